@@ -1,0 +1,42 @@
+/* Collects vertices and triangles one by one. Start it as { 0 }. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct
+{
+  KERF_ARRAY (KerfVec3) vertices;
+  KerfIndices corners;
+} KerfBuilder;
+
+void kerf_builder_clear (KerfBuilder *builder);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfBuilder, kerf_builder_clear)
+
+/* Makes the mesh, less any vertex that no triangle uses, and leaves @builder empty. */
+KerfMesh *kerf_builder_finish (KerfBuilder *builder);
+
+static inline guint32
+kerf_builder_add_vertex (KerfBuilder *builder, KerfVec3 position)
+{
+  kerf_array_push (&builder->vertices, position);
+  return builder->vertices.count - 1;
+}
+
+/* Leaves out a triangle that repeats a vertex. */
+static inline void
+kerf_builder_add_triangle (KerfBuilder *builder, guint32 a, guint32 b, guint32 c)
+{
+  if (a == b || b == c || c == a)
+    return;
+  kerf_array_push (&builder->corners, a);
+  kerf_array_push (&builder->corners, b);
+  kerf_array_push (&builder->corners, c);
+}
+
+static inline void
+kerf_builder_add_quad (KerfBuilder *builder, guint32 a, guint32 b, guint32 c, guint32 d)
+{
+  kerf_builder_add_triangle (builder, a, b, c);
+  kerf_builder_add_triangle (builder, a, c, d);
+}

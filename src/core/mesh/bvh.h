@@ -1,0 +1,44 @@
+/* A bounding volume hierarchy over a mesh's triangles. Any number of threads may query one. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+
+typedef struct KerfBvh KerfBvh;
+
+typedef struct
+{
+  guint32 triangle;
+  double distance;
+  KerfVec3 point;
+} KerfHit;
+
+/* Return FALSE to end the query. */
+typedef gboolean (*KerfTriangleFunc) (guint32 triangle, void *data);
+
+/* Keeps a reference to @mesh. Returns NULL only when @job is cancelled. */
+KerfBvh *kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job);
+void kerf_bvh_free (KerfBvh *bvh);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfBvh, kerf_bvh_free)
+
+const KerfMesh *kerf_bvh_get_mesh (const KerfBvh *bvh);
+
+/* The point of the surface nearest to @point, if it is closer than @reach, which may be INFINITY. */
+gboolean kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double reach, KerfHit *out_hit);
+
+/* The first face, of either side, within @reach along the ray. @direction is a unit vector. */
+gboolean kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach,
+                           KerfHit *out_hit);
+
+/* How many times the closed mesh wraps @point: 0 outside, 1 in material, more where shells overlap. */
+int kerf_bvh_winding (const KerfBvh *bvh, KerfVec3 point);
+
+/* Calls @func for each triangle whose box overlaps @box. Returns FALSE if @func ended the query. */
+gboolean kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc func, void *data);
+
+/* Calls @func, in no set order, for each triangle that the ray from @origin straight up passes through.
+ * A ray through an edge or a vertex counts as passing just beside it, the same way for every triangle. */
+void kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfTriangleFunc func, void *data);
+
+KerfVec3 kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point);

@@ -1,0 +1,145 @@
+#include "mesh/mesh.h"
+
+#include "mesh/twins.h"
+
+KerfMesh *
+kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, guint32 n_triangles,
+                    guint32 *twins)
+{
+  KerfMesh *mesh = g_atomic_rc_box_new (KerfMesh);
+  KerfBox box = kerf_box_empty ();
+  guint32 n_open_edges = 0;
+
+  if (twins == NULL)
+    twins = kerf_twins_find (vertices, n_vertices, corners, n_triangles);
+  for (size_t v = 0; v < n_vertices; v++)
+    box = kerf_box_include (box, vertices[v]);
+  for (size_t edge = 0; edge < 3 * (size_t) n_triangles; edge++)
+    n_open_edges += twins[edge] == KERF_NONE;
+
+  *mesh = (KerfMesh){ n_vertices, n_triangles, vertices, corners, twins, n_open_edges, box };
+  return mesh;
+}
+
+KerfMesh *
+kerf_mesh_ref (const KerfMesh *mesh)
+{
+  return g_atomic_rc_box_acquire ((KerfMesh *) mesh);
+}
+
+static void
+clear_mesh (gpointer data)
+{
+  KerfMesh *mesh = data;
+
+  g_free ((gpointer) mesh->vertices);
+  g_free ((gpointer) mesh->corners);
+  g_free ((gpointer) mesh->twins);
+}
+
+void
+kerf_mesh_unref (KerfMesh *mesh)
+{
+  g_atomic_rc_box_release_full (mesh, clear_mesh);
+}
+
+GPtrArray *
+kerf_mesh_array_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_mesh_unref);
+}
+
+/* With corners 1 and 2 swapped, edges 0 and 2 trade places. */
+static guint32
+reversed_edge (guint32 edge)
+{
+  return edge == KERF_NONE ? edge : edge + 2 - 2 * (edge % 3);
+}
+
+static KerfMesh *
+with_vertices (const KerfMesh *mesh, KerfVec3 *vertices, gboolean reverse)
+{
+  guint32 n_edges = 3 * mesh->n_triangles;
+  guint32 *corners = kerf_copy (guint32, mesh->corners, n_edges);
+  guint32 *twins = kerf_copy (guint32, mesh->twins, n_edges);
+
+  for (guint32 edge = 0; reverse && edge < n_edges; edge++)
+    {
+      corners[reversed_edge (edge)] = mesh->corners[kerf_edge_next (edge)];
+      twins[reversed_edge (edge)] = reversed_edge (mesh->twins[edge]);
+    }
+  return kerf_mesh_new_take (vertices, mesh->n_vertices, corners, mesh->n_triangles, twins);
+}
+
+KerfMesh *
+kerf_mesh_transform (const KerfMesh *mesh, KerfTransform transform)
+{
+  KerfVec3 *vertices = kerf_new (KerfVec3, mesh->n_vertices);
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    vertices[v] = kerf_transform_point (&transform, mesh->vertices[v]);
+  return with_vertices (mesh, vertices, kerf_transform_determinant (transform) < 0);
+}
+
+KerfMesh *
+kerf_mesh_reverse (const KerfMesh *mesh)
+{
+  return with_vertices (mesh, kerf_copy (KerfVec3, mesh->vertices, mesh->n_vertices), TRUE);
+}
+
+KerfMesh *
+kerf_mesh_merge (const KerfMesh *const *meshes, size_t n_meshes)
+{
+  guint32 n_vertices = 0, n_edges = 0;
+
+  if (n_meshes == 1)
+    return kerf_mesh_ref (meshes[0]);
+  for (size_t i = 0; i < n_meshes; i++)
+    {
+      n_vertices += meshes[i]->n_vertices;
+      n_edges += 3 * meshes[i]->n_triangles;
+    }
+
+  KerfVec3 *vertices = kerf_new (KerfVec3, n_vertices);
+  guint32 *corners = kerf_new (guint32, n_edges);
+  guint32 *twins = kerf_new (guint32, n_edges);
+
+  n_vertices = n_edges = 0;
+  for (size_t i = 0; i < n_meshes; i++)
+    {
+      const KerfMesh *mesh = meshes[i];
+
+      for (guint32 v = 0; v < mesh->n_vertices; v++)
+        vertices[n_vertices + v] = mesh->vertices[v];
+      for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+        {
+          corners[n_edges + edge] = n_vertices + mesh->corners[edge];
+          twins[n_edges + edge] = mesh->twins[edge] == KERF_NONE ? KERF_NONE : n_edges + mesh->twins[edge];
+        }
+      n_vertices += mesh->n_vertices;
+      n_edges += 3 * mesh->n_triangles;
+    }
+  return kerf_mesh_new_take (vertices, n_vertices, corners, n_edges / 3, twins);
+}
+
+gboolean
+kerf_mesh_is_valid (const KerfMesh *mesh)
+{
+  guint32 n_edges = 3 * mesh->n_triangles;
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    if (!kerf_vec3_is_finite (mesh->vertices[v]))
+      return FALSE;
+  for (guint32 edge = 0; edge < n_edges; edge++)
+    {
+      guint32 twin = mesh->twins[edge];
+
+      if (mesh->corners[edge] >= mesh->n_vertices)
+        return FALSE;
+      if (twin != KERF_NONE
+          && (twin >= n_edges || twin == edge || mesh->twins[twin] != edge
+              || mesh->corners[twin] != mesh->corners[kerf_edge_next (edge)]))
+        return FALSE;
+    }
+  return TRUE;
+}

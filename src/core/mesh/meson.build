@@ -1,0 +1,7 @@
+core_sources += files(
+  'builder.c',
+  'measure.c',
+  'mesh.c',
+  'shapes.c',
+  'twins.c',
+)

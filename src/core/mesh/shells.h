@@ -1,0 +1,16 @@
+/* The connected surfaces of a mesh, and the solids that they bound. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* Returns for each triangle its shell: those joined by twins share one. Shells are numbered from 0 in
+ * the order of their first triangles. */
+guint32 *kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells);
+
+/* One mesh for each label below @n_labels, in a kerf_mesh_array_new(). Triangles labelled KERF_NONE are
+ * dropped, and an edge between two labels is left open. */
+GPtrArray *kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labels);
+
+/* One mesh for each outward-facing shell of closed @mesh, with the cavities directly inside it.
+ * Every triangle ends in exactly one of them. */
+GPtrArray *kerf_mesh_separate_solids (const KerfMesh *mesh);

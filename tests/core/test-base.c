@@ -1,0 +1,127 @@
+#include "base/number.h"
+#include "base/parallel.h"
+#include "base/sets.h"
+#include "kerf-test.h"
+
+#include <string.h>
+
+static void
+test_numbers_read_as_strtod_does (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  static const char *const formats[] = { "%.6e", "%.4f", "%.17g", "%.9g" };
+
+  for (int i = 0; i < 4000; i++)
+    {
+      char text[G_ASCII_DTOSTR_BUF_SIZE];
+      double found;
+
+      g_ascii_formatd (text, sizeof text, formats[i % 4],
+                       g_rand_double_range (random, -1, 1) * pow (10, i % 41 - 25));
+      g_assert_true (kerf_number_parse (text, &found));
+      g_assert_cmpfloat (found, ==, g_ascii_strtod (text, NULL));
+    }
+}
+
+static void
+test_number_spellings (void)
+{
+  static const char *const refused[] = { "", "-", ".", "nan", "inf", "1e999", "1e", "1.2.3", "1 2", "0x10" };
+  const char *list = "1,5";
+  double value;
+
+  g_assert_true (kerf_number_parse (" 1,5 ", &value));
+  g_assert_cmpfloat (value, ==, 1.5);
+  g_assert_true (kerf_number_parse (".5E+001", &value));
+  g_assert_cmpfloat (value, ==, 5);
+  g_assert_true (kerf_number_scan (list, list + 3, FALSE, &value) == list + 1);
+  for (size_t i = 0; i < G_N_ELEMENTS (refused); i++)
+    g_assert_false (kerf_number_parse (refused[i], &value));
+}
+
+static void
+test_numbers_written (void)
+{
+  static const double values[] = { 0, -0.0001, 0.05, -12.5, 100, 0.9996, 1e20 };
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (values); i++)
+    {
+      kerf_number_append (text, values[i], 3);
+      g_string_append_c (text, ' ');
+    }
+  g_assert_cmpstr (text->str, ==, "0 0 0.05 -12.5 100 1 100000000000000000000 ");
+}
+
+static void
+count_visits (size_t begin, size_t end, void *data)
+{
+  for (size_t i = begin; i < end; i++)
+    ((int *) data)[i]++;
+}
+
+static void
+test_parallel_visits_once_unless_cancelled (void)
+{
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  _Atomic double progress = 0;
+  KerfJob job = kerf_job_make (cancellable, &progress), half = kerf_job_stage (&job, 0, 0.5);
+  int visits[1003] = { 0 };
+
+  kerf_parallel_set_threads (5);
+  kerf_parallel_for (G_N_ELEMENTS (visits), 10, &half, count_visits, visits);
+  g_assert_cmpfloat (progress, ==, 0.5);
+  g_cancellable_cancel (cancellable);
+  kerf_parallel_for (G_N_ELEMENTS (visits), 10, &job, count_visits, visits);
+  kerf_parallel_set_threads (0);
+  for (size_t i = 0; i < G_N_ELEMENTS (visits); i++)
+    g_assert_cmpint (visits[i], ==, 1);
+}
+
+static void
+test_sets_are_numbered_by_least_member (void)
+{
+  g_autofree guint32 *sets = kerf_sets_new (6);
+  static const guint32 expected[] = { 0, 1, 0, 2, 1, 0 };
+
+  kerf_sets_join (sets, 5, 2);
+  kerf_sets_join (sets, 4, 1);
+  kerf_sets_join (sets, 0, 5);
+  g_assert_cmpuint (kerf_sets_number (sets, 6), ==, 3);
+  g_assert_cmpmem (sets, sizeof expected, expected, sizeof expected);
+}
+
+static void
+test_transforms (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+  KerfTransform quarter = kerf_transform_rotation (kerf_vec3_axis (2), kerf_radians (90));
+
+  kerf_assert_vec3_near (kerf_transform_point (&quarter, kerf_vec3 (1, 0, 3)), kerf_vec3 (0, 1, 3), 0);
+  for (int i = 0; i < 100; i++)
+    {
+      KerfVec3 from = kerf_test_random_direction (random);
+      KerfVec3 to = i % 4 == 0 ? kerf_vec3_scale (from, -1) : kerf_test_random_direction (random);
+      KerfTransform turn = kerf_transform_alignment (from, to);
+      KerfTransform map = kerf_transform_then (kerf_transform_about (turn, to),
+                                               kerf_transform_scaling (kerf_vec3 (2, -3, 4)));
+      KerfTransform there_and_back = kerf_transform_then (map, kerf_transform_inverse (map));
+
+      kerf_assert_vec3_near (kerf_transform_point (&turn, from), to, 1e-12);
+      kerf_assert_near (kerf_transform_determinant (map), -24, 1e-10);
+      kerf_assert_vec3_near (kerf_transform_point (&there_and_back, from), from, 1e-12);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/number/read-as-strtod-does", test_numbers_read_as_strtod_does);
+  g_test_add_func ("/number/spellings", test_number_spellings);
+  g_test_add_func ("/number/written", test_numbers_written);
+  g_test_add_func ("/parallel/visits-once-unless-cancelled", test_parallel_visits_once_unless_cancelled);
+  g_test_add_func ("/sets/numbered-by-least-member", test_sets_are_numbered_by_least_member);
+  g_test_add_func ("/transform/identities", test_transforms);
+  return g_test_run ();
+}

@@ -1,0 +1,51 @@
+test_env = environment({
+  'G_DEBUG': 'gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  'GSETTINGS_BACKEND': 'memory',
+  'LC_ALL': 'C.UTF-8',
+})
+
+support_dep = declare_dependency(
+  link_with: static_library(
+    'kerf-test-support',
+    files(
+      'support/kerf-test.c',
+    ),
+    dependencies: core_dep,
+  ),
+  include_directories: 'support',
+  dependencies: core_dep,
+)
+
+# Each name is a program built from SUITE/test-NAME.c.
+suites = {
+  'core': {
+    'dependencies': core_dep,
+    'names': [
+      'base',
+    ],
+  },
+  'model': {
+    'dependencies': model_dep,
+    'names': [
+    ],
+  },
+  'formats': {
+    'dependencies': formats_dep,
+    'names': [
+    ],
+  },
+}
+
+foreach suite, group : suites
+  foreach name : group['names']
+    program = executable(
+      'test-@0@-@1@'.format(suite, name),
+      suite / 'test-@0@.c'.format(name),
+      dependencies: [support_dep, group['dependencies']],
+    )
+    test(name, program, suite: suite, env: test_env, protocol: 'tap', timeout: 300)
+  endforeach
+endforeach
