@@ -1,0 +1,81 @@
+/* One run of a command: its arguments, the options that every command takes, and its report. */
+#pragma once
+
+#include "kerf-document.h"
+#include "kerf-machine.h"
+
+typedef struct
+{
+  const char *name;  /* without the dashes; "output" is also -o */
+  const char *value; /* its placeholder in --help; NULL for a flag */
+  const char *help;  /* marked with N_() */
+} KerfOption;
+
+typedef struct
+{
+  char **files; /* the arguments that are no options */
+  guint n_files;
+  KerfMachine machine;
+  double scale;       /* --units times --scale */
+  gboolean has_scale; /* whether either was given */
+  KerfJob job;        /* Ctrl+C cancels it */
+
+  JsonBuilder *json; /* open inside the one object that --json prints */
+  GString *summary;  /* printed instead without --json */
+
+  GHashTable *given; /* option name to a GPtrArray of its values */
+  GError *misuse;    /* the first option that could not be read */
+} KerfCall;
+
+typedef struct
+{
+  const char *name;
+  const char *usage;   /* what follows the name, such as "FILE --wall W -o OUT" */
+  const char *summary; /* marked with N_() */
+  guint min_files, max_files;
+  const KerfOption *options[4]; /* tables that end on { 0 }, so that commands can share one */
+
+  /* A KERF_ERROR_SETTING or G_OPTION_ERROR exits with 2, any other error with 1. */
+  gboolean (*run) (KerfCall *call, GError **error);
+} KerfCommand;
+
+/* Each of these stores the option's last value and returns TRUE, or leaves the default and returns FALSE.
+ * A value that cannot be read is kept for kerf_call_check(). Ranges are the core's to check. */
+gboolean kerf_call_has (const KerfCall *call, const char *name);
+gboolean kerf_call_number (KerfCall *call, const char *name, double *value);
+gboolean kerf_call_count (KerfCall *call, const char *name, guint *value);
+gboolean kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value);
+gboolean kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value);
+
+/* NULL when not given. */
+const char *kerf_call_text (const KerfCall *call, const char *name);
+
+/* Every value of an option that may be repeated; never NULL. */
+const char *const *kerf_call_texts (const KerfCall *call, const char *name);
+
+/* Reads up to @most numbers parted by any of @separators. Returns how many, or 0 if @text holds anything
+ * else. */
+guint kerf_split_numbers (const char *text, const char *separators, double *numbers, guint most);
+
+void kerf_call_require (KerfCall *call, const char *name);
+void kerf_call_reject (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Call it after reading the options and before any work. */
+gboolean kerf_call_check (KerfCall *call, GError **error);
+
+/* A line on standard error. */
+void kerf_call_warn (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* A line of the summary. */
+void kerf_call_say (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Add to the JSON: as the member @key or, with NULL, to an open array. */
+void kerf_report_number (KerfCall *call, const char *key, double value);
+void kerf_report_int (KerfCall *call, const char *key, gint64 value);
+void kerf_report_flag (KerfCall *call, const char *key, gboolean value);
+void kerf_report_text (KerfCall *call, const char *key, const char *text);
+void kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count);
+void kerf_report_begin_array (KerfCall *call, const char *key);
+void kerf_report_end_array (KerfCall *call);
+void kerf_report_begin_object (KerfCall *call, const char *key);
+void kerf_report_end_object (KerfCall *call);

@@ -1,0 +1,49 @@
+/* Moves plain values to or from a JSON object. The same calls do either, so one function describes a
+ * struct for saving, loading and copying, and the directions cannot drift apart.
+ *
+ * In reading, a missing key leaves the value as it was, which is how a later version adds a setting.
+ * The first value of the wrong kind or outside its range is kept as the error. */
+#pragma once
+
+#include "base/error.h"
+#include "base/transform.h"
+#include "mesh/mesh.h"
+
+#include <json-glib/json-glib.h>
+
+typedef struct KerfRecord KerfRecord;
+
+typedef void (*KerfExchangeFunc) (KerfRecord *record, void *value);
+
+/* Meshes are too big for JSON, which holds their places in @meshes, a kerf_mesh_array_new() or NULL. */
+JsonObject *kerf_record_write (KerfExchangeFunc exchange, const void *value, GPtrArray *meshes);
+gboolean kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GPtrArray *meshes,
+                           GError **error);
+
+gboolean kerf_record_is_reading (const KerfRecord *record);
+
+/* For checks of the caller's own, in reading. */
+void kerf_record_reject (KerfRecord *record, const char *key);
+
+void kerf_record_number (KerfRecord *record, const char *key, double *value);
+void kerf_record_int (KerfRecord *record, const char *key, int *value);
+void kerf_record_uint (KerfRecord *record, const char *key, guint *value);
+void kerf_record_flag (KerfRecord *record, const char *key, gboolean *value);
+void kerf_record_vec3 (KerfRecord *record, const char *key, KerfVec3 *value);
+void kerf_record_transform (KerfRecord *record, const char *key, KerfTransform *value);
+void kerf_record_id (KerfRecord *record, const char *key, guint64 *value);
+
+/* These two own their value, and leave out a NULL. */
+void kerf_record_text (KerfRecord *record, const char *key, char **value);
+void kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value);
+
+/* An enum, stored by its name in the NULL-terminated @names. */
+void kerf_record_choice (KerfRecord *record, const char *key, const char *const *names, guint *value);
+
+/* A struct within the struct. */
+void kerf_record_object (KerfRecord *record, const char *key, KerfExchangeFunc exchange, void *value);
+
+/* Elements of @array, which reading appends. Each starts as a copy of @blank, or as zeros if that is
+ * NULL. For an array of plain values, @exchange passes NULL as the key. */
+void kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchange, GArray *array,
+                        const void *blank);

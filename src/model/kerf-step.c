@@ -1,0 +1,68 @@
+#include "kerf-step.h"
+
+gpointer
+kerf_step_new (const KerfStepKind *kind)
+{
+  KerfStep *step = g_atomic_rc_box_alloc0 (kind->size);
+
+  step->kind = kind;
+  step->targets = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
+  if (kind->init != NULL)
+    kind->init (step);
+  return step;
+}
+
+gpointer
+kerf_step_copy (const KerfStep *step)
+{
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) object = kerf_record_write (kerf_step_exchange, step, meshes);
+  KerfStep *copy = kerf_step_new (step->kind);
+
+  kerf_record_read (kerf_step_exchange, copy, object, meshes, NULL);
+  return copy;
+}
+
+gpointer
+kerf_step_ref (const KerfStep *step)
+{
+  return g_atomic_rc_box_acquire ((KerfStep *) step);
+}
+
+static void
+clear_step (gpointer data)
+{
+  KerfStep *step = data;
+
+  if (step->kind->clear != NULL)
+    step->kind->clear (step);
+  g_array_unref (step->targets);
+}
+
+void
+kerf_step_unref (gpointer step)
+{
+  g_atomic_rc_box_release_full (step, clear_step);
+}
+
+void
+kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies)
+{
+  g_array_unref (step->targets);
+  step->targets = kerf_bodies_dup_ids (bodies);
+}
+
+static void
+exchange_target (KerfRecord *record, void *id)
+{
+  kerf_record_id (record, NULL, id);
+}
+
+void
+kerf_step_exchange (KerfRecord *record, void *step)
+{
+  KerfStep *self = step;
+
+  kerf_record_array (record, "targets", exchange_target, self->targets, NULL);
+  self->kind->exchange (record, step);
+}

@@ -1,0 +1,18 @@
+model_sources = files(
+  'kerf-body.c',
+  'kerf-document.c',
+  'kerf-history.c',
+  'kerf-machine.c',
+  'kerf-record.c',
+  'kerf-stage.c',
+  'kerf-step.c',
+)
+
+json_dep = dependency('json-glib-1.0', version: '>= 1.6')
+model_deps = [formats_dep, json_dep]
+
+model_dep = declare_dependency(
+  link_with: static_library('kerf-model', model_sources, dependencies: model_deps),
+  include_directories: '.',
+  dependencies: model_deps,
+)
