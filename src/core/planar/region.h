@@ -1,0 +1,148 @@
+/* Areas of the plane, bounded by rings of points in flat arrays.
+ *
+ * Material lies left of a ring, so outlines run counter-clockwise and holes clockwise. A ring's last
+ * point joins its first and does not repeat it. A region is "resolved" when no rings cross or share a
+ * stretch and the winding number is 0 or 1 everywhere; rings may touch at points. Their order means nothing.
+ * Every function is safe on any thread, and returns a new region that may be empty but is never NULL. */
+#pragma once
+
+#include "base/job.h"
+#include "base/memory.h"
+#include "base/vec.h"
+
+/* Start one as { 0 }, or with kerf_region_new(). */
+typedef struct
+{
+  KERF_ARRAY (KerfVec2) points;
+  KerfIndices ends; /* for each ring, the index after its last point */
+} KerfRegion;
+
+/* Empty when min exceeds max. */
+typedef struct
+{
+  KerfVec2 min, max;
+} KerfRect;
+
+KerfRegion *kerf_region_new (void);
+KerfRegion *kerf_region_new_rectangle (KerfRect rect);
+KerfRegion *kerf_region_copy (const KerfRegion *region);
+void kerf_region_clear (KerfRegion *region);
+void kerf_region_free (KerfRegion *region);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRegion, kerf_region_clear)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRegion, kerf_region_free)
+
+static inline void
+kerf_region_add_point (KerfRegion *region, KerfVec2 point)
+{
+  kerf_array_push (&region->points, point);
+}
+
+/* Makes a ring of the points added since the last one. It drops a point that repeats the one before,
+ * and the whole ring if fewer than three remain. */
+void kerf_region_close_ring (KerfRegion *region);
+
+void kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_points);
+
+/* Adds the rings of @other as they are, uniting nothing. */
+void kerf_region_append (KerfRegion *region, const KerfRegion *other);
+
+static inline guint32
+kerf_region_count_rings (const KerfRegion *region)
+{
+  return region->ends.count;
+}
+
+static inline gboolean
+kerf_region_is_empty (const KerfRegion *region)
+{
+  return region->ends.count == 0;
+}
+
+static inline const KerfVec2 *
+kerf_region_get_ring (const KerfRegion *region, guint32 ring, guint32 *out_n_points)
+{
+  guint32 start = ring ? region->ends.items[ring - 1] : 0;
+
+  *out_n_points = region->ends.items[ring] - start;
+  return region->points.items + start;
+}
+
+/* Positive when counter-clockwise. */
+double kerf_ring_area (const KerfVec2 *points, size_t n_points);
+double kerf_ring_perimeter (const KerfVec2 *points, size_t n_points);
+KerfRect kerf_ring_bounds (const KerfVec2 *points, size_t n_points);
+
+/* Outlines less holes. */
+double kerf_region_area (const KerfRegion *region);
+double kerf_region_perimeter (const KerfRegion *region);
+KerfRect kerf_region_bounds (const KerfRegion *region);
+
+/* Of the area; the origin when there is none. */
+KerfVec2 kerf_region_centroid (const KerfRegion *region);
+
+/* Whether the winding number at @point is not zero. This and the next visit every point. */
+gboolean kerf_region_contains (const KerfRegion *region, KerfVec2 point);
+
+/* From @point to the nearest ring; INFINITY for an empty region. */
+double kerf_region_boundary_distance (const KerfRegion *region, KerfVec2 point);
+
+/* Whether @region is resolved. It may say FALSE of one whose rings touch, and never says TRUE wrongly. */
+gboolean kerf_region_is_plain (const KerfRegion *region);
+
+/* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
+KerfRegion *kerf_region_resolve (const KerfRegion *rings);
+
+/* From here on, regions passed in are resolved, and so are those returned. */
+
+/* One region for each outline, with the holes directly inside it. The array owns them. */
+GPtrArray *kerf_region_separate (const KerfRegion *region);
+
+KerfRegion *kerf_region_union (const KerfRegion *a, const KerfRegion *b);
+KerfRegion *kerf_region_intersection (const KerfRegion *a, const KerfRegion *b);
+KerfRegion *kerf_region_difference (const KerfRegion *a, const KerfRegion *b);
+
+/* Once @job is cancelled the result is incomplete. */
+KerfRegion *kerf_region_union_many (const KerfRegion *const *regions, size_t n_regions, const KerfJob *job);
+
+/* Whether the two share any point, on a boundary or inside. */
+gboolean kerf_region_intersects (const KerfRegion *a, const KerfRegion *b);
+
+/* Grows @region by @distance, or shrinks it when that is negative. Corners become arcs whose chords
+ * stray by at most @tolerance. */
+KerfRegion *kerf_region_buffer (const KerfRegion *region, double distance, double tolerance);
+
+/* The same with corners kept sharp; a spike is cut off at twice the distance. */
+KerfRegion *kerf_region_buffer_mitred (const KerfRegion *region, double distance);
+
+/* Drops points so that the boundary moves by at most @tolerance, keeping every outline and hole. */
+KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance);
+
+/* The radius, to within @tolerance, of the largest circle inside @region; 0 when it is empty. */
+double kerf_region_inscribed_circle (const KerfRegion *region, double tolerance, KerfVec2 *out_centre);
+
+static inline gboolean
+kerf_rect_is_empty (KerfRect rect)
+{
+  return rect.min.x > rect.max.x;
+}
+
+static inline KerfRect
+kerf_rect_empty (void)
+{
+  return (KerfRect){ { INFINITY, INFINITY }, { -INFINITY, -INFINITY } };
+}
+
+static inline KerfRect
+kerf_rect_union (KerfRect a, KerfRect b)
+{
+  return (KerfRect){ { MIN (a.min.x, b.min.x), MIN (a.min.y, b.min.y) },
+                     { MAX (a.max.x, b.max.x), MAX (a.max.y, b.max.y) } };
+}
+
+/* Rectangles that only touch do overlap. */
+static inline gboolean
+kerf_rect_overlaps (KerfRect a, KerfRect b)
+{
+  return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
+}
