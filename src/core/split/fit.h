@@ -1,0 +1,27 @@
+/* Whether a shape goes into a machine, and how to turn it. A "room" is the size of a box that stands on
+ * the origin: a build volume, less any margin. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+
+typedef enum
+{
+  KERF_FIT_NONE,
+  KERF_FIT_TURNED,
+  KERF_FIT_AS_IT_LIES, /* moving it is enough */
+} KerfFit;
+
+/* Unless it returns KERF_FIT_NONE, @out_pose, which may be NULL, is a rigid motion that stands @mesh on
+ * z = 0 in the middle of @room. It turns the mesh only if it must, and then puts the largest flat face that
+ * it can on the bed. A fit is always real; the search for one is numerical, and may miss a pose with less
+ * than about 0.1% to spare. A cancelled @job gives KERF_FIT_NONE. */
+KerfFit kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose);
+
+/* Up to @most poses as kerf_mesh_fit() gives, each with another side down, the steadiest first. With
+ * @keep_up the only one is a turn about Z. Returns how many there are. */
+guint kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, const KerfJob *job,
+                            KerfTransform *out_poses, guint most);
+
+/* What is left of @build_volume with @margin kept free at each side and at the top. */
+KerfVec3 kerf_room_within (KerfVec3 build_volume, double margin);

@@ -1,0 +1,31 @@
+/* Lays pieces out on as few beds as possible, by their true outlines seen from above. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+
+#define KERF_MAX_PACKED_PIECES 5000
+
+typedef struct
+{
+  KerfVec3 build_volume;
+  double margin;    /* kept free at each side of the bed and at the top */
+  double spacing;   /* the least gap between two outlines */
+  gboolean keep_up; /* turn pieces about Z only */
+} KerfPackOptions;
+
+typedef struct
+{
+  guint build;             /* from 1; 0 for a piece that fits in no pose */
+  KerfTransform placement; /* rigid, into the box from the origin to the build volume */
+} KerfPlacement;
+
+KerfPackOptions kerf_pack_options_default (KerfVec3 build_volume);
+gboolean kerf_pack_options_check (const KerfPackOptions *options, GError **error);
+
+/* Fills in one of @out_placements for each mesh. Every placed piece rests on the bed, and no two shadows
+ * in a build come closer than the spacing. */
+gboolean kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions *options,
+                    const KerfJob *job, KerfPlacement *out_placements, GError **error);
+
+guint kerf_placements_count_builds (const KerfPlacement *placements, guint count);
