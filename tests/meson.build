@@ -25,6 +25,7 @@ suites = {
     'dependencies': core_dep,
     'names': [
       'base',
+      'mesh',
     ],
   },
   'model': {

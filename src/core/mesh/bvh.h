@@ -16,6 +16,9 @@ typedef struct
 /* Return FALSE to end the query. */
 typedef gboolean (*KerfTriangleFunc) (guint32 triangle, void *data);
 
+/* @facing is 1 for a triangle that faces up, and -1 for one that faces down. */
+typedef void (*KerfCrossingFunc) (guint32 triangle, int facing, void *data);
+
 /* Keeps a reference to @mesh. Returns NULL only when @job is cancelled. */
 KerfBvh *kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job);
 void kerf_bvh_free (KerfBvh *bvh);
@@ -39,6 +42,6 @@ gboolean kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc f
 
 /* Calls @func, in no set order, for each triangle that the ray from @origin straight up passes through.
  * A ray through an edge or a vertex counts as passing just beside it, the same way for every triangle. */
-void kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfTriangleFunc func, void *data);
+void kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data);
 
 KerfVec3 kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point);

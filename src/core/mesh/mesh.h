@@ -86,3 +86,20 @@ kerf_mesh_normal (const KerfMesh *mesh, guint32 triangle)
 {
   return kerf_vec3_normalize (kerf_mesh_area_vector (mesh, triangle));
 }
+
+static inline KerfBox
+kerf_mesh_triangle_box (const KerfMesh *mesh, guint32 triangle)
+{
+  KerfVec3 a = kerf_mesh_corner (mesh, triangle, 0), b = kerf_mesh_corner (mesh, triangle, 1),
+           c = kerf_mesh_corner (mesh, triangle, 2);
+
+  return (KerfBox){ kerf_vec3_min (a, kerf_vec3_min (b, c)), kerf_vec3_max (a, kerf_vec3_max (b, c)) };
+}
+
+static inline KerfVec3
+kerf_mesh_triangle_centre (const KerfMesh *mesh, guint32 triangle)
+{
+  KerfVec3 sum = kerf_vec3_add (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1));
+
+  return kerf_vec3_scale (kerf_vec3_add (sum, kerf_mesh_corner (mesh, triangle, 2)), 1.0 / 3);
+}

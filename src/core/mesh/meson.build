@@ -1,7 +1,11 @@
 core_sources += files(
   'builder.c',
+  'bvh-build.c',
+  'bvh.c',
+  'hull.c',
   'measure.c',
   'mesh.c',
   'shapes.c',
+  'shells.c',
   'twins.c',
 )
