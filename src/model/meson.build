@@ -2,9 +2,13 @@ model_sources = files(
   'kerf-body.c',
   'kerf-document.c',
   'kerf-history.c',
+  'kerf-machine-list.c',
   'kerf-machine.c',
   'kerf-record.c',
   'kerf-stage.c',
+  'kerf-step-edit.c',
+  'kerf-step-kinds.c',
+  'kerf-step-transform.c',
   'kerf-step.c',
 )
 

@@ -1,0 +1,20 @@
+#include "kerf-step-kinds.h"
+
+#include "kerf-step-edit.h"
+#include "kerf-step-transform.h"
+
+// clang-format off
+static const KerfStepKind *const KINDS[] = {
+  &kerf_step_edit_kind,
+  &kerf_step_transform_kind,
+};
+// clang-format on
+
+const KerfStepKind *
+kerf_step_kind_find (const char *name)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS (KINDS); i++)
+    if (g_str_equal (KINDS[i]->name, name))
+      return KINDS[i];
+  return NULL;
+}
