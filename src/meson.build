@@ -4,3 +4,5 @@ subdir('core')
 subdir('formats')
 subdir('model')
 subdir('cli')
+
+kerf_cli = executable('kerf-cli', cli_sources, dependencies: model_dep, install: true)

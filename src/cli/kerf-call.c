@@ -1,0 +1,233 @@
+#include "kerf-call.h"
+
+#include "base/number.h"
+#include "kerf-progress-bar.h"
+
+#include <string.h>
+
+const char *const *
+kerf_call_texts (const KerfCall *call, const char *name)
+{
+  static const char *const none[] = { NULL };
+  const GPtrArray *values = g_hash_table_lookup (call->given, name);
+
+  return values != NULL ? (const char *const *) values->pdata : none;
+}
+
+const char *
+kerf_call_text (const KerfCall *call, const char *name)
+{
+  const GPtrArray *values = g_hash_table_lookup (call->given, name);
+
+  return values != NULL ? values->pdata[values->len - 1] : NULL;
+}
+
+gboolean
+kerf_call_has (const KerfCall *call, const char *name)
+{
+  return g_hash_table_contains (call->given, name);
+}
+
+void
+kerf_call_reject (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  if (call->misuse == NULL)
+    call->misuse = g_error_new_valist (G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, format, arguments);
+  va_end (arguments);
+}
+
+void
+kerf_call_require (KerfCall *call, const char *name)
+{
+  if (!kerf_call_has (call, name))
+    kerf_call_reject (call, _("This command needs the option --%s."), name);
+}
+
+gboolean
+kerf_call_check (KerfCall *call, GError **error)
+{
+  if (call->misuse == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&call->misuse));
+  return FALSE;
+}
+
+guint
+kerf_split_numbers (const char *text, const char *separators, double *numbers, guint most)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, separators, -1);
+  guint count = g_strv_length (words);
+
+  if (count > most)
+    return 0;
+  for (guint i = 0; i < count; i++)
+    if (!kerf_number_parse (words[i], &numbers[i]))
+      return 0;
+  return count;
+}
+
+gboolean
+kerf_call_number (KerfCall *call, const char *name, double *value)
+{
+  const char *text = kerf_call_text (call, name);
+  double number;
+
+  if (text == NULL)
+    return FALSE;
+  if (!kerf_number_parse (text, &number))
+    {
+      kerf_call_reject (call, _("The option --%s takes a number, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = number;
+  return TRUE;
+}
+
+gboolean
+kerf_call_count (KerfCall *call, const char *name, guint *value)
+{
+  const char *text = kerf_call_text (call, name);
+  guint64 count;
+
+  if (text == NULL)
+    return FALSE;
+  if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &count, NULL))
+    {
+      kerf_call_reject (call, _("The option --%s takes a whole number from 0 up, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = (guint) count;
+  return TRUE;
+}
+
+gboolean
+kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value)
+{
+  const char *text = kerf_call_text (call, name);
+  KerfVec3 numbers;
+
+  if (text == NULL)
+    return FALSE;
+  if (kerf_split_numbers (text, ",", numbers.at, 3) != 3)
+    {
+      kerf_call_reject (call, _("The option --%s takes three numbers as X,Y,Z, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = numbers;
+  return TRUE;
+}
+
+gboolean
+kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value)
+{
+  const char *text = kerf_call_text (call, name);
+
+  if (text == NULL)
+    return FALSE;
+  for (guint i = 0; names[i] != NULL; i++)
+    if (g_ascii_strcasecmp (names[i], text) == 0)
+      {
+        *value = i;
+        return TRUE;
+      }
+
+  g_autofree char *choices = g_strjoinv (", ", (char **) names);
+
+  /* Translators: an option's name, the list of its values, and what was typed. */
+  kerf_call_reject (call, _("The option --%s takes one of %s, not “%s”."), name, choices, text);
+  return FALSE;
+}
+
+void
+kerf_call_warn (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  kerf_progress_bar_print ("kerf-cli: %s\n", line);
+}
+
+void
+kerf_call_say (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_string_append_vprintf (call->summary, format, arguments);
+  va_end (arguments);
+  g_string_append_c (call->summary, '\n');
+}
+
+static JsonBuilder *
+member (KerfCall *call, const char *key)
+{
+  return key != NULL ? json_builder_set_member_name (call->json, key) : call->json;
+}
+
+void
+kerf_report_number (KerfCall *call, const char *key, double value)
+{
+  if (isfinite (value))
+    json_builder_add_double_value (member (call, key), value + 0.0);
+  else
+    json_builder_add_null_value (member (call, key));
+}
+
+void
+kerf_report_int (KerfCall *call, const char *key, gint64 value)
+{
+  json_builder_add_int_value (member (call, key), value);
+}
+
+void
+kerf_report_flag (KerfCall *call, const char *key, gboolean value)
+{
+  json_builder_add_boolean_value (member (call, key), value);
+}
+
+void
+kerf_report_text (KerfCall *call, const char *key, const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  json_builder_add_string_value (member (call, key), valid);
+}
+
+void
+kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count)
+{
+  kerf_report_begin_array (call, key);
+  for (size_t i = 0; i < count; i++)
+    kerf_report_number (call, NULL, values[i]);
+  kerf_report_end_array (call);
+}
+
+void
+kerf_report_begin_array (KerfCall *call, const char *key)
+{
+  json_builder_begin_array (member (call, key));
+}
+
+void
+kerf_report_end_array (KerfCall *call)
+{
+  json_builder_end_array (call->json);
+}
+
+void
+kerf_report_begin_object (KerfCall *call, const char *key)
+{
+  json_builder_begin_object (member (call, key));
+}
+
+void
+kerf_report_end_object (KerfCall *call)
+{
+  json_builder_end_object (call->json);
+}

@@ -1,0 +1,9 @@
+/* The commands, each defined in its kerf-NAME-command.c. */
+#pragma once
+
+#include "kerf-call.h"
+
+extern const KerfCommand kerf_machines_command;
+
+/* In the order of --help; ends on NULL. */
+extern const KerfCommand *const kerf_commands[];

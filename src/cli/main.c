@@ -1,0 +1,171 @@
+#include "base/parallel.h"
+#include "kerf-commands.h"
+#include "kerf-machine-list.h"
+#include "kerf-progress-bar.h"
+#include "kerf-usage.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define EXIT_USAGE 2
+
+static void
+clear_call (KerfCall *call)
+{
+  g_strfreev (call->files);
+  g_object_unref (call->json);
+  g_string_free (call->summary, TRUE);
+  g_hash_table_unref (call->given);
+  g_clear_error (&call->misuse);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfCall, clear_call)
+
+static sigset_t interruptions;
+
+/* The first signal cancels, so that unfinished output is removed; a second one ends the program. */
+static void *
+await_interruption (void *cancellable)
+{
+  int number;
+
+  sigwait (&interruptions, &number);
+  g_cancellable_cancel (cancellable);
+  sigwait (&interruptions, &number);
+  _Exit (EXIT_FAILURE);
+}
+
+/* The result lasts as long as the process. */
+static GCancellable *
+cancel_on_interruption (void)
+{
+  GCancellable *cancellable = g_cancellable_new ();
+  pthread_t thread;
+
+  sigemptyset (&interruptions);
+  sigaddset (&interruptions, SIGINT);
+  sigaddset (&interruptions, SIGTERM);
+  pthread_sigmask (SIG_BLOCK, &interruptions, NULL);
+  if (pthread_create (&thread, NULL, await_interruption, cancellable) == 0)
+    pthread_detach (thread);
+  else
+    pthread_sigmask (SIG_UNBLOCK, &interruptions, NULL);
+  return cancellable;
+}
+
+static gboolean
+read_common_options (KerfCall *call, GError **error)
+{
+  static const char *const units[] = { "mm", "cm", "m", "in", NULL };
+  static const double millimetres[] = { 1, 10, 1000, 25.4 };
+  const char *machine = kerf_call_text (call, "machine");
+  guint unit = 0, threads = 0;
+
+  call->scale = 1;
+  call->has_scale = kerf_call_number (call, "scale", &call->scale);
+  call->has_scale |= kerf_call_choice (call, "units", units, &unit);
+  if (!(call->scale > 0))
+    kerf_call_reject (call, _("The option --scale takes a factor above 0."));
+  call->scale *= millimetres[unit];
+
+  if (kerf_call_count (call, "threads", &threads) && (threads < 1 || threads > KERF_MAX_THREADS))
+    kerf_call_reject (call, _("The option --threads takes a number from 1 to %d."), KERF_MAX_THREADS);
+  kerf_parallel_set_threads (threads);
+
+  call->machine = kerf_machine_preset (0);
+  return kerf_call_check (call, error)
+         && (machine == NULL || kerf_machine_list_find (machine, &call->machine, error));
+}
+
+static gboolean
+print (const char *text, GError **error)
+{
+  if (fputs (text, stdout) >= 0 && fflush (stdout) == 0)
+    return TRUE;
+
+  int code = errno;
+
+  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
+               _("Cannot write to standard output: %s."), g_strerror (code));
+  return FALSE;
+}
+
+static gboolean
+print_report (KerfCall *call, GError **error)
+{
+  if (!kerf_call_has (call, "json"))
+    return print (call->summary->str, error);
+
+  g_autoptr (JsonNode) root = json_builder_get_root (json_builder_end_object (call->json));
+  g_autofree char *text = json_to_string (root, FALSE);
+
+  return print (text, error) && print ("\n", error);
+}
+
+static gboolean
+run_command (const KerfCommand *command, char **words, GError **error)
+{
+  _Atomic double progress = 0;
+  g_auto (KerfCall) call = {
+    .job = kerf_job_make (cancel_on_interruption (), &progress),
+    .json = json_builder_begin_object (json_builder_new ()),
+    .summary = g_string_new (NULL),
+    .given = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref),
+  };
+
+  if (!kerf_usage_parse (command, words, &call, error) || !read_common_options (&call, error))
+    return FALSE;
+
+  kerf_progress_bar_start (&progress);
+  gboolean done = command->run (&call, error);
+  kerf_progress_bar_stop ();
+
+  return done && print_report (&call, error);
+}
+
+static gboolean
+run (char **words, GError **error)
+{
+  g_autofree char *overview = kerf_usage_dup_overview ();
+
+  if (words[0] == NULL)
+    return kerf_fail (error, KERF_ERROR_SETTING, _("A command is missing.\n\n%s"), g_strchomp (overview));
+  if (g_str_equal (words[0], "--version"))
+    return print ("kerf-cli " KERF_VERSION "\n", error);
+  if (g_str_equal (words[0], "--help") || g_str_equal (words[0], "-h"))
+    return print (overview, error);
+
+  for (const KerfCommand *const *command = kerf_commands; *command != NULL; command++)
+    if (g_str_equal (words[0], (*command)->name))
+      return run_command (*command, words, error);
+  return kerf_fail (error, KERF_ERROR_SETTING,
+                    _("There is no command “%s”. “kerf-cli --help” lists the commands."), words[0]);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+
+  /* Plain C stands for ASCII, in which "mm³" and most file names cannot be shown. */
+  setlocale (LC_ALL, "");
+  if (g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
+    setlocale (LC_CTYPE, "C.UTF-8");
+  bindtextdomain (GETTEXT_PACKAGE, KERF_LOCALE_DIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+
+  /* A file size limit then fails the write, as a full disk does, instead of killing the program. */
+  signal (SIGXFSZ, SIG_IGN);
+
+  if (run (argv + MIN (argc, 1), &error))
+    return EXIT_SUCCESS;
+
+  fprintf (stderr, "kerf-cli: %s\n", error->message);
+  return error->domain == G_OPTION_ERROR || g_error_matches (error, KERF_ERROR, KERF_ERROR_SETTING)
+             ? EXIT_USAGE
+             : EXIT_FAILURE;
+}
