@@ -1,0 +1,20 @@
+/* What the commands `cut` and `split` share. */
+#pragma once
+
+#include "kerf-call.h"
+#include "kerf-step-cut.h"
+
+/* --joint and its sizes, --dowels and theirs, --engrave and --pins. */
+extern const KerfOption kerf_joint_options[];
+
+/* Returns a cut with the joint and dowels asked for, @usual unless --joint is given, and no plane yet.
+ * Sets the flags of @step. */
+KerfCut kerf_call_read_joint (KerfCall *call, KerfJointKind usual, KerfStepCut *step);
+
+/* Adds members to the open JSON object of @body, which is piece number @index from 0. */
+typedef void (*KerfPieceFunc) (KerfCall *call, const KerfBody *body, guint index, void *data);
+
+/* Reports `pieces`, `joints` and `pins` with their summary, and prints the warnings. @files names the file
+ * of each of @bodies, which hold the pieces of @report. @more may be NULL. */
+void kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArray *bodies,
+                      const char *const *files, KerfPieceFunc more, void *data);

@@ -1,0 +1,12 @@
+/* STL stores float32 and no connectivity, so a reader welds corners by their rounded positions. Twins
+ * keep every edge balanced through that; what can go wrong is a triangle whose corners fall together. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* Whether @mesh is closed, and has no collapsed triangle once rounded to float32. */
+gboolean kerf_mesh_is_finished (const KerfMesh *mesh);
+
+/* @mesh less the edges that rounding to float32 shrinks to a point; usually just a new reference.
+ * It leaves no edge open that was not, but a mesh smaller than the rounding comes back empty. */
+KerfMesh *kerf_mesh_finish (const KerfMesh *mesh);

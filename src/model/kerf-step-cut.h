@@ -1,0 +1,30 @@
+/* Cuts the target bodies, and puts their named and numbered pieces in their place. */
+#pragma once
+
+#include "cut/cut.h"
+#include "kerf-stage.h"
+
+typedef struct
+{
+  KerfStep step;
+  GArray *cuts;     /* of KerfCut */
+  gboolean engrave; /* each piece's number, in a joint face */
+  gboolean pins;    /* adds a body for each dowel's pin, standing beside the part */
+} KerfStepCut;
+
+extern const KerfStepKind kerf_step_cut_kind;
+
+/* The stage's report. */
+typedef struct
+{
+  KerfCutResult *result;
+  KerfBodyId *pieces;  /* the body of each piece of @result */
+  GArray *pins;        /* of KerfBodyId */
+  GPtrArray *warnings; /* translated sentences: dowels left out, a joint made flat, pieces that lock */
+} KerfStepCutReport;
+
+/* A flat cut through the middle of @bodies, square to their longest side. */
+KerfCut kerf_step_cut_propose (const GPtrArray *bodies);
+
+/* A KerfExchangeFunc for one KerfCut. Reading should start from kerf_cut_default(). */
+void kerf_cut_exchange (KerfRecord *record, void *cut);
