@@ -1,5 +1,6 @@
 formats_sources = files(
   'kerf-output.c',
+  'kerf-source.c',
 )
 
 formats_private_deps = [dependency('libarchive'), dependency('expat')]

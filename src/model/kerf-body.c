@@ -20,6 +20,7 @@ kerf_body_copy (const KerfBody *body)
   copy->name = g_strdup (body->name);
   copy->mesh = kerf_mesh_ref (body->mesh);
   copy->material = g_strdup (body->material);
+  copy->repairs = body->repairs != NULL ? kerf_repair_report_ref (body->repairs) : NULL;
   return copy;
 }
 
@@ -34,6 +35,17 @@ kerf_body_with_mesh (const KerfBody *body, const KerfMesh *mesh)
   changed->material = g_strdup (body->material);
   changed->nozzle = body->nozzle;
   return changed;
+}
+
+KerfBody *
+kerf_body_transform (const KerfBody *body, KerfTransform transform)
+{
+  g_autoptr (KerfMesh) mesh = kerf_mesh_transform (body->mesh, transform);
+  KerfBody *moved = kerf_body_with_mesh (body, mesh);
+
+  if (body->repairs != NULL)
+    moved->repairs = kerf_repair_report_transform (body->repairs, transform);
+  return moved;
 }
 
 void
@@ -61,6 +73,7 @@ clear_body (gpointer data)
 
   g_free (body->name);
   g_free (body->material);
+  g_clear_pointer (&body->repairs, kerf_repair_report_unref);
   kerf_mesh_unref (body->mesh);
 }
 

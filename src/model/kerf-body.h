@@ -3,6 +3,7 @@
 #pragma once
 
 #include "mesh/measure.h"
+#include "mesh/repair-report.h"
 
 /* Stays the same when a body is moved, renamed or offset, and when the steps are computed again. */
 typedef guint64 KerfBodyId;
@@ -19,6 +20,9 @@ typedef struct
   char *material;          /* NULL when unknown */
   guint nozzle;            /* 0 for the left or only one */
 
+  KerfRepairReport
+      *repairs; /* from loading; NULL when there is nothing to tell, or the shape has changed since */
+
   /* Set by a cut, and dropped when the mesh is replaced. */
   KerfVec3 explode;        /* how far the piece moves in a fully exploded view */
   guint build;             /* from 1; 0 when not packed */
@@ -32,6 +36,9 @@ KerfBody *kerf_body_copy (const KerfBody *body);
 
 /* A changeable copy with the same id, name and material, but another shape. */
 KerfBody *kerf_body_with_mesh (const KerfBody *body, const KerfMesh *mesh);
+
+/* As kerf_body_with_mesh() with the mesh moved, but it keeps the repair report. */
+KerfBody *kerf_body_transform (const KerfBody *body, KerfTransform transform);
 
 /* Any bytes will do: the name is made valid UTF-8 without control characters. */
 void kerf_body_set_name (KerfBody *body, const char *name);

@@ -10,6 +10,7 @@ model_sources = files(
   'kerf-step-kinds.c',
   'kerf-step-transform.c',
   'kerf-step.c',
+  'kerf-units.c',
 )
 
 json_dep = dependency('json-glib-1.0', version: '>= 1.6')

@@ -5,6 +5,7 @@ core_sources += files(
   'hull.c',
   'measure.c',
   'mesh.c',
+  'repair-report.c',
   'shapes.c',
   'shells.c',
   'twins.c',
