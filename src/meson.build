@@ -4,5 +4,7 @@ subdir('core')
 subdir('formats')
 subdir('model')
 subdir('cli')
+subdir('render')
+subdir('app')
 
 kerf_cli = executable('kerf-cli', cli_sources, dependencies: model_dep, install: true)

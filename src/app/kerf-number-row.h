@@ -1,0 +1,22 @@
+/* A row in which to type a number, shown with its unit. The title is also its accessible name.
+ *
+ * Properties: "quantity", "value", "minimum", "maximum", "step", "digits".
+ * Signal: "edited", only when a person changes the value. */
+#pragma once
+
+#include "kerf-quantity.h"
+
+#include <adwaita.h>
+
+#define KERF_TYPE_NUMBER_ROW (kerf_number_row_get_type ())
+G_DECLARE_FINAL_TYPE (KerfNumberRow, kerf_number_row, KERF, NUMBER_ROW, AdwActionRow)
+
+GtkWidget *kerf_number_row_new (const char *title, KerfQuantity quantity, double minimum, double maximum,
+                                double step);
+
+double kerf_number_row_get_value (KerfNumberRow *self);
+void kerf_number_row_set_value (KerfNumberRow *self, double value);
+void kerf_number_row_set_range (KerfNumberRow *self, double minimum, double maximum);
+
+/* Takes up what has been typed but not yet confirmed with Enter. */
+void kerf_number_row_commit (KerfNumberRow *self);

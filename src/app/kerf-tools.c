@@ -1,0 +1,27 @@
+#include "kerf-tools.h"
+
+/* Split */
+
+/* Orient */
+
+/* Offset */
+
+/* Slice */
+
+GType
+kerf_tools_get_type (guint index)
+{
+  const GType types[] = {
+    /* Split */
+
+    /* Orient */
+
+    /* Offset */
+
+    /* Slice */
+
+    G_TYPE_INVALID,
+  };
+
+  return types[MIN (index, G_N_ELEMENTS (types) - 1)];
+}

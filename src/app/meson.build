@@ -1,0 +1,38 @@
+app_sources = files(
+  'kerf-banner.c',
+  'kerf-figure-row.c',
+  'kerf-file-chooser.c',
+  'kerf-number-row.c',
+  'kerf-quantity.c',
+  'kerf-session.c',
+  'kerf-settings.c',
+  'kerf-tool.c',
+  'kerf-tools.c',
+  'kerf-worker.c',
+)
+
+toolkit_dep = declare_dependency(
+  compile_args: [
+    '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+    '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+    '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+    '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  ],
+  dependencies: [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')],
+)
+app_deps = [model_dep, render_dep, toolkit_dep]
+
+ui_resources = gnome.compile_resources(
+  'kerf-ui-resources',
+  meson.project_source_root() / 'ui' / 'kerf.gresource.xml',
+  source_dir: meson.project_source_root() / 'ui',
+  c_name: 'kerf_ui',
+)
+
+app_dep = declare_dependency(
+  link_with: static_library('kerf-app', app_sources, dependencies: app_deps),
+  # Nothing refers to the resources, which register themselves.
+  link_whole: static_library('kerf-ui', ui_resources, dependencies: core_dep),
+  include_directories: '.',
+  dependencies: app_deps,
+)
