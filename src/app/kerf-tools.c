@@ -23,5 +23,5 @@ kerf_tools_get_type (guint index)
     G_TYPE_INVALID,
   };
 
-  return types[MIN (index, G_N_ELEMENTS (types) - 1)];
+  return index < G_N_ELEMENTS (types) ? types[index] : G_TYPE_INVALID;
 }
