@@ -2,6 +2,7 @@ core_sources += files(
   'builder.c',
   'bvh-build.c',
   'bvh.c',
+  'flats.c',
   'hull.c',
   'measure.c',
   'mesh.c',

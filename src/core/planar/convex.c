@@ -1,0 +1,76 @@
+#include "planar/convex.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int
+compare_points (const void *a, const void *b)
+{
+  const KerfVec2 *p = a, *q = b;
+
+  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+static double
+leftness (KerfVec2 from, KerfVec2 to, KerfVec2 point)
+{
+  return kerf_vec2_cross (kerf_vec2_sub (to, from), kerf_vec2_sub (point, from));
+}
+
+/* Andrew's monotone chain: the lower half from left to right, then the upper half back. */
+size_t
+kerf_convex_wrap (KerfVec2 *points, size_t n_points)
+{
+  if (n_points < 2)
+    return n_points;
+
+  g_autofree KerfVec2 *chain = kerf_new (KerfVec2, 2 * n_points);
+  size_t length = 0;
+
+  qsort (points, n_points, sizeof *points, compare_points);
+  for (int half = 0; half < 2; half++)
+    {
+      size_t start = length;
+
+      for (size_t i = 0; i < n_points; i++)
+        {
+          KerfVec2 point = points[half ? n_points - 1 - i : i];
+
+          while (length >= start + 2 && leftness (chain[length - 2], chain[length - 1], point) <= 0)
+            length--;
+          chain[length++] = point;
+        }
+      length--;
+    }
+
+  /* Rounding can put a point of a straight row into both halves. */
+  length = MIN (length, n_points);
+  memcpy (points, chain, length * sizeof *points);
+  return length;
+}
+
+static double
+distance_to_side (KerfVec2 from, KerfVec2 to, KerfVec2 point)
+{
+  KerfVec2 side = kerf_vec2_sub (to, from);
+  double square = kerf_vec2_dot (side, side);
+  double along = square > 0 ? kerf_vec2_dot (kerf_vec2_sub (point, from), side) / square : 0;
+
+  return kerf_vec2_distance (point, kerf_vec2_lerp (from, to, CLAMP (along, 0, 1)));
+}
+
+double
+kerf_convex_depth (const KerfVec2 *corners, size_t n_corners, KerfVec2 point)
+{
+  double nearest = INFINITY;
+  gboolean inside = n_corners > 2;
+
+  for (size_t to = 0, from = n_corners - 1; to < n_corners; from = to++)
+    {
+      nearest = fmin (nearest, distance_to_side (corners[from], corners[to], point));
+      inside = inside && leftness (corners[from], corners[to], point) >= 0;
+    }
+  return inside ? nearest : -nearest;
+}
