@@ -26,6 +26,7 @@ suites = {
     'names': [
       'base',
       'mesh',
+      'region',
     ],
   },
   'model': {

@@ -32,6 +32,9 @@ void kerf_region_free (KerfRegion *region);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRegion, kerf_region_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRegion, kerf_region_free)
 
+/* An empty array that owns the regions added to it. */
+GPtrArray *kerf_region_array_new (void);
+
 static inline void
 kerf_region_add_point (KerfRegion *region, KerfVec2 point)
 {
@@ -46,6 +49,8 @@ void kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_
 
 /* Adds the rings of @other as they are, uniting nothing. */
 void kerf_region_append (KerfRegion *region, const KerfRegion *other);
+
+void kerf_region_reverse_ring (KerfRegion *region, guint32 ring);
 
 static inline guint32
 kerf_region_count_rings (const KerfRegion *region)
@@ -93,9 +98,17 @@ gboolean kerf_region_is_plain (const KerfRegion *region);
 /* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
 KerfRegion *kerf_region_resolve (const KerfRegion *rings);
 
+/* The same with every point on a multiple of @grid, a power of two, or left alone when that is 0.
+ * @out_changed, if not NULL, tells whether rings had to be united, dropped or reversed. */
+KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out_changed);
+
 /* From here on, regions passed in are resolved, and so are those returned. */
 
-/* One region for each outline, with the holes directly inside it. The array owns them. */
+/* For each ring, the outline that it belongs to: itself, or the one directly around a hole. KERF_NONE for a
+ * ring with no area. */
+guint32 *kerf_region_find_outlines (const KerfRegion *region);
+
+/* One region for each outline, with the holes directly inside it after it. The array owns them. */
 GPtrArray *kerf_region_separate (const KerfRegion *region);
 
 KerfRegion *kerf_region_union (const KerfRegion *a, const KerfRegion *b);
@@ -145,4 +158,14 @@ static inline gboolean
 kerf_rect_overlaps (KerfRect a, KerfRect b)
 {
   return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
+}
+
+/* What the segment from @a to @b adds to the winding number at @point: 1 or -1 when it crosses the ray
+ * towards +X. An end level with the ray counts as below it. */
+static inline int
+kerf_segment_winding (KerfVec2 a, KerfVec2 b, KerfVec2 point)
+{
+  int rise = (b.y > point.y) - (a.y > point.y);
+
+  return rise && rise * kerf_vec2_cross (kerf_vec2_sub (b, a), kerf_vec2_sub (point, a)) > 0 ? rise : 0;
 }

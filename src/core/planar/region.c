@@ -1,0 +1,243 @@
+/* Building and measuring regions. */
+#include "planar/region.h"
+
+#include <string.h>
+
+KerfRegion *
+kerf_region_new (void)
+{
+  return g_new0 (KerfRegion, 1);
+}
+
+KerfRegion *
+kerf_region_new_rectangle (KerfRect rect)
+{
+  KerfRegion *region = kerf_region_new ();
+  KerfVec2 corners[] = { rect.min, { rect.max.x, rect.min.y }, rect.max, { rect.min.x, rect.max.y } };
+
+  if (rect.min.x < rect.max.x && rect.min.y < rect.max.y)
+    kerf_region_add_ring (region, corners, G_N_ELEMENTS (corners));
+  return region;
+}
+
+KerfRegion *
+kerf_region_copy (const KerfRegion *region)
+{
+  KerfRegion *copy = kerf_region_new ();
+
+  kerf_region_append (copy, region);
+  return copy;
+}
+
+void
+kerf_region_clear (KerfRegion *region)
+{
+  g_free (region->points.items);
+  g_free (region->ends.items);
+  *region = (KerfRegion){ 0 };
+}
+
+void
+kerf_region_free (KerfRegion *region)
+{
+  if (region)
+    kerf_region_clear (region);
+  g_free (region);
+}
+
+GPtrArray *
+kerf_region_array_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_region_free);
+}
+
+static gboolean
+is_same_point (KerfVec2 a, KerfVec2 b)
+{
+  return a.x == b.x && a.y == b.y;
+}
+
+void
+kerf_region_close_ring (KerfRegion *region)
+{
+  KerfVec2 *points = region->points.items;
+  size_t start = region->ends.count ? region->ends.items[region->ends.count - 1] : 0;
+  size_t end = start;
+
+  for (size_t i = start; i < region->points.count; i++)
+    if (end == start || !is_same_point (points[i], points[end - 1]))
+      points[end++] = points[i];
+  if (end > start + 1 && is_same_point (points[start], points[end - 1]))
+    end--;
+
+  region->points.count = end >= start + 3 ? end : start;
+  if (end >= start + 3)
+    kerf_array_push (&region->ends, end);
+}
+
+static void
+add_points (KerfRegion *region, const KerfVec2 *points, size_t n_points)
+{
+  if (n_points == 0)
+    return;
+  kerf_array_reserve (&region->points, region->points.count + n_points);
+  memcpy (region->points.items + region->points.count, points, n_points * sizeof *points);
+  region->points.count += n_points;
+}
+
+void
+kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_points)
+{
+  add_points (region, points, n_points);
+  kerf_region_close_ring (region);
+}
+
+void
+kerf_region_append (KerfRegion *region, const KerfRegion *other)
+{
+  for (size_t i = 0; i < other->ends.count; i++)
+    kerf_array_push (&region->ends, region->points.count + other->ends.items[i]);
+  add_points (region, other->points.items, other->points.count);
+}
+
+void
+kerf_region_reverse_ring (KerfRegion *region, guint32 ring)
+{
+  KerfVec2 *first = region->points.items + (ring ? region->ends.items[ring - 1] : 0);
+  KerfVec2 *last = region->points.items + region->ends.items[ring] - 1;
+
+  for (; first < last; first++, last--)
+    {
+      KerfVec2 held = *first;
+
+      *first = *last;
+      *last = held;
+    }
+}
+
+double
+kerf_ring_area (const KerfVec2 *points, size_t n_points)
+{
+  double twice = 0;
+
+  for (size_t i = 2; i < n_points; i++)
+    twice += kerf_vec2_cross (kerf_vec2_sub (points[i - 1], points[0]), kerf_vec2_sub (points[i], points[0]));
+  return twice / 2;
+}
+
+double
+kerf_ring_perimeter (const KerfVec2 *points, size_t n_points)
+{
+  double length = 0;
+
+  for (size_t i = 0, before = n_points - 1; i < n_points; before = i++)
+    length += kerf_vec2_distance (points[before], points[i]);
+  return length;
+}
+
+KerfRect
+kerf_ring_bounds (const KerfVec2 *points, size_t n_points)
+{
+  KerfRect bounds = kerf_rect_empty ();
+
+  for (size_t i = 0; i < n_points; i++)
+    bounds = kerf_rect_union (bounds, (KerfRect){ points[i], points[i] });
+  return bounds;
+}
+
+static double
+sum_over_rings (const KerfRegion *region, double (*measure) (const KerfVec2 *, size_t))
+{
+  double sum = 0;
+
+  for (guint32 ring = 0; ring < region->ends.count; ring++)
+    {
+      guint32 n_points;
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      sum += measure (points, n_points);
+    }
+  return sum;
+}
+
+double
+kerf_region_area (const KerfRegion *region)
+{
+  return sum_over_rings (region, kerf_ring_area);
+}
+
+double
+kerf_region_perimeter (const KerfRegion *region)
+{
+  return sum_over_rings (region, kerf_ring_perimeter);
+}
+
+KerfRect
+kerf_region_bounds (const KerfRegion *region)
+{
+  return kerf_ring_bounds (region->points.items, region->points.count);
+}
+
+KerfVec2
+kerf_region_centroid (const KerfRegion *region)
+{
+  KerfVec2 moment = { 0, 0 };
+  double twice_area = 0;
+
+  for (guint32 ring = 0; ring < region->ends.count; ring++)
+    {
+      guint32 n_points;
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
+        {
+          KerfVec2 a = kerf_vec2_sub (points[before], region->points.items[0]);
+          KerfVec2 b = kerf_vec2_sub (points[i], region->points.items[0]);
+
+          moment = kerf_vec2_add (moment, kerf_vec2_scale (kerf_vec2_add (a, b), kerf_vec2_cross (a, b)));
+          twice_area += kerf_vec2_cross (a, b);
+        }
+    }
+  if (twice_area == 0)
+    return kerf_vec2 (0, 0);
+  return kerf_vec2_add (region->points.items[0], kerf_vec2_scale (moment, 1 / (3 * twice_area)));
+}
+
+gboolean
+kerf_region_contains (const KerfRegion *region, KerfVec2 point)
+{
+  int winding = 0;
+
+  for (guint32 ring = 0; ring < region->ends.count; ring++)
+    {
+      guint32 n_points;
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
+        winding += kerf_segment_winding (points[before], points[i], point);
+    }
+  return winding != 0;
+}
+
+double
+kerf_region_boundary_distance (const KerfRegion *region, KerfVec2 point)
+{
+  double least_square = INFINITY;
+
+  for (guint32 ring = 0; ring < region->ends.count; ring++)
+    {
+      guint32 n_points;
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
+        {
+          KerfVec2 edge = kerf_vec2_sub (points[i], points[before]);
+          KerfVec2 offset = kerf_vec2_sub (point, points[before]);
+          double along = kerf_vec2_dot (offset, edge) / kerf_vec2_dot (edge, edge);
+          KerfVec2 miss = kerf_vec2_sub (offset, kerf_vec2_scale (edge, CLAMP (along, 0, 1)));
+
+          least_square = MIN (least_square, kerf_vec2_dot (miss, miss));
+        }
+    }
+  return sqrt (least_square);
+}

@@ -1,0 +1,317 @@
+/* Sections in time proportional to the triangles plus the output.
+ *
+ * A vertex's level is the number of heights below it, so a triangle crosses the heights from its least level
+ * to just under its greatest. Heights are taken in blocks, each with the list of triangles that cross it.
+ * At a height, the walk enters a triangle by the edge that falls through the plane, leaves by the one that
+ * rises, and goes on through that edge's twin: loops come from indices, never from matching coordinates. */
+#include "planar/section.h"
+
+#include "base/parallel.h"
+#include "planar/section-levels.h"
+#include "planar/section-loops.h"
+
+#define BLOCK_HEIGHTS 16
+#define VERTEX_GRAIN 65536
+#define MAX_TRIANGLE_RANGES 16
+
+/* Without a grid, the share of the mesh's reach below which a bend is taken for rounding. */
+#define STRAIGHTNESS 1e-12
+
+typedef struct
+{
+  const KerfMesh *mesh;
+  const KerfVec3 *vertices;
+  KerfLevels heights;
+  double grid, tolerance;
+  const KerfJob *job;
+  KerfSectionFunc func;
+  void *data;
+  atomic_bool is_ended;
+
+  guint32 *levels;
+  size_t n_blocks, triangle_grain, n_triangle_ranges;
+  size_t *cursors;    /* for each range of triangles and each block: a count, then a place in @members */
+  size_t *block_ends; /* in @members */
+  guint32 *members;   /* NULL while counting */
+} Sweep;
+
+/* A triangle and the heights that it crosses, from @low to just under @high. */
+typedef struct
+{
+  guint32 triangle, low, high;
+} Span;
+
+typedef struct
+{
+  guint64 *is_visited; /* a bit for each triangle */
+  KerfIndices visited;
+  KerfRegion loop, chains, rings;
+} Walk;
+
+static void
+find_levels (size_t begin, size_t end, void *data)
+{
+  Sweep *sweep = data;
+
+  for (size_t i = begin; i < end; i++)
+    sweep->levels[i] = kerf_levels_count_below (&sweep->heights, sweep->vertices[i].z);
+}
+
+static inline Span
+get_span (const Sweep *sweep, guint32 triangle)
+{
+  const guint32 *corners = sweep->mesh->corners + 3 * (size_t) triangle;
+  guint32 a = sweep->levels[corners[0]], b = sweep->levels[corners[1]], c = sweep->levels[corners[2]];
+
+  return (Span){ triangle, MIN (a, MIN (b, c)), MAX (a, MAX (b, c)) };
+}
+
+static void
+deal_triangles (size_t begin, size_t end, void *data)
+{
+  Sweep *sweep = data;
+  size_t *cursors = sweep->cursors + begin / sweep->triangle_grain * sweep->n_blocks;
+
+  for (size_t triangle = begin; triangle < end; triangle++)
+    {
+      Span span = get_span (sweep, triangle);
+
+      if (span.low == span.high)
+        continue;
+      for (guint32 block = span.low / BLOCK_HEIGHTS; block <= (span.high - 1) / BLOCK_HEIGHTS; block++)
+        {
+          if (sweep->members)
+            sweep->members[cursors[block]] = triangle;
+          cursors[block]++;
+        }
+    }
+}
+
+static void
+fill_blocks (Sweep *sweep, const KerfJob *job)
+{
+  size_t total = 0;
+
+  sweep->n_blocks = kerf_parallel_count_ranges (sweep->heights.count, BLOCK_HEIGHTS);
+  sweep->triangle_grain = MAX (VERTEX_GRAIN, sweep->mesh->n_triangles / MAX_TRIANGLE_RANGES + 1);
+  sweep->n_triangle_ranges = kerf_parallel_count_ranges (sweep->mesh->n_triangles, sweep->triangle_grain);
+  sweep->cursors = kerf_new0 (size_t, sweep->n_triangle_ranges * sweep->n_blocks);
+  sweep->block_ends = kerf_new (size_t, sweep->n_blocks);
+  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, deal_triangles, sweep);
+
+  for (size_t block = 0; block < sweep->n_blocks; block++)
+    {
+      for (size_t range = 0; range < sweep->n_triangle_ranges; range++)
+        {
+          size_t *cursor = &sweep->cursors[range * sweep->n_blocks + block];
+
+          total += *cursor;
+          *cursor = total - *cursor;
+        }
+      sweep->block_ends[block] = total;
+    }
+  sweep->members = kerf_new (guint32, total);
+  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, deal_triangles, sweep);
+}
+
+static guint32
+find_falling_edge (const Sweep *sweep, guint32 triangle, double z)
+{
+  const guint32 *corners = sweep->mesh->corners;
+  guint32 edge = 3 * triangle;
+
+  while (!(sweep->vertices[corners[edge]].z > z && sweep->vertices[corners[kerf_edge_next (edge)]].z <= z))
+    edge++;
+  return edge;
+}
+
+/* Measured from the lower end whichever triangle asks, so that both get the same point. */
+static inline KerfVec2
+cross_edge (const KerfVec3 *below, const KerfVec3 *above, double z)
+{
+  return kerf_vec2_lerp (kerf_vec2 (below->x, below->y), kerf_vec2 (above->x, above->y),
+                         (z - below->z) / (above->z - below->z));
+}
+
+/* Adds to @path the points from the falling edge @start until the walk returns there or meets a gap. */
+static void
+follow (const Sweep *sweep, Walk *walk, guint32 start, double z, KerfRegion *path)
+{
+  const guint32 *corners = sweep->mesh->corners, *twins = sweep->mesh->twins;
+  const KerfVec3 *above = &sweep->vertices[corners[start]],
+                 *below = &sweep->vertices[corners[kerf_edge_next (start)]];
+  guint32 edge = start;
+
+  do
+    {
+      guint32 triangle = edge / 3, previous = kerf_edge_previous (edge);
+      const KerfVec3 *third = &sweep->vertices[corners[previous]];
+
+      kerf_region_add_point (path, cross_edge (below, above, z));
+      walk->is_visited[triangle / 64] |= (guint64) 1 << triangle % 64;
+      kerf_array_push (&walk->visited, triangle);
+      if (third->z > z)
+        {
+          above = third;
+          edge = twins[kerf_edge_next (edge)];
+        }
+      else
+        {
+          below = third;
+          edge = twins[previous];
+        }
+    }
+  while (edge != start && edge != KERF_NONE);
+  if (edge == KERF_NONE)
+    kerf_region_add_point (path, cross_edge (below, above, z));
+}
+
+static KerfSection
+cut_section (const Sweep *sweep, Walk *walk, const Span *spans, size_t n_spans, guint32 index,
+             size_t n_crossed)
+{
+  double z = sweep->heights.heights[index];
+  KerfSection section = { 0 };
+
+  walk->visited.count = 0;
+  walk->rings.points.count = walk->rings.ends.count = 0;
+  walk->chains.points.count = walk->chains.ends.count = 0;
+
+  /* Chains first, each from its open end: whatever remains is closed. */
+  for (size_t i = 0; sweep->mesh->n_open_edges > 0 && i < n_spans; i++)
+    if (spans[i].low <= index && index < spans[i].high)
+      {
+        guint32 edge = find_falling_edge (sweep, spans[i].triangle, z);
+
+        if (sweep->mesh->twins[edge] != KERF_NONE)
+          continue;
+        follow (sweep, walk, edge, z, &walk->chains);
+        kerf_array_push (&walk->chains.ends, walk->chains.points.count);
+      }
+  for (const Span *span = spans; walk->visited.count < n_crossed; span++)
+    if (index - span->low < span->high - span->low
+        && !(walk->is_visited[span->triangle / 64] >> span->triangle % 64 & 1))
+      {
+        walk->loop.points.count = 0;
+        follow (sweep, walk, find_falling_edge (sweep, span->triangle, z), z, &walk->loop);
+        kerf_loops_add_closed (&walk->rings, walk->loop.points.items, walk->loop.points.count,
+                               sweep->tolerance);
+      }
+  for (size_t i = 0; i < walk->visited.count; i++)
+    walk->is_visited[walk->visited.items[i] / 64] = 0;
+
+  if (!kerf_region_is_empty (&walk->chains))
+    section.longest_bridge = kerf_loops_add_open (&walk->rings, &walk->chains, sweep->tolerance);
+  section.region = kerf_region_resolve_on_grid (&walk->rings, sweep->grid, &section.is_united);
+  if (section.is_united)
+    kerf_loops_drop_slivers (section.region, sweep->tolerance);
+  return section;
+}
+
+static void
+sweep_block (size_t begin, size_t end, void *data)
+{
+  Sweep *sweep = data;
+  size_t first = begin ? sweep->block_ends[begin / BLOCK_HEIGHTS - 1] : 0;
+  size_t n_spans = sweep->block_ends[begin / BLOCK_HEIGHTS] - first;
+  g_autofree Span *spans = NULL;
+  gint64 changes[BLOCK_HEIGHTS + 1] = { 0 }, n_crossed = 0;
+  Walk walk = { 0 };
+
+  if (sweep->is_ended)
+    return;
+  spans = kerf_new (Span, n_spans);
+  for (size_t i = 0; i < n_spans; i++)
+    {
+      spans[i] = get_span (sweep, sweep->members[first + i]);
+      changes[MAX (spans[i].low, begin) - begin]++;
+      changes[MIN (spans[i].high, end) - begin]--;
+    }
+
+  walk.is_visited = kerf_new0 (guint64, sweep->mesh->n_triangles / 64 + 1);
+  for (size_t index = begin; index < end && !kerf_job_is_cancelled (sweep->job); index++)
+    {
+      n_crossed += changes[index - begin];
+      if (!sweep->func (index, cut_section (sweep, &walk, spans, n_spans, index, n_crossed), sweep->data))
+        sweep->is_ended = TRUE;
+    }
+  g_free (walk.is_visited);
+  kerf_indices_clear (&walk.visited);
+  kerf_region_clear (&walk.loop);
+  kerf_region_clear (&walk.chains);
+  kerf_region_clear (&walk.rings);
+}
+
+static void
+run_sweep (Sweep *sweep, const double *heights, size_t n_heights)
+{
+  KerfJob sorting = kerf_job_stage (sweep->job, 0, 0.1), walking = kerf_job_stage (sweep->job, 0.1, 1);
+
+  if (n_heights == 0)
+    return;
+  sweep->tolerance = MAX (2 * sweep->grid, STRAIGHTNESS * 1e6 * kerf_box_rounding (sweep->mesh->box));
+  sweep->heights = kerf_levels_make (heights, n_heights);
+  sweep->levels = kerf_new (guint32, sweep->mesh->n_vertices);
+  kerf_parallel_for (sweep->mesh->n_vertices, VERTEX_GRAIN, NULL, find_levels, sweep);
+  fill_blocks (sweep, &sorting);
+  kerf_parallel_for (n_heights, BLOCK_HEIGHTS, &walking, sweep_block, sweep);
+
+  kerf_levels_clear (&sweep->heights);
+  g_free (sweep->levels);
+  g_free (sweep->cursors);
+  g_free (sweep->block_ends);
+  g_free (sweep->members);
+}
+
+void
+kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_heights, double grid,
+                          const KerfJob *job, KerfSectionFunc func, void *data)
+{
+  Sweep sweep = {
+    .mesh = mesh, .vertices = mesh->vertices, .grid = grid, .job = job, .func = func, .data = data
+  };
+
+  run_sweep (&sweep, heights, n_heights);
+}
+
+double
+kerf_section_float_grid (double reach)
+{
+  int exponent;
+
+  frexp (reach, &exponent);
+  return ldexp (1, exponent - FLT_MANT_DIG);
+}
+
+static gboolean
+keep_section (size_t index, KerfSection section, void *data)
+{
+  GPtrArray *regions = data;
+
+  regions->pdata[index] = section.region;
+  return TRUE;
+}
+
+GPtrArray *
+kerf_mesh_sections (const KerfMesh *mesh, KerfTransform frame, const double *heights, size_t n_heights,
+                    const KerfJob *job)
+{
+  g_autoptr (GPtrArray) regions = kerf_region_array_new ();
+  g_autofree KerfVec3 *vertices = kerf_new (KerfVec3, mesh->n_vertices);
+  Sweep sweep = { .mesh = mesh, .vertices = vertices, .job = job, .func = keep_section, .data = regions };
+
+  for (guint32 i = 0; i < mesh->n_vertices; i++)
+    vertices[i] = kerf_transform_point (&frame, mesh->vertices[i]);
+  g_ptr_array_set_size (regions, n_heights);
+  run_sweep (&sweep, heights, n_heights);
+  return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&regions);
+}
+
+KerfRegion *
+kerf_mesh_section (const KerfMesh *mesh, KerfTransform frame)
+{
+  double height = 0;
+  g_autoptr (GPtrArray) regions = kerf_mesh_sections (mesh, frame, &height, 1, NULL);
+
+  return g_ptr_array_steal_index (regions, 0);
+}

@@ -1,0 +1,60 @@
+#include "slice/stair-error.h"
+
+/* The mean of the distance to the nearest integer, as a function of height, is needed over a triangle. By
+ * Hermite and Genocchi that is twice the second divided difference of its second antiderivative, which is
+ * z²/8 plus this periodic part. */
+static double
+ripple (double z)
+{
+  double u = fabs (z - rint (z));
+
+  return u * u * (u / 6 - 0.125);
+}
+
+/* The derivative of ripple(). */
+static double
+ripple_slope (double z)
+{
+  double u = z - rint (z);
+
+  return u * (fabs (u) / 2 - 0.25);
+}
+
+static double
+ripple_difference (double from, double to)
+{
+  return to - from > 1e-6 ? (ripple (to) - ripple (from)) / (to - from) : ripple_slope ((from + to) / 2);
+}
+
+/* The mean distance to the nearest integer over a triangle with corners at heights @a ≤ @b ≤ @c. */
+static double
+mean_distance (double a, double b, double c)
+{
+  double mean = (a + b + c) / 3;
+
+  /* The distance is linear between multiples of a half. */
+  if (c - a < 1e-4 || floor (2 * a) == floor (2 * c))
+    return fabs (mean - rint (mean));
+  return 0.25 + 2 * (ripple_difference (b, c) - ripple_difference (a, b)) / (c - a);
+}
+
+double
+kerf_stair_error_uniform (const KerfMesh *mesh, KerfVec3 up, double thickness)
+{
+  double bottom = INFINITY, error = 0;
+
+  for (guint32 i = 0; i < mesh->n_vertices; i++)
+    bottom = MIN (bottom, kerf_vec3_dot (mesh->vertices[i], up));
+  for (guint32 triangle = 0; triangle < mesh->n_triangles; triangle++)
+    {
+      double z[3], low, high;
+
+      for (int i = 0; i < 3; i++)
+        z[i] = (kerf_vec3_dot (kerf_mesh_corner (mesh, triangle, i), up) - bottom) / thickness;
+      low = MIN (z[0], z[1]);
+      high = MAX (z[0], z[1]);
+      error += fabs (kerf_vec3_dot (kerf_mesh_area_vector (mesh, triangle), up))
+               * mean_distance (MIN (low, z[2]), CLAMP (z[2], low, high), MAX (high, z[2]));
+    }
+  return error * thickness;
+}
