@@ -25,6 +25,8 @@ suites = {
     'dependencies': core_dep,
     'names': [
       'base',
+      'finish',
+      'triangulate',
       'mesh',
       'region',
     ],

@@ -140,6 +140,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfCutResult, kerf_cut_result_unref)
 KerfCutResult *kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
                                 guint n_cuts, gboolean engrave, const KerfJob *job, GError **error);
 
+/* Only the pieces and the report of one cut through one connected, closed mesh, whatever its scope: no
+ * contacts and no dowels. They are what kerf_cut_meshes() would make of that piece. */
+KerfCutResult *kerf_cut_once (const KerfMesh *mesh, const KerfCut *cut, const KerfJob *job, GError **error);
+
 /* The pin for the sockets of a cut that has some: chamfered, and standing on the origin. */
 KerfMesh *kerf_cut_report_make_pin (const KerfCutReport *report);
 void kerf_cut_report_get_pin_size (const KerfCutReport *report, double *out_diameter, double *out_length);

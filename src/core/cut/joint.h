@@ -32,6 +32,7 @@ typedef struct
   double height;    /* of a riser, a tooth or a tail */
   double shift;     /* of the profile's middle from the plane's point; fitted together with @width */
   double clearance; /* the gap between facing surfaces, half from either piece */
+  double max_reach; /* keeps a fitted height within this of the plane; 0 for no limit */
 } KerfJoint;
 
 /* Every size left to be fitted, and the clearance that suits @kind. */

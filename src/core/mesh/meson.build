@@ -1,5 +1,7 @@
 core_sources += files(
   'builder.c',
+  'finish.c',
+  'splice.c',
   'bvh-build.c',
   'bvh.c',
   'flats.c',

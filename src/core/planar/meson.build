@@ -7,4 +7,7 @@ core_sources += files(
   'region-tree.c',
   'section.c',
   'section-loops.c',
+  'delaunay.c',
+  'predicates.c',
+  'triangulate.c',
 )

@@ -1,0 +1,131 @@
+#include "mesh/finish.h"
+
+#include "base/parallel.h"
+#include "base/sets.h"
+#include "mesh/splice.h"
+
+#include <stdlib.h>
+
+typedef struct
+{
+  const KerfMesh *mesh;
+  atomic_bool found;
+} Search;
+
+/* A triangle as its vertices in rising order, and whether they run that way round. */
+typedef struct
+{
+  guint32 vertices[3];
+  int turn;
+} Face;
+
+static inline gboolean
+rounds_alike (const KerfVec3 *a, const KerfVec3 *b)
+{
+  return (float) a->x == (float) b->x && (float) a->y == (float) b->y && (float) a->z == (float) b->z;
+}
+
+static void
+search_range (size_t begin, size_t end, void *data)
+{
+  Search *search = data;
+  const KerfVec3 *vertices = search->mesh->vertices;
+
+  for (const guint32 *at = search->mesh->corners + 3 * begin; begin < end; begin++, at += 3)
+    {
+      const KerfVec3 *a = &vertices[at[0]], *b = &vertices[at[1]], *c = &vertices[at[2]];
+
+      if (rounds_alike (a, b) || rounds_alike (b, c) || rounds_alike (c, a))
+        atomic_store (&search->found, TRUE);
+    }
+}
+
+static gboolean
+has_collapsed_edge (const KerfMesh *mesh)
+{
+  Search search = { mesh, FALSE };
+
+  kerf_parallel_for (mesh->n_triangles, 65536, NULL, search_range, &search);
+  return search.found;
+}
+
+gboolean
+kerf_mesh_is_finished (const KerfMesh *mesh)
+{
+  return kerf_mesh_is_closed (mesh) && !has_collapsed_edge (mesh);
+}
+
+static Face
+make_face (guint32 a, guint32 b, guint32 c)
+{
+  guint32 least = MIN (a, MIN (b, c)), most = MAX (a, MAX (b, c));
+
+  return (Face){ { least, a ^ b ^ c ^ least ^ most, most }, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1 };
+}
+
+static int
+compare_faces (const void *first, const void *second)
+{
+  const guint32 *a = ((const Face *) first)->vertices, *b = ((const Face *) second)->vertices;
+  int i = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2;
+
+  return (a[i] > b[i]) - (a[i] < b[i]);
+}
+
+/* Two faces that a collapse has folded back to back enclose nothing, and both go. */
+static void
+add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count)
+{
+  int turns = 0;
+
+  qsort (faces, count, sizeof *faces, compare_faces);
+  for (size_t i = 0; i < count; i++)
+    {
+      const guint32 *vertices = faces[i].vertices;
+
+      turns += faces[i].turn;
+      if (i + 1 < count && compare_faces (&faces[i], &faces[i + 1]) == 0)
+        continue;
+      for (; turns > 0; turns--)
+        kerf_splice_add_triangle (splice, vertices[0], vertices[1], vertices[2]);
+      for (; turns < 0; turns++)
+        kerf_splice_add_triangle (splice, vertices[0], vertices[2], vertices[1]);
+    }
+}
+
+KerfMesh *
+kerf_mesh_finish (const KerfMesh *mesh)
+{
+  if (!has_collapsed_edge (mesh))
+    return kerf_mesh_ref (mesh);
+
+  g_autofree guint32 *sets = kerf_sets_new (mesh->n_vertices);
+  g_autofree guint8 *merged = kerf_new0 (guint8, mesh->n_vertices);
+  g_auto (KerfSplice) splice = { 0 };
+  KERF_ARRAY (Face) faces = { 0 };
+
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+    {
+      guint32 from = mesh->corners[edge], to = mesh->corners[kerf_edge_next (edge)];
+
+      if (rounds_alike (&mesh->vertices[from], &mesh->vertices[to]))
+        {
+          kerf_sets_join (sets, from, to);
+          merged[from] = merged[to] = TRUE;
+        }
+    }
+
+  kerf_splice_init (&splice, mesh);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      const guint32 *at = mesh->corners + 3 * t;
+
+      splice.dropped[t] = merged[at[0]] || merged[at[1]] || merged[at[2]];
+      if (splice.dropped[t])
+        kerf_array_push (&faces, make_face (kerf_sets_find (sets, at[0]), kerf_sets_find (sets, at[1]),
+                                            kerf_sets_find (sets, at[2])));
+    }
+  add_uncancelled_faces (&splice, faces.items, faces.count);
+  g_free (faces.items);
+  return kerf_splice_finish (&splice);
+}

@@ -1,0 +1,383 @@
+/* Points go in by flipping (Lawson), in rounds of growing random samples that each follow a Hilbert curve
+ * (Amenta et al., "Incremental Constructions con BRIO"), for an expected O(n log n). Fixed edges go in by
+ * flipping too (Sloan, "A fast algorithm for generating constrained Delaunay triangulations"). */
+#include "planar/delaunay.h"
+
+#include "planar/predicates.h"
+
+#include <stdlib.h>
+
+#define HILBERT_BITS 24
+#define LAST_ROUND 15
+
+typedef struct
+{
+  guint64 key;
+  guint32 point;
+} Turn;
+
+typedef struct
+{
+  KerfVec2 position;
+  guint32 point;
+} HullPoint;
+
+static inline KerfVec2
+start_of (const KerfDelaunay *self, guint32 edge)
+{
+  return self->points[self->origins[edge]];
+}
+
+static inline guint32
+previous (const KerfDelaunay *self, guint32 edge)
+{
+  return self->nexts[self->nexts[edge]];
+}
+
+static inline void
+link_triangle (KerfDelaunay *self, guint32 a, guint32 b, guint32 c)
+{
+  self->nexts[a] = b;
+  self->nexts[b] = c;
+  self->nexts[c] = a;
+}
+
+static guint32
+add_edge (KerfDelaunay *self, guint32 from, guint32 to)
+{
+  guint32 edge = self->n_edges;
+
+  self->origins[edge] = from;
+  self->origins[edge + 1] = to;
+  self->leaving[from] = edge;
+  self->n_edges += 2;
+  return edge;
+}
+
+static void
+flip (KerfDelaunay *self, guint32 edge)
+{
+  guint32 twin = edge ^ 1;
+  guint32 edge_next = self->nexts[edge], edge_last = self->nexts[edge_next];
+  guint32 twin_next = self->nexts[twin], twin_last = self->nexts[twin_next];
+
+  self->leaving[self->origins[edge]] = twin_next;
+  self->leaving[self->origins[twin]] = edge_next;
+  self->origins[edge] = self->origins[twin_last];
+  self->origins[twin] = self->origins[edge_last];
+  link_triangle (self, edge, edge_last, twin_next);
+  link_triangle (self, twin, twin_last, edge_next);
+}
+
+/* Flips until every suspect edge is Delaunay. With @from_new_point each has that point on its left, in a
+ * triangle that may be flat, and only the edges beyond it can become suspect. */
+static void
+settle (KerfDelaunay *self, gboolean from_new_point)
+{
+  while (self->suspects.count > 0)
+    {
+      guint32 edge = self->suspects.items[--self->suspects.count], twin = edge ^ 1;
+      guint32 ring[4] = { self->nexts[twin], previous (self, twin), self->nexts[edge],
+                          previous (self, edge) };
+
+      if (self->fixed[edge / 2]
+          || kerf_incircle (start_of (self, twin), start_of (self, edge), start_of (self, ring[1]),
+                            start_of (self, ring[3]))
+                 <= 0)
+        continue;
+      flip (self, edge);
+      for (int i = 0; i < (from_new_point ? 2 : 4); i++)
+        kerf_array_push (&self->suspects, ring[i]);
+    }
+}
+
+/* A half-edge of the triangle that holds @point. The walk cannot circle in a Delaunay triangulation. */
+static guint32
+locate (const KerfDelaunay *self, guint32 edge, KerfVec2 point)
+{
+  for (int passed = 0; passed < 3; passed++, edge = self->nexts[edge])
+    if (kerf_orient2d (start_of (self, edge), start_of (self, edge ^ 1), point) < 0)
+      {
+        edge ^= 1;
+        passed = 0;
+      }
+  return edge;
+}
+
+/* Starts looking at @near, and returns where to look for the next point. */
+static guint32
+insert_point (KerfDelaunay *self, guint32 point, guint32 near)
+{
+  KerfVec2 position = self->points[point];
+  guint32 sides[3] = { locate (self, near, position) }, spokes[3];
+
+  sides[1] = self->nexts[sides[0]];
+  sides[2] = self->nexts[sides[1]];
+  for (int i = 0; i < 3; i++)
+    if (start_of (self, sides[i]).x == position.x && start_of (self, sides[i]).y == position.y)
+      {
+        self->stand_ins[point] = self->origins[sides[i]];
+        return sides[i];
+      }
+
+  self->stand_ins[point] = point;
+  for (int i = 0; i < 3; i++)
+    spokes[i] = add_edge (self, point, self->origins[sides[i]]);
+  for (int i = 0; i < 3; i++)
+    {
+      link_triangle (self, spokes[i], sides[i], spokes[(i + 1) % 3] ^ 1);
+      kerf_array_push (&self->suspects, sides[i]);
+    }
+  settle (self, TRUE);
+  return self->leaving[point];
+}
+
+static guint64
+hilbert_distance (guint32 x, guint32 y)
+{
+  guint64 distance = 0;
+
+  for (int bit = HILBERT_BITS - 1; bit >= 0; bit--)
+    {
+      guint32 right = x >> bit & 1, upper = y >> bit & 1;
+
+      distance = distance << 2 | ((3 * right) ^ upper);
+      if (!upper)
+        {
+          guint32 old_x = x;
+
+          x = right ? ~y : y;
+          y = right ? ~old_x : old_x;
+        }
+    }
+  return distance;
+}
+
+/* Each round holds about four times as many points as the one before. */
+static guint64
+round_of (guint32 point)
+{
+  guint64 hash = (point + 1ull) * 0x9e3779b97f4a7c15;
+
+  hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9;
+  return LAST_ROUND - __builtin_ctzll (hash >> 32 | 1ull << 2 * LAST_ROUND) / 2;
+}
+
+static int
+compare_turns (const void *first, const void *second)
+{
+  const Turn *a = first, *b = second;
+
+  return a->key != b->key ? (a->key < b->key ? -1 : 1) : (a->point > b->point) - (a->point < b->point);
+}
+
+static Turn *
+plan_turns (const KerfVec2 *points, guint32 n_points, KerfVec2 low, double extent)
+{
+  Turn *turns = kerf_new (Turn, n_points);
+  double scale = ((1 << HILBERT_BITS) - 1) / extent;
+
+  for (guint32 p = 0; p < n_points; p++)
+    {
+      guint64 place = hilbert_distance ((points[p].x - low.x) * scale, (points[p].y - low.y) * scale);
+
+      turns[p] = (Turn){ round_of (p) << 2 * HILBERT_BITS | place, p };
+    }
+  qsort (turns, n_points, sizeof *turns, compare_turns);
+  return turns;
+}
+
+gboolean
+kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points, const KerfJob *job)
+{
+  size_t most_edges = 6 * (size_t) n_points + 6;
+  KerfVec2 low = n_points > 0 ? points[0] : kerf_vec2 (0, 0), high = low;
+  guint32 near = 0;
+
+  *self = (KerfDelaunay){
+    .points = kerf_new (KerfVec2, n_points + 3),
+    .n_points = n_points,
+    .stand_ins = kerf_new (guint32, n_points),
+    .leaving = kerf_new (guint32, n_points + 3),
+    .origins = kerf_new (guint32, most_edges),
+    .nexts = kerf_new (guint32, most_edges),
+    .fixed = kerf_new0 (guint8, most_edges / 2),
+  };
+  for (guint32 p = 0; p < n_points; p++)
+    {
+      self->points[p] = points[p];
+      low = kerf_vec2 (MIN (low.x, points[p].x), MIN (low.y, points[p].y));
+      high = kerf_vec2 (MAX (high.x, points[p].x), MAX (high.y, points[p].y));
+    }
+
+  /* The second term keeps the far corners apart where the points all but coincide. */
+  double extent = MAX (high.x - low.x, high.y - low.y) + 1e-9 * (1 + fabs (low.x) + fabs (low.y));
+  g_autofree Turn *turns = plan_turns (points, n_points, low, extent);
+
+  self->points[n_points] = kerf_vec2 (low.x - 20 * extent, low.y - 10 * extent);
+  self->points[n_points + 1] = kerf_vec2 (low.x + 21 * extent, low.y - 11 * extent);
+  self->points[n_points + 2] = kerf_vec2 (low.x + extent, low.y + 23 * extent);
+  for (guint32 i = 0; i < 3; i++)
+    self->fixed[add_edge (self, n_points + i, n_points + (i + 1) % 3) / 2] = TRUE;
+  link_triangle (self, 0, 2, 4);
+  link_triangle (self, 5, 3, 1);
+
+  for (guint32 i = 0; i < n_points; i++)
+    {
+      if (i % 256 == 0 && kerf_job_is_cancelled (job))
+        return FALSE;
+      near = insert_point (self, turns[i].point, near);
+    }
+  return TRUE;
+}
+
+void
+kerf_delaunay_clear (KerfDelaunay *self)
+{
+  g_free (self->points);
+  g_free (self->stand_ins);
+  g_free (self->leaving);
+  g_free (self->origins);
+  g_free (self->nexts);
+  g_free (self->fixed);
+  kerf_indices_clear (&self->crossed);
+  kerf_indices_clear (&self->suspects);
+  *self = (KerfDelaunay){ 0 };
+}
+
+/* The half-edge from @from that lies along the way to @target, or else the last one to its right. */
+static guint32
+find_departure (const KerfDelaunay *self, guint32 from, KerfVec2 target, gboolean *out_along)
+{
+  KerfVec2 start = self->points[from];
+
+  for (guint32 edge = self->leaving[from];; edge = previous (self, edge) ^ 1)
+    {
+      KerfVec2 end = start_of (self, edge ^ 1);
+      double side = kerf_orient2d (start, target, end);
+
+      *out_along = side == 0 && kerf_vec2_dot (kerf_vec2_sub (end, start), kerf_vec2_sub (target, start)) > 0;
+      if (*out_along
+          || (side < 0 && kerf_orient2d (start, target, start_of (self, previous (self, edge))) > 0))
+        return edge;
+    }
+}
+
+static gboolean
+straddles (KerfVec2 from, KerfVec2 to, KerfVec2 a, KerfVec2 b)
+{
+  double side_a = kerf_orient2d (from, to, a), side_b = kerf_orient2d (from, to, b);
+
+  return (side_a < 0 && side_b > 0) || (side_a > 0 && side_b < 0);
+}
+
+/* Flips the crossed edges out of the way. One of them always lies in a convex quadrilateral. */
+static void
+clear_way (KerfDelaunay *self, KerfVec2 start, KerfVec2 end)
+{
+  KerfIndices *crossed = &self->crossed;
+
+  while (crossed->count > 0)
+    {
+      size_t kept = 0;
+
+      for (size_t i = 0; i < crossed->count; i++)
+        {
+          crossed->items[kept++] = crossed->items[i];
+
+          /* A flip may free the edge before it, so look back rather than wait for another pass. */
+          while (kept > 0)
+            {
+              guint32 edge = crossed->items[kept - 1];
+              KerfVec2 left = start_of (self, previous (self, edge));
+              KerfVec2 right = start_of (self, previous (self, edge ^ 1));
+
+              if (!straddles (left, right, start_of (self, edge), start_of (self, edge ^ 1)))
+                break;
+              flip (self, edge);
+              if (straddles (start, end, left, right))
+                break;
+              kerf_array_push (&self->suspects, edge);
+              kept--;
+            }
+        }
+      crossed->count = kept;
+    }
+}
+
+guint32
+kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_reached)
+{
+  KerfVec2 start = self->points[from], target = self->points[to];
+  gboolean along, blocked = FALSE;
+  guint32 edge = find_departure (self, from, target, &along);
+
+  if (!along)
+    {
+      self->crossed.count = 0;
+      for (edge = self->nexts[edge];;)
+        {
+          guint32 beyond = previous (self, edge ^ 1);
+          double side = kerf_orient2d (start, target, start_of (self, beyond));
+
+          kerf_array_push (&self->crossed, edge);
+          blocked |= self->fixed[edge / 2];
+          *out_reached = self->origins[beyond];
+          if (side == 0)
+            break;
+          edge = side > 0 ? self->nexts[edge ^ 1] : beyond;
+        }
+      if (blocked)
+        return KERF_NONE;
+      clear_way (self, start, self->points[*out_reached]);
+      edge = find_departure (self, from, target, &along);
+    }
+  self->fixed[edge / 2] = TRUE;
+  *out_reached = self->origins[edge ^ 1];
+  settle (self, FALSE);
+  return edge;
+}
+
+static int
+compare_positions (const void *first, const void *second)
+{
+  KerfVec2 a = ((const HullPoint *) first)->position, b = ((const HullPoint *) second)->position;
+
+  return a.x != b.x ? (a.x < b.x ? -1 : 1) : (a.y > b.y) - (a.y < b.y);
+}
+
+void
+kerf_delaunay_fix_hull (KerfDelaunay *self)
+{
+  if (self->has_fixed_hull)
+    return;
+
+  g_autofree HullPoint *sorted = kerf_new (HullPoint, self->n_points);
+  g_autofree guint32 *chain = kerf_new (guint32, self->n_points);
+  size_t count = 0;
+
+  for (guint32 p = 0; p < self->n_points; p++)
+    if (self->stand_ins[p] == p)
+      sorted[count++] = (HullPoint){ self->points[p], p };
+  qsort (sorted, count, sizeof *sorted, compare_positions);
+
+  for (int turn = -1; turn <= 1; turn += 2)
+    {
+      size_t length = 0;
+      guint32 reached;
+
+      for (size_t i = 0; i < count; i++)
+        {
+          while (length >= 2
+                 && turn
+                            * kerf_orient2d (self->points[chain[length - 2]], self->points[chain[length - 1]],
+                                             sorted[i].position)
+                        < 0)
+            length--;
+          chain[length++] = sorted[i].point;
+        }
+      for (size_t i = 1; i < length; i++)
+        kerf_delaunay_fix (self, chain[i - 1], chain[i], &reached);
+    }
+  self->has_fixed_hull = TRUE;
+}

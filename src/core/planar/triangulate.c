@@ -1,0 +1,410 @@
+/* The outline's edges are fixed in a Delaunay triangulation, and each triangle is emitted as often as the
+ * outline winds round it, backward for a negative count. That alone makes the triangles' boundary equal
+ * the outline. An edge that cannot be fixed as it is, because it meets a point or crosses another edge,
+ * goes round by a third point, and one triangle more makes up the difference.
+ *
+ * An outline that needs any of this is "tangled". It usually comes from bodies that overlap or touch, so
+ * each outer loop is then filled on its own, with its holes. */
+#include "planar/triangulate.h"
+
+#include "base/sets.h"
+#include "planar/delaunay.h"
+
+#include <stdlib.h>
+
+/* How deeply detours may nest before an edge follows existing ones instead, which always ends. */
+#define MAX_DETOURS 3
+
+#define UNVISITED G_MININT
+
+typedef struct
+{
+  KerfDelaunay delaunay;
+  KerfIndices names; /* the outline's index for each of the triangulation's points */
+  int *weights;      /* for each half-edge, how often the outline runs along it less how often against */
+  KerfIndices *corners;
+  gboolean tangled;
+} Filling;
+
+/* A connected part of the outline. */
+typedef struct
+{
+  KerfSegments edges;
+  KerfIndices creases;
+  size_t last_run; /* the crease that was last added to, from 1 */
+  KerfVec2 low, high;
+  double area;
+  guint32 host; /* the loop that it is filled with; itself unless it is a hole */
+} Loop;
+
+static void
+emit (Filling *filling, guint32 a, guint32 b, guint32 c)
+{
+  if (a == b || b == c || c == a)
+    return;
+  kerf_array_push (filling->corners, filling->names.items[a]);
+  kerf_array_push (filling->corners, filling->names.items[b]);
+  kerf_array_push (filling->corners, filling->names.items[c]);
+}
+
+static void route (Filling *filling, guint32 from, guint32 to, int detours);
+
+/* By the nearer end of the first fixed edge in the way. */
+static void
+go_round (Filling *filling, guint32 from, guint32 to, int detours)
+{
+  const KerfDelaunay *delaunay = &filling->delaunay;
+  KerfVec2 start = delaunay->points[from], end = delaunay->points[to];
+  const guint32 *blocker = delaunay->crossed.items;
+  guint32 ends[2];
+  double lengths[2];
+
+  while (!delaunay->fixed[*blocker / 2])
+    blocker++;
+  for (guint32 i = 0; i < 2; i++)
+    {
+      ends[i] = delaunay->origins[*blocker ^ i];
+      lengths[i] = kerf_vec2_distance (start, delaunay->points[ends[i]])
+                   + kerf_vec2_distance (delaunay->points[ends[i]], end);
+    }
+
+  guint32 via = ends[lengths[1] < lengths[0]];
+
+  emit (filling, from, to, via);
+  route (filling, from, via, detours + 1);
+  route (filling, via, to, detours + 1);
+}
+
+/* By the left side of the triangles in the way. */
+static void
+go_alongside (Filling *filling, guint32 from, guint32 to)
+{
+  KerfDelaunay *delaunay = &filling->delaunay;
+  g_auto (KerfIndices) path = { 0 };
+
+  kerf_delaunay_fix_hull (delaunay);
+  kerf_delaunay_fix (delaunay, from, to, &to);
+  for (size_t i = 0; i < delaunay->crossed.count; i++)
+    kerf_array_push (&path, delaunay->origins[delaunay->crossed.items[i] ^ 1]);
+  kerf_array_push (&path, to);
+  for (size_t i = 0; i < path.count; i++)
+    {
+      emit (filling, from, to, path.items[i]);
+      route (filling, from, path.items[i], MAX_DETOURS);
+      from = path.items[i];
+    }
+}
+
+static void
+route (Filling *filling, guint32 from, guint32 to, int detours)
+{
+  for (guint32 reached; from != to; from = reached)
+    {
+      guint32 edge = kerf_delaunay_fix (&filling->delaunay, from, to, &reached);
+
+      filling->tangled |= reached != to || edge == KERF_NONE || filling->weights[edge] != 0;
+      emit (filling, from, to, reached);
+      if (edge != KERF_NONE)
+        {
+          filling->weights[edge]++;
+          filling->weights[edge ^ 1]--;
+        }
+      else if (detours < MAX_DETOURS)
+        go_round (filling, from, reached, detours);
+      else
+        go_alongside (filling, from, reached);
+    }
+}
+
+static void
+add_edge (Filling *filling, guint32 from, guint32 to)
+{
+  guint32 start = filling->delaunay.stand_ins[from], end = filling->delaunay.stand_ins[to];
+
+  filling->tangled |= start != from;
+  emit (filling, from, to, end);
+  emit (filling, from, end, start);
+  route (filling, start, end, 0);
+}
+
+static void
+add_crease (KerfDelaunay *delaunay, guint32 from, guint32 to)
+{
+  for (from = delaunay->stand_ins[from]; from != delaunay->stand_ins[to];)
+    kerf_delaunay_fix (delaunay, from, delaunay->stand_ins[to], &from);
+}
+
+/* Spreads winding numbers inward from the enclosing triangle, where they are zero. */
+static void
+emit_wound_triangles (Filling *filling)
+{
+  const KerfDelaunay *delaunay = &filling->delaunay;
+  const guint32 *origins = delaunay->origins;
+  g_autofree int *windings = kerf_new (int, delaunay->n_edges);
+  g_auto (KerfIndices) entries = { 0 };
+
+  for (guint32 edge = 0; edge < delaunay->n_edges; edge++)
+    windings[edge] = edge < 6 && edge % 2 == 1 ? 0 : UNVISITED;
+  kerf_array_push (&entries, 0);
+
+  while (entries.count > 0)
+    {
+      guint32 a = entries.items[--entries.count], b = delaunay->nexts[a], c = delaunay->nexts[b];
+      int winding = windings[a ^ 1] + filling->weights[a];
+
+      if (windings[a] != UNVISITED)
+        continue;
+      windings[a] = windings[b] = windings[c] = winding;
+      kerf_array_push (&entries, b ^ 1);
+      kerf_array_push (&entries, c ^ 1);
+
+      filling->tangled |= winding < 0 || winding > 1;
+      if (MAX (origins[a], MAX (origins[b], origins[c])) < delaunay->n_points)
+        for (int i = 0; i < abs (winding); i++)
+          emit (filling, origins[a], origins[winding > 0 ? b : c], origins[winding > 0 ? c : b]);
+    }
+}
+
+static void
+enlist (Filling *filling, guint32 *numbers, guint32 point)
+{
+  if (point == KERF_NONE || numbers[point] != KERF_NONE)
+    return;
+  numbers[point] = filling->names.count;
+  kerf_array_push (&filling->names, point);
+}
+
+/* @numbers has a KERF_NONE for each point, before and after. Returns whether the outline is tangled, and
+ * with @give_up stops as soon as it is. */
+static gboolean
+fill (const KerfOutline *outline, guint32 *numbers, gboolean give_up, const KerfJob *job,
+      KerfIndices *corners)
+{
+  Filling filling = { .corners = corners };
+
+  for (size_t i = 0; i < outline->n_edges; i++)
+    {
+      enlist (&filling, numbers, outline->edges[i].from);
+      enlist (&filling, numbers, outline->edges[i].to);
+    }
+  for (size_t i = 0; i < outline->n_creases; i++)
+    enlist (&filling, numbers, outline->creases[i]);
+
+  g_autofree KerfVec2 *points = kerf_new (KerfVec2, filling.names.count);
+
+  for (size_t i = 0; i < filling.names.count; i++)
+    points[i] = outline->points[filling.names.items[i]];
+
+  gboolean going = kerf_delaunay_init (&filling.delaunay, points, filling.names.count, job);
+
+  filling.weights = kerf_new0 (int, filling.delaunay.n_edges);
+  for (size_t i = 0; i < outline->n_edges && going; i++)
+    {
+      add_edge (&filling, numbers[outline->edges[i].from], numbers[outline->edges[i].to]);
+      going = !(give_up && filling.tangled) && !(i % 64 == 0 && kerf_job_is_cancelled (job));
+    }
+  for (size_t i = 1; i < outline->n_creases && going; i++)
+    if (outline->creases[i - 1] != KERF_NONE && outline->creases[i] != KERF_NONE)
+      add_crease (&filling.delaunay, numbers[outline->creases[i - 1]], numbers[outline->creases[i]]);
+  if (going)
+    emit_wound_triangles (&filling);
+
+  for (size_t i = 0; i < filling.names.count; i++)
+    numbers[filling.names.items[i]] = KERF_NONE;
+  kerf_delaunay_clear (&filling.delaunay);
+  kerf_indices_clear (&filling.names);
+  g_free (filling.weights);
+  return filling.tangled;
+}
+
+static void
+add_to_loop (Loop *loop, const KerfVec2 *points, KerfSegment edge)
+{
+  KerfVec2 from = points[edge.from];
+
+  if (loop->edges.count == 0)
+    loop->low = loop->high = from;
+  kerf_array_push (&loop->edges, edge);
+
+  KerfVec2 apex = points[loop->edges.items[0].from];
+
+  loop->low = kerf_vec2 (MIN (loop->low.x, from.x), MIN (loop->low.y, from.y));
+  loop->high = kerf_vec2 (MAX (loop->high.x, from.x), MAX (loop->high.y, from.y));
+  loop->area += kerf_vec2_cross (kerf_vec2_sub (from, apex), kerf_vec2_sub (points[edge.to], apex)) / 2;
+}
+
+static gboolean
+surrounds (const Loop *loop, const KerfVec2 *points, KerfVec2 point)
+{
+  int winding = 0;
+
+  if (point.x < loop->low.x || point.x > loop->high.x || point.y < loop->low.y || point.y > loop->high.y)
+    return FALSE;
+  for (size_t i = 0; i < loop->edges.count; i++)
+    {
+      KerfVec2 from = points[loop->edges.items[i].from], to = points[loop->edges.items[i].to];
+
+      if ((from.y <= point.y) != (to.y <= point.y)
+          && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x)
+        winding += to.y > from.y ? 1 : -1;
+    }
+  return winding > 0;
+}
+
+/* The smallest of @outers around @hole, judged at two places in case the hole touches it at one. */
+static guint32
+find_host (const Loop *loops, const KerfIndices *outers, const KerfVec2 *points, guint32 hole)
+{
+  const KerfSegments *edges = &loops[hole].edges;
+  guint32 host = hole;
+
+  for (size_t probe = 0; probe < 2 && host == hole; probe++)
+    {
+      KerfSegment edge = edges->items[probe * edges->count / 2];
+      KerfVec2 point = kerf_vec2_lerp (points[edge.from], points[edge.to], 0.5);
+
+      for (size_t i = 0; i < outers->count; i++)
+        {
+          const Loop *outer = &loops[outers->items[i]];
+
+          if (outer->area >= -loops[hole].area && (host == hole || outer->area < loops[host].area)
+              && surrounds (outer, points, point))
+            host = outers->items[i];
+        }
+    }
+  return host;
+}
+
+static void
+share_out_creases (const KerfOutline *outline, const guint32 *loop_of, Loop *loops)
+{
+  for (size_t i = 0, run = 1; i < outline->n_creases; i++)
+    if (outline->creases[i] == KERF_NONE)
+      run++;
+    else
+      {
+        Loop *loop = &loops[loops[loop_of[outline->creases[i]]].host];
+
+        if (loop->last_run != run)
+          kerf_array_push (&loop->creases, KERF_NONE);
+        kerf_array_push (&loop->creases, outline->creases[i]);
+        loop->last_run = run;
+      }
+}
+
+static void
+fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJob *job, KerfIndices *corners)
+{
+  g_autofree guint32 *loop_of = kerf_sets_new (outline->n_points);
+  g_auto (KerfIndices) outers = { 0 };
+
+  for (size_t i = 0; i < outline->n_edges; i++)
+    kerf_sets_join (loop_of, outline->edges[i].from, outline->edges[i].to);
+
+  guint32 n_loops = kerf_sets_number (loop_of, outline->n_points);
+  g_autofree Loop *loops = kerf_new0 (Loop, n_loops);
+
+  for (size_t i = 0; i < outline->n_edges; i++)
+    add_to_loop (&loops[loop_of[outline->edges[i].from]], outline->points, outline->edges[i]);
+  for (guint32 l = 0; l < n_loops; l++)
+    if (loops[l].area > 0)
+      kerf_array_push (&outers, l);
+  for (guint32 l = 0; l < n_loops; l++)
+    loops[l].host = loops[l].area < 0 && !kerf_job_is_cancelled (job)
+                        ? find_host (loops, &outers, outline->points, l)
+                        : l;
+  for (guint32 l = 0; l < n_loops; l++)
+    for (size_t i = 0; loops[l].host != l && i < loops[l].edges.count; i++)
+      kerf_array_push (&loops[loops[l].host].edges, loops[l].edges.items[i]);
+  share_out_creases (outline, loop_of, loops);
+
+  for (guint32 l = 0; l < n_loops; l++)
+    {
+      Loop *loop = &loops[l];
+      KerfOutline own = { outline->points,   outline->n_points,   loop->edges.items,
+                          loop->edges.count, loop->creases.items, loop->creases.count };
+
+      if (loop->host == l && own.n_edges > 0)
+        fill (&own, numbers, FALSE, job, corners);
+      g_free (loop->edges.items);
+      g_free (loop->creases.items);
+    }
+}
+
+gboolean
+kerf_triangulate (const KerfOutline *outline, const KerfJob *job, KerfIndices *corners)
+{
+  g_autofree guint32 *numbers = kerf_new_indices (outline->n_points);
+  size_t first = corners->count;
+
+  if (fill (outline, numbers, TRUE, job, corners))
+    {
+      corners->count = first;
+      fill_each_outer_loop (outline, numbers, job, corners);
+    }
+  return !kerf_job_is_cancelled (job);
+}
+
+static gboolean
+faces_along (const KerfVec3 *vertices, const guint32 *loop, guint32 ear, KerfVec3 normal)
+{
+  return kerf_vec3_dot (kerf_triangle_area_vector (vertices[loop[(ear + 3) % 4]], vertices[loop[ear]],
+                                                   vertices[loop[(ear + 1) % 4]]),
+                        normal)
+         > 0;
+}
+
+void
+kerf_triangulate_polygon (const KerfVec3 *vertices, const guint32 *loop, guint32 count, KerfIndices *corners)
+{
+  KerfVec3 normal = kerf_vec3 (0, 0, 0);
+
+  if (count < 3)
+    return;
+  for (guint32 i = 2; i < count; i++)
+    normal = kerf_vec3_add (
+        normal, kerf_triangle_area_vector (vertices[loop[0]], vertices[loop[i - 1]], vertices[loop[i]]));
+
+  /* A quadrilateral keeps the diagonal from its first corner, as modellers expect, unless that folds it. */
+  if (count <= 4)
+    {
+      guint32 apex =
+          count == 4 && !(faces_along (vertices, loop, 1, normal) && faces_along (vertices, loop, 3, normal));
+
+      for (guint32 i = 2; i < count; i++)
+        {
+          kerf_array_push (corners, loop[apex]);
+          kerf_array_push (corners, loop[apex + i - 1]);
+          kerf_array_push (corners, loop[(apex + i) % count]);
+        }
+      return;
+    }
+
+  normal = kerf_vec3_length (normal) > 0 ? kerf_vec3_normalize (normal) : kerf_vec3_axis (2);
+
+  KerfVec3 across = kerf_vec3_perpendicular (normal), ahead = kerf_vec3_cross (normal, across);
+  g_autofree KerfVec2 *points = kerf_new (KerfVec2, count);
+  g_autofree KerfSegment *edges = kerf_new (KerfSegment, count);
+  g_auto (KerfIndices) places = { 0 };
+
+  for (guint32 i = 0; i < count; i++)
+    {
+      KerfVec3 offset = kerf_vec3_sub (vertices[loop[i]], vertices[loop[0]]);
+
+      points[i] = kerf_vec2 (kerf_vec3_dot (offset, across), kerf_vec3_dot (offset, ahead));
+      edges[i] = (KerfSegment){ i, (i + 1) % count };
+    }
+  kerf_triangulate (&(KerfOutline){ points, count, edges, count }, NULL, &places);
+
+  /* A loop may pass a vertex twice, and what joins its two places then has no size. */
+  for (size_t i = 0; i < places.count; i += 3)
+    {
+      guint32 a = loop[places.items[i]], b = loop[places.items[i + 1]], c = loop[places.items[i + 2]];
+
+      if (a == b || b == c || c == a)
+        continue;
+      kerf_array_push (corners, a);
+      kerf_array_push (corners, b);
+      kerf_array_push (corners, c);
+    }
+}
