@@ -8,6 +8,7 @@ model_sources = files(
   'kerf-stage.c',
   'kerf-step-edit.c',
   'kerf-step-kinds.c',
+  'kerf-step-pack.c',
   'kerf-step-transform.c',
   'kerf-step.c',
   'kerf-units.c',
