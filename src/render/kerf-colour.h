@@ -35,3 +35,10 @@ kerf_colour_channel (KerfColour colour, int channel)
 {
   return (float) ((colour >> (16 - 8 * channel)) & 0xff) / 255;
 }
+
+/* Of X, Y or Z for @axis 0, 1 or 2. */
+static inline KerfColour
+kerf_axis_colour (int axis)
+{
+  return axis == 0 ? 0xdd3f45 : axis == 1 ? 0x2e9e4f : 0x3579e0;
+}

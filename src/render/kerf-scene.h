@@ -139,5 +139,6 @@ void kerf_item_set_paint (KerfItem *item, KerfPaint paint);
 static inline guint
 kerf_sides_slot (guint32 code)
 {
-  return code % 251;
+  code ^= code >> 16;
+  return (code ^ code >> 8) & 0xff;
 }

@@ -1,14 +1,39 @@
 render_sources = files(
+  'kerf-bed.c',
   'kerf-camera.c',
   'kerf-colour.c',
+  'kerf-detail.c',
+  'kerf-display-mesh.c',
+  'kerf-mesh-cache.c',
+  'kerf-pace.c',
+  'kerf-pass-solids.c',
+  'kerf-pass.c',
+  'kerf-pick.c',
+  'kerf-programs.c',
+  'kerf-renderer.c',
   'kerf-scene.c',
   'kerf-strokes.c',
+  'kerf-surface.c',
+  'kerf-uploads.c',
 )
 
-render_deps = [core_dep]
+shader_dir = meson.project_source_root() / 'shaders'
+render_sources += gnome.compile_resources(
+  'kerf-shaders',
+  shader_dir / 'shaders.gresource.xml',
+  source_dir: shader_dir,
+  c_name: 'kerf_shaders',
+)
+
+render_deps = [core_dep, dependency('epoxy', version: '>= 1.5')]
+render_private_deps = [
+  dependency('cglm', version: '>= 0.8', include_type: 'system'),
+  # It comes without a pkg-config file.
+  cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
+]
 
 render_dep = declare_dependency(
-  link_with: static_library('kerf-render', render_sources, dependencies: render_deps),
+  link_with: static_library('kerf-render', render_sources, dependencies: render_deps + render_private_deps),
   include_directories: '.',
   dependencies: render_deps,
 )

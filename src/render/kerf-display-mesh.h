@@ -1,0 +1,51 @@
+/* All that the view derives from one mesh. Worker threads fill it in two stages while the main thread
+ * reads it: a field is complete once the counter or pointer that announces it is set. */
+#pragma once
+
+#include "kerf-detail.h"
+#include "mesh/bvh.h"
+
+#define KERF_MAX_LEVELS 16
+
+typedef enum
+{
+  KERF_DISPLAY_EMPTY,
+  KERF_DISPLAY_DRAWABLE, /* has its full surface, its creases and, if it is large, a rough level */
+  KERF_DISPLAY_COMPLETE,
+} KerfDisplayStage;
+
+typedef struct
+{
+  KerfDetail source;
+  KerfPaintKind paint; /* plain unless the paint has data for each vertex or triangle */
+  gboolean wires;
+  GCancellable *cancellable;
+
+  _Atomic KerfDisplayStage stage;
+  KerfSurface *full;
+  KerfStrokes *creases;
+  KerfSurface *rough; /* may stay NULL */
+  KerfDetail rough_source;
+
+  _Atomic guint n_levels;
+  KerfSurface *levels[KERF_MAX_LEVELS]; /* ever lighter */
+  KerfBvh *_Atomic bvh;
+
+  guint64 last_wanted; /* for the cache */
+} KerfDisplayMesh;
+
+/* What tells one display mesh from another, borrowed from @item. */
+void kerf_display_mesh_init_key (KerfDisplayMesh *key, const KerfItem *item, gboolean wires);
+guint kerf_display_mesh_hash (gconstpointer key);
+gboolean kerf_display_mesh_equal (gconstpointer a, gconstpointer b);
+
+KerfDisplayMesh *kerf_display_mesh_new (const KerfDisplayMesh *key);
+KerfDisplayMesh *kerf_display_mesh_ref (KerfDisplayMesh *display);
+void kerf_display_mesh_unref (KerfDisplayMesh *display);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDisplayMesh, kerf_display_mesh_unref)
+
+/* Each does its stage, on any one thread, and gives up for good when cancelled. @levels_ready is called
+ * on that thread as soon as the lighter levels can be drawn. */
+void kerf_display_mesh_make_drawable (KerfDisplayMesh *display);
+void kerf_display_mesh_complete (KerfDisplayMesh *display, GDestroyNotify levels_ready, gpointer data);

@@ -1,0 +1,171 @@
+/* Each stage has a thread, so that refining one mesh never delays the first sight of another. */
+#include "kerf-mesh-cache.h"
+
+/* Triangles kept ready beyond those in use, for undo and for switching tools. */
+#define SPARE_TRIANGLES 2000000
+
+/* What a mesh costs apart from its triangles. */
+#define OVERHEAD_TRIANGLES 200
+
+struct KerfMeshCache
+{
+  GHashTable *meshes;
+  guint64 generation;
+  GSource *source;
+  GThreadPool *drawable_pool, *complete_pool;
+};
+
+static gboolean
+dispatch_progress (GSource *source, GSourceFunc callback, gpointer data)
+{
+  g_source_set_ready_time (source, -1);
+  callback (data);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+announce (gpointer data)
+{
+  KerfMeshCache *cache = data;
+
+  g_source_set_ready_time (cache->source, 0);
+}
+
+static void
+make_drawable (gpointer task, gpointer data)
+{
+  g_autoptr (KerfDisplayMesh) display = task;
+  KerfMeshCache *cache = data;
+
+  kerf_display_mesh_make_drawable (display);
+  if (display->stage != KERF_DISPLAY_DRAWABLE)
+    return;
+  announce (cache);
+  g_thread_pool_push (cache->complete_pool, g_steal_pointer (&display), NULL);
+}
+
+static void
+complete (gpointer task, gpointer data)
+{
+  g_autoptr (KerfDisplayMesh) display = task;
+
+  kerf_display_mesh_complete (display, announce, data);
+  announce (data);
+}
+
+static void
+drop_mesh (gpointer data)
+{
+  KerfDisplayMesh *display = data;
+
+  g_cancellable_cancel (display->cancellable);
+  kerf_display_mesh_unref (display);
+}
+
+KerfMeshCache *
+kerf_mesh_cache_new (GSourceFunc progressed, gpointer data)
+{
+  static GSourceFuncs funcs = { .dispatch = dispatch_progress };
+  KerfMeshCache *cache = g_new0 (KerfMeshCache, 1);
+
+  cache->meshes = g_hash_table_new_full (kerf_display_mesh_hash, kerf_display_mesh_equal, drop_mesh, NULL);
+  cache->source = g_source_new (&funcs, sizeof (GSource));
+  g_source_set_callback (cache->source, progressed, data, NULL);
+  g_source_set_priority (cache->source, G_PRIORITY_DEFAULT_IDLE);
+  g_source_attach (cache->source, NULL);
+  cache->drawable_pool = g_thread_pool_new (make_drawable, cache, 1, FALSE, NULL);
+  cache->complete_pool = g_thread_pool_new (complete, cache, 1, FALSE, NULL);
+  return cache;
+}
+
+void
+kerf_mesh_cache_free (KerfMeshCache *cache)
+{
+  g_hash_table_unref (cache->meshes);
+  g_thread_pool_free (cache->drawable_pool, FALSE, TRUE);
+  g_thread_pool_free (cache->complete_pool, FALSE, TRUE);
+  g_source_destroy (cache->source);
+  g_source_unref (cache->source);
+  g_free (cache);
+}
+
+static int
+compare_newest_first (gconstpointer a, gconstpointer b)
+{
+  const KerfDisplayMesh *one = a, *other = b;
+
+  return (one->last_wanted < other->last_wanted) - (one->last_wanted > other->last_wanted);
+}
+
+static void
+evict (KerfMeshCache *cache)
+{
+  g_autoptr (GList) meshes = g_list_sort (g_hash_table_get_keys (cache->meshes), compare_newest_first);
+  size_t spare = 0;
+
+  for (GList *link = meshes; link != NULL; link = link->next)
+    {
+      KerfDisplayMesh *display = link->data;
+      size_t cost = display->source.mesh->n_triangles + OVERHEAD_TRIANGLES;
+
+      if (display->last_wanted == cache->generation)
+        continue;
+      if (display->stage == KERF_DISPLAY_COMPLETE && spare + cost <= SPARE_TRIANGLES)
+        spare += cost;
+      else
+        g_hash_table_remove (cache->meshes, display);
+    }
+}
+
+KerfPreparedScene *
+kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
+                         const KerfPreparedScene *shown)
+{
+  KerfPreparedScene *prepared = g_new (KerfPreparedScene, 1);
+
+  prepared->scene = scene;
+  prepared->meshes = g_ptr_array_new_full (scene->items->len, (GDestroyNotify) kerf_display_mesh_unref);
+  cache->generation++;
+  for (guint i = 0; i < scene->items->len; i++)
+    {
+      KerfDisplayMesh key, *display;
+
+      kerf_display_mesh_init_key (&key, scene->items->pdata[i], wires);
+      display = g_hash_table_lookup (cache->meshes, &key);
+      if (display == NULL)
+        {
+          display = kerf_display_mesh_new (&key);
+          g_hash_table_add (cache->meshes, display);
+          g_thread_pool_push (cache->drawable_pool, kerf_display_mesh_ref (display), NULL);
+        }
+      display->last_wanted = cache->generation;
+      g_ptr_array_add (prepared->meshes, kerf_display_mesh_ref (display));
+    }
+
+  for (guint i = 0; shown != NULL && i < shown->meshes->len; i++)
+    ((KerfDisplayMesh *) shown->meshes->pdata[i])->last_wanted = cache->generation;
+  evict (cache);
+  return prepared;
+}
+
+gboolean
+kerf_prepared_scene_has_reached (const KerfPreparedScene *prepared, KerfDisplayStage stage)
+{
+  for (guint i = 0; i < prepared->meshes->len; i++)
+    {
+      const KerfItem *item = prepared->scene->items->pdata[i];
+      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
+
+      if (item->opacity > 0 && display->stage < stage)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+void
+kerf_prepared_scene_free (KerfPreparedScene *prepared)
+{
+  g_clear_pointer (&prepared->scene, kerf_scene_free);
+  g_ptr_array_unref (prepared->meshes);
+  g_free (prepared);
+}

@@ -1,0 +1,31 @@
+/* Prepares the meshes of scenes on threads of its own, and keeps recent ones. For the main thread. */
+#pragma once
+
+#include "kerf-display-mesh.h"
+
+typedef struct KerfMeshCache KerfMeshCache;
+
+/* A scene with a KerfDisplayMesh for each of its items. */
+typedef struct
+{
+  KerfScene *scene;
+  GPtrArray *meshes;
+} KerfPreparedScene;
+
+/* Calls @progressed from the main loop when there is more to draw. */
+KerfMeshCache *kerf_mesh_cache_new (GSourceFunc progressed, gpointer data);
+void kerf_mesh_cache_free (KerfMeshCache *cache);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshCache, kerf_mesh_cache_free)
+
+/* Takes @scene and starts on its meshes. Work on any others stops, except on those of @shown, which may
+ * be NULL. */
+KerfPreparedScene *kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
+                                            const KerfPreparedScene *shown);
+
+/* Whether the meshes of all items that are drawn have reached @stage. */
+gboolean kerf_prepared_scene_has_reached (const KerfPreparedScene *prepared, KerfDisplayStage stage);
+
+void kerf_prepared_scene_free (KerfPreparedScene *prepared);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPreparedScene, kerf_prepared_scene_free)

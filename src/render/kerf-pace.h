@@ -1,0 +1,20 @@
+/* Decides from the time that full frames take when to draw drafts instead, and how light. */
+#pragma once
+
+#include <glib.h>
+
+/* Start it as { 0 }. Loads are in triangles, times in seconds. */
+typedef struct
+{
+  size_t load;
+  double seconds; /* of a full frame with that load */
+} KerfPace;
+
+void kerf_pace_record (KerfPace *pace, size_t load, double seconds);
+
+/* The budget for the next frame, or 0 for full detail. A @moving view is one of a run of changes; a single
+ * change gets a draft only when the full frame would keep it waiting noticeably. */
+size_t kerf_pace_get_budget (const KerfPace *pace, size_t load, gboolean moving);
+
+/* How long nothing must change before the full frame, which cannot be interrupted. */
+double kerf_pace_get_rest (const KerfPace *pace, size_t load);

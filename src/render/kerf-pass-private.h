@@ -1,0 +1,60 @@
+/* What the parts of the renderer share while they draw one frame. */
+#pragma once
+
+#include "kerf-programs.h"
+#include "kerf-renderer.h"
+#include "kerf-uploads.h"
+
+#include <cglm/cglm.h>
+
+/* The texture in which a paint looks up its colours. */
+typedef struct
+{
+  GLuint texture;
+  KerfPaint paint; /* that it holds */
+} KerfLookup;
+
+typedef struct
+{
+  const KerfFrame *frame;
+  KerfPrograms *programs;
+  KerfUploads *uploads;
+  KerfLookup *lookup;
+  GLuint no_attributes; /* a vertex array for shaders that make their own vertices */
+
+  KerfTransform view; /* into the eye's space */
+  mat4 projection;
+  double near;
+  int scale;    /* of the pixels being drawn */
+  double share; /* of its triangles that each item may draw */
+} KerfPass;
+
+typedef struct
+{
+  KerfLines lines;
+  const KerfColour *colour; /* for all segments, unless NULL */
+  const KerfPlane *clip;    /* may be NULL */
+} KerfLineStyle;
+
+/* These set uniforms of the program in use. */
+void kerf_pass_set_placement (const KerfPass *pass, KerfTransform transform, KerfVec3 origin);
+void kerf_pass_set_colour (const KerfPass *pass, const char *name, KerfColour colour, double opacity);
+
+/* As the coefficients of its distance in the eye's space. */
+void kerf_pass_get_plane (const KerfPass *pass, KerfPlane plane, vec4 out_plane);
+
+void kerf_pass_draw_background (const KerfPass *pass, KerfColour top, KerfColour bottom);
+void kerf_pass_draw_sheet (const KerfPass *pass, const KerfSheet *sheet, gboolean hatched);
+void kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style);
+
+void kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
+void kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
+
+/* For an item with KERF_CLIP_SECTION. */
+void kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
+
+void kerf_lookup_bind (KerfLookup *lookup, const KerfPaint *paint);
+void kerf_lookup_clear (KerfLookup *lookup);
+
+/* The lines of the bed's grid and of the build volume. */
+KerfStrokes *kerf_bed_new_strokes (KerfBox volume, gboolean dark);

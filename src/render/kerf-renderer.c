@@ -1,0 +1,450 @@
+#include "kerf-pass-private.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+#define SAMPLES 4
+
+/* Of the eye's distance: nothing nearer is drawn. */
+#define NEAREST 0.004
+
+typedef struct
+{
+  GLuint framebuffer, buffers[2];
+  int width, height, samples;
+} Target;
+
+struct KerfRenderer
+{
+  KerfPrograms *programs;
+  KerfUploads *uploads;
+  KerfLookup lookup;
+  GLuint no_attributes;
+  Target smooth, small;
+
+  KerfStrokes *bed;
+  KerfBox bed_volume;
+  gboolean bed_dark;
+  KerfStrokes *brackets; /* the corners of the unit cube */
+};
+
+static void
+clear_target (Target *target)
+{
+  glDeleteFramebuffers (1, &target->framebuffer);
+  glDeleteRenderbuffers (2, target->buffers);
+  *target = (Target){ 0 };
+}
+
+static gboolean
+bind_target (Target *target, int width, int height, int samples)
+{
+  if (target->width != width || target->height != height || target->samples != samples)
+    {
+      clear_target (target);
+      *target = (Target){ .width = width, .height = height, .samples = samples };
+      glGenFramebuffers (1, &target->framebuffer);
+      glGenRenderbuffers (2, target->buffers);
+      glBindFramebuffer (GL_FRAMEBUFFER, target->framebuffer);
+      for (int i = 0; i < 2; i++)
+        {
+          glBindRenderbuffer (GL_RENDERBUFFER, target->buffers[i]);
+          glRenderbufferStorageMultisample (GL_RENDERBUFFER, samples, i ? GL_DEPTH24_STENCIL8 : GL_RGBA8,
+                                            width, height);
+          glFramebufferRenderbuffer (GL_FRAMEBUFFER, i ? GL_DEPTH_STENCIL_ATTACHMENT : GL_COLOR_ATTACHMENT0,
+                                     GL_RENDERBUFFER, target->buffers[i]);
+        }
+    }
+  glBindFramebuffer (GL_FRAMEBUFFER, target->framebuffer);
+  return glCheckFramebufferStatus (GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+}
+
+static KerfStrokes *
+make_brackets (void)
+{
+  KerfStrokes *strokes = kerf_strokes_new ();
+
+  for (int corner = 0; corner < 8; corner++)
+    for (int axis = 0; axis < 3; axis++)
+      {
+        KerfVec3 point = kerf_vec3 (corner & 1, corner >> 1 & 1, corner >> 2);
+
+        kerf_strokes_add_line (
+            strokes, point, kerf_vec3_step (point, kerf_vec3_axis (axis), point.at[axis] > 0 ? -0.12 : 0.12),
+            KERF_COLOUR_ACCENT);
+      }
+  return strokes;
+}
+
+KerfRenderer *
+kerf_renderer_new (GError **error)
+{
+  KerfPrograms *programs = kerf_programs_new (error);
+  KerfRenderer *renderer;
+
+  if (programs == NULL)
+    return NULL;
+
+  renderer = g_new0 (KerfRenderer, 1);
+  renderer->programs = programs;
+  renderer->uploads = kerf_uploads_new ();
+  renderer->brackets = make_brackets ();
+  glGenVertexArrays (1, &renderer->no_attributes);
+  return renderer;
+}
+
+void
+kerf_renderer_free (KerfRenderer *renderer)
+{
+  kerf_programs_free (renderer->programs);
+  kerf_uploads_free (renderer->uploads);
+  kerf_lookup_clear (&renderer->lookup);
+  glDeleteVertexArrays (1, &renderer->no_attributes);
+  clear_target (&renderer->smooth);
+  clear_target (&renderer->small);
+  g_clear_pointer (&renderer->bed, kerf_strokes_unref);
+  kerf_strokes_unref (renderer->brackets);
+  g_free (renderer);
+}
+
+static void
+keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
+{
+  for (guint i = 0; i < prepared->meshes->len; i++)
+    {
+      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
+
+      if (display->stage == KERF_DISPLAY_EMPTY)
+        continue;
+      kerf_uploads_keep (uploads, display->full);
+      kerf_uploads_keep (uploads, display->rough);
+      kerf_uploads_keep (uploads, display->creases);
+      for (guint level = 0; level < display->n_levels; level++)
+        kerf_uploads_keep (uploads, display->levels[level]);
+    }
+  for (guint i = 0; i < prepared->scene->lines->len; i++)
+    kerf_uploads_keep (uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes);
+}
+
+static gboolean
+send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline)
+{
+  gboolean colours = kerf_paint_is_colours (display->paint);
+
+  if (display->stage == KERF_DISPLAY_EMPTY)
+    return TRUE;
+  for (guint level = 0; level < display->n_levels; level++)
+    if (!kerf_uploads_send_surface (uploads, display->levels[level], colours, deadline))
+      return FALSE;
+  return (display->rough == NULL || kerf_uploads_send_surface (uploads, display->rough, colours, deadline))
+         && kerf_uploads_send_surface (uploads, display->full, colours, deadline)
+         && kerf_uploads_send_strokes (uploads, display->creases, deadline);
+}
+
+gboolean
+kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+                      const KerfPreparedScene *shown, gint64 deadline)
+{
+  keep_scene (renderer->uploads, prepared);
+  if (shown != NULL)
+    keep_scene (renderer->uploads, shown);
+  kerf_uploads_keep (renderer->uploads, renderer->bed);
+  kerf_uploads_keep (renderer->uploads, renderer->brackets);
+  kerf_uploads_sweep (renderer->uploads);
+
+  for (guint i = 0; i < prepared->meshes->len; i++)
+    if (!send_mesh (renderer->uploads, prepared->meshes->pdata[i], deadline))
+      return FALSE;
+  for (guint i = 0; i < prepared->scene->lines->len; i++)
+    if (!kerf_uploads_send_strokes (
+            renderer->uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes, deadline))
+      return FALSE;
+  return TRUE;
+}
+
+size_t
+kerf_prepared_scene_get_load (const KerfPreparedScene *prepared)
+{
+  size_t load = 0;
+
+  for (guint i = 0; i < prepared->scene->items->len; i++)
+    {
+      const KerfItem *item = prepared->scene->items->pdata[i];
+      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
+
+      /* A clipped mesh is drawn from both sides, and a section draws it once more. */
+      if (item->opacity > 0)
+        load += (size_t) item->mesh->n_triangles
+                * (2 + (item->clip != KERF_CLIP_NONE) + 2 * (item->clip == KERF_CLIP_SECTION)
+                   + 4 * display->wires)
+                / 2;
+    }
+  return load;
+}
+
+KerfBox
+kerf_scene_get_extent (const KerfScene *scene)
+{
+  KerfBox box = kerf_box_union (kerf_scene_get_box (scene, FALSE), scene->build_volume);
+
+  for (guint i = 0; i < scene->lines->len; i++)
+    {
+      const KerfLines *lines = scene->lines->pdata[i];
+
+      if (!kerf_box_is_empty (lines->strokes->box))
+        box = kerf_box_union (box, kerf_transform_box (&lines->transform, lines->strokes->box));
+    }
+  for (guint i = 0; i < scene->sheets->len; i++)
+    for (int corner = 0; corner < 4; corner++)
+      box = kerf_box_include (box, ((const KerfSheet *) scene->sheets->pdata[i])->corners[corner]);
+  return box;
+}
+
+/* The depth range hugs the scene, so that the depth buffer tells thin walls apart. */
+static void
+set_up_view (KerfPass *pass, const KerfScene *scene)
+{
+  const KerfCamera *camera = &pass->frame->camera;
+  double distance = kerf_camera_get_distance (camera);
+  double half = camera->span / MIN (camera->width, camera->height) / 2;
+  KerfBox seen = kerf_box_include (kerf_scene_get_extent (scene), camera->target);
+  double far;
+
+  pass->view = kerf_camera_get_frame (camera);
+  pass->view.shift.z -= distance;
+  seen = kerf_transform_box (&pass->view, seen);
+  seen = kerf_box_grow (seen, 0.05 * (kerf_box_diagonal (seen) + camera->span));
+  pass->near = camera->orthographic ? -seen.max.z : MAX (-seen.max.z, NEAREST * distance);
+  far = -seen.min.z;
+
+  if (camera->orthographic)
+    glm_ortho (-half * camera->width, half * camera->width, -half * camera->height, half * camera->height,
+               pass->near, far, pass->projection);
+  else
+    glm_perspective (2 * atan (half * camera->height / distance), camera->width / camera->height, pass->near,
+                     far, pass->projection);
+}
+
+static void
+draw_strokes (const KerfPass *pass, KerfStrokes *strokes, KerfTransform transform, double width)
+{
+  KerfLineStyle style = { .lines = { strokes, transform, width, 1, KERF_DEPTH_TESTED, 0,
+                                     strokes->segments.count } };
+
+  kerf_uploads_send_strokes (pass->uploads, strokes, G_MAXINT64);
+  kerf_pass_draw_lines (pass, &style);
+}
+
+static void
+draw_bed (KerfRenderer *renderer, const KerfPass *pass, KerfBox volume)
+{
+  gboolean dark = pass->frame->dark;
+  KerfVec3 low = volume.min, high = volume.max;
+  KerfSheet plate = { { low, kerf_vec3 (high.x, low.y, low.z), kerf_vec3 (high.x, high.y, low.z),
+                        kerf_vec3 (low.x, high.y, low.z) },
+                      dark ? 0x30343c : 0xe6e9ee,
+                      1 };
+
+  if (renderer->bed == NULL || dark != renderer->bed_dark || !kerf_vec3_equal (low, renderer->bed_volume.min)
+      || !kerf_vec3_equal (high, renderer->bed_volume.max))
+    {
+      g_clear_pointer (&renderer->bed, kerf_strokes_unref);
+      renderer->bed = kerf_bed_new_strokes (volume, dark);
+      renderer->bed_volume = volume;
+      renderer->bed_dark = dark;
+    }
+  kerf_pass_draw_sheet (pass, &plate, FALSE);
+}
+
+static void
+draw_selection (KerfRenderer *renderer, const KerfPass *pass, const KerfScene *scene)
+{
+  for (guint i = 0; i < scene->items->len; i++)
+    {
+      const KerfItem *item = scene->items->pdata[i];
+      KerfTransform onto_box = kerf_transform_scaling (kerf_box_size (item->mesh->box));
+
+      onto_box.shift = item->mesh->box.min;
+      if (item->selected && item->opacity > 0 && item->mesh->n_triangles > 0)
+        draw_strokes (pass, renderer->brackets, kerf_transform_then (onto_box, item->transform), 1.5);
+    }
+}
+
+typedef void (*ItemFunc) (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
+
+static void
+draw_opaque (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+{
+  if (item->opacity >= 1)
+    kerf_pass_draw_solid (pass, item, display);
+}
+
+static void
+draw_translucent (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+{
+  if (item->opacity < 1)
+    kerf_pass_draw_solid (pass, item, display);
+}
+
+static void
+draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+{
+  if (item->clip == KERF_CLIP_SECTION)
+    kerf_pass_draw_section (pass, item, display);
+}
+
+static void
+draw_items (const KerfPass *pass, const KerfPreparedScene *prepared, ItemFunc draw)
+{
+  for (guint i = 0; i < prepared->meshes->len; i++)
+    {
+      const KerfItem *item = prepared->scene->items->pdata[i];
+
+      if (item->opacity > 0 && item->mesh->n_triangles > 0)
+        draw (pass, item, prepared->meshes->pdata[i]);
+    }
+}
+
+static void
+draw_sheets (const KerfPass *pass, const KerfScene *scene, gboolean on_top)
+{
+  for (guint i = 0; i < scene->sheets->len; i++)
+    {
+      const KerfSheet *sheet = scene->sheets->pdata[i];
+
+      if (sheet->on_top == on_top)
+        kerf_pass_draw_sheet (pass, sheet, FALSE);
+    }
+}
+
+static void
+draw_lines (const KerfPass *pass, const KerfScene *scene, gboolean on_top)
+{
+  for (guint i = 0; i < scene->lines->len; i++)
+    {
+      KerfLineStyle style = { .lines = *(const KerfLines *) scene->lines->pdata[i] };
+
+      if ((style.lines.depth == KERF_DEPTH_ON_TOP) == on_top)
+        kerf_pass_draw_lines (pass, &style);
+    }
+}
+
+static void
+draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame, int scale)
+{
+  const KerfScene *scene = prepared->scene;
+  gboolean has_bed = frame->show_bed && !kerf_box_is_empty (scene->build_volume);
+  KerfPass pass = {
+    frame,
+    renderer->programs,
+    renderer->uploads,
+    &renderer->lookup,
+    renderer->no_attributes,
+    .scale = scale,
+    .share =
+        frame->budget > 0 ? (double) frame->budget / MAX (1, kerf_prepared_scene_get_load (prepared)) : 1,
+  };
+
+  set_up_view (&pass, scene);
+  glViewport (0, 0, frame->camera.width * scale, frame->camera.height * scale);
+  glDepthMask (GL_TRUE);
+  glDepthFunc (GL_LEQUAL);
+  glClear (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+
+  /* The bed hides nothing, so that a part can be seen from below. */
+  glDisable (GL_DEPTH_TEST);
+  glDisable (GL_BLEND);
+  kerf_pass_draw_background (&pass, frame->dark ? 0x2c3038 : 0xfcfdfe, frame->dark ? 0x1b1d22 : 0xdde2e9);
+  if (has_bed)
+    draw_bed (renderer, &pass, scene->build_volume);
+
+  /* Faces give way a little to the lines that lie on them. */
+  glEnable (GL_DEPTH_TEST);
+  glEnable (GL_POLYGON_OFFSET_FILL);
+  glPolygonOffset (scale, 1);
+  draw_items (&pass, prepared, draw_opaque);
+  glDisable (GL_POLYGON_OFFSET_FILL);
+
+  glDepthMask (GL_FALSE);
+  glEnable (GL_BLEND);
+  glBlendFuncSeparate (GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  if (has_bed)
+    draw_strokes (&pass, renderer->bed, kerf_transform_identity (), 1);
+  draw_items (&pass, prepared, draw_translucent);
+  draw_items (&pass, prepared, kerf_pass_draw_edges);
+  draw_selection (renderer, &pass, scene);
+  draw_sheets (&pass, scene, FALSE);
+  draw_items (&pass, prepared, draw_section);
+  draw_lines (&pass, scene, FALSE);
+
+  glDisable (GL_DEPTH_TEST);
+  draw_lines (&pass, scene, TRUE);
+  draw_sheets (&pass, scene, TRUE);
+  glDepthMask (GL_TRUE);
+  glBindVertexArray (0);
+}
+
+gboolean
+kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame,
+                    GError **error)
+{
+  int width = frame->camera.width, height = frame->camera.height;
+  Target *target = NULL;
+  GLint destination, samples;
+
+  glGetIntegerv (GL_DRAW_FRAMEBUFFER_BINDING, &destination);
+  glGetIntegerv (GL_MAX_SAMPLES, &samples);
+  if (frame->budget == 0
+      && bind_target (&renderer->smooth, width * frame->scale, height * frame->scale, MIN (samples, SAMPLES)))
+    target = &renderer->smooth;
+  else if (frame->budget > 0 && frame->scale > 1 && bind_target (&renderer->small, width, height, 0))
+    target = &renderer->small;
+  else
+    glBindFramebuffer (GL_FRAMEBUFFER, destination);
+
+  draw_scene (renderer, prepared, frame, target == &renderer->small ? 1 : frame->scale);
+  if (target != NULL)
+    {
+      glBindFramebuffer (GL_DRAW_FRAMEBUFFER, destination);
+      glBlitFramebuffer (0, 0, target->width, target->height, 0, 0, width * frame->scale,
+                         height * frame->scale, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+      glBindFramebuffer (GL_FRAMEBUFFER, destination);
+    }
+
+  if (kerf_programs_get_error (renderer->programs) == NULL)
+    return TRUE;
+  g_propagate_error (error, g_error_copy (kerf_programs_get_error (renderer->programs)));
+  return FALSE;
+}
+
+static GBytes *
+read_pixels (int width, int height)
+{
+  size_t stride = 4 * (size_t) width;
+  g_autofree guint8 *upwards = kerf_allocate (height, stride);
+  guint8 *pixels = kerf_allocate (height, stride);
+
+  glReadPixels (0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, upwards);
+  for (int row = 0; row < height; row++)
+    memcpy (pixels + row * stride, upwards + (height - 1 - row) * stride, stride);
+  return g_bytes_new_take (pixels, height * stride);
+}
+
+GBytes *
+kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame,
+                       GError **error)
+{
+  int width = frame->camera.width * frame->scale, height = frame->camera.height * frame->scale;
+  GBytes *pixels = NULL;
+  Target target = { 0 };
+
+  if (!bind_target (&target, width, height, 0))
+    g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
+                 _("The graphics driver cannot draw a picture of %d × %d pixels. Make the window smaller."),
+                    width, height);
+  else if (kerf_renderer_draw (renderer, prepared, frame, error))
+    pixels = read_pixels (width, height);
+  clear_target (&target);
+  return pixels;
+}

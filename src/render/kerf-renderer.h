@@ -1,0 +1,39 @@
+/* Draws prepared scenes. Every call needs the renderer's OpenGL context to be current. */
+#pragma once
+
+#include "kerf-camera.h"
+#include "kerf-mesh-cache.h"
+
+typedef struct KerfRenderer KerfRenderer;
+
+typedef struct
+{
+  KerfCamera camera;
+  int scale; /* device pixels to each of the camera's */
+  gboolean dark, show_edges, show_bed;
+
+  /* With 0 the frame has full detail and smooth outlines. Otherwise it is a draft of about this load. */
+  size_t budget;
+} KerfFrame;
+
+KerfRenderer *kerf_renderer_new (GError **error);
+void kerf_renderer_free (KerfRenderer *renderer);
+
+/* Sends what is prepared so far to the graphics card. Returns FALSE if the monotonic time @deadline came
+ * first. Gives back the memory of everything else, except for that of @shown, which may be NULL. */
+gboolean kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+                               const KerfPreparedScene *shown, gint64 deadline);
+
+/* Into the bound framebuffer, which has depth and stencil. The scene must be drawable and uploaded. */
+gboolean kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+                             const KerfFrame *frame, GError **error);
+
+/* The frame as rows of red, green, blue and alpha bytes, from the top. */
+GBytes *kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+                               const KerfFrame *frame, GError **error);
+
+/* The work of a full frame, in triangles. */
+size_t kerf_prepared_scene_get_load (const KerfPreparedScene *prepared);
+
+/* Around all that is drawn, lines and bed included. */
+KerfBox kerf_scene_get_extent (const KerfScene *scene);

@@ -1,0 +1,55 @@
+/* A mesh as the graphics card wants it: floats, with normals that are smooth except across creases. */
+#pragma once
+
+#include "base/job.h"
+#include "kerf-scene.h"
+
+typedef struct
+{
+  float position[3]; /* from the surface's origin, since floats are coarse far from zero */
+  guint32 normal;    /* signed, 10 bits each, X lowest */
+  guint32 paint;     /* the bits of a float, or the bytes red, green and blue */
+} KerfSurfaceVertex;
+
+typedef struct
+{
+  KerfVec3 origin;
+  KERF_ARRAY (KerfSurfaceVertex) vertices;
+  guint32 n_triangles;
+  guint32 n_wires;
+  guint32 *indices; /* three for each triangle, then two for each wire */
+} KerfSurface;
+
+typedef struct
+{
+  KerfPaintKind paint; /* plain, or one with data for each vertex or triangle */
+  const guint32 *data;
+  double crease_angle;
+  gboolean wires;
+} KerfSurfaceOptions;
+
+/* Adds the creases and open edges to @creases, unless that is NULL. Returns NULL when cancelled. */
+KerfSurface *kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfStrokes *creases,
+                               const KerfJob *job);
+KerfSurface *kerf_surface_ref (const KerfSurface *surface);
+void kerf_surface_unref (KerfSurface *surface);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSurface, kerf_surface_unref)
+
+static inline gboolean
+kerf_paint_is_for_vertices (KerfPaintKind kind)
+{
+  return kind == KERF_PAINT_VERTEX_VALUES || kind == KERF_PAINT_VERTEX_COLOURS;
+}
+
+static inline gboolean
+kerf_paint_is_for_triangles (KerfPaintKind kind)
+{
+  return kind == KERF_PAINT_TRIANGLE_VALUES || kind == KERF_PAINT_TRIANGLE_COLOURS;
+}
+
+static inline gboolean
+kerf_paint_is_colours (KerfPaintKind kind)
+{
+  return kind == KERF_PAINT_VERTEX_COLOURS || kind == KERF_PAINT_TRIANGLE_COLOURS;
+}
