@@ -5,6 +5,7 @@
     <file>kerf-figure-row.ui</file>
     <file>kerf-number-row.ui</file>
     <file>kerf-tool.ui</file>
+    <file>kerf-viewport.ui</file>
     <file>style.css</file>
   </gresource>
 </gresources>

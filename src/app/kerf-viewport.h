@@ -6,7 +6,7 @@
  *   "kerf"     left drag orbits; right, middle or Shift drag pans
  *   "cad"      middle drag orbits; with Ctrl it pans, with Shift it zooms
  *   "blender"  middle drag orbits; with Shift it pans, with Ctrl it zooms
- * and "invert-zoom". "busy" is TRUE while a new scene waits for its meshes.
+ * and "invert-zoom". "busy" is TRUE while meshes are being prepared.
  *
  * Signals:
  *   gboolean pointer (KerfViewport *, const KerfPointer *)   the first handler to return TRUE ends it

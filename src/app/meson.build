@@ -1,4 +1,5 @@
 app_sources = files(
+  'kerf-axis-gizmo.c',
   'kerf-banner.c',
   'kerf-figure-row.c',
   'kerf-file-chooser.c',
@@ -8,6 +9,9 @@ app_sources = files(
   'kerf-settings.c',
   'kerf-tool.c',
   'kerf-tools.c',
+  'kerf-viewport-input.c',
+  'kerf-viewport-labels.c',
+  'kerf-viewport.c',
   'kerf-worker.c',
 )
 

@@ -85,6 +85,19 @@ kerf_camera_get_ray (const KerfCamera *camera, KerfVec2 pixel)
   return (KerfRay){ eye, kerf_vec3_normalize (kerf_vec3_sub (point, eye)) };
 }
 
+KerfRay
+kerf_camera_get_sight (const KerfCamera *camera, KerfVec2 pixel, KerfBox box)
+{
+  KerfRay ray = kerf_camera_get_ray (camera, pixel);
+
+  if (camera->orthographic && !kerf_box_is_empty (box))
+    ray.origin =
+        kerf_vec3_step (ray.origin, ray.direction,
+                        kerf_vec3_dot (kerf_vec3_sub (kerf_box_centre (box), ray.origin), ray.direction)
+                            - kerf_box_diagonal (box));
+  return ray;
+}
+
 void
 kerf_camera_orbit (KerfCamera *camera, KerfVec3 pivot, double azimuth, double elevation)
 {

@@ -46,6 +46,9 @@ gboolean kerf_camera_project (const KerfCamera *camera, KerfVec3 point, KerfVec2
 /* An orthographic view also sees what is behind the ray's origin. */
 KerfRay kerf_camera_get_ray (const KerfCamera *camera, KerfVec2 pixel);
 
+/* As kerf_camera_get_ray(), but starting before all that the view shows of @box. */
+KerfRay kerf_camera_get_sight (const KerfCamera *camera, KerfVec2 pixel, KerfBox box);
+
 /* The point under @pixel that is as deep as the target. */
 KerfVec3 kerf_camera_unproject (const KerfCamera *camera, KerfVec2 pixel);
 

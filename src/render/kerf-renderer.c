@@ -142,25 +142,33 @@ send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline
          && kerf_uploads_send_strokes (uploads, display->creases, deadline);
 }
 
+static gboolean
+send_scene (KerfUploads *uploads, const KerfPreparedScene *prepared, gint64 deadline)
+{
+  for (guint i = 0; i < prepared->meshes->len; i++)
+    if (!send_mesh (uploads, prepared->meshes->pdata[i], deadline))
+      return FALSE;
+  for (guint i = 0; i < prepared->scene->lines->len; i++)
+    if (!kerf_uploads_send_strokes (uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes,
+                                    deadline))
+      return FALSE;
+  return TRUE;
+}
+
 gboolean
-kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *pending,
                       const KerfPreparedScene *shown, gint64 deadline)
 {
-  keep_scene (renderer->uploads, prepared);
-  if (shown != NULL)
-    keep_scene (renderer->uploads, shown);
+  gboolean done = (pending == NULL || send_scene (renderer->uploads, pending, deadline))
+                  && send_scene (renderer->uploads, shown, deadline);
+
+  if (pending != NULL)
+    keep_scene (renderer->uploads, pending);
+  keep_scene (renderer->uploads, shown);
   kerf_uploads_keep (renderer->uploads, renderer->bed);
   kerf_uploads_keep (renderer->uploads, renderer->brackets);
   kerf_uploads_sweep (renderer->uploads);
-
-  for (guint i = 0; i < prepared->meshes->len; i++)
-    if (!send_mesh (renderer->uploads, prepared->meshes->pdata[i], deadline))
-      return FALSE;
-  for (guint i = 0; i < prepared->scene->lines->len; i++)
-    if (!kerf_uploads_send_strokes (
-            renderer->uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes, deadline))
-      return FALSE;
-  return TRUE;
+  return done;
 }
 
 size_t

@@ -20,8 +20,8 @@ KerfRenderer *kerf_renderer_new (GError **error);
 void kerf_renderer_free (KerfRenderer *renderer);
 
 /* Sends what is prepared so far to the graphics card. Returns FALSE if the monotonic time @deadline came
- * first. Gives back the memory of everything else, except for that of @shown, which may be NULL. */
-gboolean kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
+ * first. Gives back the memory of everything else. @pending may be NULL. */
+gboolean kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *pending,
                                const KerfPreparedScene *shown, gint64 deadline);
 
 /* Into the bound framebuffer, which has depth and stencil. The scene must be drawable and uploaded. */

@@ -41,6 +41,16 @@ kerf_scene_new (void)
   return scene;
 }
 
+KerfScene *
+kerf_scene_copy (const KerfScene *scene)
+{
+  g_ptr_array_ref (scene->items);
+  g_ptr_array_ref (scene->lines);
+  g_ptr_array_ref (scene->sheets);
+  g_ptr_array_ref (scene->labels);
+  return g_memdup2 (scene, sizeof *scene);
+}
+
 void
 kerf_scene_free (KerfScene *scene)
 {

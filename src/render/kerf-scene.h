@@ -116,6 +116,10 @@ typedef struct
 } KerfScene;
 
 KerfScene *kerf_scene_new (void);
+
+/* Shares its entries with @scene, so neither may change any more. */
+KerfScene *kerf_scene_copy (const KerfScene *scene);
+
 void kerf_scene_free (KerfScene *scene);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfScene, kerf_scene_free)

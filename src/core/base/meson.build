@@ -1,4 +1,5 @@
 core_sources += files(
+  'colour.c',
   'error.c',
   'job.c',
   'memory.c',
