@@ -2,6 +2,7 @@
  * Changes are drawn as drafts where full frames are slow, and a full frame follows at rest. */
 #include "kerf-viewport-private.h"
 
+#include <epoxy/gl.h>
 #include <glib/gi18n.h>
 
 #define UPLOAD_SLICE (6 * G_TIME_SPAN_MILLISECOND)

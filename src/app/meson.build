@@ -1,6 +1,7 @@
 app_sources = files(
   'kerf-axis-gizmo.c',
   'kerf-banner.c',
+  'kerf-cut-plan.c',
   'kerf-figure-row.c',
   'kerf-file-chooser.c',
   'kerf-number-row.c',
