@@ -1,6 +1,7 @@
 model_sources = files(
   'kerf-body.c',
   'kerf-document.c',
+  'kerf-example.c',
   'kerf-history.c',
   'kerf-machine-list.c',
   'kerf-machine.c',

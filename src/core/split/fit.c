@@ -1,9 +1,11 @@
 #include "split/fit.h"
 
+#include "mesh/flats.h"
 #include "mesh/hull.h"
+#include "planar/convex.h"
 #include "split/extent.h"
 
-#define MAX_SIDES 20
+#define MAX_FLATS 12
 #define HULL_SAMPLE 1500     /* vertices; enough to tell the sides on which a rounded shape rests */
 #define CONTACT_HEIGHT 0.1   /* mm above the bed within which a face counts as lying on it */
 #define SAME_SIDE_COSINE 0.9 /* poses whose down directions are closer than 25 degrees are alike */
@@ -33,43 +35,12 @@ compare_sides (const void *a, const void *b, void *data)
 }
 
 static void
-sort_sides (Side *sides, size_t count)
+add_flats (const KerfMesh *mesh, Sides *sides)
 {
-  g_qsort_with_data (sides, count, sizeof (Side), compare_sides, NULL);
-}
+  KerfFlat flats[MAX_FLATS];
 
-/* Appends the @most normals that the largest areas of @mesh share. Normals are gathered in the cells of a
- * cube map, and each cell answers with that of its largest triangle. */
-static void
-add_common_normals (const KerfMesh *mesh, guint most, Sides *sides)
-{
-  enum
-  {
-    CELLS = 31
-  };
-  g_autofree Side *cells = kerf_new0 (Side, 6 * CELLS * CELLS);
-  size_t n_used = 0;
-
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    {
-      KerfVec3 area = kerf_mesh_area_vector (mesh, t);
-      int axis = kerf_vec3_longest_axis (area), index = 2 * axis + (area.at[axis] < 0);
-
-      if (area.at[axis] == 0)
-        continue;
-      for (int i = 1; i < 3; i++)
-        index = index * CELLS + (int) ((area.at[(axis + i) % 3] / area.at[axis] + 1) * 0.4999 * CELLS);
-      cells[index].area += kerf_vec3_length (area);
-      if (kerf_vec3_dot (area, area) > kerf_vec3_dot (cells[index].down, cells[index].down))
-        cells[index].down = area;
-    }
-
-  for (size_t i = 0; i < 6 * CELLS * CELLS; i++)
-    if (cells[i].area > 0)
-      cells[n_used++] = cells[i];
-  sort_sides (cells, n_used);
-  for (size_t i = 0; i < MIN (n_used, most); i++)
-    kerf_array_push (sides, (Side){ kerf_vec3_normalize (cells[i].down), cells[i].area });
+  for (guint i = 0, count = kerf_mesh_find_flats (mesh, flats, MAX_FLATS); i < count; i++)
+    kerf_array_push (sides, (Side){ flats[i].normal, flats[i].area });
 }
 
 static double
@@ -115,10 +86,10 @@ find_sides (const KerfMesh *mesh, const KerfExtent *extent, const KerfJob *job)
   size_t n_faces;
 
   kerf_array_push (&sides, (Side){ kerf_vec3 (0, 0, -1) });
-  add_common_normals (mesh, MAX_SIDES / 2, &sides);
+  add_flats (mesh, &sides);
   n_faces = sides.count;
   if (hull)
-    add_common_normals (hull, MAX_SIDES / 2, &sides);
+    add_flats (hull, &sides);
 
   for (size_t i = 0; i < sides.count && !kerf_job_is_cancelled (job); i++)
     {
@@ -129,45 +100,8 @@ find_sides (const KerfMesh *mesh, const KerfExtent *extent, const KerfJob *job)
 
   /* The side that is down already wins a tie. */
   sides.items[0].area *= 1.05;
-  sort_sides (sides.items, sides.count);
+  g_qsort_with_data (sides.items, sides.count, sizeof (Side), compare_sides, NULL);
   return sides;
-}
-
-static int
-compare_points (const void *a, const void *b)
-{
-  const KerfVec2 *p = a, *q = b;
-
-  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
-}
-
-/* Replaces the points with their convex outline, counter-clockwise, by Andrew's monotone chain. */
-static void
-wrap_outline (Outline *points)
-{
-  KerfVec2 *chain = kerf_new (KerfVec2, 2 * points->count);
-  size_t length = 0;
-
-  qsort (points->items, points->count, sizeof (KerfVec2), compare_points);
-  for (int pass = 0; pass < 2; pass++)
-    {
-      size_t start = length;
-
-      for (size_t i = 0; i < points->count; i++)
-        {
-          KerfVec2 point = points->items[pass ? points->count - 1 - i : i];
-
-          while (length >= start + 2
-                 && kerf_vec2_cross (kerf_vec2_sub (chain[length - 1], chain[length - 2]),
-                                     kerf_vec2_sub (point, chain[length - 2]))
-                        <= 0)
-            length--;
-          chain[length++] = point;
-        }
-      length--;
-    }
-  g_free (points->items);
-  *points = (Outline){ chain, MAX (length, 1), 2 * points->count };
 }
 
 /* The convex outline from above after @turn. Points inside that of the corners are not even sorted. */
@@ -183,7 +117,7 @@ find_outline (const KerfExtent *extent, const KerfTransform *turn)
 
       kerf_array_push (&outline, kerf_vec2 (turned.x, turned.y));
     }
-  wrap_outline (&outline);
+  outline.count = kerf_convex_wrap (outline.items, outline.count);
   n_inner = outline.count;
 
   for (size_t i = 0; i < extent->n_points; i++)
@@ -199,7 +133,7 @@ find_outline (const KerfExtent *extent, const KerfTransform *turn)
       if (!inside)
         kerf_array_push (&outline, point);
     }
-  wrap_outline (&outline);
+  outline.count = kerf_convex_wrap (outline.items, outline.count);
   return outline;
 }
 
