@@ -68,7 +68,11 @@ with_vertices (const KerfMesh *mesh, KerfVec3 *vertices, gboolean reverse)
       corners[reversed_edge (edge)] = mesh->corners[kerf_edge_next (edge)];
       twins[reversed_edge (edge)] = reversed_edge (mesh->twins[edge]);
     }
-  return kerf_mesh_new_take (vertices, mesh->n_vertices, corners, mesh->n_triangles, twins);
+
+  KerfMesh *copy = kerf_mesh_new_take (vertices, mesh->n_vertices, corners, mesh->n_triangles, twins);
+
+  copy->n_patches = mesh->n_patches;
+  return copy;
 }
 
 KerfMesh *

@@ -20,6 +20,10 @@ typedef struct
   const guint32 *twins; /* KERF_NONE on an open edge */
   guint32 n_open_edges;
   KerfBox box;
+
+  /* The last so many triangles were made up to fill holes. Whoever makes the mesh may set it; moving
+   * and partitioning keep it. */
+  guint32 n_patches;
 } KerfMesh;
 
 /* Takes the arrays, which must come from kerf_new() or g_new(). With NULL @twins it finds them as

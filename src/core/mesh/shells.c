@@ -73,7 +73,13 @@ extract (const KerfMesh *mesh, const guint32 *labels, const guint32 *places, con
       vertices[v] = mesh->vertices[used[v]];
       renumbered[used[v]] = KERF_NONE;
     }
-  return kerf_mesh_new_take (vertices, n_used, corners, count, twins);
+
+  KerfMesh *part = kerf_mesh_new_take (vertices, n_used, corners, count, twins);
+
+  while (part->n_patches < count
+         && triangles[count - 1 - part->n_patches] >= mesh->n_triangles - mesh->n_patches)
+    part->n_patches++;
+  return part;
 }
 
 GPtrArray *
