@@ -2,6 +2,8 @@
 
 // clang-format off
 const KerfCommand *const kerf_commands[] = {
+  &kerf_info_command,
+  &kerf_convert_command,
   &kerf_machines_command,
   NULL,
 };

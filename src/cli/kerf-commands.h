@@ -3,6 +3,8 @@
 
 #include "kerf-call.h"
 
+extern const KerfCommand kerf_convert_command;
+extern const KerfCommand kerf_info_command;
 extern const KerfCommand kerf_machines_command;
 
 /* In the order of --help; ends on NULL. */

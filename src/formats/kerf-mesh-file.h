@@ -10,6 +10,7 @@
 #define KERF_FILE_MAX_TRIANGLES 100000000u
 #define KERF_FILE_MAX_VERTICES (3 * KERF_FILE_MAX_TRIANGLES)
 #define KERF_FILE_MAX_OBJECTS 100000u
+#define KERF_FILE_MAX_POLYGON 1000000u /* corners */
 #define KERF_FILE_MAX_COORDINATE 1e12
 
 typedef enum
@@ -51,8 +52,14 @@ typedef struct
   const KerfAttachment *attachments; /* 3MF only; NULL, or a table that ends on { 0 } */
 } KerfWriteOptions;
 
+/* With its dot. */
+const char *kerf_mesh_format_get_extension (KerfMeshFormat format);
+
 /* By the extension, in either case. */
 KerfMeshFormat kerf_mesh_format_for_path (const char *path);
+
+/* Fails, and lists the extensions, when @path has none of them. */
+gboolean kerf_mesh_file_check_extension (const char *path, GError **error);
 
 /* An empty GArray that owns what its KerfObject elements hold. */
 GArray *kerf_objects_new (void);

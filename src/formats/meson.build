@@ -1,6 +1,15 @@
 formats_sources = files(
+  'kerf-folder.c',
+  'kerf-lines.c',
+  'kerf-mesh-file.c',
   'kerf-output.c',
+  'kerf-pending.c',
+  'kerf-reading.c',
   'kerf-source.c',
+  'kerf-stl-read-binary.c',
+  'kerf-stl-read-text.c',
+  'kerf-stl-write.c',
+  'kerf-text.c',
 )
 
 formats_private_deps = [dependency('libarchive'), dependency('expat')]

@@ -1,12 +1,14 @@
 #include "kerf-step-kinds.h"
 
 #include "kerf-step-edit.h"
+#include "kerf-step-import.h"
 #include "kerf-step-pack.h"
 #include "kerf-step-transform.h"
 
 // clang-format off
 static const KerfStepKind *const KINDS[] = {
   &kerf_step_edit_kind,
+  &kerf_step_import_kind,
   &kerf_step_pack_kind,
   &kerf_step_transform_kind,
 };

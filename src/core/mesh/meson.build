@@ -1,6 +1,8 @@
 core_sources += files(
   'builder.c',
   'finish.c',
+  'groups.c',
+  'repair.c',
   'splice.c',
   'bvh-build.c',
   'bvh.c',
@@ -12,4 +14,5 @@ core_sources += files(
   'shapes.c',
   'shells.c',
   'twins.c',
+  'weld.c',
 )

@@ -1,0 +1,155 @@
+#include "kerf-input.h"
+
+#include "kerf-step-import.h"
+#include "kerf-units.h"
+
+/* Beyond this many, repaired bodies are only counted. */
+#define MOST_BODIES_TOLD 10
+
+const KerfOption kerf_output_options[] = {
+  { "output", "OUT", N_("Where to write the result") },
+    { "ascii", NULL, N_("Write STL as text") },
+      { "overwrite", NULL, N_("Replace earlier results") }, { 0 },
+    };
+
+static void
+warn_of_repairs (KerfCall *call, const KerfStepImport *import)
+{
+  guint n_repaired = 0;
+
+  for (guint i = 0; i < import->objects->len; i++)
+    {
+      const KerfObject *object = &g_array_index (import->objects, KerfObject, i);
+
+      if (kerf_repair_report_is_empty (object->repairs) || ++n_repaired > MOST_BODIES_TOLD)
+        continue;
+
+      g_auto (GStrv) sentences = kerf_repair_report_describe (object->repairs);
+
+      for (char **sentence = sentences; *sentence != NULL; sentence++)
+        kerf_call_warn (call, "%s: %s", import->objects->len > 1 ? object->name : import->file_name,
+                        *sentence);
+    }
+
+  guint untold = MAX (n_repaired, MOST_BODIES_TOLD) - MOST_BODIES_TOLD;
+
+  if (untold > 0)
+    kerf_call_warn (call,
+                    ngettext ("%u more part has flaws. “kerf-cli info --json” lists them.",
+                              "%u more parts have flaws. “kerf-cli info --json” lists them.", untold),
+                    untold);
+}
+
+static void
+warn_of_size (KerfCall *call, const KerfStepImport *import)
+{
+  KerfVec3 size = kerf_step_import_get_size (import, 1);
+
+  /* Translators: a file name, then the part's size. */
+  kerf_call_warn (
+      call,
+      _("%s: A size of %.4g × %.4g × %.4g mm is unusual. If the file is in another unit, use --units or --scale."),
+         import->file_name, size.x, size.y, size.z);
+  for (KerfUnit unit = KERF_UNIT_CM; unit < KERF_N_UNITS; unit++)
+    {
+      size = kerf_step_import_get_size (import, kerf_unit_get_millimetres (unit));
+      if (kerf_size_is_plausible (size))
+        /* Translators: %s is a unit's symbol, such as "in". */
+        kerf_call_warn (call, _("With --units=%s it measures %.4g × %.4g × %.4g mm."),
+                                 kerf_unit_get_symbol (unit), size.x, size.y, size.z);
+    }
+}
+
+static KerfDocument *
+add_file (KerfCall *call, const KerfDocument *document, const char *path, const KerfJob *job, GError **error)
+{
+  KerfStepImport *import = kerf_step_import_read (path, job, error);
+  g_autoptr (KerfStep) step = (KerfStep *) import;
+  KerfJob ending = kerf_job_stage (job, 1, 1);
+
+  if (import == NULL)
+    return NULL;
+  import->scale = call->scale;
+  for (guint i = 0; i < import->notes->len; i++)
+    kerf_call_warn (call, "%s: %s", import->file_name, g_array_index (import->notes, char *, i));
+  warn_of_repairs (call, import);
+  if (!call->has_scale && kerf_step_import_needs_unit (import))
+    warn_of_size (call, import);
+  return kerf_document_append (document, step, &ending, error);
+}
+
+KerfDocument *
+kerf_call_load (KerfCall *call, const KerfJob *job, GError **error)
+{
+  KerfDocument *document = kerf_document_new ();
+
+  for (guint i = 0; document != NULL && i < call->n_files; i++)
+    {
+      g_autoptr (KerfDocument) before = document;
+      KerfJob share = kerf_job_stage (job, (double) i / call->n_files, (i + 1.0) / call->n_files);
+
+      document = add_file (call, before, call->files[i], &share, error);
+    }
+  return document;
+}
+
+KerfDocument *
+kerf_call_load_file (KerfCall *call, const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfDocument) empty = kerf_document_new ();
+
+  return add_file (call, empty, path, job, error);
+}
+
+gboolean
+kerf_call_check_file (KerfCall *call, const char *path, GError **error)
+{
+  return kerf_export_check_path (path, kerf_call_has (call, "overwrite"), error);
+}
+
+gboolean
+kerf_call_check_mesh_file (KerfCall *call, const char *path, GError **error)
+{
+  return kerf_export_check_mesh_path (path, kerf_call_has (call, "overwrite"), error);
+}
+
+gboolean
+kerf_call_check_folder (KerfCall *call, const char *path, GError **error)
+{
+  return kerf_folder_check (path, kerf_call_has (call, "overwrite"), error);
+}
+
+KerfExportOptions
+kerf_call_export_options (const KerfCall *call)
+{
+  return (KerfExportOptions){ .ascii = kerf_call_has (call, "ascii"),
+                              .overwrite = kerf_call_has (call, "overwrite") };
+}
+
+gboolean
+kerf_call_write_file (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
+                      GError **error)
+{
+  KerfExportOptions options = kerf_call_export_options (call);
+
+  options.allow_open = TRUE;
+  if (!kerf_export_file (bodies, path, &options, job, error))
+    return FALSE;
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      const KerfBody *body = bodies->pdata[i];
+
+      if (!kerf_mesh_is_closed (body->mesh))
+        kerf_call_warn (call, _("“%s” was written as an open surface, not as a solid."), body->name);
+    }
+  return TRUE;
+}
+
+GStrv
+kerf_call_write_folder (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
+                        GError **error)
+{
+  KerfExportOptions options = kerf_call_export_options (call);
+
+  return kerf_export_folder (bodies, path, &options, job, error);
+}

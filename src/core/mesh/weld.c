@@ -1,0 +1,228 @@
+#include "mesh/weld.h"
+
+#include <string.h>
+
+/* Points whose slots are fetched together, so that their cache misses overlap. */
+#define FLIGHT 64
+
+#define BLOCK 65536
+
+/* A grid cell's side, in reaches. Most points are then too far from its walls to look beyond them. */
+#define CELL_REACHES 8
+
+void
+kerf_welder_clear (KerfWelder *welder)
+{
+  g_free (welder->slots);
+  *welder = (KerfWelder){ 0 };
+}
+
+static inline guint64
+mix (guint64 hash, guint64 bits)
+{
+  hash = (hash ^ bits ^ (bits >> 32)) * 0x9e3779b97f4a7c15;
+  return hash ^ (hash >> 29);
+}
+
+static inline guint32
+hash_point (KerfVec3 point)
+{
+  guint64 bits[3];
+
+  /* Adding zero turns -0 into 0. */
+  point = kerf_vec3_add (point, kerf_vec3 (0, 0, 0));
+  memcpy (bits, &point, sizeof bits);
+  return mix (mix (mix (0, bits[0]), bits[1]), bits[2]) >> 32;
+}
+
+static inline size_t
+home_slot (const KerfWelder *welder, guint32 hash)
+{
+  return (guint64) hash * welder->n_slots >> 32;
+}
+
+static inline size_t
+next_slot (const KerfWelder *welder, size_t slot)
+{
+  return slot + 1 == welder->n_slots ? 0 : slot + 1;
+}
+
+void
+kerf_welder_reserve (KerfWelder *welder, size_t count)
+{
+  if (3 * count < 2 * welder->n_slots)
+    return;
+
+  size_t n_slots = MAX (2 * count + 16, 2 * welder->n_slots);
+  KerfWelder grown = { kerf_allocate (n_slots, sizeof (guint64)), n_slots };
+
+  /* Not left to calloc(), whose pages fault twice when they are read before they are written. */
+  explicit_bzero (grown.slots, n_slots * sizeof (guint64));
+  for (size_t i = 0; i < welder->n_slots; i++)
+    if (welder->slots[i] != 0)
+      {
+        size_t slot = home_slot (&grown, welder->slots[i] >> 32);
+
+        while (grown.slots[slot] != 0)
+          slot = next_slot (&grown, slot);
+        grown.slots[slot] = welder->slots[i];
+      }
+  g_free (welder->slots);
+  *welder = grown;
+}
+
+/* The slot that holds @point, or the free one where it belongs. */
+static inline guint64 *
+find_slot (const KerfWelder *welder, const KerfVec3 *vertices, KerfVec3 point, guint32 hash)
+{
+  for (size_t slot = home_slot (welder, hash);; slot = next_slot (welder, slot))
+    {
+      guint64 entry = welder->slots[slot];
+
+      if (entry == 0 || (entry >> 32 == hash && kerf_vec3_equal (vertices[(guint32) entry - 1], point)))
+        return &welder->slots[slot];
+    }
+}
+
+void
+kerf_welder_add (KerfWelder *welder, KerfBuilder *faces, const KerfVec3 *points, size_t count,
+                 guint32 *out_indices)
+{
+  kerf_welder_reserve (welder, faces->vertices.count + count);
+  kerf_array_reserve (&faces->vertices, faces->vertices.count + count);
+
+  for (size_t first = 0; first < count; first += FLIGHT)
+    {
+      size_t n_flying = MIN (FLIGHT, count - first);
+      guint32 hashes[FLIGHT];
+
+      for (size_t i = 0; i < n_flying; i++)
+        {
+          hashes[i] = hash_point (points[first + i]);
+          __builtin_prefetch (&welder->slots[home_slot (welder, hashes[i])], 1);
+        }
+      for (size_t i = 0; i < n_flying; i++)
+        {
+          guint64 *slot = find_slot (welder, faces->vertices.items, points[first + i], hashes[i]);
+
+          if (*slot == 0)
+            {
+              faces->vertices.items[faces->vertices.count++] = points[first + i];
+              *slot = (guint64) hashes[i] << 32 | faces->vertices.count;
+            }
+          out_indices[first + i] = (guint32) *slot - 1;
+        }
+    }
+}
+
+gboolean
+kerf_weld_identical (KerfBuilder *faces, const KerfJob *job)
+{
+  size_t count = faces->vertices.count;
+  g_autofree guint32 *welded = kerf_new (guint32, count);
+  g_auto (KerfWelder) welder = { 0 };
+
+  /* In place: a point is never stored beyond where it was read. */
+  kerf_welder_reserve (&welder, count);
+  faces->vertices.count = 0;
+  for (size_t first = 0; first < count; first += BLOCK)
+    {
+      if (kerf_job_is_cancelled (job))
+        return FALSE;
+      kerf_welder_add (&welder, faces, faces->vertices.items + first, MIN (BLOCK, count - first),
+                       welded + first);
+    }
+  for (size_t i = 0; faces->vertices.count < count && i < faces->corners.count; i++)
+    faces->corners.items[i] = welded[faces->corners.items[i]];
+  return TRUE;
+}
+
+/* Leaders, chained by the hash of their grid cell. */
+typedef struct
+{
+  const KerfVec3 *vertices;
+  const guint32 *chosen;
+  double reach;
+  KerfVec3 origin;
+  size_t n_chains;
+  guint32 *heads, *links;
+} Grid;
+
+static void
+locate (const Grid *grid, KerfVec3 point, double shift, gint64 cell[3])
+{
+  for (int axis = 0; axis < 3; axis++)
+    cell[axis] = (gint64) floor (
+        (point.at[axis] - grid->origin.at[axis] + shift) / (CELL_REACHES * grid->reach) + 0.5);
+}
+
+static guint32 *
+chain_of (const Grid *grid, gint64 x, gint64 y, gint64 z)
+{
+  return &grid->heads[(mix (mix (mix (0, x), y), z) >> 32) * grid->n_chains >> 32];
+}
+
+static guint32
+find_nearest_leader (const Grid *grid, KerfVec3 point)
+{
+  guint32 nearest = KERF_NONE;
+  double least = grid->reach;
+  gint64 low[3], high[3];
+
+  locate (grid, point, -grid->reach, low);
+  locate (grid, point, grid->reach, high);
+  for (gint64 x = low[0]; x <= high[0]; x++)
+    for (gint64 y = low[1]; y <= high[1]; y++)
+      for (gint64 z = low[2]; z <= high[2]; z++)
+        for (guint32 i = *chain_of (grid, x, y, z); i != KERF_NONE; i = grid->links[i])
+          {
+            double distance = kerf_vec3_distance (point, grid->vertices[grid->chosen[i]]);
+
+            if (distance <= least)
+              {
+                least = distance;
+                nearest = i;
+              }
+          }
+  return nearest;
+}
+
+guint32 *
+kerf_weld_find_leaders (const KerfVec3 *vertices, const guint32 *chosen, size_t count, double reach,
+                        const KerfJob *job)
+{
+  guint32 *leaders = kerf_new (guint32, count);
+  g_autofree guint32 *heads = kerf_new_indices (count);
+  g_autofree guint32 *links = kerf_new (guint32, count);
+  Grid grid = { vertices, chosen, reach, count > 0 ? vertices[chosen[0]] : kerf_vec3 (0, 0, 0),
+                count,    heads,  links };
+  gboolean searching = reach > 0;
+
+  for (size_t i = 0; i < count; i++)
+    {
+      guint32 leader = searching ? find_nearest_leader (&grid, vertices[chosen[i]]) : KERF_NONE;
+
+      leaders[i] = leader != KERF_NONE ? leader : i;
+      if (searching && leader == KERF_NONE)
+        {
+          gint64 cell[3];
+
+          locate (&grid, vertices[chosen[i]], 0, cell);
+
+          guint32 *head = chain_of (&grid, cell[0], cell[1], cell[2]);
+
+          links[i] = *head;
+          *head = i;
+        }
+      if (i % 4096 == 0 && kerf_job_is_cancelled (job))
+        searching = FALSE;
+    }
+  return leaders;
+}
+
+double
+kerf_weld_get_reach (KerfBox box)
+{
+  /* Far from the origin, float32 alone opens wider cracks than the share of the diagonal allows for. */
+  return MAX (1e-5 * kerf_box_diagonal (box), 1.5 * kerf_box_rounding (box));
+}

@@ -1,0 +1,407 @@
+/* The files are written into a hidden draft folder on the same file system. A new folder is that draft,
+ * renamed. In an existing one, the earlier files first move into the draft, so that a failure can put them
+ * back. A draft is locked while its writer lives, which tells the next one what a kill left behind. */
+#include "kerf-folder.h"
+
+#include "kerf-output.h"
+#include "kerf-source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define LIST_NAME ".kerf-files"
+#define DRAFT_PREFIX ".kerf-draft-"
+#define EARLIER_PREFIX ".earlier-"
+#define MOST_LIST_BYTES (64 << 20)
+
+/* A file is known again by its size and this much of its start, middle and end. */
+#define SAMPLE_BYTES 4096
+
+/* Leaves room for a number and an extension within the 255 bytes of most file systems. */
+#define LONGEST_NAME_BYTES 120
+
+struct KerfFolder
+{
+  char *path;
+  gboolean overwrite;
+  gboolean is_new;
+  char *draft; /* NULL once it has become the folder */
+  int lock;
+  GPtrArray *names;
+};
+
+static gboolean
+fail (const char *path, int code, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+
+  /* Translators: the first %s is a file name, the second a reason such as "No space left on device". */
+  g_set_error (error, G_IO_ERROR, code == EEXIST ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),
+               _("Cannot write “%s”: %s."), name, g_strerror (code));
+  return FALSE;
+}
+
+/* NULL unless @path is a regular file. */
+static char *
+dup_fingerprint (const char *path)
+{
+  g_autoptr (KerfSource) source =
+      g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? NULL : kerf_source_new (path, NULL);
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA1);
+  guchar sample[SAMPLE_BYTES];
+
+  if (source == NULL)
+    return NULL;
+
+  size_t size = MIN (source->size, sizeof sample);
+
+  for (int i = 0; i < 3; i++)
+    {
+      if (!kerf_source_read (source, (source->size - size) * i / 2, sample, size, NULL))
+        return NULL;
+      g_checksum_update (checksum, sample, (gssize) size);
+    }
+  return g_strdup_printf ("%" G_GUINT64_FORMAT "-%s", source->size, g_checksum_get_string (checksum));
+}
+
+static gboolean
+is_plain_name (const char *name)
+{
+  return name[0] != '\0' && name[0] != '.' && strpbrk (name, "/\n") == NULL;
+}
+
+/* The files in the folder's list that are still as they were written. */
+static GPtrArray *
+find_earlier_set (const char *path)
+{
+  g_autofree char *list_path = g_build_filename (path, LIST_NAME, NULL);
+  g_autoptr (KerfSource) source = kerf_source_new (list_path, NULL);
+  GPtrArray *names = g_ptr_array_new_with_free_func (g_free);
+
+  if (source == NULL || source->size > MOST_LIST_BYTES)
+    return names;
+
+  g_autofree char *list = g_malloc0 (source->size + 1);
+  char *rest = kerf_source_read (source, 0, list, source->size, NULL) ? list : NULL;
+
+  while (rest != NULL)
+    {
+      char *name = strsep (&rest, "\n");
+      const char *listed = strsep (&name, " ");
+
+      if (name == NULL || !is_plain_name (name))
+        continue;
+
+      g_autofree char *file = g_build_filename (path, name, NULL);
+      g_autofree char *found = dup_fingerprint (file);
+
+      if (g_strcmp0 (found, listed) == 0)
+        g_ptr_array_add (names, g_strdup (name));
+    }
+  return names;
+}
+
+gboolean
+kerf_folder_check (const char *path, gboolean overwrite, GError **error)
+{
+  GStatBuf status;
+
+  if (g_stat (path, &status) != 0)
+    return (errno == ENOENT && *path != '\0') || fail (path, errno, error);
+  if (!S_ISDIR (status.st_mode))
+    return fail (path, ENOTDIR, error);
+  if (g_access (path, W_OK | X_OK) != 0)
+    return fail (path, errno, error);
+  if (overwrite)
+    return TRUE;
+
+  g_autoptr (GPtrArray) earlier = find_earlier_set (path);
+  g_autofree char *name = g_filename_display_name (path);
+
+  if (earlier->len > 0)
+    g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+                 ngettext ("The folder “%s” holds %u file from an earlier export.",
+                           "The folder “%s” holds %u files from an earlier export.", earlier->len),
+                 name, earlier->len);
+  return earlier->len == 0;
+}
+
+static void
+remove_draft (const char *draft)
+{
+  g_autoptr (GDir) dir = g_dir_open (draft, 0, NULL);
+
+  for (const char *name; dir != NULL && (name = g_dir_read_name (dir)) != NULL;)
+    {
+      g_autofree char *file = g_build_filename (draft, name, NULL);
+
+      g_unlink (file);
+    }
+  g_rmdir (draft);
+}
+
+/* Returns the descriptor that holds the lock, or -1. */
+static int
+lock_draft (const char *draft)
+{
+  int fd = open (draft, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+
+  if (fd >= 0 && flock (fd, LOCK_EX | LOCK_NB) != 0)
+    close (g_steal_fd (&fd));
+  return fd;
+}
+
+static void
+remove_abandoned_drafts (const char *parent, const char *prefix)
+{
+  g_autoptr (GDir) dir = g_dir_open (parent, 0, NULL);
+
+  for (const char *name; dir != NULL && (name = g_dir_read_name (dir)) != NULL;)
+    if (g_str_has_prefix (name, prefix))
+      {
+        g_autofree char *draft = g_build_filename (parent, name, NULL);
+        int lock = lock_draft (draft);
+
+        if (lock >= 0)
+          {
+            remove_draft (draft);
+            close (lock);
+          }
+      }
+}
+
+static char *
+dup_nearest_existing (const char *path)
+{
+  char *folder = g_strdup (path);
+
+  while (!g_file_test (folder, G_FILE_TEST_EXISTS) && !g_str_equal (folder, ".")
+         && !g_str_equal (folder, "/"))
+    {
+      g_autofree char *child = folder;
+
+      folder = g_path_get_dirname (child);
+    }
+  return folder;
+}
+
+KerfFolder *
+kerf_folder_new (const char *path, gboolean overwrite, GError **error)
+{
+  if (!kerf_folder_check (path, overwrite, error))
+    return NULL;
+
+  g_autoptr (KerfFolder) folder = g_new (KerfFolder, 1);
+  g_autofree char *parent = dup_nearest_existing (path);
+
+  /* Drafts for other folders may stand beside this one, and may not be locked yet. */
+  g_autofree char *prefix =
+      g_strdup_printf (DRAFT_PREFIX "%08x-", g_str_equal (parent, path) ? 0 : g_str_hash (path));
+
+  *folder = (KerfFolder){ g_strdup (path),
+                          overwrite,
+                          !g_str_equal (parent, path),
+                          g_strdup_printf ("%s/%sXXXXXX", parent, prefix),
+                          -1,
+                          g_ptr_array_new_with_free_func (g_free) };
+  for (size_t end = strlen (path); end > 1 && path[end - 1] == '/'; end--)
+    folder->path[end - 1] = '\0';
+
+  remove_abandoned_drafts (parent, prefix);
+  if (g_mkdtemp_full (folder->draft, 0777) == NULL)
+    {
+      fail (path, errno, error);
+      g_clear_pointer (&folder->draft, g_free);
+      return NULL;
+    }
+  folder->lock = lock_draft (folder->draft);
+  return g_steal_pointer (&folder);
+}
+
+void
+kerf_folder_free (KerfFolder *folder)
+{
+  if (folder->draft != NULL)
+    remove_draft (folder->draft);
+  if (folder->lock >= 0)
+    close (folder->lock);
+  g_ptr_array_unref (folder->names);
+  g_free (folder->draft);
+  g_free (folder->path);
+  g_free (folder);
+}
+
+char *
+kerf_folder_add (KerfFolder *folder, const char *name)
+{
+  g_assert (is_plain_name (name));
+  g_ptr_array_add (folder->names, g_strdup (name));
+  return g_build_filename (folder->draft, name, NULL);
+}
+
+void
+kerf_folder_blame (const KerfFolder *folder, GError **error)
+{
+  if (error == NULL || *error == NULL || folder->draft == NULL)
+    return;
+
+  g_autofree char *draft = g_filename_display_name (folder->draft);
+  g_autofree char *path = g_filename_display_name (folder->path);
+  GString *message = g_string_new ((*error)->message);
+
+  g_string_replace (message, draft, path, 0);
+  g_free ((*error)->message);
+  (*error)->message = g_string_free (message, FALSE);
+}
+
+static gboolean
+write_list (KerfFolder *folder, GError **error)
+{
+  g_autofree char *path = g_build_filename (folder->draft, LIST_NAME, NULL);
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+  g_autoptr (GString) list = g_string_new (NULL);
+
+  if (output == NULL)
+    return FALSE;
+  for (guint i = 0; i < folder->names->len; i++)
+    {
+      const char *name = folder->names->pdata[i];
+      g_autofree char *file = g_build_filename (folder->draft, name, NULL);
+      g_autofree char *fingerprint = dup_fingerprint (file);
+
+      g_string_append_printf (list, "%s %s\n", fingerprint != NULL ? fingerprint : "-", name);
+    }
+  kerf_output_drain (output, list);
+  return kerf_output_commit (output, error);
+}
+
+static gboolean
+check_names (const KerfFolder *folder, GError **error)
+{
+  for (guint i = 0; i < folder->names->len; i++)
+    {
+      g_autofree char *file = g_build_filename (folder->path, folder->names->pdata[i], NULL);
+      GStatBuf status;
+
+      if (g_lstat (file, &status) == 0 && S_ISDIR (status.st_mode))
+        return fail (file, EISDIR, error);
+      if (!kerf_path_check_free (file, folder->overwrite, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* @moves gets the two paths, for undoing. A file that is not there need not move. */
+static gboolean
+move (GPtrArray *moves, const char *from, const char *to)
+{
+  if (g_rename (from, to) != 0)
+    return errno == ENOENT;
+  g_ptr_array_add (moves, g_strdup (from));
+  g_ptr_array_add (moves, g_strdup (to));
+  return TRUE;
+}
+
+/* The earlier list goes after its files, and the new one before its own, so that a kill leaves no file
+ * unlisted. */
+static gboolean
+exchange_files (KerfFolder *folder, GPtrArray *moves, GError **error)
+{
+  g_autoptr (GPtrArray) earlier = find_earlier_set (folder->path);
+
+  g_ptr_array_insert (folder->names, 0, g_strdup (LIST_NAME));
+  for (guint i = 0; i < earlier->len + folder->names->len; i++)
+    {
+      gboolean replaced = i >= earlier->len;
+      const char *name = replaced ? folder->names->pdata[i - earlier->len] : earlier->pdata[i];
+      g_autofree char *file = g_build_filename (folder->path, name, NULL);
+      g_autofree char *aside = g_strdup_printf ("%s/" EARLIER_PREFIX "%u", folder->draft, i);
+      g_autofree char *drafted = g_build_filename (folder->draft, name, NULL);
+
+      if (!move (moves, file, aside) || (replaced && !move (moves, drafted, file)))
+        return fail (file, errno, error);
+    }
+  return TRUE;
+}
+
+static gboolean
+commit_into_existing (KerfFolder *folder, GError **error)
+{
+  g_autoptr (GPtrArray) moves = g_ptr_array_new_with_free_func (g_free);
+
+  if (!kerf_folder_check (folder->path, folder->overwrite, error) || !check_names (folder, error))
+    return FALSE;
+  if (exchange_files (folder, moves, error))
+    return TRUE;
+  for (guint i = moves->len; i > 0; i -= 2)
+    g_rename (moves->pdata[i - 1], moves->pdata[i - 2]);
+  return FALSE;
+}
+
+gboolean
+kerf_folder_commit (KerfFolder *folder, GError **error)
+{
+  g_autofree char *parent = g_path_get_dirname (folder->path);
+
+  if (!write_list (folder, error))
+    {
+      kerf_folder_blame (folder, error);
+      return FALSE;
+    }
+  if (!folder->is_new || g_file_test (folder->path, G_FILE_TEST_IS_DIR))
+    return commit_into_existing (folder, error);
+  if (g_mkdir_with_parents (parent, 0777) != 0 || g_rename (folder->draft, folder->path) != 0)
+    return fail (folder->path, errno, error);
+  g_clear_pointer (&folder->draft, g_free);
+  return TRUE;
+}
+
+gboolean
+kerf_path_check_free (const char *path, gboolean overwrite, GError **error)
+{
+  GStatBuf status;
+
+  if (overwrite || g_lstat (path, &status) != 0)
+    return TRUE;
+
+  g_autofree char *name = g_filename_display_name (path);
+
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS, _("The file “%s” already exists."), name);
+  return FALSE;
+}
+
+static gboolean
+is_windows_device (const char *name)
+{
+  return g_regex_match_simple ("^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\\.|$)", name, G_REGEX_CASELESS, 0);
+}
+
+char *
+kerf_safe_file_name (const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  GString *name = g_string_new (NULL);
+
+  for (const char *at = valid; *at != '\0' && name->len < LONGEST_NAME_BYTES; at = g_utf8_next_char (at))
+    {
+      gunichar c = g_utf8_get_char (at);
+      gboolean plain = c < 128 ? g_ascii_isalnum (c) || strchr ("_.+", (int) c) != NULL
+                               : g_unichar_isgraph (c) && !g_unichar_isspace (c) && c != 0xfffd;
+
+      if (plain && (c != '.' || name->len > 0))
+        g_string_append_unichar (name, c);
+      else if (name->len > 0 && name->str[name->len - 1] != '-')
+        g_string_append_c (name, '-');
+    }
+  while (name->len > 0 && strchr ("-.", name->str[name->len - 1]) != NULL)
+    g_string_truncate (name, name->len - 1);
+  if (name->len == 0)
+    g_string_append (name, "part");
+  if (is_windows_device (name->str))
+    g_string_prepend_c (name, '_');
+  return g_string_free (name, FALSE);
+}

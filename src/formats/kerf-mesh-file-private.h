@@ -1,0 +1,72 @@
+/* What the readers and writers of the mesh formats share. A reader's errors give the place and the cause,
+ * but not the file's name. */
+#pragma once
+
+#include "kerf-mesh-file.h"
+#include "kerf-output.h"
+#include "kerf-text.h"
+#include "mesh/builder.h"
+
+/* What a file says about a set of triangles. The strings are borrowed, and may be NULL or in any encoding. */
+typedef struct
+{
+  const char *name;
+  const char *material;
+  guint32 colour;
+  gboolean has_colour;
+  guint extruder;
+} KerfLabel;
+
+typedef struct
+{
+  const KerfSource *source;
+  KerfJob job;
+  KerfMeshFile *file; /* its objects have no meshes yet */
+  GArray *faces;      /* a KerfBuilder for each object */
+} KerfReading;
+
+/* Adds an object, unless welded @faces is empty, and leaves @faces empty. */
+gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *label, GError **error);
+
+/* Adds an object for each body that kerf_groups_join() finds, with the label of its largest group. Triangle t
+ * is in group @groups[t]. A body whose groups differ in name gets none. */
+gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
+                                  const KerfLabel *labels, guint32 n_groups, GError **error);
+
+/* Drops a sentence that it has already. */
+void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+gboolean kerf_reading_check_size (guint64 n_triangles, guint64 n_vertices, GError **error);
+gboolean kerf_reading_fail_polygon (const KerfText *text, GError **error);
+
+static inline gboolean
+kerf_coordinate_is_valid (double value)
+{
+  return fabs (value) <= KERF_FILE_MAX_COORDINATE;
+}
+
+/* The cause to give when kerf_coordinate_is_valid() says no. */
+const char *kerf_coordinate_get_complaint (void);
+
+#define KERF_STL_HEADER_BYTES 84
+#define KERF_STL_RECORD_BYTES 50
+
+/* How many triangles a binary STL file's first KERF_STL_HEADER_BYTES promise. */
+guint32 kerf_stl_get_stated_count (const char *header);
+
+gboolean kerf_stl_read_binary (KerfReading *reading, GError **error);
+gboolean kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error);
+gboolean kerf_obj_read (KerfReading *reading, KerfText *text, GError **error);
+gboolean kerf_3mf_read (KerfReading *reading, GError **error);
+
+/* These stop early when @job is cancelled or a write fails; the caller checks both. */
+void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);
+void kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job);
+void kerf_obj_write (KerfOutput *output, const GArray *objects, const KerfJob *job);
+gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment *attachments,
+                         const KerfJob *job, GError **error);
+
+guint64 kerf_objects_count_triangles (const GArray *objects);
+
+/* The share of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
+KerfJob kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total);

@@ -1,0 +1,261 @@
+#include "kerf-mesh-file-private.h"
+#include "kerf-zip.h"
+#include "mesh/repair.h"
+
+#include <string.h>
+
+/* How much of a file tells what it is. */
+#define SAMPLE_BYTES 1024
+
+/* Reading's share of the time to read and repair. */
+#define READING_SHARE 0.6
+
+/* What people mistake for a mesh file, by its first bytes. */
+static const struct
+{
+  const char *start;
+  const char *cause;
+} IMPOSTORS[] = {
+  { "<!doctype html", N_ ("It is a web page, not a mesh. Download the file again.") },
+    { "<html", N_ ("It is a web page, not a mesh. Download the file again.") },
+      { "version https://git-lfs",
+        N_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”.") },
+        { "ISO-10303", N_ ("It is a STEP file. Export it from a CAD program as STL, OBJ or 3MF.") },
+          { "\x1f\x8b\x08", N_ ("It is compressed with gzip. Unpack it first.") },
+            { "\x89PNG", N_ ("It is a picture, not a mesh.") },
+              { "\xff\xd8\xff", N_ ("It is a picture, not a mesh.") },
+                { "%PDF-", N_ ("It is a PDF document, not a mesh.") },
+                  { "ply\n", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
+                    { "ply\r", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
+                  };
+
+const char *
+kerf_mesh_format_get_extension (KerfMeshFormat format)
+{
+  static const char *const extensions[] = { "", ".stl", ".obj", ".3mf" };
+
+  return extensions[format];
+}
+
+KerfMeshFormat
+kerf_mesh_format_for_path (const char *path)
+{
+  const char *extension = strrchr (path, '.');
+
+  for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; extension != NULL && format <= KERF_MESH_FORMAT_3MF;
+       format++)
+    if (g_ascii_strcasecmp (extension, kerf_mesh_format_get_extension (format)) == 0)
+      return format;
+  return KERF_MESH_FORMAT_NONE;
+}
+
+static void
+clear_object (gpointer data)
+{
+  KerfObject *object = data;
+
+  g_free (object->name);
+  g_free (object->material);
+  g_clear_pointer (&object->mesh, kerf_mesh_unref);
+  g_clear_pointer (&object->repairs, kerf_repair_report_unref);
+}
+
+GArray *
+kerf_objects_new (void)
+{
+  GArray *objects = g_array_new (FALSE, TRUE, sizeof (KerfObject));
+
+  g_array_set_clear_func (objects, clear_object);
+  return objects;
+}
+
+guint64
+kerf_objects_count_triangles (const GArray *objects)
+{
+  guint64 count = 0;
+
+  for (guint i = 0; i < objects->len; i++)
+    count += g_array_index (objects, KerfObject, i).mesh->n_triangles;
+  return count;
+}
+
+KerfJob
+kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total)
+{
+  double from = (double) *done / MAX (total, 1);
+
+  *done += mesh->n_triangles;
+  return kerf_job_stage (job, from, (double) *done / MAX (total, 1));
+}
+
+void
+kerf_mesh_file_free (KerfMeshFile *file)
+{
+  g_array_unref (file->objects);
+  g_ptr_array_unref (file->notes);
+  g_free (file);
+}
+
+/* Binary STL has zero bytes in its count and in its attributes. Text may have them only as padding. */
+static gboolean
+looks_like_text (const KerfText *text)
+{
+  size_t size = MIN (text->end - text->at, SAMPLE_BYTES);
+
+  if (size > KERF_STL_HEADER_BYTES && memmem (text->at + 80, size - 80, "outer loop", 10) != NULL)
+    return TRUE;
+  while (size > KERF_STL_HEADER_BYTES && text->at[size - 1] == '\0')
+    size--;
+  return size == 0 || memchr (text->at, '\0', size - 1) == NULL;
+}
+
+static gboolean
+has_vertex_line (const KerfText *text)
+{
+  return g_str_has_prefix (text->at, "v ") || strstr (text->at, "\nv ") != NULL;
+}
+
+static gboolean
+read_by_content (KerfReading *reading, GError **error)
+{
+  const KerfSource *source = reading->source;
+  KerfMeshFormat named = kerf_mesh_format_for_path (source->path);
+  char header[KERF_STL_HEADER_BYTES] = { 0 };
+
+  if (!kerf_source_read (source, 0, header, MIN (sizeof header, source->size), error))
+    return FALSE;
+  if (source->size == sizeof header + (guint64) KERF_STL_RECORD_BYTES * kerf_stl_get_stated_count (header))
+    return kerf_stl_read_binary (reading, error);
+  if (kerf_zip_is_archive (source))
+    return kerf_3mf_read (reading, error);
+
+  g_autoptr (KerfText) text = kerf_text_new (source, &reading->job);
+  gboolean is_text = looks_like_text (text);
+
+  if (is_text)
+    kerf_text_skip_space (text);
+  if (!kerf_text_check (text, error))
+    return FALSE;
+  for (size_t i = 0; i < G_N_ELEMENTS (IMPOSTORS); i++)
+    if (g_ascii_strncasecmp (text->at, IMPOSTORS[i].start, strlen (IMPOSTORS[i].start)) == 0)
+      return kerf_fail (error, KERF_ERROR_FORMAT, "%s", _(IMPOSTORS[i].cause));
+
+  if (is_text
+      && (kerf_match_letters (text->at, "solid") != NULL || kerf_match_letters (text->at, "facet") != NULL))
+    return kerf_stl_read_text (reading, text, error);
+  if (is_text && (named == KERF_MESH_FORMAT_OBJ || has_vertex_line (text)))
+    return kerf_obj_read (reading, text, error);
+  if (is_text && strstr (text->at, "outer loop") != NULL)
+    return kerf_stl_read_text (reading, text, error);
+  if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_MESH_FORMAT_NONE))
+    return kerf_stl_read_binary (reading, error);
+  return kerf_fail (error, KERF_ERROR_FORMAT, _("It is no STL, OBJ or 3MF file."));
+}
+
+static char *
+dup_stem (const char *path)
+{
+  char *stem = g_filename_display_basename (path);
+  char *dot = strrchr (stem, '.');
+
+  if (dot != NULL && dot > stem)
+    *dot = '\0';
+  return stem;
+}
+
+/* Objects that come out empty are dropped, and those without a name get the file's. */
+static gboolean
+repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
+{
+  g_autoptr (GArray) found = g_steal_pointer (&reading->file->objects);
+  GArray *kept = reading->file->objects = kerf_objects_new ();
+  g_autofree char *stem = dup_stem (reading->source->path);
+  double total = 0, done = 0;
+
+  for (guint i = 0; i < found->len; i++)
+    total += g_array_index (reading->faces, KerfBuilder, i).corners.count;
+  for (guint i = 0; i < found->len; i++)
+    {
+      KerfObject *object = &g_array_index (found, KerfObject, i);
+      KerfBuilder *faces = &g_array_index (reading->faces, KerfBuilder, i);
+      KerfJob share = kerf_job_stage (job, done / total, (done + faces->corners.count) / total);
+
+      done += faces->corners.count;
+      object->repairs = kerf_repair_report_new ();
+      object->mesh = kerf_repair (faces, object->repairs, &share, error);
+      if (object->mesh == NULL)
+        return FALSE;
+      if (object->name == NULL)
+        object->name = found->len > 1 ? g_strdup_printf ("%s %u", stem, i + 1) : g_strdup (stem);
+      if (object->mesh->n_triangles == 0)
+        kerf_reading_note (reading, _("“%s” was left out, because all its triangles have collapsed."),
+                                       object->name);
+      else
+        {
+          g_array_append_val (kept, *object);
+          *object = (KerfObject){ 0 };
+        }
+    }
+
+  if (kept->len > 0)
+    return TRUE;
+  if (found->len > 0)
+    return kerf_fail (error, KERF_ERROR_FORMAT, _("All its triangles have collapsed to lines or points."));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _("It holds no triangles."));
+}
+
+KerfMeshFile *
+kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfSource) source = kerf_source_new (path, error);
+  g_autoptr (KerfMeshFile) file = g_new0 (KerfMeshFile, 1);
+  g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (KerfBuilder));
+  KerfReading reading = { source, kerf_job_stage (job, 0, READING_SHARE), file, faces };
+  KerfJob repairing = kerf_job_stage (job, READING_SHARE, 1);
+
+  g_array_set_clear_func (faces, (GDestroyNotify) kerf_builder_clear);
+  file->objects = kerf_objects_new ();
+  file->notes = g_ptr_array_new_with_free_func (g_free);
+  if (source != NULL && read_by_content (&reading, error) && repair_objects (&reading, &repairing, error))
+    return g_steal_pointer (&file);
+  kerf_source_blame (path, error);
+  return NULL;
+}
+
+gboolean
+kerf_mesh_file_check_extension (const char *path, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+
+  return kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE
+         || kerf_fail (error, KERF_ERROR_SETTING,
+                       _("Cannot tell the format from the name “%s”. End it on .stl, .obj or .3mf."), name);
+}
+
+gboolean
+kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOptions *options,
+                      const KerfJob *job, GError **error)
+{
+  if (!kerf_mesh_file_check_extension (path, error))
+    return FALSE;
+  if (kerf_objects_count_triangles (objects) > KERF_FILE_MAX_TRIANGLES)
+    return kerf_fail (
+        error, KERF_ERROR_LIMIT,
+        _("One file can hold at most %u million triangles. Write the parts to separate files."),
+           KERF_FILE_MAX_TRIANGLES / 1000000);
+
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+  KerfMeshFormat format = kerf_mesh_format_for_path (path);
+
+  if (output == NULL)
+    return FALSE;
+  if (format == KERF_MESH_FORMAT_STL && options->ascii)
+    kerf_stl_write_text (output, objects, job);
+  else if (format == KERF_MESH_FORMAT_STL)
+    kerf_stl_write_binary (output, objects, job);
+  else if (format == KERF_MESH_FORMAT_OBJ)
+    kerf_obj_write (output, objects, job);
+  else if (!kerf_3mf_write (output, objects, options->attachments, job, error))
+    return FALSE;
+  return kerf_job_check (job, error) && kerf_output_commit (output, error);
+}

@@ -1,0 +1,252 @@
+#include "kerf-step-import.h"
+
+#include "kerf-stage.h"
+#include "kerf-units.h"
+
+#include <string.h>
+
+#define LEAST_SCALE 1e-9
+#define MOST_SCALE 1e9
+
+static void
+clear_note (gpointer note)
+{
+  g_free (*(char **) note);
+}
+
+static void
+init (KerfStep *step)
+{
+  KerfStepImport *import = (KerfStepImport *) step;
+
+  import->objects = kerf_objects_new ();
+  import->notes = g_array_new (FALSE, TRUE, sizeof (char *));
+  g_array_set_clear_func (import->notes, clear_note);
+  import->scale = 1;
+}
+
+static void
+clear (KerfStep *step)
+{
+  KerfStepImport *import = (KerfStepImport *) step;
+
+  g_free (import->file_name);
+  g_array_unref (import->objects);
+  g_array_unref (import->notes);
+}
+
+typedef struct
+{
+  KerfRepairReport *report;
+  KerfFlaw flaw;
+} Finding;
+
+/* A line's ends as six little-endian float32 in Base64: as JSON numbers, thousands of marks would take
+ * longer to save and to copy than the mesh. */
+static char *
+encode_marks (const GArray *marks)
+{
+  g_autofree guint32 *words = kerf_new (guint32, 6 * marks->len);
+
+  for (guint i = 0; i < 6 * marks->len; i++)
+    {
+      const KerfRepairMark *mark = &g_array_index (marks, KerfRepairMark, i / 6);
+      float value = (float) (i % 6 < 3 ? mark->from : mark->to).at[i % 3];
+
+      memcpy (&words[i], &value, sizeof value);
+      words[i] = GUINT32_TO_LE (words[i]);
+    }
+  return g_base64_encode ((const guchar *) words, 6 * marks->len * sizeof *words);
+}
+
+static gboolean
+decode_marks (const char *text, Finding *finding)
+{
+  gsize size;
+  g_autofree guchar *bytes = g_base64_decode (text, &size);
+
+  for (gsize first = 0; first + 24 <= size; first += 24)
+    {
+      KerfVec3 ends[2];
+
+      for (int i = 0; i < 6; i++)
+        {
+          guint32 word;
+          float value;
+
+          memcpy (&word, bytes + first + 4 * i, sizeof word);
+          word = GUINT32_FROM_LE (word);
+          memcpy (&value, &word, sizeof value);
+          if (!isfinite (value))
+            return FALSE;
+          ends[i / 3].at[i % 3] = value;
+        }
+      kerf_repair_report_mark (finding->report, finding->flaw, ends[0], ends[1]);
+    }
+  return size % 24 == 0;
+}
+
+static void
+exchange_finding (KerfRecord *record, void *value)
+{
+  Finding *finding = value;
+  gboolean reading = kerf_record_is_reading (record);
+  g_autofree char *marks = reading ? NULL : encode_marks (finding->report->marks[finding->flaw]);
+
+  kerf_record_uint (record, "count", &finding->report->counts[finding->flaw]);
+  kerf_record_text (record, "marks", &marks);
+  if (reading && marks != NULL && !decode_marks (marks, finding))
+    kerf_record_reject (record, "marks");
+}
+
+static void
+exchange_repairs (KerfRecord *record, void *value)
+{
+  KerfRepairReport *report = value;
+
+  for (KerfFlaw flaw = 0; flaw < KERF_N_FLAWS; flaw++)
+    if (kerf_record_is_reading (record) || report->counts[flaw] > 0)
+      kerf_record_object (record, kerf_flaw_get_key (flaw), exchange_finding, &(Finding){ report, flaw });
+}
+
+static void
+exchange_object (KerfRecord *record, void *value)
+{
+  KerfObject *object = value;
+
+  if (kerf_record_is_reading (record))
+    object->repairs = kerf_repair_report_new ();
+  kerf_record_text (record, "name", &object->name);
+  kerf_record_mesh (record, "mesh", &object->mesh);
+  kerf_record_uint (record, "colour", &object->colour);
+  kerf_record_flag (record, "has_colour", &object->has_colour);
+  kerf_record_text (record, "material", &object->material);
+  kerf_record_uint (record, "extruder", &object->extruder);
+  kerf_record_object (record, "repairs", exchange_repairs, object->repairs);
+  if (object->name == NULL)
+    kerf_record_reject (record, "name");
+  if (object->mesh == NULL || object->mesh->n_triangles == 0)
+    kerf_record_reject (record, "mesh");
+}
+
+static void
+exchange_note (KerfRecord *record, void *note)
+{
+  kerf_record_text (record, NULL, note);
+}
+
+static void
+exchange (KerfRecord *record, void *step)
+{
+  KerfStepImport *import = step;
+
+  kerf_record_text (record, "file_name", &import->file_name);
+  kerf_record_array (record, "objects", exchange_object, import->objects, NULL);
+  kerf_record_array (record, "notes", exchange_note, import->notes, NULL);
+  kerf_record_flag (record, "has_units", &import->has_units);
+  kerf_record_number (record, "scale", &import->scale);
+  if (import->file_name == NULL)
+    kerf_record_reject (record, "file_name");
+}
+
+static char *
+describe (const KerfStep *step)
+{
+  /* Translators: %s is a file name. */
+  return g_strdup_printf (_("Open “%s”"), ((const KerfStepImport *) step)->file_name);
+}
+
+static KerfBody *
+make_body (const KerfObject *object, double scale)
+{
+  g_autoptr (KerfBody) body = kerf_body_new (object->name, object->mesh);
+
+  body->colour = object->colour & 0xffffff;
+  body->has_own_colour = object->has_colour;
+  body->material = g_strdup (object->material);
+  body->nozzle = MAX (object->extruder, 1) - 1;
+  if (!kerf_repair_report_is_empty (object->repairs))
+    body->repairs = kerf_repair_report_ref (object->repairs);
+  if (scale == 1)
+    return g_steal_pointer (&body);
+  return kerf_body_transform (body, kerf_transform_scaling (kerf_vec3 (scale, scale, scale)));
+}
+
+static gboolean
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+{
+  const KerfStepImport *import = (const KerfStepImport *) step;
+
+  if (!(import->scale >= LEAST_SCALE && import->scale <= MOST_SCALE))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("The scale must be between 10⁻⁹ and 10⁹."));
+  for (guint i = 0; i < import->objects->len; i++)
+    {
+      if (!kerf_job_check (job, error))
+        return FALSE;
+      kerf_stage_add (stage, make_body (&g_array_index (import->objects, KerfObject, i), import->scale), 0);
+    }
+  return TRUE;
+}
+
+const KerfStepKind kerf_step_import_kind = {
+  .name = "import",
+  .size = sizeof (KerfStepImport),
+  .init = init,
+  .clear = clear,
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
+};
+
+KerfStepImport *
+kerf_step_import_read (const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfMeshFile) file = kerf_mesh_file_read (path, job, error);
+
+  if (file == NULL)
+    return NULL;
+
+  KerfStepImport *import = kerf_step_new (&kerf_step_import_kind);
+
+  g_array_unref (import->objects);
+  import->objects = g_array_ref (file->objects);
+  import->file_name = g_filename_display_basename (path);
+  import->has_units = file->has_units;
+  for (guint i = 0; i < file->notes->len; i++)
+    {
+      char *note = g_strdup (file->notes->pdata[i]);
+
+      g_array_append_val (import->notes, note);
+    }
+  return import;
+}
+
+KerfStepImport *
+kerf_step_import_new (const char *name, const KerfMesh *mesh)
+{
+  KerfStepImport *import = kerf_step_new (&kerf_step_import_kind);
+  KerfObject object = { .name = g_strdup (name),
+                        .mesh = kerf_mesh_ref (mesh),
+                        .repairs = kerf_repair_report_new () };
+
+  import->file_name = g_strdup (name);
+  import->has_units = TRUE;
+  g_array_append_val (import->objects, object);
+  return import;
+}
+
+KerfVec3
+kerf_step_import_get_size (const KerfStepImport *import, double scale)
+{
+  KerfBox box = kerf_box_empty ();
+
+  for (guint i = 0; i < import->objects->len; i++)
+    box = kerf_box_union (box, g_array_index (import->objects, KerfObject, i).mesh->box);
+  return kerf_vec3_scale (kerf_box_size (box), scale);
+}
+
+gboolean
+kerf_step_import_needs_unit (const KerfStepImport *import)
+{
+  return !import->has_units && !kerf_size_is_plausible (kerf_step_import_get_size (import, 1));
+}
