@@ -1,0 +1,72 @@
+/* A grid of measured poses, for a heatmap. One thread fills it, coarse to fine, while others read. */
+#pragma once
+
+#include "orient/survey.h"
+
+/* Degrees between two cells. */
+#define KERF_MAP_DEFAULT_STEP 10.0
+#define KERF_MAP_FINEST_STEP 1.0
+#define KERF_MAP_COARSEST_STEP 90.0
+
+typedef enum
+{
+  KERF_MAP_TURNS, /* the paper's: latitude down, longitude across. All cells of a row have the same side down.
+                   */
+  KERF_MAP_SIDES, /* roll down, latitude across: every side down, each with its best spin */
+  KERF_MAP_SPINS, /* one side down, longitude across */
+} KerfMapLayout;
+
+typedef struct
+{
+  KerfMapLayout layout;
+  double step;
+  KerfVec3 up; /* for KERF_MAP_SPINS: unit. If a flat face is within a degree of down, that one is meant. */
+} KerfMapOptions;
+
+/* Row or column i lies at first + i · step degrees. */
+typedef struct
+{
+  guint count;
+  double first;
+} KerfMapAxis;
+
+typedef struct
+{
+  guint row, column;
+} KerfMapCell;
+
+typedef struct
+{
+  KerfMapOptions options;
+  KerfMapAxis rows, columns;
+  KerfPose *poses;
+  atomic_bool *is_measured;
+} KerfMap;
+
+KerfMapOptions kerf_map_options_default (void);
+gboolean kerf_map_options_check (const KerfMapOptions *options, GError **error);
+
+/* With nothing measured yet. */
+KerfMap *kerf_map_new (const KerfMapOptions *options, GError **error);
+KerfMap *kerf_map_ref (const KerfMap *map);
+void kerf_map_unref (KerfMap *map);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMap, kerf_map_unref)
+
+gboolean kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **error);
+
+/* NULL until the cell is measured. */
+const KerfPose *kerf_map_get_pose (const KerfMap *map, KerfMapCell cell);
+
+/* That pose or, while it is missing, the one of a coarser pass that stands in for it; or NULL. */
+const KerfPose *kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell);
+
+/* Where @rotation lies, in columns (x) and rows (y) from the middle of the first cell. Returns FALSE when it
+ * is not within half a cell of the map. */
+gboolean kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_place);
+
+static inline double
+kerf_map_get_angle (const KerfMap *map, const KerfMapAxis *axis, guint index)
+{
+  return axis->first + index * map->options.step;
+}

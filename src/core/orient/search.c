@@ -1,0 +1,406 @@
+/* The search has three sources: the flat sides, the best directions of a grid for each goal, refined, and
+ * the axis that interferes least. Each up direction then gets its best spin. */
+#include "orient/search.h"
+
+#include "base/parallel.h"
+#include "orient/score.h"
+#include "orient/sides.h"
+#include "orient/spin.h"
+#include "split/fit.h"
+
+/* Each axis of the grid, pointing up and pointing down. */
+#define N_GRID_UPS (2 * KERF_GRID_SIZE)
+
+/* Degrees between the directions that one goal starts from. */
+#define START_SPACING 30.0
+
+/* A climb takes steps of half the grid's, then halves them until it has taken this many sizes. */
+#define CLIMB_LEVELS 3
+
+/* For each goal, so many of the leading poses have their spin refined. */
+#define REFINED_SPINS 3
+
+#define UPS_ROUND_AN_AXIS 12
+
+typedef struct
+{
+  KerfVec3 up;
+  gboolean is_flat;
+  const KerfScoring *climb; /* what a climb from here is to lower, or NULL to stay */
+} Start;
+
+typedef struct
+{
+  KerfSurvey *survey;
+  const KerfJob *job;
+  KerfScoring scorings[KERF_N_GOALS];
+  KerfAxisGrid grid;
+  KerfPose *glances; /* N_GRID_UPS of them */
+  KERF_ARRAY (Start) starts;
+  GArray *poses; /* one for each start, then the others */
+  KerfIndices leaders;
+  KerfVec3 quiet_axis;
+} Search;
+
+/* What a climb lowers; INFINITY where it must not go. */
+typedef double (*CostFunc) (const Search *search, KerfVec3 direction, gconstpointer data);
+
+static void
+clear_search (Search *search)
+{
+  g_free (search->glances);
+  g_free (search->starts.items);
+  g_free (search->leaders.items);
+  g_clear_pointer (&search->poses, g_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Search, clear_search)
+
+static KerfPose *
+get_pose (const Search *search, guint index)
+{
+  return &g_array_index (search->poses, KerfPose, index);
+}
+
+static gboolean
+fits (const Search *search, const KerfTransform *rotation)
+{
+  return kerf_part_fits (kerf_survey_get_part (search->survey), rotation,
+                         kerf_survey_get_options (search->survey)->room);
+}
+
+static gboolean
+fits_with_some_spin (const Search *search, const KerfPose *glance)
+{
+  if (fits (search, &glance->rotation))
+    return TRUE;
+
+  KerfTransform spun = kerf_spin_choose (search->survey, &search->grid, kerf_pose_up (glance), search->job);
+
+  return fits (search, &spun);
+}
+
+static KerfVec3
+climb (const Search *search, KerfVec3 best, CostFunc cost, gconstpointer data)
+{
+  double least = cost (search, best, data);
+
+  for (int level = 1; level <= CLIMB_LEVELS && least > 0; level++)
+    {
+      KerfVec3 centre = best, across = kerf_vec3_perpendicular (centre);
+      double stride = tan (kerf_radians (ldexp (KERF_GRID_STEP, -level)));
+
+      for (int side = 0; side < 4 && !kerf_job_is_cancelled (search->job); side++)
+        {
+          KerfVec3 tried = kerf_vec3_normalize (kerf_vec3_step (centre, across, stride));
+          double found = cost (search, tried, data);
+
+          if (found < least)
+            {
+              least = found;
+              best = tried;
+            }
+          across = kerf_vec3_cross (centre, across);
+        }
+    }
+  return best;
+}
+
+static double
+cost_of_up (const Search *search, KerfVec3 up, gconstpointer scoring)
+{
+  KerfPose glance = kerf_survey_glance (search->survey, up);
+
+  return fits_with_some_spin (search, &glance) ? kerf_pose_score (&glance, scoring) : INFINITY;
+}
+
+static double
+cost_of_axis (const Search *search, KerfVec3 axis, gconstpointer unused)
+{
+  return kerf_survey_interference (search->survey, axis);
+}
+
+static void
+glance_range (size_t begin, size_t end, void *data)
+{
+  Search *search = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      KerfVec3 up =
+          kerf_vec3_scale (kerf_axis_grid_get_axis (i % KERF_GRID_SIZE), i < KERF_GRID_SIZE ? 1 : -1);
+
+      search->glances[i] = kerf_survey_glance (search->survey, up);
+      search->glances[i].rotation.rows[2] = up;
+      search->glances[i].fits = fits_with_some_spin (search, &search->glances[i]);
+    }
+}
+
+static void
+add_flat_starts (Search *search)
+{
+  KerfVec3 ups[KERF_MAX_SIDES];
+  guint count = kerf_sides_list (kerf_survey_get_part (search->survey), ups);
+
+  for (guint i = 0; i < count; i++)
+    kerf_array_push (&search->starts, (Start){ ups[i], TRUE });
+  kerf_array_push (&search->starts, (Start){ kerf_vec3_axis (2) });
+}
+
+/* The best @count directions of the grid that are well apart. The first @n_climbs of them are refined. */
+static void
+add_grid_starts (Search *search, KerfGoal goal, guint count, guint n_climbs)
+{
+  const KerfScoring *scoring = &search->scorings[goal];
+  double scores[N_GRID_UPS];
+  gboolean any_fits = FALSE;
+
+  for (guint i = 0; i < N_GRID_UPS; i++)
+    any_fits |= search->glances[i].fits;
+  for (guint i = 0; i < N_GRID_UPS; i++)
+    scores[i] =
+        search->glances[i].fits == any_fits ? kerf_pose_score (&search->glances[i], scoring) : INFINITY;
+
+  for (guint found = 0; found < count; found++)
+    {
+      guint best = 0;
+
+      for (guint i = 1; i < N_GRID_UPS; i++)
+        if (scores[i] < scores[best])
+          best = i;
+      if (isinf (scores[best]))
+        return;
+
+      KerfVec3 up = kerf_pose_up (&search->glances[best]);
+
+      kerf_array_push (&search->starts, (Start){ up, FALSE, found < n_climbs ? scoring : NULL });
+      for (guint i = 0; i < N_GRID_UPS; i++)
+        if (kerf_directions_are_within (kerf_pose_up (&search->glances[i]), up, START_SPACING))
+          scores[i] = INFINITY;
+    }
+}
+
+static void
+measure_start_range (size_t begin, size_t end, void *data)
+{
+  Search *search = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      const Start *start = &search->starts.items[i];
+      KerfVec3 up = start->climb != NULL ? climb (search, start->up, cost_of_up, start->climb) : start->up;
+      KerfTransform rotation = kerf_spin_choose (search->survey, &search->grid, up, search->job);
+
+      *get_pose (search, i) = kerf_survey_measure (search->survey, &rotation);
+    }
+}
+
+static void
+find_leaders (Search *search)
+{
+  g_autofree gboolean *leads = kerf_new0 (gboolean, search->poses->len);
+
+  for (int goal = 0; goal < KERF_N_GOALS; goal++)
+    {
+      KerfPose best[REFINED_SPINS];
+      gboolean counts_spin = goal == KERF_GOAL_BALANCED || goal == KERF_GOAL_INTERFERENCE;
+      guint count =
+          kerf_poses_rank (search->poses, &search->scorings[goal], best, counts_spin ? REFINED_SPINS : 1);
+
+      for (guint i = 0; i < search->poses->len; i++)
+        for (guint k = 0; k < count; k++)
+          leads[i] |= kerf_vec3_equal (kerf_pose_up (get_pose (search, i)), kerf_pose_up (&best[k]));
+    }
+  for (guint i = 0; i < search->poses->len; i++)
+    if (leads[i])
+      kerf_array_push (&search->leaders, i);
+}
+
+static void
+refine_leader_range (size_t begin, size_t end, void *data)
+{
+  Search *search = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      KerfPose *pose = get_pose (search, search->leaders.items[i]);
+
+      *pose = kerf_spin_refine (search->survey, pose, search->job);
+    }
+}
+
+static void
+measure_round_axis_range (size_t begin, size_t end, void *data)
+{
+  Search *search = data;
+  KerfTransform level = kerf_transform_alignment (search->quiet_axis, kerf_vec3_axis (0));
+
+  for (size_t i = begin; i < end; i++)
+    {
+      KerfTransform rotation = kerf_transform_then (
+          level, kerf_transform_rotation (kerf_vec3_axis (0), 2 * G_PI * i / UPS_ROUND_AN_AXIS));
+
+      rotation.rows[0] = search->quiet_axis;
+      *get_pose (search, search->poses->len - 1 - i) = kerf_survey_measure (search->survey, &rotation);
+    }
+}
+
+/* The least interference of all need not go with any good side. */
+static void
+add_quietest_poses (Search *search, const KerfJob *job)
+{
+  guint best = 0;
+
+  for (guint i = 1; i < KERF_GRID_SIZE; i++)
+    if (search->grid.interference[i] < search->grid.interference[best])
+      best = i;
+  search->quiet_axis = climb (search, kerf_axis_grid_get_axis (best), cost_of_axis, NULL);
+  g_array_set_size (search->poses, search->poses->len + UPS_ROUND_AN_AXIS);
+  kerf_parallel_for (UPS_ROUND_AN_AXIS, 1, job, measure_round_axis_range, search);
+}
+
+/* Where all cells of a row have the same side down, only the best spin can win. */
+static void
+add_map_poses (Search *search, const KerfMap *map)
+{
+  if (map->options.layout != KERF_MAP_TURNS)
+    {
+      g_array_append_vals (search->poses, map->poses, map->rows.count * map->columns.count);
+      return;
+    }
+
+  for (guint row = 0; row < map->rows.count; row++)
+    {
+      const KerfPose *cells = map->poses + row * map->columns.count, *best = cells;
+
+      for (const KerfPose *cell = cells; cell < cells + map->columns.count; cell++)
+        if (cell->fits != best->fits ? cell->fits : cell->interference < best->interference)
+          best = cell;
+      g_array_append_vals (search->poses, best, 1);
+    }
+}
+
+/* Nobody wants a face a fraction of a degree off the bed, whatever a sampled measure may gain by it. */
+static void
+drop_nearly_flat_poses (Search *search)
+{
+  guint n_flat = 0, n_kept;
+
+  while (search->starts.items[n_flat].is_flat)
+    n_flat++;
+
+  n_kept = n_flat;
+  for (guint i = n_flat; i < search->poses->len; i++)
+    {
+      const KerfPose *pose = get_pose (search, i);
+      gboolean is_askew = FALSE;
+
+      for (guint k = 0; k < n_flat && !is_askew; k++)
+        {
+          const KerfPose *flat = get_pose (search, k);
+          double radians = kerf_vec3_distance (kerf_pose_up (pose), kerf_pose_up (flat));
+
+          is_askew =
+              flat->fits >= pose->fits && radians > 1e-9 && radians < kerf_radians (KERF_SETTLING_ANGLE);
+        }
+      if (!is_askew)
+        *get_pose (search, n_kept++) = *pose;
+    }
+  g_array_set_size (search->poses, n_kept);
+}
+
+/* A part that only just goes in may do so in none of the poses tried. */
+static void
+add_fitting_pose (Search *search, const KerfJob *job)
+{
+  KerfTransform rotation = kerf_transform_identity ();
+
+  for (guint i = 0; i < search->poses->len; i++)
+    if (get_pose (search, i)->fits)
+      return;
+  if (kerf_mesh_fit (kerf_survey_get_part (search->survey)->mesh,
+                     kerf_survey_get_options (search->survey)->room, job, &rotation)
+      == KERF_FIT_NONE)
+    return;
+
+  rotation.shift = kerf_vec3 (0, 0, 0);
+
+  KerfPose pose = kerf_survey_measure (search->survey, &rotation);
+
+  g_array_append_val (search->poses, pose);
+}
+
+static void
+run_stage (Search *search, size_t count, KerfRangeFunc func, double from, double to)
+{
+  KerfJob stage = kerf_job_stage (search->job, from, to);
+
+  kerf_parallel_for (count, 1, &stage, func, search);
+}
+
+static void
+search_sides (Search *search, const KerfMap *map)
+{
+  KerfJob estimating = kerf_job_stage (search->job, 0, 0.2), ending = kerf_job_stage (search->job, 0.95, 1);
+  gboolean has_two_nozzles = kerf_survey_get_options (search->survey)->nozzle_offset > 0;
+
+  if (has_two_nozzles)
+    kerf_axis_grid_fill (&search->grid, search->survey, &estimating);
+  search->glances = kerf_new0 (KerfPose, N_GRID_UPS);
+  run_stage (search, N_GRID_UPS, glance_range, has_two_nozzles ? 0.2 : 0, 0.6);
+
+  add_flat_starts (search);
+  add_grid_starts (search, KERF_GOAL_BALANCED, 6, 2);
+  for (int goal = KERF_GOAL_SUPPORT; goal < KERF_N_GOALS; goal++)
+    add_grid_starts (search, goal, 3, 1);
+  g_array_set_size (search->poses, search->starts.count);
+  run_stage (search, search->starts.count, measure_start_range, 0.6, 0.85);
+
+  if (has_two_nozzles)
+    {
+      find_leaders (search);
+      run_stage (search, search->leaders.count, refine_leader_range, 0.85, 0.95);
+    }
+  if (kerf_job_is_cancelled (search->job))
+    return;
+  if (has_two_nozzles)
+    add_quietest_poses (search, &ending);
+  if (map != NULL)
+    add_map_poses (search, map);
+  drop_nearly_flat_poses (search);
+  add_fitting_pose (search, &ending);
+}
+
+static void
+search_spins (Search *search, const KerfMap *map)
+{
+  KerfVec3 up = kerf_sides_settle (kerf_survey_get_part (search->survey), map->options.up);
+  KerfTransform rotation = kerf_spin_choose (search->survey, NULL, up, search->job);
+  KerfPose pose = kerf_survey_measure (search->survey, &rotation);
+
+  pose = kerf_spin_refine (search->survey, &pose, search->job);
+  g_array_append_val (search->poses, pose);
+  add_map_poses (search, map);
+}
+
+GArray *
+kerf_poses_search (KerfSurvey *survey, const KerfMap *map, const KerfJob *job, GError **error)
+{
+  g_auto (Search) search = { .survey = survey,
+                             .job = job,
+                             .poses = g_array_new (FALSE, TRUE, sizeof (KerfPose)) };
+
+  for (int goal = 0; goal < KERF_N_GOALS; goal++)
+    {
+      KerfWeights weights = kerf_weights_for_goal (goal);
+
+      search.scorings[goal] = kerf_scoring_make (survey, &weights);
+    }
+
+  if (map != NULL && map->options.layout == KERF_MAP_SPINS)
+    search_spins (&search, map);
+  else
+    search_sides (&search, map);
+  kerf_job_report (job, 1);
+  return kerf_job_check (job, error) ? g_steal_pointer (&search.poses) : NULL;
+}

@@ -1,0 +1,203 @@
+#include "orient/spin.h"
+
+#include "base/parallel.h"
+#include "planar/convex.h"
+
+/* Degrees between the spins that are tried, and between those tried when none of them fits. */
+#define SPIN_STEP 5.0
+#define TIGHT_SPIN_STEP 0.25
+
+/* A share of the volume. Less than this is the noise of sampling, and no reason to turn the part. */
+#define NOTICEABLE_GAIN 0.002
+
+/* The longest side of the outline from above is looked for in each of this many bearings of a quarter turn.
+ */
+#define BEARINGS 16
+
+typedef struct
+{
+  KerfAxisGrid *grid;
+  KerfSurvey *survey;
+} GridTask;
+
+KerfVec3
+kerf_axis_grid_get_axis (guint index)
+{
+  guint row = index / KERF_GRID_SIDE, column = index % KERF_GRID_SIDE;
+  KerfAngles angles = { .latitude = column * KERF_GRID_STEP, .roll = row * KERF_GRID_STEP - 90.0 };
+
+  return kerf_angles_to_rotation (angles).rows[2];
+}
+
+static void
+fill_range (size_t begin, size_t end, void *data)
+{
+  const GridTask *task = data;
+
+  for (size_t i = begin; i < end; i++)
+    task->grid->interference[i] = kerf_survey_interference (task->survey, kerf_axis_grid_get_axis (i));
+}
+
+void
+kerf_axis_grid_fill (KerfAxisGrid *grid, KerfSurvey *survey, const KerfJob *job)
+{
+  kerf_parallel_for (KERF_GRID_SIZE, 1, job, fill_range, &(GridTask){ grid, survey });
+}
+
+/* The cell of the grid that holds the angle, and how far across it that lies. An angle that is on a line of
+ * the grid but for rounding is on it, so that an interference of 0 stays 0. */
+static guint
+find_grid_cell (double radians, double *out_share)
+{
+  double place = CLAMP (round (kerf_degrees (radians) / KERF_GRID_STEP * 1e4) / 1e4, 0, KERF_GRID_SIDE - 1);
+  guint cell = MIN ((guint) place, KERF_GRID_SIDE - 2);
+
+  *out_share = place - cell;
+  return cell;
+}
+
+static double
+estimate_interference (const KerfAxisGrid *grid, KerfVec3 axis)
+{
+  KerfVec3 half = signbit (axis.x) ? kerf_vec3_scale (axis, -1) : axis;
+  double across, down;
+  guint column = find_grid_cell (atan2 (half.x, half.z), &across);
+  guint row = find_grid_cell (atan2 (half.y, hypot (half.x, half.z)) + G_PI_2, &down);
+  const double *above = grid->interference + row * KERF_GRID_SIDE + column, *below = above + KERF_GRID_SIDE;
+
+  return (1 - down) * ((1 - across) * above[0] + across * above[1])
+         + down * ((1 - across) * below[0] + across * below[1]);
+}
+
+static double
+measure_rectangle (const KerfVec2 *outline, size_t n_corners, KerfVec2 along)
+{
+  KerfBox box = kerf_box_empty ();
+
+  for (size_t i = 0; i < n_corners; i++)
+    box = kerf_box_include (
+        box, kerf_vec3 (kerf_vec2_dot (along, outline[i]), kerf_vec2_cross (along, outline[i]), 0));
+  return kerf_box_size (box).x * kerf_box_size (box).y;
+}
+
+/* The spin, within 45° either way, that lines a long side of the outline from above up with the bed and
+ * leaves the smallest rectangle around it; 0 when none gains anything. */
+static double
+find_squaring_spin (const KerfPart *part, const KerfTransform *rotation)
+{
+  g_autofree KerfVec2 *outline = kerf_new (KerfVec2, part->n_corners);
+  KerfVec2 longest[BEARINGS] = { 0 };
+
+  for (guint32 i = 0; i < part->n_corners; i++)
+    outline[i] = kerf_vec2 (kerf_vec3_dot (rotation->rows[0], part->corners[i]),
+                            kerf_vec3_dot (rotation->rows[1], part->corners[i]));
+
+  size_t n_corners = kerf_convex_wrap (outline, part->n_corners);
+
+  for (size_t to = 0, from = n_corners - 1; to < n_corners; from = to++)
+    {
+      KerfVec2 side = kerf_vec2_sub (outline[to], outline[from]);
+      KerfVec2 *rival = &longest[(guint) ((atan2 (side.y, side.x) + G_PI) / G_PI_2 * BEARINGS) % BEARINGS];
+
+      if (kerf_vec2_length (side) > kerf_vec2_length (*rival))
+        *rival = side;
+    }
+
+  double least = 0.999 * measure_rectangle (outline, n_corners, kerf_vec2 (1, 0)), spin = 0;
+
+  for (int i = 0; i < BEARINGS; i++)
+    {
+      double length = kerf_vec2_length (longest[i]);
+      double area = length > 0
+                        ? measure_rectangle (outline, n_corners, kerf_vec2_scale (longest[i], 1 / length))
+                        : least;
+
+      if (area < least)
+        {
+          least = area;
+          spin = -remainder (kerf_degrees (atan2 (longest[i].y, longest[i].x)), 90);
+        }
+    }
+  return spin;
+}
+
+static gboolean
+is_noticeably_less (const KerfSurvey *survey, double interference, double before)
+{
+  return interference < before - NOTICEABLE_GAIN * kerf_survey_get_part (survey)->volume
+         || (interference == 0 && before > 0);
+}
+
+/* Tries 0, @step, -@step and so on up to a quarter turn; a half turn changes nothing. Returns FALSE if no
+ * spin fits. */
+static gboolean
+sweep (KerfSurvey *survey, const KerfAxisGrid *grid, double step, const KerfJob *job, KerfTransform *rotation)
+{
+  const KerfTransform start = *rotation;
+  double least = INFINITY;
+
+  for (int i = 0; i < 180 / step && least > 0 && !kerf_job_is_cancelled (job); i++)
+    {
+      int n_steps = i % 2 == 1 ? (i + 1) / 2 : -i / 2;
+      KerfTransform spun = kerf_rotation_spin (&start, n_steps * step);
+
+      if (!kerf_part_fits (kerf_survey_get_part (survey), &spun, kerf_survey_get_options (survey)->room))
+        continue;
+
+      double interference = grid != NULL ? estimate_interference (grid, spun.rows[0])
+                                         : kerf_survey_interference (survey, spun.rows[0]);
+
+      if (is_noticeably_less (survey, interference, least))
+        {
+          least = interference;
+          *rotation = spun;
+        }
+    }
+  return isfinite (least);
+}
+
+/* Whether the part is low and narrow enough for some spin to have a chance. */
+static gboolean
+may_fit (const KerfSurvey *survey, const KerfTransform *rotation)
+{
+  KerfVec3 room = kerf_survey_get_options (survey)->room;
+  double diagonal = hypot (room.x, room.y);
+
+  return kerf_part_fits (kerf_survey_get_part (survey), rotation, kerf_vec3 (diagonal, diagonal, room.z));
+}
+
+KerfTransform
+kerf_spin_choose (KerfSurvey *survey, const KerfAxisGrid *grid, KerfVec3 up, const KerfJob *job)
+{
+  KerfTransform rotation = kerf_transform_alignment (up, kerf_vec3_axis (2));
+
+  /* A part that keeps its side also keeps the spin that somebody gave it. */
+  if (!kerf_vec3_equal (up, kerf_vec3_axis (2)))
+    rotation = kerf_rotation_spin (&rotation, find_squaring_spin (kerf_survey_get_part (survey), &rotation));
+  rotation.rows[2] = up;
+
+  if (may_fit (survey, &rotation) && !sweep (survey, grid, SPIN_STEP, job, &rotation))
+    sweep (survey, grid, TIGHT_SPIN_STEP, job, &rotation);
+  return rotation;
+}
+
+KerfPose
+kerf_spin_refine (KerfSurvey *survey, const KerfPose *pose, const KerfJob *job)
+{
+  KerfPose best = *pose;
+
+  for (int level = 0; level < 3; level++)
+    {
+      KerfTransform centre = best.rotation;
+
+      for (int side = 1; side >= -1 && best.interference > 0 && !kerf_job_is_cancelled (job); side -= 2)
+        {
+          KerfTransform spun = kerf_rotation_spin (&centre, side * ldexp (SPIN_STEP, -level));
+          KerfPose tried = kerf_survey_measure (survey, &spun);
+
+          if (tried.fits >= best.fits && is_noticeably_less (survey, tried.interference, best.interference))
+            best = tried;
+        }
+    }
+  return best;
+}
