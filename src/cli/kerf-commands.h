@@ -6,6 +6,7 @@
 extern const KerfCommand kerf_convert_command;
 extern const KerfCommand kerf_info_command;
 extern const KerfCommand kerf_machines_command;
+extern const KerfCommand kerf_orient_command;
 
 /* In the order of --help; ends on NULL. */
 extern const KerfCommand *const kerf_commands[];

@@ -4,6 +4,7 @@ cli_sources = files(
   'kerf-info-command.c',
   'kerf-input.c',
   'kerf-machines-command.c',
+  'kerf-orient-command.c',
   'kerf-progress-bar.c',
   'kerf-usage.c',
   'main.c',

@@ -1,6 +1,8 @@
 formats_sources = files(
   'kerf-folder.c',
   'kerf-lines.c',
+  'kerf-map-file.c',
+  'kerf-map-plot.c',
   'kerf-mesh-file.c',
   'kerf-output.c',
   'kerf-pending.c',
@@ -12,10 +14,11 @@ formats_sources = files(
   'kerf-text.c',
 )
 
+formats_deps = [core_dep, dependency('pangocairo')]
 formats_private_deps = [dependency('libarchive'), dependency('expat')]
 
 formats_dep = declare_dependency(
-  link_with: static_library('kerf-formats', formats_sources, dependencies: [core_dep, formats_private_deps]),
+  link_with: static_library('kerf-formats', formats_sources, dependencies: formats_deps + formats_private_deps),
   include_directories: '.',
-  dependencies: core_dep,
+  dependencies: formats_deps,
 )

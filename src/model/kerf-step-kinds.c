@@ -2,6 +2,7 @@
 
 #include "kerf-step-edit.h"
 #include "kerf-step-import.h"
+#include "kerf-step-orient.h"
 #include "kerf-step-pack.h"
 #include "kerf-step-transform.h"
 
@@ -9,6 +10,7 @@
 static const KerfStepKind *const KINDS[] = {
   &kerf_step_edit_kind,
   &kerf_step_import_kind,
+  &kerf_step_orient_kind,
   &kerf_step_pack_kind,
   &kerf_step_transform_kind,
 };

@@ -1,0 +1,228 @@
+#include "kerf-step-orient.h"
+
+#include "kerf-step-pack.h"
+
+/* The bodies of one part that the stage still has. */
+typedef struct
+{
+  GPtrArray *bodies;
+  KerfTransform rotation;
+} Part;
+
+static void
+clear_part (gpointer part)
+{
+  g_ptr_array_unref (((Part *) part)->bodies);
+}
+
+void
+kerf_step_orient_add_part (KerfStepOrient *self, const GPtrArray *bodies, const KerfTransform *rotation)
+{
+  guint part =
+      self->turns->len > 0 ? g_array_index (self->turns, KerfTurn, self->turns->len - 1).part + 1 : 0;
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      KerfTurn turn = { ((const KerfBody *) bodies->pdata[i])->id, part, *rotation };
+
+      turn.rotation.shift = kerf_vec3 (0, 0, 0);
+      g_array_append_val (self->turns, turn);
+      g_array_append_val (self->step.targets, turn.body);
+    }
+}
+
+KerfTransform
+kerf_orient_stand (KerfBox box, KerfBox turned_box, const KerfTransform *rotation, KerfVec3 build_volume)
+{
+  KerfTransform stood = *rotation;
+
+  for (int axis = 0; axis < 2; axis++)
+    {
+      double middle = kerf_box_centre (box).at[axis], half = kerf_box_size (turned_box).at[axis] / 2;
+      double bed = build_volume.at[axis];
+
+      if (bed > 0)
+        middle = 2 * half < bed ? CLAMP (middle, half, bed - half) : bed / 2;
+      stood.shift.at[axis] = middle - kerf_box_centre (turned_box).at[axis];
+    }
+  stood.shift.z = -turned_box.min.z;
+  return stood;
+}
+
+static gboolean
+is_rotation (const KerfTransform *transform)
+{
+  const KerfVec3 *rows = transform->rows;
+
+  return fabs (kerf_vec3_length (rows[0]) - 1) < 1e-6 && fabs (kerf_vec3_length (rows[1]) - 1) < 1e-6
+         && fabs (kerf_vec3_dot (rows[0], rows[1])) < 1e-6
+         && kerf_vec3_distance (kerf_vec3_cross (rows[0], rows[1]), rows[2]) < 1e-6
+         && kerf_vec3_length (transform->shift) == 0;
+}
+
+static GArray *
+gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **error)
+{
+  g_autoptr (GArray) parts = g_array_new (FALSE, FALSE, sizeof (Part));
+  g_autoptr (GHashTable) unturned = g_hash_table_new (g_int64_hash, g_int64_equal);
+  const KerfTurn *previous = NULL;
+
+  g_array_set_clear_func (parts, clear_part);
+  for (guint i = 0; i < targets->len; i++)
+    g_hash_table_insert (unturned, &((KerfBody *) targets->pdata[i])->id, targets->pdata[i]);
+
+  for (guint i = 0; i < self->turns->len; i++)
+    {
+      const KerfTurn *turn = &g_array_index (self->turns, KerfTurn, i);
+      gpointer body;
+
+      if (!is_rotation (&turn->rotation))
+        {
+          g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING, _("A pose must be a pure rotation."));
+          return NULL;
+        }
+      if (!g_hash_table_steal_extended (unturned, &turn->body, NULL, &body))
+        continue;
+      if (previous == NULL || previous->part != turn->part)
+        g_array_append_vals (parts, &(Part){ kerf_bodies_new (), turn->rotation }, 1);
+      g_ptr_array_add (g_array_index (parts, Part, parts->len - 1).bodies, kerf_body_ref (body));
+      previous = turn;
+    }
+  return g_steal_pointer (&parts);
+}
+
+static void
+stand_part (const KerfStepOrient *self, const Part *part, KerfStage *stage, const KerfJob *job)
+{
+  KerfBox turned_box = kerf_box_empty ();
+
+  for (guint i = 0; i < part->bodies->len; i++)
+    turned_box = kerf_box_union (
+        turned_box, kerf_mesh_box_after (((const KerfBody *) part->bodies->pdata[i])->mesh, part->rotation));
+
+  KerfTransform stood = kerf_orient_stand (kerf_bodies_get_box (part->bodies), turned_box, &part->rotation,
+                                           self->packing.build_volume);
+
+  for (guint i = 0; i < part->bodies->len && !kerf_job_is_cancelled (job); i++)
+    {
+      const KerfBody *body = part->bodies->pdata[i];
+      KerfBody *turned = kerf_body_transform (body, stood);
+
+      turned->explode = kerf_transform_direction (&stood, body->explode);
+      kerf_stage_replace (stage, turned);
+    }
+}
+
+static gboolean
+pack_parts (const KerfStepOrient *self, const GArray *parts, KerfStage *stage, const KerfJob *job,
+            GError **error)
+{
+  g_autoptr (GPtrArray) stand_ins = kerf_bodies_new ();
+  KerfPackOptions options = self->packing;
+
+  /* The first body of each part is packed in the shape of the whole, turned part. */
+  for (guint i = 0; i < parts->len && !kerf_job_is_cancelled (job); i++)
+    {
+      const Part *part = &g_array_index (parts, Part, i);
+      g_autoptr (KerfMesh) whole = kerf_bodies_merge_meshes (part->bodies);
+      g_autoptr (KerfMesh) turned = kerf_mesh_transform (whole, part->rotation);
+
+      g_ptr_array_add (stand_ins, kerf_body_with_mesh (part->bodies->pdata[0], turned));
+      for (guint k = 1; k < part->bodies->len; k++)
+        {
+          KerfBody *unpacked = kerf_body_copy (part->bodies->pdata[k]);
+
+          unpacked->build = 0;
+          kerf_stage_replace (stage, unpacked);
+        }
+    }
+  options.keep_up = TRUE;
+  if (!kerf_job_check (job, error) || !kerf_stage_pack (stage, stand_ins, &options, job, error))
+    return FALSE;
+
+  for (guint i = 0; i < parts->len; i++)
+    {
+      const Part *part = &g_array_index (parts, Part, i);
+      const KerfBody *packed = kerf_bodies_find (stage->bodies, ((const KerfBody *) stand_ins->pdata[i])->id);
+      KerfTransform placement = kerf_transform_then (part->rotation, packed->placement);
+      guint build = packed->build;
+
+      for (guint k = 0; k < part->bodies->len; k++)
+        {
+          KerfBody *placed = kerf_body_copy (part->bodies->pdata[k]);
+
+          placed->build = build;
+          placed->placement = build > 0 ? placement : kerf_transform_identity ();
+          kerf_stage_replace (stage, placed);
+        }
+    }
+  return TRUE;
+}
+
+static gboolean
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+{
+  const KerfStepOrient *self = (const KerfStepOrient *) step;
+  g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (stage, error);
+  g_autoptr (GArray) parts = targets != NULL ? gather_parts (self, targets, error) : NULL;
+
+  if (parts == NULL)
+    return FALSE;
+  if (self->pack)
+    return pack_parts (self, parts, stage, job, error);
+
+  for (guint i = 0; i < parts->len; i++)
+    stand_part (self, &g_array_index (parts, Part, i), stage, job);
+  return kerf_job_check (job, error);
+}
+
+static void
+exchange_turn (KerfRecord *record, void *value)
+{
+  KerfTurn *turn = value;
+
+  kerf_record_id (record, "body", &turn->body);
+  kerf_record_uint (record, "part", &turn->part);
+  kerf_record_transform (record, "rotation", &turn->rotation);
+}
+
+static void
+exchange (KerfRecord *record, void *step)
+{
+  KerfStepOrient *self = step;
+
+  kerf_record_array (record, "turns", exchange_turn, self->turns, NULL);
+  kerf_record_flag (record, "pack", &self->pack);
+  kerf_record_object (record, "packing", kerf_pack_options_exchange, &self->packing);
+}
+
+static void
+init (KerfStep *step)
+{
+  KerfStepOrient *self = (KerfStepOrient *) step;
+
+  self->turns = g_array_new (FALSE, FALSE, sizeof (KerfTurn));
+  self->packing = kerf_pack_options_default (kerf_vec3 (0, 0, 0));
+}
+
+static void
+clear (KerfStep *step)
+{
+  g_array_unref (((KerfStepOrient *) step)->turns);
+}
+
+static char *
+describe (const KerfStep *step)
+{
+  return g_strdup (((const KerfStepOrient *) step)->pack ? _("Orient and lay out in builds") : _("Orient"));
+}
+
+const KerfStepKind kerf_step_orient_kind = {
+  .name = "orient",
+  .size = sizeof (KerfStepOrient),
+  .init = init,
+  .clear = clear,
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
+};
