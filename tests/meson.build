@@ -31,6 +31,14 @@ suites = {
       'region',
     ],
   },
+  'render': {
+    'dependencies': render_dep,
+    'names': [
+      'camera',
+      'display',
+      'renderer',
+    ],
+  },
   'model': {
     'dependencies': model_dep,
     'names': [

@@ -1,0 +1,236 @@
+#include "base/parallel.h"
+#include "kerf-pace.h"
+#include "kerf-pick.h"
+#include "kerf-test.h"
+
+static const KerfSurfaceOptions plain = { .crease_angle = G_PI / 6 };
+
+static KerfVec3
+get_normal (const KerfSurface *surface, size_t corner)
+{
+  guint32 packed = surface->vertices.items[surface->indices[corner]].normal;
+  KerfVec3 normal;
+
+  for (int axis = 0; axis < 3; axis++)
+    normal.at[axis] = ((int) ((packed >> 10 * axis & 0x3ff) ^ 0x200) - 0x200) / 511.0;
+  return normal;
+}
+
+/* The caps are flat, the wall is round, and only the two rims are creases. */
+static void
+test_cylinder (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_shape_cylinder (10, 300, 48);
+  g_autoptr (KerfStrokes) creases = kerf_strokes_new ();
+  g_autoptr (KerfSurface) surface = kerf_surface_new (
+      mesh, &(KerfSurfaceOptions){ .crease_angle = G_PI / 6, .wires = TRUE }, creases, NULL);
+
+  g_assert_cmpuint (creases->segments.count, ==, 2 * 48);
+  g_assert_cmpuint (surface->vertices.count, ==, mesh->n_vertices + 2 * 48);
+  g_assert_cmpuint (surface->n_wires, ==, 3 * mesh->n_triangles / 2);
+  for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
+    {
+      KerfVec3 face = kerf_mesh_normal (mesh, corner / 3), point = mesh->vertices[mesh->corners[corner]];
+
+      kerf_assert_vec3_near (get_normal (surface, corner),
+                             fabs (face.z) > 0.5 ? face : kerf_vec3 (point.x / 10, point.y / 10, 0), 0.003);
+    }
+}
+
+static void
+test_far_from_origin (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_test_box (1e7, 0, 0, 1e7 + 0.25, 1, 1);
+  g_autoptr (KerfSurface) surface = kerf_surface_new (mesh, &plain, NULL, NULL);
+
+  g_assert_cmpuint (surface->vertices.count, ==, 24);
+  for (size_t v = 0; v < surface->vertices.count; v++)
+    g_assert_cmpfloat (fabsf (surface->vertices.items[v].position[0]), ==, 0.125f);
+}
+
+static void
+test_triangle_paint (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_shape_sphere (5, 24);
+  g_autofree guint32 *paints = g_new (guint32, mesh->n_triangles);
+  g_autoptr (KerfSurface) surface = NULL;
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    paints[t] = t % 7;
+  surface = kerf_surface_new (
+      mesh, &(KerfSurfaceOptions){ KERF_PAINT_TRIANGLE_VALUES, paints, G_PI / 6, FALSE }, NULL, NULL);
+  for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
+    g_assert_cmpuint (surface->vertices.items[surface->indices[corner]].paint, ==, paints[corner / 3]);
+}
+
+static void
+test_threads_and_cancel (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_shape_torus (30, 10, 280);
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  KerfJob job = kerf_job_make (cancellable, NULL);
+  g_autoptr (KerfSurface) one = NULL;
+  g_autoptr (KerfSurface) many = NULL;
+
+  kerf_parallel_set_threads (1);
+  one = kerf_surface_new (mesh, &plain, NULL, NULL);
+  kerf_parallel_set_threads (4);
+  many = kerf_surface_new (mesh, &plain, NULL, NULL);
+  kerf_parallel_set_threads (0);
+  g_assert_cmpmem (one->vertices.items, one->vertices.count * sizeof (KerfSurfaceVertex),
+                   many->vertices.items, many->vertices.count * sizeof (KerfSurfaceVertex));
+
+  g_cancellable_cancel (cancellable);
+  g_assert_null (kerf_surface_new (mesh, &plain, NULL, &job));
+}
+
+static void
+test_reduce (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_shape_sphere (50, 200);
+  float *heights = g_new (float, mesh->n_vertices);
+  g_auto (KerfDetail) source = { kerf_mesh_ref (mesh), NULL };
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    heights[v] = mesh->vertices[v].z;
+  source.paint = g_bytes_new_take (heights, mesh->n_vertices * sizeof *heights);
+
+  for (gboolean rough = FALSE; rough <= TRUE; rough++)
+    {
+      g_auto (KerfDetail) reduced =
+          kerf_detail_reduce (&source, KERF_PAINT_VERTEX_VALUES, mesh->n_triangles / 2, rough);
+      const float *kept = g_bytes_get_data (reduced.paint, NULL);
+
+      g_assert_cmpuint (reduced.mesh->n_triangles, <=, 0.7 * mesh->n_triangles);
+      kerf_assert_near (kerf_test_volume (reduced.mesh) / kerf_test_volume (mesh), 1, 0.01);
+      for (guint32 v = 0; v < reduced.mesh->n_vertices; v++)
+        g_assert_cmpfloat (kept[v], ==, (float) reduced.mesh->vertices[v].z);
+    }
+}
+
+static gboolean
+ignore_progress (gpointer data)
+{
+  return G_SOURCE_CONTINUE;
+}
+
+static KerfPreparedScene *
+prepare (KerfMeshCache *cache, KerfScene *scene)
+{
+  KerfPreparedScene *prepared = kerf_mesh_cache_prepare (cache, scene, FALSE, NULL);
+
+  while (!kerf_prepared_scene_has_reached (prepared, KERF_DISPLAY_COMPLETE))
+    g_main_context_iteration (NULL, TRUE);
+  return prepared;
+}
+
+static KerfScene *
+scene_of (const KerfMesh *mesh)
+{
+  KerfScene *scene = kerf_scene_new ();
+
+  kerf_scene_add_mesh (scene, mesh, 0, 7);
+  return scene;
+}
+
+static void
+test_cache (void)
+{
+  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (ignore_progress, NULL);
+  g_autoptr (KerfMesh) ball = kerf_shape_sphere (50, 128);
+  g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 1, 1, 1);
+  g_autoptr (KerfPreparedScene) first = prepare (cache, scene_of (ball));
+  g_autoptr (KerfPreparedScene) other = prepare (cache, scene_of (cube));
+  g_autoptr (KerfPreparedScene) again = prepare (cache, scene_of (ball));
+  const KerfDisplayMesh *display = again->meshes->pdata[0];
+
+  g_assert_true (first->meshes->pdata[0] == display);
+  g_assert_true (other->meshes->pdata[0] != display);
+  g_assert_cmpuint (display->n_levels, >=, 2);
+  for (guint i = 0; i < display->n_levels; i++)
+    g_assert_cmpuint (display->levels[i]->n_triangles, <,
+                      (i > 0 ? display->levels[i - 1] : display->full)->n_triangles);
+}
+
+static void
+test_pick (void)
+{
+  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (ignore_progress, NULL);
+  g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 10, 10, 10);
+  KerfScene *scene = scene_of (cube);
+  KerfItem *upper = kerf_scene_add_mesh (scene, cube, 0, 8);
+  g_autoptr (KerfPreparedScene) prepared = prepare (cache, scene);
+  KerfRay down = { kerf_vec3 (3, 4, 100), kerf_vec3 (0, 0, -1) };
+  KerfPick pick;
+
+  upper->transform = kerf_transform_then (kerf_transform_scaling (kerf_vec3 (1, 1, -2)),
+                                          kerf_transform_translation (kerf_vec3 (0, 0, 50)));
+  g_assert_true (kerf_pick (prepared, down, FALSE, &pick));
+  g_assert_cmpuint (pick.id, ==, 8);
+  kerf_assert_vec3_near (pick.point, kerf_vec3 (3, 4, 50), 1e-9);
+  kerf_assert_vec3_near (pick.normal, kerf_vec3 (0, 0, 1), 1e-9);
+
+  upper->clip = KERF_CLIP_FILLED;
+  upper->clip_plane = (KerfPlane){ kerf_vec3 (0, 0, 42), kerf_vec3 (0, 0, 1) };
+  g_assert_true (kerf_pick (prepared, down, FALSE, &pick));
+  g_assert_cmpuint (pick.triangle, ==, KERF_NONE);
+  kerf_assert_near (pick.point.z, 42, 1e-9);
+
+  upper->id = 0;
+  g_assert_true (kerf_pick (prepared, down, FALSE, &pick));
+  g_assert_cmpuint (pick.id, ==, 7);
+  down.origin.x = -1;
+  g_assert_false (kerf_pick (prepared, down, TRUE, &pick));
+}
+
+static void
+test_pace (void)
+{
+  KerfPace pace = { 0 };
+
+  kerf_pace_record (&pace, 1500000, 0.004);
+  g_assert_cmpuint (kerf_pace_get_budget (&pace, 1500000, TRUE), ==, 0);
+  g_assert_cmpuint (kerf_pace_get_budget (&pace, 15000000, FALSE), ==, 0);
+  kerf_assert_near (kerf_pace_get_budget (&pace, 15000000, TRUE), 4500000, 1);
+
+  kerf_pace_record (&pace, 1500000, 0.45);
+  kerf_assert_near (kerf_pace_get_budget (&pace, 1500000, TRUE), 40000, 1);
+  kerf_assert_near (kerf_pace_get_budget (&pace, 1500000, FALSE), 40000, 1);
+}
+
+static double
+luminance (KerfColour colour)
+{
+  return 0.2126 * pow (kerf_colour_channel (colour, 0), 2.2)
+         + 0.7152 * pow (kerf_colour_channel (colour, 1), 2.2)
+         + 0.0722 * pow (kerf_colour_channel (colour, 2), 2.2);
+}
+
+static void
+test_scale_is_even (void)
+{
+  double first = cbrt (luminance (kerf_scale_colour (KERF_SCALE_RISING, 0)));
+  double last = cbrt (luminance (kerf_scale_colour (KERF_SCALE_RISING, 1)));
+
+  g_assert_cmpfloat (last - first, >, 0.45);
+  for (int step = 1; step < 10; step++)
+    kerf_assert_near (cbrt (luminance (kerf_scale_colour (KERF_SCALE_RISING, step / 10.0))),
+                      first + (last - first) * step / 10, 0.03);
+  g_assert_cmphex (kerf_scale_colour (KERF_SCALE_RISING, NAN), ==, kerf_scale_colour (KERF_SCALE_RISING, -5));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/surface/cylinder", test_cylinder);
+  g_test_add_func ("/surface/far-from-origin", test_far_from_origin);
+  g_test_add_func ("/surface/triangle-paint", test_triangle_paint);
+  g_test_add_func ("/surface/threads-and-cancel", test_threads_and_cancel);
+  g_test_add_func ("/display/reduce", test_reduce);
+  g_test_add_func ("/display/cache", test_cache);
+  g_test_add_func ("/display/pick", test_pick);
+  g_test_add_func ("/display/pace", test_pace);
+  g_test_add_func ("/display/scale-is-even", test_scale_is_even);
+  return g_test_run ();
+}
