@@ -2,7 +2,7 @@
 
 #include "kerf-colour.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 #define SIZE 92
 #define ARM 32.0

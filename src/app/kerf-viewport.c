@@ -3,7 +3,7 @@
 #include "kerf-viewport-private.h"
 
 #include <epoxy/gl.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 #define UPLOAD_SLICE (6 * G_TIME_SPAN_MILLISECOND)
 

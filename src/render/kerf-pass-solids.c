@@ -3,7 +3,10 @@
  * passes the plane inside the solid. The stencil buffer does the counting. */
 #include "kerf-pass-private.h"
 
+#include <string.h>
+
 #define LOOKUP_SIZE 2048
+#define MOST_SECTION_CORNERS 12
 
 /* Faces at just the limit, such as 45° chamfers, must not flicker. */
 #define OVERHANG_SLACK kerf_radians (0.5)
@@ -210,28 +213,72 @@ start_counting_faces (void)
   glStencilOpSeparate (GL_BACK, GL_KEEP, GL_DECR_WRAP, GL_DECR_WRAP);
 }
 
+/* Keeps what is below @plane of a convex polygon, which may gain a corner. */
+static guint
+trim_polygon (KerfVec3 *corners, guint n_corners, KerfPlane plane)
+{
+  KerfVec3 kept[MOST_SECTION_CORNERS];
+  guint n_kept = 0;
+
+  for (guint i = 0; i < n_corners && n_kept + 2 <= MOST_SECTION_CORNERS; i++)
+    {
+      KerfVec3 next = corners[(i + 1) % n_corners];
+      double here = kerf_plane_distance (plane, corners[i]), there = kerf_plane_distance (plane, next);
+
+      if (here <= 0)
+        kept[n_kept++] = corners[i];
+      if ((here <= 0) != (there <= 0))
+        kept[n_kept++] = kerf_vec3_lerp (corners[i], next, here / (here - there));
+    }
+  memcpy (corners, kept, n_kept * sizeof *kept);
+  return n_kept;
+}
+
+static guint
+find_box_section (KerfBox box, KerfPlane plane, KerfVec3 corners[MOST_SECTION_CORNERS])
+{
+  KerfVec3 centre = kerf_vec3_step (kerf_box_centre (box), plane.normal,
+                                    -kerf_plane_distance (plane, kerf_box_centre (box)));
+  KerfVec3 u = kerf_vec3_scale (kerf_vec3_perpendicular (plane.normal), kerf_box_diagonal (box));
+  KerfVec3 v = kerf_vec3_cross (plane.normal, u);
+  guint n_corners = 4;
+
+  corners[0] = kerf_vec3_add (centre, u);
+  corners[1] = kerf_vec3_add (centre, v);
+  corners[2] = kerf_vec3_sub (centre, u);
+  corners[3] = kerf_vec3_sub (centre, v);
+  for (int axis = 0; axis < 3; axis++)
+    {
+      n_corners = trim_polygon (corners, n_corners, (KerfPlane){ box.max, kerf_vec3_axis (axis) });
+      n_corners = trim_polygon (corners, n_corners,
+                                (KerfPlane){ box.min, kerf_vec3_scale (kerf_vec3_axis (axis), -1) });
+    }
+  return n_corners;
+}
+
 /* Fills the plane where the count is not zero, and leaves it zero. */
 static void
 fill_counted (const KerfPass *pass, const KerfItem *item, KerfColour colour, double opacity)
 {
-  KerfBox box = kerf_transform_box (&item->transform, item->mesh->box);
-  KerfPlane plane = get_clip_plane (item);
-  KerfVec3 centre = kerf_vec3_step (kerf_box_centre (box), plane.normal,
-                                    -kerf_plane_distance (plane, kerf_box_centre (box)));
-  KerfVec3 u = kerf_vec3_scale (kerf_vec3_perpendicular (plane.normal), 0.75 * kerf_box_diagonal (box));
-  KerfVec3 v = kerf_vec3_cross (plane.normal, u);
-  KerfSheet sheet = { { kerf_vec3_add (centre, u), kerf_vec3_add (centre, v), kerf_vec3_sub (centre, u),
-                        kerf_vec3_sub (centre, v) },
-                      colour,
-                      opacity };
+  gboolean limited = !kerf_box_is_empty (item->section_box);
+  KerfBox box = limited ? item->section_box : kerf_transform_box (&item->transform, item->mesh->box);
+  KerfVec3 corners[MOST_SECTION_CORNERS];
+  guint n_corners =
+      find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item), corners);
 
   glStencilFunc (GL_NOTEQUAL, 0, 0xff);
   glStencilOp (GL_ZERO, GL_ZERO, GL_ZERO);
-  kerf_pass_draw_sheet (pass, &sheet, TRUE);
+  for (guint i = 1; i + 1 < n_corners; i += 2)
+    kerf_pass_draw_sheet (
+        pass,
+        &(KerfSheet){ { corners[0], corners[i], corners[i + 1], corners[MIN (i + 2, n_corners - 1)] },
+                      colour,
+                      opacity },
+        TRUE);
   glDisable (GL_STENCIL_TEST);
 
-  /* The count of an open mesh is off outside the plane too. */
-  if (!kerf_mesh_is_closed (item->mesh) || pass->share < 1)
+  /* An open mesh, as a reduced one may be, leaves counts beside the plane too. */
+  if (limited || !kerf_mesh_is_closed (item->mesh) || pass->share < 1)
     glClear (GL_STENCIL_BUFFER_BIT);
 }
 

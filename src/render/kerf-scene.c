@@ -71,7 +71,8 @@ kerf_scene_add_mesh (KerfScene *scene, const KerfMesh *mesh, KerfColour colour, 
                       .transform = kerf_transform_identity (),
                       .colour = colour,
                       .opacity = 1,
-                      .edges = TRUE };
+                      .edges = TRUE,
+                      .section_box = kerf_box_empty () };
   g_ptr_array_add (scene->items, item);
   return item;
 }

@@ -70,6 +70,7 @@ typedef struct
   KerfPaint paint; /* set it with kerf_item_set_paint() */
   KerfClip clip;
   KerfPlane clip_plane;
+  KerfBox section_box; /* unless it is empty, as it starts, the section shows only inside it */
 } KerfItem;
 
 typedef enum

@@ -1,0 +1,468 @@
+/* Keeps the plan, the panel, the preview and the session's draft in step with each other. */
+#include "kerf-split-tool-private.h"
+
+#include <glib/gi18n-lib.h>
+
+G_DEFINE_FINAL_TYPE (KerfSplitTool, kerf_split_tool, KERF_TYPE_TOOL)
+
+/* In the order of the panel's list. */
+enum
+{
+  SCOPE_SELECTED,
+  SCOPE_ALL,
+};
+
+static KerfSession *
+get_session (KerfSplitTool *self)
+{
+  return kerf_tool_get_session (KERF_TOOL (self));
+}
+
+KerfCutPlan *
+kerf_split_tool_get_plan (KerfSplitTool *self)
+{
+  return self->plan;
+}
+
+GPtrArray *
+kerf_split_tool_dup_targets (KerfSplitTool *self)
+{
+  const GArray *ids = kerf_cut_plan_get_step (self->plan)->step.targets;
+  GPtrArray *targets;
+
+  if (ids->len == 0)
+    return g_ptr_array_ref (kerf_session_get_bodies (get_session (self)));
+
+  targets = kerf_bodies_new ();
+  for (guint i = 0; i < ids->len; i++)
+    {
+      const KerfBody *body = kerf_session_find_body (get_session (self), g_array_index (ids, KerfBodyId, i));
+
+      if (body != NULL)
+        g_ptr_array_add (targets, kerf_body_ref (body));
+    }
+  return targets;
+}
+
+const KerfStepCutReport *
+kerf_split_tool_get_report (KerfSplitTool *self)
+{
+  const KerfStage *stage = kerf_tool_get_preview (KERF_TOOL (self));
+  const KerfStepCutReport *report = stage != NULL ? stage->report : NULL;
+
+  return report != NULL && report->result->n_cuts == kerf_cut_plan_count (self->plan) ? report : NULL;
+}
+
+KerfBox
+kerf_split_tool_get_reach (KerfSplitTool *self, guint index)
+{
+  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  KerfBox box = kerf_box_empty ();
+
+  for (guint i = 0; report != NULL && i < report->result->n_pieces; i++)
+    if (report->result->pieces[i].sides[index] != 0)
+      box = kerf_box_union (box, report->result->pieces[i].mesh->box);
+  return kerf_box_is_empty (box) ? self->target_box : box;
+}
+
+KerfPlaneSheet
+kerf_split_tool_get_sheet (KerfSplitTool *self, guint index)
+{
+  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  const KerfJoint *joint = report != NULL ? &report->result->cuts[index].joint : NULL;
+
+  return kerf_plane_sheet_make (kerf_cut_plan_get_cut (self->plan, index)->plane,
+                                joint != NULL && joint->kind != KERF_JOINT_FLAT ? joint->along
+                                                                                : kerf_vec3 (0, 0, 0),
+                                kerf_split_tool_get_reach (self, index));
+}
+
+static const KerfCutReport *
+get_selected_report (KerfSplitTool *self)
+{
+  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  int selected = kerf_cut_plan_get_selected (self->plan);
+
+  return report != NULL && selected >= 0 ? &report->result->cuts[selected] : NULL;
+}
+
+guint
+kerf_split_tool_list_dowels (KerfSplitTool *self, KerfDowel dowels[KERF_MAX_DOWELS])
+{
+  const KerfCutReport *report = get_selected_report (self);
+  KerfDowels wanted = kerf_cut_plan_get_selected_cut (self->plan)->dowels;
+
+  kerf_dowels_fix (&wanted, report);
+  for (guint i = 0; i < wanted.count; i++)
+    {
+      dowels[i] = (KerfDowel){ wanted.places[i], KERF_DOWEL_SOUND };
+
+      /* The report knows the height and the state of those that have not moved. */
+      for (guint k = 0; report != NULL && k < report->n_dowels; k++)
+        if (kerf_vec3_length (kerf_vec3_cross (kerf_vec3_sub (report->dowels[k].centre, wanted.places[i]),
+                                               report->plane.normal))
+            < 1e-3)
+          dowels[i] = report->dowels[k];
+    }
+  return wanted.count;
+}
+
+static void
+update_plane_choice (KerfSplitTool *self)
+{
+  guint n_cuts = kerf_cut_plan_count (self->plan);
+  guint n_titles = g_list_model_get_n_items (G_LIST_MODEL (self->plane_titles));
+
+  if (n_titles > n_cuts)
+    gtk_string_list_splice (self->plane_titles, n_cuts, n_titles - n_cuts, NULL);
+  for (guint i = 0; i < n_cuts; i++)
+    {
+      const KerfCut *cut = kerf_cut_plan_get_cut (self->plan, i);
+      /* Translators: %u is the plane's number and %s its kind of joint, such as “Stair”. */
+      g_autofree char *title = g_strdup_printf (cut->locked ? _("Plane %u: %s, locked")
+                                                            : _("Plane %u: %s"), i + 1,
+                                                                 kerf_joint_kind_get_title (cut->joint.kind));
+
+      if (g_strcmp0 (title, gtk_string_list_get_string (self->plane_titles, i)) != 0)
+        gtk_string_list_splice (self->plane_titles, i, i < n_titles, (const char *[]){ title, NULL });
+    }
+  gtk_drop_down_set_selected (self->plane_choice, kerf_cut_plan_get_selected (self->plan));
+}
+
+static gboolean
+can_explode (KerfSplitTool *self)
+{
+  const GPtrArray *bodies = kerf_session_get_bodies (get_session (self));
+
+  for (guint i = 0; i < bodies->len; i++)
+    if (kerf_vec3_length (((const KerfBody *) bodies->pdata[i])->explode) > 0)
+      return TRUE;
+  return kerf_cut_plan_count (self->plan) > 0;
+}
+
+static void
+update_panel (KerfSplitTool *self)
+{
+  int selected = kerf_cut_plan_get_selected (self->plan);
+
+  self->updating = TRUE;
+  update_plane_choice (self);
+  gtk_widget_set_visible (self->empty_hint, selected < 0);
+  gtk_widget_set_visible (self->plane_box, selected >= 0);
+  gtk_widget_set_visible (self->scope_group, kerf_session_get_bodies (get_session (self))->len > 1);
+  gtk_widget_set_visible (GTK_WIDGET (self->piece_group), selected >= 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->bar), can_explode (self));
+  if (selected >= 0)
+    {
+      kerf_position_page_update (self->position_page, kerf_split_tool_get_sheet (self, selected).pivot);
+      kerf_joint_page_update (self->joint_page, get_selected_report (self));
+      kerf_dowel_page_update (self->dowel_page, get_selected_report (self));
+    }
+  kerf_split_tool_update_actions (self);
+  self->updating = FALSE;
+}
+
+void
+kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode)
+{
+  if (mode == self->mode)
+    return;
+
+  self->mode = mode;
+  gtk_label_set_label (
+      self->mode_hint, mode == KERF_SPLIT_FACE
+      ? _("Click a face to lay the plane on it.")
+      : _("Click the joint to add a dowel, drag one to move it, right-click to remove it."));
+  gtk_widget_set_visible (GTK_WIDGET (self->mode_hint), mode != KERF_SPLIT_PLANES);
+  gtk_widget_set_visible (self->explode_box, mode == KERF_SPLIT_PLANES);
+  if (mode != KERF_SPLIT_PLANES)
+    gtk_widget_grab_focus (GTK_WIDGET (kerf_tool_get_viewport (KERF_TOOL (self))));
+  kerf_split_tool_forget_pointer (self);
+  kerf_split_tool_update_actions (self);
+  kerf_tool_queue_scene (KERF_TOOL (self));
+}
+
+/* Previews the plan, and makes it the draft unless it is an earlier step. */
+static void
+publish (KerfSplitTool *self)
+{
+  const KerfStepCut *plan = kerf_cut_plan_get_step (self->plan);
+  const KerfStep *step = plan->cuts->len > 0 ? &plan->step : NULL;
+
+  if (kerf_tool_is_active (KERF_TOOL (self)))
+    kerf_tool_preview_step (KERF_TOOL (self), step);
+  if (kerf_session_get_editing (get_session (self)) < 0 && !self->resetting)
+    kerf_session_set_draft (get_session (self), step);
+}
+
+static void
+measure_targets (KerfSplitTool *self)
+{
+  g_autoptr (GPtrArray) targets = kerf_split_tool_dup_targets (self);
+
+  self->target_box = kerf_bodies_get_box (targets);
+}
+
+static void
+plan_changed_cb (KerfSplitTool *self, KerfPlanChange what)
+{
+  const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
+
+  measure_targets (self);
+  if (cut == NULL && kerf_cut_plan_count (self->plan) > 0)
+    kerf_cut_plan_select (self->plan, 0);
+  if (what & KERF_PLAN_SELECTION
+      || (self->mode == KERF_SPLIT_DOWELS && !kerf_joint_takes_dowels (&cut->joint)))
+    {
+      kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
+      kerf_split_tool_forget_pointer (self);
+    }
+
+  if (what & (KERF_PLAN_STEP | KERF_PLAN_HOLD) && !kerf_cut_plan_is_held (self->plan))
+    publish (self);
+  update_panel (self);
+  kerf_tool_queue_scene (KERF_TOOL (self));
+}
+
+/* Returns whether that changed the plan. A click that merely clears the selection leaves it alone. */
+static gboolean
+retarget (KerfSplitTool *self, gboolean always)
+{
+  KerfSession *session = get_session (self);
+  const KerfStep *current = &kerf_cut_plan_get_step (self->plan)->step;
+  gboolean all = adw_combo_row_get_selected (self->scope_row) == SCOPE_ALL;
+  g_autoptr (GPtrArray) bodies =
+      all ? kerf_session_dup_visible (session) : kerf_session_dup_targets (session);
+  g_autoptr (GArray) ids = NULL;
+  KerfStepCut *step;
+
+  if (!always && !all && kerf_session_count_selected (session) == 0 && kerf_cut_plan_count (self->plan) > 0)
+    return FALSE;
+
+  if (bodies->len == kerf_session_get_bodies (session)->len)
+    g_ptr_array_set_size (bodies, 0);
+  ids = kerf_bodies_dup_ids (bodies);
+  if (ids->len == current->targets->len
+      && (ids->len == 0 || memcmp (ids->data, current->targets->data, ids->len * sizeof (KerfBodyId)) == 0))
+    return FALSE;
+
+  step = kerf_step_copy (current);
+  kerf_step_set_targets (&step->step, bodies);
+  kerf_cut_plan_take_step (self->plan, step);
+  return TRUE;
+}
+
+void
+kerf_split_tool_clear_plan (KerfSplitTool *self)
+{
+  kerf_cut_plan_take_step (self->plan, kerf_step_new (&kerf_step_cut_kind));
+  retarget (self, TRUE);
+}
+
+static gboolean
+kerf_split_tool_takes_step (KerfTool *tool, const KerfStep *step)
+{
+  return step->kind == &kerf_step_cut_kind;
+}
+
+static void
+kerf_split_tool_load_step (KerfTool *tool, const KerfStep *step)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
+  KerfStepCut *copy = kerf_step_copy (step);
+
+  self->resetting = TRUE;
+  adw_combo_row_set_selected (self->scope_row, step->targets->len > 0 ? SCOPE_SELECTED : SCOPE_ALL);
+  if (step->targets->len > 0)
+    kerf_session_select (get_session (self), &g_array_index (copy->step.targets, KerfBodyId, 0),
+                         copy->step.targets->len);
+  kerf_cut_plan_take_step (self->plan, copy);
+  self->resetting = FALSE;
+}
+
+static void
+kerf_split_tool_refresh (KerfTool *tool, KerfChange what)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
+  KerfSession *session = get_session (self);
+  const KerfStep *draft = kerf_session_get_draft (session);
+  gboolean has_bodies = kerf_session_get_bodies (session)->len > 0;
+
+  if (self->resetting)
+    return;
+
+  /* The draft belongs to the document as a whole: it is set aside while an earlier step is edited. */
+  if (what & (KERF_CHANGE_PROJECT | KERF_CHANGE_EDITING))
+    {
+      self->resetting = TRUE;
+      kerf_split_tool_clear_plan (self);
+      self->resetting = FALSE;
+      if (draft != NULL && kerf_split_tool_takes_step (tool, draft) && kerf_session_get_editing (session) < 0
+          && has_bodies)
+        kerf_split_tool_load_step (tool, draft);
+    }
+  else if (what & KERF_CHANGE_APPLIED || !has_bodies)
+    kerf_split_tool_clear_plan (self);
+  else if (!retarget (self, (what & KERF_CHANGE_BODIES) != 0)
+           && what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
+    publish (self);
+
+  if (what & (KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS | KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
+    kerf_piece_group_show (self->piece_group, kerf_tool_get_preview (tool));
+  measure_targets (self);
+  update_panel (self);
+}
+
+static void
+kerf_split_tool_deactivate (KerfTool *tool)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
+
+  kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
+  kerf_split_tool_forget_pointer (self);
+  kerf_piece_group_show (self->piece_group, NULL);
+}
+
+static void
+kerf_split_tool_previewed (KerfTool *tool, const KerfStage *stage)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
+  const KerfStepCutReport *report = stage != NULL ? stage->report : NULL;
+
+  if (report != NULL && report->warnings->len > 0)
+    {
+      g_autoptr (GString) text = g_string_new (report->warnings->pdata[0]);
+      guint n_more = report->warnings->len - 1;
+
+      if (n_more == 1)
+        g_string_append_printf (text, "\n%s", (const char *) report->warnings->pdata[1]);
+      else if (n_more > 1)
+        g_string_append_printf (g_string_append_c (text, '\n'),
+                                ngettext ("There is %u more warning.", "There are %u more warnings.", n_more),
+                                n_more);
+      kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, text->str);
+    }
+  kerf_piece_group_show (self->piece_group, stage);
+  update_panel (self);
+}
+
+static void
+kerf_split_tool_fill_scene (KerfTool *tool, KerfScene *scene)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
+
+  kerf_split_tool_draw_parts (self, scene);
+  kerf_split_tool_draw_planes (self, scene);
+}
+
+static void
+plane_chosen_cb (KerfSplitTool *self)
+{
+  guint chosen = gtk_drop_down_get_selected (self->plane_choice);
+
+  if (!self->updating && chosen < kerf_cut_plan_count (self->plan))
+    kerf_cut_plan_select (self->plan, chosen);
+}
+
+static void
+scope_chosen_cb (KerfSplitTool *self)
+{
+  if (!self->resetting && kerf_tool_is_active (KERF_TOOL (self)))
+    retarget (self, TRUE);
+}
+
+static void
+page_chosen_cb (KerfSplitTool *self)
+{
+  kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
+}
+
+/* Handles keep their size on screen. */
+static void
+camera_changed_cb (KerfSplitTool *self)
+{
+  if (kerf_cut_plan_get_selected (self->plan) >= 0)
+    kerf_tool_queue_scene (KERF_TOOL (self));
+}
+
+static void
+kerf_split_tool_constructed (GObject *object)
+{
+  KerfSplitTool *self = KERF_SPLIT_TOOL (object);
+  KerfTool *tool = KERF_TOOL (object);
+
+  G_OBJECT_CLASS (kerf_split_tool_parent_class)->constructed (object);
+
+  kerf_position_page_set_plan (self->position_page, self->plan);
+  kerf_joint_page_set_plan (self->joint_page, self->plan);
+  kerf_dowel_page_set_plan (self->dowel_page, self->plan);
+  kerf_piece_group_set_tool (self->piece_group, tool);
+  kerf_split_tool_add_actions (self);
+  g_signal_connect_object (self->plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (kerf_tool_get_viewport (tool), "camera-changed", G_CALLBACK (camera_changed_cb),
+                           self, G_CONNECT_SWAPPED);
+  update_panel (self);
+}
+
+static void
+kerf_split_tool_finalize (GObject *object)
+{
+  g_object_unref (KERF_SPLIT_TOOL (object)->plan);
+
+  G_OBJECT_CLASS (kerf_split_tool_parent_class)->finalize (object);
+}
+
+static void
+kerf_split_tool_class_init (KerfSplitToolClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
+
+  object_class->constructed = kerf_split_tool_constructed;
+  object_class->finalize = kerf_split_tool_finalize;
+  tool_class->name = "split";
+  tool_class->title = N_ ("Split");
+  tool_class->preview_title = N_ ("Cutting…");
+  tool_class->refresh = kerf_split_tool_refresh;
+  tool_class->deactivate = kerf_split_tool_deactivate;
+  tool_class->previewed = kerf_split_tool_previewed;
+  tool_class->takes_step = kerf_split_tool_takes_step;
+  tool_class->load_step = kerf_split_tool_load_step;
+  tool_class->fill_scene = kerf_split_tool_fill_scene;
+  tool_class->pointer = kerf_split_tool_pointer;
+  tool_class->key = kerf_split_tool_key;
+
+  g_type_ensure (KERF_TYPE_DOWEL_PAGE);
+  g_type_ensure (KERF_TYPE_JOINT_PAGE);
+  g_type_ensure (KERF_TYPE_PIECE_GROUP);
+  g_type_ensure (KERF_TYPE_POSITION_PAGE);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-split-tool.ui");
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, bar);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, dowel_page);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, empty_hint);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, explode);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, explode_box);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, groups);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, joint_page);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, mode_hint);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, piece_group);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, plane_box);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, plane_choice);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, plane_titles);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, position_page);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, scope_group);
+  gtk_widget_class_bind_template_child (widget_class, KerfSplitTool, scope_row);
+  gtk_widget_class_bind_template_callback (widget_class, kerf_tool_queue_scene);
+  gtk_widget_class_bind_template_callback (widget_class, page_chosen_cb);
+  gtk_widget_class_bind_template_callback (widget_class, plane_chosen_cb);
+  gtk_widget_class_bind_template_callback (widget_class, scope_chosen_cb);
+}
+
+static void
+kerf_split_tool_init (KerfSplitTool *self)
+{
+  self->plan = kerf_cut_plan_new ();
+  self->target = (KerfSplitTarget){ .plane = -1, .dowel = -1 };
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
