@@ -15,7 +15,22 @@ typedef struct
   guint32 colour;
   gboolean has_colour;
   guint extruder;
+  const char *group; /* only tells labels apart */
 } KerfLabel;
+
+/* Numbers distinct labels. Strings are compared by address, so they must be interned. */
+typedef struct
+{
+  KERF_ARRAY (KerfLabel) labels;
+  GHashTable *numbers;
+} KerfLabelTable;
+
+KerfLabelTable *kerf_label_table_new (void);
+void kerf_label_table_free (KerfLabelTable *table);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLabelTable, kerf_label_table_free)
+
+guint32 kerf_label_table_add (KerfLabelTable *table, const KerfLabel *label);
 
 typedef struct
 {
@@ -36,6 +51,7 @@ gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, cons
 /* Drops a sentence that it has already. */
 void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
+gboolean kerf_reading_check_objects (guint64 count, GError **error);
 gboolean kerf_reading_check_size (guint64 n_triangles, guint64 n_vertices, GError **error);
 gboolean kerf_reading_fail_polygon (const KerfText *text, GError **error);
 
@@ -58,6 +74,12 @@ gboolean kerf_stl_read_binary (KerfReading *reading, GError **error);
 gboolean kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error);
 gboolean kerf_obj_read (KerfReading *reading, KerfText *text, GError **error);
 gboolean kerf_3mf_read (KerfReading *reading, GError **error);
+
+/* What Blender writes after "usemtl" for none. */
+#define KERF_OBJ_NO_MATERIAL "(null)"
+
+/* Adds to @colours, by material name, from the libraries that an "mtllib" statement @names. */
+void kerf_obj_read_libraries (const KerfReading *reading, const char *names, GHashTable *colours);
 
 /* These stop early when @job is cancelled or a write fails; the caller checks both. */
 void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);

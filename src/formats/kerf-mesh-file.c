@@ -199,6 +199,10 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
 
   if (kept->len > 0)
     return TRUE;
+  if (found->len == 0 && reading->file->notes->len > 0)
+    /* Translators: %s is a sentence about something that was left out. */
+    return kerf_fail (error, KERF_ERROR_FORMAT,
+                      _("It holds no solid part. %s"), (const char *) reading->file->notes->pdata[0]);
   if (found->len > 0)
     return kerf_fail (error, KERF_ERROR_FORMAT, _("All its triangles have collapsed to lines or points."));
   return kerf_fail (error, KERF_ERROR_FORMAT, _("It holds no triangles."));

@@ -7,6 +7,56 @@
 #define MOST_NOTES 20
 #define LONGEST_NAME 200
 
+static guint
+hash_label (gconstpointer data)
+{
+  const KerfLabel *label = data;
+
+  return ((g_direct_hash (label->name) * 31 + g_direct_hash (label->material)) * 31
+          + g_direct_hash (label->group))
+             * 31
+         + label->colour;
+}
+
+static gboolean
+equal_labels (gconstpointer first, gconstpointer second)
+{
+  const KerfLabel *a = first, *b = second;
+
+  return a->name == b->name && a->material == b->material && a->group == b->group && a->colour == b->colour
+         && a->has_colour == b->has_colour && a->extruder == b->extruder;
+}
+
+KerfLabelTable *
+kerf_label_table_new (void)
+{
+  KerfLabelTable *table = g_new0 (KerfLabelTable, 1);
+
+  table->numbers = g_hash_table_new_full (hash_label, equal_labels, g_free, NULL);
+  return table;
+}
+
+void
+kerf_label_table_free (KerfLabelTable *table)
+{
+  g_hash_table_unref (table->numbers);
+  g_free (table->labels.items);
+  g_free (table);
+}
+
+guint32
+kerf_label_table_add (KerfLabelTable *table, const KerfLabel *label)
+{
+  gpointer number;
+
+  if (g_hash_table_lookup_extended (table->numbers, label, NULL, &number))
+    return GPOINTER_TO_UINT (number);
+  g_hash_table_insert (table->numbers, g_memdup2 (label, sizeof *label),
+                       GUINT_TO_POINTER (table->labels.count));
+  kerf_array_push (&table->labels, *label);
+  return table->labels.count - 1;
+}
+
 /* Text in an unknown legacy encoding would be nothing but replacement characters, so it gives NULL. */
 static char *
 dup_readable (const char *text)
@@ -22,8 +72,8 @@ dup_readable (const char *text)
   return copy;
 }
 
-static gboolean
-check_objects (guint64 count, GError **error)
+gboolean
+kerf_reading_check_objects (guint64 count, GError **error)
 {
   return count <= KERF_FILE_MAX_OBJECTS
          || kerf_fail (error, KERF_ERROR_LIMIT,
@@ -39,7 +89,7 @@ kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *lab
       kerf_builder_clear (faces);
       return TRUE;
     }
-  if (!check_objects (reading->faces->len + 1, error))
+  if (!kerf_reading_check_objects (reading->faces->len + 1, error))
     return FALSE;
 
   KerfObject object = { .name = dup_readable (label->name),
@@ -96,7 +146,7 @@ kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32
 
   g_autofree guint32 *bodies = kerf_groups_join (faces, groups, n_groups, &reading->job, &n_bodies);
 
-  if (!kerf_job_check (&reading->job, error) || !check_objects (n_bodies, error))
+  if (!kerf_job_check (&reading->job, error) || !kerf_reading_check_objects (n_bodies, error))
     return FALSE;
 
   g_autofree KerfLabel *chosen =
