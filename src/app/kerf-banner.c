@@ -4,7 +4,7 @@ struct _KerfBanner
 {
   GtkBox parent_instance;
   GtkImage *icon;
-  GtkLabel *label;
+  GtkLabel *heading, *label;
   KerfSeverity severity;
 };
 
@@ -41,6 +41,13 @@ set_text (KerfBanner *self, const char *text)
 
   gtk_label_set_text (self->label, valid);
   gtk_widget_set_visible (GTK_WIDGET (self), *valid != '\0');
+}
+
+void
+kerf_banner_set_heading (KerfBanner *self, const char *heading)
+{
+  gtk_label_set_text (self->heading, heading);
+  gtk_widget_set_visible (GTK_WIDGET (self->heading), heading != NULL);
 }
 
 void
@@ -86,6 +93,7 @@ kerf_banner_class_init (KerfBannerClass *klass)
       g_param_spec_enum ("severity", NULL, NULL, KERF_TYPE_SEVERITY, KERF_SEVERITY_HINT, flags));
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-banner.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfBanner, icon);
+  gtk_widget_class_bind_template_child (widget_class, KerfBanner, heading);
   gtk_widget_class_bind_template_child (widget_class, KerfBanner, label);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_ALERT);
 }

@@ -17,5 +17,8 @@ GType kerf_severity_get_type (void);
 #define KERF_TYPE_BANNER (kerf_banner_get_type ())
 G_DECLARE_FINAL_TYPE (KerfBanner, kerf_banner, KERF, BANNER, GtkBox)
 
+/* An optional bold line over the text. */
+void kerf_banner_set_heading (KerfBanner *self, const char *heading);
+
 /* NULL @text hides it. */
 void kerf_banner_show (KerfBanner *self, KerfSeverity severity, const char *text);

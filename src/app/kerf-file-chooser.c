@@ -1,14 +1,14 @@
 #include "kerf-file-chooser.h"
 
 #include "base/error.h"
+#include "kerf-confirm.h"
 #include "kerf-settings.h"
-
-#include <adwaita.h>
 
 typedef struct
 {
   GWeakRef parent;
-  KerfPathFunc func;
+  KerfPathFunc func; /* one of these two is set */
+  KerfPathsFunc paths_func;
   char *path; /* a name that was completed, and may be taken */
 } Choice;
 
@@ -30,24 +30,31 @@ kerf_path_has_extension (const char *path, const char *extension)
   return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
 }
 
-static void
-deliver (Choice *choice, const char *path)
+char *
+kerf_file_dup_path (GFile *file)
 {
-  g_autoptr (GtkWidget) parent = g_weak_ref_get (&choice->parent);
-  g_autofree char *folder = g_path_get_dirname (path);
-
-  g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
-  if (parent != NULL)
-    choice->func (parent, path);
+  return g_file_peek_path (file) != NULL ? g_file_get_path (file) : g_file_get_uri (file);
 }
 
 static void
-replace_response_cb (AdwMessageDialog *dialog, const char *response, gpointer data)
+deliver (Choice *choice, const char *const *paths)
 {
-  g_autoptr (Choice) choice = data;
+  g_autoptr (GtkWidget) parent = g_weak_ref_get (&choice->parent);
+  g_autofree char *folder = g_path_get_dirname (paths[0]);
 
-  if (g_str_equal (response, "replace"))
-    deliver (choice, choice->path);
+  g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
+  if (parent != NULL && choice->func != NULL)
+    choice->func (parent, paths[0]);
+  else if (parent != NULL)
+    choice->paths_func (parent, paths);
+}
+
+static void
+replace_confirmed_cb (GtkWidget *parent, GObject *dialog)
+{
+  Choice *choice = g_object_get_data (dialog, "choice");
+
+  deliver (choice, (const char *[]){ choice->path, NULL });
 }
 
 /* The dialog asked only about the name as it was typed. */
@@ -58,22 +65,18 @@ completed_name_checked_cb (GObject *file, GAsyncResult *result, gpointer data)
   g_autoptr (GFileInfo) info = g_file_query_info_finish (G_FILE (file), result, NULL);
   g_autoptr (GtkWidget) parent = g_weak_ref_get (&choice->parent);
   g_autofree char *name = g_filename_display_basename (choice->path);
-  AdwMessageDialog *dialog;
+  /* Translators: %s is a file's name. */
+  g_autofree char *body = g_strdup_printf (_("“%s” already exists. Replacing it cannot be undone."), name);
+  GObject *question;
 
   if (info == NULL || parent == NULL)
     {
-      deliver (choice, choice->path);
+      deliver (choice, (const char *[]){ choice->path, NULL });
       return;
     }
-  dialog = ADW_MESSAGE_DIALOG (
-      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (parent)), _("Replace the File?"), NULL));
-  /* Translators: %s is a file's name. */
-  adw_message_dialog_format_body (dialog, _("“%s” already exists. Replacing it cannot be undone."), name);
-  adw_message_dialog_add_responses (dialog, "cancel", _("_Cancel"), "replace", _("_Replace"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_close_response (dialog, "cancel");
-  g_signal_connect (dialog, "response", G_CALLBACK (replace_response_cb), g_steal_pointer (&choice));
-  gtk_window_present (GTK_WINDOW (dialog));
+  question =
+      kerf_confirm (parent, _("Replace the File?"), body, _("_Replace"), G_CALLBACK (replace_confirmed_cb));
+  g_object_set_data_full (question, "choice", g_steal_pointer (&choice), (GDestroyNotify) choice_free);
 }
 
 /* The extension that @path lacks, or NULL. */
@@ -104,41 +107,42 @@ response_cb (GtkFileChooser *dialog, int response, gpointer data)
   g_autoptr (GtkFileChooserNative) owned = GTK_FILE_CHOOSER_NATIVE (dialog);
   g_autoptr (Choice) choice = data;
   g_autoptr (GListModel) files = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files (dialog) : NULL;
-  gboolean is_saving = gtk_file_chooser_get_action (dialog) == GTK_FILE_CHOOSER_ACTION_SAVE;
+  guint n_files = files != NULL ? g_list_model_get_n_items (files) : 0;
+  g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
+  g_autoptr (GFile) completed = NULL;
+  const char *missing = NULL;
 
   g_signal_handlers_disconnect_by_data (owned, data);
-  for (guint i = 0; files != NULL && i < g_list_model_get_n_items (files); i++)
+  if (n_files == 0)
+    return;
+  for (guint i = 0; i < n_files; i++)
     {
       g_autoptr (GFile) file = g_list_model_get_item (files, i);
-      g_autoptr (GFile) completed = NULL;
-      /* A place with no path fails with the usual message, under its address. */
-      g_autofree char *path =
-          g_file_peek_path (file) != NULL ? g_file_get_path (file) : g_file_get_uri (file);
-      const char *missing = is_saving ? find_missing_extension (dialog, path) : NULL;
 
-      if (missing == NULL)
-        {
-          deliver (choice, path);
-          continue;
-        }
-      choice->path = g_strconcat (path, ".", missing, NULL);
-      completed = g_file_new_for_path (choice->path);
-      g_file_query_info_async (completed, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE,
-                               G_PRIORITY_DEFAULT, NULL, completed_name_checked_cb,
-                               g_steal_pointer (&choice));
+      paths[i] = kerf_file_dup_path (file);
+    }
+  if (gtk_file_chooser_get_action (dialog) == GTK_FILE_CHOOSER_ACTION_SAVE)
+    missing = find_missing_extension (dialog, paths[0]);
+  if (missing == NULL)
+    {
+      deliver (choice, (const char *const *) paths);
       return;
     }
+  choice->path = g_strconcat (paths[0], ".", missing, NULL);
+  completed = g_file_new_for_path (choice->path);
+  g_file_query_info_async (completed, G_FILE_ATTRIBUTE_STANDARD_TYPE, G_FILE_QUERY_INFO_NONE,
+                           G_PRIORITY_DEFAULT, NULL, completed_name_checked_cb, g_steal_pointer (&choice));
 }
 
 static GtkFileChooser *
 new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, const KerfFileKind *kinds,
-             KerfPathFunc func)
+             Choice answer)
 {
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (
       title, GTK_WINDOW (gtk_widget_get_root (parent)), action,
       action == GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER ? _("_Select") : NULL, NULL);
   g_autoptr (GVariant) last = g_settings_get_value (kerf_settings_get (), "last-folder");
-  Choice *choice = g_new0 (Choice, 1);
+  Choice *choice = g_memdup2 (&answer, sizeof answer);
 
   for (; kinds != NULL && kinds->title != NULL; kinds++)
     {
@@ -158,16 +162,16 @@ new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, 
       gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (dialog), folder, NULL);
     }
   g_weak_ref_init (&choice->parent, parent);
-  choice->func = func;
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
   g_signal_connect (dialog, "response", G_CALLBACK (response_cb), choice);
   return GTK_FILE_CHOOSER (dialog);
 }
 
 void
-kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *kinds, KerfPathFunc func)
+kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *kinds, KerfPathsFunc func)
 {
-  GtkFileChooser *chooser = new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, kinds, func);
+  GtkFileChooser *chooser =
+      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, kinds, (Choice){ .paths_func = func });
   g_autoptr (GtkFileFilter) everything = gtk_file_filter_new ();
 
   gtk_file_filter_set_name (everything, _("All Files"));
@@ -181,7 +185,8 @@ void
 kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, const KerfFileKind *kinds,
                      KerfPathFunc func)
 {
-  GtkFileChooser *chooser = new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, kinds, func);
+  GtkFileChooser *chooser =
+      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, kinds, (Choice){ .func = func });
   g_autofree char *safe = g_strdelimit (g_utf8_make_valid (name, -1), "/", '-');
 
   gtk_file_chooser_set_current_name (chooser, safe);
@@ -191,6 +196,6 @@ kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, con
 void
 kerf_choose_folder (GtkWidget *parent, const char *title, KerfPathFunc func)
 {
-  gtk_native_dialog_show (
-      GTK_NATIVE_DIALOG (new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, func)));
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (
+      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, (Choice){ .func = func })));
 }

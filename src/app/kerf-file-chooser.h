@@ -11,9 +11,10 @@ typedef struct
 } KerfFileKind;
 
 typedef void (*KerfPathFunc) (gpointer parent, const char *path);
+typedef void (*KerfPathsFunc) (gpointer parent, const char *const *paths);
 
-/* Calls @func for each chosen file. */
-void kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *kinds, KerfPathFunc func);
+void kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *kinds,
+                          KerfPathsFunc func);
 
 /* Asks before an existing file is chosen. A name that has none of the @kinds' extensions gets that of the
  * kind shown. @name is the suggestion, with its extension; any text will do. */
@@ -21,6 +22,9 @@ void kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name
                           KerfPathFunc func);
 
 void kerf_choose_folder (GtkWidget *parent, const char *title, KerfPathFunc func);
+
+/* For a place with no local path this is its address, which then fails to open with the usual message. */
+char *kerf_file_dup_path (GFile *file);
 
 /* Whether @path ends in a dot and @extension, in either case. */
 gboolean kerf_path_has_extension (const char *path, const char *extension);

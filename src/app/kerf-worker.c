@@ -33,6 +33,7 @@ enum
 };
 
 static GParamSpec *properties[N_PROPS];
+static guint idle_signal;
 
 G_DEFINE_FINAL_TYPE (KerfWorker, kerf_worker, G_TYPE_OBJECT)
 
@@ -203,6 +204,8 @@ request_finished_cb (gpointer data)
   run_next_on_channel (self, request->work, request->owner);
   request_free (request);
   update_state (self);
+  if (kerf_worker_is_idle (self))
+    g_signal_emit (self, idle_signal, 0);
   return G_SOURCE_REMOVE;
 }
 
@@ -337,6 +340,8 @@ kerf_worker_class_init (KerfWorkerClass *klass)
   properties[PROP_TITLE] =
       g_param_spec_string ("title", NULL, NULL, NULL, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
   g_object_class_install_properties (object_class, N_PROPS, properties);
+  idle_signal =
+      g_signal_new ("idle", KERF_TYPE_WORKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void

@@ -1,0 +1,186 @@
+#include "kerf-application.h"
+
+#include "kerf-file-chooser.h"
+#include "kerf-preferences.h"
+#include "kerf-settings.h"
+#include "kerf-window.h"
+
+struct _KerfApplication
+{
+  AdwApplication parent_instance;
+};
+
+G_DEFINE_FINAL_TYPE (KerfApplication, kerf_application, ADW_TYPE_APPLICATION)
+
+/* ui/help-overlay.ui lists these for people. */
+static const struct
+{
+  const char *action, *keys[3];
+} ACCELERATORS[] = {
+  { "app.new-window", { "<Control>n" } },
+  { "app.preferences", { "<Control>comma" } },
+  { "app.quit", { "<Control>q" } },
+  { "window.close", { "<Control>w" } },
+  { "win.open", { "<Control>o" } },
+  { "win.add", { "<Control>i" } },
+  { "win.save", { "<Control>s" } },
+  { "win.save-as", { "<Control><Shift>s" } },
+  { "win.export", { "<Control>e" } },
+  { "win.save-image", { "<Control><Shift>e" } },
+  { "win.undo", { "<Control>z" } },
+  { "win.redo", { "<Control><Shift>z", "<Control>y" } },
+  { "win.apply", { "<Control>Return", "<Control>KP_Enter" } },
+  { "win.tool::split", { "<Alt>1" } },
+  { "win.tool::orient", { "<Alt>2" } },
+  { "win.tool::offset", { "<Alt>3" } },
+  { "win.tool::slice", { "<Alt>4" } },
+  { "win.add-plane", { "<Control>p" } },
+  { "win.split-to-fit", { "<Control><Shift>p" } },
+  { "win.rename", { "F2" } },
+  { "win.duplicate", { "<Control>d" } },
+  { "win.toggle-visible", { "<Control>h" } },
+  { "win.show-all", { "<Control><Shift>h" } },
+  { "win.place::move", { "<Control>g" } },
+  { "win.place::rotate", { "<Control>r" } },
+  { "win.place::scale", { "<Control>t" } },
+  { "win.probe::lay-face", { "<Control>l" } },
+  { "win.probe::measure", { "<Control>m" } },
+  { "win.fit-view", { "<Control>0" } },
+  { "win.show-sidebar", { "F9" } },
+};
+
+static void
+new_window_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  gtk_window_present (GTK_WINDOW (kerf_window_new (data)));
+}
+
+static void
+preferences_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  gtk_window_present (
+      g_object_new (KERF_TYPE_PREFERENCES, "transient-for", gtk_application_get_active_window (data), NULL));
+}
+
+static void
+about_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  adw_show_about_window (
+      gtk_application_get_active_window (data), "application-name", "Kerf", "application-icon", KERF_APP_ID,
+      "version", KERF_VERSION, "comments",
+      _("Split, orient, offset and slice parts for 3D printers and stereolithography machines."),
+         "license-type", GTK_LICENSE_MIT_X11, NULL);
+}
+
+/* Each window asks about its own unsaved work. */
+static void
+quit_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (data));
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close (link->data);
+}
+
+static void
+colour_scheme_changed_cb (KerfApplication *self)
+{
+  g_autofree char *name = g_settings_get_string (kerf_settings_get (), "colour-scheme");
+  AdwColorScheme scheme = g_str_equal (name, "dark")    ? ADW_COLOR_SCHEME_FORCE_DARK
+                          : g_str_equal (name, "light") ? ADW_COLOR_SCHEME_FORCE_LIGHT
+                                                        : ADW_COLOR_SCHEME_DEFAULT;
+
+  adw_style_manager_set_color_scheme (adw_application_get_style_manager (ADW_APPLICATION (self)), scheme);
+}
+
+static void
+kerf_application_startup (GApplication *application)
+{
+  static const GActionEntry entries[] = {
+    { "new-window", new_window_cb },
+    { "preferences", preferences_cb },
+    { "about", about_cb },
+    { "quit", quit_cb },
+  };
+
+  G_APPLICATION_CLASS (kerf_application_parent_class)->startup (application);
+  gtk_window_set_default_icon_name (KERF_APP_ID);
+  g_action_map_add_action_entries (G_ACTION_MAP (application), entries, G_N_ELEMENTS (entries), application);
+  for (guint i = 0; i < G_N_ELEMENTS (ACCELERATORS); i++)
+    gtk_application_set_accels_for_action (GTK_APPLICATION (application), ACCELERATORS[i].action,
+                                           ACCELERATORS[i].keys);
+  g_signal_connect_object (kerf_settings_get (), "changed::colour-scheme",
+                           G_CALLBACK (colour_scheme_changed_cb), application, G_CONNECT_SWAPPED);
+  colour_scheme_changed_cb (KERF_APPLICATION (application));
+}
+
+static void
+kerf_application_shutdown (GApplication *application)
+{
+  kerf_worker_finish_discarding ();
+  G_APPLICATION_CLASS (kerf_application_parent_class)->shutdown (application);
+}
+
+static KerfWindow *
+find_blank_window (GApplication *application)
+{
+  for (GList *link = gtk_application_get_windows (GTK_APPLICATION (application)); link != NULL;
+       link = link->next)
+    if (KERF_IS_WINDOW (link->data) && kerf_window_is_blank (link->data))
+      return link->data;
+  return kerf_window_new (GTK_APPLICATION (application));
+}
+
+static void
+kerf_application_activate (GApplication *application)
+{
+  gtk_window_present (GTK_WINDOW (find_blank_window (application)));
+}
+
+static void
+kerf_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
+{
+  KerfWindow *window = find_blank_window (application);
+  g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
+
+  for (int i = 0; i < n_files; i++)
+    paths[i] = kerf_file_dup_path (files[i]);
+  kerf_window_open (window, (const char *const *) paths);
+  gtk_window_present (GTK_WINDOW (window));
+}
+
+static int
+kerf_application_handle_local_options (GApplication *application, GVariantDict *options)
+{
+  if (!g_variant_dict_contains (options, "version"))
+    return -1;
+  g_print ("kerf %s\n", KERF_VERSION);
+  return 0;
+}
+
+static void
+kerf_application_class_init (KerfApplicationClass *klass)
+{
+  GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
+
+  application_class->startup = kerf_application_startup;
+  application_class->shutdown = kerf_application_shutdown;
+  application_class->activate = kerf_application_activate;
+  application_class->open = kerf_application_open;
+  application_class->handle_local_options = kerf_application_handle_local_options;
+}
+
+static void
+kerf_application_init (KerfApplication *self)
+{
+  g_application_set_option_context_parameter_string (G_APPLICATION (self), _("[FILE…]"));
+  g_application_add_main_option (G_APPLICATION (self), "version", 0, 0, G_OPTION_ARG_NONE,
+                                 _("Print the version"), NULL);
+}
+
+KerfApplication *
+kerf_application_new (void)
+{
+  return g_object_new (KERF_TYPE_APPLICATION, "application-id", KERF_APP_ID, "flags",
+                       G_APPLICATION_HANDLES_OPEN, NULL);
+}

@@ -1,0 +1,220 @@
+#include "kerf-export-dialog.h"
+
+#include "kerf-banner.h"
+#include "kerf-exporter.h"
+#include "kerf-file-chooser.h"
+#include "kerf-settings.h"
+
+/* In the order of the template's lists. */
+static const struct
+{
+  const char *key, *extension, *title;
+  KerfMeshFormat format;
+  gboolean ascii;
+} FORMATS[] = {
+  { "stl", "stl", "STL", KERF_MESH_FORMAT_STL, FALSE },
+  { "stl-ascii", "stl", "STL", KERF_MESH_FORMAT_STL, TRUE },
+  { "3mf", "3mf", "3MF", KERF_MESH_FORMAT_3MF, FALSE },
+  { "obj", "obj", "OBJ", KERF_MESH_FORMAT_OBJ, FALSE },
+};
+
+enum
+{
+  AS_MODELLED,
+  AS_PLACED,
+  EACH_BUILD
+};
+
+struct _KerfExportDialog
+{
+  AdwWindow parent_instance;
+  KerfSession *session;
+  char *name;
+  AdwComboRow *format, *arrangement;
+  GtkSwitch *only_selected, *separate;
+  GtkWidget *only_selected_row, *separate_row;
+  KerfBanner *summary;
+};
+
+G_DEFINE_FINAL_TYPE (KerfExportDialog, kerf_export_dialog, ADW_TYPE_WINDOW)
+
+static GPtrArray *
+dup_bodies (KerfExportDialog *self)
+{
+  return gtk_switch_get_active (self->only_selected)
+             ? kerf_session_dup_selected (self->session)
+             : g_ptr_array_ref (kerf_session_get_bodies (self->session));
+}
+
+static guint
+count_builds (const GPtrArray *bodies, guint *out_n_unpacked)
+{
+  g_autoptr (GHashTable) builds = g_hash_table_new (NULL, NULL);
+
+  *out_n_unpacked = 0;
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      guint build = ((const KerfBody *) bodies->pdata[i])->build;
+
+      if (build > 0)
+        g_hash_table_add (builds, GUINT_TO_POINTER (build));
+      else
+        ++*out_n_unpacked;
+    }
+  return g_hash_table_size (builds);
+}
+
+static KerfExportPlan
+make_plan (KerfExportDialog *self, const GPtrArray *bodies)
+{
+  guint format = adw_combo_row_get_selected (self->format), n_unpacked;
+  guint arrangement =
+      count_builds (bodies, &n_unpacked) > 0 ? adw_combo_row_get_selected (self->arrangement) : AS_MODELLED;
+  KerfExportPlan plan = { .format = FORMATS[format].format, .may_ask = TRUE };
+
+  plan.options.ascii = FORMATS[format].ascii;
+  plan.options.placed = arrangement != AS_MODELLED;
+  if (arrangement == EACH_BUILD)
+    plan.layout = KERF_LAYOUT_BUILDS;
+  else if (plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && gtk_switch_get_active (self->separate))
+    plan.layout = KERF_LAYOUT_PIECES;
+  /* The file dialog asks about a single file. */
+  plan.options.overwrite = plan.layout == KERF_LAYOUT_ONE_FILE;
+  return plan;
+}
+
+static void
+refresh (KerfExportDialog *self)
+{
+  g_autoptr (GPtrArray) bodies = NULL;
+  g_autoptr (GString) text = NULL;
+  guint n_builds, n_unpacked;
+  gboolean leaves_out;
+  KerfExportPlan plan;
+
+  if (self->session == NULL)
+    return;
+  bodies = dup_bodies (self);
+  plan = make_plan (self, bodies);
+  n_builds = count_builds (bodies, &n_unpacked);
+  leaves_out = plan.layout == KERF_LAYOUT_BUILDS && n_unpacked > 0;
+  gtk_widget_set_visible (GTK_WIDGET (self->arrangement), n_builds > 0);
+  gtk_widget_set_visible (self->separate_row, plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1
+                                                  && plan.layout != KERF_LAYOUT_BUILDS);
+
+  text = g_string_new (NULL);
+  if (plan.layout == KERF_LAYOUT_ONE_FILE)
+    g_string_printf (text,
+                     ngettext ("One file with %u part, in millimetres.",
+                               "One file with %u parts, in millimetres.", bodies->len),
+                     bodies->len);
+  else
+    {
+      guint n_files = plan.layout == KERF_LAYOUT_BUILDS ? n_builds : bodies->len;
+
+      g_string_printf (text,
+                       ngettext ("%u numbered file in a folder of your choice, in millimetres.",
+                                 "%u numbered files in a folder of your choice, in millimetres.", n_files),
+                       n_files);
+    }
+  if (leaves_out)
+    g_string_append_printf (g_string_append_c (text, '\n'),
+                            ngettext ("%u part is in no build, and is left out.",
+                                      "%u parts are in no build, and are left out.", n_unpacked),
+                            n_unpacked);
+  kerf_banner_show (self->summary, leaves_out ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text->str);
+}
+
+static void
+chosen_cb (gpointer data, const char *path)
+{
+  KerfExportDialog *self = data;
+  g_autoptr (GPtrArray) bodies = dup_bodies (self);
+  KerfExportPlan plan = make_plan (self, bodies);
+
+  g_settings_set_string (kerf_settings_get (), "export-format",
+                         FORMATS[adw_combo_row_get_selected (self->format)].key);
+  kerf_exporter_start (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (self))), self->session, bodies,
+                       path, &plan);
+  gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static void
+export_cb (KerfExportDialog *self)
+{
+  guint format = adw_combo_row_get_selected (self->format);
+  const KerfFileKind kinds[] = { { FORMATS[format].title, FORMATS[format].extension }, { NULL } };
+  g_autoptr (GPtrArray) bodies = dup_bodies (self);
+  g_autofree char *name =
+      g_strconcat (bodies->len == 1 ? ((const KerfBody *) bodies->pdata[0])->name : self->name, ".",
+                   FORMATS[format].extension, NULL);
+
+  if (make_plan (self, bodies).layout == KERF_LAYOUT_ONE_FILE)
+    kerf_choose_to_save (GTK_WIDGET (self), _("Export"), name, kinds, chosen_cb);
+  else
+    kerf_choose_folder (GTK_WIDGET (self), _("Export to a Folder"), chosen_cb);
+}
+
+static void
+layers_cb (KerfExportDialog *self)
+{
+  gtk_widget_activate_action (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (self))), "win.tool", "s",
+                              "slice");
+  gtk_window_destroy (GTK_WINDOW (self));
+}
+
+static void
+kerf_export_dialog_dispose (GObject *object)
+{
+  KerfExportDialog *self = KERF_EXPORT_DIALOG (object);
+
+  g_clear_object (&self->session);
+  g_clear_pointer (&self->name, g_free);
+  G_OBJECT_CLASS (kerf_export_dialog_parent_class)->dispose (object);
+}
+
+static void
+kerf_export_dialog_class_init (KerfExportDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = kerf_export_dialog_dispose;
+  g_type_ensure (KERF_TYPE_BANNER);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-export-dialog.ui");
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, format);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, arrangement);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, only_selected);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, separate);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, only_selected_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, separate_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, summary);
+  gtk_widget_class_bind_template_callback (widget_class, refresh);
+  gtk_widget_class_bind_template_callback (widget_class, export_cb);
+  gtk_widget_class_bind_template_callback (widget_class, layers_cb);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+kerf_export_dialog_init (KerfExportDialog *self)
+{
+  g_autofree char *last = g_settings_get_string (kerf_settings_get (), "export-format");
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  for (guint i = 0; i < G_N_ELEMENTS (FORMATS); i++)
+    if (g_str_equal (FORMATS[i].key, last))
+      adw_combo_row_set_selected (self->format, i);
+}
+
+GtkWindow *
+kerf_export_dialog_new (GtkWindow *parent, KerfSession *session, const char *name)
+{
+  KerfExportDialog *self = g_object_new (KERF_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+  guint n_selected = kerf_session_count_selected (session);
+
+  self->session = g_object_ref (session);
+  self->name = g_strdup (name);
+  gtk_widget_set_visible (self->only_selected_row,
+                          n_selected > 0 && n_selected < kerf_session_get_bodies (session)->len);
+  refresh (self);
+  return GTK_WINDOW (self);
+}

@@ -1,0 +1,456 @@
+#include "kerf-project-file.h"
+
+#include "kerf-example.h"
+#include "kerf-recent.h"
+#include "kerf-step-import.h"
+
+/* More causes than these would fill the window. */
+#define MOST_CAUSES_SHOWN 3
+
+struct _KerfProjectFile
+{
+  GObject parent_instance;
+  KerfSession *session;
+  char *path;
+  KerfProject *on_disk; /* the work as it was opened or saved; NULL for restored work */
+  guint generation;     /* counts the projects, so that a late save cannot rename the next one */
+};
+
+enum
+{
+  CHANGED,
+  SAVED,
+  IMPORTED,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+G_DEFINE_FINAL_TYPE (KerfProjectFile, kerf_project_file, G_TYPE_OBJECT)
+
+KerfSession *
+kerf_project_file_get_session (KerfProjectFile *self)
+{
+  return self->session;
+}
+
+const char *
+kerf_project_file_get_path (KerfProjectFile *self)
+{
+  return self->path;
+}
+
+char *
+kerf_project_file_dup_name (KerfProjectFile *self)
+{
+  const KerfDocument *document = kerf_session_get_document (self->session);
+  const KerfStep *first =
+      kerf_document_get_n_stages (document) > 0 ? kerf_document_get_stage (document, 0)->step : NULL;
+  const char *path = self->path;
+  char *name, *dot;
+
+  if (path == NULL && first == NULL)
+    return NULL;
+  if (path == NULL && first->kind == &kerf_step_import_kind)
+    path = ((const KerfStepImport *) first)->file_name;
+  name = path != NULL ? g_filename_display_basename (path) : g_strdup (_("Untitled"));
+  dot = strrchr (name, '.');
+  if (dot != NULL && dot != name)
+    *dot = '\0';
+  return name;
+}
+
+KerfProject *
+kerf_project_file_take_snapshot (KerfProjectFile *self)
+{
+  return kerf_project_new (kerf_session_get_document (self->session), kerf_session_get_draft (self->session),
+                           kerf_session_get_machine (self->session));
+}
+
+/* A tool that takes up a draft hands back an equal one of its own. */
+static gboolean
+drafts_equal (const KerfStep *a, const KerfStep *b)
+{
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) first = NULL, second = NULL;
+
+  if (a == b || a == NULL || b == NULL || a->kind != b->kind)
+    return a == b;
+  first = kerf_record_write (kerf_step_exchange, a, meshes);
+  second = kerf_record_write (kerf_step_exchange, b, meshes);
+  return json_object_equal (first, second);
+}
+
+gboolean
+kerf_project_file_is_modified (KerfProjectFile *self)
+{
+  const KerfDocument *document = kerf_session_get_document (self->session);
+
+  if (self->path == NULL && kerf_document_get_n_stages (document) == 0)
+    return FALSE;
+  return self->on_disk == NULL || self->on_disk->document != document
+         || !drafts_equal (self->on_disk->draft, kerf_session_get_draft (self->session))
+         || (self->path != NULL
+             && !kerf_machine_equal (&self->on_disk->machine, kerf_session_get_machine (self->session)));
+}
+
+static void
+set_place (KerfProjectFile *self, const char *path, KerfProject *on_disk)
+{
+  char *absolute = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
+
+  g_free (self->path);
+  self->path = absolute;
+  kerf_discard_pointer (&self->on_disk, kerf_project_free);
+  self->on_disk = on_disk;
+}
+
+static void
+begin_project (KerfProjectFile *self, const KerfProject *project, const char *path, gboolean is_on_disk)
+{
+  self->generation++;
+  set_place (self, path,
+             is_on_disk ? kerf_project_new (project->document, project->draft, &project->machine) : NULL);
+  kerf_session_reset (self->session, project->document, &project->machine, project->draft);
+}
+
+void
+kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, const char *path)
+{
+  begin_project (self, project, path, FALSE);
+}
+
+typedef struct
+{
+  GStrv paths; /* NULL for the example */
+  gboolean replaces;
+
+  /* What the worker found. */
+  KerfProject *project;
+  const char *project_path;
+  KerfDocument *document; /* when it replaces: the project's steps and then the imports */
+  GPtrArray *imports;
+  GPtrArray *errors; /* one for each path; NULL where it opened */
+} Opening;
+
+static void
+free_error (gpointer error)
+{
+  if (error != NULL)
+    g_error_free (error);
+}
+
+static void
+opening_free (gpointer data)
+{
+  g_autofree Opening *opening = data;
+
+  g_strfreev (opening->paths);
+  g_clear_pointer (&opening->project, kerf_project_free);
+  g_clear_pointer (&opening->document, kerf_document_unref);
+  g_ptr_array_unref (opening->imports);
+  g_ptr_array_unref (opening->errors);
+}
+
+/* Takes @import, which is NULL after a failure. */
+static void
+keep_import (Opening *opening, KerfStepImport *import, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfStep) step = (KerfStep *) import;
+
+  if (step != NULL && opening->replaces)
+    {
+      KerfDocument *longer = kerf_document_append (opening->document, step, job, error);
+
+      if (longer == NULL)
+        return;
+      kerf_document_unref (opening->document);
+      opening->document = longer;
+    }
+  if (step != NULL)
+    g_ptr_array_add (opening->imports, g_steal_pointer (&step));
+}
+
+static void
+read_path (Opening *opening, const char *path, const KerfJob *job, GError **error)
+{
+  KerfJob reading = kerf_job_stage (job, 0, 0.9), adding = kerf_job_stage (job, 0.9, 1);
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (!kerf_path_is_project (path))
+    keep_import (opening, kerf_step_import_read (path, &reading, error), &adding, error);
+  else if (!opening->replaces || opening->project != NULL)
+    g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING,
+                 _("“%s” is a project, which cannot be added to another. Open it by itself."), name);
+  else if ((opening->project = kerf_project_load (path, job, error)) != NULL)
+    {
+      opening->project_path = path;
+      kerf_document_unref (opening->document);
+      opening->document = kerf_document_ref (opening->project->document);
+    }
+}
+
+static gpointer
+run_opening (gpointer input, const KerfJob *job, GError **error)
+{
+  Opening *opening = input;
+  guint n_paths = opening->paths != NULL ? g_strv_length (opening->paths) : 0;
+
+  opening->document = kerf_document_new ();
+  if (opening->paths == NULL)
+    {
+      g_autoptr (KerfMesh) mesh = kerf_example_new_mesh ();
+
+      keep_import (opening, kerf_step_import_new (kerf_example_get_name (), mesh), job, error);
+      return NULL;
+    }
+  for (guint i = 0; i < n_paths; i++)
+    {
+      KerfJob part = kerf_job_stage (job, (double) i / n_paths, (i + 1.0) / n_paths);
+      GError *failure = NULL;
+
+      read_path (opening, opening->paths[i], &part, &failure);
+      g_ptr_array_add (opening->errors, failure);
+      if (!kerf_job_check (job, error))
+        break;
+    }
+  return NULL;
+}
+
+static void
+report_paths (KerfProjectFile *self, const Opening *opening)
+{
+  g_autoptr (GString) causes = g_string_new (NULL);
+  g_autoptr (GError) error = NULL;
+  g_autofree char *title = NULL;
+  guint n_failed = 0;
+
+  for (guint i = 0; i < opening->errors->len; i++)
+    {
+      const GError *failure = opening->errors->pdata[i];
+
+      if (failure == NULL)
+        kerf_recent_add (opening->paths[i]);
+      else if (n_failed++ < MOST_CAUSES_SHOWN)
+        g_string_append_printf (causes, n_failed > 1 ? "\n%s" : "%s", failure->message);
+      if (g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)
+          || g_error_matches (failure, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+        kerf_recent_forget (opening->paths[i]);
+    }
+  if (n_failed == 0)
+    return;
+  error = g_error_new_literal (KERF_ERROR, KERF_ERROR_FORMAT, causes->str);
+  title =
+      g_strdup_printf (ngettext ("Could Not Open %u File", "Could Not Open %u Files", n_failed), n_failed);
+  kerf_session_fail (self->session, opening->errors->len == 1 ? _("Could Not Open the File") : title, error);
+}
+
+static void
+announce_import (gpointer owner, gpointer step)
+{
+  g_signal_emit (owner, signals[IMPORTED], 0, step);
+}
+
+static void
+opening_done (gpointer owner, KerfOutcome *outcome)
+{
+  KerfProjectFile *self = owner;
+  Opening *opening = outcome->input;
+
+  if (outcome->error != NULL)
+    {
+      kerf_session_fail (self->session, _("Could Not Open the File"), outcome->error);
+      return;
+    }
+  if (opening->replaces && (opening->project != NULL || opening->imports->len > 0))
+    {
+      KerfProject project = opening->project != NULL
+                                ? *opening->project
+                                : (KerfProject){ .machine = *kerf_session_get_machine (self->session) };
+
+      project.document = opening->document;
+      begin_project (self, &project, opening->project_path,
+                     opening->project == NULL || opening->imports->len == 0);
+    }
+  for (guint i = 0; i < opening->imports->len && !opening->replaces; i++)
+    kerf_session_append_step (self->session, opening->imports->pdata[i]);
+  for (guint i = 0; i < opening->imports->len; i++)
+    kerf_session_when_settled (self->session, announce_import, self,
+                               kerf_step_ref (opening->imports->pdata[i]), kerf_step_unref);
+  report_paths (self, opening);
+}
+
+static const KerfWork opening_work = {
+  .title = N_("Opening…"), .flags = KERF_WORK_IN_TURN, .run = run_opening, .done = opening_done,
+               .free_input = opening_free,
+  };
+
+/* A project goes first, since the mesh files are added to it. */
+static GStrv
+dup_in_opening_order (const char *const *paths)
+{
+  g_autoptr (GStrvBuilder) ordered = g_strv_builder_new ();
+
+  for (int wants_project = TRUE; wants_project >= FALSE; wants_project--)
+    for (guint i = 0; paths[i] != NULL; i++)
+      if (!!kerf_path_is_project (paths[i]) == wants_project)
+        g_strv_builder_add (ordered, paths[i]);
+  return g_strv_builder_end (ordered);
+}
+
+static void
+start_opening (KerfProjectFile *self, const char *const *paths, gboolean replaces)
+{
+  KerfWorker *worker = kerf_session_get_worker (self->session);
+  Opening *opening = g_new0 (Opening, 1);
+
+  opening->paths = paths != NULL ? dup_in_opening_order (paths) : NULL;
+  opening->replaces = replaces;
+  opening->imports = g_ptr_array_new_with_free_func (kerf_step_unref);
+  opening->errors = g_ptr_array_new_with_free_func (free_error);
+  if (replaces)
+    kerf_worker_stop (worker, &opening_work, self);
+  kerf_worker_start (worker, &opening_work, self, opening);
+}
+
+void
+kerf_project_file_open (KerfProjectFile *self, const char *const *paths)
+{
+  start_opening (self, paths, TRUE);
+}
+
+void
+kerf_project_file_open_example (KerfProjectFile *self)
+{
+  start_opening (self, NULL, TRUE);
+}
+
+void
+kerf_project_file_add (KerfProjectFile *self, const char *const *paths)
+{
+  start_opening (self, paths, FALSE);
+}
+
+gboolean
+kerf_project_file_is_opening (KerfProjectFile *self)
+{
+  return kerf_worker_is_pending (kerf_session_get_worker (self->session), &opening_work, self);
+}
+
+void
+kerf_project_file_close (KerfProjectFile *self)
+{
+  g_autoptr (KerfDocument) empty = kerf_document_new ();
+
+  kerf_worker_stop (kerf_session_get_worker (self->session), &opening_work, self);
+  begin_project (self, &(KerfProject){ empty, NULL, *kerf_session_get_machine (self->session) }, NULL, TRUE);
+}
+
+typedef struct
+{
+  KerfProject *project;
+  char *path;
+  guint generation;
+} Saving;
+
+static void
+saving_free (gpointer data)
+{
+  g_autofree Saving *saving = data;
+
+  g_clear_pointer (&saving->project, kerf_project_free);
+  g_free (saving->path);
+}
+
+static gpointer
+run_saving (gpointer input, const KerfJob *job, GError **error)
+{
+  Saving *saving = input;
+
+  kerf_project_save (saving->project, saving->path, job, error);
+  return NULL;
+}
+
+static void
+saving_done (gpointer owner, KerfOutcome *outcome)
+{
+  KerfProjectFile *self = owner;
+  Saving *saving = outcome->input;
+  g_autofree char *name = g_filename_display_basename (saving->path);
+
+  if (outcome->error != NULL)
+    {
+      kerf_session_fail (self->session, _("Could Not Save the Project"), outcome->error);
+      return;
+    }
+  kerf_recent_add (saving->path);
+  /* Translators: %s is a file's name. */
+  kerf_session_notice (self->session, _("Saved “%s”"), name);
+  if (saving->generation != self->generation)
+    return;
+  set_place (self, saving->path, g_steal_pointer (&saving->project));
+  g_signal_emit (self, signals[CHANGED], 0);
+  g_signal_emit (self, signals[SAVED], 0);
+}
+
+static void
+start_saving (gpointer owner, gpointer path)
+{
+  static const KerfWork saving_work = { N_("Saving…"), KERF_WORK_IN_TURN, run_saving, saving_done,
+                                            saving_free };
+  KerfProjectFile *self = owner;
+  Saving *saving = g_new (Saving, 1);
+
+  *saving = (Saving){ kerf_project_file_take_snapshot (self), g_strdup (path), self->generation };
+  kerf_worker_start (kerf_session_get_worker (self->session), &saving_work, self, saving);
+}
+
+void
+kerf_project_file_save (KerfProjectFile *self, const char *path)
+{
+  kerf_session_when_settled (self->session, start_saving, self, g_strdup (path), g_free);
+}
+
+static void
+session_changed_cb (KerfProjectFile *self, KerfChange what)
+{
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT | KERF_CHANGE_MACHINE))
+    g_signal_emit (self, signals[CHANGED], 0);
+}
+
+static void
+kerf_project_file_finalize (GObject *object)
+{
+  KerfProjectFile *self = KERF_PROJECT_FILE (object);
+
+  set_place (self, NULL, NULL);
+  g_object_unref (self->session);
+  G_OBJECT_CLASS (kerf_project_file_parent_class)->finalize (object);
+}
+
+static void
+kerf_project_file_class_init (KerfProjectFileClass *klass)
+{
+  GType type = G_TYPE_FROM_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = kerf_project_file_finalize;
+  signals[CHANGED] = g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[SAVED] = g_signal_new ("saved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[IMPORTED] =
+      g_signal_new ("imported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+}
+
+static void
+kerf_project_file_init (KerfProjectFile *self)
+{
+}
+
+KerfProjectFile *
+kerf_project_file_new (KerfSession *session)
+{
+  KerfProjectFile *self = g_object_new (KERF_TYPE_PROJECT_FILE, NULL);
+
+  self->session = g_object_ref (session);
+  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  return self;
+}

@@ -1,0 +1,44 @@
+/* Ties a session to the disk: opens and adds files, saves the project, and knows whether work is unsaved.
+ * All of it happens on the worker, and a failure leaves the session as it was.
+ *
+ * Signals:
+ *   changed ()                        the path, the name or the unsaved work differ
+ *   saved ()
+ *   imported (KerfStepImport *step)   a mesh file has joined the document */
+#pragma once
+
+#include "kerf-project.h"
+#include "kerf-session.h"
+
+#define KERF_TYPE_PROJECT_FILE (kerf_project_file_get_type ())
+G_DECLARE_FINAL_TYPE (KerfProjectFile, kerf_project_file, KERF, PROJECT_FILE, GObject)
+
+KerfProjectFile *kerf_project_file_new (KerfSession *session);
+KerfSession *kerf_project_file_get_session (KerfProjectFile *self);
+
+/* Replaces the session's work by the first project among @paths, if any, and the mesh files. */
+void kerf_project_file_open (KerfProjectFile *self, const char *const *paths);
+void kerf_project_file_open_example (KerfProjectFile *self);
+
+/* Adds mesh files to the document. */
+void kerf_project_file_add (KerfProjectFile *self, const char *const *paths);
+gboolean kerf_project_file_is_opening (KerfProjectFile *self);
+
+/* Takes up @project as unsaved work that belongs at @path, which may be NULL. */
+void kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, const char *path);
+
+/* Drops the work and leaves the session empty. */
+void kerf_project_file_close (KerfProjectFile *self);
+
+void kerf_project_file_save (KerfProjectFile *self, const char *path);
+
+/* NULL until the work has been saved as a project. */
+const char *kerf_project_file_get_path (KerfProjectFile *self);
+
+/* The name of the project's file, or else of the first part's, without the extension. NULL when empty. */
+char *kerf_project_file_dup_name (KerfProjectFile *self);
+
+gboolean kerf_project_file_is_modified (KerfProjectFile *self);
+
+/* The session's work as it is now. */
+KerfProject *kerf_project_file_take_snapshot (KerfProjectFile *self);

@@ -1,0 +1,42 @@
+#include "kerf-recent.h"
+
+#include "kerf-settings.h"
+
+#define MOST_RECENT_FILES 10
+
+GStrv
+kerf_recent_list (void)
+{
+  g_autoptr (GVariant) paths = g_settings_get_value (kerf_settings_get (), "recent-files");
+
+  return g_variant_dup_bytestring_array (paths, NULL);
+}
+
+static void
+store (const char *path, gboolean keep)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_auto (GStrv) earlier = kerf_recent_list ();
+  const char *paths[MOST_RECENT_FILES];
+  guint n_paths = 0;
+
+  if (keep)
+    paths[n_paths++] = absolute;
+  for (guint i = 0; earlier[i] != NULL && n_paths < MOST_RECENT_FILES; i++)
+    if (!g_str_equal (earlier[i], absolute))
+      paths[n_paths++] = earlier[i];
+  g_settings_set_value (kerf_settings_get (), "recent-files",
+                        g_variant_new_bytestring_array (paths, n_paths));
+}
+
+void
+kerf_recent_add (const char *path)
+{
+  store (path, TRUE);
+}
+
+void
+kerf_recent_forget (const char *path)
+{
+  store (path, FALSE);
+}

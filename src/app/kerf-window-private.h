@@ -1,0 +1,74 @@
+/* The window's files: kerf-window.c lays it out and switches tools, -actions.c holds the commands,
+ * -parts.c those that change parts, -files.c opens, saves and closes, and -export.c exports. */
+#pragma once
+
+#include "kerf-autosave.h"
+#include "kerf-status-bar.h"
+#include "kerf-units-prompt.h"
+#include "kerf-window.h"
+#include "kerf-workbench.h"
+
+/* What is to happen once unsaved work has been saved or given up. */
+typedef void (*KerfWindowSequel) (KerfWindow *self);
+
+struct _KerfWindow
+{
+  AdwApplicationWindow parent_instance;
+
+  KerfSession *session;
+  KerfProjectFile *file;
+  KerfAutosave *autosave;
+
+  GPtrArray *tools;
+  KerfTool *tool, *place_tool;
+  KerfTool *tool_before_placing;
+  KerfStep *saved_draft;    /* of a project that is being taken up */
+  gboolean shows_tool_file; /* a tool has opened a file of its own */
+
+  GtkWidget *unsaved_question;
+  KerfWindowSequel asked_sequel; /* what that question is about */
+  KerfWindowSequel sequel;       /* follows the save that is under way */
+  GStrv paths_to_open;
+  gboolean is_closing;
+
+  KerfWorkbench *workbench;
+  KerfUnitsPrompt *units_prompt;
+  AdwToastOverlay *toasts;
+  AdwToast *toast;
+  GtkStack *pages, *panels;
+  GtkBox *switcher, *sidebar_box;
+  AdwBin *workbench_bin;
+  KerfBanner *message, *recovery;
+  KerfStatusBar *status_bar;
+  GMenu *recent_menu;
+};
+
+KerfTool *kerf_window_find_tool (KerfWindow *self, const char *name);
+
+/* Choosing another tool ends the editing of an earlier step. */
+void kerf_window_show_tool (KerfWindow *self, KerfTool *tool);
+
+/* NULL if no tool can edit @step. */
+KerfTool *kerf_window_find_tool_for_step (KerfWindow *self, const KerfStep *step);
+
+/* NULL if no tool opens, or exports, files with the extension of @path. */
+KerfTool *kerf_window_find_tool_for_path (KerfWindow *self, const char *path, gboolean to_export);
+
+/* The project's name; never NULL. */
+char *kerf_window_dup_name (KerfWindow *self);
+
+void kerf_window_show_message (KerfWindow *self, KerfSeverity severity, const char *heading,
+                               const char *text);
+
+/* Chooses between the empty state and the work. */
+void kerf_window_update_page (KerfWindow *self);
+
+void kerf_window_init_actions (KerfWindow *self);
+void kerf_window_init_parts (KerfWindow *self);
+void kerf_window_init_files (KerfWindow *self);
+void kerf_window_init_export (KerfWindow *self);
+
+/* Derives from the present state which actions are enabled. */
+void kerf_window_update_actions (KerfWindow *self);
+
+gboolean kerf_window_request_close (GtkWindow *window);

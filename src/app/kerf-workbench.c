@@ -1,0 +1,449 @@
+#include "kerf-workbench.h"
+
+#include "kerf-ruler.h"
+#include "kerf-settings.h"
+#include "kerf-step-transform.h"
+#include "kerf-view-pair.h"
+
+/* Bodies that grow or shrink by more than this are framed anew. */
+#define REFRAME_RATIO 1.6
+
+#define MOST_REPAIR_MARKS 200000
+
+typedef enum
+{
+  PROBE_NONE,
+  PROBE_MEASURE,
+  PROBE_LAY_FACE
+} Probe;
+
+static const char *const PROBE_NAMES[] = { "", "measure", "lay-face" };
+
+struct _KerfWorkbench
+{
+  GtkBox parent_instance;
+  KerfSession *session;
+  KerfTool *tool;
+  KerfViewport *viewport;
+  AdwBin *bar_bin, *view_bin;
+  GtkBox *prompts;
+  KerfBanner *probe_banner, *editing_banner;
+  GBinding *bar_binding, *view_binding;
+
+  Probe probe;
+  KerfRuler ruler;
+  gboolean show_repairs;
+  KerfStrokes *repair_marks; /* NULL until needed */
+
+  KerfBox framed; /* the bodies, when the camera was last fitted to them */
+  gboolean needs_framing;
+  KerfVec3 bed_corner;
+  guint scene_source;
+};
+
+enum
+{
+  PROP_PROBE = 1,
+  PROP_SHOW_REPAIRS
+};
+
+G_DEFINE_FINAL_TYPE (KerfWorkbench, kerf_workbench, GTK_TYPE_BOX)
+
+static KerfStrokes *
+new_repair_marks (KerfWorkbench *self)
+{
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_visible (self->session);
+  KerfStrokes *strokes = kerf_strokes_new ();
+
+  for (guint i = 0; i < bodies->len && strokes->segments.count < MOST_REPAIR_MARKS; i++)
+    {
+      const KerfRepairReport *report = ((const KerfBody *) bodies->pdata[i])->repairs;
+
+      for (guint flaw = 0; report != NULL && flaw < KERF_N_FLAWS; flaw++)
+        for (guint k = 0; k < report->marks[flaw]->len; k++)
+          {
+            const KerfRepairMark *mark = &g_array_index (report->marks[flaw], KerfRepairMark, k);
+
+            kerf_strokes_add_line (strokes, mark->from, mark->to,
+                                   kerf_flaw_is_mended (flaw) ? KERF_COLOUR_WARNING : KERF_COLOUR_ERROR);
+          }
+    }
+  return strokes;
+}
+
+/* Probes and repair marks refer to the bodies themselves, so the tool's preview makes way for them. */
+static gboolean
+is_tool_shown (KerfWorkbench *self)
+{
+  return self->probe == PROBE_NONE && !self->show_repairs;
+}
+
+static void
+add_inspection (KerfWorkbench *self, KerfScene *scene)
+{
+  kerf_tool_add_bodies (self->tool, scene, kerf_session_get_bodies (self->session));
+  if (self->probe == PROBE_MEASURE)
+    kerf_ruler_draw (&self->ruler, scene);
+  if (!self->show_repairs)
+    return;
+  if (self->repair_marks == NULL)
+    self->repair_marks = new_repair_marks (self);
+  kerf_scene_add_lines (scene, self->repair_marks, 4, KERF_DEPTH_GHOSTED);
+  for (guint i = 0; i < scene->items->len; i++)
+    {
+      KerfItem *item = scene->items->pdata[i];
+
+      /* Grey, so that the marks stand out on a part of any colour. */
+      item->colour = 0xb8bcc2;
+      item->selected = FALSE;
+    }
+}
+
+static gboolean
+build_scene_cb (gpointer data)
+{
+  KerfWorkbench *self = data;
+  KerfScene *scene = kerf_scene_new ();
+
+  self->scene_source = 0;
+  scene->build_volume =
+      (KerfBox){ self->bed_corner,
+                 kerf_vec3_add (self->bed_corner, kerf_session_get_machine (self->session)->build_volume) };
+  if (self->tool != NULL && is_tool_shown (self))
+    kerf_tool_fill_scene (self->tool, scene);
+  else if (self->tool != NULL)
+    add_inspection (self, scene);
+  kerf_viewport_set_scene (self->viewport, scene);
+  if (self->needs_framing)
+    kerf_viewport_fit (self->viewport);
+  self->needs_framing = FALSE;
+  return G_SOURCE_REMOVE;
+}
+
+static void
+queue_scene (KerfWorkbench *self)
+{
+  if (self->scene_source == 0)
+    self->scene_source = g_idle_add_full (G_PRIORITY_HIGH_IDLE, build_scene_cb, self, NULL);
+}
+
+static gboolean
+is_over_bed (KerfVec3 point, KerfVec3 corner, KerfVec3 room)
+{
+  KerfVec3 place = kerf_vec3_sub (point, corner);
+
+  return place.x >= 0 && place.x <= room.x && place.y >= 0 && place.y <= room.y;
+}
+
+/* Parts keep the coordinates of their files. Unless those put them on the machine's bed, the bed is drawn
+ * under them, so that it still shows the scale. */
+static void
+place_bed (KerfWorkbench *self, KerfBox box, gboolean afresh)
+{
+  const KerfVec3 origin = kerf_vec3 (0, 0, 0);
+  KerfVec3 room = kerf_session_get_machine (self->session)->build_volume, middle = kerf_box_centre (box);
+  double slack = kerf_box_rounding (box);
+  gboolean is_inside = box.min.x > slack && box.min.y > slack && is_over_bed (box.max, origin, room);
+
+  if (is_inside && fabs (box.min.z) <= slack)
+    self->bed_corner = origin;
+  else if (afresh || !is_over_bed (middle, self->bed_corner, room)
+           || hypot (middle.x - room.x / 2, middle.y - room.y / 2) <= slack)
+    self->bed_corner = kerf_vec3 (middle.x - room.x / 2, middle.y - room.y / 2, box.min.z);
+  else
+    self->bed_corner.z = box.min.z;
+}
+
+static void
+follow_bodies (KerfWorkbench *self, KerfChange what)
+{
+  KerfBox box = kerf_bodies_get_box (kerf_session_get_bodies (self->session));
+  double diagonal = kerf_box_diagonal (box), ratio = diagonal / kerf_box_diagonal (self->framed);
+  gboolean is_afresh =
+      (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed) || ratio > REFRAME_RATIO
+      || ratio < 1 / REFRAME_RATIO
+      || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4;
+
+  if (is_afresh || kerf_box_is_empty (box))
+    self->framed = box;
+  if (kerf_box_is_empty (box))
+    return;
+  self->needs_framing |= is_afresh;
+  place_bed (self, box,
+             (what & KERF_CHANGE_MACHINE) || !(ratio <= REFRAME_RATIO && ratio >= 1 / REFRAME_RATIO));
+}
+
+static void
+show_probe (KerfWorkbench *self)
+{
+  g_autofree char *text = self->probe == PROBE_MEASURE ? kerf_ruler_describe (&self->ruler)
+                                                       : self->probe == PROBE_LAY_FACE
+                              ? g_strdup (_("Click the face that is to lie on the bed."))
+                              : NULL;
+
+  kerf_banner_show (self->probe_banner, KERF_SEVERITY_HINT, text);
+  queue_scene (self);
+}
+
+static void
+show_editing (KerfWorkbench *self)
+{
+  int editing = kerf_session_get_editing (self->session);
+  g_autofree char *text =
+      editing < 0
+          ? NULL
+          : g_strdup_printf (_("Editing step %d. Apply computes the later steps again."), editing + 1);
+
+  kerf_banner_show (self->editing_banner, KERF_SEVERITY_HINT, text);
+}
+
+/* The tool's preview is what a person looks for after choosing it or changing the bodies. */
+static void
+end_inspection (KerfWorkbench *self)
+{
+  kerf_workbench_end_probe (self);
+  if (self->show_repairs)
+    g_object_set (self, "show-repairs", FALSE, NULL);
+}
+
+static void
+session_changed_cb (KerfWorkbench *self, KerfChange what)
+{
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE))
+    follow_bodies (self, what);
+  if (what & KERF_CHANGE_VISIBILITY)
+    g_clear_pointer (&self->repair_marks, kerf_strokes_unref);
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT))
+    end_inspection (self);
+  if (what & KERF_CHANGE_UNITS)
+    show_probe (self);
+  if (what & KERF_CHANGE_EDITING)
+    show_editing (self);
+}
+
+static void
+lay_face (KerfWorkbench *self, const KerfBody *body, KerfVec3 normal)
+{
+  g_autoptr (KerfStep) step = kerf_step_transform_new (KERF_TRANSFORM_LAY_FLAT, normal);
+  g_autoptr (GPtrArray) targets = NULL;
+
+  if (!kerf_session_is_selected (self->session, body->id))
+    kerf_session_select (self->session, &body->id, 1);
+  targets = kerf_session_dup_selected (self->session);
+  kerf_step_set_targets (step, targets);
+  kerf_session_append_step (self->session, step);
+  kerf_workbench_end_probe (self);
+}
+
+static void
+click_at (KerfWorkbench *self, KerfVec2 pixel, GdkModifierType modifiers)
+{
+  KerfPick pick;
+  gboolean is_hit = kerf_viewport_pick (self->viewport, pixel, &pick);
+  const KerfBody *body = is_hit ? kerf_session_find_body (self->session, pick.id) : NULL;
+
+  /* The pieces of a preview are not bodies yet. */
+  if (body == NULL && (is_hit || self->probe != PROBE_NONE))
+    return;
+  if (self->probe == PROBE_MEASURE)
+    {
+      kerf_ruler_add_point (&self->ruler, body, &pick, kerf_viewport_get_camera (self->viewport));
+      show_probe (self);
+    }
+  else if (self->probe == PROBE_LAY_FACE)
+    lay_face (self, body, pick.normal);
+  else if (!(modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK)))
+    kerf_session_select (self->session, &pick.id, body != NULL);
+  else if (body != NULL)
+    kerf_session_toggle_selected (self->session, body->id);
+}
+
+static gboolean
+pointer_cb (KerfWorkbench *self, const KerfPointer *pointer)
+{
+  KerfToolClass *tool_class =
+      self->tool != NULL && is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
+
+  if (tool_class != NULL && tool_class->pointer != NULL && tool_class->pointer (self->tool, pointer))
+    return TRUE;
+  if (pointer->phase == KERF_POINTER_HOVER && self->probe != PROBE_NONE)
+    gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport), "crosshair");
+  if (pointer->phase != KERF_POINTER_CLICK || pointer->button != GDK_BUTTON_PRIMARY)
+    return FALSE;
+  click_at (self, pointer->pixel, pointer->modifiers);
+  return TRUE;
+}
+
+static gboolean
+key_pressed_cb (KerfWorkbench *self, guint keyval, guint keycode, GdkModifierType modifiers)
+{
+  KerfToolClass *tool_class =
+      self->tool != NULL && is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
+  const KerfCamera *camera = kerf_viewport_get_camera (self->viewport);
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
+
+  if (GTK_IS_TEXT (focus) || (focus != NULL && gtk_widget_get_ancestor (focus, GTK_TYPE_POPOVER) != NULL))
+    return FALSE;
+  if (tool_class != NULL && tool_class->key != NULL && tool_class->key (self->tool, keyval, modifiers))
+    return TRUE;
+  if (focus != GTK_WIDGET (self->viewport) || (keyval != GDK_KEY_Return && keyval != GDK_KEY_KP_Enter))
+    return FALSE;
+  click_at (self, kerf_vec2 (camera->width / 2, camera->height / 2), modifiers);
+  return TRUE;
+}
+
+static void
+show_tool_widget (AdwBin *bin, GBinding **binding, GtkWidget *widget)
+{
+  if (*binding != NULL)
+    g_binding_unbind (*binding);
+  g_clear_object (binding);
+  adw_bin_set_child (bin, widget);
+  if (widget != NULL)
+    *binding =
+        g_object_ref (g_object_bind_property (widget, "visible", bin, "visible", G_BINDING_SYNC_CREATE));
+  else
+    gtk_widget_hide (GTK_WIDGET (bin));
+}
+
+void
+kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool)
+{
+  if (self->tool != NULL)
+    g_signal_handlers_disconnect_by_data (self->tool, self);
+  g_set_object (&self->tool, tool);
+  if (tool != NULL)
+    g_signal_connect_object (tool, "scene-changed", G_CALLBACK (queue_scene), self, G_CONNECT_SWAPPED);
+  show_tool_widget (self->bar_bin, &self->bar_binding, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
+  show_tool_widget (self->view_bin, &self->view_binding, tool != NULL ? kerf_tool_get_view (tool) : NULL);
+  gtk_widget_set_cursor (GTK_WIDGET (self->viewport), NULL);
+  end_inspection (self);
+  queue_scene (self);
+}
+
+gboolean
+kerf_workbench_end_probe (KerfWorkbench *self)
+{
+  if (self->probe == PROBE_NONE)
+    return FALSE;
+  g_object_set (self, "probe", "", NULL);
+  return TRUE;
+}
+
+void
+kerf_workbench_add_prompt (KerfWorkbench *self, GtkWidget *prompt)
+{
+  gtk_box_append (self->prompts, prompt);
+}
+
+KerfViewport *
+kerf_workbench_get_viewport (KerfWorkbench *self)
+{
+  return self->viewport;
+}
+
+static void
+set_probe (KerfWorkbench *self, const char *name)
+{
+  Probe earlier = self->probe;
+
+  self->probe = PROBE_NONE;
+  /* Asking for the same one again ends it, so that its button is a toggle. */
+  for (Probe probe = 0; probe < G_N_ELEMENTS (PROBE_NAMES); probe++)
+    if (g_strcmp0 (name, PROBE_NAMES[probe]) == 0 && probe != earlier)
+      self->probe = probe;
+  self->ruler = (KerfRuler){ 0 };
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport),
+                                   self->probe != PROBE_NONE ? "crosshair" : NULL);
+  if (self->probe != PROBE_NONE)
+    gtk_widget_grab_focus (GTK_WIDGET (self->viewport));
+  show_probe (self);
+}
+
+static void
+kerf_workbench_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
+{
+  KerfWorkbench *self = KERF_WORKBENCH (object);
+
+  if (id == PROP_PROBE)
+    g_value_set_string (value, PROBE_NAMES[self->probe]);
+  else
+    g_value_set_boolean (value, self->show_repairs);
+}
+
+static void
+kerf_workbench_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
+{
+  KerfWorkbench *self = KERF_WORKBENCH (object);
+
+  if (id == PROP_PROBE)
+    set_probe (self, g_value_get_string (value));
+  else
+    self->show_repairs = g_value_get_boolean (value);
+  queue_scene (self);
+}
+
+static void
+kerf_workbench_dispose (GObject *object)
+{
+  KerfWorkbench *self = KERF_WORKBENCH (object);
+
+  if (self->tool != NULL)
+    kerf_workbench_set_tool (self, NULL);
+  g_clear_handle_id (&self->scene_source, g_source_remove);
+  g_clear_pointer (&self->repair_marks, kerf_strokes_unref);
+  g_clear_object (&self->session);
+  G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
+}
+
+static void
+kerf_workbench_class_init (KerfWorkbenchClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
+
+  object_class->get_property = kerf_workbench_get_property;
+  object_class->set_property = kerf_workbench_set_property;
+  object_class->dispose = kerf_workbench_dispose;
+  g_object_class_install_property (object_class, PROP_PROBE,
+                                   g_param_spec_string ("probe", NULL, NULL, "", flags));
+  g_object_class_install_property (object_class, PROP_SHOW_REPAIRS,
+                                   g_param_spec_boolean ("show-repairs", NULL, NULL, FALSE, flags));
+
+  g_type_ensure (KERF_TYPE_BANNER);
+  g_type_ensure (KERF_TYPE_VIEWPORT);
+  g_type_ensure (KERF_TYPE_VIEW_PAIR);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-workbench.ui");
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, viewport);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, bar_bin);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, view_bin);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, prompts);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, probe_banner);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, editing_banner);
+  gtk_widget_class_bind_template_callback (widget_class, pointer_cb);
+  gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
+}
+
+static void
+kerf_workbench_init (KerfWorkbench *self)
+{
+  static const char *const preferences[] = { "navigation", "invert-zoom", "orthographic", "show-edges",
+                                             "show-bed" };
+
+  self->framed = kerf_box_empty ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+  for (guint i = 0; i < G_N_ELEMENTS (preferences); i++)
+    g_settings_bind (kerf_settings_get (), preferences[i], self->viewport, preferences[i],
+                     G_SETTINGS_BIND_NO_SENSITIVITY);
+}
+
+KerfWorkbench *
+kerf_workbench_new (KerfSession *session)
+{
+  KerfWorkbench *self = g_object_new (KERF_TYPE_WORKBENCH, NULL);
+
+  self->session = g_object_ref (session);
+  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  return self;
+}
