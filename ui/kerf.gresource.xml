@@ -40,7 +40,6 @@
     <file alias="icons/scalable/actions/joint-stair-symbolic.svg">icons/joint-stair-symbolic.svg</file>
     <file alias="icons/scalable/actions/joint-flat-symbolic.svg">icons/joint-flat-symbolic.svg</file>
     <file>kerf-units-prompt.ui</file>
-    <file>kerf-viewport.ui</file>
     <file>kerf-welcome.ui</file>
     <file>kerf-window.ui</file>
     <file>kerf-workbench.ui</file>
