@@ -4,6 +4,7 @@
 const KerfCommand *const kerf_commands[] = {
   &kerf_info_command,
   &kerf_convert_command,
+  &kerf_cut_command,
   &kerf_orient_command,
   &kerf_machines_command,
   NULL,

@@ -4,6 +4,7 @@
 #include "kerf-call.h"
 
 extern const KerfCommand kerf_convert_command;
+extern const KerfCommand kerf_cut_command;
 extern const KerfCommand kerf_info_command;
 extern const KerfCommand kerf_machines_command;
 extern const KerfCommand kerf_orient_command;

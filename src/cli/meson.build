@@ -1,6 +1,8 @@
 cli_sources = files(
   'kerf-call.c',
   'kerf-commands.c',
+  'kerf-cut-command.c',
+  'kerf-cutting.c',
   'kerf-info-command.c',
   'kerf-input.c',
   'kerf-machines-command.c',

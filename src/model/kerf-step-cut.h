@@ -3,6 +3,8 @@
 
 #include "cut/cut.h"
 #include "kerf-stage.h"
+#include "split/assembly.h"
+#include "split/pack.h"
 
 typedef struct
 {
@@ -10,6 +12,8 @@ typedef struct
   GArray *cuts;     /* of KerfCut */
   gboolean engrave; /* each piece's number, in a joint face */
   gboolean pins;    /* adds a body for each dowel's pin, standing beside the part */
+  gboolean pack;    /* lays the pieces and pins out in builds */
+  KerfPackOptions packing;
 } KerfStepCut;
 
 extern const KerfStepKind kerf_step_cut_kind;
@@ -18,6 +22,7 @@ extern const KerfStepKind kerf_step_cut_kind;
 typedef struct
 {
   KerfCutResult *result;
+  KerfAssembly *assembly;
   KerfBodyId *pieces;  /* the body of each piece of @result */
   GArray *pins;        /* of KerfBodyId */
   GPtrArray *warnings; /* translated sentences: dowels left out, a joint made flat, pieces that lock */

@@ -1,5 +1,6 @@
 #include "kerf-step-kinds.h"
 
+#include "kerf-step-cut.h"
 #include "kerf-step-edit.h"
 #include "kerf-step-import.h"
 #include "kerf-step-orient.h"
@@ -8,6 +9,7 @@
 
 // clang-format off
 static const KerfStepKind *const KINDS[] = {
+  &kerf_step_cut_kind,
   &kerf_step_edit_kind,
   &kerf_step_import_kind,
   &kerf_step_orient_kind,

@@ -9,6 +9,7 @@ model_sources = files(
   'kerf-orienting.c',
   'kerf-record.c',
   'kerf-stage.c',
+  'kerf-step-cut.c',
   'kerf-step-edit.c',
   'kerf-step-import.c',
   'kerf-step-kinds.c',

@@ -141,7 +141,7 @@ KerfCutResult *kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, c
                                 guint n_cuts, gboolean engrave, const KerfJob *job, GError **error);
 
 /* Only the pieces and the report of one cut through one connected, closed mesh, whatever its scope: no
- * contacts and no dowels. They are what kerf_cut_meshes() would make of that piece. */
+ * contacts and no dowels. They are what kerf_cut_meshes() would make of that piece, within rounding. */
 KerfCutResult *kerf_cut_once (const KerfMesh *mesh, const KerfCut *cut, const KerfJob *job, GError **error);
 
 /* The pin for the sockets of a cut that has some: chamfered, and standing on the origin. */

@@ -1,7 +1,7 @@
 /* The shape of a cut: a polyline, the profile, swept across the part.
  *
  * The profile's x runs from the plane's point in the direction `along`, its y along the plane's normal.
- * It is swept along normal × along, and its first and last stretches run on to the outside. */
+ * It is swept in the direction along × normal, and its first and last stretches run on to the outside. */
 #pragma once
 
 #include "base/error.h"

@@ -1,2 +1,17 @@
 core_sources += files(
+  'cap.c',
+  'contacts.c',
+  'cut.c',
+  'cutter.c',
+  'divide.c',
+  'dowels.c',
+  'drill.c',
+  'engrave.c',
+  'faces.c',
+  'facets.c',
+  'joint-fit.c',
+  'joint.c',
+  'pieces.c',
+  'room.c',
+  'spans.c',
 )

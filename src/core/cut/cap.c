@@ -1,0 +1,242 @@
+/* The cap's outline is exactly the kept facets' unmatched edges, so the piece closes whatever their
+ * geometry. The cutter is laid flat to fill it, with its folds as creases. */
+#include "cut/cap.h"
+
+#include "planar/triangulate.h"
+
+#include <stdlib.h>
+
+typedef struct
+{
+  guint32 fold; /* the stretch that starts there */
+  guint32 point;
+  double z;
+} FoldPoint;
+
+typedef struct
+{
+  KerfFacets *facets;
+  guint32 *numbers;     /* for each vertex its point, from 1; 0 for none */
+  KerfIndices vertices; /* for each point */
+  KerfSegments edges;
+  KerfIndices grooves, creases;
+} Cap;
+
+static guint32
+point_for (Cap *cap, guint32 vertex)
+{
+  if (cap->numbers[vertex] == 0)
+    {
+      kerf_array_push (&cap->vertices, vertex);
+      cap->numbers[vertex] = cap->vertices.count;
+    }
+  return cap->numbers[vertex] - 1;
+}
+
+static gboolean
+lies_on_cutter (const KerfCutter *cutter, KerfVec2 from, KerfVec2 to)
+{
+  guint k;
+
+  kerf_cutter_find_nearest (cutter, kerf_vec2_lerp (from, to, 0.5), cutter->tolerance, &k);
+  return k != KERF_NONE && fabs (kerf_stretch_height (&cutter->stretches[k], from)) <= cutter->tolerance
+         && fabs (kerf_stretch_height (&cutter->stretches[k], to)) <= cutter->tolerance;
+}
+
+static void
+gather_outline (Cap *cap, int side)
+{
+  const KerfFacetEdge *edges = cap->facets->edges.items;
+  const KerfFacet *facets = cap->facets->facets.items;
+
+  for (guint32 e = 0; e < cap->facets->edges.count; e++)
+    {
+      const KerfFacetEdge *edge = &edges[e], *next = &edges[edge->next];
+
+      if (facets[edge->facet].side != side || edge->twin == KERF_NONE)
+        continue;
+
+      gboolean is_open = facets[edges[edge->twin].facet].side != side;
+
+      if (!is_open && !(e < edge->twin && lies_on_cutter (cap->facets->cutter, edge->point, next->point)))
+        continue;
+
+      guint32 from = point_for (cap, next->vertex), to = point_for (cap, edge->vertex);
+
+      /* Where the bottom of a groove touches the cap, the cap shares its edge, and the two sides part. */
+      if (is_open)
+        kerf_array_push (&cap->edges, (KerfSegment){ from, to });
+      else
+        for (int i = 0; i < 3; i++)
+          kerf_array_push (&cap->grooves, (guint32[]){ from, to, KERF_NONE }[i]);
+    }
+}
+
+/* The stretch under @point, and how far along it; exactly 0 on the fold where it starts. */
+static const KerfStretch *
+locate (const KerfCutter *cutter, KerfVec2 point, double *out_travel)
+{
+  guint k, count = cutter->n_stretches;
+
+  kerf_cutter_find_nearest (cutter, point, 2 * KERF_CUTTER_MARGIN * cutter->tolerance, &k);
+  if (k == KERF_NONE)
+    kerf_cutter_find_nearest (cutter, point, INFINITY, &k);
+
+  const KerfStretch *stretch = &cutter->stretches[k];
+  double travel = *out_travel = kerf_stretch_travel (stretch, point);
+  gboolean near_end = travel > stretch->length / 2;
+
+  if (!cutter->is_ring && k == (near_end ? count - 1 : 0))
+    return stretch;
+
+  const KerfStretch *neighbour = &cutter->stretches[(near_end ? k + 1 : k + count - 1) % count];
+
+  if (travel > 0 && travel < stretch->length
+      && fabs (kerf_stretch_height (neighbour, point)) > cutter->tolerance)
+    return stretch;
+  *out_travel = 0;
+  return near_end ? neighbour : stretch;
+}
+
+static int
+compare_fold_points (const void *first, const void *second)
+{
+  const FoldPoint *a = first, *b = second;
+
+  if (a->fold != b->fold)
+    return a->fold < b->fold ? -1 : 1;
+  return a->z != b->z ? (a->z < b->z ? -1 : 1) : (a->point > b->point) - (a->point < b->point);
+}
+
+/* An open cutter unrolls. A ring is seen in perspective from inside one end, which keeps lines straight
+ * and makes the tube a flat ring. Either way the cap's outside faces the viewer. */
+static KerfVec2 *
+lay_flat (Cap *cap, int side)
+{
+  const KerfCutter *cutter = cap->facets->cutter;
+  size_t count = cap->vertices.count, n_folded = 0;
+  KerfVec2 *points = kerf_new (KerfVec2, count);
+  g_autofree FoldPoint *folded = kerf_new (FoldPoint, count);
+  double near = -INFINITY, far = INFINITY;
+
+  for (size_t p = 0; p < count; p++)
+    {
+      double z =
+          kerf_cutter_get_z (cutter, kerf_splice_position (&cap->facets->splice, cap->vertices.items[p]));
+
+      near = MAX (near, z);
+      far = MIN (far, z);
+    }
+  for (size_t p = 0; p < count; p++)
+    {
+      KerfVec3 position = kerf_splice_position (&cap->facets->splice, cap->vertices.items[p]);
+      double travel, z = kerf_cutter_get_z (cutter, position);
+      const KerfStretch *stretch = locate (cutter, kerf_cutter_flatten (cutter, position), &travel);
+
+      if (cutter->is_ring)
+        points[p] = kerf_vec2_scale (kerf_vec2_lerp (stretch->start, stretch->end, travel / stretch->length),
+                                     1 / (2 * near - far + cutter->tolerance - z));
+      else
+        points[p] = kerf_vec2 (stretch->arc + travel, side * z);
+      if (travel == 0)
+        folded[n_folded++] = (FoldPoint){ stretch - cutter->stretches, p, z };
+    }
+
+  qsort (folded, n_folded, sizeof *folded, compare_fold_points);
+  for (size_t i = 0; i < n_folded; i++)
+    {
+      kerf_array_push (&cap->creases, folded[i].point);
+      if (i + 1 == n_folded || folded[i + 1].fold != folded[i].fold)
+        kerf_array_push (&cap->creases, KERF_NONE);
+    }
+  for (size_t i = 0; i < cap->grooves.count; i++)
+    kerf_array_push (&cap->creases, cap->grooves.items[i]);
+  return points;
+}
+
+gboolean
+kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_area)
+{
+  KerfSplice *splice = &facets->splice;
+  g_autofree guint32 *numbers = g_new0 (guint32, splice->mesh->n_vertices + splice->vertices.count);
+  Cap cap = { facets, numbers };
+  g_auto (KerfIndices) corners = { 0 };
+
+  for (guint32 facet = 0; facet < facets->facets.count && !(facet % 1024 == 0 && kerf_job_is_cancelled (job));
+       facet++)
+    if (facets->facets.items[facet].side == side)
+      kerf_facets_triangulate (facets, facet);
+  gather_outline (&cap, side);
+
+  g_autofree KerfVec2 *points = lay_flat (&cap, side);
+  KerfOutline outline = { points,          cap.vertices.count, cap.edges.items,
+                          cap.edges.count, cap.creases.items,  cap.creases.count };
+  gboolean done = kerf_triangulate (&outline, job, &corners);
+
+  *out_area = 0;
+  for (size_t i = 0; i < corners.count; i += 3)
+    {
+      const guint32 *at = corners.items + i, *vertices = cap.vertices.items;
+
+      *out_area += kerf_vec2_cross (kerf_vec2_sub (points[at[1]], points[at[0]]),
+                                    kerf_vec2_sub (points[at[2]], points[at[0]]))
+                   / 2;
+      kerf_splice_add_triangle (splice, vertices[at[0]], vertices[at[1]], vertices[at[2]]);
+    }
+  kerf_indices_clear (&cap.vertices);
+  kerf_indices_clear (&cap.grooves);
+  kerf_indices_clear (&cap.creases);
+  g_free (cap.edges.items);
+  return done;
+}
+
+/* The area of the part's own faces that lie on the cutter with material on @side. The cap replaces them. */
+static double
+measure_flush_faces (const KerfFacets *facets, int side)
+{
+  const KerfCutter *cutter = facets->cutter;
+  double area = 0;
+
+  for (guint32 facet = 0; facet < facets->facets.count; facet++)
+    if (facets->facets.items[facet].side == 0)
+      {
+        KerfVec3 vector = kerf_facets_get_area_vector (facets, facet);
+        const KerfFacetEdge *edges = facets->edges.items, *first = &edges[facets->facets.items[facet].edge];
+        KerfVec2 sum = first->point;
+        guint count = 1, stretch;
+
+        for (const KerfFacetEdge *edge = &edges[first->next]; edge != first;
+             edge = &edges[edge->next], count++)
+          sum = kerf_vec2_add (sum, edge->point);
+        kerf_cutter_find_nearest (cutter, kerf_vec2_scale (sum, 1.0 / count),
+                                  2 * KERF_CUTTER_MARGIN * cutter->tolerance, &stretch);
+        area += MAX (0, -side * kerf_vec3_dot (vector, kerf_cutter_get_normal (cutter, stretch)));
+      }
+  return area;
+}
+
+KerfMesh *
+kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, const KerfJob *job,
+                  double *out_glue_area)
+{
+  int box_side = kerf_cutter_get_box_side (cutter, mesh->box);
+  g_auto (KerfFacets) facets = { 0 };
+  guint32 n_kept = 0;
+  double cap_area;
+
+  *out_glue_area = 0;
+  if (box_side != 0)
+    return box_side == side ? kerf_mesh_ref (mesh) : NULL;
+  if (!kerf_facets_init (&facets, mesh, cutter, job) || !kerf_cap_facets (&facets, side, job, &cap_area))
+    return NULL;
+  *out_glue_area = MAX (0, cap_area - measure_flush_faces (&facets, side));
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      facets.splice.dropped[t] = facets.sides[t] != side;
+      n_kept += facets.sides[t] == side;
+    }
+  if (n_kept == mesh->n_triangles)
+    return kerf_mesh_ref (mesh);
+  return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice) : NULL;
+}

@@ -1,0 +1,13 @@
+/* Closes what is left of a mesh once facets are dropped, with triangles that lie on the cutter. */
+#pragma once
+
+#include "cut/facets.h"
+
+/* Adds to the splice every facet on @side, and the cap over the edges between those and the other facets.
+ * Stores the cap's area. Returns FALSE when @job is cancelled. */
+gboolean kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_area);
+
+/* The closed part of closed @mesh on @side of open @cutter; NULL when there is none or @job is cancelled.
+ * Stores the area of the cutter that has material on both of its sides. */
+KerfMesh *kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, const KerfJob *job,
+                            double *out_glue_area);

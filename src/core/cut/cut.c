@@ -1,0 +1,343 @@
+/* All cuts come first. Sockets and numbers are planned in the pieces that remain, so that their walls hold
+ * against later cuts too. */
+#include "cut/cut.h"
+
+#include "cut/divide.h"
+#include "cut/pieces.h"
+#include "cut/room.h"
+
+/* mm. */
+#define USUAL_MIN_WALL 1.2
+#define LEAST_DOWEL_SIZE 0.1
+#define MOST_DOWEL_SIZE 1000.0
+
+typedef KERF_ARRAY (KerfPiece) Pieces;
+
+KerfCut
+kerf_cut_default (KerfPlane plane, KerfJointKind kind)
+{
+  return (KerfCut){ plane, kerf_joint_default (kind), { .min_wall = USUAL_MIN_WALL } };
+}
+
+static gboolean
+is_dowel_size (double size)
+{
+  return size >= LEAST_DOWEL_SIZE && size <= MOST_DOWEL_SIZE;
+}
+
+gboolean
+kerf_cut_check (const KerfCut *cut, GError **error)
+{
+  const KerfDowels *dowels = &cut->dowels;
+
+  if (!kerf_joint_check (&cut->joint, cut->plane, error))
+    return FALSE;
+  if (dowels->mode == KERF_DOWELS_NONE)
+    return TRUE;
+  if (cut->joint.kind != KERF_JOINT_FLAT && cut->joint.kind != KERF_JOINT_STAIR)
+    return kerf_fail (error, KERF_ERROR_SETTING, _("Only flat and stair joints can have dowels."));
+  if (dowels->count > KERF_MAX_DOWELS)
+    return kerf_fail (error, KERF_ERROR_SETTING, _("A joint can have at most %d dowels."), KERF_MAX_DOWELS);
+  if ((dowels->diameter != 0 && !is_dowel_size (dowels->diameter))
+      || (dowels->depth != 0 && !is_dowel_size (dowels->depth)) || !is_dowel_size (dowels->min_wall))
+    /* Translators: the least and the greatest length. */
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("A dowel’s diameter, depth and wall must be from %g to %g mm."), LEAST_DOWEL_SIZE,
+                         MOST_DOWEL_SIZE);
+  return TRUE;
+}
+
+void
+kerf_cuts_remove (GArray *cuts, guint index)
+{
+  KerfScope inherited = g_array_index (cuts, KerfCut, index).scope;
+
+  g_array_remove_index (cuts, index);
+  for (guint c = index; c < cuts->len; c++)
+    {
+      KerfScope *scope = &g_array_index (cuts, KerfCut, c).scope;
+
+      if (scope->side != 0 && scope->parent > index)
+        scope->parent--;
+      else if (scope->side != 0 && scope->parent == index)
+        {
+          scope->side = inherited.side;
+          scope->parent = inherited.parent;
+          if (!scope->only_nearest)
+            *scope = inherited;
+        }
+    }
+}
+
+KerfCutResult *
+kerf_cut_result_ref (const KerfCutResult *result)
+{
+  return g_atomic_rc_box_acquire ((KerfCutResult *) result);
+}
+
+static void
+clear_piece (KerfPiece *piece)
+{
+  kerf_mesh_unref (piece->mesh);
+  g_free (piece->sides);
+}
+
+static void
+clear_result (gpointer data)
+{
+  KerfCutResult *result = data;
+
+  for (guint p = 0; p < result->n_pieces; p++)
+    clear_piece (&result->pieces[p]);
+  g_free (result->pieces);
+  g_free (result->cuts);
+  g_free (result->contacts);
+}
+
+void
+kerf_cut_result_unref (KerfCutResult *result)
+{
+  g_atomic_rc_box_release_full (result, clear_result);
+}
+
+/* Appends @meshes as the heirs of @parent, on @side of @cut unless that is 0. */
+static void
+add_heirs (Pieces *pieces, const KerfPiece *parent, const GPtrArray *meshes, guint n_cuts, guint cut,
+           int side)
+{
+  for (guint m = 0; m < meshes->len; m++)
+    {
+      KerfPiece heir = { kerf_mesh_ref (meshes->pdata[m]), parent->source,
+                         kerf_copy (gint8, parent->sides, n_cuts) };
+
+      if (side != 0)
+        heir.sides[cut] = side;
+      kerf_array_push (pieces, heir);
+    }
+}
+
+static void
+adopt_pieces (KerfCutResult *result, const Pieces *pieces)
+{
+  g_free (result->pieces);
+  result->pieces = pieces->items;
+  result->n_pieces = pieces->count;
+}
+
+static void
+separate (KerfCutResult *result, KerfBox box, const KerfJob *job)
+{
+  Pieces pieces = { 0 };
+
+  for (KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
+    {
+      g_autoptr (GPtrArray) meshes =
+          kerf_mesh_separate_pieces (piece->mesh, piece->mesh, kerf_box_rounding (box), job);
+
+      add_heirs (&pieces, piece, meshes, result->n_cuts, 0, 0);
+      clear_piece (piece);
+    }
+  adopt_pieces (result, &pieces);
+}
+
+/* To the surface, or @reach if that is nearer. One query does not repay a tree. */
+static double
+distance_to (const KerfMesh *mesh, KerfVec3 point, double reach)
+{
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    if (kerf_box_overlaps (kerf_mesh_triangle_box (mesh, t),
+                           kerf_box_grow ((KerfBox){ point, point }, reach)))
+      {
+        double distance = kerf_vec3_distance (
+            point, kerf_triangle_nearest (kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1),
+                                          kerf_mesh_corner (mesh, t, 2), point));
+
+        reach = distance < reach ? distance : reach;
+      }
+  return reach;
+}
+
+static void
+choose_pieces (const KerfCutResult *result, const KerfScope *scope, const KerfJob *job, KerfIndices *chosen)
+{
+  double nearest = INFINITY;
+
+  for (guint p = 0; p < result->n_pieces; p++)
+    if (scope->side == 0 || result->pieces[p].sides[scope->parent] == scope->side)
+      kerf_array_push (chosen, p);
+  if (!scope->only_nearest || chosen->count <= 1)
+    return;
+  for (size_t i = 0; i < chosen->count && !kerf_job_is_cancelled (job); i++)
+    {
+      double distance = distance_to (result->pieces[chosen->items[i]].mesh, scope->point, nearest);
+
+      if (distance < nearest)
+        {
+          nearest = distance;
+          chosen->items[0] = chosen->items[i];
+        }
+    }
+  chosen->count = 1;
+}
+
+static gboolean
+make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfStock stock, const KerfJob *job,
+          GError **error)
+{
+  g_auto (KerfIndices) chosen = { 0 };
+
+  choose_pieces (result, &cut->scope, job, &chosen);
+
+  g_autofree const KerfMesh **meshes = kerf_new (const KerfMesh *, chosen.count);
+
+  for (size_t i = 0; i < chosen.count; i++)
+    meshes[i] = result->pieces[chosen.items[i]].mesh;
+  stock.meshes = meshes;
+  stock.n_meshes = chosen.count;
+
+  g_autoptr (GPtrArray) halves = kerf_stock_divide (&stock, cut, &result->cuts[index], job, error);
+  Pieces pieces = { 0 };
+
+  if (halves == NULL)
+    return FALSE;
+  for (size_t p = 0, i = 0; p < result->n_pieces; p++)
+    if (i < chosen.count && chosen.items[i] == p)
+      {
+        add_heirs (&pieces, &result->pieces[p], halves->pdata[2 * i], result->n_cuts, index, -1);
+        add_heirs (&pieces, &result->pieces[p], halves->pdata[2 * i + 1], result->n_cuts, index, 1);
+        clear_piece (&result->pieces[p]);
+        i++;
+      }
+    else
+      kerf_array_push (&pieces, result->pieces[p]);
+  adopt_pieces (result, &pieces);
+  return TRUE;
+}
+
+static gboolean
+check_scope (const KerfScope *scope, guint index, GError **error)
+{
+  if (scope->side < -1 || scope->side > 1 || (scope->side != 0 && scope->parent >= index))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("A cut can only be kept to one side of an earlier cut."));
+  return TRUE;
+}
+
+/* Says which cut failed, where there are several. */
+static gboolean
+blame (guint index, guint n_cuts, GError **error)
+{
+  if (n_cuts > 1 && error != NULL && (*error)->domain == KERF_ERROR)
+    /* Translators: this comes before a sentence that says what is wrong with the cut. */
+    g_prefix_error (error, _("Cut %u: "), index + 1);
+  return FALSE;
+}
+
+static gboolean
+check_input (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts, guint n_cuts, GError **error)
+{
+  if (n_cuts > KERF_MAX_CUTS)
+    return kerf_fail (error, KERF_ERROR_LIMIT, _("At most %d cuts can be made at once."), KERF_MAX_CUTS);
+  for (guint c = 0; c < n_cuts; c++)
+    if (!kerf_cut_check (&cuts[c], error) || !check_scope (&cuts[c].scope, c, error))
+      return blame (c, n_cuts, error);
+  for (guint m = 0; m < n_meshes; m++)
+    if (!kerf_mesh_is_closed (meshes[m]))
+      return kerf_fail (
+          error, KERF_ERROR_NOT_SOLID,
+          _("The part is an open surface, so it has no inside to cut. Close it in the program that made it."));
+  return TRUE;
+}
+
+static gboolean
+make_cuts (KerfCutting *cutting, const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
+           guint n_cuts, const KerfJob *job, GError **error)
+{
+  KerfCutResult *result = cutting->result = g_atomic_rc_box_new0 (KerfCutResult);
+
+  if (!check_input (meshes, n_meshes, cuts, n_cuts, error))
+    return FALSE;
+  *result =
+      (KerfCutResult){ kerf_new (KerfPiece, n_meshes), n_meshes, kerf_new0 (KerfCutReport, n_cuts), n_cuts };
+  cutting->box = kerf_box_empty ();
+  for (guint m = 0; m < n_meshes; m++)
+    {
+      result->pieces[m] = (KerfPiece){ kerf_mesh_ref (meshes[m]), m, kerf_new0 (gint8, n_cuts) };
+      cutting->box = kerf_box_union (cutting->box, meshes[m]->box);
+    }
+
+  /* A first cut through everything separates the pieces anyway. */
+  gboolean separates_first = n_cuts == 0 || cuts[0].scope.only_nearest;
+
+  if (separates_first)
+    separate (result, cutting->box, job);
+  for (guint c = 0; c < n_cuts; c++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) c / n_cuts, (c + 1.0) / n_cuts);
+
+      if (!make_cut (result, &cuts[c], c,
+                     (KerfStock){ .are_pieces = separates_first || c > 0, .box = cutting->box }, &stage,
+                     error))
+        return blame (c, n_cuts, error);
+    }
+  return kerf_job_check (job, error);
+}
+
+static void
+cutting_clear (KerfCutting *cutting)
+{
+  for (guint c = 0; cutting->cutters != NULL && c < cutting->result->n_cuts; c++)
+    kerf_cutter_clear (&cutting->cutters[c]);
+  for (size_t f = 0; f < cutting->faces.count; f++)
+    kerf_face_clear (&cutting->faces.items[f]);
+  g_free (cutting->cutters);
+  g_free (cutting->faces.items);
+  g_free (cutting->mates.items);
+  g_clear_pointer (&cutting->result, kerf_cut_result_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfCutting, cutting_clear)
+
+static void
+plan_pockets (KerfCutting *cutting, const KerfCut *cuts, gboolean engrave, const KerfJob *job)
+{
+  g_auto (KerfRoom) room = { 0 };
+
+  kerf_room_init (&room, cutting, job);
+  for (guint c = 0; c < cutting->result->n_cuts; c++)
+    kerf_room_plan_dowels (&room, c, &cuts[c].dowels);
+  if (engrave)
+    kerf_room_plan_numbers (&room);
+}
+
+KerfCutResult *
+kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts, guint n_cuts,
+                 gboolean engrave, const KerfJob *job, GError **error)
+{
+  KerfJob dividing = kerf_job_stage (job, 0, 0.7), finding = kerf_job_stage (job, 0.7, 0.8);
+  KerfJob planning = kerf_job_stage (job, 0.8, 0.8), sinking = kerf_job_stage (job, 0.9, 1);
+  g_auto (KerfCutting) cutting = { 0 };
+
+  if (!make_cuts (&cutting, meshes, n_meshes, cuts, n_cuts, &dividing, error))
+    return NULL;
+  cutting.cutters = kerf_new (KerfCutter, n_cuts);
+  for (guint c = 0; c < n_cuts; c++)
+    kerf_cutter_init_joint (&cutting.cutters[c], cutting.result->cuts[c].plane,
+                            &cutting.result->cuts[c].joint, 0, cutting.box);
+
+  kerf_cutting_find_faces (&cutting, &finding);
+  kerf_cutting_find_contacts (&cutting, &planning);
+  plan_pockets (&cutting, cuts, engrave, &planning);
+  kerf_cutting_sink_pockets (&cutting, &sinking);
+  return kerf_job_check (job, error) ? kerf_cut_result_ref (cutting.result) : NULL;
+}
+
+KerfCutResult *
+kerf_cut_once (const KerfMesh *mesh, const KerfCut *cut, const KerfJob *job, GError **error)
+{
+  g_auto (KerfCutting) cutting = { 0 };
+  KerfCut unscoped = *cut;
+
+  unscoped.scope = (KerfScope){ 0 };
+  return make_cuts (&cutting, &mesh, 1, &unscoped, 1, job, error) ? kerf_cut_result_ref (cutting.result)
+                                                                  : NULL;
+}

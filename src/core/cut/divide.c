@@ -1,0 +1,222 @@
+/* A section cannot tell whether a joint's steps stay in material. So a joint whose height is left open is
+ * cut for real, and changed until it makes no more pieces than a flat cut and gains glue area. */
+#include "cut/divide.h"
+
+#include "base/parallel.h"
+#include "cut/cap.h"
+#include "cut/pieces.h"
+
+/* The height is halved this often at most. Until the last time, a joint must gain this share of the area
+ * that its section promises. */
+#define MAX_HALVINGS 3
+#define LEAST_SHARE_OF_GAIN 0.3
+
+#define N_VARIANTS 3
+
+typedef struct
+{
+  const KerfStock *stock;
+  const KerfJob *job;
+  KerfCutter cutters[2];
+  GPtrArray **halves;
+  double *areas;
+} Trimming;
+
+typedef struct
+{
+  GPtrArray *halves;
+  guint counts[2]; /* of pieces below and above */
+  double glue_area;
+} Division;
+
+static void
+division_clear (Division *division)
+{
+  g_clear_pointer (&division->halves, g_ptr_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Division, division_clear)
+
+static void
+trim_halves (size_t begin, size_t end, void *data)
+{
+  const Trimming *trimming = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      const KerfMesh *whole = trimming->stock->meshes[i / 2];
+      const KerfCutter *cutter = &trimming->cutters[i % 2];
+      g_autoptr (KerfMesh) half =
+          kerf_cutter_trim (cutter, whole, i % 2 == 0 ? -1 : 1, trimming->job, &trimming->areas[i]);
+
+      if (half == NULL || kerf_job_is_cancelled (trimming->job))
+        continue;
+      if (half == whole && trimming->stock->are_pieces)
+        g_ptr_array_add (trimming->halves[i], g_steal_pointer (&half));
+      else
+        g_ptr_array_extend_and_steal (
+            trimming->halves[i], kerf_mesh_separate_pieces (half, whole, cutter->tolerance, trimming->job));
+    }
+}
+
+static Division
+divide (const KerfStock *stock, KerfPlane plane, const KerfJoint *joint, const KerfJob *job)
+{
+  guint count = 2 * stock->n_meshes;
+  Division division = { g_ptr_array_new_full (count, (GDestroyNotify) g_ptr_array_unref) };
+  g_autofree double *areas = kerf_new0 (double, count);
+
+  for (guint i = 0; i < count; i++)
+    g_ptr_array_add (division.halves, kerf_mesh_array_new ());
+
+  Trimming trimming = { stock, job, .halves = (GPtrArray **) division.halves->pdata, areas };
+
+  kerf_cutter_init_joint (&trimming.cutters[0], plane, joint, -1, stock->box);
+  kerf_cutter_init_joint (&trimming.cutters[1], plane, joint, 1, stock->box);
+  kerf_parallel_for (count, 1, job, trim_halves, &trimming);
+  kerf_cutter_clear (&trimming.cutters[0]);
+  kerf_cutter_clear (&trimming.cutters[1]);
+
+  for (guint i = 0; i < count; i++)
+    {
+      division.counts[i % 2] += trimming.halves[i]->len;
+      division.glue_area += areas[i] / 2;
+    }
+  return division;
+}
+
+/* Other ways to lay the joint, within what @wish leaves open. Returns FALSE when there is no such variant. */
+static gboolean
+vary (KerfJoint *wish, const KerfJoint *fitted, KerfVec3 normal, int variant)
+{
+  gboolean may_turn = kerf_vec3_length (wish->along) == 0;
+
+  if (variant == 0)
+    return TRUE;
+  if (variant == 2)
+    {
+      wish->along = kerf_vec3_cross (normal, fitted->along);
+      return may_turn;
+    }
+  wish->along = fitted->along;
+  if (wish->kind == KERF_JOINT_STAIR && may_turn)
+    wish->along = kerf_vec3_scale (fitted->along, -1);
+  else if (wish->steps == 0 && wish->width == 0 && fitted->steps < KERF_MAX_JOINT_STEPS)
+    wish->steps = fitted->steps + 1;
+  else
+    return FALSE;
+  return TRUE;
+}
+
+static KerfJoint
+flat_joint (KerfPlane plane, double clearance)
+{
+  return (KerfJoint){ .along = kerf_vec3_perpendicular (plane.normal), .clearance = clearance };
+}
+
+/* Starts from the fitted joint in @report, and leaves there the one that it settles on. */
+static Division
+search_joint (const KerfStock *stock, const KerfJoint *wish, const KerfSeam *seam, KerfCutReport *report,
+              const KerfJob *job)
+{
+  KerfJoint first = report->joint, flat = flat_joint (report->plane, wish->clearance);
+  g_auto (Division) flat_division = { 0 };
+
+  for (int attempt = 0; attempt < N_VARIANTS * (MAX_HALVINGS + 1) && !kerf_job_is_cancelled (job); attempt++)
+    {
+      int halvings = attempt / N_VARIANTS;
+      KerfJoint varied = *wish;
+
+      varied.max_reach = ldexp (kerf_joint_get_reach (&first), -halvings);
+      if (!vary (&varied, &first, report->plane.normal, attempt % N_VARIANTS))
+        continue;
+
+      KerfJointFit fit = kerf_joint_fit (attempt == 0 ? wish : &varied, report->plane, seam);
+
+      if (!kerf_joint_check (&fit.joint, report->plane, NULL))
+        continue;
+
+      Division division = divide (stock, report->plane, &fit.joint, job);
+      double least_gain =
+          halvings < MAX_HALVINGS ? LEAST_SHARE_OF_GAIN * MAX (fit.glue_area - fit.flat_area, 0) : 0;
+      guint count = division.counts[0] + division.counts[1];
+      gboolean is_sound = division.counts[0] > 0 && division.counts[1] > 0
+                          && division.glue_area >= (1 - 1e-9) * fit.flat_area + least_gain;
+
+      if (is_sound && count > stock->n_meshes + 1)
+        {
+          if (flat_division.halves == NULL)
+            flat_division = divide (stock, report->plane, &flat, job);
+          is_sound = count <= flat_division.counts[0] + flat_division.counts[1];
+        }
+      if (is_sound)
+        {
+          report->joint = fit.joint;
+          report->joint.max_reach = wish->max_reach;
+          return division;
+        }
+      division_clear (&division);
+    }
+  report->joint = flat;
+  return divide (stock, report->plane, &flat, job);
+}
+
+static gboolean
+check_division (const Division *division, const KerfJoint *joint, GError **error)
+{
+  if ((division->counts[0] == 0 || division->counts[1] == 0) && joint->kind == KERF_JOINT_FLAT
+      && joint->clearance == 0)
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      _("The plane misses the part. Move it so that material lies on both sides."));
+  if (division->counts[0] == 0 || division->counts[1] == 0)
+    return kerf_fail (
+        error, KERF_ERROR_IMPOSSIBLE,
+        _("The joint does not fit: it leaves nothing on one side. Make its steps or its clearance smaller, or move the plane inward."));
+  for (guint i = 0; i < division->halves->len; i++)
+    for (guint p = 0; p < ((GPtrArray *) division->halves->pdata[i])->len; p++)
+      if (!kerf_mesh_is_closed (((GPtrArray *) division->halves->pdata[i])->pdata[p]))
+        return kerf_fail (error, KERF_ERROR_NOT_SOLID,
+                          _("The cut left a piece open. Move the plane a little."));
+  return TRUE;
+}
+
+GPtrArray *
+kerf_stock_divide (const KerfStock *stock, const KerfCut *cut, KerfCutReport *report, const KerfJob *job,
+                   GError **error)
+{
+  KerfPlane plane = { cut->plane.point, kerf_vec3_normalize (cut->plane.normal) };
+  const KerfJoint *wish = &cut->joint;
+  gboolean is_plain = wish->kind == KERF_JOINT_FLAT && wish->clearance == 0;
+  g_auto (Division) division = { 0 };
+  g_auto (KerfSeam) seam = { 0 };
+
+  *report = (KerfCutReport){ plane, flat_joint (plane, 0) };
+  if (!is_plain)
+    {
+      for (guint m = 0; m < stock->n_meshes && !kerf_job_is_cancelled (job); m++)
+        kerf_seam_add_mesh (&seam, stock->meshes[m], plane);
+      if (!kerf_job_check (job, error)
+          || (MIN (seam.room_below, seam.room_above) <= kerf_box_rounding (stock->box)
+              && !check_division (&division, &report->joint, error)))
+        return NULL;
+
+      KerfJointFit fit = kerf_joint_fit (wish, plane, &seam);
+
+      report->joint = fit.joint;
+      report->flat_area = fit.flat_area;
+    }
+
+  if (wish->kind != KERF_JOINT_FLAT && wish->height == 0)
+    division = search_joint (stock, wish, &seam, report, job);
+  else if (kerf_joint_check (&report->joint, plane, error))
+    division = divide (stock, plane, &report->joint, job);
+  else
+    return NULL;
+
+  if (!kerf_job_check (job, error) || !check_division (&division, &report->joint, error))
+    return NULL;
+  report->glue_area = division.glue_area;
+  if (report->joint.kind == KERF_JOINT_FLAT)
+    report->flat_area = report->glue_area;
+  return g_steal_pointer (&division.halves);
+}

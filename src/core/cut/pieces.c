@@ -1,0 +1,151 @@
+#include "cut/pieces.h"
+
+#include "base/sets.h"
+#include "cut/spans.h"
+#include "mesh/bvh.h"
+#include "mesh/finish.h"
+#include "mesh/measure.h"
+#include "mesh/shells.h"
+
+/* In tolerances. Shells that reach less deeply into each other only touch. */
+#define LEAST_OVERLAP 4
+
+typedef struct
+{
+  const KerfMesh *const *solids;
+  KerfBvh **trees; /* each built when first needed */
+  guint32 *sets;
+  double depth;
+  const KerfJob *job;
+} Overlaps;
+
+typedef struct
+{
+  const KerfMesh *guest;
+  const KerfBvh *host;
+  double depth;
+  const KerfJob *job;
+} Intrusion;
+
+static gboolean
+is_deep_inside (const Intrusion *intrusion, KerfVec3 point)
+{
+  KerfHit hit;
+
+  return kerf_bvh_winding (intrusion->host, point) > 0
+         && !kerf_bvh_nearest (intrusion->host, point, intrusion->depth, &hit);
+}
+
+/* Probes a triangle's middle, and each edge where it has just passed the host's surface. The probes lie a
+ * little behind the triangle, to find an overlap whose faces are flush too. */
+static gboolean
+stays_outside (guint32 triangle, void *data)
+{
+  const Intrusion *intrusion = data;
+  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (intrusion->guest, triangle), -2 * intrusion->depth);
+
+  if (is_deep_inside (intrusion,
+                      kerf_vec3_add (kerf_mesh_triangle_centre (intrusion->guest, triangle), inward)))
+    return FALSE;
+  for (guint32 k = 0; k < 3; k++)
+    {
+      KerfVec3 from = kerf_vec3_add (kerf_mesh_corner (intrusion->guest, triangle, k), inward);
+      KerfVec3 way = kerf_vec3_sub (kerf_mesh_corner (intrusion->guest, triangle, (k + 1) % 3),
+                                    kerf_mesh_corner (intrusion->guest, triangle, k));
+      KerfVec3 direction = kerf_vec3_normalize (way);
+      KerfHit hit;
+
+      if (kerf_bvh_raycast (intrusion->host, from, direction, kerf_vec3_length (way) - 8 * intrusion->depth,
+                            &hit)
+          && is_deep_inside (intrusion, kerf_vec3_step (hit.point, direction, 8 * intrusion->depth)))
+        return FALSE;
+    }
+  return !kerf_job_is_cancelled (intrusion->job);
+}
+
+static const KerfBvh *
+get_tree (Overlaps *overlaps, guint32 solid)
+{
+  if (overlaps->trees[solid] == NULL)
+    overlaps->trees[solid] = kerf_bvh_new (overlaps->solids[solid], overlaps->job);
+  return overlaps->trees[solid];
+}
+
+static void
+join_if_intruding (guint32 guest, guint32 host, void *data)
+{
+  Overlaps *overlaps = data;
+  KerfBox core = kerf_box_grow (overlaps->solids[host]->box, -overlaps->depth);
+
+  if (!kerf_box_overlaps (overlaps->solids[guest]->box, core)
+      || kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
+    return;
+
+  Intrusion intrusion = { overlaps->solids[guest], get_tree (overlaps, host), overlaps->depth,
+                          overlaps->job };
+  const KerfBvh *tree = get_tree (overlaps, guest);
+
+  if (tree != NULL && intrusion.host != NULL
+      && !kerf_bvh_query_box (tree, overlaps->solids[host]->box, stays_outside, &intrusion))
+    kerf_sets_join (overlaps->sets, guest, host);
+}
+
+static GPtrArray *
+merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job)
+{
+  g_autofree KerfBvh **trees = kerf_new0 (KerfBvh *, solids->len);
+  g_autofree guint32 *sets = kerf_sets_new (solids->len);
+  Overlaps overlaps = { (const KerfMesh *const *) solids->pdata, trees, sets, LEAST_OVERLAP * tolerance,
+                        job };
+  g_auto (KerfSpans) spans = { 0 };
+  GPtrArray *pieces = kerf_mesh_array_new ();
+
+  for (guint32 s = 0; s < solids->len; s++)
+    kerf_array_push (&spans, (KerfSpan){ overlaps.solids[s]->box.min.x, overlaps.solids[s]->box.max.x, s });
+  kerf_spans_pair (&spans, &spans, job, join_if_intruding, &overlaps);
+
+  guint32 n_pieces = kerf_sets_number (sets, solids->len);
+  g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+
+  for (guint32 s = 0; s < solids->len; s++)
+    {
+      if (sets[s] == groups->len)
+        g_ptr_array_add (groups, g_ptr_array_new ());
+      g_ptr_array_add (groups->pdata[sets[s]], solids->pdata[s]);
+      g_clear_pointer (&trees[s], kerf_bvh_free);
+    }
+  for (guint32 p = 0; p < n_pieces; p++)
+    {
+      GPtrArray *group = groups->pdata[p];
+
+      g_ptr_array_add (pieces, kerf_mesh_merge ((const KerfMesh *const *) group->pdata, group->len));
+    }
+  return pieces;
+}
+
+static gboolean
+has_several_shells (const KerfMesh *mesh)
+{
+  guint32 n_shells;
+
+  g_free (kerf_mesh_label_shells (mesh, &n_shells));
+  return n_shells > 1;
+}
+
+GPtrArray *
+kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job)
+{
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished);
+  g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
+
+  for (guint s = 0; s < solids->len && !kerf_job_is_cancelled (job); s++)
+    {
+      KerfMeasures measures = kerf_mesh_measure (solids->pdata[s]);
+
+      if (measures.volume > tolerance * measures.area / 2)
+        g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
+    }
+  return kept->len > 1 && has_several_shells (whole) ? merge_overlapping (kept, tolerance, job)
+                                                     : g_steal_pointer (&kept);
+}
