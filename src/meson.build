@@ -8,4 +8,4 @@ subdir('render')
 subdir('app')
 
 kerf_cli = executable('kerf-cli', cli_sources, dependencies: model_dep, install: true)
-kerf = executable('kerf', 'app/main.c', dependencies: app_dep, install: true, build_by_default: false)
+kerf = executable('kerf', 'app/main.c', dependencies: app_dep, install: true)

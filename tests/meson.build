@@ -42,6 +42,9 @@ suites = {
   'model': {
     'dependencies': model_dep,
     'names': [
+      'document',
+      'machines',
+      'project',
     ],
   },
   'formats': {

@@ -6,6 +6,7 @@ const KerfCommand *const kerf_commands[] = {
   &kerf_convert_command,
   &kerf_cut_command,
   &kerf_orient_command,
+  &kerf_run_command,
   &kerf_machines_command,
   NULL,
 };

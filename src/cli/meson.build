@@ -8,6 +8,7 @@ cli_sources = files(
   'kerf-machines-command.c',
   'kerf-orient-command.c',
   'kerf-progress-bar.c',
+  'kerf-run-command.c',
   'kerf-usage.c',
   'main.c',
 )

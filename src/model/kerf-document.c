@@ -85,21 +85,36 @@ extend (KerfDocument *document, const KerfStep *step, guint serial, const KerfJo
   return stage != NULL;
 }
 
+/* For a step that worked before, where the cause alone would not tell which one is meant. */
+static void
+blame_step (const KerfStep *step, guint index, GError **error)
+{
+  g_autofree char *title = step->kind->describe (step);
+
+  /* Translators: the step's number and title; a sentence with the cause follows. */
+  g_prefix_error (error, _("Step %u (%s) no longer works. "), index + 1, title);
+}
+
 KerfDocument *
 kerf_document_append_saved (const KerfDocument *document, const KerfStep *step, guint serial,
                             const KerfJob *job, GError **error)
 {
   g_autoptr (KerfDocument) longer = kerf_document_truncate (document, document->stages->len);
 
-  return extend (longer, step, serial, job, error) ? g_steal_pointer (&longer) : NULL;
+  if (extend (longer, step, serial, job, error))
+    return g_steal_pointer (&longer);
+  blame_step (step, document->stages->len, error);
+  return NULL;
 }
 
 KerfDocument *
 kerf_document_append (const KerfDocument *document, const KerfStep *step, const KerfJob *job, GError **error)
 {
+  g_autoptr (KerfDocument) longer = kerf_document_truncate (document, document->stages->len);
   const KerfStage *last = kerf_document_get_last_stage (document);
 
-  return kerf_document_append_saved (document, step, last != NULL ? last->serial + 1 : 1, job, error);
+  return extend (longer, step, last != NULL ? last->serial + 1 : 1, job, error) ? g_steal_pointer (&longer)
+                                                                                : NULL;
 }
 
 KerfDocument *
@@ -118,12 +133,7 @@ kerf_document_replace (const KerfDocument *document, guint index, const KerfStep
       if (redone == NULL || extend (edited, redone, old->serial, &part, error))
         continue;
       if (i > index)
-        {
-          g_autofree char *title = redone->kind->describe (redone);
-
-          /* Translators: the step's number and title; a sentence with the cause follows. */
-          g_prefix_error (error, _("Step %u (%s) no longer works. "), i + 1, title);
-        }
+        blame_step (redone, i, error);
       return NULL;
     }
   return g_steal_pointer (&edited);

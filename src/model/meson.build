@@ -7,6 +7,7 @@ model_sources = files(
   'kerf-machine-list.c',
   'kerf-machine.c',
   'kerf-orienting.c',
+  'kerf-project.c',
   'kerf-record.c',
   'kerf-stage.c',
   'kerf-step-cut.c',
@@ -17,6 +18,7 @@ model_sources = files(
   'kerf-step-pack.c',
   'kerf-step-transform.c',
   'kerf-step.c',
+  'kerf-stored-mesh.c',
   'kerf-units.c',
 )
 

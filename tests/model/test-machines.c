@@ -1,0 +1,81 @@
+#include "kerf-machine-list.h"
+#include "kerf-test.h"
+
+static KerfMachine
+own_machine (void)
+{
+  KerfMachine machine = { .build_volume = kerf_vec3 (300, 1e-3, 0.1),
+                          .layer_time = 7.5,
+                          .nozzle_offset = 18 };
+
+  kerf_machine_set_name (&machine, " Großer \"Drucker\" ");
+  g_assert_true (kerf_machine_set_thicknesses (&machine, (double[]){ 0.3, 0.1524, 0.3, 0.1 }, 4, NULL));
+  return machine;
+}
+
+static void
+test_own_machines_are_kept (void)
+{
+  g_autoptr (GArray) machines = kerf_machine_list_load (NULL);
+  KerfMachine own = own_machine (), found;
+
+  g_assert_cmpuint (machines->len, ==, kerf_machine_count_presets ());
+  g_array_append_val (machines, own);
+  g_assert_true (kerf_machine_list_save (machines, NULL));
+  g_assert_true (kerf_machine_list_find ("GROSSER \"drucker\"", &found, NULL));
+  g_assert_true (kerf_machine_equal (&found, &own));
+  g_assert_cmpuint (found.n_thicknesses, ==, 3);
+  g_assert_cmpfloat (kerf_machine_get_usual_thickness (&found), ==, 0.1524);
+}
+
+static void
+test_wrong_machines_are_refused (void)
+{
+  for (int fault = 0; fault < 3; fault++)
+    {
+      g_autoptr (GArray) machines = kerf_machine_list_load (NULL);
+      g_autoptr (GError) error = NULL;
+      KerfMachine machine = own_machine ();
+
+      if (fault == 0)
+        kerf_machine_set_name (&machine, "Filament");
+      else if (fault == 1)
+        machine.build_volume.y = 0;
+      else
+        machine.nozzle_offset = -1;
+      g_array_append_val (machines, machine);
+      g_assert_false (kerf_machine_list_save (machines, &error));
+      g_assert_error (error, KERF_ERROR, KERF_ERROR_SETTING);
+    }
+}
+
+static void
+test_a_damaged_list_is_reported (void)
+{
+  g_autofree char *brackets = g_strnfill (1000000, '[');
+  const char *const texts[] = {
+    "", "[]", "{\"machines\": [3]}", "{\"machines\": [{\"name\": \"a\"}]}", "{\"version\": 2}", brackets
+  };
+  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "kerf", NULL);
+  g_autofree char *path = g_build_filename (folder, "machines.json", NULL);
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  for (size_t i = 0; i < G_N_ELEMENTS (texts); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_true (g_file_set_contents (path, texts[i], -1, NULL));
+      g_assert_null (kerf_machine_list_load (&error));
+      g_assert_error (error, KERF_ERROR, KERF_ERROR_FORMAT);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_add_func ("/machines/kept", test_own_machines_are_kept);
+  g_test_add_func ("/machines/refused", test_wrong_machines_are_refused);
+  g_test_add_func ("/machines/damaged-list", test_a_damaged_list_is_reported);
+  return g_test_run ();
+}
