@@ -12,6 +12,7 @@ struct _KerfMachinePicker
   KerfSession *session;
   KerfMachineStore *store;
   GtkLabel *title, *size;
+  GtkWidget *face;
   GMenu *choices;
   GSimpleActionGroup *actions;
   gboolean wants_last_choice;
@@ -164,6 +165,7 @@ kerf_machine_picker_class_init (KerfMachinePickerClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-machine-picker.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, title);
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, size);
+  gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, face);
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, choices);
 }
 
@@ -178,6 +180,8 @@ kerf_machine_picker_init (KerfMachinePicker *self)
   };
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  /* A menu button centres its child in a box of its own. */
+  gtk_widget_set_halign (gtk_widget_get_parent (self->face), GTK_ALIGN_FILL);
   self->actions = g_simple_action_group_new ();
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries), self);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "machine", G_ACTION_GROUP (self->actions));

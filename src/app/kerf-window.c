@@ -35,6 +35,9 @@ kerf_window_update_page (KerfWindow *self)
 
   gtk_stack_set_visible_child_name (self->pages, page);
   gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), has_work (self));
+  gtk_widget_set_visible (GTK_WIDGET (self->status_bar),
+                          !g_str_equal (page, "welcome")
+                              || kerf_worker_get_busy (kerf_session_get_worker (self->session)));
   if (is_new && has_work (self))
     gtk_widget_grab_focus (GTK_WIDGET (kerf_workbench_get_viewport (self->workbench)));
 }

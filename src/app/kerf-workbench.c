@@ -33,7 +33,7 @@ struct _KerfWorkbench
   Probe probe;
   KerfRuler ruler;
   gboolean show_repairs;
-  KerfStrokes *repair_marks; /* NULL until needed */
+  KerfStrokes *mended_marks, *remaining_marks; /* NULL until needed */
 
   KerfBox framed; /* the bodies, when the camera was last fitted to them */
   gboolean needs_framing;
@@ -50,7 +50,7 @@ enum
 G_DEFINE_FINAL_TYPE (KerfWorkbench, kerf_workbench, GTK_TYPE_BOX)
 
 static KerfStrokes *
-new_repair_marks (KerfWorkbench *self)
+new_repair_marks (KerfWorkbench *self, gboolean mended)
 {
   g_autoptr (GPtrArray) bodies = kerf_session_dup_visible (self->session);
   KerfStrokes *strokes = kerf_strokes_new ();
@@ -60,15 +60,22 @@ new_repair_marks (KerfWorkbench *self)
       const KerfRepairReport *report = ((const KerfBody *) bodies->pdata[i])->repairs;
 
       for (guint flaw = 0; report != NULL && flaw < KERF_N_FLAWS; flaw++)
-        for (guint k = 0; k < report->marks[flaw]->len; k++)
+        for (guint k = 0; kerf_flaw_is_mended (flaw) == mended && k < report->marks[flaw]->len; k++)
           {
             const KerfRepairMark *mark = &g_array_index (report->marks[flaw], KerfRepairMark, k);
 
             kerf_strokes_add_line (strokes, mark->from, mark->to,
-                                   kerf_flaw_is_mended (flaw) ? KERF_COLOUR_WARNING : KERF_COLOUR_ERROR);
+                                   mended ? KERF_COLOUR_WARNING : KERF_COLOUR_ERROR);
           }
     }
   return strokes;
+}
+
+static void
+forget_repair_marks (KerfWorkbench *self)
+{
+  g_clear_pointer (&self->mended_marks, kerf_strokes_unref);
+  g_clear_pointer (&self->remaining_marks, kerf_strokes_unref);
 }
 
 /* Probes and repair marks refer to the bodies themselves, so the tool's preview makes way for them. */
@@ -86,9 +93,13 @@ add_inspection (KerfWorkbench *self, KerfScene *scene)
     kerf_ruler_draw (&self->ruler, scene);
   if (!self->show_repairs)
     return;
-  if (self->repair_marks == NULL)
-    self->repair_marks = new_repair_marks (self);
-  kerf_scene_add_lines (scene, self->repair_marks, 4, KERF_DEPTH_GHOSTED);
+  if (self->mended_marks == NULL)
+    {
+      self->mended_marks = new_repair_marks (self, TRUE);
+      self->remaining_marks = new_repair_marks (self, FALSE);
+    }
+  kerf_scene_add_lines (scene, self->mended_marks, 3, KERF_DEPTH_GHOSTED);
+  kerf_scene_add_lines (scene, self->remaining_marks, 6, KERF_DEPTH_GHOSTED);
   for (guint i = 0; i < scene->items->len; i++)
     {
       KerfItem *item = scene->items->pdata[i];
@@ -212,7 +223,7 @@ session_changed_cb (KerfWorkbench *self, KerfChange what)
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE))
     follow_bodies (self, what);
   if (what & KERF_CHANGE_VISIBILITY)
-    g_clear_pointer (&self->repair_marks, kerf_strokes_unref);
+    forget_repair_marks (self);
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT))
     end_inspection (self);
   if (what & KERF_CHANGE_UNITS)
@@ -391,7 +402,7 @@ kerf_workbench_dispose (GObject *object)
   if (self->tool != NULL)
     kerf_workbench_set_tool (self, NULL);
   g_clear_handle_id (&self->scene_source, g_source_remove);
-  g_clear_pointer (&self->repair_marks, kerf_strokes_unref);
+  forget_repair_marks (self);
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
 }
