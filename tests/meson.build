@@ -64,3 +64,5 @@ foreach suite, group : suites
     test(name, program, suite: suite, env: test_env, protocol: 'tap', timeout: 300)
   endforeach
 endforeach
+
+subdir('app')

@@ -247,3 +247,12 @@ kerf_window_init_actions (KerfWindow *self)
   g_signal_connect_object (self->place_tool, "notify::mode", G_CALLBACK (kerf_window_update_actions), self,
                            G_CONNECT_SWAPPED);
 }
+
+void
+kerf_window_drop_actions (KerfWindow *self)
+{
+  g_auto (GStrv) names = g_action_group_list_actions (G_ACTION_GROUP (self));
+
+  for (guint i = 0; names[i] != NULL; i++)
+    g_action_map_remove_action (G_ACTION_MAP (self), names[i]);
+}

@@ -68,6 +68,9 @@ void kerf_window_init_parts (KerfWindow *self);
 void kerf_window_init_files (KerfWindow *self);
 void kerf_window_init_export (KerfWindow *self);
 
+/* The toolkit keeps the actions beyond the window, and some of them hold its widgets. */
+void kerf_window_drop_actions (KerfWindow *self);
+
 /* Derives from the present state which actions are enabled. */
 void kerf_window_update_actions (KerfWindow *self);
 

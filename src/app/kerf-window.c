@@ -188,15 +188,16 @@ static void
 kerf_window_dispose (GObject *object)
 {
   KerfWindow *self = KERF_WINDOW (object);
+  KerfTool *tool = g_steal_pointer (&self->tool);
 
-  if (self->tool != NULL)
+  if (tool != NULL)
     {
       g_signal_handlers_disconnect_by_data (self->session, self);
       g_signal_handlers_disconnect_by_data (kerf_session_get_worker (self->session), self);
-      kerf_tool_set_active (self->tool, FALSE);
+      kerf_tool_set_active (tool, FALSE);
       kerf_workbench_set_tool (self->workbench, NULL);
+      kerf_window_drop_actions (self);
     }
-  self->tool = NULL;
   g_clear_object (&self->toast);
   g_clear_object (&self->autosave);
   g_clear_weak_pointer (&self->unsaved_question);

@@ -1,0 +1,35 @@
+xvfb_run = find_program('xvfb-run', required: false)
+
+app_env = test_env
+app_env.set('GSETTINGS_SCHEMA_DIR', meson.project_build_root() / 'data')
+app_env.set('GDK_BACKEND', 'x11')
+app_env.set('GIO_USE_VFS', 'local')
+app_env.set('GTK_A11Y', 'test')
+app_env.set('ADW_DISABLE_PORTAL', '1')
+
+# Whether each needs a display, which is then a private one.
+app_tests = {
+  'project-file': false,
+  'quantity': false,
+  'session': false,
+  'window': true,
+  'worker': false,
+}
+
+foreach name, needs_display : app_tests
+  program = executable('test-app-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, app_dep])
+  if not needs_display
+    test(name, program, suite: 'app', env: app_env, depends: compiled_schema, protocol: 'tap')
+  elif xvfb_run.found()
+    test(
+      name,
+      xvfb_run,
+      args: ['--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', program],
+      suite: 'app',
+      env: app_env,
+      depends: compiled_schema,
+      protocol: 'tap',
+      timeout: 300,
+    )
+  endif
+endforeach

@@ -1,0 +1,405 @@
+#include "kerf-application.h"
+#include "kerf-export-dialog.h"
+#include "kerf-figure-row.h"
+#include "kerf-machine-dialog.h"
+#include "kerf-machine-list.h"
+#include "kerf-number-row.h"
+#include "kerf-preferences.h"
+#include "kerf-settings.h"
+#include "kerf-test-app.h"
+#include "kerf-window-private.h"
+
+typedef struct
+{
+  KerfWindow *window;
+  KerfSession *session;
+} Fixture;
+
+static GtkApplication *application;
+
+static void
+settle (Fixture *self)
+{
+  do
+    kerf_test_settle (self->session);
+  while (g_main_context_iteration (NULL, FALSE));
+}
+
+static void
+set_up (Fixture *self, gconstpointer unused)
+{
+  self->window = g_object_ref (kerf_window_new (application));
+  self->session = g_object_ref (kerf_window_get_session (self->window));
+  gtk_window_present (GTK_WINDOW (self->window));
+}
+
+static void
+tear_down (Fixture *self, gconstpointer unused)
+{
+  kerf_project_file_close (self->window->file);
+  settle (self);
+  gtk_window_destroy (GTK_WINDOW (self->window));
+  settle (self);
+  kerf_assert_finalizes (self->window);
+  settle (self);
+  kerf_assert_finalizes (self->session);
+  g_settings_reset (kerf_settings_get (), "length-unit");
+  g_settings_reset (kerf_settings_get (), "machine");
+  kerf_worker_finish_discarding ();
+}
+
+static gboolean
+is_enabled (Fixture *self, const char *action)
+{
+  return g_action_group_get_action_enabled (G_ACTION_GROUP (self->window), action);
+}
+
+static void
+act (Fixture *self, const char *action, GVariant *parameter)
+{
+  g_assert_true (is_enabled (self, action));
+  g_action_group_activate_action (G_ACTION_GROUP (self->window), action, parameter);
+  settle (self);
+}
+
+static void
+open_box (Fixture *self, const char *file_name, double x, double y, double z)
+{
+  g_autofree char *path = kerf_test_write_box (file_name, x, y, z);
+
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  g_assert_true (is_enabled (self, "cancel"));
+  settle (self);
+  g_assert_false (is_enabled (self, "cancel"));
+}
+
+/* The first widget of @type that is not hidden, and has a title or label with @text if that is given. */
+static gpointer
+find (gpointer widget, GType type, const char *text)
+{
+  const char *title = ADW_IS_PREFERENCES_ROW (widget) ? adw_preferences_row_get_title (widget)
+                      : GTK_IS_LABEL (widget)         ? gtk_label_get_text (widget)
+                                                      : "";
+  gpointer found = NULL;
+
+  if (!gtk_widget_get_visible (widget) || !gtk_widget_get_child_visible (widget))
+    return NULL;
+  if (g_type_is_a (G_OBJECT_TYPE (widget), type) && (text == NULL || strstr (title, text) != NULL))
+    return widget;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find (child, type, text);
+  return found;
+}
+
+static void
+press (gpointer widget, const char *label)
+{
+  g_signal_emit_by_name (gtk_widget_get_ancestor (find (widget, GTK_TYPE_LABEL, label), GTK_TYPE_BUTTON),
+                         "clicked");
+}
+
+static void
+type_number (gpointer widget, const char *title, const char *text)
+{
+  KerfNumberRow *row = find (widget, KERF_TYPE_NUMBER_ROW, title);
+
+  gtk_editable_set_text (find (row, GTK_TYPE_SPIN_BUTTON, NULL), text);
+  kerf_number_row_commit (row);
+}
+
+static gpointer
+find_dialog (GType type)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (GList *link = windows; link != NULL; link = link->next)
+    if (G_OBJECT_TYPE (link->data) == type && gtk_widget_get_visible (link->data))
+      return link->data;
+  return NULL;
+}
+
+static KerfBox
+get_box (Fixture *self)
+{
+  return kerf_bodies_get_box (kerf_session_get_bodies (self->session));
+}
+
+static void
+test_number_row (void)
+{
+  KerfNumberRow *row =
+      g_object_ref_sink (KERF_NUMBER_ROW (kerf_number_row_new ("Gap", KERF_QUANTITY_LENGTH, 0, 100, 1)));
+  guint n_edits = 0;
+
+  g_signal_connect_swapped (row, "edited", G_CALLBACK (kerf_test_count), &n_edits);
+  kerf_number_row_set_value (row, 1.23456);
+  kerf_number_row_commit (row);
+  type_number (row, "Gap", "wide");
+  g_assert_cmpfloat (kerf_number_row_get_value (row), ==, 1.23456);
+  g_assert_cmpuint (n_edits, ==, 0);
+
+  type_number (row, "Gap", "2,5");
+  g_assert_cmpfloat (kerf_number_row_get_value (row), ==, 2.5);
+  type_number (row, "Gap", "3 m");
+  g_assert_cmpfloat (kerf_number_row_get_value (row), ==, 100);
+  g_settings_set_string (kerf_settings_get (), "length-unit", "in");
+  g_assert_cmpstr (gtk_editable_get_text (find (row, GTK_TYPE_SPIN_BUTTON, NULL)), ==, "3.937\u00a0in");
+  g_assert_cmpuint (n_edits, ==, 2);
+  g_settings_reset (kerf_settings_get (), "length-unit");
+  kerf_assert_finalizes (row);
+}
+
+static void
+test_open_and_export (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *folder = kerf_test_path ("pieces");
+
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Try the Example"));
+  g_assert_false (is_enabled (self, "export"));
+  open_box (self, "a <b> & c.stl", 10, 20, 30);
+  g_assert_cmpstr (gtk_window_get_title (GTK_WINDOW (self->window)), ==, "a <b> & c – Kerf");
+  g_assert_cmpuint (kerf_session_count_selected (self->session), ==, 1);
+  g_assert_cmpstr (
+      kerf_figure_row_get_text (find (self->window->sidebar_box, KERF_TYPE_FIGURE_ROW, "Volume")), ==,
+      "6000\u00a0mm³");
+  g_assert_cmpstr (kerf_figure_row_get_text (find (self->window->sidebar_box, KERF_TYPE_FIGURE_ROW, "Fits")),
+                   ==, "Yes");
+
+  act (self, "duplicate", NULL);
+  act (self, "export-to", g_variant_new_string (folder));
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Exported 2 files"));
+
+  /* The action for scripts neither overwrites nor asks. */
+  act (self, "export-to", g_variant_new_string (folder));
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Could Not Export"));
+  g_assert_null (find_dialog (ADW_TYPE_MESSAGE_DIALOG));
+}
+
+static void
+test_bad_file (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("bad <\xff.stl");
+
+  g_assert_true (g_file_set_contents (path, "", 0, NULL));
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  settle (self);
+  g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "bad <"));
+  g_assert_true (kerf_window_is_blank (self->window));
+}
+
+static void
+test_units_prompt (Fixture *self, gconstpointer unused)
+{
+  open_box (self, "metres.stl", 0.125, 0.0625, 0.03125);
+  g_assert_cmpfloat (get_box (self).max.x, ==, 0.125);
+  press (self->window->units_prompt, "125 × 62.5");
+  settle (self);
+  g_assert_cmpfloat (get_box (self).max.x, ==, 125);
+  g_assert_false (gtk_widget_get_visible (GTK_WIDGET (self->window->units_prompt)));
+  act (self, "undo", NULL);
+  g_assert_cmpfloat (get_box (self).max.x, ==, 0.125);
+}
+
+static void
+test_placing (Fixture *self, gconstpointer unused)
+{
+  GtkWidget *panel = GTK_WIDGET (self->window->place_tool);
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "place", g_variant_new_string ("move"));
+  g_assert_false (is_enabled (self, "apply"));
+  /* Apply comes before the preview has. */
+  type_number (panel, "Along X", "5");
+  act (self, "apply", NULL);
+  g_assert_cmpfloat (get_box (self).min.x, ==, 5);
+  g_assert_false (is_enabled (self, "apply"));
+
+  act (self, "place", g_variant_new_string ("scale"));
+  type_number (panel, "Along Z", "200");
+  act (self, "apply", NULL);
+  kerf_assert_vec3_near (kerf_box_size (get_box (self)), kerf_vec3 (20, 40, 60), 0);
+
+  act (self, "edit-step", g_variant_new_uint32 (1));
+  g_assert_cmpfloat (kerf_number_row_get_value (find (panel, KERF_TYPE_NUMBER_ROW, "Along X")), ==, 5);
+  type_number (panel, "Along X", "105");
+  act (self, "apply", NULL);
+  g_assert_cmpuint (kerf_document_get_n_stages (kerf_session_get_document (self->session)), ==, 3);
+  kerf_assert_vec3_near (get_box (self).min, kerf_vec3 (100, -10, 0), 0);
+
+  act (self, "centre", NULL);
+  kerf_assert_vec3_near (kerf_box_centre (get_box (self)), kerf_vec3 (125, 105, 30), 1e-9);
+  act (self, "delete", NULL);
+  g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 0);
+  act (self, "undo", NULL);
+  g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 1);
+}
+
+static void
+test_unsaved_work (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("closing.kerf");
+  g_autoptr (KerfProject) saved = NULL;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  kerf_project_file_save (self->window->file, path);
+  settle (self);
+  act (self, "duplicate", NULL);
+  gtk_window_close (GTK_WINDOW (self->window));
+  press (find_dialog (ADW_TYPE_MESSAGE_DIALOG), "Cancel");
+  settle (self);
+  g_assert_true (gtk_widget_get_visible (GTK_WIDGET (self->window)));
+
+  gtk_window_close (GTK_WINDOW (self->window));
+  adw_message_dialog_response (find_dialog (ADW_TYPE_MESSAGE_DIALOG), "save");
+  settle (self);
+  g_assert_null (gtk_application_get_windows (application));
+  saved = kerf_project_load (path, NULL, NULL);
+  g_assert_cmpuint (kerf_document_get_bodies (saved->document)->len, ==, 2);
+}
+
+static void
+test_new_machine (Fixture *self, gconstpointer unused)
+{
+  GtkWidget *dialog;
+  KerfMachine stored;
+
+  open_box (self, "long.stl", 600, 20, 30);
+  g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "too big"));
+  gtk_widget_activate_action (find (self->window->sidebar_box, GTK_TYPE_LABEL, "Filament"), "machine.new",
+                              NULL);
+  dialog = find_dialog (KERF_TYPE_MACHINE_DIALOG);
+  gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "Name"), "Long_<bed>");
+  gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; thin");
+  type_number (dialog, "Width", "70 cm");
+  press (dialog, "Save");
+  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "“thin” is not a thickness"));
+
+  gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; 0.15, 0.6");
+  press (dialog, "Save");
+  while (find_dialog (KERF_TYPE_MACHINE_DIALOG) != NULL)
+    g_main_context_iteration (NULL, TRUE);
+  settle (self);
+  g_assert_true (kerf_machine_list_find ("Long_<bed>", &stored, NULL));
+  g_assert_true (kerf_machine_equal (&stored, kerf_session_get_machine (self->session)));
+  g_assert_cmpfloat (stored.build_volume.x, ==, 700);
+  g_assert_cmpmem (stored.thicknesses, stored.n_thicknesses * sizeof (double), ((double[]){ 0.15, 0.4, 0.6 }),
+                   3 * sizeof (double));
+  g_assert_null (find (self->window->sidebar_box, GTK_TYPE_LABEL, "too big"));
+}
+
+static gboolean
+has_name (GtkWidget *widget)
+{
+  g_autofree char *label =
+      gtk_test_accessible_check_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, "");
+
+  if (gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL)
+      && label != NULL)
+    return TRUE;
+  return gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY)
+         || (GTK_IS_BUTTON (widget) && find (widget, GTK_TYPE_LABEL, NULL) != NULL);
+}
+
+static void
+require_names (GtkWidget *widget)
+{
+  gboolean is_control = GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) || GTK_IS_CHECK_BUTTON (widget)
+                        || GTK_IS_SPIN_BUTTON (widget) || GTK_IS_SWITCH (widget) || GTK_IS_SCALE (widget)
+                        || GTK_IS_DROP_DOWN (widget) || GTK_IS_ENTRY (widget);
+
+  if (is_control && !has_name (widget))
+    g_test_fail_printf ("The %s “%s” in a %s has no accessible name", G_OBJECT_TYPE_NAME (widget),
+                        gtk_buildable_get_buildable_id (GTK_BUILDABLE (widget)),
+                        G_OBJECT_TYPE_NAME (gtk_widget_get_parent (widget)));
+
+  /* The toolkit answers for what is inside its own controls. */
+  if (is_control || GTK_IS_POPOVER_MENU (widget) || GTK_IS_WINDOW_CONTROLS (widget)
+      || ADW_IS_SPLIT_BUTTON (widget) || ADW_IS_ENTRY_ROW (widget))
+    return;
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    require_names (child);
+}
+
+static void
+test_every_tool_is_named_and_fits (Fixture *self, gconstpointer unused)
+{
+  open_box (self, "a name that is very much longer than the sidebar is wide, and then some.stl", 40, 20, 30);
+  for (guint i = 0; i < self->window->tools->len; i++)
+    {
+      int width, height;
+
+      kerf_window_show_tool (self->window, self->window->tools->pdata[i]);
+      settle (self);
+      require_names (GTK_WIDGET (self->window));
+      gtk_widget_measure (GTK_WIDGET (self->window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL,
+                          NULL);
+      g_assert_cmpint (width, <=, 1024);
+      gtk_widget_measure (GTK_WIDGET (self->window), GTK_ORIENTATION_VERTICAL, 1024, &height, NULL, NULL,
+                          NULL);
+      g_assert_cmpint (height, <=, 640);
+    }
+}
+
+static void
+test_dialogs (Fixture *self, gconstpointer unused)
+{
+  GtkWidget *dialog;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "duplicate", NULL);
+  act (self, "export", NULL);
+  dialog = find_dialog (KERF_TYPE_EXPORT_DIALOG);
+  require_names (dialog);
+  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "2 numbered files"));
+  adw_combo_row_set_selected (find (dialog, ADW_TYPE_COMBO_ROW, "Format"), 2);
+  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "One file with 2 parts"));
+  gtk_window_destroy (GTK_WINDOW (dialog));
+
+  g_action_group_activate_action (G_ACTION_GROUP (application), "preferences", NULL);
+  dialog = find_dialog (KERF_TYPE_PREFERENCES);
+  adw_action_row_activate (find (dialog, ADW_TYPE_ACTION_ROW, "Inches"));
+  g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "0.394 × 0.787 × 1.181\u00a0in"));
+  gtk_window_destroy (GTK_WINDOW (dialog));
+
+  act (self, "rename", NULL);
+  dialog = find_dialog (ADW_TYPE_MESSAGE_DIALOG);
+  gtk_editable_set_text (find (dialog, GTK_TYPE_ENTRY, NULL), "<i>lid");
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), "rename");
+  gtk_window_destroy (GTK_WINDOW (dialog));
+  settle (self);
+  g_assert_cmpstr (kerf_test_body (self->session, 1)->name, ==, "<i>lid");
+  g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "<i>lid"));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autofree char *home = NULL;
+  int status;
+
+  g_test_init (&argc, &argv, NULL);
+  /* Isolated folders would hide the system's fonts and icons too. */
+  home = kerf_test_path ("home");
+  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
+  g_setenv ("XDG_STATE_HOME", home, TRUE);
+  application = GTK_APPLICATION (kerf_application_new ());
+  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
+  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
+
+  g_test_add_func ("/window/number-row", test_number_row);
+  g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
+  g_test_add ("/window/bad-file", Fixture, NULL, set_up, test_bad_file, tear_down);
+  g_test_add ("/window/units-prompt", Fixture, NULL, set_up, test_units_prompt, tear_down);
+  g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
+  g_test_add ("/window/unsaved-work", Fixture, NULL, set_up, test_unsaved_work, tear_down);
+  g_test_add ("/window/new-machine", Fixture, NULL, set_up, test_new_machine, tear_down);
+  g_test_add ("/window/every-tool-is-named-and-fits", Fixture, NULL, set_up,
+              test_every_tool_is_named_and_fits, tear_down);
+  g_test_add ("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
+  status = g_test_run ();
+  g_object_unref (application);
+  return status;
+}
