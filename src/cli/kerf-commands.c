@@ -5,6 +5,7 @@ const KerfCommand *const kerf_commands[] = {
   &kerf_info_command,
   &kerf_convert_command,
   &kerf_cut_command,
+  &kerf_slice_command,
   &kerf_orient_command,
   &kerf_run_command,
   &kerf_machines_command,

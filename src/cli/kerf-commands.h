@@ -8,6 +8,7 @@ extern const KerfCommand kerf_cut_command;
 extern const KerfCommand kerf_info_command;
 extern const KerfCommand kerf_machines_command;
 extern const KerfCommand kerf_run_command;
+extern const KerfCommand kerf_slice_command;
 extern const KerfCommand kerf_orient_command;
 
 /* In the order of --help; ends on NULL. */

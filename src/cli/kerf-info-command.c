@@ -1,6 +1,7 @@
 /* "info" and "convert", which gives the same report. */
 #include "kerf-commands.h"
 #include "kerf-input.h"
+#include "kerf-layer-calls.h"
 #include "kerf-step-import.h"
 #include "mesh/shells.h"
 
@@ -132,6 +133,9 @@ report_document (KerfCall *call, const KerfDocument *document)
 static gboolean
 info (KerfCall *call, GError **error)
 {
+  if (kerf_path_is_layer_file (call->files[0]))
+    return kerf_call_layer_info (call, error);
+
   g_autoptr (KerfDocument) document = kerf_call_load (call, &call->job, error);
 
   if (document != NULL)
@@ -144,6 +148,8 @@ convert (KerfCall *call, GError **error)
 {
   KerfJob loading = kerf_job_stage (&call->job, 0, 0.5), writing = kerf_job_stage (&call->job, 0.5, 1);
 
+  if (kerf_path_is_layer_file (call->files[0]) || kerf_layer_format_for_path (call->files[1], FALSE))
+    return kerf_call_layer_convert (call, error);
   if (!kerf_call_check_mesh_file (call, call->files[1], error))
     return FALSE;
 

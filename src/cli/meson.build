@@ -11,4 +11,6 @@ cli_sources = files(
   'kerf-run-command.c',
   'kerf-usage.c',
   'main.c',
+  'kerf-layer-calls.c',
+  'kerf-slice-command.c',
 )

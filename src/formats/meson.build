@@ -22,6 +22,13 @@ formats_sources = files(
   'kerf-xml.c',
   'kerf-zip-read.c',
   'kerf-zip-write.c',
+  'kerf-common-layers-read.c',
+  'kerf-common-layers-write.c',
+  'kerf-layer-file.c',
+  'kerf-layer-reader.c',
+  'kerf-slc.c',
+  'kerf-slc-text.c',
+  'kerf-svg.c',
 )
 
 formats_deps = [core_dep, dependency('pangocairo')]

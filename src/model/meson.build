@@ -20,6 +20,8 @@ model_sources = files(
   'kerf-step.c',
   'kerf-stored-mesh.c',
   'kerf-units.c',
+  'kerf-slicing.c',
+  'kerf-slicing-3mf.c',
 )
 
 json_dep = dependency('json-glib-1.0', version: '>= 1.6')

@@ -101,18 +101,23 @@ kerf_region_append (KerfRegion *region, const KerfRegion *other)
 }
 
 void
+kerf_ring_reverse (KerfVec2 *points, size_t n_points)
+{
+  for (size_t i = 0; i < n_points / 2; i++)
+    {
+      KerfVec2 held = points[i];
+
+      points[i] = points[n_points - 1 - i];
+      points[n_points - 1 - i] = held;
+    }
+}
+
+void
 kerf_region_reverse_ring (KerfRegion *region, guint32 ring)
 {
-  KerfVec2 *first = region->points.items + (ring ? region->ends.items[ring - 1] : 0);
-  KerfVec2 *last = region->points.items + region->ends.items[ring] - 1;
+  guint32 start = ring ? region->ends.items[ring - 1] : 0;
 
-  for (; first < last; first++, last--)
-    {
-      KerfVec2 held = *first;
-
-      *first = *last;
-      *last = held;
-    }
+  kerf_ring_reverse (region->points.items + start, region->ends.items[ring] - start);
 }
 
 double

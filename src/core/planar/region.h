@@ -50,6 +50,7 @@ void kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_
 /* Adds the rings of @other as they are, uniting nothing. */
 void kerf_region_append (KerfRegion *region, const KerfRegion *other);
 
+void kerf_ring_reverse (KerfVec2 *points, size_t n_points);
 void kerf_region_reverse_ring (KerfRegion *region, guint32 ring);
 
 static inline guint32

@@ -1,3 +1,17 @@
 core_sources += files(
   'stair-error.c',
+  'islands.c',
+  'orthogonal-array.c',
+  'plan.c',
+  'plan-cusp.c',
+  'plan-priced.c',
+  'plan-table.c',
+  'plan-taguchi.c',
+  'planner.c',
+  'planner-choose.c',
+  'profile.c',
+  'recipe.c',
+  'slicer.c',
+  'stack.c',
+  'staircase.c',
 )

@@ -1,5 +1,30 @@
 #include "slice/stair-error.h"
 
+#include "slice/profile.h"
+
+/* The distance to the nearer boundary of a layer is a second difference of depths below its bottom, middle
+ * and top, so the layer's error is that difference of the profile's moments. */
+double
+kerf_stair_error (const KerfMesh *mesh, const KerfPlan *plan, const KerfJob *job)
+{
+  guint32 top = 2 * plan->n_layers;
+  g_autofree double *heights = kerf_new (double, top + 2);
+  g_autofree KerfProfileRow *rows = NULL;
+  double error;
+
+  for (guint32 i = 0; i <= top; i++)
+    heights[i] = (plan->boundaries[i / 2] + plan->boundaries[(i + 1) / 2]) / 2;
+  heights[top + 1] = MAX (heights[top], kerf_box_size (mesh->box).z) + KERF_MIN_THICKNESS;
+  rows = kerf_profile_new (mesh, heights, top + 2, job);
+  if (!rows)
+    return 0;
+
+  error = rows[top].moment - rows[top + 1].moment + (heights[top + 1] - heights[top]) * rows[top + 1].shadow;
+  for (guint32 i = 0; i < top; i += 2)
+    error += rows[i].moment - 2 * rows[i + 1].moment + rows[i + 2].moment;
+  return kerf_stair_error_denoise (error, rows[top + 1].moment);
+}
+
 /* The mean of the distance to the nearest integer, as a function of height, is needed over a triangle. By
  * Hermite and Genocchi that is twice the second divided difference of its second antiderivative, which is
  * z²/8 plus this periodic part. */

@@ -4,9 +4,18 @@
  * boundary. Flat faces count. Heights are measured from the part's lowest point. */
 #pragma once
 
-#include "base/job.h"
-#include "mesh/mesh.h"
+#include "slice/plan.h"
+
+/* The error of @plan in mm³, exactly. What its last layer leaves unbuilt counts. Check @job afterwards. */
+double kerf_stair_error (const KerfMesh *mesh, const KerfPlan *plan, const KerfJob *job);
 
 /* The error in mm³ of layers of one @thickness stacked along the unit vector @up. One pass over the mesh,
  * on the caller's thread. */
 double kerf_stair_error_uniform (const KerfMesh *mesh, KerfVec3 up, double thickness);
+
+/* An error that is within the rounding of sums as large as @moment is none. */
+static inline double
+kerf_stair_error_denoise (double error, double moment)
+{
+  return error > 1e-11 * moment ? error : 0;
+}

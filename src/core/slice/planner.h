@@ -1,0 +1,90 @@
+/* Places a machine's few thicknesses so that a part is built well within a limit. */
+#pragma once
+
+#include "slice/plan.h"
+
+#define KERF_MAX_THICKNESSES 16
+
+typedef enum
+{
+  KERF_METHOD_OPTIMAL,  /* the least volume error */
+  KERF_METHOD_TAGUCHI,  /* Kim and Kim, "Slicing Using Orthogonal Arrays for Rapid Prototyping" */
+  KERF_METHOD_DOLENC,   /* Dolenc and Mäkelä: each layer from the cusp height at its bottom */
+  KERF_METHOD_SABOURIN, /* Sabourin, Houser and Bøhn: thick slabs, divided where the cusp height asks */
+} KerfMethod;
+
+/* In the order of KerfMethod; ends on NULL. */
+extern const char *const kerf_method_names[];
+
+typedef struct
+{
+  KerfMethod method;
+  double thicknesses[KERF_MAX_THICKNESSES]; /* in any order */
+  guint n_thicknesses;
+  KerfTiming timing;
+  double compensation; /* how far each layer's region grows, which changes its time */
+  double merge_angle;  /* radians; taguchi joins bands whose mean n_z differ by less than its sine */
+} KerfPlanOptions;
+
+typedef enum
+{
+  KERF_LIMIT_TIME,   /* the least error within so many seconds */
+  KERF_LIMIT_LAYERS, /* the least error within so many layers */
+  KERF_LIMIT_ERROR,  /* the fewest layers within so many mm³ */
+  KERF_LIMIT_CUSP,   /* dolenc and sabourin only: the cusp height in mm */
+} KerfLimitKind;
+
+typedef struct
+{
+  KerfLimitKind kind;
+  double value;
+  guint32 max_runs; /* of equal thickness; 0 for any number */
+  double margin;    /* added to each plan's estimated time or error before it is held to the limit */
+} KerfLimit;
+
+/* A plan's figures. The time is estimated from the surface, and is exact without scan terms. */
+typedef struct
+{
+  guint32 n_layers;
+  double build_time, volume_error;
+} KerfPlanPoint;
+
+/* What a limit on runs cost, against the plan without it; all 0 when that one had few enough. */
+typedef struct
+{
+  guint32 unlimited_runs;
+  int added_layers;
+  double added_error;
+} KerfRunCost;
+
+/* Knows a part's profile and the plans that are worth choosing from. It never changes once made. */
+typedef struct KerfPlanner KerfPlanner;
+
+/* No thicknesses and no times. */
+KerfPlanOptions kerf_plan_options_default (void);
+gboolean kerf_plan_options_equal (const KerfPlanOptions *a, const KerfPlanOptions *b);
+
+/* Keeps nothing of @mesh. */
+KerfPlanner *kerf_planner_new (const KerfMesh *mesh, const KerfPlanOptions *options, const KerfJob *job,
+                               GError **error);
+KerfPlanner *kerf_planner_ref (const KerfPlanner *planner);
+void kerf_planner_unref (KerfPlanner *planner);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPlanner, kerf_planner_unref)
+
+/* Whether its plans' volume errors are exact. With a tiny common step they are close estimates. */
+gboolean kerf_planner_is_exact (const KerfPlanner *planner);
+
+/* The plans that no quicker one beats, quickest first; by layers when no time is known. Never empty. */
+const KerfPlanPoint *kerf_planner_get_curve (const KerfPlanner *planner, guint *out_n_points);
+
+/* The plan of a point of that curve, at once. */
+KerfPlan *kerf_planner_dup_curve_plan (const KerfPlanner *planner, guint point);
+
+/* Uniform layers of each allowed thickness, thickest first. */
+const KerfPlanPoint *kerf_planner_get_uniform_curve (const KerfPlanner *planner, guint *out_n_points);
+
+/* The best plan within @limit. When there is none, the error says what limit would do. @out_run_cost may be
+ * NULL. */
+KerfPlan *kerf_planner_choose (const KerfPlanner *planner, KerfLimit limit, const KerfJob *job,
+                               KerfRunCost *out_run_cost, GError **error);

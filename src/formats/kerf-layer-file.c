@@ -1,0 +1,256 @@
+#include "base/parallel.h"
+#include "kerf-layer-private.h"
+#include "kerf-source.h"
+
+/* How far into a file its format must show. */
+#define HEAD_BYTES 65536
+#define READ_BYTES (16 << 20)
+
+/* Writers format a batch of layers at once, which holds about this many points. */
+#define BATCH_POINTS 262144
+#define BATCH_RANGES 16
+
+static const struct
+{
+  const char *key, *extension, *title;
+} formats[] = {
+  [KERF_LAYER_FORMAT_SLC] = {
+      "slc", ".slc", N_("3D Systems SLC") },
+      [KERF_LAYER_FORMAT_SLC_TEXT] = {
+          "slc-text", ".slc", N_("SLC as text") },
+          [KERF_LAYER_FORMAT_CLI] = { "cli", ".cli", N_("Common Layer Interface") },
+                                      [KERF_LAYER_FORMAT_CLI_TEXT] = {
+                                          "cli-text", ".cli", N_("Common Layer Interface as text") },
+                                          [KERF_LAYER_FORMAT_SVG] = { "svg", ".svg", N_("SVG drawing") },
+                                          };
+
+static const char *const quirk_notes[KERF_N_QUIRKS] = {
+  [KERF_QUIRK_UNCLOSED] = N_("Some contours did not return to their start, and were closed."),
+      [KERF_QUIRK_REVERSED] = N_("Some contours ran the wrong way round, and were reversed."),
+          [KERF_QUIRK_UNKNOWN_COMMAND] = N_("Commands outside the standard, such as a machine’s power and speed, were left out."),
+              [KERF_QUIRK_UNORDERED] = N_("The layers were not in order of height, and were sorted."),
+                  [KERF_QUIRK_MISCOUNTED] = N_("The header states another number of layers than the file holds."),
+                      [KERF_QUIRK_NO_UNIT] =
+                          N_("The file states no unit, so millimetres were assumed."),
+                              [KERF_QUIRK_NO_THICKNESS] =
+                                  N_("The file gives its only layer no thickness, so 0.1 mm was assumed."),
+                                      [KERF_QUIRK_TRAILING_BYTES] =
+                                          N_("What follows the last layer was left out."),
+                                      };
+
+KerfLayerFormat
+kerf_layer_format_for_path (const char *path, gboolean ascii)
+{
+  const char *extension = strrchr (path, '.');
+  KerfLayerFormat found = KERF_LAYER_FORMAT_NONE;
+
+  /* A text form follows its binary one. */
+  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; extension && format < G_N_ELEMENTS (formats); format++)
+    if (g_ascii_strcasecmp (extension, formats[format].extension) == 0 && (!found || ascii))
+      found = format;
+  return found;
+}
+
+const char *
+kerf_layer_format_get_key (KerfLayerFormat format)
+{
+  return formats[format].key;
+}
+
+const char *
+kerf_layer_format_get_title (KerfLayerFormat format)
+{
+  return _(formats[format].title);
+}
+
+gboolean
+kerf_path_is_layer_file (const char *path)
+{
+  KerfLayerFormat format = kerf_layer_format_for_path (path, FALSE);
+
+  return format != KERF_LAYER_FORMAT_NONE && format != KERF_LAYER_FORMAT_SVG;
+}
+
+static const char *
+find_in_head (const KerfLayerReader *reader, const char *text)
+{
+  return memmem (reader->start, MIN (reader->end - reader->start, HEAD_BYTES), text, strlen (text));
+}
+
+static gboolean
+read_any (KerfLayerReader *reader, KerfLayerFormat *out_format)
+{
+  const char *slc = find_in_head (reader, "-SLCVER"), *common = find_in_head (reader, "$$HEADERSTART");
+  gboolean is_text = FALSE, is_read;
+
+  if (slc && (!common || slc < common))
+    {
+      *out_format = KERF_LAYER_FORMAT_SLC;
+      return kerf_slc_read (reader);
+    }
+  if (common)
+    {
+      reader->at = common;
+      is_read = kerf_common_layers_read (reader, &is_text);
+      *out_format = is_text ? KERF_LAYER_FORMAT_CLI_TEXT : KERF_LAYER_FORMAT_CLI;
+      return is_read;
+    }
+  reader->at = find_in_head (reader, "SLICE No");
+  *out_format = KERF_LAYER_FORMAT_SLC_TEXT;
+  if (reader->at)
+    return kerf_slc_text_read (reader);
+  return kerf_layer_reader_fail (
+      reader, _("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
+}
+
+KerfLayerFile *
+kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfLayerFile) file = g_new0 (KerfLayerFile, 1);
+  KerfJob reading = kerf_job_stage (job, 0, 0.8), finishing = kerf_job_stage (job, 0.8, 1);
+  const char *start = size ? bytes : "";
+  KerfLayerReader reader = { start, start, start + size, &reading, error, kerf_stack_new (), 1 };
+
+  file->stack = reader.stack;
+  file->notes = g_ptr_array_new ();
+  if (!read_any (&reader, &file->format))
+    return NULL;
+  if (file->stack->layers.count == 0)
+    {
+      g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _("It holds no layers."));
+      return NULL;
+    }
+  for (KerfQuirk quirk = 0; quirk < KERF_N_QUIRKS; quirk++)
+    if (reader.quirks[quirk])
+      g_ptr_array_add (file->notes, _(quirk_notes[quirk]));
+  kerf_stack_finish (file->stack, &finishing);
+  return kerf_job_check (job, error) ? g_steal_pointer (&file) : NULL;
+}
+
+static KerfLayerFile *
+read_file (const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfSource) source = kerf_source_new (path, error);
+  g_autofree char *bytes = NULL;
+
+  if (!source)
+    return NULL;
+  if (source->size > KERF_LAYER_FILE_MAX_BYTES)
+    {
+      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
+                   _("It is larger than the limit of %d GB."), (int) (KERF_LAYER_FILE_MAX_BYTES >> 30));
+      return NULL;
+    }
+  bytes = kerf_new (char, source->size);
+  for (guint64 at = 0; at < source->size; at += READ_BYTES)
+    if (!kerf_job_check (job, error)
+        || !kerf_source_read (source, at, bytes + at, MIN (READ_BYTES, source->size - at), error))
+      return NULL;
+  return kerf_layer_file_parse (bytes, source->size, job, error);
+}
+
+KerfLayerFile *
+kerf_layer_file_read (const char *path, const KerfJob *job, GError **error)
+{
+  KerfLayerFile *file = read_file (path, job, error);
+
+  if (!file)
+    kerf_source_blame (path, error);
+  return file;
+}
+
+void
+kerf_layer_file_free (KerfLayerFile *file)
+{
+  kerf_stack_unref (file->stack);
+  g_ptr_array_unref (file->notes);
+  g_free (file);
+}
+
+typedef struct
+{
+  const KerfStack *stack;
+  KerfLayerFunc func;
+  size_t first, grain;
+  GString *pieces[BATCH_RANGES];
+} Batch;
+
+static void
+format_layers (size_t begin, size_t end, void *data)
+{
+  Batch *batch = data;
+
+  for (size_t i = batch->first + begin; i < batch->first + end; i++)
+    batch->func (batch->pieces[begin / batch->grain], &batch->stack->layers.items[i], i);
+}
+
+void
+kerf_write_layers (KerfOutput *output, const KerfStack *stack, KerfLayerFunc func, const KerfJob *job)
+{
+  Batch batch = { stack, func };
+
+  for (int i = 0; i < BATCH_RANGES; i++)
+    batch.pieces[i] = g_string_new (NULL);
+  while (batch.first < stack->layers.count && !kerf_job_is_cancelled (job)
+         && !kerf_output_has_failed (output))
+    {
+      size_t count = 0;
+
+      for (size_t n_points = 0; n_points < BATCH_POINTS && batch.first + count < stack->layers.count; count++)
+        n_points += stack->layers.items[batch.first + count].points.count + 1;
+      batch.grain = count / BATCH_RANGES + 1;
+      kerf_parallel_for (count, batch.grain, NULL, format_layers, &batch);
+      for (int i = 0; i < BATCH_RANGES; i++)
+        kerf_output_drain (output, batch.pieces[i]);
+      batch.first += count;
+      kerf_job_report (job, (double) batch.first / stack->layers.count);
+    }
+  for (int i = 0; i < BATCH_RANGES; i++)
+    g_string_free (batch.pieces[i], TRUE);
+}
+
+guint32
+kerf_append_path_floats (GString *bytes, const KerfLayer *layer, const KerfPath *path, gboolean distinct)
+{
+  const KerfVec2 *points = kerf_layer_get_points (layer, path);
+  guint32 n_points = kerf_path_count_written (path), count = 0;
+  size_t start = bytes->len;
+  char *floats = g_string_set_size (bytes, start + 8 * (size_t) n_points)->str + start;
+
+  for (guint32 i = 0; i < n_points; i++)
+    {
+      KerfVec2 point = points[i < path->n_points ? i : 0];
+      guint32 pair[] = { GUINT32_TO_LE (kerf_float_bits (point.x)),
+                         GUINT32_TO_LE (kerf_float_bits (point.y)) };
+
+      if (!distinct || count == 0 || memcmp (floats + 8 * (size_t) (count - 1), pair, 8) != 0)
+        memcpy (floats + 8 * (size_t) count++, pair, 8);
+    }
+  g_string_truncate (bytes, start + 8 * (size_t) count);
+  return count;
+}
+
+const char *
+kerf_layer_format_describe_loss (KerfLayerFormat format, const KerfStack *stack)
+{
+  if (stack->n_hatches > 0 && (format == KERF_LAYER_FORMAT_SLC || format == KERF_LAYER_FORMAT_SLC_TEXT))
+    return _("SLC files have no hatches, so those were left out.");
+  return NULL;
+}
+
+gboolean
+kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+                       GError **error)
+{
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+
+  if (!output || (format == KERF_LAYER_FORMAT_SLC && !kerf_slc_write (output, stack, job, error)))
+    return FALSE;
+  if (format == KERF_LAYER_FORMAT_SLC_TEXT)
+    kerf_slc_text_write (output, stack, job);
+  else if (format == KERF_LAYER_FORMAT_CLI || format == KERF_LAYER_FORMAT_CLI_TEXT)
+    kerf_common_layers_write (output, stack, format == KERF_LAYER_FORMAT_CLI_TEXT, job);
+  else if (format == KERF_LAYER_FORMAT_SVG)
+    kerf_svg_write (output, stack, job);
+  return kerf_job_check (job, error) && kerf_output_commit (output, error);
+}

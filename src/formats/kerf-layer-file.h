@@ -1,0 +1,53 @@
+/* Reads and writes files of layers; docs/layer-files.md describes them. */
+#pragma once
+
+#include "slice/stack.h"
+
+#define KERF_LAYER_FILE_MAX_BYTES ((guint64) 4 << 30)
+#define KERF_LAYER_FILE_MAX_LAYERS 1000000
+#define KERF_LAYER_FILE_MAX_COORDINATE 1e9
+
+/* The count of an SLC file's table is one byte. */
+#define KERF_SLC_MAX_RUNS 255
+
+typedef enum
+{
+  KERF_LAYER_FORMAT_NONE,
+  KERF_LAYER_FORMAT_SLC,      /* 3D Systems */
+  KERF_LAYER_FORMAT_SLC_TEXT, /* Choi et al. */
+  KERF_LAYER_FORMAT_CLI,      /* Common Layer Interface */
+  KERF_LAYER_FORMAT_CLI_TEXT,
+  KERF_LAYER_FORMAT_SVG, /* written only */
+} KerfLayerFormat;
+
+typedef struct
+{
+  KerfLayerFormat format;
+  KerfStack *stack; /* finished, in millimetres, with at least one layer */
+  GPtrArray *notes; /* translated sentences about what was odd, and what was made of it */
+} KerfLayerFile;
+
+/* By the extension, in either case. @ascii picks the text form where there are two. */
+KerfLayerFormat kerf_layer_format_for_path (const char *path, gboolean ascii);
+
+/* "slc", "slc-text", "cli", "cli-text" or "svg". */
+const char *kerf_layer_format_get_key (KerfLayerFormat format);
+const char *kerf_layer_format_get_title (KerfLayerFormat format);
+
+/* Whether @path has the extension of a format that can be read. */
+gboolean kerf_path_is_layer_file (const char *path);
+
+/* Tells the format by the content. An error names the layer and the cause, and for the first also the file.
+ */
+KerfLayerFile *kerf_layer_file_read (const char *path, const KerfJob *job, GError **error);
+KerfLayerFile *kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GError **error);
+void kerf_layer_file_free (KerfLayerFile *file);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLayerFile, kerf_layer_file_free)
+
+/* A translated sentence about what of @stack the format cannot hold, or NULL. */
+const char *kerf_layer_format_describe_loss (KerfLayerFormat format, const KerfStack *stack);
+
+/* Replaces any file at @path, whole or not at all. */
+gboolean kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format,
+                                const KerfJob *job, GError **error);

@@ -1,0 +1,204 @@
+/* The text of Choi et al., "A Study on Conversion of Cross-Sectional Information from STL File for
+ * Stereolithography", figure 10: "SLICE No. n", then each loop as lines of x, y and z between SOL and EOL.
+ * Its z is the height of the section, a layer's middle, and it stores no thickness. */
+#include "kerf-layer-private.h"
+
+/* Half of a thickness needs one more. */
+#define HEIGHT_DECIMALS (KERF_LAYER_DECIMALS + 1)
+
+/* Sections closer than this to even spacing are evenly spaced: the paper keeps three decimals. */
+#define EVEN_SPACING 1.1e-3
+
+static void
+skip_space (KerfLayerReader *reader)
+{
+  while (reader->at < reader->end
+         && (g_ascii_isspace (*reader->at) || *reader->at == ',' || *reader->at == '\x1a'))
+    reader->at++;
+}
+
+static gboolean
+take_word (KerfLayerReader *reader, const char *word)
+{
+  size_t length = strlen (word);
+
+  skip_space (reader);
+  if (!kerf_layer_reader_has (reader, length) || g_ascii_strncasecmp (reader->at, word, length) != 0)
+    return FALSE;
+  reader->at += length;
+  return TRUE;
+}
+
+static gboolean
+take_number (KerfLayerReader *reader, double *out_value)
+{
+  const char *after;
+
+  skip_space (reader);
+  if (reader->at == reader->end)
+    return kerf_layer_reader_fail_short (reader);
+  after = kerf_number_scan (reader->at, reader->end, FALSE, out_value);
+  if (!after)
+    return kerf_layer_reader_fail (
+        reader, _("A loop holds something other than points of three numbers, or lacks its EOL."));
+  reader->at = after;
+  return TRUE;
+}
+
+static gboolean
+read_loop (KerfLayerReader *reader)
+{
+  while (!take_word (reader, "EOL"))
+    {
+      double x = 0, y = 0, z = 0;
+
+      if (!take_number (reader, &x) || !take_number (reader, &y) || !take_number (reader, &z)
+          || !kerf_layer_reader_add_point (reader, x, y))
+        return FALSE;
+      if (fabs (z) > KERF_LAYER_FILE_MAX_COORDINATE)
+        return kerf_layer_reader_fail (reader, _("A coordinate is not a number, or is far too large."));
+      kerf_layer_reader_get_layer (reader)->top = z;
+    }
+  if (kerf_layer_reader_is_at_start (reader))
+    return kerf_layer_reader_end_ring (reader);
+  return kerf_layer_reader_end_path (reader, KERF_PATH_OPEN, 1);
+}
+
+/* An empty slice states no height, so it is put evenly between, or beyond, those that do. */
+static double *
+find_middles (KerfLayerReader *reader)
+{
+  const KerfLayer *layers = reader->stack->layers.items;
+  guint32 count = reader->stack->layers.count;
+  g_autofree double *middles = kerf_new (double, count);
+  g_auto (KerfIndices) known = { 0 };
+
+  for (guint32 i = 0; i < count; i++)
+    {
+      if (layers[i].points.count == 0)
+        continue;
+      if (known.count > 0 && layers[i].top <= layers[known.items[known.count - 1]].top)
+        {
+          reader->n_begun = i + 1;
+          kerf_layer_reader_fail (reader, _("It is not above the layer before it."));
+          return NULL;
+        }
+      kerf_array_push (&known, i);
+    }
+  if (known.count == 0)
+    {
+      g_set_error (reader->error, KERF_ERROR, KERF_ERROR_FORMAT, _("All its slices are empty."));
+      return NULL;
+    }
+
+  for (guint32 i = 0, pair = 0; i < count; i++)
+    {
+      guint32 low, high;
+      double spacing;
+
+      pair += pair + 2 < known.count && i > known.items[pair + 1];
+      low = known.items[pair];
+      high = known.items[MIN (pair + 1, known.count - 1)];
+      spacing = high > low ? (layers[high].top - layers[low].top) / (high - low)
+                           : kerf_layer_reader_guess_thickness (reader);
+      middles[i] = layers[low].top + spacing * ((double) i - low);
+    }
+  return g_steal_pointer (&middles);
+}
+
+/* Uneven layers that start at 0 follow from their middles one by one. Returns FALSE if these do not. */
+static gboolean
+stack_from_zero (KerfStack *stack, const double *middles)
+{
+  double bottom = 0;
+
+  for (size_t i = 0; i < stack->layers.count; i++)
+    {
+      KerfLayer *layer = &stack->layers.items[i];
+
+      layer->bottom = bottom;
+      layer->top = bottom = 2 * middles[i] - bottom;
+      if (layer->top - layer->bottom < KERF_MIN_THICKNESS / 2)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
+set_boundaries (KerfLayerReader *reader)
+{
+  KerfLayer *layers = reader->stack->layers.items;
+  size_t count = reader->stack->layers.count;
+  g_autofree double *middles = find_middles (reader);
+  gboolean is_even = TRUE;
+
+  if (!middles)
+    return FALSE;
+  for (size_t i = 2; i < count; i++)
+    is_even &= fabs (middles[i] - 2 * middles[i - 1] + middles[i - 2]) <= EVEN_SPACING;
+  if (!is_even && stack_from_zero (reader->stack, middles))
+    return TRUE;
+
+  for (size_t i = 1; i < count; i++)
+    layers[i - 1].top = layers[i].bottom = (middles[i - 1] + middles[i]) / 2;
+  if (count == 1)
+    layers[0].top = middles[0] + kerf_layer_reader_guess_thickness (reader) / 2;
+  layers[0].bottom = 2 * middles[0] - layers[0].top;
+  layers[count - 1].top = 2 * middles[count - 1] - layers[count - 1].bottom;
+  return TRUE;
+}
+
+gboolean
+kerf_slc_text_read (KerfLayerReader *reader)
+{
+  while (take_word (reader, "SLICE"))
+    {
+      while (reader->at < reader->end && *reader->at != '\n' && *reader->at != '\r')
+        reader->at++;
+      if (!kerf_layer_reader_begin_layer (reader, 0))
+        return FALSE;
+      while (take_word (reader, "SOL"))
+        if (!read_loop (reader))
+          return FALSE;
+      kerf_layer_reader_find_holes (reader);
+    }
+  if (reader->at < reader->end)
+    return kerf_layer_reader_fail (reader, _("It holds something outside SOL and EOL."));
+
+  /* The format gives loops no direction. */
+  reader->quirks[KERF_QUIRK_REVERSED] = FALSE;
+  return set_boundaries (reader);
+}
+
+static void
+append_layer (GString *text, const KerfLayer *layer, size_t index)
+{
+  g_autoptr (GString) ending = g_string_new (" ");
+
+  kerf_number_append (ending, (layer->bottom + layer->top) / 2, HEIGHT_DECIMALS);
+  g_string_append_c (ending, '\n');
+  g_string_append_printf (text, "SLICE No. %zu\n", index + 1);
+  for (size_t i = 0; i < layer->paths.count; i++)
+    {
+      const KerfPath *path = &layer->paths.items[i];
+
+      if (path->kind == KERF_PATH_HATCHES)
+        continue;
+      g_string_append (text, "SOL\n");
+      for (guint32 k = 0; k < kerf_path_count_written (path); k++)
+        {
+          KerfVec2 point = kerf_layer_get_points (layer, path)[k % path->n_points];
+
+          kerf_append_number (text, "", point.x);
+          kerf_append_number (text, " ", point.y);
+          g_string_append_len (text, ending->str, ending->len);
+        }
+      g_string_append (text, "EOL\n");
+    }
+}
+
+void
+kerf_slc_text_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job)
+{
+  kerf_write_layers (output, stack, append_layer, job);
+}

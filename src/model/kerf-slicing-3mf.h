@@ -1,0 +1,7 @@
+#pragma once
+
+#include "kerf-slicing.h"
+
+/* The bodies, with the plan as PrusaSlicer and its relatives read a layer height profile. */
+gboolean kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path,
+                                 const KerfExportOptions *options, const KerfJob *job, GError **error);
