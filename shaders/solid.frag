@@ -52,15 +52,15 @@ get_paint (vec3 normal)
 vec3
 light (vec3 paint, vec3 normal)
 {
-  float key = max (dot (normal, vec3 (-0.38, 0.62, 0.686)), 0.0);
-  float fill = max (dot (normal, vec3 (0.76, -0.2, 0.618)), 0.0);
-  float gleam = max (dot (normal, vec3 (-0.207, 0.338, 0.918)), 0.0);
+  float key = max (dot (normal, vec3 (-0.5, 0.48, 0.721)), 0.0);
+  float fill = max (dot (normal, vec3 (0.8, -0.3, 0.52)), 0.0);
+  float gleam = max (dot (normal, vec3 (-0.34, 0.12, 0.933)), 0.0);
 
   gleam *= gleam;
   gleam *= gleam;
   gleam *= gleam;
   gleam *= gleam;
-  return paint * (0.36 + 0.06 * normal.y + 0.14 * normal.z + 0.5 * key + 0.17 * fill) + 0.13 * gleam * gleam;
+  return paint * (0.39 + 0.1 * normal.y + 0.14 * normal.z + 0.52 * key + 0.16 * fill) + 0.1 * gleam * gleam;
 }
 
 void

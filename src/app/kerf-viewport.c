@@ -150,6 +150,12 @@ kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene)
   progress_cb (self);
 }
 
+gboolean
+kerf_viewport_is_behind (KerfViewport *self)
+{
+  return self->pending != NULL || self->queued;
+}
+
 static void
 show_failure_cb (gpointer data)
 {

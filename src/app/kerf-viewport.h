@@ -51,6 +51,9 @@ GtkWidget *kerf_viewport_new (void);
 /* Takes @scene. The one before stays on screen until the new meshes are ready, so nothing flickers. */
 void kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene);
 
+/* Whether the last scene or camera that was set has yet to be drawn. */
+gboolean kerf_viewport_is_behind (KerfViewport *self);
+
 /* The nearest item with an id under @pixel, in the scene on screen. Quick enough for hovering. */
 gboolean kerf_viewport_pick (KerfViewport *self, KerfVec2 pixel, KerfPick *out_pick);
 

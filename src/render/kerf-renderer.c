@@ -71,7 +71,7 @@ make_brackets (void)
         KerfVec3 point = kerf_vec3 (corner & 1, corner >> 1 & 1, corner >> 2);
 
         kerf_strokes_add_line (
-            strokes, point, kerf_vec3_step (point, kerf_vec3_axis (axis), point.at[axis] > 0 ? -0.12 : 0.12),
+            strokes, point, kerf_vec3_step (point, kerf_vec3_axis (axis), point.at[axis] > 0 ? -0.08 : 0.08),
             KERF_COLOUR_ACCENT);
       }
   return strokes;

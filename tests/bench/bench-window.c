@@ -1,0 +1,368 @@
+/* Times the real window by its frame clock, on a generated part of 1.5 million triangles. The pointer is
+ * fed to the view's "pointer" signal, one move for each frame. Needs a display.
+ *
+ * A stall is the time of one turn of the main loop, less any drawing in it. */
+#include "kerf-application.h"
+#include "kerf-export.h"
+#include "kerf-split-tool.h"
+#include "kerf-test.h"
+#include "kerf-window.h"
+
+#include <sys/resource.h>
+
+#define N_FRAMES 60
+#define N_RELEASES 5
+#define SKIPPED 77
+
+typedef struct
+{
+  KerfWindow *window;
+  KerfViewport *viewport;
+  KerfWorker *worker;
+  GdkFrameClock *clock;
+
+  guint n_frames;
+  gint64 turn_start, paint_start, painting, longest_stall;
+  gint64 last_frame_end, last_frame_length;
+
+  KerfVec2 grip;
+  GtkAdjustment *layers;
+} Bench;
+
+typedef void (*MoveFunc) (int frame);
+
+static Bench bench;
+
+static double
+milliseconds (gint64 span)
+{
+  return (double) span / G_TIME_SPAN_MILLISECOND;
+}
+
+static int
+timed_poll (GPollFD *fds, guint n_fds, int timeout)
+{
+  int result;
+
+  if (bench.turn_start != 0)
+    bench.longest_stall =
+        MAX (bench.longest_stall, g_get_monotonic_time () - bench.turn_start - bench.painting);
+  result = g_poll (fds, n_fds, timeout);
+  bench.turn_start = g_get_monotonic_time ();
+  bench.painting = 0;
+  return result;
+}
+
+static void
+layout_done_cb (void)
+{
+  bench.paint_start = g_get_monotonic_time ();
+}
+
+static void
+after_paint_cb (void)
+{
+  bench.last_frame_end = g_get_monotonic_time ();
+  bench.last_frame_length = bench.last_frame_end - bench.paint_start;
+  bench.painting += bench.last_frame_length;
+  bench.n_frames++;
+}
+
+static void
+set_flag (gpointer flag)
+{
+  *(gboolean *) flag = TRUE;
+}
+
+static void
+run_for (guint interval)
+{
+  gboolean done = FALSE;
+
+  g_timeout_add_once (interval, set_flag, &done);
+  while (!done)
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static gboolean
+is_busy (void)
+{
+  gboolean busy;
+
+  g_object_get (bench.viewport, "busy", &busy, NULL);
+  return busy || !kerf_worker_is_idle (bench.worker);
+}
+
+/* Until all work is done and no frame has come for a while. */
+static void
+settle (void)
+{
+  guint n_frames;
+
+  do
+    {
+      n_frames = bench.n_frames;
+      run_for (700);
+    }
+  while (is_busy () || n_frames != bench.n_frames);
+}
+
+static void
+await_frame (void)
+{
+  for (guint before = bench.n_frames; bench.n_frames == before;)
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static GtkWidget *
+find_widget (GtkWidget *widget, GType type)
+{
+  GtkWidget *found =
+      G_TYPE_CHECK_INSTANCE_TYPE (widget, type) && gtk_widget_get_mapped (widget) ? widget : NULL;
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find_widget (child, type);
+  return found;
+}
+
+static void
+activate (const char *action, const char *text)
+{
+  g_action_group_activate_action (G_ACTION_GROUP (bench.window), action,
+                                  text != NULL ? g_variant_new_string (text) : NULL);
+}
+
+static void
+report_stall (const char *name)
+{
+  g_print ("%-28s longest stall %6.1f ms\n", name, milliseconds (bench.longest_stall));
+  bench.longest_stall = 0;
+}
+
+static void
+time_frames (const char *name, MoveFunc move, void (*finish) (void))
+{
+  gint64 start = 0;
+  double each;
+
+  /* The first frames compile shaders. */
+  for (int frame = -3; frame < N_FRAMES; frame++)
+    {
+      if (frame == 0)
+        start = g_get_monotonic_time ();
+      move (frame + 3);
+      gdk_frame_clock_request_phase (bench.clock, GDK_FRAME_CLOCK_PHASE_PAINT);
+      await_frame ();
+    }
+  each = milliseconds (g_get_monotonic_time () - start) / N_FRAMES;
+  if (finish != NULL)
+    finish ();
+
+  /* A camera that is set draws a draft, and then the full frame. */
+  settle ();
+  kerf_viewport_set_camera (bench.viewport, kerf_viewport_get_camera (bench.viewport));
+  settle ();
+  g_print ("%-28s %5.1f ms a frame, %4.1f a second, %4.1f%% of a full frame of %.0f ms\n", name, each,
+           1000 / each, 100 * each / milliseconds (bench.last_frame_length),
+           milliseconds (bench.last_frame_length));
+  report_stall ("");
+}
+
+static void
+orbit (int frame)
+{
+  KerfCamera camera = *kerf_viewport_get_camera (bench.viewport);
+
+  kerf_camera_orbit (&camera, camera.target, 2 * G_PI / (N_FRAMES + 3), 0);
+  kerf_viewport_set_camera (bench.viewport, &camera);
+}
+
+static void
+point (KerfPointerPhase phase, double offset)
+{
+  KerfVec2 pixel = kerf_vec2 (bench.grip.x + offset, bench.grip.y);
+  KerfPointer pointer = { phase, pixel,
+                          kerf_camera_get_ray (kerf_viewport_get_camera (bench.viewport), pixel),
+                          GDK_BUTTON_PRIMARY, GDK_SHIFT_MASK };
+  gboolean taken;
+
+  g_signal_emit_by_name (bench.viewport, "pointer", &pointer, &taken);
+  g_assert_true (taken);
+}
+
+static void
+drag_plane (int frame)
+{
+  KerfSplitTool *tool = KERF_SPLIT_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_SPLIT_TOOL));
+
+  if (frame == 0)
+    {
+      kerf_camera_project (kerf_viewport_get_camera (bench.viewport),
+                           kerf_cut_plan_get_cut (kerf_split_tool_get_plan (tool), 0)->plane.point,
+                           &bench.grip);
+      point (KERF_POINTER_PRESS, 0);
+    }
+  point (KERF_POINTER_DRAG, 3 + 50 * sin (frame / 10.0));
+}
+
+static void
+release_plane (void)
+{
+  point (KERF_POINTER_RELEASE, 0);
+}
+
+/* From the release to the end of the first frame that shows the exact pieces. */
+static void
+time_release (void)
+{
+  gint64 computed = G_MAXINT64, shown = G_MAXINT64;
+
+  for (int i = 0; i < N_RELEASES; i++)
+    {
+      gint64 start;
+
+      drag_plane (0);
+      await_frame ();
+      start = g_get_monotonic_time ();
+      release_plane ();
+      while (kerf_worker_get_busy (bench.worker))
+        g_main_context_iteration (NULL, TRUE);
+      computed = MIN (computed, g_get_monotonic_time () - start);
+      while (g_main_context_pending (NULL) || kerf_viewport_is_behind (bench.viewport))
+        g_main_context_iteration (NULL, TRUE);
+      shown = MIN (shown, g_get_monotonic_time () - start);
+      settle ();
+    }
+  g_print ("%-28s computed after %.0f ms, on screen after %.0f ms (best of %d)\n",
+           "exact stair after release", milliseconds (computed), milliseconds (shown), N_RELEASES);
+  report_stall ("");
+}
+
+static void
+choose_stair (void)
+{
+  KerfCutPlan *plan = kerf_split_tool_get_plan (
+      KERF_SPLIT_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_SPLIT_TOOL)));
+  KerfCut cut = kerf_cut_default (kerf_cut_plan_get_cut (plan, 0)->plane, KERF_JOINT_STAIR);
+
+  kerf_cut_plan_set_cut (plan, 0, &cut);
+}
+
+static void
+scrub (int frame)
+{
+  gtk_adjustment_set_value (bench.layers,
+                            gtk_adjustment_get_upper (bench.layers) * (0.6 + 0.3 * sin (frame / 10.0)));
+}
+
+static double
+get_processor_milliseconds (void)
+{
+  struct rusage usage;
+
+  getrusage (RUSAGE_SELF, &usage);
+  return 1e3 * (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
+         + 1e-3 * (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+static void
+time_idling (void)
+{
+  guint n_frames = bench.n_frames;
+  double used = get_processor_milliseconds ();
+
+  run_for (2000);
+  g_print ("%-28s %u frames and %.1f ms of processor time in 2 s\n", "idle", bench.n_frames - n_frames,
+           get_processor_milliseconds () - used);
+}
+
+/* A knobbly ring: curved everywhere, so that reducing it is not trivial. */
+static char *
+write_part (void)
+{
+  g_autoptr (KerfMesh) ring = kerf_shape_torus (60, 30, 866);
+  KerfVec3 *vertices = kerf_copy (KerfVec3, ring->vertices, ring->n_vertices);
+  g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
+  g_autoptr (KerfMesh) mesh = NULL;
+  char *path = kerf_test_path ("ring.stl");
+
+  for (guint32 v = 0; v < ring->n_vertices; v++)
+    vertices[v].z *= 1 + 0.2 * sin (vertices[v].x / 7) * sin (vertices[v].y / 7);
+  mesh =
+      kerf_mesh_new_take (vertices, ring->n_vertices,
+                          kerf_copy (guint32, ring->corners, 3 * ring->n_triangles), ring->n_triangles, NULL);
+  g_ptr_array_add (bodies, kerf_body_new ("ring", mesh));
+  g_assert_true (kerf_export_file (bodies, path, &(KerfExportOptions){ 0 }, NULL, NULL));
+  g_print ("%u triangles\n", mesh->n_triangles);
+  return path;
+}
+
+static void
+open_window (GtkApplication *application)
+{
+  bench.window = kerf_window_new (application);
+  bench.worker = kerf_session_get_worker (kerf_window_get_session (bench.window));
+  gtk_window_set_default_size (GTK_WINDOW (bench.window), 1280, 800);
+  gtk_window_present (GTK_WINDOW (bench.window));
+  bench.clock = gtk_widget_get_frame_clock (GTK_WIDGET (bench.window));
+  g_signal_connect (bench.clock, "before-paint", layout_done_cb, NULL);
+  g_signal_connect_after (bench.clock, "layout", layout_done_cb, NULL);
+  g_signal_connect (bench.clock, "after-paint", after_paint_cb, NULL);
+  run_for (1000);
+  g_main_context_set_poll_func (NULL, timed_poll);
+}
+
+int
+main (void)
+{
+  g_autofree char *state = kerf_test_path ("state");
+  g_autofree char *copy = kerf_test_path ("copy.3mf");
+  g_autofree char *path = NULL;
+  g_autoptr (KerfApplication) application = NULL;
+  KerfTool *tool;
+
+  g_setenv ("XDG_CONFIG_HOME", state, TRUE);
+  g_setenv ("XDG_DATA_HOME", state, TRUE);
+  g_setenv ("XDG_STATE_HOME", state, TRUE);
+  if (!gtk_init_check ())
+    return SKIPPED;
+
+  path = write_part ();
+  application = kerf_application_new ();
+  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
+  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
+  open_window (GTK_APPLICATION (application));
+
+  kerf_window_open (bench.window, (const char *[]){ path, NULL });
+  while ((bench.viewport = KERF_VIEWPORT (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_VIEWPORT)))
+         == NULL)
+    run_for (50);
+  settle ();
+  g_print ("view of %d by %d pixels\n", gtk_widget_get_width (GTK_WIDGET (bench.viewport)),
+           gtk_widget_get_height (GTK_WIDGET (bench.viewport)));
+  report_stall ("opening");
+  time_frames ("orbiting", orbit, NULL);
+
+  activate ("add-plane", NULL);
+  settle ();
+  choose_stair ();
+  settle ();
+  time_frames ("dragging a plane", drag_plane, release_plane);
+  time_release ();
+
+  activate ("tool", "slice");
+  settle ();
+  tool = KERF_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_TOOL));
+  bench.layers =
+      gtk_range_get_adjustment (GTK_RANGE (find_widget (kerf_tool_get_bar (tool), GTK_TYPE_SCALE)));
+  time_frames ("scrubbing layers", scrub, NULL);
+
+  activate ("export-to", copy);
+  settle ();
+  report_stall ("saving");
+  time_idling ();
+
+  gtk_window_destroy (GTK_WINDOW (bench.window));
+  return 0;
+}
