@@ -37,6 +37,7 @@ struct _KerfViewport
   KerfMeshCache *cache;
   KerfRenderer *renderer; /* NULL without OpenGL */
   KerfPreparedScene *shown, *pending;
+  gboolean detailed; /* the shown scene has no stand-ins left */
   guint upload_source, rest_source, failure_source;
 
   KerfPace pace;

@@ -65,18 +65,28 @@ void
 kerf_viewport_await_rest (KerfViewport *self)
 {
   g_clear_handle_id (&self->rest_source, g_source_remove);
-  if (self->draft && !self->drag.held)
+  if (self->draft && self->detailed && !self->drag.held)
     self->rest_source = g_timeout_add_once (
         1000 * kerf_pace_get_rest (&self->pace, kerf_prepared_scene_get_load (self->shown)), rest_cb, self);
+}
+
+/* A rough stand-in is worth showing only where the first frame would be a draft anyway. */
+static gboolean
+is_presentable (KerfViewport *self, const KerfPreparedScene *prepared)
+{
+  gboolean slow = kerf_pace_get_budget (&self->pace, kerf_prepared_scene_get_load (prepared), FALSE) > 0;
+
+  return kerf_prepared_scene_has_reached (prepared, slow ? KERF_DISPLAY_DRAWABLE : KERF_DISPLAY_DETAILED);
 }
 
 /* Returns TRUE while there is more to upload. */
 static gboolean
 advance (KerfViewport *self)
 {
-  /* Asked first, so that no mesh becomes drawable between its upload's turn and this answer. */
-  gboolean ready =
-      self->pending != NULL && kerf_prepared_scene_has_reached (self->pending, KERF_DISPLAY_DRAWABLE);
+  /* Asked first, since a mesh may reach its next stage just after its turn to be uploaded. */
+  gboolean ready = self->pending != NULL && is_presentable (self, self->pending);
+  gboolean detailed =
+      kerf_prepared_scene_has_reached (ready ? self->pending : self->shown, KERF_DISPLAY_DETAILED);
 
   if (self->renderer != NULL)
     {
@@ -90,7 +100,13 @@ advance (KerfViewport *self)
     {
       kerf_prepared_scene_free (self->shown);
       self->shown = g_steal_pointer (&self->pending);
+      self->detailed = detailed;
       redraw (self);
+    }
+  else if (detailed && !self->detailed)
+    {
+      self->detailed = TRUE;
+      kerf_viewport_await_rest (self);
     }
   return FALSE;
 }
@@ -234,6 +250,8 @@ area_render_cb (KerfViewport *self)
   if (!self->rested)
     frame.budget =
         kerf_pace_get_budget (&self->pace, load, self->moving || (self->drag.held && self->drag.moved));
+  if (frame.budget == 0 && !self->detailed)
+    frame.budget = load;
   if (!kerf_renderer_draw (self->renderer, self->shown, &frame, &error))
     fail (self, error);
 

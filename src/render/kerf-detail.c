@@ -5,6 +5,9 @@
 /* Of the mesh's size: beyond this a stand-in would show another shape. */
 #define MAX_ERROR 0.02f
 
+#define AREA_SAMPLES 8192
+#define TRIANGLES_PER_CELL_FACE 2.8
+
 void
 kerf_detail_clear (KerfDetail *detail)
 {
@@ -21,6 +24,21 @@ dup_float_positions (const KerfMesh *mesh)
     for (int axis = 0; axis < 3; axis++)
       positions[3 * v + axis] = mesh->vertices[v].at[axis] - mesh->box.min.at[axis];
   return positions;
+}
+
+/* The side, as a share of the mesh's size, of cells that leave about @n_triangles when the vertices in each
+ * are merged. meshoptimizer can search for it, but that takes longer than the reduction. */
+static float
+estimate_cell (const KerfMesh *mesh, guint32 n_triangles)
+{
+  KerfVec3 size = kerf_box_size (mesh->box);
+  guint32 stride = mesh->n_triangles / AREA_SAMPLES | 1;
+  double area = 0, cell;
+
+  for (guint32 t = 0; t < mesh->n_triangles; t += stride)
+    area += stride * kerf_vec3_length (kerf_mesh_area_vector (mesh, t));
+  cell = sqrt (TRIANGLES_PER_CELL_FACE * area / n_triangles) / size.at[kerf_vec3_longest_axis (size)];
+  return cell < MAX_ERROR ? MAX (cell, 1e-3) : MAX_ERROR;
 }
 
 /* @corners are those of the reduced mesh, still as vertices of the original. */
@@ -67,7 +85,7 @@ kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_tri
 
   if (rough)
     n_corners = meshopt_simplifySloppy (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
-                                        3 * sizeof (float), 3 * (size_t) n_triangles, MAX_ERROR, NULL);
+                                        3 * sizeof (float), 0, estimate_cell (mesh, n_triangles), NULL);
   else
     n_corners = meshopt_simplify (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
                                   3 * sizeof (float), 3 * (size_t) n_triangles, MAX_ERROR, 0, NULL);

@@ -1,7 +1,5 @@
 #include "kerf-display-mesh.h"
 
-#include "base/parallel.h"
-
 #define CREASE_ANGLE kerf_radians (32)
 
 /* Reducing makes a smooth surface angular. */
@@ -9,8 +7,12 @@
 
 /* Triangle counts. */
 #define LEAST_WORTH_REDUCING 1500
-#define LEAST_FOR_ROUGH 120000
+#define MOST_FOR_EARLY_BVH 30000
 #define MOST_FOR_COLLAPSING 250000
+
+/* How many times lighter than a large mesh its stand-in and its next level are. */
+#define ROUGH_REDUCTION 32
+#define MERGING_REDUCTION 8
 
 void
 kerf_display_mesh_init_key (KerfDisplayMesh *key, const KerfItem *item, gboolean wires)
@@ -76,7 +78,7 @@ clear_display_mesh (gpointer data)
   KerfDisplayMesh *display = data;
 
   kerf_detail_clear (&display->source);
-  kerf_detail_clear (&display->rough_source);
+
   g_object_unref (display->cancellable);
   g_clear_pointer (&display->full, kerf_surface_unref);
   g_clear_pointer (&display->rough, kerf_surface_unref);
@@ -116,37 +118,6 @@ make_bvh (KerfDisplayMesh *display)
     display->bvh = kerf_bvh_new (display->source.mesh, &job);
 }
 
-/* Part 0 is the full surface, and part 1 whatever can be made beside it. */
-static void
-make_part (size_t part, size_t end, void *data)
-{
-  KerfDisplayMesh *display = data;
-  guint32 n_triangles = display->source.mesh->n_triangles;
-
-  if (part == 0)
-    {
-      display->creases = kerf_strokes_new ();
-      display->full = make_surface (display, &display->source, display->creases);
-    }
-  else if (n_triangles >= LEAST_FOR_ROUGH)
-    {
-      display->rough_source = kerf_detail_reduce (&display->source, display->paint, n_triangles / 10, TRUE);
-      display->rough = make_surface (display, &display->rough_source, NULL);
-    }
-  else
-    make_bvh (display);
-}
-
-void
-kerf_display_mesh_make_drawable (KerfDisplayMesh *display)
-{
-  KerfJob job = kerf_job_make (display->cancellable, NULL);
-
-  kerf_parallel_for (2, 1, &job, make_part, display);
-  if (!kerf_job_is_cancelled (&job))
-    display->stage = KERF_DISPLAY_DRAWABLE;
-}
-
 static void
 add_level (KerfDisplayMesh *display, KerfSurface *surface)
 {
@@ -159,17 +130,13 @@ add_level (KerfDisplayMesh *display, KerfSurface *surface)
 static void
 make_levels (KerfDisplayMesh *display)
 {
-  gboolean from_rough = display->source.mesh->n_triangles > MOST_FOR_COLLAPSING;
-  g_auto (KerfDetail) detail = share_detail (from_rough ? &display->rough_source : &display->source);
-
-  kerf_detail_clear (&display->rough_source);
-  if (from_rough)
-    add_level (display, kerf_surface_ref (display->rough));
+  g_auto (KerfDetail) detail = share_detail (&display->source);
 
   while (detail.mesh->n_triangles >= LEAST_WORTH_REDUCING && display->n_levels < KERF_MAX_LEVELS
          && !g_cancellable_is_cancelled (display->cancellable))
     {
-      guint32 before = detail.mesh->n_triangles, wanted = 0.4 * before, enough = 0.7 * before;
+      guint32 before = detail.mesh->n_triangles, enough = 0.7 * before;
+      guint32 wanted = before > MOST_FOR_COLLAPSING ? before / MERGING_REDUCTION : 0.4 * before;
       KerfDetail reduced = kerf_detail_reduce (&detail, display->paint, wanted, before > MOST_FOR_COLLAPSING);
 
       /* Holes and separate shells cannot be collapsed away. */
@@ -186,12 +153,42 @@ make_levels (KerfDisplayMesh *display)
     }
 }
 
-void
-kerf_display_mesh_complete (KerfDisplayMesh *display, GDestroyNotify levels_ready, gpointer data)
+static void
+make_rough (KerfDisplayMesh *display)
 {
-  make_levels (display);
-  levels_ready (data);
-  make_bvh (display);
+  g_auto (KerfDetail) rough = kerf_detail_reduce (&display->source, display->paint,
+                                                  display->source.mesh->n_triangles / ROUGH_REDUCTION, TRUE);
+
+  display->rough = make_surface (display, &rough, NULL);
+}
+
+void
+kerf_display_mesh_advance (KerfDisplayMesh *display, void (*levels_ready) (gpointer data), gpointer data)
+{
+  guint32 n_triangles = display->source.mesh->n_triangles;
+  KerfDisplayStage next = display->stage + 1;
+
+  if (g_cancellable_is_cancelled (display->cancellable))
+    return;
+  if (next == KERF_DISPLAY_DRAWABLE && n_triangles <= MOST_FOR_COLLAPSING)
+    next = KERF_DISPLAY_DETAILED;
+
+  if (next == KERF_DISPLAY_DRAWABLE)
+    make_rough (display);
+  else if (next == KERF_DISPLAY_DETAILED)
+    {
+      display->creases = kerf_strokes_new ();
+      display->full = make_surface (display, &display->source, display->creases);
+      if (n_triangles <= MOST_FOR_EARLY_BVH)
+        make_bvh (display);
+    }
+  else
+    {
+      make_levels (display);
+      levels_ready (data);
+      make_bvh (display);
+    }
+
   if (!g_cancellable_is_cancelled (display->cancellable))
-    display->stage = KERF_DISPLAY_COMPLETE;
+    display->stage = next;
 }

@@ -1,4 +1,4 @@
-/* All that the view derives from one mesh. Worker threads fill it in two stages while the main thread
+/* All that the view derives from one mesh. Worker threads fill it in stages while the main thread
  * reads it: a field is complete once the counter or pointer that announces it is set. */
 #pragma once
 
@@ -10,7 +10,8 @@
 typedef enum
 {
   KERF_DISPLAY_EMPTY,
-  KERF_DISPLAY_DRAWABLE, /* has its full surface, its creases and, if it is large, a rough level */
+  KERF_DISPLAY_DRAWABLE, /* has a rough stand-in; a small mesh skips this stage */
+  KERF_DISPLAY_DETAILED, /* has its full surface and its creases */
   KERF_DISPLAY_COMPLETE,
 } KerfDisplayStage;
 
@@ -25,7 +26,6 @@ typedef struct
   KerfSurface *full;
   KerfStrokes *creases;
   KerfSurface *rough; /* may stay NULL */
-  KerfDetail rough_source;
 
   _Atomic guint n_levels;
   KerfSurface *levels[KERF_MAX_LEVELS]; /* ever lighter */
@@ -45,7 +45,7 @@ void kerf_display_mesh_unref (KerfDisplayMesh *display);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDisplayMesh, kerf_display_mesh_unref)
 
-/* Each does its stage, on any one thread, and gives up for good when cancelled. @levels_ready is called
- * on that thread as soon as the lighter levels can be drawn. */
-void kerf_display_mesh_make_drawable (KerfDisplayMesh *display);
-void kerf_display_mesh_complete (KerfDisplayMesh *display, GDestroyNotify levels_ready, gpointer data);
+/* Takes it to its next stage, on any one thread; when cancelled, it stays behind for good. On the way to
+ * the last stage, calls @levels_ready on that thread as soon as the lighter levels can be drawn. */
+void kerf_display_mesh_advance (KerfDisplayMesh *display, void (*levels_ready) (gpointer data),
+                                gpointer data);

@@ -1,5 +1,7 @@
-/* Each stage has a thread, so that refining one mesh never delays the first sight of another. */
+/* Each stage has threads of its own, so that refining one mesh never delays the first sight of another. */
 #include "kerf-mesh-cache.h"
+
+#include "base/parallel.h"
 
 /* Triangles kept ready beyond those in use, for undo and for switching tools. */
 #define SPARE_TRIANGLES 2000000
@@ -12,7 +14,7 @@ struct KerfMeshCache
   GHashTable *meshes;
   guint64 generation;
   GSource *source;
-  GThreadPool *drawable_pool, *complete_pool;
+  GThreadPool *pools[KERF_DISPLAY_COMPLETE]; /* by the stage that their meshes are at */
 };
 
 static gboolean
@@ -32,25 +34,17 @@ announce (gpointer data)
 }
 
 static void
-make_drawable (gpointer task, gpointer data)
+advance (gpointer task, gpointer data)
 {
   g_autoptr (KerfDisplayMesh) display = task;
   KerfMeshCache *cache = data;
+  KerfDisplayStage before = display->stage, after;
 
-  kerf_display_mesh_make_drawable (display);
-  if (display->stage != KERF_DISPLAY_DRAWABLE)
-    return;
+  kerf_display_mesh_advance (display, announce, cache);
+  after = display->stage;
   announce (cache);
-  g_thread_pool_push (cache->complete_pool, g_steal_pointer (&display), NULL);
-}
-
-static void
-complete (gpointer task, gpointer data)
-{
-  g_autoptr (KerfDisplayMesh) display = task;
-
-  kerf_display_mesh_complete (display, announce, data);
-  announce (data);
+  if (after != before && after != KERF_DISPLAY_COMPLETE)
+    g_thread_pool_push (cache->pools[after], g_steal_pointer (&display), NULL);
 }
 
 static void
@@ -73,8 +67,9 @@ kerf_mesh_cache_new (GSourceFunc progressed, gpointer data)
   g_source_set_callback (cache->source, progressed, data, NULL);
   g_source_set_priority (cache->source, G_PRIORITY_DEFAULT_IDLE);
   g_source_attach (cache->source, NULL);
-  cache->drawable_pool = g_thread_pool_new (make_drawable, cache, 1, FALSE, NULL);
-  cache->complete_pool = g_thread_pool_new (complete, cache, 1, FALSE, NULL);
+  for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
+    cache->pools[stage] = g_thread_pool_new (
+        advance, cache, stage == KERF_DISPLAY_EMPTY ? kerf_parallel_get_threads () : 1, FALSE, NULL);
   return cache;
 }
 
@@ -82,8 +77,8 @@ void
 kerf_mesh_cache_free (KerfMeshCache *cache)
 {
   g_hash_table_unref (cache->meshes);
-  g_thread_pool_free (cache->drawable_pool, FALSE, TRUE);
-  g_thread_pool_free (cache->complete_pool, FALSE, TRUE);
+  for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
+    g_thread_pool_free (cache->pools[stage], FALSE, TRUE);
   g_source_destroy (cache->source);
   g_source_unref (cache->source);
   g_free (cache);
@@ -136,7 +131,7 @@ kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
         {
           display = kerf_display_mesh_new (&key);
           g_hash_table_add (cache->meshes, display);
-          g_thread_pool_push (cache->drawable_pool, kerf_display_mesh_ref (display), NULL);
+          g_thread_pool_push (cache->pools[KERF_DISPLAY_EMPTY], kerf_display_mesh_ref (display), NULL);
         }
       display->last_wanted = cache->generation;
       g_ptr_array_add (prepared->meshes, kerf_display_mesh_ref (display));

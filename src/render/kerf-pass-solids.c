@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#define SHARE_SLACK 1.25
 #define LOOKUP_SIZE 2048
 #define MOST_SECTION_CORNERS 12
 
@@ -72,15 +73,25 @@ kerf_lookup_clear (KerfLookup *lookup)
   *lookup = (KerfLookup){ 0 };
 }
 
-/* The finest one within the item's share, or else the lightest. */
+static gboolean
+has_detail (const KerfPass *pass, const KerfDisplayMesh *display)
+{
+  return display->stage >= KERF_DISPLAY_DETAILED
+         && kerf_uploads_get_vertex_array (pass->uploads, display->full) != 0;
+}
+
+/* The finest one that is about within the item's share, or else the lightest. */
 static const KerfSurface *
 choose_surface (const KerfPass *pass, const KerfDisplayMesh *display)
 {
-  const KerfSurface *chosen = display->full;
-  double allowed = pass->share * display->full->n_triangles;
-  guint n_levels = display->n_levels;
+  double allowed = SHARE_SLACK * pass->share * display->source.mesh->n_triangles;
+  const KerfSurface *chosen;
 
-  for (guint i = 0; i < n_levels && chosen->n_triangles > allowed; i++)
+  if (!has_detail (pass, display))
+    return display->rough;
+
+  chosen = display->full;
+  for (guint i = 0; i < display->n_levels && chosen->n_triangles > allowed; i++)
     if (kerf_uploads_get_vertex_array (pass->uploads, display->levels[i]) != 0)
       chosen = display->levels[i];
   if (chosen->n_triangles > allowed && display->rough != NULL
@@ -328,10 +339,10 @@ kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisp
   const KerfSurface *surface = choose_surface (pass, display);
   KerfColour colour = kerf_colour_mix (kerf_colour_resolve (item->colour, pass->frame->dark), 0x080a10, 0.78);
   KerfPlane clip = get_clip_plane (item);
-  size_t n_creases = display->creases->segments.count;
+  KerfStrokes *creases = has_detail (pass, display) ? display->creases : NULL;
+  size_t n_creases = creases != NULL ? creases->segments.count : 0;
   KerfLineStyle style = {
-    .lines = { display->creases, item->transform, 1.1, 0.85 * item->opacity, KERF_DEPTH_TESTED, 0,
-               n_creases },
+    .lines = { creases, item->transform, 1.1, 0.85 * item->opacity, KERF_DEPTH_TESTED, 0, n_creases },
     .colour = &colour,
     .clip = hides_a_side (item) ? &clip : NULL,
   };
@@ -344,7 +355,7 @@ kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisp
       glDrawElements (GL_LINES, 2 * surface->n_wires, GL_UNSIGNED_INT,
                       GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->n_triangles));
     }
-  else if (item->edges && pass->frame->show_edges
+  else if (n_creases > 0 && item->edges && pass->frame->show_edges
            && (pass->share >= 1 || n_creases <= surface->n_triangles / 2))
     kerf_pass_draw_lines (pass, &style);
 }

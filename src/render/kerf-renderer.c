@@ -117,8 +117,10 @@ keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
 
       if (display->stage == KERF_DISPLAY_EMPTY)
         continue;
-      kerf_uploads_keep (uploads, display->full);
       kerf_uploads_keep (uploads, display->rough);
+      if (display->stage == KERF_DISPLAY_DRAWABLE)
+        continue;
+      kerf_uploads_keep (uploads, display->full);
       kerf_uploads_keep (uploads, display->creases);
       for (guint level = 0; level < display->n_levels; level++)
         kerf_uploads_keep (uploads, display->levels[level]);
@@ -131,15 +133,21 @@ static gboolean
 send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline)
 {
   gboolean colours = kerf_paint_is_colours (display->paint);
+  KerfDisplayStage stage = display->stage;
 
-  if (display->stage == KERF_DISPLAY_EMPTY)
+  if (stage >= KERF_DISPLAY_DRAWABLE && display->rough != NULL
+      && !kerf_uploads_send_surface (uploads, display->rough, colours, deadline))
+    return FALSE;
+  if (stage < KERF_DISPLAY_DETAILED)
     return TRUE;
+
   for (guint level = 0; level < display->n_levels; level++)
     if (!kerf_uploads_send_surface (uploads, display->levels[level], colours, deadline))
       return FALSE;
-  return (display->rough == NULL || kerf_uploads_send_surface (uploads, display->rough, colours, deadline))
-         && kerf_uploads_send_surface (uploads, display->full, colours, deadline)
-         && kerf_uploads_send_strokes (uploads, display->creases, deadline);
+
+  /* The creases go first, so that a full surface on the card always has them. */
+  return kerf_uploads_send_strokes (uploads, display->creases, deadline)
+         && kerf_uploads_send_surface (uploads, display->full, colours, deadline);
 }
 
 static gboolean

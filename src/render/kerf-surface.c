@@ -9,6 +9,9 @@
 
 #define GRAIN 32768
 
+/* Even the point of a sliver has a weight. */
+#define LEAST_ANGLE 1e-4f
+
 typedef struct
 {
   float x, y, z;
@@ -35,45 +38,46 @@ dot (Direction a, Direction b)
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-/* Within 1% of the angle between a side and the reverse of the side before it, from their cross
- * product's length and their dot product. */
-static float
-corner_angle (float sine, float cosine)
+/* To within 1%, the angle whose sine and cosine are in this ratio. The sine is positive. */
+static inline float
+estimate_angle (float sine, float cosine)
 {
-  float ratio = MIN (sine, fabsf (cosine)) / MAX (sine, fabsf (cosine));
-  float angle = ratio * (1.058f - 0.273f * ratio);
+  float ratio = (sine - fabsf (cosine)) / (sine + fabsf (cosine));
+  float acute = (float) G_PI_4 + ratio * (0.9724f - 0.187f * ratio * ratio);
 
-  angle = sine > fabsf (cosine) ? (float) G_PI_2 - angle : angle;
-  return cosine < 0 ? (float) G_PI - angle : angle;
+  return (float) G_PI_2 - copysignf ((float) G_PI_2 - acute, cosine);
 }
 
 static void
 measure_faces (size_t begin, size_t end, void *data)
 {
   Shading *shading = data;
-  double diagonal = kerf_box_diagonal (shading->mesh->box);
+  const KerfMesh *mesh = shading->mesh;
+  double diagonal = kerf_box_diagonal (mesh->box);
   double unit = 1 / (diagonal * diagonal);
 
   for (size_t t = begin; t < end; t++)
     {
-      KerfVec3 sides[3], cross;
-      double length;
+      KerfVec3 a = kerf_mesh_corner (mesh, t, 0);
+      KerfVec3 ab = kerf_vec3_sub (kerf_mesh_corner (mesh, t, 1), a),
+               ac = kerf_vec3_sub (kerf_mesh_corner (mesh, t, 2), a);
+      KerfVec3 cross = kerf_vec3_scale (kerf_vec3_cross (ab, ac), unit);
+      Direction normal = { cross.x, cross.y, cross.z };
+      float area = sqrtf (dot (normal, normal)), at_a, at_b;
 
-      for (int k = 0; k < 3; k++)
-        sides[k] = kerf_vec3_sub (kerf_mesh_corner (shading->mesh, t, (k + 1) % 3),
-                                  kerf_mesh_corner (shading->mesh, t, k));
-      cross = kerf_vec3_cross (sides[0], sides[1]);
-      length = kerf_vec3_length (cross);
-      shading->faces[t] = (Face){ 0 };
-      if (!(length * unit > 1e-18))
-        continue;
+      if (!(area > 1e-18f))
+        {
+          shading->faces[t] = (Face){ 0 };
+          continue;
+        }
 
-      cross = kerf_vec3_scale (cross, 1 / length);
-      shading->faces[t].normal = (Direction){ cross.x, cross.y, cross.z };
-      for (int k = 0; k < 3; k++)
-        shading->faces[t].weights[k] =
-            length * unit
-            * corner_angle (length * unit, -kerf_vec3_dot (sides[k], sides[(k + 2) % 3]) * unit);
+      at_a = estimate_angle (area, kerf_vec3_dot (ab, ac) * unit);
+      at_b = estimate_angle (area, kerf_vec3_dot (ab, kerf_vec3_sub (ab, ac)) * unit);
+      shading->faces[t] = (Face){
+        { normal.x / area, normal.y / area, normal.z / area },
+        { area * MAX (at_a, LEAST_ANGLE), area * MAX (at_b, LEAST_ANGLE),
+          area * MAX ((float) G_PI - at_a - at_b, LEAST_ANGLE) },
+      };
     }
 }
 
