@@ -240,6 +240,14 @@ add_pins (KerfStage *stage, KerfStepCutReport *report, GPtrArray *made)
 static void
 warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const KerfCutReport *cut)
 {
+  if (cut->only_touches)
+    {
+      g_ptr_array_add (
+          warnings,
+          g_strdup_printf (_("Cut %u only touches the surface, and divides nothing. Move the plane inward."),
+                              number));
+      return;
+    }
   if (cut->joint.kind != wish->joint.kind)
     g_ptr_array_add (
         warnings,

@@ -82,10 +82,11 @@ typedef struct
 /* What one cut came to. */
 typedef struct
 {
-  KerfPlane plane;  /* with a unit normal */
-  KerfJoint joint;  /* with no size left open; flat if no size of the wanted kind suits the part */
-  double flat_area; /* mm², of the section at the plane */
-  double glue_area; /* mm², of the cutter inside the part */
+  KerfPlane plane;       /* with a unit normal */
+  KerfJoint joint;       /* with no size left open; flat if no size of the wanted kind suits the part */
+  double flat_area;      /* mm², of the section at the plane */
+  double glue_area;      /* mm², of the cutter inside the part */
+  gboolean only_touches; /* the plane lies against the surface, and divides nothing */
 
   KerfDowel dowels[KERF_MAX_DOWELS]; /* placed ones keep their order; spread ones are all sound */
   guint n_dowels;

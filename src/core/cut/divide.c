@@ -162,22 +162,38 @@ search_joint (const KerfStock *stock, const KerfJoint *wish, const KerfSeam *sea
 }
 
 static gboolean
-check_division (const Division *division, const KerfJoint *joint, GError **error)
+check_division (const Division *division, GError **error)
 {
-  if ((division->counts[0] == 0 || division->counts[1] == 0) && joint->kind == KERF_JOINT_FLAT
-      && joint->clearance == 0)
-    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                      _("The plane misses the part. Move it so that material lies on both sides."));
-  if (division->counts[0] == 0 || division->counts[1] == 0)
-    return kerf_fail (
-        error, KERF_ERROR_IMPOSSIBLE,
-        _("The joint does not fit: it leaves nothing on one side. Make its steps or its clearance smaller, or move the plane inward."));
   for (guint i = 0; i < division->halves->len; i++)
-    for (guint p = 0; p < ((GPtrArray *) division->halves->pdata[i])->len; p++)
-      if (!kerf_mesh_is_closed (((GPtrArray *) division->halves->pdata[i])->pdata[p]))
-        return kerf_fail (error, KERF_ERROR_NOT_SOLID,
-                          _("The cut left a piece open. Move the plane a little."));
+    {
+      const GPtrArray *pieces = division->halves->pdata[i];
+
+      for (guint p = 0; p < pieces->len; p++)
+        if (!kerf_mesh_is_closed (pieces->pdata[p]))
+          return kerf_fail (error, KERF_ERROR_NOT_SOLID,
+                            _("The cut left a piece open. Move the plane a little."));
+    }
   return TRUE;
+}
+
+/* For a plane that has all the material on one side. It may still lie against the surface. */
+static gboolean
+check_touches (const KerfStock *stock, KerfPlane plane, GError **error)
+{
+  double reach = KERF_CUTTER_MARGIN * kerf_box_rounding (stock->box);
+
+  for (guint m = 0; m < stock->n_meshes; m++)
+    for (guint32 v = 0; v < stock->meshes[m]->n_vertices; v++)
+      if (fabs (kerf_plane_distance (plane, stock->meshes[m]->vertices[v])) <= reach)
+        return TRUE;
+  return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                    _("The plane misses the part. Move it so that material lies on both sides."));
+}
+
+static gboolean
+is_plain (const KerfJoint *joint)
+{
+  return joint->kind == KERF_JOINT_FLAT && joint->clearance == 0;
 }
 
 GPtrArray *
@@ -186,34 +202,38 @@ kerf_stock_divide (const KerfStock *stock, const KerfCut *cut, KerfCutReport *re
 {
   KerfPlane plane = { cut->plane.point, kerf_vec3_normalize (cut->plane.normal) };
   const KerfJoint *wish = &cut->joint;
-  gboolean is_plain = wish->kind == KERF_JOINT_FLAT && wish->clearance == 0;
   g_auto (Division) division = { 0 };
   g_auto (KerfSeam) seam = { 0 };
 
   *report = (KerfCutReport){ plane, flat_joint (plane, 0) };
-  if (!is_plain)
+  for (guint m = 0; m < stock->n_meshes && !is_plain (wish) && !kerf_job_is_cancelled (job); m++)
+    kerf_seam_add_mesh (&seam, stock->meshes[m], plane);
+  if (MIN (seam.room_below, seam.room_above) > kerf_box_rounding (stock->box))
     {
-      for (guint m = 0; m < stock->n_meshes && !kerf_job_is_cancelled (job); m++)
-        kerf_seam_add_mesh (&seam, stock->meshes[m], plane);
-      if (!kerf_job_check (job, error)
-          || (MIN (seam.room_below, seam.room_above) <= kerf_box_rounding (stock->box)
-              && !check_division (&division, &report->joint, error)))
-        return NULL;
-
       KerfJointFit fit = kerf_joint_fit (wish, plane, &seam);
 
       report->joint = fit.joint;
       report->flat_area = fit.flat_area;
     }
 
-  if (wish->kind != KERF_JOINT_FLAT && wish->height == 0)
+  if (report->joint.kind != KERF_JOINT_FLAT && wish->height == 0)
     division = search_joint (stock, wish, &seam, report, job);
   else if (kerf_joint_check (&report->joint, plane, error))
     division = divide (stock, plane, &report->joint, job);
   else
     return NULL;
+  if (!kerf_job_check (job, error) || !check_division (&division, error))
+    return NULL;
 
-  if (!kerf_job_check (job, error) || !check_division (&division, &report->joint, error))
+  report->only_touches = division.counts[0] == 0 || division.counts[1] == 0;
+  if (report->only_touches && !is_plain (&report->joint))
+    {
+      g_set_error (
+          error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
+          _("The joint does not fit: it leaves nothing on one side. Make its steps or its clearance smaller, or move the plane inward."));
+      return NULL;
+    }
+  if (report->only_touches && !check_touches (stock, plane, error))
     return NULL;
   report->glue_area = division.glue_area;
   if (report->joint.kind == KERF_JOINT_FLAT)
