@@ -19,6 +19,7 @@ typedef struct
   const guint32 *ends;  /* for each vertex, where its run in @filed ends */
   const guint32 *filed; /* half-edges */
   guint32 *twins;
+  atomic_uint n_shared, n_collapsed;
 } Pairing;
 
 typedef struct
@@ -105,7 +106,7 @@ pair_around_edge (const Pairing *pairing, guint32 near, Spoke *spokes, size_t co
 static void
 pair_vertices (size_t begin, size_t end, void *data)
 {
-  const Pairing *pairing = data;
+  Pairing *pairing = data;
   const guint32 *corners = pairing->corners;
   KERF_ARRAY (Spoke) spokes = { 0 };
 
@@ -129,6 +130,10 @@ pair_vertices (size_t begin, size_t end, void *data)
 
           for (run = 1; i + run < count && same[run].far == same[0].far; run++)
             continue;
+          if (run > 2)
+            pairing->n_shared++;
+          if (same[0].far == v)
+            pairing->n_collapsed += run;
           if (run == 2 && corners[same[0].edge] != corners[same[1].edge])
             pair (pairing, same[0].edge, same[1].edge);
           else if (run == 1)
@@ -141,7 +146,8 @@ pair_vertices (size_t begin, size_t end, void *data)
 }
 
 guint32 *
-kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles)
+kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
+                   const KerfJob *job, KerfSurvey *out_survey)
 {
   guint32 n_edges = 3 * n_triangles;
   g_autofree guint32 *ends = kerf_new0 (guint32, (size_t) n_vertices + 1);
@@ -158,5 +164,24 @@ kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *co
       filed[ends[MIN (corners[first + k], corners[first + (k + 1) % 3])]++] = first + k;
 
   kerf_parallel_for (n_vertices, 16384, NULL, pair_vertices, &pairing);
+
+  g_autofree guint8 *used = kerf_new0 (guint8, n_vertices);
+
+  *out_survey = (KerfSurvey){ 0, pairing.n_shared, pairing.n_collapsed, 0 };
+  for (guint32 edge = 0; edge < n_edges; edge++)
+    {
+      out_survey->n_open += pairing.twins[edge] == KERF_NONE;
+      used[corners[edge]] = TRUE;
+    }
+  for (guint32 v = 0; v < n_vertices; v++)
+    out_survey->n_unused += !used[v];
   return pairing.twins;
+}
+
+guint32 *
+kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles)
+{
+  KerfSurvey survey;
+
+  return kerf_twins_survey (vertices, n_vertices, corners, n_triangles, NULL, &survey);
 }

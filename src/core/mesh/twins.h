@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/job.h"
 #include "base/memory.h"
 #include "base/vec.h"
 
@@ -8,3 +9,17 @@
  * touch along an edge stay separate shells. Surplus half-edges get KERF_NONE. */
 guint32 *kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
                           guint32 n_triangles);
+
+/* All 0 for a closed manifold. */
+typedef struct
+{
+  guint32 n_open;      /* half-edges without a twin */
+  guint32 n_shared;    /* edges with more than two triangles */
+  guint32 n_collapsed; /* half-edges that end where they start */
+  guint32 n_unused;    /* vertices */
+} KerfSurvey;
+
+/* As kerf_twins_find(), and counts what is irregular. Once @job is cancelled, neither result means anything.
+ */
+guint32 *kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
+                            guint32 n_triangles, const KerfJob *job, KerfSurvey *out_survey);
