@@ -1,6 +1,6 @@
 #include "kerf-tools.h"
 
-/* Split */
+#include "kerf-split-tool.h"
 
 /* Orient */
 
@@ -12,7 +12,7 @@ GType
 kerf_tools_get_type (guint index)
 {
   const GType types[] = {
-    /* Split */
+    KERF_TYPE_SPLIT_TOOL,
 
     /* Orient */
 
