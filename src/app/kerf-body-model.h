@@ -10,6 +10,3 @@
 G_DECLARE_FINAL_TYPE (KerfBodyModel, kerf_body_model, KERF, BODY_MODEL, GObject)
 
 KerfBodyModel *kerf_body_model_new (KerfSession *session);
-
-/* NULL beyond the end. */
-const KerfBody *kerf_body_model_get_body (KerfBodyModel *self, guint position);

@@ -49,10 +49,11 @@ choose_sign (KerfBodyRow *self, const KerfBody *body)
   return (Sign){ "object-select-symbolic", "success", _("Fits the machine") };
 }
 
+/* Setting a tooltip asks the display where the pointer is, which is too slow for a whole list. */
 static void
 describe (gpointer widget, const char *text)
 {
-  gtk_widget_set_tooltip_text (widget, text);
+  g_object_set_data (widget, "tooltip", (gpointer) text);
   gtk_accessible_update_property (widget, GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
 }
 
@@ -98,6 +99,13 @@ eye_clicked_cb (KerfBodyRow *self)
   if (body != NULL)
     kerf_session_set_visible (self->session, &body->id, 1,
                               !kerf_session_is_visible (self->session, body->id));
+}
+
+static gboolean
+tooltip_cb (GObject *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  gtk_tooltip_set_text (tooltip, g_object_get_data (widget, "tooltip"));
+  return TRUE;
 }
 
 static gboolean
@@ -158,10 +166,12 @@ kerf_body_row_init (KerfBodyRow *self)
 {
   self->name = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
                              PANGO_ELLIPSIZE_MIDDLE, "margin-start", SWATCH_ROOM, "has-tooltip", TRUE, NULL);
-  self->sign = GTK_IMAGE (gtk_image_new ());
-  self->eye = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "focusable", FALSE, "valign",
-                            GTK_ALIGN_CENTER, NULL);
+  self->sign = g_object_new (GTK_TYPE_IMAGE, "has-tooltip", TRUE, NULL);
+  self->eye = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "has-tooltip", TRUE, "focusable", FALSE,
+                            "valign", GTK_ALIGN_CENTER, NULL);
   g_signal_connect_swapped (self->name, "query-tooltip", G_CALLBACK (name_tooltip_cb), self);
+  g_signal_connect (self->sign, "query-tooltip", G_CALLBACK (tooltip_cb), NULL);
+  g_signal_connect (self->eye, "query-tooltip", G_CALLBACK (tooltip_cb), NULL);
   g_signal_connect_swapped (self->eye, "clicked", G_CALLBACK (eye_clicked_cb), self);
   gtk_box_set_spacing (GTK_BOX (self), 6);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->name));

@@ -1,5 +1,6 @@
 #include "kerf-body-model.h"
 #include "kerf-fit-checker.h"
+#include "kerf-step-edit.h"
 #include "kerf-test-app.h"
 
 static void
@@ -185,6 +186,26 @@ test_selection_follows_bodies (void)
   finish (session);
 }
 
+static void
+test_long_list_arrives_whole (void)
+{
+  KerfSession *session = kerf_session_new ();
+  KerfBodyModel *model = kerf_body_model_new (session);
+  g_autoptr (KerfStep) duplicate = kerf_step_edit_new (KERF_EDIT_DUPLICATE, NULL, 0);
+
+  kerf_test_add_box (session, "box", 1, 1, 1);
+  for (int i = 0; i < 10; i++)
+    kerf_session_append_step (session, duplicate);
+  kerf_test_settle (session);
+  while (g_main_context_iteration (NULL, FALSE))
+    ;
+  g_assert_cmpuint (g_list_model_get_n_items (G_LIST_MODEL (model)), ==, 1024);
+  g_assert_false (gtk_selection_model_is_selected (GTK_SELECTION_MODEL (model), 511));
+  g_assert_true (gtk_selection_model_is_selected (GTK_SELECTION_MODEL (model), 512));
+  kerf_assert_finalizes (model);
+  finish (session);
+}
+
 static KerfFit
 get_fit (KerfFitChecker *fits, KerfSession *session, guint index)
 {
@@ -229,6 +250,7 @@ main (int argc, char **argv)
   g_test_add_func ("/session/finalizes-while-working", test_finalizes_while_working);
   g_test_add_func ("/session/editing-an-earlier-step", test_editing_an_earlier_step);
   g_test_add_func ("/session/selection-follows-bodies", test_selection_follows_bodies);
+  g_test_add_func ("/session/long-list-arrives-whole", test_long_list_arrives_whole);
   g_test_add_func ("/session/fits-follow-the-machine", test_fits_follow_the_machine);
   return g_test_run ();
 }
