@@ -347,12 +347,15 @@ KerfItem *
 kerf_tool_add_body (KerfTool *self, KerfScene *scene, const KerfBody *body)
 {
   KerfSession *session = PRIVATE (self)->session;
+  guint n_selected = kerf_session_count_selected (session);
   KerfItem *item;
 
   if (!kerf_session_is_visible (session, body->id))
     return NULL;
   item = kerf_scene_add_mesh (scene, body->mesh, body->colour, body->id);
-  item->selected = kerf_session_is_selected (session, body->id);
+  /* Marking every one of several bodies would only clutter the view. */
+  item->selected = kerf_session_is_selected (session, body->id)
+                   && (n_selected == 1 || n_selected < kerf_session_get_bodies (session)->len);
   return item;
 }
 
