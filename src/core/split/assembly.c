@@ -393,3 +393,17 @@ kerf_assembly_free (KerfAssembly *assembly)
   g_free (assembly->explode);
   g_free (assembly);
 }
+
+gboolean *
+kerf_assembly_mark_contacts (const KerfAssembly *assembly, guint index, const KerfCutResult *result)
+{
+  KerfAssemblyStep step = assembly->steps[index];
+  g_autofree gint8 *roles = g_new0 (gint8, assembly->n_pieces);
+  gboolean *closed = kerf_new (gboolean, result->n_contacts);
+
+  for (guint i = step.begin; i < step.end; i++)
+    roles[assembly->order[i]] = i < step.middle ? -1 : 1;
+  for (guint i = 0; i < result->n_contacts; i++)
+    closed[i] = roles[result->contacts[i].below] * roles[result->contacts[i].above] < 0;
+  return closed;
+}

@@ -27,6 +27,10 @@ void kerf_assembly_free (KerfAssembly *assembly);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfAssembly, kerf_assembly_free)
 
+/* For each contact of @result, whether step @index closes it. */
+gboolean *kerf_assembly_mark_contacts (const KerfAssembly *assembly, guint index,
+                                       const KerfCutResult *result);
+
 /* Translated sentences, in which pieces are numbered from 1. */
 char *kerf_assembly_describe_step (const KerfAssembly *assembly, guint index);
 

@@ -1,9 +1,16 @@
 core_sources += files(
   'assembly-text.c',
   'assembly.c',
+  'beam.c',
+  'candidates.c',
+  'estimate.c',
   'extent.c',
   'fit.c',
   'footprint.c',
+  'node.c',
   'obstruction.c',
   'pack.c',
+  'sketch.c',
+  'split.c',
+  'trial.c',
 )

@@ -19,6 +19,7 @@ typedef struct
 
 /* Stair joints without dowels. */
 KerfSplitOptions kerf_split_options_default (KerfVec3 build_volume);
+gboolean kerf_split_options_check (const KerfSplitOptions *options, GError **error);
 
 /* Returns a GArray of KerfCut for kerf_cut_meshes() on the same closed @meshes, after which every piece
  * fits with its joints. It starts with the locked ones of @earlier_cuts, and is empty if there are none and

@@ -1,0 +1,296 @@
+/* In each round every plan has its largest piece cut once more. All the ways to do so are ranked by what
+ * sketches foretell; only the best are really cut, and the best of those go on. */
+#include "split/beam.h"
+
+#include "base/parallel.h"
+
+#define MAX_WIDTH 10
+#define ROUNDS_TIMES_WIDTH 50         /* the effort, shared among the cuts that a part needs */
+#define TRIANGLES_TIMES_WIDTH (1.5e6) /* bounds the memory that the plans' pieces take */
+#define MAX_LAG 1.5                   /* a plan this many pieces behind the best one will not catch up */
+
+typedef struct
+{
+  const KerfPlan *plan;
+  guint leaf;
+  KerfBranch *branch;
+} Move;
+
+typedef KERF_ARRAY (Move) Moves;
+
+typedef struct
+{
+  const KerfSearch *search;
+  Moves moves;
+} Batch;
+
+static void
+leaf_clear (gpointer leaf)
+{
+  kerf_node_unref (((KerfLeaf *) leaf)->node);
+}
+
+KerfPlan *
+kerf_plan_new (void)
+{
+  KerfPlan *plan = g_new (KerfPlan, 1);
+
+  *plan = (KerfPlan){ g_array_new (FALSE, FALSE, sizeof (KerfCut)),
+                      g_array_new (FALSE, FALSE, sizeof (KerfLeaf)), 0, INFINITY };
+  g_array_set_clear_func (plan->leaves, leaf_clear);
+  return plan;
+}
+
+void
+kerf_plan_free (gpointer data)
+{
+  KerfPlan *plan = data;
+
+  g_array_unref (plan->cuts);
+  g_array_unref (plan->leaves);
+  g_free (plan);
+}
+
+void
+kerf_plan_add_leaf (KerfPlan *plan, KerfNode *node, KerfScope scope)
+{
+  KerfLeaf leaf = { node, scope };
+
+  g_array_append_val (plan->leaves, leaf);
+  plan->score += node->estimate;
+}
+
+static KerfNode *
+leaf_node (const KerfPlan *plan, guint leaf)
+{
+  return g_array_index (plan->leaves, KerfLeaf, leaf).node;
+}
+
+static guint
+find_largest_leaf (const KerfPlan *plan)
+{
+  guint largest = 0;
+
+  for (guint i = 1; i < plan->leaves->len; i++)
+    if (leaf_node (plan, i)->estimate > leaf_node (plan, largest)->estimate)
+      largest = i;
+  return largest;
+}
+
+static guint
+count_misfits (const KerfPlan *plan)
+{
+  guint count = 0;
+
+  for (guint i = 0; i < plan->leaves->len; i++)
+    count += leaf_node (plan, i)->estimate > 1;
+  return count;
+}
+
+static double
+move_score (const Move *move)
+{
+  return move->plan->score - leaf_node (move->plan, move->leaf)->estimate + move->branch->score;
+}
+
+static int
+compare_moves (const void *a, const void *b, void *data)
+{
+  return (move_score (a) > move_score (b)) - (move_score (a) < move_score (b));
+}
+
+static KerfPlan *
+follow_move (const Move *move, const KerfSearch *search)
+{
+  KerfPlan *plan = kerf_plan_new ();
+  KerfCut cut = move->branch->cut;
+
+  cut.scope = g_array_index (move->plan->leaves, KerfLeaf, move->leaf).scope;
+  if (cut.scope.only_nearest)
+    cut.scope.point = move->branch->cut.scope.point;
+  g_array_append_vals (plan->cuts, move->plan->cuts->data, move->plan->cuts->len);
+  g_array_append_val (plan->cuts, cut);
+
+  for (guint i = 0; i < move->plan->leaves->len; i++)
+    if (i != move->leaf)
+      kerf_plan_add_leaf (plan, kerf_node_ref (leaf_node (move->plan, i)),
+                          g_array_index (move->plan->leaves, KerfLeaf, i).scope);
+  for (int side = 0; side < 2; side++)
+    {
+      const GPtrArray *parts = move->branch->parts[side];
+      KerfScope scope = { 2 * side - 1, search->fixed_cuts->len + move->plan->cuts->len, parts->len > 1 };
+
+      for (guint i = 0; i < parts->len; i++)
+        kerf_plan_add_leaf (plan, kerf_node_ref (parts->pdata[i]), scope);
+    }
+  plan->score = move_score (move);
+  plan->weakest = MIN (move->plan->weakest, move->branch->strength);
+  return plan;
+}
+
+static void
+expand_move (size_t index, size_t end, void *data)
+{
+  const Batch *batch = data;
+
+  kerf_node_expand (leaf_node (batch->moves.items[index].plan, batch->moves.items[index].leaf),
+                    batch->search);
+}
+
+static void
+make_move (size_t index, size_t end, void *data)
+{
+  const Batch *batch = data;
+  const Move *move = &batch->moves.items[index];
+
+  kerf_branch_make (move->branch, leaf_node (move->plan, move->leaf), batch->search);
+}
+
+/* Plans share nodes, and two threads must not work on the same branch or node. */
+static void
+add_to_batch (Batch *batch, Move move)
+{
+  for (const Move *other = batch->moves.items; other < batch->moves.items + batch->moves.count; other++)
+    if (other->branch == move.branch
+        && leaf_node (other->plan, other->leaf) == leaf_node (move.plan, move.leaf))
+      return;
+  kerf_array_push (&batch->moves, move);
+}
+
+static void
+run_batch (Batch *batch, KerfRangeFunc func)
+{
+  /* Alone, the work can use the threads itself. */
+  if (batch->moves.count == 1)
+    func (0, 1, batch);
+  else
+    kerf_parallel_for (batch->moves.count, 1, batch->search->job, func, batch);
+  g_free (batch->moves.items);
+}
+
+static Moves
+list_moves (const GPtrArray *beam, const KerfSearch *search)
+{
+  Batch batch = { search };
+  Moves moves = { 0 };
+
+  for (guint i = 0; i < beam->len; i++)
+    if (!leaf_node (beam->pdata[i], find_largest_leaf (beam->pdata[i]))->expanded)
+      add_to_batch (&batch, (Move){ beam->pdata[i], find_largest_leaf (beam->pdata[i]) });
+  run_batch (&batch, expand_move);
+
+  for (guint i = 0; i < beam->len; i++)
+    {
+      guint leaf = find_largest_leaf (beam->pdata[i]);
+      KerfNode *node = leaf_node (beam->pdata[i], leaf);
+
+      for (guint k = 0; k < node->n_branches; k++)
+        kerf_array_push (&moves, (Move){ beam->pdata[i], leaf, &node->branches[k] });
+    }
+  return moves;
+}
+
+static gboolean
+is_worth_following (const Moves *moves, size_t index, guint most_pieces)
+{
+  const Move *move = &moves->items[index];
+  const KerfTrial *trial = &move->branch->candidate.trial;
+  guint fewest = move->plan->leaves->len + count_misfits (move->plan) - 2 + trial->n_parts
+                 + trial->n_misfits[0] + trial->n_misfits[1];
+
+  /* Equal scores are mirror images of each other. */
+  return fewest <= most_pieces && move_score (move) < move_score (moves->items) + MAX_LAG
+         && (index == 0 || move_score (move) > move_score (move - 1) + 1e-5);
+}
+
+/* Cuts until the best @width moves are all real ones, or enough have disappointed. Leaves those in @moves. */
+static void
+choose_moves (Moves *moves, guint width, guint most_pieces, const KerfSearch *search)
+{
+  Moves chosen = { 0 };
+
+  for (guint round = 0; !kerf_job_is_cancelled (search->job); round++)
+    {
+      gboolean settle = round >= 2;
+      Batch batch = { search };
+
+      g_qsort_with_data (moves->items, moves->count, sizeof (Move), compare_moves, NULL);
+      chosen.count = 0;
+      for (size_t i = 0; i < moves->count && chosen.count < width; i++)
+        if (is_worth_following (moves, i, most_pieces) && (moves->items[i].branch->made || !settle))
+          {
+            kerf_array_push (&chosen, moves->items[i]);
+            if (!moves->items[i].branch->made)
+              add_to_batch (&batch, moves->items[i]);
+          }
+      for (size_t i = 0; i < moves->count && chosen.count == 0 && batch.moves.count < width; i++)
+        if (is_worth_following (moves, i, most_pieces))
+          add_to_batch (&batch, moves->items[i]);
+      if (batch.moves.count == 0)
+        break;
+      run_batch (&batch, make_move);
+    }
+  g_free (moves->items);
+  *moves = chosen;
+}
+
+static guint
+choose_width (const KerfPlan *start)
+{
+  double n_triangles = 0, width;
+
+  for (guint i = 0; i < start->leaves->len; i++)
+    n_triangles += leaf_node (start, i)->mesh->n_triangles;
+  width = MIN (ROUNDS_TIMES_WIDTH / start->score, MAX (2, TRIANGLES_TIMES_WIDTH / n_triangles));
+  return (guint) CLAMP (width + 0.5, 1, MAX_WIDTH);
+}
+
+static int
+compare_strengths (const void *a, const void *b)
+{
+  const KerfPlan *first = *(KerfPlan *const *) a, *second = *(KerfPlan *const *) b;
+
+  return (first->weakest < second->weakest) - (first->weakest > second->weakest);
+}
+
+GPtrArray *
+kerf_beam_search (KerfPlan *start, const KerfSearch *search, const KerfJob *job, gboolean *out_too_many)
+{
+  GPtrArray *beam = g_ptr_array_new_with_free_func (kerf_plan_free);
+  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_plan_free);
+  guint width = choose_width (start), most_pieces = KERF_MAX_SPLIT_PIECES;
+
+  g_ptr_array_add (beam, start);
+  while (beam->len > 0)
+    {
+      g_autoptr (GPtrArray) before = beam;
+      const KerfPlan *best = before->pdata[0];
+      Moves moves = list_moves (before, search);
+
+      *out_too_many = best->score > KERF_MAX_SPLIT_PIECES;
+      kerf_job_report (job, (best->leaves->len - 0.5) / best->score);
+      choose_moves (&moves, width, most_pieces, search);
+
+      beam = g_ptr_array_new_with_free_func (kerf_plan_free);
+      for (size_t i = 0; i < moves.count && !kerf_job_is_cancelled (job); i++)
+        {
+          KerfPlan *plan = follow_move (&moves.items[i], search);
+
+          if (plan->leaves->len + count_misfits (plan) > most_pieces)
+            kerf_plan_free (plan);
+          else if (count_misfits (plan) > 0)
+            g_ptr_array_add (beam, plan);
+          else
+            {
+              if (plan->leaves->len < most_pieces)
+                g_ptr_array_set_size (finished, 0);
+              most_pieces = plan->leaves->len;
+              g_ptr_array_add (finished, plan);
+            }
+        }
+      g_free (moves.items);
+    }
+  g_ptr_array_unref (beam);
+  g_ptr_array_sort (finished, compare_strengths);
+  return finished;
+}

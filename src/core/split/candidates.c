@@ -1,0 +1,264 @@
+/* Normals come from the part's own axes, the piece's own axes and an even spread, and the best of them are
+ * then tilted a little. Along each normal, bisection finds the deepest cuts whose near side still fits;
+ * where those from both ends pass each other, one cut finishes the piece. */
+#include "split/candidates.h"
+
+#include "base/parallel.h"
+
+#define SKETCH_POINTS 700
+#define N_SPREAD_NORMALS 14
+#define N_TILTED 2 /* normals whose neighbours are tried in each round */
+#define N_BISECTIONS 4
+#define MAX_CANDIDATES 24
+
+/* Penalties, in pieces. */
+#define FLAW_PENALTY 0.25
+#define WEAKNESS_PENALTY 0.05 /* each time the joint's area shrinks by a factor of e */
+#define SLANT_PENALTY 0.04
+
+typedef KERF_ARRAY (KerfCandidate) Candidates;
+
+typedef struct
+{
+  KerfVec3 normal;
+  Candidates tried;
+  double best;
+  gboolean tilted;
+} Direction;
+
+typedef struct
+{
+  const KerfSketch *sketch;
+  const KerfTarget *target;
+  const KerfTransform *natural;
+  KERF_ARRAY (Direction) directions;
+  size_t n_swept;
+} Finder;
+
+static double
+candidate_score (const KerfCandidate *candidate)
+{
+  return candidate->trial.estimate + candidate->penalty;
+}
+
+static KerfTrial
+try_height (const Finder *finder, Direction *direction, KerfSweep *sweep, double height)
+{
+  KerfCandidate candidate = { kerf_sweep_try (sweep, height, finder->target), finder->target->reach };
+  KerfVec3 room = finder->target->room, slant = kerf_transform_direction (finder->natural, direction->normal);
+  double weakest = candidate.trial.area * candidate.trial.weakest_share;
+
+  if (isfinite (candidate.trial.estimate))
+    {
+      candidate.penalty = FLAW_PENALTY * candidate.trial.flaw
+                          + WEAKNESS_PENALTY * log (1 + room.x * room.y / weakest)
+                          + SLANT_PENALTY * (fabs (slant.at[kerf_vec3_longest_axis (slant)]) < 0.9999);
+      direction->best = MIN (direction->best, candidate_score (&candidate));
+      kerf_array_push (&direction->tried, candidate);
+    }
+  return candidate.trial;
+}
+
+/* How far from @fitting towards @failing the plane can go while everything on @side of it fits. */
+static double
+find_deepest (const Finder *finder, Direction *direction, KerfSweep *sweep, int side, double fitting,
+              double failing)
+{
+  for (int i = 0; i < N_BISECTIONS; i++)
+    {
+      double height = (fitting + failing) / 2;
+
+      if (try_height (finder, direction, sweep, height).n_misfits[side] == 0)
+        fitting = height;
+      else
+        failing = height;
+    }
+  return fitting;
+}
+
+static void
+sweep_direction (size_t index, size_t end, void *data)
+{
+  const Finder *finder = data;
+  Direction *direction = &finder->directions.items[finder->n_swept + index];
+  g_autoptr (KerfSweep) sweep = kerf_sweep_new (finder->sketch, direction->normal, finder->natural);
+  KerfVec3 room = finder->target->room;
+  double low, high, middle, from_below, from_above, longest = kerf_vec3_length (room);
+  KerfTrial halves;
+
+  kerf_sweep_get_range (sweep, &low, &high);
+  middle = (low + high) / 2;
+  halves = try_height (finder, direction, sweep, middle);
+  from_below = halves.n_misfits[0]
+                   ? find_deepest (finder, direction, sweep, 0, low, MIN (middle, low + longest))
+                   : find_deepest (finder, direction, sweep, 0, middle, MIN (high, low + longest));
+  from_above = halves.n_misfits[1]
+                   ? find_deepest (finder, direction, sweep, 1, high, MAX (middle, high - longest))
+                   : find_deepest (finder, direction, sweep, 1, middle, MAX (low, high - longest));
+
+  for (int i = 1; i < 6 && from_above < from_below; i++)
+    try_height (finder, direction, sweep, from_above + (from_below - from_above) * i / 6);
+
+  /* The lines of a grid with an odd number of slabs. */
+  for (int axis = 0; axis < 3 && from_above > from_below; axis++)
+    {
+      double slabs = ceil ((high - low) / MAX (room.at[axis] - 2 * finder->target->reach, room.at[axis] / 2));
+
+      for (int side = -1; side <= 1 && slabs > 1 && fmod (slabs, 2) == 1
+                          && (axis == 0 || room.at[axis] < 0.95 * room.at[axis - 1]
+                              || room.at[axis] > 1.05 * room.at[axis - 1]);
+           side += 2)
+        try_height (finder, direction, sweep, middle + side * (high - low) / slabs / 2);
+    }
+}
+
+static void
+add_direction (Finder *finder, KerfVec3 normal, double apart_degrees)
+{
+  normal = kerf_vec3_normalize (normal);
+  if (normal.at[kerf_vec3_longest_axis (normal)] < 0)
+    normal = kerf_vec3_sub (kerf_vec3 (0, 0, 0), normal);
+  for (size_t i = 0; i < finder->directions.count; i++)
+    if (fabs (kerf_vec3_dot (finder->directions.items[i].normal, normal))
+        > cos (kerf_radians (apart_degrees)))
+      return;
+  kerf_array_push (&finder->directions, (Direction){ normal, .best = INFINITY });
+}
+
+static void
+add_first_directions (Finder *finder)
+{
+  const KerfVec3 *axes = finder->natural->rows;
+  KerfExtent extent;
+
+  kerf_extent_init (&extent, finder->sketch->points, finder->sketch->n_points);
+  for (int i = 0; i < 3; i++)
+    add_direction (finder, axes[i], 10);
+  for (int i = 0; i < 2; i++)
+    add_direction (finder, extent.own_frame.rows[i], 10);
+  for (int i = 0; i < 6; i++)
+    add_direction (finder, kerf_vec3_step (axes[i % 3], axes[(i + 1) % 3], i < 3 ? 1 : -1), 10);
+
+  /* A Fibonacci spiral over half the sphere. */
+  for (int i = 0; i < N_SPREAD_NORMALS; i++)
+    {
+      double rise = (i + 0.5) / N_SPREAD_NORMALS, out = sqrt (1 - rise * rise),
+             angle = i * G_PI * (3 - sqrt (5));
+      KerfVec3 normal =
+          kerf_vec3_step (kerf_vec3_scale (axes[0], out * cos (angle)), axes[1], out * sin (angle));
+
+      add_direction (finder, kerf_vec3_step (normal, axes[2], rise), 18);
+    }
+}
+
+static void
+add_tilted_directions (Finder *finder, double degrees)
+{
+  KerfTransform back = kerf_transform_inverse (*finder->natural);
+
+  for (size_t i = 0; i < finder->n_swept; i++)
+    finder->directions.items[i].tilted = FALSE;
+  for (int round = 0; round < N_TILTED; round++)
+    {
+      Direction *best = NULL;
+      KerfVec3 normal, tilt;
+
+      for (Direction *next = finder->directions.items; next < finder->directions.items + finder->n_swept;
+           next++)
+        if (!next->tilted && (!best || next->best < best->best))
+          best = next;
+      if (!best)
+        return;
+      best->tilted = TRUE;
+      normal = best->normal;
+      tilt = kerf_vec3_perpendicular (kerf_transform_direction (finder->natural, normal));
+      tilt = kerf_transform_direction (&back, tilt);
+      for (int i = 0; i < 4; i++, tilt = kerf_vec3_cross (normal, tilt))
+        add_direction (finder, kerf_vec3_step (normal, tilt, tan (kerf_radians (degrees))), 0.6 * degrees);
+    }
+}
+
+static void
+sweep_new_directions (Finder *finder, const KerfJob *job)
+{
+  kerf_parallel_for (finder->directions.count - finder->n_swept, 1, job, sweep_direction, finder);
+  finder->n_swept = finder->directions.count;
+}
+
+static int
+compare_candidates (const void *a, const void *b, void *data)
+{
+  return (candidate_score (a) > candidate_score (b)) - (candidate_score (a) < candidate_score (b));
+}
+
+static gboolean
+resembles_any (const KerfCandidate *candidate, const GArray *chosen, KerfVec3 room)
+{
+  for (guint i = 0; i < chosen->len; i++)
+    {
+      KerfPlane plane = g_array_index (chosen, KerfCandidate, i).trial.plane;
+
+      if (fabs (kerf_vec3_dot (plane.normal, candidate->trial.plane.normal)) > cos (kerf_radians (16))
+          && fabs (kerf_plane_distance (plane, candidate->trial.plane.point))
+                 < 0.06 * kerf_vec3_length (room))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* A cut that finishes its piece may spend the room that is left on a deeper joint. */
+static void
+deepen_joint (const Finder *finder, KerfCandidate *candidate)
+{
+  KerfPlane plane = candidate->trial.plane;
+  g_autoptr (KerfSweep) sweep = kerf_sweep_new (finder->sketch, plane.normal, finder->natural);
+
+  for (int times = 2; times <= 3; times++)
+    {
+      KerfTarget deeper = { finder->target->room, times * finder->target->reach };
+
+      if (kerf_sweep_try (sweep, kerf_vec3_dot (plane.point, plane.normal), &deeper).estimate
+          > candidate->trial.estimate)
+        break;
+      candidate->reach = deeper.reach;
+    }
+}
+
+GArray *
+kerf_find_candidates (const KerfMesh *mesh, const KerfTarget *target, const KerfTransform *natural,
+                      const KerfJob *job)
+{
+  g_autoptr (KerfSketch) sketch = kerf_sketch_new (mesh, SKETCH_POINTS, job);
+  GArray *chosen = g_array_new (FALSE, FALSE, sizeof (KerfCandidate));
+  Finder finder = { sketch, target, natural };
+  Candidates all = { 0 };
+
+  if (!sketch)
+    return chosen;
+  add_first_directions (&finder);
+  sweep_new_directions (&finder, job);
+  for (int degrees = 14; degrees >= 7; degrees /= 2)
+    {
+      add_tilted_directions (&finder, degrees);
+      sweep_new_directions (&finder, job);
+    }
+
+  for (Direction *next = finder.directions.items; next < finder.directions.items + finder.n_swept; next++)
+    {
+      for (size_t i = 0; i < next->tried.count; i++)
+        kerf_array_push (&all, next->tried.items[i]);
+      g_free (next->tried.items);
+    }
+  g_qsort_with_data (all.items, all.count, sizeof (KerfCandidate), compare_candidates, NULL);
+
+  for (size_t i = 0; i < all.count && chosen->len < MAX_CANDIDATES && !kerf_job_is_cancelled (job); i++)
+    if (!resembles_any (&all.items[i], chosen, target->room))
+      {
+        if (all.items[i].trial.estimate == all.items[i].trial.n_parts)
+          deepen_joint (&finder, &all.items[i]);
+        g_array_append_val (chosen, all.items[i]);
+      }
+  g_free (finder.directions.items);
+  g_free (all.items);
+  return chosen;
+}

@@ -1,0 +1,135 @@
+#include "split/estimate.h"
+
+#include "mesh/flats.h"
+#include "mesh/measure.h"
+
+/* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's share of the room
+ * understates it. The guess lies between the two. */
+#define GRID_WEIGHT 0.35
+#define WASTE 1.25
+#define THIN_DISCOUNT 0.35 /* what a shape with no thickness saves by lying across the room */
+#define TIE_BREAK 0.1
+
+static double
+estimate_for_box (KerfVec3 size, const KerfTarget *target)
+{
+  double least = INFINITY;
+
+  for (int deal = 0; deal < 6; deal++)
+    {
+      double cells = 1, share = 1, guess;
+
+      for (int axis = 0; axis < 3; axis++)
+        {
+          double length = size.at[(deal + (deal < 3 ? axis : 3 - axis)) % 3], side = target->room.at[axis];
+          double joints = MIN (2 * target->reach, side / 2), slabs = (length - joints) / (side - joints);
+
+          cells *= MAX (1, ceil (slabs));
+          share *= slabs > 1 ? slabs : 1 - THIN_DISCOUNT * (1 - length / side);
+        }
+      guess = GRID_WEIGHT * cells + (1 - GRID_WEIGHT) * WASTE * share;
+      least = MIN (least, MAX (2, guess) + TIE_BREAK * MIN (share, 2));
+    }
+  return least;
+}
+
+double
+kerf_estimate_pieces (KerfExtent *extent, const KerfTarget *target, const KerfTransform *frames,
+                      guint n_frames, KerfEffort effort, const KerfJob *job)
+{
+  KerfTransform turn;
+  double least;
+
+  if (kerf_extent_find_turn (extent, target->room, frames, effort, job, &turn) <= 1)
+    return 1;
+  least = estimate_for_box (kerf_extent_guess_size (extent, &extent->own_frame), target);
+  for (guint i = 0; i < n_frames; i++)
+    least = fmin (least, estimate_for_box (kerf_box_size (kerf_extent_measure (extent, &frames[i])), target));
+  return least;
+}
+
+/* The cells that a surface passes through, in a grid of unit cubes. */
+typedef struct
+{
+  GHashTable *cells;
+  gpointer last;
+  guint enough;
+} Occupancy;
+
+static void
+occupy_point (Occupancy *occupancy, KerfVec3 point)
+{
+  gpointer cell = GUINT_TO_POINTER (1 + (guint) point.x + 1621 * ((guint) point.y + 1621 * (guint) point.z));
+
+  if (cell != occupancy->last)
+    g_hash_table_add (occupancy->cells, cell);
+  occupancy->last = cell;
+}
+
+static void
+occupy_triangle (Occupancy *occupancy, const KerfVec3 corners[3])
+{
+  guint lines = 1 + (guint) kerf_vec3_distance (corners[1], corners[2]);
+
+  for (guint line = 0; line < lines && g_hash_table_size (occupancy->cells) < occupancy->enough; line++)
+    {
+      KerfVec3 end = kerf_vec3_lerp (corners[1], corners[2], (double) line / lines);
+      guint steps = 1 + (guint) kerf_vec3_distance (corners[0], end);
+
+      for (guint step = 0; step < steps; step++)
+        occupy_point (occupancy, kerf_vec3_lerp (corners[0], end, (double) step / steps));
+    }
+}
+
+double
+kerf_estimate_fewest_pieces (const KerfMesh *mesh, KerfVec3 room, guint enough, const KerfJob *job)
+{
+  /* A piece can cover about this many of the cells that a thin shape passes through. */
+  const guint cells_per_piece = 2;
+  KerfVec3 size = kerf_box_size (mesh->box);
+  double by_length = size.at[kerf_vec3_longest_axis (size)] / kerf_vec3_length (room);
+  double fewest = fmax (by_length, kerf_mesh_measure (mesh).volume / (room.x * room.y * room.z));
+  double cell = room.at[kerf_vec3_longest_axis (room)];
+  g_autoptr (GHashTable) cells = g_hash_table_new (NULL, NULL);
+  Occupancy occupancy = { cells, NULL, cells_per_piece * enough };
+
+  for (guint32 t = 0; t < mesh->n_triangles && fewest < enough; t++)
+    {
+      KerfVec3 corners[3];
+
+      if (g_hash_table_size (cells) >= occupancy.enough || (t % 4096 == 0 && kerf_job_is_cancelled (job)))
+        break;
+      for (int i = 0; i < 3; i++)
+        corners[i] = kerf_vec3_scale (kerf_vec3_sub (kerf_mesh_corner (mesh, t, i), mesh->box.min), 1 / cell);
+      occupy_triangle (&occupancy, corners);
+    }
+  return fmax (fewest, (double) g_hash_table_size (cells) / cells_per_piece);
+}
+
+/* Exactly an axis where it is one but for rounding. */
+static KerfVec3
+snap_to_axis (KerfVec3 direction)
+{
+  int axis = kerf_vec3_longest_axis (direction);
+
+  return fabs (direction.at[axis]) > 1 - 1e-6 ? kerf_vec3_axis (axis) : direction;
+}
+
+KerfTransform
+kerf_find_natural_frame (const KerfMesh *mesh)
+{
+  KerfFlat flats[12];
+  guint count = kerf_mesh_find_flats (mesh, flats, G_N_ELEMENTS (flats));
+  KerfVec3 up, along;
+
+  if (count == 0 || flats[0].area < 0.02 * kerf_mesh_measure (mesh).area)
+    return kerf_transform_identity ();
+
+  up = snap_to_axis (flats[0].normal);
+  along = kerf_vec3_perpendicular (up);
+  for (guint i = count; i-- > 1;)
+    if (fabs (kerf_vec3_dot (flats[i].normal, up)) < 0.01 && flats[i].area > 0.05 * flats[0].area)
+      along = kerf_vec3_step (snap_to_axis (flats[i].normal), up,
+                              -kerf_vec3_dot (snap_to_axis (flats[i].normal), up));
+  return kerf_transform_into_plane ((KerfPlane){ .normal = up }, kerf_vec3_normalize (along));
+}

@@ -1,0 +1,202 @@
+#include "split/node.h"
+
+/* Pieces are held to a slightly smaller room, so that packing is sure to find a pose for each. */
+#define ROOM_KEPT 0.998
+
+/* A sketch's hull lies a little inside the piece's. */
+#define SKETCH_ROOM_KEPT 0.993
+
+static KerfTarget
+shrink_target (const KerfSearch *search, double kept)
+{
+  return (KerfTarget){ kerf_vec3_scale (search->target.room, kept), search->target.reach };
+}
+
+static KerfNode *
+node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural, KerfTransform last_cut)
+{
+  KerfNode *node = g_atomic_rc_box_new0 (KerfNode);
+  KerfTarget target = shrink_target (search, ROOM_KEPT);
+  const KerfTransform frames[] = { last_cut, natural };
+  KerfExtent extent;
+
+  node->mesh = kerf_mesh_ref (mesh);
+  node->natural = natural;
+  kerf_extent_init (&extent, mesh->vertices, mesh->n_vertices);
+  node->estimate = kerf_estimate_pieces (&extent, &target, frames, 2, KERF_EFFORT_THOROUGH, search->job);
+  return node;
+}
+
+KerfNode *
+kerf_node_new_root (const KerfSearch *search, const KerfMesh *mesh)
+{
+  KerfNode *node = node_new (search, mesh, kerf_find_natural_frame (mesh), kerf_transform_identity ());
+
+  node->estimate = MAX (node->estimate, 2);
+  return node;
+}
+
+KerfNode *
+kerf_node_ref (KerfNode *node)
+{
+  return g_atomic_rc_box_acquire (node);
+}
+
+static void
+branch_clear (KerfBranch *branch)
+{
+  g_clear_pointer (&branch->parts[0], g_ptr_array_unref);
+  g_clear_pointer (&branch->parts[1], g_ptr_array_unref);
+}
+
+static void
+node_clear (gpointer data)
+{
+  KerfNode *node = data;
+
+  for (guint i = 0; i < node->n_branches; i++)
+    branch_clear (&node->branches[i]);
+  g_free (node->branches);
+  kerf_mesh_unref (node->mesh);
+}
+
+void
+kerf_node_unref (gpointer node)
+{
+  g_atomic_rc_box_release_full (node, node_clear);
+}
+
+void
+kerf_node_expand (KerfNode *node, const KerfSearch *search)
+{
+  KerfTarget target = shrink_target (search, SKETCH_ROOM_KEPT);
+  g_autoptr (GArray) candidates = kerf_find_candidates (node->mesh, &target, &node->natural, search->job);
+
+  node->n_branches = candidates->len;
+  node->branches = g_new0 (KerfBranch, candidates->len);
+  for (guint i = 0; i < candidates->len; i++)
+    {
+      KerfCandidate candidate = g_array_index (candidates, KerfCandidate, i);
+
+      node->branches[i] = (KerfBranch){ candidate, .score = candidate.trial.estimate + candidate.penalty };
+    }
+  node->expanded = TRUE;
+}
+
+/* A point that tells this piece from any other: on its seam, and far from the cuts that it shares. */
+static KerfVec3
+find_anchor (const KerfSeam *seam, const GArray *fixed_cuts)
+{
+  KerfVec3 anchor = { 0 };
+  double best = -1;
+
+  for (size_t i = 0; i < seam->ends.count; i += 2)
+    {
+      KerfVec3 middle = kerf_vec3_lerp (seam->ends.items[i], seam->ends.items[i + 1], 0.5);
+      double merit = fixed_cuts->len ? INFINITY : kerf_vec3_distance (middle, seam->ends.items[i]);
+
+      for (guint k = 0; k < fixed_cuts->len; k++)
+        {
+          KerfPlane plane = g_array_index (fixed_cuts, KerfCut, k).plane;
+
+          merit = MIN (merit, fabs (kerf_plane_distance (plane, middle)) / kerf_vec3_length (plane.normal));
+        }
+      if (merit > best)
+        {
+          best = merit;
+          anchor = middle;
+        }
+    }
+  return anchor;
+}
+
+static KerfCut
+design_cut (const KerfNode *node, const KerfSearch *search, KerfPlane plane, double reach)
+{
+  KerfCut cut = kerf_cut_default (plane, search->options->joint.kind);
+  g_auto (KerfSeam) seam = { 0 };
+
+  kerf_seam_add_mesh (&seam, node->mesh, plane);
+  cut.scope.point = find_anchor (&seam, search->fixed_cuts);
+  cut.joint = search->options->joint;
+
+  /* One direction cannot lie in every plane. */
+  if (kerf_vec3_length (kerf_vec3_cross (kerf_vec3_normalize (cut.joint.along), plane.normal)) < 0.1)
+    cut.joint.along = kerf_vec3 (0, 0, 0);
+  if (cut.joint.max_reach == 0)
+    cut.joint.max_reach = reach;
+  return cut;
+}
+
+static gboolean
+has_crumb (const KerfCutResult *result)
+{
+  for (guint i = 0; i < result->n_pieces; i++)
+    {
+      KerfVec3 size = kerf_box_size (result->pieces[i].mesh->box);
+
+      if (size.at[kerf_vec3_longest_axis (size)] <= 1.01 * KERF_CRUMB_SIZE)
+        return TRUE;
+    }
+  return FALSE;
+}
+
+/* Counts in @n_misfits the parts below and above that are still too big. */
+static KerfBranch
+make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidate, guint n_misfits[2])
+{
+  KerfBranch branch = { candidate, TRUE, INFINITY,
+                        design_cut (node, search, candidate.trial.plane, candidate.reach) };
+  g_autoptr (KerfCutResult) result = kerf_cut_once (node->mesh, &branch.cut, search->job, NULL);
+  KerfVec3 normal = candidate.trial.plane.normal;
+  KerfTransform frame =
+      kerf_transform_into_plane ((KerfPlane){ .normal = normal }, kerf_vec3_perpendicular (normal));
+
+  n_misfits[0] = n_misfits[1] = 0;
+  if (!result || result->n_pieces < 2 || has_crumb (result))
+    return branch;
+
+  branch.score = candidate.penalty;
+  branch.strength =
+      result->cuts[0].glue_area * candidate.trial.weakest_share * (1 - 0.9 * candidate.trial.flaw);
+  for (int side = 0; side < 2; side++)
+    branch.parts[side] = g_ptr_array_new_with_free_func (kerf_node_unref);
+  for (guint i = 0; i < result->n_pieces; i++)
+    {
+      KerfNode *part = node_new (search, result->pieces[i].mesh, node->natural, frame);
+      int side = result->pieces[i].sides[0] > 0;
+
+      g_ptr_array_add (branch.parts[side], part);
+      branch.score += part->estimate;
+      n_misfits[side] += part->estimate > 1;
+    }
+  return branch;
+}
+
+void
+kerf_branch_make (KerfBranch *branch, const KerfNode *node, const KerfSearch *search)
+{
+  KerfCandidate candidate = branch->candidate;
+  KerfPlane *plane = &candidate.trial.plane;
+  double foretold = branch->score, nudge = 0.01 * kerf_vec3_length (search->target.room);
+  guint n_misfits[2];
+  KerfBranch mended;
+
+  *branch = make_cut (node, search, candidate, n_misfits);
+  if (branch->score < foretold + 0.5)
+    return;
+
+  /* A shallower joint breaks off less and needs less room, and so does a side that the plane moves into. */
+  candidate.reach = 0.6 * search->target.reach;
+  for (int side = 0; side < 2; side++)
+    if (n_misfits[side] > candidate.trial.n_misfits[side])
+      plane->point = kerf_vec3_step (plane->point, plane->normal, side ? nudge : -nudge);
+  mended = make_cut (node, search, candidate, n_misfits);
+  if (mended.score < branch->score - 0.3)
+    {
+      branch_clear (branch);
+      *branch = mended;
+    }
+  else
+    branch_clear (&mended);
+}

@@ -1,0 +1,167 @@
+#include "split/sketch.h"
+
+#include "base/sets.h"
+
+#define FINEST_GRID 96   /* cells along the diagonal */
+#define COARSEST_GRID 16 /* coarser ones would lose the shape, however many points remain */
+
+/* Joins the groups at both ends of each edge if their first vertices share a cell. Returns how many remain.
+ */
+static guint32
+merge_within_cells (const KerfMesh *mesh, double cell, guint32 *groups, KerfIndices *edges)
+{
+  g_autofree guint32 *cells = kerf_new (guint32, mesh->n_vertices);
+  guint32 count = 0;
+  size_t kept = 0;
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    if (groups[v] == v)
+      {
+        KerfVec3 at = kerf_vec3_scale (kerf_vec3_sub (mesh->vertices[v], mesh->box.min), 1 / cell);
+
+        cells[v] = (guint32) at.x << 20 | (guint32) at.y << 10 | (guint32) at.z;
+      }
+  for (size_t i = 0; i < edges->count; i += 2)
+    if (cells[edges->items[i]] == cells[edges->items[i + 1]])
+      kerf_sets_join (groups, edges->items[i], edges->items[i + 1]);
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    {
+      groups[v] = groups[groups[v]];
+      count += groups[v] == v;
+    }
+  for (size_t i = 0; i < edges->count; i += 2)
+    {
+      guint32 from = groups[edges->items[i]], to = groups[edges->items[i + 1]];
+
+      edges->items[kept] = from;
+      edges->items[kept + 1] = to;
+      kept += from != to ? 2 : 0;
+    }
+  edges->count = kept;
+  return count;
+}
+
+/* Each group is stood for by its outermost vertex, which keeps corners and creases. */
+static KerfVec3 *
+choose_points (const KerfMesh *mesh, const guint32 *groups, guint32 n_groups)
+{
+  g_autofree KerfVec3 *outward = kerf_new0 (KerfVec3, n_groups);
+  g_autofree double *reach = kerf_new (double, n_groups);
+  KerfVec3 *points = kerf_new0 (KerfVec3, n_groups);
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      KerfVec3 normal = kerf_mesh_normal (mesh, t);
+
+      for (int i = 0; i < 3; i++)
+        outward[groups[mesh->corners[3 * t + i]]] =
+            kerf_vec3_add (outward[groups[mesh->corners[3 * t + i]]], normal);
+    }
+  for (guint32 group = 0; group < n_groups; group++)
+    reach[group] = -INFINITY;
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    {
+      double height = kerf_vec3_dot (mesh->vertices[v], outward[groups[v]]);
+
+      if (height > reach[groups[v]])
+        {
+          reach[groups[v]] = height;
+          points[groups[v]] = mesh->vertices[v];
+        }
+    }
+  return points;
+}
+
+static int
+compare_keys (const void *a, const void *b)
+{
+  return (*(const guint64 *) a > *(const guint64 *) b) - (*(const guint64 *) a < *(const guint64 *) b);
+}
+
+static void
+add_edges (KerfSketch *sketch, const KerfIndices *edges, const guint32 *groups)
+{
+  size_t count = edges->count / 2;
+  g_autofree guint64 *keys = kerf_new (guint64, count);
+
+  for (size_t i = 0; i < count; i++)
+    {
+      guint32 from = groups[edges->items[2 * i]], to = groups[edges->items[2 * i + 1]];
+
+      keys[i] = (guint64) MIN (from, to) << 32 | MAX (from, to);
+    }
+  qsort (keys, count, sizeof *keys, compare_keys);
+  for (size_t i = 0; i < count; i++)
+    if (i == 0 || keys[i] != keys[i - 1])
+      {
+        kerf_array_push (&sketch->edges, keys[i] >> 32);
+        kerf_array_push (&sketch->edges, (guint32) keys[i]);
+      }
+}
+
+static void
+add_triangles (KerfSketch *sketch, const KerfMesh *mesh, const guint32 *groups)
+{
+  for (const guint32 *corner = mesh->corners; corner < mesh->corners + 3 * mesh->n_triangles; corner += 3)
+    if (groups[corner[0]] != groups[corner[1]] && groups[corner[1]] != groups[corner[2]]
+        && groups[corner[2]] != groups[corner[0]])
+      for (int i = 0; i < 3; i++)
+        kerf_array_push (&sketch->corners, groups[corner[i]]);
+
+  sketch->normals = kerf_new (KerfVec3, sketch->corners.count / 3);
+  sketch->areas = kerf_new (double, sketch->corners.count / 3);
+  for (size_t t = 0; t < sketch->corners.count / 3; t++)
+    {
+      const guint32 *corner = sketch->corners.items + 3 * t;
+      KerfVec3 area = kerf_triangle_area_vector (sketch->points[corner[0]], sketch->points[corner[1]],
+                                                 sketch->points[corner[2]]);
+
+      sketch->normals[t] = kerf_vec3_normalize (area);
+      sketch->areas[t] = kerf_vec3_length (area);
+    }
+}
+
+KerfSketch *
+kerf_sketch_new (const KerfMesh *mesh, guint32 n_wanted, const KerfJob *job)
+{
+  g_autofree guint32 *groups = kerf_sets_new (mesh->n_vertices);
+  g_auto (KerfIndices) edges = { 0 };
+  guint32 count = mesh->n_vertices;
+  double grid = FINEST_GRID;
+  KerfSketch *sketch;
+
+  kerf_array_reserve (&edges, 3 * mesh->n_triangles);
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+    if (edge < mesh->twins[edge])
+      {
+        kerf_array_push (&edges, mesh->corners[edge]);
+        kerf_array_push (&edges, mesh->corners[kerf_edge_next (edge)]);
+      }
+
+  while (count > 1.2 * n_wanted && grid >= COARSEST_GRID && !kerf_job_is_cancelled (job))
+    {
+      count = merge_within_cells (mesh, kerf_box_diagonal (mesh->box) / grid, groups, &edges);
+      grid /= CLAMP (sqrt ((double) count / n_wanted), 1.2, 2);
+    }
+  if (kerf_job_is_cancelled (job))
+    return NULL;
+
+  sketch = g_new0 (KerfSketch, 1);
+  sketch->n_points = kerf_sets_number (groups, mesh->n_vertices);
+  sketch->points = choose_points (mesh, groups, sketch->n_points);
+  add_edges (sketch, &edges, groups);
+  add_triangles (sketch, mesh, groups);
+  return sketch;
+}
+
+void
+kerf_sketch_free (KerfSketch *sketch)
+{
+  g_free (sketch->points);
+  g_free (sketch->edges.items);
+  g_free (sketch->corners.items);
+  g_free (sketch->normals);
+  g_free (sketch->areas);
+  g_free (sketch);
+}

@@ -1,0 +1,261 @@
+/* The cuts found are made once more, as one list, exactly as the caller will make them. If a piece then
+ * fails to fit, the search goes on from there. */
+#include "split/split.h"
+
+#include "base/parallel.h"
+#include "split/beam.h"
+#include "split/fit.h"
+
+#define MAX_SEARCHES 4
+#define MAX_PLANS_PACKED 4
+#define MAX_PIECES_COMPARED 100 /* with more, packing several plans takes longer than it is worth */
+#define JOINT_SHARE 0.045       /* of the room's shortest side, that a fitted joint may stand out */
+
+typedef struct
+{
+  const KerfCutResult *result;
+  const KerfSearch *search;
+  gboolean *fits;
+} Survey;
+
+KerfSplitOptions
+kerf_split_options_default (KerfVec3 build_volume)
+{
+  KerfCut cut = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_STAIR);
+
+  return (KerfSplitOptions){ kerf_pack_options_default (build_volume), cut.joint, cut.dowels };
+}
+
+gboolean
+kerf_split_options_check (const KerfSplitOptions *options, GError **error)
+{
+  KerfVec3 along = kerf_vec3_normalize (options->joint.along);
+  KerfCut cut = { { .normal = kerf_vec3_perpendicular (along) }, options->joint, options->dowels };
+
+  if (options->dowels.mode == KERF_DOWELS_PLACED)
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("Dowels can be placed by hand only once the planes are known."));
+  return kerf_pack_options_check (&options->packing, error) && kerf_cut_check (&cut, error);
+}
+
+static double
+choose_reach (const KerfJoint *joint, KerfVec3 room)
+{
+  KerfJoint sized = *joint;
+
+  if (joint->kind == KERF_JOINT_FLAT)
+    return 0;
+  if (joint->height == 0)
+    return JOINT_SHARE * MIN (room.x, MIN (room.y, room.z));
+
+  /* A guess is enough for the open sizes: the real cuts show what the joint takes. */
+  sized.steps = joint->steps ? joint->steps : 3;
+  sized.width = joint->width > 0 ? joint->width : room.x / sized.steps;
+  return kerf_joint_get_reach (&sized);
+}
+
+static GArray *
+keep_locked (const KerfCut *cuts, guint n_cuts)
+{
+  GArray *locked = g_array_new (FALSE, FALSE, sizeof (KerfCut));
+
+  g_array_append_vals (locked, cuts, n_cuts);
+  for (guint i = n_cuts; i-- > 0;)
+    if (!cuts[i].locked)
+      kerf_cuts_remove (locked, i);
+  return locked;
+}
+
+/* Sockets change no piece's hull, so they are left out. */
+static KerfCutResult *
+make_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts, const KerfJob *job,
+           GError **error)
+{
+  g_autofree KerfCut *plain = kerf_copy (KerfCut, cuts->data, cuts->len);
+
+  for (guint i = 0; i < cuts->len; i++)
+    plain[i].dowels.mode = KERF_DOWELS_NONE;
+  return kerf_cut_meshes (meshes, n_meshes, plain, cuts->len, FALSE, job, error);
+}
+
+static void
+survey_piece (size_t index, size_t end, void *data)
+{
+  const Survey *survey = data;
+
+  survey->fits[index] = kerf_mesh_fit (survey->result->pieces[index].mesh, survey->search->target.room,
+                                       survey->search->job, NULL)
+                        != KERF_FIT_NONE;
+}
+
+static gboolean
+fail_for_too_many (KerfVec3 volume, GError **error)
+{
+  /* Translators: a build volume's three sides, then a number in the hundreds. */
+  return kerf_fail (
+      error, KERF_ERROR_LIMIT,
+      _("A build volume of %g × %g × %g mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
+         volume.x, volume.y, volume.z, KERF_MAX_SPLIT_PIECES);
+}
+
+static gboolean
+check_feasible (const Survey *survey, GError **error)
+{
+  KerfVec3 room = survey->search->target.room;
+  double fewest = 0;
+
+  for (guint i = 0; i < survey->result->n_pieces && fewest <= KERF_MAX_SPLIT_PIECES; i++)
+    if (!survey->fits[i])
+      fewest += fmax (2, kerf_estimate_fewest_pieces (survey->result->pieces[i].mesh, room,
+                                                      KERF_MAX_SPLIT_PIECES + 1, survey->search->job));
+  if (fewest > KERF_MAX_SPLIT_PIECES)
+    return fail_for_too_many (survey->search->options->packing.build_volume, error);
+  if (room.at[kerf_vec3_longest_axis (room)] <= KERF_CRUMB_SIZE)
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      _("This build volume holds only crumbs of under %g mm. Choose a larger machine."),
+                         KERF_CRUMB_SIZE);
+  return TRUE;
+}
+
+static KerfPlan *
+start_plan (const Survey *survey)
+{
+  KerfPlan *plan = kerf_plan_new ();
+
+  for (guint i = 0; i < survey->result->n_pieces && !kerf_job_is_cancelled (survey->search->job); i++)
+    if (!survey->fits[i])
+      {
+        const KerfPiece *piece = &survey->result->pieces[i];
+        KerfScope scope = { .only_nearest = survey->result->n_pieces > 1 };
+
+        for (guint cut = 0; cut < survey->result->n_cuts; cut++)
+          if (piece->sides[cut] != 0)
+            scope = (KerfScope){ piece->sides[cut], cut, TRUE };
+        kerf_plan_add_leaf (plan, kerf_node_new_root (survey->search, piece->mesh), scope);
+      }
+  return plan;
+}
+
+static guint
+count_builds (const KerfPlan *plan, const Survey *survey, const KerfJob *job)
+{
+  g_autoptr (GPtrArray) meshes = g_ptr_array_new ();
+  g_autofree KerfPlacement *placements = NULL;
+
+  for (guint i = 0; i < plan->leaves->len; i++)
+    g_ptr_array_add (meshes, g_array_index (plan->leaves, KerfLeaf, i).node->mesh);
+  for (guint i = 0; i < survey->result->n_pieces; i++)
+    if (survey->fits[i])
+      g_ptr_array_add (meshes, survey->result->pieces[i].mesh);
+
+  placements = g_new (KerfPlacement, meshes->len);
+  if (!kerf_pack ((const KerfMesh *const *) meshes->pdata, meshes->len, &survey->search->options->packing,
+                  job, placements, NULL))
+    return G_MAXUINT;
+  return kerf_placements_count_builds (placements, meshes->len);
+}
+
+/* The first of @plans that takes the fewest builds. */
+static const KerfPlan *
+choose_plan (const GPtrArray *plans, const Survey *survey, const KerfJob *job)
+{
+  const KerfPlan *best = plans->pdata[0];
+  guint count = MIN (plans->len, MAX_PLANS_PACKED), fewest = G_MAXUINT;
+
+  if (count == 1 || best->leaves->len + survey->result->n_pieces > MAX_PIECES_COMPARED)
+    return best;
+  for (guint i = 0; i < count && fewest > 1; i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+      guint n_builds = count_builds (plans->pdata[i], survey, &stage);
+
+      if (n_builds < fewest)
+        {
+          fewest = n_builds;
+          best = plans->pdata[i];
+        }
+    }
+  return best;
+}
+
+static gboolean
+fail_for_no_way (GError **error)
+{
+  return kerf_fail (
+      error, KERF_ERROR_IMPOSSIBLE,
+      _("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
+}
+
+/* Appends to @cuts those that make the misfits of @survey fit. */
+static gboolean
+add_cuts (GArray *cuts, const Survey *survey, const KerfJob *job, GError **error)
+{
+  KerfJob searching = kerf_job_stage (job, 0, 0.85), packing = kerf_job_stage (job, 0.85, 1);
+  g_autoptr (GPtrArray) plans = NULL;
+  KerfPlan *start;
+  const KerfPlan *best;
+  gboolean too_many = FALSE;
+
+  if (!check_feasible (survey, error))
+    return FALSE;
+  start = start_plan (survey);
+  if (!kerf_job_check (job, error))
+    {
+      kerf_plan_free (start);
+      return FALSE;
+    }
+  plans = kerf_beam_search (start, survey->search, &searching, &too_many);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  if (plans->len == 0)
+    return too_many ? fail_for_too_many (survey->search->options->packing.build_volume, error)
+                    : fail_for_no_way (error);
+
+  best = choose_plan (plans, survey, &packing);
+  for (guint i = 0; i < best->cuts->len; i++)
+    {
+      KerfCut cut = g_array_index (best->cuts, KerfCut, i);
+
+      cut.dowels = survey->search->options->dowels;
+      g_array_append_val (cuts, cut);
+    }
+  return kerf_job_check (job, error);
+}
+
+GArray *
+kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *earlier_cuts,
+                      guint n_earlier_cuts, const KerfSplitOptions *options, const KerfJob *job,
+                      GError **error)
+{
+  g_autoptr (GArray) cuts = keep_locked (earlier_cuts, n_earlier_cuts);
+  KerfVec3 room = kerf_room_within (options->packing.build_volume, options->packing.margin);
+  KerfJob silent = kerf_job_stage (job, 0, 0), searching = kerf_job_stage (job, 0.02, 0.95);
+  KerfSearch search = { .options = options, .fixed_cuts = cuts, .job = &silent };
+
+  if (!kerf_split_options_check (options, error))
+    return NULL;
+  search.target = (KerfTarget){ room, choose_reach (&options->joint, room) };
+
+  for (guint n_searches = 0;; n_searches++)
+    {
+      g_autoptr (KerfCutResult) result = make_cuts (meshes, n_meshes, cuts, &silent, error);
+      g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_pieces) : NULL;
+      Survey survey = { result, &search, fits };
+      gboolean all_fit = TRUE;
+
+      if (!result)
+        return NULL;
+      kerf_parallel_for (result->n_pieces, 1, &silent, survey_piece, &survey);
+      if (!kerf_job_check (job, error))
+        return NULL;
+      for (guint i = 0; i < result->n_pieces; i++)
+        all_fit &= fits[i];
+      if (all_fit)
+        break;
+      if (n_searches == MAX_SEARCHES ? !fail_for_no_way (error)
+                                     : !add_cuts (cuts, &survey, &searching, error))
+        return NULL;
+    }
+  kerf_job_report (job, 1);
+  return g_steal_pointer (&cuts);
+}

@@ -1,0 +1,308 @@
+/* A plane parts the sketch's surface into connected patches. Each patch, closed along its seam, encloses
+ * either material or a pocket in another patch, and the sign of the area inside its seam tells which. So
+ * connected pieces are counted, and their hulls known, without making any cap. */
+#include "split/trial.h"
+
+#include "base/sets.h"
+#include "split/split.h"
+
+#define MAX_PATCHES 512
+#define PARALLEL_COSINE 0.9 /* a face within 25 degrees of the plane is grazed, or left as a fin */
+#define FIN_THICKNESS 3.0   /* mm */
+#define SMALL_SHARE 0.25    /* of the room's diagonal; a shorter piece is a nuisance */
+
+typedef struct
+{
+  KerfBox box;
+  double depth; /* of the point farthest from the plane */
+  double area;  /* inside the seam; negative for a pocket */
+  guint32 n_points, first_point;
+  gboolean above, on_seam, solid;
+} Patch;
+
+/* A triangle that faces along the normal, either way. */
+typedef struct
+{
+  double low, high, area;
+} Ledge;
+
+struct KerfSweep
+{
+  const KerfSketch *sketch;
+  KerfVec3 normal;
+  KerfTransform frames[2];
+  double *heights;
+  double low, high;
+  KERF_ARRAY (Ledge) ledges;
+
+  guint8 *above;
+  guint32 *labels; /* each point's patch */
+  KerfIndices crossing;
+  KERF_ARRAY (KerfVec3) points;
+  Patch patches[MAX_PATCHES];
+  guint32 n_patches;
+};
+
+KerfSweep *
+kerf_sweep_new (const KerfSketch *sketch, KerfVec3 normal, const KerfTransform *natural)
+{
+  KerfSweep *sweep = g_new0 (KerfSweep, 1);
+  KerfTransform back = kerf_transform_inverse (*natural);
+  KerfVec3 along = kerf_vec3_perpendicular (kerf_transform_direction (natural, normal));
+
+  sweep->sketch = sketch;
+  sweep->normal = normal;
+  sweep->frames[0] =
+      kerf_transform_into_plane ((KerfPlane){ .normal = normal }, kerf_transform_direction (&back, along));
+  sweep->frames[1] = *natural;
+  sweep->heights = kerf_new (double, sketch->n_points);
+  sweep->above = kerf_new (guint8, sketch->n_points);
+  sweep->labels = kerf_new (guint32, sketch->n_points);
+  sweep->low = INFINITY;
+  sweep->high = -INFINITY;
+  for (guint32 i = 0; i < sketch->n_points; i++)
+    {
+      sweep->heights[i] = kerf_vec3_dot (sketch->points[i], normal);
+      sweep->low = MIN (sweep->low, sweep->heights[i]);
+      sweep->high = MAX (sweep->high, sweep->heights[i]);
+    }
+
+  for (size_t t = 0; t < sketch->corners.count / 3; t++)
+    if (fabs (kerf_vec3_dot (sketch->normals[t], normal)) > PARALLEL_COSINE)
+      {
+        const guint32 *corner = sketch->corners.items + 3 * t;
+        double a = sweep->heights[corner[0]], b = sweep->heights[corner[1]], c = sweep->heights[corner[2]];
+
+        kerf_array_push (&sweep->ledges,
+                         (Ledge){ MIN (a, MIN (b, c)), MAX (a, MAX (b, c)), sketch->areas[t] });
+      }
+  return sweep;
+}
+
+void
+kerf_sweep_free (KerfSweep *sweep)
+{
+  g_free (sweep->heights);
+  g_free (sweep->above);
+  g_free (sweep->labels);
+  g_free (sweep->ledges.items);
+  g_free (sweep->crossing.items);
+  g_free (sweep->points.items);
+  g_free (sweep);
+}
+
+void
+kerf_sweep_get_range (const KerfSweep *sweep, double *out_low, double *out_high)
+{
+  *out_low = sweep->low;
+  *out_high = sweep->high;
+}
+
+static KerfVec3
+crossing_point (const KerfSweep *sweep, guint32 from, guint32 to, double height)
+{
+  return kerf_vec3_lerp (sweep->sketch->points[from], sweep->sketch->points[to],
+                         (height - sweep->heights[from]) / (sweep->heights[to] - sweep->heights[from]));
+}
+
+static void
+label_patches (KerfSweep *sweep, double height)
+{
+  const KerfIndices *edges = &sweep->sketch->edges;
+
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    {
+      sweep->above[i] = sweep->heights[i] > height;
+      sweep->labels[i] = i;
+    }
+  sweep->crossing.count = 0;
+  for (const guint32 *edge = edges->items; edge < edges->items + edges->count; edge += 2)
+    if (sweep->above[edge[0]] == sweep->above[edge[1]])
+      {
+        if (sweep->labels[edge[0]] != sweep->labels[edge[1]])
+          kerf_sets_join (sweep->labels, edge[0], edge[1]);
+      }
+    else
+      {
+        kerf_array_push (&sweep->crossing, edge[0]);
+        kerf_array_push (&sweep->crossing, edge[1]);
+      }
+  sweep->n_patches = kerf_sets_number (sweep->labels, sweep->sketch->n_points);
+}
+
+static void
+add_point (KerfSweep *sweep, Patch *patch, KerfVec3 point)
+{
+  sweep->points.items[patch->first_point + patch->n_points++] = point;
+  patch->box = kerf_box_include (patch->box, point);
+}
+
+/* Each patch's own points, and those of its seam moved out as far as the joint may reach. */
+static void
+gather_points (KerfSweep *sweep, double height, double reach)
+{
+  guint32 total = 0;
+
+  for (guint32 i = 0; i < sweep->n_patches; i++)
+    sweep->patches[i] = (Patch){ kerf_box_empty () };
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    sweep->patches[sweep->labels[i]].first_point++;
+  for (size_t i = 0; i < sweep->crossing.count; i++)
+    sweep->patches[sweep->labels[sweep->crossing.items[i]]].first_point++;
+  for (guint32 i = 0; i < sweep->n_patches; i++)
+    {
+      guint32 count = sweep->patches[i].first_point;
+
+      sweep->patches[i].first_point = total;
+      total += count;
+    }
+  kerf_array_reserve (&sweep->points, total);
+
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    {
+      Patch *patch = &sweep->patches[sweep->labels[i]];
+
+      add_point (sweep, patch, sweep->sketch->points[i]);
+      patch->depth = MAX (patch->depth, fabs (sweep->heights[i] - height));
+    }
+  for (size_t i = 0; i < sweep->crossing.count; i++)
+    {
+      guint32 own = sweep->crossing.items[i], other = sweep->crossing.items[i ^ 1];
+      Patch *patch = &sweep->patches[sweep->labels[own]];
+      double share =
+          (fabs (sweep->heights[own] - height) + reach) / fabs (sweep->heights[other] - sweep->heights[own]);
+
+      /* The joint follows the surface as far as this edge goes, and is taken to run straight on from there.
+       */
+      KerfVec3 point =
+          kerf_vec3_lerp (sweep->sketch->points[own], sweep->sketch->points[other], MIN (share, 1));
+
+      if (share > 1)
+        point = kerf_vec3_step (point, sweep->normal,
+                                height + (sweep->above[own] ? -reach : reach) - sweep->heights[other]);
+      add_point (sweep, patch, point);
+      patch->above = sweep->above[own];
+      patch->on_seam = TRUE;
+    }
+}
+
+/* Adds up the areas inside the seams, and returns the share of their length that grazes the surface. */
+static double
+measure_seams (KerfSweep *sweep, double height, KerfTrial *trial)
+{
+  const KerfSketch *sketch = sweep->sketch;
+  KerfBox bounds = kerf_box_empty ();
+  double length = 0, grazing = 0;
+
+  for (size_t t = 0; t < sketch->corners.count / 3; t++)
+    {
+      const guint32 *corner = sketch->corners.items + 3 * t;
+      int n_above = sweep->above[corner[0]] + sweep->above[corner[1]] + sweep->above[corner[2]], lone = 0;
+      KerfVec3 from, to;
+      double area;
+
+      if (n_above == 0 || n_above == 3)
+        continue;
+      while (sweep->above[corner[lone]] != (n_above == 1))
+        lone++;
+      from = crossing_point (sweep, corner[lone], corner[(lone + 1) % 3], height);
+      to = crossing_point (sweep, corner[lone], corner[(lone + 2) % 3], height);
+      area = kerf_vec3_dot (kerf_triangle_area_vector (sketch->points[0], from, to), sweep->normal)
+             * (n_above == 1 ? 1 : -1);
+
+      sweep->patches[sweep->labels[corner[lone]]].area += area;
+      sweep->patches[sweep->labels[corner[(lone + 1) % 3]]].area += area;
+      trial->area += area;
+      bounds = kerf_box_include (bounds, from);
+      length += kerf_vec3_distance (from, to);
+      if (fabs (kerf_vec3_dot (sketch->normals[t], sweep->normal)) > PARALLEL_COSINE)
+        grazing += kerf_vec3_distance (from, to);
+    }
+
+  trial->plane.point = length > 0 ? kerf_box_centre (bounds) : sketch->points[0];
+  trial->plane.point = kerf_vec3_step (trial->plane.point, sweep->normal,
+                                       height - kerf_vec3_dot (trial->plane.point, sweep->normal));
+  return length > 0 ? grazing / length : 1;
+}
+
+/* Takes each pocket's area from the smallest patch around it. A patch without a seam is a closed cavity. */
+static void
+find_solids (KerfSweep *sweep)
+{
+  Patch *patches = sweep->patches, *end = patches + sweep->n_patches;
+
+  for (Patch *patch = patches; patch < end; patch++)
+    patch->solid = patch->on_seam && patch->area > -1e-6;
+  for (const Patch *pocket = patches; pocket < end; pocket++)
+    {
+      Patch *owner = NULL;
+
+      for (Patch *patch = patches; patch < end && pocket->on_seam && !pocket->solid; patch++)
+        if (patch->solid && patch->above == pocket->above
+            && kerf_box_contains (patch->box,
+                                  (KerfBox){ kerf_box_centre (pocket->box), kerf_box_centre (pocket->box) })
+            && patch->area > -pocket->area && (!owner || patch->area < owner->area))
+          owner = patch;
+      if (owner)
+        owner->area += pocket->area;
+    }
+}
+
+static double
+measure_fins (const KerfSweep *sweep, double height, double reach)
+{
+  double area = 0, low = height - reach - FIN_THICKNESS, high = height + reach + FIN_THICKNESS;
+
+  for (const Ledge *ledge = sweep->ledges.items; ledge < sweep->ledges.items + sweep->ledges.count; ledge++)
+    if (ledge->low < high && ledge->high > low)
+      area += ledge->area * (MIN (ledge->high, high) - MAX (ledge->low, low) + 0.1)
+              / (ledge->high - ledge->low + 0.1);
+  return area;
+}
+
+static double
+estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfTarget *target)
+{
+  KerfExtent extent;
+
+  if (kerf_size_ratio (kerf_box_size (patch->box), target->room) <= 1)
+    return 1;
+  kerf_extent_init (&extent, sweep->points.items + patch->first_point, patch->n_points);
+  return kerf_estimate_pieces (&extent, target, sweep->frames, G_N_ELEMENTS (sweep->frames),
+                               KERF_EFFORT_QUICK, NULL);
+}
+
+KerfTrial
+kerf_sweep_try (KerfSweep *sweep, double height, const KerfTarget *target)
+{
+  KerfTrial trial = { .plane.normal = sweep->normal, .estimate = INFINITY, .weakest_share = 1 };
+  double grazing, fins, smallness = 0, small = SMALL_SHARE * kerf_vec3_length (target->room);
+
+  label_patches (sweep, height);
+  if (sweep->n_patches > MAX_PATCHES || sweep->crossing.count == 0)
+    return trial;
+  gather_points (sweep, height, target->reach);
+  grazing = measure_seams (sweep, height, &trial);
+  find_solids (sweep);
+
+  trial.estimate = trial.area > 0 ? 0 : INFINITY;
+  for (const Patch *patch = sweep->patches; patch < sweep->patches + sweep->n_patches; patch++)
+    if (patch->solid)
+      {
+        KerfVec3 size = kerf_box_size (patch->box);
+        double estimate = estimate_patch (sweep, patch, target);
+
+        if (size.at[kerf_vec3_longest_axis (size)] <= KERF_CRUMB_SIZE + target->reach
+            || patch->depth < target->reach + MIN (FIN_THICKNESS, small / 10))
+          trial.estimate = INFINITY;
+        trial.estimate += estimate;
+        trial.n_parts++;
+        trial.n_misfits[patch->above] += estimate > 1;
+        trial.weakest_share = MIN (trial.weakest_share, MAX (patch->area / trial.area, 1e-4));
+        smallness = MAX (smallness, 1 - MIN (kerf_vec3_length (size), 3 * patch->depth) / small);
+      }
+
+  fins = measure_fins (sweep, height, target->reach);
+  trial.flaw = trial.area > 0 ? 1 - (1 - grazing) * (1 - smallness) * trial.area / (trial.area + fins) : 1;
+  return trial;
+}
