@@ -6,8 +6,10 @@ const KerfCommand *const kerf_commands[] = {
   &kerf_convert_command,
   &kerf_cut_command,
   &kerf_slice_command,
+  &kerf_split_command,
   &kerf_orient_command,
   &kerf_run_command,
+  &kerf_example_command,
   &kerf_machines_command,
   NULL,
 };

@@ -9,6 +9,7 @@ model_sources = files(
   'kerf-orienting.c',
   'kerf-project.c',
   'kerf-record.c',
+  'kerf-splitting.c',
   'kerf-stage.c',
   'kerf-step-cut.c',
   'kerf-step-edit.c',

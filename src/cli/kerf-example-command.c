@@ -1,0 +1,34 @@
+#include "kerf-commands.h"
+#include "kerf-example.h"
+#include "kerf-input.h"
+
+static gboolean
+write_example (KerfCall *call, GError **error)
+{
+  g_autoptr (KerfMesh) mesh = kerf_example_new_mesh ();
+  g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
+  KerfVec3 size = kerf_box_size (mesh->box);
+
+  g_ptr_array_add (bodies, kerf_body_new (kerf_example_get_name (), mesh));
+  if (!kerf_call_write_file (call, bodies, call->files[0], &call->job, error))
+    return FALSE;
+
+  kerf_report_int (call, "triangles", mesh->n_triangles);
+  kerf_report_numbers (call, "min", mesh->box.min.at, 3);
+  kerf_report_numbers (call, "max", mesh->box.max.at, 3);
+  /* Translators: a part's name, then its size. */
+  kerf_call_say (call, _("%s: %g × %g × %g mm"), kerf_example_get_name (), size.x, size.y, size.z);
+  return TRUE;
+}
+
+static const KerfOption options[] = {
+  { "ascii", NULL, N_ ("Write STL as text") },
+    { "overwrite", NULL, N_ ("Replace an earlier file") }, { 0 },
+  };
+
+const KerfCommand kerf_example_command = {
+  .name = "example",
+  .usage = "OUT",
+  .summary = N_ ("Write the example part, a pump housing"), .min_files = 1, .max_files = 1,
+                 .options = { options }, .run = write_example,
+  };

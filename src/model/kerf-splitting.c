@@ -1,0 +1,84 @@
+#include "kerf-splitting.h"
+
+#include "kerf-guide.h"
+
+KerfStepCut *
+kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const KerfSplitOptions *options,
+                   const KerfJob *job, GError **error)
+{
+  KerfStage before = { .step = (KerfStep *) &draft->step, .bodies = (GPtrArray *) bodies };
+  g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (&before, error);
+  g_autofree const KerfMesh **meshes = NULL;
+  g_autoptr (GArray) cuts = NULL;
+  KerfStepCut *step;
+
+  if (!targets)
+    return NULL;
+  meshes = g_new (const KerfMesh *, targets->len);
+  for (guint i = 0; i < targets->len; i++)
+    meshes[i] = ((const KerfBody *) targets->pdata[i])->mesh;
+  cuts = kerf_split_find_cuts (meshes, targets->len, (const KerfCut *) draft->cuts->data, draft->cuts->len,
+                               options, job, error);
+  if (!cuts)
+    return NULL;
+
+  step = kerf_step_copy (&draft->step);
+  g_array_append_vals (g_array_set_size (step->cuts, 0), cuts->data, cuts->len);
+  step->pack = TRUE;
+  step->packing = options->packing;
+  return step;
+}
+
+const KerfStage *
+kerf_document_find_cut (const KerfDocument *document)
+{
+  for (guint i = kerf_document_get_n_stages (document); i-- > 0;)
+    if (kerf_document_get_stage (document, i)->step->kind == &kerf_step_cut_kind)
+      return kerf_document_get_stage (document, i);
+  return NULL;
+}
+
+const char *
+kerf_document_get_cut_name (const KerfDocument *document, const KerfStage *cut)
+{
+  const GPtrArray *before = NULL;
+
+  for (guint i = 0; i < kerf_document_get_n_stages (document) && kerf_document_get_stage (document, i) != cut;
+       i++)
+    before = kerf_document_get_stage (document, i)->bodies;
+  for (guint i = 0; before && i < before->len; i++)
+    if (!kerf_bodies_find (cut->bodies, ((const KerfBody *) before->pdata[i])->id))
+      return ((const KerfBody *) before->pdata[i])->name;
+  return ((const KerfBody *) cut->bodies->pdata[0])->name;
+}
+
+gboolean
+kerf_export_guide (const KerfStage *cut, const GPtrArray *bodies, const char *title, KerfVec3 build_volume,
+                   const char *path, const KerfJob *job, GError **error)
+{
+  const KerfStepCutReport *report = cut->report;
+  g_autofree KerfGuidePiece *pieces = g_new (KerfGuidePiece, report->result->n_pieces);
+  g_autofree char *valid_title = g_utf8_make_valid (title, -1);
+
+  for (guint i = 0; i < report->result->n_pieces; i++)
+    {
+      const KerfBody *current = kerf_bodies_find (bodies, report->pieces[i]);
+      const KerfBody *body = current ? current : kerf_bodies_find (cut->bodies, report->pieces[i]);
+
+      pieces[i] = (KerfGuidePiece){
+        body->name, body->colour, { current ? body->build : 0, body->placement }, body->mesh
+      };
+    }
+  return kerf_guide_write (
+      &(KerfGuide){ valid_title, report->result, report->assembly, pieces, build_volume }, path, job, error);
+}
+
+guint
+kerf_bodies_count_builds (const GPtrArray *bodies)
+{
+  guint n_builds = 0;
+
+  for (guint i = 0; i < bodies->len; i++)
+    n_builds = MAX (n_builds, ((const KerfBody *) bodies->pdata[i])->build);
+  return n_builds;
+}
