@@ -1,4 +1,4 @@
-/* In each round every plan has its largest piece cut once more. All the ways to do so are ranked by what
+/* In each round every partition has its largest piece cut once more. All the ways to do so are ranked by what
  * sketches foretell; only the best are really cut, and the best of those go on. */
 #include "split/beam.h"
 
@@ -6,12 +6,12 @@
 
 #define MAX_WIDTH 10
 #define ROUNDS_TIMES_WIDTH 50         /* the effort, shared among the cuts that a part needs */
-#define TRIANGLES_TIMES_WIDTH (1.5e6) /* bounds the memory that the plans' pieces take */
-#define MAX_LAG 1.5                   /* a plan this many pieces behind the best one will not catch up */
+#define TRIANGLES_TIMES_WIDTH (1.5e6) /* bounds the memory that the partitions' pieces take */
+#define MAX_LAG 1.5                   /* a partition this many pieces behind the best one will not catch up */
 
 typedef struct
 {
-  const KerfPlan *plan;
+  const KerfPartition *partition;
   guint leaf;
   KerfBranch *branch;
 } Move;
@@ -30,67 +30,67 @@ leaf_clear (gpointer leaf)
   kerf_node_unref (((KerfLeaf *) leaf)->node);
 }
 
-KerfPlan *
-kerf_plan_new (void)
+KerfPartition *
+kerf_partition_new (void)
 {
-  KerfPlan *plan = g_new (KerfPlan, 1);
+  KerfPartition *partition = g_new (KerfPartition, 1);
 
-  *plan = (KerfPlan){ g_array_new (FALSE, FALSE, sizeof (KerfCut)),
-                      g_array_new (FALSE, FALSE, sizeof (KerfLeaf)), 0, INFINITY };
-  g_array_set_clear_func (plan->leaves, leaf_clear);
-  return plan;
+  *partition = (KerfPartition){ g_array_new (FALSE, FALSE, sizeof (KerfCut)),
+                                g_array_new (FALSE, FALSE, sizeof (KerfLeaf)), 0, INFINITY };
+  g_array_set_clear_func (partition->leaves, leaf_clear);
+  return partition;
 }
 
 void
-kerf_plan_free (gpointer data)
+kerf_partition_free (gpointer data)
 {
-  KerfPlan *plan = data;
+  KerfPartition *partition = data;
 
-  g_array_unref (plan->cuts);
-  g_array_unref (plan->leaves);
-  g_free (plan);
+  g_array_unref (partition->cuts);
+  g_array_unref (partition->leaves);
+  g_free (partition);
 }
 
 void
-kerf_plan_add_leaf (KerfPlan *plan, KerfNode *node, KerfScope scope)
+kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope)
 {
   KerfLeaf leaf = { node, scope };
 
-  g_array_append_val (plan->leaves, leaf);
-  plan->score += node->estimate;
+  g_array_append_val (partition->leaves, leaf);
+  partition->score += node->estimate;
 }
 
 static KerfNode *
-leaf_node (const KerfPlan *plan, guint leaf)
+leaf_node (const KerfPartition *partition, guint leaf)
 {
-  return g_array_index (plan->leaves, KerfLeaf, leaf).node;
+  return g_array_index (partition->leaves, KerfLeaf, leaf).node;
 }
 
 static guint
-find_largest_leaf (const KerfPlan *plan)
+find_largest_leaf (const KerfPartition *partition)
 {
   guint largest = 0;
 
-  for (guint i = 1; i < plan->leaves->len; i++)
-    if (leaf_node (plan, i)->estimate > leaf_node (plan, largest)->estimate)
+  for (guint i = 1; i < partition->leaves->len; i++)
+    if (leaf_node (partition, i)->estimate > leaf_node (partition, largest)->estimate)
       largest = i;
   return largest;
 }
 
 static guint
-count_misfits (const KerfPlan *plan)
+count_misfits (const KerfPartition *partition)
 {
   guint count = 0;
 
-  for (guint i = 0; i < plan->leaves->len; i++)
-    count += leaf_node (plan, i)->estimate > 1;
+  for (guint i = 0; i < partition->leaves->len; i++)
+    count += leaf_node (partition, i)->estimate > 1;
   return count;
 }
 
 static double
 move_score (const Move *move)
 {
-  return move->plan->score - leaf_node (move->plan, move->leaf)->estimate + move->branch->score;
+  return move->partition->score - leaf_node (move->partition, move->leaf)->estimate + move->branch->score;
 }
 
 static int
@@ -99,33 +99,34 @@ compare_moves (const void *a, const void *b, void *data)
   return (move_score (a) > move_score (b)) - (move_score (a) < move_score (b));
 }
 
-static KerfPlan *
+static KerfPartition *
 follow_move (const Move *move, const KerfSearch *search)
 {
-  KerfPlan *plan = kerf_plan_new ();
+  KerfPartition *partition = kerf_partition_new ();
   KerfCut cut = move->branch->cut;
 
-  cut.scope = g_array_index (move->plan->leaves, KerfLeaf, move->leaf).scope;
+  cut.scope = g_array_index (move->partition->leaves, KerfLeaf, move->leaf).scope;
   if (cut.scope.only_nearest)
     cut.scope.point = move->branch->cut.scope.point;
-  g_array_append_vals (plan->cuts, move->plan->cuts->data, move->plan->cuts->len);
-  g_array_append_val (plan->cuts, cut);
+  g_array_append_vals (partition->cuts, move->partition->cuts->data, move->partition->cuts->len);
+  g_array_append_val (partition->cuts, cut);
 
-  for (guint i = 0; i < move->plan->leaves->len; i++)
+  for (guint i = 0; i < move->partition->leaves->len; i++)
     if (i != move->leaf)
-      kerf_plan_add_leaf (plan, kerf_node_ref (leaf_node (move->plan, i)),
-                          g_array_index (move->plan->leaves, KerfLeaf, i).scope);
+      kerf_partition_add_leaf (partition, kerf_node_ref (leaf_node (move->partition, i)),
+                               g_array_index (move->partition->leaves, KerfLeaf, i).scope);
   for (int side = 0; side < 2; side++)
     {
       const GPtrArray *parts = move->branch->parts[side];
-      KerfScope scope = { 2 * side - 1, search->fixed_cuts->len + move->plan->cuts->len, parts->len > 1 };
+      KerfScope scope = { 2 * side - 1, search->fixed_cuts->len + move->partition->cuts->len,
+                          parts->len > 1 };
 
       for (guint i = 0; i < parts->len; i++)
-        kerf_plan_add_leaf (plan, kerf_node_ref (parts->pdata[i]), scope);
+        kerf_partition_add_leaf (partition, kerf_node_ref (parts->pdata[i]), scope);
     }
-  plan->score = move_score (move);
-  plan->weakest = MIN (move->plan->weakest, move->branch->strength);
-  return plan;
+  partition->score = move_score (move);
+  partition->weakest = MIN (move->partition->weakest, move->branch->strength);
+  return partition;
 }
 
 static void
@@ -133,7 +134,7 @@ expand_move (size_t index, size_t end, void *data)
 {
   const Batch *batch = data;
 
-  kerf_node_expand (leaf_node (batch->moves.items[index].plan, batch->moves.items[index].leaf),
+  kerf_node_expand (leaf_node (batch->moves.items[index].partition, batch->moves.items[index].leaf),
                     batch->search);
 }
 
@@ -143,16 +144,16 @@ make_move (size_t index, size_t end, void *data)
   const Batch *batch = data;
   const Move *move = &batch->moves.items[index];
 
-  kerf_branch_make (move->branch, leaf_node (move->plan, move->leaf), batch->search);
+  kerf_branch_make (move->branch, leaf_node (move->partition, move->leaf), batch->search);
 }
 
-/* Plans share nodes, and two threads must not work on the same branch or node. */
+/* Partitions share nodes, and two threads must not work on the same branch or node. */
 static void
 add_to_batch (Batch *batch, Move move)
 {
   for (const Move *other = batch->moves.items; other < batch->moves.items + batch->moves.count; other++)
     if (other->branch == move.branch
-        && leaf_node (other->plan, other->leaf) == leaf_node (move.plan, move.leaf))
+        && leaf_node (other->partition, other->leaf) == leaf_node (move.partition, move.leaf))
       return;
   kerf_array_push (&batch->moves, move);
 }
@@ -195,7 +196,7 @@ is_worth_following (const Moves *moves, size_t index, guint most_pieces)
 {
   const Move *move = &moves->items[index];
   const KerfTrial *trial = &move->branch->candidate.trial;
-  guint fewest = move->plan->leaves->len + count_misfits (move->plan) - 2 + trial->n_parts
+  guint fewest = move->partition->leaves->len + count_misfits (move->partition) - 2 + trial->n_parts
                  + trial->n_misfits[0] + trial->n_misfits[1];
 
   /* Equal scores are mirror images of each other. */
@@ -235,7 +236,7 @@ choose_moves (Moves *moves, guint width, guint most_pieces, const KerfSearch *se
 }
 
 static guint
-choose_width (const KerfPlan *start)
+choose_width (const KerfPartition *start)
 {
   double n_triangles = 0, width;
 
@@ -248,44 +249,44 @@ choose_width (const KerfPlan *start)
 static int
 compare_strengths (const void *a, const void *b)
 {
-  const KerfPlan *first = *(KerfPlan *const *) a, *second = *(KerfPlan *const *) b;
+  const KerfPartition *first = *(KerfPartition *const *) a, *second = *(KerfPartition *const *) b;
 
   return (first->weakest < second->weakest) - (first->weakest > second->weakest);
 }
 
 GPtrArray *
-kerf_beam_search (KerfPlan *start, const KerfSearch *search, const KerfJob *job, gboolean *out_too_many)
+kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job, gboolean *out_too_many)
 {
-  GPtrArray *beam = g_ptr_array_new_with_free_func (kerf_plan_free);
-  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_plan_free);
+  GPtrArray *beam = g_ptr_array_new_with_free_func (kerf_partition_free);
+  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_partition_free);
   guint width = choose_width (start), most_pieces = KERF_MAX_SPLIT_PIECES;
 
   g_ptr_array_add (beam, start);
   while (beam->len > 0)
     {
       g_autoptr (GPtrArray) before = beam;
-      const KerfPlan *best = before->pdata[0];
+      const KerfPartition *best = before->pdata[0];
       Moves moves = list_moves (before, search);
 
       *out_too_many = best->score > KERF_MAX_SPLIT_PIECES;
       kerf_job_report (job, (best->leaves->len - 0.5) / best->score);
       choose_moves (&moves, width, most_pieces, search);
 
-      beam = g_ptr_array_new_with_free_func (kerf_plan_free);
+      beam = g_ptr_array_new_with_free_func (kerf_partition_free);
       for (size_t i = 0; i < moves.count && !kerf_job_is_cancelled (job); i++)
         {
-          KerfPlan *plan = follow_move (&moves.items[i], search);
+          KerfPartition *partition = follow_move (&moves.items[i], search);
 
-          if (plan->leaves->len + count_misfits (plan) > most_pieces)
-            kerf_plan_free (plan);
-          else if (count_misfits (plan) > 0)
-            g_ptr_array_add (beam, plan);
+          if (partition->leaves->len + count_misfits (partition) > most_pieces)
+            kerf_partition_free (partition);
+          else if (count_misfits (partition) > 0)
+            g_ptr_array_add (beam, partition);
           else
             {
-              if (plan->leaves->len < most_pieces)
+              if (partition->leaves->len < most_pieces)
                 g_ptr_array_set_size (finished, 0);
-              most_pieces = plan->leaves->len;
-              g_ptr_array_add (finished, plan);
+              most_pieces = partition->leaves->len;
+              g_ptr_array_add (finished, partition);
             }
         }
       g_free (moves.items);

@@ -17,16 +17,17 @@ typedef struct
   GArray *leaves; /* of KerfLeaf: the pieces so far */
   double score;   /* the pieces expected in the end, plus penalties */
   double weakest; /* the strength of the weakest joint */
-} KerfPlan;
+} KerfPartition;
 
-KerfPlan *kerf_plan_new (void);
-void kerf_plan_free (gpointer plan);
+KerfPartition *kerf_partition_new (void);
+void kerf_partition_free (gpointer partition);
 
 /* Takes @node. */
-void kerf_plan_add_leaf (KerfPlan *plan, KerfNode *node, KerfScope scope);
+void kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope);
 
-/* Takes @start, and returns the finished plans with the fewest pieces, the strongest first. There are none
- * if @job is cancelled or no way was found; @out_too_many then tells whether the limit on pieces stopped it.
+/* Takes @start, and returns the finished partitions with the fewest pieces, the strongest first. There are
+ * none if @job is cancelled or no way was found; @out_too_many then tells whether the limit on pieces stopped
+ * it.
  */
-GPtrArray *kerf_beam_search (KerfPlan *start, const KerfSearch *search, const KerfJob *job,
+GPtrArray *kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job,
                              gboolean *out_too_many);

@@ -1,4 +1,4 @@
-/* A real, jointed piece in the search, with the cuts that have been considered or made on it. Plans that
+/* A real, jointed piece in the search, with the cuts that have been considered or made on it. Partitions that
  * share a piece share its node, so no work on it is done twice. */
 #pragma once
 

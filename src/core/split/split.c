@@ -7,8 +7,8 @@
 #include "split/fit.h"
 
 #define MAX_SEARCHES 4
-#define MAX_PLANS_PACKED 4
-#define MAX_PIECES_COMPARED 100 /* with more, packing several plans takes longer than it is worth */
+#define MAX_PARTITIONS_PACKED 4
+#define MAX_PIECES_COMPARED 100 /* with more, packing several partitions takes longer than it is worth */
 #define JOINT_SHARE 0.045       /* of the room's shortest side, that a fitted joint may stand out */
 
 typedef struct
@@ -117,10 +117,10 @@ check_feasible (const Survey *survey, GError **error)
   return TRUE;
 }
 
-static KerfPlan *
-start_plan (const Survey *survey)
+static KerfPartition *
+start_partition (const Survey *survey)
 {
-  KerfPlan *plan = kerf_plan_new ();
+  KerfPartition *partition = kerf_partition_new ();
 
   for (guint i = 0; i < survey->result->n_pieces && !kerf_job_is_cancelled (survey->search->job); i++)
     if (!survey->fits[i])
@@ -131,19 +131,19 @@ start_plan (const Survey *survey)
         for (guint cut = 0; cut < survey->result->n_cuts; cut++)
           if (piece->sides[cut] != 0)
             scope = (KerfScope){ piece->sides[cut], cut, TRUE };
-        kerf_plan_add_leaf (plan, kerf_node_new_root (survey->search, piece->mesh), scope);
+        kerf_partition_add_leaf (partition, kerf_node_new_root (survey->search, piece->mesh), scope);
       }
-  return plan;
+  return partition;
 }
 
 static guint
-count_builds (const KerfPlan *plan, const Survey *survey, const KerfJob *job)
+count_builds (const KerfPartition *partition, const Survey *survey, const KerfJob *job)
 {
   g_autoptr (GPtrArray) meshes = g_ptr_array_new ();
   g_autofree KerfPlacement *placements = NULL;
 
-  for (guint i = 0; i < plan->leaves->len; i++)
-    g_ptr_array_add (meshes, g_array_index (plan->leaves, KerfLeaf, i).node->mesh);
+  for (guint i = 0; i < partition->leaves->len; i++)
+    g_ptr_array_add (meshes, g_array_index (partition->leaves, KerfLeaf, i).node->mesh);
   for (guint i = 0; i < survey->result->n_pieces; i++)
     if (survey->fits[i])
       g_ptr_array_add (meshes, survey->result->pieces[i].mesh);
@@ -155,24 +155,24 @@ count_builds (const KerfPlan *plan, const Survey *survey, const KerfJob *job)
   return kerf_placements_count_builds (placements, meshes->len);
 }
 
-/* The first of @plans that takes the fewest builds. */
-static const KerfPlan *
-choose_plan (const GPtrArray *plans, const Survey *survey, const KerfJob *job)
+/* The first of @partitions that takes the fewest builds. */
+static const KerfPartition *
+choose_partition (const GPtrArray *partitions, const Survey *survey, const KerfJob *job)
 {
-  const KerfPlan *best = plans->pdata[0];
-  guint count = MIN (plans->len, MAX_PLANS_PACKED), fewest = G_MAXUINT;
+  const KerfPartition *best = partitions->pdata[0];
+  guint count = MIN (partitions->len, MAX_PARTITIONS_PACKED), fewest = G_MAXUINT;
 
   if (count == 1 || best->leaves->len + survey->result->n_pieces > MAX_PIECES_COMPARED)
     return best;
   for (guint i = 0; i < count && fewest > 1; i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
-      guint n_builds = count_builds (plans->pdata[i], survey, &stage);
+      guint n_builds = count_builds (partitions->pdata[i], survey, &stage);
 
       if (n_builds < fewest)
         {
           fewest = n_builds;
-          best = plans->pdata[i];
+          best = partitions->pdata[i];
         }
     }
   return best;
@@ -191,27 +191,27 @@ static gboolean
 add_cuts (GArray *cuts, const Survey *survey, const KerfJob *job, GError **error)
 {
   KerfJob searching = kerf_job_stage (job, 0, 0.85), packing = kerf_job_stage (job, 0.85, 1);
-  g_autoptr (GPtrArray) plans = NULL;
-  KerfPlan *start;
-  const KerfPlan *best;
+  g_autoptr (GPtrArray) partitions = NULL;
+  KerfPartition *start;
+  const KerfPartition *best;
   gboolean too_many = FALSE;
 
   if (!check_feasible (survey, error))
     return FALSE;
-  start = start_plan (survey);
+  start = start_partition (survey);
   if (!kerf_job_check (job, error))
     {
-      kerf_plan_free (start);
+      kerf_partition_free (start);
       return FALSE;
     }
-  plans = kerf_beam_search (start, survey->search, &searching, &too_many);
+  partitions = kerf_beam_search (start, survey->search, &searching, &too_many);
   if (!kerf_job_check (job, error))
     return FALSE;
-  if (plans->len == 0)
+  if (partitions->len == 0)
     return too_many ? fail_for_too_many (survey->search->options->packing.build_volume, error)
                     : fail_for_no_way (error);
 
-  best = choose_plan (plans, survey, &packing);
+  best = choose_partition (partitions, survey, &packing);
   for (guint i = 0; i < best->cuts->len; i++)
     {
       KerfCut cut = g_array_index (best->cuts, KerfCut, i);
