@@ -15,7 +15,7 @@ typedef struct
 {
   KerfSplitOptions options;
   guint builds; /* a BuildFiles */
-  double layer;
+  KerfSliceSettings slicing;
   const char *folder, *guide;
 } Request;
 
@@ -42,7 +42,7 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
     kerf_call_reject (call, _("“%s” is no build volume. Write its three sides like 250x210x210."),
                                volume_text);
   *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
-                        kerf_machine_get_usual_thickness (&call->machine), kerf_call_text (call, "output"),
+                        kerf_slice_settings_for_machine (&call->machine), kerf_call_text (call, "output"),
                         kerf_call_text (call, "guide") };
   cut = kerf_call_read_joint (call, request->options.joint.kind, draft);
   request->options.joint = cut.joint;
@@ -50,7 +50,7 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   kerf_call_number (call, "margin", &request->options.packing.margin);
   kerf_call_number (call, "spacing", &request->options.packing.spacing);
   kerf_call_choice (call, "builds", formats, &request->builds);
-  if (kerf_call_number (call, "layer", &request->layer) && request->builds != BUILDS_SLC)
+  if (kerf_call_number (call, "layer", &request->slicing.thickness) && request->builds != BUILDS_SLC)
     kerf_call_reject (call, _("--layer needs --builds slc."));
   kerf_call_require (call, "output");
 
@@ -159,7 +159,9 @@ write_results (KerfCall *call, const Request *request, const KerfDocument *docum
   options.placed = kerf_call_has (call, "placed");
   if (!folder || !(piece_files = kerf_export_add_pieces (folder, stage->bodies, &options, &pieces, error)))
     return FALSE;
-  if (request->builds != BUILDS_NONE)
+  if (request->builds == BUILDS_SLC)
+    build_files = kerf_export_add_build_layers (folder, stage->bodies, &request->slicing, &builds, error);
+  else if (request->builds != BUILDS_NONE)
     build_files = kerf_export_add_builds (
         folder, stage->bodies, request->builds == BUILDS_3MF ? KERF_MESH_FORMAT_3MF : KERF_MESH_FORMAT_STL,
         &options, &builds, error);

@@ -73,6 +73,35 @@ kerf_export_guide (const KerfStage *cut, const GPtrArray *bodies, const char *ti
       &(KerfGuide){ valid_title, report->result, report->assembly, pieces, build_volume }, path, job, error);
 }
 
+GStrv
+kerf_export_add_build_layers (KerfFolder *folder, const GPtrArray *bodies, const KerfSliceSettings *settings,
+                              const KerfJob *job, GError **error)
+{
+  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
+  guint n_builds = kerf_bodies_count_builds (bodies);
+
+  for (guint build = 1; build <= n_builds; build++)
+    {
+      g_autoptr (GPtrArray) placed = kerf_bodies_place_build (bodies, build);
+      g_autofree char *name = g_strdup_printf ("build-%u.slc", build), *path = NULL;
+      g_autoptr (KerfSlicing) slicing = NULL;
+      KerfJob share = kerf_job_stage (job, (build - 1.0) / n_builds, (double) build / n_builds);
+
+      if (placed->len == 0)
+        continue;
+      path = kerf_folder_add (folder, name);
+      slicing = kerf_slicing_export (placed, settings, NULL, path, &(KerfExportOptions){ .overwrite = TRUE },
+                                     &share, error);
+      if (!slicing)
+        {
+          kerf_folder_blame (folder, error);
+          return NULL;
+        }
+      g_strv_builder_add (names, name);
+    }
+  return g_strv_builder_end (names);
+}
+
 guint
 kerf_bodies_count_builds (const GPtrArray *bodies)
 {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kerf-document.h"
+#include "kerf-slicing.h"
 #include "kerf-step-cut.h"
 #include "split/split.h"
 
@@ -20,5 +21,9 @@ const char *kerf_document_get_cut_name (const KerfDocument *document, const Kerf
  * steps may have changed. */
 gboolean kerf_export_guide (const KerfStage *cut, const GPtrArray *bodies, const char *title,
                             KerfVec3 build_volume, const char *path, const KerfJob *job, GError **error);
+
+/* Adds "build-1.slc" and so on to @folder, as kerf_export_add_builds() does for meshes. */
+GStrv kerf_export_add_build_layers (KerfFolder *folder, const GPtrArray *bodies,
+                                    const KerfSliceSettings *settings, const KerfJob *job, GError **error);
 
 guint kerf_bodies_count_builds (const GPtrArray *bodies);
