@@ -20,6 +20,7 @@
     <file>kerf-body-details.ui</file>
     <file>kerf-export-dialog.ui</file>
     <file>kerf-figure-row.ui</file>
+    <file>kerf-fit-group.ui</file>
     <file>kerf-machine-dialog.ui</file>
     <file>kerf-machine-picker.ui</file>
     <file>kerf-number-row.ui</file>

@@ -13,6 +13,8 @@ app_sources = files(
   'kerf-figure-row.c',
   'kerf-file-chooser.c',
   'kerf-fit-checker.c',
+  'kerf-fit-exports.c',
+  'kerf-fit-group.c',
   'kerf-machine-dialog.c',
   'kerf-machine-picker.c',
   'kerf-machine-store.c',
