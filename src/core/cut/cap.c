@@ -6,12 +6,13 @@
 
 #include <stdlib.h>
 
+/* Where a point of the outline lies on the cutter. */
 typedef struct
 {
-  guint32 fold; /* the stretch that starts there */
-  guint32 point;
+  guint32 point, stretch;
+  double travel; /* exactly 0 on the fold where the stretch starts */
   double z;
-} FoldPoint;
+} Place;
 
 typedef struct
 {
@@ -72,40 +73,74 @@ gather_outline (Cap *cap, int side)
     }
 }
 
-/* The stretch under @point, and how far along it; exactly 0 on the fold where it starts. */
-static const KerfStretch *
-locate (const KerfCutter *cutter, KerfVec2 point, double *out_travel)
+static Place
+locate (const Cap *cap, guint32 index)
 {
+  const KerfCutter *cutter = cap->facets->cutter;
+  KerfVec3 position = kerf_splice_position (&cap->facets->splice, cap->vertices.items[index]);
+  KerfVec2 point = kerf_cutter_flatten (cutter, position);
   guint k, count = cutter->n_stretches;
 
-  kerf_cutter_find_nearest (cutter, point, 2 * KERF_CUTTER_MARGIN * cutter->tolerance, &k);
+  kerf_cutter_find_nearest (cutter, point, KERF_CUTTER_MARGIN * cutter->tolerance, &k);
   if (k == KERF_NONE)
     kerf_cutter_find_nearest (cutter, point, INFINITY, &k);
 
   const KerfStretch *stretch = &cutter->stretches[k];
-  double travel = *out_travel = kerf_stretch_travel (stretch, point);
-  gboolean near_end = travel > stretch->length / 2;
+  Place place = { index, k, kerf_stretch_travel (stretch, point), kerf_cutter_get_z (cutter, position) };
+  gboolean near_end = place.travel > stretch->length / 2;
+  guint neighbour = (near_end ? k + 1 : k + count - 1) % count;
 
   if (!cutter->is_ring && k == (near_end ? count - 1 : 0))
-    return stretch;
+    return place;
+  if (place.travel > 0 && place.travel < stretch->length
+      && fabs (kerf_stretch_height (&cutter->stretches[neighbour], point)) > cutter->tolerance)
+    return place;
+  return (Place){ index, near_end ? neighbour : k, 0, place.z };
+}
 
-  const KerfStretch *neighbour = &cutter->stretches[(near_end ? k + 1 : k + count - 1) % count];
+/* An edge that stepped over a fold would shut out its crease, and let triangles cut the corner. It can
+ * only do so by a hair, so its nearer end counts as on the fold. */
+static void
+stop_at_fold (const KerfCutter *cutter, Place *before, Place *after)
+{
+  if (after->stretch == before->stretch || after->stretch != (before->stretch + 1) % cutter->n_stretches
+      || after->travel == 0)
+    return;
 
-  if (travel > 0 && travel < stretch->length
-      && fabs (kerf_stretch_height (neighbour, point)) > cutter->tolerance)
-    return stretch;
-  *out_travel = 0;
-  return near_end ? neighbour : stretch;
+  Place *nearer = cutter->stretches[before->stretch].length - before->travel < after->travel ? before : after;
+
+  nearer->stretch = after->stretch;
+  nearer->travel = 0;
 }
 
 static int
-compare_fold_points (const void *first, const void *second)
+compare_places (const void *first, const void *second)
 {
-  const FoldPoint *a = first, *b = second;
+  const Place *a = first, *b = second;
 
-  if (a->fold != b->fold)
-    return a->fold < b->fold ? -1 : 1;
+  if (a->stretch != b->stretch)
+    return a->stretch < b->stretch ? -1 : 1;
   return a->z != b->z ? (a->z < b->z ? -1 : 1) : (a->point > b->point) - (a->point < b->point);
+}
+
+/* Uses up @places. */
+static void
+list_creases (Cap *cap, Place *places)
+{
+  size_t count = 0;
+
+  for (size_t p = 0; p < cap->vertices.count; p++)
+    if (places[p].travel == 0)
+      places[count++] = places[p];
+  qsort (places, count, sizeof *places, compare_places);
+  for (size_t i = 0; i < count; i++)
+    {
+      kerf_array_push (&cap->creases, places[i].point);
+      if (i + 1 == count || places[i + 1].stretch != places[i].stretch)
+        kerf_array_push (&cap->creases, KERF_NONE);
+    }
+  for (size_t i = 0; i < cap->grooves.count; i++)
+    kerf_array_push (&cap->creases, cap->grooves.items[i]);
 }
 
 /* An open cutter unrolls. A ring is seen in perspective from inside one end, which keeps lines straight
@@ -114,43 +149,33 @@ static KerfVec2 *
 lay_flat (Cap *cap, int side)
 {
   const KerfCutter *cutter = cap->facets->cutter;
-  size_t count = cap->vertices.count, n_folded = 0;
-  KerfVec2 *points = kerf_new (KerfVec2, count);
-  g_autofree FoldPoint *folded = kerf_new (FoldPoint, count);
+  KerfVec2 *points = kerf_new (KerfVec2, cap->vertices.count);
+  g_autofree Place *places = kerf_new (Place, cap->vertices.count);
   double near = -INFINITY, far = INFINITY;
 
-  for (size_t p = 0; p < count; p++)
+  for (size_t p = 0; p < cap->vertices.count; p++)
     {
-      double z =
-          kerf_cutter_get_z (cutter, kerf_splice_position (&cap->facets->splice, cap->vertices.items[p]));
-
-      near = MAX (near, z);
-      far = MIN (far, z);
+      places[p] = locate (cap, p);
+      near = MAX (near, places[p].z);
+      far = MIN (far, places[p].z);
     }
-  for (size_t p = 0; p < count; p++)
+  for (size_t i = 0; i < cap->edges.count; i++)
     {
-      KerfVec3 position = kerf_splice_position (&cap->facets->splice, cap->vertices.items[p]);
-      double travel, z = kerf_cutter_get_z (cutter, position);
-      const KerfStretch *stretch = locate (cutter, kerf_cutter_flatten (cutter, position), &travel);
+      stop_at_fold (cutter, &places[cap->edges.items[i].from], &places[cap->edges.items[i].to]);
+      stop_at_fold (cutter, &places[cap->edges.items[i].to], &places[cap->edges.items[i].from]);
+    }
+  for (size_t p = 0; p < cap->vertices.count; p++)
+    {
+      const KerfStretch *stretch = &cutter->stretches[places[p].stretch];
 
       if (cutter->is_ring)
-        points[p] = kerf_vec2_scale (kerf_vec2_lerp (stretch->start, stretch->end, travel / stretch->length),
-                                     1 / (2 * near - far + cutter->tolerance - z));
+        points[p] = kerf_vec2_scale (
+            kerf_vec2_lerp (stretch->start, stretch->end, places[p].travel / stretch->length),
+            1 / (2 * near - far + cutter->tolerance - places[p].z));
       else
-        points[p] = kerf_vec2 (stretch->arc + travel, side * z);
-      if (travel == 0)
-        folded[n_folded++] = (FoldPoint){ stretch - cutter->stretches, p, z };
+        points[p] = kerf_vec2 (stretch->arc + places[p].travel, side * places[p].z);
     }
-
-  qsort (folded, n_folded, sizeof *folded, compare_fold_points);
-  for (size_t i = 0; i < n_folded; i++)
-    {
-      kerf_array_push (&cap->creases, folded[i].point);
-      if (i + 1 == n_folded || folded[i + 1].fold != folded[i].fold)
-        kerf_array_push (&cap->creases, KERF_NONE);
-    }
-  for (size_t i = 0; i < cap->grooves.count; i++)
-    kerf_array_push (&cap->creases, cap->grooves.items[i]);
+  list_creases (cap, places);
   return points;
 }
 
@@ -162,10 +187,6 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
   Cap cap = { facets, numbers };
   g_auto (KerfIndices) corners = { 0 };
 
-  for (guint32 facet = 0; facet < facets->facets.count && !(facet % 1024 == 0 && kerf_job_is_cancelled (job));
-       facet++)
-    if (facets->facets.items[facet].side == side)
-      kerf_facets_triangulate (facets, facet);
   gather_outline (&cap, side);
 
   g_autofree KerfVec2 *points = lay_flat (&cap, side);
@@ -201,15 +222,10 @@ measure_flush_faces (const KerfFacets *facets, int side)
     if (facets->facets.items[facet].side == 0)
       {
         KerfVec3 vector = kerf_facets_get_area_vector (facets, facet);
-        const KerfFacetEdge *edges = facets->edges.items, *first = &edges[facets->facets.items[facet].edge];
-        KerfVec2 sum = first->point;
-        guint count = 1, stretch;
+        guint stretch;
 
-        for (const KerfFacetEdge *edge = &edges[first->next]; edge != first;
-             edge = &edges[edge->next], count++)
-          sum = kerf_vec2_add (sum, edge->point);
-        kerf_cutter_find_nearest (cutter, kerf_vec2_scale (sum, 1.0 / count),
-                                  2 * KERF_CUTTER_MARGIN * cutter->tolerance, &stretch);
+        kerf_cutter_find_nearest (cutter, kerf_facets_get_middle (facets, facet), 2 * cutter->tolerance,
+                                  &stretch);
         area += MAX (0, -side * kerf_vec3_dot (vector, kerf_cutter_get_normal (cutter, stretch)));
       }
   return area;
@@ -229,6 +245,7 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
     return box_side == side ? kerf_mesh_ref (mesh) : NULL;
   if (!kerf_facets_init (&facets, mesh, cutter, job) || !kerf_cap_facets (&facets, side, job, &cap_area))
     return NULL;
+  kerf_facets_keep (&facets, side, job);
   *out_glue_area = MAX (0, cap_area - measure_flush_faces (&facets, side));
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)

@@ -3,8 +3,8 @@
 
 #include "cut/facets.h"
 
-/* Adds to the splice every facet on @side, and the cap over the edges between those and the other facets.
- * Stores the cap's area. Returns FALSE when @job is cancelled. */
+/* Adds to the splice the cap over the edges between the facets on @side and the others, and stores its
+ * area. Returns FALSE when @job is cancelled. */
 gboolean kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_area);
 
 /* The closed part of closed @mesh on @side of open @cutter; NULL when there is none or @job is cancelled.

@@ -1,46 +1,37 @@
-/* The drill is the cutter with a ring for its profile. Inside the ring the surface falls into patches,
- * one for each time that the tube enters or leaves material. Only those of one wall are dropped. */
+/* The drill is the cutter with a ring for its profile. Capping everything inside the ring gives a plug for
+ * each wall on the way. Only the plug at the drill's point is taken out. */
 #include "cut/drill.h"
 
 #include "base/sets.h"
 #include "cut/cap.h"
 #include "mesh/finish.h"
+#include "planar/predicates.h"
 
 #define N_SIDES 48
 
 /* In tolerances. For a thinner drill the tolerance shrinks, to tell its sides apart. */
 #define LEAST_DIAMETER 2000
 
-typedef struct
-{
-  double from, to; /* depths along the drill */
-  double shadow;   /* area seen along the drill, positive where it enters */
-  gboolean is_dropped;
-} Patch;
-
+/* Of the axis through the surface. */
 typedef struct
 {
   double depth;
   gboolean enters;
-  guint32 patch;
+  guint32 vertex; /* of the triangle there */
 } Crossing;
 
-/* Its members are the mesh's triangles, then the facets. */
 typedef struct
 {
   KerfFacets facets;
-  guint32 *patch_of; /* for each member; KERF_NONE outside the ring */
-  Patch *patches;
-  guint32 n_patches;
-  KERF_ARRAY (Crossing) crossings; /* of the axis */
+  guint32 *plugs; /* sets of vertices */
+  KERF_ARRAY (Crossing) crossings;
 } Bore;
 
 static void
 bore_clear (Bore *bore)
 {
   kerf_facets_clear (&bore->facets);
-  g_free (bore->patch_of);
-  g_free (bore->patches);
+  g_free (bore->plugs);
   g_free (bore->crossings.items);
 }
 
@@ -61,55 +52,10 @@ init_cutter (KerfCutter *cutter, KerfDrill drill, double tolerance)
                     N_SIDES, TRUE, tolerance);
 }
 
-static gboolean
-is_inside (const KerfFacets *facets, guint32 member)
-{
-  guint32 n_triangles = facets->splice.mesh->n_triangles;
-
-  return member < n_triangles ? facets->sides[member] == 1
-                              : facets->facets.items[member - n_triangles].side >= 0;
-}
-
 static void
-find_patches (Bore *bore)
-{
-  const KerfFacets *facets = &bore->facets;
-  const KerfMesh *mesh = facets->splice.mesh;
-  guint32 n_triangles = mesh->n_triangles, n_members = n_triangles + facets->facets.count;
-  guint32 *sets = bore->patch_of = kerf_sets_new (n_members);
-
-  for (guint32 member = 0; member < n_members; member++)
-    if (is_inside (facets, member))
-      {
-        guint32 triangle =
-            member < n_triangles ? member : facets->facets.items[member - n_triangles].triangle;
-
-        /* Only an uncut triangle has neighbours that are no facets. */
-        for (guint32 edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
-          if (is_inside (facets, mesh->twins[edge] / 3))
-            kerf_sets_join (sets, member, mesh->twins[edge] / 3);
-      }
-  for (const KerfFacetEdge *edge = facets->edges.items; edge < facets->edges.items + facets->edges.count;
-       edge++)
-    if (edge->twin != KERF_NONE)
-      {
-        guint32 own = n_triangles + edge->facet, other = n_triangles + facets->edges.items[edge->twin].facet;
-
-        if (is_inside (facets, own) && is_inside (facets, other))
-          kerf_sets_join (sets, own, other);
-      }
-
-  for (guint32 member = 0; member < n_members; member++)
-    sets[member] = !is_inside (facets, member) ? KERF_NONE
-                   : sets[member] == member    ? bore->n_patches++
-                                               : sets[sets[member]];
-}
-
-static void
-measure_triangle (Bore *bore, guint32 patch, const guint32 vertices[3], double diameter)
+join_triangle (Bore *bore, const guint32 vertices[3], double diameter)
 {
   const KerfCutter *cutter = bore->facets.cutter;
-  Patch *measures = &bore->patches[patch];
   KerfVec2 points[3];
   double depths[3], shares[3], total = 0, depth = 0;
 
@@ -122,86 +68,106 @@ measure_triangle (Bore *bore, guint32 patch, const guint32 vertices[3], double d
 
       points[k] = kerf_vec2_sub (kerf_cutter_flatten (cutter, position), probe);
       depths[k] = kerf_cutter_get_z (cutter, position);
-      measures->from = MIN (measures->from, depths[k]);
-      measures->to = MAX (measures->to, depths[k]);
+      kerf_sets_join (bore->plugs, vertices[0], vertices[k]);
     }
   for (int k = 0; k < 3; k++)
     {
-      shares[k] = kerf_vec2_cross (points[(k + 1) % 3], points[(k + 2) % 3]);
+      shares[k] = kerf_orient2d (points[(k + 1) % 3], points[(k + 2) % 3], kerf_vec2 (0, 0));
       total += shares[k];
       depth += shares[k] * depths[k];
     }
-  measures->shadow -= total / 2;
   if (shares[0] * shares[1] > 0 && shares[1] * shares[2] > 0)
-    kerf_array_push (&bore->crossings, (Crossing){ depth / total, total < 0, patch });
+    kerf_array_push (&bore->crossings, (Crossing){ depth / total, total < 0, vertices[0] });
 }
 
 static void
-measure_patches (Bore *bore, double diameter)
+find_plugs (Bore *bore, double diameter, const KerfJob *job)
 {
-  const KerfFacets *facets = &bore->facets;
-  const KerfFacetEdge *edges = facets->edges.items;
-  const KerfMesh *mesh = facets->splice.mesh;
+  KerfFacets *facets = &bore->facets;
+  KerfSplice *splice = &facets->splice;
+  const KerfMesh *mesh = splice->mesh;
+  double area;
 
-  bore->patches = kerf_new (Patch, bore->n_patches);
-  for (guint32 p = 0; p < bore->n_patches; p++)
-    bore->patches[p] = (Patch){ INFINITY, -INFINITY };
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    if (bore->patch_of[t] != KERF_NONE)
-      measure_triangle (bore, bore->patch_of[t], mesh->corners + 3 * t, diameter);
   for (guint32 f = 0; f < facets->facets.count; f++)
-    {
-      guint32 first = facets->facets.items[f].edge, patch = bore->patch_of[mesh->n_triangles + f];
+    if (facets->facets.items[f].side == 0)
+      facets->facets.items[f].side = 1;
+  kerf_facets_keep (facets, 1, job);
+  kerf_cap_facets (facets, -1, job, &area);
 
-      for (guint32 e = edges[first].next; patch != KERF_NONE && edges[e].next != first; e = edges[e].next)
-        measure_triangle (bore, patch,
-                          (guint32[]){ edges[first].vertex, edges[e].vertex, edges[edges[e].next].vertex },
-                          diameter);
-    }
+  bore->plugs = kerf_sets_new (mesh->n_vertices + splice->vertices.count);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    if (facets->sides[t] == 1)
+      join_triangle (bore, mesh->corners + 3 * t, diameter);
+  for (size_t i = 0; i < splice->corners.count; i += 3)
+    join_triangle (bore, splice->corners.items + i, diameter);
+  splice->corners.count = 0;
 }
 
-/* From where the axis enters, drops patches in order of depth until the whole tube is out in the open. */
-static gboolean
-choose_patches (Bore *bore, double diameter, GError **error)
+/* A bubble that lies wholly in the plug would be left afloat. */
+static void
+join_bubbles (Bore *bore, const Crossing *entry, double exit)
 {
-  const Crossing *entry = NULL;
+  const KerfFacets *facets = &bore->facets;
+  const KerfMesh *mesh = facets->splice.mesh;
+  g_autofree guint8 *meets_ring = g_new0 (guint8, mesh->n_vertices + facets->splice.vertices.count);
+
+  for (const KerfFacetEdge *edge = facets->edges.items; edge < facets->edges.items + facets->edges.count;
+       edge++)
+    if (facets->facets.items[edge->facet].side < 0)
+      meets_ring[kerf_sets_find (bore->plugs, edge->vertex)] = TRUE;
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    if (facets->sides[t] == 1)
+      {
+        guint32 vertex = mesh->corners[3 * t];
+        double depth = kerf_cutter_get_z (facets->cutter, mesh->vertices[vertex]);
+
+        if (depth > entry->depth && depth < exit && !meets_ring[kerf_sets_find (bore->plugs, vertex)])
+          kerf_sets_join (bore->plugs, vertex, entry->vertex);
+      }
+}
+
+/* Finds the root of the plug that the axis enters nearest to the drill's point. */
+static gboolean
+choose_plug (Bore *bore, guint32 *out_plug, GError **error)
+{
+  const Crossing *crossings = bore->crossings.items, *entry = NULL;
+  double exit = INFINITY;
 
   for (size_t i = 0; i < bore->crossings.count; i++)
-    if (bore->crossings.items[i].enters
-        && (entry == NULL || fabs (bore->crossings.items[i].depth) < fabs (entry->depth)))
-      entry = &bore->crossings.items[i];
+    if (crossings[i].enters && (entry == NULL || fabs (crossings[i].depth) < fabs (entry->depth)))
+      entry = &crossings[i];
   if (entry == NULL)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       _("The hole misses the part. Move it onto the surface."));
 
-  double start = bore->patches[entry->patch].from, shadow = 0, exit = entry->depth;
-  guint n_walls = 0;
-
-  for (Patch *next = &bore->patches[entry->patch]; next != NULL;)
-    {
-      next->is_dropped = TRUE;
-      shadow += next->shadow;
-      for (size_t i = 0; i < bore->crossings.count; i++)
-        if (&bore->patches[bore->crossings.items[i].patch] == next && !bore->crossings.items[i].enters
-            && exit == entry->depth)
-          exit = bore->crossings.items[i].depth;
-
-      /* Once through, only a side wall that was grazed on the way is still to be opened. */
-      double limit = fabs (shadow) > 1e-3 * diameter * diameter ? INFINITY : exit;
-
-      next = NULL;
-      for (Patch *patch = bore->patches; patch < bore->patches + bore->n_patches; patch++)
-        if (!patch->is_dropped && patch->from >= start && patch->from < (next != NULL ? next->from : limit))
-          next = patch;
-    }
-
+  *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
   for (size_t i = 0; i < bore->crossings.count; i++)
-    n_walls += bore->patches[bore->crossings.items[i].patch].is_dropped && bore->crossings.items[i].enters;
-  if (n_walls > 1 || fabs (shadow) > 1e-3 * diameter * diameter)
-    return kerf_fail (
-        error, KERF_ERROR_IMPOSSIBLE,
-        _("The hole would run along a wall and on through the next one. Move it, or make it smaller."));
+    if (!crossings[i].enters && kerf_sets_find (bore->plugs, crossings[i].vertex) == *out_plug)
+      exit = MIN (exit, crossings[i].depth);
+  for (size_t i = 0; i < bore->crossings.count; i++)
+    if (crossings[i].enters && crossings[i].depth > exit
+        && kerf_sets_find (bore->plugs, crossings[i].vertex) == *out_plug)
+      return kerf_fail (
+          error, KERF_ERROR_IMPOSSIBLE,
+          _("The hole would run along a wall and on through the next one. Move it, or make it smaller."));
+  join_bubbles (bore, entry, exit);
+  *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
   return TRUE;
+}
+
+static void
+drop_plug (Bore *bore, guint32 plug)
+{
+  KerfFacets *facets = &bore->facets;
+  const KerfMesh *mesh = facets->splice.mesh;
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    facets->splice.dropped[t] =
+        facets->sides[t] == KERF_IN_FACETS
+        || (facets->sides[t] == 1 && kerf_sets_find (bore->plugs, mesh->corners[3 * t]) == plug);
+  for (KerfFacet *facet = facets->facets.items; facet < facets->facets.items + facets->facets.count; facet++)
+    if (kerf_sets_find (bore->plugs, facets->edges.items[facet->edge].vertex) != plug)
+      facet->side = -1;
 }
 
 KerfMesh *
@@ -210,6 +176,7 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   double tolerance = kerf_box_rounding (mesh->box), area;
   g_auto (KerfCutter) cutter = { 0 };
   g_auto (Bore) bore = { 0 };
+  guint32 plug;
 
   if (!kerf_mesh_is_closed (mesh))
     {
@@ -226,23 +193,14 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
     }
 
   init_cutter (&cutter, drill, MIN (tolerance, drill.diameter / LEAST_DIAMETER));
-  if (!kerf_facets_init (&bore.facets, mesh, &cutter, job) && !kerf_job_check (job, error))
+  if (kerf_facets_init (&bore.facets, mesh, &cutter, job))
+    find_plugs (&bore, drill.diameter, job);
+  if (!kerf_job_check (job, error) || !choose_plug (&bore, &plug, error))
     return NULL;
-  find_patches (&bore);
-  measure_patches (&bore, drill.diameter);
-  if (!choose_patches (&bore, drill.diameter, error))
-    return NULL;
-
-  for (guint32 member = 0; member < mesh->n_triangles + bore.facets.facets.count; member++)
-    {
-      gboolean goes = bore.patch_of[member] != KERF_NONE && bore.patches[bore.patch_of[member]].is_dropped;
-
-      if (member < mesh->n_triangles)
-        bore.facets.splice.dropped[member] = goes || bore.facets.sides[member] == KERF_IN_FACETS;
-      else
-        bore.facets.facets.items[member - mesh->n_triangles].side = goes ? 1 : -1;
-    }
-  if (!kerf_cap_facets (&bore.facets, -1, job, &area) && !kerf_job_check (job, error))
+  drop_plug (&bore, plug);
+  kerf_facets_keep (&bore.facets, -1, job);
+  kerf_cap_facets (&bore.facets, -1, job, &area);
+  if (!kerf_job_check (job, error))
     return NULL;
 
   g_autoptr (KerfMesh) spliced = kerf_splice_finish (&bore.facets.splice);

@@ -95,7 +95,7 @@ add_triangle (KerfFacets *self, guint32 triangle, guint32 *facet_of)
   const KerfMesh *mesh = self->splice.mesh;
   guint32 facet = self->facets.count;
 
-  kerf_array_push (&self->facets, (KerfFacet){ 3 * facet, triangle, self->sides[triangle] });
+  kerf_array_push (&self->facets, (KerfFacet){ 3 * facet, self->sides[triangle] });
   self->sides[triangle] = KERF_IN_FACETS;
   facet_of[triangle] = facet;
   for (guint32 k = 0; k < 3; k++)
@@ -251,9 +251,7 @@ split_facet (KerfFacets *self, guint32 facet, const KerfStretch *stretch)
   edges[up].next = moved;
   edges[up].twin = down;
 
-  KerfFacet part = { up, self->facets.items[facet].triangle, 0 };
-
-  kerf_array_push (&self->facets, part);
+  kerf_array_push (&self->facets, (KerfFacet){ up, 0 });
   self->facets.items[facet].edge = down;
   for (guint32 edge = up; edges[edge].facet != lower; edge = edges[edge].next)
     edges[edge].facet = lower;
@@ -293,45 +291,40 @@ divide (KerfFacets *self, guint32 facet)
     }
 }
 
-/* The point farthest from the cutter decides. The middle counts too: a facet may bridge a tooth with
- * every vertex on the cutter. */
+KerfVec2
+kerf_facets_get_middle (const KerfFacets *self, guint32 facet)
+{
+  const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge];
+  KerfVec2 sum = first->point;
+  guint count = 1;
+
+  for (const KerfFacetEdge *edge = &edges[first->next]; edge != first; edge = &edges[edge->next], count++)
+    sum = kerf_vec2_add (sum, edge->point);
+  return kerf_vec2_scale (sum, 1.0 / count);
+}
+
+/* A facet whose middle is on a stretch does not straddle that stretch's line, so any vertex off the line
+ * tells its side. It is on the cutter only if there is none: a sliver that cuts a corner is not. */
 static int
 judge_facet (const KerfFacets *self, guint32 facet)
 {
   const KerfCutter *cutter = self->cutter;
   const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge],
                       *edge = first;
-  double reach = KERF_CUTTER_MARGIN * cutter->tolerance, farthest = -1;
-  KerfVec2 sum = { 0, 0 }, witness = first->point;
-  guint count = 0, stretch;
+  KerfVec2 middle = kerf_facets_get_middle (self, facet);
+  guint stretch;
+  int state;
 
-  do
-    {
-      double distance = kerf_cutter_find_nearest (cutter, edge->point, reach, &stretch);
-
-      if (stretch == KERF_NONE)
-        return kerf_cutter_get_side (cutter, edge->point);
-      if (distance > farthest)
-        {
-          farthest = distance;
-          witness = edge->point;
-        }
-      sum = kerf_vec2_add (sum, edge->point);
-      count++;
-      edge = &edges[edge->next];
-    }
-  while (edge != first);
-
-  KerfVec2 middle = kerf_vec2_scale (sum, 1.0 / count);
-  double distance = kerf_cutter_find_nearest (cutter, middle, reach, &stretch);
-
+  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &stretch);
   if (stretch == KERF_NONE)
     return kerf_cutter_get_side (cutter, middle);
-  for (; count > 0 && state_of (cutter, &cutter->stretches[stretch], edge->point) == 0; count--)
-    edge = &edges[edge->next];
-  if (count == 0 || MAX (distance, farthest) <= cutter->tolerance)
-    return 0;
-  return kerf_cutter_get_side (cutter, distance > farthest ? middle : witness);
+  do
+    {
+      state = state_of (cutter, &cutter->stretches[stretch], edge->point);
+      edge = &edges[edge->next];
+    }
+  while (state == 0 && edge != first);
+  return state;
 }
 
 gboolean
@@ -423,9 +416,9 @@ fill_between (KerfFacets *self, guint32 first, guint32 last)
 }
 
 void
-kerf_facets_triangulate (KerfFacets *self, guint32 facet)
+kerf_facets_keep (KerfFacets *self, int side, const KerfJob *job)
 {
-  guint32 last = self->facets.items[facet].edge;
-
-  fill_between (self, self->edges.items[last].next, last);
+  for (guint32 f = 0; f < self->facets.count && !(f % 1024 == 0 && kerf_job_is_cancelled (job)); f++)
+    if (self->facets.items[f].side == side)
+      fill_between (self, self->edges.items[self->facets.items[f].edge].next, self->facets.items[f].edge);
 }

@@ -16,9 +16,8 @@ typedef struct
 
 typedef struct
 {
-  guint32 edge;     /* any of its own */
-  guint32 triangle; /* that it is part of */
-  int side;         /* 0 on the cutter */
+  guint32 edge; /* any of its own */
+  int side;     /* 0 on the cutter */
 } KerfFacet;
 
 /* In `sides`, for a triangle that facets stand for. */
@@ -40,7 +39,10 @@ void kerf_facets_clear (KerfFacets *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfFacets, kerf_facets_clear)
 
+/* The mean of its flattened vertices. */
+KerfVec2 kerf_facets_get_middle (const KerfFacets *self, guint32 facet);
+
 KerfVec3 kerf_facets_get_area_vector (const KerfFacets *self, guint32 facet);
 
-/* Adds the triangles of @facet to the splice. */
-void kerf_facets_triangulate (KerfFacets *self, guint32 facet);
+/* Adds the triangles of every facet on @side to the splice. */
+void kerf_facets_keep (KerfFacets *self, int side, const KerfJob *job);
