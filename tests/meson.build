@@ -66,3 +66,4 @@ foreach suite, group : suites
 endforeach
 
 subdir('app')
+subdir('bench')

@@ -1,0 +1,273 @@
+/* Times whole runs of kerf-cli on generated shapes: at the usual size, at ten times that, and on shapes
+ * that tempt algorithms to go quadratic.
+ *
+ * Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]     WORD picks the runs whose title has it */
+#include "kerf-export.h"
+#include "kerf-test.h"
+#include "mesh/builder.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define HOLES_PER_SIDE 100
+#define STAIR "--joint=stair --along=0,1,0 --steps=4 --step-width=15 --step-height=6"
+
+typedef struct
+{
+  const char *file; /* its extension picks the format; "-text" in it means ASCII */
+  KerfMesh *(*make) (guint count);
+  guint count;
+} Shape;
+
+typedef struct
+{
+  const char *title;
+  const char *arguments; /* after the input */
+  const char *command;
+  guint triangles; /* at the usual size */
+  const char *format;
+} Job;
+
+/* A lumpy ball some 120 mm across, with about @n_triangles. */
+static KerfMesh *
+make_lump (guint n_triangles)
+{
+  g_autoptr (KerfMesh) ball = kerf_shape_sphere (1, (guint) sqrt (n_triangles) + 1);
+  KerfVec3 *vertices = kerf_new (KerfVec3, ball->n_vertices);
+  guint32 n_edges = 3 * ball->n_triangles;
+
+  for (guint32 v = 0; v < ball->n_vertices; v++)
+    {
+      KerfVec3 p = ball->vertices[v];
+      double radius = 50 + 9 * sin (5 * p.x + 1) * sin (4 * p.y) + 5 * cos (7 * p.z + 3 * p.x);
+
+      vertices[v] = kerf_vec3 (radius * p.x, 0.7 * radius * p.y, radius * p.z);
+    }
+  return kerf_mesh_new_take (vertices, ball->n_vertices, kerf_copy (guint32, ball->corners, n_edges),
+                             ball->n_triangles, kerf_copy (guint32, ball->twins, n_edges));
+}
+
+/* A grid of squares, of which every second one in both directions is a hole. */
+static KerfMesh *
+make_plate (guint holes_per_side)
+{
+  g_auto (KerfBuilder) builder = { 0 };
+  guint cells = 2 * holes_per_side + 1, row = cells + 1, top = row * row;
+
+  for (guint z = 0; z < 2; z++)
+    for (guint y = 0; y < row; y++)
+      for (guint x = 0; x < row; x++)
+        kerf_builder_add_vertex (&builder, kerf_vec3 (2.0 * x - cells, 2.0 * y - cells, 10.0 * z - 5));
+
+  for (guint y = 0; y < cells; y++)
+    for (guint x = 0; x < cells; x++)
+      {
+        const guint ring[5] = { y * row + x, y * row + x + 1, (y + 1) * row + x + 1, (y + 1) * row + x,
+                                y * row + x };
+        const gboolean on_rim[4] = { y == 0, x == cells - 1, y == cells - 1, x == 0 };
+        gboolean hole = x % 2 == 1 && y % 2 == 1;
+
+        if (!hole)
+          {
+            kerf_builder_add_quad (&builder, ring[3], ring[2], ring[1], ring[0]);
+            kerf_builder_add_quad (&builder, top + ring[0], top + ring[1], top + ring[2], top + ring[3]);
+          }
+        for (int i = 0; i < 4; i++)
+          if (hole)
+            kerf_builder_add_quad (&builder, ring[i + 1], ring[i], top + ring[i], top + ring[i + 1]);
+          else if (on_rim[i])
+            kerf_builder_add_quad (&builder, ring[i], ring[i + 1], top + ring[i + 1], top + ring[i]);
+      }
+  return kerf_builder_finish (&builder);
+}
+
+static KerfMesh *
+make_shells (guint per_side)
+{
+  g_autoptr (GPtrArray) posts = kerf_mesh_array_new ();
+
+  for (guint y = 0; y < per_side; y++)
+    for (guint x = 0; x < per_side; x++)
+      g_ptr_array_add (posts, kerf_test_box (4.0 * x, 4.0 * y, -6, 4.0 * x + 3, 4.0 * y + 3, 6));
+  return kerf_mesh_merge ((const KerfMesh *const *) posts->pdata, posts->len);
+}
+
+static KerfMesh *
+make_slivers (guint sides)
+{
+  return kerf_shape_revolve ((KerfVec2[]){ { 40, -150 }, { 60, -150 }, { 60, 150 }, { 40, 150 } }, 4, sides);
+}
+
+static KerfMesh *
+make_cone (guint sides)
+{
+  return kerf_shape_revolve ((KerfVec2[]){ { 0, -20 }, { 150, -20 }, { 0, 40 } }, 3, sides);
+}
+
+static double
+wait_for (pid_t child, double *out_megabytes)
+{
+  gint64 start = g_get_monotonic_time ();
+  struct rusage usage;
+  int status;
+
+  wait4 (child, &status, 0, &usage);
+  *out_megabytes = usage.ru_maxrss / 1024.0;
+  return status == 0 ? (g_get_monotonic_time () - start) / 1e6 : NAN;
+}
+
+/* In a process of its own, since a child's peak memory counts its parent's. */
+static char *
+write_shape (Shape shape)
+{
+  char *path = kerf_test_path (shape.file);
+  double megabytes;
+
+  if (g_file_test (path, G_FILE_TEST_EXISTS))
+    return path;
+
+  pid_t child = fork ();
+
+  if (child == 0)
+    {
+      GPtrArray *bodies = kerf_bodies_new ();
+
+      g_ptr_array_add (bodies, kerf_body_new ("part", shape.make (shape.count)));
+      _exit (!kerf_export_file (
+          bodies, path, &(KerfExportOptions){ .ascii = strstr (shape.file, "-text") != NULL }, NULL, NULL));
+    }
+  if (isnan (wait_for (child, &megabytes)))
+    g_error ("cannot write %s", path);
+  return path;
+}
+
+static double
+run_once (char **words, double *out_megabytes)
+{
+  g_autofree char *folder = kerf_test_path ("out");
+
+  g_spawn_sync (NULL, (char *[]){ (char *) "rm", (char *) "-rf", folder, NULL }, NULL, G_SPAWN_SEARCH_PATH,
+                NULL, NULL, NULL, NULL, NULL, NULL);
+  mkdir (folder, 0700);
+
+  pid_t child = fork ();
+
+  if (child == 0)
+    {
+      if (chdir (folder) == 0 && dup2 (open ("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0)
+        execv (words[0], words);
+      _exit (EXIT_FAILURE);
+    }
+  return wait_for (child, out_megabytes);
+}
+
+/* Prints a row of a Markdown table: the best time of @n_runs, and the peak memory. */
+static gboolean
+measure (const char *program, const char *title, Shape shape, const char *command, const char *arguments,
+         int n_runs)
+{
+  g_autofree char *input = write_shape (shape);
+  g_auto (GStrv) rest = g_strsplit (arguments, " ", -1);
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  double best = INFINITY, megabytes = 0;
+
+  g_strv_builder_add_many (builder, program, command, input, NULL);
+  g_strv_builder_addv (builder, (const char **) rest);
+
+  g_auto (GStrv) words = g_strv_builder_end (builder);
+
+  for (int i = 0; i < n_runs && !isnan (best); i++)
+    {
+      double seconds = run_once (words, &megabytes);
+
+      best = MIN (best, seconds);
+    }
+  printf ("| %s | %s | %.2f s | %.0f MB |\n", title, shape.file, best, megabytes);
+  fflush (stdout);
+  return !isnan (best);
+}
+
+static const Job JOBS[] = {
+  { "load binary STL", "", "info", 1500000, ".stl" },
+  { "load ASCII STL", "", "info", 1500000, "-text.stl" },
+  { "load OBJ", "", "info", 1500000, ".obj" },
+  { "load 3MF", "", "info", 1500000, ".3mf" },
+  { "cut", "--plane=z=0.123 -o pieces", "cut", 1500000, ".stl" },
+  { "stair", "--plane=z=0.123 " STAIR " -o pieces", "cut", 1500000, ".stl" },
+  { "slice", "--layer=0.05 -o layers.slc", "slice", 1500000, ".stl" },
+  { "plan", "--thicknesses=0.05,0.1,0.2 --max-layers=1200 -o layers.cli", "slice", 1500000, ".stl" },
+  { "heatmap", "--goal=interference --nozzle-offset=35 --map map.csv", "orient", 92000, ".stl" },
+  { "split", "--scale=5 -o pieces", "split", 92000, ".stl" },
+  { "offset", "--distance=2 --tolerance=0.1 -o offset.stl", "offset", 23000, ".stl" },
+  { "multi-normal", "--distance=2 --tolerance=0.1 --method=multi-normal -o offset.stl", "offset", 23000,
+    ".stl" },
+  { "hollow", "--wall=2 -o hollow.stl", "hollow", 23000, ".stl" },
+  { "toolpath", "--tool-diameter=6 --step-down=2 -o path.nc", "toolpath", 23000, ".stl" },
+};
+
+static const Shape AWKWARD_SHAPES[] = {
+  { "plate-10000-holes.stl", make_plate, HOLES_PER_SIDE },
+  { "10000-shells.stl", make_shells, HOLES_PER_SIDE },
+  { "tube-100000-slivers.stl", make_slivers, 100000 },
+  { "cone-100000-neighbours.stl", make_cone, 100000 },
+};
+
+static const Job AWKWARD_JOBS[] = {
+  { "cut", "--plane=z=0.123 -o pieces", "cut" },
+  { "stair", "--plane=z=0.123 --joint=stair -o pieces", "cut" },
+  { "slice", "--layer=1 -o layers.slc", "slice" },
+  { "heatmap", "--nozzle-offset=35 --machine=industrial-sla --map map.csv", "orient" },
+  { "split", "-o pieces", "split" },
+  { "offset", "--distance=0.4 --tolerance=0.1 -o offset.stl", "offset" },
+  { "toolpath", "--tool-diameter=6 --step-down=6 -o path.nc", "toolpath" },
+};
+
+static gboolean
+measure_sized (const char *program, guint factor, const char *word)
+{
+  gboolean all_ran = TRUE;
+
+  for (const Job *job = JOBS; job < JOBS + G_N_ELEMENTS (JOBS); job++)
+    {
+      g_autofree char *file = g_strdup_printf ("lump-%u%s", job->triangles * factor, job->format);
+
+      if (strstr (job->title, word) != NULL)
+        all_ran &= measure (program, job->title, (Shape){ file, make_lump, job->triangles * factor },
+                            job->command, job->arguments, factor == 1 ? 3 : 1);
+    }
+  return all_ran;
+}
+
+static gboolean
+measure_awkward (const char *program, const char *word)
+{
+  gboolean all_ran = TRUE;
+
+  for (const Job *job = AWKWARD_JOBS; job < AWKWARD_JOBS + G_N_ELEMENTS (AWKWARD_JOBS); job++)
+    for (size_t i = 0; i < G_N_ELEMENTS (AWKWARD_SHAPES) && strstr (job->title, word) != NULL; i++)
+      all_ran &= measure (program, job->title, AWKWARD_SHAPES[i], job->command, job->arguments, 1);
+  return all_ran;
+}
+
+int
+main (int argc, char **argv)
+{
+  if (argc < 3)
+    {
+      fputs ("Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]\n", stderr);
+      return 2;
+    }
+
+  g_autofree char *program = g_canonicalize_filename (argv[1], NULL);
+  const char *word = argc > 3 ? argv[3] : "";
+
+  if (g_str_equal (argv[2], "awkward"))
+    return !measure_awkward (program, word);
+  return !measure_sized (program, g_str_equal (argv[2], "large") ? 10 : 1, word);
+}
