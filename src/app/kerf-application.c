@@ -105,6 +105,8 @@ kerf_application_startup (GApplication *application)
 
   G_APPLICATION_CLASS (kerf_application_parent_class)->startup (application);
   gtk_window_set_default_icon_name (KERF_APP_ID);
+  /* So that the toolkit's file and colour dialogs match ours on every desktop. */
+  g_object_set (gtk_settings_get_default (), "gtk-dialogs-use-header", TRUE, NULL);
   g_action_map_add_action_entries (G_ACTION_MAP (application), entries, G_N_ELEMENTS (entries), application);
   for (guint i = 0; i < G_N_ELEMENTS (ACCELERATORS); i++)
     gtk_application_set_accels_for_action (GTK_APPLICATION (application), ACCELERATORS[i].action,

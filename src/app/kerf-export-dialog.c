@@ -200,6 +200,7 @@ kerf_export_dialog_init (KerfExportDialog *self)
   g_autofree char *last = g_settings_get_string (kerf_settings_get (), "export-format");
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_window_set_focus (GTK_WINDOW (self), gtk_window_get_default_widget (GTK_WINDOW (self)));
   for (guint i = 0; i < G_N_ELEMENTS (FORMATS); i++)
     if (g_str_equal (FORMATS[i].key, last))
       adw_combo_row_set_selected (self->format, i);

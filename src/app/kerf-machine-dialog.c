@@ -144,6 +144,7 @@ static void
 kerf_machine_dialog_init (KerfMachineDialog *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self->name));
   self->store = kerf_machine_store_dup ();
 }
 

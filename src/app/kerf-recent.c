@@ -32,6 +32,10 @@ store (const char *path, gboolean keep)
 void
 kerf_recent_add (const char *path)
 {
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *folder = g_path_get_dirname (absolute);
+
+  g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
   store (path, TRUE);
 }
 

@@ -6,5 +6,6 @@
 /* Paths, the newest first. */
 GStrv kerf_recent_list (void);
 
+/* File dialogs start in its folder from then on. */
 void kerf_recent_add (const char *path);
 void kerf_recent_forget (const char *path);
