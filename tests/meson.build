@@ -24,7 +24,11 @@ suites = {
   'core': {
     'dependencies': core_dep,
     'names': [
+      'assembly',
       'base',
+      'fit',
+      'pack',
+      'split',
       'finish',
       'triangulate',
       'mesh',
@@ -45,6 +49,7 @@ suites = {
       'document',
       'machines',
       'project',
+      'splitting',
     ],
   },
   'formats': {

@@ -297,7 +297,9 @@ find_shift (const Planner *planner, KerfAssemblyStep step, const Contacts *conta
             kerf_vec3_sub (kerf_vec3_add (explode[contact->above], shift), explode[contact->below]);
         double lacking = gap - kerf_vec3_dot (apart, contact->normal);
 
-        if (lacking > 0 && kerf_contact_allows (contact, contact->normal))
+        if (!kerf_contact_allows (contact, contact->normal))
+          shift = kerf_vec3_step (shift, out, MAX (0, travel - kerf_vec3_dot (apart, out)));
+        else if (lacking > 0)
           shift = kerf_vec3_step (shift, contact->normal, lacking);
       }
   return shift;

@@ -11,6 +11,9 @@
 #define N_BISECTIONS 4
 #define MAX_CANDIDATES 24
 
+/* A stair gains about twice its reach over the width of the section. */
+#define REACH_PER_WIDTH 0.05
+
 /* Penalties, in pieces. */
 #define FLAW_PENALTY 0.25
 #define WEAKNESS_PENALTY 0.05 /* each time the joint's area shrinks by a factor of e */
@@ -21,6 +24,7 @@ typedef KERF_ARRAY (KerfCandidate) Candidates;
 typedef struct
 {
   KerfVec3 normal;
+  KerfTarget target; /* with the reach that suits sections across this normal */
   Candidates tried;
   double best;
   gboolean tilted;
@@ -44,15 +48,16 @@ candidate_score (const KerfCandidate *candidate)
 static KerfTrial
 try_height (const Finder *finder, Direction *direction, KerfSweep *sweep, double height)
 {
-  KerfCandidate candidate = { kerf_sweep_try (sweep, height, finder->target), finder->target->reach };
+  KerfCandidate candidate = { kerf_sweep_try (sweep, height, &direction->target), direction->target.reach };
   KerfVec3 room = finder->target->room, slant = kerf_transform_direction (finder->natural, direction->normal);
   double weakest = candidate.trial.area * candidate.trial.weakest_share;
 
   if (isfinite (candidate.trial.estimate))
     {
+      candidate.slanted = fabs (slant.at[kerf_vec3_longest_axis (slant)]) < 0.9999;
       candidate.penalty = FLAW_PENALTY * candidate.trial.flaw
                           + WEAKNESS_PENALTY * log (1 + room.x * room.y / weakest)
-                          + SLANT_PENALTY * (fabs (slant.at[kerf_vec3_longest_axis (slant)]) < 0.9999);
+                          + SLANT_PENALTY * candidate.slanted;
       direction->best = MIN (direction->best, candidate_score (&candidate));
       kerf_array_push (&direction->tried, candidate);
     }
@@ -86,6 +91,9 @@ sweep_direction (size_t index, size_t end, void *data)
   double low, high, middle, from_below, from_above, longest = kerf_vec3_length (room);
   KerfTrial halves;
 
+  direction->target = *finder->target;
+  direction->target.reach = CLAMP (REACH_PER_WIDTH * kerf_sweep_get_width (sweep), finder->target->reach,
+                                   finder->target->most_reach);
   kerf_sweep_get_range (sweep, &low, &high);
   middle = (low + high) / 2;
   halves = try_height (finder, direction, sweep, middle);
@@ -102,7 +110,8 @@ sweep_direction (size_t index, size_t end, void *data)
   /* The lines of a grid with an odd number of slabs. */
   for (int axis = 0; axis < 3 && from_above > from_below; axis++)
     {
-      double slabs = ceil ((high - low) / MAX (room.at[axis] - 2 * finder->target->reach, room.at[axis] / 2));
+      double slabs =
+          ceil ((high - low) / MAX (room.at[axis] - 2 * direction->target.reach, room.at[axis] / 2));
 
       for (int side = -1; side <= 1 && slabs > 1 && fmod (slabs, 2) == 1
                           && (axis == 0 || room.at[axis] < 0.95 * room.at[axis - 1]
@@ -213,10 +222,11 @@ deepen_joint (const Finder *finder, KerfCandidate *candidate)
   KerfPlane plane = candidate->trial.plane;
   g_autoptr (KerfSweep) sweep = kerf_sweep_new (finder->sketch, plane.normal, finder->natural);
 
-  for (int times = 2; times <= 3; times++)
-    {
-      KerfTarget deeper = { finder->target->room, times * finder->target->reach };
+  KerfTarget deeper = *finder->target;
 
+  while (candidate->reach < deeper.most_reach)
+    {
+      deeper.reach = MIN (1.3 * candidate->reach, deeper.most_reach);
       if (kerf_sweep_try (sweep, kerf_vec3_dot (plane.point, plane.normal), &deeper).estimate
           > candidate->trial.estimate)
         break;

@@ -6,8 +6,9 @@
 typedef struct
 {
   KerfTrial trial;
-  double reach;   /* the most that the joint may stand out: more than the target's where the parts allow */
-  double penalty; /* in pieces, for a weak, flawed or needlessly slanted seam */
+  double reach;     /* the most that the joint may stand out: more than the target's where the parts allow */
+  gboolean slanted; /* not square to an axis of the part */
+  double penalty;   /* in pieces, for a weak, flawed or needlessly slanted seam */
 } KerfCandidate;
 
 /* Returns a GArray of KerfCandidate for connected @mesh, the most promising first and no two alike.

@@ -154,13 +154,18 @@ shorten_span (KerfTransform *frame, int axis, KerfVec3 span, double wanted)
   double cosine = cos_then * cos_now + sin_then * sin_now, sine = sin_then * cos_now - cos_then * sin_now;
 
   pivot = sin_now > 1e-6 ? kerf_vec3_scale (pivot, 1 / lean) : frame->rows[(axis + 1) % 3];
-  for (int i = 0; i < 3; i++)
+  for (int i = 0; i < 2; i++)
     {
       KerfVec3 old = frame->rows[i];
       KerfVec3 turned = kerf_vec3_step (kerf_vec3_scale (old, cosine), kerf_vec3_cross (pivot, old), sine);
 
       frame->rows[i] = kerf_vec3_step (turned, pivot, kerf_vec3_dot (pivot, old) * (1 - cosine));
     }
+
+  /* Each step would amplify the rounding of the last, until the frame shrank the shape. */
+  frame->rows[0] = kerf_vec3_normalize (frame->rows[0]);
+  frame->rows[2] = kerf_vec3_normalize (kerf_vec3_cross (frame->rows[0], frame->rows[1]));
+  frame->rows[1] = kerf_vec3_cross (frame->rows[2], frame->rows[0]);
 }
 
 /* Gives up after @patience steps without gain. Returns the least ratio met; if that is at most 1, @frame

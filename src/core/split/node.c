@@ -6,10 +6,18 @@
 /* A sketch's hull lies a little inside the piece's. */
 #define SKETCH_ROOM_KEPT 0.993
 
+/* A joint that gains less glue area than this over a flat cut is hardly one, and costs a share of a piece. */
+#define LEAST_GAIN 1.07
+#define FLATNESS_PENALTY 0.2
+
+/* A slanted seam is harder to print and to clamp, so it must be clearly stronger to be chosen. */
+#define SLANT_DISCOUNT 0.6
+
 static KerfTarget
 shrink_target (const KerfSearch *search, double kept)
 {
-  return (KerfTarget){ kerf_vec3_scale (search->target.room, kept), search->target.reach };
+  return (KerfTarget){ kerf_vec3_scale (search->target.room, kept), search->target.reach,
+                       search->target.most_reach };
 }
 
 static KerfNode *
@@ -157,8 +165,11 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
     return branch;
 
   branch.score = candidate.penalty;
-  branch.strength =
-      result->cuts[0].glue_area * candidate.trial.weakest_share * (1 - 0.9 * candidate.trial.flaw);
+  if (branch.cut.joint.kind != KERF_JOINT_FLAT
+      && result->cuts[0].glue_area < LEAST_GAIN * result->cuts[0].flat_area)
+    branch.score += FLATNESS_PENALTY;
+  branch.strength = result->cuts[0].glue_area * candidate.trial.weakest_share
+                    * (1 - 0.9 * candidate.trial.flaw) * (candidate.slanted ? SLANT_DISCOUNT : 1);
   for (int side = 0; side < 2; side++)
     branch.parts[side] = g_ptr_array_new_with_free_func (kerf_node_unref);
   for (guint i = 0; i < result->n_pieces; i++)
@@ -173,30 +184,38 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
   return branch;
 }
 
+/* Keeps @other in place of @branch if it is clearly better. */
+static void
+keep_better (KerfBranch *branch, KerfBranch other)
+{
+  if (other.score < branch->score - 0.3)
+    {
+      branch_clear (branch);
+      *branch = other;
+    }
+  else
+    branch_clear (&other);
+}
+
 void
 kerf_branch_make (KerfBranch *branch, const KerfNode *node, const KerfSearch *search)
 {
   KerfCandidate candidate = branch->candidate;
   KerfPlane *plane = &candidate.trial.plane;
-  double foretold = branch->score, nudge = 0.01 * kerf_vec3_length (search->target.room);
+  double foretold = branch->score, nudge = 0.012 * kerf_vec3_length (search->target.room);
   guint n_misfits[2];
-  KerfBranch mended;
+  int side;
 
   *branch = make_cut (node, search, candidate, n_misfits);
   if (branch->score < foretold + 0.5)
     return;
 
-  /* A shallower joint breaks off less and needs less room, and so does a side that the plane moves into. */
-  candidate.reach = 0.6 * search->target.reach;
-  for (int side = 0; side < 2; side++)
-    if (n_misfits[side] > candidate.trial.n_misfits[side])
-      plane->point = kerf_vec3_step (plane->point, plane->normal, side ? nudge : -nudge);
-  mended = make_cut (node, search, candidate, n_misfits);
-  if (mended.score < branch->score - 0.3)
-    {
-      branch_clear (branch);
-      *branch = mended;
-    }
-  else
-    branch_clear (&mended);
+  /* A side shrinks when the plane moves into it, and a shallower joint breaks off less. */
+  side = (n_misfits[1] > candidate.trial.n_misfits[1]) - (n_misfits[0] > candidate.trial.n_misfits[0]);
+  if (side == 0 && candidate.reach == 0)
+    return;
+  plane->point = kerf_vec3_step (plane->point, plane->normal, side * nudge);
+  if (side == 0)
+    candidate.reach *= 0.6;
+  keep_better (branch, make_cut (node, search, candidate, n_misfits));
 }

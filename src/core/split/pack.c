@@ -41,14 +41,22 @@ typedef struct
 {
   PoseRule poses;
   guint n_turns;
-  double shuffle; /* how far the order strays from largest first */
+  double shuffle;    /* how far the order strays from largest first */
+  gboolean leftward; /* choose turns that keep pieces to the left, not to the front */
 } Strategy;
 
 static const Strategy strategies[] = {
-  { POSES_STEADIEST, N_SQUARE_TURNS }, { POSES_STEADIEST, N_TURNS },
-  { POSES_STEADIEST, N_TURNS, 0.6 },   { POSES_ANY, N_TURNS },
-  { POSES_SMALLEST, N_SQUARE_TURNS },  { POSES_SMALLEST, N_TURNS },
-  { POSES_SMALLEST, N_TURNS, 0.4 },    { POSES_SMALLEST, N_TURNS, 0.8 },
+  { POSES_STEADIEST, N_SQUARE_TURNS },
+  { POSES_STEADIEST, N_SQUARE_TURNS, .leftward = TRUE },
+  { POSES_STEADIEST, 1 },
+  { POSES_STEADIEST, N_TURNS },
+  { POSES_STEADIEST, N_TURNS, 0.6, .leftward = TRUE },
+  { POSES_ANY, N_TURNS },
+  { POSES_ANY, N_TURNS, .leftward = TRUE },
+  { POSES_SMALLEST, N_SQUARE_TURNS },
+  { POSES_SMALLEST, N_SQUARE_TURNS, .leftward = TRUE },
+  { POSES_SMALLEST, N_TURNS },
+  { POSES_SMALLEST, N_TURNS, 0.6, .leftward = TRUE },
   { POSES_SMALLEST, N_TURNS, 1.2 },
 };
 
@@ -169,21 +177,29 @@ first_pose (const Piece *piece, const Strategy *strategy)
   return strategy->poses == POSES_SMALLEST ? piece->smallest_pose : 0;
 }
 
-/* The turn whose far edge stays nearest the front of @bed. */
+/* The turn whose far edge stays nearest the front of @bed, or its left. */
 static gboolean
-find_spot (const KerfBed *bed, const Pose *pose, guint n_turns, Spot *spot)
+find_spot (const KerfBed *bed, const Pose *pose, const Strategy *strategy, Spot *spot)
 {
   double nearest = INFINITY;
 
-  for (guint turn = 0; turn < n_turns; turn++)
+  for (guint turn = 0; turn < strategy->n_turns; turn++)
     {
       const KerfFootprint *footprint = &pose->footprints[turn];
+      double most_y = strategy->leftward ? INFINITY : 0.99 * nearest - footprint->size.y;
+      KerfVec2 place;
 
-      if (footprint->n_cells > 0
-          && kerf_bed_find_place (bed, footprint, 0.99 * nearest - footprint->size.y, &spot->place))
+      if (footprint->n_cells > 0 && kerf_bed_find_place (bed, footprint, most_y, &place))
         {
-          nearest = spot->place.y + footprint->size.y;
-          spot->turn = turn;
+          KerfVec2 far = kerf_vec2_add (place, footprint->size);
+          double edge = strategy->leftward ? far.x + place.y : far.y;
+
+          if (edge <= 0.99 * nearest)
+            {
+              nearest = edge;
+              spot->place = place;
+              spot->turn = turn;
+            }
         }
     }
   return nearest < INFINITY;
@@ -202,7 +218,7 @@ place_piece (const Packing *packing, const Piece *piece, const Strategy *strateg
       {
         spot.pose = (first + i) % piece->n_poses;
         spot.build = bed + 1;
-        if (find_spot (beds->pdata[bed], &piece->poses[spot.pose], strategy->n_turns, &spot))
+        if (find_spot (beds->pdata[bed], &piece->poses[spot.pose], strategy, &spot))
           return spot;
       }
 
@@ -210,7 +226,7 @@ place_piece (const Packing *packing, const Piece *piece, const Strategy *strateg
     kerf_bed_free (g_steal_pointer (&beds->pdata[oldest]));
   g_ptr_array_add (beds, kerf_bed_new (packing->bed_size, packing->options->spacing));
   spot = (Spot){ beds->len, first };
-  find_spot (beds->pdata[beds->len - 1], &piece->poses[first], strategy->n_turns, &spot);
+  find_spot (beds->pdata[beds->len - 1], &piece->poses[first], strategy, &spot);
   return spot;
 }
 
@@ -258,11 +274,13 @@ try_strategy (size_t index, size_t end, void *data)
     g_clear_pointer (&beds->pdata[i], kerf_bed_free);
 }
 
-/* Each build's pieces move together to the middle of the bed. */
+/* Each build's pieces move together to the middle of the bed. Builds are numbered by their first pieces. */
 static void
 write_placements (const Packing *packing, const Layout *layout, KerfPlacement *placements)
 {
   g_autofree KerfVec2 *used = g_new0 (KerfVec2, layout->n_builds + 1);
+  g_autofree guint *numbers = g_new0 (guint, layout->n_builds + 1);
+  guint n_numbered = 0;
 
   for (guint i = 0; i < packing->n_pieces; i++)
     {
@@ -273,6 +291,8 @@ write_placements (const Packing *packing, const Layout *layout, KerfPlacement *p
           KerfVec2 far =
               kerf_vec2_add (spot.place, packing->pieces[i].poses[spot.pose].footprints[spot.turn].size);
 
+          if (numbers[spot.build] == 0)
+            numbers[spot.build] = ++n_numbered;
           used[spot.build] = kerf_vec2 (MAX (used[spot.build].x, far.x), MAX (used[spot.build].y, far.y));
         }
     }
@@ -282,7 +302,7 @@ write_placements (const Packing *packing, const Layout *layout, KerfPlacement *p
       Spot spot = layout->spots[i];
       KerfVec3 volume = packing->options->build_volume;
 
-      placements[i] = (KerfPlacement){ spot.build, kerf_transform_identity () };
+      placements[i] = (KerfPlacement){ numbers[spot.build], kerf_transform_identity () };
       if (spot.build)
         {
           const Pose *pose = &packing->pieces[i].poses[spot.pose];

@@ -9,7 +9,11 @@
 #define MAX_SEARCHES 4
 #define MAX_PARTITIONS_PACKED 4
 #define MAX_PIECES_COMPARED 100 /* with more, packing several partitions takes longer than it is worth */
-#define JOINT_SHARE 0.045       /* of the room's shortest side, that a fitted joint may stand out */
+
+/* How far a fitted joint may stand out, as shares of the room's shortest side, and in mm. */
+#define JOINT_SHARE 0.04
+#define MOST_JOINT_SHARE 0.1
+#define MAX_REACH 15.0
 
 typedef struct
 {
@@ -38,20 +42,23 @@ kerf_split_options_check (const KerfSplitOptions *options, GError **error)
   return kerf_pack_options_check (&options->packing, error) && kerf_cut_check (&cut, error);
 }
 
-static double
-choose_reach (const KerfJoint *joint, KerfVec3 room)
+static KerfTarget
+choose_target (const KerfSplitOptions *options)
 {
-  KerfJoint sized = *joint;
+  KerfVec3 room = kerf_room_within (options->packing.build_volume, options->packing.margin);
+  double shortest = MIN (room.x, MIN (room.y, room.z));
+  KerfJoint joint = options->joint;
 
-  if (joint->kind == KERF_JOINT_FLAT)
-    return 0;
-  if (joint->height == 0)
-    return JOINT_SHARE * MIN (room.x, MIN (room.y, room.z));
+  if (joint.kind == KERF_JOINT_FLAT)
+    return (KerfTarget){ room, 0, 0 };
+  if (joint.height == 0)
+    return (KerfTarget){ room, MIN (JOINT_SHARE * shortest, MAX_REACH),
+                         MIN (MOST_JOINT_SHARE * shortest, MAX_REACH) };
 
   /* A guess is enough for the open sizes: the real cuts show what the joint takes. */
-  sized.steps = joint->steps ? joint->steps : 3;
-  sized.width = joint->width > 0 ? joint->width : room.x / sized.steps;
-  return kerf_joint_get_reach (&sized);
+  joint.steps = joint.steps ? joint.steps : 4;
+  joint.width = joint.width > 0 ? joint.width : room.x / joint.steps;
+  return (KerfTarget){ room, kerf_joint_get_reach (&joint), kerf_joint_get_reach (&joint) };
 }
 
 static GArray *
@@ -228,13 +235,12 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
                       GError **error)
 {
   g_autoptr (GArray) cuts = keep_locked (earlier_cuts, n_earlier_cuts);
-  KerfVec3 room = kerf_room_within (options->packing.build_volume, options->packing.margin);
   KerfJob silent = kerf_job_stage (job, 0, 0), searching = kerf_job_stage (job, 0.02, 0.95);
   KerfSearch search = { .options = options, .fixed_cuts = cuts, .job = &silent };
 
   if (!kerf_split_options_check (options, error))
     return NULL;
-  search.target = (KerfTarget){ room, choose_reach (&options->joint, room) };
+  search.target = choose_target (options);
 
   for (guint n_searches = 0;; n_searches++)
     {

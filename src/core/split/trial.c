@@ -98,6 +98,16 @@ kerf_sweep_get_range (const KerfSweep *sweep, double *out_low, double *out_high)
   *out_high = sweep->high;
 }
 
+double
+kerf_sweep_get_width (const KerfSweep *sweep)
+{
+  KerfBox box = kerf_box_empty ();
+
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    box = kerf_box_include (box, kerf_transform_direction (&sweep->frames[0], sweep->sketch->points[i]));
+  return MIN (kerf_box_size (box).x, kerf_box_size (box).y);
+}
+
 static KerfVec3
 crossing_point (const KerfSweep *sweep, guint32 from, guint32 to, double height)
 {

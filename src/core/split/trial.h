@@ -27,4 +27,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSweep, kerf_sweep_free)
 /* The least and the most height of the sketch along the normal. */
 void kerf_sweep_get_range (const KerfSweep *sweep, double *out_low, double *out_high);
 
+/* The lesser of the sketch's two sizes across the normal. */
+double kerf_sweep_get_width (const KerfSweep *sweep);
+
 KerfTrial kerf_sweep_try (KerfSweep *sweep, double height, const KerfTarget *target);
