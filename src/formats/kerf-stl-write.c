@@ -3,6 +3,7 @@
 #include "kerf-lines.h"
 #include "kerf-mesh-file-private.h"
 
+#include <float.h>
 #include <string.h>
 
 /* Their records fill whole pages. */
@@ -10,8 +11,8 @@
 
 typedef struct
 {
-  float normal[3], corners[3][3];
-} Facet;
+  float x, y, z;
+} Single;
 
 typedef struct
 {
@@ -20,45 +21,61 @@ typedef struct
   guint64 offset;
 } Writing;
 
-/* The normal is that of the rounded corners, which is what a reader will check it against. */
-static inline Facet
-make_facet (const KerfMesh *mesh, guint32 triangle)
+/* Adding zero turns -0 into 0, for readers that weld by the bytes. */
+static inline Single
+round_corner (const KerfMesh *mesh, guint32 triangle, guint32 corner)
 {
-  Facet facet;
-  KerfVec3 sides[2];
+  const KerfVec3 *point = &mesh->vertices[mesh->corners[3 * triangle + corner]];
 
-  for (int k = 0; k < 3; k++)
-    for (int axis = 0; axis < 3; axis++)
-      facet.corners[k][axis] = (float) mesh->vertices[mesh->corners[3 * triangle + k]].at[axis] + 0.0f;
-  for (int k = 0; k < 2; k++)
-    for (int axis = 0; axis < 3; axis++)
-      sides[k].at[axis] = facet.corners[k + 1][axis] - facet.corners[0][axis];
+  return (Single){ (float) point->x + 0.0f, (float) point->y + 0.0f, (float) point->z + 0.0f };
+}
 
-  KerfVec3 normal = kerf_vec3_cross (sides[0], sides[1]);
-  double length = kerf_vec3_length (normal), factor = length > 0 ? 1 / length : 0;
+/* Of the rounded corners, which is what a reader will check it against. */
+static inline Single
+find_normal (Single a, Single b, Single c)
+{
+  KerfVec3 normal = kerf_vec3_cross (kerf_vec3 (b.x - a.x, b.y - a.y, b.z - a.z),
+                                     kerf_vec3 (c.x - a.x, c.y - a.y, c.z - a.z));
+  double factor = 1 / sqrt (kerf_vec3_dot (normal, normal) + DBL_MIN);
 
-  for (int axis = 0; axis < 3; axis++)
-    facet.normal[axis] = (float) (normal.at[axis] * factor);
-  return facet;
+  return (Single){ (float) (normal.x * factor), (float) (normal.y * factor), (float) (normal.z * factor) };
+}
+
+static inline void
+store_float (guint8 *at, float value)
+{
+  guint32 word;
+
+  memcpy (&word, &value, sizeof word);
+  word = GUINT32_TO_LE (word);
+  memcpy (at, &word, sizeof word);
+}
+
+static inline void
+store_point (guint8 *at, Single point)
+{
+  store_float (at, point.x);
+  store_float (at + 4, point.y);
+  store_float (at + 8, point.z);
 }
 
 static void
 write_records (size_t begin, size_t end, void *data)
 {
   const Writing *writing = data;
+  const KerfMesh mesh = *writing->mesh;
   guint8 bytes[BLOCK_TRIANGLES * KERF_STL_RECORD_BYTES], *record = bytes;
 
   if (kerf_output_has_failed (writing->output))
     return;
   for (size_t t = begin; t < end; t++, record += KERF_STL_RECORD_BYTES)
     {
-      Facet facet = make_facet (writing->mesh, t);
-      guint32 words[12];
+      Single a = round_corner (&mesh, t, 0), b = round_corner (&mesh, t, 1), c = round_corner (&mesh, t, 2);
 
-      memcpy (words, &facet, sizeof words);
-      for (size_t i = 0; i < G_N_ELEMENTS (words); i++)
-        words[i] = GUINT32_TO_LE (words[i]);
-      memcpy (record, words, sizeof words);
+      store_point (record, find_normal (a, b, c));
+      store_point (record + 12, a);
+      store_point (record + 24, b);
+      store_point (record + 36, c);
       record[48] = record[49] = 0;
     }
   kerf_output_write_at (writing->output, writing->offset + (guint64) begin * KERF_STL_RECORD_BYTES, bytes,
@@ -87,13 +104,14 @@ kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob 
 static void
 format_facet (GString *text, size_t triangle, const void *mesh)
 {
-  Facet facet = make_facet (mesh, triangle);
+  Single normal = find_normal (round_corner (mesh, triangle, 0), round_corner (mesh, triangle, 1),
+                               round_corner (mesh, triangle, 2));
 
   g_string_append (text, "facet normal");
   for (int axis = 0; axis < 3; axis++)
     {
       g_string_append_c (text, ' ');
-      kerf_number_append (text, facet.normal[axis], 7);
+      kerf_number_append (text, kerf_vec3 (normal.x, normal.y, normal.z).at[axis], 7);
     }
   g_string_append (text, "\n outer loop");
   for (int k = 0; k < 3; k++)

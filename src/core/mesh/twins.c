@@ -1,10 +1,23 @@
-/* Half-edges are filed under the lesser of their two vertices, and each vertex then pairs its own few. */
+/* Meshes list their triangles roughly by place, so most twins lie within one block of triangles, which pairs
+ * them in a small table of its own. The half-edges that it cannot vouch for are filed under the lesser of
+ * their two vertices, and each vertex then pairs its own few. */
 #include "mesh/twins.h"
 
 #include "base/parallel.h"
 #include "mesh/mesh.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#define BLOCK_TRIANGLES 4096
+#define TABLE_BITS 15
+#define VERTEX_GRAIN 16384
+
+/* Blocks are numbered from 1. */
+#define NO_BLOCK 0
+#define MANY_BLOCKS G_MAXUINT16
+
+G_STATIC_ASSERT (KERF_MAX_TRIANGLES / BLOCK_TRIANGLES + 1 < MANY_BLOCKS);
 
 /* Up to this many half-edges at a vertex, insertion sort beats qsort(). */
 #define FEW_EDGES 32
@@ -16,9 +29,11 @@ typedef struct
 {
   const KerfVec3 *vertices;
   const guint32 *corners;
-  const guint32 *ends;  /* for each vertex, where its run in @filed ends */
-  const guint32 *filed; /* half-edges */
   guint32 *twins;
+  const guint16 *blocks; /* for each vertex, the one that uses it */
+  KerfIndices *left;     /* for each block, the half-edges that it did not pair */
+  const guint32 *ends;   /* for each vertex, where its run in @filed ends */
+  const guint32 *filed;  /* half-edges */
   atomic_uint n_shared, n_collapsed;
 } Pairing;
 
@@ -115,6 +130,8 @@ pair_vertices (size_t begin, size_t end, void *data)
       guint32 first = v > 0 ? pairing->ends[v - 1] : 0;
       size_t count = pairing->ends[v] - first;
 
+      if (count == 0)
+        continue;
       kerf_array_reserve (&spokes, count);
       for (size_t i = 0; i < count; i++)
         {
@@ -145,36 +162,169 @@ pair_vertices (size_t begin, size_t end, void *data)
   g_free (spokes.items);
 }
 
+static guint16 *
+find_blocks (const guint32 *corners, guint32 n_vertices, guint32 n_triangles, const KerfJob *job)
+{
+  guint16 *blocks = kerf_new0 (guint16, n_vertices);
+
+  for (guint32 first = 0; first < n_triangles && !kerf_job_is_cancelled (job); first += BLOCK_TRIANGLES)
+    {
+      guint16 block = first / BLOCK_TRIANGLES + 1;
+
+      for (guint32 i = 3 * first; i < 3 * MIN (first + BLOCK_TRIANGLES, n_triangles); i++)
+        {
+          guint16 known = blocks[corners[i]];
+
+          /* All bits set is MANY_BLOCKS; a branch here would be mispredicted. */
+          blocks[corners[i]] = block | -((known != NO_BLOCK) & (known != block));
+        }
+    }
+  return blocks;
+}
+
+static inline guint64
+make_key (guint32 from, guint32 to)
+{
+  return (guint64) from << 32 | to;
+}
+
+static inline size_t
+hash_key (guint64 key, int bits)
+{
+  return key * 0x9e3779b97f4a7c15 >> (64 - bits);
+}
+
+/* The slot of the half-edge with @key, or a free one. The table holds places in @keys, from 1. */
+static inline guint16 *
+find_slot (guint16 *table, int bits, const guint64 *keys, guint64 key)
+{
+  size_t slot = hash_key (key, bits);
+
+  while ((table[slot] != 0) & (keys[table[slot]] != key))
+    slot = (slot + 1) & ((1u << bits) - 1);
+  return &table[slot];
+}
+
+/* Pairs the edges that have a vertex of this block alone. Returns FALSE if one of them has two half-edges
+ * running the same way. */
+static gboolean
+pair_within_block (const Pairing *pairing, guint32 first, guint32 count)
+{
+  const guint32 *corners = pairing->corners + first;
+  guint32 *twins = pairing->twins + first;
+  int bits = MIN (g_bit_storage (count) + 2, TABLE_BITS);
+  guint16 table[1 << TABLE_BITS], rising[3 * BLOCK_TRIANGLES], falling[3 * BLOCK_TRIANGLES];
+  guint64 keys[3 * BLOCK_TRIANGLES + 1];
+  guint32 n_rising = 0, n_falling = 0;
+  gboolean regular = TRUE;
+
+  memset (table, 0, sizeof *table << bits);
+  memset (twins, 0xff, count * sizeof *twins);
+  keys[0] = 0;
+  for (guint32 triangle = 0; triangle < count; triangle += 3)
+    for (guint32 k = 0; k < 3; k++)
+      {
+        guint32 edge = triangle + k, from = corners[edge], to = corners[k == 2 ? triangle : edge + 1];
+        gboolean own = (pairing->blocks[from] & pairing->blocks[to]) != MANY_BLOCKS;
+
+        keys[edge + 1] = make_key (MIN (from, to), MAX (from, to));
+        rising[n_rising] = falling[n_falling] = edge;
+        n_rising += own & (from < to);
+        n_falling += own & (from > to);
+      }
+
+  for (guint32 i = 0; i < n_rising; i++)
+    {
+      guint16 *slot = find_slot (table, bits, keys, keys[rising[i] + 1]);
+
+      regular &= *slot == 0;
+      *slot = rising[i] + 1;
+    }
+  for (guint32 i = 0; i < n_falling; i++)
+    {
+      guint32 edge = falling[i], found = *find_slot (table, bits, keys, keys[edge + 1]);
+
+      if (found == 0)
+        continue;
+      regular &= twins[found - 1] == KERF_NONE;
+      twins[found - 1] = first + edge;
+      twins[edge] = first + found - 1;
+    }
+  return regular;
+}
+
+static void
+pair_block (size_t begin, size_t end, void *data)
+{
+  const Pairing *pairing = data;
+  KerfIndices *left = &pairing->left[begin / BLOCK_TRIANGLES];
+  gboolean regular = pair_within_block (pairing, 3 * begin, 3 * (end - begin));
+  guint32 unpaired[3 * BLOCK_TRIANGLES];
+  size_t count = 0;
+
+  for (guint32 edge = 3 * begin; edge < 3 * end; edge++)
+    {
+      unpaired[count] = edge;
+      count += !regular | (pairing->twins[edge] == KERF_NONE);
+    }
+  *left = (KerfIndices){ kerf_copy (guint32, unpaired, count), count, count };
+}
+
+static inline guint32
+lesser_vertex (const guint32 *corners, guint32 edge)
+{
+  return MIN (corners[edge], corners[kerf_edge_next (edge)]);
+}
+
+/* Returns how many of the half-edges that the blocks left stay open. */
+static guint32
+pair_left (Pairing *pairing, size_t n_blocks, guint32 n_vertices, const KerfJob *job)
+{
+  g_autofree guint32 *ends = kerf_new0 (guint32, (size_t) n_vertices + 1);
+  const KerfIndices *left = pairing->left;
+  guint32 n_open = 0;
+
+  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
+    for (size_t i = 0; i < left[block].count; i++)
+      ends[lesser_vertex (pairing->corners, left[block].items[i]) + 1]++;
+  for (guint32 v = 0; v < n_vertices; v++)
+    ends[v + 1] += ends[v];
+
+  g_autofree guint32 *filed = kerf_new (guint32, ends[n_vertices]);
+
+  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
+    for (size_t i = 0; i < left[block].count; i++)
+      filed[ends[lesser_vertex (pairing->corners, left[block].items[i])]++] = left[block].items[i];
+  pairing->ends = ends;
+  pairing->filed = filed;
+  kerf_parallel_for (n_vertices, VERTEX_GRAIN, job, pair_vertices, pairing);
+
+  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
+    for (size_t i = 0; i < left[block].count; i++)
+      n_open += pairing->twins[left[block].items[i]] == KERF_NONE;
+  return n_open;
+}
+
 guint32 *
 kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
                    const KerfJob *job, KerfSurvey *out_survey)
 {
-  guint32 n_edges = 3 * n_triangles;
-  g_autofree guint32 *ends = kerf_new0 (guint32, (size_t) n_vertices + 1);
-  g_autofree guint32 *filed = kerf_new (guint32, n_edges);
-  Pairing pairing = { vertices, corners, ends, filed, kerf_new (guint32, n_edges) };
+  size_t n_blocks = kerf_parallel_count_ranges (n_triangles, BLOCK_TRIANGLES);
+  g_autofree guint16 *blocks = find_blocks (corners, n_vertices, n_triangles, job);
+  g_autofree KerfIndices *left = kerf_new0 (KerfIndices, n_blocks);
+  Pairing pairing = { vertices, corners, kerf_new (guint32, 3 * (size_t) n_triangles), blocks, left };
+  KerfJob silent = kerf_job_stage (job, 0, 0);
+  guint32 n_unused = 0;
 
-  for (guint32 first = 0; first < n_edges; first += 3)
-    for (guint32 k = 0; k < 3; k++)
-      ends[MIN (corners[first + k], corners[first + (k + 1) % 3]) + 1]++;
+  kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, pair_block, &pairing);
+
+  guint32 n_open = pair_left (&pairing, n_blocks, n_vertices, &silent);
+
   for (guint32 v = 0; v < n_vertices; v++)
-    ends[v + 1] += ends[v];
-  for (guint32 first = 0; first < n_edges; first += 3)
-    for (guint32 k = 0; k < 3; k++)
-      filed[ends[MIN (corners[first + k], corners[first + (k + 1) % 3])]++] = first + k;
-
-  kerf_parallel_for (n_vertices, 16384, NULL, pair_vertices, &pairing);
-
-  g_autofree guint8 *used = kerf_new0 (guint8, n_vertices);
-
-  *out_survey = (KerfSurvey){ 0, pairing.n_shared, pairing.n_collapsed, 0 };
-  for (guint32 edge = 0; edge < n_edges; edge++)
-    {
-      out_survey->n_open += pairing.twins[edge] == KERF_NONE;
-      used[corners[edge]] = TRUE;
-    }
-  for (guint32 v = 0; v < n_vertices; v++)
-    out_survey->n_unused += !used[v];
+    n_unused += blocks[v] == NO_BLOCK;
+  for (size_t block = 0; block < n_blocks; block++)
+    kerf_indices_clear (&left[block]);
+  *out_survey = (KerfSurvey){ n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
   return pairing.twins;
 }
 
