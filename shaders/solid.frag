@@ -53,14 +53,14 @@ vec3
 light (vec3 paint, vec3 normal)
 {
   float key = max (dot (normal, vec3 (-0.5, 0.48, 0.721)), 0.0);
-  float fill = max (dot (normal, vec3 (0.8, -0.3, 0.52)), 0.0);
+  float fill = max (dot (normal, vec3 (0.86, -0.22, 0.46)), 0.0);
   float gleam = max (dot (normal, vec3 (-0.34, 0.12, 0.933)), 0.0);
 
   gleam *= gleam;
   gleam *= gleam;
   gleam *= gleam;
   gleam *= gleam;
-  return paint * (0.39 + 0.1 * normal.y + 0.14 * normal.z + 0.52 * key + 0.16 * fill) + 0.1 * gleam * gleam;
+  return paint * (0.39 + 0.1 * normal.y + 0.14 * normal.z + 0.5 * key + 0.25 * fill) + 0.1 * gleam * gleam;
 }
 
 void

@@ -112,6 +112,10 @@ kerf_handle_get_ring (KerfHandle handle, KerfVec3 normal, KerfVec3 *out_axis, Ke
 
   *out_axis = handle == KERF_HANDLE_TILT ? level : other;
   *out_spoke = handle == KERF_HANDLE_TILT ? other : level;
+
+  /* On the side that the first view shows. */
+  if (kerf_vec3_dot (*out_spoke, kerf_vec3 (0.57, -0.82, 2)) < 0)
+    *out_spoke = kerf_vec3_scale (*out_spoke, -1);
 }
 
 static double

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#define GHOST_OPACITY 0.13
+#define GHOST_OPACITY 0.08
 
 static KerfSession *
 get_session (KerfSplitTool *self)
@@ -220,6 +220,7 @@ draw_pieces (KerfSplitTool *self, KerfScene *scene, const KerfStepCutReport *rep
       else if (piece->sides[kerf_cut_plan_get_selected (self->plan)] != -ghost_side)
         {
           item->opacity = GHOST_OPACITY;
+          item->edges = FALSE;
           item->id = 0;
         }
     }

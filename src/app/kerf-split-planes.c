@@ -283,7 +283,9 @@ kerf_split_tool_draw_planes (KerfSplitTool *self, KerfScene *scene)
   else if (self->mode == KERF_SPLIT_PLANES)
     {
       draw_sheets (self, scene);
-      if (cut != NULL)
+
+      /* Handles would cover the joint that an exploded view is meant to show. */
+      if (cut != NULL && (self->target.near || kerf_split_tool_get_explosion (self) == 0))
         draw_handles (self, scene, cut);
     }
 }

@@ -20,7 +20,8 @@ set_target (KerfSplitTool *self, KerfSplitTarget target)
   const char *cursor = NULL;
 
   if (target.handle != self->target.handle || target.plane != self->target.plane
-      || target.dowel != self->target.dowel || target.on_face || self->target.on_face)
+      || target.dowel != self->target.dowel || target.near != self->target.near || target.on_face
+      || self->target.on_face)
     kerf_tool_queue_scene (KERF_TOOL (self));
   self->target = target;
 
@@ -81,6 +82,8 @@ find_plane_target (KerfSplitTool *self, const KerfPointer *pointer, KerfVec3 *ou
 
       target.handle =
           kerf_handle_find (&sheet, kerf_viewport_get_camera (get_viewport (self)), pointer->pixel);
+      target.near =
+          target.handle != KERF_HANDLE_NONE || kerf_plane_sheet_meet (&sheet, pointer->ray, out_grip);
       *out_grip = sheet.pivot;
     }
   if (target.handle == KERF_HANDLE_NONE)

@@ -20,6 +20,7 @@ typedef struct
 {
   KerfHandle handle;
   int plane, dowel; /* -1 for none */
+  gboolean near;    /* over the selected plane, hidden or not */
 
   /* A face to lay the plane on, or a place for a new dowel. */
   gboolean on_face;

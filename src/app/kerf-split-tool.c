@@ -137,7 +137,7 @@ can_explode (KerfSplitTool *self)
   for (guint i = 0; i < bodies->len; i++)
     if (kerf_vec3_length (((const KerfBody *) bodies->pdata[i])->explode) > 0)
       return TRUE;
-  return kerf_cut_plan_count (self->plan) > 0;
+  return kerf_cut_plan_count (self->plan) > 0 || kerf_cut_plan_get_step (self->plan)->pack;
 }
 
 static void
@@ -150,7 +150,8 @@ update_panel (KerfSplitTool *self)
   gtk_widget_set_visible (self->empty_hint, selected < 0);
   gtk_widget_set_visible (self->plane_box, selected >= 0);
   gtk_widget_set_visible (self->scope_group, kerf_session_get_bodies (get_session (self))->len > 1);
-  gtk_widget_set_visible (GTK_WIDGET (self->piece_group), selected >= 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->piece_group),
+                          selected >= 0 || kerf_cut_plan_get_step (self->plan)->pack);
   gtk_widget_set_visible (GTK_WIDGET (self->bar), can_explode (self));
   if (selected >= 0)
     {
@@ -169,14 +170,16 @@ kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode)
     return;
 
   self->mode = mode;
-  gtk_label_set_label (
-      self->mode_hint, mode == KERF_SPLIT_FACE
-      ? _("Click a face to lay the plane on it.")
-      : _("Click the joint to add a dowel, drag one to move it, right-click to remove it."));
+  gtk_label_set_label (self->mode_hint, mode == KERF_SPLIT_FACE
+                       ? _("Click a face to lay the plane on it.")
+                       : _("Click to add a dowel, drag to move, right-click to remove."));
   gtk_widget_set_visible (GTK_WIDGET (self->mode_hint), mode != KERF_SPLIT_PLANES);
   gtk_widget_set_visible (self->explode_box, mode == KERF_SPLIT_PLANES);
   if (mode != KERF_SPLIT_PLANES)
     gtk_widget_grab_focus (GTK_WIDGET (kerf_tool_get_viewport (KERF_TOOL (self))));
+  if (mode == KERF_SPLIT_DOWELS)
+    kerf_viewport_face (kerf_tool_get_viewport (KERF_TOOL (self)),
+                        kerf_vec3_normalize (kerf_cut_plan_get_selected_cut (self->plan)->plane.normal));
   kerf_split_tool_forget_pointer (self);
   kerf_split_tool_update_actions (self);
   kerf_tool_queue_scene (KERF_TOOL (self));
@@ -187,7 +190,7 @@ static void
 publish (KerfSplitTool *self)
 {
   const KerfStepCut *plan = kerf_cut_plan_get_step (self->plan);
-  const KerfStep *step = plan->cuts->len > 0 ? &plan->step : NULL;
+  const KerfStep *step = plan->cuts->len > 0 || plan->pack ? &plan->step : NULL;
 
   if (kerf_tool_is_active (KERF_TOOL (self)))
     kerf_tool_preview_step (KERF_TOOL (self), step);

@@ -2,6 +2,8 @@
  * Changes are drawn as drafts where full frames are slow, and a full frame follows at rest. */
 #include "kerf-viewport-private.h"
 
+#include "kerf-worker.h"
+
 #include <epoxy/gl.h>
 #include <glib/gi18n-lib.h>
 
@@ -11,6 +13,9 @@
 #define MOVEMENT_GAP (250 * G_TIME_SPAN_MILLISECOND)
 
 #define GLIDE_MILLISECONDS 280
+
+/* Seen from slightly aside, a face still shows its steps and holes. */
+#define FACING_ANGLE kerf_radians (28)
 
 G_DEFINE_FINAL_TYPE (KerfViewport, kerf_viewport, GTK_TYPE_WIDGET)
 
@@ -87,20 +92,22 @@ advance (KerfViewport *self)
   gboolean ready = self->pending != NULL && is_presentable (self, self->pending);
   gboolean detailed =
       kerf_prepared_scene_has_reached (ready ? self->pending : self->shown, KERF_DISPLAY_DETAILED);
+  gint64 deadline = g_get_monotonic_time () + UPLOAD_SLICE;
 
   if (self->renderer != NULL)
     {
       gtk_gl_area_make_current (self->area);
-      if (!kerf_renderer_upload (self->renderer, self->pending, self->shown,
-                                 g_get_monotonic_time () + UPLOAD_SLICE))
+      if (!kerf_renderer_upload (self->renderer, ready ? self->pending : self->shown, deadline))
         return TRUE;
     }
 
   if (ready)
     {
-      kerf_prepared_scene_free (self->shown);
+      kerf_discard_pointer (&self->shown, kerf_prepared_scene_free);
       self->shown = g_steal_pointer (&self->pending);
       self->detailed = detailed;
+      if (self->renderer != NULL)
+        kerf_renderer_sweep (self->renderer, self->shown);
       redraw (self);
     }
   else if (detailed && !self->detailed)
@@ -108,7 +115,7 @@ advance (KerfViewport *self)
       self->detailed = TRUE;
       kerf_viewport_await_rest (self);
     }
-  return FALSE;
+  return self->renderer != NULL && !kerf_renderer_release (self->renderer, deadline);
 }
 
 static gboolean
@@ -161,7 +168,7 @@ kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene)
 {
   g_return_if_fail (KERF_IS_VIEWPORT (self));
 
-  g_clear_pointer (&self->pending, kerf_prepared_scene_free);
+  kerf_discard_pointer (&self->pending, kerf_prepared_scene_free);
   self->pending = kerf_mesh_cache_prepare (self->cache, scene, self->wireframe, self->shown);
   progress_cb (self);
 }
@@ -365,6 +372,16 @@ kerf_viewport_set_view (KerfViewport *self, KerfView view)
   KerfCamera camera = get_destination (self);
 
   kerf_camera_set_view (&camera, view);
+  kerf_camera_fit (&camera, self->fitted);
+  glide (self, camera);
+}
+
+void
+kerf_viewport_face (KerfViewport *self, KerfVec3 normal)
+{
+  KerfCamera camera = get_destination (self);
+
+  kerf_camera_face (&camera, normal, FACING_ANGLE);
   kerf_camera_fit (&camera, self->fitted);
   glide (self, camera);
 }

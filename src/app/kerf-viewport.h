@@ -68,6 +68,9 @@ void kerf_viewport_fit_box (KerfViewport *self, KerfBox box);
 
 void kerf_viewport_set_view (KerfViewport *self, KerfView view);
 
+/* Turns as little as it must to get a good look at a plane, from the nearer side. */
+void kerf_viewport_face (KerfViewport *self, KerfVec3 normal);
+
 /* The view in full detail with its labels, at @scale times its size in the window.
  * gdk_texture_save_to_png_bytes() may encode it on any thread. */
 GdkTexture *kerf_viewport_render_image (KerfViewport *self, int scale, GError **error);

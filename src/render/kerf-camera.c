@@ -169,6 +169,20 @@ kerf_camera_set_view (KerfCamera *camera, KerfView view)
   camera->elevation = kerf_radians (degrees[view][1]);
 }
 
+void
+kerf_camera_face (KerfCamera *camera, KerfVec3 normal, double radians)
+{
+  KerfVec3 back = kerf_camera_get_frame (camera).rows[2];
+  double cosine = kerf_vec3_dot (back, normal);
+  KerfVec3 aside = kerf_vec3_normalize (kerf_vec3_step (back, normal, -cosine));
+
+  if (fabs (cosine) >= cos (radians))
+    return;
+  back = kerf_vec3_step (kerf_vec3_scale (aside, sin (radians)), normal, copysign (cos (radians), cosine));
+  camera->azimuth = atan2 (back.x, -back.y);
+  camera->elevation = atan2 (back.z, hypot (back.x, back.y));
+}
+
 KerfCamera
 kerf_camera_blend (const KerfCamera *from, const KerfCamera *to, double fraction)
 {

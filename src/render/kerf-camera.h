@@ -62,6 +62,9 @@ void kerf_camera_pan (KerfCamera *camera, KerfVec3 grip, KerfVec2 pixels);
 void kerf_camera_fit (KerfCamera *camera, KerfBox box);
 void kerf_camera_set_view (KerfCamera *camera, KerfView view);
 
+/* Turns the least that brings the line of sight within @radians of unit @normal, or of its reverse. */
+void kerf_camera_face (KerfCamera *camera, KerfVec3 normal, double radians);
+
 /* The camera at @fraction of the shortest way. */
 KerfCamera kerf_camera_blend (const KerfCamera *from, const KerfCamera *to, double fraction);
 

@@ -14,7 +14,9 @@ struct KerfMeshCache
   GHashTable *meshes;
   guint64 generation;
   GSource *source;
+  _Atomic gint64 patience; /* µs for which news is gathered, since acting on it visits every item */
   GThreadPool *pools[KERF_DISPLAY_COMPLETE]; /* by the stage that their meshes are at */
+  GThreadPool *freeing_pool;
 };
 
 static gboolean
@@ -30,7 +32,8 @@ announce (gpointer data)
 {
   KerfMeshCache *cache = data;
 
-  g_source_set_ready_time (cache->source, 0);
+  if (g_source_get_ready_time (cache->source) < 0)
+    g_source_set_ready_time (cache->source, g_get_monotonic_time () + cache->patience);
 }
 
 static void
@@ -45,6 +48,12 @@ advance (gpointer task, gpointer data)
   announce (cache);
   if (after != before && after != KERF_DISPLAY_COMPLETE)
     g_thread_pool_push (cache->pools[after], g_steal_pointer (&display), NULL);
+}
+
+static void
+free_evicted (gpointer evicted, gpointer data)
+{
+  g_ptr_array_unref (evicted);
 }
 
 static void
@@ -70,6 +79,7 @@ kerf_mesh_cache_new (GSourceFunc progressed, gpointer data)
   for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
     cache->pools[stage] = g_thread_pool_new (
         advance, cache, stage == KERF_DISPLAY_EMPTY ? kerf_parallel_get_threads () : 1, FALSE, NULL);
+  cache->freeing_pool = g_thread_pool_new (free_evicted, NULL, 1, FALSE, NULL);
   return cache;
 }
 
@@ -79,6 +89,7 @@ kerf_mesh_cache_free (KerfMeshCache *cache)
   g_hash_table_unref (cache->meshes);
   for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
     g_thread_pool_free (cache->pools[stage], FALSE, TRUE);
+  g_thread_pool_free (cache->freeing_pool, FALSE, TRUE);
   g_source_destroy (cache->source);
   g_source_unref (cache->source);
   g_free (cache);
@@ -95,21 +106,35 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 static void
 evict (KerfMeshCache *cache)
 {
-  g_autoptr (GList) meshes = g_list_sort (g_hash_table_get_keys (cache->meshes), compare_newest_first);
+  GPtrArray *evicted = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_display_mesh_unref);
+  g_autoptr (GList) meshes = NULL;
+  GHashTableIter iter;
   size_t spare = 0;
+  gpointer key;
+
+  g_hash_table_iter_init (&iter, cache->meshes);
+  while (g_hash_table_iter_next (&iter, &key, NULL))
+    if (((const KerfDisplayMesh *) key)->last_wanted != cache->generation)
+      meshes = g_list_prepend (meshes, key);
+  meshes = g_list_sort (meshes, compare_newest_first);
 
   for (GList *link = meshes; link != NULL; link = link->next)
     {
       KerfDisplayMesh *display = link->data;
       size_t cost = display->source.mesh->n_triangles + OVERHEAD_TRIANGLES;
 
-      if (display->last_wanted == cache->generation)
-        continue;
       if (display->stage == KERF_DISPLAY_COMPLETE && spare + cost <= SPARE_TRIANGLES)
         spare += cost;
       else
-        g_hash_table_remove (cache->meshes, display);
+        {
+          g_hash_table_steal (cache->meshes, display);
+          g_cancellable_cancel (display->cancellable);
+          g_ptr_array_add (evicted, display);
+        }
     }
+
+  /* Handing large meshes back to the system takes time too. */
+  g_thread_pool_push (cache->freeing_pool, evicted, NULL);
 }
 
 KerfPreparedScene *
@@ -121,6 +146,7 @@ kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
   prepared->scene = scene;
   prepared->meshes = g_ptr_array_new_full (scene->items->len, (GDestroyNotify) kerf_display_mesh_unref);
   cache->generation++;
+  cache->patience = 5 * (gint64) scene->items->len;
   for (guint i = 0; i < scene->items->len; i++)
     {
       KerfDisplayMesh key, *display;

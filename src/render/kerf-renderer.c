@@ -6,6 +6,12 @@
 
 #define SAMPLES 4
 
+/* Setting an item up costs as much as so many triangles. */
+#define ITEM_LOAD ((size_t) 100)
+
+/* With more items, the selection shares one set of brackets, and a draft has no edges. */
+#define MOST_SINGLE_ITEMS 200
+
 /* Of the eye's distance: nothing nearer is drawn. */
 #define NEAREST 0.004
 
@@ -164,19 +170,24 @@ send_scene (KerfUploads *uploads, const KerfPreparedScene *prepared, gint64 dead
 }
 
 gboolean
-kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *pending,
-                      const KerfPreparedScene *shown, gint64 deadline)
+kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared, gint64 deadline)
 {
-  gboolean done = (pending == NULL || send_scene (renderer->uploads, pending, deadline))
-                  && send_scene (renderer->uploads, shown, deadline);
+  return send_scene (renderer->uploads, prepared, deadline);
+}
 
-  if (pending != NULL)
-    keep_scene (renderer->uploads, pending);
-  keep_scene (renderer->uploads, shown);
+void
+kerf_renderer_sweep (KerfRenderer *renderer, const KerfPreparedScene *prepared)
+{
+  keep_scene (renderer->uploads, prepared);
   kerf_uploads_keep (renderer->uploads, renderer->bed);
   kerf_uploads_keep (renderer->uploads, renderer->brackets);
   kerf_uploads_sweep (renderer->uploads);
-  return done;
+}
+
+gboolean
+kerf_renderer_release (KerfRenderer *renderer, gint64 deadline)
+{
+  return kerf_uploads_release (renderer->uploads, deadline);
 }
 
 size_t
@@ -191,7 +202,7 @@ kerf_prepared_scene_get_load (const KerfPreparedScene *prepared)
 
       /* A clipped mesh is drawn from both sides, and a section draws it once more. */
       if (item->opacity > 0)
-        load += (size_t) item->mesh->n_triangles
+        load += (item->mesh->n_triangles + ITEM_LOAD)
                 * (2 + (item->clip != KERF_CLIP_NONE) + 2 * (item->clip == KERF_CLIP_SECTION)
                    + 4 * display->wires)
                 / 2;
@@ -274,16 +285,35 @@ draw_bed (KerfRenderer *renderer, const KerfPass *pass, KerfBox volume)
 }
 
 static void
+draw_brackets (KerfRenderer *renderer, const KerfPass *pass, KerfBox box, KerfTransform transform)
+{
+  KerfTransform onto_box = kerf_transform_scaling (kerf_box_size (box));
+
+  onto_box.shift = box.min;
+  if (!kerf_box_is_empty (box))
+    draw_strokes (pass, renderer->brackets, kerf_transform_then (onto_box, transform), 1.5);
+}
+
+static void
 draw_selection (KerfRenderer *renderer, const KerfPass *pass, const KerfScene *scene)
 {
+  g_autoptr (GPtrArray) selected = g_ptr_array_new ();
+
   for (guint i = 0; i < scene->items->len; i++)
     {
-      const KerfItem *item = scene->items->pdata[i];
-      KerfTransform onto_box = kerf_transform_scaling (kerf_box_size (item->mesh->box));
+      KerfItem *item = scene->items->pdata[i];
 
-      onto_box.shift = item->mesh->box.min;
-      if (item->selected && item->opacity > 0 && item->mesh->n_triangles > 0)
-        draw_strokes (pass, renderer->brackets, kerf_transform_then (onto_box, item->transform), 1.5);
+      if (item->selected && item->opacity > 0)
+        g_ptr_array_add (selected, item);
+    }
+
+  if (selected->len > MOST_SINGLE_ITEMS)
+    draw_brackets (renderer, pass, kerf_scene_get_box (scene, TRUE), kerf_transform_identity ());
+  for (guint i = 0; selected->len <= MOST_SINGLE_ITEMS && i < selected->len; i++)
+    {
+      const KerfItem *item = selected->pdata[i];
+
+      draw_brackets (renderer, pass, item->mesh->box, item->transform);
     }
 }
 
@@ -388,7 +418,8 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   if (has_bed)
     draw_strokes (&pass, renderer->bed, kerf_transform_identity (), 1);
   draw_items (&pass, prepared, draw_translucent);
-  draw_items (&pass, prepared, kerf_pass_draw_edges);
+  if (pass.share >= 1 || scene->items->len <= MOST_SINGLE_ITEMS)
+    draw_items (&pass, prepared, kerf_pass_draw_edges);
   draw_selection (renderer, &pass, scene);
   draw_sheets (&pass, scene, FALSE);
   draw_items (&pass, prepared, draw_section);

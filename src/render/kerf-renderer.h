@@ -20,9 +20,12 @@ KerfRenderer *kerf_renderer_new (GError **error);
 void kerf_renderer_free (KerfRenderer *renderer);
 
 /* Sends what is prepared so far to the graphics card. Returns FALSE if the monotonic time @deadline came
- * first. Gives back the memory of everything else. @pending may be NULL. */
-gboolean kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *pending,
-                               const KerfPreparedScene *shown, gint64 deadline);
+ * first. */
+gboolean kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared, gint64 deadline);
+
+/* The first gives up all that @prepared does not use. The second frees that, as far as @deadline allows. */
+void kerf_renderer_sweep (KerfRenderer *renderer, const KerfPreparedScene *prepared);
+gboolean kerf_renderer_release (KerfRenderer *renderer, gint64 deadline);
 
 /* Into the bound framebuffer, which has depth and stencil. The scene must be drawable and uploaded. */
 gboolean kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared,

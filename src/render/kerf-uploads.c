@@ -23,6 +23,7 @@ typedef struct
 struct KerfUploads
 {
   GHashTable *by_source;
+  GPtrArray *unwanted;
 };
 
 static void
@@ -45,6 +46,7 @@ kerf_uploads_new (void)
   KerfUploads *uploads = g_new (KerfUploads, 1);
 
   uploads->by_source = g_hash_table_new_full (NULL, NULL, NULL, free_upload);
+  uploads->unwanted = g_ptr_array_new_with_free_func (free_upload);
   return uploads;
 }
 
@@ -52,11 +54,12 @@ void
 kerf_uploads_free (KerfUploads *uploads)
 {
   g_hash_table_unref (uploads->by_source);
+  g_ptr_array_unref (uploads->unwanted);
   g_free (uploads);
 }
 
 static Upload *
-want (KerfUploads *uploads, gconstpointer source)
+find_or_add (KerfUploads *uploads, gconstpointer source)
 {
   Upload *upload = g_hash_table_lookup (uploads->by_source, source);
 
@@ -65,7 +68,6 @@ want (KerfUploads *uploads, gconstpointer source)
       upload = g_new0 (Upload, 1);
       g_hash_table_insert (uploads->by_source, (gpointer) source, upload);
     }
-  upload->wanted = TRUE;
   return upload;
 }
 
@@ -106,7 +108,7 @@ gboolean
 kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gboolean has_colours,
                            gint64 deadline)
 {
-  Upload *upload = want (uploads, surface);
+  Upload *upload = find_or_add (uploads, surface);
 
   if (upload->surface == NULL)
     allocate_buffers (upload, surface, has_colours);
@@ -156,7 +158,7 @@ make_texture (const KerfStrokes *strokes, size_t first)
 gboolean
 kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *strokes, gint64 deadline)
 {
-  Upload *upload = want (uploads, strokes);
+  Upload *upload = find_or_add (uploads, strokes);
 
   if (upload->strokes == NULL)
     upload->strokes = kerf_strokes_ref (strokes);
@@ -182,19 +184,34 @@ kerf_uploads_keep (KerfUploads *uploads, gconstpointer source)
 }
 
 static gboolean
-is_unwanted (gpointer source, gpointer value, gpointer data)
+take_if_unwanted (gpointer source, gpointer value, gpointer data)
 {
+  KerfUploads *uploads = data;
   Upload *upload = value;
   gboolean wanted = upload->wanted;
 
   upload->wanted = FALSE;
+  if (!wanted)
+    g_ptr_array_add (uploads->unwanted, upload);
   return !wanted;
 }
 
 void
 kerf_uploads_sweep (KerfUploads *uploads)
 {
-  g_hash_table_foreach_remove (uploads->by_source, is_unwanted, NULL);
+  g_hash_table_foreach_steal (uploads->by_source, take_if_unwanted, uploads);
+}
+
+gboolean
+kerf_uploads_release (KerfUploads *uploads, gint64 deadline)
+{
+  while (uploads->unwanted->len > 0)
+    {
+      g_ptr_array_remove_index (uploads->unwanted, uploads->unwanted->len - 1);
+      if (g_get_monotonic_time () > deadline)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 GLuint

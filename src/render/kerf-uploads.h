@@ -20,9 +20,12 @@ gboolean kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *sur
                                     gint64 deadline);
 gboolean kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *strokes, gint64 deadline);
 
-/* Spares a surface or strokes from the next sweep, as sending does. */
+/* A sweep gives up each surface and set of strokes that was not kept since the sweep before. */
 void kerf_uploads_keep (KerfUploads *uploads, gconstpointer source);
 void kerf_uploads_sweep (KerfUploads *uploads);
+
+/* Frees what was given up. Returns FALSE if time ran out. */
+gboolean kerf_uploads_release (KerfUploads *uploads, gint64 deadline);
 
 /* 0 until all of it has arrived. */
 GLuint kerf_uploads_get_vertex_array (const KerfUploads *uploads, const KerfSurface *surface);

@@ -9,9 +9,11 @@ app_env.set('ADW_DISABLE_PORTAL', '1')
 
 # Whether each needs a display, which is then a private one.
 app_tests = {
+  'plane-handles': false,
   'project-file': false,
   'quantity': false,
   'session': false,
+  'split-tool': true,
   'window': true,
   'worker': false,
 }

@@ -281,7 +281,7 @@ time_idling (void)
 static char *
 write_part (void)
 {
-  g_autoptr (KerfMesh) ring = kerf_shape_torus (60, 30, 866);
+  g_autoptr (KerfMesh) ring = kerf_shape_torus (60, 30, 1224);
   KerfVec3 *vertices = kerf_copy (KerfVec3, ring->vertices, ring->n_vertices);
   g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
   g_autoptr (KerfMesh) mesh = NULL;

@@ -140,6 +140,23 @@ test_blend_takes_short_way (void)
 }
 
 static void
+test_face (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (4);
+
+  for (int i = 0; i < N_CASES; i++)
+    {
+      KerfCamera camera = random_camera (random);
+      KerfVec3 normal = kerf_test_random_direction (random);
+      double before = kerf_vec3_dot (kerf_camera_get_frame (&camera).rows[2], normal);
+
+      kerf_camera_face (&camera, normal, 0.5);
+      kerf_assert_near (kerf_vec3_dot (kerf_camera_get_frame (&camera).rows[2], normal),
+                        copysign (MAX (fabs (before), cos (0.5)), before), 1e-9);
+    }
+}
+
+static void
 test_limits (void)
 {
   KerfCamera camera = kerf_camera_default ();
@@ -170,6 +187,7 @@ main (int argc, char **argv)
   g_test_add_func ("/camera/fit", test_fit);
   g_test_add_func ("/camera/views", test_views);
   g_test_add_func ("/camera/blend-takes-short-way", test_blend_takes_short_way);
+  g_test_add_func ("/camera/face", test_face);
   g_test_add_func ("/camera/limits", test_limits);
   return g_test_run ();
 }

@@ -47,8 +47,10 @@ draw (Fixture *fixture, KerfScene *scene)
     g_main_context_iteration (NULL, TRUE);
 
   /* With no time at all, each call must still get a step further. */
-  for (int calls = 0; !kerf_renderer_upload (fixture->renderer, NULL, prepared, 0); calls++)
+  for (int calls = 0; !kerf_renderer_upload (fixture->renderer, prepared, 0); calls++)
     g_assert_cmpint (calls, <, 100);
+  kerf_renderer_sweep (fixture->renderer, prepared);
+  g_assert_true (kerf_renderer_release (fixture->renderer, G_MAXINT64));
 
   g_bytes_unref (fixture->pixels);
   fixture->pixels = kerf_renderer_capture (fixture->renderer, prepared, &fixture->frame, &error);
