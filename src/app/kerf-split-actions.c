@@ -283,7 +283,7 @@ kerf_split_tool_update_actions (KerfSplitTool *self)
 
   kerf_tool_enable_action (tool, "add-plane", step->cuts->len < KERF_MAX_CUTS);
   kerf_tool_enable_action (tool, "remove-plane", cut != NULL);
-  kerf_tool_enable_action (tool, "remove-all", step->cuts->len > 0 || step->pack);
+  kerf_tool_enable_action (tool, "remove-all", step->cuts->len > 0);
   kerf_tool_enable_action (tool, "share-joint", cut != NULL && step->cuts->len > 1);
   kerf_tool_enable_action (tool, "export-pins", sockets);
   kerf_tool_enable_action (tool, "export-pins-to", sockets);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kerf-dowel-page.h"
+#include "kerf-fit-group.h"
 #include "kerf-joint-page.h"
 #include "kerf-piece-group.h"
 #include "kerf-plane-handles.h"
@@ -38,6 +39,7 @@ struct _KerfSplitTool
   GtkStringList *plane_titles;
   GtkLabel *mode_hint;
   GtkAdjustment *explode;
+  KerfFitGroup *fit_group;
   KerfPositionPage *position_page;
   KerfJointPage *joint_page;
   KerfDowelPage *dowel_page;

@@ -137,7 +137,19 @@ can_explode (KerfSplitTool *self)
   for (guint i = 0; i < bodies->len; i++)
     if (kerf_vec3_length (((const KerfBody *) bodies->pdata[i])->explode) > 0)
       return TRUE;
-  return kerf_cut_plan_count (self->plan) > 0 || kerf_cut_plan_get_step (self->plan)->pack;
+  return kerf_cut_plan_count (self->plan) > 0;
+}
+
+static void
+update_bar (KerfSplitTool *self)
+{
+  gboolean explodes = can_explode (self), in_mode = self->mode != KERF_SPLIT_PLANES;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->mode_hint), in_mode);
+  gtk_widget_set_visible (self->explode_box, !in_mode);
+  gtk_widget_set_sensitive (self->explode_box, explodes && !self->shows_build);
+  gtk_widget_set_visible (GTK_WIDGET (self->bar),
+                          explodes || gtk_widget_get_visible (kerf_fit_group_get_bar (self->fit_group)));
 }
 
 static void
@@ -150,9 +162,8 @@ update_panel (KerfSplitTool *self)
   gtk_widget_set_visible (self->empty_hint, selected < 0);
   gtk_widget_set_visible (self->plane_box, selected >= 0);
   gtk_widget_set_visible (self->scope_group, kerf_session_get_bodies (get_session (self))->len > 1);
-  gtk_widget_set_visible (GTK_WIDGET (self->piece_group),
-                          selected >= 0 || kerf_cut_plan_get_step (self->plan)->pack);
-  gtk_widget_set_visible (GTK_WIDGET (self->bar), can_explode (self));
+  gtk_widget_set_visible (GTK_WIDGET (self->piece_group), selected >= 0);
+  update_bar (self);
   if (selected >= 0)
     {
       kerf_position_page_update (self->position_page, kerf_split_tool_get_sheet (self, selected).pivot);
@@ -173,8 +184,7 @@ kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode)
   gtk_label_set_label (self->mode_hint, mode == KERF_SPLIT_FACE
                        ? _("Click a face to lay the plane on it.")
                        : _("Click to add a dowel, drag to move, right-click to remove."));
-  gtk_widget_set_visible (GTK_WIDGET (self->mode_hint), mode != KERF_SPLIT_PLANES);
-  gtk_widget_set_visible (self->explode_box, mode == KERF_SPLIT_PLANES);
+  update_bar (self);
   if (mode != KERF_SPLIT_PLANES)
     gtk_widget_grab_focus (GTK_WIDGET (kerf_tool_get_viewport (KERF_TOOL (self))));
   if (mode == KERF_SPLIT_DOWELS)
@@ -190,7 +200,7 @@ static void
 publish (KerfSplitTool *self)
 {
   const KerfStepCut *plan = kerf_cut_plan_get_step (self->plan);
-  const KerfStep *step = plan->cuts->len > 0 || plan->pack ? &plan->step : NULL;
+  const KerfStep *step = plan->cuts->len > 0 ? &plan->step : NULL;
 
   if (kerf_tool_is_active (KERF_TOOL (self)))
     kerf_tool_preview_step (KERF_TOOL (self), step);
@@ -312,6 +322,7 @@ kerf_split_tool_refresh (KerfTool *tool, KerfChange what)
 
   if (what & (KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS | KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
     kerf_piece_group_show (self->piece_group, kerf_tool_get_preview (tool));
+  kerf_fit_group_refresh (self->fit_group, what);
   measure_targets (self);
   update_panel (self);
 }
@@ -324,6 +335,7 @@ kerf_split_tool_deactivate (KerfTool *tool)
   kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
   kerf_split_tool_forget_pointer (self);
   kerf_piece_group_show (self->piece_group, NULL);
+  kerf_fit_group_deactivate (self->fit_group);
 }
 
 static void
@@ -346,6 +358,7 @@ kerf_split_tool_previewed (KerfTool *tool, const KerfStage *stage)
       kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, text->str);
     }
   kerf_piece_group_show (self->piece_group, stage);
+  kerf_fit_group_previewed (self->fit_group, stage);
   update_panel (self);
 }
 
@@ -354,6 +367,10 @@ kerf_split_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
   KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
 
+  self->shows_build = kerf_fit_group_fill_scene (self->fit_group, scene);
+  update_bar (self);
+  if (self->shows_build)
+    return;
   kerf_split_tool_draw_parts (self, scene);
   kerf_split_tool_draw_planes (self, scene);
 }
@@ -400,6 +417,9 @@ kerf_split_tool_constructed (GObject *object)
   kerf_joint_page_set_plan (self->joint_page, self->plan);
   kerf_dowel_page_set_plan (self->dowel_page, self->plan);
   kerf_piece_group_set_tool (self->piece_group, tool);
+  self->fit_group = KERF_FIT_GROUP (kerf_fit_group_new (tool, self->plan));
+  gtk_box_prepend (self->groups, GTK_WIDGET (self->fit_group));
+  gtk_box_append (self->bar, kerf_fit_group_get_bar (self->fit_group));
   kerf_split_tool_add_actions (self);
   g_signal_connect_object (self->plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (kerf_tool_get_viewport (tool), "camera-changed", G_CALLBACK (camera_changed_cb),

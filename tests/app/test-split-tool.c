@@ -60,7 +60,7 @@ set_up (Fixture *self, gconstpointer unused)
   self->session = kerf_window_get_session (self->window);
   self->tool = find (self->window, KERF_TYPE_SPLIT_TOOL, NULL);
   self->viewport = kerf_tool_get_viewport (KERF_TOOL (self->tool));
-  gtk_window_present (GTK_WINDOW (self->window));
+
   kerf_test_add_box (self->session, "box", 100, 60, 40);
   settle (self);
   act (self, "win.add-plane", NULL);
@@ -301,10 +301,17 @@ test_image (Fixture *self, gconstpointer unused)
   const KerfCamera *camera = kerf_viewport_get_camera (self->viewport);
   g_autoptr (KerfScene) scene = dup_scene (self);
   g_autoptr (GError) error = NULL;
-  g_autoptr (GdkTexture) image = kerf_viewport_render_image (self->viewport, 2, &error);
+  g_autoptr (GdkTexture) image = NULL;
   g_autofree guint32 *pixels = NULL;
-  int width = 2 * camera->width;
   KerfVec2 place;
+  int width;
+
+  gtk_window_present (GTK_WINDOW (self->window));
+  while (gtk_widget_get_width (GTK_WIDGET (self->viewport)) == 0)
+    g_main_context_iteration (NULL, TRUE);
+  settle (self);
+  width = 2 * camera->width;
+  image = kerf_viewport_render_image (self->viewport, 2, &error);
 
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
     {

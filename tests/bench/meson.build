@@ -4,3 +4,15 @@ bench_jobs = executable('bench-jobs', 'bench-jobs.c', dependencies: [support_dep
 foreach size : ['usual', 'large', 'awkward']
   benchmark('jobs-' + size, bench_jobs, args: [kerf_cli, size], timeout: 0)
 endforeach
+
+bench_window = executable('bench-window', 'bench-window.c', dependencies: [support_dep, app_dep])
+if xvfb_run.found()
+  benchmark(
+    'window',
+    xvfb_run,
+    args: ['--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', bench_window],
+    env: app_env,
+    depends: compiled_schema,
+    timeout: 0,
+  )
+endif
