@@ -22,7 +22,8 @@ enum
 {
   AS_MODELLED,
   AS_PLACED,
-  EACH_BUILD
+  EACH_BUILD,
+  EACH_BUILD_SLICED
 };
 
 struct _KerfExportDialog
@@ -34,6 +35,7 @@ struct _KerfExportDialog
   GtkSwitch *only_selected, *separate;
   GtkWidget *only_selected_row, *separate_row;
   KerfBanner *summary;
+  GtkWidget *preview_warning;
 };
 
 G_DEFINE_FINAL_TYPE (KerfExportDialog, kerf_export_dialog, ADW_TYPE_WINDOW)
@@ -76,6 +78,8 @@ make_plan (KerfExportDialog *self, const GPtrArray *bodies)
   plan.options.placed = arrangement != AS_MODELLED;
   if (arrangement == EACH_BUILD)
     plan.layout = KERF_LAYOUT_BUILDS;
+  else if (arrangement == EACH_BUILD_SLICED)
+    plan.layout = KERF_LAYOUT_BUILD_LAYERS;
   else if (plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && gtk_switch_get_active (self->separate))
     plan.layout = KERF_LAYOUT_PIECES;
   /* The file dialog asks about a single file. */
@@ -89,7 +93,7 @@ refresh (KerfExportDialog *self)
   g_autoptr (GPtrArray) bodies = NULL;
   g_autoptr (GString) text = NULL;
   guint n_builds, n_unpacked;
-  gboolean leaves_out;
+  gboolean is_by_build, leaves_out;
   KerfExportPlan plan;
 
   if (self->session == NULL)
@@ -97,10 +101,12 @@ refresh (KerfExportDialog *self)
   bodies = dup_bodies (self);
   plan = make_plan (self, bodies);
   n_builds = count_builds (bodies, &n_unpacked);
-  leaves_out = plan.layout == KERF_LAYOUT_BUILDS && n_unpacked > 0;
+  is_by_build = plan.layout == KERF_LAYOUT_BUILDS || plan.layout == KERF_LAYOUT_BUILD_LAYERS;
+  leaves_out = is_by_build && n_unpacked > 0;
+  gtk_widget_set_visible (GTK_WIDGET (self->format), plan.layout != KERF_LAYOUT_BUILD_LAYERS);
   gtk_widget_set_visible (GTK_WIDGET (self->arrangement), n_builds > 0);
-  gtk_widget_set_visible (self->separate_row, plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1
-                                                  && plan.layout != KERF_LAYOUT_BUILDS);
+  gtk_widget_set_visible (self->separate_row,
+                          plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && !is_by_build);
 
   text = g_string_new (NULL);
   if (plan.layout == KERF_LAYOUT_ONE_FILE)
@@ -110,7 +116,7 @@ refresh (KerfExportDialog *self)
                      bodies->len);
   else
     {
-      guint n_files = plan.layout == KERF_LAYOUT_BUILDS ? n_builds : bodies->len;
+      guint n_files = is_by_build ? n_builds : bodies->len;
 
       g_string_printf (text,
                        ngettext ("%u numbered file in a folder of your choice, in millimetres.",
@@ -188,6 +194,7 @@ kerf_export_dialog_class_init (KerfExportDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, only_selected_row);
   gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, separate_row);
   gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, summary);
+  gtk_widget_class_bind_template_child (widget_class, KerfExportDialog, preview_warning);
   gtk_widget_class_bind_template_callback (widget_class, refresh);
   gtk_widget_class_bind_template_callback (widget_class, export_cb);
   gtk_widget_class_bind_template_callback (widget_class, layers_cb);
@@ -207,13 +214,14 @@ kerf_export_dialog_init (KerfExportDialog *self)
 }
 
 GtkWindow *
-kerf_export_dialog_new (GtkWindow *parent, KerfSession *session, const char *name)
+kerf_export_dialog_new (GtkWindow *parent, KerfSession *session, const char *name, gboolean has_preview)
 {
   KerfExportDialog *self = g_object_new (KERF_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
   guint n_selected = kerf_session_count_selected (session);
 
   self->session = g_object_ref (session);
   self->name = g_strdup (name);
+  gtk_widget_set_visible (self->preview_warning, has_preview);
   gtk_widget_set_visible (self->only_selected_row,
                           n_selected > 0 && n_selected < kerf_session_get_bodies (session)->len);
   refresh (self);

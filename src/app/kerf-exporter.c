@@ -1,6 +1,7 @@
 #include "kerf-exporter.h"
 
 #include "kerf-confirm.h"
+#include "kerf-splitting.h"
 
 typedef struct
 {
@@ -8,6 +9,7 @@ typedef struct
   GPtrArray *bodies;
   char *path;
   KerfExportPlan plan;
+  KerfSliceSettings slicing;
   guint n_files;
 } Export;
 
@@ -28,8 +30,11 @@ write_builds (const Export *export, const KerfJob *job, GError **error)
 
   if (folder == NULL)
     return NULL;
-  names =
-      kerf_export_add_builds (folder, export->bodies, export->plan.format, &export->plan.options, job, error);
+  if (export->plan.layout == KERF_LAYOUT_BUILD_LAYERS)
+    names = kerf_export_add_build_layers (folder, export->bodies, &export->slicing, job, error);
+  else
+    names = kerf_export_add_builds (folder, export->bodies, export->plan.format, &export->plan.options, job,
+                                    error);
   return names != NULL && kerf_folder_commit (folder, error) ? g_steal_pointer (&names) : NULL;
 }
 
@@ -106,6 +111,7 @@ kerf_exporter_start (GtkWidget *parent, KerfSession *session, GPtrArray *bodies,
   static const KerfWork work = { N_("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, export_free };
   Export *export = g_new (Export, 1);
 
-  *export = (Export){ session, g_ptr_array_ref (bodies), g_strdup (path), *plan };
+  *export = (Export){ session, g_ptr_array_ref (bodies), g_strdup (path), *plan,
+                      kerf_slice_settings_for_machine (kerf_session_get_machine (session)) };
   kerf_worker_start (kerf_session_get_worker (session), &work, parent, export);
 }

@@ -9,8 +9,9 @@
 typedef enum
 {
   KERF_LAYOUT_ONE_FILE,
-  KERF_LAYOUT_PIECES, /* a folder with an STL file for each body */
-  KERF_LAYOUT_BUILDS, /* a folder with a file for each build */
+  KERF_LAYOUT_PIECES,       /* a folder with an STL file for each body */
+  KERF_LAYOUT_BUILDS,       /* a folder with a file for each build */
+  KERF_LAYOUT_BUILD_LAYERS, /* a folder with an SLC file for each build, in the machine's usual layers */
 } KerfExportLayout;
 
 typedef struct

@@ -9,6 +9,7 @@ typedef struct
   GWeakRef parent;
   KerfPathFunc func; /* one of these two is set */
   KerfPathsFunc paths_func;
+  gboolean is_folder;
   char *path; /* a name that was completed, and may be taken */
 } Choice;
 
@@ -40,7 +41,7 @@ static void
 deliver (Choice *choice, const char *const *paths)
 {
   g_autoptr (GtkWidget) parent = g_weak_ref_get (&choice->parent);
-  g_autofree char *folder = g_path_get_dirname (paths[0]);
+  g_autofree char *folder = choice->is_folder ? g_strdup (paths[0]) : g_path_get_dirname (paths[0]);
 
   g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
   if (parent != NULL && choice->func != NULL)
@@ -196,6 +197,7 @@ kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, con
 void
 kerf_choose_folder (GtkWidget *parent, const char *title, KerfPathFunc func)
 {
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (
-      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, (Choice){ .func = func })));
+  gtk_native_dialog_show (
+      GTK_NATIVE_DIALOG (new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL,
+                                      (Choice){ .func = func, .is_folder = TRUE })));
 }

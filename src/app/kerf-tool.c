@@ -177,12 +177,6 @@ kerf_tool_can_apply (KerfTool *self)
          && !kerf_session_is_changing (priv->session);
 }
 
-gboolean
-kerf_tool_is_applying (KerfTool *self)
-{
-  return PRIVATE (self)->wants_apply;
-}
-
 void
 kerf_tool_apply (KerfTool *self)
 {

@@ -109,6 +109,3 @@ GtkWidget *kerf_tool_get_view (KerfTool *self);
 void kerf_tool_fill_scene (KerfTool *self, KerfScene *scene);
 gboolean kerf_tool_can_apply (KerfTool *self);
 void kerf_tool_apply (KerfTool *self);
-
-/* Whether Apply was chosen and waits for the preview. */
-gboolean kerf_tool_is_applying (KerfTool *self);

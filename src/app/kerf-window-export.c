@@ -13,7 +13,8 @@ export_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   KerfWindow *self = data;
   g_autofree char *name = kerf_window_dup_name (self);
 
-  gtk_window_present (kerf_export_dialog_new (GTK_WINDOW (self), self->session, name));
+  gtk_window_present (
+      kerf_export_dialog_new (GTK_WINDOW (self), self->session, name, kerf_tool_can_apply (self->tool)));
 }
 
 static void

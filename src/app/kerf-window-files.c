@@ -7,6 +7,9 @@
 #define MESH_EXTENSIONS "stl 3mf obj"
 #define PROJECT_EXTENSION "kerf"
 
+/* Bytes. The notes on further files would fill the window; each file's step still shows its own. */
+#define LONGEST_MESSAGE 600
+
 char *
 kerf_window_dup_name (KerfWindow *self)
 {
@@ -273,17 +276,32 @@ close_project_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   leave_work (data, close_project);
 }
 
+void
+kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
+{
+  g_autofree char *shown = NULL;
+  g_autoptr (GString) notes = g_string_new (NULL);
+  gboolean is_taken = gtk_widget_get_visible (GTK_WIDGET (self->message));
+  KerfSeverity severity;
+
+  g_object_get (self->message, "text", &shown, "severity", &severity, NULL);
+  if (import->notes->len == 0 || strlen (shown) > LONGEST_MESSAGE)
+    return;
+  /* Translators: %s is a file's name. Sentences about that file follow. */
+  g_string_printf (notes, _("About “%s”:"), import->file_name);
+  for (guint i = 0; i < import->notes->len; i++)
+    g_string_append_printf (notes, " %s", g_array_index (import->notes, char *, i));
+  if (is_taken)
+    g_string_prepend (g_string_prepend_c (notes, '\n'), shown);
+  kerf_banner_show (self->message, is_taken ? severity : KERF_SEVERITY_WARNING, notes->str);
+}
+
 static void
 imported_cb (KerfWindow *self, const KerfStepImport *import)
 {
-  g_autoptr (GString) notes = g_string_new (NULL);
-
   if (kerf_step_import_needs_unit (import))
     kerf_units_prompt_ask (self->units_prompt, import);
-  for (guint i = 0; i < import->notes->len; i++)
-    g_string_append_printf (notes, i > 0 ? " %s" : "%s", g_array_index (import->notes, char *, i));
-  if (notes->len > 0 && !gtk_widget_get_visible (GTK_WIDGET (self->message)))
-    kerf_window_show_message (self, KERF_SEVERITY_WARNING, import->file_name, notes->str);
+  kerf_window_show_import_notes (self, import);
 }
 
 static void

@@ -60,6 +60,9 @@ char *kerf_window_dup_name (KerfWindow *self);
 void kerf_window_show_message (KerfWindow *self, KerfSeverity severity, const char *heading,
                                const char *text);
 
+/* Adds what the reader left out or assumed, if anything, to the message. */
+void kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import);
+
 /* Chooses between the empty state and the work. */
 void kerf_window_update_page (KerfWindow *self);
 
