@@ -3,13 +3,15 @@
  * numbers in the same order, so no ray slips between them or meets both. */
 #include "orient/rays.h"
 
+#include "orient/pose.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 /* The slope that fractions approximate worst. */
 #define GOLDEN_SLOPE 0.6180339887498949
 
-#define TRIANGLES_AT_ONCE 1024
+#define TRIANGLES_AT_ONCE 512
 
 void
 kerf_rays_clear (KerfRays *rays)
@@ -18,6 +20,7 @@ kerf_rays_clear (KerfRays *rays)
   g_free (rays->sorted.items);
   g_free (rays->last_crossings.items);
   g_free (rays->vertices.items);
+  g_free (rays->spans.items);
   *rays = (KerfRays){ 0 };
 }
 
@@ -74,85 +77,114 @@ lay_grid (KerfRays *rays, const KerfPart *part, const KerfTransform *frame, Kerf
   rays->ray_area = 1 / (x_scale * y_scale);
 }
 
-typedef struct
-{
-  double x, depth;
-} RowPoint;
-
-static inline RowPoint
-cross_row (const KerfRayVertex *low, const KerfRayVertex *high, int row)
+static inline void
+cross_row (const KerfRayVertex *low, const KerfRayVertex *high, int row, KerfRaySpan *span, int end)
 {
   double share = ((double) row - low->y) / ((double) high->y - low->y);
 
-  return (RowPoint){ low->x + share * ((double) high->x - low->x),
-                     low->depth + share * (high->depth - low->depth) };
+  span->x[end] = low->x + share * ((double) high->x - low->x);
+  span->depth[end] = low->depth + (float) share * (high->depth - low->depth);
 }
 
 static inline void
-draw_span (KerfRays *rays, int row, RowPoint left, RowPoint right, guint32 triangle, gint32 turn)
-{
-  guint32 *last = rays->last_crossings.items + (size_t) row * rays->n_columns;
-
-  for (int column = (int) left.x + 1; column <= (int) right.x; column++)
-    {
-      double depth = left.depth + (column - left.x) / (right.x - left.x) * (right.depth - left.depth);
-
-      kerf_array_push (&rays->crossings, (KerfCrossing){ depth, triangle, turn, last[column] });
-      last[column] = rays->crossings.count - 1;
-    }
-}
-
-static void
-draw_triangle (KerfRays *rays, const guint32 *corners, guint32 triangle)
+add_spans (KerfRays *rays, const guint32 *corners, guint32 triangle)
 {
   const KerfRayVertex *a = &rays->vertices.items[corners[0]], *b = &rays->vertices.items[corners[1]];
   const KerfRayVertex *c = &rays->vertices.items[corners[2]];
-  int ranks[3] = { (a->y > b->y) + (a->y > c->y), (a->y <= b->y) + (b->y > c->y),
-                   (a->y <= c->y) + (b->y <= c->y) };
+  int a_over_b = a->y > b->y, a_over_c = a->y > c->y, b_over_c = b->y > c->y;
   const KerfRayVertex *by_height[3];
 
-  by_height[ranks[0]] = a;
-  by_height[ranks[1]] = b;
-  by_height[ranks[2]] = c;
+  by_height[a_over_b + a_over_c] = a;
+  by_height[1 - a_over_b + b_over_c] = b;
+  by_height[2 - a_over_c - b_over_c] = c;
 
-  /* A ray leaves through a triangle whose rising edge is on the right. */
-  gint32 long_edge_rises = (ranks[0] + 1) % 3 == ranks[1] ? -1 : 1;
-  const KerfRayVertex *low = by_height[0], *middle = by_height[1], *high = by_height[2];
+  /* A ray enters through a triangle whose rising edge is on the left. The long edge rises when the corners
+   * are an odd permutation of their order by height. */
+  gint16 turn = 2 * (a_over_b ^ a_over_c ^ b_over_c) - 1;
+  int first_row = (int) (by_height[0]->cell >> 16) + 1, last_row = (int) (by_height[2]->cell >> 16);
+  int middle_row = (int) (by_height[1]->cell >> 16);
 
-  for (int row = (int) low->y + 1; row <= (int) high->y; row++)
+  kerf_array_reserve (&rays->spans, rays->spans.count + last_row - first_row + 1);
+  for (int row = first_row; row <= last_row; row++)
     {
-      int upper = row > (int) middle->y;
-      RowPoint ends[2] = { cross_row (low, high, row),
-                           cross_row (by_height[upper], by_height[upper + 1], row) };
-      int long_edge_is_right = ends[0].x > ends[1].x;
+      KerfRaySpan *span = &rays->spans.items[rays->spans.count];
+      int upper = row > middle_row;
 
-      draw_span (rays, row, ends[long_edge_is_right], ends[!long_edge_is_right], triangle,
-                 long_edge_is_right ? -long_edge_rises : long_edge_rises);
+      cross_row (by_height[0], by_height[2], row, span, 0);
+      cross_row (by_height[upper], by_height[upper + 1], row, span, 1);
+      span->triangle = triangle;
+      span->row = row;
+      span->turn = turn;
+      rays->spans.count++;
     }
 }
 
-/* Most triangles of a fine mesh lie between two rows or two columns. Sifting them out in a loop with no
- * branch is much quicker than skipping them one by one. */
+static inline void
+draw_span (KerfRays *rays, const KerfRaySpan *span)
+{
+  guint32 *last = rays->last_crossings.items + (size_t) span->row * rays->n_columns;
+  int first_column = (int) MIN (span->x[0], span->x[1]) + 1, last_column = (int) MAX (span->x[0], span->x[1]);
+  double slope = (span->depth[1] - span->depth[0]) / (span->x[1] - span->x[0]);
+  gint16 turn = span->turn * (2 * (span->x[0] < span->x[1]) - 1);
+
+  kerf_array_reserve (&rays->crossings, rays->crossings.count + last_column - first_column + 1);
+  for (int column = first_column; column <= last_column; column++)
+    {
+      rays->crossings.items[rays->crossings.count] =
+          (KerfCrossing){ span->depth[0] + (column - span->x[0]) * slope, span->triangle, turn, FALSE,
+                          last[column] };
+      last[column] = rays->crossings.count++;
+    }
+}
+
+/* Most triangles of a fine mesh lie between two rows or two columns, and most spans between two rays.
+ * Sifting those out in loops with no branch is much quicker than skipping them one by one. */
 static void
-draw_triangles (KerfRays *rays, const KerfMesh *mesh)
+draw_triangles (KerfRays *rays, const KerfMesh *mesh, guint32 begin, guint32 end)
 {
   const KerfRayVertex *vertices = rays->vertices.items;
+  guint32 kept[TRIANGLES_AT_ONCE], n_kept = 0;
 
-  for (guint32 first = 0; first < mesh->n_triangles; first += TRIANGLES_AT_ONCE)
+  for (guint32 t = begin; t < end; t++)
     {
-      guint32 kept[TRIANGLES_AT_ONCE], n_kept = 0;
+      const guint32 *corners = mesh->corners + 3 * t;
+      guint32 cell = vertices[corners[0]].cell;
+      guint32 spread = (cell ^ vertices[corners[1]].cell) | (cell ^ vertices[corners[2]].cell);
 
-      for (guint32 t = first; t < MIN (first + TRIANGLES_AT_ONCE, mesh->n_triangles); t++)
-        {
-          const guint32 *corners = mesh->corners + 3 * t;
-          guint32 cell = vertices[corners[0]].cell;
-          guint32 spread = (cell ^ vertices[corners[1]].cell) | (cell ^ vertices[corners[2]].cell);
+      kept[n_kept] = t;
+      n_kept += (spread >> 16 != 0) & ((spread & 0xffff) != 0);
+    }
 
-          kept[n_kept] = t;
-          n_kept += (spread >> 16 != 0) & ((spread & 0xffff) != 0);
-        }
-      for (guint32 i = 0; i < n_kept; i++)
-        draw_triangle (rays, mesh->corners + 3 * kept[i], kept[i]);
+  rays->spans.count = 0;
+  for (guint32 i = 0; i < n_kept; i++)
+    add_spans (rays, mesh->corners + 3 * kept[i], kept[i]);
+
+  KerfRaySpan *spans = rays->spans.items;
+  size_t n_spans = 0;
+
+  for (size_t i = 0, count = rays->spans.count; i < count; i++)
+    {
+      KerfRaySpan span = spans[i];
+
+      spans[n_spans] = span;
+      n_spans += (int) span.x[0] != (int) span.x[1];
+    }
+  for (size_t i = 0; i < n_spans; i++)
+    draw_span (rays, &spans[i]);
+}
+
+/* In the order of the triangles, and not of the rays, this reads memory straight through. */
+static void
+mark_square_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
+{
+  const float along[3] = { direction.x, direction.y, direction.z };
+
+  for (size_t i = 0; i < rays->crossings.count; i++)
+    {
+      KerfCrossing *crossing = &rays->crossings.items[i];
+
+      crossing->is_square =
+          fabsf (kerf_facet_lean (&part->facets[crossing->triangle], along)) > (float) KERF_OVERHANG_COSINE;
     }
 }
 
@@ -171,7 +203,9 @@ kerf_rays_cast (KerfRays *rays, const KerfPart *part, KerfVec3 direction, KerfVe
   rays->last_crossings.count = (size_t) rays->n_columns * rays->n_rows;
   kerf_array_reserve (&rays->last_crossings, rays->last_crossings.count);
   memset (rays->last_crossings.items, 0xff, rays->last_crossings.count * sizeof (guint32));
-  draw_triangles (rays, part->mesh);
+  for (guint32 first = 0; first < part->mesh->n_triangles; first += TRIANGLES_AT_ONCE)
+    draw_triangles (rays, part->mesh, first, MIN (first + TRIANGLES_AT_ONCE, part->mesh->n_triangles));
+  mark_square_crossings (rays, part, direction);
 }
 
 static int

@@ -7,9 +7,20 @@ typedef struct
 {
   float depth;      /* along the rays, from the centroid */
   guint32 triangle; /* the one crossed */
-  gint32 turn;      /* 1 on entering and -1 on leaving */
+  gint16 turn;      /* 1 on entering and -1 on leaving */
+  gint16 is_square; /* whether the triangle would be an overhang if it faced down along the ray */
   guint32 next;     /* the same ray's crossing that was found before this one */
 } KerfCrossing;
+
+/* Where a triangle lies across one row of rays. */
+typedef struct
+{
+  double x[2];
+  float depth[2];
+  guint32 triangle;
+  guint16 row;
+  gint16 turn; /* if the first end is the left one */
+} KerfRaySpan;
 
 typedef struct
 {
@@ -30,6 +41,7 @@ typedef struct
   KERF_ARRAY (KerfCrossing) crossings, sorted;
   KerfIndices last_crossings; /* for each ray */
   KERF_ARRAY (KerfRayVertex) vertices;
+  KERF_ARRAY (KerfRaySpan) spans;
 } KerfRays;
 
 void kerf_rays_clear (KerfRays *rays);

@@ -8,8 +8,10 @@
 #include "orient/spin.h"
 #include "split/fit.h"
 
-/* Each axis of the grid, pointing up and pointing down. */
-#define N_GRID_UPS (2 * KERF_GRID_SIZE)
+/* Every other axis of the grid, as on a chessboard, pointing up and pointing down. A climb reaches the rest.
+ */
+#define N_GRID_AXES (KERF_GRID_SIZE / 2)
+#define N_GRID_UPS (2 * N_GRID_AXES)
 
 /* Degrees between the directions that one goal starts from. */
 #define START_SPACING 30.0
@@ -128,7 +130,7 @@ glance_range (size_t begin, size_t end, void *data)
   for (size_t i = begin; i < end; i++)
     {
       KerfVec3 up =
-          kerf_vec3_scale (kerf_axis_grid_get_axis (i % KERF_GRID_SIZE), i < KERF_GRID_SIZE ? 1 : -1);
+          kerf_vec3_scale (kerf_axis_grid_get_axis (i % N_GRID_AXES * 2 + 1), i < N_GRID_AXES ? 1 : -1);
 
       search->glances[i] = kerf_survey_glance (search->survey, up);
       search->glances[i].rotation.rows[2] = up;

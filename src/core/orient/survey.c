@@ -11,6 +11,11 @@
  * which of two nearly equal directions was asked for first. */
 #define DIRECTION_STEPS 0x1p30
 
+/* Only a face with this share of the surface, within 15° of level, makes the staircase error worth a pass of
+ * its own. */
+#define NOTABLE_FLAT 1e-3
+#define LEVEL_COSINE 0.966
+
 typedef enum
 {
   FINDING_VOLUMES,
@@ -249,6 +254,17 @@ kerf_survey_glance (KerfSurvey *survey, KerfVec3 up)
   };
 }
 
+/* On a slope the layers cut anywhere, and the error averages a quarter of a layer. */
+static gboolean
+has_level_face (const KerfPart *part, KerfVec3 up)
+{
+  for (guint i = 0; i < part->n_flats; i++)
+    if (part->flats[i].area > NOTABLE_FLAT * part->area
+        && fabs (kerf_vec3_dot (part->flats[i].normal, up)) > LEVEL_COSINE)
+      return TRUE;
+  return FALSE;
+}
+
 KerfPose
 kerf_survey_measure (KerfSurvey *survey, const KerfTransform *rotation)
 {
@@ -256,7 +272,8 @@ kerf_survey_measure (KerfSurvey *survey, const KerfTransform *rotation)
 
   pose.rotation = *rotation;
   pose.interference = kerf_survey_interference (survey, rotation->rows[0]);
-  pose.stair_error = find (survey, FINDING_STAIR_ERROR, rotation->rows[2])->stair_error;
+  if (has_level_face (survey->part, rotation->rows[2]))
+    pose.stair_error = find (survey, FINDING_STAIR_ERROR, rotation->rows[2])->stair_error;
   pose.fits = kerf_part_fits (survey->part, rotation, survey->options.room);
   return pose;
 }

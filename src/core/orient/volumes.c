@@ -6,8 +6,8 @@
 #include "orient/pose.h"
 
 /* Rays across the part. A part that is mostly air, or whose volume they miss, gets twice as many and more. */
-#define FIRST_DENSITY 112
-#define LAST_DENSITY 448
+#define FIRST_DENSITY 100
+#define LAST_DENSITY 400
 #define FEWEST_CROSSINGS 6000
 #define VOLUME_ALLOWANCE 0.005
 
@@ -81,11 +81,10 @@ find_overlap (Overlap *overlap, const KerfPart *part, const KerfCrossing *crossi
     }
 }
 
-/* Each gap of air is support for the overhang that ends it: the face beyond it when @axis points up, and the
- * face before it when @axis points down. */
+/* Each gap of air is support for the overhang that ends it: the face beyond it when the rays point up, and
+ * the face before it when they point down. */
 static void
-add_support (double lengths[2], const KerfRays *rays, const KerfPart *part, const float axis[3],
-             const KerfCrossing *crossings, size_t count)
+add_support (double lengths[2], const KerfRays *rays, const KerfCrossing *crossings, size_t count)
 {
   float gap_start = rays->nearest;
   gboolean hangs = FALSE;
@@ -94,12 +93,11 @@ add_support (double lengths[2], const KerfRays *rays, const KerfPart *part, cons
   for (size_t i = 0; i < count; i++)
     {
       const KerfCrossing *crossing = &crossings[i];
-      float lean = kerf_facet_lean (&part->facets[crossing->triangle], axis);
 
       winding += crossing->turn;
       if (winding == 1 && crossing->turn > 0)
         {
-          if (lean < -KERF_OVERHANG_COSINE && crossing->depth > rays->nearest + KERF_CONTACT_HEIGHT)
+          if (crossing->is_square && crossing->depth > rays->nearest + KERF_CONTACT_HEIGHT)
             lengths[0] += crossing->depth - gap_start;
           if (hangs)
             lengths[1] += crossing->depth - gap_start;
@@ -108,7 +106,7 @@ add_support (double lengths[2], const KerfRays *rays, const KerfPart *part, cons
       else if (winding == 0 && crossing->turn < 0)
         {
           gap_start = crossing->depth;
-          hangs = lean > KERF_OVERHANG_COSINE && crossing->depth < rays->farthest - KERF_CONTACT_HEIGHT;
+          hangs = crossing->is_square && crossing->depth < rays->farthest - KERF_CONTACT_HEIGHT;
         }
     }
   if (hangs)
@@ -170,7 +168,6 @@ cast_enough (KerfRays *rays, const KerfPart *part, KerfVec3 axis)
 KerfAxisVolumes
 kerf_axis_volumes (KerfRays *rays, const KerfPart *part, KerfVec3 axis, double nozzle_offset)
 {
-  const float direction[3] = { axis.x, axis.y, axis.z };
   double yield = cast_enough (rays, part, axis), shared = 0, support[2] = { 0 };
   g_auto (Overlap) overlap = { 0 };
 
@@ -182,7 +179,7 @@ kerf_axis_volumes (KerfRays *rays, const KerfPart *part, KerfVec3 axis, double n
       size_t count;
       const KerfCrossing *crossings = kerf_rays_follow (rays, ray, &count);
 
-      add_support (support, rays, part, direction, crossings, count);
+      add_support (support, rays, crossings, count);
       for (int nozzle = 0; nozzle < 2 && nozzle_offset > 0; nozzle++)
         {
           find_overlap (&overlap, part, crossings, count, nozzle, nozzle_offset);
