@@ -8,6 +8,7 @@ const KerfCommand *const kerf_commands[] = {
   &kerf_slice_command,
   &kerf_split_command,
   &kerf_orient_command,
+  &kerf_toolpath_command,
   &kerf_run_command,
   &kerf_example_command,
   &kerf_machines_command,

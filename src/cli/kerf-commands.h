@@ -12,6 +12,7 @@ extern const KerfCommand kerf_run_command;
 extern const KerfCommand kerf_slice_command;
 extern const KerfCommand kerf_orient_command;
 extern const KerfCommand kerf_split_command;
+extern const KerfCommand kerf_toolpath_command;
 
 /* In the order of --help; ends on NULL. */
 extern const KerfCommand *const kerf_commands[];

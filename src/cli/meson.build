@@ -11,6 +11,7 @@ cli_sources = files(
   'kerf-progress-bar.c',
   'kerf-run-command.c',
   'kerf-split-command.c',
+  'kerf-toolpath-command.c',
   'kerf-usage.c',
   'main.c',
   'kerf-layer-calls.c',

@@ -7,6 +7,7 @@ formats_sources = files(
   'kerf-folder.c',
   'kerf-guide-figures.c',
   'kerf-guide.c',
+  'kerf-gcode.c',
   'kerf-lines.c',
   'kerf-map-file.c',
   'kerf-map-plot.c',

@@ -1,2 +1,7 @@
 core_sources += files(
+  'normals-blend.c',
+  'normals-fan.c',
+  'normals.c',
+  'toolpath-slabs.c',
+  'toolpath.c',
 )

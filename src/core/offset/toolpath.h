@@ -6,6 +6,7 @@
 #include "mesh/mesh.h"
 
 #define KERF_TOOLPATH_MAX_LEVELS 100000u
+#define KERF_TOOLPATH_FINEST_TOLERANCE 0.001
 
 typedef struct
 {

@@ -1,0 +1,60 @@
+/* The multiple normals of one vertex. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* Radians. */
+typedef struct
+{
+  double allowed;   /* a normal this far from a face's own moves the face wrongly by the tolerance */
+  double merging;   /* the most that a merged normal may be from any of its faces */
+  double identical; /* normals this close move a vertex to the same place, but for rounding */
+} KerfFanAngles;
+
+/* One triangle at the vertex. The border to the one before it is the half-edge @edge, which leaves the
+ * vertex. */
+typedef struct
+{
+  guint32 edge;
+  KerfVec3 face_normal;
+  KerfVec3 border;    /* unit, along @edge */
+  gboolean opens_gap; /* whether moving the two faces apart leaves a gap there, and not an overlap */
+
+  /* Results: a blade either starts a run of blades with one normal, or continues it. */
+  gboolean starts_run;
+  KerfVec3 normal; /* on a blade that starts a run */
+  double lean;     /* there too: how far the blend from the run before strays from being square to @border */
+
+  /* For merging: the run as a cone about @normal, and its neighbours. */
+  double spread;
+  guint32 previous, next, version;
+} KerfBlade;
+
+typedef struct
+{
+  double angle;
+  guint32 first, second, first_version, second_version;
+} KerfMerger;
+
+/* The blades run counter-clockwise, seen from outside. Start it as { 0 }, and use it for one vertex after
+ * another. */
+typedef struct
+{
+  KERF_ARRAY (KerfBlade) blades;
+  guint32 n_runs;
+  KERF_ARRAY (KerfMerger) mergers;
+} KerfFan;
+
+void kerf_fan_clear (KerfFan *fan);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfFan, kerf_fan_clear)
+
+/* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow. */
+void kerf_fan_merge (KerfFan *fan, const KerfFanAngles *angles);
+
+/* Between unit vectors; exact also for the smallest angles. */
+static inline double
+kerf_angle_between (KerfVec3 a, KerfVec3 b)
+{
+  return 2 * atan2 (kerf_vec3_distance (a, b), kerf_vec3_length (kerf_vec3_add (a, b)));
+}

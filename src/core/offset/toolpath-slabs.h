@@ -1,0 +1,33 @@
+/* What each level adds to the shadow of a closed surface, when it is lit from above down to that level. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "planar/region.h"
+
+/* Level i is at the height first - i · step. Borrows the mesh. */
+typedef struct
+{
+  const KerfMesh *mesh;
+  double first, step;
+  guint n_levels;
+
+  /* For each triangle, the first and last level to which it adds; KERF_NONE if it never does. */
+  guint32 *first_levels, *last_levels;
+
+  /* The triangles in the order of their first levels, and where each level starts. */
+  guint32 *arrivals, *arrival_starts;
+} KerfSlabs;
+
+/* Faces steeper than @least_slope, the upward share of a unit normal, are taken to cast no shadow. */
+void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
+                      double least_slope);
+void kerf_slabs_clear (KerfSlabs *slabs);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)
+
+/* Brings @triangles, which held those of the levels that ended before @from, to those that add to any level
+ * from @from below @to. */
+void kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *triangles);
+
+/* Rings that wind once around each point for each face of @level above it. @triangles hold the level's. */
+KerfRegion *kerf_slabs_trace (const KerfSlabs *slabs, guint level, const KerfIndices *triangles);

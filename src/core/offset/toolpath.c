@@ -1,0 +1,393 @@
+/* As in Kim and Yang, "Offset of STL Model Generated from Solid Model", the ball's centre runs on the part's
+ * offset by multiple normals, whose overlaps are removed in 2D. A level outlines the shadow of that surface
+ * from above, not its section, or the shank would hit overhangs.
+ *
+ * Each approximation gets a share of the tolerance, and all of them err on the side of the air. */
+#include "offset/toolpath.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+#include "mesh/bvh.h"
+#include "offset/normals.h"
+#include "offset/toolpath-slabs.h"
+
+#include <stdlib.h>
+
+/* Shares of the tolerance. */
+#define OFFSET_EXCESS 0.65 /* by which the offset's vertices lie beyond the cutter's radius */
+#define OFFSET_ERROR 0.6   /* by which its faces may sag */
+#define SEAM_OVERLAP 0.1   /* by which shadows grow, closing the hairlines between them */
+#define SIMPLIFICATION 0.1 /* by which an outline moves in losing points */
+
+#define LEVELS_AT_ONCE 16
+#define MAX_POINTS 50000000u
+
+/* Millimetres above the part at which the plunge feed takes over. */
+#define ENTRY_HEIGHT 1.0
+
+typedef struct
+{
+  KerfToolpath *path;
+  const KerfBvh *part;
+  double step;
+  KerfSlabs slabs;
+
+  /* The levels at hand, from first_level on. */
+  guint first_level;
+  KerfIndices triangles;
+  KerfRegion *regions[LEVELS_AT_ONCE];
+  atomic_bool gouges;
+
+  KerfRegion *shadow; /* down to the last level done */
+  KERF_ARRAY (KerfOutline) outlines;
+  KERF_ARRAY (KerfVec2) points;
+  KerfVec2 position;
+} Planner;
+
+typedef struct
+{
+  guint32 ring;
+  double strip, along;
+} RingOrder;
+
+static void
+clear_planner (Planner *planner)
+{
+  kerf_slabs_clear (&planner->slabs);
+  kerf_indices_clear (&planner->triangles);
+  for (int i = 0; i < LEVELS_AT_ONCE; i++)
+    g_clear_pointer (&planner->regions[i], kerf_region_free);
+  g_clear_pointer (&planner->shadow, kerf_region_free);
+  g_free (planner->outlines.items);
+  g_free (planner->points.items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Planner, clear_planner)
+
+KerfToolpathOptions
+kerf_toolpath_options_default (KerfBox box)
+{
+  static const double stocked[] = { 1, 2, 3, 4, 6, 8, 10, 12, 16, 20 };
+  KerfToolpathOptions options = { .tool_diameter = stocked[0],
+                                  .feed = 600,
+                                  .plunge_feed = 200,
+                                  .rapid_feed = 3000,
+                                  .spindle_speed = 10000,
+                                  .safe_height = 5 };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (stocked); i++)
+    if (stocked[i] <= kerf_box_diagonal (box) / 20)
+      options.tool_diameter = stocked[i];
+  kerf_toolpath_options_suit_tool (&options);
+  return options;
+}
+
+void
+kerf_toolpath_options_suit_tool (KerfToolpathOptions *options)
+{
+  options->step_down = options->tool_diameter / 4;
+  options->tolerance = fmax (options->tool_diameter / 200, KERF_TOOLPATH_FINEST_TOLERANCE);
+}
+
+static gboolean
+is_within (double value, double low, double high)
+{
+  return value >= low && value <= high;
+}
+
+gboolean
+kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error)
+{
+  if (!is_within (options->tool_diameter, 0.02, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("The tool diameter must be from 0.02 to 1000 mm."));
+  if (!is_within (options->step_down, 0.001, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("The step-down must be from 0.001 to 1000 mm."));
+  if (!is_within (options->tolerance, KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2))
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("The tolerance must be from %g mm to the tool’s radius, %g mm."),
+                         KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2);
+  if (!is_within (options->feed, 1, 1e5) || !is_within (options->plunge_feed, 1, 1e5)
+      || !is_within (options->rapid_feed, 1, 1e5))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("Each feed must be from 1 to 100000 mm/min."));
+  if (!is_within (options->spindle_speed, 1, 2e5))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("The spindle speed must be from 1 to 200000 rpm."));
+  if (!is_within (options->safe_height, 0.1, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("The safe height must be from 0.1 to 1000 mm above the part."));
+  return TRUE;
+}
+
+static double
+get_tip_height (const Planner *planner, guint level)
+{
+  return planner->path->top_z - (level + 1) * planner->step;
+}
+
+static void
+replace_region (KerfRegion **region, KerfRegion *next)
+{
+  g_clear_pointer (region, kerf_region_free);
+  *region = next;
+}
+
+static void
+shade_range (size_t begin, size_t end, void *data)
+{
+  Planner *planner = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      g_autoptr (KerfRegion) rings =
+          kerf_slabs_trace (&planner->slabs, planner->first_level + i, &planner->triangles);
+      g_autoptr (KerfRegion) shadow = kerf_region_resolve (rings);
+
+      replace_region (&planner->regions[i],
+                      kerf_region_buffer_mitred (shadow, SEAM_OVERLAP * planner->path->options.tolerance));
+    }
+}
+
+static void
+found_cb (guint32 triangle, int facing, void *found)
+{
+  *(gboolean *) found = TRUE;
+}
+
+/* Asks the part itself, as a last guard for the machine: the ball must clear it at every point, and no
+ * outline may lie under it. */
+static gboolean
+is_clear (const Planner *planner, const KerfRegion *region, guint level)
+{
+  double radius = planner->path->options.tool_diameter / 2, z = get_tip_height (planner, level) + radius;
+  gboolean hits = FALSE;
+  KerfHit hit;
+
+  for (size_t i = 0; i < region->points.count && !hits; i++)
+    hits =
+        kerf_bvh_nearest (planner->part, kerf_vec3 (region->points.items[i].x, region->points.items[i].y, z),
+                          radius - 0.1 * planner->path->options.tolerance, &hit);
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (region) && !hits; ring++)
+    {
+      KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
+
+      kerf_bvh_query_above (planner->part, kerf_vec3 (point.x, point.y, z), found_cb, &hits);
+    }
+  return !hits;
+}
+
+static void
+simplify_range (size_t begin, size_t end, void *data)
+{
+  Planner *planner = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      replace_region (
+          &planner->regions[i],
+          kerf_region_simplify (planner->regions[i], SIMPLIFICATION * planner->path->options.tolerance));
+      if (!is_clear (planner, planner->regions[i], planner->first_level + i))
+        atomic_store (&planner->gouges, TRUE);
+    }
+}
+
+/* Reverses the ring, which has the material on its left, and starts it where the cutter is nearest. */
+static void
+add_outline (Planner *planner, const KerfVec2 *ring, guint32 n_points, guint level)
+{
+  KerfToolpath *path = planner->path;
+  double z = get_tip_height (planner, level);
+  guint32 nearest = 0;
+
+  for (guint32 i = 1; i < n_points; i++)
+    if (kerf_vec2_distance (ring[i], planner->position)
+        < kerf_vec2_distance (ring[nearest], planner->position))
+      nearest = i;
+  for (guint32 i = 0; i < n_points; i++)
+    kerf_array_push (&planner->points, ring[(nearest + n_points - i) % n_points]);
+
+  if (planner->outlines.count > 0)
+    path->rapid_length += kerf_vec2_distance (planner->position, ring[nearest]);
+  path->rapid_length += (path->safe_z - path->entry_z) + (path->safe_z - z);
+  path->plunge_length += path->entry_z - z;
+  path->length += kerf_ring_perimeter (ring, n_points);
+  planner->position = ring[nearest];
+  kerf_array_push (&planner->outlines, (KerfOutline){ level, z, NULL, n_points });
+}
+
+static int
+compare_rings (const void *a, const void *b)
+{
+  const RingOrder *p = a, *q = b;
+
+  if (p->strip != q->strip)
+    return p->strip < q->strip ? -1 : 1;
+  return p->along != q->along ? (p->along > q->along) - (p->along < q->along)
+                              : (p->ring > q->ring) - (p->ring < q->ring);
+}
+
+/* Visits the rings to and fro in strips, and every other level backwards, which keeps the travel short. A
+ * pocket that is smaller than the tolerance holds nothing to cut. */
+static void
+add_level (Planner *planner, const KerfRegion *region, guint level)
+{
+  guint32 n_rings = kerf_region_count_rings (region), n_points;
+  g_autofree RingOrder *order = kerf_new (RingOrder, n_rings);
+  KerfRect bounds = kerf_region_bounds (region);
+  double strip_width = (bounds.max.y - bounds.min.y) / ceil (sqrt (n_rings / 2.0));
+
+  for (guint32 ring = 0; ring < n_rings; ring++)
+    {
+      KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
+      double strip = floor ((point.y - bounds.min.y) / strip_width);
+
+      order[ring] = (RingOrder){ ring, strip, fmod (strip, 2) == 0 ? point.x : -point.x };
+    }
+  qsort (order, n_rings, sizeof *order, compare_rings);
+
+  for (guint32 i = 0; i < n_rings; i++)
+    {
+      const KerfVec2 *ring =
+          kerf_region_get_ring (region, order[level % 2 == 0 ? i : n_rings - 1 - i].ring, &n_points);
+
+      if (kerf_ring_perimeter (ring, n_points) > 2 * planner->path->options.tolerance)
+        add_outline (planner, ring, n_points, level);
+    }
+}
+
+static gboolean
+plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
+{
+  KerfJob shading = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.7, 1);
+
+  kerf_slabs_advance (&planner->slabs, planner->first_level, planner->first_level + count,
+                      &planner->triangles);
+  kerf_parallel_for (count, 1, &shading, shade_range, planner);
+  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
+    {
+      replace_region (&planner->shadow, kerf_region_union (planner->shadow, planner->regions[i]));
+      replace_region (&planner->regions[i], kerf_region_copy (planner->shadow));
+    }
+  kerf_parallel_for (count, 1, &simplifying, simplify_range, planner);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  if (atomic_load (&planner->gouges))
+    return kerf_fail (
+        error, KERF_ERROR_IMPOSSIBLE,
+        _("The path failed its check against the part, so none was made. Try another tolerance."));
+
+  for (guint i = 0; i < count; i++)
+    add_level (planner, planner->regions[i], planner->first_level + i);
+  if (planner->points.count > MAX_POINTS)
+    return kerf_fail (
+        error, KERF_ERROR_LIMIT,
+        _("The path would have more than %u million moves. Choose a larger step-down or tolerance."),
+           MAX_POINTS / 1000000);
+  return TRUE;
+}
+
+static void
+finish_path (Planner *planner)
+{
+  KerfToolpath *path = planner->path;
+
+  path->n_outlines = planner->outlines.count;
+  path->outlines = g_steal_pointer (&planner->outlines.items);
+  path->points = g_steal_pointer (&planner->points.items);
+  for (size_t i = 0; i < path->n_outlines; i++)
+    {
+      path->outlines[i].points = path->points + path->n_points;
+      path->n_points += path->outlines[i].n_points;
+    }
+  path->time = 60
+               * (path->length / path->options.feed + path->plunge_length / path->options.plunge_feed
+                  + path->rapid_length / path->options.rapid_feed);
+}
+
+static gboolean
+plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
+{
+  KerfJob offsetting = kerf_job_stage (job, 0, 0.1), indexing = kerf_job_stage (job, 0.1, 0.15);
+  double radius = path->options.tool_diameter / 2, tolerance = path->options.tolerance;
+  g_autoptr (KerfNormalsOffset) offset =
+      kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, radius + OFFSET_EXCESS * tolerance,
+                           OFFSET_ERROR * tolerance, &offsetting, error);
+  g_autoptr (KerfBvh) part = offset != NULL ? kerf_bvh_new (mesh, &indexing) : NULL;
+
+  if (offset == NULL || !kerf_job_check (job, error))
+    return FALSE;
+
+  g_auto (Planner) planner = { .path = path,
+                               .part = part,
+                               .step = kerf_box_size (mesh->box).z / path->n_levels,
+                               .shadow = kerf_region_new () };
+
+  /* A wall too steep to count leaves a crack that the seams' overlap closes. */
+  kerf_slabs_init (&planner.slabs, offset->mesh, get_tip_height (&planner, 0) + radius, planner.step,
+                   path->n_levels, SEAM_OVERLAP * tolerance / (4 * kerf_box_size (offset->mesh->box).z));
+  for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
+    {
+      guint count = MIN (LEVELS_AT_ONCE, path->n_levels - planner.first_level);
+      KerfJob stage = kerf_job_stage (job, 0.15 + 0.85 * planner.first_level / path->n_levels,
+                                      0.15 + 0.85 * (planner.first_level + count) / path->n_levels);
+
+      if (!plan_levels (&planner, count, &stage, error))
+        return FALSE;
+    }
+  finish_path (&planner);
+  return TRUE;
+}
+
+static gboolean
+check_part (const KerfMesh *mesh, double n_levels, GError **error)
+{
+  if (!kerf_mesh_is_closed (mesh) || !(n_levels >= 1))
+    return kerf_fail (error, KERF_ERROR_NOT_SOLID, _("A tool path needs a closed solid."));
+  if (n_levels > KERF_TOOLPATH_MAX_LEVELS)
+    return kerf_fail (error, KERF_ERROR_LIMIT,
+                      _("The path would have more than %u levels. Choose a larger step-down."),
+                         KERF_TOOLPATH_MAX_LEVELS);
+  return TRUE;
+}
+
+KerfToolpath *
+kerf_toolpath_new (const KerfMesh *mesh, const KerfToolpathOptions *options, const KerfJob *job,
+                   GError **error)
+{
+  if (!kerf_toolpath_options_check (options, error))
+    return NULL;
+
+  /* A height that is a whole number of steps but for float32 rounding gets no extra level. */
+  double n_levels = ceil (kerf_box_size (mesh->box).z / options->step_down * (1 - 1e-6));
+
+  if (!check_part (mesh, n_levels, error))
+    return NULL;
+
+  g_autoptr (KerfToolpath) path = g_atomic_rc_box_new0 (KerfToolpath);
+
+  path->options = *options;
+  path->n_levels = (guint) n_levels;
+  path->top_z = mesh->box.max.z;
+  path->safe_z = path->top_z + options->safe_height;
+  path->entry_z = path->top_z + fmin (ENTRY_HEIGHT, options->safe_height);
+  return plan (path, mesh, job, error) ? g_steal_pointer (&path) : NULL;
+}
+
+KerfToolpath *
+kerf_toolpath_ref (const KerfToolpath *toolpath)
+{
+  return g_atomic_rc_box_acquire ((KerfToolpath *) toolpath);
+}
+
+static void
+clear_toolpath (gpointer data)
+{
+  KerfToolpath *toolpath = data;
+
+  g_free (toolpath->outlines);
+  g_free (toolpath->points);
+}
+
+void
+kerf_toolpath_unref (KerfToolpath *toolpath)
+{
+  g_atomic_rc_box_release_full (toolpath, clear_toolpath);
+}
