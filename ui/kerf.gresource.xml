@@ -21,6 +21,12 @@
     <file>kerf-export-dialog.ui</file>
     <file>kerf-figure-row.ui</file>
     <file>kerf-fit-group.ui</file>
+    <file>kerf-layer-bar.ui</file>
+    <file>kerf-layer-view.ui</file>
+    <file>kerf-plan-curve.ui</file>
+    <file>kerf-plan-form.ui</file>
+    <file>kerf-problem-list.ui</file>
+    <file>kerf-slice-tool.ui</file>
     <file>kerf-machine-dialog.ui</file>
     <file>kerf-machine-picker.ui</file>
     <file>kerf-number-row.ui</file>

@@ -6,7 +6,7 @@
 
 /* Offset */
 
-/* Slice */
+#include "kerf-slice-tool.h"
 
 GType
 kerf_tools_get_type (guint index)
@@ -18,7 +18,7 @@ kerf_tools_get_type (guint index)
 
     /* Offset */
 
-    /* Slice */
+    KERF_TYPE_SLICE_TOOL,
 
     G_TYPE_INVALID,
   };

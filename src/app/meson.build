@@ -56,6 +56,17 @@ app_sources = files(
   'kerf-window.c',
   'kerf-workbench.c',
   'kerf-worker.c',
+  'kerf-canvas.c',
+  'kerf-layer-bar.c',
+  'kerf-layer-drawing.c',
+  'kerf-layer-view.c',
+  'kerf-length-list.c',
+  'kerf-plan-curve.c',
+  'kerf-plan-form.c',
+  'kerf-problem-list.c',
+  'kerf-slice-files.c',
+  'kerf-slice-scene.c',
+  'kerf-slice-tool.c',
 )
 
 toolkit_dep = declare_dependency(

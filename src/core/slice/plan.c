@@ -102,14 +102,11 @@ kerf_duration_describe (double seconds)
   GString *text = g_string_new (NULL);
 
   if (hours > 0)
-    /* Translators: hours, in a duration such as "4 h 30 min 5 s". */
-    g_string_append_printf (text, _("%.0f h"), hours);
+    g_string_append_printf (text, " %.0f h", hours);
   if (minutes > 0)
-    /* Translators: minutes, in a duration such as "4 h 30 min 5 s". */
-    g_string_append_printf (g_string_append_c (text, ' '), _("%.0f min"), minutes);
+    g_string_append_printf (text, " %.0f min", minutes);
   if (rest > 0 || text->len == 0)
-    /* Translators: seconds, in a duration such as "4 h 30 min 5 s". */
-    g_string_append_printf (g_string_append_c (text, ' '), _("%.0f s"), rest);
+    g_string_append_printf (text, " %.0f s", rest);
   return g_strchug (g_string_free (text, FALSE));
 }
 

@@ -70,7 +70,7 @@ kerf_timing_apply (const KerfTiming *timing, double area, double perimeter)
   return timing->per_layer + timing->per_area * area + timing->per_length * perimeter;
 }
 
-/* Such as "4 h 30 min 5 s", rounded up to a second. */
+/* Such as "4 h 30 min 5 s", rounded up to a second. The symbols are those of SI in every language. */
 char *kerf_duration_describe (double seconds);
 
 /* Reads such as "4h30m", "1.5 h", "90 min" or "45s". A number alone is seconds. */

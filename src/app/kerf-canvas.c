@@ -1,0 +1,48 @@
+#include "kerf-canvas.h"
+
+#define SMALL_TEXT 0.82
+
+void
+kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity)
+{
+  KerfColour plain =
+      kerf_colour_resolve (colour, adw_style_manager_get_dark (adw_style_manager_get_default ()));
+
+  cairo_set_source_rgba (cr, kerf_colour_channel (plain, 0), kerf_colour_channel (plain, 1),
+                         kerf_colour_channel (plain, 2), opacity);
+}
+
+double
+kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 place, KerfVec2 anchor)
+{
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, text);
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+  int width, height;
+
+  pango_attr_list_insert (attributes, pango_attr_scale_new (SMALL_TEXT));
+  pango_layout_set_attributes (layout, attributes);
+  pango_layout_get_pixel_size (layout, &width, &height);
+  cairo_move_to (cr, round (place.x - anchor.x * width), round (place.y - anchor.y * height));
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+  return width;
+}
+
+double
+kerf_round_step (double most)
+{
+  double power = pow (10, floor (log10 (most)));
+
+  return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+}
+
+/* The scale's darkest end would hide the shading. */
+KerfColour
+kerf_banding_get_colour (KerfBanding banding, double thickness)
+{
+  double place = kerf_banding_varies (banding)
+                     ? log (thickness / banding.thinnest) / log (banding.thickest / banding.thinnest)
+                     : 0.2;
+
+  return kerf_scale_colour (KERF_SCALE_RISING, 0.25 + 0.72 * place);
+}
