@@ -6,6 +6,7 @@
 #define ASSEMBLED_COLOUR 0xd9dce1
 #define BED_COLOUR 0xf0f2f5
 #define ELEVATION 28
+#define AXES_WIDTH 30.0
 
 void
 kerf_guide_draw_number (KerfSheet *sheet, const KerfGuide *guide, guint index, KerfVec2 centre, double radius)
@@ -192,7 +193,9 @@ kerf_guide_draw_step (KerfSheet *sheet, const KerfGuide *guide, KerfTransform vi
                            i < n_fixed ? ASSEMBLED_COLOUR : guide->pieces[order[i]].colour };
 
   view = face_step (view, step.direction);
-  camera = kerf_picture_aim (view, items, count, kerf_box_empty (), frame);
+  camera = kerf_picture_aim (
+      view, items, count, kerf_box_empty (),
+      (cairo_rectangle_t){ frame.x + AXES_WIDTH, frame.y, frame.width - AXES_WIDTH, frame.height });
   kerf_picture_draw (sheet->cr, camera, items, count, frame, job);
   draw_arrow (sheet->cr, project (&camera, kerf_vec3_add (meeting, lift)), project (&camera, meeting), 2.2,
               KERF_SHEET_INK);

@@ -6,7 +6,8 @@
 
 #define MAX_FIGURES 60 /* of steps, and of builds; with more, a section is a plain list */
 #define FIGURE_GAP 14.0
-#define FIGURE_HEIGHT 150.0
+#define BUILD_HEIGHT 135.0
+#define STEP_HEIGHT 172.0
 
 static const KerfTextStyle body_style = { 9, FALSE, KERF_SHEET_INK };
 static const KerfTextStyle note_style = { 9, FALSE, KERF_SHEET_GREY };
@@ -36,6 +37,15 @@ format_number (Writer *writer, double value, int decimals)
 
   kerf_number_append (text, value, decimals);
   return keep (writer, g_string_free (text, FALSE));
+}
+
+/* Keeps trailing zeros, so that a column lines up. */
+static const char *
+format_fixed (Writer *writer, double value, const char *pattern)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return keep (writer, g_strdup (g_ascii_formatd (text, sizeof text, pattern, value)));
 }
 
 static const char *
@@ -113,7 +123,7 @@ add_pieces (Writer *writer, const KerfJob *job)
       KerfBox box = piece->placement.build ? kerf_mesh_box_after (piece->built, piece->placement.placement)
                                            : piece->built->box;
       const char *cells[] = { "", piece->name, format_size (writer, kerf_box_size (box)),
-                              format_number (writer, kerf_mesh_measure (piece->built).volume / 1000, 1),
+                              format_fixed (writer, kerf_mesh_measure (piece->built).volume / 1000, "%.1f"),
                               piece->placement.build ? format (writer, "%u", piece->placement.build) : "–" };
       double top = kerf_sheet_add_row (writer->sheet, columns, cells, i == 0);
 
@@ -130,8 +140,8 @@ typedef void (*FigureFunc) (Writer *writer, guint index, cairo_rectangle_t frame
 
 /* Pictures in rows of @n_columns, each under its caption. */
 static void
-add_figures (Writer *writer, const Caption *captions, guint count, guint n_columns, FigureFunc draw,
-             const KerfJob *job)
+add_figures (Writer *writer, const Caption *captions, guint count, guint n_columns, double height,
+             FigureFunc draw, const KerfJob *job)
 {
   const KerfTextStyle title_style = { 9, TRUE, KERF_SHEET_INK };
   KerfSheet *sheet = writer->sheet;
@@ -149,7 +159,7 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
       for (guint i = first; i < MIN (first + n_columns, count); i++)
         text_height =
             fmax (text_height, 16 + kerf_sheet_measure (sheet, body_style, width, captions[i].caption));
-      kerf_sheet_need (sheet, text_height + FIGURE_HEIGHT + 4);
+      kerf_sheet_need (sheet, text_height + height + 4);
       sheet->y += 4;
       for (guint i = first; i < MIN (first + n_columns, count); i++)
         {
@@ -157,9 +167,9 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
 
           kerf_sheet_put (sheet, title_style, x, sheet->y, width, captions[i].title);
           kerf_sheet_put (sheet, body_style, x, sheet->y + 13, width, captions[i].caption);
-          draw (writer, i, (cairo_rectangle_t){ x, sheet->y + text_height, width, FIGURE_HEIGHT }, job);
+          draw (writer, i, (cairo_rectangle_t){ x, sheet->y + text_height, width, height }, job);
         }
-      sheet->y += text_height + FIGURE_HEIGHT + 6;
+      sheet->y += text_height + height + 6;
       kerf_job_report (job, (first + 1.0) / count);
     }
 }
@@ -191,12 +201,13 @@ add_builds (Writer *writer, const KerfJob *job)
                       : _("Other parts") };
     }
 
-  kerf_sheet_add_heading (writer->sheet, _("Builds"), FIGURE_HEIGHT + 55);
+  kerf_sheet_add_heading (writer->sheet, _("Builds"), BUILD_HEIGHT + 55);
   /* Translators: a size such as "250 × 210 × 210". */
   kerf_sheet_add_text (writer->sheet, note_style,
                        format (writer, _("For a build volume of %s mm, seen from the front."),
                                           format_size (writer, guide->build_volume)));
-  add_figures (writer, captions, writer->n_builds, writer->n_builds == 4 ? 4 : 3, draw_build, job);
+  add_figures (writer, captions, writer->n_builds, writer->n_builds <= 4 && writer->n_builds != 3 ? 2 : 3,
+               BUILD_HEIGHT, draw_build, job);
 }
 
 static const char *
@@ -205,8 +216,8 @@ describe_shape (Writer *writer, const KerfJoint *joint)
   if (joint->kind == KERF_JOINT_FLAT)
     return kerf_joint_kind_get_title (joint->kind);
 
-  /* Translators: a kind of joint such as "Stair", then how many steps or teeth it has, and their height. */
-  return format (writer, _("%s, %u × %s mm"), kerf_joint_kind_get_title (joint->kind), joint->steps,
+  /* Translators: a kind of joint such as "Stair", then the height of its steps or teeth. */
+  return format (writer, _("%s, %s mm high"), kerf_joint_kind_get_title (joint->kind),
                             format_number (writer, joint->height, 1));
 }
 
@@ -256,9 +267,9 @@ add_joints (Writer *writer, const KerfJob *job)
               format (writer, "%s  |  %s", format_pieces (writer, below), format_pieces (writer, above)),
               describe_shape (writer, &cut->joint),
               format_number (writer, cut->joint.clearance, 2),
-              format_number (writer, cut->glue_area / 100, 1),
+              format_fixed (writer, cut->glue_area / 100, "%.1f"),
               cut->flat_area > 0
-                  ? format (writer, "%s ×", format_number (writer, cut->glue_area / cut->flat_area, 2))
+                  ? format (writer, "%s ×", format_fixed (writer, cut->glue_area / cut->flat_area, "%.2f"))
                   : "–",
               describe_pins (writer, cut, n_pins),
           },
@@ -310,13 +321,14 @@ add_steps (Writer *writer, const KerfJob *job)
   for (guint i = 0; i < assembly->n_steps; i++)
     captions[i] = (Caption){ format (writer, _("Step %u"), i + 1), describe_step (writer, i) };
 
-  kerf_sheet_add_heading (writer->sheet, _("Order of assembly"), FIGURE_HEIGHT + 100);
+  kerf_sheet_add_heading (writer->sheet, _("Order of assembly"),
+                                            MIN ((assembly->n_steps + 1) / 2, 2) * (STEP_HEIGHT + 55) + 45);
   kerf_sheet_add_text (
       writer->sheet, note_style,
       _("Try the whole sequence dry before gluing. Grey pieces are in place already, and the arrow shows which way the coloured ones move."));
   if (lock)
     kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, 0x9c4a00 }, lock);
-  add_figures (writer, captions, assembly->n_steps, 2, draw_step, job);
+  add_figures (writer, captions, assembly->n_steps, 2, STEP_HEIGHT, draw_step, job);
 }
 
 gboolean

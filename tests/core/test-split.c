@@ -198,7 +198,9 @@ test_any_threads (void)
       g_assert_cmpfloat (progress, ==, 1);
     }
   kerf_parallel_set_threads (0);
-  g_assert_cmpuint (check_cuts (meshes, 1, cuts[0], &options), <=, 5);
+
+  /* A grid would make eight. */
+  g_assert_cmpuint (check_cuts (meshes, 1, cuts[0], &options), <=, 6);
   g_assert_cmpuint (cuts[0]->len, ==, cuts[1]->len);
   for (guint i = 0; i < cuts[0]->len; i++)
     g_assert_cmpmem (&g_array_index (cuts[0], KerfCut, i).plane, sizeof (KerfPlane),

@@ -99,6 +99,18 @@ compare_moves (const void *a, const void *b, void *data)
   return (move_score (a) > move_score (b)) - (move_score (a) < move_score (b));
 }
 
+/* The vertex farthest from @plane, which stays with its piece when that plane is dragged later. */
+static KerfVec3
+find_far_end (const KerfMesh *mesh, KerfPlane plane)
+{
+  KerfVec3 farthest = mesh->vertices[0];
+
+  for (guint32 v = 1; v < mesh->n_vertices; v++)
+    if (fabs (kerf_plane_distance (plane, mesh->vertices[v])) > fabs (kerf_plane_distance (plane, farthest)))
+      farthest = mesh->vertices[v];
+  return farthest;
+}
+
 static KerfPartition *
 follow_move (const Move *move, const KerfSearch *search)
 {
@@ -106,8 +118,7 @@ follow_move (const Move *move, const KerfSearch *search)
   KerfCut cut = move->branch->cut;
 
   cut.scope = g_array_index (move->partition->leaves, KerfLeaf, move->leaf).scope;
-  if (cut.scope.only_nearest)
-    cut.scope.point = move->branch->cut.scope.point;
+
   g_array_append_vals (partition->cuts, move->partition->cuts->data, move->partition->cuts->len);
   g_array_append_val (partition->cuts, cut);
 
@@ -118,11 +129,16 @@ follow_move (const Move *move, const KerfSearch *search)
   for (int side = 0; side < 2; side++)
     {
       const GPtrArray *parts = move->branch->parts[side];
-      KerfScope scope = { 2 * side - 1, search->fixed_cuts->len + move->partition->cuts->len,
-                          parts->len > 1 };
+      KerfScope scope = { 2 * side - 1, search->n_fixed_cuts + move->partition->cuts->len, parts->len > 1 };
 
       for (guint i = 0; i < parts->len; i++)
-        kerf_partition_add_leaf (partition, kerf_node_ref (parts->pdata[i]), scope);
+        {
+          KerfNode *part = parts->pdata[i];
+
+          if (scope.only_nearest)
+            scope.point = find_far_end (part->mesh, cut.plane);
+          kerf_partition_add_leaf (partition, kerf_node_ref (part), scope);
+        }
     }
   partition->score = move_score (move);
   partition->weakest = MIN (move->partition->weakest, move->branch->strength);

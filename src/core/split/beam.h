@@ -7,7 +7,7 @@
 typedef struct
 {
   KerfNode *node;
-  KerfScope scope; /* that picks it out, less the point */
+  KerfScope scope; /* that picks it out */
 } KerfLeaf;
 
 /* One way to cut, finished or not. */

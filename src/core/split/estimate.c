@@ -5,8 +5,8 @@
 
 /* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's share of the room
  * understates it. The guess lies between the two. */
-#define GRID_WEIGHT 0.35
-#define WASTE 1.25
+#define GRID_WEIGHT 0.5
+#define WASTE 1.6
 #define THIN_DISCOUNT 0.35 /* what a shape with no thickness saves by lying across the room */
 #define TIE_BREAK 0.1
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'anchor.c',
   'assembly-text.c',
   'assembly.c',
   'beam.c',

@@ -91,41 +91,11 @@ kerf_node_expand (KerfNode *node, const KerfSearch *search)
   node->expanded = TRUE;
 }
 
-/* A point that tells this piece from any other: on its seam, and far from the cuts that it shares. */
-static KerfVec3
-find_anchor (const KerfSeam *seam, const GArray *fixed_cuts)
-{
-  KerfVec3 anchor = { 0 };
-  double best = -1;
-
-  for (size_t i = 0; i < seam->ends.count; i += 2)
-    {
-      KerfVec3 middle = kerf_vec3_lerp (seam->ends.items[i], seam->ends.items[i + 1], 0.5);
-      double merit = fixed_cuts->len ? INFINITY : kerf_vec3_distance (middle, seam->ends.items[i]);
-
-      for (guint k = 0; k < fixed_cuts->len; k++)
-        {
-          KerfPlane plane = g_array_index (fixed_cuts, KerfCut, k).plane;
-
-          merit = MIN (merit, fabs (kerf_plane_distance (plane, middle)) / kerf_vec3_length (plane.normal));
-        }
-      if (merit > best)
-        {
-          best = merit;
-          anchor = middle;
-        }
-    }
-  return anchor;
-}
-
 static KerfCut
-design_cut (const KerfNode *node, const KerfSearch *search, KerfPlane plane, double reach)
+design_cut (const KerfSearch *search, KerfPlane plane, double reach)
 {
   KerfCut cut = kerf_cut_default (plane, search->options->joint.kind);
-  g_auto (KerfSeam) seam = { 0 };
 
-  kerf_seam_add_mesh (&seam, node->mesh, plane);
-  cut.scope.point = find_anchor (&seam, search->fixed_cuts);
   cut.joint = search->options->joint;
 
   /* One direction cannot lie in every plane. */
@@ -154,7 +124,7 @@ static KerfBranch
 make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidate, guint n_misfits[2])
 {
   KerfBranch branch = { candidate, TRUE, INFINITY,
-                        design_cut (node, search, candidate.trial.plane, candidate.reach) };
+                        design_cut (search, candidate.trial.plane, candidate.reach) };
   g_autoptr (KerfCutResult) result = kerf_cut_once (node->mesh, &branch.cut, search->job, NULL);
   KerfVec3 normal = candidate.trial.plane.normal;
   KerfTransform frame =

@@ -9,8 +9,8 @@ typedef struct
 {
   KerfTarget target;
   const KerfSplitOptions *options;
-  const GArray *fixed_cuts; /* those made before the search */
-  const KerfJob *job;       /* for cancelling only */
+  guint n_fixed_cuts; /* made before the search */
+  const KerfJob *job; /* for cancelling only */
 } KerfSearch;
 
 typedef struct KerfNode KerfNode;
@@ -21,7 +21,7 @@ typedef struct
   gboolean made;
   double score; /* pieces and penalty: foretold until made, and INFINITY if that failed */
 
-  KerfCut cut;         /* of the scope, only the point is set */
+  KerfCut cut;         /* without a scope */
   double strength;     /* the glue area of the weakest part, less its flaws */
   GPtrArray *parts[2]; /* of KerfNode, below and above */
 } KerfBranch;

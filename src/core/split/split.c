@@ -3,6 +3,7 @@
 #include "split/split.h"
 
 #include "base/parallel.h"
+#include "split/anchor.h"
 #include "split/beam.h"
 #include "split/fit.h"
 
@@ -138,6 +139,8 @@ start_partition (const Survey *survey)
         for (guint cut = 0; cut < survey->result->n_cuts; cut++)
           if (piece->sides[cut] != 0)
             scope = (KerfScope){ piece->sides[cut], cut, TRUE };
+        if (scope.only_nearest)
+          scope.point = kerf_find_anchor (survey->result, i, survey->search->job);
         kerf_partition_add_leaf (partition, kerf_node_new_root (survey->search, piece->mesh), scope);
       }
   return partition;
@@ -236,7 +239,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
 {
   g_autoptr (GArray) cuts = keep_locked (earlier_cuts, n_earlier_cuts);
   KerfJob silent = kerf_job_stage (job, 0, 0), searching = kerf_job_stage (job, 0.02, 0.95);
-  KerfSearch search = { .options = options, .fixed_cuts = cuts, .job = &silent };
+  KerfSearch search = { .options = options, .job = &silent };
 
   if (!kerf_split_options_check (options, error))
     return NULL;
@@ -251,6 +254,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
 
       if (!result)
         return NULL;
+      search.n_fixed_cuts = cuts->len;
       kerf_parallel_for (result->n_pieces, 1, &silent, survey_piece, &survey);
       if (!kerf_job_check (job, error))
         return NULL;
