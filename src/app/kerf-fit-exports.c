@@ -11,6 +11,8 @@ folder_chosen_cb (gpointer data, const char *path)
 
   if (g_str_equal (self->build_format, "3mf"))
     plan.format = KERF_MESH_FORMAT_3MF;
+  else if (g_str_equal (self->build_format, "slc"))
+    plan.layout = KERF_LAYOUT_BUILD_LAYERS;
   kerf_exporter_start (GTK_WIDGET (self), get_session (self), get_shown_bodies (self), path, &plan);
 }
 
