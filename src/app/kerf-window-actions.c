@@ -239,7 +239,7 @@ kerf_window_init_actions (KerfWindow *self)
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
   add_property_action (self, self->workbench, "probe");
-  add_property_action (self, self->workbench, "show-repairs");
+
   add_property_action (self, viewport, "orthographic");
   add_property_action (self, viewport, "wireframe");
   add_property_action (self, viewport, "show-edges");

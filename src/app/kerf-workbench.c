@@ -1,5 +1,6 @@
 #include "kerf-workbench.h"
 
+#include "kerf-repair-marks.h"
 #include "kerf-ruler.h"
 #include "kerf-settings.h"
 #include "kerf-step-transform.h"
@@ -8,16 +9,15 @@
 /* Bodies that grow or shrink by more than this are framed anew. */
 #define REFRAME_RATIO 1.6
 
-#define MOST_REPAIR_MARKS 200000
-
 typedef enum
 {
   PROBE_NONE,
   PROBE_MEASURE,
-  PROBE_LAY_FACE
+  PROBE_LAY_FACE,
+  PROBE_REPAIRS
 } Probe;
 
-static const char *const PROBE_NAMES[] = { "", "measure", "lay-face" };
+static const char *const PROBE_NAMES[] = { "", "measure", "lay-face", "repairs" };
 
 struct _KerfWorkbench
 {
@@ -32,8 +32,6 @@ struct _KerfWorkbench
 
   Probe probe;
   KerfRuler ruler;
-  gboolean show_repairs;
-  KerfStrokes *mended_marks, *remaining_marks; /* NULL until needed */
 
   KerfBox framed; /* the bodies, when the camera was last fitted to them */
   gboolean needs_framing;
@@ -43,71 +41,34 @@ struct _KerfWorkbench
 
 enum
 {
-  PROP_PROBE = 1,
-  PROP_SHOW_REPAIRS
+  PROP_PROBE = 1
 };
 
 G_DEFINE_FINAL_TYPE (KerfWorkbench, kerf_workbench, GTK_TYPE_BOX)
 
-static KerfStrokes *
-new_repair_marks (KerfWorkbench *self, gboolean mended)
-{
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_visible (self->session);
-  KerfStrokes *strokes = kerf_strokes_new ();
-
-  for (guint i = 0; i < bodies->len && strokes->segments.count < MOST_REPAIR_MARKS; i++)
-    {
-      const KerfRepairReport *report = ((const KerfBody *) bodies->pdata[i])->repairs;
-
-      for (guint flaw = 0; report != NULL && flaw < KERF_N_FLAWS; flaw++)
-        for (guint k = 0; kerf_flaw_is_mended (flaw) == mended && k < report->marks[flaw]->len; k++)
-          {
-            const KerfRepairMark *mark = &g_array_index (report->marks[flaw], KerfRepairMark, k);
-
-            kerf_strokes_add_line (strokes, mark->from, mark->to,
-                                   mended ? KERF_COLOUR_WARNING : KERF_COLOUR_ERROR);
-          }
-    }
-  return strokes;
-}
-
-static void
-forget_repair_marks (KerfWorkbench *self)
-{
-  g_clear_pointer (&self->mended_marks, kerf_strokes_unref);
-  g_clear_pointer (&self->remaining_marks, kerf_strokes_unref);
-}
-
-/* Probes and repair marks refer to the bodies themselves, so the tool's preview makes way for them. */
+/* Probes refer to the bodies themselves, so the tool's preview makes way for them. */
 static gboolean
 is_tool_shown (KerfWorkbench *self)
 {
-  return self->probe == PROBE_NONE && !self->show_repairs;
+  return self->tool != NULL && self->probe == PROBE_NONE;
+}
+
+static gboolean
+is_picking (KerfWorkbench *self)
+{
+  return self->probe == PROBE_MEASURE || self->probe == PROBE_LAY_FACE;
 }
 
 static void
-add_inspection (KerfWorkbench *self, KerfScene *scene)
+add_probe (KerfWorkbench *self, KerfScene *scene)
 {
-  kerf_tool_add_bodies (self->tool, scene, kerf_session_get_bodies (self->session));
-  if (self->probe == PROBE_MEASURE)
-    kerf_ruler_draw (&self->ruler, scene);
-  if (!self->show_repairs)
-    return;
-  if (self->mended_marks == NULL)
-    {
-      self->mended_marks = new_repair_marks (self, TRUE);
-      self->remaining_marks = new_repair_marks (self, FALSE);
-    }
-  kerf_scene_add_lines (scene, self->mended_marks, 3, KERF_DEPTH_GHOSTED);
-  kerf_scene_add_lines (scene, self->remaining_marks, 6, KERF_DEPTH_GHOSTED);
-  for (guint i = 0; i < scene->items->len; i++)
-    {
-      KerfItem *item = scene->items->pdata[i];
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_visible (self->session);
 
-      /* Grey, so that the marks stand out on a part of any colour. */
-      item->colour = 0xb8bcc2;
-      item->selected = FALSE;
-    }
+  if (self->probe == PROBE_REPAIRS)
+    kerf_repair_marks_draw (bodies, scene);
+  else
+    kerf_tool_add_bodies (self->tool, scene, bodies);
+  kerf_ruler_draw (&self->ruler, scene);
 }
 
 static gboolean
@@ -120,10 +81,10 @@ build_scene_cb (gpointer data)
   scene->build_volume =
       (KerfBox){ self->bed_corner,
                  kerf_vec3_add (self->bed_corner, kerf_session_get_machine (self->session)->build_volume) };
-  if (self->tool != NULL && is_tool_shown (self))
+  if (is_tool_shown (self))
     kerf_tool_fill_scene (self->tool, scene);
   else if (self->tool != NULL)
-    add_inspection (self, scene);
+    add_probe (self, scene);
   kerf_viewport_set_scene (self->viewport, scene);
   if (self->needs_framing)
     kerf_viewport_fit (self->viewport);
@@ -184,13 +145,26 @@ follow_bodies (KerfWorkbench *self, KerfChange what)
              (what & KERF_CHANGE_MACHINE) || !(ratio <= REFRAME_RATIO && ratio >= 1 / REFRAME_RATIO));
 }
 
+static char *
+describe_probe (KerfWorkbench *self)
+{
+  switch (self->probe)
+    {
+    case PROBE_MEASURE:
+      return kerf_ruler_describe (&self->ruler);
+    case PROBE_LAY_FACE:
+      return g_strdup (_("Click the face that is to lie on the bed."));
+    case PROBE_REPAIRS:
+      return g_strdup (_("Orange lines mark what was mended. Wide red lines mark what remains."));
+    default:
+      return NULL;
+    }
+}
+
 static void
 show_probe (KerfWorkbench *self)
 {
-  g_autofree char *text = self->probe == PROBE_MEASURE ? kerf_ruler_describe (&self->ruler)
-                                                       : self->probe == PROBE_LAY_FACE
-                              ? g_strdup (_("Click the face that is to lie on the bed."))
-                              : NULL;
+  g_autofree char *text = describe_probe (self);
 
   kerf_banner_show (self->probe_banner, KERF_SEVERITY_HINT, text);
   queue_scene (self);
@@ -208,24 +182,14 @@ show_editing (KerfWorkbench *self)
   kerf_banner_show (self->editing_banner, KERF_SEVERITY_HINT, text);
 }
 
-/* The tool's preview is what a person looks for after choosing it or changing the bodies. */
-static void
-end_inspection (KerfWorkbench *self)
-{
-  kerf_workbench_end_probe (self);
-  if (self->show_repairs)
-    g_object_set (self, "show-repairs", FALSE, NULL);
-}
-
 static void
 session_changed_cb (KerfWorkbench *self, KerfChange what)
 {
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE))
     follow_bodies (self, what);
-  if (what & KERF_CHANGE_VISIBILITY)
-    forget_repair_marks (self);
+
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT))
-    end_inspection (self);
+    kerf_workbench_end_probe (self);
   if (what & KERF_CHANGE_UNITS)
     show_probe (self);
   if (what & KERF_CHANGE_EDITING)
@@ -254,7 +218,7 @@ click_at (KerfWorkbench *self, KerfVec2 pixel, GdkModifierType modifiers)
   const KerfBody *body = is_hit ? kerf_session_find_body (self->session, pick.id) : NULL;
 
   /* The pieces of a preview are not bodies yet. */
-  if (body == NULL && (is_hit || self->probe != PROBE_NONE))
+  if (body == NULL && (is_hit || is_picking (self)))
     return;
   if (self->probe == PROBE_MEASURE)
     {
@@ -272,12 +236,11 @@ click_at (KerfWorkbench *self, KerfVec2 pixel, GdkModifierType modifiers)
 static gboolean
 pointer_cb (KerfWorkbench *self, const KerfPointer *pointer)
 {
-  KerfToolClass *tool_class =
-      self->tool != NULL && is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
+  KerfToolClass *tool_class = is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
 
   if (tool_class != NULL && tool_class->pointer != NULL && tool_class->pointer (self->tool, pointer))
     return TRUE;
-  if (pointer->phase == KERF_POINTER_HOVER && self->probe != PROBE_NONE)
+  if (pointer->phase == KERF_POINTER_HOVER && is_picking (self))
     gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport), "crosshair");
   if (pointer->phase != KERF_POINTER_CLICK || pointer->button != GDK_BUTTON_PRIMARY)
     return FALSE;
@@ -288,8 +251,7 @@ pointer_cb (KerfWorkbench *self, const KerfPointer *pointer)
 static gboolean
 key_pressed_cb (KerfWorkbench *self, guint keyval, guint keycode, GdkModifierType modifiers)
 {
-  KerfToolClass *tool_class =
-      self->tool != NULL && is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
+  KerfToolClass *tool_class = is_tool_shown (self) ? KERF_TOOL_GET_CLASS (self->tool) : NULL;
   const KerfCamera *camera = kerf_viewport_get_camera (self->viewport);
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)));
 
@@ -328,7 +290,7 @@ kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool)
   show_tool_widget (self->bar_bin, &self->bar_binding, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
   show_tool_widget (self->view_bin, &self->view_binding, tool != NULL ? kerf_tool_get_view (tool) : NULL);
   gtk_widget_set_cursor (GTK_WIDGET (self->viewport), NULL);
-  end_inspection (self);
+  kerf_workbench_end_probe (self);
   queue_scene (self);
 }
 
@@ -364,9 +326,8 @@ set_probe (KerfWorkbench *self, const char *name)
     if (g_strcmp0 (name, PROBE_NAMES[probe]) == 0 && probe != earlier)
       self->probe = probe;
   self->ruler = (KerfRuler){ 0 };
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport),
-                                   self->probe != PROBE_NONE ? "crosshair" : NULL);
-  if (self->probe != PROBE_NONE)
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport), is_picking (self) ? "crosshair" : NULL);
+  if (is_picking (self))
     gtk_widget_grab_focus (GTK_WIDGET (self->viewport));
   show_probe (self);
 }
@@ -374,24 +335,13 @@ set_probe (KerfWorkbench *self, const char *name)
 static void
 kerf_workbench_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  KerfWorkbench *self = KERF_WORKBENCH (object);
-
-  if (id == PROP_PROBE)
-    g_value_set_string (value, PROBE_NAMES[self->probe]);
-  else
-    g_value_set_boolean (value, self->show_repairs);
+  g_value_set_string (value, PROBE_NAMES[KERF_WORKBENCH (object)->probe]);
 }
 
 static void
 kerf_workbench_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
-  KerfWorkbench *self = KERF_WORKBENCH (object);
-
-  if (id == PROP_PROBE)
-    set_probe (self, g_value_get_string (value));
-  else
-    self->show_repairs = g_value_get_boolean (value);
-  queue_scene (self);
+  set_probe (KERF_WORKBENCH (object), g_value_get_string (value));
 }
 
 static void
@@ -402,7 +352,7 @@ kerf_workbench_dispose (GObject *object)
   if (self->tool != NULL)
     kerf_workbench_set_tool (self, NULL);
   g_clear_handle_id (&self->scene_source, g_source_remove);
-  forget_repair_marks (self);
+
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
 }
@@ -419,8 +369,6 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   object_class->dispose = kerf_workbench_dispose;
   g_object_class_install_property (object_class, PROP_PROBE,
                                    g_param_spec_string ("probe", NULL, NULL, "", flags));
-  g_object_class_install_property (object_class, PROP_SHOW_REPAIRS,
-                                   g_param_spec_boolean ("show-repairs", NULL, NULL, FALSE, flags));
 
   g_type_ensure (KERF_TYPE_BANNER);
   g_type_ensure (KERF_TYPE_VIEWPORT);

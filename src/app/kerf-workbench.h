@@ -1,7 +1,7 @@
 /* The middle of the window: the 3D view with its toolbar, and the active tool's bar and second view.
  * It builds the scene and sends each click to the tool, to a probe or to the selection.
  *
- * Properties: "probe", which is "measure", "lay-face" or ""; and "show-repairs". */
+ * Property: "probe", which is "measure", "lay-face", "repairs" or "". */
 #pragma once
 
 #include "kerf-tool.h"
@@ -18,5 +18,5 @@ void kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool);
 /* Returns FALSE if there was none. */
 gboolean kerf_workbench_end_probe (KerfWorkbench *self);
 
-/* Shows @prompt over the top of the 3D view, under the toolbar. */
+/* Shows @prompt over the bottom of the 3D view. */
 void kerf_workbench_add_prompt (KerfWorkbench *self, GtkWidget *prompt);

@@ -25,6 +25,7 @@ app_sources = files(
   'kerf-quantity.c',
   'kerf-recent.c',
   'kerf-recovery.c',
+  'kerf-repair-marks.c',
   'kerf-ruler.c',
   'kerf-session.c',
   'kerf-settings.c',

@@ -12,6 +12,7 @@ app_tests = {
   'plane-handles': false,
   'project-file': false,
   'quantity': false,
+  'ruler': false,
   'session': false,
   'split-tool': true,
   'window': true,
