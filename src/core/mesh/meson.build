@@ -15,6 +15,8 @@ core_sources += files(
   'hull.c',
   'measure.c',
   'mesh.c',
+  'oriented-tree-build.c',
+  'oriented-tree.c',
   'repair-report.c',
   'shapes.c',
   'shells.c',
