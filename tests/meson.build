@@ -11,6 +11,7 @@ support_dep = declare_dependency(
   link_with: static_library(
     'kerf-test-support',
     files(
+      'support/kerf-test-crossings.c',
       'support/kerf-test.c',
     ),
     dependencies: core_dep,

@@ -1,0 +1,231 @@
+/* Aims each drain from the part's surface at a cavity, and drills it. */
+#include "mesh/bvh.h"
+#include "mesh/shells.h"
+#include "offset/hollow.h"
+#include "offset/outlets.h"
+
+/* In walls: how long a hole may be to run square to the surface or straight down, and how long at all. */
+#define PREFERRED_LENGTH 1.5
+#define MAX_LENGTH 4
+
+/* An automatic drain tries a few places, and then the same places with a narrower drill. */
+#define MAX_OUTLETS 3
+#define MAX_HALVINGS 2
+
+typedef struct
+{
+  KerfHollow *hollow;
+  const KerfCavities *cavities;
+  KerfBvh *part, *lining;
+} Draining;
+
+static void
+draining_clear (Draining *draining)
+{
+  g_clear_pointer (&draining->part, kerf_bvh_free);
+  g_clear_pointer (&draining->lining, kerf_bvh_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Draining, draining_clear)
+
+/* The shells of @mesh that enclose empty space. */
+static GPtrArray *
+find_sealed (const KerfMesh *mesh)
+{
+  guint32 n_shells, n_sealed = 0;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree double *volumes = kerf_new0 (double, n_shells);
+  g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
+  double least = pow (100 * kerf_box_rounding (mesh->box), 3);
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    volumes[labels[t]] += kerf_vec3_dot (kerf_vec3_sub (kerf_mesh_corner (mesh, t, 0), mesh->box.min),
+                                         kerf_mesh_area_vector (mesh, t))
+                          / 3;
+  for (guint32 i = 0; i < n_shells; i++)
+    numbers[i] = volumes[i] < -least ? n_sealed++ : KERF_NONE;
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    labels[t] = numbers[labels[t]];
+  return kerf_mesh_partition (mesh, labels, n_sealed);
+}
+
+static guint
+count_sealed (const KerfMesh *mesh)
+{
+  g_autoptr (GPtrArray) sealed = find_sealed (mesh);
+
+  return sealed->len;
+}
+
+static KerfDrainHole
+hole_between (KerfVec3 outside, KerfVec3 inside, double diameter)
+{
+  return (KerfDrainHole){ { outside, kerf_vec3_normalize (kerf_vec3_sub (inside, outside)), diameter },
+                          kerf_vec3_distance (outside, inside) };
+}
+
+/* A hole runs square to the surface where that leads to a cavity, and otherwise the shortest way to one. */
+static gboolean
+aim_drain (const Draining *draining, KerfDrain drain, KerfDrainHole *out_hole, GError **error)
+{
+  const KerfCavities *cavities = draining->cavities;
+  KerfHit outside, inside;
+
+  if (!kerf_bvh_nearest (draining->part, drain.point, 2 * MAX (cavities->wall, drain.diameter), &outside))
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _("It is not on the surface of the part."));
+
+  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (cavities->source, outside.triangle), -1);
+
+  if (!kerf_bvh_raycast (draining->lining, outside.point, inward, PREFERRED_LENGTH * cavities->wall, &inside)
+      && !kerf_bvh_nearest (draining->lining, outside.point, MAX_LENGTH * cavities->wall, &inside))
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      _("There is no cavity behind the wall there. Move it to a thicker place."));
+  *out_hole = hole_between (outside.point, inside.point, drain.diameter);
+  return TRUE;
+}
+
+static void
+keep_hole (KerfHollow *hollow, KerfMesh *drilled, KerfDrainHole hole)
+{
+  kerf_mesh_unref (hollow->mesh);
+  hollow->mesh = drilled;
+  g_array_append_val (hollow->holes, hole);
+}
+
+static gboolean
+drill_given (const Draining *draining, KerfDrain drain, const KerfJob *job, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+  KerfDrainHole hole = { 0 };
+  KerfMesh *drilled = aim_drain (draining, drain, &hole, &cause)
+                          ? kerf_mesh_drill (draining->hollow->mesh, hole.drill, job, &cause)
+                          : NULL;
+
+  if (drilled)
+    {
+      keep_hole (draining->hollow, drilled, hole);
+      return TRUE;
+    }
+
+  /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
+  return kerf_job_check (job, error)
+         && kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                       _("The drain at (%.4g; %.4g; %.4g) cannot be drilled. %s"), drain.point.x,
+                          drain.point.y, drain.point.z, cause->message);
+}
+
+/* Straight down where the wall below is thin, and otherwise the shortest way out. */
+static KerfDrainHole
+aim_outlet (const Draining *draining, KerfVec3 outlet, double diameter)
+{
+  KerfHit outside;
+
+  if (!kerf_bvh_raycast (draining->part, outlet, kerf_vec3 (0, 0, -1), MAX_LENGTH * draining->cavities->wall,
+                         &outside))
+    kerf_bvh_nearest (draining->part, outlet, INFINITY, &outside);
+
+  KerfDrainHole hole = hole_between (outside.point, outlet, diameter);
+
+  hole.is_automatic = TRUE;
+  return hole;
+}
+
+/* Returns how many cavities are sealed afterwards. A cavity that takes no drain is left as it is. */
+static guint
+drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter, guint n_sealed,
+              const KerfJob *job)
+{
+  KerfVec3 outlets[MAX_OUTLETS];
+  guint n_outlets =
+      kerf_outlets_find (cavity, diameter, 2 * draining->cavities->tolerance, outlets, MAX_OUTLETS);
+
+  for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++)
+    for (guint i = 0; i < n_outlets && !kerf_job_is_cancelled (job); i++)
+      {
+        KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (diameter, -halvings));
+        g_autoptr (KerfMesh) drilled =
+            hole.length > 0 ? kerf_mesh_drill (draining->hollow->mesh, hole.drill, job, NULL) : NULL;
+        guint n_left = drilled ? count_sealed (drilled) : n_sealed;
+
+        if (n_left < n_sealed)
+          {
+            keep_hole (draining->hollow, g_steal_pointer (&drilled), hole);
+            return n_left;
+          }
+      }
+  return n_sealed;
+}
+
+static void
+drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
+{
+  g_autoptr (GPtrArray) sealed = find_sealed (draining->hollow->mesh);
+  guint n_sealed = sealed->len,
+        count = MIN (sealed->len, KERF_HOLLOW_MAX_DRAINS - draining->hollow->holes->len);
+
+  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+
+      n_sealed = drill_lowest (draining, sealed->pdata[i], diameter, n_sealed, &stage);
+    }
+}
+
+static void
+list_undrained (KerfHollow *hollow, const KerfJob *job)
+{
+  g_autoptr (GPtrArray) sealed = find_sealed (hollow->mesh);
+
+  for (guint i = 0; i < sealed->len && !kerf_job_is_cancelled (job); i++)
+    {
+      KerfVec3 lowest;
+
+      kerf_outlets_find (sealed->pdata[i], hollow->cavities->wall, 2 * hollow->cavities->tolerance, &lowest,
+                         1);
+      g_array_append_val (hollow->undrained, lowest);
+    }
+}
+
+KerfHollow *
+kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options, const KerfDrain *drains,
+                 guint n_drains, const KerfJob *job, GError **error)
+{
+  if (!kerf_hollow_options_check (options, drains, n_drains, error))
+    return NULL;
+
+  g_autoptr (KerfHollow) hollow = g_new0 (KerfHollow, 1);
+  g_auto (Draining) draining = { hollow, cavities };
+  KerfJob indexing = kerf_job_stage (job, 0, 0.1), automatic = kerf_job_stage (job, 0.5, 1);
+
+  hollow->cavities = kerf_cavities_ref (cavities);
+  hollow->mesh = kerf_mesh_ref (cavities->sealed);
+  hollow->n_cavities = count_sealed (hollow->mesh);
+  hollow->holes = g_array_new (FALSE, FALSE, sizeof (KerfDrainHole));
+  hollow->undrained = g_array_new (FALSE, FALSE, sizeof (KerfVec3));
+  if (n_drains > 0 || options->auto_drain)
+    {
+      draining.part = kerf_bvh_new (cavities->source, &indexing);
+      draining.lining = kerf_bvh_new (cavities->surface, &indexing);
+    }
+  for (guint i = 0; i < n_drains; i++)
+    {
+      KerfJob stage = kerf_job_stage (job, 0.1 + 0.4 * i / n_drains, 0.1 + 0.4 * (i + 1) / n_drains);
+
+      if (!kerf_job_check (job, error) || !drill_given (&draining, drains[i], &stage, error))
+        return NULL;
+    }
+  if (options->auto_drain)
+    drill_sealed (&draining, options->drain_diameter, &automatic);
+  list_undrained (hollow, job);
+  return kerf_job_check (job, error) ? g_steal_pointer (&hollow) : NULL;
+}
+
+void
+kerf_hollow_free (KerfHollow *hollow)
+{
+  kerf_cavities_unref (hollow->cavities);
+  kerf_mesh_unref (hollow->mesh);
+  g_array_unref (hollow->holes);
+  g_array_unref (hollow->undrained);
+  g_free (hollow);
+}

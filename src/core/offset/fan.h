@@ -1,0 +1,59 @@
+/* The triangles around a vertex, and what becomes of them when the vertex slides into a neighbour, the
+ * "target". The two triangles beside that edge vanish; the others "survive" with the target as their apex. */
+#pragma once
+
+#include "base/vec.h"
+
+#define KERF_FAN_MAX 32
+
+typedef struct
+{
+  guint count;
+
+  /* Triangle i has the centre, spokes[i] and spokes[i + 1]. The first spoke is repeated at the end. */
+  KerfVec3 spokes[KERF_FAN_MAX + 1]; /* from the centre */
+  KerfVec3 normals[KERF_FAN_MAX];
+  double areas[KERF_FAN_MAX];
+  KerfVec3 normal; /* the mean one */
+  gboolean is_low; /* whether all triangles face along it, so that the fan is a height field */
+  guint32 creases; /* a bit for each spoke that lies in a sharp valley */
+} KerfFan;
+
+typedef struct
+{
+  guint target;
+  KerfVec3 normals[KERF_FAN_MAX]; /* of the survivors */
+  gboolean is_low;                /* whether the fan is a height field before and after */
+  double narrowest;               /* the least width of a survivor */
+  double movement;                /* a bound on how far the surface moves */
+} KerfSlide;
+
+/* Fills in what follows from the count and the spokes. */
+void kerf_fan_measure (KerfFan *fan);
+
+double kerf_fan_narrowest (const KerfFan *fan);
+
+/* Returns FALSE if a survivor would turn over. */
+gboolean kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *out_slide);
+
+/* The exact greatest change in height for a low slide: a tighter bound than its movement, and a dearer one.
+ */
+double kerf_fan_height_change (const KerfFan *fan, guint target);
+
+static inline guint
+kerf_fan_next (const KerfFan *fan, guint i)
+{
+  return i + 1 < fan->count ? i + 1 : 0;
+}
+
+static inline guint
+kerf_fan_previous (const KerfFan *fan, guint i)
+{
+  return i > 0 ? i - 1 : fan->count - 1;
+}
+
+static inline gboolean
+kerf_fan_survives (const KerfFan *fan, guint target, guint triangle)
+{
+  return triangle != target && kerf_fan_next (fan, triangle) != target;
+}

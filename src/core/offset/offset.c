@@ -1,0 +1,154 @@
+#include "offset/offset.h"
+
+#include "mesh/builder.h"
+#include "mesh/finish.h"
+#include "offset/depth.h"
+#include "offset/solid.h"
+
+const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
+
+double
+kerf_round_length (double length)
+{
+  double unit = pow (10, floor (log10 (length) + 1e-9)), leading = length / unit + 1e-6;
+
+  return unit * (leading >= 5 ? 5 : leading >= 2 ? 2 : 1);
+}
+
+KerfOffsetOptions
+kerf_offset_options_default (KerfBox box)
+{
+  return (KerfOffsetOptions){ .distance = kerf_round_length (MAX (kerf_box_diagonal (box) / 40, 1e-3)) };
+}
+
+double
+kerf_offset_suit_tolerance (KerfBox box, double distance)
+{
+  double radius = fabs (distance), size = kerf_box_diagonal (box) + 2 * MAX (distance, 0);
+
+  /* A twentieth of the distance, but no finer than machines build, and no coarser than they show. */
+  double usual = CLAMP (radius / 20, 0.02, MAX (0.1, size / 2000));
+
+  return MIN (usual, radius / 10);
+}
+
+gboolean
+kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
+{
+  if (options->distance == 0 || !(fabs (options->distance) <= KERF_OFFSET_MAX_DISTANCE))
+    /* Translators: %g is a length in millimetres. */
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("The distance must not be zero, and at most %g mm either way."),
+                         KERF_OFFSET_MAX_DISTANCE);
+  if (!(options->tolerance >= 0 && isfinite (options->tolerance)))
+    return kerf_fail (error, KERF_ERROR_SETTING, _("The tolerance must be above zero."));
+  return TRUE;
+}
+
+static gboolean
+fail_for_nothing_left (const KerfOrientedTree *tree, const KerfOffsetOptions *options, const KerfJob *job,
+                       GError **error)
+{
+  double deepest = kerf_solid_offset_deepest (tree, options->tolerance, job);
+
+  /* Translators: both are lengths in millimetres. */
+  return kerf_job_check (job, error)
+         && kerf_fail (
+             error, KERF_ERROR_IMPOSSIBLE,
+             _("An inward offset of %g mm leaves nothing of the part. The largest that works is %g mm."),
+                -options->distance, deepest);
+}
+
+static gboolean
+move_along_normals (KerfOffset *offset, const KerfOrientedTree *tree, const KerfOffsetOptions *options,
+                    const KerfJob *job, GError **error)
+{
+  static const KerfNormalsMethod methods[] = { [KERF_OFFSET_MULTI_NORMAL] = KERF_NORMALS_MULTIPLE,
+                                               [KERF_OFFSET_FACE] = KERF_NORMALS_FACE,
+                                               [KERF_OFFSET_VERTEX] = KERF_NORMALS_VERTEX };
+
+  /* These methods would turn the part inside out instead of letting it vanish. */
+  if (options->distance < 0 && kerf_depth_find (tree, -options->distance, job) <= -options->distance)
+    return fail_for_nothing_left (tree, options, job, error);
+  offset->normals = kerf_normals_offset (offset->source, methods[options->method], options->distance,
+                                         offset->tolerance, job, error);
+  if (!offset->normals)
+    return FALSE;
+  offset->mesh = kerf_mesh_finish (offset->normals->mesh);
+  return TRUE;
+}
+
+static gboolean
+contour_solid (KerfOffset *offset, const KerfOrientedTree *tree, const KerfOffsetOptions *options,
+               const KerfJob *job, GError **error)
+{
+  offset->mesh = kerf_solid_offset (tree, options->distance, offset->tolerance, job, error);
+  return offset->mesh && (offset->mesh->n_triangles > 0 || fail_for_nothing_left (tree, options, job, error));
+}
+
+KerfOffset *
+kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const KerfJob *job, GError **error)
+{
+  gboolean is_solid = options->method == KERF_OFFSET_SOLID;
+  KerfJob indexing = kerf_job_stage (job, 0, 0.05),
+          building = kerf_job_stage (job, 0.05, is_solid ? 0.95 : 0.4);
+  KerfJob measuring = kerf_job_stage (job, is_solid ? 0.95 : 0.4, 1);
+  g_autoptr (KerfOffset) offset = g_new0 (KerfOffset, 1);
+
+  if (!kerf_offset_options_check (options, error))
+    return NULL;
+  if (!kerf_mesh_is_closed (mesh))
+    {
+      g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
+                           _("The part is an open surface, so it has no inside and outside to offset."));
+      return NULL;
+    }
+  offset->source = kerf_mesh_ref (mesh);
+  offset->tolerance =
+      options->tolerance > 0 ? options->tolerance : kerf_offset_suit_tolerance (mesh->box, options->distance);
+
+  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (mesh, &indexing);
+
+  if (!kerf_job_check (job, error)
+      || !(is_solid ? contour_solid : move_along_normals) (offset, tree, options, &building, error))
+    return NULL;
+  offset->deviation = kerf_deviation_measure (tree, offset->mesh, options->distance, &measuring);
+  return kerf_job_check (job, error) ? g_steal_pointer (&offset) : NULL;
+}
+
+void
+kerf_offset_free (KerfOffset *offset)
+{
+  g_clear_pointer (&offset->source, kerf_mesh_unref);
+  g_clear_pointer (&offset->mesh, kerf_mesh_unref);
+  g_clear_pointer (&offset->normals, kerf_normals_offset_free);
+  g_free (offset);
+}
+
+KerfMesh *
+kerf_offset_draft (const KerfMesh *mesh, double distance, const KerfJob *job, GError **error)
+{
+  double radius = fabs (distance);
+  g_autoptr (KerfNormalsOffset) moved =
+      kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, distance, radius / 8, job, error);
+  g_autoptr (KerfBvh) bvh = moved ? kerf_bvh_new (mesh, job) : NULL;
+  g_auto (KerfBuilder) builder = { 0 };
+  KerfHit hit;
+
+  if (!moved || !kerf_job_check (job, error))
+    return NULL;
+  for (guint32 v = 0; v < moved->mesh->n_vertices; v++)
+    kerf_builder_add_vertex (&builder, moved->mesh->vertices[v]);
+
+  /* Triangles that have run into another wall are left out. */
+  for (guint32 t = 0; t < moved->mesh->n_triangles && !kerf_job_is_cancelled (job); t++)
+    {
+      const guint32 *corners = &moved->mesh->corners[3 * t];
+      KerfVec3 centre = kerf_mesh_triangle_centre (moved->mesh, t);
+
+      if (!kerf_bvh_nearest (bvh, centre, 0.6 * radius, &hit)
+          && (distance > 0 || kerf_bvh_winding (bvh, centre) != 0))
+        kerf_builder_add_triangle (&builder, corners[0], corners[1], corners[2]);
+    }
+  return kerf_job_check (job, error) ? kerf_builder_finish (&builder) : NULL;
+}

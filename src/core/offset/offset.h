@@ -1,0 +1,56 @@
+/* Offsets a solid by any of the four methods, and measures the result. Lengths are millimetres. */
+#pragma once
+
+#include "base/error.h"
+#include "offset/deviation.h"
+#include "offset/normals.h"
+
+#define KERF_OFFSET_MAX_DISTANCE 1e5
+
+typedef enum
+{
+  KERF_OFFSET_SOLID,
+  KERF_OFFSET_MULTI_NORMAL,
+  KERF_OFFSET_FACE,
+  KERF_OFFSET_VERTEX,
+} KerfOffsetMethod;
+
+/* For the command line and project files; ends on NULL. */
+extern const char *const kerf_offset_method_names[];
+
+typedef struct
+{
+  double distance;  /* outward when positive */
+  double tolerance; /* 0 for kerf_offset_suit_tolerance() */
+  KerfOffsetMethod method;
+} KerfOffsetOptions;
+
+typedef struct
+{
+  KerfMesh *source;
+  KerfMesh *mesh;
+  double tolerance;
+  KerfDeviation deviation;
+  KerfNormalsOffset *normals; /* NULL for the solid method */
+} KerfOffset;
+
+/* An outward offset that is easy to see on a part of this size. */
+KerfOffsetOptions kerf_offset_options_default (KerfBox box);
+
+double kerf_offset_suit_tolerance (KerfBox box, double distance);
+
+gboolean kerf_offset_options_check (const KerfOffsetOptions *options, GError **error);
+
+/* Fails with KERF_ERROR_IMPOSSIBLE, naming the largest distance that works, when an inward offset leaves
+ * nothing. */
+KerfOffset *kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const KerfJob *job,
+                             GError **error);
+void kerf_offset_free (KerfOffset *offset);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfOffset, kerf_offset_free)
+
+/* A quick, rough and open surface to look at while the real offset is computed. */
+KerfMesh *kerf_offset_draft (const KerfMesh *mesh, double distance, const KerfJob *job, GError **error);
+
+/* The largest of 1, 2 and 5 times a power of ten that does not exceed @length. */
+double kerf_round_length (double length);
