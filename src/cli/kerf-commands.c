@@ -8,6 +8,8 @@ const KerfCommand *const kerf_commands[] = {
   &kerf_slice_command,
   &kerf_split_command,
   &kerf_orient_command,
+  &kerf_offset_command,
+  &kerf_hollow_command,
   &kerf_toolpath_command,
   &kerf_run_command,
   &kerf_example_command,
