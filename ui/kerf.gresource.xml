@@ -30,6 +30,11 @@
     <file>kerf-machine-dialog.ui</file>
     <file>kerf-machine-picker.ui</file>
     <file>kerf-number-row.ui</file>
+    <file>kerf-offset-tool.ui</file>
+    <file>kerf-distance-page.ui</file>
+    <file>kerf-hollow-page.ui</file>
+    <file>kerf-skin-bar.ui</file>
+    <file>kerf-legend.ui</file>
     <file>kerf-place-tool.ui</file>
     <file>kerf-preferences.ui</file>
     <file>kerf-sidebar.ui</file>

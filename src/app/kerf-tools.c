@@ -4,7 +4,7 @@
 
 /* Orient */
 
-/* Offset */
+#include "kerf-offset-tool.h"
 
 #include "kerf-slice-tool.h"
 
@@ -16,7 +16,7 @@ kerf_tools_get_type (guint index)
 
     /* Orient */
 
-    /* Offset */
+    KERF_TYPE_OFFSET_TOOL,
 
     KERF_TYPE_SLICE_TOOL,
 
