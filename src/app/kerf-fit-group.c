@@ -7,6 +7,14 @@
 
 G_DEFINE_FINAL_TYPE (KerfFitGroup, kerf_fit_group, GTK_TYPE_BOX)
 
+static const KerfWork search_work;
+
+static gboolean
+is_searching (KerfFitGroup *self)
+{
+  return kerf_worker_is_pending (kerf_tool_get_worker (self->tool), &search_work, self);
+}
+
 static KerfSplitOptions
 read_options (KerfFitGroup *self)
 {
@@ -88,6 +96,18 @@ list_builds (KerfFitGroup *self, guint n_builds)
   gtk_widget_set_visible (GTK_WIDGET (self->bar), n_builds > 0);
 }
 
+/* Nothing is exported from a preview that is about to be replaced. */
+static void
+update_actions (KerfFitGroup *self)
+{
+  gboolean current = !kerf_tool_is_previewing (self->tool) && !is_searching (self);
+
+  kerf_tool_enable_action (self->tool, "split-to-fit", kerf_session_get_bodies (get_session (self))->len > 0);
+  kerf_tool_enable_action (self->tool, "export-builds",
+                           current && kerf_bodies_count_builds (get_shown_bodies (self)) > 0);
+  kerf_tool_enable_action (self->tool, "save-guide", current && get_shown_cut (self));
+}
+
 static void
 update (KerfFitGroup *self)
 {
@@ -117,9 +137,7 @@ update (KerfFitGroup *self)
   if (has_steps)
     show_assembly (self, assembly);
   list_builds (self, n_builds);
-  kerf_tool_enable_action (self->tool, "split-to-fit", kerf_session_get_bodies (get_session (self))->len > 0);
-  kerf_tool_enable_action (self->tool, "export-builds", n_builds > 0);
-  kerf_tool_enable_action (self->tool, "save-guide", has_steps);
+  update_actions (self);
   self->updating = FALSE;
 }
 
@@ -206,6 +224,7 @@ split_to_fit_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   kerf_tool_set_error (self->tool, NULL);
   kerf_tool_promise_step (self->tool);
   kerf_worker_start (kerf_tool_get_worker (self->tool), &search_work, self, search);
+  update_actions (self);
 }
 
 /* The planes stay, and their pieces are laid out again. */
@@ -257,8 +276,7 @@ kerf_fit_group_refresh (KerfFitGroup *self, KerfChange what)
   if (what & KERF_CHANGE_PROJECT)
     self->shown_build = 0;
 
-  if (what & KERF_CHANGE_MACHINE
-      && kerf_worker_is_pending (kerf_tool_get_worker (self->tool), &search_work, self))
+  if (what & KERF_CHANGE_MACHINE && is_searching (self))
     split_to_fit_cb (NULL, NULL, self);
   else if (what & KERF_CHANGE_MACHINE && step->pack
            && !kerf_vec3_equal (step->packing.build_volume, get_build_volume (self)))
@@ -370,6 +388,7 @@ kerf_fit_group_new (KerfTool *tool, KerfCutPlan *plan)
   self->plan = g_object_ref (plan);
   g_action_map_add_action_entries (kerf_tool_get_actions (tool), actions, G_N_ELEMENTS (actions), self);
   kerf_fit_group_add_exports (self);
+  g_signal_connect_object (tool, "state-changed", G_CALLBACK (update_actions), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);

@@ -18,6 +18,7 @@
 #define FLAW_PENALTY 0.25
 #define WEAKNESS_PENALTY 0.05 /* each time the joint's area shrinks by a factor of e */
 #define SLANT_PENALTY 0.04
+#define MIDDLE_BONUS 0.01 /* equal halves, where nothing speaks against them */
 
 typedef KERF_ARRAY (KerfCandidate) Candidates;
 
@@ -48,7 +49,11 @@ candidate_score (const KerfCandidate *candidate)
 static KerfTrial
 try_height (const Finder *finder, Direction *direction, KerfSweep *sweep, double height)
 {
-  KerfCandidate candidate = { kerf_sweep_try (sweep, height, &direction->target), direction->target.reach };
+  double unit = pow (10, floor (log10 (kerf_vec3_length (finder->target->room) / 300)));
+
+  /* Planes lie at round numbers, as a person would put them. */
+  KerfCandidate candidate = { kerf_sweep_try (sweep, unit * round (height / unit), &direction->target),
+                              direction->target.reach };
   KerfVec3 room = finder->target->room, slant = kerf_transform_direction (finder->natural, direction->normal);
   double weakest = candidate.trial.area * candidate.trial.weakest_share;
 
@@ -97,6 +102,8 @@ sweep_direction (size_t index, size_t end, void *data)
   kerf_sweep_get_range (sweep, &low, &high);
   middle = (low + high) / 2;
   halves = try_height (finder, direction, sweep, middle);
+  if (direction->tried.count > 0)
+    direction->tried.items[0].penalty -= MIDDLE_BONUS;
   from_below = halves.n_misfits[0]
                    ? find_deepest (finder, direction, sweep, 0, low, MIN (middle, low + longest))
                    : find_deepest (finder, direction, sweep, 0, middle, MIN (high, low + longest));
@@ -107,17 +114,18 @@ sweep_direction (size_t index, size_t end, void *data)
   for (int i = 1; i < 6 && from_above < from_below; i++)
     try_height (finder, direction, sweep, from_above + (from_below - from_above) * i / 6);
 
-  /* The lines of a grid with an odd number of slabs. */
-  for (int axis = 0; axis < 3 && from_above > from_below; axis++)
+  /* The middle lines of a grid with an odd number of slabs; with an even number, that is the middle itself.
+   */
+  for (int axis = 0, tried = 1; axis < 3 && from_above > from_below; axis++)
     {
-      double slabs =
-          ceil ((high - low) / MAX (room.at[axis] - 2 * direction->target.reach, room.at[axis] / 2));
+      int slabs =
+          (int) ceil ((high - low) / MAX (room.at[axis] - 2 * direction->target.reach, room.at[axis] / 2));
 
-      for (int side = -1; side <= 1 && slabs > 1 && fmod (slabs, 2) == 1
-                          && (axis == 0 || room.at[axis] < 0.95 * room.at[axis - 1]
-                              || room.at[axis] > 1.05 * room.at[axis - 1]);
-           side += 2)
-        try_height (finder, direction, sweep, middle + side * (high - low) / slabs / 2);
+      if (slabs % 2 == 0 || slabs == 1 || slabs == tried)
+        continue;
+      try_height (finder, direction, sweep, middle - (high - low) / slabs / 2);
+      try_height (finder, direction, sweep, middle + (high - low) / slabs / 2);
+      tried = slabs;
     }
 }
 
