@@ -8,6 +8,7 @@
 #define ROUNDS_TIMES_WIDTH 50         /* the effort, shared among the cuts that a part needs */
 #define TRIANGLES_TIMES_WIDTH (1.5e6) /* bounds the memory that the partitions' pieces take */
 #define MAX_LAG 1.5                   /* a partition this many pieces behind the best one will not catch up */
+#define MAX_FINISHED 6
 
 typedef struct
 {
@@ -270,12 +271,14 @@ compare_strengths (const void *a, const void *b)
   return (first->weakest < second->weakest) - (first->weakest > second->weakest);
 }
 
-GPtrArray *
-kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job, gboolean *out_too_many)
+gboolean
+kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job, GPtrArray *finished)
 {
   GPtrArray *beam = g_ptr_array_new_with_free_func (kerf_partition_free);
-  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_partition_free);
-  guint width = choose_width (start), most_pieces = KERF_MAX_SPLIT_PIECES;
+  guint width = choose_width (start);
+  guint most_pieces =
+      finished->len ? ((const KerfPartition *) finished->pdata[0])->leaves->len : KERF_MAX_SPLIT_PIECES;
+  gboolean too_many = FALSE;
 
   g_ptr_array_add (beam, start);
   while (beam->len > 0)
@@ -284,7 +287,7 @@ kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob 
       const KerfPartition *best = before->pdata[0];
       Moves moves = list_moves (before, search);
 
-      *out_too_many = best->score > KERF_MAX_SPLIT_PIECES;
+      too_many = best->score > KERF_MAX_SPLIT_PIECES;
       kerf_job_report (job, (best->leaves->len - 0.5) / best->score);
       choose_moves (&moves, width, most_pieces, search);
 
@@ -309,5 +312,6 @@ kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob 
     }
   g_ptr_array_unref (beam);
   g_ptr_array_sort (finished, compare_strengths);
-  return finished;
+  g_ptr_array_set_size (finished, MIN (finished->len, MAX_FINISHED));
+  return !too_many;
 }

@@ -25,9 +25,7 @@ void kerf_partition_free (gpointer partition);
 /* Takes @node. */
 void kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope);
 
-/* Takes @start, and returns the finished partitions with the fewest pieces, the strongest first. There are
- * none if @job is cancelled or no way was found; @out_too_many then tells whether the limit on pieces stopped
- * it.
- */
-GPtrArray *kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job,
-                             gboolean *out_too_many);
+/* Takes @start, and adds what it finds to @finished, which owns only partitions with the fewest pieces so
+ * far, the strongest first. Returns FALSE if it gave up for the limit on pieces. */
+gboolean kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob *job,
+                           GPtrArray *finished);

@@ -5,7 +5,6 @@
 
 /* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's share of the room
  * understates it. The guess lies between the two. */
-#define GRID_WEIGHT 0.5
 #define WASTE 1.6
 #define THIN_DISCOUNT 0.35 /* what a shape with no thickness saves by lying across the room */
 #define TIE_BREAK 0.1
@@ -27,7 +26,7 @@ estimate_for_box (KerfVec3 size, const KerfTarget *target)
           cells *= MAX (1, ceil (slabs));
           share *= slabs > 1 ? slabs : 1 - THIN_DISCOUNT * (1 - length / side);
         }
-      guess = GRID_WEIGHT * cells + (1 - GRID_WEIGHT) * WASTE * share;
+      guess = target->grid_weight * cells + (1 - target->grid_weight) * WASTE * share;
       least = MIN (least, MAX (2, guess) + TIE_BREAK * MIN (share, 2));
     }
   return least;

@@ -8,8 +8,9 @@
 typedef struct
 {
   KerfVec3 room;
-  double reach;      /* how far a joint may stand out beyond its plane */
-  double most_reach; /* and how far across a wide section, or where there is room to spare */
+  double reach;       /* how far a joint may stand out beyond its plane */
+  double most_reach;  /* and how far across a wide section, or where there is room to spare */
+  double grid_weight; /* 0 to 1: how far a guess trusts a plain grid rather than the size alone */
 } KerfTarget;
 
 /* Exactly 1 if @extent fits, and otherwise 2 or more, rising smoothly with its size. @frames are rotations

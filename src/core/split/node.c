@@ -16,8 +16,10 @@
 static KerfTarget
 shrink_target (const KerfSearch *search, double kept)
 {
-  return (KerfTarget){ kerf_vec3_scale (search->target.room, kept), search->target.reach,
-                       search->target.most_reach };
+  KerfTarget target = search->target;
+
+  target.room = kerf_vec3_scale (target.room, kept);
+  return target;
 }
 
 static KerfNode *

@@ -8,8 +8,10 @@
 #include "split/fit.h"
 
 #define MAX_SEARCHES 4
-#define MAX_PARTITIONS_PACKED 4
-#define MAX_PIECES_COMPARED 100 /* with more, packing several partitions takes longer than it is worth */
+
+/* Beyond these, comparing several results takes longer than it is worth. */
+#define MAX_PIECES_COMPARED 100
+#define MAX_TRIANGLES_COMPARED 500000
 
 /* How far a fitted joint may stand out, as shares of the room's shortest side, and in mm. */
 #define JOINT_SHARE 0.04
@@ -126,7 +128,7 @@ check_feasible (const Survey *survey, GError **error)
 }
 
 static KerfPartition *
-start_partition (const Survey *survey)
+start_partition (const Survey *survey, const KerfSearch *search)
 {
   KerfPartition *partition = kerf_partition_new ();
 
@@ -141,7 +143,7 @@ start_partition (const Survey *survey)
             scope = (KerfScope){ piece->sides[cut], cut, TRUE };
         if (scope.only_nearest)
           scope.point = kerf_find_anchor (survey->result, i, survey->search->job);
-        kerf_partition_add_leaf (partition, kerf_node_new_root (survey->search, piece->mesh), scope);
+        kerf_partition_add_leaf (partition, kerf_node_new_root (search, piece->mesh), scope);
       }
   return partition;
 }
@@ -170,7 +172,7 @@ static const KerfPartition *
 choose_partition (const GPtrArray *partitions, const Survey *survey, const KerfJob *job)
 {
   const KerfPartition *best = partitions->pdata[0];
-  guint count = MIN (partitions->len, MAX_PARTITIONS_PACKED), fewest = G_MAXUINT;
+  guint count = partitions->len, fewest = G_MAXUINT;
 
   if (count == 1 || best->leaves->len + survey->result->n_pieces > MAX_PIECES_COMPARED)
     return best;
@@ -196,25 +198,55 @@ fail_for_no_way (GError **error)
       _("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
 }
 
+/* No one guess suits both rounded and boxy shapes, so the search runs with two, unless that takes too long
+ * or cannot help. */
+static GPtrArray *
+find_partitions (const Survey *survey, const KerfJob *job, gboolean *out_too_many)
+{
+  static const double grid_weights[] = { 0.6, 0.2 };
+  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_partition_free);
+  guint n_runs = G_N_ELEMENTS (grid_weights);
+
+  for (guint run = 0; run < n_runs && !*out_too_many; run++)
+    {
+      KerfSearch search = *survey->search;
+      KerfPartition *start;
+      KerfJob stage;
+      guint n_solids, n_triangles = 0;
+
+      search.target.grid_weight = grid_weights[run];
+      start = start_partition (survey, &search);
+      n_solids = start->leaves->len;
+      if (kerf_job_is_cancelled (job))
+        {
+          kerf_partition_free (start);
+          break;
+        }
+      for (guint i = 0; i < n_solids; i++)
+        n_triangles += g_array_index (start->leaves, KerfLeaf, i).node->mesh->n_triangles;
+      if (start->score > MAX_PIECES_COMPARED || n_triangles > MAX_TRIANGLES_COMPARED)
+        n_runs = run + 1;
+
+      stage = kerf_job_stage (job, (double) run / n_runs, (run + 1.0) / n_runs);
+      *out_too_many = !kerf_beam_search (start, &search, &stage, finished);
+      if (finished->len > 0 && ((const KerfPartition *) finished->pdata[0])->leaves->len == 2 * n_solids)
+        break;
+    }
+  return finished;
+}
+
 /* Appends to @cuts those that make the misfits of @survey fit. */
 static gboolean
 add_cuts (GArray *cuts, const Survey *survey, const KerfJob *job, GError **error)
 {
   KerfJob searching = kerf_job_stage (job, 0, 0.85), packing = kerf_job_stage (job, 0.85, 1);
   g_autoptr (GPtrArray) partitions = NULL;
-  KerfPartition *start;
   const KerfPartition *best;
   gboolean too_many = FALSE;
 
   if (!check_feasible (survey, error))
     return FALSE;
-  start = start_partition (survey);
-  if (!kerf_job_check (job, error))
-    {
-      kerf_partition_free (start);
-      return FALSE;
-    }
-  partitions = kerf_beam_search (start, survey->search, &searching, &too_many);
+  partitions = find_partitions (survey, &searching, &too_many);
   if (!kerf_job_check (job, error))
     return FALSE;
   if (partitions->len == 0)
