@@ -76,6 +76,13 @@ draw_axes (KerfSheet *sheet, const KerfTransform *view, cairo_rectangle_t frame)
     }
 }
 
+/* Wider than on screen, since paper cannot be turned to look between the pieces. */
+static KerfVec3
+exploded_shift (const KerfGuide *guide, guint index)
+{
+  return kerf_vec3_scale (guide->assembly->explode[index], 1.6);
+}
+
 KerfTransform
 kerf_guide_choose_view (const KerfGuide *guide)
 {
@@ -93,7 +100,7 @@ kerf_guide_choose_view (const KerfGuide *guide)
         {
           KerfBox box = guide->result->pieces[i].mesh->box;
 
-          centres[i] = project (&view, kerf_vec3_add (kerf_box_centre (box), guide->assembly->explode[i]));
+          centres[i] = project (&view, kerf_vec3_add (kerf_box_centre (box), exploded_shift (guide, i)));
           for (guint k = 0; k < i; k++)
             crowding += exp (-3 * kerf_vec2_distance (centres[i], centres[k]) / kerf_box_diagonal (box));
         }
@@ -122,9 +129,9 @@ kerf_guide_draw_exploded (KerfSheet *sheet, const KerfGuide *guide, KerfTransfor
   g_autofree KerfPictureItem *items = g_new (KerfPictureItem, count);
 
   for (guint i = 0; i < count; i++)
-    items[i] = (KerfPictureItem){ guide->result->pieces[i].mesh,
-                                  kerf_transform_translation (guide->assembly->explode[i]),
-                                  guide->pieces[i].colour };
+    items[i] =
+        (KerfPictureItem){ guide->result->pieces[i].mesh,
+                           kerf_transform_translation (exploded_shift (guide, i)), guide->pieces[i].colour };
   kerf_picture_draw (sheet->cr, kerf_picture_aim (view, items, count, kerf_box_empty (), frame), items, count,
                      frame, job);
   for (guint i = 0; i < count; i++)
@@ -227,12 +234,12 @@ void
 kerf_guide_draw_build (KerfSheet *sheet, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
                        const KerfJob *job)
 {
-  g_autofree KerfPictureItem *items = g_new (KerfPictureItem, guide->result->n_pieces);
+  g_autofree KerfPictureItem *items = g_new (KerfPictureItem, guide->n_pieces);
   KerfVec3 volume = guide->build_volume;
   KerfTransform camera;
   guint count = 0;
 
-  for (const KerfGuidePiece *piece = guide->pieces; piece < guide->pieces + guide->result->n_pieces; piece++)
+  for (const KerfGuidePiece *piece = guide->pieces; piece < guide->pieces + guide->n_pieces; piece++)
     if (piece->placement.build == build)
       items[count++] = (KerfPictureItem){ piece->built, piece->placement.placement, piece->colour };
 
@@ -240,7 +247,7 @@ kerf_guide_draw_build (KerfSheet *sheet, const KerfGuide *guide, guint build, ca
                              (KerfBox){ .max = kerf_vec3 (volume.x, volume.y, 0) }, frame);
   draw_bed (sheet->cr, &camera, volume);
   kerf_picture_draw (sheet->cr, camera, items, count, frame, job);
-  for (guint i = 0, item = 0; item < count; i++)
+  for (guint i = 0, item = 0; i < guide->result->n_pieces; i++)
     if (guide->pieces[i].placement.build == build)
       kerf_guide_draw_number (sheet, guide, i, items[item++].label, number_radius (4 * count, 7.5));
 }

@@ -189,16 +189,24 @@ add_builds (Writer *writer, const KerfJob *job)
 
   for (guint build = 1; build <= writer->n_builds; build++)
     {
-      guint count = 0;
+      GString *text = g_string_new (NULL);
+      guint count = 0, n_others = 0;
 
       for (guint i = 0; i < guide->result->n_pieces; i++)
         count += inside[i] = guide->pieces[i].placement.build == build;
-      captions[build - 1] = (Caption){
-        format (writer, _("Build %u"), build),
-                /* Translators: the pieces' numbers, such as "1–3, 7". */
-                count ? format (writer, g_dngettext (GETTEXT_PACKAGE, "Piece %s", "Pieces %s", count),
-                                format_pieces (writer, inside))
-                      : _("Other parts") };
+      for (guint i = guide->result->n_pieces; i < guide->n_pieces; i++)
+        n_others += guide->pieces[i].placement.build == build;
+      if (count > 0)
+        /* Translators: the pieces' numbers, such as "1–3, 7". */
+        g_string_printf (text, g_dngettext (GETTEXT_PACKAGE, "Piece %s", "Pieces %s", count),
+                         format_pieces (writer, inside));
+      if (n_others > 0)
+        g_string_append_printf (
+            g_string_append (text, count ? "  ·  " : ""),
+            g_dngettext (GETTEXT_PACKAGE, "%u pin or other part", "%u pins or other parts", n_others),
+            n_others);
+      captions[build - 1] =
+          (Caption){ format (writer, _("Build %u"), build), keep (writer, g_string_free (text, FALSE)) };
     }
 
   kerf_sheet_add_heading (writer->sheet, _("Builds"), BUILD_HEIGHT + 55);
@@ -341,7 +349,7 @@ kerf_guide_write (const KerfGuide *guide, const char *path, const KerfJob *job, 
 
   if (!sheet)
     return FALSE;
-  for (guint i = 0; i < guide->result->n_pieces; i++)
+  for (guint i = 0; i < guide->n_pieces; i++)
     writer.n_builds = MAX (writer.n_builds, guide->pieces[i].placement.build);
 
   add_title (&writer);

@@ -18,7 +18,8 @@ typedef struct
   const char *title;
   const KerfCutResult *result;
   const KerfAssembly *assembly;
-  const KerfGuidePiece *pieces; /* one for each of the result's */
+  const KerfGuidePiece *pieces; /* one for each of the result's, then whatever shares their builds */
+  guint n_pieces;
   KerfVec3 build_volume;
 } KerfGuide;
 

@@ -52,25 +52,37 @@ kerf_document_get_cut_name (const KerfDocument *document, const KerfStage *cut)
   return ((const KerfBody *) cut->bodies->pdata[0])->name;
 }
 
+static KerfGuidePiece
+describe_body (const KerfBody *body)
+{
+  return (KerfGuidePiece){ body->name, body->colour, { body->build, body->placement }, body->mesh };
+}
+
 gboolean
 kerf_export_guide (const KerfStage *cut, const GPtrArray *bodies, const char *title, KerfVec3 build_volume,
                    const char *path, const KerfJob *job, GError **error)
 {
   const KerfStepCutReport *report = cut->report;
-  g_autofree KerfGuidePiece *pieces = g_new (KerfGuidePiece, report->result->n_pieces);
+  guint count = report->result->n_pieces;
+  g_autofree KerfGuidePiece *pieces = g_new (KerfGuidePiece, count + bodies->len);
+  g_autoptr (GHashTable) numbered = g_hash_table_new (g_int64_hash, g_int64_equal);
   g_autofree char *valid_title = g_utf8_make_valid (title, -1);
 
-  for (guint i = 0; i < report->result->n_pieces; i++)
+  for (guint i = 0; i < count; i++)
     {
       const KerfBody *current = kerf_bodies_find (bodies, report->pieces[i]);
-      const KerfBody *body = current ? current : kerf_bodies_find (cut->bodies, report->pieces[i]);
 
-      pieces[i] = (KerfGuidePiece){
-        body->name, body->colour, { current ? body->build : 0, body->placement }, body->mesh
-      };
+      pieces[i] = describe_body (current ? current : kerf_bodies_find (cut->bodies, report->pieces[i]));
+      if (!current)
+        pieces[i].placement.build = 0;
+      g_hash_table_add (numbered, &report->pieces[i]);
     }
+  for (guint i = 0; i < bodies->len; i++)
+    if (!g_hash_table_contains (numbered, &((const KerfBody *) bodies->pdata[i])->id))
+      pieces[count++] = describe_body (bodies->pdata[i]);
   return kerf_guide_write (
-      &(KerfGuide){ valid_title, report->result, report->assembly, pieces, build_volume }, path, job, error);
+      &(KerfGuide){ valid_title, report->result, report->assembly, pieces, count, build_volume }, path, job,
+      error);
 }
 
 GStrv
