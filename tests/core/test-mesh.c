@@ -73,6 +73,18 @@ test_cavities_stay_with_their_solid (void)
 }
 
 static void
+test_shells_span_blocks_of_triangles (void)
+{
+  g_autoptr (KerfMesh) rings = kerf_test_join (kerf_shape_torus (20, 5, 300), kerf_shape_torus (40, 5, 300));
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (rings, &n_shells);
+
+  g_assert_cmpuint (n_shells, ==, 2);
+  for (guint32 t = 0; t < rings->n_triangles; t++)
+    g_assert_cmpuint (labels[t], ==, t >= rings->n_triangles / 2);
+}
+
+static void
 test_nearest_and_rays_on_a_torus (void)
 {
   g_autoptr (KerfMesh) torus = kerf_shape_torus (20, 5, 200);
@@ -135,6 +147,7 @@ main (int argc, char **argv)
   g_test_add_func ("/mesh/open-edges-are-counted", test_open_edges_are_counted);
   g_test_add_func ("/shells/touching-along-an-edge", test_solids_touching_along_an_edge_stay_apart);
   g_test_add_func ("/shells/cavities", test_cavities_stay_with_their_solid);
+  g_test_add_func ("/shells/large", test_shells_span_blocks_of_triangles);
   g_test_add_func ("/bvh/torus", test_nearest_and_rays_on_a_torus);
   g_test_add_func ("/bvh/winding-ties", test_winding_through_edges_and_vertices);
   g_test_add_func ("/hull/exact", test_hull);

@@ -23,13 +23,14 @@ measure_range (size_t begin, size_t end, void *data)
       KerfVec3 b = kerf_vec3_sub (kerf_mesh_corner (task->mesh, t, 1), task->apex);
       KerfVec3 c = kerf_vec3_sub (kerf_mesh_corner (task->mesh, t, 2), task->apex);
       KerfVec3 area = kerf_triangle_area_vector (a, b, c);
-      double volume = kerf_vec3_dot (a, area) / 3;
+      double volume = kerf_vec3_dot (a, area); /* three times over */
 
       sum.volume += volume;
       sum.area += kerf_vec3_length (area);
-      sum.centroid = kerf_vec3_step (sum.centroid, kerf_vec3_add (a, kerf_vec3_add (b, c)), volume / 4);
+      sum.centroid = kerf_vec3_step (sum.centroid, kerf_vec3_add (a, kerf_vec3_add (b, c)), volume);
     }
-  task->sums[begin / GRAIN] = sum;
+  task->sums[begin / GRAIN] =
+      (KerfMeasures){ sum.volume / 3, sum.area, kerf_vec3_scale (sum.centroid, 1.0 / 12) };
 }
 
 KerfMeasures

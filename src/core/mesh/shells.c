@@ -1,7 +1,17 @@
 #include "mesh/shells.h"
 
+#include "base/parallel.h"
 #include "base/sets.h"
 #include "mesh/bvh.h"
+
+#define BLOCK 65536
+
+typedef struct
+{
+  const KerfMesh *mesh;
+  guint32 *labels;
+  KerfIndices *leaving; /* for each block, its edges whose twins lie in earlier ones */
+} Labelling;
 
 typedef struct
 {
@@ -19,23 +29,46 @@ typedef struct
   KerfIndices crossed; /* shells whose winding was touched */
 } Nesting;
 
-guint32 *
-kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells)
+/* Joins only within the block, whose labels no other thread touches. */
+static void
+join_block (size_t begin, size_t end, void *data)
 {
-  guint32 *labels = kerf_sets_new (mesh->n_triangles);
+  const Labelling *task = data;
+  const guint32 *twins = task->mesh->twins;
+  guint32 *labels = task->labels;
+  KerfIndices leaving = { 0 };
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = begin; t < end; t++)
     {
-      guint32 root = t;
+      guint32 root = labels[t] = t;
 
       for (guint32 edge = 3 * t; edge < 3 * t + 3; edge++)
-        if (mesh->twins[edge] < 3 * t)
+        if (twins[edge] < 3 * begin)
+          kerf_array_push (&leaving, edge);
+        else if (twins[edge] < 3 * t)
           {
-            guint32 other = kerf_sets_find (labels, mesh->twins[edge] / 3);
+            guint32 other = kerf_sets_find (labels, twins[edge] / 3);
 
             labels[MAX (root, other)] = MIN (root, other);
             root = MIN (root, other);
           }
+    }
+  task->leaving[begin / BLOCK] = leaving;
+}
+
+guint32 *
+kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells)
+{
+  size_t n_blocks = kerf_parallel_count_ranges (mesh->n_triangles, BLOCK);
+  g_autofree KerfIndices *leaving = kerf_new (KerfIndices, n_blocks);
+  guint32 *labels = kerf_new (guint32, mesh->n_triangles);
+
+  kerf_parallel_for (mesh->n_triangles, BLOCK, NULL, join_block, &(Labelling){ mesh, labels, leaving });
+  for (KerfIndices *edges = leaving; edges < leaving + n_blocks; edges++)
+    {
+      for (size_t i = 0; i < edges->count; i++)
+        kerf_sets_join (labels, edges->items[i] / 3, mesh->twins[edges->items[i]] / 3);
+      kerf_indices_clear (edges);
     }
   *out_n_shells = kerf_sets_number (labels, mesh->n_triangles);
   return labels;
