@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <locale.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -158,6 +159,10 @@ main (int argc, char **argv)
   bindtextdomain (GETTEXT_PACKAGE, KERF_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
 
+  /* Keep freed memory for the next stage: having the kernel clear fresh pages costs more than most work. */
+  mallopt (M_MMAP_THRESHOLD, 32 << 20);
+  mallopt (M_TRIM_THRESHOLD, 1 << 30);
+
   /* A file size limit then fails the write, as a full disk does, instead of killing the program. */
   signal (SIGXFSZ, SIG_IGN);
 
@@ -165,6 +170,8 @@ main (int argc, char **argv)
     return EXIT_SUCCESS;
 
   fprintf (stderr, "kerf-cli: %s\n", error->message);
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_EXISTS))
+    fprintf (stderr, "kerf-cli: %s\n", _("Add --overwrite to replace earlier results."));
   return error->domain == G_OPTION_ERROR || g_error_matches (error, KERF_ERROR, KERF_ERROR_SETTING)
              ? EXIT_USAGE
              : EXIT_FAILURE;

@@ -1,0 +1,268 @@
+/* Runs the built kerf-cli, as a script would. */
+#include "kerf-export.h"
+#include "kerf-project.h"
+#include "kerf-step-cut.h"
+#include "kerf-test-model.h"
+
+#include <signal.h>
+#include <string.h>
+
+static char *
+read_scratch (const char *name, gsize *out_size)
+{
+  g_autofree char *path = kerf_test_path (name);
+  char *contents = NULL;
+
+  g_assert_true (g_file_get_contents (path, &contents, out_size, NULL));
+  return contents;
+}
+
+static gboolean
+exists (const char *name)
+{
+  g_autofree char *path = kerf_test_path (name);
+
+  return g_file_test (path, G_FILE_TEST_EXISTS);
+}
+
+static void
+assert_same_files (const char *first, const char *second)
+{
+  gsize first_size, second_size;
+  g_autofree char *a = read_scratch (first, &first_size);
+  g_autofree char *b = read_scratch (second, &second_size);
+
+  g_assert_cmpmem (a, first_size, b, second_size);
+}
+
+static void
+write_part (const char *name, KerfMesh *mesh)
+{
+  g_autoptr (KerfDocument) document = kerf_test_document ("part", mesh);
+  g_autofree char *path = kerf_test_path (name);
+
+  g_assert_true (
+      kerf_export_file (kerf_document_get_bodies (document), path, &(KerfExportOptions){ 0 }, NULL, NULL));
+}
+
+static GSubprocess *
+start (const char *arguments)
+{
+  g_autoptr (GSubprocessLauncher) launcher =
+      g_subprocess_launcher_new (G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
+  g_autofree char *folder = kerf_test_path (".");
+  g_autofree char *path =
+      g_canonicalize_filename (g_test_get_filename (G_TEST_BUILT, "..", "src", "kerf-cli", NULL), NULL);
+  g_autofree char *program = g_shell_quote (path);
+  g_autofree char *line = g_strjoin (" ", program, arguments, NULL);
+  g_auto (GStrv) words = NULL;
+
+  g_assert_true (g_shell_parse_argv (line, NULL, &words, NULL));
+  g_subprocess_launcher_set_cwd (launcher, folder);
+  g_subprocess_launcher_setenv (launcher, "XDG_CONFIG_HOME", folder, TRUE);
+  return g_subprocess_launcher_spawnv (launcher, (const char *const *) words, NULL);
+}
+
+/* Returns standard output after a success, and standard error otherwise. */
+static char *
+finish (GSubprocess *started, int expected_status)
+{
+  g_autoptr (GSubprocess) process = started;
+  g_autofree char *output = NULL;
+  g_autofree char *errors = NULL;
+
+  g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, &output, &errors, NULL));
+  if (!g_subprocess_get_if_exited (process) || g_subprocess_get_exit_status (process) != expected_status)
+    g_error ("expected exit status %d, got wait status %d: %s", expected_status,
+             g_subprocess_get_status (process), errors);
+  if (expected_status != 0)
+    g_assert_cmpstr (output, ==, "");
+  return expected_status == 0 ? g_steal_pointer (&output) : g_steal_pointer (&errors);
+}
+
+static JsonObject *
+report (const char *arguments)
+{
+  g_autofree char *line = g_strconcat (arguments, " --json", NULL);
+  g_autofree char *output = finish (start (line), 0);
+  JsonObject *object = kerf_record_parse (output, strlen (output), NULL);
+
+  g_assert_nonnull (object);
+  return object;
+}
+
+static void
+test_reported_figures (void)
+{
+  static const struct
+  {
+    const char *arguments, *key;
+    double expected, allowance;
+  } cases[] = {
+    { "info bar.stl", "volume", 80000, 1e-6 },
+    { "info bar.stl --units cm --scale=0,5", "volume", 1e7, 1e-3 },
+    { "convert bar.stl bar.3mf", "triangles", 12, 0 },
+    { "info bar.3mf", "area", 13600, 1e-6 },
+    { "slice bar.stl --layer 0.5 -o bar.slc", "layers", 200, 0 },
+    { "info bar.slc", "contours", 200, 0 },
+    { "slice bar.stl --thicknesses 1,2 --time 1m40s --layer-time 2s -o bar.cli", "build_time", 100, 1e-9 },
+    { "orient bar.stl --goal height", "height", 20, 1e-6 },
+    { "offset bar.stl --distance -1 -o smaller.stl", "deviation", 0, 1e-4 },
+    { "info smaller.stl", "volume", 38 * 18 * 98, 0.01 },
+    { "hollow bar.stl --wall 2 -o hollow.stl", "volume", 80000 - 36 * 16 * 96, 0.01 },
+    { "toolpath bar.stl --tool-diameter 6 --step-down 30 -o bar.nc", "levels", 4.5, 0.5 },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (JsonObject) object = report (cases[i].arguments);
+
+      g_test_message ("%s", cases[i].arguments);
+      kerf_assert_near (json_object_get_double_member (object, cases[i].key), cases[i].expected,
+                        cases[i].allowance);
+    }
+}
+
+static void
+test_a_stair_adds_glue_area (void)
+{
+  g_autoptr (JsonObject) cut = report (
+      "cut bar.stl --plane z=50 --joint stair --along 1,0,0 --steps 4 --step-width 10 --step-height 10 --clearance 0 -o stair");
+  JsonObject *joint = json_array_get_object_element (json_object_get_array_member (cut, "joints"), 0);
+
+  g_assert_cmpuint (json_array_get_length (json_object_get_array_member (cut, "pieces")), ==, 2);
+  kerf_assert_near (json_object_get_double_member (joint, "flat_area"), 800, 1e-6);
+  kerf_assert_near (json_object_get_double_member (joint, "glue_area"), 1400, 1e-6);
+}
+
+static void
+test_refusals (void)
+{
+  static const struct
+  {
+    const char *arguments;
+    int status;
+    const char *cause;
+  } cases[] = {
+    { "", 2, "command" },
+    { "melt bar.stl", 2, "melt" },
+    { "info", 2, "missing" },
+    { "info bar.stl --colour", 2, "--colour" },
+    { "info bar.stl --units yards", 2, "yards" },
+    { "info bar.stl --threads 0", 2, "--threads" },
+    { "info bar.stl --machine none", 2, "filament" },
+    { "info absent.stl", 1, "absent.stl" },
+    { "cut bar.stl -o refused", 2, "--plane" },
+    { "cut bar.stl --plane z=500 -o refused", 1, "misses" },
+    { "split bar.stl --build-volume 0x10x10 -o refused", 2, "build volume" },
+    { "hollow bar.stl --wall thick -o refused.stl", 2, "thick" },
+    { "run bar.stl -o refused", 1, "not a Kerf project" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *message = finish (start (cases[i].arguments), cases[i].status);
+
+      if (strstr (message, cases[i].cause) == NULL)
+        g_test_fail_printf ("“%s” does not say “%s”", message, cases[i].cause);
+      g_assert_false (exists ("refused") || exists ("refused.stl"));
+    }
+}
+
+static char *
+dup_last_piece (JsonObject *cut, const char *folder)
+{
+  JsonArray *pieces = json_object_get_array_member (cut, "pieces");
+  JsonObject *last = json_array_get_object_element (pieces, json_array_get_length (pieces) - 1);
+
+  return g_build_filename (folder, json_object_get_string_member (last, "file"), NULL);
+}
+
+static void
+test_overwriting_leaves_no_stale_piece (void)
+{
+  g_autoptr (JsonObject) three = report ("cut bar.stl --plane z=30 --plane z=60 -o again");
+  g_autofree char *third = dup_last_piece (three, "again");
+  g_autofree char *refusal = finish (start ("cut bar.stl --plane z=30 -o again"), 1);
+
+  g_assert_nonnull (strstr (refusal, "--overwrite"));
+  g_assert_true (exists (third));
+  json_object_unref (report ("cut bar.stl --plane z=30 -o again --overwrite"));
+  g_assert_false (exists (third));
+}
+
+static void
+test_any_thread_count_gives_the_same_bytes (void)
+{
+  g_autoptr (JsonObject) one = report ("split ring.stl --build-volume 100x100x50 --threads 1 -o one");
+  g_autoptr (JsonObject) five = report ("split ring.stl --build-volume 100x100x50 --threads 5 -o five");
+  g_autofree char *first = dup_last_piece (one, "one");
+  g_autofree char *second = dup_last_piece (five, "five");
+
+  g_assert_true (json_object_equal (one, five));
+  assert_same_files (first, second);
+}
+
+static void
+test_run_writes_what_the_document_exports (void)
+{
+  g_autoptr (KerfDocument) document = kerf_test_document ("ring", kerf_shape_torus (40, 15, 24));
+  KerfStepCut *step = kerf_step_new (&kerf_step_cut_kind);
+  KerfCut cut = kerf_step_cut_propose (kerf_document_get_bodies (document));
+  KerfMachine machine = kerf_machine_preset (0);
+  g_autofree char *path = kerf_test_path ("ring.kerf");
+  g_autofree char *folder = kerf_test_path ("exported");
+
+  g_array_append_val (step->cuts, cut);
+  kerf_test_append (&document, step);
+
+  g_autoptr (KerfProject) project = kerf_project_new (document, NULL, &machine);
+  g_auto (GStrv) files =
+      kerf_export_folder (kerf_document_get_bodies (document), folder, &(KerfExportOptions){ 0 }, NULL, NULL);
+
+  g_assert_true (kerf_project_save (project, path, NULL, NULL));
+  json_object_unref (report ("run ring.kerf -o replayed"));
+  g_assert_cmpuint (g_strv_length (files), ==, 2);
+  for (char **file = files; *file != NULL; file++)
+    {
+      g_autofree char *exported = g_build_filename ("exported", *file, NULL);
+      g_autofree char *replayed = g_build_filename ("replayed", *file, NULL);
+
+      assert_same_files (exported, replayed);
+    }
+}
+
+static void
+test_an_interrupted_command_leaves_nothing (void)
+{
+  /* The warning about the unit comes once the file is loaded, with seconds of work still ahead. */
+  GSubprocess *process = start ("offset speck.stl --distance 0.01 --tolerance 0.000002 -o interrupted.stl");
+  char first_byte;
+
+  g_assert_cmpint (g_input_stream_read (g_subprocess_get_stderr_pipe (process), &first_byte, 1, NULL, NULL),
+                   ==, 1);
+  g_subprocess_send_signal (process, SIGTERM);
+
+  g_autofree char *message = finish (process, 1);
+
+  g_assert_nonnull (strstr (message, "cancelled"));
+  g_assert_false (exists ("interrupted.stl"));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  write_part ("bar.stl", kerf_test_box (0, 0, 0, 40, 20, 100));
+  write_part ("ring.stl", kerf_shape_torus (50, 12, 24));
+  write_part ("speck.stl", kerf_shape_torus (0.1, 0.03, 64));
+
+  g_test_add_func ("/cli/reported-figures", test_reported_figures);
+  g_test_add_func ("/cli/stair", test_a_stair_adds_glue_area);
+  g_test_add_func ("/cli/refusals", test_refusals);
+  g_test_add_func ("/cli/overwrite", test_overwriting_leaves_no_stale_piece);
+  g_test_add_func ("/cli/thread-count", test_any_thread_count_gives_the_same_bytes);
+  g_test_add_func ("/cli/run", test_run_writes_what_the_document_exports);
+  g_test_add_func ("/cli/interrupted", test_an_interrupted_command_leaves_nothing);
+  return g_test_run ();
+}
