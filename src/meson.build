@@ -9,3 +9,12 @@ subdir('app')
 
 kerf_cli = executable('kerf-cli', cli_sources, dependencies: model_dep, install: true)
 kerf = executable('kerf', 'app/main.c', dependencies: app_dep, install: true)
+
+manual_page = custom_target(
+  input: '../data/kerf-cli.1.in',
+  output: 'kerf-cli.1',
+  command: [find_program('../build-aux/make-manual-page'), kerf_cli, '@INPUT@'],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)

@@ -53,6 +53,12 @@ suites = {
       'splitting',
     ],
   },
+  'cli': {
+    'dependencies': model_dep,
+    'names': [
+      'commands',
+    ],
+  },
   'formats': {
     'dependencies': formats_dep,
     'names': [
@@ -67,9 +73,10 @@ foreach suite, group : suites
       suite / 'test-@0@.c'.format(name),
       dependencies: [support_dep, group['dependencies']],
     )
-    test(name, program, suite: suite, env: test_env, protocol: 'tap', timeout: 300)
+    test(name, program, suite: suite, env: test_env, depends: kerf_cli, protocol: 'tap', timeout: 300)
   endforeach
 endforeach
 
 subdir('app')
 subdir('bench')
+subdir('project')
