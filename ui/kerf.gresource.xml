@@ -46,6 +46,7 @@
     <file>kerf-dowel-page.ui</file>
     <file>kerf-piece-group.ui</file>
     <file>kerf-split-tool.ui</file>
+    <file>kerf-toolpath-page.ui</file>
     <file>kerf-viewport.ui</file>
     <file alias="icons/scalable/actions/joint-dovetail-symbolic.svg">icons/joint-dovetail-symbolic.svg</file>
     <file alias="icons/scalable/actions/joint-teeth-symbolic.svg">icons/joint-teeth-symbolic.svg</file>

@@ -51,6 +51,7 @@ app_sources = files(
   'kerf-status-bar.c',
   'kerf-step-list.c',
   'kerf-tool.c',
+  'kerf-toolpath-page.c',
   'kerf-tools.c',
   'kerf-units-prompt.c',
   'kerf-view-pair.c',

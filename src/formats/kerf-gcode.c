@@ -9,14 +9,15 @@
 /* GRBL takes 80 characters a line. */
 #define LONGEST_TITLE 60
 
+const char *const kerf_gcode_extensions[] = { "nc", "ngc", "gcode", "tap", NULL };
+
 gboolean
 kerf_gcode_check_extension (const char *path, GError **error)
 {
-  static const char *const extensions[] = { ".nc", ".ngc", ".gcode", ".tap" };
   const char *dot = strrchr (path, '.');
 
-  for (size_t i = 0; i < G_N_ELEMENTS (extensions) && dot != NULL; i++)
-    if (g_ascii_strcasecmp (dot, extensions[i]) == 0)
+  for (size_t i = 0; kerf_gcode_extensions[i] != NULL && dot != NULL; i++)
+    if (g_ascii_strcasecmp (dot + 1, kerf_gcode_extensions[i]) == 0)
       return TRUE;
 
   g_autofree char *name = g_filename_display_basename (path);

@@ -4,7 +4,10 @@
 #include "base/error.h"
 #include "offset/toolpath.h"
 
-/* Fails unless @path ends in .nc, .ngc, .gcode or .tap. */
+/* Without their dots; ends on NULL. */
+extern const char *const kerf_gcode_extensions[];
+
+/* Fails unless @path ends in one of those. */
 gboolean kerf_gcode_check_extension (const char *path, GError **error);
 
 /* @title, which may be any text, goes into a comment. Replaces any file at @path whole or not at all. */

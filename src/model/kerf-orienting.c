@@ -1,6 +1,7 @@
 #include "kerf-orienting.h"
 
 #include "base/sets.h"
+#include "kerf-step-cut.h"
 #include "kerf-step-pack.h"
 #include "orient/search.h"
 #include "split/fit.h"
@@ -126,6 +127,8 @@ get_packing (const KerfStep *step)
 {
   if (step->kind == &kerf_step_pack_kind)
     return &((const KerfStepPack *) step)->options;
+  if (step->kind == &kerf_step_cut_kind && ((const KerfStepCut *) step)->pack)
+    return &((const KerfStepCut *) step)->packing;
   if (step->kind == &kerf_step_orient_kind && ((const KerfStepOrient *) step)->pack)
     return &((const KerfStepOrient *) step)->packing;
   return NULL;
@@ -198,8 +201,7 @@ kerf_orient_one (const KerfDocument *document, const GPtrArray *part, const Kerf
   step->pack = kerf_part_is_packed (part);
   if (!step->pack)
     {
-      if (kerf_vec3_is_finite (settings->survey.room))
-        step->packing.build_volume = settings->survey.room;
+
       add_pose (step, part, &pose->rotation);
       return &step->step;
     }

@@ -31,24 +31,6 @@ kerf_step_orient_add_part (KerfStepOrient *self, const GPtrArray *bodies, const 
     }
 }
 
-KerfTransform
-kerf_orient_stand (KerfBox box, KerfBox turned_box, const KerfTransform *rotation, KerfVec3 build_volume)
-{
-  KerfTransform stood = *rotation;
-
-  for (int axis = 0; axis < 2; axis++)
-    {
-      double middle = kerf_box_centre (box).at[axis], half = kerf_box_size (turned_box).at[axis] / 2;
-      double bed = build_volume.at[axis];
-
-      if (bed > 0)
-        middle = 2 * half < bed ? CLAMP (middle, half, bed - half) : bed / 2;
-      stood.shift.at[axis] = middle - kerf_box_centre (turned_box).at[axis];
-    }
-  stood.shift.z = -turned_box.min.z;
-  return stood;
-}
-
 static gboolean
 is_rotation (const KerfTransform *transform)
 {
@@ -92,7 +74,7 @@ gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **err
 }
 
 static void
-stand_part (const KerfStepOrient *self, const Part *part, KerfStage *stage, const KerfJob *job)
+stand_part (const Part *part, KerfStage *stage, const KerfJob *job)
 {
   KerfBox turned_box = kerf_box_empty ();
 
@@ -100,8 +82,11 @@ stand_part (const KerfStepOrient *self, const Part *part, KerfStage *stage, cons
     turned_box = kerf_box_union (
         turned_box, kerf_mesh_box_after (((const KerfBody *) part->bodies->pdata[i])->mesh, part->rotation));
 
-  KerfTransform stood = kerf_orient_stand (kerf_bodies_get_box (part->bodies), turned_box, &part->rotation,
-                                           self->packing.build_volume);
+  KerfTransform stood = part->rotation;
+
+  stood.shift =
+      kerf_vec3_sub (kerf_box_centre (kerf_bodies_get_box (part->bodies)), kerf_box_centre (turned_box));
+  stood.shift.z = -turned_box.min.z;
 
   for (guint i = 0; i < part->bodies->len && !kerf_job_is_cancelled (job); i++)
     {
@@ -172,7 +157,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
     return pack_parts (self, parts, stage, job, error);
 
   for (guint i = 0; i < parts->len; i++)
-    stand_part (self, &g_array_index (parts, Part, i), stage, job);
+    stand_part (&g_array_index (parts, Part, i), stage, job);
   return kerf_job_check (job, error);
 }
 

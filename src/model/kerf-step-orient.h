@@ -11,8 +11,8 @@ typedef struct
   KerfTransform rotation; /* from the model */
 } KerfTurn;
 
-/* Without @pack each part itself is turned and stood on z = 0, and pushed onto the bed if the packing has a
- * build volume. With @pack the bodies stay where they are, and get new builds and placements. */
+/* Without @pack each part itself is turned, and stood on z = 0 where it was. With @pack the bodies stay as
+ * they are, and get new builds and placements. */
 typedef struct
 {
   KerfStep step;
@@ -25,7 +25,3 @@ extern const KerfStepKind kerf_step_orient_kind;
 
 /* Adds @bodies, as one part, to the turns and the targets. */
 void kerf_step_orient_add_part (KerfStepOrient *self, const GPtrArray *bodies, const KerfTransform *rotation);
-
-/* Where a step without @pack puts a part that has @box, and @turned_box after @rotation. */
-KerfTransform kerf_orient_stand (KerfBox box, KerfBox turned_box, const KerfTransform *rotation,
-                                 KerfVec3 build_volume);
