@@ -1,6 +1,7 @@
 #include "kerf-machine-dialog.h"
 
 #include "kerf-banner.h"
+#include "kerf-length-list.h"
 #include "kerf-machine-store.h"
 #include "kerf-number-row.h"
 
@@ -21,45 +22,22 @@ static guint stored_signal;
 
 G_DEFINE_FINAL_TYPE (KerfMachineDialog, kerf_machine_dialog, ADW_TYPE_WINDOW)
 
-/* Semicolons separate the list, since a comma may be the decimal mark. */
-static char *
-format_thicknesses (const KerfMachine *machine)
-{
-  GString *text = g_string_new (NULL);
-
-  for (guint i = 0; i < machine->n_thicknesses; i++)
-    {
-      g_autofree char *thickness =
-          kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, machine->thicknesses[i], 4);
-
-      g_string_append_printf (text, i > 0 ? "; %s" : "%s", thickness);
-    }
-  return g_string_free (text, FALSE);
-}
-
 static gboolean
 read_thicknesses (KerfMachineDialog *self, GError **error)
 {
   const char *text = gtk_editable_get_text (self->thicknesses);
-  g_auto (GStrv) words = g_regex_split_simple (";|,\\s", text, 0, 0);
-  g_autoptr (GArray) values = g_array_new (FALSE, FALSE, sizeof (double));
+  double values[KERF_MACHINE_MAX_THICKNESSES];
+  guint count = kerf_length_list_parse (text, values, G_N_ELEMENTS (values));
 
   /* Inches on screen are rounded. */
   if (g_strcmp0 (text, self->shown_thicknesses) == 0)
     return TRUE;
-  for (guint i = 0; words[i] != NULL; i++)
-    {
-      double value;
-
-      if (*g_strstrip (words[i]) == '\0')
-        continue;
-      if (!kerf_quantity_parse (KERF_QUANTITY_LENGTH, words[i], &value))
-        return kerf_fail (error, KERF_ERROR_SETTING,
-                          _("“%s” is not a thickness. Separate the thicknesses with semicolons."), words[i]);
-      g_array_append_val (values, value);
-    }
+  if (count == 0)
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("Give from 1 to %d layer thicknesses, separated by semicolons."),
+                         KERF_MACHINE_MAX_THICKNESSES);
   g_clear_pointer (&self->shown_thicknesses, g_free);
-  return kerf_machine_set_thicknesses (&self->machine, (const double *) values->data, values->len, error);
+  return kerf_machine_set_thicknesses (&self->machine, values, count, error);
 }
 
 static double
@@ -156,7 +134,7 @@ kerf_machine_dialog_new (const KerfMachine *machine, gboolean is_new)
 
   self->machine = *machine;
   self->old_name = is_new ? NULL : g_strdup (machine->name);
-  self->shown_thicknesses = format_thicknesses (machine);
+  self->shown_thicknesses = kerf_length_list_format (machine->thicknesses, machine->n_thicknesses);
   gtk_editable_set_text (self->name, is_new ? "" : machine->name);
   gtk_editable_set_text (self->thicknesses, self->shown_thicknesses);
   kerf_number_row_set_value (self->width, machine->build_volume.x);

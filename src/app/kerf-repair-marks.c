@@ -4,7 +4,7 @@
 #define MOST_MARKS 50000
 
 /* The marks stand out on it, whatever colour the part has. */
-#define GREY 0xb8bcc2
+#define GREY 0x9da2aa
 
 /* Flaws that can cover a whole shell are drawn thin, so that they hide no hole or crack. */
 static double

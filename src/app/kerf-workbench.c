@@ -27,6 +27,7 @@ struct _KerfWorkbench
   KerfViewport *viewport;
   AdwBin *bar_bin, *view_bin;
   GtkBox *prompts;
+  GtkWidget *lay_face_button;
   KerfBanner *probe_banner, *editing_banner;
   GBinding *bar_binding, *view_binding;
 
@@ -134,7 +135,8 @@ follow_bodies (KerfWorkbench *self, KerfChange what)
   gboolean is_afresh =
       (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed) || ratio > REFRAME_RATIO
       || ratio < 1 / REFRAME_RATIO
-      || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4;
+      || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4
+      || !kerf_box_contains (kerf_box_grow (self->framed, diagonal / 10), box);
 
   if (is_afresh || kerf_box_is_empty (box))
     self->framed = box;
@@ -155,7 +157,7 @@ describe_probe (KerfWorkbench *self)
     case PROBE_LAY_FACE:
       return g_strdup (_("Click the face that is to lie on the bed."));
     case PROBE_REPAIRS:
-      return g_strdup (_("Orange lines mark what was mended. Wide red lines mark what remains."));
+      return g_strdup (_("Amber lines mark what was mended. Wide red lines mark what remains."));
     default:
       return NULL;
     }
@@ -179,6 +181,7 @@ show_editing (KerfWorkbench *self)
           ? NULL
           : g_strdup_printf (_("Editing step %d. Apply computes the later steps again."), editing + 1);
 
+  gtk_widget_set_sensitive (self->lay_face_button, editing < 0);
   kerf_banner_show (self->editing_banner, KERF_SEVERITY_HINT, text);
 }
 
@@ -321,6 +324,9 @@ set_probe (KerfWorkbench *self, const char *name)
   Probe earlier = self->probe;
 
   self->probe = PROBE_NONE;
+  /* Laying a face adds a step at the end, but an earlier state is on show. */
+  if (g_strcmp0 (name, "lay-face") == 0 && kerf_session_get_editing (self->session) >= 0)
+    name = "";
   /* Asking for the same one again ends it, so that its button is a toggle. */
   for (Probe probe = 0; probe < G_N_ELEMENTS (PROBE_NAMES); probe++)
     if (g_strcmp0 (name, PROBE_NAMES[probe]) == 0 && probe != earlier)
@@ -378,6 +384,7 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, bar_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, view_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, prompts);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, lay_face_button);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, probe_banner);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, editing_banner);
   gtk_widget_class_bind_template_callback (widget_class, pointer_cb);

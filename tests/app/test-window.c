@@ -1,5 +1,6 @@
 #include "kerf-application.h"
 #include "kerf-export-dialog.h"
+#include "kerf-exporter.h"
 #include "kerf-figure-row.h"
 #include "kerf-machine-dialog.h"
 #include "kerf-machine-list.h"
@@ -119,6 +120,15 @@ find_dialog (GType type)
   return NULL;
 }
 
+static void
+answer (const char *response)
+{
+  g_autoptr (GtkWindow) dialog = g_object_ref (find_dialog (ADW_TYPE_MESSAGE_DIALOG));
+
+  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), response);
+  gtk_window_destroy (dialog);
+}
+
 static KerfBox
 get_box (Fixture *self)
 {
@@ -174,6 +184,53 @@ test_open_and_export (Fixture *self, gconstpointer unused)
   act (self, "export-to", g_variant_new_string (folder));
   g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Could Not Export"));
   g_assert_null (find_dialog (ADW_TYPE_MESSAGE_DIALOG));
+}
+
+static guint
+count_triangles_in (const char *path)
+{
+  g_autoptr (KerfMeshFile) file = kerf_mesh_file_read (path, NULL, NULL);
+
+  return g_array_index (file->objects, KerfObject, 0).mesh->n_triangles;
+}
+
+static void
+test_asks_before_overwriting (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_write_box ("taken.stl", 1, 1, 1);
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "duplicate", NULL);
+  for (guint agrees = FALSE; agrees <= TRUE; agrees++)
+    {
+      kerf_exporter_start (GTK_WIDGET (self->window), self->session, kerf_session_get_bodies (self->session),
+                           path, &(KerfExportPlan){ .may_ask = TRUE });
+      settle (self);
+      answer (agrees ? "confirm" : "cancel");
+      settle (self);
+      g_assert_cmpuint (count_triangles_in (path), ==, agrees ? 24 : 12);
+    }
+}
+
+static void
+test_planes_are_saved (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("planes.kerf");
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "add-plane", NULL);
+  g_assert_true (kerf_project_file_is_modified (self->window->file));
+  act (self, "tool", g_variant_new_string ("slice"));
+  kerf_project_file_save (self->window->file, path);
+  settle (self);
+  act (self, "close-project", NULL);
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  settle (self);
+  g_assert_false (kerf_project_file_is_modified (self->window->file));
+  act (self, "apply", NULL);
+  g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 2);
+  kerf_assert_near (kerf_test_body (self->session, 0)->measures.volume, 3000, 1e-6);
+  g_assert_null (kerf_session_get_draft (self->session));
 }
 
 static void
@@ -251,7 +308,7 @@ test_unsaved_work (Fixture *self, gconstpointer unused)
   g_assert_true (gtk_widget_get_visible (GTK_WIDGET (self->window)));
 
   gtk_window_close (GTK_WINDOW (self->window));
-  adw_message_dialog_response (find_dialog (ADW_TYPE_MESSAGE_DIALOG), "save");
+  answer ("save");
   settle (self);
   g_assert_null (gtk_application_get_windows (application));
   saved = kerf_project_load (path, NULL, NULL);
@@ -273,7 +330,7 @@ test_new_machine (Fixture *self, gconstpointer unused)
   gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; thin");
   type_number (dialog, "Width", "70 cm");
   press (dialog, "Save");
-  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "“thin” is not a thickness"));
+  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "from 1 to 16 layer thicknesses"));
 
   gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; 0.15, 0.6");
   press (dialog, "Save");
@@ -307,11 +364,17 @@ require_names (GtkWidget *widget)
   gboolean is_control = GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) || GTK_IS_CHECK_BUTTON (widget)
                         || GTK_IS_SPIN_BUTTON (widget) || GTK_IS_SWITCH (widget) || GTK_IS_SCALE (widget)
                         || GTK_IS_DROP_DOWN (widget) || GTK_IS_ENTRY (widget);
+  const char *id = gtk_buildable_get_buildable_id (GTK_BUILDABLE (widget));
 
+  /* Every expander row has one, which shows only on request. */
+  if (g_strcmp0 (id, "enable_switch") == 0 && !gtk_widget_get_visible (widget))
+    return;
   if (is_control && !has_name (widget))
-    g_test_fail_printf ("The %s “%s” in a %s has no accessible name", G_OBJECT_TYPE_NAME (widget),
-                        gtk_buildable_get_buildable_id (GTK_BUILDABLE (widget)),
-                        G_OBJECT_TYPE_NAME (gtk_widget_get_parent (widget)));
+    {
+      g_test_fail ();
+      g_test_message ("The %s “%s” in a %s has no accessible name", G_OBJECT_TYPE_NAME (widget), id,
+                      G_OBJECT_TYPE_NAME (gtk_widget_get_parent (widget)));
+    }
 
   /* The toolkit answers for what is inside its own controls. */
   if (is_control || GTK_IS_POPOVER_MENU (widget) || GTK_IS_WINDOW_CONTROLS (widget)
@@ -366,8 +429,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
   act (self, "rename", NULL);
   dialog = find_dialog (ADW_TYPE_MESSAGE_DIALOG);
   gtk_editable_set_text (find (dialog, GTK_TYPE_ENTRY, NULL), "<i>lid");
-  adw_message_dialog_response (ADW_MESSAGE_DIALOG (dialog), "rename");
-  gtk_window_destroy (GTK_WINDOW (dialog));
+  answer ("rename");
   settle (self);
   g_assert_cmpstr (kerf_test_body (self->session, 1)->name, ==, "<i>lid");
   g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "<i>lid"));
@@ -391,6 +453,9 @@ main (int argc, char **argv)
 
   g_test_add_func ("/window/number-row", test_number_row);
   g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
+  g_test_add ("/window/asks-before-overwriting", Fixture, NULL, set_up, test_asks_before_overwriting,
+              tear_down);
+  g_test_add ("/window/planes-are-saved", Fixture, NULL, set_up, test_planes_are_saved, tear_down);
   g_test_add ("/window/bad-file", Fixture, NULL, set_up, test_bad_file, tear_down);
   g_test_add ("/window/units-prompt", Fixture, NULL, set_up, test_units_prompt, tear_down);
   g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
