@@ -39,7 +39,7 @@ G_DEFINE_FINAL_TYPE (KerfWorker, kerf_worker, G_TYPE_OBJECT)
 
 typedef struct
 {
-  gpointer data;
+  _Atomic gpointer data; /* atomic so that ThreadSanitizer, blind to GLib's locks, sees the handover */
   GDestroyNotify free_data;
 } Rubbish;
 
@@ -49,18 +49,24 @@ static void
 free_rubbish (gpointer data, gpointer unused)
 {
   g_autofree Rubbish *rubbish = data;
+  gpointer content = rubbish->data;
 
-  rubbish->free_data (rubbish->data);
+  rubbish->free_data (content);
 }
 
 void
 kerf_worker_discard (gpointer data, GDestroyNotify free_data)
 {
+  Rubbish *rubbish;
+
   if (data == NULL || free_data == NULL)
     return;
   if (discarder == NULL)
     discarder = g_thread_pool_new (free_rubbish, NULL, 1, TRUE, NULL);
-  g_thread_pool_push (discarder, g_memdup2 (&(Rubbish){ data, free_data }, sizeof (Rubbish)), NULL);
+  rubbish = g_new (Rubbish, 1);
+  rubbish->free_data = free_data;
+  rubbish->data = data;
+  g_thread_pool_push (discarder, rubbish, NULL);
 }
 
 void

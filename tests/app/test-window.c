@@ -332,7 +332,7 @@ test_new_machine (Fixture *self, gconstpointer unused)
   press (dialog, "Save");
   g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "from 1 to 16 layer thicknesses"));
 
-  gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; 0.15, 0.6");
+  gtk_editable_set_text (find (dialog, ADW_TYPE_ENTRY_ROW, "thicknesses"), "0,4; 0,15, 0,6");
   press (dialog, "Save");
   while (find_dialog (KERF_TYPE_MACHINE_DIALOG) != NULL)
     g_main_context_iteration (NULL, TRUE);
