@@ -30,6 +30,9 @@ suites = {
       'fit',
       'pack',
       'split',
+      'cut',
+      'joints',
+      'pockets',
       'finish',
       'triangulate',
       'mesh',
@@ -47,6 +50,7 @@ suites = {
   'model': {
     'dependencies': model_dep,
     'names': [
+      'step-cut',
       'document',
       'machines',
       'project',

@@ -49,9 +49,9 @@ kerf_face_clear (KerfFace *face)
   g_free (face->pockets.edges.items);
 }
 
-/* The stretch that @triangle lies on, or KERF_NONE. */
+/* The stretch that @triangle lies on with material on @side, or KERF_NONE. */
 static guint
-find_stretch (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle)
+find_stretch (const KerfCutter *cutter, int side, const KerfMesh *mesh, guint32 triangle)
 {
   double reach = KERF_CUTTER_MARGIN * cutter->tolerance;
   guint stretch;
@@ -63,6 +63,12 @@ find_stretch (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle)
                                    kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, k))))
         > ON_FACE * cutter->tolerance)
       stretch = KERF_NONE;
+  if (stretch != KERF_NONE
+      && side
+                 * kerf_vec3_dot (kerf_mesh_area_vector (mesh, triangle),
+                                  kerf_cutter_get_normal (cutter, stretch))
+             > 0)
+    return KERF_NONE;
   return stretch;
 }
 
@@ -113,7 +119,7 @@ find_faces_on (const KerfCutting *cutting, const KerfCutter *cutter, KerfFace bl
 
       if (!is_near[at[0]] || !is_near[at[1]] || !is_near[at[2]] || marks[t] != 0)
         continue;
-      blank.stretch = find_stretch (cutter, mesh, t);
+      blank.stretch = find_stretch (cutter, blank.side, mesh, t);
       if (blank.stretch == KERF_NONE)
         continue;
       if (face_on[blank.stretch] == 0)

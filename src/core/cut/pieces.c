@@ -10,6 +10,9 @@
 /* In tolerances. Shells that reach less deeply into each other only touch. */
 #define LEAST_OVERLAP 4
 
+/* A flake is a few slivers where the cutter grazed the surface, so a large solid need not be measured. */
+#define MOST_FLAKE_TRIANGLES 100000
+
 typedef struct
 {
   const KerfMesh *const *solids;
@@ -124,6 +127,17 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
 }
 
 static gboolean
+is_flake (const KerfMesh *solid, double tolerance)
+{
+  if (solid->n_triangles > MOST_FLAKE_TRIANGLES)
+    return FALSE;
+
+  KerfMeasures measures = kerf_mesh_measure (solid);
+
+  return measures.volume <= tolerance * measures.area / 2;
+}
+
+static gboolean
 has_several_shells (const KerfMesh *mesh)
 {
   guint32 n_shells;
@@ -140,12 +154,8 @@ kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double t
   g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
 
   for (guint s = 0; s < solids->len && !kerf_job_is_cancelled (job); s++)
-    {
-      KerfMeasures measures = kerf_mesh_measure (solids->pdata[s]);
-
-      if (measures.volume > tolerance * measures.area / 2)
-        g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
-    }
+    if (!is_flake (solids->pdata[s], tolerance))
+      g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
   return kept->len > 1 && has_several_shells (whole) ? merge_overlapping (kept, tolerance, job)
                                                      : g_steal_pointer (&kept);
 }
