@@ -206,7 +206,7 @@ make_aligned_cut (GRand *random, double blur)
 }
 
 static void
-assert_nothing_lost (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts)
+assert_nothing_lost (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts, gboolean with_areas)
 {
   g_autoptr (KerfCutResult) result = kerf_test_cut (mesh, cuts, n_cuts, FALSE);
   KerfMeasures whole = kerf_mesh_measure (mesh), sum = kerf_test_sum_pieces (result, 0);
@@ -217,11 +217,10 @@ assert_nothing_lost (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts)
   for (guint c = 0; c < result->n_contacts; c++)
     contact += result->contacts[c].area;
   kerf_assert_near (sum.volume, whole.volume, kerf_box_rounding (mesh->box) * sum.area);
-  if (n_cuts == 1)
-    {
-      kerf_assert_near ((sum.area - whole.area) / 2, glue, 1e-4 * whole.area);
-      kerf_assert_near (contact, glue, 1e-4 * whole.area);
-    }
+  if (with_areas)
+    kerf_assert_near ((sum.area - whole.area) / 2, glue, 1e-4 * whole.area);
+  if (with_areas && n_cuts == 1)
+    kerf_assert_near (contact, glue, 1e-4 * whole.area);
 }
 
 static void
@@ -239,7 +238,9 @@ test_random_voxels (void)
 
           for (int c = 0; c < 3; c++)
             cuts[c] = make_aligned_cut (random, round % 2 * 4 * kerf_box_rounding (mesh->box));
-          assert_nothing_lost (mesh, cuts, round < 8 ? 1 : 3);
+
+          /* A blurred cut may shave off a flake, which has area but no volume, and is dropped. */
+          assert_nothing_lost (mesh, cuts, round < 8 ? 1 : 3, round % 2 == 0);
         }
     }
 }
@@ -262,7 +263,7 @@ test_folds_near_vertices (void)
       cut.joint = (KerfJoint){ cut.joint.kind, kerf_vec3_perpendicular (normal), 4, 9, 2 };
       cut.plane.point = kerf_vec3_step (kerf_vec3_step (vertex, normal, round % 4 > 0),
                                         kerf_test_random_direction (random), blur);
-      assert_nothing_lost (torus, &cut, 1);
+      assert_nothing_lost (torus, &cut, 1, TRUE);
     }
 }
 

@@ -168,6 +168,24 @@ test_later_cut_keeps_a_joint (void)
   kerf_assert_near (result->contacts[1].area, 70 * 5, 1e-8);
 }
 
+/* The second cut runs on from a tread of the first, so one flat face holds part of each joint. */
+static void
+test_joints_in_one_plane_stay_apart (void)
+{
+  g_autoptr (KerfMesh) bar = make_bar ();
+  KerfCut cuts[] = { make_cut (KERF_JOINT_STAIR, 2, 20, 10, 0), kerf_test_level_cut (5) };
+
+  cuts[0].joint.shift = 7;
+
+  g_autoptr (KerfCutResult) result = kerf_test_cut (bar, cuts, 2, FALSE);
+  double areas[2] = { 0, 0 };
+
+  for (guint c = 0; c < result->n_contacts; c++)
+    areas[result->contacts[c].cut] += result->contacts[c].area;
+  kerf_assert_near (areas[0], 50 * 20, 1e-8);
+  kerf_assert_near (areas[1], 27 * 20, 1e-8);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -179,5 +197,6 @@ main (int argc, char **argv)
   g_test_add_func ("/joints/fit-follows-a-turned-section", test_fit_follows_a_turned_section);
   g_test_add_func ("/joints/fitted-joints-make-no-crumbs", test_fitted_joints_make_no_crumbs);
   g_test_add_func ("/joints/later-cut-keeps-a-joint", test_later_cut_keeps_a_joint);
+  g_test_add_func ("/joints/joints-in-one-plane-stay-apart", test_joints_in_one_plane_stay_apart);
   return g_test_run ();
 }

@@ -20,7 +20,7 @@ typedef struct
   guint32 *numbers;     /* for each vertex its point, from 1; 0 for none */
   KerfIndices vertices; /* for each point */
   KerfSegments edges;
-  KerfIndices grooves, creases;
+  KerfIndices kept_edges, creases;
 } Cap;
 
 static guint32
@@ -44,6 +44,9 @@ lies_on_cutter (const KerfCutter *cutter, KerfVec2 from, KerfVec2 to)
          && fabs (kerf_stretch_height (&cutter->stretches[k], to)) <= cutter->tolerance;
 }
 
+/* Besides the outline, the cap takes two kinds of edge from the surface. One is the bottom of a groove that
+ * touches it, so that the groove's two sides come apart. The other bounds a face that lay on the cutter,
+ * which may be an earlier joint's and must stay a face of its own. */
 static void
 gather_outline (Cap *cap, int side)
 {
@@ -54,22 +57,24 @@ gather_outline (Cap *cap, int side)
     {
       const KerfFacetEdge *edge = &edges[e], *next = &edges[edge->next];
 
-      if (facets[edge->facet].side != side || edge->twin == KERF_NONE)
+      if (edge->twin == KERF_NONE)
         continue;
 
-      gboolean is_open = facets[edges[edge->twin].facet].side != side;
+      int own = facets[edge->facet].side, other = facets[edges[edge->twin].facet].side;
+      gboolean is_open = own == side && other != side;
+      gboolean is_groove = own == side && other == side && e < edge->twin
+                           && lies_on_cutter (cap->facets->cutter, edge->point, next->point);
 
-      if (!is_open && !(e < edge->twin && lies_on_cutter (cap->facets->cutter, edge->point, next->point)))
+      if (!is_open && !is_groove && !(own == 0 && other == -side))
         continue;
 
       guint32 from = point_for (cap, next->vertex), to = point_for (cap, edge->vertex);
 
-      /* Where the bottom of a groove touches the cap, the cap shares its edge, and the two sides part. */
       if (is_open)
         kerf_array_push (&cap->edges, (KerfSegment){ from, to });
       else
         for (int i = 0; i < 3; i++)
-          kerf_array_push (&cap->grooves, (guint32[]){ from, to, KERF_NONE }[i]);
+          kerf_array_push (&cap->kept_edges, (guint32[]){ from, to, KERF_NONE }[i]);
     }
 }
 
@@ -139,8 +144,8 @@ list_creases (Cap *cap, Place *places)
       if (i + 1 == count || places[i + 1].stretch != places[i].stretch)
         kerf_array_push (&cap->creases, KERF_NONE);
     }
-  for (size_t i = 0; i < cap->grooves.count; i++)
-    kerf_array_push (&cap->creases, cap->grooves.items[i]);
+  for (size_t i = 0; i < cap->kept_edges.count; i++)
+    kerf_array_push (&cap->creases, cap->kept_edges.items[i]);
 }
 
 /* An open cutter unrolls. A ring is seen in perspective from inside one end, which keeps lines straight
@@ -205,7 +210,7 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
       kerf_splice_add_triangle (splice, vertices[at[0]], vertices[at[1]], vertices[at[2]]);
     }
   kerf_indices_clear (&cap.vertices);
-  kerf_indices_clear (&cap.grooves);
+  kerf_indices_clear (&cap.kept_edges);
   kerf_indices_clear (&cap.creases);
   g_free (cap.edges.items);
   return done;

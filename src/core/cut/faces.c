@@ -4,9 +4,6 @@
 #include "mesh/finish.h"
 #include "mesh/splice.h"
 
-/* In tolerances. Finishing may have moved a vertex that was only just on the cutter. */
-#define ON_FACE 1.2
-
 typedef KERF_ARRAY (KerfFace) Faces;
 
 typedef struct
@@ -61,7 +58,7 @@ find_stretch (const KerfCutter *cutter, int side, const KerfMesh *mesh, guint32 
   for (guint32 k = 0; k < 3 && stretch != KERF_NONE; k++)
     if (fabs (kerf_stretch_height (&cutter->stretches[stretch],
                                    kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, k))))
-        > ON_FACE * cutter->tolerance)
+        > reach)
       stretch = KERF_NONE;
   if (stretch != KERF_NONE
       && side

@@ -7,7 +7,7 @@
 #define RIM_POINTS 600
 
 /* In tolerances: how far behind a face the piece is probed, clear of the face's own triangles. */
-#define BEHIND_FACE 4
+#define BEHIND_FACE (KERF_CUTTER_MARGIN + 1)
 
 /* Rounding must not spoil a place that is exactly right. */
 #define LEAST_ROOM (1 - 1e-9)

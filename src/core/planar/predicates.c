@@ -89,7 +89,8 @@ kerf_orient2d (KerfVec2 a, KerfVec2 b, KerfVec2 c)
 static double
 exact_incircle (const KerfVec2 ring[3], KerfVec2 d)
 {
-  Expansion sum = EXPANSION (QUARTIC_TERMS);
+  double terms[QUARTIC_TERMS]; /* too many to clear, and few are used */
+  Expansion sum = { terms, 0 };
 
   for (int i = 0; i < 3; i++)
     {
