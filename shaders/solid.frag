@@ -60,7 +60,7 @@ light (vec3 paint, vec3 normal)
   gleam *= gleam;
   gleam *= gleam;
   gleam *= gleam;
-  return paint * (0.39 + 0.1 * normal.y + 0.14 * normal.z + 0.5 * key + 0.25 * fill) + 0.1 * gleam * gleam;
+  return paint * (0.39 + 0.1 * normal.y + 0.14 * normal.z + 0.47 * key + 0.25 * fill) + 0.1 * gleam * gleam;
 }
 
 void

@@ -170,8 +170,8 @@ label_piece (KerfSplitTool *self, KerfScene *scene, const KerfItem *item, const 
   KerfLabel *label =
       kerf_scene_add_label (scene, kerf_transform_point (&item->transform, body->measures.centroid), text);
 
-  if (too_big)
-    label->colour = KERF_COLOUR_WARNING;
+  /* The colour tells whose label it is when another piece is in front. */
+  label->colour = too_big ? KERF_COLOUR_ERROR : kerf_colour_mix (body->colour, 0xffffff, 0.35);
 }
 
 /* The side of the selected plane that is in the way of its joint face, or 0. */

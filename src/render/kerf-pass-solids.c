@@ -356,6 +356,6 @@ kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisp
                       GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->n_triangles));
     }
   else if (n_creases > 0 && item->edges && pass->frame->show_edges
-           && (pass->share >= 1 || n_creases <= surface->n_triangles / 2))
+           && (pass->share >= 1 || n_creases <= surface->n_triangles))
     kerf_pass_draw_lines (pass, &style);
 }

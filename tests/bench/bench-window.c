@@ -1,18 +1,26 @@
 /* Times the real window by its frame clock, on a generated part of 1.5 million triangles. The pointer is
  * fed to the view's "pointer" signal, one move for each frame. Needs a display.
  *
- * A stall is the time of one turn of the main loop, less any drawing in it. */
+ * A stall is the time of one turn of the main loop, less any drawing in it. Processor times are given too,
+ * since other programs inflate them less. */
 #include "kerf-application.h"
 #include "kerf-export.h"
 #include "kerf-split-tool.h"
 #include "kerf-test.h"
 #include "kerf-window.h"
 
-#include <sys/resource.h>
+#include <time.h>
 
 #define N_FRAMES 60
+#define N_WARMING_FRAMES 3
 #define N_RELEASES 5
 #define SKIPPED 77
+
+/* Milliseconds on the wall, and of the main thread's work. */
+typedef struct
+{
+  double wall, work;
+} Time;
 
 typedef struct
 {
@@ -22,8 +30,7 @@ typedef struct
   GdkFrameClock *clock;
 
   guint n_frames;
-  gint64 turn_start, paint_start, painting, longest_stall;
-  gint64 last_frame_end, last_frame_length;
+  Time turn_start, paint_start, painting, last_frame, longest_stall;
 
   KerfVec2 grip;
   GtkAdjustment *layers;
@@ -34,37 +41,53 @@ typedef void (*MoveFunc) (int frame);
 static Bench bench;
 
 static double
-milliseconds (gint64 span)
+read_clock (clockid_t clock)
 {
-  return (double) span / G_TIME_SPAN_MILLISECOND;
+  struct timespec time;
+
+  clock_gettime (clock, &time);
+  return 1e3 * time.tv_sec + 1e-6 * time.tv_nsec;
+}
+
+static Time
+since (Time start)
+{
+  return (Time){ read_clock (CLOCK_MONOTONIC) - start.wall,
+                 read_clock (CLOCK_THREAD_CPUTIME_ID) - start.work };
+}
+
+static Time
+now (void)
+{
+  return since ((Time){ 0, 0 });
 }
 
 static int
 timed_poll (GPollFD *fds, guint n_fds, int timeout)
 {
+  Time turn = since (bench.turn_start);
   int result;
 
-  if (bench.turn_start != 0)
-    bench.longest_stall =
-        MAX (bench.longest_stall, g_get_monotonic_time () - bench.turn_start - bench.painting);
+  bench.longest_stall.wall = MAX (bench.longest_stall.wall, turn.wall - bench.painting.wall);
+  bench.longest_stall.work = MAX (bench.longest_stall.work, turn.work - bench.painting.work);
   result = g_poll (fds, n_fds, timeout);
-  bench.turn_start = g_get_monotonic_time ();
-  bench.painting = 0;
+  bench.turn_start = now ();
+  bench.painting = (Time){ 0, 0 };
   return result;
 }
 
 static void
 layout_done_cb (void)
 {
-  bench.paint_start = g_get_monotonic_time ();
+  bench.paint_start = now ();
 }
 
 static void
 after_paint_cb (void)
 {
-  bench.last_frame_end = g_get_monotonic_time ();
-  bench.last_frame_length = bench.last_frame_end - bench.paint_start;
-  bench.painting += bench.last_frame_length;
+  bench.last_frame = since (bench.paint_start);
+  bench.painting.wall += bench.last_frame.wall;
+  bench.painting.work += bench.last_frame.work;
   bench.n_frames++;
 }
 
@@ -136,26 +159,32 @@ activate (const char *action, const char *text)
 static void
 report_stall (const char *name)
 {
-  g_print ("%-28s longest stall %6.1f ms\n", name, milliseconds (bench.longest_stall));
-  bench.longest_stall = 0;
+  g_print ("%-18s longest stall %.0f ms (processor %.0f ms)\n", name, bench.longest_stall.wall,
+           bench.longest_stall.work);
+  bench.longest_stall = (Time){ 0, 0 };
 }
 
 static void
 time_frames (const char *name, MoveFunc move, void (*finish) (void))
 {
-  gint64 start = 0;
-  double each;
+  double start = 0, used = 0, each;
 
   /* The first frames compile shaders. */
-  for (int frame = -3; frame < N_FRAMES; frame++)
+  for (int frame = -N_WARMING_FRAMES; frame < N_FRAMES; frame++)
     {
       if (frame == 0)
-        start = g_get_monotonic_time ();
-      move (frame + 3);
-      gdk_frame_clock_request_phase (bench.clock, GDK_FRAME_CLOCK_PHASE_PAINT);
-      await_frame ();
+        {
+          start = now ().wall;
+          used = read_clock (CLOCK_PROCESS_CPUTIME_ID);
+        }
+      move (frame + N_WARMING_FRAMES);
+      while (g_main_context_iteration (NULL, FALSE) && !kerf_viewport_is_behind (bench.viewport))
+        continue;
+      while (kerf_viewport_is_behind (bench.viewport))
+        g_main_context_iteration (NULL, TRUE);
     }
-  each = milliseconds (g_get_monotonic_time () - start) / N_FRAMES;
+  each = (now ().wall - start) / N_FRAMES;
+  used = (read_clock (CLOCK_PROCESS_CPUTIME_ID) - used) / N_FRAMES;
   if (finish != NULL)
     finish ();
 
@@ -163,9 +192,8 @@ time_frames (const char *name, MoveFunc move, void (*finish) (void))
   settle ();
   kerf_viewport_set_camera (bench.viewport, kerf_viewport_get_camera (bench.viewport));
   settle ();
-  g_print ("%-28s %5.1f ms a frame, %4.1f a second, %4.1f%% of a full frame of %.0f ms\n", name, each,
-           1000 / each, 100 * each / milliseconds (bench.last_frame_length),
-           milliseconds (bench.last_frame_length));
+  g_print ("%-18s %.1f ms a frame (processor %.1f ms), %.0f a second, %.1f%% of a full frame of %.0f ms\n",
+           name, each, used, 1000 / each, 100 * each / bench.last_frame.wall, bench.last_frame.wall);
   report_stall ("");
 }
 
@@ -174,7 +202,7 @@ orbit (int frame)
 {
   KerfCamera camera = *kerf_viewport_get_camera (bench.viewport);
 
-  kerf_camera_orbit (&camera, camera.target, 2 * G_PI / (N_FRAMES + 3), 0);
+  kerf_camera_orbit (&camera, camera.target, 2 * G_PI / (N_FRAMES + N_WARMING_FRAMES), 0);
   kerf_viewport_set_camera (bench.viewport, &camera);
 }
 
@@ -203,7 +231,7 @@ drag_plane (int frame)
                            &bench.grip);
       point (KERF_POINTER_PRESS, 0);
     }
-  point (KERF_POINTER_DRAG, 3 + 50 * sin (frame / 10.0));
+  point (KERF_POINTER_DRAG, 6 + 50 * sin (frame / 10.0));
 }
 
 static void
@@ -216,26 +244,26 @@ release_plane (void)
 static void
 time_release (void)
 {
-  gint64 computed = G_MAXINT64, shown = G_MAXINT64;
+  double computed = INFINITY, shown = INFINITY;
 
   for (int i = 0; i < N_RELEASES; i++)
     {
-      gint64 start;
+      Time start;
 
       drag_plane (0);
       await_frame ();
-      start = g_get_monotonic_time ();
+      start = now ();
       release_plane ();
       while (kerf_worker_get_busy (bench.worker))
         g_main_context_iteration (NULL, TRUE);
-      computed = MIN (computed, g_get_monotonic_time () - start);
+      computed = MIN (computed, since (start).wall);
       while (g_main_context_pending (NULL) || kerf_viewport_is_behind (bench.viewport))
         g_main_context_iteration (NULL, TRUE);
-      shown = MIN (shown, g_get_monotonic_time () - start);
+      shown = MIN (shown, since (start).wall);
       settle ();
     }
-  g_print ("%-28s computed after %.0f ms, on screen after %.0f ms (best of %d)\n",
-           "exact stair after release", milliseconds (computed), milliseconds (shown), N_RELEASES);
+  g_print ("%-18s computed after %.0f ms, on screen after %.0f ms (best of %d)\n", "releasing a stair",
+           computed, shown, N_RELEASES);
   report_stall ("");
 }
 
@@ -256,25 +284,15 @@ scrub (int frame)
                             gtk_adjustment_get_upper (bench.layers) * (0.6 + 0.3 * sin (frame / 10.0)));
 }
 
-static double
-get_processor_milliseconds (void)
-{
-  struct rusage usage;
-
-  getrusage (RUSAGE_SELF, &usage);
-  return 1e3 * (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec)
-         + 1e-3 * (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
-}
-
 static void
 time_idling (void)
 {
   guint n_frames = bench.n_frames;
-  double used = get_processor_milliseconds ();
+  double used = read_clock (CLOCK_PROCESS_CPUTIME_ID);
 
   run_for (2000);
-  g_print ("%-28s %u frames and %.1f ms of processor time in 2 s\n", "idle", bench.n_frames - n_frames,
-           get_processor_milliseconds () - used);
+  g_print ("%-18s %u frames and %.1f ms of processor time in 2 s\n", "idle", bench.n_frames - n_frames,
+           read_clock (CLOCK_PROCESS_CPUTIME_ID) - used);
 }
 
 /* A knobbly ring: curved everywhere, so that reducing it is not trivial. */
@@ -310,6 +328,7 @@ open_window (GtkApplication *application)
   g_signal_connect_after (bench.clock, "layout", layout_done_cb, NULL);
   g_signal_connect (bench.clock, "after-paint", after_paint_cb, NULL);
   run_for (1000);
+  bench.turn_start = now ();
   g_main_context_set_poll_func (NULL, timed_poll);
 }
 
