@@ -2,6 +2,7 @@
  * Changes are drawn as drafts where full frames are slow, and a full frame follows at rest. */
 #include "kerf-viewport-private.h"
 
+#include "kerf-compositing.h"
 #include "kerf-worker.h"
 
 #include <epoxy/gl.h>
@@ -625,6 +626,7 @@ kerf_viewport_init (KerfViewport *self)
   self->glide = adw_timed_animation_new (GTK_WIDGET (self), 0, 1, GLIDE_MILLISECONDS,
                                          adw_callback_animation_target_new (glide_cb, self, NULL));
 
+  kerf_compositing_choose (gtk_widget_get_display (GTK_WIDGET (self)));
   gtk_widget_init_template (GTK_WIDGET (self));
   kerf_viewport_add_controllers (self);
   kerf_axis_gizmo_set_camera (self->gizmo, &self->camera);

@@ -7,6 +7,7 @@ app_sources = files(
   'kerf-body-model.c',
   'kerf-body-row.c',
   'kerf-confirm.c',
+  'kerf-compositing.c',
   'kerf-cut-plan.c',
   'kerf-distance-page.c',
   'kerf-export-dialog.c',
