@@ -23,8 +23,10 @@
     <file>kerf-fit-group.ui</file>
     <file>kerf-layer-bar.ui</file>
     <file>kerf-layer-view.ui</file>
+    <file>kerf-orient-tool.ui</file>
     <file>kerf-plan-curve.ui</file>
     <file>kerf-plan-form.ui</file>
+    <file>kerf-pose-list.ui</file>
     <file>kerf-problem-list.ui</file>
     <file>kerf-slice-tool.ui</file>
     <file>kerf-machine-dialog.ui</file>

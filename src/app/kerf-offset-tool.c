@@ -1,7 +1,9 @@
 #include "kerf-offset-tool.h"
 
 #include "kerf-distance-page.h"
+#include "kerf-gcode.h"
 #include "kerf-hollow-page.h"
+#include "kerf-toolpath-page.h"
 
 struct _KerfOffsetTool
 {
@@ -9,6 +11,7 @@ struct _KerfOffsetTool
   GtkStack *pages;
   AdwBin *bar;
   GtkWidget *again_box;
+  KerfToolpathPage *toolpath_page;
 
   KerfOffsetPage *page;
   GBinding *bar_binding, *resting_binding;
@@ -84,6 +87,15 @@ kerf_offset_tool_load_step (KerfTool *tool, const KerfStep *step)
 
   gtk_stack_set_visible_child (self->pages, GTK_WIDGET (find_page (self, step)));
   kerf_offset_page_load_step (self->page, step);
+}
+
+static void
+kerf_offset_tool_export_to (KerfTool *tool, const char *path)
+{
+  KerfOffsetTool *self = KERF_OFFSET_TOOL (tool);
+
+  gtk_stack_set_visible_child (self->pages, GTK_WIDGET (self->toolpath_page));
+  kerf_toolpath_page_export_to (self->toolpath_page, path);
 }
 
 static void
@@ -187,13 +199,17 @@ kerf_offset_tool_class_init (KerfOffsetToolClass *klass)
   tool_class->load_step = kerf_offset_tool_load_step;
   tool_class->fill_scene = kerf_offset_tool_fill_scene;
   tool_class->pointer = kerf_offset_tool_pointer;
+  tool_class->export_extensions = kerf_gcode_extensions;
+  tool_class->export_to = kerf_offset_tool_export_to;
 
   g_type_ensure (KERF_TYPE_DISTANCE_PAGE);
   g_type_ensure (KERF_TYPE_HOLLOW_PAGE);
+  g_type_ensure (KERF_TYPE_TOOLPATH_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-offset-tool.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfOffsetTool, again_box);
   gtk_widget_class_bind_template_child (widget_class, KerfOffsetTool, bar);
   gtk_widget_class_bind_template_child (widget_class, KerfOffsetTool, pages);
+  gtk_widget_class_bind_template_child (widget_class, KerfOffsetTool, toolpath_page);
   gtk_widget_class_bind_template_callback (widget_class, again_cb);
   gtk_widget_class_bind_template_callback (widget_class, page_chosen_cb);
 }

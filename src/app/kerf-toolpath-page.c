@@ -29,7 +29,7 @@ typedef struct
 
 struct _KerfToolpathPage
 {
-  GtkBox parent_instance;
+  KerfOffsetPage parent_instance;
 
   KerfTool *tool;
   KerfNumberRow *diameter, *step_down, *tolerance, *feed, *plunge_feed, *spindle_speed, *safe_height;
@@ -45,7 +45,7 @@ struct _KerfToolpathPage
   gboolean is_current; /* whether the plan is that of the options and the targets */
 };
 
-G_DEFINE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, KERF_TYPE_OFFSET_PAGE)
 
 static void
 free_plan (gpointer data)
@@ -200,6 +200,13 @@ make_request (KerfToolpathPage *self)
 }
 
 static void
+kerf_toolpath_page_deactivate (KerfOffsetPage *page)
+{
+  kerf_worker_stop (kerf_tool_get_worker (kerf_offset_page_get_tool (page)), &planning_work, page);
+  take_plan (KERF_TOOLPATH_PAGE (page), NULL);
+}
+
+static void
 start_planning (KerfToolpathPage *self)
 {
   Request *request = make_request (self);
@@ -209,7 +216,7 @@ start_planning (KerfToolpathPage *self)
   if (request != NULL)
     kerf_worker_start (kerf_tool_get_worker (self->tool), &planning_work, self, request);
   else
-    kerf_toolpath_page_deactivate (self);
+    kerf_toolpath_page_deactivate (KERF_OFFSET_PAGE (self));
 }
 
 static void
@@ -227,9 +234,11 @@ edited_cb (KerfToolpathPage *self, KerfNumberRow *row)
   start_planning (self);
 }
 
-void
-kerf_toolpath_page_refresh (KerfToolpathPage *self, KerfChange what)
+static void
+kerf_toolpath_page_refresh (KerfOffsetPage *page, KerfChange what)
 {
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
+
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_VISIBILITY | KERF_CHANGE_SHOWN))
     {
       take_plan (self, NULL);
@@ -238,16 +247,10 @@ kerf_toolpath_page_refresh (KerfToolpathPage *self, KerfChange what)
   show_level (self);
 }
 
-void
-kerf_toolpath_page_deactivate (KerfToolpathPage *self)
+static void
+kerf_toolpath_page_fill_scene (KerfOffsetPage *page, KerfScene *scene)
 {
-  kerf_worker_stop (kerf_tool_get_worker (self->tool), &planning_work, self);
-  take_plan (self, NULL);
-}
-
-void
-kerf_toolpath_page_fill_scene (KerfToolpathPage *self, KerfScene *scene)
-{
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
   const Plan *plan = self->plan;
 
   kerf_tool_add_bodies (self->tool, scene, kerf_session_get_bodies (kerf_tool_get_session (self->tool)));
@@ -330,10 +333,14 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   kerf_choose_to_save (GTK_WIDGET (self), _("Export G-code"), name, kinds, chosen_cb);
 }
 
-GtkWidget *
-kerf_toolpath_page_get_bar (KerfToolpathPage *self)
+static void
+kerf_toolpath_page_attach (KerfOffsetPage *page)
 {
-  return self->bar;
+  static const GActionEntry actions[] = { { "export-gcode", export_cb } };
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
+
+  self->tool = kerf_offset_page_get_tool (page);
+  g_action_map_add_action_entries (kerf_tool_get_actions (self->tool), actions, G_N_ELEMENTS (actions), self);
 }
 
 static void
@@ -347,8 +354,15 @@ static void
 kerf_toolpath_page_class_init (KerfToolpathPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  KerfOffsetPageClass *page_class = KERF_OFFSET_PAGE_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = kerf_toolpath_page_dispose;
+  page_class->attach = kerf_toolpath_page_attach;
+  page_class->refresh = kerf_toolpath_page_refresh;
+  page_class->deactivate = kerf_toolpath_page_deactivate;
+  page_class->fill_scene = kerf_toolpath_page_fill_scene;
+  page_class->main_label = N_("_Export G-code…");
+  page_class->main_action = "offset.export-gcode";
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-toolpath-page.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, bar);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, diameter);
@@ -373,15 +387,4 @@ kerf_toolpath_page_init (KerfToolpathPage *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->options = kerf_toolpath_options_default ((KerfBox){ 0 });
   show_options (self);
-}
-
-GtkWidget *
-kerf_toolpath_page_new (KerfTool *tool)
-{
-  static const GActionEntry actions[] = { { "export-gcode", export_cb } };
-  KerfToolpathPage *self = g_object_new (KERF_TYPE_TOOLPATH_PAGE, NULL);
-
-  self->tool = tool;
-  g_action_map_add_action_entries (kerf_tool_get_actions (tool), actions, G_N_ELEMENTS (actions), self);
-  return GTK_WIDGET (self);
 }

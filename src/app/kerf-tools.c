@@ -2,7 +2,7 @@
 
 #include "kerf-split-tool.h"
 
-/* Orient */
+#include "kerf-orient-tool.h"
 
 #include "kerf-offset-tool.h"
 
@@ -14,7 +14,7 @@ kerf_tools_get_type (guint index)
   const GType types[] = {
     KERF_TYPE_SPLIT_TOOL,
 
-    /* Orient */
+    KERF_TYPE_ORIENT_TOOL,
 
     KERF_TYPE_OFFSET_TOOL,
 

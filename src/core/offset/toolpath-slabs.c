@@ -50,8 +50,8 @@ sort_arrivals (KerfSlabs *slabs)
 }
 
 void
-kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
-                 double least_slope)
+kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, const guint8 *casts_shadow, double first,
+                 double step, guint n_levels)
 {
   *slabs = (KerfSlabs){
     mesh, first, step, n_levels, kerf_new_indices (mesh->n_triangles), kerf_new_indices (mesh->n_triangles)
@@ -62,7 +62,7 @@ kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double st
              c = kerf_mesh_corner (mesh, t, 2).z;
       guint32 level = find_level_below (slabs, fmax (a, fmax (b, c)));
 
-      if (level < n_levels && kerf_mesh_normal (mesh, t).z > least_slope)
+      if (level < n_levels && casts_shadow[t])
         {
           slabs->first_levels[t] = level;
           slabs->last_levels[t] = find_level_below (slabs, fmin (a, fmin (b, c)));

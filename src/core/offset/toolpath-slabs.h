@@ -18,9 +18,9 @@ typedef struct
   guint32 *arrivals, *arrival_starts;
 } KerfSlabs;
 
-/* Faces steeper than @least_slope, the upward share of a unit normal, are taken to cast no shadow. */
-void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
-                      double least_slope);
+/* Only the triangles marked in @casts_shadow count, and those must face up. */
+void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, const guint8 *casts_shadow, double first,
+                      double step, guint n_levels);
 void kerf_slabs_clear (KerfSlabs *slabs);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)

@@ -46,6 +46,15 @@ typedef struct
 
 typedef struct
 {
+  const KerfMesh *offset;
+  const KerfBvh *part;
+  double radius;      /* what is nearer to the part is well inside the offset */
+  double least_slope; /* the upward share of a unit normal */
+  guint8 *casts_shadow;
+} Sifting;
+
+typedef struct
+{
   guint32 ring;
   double strip, along;
 } RingOrder;
@@ -302,10 +311,70 @@ finish_path (Planner *planner)
                   + path->rapid_length / path->options.rapid_feed);
 }
 
+/* What lies within some distance of one triangle is convex, so three corners inside it settle the matter. */
+static gboolean
+is_buried_by (const Sifting *sifting, guint32 triangle, guint32 cover)
+{
+  const KerfMesh *part = kerf_bvh_get_mesh (sifting->part);
+
+  for (int i = 0; i < 3; i++)
+    {
+      KerfVec3 corner = kerf_mesh_corner (sifting->offset, triangle, i);
+      KerfVec3 nearest =
+          kerf_triangle_nearest (kerf_mesh_corner (part, cover, 0), kerf_mesh_corner (part, cover, 1),
+                                 kerf_mesh_corner (part, cover, 2), corner);
+
+      if (kerf_vec3_distance (corner, nearest) >= sifting->radius)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Around teeth and threads most of the offset is buried in itself. Those faces add nothing to the shadow, and
+ * would cross each other in it millions of times. */
+static void
+sift_range (size_t begin, size_t end, void *data)
+{
+  const Sifting *sifting = data;
+  KerfHit cover = { 0 };
+
+  for (size_t t = begin; t < end; t++)
+    {
+      KerfVec3 middle = kerf_vec3_lerp (kerf_mesh_corner (sifting->offset, t, 0),
+                                        kerf_mesh_corner (sifting->offset, t, 1), 0.5);
+
+      middle = kerf_vec3_lerp (middle, kerf_mesh_corner (sifting->offset, t, 2), 1.0 / 3);
+      sifting->casts_shadow[t] = kerf_mesh_normal (sifting->offset, t).z > sifting->least_slope
+                                 && !is_buried_by (sifting, t, cover.triangle)
+                                 && !(kerf_bvh_nearest (sifting->part, middle, sifting->radius, &cover)
+                                      && is_buried_by (sifting, t, cover.triangle));
+    }
+}
+
+static gboolean
+sort_faces (Planner *planner, const KerfMesh *offset, const KerfJob *job, GError **error)
+{
+  const KerfToolpathOptions *options = &planner->path->options;
+  g_autofree guint8 *casts_shadow = kerf_new (guint8, offset->n_triangles);
+
+  /* A wall too steep to count leaves a crack that the seams' overlap closes. */
+  Sifting sifting = { offset, planner->part, options->tool_diameter / 2 - options->tolerance / 2,
+                      SEAM_OVERLAP * options->tolerance / (4 * kerf_box_size (offset->box).z), casts_shadow };
+
+  kerf_parallel_for (offset->n_triangles, 1024, job, sift_range, &sifting);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  kerf_slabs_init (&planner->slabs, offset, casts_shadow,
+                   get_tip_height (planner, 0) + options->tool_diameter / 2, planner->step,
+                   planner->path->n_levels);
+  return TRUE;
+}
+
 static gboolean
 plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
 {
   KerfJob offsetting = kerf_job_stage (job, 0, 0.1), indexing = kerf_job_stage (job, 0.1, 0.15);
+  KerfJob sorting = kerf_job_stage (job, 0.15, 0.3);
   double radius = path->options.tool_diameter / 2, tolerance = path->options.tolerance;
   g_autoptr (KerfNormalsOffset) offset =
       kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, radius + OFFSET_EXCESS * tolerance,
@@ -320,14 +389,13 @@ plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **err
                                .step = kerf_box_size (mesh->box).z / path->n_levels,
                                .shadow = kerf_region_new () };
 
-  /* A wall too steep to count leaves a crack that the seams' overlap closes. */
-  kerf_slabs_init (&planner.slabs, offset->mesh, get_tip_height (&planner, 0) + radius, planner.step,
-                   path->n_levels, SEAM_OVERLAP * tolerance / (4 * kerf_box_size (offset->mesh->box).z));
+  if (!sort_faces (&planner, offset->mesh, &sorting, error))
+    return FALSE;
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
     {
       guint count = MIN (LEVELS_AT_ONCE, path->n_levels - planner.first_level);
-      KerfJob stage = kerf_job_stage (job, 0.15 + 0.85 * planner.first_level / path->n_levels,
-                                      0.15 + 0.85 * (planner.first_level + count) / path->n_levels);
+      KerfJob stage = kerf_job_stage (job, 0.3 + 0.7 * planner.first_level / path->n_levels,
+                                      0.3 + 0.7 * (planner.first_level + count) / path->n_levels);
 
       if (!plan_levels (&planner, count, &stage, error))
         return FALSE;

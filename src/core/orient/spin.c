@@ -1,7 +1,6 @@
 #include "orient/spin.h"
 
 #include "base/parallel.h"
-#include "planar/convex.h"
 
 /* Degrees between the spins that are tried, and between those tried when none of them fits. */
 #define SPIN_STEP 5.0
@@ -10,9 +9,8 @@
 /* A share of the volume. Less than this is the noise of sampling, and no reason to turn the part. */
 #define NOTICEABLE_GAIN 0.002
 
-/* The longest side of the outline from above is looked for in each of this many bearings of a quarter turn.
- */
-#define BEARINGS 16
+/* A share of the surface. */
+#define SMALLEST_WALL 0.002
 
 typedef struct
 {
@@ -69,56 +67,18 @@ estimate_interference (const KerfAxisGrid *grid, KerfVec3 axis)
          + down * ((1 - across) * below[0] + across * below[1]);
 }
 
-static double
-measure_rectangle (const KerfVec2 *outline, size_t n_corners, KerfVec2 along)
-{
-  KerfBox box = kerf_box_empty ();
-
-  for (size_t i = 0; i < n_corners; i++)
-    box = kerf_box_include (
-        box, kerf_vec3 (kerf_vec2_dot (along, outline[i]), kerf_vec2_cross (along, outline[i]), 0));
-  return kerf_box_size (box).x * kerf_box_size (box).y;
-}
-
-/* The spin, within 45° either way, that lines a long side of the outline from above up with the bed and
- * leaves the smallest rectangle around it; 0 when none gains anything. */
+/* The spin, within 45° either way, that lines the largest wall up with the bed; 0 for a part with none. */
 static double
 find_squaring_spin (const KerfPart *part, const KerfTransform *rotation)
 {
-  g_autofree KerfVec2 *outline = kerf_new (KerfVec2, part->n_corners);
-  KerfVec2 longest[BEARINGS] = { 0 };
-
-  for (guint32 i = 0; i < part->n_corners; i++)
-    outline[i] = kerf_vec2 (kerf_vec3_dot (rotation->rows[0], part->corners[i]),
-                            kerf_vec3_dot (rotation->rows[1], part->corners[i]));
-
-  size_t n_corners = kerf_convex_wrap (outline, part->n_corners);
-
-  for (size_t to = 0, from = n_corners - 1; to < n_corners; from = to++)
+  for (guint i = 0; i < part->n_flats && part->flats[i].area >= SMALLEST_WALL * part->area; i++)
     {
-      KerfVec2 side = kerf_vec2_sub (outline[to], outline[from]);
-      KerfVec2 *rival = &longest[(guint) ((atan2 (side.y, side.x) + G_PI) / G_PI_2 * BEARINGS) % BEARINGS];
+      KerfVec3 normal = kerf_transform_direction (rotation, part->flats[i].normal);
 
-      if (kerf_vec2_length (side) > kerf_vec2_length (*rival))
-        *rival = side;
+      if (fabs (normal.z) < 0.9)
+        return -remainder (kerf_degrees (atan2 (normal.y, normal.x)), 90);
     }
-
-  double least = 0.999 * measure_rectangle (outline, n_corners, kerf_vec2 (1, 0)), spin = 0;
-
-  for (int i = 0; i < BEARINGS; i++)
-    {
-      double length = kerf_vec2_length (longest[i]);
-      double area = length > 0
-                        ? measure_rectangle (outline, n_corners, kerf_vec2_scale (longest[i], 1 / length))
-                        : least;
-
-      if (area < least)
-        {
-          least = area;
-          spin = -remainder (kerf_degrees (atan2 (longest[i].y, longest[i].x)), 90);
-        }
-    }
-  return spin;
+  return 0;
 }
 
 static gboolean

@@ -1,0 +1,60 @@
+#include "kerf-pose-text.h"
+
+#include "base/error.h"
+#include "kerf-quantity.h"
+
+char *
+kerf_pose_text_value (KerfMeasure measure, double value)
+{
+  static const KerfQuantity quantities[KERF_N_MEASURES] = {
+    [KERF_MEASURE_INTERFERENCE] = KERF_QUANTITY_VOLUME, [KERF_MEASURE_OVERHANG] = KERF_QUANTITY_AREA,
+    [KERF_MEASURE_SUPPORT] = KERF_QUANTITY_VOLUME,      [KERF_MEASURE_HEIGHT] = KERF_QUANTITY_LENGTH,
+    [KERF_MEASURE_BASE] = KERF_QUANTITY_AREA,           [KERF_MEASURE_STABILITY] = KERF_QUANTITY_ANGLE,
+    [KERF_MEASURE_FINISH] = KERF_QUANTITY_VOLUME,       [KERF_MEASURE_TIME] = KERF_QUANTITY_DURATION,
+  };
+
+  /* Smaller digits would show only rounding and sampling. */
+  return measure == KERF_MEASURE_SCORE
+             ? g_strdup_printf ("%.2f", value)
+             : kerf_quantity_format (quantities[measure], round (value * 10) / 10 + 0.0);
+}
+
+char *
+kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring)
+{
+  if (measure == KERF_MEASURE_STABILITY && !kerf_pose_stands (pose))
+    return g_strdup (_("Falls over"));
+  return kerf_pose_text_value (measure, kerf_pose_get_measure (pose, measure, scoring));
+}
+
+char *
+kerf_pose_text_angles (const KerfPose *pose)
+{
+  KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
+  double latitude = round (10 * angles.latitude) / 10, longitude = round (10 * angles.longitude) / 10;
+  double roll = round (10 * angles.roll) / 10;
+
+  if (roll == 0)
+    return g_strdup_printf (_("Latitude %g°, longitude %g°"), latitude, longitude);
+  return g_strdup_printf (_("Latitude %g°, roll %g°, longitude %g°"), latitude, roll, longitude);
+}
+
+char *
+kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring)
+{
+  g_autofree char *angles = kerf_pose_text_angles (pose);
+  GString *text = g_string_new (angles);
+
+  for (int measure = scoring->shares[KERF_MEASURE_INTERFERENCE] > 0 ? 0 : 1; measure < KERF_N_MEASURES;
+       measure++)
+    {
+      g_autofree char *value = kerf_pose_text_measure (pose, measure, scoring);
+
+      g_string_append_c (text, '\n');
+      /* Translators: the name of a measure, then its value. */
+      g_string_append_printf (text, _("%s: %s"), kerf_measure_get_title (measure), value);
+    }
+  if (!pose->fits)
+    g_string_append_printf (text, "\n%s", _("Does not fit the machine"));
+  return g_string_free (text, FALSE);
+}

@@ -1,0 +1,14 @@
+/* A pose's figures as people read them, in the units that they prefer. */
+#pragma once
+
+#include "orient/score.h"
+
+char *kerf_pose_text_value (KerfMeasure measure, double value);
+
+/* The same for @pose, which says in words when it falls over. */
+char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring);
+
+char *kerf_pose_text_angles (const KerfPose *pose);
+
+/* A line for each measure that counts on the machine. */
+char *kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring);
