@@ -36,6 +36,7 @@ struct _KerfWindow
   AdwToastOverlay *toasts;
   AdwToast *toast;
   GtkStack *pages, *panels;
+  GtkSpinner *spinner;
   GtkBox *switcher, *sidebar_box;
   AdwBin *workbench_bin;
   KerfBanner *message, *recovery;

@@ -34,6 +34,8 @@ kerf_window_update_page (KerfWindow *self)
   gboolean is_new = g_strcmp0 (page, gtk_stack_get_visible_child_name (self->pages)) != 0;
 
   gtk_stack_set_visible_child_name (self->pages, page);
+  /* It would keep the frame clock running, even unseen. */
+  gtk_spinner_set_spinning (self->spinner, g_str_equal (page, "opening"));
   gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), has_work (self));
   gtk_widget_set_visible (GTK_WIDGET (self->status_bar),
                           !g_str_equal (page, "welcome")
@@ -232,6 +234,7 @@ kerf_window_class_init (KerfWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, panels);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, spinner);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, switcher);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, sidebar_box);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, workbench_bin);

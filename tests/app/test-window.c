@@ -70,7 +70,9 @@ open_box (Fixture *self, const char *file_name, double x, double y, double z)
 
   kerf_window_open (self->window, (const char *[]){ path, NULL });
   g_assert_true (is_enabled (self, "cancel"));
+  g_assert_true (gtk_spinner_get_spinning (self->window->spinner));
   settle (self);
+  g_assert_false (gtk_spinner_get_spinning (self->window->spinner));
   g_assert_false (is_enabled (self, "cancel"));
 }
 

@@ -78,7 +78,7 @@ tear_down (Fixture *self, gconstpointer unused)
   g_clear_object (&self->owner);
   kerf_assert_finalizes (self->worker);
   kerf_worker_finish_discarding ();
-  g_assert_cmpint (n_freed_on_main, ==, 0);
+  g_assert_cmpint (g_atomic_int_get (&n_freed_on_main), ==, 0);
   g_string_free (self->log, TRUE);
 }
 
@@ -98,7 +98,7 @@ test_newer_replaces_older (Fixture *self, gconstpointer unused)
   expect ("c");
   kerf_worker_finish_discarding ();
   /* Three inputs, and the results of the two that ran. */
-  g_assert_cmpint (n_freed, ==, 5);
+  g_assert_cmpint (g_atomic_int_get (&n_freed), ==, 5);
 }
 
 static void
