@@ -8,9 +8,9 @@
 
 #include <string.h>
 
-#define CHUNK_TRIANGLES 8192
+#define CHUNK_TRIANGLES 16384
 #define READ_TRIANGLES 1024
-#define BATCH_CHUNKS 16
+#define BATCH_CHUNKS 8
 #define CACHE_BITS 13
 
 /* The bits of three float32. */
@@ -201,7 +201,7 @@ load (const KerfReading *reading, size_t count, KerfBuilder *faces, guint16 *out
 
   /* A closed surface has half as many vertices as triangles. */
   kerf_builder_clear (faces);
-  kerf_welder_reserve (&loader.welder, count / 2);
+  kerf_welder_reserve (&loader.welder, faces, count / 2);
   kerf_array_reserve (&faces->vertices, count / 2 + count / 16 + 1024);
   kerf_array_reserve (&faces->corners, 3 * count);
   faces->corners.count = 3 * count;

@@ -1,8 +1,8 @@
 /* An inward shell is a cavity if material surrounds it, and otherwise inside out. What lies within a solid
  * that is inside out turns with it. Shells are judged from the largest down, each at its six extremes, so
  * that one which merely pokes into another is not taken for a cavity. */
+#include "base/parallel.h"
 #include "mesh/bvh.h"
-#include "mesh/measure.h"
 #include "mesh/repair-private.h"
 #include "mesh/shells.h"
 
@@ -10,6 +10,7 @@
 
 #define N_PROBES 6
 #define GRID 256
+#define VOLUME_GRAIN 32768
 
 /* In roundings: a shell thinner than this encloses nothing. */
 #define LEAST_THICKNESS 0.1
@@ -36,18 +37,48 @@ typedef struct
   int winding_before, winding_after; /* the larger shells were turned */
 } Winding;
 
+typedef struct
+{
+  const KerfMesh *mesh;
+  double *sums; /* for each range */
+} Weighing;
+
+static void
+weigh_range (size_t begin, size_t end, void *data)
+{
+  const Weighing *weighing = data;
+  const KerfVec3 *vertices = weighing->mesh->vertices;
+  double level = vertices[0].z, sum = 0;
+
+  for (const guint32 *at = weighing->mesh->corners + 3 * begin; begin < end; begin++, at += 3)
+    {
+      const KerfVec3 *a = &vertices[at[0]], *b = &vertices[at[1]], *c = &vertices[at[2]];
+
+      sum +=
+          ((b->x - a->x) * (c->y - a->y) - (c->x - a->x) * (b->y - a->y)) * (a->z + b->z + c->z - 3 * level);
+    }
+  weighing->sums[(end - 1) / VOLUME_GRAIN] = sum;
+}
+
+/* The sign of the volume alone, from the prisms under the triangles: the one check that a sound part pays. */
+static gboolean
+has_positive_volume (const KerfMesh *mesh)
+{
+  size_t n_ranges = kerf_parallel_count_ranges (mesh->n_triangles, VOLUME_GRAIN);
+  g_autofree double *sums = kerf_new (double, n_ranges);
+  double total = 0;
+
+  kerf_parallel_for (mesh->n_triangles, VOLUME_GRAIN, NULL, weigh_range, &(Weighing){ mesh, sums });
+  for (size_t i = 0; i < n_ranges; i++)
+    total += sums[i];
+  return total > 0;
+}
+
 static Shell *
 measure_shells (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells)
 {
   Shell *shells = kerf_new0 (Shell, n_shells);
 
-  if (n_shells == 1)
-    {
-      KerfMeasures measures = kerf_mesh_measure (mesh);
-
-      shells[0] = (Shell){ .volume = measures.volume, .area = measures.area, .open = mesh->n_open_edges > 0 };
-      return shells;
-    }
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
       Shell *shell = &shells[labels[t]];
@@ -194,11 +225,11 @@ judge_nested (const KerfMesh *mesh, const guint32 *labels, Shell *shells, guint3
     }
 }
 
-guint8 *
-kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job)
+static guint8 *
+judge_labelled (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells, KerfRepairReport *report,
+                const KerfJob *job)
 {
-  guint32 n_shells, n_empty = 0, n_inward = 0, n_faulty = 0;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  guint32 n_empty = 0, n_inward = 0, n_faulty = 0;
   g_autofree Shell *shells = measure_shells (mesh, labels, n_shells);
 
   for (Shell *shell = shells; shell < shells + n_shells; shell++)
@@ -237,4 +268,18 @@ kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const 
                                  kerf_mesh_corner (mesh, t, 1));
     }
   return verdicts;
+}
+
+guint8 *
+kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job)
+{
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  KerfMesh boxed = *mesh;
+
+  if (n_shells == 0 || (n_shells == 1 && has_positive_volume (mesh)))
+    return NULL;
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    boxed.box = kerf_box_include (boxed.box, mesh->vertices[v]);
+  return judge_labelled (&boxed, labels, n_shells, report, job);
 }

@@ -142,7 +142,7 @@ drop_unused_vertices (KerfBuilder *faces)
   faces->vertices.count = n_used;
 }
 
-/* Lends the arrays of the mender's faces to a mesh, which owns only its twins. */
+/* Lends the arrays of the mender's faces to a mesh, which owns only its twins and has no box. */
 static gboolean
 view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfSurvey *out_survey)
 {
@@ -158,8 +158,6 @@ view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfSurvey *out_survey)
   mesh->twins = kerf_twins_survey (mesh->vertices, mesh->n_vertices, mesh->corners, mesh->n_triangles,
                                    mender->job, out_survey);
   mesh->n_open_edges = out_survey->n_open;
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    mesh->box = kerf_box_include (mesh->box, mesh->vertices[v]);
   return !kerf_job_is_cancelled (mender->job);
 }
 

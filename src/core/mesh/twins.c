@@ -25,21 +25,38 @@ G_STATIC_ASSERT (KERF_MAX_TRIANGLES / BLOCK_TRIANGLES + 1 < MANY_BLOCKS);
 /* Radians. Of two coincident faces, each must stay with the material behind it despite rounding. */
 #define COINCIDENT_ANGLE 1e-6
 
+/* A half-edge that its block did not pair, with what is needed to pair it close at hand. */
+typedef struct
+{
+  guint32 from, to, edge;
+} Loose;
+
+typedef struct
+{
+  Loose *items;
+  size_t count;
+} Leftovers;
+
+typedef struct
+{
+  guint32 far; /* the greater vertex */
+  guint32 edge : 31, rising : 1;
+} Filed;
+
 typedef struct
 {
   const KerfVec3 *vertices;
   const guint32 *corners;
   guint32 *twins;
-  const guint16 *blocks; /* for each vertex, the one that uses it */
-  KerfIndices *left;     /* for each block, the half-edges that it did not pair */
-  const guint32 *ends;   /* for each vertex, where its run in @filed ends */
-  const guint32 *filed;  /* half-edges */
+  _Atomic guint16 *blocks; /* for each vertex, the one that uses it */
+  Leftovers *left;         /* for each block */
+  const guint32 *ends;     /* for each vertex, where its run in @filed ends */
+  Filed *filed;
   atomic_uint n_shared, n_collapsed;
 } Pairing;
 
 typedef struct
 {
-  guint32 far; /* the greater vertex */
   guint32 edge;
   double angle;
 } Spoke;
@@ -49,29 +66,35 @@ compare_spokes (const void *first, const void *second)
 {
   const Spoke *a = first, *b = second;
 
-  if (a->far != b->far)
-    return a->far < b->far ? -1 : 1;
   if (a->angle != b->angle)
     return a->angle < b->angle ? -1 : 1;
   return (a->edge > b->edge) - (a->edge < b->edge);
 }
 
+static int
+compare_far_vertices (const void *first, const void *second)
+{
+  const Filed *a = first, *b = second;
+
+  return (a->far > b->far) - (a->far < b->far);
+}
+
 static void
-sort_by_far_vertex (Spoke *spokes, size_t count)
+sort_by_far_vertex (Filed *filed, size_t count)
 {
   if (count > FEW_EDGES)
     {
-      qsort (spokes, count, sizeof *spokes, compare_spokes);
+      qsort (filed, count, sizeof *filed, compare_far_vertices);
       return;
     }
   for (size_t i = 1; i < count; i++)
     {
-      Spoke moving = spokes[i];
+      Filed moving = filed[i];
       size_t at = i;
 
-      for (; at > 0 && spokes[at - 1].far > moving.far; at--)
-        spokes[at] = spokes[at - 1];
-      spokes[at] = moving;
+      for (; at > 0 && filed[at - 1].far > moving.far; at--)
+        filed[at] = filed[at - 1];
+      filed[at] = moving;
     }
 }
 
@@ -85,22 +108,22 @@ pair (const Pairing *pairing, guint32 a, guint32 b)
 /* Turning about the edge, an incoming half-edge's face opens material and an outgoing one's closes it,
  * so they match like brackets on a circle. */
 static void
-pair_around_edge (const Pairing *pairing, guint32 near, Spoke *spokes, size_t count)
+pair_around_edge (const Pairing *pairing, guint32 near, const Filed *filed, size_t count)
 {
+  g_autofree Spoke *spokes = kerf_new (Spoke, count);
   KerfVec3 origin = pairing->vertices[near];
-  KerfVec3 axis = kerf_vec3_normalize (kerf_vec3_sub (pairing->vertices[spokes[0].far], origin));
+  KerfVec3 axis = kerf_vec3_normalize (kerf_vec3_sub (pairing->vertices[filed[0].far], origin));
   KerfVec3 across = kerf_vec3_perpendicular (axis), ahead = kerf_vec3_cross (axis, across);
   g_auto (KerfIndices) open = { 0 };
 
   for (size_t i = 0; i < count; i++)
     {
-      guint32 edge = spokes[i].edge;
+      guint32 edge = spokes[i].edge = filed[i].edge;
       KerfVec3 wing = kerf_vec3_sub (pairing->vertices[pairing->corners[kerf_edge_previous (edge)]], origin);
       double angle = atan2 (kerf_vec3_dot (wing, ahead), kerf_vec3_dot (wing, across));
 
       /* The odd start keeps the circle's seam away from faces that lie along the axes. */
       spokes[i].angle = fmod (angle + 7 + (pairing->corners[edge] == near ? 0 : COINCIDENT_ANGLE), 2 * G_PI);
-      pairing->twins[edge] = KERF_NONE;
     }
   qsort (spokes, count, sizeof *spokes, compare_spokes);
 
@@ -122,64 +145,63 @@ static void
 pair_vertices (size_t begin, size_t end, void *data)
 {
   Pairing *pairing = data;
-  const guint32 *corners = pairing->corners;
-  KERF_ARRAY (Spoke) spokes = { 0 };
 
   for (size_t v = begin; v < end; v++)
     {
       guint32 first = v > 0 ? pairing->ends[v - 1] : 0;
       size_t count = pairing->ends[v] - first;
 
-      if (count == 0)
-        continue;
-      kerf_array_reserve (&spokes, count);
-      for (size_t i = 0; i < count; i++)
-        {
-          guint32 edge = pairing->filed[first + i];
-
-          spokes.items[i] = (Spoke){ MAX (corners[edge], corners[kerf_edge_next (edge)]), edge, 0 };
-        }
-      sort_by_far_vertex (spokes.items, count);
-
+      sort_by_far_vertex (pairing->filed + first, count);
       for (size_t i = 0, run; i < count; i += run)
         {
-          Spoke *same = &spokes.items[i];
+          const Filed *same = pairing->filed + first + i;
 
           for (run = 1; i + run < count && same[run].far == same[0].far; run++)
             continue;
-          if (run > 2)
-            pairing->n_shared++;
           if (same[0].far == v)
             pairing->n_collapsed += run;
-          if (run == 2 && corners[same[0].edge] != corners[same[1].edge])
+          else if (run == 2 && same[0].rising != same[1].rising)
             pair (pairing, same[0].edge, same[1].edge);
-          else if (run == 1)
-            pairing->twins[same[0].edge] = KERF_NONE;
-          else
-            pair_around_edge (pairing, v, same, run);
+          else if (run > 2)
+            {
+              pairing->n_shared++;
+              pair_around_edge (pairing, v, same, run);
+            }
         }
     }
-  g_free (spokes.items);
 }
 
-static guint16 *
-find_blocks (const guint32 *corners, guint32 n_vertices, guint32 n_triangles, const KerfJob *job)
+/* Whichever block stores last keeps the vertex, and any other that uses it then disputes that. */
+static void
+claim_vertices (size_t begin, size_t end, void *data)
 {
-  guint16 *blocks = kerf_new0 (guint16, n_vertices);
+  const Pairing pairing = *(const Pairing *) data;
 
-  for (guint32 first = 0; first < n_triangles && !kerf_job_is_cancelled (job); first += BLOCK_TRIANGLES)
+  for (size_t i = 3 * begin; i < 3 * end; i++)
+    atomic_store_explicit (&pairing.blocks[pairing.corners[i]], begin / BLOCK_TRIANGLES + 1,
+                           memory_order_relaxed);
+}
+
+static inline guint16
+get_block (_Atomic guint16 *blocks, guint32 vertex)
+{
+  return atomic_load_explicit (&blocks[vertex], memory_order_relaxed);
+}
+
+static void
+dispute_vertices (size_t begin, size_t end, void *data)
+{
+  const Pairing pairing = *(const Pairing *) data;
+  guint32 disputed[3 * BLOCK_TRIANGLES];
+  size_t count = 0;
+
+  for (size_t i = 3 * begin; i < 3 * end; i++)
     {
-      guint16 block = first / BLOCK_TRIANGLES + 1;
-
-      for (guint32 i = 3 * first; i < 3 * MIN (first + BLOCK_TRIANGLES, n_triangles); i++)
-        {
-          guint16 known = blocks[corners[i]];
-
-          /* All bits set is MANY_BLOCKS; a branch here would be mispredicted. */
-          blocks[corners[i]] = block | -((known != NO_BLOCK) & (known != block));
-        }
+      disputed[count] = pairing.corners[i];
+      count += get_block (pairing.blocks, pairing.corners[i]) != begin / BLOCK_TRIANGLES + 1;
     }
-  return blocks;
+  for (size_t i = 0; i < count; i++)
+    atomic_store_explicit (&pairing.blocks[disputed[i]], MANY_BLOCKS, memory_order_relaxed);
 }
 
 static inline guint64
@@ -212,6 +234,7 @@ pair_within_block (const Pairing *pairing, guint32 first, guint32 count)
 {
   const guint32 *corners = pairing->corners + first;
   guint32 *twins = pairing->twins + first;
+  _Atomic guint16 *blocks = pairing->blocks;
   int bits = MIN (g_bit_storage (count) + 2, TABLE_BITS);
   guint16 table[1 << TABLE_BITS], rising[3 * BLOCK_TRIANGLES], falling[3 * BLOCK_TRIANGLES];
   guint64 keys[3 * BLOCK_TRIANGLES + 1];
@@ -222,16 +245,25 @@ pair_within_block (const Pairing *pairing, guint32 first, guint32 count)
   memset (twins, 0xff, count * sizeof *twins);
   keys[0] = 0;
   for (guint32 triangle = 0; triangle < count; triangle += 3)
-    for (guint32 k = 0; k < 3; k++)
-      {
-        guint32 edge = triangle + k, from = corners[edge], to = corners[k == 2 ? triangle : edge + 1];
-        gboolean own = (pairing->blocks[from] & pairing->blocks[to]) != MANY_BLOCKS;
+    {
+      guint32 from = corners[triangle + 2];
+      guint16 from_block = get_block (blocks, from);
 
-        keys[edge + 1] = make_key (MIN (from, to), MAX (from, to));
-        rising[n_rising] = falling[n_falling] = edge;
-        n_rising += own & (from < to);
-        n_falling += own & (from > to);
-      }
+#pragma GCC unroll 3
+      for (guint32 k = 0; k < 3; k++)
+        {
+          guint32 edge = triangle + (k + 2) % 3, to = corners[triangle + k];
+          guint16 to_block = get_block (blocks, to);
+          gboolean own = (from_block & to_block) != MANY_BLOCKS;
+
+          keys[edge + 1] = make_key (MIN (from, to), MAX (from, to));
+          rising[n_rising] = falling[n_falling] = edge;
+          n_rising += own & (from < to);
+          n_falling += own & (from > to);
+          from = to;
+          from_block = to_block;
+        }
+    }
 
   for (guint32 i = 0; i < n_rising; i++)
     {
@@ -256,24 +288,24 @@ pair_within_block (const Pairing *pairing, guint32 first, guint32 count)
 static void
 pair_block (size_t begin, size_t end, void *data)
 {
-  const Pairing *pairing = data;
-  KerfIndices *left = &pairing->left[begin / BLOCK_TRIANGLES];
-  gboolean regular = pair_within_block (pairing, 3 * begin, 3 * (end - begin));
+  const Pairing pairing = *(const Pairing *) data;
   guint32 unpaired[3 * BLOCK_TRIANGLES];
   size_t count = 0;
 
+  if (!pair_within_block (&pairing, 3 * begin, 3 * (end - begin)))
+    memset (pairing.twins + 3 * begin, 0xff, 3 * (end - begin) * sizeof *pairing.twins);
   for (guint32 edge = 3 * begin; edge < 3 * end; edge++)
     {
       unpaired[count] = edge;
-      count += !regular | (pairing->twins[edge] == KERF_NONE);
+      count += pairing.twins[edge] == KERF_NONE;
     }
-  *left = (KerfIndices){ kerf_copy (guint32, unpaired, count), count, count };
-}
 
-static inline guint32
-lesser_vertex (const guint32 *corners, guint32 edge)
-{
-  return MIN (corners[edge], corners[kerf_edge_next (edge)]);
+  Loose *loose = kerf_new (Loose, count);
+
+  for (size_t i = 0; i < count; i++)
+    loose[i] =
+        (Loose){ pairing.corners[unpaired[i]], pairing.corners[kerf_edge_next (unpaired[i])], unpaired[i] };
+  pairing.left[begin / BLOCK_TRIANGLES] = (Leftovers){ loose, count };
 }
 
 /* Returns how many of the half-edges that the blocks left stay open. */
@@ -281,27 +313,32 @@ static guint32
 pair_left (Pairing *pairing, size_t n_blocks, guint32 n_vertices, const KerfJob *job)
 {
   g_autofree guint32 *ends = kerf_new0 (guint32, (size_t) n_vertices + 1);
-  const KerfIndices *left = pairing->left;
+  const Leftovers *left = pairing->left;
   guint32 n_open = 0;
 
   for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
     for (size_t i = 0; i < left[block].count; i++)
-      ends[lesser_vertex (pairing->corners, left[block].items[i]) + 1]++;
+      ends[MIN (left[block].items[i].from, left[block].items[i].to) + 1]++;
   for (guint32 v = 0; v < n_vertices; v++)
     ends[v + 1] += ends[v];
 
-  g_autofree guint32 *filed = kerf_new (guint32, ends[n_vertices]);
+  g_autofree Filed *filed = kerf_new (Filed, ends[n_vertices]);
 
   for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
     for (size_t i = 0; i < left[block].count; i++)
-      filed[ends[lesser_vertex (pairing->corners, left[block].items[i])]++] = left[block].items[i];
+      {
+        Loose loose = left[block].items[i];
+
+        filed[ends[MIN (loose.from, loose.to)]++] =
+            (Filed){ MAX (loose.from, loose.to), loose.edge, loose.from < loose.to };
+      }
   pairing->ends = ends;
   pairing->filed = filed;
   kerf_parallel_for (n_vertices, VERTEX_GRAIN, job, pair_vertices, pairing);
 
   for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
     for (size_t i = 0; i < left[block].count; i++)
-      n_open += pairing->twins[left[block].items[i]] == KERF_NONE;
+      n_open += pairing->twins[left[block].items[i].edge] == KERF_NONE;
   return n_open;
 }
 
@@ -310,20 +347,22 @@ kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *
                    const KerfJob *job, KerfSurvey *out_survey)
 {
   size_t n_blocks = kerf_parallel_count_ranges (n_triangles, BLOCK_TRIANGLES);
-  g_autofree guint16 *blocks = find_blocks (corners, n_vertices, n_triangles, job);
-  g_autofree KerfIndices *left = kerf_new0 (KerfIndices, n_blocks);
+  g_autofree _Atomic guint16 *blocks = kerf_new0 (_Atomic guint16, n_vertices);
+  g_autofree Leftovers *left = kerf_new0 (Leftovers, n_blocks);
   Pairing pairing = { vertices, corners, kerf_new (guint32, 3 * (size_t) n_triangles), blocks, left };
   KerfJob silent = kerf_job_stage (job, 0, 0);
   guint32 n_unused = 0;
 
+  kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, claim_vertices, &pairing);
+  kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, dispute_vertices, &pairing);
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, pair_block, &pairing);
 
   guint32 n_open = pair_left (&pairing, n_blocks, n_vertices, &silent);
 
   for (guint32 v = 0; v < n_vertices; v++)
-    n_unused += blocks[v] == NO_BLOCK;
+    n_unused += get_block (blocks, v) == NO_BLOCK;
   for (size_t block = 0; block < n_blocks; block++)
-    kerf_indices_clear (&left[block]);
+    g_free (left[block].items);
   *out_survey = (KerfSurvey){ n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
   return pairing.twins;
 }

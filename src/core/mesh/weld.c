@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* Points whose slots are fetched together, so that their cache misses overlap. */
-#define FLIGHT 64
+/* A slot is fetched this many points ahead, so that the cache misses overlap. */
+#define LEAD 16
 
 #define BLOCK 65536
 
@@ -47,72 +47,74 @@ next_slot (const KerfWelder *welder, size_t slot)
   return slot + 1 == welder->n_slots ? 0 : slot + 1;
 }
 
+/* The bits that an index does not need hold some of the hash, which spares most looks at other points. */
+static inline guint32
+make_tag (const KerfWelder *welder, guint32 hash)
+{
+  return (guint64) hash << welder->index_bits;
+}
+
+static void
+insert_points (const KerfWelder *welder, KerfVec3 *vertices, size_t *n_vertices, const KerfVec3 *points,
+               size_t count, guint32 *out_indices)
+{
+  const KerfWelder table = *welder;
+  guint32 hashes[LEAD], index_mask = ((guint64) 1 << table.index_bits) - 1, n_known = *n_vertices;
+
+  for (size_t ahead = 0; ahead < count + LEAD; ahead++)
+    {
+      if (ahead >= LEAD)
+        {
+          KerfVec3 point = points[ahead - LEAD];
+          guint32 hash = hashes[ahead % LEAD], tag = make_tag (&table, hash), entry;
+          size_t slot = home_slot (&table, hash);
+
+          while (
+              (entry = table.slots[slot]) != 0
+              && ((entry ^ tag) > index_mask || !kerf_vec3_equal (vertices[(entry & index_mask) - 1], point)))
+            slot = next_slot (&table, slot);
+          if (entry == 0)
+            {
+              vertices[n_known++] = point;
+              entry = table.slots[slot] = tag | n_known;
+            }
+          out_indices[ahead - LEAD] = (entry & index_mask) - 1;
+        }
+      if (ahead < count)
+        {
+          hashes[ahead % LEAD] = hash_point (points[ahead]);
+          __builtin_prefetch (&table.slots[home_slot (&table, hashes[ahead % LEAD])], 1);
+        }
+    }
+  *n_vertices = n_known;
+}
+
 void
-kerf_welder_reserve (KerfWelder *welder, size_t count)
+kerf_welder_reserve (KerfWelder *welder, KerfBuilder *faces, size_t count)
 {
   if (3 * count < 2 * welder->n_slots)
     return;
 
-  size_t n_slots = MAX (2 * count + 16, 2 * welder->n_slots);
-  KerfWelder grown = { kerf_allocate (n_slots, sizeof (guint64)), n_slots };
+  size_t n_slots = MAX (2 * count + 16, 2 * welder->n_slots), n_known = 0;
+  guint32 unused[1024];
+
+  g_free (welder->slots);
+  *welder = (KerfWelder){ kerf_new (guint32, n_slots), n_slots, MIN (g_bit_storage (n_slots), 32) };
 
   /* Not left to calloc(), whose pages fault twice when they are read before they are written. */
-  explicit_bzero (grown.slots, n_slots * sizeof (guint64));
-  for (size_t i = 0; i < welder->n_slots; i++)
-    if (welder->slots[i] != 0)
-      {
-        size_t slot = home_slot (&grown, welder->slots[i] >> 32);
-
-        while (grown.slots[slot] != 0)
-          slot = next_slot (&grown, slot);
-        grown.slots[slot] = welder->slots[i];
-      }
-  g_free (welder->slots);
-  *welder = grown;
-}
-
-/* The slot that holds @point, or the free one where it belongs. */
-static inline guint64 *
-find_slot (const KerfWelder *welder, const KerfVec3 *vertices, KerfVec3 point, guint32 hash)
-{
-  for (size_t slot = home_slot (welder, hash);; slot = next_slot (welder, slot))
-    {
-      guint64 entry = welder->slots[slot];
-
-      if (entry == 0 || (entry >> 32 == hash && kerf_vec3_equal (vertices[(guint32) entry - 1], point)))
-        return &welder->slots[slot];
-    }
+  explicit_bzero (welder->slots, n_slots * sizeof *welder->slots);
+  while (n_known < faces->vertices.count)
+    insert_points (welder, faces->vertices.items, &n_known, faces->vertices.items + n_known,
+                   MIN (G_N_ELEMENTS (unused), faces->vertices.count - n_known), unused);
 }
 
 void
 kerf_welder_add (KerfWelder *welder, KerfBuilder *faces, const KerfVec3 *points, size_t count,
                  guint32 *out_indices)
 {
-  kerf_welder_reserve (welder, faces->vertices.count + count);
+  kerf_welder_reserve (welder, faces, faces->vertices.count + count);
   kerf_array_reserve (&faces->vertices, faces->vertices.count + count);
-
-  for (size_t first = 0; first < count; first += FLIGHT)
-    {
-      size_t n_flying = MIN (FLIGHT, count - first);
-      guint32 hashes[FLIGHT];
-
-      for (size_t i = 0; i < n_flying; i++)
-        {
-          hashes[i] = hash_point (points[first + i]);
-          __builtin_prefetch (&welder->slots[home_slot (welder, hashes[i])], 1);
-        }
-      for (size_t i = 0; i < n_flying; i++)
-        {
-          guint64 *slot = find_slot (welder, faces->vertices.items, points[first + i], hashes[i]);
-
-          if (*slot == 0)
-            {
-              faces->vertices.items[faces->vertices.count++] = points[first + i];
-              *slot = (guint64) hashes[i] << 32 | faces->vertices.count;
-            }
-          out_indices[first + i] = (guint32) *slot - 1;
-        }
-    }
+  insert_points (welder, faces->vertices.items, &faces->vertices.count, points, count, out_indices);
 }
 
 gboolean
@@ -123,8 +125,8 @@ kerf_weld_identical (KerfBuilder *faces, const KerfJob *job)
   g_auto (KerfWelder) welder = { 0 };
 
   /* In place: a point is never stored beyond where it was read. */
-  kerf_welder_reserve (&welder, count);
   faces->vertices.count = 0;
+  kerf_welder_reserve (&welder, faces, count);
   for (size_t first = 0; first < count; first += BLOCK)
     {
       if (kerf_job_is_cancelled (job))

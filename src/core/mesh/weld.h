@@ -7,8 +7,9 @@
 /* Numbers distinct points in the order in which they first come. Start it as { 0 }. */
 typedef struct
 {
-  guint64 *slots; /* a point's hash above its index plus one; 0 when free */
+  guint32 *slots; /* a point's index plus one; 0 when free */
   size_t n_slots;
+  guint index_bits;
 } KerfWelder;
 
 void kerf_welder_clear (KerfWelder *welder);
@@ -16,7 +17,7 @@ void kerf_welder_clear (KerfWelder *welder);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfWelder, kerf_welder_clear)
 
 /* Makes room for @count points in all, so that the table need not grow on the way. */
-void kerf_welder_reserve (KerfWelder *welder, size_t count);
+void kerf_welder_reserve (KerfWelder *welder, KerfBuilder *faces, size_t count);
 
 /* Stores the index of each of @points in @out_indices, and adds the new ones to the vertices of @faces, which
  * must all have come this way. */
