@@ -84,3 +84,6 @@ endforeach
 subdir('app')
 subdir('bench')
 subdir('project')
+if get_option('fuzzers')
+  subdir('fuzz')
+endif
