@@ -29,6 +29,7 @@ suites = {
       'base',
       'fit',
       'pack',
+      'repair',
       'split',
       'cut',
       'joints',
@@ -52,6 +53,8 @@ suites = {
     'names': [
       'step-cut',
       'document',
+      'export',
+      'import',
       'machines',
       'project',
       'splitting',
@@ -66,6 +69,10 @@ suites = {
   'formats': {
     'dependencies': formats_dep,
     'names': [
+      '3mf',
+      'mesh-writing',
+      'obj',
+      'stl',
     ],
   },
 }

@@ -1,0 +1,74 @@
+#include "kerf-test-files.h"
+#include "kerf-test-model.h"
+#include "kerf-units.h"
+
+/* A tetrahedron 2 across that lacks a face. */
+static KerfStepImport *
+read_holed (void)
+{
+  g_autofree char *path = kerf_test_save (
+      "tip.obj", "usemtl PLA\nv 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 2\nf 1 3 2\nf 1 2 4\nf 1 4 3\nsurf\n", -1);
+
+  return kerf_step_import_read (path, NULL, NULL);
+}
+
+static void
+test_a_copy_with_another_unit_keeps_the_report (void)
+{
+  g_autoptr (KerfStep) original = (KerfStep *) read_holed ();
+  g_autoptr (KerfDocument) document = kerf_document_new ();
+  KerfStepImport *import = kerf_step_copy (original);
+
+  g_assert_true (kerf_step_import_needs_unit (import));
+  g_assert_cmpuint (import->notes->len, ==, 1);
+  import->scale = kerf_unit_get_millimetres (KERF_UNIT_INCH);
+  kerf_assert_vec3_near (kerf_step_import_get_size (import, import->scale), kerf_vec3 (50.8, 50.8, 50.8),
+                         1e-12);
+  kerf_test_append (&document, import);
+
+  const KerfBody *body = kerf_test_body (document, 0);
+  const GArray *marks = body->repairs->marks[KERF_FLAW_HOLE];
+  g_auto (GStrv) sentences = kerf_repair_report_describe (body->repairs);
+
+  g_assert_cmpstr (body->name, ==, "tip");
+  g_assert_cmpstr (body->material, ==, "PLA");
+  kerf_assert_near (body->measures.volume, 50.8 * 50.8 * 50.8 / 6, 1e-6);
+  g_assert_cmpstrv (sentences, ((const char *[]){ "Filled 1 hole.", NULL }));
+  g_assert_cmpuint (marks->len, ==, 3);
+  for (guint i = 0; i < marks->len; i++)
+    kerf_assert_near (kerf_vec3_length (g_array_index (marks, KerfRepairMark, i).from), 50.8, 1e-9);
+}
+
+static void
+test_a_scale_out_of_range_is_refused (void)
+{
+  g_autoptr (KerfStep) step = (KerfStep *) read_holed ();
+  g_autoptr (KerfDocument) document = kerf_document_new ();
+  g_autoptr (GError) error = NULL;
+
+  ((KerfStepImport *) step)->scale = 0;
+  g_assert_null (kerf_document_append (document, step, NULL, &error));
+  g_assert_error (error, KERF_ERROR, KERF_ERROR_SETTING);
+}
+
+static void
+test_units_are_guessed_from_the_longest_side (void)
+{
+  g_assert_true (kerf_size_is_plausible (kerf_vec3 (0.2, 30, 1)));
+  g_assert_false (kerf_size_is_plausible (kerf_vec3 (40000, 30, 1)));
+  g_assert_cmpint (kerf_unit_guess (kerf_vec3 (0.12, 0.05, 0.01)), ==, KERF_UNIT_M);
+  g_assert_cmpint (kerf_unit_guess (kerf_vec3 (1, 3.5, 0.25)), ==, KERF_UNIT_INCH);
+  g_assert_cmpint (kerf_unit_guess (kerf_vec3 (40000, 30, 1)), ==, KERF_UNIT_MM);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/import/a-copy-with-another-unit-keeps-the-report",
+                   test_a_copy_with_another_unit_keeps_the_report);
+  g_test_add_func ("/import/a-scale-out-of-range-is-refused", test_a_scale_out_of_range_is_refused);
+  g_test_add_func ("/import/units-are-guessed-from-the-longest-side",
+                   test_units_are_guessed_from_the_longest_side);
+  return g_test_run ();
+}
