@@ -2,24 +2,13 @@
 
 #include "base/parallel.h"
 #include "kerf-layer-file.h"
-#include "kerf-mesh-file.h"
 #include "kerf-project.h"
-#include "kerf-test.h"
+#include "kerf-test-files.h"
 #include "kerf-zip.h"
 
 #include <string.h>
 
 #define ENTRY_MARK "\n@entry "
-
-static char *
-save (const char *name, const guint8 *bytes, size_t size)
-{
-  char *path = kerf_test_path (name);
-
-  g_assert_true (g_file_set_contents_full (path, (const char *) bytes, (gssize) size,
-                                           G_FILE_SET_CONTENTS_NONE, 0600, NULL));
-  return path;
-}
 
 /* Names are kept to ASCII, which is all that the writer takes. */
 static char *
@@ -96,20 +85,20 @@ read_project (char *path)
 void
 fuzz_stl (const guint8 *bytes, size_t size)
 {
-  read_mesh (save ("part.stl", bytes, size));
+  read_mesh (kerf_test_save ("part.stl", bytes, (gssize) size));
 }
 
 /* The file is also its own material library, under the name "part.obj". */
 void
 fuzz_obj (const guint8 *bytes, size_t size)
 {
-  read_mesh (save ("part.obj", bytes, size));
+  read_mesh (kerf_test_save ("part.obj", bytes, (gssize) size));
 }
 
 void
 fuzz_3mf (const guint8 *bytes, size_t size)
 {
-  read_mesh (save ("part.3mf", bytes, size));
+  read_mesh (kerf_test_save ("part.3mf", bytes, (gssize) size));
 }
 
 void
@@ -130,7 +119,7 @@ fuzz_layers (const guint8 *bytes, size_t size)
 void
 fuzz_project (const guint8 *bytes, size_t size)
 {
-  read_project (save ("work.kerf", bytes, size));
+  read_project (kerf_test_save ("work.kerf", bytes, (gssize) size));
 }
 
 void

@@ -5,6 +5,7 @@
 #include "kerf-test.h"
 
 #include <string.h>
+#include <unistd.h>
 
 /* Returns the path. A @size of -1 takes a string. */
 static inline char *
@@ -12,6 +13,8 @@ kerf_test_save (const char *name, const void *bytes, gssize size)
 {
   char *path = kerf_test_path (name);
 
+  /* This way of writing spares a sync, but before GLib 2.78 it does not shorten an earlier file. */
+  unlink (path);
   g_assert_true (g_file_set_contents_full (path, bytes, size, G_FILE_SET_CONTENTS_NONE, 0644, NULL));
   return path;
 }
