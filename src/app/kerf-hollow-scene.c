@@ -89,10 +89,14 @@ kerf_hollow_page_fill_scene (KerfOffsetPage *page, KerfScene *scene)
       KerfItem *item =
           kerf_tool_add_body (tool, scene, is_current ? self->hollowed->bodies->pdata[i] : bodies->pdata[i]);
 
+      if (item == NULL)
+        continue;
+
       /* A section shows the real shell, which needs no second surface for its cavities. */
-      if (item != NULL
-          && !(is_current && !kerf_skin_bar_shows_deviation (self->skin_bar)
-               && kerf_skin_bar_cut (self->skin_bar, item, box)))
+      if (is_current && !kerf_skin_bar_shows_deviation (self->skin_bar)
+          && kerf_skin_bar_cut (self->skin_bar, item, box))
+        kerf_scene_add_cutaway (scene, item);
+      else
         kerf_skin_bar_add_skin (self->skin_bar, scene, bodies->pdata[i], item, box);
     }
   mark_drains (self, scene, is_current);

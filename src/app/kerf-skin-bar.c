@@ -5,6 +5,7 @@
 
 #define SKIN_OPACITY 0.42
 #define DRAFT_OPACITY 0.25
+#define GHOST_OPACITY 0.12
 
 /* Of the box's diagonal: the inner solid's section stands this far before the outer one's, to show on it. */
 #define SECTION_LEAD 5e-4
@@ -165,10 +166,15 @@ kerf_skin_bar_cut (KerfSkinBar *self, KerfItem *item, KerfBox box)
   return TRUE;
 }
 
-gboolean
-kerf_skin_bar_hides (KerfSkinBar *self, KerfVec3 point, KerfBox box)
+void
+kerf_scene_add_cutaway (KerfScene *scene, const KerfItem *item)
 {
-  return get_axis (self) >= 0 && kerf_plane_distance (get_plane (self, box), point) > 0;
+  KerfItem *ghost = kerf_scene_add_mesh (scene, item->mesh, item->colour, item->id);
+
+  ghost->opacity = GHOST_OPACITY;
+  ghost->edges = FALSE;
+  ghost->clip = KERF_CLIP_OPEN;
+  ghost->clip_plane = (KerfPlane){ item->clip_plane.point, kerf_vec3_scale (item->clip_plane.normal, -1) };
 }
 
 KerfItem *
@@ -197,7 +203,7 @@ kerf_skin_bar_add_skin (KerfSkinBar *self, KerfScene *scene, const KerfBody *bod
 
   /* Colours cannot be read through another surface, nor on a translucent one. */
   if (is_coloured && !is_outward)
-    part->opacity = DRAFT_OPACITY / 2;
+    part->opacity = GHOST_OPACITY;
   else if (!is_coloured && (!is_cut || self->is_draft))
     outer->opacity = self->is_draft && is_outward ? DRAFT_OPACITY : SKIN_OPACITY;
   return item;

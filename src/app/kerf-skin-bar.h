@@ -28,5 +28,5 @@ KerfItem *kerf_skin_bar_add_skin (KerfSkinBar *self, KerfScene *scene, const Ker
 /* Cuts @item at the section through @box. Returns FALSE if there is no section. */
 gboolean kerf_skin_bar_cut (KerfSkinBar *self, KerfItem *item, KerfBox box);
 
-/* Whether the section through @box cuts @point away. */
-gboolean kerf_skin_bar_hides (KerfSkinBar *self, KerfVec3 point, KerfBox box);
+/* Adds, very faintly, what the section cut away from @item. */
+void kerf_scene_add_cutaway (KerfScene *scene, const KerfItem *item);

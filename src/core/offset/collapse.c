@@ -1,6 +1,7 @@
 #include "offset/collapse.h"
 
 #include "offset/fan.h"
+#include "offset/grid.h"
 #include "offset/obstacles.h"
 
 /* Shares of the tolerance: how far a slight collapse moves the surface, and how far one may move a corner. */
@@ -22,7 +23,7 @@ typedef struct
   KerfBlock *block;
   KerfEffort effort;
   double flat;       /* a movement that counts as none, being less than that of rounding to float32 */
-  double face_width; /* of a triangle that must stay in its plane */
+  double face_width; /* of the band beside a blend in which a flat face is not exact */
   KerfObstacles obstacles;
   KerfIndices found;
   KerfIndices movable;
@@ -196,28 +197,47 @@ collides (Collapsing *self, const KerfSlide *slide)
   return FALSE;
 }
 
-/* Whether the slide would tilt a wide triangle that lies exactly over a face of the part. */
+/* Whether the middle of the triangle at @corners lies over a wide flat face, and if so how far it strays. */
 static gboolean
-tilts_face (Collapsing *self, guint target)
+is_over_face (Collapsing *self, const KerfVec3 *corners, double *out_deviation)
+{
+  const KerfField *field = self->shell->field;
+  KerfVec3 middle = kerf_points_mean (corners, 3);
+  KerfHit hit = kerf_field_near (field, middle, field->radius + field->rounding, self->hint);
+  KerfPlane face = { hit.point, kerf_field_normal (field, hit.triangle) };
+
+  self->hint = hit.triangle;
+  *out_deviation = fabs (hit.distance - field->radius);
+  return self->shell->is_on_face[hit.triangle]
+         && kerf_plane_distance (face, middle) > hit.distance - field->rounding;
+}
+
+/* A flat face must stay exactly flat: no long triangle on it may tilt, and no tilted one may spread over it.
+ */
+static gboolean
+spoils_face (Collapsing *self, guint target)
 {
   const KerfField *field = self->shell->field;
   const KerfFan *fan = &self->fan;
+  double noise = 2 * field->rounding, deviation;
 
-  for (guint i = 0; i < fan->count; i++)
+  for (guint i = 0; i < fan->count && self->shell->is_on_face; i++)
     {
-      const KerfVec3 *ends = &fan->spokes[i];
+      KerfVec3 corners[3];
 
-      if (2 * fan->areas[i] < self->face_width * self->face_width
-          || fabs (kerf_vec3_dot (fan->spokes[target], fan->normals[i])) <= 2 * field->rounding
-          || 2 * fan->areas[i]
-                 < self->face_width * MAX (kerf_vec3_length (ends[0]), kerf_vec3_length (ends[1])))
+      if (!kerf_fan_survives (fan, target, i))
         continue;
+      get_survivor (self, target, i, corners);
 
-      KerfVec3 middle =
-          kerf_vec3_step (self->shell->vertices[self->centre], kerf_vec3_add (ends[0], ends[1]), 1.0 / 3);
-      KerfHit hit = kerf_oriented_tree_nearest (field->tree, middle, self->hint);
+      double length = 2 * kerf_points_reach (corners, 3, kerf_points_mean (corners, 3));
+      double area = kerf_vec3_length (kerf_triangle_area_vector (corners[0], corners[1], corners[2]));
 
-      if (fabs (hit.distance - field->radius) < 4 * field->rounding)
+      if (2 * area > self->face_width * length && is_over_face (self, corners, &deviation)
+          && deviation > noise)
+        return TRUE;
+      corners[0] = self->shell->vertices[self->centre];
+      if (length > 4 * self->face_width && fabs (kerf_vec3_dot (fan->spokes[target], fan->normals[i])) > noise
+          && is_over_face (self, corners, &deviation) && deviation <= noise)
         return TRUE;
     }
   return FALSE;
@@ -349,9 +369,11 @@ try_slide (Collapsing *self, guint target, guint *n_proofs)
   double error = self->error + slide.movement;
   gboolean needs_proof = error > field->tolerance;
 
+  if (slide.movement > self->flat && spoils_face (self, target))
+    return FALSE;
   if (needs_proof && (++*n_proofs > MAX_PROOFS || !prove (self, &slide)))
     return FALSE;
-  if (slide.movement > self->flat && (tilts_face (self, target) || collides (self, &slide)))
+  if (slide.movement > self->flat && collides (self, &slide))
     return FALSE;
   commit (self, target, needs_proof ? PROVED_SHARE * field->tolerance : error);
   return TRUE;
@@ -447,7 +469,7 @@ kerf_collapse_block (KerfShell *shell, KerfBlock *block, KerfEffort effort, cons
   size_t n_stale = G_MAXSIZE;
 
   self.flat = MIN (field->rounding / 32, field->tolerance / 1000);
-  self.face_width = MAX (2 * field->radius, kerf_box_diagonal (field->mesh->box) / 100);
+  self.face_width = 2 * kerf_grid_spacing (field->radius, field->tolerance);
   for (self.effort = KERF_EFFORT_FLAT; self.effort <= effort && !kerf_job_is_cancelled (job);)
     {
       if (n_stale > self.movable.count / 3)

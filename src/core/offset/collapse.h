@@ -16,6 +16,7 @@ typedef enum
 typedef struct
 {
   const KerfField *field;
+  const guint8 *is_on_face; /* as kerf_faces_mark() gives it for the part */
   const KerfVec3 *vertices;
   guint32 n_triangles;
   guint32 *corners; /* the first is KERF_NONE once a triangle is gone */

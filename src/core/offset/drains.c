@@ -17,6 +17,8 @@ typedef struct
   KerfHollow *hollow;
   const KerfCavities *cavities;
   KerfBvh *part, *lining;
+  KerfDrainHole *given;
+  guint n_given;
 } Draining;
 
 static void
@@ -24,6 +26,7 @@ draining_clear (Draining *draining)
 {
   g_clear_pointer (&draining->part, kerf_bvh_free);
   g_clear_pointer (&draining->lining, kerf_bvh_free);
+  g_free (draining->given);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Draining, draining_clear)
@@ -93,25 +96,63 @@ keep_hole (KerfHollow *hollow, KerfMesh *drilled, KerfDrainHole hole)
 }
 
 static gboolean
-drill_given (const Draining *draining, KerfDrain drain, const KerfJob *job, GError **error)
+blame_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **error)
 {
-  g_autoptr (GError) cause = NULL;
-  KerfDrainHole hole = { 0 };
-  KerfMesh *drilled = aim_drain (draining, drain, &hole, &cause)
-                          ? kerf_mesh_drill (draining->hollow->mesh, hole.drill, job, &cause)
-                          : NULL;
-
-  if (drilled)
-    {
-      keep_hole (draining->hollow, drilled, hole);
-      return TRUE;
-    }
-
   /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
   return kerf_job_check (job, error)
          && kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                        _("The drain at (%.4g; %.4g; %.4g) cannot be drilled. %s"), drain.point.x,
                           drain.point.y, drain.point.z, cause->message);
+}
+
+static gboolean
+aim_given (Draining *draining, const KerfDrain *drains, const KerfJob *job, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  for (guint i = 0; i < draining->n_given; i++)
+    if (!aim_drain (draining, drains[i], &draining->given[i], &cause))
+      return blame_drain (drains[i], cause, job, error);
+  return TRUE;
+}
+
+static gboolean
+drill_given (const Draining *draining, const KerfDrain *drains, const KerfJob *job, GError **error)
+{
+  g_autoptr (GError) cause = NULL;
+
+  for (guint i = 0; i < draining->n_given; i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / draining->n_given, (i + 1.0) / draining->n_given);
+      KerfMesh *drilled = kerf_mesh_drill (draining->hollow->mesh, draining->given[i].drill, &stage, &cause);
+
+      if (!drilled)
+        return blame_drain (drains[i], cause, job, error);
+      keep_hole (draining->hollow, drilled, draining->given[i]);
+    }
+  return TRUE;
+}
+
+/* Whether a given drain already opens into @cavity as low down as an automatic one would. */
+static gboolean
+is_served (const Draining *draining, const KerfMesh *cavity)
+{
+  double slack = 2 * draining->cavities->tolerance;
+  g_autoptr (KerfBvh) bvh = NULL;
+  KerfHit hit;
+
+  for (guint i = 0; i < draining->n_given; i++)
+    {
+      KerfDrill drill = draining->given[i].drill;
+      KerfVec3 mouth = kerf_vec3_step (drill.point, drill.direction, draining->given[i].length);
+
+      if (mouth.z - drill.diameter / 2 > cavity->box.min.z + slack)
+        continue;
+      bvh = bvh ? bvh : kerf_bvh_new (cavity, NULL);
+      if (kerf_bvh_nearest (bvh, mouth, slack, &hit))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 /* Straight down where the wall below is thin, and otherwise the shortest way out. */
@@ -160,14 +201,14 @@ static void
 drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
 {
   g_autoptr (GPtrArray) sealed = find_sealed (draining->hollow->mesh);
-  guint n_sealed = sealed->len,
-        count = MIN (sealed->len, KERF_HOLLOW_MAX_DRAINS - draining->hollow->holes->len);
+  guint n_sealed = sealed->len, count = MIN (sealed->len, KERF_HOLLOW_MAX_DRAINS - draining->n_given);
 
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
 
-      n_sealed = drill_lowest (draining, sealed->pdata[i], diameter, n_sealed, &stage);
+      if (!is_served (draining, sealed->pdata[i]))
+        n_sealed = drill_lowest (draining, sealed->pdata[i], diameter, n_sealed, &stage);
     }
 }
 
@@ -194,8 +235,10 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
     return NULL;
 
   g_autoptr (KerfHollow) hollow = g_new0 (KerfHollow, 1);
-  g_auto (Draining) draining = { hollow, cavities };
-  KerfJob indexing = kerf_job_stage (job, 0, 0.1), automatic = kerf_job_stage (job, 0.5, 1);
+  g_auto (Draining) draining = { hollow, cavities, .given = kerf_new (KerfDrainHole, n_drains),
+                                 .n_given = n_drains };
+  KerfJob indexing = kerf_job_stage (job, 0, 0.1), automatic = kerf_job_stage (job, 0.1, 0.5),
+          given = kerf_job_stage (job, 0.5, 1);
 
   hollow->cavities = kerf_cavities_ref (cavities);
   hollow->mesh = kerf_mesh_ref (cavities->sealed);
@@ -207,15 +250,12 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
       draining.part = kerf_bvh_new (cavities->source, &indexing);
       draining.lining = kerf_bvh_new (cavities->surface, &indexing);
     }
-  for (guint i = 0; i < n_drains; i++)
-    {
-      KerfJob stage = kerf_job_stage (job, 0.1 + 0.4 * i / n_drains, 0.1 + 0.4 * (i + 1) / n_drains);
-
-      if (!kerf_job_check (job, error) || !drill_given (&draining, drains[i], &stage, error))
-        return NULL;
-    }
+  if (!kerf_job_check (job, error) || !aim_given (&draining, drains, job, error))
+    return NULL;
   if (options->auto_drain)
     drill_sealed (&draining, options->drain_diameter, &automatic);
+  if (!drill_given (&draining, drains, &given, error))
+    return NULL;
   list_undrained (hollow, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&hollow) : NULL;
 }

@@ -19,7 +19,7 @@ typedef struct
 {
   double wall;
   double tolerance;      /* 0 for kerf_offset_suit_tolerance() */
-  gboolean auto_drain;   /* whether to drain the cavities that are still sealed, each at its lowest point */
+  gboolean auto_drain;   /* whether to drain each cavity at its lowest point, if no given drain does */
   double drain_diameter; /* of those drains; they are made narrower where this does not fit */
 } KerfHollowOptions;
 
@@ -46,7 +46,7 @@ typedef struct
   KerfCavities *cavities;
   KerfMesh *mesh;
   guint n_cavities;  /* with any that the part had already */
-  GArray *holes;     /* of KerfDrainHole: those of the given drains in order, then the automatic ones */
+  GArray *holes;     /* of KerfDrainHole: the automatic ones, then those of the given drains */
   GArray *undrained; /* of KerfVec3: the lowest point of each cavity that is still sealed */
 } KerfHollow;
 

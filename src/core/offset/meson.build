@@ -1,4 +1,5 @@
 core_sources += files(
+  'faces.c',
   'normals-blend.c',
   'normals-fan.c',
   'normals.c',

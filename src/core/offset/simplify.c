@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "offset/collapse.h"
+#include "offset/faces.h"
 
 #include <stdlib.h>
 
@@ -204,9 +205,11 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
   g_autofree guint32 *edges = kerf_new_indices (contour->n_vertices);
   g_autofree guint8 *failures = kerf_new0 (guint8, contour->n_vertices);
   g_autofree guint32 *places = kerf_new (guint32, contour->n_triangles);
-  Simplifying self = {
-    { field, contour->vertices, contour->n_triangles, corners, twins, errors, edges, failures, places }, job
-  };
+  g_autofree guint8 *is_on_face =
+      kerf_faces_mark (field->mesh, MAX (field->radius, kerf_box_diagonal (field->mesh->box) / 200));
+  Simplifying self = { { field, is_on_face, contour->vertices, contour->n_triangles, corners, twins, errors,
+                         edges, failures, places },
+                       job };
   KerfJob flat = kerf_job_stage (job, 0, 0.25), bounded = kerf_job_stage (job, 0.25, 0.55),
           proved = kerf_job_stage (job, 0.55, 1);
 

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* For each triangle of closed @mesh, whether it is part of a flat face whose mean width exceeds @width.
+ * Returns NULL when there is no such face. */
+guint8 *kerf_faces_mark (const KerfMesh *mesh, double width);
