@@ -100,7 +100,7 @@ find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollo
   if (!inside || inside->n_triangles > 0)
     return g_steal_pointer (&inside);
 
-  double thickest = kerf_solid_offset_deepest (tree, options->tolerance, job);
+  double thickest = kerf_solid_offset_deepest (tree, tolerance_of (mesh, options), job);
 
   if (kerf_job_check (job, error))
     /* Translators: both are lengths in millimetres. */

@@ -46,17 +46,17 @@ kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
 }
 
 static gboolean
-fail_for_nothing_left (const KerfOrientedTree *tree, const KerfOffsetOptions *options, const KerfJob *job,
+fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
                        GError **error)
 {
-  double deepest = kerf_solid_offset_deepest (tree, options->tolerance, job);
+  double deepest = kerf_solid_offset_deepest (tree, tolerance, job);
 
   /* Translators: both are lengths in millimetres. */
   return kerf_job_check (job, error)
          && kerf_fail (
              error, KERF_ERROR_IMPOSSIBLE,
              _("An inward offset of %g mm leaves nothing of the part. The largest that works is %g mm."),
-                -options->distance, deepest);
+                -distance, deepest);
 }
 
 static gboolean
@@ -69,7 +69,7 @@ move_along_normals (KerfOffset *offset, const KerfOrientedTree *tree, const Kerf
 
   /* These methods would turn the part inside out instead of letting it vanish. */
   if (options->distance < 0 && kerf_depth_find (tree, -options->distance, job) <= -options->distance)
-    return fail_for_nothing_left (tree, options, job, error);
+    return fail_for_nothing_left (tree, options->distance, offset->tolerance, job, error);
   offset->normals = kerf_normals_offset (offset->source, methods[options->method], options->distance,
                                          offset->tolerance, job, error);
   if (!offset->normals)
@@ -83,7 +83,9 @@ contour_solid (KerfOffset *offset, const KerfOrientedTree *tree, const KerfOffse
                const KerfJob *job, GError **error)
 {
   offset->mesh = kerf_solid_offset (tree, options->distance, offset->tolerance, job, error);
-  return offset->mesh && (offset->mesh->n_triangles > 0 || fail_for_nothing_left (tree, options, job, error));
+  return offset->mesh
+         && (offset->mesh->n_triangles > 0
+             || fail_for_nothing_left (tree, options->distance, offset->tolerance, job, error));
 }
 
 KerfOffset *
