@@ -9,9 +9,8 @@ uniform float scale;
 #endif
 
 #if SIDES
-uniform int n_dividers;
-uniform vec4 dividers[32];
-uniform uvec2 scopes[32];
+uniform vec4 dividers[N_DIVIDERS];
+uniform uvec2 scopes[N_DIVIDERS];
 #endif
 
 in vec3 v_normal;
@@ -38,9 +37,8 @@ get_paint (vec3 normal)
 #elif SIDES
   uint code = 0u;
 
-  for (int i = 0; i < n_dividers; i++)
-    if ((code & scopes[i].x) == scopes[i].y && dot (dividers[i], vec4 (v_paint, 1.0)) > 0.0)
-      code |= 1u << uint (i);
+  for (int i = 0; i < N_DIVIDERS; i++)
+    code |= (uint ((code & scopes[i].x) == scopes[i].y) & uint (dot (dividers[i], vec4 (v_paint, 1.0)) > 0.0)) << i;
   code ^= code >> 16u;
   return texelFetch (lookup, ivec2 (int ((code ^ (code >> 8u)) & 255u), 0), 0).rgb;
 #else

@@ -131,11 +131,19 @@ set_range (const KerfPass *pass, double low, double high)
   glUniform2f (kerf_programs_locate (pass->programs, "range"), low, high != low ? 1 / (high - low) : 0);
 }
 
+static guint
+count_doublings (const KerfSides *sides)
+{
+  return sides->n_dividers > 1 ? g_bit_storage (sides->n_dividers - 1) : 0;
+}
+
 static void
 set_dividers (const KerfPass *pass, const KerfSides *sides)
 {
-  vec4 planes[KERF_MAX_DIVIDERS];
-  GLuint scopes[KERF_MAX_DIVIDERS][2];
+  /* No point is above the planes that stay zero. */
+  vec4 planes[KERF_MAX_DIVIDERS] = { 0 };
+  GLuint scopes[KERF_MAX_DIVIDERS][2] = { 0 };
+  GLsizei count = 1 << count_doublings (sides);
 
   for (guint i = 0; i < sides->n_dividers; i++)
     {
@@ -143,9 +151,8 @@ set_dividers (const KerfPass *pass, const KerfSides *sides)
       scopes[i][0] = sides->dividers[i].mask;
       scopes[i][1] = sides->dividers[i].match;
     }
-  glUniform1i (kerf_programs_locate (pass->programs, "n_dividers"), sides->n_dividers);
-  glUniform4fv (kerf_programs_locate (pass->programs, "dividers"), sides->n_dividers, planes[0]);
-  glUniform2uiv (kerf_programs_locate (pass->programs, "scopes"), sides->n_dividers, scopes[0]);
+  glUniform4fv (kerf_programs_locate (pass->programs, "dividers"), count, planes[0]);
+  glUniform2uiv (kerf_programs_locate (pass->programs, "scopes"), count, scopes[0]);
 }
 
 static KerfVariant
@@ -158,7 +165,8 @@ get_paint_variant (const KerfItem *item, const KerfDisplayMesh *display)
   if (item->paint.kind == KERF_PAINT_BANDS && has_data)
     return KERF_VARIANT_BANDS;
   if (item->paint.kind == KERF_PAINT_SIDES && has_data)
-    return KERF_VARIANT_SIDES;
+    return KERF_VARIANT_SIDES
+           + KERF_VARIANT_MORE_DIVIDERS * count_doublings (g_bytes_get_data (item->paint.data, NULL));
   return item->paint.kind == KERF_PAINT_OVERHANG ? KERF_VARIANT_OVERHANG : 0;
 }
 

@@ -82,6 +82,7 @@ attach_shader (KerfPrograms *programs, GLuint program, GLenum type, KerfShader w
 
   for (guint i = 0; i < G_N_ELEMENTS (variant_names); i++)
     g_string_append_printf (text, "#define %s %u\n", variant_names[i], variant >> i & 1u);
+  g_string_append_printf (text, "#define N_DIVIDERS %u\n", 1u << variant / KERF_VARIANT_MORE_DIVIDERS);
   g_string_append_len (text, g_bytes_get_data (body, NULL), g_bytes_get_size (body));
 
   glShaderSource (shader, 1, (const char *const *) &text->str, NULL);

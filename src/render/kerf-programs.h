@@ -25,6 +25,9 @@ typedef enum
   KERF_VARIANT_SIDES = 1 << 6,
   KERF_VARIANT_THIN = 1 << 7,
   KERF_VARIANT_HATCHED = 1 << 8,
+
+  /* Each time that this is added, N_DIVIDERS doubles. A loop of fixed length is unrolled. */
+  KERF_VARIANT_MORE_DIVIDERS = 1 << 9,
 } KerfVariant;
 
 typedef struct KerfPrograms KerfPrograms;

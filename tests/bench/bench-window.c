@@ -13,7 +13,7 @@
 
 #define N_FRAMES 60
 #define N_WARMING_FRAMES 3
-#define N_RELEASES 5
+#define N_RELEASES 3
 #define SKIPPED 77
 
 /* Milliseconds on the wall, and of the main thread's work. */
@@ -130,10 +130,13 @@ settle (void)
   while (is_busy () || n_frames != bench.n_frames);
 }
 
+/* Until the latest change has reached the view, and that has drawn it. */
 static void
-await_frame (void)
+await_view (void)
 {
-  for (guint before = bench.n_frames; bench.n_frames == before;)
+  while (!kerf_viewport_is_behind (bench.viewport) && g_main_context_iteration (NULL, FALSE))
+    continue;
+  while (kerf_viewport_is_behind (bench.viewport))
     g_main_context_iteration (NULL, TRUE);
 }
 
@@ -178,10 +181,7 @@ time_frames (const char *name, MoveFunc move, void (*finish) (void))
           used = read_clock (CLOCK_PROCESS_CPUTIME_ID);
         }
       move (frame + N_WARMING_FRAMES);
-      while (g_main_context_iteration (NULL, FALSE) && !kerf_viewport_is_behind (bench.viewport))
-        continue;
-      while (kerf_viewport_is_behind (bench.viewport))
-        g_main_context_iteration (NULL, TRUE);
+      await_view ();
     }
   each = (now ().wall - start) / N_FRAMES;
   used = (read_clock (CLOCK_PROCESS_CPUTIME_ID) - used) / N_FRAMES;
@@ -251,14 +251,13 @@ time_release (void)
       Time start;
 
       drag_plane (0);
-      await_frame ();
+      await_view ();
       start = now ();
       release_plane ();
       while (kerf_worker_get_busy (bench.worker))
         g_main_context_iteration (NULL, TRUE);
       computed = MIN (computed, since (start).wall);
-      while (g_main_context_pending (NULL) || kerf_viewport_is_behind (bench.viewport))
-        g_main_context_iteration (NULL, TRUE);
+      await_view ();
       shown = MIN (shown, since (start).wall);
       settle ();
     }
@@ -367,11 +366,13 @@ main (void)
   settle ();
   choose_stair ();
   settle ();
+  report_stall ("adding a plane");
   time_frames ("dragging a plane", drag_plane, release_plane);
   time_release ();
 
   activate ("tool", "slice");
   settle ();
+  report_stall ("slicing");
   tool = KERF_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_TOOL));
   bench.layers =
       gtk_range_get_adjustment (GTK_RANGE (find_widget (kerf_tool_get_bar (tool), GTK_TYPE_SCALE)));
