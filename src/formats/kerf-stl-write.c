@@ -136,19 +136,20 @@ write_solid_line (KerfOutput *output, const char *keyword, const char *name)
   kerf_output_drain (output, line);
 }
 
+/* All in one solid, since ADMesh and the programs built on it stop at a second. */
 void
 kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job)
 {
   guint64 total = kerf_objects_count_triangles (objects), done = 0;
+  const char *name = objects->len == 1 ? g_array_index (objects, KerfObject, 0).name : "parts";
 
+  write_solid_line (output, "solid ", name);
   for (guint i = 0; i < objects->len && !kerf_job_is_cancelled (job); i++)
     {
-      const KerfObject *object = &g_array_index (objects, KerfObject, i);
-      KerfJob share = kerf_job_for_mesh (job, object->mesh, &done, total);
+      const KerfMesh *mesh = g_array_index (objects, KerfObject, i).mesh;
+      KerfJob share = kerf_job_for_mesh (job, mesh, &done, total);
 
-      write_solid_line (output, "solid ", object->name);
-      kerf_lines_write (object->mesh->n_triangles, format_facet, object->mesh, kerf_lines_pour_into_output,
-                        output, &share);
-      write_solid_line (output, "endsolid ", object->name);
+      kerf_lines_write (mesh->n_triangles, format_facet, mesh, kerf_lines_pour_into_output, output, &share);
     }
+  write_solid_line (output, "endsolid ", name);
 }

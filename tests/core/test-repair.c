@@ -271,6 +271,18 @@ test_fins_and_scraps_go (void)
 }
 
 static void
+test_fins_need_a_surface_to_stand_on (void)
+{
+  g_auto (Case) c = { 0 };
+
+  for (int i = 0; i < 3; i++)
+    add_triangle (&c, kerf_vec3 (0, 0, 0), kerf_vec3 (0, 0, 10), kerf_vec3 (cos (2 * i), sin (2 * i), 0));
+  repair (&c);
+  g_assert_cmpuint (c.mesh->n_triangles, >=, 3);
+  g_assert_cmpuint (c.report->counts[KERF_FLAW_STRAY], ==, 0);
+}
+
+static void
 test_a_lost_face_is_capped_around_its_openings (void)
 {
   g_auto (Case) c = { 0 };
@@ -450,6 +462,7 @@ main (int argc, char **argv)
   g_test_add_func ("/repair/an-inverted-shell-that-pokes-out-is-no-cavity",
                    test_an_inverted_shell_that_pokes_out_is_no_cavity);
   g_test_add_func ("/repair/fins-and-scraps-go", test_fins_and_scraps_go);
+  g_test_add_func ("/repair/fins-need-a-surface-to-stand-on", test_fins_need_a_surface_to_stand_on);
   g_test_add_func ("/repair/a-lost-face-is-capped-around-its-openings",
                    test_a_lost_face_is_capped_around_its_openings);
   g_test_add_func ("/repair/a-long-curved-hole-is-spanned-closely",

@@ -67,8 +67,8 @@ test_every_form_reads_back_on_any_threads (void)
           g_autoptr (KerfMeshFile) file = kerf_test_read (g_strdup (path));
           const KerfObject *object = &g_array_index (file->objects, KerfObject, 0);
 
-          g_assert_cmpuint (file->objects->len, ==, form == 0 ? 1 : 2);
-          g_assert_cmpuint (object->mesh->n_vertices, ==, torus->n_vertices + (form == 0 ? 8 : 0));
+          g_assert_cmpuint (file->objects->len, ==, form < 2 ? 1 : 2);
+          g_assert_cmpuint (object->mesh->n_vertices, ==, torus->n_vertices + (form < 2 ? 8 : 0));
           g_assert_true (kerf_repair_report_is_empty (object->repairs));
           assert_same_in_float32 (object->mesh, torus);
           if (first_bytes == NULL)
@@ -85,14 +85,14 @@ test_names_and_materials_survive (void)
 {
   g_autoptr (GArray) objects = make_objects (8);
 
-  for (size_t form = 1; form < G_N_ELEMENTS (FORMS); form++)
+  for (size_t form = 2; form < G_N_ELEMENTS (FORMS); form++)
     {
       g_autoptr (KerfMeshFile) file = kerf_test_read (write_form (form, objects));
       const KerfObject *first = &g_array_index (file->objects, KerfObject, 0),
                        *second = kerf_assert_object (file, 1, "cube f 1 2 3", 6);
 
       g_assert_cmpstr (first->name, ==, ODD_NAME);
-      g_assert_cmpstr (first->material, ==, form == 1 ? NULL : "PLA & <ash>");
+      g_assert_cmpstr (first->material, ==, "PLA & <ash>");
       g_assert_cmphex (first->colour, ==, form == 3 ? 0x123456 : 0);
       g_assert_cmpuint (first->extruder, ==, form == 3 ? 2 : 0);
       g_assert_null (second->material);

@@ -227,7 +227,7 @@ search_edge (KerfMender *mender, Search *search, size_t n_points, guint32 half)
 {
   Run run = { search->stops.count, 0 };
 
-  if (kerf_mender_edge (mender, half)->uses != 1 || search->budget < 0)
+  if (kerf_mender_edge (mender, half)->uses != 1 || search->budget < 0 || kerf_job_is_cancelled (mender->job))
     return run;
   search->origin = kerf_mender_position (mender, half);
   search->span = kerf_vec3_sub (kerf_mender_position (mender, kerf_edge_next (half)), search->origin);

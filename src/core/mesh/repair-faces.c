@@ -260,15 +260,23 @@ measure_sheets (const KerfMender *mender, const guint32 *labels, guint32 n_sheet
   return sheets;
 }
 
-/* Takes the sheet out of the balances if it is one too many at each of its @roots, which are chained. */
+/* Takes the sheet off its @roots, which are chained, if it is one too many at each and leaves a surface. */
 static gboolean
 detach_fin (KerfMender *mender, guint32 first_root, const guint32 *roots, const guint32 *links)
 {
   for (guint32 i = first_root; i != KERF_NONE; i = links[i])
-    if (kerf_mender_edge (mender, roots[i])->balance * kerf_mender_direction (mender, roots[i]) <= 0)
-      return FALSE;
+    {
+      const KerfEdge *edge = kerf_mender_edge (mender, roots[i]);
+
+      if (edge->balance * kerf_mender_direction (mender, roots[i]) <= 0
+          || edge->uses <= (guint32) ABS (edge->balance))
+        return FALSE;
+    }
   for (guint32 i = first_root; i != KERF_NONE; i = links[i])
-    kerf_mender_edge (mender, roots[i])->balance -= kerf_mender_direction (mender, roots[i]);
+    {
+      kerf_mender_edge (mender, roots[i])->balance -= kerf_mender_direction (mender, roots[i]);
+      kerf_mender_edge (mender, roots[i])->uses--;
+    }
   return first_root != KERF_NONE;
 }
 

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 /* Of a surface's area, the most that its curved caps may have. A hemisphere's cap has half. */
-#define MOST_CURVED_CAPS 0.75
+#define MOST_CURVED_CAPS 0.9
 
 /* Of the whole area, the most that all the sheets together may have to count as scraps. */
 #define MOST_SCRAPS 0.1

@@ -244,8 +244,10 @@ judge_labelled (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells, K
   if (n_empty == n_shells)
     return NULL;
 
-  if (n_inward > 0 && n_shells == 1)
-    shells[0].verdict = KERF_SHELL_INSIDE_OUT;
+  /* With no outward shell, none can be a cavity. */
+  if (n_inward == n_shells)
+    for (guint32 s = 0; s < n_shells; s++)
+      shells[s].verdict = KERF_SHELL_INSIDE_OUT;
   else if (n_inward > 0 && !kerf_job_is_cancelled (job))
     judge_nested (mesh, labels, shells, n_shells, job);
   for (guint32 s = 0; s < n_shells; s++)
