@@ -41,6 +41,7 @@ suites = {
       'offset',
       'oriented-tree',
       'region',
+      'planner',
     ],
   },
   'render': {
@@ -62,6 +63,7 @@ suites = {
       'offset-steps',
       'project',
       'splitting',
+      'slicing',
     ],
   },
   'cli': {
@@ -77,6 +79,7 @@ suites = {
       'mesh-writing',
       'obj',
       'stl',
+      'layer-file',
     ],
   },
 }

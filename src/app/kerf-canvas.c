@@ -44,5 +44,5 @@ kerf_banding_get_colour (KerfBanding banding, double thickness)
                      ? log (thickness / banding.thinnest) / log (banding.thickest / banding.thinnest)
                      : 0.2;
 
-  return kerf_scale_colour (KERF_SCALE_RISING, 0.25 + 0.72 * place);
+  return kerf_scale_colour (KERF_SCALE_RISING, 0.25 + 0.69 * place);
 }

@@ -94,8 +94,6 @@ draw_axes (cairo_t *cr, GtkWidget *widget, const Plot *plot)
   g_autofree char *least = kerf_quantity_format (quantity, plot->least_effort);
   g_autofree char *most = kerf_quantity_format (quantity, plot->most_effort);
   g_autofree char *error = kerf_quantity_format (KERF_QUANTITY_VOLUME, plot->most_error);
-  /* Translators: labels the top of a plot's axis; %s is a volume. */
-  g_autofree char *title = g_strdup_printf (_("Error %s"), error);
   KerfRect area = plot->area;
 
   kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.12);
@@ -105,7 +103,7 @@ draw_axes (cairo_t *cr, GtkWidget *widget, const Plot *plot)
   cairo_fill (cr);
 
   kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.75);
-  kerf_canvas_draw_text (cr, widget, title, kerf_vec2 (area.min.x - 2, area.min.y - 6), kerf_vec2 (0, 1));
+  kerf_canvas_draw_text (cr, widget, error, kerf_vec2 (area.min.x - 2, area.min.y - 6), kerf_vec2 (0, 1));
   kerf_canvas_draw_text (cr, widget, least, kerf_vec2 (area.min.x - 2, area.max.y + 4), kerf_vec2 (0, 0));
   kerf_canvas_draw_text (cr, widget, most, kerf_vec2 (area.max.x + 2, area.max.y + 4), kerf_vec2 (1, 0));
   kerf_canvas_draw_text (cr, widget,
@@ -113,6 +111,9 @@ draw_axes (cairo_t *cr, GtkWidget *widget, const Plot *plot)
                                        : _("Layers"),
                                             kerf_vec2 ((area.min.x + area.max.x) / 2, area.max.y + 4),
                                             kerf_vec2 (0.5, 0));
+  kerf_canvas_draw_text (cr, widget,
+                         _("Volume error"), kerf_vec2 ((area.min.x + area.max.x) / 2, area.min.y - 6),
+                            kerf_vec2 (0.5, 1));
   area.max.x -= kerf_canvas_draw_text (
       cr, widget, _("Uniform"), kerf_vec2 (area.max.x + 2, area.min.y - 6), kerf_vec2 (1, 1));
   draw_square (cr, kerf_vec2 (area.max.x - 5, area.min.y - 13));

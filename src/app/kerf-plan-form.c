@@ -1,5 +1,6 @@
 #include "kerf-plan-form.h"
 
+#include "kerf-canvas.h"
 #include "kerf-figure-row.h"
 #include "kerf-length-list.h"
 #include "kerf-number-row.h"
@@ -10,6 +11,7 @@ struct _KerfPlanForm
   GtkBox parent_instance;
   GtkToggleButton *adaptive_button;
   KerfPlanCurve *curve;
+  GtkLabel *key;
   KerfFigureRow *layers_figure, *time_figure, *error_figure;
   AdwComboRow *limit_row, *method_row;
   GtkEditable *time_row, *thicknesses_row;
@@ -88,6 +90,30 @@ kerf_plan_form_show_settings (KerfPlanForm *self)
   kerf_number_row_set_value (self->layer_time_row, options->timing.per_layer);
 }
 
+/* Each thickness with its colour, and how many layers have it. */
+static void
+show_key (KerfPlanForm *self, const KerfPlan *plan)
+{
+  g_autoptr (GString) markup = g_string_new (NULL);
+  guint count = 0;
+  const double *thicknesses = self->planner ? kerf_planner_get_thicknesses (self->planner, &count) : NULL;
+
+  for (guint k = 0; plan && k < count; k++)
+    {
+      KerfColour colour =
+          kerf_banding_get_colour ((KerfBanding){ thicknesses[0], thicknesses[count - 1] }, thicknesses[k]);
+      g_autofree char *length = kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, thicknesses[k], 4);
+      guint n_layers = 0;
+
+      for (guint32 i = 0; i < plan->n_layers; i++)
+        n_layers +=
+            fabs (plan->boundaries[i + 1] - plan->boundaries[i] - thicknesses[k]) < 0.5 / KERF_TICKS_PER_MM;
+      g_string_append_printf (markup, "%s<span foreground='#%06x'>■</span>\u00a0%u\u2060×\u2060%s",
+                              k ? "  " : "", colour, n_layers, length);
+    }
+  gtk_label_set_markup (self->key, markup->str);
+}
+
 static void
 show_plan (KerfPlanForm *self, const KerfPlan *plan)
 {
@@ -98,6 +124,7 @@ show_plan (KerfPlanForm *self, const KerfPlan *plan)
                              plan && plan->build_time > 0 ? plan->build_time : NAN);
   kerf_figure_row_set_value (self->error_figure, KERF_QUANTITY_VOLUME, plan ? plan->volume_error : NAN);
   kerf_plan_curve_show (self->curve, self->planner, plan);
+  show_key (self, plan);
 }
 
 static void
@@ -287,6 +314,7 @@ kerf_plan_form_class_init (KerfPlanFormClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-plan-form.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, adaptive_button);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, curve);
+  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, key);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, layers_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, time_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, error_figure);

@@ -55,9 +55,13 @@ kerf_slice_tool_show_thicknesses (KerfSliceTool *self, const KerfPlan *plan)
   /* A thickness keeps its colour whichever of the others a plan uses. */
   for (guint i = 0; i < runs->len; i++)
     banding = widen (banding, g_array_index (runs, KerfThicknessRun, i).thickness);
-  for (guint i = 0;
-       !self->file && self->slicing->planner && i < self->slicing->settings.options.n_thicknesses; i++)
-    banding = widen (banding, self->slicing->settings.options.thicknesses[i]);
+  if (!self->file && self->slicing->planner)
+    {
+      guint count;
+      const double *allowed = kerf_planner_get_thicknesses (self->slicing->planner, &count);
+
+      banding = (KerfBanding){ allowed[0], allowed[count - 1] };
+    }
   kerf_layer_bar_set_runs (self->bar, runs, banding);
   if (!kerf_banding_varies (banding))
     return;
@@ -227,7 +231,7 @@ add_contours (KerfScene *scene, const KerfLayer *layer, double z)
                 layer->points.count / MAX_CONTOUR_POINTS + 1);
     }
   kerf_scene_add_lines (scene, hatches, 1, KERF_DEPTH_TESTED)->opacity = 0.6;
-  kerf_scene_add_lines (scene, contours, 2, KERF_DEPTH_GHOSTED);
+  kerf_scene_add_lines (scene, contours, 1.5, KERF_DEPTH_GHOSTED);
 }
 
 static void

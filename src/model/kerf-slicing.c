@@ -4,8 +4,9 @@
 #include "slice/slicer.h"
 #include "slice/stair-error.h"
 
-/* How often a plan is chosen again because its real time or error is above the estimate. */
+/* How often a plan is chosen again because its real time or error is not as estimated. */
 #define MAX_ATTEMPTS 12
+#define WASTE_WORTH_AN_ATTEMPT 0.005
 
 G_STATIC_ASSERT (KERF_MACHINE_MAX_THICKNESSES <= KERF_MAX_THICKNESSES);
 
@@ -126,26 +127,44 @@ get_limited_figure (const KerfPlan *plan, KerfLimitKind kind)
   return kind == KERF_LIMIT_ERROR ? plan->volume_error : 0;
 }
 
+/* Overlaps and compensation make the real layers differ from the planner's estimate. Each attempt tells by
+ * how much, and the next allows for it. */
 static gboolean
 slice_within_limit (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob *job, GError **error)
 {
   KerfLimit limit = slicing->settings.limit;
+  gboolean may_try_quickest =
+      limit.kind == KERF_LIMIT_TIME && kerf_timing_has_scan (&slicing->settings.options.timing);
 
   for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++)
     {
+      g_autoptr (GError) refusal = NULL;
       double estimate, found;
 
       g_clear_pointer (&slicing->plan, kerf_plan_free);
-      slicing->plan = kerf_planner_choose (slicing->planner, limit, job, &slicing->run_cost, error);
+      slicing->plan = kerf_planner_choose (slicing->planner, limit, job, &slicing->run_cost, &refusal);
+      /* Only its real layers tell whether the quickest plan is too slow. */
+      if (may_try_quickest && g_error_matches (refusal, KERF_ERROR, KERF_ERROR_IMPOSSIBLE))
+        {
+          slicing->plan = kerf_planner_dup_curve_plan (slicing->planner, 0);
+          may_try_quickest = FALSE;
+        }
       if (!slicing->plan)
-        return FALSE;
+        {
+          g_propagate_error (error, g_steal_pointer (&refusal));
+          return FALSE;
+        }
+
       estimate = get_limited_figure (slicing->plan, limit.kind);
       if (!carry_out_plan (slicing, earlier, job, error))
         return FALSE;
       found = get_limited_figure (slicing->plan, limit.kind);
-      if (found <= limit.value * (1 + 1e-12))
+      if (found <= limit.value * (1 + 1e-12) && !refusal
+          && (attempt > 0 || found >= estimate * (1 - WASTE_WORTH_AN_ATTEMPT)))
         return TRUE;
-      limit.margin = (found - estimate) * (1 + 0.1 * attempt * attempt);
+      if (estimate > 0)
+        limit.margin =
+            (found + (refusal ? 0 : MAX (found - limit.value, 0) * attempt * attempt / 10)) / estimate - 1;
     }
   return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                     _("No plan was found whose real layers stay within the limit. Raise it a little."));

@@ -16,3 +16,5 @@ if xvfb_run.found()
     timeout: 0,
   )
 endif
+
+benchmark('plans', executable('bench-plans', 'bench-plans.c', dependencies: support_dep))

@@ -121,6 +121,41 @@ test_resolve_random (void)
     }
 }
 
+/* Wavy rings cross cleanly, so they are trimmed; GEOS unites the same rings for comparison. */
+static void
+test_resolve_crossings (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (6);
+
+  for (int round = 0; round < 40; round++)
+    {
+      g_auto (KerfRegion) rings = { 0 };
+      g_autoptr (GPtrArray) blobs = kerf_region_array_new ();
+      g_autoptr (KerfRegion) expected = NULL;
+
+      for (int i = 0; i < 5; i++)
+        {
+          KerfRegion *blob = kerf_region_new ();
+          double x = g_rand_double_range (random, 0, 20), y = g_rand_double_range (random, 0, 20);
+
+          for (int k = 0; k < 9; k++)
+            {
+              double radius = g_rand_double_range (random, 3, 9);
+
+              kerf_region_add_point (blob,
+                                     kerf_vec2 (x + radius * cos (0.69 * k), y + radius * sin (0.69 * k)));
+            }
+          kerf_region_close_ring (blob);
+          add_rectangle (blob, x + 1, y - 1, x - 1, y + 1);
+          kerf_region_append (&rings, blob);
+          g_ptr_array_add (blobs, blob);
+        }
+      expected = kerf_region_union_many ((const KerfRegion *const *) blobs->pdata, blobs->len, NULL);
+      assert_takes (kerf_region_resolve (&rings), kerf_region_area (expected),
+                    kerf_region_count_rings (expected));
+    }
+}
+
 static void
 test_resolve_nested (void)
 {
@@ -221,6 +256,7 @@ main (int argc, char **argv)
   g_test_add_func ("/region/booleans", test_booleans);
   g_test_add_func ("/region/separate", test_separate);
   g_test_add_func ("/region/resolve-random", test_resolve_random);
+  g_test_add_func ("/region/resolve-crossings", test_resolve_crossings);
   g_test_add_func ("/region/resolve-nested", test_resolve_nested);
   g_test_add_func ("/region/many-holes", test_many_holes);
   g_test_add_func ("/section/shapes", test_section);

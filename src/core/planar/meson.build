@@ -10,4 +10,5 @@ core_sources += files(
   'delaunay.c',
   'predicates.c',
   'triangulate.c',
+  'region-trim.c',
 )

@@ -1,9 +1,10 @@
 /* From any rings to the region where their winding number is not zero.
  *
  * Rings outside a group never cross it, so they wind the same number of times around all of it. A lone ring
- * is therefore kept, reversed or dropped whole, and only tangled groups go through GEOS, one at a time. */
+ * is therefore kept, reversed or dropped whole, and only tangled groups go through GEOS, one at a time,
+ * unless the rings cross so cleanly that they can be trimmed. */
 #include "planar/region-geos.h"
-#include "planar/region-tree.h"
+#include "planar/region-trim.h"
 
 /* 1 when a lone ring bounds material on its left, -1 on its right, and 0 when it bounds none. */
 static int
@@ -78,18 +79,14 @@ add_group (KerfRegion *region, const KerfRegionTree *tree, const KerfRegion *rin
 static void
 snap_rings (KerfRegion *snapped, const KerfRegion *rings, double grid)
 {
-  double scale = 1 / grid;
-
   kerf_array_reserve (&snapped->points, rings->points.count);
   for (guint32 ring = 0; ring < kerf_region_count_rings (rings); ring++)
     {
       guint32 n_points;
       const KerfVec2 *points = kerf_region_get_ring (rings, ring, &n_points);
 
-      /* Adding zero turns -0 into 0. */
       for (guint32 i = 0; i < n_points; i++)
-        kerf_region_add_point (snapped, kerf_vec2 (rint (points[i].x * scale) * grid + 0.0,
-                                                   rint (points[i].y * scale) * grid + 0.0));
+        kerf_region_add_point (snapped, kerf_vec2_snap (points[i], grid));
       kerf_region_close_ring (snapped);
     }
 }
@@ -113,23 +110,11 @@ link_groups (const KerfRegionTree *tree, guint32 n_rings)
   return next;
 }
 
-KerfRegion *
-kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out_changed)
+static KerfRegion *
+resolve_groups (const KerfRegion *rings, const KerfRegionTree *tree, double grid, gboolean *out_changed)
 {
   KerfRegion *region = kerf_region_new ();
-  g_auto (KerfRegion) snapped = { 0 };
-  g_autoptr (KerfRegionTree) tree = NULL;
-  g_autofree guint32 *next = NULL;
-  gboolean changed = FALSE;
-
-  if (grid > 0)
-    {
-      snap_rings (&snapped, rings, grid);
-      rings = &snapped;
-    }
-  tree = kerf_region_tree_new (rings);
-  kerf_region_tree_find_groups (tree);
-  next = link_groups (tree, kerf_region_count_rings (rings));
+  g_autofree guint32 *next = link_groups (tree, kerf_region_count_rings (rings));
 
   kerf_array_reserve (&region->points, rings->points.count);
   for (guint32 ring = 0; ring < kerf_region_count_rings (rings); ring++)
@@ -150,8 +135,33 @@ kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out
           if (side < 0)
             kerf_region_reverse_ring (region, kerf_region_count_rings (region) - 1);
         }
-      changed |= side != 1;
+      *out_changed |= side != 1;
     }
+  return region;
+}
+
+KerfRegion *
+kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out_changed)
+{
+  g_auto (KerfRegion) snapped = { 0 };
+  g_auto (KerfIndices) crossings = { 0 };
+  g_autoptr (KerfRegionTree) tree = NULL;
+  KerfRegion *region = NULL;
+  gboolean changed;
+
+  if (grid > 0)
+    {
+      snap_rings (&snapped, rings, grid);
+      rings = &snapped;
+    }
+  tree = kerf_region_tree_new (rings);
+  if (kerf_region_tree_list_crossings (tree, &crossings) && crossings.count > 0)
+    region = kerf_region_trim (rings, tree, &crossings, grid);
+  changed = crossings.count > 0;
+  if (!region && changed)
+    kerf_region_tree_find_groups (tree);
+  if (!region)
+    region = resolve_groups (rings, tree, grid, &changed);
   if (out_changed)
     *out_changed = changed;
   return region;

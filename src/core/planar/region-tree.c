@@ -26,11 +26,21 @@ struct KerfRegionTree
   guint8 *tangled;
 };
 
-/* A search for contacts within one tree, or between two when there is @touched. */
+typedef enum
+{
+  CONTACT_NONE,
+  CONTACT_CROSSING,
+  CONTACT_TOUCH,
+} Contact;
+
+/* A search for contacts. It marks @touched between two trees; within one it lists @crossings, or else joins
+ * groups. */
 typedef struct
 {
   const KerfRegionTree *a, *b;
   guint8 *touched;
+  KerfIndices *crossings;
+  gboolean has_touch;
 } Search;
 
 static inline KerfRect
@@ -216,35 +226,65 @@ side_of (KerfVec2 a, KerfVec2 b, KerfVec2 c)
   return (left - right > doubt) - (right - left > doubt);
 }
 
-static gboolean
-folds_back (KerfVec2 a, KerfVec2 corner, KerfVec2 b)
+static Contact
+check_corner (KerfVec2 a, KerfVec2 corner, KerfVec2 b)
 {
-  return kerf_vec2_dot (kerf_vec2_sub (a, corner), kerf_vec2_sub (b, corner)) > 0
-         && side_of (a, corner, b) == 0;
+  gboolean folds_back =
+      kerf_vec2_dot (kerf_vec2_sub (a, corner), kerf_vec2_sub (b, corner)) > 0 && side_of (a, corner, b) == 0;
+
+  return folds_back ? CONTACT_TOUCH : CONTACT_NONE;
 }
 
 /* For segments whose boxes overlap. */
-static gboolean
-segments_touch (const Search *search, const Node *a, const Node *b)
+static Contact
+find_contact (const Search *search, const Node *a, const Node *b)
 {
   const KerfVec2 *p = search->a->points + a->first, *q = search->b->points + b->first;
+  int p_parts_q, q_parts_p;
 
   if (!search->touched && a->ring == b->ring)
     {
       guint32 n_segments = search->a->starts[a->ring + 1] - search->a->starts[a->ring] - 1;
 
       if (a->last == b->first || a->last == b->first + n_segments)
-        return folds_back (p[0], p[1], q[1]);
+        return check_corner (p[0], p[1], q[1]);
       if (b->last == a->first || b->last == a->first + n_segments)
-        return folds_back (q[0], q[1], p[1]);
+        return check_corner (q[0], q[1], p[1]);
     }
-  return side_of (p[0], p[1], q[0]) * side_of (p[0], p[1], q[1]) <= 0
-         && side_of (q[0], q[1], p[0]) * side_of (q[0], q[1], p[1]) <= 0;
+  p_parts_q = side_of (p[0], p[1], q[0]) * side_of (p[0], p[1], q[1]);
+  q_parts_p = side_of (q[0], q[1], p[0]) * side_of (q[0], q[1], p[1]);
+  if (p_parts_q > 0 || q_parts_p > 0)
+    return CONTACT_NONE;
+  return p_parts_q < 0 && q_parts_p < 0 ? CONTACT_CROSSING : CONTACT_TOUCH;
 }
 
-static gboolean
-is_known_contact (const Search *search, guint32 a, guint32 b)
+static void
+record_contact (Search *search, const Node *a, const Node *b, Contact contact)
 {
+  if (contact == CONTACT_NONE)
+    return;
+  if (search->touched)
+    search->touched[a->ring] = TRUE;
+  else if (search->crossings)
+    {
+      /* The region lacks the repeated point at the end of each ring. */
+      kerf_array_push (search->crossings, a->first - a->ring);
+      kerf_array_push (search->crossings, b->first - b->ring);
+      search->has_touch |= contact == CONTACT_TOUCH;
+    }
+  else
+    {
+      search->a->tangled[a->ring] = search->a->tangled[b->ring] = TRUE;
+      kerf_sets_join (search->a->groups, a->ring, b->ring);
+    }
+}
+
+/* Whether a contact between these rings would tell nothing new. */
+static gboolean
+is_settled (const Search *search, guint32 a, guint32 b)
+{
+  if (search->crossings)
+    return search->has_touch;
   if (search->touched)
     return a != KERF_NONE && search->touched[a];
   return a != KERF_NONE && b != KERF_NONE && search->a->tangled[a]
@@ -259,11 +299,11 @@ girth (KerfRect box)
 
 /* For nodes whose boxes overlap. */
 static void
-search_pair (const Search *search, const Node *a, const Node *b)
+search_pair (Search *search, const Node *a, const Node *b)
 {
   Node halves[2];
 
-  if (is_known_contact (search, a->ring, b->ring))
+  if (is_settled (search, a->ring, b->ring))
     return;
   if (!is_segment (a) && (is_segment (b) || girth (a->box) > girth (b->box)))
     {
@@ -279,31 +319,37 @@ search_pair (const Search *search, const Node *a, const Node *b)
         if (kerf_rect_overlaps (a->box, halves[i].box))
           search_pair (search, a, &halves[i]);
     }
-  else if (segments_touch (search, a, b))
+  else
+    record_contact (search, a, b, find_contact (search, a, b));
+}
+
+static void
+search_within (Search *search)
+{
+  const Node *nodes = search->a->nodes.items;
+
+  for (size_t i = 0; i < search->a->nodes.count; i++)
     {
-      if (search->touched)
-        search->touched[a->ring] = TRUE;
-      else
-        {
-          search->a->tangled[a->ring] = search->a->tangled[b->ring] = TRUE;
-          kerf_sets_join (search->a->groups, a->ring, b->ring);
-        }
+      const guint32 *children = nodes[i].children;
+
+      if (children[0] != KERF_NONE && kerf_rect_overlaps (nodes[children[0]].box, nodes[children[1]].box))
+        search_pair (search, &nodes[children[0]], &nodes[children[1]]);
     }
+}
+
+gboolean
+kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossings)
+{
+  Search search = { tree, tree, .crossings = crossings };
+
+  search_within (&search);
+  return !search.has_touch;
 }
 
 void
 kerf_region_tree_find_groups (KerfRegionTree *tree)
 {
-  Search search = { tree, tree, NULL };
-
-  for (size_t i = 0; i < tree->nodes.count; i++)
-    {
-      const Node *nodes = tree->nodes.items;
-      const guint32 *children = nodes[i].children;
-
-      if (children[0] != KERF_NONE && kerf_rect_overlaps (nodes[children[0]].box, nodes[children[1]].box))
-        search_pair (&search, &nodes[children[0]], &nodes[children[1]]);
-    }
+  search_within (&(Search){ tree, tree });
   for (guint32 ring = 0; ring < tree->n_rings; ring++)
     tree->groups[ring] = kerf_sets_find (tree->groups, ring);
 }

@@ -12,6 +12,10 @@ void kerf_region_tree_free (KerfRegionTree *tree);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRegionTree, kerf_region_tree_free)
 
+/* Appends to @crossings the two segments, by their first points in the region, of each place where rings
+ * clearly cross. Returns FALSE, with the list incomplete, if they touch in any other way. */
+gboolean kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossings);
+
 /* Rings that rounding cannot tell from touching do touch. */
 void kerf_region_tree_find_groups (KerfRegionTree *tree);
 

@@ -19,9 +19,9 @@ static double
 measure (const Choice *choice, const KerfRecipe *recipe)
 {
   if (choice->limit.kind == KERF_LIMIT_TIME)
-    return recipe->figures.build_time + choice->limit.margin;
+    return recipe->figures.build_time * (1 + choice->limit.margin);
   if (choice->limit.kind == KERF_LIMIT_ERROR)
-    return recipe->figures.volume_error + choice->limit.margin;
+    return recipe->figures.volume_error * (1 + choice->limit.margin);
   return choice->limit.kind == KERF_LIMIT_LAYERS ? recipe->figures.n_layers : 0;
 }
 
@@ -74,6 +74,48 @@ try_dial (Choice *choice, double fineness, double smoothing)
   return recipe;
 }
 
+/* The first @n_below layers of @below, then those of @above from the boundary nearest to there. */
+static KerfRecipe *
+splice (const KerfPlanner *planner, const KerfRecipe *below, size_t n_below, const KerfRecipe *above)
+{
+  KerfRecipe *recipe = kerf_recipe_new ();
+  gint64 z = 0, joint;
+
+  for (size_t i = 0; i < n_below; i++)
+    kerf_recipe_add (recipe, planner, below->picks.items[i]);
+  joint = recipe->top;
+  for (size_t i = 0; i < above->picks.count; z += planner->steps[above->picks.items[i++]])
+    if (2 * z + planner->steps[above->picks.items[i]] > 2 * joint)
+      kerf_recipe_add (recipe, planner, above->picks.items[i]);
+  while (!kerf_recipe_is_complete (recipe, planner))
+    kerf_recipe_add (recipe, planner, above->picks.items[above->picks.count - 1]);
+  return kerf_recipe_judge (recipe, planner);
+}
+
+/* No price may give a plan between two that are best at nearly the same one. Joining the lower part of one to
+ * the upper part of the other spends what is left of the limit. Halving finds the joint that just does. */
+static void
+try_splices (Choice *choice, const KerfRecipe *within, const KerfRecipe *beyond)
+{
+  for (int order = 0; order < 2; order++)
+    {
+      const KerfRecipe *below = order ? within : beyond, *above = order ? beyond : within;
+      size_t low = 0, high = below->picks.count;
+
+      while (high - low > 1)
+        {
+          KerfRecipe *recipe = splice (choice->planner, below, (low + high) / 2, above);
+
+          g_ptr_array_add (choice->made, recipe);
+          offer (choice, recipe);
+          if (is_within (choice, recipe) == (below == beyond))
+            low = (low + high) / 2;
+          else
+            high = (low + high) / 2;
+        }
+    }
+}
+
 /* Returns the plan at the limit for one @smoothing, whatever its runs, or NULL if none is within it. */
 static const KerfRecipe *
 approach_limit (Choice *choice, double smoothing)
@@ -106,6 +148,8 @@ approach_limit (Choice *choice, double smoothing)
           && fabs (outside - inside) * beyond->figures.n_layers < 0.25)
         break;
     }
+  if (choice->planner->options.method == KERF_METHOD_OPTIMAL)
+    try_splices (choice, within, beyond);
   return within;
 }
 

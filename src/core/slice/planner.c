@@ -112,8 +112,14 @@ add_uniform_recipe (KerfPlanner *planner, guint pick)
 
   while (!kerf_recipe_is_complete (recipe, planner))
     kerf_recipe_add (recipe, planner, pick);
-  g_ptr_array_add (planner->recipes, kerf_recipe_judge (recipe, planner));
+  kerf_recipe_judge (recipe, planner);
   kerf_array_push (&planner->uniform_curve, recipe->figures);
+
+  /* Every method's plans run from the thickest layers to the thinnest, but need not pass the others. */
+  if (planner->options.method == KERF_METHOD_OPTIMAL || pick == 0 || pick + 1 == planner->n_steps)
+    g_ptr_array_add (planner->recipes, recipe);
+  else
+    kerf_recipe_free (recipe);
 }
 
 KerfRecipe *
@@ -267,6 +273,13 @@ void
 kerf_planner_unref (KerfPlanner *planner)
 {
   g_atomic_rc_box_release_full (planner, clear_planner);
+}
+
+const double *
+kerf_planner_get_thicknesses (const KerfPlanner *planner, guint *out_count)
+{
+  *out_count = planner->n_steps;
+  return planner->options.thicknesses;
 }
 
 gboolean

@@ -39,7 +39,7 @@ typedef struct
   KerfLimitKind kind;
   double value;
   guint32 max_runs; /* of equal thickness; 0 for any number */
-  double margin;    /* added to each plan's estimated time or error before it is held to the limit */
+  double margin;    /* the share by which a plan's real time or error is taken to exceed its estimate */
 } KerfLimit;
 
 /* A plan's figures. The time is estimated from the surface, and is exact without scan terms. */
@@ -71,6 +71,9 @@ KerfPlanner *kerf_planner_ref (const KerfPlanner *planner);
 void kerf_planner_unref (KerfPlanner *planner);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPlanner, kerf_planner_unref)
+
+/* Those that the part can have, ascending. */
+const double *kerf_planner_get_thicknesses (const KerfPlanner *planner, guint *out_count);
 
 /* Whether its plans' volume errors are exact. With a tiny common step they are close estimates. */
 gboolean kerf_planner_is_exact (const KerfPlanner *planner);
