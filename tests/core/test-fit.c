@@ -94,7 +94,7 @@ test_hidden_poses (void)
 static void
 test_poses (void)
 {
-  g_autoptr (KerfMesh) mesh = kerf_test_box (0, 0, 0, 30, 60, 120);
+  g_autoptr (KerfMesh) mesh = kerf_test_box (0, 0, 0, 30, 60, 120), rod = kerf_test_box (0, 0, 0, 5, 5, 350);
   KerfTransform poses[6];
   const double heights[] = { 30, 30, 60, 60, 120, 120 };
 
@@ -107,6 +107,9 @@ test_poses (void)
   g_assert_cmpuint (kerf_mesh_list_poses (mesh, room, TRUE, NULL, poses, 6), ==, 1);
   kerf_assert_vec3_near (poses[0].rows[2], kerf_vec3_axis (2), 1e-12);
   g_assert_cmpuint (kerf_mesh_list_poses (mesh, kerf_vec3 (200, 200, 100), TRUE, NULL, poses, 6), ==, 0);
+  g_assert_true (kerf_mesh_fits_on_a_side (mesh, kerf_vec3 (125, 65, 35), NULL));
+  g_assert_cmpint (kerf_mesh_fit (rod, room, NULL, NULL), ==, KERF_FIT_TURNED);
+  g_assert_false (kerf_mesh_fits_on_a_side (rod, room, NULL));
   g_assert_cmpint (kerf_mesh_fit (mesh, kerf_vec3 (200, 200, 0), NULL, NULL), ==, KERF_FIT_NONE);
 }
 

@@ -65,8 +65,11 @@ test_fewest (void)
   g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 100, 100, 100), tight_options ()), ==, 1);
   g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 10, 10, 350), tight_options ()), ==, 1);
 
-  /* Halves of 300 mm lie across the room. */
-  g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 600, 20, 20), tight_options ()), ==, 2);
+  /* Halves of 270 mm lie across the bed. */
+  g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 540, 20, 20), tight_options ()), ==, 2);
+
+  /* Halves of 340 mm would each perch in a build of their own, where thirds lie flat in one. */
+  g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 680, 25, 25), tight_options ()), ==, 3);
 
   /* Only a plane square to the block's own length will do. */
   g_assert_cmpuint (

@@ -39,7 +39,10 @@ kerf_estimate_pieces (KerfExtent *extent, const KerfTarget *target, const KerfTr
   KerfTransform turn;
   double least;
 
-  if (kerf_extent_find_turn (extent, target->room, frames, effort, job, &turn) <= 1)
+  for (guint i = 0; i < n_frames && target->upright; i++)
+    if (kerf_extent_fits_upright (extent, target->room, &frames[i]))
+      return 1;
+  if (!target->upright && kerf_extent_find_turn (extent, target->room, frames, effort, job, &turn) <= 1)
     return 1;
   least = estimate_for_box (kerf_extent_guess_size (extent, &extent->own_frame), target);
   for (guint i = 0; i < n_frames; i++)

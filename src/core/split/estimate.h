@@ -11,6 +11,7 @@ typedef struct
   double reach;       /* how far a joint may stand out beyond its plane */
   double most_reach;  /* and how far across a wide section, or where there is room to spare */
   double grid_weight; /* 0 to 1: how far a guess trusts a plain grid rather than the size alone */
+  gboolean upright;   /* pieces must lie square on a cut or on a side of the part */
 } KerfTarget;
 
 /* Exactly 1 if @extent fits, and otherwise 2 or more, rising smoothly with its size. @frames are rotations

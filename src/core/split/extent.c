@@ -153,7 +153,7 @@ shorten_span (KerfTransform *frame, int axis, KerfVec3 span, double wanted)
   double cos_then = wanted / length, sin_then = sqrt (1 - cos_then * cos_then);
   double cosine = cos_then * cos_now + sin_then * sin_now, sine = sin_then * cos_now - cos_then * sin_now;
 
-  pivot = sin_now > 1e-6 ? kerf_vec3_scale (pivot, 1 / lean) : frame->rows[(axis + 1) % 3];
+  pivot = sin_now > 1e-6 ? kerf_vec3_scale (pivot, 1 / lean) : frame->rows[axis == 2 ? 0 : 2];
   for (int i = 0; i < 2; i++)
     {
       KerfVec3 old = frame->rows[i];
@@ -168,17 +168,17 @@ shorten_span (KerfTransform *frame, int axis, KerfVec3 span, double wanted)
   frame->rows[1] = kerf_vec3_cross (frame->rows[2], frame->rows[0]);
 }
 
-/* Gives up after @patience steps without gain. Returns the least ratio met; if that is at most 1, @frame
- * holds the turn. */
+/* Gives up after @patience steps without gain. With @spin it turns about Z only. Returns the least ratio met;
+ * if that is at most 1, @frame holds the turn. */
 static double
-relax (KerfExtent *extent, KerfVec3 room, guint patience, KerfTransform *frame)
+relax (KerfExtent *extent, KerfVec3 room, guint patience, gboolean spin, KerfTransform *frame)
 {
   double least = INFINITY;
 
   for (guint step = 0, idle = 0; idle < patience && step < 12 * patience; step++)
     {
       Span spans[3];
-      KerfVec3 size, shares;
+      KerfVec3 size, shares, span;
       double ratio;
       int axis;
 
@@ -198,10 +198,14 @@ relax (KerfExtent *extent, KerfVec3 room, guint patience, KerfTransform *frame)
       shares = kerf_vec3 (size.x / room.x, size.y / room.y, size.z / room.z);
       axis = kerf_vec3_longest_axis (shares);
 
+      span = kerf_vec3_sub (extent->corners[spans[axis].highest], extent->corners[spans[axis].lowest]);
+      if (spin && axis == 2)
+        break;
+      if (spin)
+        span = kerf_vec3_step (span, frame->rows[2], -kerf_vec3_dot (span, frame->rows[2]));
+
       /* Aiming a little inside ends the approach in finitely many steps. */
-      shorten_span (frame, axis,
-                    kerf_vec3_sub (extent->corners[spans[axis].highest], extent->corners[spans[axis].lowest]),
-                    room.at[axis] * (1 - MIN (0.3 * (ratio - 1), 0.01) - 1e-5));
+      shorten_span (frame, axis, span, room.at[axis] * (1 - MIN (0.3 * (ratio - 1), 0.01) - 1e-5));
     }
   return least;
 }
@@ -247,7 +251,7 @@ try_spread (KerfExtent *extent, KerfVec3 room, guint count, guint patience, cons
       double ratio;
 
       *out_turn = match_sides (extent, &start, room);
-      ratio = relax (extent, room, patience, out_turn);
+      ratio = relax (extent, room, patience, FALSE, out_turn);
       least = MIN (least, ratio);
     }
   return least;
@@ -268,7 +272,7 @@ kerf_extent_find_turn (KerfExtent *extent, KerfVec3 room, const KerfTransform *h
     if (natural[i])
       {
         *out_turn = match_sides (extent, natural[i], room);
-        ratio = relax (extent, room, 4, out_turn);
+        ratio = relax (extent, room, 4, FALSE, out_turn);
         least = MIN (least, ratio);
       }
   if (least > 1 && least < 1.2)
@@ -287,4 +291,18 @@ kerf_extent_find_turn (KerfExtent *extent, KerfVec3 room, const KerfTransform *h
         }
     }
   return least;
+}
+
+gboolean
+kerf_extent_fits_upright (KerfExtent *extent, KerfVec3 room, const KerfTransform *frame)
+{
+  for (int i = 0; i < 6; i++)
+    {
+      KerfVec3 up = frame->rows[i / 2], along = frame->rows[(i / 2 + 1 + i % 2) % 3];
+      KerfTransform turn = { { along, kerf_vec3_cross (up, along), up } };
+
+      if (relax (extent, room, 4, TRUE, &turn) <= 1)
+        return TRUE;
+    }
+  return FALSE;
 }

@@ -42,6 +42,9 @@ KerfBox kerf_extent_measure (KerfExtent *extent, const KerfTransform *frame);
 double kerf_extent_find_turn (KerfExtent *extent, KerfVec3 room, const KerfTransform *hint, KerfEffort effort,
                               const KerfJob *job, KerfTransform *out_turn);
 
+/* Whether the points fit @room with a row of @frame pointing up. */
+gboolean kerf_extent_fits_upright (KerfExtent *extent, KerfVec3 room, const KerfTransform *frame);
+
 /* The largest ratio of @size to @room. A size that equals the room but for rounding gives at most 1. */
 static inline double
 kerf_size_ratio (KerfVec3 size, KerfVec3 room)

@@ -246,14 +246,37 @@ has_side_down (const KerfTransform *poses, guint count, KerfVec3 down)
   return FALSE;
 }
 
+static guint
+list_poses_on_sides (const KerfMesh *mesh, const KerfExtent *extent, KerfVec3 room, const KerfJob *job,
+                     KerfTransform *out_poses, guint most)
+{
+  Sides sides = find_sides (mesh, extent, job);
+  guint count = 0;
+
+  for (size_t i = 0; i < sides.count && count < most && !kerf_job_is_cancelled (job); i++)
+    if (!has_side_down (out_poses, count, sides.items[i].down))
+      count += find_pose_on_side (extent, sides.items[i].down, room, &out_poses[count]);
+  g_free (sides.items);
+  return count;
+}
+
+gboolean
+kerf_mesh_fits_on_a_side (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job)
+{
+  KerfExtent extent;
+  KerfTransform pose;
+
+  kerf_extent_init (&extent, mesh->vertices, mesh->n_vertices);
+  return list_poses_on_sides (mesh, &extent, room, job, &pose, 1) > 0;
+}
+
 guint
 kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, const KerfJob *job,
                       KerfTransform *out_poses, guint most)
 {
   KerfExtent extent;
   KerfTransform any_turn;
-  Sides sides;
-  guint count = 0;
+  guint count;
   double ratio;
 
   if (mesh->n_vertices == 0 || most == 0 || !(room.x > 0 && room.y > 0 && room.z > 0))
@@ -267,12 +290,7 @@ kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, con
   if (ratio > 1.1)
     return 0;
 
-  sides = find_sides (mesh, &extent, job);
-  for (size_t i = 0; i < sides.count && count < most && !kerf_job_is_cancelled (job); i++)
-    if (!has_side_down (out_poses, count, sides.items[i].down))
-      count += find_pose_on_side (&extent, sides.items[i].down, room, &out_poses[count]);
-  g_free (sides.items);
-
+  count = list_poses_on_sides (mesh, &extent, room, job, out_poses, most);
   if (count == 0 && ratio <= 1)
     out_poses[count++] = stand_in_room (&extent, any_turn, room);
   return kerf_job_is_cancelled (job) ? 0 : count;

@@ -23,5 +23,8 @@ KerfFit kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, 
 guint kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, const KerfJob *job,
                             KerfTransform *out_poses, guint most);
 
+/* FALSE also when @mesh, which is not empty, fits only perched on an edge or a corner. */
+gboolean kerf_mesh_fits_on_a_side (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job);
+
 /* What is left of @build_volume with @margin kept free at each side and at the top. */
 KerfVec3 kerf_room_within (KerfVec3 build_volume, double margin);

@@ -4,6 +4,7 @@ core_sources += files(
   'assembly.c',
   'beam.c',
   'candidates.c',
+  'choose.c',
   'estimate.c',
   'extent.c',
   'fit.c',

@@ -3,27 +3,15 @@
 #include "split/split.h"
 
 #include "base/parallel.h"
-#include "split/anchor.h"
-#include "split/beam.h"
+#include "split/choose.h"
 #include "split/fit.h"
 
 #define MAX_SEARCHES 4
-
-/* Beyond these, comparing several results takes longer than it is worth. */
-#define MAX_PIECES_COMPARED 100
-#define MAX_TRIANGLES_COMPARED 500000
 
 /* How far a fitted joint may stand out, as shares of the room's shortest side, and in mm. */
 #define JOINT_SHARE 0.04
 #define MOST_JOINT_SHARE 0.1
 #define MAX_REACH 15.0
-
-typedef struct
-{
-  const KerfCutResult *result;
-  const KerfSearch *search;
-  gboolean *fits;
-} Survey;
 
 KerfSplitOptions
 kerf_split_options_default (KerfVec3 build_volume)
@@ -91,7 +79,7 @@ make_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts, co
 static void
 survey_piece (size_t index, size_t end, void *data)
 {
-  const Survey *survey = data;
+  const KerfSurvey *survey = data;
 
   survey->fits[index] = kerf_mesh_fit (survey->result->pieces[index].mesh, survey->search->target.room,
                                        survey->search->job, NULL)
@@ -109,7 +97,7 @@ fail_for_too_many (KerfVec3 volume, GError **error)
 }
 
 static gboolean
-check_feasible (const Survey *survey, GError **error)
+check_feasible (const KerfSurvey *survey, GError **error)
 {
   KerfVec3 room = survey->search->target.room;
   double fewest = 0;
@@ -127,69 +115,6 @@ check_feasible (const Survey *survey, GError **error)
   return TRUE;
 }
 
-static KerfPartition *
-start_partition (const Survey *survey, const KerfSearch *search)
-{
-  KerfPartition *partition = kerf_partition_new ();
-
-  for (guint i = 0; i < survey->result->n_pieces && !kerf_job_is_cancelled (survey->search->job); i++)
-    if (!survey->fits[i])
-      {
-        const KerfPiece *piece = &survey->result->pieces[i];
-        KerfScope scope = { .only_nearest = survey->result->n_pieces > 1 };
-
-        for (guint cut = 0; cut < survey->result->n_cuts; cut++)
-          if (piece->sides[cut] != 0)
-            scope = (KerfScope){ piece->sides[cut], cut, TRUE };
-        if (scope.only_nearest)
-          scope.point = kerf_find_anchor (survey->result, i, survey->search->job);
-        kerf_partition_add_leaf (partition, kerf_node_new_root (search, piece->mesh), scope);
-      }
-  return partition;
-}
-
-static guint
-count_builds (const KerfPartition *partition, const Survey *survey, const KerfJob *job)
-{
-  g_autoptr (GPtrArray) meshes = g_ptr_array_new ();
-  g_autofree KerfPlacement *placements = NULL;
-
-  for (guint i = 0; i < partition->leaves->len; i++)
-    g_ptr_array_add (meshes, g_array_index (partition->leaves, KerfLeaf, i).node->mesh);
-  for (guint i = 0; i < survey->result->n_pieces; i++)
-    if (survey->fits[i])
-      g_ptr_array_add (meshes, survey->result->pieces[i].mesh);
-
-  placements = g_new (KerfPlacement, meshes->len);
-  if (!kerf_pack ((const KerfMesh *const *) meshes->pdata, meshes->len, &survey->search->options->packing,
-                  job, placements, NULL))
-    return G_MAXUINT;
-  return kerf_placements_count_builds (placements, meshes->len);
-}
-
-/* The first of @partitions that takes the fewest builds. */
-static const KerfPartition *
-choose_partition (const GPtrArray *partitions, const Survey *survey, const KerfJob *job)
-{
-  const KerfPartition *best = partitions->pdata[0];
-  guint count = partitions->len, fewest = G_MAXUINT;
-
-  if (count == 1 || best->leaves->len + survey->result->n_pieces > MAX_PIECES_COMPARED)
-    return best;
-  for (guint i = 0; i < count && fewest > 1; i++)
-    {
-      KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
-      guint n_builds = count_builds (partitions->pdata[i], survey, &stage);
-
-      if (n_builds < fewest)
-        {
-          fewest = n_builds;
-          best = partitions->pdata[i];
-        }
-    }
-  return best;
-}
-
 static gboolean
 fail_for_no_way (GError **error)
 {
@@ -198,70 +123,26 @@ fail_for_no_way (GError **error)
       _("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
 }
 
-/* No one guess suits both rounded and boxy shapes, so the search runs with two, unless that takes too long
- * or cannot help. */
-static GPtrArray *
-find_partitions (const Survey *survey, const KerfJob *job, gboolean *out_too_many)
-{
-  static const double grid_weights[] = { 0.6, 0.2 };
-  GPtrArray *finished = g_ptr_array_new_with_free_func (kerf_partition_free);
-  guint n_runs = G_N_ELEMENTS (grid_weights);
-
-  for (guint run = 0; run < n_runs && !*out_too_many; run++)
-    {
-      KerfSearch search = *survey->search;
-      KerfPartition *start;
-      KerfJob stage;
-      guint n_solids, n_triangles = 0;
-
-      search.target.grid_weight = grid_weights[run];
-      start = start_partition (survey, &search);
-      n_solids = start->leaves->len;
-      if (kerf_job_is_cancelled (job))
-        {
-          kerf_partition_free (start);
-          break;
-        }
-      for (guint i = 0; i < n_solids; i++)
-        n_triangles += g_array_index (start->leaves, KerfLeaf, i).node->mesh->n_triangles;
-      if (start->score > MAX_PIECES_COMPARED || n_triangles > MAX_TRIANGLES_COMPARED)
-        n_runs = run + 1;
-
-      stage = kerf_job_stage (job, (double) run / n_runs, (run + 1.0) / n_runs);
-      *out_too_many = !kerf_beam_search (start, &search, &stage, finished);
-      if (finished->len > 0 && ((const KerfPartition *) finished->pdata[0])->leaves->len == 2 * n_solids)
-        break;
-    }
-  return finished;
-}
-
 /* Appends to @cuts those that make the misfits of @survey fit. */
 static gboolean
-add_cuts (GArray *cuts, const Survey *survey, const KerfJob *job, GError **error)
+add_cuts (GArray *cuts, const KerfSurvey *survey, const KerfJob *job, GError **error)
 {
-  KerfJob searching = kerf_job_stage (job, 0, 0.85), packing = kerf_job_stage (job, 0.85, 1);
-  g_autoptr (GPtrArray) partitions = NULL;
-  const KerfPartition *best;
+  const KerfSplitOptions *options = survey->search->options;
+  g_autoptr (GArray) found = NULL;
   gboolean too_many = FALSE;
 
   if (!check_feasible (survey, error))
     return FALSE;
-  partitions = find_partitions (survey, &searching, &too_many);
+  found = kerf_choose_cuts (survey, job, &too_many);
   if (!kerf_job_check (job, error))
     return FALSE;
-  if (partitions->len == 0)
-    return too_many ? fail_for_too_many (survey->search->options->packing.build_volume, error)
-                    : fail_for_no_way (error);
+  if (!found)
+    return too_many ? fail_for_too_many (options->packing.build_volume, error) : fail_for_no_way (error);
 
-  best = choose_partition (partitions, survey, &packing);
-  for (guint i = 0; i < best->cuts->len; i++)
-    {
-      KerfCut cut = g_array_index (best->cuts, KerfCut, i);
-
-      cut.dowels = survey->search->options->dowels;
-      g_array_append_val (cuts, cut);
-    }
-  return kerf_job_check (job, error);
+  for (guint i = 0; i < found->len; i++)
+    g_array_index (found, KerfCut, i).dowels = options->dowels;
+  g_array_append_vals (cuts, found->data, found->len);
+  return TRUE;
 }
 
 GArray *
@@ -281,7 +162,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
     {
       g_autoptr (KerfCutResult) result = make_cuts (meshes, n_meshes, cuts, &silent, error);
       g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_pieces) : NULL;
-      Survey survey = { result, &search, fits };
+      KerfSurvey survey = { result, &search, fits };
       gboolean all_fit = TRUE;
 
       if (!result)
