@@ -14,6 +14,7 @@ typedef struct
   gboolean name_is_final; /* a slicer's, or that of an object with one component */
   guint extruder;
   Kerf3mfRole role;
+  KerfLabel paint; /* SolidWorks gives it to the object that holds the components */
 } Setting;
 
 typedef struct
@@ -125,17 +126,24 @@ apply_settings (Setting *setting, const Kerf3mfSettings *settings, gboolean take
 }
 
 static KerfLabel
-make_label (Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint, const char *name,
-            guint extruder)
+find_paint (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
+            KerfLabel fallback)
 {
   gint64 key = kerf_3mf_key (object->place, paint->group_id);
   const GArray *palette = g_hash_table_lookup (package->palettes, &key);
-  KerfLabel label = { 0 };
 
-  if (palette != NULL && paint->index < palette->len)
-    label = g_array_index (palette, KerfLabel, paint->index);
+  return palette != NULL && paint->index < palette->len ? g_array_index (palette, KerfLabel, paint->index)
+                                                        : fallback;
+}
+
+static KerfLabel
+make_label (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
+            const char *name, const Setting *setting)
+{
+  KerfLabel label = find_paint (package, object, paint, setting->paint);
+
   label.name = name;
-  label.extruder = extruder;
+  label.extruder = setting->extruder;
   return label;
 }
 
@@ -187,7 +195,7 @@ add_by_materials (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder
   for (size_t i = 0; i < object->paints.count; i++)
     {
       const Kerf3mfPaint *paint = &object->paints.items[i];
-      KerfLabel label = make_label (package, object, paint, name, setting->extruder);
+      KerfLabel label = make_label (package, object, paint, name, setting);
       guint32 group = kerf_label_table_add (table, &label);
       size_t end = i + 1 < object->paints.count ? paint[1].first : n_triangles;
 
@@ -248,7 +256,7 @@ add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *
       else if (added)
         {
           KerfLabel label = make_label (package, object, object->paints.items,
-                                        strip_extension (package, setting.name), setting.extruder);
+                                        strip_extension (package, setting.name), &setting);
 
           added = weld (expansion, &volumes[i], error)
                   && kerf_reading_add (package->reading, &volumes[i], &label, error);
@@ -314,6 +322,7 @@ expand (Expansion *expansion, const Kerf3mfUse *use, Setting setting, GError **e
   const GArray *parts = settings != NULL ? settings->parts : NULL;
 
   setting.transform = kerf_transform_then (use->transform, setting.transform);
+  setting.paint = find_paint (package, object, &object->default_paint, setting.paint);
   if (object->name != NULL && !setting.name_is_final)
     setting.name = object->name;
   if (object->extruder > 0)

@@ -40,7 +40,6 @@ typedef struct
   guint depth;
   GArray *palette;
   Kerf3mfObject *object;
-  Kerf3mfPaint object_paint;
   const char *setting;
   GString *value;
 } Parser;
@@ -184,9 +183,9 @@ start_object (Parser *parser, const char **attributes)
   };
   g_hash_table_insert (parser->package->objects, key, parser->object);
 
-  parser->object_paint = (Kerf3mfPaint){ 0, KERF_NONE, 0 };
-  kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pid"), &parser->object_paint.group_id);
-  kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pindex"), &parser->object_paint.index);
+  parser->object->default_paint = (Kerf3mfPaint){ 0, KERF_NONE, 0 };
+  kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pid"), &parser->object->default_paint.group_id);
+  kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pindex"), &parser->object->default_paint.index);
   return TRUE;
 }
 
@@ -233,7 +232,7 @@ static inline void
 add_triangle (Parser *parser, const guint32 *corners, guint32 group_id, guint32 index)
 {
   Kerf3mfObject *object = parser->object;
-  Kerf3mfPaint paint = parser->object_paint;
+  Kerf3mfPaint paint = parser->object->default_paint;
   const Kerf3mfPaint *last =
       object->paints.count > 0 ? &object->paints.items[object->paints.count - 1] : NULL;
 

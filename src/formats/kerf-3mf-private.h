@@ -48,6 +48,7 @@ typedef struct
   const char *name;
   Kerf3mfRole role;
   guint extruder;
+  Kerf3mfPaint default_paint;
   KerfBuilder faces;
   KERF_ARRAY (Kerf3mfPaint) paints;
   KERF_ARRAY (Kerf3mfUse) components;

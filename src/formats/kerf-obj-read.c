@@ -288,6 +288,10 @@ kerf_obj_read (KerfReading *reading, KerfText *text, GError **error)
   if (parser.has_curves)
     kerf_reading_note (reading, _("Free-form surfaces were left out, since Kerf reads only polygons."));
   colour_labels (&parser);
+
+  /* The name of a lone group says less than the file's. */
+  if (parser.labels->labels.count == 1 && parser.object == NULL)
+    parser.labels->labels.items[0].name = NULL;
   kerf_weld_identical (&parser.faces, &reading->job);
   return kerf_job_check (&reading->job, error)
          && kerf_reading_add_groups (reading, &parser.faces, parser.groups.items, parser.labels->labels.items,

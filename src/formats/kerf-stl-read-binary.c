@@ -222,6 +222,11 @@ load (const KerfReading *reading, size_t count, KerfBuilder *faces, guint16 *out
           next += chunk->count;
         }
       kerf_parallel_for (1 + loader.n_reading, 1, NULL, work, &loader);
+      /* A cracked surface has up to six times as many. Its first batch tells, while growing is still cheap.
+       */
+      if (loader.n_merging > 0 && loader.merging[0].first == 0)
+        kerf_welder_reserve (&loader.welder, faces,
+                             faces->vertices.count * count / (BATCH_CHUNKS * CHUNK_TRIANGLES));
       loader.reading = loader.merging;
       loader.merging = read;
       loader.n_merging = loader.n_reading;

@@ -165,6 +165,20 @@ test_a_painted_solid_takes_its_commonest_material (void)
 }
 
 static void
+test_components_inherit_a_colour (void)
+{
+  g_autoptr (KerfMeshFile) file =
+      kerf_test_read (pack (ROOT,
+                            MODEL (TIP "<m:colorgroup id=\"7\"><m:color color=\"#CAD1EE\"/></m:colorgroup>"
+                                       "<object id=\"2\" name=\"screw\" pid=\"7\" pindex=\"0\">"
+                                       "<components><component objectid=\"1\"/></components></object>",
+                                   "<item objectid=\"2\"/>"),
+                            NULL));
+
+  g_assert_cmphex (kerf_assert_object (file, 0, "screw", 36)->colour, ==, 0xcad1ee);
+}
+
+static void
 test_faults_are_refused_at_their_line (void)
 {
   static const char *const changes[][3] = {
@@ -252,6 +266,7 @@ main (int argc, char **argv)
   g_test_add_func ("/3mf/a-cura-project", test_a_cura_project);
   g_test_add_func ("/3mf/a-painted-solid-takes-its-commonest-material",
                    test_a_painted_solid_takes_its_commonest_material);
+  g_test_add_func ("/3mf/components-inherit-a-colour", test_components_inherit_a_colour);
   g_test_add_func ("/3mf/faults-are-refused-at-their-line", test_faults_are_refused_at_their_line);
   g_test_add_func ("/3mf/nesting-and-instancing-are-limited", test_nesting_and_instancing_are_limited);
   g_test_add_func ("/3mf/damaged-archives-are-refused", test_damaged_archives_are_refused);

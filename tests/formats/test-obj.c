@@ -26,6 +26,7 @@ test_every_spelling (void)
     { " 3", " \\\n3" },
     { "3 4\n", "3 4" },
     { FACES, LATEST_FACES },
+    { FACES, "g 1\n" FACES },
     { CORNERS FACES, FACES CORNERS },
     { "f 2 3 4", "v 0 0 6\ng lid\nusemtl missing\nf 2 3 5" },
     { "v 0 0 0", "mtllib absent.mtl\nv 0 0 0" },
