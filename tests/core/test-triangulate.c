@@ -123,6 +123,21 @@ test_touching_and_overlapping_loops (void)
   g_assert_cmpuint (overlapping.corners.count, ==, 3 * 4);
 }
 
+/* Rounding puts the hole's corner on either side of the edge that it touches. */
+static void
+test_hole_touching_an_edge (void)
+{
+  for (int i = 1; i < 40; i++)
+    {
+      g_auto (Figure) figure = { 0 };
+      KerfVec2 tip = kerf_vec2_lerp (kerf_vec2 (0, 0), kerf_vec2 (30, 7), 0.3 + i / 101.0);
+
+      add_loop (&figure, (KerfVec2[]){ { 0, 0 }, { 30, 7 }, { 0, 30 } }, 3);
+      add_loop (&figure, (KerfVec2[]){ tip, { tip.x - 2, tip.y + 3 }, { tip.x, tip.y + 3 } }, 3);
+      kerf_assert_near (fill (&figure), 450 - 3, 1e-9);
+    }
+}
+
 static void
 test_collinear_points_and_creases (void)
 {
@@ -265,5 +280,6 @@ main (int argc, char **argv)
   g_test_add_func ("/triangulate/scribbles-close", test_scribbles_close);
   g_test_add_func ("/triangulate/concave-polygons-in-space", test_concave_polygons_in_space);
   g_test_add_func ("/triangulate/many-holes-and-cancelling", test_many_holes_and_cancelling);
+  g_test_add_func ("/triangulate/hole-touching-an-edge", test_hole_touching_an_edge);
   return g_test_run ();
 }

@@ -49,30 +49,61 @@ emit (Filling *filling, guint32 a, guint32 b, guint32 c)
 
 static void route (Filling *filling, guint32 from, guint32 to, int detours);
 
-/* By the nearer end of the first fixed edge in the way. */
-static void
-go_round (Filling *filling, guint32 from, guint32 to, int detours)
+static double
+extra_length (const KerfVec2 *points, guint32 from, guint32 to, guint32 via)
 {
-  const KerfDelaunay *delaunay = &filling->delaunay;
-  KerfVec2 start = delaunay->points[from], end = delaunay->points[to];
-  const guint32 *blocker = delaunay->crossed.items;
-  guint32 ends[2];
-  double lengths[2];
+  return kerf_vec2_distance (points[from], points[via]) + kerf_vec2_distance (points[via], points[to])
+         - kerf_vec2_distance (points[from], points[to]);
+}
 
-  while (!delaunay->fixed[*blocker / 2])
-    blocker++;
-  for (guint32 i = 0; i < 2; i++)
-    {
-      ends[i] = delaunay->origins[*blocker ^ i];
-      lengths[i] = kerf_vec2_distance (start, delaunay->points[ends[i]])
-                   + kerf_vec2_distance (delaunay->points[ends[i]], end);
-    }
-
-  guint32 via = ends[lengths[1] < lengths[0]];
-
+static void
+bend (Filling *filling, guint32 from, guint32 to, guint32 via, int detours)
+{
   emit (filling, from, to, via);
   route (filling, from, via, detours + 1);
   route (filling, via, to, detours + 1);
+}
+
+/* Of two edges that cross, one goes by an end of the other, whichever way adds least. Where loops only
+ * touch and rounding makes them cross, that adds nothing. */
+static void
+go_round (Filling *filling, guint32 from, guint32 to, int detours)
+{
+  KerfDelaunay *delaunay = &filling->delaunay;
+  guint32 blocker = 0, via = from;
+  double least = INFINITY;
+
+  for (size_t i = 0; i < delaunay->crossed.count; i++)
+    {
+      guint32 edge = delaunay->crossed.items[i];
+      guint32 ends[4] = { delaunay->origins[edge], delaunay->origins[edge ^ 1], from, to };
+
+      for (int k = 0; k < 4 && delaunay->fixed[edge / 2]; k++)
+        {
+          double extra = extra_length (delaunay->points, ends[k < 2 ? 2 : 0], ends[k < 2 ? 3 : 1], ends[k]);
+
+          if (extra < least)
+            {
+              least = extra;
+              via = ends[k];
+              blocker = filling->weights[edge] > 0 ? edge : edge ^ 1;
+            }
+        }
+    }
+  if (via != from && via != to)
+    {
+      bend (filling, from, to, via, detours);
+      return;
+    }
+
+  guint32 start = delaunay->origins[blocker], end = delaunay->origins[blocker ^ 1];
+  int weight = filling->weights[blocker];
+
+  filling->weights[blocker] = filling->weights[blocker ^ 1] = 0;
+  delaunay->fixed[blocker / 2] = FALSE;
+  for (int i = 0; i < weight; i++)
+    bend (filling, start, end, via, detours);
+  route (filling, from, to, detours + 1);
 }
 
 /* By the left side of the triangles in the way. */
