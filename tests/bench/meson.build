@@ -18,3 +18,4 @@ if xvfb_run.found()
 endif
 
 benchmark('plans', executable('bench-plans', 'bench-plans.c', dependencies: support_dep))
+benchmark('normals', executable('bench-normals', 'bench-normals.c', dependencies: support_dep), timeout: 0)

@@ -15,7 +15,7 @@
 
 /* Shares of the tolerance. */
 #define OFFSET_EXCESS 0.65 /* by which the offset's vertices lie beyond the cutter's radius */
-#define OFFSET_ERROR 0.6   /* by which its faces may sag */
+#define OFFSET_ERROR 0.55  /* by which its faces may sag */
 #define SEAM_OVERLAP 0.1   /* by which shadows grow, closing the hairlines between them */
 #define SIMPLIFICATION 0.1 /* by which an outline moves in losing points */
 
@@ -30,6 +30,7 @@ typedef struct
   KerfToolpath *path;
   const KerfBvh *part;
   double step;
+  double grid; /* to which shadows are rounded */
   KerfSlabs slabs;
 
   /* The levels at hand, from first_level on. */
@@ -148,7 +149,7 @@ shade_range (size_t begin, size_t end, void *data)
     {
       g_autoptr (KerfRegion) rings =
           kerf_slabs_trace (&planner->slabs, planner->first_level + i, &planner->triangles);
-      g_autoptr (KerfRegion) shadow = kerf_region_resolve (rings);
+      g_autoptr (KerfRegion) shadow = kerf_region_resolve_on_grid (rings, planner->grid, NULL);
 
       replace_region (&planner->regions[i],
                       kerf_region_buffer_mitred (shadow, SEAM_OVERLAP * planner->path->options.tolerance));
@@ -389,6 +390,9 @@ plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **err
                                .step = kerf_box_size (mesh->box).z / path->n_levels,
                                .shadow = kerf_region_new () };
 
+  /* On a grid, lines that nearly coincide become one instead of crossing again and again. Rounding may lose
+   * a sliver at each level, and all of them together must be narrower than the seams' overlap. */
+  planner.grid = exp2 (floor (log2 (SEAM_OVERLAP * tolerance / (2 * path->n_levels))));
   if (!sort_faces (&planner, offset->mesh, &sorting, error))
     return FALSE;
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
