@@ -27,6 +27,9 @@ suites = {
     'names': [
       'assembly',
       'base',
+      'normals',
+      'orient',
+      'toolpath',
       'fit',
       'pack',
       'repair',
@@ -60,6 +63,7 @@ suites = {
       'export',
       'import',
       'machines',
+      'orienting',
       'offset-steps',
       'project',
       'splitting',

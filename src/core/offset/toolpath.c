@@ -49,7 +49,7 @@ typedef struct
 {
   const KerfMesh *offset;
   const KerfBvh *part;
-  double radius;      /* what is nearer to the part is well inside the offset */
+  double radius;      /* what is nearer to the part is inside the offset */
   double least_slope; /* the upward share of a unit normal */
   guint8 *casts_shadow;
 } Sifting;
@@ -359,7 +359,8 @@ sort_faces (Planner *planner, const KerfMesh *offset, const KerfJob *job, GError
   g_autofree guint8 *casts_shadow = kerf_new (guint8, offset->n_triangles);
 
   /* A wall too steep to count leaves a crack that the seams' overlap closes. */
-  Sifting sifting = { offset, planner->part, options->tool_diameter / 2 - options->tolerance / 2,
+  Sifting sifting = { offset, planner->part,
+                      options->tool_diameter / 2 + (OFFSET_EXCESS - OFFSET_ERROR) * options->tolerance / 2,
                       SEAM_OVERLAP * options->tolerance / (4 * kerf_box_size (offset->box).z), casts_shadow };
 
   kerf_parallel_for (offset->n_triangles, 1024, job, sift_range, &sifting);

@@ -185,14 +185,15 @@ kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell)
   return pose;
 }
 
-/* A last cell that is narrower than the others holds what is left of the turn. */
+/* Between the last cell and a full turn, the nearer of that cell and the first one holds the angle. */
 static double
 place_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
 {
-  double step = map->options.step;
-  double place = fmod (degrees - axis->first + step / 2 + 720, 360) / step - 0.5;
+  double step = map->options.step, along = fmod (degrees - axis->first + 720, 360);
 
-  return fmin (place, axis->count - 0.501);
+  if (along > ((axis->count - 1) * step + 360) / 2)
+    along -= 360;
+  return CLAMP (along / step, -0.499, axis->count - 0.501);
 }
 
 gboolean
