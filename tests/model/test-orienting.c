@@ -175,12 +175,10 @@ test_gcode (void)
 {
   static const KerfVec2 points[] = { { -1.5, 0 }, { 10, 0.00004 }, { 10, 12.34567 } };
   KerfOutline outline = { 0, -2.25, points, 3 };
-  KerfToolpath path = { .options = kerf_toolpath_options_default ((KerfBox){ 0 }),
-                        .outlines = &outline,
-                        .n_outlines = 1,
-                        .n_levels = 1,
-                        .entry_z = 1,
-                        .safe_z = 5 };
+  KerfToolpathOptions options = {
+    .tool_diameter = 6, .feed = 600, .plunge_feed = 200, .spindle_speed = 10000
+  };
+  KerfToolpath path = { options, &outline, 1, .n_levels = 1, .entry_z = 1, .safe_z = 5 };
   g_autofree char *file = kerf_test_path ("path.NC");
 
   g_assert_true (kerf_gcode_write (file, &path, "a)\nG0 Z-9 !~?%;\xff", NULL, NULL));
