@@ -295,5 +295,8 @@ kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
   if (self->solid && index > 0)
     kerf_scene_add_lines (scene, self->solid->open_lines, 1, KERF_DEPTH_TESTED)->count =
         self->solid->line_ends[index - 1];
-  add_contours (scene, &stack->layers.items[index], z);
+  /* Nothing is cut away at the last layer, so its contours would be buried. */
+  add_contours (
+      scene, &stack->layers.items[index],
+      self->solid && index + 1 == stack->layers.count ? get_base (self) + stack->layers.items[index].top : z);
 }

@@ -14,6 +14,7 @@ app_tests = {
   'quantity': false,
   'ruler': false,
   'session': false,
+  'slice-tool': true,
   'split-tool': true,
   'window': true,
   'worker': false,

@@ -3,22 +3,22 @@
 #include "kerf-test.h"
 #include "slice/planner.h"
 #include "slice/stair-error.h"
+#include "slice/staircase.h"
 
 #include <stdio.h>
 
 #define SIDES 96
-#define ARC_POINTS 16
-
-typedef KERF_ARRAY (KerfVec2) Profile;
+#define ARC_POINTS 48
 
 static void
-add_arc (Profile *profile, KerfVec2 centre, double radius, double from_degrees, double to_degrees)
+add_arc (KerfRegion *profile, KerfVec2 centre, double radius, double from_degrees, double to_degrees)
 {
   for (int i = 0; i <= ARC_POINTS; i++)
     {
       double angle = kerf_radians (from_degrees + (to_degrees - from_degrees) * i / ARC_POINTS);
 
-      kerf_array_push (profile, kerf_vec2 (centre.x + radius * cos (angle), centre.y + radius * sin (angle)));
+      kerf_region_add_point (profile,
+                             kerf_vec2 (centre.x + radius * cos (angle), centre.y + radius * sin (angle)));
     }
 }
 
@@ -28,33 +28,52 @@ new_casing (void)
 {
   static const KerfVec2 foot[] = { { 22, 0 }, { 32, 0 }, { 32, 4 }, { 25, 4 } },
                         neck[] = { { 9, 24 }, { 9, 27 }, { 6, 27 }, { 6, 21 } };
-  Profile profile = { 0 };
-  KerfMesh *mesh;
+  g_auto (KerfRegion) profile = { 0 };
 
   for (size_t i = 0; i < G_N_ELEMENTS (foot); i++)
-    kerf_array_push (&profile, foot[i]);
+    kerf_region_add_point (&profile, foot[i]);
   add_arc (&profile, kerf_vec2 (13, 12), 12, 0, 90);
   for (size_t i = 0; i < G_N_ELEMENTS (neck); i++)
-    kerf_array_push (&profile, neck[i]);
+    kerf_region_add_point (&profile, neck[i]);
   add_arc (&profile, kerf_vec2 (13, 12), 9, 90, 0);
-  mesh = kerf_shape_revolve (profile.items, profile.count, SIDES);
-  g_free (profile.items);
-  return mesh;
+  return kerf_shape_revolve (profile.points.items, profile.points.count, SIDES);
 }
 
-/* 40 mm high: a ring for the bearing, on its side, held by two cheeks over a base plate. */
+/* The solid that stands upright with @face for its front. */
+static KerfMesh *
+extrude (const KerfRegion *face, double depth)
+{
+  g_autoptr (KerfStack) stack = kerf_stack_new ();
+  KerfLayer *layer = kerf_stack_add_layer (stack, 0, depth);
+  g_autoptr (KerfMesh) lying = NULL;
+
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (face); ring++)
+    {
+      const KerfVec2 *points = kerf_region_get_ring (face, ring, &n_points);
+
+      for (guint32 i = 0; i < n_points; i++)
+        kerf_array_push (&layer->points, points[i]);
+      kerf_layer_end_path (layer, ring == 0 ? KERF_PATH_OUTLINE : KERF_PATH_HOLE, 1);
+    }
+  kerf_stack_finish (stack, NULL);
+  lying = kerf_staircase_new (stack, G_MAXUINT32, NULL);
+  return kerf_mesh_transform (lying, kerf_transform_rotation (kerf_vec3_axis (0), G_PI_2));
+}
+
+/* 40 mm high: a base plate, and a round-topped block with a bore for the bearing. */
 static KerfMesh *
 new_bearing_support (void)
 {
-  g_autoptr (KerfMesh) ring =
-      kerf_shape_revolve ((KerfVec2[]){ { 10, -8 }, { 16, -8 }, { 16, 8 }, { 10, 8 } }, 4, SIDES);
-  KerfTransform stand = kerf_transform_then (kerf_transform_rotation (kerf_vec3_axis (0), G_PI_2),
-                                             kerf_transform_translation (kerf_vec3 (0, 0, 24)));
-  KerfMesh *base = kerf_test_voxels ("#######/.#...#./.#...#./.#...#.", kerf_vec3 (8, 16, 6));
-  KerfMesh *centred = kerf_mesh_transform (base, kerf_transform_translation (kerf_vec3 (-28, -8, 0)));
+  static const KerfVec2 base[] = { { -16, 6 }, { -28, 6 }, { -28, 0 }, { 28, 0 }, { 28, 6 }, { 16, 6 } };
+  g_auto (KerfRegion) face = { 0 };
 
-  kerf_mesh_unref (base);
-  return kerf_test_join (centred, kerf_mesh_transform (ring, stand));
+  for (size_t i = 0; i < G_N_ELEMENTS (base); i++)
+    kerf_region_add_point (&face, base[i]);
+  add_arc (&face, kerf_vec2 (0, 24), 16, 0, 180);
+  kerf_region_close_ring (&face);
+  add_arc (&face, kerf_vec2 (0, 24), 10, 356, 0);
+  kerf_region_close_ring (&face);
+  return extrude (&face, 16);
 }
 
 /* @uniform is one of the three @thicknesses. */

@@ -10,7 +10,9 @@
 #include "planar/section-levels.h"
 #include "planar/section-loops.h"
 
-#define BLOCK_HEIGHTS 16
+/* A triangle is listed in every block that it crosses, so their number bounds the memory. */
+#define MIN_BLOCK_HEIGHTS 16
+#define MAX_BLOCKS 512
 #define VERTEX_GRAIN 65536
 #define MAX_TRIANGLE_RANGES 16
 
@@ -29,6 +31,7 @@ typedef struct
   atomic_bool is_ended;
 
   guint32 *levels;
+  guint32 block_heights;
   size_t n_blocks, triangle_grain, n_triangle_ranges;
   size_t *cursors;    /* for each range of triangles and each block: a count, then a place in @members */
   size_t *block_ends; /* in @members */
@@ -78,7 +81,7 @@ deal_triangles (size_t begin, size_t end, void *data)
 
       if (span.low == span.high)
         continue;
-      for (guint32 block = span.low / BLOCK_HEIGHTS; block <= (span.high - 1) / BLOCK_HEIGHTS; block++)
+      for (guint32 block = span.low / sweep->block_heights; block * sweep->block_heights < span.high; block++)
         {
           if (sweep->members)
             sweep->members[cursors[block]] = triangle;
@@ -92,7 +95,8 @@ fill_blocks (Sweep *sweep, const KerfJob *job)
 {
   size_t total = 0;
 
-  sweep->n_blocks = kerf_parallel_count_ranges (sweep->heights.count, BLOCK_HEIGHTS);
+  sweep->block_heights = MAX (MIN_BLOCK_HEIGHTS, sweep->heights.count / MAX_BLOCKS + 1);
+  sweep->n_blocks = kerf_parallel_count_ranges (sweep->heights.count, sweep->block_heights);
   sweep->triangle_grain = MAX (VERTEX_GRAIN, sweep->mesh->n_triangles / MAX_TRIANGLE_RANGES + 1);
   sweep->n_triangle_ranges = kerf_parallel_count_ranges (sweep->mesh->n_triangles, sweep->triangle_grain);
   sweep->cursors = kerf_new0 (size_t, sweep->n_triangle_ranges * sweep->n_blocks);
@@ -212,10 +216,11 @@ static void
 sweep_block (size_t begin, size_t end, void *data)
 {
   Sweep *sweep = data;
-  size_t first = begin ? sweep->block_ends[begin / BLOCK_HEIGHTS - 1] : 0;
-  size_t n_spans = sweep->block_ends[begin / BLOCK_HEIGHTS] - first;
+  size_t first = begin ? sweep->block_ends[begin / sweep->block_heights - 1] : 0;
+  size_t n_spans = sweep->block_ends[begin / sweep->block_heights] - first;
   g_autofree Span *spans = NULL;
-  gint64 changes[BLOCK_HEIGHTS + 1] = { 0 }, n_crossed = 0;
+  g_autofree gint64 *changes = kerf_new0 (gint64, end - begin + 1);
+  gint64 n_crossed = 0;
   Walk walk = { 0 };
 
   if (sweep->is_ended)
@@ -229,7 +234,7 @@ sweep_block (size_t begin, size_t end, void *data)
     }
 
   walk.is_visited = kerf_new0 (guint64, sweep->mesh->n_triangles / 64 + 1);
-  for (size_t index = begin; index < end && !kerf_job_is_cancelled (sweep->job); index++)
+  for (size_t index = begin; index < end && !sweep->is_ended && !kerf_job_is_cancelled (sweep->job); index++)
     {
       n_crossed += changes[index - begin];
       if (!sweep->func (index, cut_section (sweep, &walk, spans, n_spans, index, n_crossed), sweep->data))
@@ -254,7 +259,7 @@ run_sweep (Sweep *sweep, const double *heights, size_t n_heights)
   sweep->levels = kerf_new (guint32, sweep->mesh->n_vertices);
   kerf_parallel_for (sweep->mesh->n_vertices, VERTEX_GRAIN, NULL, find_levels, sweep);
   fill_blocks (sweep, &sorting);
-  kerf_parallel_for (n_heights, BLOCK_HEIGHTS, &walking, sweep_block, sweep);
+  kerf_parallel_for (n_heights, sweep->block_heights, &walking, sweep_block, sweep);
 
   kerf_levels_clear (&sweep->heights);
   g_free (sweep->levels);

@@ -53,7 +53,8 @@ keep_layer (size_t index, KerfSection section, void *data)
     }
   layer->points.capacity = region->points.capacity;
   layer->points.items = g_steal_pointer (&region->points.items);
-  return (task->n_points += layer->points.count) <= KERF_MAX_STACK_POINTS;
+  return atomic_fetch_add (&task->n_points, layer->points.count) + layer->points.count
+         <= KERF_MAX_STACK_POINTS;
 }
 
 /* How many layers have their middles below @z. */
