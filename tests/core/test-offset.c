@@ -240,6 +240,30 @@ test_overlapping_shells (void)
     }
 }
 
+/* Such parts are thinned out first, which must not blunt a needle or a blade, nor trip over a pinched vertex.
+ */
+static void
+test_dense_part (void)
+{
+  static const KerfVec2 profile[] = { { 0, 0 }, { 3, 3 }, { 6, 3.01 }, { 3, 3.02 }, { 0.05, 4 }, { 0, 9 } };
+  g_autoptr (KerfMesh) top = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 1200);
+  g_autoptr (KerfMesh) pair = kerf_test_join (
+      kerf_mesh_transform (top, kerf_transform_scaling (kerf_vec3 (1, 1, -1))), kerf_mesh_ref (top));
+  g_auto (KerfBuilder) builder = { 0 };
+
+  for (guint32 v = 0; v < pair->n_vertices; v++)
+    kerf_builder_add_vertex (&builder, pair->vertices[v]);
+  for (guint32 edge = 0; edge < 3 * pair->n_triangles; edge++)
+    kerf_array_push (&builder.corners,
+                     kerf_vec3_length (pair->vertices[pair->corners[edge]]) == 0 ? 0 : pair->corners[edge]);
+
+  g_autoptr (KerfMesh) pinched = kerf_builder_finish (&builder);
+  g_autoptr (KerfMesh) grown = assert_true_offset (pinched, 1, 0.1);
+
+  g_assert_cmpuint (pinched->n_vertices, ==, pair->n_vertices - 1);
+  kerf_assert_vec3_near (grown->box.max, kerf_vec3 (7, 7, 10), 0.1 * sqrt (3));
+}
+
 static void
 test_small_void_is_kept (void)
 {
@@ -398,6 +422,7 @@ main (int argc, char **argv)
   g_test_add_func ("/offset/knife-edge", test_knife_edge);
   g_test_add_func ("/offset/gear-and-thread", test_gear_and_thread);
   g_test_add_func ("/offset/overlapping-shells", test_overlapping_shells);
+  g_test_add_func ("/offset/dense-part", test_dense_part);
   g_test_add_func ("/offset/small-void-is-kept", test_small_void_is_kept);
   g_test_add_func ("/offset/nothing-left", test_nothing_left);
   g_test_add_func ("/offset/refusals", test_refusals);

@@ -49,7 +49,7 @@ owns (const KerfBlock *block, KerfVec3 point)
 static inline gboolean
 has_obstacles (const Collapsing *self)
 {
-  return self->effort > KERF_EFFORT_FLAT;
+  return self->shell->field && self->effort > KERF_EFFORT_FLAT;
 }
 
 static inline void
@@ -95,7 +95,7 @@ take_up (Collapsing *self, guint32 centre)
   self->ring[count] = self->ring[0];
   self->fan.count = count;
   kerf_fan_measure (&self->fan);
-  return TRUE;
+  return count >= 3;
 }
 
 /* The two ends of the edge may share only the two neighbours beside it. */
@@ -221,7 +221,7 @@ spoils_face (Collapsing *self, guint target)
   const KerfFan *fan = &self->fan;
   double noise = 2 * field->rounding, deviation;
 
-  for (guint i = 0; i < fan->count && self->shell->is_on_face; i++)
+  for (guint i = 0; i < fan->count; i++)
     {
       KerfVec3 corners[3];
 
@@ -240,6 +240,19 @@ spoils_face (Collapsing *self, guint target)
           && is_over_face (self, corners, &deviation) && deviation <= noise)
         return TRUE;
     }
+  return FALSE;
+}
+
+/* The same for a part, whose triangles are marked themselves. */
+static gboolean
+tilts_face (Collapsing *self, guint target)
+{
+  const KerfFan *fan = &self->fan;
+
+  for (guint i = 0; i < fan->count; i++)
+    if (self->shell->is_on_face[self->edges[i] / 3] && kerf_fan_survives (fan, target, i)
+        && fabs (kerf_vec3_dot (fan->spokes[target], fan->normals[i])) > self->shell->rounding)
+      return TRUE;
   return FALSE;
 }
 
@@ -321,7 +334,7 @@ commit (Collapsing *self, guint target, double error)
 static double
 movement_limit (const Collapsing *self, guint target)
 {
-  double tolerance = self->shell->field->tolerance, slack = tolerance - self->error;
+  double tolerance = self->shell->tolerance, slack = tolerance - self->error;
   guint32 creases = self->fan.creases;
 
   if (self->effort == KERF_EFFORT_FLAT)
@@ -347,15 +360,15 @@ rises_far (const KerfFan *fan, guint target, double limit)
 static gboolean
 try_slide (Collapsing *self, guint target, guint *n_proofs)
 {
-  const KerfField *field = self->shell->field;
+  const KerfShell *shell = self->shell;
   const KerfFan *fan = &self->fan;
   double limit = movement_limit (self, target);
   KerfSlide slide;
 
   if (rises_far (fan, target, limit) || !kerf_fan_slide (fan, target, &slide))
     return FALSE;
-  if (slide.narrowest < field->tolerance / 2
-      && slide.narrowest < MAX (kerf_fan_narrowest (fan) / 2, field->rounding * 1e-6))
+  if (slide.narrowest < shell->tolerance / 2
+      && slide.narrowest < MAX (kerf_fan_narrowest (fan) / 2, shell->rounding * 1e-6))
     return FALSE;
   if (slide.is_low && slide.movement > self->flat)
     {
@@ -363,19 +376,22 @@ try_slide (Collapsing *self, guint target, guint *n_proofs)
 
       slide.movement = MIN (slide.movement, change);
     }
+  if (!shell->field && !slide.is_low)
+    slide.movement += kerf_fan_ridge_change (fan, target);
   if (slide.movement > limit || !stays_manifold (self, target))
     return FALSE;
 
   double error = self->error + slide.movement;
-  gboolean needs_proof = error > field->tolerance;
+  gboolean needs_proof = error > shell->tolerance;
 
-  if (slide.movement > self->flat && spoils_face (self, target))
+  if (slide.movement > self->flat && shell->is_on_face
+      && (shell->field ? spoils_face : tilts_face) (self, target))
     return FALSE;
   if (needs_proof && (++*n_proofs > MAX_PROOFS || !prove (self, &slide)))
     return FALSE;
-  if (slide.movement > self->flat && collides (self, &slide))
+  if (slide.movement > self->flat && shell->field && collides (self, &slide))
     return FALSE;
-  commit (self, target, needs_proof ? PROVED_SHARE * field->tolerance : error);
+  commit (self, target, needs_proof ? PROVED_SHARE * shell->tolerance : error);
   return TRUE;
 }
 
@@ -451,7 +467,7 @@ sweep (Collapsing *self, const KerfJob *job)
         if (shell->edges[vertex] == KERF_NONE || shell->failures[vertex] > self->effort
             || !take_up (self, vertex))
           continue;
-        if (self->effort == KERF_EFFORT_PROVED && kerf_job_is_cancelled (job))
+        if ((self->effort == KERF_EFFORT_PROVED || i % 256 < 4) && kerf_job_is_cancelled (job))
           return 0;
         if (try_vertex (self))
           n_removed++;
@@ -468,8 +484,8 @@ kerf_collapse_block (KerfShell *shell, KerfBlock *block, KerfEffort effort, cons
   Collapsing self = { shell, block };
   size_t n_stale = G_MAXSIZE;
 
-  self.flat = MIN (field->rounding / 32, field->tolerance / 1000);
-  self.face_width = 2 * kerf_grid_spacing (field->radius, field->tolerance);
+  self.flat = MIN (shell->rounding / 32, shell->tolerance / 1000);
+  self.face_width = field ? 2 * kerf_grid_spacing (field->radius, field->tolerance) : 0;
   for (self.effort = KERF_EFFORT_FLAT; self.effort <= effort && !kerf_job_is_cancelled (job);)
     {
       if (n_stale > self.movable.count / 3)

@@ -12,16 +12,17 @@ typedef enum
   KERF_EFFORT_PROVED,  /* then all that can be proved afresh against the part */
 } KerfEffort;
 
-/* A closed mesh being edited, whose triangles face the free space. */
+/* A closed mesh being edited: an offset, whose triangles face the free space of a field, or else a part. */
 typedef struct
 {
-  const KerfField *field;
+  const KerfField *field; /* NULL for a part, which is kept near itself and may pass through itself */
+  double tolerance, rounding;
   const guint8 *is_on_face; /* as kerf_faces_mark() gives it for the part */
-  const KerfVec3 *vertices;
+  KerfVec3 *vertices;
   guint32 n_triangles;
   guint32 *corners; /* the first is KERF_NONE once a triangle is gone */
   guint32 *twins;
-  float *errors;    /* for each triangle, a bound on its distance from the true offset */
+  float *errors;    /* for each triangle, a bound on its distance from the true surface */
   guint32 *edges;   /* for each vertex, a half-edge that leaves it */
   guint8 *failures; /* for each vertex, how many efforts have failed since its triangles last changed */
   guint32 *places;  /* for each triangle, its place in the one block that may change it */

@@ -135,3 +135,20 @@ kerf_fan_height_change (const KerfFan *fan, guint target)
     }
   return most;
 }
+
+double
+kerf_fan_ridge_change (const KerfFan *fan, guint target)
+{
+  KerfVec3 from = fan->spokes[target];
+  double least = kerf_vec3_length (from);
+
+  for (guint i = 0; i < fan->count; i++)
+    {
+      KerfVec3 edge = kerf_vec3_sub (fan->spokes[i], from);
+      double along = -kerf_vec3_dot (from, edge), squared = kerf_vec3_dot (edge, edge);
+
+      if (along > 0 && along < squared)
+        least = fmin (least, kerf_vec3_length (kerf_vec3_step (from, edge, along / squared)));
+    }
+  return least;
+}

@@ -40,6 +40,10 @@ gboolean kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *out_slide)
  */
 double kerf_fan_height_change (const KerfFan *fan, guint target);
 
+/* How far the centre is from the nearest edge that the target will have. On a sharp ridge the outline can
+ * move that far while the faces hardly move at all. */
+double kerf_fan_ridge_change (const KerfFan *fan, guint target);
+
 static inline guint
 kerf_fan_next (const KerfFan *fan, guint i)
 {

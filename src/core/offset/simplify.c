@@ -19,6 +19,8 @@ typedef struct
 {
   KerfShell shell;
   const KerfJob *job;
+  KerfBox box;
+  guint32 n_vertices;
   KerfEffort effort;
   guint round;
   KERF_ARRAY (KerfBlock) blocks;
@@ -31,69 +33,79 @@ compare_doubles (const void *a, const void *b)
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
-static int
-choose_cut (const Simplifying *self, const KerfBlock *block, double *out_at)
+/* Where to cut @block on each axis, and how far it extends. */
+static KerfVec3
+choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size)
 {
-  KerfVec3 samples[N_SAMPLES];
-  double along[N_SAMPLES];
-  KerfBox box = kerf_box_empty ();
+  KerfVec3 cuts;
 
-  for (size_t i = 0; i < N_SAMPLES; i++)
+  for (int axis = 0; axis < 3; axis++)
     {
-      guint32 triangle = block->triangles.items[block->triangles.count * i / N_SAMPLES];
+      double samples[N_SAMPLES];
 
-      samples[i] = self->shell.vertices[self->shell.corners[3 * triangle]];
-      box = kerf_box_include (box, samples[i]);
+      for (size_t i = 0; i < N_SAMPLES; i++)
+        samples[i] =
+            self->shell
+                .vertices[self->shell
+                              .corners[3 * block->triangles.items[block->triangles.count * i / N_SAMPLES]]]
+                .at[axis];
+      qsort (samples, N_SAMPLES, sizeof (double), compare_doubles);
+      out_size->at[axis] = samples[N_SAMPLES - 1] - samples[0];
+
+      /* The small step keeps the cut out of a flat face. */
+      cuts.at[axis] = samples[N_SAMPLES * (3 + self->round % 3) / 8] - self->shell.tolerance / 3;
     }
-
-  int axis = kerf_vec3_longest_axis (kerf_box_size (box));
-
-  for (size_t i = 0; i < N_SAMPLES; i++)
-    along[i] = samples[i].at[axis];
-  qsort (along, N_SAMPLES, sizeof (double), compare_doubles);
-
-  /* The small step keeps the cut out of a flat face. */
-  *out_at = along[N_SAMPLES * (3 + self->round % 3) / 8] - self->shell.field->tolerance / 3;
-  return axis;
+  return kerf_vec3_min (kerf_vec3_max (cuts, block->box.min), block->box.max);
 }
 
-/* Leaves the halves empty for a block that is small, or that cutting hardly makes smaller. */
+/* Leaves @halves empty if many triangles would lie across the cut, where neither half could change them. */
+static gboolean
+cut_block (const KerfShell *shell, const KerfBlock *block, int axis, double at, KerfBlock *halves)
+{
+  size_t count = block->triangles.count;
+
+  halves[0].box = halves[1].box = block->box;
+  halves[0].box.max.at[axis] = halves[1].box.min.at[axis] = at;
+  for (size_t i = 0; i < count; i++)
+    {
+      guint32 triangle = block->triangles.items[i], n_below = 0;
+
+      for (int k = 0; k < 3; k++)
+        n_below += shell->vertices[shell->corners[3 * triangle + k]].at[axis] < at;
+      if (n_below > 0)
+        kerf_array_push (&halves[0].triangles, triangle);
+      if (n_below < 3)
+        kerf_array_push (&halves[1].triangles, triangle);
+    }
+  if (halves[0].triangles.count + halves[1].triangles.count <= count + count / 8
+      && MAX (halves[0].triangles.count, halves[1].triangles.count) <= count - count / 16)
+    return TRUE;
+  kerf_indices_clear (&halves[0].triangles);
+  kerf_indices_clear (&halves[1].triangles);
+  return FALSE;
+}
+
 static void
 halve_blocks (size_t begin, size_t end, void *data)
 {
   const Simplifying *self = data;
-  const KerfShell *shell = &self->shell;
 
   for (size_t b = begin; b < end; b++)
     {
       const KerfBlock *block = &self->blocks.items[b];
-      KerfBlock *halves = &self->halves[2 * b];
-      double at;
+      KerfVec3 size;
 
       if (block->triangles.count <= BLOCK_TRIANGLES)
         continue;
 
-      int axis = choose_cut (self, block, &at);
+      KerfVec3 cuts = choose_cuts (self, block, &size);
 
-      halves[0].box = halves[1].box = block->box;
-      halves[0].box.max.at[axis] = halves[1].box.min.at[axis] =
-          CLAMP (at, block->box.min.at[axis], block->box.max.at[axis]);
-      at = halves[0].box.max.at[axis];
-      for (size_t i = 0; i < block->triangles.count; i++)
+      for (int attempt = 0; attempt < 3; attempt++)
         {
-          guint32 triangle = block->triangles.items[i], n_below = 0;
+          int axis = (kerf_vec3_longest_axis (size) + attempt) % 3;
 
-          for (int k = 0; k < 3; k++)
-            n_below += shell->vertices[shell->corners[3 * triangle + k]].at[axis] < at;
-          if (n_below > 0)
-            kerf_array_push (&halves[0].triangles, triangle);
-          if (n_below < 3)
-            kerf_array_push (&halves[1].triangles, triangle);
-        }
-      if (MAX (halves[0].triangles.count, halves[1].triangles.count) > block->triangles.count * 15 / 16)
-        {
-          kerf_indices_clear (&halves[0].triangles);
-          kerf_indices_clear (&halves[1].triangles);
+          if (cut_block (&self->shell, block, axis, cuts.at[axis], &self->halves[2 * b]))
+            break;
         }
     }
 }
@@ -101,7 +113,7 @@ halve_blocks (size_t begin, size_t end, void *data)
 static void
 make_blocks (Simplifying *self)
 {
-  KerfBlock whole = { .box = kerf_box_grow (self->shell.field->mesh->box, INFINITY) };
+  KerfBlock whole = { .box = kerf_box_grow (self->box, INFINITY) };
   KerfJob quiet = kerf_job_stage (self->job, 0, 0);
 
   for (guint32 t = 0; t < self->shell.n_triangles; t++)
@@ -195,29 +207,70 @@ build_mesh (const KerfShell *shell, guint32 n_vertices)
   return kerf_mesh_new_take (kerf_renew (KerfVec3, vertices, n_used), n_used, corners, count, twins);
 }
 
+/* Gives each fan of triangles a vertex of its own, also where several meet in one point. */
+static void
+start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
+{
+  KerfShell *shell = &self->shell;
+  guint32 n_edges = 3 * mesh->n_triangles;
+  KERF_ARRAY (KerfVec3) vertices = { 0 };
+  KerfIndices edges = { 0 };
+
+  self->box = mesh->box;
+  shell->n_triangles = mesh->n_triangles;
+  shell->corners = kerf_new_indices (n_edges);
+  shell->twins = kerf_copy (guint32, mesh->twins, n_edges);
+  shell->places = kerf_new (guint32, mesh->n_triangles);
+  kerf_array_reserve (&vertices, mesh->n_vertices);
+  kerf_array_reserve (&edges, mesh->n_vertices);
+  for (guint32 first = 0; first < n_edges; first++)
+    {
+      if (shell->corners[first] != KERF_NONE || (is_dropped && is_dropped[first / 3]))
+        continue;
+      for (guint32 edge = first; shell->corners[edge] == KERF_NONE;
+           edge = mesh->twins[kerf_edge_previous (edge)])
+        shell->corners[edge] = vertices.count;
+      kerf_array_push (&vertices, mesh->vertices[mesh->corners[first]]);
+      kerf_array_push (&edges, first);
+    }
+  self->n_vertices = vertices.count;
+  shell->vertices = vertices.items;
+  shell->edges = edges.items;
+  shell->failures = kerf_new0 (guint8, vertices.count);
+}
+
+static KerfMesh *
+finish (Simplifying *self)
+{
+  KerfShell *shell = &self->shell;
+  KerfMesh *mesh = kerf_job_is_cancelled (self->job) ? NULL : build_mesh (shell, self->n_vertices);
+
+  g_free (self->blocks.items);
+  g_free (shell->vertices);
+  g_free (shell->corners);
+  g_free (shell->twins);
+  g_free (shell->edges);
+  g_free (shell->failures);
+  g_free (shell->places);
+  return mesh;
+}
+
+static guint8 *
+mark_faces (const KerfMesh *part, double radius)
+{
+  return kerf_faces_mark (part, MAX (radius, kerf_box_diagonal (part->box) / 200));
+}
+
 KerfMesh *
 kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *errors,
                       const guint8 *is_dropped, const KerfJob *job)
 {
-  size_t n_edges = 3 * (size_t) contour->n_triangles;
-  g_autofree guint32 *corners = kerf_copy (guint32, contour->corners, n_edges);
-  g_autofree guint32 *twins = kerf_copy (guint32, contour->twins, n_edges);
-  g_autofree guint32 *edges = kerf_new_indices (contour->n_vertices);
-  g_autofree guint8 *failures = kerf_new0 (guint8, contour->n_vertices);
-  g_autofree guint32 *places = kerf_new (guint32, contour->n_triangles);
-  g_autofree guint8 *is_on_face =
-      kerf_faces_mark (field->mesh, MAX (field->radius, kerf_box_diagonal (field->mesh->box) / 200));
-  Simplifying self = { { field, is_on_face, contour->vertices, contour->n_triangles, corners, twins, errors,
-                         edges, failures, places },
-                       job };
+  g_autofree guint8 *is_on_face = mark_faces (field->mesh, field->radius);
+  Simplifying self = { { field, field->tolerance, field->rounding, is_on_face, .errors = errors }, job };
   KerfJob flat = kerf_job_stage (job, 0, 0.25), bounded = kerf_job_stage (job, 0.25, 0.55),
-          proved = kerf_job_stage (job, 0.55, 1);
+          last = kerf_job_stage (job, 0.55, 1);
 
-  for (size_t edge = 0; edge < n_edges; edge++)
-    if (is_dropped[edge / 3])
-      corners[edge] = KERF_NONE;
-    else
-      edges[corners[edge]] = edge;
+  start (&self, contour, is_dropped);
 
   /* Flat faces and straight creases go first and everywhere, so that no corner is traded for a point beside
    * it. */
@@ -225,11 +278,22 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
 
   /* Proofs cost ten times as much, and are wasted on an offset that is already about as light as its part. */
   size_t count = run_rounds (&self, KERF_EFFORT_BOUNDED, 0, &bounded);
+  gboolean is_light =
+      count <= LIGHT_ENOUGH * (size_t) field->mesh->n_triangles && count >= 2 * (size_t) BLOCK_TRIANGLES;
 
-  if (count > LIGHT_ENOUGH * (size_t) field->mesh->n_triangles || count < 2 * (size_t) BLOCK_TRIANGLES)
-    run_rounds (&self, KERF_EFFORT_PROVED, 0.85, &proved);
-  else
-    run_rounds (&self, KERF_EFFORT_BOUNDED, 0.85, &proved);
-  g_free (self.blocks.items);
-  return kerf_job_is_cancelled (job) ? NULL : build_mesh (&self.shell, contour->n_vertices);
+  run_rounds (&self, is_light ? KERF_EFFORT_BOUNDED : KERF_EFFORT_PROVED, 0.85, &last);
+  return finish (&self);
+}
+
+KerfMesh *
+kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const KerfJob *job)
+{
+  g_autofree guint8 *is_on_face = mark_faces (part, radius);
+  g_autofree float *errors = kerf_new0 (float, part->n_triangles);
+  Simplifying self = { { NULL, tolerance, kerf_box_rounding (part->box), is_on_face, .errors = errors },
+                       job };
+
+  start (&self, part, NULL);
+  run_rounds (&self, KERF_EFFORT_BOUNDED, 0.85, job);
+  return finish (&self);
 }

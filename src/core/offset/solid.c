@@ -20,6 +20,10 @@
 
 #define MAX_ATTEMPTS 3
 
+/* A part with more triangles than this may be thinned out first, using this share of the tolerance. */
+#define MANY_TRIANGLES 8000
+#define THINNING_SHARE 0.08
+
 /* The grid is finest over the blends, and in a band along each edge that is bent enough to matter. Inside
  * a wall, cells are no larger than what the offset leaves of it. */
 static double
@@ -162,38 +166,72 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
   return NULL;
 }
 
+static KerfMesh *
+offset_field (const KerfField *field, const KerfJob *job, GError **error)
+{
+  KerfJob contouring = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.5, 1);
+  g_autofree float *errors = NULL;
+  g_autoptr (KerfMesh) contour = find_contour (field, &contouring, &errors, error);
+
+  if (!contour)
+    return NULL;
+
+  g_autofree guint8 *is_dropped = find_crumbs (field, contour, &simplifying);
+  g_autoptr (KerfMesh) light = kerf_offset_simplify (field, contour, errors, is_dropped, &simplifying);
+
+  if (!kerf_job_check (job, error))
+    return NULL;
+
+  g_autoptr (KerfMesh) facing_out = field->inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
+
+  return kerf_mesh_finish (facing_out);
+}
+
+/* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at
+ * many. */
+static gboolean
+is_dense (const KerfField *field)
+{
+  const KerfMesh *mesh = field->mesh;
+  double spacing = kerf_grid_spacing (field->radius, field->tolerance);
+  guint32 n_narrow = 0;
+
+  for (guint32 t = 0; t < mesh->n_triangles && mesh->n_triangles > MANY_TRIANGLES; t++)
+    n_narrow += 2 * kerf_vec3_length (kerf_mesh_area_vector (mesh, t))
+                < spacing * kerf_box_diagonal (kerf_mesh_triangle_box (mesh, t));
+  return n_narrow > mesh->n_triangles / 2;
+}
+
 KerfMesh *
 kerf_solid_offset (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
                    GError **error)
 {
   KerfField field = kerf_field_make (tree, distance, tolerance);
-  KerfJob contouring = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.5, 1);
-  g_autofree float *errors = NULL;
+  KerfJob thinning = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2),
+          rest = kerf_job_stage (job, 0.2, 1);
 
   if (!kerf_solid_offset_check (field.mesh, distance, tolerance, error))
     return NULL;
+  if (!is_dense (&field))
+    return offset_field (&field, job, error);
 
-  g_autoptr (KerfMesh) contour = find_contour (&field, &contouring, &errors, error);
-
-  if (!contour)
-    return NULL;
-
-  g_autofree guint8 *is_dropped = find_crumbs (&field, contour, &simplifying);
-  g_autoptr (KerfMesh) light = kerf_offset_simplify (&field, contour, errors, is_dropped, &simplifying);
+  double allowance = THINNING_SHARE * field.tolerance;
+  g_autoptr (KerfMesh) thinned = kerf_part_simplify (field.mesh, field.radius, allowance, &thinning);
+  g_autoptr (KerfOrientedTree) thinned_tree = thinned ? kerf_oriented_tree_new (thinned, &indexing) : NULL;
 
   if (!kerf_job_check (job, error))
     return NULL;
-
-  g_autoptr (KerfMesh) facing_out = field.inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
-
-  return kerf_mesh_finish (facing_out);
+  field.mesh = thinned;
+  field.tree = thinned_tree;
+  field.tolerance -= allowance;
+  return offset_field (&field, &rest, error);
 }
 
 double
 kerf_solid_offset_deepest (const KerfOrientedTree *tree, double tolerance, const KerfJob *job)
 {
   double depth = kerf_depth_find (tree, INFINITY, job);
-  double deepest = depth - KERF_GRID_FINEST_SHARE * MIN (tolerance, depth / 4);
+  double deepest = depth - (KERF_GRID_FINEST_SHARE + THINNING_SHARE) * MIN (tolerance, depth / 4);
   double unit = deepest > 0 ? pow (10, floor (log10 (deepest)) - 2) : 1;
 
   return floor (deepest / unit) * unit;
