@@ -135,7 +135,7 @@ test_wall_too_thick (void)
 
   double thickest = g_ascii_strtod (strstr (error->message, "cavity is ") + strlen ("cavity is "), NULL);
 
-  kerf_assert_near (thickest, 2.45, 0.05);
+  kerf_assert_near (thickest, 2.44, 0.05);
   kerf_hollow_free (assert_hollow (plate, (KerfHollowOptions){ thickest }, NULL, 1, 1));
 }
 

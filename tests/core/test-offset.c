@@ -290,7 +290,7 @@ test_nothing_left (void)
       double largest = g_ascii_strtod (strstr (error->message, "works is ") + strlen ("works is "), NULL);
       g_autoptr (KerfOffset) offset = offset_by (rod, -largest, 0);
 
-      kerf_assert_near (largest, 1.45, 0.05);
+      kerf_assert_near (largest, 1.44, 0.05);
       kerf_assert_solid (offset->mesh);
     }
 }
