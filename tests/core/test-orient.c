@@ -259,6 +259,17 @@ test_weights_choose_among_the_same_poses (void)
   kerf_assert_near (best_of (poses, survey, KERF_GOAL_SUPPORT).height, 60, 1e-9);
 }
 
+/* An egg has the least overhang on its tip. */
+static void
+test_balanced_pose_stands (void)
+{
+  g_autoptr (KerfMesh) ball = kerf_shape_sphere (20, 12);
+  g_autoptr (KerfSurvey) survey = survey_of (
+      kerf_mesh_transform (ball, kerf_transform_scaling (kerf_vec3 (1, 1, 1.3))), NULL, 0, ANY_ROOM);
+
+  g_assert_cmpfloat (search_best (survey, NULL, KERF_GOAL_BALANCED).tipping, >, 1);
+}
+
 static void
 test_fit (void)
 {
@@ -413,6 +424,7 @@ main (int argc, char **argv)
   g_test_add_func ("/orient/flat-faces-end-flat", test_flat_faces_end_flat);
   g_test_add_func ("/orient/ranking", test_ranking);
   g_test_add_func ("/orient/weights-choose-among-the-same-poses", test_weights_choose_among_the_same_poses);
+  g_test_add_func ("/orient/balanced-pose-stands", test_balanced_pose_stands);
   g_test_add_func ("/orient/fit", test_fit);
   g_test_add_func ("/orient/spin-only", test_spin_only);
   g_test_add_func ("/orient/cells-are-where-their-poses-lie", test_cells_are_where_their_poses_lie);

@@ -312,27 +312,45 @@ finish_path (Planner *planner)
                   + path->rapid_length / path->options.rapid_feed);
 }
 
-/* What lies within some distance of one triangle is convex, so three corners inside it settle the matter. */
+/* Whether the cutter, with its ball anywhere on @triangle, would hit the part's triangle @cover. The places
+ * where it does make a convex set, so the three corners settle it. */
 static gboolean
-is_buried_by (const Sifting *sifting, guint32 triangle, guint32 cover)
+is_hidden_by (const Sifting *sifting, guint32 triangle, guint32 cover)
 {
   const KerfMesh *part = kerf_bvh_get_mesh (sifting->part);
 
   for (int i = 0; i < 3; i++)
     {
       KerfVec3 corner = kerf_mesh_corner (sifting->offset, triangle, i);
-      KerfVec3 nearest =
-          kerf_triangle_nearest (kerf_mesh_corner (part, cover, 0), kerf_mesh_corner (part, cover, 1),
-                                 kerf_mesh_corner (part, cover, 2), corner);
+      KerfVec3 a = kerf_mesh_corner (part, cover, 0), b = kerf_mesh_corner (part, cover, 1),
+               c = kerf_mesh_corner (part, cover, 2);
 
-      if (kerf_vec3_distance (corner, nearest) >= sifting->radius)
+      /* What is wholly above the ball meets the shank, at any height alike. */
+      if (corner.z <= MIN (a.z, MIN (b.z, c.z)))
+        a.z = b.z = c.z = corner.z;
+      if (!(kerf_vec3_distance (corner, kerf_triangle_nearest (a, b, c, corner)) < sifting->radius))
         return FALSE;
     }
   return TRUE;
 }
 
-/* Around teeth and threads most of the offset is buried in itself. Those faces add nothing to the shadow, and
- * would cross each other in it millions of times. */
+/* Tries the @cover that hid the last triangle, then what is straight above, then what is nearest. */
+static gboolean
+is_hidden (const Sifting *sifting, guint32 triangle, KerfHit *cover)
+{
+  KerfVec3 side = kerf_vec3_lerp (kerf_mesh_corner (sifting->offset, triangle, 0),
+                                  kerf_mesh_corner (sifting->offset, triangle, 1), 0.5);
+  KerfVec3 middle = kerf_vec3_lerp (side, kerf_mesh_corner (sifting->offset, triangle, 2), 1.0 / 3);
+
+  return is_hidden_by (sifting, triangle, cover->triangle)
+         || (kerf_bvh_raycast (sifting->part, middle, kerf_vec3_axis (2), INFINITY, cover)
+             && is_hidden_by (sifting, triangle, cover->triangle))
+         || (kerf_bvh_nearest (sifting->part, middle, sifting->radius, cover)
+             && is_hidden_by (sifting, triangle, cover->triangle));
+}
+
+/* In holes, teeth and threads most of the offset is buried in itself or lies under the part. Those faces add
+ * nothing to the shadow, and would cross each other in it millions of times. */
 static void
 sift_range (size_t begin, size_t end, void *data)
 {
@@ -340,16 +358,8 @@ sift_range (size_t begin, size_t end, void *data)
   KerfHit cover = { 0 };
 
   for (size_t t = begin; t < end; t++)
-    {
-      KerfVec3 middle = kerf_vec3_lerp (kerf_mesh_corner (sifting->offset, t, 0),
-                                        kerf_mesh_corner (sifting->offset, t, 1), 0.5);
-
-      middle = kerf_vec3_lerp (middle, kerf_mesh_corner (sifting->offset, t, 2), 1.0 / 3);
-      sifting->casts_shadow[t] = kerf_mesh_normal (sifting->offset, t).z > sifting->least_slope
-                                 && !is_buried_by (sifting, t, cover.triangle)
-                                 && !(kerf_bvh_nearest (sifting->part, middle, sifting->radius, &cover)
-                                      && is_buried_by (sifting, t, cover.triangle));
-    }
+    sifting->casts_shadow[t] =
+        kerf_mesh_normal (sifting->offset, t).z > sifting->least_slope && !is_hidden (sifting, t, &cover);
 }
 
 static gboolean

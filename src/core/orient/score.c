@@ -4,8 +4,12 @@
 
 #define TIE_BREAKING_SHARE 1e-3
 
-/* Degrees. A part that can lean this far is as steady as any, and one that is this far over as bad as any. */
-#define STEADY_TIPPING 10.0
+/* Degrees. A part that can lean this far is as steady as any. */
+#define STEADY_TIPPING 5.0
+
+/* A part with this share of its surface on the bed sticks to it, so a centre of mass beside the
+ * base counts much less. */
+#define ADHERING_BASE 0.02
 
 /* Degrees between poses that a person would call different. */
 #define OTHER_SIDE 30.0
@@ -47,7 +51,7 @@ kerf_weights_for_goal (KerfGoal goal)
         [KERF_MEASURE_SUPPORT] = 4,
         [KERF_MEASURE_HEIGHT] = 2,
         [KERF_MEASURE_BASE] = 9,
-        [KERF_MEASURE_STABILITY] = 2,
+        [KERF_MEASURE_STABILITY] = 3,
         [KERF_MEASURE_FINISH] = 1,
     } },
     [KERF_GOAL_INTERFERENCE] = { { [KERF_MEASURE_INTERFERENCE] = KERF_MAX_WEIGHT } },
@@ -105,7 +109,7 @@ kerf_scoring_make (const KerfSurvey *survey, const KerfWeights *weights)
                               [KERF_MEASURE_SUPPORT] = part->area * part->size / 2,
                               [KERF_MEASURE_HEIGHT] = part->size,
                               [KERF_MEASURE_BASE] = part->area,
-                              [KERF_MEASURE_STABILITY] = 2 * STEADY_TIPPING,
+                              [KERF_MEASURE_STABILITY] = STEADY_TIPPING,
                               [KERF_MEASURE_FINISH] = part->area * options->layer_thickness / 2,
                           } };
 
@@ -131,7 +135,8 @@ get_fault (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring
   double share = get_figure (pose, measure) / scoring->worst[measure];
 
   if (measure == KERF_MEASURE_STABILITY)
-    return CLAMP (0.5 - share, 0, 1);
+    return CLAMP (1 - share, 0, 1)
+           * fmax (1 - pose->base / (ADHERING_BASE * scoring->worst[KERF_MEASURE_BASE]), 0.25);
   return measure == KERF_MEASURE_BASE ? 1 - share : share;
 }
 

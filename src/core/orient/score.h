@@ -45,7 +45,7 @@ typedef struct
 typedef struct
 {
   double shares[KERF_N_WEIGHTS]; /* they add up to 1 */
-  double worst[KERF_N_WEIGHTS];  /* a value of each measure that no pose of the part exceeds */
+  double worst[KERF_N_WEIGHTS];  /* the value of each measure that counts in full */
 } KerfScoring;
 
 /* Translated. */
