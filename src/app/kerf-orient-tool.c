@@ -335,7 +335,8 @@ follow_selection (KerfOrientTool *self, KerfChange what)
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->selection_button),
                                is_scattered ? _("Select one piece to see its poses")
                                             : _("Turn the selected parts as one"));
-  if (is_scattered || parts->len < 2 || (what & (KERF_CHANGE_SELECTION | KERF_CHANGE_PROJECT)))
+  if (is_scattered || parts->len < 2
+      || ((what & (KERF_CHANGE_SELECTION | KERF_CHANGE_PROJECT)) && !(what & KERF_CHANGE_APPLIED)))
     gtk_toggle_button_set_active (is_scattered ? self->all_button : self->selection_button, TRUE);
 }
 

@@ -263,7 +263,7 @@ test_weights_choose_among_the_same_poses (void)
 static void
 test_balanced_pose_stands (void)
 {
-  g_autoptr (KerfMesh) ball = kerf_shape_sphere (20, 12);
+  g_autoptr (KerfMesh) ball = kerf_shape_sphere (20, 14);
   g_autoptr (KerfSurvey) survey = survey_of (
       kerf_mesh_transform (ball, kerf_transform_scaling (kerf_vec3 (1, 1, 1.3))), NULL, 0, ANY_ROOM);
 

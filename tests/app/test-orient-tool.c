@@ -1,0 +1,179 @@
+/* Works the Orient tool, and the tool-path page, of a real window. */
+#include "kerf-application.h"
+#include "kerf-orient-tool-private.h"
+#include "kerf-test-app.h"
+#include "kerf-window-private.h"
+
+typedef struct
+{
+  KerfWindow *window;
+  KerfSession *session;
+  KerfOrientTool *tool;
+} Fixture;
+
+static GtkApplication *application;
+
+static gpointer
+find (gpointer widget, GType type)
+{
+  gpointer found = G_TYPE_CHECK_INSTANCE_TYPE (widget, type) ? widget : NULL;
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = find (child, type);
+  return found;
+}
+
+static void
+act (Fixture *self, const char *action, const char *text)
+{
+  g_assert_true (gtk_widget_activate_action_variant (GTK_WIDGET (self->window), action,
+                                                     text != NULL ? g_variant_new_string (text) : NULL));
+  kerf_test_settle (self->session);
+}
+
+static double
+get_height (Fixture *self, guint index)
+{
+  const KerfBody *body = kerf_test_body (self->session, index);
+
+  return kerf_box_size (kerf_mesh_box_after (body->mesh, body->placement)).z;
+}
+
+/* A plate that stands on its short edge. */
+static void
+set_up (Fixture *self, gconstpointer unused)
+{
+  self->window = g_object_ref (kerf_window_new (application));
+  self->session = kerf_window_get_session (self->window);
+  self->tool = find (self->window, KERF_TYPE_ORIENT_TOOL);
+  kerf_test_add_box (self->session, "plate", 60, 5, 90);
+  kerf_test_settle (self->session);
+  act (self, "win.tool", "orient");
+}
+
+static void
+tear_down (Fixture *self, gconstpointer unused)
+{
+  g_autoptr (KerfSession) session = g_object_ref (self->session);
+
+  g_object_add_weak_pointer (G_OBJECT (self->tool), (gpointer *) &self->tool);
+  kerf_project_file_close (self->window->file);
+  kerf_test_settle (session);
+  gtk_window_destroy (GTK_WINDOW (self->window));
+  g_object_unref (self->window);
+  kerf_test_settle (session);
+  while (self->tool != NULL)
+    g_main_context_iteration (NULL, TRUE);
+  kerf_worker_finish_discarding ();
+}
+
+static void
+test_apply_and_undo (Fixture *self, gconstpointer unused)
+{
+  act (self, "win.apply", NULL);
+  kerf_assert_near (get_height (self, 0), 5, 1e-9);
+  g_assert_false (kerf_tool_can_apply (KERF_TOOL (self->tool)));
+  act (self, "win.undo", NULL);
+  kerf_assert_near (get_height (self, 0), 90, 0);
+  g_assert_true (kerf_tool_can_apply (KERF_TOOL (self->tool)));
+}
+
+static void
+test_weights_rank_at_once (Fixture *self, gconstpointer unused)
+{
+  KerfMachine machine = *kerf_session_get_machine (self->session);
+
+  machine.nozzle_offset = 35;
+  kerf_session_set_machine (self->session, &machine);
+  kerf_test_settle (self->session);
+  g_assert_cmpfloat (self->tool->choices.chosen.interference, >, 0);
+  g_assert_cmpuint (self->tool->region->n_triangles, >, 0);
+
+  const GArray *poses = self->tool->poses;
+
+  gtk_adjustment_set_value (self->tool->weights[KERF_MEASURE_BASE], 0);
+  g_assert_cmpfloat (self->tool->choices.chosen.interference, ==, 0);
+  g_assert_cmpuint (adw_combo_row_get_selected (self->tool->goal_row), ==, KERF_N_GOALS);
+  g_assert_true (self->tool->poses == poses);
+}
+
+static void
+test_arrows_and_spin_only (Fixture *self, gconstpointer unused)
+{
+  kerf_heatmap_step (self->tool->heatmap, 0, 0);
+  for (int i = 0; i < 9; i++)
+    kerf_heatmap_step (self->tool->heatmap, 0, self->tool->choices.ranked[0].rotation.rows[2].y > 0 ? -1 : 1);
+  kerf_assert_near (self->tool->choices.chosen.height, 90, 1e-6);
+  kerf_heatmap_step (self->tool->heatmap, 9, 0);
+  gtk_switch_set_active (self->tool->spin_only, TRUE);
+  act (self, "win.apply", NULL);
+  kerf_assert_near (get_height (self, 0), 60, 1e-6);
+}
+
+static void
+test_all (Fixture *self, gconstpointer unused)
+{
+  kerf_test_add_box (self->session, "other", 8, 70, 70);
+  kerf_test_settle (self->session);
+  gtk_toggle_button_set_active (self->tool->all_button, TRUE);
+  act (self, "win.apply", NULL);
+  kerf_assert_near (get_height (self, 0), 5, 1e-9);
+  kerf_assert_near (get_height (self, 1), 8, 1e-9);
+  g_assert_cmpstr (kerf_figure_row_get_text (self->tool->n_builds), ==, "1");
+}
+
+static void
+test_no_fit_points_to_split (Fixture *self, gconstpointer unused)
+{
+  g_assert_false (gtk_widget_get_visible (self->tool->split_button));
+  kerf_test_transform (self->session, KERF_TRANSFORM_SCALE, 6, 6, 6);
+  kerf_test_settle (self->session);
+  g_assert_true (gtk_widget_get_visible (self->tool->split_button));
+}
+
+static void
+assert_exports (Fixture *self, const char *name, const char *start)
+{
+  g_autofree char *path = kerf_test_path (name);
+  g_autofree char *text = NULL;
+
+  act (self, "win.export-to", path);
+  g_assert_true (g_file_get_contents (path, &text, NULL, NULL));
+  g_assert_true (g_str_has_prefix (text, start));
+}
+
+/* The last one starts from another tool, so nothing is measured yet. */
+static void
+test_exports (Fixture *self, gconstpointer unused)
+{
+  assert_exports (self, "map.png", "\x89PNG");
+  assert_exports (self, "plate.nc", "(Waterline");
+  assert_exports (self, "map.csv", "latitude,longitude,interference");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+
+  g_autofree char *home = kerf_test_path ("home");
+
+  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
+  g_setenv ("XDG_STATE_HOME", home, TRUE);
+
+  g_autoptr (GtkApplication) owner = application = GTK_APPLICATION (kerf_application_new ());
+
+  g_application_set_flags (G_APPLICATION (owner), G_APPLICATION_NON_UNIQUE);
+  g_assert_true (g_application_register (G_APPLICATION (owner), NULL, NULL));
+  g_test_add ("/orient-tool/apply-and-undo", Fixture, NULL, set_up, test_apply_and_undo, tear_down);
+  g_test_add ("/orient-tool/arrows-and-spin-only", Fixture, NULL, set_up, test_arrows_and_spin_only,
+              tear_down);
+  g_test_add ("/orient-tool/all", Fixture, NULL, set_up, test_all, tear_down);
+  g_test_add ("/orient-tool/no-fit-points-to-split", Fixture, NULL, set_up, test_no_fit_points_to_split,
+              tear_down);
+  g_test_add ("/orient-tool/exports", Fixture, NULL, set_up, test_exports, tear_down);
+  g_test_add ("/orient-tool/weights-rank-at-once", Fixture, NULL, set_up, test_weights_rank_at_once,
+              tear_down);
+  return g_test_run ();
+}
