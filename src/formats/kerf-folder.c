@@ -295,19 +295,25 @@ check_names (const KerfFolder *folder, GError **error)
   return TRUE;
 }
 
-/* @moves gets the two paths, for undoing. A file that is not there need not move. */
+/* Notes the two paths, for undoing. */
 static gboolean
-move (GPtrArray *moves, const char *from, const char *to)
+note_move (GPtrArray *moves, const char *from, const char *to)
 {
-  if (g_rename (from, to) != 0)
-    return errno == ENOENT;
   g_ptr_array_add (moves, g_strdup (from));
   g_ptr_array_add (moves, g_strdup (to));
   return TRUE;
 }
 
-/* The earlier list goes after its files, and the new one before its own, so that a kill leaves no file
- * unlisted. */
+/* Where links are possible, a file that is to be @replaced keeps its name until then. */
+static gboolean
+set_aside (GPtrArray *moves, const char *file, const char *aside, gboolean replaced)
+{
+  if ((replaced && link (file, aside) == 0) || g_rename (file, aside) == 0)
+    return note_move (moves, file, aside);
+  return errno == ENOENT;
+}
+
+/* Stale files go first, and the new list comes before its files. */
 static gboolean
 exchange_files (KerfFolder *folder, GPtrArray *moves, GError **error)
 {
@@ -322,7 +328,10 @@ exchange_files (KerfFolder *folder, GPtrArray *moves, GError **error)
       g_autofree char *aside = g_strdup_printf ("%s/" EARLIER_PREFIX "%u", folder->draft, i);
       g_autofree char *drafted = g_build_filename (folder->draft, name, NULL);
 
-      if (!move (moves, file, aside) || (replaced && !move (moves, drafted, file)))
+      if (!replaced && g_file_test (drafted, G_FILE_TEST_EXISTS))
+        continue;
+      if (!set_aside (moves, file, aside, replaced)
+          || (replaced && !(g_rename (drafted, file) == 0 && note_move (moves, drafted, file))))
         return fail (file, errno, error);
     }
   return TRUE;

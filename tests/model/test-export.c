@@ -136,6 +136,24 @@ test_overwriting_removes_only_what_kerf_wrote (void)
 }
 
 static void
+test_a_failed_commit_puts_the_earlier_files_back (void)
+{
+  g_autofree char *path = kerf_test_path ("undone");
+  g_autoptr (GPtrArray) bodies = make_cubes (1, 2);
+
+  export_cubes (2, 1, path, &DEFAULTS);
+
+  KerfFolder *folder = kerf_folder_new (path, TRUE, NULL);
+
+  g_strfreev (kerf_export_add_pieces (folder, bodies, &DEFAULTS, NULL, NULL));
+  g_free (kerf_folder_add (folder, "never-written.pdf"));
+  g_assert_false (kerf_folder_commit (folder, NULL));
+  kerf_folder_free (folder);
+  assert_listing (path, ".kerf-files 01-cube.stl 02-cube.stl");
+  assert_volume (path, "01-cube.stl", 1);
+}
+
+static void
 test_an_open_body_is_never_passed_off (void)
 {
   g_autoptr (GPtrArray) bodies = make_cubes (1, 1);
@@ -288,6 +306,8 @@ main (int argc, char **argv)
   g_test_add_func ("/export/nothing-is-overwritten-unasked", test_nothing_is_overwritten_unasked);
   g_test_add_func ("/export/overwriting-removes-only-what-kerf-wrote",
                    test_overwriting_removes_only_what_kerf_wrote);
+  g_test_add_func ("/export/a-failed-commit-puts-the-earlier-files-back",
+                   test_a_failed_commit_puts_the_earlier_files_back);
   g_test_add_func ("/export/an-open-body-is-never-passed-off", test_an_open_body_is_never_passed_off);
   g_test_add_func ("/export/a-body-lost-in-rounding-is-refused", test_a_body_lost_in_rounding_is_refused);
   g_test_add_func ("/export/builds-are-written-as-placed", test_builds_are_written_as_placed);
