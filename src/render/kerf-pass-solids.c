@@ -5,6 +5,9 @@
 
 #include <string.h>
 
+/* Edges would blot out anything smaller. */
+#define SPECK_PIXELS 14
+
 #define SHARE_SLACK 1.25
 #define LOOKUP_SIZE 2048
 #define MOST_SECTION_CORNERS 12
@@ -341,6 +344,15 @@ kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDi
   glEnable (GL_DEPTH_TEST);
 }
 
+static gboolean
+is_speck (const KerfPass *pass, const KerfItem *item)
+{
+  KerfBox box = kerf_transform_box (&item->transform, item->mesh->box);
+
+  return kerf_box_diagonal (box)
+         < SPECK_PIXELS * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
+}
+
 void
 kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
 {
@@ -363,7 +375,7 @@ kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisp
       glDrawElements (GL_LINES, 2 * surface->n_wires, GL_UNSIGNED_INT,
                       GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->n_triangles));
     }
-  else if (n_creases > 0 && item->edges && pass->frame->show_edges
+  else if (n_creases > 0 && item->edges && !is_speck (pass, item) && pass->frame->show_edges
            && (pass->share >= 1 || n_creases <= surface->n_triangles))
     kerf_pass_draw_lines (pass, &style);
 }
