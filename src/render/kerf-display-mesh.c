@@ -136,7 +136,7 @@ make_levels (KerfDisplayMesh *display)
          && !g_cancellable_is_cancelled (display->cancellable))
     {
       guint32 before = detail.mesh->n_triangles, enough = 0.7 * before;
-      guint32 wanted = before > MOST_FOR_COLLAPSING ? before / MERGING_REDUCTION : 0.4 * before;
+      guint32 wanted = before > MOST_FOR_COLLAPSING ? before / MERGING_REDUCTION : 2 * before / 5;
       KerfDetail reduced = kerf_detail_reduce (&detail, display->paint, wanted, before > MOST_FOR_COLLAPSING);
 
       /* Holes and separate shells cannot be collapsed away. */
