@@ -129,11 +129,12 @@ normals_switched_cb (KerfDistancePage *self)
 }
 
 static void
-kerf_distance_page_suit (KerfOffsetPage *page, const GPtrArray *targets, gboolean is_afresh)
+kerf_distance_page_suit (KerfOffsetPage *page, const GPtrArray *targets, KerfChange what)
 {
   KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
 
-  if (is_afresh)
+  self->has_own_distance |= (what & KERF_CHANGE_APPLIED) != 0;
+  if (what & KERF_CHANGE_PROJECT)
     {
       self->options = (KerfOffsetOptions){ 0 };
       self->has_own_distance = FALSE;

@@ -75,13 +75,14 @@ clear_drains_cb (KerfHollowPage *self)
 }
 
 static void
-kerf_hollow_page_suit (KerfOffsetPage *page, const GPtrArray *targets, gboolean is_afresh)
+kerf_hollow_page_suit (KerfOffsetPage *page, const GPtrArray *targets, KerfChange what)
 {
   KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
 
   forget_drains (self);
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  if (is_afresh)
+  self->has_own_wall |= (what & KERF_CHANGE_APPLIED) != 0;
+  if (what & KERF_CHANGE_PROJECT)
     {
       self->has_own_wall = self->has_own_diameter = FALSE;
       self->options.wall = 0;

@@ -122,7 +122,7 @@ refresh_step (KerfOffsetPage *self, KerfChange what)
   gboolean differ = take_targets (self, kerf_session_dup_targets (session));
 
   if (differ || (what & KERF_CHANGE_PROJECT))
-    klass->suit (self, PRIVATE (self)->targets, (what & KERF_CHANGE_PROJECT) != 0);
+    klass->suit (self, PRIVATE (self)->targets, what);
   if (what & KERF_CHANGE_APPLIED)
     {
       kerf_tool_preview_step (tool, NULL);

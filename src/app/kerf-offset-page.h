@@ -31,8 +31,9 @@ struct _KerfOffsetPageClass
 
   const KerfStepKind *step_kind;
 
-  /* The targets are now other shapes. With @is_afresh, what a person set is forgotten too. */
-  void (*suit) (KerfOffsetPage *self, const GPtrArray *targets, gboolean is_afresh);
+  /* The targets are now other shapes. After KERF_CHANGE_PROJECT, what a person set is forgotten; after
+   * KERF_CHANGE_APPLIED, the settings stay as they were applied. */
+  void (*suit) (KerfOffsetPage *self, const GPtrArray *targets, KerfChange what);
   KerfStep *(*make_step) (KerfOffsetPage *self, const GPtrArray *targets);
   void (*load_step) (KerfOffsetPage *self, const KerfStep *step);
 };

@@ -5,8 +5,8 @@
 #include "kerf-worker.h"
 #include "offset/offset.h"
 
-#define KERF_SKIN_COLOUR 0xf6c344
-#define KERF_BLEND_COLOUR 0xb23fc4
+#define KERF_SKIN_COLOUR 0x52dcc0
+#define KERF_BLEND_COLOUR 0xff8a1f
 
 typedef struct
 {

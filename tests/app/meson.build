@@ -10,6 +10,7 @@ app_env.set('ADW_DISABLE_PORTAL', '1')
 # Whether each needs a display, which is then a private one.
 app_tests = {
   'orient-tool': true,
+  'offset-tool': true,
   'plane-handles': false,
   'project-file': false,
   'quantity': false,

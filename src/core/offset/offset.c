@@ -27,7 +27,7 @@ kerf_offset_suit_tolerance (KerfBox box, double distance)
   double radius = fabs (distance), size = kerf_box_diagonal (box) + 2 * MAX (distance, 0);
 
   /* A twentieth of the distance, but no finer than machines build, and no coarser than they show. */
-  double usual = CLAMP (radius / 20, 0.02, MAX (0.1, size / 2000));
+  double usual = CLAMP (radius / 20, 0.02, kerf_round_length (MAX (0.1, size / 2000)));
 
   return MIN (usual, radius / 10);
 }
