@@ -1,6 +1,10 @@
 #include "kerf-autosave.h"
 
-#define DELAY_SECONDS 3
+/* Between these, the delay is so many times what the last copy took: a huge project must not keep a core
+ * busy while somebody drags a plane. */
+#define SHORTEST_DELAY_SECONDS 3
+#define LONGEST_DELAY_SECONDS 60
+#define DELAY_RATIO 20
 
 struct _KerfAutosave
 {
@@ -10,6 +14,7 @@ struct _KerfAutosave
   KerfRecovery *own, *offer;
   gboolean has_copy, has_warned;
   guint timer;
+  double last_seconds;
 };
 
 static guint offer_changed_signal;
@@ -27,6 +32,7 @@ typedef struct
   KerfRecovery *recovery;
   KerfProject *project; /* NULL to erase the copy */
   char *name, *origin;
+  double seconds;
 } Copy;
 
 static void
@@ -44,11 +50,13 @@ static gpointer
 run_copy (gpointer input, const KerfJob *job, GError **error)
 {
   Copy *copy = input;
+  g_autoptr (GTimer) timer = g_timer_new ();
 
   if (copy->project != NULL)
     kerf_recovery_write (copy->recovery, copy->project, copy->name, copy->origin, job, error);
   else
     kerf_recovery_erase (copy->recovery);
+  copy->seconds = g_timer_elapsed (timer, NULL);
   return NULL;
 }
 
@@ -60,6 +68,7 @@ copy_done (gpointer owner, KerfOutcome *outcome)
   if (outcome->error != NULL && !self->has_warned)
     kerf_session_fail (self->session, _("Unsaved Work Would Not Survive a Crash"), outcome->error);
   self->has_warned = outcome->error != NULL;
+  self->last_seconds = ((Copy *) outcome->input)->seconds;
 }
 
 static const KerfWork copy_work = { NULL, KERF_WORK_QUIET | KERF_WORK_IN_TURN, run_copy, copy_done,
@@ -113,10 +122,13 @@ timer_cb (gpointer data)
 static void
 file_changed_cb (KerfAutosave *self)
 {
+  guint delay =
+      (guint) CLAMP (DELAY_RATIO * self->last_seconds, SHORTEST_DELAY_SECONDS, LONGEST_DELAY_SECONDS);
+
   if (!kerf_project_file_is_modified (self->file))
     kerf_autosave_flush (self);
   else if (self->timer == 0)
-    self->timer = g_timeout_add_seconds (DELAY_SECONDS, timer_cb, self);
+    self->timer = g_timeout_add_seconds (delay, timer_cb, self);
 }
 
 const KerfRecovery *
