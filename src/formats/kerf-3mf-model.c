@@ -233,13 +233,13 @@ add_triangle (Parser *parser, const guint32 *corners, guint32 group_id, guint32 
 {
   Kerf3mfObject *object = parser->object;
   Kerf3mfPaint paint = parser->object->default_paint;
-  const Kerf3mfPaint *last =
-      object->paints.count > 0 ? &object->paints.items[object->paints.count - 1] : NULL;
+  size_t n_paints = object->paints.count;
 
   if (index != KERF_NONE)
     paint = (Kerf3mfPaint){ 0, group_id != KERF_NONE ? group_id : paint.group_id, index };
   paint.first = object->faces.corners.count / 3;
-  if (last == NULL || last->group_id != paint.group_id || last->index != paint.index)
+  if (n_paints == 0 || object->paints.items[n_paints - 1].group_id != paint.group_id
+      || object->paints.items[n_paints - 1].index != paint.index)
     kerf_array_push (&object->paints, paint);
   for (int k = 0; k < 3; k++)
     kerf_array_push (&object->faces.corners, corners[k]);

@@ -316,6 +316,7 @@ cap_flat_loops (Filling *filling, guint32 outer)
   g_auto (KerfIndices) places = { 0 };
   KerfBuilder caps = { .corners = filling->caps };
 
+  kerf_array_reserve (&used, 3);
   for (guint32 i = outer; i != KERF_NONE; i = loops[i].next_inner)
     for (guint32 k = 0, first = used.count; k < loops[i].count; k++)
       {
@@ -459,6 +460,9 @@ kerf_mender_fill_holes (KerfMender *mender)
   g_auto (Filling) filling = { mender, mender->faces->vertices.items, join_surfaces (mender) };
 
   kerf_mender_forget_edges (mender);
+  kerf_array_reserve (&filling.rims, unpaired.count);
+  kerf_array_reserve (&filling.loops, 1);
+  kerf_array_reserve (&filling.caps, 3);
   find_loops (&filling, &unpaired);
   if (kerf_job_is_cancelled (mender->job))
     return;

@@ -37,7 +37,7 @@ span_exactly (const KerfVec3 *vertices, const guint32 *loop, guint count, GHashT
 {
   KerfVec3 points[MOST_EXACT];
   double perimeter = 0;
-  Table table;
+  Table table = { 0 };
 
   for (guint i = 0; i < count; i++)
     {

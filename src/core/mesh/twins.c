@@ -192,7 +192,7 @@ static void
 dispute_vertices (size_t begin, size_t end, void *data)
 {
   const Pairing pairing = *(const Pairing *) data;
-  guint32 disputed[3 * BLOCK_TRIANGLES];
+  guint32 disputed[3 * BLOCK_TRIANGLES] = { 0 };
   size_t count = 0;
 
   for (size_t i = 3 * begin; i < 3 * end; i++)
@@ -289,7 +289,7 @@ static void
 pair_block (size_t begin, size_t end, void *data)
 {
   const Pairing pairing = *(const Pairing *) data;
-  guint32 unpaired[3 * BLOCK_TRIANGLES];
+  guint32 unpaired[3 * BLOCK_TRIANGLES] = { 0 };
   size_t count = 0;
 
   if (!pair_within_block (&pairing, 3 * begin, 3 * (end - begin)))
