@@ -63,6 +63,10 @@ rest_cb (gpointer data)
   KerfViewport *self = data;
 
   self->rest_source = 0;
+
+  /* A slow frame now would only delay the scene that is about to replace this one. */
+  if (self->pending != NULL)
+    return;
   self->rested = TRUE;
   gtk_widget_queue_draw (GTK_WIDGET (self->area));
 }

@@ -369,6 +369,7 @@ main (void)
   report_stall ("adding a plane");
   time_frames ("dragging a plane", drag_plane, release_plane);
   time_release ();
+  time_idling ();
 
   activate ("tool", "slice");
   settle ();
@@ -381,7 +382,6 @@ main (void)
   activate ("export-to", copy);
   settle ();
   report_stall ("saving");
-  time_idling ();
 
   gtk_window_destroy (GTK_WINDOW (bench.window));
   return 0;
