@@ -219,6 +219,12 @@ kerf_layer_view_show (KerfLayerView *self, const KerfStack *stack, guint32 layer
   self->colour = colour;
   if (stack)
     show_figures (self);
+  else
+    {
+      gtk_label_set_text (self->title, "");
+      gtk_label_set_text (self->figures, "");
+      gtk_widget_hide (GTK_WIDGET (self->marks));
+    }
   redraw_cb (self);
 }
 

@@ -6,6 +6,9 @@
 #define MAX_OPEN_SEGMENTS 400000
 #define MAX_CONTOUR_POINTS 100000
 
+/* The edges of more would blacken the staircase. */
+#define MOST_OUTLINED_STEPS 80
+
 #define UNBUILT_OPACITY 0.1
 #define BYSTANDER_OPACITY 0.2
 
@@ -197,7 +200,7 @@ add_clipped (KerfSliceTool *self, KerfScene *scene, const KerfMesh *mesh, const 
   KerfItem *unbuilt;
 
   built->transform = kerf_transform_translation (kerf_vec3 (0, 0, lift));
-  built->edges = !is_staircase;
+  built->edges = !is_staircase || stack->layers.count <= MOST_OUTLINED_STEPS;
   if (self->bands)
     kerf_item_set_paint (
         built, (KerfPaint){ KERF_PAINT_BANDS, self->bands, get_base (self) + stack->layers.items[0].bottom });

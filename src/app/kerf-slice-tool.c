@@ -107,6 +107,9 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
 
   self->has_failed = outcome->error && !g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
   kerf_tool_set_error (owner, outcome->error);
+  if (outcome->error && !self->has_failed)
+    kerf_tool_set_problem (owner, KERF_SEVERITY_HINT,
+                           _("Slicing was cancelled. Change a setting to start again."));
   kerf_plan_form_show_result (self->form, outcome->result);
   if (outcome->result)
     {
