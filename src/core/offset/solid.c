@@ -2,6 +2,7 @@
  * surface is thinned out again (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
 #include "offset/solid.h"
 
+#include "mesh/builder.h"
 #include "mesh/finish.h"
 #include "mesh/measure.h"
 #include "mesh/shells.h"
@@ -74,16 +75,13 @@ fail_for_memory (GError **error)
          KERF_SOLID_MAX_MEMORY / 1e9);
 }
 
-gboolean
-kerf_solid_offset_check (const KerfMesh *mesh, double distance, double tolerance, GError **error)
+static gboolean
+check_limits (const KerfMesh *mesh, double distance, double tolerance, GError **error)
 {
   double radius = fabs (distance), used = MIN (tolerance, radius / 4);
   KerfBox box = kerf_box_grow (mesh->box, MAX (distance, 0));
   double least = LEAST_ROUNDINGS * kerf_box_rounding (box);
 
-  /* Past this, no ball fits inside and there is no work to do. */
-  if (2 * -distance > kerf_box_diagonal (box))
-    return TRUE;
   if (estimate_memory (mesh, distance, tolerance) > KERF_SOLID_MAX_MEMORY)
     return fail_for_memory (error);
 
@@ -210,7 +208,10 @@ kerf_solid_offset (const KerfOrientedTree *tree, double distance, double toleran
   KerfJob thinning = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2),
           rest = kerf_job_stage (job, 0.2, 1);
 
-  if (!kerf_solid_offset_check (field.mesh, distance, tolerance, error))
+  /* No ball that large fits inside, whatever the tolerance. */
+  if (2 * -distance > kerf_box_diagonal (field.mesh->box))
+    return kerf_builder_finish (&(KerfBuilder){ 0 });
+  if (!check_limits (field.mesh, distance, tolerance, error))
     return NULL;
   if (!is_dense (&field))
     return offset_field (&field, job, error);

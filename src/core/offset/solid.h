@@ -7,13 +7,10 @@
 /* Bytes. An offset that would need more is refused. */
 #define KERF_SOLID_MAX_MEMORY (4e9)
 
-/* Fails with KERF_ERROR_LIMIT when the offset would pass the memory limit or be finer than files can store.
- * It takes one pass over the edges of @mesh. */
-gboolean kerf_solid_offset_check (const KerfMesh *mesh, double distance, double tolerance, GError **error);
-
 /* Offsets the closed mesh of @tree by @distance, outward when positive. The result is closed and manifold,
  * does not pass through itself, and is within @tolerance of that distance everywhere. It has no triangles
- * when an inward offset leaves nothing. */
+ * when an inward offset leaves nothing. Fails with KERF_ERROR_LIMIT, before the work, if it would pass the
+ * memory limit or be finer than files can store. */
 KerfMesh *kerf_solid_offset (const KerfOrientedTree *tree, double distance, double tolerance,
                              const KerfJob *job, GError **error);
 
