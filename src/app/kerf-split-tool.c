@@ -224,7 +224,7 @@ plan_changed_cb (KerfSplitTool *self, KerfPlanChange what)
   measure_targets (self);
   if (cut == NULL && kerf_cut_plan_count (self->plan) > 0)
     kerf_cut_plan_select (self->plan, 0);
-  if (what & KERF_PLAN_SELECTION
+  if (what & KERF_PLAN_SELECTION || cut == NULL
       || (self->mode == KERF_SPLIT_DOWELS && !kerf_joint_takes_dowels (&cut->joint)))
     {
       kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
