@@ -2,40 +2,27 @@
 
 #include "kerf-machine.h"
 
-/* Numbers the builds of the bodies outside @packed from 1 without gaps, and returns how many there are. */
-static guint
-renumber_other_builds (KerfStage *stage, GHashTable *packed)
+/* New numbers, from 1 without gaps, for the builds of the bodies that are not in @packed. */
+static guint *
+renumber_other_builds (const GPtrArray *bodies, GHashTable *packed, guint *out_count)
 {
-  g_autofree guint *numbers = NULL;
-  guint highest = 0, count = 0;
+  guint highest = 0, *numbers;
 
-  for (guint i = 0; i < stage->bodies->len; i++)
-    highest = MAX (highest, ((const KerfBody *) stage->bodies->pdata[i])->build);
+  for (guint i = 0; i < bodies->len; i++)
+    highest = MAX (highest, ((const KerfBody *) bodies->pdata[i])->build);
   numbers = g_new0 (guint, highest + 1);
-  for (guint i = 0; i < stage->bodies->len; i++)
+  for (guint i = 0; i < bodies->len; i++)
     {
-      const KerfBody *body = stage->bodies->pdata[i];
+      const KerfBody *body = bodies->pdata[i];
 
       if (body->build && !g_hash_table_contains (packed, &body->id))
         numbers[body->build] = 1;
     }
+  *out_count = 0;
   for (guint build = 1; build <= highest; build++)
     if (numbers[build])
-      numbers[build] = ++count;
-
-  for (guint i = 0; i < stage->bodies->len; i++)
-    {
-      const KerfBody *body = stage->bodies->pdata[i];
-
-      if (body->build != numbers[body->build])
-        {
-          KerfBody *copy = kerf_body_copy (body);
-
-          copy->build = numbers[body->build];
-          kerf_stage_replace (stage, copy);
-        }
-    }
-  return count;
+      numbers[build] = ++*out_count;
+  return numbers;
 }
 
 gboolean
@@ -46,24 +33,34 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
   g_autoptr (GHashTable) packed = g_hash_table_new (g_int64_hash, g_int64_equal);
   g_autofree const KerfMesh **meshes = g_new (const KerfMesh *, ids->len);
   g_autofree KerfPlacement *placements = g_new (KerfPlacement, ids->len);
+  g_autofree guint *numbers = NULL;
   guint n_earlier;
 
   for (guint i = 0; i < ids->len; i++)
     {
       meshes[i] = ((const KerfBody *) bodies->pdata[i])->mesh;
-      g_hash_table_add (packed, &g_array_index (ids, KerfBodyId, i));
+      g_hash_table_insert (packed, &g_array_index (ids, KerfBodyId, i), &placements[i]);
     }
   if (!kerf_pack (meshes, ids->len, options, job, placements, error))
     return FALSE;
 
-  n_earlier = renumber_other_builds (stage, packed);
-  for (guint i = 0; i < ids->len; i++)
+  numbers = renumber_other_builds (stage->bodies, packed, &n_earlier);
+  for (guint i = 0; i < stage->bodies->len; i++)
     {
-      KerfBody *body = kerf_body_copy (kerf_bodies_find (stage->bodies, g_array_index (ids, KerfBodyId, i)));
+      const KerfBody *body = stage->bodies->pdata[i];
+      const KerfPlacement *placement = g_hash_table_lookup (packed, &body->id);
+      KerfBody *copy;
 
-      body->build = placements[i].build ? n_earlier + placements[i].build : 0;
-      body->placement = placements[i].placement;
-      kerf_stage_replace (stage, body);
+      if (!placement && body->build == numbers[body->build])
+        continue;
+      copy = kerf_body_copy (body);
+      copy->build = numbers[body->build];
+      if (placement)
+        {
+          copy->build = placement->build ? n_earlier + placement->build : 0;
+          copy->placement = placement->placement;
+        }
+      kerf_stage_replace (stage, copy);
     }
   return TRUE;
 }

@@ -5,9 +5,9 @@
 #include "base/parallel.h"
 
 #define MAX_WIDTH 10
-#define ROUNDS_TIMES_WIDTH 50         /* the effort, shared among the cuts that a part needs */
-#define TRIANGLES_TIMES_WIDTH (1.5e6) /* bounds the memory that the partitions' pieces take */
-#define MAX_LAG 1.5                   /* a partition this many pieces behind the best one will not catch up */
+#define ROUNDS_TIMES_WIDTH 50     /* the effort, shared among the cuts that a part needs */
+#define TRIANGLES_TIMES_WIDTH 1e6 /* bounds the memory that the partitions' pieces take */
+#define MAX_LAG 1.5               /* a partition this many pieces behind the best one will not catch up */
 #define MAX_FINISHED 6
 
 typedef struct
@@ -259,7 +259,7 @@ choose_width (const KerfPartition *start)
 
   for (guint i = 0; i < start->leaves->len; i++)
     n_triangles += leaf_node (start, i)->mesh->n_triangles;
-  width = MIN (ROUNDS_TIMES_WIDTH / start->score, MAX (2, TRIANGLES_TIMES_WIDTH / n_triangles));
+  width = MIN (ROUNDS_TIMES_WIDTH / start->score, TRIANGLES_TIMES_WIDTH / n_triangles);
   return (guint) CLAMP (width + 0.5, 1, MAX_WIDTH);
 }
 

@@ -10,6 +10,7 @@
 #include "split/footprint.h"
 
 #define MAX_POSES 6
+#define MANY_PIECES 1000 /* more are small enough to pack well as they lie, in square turns */
 #define MAX_OPEN_BEDS 24 /* older beds are nearly full; leaving them keeps the work linear */
 
 /* Degrees, in the order of preference. */
@@ -132,13 +133,23 @@ static guint
 list_poses (const Packing *packing, const KerfMesh *mesh, KerfTransform *poses)
 {
   gboolean lies_inside = kerf_size_ratio (kerf_box_size (mesh->box), packing->room) <= 1;
-  gboolean alone = packing->n_pieces == 1;
+  gboolean one_pose = packing->n_pieces == 1 || packing->n_pieces > MANY_PIECES;
 
   /* With no bed to share, a piece that fits as it lies has no reason to turn. */
-  if (packing->options->keep_spin || (alone && lies_inside))
+  if (packing->options->keep_spin || (one_pose && lies_inside))
     return lies_inside && kerf_mesh_fit (mesh, packing->room, NULL, poses) != KERF_FIT_NONE;
   return kerf_mesh_list_poses (mesh, packing->room, packing->options->keep_up, packing->job, poses,
-                               alone ? 1 : MAX_POSES);
+                               one_pose ? 1 : MAX_POSES);
+}
+
+static guint
+count_turns (const Packing *packing)
+{
+  if (packing->n_pieces == 1)
+    return 1;
+  if (packing->options->keep_spin)
+    return N_HALF_TURNS;
+  return packing->n_pieces > MANY_PIECES ? N_SQUARE_TURNS : N_TURNS;
 }
 
 static void
@@ -149,7 +160,7 @@ prepare_piece (size_t index, size_t end, void *data)
   Piece *piece = &packing->pieces[index];
   KerfTransform transforms[MAX_POSES];
   guint n_poses = list_poses (packing, mesh, transforms);
-  guint n_turns = packing->n_pieces == 1 ? 1 : packing->options->keep_spin ? N_HALF_TURNS : N_TURNS;
+  guint n_turns = count_turns (packing);
 
   piece->poses = g_new0 (Pose, n_poses);
   for (guint i = 0; i < n_poses && !kerf_job_is_cancelled (packing->job); i++)
@@ -342,6 +353,7 @@ kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions 
   KerfJob posing = kerf_job_stage (job, 0, 0.7), laying = kerf_job_stage (job, 0.7, 1);
   g_auto (Packing) packing = { meshes, 0, options, room, kerf_vec2 (room.x, room.y), job };
   const Layout *best = packing.layouts;
+  guint n_strategies = n_meshes > MANY_PIECES ? 1 : G_N_ELEMENTS (strategies);
 
   if (!kerf_pack_options_check (options, error))
     return FALSE;
@@ -356,11 +368,11 @@ kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions 
   kerf_parallel_for (n_meshes, 1, &posing, prepare_piece, &packing);
   if (!kerf_job_check (job, error))
     return FALSE;
-  kerf_parallel_for (G_N_ELEMENTS (strategies), 1, &laying, try_strategy, &packing);
+  kerf_parallel_for (n_strategies, 1, &laying, try_strategy, &packing);
   if (!kerf_job_check (job, error))
     return FALSE;
 
-  for (guint i = 1; i < G_N_ELEMENTS (strategies); i++)
+  for (guint i = 1; i < n_strategies; i++)
     if (packing.layouts[i].n_builds < best->n_builds)
       best = &packing.layouts[i];
   write_placements (&packing, best, out_placements);

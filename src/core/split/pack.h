@@ -4,7 +4,7 @@
 #include "base/job.h"
 #include "mesh/mesh.h"
 
-#define KERF_MAX_PACKED_PIECES 5000
+#define KERF_MAX_PACKED_PIECES 100000
 
 typedef struct
 {
