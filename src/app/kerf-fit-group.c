@@ -61,8 +61,7 @@ show_summary (KerfFitGroup *self, const GPtrArray *bodies, guint n_builds)
     g_string_append_printf (g_string_append (text, " · "),
                             ngettext ("%u left out", "%u left out", bodies->len - n_packed),
                             bodies->len - n_packed);
-  gtk_label_set_label (self->summary, text->str);
-  gtk_widget_set_visible (GTK_WIDGET (self->summary), n_builds > 0);
+  gtk_label_set_label (self->summary, n_builds > 0 ? text->str : _("Not laid out in builds"));
 }
 
 static void
@@ -131,7 +130,7 @@ update (KerfFitGroup *self)
       kerf_number_row_set_value (self->margin, step->packing.margin);
       kerf_number_row_set_value (self->spacing, step->packing.spacing);
     }
-  gtk_widget_set_visible (self->result_box, n_builds > 0 || has_steps);
+  gtk_widget_set_visible (self->result_box, step->cuts->len > 0 || n_builds > 0 || has_steps);
   gtk_widget_set_sensitive (self->assembly_button, has_steps);
   show_summary (self, bodies, n_builds);
   if (has_steps)
