@@ -15,7 +15,7 @@ typedef enum
 /* Unless it returns KERF_FIT_NONE, @out_pose, which may be NULL, is a rigid motion that stands @mesh on
  * z = 0 in the middle of @room. It turns the mesh only if it must, and then puts the largest flat face that
  * it can on the bed. A fit is always real; the search for one is numerical, and may miss a pose with less
- * than about 0.1% to spare. A cancelled @job gives KERF_FIT_NONE. */
+ * than about 1% to spare. A cancelled @job gives KERF_FIT_NONE. */
 KerfFit kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose);
 
 /* Up to @most poses as kerf_mesh_fit() gives, each with another side down, the steadiest first. With
