@@ -7,6 +7,16 @@
 #include "kerf-step-transform.h"
 #include "kerf-test.h"
 
+/* GLib's isolated folders would leak, and hide the system's fonts and icons too. */
+static inline void
+kerf_test_use_own_home (void)
+{
+  g_autofree char *home = kerf_test_path ("home");
+
+  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
+  g_setenv ("XDG_STATE_HOME", home, TRUE);
+}
+
 /* Runs the main loop until @worker has nothing left to do. */
 static inline void
 kerf_test_drain (KerfWorker *worker)

@@ -34,6 +34,13 @@ tear_down (Desk *desk, gconstpointer unused)
 }
 
 static void
+close_and_tear_down (Desk *desk, gconstpointer unused)
+{
+  kerf_project_file_close (desk->file);
+  tear_down (desk, NULL);
+}
+
+static void
 open_path (Desk *desk, const char *path)
 {
   kerf_project_file_open (desk->file, (const char *[]){ path, NULL });
@@ -207,13 +214,14 @@ test_machine_store (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
-  g_test_add ("/project-file/save-and-reopen", Desk, NULL, set_up, test_save_and_reopen, tear_down);
+  g_test_init (&argc, &argv, NULL);
+  kerf_test_use_own_home ();
+  g_test_add ("/project-file/save-and-reopen", Desk, NULL, set_up, test_save_and_reopen, close_and_tear_down);
   g_test_add ("/project-file/failures-keep-the-work", Desk, NULL, set_up, test_failures_keep_the_work,
-              tear_down);
-  g_test_add ("/project-file/recovery", Desk, NULL, set_up, test_recovery, tear_down);
+              close_and_tear_down);
+  g_test_add ("/project-file/recovery", Desk, NULL, set_up, test_recovery, close_and_tear_down);
   g_test_add ("/project-file/discarded-work-stays-gone", Desk, NULL, set_up, test_discarded_work_stays_gone,
-              tear_down);
+              close_and_tear_down);
   g_test_add_func ("/project-file/machine-store", test_machine_store);
   return g_test_run ();
 }

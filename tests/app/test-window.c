@@ -440,14 +440,10 @@ test_dialogs (Fixture *self, gconstpointer unused)
 int
 main (int argc, char **argv)
 {
-  g_autofree char *home = NULL;
   int status;
 
   g_test_init (&argc, &argv, NULL);
-  /* Isolated folders would hide the system's fonts and icons too. */
-  home = kerf_test_path ("home");
-  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
-  g_setenv ("XDG_STATE_HOME", home, TRUE);
+  kerf_test_use_own_home ();
   application = GTK_APPLICATION (kerf_application_new ());
   g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
