@@ -32,4 +32,4 @@ typedef struct
 KerfCut kerf_step_cut_propose (const GPtrArray *bodies);
 
 /* A KerfExchangeFunc for one KerfCut. Reading should start from kerf_cut_default(). */
-void kerf_cut_exchange (KerfRecord *record, void *cut);
+void kerf_cut_exchange (KerfRecord *record, void *value);
