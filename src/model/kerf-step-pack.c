@@ -66,15 +66,15 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
 }
 
 void
-kerf_pack_options_exchange (KerfRecord *record, void *value)
+kerf_pack_options_exchange (KerfRecord *record, void *options)
 {
-  KerfPackOptions *options = value;
+  KerfPackOptions *packing = options;
 
-  kerf_record_vec3 (record, "build_volume", &options->build_volume);
-  kerf_record_number (record, "margin", &options->margin);
-  kerf_record_number (record, "spacing", &options->spacing);
-  kerf_record_flag (record, "keep_up", &options->keep_up);
-  kerf_record_flag (record, "keep_spin", &options->keep_spin);
+  kerf_record_vec3 (record, "build_volume", &packing->build_volume);
+  kerf_record_number (record, "margin", &packing->margin);
+  kerf_record_number (record, "spacing", &packing->spacing);
+  kerf_record_flag (record, "keep_up", &packing->keep_up);
+  kerf_record_flag (record, "keep_spin", &packing->keep_spin);
 }
 
 static void

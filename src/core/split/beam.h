@@ -20,7 +20,7 @@ typedef struct
 } KerfPartition;
 
 KerfPartition *kerf_partition_new (void);
-void kerf_partition_free (gpointer partition);
+void kerf_partition_free (gpointer data);
 
 /* Takes @node. */
 void kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope);
