@@ -90,7 +90,7 @@ refresh (KerfBodyDetails *self)
   g_autoptr (GPtrArray) bodies = has_selection ? kerf_session_dup_selected (self->session)
                                                : g_ptr_array_ref (kerf_session_get_bodies (self->session));
   const KerfBody *only = bodies->len == 1 ? bodies->pdata[0] : NULL;
-  g_autofree char *build = only != NULL && only->build > 0 ? g_strdup_printf ("%u", only->build) : NULL;
+  g_autofree char *build = bodies->len == 1 && only->build > 0 ? g_strdup_printf ("%u", only->build) : NULL;
   double volume = 0, n_triangles = 0;
   gboolean uses_nozzles = kerf_session_get_machine (self->session)->nozzle_offset > 0;
 
@@ -114,7 +114,7 @@ refresh (KerfBodyDetails *self)
                                             : kerf_quantity_format (KERF_QUANTITY_VOLUME, volume));
   kerf_figure_row_set_value (self->triangles, KERF_QUANTITY_COUNT, n_triangles);
   kerf_figure_row_take_text (self->fit, describe_fit (self, bodies));
-  show_optional (self->material, only != NULL ? only->material : NULL);
+  show_optional (self->material, bodies->len == 1 ? only->material : NULL);
   show_optional (self->build, build);
   gtk_widget_set_visible (self->nozzle_row, has_selection && uses_nozzles);
   show_repairs (self, bodies);

@@ -70,7 +70,7 @@ change_done (gpointer data, KerfOutcome *outcome)
   else if (change->func == NULL)
     self->load_error = g_steal_pointer (&outcome->error);
   self->is_loaded = TRUE;
-  if (owner != NULL)
+  if (owner != NULL && change->func != NULL)
     change->func (owner, outcome->error);
   g_signal_emit (self, changed_signal, 0);
 }
