@@ -220,6 +220,37 @@ test_solids_that_touch_keep_their_faces (void)
   assert_only_flaw (&inlaid, KERF_FLAW_SHARED_EDGE, 18);
 }
 
+/* Two blocks share a twisted face, each with its own diagonal, so that they overlap or part a little. */
+static void
+test_solids_that_share_a_twisted_face_keep_theirs (void)
+{
+  for (int twist = -1; twist <= 1; twist += 2)
+    {
+      g_autoptr (KerfMesh) box = cube (0, 10);
+      KerfTransform quarter_turn =
+          kerf_transform_about (kerf_transform_rotation (kerf_vec3_axis (0), G_PI / 2), kerf_vec3 (0, 5, 5));
+      KerfMesh *halves[] = { kerf_mesh_ref (box),
+                             kerf_mesh_transform (
+                                 box, kerf_transform_then (
+                                          quarter_turn, kerf_transform_translation (kerf_vec3 (10, 0, 0)))) };
+      g_auto (Case) c = { 0 };
+
+      for (int i = 0; i < 2; i++)
+        {
+          KerfVec3 *vertices = kerf_copy (KerfVec3, halves[i]->vertices, 8);
+
+          for (int v = 0; v < 8; v++)
+            vertices[v].x += kerf_vec3_equal (vertices[v], kerf_vec3 (10, 10, 10)) ? twist * 0.001 : 0;
+          add_mesh (&c,
+                    kerf_mesh_new_take (vertices, 8, kerf_copy (guint32, halves[i]->corners, 36), 12, NULL),
+                    FALSE);
+          kerf_mesh_unref (halves[i]);
+        }
+      assert_repairs_to (&c, 2000 + twist * 0.001 * 100 / 6, 2);
+      assert_only_flaw (&c, KERF_FLAW_SHARED_EDGE, 4);
+    }
+}
+
 static void
 test_turned_faces_follow_the_majority (void)
 {
@@ -457,6 +488,7 @@ main (int argc, char **argv)
   g_test_add_func ("/repair/collapsed-and-duplicate-triangles-go", test_collapsed_and_duplicate_triangles_go);
   g_test_add_func ("/repair/a-doubled-shell-becomes-single", test_a_doubled_shell_becomes_single);
   g_test_add_func ("/repair/solids-that-touch-keep-their-faces", test_solids_that_touch_keep_their_faces);
+  g_test_add_func ("/repair/a-shared-twisted-face", test_solids_that_share_a_twisted_face_keep_theirs);
   g_test_add_func ("/repair/turned-faces-follow-the-majority", test_turned_faces_follow_the_majority);
   g_test_add_func ("/repair/cavities-stay-cavities", test_cavities_stay_cavities);
   g_test_add_func ("/repair/an-inverted-shell-that-pokes-out-is-no-cavity",

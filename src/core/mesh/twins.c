@@ -22,8 +22,9 @@ G_STATIC_ASSERT (KERF_MAX_TRIANGLES / BLOCK_TRIANGLES + 1 < MANY_BLOCKS);
 /* Up to this many half-edges at a vertex, insertion sort beats qsort(). */
 #define FEW_EDGES 32
 
-/* Radians. Of two coincident faces, each must stay with the material behind it despite rounding. */
-#define COINCIDENT_ANGLE 1e-6
+/* Radians. Two solids triangulate a curved face that they share differently, so its two sides cross a
+ * little. Faces this close each stay with the material behind them. */
+#define COINCIDENT_ANGLE 0.02
 
 /* A half-edge that its block did not pair, with what is needed to pair it close at hand. */
 typedef struct
@@ -105,8 +106,27 @@ pair (const Pairing *pairing, guint32 a, guint32 b)
   pairing->twins[b] = a;
 }
 
-/* Turning about the edge, an incoming half-edge's face opens material and an outgoing one's closes it,
- * so they match like brackets on a circle. */
+/* The spoke before which the least material lies. */
+static size_t
+find_outside (const Pairing *pairing, guint32 near, const Spoke *spokes, size_t count)
+{
+  gssize depth = 0, least = 0;
+  size_t outside = 0;
+
+  for (size_t i = 0; i < count; i++)
+    {
+      depth += pairing->corners[spokes[i].edge] != near ? 1 : -1;
+      if (depth < least)
+        {
+          least = depth;
+          outside = i + 1;
+        }
+    }
+  return outside;
+}
+
+/* Turning about the edge, an incoming half-edge's face opens material and an outgoing one's closes it.
+ * The first to open is the first to close, so that solids which overlap stay two solids. */
 static void
 pair_around_edge (const Pairing *pairing, guint32 near, const Filed *filed, size_t count)
 {
@@ -127,17 +147,16 @@ pair_around_edge (const Pairing *pairing, guint32 near, const Filed *filed, size
     }
   qsort (spokes, count, sizeof *spokes, compare_spokes);
 
-  for (size_t i = 0; i < 2 * count; i++)
+  size_t start = find_outside (pairing, near, spokes, count), n_closed = 0;
+
+  for (size_t i = 0; i < count; i++)
     {
-      guint32 edge = spokes[i % count].edge;
+      guint32 edge = spokes[(start + i) % count].edge;
 
       if (pairing->corners[edge] != near)
-        {
-          if (i < count)
-            kerf_array_push (&open, edge);
-        }
-      else if (open.count > 0 && pairing->twins[edge] == KERF_NONE)
-        pair (pairing, edge, open.items[--open.count]);
+        kerf_array_push (&open, edge);
+      else if (n_closed < open.count)
+        pair (pairing, edge, open.items[n_closed++]);
     }
 }
 
