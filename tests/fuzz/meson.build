@@ -9,5 +9,3 @@ foreach name : fuzz_targets
     dependencies: [support_dep, model_dep],
   )
 endforeach
-
-executable('make-project', 'make-project.c', dependencies: [support_dep, model_dep])

@@ -64,6 +64,33 @@ test_a_saved_project_replays_exactly (void)
     }
 }
 
+/* The fixture must never be rewritten. Its steps, one of each kind, make a 100 × 20 × 20 mm bar along Y,
+ * cut it by a stair of 600 mm² with 0.2 mm of clearance, and hollow the first half. */
+static void
+test_version_1_opens (void)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (KerfProject) project =
+      kerf_project_load (g_test_get_filename (G_TEST_DIST, "fixtures", "version-1.kerf", NULL), NULL, &error);
+
+  g_assert_no_error (error);
+
+  const KerfBody *hollow = kerf_test_body (project->document, 0),
+                 *solid = kerf_test_body (project->document, 1);
+  const KerfCut *draft = &g_array_index (((KerfStepCut *) project->draft)->cuts, KerfCut, 0);
+
+  g_assert_cmpuint (kerf_document_get_n_stages (project->document), ==, 8);
+  g_assert_cmpuint (kerf_document_get_bodies (project->document)->len, ==, 2);
+  kerf_assert_vec3_near (kerf_box_size (kerf_bodies_get_box (kerf_document_get_bodies (project->document))),
+                         kerf_vec3 (20, 100, 20), 1e-3);
+  g_assert_cmpstr (solid->name, ==, "막대 \"A\"-2");
+  kerf_assert_near (solid->measures.volume, 20000 - 600 * 0.1, 0.01);
+  kerf_assert_near (hollow->measures.volume, 11718, 100);
+  g_assert_cmpuint (solid->build, ==, 1);
+  g_assert_cmpfloat (project->machine.nozzle_offset, ==, 35);
+  g_assert_true (draft->locked && draft->joint.kind == KERF_JOINT_DOVETAIL && draft->plane.point.y == 40);
+}
+
 static void
 test_a_failed_save_keeps_the_earlier_file (void)
 {
@@ -132,6 +159,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/project/replays-exactly", test_a_saved_project_replays_exactly);
+  g_test_add_func ("/project/version-1", test_version_1_opens);
   g_test_add_func ("/project/failed-save", test_a_failed_save_keeps_the_earlier_file);
   g_test_add_func ("/project/refused", test_wrong_projects_are_refused);
   return g_test_run ();
