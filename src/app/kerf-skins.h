@@ -36,8 +36,8 @@ const KerfSkin *kerf_skins_find (const KerfSkins *skins, guint64 id);
 
 /* As the run function of a KerfWork whose input is a KerfSkins, these fill in its skins with drafts, or its
  * maps. They return NULL. */
-gpointer kerf_skins_draft (gpointer skins, const KerfJob *job, GError **error);
-gpointer kerf_skins_map (gpointer skins, const KerfJob *job, GError **error);
+gpointer kerf_skins_draft (gpointer data, const KerfJob *job, GError **error);
+gpointer kerf_skins_map (gpointer data, const KerfJob *job, GError **error);
 
 /* A line from each vertex along each of its normals, thinned out when there are very many. */
 void kerf_strokes_add_normals (KerfStrokes *strokes, const KerfNormalsOffset *offset, double distance);

@@ -401,7 +401,7 @@ try_vertex (Collapsing *self)
 {
   const KerfFan *fan = &self->fan;
   double lengths[KERF_FAN_MAX];
-  guint order[KERF_FAN_MAX], n_proofs = 0;
+  guint order[KERF_FAN_MAX] = { 0 }, n_proofs = 0;
 
   for (guint i = 0; i < fan->count; i++)
     {

@@ -97,9 +97,10 @@ kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *slide)
 double
 kerf_fan_height_change (const KerfFan *fan, guint target)
 {
-  double heights[KERF_FAN_MAX], turns[KERF_FAN_MAX], most = 0;
+  double heights[KERF_FAN_MAX] = { 0 }, turns[KERF_FAN_MAX] = { 0 }, most = 0;
   KerfVec3 sideways[KERF_FAN_MAX];
 
+  g_assert (target < fan->count && fan->count <= KERF_FAN_MAX);
   for (guint i = 0; i < fan->count; i++)
     {
       heights[i] = kerf_vec3_dot (fan->spokes[i], fan->normal);

@@ -221,7 +221,8 @@ start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
   shell->corners = kerf_new_indices (n_edges);
   shell->twins = kerf_copy (guint32, mesh->twins, n_edges);
   shell->places = kerf_new (guint32, mesh->n_triangles);
-  kerf_array_reserve (&vertices, mesh->n_vertices);
+  kerf_array_reserve (&vertices, (size_t) mesh->n_vertices + 1);
+  g_assert (vertices.items != NULL);
   kerf_array_reserve (&edges, mesh->n_vertices);
   for (guint32 first = 0; first < n_edges; first++)
     {
