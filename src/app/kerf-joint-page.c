@@ -74,8 +74,8 @@ show_areas (KerfJointPage *self, const KerfCutReport *report)
 void
 kerf_joint_page_update (KerfJointPage *self, const KerfCutReport *report)
 {
-  static const char *const step_titles[] = { [KERF_JOINT_FLAT] =
-                                                 N_ ("Steps"), N_ ("Steps"), N_ ("Teeth"), N_ ("Tails") };
+  const char *step_titles[] = {
+    [KERF_JOINT_FLAT] = C_("of a joint", "Steps"), C_("of a joint", "Steps"), _("Teeth"), _("Tails") };
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
   const KerfJoint *joint = &cut->joint;
   gboolean aimed = kerf_vec3_length (joint->along) > 0, shaped = joint->kind != KERF_JOINT_FLAT;
@@ -87,7 +87,7 @@ kerf_joint_page_update (KerfJointPage *self, const KerfCutReport *report)
     gtk_toggle_button_set_active (get_kind_button (self, kind), kind == joint->kind);
   for (guint i = 0; i < G_N_ELEMENTS (shape_rows); i++)
     gtk_widget_set_visible (shape_rows[i], shaped);
-  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->steps_row), _(step_titles[joint->kind]));
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->steps_row), step_titles[joint->kind]);
 
   kerf_number_row_show_fitted (self->steps_row, joint->steps, self->fitted.steps);
   kerf_number_row_show_fitted (self->width_row, joint->width, self->fitted.width);

@@ -82,12 +82,12 @@ format_duration (double seconds)
   guint64 whole = (guint64) llround (MAX (seconds, 0)), minutes = (whole + 30) / 60;
 
   if (whole < 60)
-    /* Translators: a time in seconds. */
+    /* Translators: a time. Keep the symbols h, min and s: this text is also edited and read back. */
     return g_strdup_printf (_("%u s"), (guint) whole);
   if (whole < 3600)
-    /* Translators: a time in minutes and seconds. */
+    /* Translators: a time. Keep the symbols. */
     return g_strdup_printf (_("%u min %u s"), (guint) (whole / 60), (guint) (whole % 60));
-  /* Translators: a time in hours and minutes. */
+  /* Translators: a time. Keep the symbols. */
   return g_strdup_printf (_("%u h %u min"), (guint) (minutes / 60), (guint) (minutes % 60));
 }
 

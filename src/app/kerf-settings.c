@@ -1,14 +1,14 @@
 #include "kerf-settings.h"
 
+#include "kerf-uninstalled.h"
+
 /* A program in the build folder finds its schema beside it, so that it runs without being installed. */
 static GSettingsSchema *
 find_uninstalled_schema (void)
 {
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : "/");
-  g_autofree char *data = g_build_filename (folder, "..", "data", NULL);
+  g_autofree char *data = kerf_uninstalled_find_folder ("data");
   g_autoptr (GSettingsSchemaSource) source =
-      g_settings_schema_source_new_from_directory (data, NULL, FALSE, NULL);
+      data != NULL ? g_settings_schema_source_new_from_directory (data, NULL, FALSE, NULL) : NULL;
 
   return source != NULL ? g_settings_schema_source_lookup (source, KERF_APP_ID, FALSE) : NULL;
 }

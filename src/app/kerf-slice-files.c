@@ -205,8 +205,7 @@ suggest_stem (KerfSliceTool *self)
   char *stem;
 
   if (!self->file && self->build > 0)
-    /* Translators: a file's name. */
-    return g_strdup_printf (_("build-%u"), self->build);
+    return g_strdup_printf ("build-%u", self->build);
   if (!self->file)
     return g_strdup (((const KerfBody *) self->bodies->pdata[0])->name);
   stem = g_filename_display_basename (self->file_path);

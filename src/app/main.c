@@ -1,17 +1,12 @@
-#include "base/error.h"
 #include "kerf-application.h"
-
-#include <locale.h>
+#include "kerf-locale.h"
 
 int
 main (int argc, char **argv)
 {
   g_autoptr (KerfApplication) application = NULL;
 
-  setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, KERF_LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  textdomain (GETTEXT_PACKAGE);
+  kerf_locale_init ();
   g_set_application_name ("Kerf");
 
   application = kerf_application_new ();

@@ -1,11 +1,11 @@
 #include "base/parallel.h"
 #include "kerf-commands.h"
+#include "kerf-locale.h"
 #include "kerf-machine-list.h"
 #include "kerf-progress-bar.h"
 #include "kerf-usage.h"
 
 #include <errno.h>
-#include <locale.h>
 #include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
@@ -152,12 +152,7 @@ main (int argc, char **argv)
 {
   g_autoptr (GError) error = NULL;
 
-  /* Plain C stands for ASCII, in which "mm³" and most file names cannot be shown. */
-  setlocale (LC_ALL, "");
-  if (g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
-    setlocale (LC_CTYPE, "C.UTF-8");
-  bindtextdomain (GETTEXT_PACKAGE, KERF_LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  kerf_locale_init ();
 
   /* Keep freed memory for the next stage: having the kernel clear fresh pages costs more than most work. */
   mallopt (M_MMAP_THRESHOLD, 32 << 20);

@@ -224,8 +224,7 @@ add_pins (KerfStage *stage, KerfStepCutReport *report, GPtrArray *made)
               row.y -= pitch;
             }
 
-          /* Translators: the name of a dowel pin, which is also its file's. */
-          g_autofree char *name = g_strdup_printf (_("pin-%u"), report->pins->len + 1);
+          g_autofree char *name = g_strdup_printf ("pin-%u", report->pins->len + 1);
           g_autoptr (KerfMesh) mesh = kerf_mesh_transform (
               pin, kerf_transform_translation (kerf_vec3 (row.x + pitch * (column++ + 0.5), row.y, row.z)));
           KerfBody *body = kerf_body_new (name, mesh);
