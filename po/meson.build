@@ -1,1 +1,1 @@
-i18n.gettext('kerf', preset: 'glib')
+translations = i18n.gettext('kerf', preset: 'glib', args: '--add-comments=Translators')[0]

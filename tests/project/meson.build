@@ -1,7 +1,7 @@
 scripts = {
   'desktop-files': [desktop_file, metainfo_file, mime_file],
   'manual': [kerf_cli, manual_page],
-  'translations': [],
+  'translations': [kerf_cli, translations],
 }
 
 foreach name, arguments : scripts
