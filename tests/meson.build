@@ -103,6 +103,4 @@ endforeach
 subdir('app')
 subdir('bench')
 subdir('project')
-if get_option('fuzzers')
-  subdir('fuzz')
-endif
+subdir('fuzz')

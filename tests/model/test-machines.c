@@ -1,6 +1,8 @@
 #include "kerf-machine-list.h"
 #include "kerf-test.h"
 
+#include <glib/gstdio.h>
+
 static KerfMachine
 own_machine (void)
 {
@@ -26,6 +28,10 @@ test_own_machines_are_kept (void)
   g_assert_true (kerf_machine_equal (&found, &own));
   g_assert_cmpuint (found.n_thicknesses, ==, 3);
   g_assert_cmpfloat (kerf_machine_get_usual_thickness (&found), ==, 0.1524);
+
+  g_array_set_size (machines, kerf_machine_count_presets ());
+  g_assert_true (kerf_machine_list_save (machines, NULL));
+  g_assert_false (kerf_machine_list_find (own.name, &found, NULL));
 }
 
 static void
@@ -68,12 +74,16 @@ test_a_damaged_list_is_reported (void)
       g_assert_null (kerf_machine_list_load (&error));
       g_assert_error (error, KERF_ERROR, KERF_ERROR_FORMAT);
     }
+  g_assert_cmpint (g_remove (path), ==, 0);
 }
 
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_autofree char *config = kerf_test_path ("config");
+
+  g_setenv ("XDG_CONFIG_HOME", config, TRUE);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/machines/kept", test_own_machines_are_kept);
   g_test_add_func ("/machines/refused", test_wrong_machines_are_refused);
   g_test_add_func ("/machines/damaged-list", test_a_damaged_list_is_reported);
