@@ -44,3 +44,11 @@ foreach name, needs_display : app_tests
     )
   endif
 endforeach
+
+# The journey and the manual's pictures work the window with real pointer events.
+gtk_x11_dep = dependency('gtk4-x11', required: false)
+if gtk_x11_dep.found()
+  user_deps = [support_dep, app_dep, gtk_x11_dep]
+  user_library = static_library('kerf-journey-user', 'journey-user.c', dependencies: user_deps)
+  executable('journey-pictures', 'journey-pictures.c', link_with: user_library, dependencies: user_deps)
+endif
