@@ -10,6 +10,9 @@
 
 #define UPLOAD_SLICE (6 * G_TIME_SPAN_MILLISECOND)
 
+/* Kept ready beyond those in use, for undo and for switching tools. */
+#define SPARE_TRIANGLES 2000000
+
 /* Changes that follow each other this closely are a movement. */
 #define MOVEMENT_GAP (250 * G_TIME_SPAN_MILLISECOND)
 
@@ -625,7 +628,7 @@ kerf_viewport_init (KerfViewport *self)
   self->fitted = kerf_box_empty ();
   self->show_edges = self->show_bed = TRUE;
   self->navigation = g_strdup ("kerf");
-  self->cache = kerf_mesh_cache_new (progress_cb, self);
+  self->cache = kerf_mesh_cache_new (SPARE_TRIANGLES, progress_cb, self);
   self->shown = kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, NULL);
   self->glide = adw_timed_animation_new (GTK_WIDGET (self), 0, 1, GLIDE_MILLISECONDS,
                                          adw_callback_animation_target_new (glide_cb, self, NULL));

@@ -223,6 +223,9 @@ click_at (KerfWorkbench *self, KerfVec2 pixel, GdkModifierType modifiers)
   /* The pieces of a preview are not bodies yet. */
   if (body == NULL && (is_hit || is_picking (self)))
     return;
+  /* A stand-in tells which body it is, but gives no measurement. */
+  if (is_picking (self) && pick.is_rough)
+    return;
   if (self->probe == PROBE_MEASURE)
     {
       kerf_ruler_add_point (&self->ruler, body, &pick, kerf_viewport_get_camera (self->viewport));

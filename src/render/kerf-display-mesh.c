@@ -7,7 +7,6 @@
 
 /* Triangle counts. */
 #define LEAST_WORTH_REDUCING 1500
-#define MOST_FOR_EARLY_BVH 30000
 #define MOST_FOR_COLLAPSING 250000
 
 /* How many times lighter than a large mesh its stand-in and its next level are. */
@@ -78,10 +77,10 @@ clear_display_mesh (gpointer data)
   KerfDisplayMesh *display = data;
 
   kerf_detail_clear (&display->source);
-
   g_object_unref (display->cancellable);
   g_clear_pointer (&display->full, kerf_surface_unref);
   g_clear_pointer (&display->rough, kerf_surface_unref);
+  g_clear_pointer (&display->rough_mesh, kerf_mesh_unref);
   g_clear_pointer (&display->creases, kerf_strokes_unref);
   for (guint i = 0; i < display->n_levels; i++)
     kerf_surface_unref (display->levels[i]);
@@ -114,7 +113,7 @@ make_bvh (KerfDisplayMesh *display)
 {
   KerfJob job = kerf_job_make (display->cancellable, NULL);
 
-  if (display->bvh == NULL && display->source.mesh->n_triangles > 0)
+  if (display->source.mesh->n_triangles > 0)
     display->bvh = kerf_bvh_new (display->source.mesh, &job);
 }
 
@@ -160,6 +159,7 @@ make_rough (KerfDisplayMesh *display)
                                                   display->source.mesh->n_triangles / ROUGH_REDUCTION, TRUE);
 
   display->rough = make_surface (display, &rough, NULL);
+  display->rough_mesh = kerf_mesh_ref (rough.mesh);
 }
 
 void
@@ -179,8 +179,6 @@ kerf_display_mesh_advance (KerfDisplayMesh *display, void (*levels_ready) (gpoin
     {
       display->creases = kerf_strokes_new ();
       display->full = make_surface (display, &display->source, display->creases);
-      if (n_triangles <= MOST_FOR_EARLY_BVH)
-        make_bvh (display);
     }
   else
     {

@@ -25,7 +25,8 @@ typedef struct
   _Atomic KerfDisplayStage stage;
   KerfSurface *full;
   KerfStrokes *creases;
-  KerfSurface *rough; /* may stay NULL */
+  KerfSurface *rough; /* with its mesh; both stay NULL for a small one */
+  KerfMesh *rough_mesh;
 
   _Atomic guint n_levels;
   KerfSurface *levels[KERF_MAX_LEVELS]; /* ever lighter */

@@ -3,15 +3,10 @@
 
 #include "base/parallel.h"
 
-/* Triangles kept ready beyond those in use, for undo and for switching tools. */
-#define SPARE_TRIANGLES 2000000
-
-/* What a mesh costs apart from its triangles. */
-#define OVERHEAD_TRIANGLES 200
-
 struct KerfMeshCache
 {
   GHashTable *meshes;
+  size_t spare_triangles;
   guint64 generation;
   GSource *source;
   _Atomic gint64 patience; /* µs for which news is gathered, since acting on it visits every item */
@@ -66,11 +61,12 @@ drop_mesh (gpointer data)
 }
 
 KerfMeshCache *
-kerf_mesh_cache_new (GSourceFunc progressed, gpointer data)
+kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data)
 {
   static GSourceFuncs funcs = { .dispatch = dispatch_progress };
   KerfMeshCache *cache = g_new0 (KerfMeshCache, 1);
 
+  cache->spare_triangles = spare_triangles;
   cache->meshes = g_hash_table_new_full (kerf_display_mesh_hash, kerf_display_mesh_equal, drop_mesh, NULL);
   cache->source = g_source_new (&funcs, sizeof (GSource));
   g_source_set_callback (cache->source, progressed, data, NULL);
@@ -121,9 +117,9 @@ evict (KerfMeshCache *cache)
   for (GList *link = meshes; link != NULL; link = link->next)
     {
       KerfDisplayMesh *display = link->data;
-      size_t cost = display->source.mesh->n_triangles + OVERHEAD_TRIANGLES;
+      size_t cost = display->source.mesh->n_triangles + KERF_OVERHEAD_TRIANGLES;
 
-      if (display->stage == KERF_DISPLAY_COMPLETE && spare + cost <= SPARE_TRIANGLES)
+      if (display->stage == KERF_DISPLAY_COMPLETE && spare + cost <= cache->spare_triangles)
         spare += cost;
       else
         {

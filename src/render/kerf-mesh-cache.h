@@ -3,6 +3,9 @@
 
 #include "kerf-display-mesh.h"
 
+/* What keeping a mesh costs apart from its triangles. */
+#define KERF_OVERHEAD_TRIANGLES 200
+
 typedef struct KerfMeshCache KerfMeshCache;
 
 /* A scene with a KerfDisplayMesh for each of its items. */
@@ -12,8 +15,9 @@ typedef struct
   GPtrArray *meshes;
 } KerfPreparedScene;
 
-/* Calls @progressed from the main loop when there is more to draw. */
-KerfMeshCache *kerf_mesh_cache_new (GSourceFunc progressed, gpointer data);
+/* Keeps the latest meshes that are out of use too, up to @spare_triangles. Calls @progressed from the main
+ * loop when there is more to draw. */
+KerfMeshCache *kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data);
 void kerf_mesh_cache_free (KerfMeshCache *cache);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshCache, kerf_mesh_cache_free)

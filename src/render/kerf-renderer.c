@@ -156,9 +156,11 @@ send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline
          && kerf_uploads_send_surface (uploads, display->full, colours, deadline);
 }
 
-static gboolean
-send_scene (KerfUploads *uploads, const KerfPreparedScene *prepared, gint64 deadline)
+gboolean
+kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared, gint64 deadline)
 {
+  KerfUploads *uploads = renderer->uploads;
+
   for (guint i = 0; i < prepared->meshes->len; i++)
     if (!send_mesh (uploads, prepared->meshes->pdata[i], deadline))
       return FALSE;
@@ -167,12 +169,6 @@ send_scene (KerfUploads *uploads, const KerfPreparedScene *prepared, gint64 dead
                                     deadline))
       return FALSE;
   return TRUE;
-}
-
-gboolean
-kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared, gint64 deadline)
-{
-  return send_scene (renderer->uploads, prepared, deadline);
 }
 
 void

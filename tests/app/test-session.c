@@ -1,7 +1,9 @@
 #include "kerf-body-model.h"
 #include "kerf-fit-checker.h"
+#include "kerf-step-cut.h"
 #include "kerf-step-edit.h"
 #include "kerf-test-app.h"
+#include "mesh/census.h"
 
 static void
 finish (KerfSession *session)
@@ -240,6 +242,45 @@ test_fits_follow_the_machine (void)
   finish (session);
 }
 
+static size_t
+count_meshes (KerfSession *session)
+{
+  kerf_test_settle (session);
+  kerf_worker_finish_discarding ();
+  return kerf_mesh_count_alive ();
+}
+
+static void
+test_cuts_leave_memory_level (void)
+{
+  size_t at_start = kerf_mesh_count_alive ();
+  KerfSession *session = kerf_session_new ();
+  KerfFitChecker *fits = kerf_fit_checker_new (session);
+  size_t with_box;
+
+  kerf_test_add_box (session, "box", 100, 60, 40);
+  with_box = count_meshes (session);
+  g_assert_cmpuint (with_box, >, at_start);
+  for (int i = 0; i < 50; i++)
+    {
+      g_autoptr (KerfStep) step = kerf_step_new (&kerf_step_cut_kind);
+      KerfCut cut =
+          kerf_cut_default ((KerfPlane){ kerf_vec3 (25 + i, 30, 20), kerf_vec3_axis (0) }, KERF_JOINT_STAIR);
+
+      g_array_append_val (((KerfStepCut *) step)->cuts, cut);
+      kerf_session_append_step (session, step);
+      g_assert_cmpuint (count_meshes (session), ==, with_box + 2);
+      kerf_session_undo (session);
+      kerf_session_redo (session);
+      g_assert_cmpuint (kerf_session_get_bodies (session)->len, ==, 2);
+      kerf_session_undo (session);
+      g_assert_cmpuint (count_meshes (session), ==, with_box + 2);
+    }
+  kerf_assert_finalizes (fits);
+  finish (session);
+  g_assert_cmpuint (kerf_mesh_count_alive (), ==, at_start);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -252,5 +293,6 @@ main (int argc, char **argv)
   g_test_add_func ("/session/selection-follows-bodies", test_selection_follows_bodies);
   g_test_add_func ("/session/long-list-arrives-whole", test_long_list_arrives_whole);
   g_test_add_func ("/session/fits-follow-the-machine", test_fits_follow_the_machine);
+  g_test_add_func ("/session/cuts-leave-memory-level", test_cuts_leave_memory_level);
   return g_test_run ();
 }

@@ -2,6 +2,9 @@
 #include "kerf-pace.h"
 #include "kerf-pick.h"
 #include "kerf-test.h"
+#include "mesh/census.h"
+
+#define SPARE_TRIANGLES 100000
 
 static const KerfSurfaceOptions plain = { .crease_angle = G_PI / 6 };
 
@@ -136,7 +139,7 @@ scene_of (const KerfMesh *mesh)
 static void
 test_cache (void)
 {
-  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (ignore_progress, NULL);
+  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
   g_autoptr (KerfMesh) ball = kerf_shape_sphere (50, 128);
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 1, 1, 1);
   g_autoptr (KerfPreparedScene) first = prepare (cache, scene_of (ball));
@@ -153,9 +156,79 @@ test_cache (void)
 }
 
 static void
+test_cache_stays_level (void)
+{
+  const guint n_spare = 3;
+  size_t before = kerf_mesh_count_alive ();
+  KerfMeshCache *cache =
+      kerf_mesh_cache_new (n_spare * (12 + KERF_OVERHEAD_TRIANGLES), ignore_progress, NULL);
+
+  for (int i = 0; i < 50; i++)
+    {
+      g_autoptr (KerfMesh) box = kerf_test_box (0, 0, 0, 1, 1, 1 + i);
+
+      kerf_prepared_scene_free (prepare (cache, scene_of (box)));
+    }
+
+  /* Other threads do the freeing. */
+  while (kerf_mesh_count_alive () > before + 1 + n_spare)
+    g_usleep (1000);
+  g_assert_cmpuint (kerf_mesh_count_alive (), ==, before + 1 + n_spare);
+  kerf_mesh_cache_free (cache);
+  g_assert_cmpuint (kerf_mesh_count_alive (), ==, before);
+}
+
+static void
+ignore_levels (gpointer data)
+{
+}
+
+/* At each stage that can be drawn, a ball can be picked, and exactly unless the pick says otherwise. */
+static void
+check_early_picks (guint n_segments, guint expected_rough)
+{
+  g_autoptr (KerfMesh) ball = kerf_shape_sphere (50, n_segments);
+  g_autoptr (KerfScene) scene = scene_of (ball);
+  g_autoptr (GPtrArray) meshes = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_display_mesh_unref);
+  g_autoptr (KerfBvh) bvh = kerf_bvh_new (ball, NULL);
+  KerfPreparedScene prepared = { scene, meshes };
+  KerfRay down = { kerf_vec3 (13, 24, 100), kerf_vec3 (0, 0, -1) };
+  KerfRay beside = { kerf_vec3 (40, 40, 100), down.direction };
+  KerfDisplayMesh key, *display;
+  guint n_rough = 0;
+  KerfPick pick;
+  KerfHit exact;
+
+  g_assert_true (kerf_bvh_raycast (bvh, down.origin, down.direction, INFINITY, &exact));
+  kerf_display_mesh_init_key (&key, scene->items->pdata[0], FALSE);
+  display = kerf_display_mesh_new (&key);
+  g_ptr_array_add (meshes, display);
+  while (display->stage != KERF_DISPLAY_COMPLETE)
+    {
+      kerf_display_mesh_advance (display, ignore_levels, NULL);
+      g_assert_false (kerf_pick (&prepared, beside, FALSE, &pick));
+      g_assert_true (kerf_pick (&prepared, down, FALSE, &pick));
+      g_assert_cmpuint (pick.id, ==, 7);
+      g_assert_cmpuint (pick.triangle, ==, pick.is_rough ? KERF_NONE : exact.triangle);
+      kerf_assert_vec3_near (pick.point, exact.point, pick.is_rough ? 0.2 : 1e-9);
+      kerf_assert_near (kerf_vec3_length (pick.normal), !pick.is_rough, 1e-9);
+      n_rough += pick.is_rough;
+    }
+  g_assert_false (pick.is_rough);
+  g_assert_cmpuint (n_rough, ==, expected_rough);
+}
+
+static void
+test_pick_before_hierarchy (void)
+{
+  check_early_picks (64, 0);
+  check_early_picks (512, 2);
+}
+
+static void
 test_pick (void)
 {
-  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (ignore_progress, NULL);
+  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 10, 10, 10);
   KerfScene *scene = scene_of (cube);
   KerfItem *upper = kerf_scene_add_mesh (scene, cube, 0, 8);
@@ -229,6 +302,8 @@ main (int argc, char **argv)
   g_test_add_func ("/surface/threads-and-cancel", test_threads_and_cancel);
   g_test_add_func ("/display/reduce", test_reduce);
   g_test_add_func ("/display/cache", test_cache);
+  g_test_add_func ("/display/cache-stays-level", test_cache_stays_level);
+  g_test_add_func ("/display/pick-before-hierarchy", test_pick_before_hierarchy);
   g_test_add_func ("/display/pick", test_pick);
   g_test_add_func ("/display/pace", test_pace);
   g_test_add_func ("/display/scale-is-even", test_scale_is_even);

@@ -264,7 +264,7 @@ run_case (gconstpointer data)
 
   g_assert_true (eglMakeCurrent (display, EGL_NO_SURFACE, EGL_NO_SURFACE, fixture.context));
   fixture.renderer = kerf_renderer_new (NULL);
-  fixture.cache = kerf_mesh_cache_new (ignore_progress, NULL);
+  fixture.cache = kerf_mesh_cache_new (0, ignore_progress, NULL);
   fixture.block = kerf_test_box (-30, -20, -10, 30, 20, 10);
   test->run (&fixture);
 

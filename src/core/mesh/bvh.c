@@ -1,5 +1,6 @@
 /* The hierarchy's queries. */
 #include "mesh/bvh-private.h"
+#include "mesh/raycast.h"
 
 /* As a share of a triangle: a ray along an edge must not slip between the two faces. */
 #define EDGE_SLACK 1e-9
@@ -183,20 +184,57 @@ ray_to_triangle (const KerfMesh *mesh, guint32 triangle, const void *query)
                                                                                           : INFINITY;
 }
 
-gboolean
-kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+static inline Ray
+make_ray (KerfVec3 origin, KerfVec3 direction)
 {
   Ray ray = { origin, direction };
 
   for (int axis = 0; axis < 3; axis++)
     ray.inverse.at[axis] = fabs (direction.at[axis]) > 1e-200 ? 1 / direction.at[axis] : 1e200;
+  return ray;
+}
 
-  guint32 triangle = find_closest (bvh, ray_to_box, ray_to_triangle, &ray, &reach);
-
+static inline gboolean
+report_hit (const Ray *ray, guint32 triangle, double distance, KerfHit *out_hit)
+{
   if (triangle == KERF_NONE)
     return FALSE;
-  *out_hit = (KerfHit){ triangle, reach, kerf_vec3_step (origin, direction, reach) };
+  *out_hit = (KerfHit){ triangle, distance, kerf_vec3_step (ray->origin, ray->direction, distance) };
   return TRUE;
+}
+
+gboolean
+kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+{
+  Ray ray = make_ray (origin, direction);
+  guint32 triangle = find_closest (bvh, ray_to_box, ray_to_triangle, &ray, &reach);
+
+  return report_hit (&ray, triangle, reach, out_hit);
+}
+
+gboolean
+kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+{
+  Ray ray = make_ray (origin, direction);
+  KerfVec3 to_centre = kerf_vec3_sub (kerf_box_centre (mesh->box), origin);
+  guint32 closest = KERF_NONE;
+
+  /* Most meshes of a scene are nowhere near the ray. */
+  if (kerf_vec3_length (kerf_vec3_cross (direction, to_centre))
+      > kerf_box_diagonal (mesh->box) / 2 + kerf_box_rounding (mesh->box))
+    return FALSE;
+
+  for (guint32 triangle = 0; triangle < mesh->n_triangles; triangle++)
+    {
+      double distance = ray_to_triangle (mesh, triangle, &ray);
+
+      if (distance < reach)
+        {
+          reach = distance;
+          closest = triangle;
+        }
+    }
+  return report_hit (&ray, closest, reach, out_hit);
 }
 
 gboolean

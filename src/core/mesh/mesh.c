@@ -1,6 +1,15 @@
 #include "mesh/mesh.h"
 
+#include "mesh/census.h"
 #include "mesh/twins.h"
+
+static _Atomic size_t n_alive;
+
+size_t
+kerf_mesh_count_alive (void)
+{
+  return n_alive;
+}
 
 KerfMesh *
 kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, guint32 n_triangles,
@@ -18,6 +27,7 @@ kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, gu
     n_open_edges += twins[edge] == KERF_NONE;
 
   *mesh = (KerfMesh){ n_vertices, n_triangles, vertices, corners, twins, n_open_edges, box };
+  n_alive++;
   return mesh;
 }
 
@@ -35,6 +45,7 @@ clear_mesh (gpointer data)
   g_free ((gpointer) mesh->vertices);
   g_free ((gpointer) mesh->corners);
   g_free ((gpointer) mesh->twins);
+  n_alive--;
 }
 
 void
