@@ -1,6 +1,6 @@
 #include "kerf-body-row.h"
 
-#include "kerf-colour.h"
+#include "kerf-canvas.h"
 
 #define SWATCH_SIZE 14
 #define SWATCH_ROOM (SWATCH_SIZE + 9)
@@ -125,20 +125,12 @@ session_changed_cb (KerfBodyRow *self, KerfChange what)
 static void
 kerf_body_row_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
-  KerfColour colour = KERF_BODY_ROW (widget)->colour;
-  GdkRGBA fill = { kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
-                   kerf_colour_channel (colour, 2), 1 };
-  GdkRGBA rim = { 0.5F, 0.5F, 0.5F, 0.5F };
+  GdkRGBA fill = kerf_colour_to_rgba (KERF_BODY_ROW (widget)->colour, 1);
   int x =
       gtk_widget_get_direction (widget) == GTK_TEXT_DIR_RTL ? gtk_widget_get_width (widget) - SWATCH_SIZE : 0;
   int y = (gtk_widget_get_height (widget) - SWATCH_SIZE) / 2;
-  GskRoundedRect swatch;
 
-  gsk_rounded_rect_init_from_rect (&swatch, &GRAPHENE_RECT_INIT (x, y, SWATCH_SIZE, SWATCH_SIZE), 4);
-  gtk_snapshot_push_rounded_clip (snapshot, &swatch);
-  gtk_snapshot_append_color (snapshot, &fill, &swatch.bounds);
-  gtk_snapshot_pop (snapshot);
-  gtk_snapshot_append_border (snapshot, &swatch, (float[]){ 1, 1, 1, 1 }, (GdkRGBA[]){ rim, rim, rim, rim });
+  kerf_snapshot_plate (snapshot, &GRAPHENE_RECT_INIT (x, y, SWATCH_SIZE, SWATCH_SIZE), 4, &fill);
   GTK_WIDGET_CLASS (kerf_body_row_parent_class)->snapshot (widget, snapshot);
 }
 

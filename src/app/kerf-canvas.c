@@ -2,6 +2,26 @@
 
 #define SMALL_TEXT 0.82
 
+GdkRGBA
+kerf_colour_to_rgba (KerfColour colour, float opacity)
+{
+  return (GdkRGBA){ kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
+                    kerf_colour_channel (colour, 2), opacity };
+}
+
+void
+kerf_snapshot_plate (GtkSnapshot *snapshot, const graphene_rect_t *bounds, float radius, const GdkRGBA *fill)
+{
+  GdkRGBA rim = kerf_colour_to_rgba (0x808890, 0.55f);
+  GskRoundedRect outline;
+
+  gsk_rounded_rect_init_from_rect (&outline, bounds, radius);
+  gtk_snapshot_push_rounded_clip (snapshot, &outline);
+  gtk_snapshot_append_color (snapshot, fill, bounds);
+  gtk_snapshot_pop (snapshot);
+  gtk_snapshot_append_border (snapshot, &outline, (float[]){ 1, 1, 1, 1 }, (GdkRGBA[]){ rim, rim, rim, rim });
+}
+
 void
 kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity)
 {

@@ -1,10 +1,17 @@
-/* Cairo drawing in the window's style, for the layer view and its plots. */
+/* Flat drawing in the window's style. */
 #pragma once
 
 #include "base/vec.h"
 #include "kerf-colour.h"
 
 #include <adwaita.h>
+
+/* Of a plain 0xRRGGBB. */
+GdkRGBA kerf_colour_to_rgba (KerfColour colour, float opacity);
+
+/* A rounded rectangle with a thin grey rim, which shows on any background. */
+void kerf_snapshot_plate (GtkSnapshot *snapshot, const graphene_rect_t *bounds, float radius,
+                          const GdkRGBA *fill);
 
 void kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity);
 

@@ -202,15 +202,8 @@ kerf_session_reset (KerfSession *self, const KerfDocument *document, const KerfM
 static void
 push_document (KerfSession *self, const KerfDocument *document)
 {
-  GPtrArray *undone = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_document_unref);
+  GPtrArray *undone = kerf_history_steal_undone (self->history);
 
-  while (kerf_history_can_redo (self->history))
-    {
-      kerf_history_redo (self->history);
-      g_ptr_array_add (undone, kerf_document_ref (kerf_history_get_current (self->history)));
-    }
-  for (guint i = 0; i < undone->len; i++)
-    kerf_history_undo (self->history);
   kerf_history_push (self->history, document);
   kerf_discard_pointer (&undone, g_ptr_array_unref);
 }

@@ -1,30 +1,20 @@
 #include "kerf-viewport-private.h"
 
+#include "kerf-canvas.h"
+
 #define MOST_LABELS 100
 #define PADDING_X 7
 #define PADDING_Y 2
 #define CORNER_RADIUS 6
 
-static GdkRGBA
-to_rgba (KerfColour colour, float alpha)
-{
-  return (GdkRGBA){ kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
-                    kerf_colour_channel (colour, 2), alpha };
-}
-
 static void
 snapshot_label (GtkSnapshot *snapshot, PangoLayout *layout, const graphene_rect_t *plate, KerfColour colour)
 {
-  GdkRGBA fill = to_rgba (colour, 0.94f), rim = to_rgba (0x808890, 0.55f);
-  GdkRGBA ink = to_rgba (0.3 * fill.red + 0.6 * fill.green + 0.1 * fill.blue > 0.55 ? 0x16181c : 0xffffff, 1);
-  GskRoundedRect outline;
+  GdkRGBA fill = kerf_colour_to_rgba (colour, 0.94f);
+  GdkRGBA ink = kerf_colour_to_rgba (
+      0.3 * fill.red + 0.6 * fill.green + 0.1 * fill.blue > 0.55 ? 0x16181c : 0xffffff, 1);
 
-  gsk_rounded_rect_init_from_rect (&outline, plate, CORNER_RADIUS);
-  gtk_snapshot_push_rounded_clip (snapshot, &outline);
-  gtk_snapshot_append_color (snapshot, &fill, plate);
-  gtk_snapshot_pop (snapshot);
-  gtk_snapshot_append_border (snapshot, &outline, (float[]){ 1, 1, 1, 1 }, (GdkRGBA[]){ rim, rim, rim, rim });
-
+  kerf_snapshot_plate (snapshot, plate, CORNER_RADIUS, &fill);
   gtk_snapshot_save (snapshot);
   gtk_snapshot_translate (snapshot,
                           &GRAPHENE_POINT_INIT (plate->origin.x + PADDING_X, plate->origin.y + PADDING_Y));

@@ -1,3 +1,4 @@
+#include "kerf-canvas.h"
 #include "kerf-step-edit.h"
 #include "kerf-step-transform.h"
 #include "kerf-window-private.h"
@@ -77,13 +78,6 @@ rename_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   ask_for_name (data, ((const KerfBody *) bodies->pdata[0])->name, -1);
 }
 
-static GdkRGBA
-to_rgba (KerfColour colour)
-{
-  return (GdkRGBA){ kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
-                    kerf_colour_channel (colour, 2), 1 };
-}
-
 static void
 colour_response_cb (KerfWindow *self, int response, GtkColorChooser *dialog)
 {
@@ -101,10 +95,10 @@ static void
 ask_for_colour (KerfWindow *self, KerfColour colour, int index)
 {
   GtkWidget *dialog = gtk_color_chooser_dialog_new (_("Colour of the Part"), GTK_WINDOW (self));
-  GdkRGBA present = to_rgba (colour), palette[N_OFFERED_COLOURS];
+  GdkRGBA present = kerf_colour_to_rgba (colour, 1), palette[N_OFFERED_COLOURS];
 
   for (guint i = 0; i < N_OFFERED_COLOURS; i++)
-    palette[i] = to_rgba (kerf_palette_colour (i));
+    palette[i] = kerf_colour_to_rgba (kerf_palette_colour (i), 1);
   g_object_set (dialog, "modal", TRUE, "destroy-with-parent", TRUE, "use-alpha", FALSE, NULL);
   gtk_color_chooser_add_palette (GTK_COLOR_CHOOSER (dialog), GTK_ORIENTATION_HORIZONTAL, N_OFFERED_COLOURS,
                                  N_OFFERED_COLOURS, palette);

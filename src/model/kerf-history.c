@@ -32,6 +32,16 @@ kerf_history_get_current (const KerfHistory *history)
   return history->documents->pdata[history->current];
 }
 
+GPtrArray *
+kerf_history_steal_undone (KerfHistory *history)
+{
+  GPtrArray *undone = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_document_unref);
+
+  while (kerf_history_can_redo (history))
+    g_ptr_array_add (undone, g_ptr_array_steal_index (history->documents, history->documents->len - 1));
+  return undone;
+}
+
 void
 kerf_history_push (KerfHistory *history, const KerfDocument *document)
 {

@@ -16,6 +16,9 @@ const KerfDocument *kerf_history_get_current (const KerfHistory *history);
 /* Makes @document current, and forgets what could have been redone. */
 void kerf_history_push (KerfHistory *history, const KerfDocument *document);
 
+/* Forgets what could have been redone, and hands those documents over, to be freed on any thread. */
+GPtrArray *kerf_history_steal_undone (KerfHistory *history);
+
 gboolean kerf_history_can_undo (const KerfHistory *history);
 gboolean kerf_history_can_redo (const KerfHistory *history);
 void kerf_history_undo (KerfHistory *history);
