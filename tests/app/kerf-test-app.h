@@ -14,6 +14,7 @@ kerf_test_use_own_home (void)
   g_autofree char *home = kerf_test_path ("home");
 
   g_setenv ("XDG_CONFIG_HOME", home, TRUE);
+  g_setenv ("XDG_DATA_HOME", home, TRUE);
   g_setenv ("XDG_STATE_HOME", home, TRUE);
 }
 

@@ -1,9 +1,7 @@
 /* Works the Offset tool of a real window through its actions, its rows and the view's pointer signal. */
-#include "kerf-application.h"
 #include "kerf-hollow-page-private.h"
 #include "kerf-offset-tool.h"
-#include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "kerf-test-window.h"
 
 typedef struct
 {
@@ -11,19 +9,6 @@ typedef struct
   KerfSession *session;
   KerfTool *tool;
 } Fixture;
-
-static GtkApplication *application;
-
-static gpointer
-find_type (GtkWidget *widget, GType type)
-{
-  gpointer found = G_TYPE_CHECK_INSTANCE_TYPE (widget, type) ? widget : NULL;
-
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
-       child = gtk_widget_get_next_sibling (child))
-    found = find_type (child, type);
-  return found;
-}
 
 static void
 act (Fixture *self, const char *action, const char *text)
@@ -50,9 +35,9 @@ get_volume (Fixture *self)
 static void
 set_up (Fixture *self, gconstpointer unused)
 {
-  self->window = g_object_ref (kerf_window_new (application));
+  self->window = kerf_test_window_new ();
   self->session = kerf_window_get_session (self->window);
-  self->tool = find_type (GTK_WIDGET (self->window), KERF_TYPE_OFFSET_TOOL);
+  self->tool = kerf_test_find (self->window, KERF_TYPE_OFFSET_TOOL, NULL);
   kerf_test_add_box (self->session, "cube", 20, 20, 20);
   kerf_test_settle (self->session);
   act (self, "win.tool", "offset");
@@ -61,14 +46,13 @@ set_up (Fixture *self, gconstpointer unused)
 static void
 tear_down (Fixture *self, gconstpointer unused)
 {
-  gtk_window_destroy (GTK_WINDOW (self->window));
-  kerf_assert_finalizes (self->window);
+  kerf_test_window_close (self->window);
 }
 
 static void
 test_apply_and_edit (Fixture *self, gconstpointer unused)
 {
-  KerfNumberRow *distance_row = find_type (GTK_WIDGET (self->tool), KERF_TYPE_NUMBER_ROW);
+  KerfNumberRow *distance_row = kerf_test_find (self->tool, KERF_TYPE_NUMBER_ROW, NULL);
 
   type_number (self, distance_row, -11);
   g_assert_false (kerf_tool_can_apply (self->tool));
@@ -93,7 +77,7 @@ test_apply_and_edit (Fixture *self, gconstpointer unused)
 static void
 test_drains (Fixture *self, gconstpointer unused)
 {
-  KerfHollowPage *page = find_type (GTK_WIDGET (self->tool), KERF_TYPE_HOLLOW_PAGE);
+  KerfHollowPage *page = kerf_test_find (self->tool, KERF_TYPE_HOLLOW_PAGE, NULL);
   KerfViewport *viewport = kerf_tool_get_viewport (self->tool);
   KerfPointer click = { .phase = KERF_POINTER_CLICK, .button = GDK_BUTTON_PRIMARY };
   KerfDrain vent = { kerf_box_centre (kerf_test_body (self->session, 0)->mesh->box), 2 };
@@ -119,21 +103,8 @@ test_drains (Fixture *self, gconstpointer unused)
 int
 main (int argc, char **argv)
 {
-  g_autofree char *home = NULL;
-  int status;
-
   g_test_init (&argc, &argv, NULL);
-  home = kerf_test_path ("home");
-  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
-  g_setenv ("XDG_STATE_HOME", home, TRUE);
-  application = GTK_APPLICATION (kerf_application_new ());
-  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
-
   g_test_add ("/offset-tool/apply-and-edit", Fixture, NULL, set_up, test_apply_and_edit, tear_down);
   g_test_add ("/offset-tool/drains", Fixture, NULL, set_up, test_drains, tear_down);
-  status = g_test_run ();
-  g_object_unref (application);
-  return status;
+  return kerf_test_run_in_application ();
 }

@@ -1,8 +1,6 @@
 /* Works the Orient tool, and the tool-path page, of a real window. */
-#include "kerf-application.h"
 #include "kerf-orient-tool-private.h"
-#include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "kerf-test-window.h"
 
 typedef struct
 {
@@ -10,19 +8,6 @@ typedef struct
   KerfSession *session;
   KerfOrientTool *tool;
 } Fixture;
-
-static GtkApplication *application;
-
-static gpointer
-find (gpointer widget, GType type)
-{
-  gpointer found = G_TYPE_CHECK_INSTANCE_TYPE (widget, type) ? widget : NULL;
-
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
-       child = gtk_widget_get_next_sibling (child))
-    found = find (child, type);
-  return found;
-}
 
 static void
 act (Fixture *self, const char *action, const char *text)
@@ -44,9 +29,9 @@ get_height (Fixture *self, guint index)
 static void
 set_up (Fixture *self, gconstpointer unused)
 {
-  self->window = g_object_ref (kerf_window_new (application));
+  self->window = kerf_test_window_new ();
   self->session = kerf_window_get_session (self->window);
-  self->tool = find (self->window, KERF_TYPE_ORIENT_TOOL);
+  self->tool = kerf_test_find (self->window, KERF_TYPE_ORIENT_TOOL, NULL);
   kerf_test_add_box (self->session, "plate", 60, 5, 90);
   kerf_test_settle (self->session);
   act (self, "win.tool", "orient");
@@ -55,17 +40,7 @@ set_up (Fixture *self, gconstpointer unused)
 static void
 tear_down (Fixture *self, gconstpointer unused)
 {
-  g_autoptr (KerfSession) session = g_object_ref (self->session);
-
-  g_object_add_weak_pointer (G_OBJECT (self->tool), (gpointer *) &self->tool);
-  kerf_project_file_close (self->window->file);
-  kerf_test_settle (session);
-  gtk_window_destroy (GTK_WINDOW (self->window));
-  g_object_unref (self->window);
-  kerf_test_settle (session);
-  while (self->tool != NULL)
-    g_main_context_iteration (NULL, TRUE);
-  kerf_worker_finish_discarding ();
+  kerf_test_window_close (self->window);
 }
 
 static void
@@ -156,16 +131,6 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-
-  g_autofree char *home = kerf_test_path ("home");
-
-  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
-  g_setenv ("XDG_STATE_HOME", home, TRUE);
-
-  g_autoptr (GtkApplication) owner = application = GTK_APPLICATION (kerf_application_new ());
-
-  g_application_set_flags (G_APPLICATION (owner), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (owner), NULL, NULL));
   g_test_add ("/orient-tool/apply-and-undo", Fixture, NULL, set_up, test_apply_and_undo, tear_down);
   g_test_add ("/orient-tool/arrows-and-spin-only", Fixture, NULL, set_up, test_arrows_and_spin_only,
               tear_down);
@@ -175,5 +140,5 @@ main (int argc, char **argv)
   g_test_add ("/orient-tool/exports", Fixture, NULL, set_up, test_exports, tear_down);
   g_test_add ("/orient-tool/weights-rank-at-once", Fixture, NULL, set_up, test_weights_rank_at_once,
               tear_down);
-  return g_test_run ();
+  return kerf_test_run_in_application ();
 }

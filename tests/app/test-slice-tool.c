@@ -1,10 +1,8 @@
 /* Works the Slice tool of a real window through its actions, keys and rows. */
-#include "kerf-application.h"
 #include "kerf-length-list.h"
 #include "kerf-plan-curve.h"
 #include "kerf-slice-tool-private.h"
-#include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "kerf-test-window.h"
 
 typedef struct
 {
@@ -13,49 +11,21 @@ typedef struct
   KerfSliceTool *tool;
 } Fixture;
 
-static GtkApplication *application;
-
-static void
-settle (Fixture *self)
-{
-  do
-    kerf_test_settle (self->session);
-  while (g_main_context_iteration (NULL, FALSE));
-}
-
-static gpointer
-find (gpointer widget, GType type, const char *title)
-{
-  gpointer found = NULL;
-
-  if (G_TYPE_CHECK_INSTANCE_TYPE (widget, type)
-      && (!title
-          || g_strcmp0 (GTK_IS_BUTTON (widget) ? gtk_button_get_label (widget)
-                                               : adw_preferences_row_get_title (widget),
-                        title)
-                 == 0))
-    return widget;
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child && !found;
-       child = gtk_widget_get_next_sibling (child))
-    found = find (child, type, title);
-  return found;
-}
-
 static void
 act (Fixture *self, const char *action, GVariant *parameter)
 {
   g_assert_true (gtk_widget_activate_action_variant (GTK_WIDGET (self->tool), action, parameter));
-  settle (self);
+  kerf_test_settle_fully (self->session);
 }
 
 static void
 type_into (Fixture *self, const char *title, const char *text)
 {
-  GtkEditable *row = find (self->tool, ADW_TYPE_ENTRY_ROW, title);
+  GtkEditable *row = kerf_test_find (self->tool, ADW_TYPE_ENTRY_ROW, title);
 
   gtk_editable_set_text (row, text);
   g_signal_emit_by_name (row, "apply");
-  settle (self);
+  kerf_test_settle_fully (self->session);
 }
 
 static guint32
@@ -72,16 +42,16 @@ add_mesh (Fixture *self, KerfMesh *mesh)
 
   kerf_session_append_step (self->session, step);
   kerf_mesh_unref (mesh);
-  settle (self);
+  kerf_test_settle_fully (self->session);
 }
 
 /* A ball 12 mm across, in the default machine's 60 layers. */
 static void
 set_up (Fixture *self, gconstpointer unused)
 {
-  self->window = g_object_ref (kerf_window_new (application));
+  self->window = kerf_test_window_new ();
   self->session = kerf_window_get_session (self->window);
-  self->tool = find (self->window, KERF_TYPE_SLICE_TOOL, NULL);
+  self->tool = kerf_test_find (self->window, KERF_TYPE_SLICE_TOOL, NULL);
   add_mesh (self, kerf_shape_sphere (6, 24));
   act (self, "win.tool", g_variant_new_string ("slice"));
 }
@@ -89,17 +59,7 @@ set_up (Fixture *self, gconstpointer unused)
 static void
 tear_down (Fixture *self, gconstpointer unused)
 {
-  g_autoptr (KerfSession) session = g_object_ref (self->session);
-
-  g_object_add_weak_pointer (G_OBJECT (self->tool), (gpointer *) &self->tool);
-  kerf_project_file_close (self->window->file);
-  settle (self);
-  gtk_window_destroy (GTK_WINDOW (self->window));
-  g_object_unref (self->window);
-  kerf_test_settle (session);
-  while (self->tool)
-    g_main_context_iteration (NULL, TRUE);
-  kerf_worker_finish_discarding ();
+  kerf_test_window_close (self->window);
 }
 
 static void
@@ -125,12 +85,12 @@ test_stepping (Fixture *self, gconstpointer unused)
 static void
 test_dragging_the_curve (Fixture *self, gconstpointer unused)
 {
-  KerfPlanCurve *curve = find (self->tool, KERF_TYPE_PLAN_CURVE, NULL);
-  KerfFigureRow *layers = find (self->tool->form, KERF_TYPE_FIGURE_ROW, "Layers");
+  KerfPlanCurve *curve = kerf_test_find (self->tool, KERF_TYPE_PLAN_CURVE, NULL);
+  KerfFigureRow *layers = kerf_test_find (self->tool->form, KERF_TYPE_FIGURE_ROW, "Layers");
   g_autoptr (KerfPlanner) planner = NULL;
 
-  gtk_toggle_button_set_active (find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
-  settle (self);
+  gtk_toggle_button_set_active (kerf_test_find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
+  kerf_test_settle_fully (self->session);
   planner = kerf_planner_ref (self->tool->slicing->planner);
   g_assert_cmpstr (kerf_figure_row_get_text (layers), ==, "60");
   g_assert_nonnull (self->tool->bands);
@@ -139,7 +99,7 @@ test_dragging_the_curve (Fixture *self, gconstpointer unused)
   g_assert_cmpstr (kerf_figure_row_get_text (layers), ==, "45");
   g_assert_false (kerf_worker_get_busy (kerf_session_get_worker (self->session)));
   g_signal_emit_by_name (curve, "chosen", 5, TRUE);
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_cmpuint (self->tool->slicing->stack->layers.count, ==, 45);
   g_assert_true (self->tool->slicing->planner == planner);
 }
@@ -149,7 +109,7 @@ test_typed_limits (Fixture *self, gconstpointer unused)
 {
   GActionGroup *actions = G_ACTION_GROUP (kerf_tool_get_actions (KERF_TOOL (self->tool)));
 
-  gtk_toggle_button_set_active (find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
+  gtk_toggle_button_set_active (kerf_test_find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
   type_into (self, "Time allowed", "15 min");
   g_assert_false (g_action_group_get_action_enabled (actions, "export"));
   type_into (self, "Thicknesses", "0.3,0.6");
@@ -177,7 +137,7 @@ test_files (Fixture *self, gconstpointer unused)
 
   act (self, "win.export-to", g_variant_new_string (first));
   kerf_window_open (self->window, (const char *[]){ first, NULL });
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_cmpuint (self->tool->file->stack->layers.count, ==, 60);
   kerf_assert_near (kerf_test_volume (self->tool->solid->staircase),
                     kerf_stack_get_volume (self->tool->file->stack), 0.01);
@@ -209,26 +169,12 @@ test_length_lists (void)
 int
 main (int argc, char **argv)
 {
-  g_autofree char *home = NULL;
-  int status;
-
   g_test_init (&argc, &argv, NULL);
-  home = kerf_test_path ("home");
-  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
-  g_setenv ("XDG_STATE_HOME", home, TRUE);
-  g_setenv ("XDG_DATA_HOME", home, TRUE);
-  application = GTK_APPLICATION (kerf_application_new ());
-  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
-
   g_test_add ("/slice-tool/stepping", Fixture, NULL, set_up, test_stepping, tear_down);
   g_test_add ("/slice-tool/dragging-the-curve", Fixture, NULL, set_up, test_dragging_the_curve, tear_down);
   g_test_add ("/slice-tool/typed-limits", Fixture, NULL, set_up, test_typed_limits, tear_down);
   g_test_add ("/slice-tool/problems", Fixture, NULL, set_up, test_problems, tear_down);
   g_test_add ("/slice-tool/files", Fixture, NULL, set_up, test_files, tear_down);
   g_test_add_func ("/slice-tool/length-lists", test_length_lists);
-  status = g_test_run ();
-  g_object_unref (application);
-  return status;
+  return kerf_test_run_in_application ();
 }

@@ -1,8 +1,6 @@
 /* Works the Split tool of a real window through its actions, its rows and the view's pointer signal. */
-#include "kerf-application.h"
 #include "kerf-split-tool-private.h"
-#include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "kerf-test-window.h"
 
 typedef struct
 {
@@ -11,8 +9,6 @@ typedef struct
   KerfSplitTool *tool;
   KerfViewport *viewport;
 } Fixture;
-
-static GtkApplication *application;
 
 static gboolean
 is_view_busy (Fixture *self)
@@ -31,20 +27,6 @@ settle (Fixture *self)
   while (g_main_context_iteration (NULL, is_view_busy (self)) || is_view_busy (self));
 }
 
-static gpointer
-find (gpointer widget, GType type, const char *title)
-{
-  gpointer found = NULL;
-
-  if (G_TYPE_CHECK_INSTANCE_TYPE (widget, type)
-      && (title == NULL || g_strcmp0 (adw_preferences_row_get_title (widget), title) == 0))
-    return widget;
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
-       child = gtk_widget_get_next_sibling (child))
-    found = find (child, type, title);
-  return found;
-}
-
 static void
 act (Fixture *self, const char *action, GVariant *parameter)
 {
@@ -56,9 +38,9 @@ act (Fixture *self, const char *action, GVariant *parameter)
 static void
 set_up (Fixture *self, gconstpointer unused)
 {
-  self->window = g_object_ref (kerf_window_new (application));
+  self->window = kerf_test_window_new ();
   self->session = kerf_window_get_session (self->window);
-  self->tool = find (self->window, KERF_TYPE_SPLIT_TOOL, NULL);
+  self->tool = kerf_test_find (self->window, KERF_TYPE_SPLIT_TOOL, NULL);
   self->viewport = kerf_tool_get_viewport (KERF_TOOL (self->tool));
 
   kerf_test_add_box (self->session, "box", 100, 60, 40);
@@ -69,17 +51,7 @@ set_up (Fixture *self, gconstpointer unused)
 static void
 tear_down (Fixture *self, gconstpointer unused)
 {
-  g_autoptr (KerfSession) session = g_object_ref (self->session);
-
-  g_object_add_weak_pointer (G_OBJECT (self->viewport), (gpointer *) &self->viewport);
-  kerf_project_file_close (self->window->file);
-  settle (self);
-  gtk_window_destroy (GTK_WINDOW (self->window));
-  g_object_unref (self->window);
-  kerf_test_settle (session);
-  while (self->viewport != NULL)
-    g_main_context_iteration (NULL, TRUE);
-  kerf_worker_finish_discarding ();
+  kerf_test_window_close (self->window);
 }
 
 static gboolean
@@ -106,9 +78,9 @@ click_at (Fixture *self, guint button, double x, double y, double z)
 static void
 type_number (Fixture *self, gpointer page, const char *title, const char *text)
 {
-  KerfNumberRow *row = find (page, KERF_TYPE_NUMBER_ROW, title);
+  KerfNumberRow *row = kerf_test_find (page, KERF_TYPE_NUMBER_ROW, title);
 
-  gtk_editable_set_text (find (row, GTK_TYPE_SPIN_BUTTON, NULL), text);
+  gtk_editable_set_text (kerf_test_find (row, GTK_TYPE_SPIN_BUTTON, NULL), text);
   kerf_number_row_commit (row);
   settle (self);
 }
@@ -348,21 +320,9 @@ main (int argc, char **argv)
     { "/split-tool/draft-and-editing", test_draft_and_editing },
     { "/split-tool/image", test_image },
   };
-  g_autofree char *home = NULL;
-  int status;
 
   g_test_init (&argc, &argv, NULL);
-  home = kerf_test_path ("home");
-  g_setenv ("XDG_CONFIG_HOME", home, TRUE);
-  g_setenv ("XDG_STATE_HOME", home, TRUE);
-  application = GTK_APPLICATION (kerf_application_new ());
-  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
-
   for (guint i = 0; i < G_N_ELEMENTS (tests); i++)
     g_test_add (tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
-  status = g_test_run ();
-  g_object_unref (application);
-  return status;
+  return kerf_test_run_in_application ();
 }

@@ -1,4 +1,3 @@
-#include "kerf-application.h"
 #include "kerf-export-dialog.h"
 #include "kerf-exporter.h"
 #include "kerf-figure-row.h"
@@ -7,8 +6,7 @@
 #include "kerf-number-row.h"
 #include "kerf-preferences.h"
 #include "kerf-settings.h"
-#include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "kerf-test-window.h"
 
 typedef struct
 {
@@ -16,37 +14,20 @@ typedef struct
   KerfSession *session;
 } Fixture;
 
-static GtkApplication *application;
-
-static void
-settle (Fixture *self)
-{
-  do
-    kerf_test_settle (self->session);
-  while (g_main_context_iteration (NULL, FALSE));
-}
-
 static void
 set_up (Fixture *self, gconstpointer unused)
 {
-  self->window = g_object_ref (kerf_window_new (application));
-  self->session = g_object_ref (kerf_window_get_session (self->window));
+  self->window = kerf_test_window_new ();
+  self->session = kerf_window_get_session (self->window);
   gtk_window_present (GTK_WINDOW (self->window));
 }
 
 static void
 tear_down (Fixture *self, gconstpointer unused)
 {
-  kerf_project_file_close (self->window->file);
-  settle (self);
-  gtk_window_destroy (GTK_WINDOW (self->window));
-  settle (self);
-  kerf_assert_finalizes (self->window);
-  settle (self);
-  kerf_assert_finalizes (self->session);
+  kerf_test_window_close (self->window);
   g_settings_reset (kerf_settings_get (), "length-unit");
   g_settings_reset (kerf_settings_get (), "machine");
-  kerf_worker_finish_discarding ();
 }
 
 static gboolean
@@ -60,7 +41,7 @@ act (Fixture *self, const char *action, GVariant *parameter)
 {
   g_assert_true (is_enabled (self, action));
   g_action_group_activate_action (G_ACTION_GROUP (self->window), action, parameter);
-  settle (self);
+  kerf_test_settle_fully (self->session);
 }
 
 static void
@@ -71,7 +52,7 @@ open_box (Fixture *self, const char *file_name, double x, double y, double z)
   kerf_window_open (self->window, (const char *[]){ path, NULL });
   g_assert_true (is_enabled (self, "cancel"));
   g_assert_true (gtk_spinner_get_spinning (self->window->spinner));
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_false (gtk_spinner_get_spinning (self->window->spinner));
   g_assert_false (is_enabled (self, "cancel"));
 }
@@ -207,9 +188,9 @@ test_asks_before_overwriting (Fixture *self, gconstpointer unused)
     {
       kerf_exporter_start (GTK_WIDGET (self->window), self->session, kerf_session_get_bodies (self->session),
                            path, &(KerfExportPlan){ .may_ask = TRUE });
-      settle (self);
+      kerf_test_settle_fully (self->session);
       answer (agrees ? "confirm" : "cancel");
-      settle (self);
+      kerf_test_settle_fully (self->session);
       g_assert_cmpuint (count_triangles_in (path), ==, agrees ? 24 : 12);
     }
 }
@@ -224,10 +205,10 @@ test_planes_are_saved (Fixture *self, gconstpointer unused)
   g_assert_true (kerf_project_file_is_modified (self->window->file));
   act (self, "tool", g_variant_new_string ("slice"));
   kerf_project_file_save (self->window->file, path);
-  settle (self);
+  kerf_test_settle_fully (self->session);
   act (self, "close-project", NULL);
   kerf_window_open (self->window, (const char *[]){ path, NULL });
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_false (kerf_project_file_is_modified (self->window->file));
   act (self, "apply", NULL);
   g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 2);
@@ -242,7 +223,7 @@ test_bad_file (Fixture *self, gconstpointer unused)
 
   g_assert_true (g_file_set_contents (path, "", 0, NULL));
   kerf_window_open (self->window, (const char *[]){ path, NULL });
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "bad <"));
   g_assert_true (kerf_window_is_blank (self->window));
 }
@@ -253,7 +234,7 @@ test_units_prompt (Fixture *self, gconstpointer unused)
   open_box (self, "metres.stl", 0.125, 0.0625, 0.03125);
   g_assert_cmpfloat (get_box (self).max.x, ==, 0.125);
   press (self->window->units_prompt, "125 × 62.5");
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_cmpfloat (get_box (self).max.x, ==, 125);
   g_assert_false (gtk_widget_get_visible (GTK_WIDGET (self->window->units_prompt)));
   act (self, "undo", NULL);
@@ -302,17 +283,17 @@ test_unsaved_work (Fixture *self, gconstpointer unused)
 
   open_box (self, "box.stl", 10, 20, 30);
   kerf_project_file_save (self->window->file, path);
-  settle (self);
+  kerf_test_settle_fully (self->session);
   act (self, "duplicate", NULL);
   gtk_window_close (GTK_WINDOW (self->window));
   press (find_dialog (ADW_TYPE_MESSAGE_DIALOG), "Cancel");
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_true (gtk_widget_get_visible (GTK_WIDGET (self->window)));
 
   gtk_window_close (GTK_WINDOW (self->window));
   answer ("save");
-  settle (self);
-  g_assert_null (gtk_application_get_windows (application));
+  kerf_test_settle_fully (self->session);
+  g_assert_null (gtk_application_get_windows (GTK_APPLICATION (g_application_get_default ())));
   saved = kerf_project_load (path, NULL, NULL);
   g_assert_cmpuint (kerf_document_get_bodies (saved->document)->len, ==, 2);
 }
@@ -338,7 +319,7 @@ test_new_machine (Fixture *self, gconstpointer unused)
   press (dialog, "Save");
   while (find_dialog (KERF_TYPE_MACHINE_DIALOG) != NULL)
     g_main_context_iteration (NULL, TRUE);
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_true (kerf_machine_list_find ("Long_<bed>", &stored, NULL));
   g_assert_true (kerf_machine_equal (&stored, kerf_session_get_machine (self->session)));
   g_assert_cmpfloat (stored.build_volume.x, ==, 700);
@@ -396,7 +377,7 @@ test_every_tool_is_named_and_fits (Fixture *self, gconstpointer unused)
       int width, height;
 
       kerf_window_show_tool (self->window, self->window->tools->pdata[i]);
-      settle (self);
+      kerf_test_settle_fully (self->session);
       require_names (GTK_WIDGET (self->window));
       gtk_widget_measure (GTK_WIDGET (self->window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL,
                           NULL);
@@ -422,7 +403,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
   g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "One file with 2 parts"));
   gtk_window_destroy (GTK_WINDOW (dialog));
 
-  g_action_group_activate_action (G_ACTION_GROUP (application), "preferences", NULL);
+  g_action_group_activate_action (G_ACTION_GROUP (g_application_get_default ()), "preferences", NULL);
   dialog = find_dialog (KERF_TYPE_PREFERENCES);
   adw_action_row_activate (find (dialog, ADW_TYPE_ACTION_ROW, "Inches"));
   g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "0.394 × 0.787 × 1.181\u00a0in"));
@@ -432,7 +413,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
   dialog = find_dialog (ADW_TYPE_MESSAGE_DIALOG);
   gtk_editable_set_text (find (dialog, GTK_TYPE_ENTRY, NULL), "<i>lid");
   answer ("rename");
-  settle (self);
+  kerf_test_settle_fully (self->session);
   g_assert_cmpstr (kerf_test_body (self->session, 1)->name, ==, "<i>lid");
   g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "<i>lid"));
 }
@@ -440,15 +421,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
 int
 main (int argc, char **argv)
 {
-  int status;
-
   g_test_init (&argc, &argv, NULL);
-  kerf_test_use_own_home ();
-  application = GTK_APPLICATION (kerf_application_new ());
-  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
-
   g_test_add_func ("/window/number-row", test_number_row);
   g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
   g_test_add ("/window/asks-before-overwriting", Fixture, NULL, set_up, test_asks_before_overwriting,
@@ -462,7 +435,5 @@ main (int argc, char **argv)
   g_test_add ("/window/every-tool-is-named-and-fits", Fixture, NULL, set_up,
               test_every_tool_is_named_and_fits, tear_down);
   g_test_add ("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
-  status = g_test_run ();
-  g_object_unref (application);
-  return status;
+  return kerf_test_run_in_application ();
 }
