@@ -1,19 +1,24 @@
-/* Times the real window by its frame clock, on a generated part of 1.5 million triangles. The pointer is
- * fed to the view's "pointer" signal, one move for each frame. Needs a display.
+/* Times the real window by its frame clock. Needs a display, and one of these as its argument:
  *
- * A stall is the time of one turn of the main loop, less any drawing in it. Processor times are given too,
- * since other programs inflate them less. */
-#include "kerf-application.h"
-#include "kerf-export.h"
+ *   frames   moving, previewing, idling and saving, on a generated part of 1.5 million triangles
+ *   memory   fifty cuts of that part, with undo and redo
+ *   bodies   commands on 10,000 bodies
+ *
+ * The pointer is fed to the view's "pointer" signal, one move for each frame. A stall is the time of one
+ * turn of the main loop, less any drawing in it. Processor times are given too, since other programs inflate
+ * them less. */
+#include "../app/kerf-test-window.h"
 #include "kerf-split-tool.h"
-#include "kerf-test.h"
-#include "kerf-window.h"
+#include "mesh/census.h"
 
+#include <malloc.h>
 #include <time.h>
 
 #define N_FRAMES 60
 #define N_WARMING_FRAMES 3
 #define N_RELEASES 3
+#define N_CUTS 50
+#define BODIES_IN_A_ROW 100
 #define SKIPPED 77
 
 /* Milliseconds on the wall, and of the main thread's work. */
@@ -25,6 +30,7 @@ typedef struct
 typedef struct
 {
   KerfWindow *window;
+  KerfSession *session;
   KerfViewport *viewport;
   KerfWorker *worker;
   GdkFrameClock *clock;
@@ -116,6 +122,13 @@ is_busy (void)
   return busy || !kerf_worker_is_idle (bench.worker);
 }
 
+static void
+await_work (void)
+{
+  while (kerf_worker_get_busy (bench.worker))
+    g_main_context_iteration (NULL, TRUE);
+}
+
 /* Until all work is done and no frame has come for a while. */
 static void
 settle (void)
@@ -125,7 +138,7 @@ settle (void)
   do
     {
       n_frames = bench.n_frames;
-      run_for (700);
+      run_for (500);
     }
   while (is_busy () || n_frames != bench.n_frames);
 }
@@ -140,16 +153,10 @@ await_view (void)
     g_main_context_iteration (NULL, TRUE);
 }
 
-static GtkWidget *
-find_widget (GtkWidget *widget, GType type)
+static KerfCutPlan *
+get_plan (void)
 {
-  GtkWidget *found =
-      G_TYPE_CHECK_INSTANCE_TYPE (widget, type) && gtk_widget_get_mapped (widget) ? widget : NULL;
-
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
-       child = gtk_widget_get_next_sibling (child))
-    found = find_widget (child, type);
-  return found;
+  return kerf_split_tool_get_plan (kerf_test_find (bench.window, KERF_TYPE_SPLIT_TOOL, NULL));
 }
 
 static void
@@ -222,13 +229,10 @@ point (KerfPointerPhase phase, double offset)
 static void
 drag_plane (int frame)
 {
-  KerfSplitTool *tool = KERF_SPLIT_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_SPLIT_TOOL));
-
   if (frame == 0)
     {
       kerf_camera_project (kerf_viewport_get_camera (bench.viewport),
-                           kerf_cut_plan_get_cut (kerf_split_tool_get_plan (tool), 0)->plane.point,
-                           &bench.grip);
+                           kerf_cut_plan_get_cut (get_plan (), 0)->plane.point, &bench.grip);
       point (KERF_POINTER_PRESS, 0);
     }
   point (KERF_POINTER_DRAG, 6 + 50 * sin (frame / 10.0));
@@ -244,36 +248,39 @@ release_plane (void)
 static void
 time_release (void)
 {
-  double computed = INFINITY, shown = INFINITY;
+  double computed = INFINITY, shown = INFINITY, used = INFINITY;
 
   for (int i = 0; i < N_RELEASES; i++)
     {
+      double used_before;
       Time start;
 
       drag_plane (0);
       await_view ();
       start = now ();
+      used_before = read_clock (CLOCK_PROCESS_CPUTIME_ID);
       release_plane ();
-      while (kerf_worker_get_busy (bench.worker))
-        g_main_context_iteration (NULL, TRUE);
+      await_work ();
       computed = MIN (computed, since (start).wall);
       await_view ();
       shown = MIN (shown, since (start).wall);
+      used = MIN (used, read_clock (CLOCK_PROCESS_CPUTIME_ID) - used_before);
       settle ();
     }
-  g_print ("%-18s computed after %.0f ms, on screen after %.0f ms (best of %d)\n", "releasing a stair",
-           computed, shown, N_RELEASES);
+  g_print ("%-18s computed after %.0f ms, on screen after %.0f ms (processor %.0f ms), best of %d\n",
+           "releasing a stair", computed, shown, used, N_RELEASES);
   report_stall ("");
 }
 
 static void
-choose_stair (void)
+add_stair (double shift)
 {
-  KerfCutPlan *plan = kerf_split_tool_get_plan (
-      KERF_SPLIT_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_SPLIT_TOOL)));
-  KerfCut cut = kerf_cut_default (kerf_cut_plan_get_cut (plan, 0)->plane, KERF_JOINT_STAIR);
+  KerfCut cut;
 
-  kerf_cut_plan_set_cut (plan, 0, &cut);
+  activate ("add-plane", NULL);
+  cut = kerf_cut_default (kerf_cut_plan_get_cut (get_plan (), 0)->plane, KERF_JOINT_STAIR);
+  cut.plane.point = kerf_vec3_step (cut.plane.point, cut.plane.normal, shift);
+  kerf_cut_plan_set_cut (get_plan (), 0, &cut);
 }
 
 static void
@@ -294,15 +301,23 @@ time_idling (void)
            read_clock (CLOCK_PROCESS_CPUTIME_ID) - used);
 }
 
+static char *
+write_bodies (const GPtrArray *bodies, const char *file_name)
+{
+  char *path = kerf_test_path (file_name);
+
+  g_assert_true (kerf_export_file (bodies, path, &(KerfExportOptions){ 0 }, NULL, NULL));
+  return path;
+}
+
 /* A knobbly ring: curved everywhere, so that reducing it is not trivial. */
 static char *
-write_part (void)
+write_ring (void)
 {
   g_autoptr (KerfMesh) ring = kerf_shape_torus (60, 30, 1224);
   KerfVec3 *vertices = kerf_copy (KerfVec3, ring->vertices, ring->n_vertices);
   g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
   g_autoptr (KerfMesh) mesh = NULL;
-  char *path = kerf_test_path ("ring.stl");
 
   for (guint32 v = 0; v < ring->n_vertices; v++)
     vertices[v].z *= 1 + 0.2 * sin (vertices[v].x / 7) * sin (vertices[v].y / 7);
@@ -310,16 +325,34 @@ write_part (void)
       kerf_mesh_new_take (vertices, ring->n_vertices,
                           kerf_copy (guint32, ring->corners, 3 * ring->n_triangles), ring->n_triangles, NULL);
   g_ptr_array_add (bodies, kerf_body_new ("ring", mesh));
-  g_assert_true (kerf_export_file (bodies, path, &(KerfExportOptions){ 0 }, NULL, NULL));
   g_print ("%u triangles\n", mesh->n_triangles);
-  return path;
+  return write_bodies (bodies, "ring.stl");
+}
+
+static char *
+write_cubes (void)
+{
+  g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
+
+  for (int row = 0; row < BODIES_IN_A_ROW; row++)
+    for (int column = 0; column < BODIES_IN_A_ROW; column++)
+      {
+        g_autoptr (KerfMesh) cube = kerf_test_box (2 * column, 2 * row, 0, 2 * column + 1, 2 * row + 1, 1);
+        g_autofree char *name = g_strdup_printf ("cube %u", bodies->len + 1);
+
+        g_ptr_array_add (bodies, kerf_body_new (name, cube));
+      }
+  g_print ("%u bodies\n", bodies->len);
+  return write_bodies (bodies, "cubes.3mf");
 }
 
 static void
 open_window (GtkApplication *application)
 {
   bench.window = kerf_window_new (application);
-  bench.worker = kerf_session_get_worker (kerf_window_get_session (bench.window));
+  bench.session = kerf_window_get_session (bench.window);
+  bench.worker = kerf_session_get_worker (bench.session);
+  bench.viewport = kerf_workbench_get_viewport (bench.window->workbench);
   gtk_window_set_default_size (GTK_WINDOW (bench.window), 1280, 800);
   gtk_window_present (GTK_WINDOW (bench.window));
   bench.clock = gtk_widget_get_frame_clock (GTK_WIDGET (bench.window));
@@ -331,40 +364,54 @@ open_window (GtkApplication *application)
   g_main_context_set_poll_func (NULL, timed_poll);
 }
 
-int
-main (void)
+static void
+open_file (const char *name, const char *path)
 {
-  g_autofree char *state = kerf_test_path ("state");
-  g_autofree char *copy = kerf_test_path ("copy.3mf");
-  g_autofree char *path = NULL;
-  g_autoptr (KerfApplication) application = NULL;
-  KerfTool *tool;
-
-  g_setenv ("XDG_CONFIG_HOME", state, TRUE);
-  g_setenv ("XDG_DATA_HOME", state, TRUE);
-  g_setenv ("XDG_STATE_HOME", state, TRUE);
-  if (!gtk_init_check ())
-    return SKIPPED;
-
-  path = write_part ();
-  application = kerf_application_new ();
-  g_application_set_flags (G_APPLICATION (application), G_APPLICATION_NON_UNIQUE);
-  g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
-  open_window (GTK_APPLICATION (application));
-
-  kerf_window_open (bench.window, (const char *[]){ path, NULL });
-  while ((bench.viewport = KERF_VIEWPORT (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_VIEWPORT)))
-         == NULL)
-    run_for (50);
+  bench.turn_start = now ();
+  kerf_project_file_open (bench.window->file, (const char *[]){ path, NULL });
   settle ();
+  report_stall (name);
+}
+
+static void
+time_action (const char *action, const char *text)
+{
+  g_assert_true (g_action_group_get_action_enabled (G_ACTION_GROUP (bench.window), action));
+  activate (action, text);
+  settle ();
+  report_stall (action);
+}
+
+/* Of the work that has just been started. */
+static void
+time_cancel (const char *name)
+{
+  Time start;
+
+  run_for (100);
+  if (kerf_worker_get_busy (bench.worker))
+    {
+      start = now ();
+      activate ("cancel", NULL);
+      await_work ();
+      g_print ("%-18s stops %.0f ms after Cancel\n", name, since (start).wall);
+    }
+  settle ();
+}
+
+static void
+run_frames (void)
+{
+  g_autofree char *path = write_ring ();
+  g_autofree char *copy = kerf_test_path ("copy.3mf");
+  g_autofree char *project = kerf_test_path ("ring.kerf");
+
+  open_file ("opening", path);
   g_print ("view of %d by %d pixels\n", gtk_widget_get_width (GTK_WIDGET (bench.viewport)),
            gtk_widget_get_height (GTK_WIDGET (bench.viewport)));
-  report_stall ("opening");
   time_frames ("orbiting", orbit, NULL);
 
-  activate ("add-plane", NULL);
-  settle ();
-  choose_stair ();
+  add_stair (0);
   settle ();
   report_stall ("adding a plane");
   time_frames ("dragging a plane", drag_plane, release_plane);
@@ -374,15 +421,95 @@ main (void)
   activate ("tool", "slice");
   settle ();
   report_stall ("slicing");
-  tool = KERF_TOOL (find_widget (GTK_WIDGET (bench.window), KERF_TYPE_TOOL));
-  bench.layers =
-      gtk_range_get_adjustment (GTK_RANGE (find_widget (kerf_tool_get_bar (tool), GTK_TYPE_SCALE)));
+  bench.layers = gtk_range_get_adjustment (
+      kerf_test_find (kerf_tool_get_bar (bench.window->tool), GTK_TYPE_SCALE, NULL));
   time_frames ("scrubbing layers", scrub, NULL);
+  activate ("tool", "split");
+  settle ();
 
   activate ("export-to", copy);
+  time_cancel ("exporting");
+  time_action ("export-to", copy);
+  kerf_project_file_save (bench.window->file, project);
   settle ();
   report_stall ("saving");
+  kerf_project_file_open (bench.window->file, (const char *[]){ path, NULL });
+  time_cancel ("opening");
+  open_file ("opening again", path);
+}
 
+static void
+report_memory (int n_cuts)
+{
+  struct mallinfo2 heap;
+
+  settle ();
+  kerf_worker_finish_discarding ();
+  heap = mallinfo2 ();
+  g_print ("after %2d cuts      %zu meshes and %.0f MB in use\n", n_cuts, kerf_mesh_count_alive (),
+           (heap.uordblks + heap.hblkhd) / 1e6);
+}
+
+static void
+run_memory (void)
+{
+  g_autofree char *path = write_ring ();
+
+  open_file ("opening", path);
+  report_memory (0);
+  for (int cut = 1; cut <= N_CUTS; cut++)
+    {
+      add_stair (0.5 * cut);
+      activate ("apply", NULL);
+      await_work ();
+      await_view ();
+      g_assert_cmpuint (kerf_session_get_bodies (bench.session)->len, ==, 2);
+      activate ("undo", NULL);
+      activate ("redo", NULL);
+      if (cut == 1 || cut % 10 == 0)
+        report_memory (cut);
+      activate ("undo", NULL);
+    }
+  report_stall ("cutting");
+}
+
+static void
+run_bodies (void)
+{
+  static const char *const actions[] = { "centre",         "undo",     "redo",
+                                         "toggle-visible", "show-all", "back-out",
+                                         "select-all",     "delete",   "undo" };
+  g_autofree char *path = write_cubes ();
+
+  open_file ("opening", path);
+  time_frames ("orbiting", orbit, NULL);
+  for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
+    time_action (actions[i], NULL);
+  open_file ("opening again", path);
+}
+
+int
+main (int argc, char **argv)
+{
+  const char *mode = argc == 2 ? argv[1] : "";
+  void (*run) (void) = g_str_equal (mode, "frames")   ? run_frames
+                       : g_str_equal (mode, "memory") ? run_memory
+                       : g_str_equal (mode, "bodies") ? run_bodies
+                                                      : NULL;
+  g_autoptr (GtkApplication) application = NULL;
+
+  if (run == NULL)
+    {
+      g_printerr ("Usage: %s frames|memory|bodies\n", argv[0]);
+      return 2;
+    }
+  kerf_test_use_own_home ();
+  if (!gtk_init_check ())
+    return SKIPPED;
+
+  application = kerf_test_application_new ();
+  open_window (application);
+  run ();
   gtk_window_destroy (GTK_WINDOW (bench.window));
   return 0;
 }

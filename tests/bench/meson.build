@@ -7,14 +7,16 @@ endforeach
 
 bench_window = executable('bench-window', 'bench-window.c', dependencies: [support_dep, app_dep])
 if xvfb_run.found()
-  benchmark(
-    'window',
-    xvfb_run,
-    args: ['--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', bench_window],
-    env: app_env,
-    depends: compiled_schema,
-    timeout: 0,
-  )
+  foreach part : ['frames', 'memory', 'bodies']
+    benchmark(
+      'window-' + part,
+      xvfb_run,
+      args: ['--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', bench_window, part],
+      env: app_env,
+      depends: compiled_schema,
+      timeout: 0,
+    )
+  endforeach
 endif
 
 benchmark('plans', executable('bench-plans', 'bench-plans.c', dependencies: support_dep))
