@@ -6,6 +6,7 @@ uniform vec4 clip;
 uniform float near_depth;
 uniform vec2 half_size;
 uniform float radius;
+uniform bool round_ends; // a dot has them anyway
 uniform float opacity;
 uniform vec4 only_colour; // wins where its alpha is 1
 uniform vec4 style_colours[5];
@@ -79,10 +80,11 @@ main ()
   v_place = vec2 (0.0);
 #else
   vec2 along = v_length > 1e-4 ? (to.xy - from.xy) / v_length : vec2 (1.0, 0.0);
-  vec2 margin = (radius + 0.75) * vec2 (at_end ? 1.0 : -1.0, side);
+  float cap = round_ends || start.xyz == end.xyz ? 1.0 : 0.0;
+  vec2 margin = (radius + 0.75) * vec2 (at_end ? cap : -cap, side);
 
   point.xy += margin.x * along + margin.y * vec2 (-along.y, along.x);
-  v_place = margin + vec2 (at_end ? v_length : 0.0, 0.0);
+  v_place = margin + vec2 (at_end ? cap * v_length : 0.0, 0.0);
 #endif
 
   gl_Position = in_front && kept ? vec4 (point.xy / half_size, point.z, 1.0) : vec4 (2.0, 2.0, 2.0, 1.0);

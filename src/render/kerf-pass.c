@@ -6,6 +6,9 @@
 #define MOST_WIDE_SEGMENTS 400000
 #define GHOST_OPACITY 0.28
 
+/* Pixels. Round ends overlap where segments meet, which strings a narrower line with dark beads. */
+#define LEAST_WIDTH_FOR_ROUND_ENDS 1.5
+
 void
 kerf_pass_set_placement (const KerfPass *pass, KerfTransform transform, KerfVec3 origin)
 {
@@ -141,6 +144,8 @@ kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style)
   glUniform4fv (kerf_programs_locate (pass->programs, "clip"), 1, clip);
   glUniform1f (kerf_programs_locate (pass->programs, "near_depth"), pass->near);
   glUniform1f (kerf_programs_locate (pass->programs, "radius"), lines->width * pass->scale / 2);
+  glUniform1i (kerf_programs_locate (pass->programs, "round_ends"),
+               lines->width >= LEAST_WIDTH_FOR_ROUND_ENDS);
   glUniform2f (kerf_programs_locate (pass->programs, "half_size"), camera->width * pass->scale / 2,
                camera->height * pass->scale / 2);
   glBindVertexArray (pass->no_attributes);

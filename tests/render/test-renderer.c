@@ -233,6 +233,29 @@ test_lines (Fixture *fixture)
     }
 }
 
+/* A slanting hairline of many segments leaves the same ink in every column, at joints too. */
+static void
+test_even_hairline (Fixture *fixture)
+{
+  const double width = 1.1, slope = 0.13;
+  g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+  KerfScene *scene = kerf_scene_new ();
+
+  for (int i = -8; i < 8; i++)
+    kerf_strokes_add_line (strokes, kerf_vec3 (5.3 * i, slope * 5.3 * i, 0),
+                           kerf_vec3 (5.3 * (i + 1), slope * 5.3 * (i + 1), 0), BLUE);
+  kerf_scene_add_lines (scene, strokes, width, KERF_DEPTH_ON_TOP);
+  draw (fixture, scene);
+  for (int x = -38; x < 38; x++)
+    {
+      double ink = 0;
+
+      for (int y = -10; y < 10; y++)
+        ink += 1 - (double) get_pixel (fixture, x, y)[0] / get_pixel (fixture, -49, y)[0];
+      kerf_assert_near (ink, width, 0.15);
+    }
+}
+
 static void
 run_case (gconstpointer data)
 {
@@ -303,5 +326,6 @@ main (int argc, char **argv)
   add_test ("paints", test_paints);
   add_test ("overhang", test_overhang);
   add_test ("lines", test_lines);
+  add_test ("even-hairline", test_even_hairline);
   return g_test_run ();
 }
