@@ -482,10 +482,10 @@ run_bodies (void)
   g_autofree char *path = write_cubes ();
 
   open_file ("opening", path);
-  time_frames ("orbiting", orbit, NULL);
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     time_action (actions[i], NULL);
   open_file ("opening again", path);
+  time_frames ("orbiting", orbit, NULL);
 }
 
 int
