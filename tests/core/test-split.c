@@ -83,6 +83,26 @@ test_fewest (void)
       count_pieces (kerf_test_voxels ("### #.. #..", kerf_vec3 (180, 180, 180)), tight_options ()), <=, 5);
 }
 
+/* Most links lie wholly to one side of any plane, and must still count toward the size of that side. */
+static void
+test_overlapping_shells (void)
+{
+  KerfMesh *chain = kerf_test_box (0, 0, 0, 60, 180, 180);
+
+  for (int link = 1; link < 8; link++)
+    chain =
+        kerf_test_join (chain, kerf_test_box (50 * link, link, link, 50 * link + 60, 180 + link, 180 + link));
+
+  g_autoptr (KerfSketch) sketch = kerf_sketch_new (chain, chain->n_vertices, NULL);
+  KerfTransform natural = kerf_transform_identity ();
+  g_autoptr (KerfSweep) sweep = kerf_sweep_new (sketch, kerf_vec3_axis (0), &natural);
+  KerfTrial trial = kerf_sweep_try (sweep, 30, &(KerfTarget){ volume });
+
+  g_assert_cmpuint (trial.n_parts, ==, 2);
+  g_assert_cmpuint (trial.n_misfits[1], ==, 1);
+  g_assert_cmpuint (count_pieces (chain, tight_options ()), ==, 2);
+}
+
 static void
 test_margin_and_joints (void)
 {
@@ -270,6 +290,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/split/trials", test_trials);
   g_test_add_func ("/split/fewest", test_fewest);
+  g_test_add_func ("/split/overlapping-shells", test_overlapping_shells);
   g_test_add_func ("/split/margin-and-joints", test_margin_and_joints);
   g_test_add_func ("/split/strongest", test_strongest);
   g_test_add_func ("/split/locked", test_locked);

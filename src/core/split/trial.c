@@ -35,6 +35,9 @@ struct KerfSweep
   double low, high;
   KERF_ARRAY (Ledge) ledges;
 
+  guint32 *shells; /* each point's */
+  guint32 n_shells;
+
   guint8 *above;
   guint32 *labels; /* each point's patch */
   KerfIndices crossing;
@@ -67,6 +70,11 @@ kerf_sweep_new (const KerfSketch *sketch, KerfVec3 normal, const KerfTransform *
       sweep->high = MAX (sweep->high, sweep->heights[i]);
     }
 
+  sweep->shells = kerf_sets_new (sketch->n_points);
+  for (size_t i = 0; i < sketch->edges.count; i += 2)
+    kerf_sets_join (sweep->shells, sketch->edges.items[i], sketch->edges.items[i + 1]);
+  sweep->n_shells = kerf_sets_number (sweep->shells, sketch->n_points);
+
   for (size_t t = 0; t < sketch->corners.count / 3; t++)
     if (fabs (kerf_vec3_dot (sketch->normals[t], normal)) > PARALLEL_COSINE)
       {
@@ -83,6 +91,7 @@ void
 kerf_sweep_free (KerfSweep *sweep)
 {
   g_free (sweep->heights);
+  g_free (sweep->shells);
   g_free (sweep->above);
   g_free (sweep->labels);
   g_free (sweep->ledges.items);
@@ -138,6 +147,38 @@ label_patches (KerfSweep *sweep, double height)
         kerf_array_push (&sweep->crossing, edge[1]);
       }
   sweep->n_patches = kerf_sets_number (sweep->labels, sweep->sketch->n_points);
+}
+
+/* The shells of one piece hold together by reaching into each other. Boxes that meet are taken for that. */
+static void
+join_shells (KerfSweep *sweep, double height)
+{
+  g_autofree guint32 *sets = kerf_sets_new (sweep->n_patches);
+  guint32 members[MAX_PATCHES]; /* a point of each */
+  KerfBox boxes[MAX_PATCHES];
+
+  for (guint32 p = 0; p < sweep->n_patches; p++)
+    boxes[p] = kerf_box_empty ();
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    {
+      boxes[sweep->labels[i]] = kerf_box_include (boxes[sweep->labels[i]], sweep->sketch->points[i]);
+      members[sweep->labels[i]] = i;
+    }
+  for (size_t i = 0; i < sweep->crossing.count; i++)
+    {
+      guint32 own = sweep->crossing.items[i];
+
+      boxes[sweep->labels[own]] = kerf_box_include (
+          boxes[sweep->labels[own]], crossing_point (sweep, own, sweep->crossing.items[i ^ 1], height));
+    }
+  for (guint32 p = 0; p < sweep->n_patches; p++)
+    for (guint32 q = 0; q < p; q++)
+      if (sweep->shells[members[p]] != sweep->shells[members[q]]
+          && sweep->above[members[p]] == sweep->above[members[q]] && kerf_box_overlaps (boxes[p], boxes[q]))
+        kerf_sets_join (sets, p, q);
+  sweep->n_patches = kerf_sets_number (sets, sweep->n_patches);
+  for (guint32 i = 0; i < sweep->sketch->n_points; i++)
+    sweep->labels[i] = sets[sweep->labels[i]];
 }
 
 static void
@@ -291,6 +332,8 @@ kerf_sweep_try (KerfSweep *sweep, double height, const KerfTarget *target)
   label_patches (sweep, height);
   if (sweep->n_patches > MAX_PATCHES || sweep->crossing.count == 0)
     return trial;
+  if (sweep->n_shells > 1)
+    join_shells (sweep, height);
   gather_points (sweep, height, target->reach);
   grazing = measure_seams (sweep, height, &trial);
   find_solids (sweep);
