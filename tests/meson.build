@@ -36,6 +36,7 @@ suites = {
       'repair',
       'split',
       'cut',
+      'overlap',
       'joints',
       'pockets',
       'finish',

@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "kerf-test-cut.h"
+#include "mesh/shapes.h"
 #include "mesh/splice.h"
 
 static const KerfVec3 CELL = { { 10, 10, 10 } };
@@ -56,6 +57,21 @@ test_through_a_groove (void)
 
   g_assert_cmpuint (result->n_pieces, ==, 3);
   kerf_assert_near (kerf_test_sum_pieces (result, 1).volume, 1000, 1e-9);
+}
+
+/* The peak is just too high to count as on the plane, but its mean thickness is under the tolerance. */
+static void
+test_flake_is_no_glue (void)
+{
+  g_autoptr (KerfMesh) post = kerf_test_box (30, 0, -10, 40, 10, 10);
+  double tolerance = kerf_box_rounding ((KerfBox){ kerf_vec3 (-20, -20, -10), kerf_vec3 (40, 20, 10) });
+  KerfVec2 profile[] = { { 0, -10 }, { 20, -10 }, { 20, 0 }, { 0, 1.5 * tolerance } };
+  g_autoptr (KerfMesh) both = kerf_test_join (kerf_shape_revolve (profile, 4, 4), kerf_mesh_ref (post));
+  KerfCut cut = kerf_test_level_cut (0);
+  g_autoptr (KerfCutResult) result = kerf_test_cut (both, &cut, 1, FALSE);
+
+  g_assert_cmpuint (result->n_pieces, ==, 3);
+  kerf_assert_near (result->cuts[0].glue_area, 100, 1e-6);
 }
 
 static void
@@ -210,17 +226,18 @@ assert_nothing_lost (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts, gb
 {
   g_autoptr (KerfCutResult) result = kerf_test_cut (mesh, cuts, n_cuts, FALSE);
   KerfMeasures whole = kerf_mesh_measure (mesh), sum = kerf_test_sum_pieces (result, 0);
-  double glue = 0, contact = 0;
+  g_autofree double *contacts = g_new0 (double, n_cuts);
+  double glue = 0;
 
   for (guint c = 0; c < n_cuts; c++)
     glue += result->cuts[c].glue_area;
   for (guint c = 0; c < result->n_contacts; c++)
-    contact += result->contacts[c].area;
+    contacts[result->contacts[c].cut] += result->contacts[c].area;
   kerf_assert_near (sum.volume, whole.volume, kerf_box_rounding (mesh->box) * sum.area);
   if (with_areas)
     kerf_assert_near ((sum.area - whole.area) / 2, glue, 1e-4 * whole.area);
-  if (with_areas && n_cuts == 1)
-    kerf_assert_near (contact, glue, 1e-4 * whole.area);
+  for (guint c = 0; c < n_cuts && with_areas; c++)
+    kerf_assert_near (contacts[c], result->cuts[c].glue_area, 1e-4 * whole.area);
 }
 
 static void
@@ -307,6 +324,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cut/box", test_box);
   g_test_add_func ("/cut/along-a-face", test_along_a_face);
   g_test_add_func ("/cut/through-a-groove", test_through_a_groove);
+  g_test_add_func ("/cut/flake-is-no-glue", test_flake_is_no_glue);
   g_test_add_func ("/cut/cavities", test_cavities);
   g_test_add_func ("/cut/overlapping-shells-stay-together", test_overlapping_shells_stay_together);
   g_test_add_func ("/cut/scopes", test_scopes);

@@ -45,8 +45,8 @@ lies_on_cutter (const KerfCutter *cutter, KerfVec2 from, KerfVec2 to)
 }
 
 /* Besides the outline, the cap takes two kinds of edge from the surface. One is the bottom of a groove that
- * touches it, so that the groove's two sides come apart. The other bounds a face that lay on the cutter,
- * which may be an earlier joint's and must stay a face of its own. */
+ * touches it, so that the groove's two sides come apart. The other belongs to a facet that lay on the
+ * cutter, which may be any earlier joint's and must not share a triangle with another joint. */
 static void
 gather_outline (Cap *cap, int side)
 {
@@ -64,8 +64,9 @@ gather_outline (Cap *cap, int side)
       gboolean is_open = own == side && other != side;
       gboolean is_groove = own == side && other == side && e < edge->twin
                            && lies_on_cutter (cap->facets->cutter, edge->point, next->point);
+      gboolean is_flush = own == 0 && (other == -side || (other == 0 && e < edge->twin));
 
-      if (!is_open && !is_groove && !(own == 0 && other == -side))
+      if (!is_open && !is_groove && !is_flush)
         continue;
 
       guint32 from = point_for (cap, next->vertex), to = point_for (cap, edge->vertex);
@@ -216,23 +217,39 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
   return done;
 }
 
-/* The area of the part's own faces that lie on the cutter with material on @side. The cap replaces them. */
+/* The area of a polygon around @middle if it lies on the cutter with material on @side, or else 0. */
+static double
+measure_if_flush (const KerfCutter *cutter, KerfVec2 middle, KerfVec3 area_vector, int side)
+{
+  guint stretch;
+
+  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &stretch);
+  return stretch == KERF_NONE
+             ? 0
+             : fmax (0, -side * kerf_vec3_dot (area_vector, kerf_cutter_get_normal (cutter, stretch)));
+}
+
+double
+kerf_cutter_measure_cap (const KerfCutter *cutter, const KerfMesh *piece, int side)
+{
+  double area = 0;
+
+  for (guint32 t = 0; t < piece->n_triangles; t++)
+    area += measure_if_flush (cutter, kerf_cutter_flatten (cutter, kerf_mesh_triangle_centre (piece, t)),
+                              kerf_mesh_area_vector (piece, t), side);
+  return area;
+}
+
+/* The area of the part's own faces that the cap replaces. */
 static double
 measure_flush_faces (const KerfFacets *facets, int side)
 {
-  const KerfCutter *cutter = facets->cutter;
   double area = 0;
 
   for (guint32 facet = 0; facet < facets->facets.count; facet++)
     if (facets->facets.items[facet].side == 0)
-      {
-        KerfVec3 vector = kerf_facets_get_area_vector (facets, facet);
-        guint stretch;
-
-        kerf_cutter_find_nearest (cutter, kerf_facets_get_middle (facets, facet), 2 * cutter->tolerance,
-                                  &stretch);
-        area += MAX (0, -side * kerf_vec3_dot (vector, kerf_cutter_get_normal (cutter, stretch)));
-      }
+      area += measure_if_flush (facets->cutter, kerf_facets_get_middle (facets, facet),
+                                kerf_facets_get_area_vector (facets, facet), side);
   return area;
 }
 
@@ -258,6 +275,8 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
       facets.splice.dropped[t] = facets.sides[t] != side;
       n_kept += facets.sides[t] == side;
     }
+  if (kerf_job_is_cancelled (job))
+    return NULL;
   if (n_kept == mesh->n_triangles)
     return kerf_mesh_ref (mesh);
   return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice) : NULL;

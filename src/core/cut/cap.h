@@ -11,3 +11,6 @@ gboolean kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, doub
  * Stores the area of the cutter that has material on both of its sides. */
 KerfMesh *kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, const KerfJob *job,
                             double *out_glue_area);
+
+/* The area of @piece, on @side of @cutter, that lies against it. */
+double kerf_cutter_measure_cap (const KerfCutter *cutter, const KerfMesh *piece, int side);

@@ -1,98 +1,61 @@
 /* Which pieces face each other, over what area, and how they can part. */
+#include "cut/boxes.h"
 #include "cut/cutting.h"
-#include "cut/spans.h"
+#include "cut/overlap.h"
 
 /* Of a cosine: a direction this near to a face's plane slides along it. */
 #define SLIDING 1e-6
 
-/* An edge of a face's rim, from its lesser x to its greater. */
 typedef struct
 {
-  KerfVec2 left, right;
-  int sign; /* 1 where the face lies under it, −1 where over */
-} Slope;
-
-typedef struct
-{
-  Slope *slopes[2];
-  double area;
-} Overlap;
+  guint face;
+  const KerfIsland *island;
+} Site;
 
 typedef struct
 {
   KerfCutting *cutting;
   const KerfJob *job;
+  KERF_ARRAY (Site) sites;
 } Search;
 
-static inline double
-height_at (const Slope *slope, double x)
+static KerfBorder *
+list_borders (const KerfCutting *cutting, Site site)
 {
-  return slope->left.y
-         + (slope->right.y - slope->left.y) * ((x - slope->left.x) / (slope->right.x - slope->left.x));
-}
-
-/* A face is the signed sum of the areas under its edges, so two faces share the signed sum of what each
- * two edges have under both. Edges that coincide need no special case. */
-static void
-add_shared_area (guint32 first, guint32 second, void *data)
-{
-  Overlap *overlap = data;
-  const Slope *a = &overlap->slopes[0][first], *b = &overlap->slopes[1][second];
-  double from = MAX (a->left.x, b->left.x), to = MIN (a->right.x, b->right.x);
-
-  if (from >= to)
-    return;
-
-  double a_from = height_at (a, from), a_to = height_at (a, to);
-  double start = a_from - height_at (b, from), end = a_to - height_at (b, to), peak = MAX (start, end);
-  double excess = start * end < 0 ? peak * peak / fabs (start - end) : MAX (0, start + end);
-
-  overlap->area += a->sign * b->sign * (to - from) * (a_from + a_to - excess) / 2;
-}
-
-static Slope *
-list_slopes (const KerfCutting *cutting, const KerfFace *face, const KerfMate *mate, KerfSpans *spans)
-{
+  const KerfFace *face = &cutting->faces.items[site.face];
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
-  Slope *slopes = kerf_new (Slope, face->rim.count);
+  KerfBorder *borders = kerf_new (KerfBorder, site.island->count);
 
-  for (guint32 i = 0; i < face->rim.count; i++)
+  for (size_t i = 0; i < site.island->count; i++)
     {
-      guint32 edge = face->rim.items[i];
-      KerfVec2 from =
-          kerf_vec2_sub (kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]), mate->low);
-      KerfVec2 to = kerf_vec2_sub (
-          kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[kerf_edge_next (edge)]]), mate->low);
+      guint32 edge = face->rim.items[site.island->first + i];
+      KerfVec2 from = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
+      KerfVec2 to = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[kerf_edge_next (edge)]]);
 
-      slopes[i] = from.x < to.x ? (Slope){ from, to, -face->side } : (Slope){ to, from, face->side };
-      if (from.x != to.x && slopes[i].right.x > 0 && slopes[i].left.x < mate->high.x - mate->low.x)
-        kerf_array_push (spans, (KerfSpan){ slopes[i].left.x, slopes[i].right.x, i });
+      borders[i] = face->side > 0 ? (KerfBorder){ from, to } : (KerfBorder){ to, from };
     }
-  return slopes;
+  return borders;
 }
 
+/* Adds a mate for what two islands share. Those of the same two faces are merged afterwards. */
 static void
-add_mate (guint32 below, guint32 above, void *data)
+add_mate (guint32 first, guint32 second, void *data)
 {
   const Search *search = data;
   KerfCutting *cutting = search->cutting;
-  const KerfFace *a = &cutting->faces.items[below], *b = &cutting->faces.items[above];
-  KerfMate mate = { below, above, .low = { MAX (a->low.x, b->low.x), MAX (a->low.y, b->low.y) },
+  Site below = search->sites.items[first], above = search->sites.items[second];
+  const KerfIsland *a = below.island, *b = above.island;
+  KerfMate mate = { below.face, above.face, .low = { MAX (a->low.x, b->low.x), MAX (a->low.y, b->low.y) },
                     .high = { MIN (a->high.x, b->high.x), MIN (a->high.y, b->high.y) } };
 
   if (mate.low.x >= mate.high.x || mate.low.y >= mate.high.y)
     return;
 
-  g_auto (KerfSpans) firsts = { 0 }, seconds = { 0 };
-  Overlap overlap = { { list_slopes (cutting, a, &mate, &firsts),
-                        list_slopes (cutting, b, &mate, &seconds) } };
+  g_autofree KerfBorder *firsts = list_borders (cutting, below), *seconds = list_borders (cutting, above);
+  double tolerance = cutting->cutters[cutting->faces.items[below.face].cut].tolerance;
 
-  kerf_spans_pair (&firsts, &seconds, search->job, add_shared_area, &overlap);
-  g_free (overlap.slopes[0]);
-  g_free (overlap.slopes[1]);
-  mate.area = overlap.area;
-  if (mate.area
-      > KERF_CUTTER_MARGIN * cutting->cutters[a->cut].tolerance * kerf_vec2_distance (mate.low, mate.high))
+  mate.area = kerf_measure_overlap (firsts, a->count, seconds, b->count, search->job);
+  if (mate.area > KERF_CUTTER_MARGIN * tolerance * kerf_vec2_distance (mate.low, mate.high))
     kerf_array_push (&cutting->mates, mate);
 }
 
@@ -111,16 +74,60 @@ compare_faces (const void *first, const void *second, void *data)
 }
 
 static int
-compare_mates (const void *first, const void *second, void *data)
+compare_contacts (const KerfMate *a, const KerfMate *b, const KerfFace *faces)
 {
-  const KerfMate *a = first, *b = second;
-  const KerfFace *faces = data;
-
   if (faces[a->below].cut != faces[b->below].cut)
     return compare (faces[a->below].cut, faces[b->below].cut);
   if (faces[a->below].piece != faces[b->below].piece)
     return compare (faces[a->below].piece, faces[b->below].piece);
   return compare (faces[a->above].piece, faces[b->above].piece);
+}
+
+static int
+compare_mates (const void *first, const void *second, void *data)
+{
+  const KerfMate *a = first, *b = second;
+  const KerfFace *faces = data;
+  int order = compare_contacts (a, b, faces);
+
+  return order != 0 ? order : compare (faces[a->below].stretch, faces[b->below].stretch);
+}
+
+static void
+merge_mates (KerfCutting *cutting)
+{
+  KerfMate *mates = cutting->mates.items;
+  size_t count = 0;
+
+  g_qsort_with_data (mates, cutting->mates.count, sizeof *mates, compare_mates, cutting->faces.items);
+  for (size_t m = 0; m < cutting->mates.count; m++)
+    if (count > 0 && mates[count - 1].below == mates[m].below && mates[count - 1].above == mates[m].above)
+      {
+        KerfMate *kept = &mates[count - 1];
+
+        kept->area += mates[m].area;
+        kerf_bounds_widen (&kept->low, &kept->high, mates[m].low);
+        kerf_bounds_widen (&kept->low, &kept->high, mates[m].high);
+      }
+    else
+      mates[count++] = mates[m];
+  cutting->mates.count = count;
+}
+
+static void
+add_sites (Search *search, guint f, KerfItemBoxes *boxes)
+{
+  const KerfFace *face = &search->cutting->faces.items[f];
+
+  for (size_t i = 0; i < face->islands.count; i++)
+    {
+      const KerfIsland *island = &face->islands.items[i];
+      KerfBox box = { kerf_vec3 (island->low.x, island->low.y, 0),
+                      kerf_vec3 (island->high.x, island->high.y, 0) };
+
+      kerf_array_push (boxes, (KerfItemBox){ box, search->sites.count });
+      kerf_array_push (&search->sites, (Site){ f, island });
+    }
 }
 
 static void
@@ -129,22 +136,22 @@ find_mates (KerfCutting *cutting, const KerfJob *job)
   KerfFace *faces = cutting->faces.items;
   guint32 count = cutting->faces.count;
   g_autofree guint32 *order = kerf_new (guint32, count);
-  g_auto (KerfSpans) belows = { 0 }, aboves = { 0 };
+  g_auto (KerfItemBoxes) belows = { 0 }, aboves = { 0 };
+  Search search = { cutting, job };
 
   for (guint32 f = 0; f < count; f++)
     order[f] = f;
   g_qsort_with_data (order, count, sizeof *order, compare_faces, faces);
   for (guint32 i = 0; i < count; i++)
     {
-      const KerfFace *face = &faces[order[i]];
-
-      kerf_array_push (face->side < 0 ? &belows : &aboves, (KerfSpan){ face->low.x, face->high.x, order[i] });
+      add_sites (&search, order[i], faces[order[i]].side < 0 ? &belows : &aboves);
       if (i + 1 < count && compare_faces (&order[i], &order[i + 1], faces) == 0)
         continue;
-      kerf_spans_pair (&belows, &aboves, job, add_mate, &(Search){ cutting, job });
-      belows.count = aboves.count = 0;
+      kerf_item_boxes_pair (&belows, &aboves, job, add_mate, &search);
+      belows.count = aboves.count = search.sites.count = 0;
     }
-  g_qsort_with_data (cutting->mates.items, cutting->mates.count, sizeof (KerfMate), compare_mates, faces);
+  g_free (search.sites.items);
+  merge_mates (cutting);
 }
 
 /* Returns how many there are, with @direction added unless it is among them or there is no room. */
@@ -173,7 +180,7 @@ kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job)
       const KerfFace *face = &faces[mate->below];
       const KerfCutter *cutter = &cutting->cutters[face->cut];
 
-      if (m == 0 || compare_mates (mate - 1, mate, faces) != 0)
+      if (m == 0 || compare_contacts (mate - 1, mate, faces) != 0)
         result->contacts[result->n_contacts++] =
             (KerfContact){ face->cut, face->piece, faces[mate->above].piece, .normal = cutter->y,
                            .sweep = cutter->z };

@@ -132,7 +132,7 @@ separate (KerfCutResult *result, KerfBox box, const KerfJob *job)
   for (KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
     {
       g_autoptr (GPtrArray) meshes =
-          kerf_mesh_separate_pieces (piece->mesh, piece->mesh, kerf_box_rounding (box), job);
+          kerf_mesh_separate_pieces (piece->mesh, piece->mesh, kerf_box_rounding (box), job, NULL);
 
       add_heirs (&pieces, piece, meshes, result->n_cuts, 0, 0);
       clear_piece (piece);

@@ -14,6 +14,13 @@ typedef struct
   KerfSegments edges;         /* with the hollow on their left */
 } KerfPockets;
 
+/* A connected part of a face. */
+typedef struct
+{
+  size_t first, count; /* within the face's rim */
+  KerfVec2 low, high;
+} KerfIsland;
+
 /* The triangles of one piece that lie on one stretch of one cut. Its coordinates are the travel along the
  * stretch in the middle of the gap, and the cutter's z. */
 typedef struct
@@ -22,6 +29,7 @@ typedef struct
   int side;
   KerfIndices triangles;
   KerfIndices rim; /* half-edges */
+  KERF_ARRAY (KerfIsland) islands;
   KerfVec2 low, high;
   KerfPockets pockets;
 } KerfFace;
@@ -62,4 +70,11 @@ static inline double
 kerf_face_get_depth (const KerfCutting *cutting, const KerfFace *face)
 {
   return cutting->result->cuts[face->cut].joint.clearance / 2;
+}
+
+static inline void
+kerf_bounds_widen (KerfVec2 *low, KerfVec2 *high, KerfVec2 point)
+{
+  *low = kerf_vec2 (MIN (low->x, point.x), MIN (low->y, point.y));
+  *high = kerf_vec2 (MAX (high->x, point.x), MAX (high->y, point.y));
 }

@@ -19,7 +19,7 @@ typedef struct
   const KerfJob *job;
   KerfCutter cutters[2];
   GPtrArray **halves;
-  double *areas;
+  double *areas; /* what each half adds to twice the glue area */
 } Trimming;
 
 typedef struct
@@ -38,25 +38,30 @@ division_clear (Division *division)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Division, division_clear)
 
 static void
-trim_halves (size_t begin, size_t end, void *data)
+trim_half (size_t index, size_t end, void *data)
 {
   const Trimming *trimming = data;
+  const KerfMesh *whole = trimming->stock->meshes[index / 2];
+  const KerfCutter *cutter = &trimming->cutters[index % 2];
+  int side = index % 2 == 0 ? -1 : 1;
+  g_autoptr (KerfMesh) half = kerf_cutter_trim (cutter, whole, side, trimming->job, &trimming->areas[index]);
+  g_autoptr (GPtrArray) flakes = kerf_mesh_array_new ();
 
-  for (size_t i = begin; i < end; i++)
-    {
-      const KerfMesh *whole = trimming->stock->meshes[i / 2];
-      const KerfCutter *cutter = &trimming->cutters[i % 2];
-      g_autoptr (KerfMesh) half =
-          kerf_cutter_trim (cutter, whole, i % 2 == 0 ? -1 : 1, trimming->job, &trimming->areas[i]);
+  if (half == NULL || kerf_job_is_cancelled (trimming->job))
+    return;
+  if (half == whole && trimming->stock->are_pieces)
+    g_ptr_array_add (trimming->halves[index], g_steal_pointer (&half));
+  else
+    g_ptr_array_extend_and_steal (
+        trimming->halves[index],
+        kerf_mesh_separate_pieces (half, whole, cutter->tolerance, trimming->job, flakes));
 
-      if (half == NULL || kerf_job_is_cancelled (trimming->job))
-        continue;
-      if (half == whole && trimming->stock->are_pieces)
-        g_ptr_array_add (trimming->halves[i], g_steal_pointer (&half));
-      else
-        g_ptr_array_extend_and_steal (
-            trimming->halves[i], kerf_mesh_separate_pieces (half, whole, cutter->tolerance, trimming->job));
-    }
+  /* Neither a flake's face nor the one opposite takes glue. */
+  double lost = 0;
+
+  for (guint f = 0; f < flakes->len; f++)
+    lost += kerf_cutter_measure_cap (cutter, flakes->pdata[f], side);
+  trimming->areas[index] -= 2 * MIN (lost, trimming->areas[index]);
 }
 
 static Division
@@ -73,15 +78,14 @@ divide (const KerfStock *stock, KerfPlane plane, const KerfJoint *joint, const K
 
   kerf_cutter_init_joint (&trimming.cutters[0], plane, joint, -1, stock->box);
   kerf_cutter_init_joint (&trimming.cutters[1], plane, joint, 1, stock->box);
-  kerf_parallel_for (count, 1, job, trim_halves, &trimming);
+  kerf_parallel_for (count, 1, job, trim_half, &trimming);
   kerf_cutter_clear (&trimming.cutters[0]);
   kerf_cutter_clear (&trimming.cutters[1]);
 
   for (guint i = 0; i < count; i++)
-    {
-      division.counts[i % 2] += trimming.halves[i]->len;
-      division.glue_area += areas[i] / 2;
-    }
+    division.counts[i % 2] += trimming.halves[i]->len;
+  for (guint i = 0; i < count; i += 2)
+    division.glue_area += fmax (0, areas[i] + areas[i + 1]) / 2;
   return division;
 }
 

@@ -4,6 +4,9 @@
 #include "mesh/finish.h"
 #include "mesh/splice.h"
 
+/* A bit in a triangle's mark. */
+#define REACHED 0x80000000u
+
 typedef KERF_ARRAY (KerfFace) Faces;
 
 typedef struct
@@ -41,6 +44,7 @@ kerf_face_clear (KerfFace *face)
 {
   kerf_indices_clear (&face->triangles);
   kerf_indices_clear (&face->rim);
+  g_free (face->islands.items);
   g_free (face->pockets.points.items);
   g_free (face->pockets.depths.items);
   g_free (face->pockets.edges.items);
@@ -69,26 +73,49 @@ find_stretch (const KerfCutter *cutter, int side, const KerfMesh *mesh, guint32 
   return stretch;
 }
 
+/* Adds the island around @seed, with its rim, and sets REACHED in its triangles' marks. */
 static void
-find_rim (const KerfCutting *cutting, KerfFace *face, const guint32 *marks)
+add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *marks)
 {
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
+  KerfIsland island = { face->rim.count, 0, { INFINITY, INFINITY }, { -INFINITY, -INFINITY } };
+  guint32 mark = marks[seed];
+  g_auto (KerfIndices) waiting = { 0 };
 
+  marks[seed] |= REACHED;
+  kerf_array_push (&waiting, seed);
+  while (waiting.count > 0)
+    for (guint32 first = 3 * waiting.items[--waiting.count], edge = first; edge < first + 3; edge++)
+      {
+        guint32 neighbour = mesh->twins[edge] / 3;
+
+        if (marks[neighbour] == mark)
+          {
+            marks[neighbour] |= REACHED;
+            kerf_array_push (&waiting, neighbour);
+          }
+        else if (marks[neighbour] != (mark | REACHED))
+          {
+            KerfVec2 point = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
+
+            kerf_array_push (&face->rim, edge);
+            kerf_bounds_widen (&island.low, &island.high, point);
+            kerf_bounds_widen (&face->low, &face->high, point);
+          }
+      }
+  island.count = face->rim.count - island.first;
+  if (island.count > 0)
+    kerf_array_push (&face->islands, island);
+}
+
+static void
+find_islands (const KerfCutting *cutting, KerfFace *face, guint32 *marks)
+{
   face->low = kerf_vec2 (INFINITY, INFINITY);
   face->high = kerf_vec2 (-INFINITY, -INFINITY);
-  for (size_t i = 0; i < 3 * face->triangles.count; i++)
-    {
-      guint32 edge = 3 * face->triangles.items[i / 3] + i % 3;
-
-      if (marks[mesh->twins[edge] / 3] == marks[edge / 3])
-        continue;
-
-      KerfVec2 point = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
-
-      kerf_array_push (&face->rim, edge);
-      face->low = kerf_vec2 (MIN (face->low.x, point.x), MIN (face->low.y, point.y));
-      face->high = kerf_vec2 (MAX (face->high.x, point.x), MAX (face->high.y, point.y));
-    }
+  for (size_t i = 0; i < face->triangles.count; i++)
+    if (!(marks[face->triangles.items[i]] & REACHED))
+      add_island (cutting, face, face->triangles.items[i], marks);
 }
 
 /* @marks holds for each triangle its place in @faces, from 1, or 0. */
@@ -128,7 +155,7 @@ find_faces_on (const KerfCutting *cutting, const KerfCutter *cutter, KerfFace bl
       kerf_array_push (&faces->items[marks[t] - 1].triangles, t);
     }
   for (size_t f = first; f < faces->count; f++)
-    find_rim (cutting, &faces->items[f], marks);
+    find_islands (cutting, &faces->items[f], marks);
 }
 
 static void

@@ -1,4 +1,5 @@
 core_sources += files(
+  'boxes.c',
   'cap.c',
   'contacts.c',
   'cut.c',
@@ -11,7 +12,7 @@ core_sources += files(
   'facets.c',
   'joint-fit.c',
   'joint.c',
+  'overlap.c',
   'pieces.c',
   'room.c',
-  'spans.c',
 )

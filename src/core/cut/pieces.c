@@ -1,7 +1,7 @@
 #include "cut/pieces.h"
 
 #include "base/sets.h"
-#include "cut/spans.h"
+#include "cut/boxes.h"
 #include "mesh/bvh.h"
 #include "mesh/finish.h"
 #include "mesh/measure.h"
@@ -78,10 +78,8 @@ static void
 join_if_intruding (guint32 guest, guint32 host, void *data)
 {
   Overlaps *overlaps = data;
-  KerfBox core = kerf_box_grow (overlaps->solids[host]->box, -overlaps->depth);
 
-  if (!kerf_box_overlaps (overlaps->solids[guest]->box, core)
-      || kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
+  if (kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
     return;
 
   Intrusion intrusion = { overlaps->solids[guest], get_tree (overlaps, host), overlaps->depth,
@@ -100,12 +98,15 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
   g_autofree guint32 *sets = kerf_sets_new (solids->len);
   Overlaps overlaps = { (const KerfMesh *const *) solids->pdata, trees, sets, LEAST_OVERLAP * tolerance,
                         job };
-  g_auto (KerfSpans) spans = { 0 };
+  g_auto (KerfItemBoxes) guests = { 0 }, hosts = { 0 };
   GPtrArray *pieces = kerf_mesh_array_new ();
 
   for (guint32 s = 0; s < solids->len; s++)
-    kerf_array_push (&spans, (KerfSpan){ overlaps.solids[s]->box.min.x, overlaps.solids[s]->box.max.x, s });
-  kerf_spans_pair (&spans, &spans, job, join_if_intruding, &overlaps);
+    {
+      kerf_array_push (&guests, (KerfItemBox){ overlaps.solids[s]->box, s });
+      kerf_array_push (&hosts, (KerfItemBox){ kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s });
+    }
+  kerf_item_boxes_pair (&guests, &hosts, job, join_if_intruding, &overlaps);
 
   guint32 n_pieces = kerf_sets_number (sets, solids->len);
   g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
@@ -147,15 +148,19 @@ has_several_shells (const KerfMesh *mesh)
 }
 
 GPtrArray *
-kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job)
+kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job,
+                           GPtrArray *flakes)
 {
   g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh);
-  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished);
+  g_autoptr (GPtrArray) solids =
+      kerf_job_is_cancelled (job) ? kerf_mesh_array_new () : kerf_mesh_separate_solids (finished);
   g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
 
   for (guint s = 0; s < solids->len && !kerf_job_is_cancelled (job); s++)
     if (!is_flake (solids->pdata[s], tolerance))
       g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
+    else if (flakes != NULL)
+      g_ptr_array_add (flakes, kerf_mesh_ref (solids->pdata[s]));
   return kept->len > 1 && has_several_shells (whole) ? merge_overlapping (kept, tolerance, job)
                                                      : g_steal_pointer (&kept);
 }

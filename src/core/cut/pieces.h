@@ -4,8 +4,8 @@
 #include "mesh/mesh.h"
 
 /* The pieces that closed @mesh, a part of @whole, falls into, finished, in a kerf_mesh_array_new(). A cavity
- * stays with the piece around it, shells that reach into each other stay together, and a flake no thicker
- * than
- * @tolerance is dropped. The result is incomplete when @job is cancelled. */
+ * stays with the piece around it, and shells that reach into each other stay together. A flake no thicker
+ * than @tolerance is no piece, and goes to @flakes unless that is NULL.
+ * The result is incomplete when @job is cancelled. */
 GPtrArray *kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance,
-                                      const KerfJob *job);
+                                      const KerfJob *job, GPtrArray *flakes);

@@ -234,10 +234,10 @@ fill (const KerfOutline *outline, guint32 *numbers, gboolean give_up, const Kerf
       add_edge (&filling, numbers[outline->edges[i].from], numbers[outline->edges[i].to]);
       going = !(give_up && filling.tangled) && !(i % 64 == 0 && kerf_job_is_cancelled (job));
     }
-  for (size_t i = 1; i < outline->n_creases && going; i++)
+  for (size_t i = 1; i < outline->n_creases && going && !(i % 64 == 0 && kerf_job_is_cancelled (job)); i++)
     if (outline->creases[i - 1] != KERF_NONE && outline->creases[i] != KERF_NONE)
       add_crease (&filling.delaunay, numbers[outline->creases[i - 1]], numbers[outline->creases[i]]);
-  if (going)
+  if (going && !kerf_job_is_cancelled (job))
     emit_wound_triangles (&filling);
 
   for (size_t i = 0; i < filling.names.count; i++)
@@ -306,6 +306,27 @@ find_host (const Loop *loops, const KerfIndices *outers, const KerfVec2 *points,
   return host;
 }
 
+/* A point that only creases use goes with a loop that they lead to. */
+static void
+join_loose_creases (const KerfOutline *outline, guint32 *sets)
+{
+  g_autofree guint8 *has_loop = kerf_new0 (guint8, outline->n_points);
+
+  for (size_t i = 0; i < outline->n_edges; i++)
+    has_loop[outline->edges[i].from] = TRUE;
+  for (size_t i = 1; i < outline->n_creases; i++)
+    if (outline->creases[i - 1] != KERF_NONE && outline->creases[i] != KERF_NONE)
+      {
+        guint32 a = kerf_sets_find (sets, outline->creases[i - 1]),
+                b = kerf_sets_find (sets, outline->creases[i]);
+
+        if (has_loop[a] && has_loop[b])
+          continue;
+        has_loop[a] = has_loop[b] = has_loop[a] || has_loop[b];
+        kerf_sets_join (sets, a, b);
+      }
+}
+
 static void
 share_out_creases (const KerfOutline *outline, const guint32 *loop_of, Loop *loops)
 {
@@ -331,6 +352,7 @@ fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJo
 
   for (size_t i = 0; i < outline->n_edges; i++)
     kerf_sets_join (loop_of, outline->edges[i].from, outline->edges[i].to);
+  join_loose_creases (outline, loop_of);
 
   guint32 n_loops = kerf_sets_number (loop_of, outline->n_points);
   g_autofree Loop *loops = kerf_new0 (Loop, n_loops);
@@ -355,7 +377,7 @@ fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJo
       KerfOutline own = { outline->points,   outline->n_points,   loop->edges.items,
                           loop->edges.count, loop->creases.items, loop->creases.count };
 
-      if (loop->host == l && own.n_edges > 0)
+      if (loop->host == l && own.n_edges > 0 && !kerf_job_is_cancelled (job))
         fill (&own, numbers, FALSE, job, corners);
       g_free (loop->edges.items);
       g_free (loop->creases.items);
