@@ -85,11 +85,40 @@ test_query (void)
   g_assert_cmpuint (n_visited, <, 3 * n_near);
 }
 
+/* Also straight under vertices and along upright walls, where ties decide. */
+static void
+test_winding (void)
+{
+  g_autoptr (KerfMesh) tilted = tilted_scene ();
+  g_autoptr (KerfMesh) upright =
+      kerf_test_join (kerf_test_box (-4, -4, -4, 4, 4, 4), kerf_shape_torus (5, 3, 32));
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  guint n_inside = 0;
+
+  for (int scene = 0; scene < 2; scene++)
+    {
+      const KerfMesh *mesh = scene == 0 ? tilted : upright;
+      g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (mesh, NULL);
+
+      for (guint32 i = 0; i < 10000; i++)
+        {
+          KerfVec3 under = kerf_vec3_step (mesh->vertices[i % mesh->n_vertices], kerf_vec3_axis (2), -0.37);
+          KerfVec3 point = i < mesh->n_vertices ? under : random_point (random, mesh);
+          int winding = kerf_oriented_tree_winding (tree, point);
+
+          g_assert_cmpint (winding, ==, kerf_bvh_winding (kerf_oriented_tree_get_bvh (tree), point));
+          n_inside += winding != 0;
+        }
+    }
+  g_assert_cmpuint (n_inside, >, 5000);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/oriented-tree/nearest", test_nearest);
   g_test_add_func ("/oriented-tree/query", test_query);
+  g_test_add_func ("/oriented-tree/winding", test_winding);
   return g_test_run ();
 }

@@ -24,3 +24,6 @@ struct KerfBvh
   KerfBvhNode *nodes; /* the root first; NULL for an empty mesh */
   guint32 *triangles;
 };
+
+/* The facing of @triangle if kerf_bvh_query_above() finds it from @origin, and otherwise 0. */
+int kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin);

@@ -280,6 +280,21 @@ side_of_axis (KerfVec3 a, KerfVec3 b)
   return (side > 0) - (side < 0);
 }
 
+int
+kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin)
+{
+  KerfVec3 a = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 0), origin);
+  KerfVec3 b = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 1), origin);
+  KerfVec3 c = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 2), origin);
+  int facing = side_of_axis (a, b);
+
+  if (facing == 0 || side_of_axis (b, c) != facing || side_of_axis (c, a) != facing)
+    return 0;
+  if (MIN (a.z, MIN (b.z, c.z)) > 0 || facing * kerf_vec3_dot (a, kerf_triangle_area_vector (a, b, c)) > 0)
+    return facing;
+  return 0;
+}
+
 typedef struct
 {
   const KerfMesh *mesh;
@@ -292,14 +307,9 @@ static gboolean
 visit_if_crossed (guint32 triangle, void *data)
 {
   const Upward *upward = data;
-  KerfVec3 a = kerf_vec3_sub (kerf_mesh_corner (upward->mesh, triangle, 0), upward->origin);
-  KerfVec3 b = kerf_vec3_sub (kerf_mesh_corner (upward->mesh, triangle, 1), upward->origin);
-  KerfVec3 c = kerf_vec3_sub (kerf_mesh_corner (upward->mesh, triangle, 2), upward->origin);
-  int facing = side_of_axis (a, b);
+  int facing = kerf_mesh_crossing_above (upward->mesh, triangle, upward->origin);
 
-  if (facing == 0 || side_of_axis (b, c) != facing || side_of_axis (c, a) != facing)
-    return TRUE;
-  if (MIN (a.z, MIN (b.z, c.z)) > 0 || facing * kerf_vec3_dot (a, kerf_triangle_area_vector (a, b, c)) > 0)
+  if (facing != 0)
     upward->func (triangle, facing, upward->data);
   return TRUE;
 }

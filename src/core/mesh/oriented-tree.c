@@ -1,10 +1,15 @@
 /* The tree's queries. Boxes are tested in floats and only rule triangles out; every answer is in doubles. */
 #include "mesh/oriented-tree-private.h"
 
+#include <float.h>
+
 #define STACK_SIZE (KERF_BVH_MAX_DEPTH * KERF_LANES)
 
 /* A box is ruled out only when it is farther by more than float can blur. */
 #define BLUR 1.00001
+
+/* Keeps a level axis from dividing by zero. */
+#define LEAST_RISE 1e-12f
 
 /* Also compiled for processors that hold all lanes in one register; the results are the same. ThreadSanitizer
  * is not yet running when the loader chooses between the two. */
@@ -133,6 +138,62 @@ kerf_oriented_tree_nearest (const KerfOrientedTree *tree, KerfVec3 point, guint3
         }
     }
   return best;
+}
+
+/* By how much the ray from @point straight up leaves each box before it has entered it. */
+static inline void
+bound_ray (const KerfOrientedNode *node, Point point, float *restrict misses)
+{
+  float enters[KERF_LANES], leaves[KERF_LANES];
+
+  for (int lane = 0; lane < KERF_LANES; lane++)
+    {
+      enters[lane] = 0;
+      leaves[lane] = FLT_MAX;
+    }
+  for (int axis = 0; axis < 3; axis++)
+    for (int lane = 0; lane < KERF_LANES; lane++)
+      {
+        float rise = node->axes[axis][2][lane], pace = 1 / (fabsf (rise) + LEAST_RISE);
+        float ahead = copysignf (1, rise) * (node->middle[axis][lane] - along (node, axis, lane, point));
+        float near = (ahead - node->half[axis][lane]) * pace, far = (ahead + node->half[axis][lane]) * pace;
+
+        enters[lane] = MAX (enters[lane], near);
+        leaves[lane] = MIN (leaves[lane], far);
+      }
+  for (int lane = 0; lane < KERF_LANES; lane++)
+    misses[lane] = enters[lane] - leaves[lane];
+}
+
+WIDE_VECTORS int
+kerf_oriented_tree_winding (const KerfOrientedTree *tree, KerfVec3 point)
+{
+  const KerfMesh *mesh = tree->bvh->mesh;
+  Point local = to_point (kerf_vec3_sub (point, tree->centre));
+  float misses[KERF_LANES];
+  guint32 stack[STACK_SIZE];
+  int winding = 0;
+
+  /* From farther off, float would blur the ray by more than the boxes' margin. */
+  if (!kerf_box_overlaps (mesh->box, (KerfBox){ point, point }))
+    return 0;
+  stack[0] = 0;
+  for (guint depth = 1; depth > 0;)
+    {
+      const KerfOrientedNode *node = &tree->nodes[stack[--depth]];
+
+      bound_ray (node, local, misses);
+      for (guint lanes = lanes_within (misses, 0); lanes != 0; lanes &= lanes - 1)
+        {
+          guint32 child = node->children[__builtin_ctz (lanes)];
+
+          if (child & KERF_LANE_TRIANGLE)
+            winding += kerf_mesh_crossing_above (mesh, child & ~KERF_LANE_TRIANGLE, point);
+          else
+            stack[depth++] = child;
+        }
+    }
+  return winding;
 }
 
 static inline void

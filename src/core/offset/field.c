@@ -85,7 +85,7 @@ kerf_field_near (const KerfField *field, KerfVec3 point, double enough, guint32 
 gboolean
 kerf_field_is_positive (const KerfField *field, KerfVec3 point)
 {
-  return (kerf_bvh_winding (kerf_oriented_tree_get_bvh (field->tree), point) != 0) == field->inward;
+  return (kerf_oriented_tree_winding (field->tree, point) != 0) == field->inward;
 }
 
 static inline KerfVec3
