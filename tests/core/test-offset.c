@@ -4,6 +4,7 @@
 #include "mesh/builder.h"
 #include "mesh/hull.h"
 #include "mesh/shells.h"
+#include "offset/batches.h"
 #include "offset/offset.h"
 
 #include <string.h>
@@ -275,6 +276,51 @@ test_small_void_is_kept (void)
   g_assert_cmpuint (count_shells (grown), ==, 2);
 }
 
+/* A void stays with the shell around it, and so do shells whose offsets would meet. */
+static void
+test_batches (void)
+{
+  g_autoptr (KerfMesh) hole = kerf_test_box (1, 1, 1, 3, 3, 3);
+  g_autoptr (KerfMesh) part =
+      kerf_test_join (kerf_test_join (kerf_test_box (0, 0, 0, 4, 4, 4), kerf_mesh_reverse (hole)),
+                      kerf_test_join (kerf_test_box (5, 0, 0, 9, 4, 4), kerf_test_box (0, 0, 7, 9, 4, 8)));
+  static const struct
+  {
+    double distance, enough_cells;
+    guint count;
+  } cases[] = { { -1, 0, 3 }, { 0.4, 0, 3 }, { 0.5, 0, 2 }, { 1.5, 0, 1 }, { 0.4, INFINITY, 1 } };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GArray) batches =
+          kerf_batches_plan (part, cases[i].distance, 0.05, cases[i].enough_cells, NULL);
+      double volume = 0;
+
+      g_assert_cmpuint (batches->len, ==, cases[i].count);
+      for (guint k = 0; k < batches->len; k++)
+        {
+          const KerfMesh *mesh = g_array_index (batches, KerfBatch, k).mesh;
+
+          kerf_assert_solid (mesh);
+          volume += fabs (kerf_mesh_measure (mesh).volume);
+        }
+      kerf_assert_near (volume, 64 - 8 + 64 + 36, 1e-9);
+    }
+}
+
+/* The thin plate is expected to cost enough for a batch of its own, and leaves nothing. */
+static void
+test_offset_in_batches (void)
+{
+  g_autoptr (KerfMesh) part = kerf_test_join (
+      kerf_test_join (kerf_test_box (0, 0, 0, 4, 4, 4), kerf_test_box (5, 0, 0, 11, 4, 4)),
+      kerf_test_join (kerf_test_box (-5, 0, 0, -4.9, 0.1, 0.1), kerf_test_box (0, 0, -3, 130, 130, -2.8)));
+  g_autoptr (KerfMesh) inside = assert_true_offset (part, -1, 0.02);
+
+  g_assert_cmpuint (count_shells (inside), ==, 2);
+  kerf_assert_near (kerf_mesh_measure (inside).volume, 8 + 16, 1e-4);
+}
+
 static void
 test_nothing_left (void)
 {
@@ -424,6 +470,8 @@ main (int argc, char **argv)
   g_test_add_func ("/offset/overlapping-shells", test_overlapping_shells);
   g_test_add_func ("/offset/dense-part", test_dense_part);
   g_test_add_func ("/offset/small-void-is-kept", test_small_void_is_kept);
+  g_test_add_func ("/offset/batches", test_batches);
+  g_test_add_func ("/offset/in-batches", test_offset_in_batches);
   g_test_add_func ("/offset/nothing-left", test_nothing_left);
   g_test_add_func ("/offset/refusals", test_refusals);
   g_test_add_func ("/offset/deviation", test_deviation);

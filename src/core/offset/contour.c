@@ -3,6 +3,7 @@
 #include "offset/contour.h"
 
 #include "base/parallel.h"
+#include "mesh/twins.h"
 #include "offset/sites.h"
 
 #include <string.h>
@@ -268,14 +269,17 @@ kerf_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors)
       g_free (patches[p].errors.items);
     }
   g_free (whole.set.slots);
+
+  g_autofree KerfVec3 *points = whole.set.points.items;
+  g_autofree guint32 *corners = whole.corners.items;
+  g_autofree float *errors = whole.errors.items;
+  KerfSurvey survey;
+  g_autofree guint32 *twins =
+      kerf_twins_survey (points, whole.set.points.count, corners, whole.errors.count, job, &survey);
+
   if (kerf_job_is_cancelled (job))
-    {
-      g_free (whole.set.points.items);
-      g_free (whole.corners.items);
-      g_free (whole.errors.items);
-      return NULL;
-    }
-  *out_errors = whole.errors.items;
-  return kerf_mesh_new_take (whole.set.points.items, whole.set.points.count, whole.corners.items,
-                             whole.errors.count, NULL);
+    return NULL;
+  *out_errors = g_steal_pointer (&errors);
+  return kerf_mesh_new_take (g_steal_pointer (&points), whole.set.points.count, g_steal_pointer (&corners),
+                             whole.errors.count, g_steal_pointer (&twins));
 }

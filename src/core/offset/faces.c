@@ -1,6 +1,7 @@
 #include "offset/faces.h"
 
 #include "base/sets.h"
+#include "offset/pace.h"
 
 /* Neighbours that are level within rounding can still add up to a curve; a face's area vectors must not. */
 #define FLATNESS (1 - 1e-6)
@@ -28,21 +29,21 @@ continues_plane (const KerfMesh *mesh, guint32 edge, double rounding)
 }
 
 guint8 *
-kerf_faces_mark (const KerfMesh *mesh, double width)
+kerf_faces_mark (const KerfMesh *mesh, double width, const KerfJob *job)
 {
   g_autofree guint32 *numbers = kerf_sets_new (mesh->n_triangles);
   g_autofree guint8 *marks = kerf_new (guint8, mesh->n_triangles);
   double rounding = kerf_box_rounding (mesh->box);
   gboolean has_any = FALSE;
 
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && kerf_goes_on (job, edge); edge++)
     if (continues_plane (mesh, edge, rounding))
       kerf_sets_join (numbers, edge / 3, mesh->twins[edge] / 3);
 
   guint32 n_faces = kerf_sets_number (numbers, mesh->n_triangles);
   g_autofree Face *faces = kerf_new0 (Face, n_faces);
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
     {
       Face *face = &faces[numbers[t]];
       KerfVec3 area = kerf_mesh_area_vector (mesh, t);
@@ -54,7 +55,7 @@ kerf_faces_mark (const KerfMesh *mesh, double width)
           face->perimeter +=
               kerf_vec3_distance (kerf_mesh_corner (mesh, t, k), kerf_mesh_corner (mesh, t, (k + 1) % 3));
     }
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
     {
       const Face *face = &faces[numbers[t]];
 
@@ -62,5 +63,5 @@ kerf_faces_mark (const KerfMesh *mesh, double width)
           2 * face->area > width * face->perimeter && kerf_vec3_length (face->shadow) > FLATNESS * face->area;
       has_any |= marks[t];
     }
-  return has_any ? g_steal_pointer (&marks) : NULL;
+  return has_any && !kerf_job_is_cancelled (job) ? g_steal_pointer (&marks) : NULL;
 }

@@ -5,11 +5,16 @@
 
 #include "base/parallel.h"
 #include "offset/judge.h"
+#include "offset/pace.h"
 
 #include <string.h>
 
+#define FIRST_TABLE_BITS 16
 #define CELL_GRAIN 2048
 #define VERTEX_GRAIN 256
+
+/* How many splits ahead a slot is fetched, since the table is far larger than any cache. */
+#define LOOK_AHEAD 8
 
 typedef struct
 {
@@ -22,14 +27,28 @@ typedef struct
   guint32 vertex;
 } Slot;
 
+/* From places to vertices. It is never much more than half full. */
+typedef struct
+{
+  Slot *slots;
+  int bits;
+} Table;
+
+/* The middle of a spine, and its end that is farther from the part. */
+typedef struct
+{
+  Place place;
+  guint32 neighbour;
+} Split;
+
 typedef KERF_ARRAY (KerfGridCell) Cells;
 
 /* Cells are kept in runs, so that a round touches only those where something happens. */
 typedef struct
 {
   Cells cells;
-  KerfIndices wanted; /* the spines to split, as pairs of vertices */
-  KerfIndices rough;  /* vertices to mark */
+  KERF_ARRAY (Split) wanted;
+  KerfIndices rough; /* vertices to mark */
 } Run;
 
 typedef struct
@@ -37,8 +56,7 @@ typedef struct
   KerfGrid *grid;
   const KerfJob *job;
   guint32 side;
-  Slot *slots;
-  size_t n_slots;
+  Table table;
   KerfIndices neighbours; /* for each vertex not yet measured, one nearby that is */
   size_t n_measured;
   KERF_ARRAY (Run) runs;
@@ -62,27 +80,53 @@ key_of (const guint32 *at)
   return 1 + (at[0] | (guint64) at[1] << 21 | (guint64) at[2] << 42);
 }
 
-static inline Slot *
-find_slot (const Refining *refining, guint64 key)
+static Table
+table_make (int bits)
 {
-  size_t mask = refining->n_slots - 1, i = ((key ^ key >> 31) * 0x9e3779b97f4a7c15u >> 32) & mask;
-
-  while (refining->slots[i].key != 0 && refining->slots[i].key != key)
-    i = (i + 1) & mask;
-  return &refining->slots[i];
+  return (Table){ kerf_new0 (Slot, (size_t) 1 << bits), bits };
 }
 
+/* The top bits of the hash, so that a table is copied into a larger one from front to back. */
+static inline size_t
+first_slot (const Table *table, guint64 key)
+{
+  return (key ^ key >> 31) * 0x9e3779b97f4a7c15u >> (64 - table->bits);
+}
+
+static inline Slot *
+find_slot (const Table *table, guint64 key)
+{
+  size_t mask = ((size_t) 1 << table->bits) - 1, i = first_slot (table, key);
+
+  while (table->slots[i].key != 0 && table->slots[i].key != key)
+    i = (i + 1) & mask;
+  return &table->slots[i];
+}
+
+static inline gboolean
+is_table_full (const Refining *refining)
+{
+  return refining->grid->vertices.count >> (refining->table.bits - 1) != 0;
+}
+
+/* A cancel leaves the old table, whose free half is ample for the split at hand. */
 static void
 grow_table (Refining *refining)
 {
-  g_autofree Slot *old = refining->slots;
-  size_t n_old = refining->n_slots;
+  Table old = refining->table, larger = table_make (old.bits + 1);
 
-  refining->n_slots = MAX (4 * n_old, 1024);
-  refining->slots = kerf_new0 (Slot, refining->n_slots);
-  for (size_t i = 0; i < n_old; i++)
-    if (old[i].key != 0)
-      *find_slot (refining, old[i].key) = old[i];
+  for (size_t i = 0; i < (size_t) 1 << old.bits; i++)
+    {
+      if (!kerf_goes_on (refining->job, i))
+        {
+          g_free (larger.slots);
+          return;
+        }
+      if (old.slots[i].key != 0)
+        *find_slot (&larger, old.slots[i].key) = old.slots[i];
+    }
+  g_free (old.slots);
+  refining->table = larger;
 }
 
 static guint32
@@ -91,9 +135,9 @@ add_vertex (Refining *refining, Place place, guint32 neighbour)
   KerfGrid *grid = refining->grid;
   KerfVec3 steps = kerf_vec3 (place.at[0], place.at[1], place.at[2]);
 
-  if (2 * grid->vertices.count >= refining->n_slots)
+  if (is_table_full (refining))
     grow_table (refining);
-  *find_slot (refining, key_of (place.at)) = (Slot){ key_of (place.at), grid->vertices.count };
+  *find_slot (&refining->table, key_of (place.at)) = (Slot){ key_of (place.at), grid->vertices.count };
   kerf_array_push (&grid->vertices,
                    (KerfGridVertex){ .position = kerf_vec3_step (grid->origin, steps, grid->spacing),
                                      .place = { place.at[0], place.at[1], place.at[2] } });
@@ -107,7 +151,7 @@ add_vertex (Refining *refining, Place place, guint32 neighbour)
 static guint32
 require_vertex (Refining *refining, Place place, guint32 neighbour)
 {
-  const Slot *slot = find_slot (refining, key_of (place.at));
+  const Slot *slot = find_slot (&refining->table, key_of (place.at));
 
   if (slot->key != 0)
     return slot->vertex;
@@ -206,7 +250,7 @@ find_middle (const Refining *refining, const KerfGridCell *cell)
     return KERF_NONE;
 
   const Slot *slot = find_slot (
-      refining,
+      &refining->table,
       key_of (middle_of (&vertices[cell->corners[0]], &vertices[cell->corners[spine_end (cell)]]).at));
 
   return slot->key != 0 ? slot->vertex : KERF_NONE;
@@ -228,6 +272,15 @@ needs_settling (const Refining *refining, const KerfGridCell *cell)
 {
   return cell->state == KERF_CELL_NEW || (cell->state == KERF_CELL_PLAUSIBLE && refining->proving)
          || find_middle (refining, cell) != KERF_NONE || is_too_big_for_rough (refining->grid, cell);
+}
+
+static void
+want_split (const KerfGrid *grid, const KerfGridCell *cell, Run *run)
+{
+  const guint32 ends[2] = { cell->corners[0], cell->corners[spine_end (cell)] };
+  const KerfGridVertex *a = &grid->vertices.items[ends[0]], *b = &grid->vertices.items[ends[1]];
+
+  kerf_array_push (&run->wanted, (Split){ middle_of (a, b), ends[fabs (b->field) > fabs (a->field)] });
 }
 
 /* Splits @cell as far as the vertices call for, judges the leaves, and adds those that matter to @run. */
@@ -265,10 +318,7 @@ settle_cell (const Refining *refining, KerfGridCell cell, Run *run)
     kerf_judge_fully (grid, &cell);
 
   if (cell.state == KERF_CELL_TOO_BIG)
-    {
-      kerf_array_push (&run->wanted, cell.corners[0]);
-      kerf_array_push (&run->wanted, cell.corners[end]);
-    }
+    want_split (grid, &cell, run);
   for (int i = 0; i < 4 && cell.state == KERF_CELL_ROUGH && before != KERF_CELL_ROUGH; i++)
     if (!grid->marks.items[cell.corners[i]].is_rough)
       kerf_array_push (&run->rough, cell.corners[i]);
@@ -303,6 +353,14 @@ settle_runs (size_t begin, size_t end, void *data)
     }
 }
 
+static void
+clear_requests (Run *run)
+{
+  g_free (run->wanted.items);
+  kerf_indices_clear (&run->rough);
+  *run = (Run){ run->cells };
+}
+
 /* Carries out what the runs asked for. Returns whether there was anything. */
 static gboolean
 serve_runs (Refining *refining)
@@ -316,16 +374,18 @@ serve_runs (Refining *refining)
 
       for (size_t i = 0; i < run->rough.count; i++)
         grid->marks.items[run->rough.items[i]].is_rough = TRUE;
-      for (size_t i = 0; i < run->wanted.count; i += 2)
+      for (size_t i = 0;
+           i < run->wanted.count && !(is_table_full (refining) && kerf_job_is_cancelled (refining->job)); i++)
         {
-          const guint32 *ends = &run->wanted.items[i];
-          const KerfGridVertex *a = &grid->vertices.items[ends[0]], *b = &grid->vertices.items[ends[1]];
+          const Split *split = &run->wanted.items[i];
 
-          require_vertex (refining, middle_of (a, b), ends[fabs (b->field) > fabs (a->field)]);
+          if (i + LOOK_AHEAD < run->wanted.count)
+            __builtin_prefetch (
+                &refining->table.slots[first_slot (&refining->table, key_of (split[LOOK_AHEAD].place.at))]);
+          require_vertex (refining, split->place, split->neighbour);
         }
       has_changed |= run->rough.count + run->wanted.count > 0;
-      kerf_indices_clear (&run->rough);
-      kerf_indices_clear (&run->wanted);
+      clear_requests (run);
     }
   return has_changed;
 }
@@ -422,7 +482,7 @@ KerfGrid *
 kerf_grid_new (const KerfField *field, guint attempt, size_t max_cells, const KerfJob *job)
 {
   g_autoptr (KerfGrid) grid = g_new0 (KerfGrid, 1);
-  Refining refining = { grid, job };
+  Refining refining = { grid, job, .table = table_make (FIRST_TABLE_BITS) };
 
   grid->field = field;
   grid->spacing = kerf_grid_spacing (field->radius, field->tolerance);
@@ -431,18 +491,18 @@ kerf_grid_new (const KerfField *field, guint attempt, size_t max_cells, const Ke
   size_t n_cells = refine (&refining, max_cells, job);
   gboolean is_whole = !kerf_job_is_cancelled (job) && n_cells <= max_cells;
 
-  g_free (refining.slots);
+  g_free (refining.table.slots);
   kerf_indices_clear (&refining.neighbours);
   kerf_array_reserve (&grid->cells, is_whole ? n_cells : 0);
   for (size_t r = 0; r < refining.runs.count; r++)
     {
       Run *run = &refining.runs.items[r];
 
+      is_whole = is_whole && !kerf_job_is_cancelled (job);
       for (size_t i = 0; i < run->cells.count && is_whole; i++)
         kerf_array_push (&grid->cells, run->cells.items[i]);
       g_free (run->cells.items);
-      kerf_indices_clear (&run->wanted);
-      kerf_indices_clear (&run->rough);
+      clear_requests (run);
     }
   g_free (refining.runs.items);
   return is_whole ? g_steal_pointer (&grid) : NULL;

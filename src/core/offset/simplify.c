@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "offset/collapse.h"
 #include "offset/faces.h"
+#include "offset/pace.h"
 
 #include <stdlib.h>
 
@@ -19,7 +20,6 @@ typedef struct
 {
   KerfShell shell;
   const KerfJob *job;
-  KerfBox box;
   guint32 n_vertices;
   KerfEffort effort;
   guint round;
@@ -60,13 +60,14 @@ choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size
 
 /* Leaves @halves empty if many triangles would lie across the cut, where neither half could change them. */
 static gboolean
-cut_block (const KerfShell *shell, const KerfBlock *block, int axis, double at, KerfBlock *halves)
+cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at, KerfBlock *halves)
 {
+  const KerfShell *shell = &self->shell;
   size_t count = block->triangles.count;
 
   halves[0].box = halves[1].box = block->box;
   halves[0].box.max.at[axis] = halves[1].box.min.at[axis] = at;
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count && kerf_goes_on (self->job, i); i++)
     {
       guint32 triangle = block->triangles.items[i], n_below = 0;
 
@@ -104,7 +105,7 @@ halve_blocks (size_t begin, size_t end, void *data)
         {
           int axis = (kerf_vec3_longest_axis (size) + attempt) % 3;
 
-          if (cut_block (&self->shell, block, axis, cuts.at[axis], &self->halves[2 * b]))
+          if (cut_block (self, block, axis, cuts.at[axis], &self->halves[2 * b]))
             break;
         }
     }
@@ -113,10 +114,11 @@ halve_blocks (size_t begin, size_t end, void *data)
 static void
 make_blocks (Simplifying *self)
 {
-  KerfBlock whole = { .box = kerf_box_grow (self->box, INFINITY) };
+  KerfBlock whole = { .box = { kerf_vec3 (-INFINITY, -INFINITY, -INFINITY),
+                               kerf_vec3 (INFINITY, INFINITY, INFINITY) } };
   KerfJob quiet = kerf_job_stage (self->job, 0, 0);
 
-  for (guint32 t = 0; t < self->shell.n_triangles; t++)
+  for (guint32 t = 0; t < self->shell.n_triangles && kerf_goes_on (self->job, t); t++)
     if (self->shell.corners[3 * t] != KERF_NONE)
       kerf_array_push (&whole.triangles, t);
   kerf_array_push (&self->blocks, whole);
@@ -147,11 +149,11 @@ collapse_blocks (size_t begin, size_t end, void *data)
 }
 
 static size_t
-count_triangles (const KerfShell *shell)
+count_triangles (const KerfShell *shell, const KerfJob *job)
 {
   size_t count = 0;
 
-  for (guint32 t = 0; t < shell->n_triangles; t++)
+  for (guint32 t = 0; t < shell->n_triangles && kerf_goes_on (job, t); t++)
     count += shell->corners[3 * t] != KERF_NONE;
   return count;
 }
@@ -160,7 +162,7 @@ count_triangles (const KerfShell *shell)
 static size_t
 run_rounds (Simplifying *self, KerfEffort effort, double enough, const KerfJob *job)
 {
-  size_t count = count_triangles (&self->shell);
+  size_t count = count_triangles (&self->shell, job);
 
   self->effort = effort;
   for (int round = 0; round < MAX_ROUNDS && !kerf_job_is_cancelled (job); round++)
@@ -174,7 +176,7 @@ run_rounds (Simplifying *self, KerfEffort effort, double enough, const KerfJob *
         kerf_indices_clear (&self->blocks.items[b].triangles);
       self->blocks.count = 0;
       self->round++;
-      count = count_triangles (&self->shell);
+      count = count_triangles (&self->shell, job);
       if ((double) count >= enough * (double) before)
         break;
     }
@@ -184,13 +186,15 @@ run_rounds (Simplifying *self, KerfEffort effort, double enough, const KerfJob *
 static KerfMesh *
 build_mesh (const KerfShell *shell, guint32 n_vertices)
 {
-  guint32 count = count_triangles (shell), n_used = 0, n_kept = 0;
+  guint32 count = 0, n_used = 0;
+
+  for (guint32 t = 0; t < shell->n_triangles; t++)
+    shell->places[t] = shell->corners[3 * t] != KERF_NONE ? count++ : KERF_NONE;
+
   g_autofree guint32 *renumbered = kerf_new_indices (n_vertices);
   guint32 *corners = kerf_new (guint32, 3 * (size_t) count), *twins = kerf_new (guint32, 3 * (size_t) count);
   KerfVec3 *vertices = kerf_new (KerfVec3, n_vertices);
 
-  for (guint32 t = 0; t < shell->n_triangles; t++)
-    shell->places[t] = shell->corners[3 * t] != KERF_NONE ? n_kept++ : KERF_NONE;
   for (guint32 t = 0; t < shell->n_triangles; t++)
     for (guint32 k = 0; k < 3 && shell->places[t] != KERF_NONE; k++)
       {
@@ -216,7 +220,6 @@ start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
   KERF_ARRAY (KerfVec3) vertices = { 0 };
   KerfIndices edges = { 0 };
 
-  self->box = mesh->box;
   shell->n_triangles = mesh->n_triangles;
   shell->corners = kerf_new_indices (n_edges);
   shell->twins = kerf_copy (guint32, mesh->twins, n_edges);
@@ -224,7 +227,7 @@ start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
   kerf_array_reserve (&vertices, (size_t) mesh->n_vertices + 1);
   g_assert (vertices.items != NULL);
   kerf_array_reserve (&edges, mesh->n_vertices);
-  for (guint32 first = 0; first < n_edges; first++)
+  for (guint32 first = 0; first < n_edges && kerf_goes_on (self->job, first); first++)
     {
       if (shell->corners[first] != KERF_NONE || (is_dropped && is_dropped[first / 3]))
         continue;
@@ -257,16 +260,16 @@ finish (Simplifying *self)
 }
 
 static guint8 *
-mark_faces (const KerfMesh *part, double radius)
+mark_faces (const KerfMesh *part, double radius, const KerfJob *job)
 {
-  return kerf_faces_mark (part, MAX (radius, kerf_box_diagonal (part->box) / 200));
+  return kerf_faces_mark (part, MAX (radius, kerf_box_diagonal (part->box) / 200), job);
 }
 
 KerfMesh *
 kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *errors,
                       const guint8 *is_dropped, const KerfJob *job)
 {
-  g_autofree guint8 *is_on_face = mark_faces (field->mesh, field->radius);
+  g_autofree guint8 *is_on_face = mark_faces (field->mesh, field->radius, job);
   Simplifying self = { { field, field->tolerance, field->rounding, is_on_face, .errors = errors }, job };
   KerfJob flat = kerf_job_stage (job, 0, 0.25), bounded = kerf_job_stage (job, 0.25, 0.55),
           last = kerf_job_stage (job, 0.55, 1);
@@ -289,7 +292,7 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
 KerfMesh *
 kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const KerfJob *job)
 {
-  g_autofree guint8 *is_on_face = mark_faces (part, radius);
+  g_autofree guint8 *is_on_face = mark_faces (part, radius, job);
   g_autofree float *errors = kerf_new0 (float, part->n_triangles);
   Simplifying self = { { NULL, tolerance, kerf_box_rounding (part->box), is_on_face, .errors = errors },
                        job };

@@ -4,17 +4,21 @@
 
 #include "mesh/builder.h"
 #include "mesh/finish.h"
-#include "mesh/measure.h"
 #include "mesh/shells.h"
+#include "offset/batches.h"
 #include "offset/contour.h"
+#include "offset/crumbs.h"
 #include "offset/depth.h"
+#include "offset/pace.h"
 #include "offset/simplify.h"
 
 /* At the peak, with the vertices and triangles that come with it. */
 #define BYTES_PER_CELL 130
 
-/* For each face of a finest cube that the surface covers. */
-#define CELLS_PER_SQUARE 8
+#define MAX_CELLS (KERF_SOLID_MAX_MEMORY / BYTES_PER_CELL)
+
+/* A batch this large keeps all cores busy. */
+#define BATCH_CELLS 2e6
 
 /* The least tolerance, in the part's rounding. */
 #define LEAST_ROUNDINGS 4
@@ -24,46 +28,6 @@
 /* A part with more triangles than this may be thinned out first, using this share of the tolerance. */
 #define MANY_TRIANGLES 8000
 #define THINNING_SHARE 0.08
-
-/* The grid is finest over the blends, and in a band along each edge that is bent enough to matter. Inside
- * a wall, cells are no larger than what the offset leaves of it. */
-static double
-estimate_memory (const KerfMesh *mesh, double distance, double tolerance)
-{
-  double radius = fabs (distance), spacing = kerf_grid_spacing (radius, MIN (tolerance, radius / 4));
-  KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
-  KerfMeasures measures = kerf_mesh_measure (mesh);
-  double bands = 0;
-
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    {
-      KerfVec3 normal = kerf_mesh_normal (mesh, t);
-
-      for (guint32 edge = 3 * t; edge < 3 * t + 3; edge++)
-        {
-          if (mesh->twins[edge] > edge)
-            continue;
-
-          KerfVec3 along = kerf_vec3_sub (mesh->vertices[mesh->corners[kerf_edge_next (edge)]],
-                                          mesh->vertices[mesh->corners[edge]]);
-          KerfVec3 other = kerf_mesh_normal (mesh, mesh->twins[edge] / 3);
-          double bend = kerf_vec3_distance (normal, other);
-          gboolean opens = (kerf_vec3_dot (kerf_vec3_cross (normal, other), along) > 0) == (distance > 0);
-
-          bands += kerf_vec3_length (along) * bend * (opens ? radius + 2 * spacing : 6 * spacing);
-        }
-    }
-
-  double most =
-      measures.area + (distance > 0 ? 2 * (size.x * size.y + size.y * size.z + size.z * size.x) : 0);
-
-  if (distance > 0)
-    bands += 4 * G_PI * radius * radius;
-  else
-    bands +=
-        measures.area * pow (spacing / MAX (spacing, fabs (measures.volume / measures.area - radius)), 2);
-  return MIN (bands, most) / (spacing * spacing) * CELLS_PER_SQUARE * BYTES_PER_CELL;
-}
 
 static gboolean
 fail_for_memory (GError **error)
@@ -76,14 +40,15 @@ fail_for_memory (GError **error)
 }
 
 static gboolean
-check_limits (const KerfMesh *mesh, double distance, double tolerance, GError **error)
+check_limits (const KerfMesh *mesh, const GArray *batches, double distance, double tolerance, GError **error)
 {
   double radius = fabs (distance), used = MIN (tolerance, radius / 4);
   KerfBox box = kerf_box_grow (mesh->box, MAX (distance, 0));
   double least = LEAST_ROUNDINGS * kerf_box_rounding (box);
 
-  if (estimate_memory (mesh, distance, tolerance) > KERF_SOLID_MAX_MEMORY)
-    return fail_for_memory (error);
+  for (guint i = 0; i < batches->len; i++)
+    if (g_array_index (batches, KerfBatch, i).n_cells > MAX_CELLS)
+      return fail_for_memory (error);
 
   /* This also keeps the grid's places within 20 bits, since its cubes are larger than the tolerance. */
   if (used < least)
@@ -95,50 +60,6 @@ check_limits (const KerfMesh *mesh, double distance, double tolerance, GError **
   return TRUE;
 }
 
-typedef struct
-{
-  double volume, area;
-  KerfVec3 anchor;
-} Lump;
-
-/* Marks the shells that are thinner than the tolerance can tell from nothing. Where all are, it keeps the
- * largest if that is real. */
-static guint8 *
-find_crumbs (const KerfField *field, const KerfMesh *contour, const KerfJob *job)
-{
-  guint32 n_lumps, largest = 0, n_crumbs = 0;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (contour, &n_lumps);
-  g_autofree Lump *lumps = kerf_new0 (Lump, n_lumps);
-  g_autofree guint8 *is_crumb = kerf_new (guint8, n_lumps);
-  guint8 *is_dropped = kerf_new (guint8, contour->n_triangles);
-  double ball = 4.0 / 3 * G_PI * pow (field->tolerance, 3);
-
-  for (guint32 t = 0; t < contour->n_triangles; t++)
-    {
-      Lump *lump = &lumps[labels[t]];
-      KerfVec3 corner = kerf_mesh_corner (contour, t, 0), area = kerf_mesh_area_vector (contour, t);
-
-      if (lump->area == 0)
-        lump->anchor = corner;
-      lump->volume += kerf_vec3_dot (kerf_vec3_sub (corner, lump->anchor), area) / 3;
-      lump->area += kerf_vec3_length (area);
-    }
-  for (guint32 i = 0; i < n_lumps; i++)
-    {
-      double volume = fabs (lumps[i].volume);
-
-      is_crumb[i] = volume < ball || (volume < 1000 * ball && 6 * volume < field->tolerance * lumps[i].area);
-      n_crumbs += is_crumb[i];
-      largest = volume > fabs (lumps[largest].volume) ? i : largest;
-    }
-  if (n_lumps > 0 && n_crumbs == n_lumps
-      && kerf_depth_find (field->tree, INFINITY, job) > field->radius + field->rounding)
-    is_crumb[largest] = FALSE;
-  for (guint32 t = 0; t < contour->n_triangles; t++)
-    is_dropped[t] = is_crumb[labels[t]];
-  return is_dropped;
-}
-
 static KerfMesh *
 find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GError **error)
 {
@@ -146,8 +67,7 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
 
   for (guint attempt = 0; attempt < MAX_ATTEMPTS; attempt++)
     {
-      g_autoptr (KerfGrid) grid =
-          kerf_grid_new (field, attempt, KERF_SOLID_MAX_MEMORY / BYTES_PER_CELL, &refining);
+      g_autoptr (KerfGrid) grid = kerf_grid_new (field, attempt, MAX_CELLS, &refining);
       g_autofree float *errors = NULL;
       g_autoptr (KerfMesh) contour = grid ? kerf_contour (grid, &cutting, &errors) : NULL;
 
@@ -174,7 +94,7 @@ offset_field (const KerfField *field, const KerfJob *job, GError **error)
   if (!contour)
     return NULL;
 
-  g_autofree guint8 *is_dropped = find_crumbs (field, contour, &simplifying);
+  g_autofree guint8 *is_dropped = kerf_crumbs_mark (field, contour, &simplifying);
   g_autoptr (KerfMesh) light = kerf_offset_simplify (field, contour, errors, is_dropped, &simplifying);
 
   if (!kerf_job_check (job, error))
@@ -188,32 +108,28 @@ offset_field (const KerfField *field, const KerfJob *job, GError **error)
 /* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at
  * many. */
 static gboolean
-is_dense (const KerfField *field)
+is_dense (const KerfField *field, const KerfJob *job)
 {
   const KerfMesh *mesh = field->mesh;
   double spacing = kerf_grid_spacing (field->radius, field->tolerance);
   guint32 n_narrow = 0;
 
-  for (guint32 t = 0; t < mesh->n_triangles && mesh->n_triangles > MANY_TRIANGLES; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && mesh->n_triangles > MANY_TRIANGLES && kerf_goes_on (job, t);
+       t++)
     n_narrow += 2 * kerf_vec3_length (kerf_mesh_area_vector (mesh, t))
                 < spacing * kerf_box_diagonal (kerf_mesh_triangle_box (mesh, t));
   return n_narrow > mesh->n_triangles / 2;
 }
 
-KerfMesh *
-kerf_solid_offset (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
-                   GError **error)
+static KerfMesh *
+offset_tree (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
+             GError **error)
 {
   KerfField field = kerf_field_make (tree, distance, tolerance);
   KerfJob thinning = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2),
           rest = kerf_job_stage (job, 0.2, 1);
 
-  /* No ball that large fits inside, whatever the tolerance. */
-  if (2 * -distance > kerf_box_diagonal (field.mesh->box))
-    return kerf_builder_finish (&(KerfBuilder){ 0 });
-  if (!check_limits (field.mesh, distance, tolerance, error))
-    return NULL;
-  if (!is_dense (&field))
+  if (!is_dense (&field, job))
     return offset_field (&field, job, error);
 
   double allowance = THINNING_SHARE * field.tolerance;
@@ -226,6 +142,45 @@ kerf_solid_offset (const KerfOrientedTree *tree, double distance, double toleran
   field.tree = thinned_tree;
   field.tolerance -= allowance;
   return offset_field (&field, &rest, error);
+}
+
+static KerfMesh *
+offset_batches (const GArray *batches, double distance, double tolerance, const KerfJob *job, GError **error)
+{
+  g_autoptr (GPtrArray) offsets = kerf_mesh_array_new ();
+
+  for (guint i = 0; i < batches->len; i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / batches->len, (i + 1.0) / batches->len);
+      KerfJob indexing = kerf_job_stage (&stage, 0, 0.05), rest = kerf_job_stage (&stage, 0.05, 1);
+      g_autoptr (KerfOrientedTree) tree =
+          kerf_oriented_tree_new (g_array_index (batches, KerfBatch, i).mesh, &indexing);
+      KerfMesh *offset =
+          kerf_job_check (job, error) ? offset_tree (tree, distance, tolerance, &rest, error) : NULL;
+
+      if (!offset)
+        return NULL;
+      g_ptr_array_add (offsets, offset);
+    }
+  return kerf_mesh_merge ((const KerfMesh *const *) offsets->pdata, offsets->len);
+}
+
+KerfMesh *
+kerf_solid_offset (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
+                   GError **error)
+{
+  const KerfMesh *mesh = kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (tree));
+
+  /* No ball that large fits inside, whatever the tolerance. */
+  if (2 * -distance > kerf_box_diagonal (mesh->box))
+    return kerf_builder_finish (&(KerfBuilder){ 0 });
+
+  g_autoptr (GArray) batches = kerf_batches_plan (mesh, distance, tolerance, BATCH_CELLS, job);
+
+  if (!kerf_job_check (job, error) || !check_limits (mesh, batches, distance, tolerance, error))
+    return NULL;
+  return batches->len == 1 ? offset_tree (tree, distance, tolerance, job, error)
+                           : offset_batches (batches, distance, tolerance, job, error);
 }
 
 double

@@ -1,0 +1,17 @@
+/* The grid takes far more memory than the part or its offset, so shells whose offsets cannot meet are taken a
+ * few at a time. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+
+typedef struct
+{
+  KerfMesh *mesh;
+  double n_cells; /* that its grid is expected to have */
+} KerfBatch;
+
+/* Returns KerfBatch items that together hold closed @mesh. One has more than @enough_cells only if no plane
+ * square to an axis passes clear between its offsets. Once @job is cancelled, the counts mean nothing. */
+GArray *kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, double enough_cells,
+                           const KerfJob *job);
