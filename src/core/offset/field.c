@@ -238,9 +238,9 @@ kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3
   return TRUE;
 }
 
-/* Cuts across the longest chord, so that needles fall into few pieces. */
-static void
-halve_polygon (const Polygon *polygon, KerfVec3 centre, Polygon halves[2])
+/* Needles fall into few pieces when they are cut this way. */
+static KerfPlane
+cut_across_chord (const Polygon *polygon, KerfVec3 centre)
 {
   KerfVec3 ends[2] = { centre, centre };
 
@@ -252,9 +252,43 @@ halve_polygon (const Polygon *polygon, KerfVec3 centre, Polygon halves[2])
         if (kerf_squared_distance (polygon->corners[i], from) > kerf_squared_distance (ends[end], from))
           ends[end] = polygon->corners[i];
     }
+  return (KerfPlane){ kerf_vec3_lerp (ends[0], ends[1], 0.5), kerf_vec3_sub (ends[1], ends[0]) };
+}
 
-  KerfPlane plane = { kerf_vec3_lerp (ends[0], ends[1], 0.5), kerf_vec3_sub (ends[1], ends[0]) };
+/* Over the long facets of a cylinder or a cone, one facet reaches a whole strip. Returns FALSE unless
+ * @triangle is longer than @length and @polygon spreads more than @width across it. */
+static gboolean
+cut_along_facet (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon, double length, double width,
+                 KerfPlane *out_plane)
+{
+  KerfVec3 longest = kerf_vec3 (0, 0, 0);
+  double least = INFINITY, most = -INFINITY;
 
+  for (int k = 0; k < 3; k++)
+    {
+      KerfVec3 edge = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, (k + 1) % 3),
+                                     kerf_mesh_corner (mesh, triangle, k));
+
+      if (kerf_vec3_dot (edge, edge) > kerf_vec3_dot (longest, longest))
+        longest = edge;
+    }
+  if (kerf_vec3_dot (longest, longest) <= length * length)
+    return FALSE;
+
+  KerfVec3 across = kerf_vec3_normalize (kerf_vec3_cross (kerf_mesh_area_vector (mesh, triangle), longest));
+
+  for (guint i = 0; i < polygon->count; i++)
+    {
+      least = MIN (least, kerf_vec3_dot (polygon->corners[i], across));
+      most = MAX (most, kerf_vec3_dot (polygon->corners[i], across));
+    }
+  *out_plane = (KerfPlane){ kerf_vec3_scale (across, (least + most) / 2), across };
+  return most - least > width;
+}
+
+static void
+halve_polygon (const Polygon *polygon, KerfPlane plane, Polygon halves[2])
+{
   halves[0].count = halves[1].count = 0;
   for (guint i = 0; i < polygon->count; i++)
     {
@@ -289,7 +323,13 @@ covers_polygon (const KerfField *field, const Polygon *polygon, double reach, gu
     return TRUE;
   if (size < field->tolerance / 2 || 2 * polygon->count > MAX_POLYGON_CORNERS + 2)
     return FALSE;
-  halve_polygon (polygon, centre, halves);
+
+  double sideways = sqrt (reach * reach - hit.distance * hit.distance);
+  KerfPlane cut;
+
+  if (!cut_along_facet (field->mesh, hit.triangle, polygon, size, MAX (sideways, field->tolerance), &cut))
+    cut = cut_across_chord (polygon, centre);
+  halve_polygon (polygon, cut, halves);
   return covers_polygon (field, &halves[0], reach, hint) && covers_polygon (field, &halves[1], reach, hint);
 }
 
