@@ -7,7 +7,7 @@ static const KerfOption OPTIONS[] = {
   { "wall", "W", N_("The thickness of the wall") },
   { "tolerance", "T", N_("How far the wall may stray from that thickness; by default chosen to suit it") },
   { "drain", "X,Y,Z,DIAMETER", N_("A hole through the wall at this point of the surface; may be repeated. “auto” drains each cavity at its lowest point") },
-  { "drain-diameter", "D", N_("Of automatic drains, and of those given as X,Y,Z alone") },
+  { "drain-diameter", "D", N_("The diameter of automatic drains, and of those given as X,Y,Z alone") },
   { 0 },
 };
 // clang-format on

@@ -315,8 +315,10 @@ test_offset_in_batches (void)
   g_autoptr (KerfMesh) part = kerf_test_join (
       kerf_test_join (kerf_test_box (0, 0, 0, 4, 4, 4), kerf_test_box (5, 0, 0, 11, 4, 4)),
       kerf_test_join (kerf_test_box (-5, 0, 0, -4.9, 0.1, 0.1), kerf_test_box (0, 0, -3, 130, 130, -2.8)));
+  g_autoptr (GArray) batches = kerf_batches_plan (part, -1, 0.02, KERF_BATCH_CELLS, NULL);
   g_autoptr (KerfMesh) inside = assert_true_offset (part, -1, 0.02);
 
+  g_assert_cmpuint (batches->len, >, 1);
   g_assert_cmpuint (count_shells (inside), ==, 2);
   kerf_assert_near (kerf_mesh_measure (inside).volume, 8 + 16, 1e-4);
 }

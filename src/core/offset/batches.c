@@ -28,7 +28,8 @@ typedef struct
 static double
 estimate_cells (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job)
 {
-  double radius = fabs (distance), spacing = kerf_grid_spacing (radius, MIN (tolerance, radius / 4));
+  double radius = fabs (distance),
+         spacing = kerf_grid_spacing (radius, kerf_field_usable_tolerance (distance, tolerance));
   KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
   KerfMeasures measures = kerf_mesh_measure (mesh);
   double bands = 0;
@@ -71,7 +72,7 @@ compare_spans (const void *a, const void *b)
   return (first > second) - (first < second);
 }
 
-/* Of the gaps wider than @width, the one that divides @boxes most evenly. */
+/* Of the gaps of at least @width, the one that divides @boxes most evenly. */
 static Gap
 find_gap (const KerfBox *boxes, guint32 count, double width, const KerfJob *job)
 {
@@ -87,7 +88,7 @@ find_gap (const KerfBox *boxes, guint32 count, double width, const KerfJob *job)
       qsort (spans, count, sizeof *spans, compare_spans);
       for (guint32 i = 0; i < count; i++)
         {
-          if (spans[i].from - reached > width && MIN (i, count - i) > best.n_fewer)
+          if (spans[i].from - reached >= width && MIN (i, count - i) > best.n_fewer)
             best = (Gap){ axis, spans[i].from, MIN (i, count - i) };
           reached = MAX (reached, spans[i].to);
         }
@@ -95,7 +96,7 @@ find_gap (const KerfBox *boxes, guint32 count, double width, const KerfJob *job)
   return best;
 }
 
-/* The shells on either side of a gap wider than @width, or NULL. */
+/* The shells on either side of a gap of at least @width, or NULL. */
 static GPtrArray *
 halve (const KerfMesh *mesh, double width, const KerfJob *job)
 {
@@ -129,7 +130,7 @@ kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, doub
 {
   GArray *batches = g_array_new (FALSE, FALSE, sizeof (KerfBatch));
   g_autoptr (GPtrArray) waiting = kerf_mesh_array_new ();
-  double width = 2 * (MAX (distance, 0) + MIN (tolerance, fabs (distance)));
+  double width = 2 * (MAX (distance, 0) + kerf_field_usable_tolerance (distance, tolerance));
 
   g_array_set_clear_func (batches, clear_batch);
   g_ptr_array_add (waiting, kerf_mesh_ref (mesh));

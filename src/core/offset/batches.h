@@ -5,6 +5,9 @@
 #include "base/job.h"
 #include "mesh/mesh.h"
 
+/* A batch this large keeps all cores busy. */
+#define KERF_BATCH_CELLS 5e5
+
 typedef struct
 {
   KerfMesh *mesh;

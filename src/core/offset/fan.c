@@ -1,7 +1,6 @@
 #include "offset/fan.h"
 
-/* 25° */
-#define CREASE_COSINE 0.9
+#include "offset/field.h"
 
 /* How well a triangle must face along the mean normal in a height field, and otherwise along its old self. */
 #define LOW_COSINE 0.5
@@ -30,7 +29,7 @@ kerf_fan_measure (KerfFan *fan)
       KerfVec3 before = fan->normals[kerf_fan_previous (fan, i)];
 
       fan->is_low &= kerf_vec3_dot (fan->normals[i], fan->normal) > 0;
-      if (kerf_vec3_dot (before, fan->normals[i]) < CREASE_COSINE
+      if (kerf_vec3_dot (before, fan->normals[i]) < KERF_CREASE_COSINE
           && kerf_vec3_dot (before, fan->spokes[i + 1]) > 0)
         fan->creases |= 1u << i;
     }

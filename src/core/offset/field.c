@@ -28,12 +28,10 @@ KerfField
 kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance)
 {
   const KerfMesh *mesh = kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (tree));
-  double radius = fabs (distance);
   double rounding = kerf_box_rounding (kerf_box_grow (mesh->box, MAX (distance, 0)));
+  double usable = kerf_field_usable_tolerance (distance, tolerance);
 
-  /* The error bounds assume a tolerance that is small beside the radius. */
-  return (
-      KerfField){ mesh, tree, distance < 0, radius, MIN (tolerance, radius / 4) - rounding / 4, rounding };
+  return (KerfField){ mesh, tree, distance < 0, fabs (distance), usable - rounding / 4, rounding };
 }
 
 /* The edge of @triangle that @point lies farthest beyond, or KERF_NONE if it lies over the triangle. */

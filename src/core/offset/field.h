@@ -6,6 +6,9 @@
 
 #include "mesh/oriented-tree.h"
 
+/* Slopes that meet at more than 25° make a crease, which must not be bevelled. */
+#define KERF_CREASE_COSINE 0.9
+
 typedef struct
 {
   const KerfMesh *mesh;
@@ -15,6 +18,13 @@ typedef struct
   double tolerance; /* what the construction may use, after an allowance for float32 */
   double rounding;  /* lengths below this are noise in the part's coordinates */
 } KerfField;
+
+/* The error bounds assume a tolerance that is small beside the radius. */
+static inline double
+kerf_field_usable_tolerance (double distance, double tolerance)
+{
+  return MIN (tolerance, fabs (distance) / 4);
+}
 
 KerfField kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance);
 

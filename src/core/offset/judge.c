@@ -3,9 +3,6 @@
  * offset there is neither out of place nor missing anything, however small. */
 #include "offset/judge.h"
 
-/* Slopes that meet at more than 25° make a crease, which must not be bevelled. */
-#define CREASE_COSINE 0.9
-
 /* In radii. Proving a larger cell piece by piece takes longer than splitting it. */
 #define MAX_CURVED_CELL 3
 
@@ -68,7 +65,7 @@ estimate_error (const Cell *cell, gboolean *out_has_crease)
                                        kerf_vec3_sub (cell->shape.points[i], cell->shape.points[j]));
 
           most = MAX (most, fabs (bend) / 8);
-          if (bend < 0 && kerf_vec3_dot (slopes[i], slopes[j]) < CREASE_COSINE)
+          if (bend < 0 && kerf_vec3_dot (slopes[i], slopes[j]) < KERF_CREASE_COSINE)
             *out_has_crease = TRUE;
         }
     }

@@ -38,7 +38,7 @@ kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
   if (options->distance == 0 || !(fabs (options->distance) <= KERF_OFFSET_MAX_DISTANCE))
     /* Translators: %g is a length in millimetres. */
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The distance must not be zero, and at most %g mm either way."),
+                      _("The distance must not be zero, and must be at most %g mm either way."),
                          KERF_OFFSET_MAX_DISTANCE);
   if (!(options->tolerance >= 0 && isfinite (options->tolerance)))
     return kerf_fail (error, KERF_ERROR_SETTING, _("The tolerance must be above zero."));

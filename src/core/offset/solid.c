@@ -4,7 +4,6 @@
 
 #include "mesh/builder.h"
 #include "mesh/finish.h"
-#include "mesh/shells.h"
 #include "offset/batches.h"
 #include "offset/contour.h"
 #include "offset/crumbs.h"
@@ -16,9 +15,6 @@
 #define BYTES_PER_CELL 130
 
 #define MAX_CELLS (KERF_SOLID_MAX_MEMORY / BYTES_PER_CELL)
-
-/* A batch this large keeps all cores busy. */
-#define BATCH_CELLS 2e6
 
 /* The least tolerance, in the part's rounding. */
 #define LEAST_ROUNDINGS 4
@@ -42,7 +38,6 @@ fail_for_memory (GError **error)
 static gboolean
 check_limits (const KerfMesh *mesh, const GArray *batches, double distance, double tolerance, GError **error)
 {
-  double radius = fabs (distance), used = MIN (tolerance, radius / 4);
   KerfBox box = kerf_box_grow (mesh->box, MAX (distance, 0));
   double least = LEAST_ROUNDINGS * kerf_box_rounding (box);
 
@@ -51,7 +46,7 @@ check_limits (const KerfMesh *mesh, const GArray *batches, double distance, doub
       return fail_for_memory (error);
 
   /* This also keeps the grid's places within 20 bits, since its cubes are larger than the tolerance. */
-  if (used < least)
+  if (kerf_field_usable_tolerance (distance, tolerance) < least)
     /* Translators: both are lengths in millimetres. */
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
@@ -175,7 +170,7 @@ kerf_solid_offset (const KerfOrientedTree *tree, double distance, double toleran
   if (2 * -distance > kerf_box_diagonal (mesh->box))
     return kerf_builder_finish (&(KerfBuilder){ 0 });
 
-  g_autoptr (GArray) batches = kerf_batches_plan (mesh, distance, tolerance, BATCH_CELLS, job);
+  g_autoptr (GArray) batches = kerf_batches_plan (mesh, distance, tolerance, KERF_BATCH_CELLS, job);
 
   if (!kerf_job_check (job, error) || !check_limits (mesh, batches, distance, tolerance, error))
     return NULL;
@@ -187,7 +182,8 @@ double
 kerf_solid_offset_deepest (const KerfOrientedTree *tree, double tolerance, const KerfJob *job)
 {
   double depth = kerf_depth_find (tree, INFINITY, job);
-  double deepest = depth - (KERF_GRID_FINEST_SHARE + THINNING_SHARE) * MIN (tolerance, depth / 4);
+  double deepest =
+      depth - (KERF_GRID_FINEST_SHARE + THINNING_SHARE) * kerf_field_usable_tolerance (depth, tolerance);
   double unit = deepest > 0 ? pow (10, floor (log10 (deepest)) - 2) : 1;
 
   return floor (deepest / unit) * unit;
