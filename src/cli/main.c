@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "kerf-commands.h"
+#include "kerf-json.h"
 #include "kerf-locale.h"
 #include "kerf-machine-list.h"
 #include "kerf-progress-bar.h"
@@ -102,7 +103,7 @@ print_report (KerfCall *call, GError **error)
     return print (call->summary->str, error);
 
   g_autoptr (JsonNode) root = json_builder_get_root (json_builder_end_object (call->json));
-  g_autofree char *text = json_to_string (root, FALSE);
+  g_autofree char *text = kerf_json_print (json_node_get_object (root), FALSE);
 
   return print (text, error) && print ("\n", error);
 }

@@ -1,5 +1,6 @@
 #include "kerf-machine-list.h"
 
+#include "kerf-json.h"
 #include "kerf-output.h"
 
 #include <string.h>
@@ -32,7 +33,7 @@ read_own_machines (const char *path, GArray *machines, GError **error)
   if (!g_file_get_contents (path, &text, &length, error))
     return FALSE;
 
-  g_autoptr (JsonObject) object = kerf_record_parse (text, length, error);
+  g_autoptr (JsonObject) object = kerf_json_parse (text, length, error);
 
   return object != NULL && kerf_record_read (exchange_list, machines, object, NULL, error);
 }
@@ -101,7 +102,7 @@ kerf_machine_list_save (const GArray *machines, GError **error)
   g_mkdir_with_parents (folder, 0700);
 
   g_autoptr (JsonObject) object = kerf_record_write (exchange_list, own, NULL);
-  g_autofree char *text = kerf_record_print (object);
+  g_autofree char *text = kerf_json_print (object, TRUE);
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
   if (output == NULL)

@@ -1,5 +1,6 @@
 #include "kerf-project.h"
 
+#include "kerf-json.h"
 #include "kerf-step-kinds.h"
 #include "kerf-stored-mesh.h"
 
@@ -153,7 +154,7 @@ print_index (const KerfProject *project, GPtrArray *meshes)
   g_autoptr (JsonObject) object = kerf_record_write (exchange_index, &index, meshes);
 
   json_object_set_int_member (object, "meshes", meshes->len);
-  return kerf_record_print (object);
+  return kerf_json_print (object, TRUE);
 }
 
 gboolean
@@ -172,6 +173,12 @@ kerf_project_save (const KerfProject *project, const char *path, const KerfJob *
   if (strlen (text) > LARGEST_INDEX || mesh_bytes > LARGEST_MESHES || meshes->len >= KERF_ZIP_MAX_ENTRIES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _("The project is too large to be opened again. Export its parts instead."));
+
+  g_autoptr (JsonObject) reread = kerf_json_parse (text, strlen (text), NULL);
+
+  if (reread == NULL)
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _("A setting is not a finite number, so the project could not be opened again."));
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
@@ -229,7 +236,7 @@ read_index (const KerfSource *source, Index *index, const KerfJob *job, GError *
 
   g_autoptr (GBytes) text = kerf_zip_reader_load (zip, INDEX_ENTRY, LARGEST_INDEX, error);
   g_autoptr (JsonObject) object =
-      text != NULL ? kerf_record_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), error) : NULL;
+      text != NULL ? kerf_json_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), error) : NULL;
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
   guint64 bytes_left = MIN (LARGEST_MESHES, source->size * BEST_PACKING);
 

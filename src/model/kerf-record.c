@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* The parser recurses, so a file of nothing but brackets would overflow the stack. */
-#define DEEPEST_NESTING 64
-
 typedef struct
 {
   gboolean reading;
@@ -101,48 +98,6 @@ kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GP
     return TRUE;
   g_propagate_error (error, transfer.error);
   return FALSE;
-}
-
-static gboolean
-nests_too_deeply (const char *text, size_t length)
-{
-  gboolean quoted = FALSE;
-  int depth = 0;
-
-  for (size_t i = 0; i < length && depth <= DEEPEST_NESTING; i++)
-    if (text[i] == '"')
-      quoted = !quoted;
-    else if (quoted)
-      i += text[i] == '\\';
-    else if (text[i] == '[' || text[i] == '{')
-      depth++;
-    else if (text[i] == ']' || text[i] == '}')
-      depth--;
-    else if (text[i] == '\'' || text[i] == '/' || text[i] == '#')
-      return TRUE; /* not JSON, but json-glib takes them as quotes and comments that could hide brackets */
-  return depth > DEEPEST_NESTING;
-}
-
-JsonObject *
-kerf_record_parse (const char *text, size_t length, GError **error)
-{
-  g_autoptr (JsonParser) parser = json_parser_new ();
-  gboolean parsed =
-      !nests_too_deeply (text, length) && json_parser_load_from_data (parser, text, (gssize) length, NULL);
-  JsonNode *root = parsed ? json_parser_get_root (parser) : NULL;
-
-  if (root != NULL && JSON_NODE_HOLDS_OBJECT (root))
-    return json_node_dup_object (root);
-  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_FORMAT, _("The text is not a valid JSON object."));
-  return NULL;
-}
-
-char *
-kerf_record_print (JsonObject *object)
-{
-  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
-
-  return json_to_string (node, TRUE);
 }
 
 void

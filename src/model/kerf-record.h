@@ -20,10 +20,6 @@ JsonObject *kerf_record_write (KerfExchangeFunc exchange, const void *value, GPt
 gboolean kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GPtrArray *meshes,
                            GError **error);
 
-/* JSON text, which must hold one object, and back. */
-JsonObject *kerf_record_parse (const char *text, size_t length, GError **error);
-char *kerf_record_print (JsonObject *object);
-
 gboolean kerf_record_is_reading (const KerfRecord *record);
 
 /* For checks of the caller's own, in reading. */

@@ -4,6 +4,7 @@ model_sources = files(
   'kerf-example.c',
   'kerf-export.c',
   'kerf-history.c',
+  'kerf-json.c',
   'kerf-locale.c',
   'kerf-machine-list.c',
   'kerf-machine.c',

@@ -1,5 +1,6 @@
 /* Runs the built kerf-cli, as a script would. */
 #include "kerf-export.h"
+#include "kerf-json.h"
 #include "kerf-project.h"
 #include "kerf-step-cut.h"
 #include "kerf-test-model.h"
@@ -85,7 +86,7 @@ report (const char *arguments)
 {
   g_autofree char *line = g_strconcat (arguments, " --json", NULL);
   g_autofree char *output = finish (start (line), 0);
-  JsonObject *object = kerf_record_parse (output, strlen (output), NULL);
+  JsonObject *object = kerf_json_parse (output, strlen (output), NULL);
 
   g_assert_nonnull (object);
   return object;

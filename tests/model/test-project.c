@@ -1,3 +1,4 @@
+#include "kerf-json.h"
 #include "kerf-project.h"
 #include "kerf-step-cut.h"
 #include "kerf-step-edit.h"
@@ -62,6 +63,59 @@ test_a_saved_project_replays_exactly (void)
       g_assert_cmpuint (after->nozzle, ==, 1);
       g_assert_cmpuint (kerf_test_hash_mesh (after->mesh), ==, kerf_test_hash_mesh (before->mesh));
     }
+}
+
+static void
+test_every_power_of_ten_is_read_back (void)
+{
+  g_autofree char *path = kerf_test_path ("powers.kerf");
+  g_autoptr (KerfDocument) document = kerf_test_document ("1e-08.0 \" \\", kerf_test_box (0, 0, 0, 1, 1, 1));
+  KerfMachine machine = kerf_machine_preset (0);
+
+  for (int power = -30; power <= 30; power++)
+    {
+      KerfVec3 vector = kerf_vec3 (pow (10, power), -2 * pow (10, power), 1.5 * pow (10, power));
+      g_autoptr (KerfStep) draft = kerf_step_transform_new (KERF_TRANSFORM_MOVE, vector);
+      g_autoptr (KerfProject) saved = kerf_project_new (document, draft, &machine);
+
+      g_assert_true (kerf_project_save (saved, path, NULL, NULL));
+
+      g_autoptr (KerfProject) loaded = kerf_project_load (path, NULL, NULL);
+
+      g_assert_nonnull (loaded);
+      g_assert_true (kerf_vec3_equal (((KerfStepTransform *) loaded->draft)->vector, vector));
+      g_assert_cmpstr (kerf_test_body (loaded->document, 0)->name, ==, "1e-08.0 \" \\");
+    }
+}
+
+static void
+test_json_is_valid_for_other_readers (void)
+{
+  g_autoptr (JsonObject) object = json_object_new ();
+
+  json_object_set_string_member (object, "text", "\x1f");
+  json_object_set_double_member (object, "number", -1e-8);
+  json_object_set_boolean_member (object, "flag", TRUE);
+
+  g_autofree char *text = kerf_json_print (object, FALSE);
+
+  g_assert_true (
+      g_regex_match_simple ("^{\"text\":\"\\\\u001f\",\"number\":-1(\\.0)?e-08,\"flag\":true}$", text, 0, 0));
+}
+
+static void
+test_a_project_that_would_not_open_is_not_saved (void)
+{
+  g_autofree char *path = kerf_test_path ("endless.kerf");
+  g_autoptr (KerfDocument) document = kerf_document_new ();
+  g_autoptr (KerfStep) draft = kerf_step_transform_new (KERF_TRANSFORM_MOVE, kerf_vec3 (0, 0, INFINITY));
+  KerfMachine machine = kerf_machine_preset (0);
+  g_autoptr (KerfProject) project = kerf_project_new (document, draft, &machine);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_false (kerf_project_save (project, path, NULL, &error));
+  g_assert_error (error, KERF_ERROR, KERF_ERROR_SETTING);
+  g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
 }
 
 /* The fixture must never be rewritten. Its steps, one of each kind, make a 100 × 20 × 20 mm bar along Y,
@@ -159,6 +213,9 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/project/replays-exactly", test_a_saved_project_replays_exactly);
+  g_test_add_func ("/project/powers-of-ten", test_every_power_of_ten_is_read_back);
+  g_test_add_func ("/project/valid-json", test_json_is_valid_for_other_readers);
+  g_test_add_func ("/project/not-finite", test_a_project_that_would_not_open_is_not_saved);
   g_test_add_func ("/project/version-1", test_version_1_opens);
   g_test_add_func ("/project/failed-save", test_a_failed_save_keeps_the_earlier_file);
   g_test_add_func ("/project/refused", test_wrong_projects_are_refused);

@@ -1,0 +1,12 @@
+/* JSON objects as text, and back. */
+#pragma once
+
+#include "base/error.h"
+
+#include <json-glib/json-glib.h>
+
+/* @text must hold one object. */
+JsonObject *kerf_json_parse (const char *text, size_t length, GError **error);
+
+/* The text is valid JSON as long as every number is finite. */
+char *kerf_json_print (JsonObject *object, gboolean indented);
