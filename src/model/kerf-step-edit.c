@@ -15,8 +15,7 @@ duplicate (KerfStage *stage, const GPtrArray *bodies, const KerfJob *job)
   for (guint i = 0; i < bodies->len && !kerf_job_is_cancelled (job); i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      g_autoptr (KerfMesh) mesh = kerf_mesh_transform (body->mesh, aside);
-      KerfBody *copy = kerf_body_with_mesh (body, mesh);
+      KerfBody *copy = kerf_body_transform (body, aside);
       /* Not translated: a project must export the same files in every language. */
       g_autofree char *name = g_strconcat (body->name, "-copy", NULL);
 

@@ -159,8 +159,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   for (guint i = 0; i < bodies->len && !kerf_job_is_cancelled (job); i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      g_autoptr (KerfMesh) mesh = kerf_mesh_transform (body->mesh, transform);
-      KerfBody *moved = kerf_body_with_mesh (body, mesh);
+      KerfBody *moved = kerf_body_transform (body, transform);
 
       moved->explode = kerf_transform_direction (&transform, body->explode);
       kerf_stage_replace (stage, moved);

@@ -1,3 +1,5 @@
+#include "kerf-step-edit.h"
+#include "kerf-step-transform.h"
 #include "kerf-test-files.h"
 #include "kerf-test-model.h"
 #include "kerf-units.h"
@@ -40,6 +42,27 @@ test_a_copy_with_another_unit_keeps_the_report (void)
 }
 
 static void
+test_the_report_follows_a_move_and_a_copy (void)
+{
+  g_autoptr (KerfDocument) document = kerf_document_new ();
+
+  kerf_test_append (&document, read_holed ());
+  kerf_test_append (&document, kerf_step_transform_new (KERF_TRANSFORM_MOVE, kerf_vec3 (5, 6, 7)));
+  kerf_test_append (&document, kerf_step_edit_new (KERF_EDIT_DUPLICATE, NULL, 0));
+  for (guint i = 0; i < 2; i++)
+    {
+      const KerfBody *body = kerf_test_body (document, i);
+
+      g_assert_nonnull (body->repairs);
+      g_assert_cmpuint (body->repairs->counts[KERF_FLAW_HOLE], ==, 1);
+
+      KerfRepairMark mark = g_array_index (body->repairs->marks[KERF_FLAW_HOLE], KerfRepairMark, 0);
+
+      kerf_assert_near (kerf_vec3_distance (mark.from, body->mesh->box.min), 2, 1e-12);
+    }
+}
+
+static void
 test_a_scale_out_of_range_is_refused (void)
 {
   g_autoptr (KerfStep) step = (KerfStep *) read_holed ();
@@ -67,6 +90,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/import/a-copy-with-another-unit-keeps-the-report",
                    test_a_copy_with_another_unit_keeps_the_report);
+  g_test_add_func ("/import/the-report-follows-a-move-and-a-copy", test_the_report_follows_a_move_and_a_copy);
   g_test_add_func ("/import/a-scale-out-of-range-is-refused", test_a_scale_out_of_range_is_refused);
   g_test_add_func ("/import/units-are-guessed-from-the-longest-side",
                    test_units_are_guessed_from_the_longest_side);
