@@ -70,15 +70,21 @@ kerf_stage_dup_targets (const KerfStage *stage, GError **error)
   return NULL;
 }
 
-/* The number of bodies when none has @id. */
+/* The number of bodies when none has @id. Steps visit the bodies in order, so starting where the last search
+ * ended keeps a step on all of them linear. */
 static guint
-find_body (const KerfStage *stage, KerfBodyId id)
+find_body (KerfStage *stage, KerfBodyId id)
 {
-  guint index = id == 0 ? stage->bodies->len : 0;
+  guint count = stage->bodies->len;
 
-  while (index < stage->bodies->len && ((const KerfBody *) stage->bodies->pdata[index])->id != id)
-    index++;
-  return index;
+  for (guint i = 0; id != 0 && i < count; i++)
+    {
+      guint index = (stage->last_found + i) % count;
+
+      if (((const KerfBody *) stage->bodies->pdata[index])->id == id)
+        return stage->last_found = index;
+    }
+  return count;
 }
 
 void

@@ -15,6 +15,7 @@ struct KerfStage
 
   guint n_made;     /* bodies that this step made */
   guint n_coloured; /* palette colours handed out, by this step and those before */
+  guint last_found; /* the place of the body that was last looked up */
 };
 
 /* Applies @step to the bodies of @before, which is NULL for the first step. */
