@@ -4,6 +4,7 @@
 #include "kerf-locale.h"
 #include "kerf-machine-list.h"
 #include "kerf-progress-bar.h"
+#include "kerf-units.h"
 #include "kerf-usage.h"
 
 #include <errno.h>
@@ -62,17 +63,18 @@ cancel_on_interruption (void)
 static gboolean
 read_common_options (KerfCall *call, GError **error)
 {
-  static const char *const units[] = { "mm", "cm", "m", "in", NULL };
-  static const double millimetres[] = { 1, 10, 1000, 25.4 };
+  const char *units[KERF_N_UNITS + 1] = { NULL };
   const char *machine = kerf_call_text (call, "machine");
-  guint unit = 0, threads = 0;
+  guint unit = KERF_UNIT_MM, threads = 0;
 
+  for (KerfUnit known = 0; known < KERF_N_UNITS; known++)
+    units[known] = kerf_unit_get_symbol (known);
   call->scale = 1;
   call->has_scale = kerf_call_number (call, "scale", &call->scale);
   call->has_scale |= kerf_call_choice (call, "units", units, &unit);
   if (!(call->scale > 0))
     kerf_call_reject (call, _("The option --scale takes a factor above 0."));
-  call->scale *= millimetres[unit];
+  call->scale *= kerf_unit_get_millimetres (unit);
 
   if (kerf_call_count (call, "threads", &threads) && (threads < 1 || threads > KERF_MAX_THREADS))
     kerf_call_reject (call, _("The option --threads takes a number from 1 to %d."), KERF_MAX_THREADS);

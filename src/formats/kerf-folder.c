@@ -4,6 +4,7 @@
 #include "kerf-folder.h"
 
 #include "kerf-output.h"
+#include "kerf-path.h"
 #include "kerf-source.h"
 
 #include <errno.h>
@@ -21,9 +22,6 @@
 /* A file is known again by its size and this much of its start, middle and end. */
 #define SAMPLE_BYTES 4096
 
-/* Leaves room for a number and an extension within the 255 bytes of most file systems. */
-#define LONGEST_NAME_BYTES 120
-
 struct KerfFolder
 {
   char *path;
@@ -33,17 +31,6 @@ struct KerfFolder
   int lock;
   GPtrArray *names;
 };
-
-static gboolean
-fail (const char *path, int code, GError **error)
-{
-  g_autofree char *name = g_filename_display_name (path);
-
-  /* Translators: the first %s is a file name, the second a reason such as "No space left on device". */
-  g_set_error (error, G_IO_ERROR, code == EEXIST ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),
-               _("Cannot write “%s”: %s."), name, g_strerror (code));
-  return FALSE;
-}
 
 /* NULL unless @path is a regular file. */
 static char *
@@ -111,11 +98,11 @@ kerf_folder_check (const char *path, gboolean overwrite, GError **error)
   GStatBuf status;
 
   if (g_stat (path, &status) != 0)
-    return (errno == ENOENT && *path != '\0') || fail (path, errno, error);
+    return (errno == ENOENT && *path != '\0') || kerf_path_fail_to_write (path, errno, error);
   if (!S_ISDIR (status.st_mode))
-    return fail (path, ENOTDIR, error);
+    return kerf_path_fail_to_write (path, ENOTDIR, error);
   if (g_access (path, W_OK | X_OK) != 0)
-    return fail (path, errno, error);
+    return kerf_path_fail_to_write (path, errno, error);
   if (overwrite)
     return TRUE;
 
@@ -214,7 +201,7 @@ kerf_folder_new (const char *path, gboolean overwrite, GError **error)
   remove_abandoned_drafts (parent, prefix);
   if (g_mkdtemp_full (folder->draft, 0777) == NULL)
     {
-      fail (path, errno, error);
+      kerf_path_fail_to_write (path, errno, error);
       g_clear_pointer (&folder->draft, g_free);
       return NULL;
     }
@@ -288,7 +275,7 @@ check_names (const KerfFolder *folder, GError **error)
       GStatBuf status;
 
       if (g_lstat (file, &status) == 0 && S_ISDIR (status.st_mode))
-        return fail (file, EISDIR, error);
+        return kerf_path_fail_to_write (file, EISDIR, error);
       if (!kerf_path_check_free (file, folder->overwrite, error))
         return FALSE;
     }
@@ -332,7 +319,7 @@ exchange_files (KerfFolder *folder, GPtrArray *moves, GError **error)
         continue;
       if (!set_aside (moves, file, aside, replaced)
           || (replaced && !(g_rename (drafted, file) == 0 && note_move (moves, drafted, file))))
-        return fail (file, errno, error);
+        return kerf_path_fail_to_write (file, errno, error);
     }
   return TRUE;
 }
@@ -364,53 +351,7 @@ kerf_folder_commit (KerfFolder *folder, GError **error)
   if (!folder->is_new || g_file_test (folder->path, G_FILE_TEST_IS_DIR))
     return commit_into_existing (folder, error);
   if (g_mkdir_with_parents (parent, 0777) != 0 || g_rename (folder->draft, folder->path) != 0)
-    return fail (folder->path, errno, error);
+    return kerf_path_fail_to_write (folder->path, errno, error);
   g_clear_pointer (&folder->draft, g_free);
   return TRUE;
-}
-
-gboolean
-kerf_path_check_free (const char *path, gboolean overwrite, GError **error)
-{
-  GStatBuf status;
-
-  if (overwrite || g_lstat (path, &status) != 0)
-    return TRUE;
-
-  g_autofree char *name = g_filename_display_name (path);
-
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS, _("The file “%s” already exists."), name);
-  return FALSE;
-}
-
-static gboolean
-is_windows_device (const char *name)
-{
-  return g_regex_match_simple ("^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\\.|$)", name, G_REGEX_CASELESS, 0);
-}
-
-char *
-kerf_safe_file_name (const char *text)
-{
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
-  GString *name = g_string_new (NULL);
-
-  for (const char *at = valid; *at != '\0' && name->len < LONGEST_NAME_BYTES; at = g_utf8_next_char (at))
-    {
-      gunichar c = g_utf8_get_char (at);
-      gboolean plain = c < 128 ? g_ascii_isalnum (c) || strchr ("_.+", (int) c) != NULL
-                               : g_unichar_isgraph (c) && !g_unichar_isspace (c) && c != 0xfffd;
-
-      if (plain && (c != '.' || name->len > 0))
-        g_string_append_unichar (name, c);
-      else if (name->len > 0 && name->str[name->len - 1] != '-')
-        g_string_append_c (name, '-');
-    }
-  while (name->len > 0 && strchr ("-.", name->str[name->len - 1]) != NULL)
-    g_string_truncate (name, name->len - 1);
-  if (name->len == 0)
-    g_string_append (name, "part");
-  if (is_windows_device (name->str))
-    g_string_prepend_c (name, '_');
-  return g_string_free (name, FALSE);
 }

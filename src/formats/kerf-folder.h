@@ -27,9 +27,3 @@ gboolean kerf_folder_commit (KerfFolder *folder, GError **error);
 
 /* Rewrites temporary paths in the message of @error to the names that the files would have had. */
 void kerf_folder_blame (const KerfFolder *folder, GError **error);
-
-/* Fails with G_IO_ERROR_EXISTS when something is at @path, unless @overwrite. */
-gboolean kerf_path_check_free (const char *path, gboolean overwrite, GError **error);
-
-/* Makes any text a file name, less its extension, that every common file system takes. */
-char *kerf_safe_file_name (const char *text);

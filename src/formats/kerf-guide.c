@@ -84,15 +84,12 @@ add_title (Writer *writer)
   /* Translators: a size such as "424 × 302 × 201". */
   g_string_printf (facts, _("%s mm"), format_size (writer, kerf_box_size (box)));
   g_string_append (facts, "  ·  ");
-  g_string_append_printf (facts, g_dngettext (GETTEXT_PACKAGE, "%u piece", "%u pieces", result->n_pieces),
-                          result->n_pieces);
+  g_string_append_printf (facts, ngettext ("%u piece", "%u pieces", result->n_pieces), result->n_pieces);
   if (writer->n_builds > 0)
     g_string_append_printf (g_string_append (facts, "  ·  "),
-                            g_dngettext (GETTEXT_PACKAGE, "%u build", "%u builds", writer->n_builds),
-                            writer->n_builds);
+                            ngettext ("%u build", "%u builds", writer->n_builds), writer->n_builds);
   if (n_pins > 0)
-    g_string_append_printf (g_string_append (facts, "  ·  "),
-                            g_dngettext (GETTEXT_PACKAGE, "%u pin", "%u pins", n_pins), n_pins);
+    g_string_append_printf (g_string_append (facts, "  ·  "), ngettext ("%u pin", "%u pins", n_pins), n_pins);
 
   kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, KERF_SHEET_GREY }, _("Assembly guide"));
   kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 22, TRUE, KERF_SHEET_INK, .most_lines = 2 },
@@ -198,13 +195,11 @@ add_builds (Writer *writer, const KerfJob *job)
         n_others += guide->pieces[i].placement.build == build;
       if (count > 0)
         /* Translators: the pieces' numbers, such as "1–3, 7". */
-        g_string_printf (text, g_dngettext (GETTEXT_PACKAGE, "Piece %s", "Pieces %s", count),
-                         format_pieces (writer, inside));
+        g_string_printf (text, ngettext ("Piece %s", "Pieces %s", count), format_pieces (writer, inside));
       if (n_others > 0)
-        g_string_append_printf (
-            g_string_append (text, count ? "  ·  " : ""),
-            g_dngettext (GETTEXT_PACKAGE, "%u pin or other part", "%u pins or other parts", n_others),
-            n_others);
+        g_string_append_printf (g_string_append (text, count ? "  ·  " : ""),
+                                ngettext ("%u pin or other part", "%u pins or other parts", n_others),
+                                n_others);
       captions[build - 1] =
           (Caption){ format (writer, _("Build %u"), build), keep (writer, g_string_free (text, FALSE)) };
     }
@@ -310,10 +305,10 @@ describe_step (Writer *writer, guint index)
       }
 
   if (n_pins > 0)
-    needs = format (writer,
-                    g_dngettext (GETTEXT_PACKAGE, "Put in %u pin first, and glue %s cm².",
-                                 "Put in %u pins first, and glue %s cm².", n_pins),
-                    n_pins, format_number (writer, area / 100, 1));
+    needs = format (
+        writer,
+        ngettext ("Put in %u pin first, and glue %s cm².", "Put in %u pins first, and glue %s cm².", n_pins),
+        n_pins, format_number (writer, area / 100, 1));
   else
     needs = format (writer, _("Glue %s cm²."), format_number (writer, area / 100, 1));
   return format (writer, "%s\n%s", movement, needs);

@@ -123,10 +123,3 @@ kerf_append_index (GString *text, guint64 value)
   while ((value /= 10) > 0);
   g_string_append_len (text, at, end - at);
 }
-
-void
-kerf_append_name (GString *text, const char *name)
-{
-  for (; *name != '\0'; name++)
-    g_string_append_c (text, g_ascii_iscntrl (*name) ? ' ' : *name);
-}

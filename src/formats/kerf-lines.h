@@ -23,6 +23,3 @@ void kerf_append_float (GString *text, double value);
 void kerf_append_point (GString *text, KerfVec3 point);
 
 void kerf_append_index (GString *text, guint64 value);
-
-/* Appends @name with its control characters as spaces, so that it stays on one line. */
-void kerf_append_name (GString *text, const char *name);

@@ -1,3 +1,4 @@
+#include "base/name.h"
 #include "kerf-lines.h"
 #include "kerf-mesh-file-private.h"
 
@@ -30,9 +31,10 @@ static void
 write_statement (KerfOutput *output, const char *keyword, const char *name)
 {
   g_autoptr (GString) line = g_string_new (keyword);
+  g_autofree char *clean = kerf_name_clean (name);
 
+  g_string_append (line, clean);
   /* A backslash would join the next line to this one. */
-  kerf_append_name (line, name);
   g_strdelimit (line->str, "\\", '/');
   kerf_output_drain (output, g_string_append_c (line, '\n'));
 }

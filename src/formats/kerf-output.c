@@ -1,6 +1,8 @@
 /* Where the file system allows, the file has no name until the commit, so a kill leaves nothing behind. */
 #include "kerf-output.h"
 
+#include "kerf-path.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
@@ -21,17 +23,6 @@ struct KerfOutput
   GString *gathered;
   atomic_int failure; /* the first errno */
 };
-
-static gboolean
-fail (const char *path, int code, GError **error)
-{
-  g_autofree char *name = g_filename_display_name (path);
-
-  /* Translators: the first %s is a file name, the second a reason such as "No space left on device". */
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
-               _("Cannot write “%s”: %s."), name, g_strerror (code));
-  return FALSE;
-}
 
 static void
 keep_failure (KerfOutput *output, int code)
@@ -84,7 +75,7 @@ kerf_output_new (const char *path, GError **error)
 
   if (code != 0)
     {
-      fail (path, code, error);
+      kerf_path_fail_to_write (path, code, error);
       return NULL;
     }
   return g_steal_pointer (&output);
@@ -169,18 +160,18 @@ kerf_output_commit (KerfOutput *output, GError **error)
 {
   flush (output);
   if (kerf_output_has_failed (output))
-    return fail (output->path, atomic_load (&output->failure), error);
+    return kerf_path_fail_to_write (output->path, atomic_load (&output->failure), error);
 
   if (!output->draft_exists)
     {
       g_autofree char *nameless = g_strdup_printf ("/proc/self/fd/%d", output->fd);
 
       if (linkat (AT_FDCWD, nameless, AT_FDCWD, output->draft_path, AT_SYMLINK_FOLLOW) != 0)
-        return fail (output->path, errno, error);
+        return kerf_path_fail_to_write (output->path, errno, error);
       output->draft_exists = TRUE;
     }
   if (close (g_steal_fd (&output->fd)) != 0 || rename (output->draft_path, output->path) != 0)
-    return fail (output->path, errno, error);
+    return kerf_path_fail_to_write (output->path, errno, error);
   output->draft_exists = FALSE;
   return TRUE;
 }

@@ -1,4 +1,5 @@
 /* Gathers the objects and notes that a reader finds. */
+#include "base/name.h"
 #include "kerf-mesh-file-private.h"
 #include "mesh/groups.h"
 
@@ -64,12 +65,9 @@ dup_readable (const char *text)
   if (text == NULL || *text == '\0' || !g_utf8_validate (text, -1, NULL))
     return NULL;
 
-  char *copy = g_utf8_substring (text, 0, MIN (g_utf8_strlen (text, -1), LONGEST_NAME));
+  g_autofree char *start = g_utf8_substring (text, 0, MIN (g_utf8_strlen (text, -1), LONGEST_NAME));
 
-  for (char *c = copy; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c))
-      *c = ' ';
-  return copy;
+  return kerf_name_clean (start);
 }
 
 gboolean
@@ -180,14 +178,9 @@ kerf_reading_note (KerfReading *reading, const char *format, ...)
   va_end (arguments);
   if (notes->len > MOST_NOTES || g_ptr_array_find_with_equal_func (notes, note, g_str_equal, NULL))
     return;
-
-  char *valid = notes->len < MOST_NOTES ? g_utf8_make_valid (note, -1)
-                                        : g_strdup (_("Further notes of this kind are not shown."));
-
-  for (char *c = valid; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c))
-      *c = ' ';
-  g_ptr_array_add (notes, valid);
+  g_ptr_array_add (
+      notes,
+      kerf_name_clean (notes->len < MOST_NOTES ? note : _("Further notes of this kind are not shown.")));
 }
 
 gboolean

@@ -1,3 +1,4 @@
+#include "base/name.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "kerf-lines.h"
@@ -127,9 +128,10 @@ static void
 write_solid_line (KerfOutput *output, const char *keyword, const char *name)
 {
   g_autoptr (GString) line = g_string_new (keyword);
+  g_autofree char *clean = kerf_name_clean (name);
   const char *whole;
 
-  kerf_append_name (line, name);
+  g_string_append (line, clean);
   g_utf8_validate (line->str, MIN (line->len, 78), &whole);
   g_string_truncate (line, whole - line->str);
   g_string_append_c (line, '\n');

@@ -16,6 +16,7 @@ formats_sources = files(
   'kerf-obj-read.c',
   'kerf-obj-write.c',
   'kerf-output.c',
+  'kerf-path.c',
   'kerf-picture.c',
   'kerf-reading.c',
   'kerf-sheet.c',

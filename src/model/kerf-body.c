@@ -1,5 +1,7 @@
 #include "kerf-body.h"
 
+#include "base/name.h"
+
 KerfBody *
 kerf_body_new (const char *name, const KerfMesh *mesh)
 {
@@ -51,13 +53,10 @@ kerf_body_transform (const KerfBody *body, KerfTransform transform)
 void
 kerf_body_set_name (KerfBody *body, const char *name)
 {
-  char *valid = g_utf8_make_valid (name, -1);
+  char *clean = kerf_name_clean (name);
 
-  for (char *c = valid; *c != '\0'; c++)
-    if (g_ascii_iscntrl (*c))
-      *c = ' ';
   g_free (body->name);
-  body->name = valid;
+  body->name = clean;
 }
 
 KerfBody *

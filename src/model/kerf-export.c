@@ -1,6 +1,7 @@
 #include "kerf-export.h"
 
 #include "kerf-output.h"
+#include "kerf-path.h"
 #include "mesh/finish.h"
 
 gboolean

@@ -1,5 +1,7 @@
 #include "kerf-machine.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,12 +56,6 @@ kerf_machine_set_name (KerfMachine *machine, const char *name)
   machine->name[end - machine->name] = '\0';
 }
 
-static int
-compare_numbers (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 gboolean
 kerf_machine_set_thicknesses (KerfMachine *machine, const double *thicknesses, guint count, GError **error)
 {
@@ -72,7 +68,7 @@ kerf_machine_set_thicknesses (KerfMachine *machine, const double *thicknesses, g
                         _("Each layer thickness must be from %g to %g mm."), THINNEST_LAYER, THICKEST_LAYER);
 
   memmove (machine->thicknesses, thicknesses, count * sizeof (double));
-  qsort (machine->thicknesses, count, sizeof (double), compare_numbers);
+  qsort (machine->thicknesses, count, sizeof (double), kerf_compare_doubles);
   machine->n_thicknesses = 1;
   for (guint i = 1; i < count; i++)
     if (machine->thicknesses[i] != machine->thicknesses[machine->n_thicknesses - 1])

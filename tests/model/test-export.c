@@ -1,4 +1,5 @@
 #include "kerf-export.h"
+#include "kerf-path.h"
 #include "kerf-test-files.h"
 #include "mesh/builder.h"
 

@@ -3,6 +3,7 @@ core_sources += files(
   'error.c',
   'job.c',
   'memory.c',
+  'name.c',
   'number.c',
   'parallel.c',
   'transform.c',

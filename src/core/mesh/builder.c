@@ -8,27 +8,34 @@ kerf_builder_clear (KerfBuilder *builder)
   *builder = (KerfBuilder){ 0 };
 }
 
-KerfMesh *
-kerf_builder_finish (KerfBuilder *builder)
+void
+kerf_builder_drop_unused_vertices (KerfBuilder *builder)
 {
   g_autofree guint32 *renumbered = kerf_new_indices (builder->vertices.count);
-  KerfVec3 *vertices = builder->vertices.items;
-  guint32 *corners = builder->corners.items;
-  size_t n_corners = builder->corners.count;
   guint32 n_used = 0;
 
-  for (size_t i = 0; i < n_corners; i++)
-    renumbered[corners[i]] = 0;
+  for (size_t i = 0; i < builder->corners.count; i++)
+    renumbered[builder->corners.items[i]] = 0;
   for (size_t v = 0; v < builder->vertices.count; v++)
     if (renumbered[v] != KERF_NONE)
       {
         renumbered[v] = n_used;
-        vertices[n_used++] = vertices[v];
+        builder->vertices.items[n_used++] = builder->vertices.items[v];
       }
-  for (size_t i = 0; i < n_corners; i++)
-    corners[i] = renumbered[corners[i]];
+  for (size_t i = 0; n_used < builder->vertices.count && i < builder->corners.count; i++)
+    builder->corners.items[i] = renumbered[builder->corners.items[i]];
+  builder->vertices.count = n_used;
+}
+
+KerfMesh *
+kerf_builder_finish (KerfBuilder *builder)
+{
+  kerf_builder_drop_unused_vertices (builder);
+
+  size_t n_vertices = builder->vertices.count, n_corners = builder->corners.count;
+  KerfVec3 *vertices = kerf_renew (KerfVec3, builder->vertices.items, n_vertices);
+  guint32 *corners = kerf_renew (guint32, builder->corners.items, n_corners);
 
   *builder = (KerfBuilder){ 0 };
-  return kerf_mesh_new_take (kerf_renew (KerfVec3, vertices, n_used), n_used,
-                             kerf_renew (guint32, corners, n_corners), n_corners / 3, NULL);
+  return kerf_mesh_new_take (vertices, n_vertices, corners, n_corners / 3, NULL);
 }

@@ -13,6 +13,9 @@ void kerf_builder_clear (KerfBuilder *builder);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfBuilder, kerf_builder_clear)
 
+/* The others keep their order. */
+void kerf_builder_drop_unused_vertices (KerfBuilder *builder);
+
 /* Makes the mesh, less any vertex that no triangle uses, and leaves @builder empty. */
 KerfMesh *kerf_builder_finish (KerfBuilder *builder);
 

@@ -123,25 +123,6 @@ kerf_mender_drop_collapsed (KerfMender *mender)
   kerf_mender_drop (mender, doomed, KERF_FLAW_COLLAPSED);
 }
 
-static void
-drop_unused_vertices (KerfBuilder *faces)
-{
-  g_autofree guint32 *renumbered = kerf_new_indices (faces->vertices.count);
-  guint32 n_used = 0;
-
-  for (size_t i = 0; i < faces->corners.count; i++)
-    renumbered[faces->corners.items[i]] = 0;
-  for (size_t v = 0; v < faces->vertices.count; v++)
-    if (renumbered[v] != KERF_NONE)
-      {
-        renumbered[v] = n_used;
-        faces->vertices.items[n_used++] = faces->vertices.items[v];
-      }
-  for (size_t i = 0; n_used < faces->vertices.count && i < faces->corners.count; i++)
-    faces->corners.items[i] = renumbered[faces->corners.items[i]];
-  faces->vertices.count = n_used;
-}
-
 /* Lends the arrays of the mender's faces to a mesh, which owns only its twins and has no box. */
 static gboolean
 view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfSurvey *out_survey)
@@ -167,7 +148,7 @@ mend_surface (KerfMender *mender)
   KerfBox box = kerf_box_empty ();
 
   kerf_mender_drop_collapsed (mender);
-  drop_unused_vertices (mender->faces);
+  kerf_builder_drop_unused_vertices (mender->faces);
   for (size_t v = 0; v < mender->faces->vertices.count; v++)
     box = kerf_box_include (box, mender->faces->vertices.items[v]);
   mender->reach = kerf_weld_get_reach (box);
@@ -185,7 +166,7 @@ mend_surface (KerfMender *mender)
   kerf_mender_drop_fins (mender);
   kerf_job_report (mender->job, 0.7);
   kerf_mender_fill_holes (mender);
-  drop_unused_vertices (mender->faces);
+  kerf_builder_drop_unused_vertices (mender->faces);
 }
 
 static void
@@ -202,7 +183,7 @@ mend_shells (KerfMender *mender, guint8 *verdicts, gboolean has_shared_edges)
   /* The back of a double-sided shell has now become a copy of its front. */
   if (has_shared_edges)
     kerf_mender_drop_duplicates (mender);
-  drop_unused_vertices (mender->faces);
+  kerf_builder_drop_unused_vertices (mender->faces);
 }
 
 static void
