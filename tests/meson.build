@@ -13,6 +13,7 @@ support_dep = declare_dependency(
     'kerf-test-support',
     files(
       'support/kerf-test-crossings.c',
+      'support/kerf-test-shapes.c',
       'support/kerf-test.c',
     ),
     dependencies: core_dep,

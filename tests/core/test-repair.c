@@ -355,7 +355,8 @@ test_a_sheet_stays_open (void)
       add_face (&curved, sphere, t, FALSE);
   repair (&curved);
   g_assert_false (kerf_mesh_is_closed (curved.mesh));
-  g_assert_cmpuint (kerf_repair_report_count_mended (curved.report), ==, 0);
+  for (KerfFlaw flaw = 0; kerf_flaw_is_mended (flaw); flaw++)
+    g_assert_cmpuint (curved.report->counts[flaw], ==, 0);
 }
 
 static void

@@ -56,7 +56,8 @@ kerf_assert_object (const KerfMeshFile *file, guint index, const char *name, dou
   g_assert_cmpstr (object->name, ==, name);
   kerf_assert_solid (object->mesh);
   kerf_assert_near (kerf_test_volume (object->mesh), volume, 1e-6 * volume);
-  g_assert_cmpuint (kerf_repair_report_count_mended (object->repairs), ==, 0);
+  for (KerfFlaw flaw = 0; kerf_flaw_is_mended (flaw); flaw++)
+    g_assert_cmpuint (object->repairs->counts[flaw], ==, 0);
   return object;
 }
 

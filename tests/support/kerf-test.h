@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/error.h"
+#include "kerf-test-shapes.h"
 #include "mesh/measure.h"
-#include "mesh/shapes.h"
 
 #define kerf_assert_near(found, expected, allowance) \
   g_assert_cmpfloat (fabs ((double) (found) - (expected)), <=, (allowance))

@@ -61,16 +61,6 @@ kerf_repair_report_mark (KerfRepairReport *report, KerfFlaw flaw, KerfVec3 from,
     g_array_append_val (report->marks[flaw], mark);
 }
 
-guint
-kerf_repair_report_count_mended (const KerfRepairReport *report)
-{
-  guint count = 0;
-
-  for (KerfFlaw flaw = 0; kerf_flaw_is_mended (flaw); flaw++)
-    count += report->counts[flaw];
-  return count;
-}
-
 gboolean
 kerf_repair_report_is_empty (const KerfRepairReport *report)
 {

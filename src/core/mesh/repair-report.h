@@ -47,9 +47,6 @@ KerfRepairReport *kerf_repair_report_transform (const KerfRepairReport *report, 
 
 void kerf_repair_report_mark (KerfRepairReport *report, KerfFlaw flaw, KerfVec3 from, KerfVec3 to);
 
-/* How many flaws were mended, of all kinds. */
-guint kerf_repair_report_count_mended (const KerfRepairReport *report);
-
 /* Whether nothing was mended and nothing remains. */
 gboolean kerf_repair_report_is_empty (const KerfRepairReport *report);
 
