@@ -115,6 +115,7 @@ kerf_mesh_finish (const KerfMesh *mesh)
         }
     }
 
+  kerf_array_reserve (&faces, 1);
   kerf_splice_init (&splice, mesh);
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
