@@ -25,6 +25,7 @@ struct KerfRenderer
 {
   KerfPrograms *programs;
   KerfUploads *uploads;
+  guint next_upload; /* among the meshes of a scene */
   KerfLookup lookup;
   GLuint no_attributes;
   Target smooth, small;
@@ -161,9 +162,14 @@ kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
 {
   KerfUploads *uploads = renderer->uploads;
 
-  for (guint i = 0; i < prepared->meshes->len; i++)
-    if (!send_mesh (uploads, prepared->meshes->pdata[i], deadline))
-      return FALSE;
+  /* Once round from where time last ran out: with thousands of meshes, passing those that have arrived
+   * would use up each call. */
+  for (guint i = 0; i < prepared->meshes->len; i++, renderer->next_upload++)
+    {
+      renderer->next_upload %= prepared->meshes->len;
+      if (!send_mesh (uploads, prepared->meshes->pdata[renderer->next_upload], deadline))
+        return FALSE;
+    }
   for (guint i = 0; i < prepared->scene->lines->len; i++)
     if (!kerf_uploads_send_strokes (uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes,
                                     deadline))

@@ -106,6 +106,26 @@ test_solid (Fixture *fixture)
     }
 }
 
+/* Each scene starts its uploads wherever the one before left off. */
+static void
+test_all_meshes_arrive (Fixture *fixture)
+{
+  for (int count = 9; count > 0; count -= 4)
+    {
+      KerfScene *scene = kerf_scene_new ();
+
+      for (int i = 0; i < count; i++)
+        {
+          g_autoptr (KerfMesh) bar = kerf_test_box (10 * i - 44, -20, 0, 10 * i - 36, 20, 1);
+
+          kerf_scene_add_mesh (scene, bar, GREEN, 0);
+        }
+      draw (fixture, scene);
+      for (int i = 0; i < 9; i++)
+        g_assert_cmphex (get_hue (fixture, 10 * i - 40, 0), ==, i < count ? GREEN : 0);
+    }
+}
+
 static void
 test_wires (Fixture *fixture)
 {
@@ -321,6 +341,7 @@ main (int argc, char **argv)
     display = EGL_NO_DISPLAY;
 
   add_test ("solid", test_solid);
+  add_test ("all-meshes-arrive", test_all_meshes_arrive);
   add_test ("wires", test_wires);
   add_test ("section", test_section);
   add_test ("paints", test_paints);
