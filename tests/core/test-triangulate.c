@@ -194,12 +194,36 @@ test_stars_are_delaunay (void)
 }
 
 /* Small grids make points coincide and edges overlap; large ones make them cross. */
+/* The chord of each arch crosses the edges that would join the points of the two. */
+static void
+test_long_edges_facing_arches (void)
+{
+  g_auto (Figure) figure = { 0 };
+  KerfVec2 ring[301];
+  double area = 0;
+
+  for (int side = -1; side <= 1; side += 2)
+    {
+      for (int i = 0; i <= 300; i++)
+        {
+          double x = 150 - i, rise = side > 0 ? 90 - x * x / 512 : 2;
+
+          ring[i] = kerf_vec2 (side * x, side * (i % 300 == 0 ? 0.125 : rise));
+        }
+      for (int i = 0; i <= 300; i++)
+        area += kerf_vec2_cross (ring[i], ring[(i + 1) % 301]) / 2;
+      add_loop (&figure, ring, 301);
+    }
+  kerf_assert_near (fill (&figure), area, 1e-6);
+  g_assert_cmpuint (figure.corners.count, ==, 3 * 2 * 299);
+}
+
 static void
 test_scribbles_close (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (2);
 
-  for (int round = 0; round < 1500; round++)
+  for (int round = 0; round < (g_test_thorough () ? 40000 : 1500); round++)
     {
       g_auto (Figure) figure = { 0 };
       int grid = (int[]){ 1, 3, 8, 1000 }[round % 4];
@@ -277,6 +301,7 @@ main (int argc, char **argv)
   g_test_add_func ("/triangulate/touching-and-overlapping-loops", test_touching_and_overlapping_loops);
   g_test_add_func ("/triangulate/collinear-points-and-creases", test_collinear_points_and_creases);
   g_test_add_func ("/triangulate/stars-are-delaunay", test_stars_are_delaunay);
+  g_test_add_func ("/triangulate/long-edges-facing-arches", test_long_edges_facing_arches);
   g_test_add_func ("/triangulate/scribbles-close", test_scribbles_close);
   g_test_add_func ("/triangulate/concave-polygons-in-space", test_concave_polygons_in_space);
   g_test_add_func ("/triangulate/many-holes-and-cancelling", test_many_holes_and_cancelling);

@@ -1,6 +1,8 @@
 /* Points go in by flipping (Lawson), in rounds of growing random samples that each follow a Hilbert curve
- * (Amenta et al., "Incremental Constructions con BRIO"), for an expected O(n log n). Fixed edges go in by
- * flipping too (Sloan, "A fast algorithm for generating constrained Delaunay triangulations"). */
+ * (Amenta et al., "Incremental Constructions con BRIO"), for an expected O(n log n). A fixed edge replaces
+ * the edges that it crosses; the hollow on either side loses its corners in random rounds, which then
+ * settle in the reverse order (Chew, "Building Voronoi Diagrams for Convex Polygons in Linear Expected
+ * Time"). */
 #include "planar/delaunay.h"
 
 #include "planar/predicates.h"
@@ -263,46 +265,81 @@ find_departure (const KerfDelaunay *self, guint32 from, KerfVec2 target, gboolea
     }
 }
 
-static gboolean
-straddles (KerfVec2 from, KerfVec2 to, KerfVec2 a, KerfVec2 b)
+static void
+set_ends (KerfDelaunay *self, guint32 edge, guint32 from, guint32 to)
 {
-  double side_a = kerf_orient2d (from, to, a), side_b = kerf_orient2d (from, to, b);
-
-  return (side_a < 0 && side_b > 0) || (side_a > 0 && side_b < 0);
+  self->origins[edge] = from;
+  self->origins[edge ^ 1] = to;
 }
 
-/* Flips the crossed edges out of the way. One of them always lies in a convex quadrilateral. */
+/* The half-edges of @shore run on counter-clockwise from @base, round a hollow. Every corner sees the base,
+ * so any convex one can be cut off. This does so for those from @round on, with chords that it takes from
+ * `crossed` and leaves fixed. */
 static void
-clear_way (KerfDelaunay *self, KerfVec2 start, KerfVec2 end)
+cut_corners (KerfDelaunay *self, guint32 base, KerfIndices *shore, guint64 round)
 {
-  KerfIndices *crossed = &self->crossed;
+  guint32 *stack = shore->items;
+  size_t height = 0;
 
-  while (crossed->count > 0)
+  for (size_t i = 0; i < shore->count; i++)
     {
-      size_t kept = 0;
+      guint32 edge = shore->items[i];
 
-      for (size_t i = 0; i < crossed->count; i++)
+      self->leaving[self->origins[edge]] = edge;
+      while (height > 0 && round_of (self->origins[edge]) >= round
+             && kerf_orient2d (start_of (self, stack[height - 1]), start_of (self, edge),
+                               start_of (self, edge ^ 1))
+                    > 0)
         {
-          crossed->items[kept++] = crossed->items[i];
+          guint32 before = stack[--height];
+          guint32 chord =
+              height == 0 && i + 1 == shore->count ? base : self->crossed.items[--self->crossed.count];
 
-          /* A flip may free the edge before it, so look back rather than wait for another pass. */
-          while (kept > 0)
-            {
-              guint32 edge = crossed->items[kept - 1];
-              KerfVec2 left = start_of (self, previous (self, edge));
-              KerfVec2 right = start_of (self, previous (self, edge ^ 1));
-
-              if (!straddles (left, right, start_of (self, edge), start_of (self, edge ^ 1)))
-                break;
-              flip (self, edge);
-              if (straddles (start, end, left, right))
-                break;
-              kerf_array_push (&self->suspects, edge);
-              kept--;
-            }
+          set_ends (self, chord, self->origins[edge ^ 1], self->origins[before]);
+          link_triangle (self, before, edge, chord);
+          self->fixed[chord / 2] = TRUE;
+          edge = chord ^ 1;
         }
-      crossed->count = kept;
+      stack[height++] = edge;
     }
+  shore->count = height;
+}
+
+/* Replaces the crossed edges with a fixed one along the way, which it returns. */
+static guint32
+clear_way (KerfDelaunay *self)
+{
+  const guint32 *crossed = self->crossed.items;
+  size_t count = self->crossed.count;
+  g_auto (KerfIndices) right = { 0 }, left = { 0 };
+
+  kerf_array_push (&right, previous (self, crossed[0]));
+  for (size_t i = 0; i < count; i++)
+    {
+      size_t back = count - 1 - i;
+
+      if (i + 1 == count || crossed[i + 1] != self->nexts[crossed[i] ^ 1])
+        kerf_array_push (&right, self->nexts[crossed[i] ^ 1]);
+      if (i == 0 || crossed[back + 1] != previous (self, crossed[back] ^ 1))
+        kerf_array_push (&left, previous (self, crossed[back] ^ 1));
+    }
+  kerf_array_push (&left, self->nexts[crossed[0]]);
+
+  guint32 way = crossed[--self->crossed.count];
+
+  for (int round = LAST_ROUND; round >= 0 && left.count > 1; round--)
+    cut_corners (self, way, &left, round);
+  for (int round = LAST_ROUND; round >= 0 && right.count > 1; round--)
+    cut_corners (self, way ^ 1, &right, round);
+  g_assert (self->crossed.count == 0);
+
+  for (size_t i = 0; i + 1 < count; i++)
+    {
+      self->fixed[crossed[i] / 2] = FALSE;
+      kerf_array_push (&self->suspects, crossed[i]);
+      settle (self, FALSE);
+    }
+  return way;
 }
 
 guint32
@@ -329,12 +366,10 @@ kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_re
         }
       if (blocked)
         return KERF_NONE;
-      clear_way (self, start, self->points[*out_reached]);
-      edge = find_departure (self, from, target, &along);
+      edge = clear_way (self);
     }
   self->fixed[edge / 2] = TRUE;
   *out_reached = self->origins[edge ^ 1];
-  settle (self, FALSE);
   return edge;
 }
 
