@@ -268,6 +268,8 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
   if (!kerf_facets_init (&facets, mesh, cutter, job) || !kerf_cap_facets (&facets, side, job, &cap_area))
     return NULL;
   kerf_facets_keep (&facets, side, job);
+  if (kerf_job_is_cancelled (job))
+    return NULL;
   *out_glue_area = MAX (0, cap_area - measure_flush_faces (&facets, side));
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
@@ -275,8 +277,6 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
       facets.splice.dropped[t] = facets.sides[t] != side;
       n_kept += facets.sides[t] == side;
     }
-  if (kerf_job_is_cancelled (job))
-    return NULL;
   if (n_kept == mesh->n_triangles)
     return kerf_mesh_ref (mesh);
   return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice) : NULL;

@@ -15,6 +15,13 @@ typedef struct
   KerfVec2 low, high;
 } Bounds;
 
+/* For loops whose steps are too short to ask at each. */
+static inline gboolean
+is_cancelled_at (size_t step, const KerfJob *job)
+{
+  return step % 1024 == 0 && kerf_job_is_cancelled (job);
+}
+
 static inline Bounds
 include (Bounds bounds, KerfVec2 point)
 {
@@ -73,7 +80,7 @@ judge_triangles (KerfFacets *self, KerfIndices *touching, const KerfJob *job)
 
       levels[v] = y < low ? BELOW : y > high ? ABOVE : BETWEEN;
     }
-  for (guint32 t = 0; t < mesh->n_triangles && !(t % 65536 == 0 && kerf_job_is_cancelled (job)); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !is_cancelled_at (t, job); t++)
     {
       const guint32 *at = mesh->corners + 3 * t;
       int seen = levels[at[0]] | levels[at[1]] | levels[at[2]];
@@ -120,14 +127,14 @@ add_triangle (KerfFacets *self, guint32 triangle, guint32 *facet_of)
 
 /* The touching triangles come first. Their neighbours follow, because a shared edge may be split. */
 static void
-add_triangles (KerfFacets *self, const KerfIndices *touching)
+add_triangles (KerfFacets *self, const KerfIndices *touching, const KerfJob *job)
 {
   const KerfMesh *mesh = self->splice.mesh;
   g_autofree guint32 *facet_of = g_new (guint32, mesh->n_triangles); /* sparse: huge pages would cost more */
 
-  for (size_t i = 0; i < touching->count; i++)
+  for (size_t i = 0; i < touching->count && !is_cancelled_at (i, job); i++)
     add_triangle (self, touching->items[i], facet_of);
-  for (size_t i = 0; i < 3 * touching->count; i++)
+  for (size_t i = 0; i < 3 * touching->count && !is_cancelled_at (i, job); i++)
     {
       guint32 neighbour = mesh->twins[3 * touching->items[i / 3] + i % 3] / 3;
 
@@ -337,7 +344,7 @@ kerf_facets_init (KerfFacets *self, const KerfMesh *mesh, const KerfCutter *cutt
   judge_triangles (self, &touching, job);
   if (kerf_job_is_cancelled (job))
     return FALSE;
-  add_triangles (self, &touching);
+  add_triangles (self, &touching, job);
 
   for (guint32 facet = 0; facet < touching.count; facet++)
     {
@@ -345,7 +352,7 @@ kerf_facets_init (KerfFacets *self, const KerfMesh *mesh, const KerfCutter *cutt
         return FALSE;
       divide (self, facet);
     }
-  for (guint32 facet = 0; facet < self->facets.count; facet++)
+  for (guint32 facet = 0; facet < self->facets.count && !is_cancelled_at (facet, job); facet++)
     if (self->facets.items[facet].side == 0)
       self->facets.items[facet].side = judge_facet (self, facet);
   return !kerf_job_is_cancelled (job);
@@ -418,7 +425,7 @@ fill_between (KerfFacets *self, guint32 first, guint32 last)
 void
 kerf_facets_keep (KerfFacets *self, int side, const KerfJob *job)
 {
-  for (guint32 f = 0; f < self->facets.count && !(f % 1024 == 0 && kerf_job_is_cancelled (job)); f++)
+  for (guint32 f = 0; f < self->facets.count && !is_cancelled_at (f, job); f++)
     if (self->facets.items[f].side == side)
       fill_between (self, self->edges.items[self->facets.items[f].edge].next, self->facets.items[f].edge);
 }
