@@ -3,6 +3,7 @@
 #include "mesh/shells.h"
 #include "offset/hollow.h"
 #include "offset/outlets.h"
+#include "offset/pace.h"
 
 /* In walls: how long a hole may be to run square to the surface or straight down, and how long at all. */
 #define PREFERRED_LENGTH 1.5
@@ -31,9 +32,9 @@ draining_clear (Draining *draining)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Draining, draining_clear)
 
-/* The shells of @mesh that enclose empty space. */
+/* The shells of @mesh that enclose empty space. Once @job is cancelled, it finds none. */
 static GPtrArray *
-find_sealed (const KerfMesh *mesh)
+find_sealed (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells, n_sealed = 0;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
@@ -41,10 +42,12 @@ find_sealed (const KerfMesh *mesh)
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
   double least = pow (100 * kerf_box_rounding (mesh->box), 3);
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
     volumes[labels[t]] += kerf_vec3_dot (kerf_vec3_sub (kerf_mesh_corner (mesh, t, 0), mesh->box.min),
                                          kerf_mesh_area_vector (mesh, t))
                           / 3;
+  if (kerf_job_is_cancelled (job))
+    return kerf_mesh_array_new ();
   for (guint32 i = 0; i < n_shells; i++)
     numbers[i] = volumes[i] < -least ? n_sealed++ : KERF_NONE;
   for (guint32 t = 0; t < mesh->n_triangles; t++)
@@ -53,9 +56,9 @@ find_sealed (const KerfMesh *mesh)
 }
 
 static guint
-count_sealed (const KerfMesh *mesh)
+count_sealed (const KerfMesh *mesh, const KerfJob *job)
 {
-  g_autoptr (GPtrArray) sealed = find_sealed (mesh);
+  g_autoptr (GPtrArray) sealed = find_sealed (mesh, job);
 
   return sealed->len;
 }
@@ -135,9 +138,10 @@ drill_given (const Draining *draining, const KerfDrain *drains, const KerfJob *j
 
 /* Whether a given drain already opens into @cavity as low down as an automatic one would. */
 static gboolean
-is_served (const Draining *draining, const KerfMesh *cavity)
+is_served (const Draining *draining, const KerfMesh *cavity, const KerfJob *job)
 {
   double slack = 2 * draining->cavities->tolerance;
+  KerfJob quiet = kerf_job_stage (job, 0, 0);
   g_autoptr (KerfBvh) bvh = NULL;
   KerfHit hit;
 
@@ -148,8 +152,8 @@ is_served (const Draining *draining, const KerfMesh *cavity)
 
       if (mouth.z - drill.diameter / 2 > cavity->box.min.z + slack)
         continue;
-      bvh = bvh ? bvh : kerf_bvh_new (cavity, NULL);
-      if (kerf_bvh_nearest (bvh, mouth, slack, &hit))
+      bvh = bvh ? bvh : kerf_bvh_new (cavity, &quiet);
+      if (bvh && kerf_bvh_nearest (bvh, mouth, slack, &hit))
         return TRUE;
     }
   return FALSE;
@@ -178,7 +182,7 @@ drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter,
 {
   KerfVec3 outlets[MAX_OUTLETS];
   guint n_outlets =
-      kerf_outlets_find (cavity, diameter, 2 * draining->cavities->tolerance, outlets, MAX_OUTLETS);
+      kerf_outlets_find (cavity, diameter, 2 * draining->cavities->tolerance, outlets, MAX_OUTLETS, job);
 
   for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++)
     for (guint i = 0; i < n_outlets && !kerf_job_is_cancelled (job); i++)
@@ -186,7 +190,7 @@ drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter,
         KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (diameter, -halvings));
         g_autoptr (KerfMesh) drilled =
             hole.length > 0 ? kerf_mesh_drill (draining->hollow->mesh, hole.drill, job, NULL) : NULL;
-        guint n_left = drilled ? count_sealed (drilled) : n_sealed;
+        guint n_left = drilled ? count_sealed (drilled, job) : n_sealed;
 
         if (n_left < n_sealed)
           {
@@ -200,14 +204,14 @@ drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter,
 static void
 drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
 {
-  g_autoptr (GPtrArray) sealed = find_sealed (draining->hollow->mesh);
+  g_autoptr (GPtrArray) sealed = find_sealed (draining->hollow->mesh, job);
   guint n_sealed = sealed->len, count = MIN (sealed->len, KERF_HOLLOW_MAX_DRAINS - draining->n_given);
 
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
 
-      if (!is_served (draining, sealed->pdata[i]))
+      if (!is_served (draining, sealed->pdata[i], &stage))
         n_sealed = drill_lowest (draining, sealed->pdata[i], diameter, n_sealed, &stage);
     }
 }
@@ -215,15 +219,16 @@ drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
 static void
 list_undrained (KerfHollow *hollow, const KerfJob *job)
 {
-  g_autoptr (GPtrArray) sealed = find_sealed (hollow->mesh);
+  g_autoptr (GPtrArray) sealed = find_sealed (hollow->mesh, job);
 
   for (guint i = 0; i < sealed->len && !kerf_job_is_cancelled (job); i++)
     {
       KerfVec3 lowest;
 
-      kerf_outlets_find (sealed->pdata[i], hollow->cavities->wall, 2 * hollow->cavities->tolerance, &lowest,
-                         1);
-      g_array_append_val (hollow->undrained, lowest);
+      if (kerf_outlets_find (sealed->pdata[i], hollow->cavities->wall, 2 * hollow->cavities->tolerance,
+                             &lowest, 1, job)
+          > 0)
+        g_array_append_val (hollow->undrained, lowest);
     }
 }
 
@@ -242,7 +247,7 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
 
   hollow->cavities = kerf_cavities_ref (cavities);
   hollow->mesh = kerf_mesh_ref (cavities->sealed);
-  hollow->n_cavities = count_sealed (hollow->mesh);
+  hollow->n_cavities = count_sealed (hollow->mesh, job);
   hollow->holes = g_array_new (FALSE, FALSE, sizeof (KerfDrainHole));
   hollow->undrained = g_array_new (FALSE, FALSE, sizeof (KerfVec3));
   if (n_drains > 0 || options->auto_drain)

@@ -89,9 +89,15 @@ room_around (const KerfBvh *bvh, KerfVec3 point, double reach)
 }
 
 guint
-kerf_outlets_find (const KerfMesh *cavity, double diameter, double slack, KerfVec3 *outlets, guint most)
+kerf_outlets_find (const KerfMesh *cavity, double diameter, double slack, KerfVec3 *outlets, guint most,
+                   const KerfJob *job)
 {
-  g_autoptr (KerfBvh) bvh = kerf_bvh_new (cavity, NULL);
+  KerfJob quiet = kerf_job_stage (job, 0, 0);
+  g_autoptr (KerfBvh) bvh = kerf_bvh_new (cavity, &quiet);
+
+  if (!bvh)
+    return 0;
+
   Spots spots = { 0 };
   KerfVec3 middle = collect_floor (cavity, slack, &spots);
   KerfHit floor;
