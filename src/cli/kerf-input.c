@@ -1,5 +1,6 @@
 #include "kerf-input.h"
 
+#include "kerf-project.h"
 #include "kerf-step-import.h"
 #include "kerf-units.h"
 
@@ -63,6 +64,13 @@ warn_of_size (KerfCall *call, const KerfStepImport *import)
 static KerfDocument *
 add_file (KerfCall *call, const KerfDocument *document, const char *path, const KerfJob *job, GError **error)
 {
+  if (kerf_path_is_project (path))
+    {
+      g_set_error_literal (error, KERF_ERROR, KERF_ERROR_SETTING,
+                           _("This command reads no projects. “kerf-cli run” writes a project’s pieces."));
+      return NULL;
+    }
+
   KerfStepImport *import = kerf_step_import_read (path, job, error);
   g_autoptr (KerfStep) step = (KerfStep *) import;
   KerfJob ending = kerf_job_stage (job, 1, 1);

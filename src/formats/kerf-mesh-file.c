@@ -232,8 +232,10 @@ kerf_mesh_file_check_extension (const char *path, GError **error)
   g_autofree char *name = g_filename_display_name (path);
 
   return kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE
-         || kerf_fail (error, KERF_ERROR_SETTING,
-                       _("Cannot tell the format from the name “%s”. End it on .stl, .obj or .3mf."), name);
+         || kerf_fail (
+             error, KERF_ERROR_SETTING,
+             _("Cannot tell the format from the name “%s”. Give it the extension .stl, .obj or .3mf."),
+                name);
 }
 
 gboolean

@@ -157,6 +157,7 @@ test_refusals (void)
     { "cut bar.stl --plane z=500 -o refused", 1, "misses" },
     { "split bar.stl --build-volume 0x10x10 -o refused", 2, "build volume" },
     { "hollow bar.stl --wall thick -o refused.stl", 2, "thick" },
+    { "info ring.kerf", 2, "kerf-cli run" },
     { "run bar.stl -o refused", 1, "not a Kerf project" },
   };
 
