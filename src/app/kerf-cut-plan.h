@@ -24,6 +24,15 @@ const KerfStepCut *kerf_cut_plan_get_step (KerfCutPlan *self);
 /* Takes @step, such as a changed kerf_step_copy(). */
 void kerf_cut_plan_take_step (KerfCutPlan *self, KerfStepCut *step);
 
+/* Any edit but this one can be undone. All the edits of one hold count as one. */
+void kerf_cut_plan_set_targets (KerfCutPlan *self, const GPtrArray *bodies);
+
+gboolean kerf_cut_plan_can_undo (KerfCutPlan *self);
+gboolean kerf_cut_plan_can_redo (KerfCutPlan *self);
+void kerf_cut_plan_undo (KerfCutPlan *self);
+void kerf_cut_plan_redo (KerfCutPlan *self);
+void kerf_cut_plan_forget_history (KerfCutPlan *self);
+
 guint kerf_cut_plan_count (KerfCutPlan *self);
 const KerfCut *kerf_cut_plan_get_cut (KerfCutPlan *self, guint index);
 void kerf_cut_plan_set_cut (KerfCutPlan *self, guint index, const KerfCut *cut);

@@ -96,7 +96,19 @@ remove_plane_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 static void
 remove_all_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  kerf_split_tool_clear_plan (data);
+  kerf_split_tool_remove_planes (data);
+}
+
+static void
+undo_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  kerf_cut_plan_undo (KERF_SPLIT_TOOL (data)->plan);
+}
+
+static void
+redo_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  kerf_cut_plan_redo (KERF_SPLIT_TOOL (data)->plan);
 }
 
 static void
@@ -241,6 +253,8 @@ kerf_split_tool_add_actions (KerfSplitTool *self)
     { "add-plane", add_plane_cb },
     { "remove-plane", remove_plane_cb },
     { "remove-all", remove_all_cb },
+    { "undo", undo_cb },
+    { "redo", redo_cb },
     { "lock", NULL, NULL, "false", lock_cb },
     { "lay-on-face", NULL, NULL, "false", lay_on_face_cb },
     { "place-dowels", NULL, NULL, "false", place_dowels_cb },
@@ -284,6 +298,8 @@ kerf_split_tool_update_actions (KerfSplitTool *self)
   kerf_tool_enable_action (tool, "add-plane", step->cuts->len < KERF_MAX_CUTS);
   kerf_tool_enable_action (tool, "remove-plane", cut != NULL);
   kerf_tool_enable_action (tool, "remove-all", step->cuts->len > 0);
+  kerf_tool_enable_action (tool, "undo", kerf_cut_plan_can_undo (self->plan));
+  kerf_tool_enable_action (tool, "redo", kerf_cut_plan_can_redo (self->plan));
   kerf_tool_enable_action (tool, "share-joint", cut != NULL && step->cuts->len > 1);
   kerf_tool_enable_action (tool, "export-pins", sockets);
   kerf_tool_enable_action (tool, "export-pins-to", sockets);

@@ -70,7 +70,7 @@ KerfPlaneSheet kerf_split_tool_get_sheet (KerfSplitTool *self, guint index);
 /* Those of the selected cut, also when they are not computed yet. Returns how many. */
 guint kerf_split_tool_list_dowels (KerfSplitTool *self, KerfDowel dowels[KERF_MAX_DOWELS]);
 
-void kerf_split_tool_clear_plan (KerfSplitTool *self);
+void kerf_split_tool_remove_planes (KerfSplitTool *self);
 void kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode);
 
 void kerf_split_tool_add_actions (KerfSplitTool *self);

@@ -247,7 +247,6 @@ retarget (KerfSplitTool *self, gboolean always)
   g_autoptr (GPtrArray) bodies =
       all ? kerf_session_dup_visible (session) : kerf_session_dup_targets (session);
   g_autoptr (GArray) ids = NULL;
-  KerfStepCut *step;
 
   if (!always && !all && kerf_session_count_selected (session) == 0 && kerf_cut_plan_count (self->plan) > 0)
     return FALSE;
@@ -259,14 +258,12 @@ retarget (KerfSplitTool *self, gboolean always)
       && (ids->len == 0 || memcmp (ids->data, current->targets->data, ids->len * sizeof (KerfBodyId)) == 0))
     return FALSE;
 
-  step = kerf_step_copy (current);
-  kerf_step_set_targets (&step->step, bodies);
-  kerf_cut_plan_take_step (self->plan, step);
+  kerf_cut_plan_set_targets (self->plan, bodies);
   return TRUE;
 }
 
 void
-kerf_split_tool_clear_plan (KerfSplitTool *self)
+kerf_split_tool_remove_planes (KerfSplitTool *self)
 {
   kerf_cut_plan_take_step (self->plan, kerf_step_new (&kerf_step_cut_kind));
   retarget (self, TRUE);
@@ -290,6 +287,8 @@ kerf_split_tool_load_step (KerfTool *tool, const KerfStep *step)
     kerf_session_select (get_session (self), &g_array_index (copy->step.targets, KerfBodyId, 0),
                          copy->step.targets->len);
   kerf_cut_plan_take_step (self->plan, copy);
+  kerf_cut_plan_forget_history (self->plan);
+  kerf_split_tool_update_actions (self);
   self->resetting = FALSE;
 }
 
@@ -308,14 +307,14 @@ kerf_split_tool_refresh (KerfTool *tool, KerfChange what)
   if (what & (KERF_CHANGE_PROJECT | KERF_CHANGE_EDITING))
     {
       self->resetting = TRUE;
-      kerf_split_tool_clear_plan (self);
+      kerf_split_tool_remove_planes (self);
       self->resetting = FALSE;
       if (draft != NULL && kerf_split_tool_takes_step (tool, draft) && kerf_session_get_editing (session) < 0
           && has_bodies)
         kerf_split_tool_load_step (tool, draft);
     }
   else if (what & KERF_CHANGE_APPLIED || !has_bodies)
-    kerf_split_tool_clear_plan (self);
+    kerf_split_tool_remove_planes (self);
   else if (!retarget (self, (what & KERF_CHANGE_BODIES) != 0)
            && what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
     publish (self);
@@ -323,6 +322,10 @@ kerf_split_tool_refresh (KerfTool *tool, KerfChange what)
   if (what & (KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS | KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
     kerf_piece_group_show (self->piece_group, kerf_tool_get_preview (tool));
   kerf_fit_group_refresh (self->fit_group, what);
+
+  /* Undo goes back in order, and a change of the document is now the latest thing. */
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_PROJECT | KERF_CHANGE_EDITING | KERF_CHANGE_APPLIED))
+    kerf_cut_plan_forget_history (self->plan);
   measure_targets (self);
   update_panel (self);
 }

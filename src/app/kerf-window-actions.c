@@ -39,6 +39,15 @@ find_shared_nozzle (KerfWindow *self)
   return shared;
 }
 
+/* A tool may keep a history of what is not applied yet, which is newer than any step. */
+static gboolean
+tool_can (KerfWindow *self, const char *name)
+{
+  GAction *action = g_action_map_lookup_action (kerf_tool_get_actions (self->tool), name);
+
+  return action != NULL && g_action_get_enabled (action) && !kerf_session_is_changing (self->session);
+}
+
 void
 kerf_window_update_actions (KerfWindow *self)
 {
@@ -52,8 +61,8 @@ kerf_window_update_actions (KerfWindow *self)
     return;
   enable (self, "cancel", kerf_worker_get_busy (kerf_session_get_worker (session)));
   enable (self, "apply", kerf_tool_can_apply (self->tool));
-  enable (self, "undo", kerf_session_can_undo (session));
-  enable (self, "redo", kerf_session_can_redo (session));
+  enable (self, "undo", tool_can (self, "undo") || kerf_session_can_undo (session));
+  enable (self, "redo", tool_can (self, "redo") || kerf_session_can_redo (session));
   enable (self, "save save-as", has_steps);
   enable (self, "close-project show-sidebar save-image export-to fit-view standard-view",
           has_steps || self->shows_tool_file);
@@ -135,13 +144,23 @@ apply_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 static void
 undo_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  kerf_session_undo (KERF_WINDOW (data)->session);
+  KerfWindow *self = data;
+
+  if (tool_can (self, "undo"))
+    g_action_group_activate_action (G_ACTION_GROUP (kerf_tool_get_actions (self->tool)), "undo", NULL);
+  else
+    kerf_session_undo (self->session);
 }
 
 static void
 redo_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  kerf_session_redo (KERF_WINDOW (data)->session);
+  KerfWindow *self = data;
+
+  if (tool_can (self, "redo"))
+    g_action_group_activate_action (G_ACTION_GROUP (kerf_tool_get_actions (self->tool)), "redo", NULL);
+  else
+    kerf_session_redo (self->session);
 }
 
 static void

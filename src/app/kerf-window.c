@@ -90,6 +90,8 @@ add_tool (KerfWindow *self, GType type)
   gtk_stack_add_named (self->panels, GTK_WIDGET (tool), tool_class->name);
   gtk_widget_insert_action_group (GTK_WIDGET (self), tool_class->name,
                                   G_ACTION_GROUP (kerf_tool_get_actions (tool)));
+  g_signal_connect_object (kerf_tool_get_actions (tool), "action-enabled-changed",
+                           G_CALLBACK (kerf_window_update_actions), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (tool, "state-changed", G_CALLBACK (kerf_window_update_actions), self,
                            G_CONNECT_SWAPPED);
   return tool;
