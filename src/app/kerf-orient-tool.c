@@ -66,13 +66,11 @@ show_problem (KerfOrientTool *self)
                            gtk_switch_get_active (self->spin_only)
                            ? _("With this side down, no spin fits the machine.")
                            : _("No pose fits the machine. Split the part into pieces that do."));
-  else if (!choices->has_chosen)
-    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, NULL);
-  else if (!choices->chosen.fits)
+  else if (choices->has_chosen && !choices->chosen.fits)
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, _("This pose does not fit the machine."));
-  else if (kerf_poses_are_same (&choices->chosen, &choices->present))
+  else if (choices->has_chosen && kerf_poses_are_same (&choices->chosen, &choices->present))
     kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, _("The part lies like this already."));
-  else if (!kerf_pose_stands (&choices->chosen))
+  else if (choices->has_chosen && !kerf_pose_stands (&choices->chosen))
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING,
                            _("The part falls over like this. It needs support or a brim."));
   else

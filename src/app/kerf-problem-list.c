@@ -47,7 +47,8 @@ kerf_problem_list_show (KerfProblemList *self, const KerfStack *stack)
 {
   guint count = stack ? stack->marked.count : 0, n_unlisted = count - MIN (count, MAX_ROWS);
   g_autofree char *more = g_strdup_printf (
-      ngettext ("The arrows reach %u more.", "The arrows reach %u more.", n_unlisted), n_unlisted);
+      ngettext ("The arrows lead to %u more problem.", "The arrows lead to %u more problems.", n_unlisted),
+      n_unlisted);
 
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->list, 0));)
     gtk_list_box_remove (self->list, GTK_WIDGET (row));

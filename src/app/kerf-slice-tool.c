@@ -1,5 +1,7 @@
 #include "kerf-slice-tool-private.h"
 
+#include "kerf-splitting.h"
+
 #define PAGE_LAYERS 10
 
 G_DEFINE_FINAL_TYPE (KerfSliceTool, kerf_slice_tool, KERF_TYPE_TOOL)
@@ -158,15 +160,18 @@ static void
 list_scopes (KerfSliceTool *self, const GPtrArray *bodies)
 {
   g_autoptr (GtkStringList) titles = gtk_string_list_new ((const char *[]){ _("Selected parts"), NULL });
-  guint n_builds = 0;
+  guint n_builds = kerf_bodies_count_builds (bodies), chosen = self->build <= n_builds ? self->build : 0;
+  guint n_selected = kerf_session_count_selected (kerf_tool_get_session (KERF_TOOL (self)));
+  gboolean had_builds = g_list_model_get_n_items (adw_combo_row_get_model (self->scope_row)) > 1;
 
-  for (guint i = 0; i < bodies->len; i++)
-    n_builds = MAX (n_builds, ((const KerfBody *) bodies->pdata[i])->build);
+  /* Pieces that were just laid out are built as they lie there, and not assembled. */
+  if (n_builds > 0 && !had_builds && (n_selected == 0 || n_selected == bodies->len))
+    chosen = 1;
   for (guint build = 1; build <= n_builds; build++)
     gtk_string_list_take (titles, g_strdup_printf (_("Build %u"), build));
   self->is_setting = TRUE;
   adw_combo_row_set_model (self->scope_row, G_LIST_MODEL (titles));
-  adw_combo_row_set_selected (self->scope_row, self->build <= n_builds ? self->build : 0);
+  adw_combo_row_set_selected (self->scope_row, chosen);
   self->is_setting = FALSE;
 }
 
