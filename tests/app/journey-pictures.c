@@ -46,7 +46,7 @@ take_oversized (void)
 
   kerf_user_click ("Split to Fit");
   explode (0.6);
-  frame (1.15, 10);
+  frame (1.05, 10);
   take ("split");
 
   kerf_user_click ("Remove All Planes");
@@ -67,11 +67,11 @@ take_shrunk (void)
 {
   kerf_user_click ("Split");
   kerf_user_click ("Add Plane");
+  kerf_user_click ("Square to Y");
   kerf_user_click ("Joint");
   kerf_user_click ("Stair");
-  kerf_user_enter ("Height", "8");
-  explode (0.7);
-  frame (1.15, -8);
+  explode (0.9);
+  frame (1.05, 5);
   take ("cut");
   kerf_user_click ("Remove All Planes");
 

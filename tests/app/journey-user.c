@@ -306,7 +306,9 @@ kerf_user_choose_file (const char *path)
     kerf_user_press ("ctrl+l");
   kerf_user_wait_until (GTK_IS_TEXT (gtk_root_get_focus (GTK_ROOT (dialog))));
   gtk_editable_set_text (GTK_EDITABLE (gtk_root_get_focus (GTK_ROOT (dialog))), path);
-  kerf_user_click_widget (gtk_dialog_get_widget_for_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT), 0.5);
+  kerf_user_wait_until (gtk_widget_is_sensitive (
+      gtk_dialog_get_widget_for_response (GTK_DIALOG (dialog), GTK_RESPONSE_ACCEPT)));
+  kerf_user_press ("Return");
   kerf_user_wait_until (get_front () != dialog);
   settle ();
 }
@@ -347,7 +349,7 @@ kerf_user_start (void)
   g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
   /* Nothing may depend on how quickly one event follows another. */
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-cursor-blink", FALSE,
-                "gtk-double-click-time", 0, "gtk-long-press-time", G_MAXINT / 4, "gtk-font-name",
+                "gtk-double-click-time", G_MAXINT / 4, "gtk-long-press-time", G_MAXINT / 4, "gtk-font-name",
                 "Cantarell 11", NULL);
   kerf_user_open_window ();
 }

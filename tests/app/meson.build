@@ -14,6 +14,7 @@ display_env.set('LSAN_OPTIONS', 'detect_leaks=0')
 
 # Whether each needs a display, which is then a private one.
 app_tests = {
+  'cut-plan': false,
   'orient-tool': true,
   'offset-tool': true,
   'plane-handles': false,
@@ -51,4 +52,18 @@ if gtk_x11_dep.found()
   user_deps = [support_dep, app_dep, gtk_x11_dep]
   user_library = static_library('kerf-journey-user', 'journey-user.c', dependencies: user_deps)
   executable('journey-pictures', 'journey-pictures.c', link_with: user_library, dependencies: user_deps)
+  journey = executable('journey', 'journey.c', link_with: user_library, dependencies: user_deps)
+  dbus_run_session = find_program('dbus-run-session', required: false)
+  if xvfb_run.found() and dbus_run_session.found() and find_program('xdotool', required: false).found()
+    test(
+      'journey',
+      xvfb_run,
+      args: ['--auto-servernum', '--server-args=-screen 0 1024x640x24 -nolisten tcp', dbus_run_session.full_path(), journey],
+      suite: 'journey',
+      env: display_env,
+      depends: [compiled_schema, kerf_cli],
+      protocol: 'tap',
+      timeout: 900,
+    )
+  endif
 endif
