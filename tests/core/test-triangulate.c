@@ -218,6 +218,23 @@ test_long_edges_facing_arches (void)
   g_assert_cmpuint (figure.corners.count, ==, 3 * 2 * 299);
 }
 
+/* Loops that overlap are filled one by one, and each must keep the creases that lead into it. */
+static void
+test_creases_in_overlapping_loops (void)
+{
+  g_auto (Figure) figure = { 0 };
+  const guint32 crease[] = { 0, 8, 9, KERF_NONE };
+
+  add_rectangle (&figure, 0, 0, 10, 10);
+  add_rectangle (&figure, 8, 8, 20, 20);
+  kerf_array_push (&figure.points, kerf_vec2 (2, 3));
+  kerf_array_push (&figure.points, kerf_vec2 (5, 4));
+  for (size_t i = 0; i < G_N_ELEMENTS (crease); i++)
+    kerf_array_push (&figure.creases, crease[i]);
+  kerf_assert_near (fill (&figure), 100 + 144, 1e-9);
+  g_assert_cmpuint (figure.corners.count, ==, 3 * (6 + 2));
+}
+
 static void
 test_scribbles_close (void)
 {
@@ -302,6 +319,7 @@ main (int argc, char **argv)
   g_test_add_func ("/triangulate/collinear-points-and-creases", test_collinear_points_and_creases);
   g_test_add_func ("/triangulate/stars-are-delaunay", test_stars_are_delaunay);
   g_test_add_func ("/triangulate/long-edges-facing-arches", test_long_edges_facing_arches);
+  g_test_add_func ("/triangulate/creases-in-overlapping-loops", test_creases_in_overlapping_loops);
   g_test_add_func ("/triangulate/scribbles-close", test_scribbles_close);
   g_test_add_func ("/triangulate/concave-polygons-in-space", test_concave_polygons_in_space);
   g_test_add_func ("/triangulate/many-holes-and-cancelling", test_many_holes_and_cancelling);
