@@ -2,6 +2,7 @@
  * round, which cuts elsewhere. */
 #include "offset/simplify.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 #include "offset/collapse.h"
 #include "offset/faces.h"
@@ -27,12 +28,6 @@ typedef struct
   KerfBlock *halves; /* two for each block */
 } Simplifying;
 
-static int
-compare_doubles (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 /* Where to cut @block on each axis, and how far it extends. */
 static KerfVec3
 choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size)
@@ -49,7 +44,7 @@ choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size
                 .vertices[self->shell
                               .corners[3 * block->triangles.items[block->triangles.count * i / N_SAMPLES]]]
                 .at[axis];
-      qsort (samples, N_SAMPLES, sizeof (double), compare_doubles);
+      qsort (samples, N_SAMPLES, sizeof (double), kerf_compare_doubles);
       out_size->at[axis] = samples[N_SAMPLES - 1] - samples[0];
 
       /* The small step keeps the cut out of a flat face. */
