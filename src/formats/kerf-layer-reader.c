@@ -73,9 +73,7 @@ kerf_layer_reader_add_point (KerfLayerReader *reader, double x, double y)
 static size_t
 count_new_points (const KerfLayer *layer)
 {
-  const KerfPath *last = layer->paths.count ? &layer->paths.items[layer->paths.count - 1] : NULL;
-
-  return layer->points.count - (last ? last->first + last->n_points : 0);
+  return layer->points.count - kerf_layer_count_ended_points (layer);
 }
 
 gboolean

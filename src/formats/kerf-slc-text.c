@@ -3,6 +3,8 @@
  * Its z is the height of the section, a layer's middle, and it stores no thickness. */
 #include "kerf-layer-private.h"
 
+#include <stdlib.h>
+
 /* Half of a thickness needs one more. */
 #define HEIGHT_DECIMALS (KERF_LAYER_DECIMALS + 1)
 
@@ -106,22 +108,90 @@ find_middles (KerfLayerReader *reader)
   return g_steal_pointer (&middles);
 }
 
-/* Uneven layers that start at 0 follow from their middles one by one. Returns FALSE if these do not. */
+/* Given the @bottom of the first, layers follow from their middles one by one. Returns FALSE if one of them
+ * is left no room. */
 static gboolean
-stack_from_zero (KerfStack *stack, const double *middles)
+stack_from (double bottom, KerfLayer *layers, const double *middles, size_t count)
 {
-  double bottom = 0;
-
-  for (size_t i = 0; i < stack->layers.count; i++)
+  for (size_t i = 0; i < count; i++)
     {
-      KerfLayer *layer = &stack->layers.items[i];
-
-      layer->bottom = bottom;
-      layer->top = bottom = 2 * middles[i] - bottom;
-      if (layer->top - layer->bottom < KERF_MIN_THICKNESS / 2)
+      layers[i].bottom = bottom;
+      layers[i].top = bottom = 2 * middles[i] - bottom;
+      if (layers[i].top - layers[i].bottom < KERF_MIN_THICKNESS / 2)
         return FALSE;
     }
   return TRUE;
+}
+
+static int
+compare_heights (const void *first, const void *second)
+{
+  const double *a = first, *b = second;
+
+  return (*a > *b) - (*a < *b);
+}
+
+/* Each two neighbours name the bottom that would make them equally thick. Plans have runs, so most name the
+ * true one, and the median changes the thickness least. Needs two layers. */
+static double
+infer_bottom (const double *middles, size_t count)
+{
+  g_autofree double *bottoms = kerf_new (double, count - 1);
+  double top_from_zero = 0;
+
+  for (size_t i = 0; i + 1 < count; i++)
+    {
+      top_from_zero = 2 * middles[i] - top_from_zero;
+      bottoms[i] = (top_from_zero - (middles[i] + middles[i + 1]) / 2) * (i % 2 == 0 ? 1 : -1);
+    }
+  qsort (bottoms, count - 1, sizeof *bottoms, compare_heights);
+  return bottoms[(count - 1) / 2];
+}
+
+static gboolean
+spread_evenly (KerfLayer *layers, size_t count, double bottom, double top)
+{
+  for (size_t i = 0; i < count; i++)
+    {
+      layers[i].bottom = bottom + (top - bottom) * i / count;
+      layers[i].top = bottom + (top - bottom) * (i + 1) / count;
+    }
+  return top - bottom >= count * KERF_MIN_THICKNESS / 2;
+}
+
+/* Stacks each stretch between empty slices by itself, since those pass no boundary on. Returns FALSE if no
+ * layers have these middles. */
+static gboolean
+stack_unevenly (KerfLayer *layers, const double *middles, size_t count)
+{
+  size_t n_done = 0;
+
+  for (size_t first = 0, end; first < count; first = end + 1)
+    {
+      for (end = first; end < count && layers[end].points.count > 0;)
+        end++;
+      if (end == first)
+        continue;
+
+      double spacing = first > 0 ? middles[first] - middles[first - 1] : middles[1] - middles[0];
+      double bottom =
+          end - first > 1 ? infer_bottom (middles + first, end - first) : middles[first] - spacing / 2;
+
+      if (!(first == 0 && stack_from (0, layers, middles, end))
+          && !stack_from (bottom, layers + first, middles + first, end - first))
+        return FALSE;
+
+      double below = n_done > 0 ? layers[n_done - 1].top : bottom - first * (layers[first].top - bottom);
+
+      if (first > 0 && !spread_evenly (layers + n_done, first - n_done, below, bottom))
+        return FALSE;
+      n_done = end;
+    }
+
+  const KerfLayer *last = &layers[MAX (n_done, 1) - 1];
+
+  return spread_evenly (layers + n_done, count - n_done, last->top,
+                        last->top + (count - n_done) * (last->top - last->bottom));
 }
 
 static gboolean
@@ -136,7 +206,7 @@ set_boundaries (KerfLayerReader *reader)
     return FALSE;
   for (size_t i = 2; i < count; i++)
     is_even &= fabs (middles[i] - 2 * middles[i - 1] + middles[i - 2]) <= EVEN_SPACING;
-  if (!is_even && stack_from_zero (reader->stack, middles))
+  if (!is_even && stack_unevenly (layers, middles, count))
     return TRUE;
 
   for (size_t i = 1; i < count; i++)

@@ -276,6 +276,32 @@ test_paper_text_of_others (void)
 }
 
 static void
+test_paper_text_above_empty_slices (void)
+{
+  static const double boundaries[] = { 0, 0.1, 0.3, 0.6, 0.9, 1.0, 1.1, 1.2, 1.5, 1.8, 2.1, 2.3 };
+  g_autoptr (KerfStack) stack = kerf_stack_new ();
+
+  for (size_t i = 0; i + 1 < G_N_ELEMENTS (boundaries); i++)
+    {
+      KerfLayer *layer = kerf_stack_add_layer (stack, boundaries[i], boundaries[i + 1]);
+
+      if (i != 2 && i != 3)
+        add_path (layer, KERF_PATH_OUTLINE, (KerfVec2[]){ { 0, 0 }, { 1, 0 }, { 0, 1 } }, 3);
+    }
+  kerf_stack_finish (stack, NULL);
+
+  g_autoptr (GString) text = encode (stack, KERF_LAYER_FORMAT_SLC_TEXT);
+  g_autoptr (KerfLayerFile) file = parse (text->str, text->len);
+
+  g_assert_cmpuint (file->stack->layers.count, ==, stack->layers.count);
+  for (size_t i = 0; i < stack->layers.count; i++)
+    {
+      kerf_assert_near (file->stack->layers.items[i].bottom, boundaries[i], 1e-9);
+      kerf_assert_near (file->stack->layers.items[i].top, boundaries[i + 1], 1e-9);
+    }
+}
+
+static void
 test_damage_is_named (void)
 {
   static const char *const cases[][2] = {
@@ -370,6 +396,7 @@ main (int argc, char **argv)
   g_test_add_func ("/layer-file/common-text-of-others", test_common_text_of_others);
   g_test_add_func ("/layer-file/common-short-records", test_common_short_records);
   g_test_add_func ("/layer-file/paper-text-of-others", test_paper_text_of_others);
+  g_test_add_func ("/layer-file/paper-text-above-empty-slices", test_paper_text_above_empty_slices);
   g_test_add_func ("/layer-file/damage-is-named", test_damage_is_named);
   g_test_add_func ("/layer-file/cut-short", test_cut_short);
   g_test_add_func ("/layer-file/changed-bytes", test_changed_bytes);

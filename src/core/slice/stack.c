@@ -198,11 +198,21 @@ kerf_stack_get_build_time (const KerfStack *stack, const KerfTiming *timing)
   return timing->per_layer * stack->layers.count + timing->per_area * area + timing->per_length * perimeter;
 }
 
+guint32
+kerf_layer_count_ended_points (const KerfLayer *layer)
+{
+  if (layer->paths.count == 0)
+    return 0;
+
+  const KerfPath *last = &layer->paths.items[layer->paths.count - 1];
+
+  return last->first + last->n_points;
+}
+
 KerfPath *
 kerf_layer_end_path (KerfLayer *layer, KerfPathKind kind, gint32 part)
 {
-  const KerfPath *last = layer->paths.count ? &layer->paths.items[layer->paths.count - 1] : NULL;
-  guint32 first = last ? last->first + last->n_points : 0;
+  guint32 first = kerf_layer_count_ended_points (layer);
 
   kerf_array_push (&layer->paths, (KerfPath){ first, layer->points.count - first, part, kind });
   return &layer->paths.items[layer->paths.count - 1];

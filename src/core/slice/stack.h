@@ -104,6 +104,9 @@ double kerf_stack_get_build_time (const KerfStack *stack, const KerfTiming *timi
 /* Makes a path of the points added to the layer since the last one. */
 KerfPath *kerf_layer_end_path (KerfLayer *layer, KerfPathKind kind, gint32 part);
 
+/* How many points belong to paths already. */
+guint32 kerf_layer_count_ended_points (const KerfLayer *layer);
+
 /* Its outlines and holes. They are resolved if Kerf sliced them, and otherwise may not be. @paths, which is
  * empty or NULL, gets the path of each ring. */
 KerfRegion *kerf_layer_dup_rings (const KerfLayer *layer, KerfIndices *paths);
