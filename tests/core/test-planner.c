@@ -39,6 +39,8 @@ new_vase (double height)
 static void
 assert_lawful (const KerfPlan *plan, const KerfMesh *mesh, const KerfPlanOptions *options)
 {
+  g_assert (plan != NULL);
+
   const double *z = plan->boundaries;
   double error = kerf_stair_error (mesh, plan, NULL);
 
@@ -249,7 +251,7 @@ test_run_limit (void)
   g_assert_cmpuint (cost.unlimited_runs, >, 255);
   kerf_assert_near (cost.added_error, plan->volume_error, 1e-6);
   /* Uniform layers miss one face of each leaf by 0.1 mm. */
-  g_assert_cmpfloat (plan->volume_error, <, 150 * 10 / 2);
+  g_assert_cmpfloat (plan->volume_error, <, 150 * 10 / 2.0);
 }
 
 static void
@@ -295,6 +297,24 @@ test_taguchi (void)
   g_assert_cmpuint (count_layers_of (plan, 3, 0, 27), ==, 4);
   g_assert_cmpuint (count_layers_of (plan, 1.1, 19, 27), >=, 4);
   g_assert_cmpuint (count_layers_of (plan, 3, 19, 27), ==, 0);
+}
+
+/* Whatever the ledge's height, the thin layers that it is given must reach it. */
+static void
+test_taguchi_meets_a_ledge (void)
+{
+  for (int tenths = 30; tenths < 42; tenths++)
+    {
+      double ledge = tenths / 10.0, nearest = INFINITY;
+      const KerfVec2 profile[] = { { 0, 0 }, { 40, 0 }, { 40, ledge }, { 6, ledge }, { 6, 9 }, { 0, 18 } };
+      g_autoptr (KerfMesh) part = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 16);
+      g_autoptr (KerfPlan) plan =
+          choose (part, OPTIONS (KERF_METHOD_TAGUCHI, 0.1, 0.2, 0.3), (KerfLimit){ KERF_LIMIT_LAYERS, 90 });
+
+      for (guint32 i = 0; i <= plan->n_layers; i++)
+        nearest = MIN (nearest, fabs (plan->boundaries[i] - ledge));
+      kerf_assert_near (nearest, 0, 1e-9);
+    }
 }
 
 /* A wall up to 6 mm, then a slope whose n_z is about 0.7. */
@@ -423,6 +443,7 @@ main (int argc, char **argv)
   g_test_add_func ("/planner/run-limit", test_run_limit);
   g_test_add_func ("/planner/orthogonal-arrays", test_orthogonal_arrays);
   g_test_add_func ("/planner/taguchi", test_taguchi);
+  g_test_add_func ("/planner/taguchi-meets-a-ledge", test_taguchi_meets_a_ledge);
   g_test_add_func ("/planner/cusp-methods", test_cusp_methods);
   g_test_add_func ("/planner/curve", test_curve);
   g_test_add_func ("/planner/refusals", test_refusals);

@@ -42,7 +42,7 @@ kerf_plan_measure_flatness (KerfPlanner *planner, const KerfMesh *mesh, const Ke
           high = MAX (high, place);
         }
       /* A facet counts in the cells whose middles it crosses, so a flat one counts in none. */
-      raise_cells (tree, n_cells, low + 0.5, MIN (high + 0.5, n_cells),
+      raise_cells (tree, n_cells, lround (low), MIN (lround (high), n_cells),
                    fabs (kerf_mesh_normal (mesh, triangle).z));
     }
   for (guint32 i = 2; i < 2 * n_cells; i++)

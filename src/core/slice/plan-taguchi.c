@@ -11,6 +11,8 @@
 /* Equation 10 has no bound for a band that is all flat. */
 #define FLATTEST_NORMAL 0.999
 
+#define ROUNDING_PASSES 4
+
 typedef struct
 {
   KerfZone zone;
@@ -25,6 +27,8 @@ typedef struct
 {
   double bottom, length;
   guint pick;
+  gint64 n_layers;
+  double owed; /* the layers of this thickness that rounding has withheld up to here */
 } Share;
 
 static double
@@ -86,6 +90,7 @@ analyse (const KerfPlanner *planner, Factors *factors)
   g_autofree double *ratios = kerf_new (double, array->n_rows);
   double mean = 0;
 
+  g_assert (n_steps > 0 && n_factors > 0);
   for (guint i = 0; i < n_factors * n_steps; i++)
     errors[i] = approximate_error (planner, &factors->items[i / n_steps], i % n_steps);
 
@@ -139,6 +144,7 @@ kerf_plan_rank_zones (KerfPlanner *planner)
     }
   while (factors.count > MAX_ZONES);
 
+  g_assert (factors.items != NULL);
   analyse (planner, &factors);
   qsort (factors.items, factors.count, sizeof *factors.items, compare_factors);
   for (size_t i = 0; i < factors.count; i++)
@@ -248,6 +254,71 @@ deal_layers (const KerfPlanner *planner, const gint64 *counts, Share *shares)
   return n_shares;
 }
 
+/* What rounding takes from one share goes to the next of that thickness, so the counts hold. */
+static void
+round_shares (const KerfPlanner *planner, Share *shares, guint n_shares)
+{
+  double owed[KERF_MAX_THICKNESSES] = { 0 };
+
+  for (Share *share = shares; share < shares + n_shares; share++)
+    {
+      double due = owed[share->pick] + share->length / planner->steps[share->pick];
+
+      share->n_layers = MAX (llround (due), 0);
+      share->owed = owed[share->pick] = due - share->n_layers;
+    }
+}
+
+static double
+measure_shares (const KerfPlanner *planner, gint64 bottom, const Share *first, const Share *last)
+{
+  double error = 0;
+
+  for (const Share *share = first; share <= last; share++)
+    for (gint64 i = 0, step = planner->steps[share->pick]; i < share->n_layers; i++, bottom += step)
+      if (kerf_planner_layer_exists (planner, bottom, step))
+        error += kerf_planner_layer_error (planner, bottom, step);
+  return error;
+}
+
+static void
+move_layers (Share *from, Share *to, int count)
+{
+  from->n_layers -= count;
+  from->owed += count;
+  to->n_layers += count;
+}
+
+/* Rounding shifts all that lies above, so the thin layers meant for a flat face may miss it. Each share is
+ * rounded the other way where that lessens the error. Returns whether any was. */
+static gboolean
+improve_rounding (const KerfPlanner *planner, Share *shares, guint n_shares)
+{
+  gboolean improved = FALSE;
+  gint64 bottom = 0;
+
+  for (Share *share = shares, *end = shares + n_shares; share < end; share++)
+    {
+      Share *next = share + 1;
+
+      while (next < end && next->pick != share->pick)
+        next++;
+      for (int count = -1; count <= 1 && next < end; count += 2)
+        if (fabs (share->owed + count) < 1 + 1e-6 && share->n_layers >= count && next->n_layers >= -count)
+          {
+            double before = measure_shares (planner, bottom, share, next);
+
+            move_layers (share, next, count);
+            if (measure_shares (planner, bottom, share, next) < before - kerf_planner_get_noise (planner))
+              improved = TRUE;
+            else
+              move_layers (share, next, -count);
+          }
+      bottom += share->n_layers * planner->steps[share->pick];
+    }
+  return improved;
+}
+
 KerfRecipe *
 kerf_plan_taguchi (const KerfPlanner *planner, KerfDial dial)
 {
@@ -256,18 +327,18 @@ kerf_plan_taguchi (const KerfPlanner *planner, KerfDial dial)
   KerfRecipe *recipe = kerf_recipe_new ();
   Share shares[MAX_ZONES + KERF_MAX_THICKNESSES];
   gint64 counts[KERF_MAX_THICKNESSES] = { 0 };
-  double owed[KERF_MAX_THICKNESSES] = { 0 };
+  guint n_shares;
 
   count_layers (planner, llround (fewest + dial.fineness * (most - fewest)), counts);
-  for (guint i = 0, n_shares = deal_layers (planner, counts, shares); i < n_shares; i++)
-    {
-      guint pick = shares[i].pick;
+  n_shares = deal_layers (planner, counts, shares);
+  round_shares (planner, shares, n_shares);
+  for (int pass = 0; pass < ROUNDING_PASSES; pass++)
+    if (!improve_rounding (planner, shares, n_shares))
+      break;
 
-      /* What rounding takes from one share goes to the next of that thickness, so the counts hold. */
-      owed[pick] += shares[i].length / planner->steps[pick];
-      for (gint64 n_layers = llround (owed[pick]); n_layers > 0; n_layers--, owed[pick]--)
-        kerf_recipe_add (recipe, planner, pick);
-    }
+  for (guint i = 0; i < n_shares; i++)
+    for (gint64 layer = 0; layer < shares[i].n_layers; layer++)
+      kerf_recipe_add (recipe, planner, shares[i].pick);
   while (!kerf_recipe_is_complete (recipe, planner))
     kerf_recipe_add (recipe, planner, planner->n_steps - 1);
   return kerf_recipe_judge (recipe, planner);
