@@ -410,6 +410,25 @@ test_refusals_name_the_range (void)
     }
 }
 
+/* Seen end on, a tube of length L overlaps its copy along L less the offset. A sheet must not close up. */
+static void
+test_slivers_are_thinned_for_rays (void)
+{
+  const double lengths[] = { 100, 0.05 };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (lengths); i++)
+    {
+      const KerfVec2 profile[] = { { 20, 0 }, { 30, 0 }, { 30, lengths[i] }, { 20, lengths[i] } };
+      g_autoptr (KerfSurvey) survey =
+          survey_of (kerf_shape_revolve (profile, 4, 13000), NULL, lengths[i] / 4, ANY_ROOM);
+      const KerfPart *part = kerf_survey_get_part (survey);
+      double expected = 0.75 * lengths[i] * 500 * G_PI;
+
+      kerf_assert_near (kerf_survey_interference (survey, kerf_vec3_axis (2)), expected, 0.01 * expected);
+      g_assert_cmpint (part->target.mesh->n_triangles < part->mesh->n_triangles / 4, ==, i == 0);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -431,5 +450,6 @@ main (int argc, char **argv)
   g_test_add_func ("/orient/cancelled-map-is-coarse", test_cancelled_map_is_coarse);
   g_test_add_func ("/orient/any-thread-count", test_any_thread_count);
   g_test_add_func ("/orient/refusals-name-the-range", test_refusals_name_the_range);
+  g_test_add_func ("/orient/slivers-are-thinned-for-rays", test_slivers_are_thinned_for_rays);
   return g_test_run ();
 }

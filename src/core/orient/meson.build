@@ -9,5 +9,6 @@ core_sources += files(
   'sides.c',
   'spin.c',
   'survey.c',
+  'target.c',
   'volumes.c',
 )

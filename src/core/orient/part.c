@@ -15,6 +15,10 @@
 /* Millimetres. Solids this close are built as one. */
 #define TOUCHING 0.01
 
+/* The share of the size by which a vertex may slide along the surface for the rays: a third of their spacing.
+ */
+#define TARGET_REACH (1.0 / 300)
+
 typedef struct
 {
   KerfPart *part;
@@ -181,6 +185,8 @@ kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, 
     part->n_flats = kerf_mesh_find_flats (part->mesh, part->flats, KERF_PART_MAX_FLATS);
   if (!kerf_job_is_cancelled (job))
     find_hull (part);
+  if (!kerf_job_is_cancelled (job))
+    kerf_target_init (&part->target, part->mesh, TARGET_REACH * part->size, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&part) : NULL;
 }
 
@@ -189,6 +195,7 @@ kerf_part_free (KerfPart *part)
 {
   kerf_mesh_unref (part->mesh);
   g_free (part->facets);
+  kerf_target_clear (&part->target);
   g_free (part->corners);
   g_free (part);
 }

@@ -3,6 +3,7 @@
 
 #include "base/job.h"
 #include "mesh/flats.h"
+#include "orient/target.h"
 
 #define KERF_PART_MAX_FLATS 24
 
@@ -25,6 +26,7 @@ typedef struct
   KerfMesh *mesh;          /* all the solids, those of nozzle 0 first */
   guint32 second_material; /* the first triangle of nozzle 1 */
   KerfFacet *facets;
+  KerfTarget target;
 
   double volume, area;
   KerfVec3 centroid;

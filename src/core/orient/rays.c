@@ -28,7 +28,7 @@ kerf_rays_clear (KerfRays *rays)
 static KerfBox
 project_vertices (KerfRays *rays, const KerfPart *part, const KerfTransform *frame)
 {
-  const KerfMesh *mesh = part->mesh;
+  const KerfMesh *mesh = part->target.mesh;
   KerfBox box = kerf_box_empty ();
 
   kerf_array_reserve (&rays->vertices, mesh->n_vertices);
@@ -58,7 +58,7 @@ lay_grid (KerfRays *rays, const KerfPart *part, const KerfTransform *frame, Kerf
   /* Half a cell of margin puts the rays of a straight grid in the middle of equal strips of the box. */
   onto_grid.shift = kerf_vec3 (0.5 - corner.x, 0.5 + sine * density - corner.y, 0);
 
-  for (guint32 v = 0; v < part->mesh->n_vertices; v++)
+  for (guint32 v = 0; v < part->target.mesh->n_vertices; v++)
     {
       KerfRayVertex *vertex = &rays->vertices.items[v];
       double x = vertex->x, y = vertex->y;
@@ -173,9 +173,10 @@ draw_triangles (KerfRays *rays, const KerfMesh *mesh, guint32 begin, guint32 end
     draw_span (rays, &spans[i]);
 }
 
-/* In the order of the triangles, and not of the rays, this reads memory straight through. */
+/* Gives each crossing the part's own triangle, and what follows from its normal. In the order of the
+ * triangles, and not of the rays, this reads memory straight through. */
 static void
-mark_square_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
+name_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
 {
   const float along[3] = { direction.x, direction.y, direction.z };
 
@@ -183,6 +184,8 @@ mark_square_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
     {
       KerfCrossing *crossing = &rays->crossings.items[i];
 
+      if (part->target.sources != NULL)
+        crossing->triangle = part->target.sources[crossing->triangle];
       crossing->is_square =
           fabsf (kerf_facet_lean (&part->facets[crossing->triangle], along)) > (float) KERF_OVERHANG_COSINE;
     }
@@ -203,9 +206,10 @@ kerf_rays_cast (KerfRays *rays, const KerfPart *part, KerfVec3 direction, KerfVe
   rays->last_crossings.count = (size_t) rays->n_columns * rays->n_rows;
   kerf_array_reserve (&rays->last_crossings, rays->last_crossings.count);
   memset (rays->last_crossings.items, 0xff, rays->last_crossings.count * sizeof (guint32));
-  for (guint32 first = 0; first < part->mesh->n_triangles; first += TRIANGLES_AT_ONCE)
-    draw_triangles (rays, part->mesh, first, MIN (first + TRIANGLES_AT_ONCE, part->mesh->n_triangles));
-  mark_square_crossings (rays, part, direction);
+  for (guint32 first = 0; first < part->target.mesh->n_triangles; first += TRIANGLES_AT_ONCE)
+    draw_triangles (rays, part->target.mesh, first,
+                    MIN (first + TRIANGLES_AT_ONCE, part->target.mesh->n_triangles));
+  name_crossings (rays, part, direction);
 }
 
 static int

@@ -47,8 +47,9 @@ kerf_axis_grid_fill (KerfAxisGrid *grid, KerfSurvey *survey, const KerfJob *job)
 static guint
 find_grid_cell (double radians, double *out_share)
 {
-  double place = CLAMP (round (kerf_degrees (radians) / KERF_GRID_STEP * 1e4) / 1e4, 0, KERF_GRID_SIDE - 1);
-  guint cell = MIN ((guint) place, KERF_GRID_SIDE - 2);
+  const guint last = KERF_GRID_SIDE - 1;
+  double place = CLAMP (round (kerf_degrees (radians) / KERF_GRID_STEP * 1e4) / 1e4, 0, last);
+  guint cell = MIN ((guint) place, last - 1);
 
   *out_share = place - cell;
   return cell;

@@ -11,6 +11,9 @@
 #define FEWEST_CROSSINGS 6000
 #define VOLUME_ALLOWANCE 0.005
 
+/* A lattice gives every ray dozens of crossings, and four times as many would cost more than they tell. */
+#define PLENTY_OF_CROSSINGS 100000
+
 #define REGION_DENSITY 96
 
 typedef struct
@@ -159,7 +162,7 @@ cast_enough (KerfRays *rays, const KerfPart *part, KerfVec3 axis)
 
       double yield = measure_yield (rays, part);
 
-      if (density >= LAST_DENSITY
+      if (density >= LAST_DENSITY || rays->crossings.count >= PLENTY_OF_CROSSINGS
           || (rays->crossings.count >= FEWEST_CROSSINGS && fabs (yield - 1) <= VOLUME_ALLOWANCE))
         return yield;
     }
