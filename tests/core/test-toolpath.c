@@ -157,6 +157,56 @@ test_slight_draft_in_many_levels (void)
   assert_follows (post, path, 19);
 }
 
+/* Every face of the rim's blend reaches the bore's middle, where all of them cross. */
+static void
+test_bore_of_the_cutters_size (void)
+{
+  for (int is_wider = 0; is_wider < 2; is_wider++)
+    {
+      double bore = is_wider ? 2.1 : 1.99;
+      const KerfVec2 profile[] = { { bore, 0 }, { 6, 0 }, { 6, 4 }, { bore, 4 } };
+      g_autoptr (KerfMesh) upright = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 160);
+      g_autoptr (KerfMesh) ring =
+          kerf_mesh_transform (upright, kerf_transform_rotation (kerf_vec3_axis (0), 0.004));
+      g_autoptr (KerfToolpath) path = plan (ring, make_options (4, 1.4, 0.02));
+      guint n_lowest = 0;
+
+      for (size_t i = 0; i < path->n_outlines; i++)
+        n_lowest += path->outlines[i].level + 1 == path->n_levels;
+      g_assert_cmpuint (n_lowest, ==, 1 + is_wider);
+      assert_follows (ring, path, 3);
+    }
+}
+
+/* Each level's corners stand out a little further round the same circle. */
+static void
+test_twisted_post (void)
+{
+  KerfVec2 profile[63] = { { 0, 0 } };
+
+  for (int i = 0; i <= 60; i++)
+    profile[1 + i] = kerf_vec2 (5, 0.25 * i);
+  profile[62] = kerf_vec2 (0, 15);
+
+  g_autoptr (KerfMesh) post = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 5);
+  KerfVec3 *vertices = kerf_new (KerfVec3, post->n_vertices);
+
+  for (guint32 v = 0; v < post->n_vertices; v++)
+    {
+      KerfTransform twist = kerf_transform_rotation (kerf_vec3_axis (2), 0.06 * post->vertices[v].z);
+
+      vertices[v] = kerf_transform_point (&twist, post->vertices[v]);
+    }
+
+  g_autoptr (KerfMesh) twisted =
+      kerf_mesh_new_take (vertices, post->n_vertices,
+                          kerf_copy (guint32, post->corners, 3 * post->n_triangles), post->n_triangles, NULL);
+  g_autoptr (KerfToolpath) path = plan (twisted, make_options (2, 0.25, 0.05));
+
+  g_assert_cmpuint (path->n_outlines, ==, 60);
+  assert_follows (twisted, path, 7);
+}
+
 static void
 test_any_thread_count (void)
 {
@@ -207,6 +257,8 @@ main (int argc, char **argv)
   g_test_add_func ("/toolpath/pockets", test_pockets);
   g_test_add_func ("/toolpath/tilted-shapes", test_tilted_shapes);
   g_test_add_func ("/toolpath/slight-draft-in-many-levels", test_slight_draft_in_many_levels);
+  g_test_add_func ("/toolpath/bore-of-the-cutters-size", test_bore_of_the_cutters_size);
+  g_test_add_func ("/toolpath/twisted-post", test_twisted_post);
   g_test_add_func ("/toolpath/any-thread-count", test_any_thread_count);
   g_test_add_func ("/toolpath/refusals", test_refusals);
   return g_test_run ();

@@ -3,6 +3,7 @@ core_sources += files(
   'normals-blend.c',
   'normals-fan.c',
   'normals.c',
+  'toolpath-sift.c',
   'toolpath-slabs.c',
   'toolpath.c',
   'batches.c',

@@ -15,6 +15,20 @@ typedef struct
 
 typedef KERF_ARRAY (Link) Links;
 
+/* Rims that cross more often are resolved in halves. Most crossings are buried within their half, so the cost
+ * stays far below the square of the rim's length, and a cancel waits for one small piece. */
+#define MOST_CONTACTS 400
+
+/* The faces of a level whose middles are in a rectangle, its upper sides excluded. */
+typedef struct
+{
+  const KerfSlabs *slabs;
+  guint level;
+  KerfRect rect;
+  guint32 *triangles;
+  size_t n_triangles;
+} Patch;
+
 static double
 get_height (const KerfSlabs *slabs, guint level)
 {
@@ -100,6 +114,27 @@ adds_to (const KerfSlabs *slabs, guint32 triangle, guint level)
 }
 
 static KerfVec2
+get_middle (const KerfMesh *mesh, guint32 triangle)
+{
+  KerfVec3 a = kerf_mesh_corner (mesh, triangle, 0), b = kerf_mesh_corner (mesh, triangle, 1),
+           c = kerf_mesh_corner (mesh, triangle, 2);
+
+  return kerf_vec2 ((a.x + b.x + c.x) / 3, (a.y + b.y + c.y) / 3);
+}
+
+static gboolean
+is_in_patch (const Patch *patch, guint32 triangle)
+{
+  if (!adds_to (patch->slabs, triangle, patch->level))
+    return FALSE;
+
+  KerfVec2 middle = get_middle (patch->slabs->mesh, triangle);
+
+  return middle.x >= patch->rect.min.x && middle.x < patch->rect.max.x && middle.y >= patch->rect.min.y
+         && middle.y < patch->rect.max.y;
+}
+
+static KerfVec2
 cross_level (KerfVec3 above, KerfVec3 below, double z)
 {
   KerfVec3 point = kerf_vec3_lerp (above, below, (above.z - z) / (above.z - below.z));
@@ -108,10 +143,10 @@ cross_level (KerfVec3 above, KerfVec3 below, double z)
 }
 
 static void
-add_rim (const KerfSlabs *slabs, guint32 triangle, guint level, Links *links)
+add_rim (const Patch *patch, guint32 triangle, Links *links)
 {
-  const KerfMesh *mesh = slabs->mesh;
-  double z = get_height (slabs, level);
+  const KerfMesh *mesh = patch->slabs->mesh;
+  double z = get_height (patch->slabs, patch->level);
   Link cut = { KERF_NONE, KERF_NONE };
 
   for (guint32 edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
@@ -133,7 +168,7 @@ add_rim (const KerfSlabs *slabs, guint32 triangle, guint level, Links *links)
           link.from = cut.to = crossing;
           link.start = cross_level (to, from, z);
         }
-      if (!adds_to (slabs, twin / 3, level))
+      if (!is_in_patch (patch, twin / 3))
         kerf_array_push (links, link);
     }
   if (cut.from != KERF_NONE)
@@ -188,17 +223,86 @@ join_links (Links *links, KerfRegion *rings)
     }
 }
 
-KerfRegion *
-kerf_slabs_trace (const KerfSlabs *slabs, guint level, const KerfIndices *triangles)
+/* Rings that wind once around each point for each face above it. */
+static KerfRegion *
+trace (const Patch *patch)
 {
   KerfRegion *rings = kerf_region_new ();
   Links links = { 0 };
 
-  for (size_t i = 0; i < triangles->count; i++)
-    if (adds_to (slabs, triangles->items[i], level))
-      add_rim (slabs, triangles->items[i], level, &links);
+  for (size_t i = 0; i < patch->n_triangles; i++)
+    add_rim (patch, patch->triangles[i], &links);
   if (links.count > 0)
     join_links (&links, rings);
   g_free (links.items);
   return rings;
+}
+
+/* Reorders the patch's triangles. Returns FALSE if their middles all coincide. */
+static gboolean
+halve (const Patch *patch, Patch *low, Patch *high)
+{
+  KerfRect bounds = kerf_rect_empty ();
+
+  for (size_t i = 0; i < patch->n_triangles; i++)
+    {
+      KerfVec2 middle = get_middle (patch->slabs->mesh, patch->triangles[i]);
+
+      bounds = kerf_rect_union (bounds, (KerfRect){ middle, middle });
+    }
+
+  *low = *high = *patch;
+  if (bounds.max.x - bounds.min.x > bounds.max.y - bounds.min.y)
+    low->rect.max.x = high->rect.min.x = (bounds.min.x + bounds.max.x) / 2;
+  else
+    low->rect.max.y = high->rect.min.y = (bounds.min.y + bounds.max.y) / 2;
+
+  low->n_triangles = 0;
+  for (size_t i = 0; i < patch->n_triangles; i++)
+    if (is_in_patch (low, patch->triangles[i]))
+      {
+        guint32 triangle = patch->triangles[i];
+
+        patch->triangles[i] = low->triangles[low->n_triangles];
+        low->triangles[low->n_triangles++] = triangle;
+      }
+  high->triangles += low->n_triangles;
+  high->n_triangles -= low->n_triangles;
+  return low->n_triangles > 0 && high->n_triangles > 0;
+}
+
+static KerfRegion *
+shade (const Patch *patch, double grid, double growth, const KerfJob *job)
+{
+  if (kerf_job_is_cancelled (job))
+    return kerf_region_new ();
+
+  g_autoptr (KerfRegion) rings = trace (patch);
+  Patch low, high;
+
+  if (!kerf_region_is_crowded (rings, MOST_CONTACTS) || !halve (patch, &low, &high))
+    {
+      g_autoptr (KerfRegion) shadow = kerf_region_resolve_on_grid (rings, grid, NULL);
+
+      return kerf_region_buffer_mitred (shadow, growth);
+    }
+  g_clear_pointer (&rings, kerf_region_free);
+
+  g_autoptr (KerfRegion) first = shade (&low, grid, growth, job);
+  g_autoptr (KerfRegion) second = shade (&high, grid, growth, job);
+
+  return kerf_job_is_cancelled (job) ? kerf_region_new () : kerf_region_union (first, second);
+}
+
+KerfRegion *
+kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles, double grid,
+                  double growth, const KerfJob *job)
+{
+  g_autofree guint32 *own = kerf_new (guint32, triangles->count);
+  Patch patch = { slabs, level, { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } }, own };
+
+  for (size_t i = 0; i < triangles->count; i++)
+    if (adds_to (slabs, triangles->items[i], level))
+      own[patch.n_triangles++] = triangles->items[i];
+  return shade (&patch, grid, growth, job);
 }

@@ -29,5 +29,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)
  * from @from below @to. */
 void kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *triangles);
 
-/* Rings that wind once around each point for each face of @level above it. @triangles hold the level's. */
-KerfRegion *kerf_slabs_trace (const KerfSlabs *slabs, guint level, const KerfIndices *triangles);
+/* The shadow of the faces of @level, rounded to @grid and then grown by @growth. @triangles hold the level's.
+ * Once @job is cancelled the result is incomplete. */
+KerfRegion *kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles, double grid,
+                              double growth, const KerfJob *job);

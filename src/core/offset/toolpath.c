@@ -7,8 +7,9 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "mesh/bvh.h"
+#include "mesh/oriented-tree.h"
 #include "offset/normals.h"
+#include "offset/toolpath-sift.h"
 #include "offset/toolpath-slabs.h"
 
 #include <stdlib.h>
@@ -28,7 +29,8 @@
 typedef struct
 {
   KerfToolpath *path;
-  const KerfBvh *part;
+  const KerfOrientedTree *part;
+  const KerfJob *job;
   double step;
   double grid; /* to which shadows are rounded */
   KerfSlabs slabs;
@@ -44,15 +46,6 @@ typedef struct
   KERF_ARRAY (KerfVec2) points;
   KerfVec2 position;
 } Planner;
-
-typedef struct
-{
-  const KerfMesh *offset;
-  const KerfBvh *part;
-  double radius;      /* what is nearer to the part is inside the offset */
-  double least_slope; /* the upward share of a unit normal */
-  guint8 *casts_shadow;
-} Sifting;
 
 typedef struct
 {
@@ -146,14 +139,10 @@ shade_range (size_t begin, size_t end, void *data)
   Planner *planner = data;
 
   for (size_t i = begin; i < end; i++)
-    {
-      g_autoptr (KerfRegion) rings =
-          kerf_slabs_trace (&planner->slabs, planner->first_level + i, &planner->triangles);
-      g_autoptr (KerfRegion) shadow = kerf_region_resolve_on_grid (rings, planner->grid, NULL);
-
-      replace_region (&planner->regions[i],
-                      kerf_region_buffer_mitred (shadow, SEAM_OVERLAP * planner->path->options.tolerance));
-    }
+    replace_region (&planner->regions[i],
+                    kerf_slabs_shade (&planner->slabs, planner->first_level + i, &planner->triangles,
+                                      planner->grid, SEAM_OVERLAP * planner->path->options.tolerance,
+                                      planner->job));
 }
 
 static void
@@ -169,17 +158,21 @@ is_clear (const Planner *planner, const KerfRegion *region, guint level)
 {
   double radius = planner->path->options.tool_diameter / 2, z = get_tip_height (planner, level) + radius;
   gboolean hits = FALSE;
-  KerfHit hit;
+  KerfHit hit = { 0 };
 
-  for (size_t i = 0; i < region->points.count && !hits; i++)
-    hits =
-        kerf_bvh_nearest (planner->part, kerf_vec3 (region->points.items[i].x, region->points.items[i].y, z),
-                          radius - 0.1 * planner->path->options.tolerance, &hit);
+  for (size_t i = 0; i < region->points.count && !hits && !kerf_job_is_cancelled (planner->job); i++)
+    {
+      KerfVec2 point = region->points.items[i];
+
+      hit = kerf_oriented_tree_nearest (planner->part, kerf_vec3 (point.x, point.y, z), hit.triangle);
+      hits = hit.distance < radius - 0.1 * planner->path->options.tolerance;
+    }
   for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (region) && !hits; ring++)
     {
       KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
 
-      kerf_bvh_query_above (planner->part, kerf_vec3 (point.x, point.y, z), found_cb, &hits);
+      kerf_bvh_query_above (kerf_oriented_tree_get_bvh (planner->part), kerf_vec3 (point.x, point.y, z),
+                            found_cb, &hits);
     }
   return !hits;
 }
@@ -312,68 +305,15 @@ finish_path (Planner *planner)
                   + path->rapid_length / path->options.rapid_feed);
 }
 
-/* Whether the cutter, with its ball anywhere on @triangle, would hit the part's triangle @cover. The places
- * where it does make a convex set, so the three corners settle it. */
-static gboolean
-is_hidden_by (const Sifting *sifting, guint32 triangle, guint32 cover)
-{
-  const KerfMesh *part = kerf_bvh_get_mesh (sifting->part);
-
-  for (int i = 0; i < 3; i++)
-    {
-      KerfVec3 corner = kerf_mesh_corner (sifting->offset, triangle, i);
-      KerfVec3 a = kerf_mesh_corner (part, cover, 0), b = kerf_mesh_corner (part, cover, 1),
-               c = kerf_mesh_corner (part, cover, 2);
-
-      /* What is wholly above the ball meets the shank, at any height alike. */
-      if (corner.z <= MIN (a.z, MIN (b.z, c.z)))
-        a.z = b.z = c.z = corner.z;
-      if (!(kerf_vec3_distance (corner, kerf_triangle_nearest (a, b, c, corner)) < sifting->radius))
-        return FALSE;
-    }
-  return TRUE;
-}
-
-/* Tries the @cover that hid the last triangle, then what is straight above, then what is nearest. */
-static gboolean
-is_hidden (const Sifting *sifting, guint32 triangle, KerfHit *cover)
-{
-  KerfVec3 side = kerf_vec3_lerp (kerf_mesh_corner (sifting->offset, triangle, 0),
-                                  kerf_mesh_corner (sifting->offset, triangle, 1), 0.5);
-  KerfVec3 middle = kerf_vec3_lerp (side, kerf_mesh_corner (sifting->offset, triangle, 2), 1.0 / 3);
-
-  return is_hidden_by (sifting, triangle, cover->triangle)
-         || (kerf_bvh_raycast (sifting->part, middle, kerf_vec3_axis (2), INFINITY, cover)
-             && is_hidden_by (sifting, triangle, cover->triangle))
-         || (kerf_bvh_nearest (sifting->part, middle, sifting->radius, cover)
-             && is_hidden_by (sifting, triangle, cover->triangle));
-}
-
-/* In holes, teeth and threads most of the offset is buried in itself or lies under the part. Those faces add
- * nothing to the shadow, and would cross each other in it millions of times. */
-static void
-sift_range (size_t begin, size_t end, void *data)
-{
-  const Sifting *sifting = data;
-  KerfHit cover = { 0 };
-
-  for (size_t t = begin; t < end; t++)
-    sifting->casts_shadow[t] =
-        kerf_mesh_normal (sifting->offset, t).z > sifting->least_slope && !is_hidden (sifting, t, &cover);
-}
-
 static gboolean
 sort_faces (Planner *planner, const KerfMesh *offset, const KerfJob *job, GError **error)
 {
   const KerfToolpathOptions *options = &planner->path->options;
-  g_autofree guint8 *casts_shadow = kerf_new (guint8, offset->n_triangles);
-
+  double radius = options->tool_diameter / 2 + (OFFSET_EXCESS - OFFSET_ERROR) * options->tolerance / 2;
   /* A wall too steep to count leaves a crack that the seams' overlap closes. */
-  Sifting sifting = { offset, planner->part,
-                      options->tool_diameter / 2 + (OFFSET_EXCESS - OFFSET_ERROR) * options->tolerance / 2,
-                      SEAM_OVERLAP * options->tolerance / (4 * kerf_box_size (offset->box).z), casts_shadow };
+  double least_slope = SEAM_OVERLAP * options->tolerance / (4 * kerf_box_size (offset->box).z);
+  g_autofree guint8 *casts_shadow = kerf_sift_faces (offset, planner->part, radius, least_slope, job);
 
-  kerf_parallel_for (offset->n_triangles, 1024, job, sift_range, &sifting);
   if (!kerf_job_check (job, error))
     return FALSE;
   kerf_slabs_init (&planner->slabs, offset, casts_shadow,
@@ -391,13 +331,14 @@ plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **err
   g_autoptr (KerfNormalsOffset) offset =
       kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, radius + OFFSET_EXCESS * tolerance,
                            OFFSET_ERROR * tolerance, &offsetting, error);
-  g_autoptr (KerfBvh) part = offset != NULL ? kerf_bvh_new (mesh, &indexing) : NULL;
+  g_autoptr (KerfOrientedTree) part = offset != NULL ? kerf_oriented_tree_new (mesh, &indexing) : NULL;
 
   if (offset == NULL || !kerf_job_check (job, error))
     return FALSE;
 
   g_auto (Planner) planner = { .path = path,
                                .part = part,
+                               .job = job,
                                .step = kerf_box_size (mesh->box).z / path->n_levels,
                                .shadow = kerf_region_new () };
 

@@ -1,11 +1,15 @@
 /* Booleans, buffers and the like, which GEOS does once each hole is given to its outline. */
 #include "base/parallel.h"
 #include "planar/region-geos.h"
-#include "planar/region-tree.h"
+#include "planar/region-trim.h"
+#include "planar/section-loops.h"
 
 /* The ratio of a mitre's length to the buffer's distance. */
 #define MITRE_LIMIT 2.0
 #define MAX_QUADRANT_SEGMENTS 256
+
+/* GEOS unites smaller regions at once. */
+#define FEWEST_POINTS_TO_TRIM 1000
 
 typedef GEOSGeometry *(*Overlay) (GEOSContextHandle_t, const GEOSGeometry *, const GEOSGeometry *);
 
@@ -141,16 +145,28 @@ may_meet (const KerfRegion *a, const KerfRegion *b)
   return kerf_rect_overlaps (kerf_region_bounds (a), kerf_region_bounds (b));
 }
 
+/* Returns NULL unless @rings meet only where they clearly cross. */
+static KerfRegion *
+try_trimming (const KerfRegion *rings)
+{
+  g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (rings);
+  g_auto (KerfIndices) crossings = { 0 };
+
+  return kerf_region_tree_list_crossings (tree, &crossings) ? kerf_region_trim (rings, tree, &crossings, 0)
+                                                            : NULL;
+}
+
 KerfRegion *
 kerf_region_union (const KerfRegion *a, const KerfRegion *b)
 {
-  KerfRegion *both;
+  g_autoptr (KerfRegion) both = kerf_region_copy (a);
+  KerfRegion *trimmed;
 
-  if (may_meet (a, b))
-    return overlay (GEOSUnion_r, a, b);
-  both = kerf_region_copy (a);
   kerf_region_append (both, b);
-  return both;
+  if (!may_meet (a, b))
+    return g_steal_pointer (&both);
+  trimmed = both->points.count >= FEWEST_POINTS_TO_TRIM ? try_trimming (both) : NULL;
+  return trimmed ? trimmed : overlay (GEOSUnion_r, a, b);
 }
 
 KerfRegion *
@@ -255,15 +271,21 @@ kerf_region_buffer_mitred (const KerfRegion *region, double distance)
   return buffer (region, distance, 8, GEOSBUF_JOIN_MITRE);
 }
 
+/* Ring by ring, and resolved afterwards: GEOS's way of keeping the topology is quadratic in a ring's points.
+ */
 KerfRegion *
 kerf_region_simplify (const KerfRegion *region, double tolerance)
 {
-  g_autoptr (GEOSGeometry) geometry = to_geos (region);
-  g_autoptr (KerfRegion) simple =
-      take_from_geos (GEOSTopologyPreserveSimplify_r (kerf_geos (), geometry, tolerance));
+  g_auto (KerfRegion) simple = { 0 };
 
-  /* A shortened edge can still jump over a small ring. */
-  return kerf_region_resolve (simple);
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (region); ring++)
+    {
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      /* A point may lie both beside a straight run and beyond its end. */
+      kerf_loops_add_closed (&simple, points, n_points, tolerance / G_SQRT2);
+    }
+  return kerf_region_resolve (&simple);
 }
 
 double

@@ -8,6 +8,9 @@
 #include <float.h>
 #include <stdlib.h>
 
+/* What two segments that only come close cost to resolve, against two that meet. */
+#define NEAR_MISS 0.01
+
 typedef struct
 {
   KerfRect box;
@@ -34,13 +37,14 @@ typedef enum
 } Contact;
 
 /* A search for contacts. It marks @touched between two trees; within one it lists @crossings, or else joins
- * groups. */
+ * groups, unless it only spends an @allowance. */
 typedef struct
 {
   const KerfRegionTree *a, *b;
   guint8 *touched;
   KerfIndices *crossings;
   gboolean has_touch;
+  double *allowance;
 } Search;
 
 static inline KerfRect
@@ -261,7 +265,9 @@ find_contact (const Search *search, const Node *a, const Node *b)
 static void
 record_contact (Search *search, const Node *a, const Node *b, Contact contact)
 {
-  if (contact == CONTACT_NONE)
+  if (search->allowance)
+    *search->allowance -= contact == CONTACT_NONE ? NEAR_MISS : 1;
+  if (contact == CONTACT_NONE || search->allowance)
     return;
   if (search->touched)
     search->touched[a->ring] = TRUE;
@@ -283,6 +289,8 @@ record_contact (Search *search, const Node *a, const Node *b, Contact contact)
 static gboolean
 is_settled (const Search *search, guint32 a, guint32 b)
 {
+  if (search->allowance)
+    return *search->allowance < 0;
   if (search->crossings)
     return search->has_touch;
   if (search->touched)
@@ -344,6 +352,15 @@ kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossi
 
   search_within (&search);
   return !search.has_touch;
+}
+
+gboolean
+kerf_region_is_crowded (const KerfRegion *rings, double most_contacts)
+{
+  g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (rings);
+
+  search_within (&(Search){ tree, tree, .allowance = &most_contacts });
+  return most_contacts < 0;
 }
 
 void

@@ -55,7 +55,8 @@ list_passages (Trim *trim, const KerfIndices *crossings, double grid)
       trim->places[slot / 2] =
           kerf_vec2_snap (kerf_vec2_add (points[own], kerf_vec2_scale (heading, along)), grid);
     }
-  qsort (trim->passages, trim->n_passages, sizeof (Passage), compare_passages);
+  if (trim->n_passages > 0)
+    qsort (trim->passages, trim->n_passages, sizeof (Passage), compare_passages);
   for (guint32 i = 0; i < trim->n_passages; i++)
     trim->by_slot[trim->passages[i].slot] = i;
 }
@@ -68,6 +69,7 @@ wind_at_corner (const Trim *trim, const KerfRegionTree *tree, guint32 ring, guin
   const KerfVec2 *points = kerf_region_get_ring (trim->rings, ring, &n_points);
   double turn;
 
+  g_assert (n_points > 0);
   for (guint32 i = 1; i < n_points; i++)
     if (points[i].x < points[corner].x || (points[i].x == points[corner].x && points[i].y < points[corner].y))
       corner = i;

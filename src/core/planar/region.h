@@ -96,6 +96,9 @@ double kerf_region_boundary_distance (const KerfRegion *region, KerfVec2 point);
 /* Whether @region is resolved. It may say FALSE of one whose rings touch, and never says TRUE wrongly. */
 gboolean kerf_region_is_plain (const KerfRegion *region);
 
+/* Whether resolving @rings is more work than @most_contacts crossings. It stops counting there. */
+gboolean kerf_region_is_crowded (const KerfRegion *rings, double most_contacts);
+
 /* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
 KerfRegion *kerf_region_resolve (const KerfRegion *rings);
 
@@ -129,7 +132,7 @@ KerfRegion *kerf_region_buffer (const KerfRegion *region, double distance, doubl
 /* The same with corners kept sharp; a spike is cut off at twice the distance. */
 KerfRegion *kerf_region_buffer_mitred (const KerfRegion *region, double distance);
 
-/* Drops points so that the boundary moves by at most @tolerance, keeping every outline and hole. */
+/* Drops points so that the boundary moves by at most @tolerance. A ring narrower than that may vanish. */
 KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance);
 
 /* The radius, to within @tolerance, of the largest circle inside @region; 0 when it is empty. */
