@@ -1,6 +1,7 @@
 /* The text of Choi et al., "A Study on Conversion of Cross-Sectional Information from STL File for
  * Stereolithography", figure 10: "SLICE No. n", then each loop as lines of x, y and z between SOL and EOL.
  * Its z is the height of the section, a layer's middle, and it stores no thickness. */
+#include "base/compare.h"
 #include "kerf-layer-private.h"
 
 #include <stdlib.h>
@@ -123,14 +124,6 @@ stack_from (double bottom, KerfLayer *layers, const double *middles, size_t coun
   return TRUE;
 }
 
-static int
-compare_heights (const void *first, const void *second)
-{
-  const double *a = first, *b = second;
-
-  return (*a > *b) - (*a < *b);
-}
-
 /* Each two neighbours name the bottom that would make them equally thick. Plans have runs, so most name the
  * true one, and the median changes the thickness least. Needs two layers. */
 static double
@@ -144,7 +137,7 @@ infer_bottom (const double *middles, size_t count)
       top_from_zero = 2 * middles[i] - top_from_zero;
       bottoms[i] = (top_from_zero - (middles[i] + middles[i + 1]) / 2) * (i % 2 == 0 ? 1 : -1);
     }
-  qsort (bottoms, count - 1, sizeof *bottoms, compare_heights);
+  qsort (bottoms, count - 1, sizeof *bottoms, kerf_compare_doubles);
   return bottoms[(count - 1) / 2];
 }
 

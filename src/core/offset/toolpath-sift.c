@@ -17,6 +17,7 @@ typedef struct
 {
   const Sifting *sifting;
   guint32 triangle, cover, nearest;
+  KerfVec3 middle;
 } Trial;
 
 /* Returns FALSE if the cutter, with its ball anywhere on the triangle, would hit @cover. The places where it
@@ -43,6 +44,18 @@ escapes (guint32 cover, void *data)
   return FALSE;
 }
 
+static gboolean
+is_out_of_reach (guint32 triangle, void *data)
+{
+  const Trial *trial = data;
+  const KerfMesh *part = trial->sifting->part;
+  KerfVec3 nearest =
+      kerf_triangle_nearest (kerf_mesh_corner (part, triangle, 0), kerf_mesh_corner (part, triangle, 1),
+                             kerf_mesh_corner (part, triangle, 2), trial->middle);
+
+  return kerf_vec3_distance (nearest, trial->middle) >= trial->sifting->radius;
+}
+
 /* Tries what hid the last triangle, then what is straight above, then what is nearest. */
 static gboolean
 is_exposed (Trial *trial)
@@ -50,13 +63,20 @@ is_exposed (Trial *trial)
   const Sifting *sifting = trial->sifting;
   KerfVec3 side = kerf_vec3_lerp (kerf_mesh_corner (sifting->offset, trial->triangle, 0),
                                   kerf_mesh_corner (sifting->offset, trial->triangle, 1), 0.5);
-  KerfVec3 middle = kerf_vec3_lerp (side, kerf_mesh_corner (sifting->offset, trial->triangle, 2), 1.0 / 3);
-  KerfVec3 shank[] = { middle, kerf_vec3 (middle.x, middle.y, sifting->offset->box.max.z) };
+
+  trial->middle = kerf_vec3_lerp (side, kerf_mesh_corner (sifting->offset, trial->triangle, 2), 1.0 / 3);
+
+  KerfVec3 shank[] = { trial->middle,
+                       kerf_vec3 (trial->middle.x, trial->middle.y, sifting->offset->box.max.z) };
 
   if (!escapes (trial->cover, trial)
       || !kerf_oriented_tree_query (sifting->tree, shank, 2, 0, NULL, escapes, trial))
     return FALSE;
-  trial->nearest = kerf_oriented_tree_nearest (sifting->tree, middle, trial->nearest).triangle;
+  /* From an exposed face thousands of slivers may be about equally near, and none of them near enough. */
+  if (kerf_oriented_tree_query (sifting->tree, &trial->middle, 1, sifting->radius, NULL, is_out_of_reach,
+                                trial))
+    return TRUE;
+  trial->nearest = kerf_oriented_tree_nearest (sifting->tree, trial->middle, trial->nearest).triangle;
   return escapes (trial->nearest, trial);
 }
 

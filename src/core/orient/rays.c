@@ -13,6 +13,9 @@
 
 #define TRIANGLES_AT_ONCE 512
 
+/* For each crossing, before sorting by insertion gives up. */
+#define MOST_MOVES 16
+
 void
 kerf_rays_clear (KerfRays *rays)
 {
@@ -221,24 +224,32 @@ compare_crossings (const void *a, const void *b)
                               : (p->triangle > q->triangle) - (p->triangle < q->triangle);
 }
 
+/* Meshes are mostly built in order, so a ray's crossings come nearly sorted, one way or the other. */
 static void
 sort_crossings (KerfCrossing *crossings, size_t count)
 {
-  if (count > 48)
-    {
-      qsort (crossings, count, sizeof *crossings, compare_crossings);
-      return;
-    }
+  size_t n_moves = 0;
 
-  for (size_t i = 1; i < count; i++)
+  if (count > 2 && crossings[0].depth > crossings[count - 1].depth)
+    for (size_t i = 0; i < count / 2; i++)
+      {
+        KerfCrossing held = crossings[i];
+
+        crossings[i] = crossings[count - 1 - i];
+        crossings[count - 1 - i] = held;
+      }
+
+  for (size_t i = 1; i < count && n_moves <= MOST_MOVES * count; i++)
     {
       KerfCrossing moved = crossings[i];
       size_t place = i;
 
-      for (; place > 0 && crossings[place - 1].depth > moved.depth; place--)
+      for (; place > 0 && crossings[place - 1].depth > moved.depth; place--, n_moves++)
         crossings[place] = crossings[place - 1];
       crossings[place] = moved;
     }
+  if (n_moves > MOST_MOVES * count)
+    qsort (crossings, count, sizeof *crossings, compare_crossings);
 }
 
 const KerfCrossing *

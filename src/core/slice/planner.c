@@ -1,4 +1,5 @@
 /* Measures the part, and gathers the plans of one method into a curve. */
+#include "base/compare.h"
 #include "slice/planner-private.h"
 
 #include <stdlib.h>
@@ -35,14 +36,6 @@ kerf_plan_options_equal (const KerfPlanOptions *a, const KerfPlanOptions *b)
          && a->merge_angle == b->merge_angle;
 }
 
-static int
-compare_numbers (const void *first, const void *second)
-{
-  const double *a = first, *b = second;
-
-  return (*a > *b) - (*a < *b);
-}
-
 static gint64
 common_divisor (gint64 a, gint64 b)
 {
@@ -59,7 +52,7 @@ take_thicknesses (KerfPlanner *planner, const KerfMesh *mesh, GError **error)
   if (options->n_thicknesses < 1 || options->n_thicknesses > KERF_MAX_THICKNESSES)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _("Give from 1 to %d layer thicknesses."), KERF_MAX_THICKNESSES);
-  qsort (options->thicknesses, options->n_thicknesses, sizeof (double), compare_numbers);
+  qsort (options->thicknesses, options->n_thicknesses, sizeof (double), kerf_compare_doubles);
   for (guint i = 0; i < options->n_thicknesses; i++)
     {
       g_autoptr (GError) refusal = NULL;
@@ -182,10 +175,10 @@ compare_recipes (const void *first, const void *second)
   const KerfRecipe *a = *(KerfRecipe *const *) first, *b = *(KerfRecipe *const *) second;
 
   if (a->figures.build_time != b->figures.build_time)
-    return compare_numbers (&a->figures.build_time, &b->figures.build_time);
+    return kerf_compare_doubles (&a->figures.build_time, &b->figures.build_time);
   if (a->figures.n_layers != b->figures.n_layers)
     return a->figures.n_layers < b->figures.n_layers ? -1 : 1;
-  return compare_numbers (&a->figures.volume_error, &b->figures.volume_error);
+  return kerf_compare_doubles (&a->figures.volume_error, &b->figures.volume_error);
 }
 
 static void
