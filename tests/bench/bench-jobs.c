@@ -7,6 +7,7 @@
 #include "mesh/builder.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,6 +17,7 @@
 #include <unistd.h>
 
 #define HOLES_PER_SIDE 100
+#define MOST_SECONDS 30
 #define STAIR "--joint=stair --along=0,1,0 --steps=4 --step-width=15 --step-height=6"
 
 typedef struct
@@ -110,6 +112,7 @@ make_cone (guint sides)
   return kerf_shape_revolve ((KerfVec2[]){ { 0, -20 }, { 150, -20 }, { 0, 40 } }, 3, sides);
 }
 
+/* Seconds: INFINITY for a child that ran out of time, and NAN for one that failed. */
 static double
 wait_for (pid_t child, double *out_megabytes)
 {
@@ -119,6 +122,8 @@ wait_for (pid_t child, double *out_megabytes)
 
   wait4 (child, &status, 0, &usage);
   *out_megabytes = usage.ru_maxrss / 1024.0;
+  if (WIFSIGNALED (status) && WTERMSIG (status) == SIGALRM)
+    return INFINITY;
   return status == 0 ? (g_get_monotonic_time () - start) / 1e6 : NAN;
 }
 
@@ -160,6 +165,7 @@ run_once (char **words, double *out_megabytes)
 
   if (child == 0)
     {
+      alarm (MOST_SECONDS);
       if (chdir (folder) == 0 && dup2 (open ("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0)
         execv (words[0], words);
       _exit (EXIT_FAILURE);
@@ -188,7 +194,11 @@ measure (const char *program, const char *title, Shape shape, const char *comman
 
       best = MIN (best, seconds);
     }
-  printf ("| %s | %s | %.2f s | %.0f MB |\n", title, shape.file, best, megabytes);
+  if (isfinite (best))
+    printf ("| %s | %s | %.2f s | %.0f MB |\n", title, shape.file, best, megabytes);
+  else
+    printf ("| %s | %s | %s | |\n", title, shape.file,
+            isnan (best) ? "failed" : "over " G_STRINGIFY (MOST_SECONDS) " s");
   fflush (stdout);
   return !isnan (best);
 }
