@@ -27,18 +27,14 @@ static void
 test_measures (void)
 {
   g_autoptr (KerfRegion) frame = rectangle (0, 0, 10, 6);
-  KerfVec2 centre;
 
   add_rectangle (frame, 9, 1, 7, 5);
   kerf_assert_near (kerf_region_area (frame), 52, 0);
   kerf_assert_near (kerf_region_perimeter (frame), 44, 0);
-  kerf_assert_near (kerf_region_centroid (frame).x, (60 * 5 - 8 * 8) / 52.0, 1e-12);
   kerf_assert_near (kerf_region_boundary_distance (frame, kerf_vec2 (6, 3)), 1, 0);
   g_assert_true (kerf_region_contains (frame, kerf_vec2 (6, 1)));
   g_assert_false (kerf_region_contains (frame, kerf_vec2 (8, 3)));
   g_assert_true (kerf_region_is_plain (frame));
-  kerf_assert_near (kerf_region_inscribed_circle (frame, 1e-3, &centre), 3, 1e-3);
-  kerf_assert_near (centre.y, 3, 1e-3);
 }
 
 static void
@@ -49,18 +45,15 @@ test_booleans (void)
   g_autoptr (KerfRegion) inner = rectangle (0.5, 0.5, 1.5, 1.5);
   g_autoptr (KerfRegion) none = kerf_region_new ();
   g_autoptr (KerfRegion) rounded = kerf_region_buffer (a, 1, 1e-3);
-  const KerfRegion *all[] = { a, none, b, inner, none };
 
   assert_takes (kerf_region_union (a, b), 28, 1);
   assert_takes (kerf_region_intersection (a, b), 4, 1);
   assert_takes (kerf_region_difference (a, inner), 15, 2);
   assert_takes (kerf_region_intersection (a, none), 0, 0);
-  assert_takes (kerf_region_union_many (all, G_N_ELEMENTS (all), NULL), 28, 1);
   assert_takes (kerf_region_buffer_mitred (a, 1), 36, 1);
   assert_takes (kerf_region_buffer (a, -2.5, 0.01), 0, 0);
   assert_takes (kerf_region_simplify (none, 1), 0, 0);
   kerf_assert_near (kerf_region_area (rounded), 32 + G_PI, 2 * G_PI * 1e-3);
-  kerf_assert_near (kerf_region_inscribed_circle (none, 0.1, NULL), 0, 0);
   g_assert_true (kerf_region_intersects (a, b));
   g_assert_true (kerf_region_intersects (a, inner));
   g_assert_false (kerf_region_intersects (b, inner));
@@ -130,12 +123,12 @@ test_resolve_crossings (void)
   for (int round = 0; round < 40; round++)
     {
       g_auto (KerfRegion) rings = { 0 };
-      g_autoptr (GPtrArray) blobs = kerf_region_array_new ();
-      g_autoptr (KerfRegion) expected = NULL;
+      g_autoptr (KerfRegion) expected = kerf_region_new ();
 
       for (int i = 0; i < 5; i++)
         {
-          KerfRegion *blob = kerf_region_new ();
+          g_autoptr (KerfRegion) blob = kerf_region_new ();
+          g_autoptr (KerfRegion) before = g_steal_pointer (&expected);
           double x = g_rand_double_range (random, 0, 20), y = g_rand_double_range (random, 0, 20);
 
           for (int k = 0; k < 9; k++)
@@ -148,9 +141,8 @@ test_resolve_crossings (void)
           kerf_region_close_ring (blob);
           add_rectangle (blob, x + 1, y - 1, x - 1, y + 1);
           kerf_region_append (&rings, blob);
-          g_ptr_array_add (blobs, blob);
+          expected = kerf_region_union (before, blob);
         }
-      expected = kerf_region_union_many ((const KerfRegion *const *) blobs->pdata, blobs->len, NULL);
       assert_takes (kerf_region_resolve (&rings), kerf_region_area (expected),
                     kerf_region_count_rings (expected));
     }

@@ -1,5 +1,4 @@
 /* Booleans, buffers and the like, which GEOS does once each hole is given to its outline. */
-#include "base/parallel.h"
 #include "planar/region-geos.h"
 #include "planar/region-trim.h"
 #include "planar/section-loops.h"
@@ -181,41 +180,6 @@ kerf_region_difference (const KerfRegion *a, const KerfRegion *b)
   return may_meet (a, b) ? overlay (GEOSDifference_r, a, b) : kerf_region_copy (a);
 }
 
-typedef struct
-{
-  const KerfRegion *const *regions;
-  KerfRegion **united;
-} Round;
-
-static void
-unite_pair (size_t begin, size_t end, void *data)
-{
-  Round *round = data;
-
-  round->united[begin / 2] = end - begin == 2
-                                 ? kerf_region_union (round->regions[begin], round->regions[begin + 1])
-                                 : kerf_region_copy (round->regions[begin]);
-}
-
-/* Neighbours in the list unite first, in rounds, so that no step is long and each can be cancelled. */
-KerfRegion *
-kerf_region_union_many (const KerfRegion *const *regions, size_t n_regions, const KerfJob *job)
-{
-  g_autoptr (GPtrArray) united = kerf_region_array_new ();
-  KerfJob rest = kerf_job_stage (job, 0.5, 1), first_round = kerf_job_stage (job, 0, 0.5);
-  Round round = { regions };
-
-  if (n_regions < 2)
-    return n_regions ? kerf_region_copy (regions[0]) : kerf_region_new ();
-
-  g_ptr_array_set_size (united, (n_regions + 1) / 2);
-  round.united = (KerfRegion **) united->pdata;
-  kerf_parallel_for (n_regions, 2, &first_round, unite_pair, &round);
-  if (kerf_job_is_cancelled (job))
-    return kerf_region_new ();
-  return kerf_region_union_many ((const KerfRegion *const *) united->pdata, united->len, &rest);
-}
-
 static gboolean
 has_ring_inside (const KerfRegion *region, const KerfRegionTree *other)
 {
@@ -286,26 +250,4 @@ kerf_region_simplify (const KerfRegion *region, double tolerance)
       kerf_loops_add_closed (&simple, points, n_points, tolerance / G_SQRT2);
     }
   return kerf_region_resolve (&simple);
-}
-
-double
-kerf_region_inscribed_circle (const KerfRegion *region, double tolerance, KerfVec2 *out_centre)
-{
-  GEOSContextHandle_t geos = kerf_geos ();
-  g_autoptr (GEOSGeometry) geometry = to_geos (region);
-  g_autoptr (GEOSGeometry) radius = NULL;
-  KerfVec2 centre = { 0, 0 };
-  double length = 0;
-
-  if (!GEOSisEmpty_r (geos, geometry))
-    radius = GEOSMaximumInscribedCircle_r (geos, geometry, tolerance);
-  if (radius)
-    {
-      GEOSCoordSeq_getXY_r (geos, GEOSGeom_getCoordSeq_r (geos, radius), 0, &centre.x, &centre.y);
-      if (kerf_region_contains (region, centre))
-        GEOSLength_r (geos, radius, &length);
-    }
-  if (out_centre)
-    *out_centre = centre;
-  return length;
 }

@@ -183,31 +183,6 @@ kerf_region_bounds (const KerfRegion *region)
   return kerf_ring_bounds (region->points.items, region->points.count);
 }
 
-KerfVec2
-kerf_region_centroid (const KerfRegion *region)
-{
-  KerfVec2 moment = { 0, 0 };
-  double twice_area = 0;
-
-  for (guint32 ring = 0; ring < region->ends.count; ring++)
-    {
-      guint32 n_points;
-      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
-
-      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
-        {
-          KerfVec2 a = kerf_vec2_sub (points[before], region->points.items[0]);
-          KerfVec2 b = kerf_vec2_sub (points[i], region->points.items[0]);
-
-          moment = kerf_vec2_add (moment, kerf_vec2_scale (kerf_vec2_add (a, b), kerf_vec2_cross (a, b)));
-          twice_area += kerf_vec2_cross (a, b);
-        }
-    }
-  if (twice_area == 0)
-    return kerf_vec2 (0, 0);
-  return kerf_vec2_add (region->points.items[0], kerf_vec2_scale (moment, 1 / (3 * twice_area)));
-}
-
 gboolean
 kerf_region_contains (const KerfRegion *region, KerfVec2 point)
 {

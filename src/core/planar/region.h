@@ -84,9 +84,6 @@ double kerf_region_area (const KerfRegion *region);
 double kerf_region_perimeter (const KerfRegion *region);
 KerfRect kerf_region_bounds (const KerfRegion *region);
 
-/* Of the area; the origin when there is none. */
-KerfVec2 kerf_region_centroid (const KerfRegion *region);
-
 /* Whether the winding number at @point is not zero. This and the next visit every point. */
 gboolean kerf_region_contains (const KerfRegion *region, KerfVec2 point);
 
@@ -119,9 +116,6 @@ KerfRegion *kerf_region_union (const KerfRegion *a, const KerfRegion *b);
 KerfRegion *kerf_region_intersection (const KerfRegion *a, const KerfRegion *b);
 KerfRegion *kerf_region_difference (const KerfRegion *a, const KerfRegion *b);
 
-/* Once @job is cancelled the result is incomplete. */
-KerfRegion *kerf_region_union_many (const KerfRegion *const *regions, size_t n_regions, const KerfJob *job);
-
 /* Whether the two share any point, on a boundary or inside. */
 gboolean kerf_region_intersects (const KerfRegion *a, const KerfRegion *b);
 
@@ -134,9 +128,6 @@ KerfRegion *kerf_region_buffer_mitred (const KerfRegion *region, double distance
 
 /* Drops points so that the boundary moves by at most @tolerance. A ring narrower than that may vanish. */
 KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance);
-
-/* The radius, to within @tolerance, of the largest circle inside @region; 0 when it is empty. */
-double kerf_region_inscribed_circle (const KerfRegion *region, double tolerance, KerfVec2 *out_centre);
 
 static inline gboolean
 kerf_rect_is_empty (KerfRect rect)
