@@ -27,8 +27,8 @@ typedef struct
 {
   guint piece, cut, stretch;
   int side;
-  KerfIndices triangles;
-  KerfIndices rim; /* half-edges */
+  KerfIndices triangles; /* in rising order */
+  KerfIndices rim;       /* half-edges */
   KERF_ARRAY (KerfIsland) islands;
   KerfVec2 low, high;
   KerfPockets pockets;

@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 
+#include <stdlib.h>
+
 /* A mate is tried on a grid this many points wide, and at about this many places along each rim. */
 #define GRID_POINTS 25
 #define RIM_POINTS 600
@@ -15,6 +17,7 @@
 typedef struct
 {
   const KerfMesh *mesh;
+  const KerfFace *face;
   KerfTransform frame; /* the cylinder stands on its origin, along z */
   double from, to;     /* depths */
   double radius, free_radius;
@@ -129,6 +132,23 @@ distance_from_axis (const KerfVec3 *polygon, int count)
   return (lefts == 0) != (rights == 0) && lefts + rights >= 3 ? 0 : nearest;
 }
 
+static int
+compare_indices (const void *a, const void *b)
+{
+  return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
+}
+
+/* A pocket replaces triangles of its own face only, so it must keep off any others in the same plane. */
+static gboolean
+is_flush_stranger (const Probe *probe, guint32 triangle, const KerfVec3 corners[3])
+{
+  const KerfIndices *own = &probe->face->triangles;
+
+  return fabs (corners[0].z) < probe->from && fabs (corners[1].z) < probe->from
+         && fabs (corners[2].z) < probe->from
+         && bsearch (&triangle, own->items, own->count, sizeof triangle, compare_indices) == NULL;
+}
+
 static gboolean
 narrow_probe (guint32 triangle, void *data)
 {
@@ -138,7 +158,9 @@ narrow_probe (guint32 triangle, void *data)
   for (guint32 k = 0; k < 3; k++)
     polygon[k] = kerf_transform_point (&probe->frame, kerf_mesh_corner (probe->mesh, triangle, k));
 
-  int count = clip (lower, clip (polygon, 3, probe->from, 1, lower), probe->to, -1, polygon);
+  int count = is_flush_stranger (probe, triangle, polygon)
+                  ? 3
+                  : clip (lower, clip (polygon, 3, probe->from, 1, lower), probe->to, -1, polygon);
   double distance = distance_from_axis (polygon, count);
 
   probe->free_radius = MIN (probe->free_radius, distance);
@@ -155,13 +177,14 @@ measure_side (const KerfRoom *room, const KerfFace *face, KerfVec2 point, double
                       kerf_vec3_scale (kerf_cutter_get_normal (cutter, face->stretch), face->side) };
   double from = behind (room, face);
   Probe probe = { cutting->result->pieces[face->piece].mesh,
+                  face,
                   kerf_transform_into_plane (mouth, cutter->z),
                   from,
                   MAX (depth, 3 * from),
                   radius,
                   most };
   KerfBox box = kerf_box_include (
-      kerf_box_include (kerf_box_empty (), kerf_vec3_step (mouth.point, mouth.normal, from)),
+      kerf_box_include (kerf_box_empty (), kerf_vec3_step (mouth.point, mouth.normal, -from)),
       kerf_vec3_step (mouth.point, mouth.normal, probe.to));
 
   for (int axis = 0; axis < 3; axis++)
