@@ -89,9 +89,3 @@ kerf_figure_row_init (KerfFigureRow *self)
   g_signal_connect_object (kerf_settings_get (), "changed::length-unit", G_CALLBACK (unit_changed_cb), self,
                            G_CONNECT_SWAPPED);
 }
-
-GtkWidget *
-kerf_figure_row_new (const char *title)
-{
-  return g_object_new (KERF_TYPE_FIGURE_ROW, "title", title, NULL);
-}

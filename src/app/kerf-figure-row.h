@@ -8,8 +8,6 @@
 #define KERF_TYPE_FIGURE_ROW (kerf_figure_row_get_type ())
 G_DECLARE_FINAL_TYPE (KerfFigureRow, kerf_figure_row, KERF, FIGURE_ROW, AdwPreferencesRow)
 
-GtkWidget *kerf_figure_row_new (const char *title);
-
 /* Follows the preferred unit from then on. NAN shows a dash. */
 void kerf_figure_row_set_value (KerfFigureRow *self, KerfQuantity quantity, double value);
 

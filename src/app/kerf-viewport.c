@@ -639,9 +639,3 @@ kerf_viewport_init (KerfViewport *self)
   kerf_axis_gizmo_set_camera (self->gizmo, &self->camera);
   g_signal_connect_swapped (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (redraw), self);
 }
-
-GtkWidget *
-kerf_viewport_new (void)
-{
-  return g_object_new (KERF_TYPE_VIEWPORT, NULL);
-}

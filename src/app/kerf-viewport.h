@@ -46,8 +46,6 @@ typedef struct
 
 G_DECLARE_FINAL_TYPE (KerfViewport, kerf_viewport, KERF, VIEWPORT, GtkWidget)
 
-GtkWidget *kerf_viewport_new (void);
-
 /* Takes @scene. The one before stays on screen until the new meshes are ready, so nothing flickers. */
 void kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene);
 

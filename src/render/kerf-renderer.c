@@ -355,18 +355,6 @@ draw_items (const KerfPass *pass, const KerfPreparedScene *prepared, ItemFunc dr
 }
 
 static void
-draw_sheets (const KerfPass *pass, const KerfScene *scene, gboolean on_top)
-{
-  for (guint i = 0; i < scene->sheets->len; i++)
-    {
-      const KerfSheet *sheet = scene->sheets->pdata[i];
-
-      if (sheet->on_top == on_top)
-        kerf_pass_draw_sheet (pass, sheet, FALSE);
-    }
-}
-
-static void
 draw_lines (const KerfPass *pass, const KerfScene *scene, gboolean on_top)
 {
   for (guint i = 0; i < scene->lines->len; i++)
@@ -423,13 +411,13 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   if (pass.share >= 1 || scene->items->len <= MOST_SINGLE_ITEMS)
     draw_items (&pass, prepared, kerf_pass_draw_edges);
   draw_selection (renderer, &pass, scene);
-  draw_sheets (&pass, scene, FALSE);
+  for (guint i = 0; i < scene->sheets->len; i++)
+    kerf_pass_draw_sheet (&pass, scene->sheets->pdata[i], FALSE);
   draw_items (&pass, prepared, draw_section);
   draw_lines (&pass, scene, FALSE);
 
   glDisable (GL_DEPTH_TEST);
   draw_lines (&pass, scene, TRUE);
-  draw_sheets (&pass, scene, TRUE);
   glDepthMask (GL_TRUE);
   glBindVertexArray (0);
 }

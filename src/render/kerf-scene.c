@@ -97,7 +97,7 @@ kerf_scene_add_sheet (KerfScene *scene, const KerfVec3 corners[4], KerfColour co
 {
   KerfSheet *sheet = g_new (KerfSheet, 1);
 
-  *sheet = (KerfSheet){ { corners[0], corners[1], corners[2], corners[3] }, colour, opacity, FALSE };
+  *sheet = (KerfSheet){ { corners[0], corners[1], corners[2], corners[3] }, colour, opacity };
   g_ptr_array_add (scene->sheets, sheet);
   return sheet;
 }

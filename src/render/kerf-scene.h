@@ -96,7 +96,6 @@ typedef struct
   KerfVec3 corners[4];
   KerfColour colour;
   double opacity;
-  gboolean on_top;
 } KerfSheet;
 
 /* Plain text on a small plate, on top of everything. Where labels would overlap, the earlier one shows. */

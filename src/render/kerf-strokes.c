@@ -47,16 +47,6 @@ kerf_strokes_add_dot (KerfStrokes *strokes, KerfVec3 point, KerfColour colour)
 }
 
 void
-kerf_strokes_add_path (KerfStrokes *strokes, const KerfVec3 *points, size_t n_points, gboolean closed,
-                       KerfColour colour)
-{
-  for (size_t i = 1; i < n_points; i++)
-    kerf_strokes_add_line (strokes, points[i - 1], points[i], colour);
-  if (closed && n_points > 2)
-    kerf_strokes_add_line (strokes, points[n_points - 1], points[0], colour);
-}
-
-void
 kerf_strokes_add_contour (KerfStrokes *strokes, const KerfVec2 *points, size_t n_points, double z,
                           KerfColour colour)
 {

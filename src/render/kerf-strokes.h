@@ -29,9 +29,6 @@ void kerf_strokes_add_line (KerfStrokes *strokes, KerfVec3 from, KerfVec3 to, Ke
 /* As wide as the lines of its set. */
 void kerf_strokes_add_dot (KerfStrokes *strokes, KerfVec3 point, KerfColour colour);
 
-void kerf_strokes_add_path (KerfStrokes *strokes, const KerfVec3 *points, size_t n_points, gboolean closed,
-                            KerfColour colour);
-
 /* A closed loop at height @z. */
 void kerf_strokes_add_contour (KerfStrokes *strokes, const KerfVec2 *points, size_t n_points, double z,
                                KerfColour colour);
