@@ -33,7 +33,7 @@ static void
 test_solids_touching_along_an_edge_stay_apart (void)
 {
   g_autoptr (KerfMesh) checker = kerf_test_voxels ("#. .#/.# #.", kerf_vec3 (1, 2, 3));
-  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (checker);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (checker, NULL);
 
   g_assert_cmpuint (solids->len, ==, 4);
   for (guint i = 0; i < solids->len; i++)
@@ -65,7 +65,7 @@ test_cavities_stay_with_their_solid (void)
   KerfMesh *outer = kerf_test_join (kerf_test_box (0, 0, 0, 10, 10, 10), cavity (1, 9));
   KerfMesh *island = kerf_test_join (kerf_test_box (2, 2, 2, 8, 8, 8), cavity (3, 7));
   g_autoptr (KerfMesh) nested = kerf_test_join (outer, island);
-  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (nested);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (nested, NULL);
 
   g_assert_cmpuint (solids->len, ==, 2);
   kerf_assert_near (kerf_test_volume (solids->pdata[0]), 1000 - 512, 1e-9);

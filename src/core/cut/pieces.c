@@ -152,8 +152,7 @@ kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double t
                            GPtrArray *flakes)
 {
   g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh);
-  g_autoptr (GPtrArray) solids =
-      kerf_job_is_cancelled (job) ? kerf_mesh_array_new () : kerf_mesh_separate_solids (finished);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished, job);
   g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
 
   for (guint s = 0; s < solids->len && !kerf_job_is_cancelled (job); s++)

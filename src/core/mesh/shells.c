@@ -229,7 +229,7 @@ only (const KerfMesh *mesh)
 }
 
 GPtrArray *
-kerf_mesh_separate_solids (const KerfMesh *mesh)
+kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells, n_solids = 0;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
@@ -245,9 +245,12 @@ kerf_mesh_separate_solids (const KerfMesh *mesh)
   if (n_solids <= 1)
     return only (mesh);
 
-  g_autoptr (KerfBvh) bvh = n_solids < n_shells ? kerf_bvh_new (mesh, NULL) : NULL;
+  KerfJob silent = kerf_job_stage (job, 0, 0);
+  g_autoptr (KerfBvh) bvh = n_solids < n_shells ? kerf_bvh_new (mesh, &silent) : NULL;
   Nesting nesting = { shells, labels };
 
+  if (kerf_job_is_cancelled (job))
+    return kerf_mesh_array_new ();
   for (guint32 s = 0; s < n_shells; s++)
     if (solid_of[s] == KERF_NONE)
       {

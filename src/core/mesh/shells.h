@@ -1,6 +1,7 @@
 /* The connected surfaces of a mesh, and the solids that they bound. */
 #pragma once
 
+#include "base/job.h"
 #include "mesh/mesh.h"
 
 /* Returns for each triangle its shell: those joined by twins share one. Shells are numbered from 0 in
@@ -12,5 +13,5 @@ guint32 *kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells);
 GPtrArray *kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labels);
 
 /* One mesh for each outward-facing shell of closed @mesh, with the cavities directly inside it.
- * Every triangle ends in exactly one of them. */
-GPtrArray *kerf_mesh_separate_solids (const KerfMesh *mesh);
+ * Every triangle ends in exactly one of them. Once @job is cancelled there may be none. */
+GPtrArray *kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job);

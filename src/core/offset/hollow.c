@@ -64,9 +64,9 @@ tolerance_of (const KerfMesh *mesh, const KerfHollowOptions *options)
 
 /* The largest cavity always stays: it is what was asked for. */
 static KerfMesh *
-drop_slivers (const KerfMesh *inside, double wall, guint *out_n_slivers)
+drop_slivers (const KerfMesh *inside, double wall, const KerfJob *job, guint *out_n_slivers)
 {
-  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (inside);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (inside, job);
   g_autoptr (GPtrArray) kept = g_ptr_array_new ();
   const KerfMesh *largest = inside;
   double most = 0;
@@ -137,7 +137,7 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
   cavities->source = kerf_mesh_ref (mesh);
   cavities->wall = options->wall;
   cavities->tolerance = tolerance_of (mesh, options);
-  cavities->surface = drop_slivers (inside, options->wall, &cavities->n_slivers);
+  cavities->surface = drop_slivers (inside, options->wall, job, &cavities->n_slivers);
   cavities->deviation = kerf_deviation_measure (tree, cavities->surface, -options->wall, &measuring);
 
   g_autoptr (KerfMesh) lining = kerf_mesh_reverse (cavities->surface);
