@@ -15,8 +15,9 @@ typedef struct
 
 typedef KERF_ARRAY (Link) Links;
 
-/* Rims that cross more often are resolved in halves. Most crossings are buried within their half, so the cost
- * stays far below the square of the rim's length, and a cancel waits for one small piece. */
+/* Rims that cross more often than this and once a point are resolved in halves. Most crossings are buried
+ * within their half, so the cost stays far below the square of the rim's length, and a cancel waits for one
+ * small piece. */
 #define MOST_CONTACTS 400
 
 /* The faces of a level whose middles are in a rectangle, its upper sides excluded. */
@@ -280,7 +281,7 @@ shade (const Patch *patch, double grid, double growth, const KerfJob *job)
   g_autoptr (KerfRegion) rings = trace (patch);
   Patch low, high;
 
-  if (!kerf_region_is_crowded (rings, MOST_CONTACTS) || !halve (patch, &low, &high))
+  if (!kerf_region_is_crowded (rings, MOST_CONTACTS + rings->points.count) || !halve (patch, &low, &high))
     {
       g_autoptr (KerfRegion) shadow = kerf_region_resolve_on_grid (rings, grid, NULL);
 
