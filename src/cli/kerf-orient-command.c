@@ -20,7 +20,7 @@ static const KerfOption OPTIONS[] = {
   { "step", "DEGREES", N_("Between two cells of the map (default: 10)") },
   { "layout", "turns|sides", N_("Map latitude by longitude (the default), or every side down") },
   { "measure", "NAME", N_("What a PNG map shows: score (the default), time, or a weight’s name") },
-  { "all", NULL, N_("Orient each body on its own, and write them packed into builds to the folder -o") },
+  { "all", NULL, N_("Orient each part on its own, and write them packed into builds to the folder -o") },
   { 0 },
 };
 // clang-format on
@@ -172,7 +172,7 @@ say_table (KerfCall *call, const KerfPose *poses, guint n_poses, const KerfScori
               measure >= 0
                   ? kerf_measure_format (measure, kerf_pose_get_measure (&poses[i], measure, scoring))
                   : i > 0
-                  ? g_strdup_printf (_("Choice %u"), i)
+                  ? g_strdup_printf (_("Pose %u"), i)
                   : g_strdup (_("Now"));
 
           append_cell (line, text, 13, TRUE);
@@ -204,7 +204,7 @@ report_choices (KerfCall *call, const Request *request, const KerfPose *poses, g
   kerf_report_end_array (call);
 
   say_table (call, poses, n_poses, scoring);
-  kerf_call_say (call, _("Choice %u is at latitude %.2f°, roll %.2f° and longitude %.2f°."), request->choice,
+  kerf_call_say (call, _("Pose %u is at latitude %.2f°, roll %.2f° and longitude %.2f°."), request->choice,
                           angles.latitude, angles.roll, angles.longitude);
   if (request->settings.survey.nozzle_offset == 0)
     kerf_call_say (call, _("With a single nozzle, interference is left out of the score."));

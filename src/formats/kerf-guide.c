@@ -241,8 +241,8 @@ add_joints (Writer *writer, const KerfJob *job)
 {
   const KerfCutResult *result = writer->guide->result;
   const KerfColumn columns[] = {
-    { _("Cut"), 0.06 }, { _("Between pieces"), 0.2 },
-                           { _("Joint"), 0.23 }, { _("Gap (mm)"), 0.08, PANGO_ALIGN_RIGHT },
+    { _("Cut"), 0.06 }, { _("Between pieces"), 0.17 },
+                           { _("Joint"), 0.21 }, { _("Clearance (mm)"), 0.13, PANGO_ALIGN_RIGHT },
                                                     { _("Glue area (cm²)"), 0.12, PANGO_ALIGN_RIGHT },
                                                       { _("Against flat"), 0.1, PANGO_ALIGN_RIGHT },
                                                         { _("Pins (mm)"), 0.21, PANGO_ALIGN_RIGHT }, { 0 } };
