@@ -68,8 +68,8 @@ about_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   adw_show_about_window (
       gtk_application_get_active_window (data), "application-name", "Kerf", "application-icon", KERF_APP_ID,
       "version", KERF_VERSION, "comments",
-      _("Split, orient, offset and slice parts for 3D printers and stereolithography machines."),
-         "license-type", GTK_LICENSE_MIT_X11, NULL);
+      _ ("Split, orient, offset and slice parts for 3D printers and stereolithography machines."),
+      "license-type", GTK_LICENSE_MIT_X11, NULL);
 }
 
 /* Each window asks about its own unsaved work. */
@@ -175,9 +175,9 @@ kerf_application_class_init (KerfApplicationClass *klass)
 static void
 kerf_application_init (KerfApplication *self)
 {
-  g_application_set_option_context_parameter_string (G_APPLICATION (self), _("[FILE…]"));
+  g_application_set_option_context_parameter_string (G_APPLICATION (self), _ ("[FILE…]"));
   g_application_add_main_option (G_APPLICATION (self), "version", 0, 0, G_OPTION_ARG_NONE,
-                                 _("Print the version"), NULL);
+                                 _ ("Print the version"), NULL);
 }
 
 KerfApplication *

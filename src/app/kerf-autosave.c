@@ -66,7 +66,7 @@ copy_done (gpointer owner, KerfOutcome *outcome)
   KerfAutosave *self = owner;
 
   if (outcome->error != NULL && !self->has_warned)
-    kerf_session_fail (self->session, _("Unsaved Work Would Not Survive a Crash"), outcome->error);
+    kerf_session_fail (self->session, _ ("Unsaved Work Would Not Survive a Crash"), outcome->error);
   self->has_warned = outcome->error != NULL;
   self->last_seconds = ((Copy *) outcome->input)->seconds;
 }
@@ -190,7 +190,7 @@ restore_done (gpointer owner, KerfOutcome *outcome)
   if (outcome->error != NULL)
     {
       take_offer (self, g_steal_pointer (&outcome->input));
-      kerf_session_fail (self->session, _("Could Not Restore the Work"), outcome->error);
+      kerf_session_fail (self->session, _ ("Could Not Restore the Work"), outcome->error);
       return;
     }
 
@@ -207,10 +207,12 @@ void
 kerf_autosave_restore_offer (KerfAutosave *self)
 {
   static const KerfWork restore_work = {
-    .title = N_("Restoring…"), .run = run_restore, .done = restore_done,
-                 .free_input = (GDestroyNotify) kerf_recovery_unref,
-                 .free_result = (GDestroyNotify) kerf_project_free,
-    };
+    .title = N_ ("Restoring…"),
+    .run = run_restore,
+    .done = restore_done,
+    .free_input = (GDestroyNotify) kerf_recovery_unref,
+    .free_result = (GDestroyNotify) kerf_project_free,
+  };
 
   g_return_if_fail (self->offer != NULL);
 

@@ -30,9 +30,9 @@ static const struct
   KerfView view;
   const char *title;
 } ends[N_ENDS + 1] = {
-  { KERF_VIEW_RIGHT, N_ ("View from the Right") }, { KERF_VIEW_LEFT, N_ ("View from the Left") },
-  { KERF_VIEW_BACK, N_ ("View from the Back") },   { KERF_VIEW_FRONT, N_ ("View from the Front") },
-  { KERF_VIEW_TOP, N_ ("View from Above") },       { KERF_VIEW_BOTTOM, N_ ("View from Below") },
+  { KERF_VIEW_RIGHT, N_ ("View from the Right") },    { KERF_VIEW_LEFT, N_ ("View from the Left") },
+  { KERF_VIEW_BACK, N_ ("View from the Back") },      { KERF_VIEW_FRONT, N_ ("View from the Front") },
+  { KERF_VIEW_TOP, N_ ("View from Above") },          { KERF_VIEW_BOTTOM, N_ ("View from Below") },
   { KERF_VIEW_ISOMETRIC, N_ ("View from a Corner") },
 };
 
@@ -170,7 +170,7 @@ kerf_axis_gizmo_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyb
   int end = find_choice (KERF_AXIS_GIZMO (widget), x, y);
 
   if (end != NOWHERE)
-    gtk_tooltip_set_text (tooltip, _(ends[end].title));
+    gtk_tooltip_set_text (tooltip, _ (ends[end].title));
   return end != NOWHERE;
 }
 
@@ -233,7 +233,7 @@ kerf_axis_gizmo_init (KerfAxisGizmo *self)
   gtk_widget_add_controller (widget, motion);
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (click));
   gtk_widget_set_has_tooltip (widget, TRUE);
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Axes"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Axes"), -1);
 }
 
 void

@@ -25,13 +25,13 @@ describe_fit (KerfBodyDetails *self, const GPtrArray *bodies)
   for (guint i = 0; i < bodies->len; i++)
     {
       if (!kerf_fit_checker_lookup (self->fits, bodies->pdata[i], &fit))
-        return g_strdup (_("Checking…"));
+        return g_strdup (_ ("Checking…"));
       counts[fit]++;
     }
   if (counts[KERF_FIT_NONE] == 0)
-    return g_strdup (counts[KERF_FIT_TURNED] > 0 ? _("Yes, when turned") : _("Yes"));
+    return g_strdup (counts[KERF_FIT_TURNED] > 0 ? _ ("Yes, when turned") : _ ("Yes"));
   if (bodies->len == 1)
-    return g_strdup (_("No, too big"));
+    return g_strdup (_ ("No, too big"));
   /* Translators: answers whether the parts fit the machine. */
   return g_strdup_printf (ngettext ("%u is too big", "%u are too big", counts[KERF_FIT_NONE]),
                           counts[KERF_FIT_NONE]);
@@ -109,9 +109,9 @@ refresh (KerfBodyDetails *self)
   show_heading (self, bodies);
   kerf_figure_row_take_text (self->size,
                              kerf_quantity_format_size (kerf_box_size (kerf_bodies_get_box (bodies))));
-  kerf_figure_row_take_text (self->volume,
-                             isnan (volume) ? g_strdup (_("Not closed"))
-                                            : kerf_quantity_format (KERF_QUANTITY_VOLUME, volume));
+  kerf_figure_row_take_text (self->volume, isnan (volume)
+                                               ? g_strdup (_ ("Not closed"))
+                                               : kerf_quantity_format (KERF_QUANTITY_VOLUME, volume));
   kerf_figure_row_set_value (self->triangles, KERF_QUANTITY_COUNT, n_triangles);
   kerf_figure_row_take_text (self->fit, describe_fit (self, bodies));
   show_optional (self->material, bodies->len == 1 ? only->material : NULL);

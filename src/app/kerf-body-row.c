@@ -39,14 +39,14 @@ choose_sign (KerfBodyRow *self, const KerfBody *body)
   KerfFit fit;
 
   if (!kerf_mesh_is_closed (body->mesh))
-    return (Sign){ "dialog-error-symbolic", "error", _("Not a closed solid") };
+    return (Sign){ "dialog-error-symbolic", "error", _ ("Not a closed solid") };
   if (!kerf_fit_checker_lookup (self->fits, body, &fit))
-    return (Sign){ "content-loading-symbolic", "dim-label", _("Checking the fit…") };
+    return (Sign){ "content-loading-symbolic", "dim-label", _ ("Checking the fit…") };
   if (fit == KERF_FIT_NONE)
-    return (Sign){ "dialog-warning-symbolic", "warning", _("Too big for the machine") };
+    return (Sign){ "dialog-warning-symbolic", "warning", _ ("Too big for the machine") };
   if (fit == KERF_FIT_TURNED)
-    return (Sign){ "object-rotate-right-symbolic", "success", _("Fits the machine when turned") };
-  return (Sign){ "object-select-symbolic", "success", _("Fits the machine") };
+    return (Sign){ "object-rotate-right-symbolic", "success", _ ("Fits the machine when turned") };
+  return (Sign){ "object-select-symbolic", "success", _ ("Fits the machine") };
 }
 
 /* Setting a tooltip asks the display where the pointer is, which is too slow for a whole list. */
@@ -86,7 +86,7 @@ refresh (KerfBodyRow *self)
   if (g_strcmp0 (eye_icon, gtk_button_get_icon_name (self->eye)) != 0)
     {
       gtk_button_set_icon_name (self->eye, eye_icon);
-      describe (self->eye, is_visible ? _("Hide the Part") : _("Show the Part"));
+      describe (self->eye, is_visible ? _ ("Hide the Part") : _ ("Show the Part"));
       gtk_widget_set_opacity (GTK_WIDGET (self->name), is_visible ? 1 : 0.5);
     }
 }

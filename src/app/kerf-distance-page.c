@@ -185,7 +185,7 @@ show_report (KerfDistancePage *self, const KerfOffsetReport *report)
   if (report != NULL && kerf_offset_report_strays (report))
     kerf_tool_set_problem (
         get_tool (self), KERF_SEVERITY_WARNING,
-        _("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
+        _ ("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
 }
 
 static KerfSkins *

@@ -55,7 +55,7 @@ kerf_dowel_page_update (KerfDowelPage *self, const KerfCutReport *report)
   self->updating = FALSE;
   gtk_widget_set_sensitive (GTK_WIDGET (self->use_switch), kerf_joint_takes_dowels (&cut->joint));
   adw_action_row_set_subtitle (
-      self->switch_row, kerf_joint_takes_dowels (&cut->joint) ? "" : _("Only for flat and stair joints"));
+      self->switch_row, kerf_joint_takes_dowels (&cut->joint) ? "" : _ ("Only for flat and stair joints"));
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
     gtk_widget_set_visible (rows[i], used);
 
@@ -63,7 +63,7 @@ kerf_dowel_page_update (KerfDowelPage *self, const KerfCutReport *report)
   if (dowels->count == 0)
     kerf_number_row_set_value (self->count_row, report != NULL && !placed ? report->n_dowels : 0);
   if (placed)
-    adw_action_row_set_subtitle (ADW_ACTION_ROW (self->count_row), _("Placed by hand"));
+    adw_action_row_set_subtitle (ADW_ACTION_ROW (self->count_row), _ ("Placed by hand"));
   gtk_widget_set_sensitive (GTK_WIDGET (self->count_row), !placed);
   kerf_number_row_show_fitted (self->diameter_row, dowels->diameter,
                                report != NULL ? report->dowel_diameter : 0);

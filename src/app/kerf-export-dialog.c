@@ -156,9 +156,9 @@ export_cb (KerfExportDialog *self)
                    FORMATS[format].extension, NULL);
 
   if (make_plan (self, bodies).layout == KERF_LAYOUT_ONE_FILE)
-    kerf_choose_to_save (GTK_WIDGET (self), _("Export"), name, kinds, chosen_cb);
+    kerf_choose_to_save (GTK_WIDGET (self), _ ("Export"), name, kinds, chosen_cb);
   else
-    kerf_choose_folder (GTK_WIDGET (self), _("Export to a Folder"), chosen_cb);
+    kerf_choose_folder (GTK_WIDGET (self), _ ("Export to a Folder"), chosen_cb);
 }
 
 static void

@@ -71,14 +71,14 @@ ask_about (GtkWidget *parent, Export *export, const GError *error)
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_EXISTS) && !options->overwrite)
     {
       options->overwrite = TRUE;
-      return kerf_confirm (parent, _("Replace the Earlier Files?"), error->message,
-                                      _("_Replace"), G_CALLBACK (confirmed_cb));
+      return kerf_confirm (parent, _ ("Replace the Earlier Files?"), error->message, _ ("_Replace"),
+                           G_CALLBACK (confirmed_cb));
     }
   if (g_error_matches (error, KERF_ERROR, KERF_ERROR_NOT_SOLID) && !options->allow_open)
     {
       options->allow_open = TRUE;
-      return kerf_confirm (parent, _("Export a Part That Is Not Closed?"), error->message,
-                                      _("_Export Anyway"), G_CALLBACK (confirmed_cb));
+      return kerf_confirm (parent, _ ("Export a Part That Is Not Closed?"), error->message,
+                           _ ("_Export Anyway"), G_CALLBACK (confirmed_cb));
     }
   return NULL;
 }
@@ -93,10 +93,10 @@ export_done (gpointer parent, KerfOutcome *outcome)
   if (question != NULL)
     g_object_set_data_full (question, "export", g_steal_pointer (&outcome->input), export_free);
   else if (outcome->error != NULL)
-    kerf_session_fail (export->session, _("Could Not Export"), outcome->error);
+    kerf_session_fail (export->session, _ ("Could Not Export"), outcome->error);
   else if (export->plan.layout == KERF_LAYOUT_ONE_FILE)
     /* Translators: %s is a file's name. */
-    kerf_session_notice (export->session, _("Exported “%s”"), name);
+    kerf_session_notice (export->session, _ ("Exported “%s”"), name);
   else
     /* Translators: %s is a folder's name. */
     kerf_session_notice (export->session,
@@ -108,7 +108,7 @@ void
 kerf_exporter_start (GtkWidget *parent, KerfSession *session, GPtrArray *bodies, const char *path,
                      const KerfExportPlan *plan)
 {
-  static const KerfWork work = { N_("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, export_free };
+  static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, export_free };
   Export *export = g_new (Export, 1);
 
   *export = (Export){ session, g_ptr_array_ref (bodies), g_strdup (path), *plan,

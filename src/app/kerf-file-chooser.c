@@ -67,7 +67,7 @@ completed_name_checked_cb (GObject *file, GAsyncResult *result, gpointer data)
   g_autoptr (GtkWidget) parent = g_weak_ref_get (&choice->parent);
   g_autofree char *name = g_filename_display_basename (choice->path);
   /* Translators: %s is a file's name. */
-  g_autofree char *body = g_strdup_printf (_("“%s” already exists. Replacing it cannot be undone."), name);
+  g_autofree char *body = g_strdup_printf (_ ("“%s” already exists. Replacing it cannot be undone."), name);
   GObject *question;
 
   if (info == NULL || parent == NULL)
@@ -76,7 +76,7 @@ completed_name_checked_cb (GObject *file, GAsyncResult *result, gpointer data)
       return;
     }
   question =
-      kerf_confirm (parent, _("Replace the File?"), body, _("_Replace"), G_CALLBACK (replace_confirmed_cb));
+      kerf_confirm (parent, _ ("Replace the File?"), body, _ ("_Replace"), G_CALLBACK (replace_confirmed_cb));
   g_object_set_data_full (question, "choice", g_steal_pointer (&choice), (GDestroyNotify) choice_free);
 }
 
@@ -141,7 +141,7 @@ new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, 
 {
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (
       title, GTK_WINDOW (gtk_widget_get_root (parent)), action,
-      action == GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER ? _("_Select") : NULL, NULL);
+      action == GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER ? _ ("_Select") : NULL, NULL);
   g_autoptr (GVariant) last = g_settings_get_value (kerf_settings_get (), "last-folder");
   Choice *choice = g_memdup2 (&answer, sizeof answer);
 
@@ -175,7 +175,7 @@ kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *k
       new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, kinds, (Choice){ .paths_func = func });
   g_autoptr (GtkFileFilter) everything = gtk_file_filter_new ();
 
-  gtk_file_filter_set_name (everything, _("All Files"));
+  gtk_file_filter_set_name (everything, _ ("All Files"));
   gtk_file_filter_add_pattern (everything, "*");
   gtk_file_chooser_add_filter (chooser, everything);
   gtk_file_chooser_set_select_multiple (chooser, TRUE);

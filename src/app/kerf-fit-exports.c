@@ -20,7 +20,7 @@ static void
 export_builds_cb (GSimpleAction *action, GVariant *format, gpointer data)
 {
   KERF_FIT_GROUP (data)->build_format = g_intern_string (g_variant_get_string (format, NULL));
-  kerf_choose_folder (data, _("Export Builds to a Folder"), folder_chosen_cb);
+  kerf_choose_folder (data, _ ("Export Builds to a Folder"), folder_chosen_cb);
 }
 
 typedef struct
@@ -57,10 +57,10 @@ guide_done (gpointer owner, KerfOutcome *outcome)
   g_autofree char *name = g_filename_display_basename (((const Guide *) outcome->input)->path);
 
   if (outcome->error)
-    kerf_session_fail (get_session (owner), _("Could Not Save the Guide"), outcome->error);
+    kerf_session_fail (get_session (owner), _ ("Could Not Save the Guide"), outcome->error);
   else
     /* Translators: %s is a file's name. */
-    kerf_session_notice (get_session (owner), _("Saved “%s”"), name);
+    kerf_session_notice (get_session (owner), _ ("Saved “%s”"), name);
 }
 
 static const char *
@@ -73,7 +73,7 @@ static void
 guide_chosen_cb (gpointer data, const char *path)
 {
   static const KerfWork work = { N_ ("Drawing the guide…"), KERF_WORK_IN_TURN, run_guide, guide_done,
-                                     guide_free };
+                                 guide_free };
   KerfFitGroup *self = data;
   Guide *guide;
 
@@ -93,7 +93,7 @@ save_guide_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   g_autofree char *name = g_strconcat (get_guide_title (self), ".pdf", NULL);
 
   gtk_menu_button_popdown (GTK_MENU_BUTTON (self->assembly_button));
-  kerf_choose_to_save (data, _("Save Assembly Guide"), name, kinds, guide_chosen_cb);
+  kerf_choose_to_save (data, _ ("Save Assembly Guide"), name, kinds, guide_chosen_cb);
 }
 
 void

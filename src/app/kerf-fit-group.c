@@ -41,7 +41,7 @@ show_assembly (KerfFitGroup *self, const KerfAssembly *assembly)
       g_string_append_printf (text, "%s%u. %s", i ? "\n" : "", i + 1, step);
     }
   if (assembly->n_steps > MAX_STEPS_LISTED)
-    g_string_append_printf (text, "\n%s", _("The guide lists the other steps."));
+    g_string_append_printf (text, "\n%s", _ ("The guide lists the other steps."));
   gtk_label_set_label (self->steps, text->str);
   kerf_banner_show (self->lock, KERF_SEVERITY_WARNING, lock);
 }
@@ -61,7 +61,7 @@ show_summary (KerfFitGroup *self, const GPtrArray *bodies, guint n_builds)
     g_string_append_printf (g_string_append (text, " · "),
                             ngettext ("%u left out", "%u left out", bodies->len - n_packed),
                             bodies->len - n_packed);
-  gtk_label_set_label (self->summary, n_builds > 0 ? text->str : _("Not laid out in builds"));
+  gtk_label_set_label (self->summary, n_builds > 0 ? text->str : _ ("Not laid out in builds"));
 }
 
 static void
@@ -91,7 +91,7 @@ list_builds (KerfFitGroup *self, guint n_builds)
   if (n_listed > n_builds)
     gtk_string_list_splice (self->views, n_builds + 1, n_listed - n_builds, NULL);
   for (guint build = n_listed + 1; build <= n_builds; build++)
-    gtk_string_list_take (self->views, g_strdup_printf (_("Build %u"), build));
+    gtk_string_list_take (self->views, g_strdup_printf (_ ("Build %u"), build));
   gtk_widget_set_visible (GTK_WIDGET (self->bar), n_builds > 0);
 }
 
@@ -122,7 +122,7 @@ update (KerfFitGroup *self)
 
   self->updating = TRUE;
   gtk_button_set_label (self->split_button,
-                        any_locked ? _("_Split Around Locked Planes") : _("_Split to Fit"));
+                        any_locked ? _ ("_Split Around Locked Planes") : _ ("_Split to Fit"));
   gtk_widget_set_visible (self->pack_row, step->cuts->len > 0);
   gtk_switch_set_active (self->pack, step->pack);
   if (step->pack)
@@ -173,7 +173,7 @@ lay_out_uncut (KerfFitGroup *self, const KerfStepCut *empty)
   g_array_append_vals (step->step.targets, empty->step.targets->data, empty->step.targets->len);
   if (kerf_session_get_editing (get_session (self)) < 0)
     kerf_session_append_step (get_session (self), &step->step);
-  kerf_session_notice (get_session (self), _("Everything fits the machine without a cut"));
+  kerf_session_notice (get_session (self), _ ("Everything fits the machine without a cut"));
   kerf_step_unref (step);
 }
 
@@ -198,7 +198,7 @@ search_done (gpointer owner, KerfOutcome *outcome)
   else
     {
       kerf_tool_preview_step (self->tool, &draft->step);
-      kerf_session_fail (get_session (self), _("Could Not Split to Fit"), outcome->error);
+      kerf_session_fail (get_session (self), _ ("Could Not Split to Fit"), outcome->error);
     }
 }
 

@@ -44,11 +44,11 @@ mark_results (const KerfHollowReport *report, KerfScene *scene, KerfStrokes *str
 
           add_hole (strokes, hole->drill, KERF_COLOUR_INK);
           if (hole->is_automatic && n_labels++ < MAX_LABELS)
-            kerf_scene_add_label (scene, hole->drill.point, _("Lowest point"))->offset = kerf_vec2 (0, 34);
+            kerf_scene_add_label (scene, hole->drill.point, _ ("Lowest point"))->offset = kerf_vec2 (0, 34);
         }
       for (guint k = 0; k < hollow->undrained->len && n_labels++ < MAX_LABELS; k++)
-        kerf_scene_add_label (scene, g_array_index (hollow->undrained, KerfVec3, k), _("No drain"))->colour =
-                                                                                         KERF_COLOUR_WARNING;
+        kerf_scene_add_label (scene, g_array_index (hollow->undrained, KerfVec3, k), _ ("No drain"))->colour =
+            KERF_COLOUR_WARNING;
     }
 }
 
@@ -67,7 +67,7 @@ mark_drains (KerfHollowPage *self, KerfScene *scene, gboolean is_current)
 
       kerf_strokes_add_dot (grips, point, is_hovered ? KERF_COLOUR_ERROR : KERF_COLOUR_ACCENT);
       if (is_hovered)
-        kerf_scene_add_label (scene, point, _("Click to remove"))->offset = kerf_vec2 (0, -24);
+        kerf_scene_add_label (scene, point, _ ("Click to remove"))->offset = kerf_vec2 (0, -24);
     }
   if (self->is_over_part && self->hovered_drain < 0)
     add_ring (rings, self->spot.point, self->spot.normal, self->options.drain_diameter, KERF_COLOUR_ACCENT);

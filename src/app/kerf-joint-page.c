@@ -33,7 +33,7 @@ kerf_joint_page_set_plan (KerfJointPage *self, KerfCutPlan *plan)
 static void
 mark_automatic (KerfNumberRow *row, gboolean automatic)
 {
-  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), automatic ? _("Automatic") : "");
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), automatic ? _ ("Automatic") : "");
 }
 
 void
@@ -75,7 +75,8 @@ void
 kerf_joint_page_update (KerfJointPage *self, const KerfCutReport *report)
 {
   const char *step_titles[] = {
-    [KERF_JOINT_FLAT] = C_("of a joint", "Steps"), C_("of a joint", "Steps"), _("Teeth"), _("Tails") };
+    [KERF_JOINT_FLAT] = C_ ("of a joint", "Steps"), C_ ("of a joint", "Steps"), _ ("Teeth"), _ ("Tails")
+  };
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
   const KerfJoint *joint = &cut->joint;
   gboolean aimed = kerf_vec3_length (joint->along) > 0, shaped = joint->kind != KERF_JOINT_FLAT;

@@ -161,7 +161,7 @@ static void
 show_layer (KerfLayerBar *self)
 {
   const KerfLayer *layer = &self->stack->layers.items[self->layer];
-  g_autofree char *text = g_strdup_printf (_("Layer %u"), self->layer + 1);
+  g_autofree char *text = g_strdup_printf (_ ("Layer %u"), self->layer + 1);
 
   self->is_setting = TRUE;
   gtk_range_set_value (self->slider, (layer->bottom + layer->top) / 2);
@@ -219,7 +219,7 @@ kerf_layer_bar_is_playing (KerfLayerBar *self)
 void
 kerf_layer_bar_set_playing (KerfLayerBar *self, gboolean playing)
 {
-  const char *label = playing ? _("Pause") : _("Play Through the Layers");
+  const char *label = playing ? _ ("Pause") : _ ("Play Through the Layers");
 
   if (playing == kerf_layer_bar_is_playing (self) || (playing && !self->stack))
     return;

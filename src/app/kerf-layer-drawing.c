@@ -34,19 +34,13 @@ static const struct
   KerfColour colour;
   double opacity, width, dashes[2];
 } styles[N_STYLES] = {
-  [STYLE_OUTLINE] = {
-      N_("Outline"), KERF_COLOUR_INK, 1, 1.5 }, [STYLE_HOLE] = {
-                                                     N_("Hole"), KERF_COLOUR_ACCENT, 1, 1.5, { 5, 2 } },
-                                                     [STYLE_OPEN] = {
-                                                         N_("Open line"), KERF_COLOUR_WARNING, 1, 1.25 },
-                                                         [STYLE_HATCHES] = {
-                                                             N_("Hatch"), KERF_COLOUR_INK, 0.55, 0.75 },
-                                                             [STYLE_ISLAND] = {
-                                                                 N_("Island"), KERF_COLOUR_ERROR, 1, 3 },
-                                                                 [STYLE_GHOST] = { N_("Layer below"),
-                                                                                       KERF_COLOUR_INK, 0.45,
-                                                                                       1, { 1.5, 2.5 } },
-                                                                 };
+  [STYLE_OUTLINE] = { N_ ("Outline"), KERF_COLOUR_INK, 1, 1.5 },
+  [STYLE_HOLE] = { N_ ("Hole"), KERF_COLOUR_ACCENT, 1, 1.5, { 5, 2 } },
+  [STYLE_OPEN] = { N_ ("Open line"), KERF_COLOUR_WARNING, 1, 1.25 },
+  [STYLE_HATCHES] = { N_ ("Hatch"), KERF_COLOUR_INK, 0.55, 0.75 },
+  [STYLE_ISLAND] = { N_ ("Island"), KERF_COLOUR_ERROR, 1, 3 },
+  [STYLE_GHOST] = { N_ ("Layer below"), KERF_COLOUR_INK, 0.45, 1, { 1.5, 2.5 } },
+};
 
 static Style
 get_style (const KerfPath *path)
@@ -312,8 +306,8 @@ kerf_layer_draw_key (cairo_t *cr, GtkWidget *widget, const KerfLens *lens, const
     if (used >> style & 1)
       {
         kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.85);
-        x -= kerf_canvas_draw_text (cr, widget, _(styles[style].title), kerf_vec2 (x, y), kerf_vec2 (1, 0.5))
-                                    + 4;
+        x -= kerf_canvas_draw_text (cr, widget, _ (styles[style].title), kerf_vec2 (x, y), kerf_vec2 (1, 0.5))
+             + 4;
         use_style (cr, style, TRUE);
         cairo_move_to (cr, x, y + 0.5);
         cairo_rel_line_to (cr, -12, 0);

@@ -69,9 +69,8 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   if (picture.layer->paths.count == 0)
     {
       kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.6);
-      kerf_canvas_draw_text (cr, self->canvas,
-                             _("This layer is empty"), kerf_vec2 (width / 2.0, height / 2.0),
-                                kerf_vec2 (0.5, 0.5));
+      kerf_canvas_draw_text (cr, self->canvas, _ ("This layer is empty"),
+                             kerf_vec2 (width / 2.0, height / 2.0), kerf_vec2 (0.5, 0.5));
     }
 }
 
@@ -181,11 +180,11 @@ show_figures (KerfLayerView *self)
   g_autofree char *area = kerf_quantity_format (KERF_QUANTITY_AREA, layer->area);
   g_autofree char *perimeter = kerf_quantity_format (KERF_QUANTITY_LENGTH, layer->perimeter);
   /* Translators: a layer's number, the number of layers, and the height of the layer's top. */
-  g_autofree char *title = g_strdup_printf (_("Layer %u of %u, up to %s"), self->layer + 1,
-                                               (guint) self->stack->layers.count, top);
+  g_autofree char *title = g_strdup_printf (_ ("Layer %u of %u, up to %s"), self->layer + 1,
+                                            (guint) self->stack->layers.count, top);
   /* Translators: three quantities with their units. */
   g_autofree char *figures =
-      g_strdup_printf (_("%s thick · Area %s · Perimeter %s"), thickness, area, perimeter);
+      g_strdup_printf (_ ("%s thick · Area %s · Perimeter %s"), thickness, area, perimeter);
   g_autoptr (GString) marks = g_string_new (NULL);
 
   for (KerfMark mark = 0; mark < KERF_N_MARKS; mark++)

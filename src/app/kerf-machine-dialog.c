@@ -34,8 +34,8 @@ read_thicknesses (KerfMachineDialog *self, GError **error)
     return TRUE;
   if (count == 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("Give from 1 to %d layer thicknesses, separated by semicolons."),
-                         KERF_MACHINE_MAX_THICKNESSES);
+                      _ ("Give from 1 to %d layer thicknesses, separated by semicolons."),
+                      KERF_MACHINE_MAX_THICKNESSES);
   g_clear_pointer (&self->shown_thicknesses, g_free);
   return kerf_machine_set_thicknesses (&self->machine, values, count, error);
 }
@@ -130,7 +130,7 @@ GtkWindow *
 kerf_machine_dialog_new (const KerfMachine *machine, gboolean is_new)
 {
   KerfMachineDialog *self =
-      g_object_new (KERF_TYPE_MACHINE_DIALOG, "title", is_new ? _("New Machine") : _("Edit Machine"), NULL);
+      g_object_new (KERF_TYPE_MACHINE_DIALOG, "title", is_new ? _ ("New Machine") : _ ("Edit Machine"), NULL);
 
   self->machine = *machine;
   self->old_name = is_new ? NULL : g_strdup (machine->name);

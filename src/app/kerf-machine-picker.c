@@ -74,7 +74,7 @@ store_changed_cb (KerfMachinePicker *self)
         kerf_session_set_machine (self->session, machine);
     }
   if (wants_last_choice && error != NULL)
-    kerf_session_fail (self->session, _("Could Not Read Your Machines"), error);
+    kerf_session_fail (self->session, _ ("Could Not Read Your Machines"), error);
   if (kerf_machine_store_is_loaded (self->store))
     self->wants_last_choice = FALSE;
   show_machine (self);
@@ -120,7 +120,7 @@ removed_cb (gpointer data, const GError *error)
   KerfMachine usual = kerf_machine_preset (0);
 
   if (error != NULL)
-    kerf_session_fail (self->session, _("Could Not Remove the Machine"), error);
+    kerf_session_fail (self->session, _ ("Could Not Remove the Machine"), error);
   else
     choose (self, &usual);
 }
@@ -138,11 +138,11 @@ remove_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   KerfMachinePicker *self = data;
   /* Translators: %s is a machine's name. */
   g_autofree char *body =
-      g_strdup_printf (_("The settings of “%s” will be gone, except in projects that were saved with it."),
-                          kerf_session_get_machine (self->session)->name);
+      g_strdup_printf (_ ("The settings of “%s” will be gone, except in projects that were saved with it."),
+                       kerf_session_get_machine (self->session)->name);
 
-  kerf_confirm (GTK_WIDGET (self), _("Remove the Machine?"), body,
-                                      _("_Remove"), G_CALLBACK (remove_confirmed_cb));
+  kerf_confirm (GTK_WIDGET (self), _ ("Remove the Machine?"), body, _ ("_Remove"),
+                G_CALLBACK (remove_confirmed_cb));
 }
 
 static void

@@ -114,9 +114,9 @@ adopt_page (KerfOffsetTool *self)
     self->bar_binding = g_object_bind_property (bar, "visible", self->bar, "visible", G_BINDING_SYNC_CREATE);
   self->resting_binding =
       g_object_bind_property (self->page, "resting", self->again_box, "visible", G_BINDING_SYNC_CREATE);
-  kerf_tool_set_main_action (KERF_TOOL (self), klass->main_label != NULL
-                             ? _(klass->main_label)
-                             : _("_Apply"), klass->main_action != NULL ? klass->main_action : "win.apply");
+  kerf_tool_set_main_action (KERF_TOOL (self),
+                             klass->main_label != NULL ? _ (klass->main_label) : _ ("_Apply"),
+                             klass->main_action != NULL ? klass->main_action : "win.apply");
 }
 
 static void
@@ -190,8 +190,8 @@ kerf_offset_tool_class_init (KerfOffsetToolClass *klass)
   object_class->dispose = kerf_offset_tool_dispose;
   object_class->finalize = kerf_offset_tool_finalize;
   tool_class->name = "offset";
-  tool_class->title = N_("Offset");
-  tool_class->preview_title = N_("Offsetting…");
+  tool_class->title = N_ ("Offset");
+  tool_class->preview_title = N_ ("Offsetting…");
   tool_class->refresh = kerf_offset_tool_refresh;
   tool_class->deactivate = kerf_offset_tool_deactivate;
   tool_class->previewed = kerf_offset_tool_previewed;

@@ -51,7 +51,7 @@ add_builds (KerfOrientTool *self, KerfScene *scene, const GPtrArray *bodies, gui
   for (guint build = 1; build <= n_builds && n_builds > 1; build++)
     {
       KerfBox bed = get_build_box (self, build, n_builds);
-      g_autofree char *name = g_strdup_printf (_("Build %u"), build);
+      g_autofree char *name = g_strdup_printf (_ ("Build %u"), build);
 
       bed.max.z = 0;
       kerf_strokes_add_box (beds, bed, KERF_COLOUR_INK);
@@ -123,7 +123,8 @@ add_nozzles (KerfOrientTool *self, KerfScene *scene, KerfBox box)
       item->transform = kerf_transform_then (kerf_transform_scaling (kerf_vec3 (size, size, size)),
                                              kerf_transform_translation (tips[side]));
       kerf_scene_add_label (scene, kerf_vec3_step (tips[side], kerf_vec3_axis (2), size),
-                            side == 0 ? _("Left") : _("Right"))->offset.y = -14;
+                            side == 0 ? _ ("Left") : _ ("Right"))
+          ->offset.y = -14;
     }
   kerf_strokes_add_line (guides, tips[0], tips[1], KERF_COLOUR_INK);
   kerf_scene_add_lines (scene, guides, 1.5, KERF_DEPTH_GHOSTED);

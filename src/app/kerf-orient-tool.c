@@ -43,7 +43,7 @@ show_readout (KerfOrientTool *self, const KerfPose *pose)
   g_autofree char *value = kerf_pose_text_measure (shown, measure, &self->choices.scoring);
   /* Translators: a pose's angles, then the value of a measure there. */
   g_autofree char *text =
-      g_strdup_printf (shown->fits ? _("%s: %s") : _("%s: %s (does not fit)"), angles, value);
+      g_strdup_printf (shown->fits ? _ ("%s: %s") : _ ("%s: %s (does not fit)"), angles, value);
 
   gtk_label_set_text (self->readout, text);
 }
@@ -64,15 +64,15 @@ show_problem (KerfOrientTool *self)
   if (none_fits (self))
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING,
                            gtk_switch_get_active (self->spin_only)
-                           ? _("With this side down, no spin fits the machine.")
-                           : _("No pose fits the machine. Split the part into pieces that do."));
+                               ? _ ("With this side down, no spin fits the machine.")
+                               : _ ("No pose fits the machine. Split the part into pieces that do."));
   else if (choices->has_chosen && !choices->chosen.fits)
-    kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, _("This pose does not fit the machine."));
+    kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, _ ("This pose does not fit the machine."));
   else if (choices->has_chosen && kerf_poses_are_same (&choices->chosen, &choices->present))
-    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, _("The part lies like this already."));
+    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, _ ("The part lies like this already."));
   else if (choices->has_chosen && !kerf_pose_stands (&choices->chosen))
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING,
-                           _("The part falls over like this. It needs support or a brim."));
+                           _ ("The part falls over like this. It needs support or a brim."));
   else
     kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, NULL);
 }
@@ -310,7 +310,7 @@ follow_machine (KerfOrientTool *self)
   kerf_banner_show (self->nozzle_hint, KERF_SEVERITY_HINT,
                     has_two_nozzles (self)
                         ? NULL
-                        : _("This machine has a single nozzle, so interference is left out of the score."));
+                        : _ ("This machine has a single nozzle, so interference is left out of the score."));
   if (has_two_nozzles (self) != had_two_nozzles)
     gtk_drop_down_set_selected (self->layout_choice,
                                 has_two_nozzles (self) ? KERF_MAP_TURNS : KERF_MAP_SIDES);
@@ -331,8 +331,8 @@ follow_selection (KerfOrientTool *self, KerfChange what)
   gtk_widget_set_visible (self->scope_box, parts->len > 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->selection_button), !is_scattered);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->selection_button),
-                               is_scattered ? _("Select one piece to see its poses")
-                                            : _("Turn the selected parts as one"));
+                               is_scattered ? _ ("Select one piece to see its poses")
+                                            : _ ("Turn the selected parts as one"));
   if (is_scattered || parts->len < 2
       || ((what & (KERF_CHANGE_SELECTION | KERF_CHANGE_PROJECT)) && !(what & KERF_CHANGE_APPLIED)))
     gtk_toggle_button_set_active (is_scattered ? self->all_button : self->selection_button, TRUE);
@@ -436,19 +436,20 @@ static void
 export_map_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfOrientTool *self = data;
-  const KerfFileKind kinds[] = { { _("Picture of the map"), "png" }, { _("Table of every measure"), "csv" },
-                                                                        { 0 } };
+  const KerfFileKind kinds[] = { { _ ("Picture of the map"), "png" },
+                                 { _ ("Table of every measure"), "csv" },
+                                 { 0 } };
   /* Translators: a file name, in which %s is the part's. */
   g_autofree char *name =
-      g_strdup_printf (_("%s poses.png"), ((const KerfBody *) self->part->pdata[0])->name);
+      g_strdup_printf (_ ("%s poses.png"), ((const KerfBody *) self->part->pdata[0])->name);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _("Export Map"), name, kinds, path_chosen_cb);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Map"), name, kinds, path_chosen_cb);
 }
 
 static void
 add_weight_row (KerfOrientTool *self, KerfMeasure measure)
 {
-  const char *title = measure == KERF_MEASURE_STABILITY ? _("Stability") : kerf_measure_get_title (measure);
+  const char *title = measure == KERF_MEASURE_STABILITY ? _ ("Stability") : kerf_measure_get_title (measure);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", title, NULL);
   GtkWidget *scale = gtk_scale_new_with_range (GTK_ORIENTATION_HORIZONTAL, 0, KERF_MAX_WEIGHT, 1);
 
@@ -508,8 +509,8 @@ kerf_orient_tool_class_init (KerfOrientToolClass *klass)
   object_class->constructed = kerf_orient_tool_constructed;
   object_class->finalize = kerf_orient_tool_finalize;
   tool_class->name = "orient";
-  tool_class->title = N_("Orient");
-  tool_class->preview_title = N_("Turning…");
+  tool_class->title = N_ ("Orient");
+  tool_class->preview_title = N_ ("Turning…");
   tool_class->refresh = kerf_orient_tool_refresh;
   tool_class->deactivate = kerf_orient_tool_deactivate;
   tool_class->previewed = kerf_orient_tool_previewed;

@@ -62,7 +62,7 @@ give_up (KerfOrientTool *self, const GError *error)
   kerf_tool_preview_step (KERF_TOOL (self), NULL);
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT,
-                           _("The search was cancelled. Change a setting to start it again."));
+                           _ ("The search was cancelled. Change a setting to start it again."));
   else
     kerf_tool_set_error (KERF_TOOL (self), error);
   gtk_widget_set_visible (self->split_button, g_error_matches (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE));
@@ -190,9 +190,9 @@ export_done (gpointer owner, KerfOutcome *outcome)
   g_autofree char *name = g_filename_display_basename (((const Task *) outcome->input)->path);
 
   if (outcome->error != NULL)
-    kerf_session_fail (session, _("Could Not Export the Map"), outcome->error);
+    kerf_session_fail (session, _ ("Could Not Export the Map"), outcome->error);
   else
-    kerf_session_notice (session, _("Exported “%s”"), name);
+    kerf_session_notice (session, _ ("Exported “%s”"), name);
 }
 
 // clang-format off
@@ -291,7 +291,7 @@ kerf_orient_tool_export_map (KerfTool *tool, const char *path)
 
   if (self->part == NULL)
     {
-      kerf_session_notice (kerf_tool_get_session (tool), _("Select one part to export its map"));
+      kerf_session_notice (kerf_tool_get_session (tool), _ ("Select one part to export its map"));
       return;
     }
 

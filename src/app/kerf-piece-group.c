@@ -65,11 +65,11 @@ kerf_piece_group_is_too_big (KerfPieceGroup *self, guint piece)
 static void
 show_row (KerfPieceGroup *self, int place, guint index, const KerfPiece *piece, KerfFit fit)
 {
-  static const char *const verdicts[] = {
-    [KERF_FIT_NONE] = N_ ("Too big"), [KERF_FIT_TURNED] = N_ ("Fits turned"), [KERF_FIT_AS_IT_LIES] =
-                                                                                  N_ ("Fits") };
+  static const char *const verdicts[] = { [KERF_FIT_NONE] = N_ ("Too big"),
+                                          [KERF_FIT_TURNED] = N_ ("Fits turned"),
+                                          [KERF_FIT_AS_IT_LIES] = N_ ("Fits") };
   GtkWidget *row = GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, place));
-  g_autofree char *title = g_strdup_printf (_("Piece %u"), index + 1);
+  g_autofree char *title = g_strdup_printf (_ ("Piece %u"), index + 1);
   g_autofree char *size = kerf_quantity_format_size (kerf_box_size (piece->mesh->box));
   GtkWidget *verdict;
 
@@ -83,7 +83,7 @@ show_row (KerfPieceGroup *self, int place, guint index, const KerfPiece *piece, 
     }
   g_object_set (row, "title", title, "subtitle", size, NULL);
   verdict = g_object_get_data (G_OBJECT (row), "verdict");
-  gtk_label_set_label (GTK_LABEL (verdict), _(verdicts[fit]));
+  gtk_label_set_label (GTK_LABEL (verdict), _ (verdicts[fit]));
   gtk_widget_set_css_classes (
       verdict, (const char *[]){ "caption-heading", fit == KERF_FIT_NONE ? "warning" : "success", NULL });
 }

@@ -324,7 +324,7 @@ kerf_place_tool_class_init (KerfPlaceToolClass *klass)
       g_param_spec_string ("mode", NULL, NULL, "move", G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
 
   tool_class->name = "place";
-  tool_class->preview_title = N_("Placing…");
+  tool_class->preview_title = N_ ("Placing…");
   tool_class->refresh = refresh;
   tool_class->deactivate = deactivate;
   tool_class->previewed = previewed;

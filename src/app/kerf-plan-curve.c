@@ -106,16 +106,12 @@ draw_axes (cairo_t *cr, GtkWidget *widget, const Plot *plot)
   kerf_canvas_draw_text (cr, widget, error, kerf_vec2 (area.min.x - 2, area.min.y - 6), kerf_vec2 (0, 1));
   kerf_canvas_draw_text (cr, widget, least, kerf_vec2 (area.min.x - 2, area.max.y + 4), kerf_vec2 (0, 0));
   kerf_canvas_draw_text (cr, widget, most, kerf_vec2 (area.max.x + 2, area.max.y + 4), kerf_vec2 (1, 0));
-  kerf_canvas_draw_text (cr, widget,
-                         plot->by_time ? _("Build time")
-                                       : _("Layers"),
-                                            kerf_vec2 ((area.min.x + area.max.x) / 2, area.max.y + 4),
-                                            kerf_vec2 (0.5, 0));
-  kerf_canvas_draw_text (cr, widget,
-                         _("Volume error"), kerf_vec2 ((area.min.x + area.max.x) / 2, area.min.y - 6),
-                            kerf_vec2 (0.5, 1));
-  area.max.x -= kerf_canvas_draw_text (
-      cr, widget, _("Uniform"), kerf_vec2 (area.max.x + 2, area.min.y - 6), kerf_vec2 (1, 1));
+  kerf_canvas_draw_text (cr, widget, plot->by_time ? _ ("Build time") : _ ("Layers"),
+                         kerf_vec2 ((area.min.x + area.max.x) / 2, area.max.y + 4), kerf_vec2 (0.5, 0));
+  kerf_canvas_draw_text (cr, widget, _ ("Volume error"),
+                         kerf_vec2 ((area.min.x + area.max.x) / 2, area.min.y - 6), kerf_vec2 (0.5, 1));
+  area.max.x -= kerf_canvas_draw_text (cr, widget, _ ("Uniform"), kerf_vec2 (area.max.x + 2, area.min.y - 6),
+                                       kerf_vec2 (1, 1));
   draw_square (cr, kerf_vec2 (area.max.x - 5, area.min.y - 13));
 }
 

@@ -77,7 +77,7 @@ kerf_plan_form_show_settings (KerfPlanForm *self)
 
   self->is_setting = TRUE;
   if (works_by_cusp (options->method) && !offers_cusp)
-    gtk_string_list_append (limits, _("Cusp height"));
+    gtk_string_list_append (limits, _ ("Cusp height"));
   else if (!works_by_cusp (options->method) && offers_cusp)
     gtk_string_list_remove (limits, KERF_LIMIT_CUSP);
   self->is_setting = FALSE;

@@ -160,7 +160,7 @@ add_row (KerfPoseList *self, guint index)
   Row *row = &self->rows[index];
   GtkWidget *box = g_object_new (GTK_TYPE_BOX, "homogeneous", TRUE, NULL),
             *start = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
-  g_autofree char *name = index == 0 ? g_strdup (_("Now")) : g_strdup_printf (_("Pose %u"), index);
+  g_autofree char *name = index == 0 ? g_strdup (_ ("Now")) : g_strdup_printf (_ ("Pose %u"), index);
 
   row->warning = gtk_image_new_from_icon_name ("dialog-warning-symbolic");
   gtk_widget_add_css_class (row->warning, "warning");

@@ -23,7 +23,7 @@ char *
 kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring)
 {
   if (measure == KERF_MEASURE_STABILITY && !kerf_pose_stands (pose))
-    return g_strdup (_("Falls over"));
+    return g_strdup (_ ("Falls over"));
   return kerf_pose_text_value (measure, kerf_pose_get_measure (pose, measure, scoring));
 }
 
@@ -35,8 +35,8 @@ kerf_pose_text_angles (const KerfPose *pose)
   double roll = round (10 * angles.roll) / 10;
 
   if (roll == 0)
-    return g_strdup_printf (_("Latitude %g°, longitude %g°"), latitude, longitude);
-  return g_strdup_printf (_("Latitude %g°, roll %g°, longitude %g°"), latitude, roll, longitude);
+    return g_strdup_printf (_ ("Latitude %g°, longitude %g°"), latitude, longitude);
+  return g_strdup_printf (_ ("Latitude %g°, roll %g°, longitude %g°"), latitude, roll, longitude);
 }
 
 char *
@@ -52,9 +52,9 @@ kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring)
 
       g_string_append_c (text, '\n');
       /* Translators: the name of a measure, then its value. */
-      g_string_append_printf (text, _("%s: %s"), kerf_measure_get_title (measure), value);
+      g_string_append_printf (text, _ ("%s: %s"), kerf_measure_get_title (measure), value);
     }
   if (!pose->fits)
-    g_string_append_printf (text, "\n%s", _("Does not fit the machine"));
+    g_string_append_printf (text, "\n%s", _ ("Does not fit the machine"));
   return g_string_free (text, FALSE);
 }

@@ -28,7 +28,7 @@ void
 kerf_position_page_update (KerfPositionPage *self, KerfVec3 pivot)
 {
   static const char *const titles[] = { N_ ("Distance"), N_ ("X position"), N_ ("Y position"),
-                                                                                N_ ("Z position") };
+                                        N_ ("Z position") };
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
   int axis = kerf_normal_get_axis (cut->plane.normal);
   double tilt, turn;
@@ -36,7 +36,7 @@ kerf_position_page_update (KerfPositionPage *self, KerfVec3 pivot)
   self->pivot = pivot;
   kerf_normal_get_angles (cut->plane.normal, &tilt, &turn);
   gtk_widget_set_sensitive (GTK_WIDGET (self), !cut->locked);
-  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->position_row), _(titles[axis + 1]));
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->position_row), _ (titles[axis + 1]));
   kerf_number_row_set_value (self->position_row, kerf_cut_get_position (cut));
   kerf_number_row_set_value (self->tilt_row, tilt);
 

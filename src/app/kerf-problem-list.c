@@ -26,7 +26,7 @@ new_row (KerfMarkedRange range)
                                 ? g_strdup_printf ("%u", range.first + 1)
                                 : g_strdup_printf ("%u–%u", range.first + 1, range.last + 1);
   /* Translators: a problem such as "Gap bridged", and a layer's number or a range such as "7–12". */
-  g_autofree char *name = g_strdup_printf (_("%s: %s"), kerf_mark_get_title (range.mark), layers);
+  g_autofree char *name = g_strdup_printf (_ ("%s: %s"), kerf_mark_get_title (range.mark), layers);
 
   gtk_widget_add_css_class (icon, range.mark == KERF_MARK_UNITED    ? "accent"
                                   : range.mark == KERF_MARK_BRIDGED ? "warning"

@@ -53,7 +53,7 @@ kerf_project_file_dup_name (KerfProjectFile *self)
     return NULL;
   if (path == NULL && first->kind == &kerf_step_import_kind)
     path = ((const KerfStepImport *) first)->file_name;
-  name = path != NULL ? g_filename_display_basename (path) : g_strdup (_("Untitled"));
+  name = path != NULL ? g_filename_display_basename (path) : g_strdup (_ ("Untitled"));
   dot = strrchr (name, '.');
   if (dot != NULL && dot != name)
     *dot = '\0';
@@ -181,7 +181,7 @@ read_path (Opening *opening, const char *path, const KerfJob *job, GError **erro
     keep_import (opening, kerf_step_import_read (path, &reading, error), &adding, error);
   else if (!opening->replaces || opening->project != NULL)
     g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING,
-                 _("“%s” is a project, which cannot be added to another. Open it by itself."), name);
+                 _ ("“%s” is a project, which cannot be added to another. Open it by itself."), name);
   else if ((opening->project = kerf_project_load (path, job, error)) != NULL)
     {
       opening->project_path = path;
@@ -242,7 +242,7 @@ report_paths (KerfProjectFile *self, const Opening *opening)
   error = g_error_new_literal (KERF_ERROR, KERF_ERROR_FORMAT, causes->str);
   title =
       g_strdup_printf (ngettext ("Could Not Open %u File", "Could Not Open %u Files", n_failed), n_failed);
-  kerf_session_fail (self->session, opening->errors->len == 1 ? _("Could Not Open the File") : title, error);
+  kerf_session_fail (self->session, opening->errors->len == 1 ? _ ("Could Not Open the File") : title, error);
 }
 
 static void
@@ -259,7 +259,7 @@ opening_done (gpointer owner, KerfOutcome *outcome)
 
   if (outcome->error != NULL)
     {
-      kerf_session_fail (self->session, _("Could Not Open the File"), outcome->error);
+      kerf_session_fail (self->session, _ ("Could Not Open the File"), outcome->error);
       return;
     }
   if (opening->replaces && (opening->project != NULL || opening->imports->len > 0))
@@ -281,9 +281,12 @@ opening_done (gpointer owner, KerfOutcome *outcome)
 }
 
 static const KerfWork opening_work = {
-  .title = N_("Opening…"), .flags = KERF_WORK_IN_TURN, .run = run_opening, .done = opening_done,
-               .free_input = opening_free,
-  };
+  .title = N_ ("Opening…"),
+  .flags = KERF_WORK_IN_TURN,
+  .run = run_opening,
+  .done = opening_done,
+  .free_input = opening_free,
+};
 
 /* A project goes first, since the mesh files are added to it. */
 static GStrv
@@ -380,12 +383,12 @@ saving_done (gpointer owner, KerfOutcome *outcome)
 
   if (outcome->error != NULL)
     {
-      kerf_session_fail (self->session, _("Could Not Save the Project"), outcome->error);
+      kerf_session_fail (self->session, _ ("Could Not Save the Project"), outcome->error);
       return;
     }
   kerf_recent_add (saving->path);
   /* Translators: %s is a file's name. */
-  kerf_session_notice (self->session, _("Saved “%s”"), name);
+  kerf_session_notice (self->session, _ ("Saved “%s”"), name);
   if (saving->generation != self->generation)
     return;
   set_place (self, saving->path, g_steal_pointer (&saving->project));
@@ -396,8 +399,8 @@ saving_done (gpointer owner, KerfOutcome *outcome)
 static void
 start_saving (gpointer owner, gpointer path)
 {
-  static const KerfWork saving_work = { N_("Saving…"), KERF_WORK_IN_TURN, run_saving, saving_done,
-                                            saving_free };
+  static const KerfWork saving_work = { N_ ("Saving…"), KERF_WORK_IN_TURN, run_saving, saving_done,
+                                        saving_free };
   KerfProjectFile *self = owner;
   Saving *saving = g_new (Saving, 1);
 

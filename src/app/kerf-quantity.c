@@ -83,12 +83,12 @@ format_duration (double seconds)
 
   if (whole < 60)
     /* Translators: a time. Keep the symbols h, min and s: this text is also edited and read back. */
-    return g_strdup_printf (_("%u s"), (guint) whole);
+    return g_strdup_printf (_ ("%u s"), (guint) whole);
   if (whole < 3600)
     /* Translators: a time. Keep the symbols. */
-    return g_strdup_printf (_("%u min %u s"), (guint) (whole / 60), (guint) (whole % 60));
+    return g_strdup_printf (_ ("%u min %u s"), (guint) (whole / 60), (guint) (whole % 60));
   /* Translators: a time. Keep the symbols. */
-  return g_strdup_printf (_("%u h %u min"), (guint) (minutes / 60), (guint) (minutes % 60));
+  return g_strdup_printf (_ ("%u h %u min"), (guint) (minutes / 60), (guint) (minutes % 60));
 }
 
 char *

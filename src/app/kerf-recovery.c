@@ -160,7 +160,7 @@ kerf_recovery_claim_abandoned (void)
 const char *
 kerf_recovery_get_name (const KerfRecovery *recovery)
 {
-  return recovery->name != NULL ? recovery->name : _("Untitled");
+  return recovery->name != NULL ? recovery->name : _ ("Untitled");
 }
 
 const char *

@@ -39,11 +39,11 @@ kerf_ruler_describe (const KerfRuler *ruler)
   g_autofree char *x = format_length (span.x), *y = format_length (span.y), *z = format_length (span.z);
 
   if (ruler->n_points == 0)
-    return g_strdup (_("Click the first point. A click near a corner takes the corner."));
+    return g_strdup (_ ("Click the first point. A click near a corner takes the corner."));
   if (ruler->n_points == 1)
-    return g_strdup (_("Click the second point."));
+    return g_strdup (_ ("Click the second point."));
   /* Translators: a distance, then its parts along the three axes. */
-  return g_strdup_printf (_("Distance: %s\nX %s · Y %s · Z %s"), length, x, y, z);
+  return g_strdup_printf (_ ("Distance: %s\nX %s · Y %s · Z %s"), length, x, y, z);
 }
 
 void

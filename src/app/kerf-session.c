@@ -268,7 +268,7 @@ edit_done (gpointer owner, KerfOutcome *outcome)
         g_queue_clear_full (&self->edits, edit_free);
       g_queue_clear_full (&self->waiters, waiter_free);
       emit_changed (self, KERF_CHANGE_PENDING);
-      kerf_session_fail (self, _(edit->kind->failure), outcome->error);
+      kerf_session_fail (self, _ (edit->kind->failure), outcome->error);
     }
   advance_edits (self);
 }
@@ -308,8 +308,8 @@ run_append (const KerfDocument *document, gpointer step, const KerfJob *job, GEr
 void
 kerf_session_append_step (KerfSession *self, const KerfStep *step)
 {
-  static const KerfEdit append = { N_("Applying…"), N_("Could Not Apply the Change"), run_append, NULL,
-                                                         kerf_step_unref };
+  static const KerfEdit append = { N_ ("Applying…"), N_ ("Could Not Apply the Change"), run_append, NULL,
+                                   kerf_step_unref };
 
   kerf_session_start_edit (self, &append, kerf_step_ref (step));
 }
@@ -337,14 +337,15 @@ run_replace (const KerfDocument *document, gpointer data, const KerfJob *job, GE
   for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
     if (kerf_document_get_stage (document, i)->serial == replacement->serial)
       return kerf_document_replace (document, i, replacement->step, job, error);
-  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _("The step has been removed."));
+  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _ ("The step has been removed."));
   return NULL;
 }
 
 void
 kerf_session_replace_step (KerfSession *self, guint index, const KerfStep *step)
 {
-  static const KerfEdit replace = { N_("Computing the steps again…"), N_("Could Not Change the Step"), run_replace, NULL, replacement_free };
+  static const KerfEdit replace = { N_ ("Computing the steps again…"), N_ ("Could Not Change the Step"),
+                                    run_replace, NULL, replacement_free };
   Replacement *replacement = g_new (Replacement, 1);
 
   replacement->serial = kerf_document_get_stage (kerf_session_get_document (self), index)->serial;

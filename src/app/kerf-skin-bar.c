@@ -57,12 +57,12 @@ update_legend (KerfSkinBar *self)
   g_autofree char *tolerance = kerf_quantity_format (KERF_QUANTITY_LENGTH, self->skins->tolerance);
   /* Translators: %s is a length with its unit. The offset is that much nearer to the part than it should be.
    */
-  g_autofree char *low = g_strdup_printf (_("%s too near"), tolerance);
+  g_autofree char *low = g_strdup_printf (_ ("%s too near"), tolerance);
   /* Translators: %s is a length with its unit. The offset is that much farther from the part than it should
    * be. */
-  g_autofree char *high = g_strdup_printf (_("%s too far"), tolerance);
+  g_autofree char *high = g_strdup_printf (_ ("%s too far"), tolerance);
 
-  kerf_legend_set (self->legend, KERF_SCALE_DIVERGING, low, _("Exact"), high);
+  kerf_legend_set (self->legend, KERF_SCALE_DIVERGING, low, _ ("Exact"), high);
 }
 
 static void

@@ -82,7 +82,7 @@ open_done (gpointer owner, KerfOutcome *outcome)
 
   if (outcome->error)
     {
-      kerf_session_fail (kerf_tool_get_session (owner), _("Could Not Open the File"), outcome->error);
+      kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Open the File"), outcome->error);
       kerf_slice_tool_leave_if_empty (self);
       return;
     }
@@ -96,8 +96,8 @@ open_done (gpointer owner, KerfOutcome *outcome)
     kerf_viewport_fit_box (kerf_tool_get_viewport (owner), kerf_stack_get_box (self->file->stack));
 }
 
-static const KerfWork open_work = { N_("Opening…"), 0,      run_open,
-                                        open_done,       g_free, (GDestroyNotify) kerf_layer_file_free };
+static const KerfWork open_work = { N_ ("Opening…"), 0,      run_open,
+                                    open_done,       g_free, (GDestroyNotify) kerf_layer_file_free };
 
 void
 kerf_slice_tool_open_file (KerfTool *tool, const char *path)
@@ -126,7 +126,7 @@ convert_stack (Export *export, const KerfJob *job, GError **error)
   if (!format)
     g_set_error (
         error, KERF_ERROR, KERF_ERROR_SETTING,
-        _("A 3MF file needs the part itself, which a layer file does not hold. Choose another format."));
+        _ ("A 3MF file needs the part itself, which a layer file does not hold. Choose another format."));
   else if (kerf_export_check_path (export->path, export->options.overwrite, error)
            && kerf_layer_file_write (export->stack, export->path, format, job, error))
     export->remark = g_strdup (kerf_layer_format_describe_loss (format, export->stack));
@@ -159,11 +159,11 @@ export_done (gpointer owner, KerfOutcome *outcome)
 
   if (outcome->error)
     {
-      kerf_session_fail (kerf_tool_get_session (owner), _("Could Not Export"), outcome->error);
+      kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Export"), outcome->error);
       return;
     }
   /* Translators: %s is a file's name. */
-  kerf_session_notice (kerf_tool_get_session (owner), _("Exported “%s”"), name);
+  kerf_session_notice (kerf_tool_get_session (owner), _ ("Exported “%s”"), name);
   if (export->remark)
     kerf_tool_set_problem (owner, KERF_SEVERITY_HINT, export->remark);
 }
@@ -171,7 +171,7 @@ export_done (gpointer owner, KerfOutcome *outcome)
 static void
 start_export (KerfSliceTool *self, const char *path, gboolean overwrite)
 {
-  static const KerfWork work = { N_("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, free_export };
+  static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, free_export };
   Export *export = g_new0 (Export, 1);
   KerfLayerFormat format = kerf_slice_tool_get_format (self);
 
@@ -219,12 +219,11 @@ kerf_slice_tool_choose_export (KerfSliceTool *self)
 {
   guint chosen = adw_combo_row_get_selected (self->format_row);
   const char *title =
-      formats[chosen].format ? kerf_layer_format_get_title (formats[chosen].format) : _("3MF with the plan");
+      formats[chosen].format ? kerf_layer_format_get_title (formats[chosen].format) : _ ("3MF with the plan");
   g_autofree char *stem = suggest_stem (self);
   g_autofree char *name = g_strconcat (stem, ".", formats[chosen].extension, NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self),
-                       _("Export Layers"), name,
-                          (const KerfFileKind[]){ { title, formats[chosen].extension }, { NULL } },
-                          export_chosen_cb);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Layers"), name,
+                       (const KerfFileKind[]){ { title, formats[chosen].extension }, { NULL } },
+                       export_chosen_cb);
 }

@@ -161,8 +161,8 @@ solid_done (gpointer owner, KerfOutcome *outcome)
 }
 
 static const KerfWork solid_work = {
-  N_("Building the staircase…"),         0, run_solid, solid_done, (GDestroyNotify) kerf_stack_unref,
-      (GDestroyNotify) kerf_layer_solid_free,
+  N_ ("Building the staircase…"),         0, run_solid, solid_done, (GDestroyNotify) kerf_stack_unref,
+  (GDestroyNotify) kerf_layer_solid_free,
 };
 
 void

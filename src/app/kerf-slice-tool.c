@@ -97,7 +97,7 @@ show_remarks (KerfSliceTool *self)
   if (self->slicing->stack->n_contours == 0)
     kerf_tool_set_problem (
         KERF_TOOL (self), KERF_SEVERITY_WARNING,
-        _("Every layer is empty. The part has no thickness, or the compensation takes all of it."));
+        _ ("Every layer is empty. The part has no thickness, or the compensation takes all of it."));
   else
     kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT, run_cost);
 }
@@ -111,7 +111,7 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
   kerf_tool_set_error (owner, outcome->error);
   if (outcome->error && !self->has_failed)
     kerf_tool_set_problem (owner, KERF_SEVERITY_HINT,
-                           _("Slicing was cancelled. Change a setting to start again."));
+                           _ ("Slicing was cancelled. Change a setting to start again."));
   kerf_plan_form_show_result (self->form, outcome->result);
   if (outcome->result)
     {
@@ -126,7 +126,7 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
 }
 
 static const KerfWork slicing_work = {
-  N_("Slicing…"), 0, run_slicing, slicing_done, free_request, (GDestroyNotify) kerf_slicing_unref,
+  N_ ("Slicing…"), 0, run_slicing, slicing_done, free_request, (GDestroyNotify) kerf_slicing_unref,
 };
 
 static void
@@ -145,7 +145,7 @@ kerf_slice_tool_start (KerfSliceTool *self)
     return;
   if (self->bodies->len == 0)
     {
-      kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT, _("Open or show a part to slice it."));
+      kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT, _ ("Open or show a part to slice it."));
       return;
     }
   request = kerf_slice_tool_make_request (self);
@@ -159,7 +159,7 @@ kerf_slice_tool_start (KerfSliceTool *self)
 static void
 list_scopes (KerfSliceTool *self, const GPtrArray *bodies)
 {
-  g_autoptr (GtkStringList) titles = gtk_string_list_new ((const char *[]){ _("Selected parts"), NULL });
+  g_autoptr (GtkStringList) titles = gtk_string_list_new ((const char *[]){ _ ("Selected parts"), NULL });
   guint n_builds = kerf_bodies_count_builds (bodies), chosen = self->build <= n_builds ? self->build : 0;
   guint n_selected = kerf_session_count_selected (kerf_tool_get_session (KERF_TOOL (self)));
   gboolean had_builds = g_list_model_get_n_items (adw_combo_row_get_model (self->scope_row)) > 1;
@@ -168,7 +168,7 @@ list_scopes (KerfSliceTool *self, const GPtrArray *bodies)
   if (n_builds > 0 && !had_builds && (n_selected == 0 || n_selected == bodies->len))
     chosen = 1;
   for (guint build = 1; build <= n_builds; build++)
-    gtk_string_list_take (titles, g_strdup_printf (_("Build %u"), build));
+    gtk_string_list_take (titles, g_strdup_printf (_ ("Build %u"), build));
   self->is_setting = TRUE;
   adw_combo_row_set_model (self->scope_row, G_LIST_MODEL (titles));
   adw_combo_row_set_selected (self->scope_row, chosen);
@@ -351,7 +351,7 @@ kerf_slice_tool_constructed (GObject *object)
 
   G_OBJECT_CLASS (kerf_slice_tool_parent_class)->constructed (object);
   g_action_map_add_action_entries (kerf_tool_get_actions (tool), entries, G_N_ELEMENTS (entries), tool);
-  kerf_tool_set_main_action (tool, _("_Export Layers…"), "slice.export");
+  kerf_tool_set_main_action (tool, _ ("_Export Layers…"), "slice.export");
   kerf_plan_form_use_machine (KERF_SLICE_TOOL (tool)->form,
                               kerf_session_get_machine (kerf_tool_get_session (tool)));
 }
@@ -380,7 +380,7 @@ kerf_slice_tool_class_init (KerfSliceToolClass *klass)
   G_OBJECT_CLASS (klass)->constructed = kerf_slice_tool_constructed;
   G_OBJECT_CLASS (klass)->finalize = kerf_slice_tool_finalize;
   tool_class->name = "slice";
-  tool_class->title = N_("Slice");
+  tool_class->title = N_ ("Slice");
   tool_class->refresh = kerf_slice_tool_refresh;
   tool_class->deactivate = kerf_slice_tool_deactivate;
   tool_class->fill_scene = kerf_slice_tool_fill_scene;

@@ -210,7 +210,7 @@ pins_exported (gpointer owner, KerfOutcome *outcome)
   const PinExport *request = outcome->input;
 
   if (outcome->error != NULL)
-    kerf_session_fail (get_session (owner), _("Could Not Export the Pins"), outcome->error);
+    kerf_session_fail (get_session (owner), _ ("Could Not Export the Pins"), outcome->error);
   else
     kerf_session_notice (get_session (owner),
                          ngettext ("Exported %u pin", "Exported %u pins", request->n_pins), request->n_pins);
@@ -220,7 +220,7 @@ static void
 pin_path_cb (gpointer data, const char *path)
 {
   static const KerfWork work = { N_ ("Exporting pins…"), KERF_WORK_IN_TURN, export_pins,
-                                     pins_exported,          free_pin_export,   NULL };
+                                 pins_exported,          free_pin_export,   NULL };
   KerfSplitTool *self = data;
   PinExport *request = g_new0 (PinExport, 1);
 
@@ -234,10 +234,10 @@ pin_path_cb (gpointer data, const char *path)
 static void
 export_pins_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  const KerfFileKind kinds[] = { { _("STL Mesh"), "stl" }, { _("3MF Model"), "3mf" }, { NULL } };
+  const KerfFileKind kinds[] = { { _ ("STL Mesh"), "stl" }, { _ ("3MF Model"), "3mf" }, { NULL } };
 
   /* Translators: a file name; keep the extension. */
-  kerf_choose_to_save (data, _("Export Pins"), _("pins.stl"), kinds, pin_path_cb);
+  kerf_choose_to_save (data, _ ("Export Pins"), _ ("pins.stl"), kinds, pin_path_cb);
 }
 
 static void

@@ -166,7 +166,7 @@ label_piece (KerfSplitTool *self, KerfScene *scene, const KerfItem *item, const 
   gboolean too_big = kerf_piece_group_is_too_big (self->piece_group, index);
   /* Translators: %u is the number of a piece that does not fit the machine. */
   g_autofree char *text =
-      too_big ? g_strdup_printf (_("%u: too big"), index + 1) : g_strdup_printf ("%u", index + 1);
+      too_big ? g_strdup_printf (_ ("%u: too big"), index + 1) : g_strdup_printf ("%u", index + 1);
   KerfLabel *label =
       kerf_scene_add_label (scene, kerf_transform_point (&item->transform, body->measures.centroid), text);
 

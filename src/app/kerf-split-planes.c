@@ -174,7 +174,7 @@ describe_drag (const KerfCut *cut, KerfHandle handle)
   tilt_text = kerf_quantity_format_exact (KERF_QUANTITY_ANGLE, tilt, 1);
   turn_text = kerf_quantity_format_exact (KERF_QUANTITY_ANGLE, isnan (turn) ? 0 : turn, 1);
   /* Translators: both are angles, such as “45°”. */
-  return g_strdup_printf (_("Tilt %s, turn %s"), tilt_text, turn_text);
+  return g_strdup_printf (_ ("Tilt %s, turn %s"), tilt_text, turn_text);
 }
 
 static void
@@ -188,7 +188,7 @@ draw_handles (KerfSplitTool *self, KerfScene *scene, const KerfCut *cut)
 
   if (cut->locked)
     {
-      kerf_scene_add_label (scene, sheet.pivot, _("Locked"));
+      kerf_scene_add_label (scene, sheet.pivot, _ ("Locked"));
       return;
     }
 

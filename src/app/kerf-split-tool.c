@@ -119,9 +119,8 @@ update_plane_choice (KerfSplitTool *self)
     {
       const KerfCut *cut = kerf_cut_plan_get_cut (self->plan, i);
       /* Translators: %u is the plane's number and %s its kind of joint, such as “Stair”. */
-      g_autofree char *title = g_strdup_printf (cut->locked ? _("Plane %u: %s, locked")
-                                                            : _("Plane %u: %s"), i + 1,
-                                                                 kerf_joint_kind_get_title (cut->joint.kind));
+      g_autofree char *title = g_strdup_printf (cut->locked ? _ ("Plane %u: %s, locked") : _ ("Plane %u: %s"),
+                                                i + 1, kerf_joint_kind_get_title (cut->joint.kind));
 
       if (g_strcmp0 (title, gtk_string_list_get_string (self->plane_titles, i)) != 0)
         gtk_string_list_splice (self->plane_titles, i, i < n_titles, (const char *[]){ title, NULL });
@@ -181,9 +180,10 @@ kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode)
     return;
 
   self->mode = mode;
-  gtk_label_set_label (self->mode_hint, mode == KERF_SPLIT_FACE
-                       ? _("Click a face to lay the plane on it.")
-                       : _("Click to add a dowel, drag to move, right-click to remove."));
+  gtk_label_set_label (self->mode_hint,
+                       mode == KERF_SPLIT_FACE
+                           ? _ ("Click a face to lay the plane on it.")
+                           : _ ("Click to add a dowel, drag to move, right-click to remove."));
   update_bar (self);
   if (mode != KERF_SPLIT_PLANES)
     gtk_widget_grab_focus (GTK_WIDGET (kerf_tool_get_viewport (KERF_TOOL (self))));

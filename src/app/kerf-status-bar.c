@@ -23,7 +23,7 @@ timer_cb (gpointer data)
   KerfStatusBar *self = data;
   const char *title = kerf_worker_get_title (self->worker);
 
-  gtk_label_set_text (self->activity, title != NULL ? title : _("Working…"));
+  gtk_label_set_text (self->activity, title != NULL ? title : _ ("Working…"));
   gtk_progress_bar_set_fraction (self->progress, kerf_worker_get_progress (self->worker));
   gtk_widget_show (self->work_box);
   return G_SOURCE_CONTINUE;

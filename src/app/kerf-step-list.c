@@ -14,14 +14,14 @@ add_row (KerfStepList *self, guint index)
 {
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, "activatable",
-                                 TRUE, "tooltip-text", _("Edit This Step"), NULL);
+                                 TRUE, "tooltip-text", _ ("Edit This Step"), NULL);
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", number, "css-classes",
                                    (const char *[]){ "dim-label", "numeric", NULL }, NULL);
   GtkWidget *remove = g_object_new (GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "has-frame", FALSE,
-                                    "valign", GTK_ALIGN_CENTER, "tooltip-text", _("Remove This Step"), NULL);
+                                    "valign", GTK_ALIGN_CENTER, "tooltip-text", _ ("Remove This Step"), NULL);
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (remove), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                  _("Remove This Step"), -1);
+                                  _ ("Remove This Step"), -1);
   gtk_actionable_set_action_target (GTK_ACTIONABLE (remove), "u", index);
   gtk_actionable_set_action_name (GTK_ACTIONABLE (remove), "win.remove-step");
   adw_action_row_add_prefix (ADW_ACTION_ROW (row), label);
@@ -51,7 +51,7 @@ session_changed_cb (KerfStepList *self, KerfChange what)
       if (row == NULL)
         row = add_row (self, i);
       adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
-      adw_action_row_set_subtitle (ADW_ACTION_ROW (row), (int) i == editing ? _("Being edited") : "");
+      adw_action_row_set_subtitle (ADW_ACTION_ROW (row), (int) i == editing ? _ ("Being edited") : "");
       gtk_widget_set_opacity (GTK_WIDGET (row), editing >= 0 && (int) i > editing ? 0.5 : 1);
       if ((int) i == editing)
         gtk_widget_set_state_flags (GTK_WIDGET (row), GTK_STATE_FLAG_SELECTED, FALSE);

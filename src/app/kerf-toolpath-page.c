@@ -132,7 +132,7 @@ show_level (KerfToolpathPage *self)
       kerf_quantity_format (KERF_QUANTITY_LENGTH, self->plan->level_ends[get_level (self)].z);
   /* Translators: a level's number, how many there are, and its height. */
   g_autofree char *text =
-      g_strdup_printf (_("%u of %u, at %s"), get_level (self) + 1, self->plan->path->n_levels, height);
+      g_strdup_printf (_ ("%u of %u, at %s"), get_level (self) + 1, self->plan->path->n_levels, height);
 
   gtk_label_set_text (self->level_label, text);
   kerf_tool_queue_scene (self->tool);
@@ -167,9 +167,12 @@ planning_done (gpointer owner, KerfOutcome *outcome)
 }
 
 static const KerfWork planning_work = {
-  .title = N_("Planning the tool path…"), .run = run_planning, .done = planning_done,
-               .free_input = free_request, .free_result = free_plan,
-  };
+  .title = N_ ("Planning the tool path…"),
+  .run = run_planning,
+  .done = planning_done,
+  .free_input = free_request,
+  .free_result = free_plan,
+};
 
 static void
 show_options (KerfToolpathPage *self)
@@ -289,15 +292,18 @@ export_done (gpointer owner, KerfOutcome *outcome)
   g_autofree char *name = g_filename_display_basename (((const Request *) outcome->input)->file);
 
   if (outcome->error != NULL)
-    kerf_session_fail (session, _("Could Not Export the Tool Path"), outcome->error);
+    kerf_session_fail (session, _ ("Could Not Export the Tool Path"), outcome->error);
   else
-    kerf_session_notice (session, _("Exported “%s”"), name);
+    kerf_session_notice (session, _ ("Exported “%s”"), name);
 }
 
 static const KerfWork export_work = {
-  .title = N_("Writing G-code…"), .flags = KERF_WORK_IN_TURN, .run = run_export, .done = export_done,
-               .free_input = free_request,
-  };
+  .title = N_ ("Writing G-code…"),
+  .flags = KERF_WORK_IN_TURN,
+  .run = run_export,
+  .done = export_done,
+  .free_input = free_request,
+};
 
 void
 kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path)
@@ -323,14 +329,14 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   KerfToolpathPage *self = data;
   g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (self->tool));
   g_autofree char *extensions = g_strjoinv (" ", (char **) kerf_gcode_extensions);
-  const KerfFileKind kinds[] = { { _("G-code"), extensions }, { 0 } };
+  const KerfFileKind kinds[] = { { _ ("G-code"), extensions }, { 0 } };
 
   if (bodies->len == 0)
     return;
 
   g_autofree char *name = g_strconcat (((const KerfBody *) bodies->pdata[0])->name, ".nc", NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _("Export G-code"), name, kinds, chosen_cb);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export G-code"), name, kinds, chosen_cb);
 }
 
 static void
@@ -361,7 +367,7 @@ kerf_toolpath_page_class_init (KerfToolpathPageClass *klass)
   page_class->refresh = kerf_toolpath_page_refresh;
   page_class->deactivate = kerf_toolpath_page_deactivate;
   page_class->fill_scene = kerf_toolpath_page_fill_scene;
-  page_class->main_label = N_("_Export G-code…");
+  page_class->main_label = N_ ("_Export G-code…");
   page_class->main_action = "offset.export-gcode";
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-toolpath-page.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, bar);

@@ -53,8 +53,9 @@ refresh (KerfUnitsPrompt *self)
   guess = kerf_unit_guess (kerf_step_import_get_size (import, 1));
   /* Translators: %s is a file's name. */
   text = g_strdup_printf (is_doubtful
-                          ? _("“%s” has an unlikely size in millimetres. In which unit was it drawn?")
-                          : _("In which unit was “%s” drawn?"), import->file_name);
+                              ? _ ("“%s” has an unlikely size in millimetres. In which unit was it drawn?")
+                              : _ ("In which unit was “%s” drawn?"),
+                          import->file_name);
   kerf_banner_show (self->question, KERF_SEVERITY_HINT, text);
   for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
     {

@@ -204,8 +204,8 @@ fail (KerfViewport *self, const GError *error)
 {
   g_autofree char *text = g_markup_printf_escaped (
       "%s\n\n%s",
-      _("The view needs OpenGL 3.3 or OpenGL ES 3.0. Install a graphics driver, or Mesa’s software renderer. Everything else still works."),
-         error->message);
+      _ ("The view needs OpenGL 3.3 or OpenGL ES 3.0. Install a graphics driver, or Mesa’s software renderer. Everything else still works."),
+      error->message);
 
   adw_status_page_set_description (self->failure_page, text);
   if (self->failure_source == 0)
@@ -428,7 +428,7 @@ kerf_viewport_render_image (KerfViewport *self, int scale, GError **error)
   if (self->renderer == NULL)
     {
       g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
-                   _("There is no 3D view to make a picture of."));
+                   _ ("There is no 3D view to make a picture of."));
       return NULL;
     }
 

@@ -79,23 +79,23 @@ picture_done (gpointer owner, KerfOutcome *outcome)
   g_autofree char *name = g_filename_display_basename (((Picture *) outcome->input)->path);
 
   if (outcome->error != NULL)
-    kerf_session_fail (self->session, _("Could Not Save the Picture"), outcome->error);
+    kerf_session_fail (self->session, _ ("Could Not Save the Picture"), outcome->error);
   else
     /* Translators: %s is a file's name. */
-    kerf_session_notice (self->session, _("Saved “%s”"), name);
+    kerf_session_notice (self->session, _ ("Saved “%s”"), name);
 }
 
 static void
 picture_chosen_cb (gpointer data, const char *path)
 {
-  static const KerfWork work = { N_("Saving…"), KERF_WORK_IN_TURN, run_picture, picture_done, picture_free };
+  static const KerfWork work = { N_ ("Saving…"), KERF_WORK_IN_TURN, run_picture, picture_done, picture_free };
   KerfWindow *self = data;
   g_autoptr (GError) error = NULL;
   GdkTexture *texture =
       kerf_viewport_render_image (kerf_workbench_get_viewport (self->workbench), IMAGE_SCALE, &error);
 
   if (texture == NULL)
-    kerf_session_fail (self->session, _("Could Not Save the Picture"), error);
+    kerf_session_fail (self->session, _ ("Could Not Save the Picture"), error);
   else
     kerf_worker_start (kerf_session_get_worker (self->session), &work, self,
                        g_memdup2 (&(Picture){ texture, g_strdup (path) }, sizeof (Picture)));
@@ -104,11 +104,11 @@ picture_chosen_cb (gpointer data, const char *path)
 static void
 save_image_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  const KerfFileKind kinds[] = { { _("PNG Pictures"), "png" }, { NULL } };
+  const KerfFileKind kinds[] = { { _ ("PNG Pictures"), "png" }, { NULL } };
   g_autofree char *name = kerf_window_dup_name (data);
   g_autofree char *file_name = g_strconcat (name, ".png", NULL);
 
-  kerf_choose_to_save (data, _("Save the View as a Picture"), file_name, kinds, picture_chosen_cb);
+  kerf_choose_to_save (data, _ ("Save the View as a Picture"), file_name, kinds, picture_chosen_cb);
 }
 
 void

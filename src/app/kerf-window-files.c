@@ -15,7 +15,7 @@ kerf_window_dup_name (KerfWindow *self)
 {
   char *name = kerf_project_file_dup_name (self->file);
 
-  return name != NULL ? name : g_strdup (_("Untitled"));
+  return name != NULL ? name : g_strdup (_ ("Untitled"));
 }
 
 static void
@@ -30,7 +30,7 @@ file_changed_cb (KerfWindow *self)
       name != NULL ? g_strdup_printf ("%s%s – Kerf", is_modified ? "• " : "", name) : g_strdup ("Kerf");
   /* Translators: %s is the project's name. */
   g_autofree char *status =
-      is_modified ? g_strdup_printf (_("%s · unsaved changes"), file_name) : g_strdup (file_name);
+      is_modified ? g_strdup_printf (_ ("%s · unsaved changes"), file_name) : g_strdup (file_name);
 
   gtk_window_set_title (GTK_WINDOW (self), title);
   kerf_status_bar_set_text (self->status_bar, status);
@@ -45,11 +45,11 @@ save_chosen_cb (gpointer data, const char *path)
 static void
 choose_and_save (KerfWindow *self, KerfPathFunc func)
 {
-  const KerfFileKind kinds[] = { { _("Kerf Projects"), PROJECT_EXTENSION }, { NULL } };
+  const KerfFileKind kinds[] = { { _ ("Kerf Projects"), PROJECT_EXTENSION }, { NULL } };
   g_autofree char *name = kerf_window_dup_name (self);
   g_autofree char *file_name = g_strconcat (name, "." PROJECT_EXTENSION, NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _("Save the Project"), file_name, kinds, func);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Save the Project"), file_name, kinds, func);
 }
 
 static void
@@ -116,12 +116,12 @@ leave_work (KerfWindow *self, KerfWindowSequel sequel)
   self->asked_sequel = sequel;
   if (self->unsaved_question != NULL && gtk_widget_get_visible (self->unsaved_question))
     return;
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _("Save Changes?"), NULL));
+  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Save Changes?"), NULL));
   /* Translators: %s is the project's name. */
-  adw_message_dialog_format_body (dialog, _("“%s” has changes that will be lost unless you save them."),
-                                             name);
-  adw_message_dialog_add_responses (dialog, "cancel",
-                                    _("_Cancel"), "discard", _("_Discard"), "save", _("_Save"), NULL);
+  adw_message_dialog_format_body (dialog, _ ("“%s” has changes that will be lost unless you save them."),
+                                  name);
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"), "save",
+                                    _ ("_Save"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response (dialog, "save");
@@ -215,18 +215,20 @@ open_cb (GSimpleAction *action, GVariant *unused, gpointer data)
       g_string_append_printf (all, " %s", *own);
 
   const KerfFileKind kinds[] = {
-    { _("Parts, Projects and Layers"), all->str }, { _("Kerf Projects"), PROJECT_EXTENSION }, { NULL },
-    };
+    { _ ("Parts, Projects and Layers"), all->str },
+    { _ ("Kerf Projects"), PROJECT_EXTENSION },
+    { NULL },
+  };
 
-  kerf_choose_to_open (GTK_WIDGET (self), _("Open"), kinds, (KerfPathsFunc) kerf_window_open);
+  kerf_choose_to_open (GTK_WIDGET (self), _ ("Open"), kinds, (KerfPathsFunc) kerf_window_open);
 }
 
 static void
 add_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  const KerfFileKind kinds[] = { { _("Parts (STL, 3MF, OBJ)"), MESH_EXTENSIONS }, { NULL } };
+  const KerfFileKind kinds[] = { { _ ("Parts (STL, 3MF, OBJ)"), MESH_EXTENSIONS }, { NULL } };
 
-  kerf_choose_to_open (data, _("Add Parts"), kinds, add_paths);
+  kerf_choose_to_open (data, _ ("Add Parts"), kinds, add_paths);
 }
 
 static void
@@ -288,7 +290,7 @@ kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
   if (import->notes->len == 0 || strlen (shown) > LONGEST_MESSAGE)
     return;
   /* Translators: %s is a file's name. Sentences about that file follow. */
-  g_string_printf (notes, _("About “%s”:"), import->file_name);
+  g_string_printf (notes, _ ("About “%s”:"), import->file_name);
   for (guint i = 0; i < import->notes->len; i++)
     g_string_append_printf (notes, " %s", g_array_index (import->notes, char *, i));
   if (is_taken)
@@ -330,12 +332,13 @@ offer_changed_cb (KerfWindow *self)
   g_autoptr (GDateTime) time =
       offer != NULL ? g_date_time_new_from_unix_local (kerf_recovery_get_time (offer)) : NULL;
   /* Translators: a date and a time, as for strftime. */
-  g_autofree char *when = time != NULL ? g_date_time_format (time, _("%-d %B, %H:%M")) : NULL;
+  g_autofree char *when = time != NULL ? g_date_time_format (time, _ ("%-d %B, %H:%M")) : NULL;
   /* Translators: the project's name, then a date and a time. */
-  g_autofree char *text = offer != NULL
-      ? g_strdup_printf (_("Kerf stopped while “%s” had unsaved changes. They were kept on %s."),
-                            kerf_recovery_get_name (offer), when != NULL ? when : "?")
-      : NULL;
+  g_autofree char *text =
+      offer != NULL
+          ? g_strdup_printf (_ ("Kerf stopped while “%s” had unsaved changes. They were kept on %s."),
+                             kerf_recovery_get_name (offer), when != NULL ? when : "?")
+          : NULL;
 
   kerf_banner_show (self->recovery, KERF_SEVERITY_HINT, text);
 }
@@ -363,8 +366,8 @@ discard_offer (KerfWindow *self)
 static void
 discard_recovered_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  kerf_confirm (data, _("Discard the Recovered Work?"), _("It cannot be restored afterwards."),
-                                                            _("_Discard"), G_CALLBACK (discard_offer));
+  kerf_confirm (data, _ ("Discard the Recovered Work?"), _ ("It cannot be restored afterwards."),
+                _ ("_Discard"), G_CALLBACK (discard_offer));
 }
 
 static void

@@ -54,12 +54,12 @@ static void
 ask_for_name (KerfWindow *self, const char *name, int index)
 {
   AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _("Rename the Part"), NULL));
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Rename the Part"), NULL));
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "text", name, "activates-default", TRUE, NULL);
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Name"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Name"), -1);
   adw_message_dialog_set_extra_child (dialog, entry);
-  adw_message_dialog_add_responses (dialog, "cancel", _("_Cancel"), "rename", _("_Rename"), NULL);
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "rename", _ ("_Rename"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "rename", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response (dialog, "rename");
   g_object_set_data (G_OBJECT (dialog), "step", GINT_TO_POINTER (index));
@@ -94,7 +94,7 @@ colour_response_cb (KerfWindow *self, int response, GtkColorChooser *dialog)
 static void
 ask_for_colour (KerfWindow *self, KerfColour colour, int index)
 {
-  GtkWidget *dialog = gtk_color_chooser_dialog_new (_("Colour of the Part"), GTK_WINDOW (self));
+  GtkWidget *dialog = gtk_color_chooser_dialog_new (_ ("Colour of the Part"), GTK_WINDOW (self));
   GdkRGBA present = kerf_colour_to_rgba (colour, 1), palette[N_OFFERED_COLOURS];
 
   for (guint i = 0; i < N_OFFERED_COLOURS; i++)
@@ -224,7 +224,7 @@ edit_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   else if (edit != NULL && edit->action == KERF_EDIT_RECOLOUR)
     ask_for_colour (self, edit->number, (int) index);
   else
-    kerf_session_notice (self->session, _("This step has no settings, but you can remove it"));
+    kerf_session_notice (self->session, _ ("This step has no settings, but you can remove it"));
 }
 
 static void

@@ -102,7 +102,7 @@ add_to_switcher (KerfWindow *self, KerfToolClass *tool_class)
 {
   g_autofree char *icon = g_strdup_printf ("kerf-%s-symbolic", tool_class->name);
   GtkWidget *content = g_object_new (ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label",
-                                     _(tool_class->title), "halign", GTK_ALIGN_CENTER, NULL);
+                                     _ (tool_class->title), "halign", GTK_ALIGN_CENTER, NULL);
   GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE,
                                     "focus-on-click", FALSE, NULL);
 

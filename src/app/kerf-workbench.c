@@ -155,9 +155,9 @@ describe_probe (KerfWorkbench *self)
     case PROBE_MEASURE:
       return kerf_ruler_describe (&self->ruler);
     case PROBE_LAY_FACE:
-      return g_strdup (_("Click the face that is to lie on the bed."));
+      return g_strdup (_ ("Click the face that is to lie on the bed."));
     case PROBE_REPAIRS:
-      return g_strdup (_("Amber lines mark what was mended. Wide red lines mark what remains."));
+      return g_strdup (_ ("Amber lines mark what was mended. Wide red lines mark what remains."));
     default:
       return NULL;
     }
@@ -179,7 +179,7 @@ show_editing (KerfWorkbench *self)
   g_autofree char *text =
       editing < 0
           ? NULL
-          : g_strdup_printf (_("Editing step %d. Apply computes the later steps again."), editing + 1);
+          : g_strdup_printf (_ ("Editing step %d. Apply computes the later steps again."), editing + 1);
 
   gtk_widget_set_sensitive (self->lay_face_button, editing < 0);
   kerf_banner_show (self->editing_banner, KERF_SEVERITY_HINT, text);

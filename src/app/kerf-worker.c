@@ -117,7 +117,7 @@ static void
 update_state (KerfWorker *self)
 {
   Request *shown = find_shown_request (self);
-  const char *title = shown != NULL && shown->title != NULL ? _(shown->title) : NULL;
+  const char *title = shown != NULL && shown->title != NULL ? _ (shown->title) : NULL;
 
   /* The owner being told may start more work. */
   if (shown == NULL && self->n_delivering > 0)

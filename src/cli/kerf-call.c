@@ -43,7 +43,7 @@ void
 kerf_call_require (KerfCall *call, const char *name)
 {
   if (!kerf_call_has (call, name))
-    kerf_call_reject (call, _("This command needs the option --%s."), name);
+    kerf_call_reject (call, _ ("This command needs the option --%s."), name);
 }
 
 gboolean
@@ -79,7 +79,7 @@ kerf_call_number (KerfCall *call, const char *name, double *value)
     return FALSE;
   if (!kerf_number_parse (text, &number))
     {
-      kerf_call_reject (call, _("The option --%s takes a number, not “%s”."), name, text);
+      kerf_call_reject (call, _ ("The option --%s takes a number, not “%s”."), name, text);
       return FALSE;
     }
   *value = number;
@@ -96,7 +96,7 @@ kerf_call_count (KerfCall *call, const char *name, guint *value)
     return FALSE;
   if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &count, NULL))
     {
-      kerf_call_reject (call, _("The option --%s takes a whole number from 0 up, not “%s”."), name, text);
+      kerf_call_reject (call, _ ("The option --%s takes a whole number from 0 up, not “%s”."), name, text);
       return FALSE;
     }
   *value = (guint) count;
@@ -113,7 +113,7 @@ kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value)
     return FALSE;
   if (kerf_split_numbers (text, ",", numbers.at, 3) != 3)
     {
-      kerf_call_reject (call, _("The option --%s takes three numbers as X,Y,Z, not “%s”."), name, text);
+      kerf_call_reject (call, _ ("The option --%s takes three numbers as X,Y,Z, not “%s”."), name, text);
       return FALSE;
     }
   *value = numbers;
@@ -137,7 +137,7 @@ kerf_call_choice (KerfCall *call, const char *name, const char *const *names, gu
   g_autofree char *choices = g_strjoinv (", ", (char **) names);
 
   /* Translators: an option's name, the list of its values, and what was typed. */
-  kerf_call_reject (call, _("The option --%s takes one of %s, not “%s”."), name, choices, text);
+  kerf_call_reject (call, _ ("The option --%s takes one of %s, not “%s”."), name, choices, text);
   return FALSE;
 }
 

@@ -31,8 +31,8 @@ read_cuts (KerfCall *call, KerfStepCut *step, GError **error)
       if (!parse_plane (*text, kerf_vec3 (0, 0, 0), &cut.plane))
         kerf_call_reject (
             call,
-            _("“%s” is no plane. Write a point and a normal as X,Y,Z:NX,NY,NZ, or a level such as z=40."),
-               *text);
+            _ ("“%s” is no plane. Write a point and a normal as X,Y,Z:NX,NY,NZ, or a level such as z=40."),
+            *text);
       g_array_append_val (step->cuts, cut);
     }
   if (!kerf_call_check (call, error))
@@ -52,8 +52,8 @@ check_dowels (const KerfCutResult *result, GError **error)
       /* Translators: the number of a cut, then two counts. */
       return kerf_fail (
           error, KERF_ERROR_IMPOSSIBLE,
-          _("Cut %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
-             c + 1, result->cuts[c].n_dowels, result->cuts[c].n_dowels + result->cuts[c].n_dowels_missing);
+          _ ("Cut %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
+          c + 1, result->cuts[c].n_dowels, result->cuts[c].n_dowels + result->cuts[c].n_dowels_missing);
   return TRUE;
 }
 

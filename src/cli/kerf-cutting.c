@@ -23,7 +23,7 @@ static void
 read_size (KerfCall *call, const char *name, double *size)
 {
   if (kerf_call_number (call, name, size) && *size == 0)
-    kerf_call_reject (call, _("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
+    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
 }
 
 static void
@@ -39,7 +39,7 @@ read_dowels (KerfCall *call, KerfDowels *dowels)
   kerf_call_number (call, "min-wall", &dowels->min_wall);
   for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
     if (kerf_call_has (call, dependants[i]) && !kerf_call_has (call, "dowels"))
-      kerf_call_reject (call, _("--%s needs --dowels."), dependants[i]);
+      kerf_call_reject (call, _ ("--%s needs --dowels."), dependants[i]);
 }
 
 KerfCut
@@ -52,16 +52,16 @@ kerf_call_read_joint (KerfCall *call, KerfJointKind usual, KerfStepCut *step)
   KerfCut cut = kerf_cut_default ((KerfPlane){ 0 }, usual);
 
   if (kerf_call_vec3 (call, "along", &cut.joint.along) && kerf_vec3_length (cut.joint.along) == 0)
-    kerf_call_reject (call, _("--%s cannot be 0. Leave it out to have it fitted to the part."), "along");
+    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), "along");
   if (kerf_call_count (call, "steps", &cut.joint.steps) && cut.joint.steps == 0)
-    kerf_call_reject (call, _("--%s cannot be 0. Leave it out to have it fitted to the part."), "steps");
+    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), "steps");
   read_size (call, "step-width", &cut.joint.width);
   read_size (call, "step-height", &cut.joint.height);
   kerf_call_number (call, "clearance", &cut.joint.clearance);
   for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
     if (kerf_call_has (call, dependants[i]) && cut.joint.kind == KERF_JOINT_FLAT)
-      kerf_call_reject (call, _("--%s does not apply to a flat cut. Choose a joint with --joint."),
-                                 dependants[i]);
+      kerf_call_reject (call, _ ("--%s does not apply to a flat cut. Choose a joint with --joint."),
+                        dependants[i]);
   read_dowels (call, &cut.dowels);
   step->pins = kerf_call_has (call, "pins");
   step->engrave = kerf_call_has (call, "engrave");
@@ -87,8 +87,8 @@ begin_body (KerfCall *call, const KerfBody *body, const char *file)
   kerf_report_text (call, "file", file);
   kerf_report_number (call, "volume", body->measures.volume);
   /* Translators: a file's name, then the size and the volume of what it holds. */
-  kerf_call_say (call, _("  %s: %.1f × %.1f × %.1f mm, %.1f mm³"), file, size.x, size.y, size.z,
-                          body->measures.volume);
+  kerf_call_say (call, _ ("  %s: %.1f × %.1f × %.1f mm, %.1f mm³"), file, size.x, size.y, size.z,
+                 body->measures.volume);
 }
 
 static void
@@ -127,7 +127,7 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
   kerf_report_number (call, "flat_area", cut->flat_area);
   kerf_report_number (call, "glue_area", cut->glue_area);
   if (joint->kind == KERF_JOINT_FLAT)
-    kerf_call_say (call, _("Cut %u: flat, with a glue area of %.1f mm²"), number, cut->glue_area);
+    kerf_call_say (call, _ ("Cut %u: flat, with a glue area of %.1f mm²"), number, cut->glue_area);
   else
     {
       kerf_report_numbers (call, "along", joint->along.at, 3);
@@ -135,8 +135,8 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
       kerf_report_number (call, "step_width", joint->width);
       kerf_report_number (call, "step_height", joint->height);
       /* Translators: the cut's number, the kind of joint, and two areas. */
-      kerf_call_say (call, _("Cut %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
-                              kerf_joint_kind_get_title (joint->kind), cut->glue_area, cut->flat_area);
+      kerf_call_say (call, _ ("Cut %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
+                     kerf_joint_kind_get_title (joint->kind), cut->glue_area, cut->flat_area);
       kerf_call_say (
           call,
           g_dngettext (GETTEXT_PACKAGE, "  %u step, %.2f mm wide and %.2f mm high, with a clearance of %g mm",

@@ -17,18 +17,22 @@ write_example (KerfCall *call, GError **error)
   kerf_report_numbers (call, "min", mesh->box.min.at, 3);
   kerf_report_numbers (call, "max", mesh->box.max.at, 3);
   /* Translators: a part's name, then its size. */
-  kerf_call_say (call, _("%s: %g × %g × %g mm"), kerf_example_get_name (), size.x, size.y, size.z);
+  kerf_call_say (call, _ ("%s: %g × %g × %g mm"), kerf_example_get_name (), size.x, size.y, size.z);
   return TRUE;
 }
 
 static const KerfOption options[] = {
   { "ascii", NULL, N_ ("Write STL as text") },
-    { "overwrite", NULL, N_ ("Replace an earlier file") }, { 0 },
-  };
+  { "overwrite", NULL, N_ ("Replace an earlier file") },
+  { 0 },
+};
 
 const KerfCommand kerf_example_command = {
   .name = "example",
   .usage = "OUT",
-  .summary = N_ ("Write the example part, a pump housing"), .min_files = 1, .max_files = 1,
-                 .options = { options }, .run = write_example,
-  };
+  .summary = N_ ("Write the example part, a pump housing"),
+  .min_files = 1,
+  .max_files = 1,
+  .options = { options },
+  .run = write_example,
+};

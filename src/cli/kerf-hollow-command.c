@@ -21,7 +21,7 @@ read_options (KerfCall *call, KerfStepHollow *step, GError **error)
   kerf_call_require (call, "output");
   kerf_call_number (call, "wall", &options->wall);
   if (kerf_call_number (call, "tolerance", &options->tolerance) && options->tolerance == 0)
-    kerf_call_reject (call, _("The tolerance must be above zero."));
+    kerf_call_reject (call, _ ("The tolerance must be above zero."));
   if (!kerf_call_number (call, "drain-diameter", &options->drain_diameter))
     options->drain_diameter = kerf_hollow_suit_drain (options->wall);
   for (const char *const *text = kerf_call_texts (call, "drain"); *text != NULL; text++)
@@ -35,7 +35,7 @@ read_options (KerfCall *call, KerfStepHollow *step, GError **error)
                              &(KerfDrain){ kerf_vec3 (numbers[0], numbers[1], numbers[2]), numbers[3] }, 1);
       else
         /* Translators: %s is what the user typed. Do not translate “auto”. */
-        kerf_call_reject (call, _("--drain takes X,Y,Z,DIAMETER or “auto”, not “%s”."), *text);
+        kerf_call_reject (call, _ ("--drain takes X,Y,Z,DIAMETER or “auto”, not “%s”."), *text);
     }
   return kerf_call_check (call, error)
          && kerf_hollow_options_check (options, (const KerfDrain *) step->drains->data, step->drains->len,
@@ -61,8 +61,8 @@ report_drains (KerfCall *call, const KerfHollowReport *report)
           kerf_report_number (call, "diameter", drill.diameter);
           kerf_report_end_object (call);
           /* Translators: a diameter and three coordinates, in millimetres. */
-          kerf_call_say (call, _("Drain of %g mm at (%.2f; %.2f; %.2f)"), drill.diameter, drill.point.x,
-                                  drill.point.y, drill.point.z);
+          kerf_call_say (call, _ ("Drain of %g mm at (%.2f; %.2f; %.2f)"), drill.diameter, drill.point.x,
+                         drill.point.y, drill.point.z);
         }
     }
   kerf_report_end_array (call);

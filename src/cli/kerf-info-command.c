@@ -66,14 +66,14 @@ say_figures (KerfCall *call, const char *title, const Figures *figures)
   KerfVec3 size = kerf_box_size (figures->box);
 
   kerf_call_say (call, "%s", title);
-  kerf_call_say (call, _("  Size:      %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
+  kerf_call_say (call, _ ("  Size:      %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
   if (figures->closed)
-    kerf_call_say (call, _("  Volume:    %.8g mm³"), figures->volume);
+    kerf_call_say (call, _ ("  Volume:    %.8g mm³"), figures->volume);
   else
-    kerf_call_say (call, _("  Volume:    none, since the surface is open"));
-  kerf_call_say (call, _("  Area:      %.8g mm²"), figures->area);
-  kerf_call_say (call, _("  Triangles: %lld"), (long long) figures->triangles);
-  kerf_call_say (call, _("  Shells:    %lld"), (long long) figures->shells);
+    kerf_call_say (call, _ ("  Volume:    none, since the surface is open"));
+  kerf_call_say (call, _ ("  Area:      %.8g mm²"), figures->area);
+  kerf_call_say (call, _ ("  Triangles: %lld"), (long long) figures->triangles);
+  kerf_call_say (call, _ ("  Shells:    %lld"), (long long) figures->shells);
 }
 
 static void
@@ -93,9 +93,9 @@ report_body (KerfCall *call, const KerfBody *body, const Figures *figures)
 
   say_figures (call, body->name, figures);
   if (body->material != NULL)
-    kerf_call_say (call, _("  Material:  %s"), body->material);
+    kerf_call_say (call, _ ("  Material:  %s"), body->material);
   if (body->nozzle > 0)
-    kerf_call_say (call, _("  Extruder:  %u"), body->nozzle + 1);
+    kerf_call_say (call, _ ("  Extruder:  %u"), body->nozzle + 1);
 }
 
 static void
@@ -122,7 +122,7 @@ report_document (KerfCall *call, const KerfDocument *document)
 
   report_figures (call, &total);
   if (bodies->len > 1)
-    say_figures (call, _("All parts"), &total);
+    say_figures (call, _ ("All parts"), &total);
 
   kerf_report_begin_array (call, "notes");
   for (guint i = 0; i < import->notes->len; i++)
@@ -163,20 +163,26 @@ convert (KerfCall *call, GError **error)
 }
 
 static const KerfOption CONVERT_OPTIONS[] = {
-  { "ascii", NULL, N_("Write the format's text form") },
-    { "overwrite", NULL, N_("Replace OUT if it exists") }, { 0 },
-  };
+  { "ascii", NULL, N_ ("Write the format's text form") },
+  { "overwrite", NULL, N_ ("Replace OUT if it exists") },
+  { 0 },
+};
 
 const KerfCommand kerf_info_command = {
   .name = "info",
   .usage = "FILE",
-  .summary = N_("Measure a mesh or a layer file, and tell what needed repair"), .min_files = 1,
-                 .max_files = 1, .run = info,
-  };
+  .summary = N_ ("Measure a mesh or a layer file, and tell what needed repair"),
+  .min_files = 1,
+  .max_files = 1,
+  .run = info,
+};
 
 const KerfCommand kerf_convert_command = {
   .name = "convert",
   .usage = "IN OUT",
-  .summary = N_("Write a mesh, repaired, or a layer file in another format"), .min_files = 2, .max_files = 2,
-                 .options = { CONVERT_OPTIONS }, .run = convert,
-  };
+  .summary = N_ ("Write a mesh, repaired, or a layer file in another format"),
+  .min_files = 2,
+  .max_files = 2,
+  .options = { CONVERT_OPTIONS },
+  .run = convert,
+};

@@ -8,10 +8,11 @@
 #define MOST_BODIES_TOLD 10
 
 const KerfOption kerf_output_options[] = {
-  { "output", "OUT", N_("Where to write the result") },
-    { "ascii", NULL, N_("Write STL as text") },
-      { "overwrite", NULL, N_("Replace earlier results") }, { 0 },
-    };
+  { "output", "OUT", N_ ("Where to write the result") },
+  { "ascii", NULL, N_ ("Write STL as text") },
+  { "overwrite", NULL, N_ ("Replace earlier results") },
+  { 0 },
+};
 
 static void
 warn_of_repairs (KerfCall *call, const KerfStepImport *import)
@@ -49,15 +50,15 @@ warn_of_size (KerfCall *call, const KerfStepImport *import)
   /* Translators: a file name, then the part's size. */
   kerf_call_warn (
       call,
-      _("%s: A size of %.4g × %.4g × %.4g mm is unusual. If the file is in another unit, use --units or --scale."),
-         import->file_name, size.x, size.y, size.z);
+      _ ("%s: A size of %.4g × %.4g × %.4g mm is unusual. If the file is in another unit, use --units or --scale."),
+      import->file_name, size.x, size.y, size.z);
   for (KerfUnit unit = KERF_UNIT_CM; unit < KERF_N_UNITS; unit++)
     {
       size = kerf_step_import_get_size (import, kerf_unit_get_millimetres (unit));
       if (kerf_size_is_plausible (size))
         /* Translators: %s is a unit's symbol, such as "in". */
-        kerf_call_warn (call, _("With --units=%s it measures %.4g × %.4g × %.4g mm."),
-                                 kerf_unit_get_symbol (unit), size.x, size.y, size.z);
+        kerf_call_warn (call, _ ("With --units=%s it measures %.4g × %.4g × %.4g mm."),
+                        kerf_unit_get_symbol (unit), size.x, size.y, size.z);
     }
 }
 
@@ -67,7 +68,7 @@ add_file (KerfCall *call, const KerfDocument *document, const char *path, const 
   if (kerf_path_is_project (path))
     {
       g_set_error_literal (error, KERF_ERROR, KERF_ERROR_SETTING,
-                           _("This command reads no projects. “kerf-cli run” writes a project’s pieces."));
+                           _ ("This command reads no projects. “kerf-cli run” writes a project’s pieces."));
       return NULL;
     }
 
@@ -148,7 +149,7 @@ kerf_call_write_file (KerfCall *call, const GPtrArray *bodies, const char *path,
       const KerfBody *body = bodies->pdata[i];
 
       if (!kerf_mesh_is_closed (body->mesh))
-        kerf_call_warn (call, _("“%s” was written as an open surface, not as a solid."), body->name);
+        kerf_call_warn (call, _ ("“%s” was written as an open surface, not as a solid."), body->name);
     }
   return TRUE;
 }

@@ -26,7 +26,7 @@ say_marked (KerfCall *call, const KerfStack *stack, KerfMark mark)
     }
   if (n_ranges > 0)
     /* Translators: a problem such as "Gap bridged", and a list of layer numbers such as "3, 7–12". */
-    kerf_call_say (call, _("  %s: %s"), kerf_mark_get_title (mark), list->str);
+    kerf_call_say (call, _ ("  %s: %s"), kerf_mark_get_title (mark), list->str);
 }
 
 void
@@ -52,7 +52,7 @@ kerf_report_stack (KerfCall *call, const KerfStack *stack)
   kerf_report_end_array (call);
 
   if (stack->marked.count > 0)
-    kerf_call_say (call, _("Layers to look at"));
+    kerf_call_say (call, _ ("Layers to look at"));
   for (KerfMark mark = 0; mark < KERF_N_MARKS; mark++)
     say_marked (call, stack, mark);
 }
@@ -80,14 +80,14 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
   kerf_report_end_array (call);
 
   kerf_call_say (call, "%s", kerf_layer_format_get_title (format));
-  kerf_call_say (call, _("  Size:       %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
-  kerf_call_say (call, _("  Volume:     %.6g mm³"), kerf_stack_get_volume (stack));
-  kerf_call_say (call, _("  Layers:     %lld"), (long long) stack->layers.count);
-  kerf_call_say (call, _("  Contours:   %lld"), (long long) stack->n_contours);
+  kerf_call_say (call, _ ("  Size:       %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
+  kerf_call_say (call, _ ("  Volume:     %.6g mm³"), kerf_stack_get_volume (stack));
+  kerf_call_say (call, _ ("  Layers:     %lld"), (long long) stack->layers.count);
+  kerf_call_say (call, _ ("  Contours:   %lld"), (long long) stack->n_contours);
   if (stack->n_open_lines > 0)
-    kerf_call_say (call, _("  Open lines: %lld"), (long long) stack->n_open_lines);
+    kerf_call_say (call, _ ("  Open lines: %lld"), (long long) stack->n_open_lines);
   if (n_hatches > 0)
-    kerf_call_say (call, _("  Hatches:    %lld"), (long long) n_hatches);
+    kerf_call_say (call, _ ("  Hatches:    %lld"), (long long) n_hatches);
   kerf_report_stack (call, stack);
 }
 
@@ -95,7 +95,7 @@ static KerfLayerFile *
 load (KerfCall *call, const KerfJob *job, GError **error)
 {
   if (call->has_scale)
-    kerf_call_reject (call, _("A layer file has its own unit, so --units and --scale do not apply to it."));
+    kerf_call_reject (call, _ ("A layer file has its own unit, so --units and --scale do not apply to it."));
   return kerf_call_check (call, error) ? kerf_layer_file_read (call->files[0], job, error) : NULL;
 }
 
@@ -117,10 +117,10 @@ kerf_call_layer_convert (KerfCall *call, GError **error)
   g_autoptr (KerfLayerFile) file = NULL;
 
   if (!kerf_path_is_layer_file (call->files[0]))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A mesh becomes layers through “kerf-cli slice”."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A mesh becomes layers through “kerf-cli slice”."));
   if (!format)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("Layers can be written only to a name that ends in .slc, .cli or .svg."));
+                      _ ("Layers can be written only to a name that ends in .slc, .cli or .svg."));
   if (!kerf_call_check_file (call, call->files[1], error))
     return FALSE;
   file = load (call, &loading, error);

@@ -18,7 +18,7 @@ read_options (KerfCall *call, KerfOffsetOptions *options, GError **error)
   kerf_call_require (call, "output");
   kerf_call_number (call, "distance", &options->distance);
   if (kerf_call_number (call, "tolerance", &options->tolerance) && options->tolerance == 0)
-    kerf_call_reject (call, _("The tolerance must be above zero."));
+    kerf_call_reject (call, _ ("The tolerance must be above zero."));
   kerf_call_choice (call, "method", kerf_offset_method_names, &options->method);
   return kerf_call_check (call, error) && kerf_offset_options_check (options, error)
          && kerf_call_check_mesh_file (call, kerf_call_text (call, "output"), error);
@@ -44,12 +44,12 @@ report_offset (KerfCall *call, const KerfOffsetOptions *options, const KerfOffse
       g_dngettext (GETTEXT_PACKAGE, "%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", report->n_triangles),
       (gulong) report->n_triangles, report->volume);
   /* Translators: both are lengths in millimetres. */
-  kerf_call_say (call, _("Measured deviation: %.3g mm, with a tolerance of %.3g mm"), deviation,
-                          report->tolerance);
+  kerf_call_say (call, _ ("Measured deviation: %.3g mm, with a tolerance of %.3g mm"), deviation,
+                 report->tolerance);
   if (kerf_offset_report_strays (report))
     kerf_call_warn (
         call,
-        _("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
+        _ ("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
 }
 
 static gboolean

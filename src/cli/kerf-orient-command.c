@@ -50,8 +50,8 @@ read_weights (KerfCall *call, const char *text, KerfWeights *weights)
           || !kerf_number_parse (sides[1], &weights->of[measure]))
         kerf_call_reject (
             call,
-            _("The option --weights takes pairs such as height=5, not “%s”. See --help for the names."),
-               *item);
+            _ ("The option --weights takes pairs such as height=5, not “%s”. See --help for the names."),
+            *item);
     }
 }
 
@@ -62,8 +62,8 @@ read_room (KerfCall *call, KerfVec3 *room)
   const char *text = kerf_call_text (call, "build-volume");
 
   if (text != NULL && kerf_split_numbers (text, "xX", room->at, 3) != 3)
-    kerf_call_reject (call, _("The option --build-volume takes three lengths as 250x210x210, not “%s”."),
-                               text);
+    kerf_call_reject (call, _ ("The option --build-volume takes three lengths as 250x210x210, not “%s”."),
+                      text);
   if (text == NULL && !kerf_call_has (call, "machine") && !kerf_call_has (call, "all"))
     *room = kerf_vec3 (INFINITY, INFINITY, INFINITY);
 }
@@ -74,16 +74,16 @@ reject_contradictions (KerfCall *call, const Request *request, KerfGoal goal)
   if ((goal == KERF_GOAL_INTERFERENCE || request->measure == KERF_MEASURE_INTERFERENCE)
       && request->settings.survey.nozzle_offset == 0)
     kerf_call_reject (
-        call, _("A single nozzle has no interference. Give --nozzle-offset, or a --machine with two."));
+        call, _ ("A single nozzle has no interference. Give --nozzle-offset, or a --machine with two."));
   if (kerf_call_has (call, "spin-only") && kerf_call_has (call, "layout"))
-    kerf_call_reject (call, _("With --spin-only the map has one row, and takes no --layout."));
+    kerf_call_reject (call, _ ("With --spin-only the map has one row, and takes no --layout."));
   if (request->choice < 1 || request->choice > KERF_N_CHOICES)
-    kerf_call_reject (call, _("The option --choice takes a rank from 1 to %d."), KERF_N_CHOICES);
+    kerf_call_reject (call, _ ("The option --choice takes a rank from 1 to %d."), KERF_N_CHOICES);
   if (kerf_call_has (call, "all") && (kerf_call_has (call, "map") || kerf_call_has (call, "choice")))
-    kerf_call_reject (call, _("The options --map and --choice are for one part, and do not go with --all."));
+    kerf_call_reject (call, _ ("The options --map and --choice are for one part, and do not go with --all."));
   if (!kerf_call_has (call, "all") && call->n_files > 2)
     kerf_call_reject (
-        call, _("A part has at most two files, one for each material. Use --all for several pieces."));
+        call, _ ("A part has at most two files, one for each material. Use --all for several pieces."));
 }
 
 static gboolean
@@ -171,9 +171,8 @@ say_table (KerfCall *call, const KerfPose *poses, guint n_poses, const KerfScori
           g_autofree char *text =
               measure >= 0
                   ? kerf_measure_format (measure, kerf_pose_get_measure (&poses[i], measure, scoring))
-                  : i > 0
-                  ? g_strdup_printf (_("Pose %u"), i)
-                  : g_strdup (_("Now"));
+              : i > 0 ? g_strdup_printf (_ ("Pose %u"), i)
+                      : g_strdup (_ ("Now"));
 
           append_cell (line, text, 13, TRUE);
         }
@@ -204,13 +203,13 @@ report_choices (KerfCall *call, const Request *request, const KerfPose *poses, g
   kerf_report_end_array (call);
 
   say_table (call, poses, n_poses, scoring);
-  kerf_call_say (call, _("Pose %u is at latitude %.2f°, roll %.2f° and longitude %.2f°."), request->choice,
-                          angles.latitude, angles.roll, angles.longitude);
+  kerf_call_say (call, _ ("Pose %u is at latitude %.2f°, roll %.2f° and longitude %.2f°."), request->choice,
+                 angles.latitude, angles.roll, angles.longitude);
   if (request->settings.survey.nozzle_offset == 0)
-    kerf_call_say (call, _("With a single nozzle, interference is left out of the score."));
+    kerf_call_say (call, _ ("With a single nozzle, interference is left out of the score."));
   if (!kerf_pose_stands (&poses[request->choice]))
     kerf_call_warn (
-        call, _("The centre of mass is not over the base: the part needs support or a brim to stand."));
+        call, _ ("The centre of mass is not over the base: the part needs support or a brim to stand."));
 }
 
 /* The bodies of the first file go to the left nozzle and those of the second to the right one. A single file
@@ -240,8 +239,10 @@ check_choice (const Request *request, const KerfPose *ranked, guint n_ranked, GE
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
         request->settings.map.layout == KERF_MAP_SPINS
-        ? _("The part does not fit the machine with this side down. Leave out --spin-only, or use “kerf-cli split”.")
-        : _("The part does not fit the machine in any pose. Use “kerf-cli split” to cut it into pieces that do."));
+            ? _ (
+                "The part does not fit the machine with this side down. Leave out --spin-only, or use “kerf-cli split”.")
+            : _ (
+                "The part does not fit the machine in any pose. Use “kerf-cli split” to cut it into pieces that do."));
   if (request->choice > n_ranked)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       ngettext ("This part has only %u clearly different pose.",
@@ -347,8 +348,8 @@ report_piece (KerfCall *call, const Request *request, const KerfBody *body, cons
   report_pose (call, pose, &request->settings);
   kerf_report_end_object (call);
   /* Translators: %s is a piece's name. */
-  kerf_call_say (call, _("%s: build %u, %.1f mm high, %.0f mm² of overhang, %.0f mm² on the bed"),
-                          body->name, body->build, pose->height, pose->overhang, pose->base);
+  kerf_call_say (call, _ ("%s: build %u, %.1f mm high, %.0f mm² of overhang, %.0f mm² on the bed"),
+                 body->name, body->build, pose->height, pose->overhang, pose->base);
 }
 
 static gboolean
@@ -398,7 +399,9 @@ orient (KerfCall *call, GError **error)
 const KerfCommand kerf_orient_command = {
   .name = "orient",
   .usage = "FILE [SECOND] [-o OUT]",
-  .summary = N_("Find the best way for a part to lie in the machine"), .min_files = 1,
-                 .max_files = KERF_MAX_PACKED_PIECES, .options = { OPTIONS, kerf_output_options },
-                 .run = orient,
-  };
+  .summary = N_ ("Find the best way for a part to lie in the machine"),
+  .min_files = 1,
+  .max_files = KERF_MAX_PACKED_PIECES,
+  .options = { OPTIONS, kerf_output_options },
+  .run = orient,
+};

@@ -3,7 +3,8 @@
 #include "kerf-project.h"
 
 static const KerfOption OPTIONS[] = {
-  { "placed", NULL, N_("Write each piece where its build has it") }, { 0 },
+  { "placed", NULL, N_ ("Write each piece where its build has it") },
+  { 0 },
 };
 
 static gboolean
@@ -16,7 +17,7 @@ run_project (KerfCall *call, GError **error)
   options.placed = kerf_call_has (call, "placed");
   kerf_call_require (call, "output");
   if (call->has_scale)
-    kerf_call_reject (call, _("A project keeps its own scale, so --units and --scale do not apply."));
+    kerf_call_reject (call, _ ("A project keeps its own scale, so --units and --scale do not apply."));
   if (!kerf_call_check (call, error) || !kerf_call_check_folder (call, folder, error))
     return FALSE;
 
@@ -43,6 +44,9 @@ run_project (KerfCall *call, GError **error)
 const KerfCommand kerf_run_command = {
   .name = "run",
   .usage = "PROJECT.kerf -o DIR",
-  .summary = N_("Replay a project and write its pieces"), .min_files = 1, .max_files = 1,
-                 .options = { OPTIONS, kerf_output_options }, .run = run_project,
-  };
+  .summary = N_ ("Replay a project and write its pieces"),
+  .min_files = 1,
+  .max_files = 1,
+  .options = { OPTIONS, kerf_output_options },
+  .run = run_project,
+};

@@ -4,20 +4,21 @@
 #include "kerf-slicing.h"
 
 static const KerfOption LAYER_OPTIONS[] = {
-  { "layer", "H", N_("Uniform layers this thick (default: the machine’s usual)") },
-    { "thicknesses", "A,B,C", N_("Adaptive layers of these thicknesses (default: the machine’s)") },
-      { "max-layers", "N", N_("The least error within so many layers") },
-        { "time", "4h30m", N_("The least error within this build time") },
-          { "max-error", "MM3", N_("The fewest layers within this volume error") },
-            { "cusp", "C", N_("The greatest cusp height, for dolenc and sabourin") },
-              { "method", "NAME", N_("optimal (default), taguchi, dolenc or sabourin") },
-                { "merge-angle", "DEGREES", N_("For taguchi: how alike bands must be to join (default 1)") },
-                  { "max-runs", "N", N_("At most so many runs of equal thickness; SLC holds 255") },
-                    { "layer-time", "45s", N_("The time for each layer (default: the machine’s)") },
-                      { "area-time", "SECONDS", N_("The further time for each mm² of a layer") },
-                        { "length-time", "SECONDS", N_("The further time for each mm of contour") },
-                          { "compensation", "D", N_("Grow each layer by D; negative shrinks it") }, { 0 },
-                        };
+  { "layer", "H", N_ ("Uniform layers this thick (default: the machine’s usual)") },
+  { "thicknesses", "A,B,C", N_ ("Adaptive layers of these thicknesses (default: the machine’s)") },
+  { "max-layers", "N", N_ ("The least error within so many layers") },
+  { "time", "4h30m", N_ ("The least error within this build time") },
+  { "max-error", "MM3", N_ ("The fewest layers within this volume error") },
+  { "cusp", "C", N_ ("The greatest cusp height, for dolenc and sabourin") },
+  { "method", "NAME", N_ ("optimal (default), taguchi, dolenc or sabourin") },
+  { "merge-angle", "DEGREES", N_ ("For taguchi: how alike bands must be to join (default 1)") },
+  { "max-runs", "N", N_ ("At most so many runs of equal thickness; SLC holds 255") },
+  { "layer-time", "45s", N_ ("The time for each layer (default: the machine’s)") },
+  { "area-time", "SECONDS", N_ ("The further time for each mm² of a layer") },
+  { "length-time", "SECONDS", N_ ("The further time for each mm of contour") },
+  { "compensation", "D", N_ ("Grow each layer by D; negative shrinks it") },
+  { 0 },
+};
 
 static void
 read_duration (KerfCall *call, const char *name, double *seconds)
@@ -25,7 +26,7 @@ read_duration (KerfCall *call, const char *name, double *seconds)
   const char *text = kerf_call_text (call, name);
 
   if (text && !kerf_duration_parse (text, seconds))
-    kerf_call_reject (call, _("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
+    kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
 }
 
 /* Returns how many limits were given. */
@@ -67,17 +68,17 @@ read_settings (KerfCall *call)
   settings.is_adaptive = thicknesses || n_limits > 0 || kerf_call_has (call, "method");
   if (kerf_call_number (call, "layer", &settings.thickness) && settings.is_adaptive)
     kerf_call_reject (call,
-                      _("--layer makes uniform layers, so it takes no --thicknesses, --method or limit."));
+                      _ ("--layer makes uniform layers, so it takes no --thicknesses, --method or limit."));
   if (settings.is_adaptive && n_limits != 1)
     kerf_call_reject (
-        call, _("Adaptive layers need exactly one of --max-layers, --time, --max-error and --cusp."));
+        call, _ ("Adaptive layers need exactly one of --max-layers, --time, --max-error and --cusp."));
 
   if (thicknesses)
     options->n_thicknesses =
         kerf_split_numbers (thicknesses, ",", options->thicknesses, KERF_MAX_THICKNESSES);
   if (options->n_thicknesses == 0)
-    kerf_call_reject (call, _("--thicknesses takes up to %d numbers, such as 0.1,0.2,0.3."),
-                               KERF_MAX_THICKNESSES);
+    kerf_call_reject (call, _ ("--thicknesses takes up to %d numbers, such as 0.1,0.2,0.3."),
+                      KERF_MAX_THICKNESSES);
   if (kerf_call_choice (call, "method", kerf_method_names, &method))
     options->method = method;
   if (kerf_call_number (call, "merge-angle", &degrees))
@@ -98,13 +99,13 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
   g_autofree char *run_cost = kerf_slicing_describe_run_cost (slicing);
 
   kerf_call_say (call, "%s", name);
-  kerf_call_say (call, _("  Layers:       %u"), plan->n_layers);
-  kerf_call_say (call, _("  Volume error: %.4g mm³"), plan->volume_error);
+  kerf_call_say (call, _ ("  Layers:       %u"), plan->n_layers);
+  kerf_call_say (call, _ ("  Volume error: %.4g mm³"), plan->volume_error);
   kerf_report_number (call, "volume_error", plan->volume_error);
   kerf_report_int (call, "runs", kerf_plan_count_runs (plan));
   if (kerf_timing_is_known (&slicing->settings.options.timing))
     {
-      kerf_call_say (call, _("  Build time:   %s"), duration);
+      kerf_call_say (call, _ ("  Build time:   %s"), duration);
       kerf_report_number (call, "build_time", plan->build_time);
     }
   if (run_cost)
@@ -117,7 +118,7 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
       kerf_report_end_object (call);
     }
   if (slicing->stack->n_contours == 0)
-    kerf_call_warn (call, _("Every layer is empty."));
+    kerf_call_warn (call, _ ("Every layer is empty."));
   kerf_report_stack (call, slicing->stack);
 }
 
@@ -134,7 +135,7 @@ slice (KerfCall *call, GError **error)
   kerf_call_require (call, "output");
   if (kerf_path_is_layer_file (call->files[0]))
     kerf_call_reject (
-        call, _("That file holds layers already; “kerf-cli convert” writes them in another format."));
+        call, _ ("That file holds layers already; “kerf-cli convert” writes them in another format."));
   if (!kerf_call_check (call, error) || !kerf_slicing_check_path (path, options.overwrite, error))
     return FALSE;
   document = kerf_call_load (call, &loading, error);
@@ -153,6 +154,9 @@ slice (KerfCall *call, GError **error)
 const KerfCommand kerf_slice_command = {
   .name = "slice",
   .usage = "FILE [OPTION…] -o OUT",
-  .summary = N_("Write uniform or adaptive layers as .slc, .cli, .svg or .3mf"), .min_files = 1,
-                 .max_files = 1, .options = { LAYER_OPTIONS, kerf_output_options }, .run = slice,
-  };
+  .summary = N_ ("Write uniform or adaptive layers as .slc, .cli, .svg or .3mf"),
+  .min_files = 1,
+  .max_files = 1,
+  .options = { LAYER_OPTIONS, kerf_output_options },
+  .run = slice,
+};

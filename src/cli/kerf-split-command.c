@@ -39,8 +39,8 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   KerfCut cut;
 
   if (volume_text && kerf_split_numbers (volume_text, "xX,", volume.at, 3) != 3)
-    kerf_call_reject (call, _("“%s” is no build volume. Write its three sides like 250x210x210."),
-                               volume_text);
+    kerf_call_reject (call, _ ("“%s” is no build volume. Write its three sides like 250x210x210."),
+                      volume_text);
   *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
                         kerf_slice_settings_for_machine (&call->machine), kerf_call_text (call, "output"),
                         kerf_call_text (call, "guide") };
@@ -51,7 +51,7 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   kerf_call_number (call, "spacing", &request->options.packing.spacing);
   kerf_call_choice (call, "builds", formats, &request->builds);
   if (kerf_call_number (call, "layer", &request->slicing.thickness) && request->builds != BUILDS_SLC)
-    kerf_call_reject (call, _("--layer needs --builds slc."));
+    kerf_call_reject (call, _ ("--layer needs --builds slc."));
   kerf_call_require (call, "output");
 
   return kerf_call_check (call, error) && kerf_split_options_check (&request->options, error)
@@ -126,7 +126,7 @@ static void
 report_assembly (KerfCall *call, const KerfAssembly *assembly)
 {
   if (assembly->n_steps > 0)
-    kerf_call_say (call, _("Order of assembly"));
+    kerf_call_say (call, _ ("Order of assembly"));
   kerf_report_begin_array (call, "assembly");
   for (guint i = 0; i < assembly->n_steps; i++)
     {

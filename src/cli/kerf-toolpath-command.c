@@ -46,9 +46,9 @@ report (KerfCall *call, const KerfToolpath *path)
   kerf_report_number (call, "plunge_length", path->plunge_length);
   kerf_report_number (call, "rapid_length", path->rapid_length);
   kerf_report_number (call, "time", path->time);
-  kerf_call_say (call, _("Levels: %u"), path->n_levels);
-  kerf_call_say (call, _("Outlines: %zu, %.0f mm in all"), path->n_outlines, path->length);
-  kerf_call_say (call, _("Time: about %.1f min"), path->time / 60);
+  kerf_call_say (call, _ ("Levels: %u"), path->n_levels);
+  kerf_call_say (call, _ ("Outlines: %zu, %.0f mm in all"), path->n_outlines, path->length);
+  kerf_call_say (call, _ ("Time: about %.1f min"), path->time / 60);
 }
 
 static gboolean
@@ -82,6 +82,9 @@ make_toolpath (KerfCall *call, GError **error)
 const KerfCommand kerf_toolpath_command = {
   .name = "toolpath",
   .usage = "FILE --tool-diameter D [--step-down S] -o OUT.nc",
-  .summary = N_("Write waterline G-code for a ball-end cutter"), .min_files = 1, .max_files = 1,
-                 .options = { OPTIONS }, .run = make_toolpath,
-  };
+  .summary = N_ ("Write waterline G-code for a ball-end cutter"),
+  .min_files = 1,
+  .max_files = 1,
+  .options = { OPTIONS },
+  .run = make_toolpath,
+};

@@ -5,12 +5,13 @@
 #include <string.h>
 
 static const KerfOption COMMON_OPTIONS[] = {
-  { "json", NULL, N_("Print one JSON object instead of the summary") },
-    { "units", "mm|cm|m|in", N_("The unit of the input’s numbers") },
-      { "scale", "F", N_("Scale the input by a factor") },
-        { "machine", "NAME", N_("Take defaults from this machine") },
-          { "threads", "N", N_("Use this many threads (default: one for each core)") }, { 0 },
-        };
+  { "json", NULL, N_ ("Print one JSON object instead of the summary") },
+  { "units", "mm|cm|m|in", N_ ("The unit of the input’s numbers") },
+  { "scale", "F", N_ ("Scale the input by a factor") },
+  { "machine", "NAME", N_ ("Take defaults from this machine") },
+  { "threads", "N", N_ ("Use this many threads (default: one for each core)") },
+  { 0 },
+};
 
 static void
 keep (KerfCall *call, const char *name, const char *value)
@@ -69,27 +70,27 @@ kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GErr
   g_option_group_add_entries (group, files);
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   g_option_context_set_main_group (context, group);
-  g_option_context_set_summary (context, _(command->summary));
+  g_option_context_set_summary (context, _ (command->summary));
   if (!g_option_context_parse_strv (context, &unread, error))
     return FALSE;
 
   call->n_files = call->files != NULL ? g_strv_length (call->files) : 0;
   if (call->n_files < command->min_files)
-    kerf_call_reject (call, _("A file name is missing. Usage: %s %s"), synopsis, command->usage);
+    kerf_call_reject (call, _ ("A file name is missing. Usage: %s %s"), synopsis, command->usage);
   else if (call->n_files > command->max_files)
-    kerf_call_reject (call, _("“%s” is one argument too many. Usage: %s %s"),
-                               call->files[command->max_files], synopsis, command->usage);
+    kerf_call_reject (call, _ ("“%s” is one argument too many. Usage: %s %s"),
+                      call->files[command->max_files], synopsis, command->usage);
   return kerf_call_check (call, error);
 }
 
 char *
 kerf_usage_dup_overview (void)
 {
-  GString *text = g_string_new (_("Usage: kerf-cli COMMAND [OPTION…] FILE…\n\nCommands:\n"));
+  GString *text = g_string_new (_ ("Usage: kerf-cli COMMAND [OPTION…] FILE…\n\nCommands:\n"));
 
   for (const KerfCommand *const *command = kerf_commands; *command != NULL; command++)
-    g_string_append_printf (text, "  %-10s %s\n", (*command)->name, _((*command)->summary));
+    g_string_append_printf (text, "  %-10s %s\n", (*command)->name, _ ((*command)->summary));
   g_string_append (text,
-                   _("\nLengths are millimetres. “kerf-cli COMMAND --help” lists a command’s options.\n"));
+                   _ ("\nLengths are millimetres. “kerf-cli COMMAND --help” lists a command’s options.\n"));
   return g_string_free (text, FALSE);
 }

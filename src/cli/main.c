@@ -73,11 +73,11 @@ read_common_options (KerfCall *call, GError **error)
   call->has_scale = kerf_call_number (call, "scale", &call->scale);
   call->has_scale |= kerf_call_choice (call, "units", units, &unit);
   if (!(call->scale > 0))
-    kerf_call_reject (call, _("The option --scale takes a factor above 0."));
+    kerf_call_reject (call, _ ("The option --scale takes a factor above 0."));
   call->scale *= kerf_unit_get_millimetres (unit);
 
   if (kerf_call_count (call, "threads", &threads) && (threads < 1 || threads > KERF_MAX_THREADS))
-    kerf_call_reject (call, _("The option --threads takes a number from 1 to %d."), KERF_MAX_THREADS);
+    kerf_call_reject (call, _ ("The option --threads takes a number from 1 to %d."), KERF_MAX_THREADS);
   kerf_parallel_set_threads (threads);
 
   call->machine = kerf_machine_preset (0);
@@ -93,8 +93,8 @@ print (const char *text, GError **error)
 
   int code = errno;
 
-  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code),
-               _("Cannot write to standard output: %s."), g_strerror (code));
+  g_set_error (error, G_IO_ERROR, g_io_error_from_errno (code), _ ("Cannot write to standard output: %s."),
+               g_strerror (code));
   return FALSE;
 }
 
@@ -137,7 +137,7 @@ run (char **words, GError **error)
   g_autofree char *overview = kerf_usage_dup_overview ();
 
   if (words[0] == NULL)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A command is missing.\n\n%s"), g_strchomp (overview));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A command is missing.\n\n%s"), g_strchomp (overview));
   if (g_str_equal (words[0], "--version"))
     return print ("kerf-cli " KERF_VERSION "\n", error);
   if (g_str_equal (words[0], "--help") || g_str_equal (words[0], "-h"))
@@ -147,7 +147,7 @@ run (char **words, GError **error)
     if (g_str_equal (words[0], (*command)->name))
       return run_command (*command, words, error);
   return kerf_fail (error, KERF_ERROR_SETTING,
-                    _("There is no command “%s”. “kerf-cli --help” lists the commands."), words[0]);
+                    _ ("There is no command “%s”. “kerf-cli --help” lists the commands."), words[0]);
 }
 
 int
@@ -169,7 +169,7 @@ main (int argc, char **argv)
 
   fprintf (stderr, "kerf-cli: %s\n", error->message);
   if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_EXISTS))
-    fprintf (stderr, "kerf-cli: %s\n", _("Add --overwrite to replace earlier results."));
+    fprintf (stderr, "kerf-cli: %s\n", _ ("Add --overwrite to replace earlier results."));
   return error->domain == G_OPTION_ERROR || g_error_matches (error, KERF_ERROR, KERF_ERROR_SETTING)
              ? EXIT_USAGE
              : EXIT_FAILURE;

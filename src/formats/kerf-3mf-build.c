@@ -47,14 +47,14 @@ count_use (Kerf3mfPackage *package, Kerf3mfObject *user, const Kerf3mfUse *use, 
 
   if (object == NULL)
     {
-      g_autofree char *cause = g_strdup_printf (_("Object %u is used but never defined."), use->object_id);
+      g_autofree char *cause = g_strdup_printf (_ ("Object %u is used but never defined."), use->object_id);
 
       return kerf_xml_fail_at (error, KERF_ERROR_FORMAT, user->entry, use->line, cause);
     }
   if (depth + MAX (object->height, 1) > KERF_3MF_MAX_NESTING)
     {
       g_autofree char *cause = g_strdup_printf (
-          _("Components contain themselves, or are nested more than %d deep."), KERF_3MF_MAX_NESTING);
+          _ ("Components contain themselves, or are nested more than %d deep."), KERF_3MF_MAX_NESTING);
 
       return kerf_xml_fail_at (error, KERF_ERROR_LIMIT, user->entry, use->line, cause);
     }
@@ -97,18 +97,18 @@ strip_extension (Kerf3mfPackage *package, const char *name)
 static void
 note_left_out (KerfReading *reading, const Setting *setting)
 {
-  const char *name = setting->name != NULL ? setting->name : _("Unnamed");
+  const char *name = setting->name != NULL ? setting->name : _ ("Unnamed");
 
   if (setting->role == KERF_3MF_NEGATIVE)
     kerf_reading_note (
-        reading, _("The negative part “%s” was left out, and is not subtracted from its object."), name);
+        reading, _ ("The negative part “%s” was left out, and is not subtracted from its object."), name);
   else if (setting->role == KERF_3MF_MODIFIER)
-    kerf_reading_note (reading, _("The modifier “%s” was left out, since it is not solid."), name);
+    kerf_reading_note (reading, _ ("The modifier “%s” was left out, since it is not solid."), name);
   else if (setting->role == KERF_3MF_SUPPORT)
-    kerf_reading_note (reading, _("“%s” was left out, since it only places or blocks supports."), name);
+    kerf_reading_note (reading, _ ("“%s” was left out, since it only places or blocks supports."), name);
   else
-    kerf_reading_note (reading, _("“%s” was left out, since the file says that it is not to be built."),
-                                   name);
+    kerf_reading_note (reading, _ ("“%s” was left out, since the file says that it is not to be built."),
+                       name);
 }
 
 static void
@@ -172,7 +172,7 @@ copy_moved (const KerfBuilder *faces, KerfTransform transform, KerfBuilder *copy
     }
   return valid
          || kerf_fail (error, KERF_ERROR_FORMAT,
-                       _("A transform or the unit takes a coordinate beyond ±10¹²."));
+                       _ ("A transform or the unit takes a coordinate beyond ±10¹²."));
 }
 
 static gboolean
@@ -225,7 +225,7 @@ label_volumes (const Kerf3mfPackage *package, const GArray *parts, size_t n_tria
       if (t <= part->last)
         {
           kerf_xml_fail_at (error, KERF_ERROR_FORMAT, package->settings_entry, part->line,
-                            _("A part claims triangles that its object lacks, or that another part has."));
+                            _ ("A part claims triangles that its object lacks, or that another part has."));
           return NULL;
         }
     }
@@ -279,7 +279,7 @@ add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts
 
   if (divided && parts->len > n_triangles)
     return kerf_xml_fail_at (error, KERF_ERROR_FORMAT, expansion->package->settings_entry, first->line,
-                             _("An object has more parts than triangles."));
+                             _ ("An object has more parts than triangles."));
   if (first != NULL && !divided)
     apply_settings (&setting, first, FALSE);
   if (setting.role != KERF_3MF_SOLID)
@@ -359,7 +359,7 @@ kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const Ke
 
   if (package->items->len == 0 && g_hash_table_size (package->objects) > 0)
     return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("It defines objects, but places none of them in its build."));
+                      _ ("It defines objects, but places none of them in its build."));
   for (guint i = 0; i < package->items->len; i++)
     if (!count_use (package, &build, &items[i], 0, error))
       return FALSE;

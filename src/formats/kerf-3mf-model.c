@@ -63,7 +63,7 @@ read_index (Parser *parser, const char **attributes, const char *name, guint32 *
 {
   return kerf_xml_parse_index (kerf_xml_get_attribute (attributes, name), out_value)
          || kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT,
-                           _("The attribute “%s” is missing or is not a valid whole number."), name);
+                           _ ("The attribute “%s” is missing or is not a valid whole number."), name);
 }
 
 static gboolean
@@ -77,18 +77,18 @@ check_extension (Parser *parser, const char **attributes, const char *prefix)
   if (g_str_has_prefix (uri, NAMESPACES "slice/"))
     kerf_reading_note (
         parser->package->reading,
-        _("The layers in the file were not read, and its meshes may be coarser than they are."));
+        _ ("The layers in the file were not read, and its meshes may be coarser than they are."));
   else if (g_str_has_prefix (uri, NAMESPACES "beamlattice/"))
     return kerf_xml_fail (
         parser->xml, KERF_ERROR_FORMAT,
-        _("It is built from a beam lattice, which Kerf does not read. Export it as a triangle mesh."));
+        _ ("It is built from a beam lattice, which Kerf does not read. Export it as a triangle mesh."));
   else if (!g_str_has_prefix (uri, NAMESPACES "production/")
            && !g_str_has_prefix (uri, NAMESPACES "material/") && !g_str_has_prefix (uri, NAMESPACES "core/")
            && !g_str_has_prefix (uri, NAMESPACES "trianglesets/"))
     return kerf_xml_fail (
         parser->xml, KERF_ERROR_FORMAT,
-        _("It requires the 3MF extension “%s”, which Kerf does not read. Export it as a plain triangle mesh."),
-           uri);
+        _ ("It requires the 3MF extension “%s”, which Kerf does not read. Export it as a plain triangle mesh."),
+        uri);
   return TRUE;
 }
 
@@ -104,7 +104,7 @@ read_unit (Parser *parser, const char *unit)
         parser->unit = millimetres[i];
         return TRUE;
       }
-  return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _("The unit “%s” is unknown."), unit);
+  return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("The unit “%s” is unknown."), unit);
 }
 
 static gboolean
@@ -115,7 +115,7 @@ start_model (Parser *parser, const char *name, const char **attributes)
   g_auto (GStrv) prefixes = g_strsplit (required != NULL ? required : "", " ", 100);
 
   if (!g_str_equal (local_name (name), "model"))
-    return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _("It is XML, but no 3MF model."));
+    return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("It is XML, but no 3MF model."));
   parser->prefix = g_string_chunk_insert_len (parser->package->strings, name, local_name (name) - name);
   parser->namespace = keep (parser, kerf_xml_get_attribute (attributes, "xmlns"));
   for (char **prefix = prefixes; *prefix != NULL; prefix++)
@@ -137,7 +137,7 @@ start_resource (Parser *parser, const char **attributes, GHashTable *table)
 
   if (!g_hash_table_contains (table, &key))
     return g_memdup2 (&key, sizeof key);
-  kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _("Two resources have the id %u."), id);
+  kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("Two resources have the id %u."), id);
   return NULL;
 }
 
@@ -260,8 +260,8 @@ read_triangle (Parser *parser, const char **attributes)
       if (corners[k] >= n_vertices)
         {
           kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT,
-                         _("A triangle uses vertex %u, counting from 0, but the mesh has only %zu."),
-                            corners[k], n_vertices);
+                         _ ("A triangle uses vertex %u, counting from 0, but the mesh has only %zu."),
+                         corners[k], n_vertices);
           return;
         }
     }
@@ -286,7 +286,7 @@ read_transform (Parser *parser, const char *text, KerfTransform *out_transform)
     }
   out_transform->shift = kerf_vec3_scale (out_transform->shift, parser->unit);
   return (text != NULL && text + strspn (text, " ") == end)
-         || kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _("A transform is not twelve finite numbers."));
+         || kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("A transform is not twelve finite numbers."));
 }
 
 static gboolean
@@ -296,7 +296,7 @@ read_path (Parser *parser, const char *path, int *out_place)
   const char *entry = kerf_3mf_find_part (package, path);
 
   if (entry == NULL)
-    return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _("The archive lacks the entry “%s”."), path);
+    return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("The archive lacks the entry “%s”."), path);
   *out_place = kerf_zip_reader_find (package->zip, entry);
   if (parser->place == package->root_place)
     g_tree_insert (package->wanted_models, GINT_TO_POINTER (*out_place), (gpointer) entry);
@@ -396,7 +396,7 @@ enter_extension (Parser *parser, Context context, const char *name, const char *
     add_colour (parser, NULL, kerf_xml_get_attribute (attributes, "color"));
   if (context == IN_MESH && g_str_equal (name, "beamlattice"))
     kerf_reading_note (parser->package->reading,
-                       _("A beam lattice was left out, since Kerf reads only triangles."));
+                       _ ("A beam lattice was left out, since Kerf reads only triangles."));
   return IN_NOTHING;
 }
 

@@ -64,8 +64,8 @@ kerf_3mf_count_record (Kerf3mfPackage *package, KerfXml *xml)
   return ++package->n_records <= KERF_3MF_MAX_RECORDS
          || kerf_xml_fail (
              xml, KERF_ERROR_LIMIT,
-             _("There are more than %u objects, components and parts, which is the most that Kerf reads."),
-                KERF_3MF_MAX_RECORDS);
+             _ ("There are more than %u objects, components and parts, which is the most that Kerf reads."),
+             KERF_3MF_MAX_RECORDS);
 }
 
 const char *
@@ -110,7 +110,7 @@ find_root (Kerf3mfPackage *package, GError **error)
   if (search.root == NULL)
     g_set_error_literal (
         error, KERF_ERROR, KERF_ERROR_FORMAT,
-        _("It is a ZIP archive with no 3MF model. If it holds mesh files, unpack it first."));
+        _ ("It is a ZIP archive with no 3MF model. If it holds mesh files, unpack it first."));
   return search.root;
 }
 

@@ -81,9 +81,9 @@ take_number (KerfLayerReader *reader, double *out_value)
     return TRUE;
   if (reader->at == reader->end)
     return kerf_layer_reader_fail_short (reader);
-  return kerf_layer_reader_fail (reader,
-                                 is_at (reader, "$$") ? _("A command has fewer numbers than it should.")
-                                                      : _("There is text where a number should be."));
+  return kerf_layer_reader_fail (reader, is_at (reader, "$$")
+                                             ? _ ("A command has fewer numbers than it should.")
+                                             : _ ("There is text where a number should be."));
 }
 
 static gboolean
@@ -94,7 +94,7 @@ take_integer (KerfLayerReader *reader, gint32 least, gint32 *out_value)
   if (!take_number (reader, &value))
     return FALSE;
   if (value != floor (value) || value < least || value > G_MAXINT32)
-    return kerf_layer_reader_fail (reader, _("A count or a part’s number is not a whole number in range."));
+    return kerf_layer_reader_fail (reader, _ ("A count or a part’s number is not a whole number in range."));
   *out_value = value;
   return TRUE;
 }
@@ -156,7 +156,7 @@ read_header_command (KerfLayerReader *reader, Header *header)
     {
       header->has_units = TRUE;
       if (!try_number (reader, &reader->scale) || reader->scale <= 0)
-        return kerf_layer_reader_fail (reader, _("Its unit is not a length above 0."));
+        return kerf_layer_reader_fail (reader, _ ("Its unit is not a length above 0."));
     }
   else
     reader->at += 2;
@@ -169,14 +169,14 @@ read_header (KerfLayerReader *reader, Header *header)
   for (skip_to_command (reader); !take_command (reader, "HEADEREND"); skip_to_command (reader))
     {
       if (reader->at == reader->end)
-        return kerf_layer_reader_fail (reader, _("Its header does not end."));
+        return kerf_layer_reader_fail (reader, _ ("Its header does not end."));
       if (!read_header_command (reader, header))
         return FALSE;
     }
   reader->quirks[KERF_QUIRK_NO_UNIT] = !header->has_units;
   if (header->is_text == header->is_binary)
     return kerf_layer_reader_fail (reader,
-                                   _("Its header does not say whether the layers are text or binary."));
+                                   _ ("Its header does not say whether the layers are text or binary."));
   return TRUE;
 }
 
@@ -191,7 +191,7 @@ begin_layer (KerfLayerReader *reader, double z)
   if (!kerf_layer_reader_begin_layer (reader, z))
     return FALSE;
   if (kerf_layer_reader_get_layer (reader)->top < below)
-    return kerf_layer_reader_fail (reader, _("It is not above the layer before it."));
+    return kerf_layer_reader_fail (reader, _ ("It is not above the layer before it."));
   /* The same height again continues that layer. */
   stack->layers.count -= kerf_layer_reader_get_layer (reader)->top == below;
   return TRUE;
@@ -203,7 +203,7 @@ end_polyline (KerfLayerReader *reader, gint32 part, guint32 direction)
   static const KerfPathKind kinds[] = { KERF_PATH_HOLE, KERF_PATH_OUTLINE, KERF_PATH_OPEN };
 
   if (direction > KERF_DIRECTION_OPEN)
-    return kerf_layer_reader_fail (reader, _("A contour’s direction is none of 0, 1 and 2."));
+    return kerf_layer_reader_fail (reader, _ ("A contour’s direction is none of 0, 1 and 2."));
   return kerf_layer_reader_end_path (reader, kinds[direction], part);
 }
 
@@ -220,7 +220,7 @@ read_text_path (KerfLayerReader *reader, gboolean is_hatches)
     if (!take_number (reader, &x) || !take_number (reader, &y) || !kerf_layer_reader_add_point (reader, x, y))
       return FALSE;
   if (try_number (reader, &x))
-    return kerf_layer_reader_fail (reader, _("A command has more numbers than it should."));
+    return kerf_layer_reader_fail (reader, _ ("A command has more numbers than it should."));
   return is_hatches ? kerf_layer_reader_end_path (reader, KERF_PATH_HATCHES, part)
                     : end_polyline (reader, part, direction);
 }
@@ -280,7 +280,7 @@ read_binary_path (KerfLayerReader *reader, const Header *header, int width, gboo
   direction = is_hatches ? 0 : kerf_layer_reader_take (reader, width);
   n_points = (guint64) kerf_layer_reader_take (reader, width) * (is_hatches ? 2 : 1);
   if (!kerf_layer_reader_has (reader, 2 * n_points * width))
-    return kerf_layer_reader_fail (reader, _("A contour has more points than the rest of the file holds."));
+    return kerf_layer_reader_fail (reader, _ ("A contour has more points than the rest of the file holds."));
   for (guint64 i = 0; i < n_points; i++)
     {
       double x = take_coordinate (reader, header, width);
@@ -302,7 +302,7 @@ read_record (KerfLayerReader *reader, const Header *header)
     return kerf_layer_reader_fail_short (reader);
   id = kerf_layer_reader_take (reader, 2);
   if (id < KERF_RECORD_LAYER_LONG || id > KERF_RECORD_HATCHES_LONG)
-    return kerf_layer_reader_fail (reader, _("It holds a record of an unknown kind."));
+    return kerf_layer_reader_fail (reader, _ ("It holds a record of an unknown kind."));
   width = id == KERF_RECORD_LAYER_LONG || id == KERF_RECORD_POLYLINE_LONG || id == KERF_RECORD_HATCHES_LONG
               ? 4
               : 2;

@@ -22,8 +22,8 @@ kerf_gcode_check_extension (const char *path, GError **error)
 
   g_autofree char *name = g_filename_display_basename (path);
 
-  return kerf_fail (error, KERF_ERROR_SETTING,
-                    _("The program “%s” must end in .nc, .ngc, .gcode or .tap."), name);
+  return kerf_fail (error, KERF_ERROR_SETTING, _ ("The program “%s” must end in .nc, .ngc, .gcode or .tap."),
+                    name);
 }
 
 /* A bracket would end the comment, and GRBL obeys !, ?, ~ and any byte above 127 even inside one. LinuxCNC

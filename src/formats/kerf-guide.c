@@ -82,7 +82,7 @@ add_title (Writer *writer)
     n_pins += result->contacts[i].n_dowels;
 
   /* Translators: a size such as "424 × 302 × 201". */
-  g_string_printf (facts, _("%s mm"), format_size (writer, kerf_box_size (box)));
+  g_string_printf (facts, _ ("%s mm"), format_size (writer, kerf_box_size (box)));
   g_string_append (facts, "  ·  ");
   g_string_append_printf (facts, ngettext ("%u piece", "%u pieces", result->n_pieces), result->n_pieces);
   if (writer->n_builds > 0)
@@ -91,7 +91,7 @@ add_title (Writer *writer)
   if (n_pins > 0)
     g_string_append_printf (g_string_append (facts, "  ·  "), ngettext ("%u pin", "%u pins", n_pins), n_pins);
 
-  kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, KERF_SHEET_GREY }, _("Assembly guide"));
+  kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, KERF_SHEET_GREY }, _ ("Assembly guide"));
   kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 22, TRUE, KERF_SHEET_INK, .most_lines = 2 },
                        writer->guide->title);
   kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 10, FALSE, KERF_SHEET_GREY },
@@ -102,10 +102,12 @@ static void
 add_pieces (Writer *writer, const KerfJob *job)
 {
   const KerfGuide *guide = writer->guide;
-  const KerfColumn columns[] = { { _("No."), 0.07 }, { _("Name"), 0.38 },
-                                                        { _("Size as built (mm)"), 0.28, PANGO_ALIGN_RIGHT },
-                                                          { _("Volume (cm³)"), 0.16, PANGO_ALIGN_RIGHT },
-                                                            { _("Build"), 0.11, PANGO_ALIGN_RIGHT }, { 0 } };
+  const KerfColumn columns[] = { { _ ("No."), 0.07 },
+                                 { _ ("Name"), 0.38 },
+                                 { _ ("Size as built (mm)"), 0.28, PANGO_ALIGN_RIGHT },
+                                 { _ ("Volume (cm³)"), 0.16, PANGO_ALIGN_RIGHT },
+                                 { _ ("Build"), 0.11, PANGO_ALIGN_RIGHT },
+                                 { 0 } };
   double height = guide->result->n_pieces > 24 ? 620 : CLAMP (590 - 18.0 * guide->result->n_pieces, 370, 470);
 
   kerf_guide_draw_exploded (
@@ -113,7 +115,7 @@ add_pieces (Writer *writer, const KerfJob *job)
       (cairo_rectangle_t){ KERF_SHEET_LEFT, writer->sheet->y, KERF_SHEET_WIDTH, height }, job);
   writer->sheet->y += height;
 
-  kerf_sheet_add_heading (writer->sheet, _("Pieces"), 60);
+  kerf_sheet_add_heading (writer->sheet, _ ("Pieces"), 60);
   for (guint i = 0; i < guide->result->n_pieces && !kerf_job_is_cancelled (job); i++)
     {
       const KerfGuidePiece *piece = &guide->pieces[i];
@@ -201,14 +203,14 @@ add_builds (Writer *writer, const KerfJob *job)
                                 ngettext ("%u pin or other part", "%u pins or other parts", n_others),
                                 n_others);
       captions[build - 1] =
-          (Caption){ format (writer, _("Build %u"), build), keep (writer, g_string_free (text, FALSE)) };
+          (Caption){ format (writer, _ ("Build %u"), build), keep (writer, g_string_free (text, FALSE)) };
     }
 
-  kerf_sheet_add_heading (writer->sheet, _("Builds"), BUILD_HEIGHT + 55);
+  kerf_sheet_add_heading (writer->sheet, _ ("Builds"), BUILD_HEIGHT + 55);
   /* Translators: a size such as "250 × 210 × 210". */
   kerf_sheet_add_text (writer->sheet, note_style,
-                       format (writer, _("For a build volume of %s mm, seen from the front."),
-                                          format_size (writer, guide->build_volume)));
+                       format (writer, _ ("For a build volume of %s mm, seen from the front."),
+                               format_size (writer, guide->build_volume)));
   add_figures (writer, captions, writer->n_builds, writer->n_builds <= 4 && writer->n_builds != 3 ? 2 : 3,
                BUILD_HEIGHT, draw_build, job);
 }
@@ -220,8 +222,8 @@ describe_shape (Writer *writer, const KerfJoint *joint)
     return kerf_joint_kind_get_title (joint->kind);
 
   /* Translators: a kind of joint such as "Stair", then the height of its steps or teeth. */
-  return format (writer, _("%s, %s mm high"), kerf_joint_kind_get_title (joint->kind),
-                            format_number (writer, joint->height, 1));
+  return format (writer, _ ("%s, %s mm high"), kerf_joint_kind_get_title (joint->kind),
+                 format_number (writer, joint->height, 1));
 }
 
 static const char *
@@ -240,14 +242,16 @@ static void
 add_joints (Writer *writer, const KerfJob *job)
 {
   const KerfCutResult *result = writer->guide->result;
-  const KerfColumn columns[] = {
-    { _("Cut"), 0.06 }, { _("Between pieces"), 0.17 },
-                           { _("Joint"), 0.21 }, { _("Clearance (mm)"), 0.13, PANGO_ALIGN_RIGHT },
-                                                    { _("Glue area (cm²)"), 0.12, PANGO_ALIGN_RIGHT },
-                                                      { _("Against flat"), 0.1, PANGO_ALIGN_RIGHT },
-                                                        { _("Pins (mm)"), 0.21, PANGO_ALIGN_RIGHT }, { 0 } };
+  const KerfColumn columns[] = { { _ ("Cut"), 0.06 },
+                                 { _ ("Between pieces"), 0.17 },
+                                 { _ ("Joint"), 0.21 },
+                                 { _ ("Clearance (mm)"), 0.13, PANGO_ALIGN_RIGHT },
+                                 { _ ("Glue area (cm²)"), 0.12, PANGO_ALIGN_RIGHT },
+                                 { _ ("Against flat"), 0.1, PANGO_ALIGN_RIGHT },
+                                 { _ ("Pins (mm)"), 0.21, PANGO_ALIGN_RIGHT },
+                                 { 0 } };
 
-  kerf_sheet_add_heading (writer->sheet, _("Joints"), 60);
+  kerf_sheet_add_heading (writer->sheet, _ ("Joints"), 60);
   for (guint index = 0; index < result->n_cuts && !kerf_job_is_cancelled (job); index++)
     {
       const KerfCutReport *cut = &result->cuts[index];
@@ -310,7 +314,7 @@ describe_step (Writer *writer, guint index)
         ngettext ("Put in %u pin first, and glue %s cm².", "Put in %u pins first, and glue %s cm².", n_pins),
         n_pins, format_number (writer, area / 100, 1));
   else
-    needs = format (writer, _("Glue %s cm²."), format_number (writer, area / 100, 1));
+    needs = format (writer, _ ("Glue %s cm²."), format_number (writer, area / 100, 1));
   return format (writer, "%s\n%s", movement, needs);
 }
 
@@ -322,13 +326,13 @@ add_steps (Writer *writer, const KerfJob *job)
   g_autofree char *lock = kerf_assembly_describe_lock (assembly);
 
   for (guint i = 0; i < assembly->n_steps; i++)
-    captions[i] = (Caption){ format (writer, _("Step %u"), i + 1), describe_step (writer, i) };
+    captions[i] = (Caption){ format (writer, _ ("Step %u"), i + 1), describe_step (writer, i) };
 
-  kerf_sheet_add_heading (writer->sheet, _("Order of assembly"),
-                                            MIN ((assembly->n_steps + 1) / 2, 2) * (STEP_HEIGHT + 55) + 45);
+  kerf_sheet_add_heading (writer->sheet, _ ("Order of assembly"),
+                          MIN ((assembly->n_steps + 1) / 2, 2) * (STEP_HEIGHT + 55) + 45);
   kerf_sheet_add_text (
       writer->sheet, note_style,
-      _("Try the whole sequence dry before gluing. Grey pieces are in place already, and the arrow shows which way the coloured ones move."));
+      _ ("Try the whole sequence dry before gluing. Grey pieces are in place already, and the arrow shows which way the coloured ones move."));
   if (lock)
     kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, 0x9c4a00 }, lock);
   add_figures (writer, captions, assembly->n_steps, 2, STEP_HEIGHT, draw_step, job);

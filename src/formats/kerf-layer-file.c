@@ -14,29 +14,24 @@ static const struct
 {
   const char *key, *extension, *title;
 } formats[] = {
-  [KERF_LAYER_FORMAT_SLC] = {
-      "slc", ".slc", N_("3D Systems SLC") },
-      [KERF_LAYER_FORMAT_SLC_TEXT] = {
-          "slc-text", ".slc", N_("SLC as text") },
-          [KERF_LAYER_FORMAT_CLI] = { "cli", ".cli", N_("Common Layer Interface") },
-                                      [KERF_LAYER_FORMAT_CLI_TEXT] = {
-                                          "cli-text", ".cli", N_("Common Layer Interface as text") },
-                                          [KERF_LAYER_FORMAT_SVG] = { "svg", ".svg", N_("SVG drawing") },
-                                          };
+  [KERF_LAYER_FORMAT_SLC] = { "slc", ".slc", N_ ("3D Systems SLC") },
+  [KERF_LAYER_FORMAT_SLC_TEXT] = { "slc-text", ".slc", N_ ("SLC as text") },
+  [KERF_LAYER_FORMAT_CLI] = { "cli", ".cli", N_ ("Common Layer Interface") },
+  [KERF_LAYER_FORMAT_CLI_TEXT] = { "cli-text", ".cli", N_ ("Common Layer Interface as text") },
+  [KERF_LAYER_FORMAT_SVG] = { "svg", ".svg", N_ ("SVG drawing") },
+};
 
 static const char *const quirk_notes[KERF_N_QUIRKS] = {
-  [KERF_QUIRK_UNCLOSED] = N_("Some contours did not return to their start, and were closed."),
-      [KERF_QUIRK_REVERSED] = N_("Some contours ran the wrong way round, and were reversed."),
-          [KERF_QUIRK_UNKNOWN_COMMAND] = N_("Commands outside the standard, such as a machine’s power and speed, were left out."),
-              [KERF_QUIRK_UNORDERED] = N_("The layers were not in order of height, and were sorted."),
-                  [KERF_QUIRK_MISCOUNTED] = N_("The header states another number of layers than the file holds."),
-                      [KERF_QUIRK_NO_UNIT] =
-                          N_("The file states no unit, so millimetres were assumed."),
-                              [KERF_QUIRK_NO_THICKNESS] =
-                                  N_("The file gives its only layer no thickness, so 0.1 mm was assumed."),
-                                      [KERF_QUIRK_TRAILING_BYTES] =
-                                          N_("What follows the last layer was left out."),
-                                      };
+  [KERF_QUIRK_UNCLOSED] = N_ ("Some contours did not return to their start, and were closed."),
+  [KERF_QUIRK_REVERSED] = N_ ("Some contours ran the wrong way round, and were reversed."),
+  [KERF_QUIRK_UNKNOWN_COMMAND] =
+      N_ ("Commands outside the standard, such as a machine’s power and speed, were left out."),
+  [KERF_QUIRK_UNORDERED] = N_ ("The layers were not in order of height, and were sorted."),
+  [KERF_QUIRK_MISCOUNTED] = N_ ("The header states another number of layers than the file holds."),
+  [KERF_QUIRK_NO_UNIT] = N_ ("The file states no unit, so millimetres were assumed."),
+  [KERF_QUIRK_NO_THICKNESS] = N_ ("The file gives its only layer no thickness, so 0.1 mm was assumed."),
+  [KERF_QUIRK_TRAILING_BYTES] = N_ ("What follows the last layer was left out."),
+};
 
 KerfLayerFormat
 kerf_layer_format_for_path (const char *path, gboolean ascii)
@@ -60,7 +55,7 @@ kerf_layer_format_get_key (KerfLayerFormat format)
 const char *
 kerf_layer_format_get_title (KerfLayerFormat format)
 {
-  return _(formats[format].title);
+  return _ (formats[format].title);
 }
 
 gboolean
@@ -100,7 +95,7 @@ read_any (KerfLayerReader *reader, KerfLayerFormat *out_format)
   if (reader->at)
     return kerf_slc_text_read (reader);
   return kerf_layer_reader_fail (
-      reader, _("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
+      reader, _ ("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
 }
 
 KerfLayerFile *
@@ -117,12 +112,12 @@ kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GErro
     return NULL;
   if (file->stack->layers.count == 0)
     {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _("It holds no layers."));
+      g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _ ("It holds no layers."));
       return NULL;
     }
   for (KerfQuirk quirk = 0; quirk < KERF_N_QUIRKS; quirk++)
     if (reader.quirks[quirk])
-      g_ptr_array_add (file->notes, _(quirk_notes[quirk]));
+      g_ptr_array_add (file->notes, _ (quirk_notes[quirk]));
   kerf_stack_finish (file->stack, &finishing);
   return kerf_job_check (job, error) ? g_steal_pointer (&file) : NULL;
 }
@@ -137,8 +132,8 @@ read_file (const char *path, const KerfJob *job, GError **error)
     return NULL;
   if (source->size > KERF_LAYER_FILE_MAX_BYTES)
     {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _("It is larger than the limit of %d GB."), (int) (KERF_LAYER_FILE_MAX_BYTES >> 30));
+      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT, _ ("It is larger than the limit of %d GB."),
+                   (int) (KERF_LAYER_FILE_MAX_BYTES >> 30));
       return NULL;
     }
   bytes = kerf_new (char, source->size);
@@ -234,7 +229,7 @@ const char *
 kerf_layer_format_describe_loss (KerfLayerFormat format, const KerfStack *stack)
 {
   if (stack->n_hatches > 0 && (format == KERF_LAYER_FORMAT_SLC || format == KERF_LAYER_FORMAT_SLC_TEXT))
-    return _("SLC files have no hatches, so those were left out.");
+    return _ ("SLC files have no hatches, so those were left out.");
   return NULL;
 }
 

@@ -11,21 +11,21 @@ kerf_layer_reader_fail (KerfLayerReader *reader, const char *cause)
   if (reader->n_begun == 0)
     return kerf_fail (reader->error, KERF_ERROR_FORMAT, "%s", cause);
   /* Translators: %s is a sentence that tells what is wrong. */
-  return kerf_fail (reader->error, KERF_ERROR_FORMAT,
-                    _("Layer %u is damaged. %s"), reader->n_begun - reader->n_uncounted, cause);
+  return kerf_fail (reader->error, KERF_ERROR_FORMAT, _ ("Layer %u is damaged. %s"),
+                    reader->n_begun - reader->n_uncounted, cause);
 }
 
 gboolean
 kerf_layer_reader_fail_short (KerfLayerReader *reader)
 {
-  return kerf_layer_reader_fail (reader, _("The file ends too soon; it may not have been copied whole."));
+  return kerf_layer_reader_fail (reader, _ ("The file ends too soon; it may not have been copied whole."));
 }
 
 static gboolean
 check_coordinate (KerfLayerReader *reader, double value)
 {
   return fabs (value) <= KERF_LAYER_FILE_MAX_COORDINATE
-         || kerf_layer_reader_fail (reader, _("A coordinate is not a number, or is far too large."));
+         || kerf_layer_reader_fail (reader, _ ("A coordinate is not a number, or is far too large."));
 }
 
 static gboolean
@@ -39,8 +39,8 @@ gboolean
 kerf_layer_reader_begin_layer (KerfLayerReader *reader, double z)
 {
   if (++reader->n_begun > KERF_LAYER_FILE_MAX_LAYERS)
-    return kerf_fail (reader->error, KERF_ERROR_LIMIT,
-                      _("It has more than the limit of %d layers."), KERF_LAYER_FILE_MAX_LAYERS);
+    return kerf_fail (reader->error, KERF_ERROR_LIMIT, _ ("It has more than the limit of %d layers."),
+                      KERF_LAYER_FILE_MAX_LAYERS);
   if (!check_coordinate (reader, z * reader->scale))
     return FALSE;
   kerf_stack_add_layer (reader->stack, z * reader->scale, z * reader->scale);
@@ -51,11 +51,10 @@ static gboolean
 count_point (KerfLayerReader *reader)
 {
   if (reader->stack->layers.count == 0)
-    return kerf_layer_reader_fail (reader, _("A contour comes before the first layer."));
+    return kerf_layer_reader_fail (reader, _ ("A contour comes before the first layer."));
   if (++reader->n_points > KERF_MAX_STACK_POINTS)
-    return kerf_fail (reader->error, KERF_ERROR_LIMIT,
-                      _("It has more than the limit of %d million points."),
-                         KERF_MAX_STACK_POINTS / 1000000);
+    return kerf_fail (reader->error, KERF_ERROR_LIMIT, _ ("It has more than the limit of %d million points."),
+                      KERF_MAX_STACK_POINTS / 1000000);
   return reader->n_points % POINTS_BETWEEN_CHECKS != 0 || check_job (reader);
 }
 

@@ -25,7 +25,7 @@ kerf_map_file_check_extension (const char *path, GError **error)
 
   g_autofree char *name = g_filename_display_basename (path);
 
-  return kerf_fail (error, KERF_ERROR_SETTING, _("The map “%s” must end in .csv or .png."), name);
+  return kerf_fail (error, KERF_ERROR_SETTING, _ ("The map “%s” must end in .csv or .png."), name);
 }
 
 /* The grid's own angles, where it has them: at the poles a rotation does not tell them apart. */
@@ -98,8 +98,8 @@ draw_picture (cairo_t *cr, const KerfMapPlot *plot, int height)
   KerfMapCanvas canvas = { PICTURE_WIDTH - 2 * PICTURE_MARGIN, height - 2 * PICTURE_MARGIN - TITLE_HEIGHT,
                            layout, kerf_measure_format };
   /* Translators: the name of a measure, such as “Height”. */
-  g_autofree char *title = g_strdup_printf (_("%s: brighter is better; hatched poses do not fit"),
-                                               kerf_measure_get_title (plot->measure));
+  g_autofree char *title = g_strdup_printf (_ ("%s: brighter is better; hatched poses do not fit"),
+                                            kerf_measure_get_title (plot->measure));
 
   pango_font_description_set_absolute_size (font, FONT_SIZE * PANGO_SCALE);
   pango_layout_set_font_description (layout, font);
@@ -134,8 +134,8 @@ write_picture (KerfOutput *output, const KerfMapPlot *plot, GError **error)
   cairo_destroy (cr);
   cairo_surface_destroy (surface);
   if (status != CAIRO_STATUS_SUCCESS)
-    return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("The map could not be drawn: %s."), cairo_status_to_string (status));
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The map could not be drawn: %s."),
+                      cairo_status_to_string (status));
   return TRUE;
 }
 

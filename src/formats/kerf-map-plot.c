@@ -20,18 +20,18 @@ kerf_measure_format (KerfMeasure measure, double value)
     case KERF_MEASURE_INTERFERENCE:
     case KERF_MEASURE_SUPPORT:
     case KERF_MEASURE_FINISH:
-      return g_strdup_printf (_("%.*f mm³"), decimals, value);
+      return g_strdup_printf (_ ("%.*f mm³"), decimals, value);
     case KERF_MEASURE_OVERHANG:
     case KERF_MEASURE_BASE:
-      return g_strdup_printf (_("%.*f mm²"), decimals, value);
+      return g_strdup_printf (_ ("%.*f mm²"), decimals, value);
     case KERF_MEASURE_HEIGHT:
-      return g_strdup_printf (_("%.*f mm"), decimals, value);
+      return g_strdup_printf (_ ("%.*f mm"), decimals, value);
     case KERF_MEASURE_STABILITY:
       return g_strdup_printf ("%.1f°", value);
     case KERF_MEASURE_TIME:
       /* Translators: hours, then minutes. */
-      return g_strdup_printf (_("%.0f h %.0f min"), floor (round (value / 60) / 60),
-                                 fmod (round (value / 60), 60));
+      return g_strdup_printf (_ ("%.0f h %.0f min"), floor (round (value / 60) / 60),
+                              fmod (round (value / 60), 60));
     default:
       return g_strdup_printf ("%.2f", value);
     }
@@ -246,8 +246,8 @@ draw_ticks (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_
 static void
 draw_axes (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_rectangle_t field, double line)
 {
-  const char *latitude = _("Latitude (about Y)"), *longitude = _("Longitude (about Z)"),
-                                                                   *roll = _("Roll (about X)");
+  const char *latitude = _ ("Latitude (about Y)"), *longitude = _ ("Longitude (about Z)"),
+             *roll = _ ("Roll (about X)");
   gboolean shows_sides = map->options.layout == KERF_MAP_SIDES;
 
   draw_ticks (map, canvas, cr, field, FALSE, line);

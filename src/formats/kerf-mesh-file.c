@@ -17,17 +17,17 @@ static const struct
   const char *cause;
 } IMPOSTORS[] = {
   { "<!doctype html", N_ ("It is a web page, not a mesh. Download the file again.") },
-    { "<html", N_ ("It is a web page, not a mesh. Download the file again.") },
-      { "version https://git-lfs",
-        N_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”.") },
-        { "ISO-10303", N_ ("It is a STEP file. Export it from a CAD program as STL, OBJ or 3MF.") },
-          { "\x1f\x8b\x08", N_ ("It is compressed with gzip. Unpack it first.") },
-            { "\x89PNG", N_ ("It is a picture, not a mesh.") },
-              { "\xff\xd8\xff", N_ ("It is a picture, not a mesh.") },
-                { "%PDF-", N_ ("It is a PDF document, not a mesh.") },
-                  { "ply\n", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
-                    { "ply\r", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
-                  };
+  { "<html", N_ ("It is a web page, not a mesh. Download the file again.") },
+  { "version https://git-lfs",
+    N_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”.") },
+  { "ISO-10303", N_ ("It is a STEP file. Export it from a CAD program as STL, OBJ or 3MF.") },
+  { "\x1f\x8b\x08", N_ ("It is compressed with gzip. Unpack it first.") },
+  { "\x89PNG", N_ ("It is a picture, not a mesh.") },
+  { "\xff\xd8\xff", N_ ("It is a picture, not a mesh.") },
+  { "%PDF-", N_ ("It is a PDF document, not a mesh.") },
+  { "ply\n", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
+  { "ply\r", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
+};
 
 const char *
 kerf_mesh_format_get_extension (KerfMeshFormat format)
@@ -138,7 +138,7 @@ read_by_content (KerfReading *reading, GError **error)
     return FALSE;
   for (size_t i = 0; i < G_N_ELEMENTS (IMPOSTORS); i++)
     if (g_ascii_strncasecmp (text->at, IMPOSTORS[i].start, strlen (IMPOSTORS[i].start)) == 0)
-      return kerf_fail (error, KERF_ERROR_FORMAT, "%s", _(IMPOSTORS[i].cause));
+      return kerf_fail (error, KERF_ERROR_FORMAT, "%s", _ (IMPOSTORS[i].cause));
 
   if (is_text
       && (kerf_match_letters (text->at, "solid") != NULL || kerf_match_letters (text->at, "facet") != NULL))
@@ -149,7 +149,7 @@ read_by_content (KerfReading *reading, GError **error)
     return kerf_stl_read_text (reading, text, error);
   if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_MESH_FORMAT_NONE))
     return kerf_stl_read_binary (reading, error);
-  return kerf_fail (error, KERF_ERROR_FORMAT, _("It is no STL, OBJ or 3MF file."));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
 }
 
 static char *
@@ -188,8 +188,8 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
       if (object->name == NULL)
         object->name = found->len > 1 ? g_strdup_printf ("%s %u", stem, i + 1) : g_strdup (stem);
       if (object->mesh->n_triangles == 0)
-        kerf_reading_note (reading, _("“%s” was left out, because all its triangles have collapsed."),
-                                       object->name);
+        kerf_reading_note (reading, _ ("“%s” was left out, because all its triangles have collapsed."),
+                           object->name);
       else
         {
           g_array_append_val (kept, *object);
@@ -201,11 +201,11 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
     return TRUE;
   if (found->len == 0 && reading->file->notes->len > 0)
     /* Translators: %s is a sentence about something that was left out. */
-    return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("It holds no solid part. %s"), (const char *) reading->file->notes->pdata[0]);
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no solid part. %s"),
+                      (const char *) reading->file->notes->pdata[0]);
   if (found->len > 0)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("All its triangles have collapsed to lines or points."));
-  return kerf_fail (error, KERF_ERROR_FORMAT, _("It holds no triangles."));
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("All its triangles have collapsed to lines or points."));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no triangles."));
 }
 
 KerfMeshFile *
@@ -234,8 +234,8 @@ kerf_mesh_file_check_extension (const char *path, GError **error)
   return kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE
          || kerf_fail (
              error, KERF_ERROR_SETTING,
-             _("Cannot tell the format from the name “%s”. Give it the extension .stl, .obj or .3mf."),
-                name);
+             _ ("Cannot tell the format from the name “%s”. Give it the extension .stl, .obj or .3mf."),
+             name);
 }
 
 gboolean
@@ -247,8 +247,8 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
   if (kerf_objects_count_triangles (objects) > KERF_FILE_MAX_TRIANGLES)
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _("One file can hold at most %u million triangles. Write the parts to separate files."),
-           KERF_FILE_MAX_TRIANGLES / 1000000);
+        _ ("One file can hold at most %u million triangles. Write the parts to separate files."),
+        KERF_FILE_MAX_TRIANGLES / 1000000);
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
   KerfMeshFormat format = kerf_mesh_format_for_path (path);

@@ -96,7 +96,7 @@ fail_with_index (const KerfText *text, GError **error)
 {
   g_autofree char *word = kerf_text_quote_word (text);
 
-  return kerf_text_fail (text, error, _("The corner “%s” of a face names no vertex."), word);
+  return kerf_text_fail (text, error, _ ("The corner “%s” of a face names no vertex."), word);
 }
 
 /* Passes over the texture and normal indices. */
@@ -169,7 +169,7 @@ read_face (Parser *parser, GError **error)
   if (loop->count < 3)
     return parser->text->at < parser->text->end
            || kerf_text_fail (parser->text, error,
-                              _("The file ends in the middle of a face, so it is cut short."));
+                              _ ("The file ends in the middle of a face, so it is cut short."));
 
   if (parser->label == KERF_NONE)
     parser->label = find_label (parser);
@@ -196,9 +196,8 @@ add_early_faces (Parser *parser, GError **error)
       parser->text->line = face->line;
       for (guint32 k = 0; k < face->count; k++)
         if (loop[k] >= n_vertices)
-          return kerf_text_fail (parser->text, error,
-                                 _("A face uses vertex %u, but the file has only %zu."), loop[k] + 1,
-                                    n_vertices);
+          return kerf_text_fail (parser->text, error, _ ("A face uses vertex %u, but the file has only %zu."),
+                                 loop[k] + 1, n_vertices);
       if (!add_face (parser, loop, face->count, face->group, error)
           || (i % 4096 == 0 && !kerf_job_check (&parser->reading->job, error)))
         return FALSE;
@@ -286,7 +285,7 @@ kerf_obj_read (KerfReading *reading, KerfText *text, GError **error)
     return FALSE;
 
   if (parser.has_curves)
-    kerf_reading_note (reading, _("Free-form surfaces were left out, since Kerf reads only polygons."));
+    kerf_reading_note (reading, _ ("Free-form surfaces were left out, since Kerf reads only polygons."));
   colour_labels (&parser);
 
   /* The name of a lone group says less than the file's. */

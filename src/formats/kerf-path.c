@@ -17,7 +17,7 @@ kerf_path_check_free (const char *path, gboolean overwrite, GError **error)
 
   g_autofree char *name = g_filename_display_name (path);
 
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS, _("The file “%s” already exists."), name);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS, _ ("The file “%s” already exists."), name);
   return FALSE;
 }
 
@@ -60,6 +60,6 @@ kerf_path_fail_to_write (const char *path, int code, GError **error)
 
   /* Translators: the first %s is a file name, the second a reason such as "No space left on device". */
   g_set_error (error, G_IO_ERROR, code == EEXIST ? G_IO_ERROR_FAILED : g_io_error_from_errno (code),
-               _("Cannot write “%s”: %s."), name, g_strerror (code));
+               _ ("Cannot write “%s”: %s."), name, g_strerror (code));
   return FALSE;
 }

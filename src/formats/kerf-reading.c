@@ -75,8 +75,8 @@ kerf_reading_check_objects (guint64 count, GError **error)
 {
   return count <= KERF_FILE_MAX_OBJECTS
          || kerf_fail (error, KERF_ERROR_LIMIT,
-                       _("It holds more than %u separate objects, which is the most that Kerf reads."),
-                          KERF_FILE_MAX_OBJECTS);
+                       _ ("It holds more than %u separate objects, which is the most that Kerf reads."),
+                       KERF_FILE_MAX_OBJECTS);
 }
 
 gboolean
@@ -128,7 +128,7 @@ label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, c
       painted |= label->has_colour && labels[group].has_colour && label->colour != labels[group].colour;
     }
   if (painted)
-    kerf_reading_note (reading, _("A surface has several colours. Its part takes the commonest one."));
+    kerf_reading_note (reading, _ ("A surface has several colours. Its part takes the commonest one."));
   return chosen;
 }
 
@@ -180,7 +180,7 @@ kerf_reading_note (KerfReading *reading, const char *format, ...)
     return;
   g_ptr_array_add (
       notes,
-      kerf_name_clean (notes->len < MOST_NOTES ? note : _("Further notes of this kind are not shown.")));
+      kerf_name_clean (notes->len < MOST_NOTES ? note : _ ("Further notes of this kind are not shown.")));
 }
 
 gboolean
@@ -188,12 +188,12 @@ kerf_reading_check_size (guint64 n_triangles, guint64 n_vertices, GError **error
 {
   if (n_triangles > KERF_FILE_MAX_TRIANGLES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("It holds more than %u million triangles, which is the most that Kerf reads."),
-                         KERF_FILE_MAX_TRIANGLES / 1000000);
+                      _ ("It holds more than %u million triangles, which is the most that Kerf reads."),
+                      KERF_FILE_MAX_TRIANGLES / 1000000);
   if (n_vertices > KERF_FILE_MAX_VERTICES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("It holds more than %u million vertices, which is the most that Kerf reads."),
-                         KERF_FILE_MAX_VERTICES / 1000000);
+                      _ ("It holds more than %u million vertices, which is the most that Kerf reads."),
+                      KERF_FILE_MAX_VERTICES / 1000000);
   return TRUE;
 }
 
@@ -201,12 +201,12 @@ gboolean
 kerf_reading_fail_polygon (const KerfText *text, GError **error)
 {
   return kerf_text_fail (text, error,
-                         _("A face has more than %u corners, which is the most that Kerf reads."),
-                            KERF_FILE_MAX_POLYGON);
+                         _ ("A face has more than %u corners, which is the most that Kerf reads."),
+                         KERF_FILE_MAX_POLYGON);
 }
 
 const char *
 kerf_coordinate_get_complaint (void)
 {
-  return _("A coordinate is missing, is not a finite number, or is beyond ±10¹².");
+  return _ ("A coordinate is missing, is not a finite number, or is beyond ±10¹².");
 }

@@ -93,7 +93,7 @@ static void
 end_page (KerfSheet *sheet)
 {
   KerfTextStyle style = { 7.5, FALSE, KERF_SHEET_GREY, PANGO_ALIGN_LEFT, 1 };
-  g_autofree char *number = g_strdup_printf (_("Page %u"), sheet->page++);
+  g_autofree char *number = g_strdup_printf (_ ("Page %u"), sheet->page++);
 
   draw_rule (sheet, BOTTOM + 12, KERF_SHEET_RULE);
   kerf_sheet_put (sheet, style, KERF_SHEET_LEFT, BOTTOM + 17, 0.8 * KERF_SHEET_WIDTH, sheet->title);
@@ -116,8 +116,8 @@ kerf_sheet_commit (KerfSheet *sheet, GError **error)
     status = cairo_surface_status (surface);
   if (status != CAIRO_STATUS_SUCCESS)
     /* Translators: the cause follows, in English. */
-    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                      _("The PDF could not be drawn: %s."), cairo_status_to_string (status));
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("The PDF could not be drawn: %s."),
+                      cairo_status_to_string (status));
   return kerf_output_commit (sheet->output, error);
 }
 

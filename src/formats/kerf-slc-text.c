@@ -43,7 +43,7 @@ take_number (KerfLayerReader *reader, double *out_value)
   after = kerf_number_scan (reader->at, reader->end, FALSE, out_value);
   if (!after)
     return kerf_layer_reader_fail (
-        reader, _("A loop holds something other than points of three numbers, or lacks its EOL."));
+        reader, _ ("A loop holds something other than points of three numbers, or lacks its EOL."));
   reader->at = after;
   return TRUE;
 }
@@ -59,7 +59,7 @@ read_loop (KerfLayerReader *reader)
           || !kerf_layer_reader_add_point (reader, x, y))
         return FALSE;
       if (fabs (z) > KERF_LAYER_FILE_MAX_COORDINATE)
-        return kerf_layer_reader_fail (reader, _("A coordinate is not a number, or is far too large."));
+        return kerf_layer_reader_fail (reader, _ ("A coordinate is not a number, or is far too large."));
       kerf_layer_reader_get_layer (reader)->top = z;
     }
   if (kerf_layer_reader_is_at_start (reader))
@@ -83,14 +83,14 @@ find_middles (KerfLayerReader *reader)
       if (known.count > 0 && layers[i].top <= layers[known.items[known.count - 1]].top)
         {
           reader->n_begun = i + 1;
-          kerf_layer_reader_fail (reader, _("It is not above the layer before it."));
+          kerf_layer_reader_fail (reader, _ ("It is not above the layer before it."));
           return NULL;
         }
       kerf_array_push (&known, i);
     }
   if (known.count == 0)
     {
-      g_set_error (reader->error, KERF_ERROR, KERF_ERROR_FORMAT, _("All its slices are empty."));
+      g_set_error (reader->error, KERF_ERROR, KERF_ERROR_FORMAT, _ ("All its slices are empty."));
       return NULL;
     }
 
@@ -226,7 +226,7 @@ kerf_slc_text_read (KerfLayerReader *reader)
       kerf_layer_reader_find_holes (reader);
     }
   if (reader->at < reader->end)
-    return kerf_layer_reader_fail (reader, _("It holds something outside SOL and EOL."));
+    return kerf_layer_reader_fail (reader, _ ("It holds something outside SOL and EOL."));
 
   /* The format gives loops no direction. */
   reader->quirks[KERF_QUIRK_REVERSED] = FALSE;

@@ -31,7 +31,7 @@ read_header (KerfLayerReader *reader, gboolean *out_is_web, double *out_last_thi
   guint n_entries;
 
   if (!last)
-    return kerf_layer_reader_fail (reader, _("Its header does not end."));
+    return kerf_layer_reader_fail (reader, _ ("Its header does not end."));
   header = g_ascii_strup (reader->at, last - reader->at);
   reader->at = last + 1;
   if (header_says (header, "-UNIT", "INCH"))
@@ -65,7 +65,7 @@ read_boundary (KerfLayerReader *reader, gboolean is_web)
   n_points = kerf_layer_reader_take (reader, 4);
   reader->at += 4; /* the count of gaps */
   if (!kerf_layer_reader_has (reader, 8 * (guint64) n_points))
-    return kerf_layer_reader_fail (reader, _("A contour has more points than the rest of the file holds."));
+    return kerf_layer_reader_fail (reader, _ ("A contour has more points than the rest of the file holds."));
   for (guint32 i = 0; i < n_points; i++)
     {
       double x = kerf_layer_reader_take_float (reader);
@@ -160,7 +160,7 @@ kerf_slc_read (KerfLayerReader *reader)
       if (!kerf_layer_reader_begin_layer (reader, z))
         return FALSE;
       if (!kerf_layer_reader_has (reader, 8 * (guint64) n_boundaries))
-        return kerf_layer_reader_fail (reader, _("It has more contours than the rest of the file holds."));
+        return kerf_layer_reader_fail (reader, _ ("It has more contours than the rest of the file holds."));
       for (guint32 i = 0; i < n_boundaries; i++)
         if (!read_boundary (reader, is_web))
           return FALSE;
@@ -235,8 +235,8 @@ kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, 
   if (n_runs > KERF_SLC_MAX_RUNS)
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _("These layers make %u runs of equal thickness, and an SLC file holds at most %d. Write a Common Layer Interface file instead."),
-           n_runs, KERF_SLC_MAX_RUNS);
+        _ ("These layers make %u runs of equal thickness, and an SLC file holds at most %d. Write a Common Layer Interface file instead."),
+        n_runs, KERF_SLC_MAX_RUNS);
 
   g_string_printf (bytes, "-SLCVER 2.0 -UNIT MM -TYPE %s -PACKAGE Kerf -EXTENTS",
                    stack->n_open_lines ? "WEB" : "PART");

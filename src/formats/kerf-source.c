@@ -24,12 +24,12 @@ open_source (KerfSource *source, GError **error)
   if (source->fd < 0 || fstat (source->fd, &status) != 0)
     return fail_with_errno (error);
   if (S_ISDIR (status.st_mode))
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("It is a folder, not a file."));
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is a folder, not a file."));
   if (!S_ISREG (status.st_mode))
     return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("It is a pipe or a device. Save its content as a file first."));
+                      _ ("It is a pipe or a device. Save its content as a file first."));
   if (status.st_size == 0)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("The file is empty."));
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The file is empty."));
   source->size = status.st_size;
   return TRUE;
 }
@@ -62,7 +62,7 @@ kerf_source_read (const KerfSource *source, guint64 offset, void *buffer, size_t
       if (count > 0)
         done += count;
       else if (count == 0)
-        return kerf_fail (error, KERF_ERROR_FORMAT, _("The file became shorter while it was being read."));
+        return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The file became shorter while it was being read."));
       else if (errno != EINTR)
         return fail_with_errno (error);
     }
@@ -79,5 +79,5 @@ kerf_source_blame (const char *path, GError **error)
   g_autofree char *cause = (*error)->message;
 
   /* Translators: the first %s is a file name, the second a sentence that gives the cause. */
-  (*error)->message = g_strdup_printf (_("Cannot open “%s”. %s"), name, cause);
+  (*error)->message = g_strdup_printf (_ ("Cannot open “%s”. %s"), name, cause);
 }

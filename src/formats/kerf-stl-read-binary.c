@@ -143,11 +143,10 @@ fail_at_corner (const Loader *loader, const Chunk *chunk, guint32 corner, GError
   while (loader->faces->corners.items[place] != corner)
     place++;
   /* Translators: %s is a sentence that says what is wrong there. */
-  return kerf_fail (error, KERF_ERROR_FORMAT,
-                    _("Triangle %zu, at byte %llu: %s"), place / 3 + 1,
-                       KERF_STL_HEADER_BYTES + place / 3 * (unsigned long long) KERF_STL_RECORD_BYTES
-                           + 12 * (place % 3 + 1),
-                       kerf_coordinate_get_complaint ());
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("Triangle %zu, at byte %llu: %s"), place / 3 + 1,
+                    KERF_STL_HEADER_BYTES + place / 3 * (unsigned long long) KERF_STL_RECORD_BYTES
+                        + 12 * (place % 3 + 1),
+                    kerf_coordinate_get_complaint ());
 }
 
 static gboolean
@@ -274,8 +273,8 @@ fail_as_short (const KerfSource *source, guint32 stated, GError **error)
 
   return kerf_fail (
       error, KERF_ERROR_FORMAT,
-      _("It is cut short, or is no STL file: it ends at byte %llu, after %llu of the %u triangles that its header promises."),
-         (unsigned long long) source->size, whole, stated);
+      _ ("It is cut short, or is no STL file: it ends at byte %llu, after %llu of the %u triangles that its header promises."),
+      (unsigned long long) source->size, whole, stated);
 }
 
 gboolean
@@ -288,8 +287,8 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
 
   if (source->size < sizeof header)
     return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("It is cut short, or is no STL file: it ends at byte %llu, inside the header."),
-                         (unsigned long long) source->size);
+                      _ ("It is cut short, or is no STL file: it ends at byte %llu, inside the header."),
+                      (unsigned long long) source->size);
   if (!kerf_source_read (source, 0, header, sizeof header, error))
     return FALSE;
 
@@ -301,7 +300,7 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
   if (count > room || (count == 0 && stated > 0))
     return fail_as_short (source, stated, error);
   if (stated == 0 && !whole_records)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("It is no STL, OBJ or 3MF file."));
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
   if (!kerf_reading_check_size (count, 0, error))
     return FALSE;
 
@@ -321,10 +320,10 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
   if (stated != count)
     kerf_reading_note (
         reading,
-        _("The header gives the number of triangles as %u, but the file holds %u. All of them were read."),
-           stated, (guint) count);
+        _ ("The header gives the number of triangles as %u, but the file holds %u. All of them were read."),
+        stated, (guint) count);
   else if (source->size > sizeof header + count * KERF_STL_RECORD_BYTES)
-    kerf_reading_note (reading, _("The bytes after the last triangle were ignored."));
+    kerf_reading_note (reading, _ ("The bytes after the last triangle were ignored."));
 
   KerfLabel label = find_colour (header, attribute);
 

@@ -90,7 +90,7 @@ close_loop (Parser *parser, GError **error)
   else if (parser->loop.count > 3)
     add_polygon (parser);
   else if (parser->loop.count > 0)
-    return kerf_text_fail (parser->text, error, _("A facet has fewer than three vertices."));
+    return kerf_text_fail (parser->text, error, _ ("A facet has fewer than three vertices."));
   parser->loop.count = 0;
   return parser->waiting.count < WAITING_CORNERS || weld_waiting (parser, error);
 }
@@ -98,7 +98,7 @@ close_loop (Parser *parser, GError **error)
 static gboolean
 fail_inside_facet (const KerfText *text, GError **error)
 {
-  return kerf_text_fail (text, error, _("The file ends in the middle of a facet, so it is cut short."));
+  return kerf_text_fail (text, error, _ ("The file ends in the middle of a facet, so it is cut short."));
 }
 
 static gboolean
@@ -229,7 +229,7 @@ kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error)
   kerf_welder_clear (&parser.welder);
 
   if (parser.in_solid && parser.solid_has_label && kerf_faces_have_border (&parser.faces))
-    kerf_reading_note (reading, _("The file lacks its closing “endsolid”, so it may be cut short."));
+    kerf_reading_note (reading, _ ("The file lacks its closing “endsolid”, so it may be cut short."));
 
   /* A lone solid is mostly named after the program that wrote it, so the file's name says more. */
   if (parser.labels.count == 1)

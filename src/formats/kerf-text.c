@@ -61,7 +61,7 @@ kerf_text_fail (const KerfText *text, GError **error, const char *format, ...)
 
   va_end (arguments);
   /* Translators: %s is a sentence that says what is wrong there. */
-  return kerf_fail (error, KERF_ERROR_FORMAT, _("Line %llu: %s"), (unsigned long long) text->line, cause);
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("Line %llu: %s"), (unsigned long long) text->line, cause);
 }
 
 static gunichar

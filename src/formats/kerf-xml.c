@@ -47,7 +47,7 @@ kerf_xml_fail_at (GError **error, KerfError code, const char *entry, guint64 lin
   g_autofree char *valid = g_utf8_make_valid (entry, -1);
 
   /* Translators: a name within a ZIP archive, a line number, and a sentence that says what is wrong there. */
-  return kerf_fail (error, code, _("“%s”, line %llu: %s"), valid, (unsigned long long) line, cause);
+  return kerf_fail (error, code, _ ("“%s”, line %llu: %s"), valid, (unsigned long long) line, cause);
 }
 
 gboolean
@@ -82,7 +82,7 @@ on_start (void *data, const char *name, const char **attributes)
   note_event (xml);
   xml->tag_end = xml->reported;
   if (++xml->depth > KERF_XML_MAX_DEPTH)
-    kerf_xml_fail (xml, KERF_ERROR_LIMIT, _("Elements are nested more than %d deep."), KERF_XML_MAX_DEPTH);
+    kerf_xml_fail (xml, KERF_ERROR_LIMIT, _ ("Elements are nested more than %d deep."), KERF_XML_MAX_DEPTH);
   if (xml->error != NULL || xml->skipped_depth > 0
       || !xml->handlers->start (xml, name, attributes, xml->data))
     xml->skipped_depth++;
@@ -122,7 +122,7 @@ static void
 on_doctype (void *data, const char *name, const char *system_id, const char *public_id, int has_subset)
 {
   kerf_xml_fail (data, KERF_ERROR_FORMAT,
-                 _("It declares a document type or XML entities, which 3MF forbids."));
+                 _ ("It declares a document type or XML entities, which 3MF forbids."));
 }
 
 static void
@@ -131,12 +131,11 @@ feed (KerfXml *xml, const char *bytes, size_t size, gboolean last)
   xml->fed += size;
   if (XML_Parse (xml->expat, bytes, (int) size, last) != XML_STATUS_OK)
     /* Translators: %s is a technical reason in English. */
-    kerf_xml_fail (xml, KERF_ERROR_FORMAT,
-                   _("The XML is damaged or cut short: %s."),
-                      XML_ErrorString (XML_GetErrorCode (xml->expat)));
+    kerf_xml_fail (xml, KERF_ERROR_FORMAT, _ ("The XML is damaged or cut short: %s."),
+                   XML_ErrorString (XML_GetErrorCode (xml->expat)));
   else if (xml->fed - xml->reported > LONGEST_TOKEN)
-    kerf_xml_fail (xml, KERF_ERROR_LIMIT,
-                   _("A tag or a comment is longer than %d MB."), LONGEST_TOKEN >> 20);
+    kerf_xml_fail (xml, KERF_ERROR_LIMIT, _ ("A tag or a comment is longer than %d MB."),
+                   LONGEST_TOKEN >> 20);
 }
 
 static void

@@ -70,14 +70,14 @@ fail (const KerfZipReader *reader, GError **error)
     }
   if (reader->name == NULL)
     return kerf_fail (error, KERF_ERROR_FORMAT,
-                      _("The ZIP archive is damaged or cut short: its list of entries cannot be read."));
+                      _ ("The ZIP archive is damaged or cut short: its list of entries cannot be read."));
 
   const char *reason = archive_error_string (reader->archive);
   g_autofree char *valid = g_utf8_make_valid (reason != NULL ? reason : g_strerror (EIO), -1);
 
   /* Translators: the first %s is a name within a ZIP archive, the second a technical reason in English. */
-  return kerf_fail (error, KERF_ERROR_FORMAT,
-                    _("The entry “%s” cannot be unpacked: %s."), reader->name, g_strchomp (valid));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The entry “%s” cannot be unpacked: %s."), reader->name,
+                    g_strchomp (valid));
 }
 
 static gboolean
@@ -142,8 +142,8 @@ kerf_zip_reader_new (const KerfSource *source, GError **error)
         g_hash_table_insert (reader->places, name, GINT_TO_POINTER (reader->place + 1));
     }
   g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-               _("The archive has more than %u entries, which is the most that Kerf reads."),
-                  KERF_ZIP_MAX_ENTRIES);
+               _ ("The archive has more than %u entries, which is the most that Kerf reads."),
+               KERF_ZIP_MAX_ENTRIES);
   return NULL;
 }
 
@@ -177,7 +177,7 @@ kerf_zip_reader_open (KerfZipReader *reader, const char *name, guint64 most_byte
   g_free (reader->name);
   reader->name = g_utf8_make_valid (name, -1);
   if (place < 0)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("The archive lacks the entry “%s”."), reader->name);
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The archive lacks the entry “%s”."), reader->name);
   if (place <= reader->place && !rewind_archive (reader, error))
     return FALSE;
   while (reader->place < place)
@@ -186,7 +186,7 @@ kerf_zip_reader_open (KerfZipReader *reader, const char *name, guint64 most_byte
   if (entry == NULL)
     return fail (reader, error);
   if (archive_entry_is_encrypted (entry))
-    return kerf_fail (error, KERF_ERROR_FORMAT, _("The entry “%s” is encrypted."), reader->name);
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The entry “%s” is encrypted."), reader->name);
 
   reader->unread = (guint64) archive_entry_size (entry);
   if (reader->unread > most_bytes)
@@ -196,8 +196,8 @@ kerf_zip_reader_open (KerfZipReader *reader, const char *name, guint64 most_byte
 
       /* Translators: a name within a ZIP archive, then two sizes such as "4.2 GB". */
       return kerf_fail (error, KERF_ERROR_LIMIT,
-                        _("The entry “%s” unpacks to %s, which is more than the limit of %s."), reader->name,
-                           size, limit);
+                        _ ("The entry “%s” unpacks to %s, which is more than the limit of %s."), reader->name,
+                        size, limit);
     }
   if (out_size != NULL)
     *out_size = reader->unread;
@@ -222,7 +222,7 @@ kerf_zip_reader_read (KerfZipReader *reader, void *buffer, size_t size, GError *
   if ((size_t) count < wanted || surplus > 0)
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT,
-                   _("The entry “%s” is not of the size that the archive states."), reader->name);
+                   _ ("The entry “%s” is not of the size that the archive states."), reader->name);
       return -1;
     }
   reader->unread -= count;

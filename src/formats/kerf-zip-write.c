@@ -95,6 +95,6 @@ kerf_zip_writer_finish (KerfZipWriter *writer, GError **error)
   if (writer->failure == NULL)
     return TRUE;
   /* Translators: %s is a technical reason in English. */
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED, _("Cannot pack the archive: %s."), writer->failure);
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED, _ ("Cannot pack the archive: %s."), writer->failure);
   return FALSE;
 }

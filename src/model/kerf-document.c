@@ -92,7 +92,7 @@ blame_step (const KerfStep *step, guint index, GError **error)
   g_autofree char *title = step->kind->describe (step);
 
   /* Translators: the step's number and title; a sentence with the cause follows. */
-  g_prefix_error (error, _("Step %u (%s) no longer works. "), index + 1, title);
+  g_prefix_error (error, _ ("Step %u (%s) no longer works. "), index + 1, title);
 }
 
 KerfDocument *

@@ -362,5 +362,5 @@ kerf_example_new_mesh (void)
 const char *
 kerf_example_get_name (void)
 {
-  return _("Pump housing");
+  return _ ("Pump housing");
 }

@@ -23,15 +23,15 @@ static gboolean
 check_bodies (const GPtrArray *bodies, const KerfExportOptions *options, GError **error)
 {
   if (bodies->len == 0)
-    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _("There is no part to export."));
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("There is no part to export."));
   for (guint i = 0; i < bodies->len && !options->allow_open; i++)
     {
       const KerfBody *body = bodies->pdata[i];
 
       if (!kerf_mesh_is_closed (body->mesh))
         return kerf_fail (error, KERF_ERROR_NOT_SOLID,
-                          _("“%s” is not a closed solid, so a printer may not build it as it looks."),
-                             body->name);
+                          _ ("“%s” is not a closed solid, so a printer may not build it as it looks."),
+                          body->name);
     }
   return TRUE;
 }
@@ -52,7 +52,7 @@ add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean wit
 
   if (!is_within_limit (posed->box))
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("“%s” is too large or too far from the origin for a mesh file."), body->name);
+                      _ ("“%s” is too large or too far from the origin for a mesh file."), body->name);
 
   g_autoptr (KerfMesh) finished = kerf_mesh_finish (posed);
 
@@ -60,8 +60,8 @@ add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean wit
       || (kerf_mesh_is_closed (posed) && finished != posed && !kerf_mesh_is_finished (finished)))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
-        _("“%s” is too small to stay closed in a mesh file. Enlarge it, or move it nearer to the origin."),
-           body->name);
+        _ ("“%s” is too small to stay closed in a mesh file. Enlarge it, or move it nearer to the origin."),
+        body->name);
 
   KerfObject object = { .name = g_strdup (body->name),
                         .mesh = g_steal_pointer (&finished),

@@ -35,7 +35,7 @@ kerf_json_parse (const char *text, size_t length, GError **error)
 
   if (root != NULL && JSON_NODE_HOLDS_OBJECT (root))
     return json_node_dup_object (root);
-  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_FORMAT, _("The text is not a valid JSON object."));
+  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_FORMAT, _ ("The text is not a valid JSON object."));
   return NULL;
 }
 

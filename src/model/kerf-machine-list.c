@@ -55,7 +55,7 @@ kerf_machine_list_load (GError **error)
       g_autofree char *name = g_filename_display_name (path);
 
       /* Translators: a sentence with the cause follows. */
-      g_prefix_error (error, _("Cannot read the machines in “%s”. "), name);
+      g_prefix_error (error, _ ("Cannot read the machines in “%s”. "), name);
       return NULL;
     }
   return g_steal_pointer (&machines);
@@ -93,8 +93,8 @@ kerf_machine_list_save (const GArray *machines, GError **error)
       if (!kerf_machine_check (machine, error))
         return FALSE;
       if (find_in (machines, machine->name) != machine)
-        return kerf_fail (error, KERF_ERROR_SETTING,
-                          _("There is already a machine named “%s”."), machine->name);
+        return kerf_fail (error, KERF_ERROR_SETTING, _ ("There is already a machine named “%s”."),
+                          machine->name);
       g_array_append_vals (own, machine, 1);
     }
 
@@ -132,6 +132,6 @@ kerf_machine_list_find (const char *name, KerfMachine *out_machine, GError **err
 
   for (guint i = 0; i < machines->len; i++)
     g_string_append_printf (names, i > 0 ? ", %s" : "%s", g_array_index (machines, KerfMachine, i).name);
-  return kerf_fail (error, KERF_ERROR_SETTING,
-                    _("There is no machine named “%s”. The machines are: %s."), name, names->str);
+  return kerf_fail (error, KERF_ERROR_SETTING, _ ("There is no machine named “%s”. The machines are: %s."),
+                    name, names->str);
 }

@@ -15,13 +15,13 @@ static const struct
   const char *title;
   KerfMachine machine;
 } PRESETS[] = {
-  { N_("Filament"), { "filament", { { 250, 210, 210 } }, { 0.1, 0.2, 0.3 }, 3, 45, 0 } },
-    { N_("Dual nozzle"), { "dual-nozzle", { { 330, 240, 300 } }, { 0.1, 0.2, 0.3 }, 3, 60, 35 } },
-      { N_("Desktop stereolithography"),
-            { "desktop-sla", { { 145, 145, 185 } }, { 0.025, 0.05, 0.1 }, 3, 12, 0 } },
-        { N_("Industrial stereolithography"),
-              { "industrial-sla", { { 500, 400, 400 } }, { 0.05, 0.1, 0.15 }, 3, 60, 0 } },
-      };
+  { N_ ("Filament"), { "filament", { { 250, 210, 210 } }, { 0.1, 0.2, 0.3 }, 3, 45, 0 } },
+  { N_ ("Dual nozzle"), { "dual-nozzle", { { 330, 240, 300 } }, { 0.1, 0.2, 0.3 }, 3, 60, 35 } },
+  { N_ ("Desktop stereolithography"),
+    { "desktop-sla", { { 145, 145, 185 } }, { 0.025, 0.05, 0.1 }, 3, 12, 0 } },
+  { N_ ("Industrial stereolithography"),
+    { "industrial-sla", { { 500, 400, 400 } }, { 0.05, 0.1, 0.15 }, 3, 60, 0 } },
+};
 
 guint
 kerf_machine_count_presets (void)
@@ -41,7 +41,7 @@ kerf_machine_get_title (const KerfMachine *machine)
 {
   for (guint i = 0; i < G_N_ELEMENTS (PRESETS); i++)
     if (g_str_equal (PRESETS[i].machine.name, machine->name))
-      return _(PRESETS[i].title);
+      return _ (PRESETS[i].title);
   return machine->name;
 }
 
@@ -60,12 +60,12 @@ gboolean
 kerf_machine_set_thicknesses (KerfMachine *machine, const double *thicknesses, guint count, GError **error)
 {
   if (count == 0 || count > KERF_MACHINE_MAX_THICKNESSES)
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A machine needs from 1 to %d layer thicknesses."), KERF_MACHINE_MAX_THICKNESSES);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A machine needs from 1 to %d layer thicknesses."),
+                      KERF_MACHINE_MAX_THICKNESSES);
   for (guint i = 0; i < count; i++)
     if (!(thicknesses[i] >= THINNEST_LAYER && thicknesses[i] <= THICKEST_LAYER))
-      return kerf_fail (error, KERF_ERROR_SETTING,
-                        _("Each layer thickness must be from %g to %g mm."), THINNEST_LAYER, THICKEST_LAYER);
+      return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each layer thickness must be from %g to %g mm."),
+                        THINNEST_LAYER, THICKEST_LAYER);
 
   memmove (machine->thicknesses, thicknesses, count * sizeof (double));
   qsort (machine->thicknesses, count, sizeof (double), kerf_compare_doubles);
@@ -86,19 +86,19 @@ gboolean
 kerf_machine_check (const KerfMachine *machine, GError **error)
 {
   if (machine->name[0] == '\0')
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The machine needs a name."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The machine needs a name."));
   for (int axis = 0; axis < 3; axis++)
     if (!(machine->build_volume.at[axis] > 0 && machine->build_volume.at[axis] <= KERF_MAX_BUILD_SIDE))
       return kerf_fail (error, KERF_ERROR_SETTING,
-                        _("Each side of the build volume must be above 0 and at most %g mm."),
-                           KERF_MAX_BUILD_SIDE);
+                        _ ("Each side of the build volume must be above 0 and at most %g mm."),
+                        KERF_MAX_BUILD_SIDE);
   if (!(machine->layer_time >= 0 && machine->layer_time <= LONGEST_LAYER_TIME))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The time per layer must be from 0 to %g seconds."), LONGEST_LAYER_TIME);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The time per layer must be from 0 to %g seconds."),
+                      LONGEST_LAYER_TIME);
   if (!(machine->nozzle_offset >= 0 && machine->nozzle_offset <= WIDEST_NOZZLE_OFFSET))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
-                         WIDEST_NOZZLE_OFFSET);
+                      _ ("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
+                      WIDEST_NOZZLE_OFFSET);
   return TRUE;
 }
 

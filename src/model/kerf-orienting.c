@@ -245,9 +245,9 @@ find_best_pose (const GPtrArray *part, const KerfOrientSettings *settings, doubl
   if (out_pose->fits)
     return TRUE;
   return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                    spins != NULL ? _("“%s” does not fit the machine with this side down.")
-                                  : _("“%s” does not fit the machine in any pose. Split it first."),
-                                       ((const KerfBody *) part->pdata[0])->name);
+                    spins != NULL ? _ ("“%s” does not fit the machine with this side down.")
+                                  : _ ("“%s” does not fit the machine in any pose. Split it first."),
+                    ((const KerfBody *) part->pdata[0])->name);
 }
 
 KerfStep *
@@ -265,8 +265,8 @@ kerf_orient_all (const KerfDocument *document, const KerfOrientSettings *setting
     return NULL;
   if (parts->len > KERF_MAX_PACKED_PIECES)
     {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _("At most %d pieces can be oriented at once."), KERF_MAX_PACKED_PIECES);
+      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT, _ ("At most %d pieces can be oriented at once."),
+                   KERF_MAX_PACKED_PIECES);
       return NULL;
     }
 

@@ -172,13 +172,13 @@ kerf_project_save (const KerfProject *project, const char *path, const KerfJob *
     }
   if (strlen (text) > LARGEST_INDEX || mesh_bytes > LARGEST_MESHES || meshes->len >= KERF_ZIP_MAX_ENTRIES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("The project is too large to be opened again. Export its parts instead."));
+                      _ ("The project is too large to be opened again. Export its parts instead."));
 
   g_autoptr (JsonObject) reread = kerf_json_parse (text, strlen (text), NULL);
 
   if (reread == NULL)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A setting is not a finite number, so the project could not be opened again."));
+                      _ ("A setting is not a finite number, so the project could not be opened again."));
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
@@ -204,7 +204,7 @@ kerf_project_save (const KerfProject *project, const char *path, const KerfJob *
 static gboolean
 fail_foreign (GError **error)
 {
-  return kerf_fail (error, KERF_ERROR_FORMAT, _("It is not a Kerf project."));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is not a Kerf project."));
 }
 
 static gboolean
@@ -216,8 +216,8 @@ read_head (JsonObject *object, Index *index, GError **error)
   if (index->version > KERF_PROJECT_VERSION)
     return kerf_fail (
         error, KERF_ERROR_FORMAT,
-        _("It was saved by a newer Kerf, in format %u, and this one reads up to format %d. Update Kerf to open it."),
-           index->version, KERF_PROJECT_VERSION);
+        _ ("It was saved by a newer Kerf, in format %u, and this one reads up to format %d. Update Kerf to open it."),
+        index->version, KERF_PROJECT_VERSION);
   return kerf_record_read (exchange_mesh_count, index, object, NULL, error);
 }
 
@@ -268,7 +268,7 @@ replay (const GArray *steps, const KerfJob *job, GError **error)
 
       if (saved->serial <= last_serial || saved->serial > LARGEST_SERIAL)
         {
-          g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _("The value of “%s” is not valid."), "serial");
+          g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _ ("The value of “%s” is not valid."), "serial");
           return NULL;
         }
       last_serial = saved->serial;

@@ -27,7 +27,7 @@ kerf_record_reject (KerfRecord *record, const char *key)
 {
   if (record->transfer->error == NULL)
     g_set_error (&record->transfer->error, KERF_ERROR, KERF_ERROR_FORMAT,
-                 _("The value of “%s” is not valid."), key != NULL ? key : record->key);
+                 _ ("The value of “%s” is not valid."), key != NULL ? key : record->key);
 }
 
 /* Takes @node. */

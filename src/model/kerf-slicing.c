@@ -167,7 +167,7 @@ slice_within_limit (KerfSlicing *slicing, const KerfSlicing *earlier, const Kerf
             (found + (refusal ? 0 : MAX (found - limit.value, 0) * attempt * attempt / 10)) / estimate - 1;
     }
   return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                    _("No plan was found whose real layers stay within the limit. Raise it a little."));
+                    _ ("No plan was found whose real layers stay within the limit. Raise it a little."));
 }
 
 static gboolean
@@ -196,7 +196,7 @@ kerf_slicing_new (const GPtrArray *bodies, const KerfSliceSettings *settings, co
 
   if (bodies->len == 0)
     {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _("There is no part to slice."));
+      g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _ ("There is no part to slice."));
       return NULL;
     }
   if (!kerf_timing_check (&settings->options.timing, error)
@@ -252,8 +252,8 @@ kerf_slicing_check_path (const char *path, gboolean overwrite, GError **error)
     {
       g_autofree char *name = g_filename_display_basename (path);
 
-      return kerf_fail (error, KERF_ERROR_SETTING,
-                        _("The name “%s” must end in .slc, .cli, .svg or .3mf."), name);
+      return kerf_fail (error, KERF_ERROR_SETTING, _ ("The name “%s” must end in .slc, .cli, .svg or .3mf."),
+                        name);
     }
   return kerf_export_check_path (path, overwrite, error);
 }
@@ -298,6 +298,6 @@ kerf_slicing_describe_run_cost (const KerfSlicing *slicing)
         limit.max_runs, cost.unlimited_runs, MAX (cost.added_layers, 0));
   /* Translators: a run is a stretch of layers of one thickness. */
   return g_strdup_printf (
-      _("Keeping to %u runs of equal thickness instead of %u added %.3g mm³ to the volume error."),
-         limit.max_runs, cost.unlimited_runs, MAX (cost.added_error, 0));
+      _ ("Keeping to %u runs of equal thickness instead of %u added %.3g mm³ to the volume error."),
+      limit.max_runs, cost.unlimited_runs, MAX (cost.added_error, 0));
 }

@@ -66,7 +66,7 @@ kerf_stage_dup_targets (const KerfStage *stage, GError **error)
   if (targets->len > 0)
     return g_steal_pointer (&targets);
   g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                       _("None of the parts that this step works on is in the document."));
+                       _ ("None of the parts that this step works on is in the document."));
   return NULL;
 }
 

@@ -134,7 +134,7 @@ cut_describe (const KerfStep *step)
   guint count = ((const KerfStepCut *) step)->cuts->len;
 
   if (count == 0)
-    return g_strdup (_("Separate into pieces"));
+    return g_strdup (_ ("Separate into pieces"));
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Cut by %u plane", "Cut by %u planes", count), count);
 }
 
@@ -243,20 +243,21 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
     {
       g_ptr_array_add (
           warnings,
-          g_strdup_printf (_("Cut %u only touches the surface, and divides nothing. Move the plane inward."),
-                              number));
+          g_strdup_printf (_ ("Cut %u only touches the surface, and divides nothing. Move the plane inward."),
+                           number));
       return;
     }
   if (cut->joint.kind != wish->joint.kind)
     g_ptr_array_add (
         warnings,
-        g_strdup_printf (_("Cut %u is flat, because no joint of that kind suits the part there. Move the plane, or set the joint’s height."),
+        g_strdup_printf (
+            _ ("Cut %u is flat, because no joint of that kind suits the part there. Move the plane, or set the joint’s height."),
             number));
   if (wish->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
     g_ptr_array_add (
         warnings,
-        g_strdup_printf (_("Cut %u has no room for a dowel. Make the dowels smaller or their wall thinner."),
-                            number));
+        g_strdup_printf (_ ("Cut %u has no room for a dowel. Make the dowels smaller or their wall thinner."),
+                         number));
   else if (cut->n_dowels_missing > 0)
     /* Translators: the number of a cut, then a count. */
     g_ptr_array_add (
@@ -304,8 +305,8 @@ cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *j
         {
           g_set_error (
               error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
-              _("“%s” is an open surface, so it has no inside to cut. Close it in the program that made it."),
-                 body->name);
+              _ ("“%s” is an open surface, so it has no inside to cut. Close it in the program that made it."),
+              body->name);
           return NULL;
         }
       meshes[t] = body->mesh;

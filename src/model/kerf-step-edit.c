@@ -50,9 +50,9 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   if (bodies == NULL)
     return FALSE;
   if (self->action == KERF_EDIT_RENAME && (self->name == NULL || self->name[0] == '\0'))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A part needs a name."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A part needs a name."));
   if (self->action == KERF_EDIT_NOZZLE && self->number > 1)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A part belongs to the left or the right nozzle."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A part belongs to the left or the right nozzle."));
 
   if (self->action == KERF_EDIT_DUPLICATE)
     {
@@ -84,10 +84,10 @@ exchange (KerfRecord *record, void *step)
 static char *
 describe (const KerfStep *step)
 {
-  static const char *const titles[] = {
-    N_("Rename"), N_("Change the colour"), N_("Assign a nozzle"), N_("Duplicate"), N_("Delete") };
+  static const char *const titles[] = { N_ ("Rename"), N_ ("Change the colour"), N_ ("Assign a nozzle"),
+                                        N_ ("Duplicate"), N_ ("Delete") };
 
-  return g_strdup (_(titles[((const KerfStepEdit *) step)->action]));
+  return g_strdup (_ (titles[((const KerfStepEdit *) step)->action]));
 }
 
 static void

@@ -159,7 +159,7 @@ static char *
 describe (const KerfStep *step)
 {
   /* Translators: %g is a length in millimetres. */
-  return g_strdup_printf (_("Hollow to a wall of %g mm"), ((const KerfStepHollow *) step)->options.wall);
+  return g_strdup_printf (_ ("Hollow to a wall of %g mm"), ((const KerfStepHollow *) step)->options.wall);
 }
 
 const KerfStepKind kerf_step_hollow_kind = {

@@ -153,7 +153,7 @@ static char *
 describe (const KerfStep *step)
 {
   /* Translators: %s is a file name. */
-  return g_strdup_printf (_("Open “%s”"), ((const KerfStepImport *) step)->file_name);
+  return g_strdup_printf (_ ("Open “%s”"), ((const KerfStepImport *) step)->file_name);
 }
 
 static KerfBody *
@@ -178,7 +178,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   const KerfStepImport *import = (const KerfStepImport *) step;
 
   if (!(import->scale >= LEAST_SCALE && import->scale <= MOST_SCALE))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The scale must be between 10⁻⁹ and 10⁹."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The scale must be between 10⁻⁹ and 10⁹."));
   for (guint i = 0; i < import->objects->len; i++)
     {
       if (!kerf_job_check (job, error))

@@ -14,7 +14,7 @@ kerf_bodies_blame (const GPtrArray *bodies, const KerfBody *body, GError **error
 {
   if (bodies->len > 1 && error != NULL && (*error)->domain == KERF_ERROR)
     /* Translators: %s is a part's name; a sentence that gives the cause follows. */
-    g_prefix_error (error, _("“%s”: "), body->name);
+    g_prefix_error (error, _ ("“%s”: "), body->name);
 }
 
 static gboolean
@@ -73,8 +73,8 @@ describe (const KerfStep *step)
   double distance = ((const KerfStepOffset *) step)->options.distance;
 
   /* Translators: %g is a length in millimetres. */
-  return g_strdup_printf (distance < 0 ? _("Offset inward by %g mm")
-                                       : _("Offset by %g mm"), fabs (distance));
+  return g_strdup_printf (distance < 0 ? _ ("Offset inward by %g mm") : _ ("Offset by %g mm"),
+                          fabs (distance));
 }
 
 const KerfStepKind kerf_step_offset_kind = {

@@ -60,7 +60,7 @@ gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **err
 
       if (!is_rotation (&turn->rotation))
         {
-          g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING, _("A pose must be a pure rotation."));
+          g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING, _ ("A pose must be a pure rotation."));
           return NULL;
         }
       if (!g_hash_table_steal_extended (unturned, &turn->body, NULL, &body))
@@ -199,7 +199,7 @@ clear (KerfStep *step)
 static char *
 describe (const KerfStep *step)
 {
-  return g_strdup (((const KerfStepOrient *) step)->pack ? _("Orient and lay out in builds") : _("Orient"));
+  return g_strdup (((const KerfStepOrient *) step)->pack ? _ ("Orient and lay out in builds") : _ ("Orient"));
 }
 
 const KerfStepKind kerf_step_orient_kind = {

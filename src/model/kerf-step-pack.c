@@ -92,7 +92,7 @@ pack_exchange (KerfRecord *record, void *step)
 static char *
 pack_describe (const KerfStep *step)
 {
-  return g_strdup (_("Lay out in builds"));
+  return g_strdup (_ ("Lay out in builds"));
 }
 
 static gboolean

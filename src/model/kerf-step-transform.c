@@ -94,7 +94,7 @@ find_scaling (const KerfStepTransform *self, KerfBox box, KerfTransform *out_tra
   else if (self->action == KERF_TRANSFORM_FIT)
     factors = fitting_factors (kerf_box_size (box), self->vector);
   if (!(kerf_vec3_is_finite (factors) && factors.x > 0 && factors.y > 0 && factors.z > 0))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("Scaling needs sizes and factors above zero."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Scaling needs sizes and factors above zero."));
 
   *out_transform = kerf_transform_about (kerf_transform_scaling (factors), foot_of (box));
   if (self->action == KERF_TRANSFORM_FIT)
@@ -111,7 +111,7 @@ find_transform (const KerfStepTransform *self, const GPtrArray *bodies, KerfTran
 
   if ((self->action == KERF_TRANSFORM_MIRROR || self->action == KERF_TRANSFORM_LAY_FLAT)
       && kerf_vec3_length (normal) < 0.5)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The direction must not be zero."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The direction must not be zero."));
 
   switch (self->action)
     {
@@ -139,10 +139,10 @@ static gboolean
 check_reach (KerfBox box, GError **error)
 {
   if (!kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, FARTHEST_REACH), box))
-    return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("The part would reach more than %.0f mm from the origin."), FARTHEST_REACH);
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would reach more than %.0f mm from the origin."),
+                      FARTHEST_REACH);
   if (!(kerf_box_diagonal (box) >= SMALLEST_SIZE))
-    return kerf_fail (error, KERF_ERROR_LIMIT, _("The part would be smaller than %g mm."), SMALLEST_SIZE);
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would be smaller than %g mm."), SMALLEST_SIZE);
   return TRUE;
 }
 
@@ -180,13 +180,16 @@ exchange (KerfRecord *record, void *step)
 static char *
 describe (const KerfStep *step)
 {
-  static const char *const titles[] = {
-    N_("Move"), N_("Rotate"), N_("Scale"), N_("Scale to a size"), N_("Scale to fit the machine"),
-                                                                          N_("Mirror"),
-                                                                              N_("Lay a face on the bed"),
-                                                                                  N_("Centre on the bed") };
+  static const char *const titles[] = { N_ ("Move"),
+                                        N_ ("Rotate"),
+                                        N_ ("Scale"),
+                                        N_ ("Scale to a size"),
+                                        N_ ("Scale to fit the machine"),
+                                        N_ ("Mirror"),
+                                        N_ ("Lay a face on the bed"),
+                                        N_ ("Centre on the bed") };
 
-  return g_strdup (_(titles[((const KerfStepTransform *) step)->action]));
+  return g_strdup (_ (titles[((const KerfStepTransform *) step)->action]));
 }
 
 const KerfStepKind kerf_step_transform_kind = {

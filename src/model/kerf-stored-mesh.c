@@ -45,7 +45,7 @@ kerf_stored_mesh_write (KerfZipWriter *zip, const char *name, const KerfMesh *me
 static gboolean
 fail_damaged (const char *name, GError **error)
 {
-  return kerf_fail (error, KERF_ERROR_FORMAT, _("The mesh “%s” is damaged."), name);
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The mesh “%s” is damaged."), name);
 }
 
 static gboolean

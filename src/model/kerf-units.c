@@ -14,10 +14,10 @@ static const struct
   double millimetres;
 } UNITS[KERF_N_UNITS] = {
   { "mm", N_ ("Millimetres"), 1 },
-    { "cm", N_ ("Centimetres"), 10 },
-      { "m", N_ ("Metres"), 1000 },
-        { "in", N_ ("Inches"), 25.4 },
-      };
+  { "cm", N_ ("Centimetres"), 10 },
+  { "m", N_ ("Metres"), 1000 },
+  { "in", N_ ("Inches"), 25.4 },
+};
 
 double
 kerf_unit_get_millimetres (KerfUnit unit)
@@ -34,7 +34,7 @@ kerf_unit_get_symbol (KerfUnit unit)
 const char *
 kerf_unit_get_title (KerfUnit unit)
 {
-  return _(UNITS[unit].title);
+  return _ (UNITS[unit].title);
 }
 
 static double

@@ -40,7 +40,7 @@ kerf_programs_new (GError **error)
     {
       /* Translators: %d.%d is a version number. */
       g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
-                   _("The graphics driver offers only OpenGL %d.%d."), version / 10, version % 10);
+                   _ ("The graphics driver offers only OpenGL %d.%d."), version / 10, version % 10);
       return NULL;
     }
 
@@ -65,7 +65,7 @@ keep_error (KerfPrograms *programs, const char *log)
   if (programs->error == NULL)
     /* Translators: %s is the driver's own message. */
     g_set_error (&programs->error, G_IO_ERROR, G_IO_ERROR_FAILED,
-                 _("The graphics driver rejected a shader: %s"), text);
+                 _ ("The graphics driver rejected a shader: %s"), text);
 }
 
 static void

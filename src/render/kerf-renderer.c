@@ -478,8 +478,8 @@ kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared
 
   if (!bind_target (&target, width, height, 0))
     g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                 _("The graphics driver cannot draw a picture of %d × %d pixels. Make the window smaller."),
-                    width, height);
+                 _ ("The graphics driver cannot draw a picture of %d × %d pixels. Make the window smaller."),
+                 width, height);
   else if (kerf_renderer_draw (renderer, prepared, frame, error))
     pixels = read_pixels (width, height);
   clear_target (&target);

@@ -35,15 +35,15 @@ kerf_cut_check (const KerfCut *cut, GError **error)
   if (dowels->mode == KERF_DOWELS_NONE)
     return TRUE;
   if (cut->joint.kind != KERF_JOINT_FLAT && cut->joint.kind != KERF_JOINT_STAIR)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("Only flat and stair joints can have dowels."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Only flat and stair joints can have dowels."));
   if (dowels->count > KERF_MAX_DOWELS)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A joint can have at most %d dowels."), KERF_MAX_DOWELS);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A joint can have at most %d dowels."), KERF_MAX_DOWELS);
   if ((dowels->diameter != 0 && !is_dowel_size (dowels->diameter))
       || (dowels->depth != 0 && !is_dowel_size (dowels->depth)) || !is_dowel_size (dowels->min_wall))
     /* Translators: the least and the greatest length. */
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A dowel’s diameter, depth and wall must be from %g to %g mm."), LEAST_DOWEL_SIZE,
-                         MOST_DOWEL_SIZE);
+                      _ ("A dowel’s diameter, depth and wall must be from %g to %g mm."), LEAST_DOWEL_SIZE,
+                      MOST_DOWEL_SIZE);
   return TRUE;
 }
 
@@ -218,7 +218,7 @@ static gboolean
 check_scope (const KerfScope *scope, guint index, GError **error)
 {
   if (scope->side < -1 || scope->side > 1 || (scope->side != 0 && scope->parent >= index))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A cut can only be kept to one side of an earlier cut."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A cut can only be kept to one side of an earlier cut."));
   return TRUE;
 }
 
@@ -228,7 +228,7 @@ blame (guint index, guint n_cuts, GError **error)
 {
   if (n_cuts > 1 && error != NULL && (*error)->domain == KERF_ERROR)
     /* Translators: this comes before a sentence that says what is wrong with the cut. */
-    g_prefix_error (error, _("Cut %u: "), index + 1);
+    g_prefix_error (error, _ ("Cut %u: "), index + 1);
   return FALSE;
 }
 
@@ -236,7 +236,7 @@ static gboolean
 check_input (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts, guint n_cuts, GError **error)
 {
   if (n_cuts > KERF_MAX_CUTS)
-    return kerf_fail (error, KERF_ERROR_LIMIT, _("At most %d cuts can be made at once."), KERF_MAX_CUTS);
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("At most %d cuts can be made at once."), KERF_MAX_CUTS);
   for (guint c = 0; c < n_cuts; c++)
     if (!kerf_cut_check (&cuts[c], error) || !check_scope (&cuts[c].scope, c, error))
       return blame (c, n_cuts, error);
@@ -244,7 +244,7 @@ check_input (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
     if (!kerf_mesh_is_closed (meshes[m]))
       return kerf_fail (
           error, KERF_ERROR_NOT_SOLID,
-          _("The part is an open surface, so it has no inside to cut. Close it in the program that made it."));
+          _ ("The part is an open surface, so it has no inside to cut. Close it in the program that made it."));
   return TRUE;
 }
 

@@ -175,7 +175,7 @@ check_division (const Division *division, GError **error)
       for (guint p = 0; p < pieces->len; p++)
         if (!kerf_mesh_is_closed (pieces->pdata[p]))
           return kerf_fail (error, KERF_ERROR_NOT_SOLID,
-                            _("The cut left a piece open. Move the plane a little."));
+                            _ ("The cut left a piece open. Move the plane a little."));
     }
   return TRUE;
 }
@@ -191,7 +191,7 @@ check_touches (const KerfStock *stock, KerfPlane plane, GError **error)
       if (fabs (kerf_plane_distance (plane, stock->meshes[m]->vertices[v])) <= reach)
         return TRUE;
   return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                    _("The plane misses the part. Move it so that material lies on both sides."));
+                    _ ("The plane misses the part. Move it so that material lies on both sides."));
 }
 
 static gboolean
@@ -234,7 +234,7 @@ kerf_stock_divide (const KerfStock *stock, const KerfCut *cut, KerfCutReport *re
     {
       g_set_error (
           error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-          _("The joint does not fit: it leaves nothing on one side. Make its steps or its clearance smaller, or move the plane inward."));
+          _ ("The joint does not fit: it leaves nothing on one side. Make its steps or its clearance smaller, or move the plane inward."));
       return NULL;
     }
   if (report->only_touches && !check_touches (stock, plane, error))

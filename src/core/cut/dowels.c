@@ -30,12 +30,13 @@ const char *
 kerf_dowel_state_describe (KerfDowelState state)
 {
   static const char *const sentences[] = {
-    N_ ("This dowel fits."), N_ ("This dowel is not between two pieces."),
-                                 N_ ("This dowel leaves too thin a wall."),
-                                     N_ ("This dowel is too near another."),
-                                 };
+    N_ ("This dowel fits."),
+    N_ ("This dowel is not between two pieces."),
+    N_ ("This dowel leaves too thin a wall."),
+    N_ ("This dowel is too near another."),
+  };
 
-  return _(sentences[state]);
+  return _ (sentences[state]);
 }
 
 static const KerfFace *

@@ -138,7 +138,7 @@ choose_plug (Bore *bore, guint32 *out_plug, GError **error)
       entry = &crossings[i];
   if (entry == NULL)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                      _("The hole misses the part. Move it onto the surface."));
+                      _ ("The hole misses the part. Move it onto the surface."));
 
   *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
   for (size_t i = 0; i < bore->crossings.count; i++)
@@ -149,7 +149,7 @@ choose_plug (Bore *bore, guint32 *out_plug, GError **error)
         && kerf_sets_find (bore->plugs, crossings[i].vertex) == *out_plug)
       return kerf_fail (
           error, KERF_ERROR_IMPOSSIBLE,
-          _("The hole would run along a wall and on through the next one. Move it, or make it smaller."));
+          _ ("The hole would run along a wall and on through the next one. Move it, or make it smaller."));
   join_bubbles (bore, entry, exit);
   *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
   return TRUE;
@@ -181,14 +181,14 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   if (!kerf_mesh_is_closed (mesh))
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
-                   _("The part is not closed, so it cannot be drilled."));
+                   _ ("The part is not closed, so it cannot be drilled."));
       return NULL;
     }
   if (!(drill.diameter > 0 && drill.diameter <= KERF_MAX_JOINT_SIZE) || !kerf_vec3_is_finite (drill.point))
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING,
-                   _("A hole needs a place, and a diameter above 0 and at most %g mm."),
-                      KERF_MAX_JOINT_SIZE);
+                   _ ("A hole needs a place, and a diameter above 0 and at most %g mm."),
+                   KERF_MAX_JOINT_SIZE);
       return NULL;
     }
 
@@ -209,7 +209,7 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   if (!kerf_mesh_is_closed (drilled))
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                   _("The hole would leave nothing of the part. Make it smaller."));
+                   _ ("The hole would leave nothing of the part. Make it smaller."));
       return NULL;
     }
   return g_steal_pointer (&drilled);

@@ -19,8 +19,8 @@ kerf_joint_default (KerfJointKind kind)
 const char *
 kerf_joint_kind_get_title (KerfJointKind kind)
 {
-  static const char *const titles[] = {
-    NC_ ("joint", "Flat"), NC_ ("joint", "Stair"), NC_ ("joint", "Teeth"), NC_ ("joint", "Dovetail") };
+  static const char *const titles[] = { NC_ ("joint", "Flat"), NC_ ("joint", "Stair"), NC_ ("joint", "Teeth"),
+                                        NC_ ("joint", "Dovetail") };
 
   return g_dpgettext2 (GETTEXT_PACKAGE, "joint", titles[kind]);
 }
@@ -57,31 +57,30 @@ kerf_joint_check (const KerfJoint *joint, KerfPlane plane, GError **error)
   double length = kerf_vec3_length (plane.normal), along = kerf_vec3_length (joint->along);
 
   if (!(length > 0 && isfinite (length) && isfinite (kerf_vec3_length (plane.point))))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("A plane needs a point, and a normal that is not zero."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A plane needs a point, and a normal that is not zero."));
   if (!(joint->clearance >= 0 && joint->clearance <= KERF_MAX_JOINT_SIZE))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The clearance must be from 0 to %g mm."), KERF_MAX_JOINT_SIZE);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The clearance must be from 0 to %g mm."),
+                      KERF_MAX_JOINT_SIZE);
   if (joint->kind == KERF_JOINT_FLAT)
     return TRUE;
 
   if (joint->steps > KERF_MAX_JOINT_STEPS)
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A joint can have at most %d steps."), KERF_MAX_JOINT_STEPS);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A joint can have at most %d steps."),
+                      KERF_MAX_JOINT_STEPS);
   if (!is_size (joint->width) || !is_size (joint->height) || !(joint->max_reach >= 0)
       || !(fabs (joint->shift) <= KERF_MAX_JOINT_SIZE))
     /* Translators: the least and the greatest length. */
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A step’s width and height must be from %g to %g mm."), KERF_MIN_JOINT_SIZE,
-                         KERF_MAX_JOINT_SIZE);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A step’s width and height must be from %g to %g mm."),
+                      KERF_MIN_JOINT_SIZE, KERF_MAX_JOINT_SIZE);
   if (along != 0
       && !(kerf_vec3_length (kerf_vec3_cross (joint->along, plane.normal)) > 1e-6 * along * length))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The joint’s direction is square to the plane. Choose one that runs along it."));
+                      _ ("The joint’s direction is square to the plane. Choose one that runs along it."));
   if (joint->width > 0 && joint->height > 0 && !clearance_leaves_joint (joint))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
-        _("A clearance of %g mm leaves nothing of a joint this small. Lower the clearance, or make the steps larger."),
-           joint->clearance);
+        _ ("A clearance of %g mm leaves nothing of a joint this small. Lower the clearance, or make the steps larger."),
+        joint->clearance);
   return TRUE;
 }
 

@@ -78,14 +78,14 @@ aim_drain (const Draining *draining, KerfDrain drain, KerfDrainHole *out_hole, G
   KerfHit outside, inside;
 
   if (!kerf_bvh_nearest (draining->part, drain.point, 2 * MAX (cavities->wall, drain.diameter), &outside))
-    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _("It is not on the surface of the part."));
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("It is not on the surface of the part."));
 
   KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (cavities->source, outside.triangle), -1);
 
   if (!kerf_bvh_raycast (draining->lining, outside.point, inward, PREFERRED_LENGTH * cavities->wall, &inside)
       && !kerf_bvh_nearest (draining->lining, outside.point, MAX_LENGTH * cavities->wall, &inside))
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                      _("There is no cavity behind the wall there. Move it to a thicker place."));
+                      _ ("There is no cavity behind the wall there. Move it to a thicker place."));
   *out_hole = hole_between (outside.point, inside.point, drain.diameter);
   return TRUE;
 }
@@ -104,8 +104,8 @@ blame_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **
   /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
   return kerf_job_check (job, error)
          && kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                       _("The drain at (%.4g; %.4g; %.4g) cannot be drilled. %s"), drain.point.x,
-                          drain.point.y, drain.point.z, cause->message);
+                       _ ("The drain at (%.4g; %.4g; %.4g) cannot be drilled. %s"), drain.point.x,
+                       drain.point.y, drain.point.z, cause->message);
 }
 
 static gboolean

@@ -41,18 +41,18 @@ kerf_hollow_options_check (const KerfHollowOptions *options, const KerfDrain *dr
 
   if (!(options->wall > 0 && options->wall <= KERF_OFFSET_MAX_DISTANCE))
     /* Translators: %g is a length in millimetres. */
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The wall must be thicker than zero, and at most %g mm."), KERF_OFFSET_MAX_DISTANCE);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The wall must be thicker than zero, and at most %g mm."),
+                      KERF_OFFSET_MAX_DISTANCE);
   if (n_drains > KERF_HOLLOW_MAX_DRAINS)
-    return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("A part can have at most %d drains."), KERF_HOLLOW_MAX_DRAINS);
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("A part can have at most %d drains."),
+                      KERF_HOLLOW_MAX_DRAINS);
   for (guint i = 0; i < n_drains; i++)
     has_widths &= drains[i].diameter > 0 && drains[i].diameter <= KERF_OFFSET_MAX_DISTANCE;
   if (!has_widths)
     /* Translators: %g is a length in millimetres. */
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A drain’s diameter must be above zero, and at most %g mm."),
-                         KERF_OFFSET_MAX_DISTANCE);
+                      _ ("A drain’s diameter must be above zero, and at most %g mm."),
+                      KERF_OFFSET_MAX_DISTANCE);
   return kerf_offset_options_check (&(KerfOffsetOptions){ -options->wall, options->tolerance }, error);
 }
 
@@ -105,8 +105,8 @@ find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollo
   if (kerf_job_check (job, error))
     /* Translators: both are lengths in millimetres. */
     g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                 _("A wall of %g mm fills the whole part. The thickest that leaves a cavity is %g mm."),
-                    options->wall, thickest);
+                 _ ("A wall of %g mm fills the whole part. The thickest that leaves a cavity is %g mm."),
+                 options->wall, thickest);
   return NULL;
 }
 
@@ -121,7 +121,7 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
   if (!kerf_mesh_is_closed (mesh))
     {
       g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
-                           _("The part is an open surface, so it has no inside to hollow."));
+                           _ ("The part is an open surface, so it has no inside to hollow."));
       return NULL;
     }
 

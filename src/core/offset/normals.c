@@ -196,8 +196,8 @@ static gboolean
 fail_as_too_fine (GError **error)
 {
   return kerf_fail (error, KERF_ERROR_LIMIT,
-                    _("The offset would have more than %u million triangles. Choose a coarser tolerance."),
-                       KERF_NORMALS_MAX_TRIANGLES / 1000000);
+                    _ ("The offset would have more than %u million triangles. Choose a coarser tolerance."),
+                    KERF_NORMALS_MAX_TRIANGLES / 1000000);
 }
 
 static gboolean
@@ -319,12 +319,12 @@ static gboolean
 check_arguments (const KerfMesh *mesh, double distance, double tolerance, GError **error)
 {
   if (!isfinite (distance) || distance == 0)
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The distance must be a number other than 0."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The distance must be a number other than 0."));
   if (!(tolerance > 0 && isfinite (tolerance)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The tolerance must be above 0."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tolerance must be above 0."));
   if (!kerf_mesh_is_closed (mesh))
     return kerf_fail (error, KERF_ERROR_NOT_SOLID,
-                      _("Only a closed solid can be offset along its normals."));
+                      _ ("Only a closed solid can be offset along its normals."));
   return TRUE;
 }
 

@@ -38,10 +38,10 @@ kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
   if (options->distance == 0 || !(fabs (options->distance) <= KERF_OFFSET_MAX_DISTANCE))
     /* Translators: %g is a length in millimetres. */
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The distance must not be zero, and must be at most %g mm either way."),
-                         KERF_OFFSET_MAX_DISTANCE);
+                      _ ("The distance must not be zero, and must be at most %g mm either way."),
+                      KERF_OFFSET_MAX_DISTANCE);
   if (!(options->tolerance >= 0 && isfinite (options->tolerance)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The tolerance must be above zero."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tolerance must be above zero."));
   return TRUE;
 }
 
@@ -55,8 +55,8 @@ fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tol
   return kerf_job_check (job, error)
          && kerf_fail (
              error, KERF_ERROR_IMPOSSIBLE,
-             _("An inward offset of %g mm leaves nothing of the part. The largest that works is %g mm."),
-                -distance, deepest);
+             _ ("An inward offset of %g mm leaves nothing of the part. The largest that works is %g mm."),
+             -distance, deepest);
 }
 
 static gboolean
@@ -102,7 +102,7 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
   if (!kerf_mesh_is_closed (mesh))
     {
       g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
-                           _("The part is an open surface, so it has no inside and outside to offset."));
+                           _ ("The part is an open surface, so it has no inside and outside to offset."));
       return NULL;
     }
   offset->source = kerf_mesh_ref (mesh);

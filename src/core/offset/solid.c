@@ -31,8 +31,8 @@ fail_for_memory (GError **error)
   /* Translators: %g is a number of gigabytes. */
   return kerf_fail (
       error, KERF_ERROR_LIMIT,
-      _("This offset would need more than the limit of %g GB of memory. Use a coarser tolerance or a larger distance, or the multi-normal method."),
-         KERF_SOLID_MAX_MEMORY / 1e9);
+      _ ("This offset would need more than the limit of %g GB of memory. Use a coarser tolerance or a larger distance, or the multi-normal method."),
+      KERF_SOLID_MAX_MEMORY / 1e9);
 }
 
 static gboolean
@@ -50,8 +50,8 @@ check_limits (const KerfMesh *mesh, const GArray *batches, double distance, doub
     /* Translators: both are lengths in millimetres. */
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %.2g mm and a distance of at least %.2g mm."),
-           1.05 * least, 4.2 * least);
+        _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %.2g mm and a distance of at least %.2g mm."),
+        1.05 * least, 4.2 * least);
   return TRUE;
 }
 
@@ -75,7 +75,7 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
         }
     }
   g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
-                       _("The offset did not close. Try a slightly different distance or tolerance."));
+                       _ ("The offset did not close. Try a slightly different distance or tolerance."));
   return NULL;
 }
 

@@ -102,21 +102,21 @@ gboolean
 kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error)
 {
   if (!is_within (options->tool_diameter, 0.02, 1000))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The tool diameter must be from 0.02 to 1000 mm."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tool diameter must be from 0.02 to 1000 mm."));
   if (!is_within (options->step_down, 0.001, 1000))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The step-down must be from 0.001 to 1000 mm."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The step-down must be from 0.001 to 1000 mm."));
   if (!is_within (options->tolerance, KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The tolerance must be from %g mm to the tool’s radius, %g mm."),
-                         KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2);
+                      _ ("The tolerance must be from %g mm to the tool’s radius, %g mm."),
+                      KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2);
   if (!is_within (options->feed, 1, 1e5) || !is_within (options->plunge_feed, 1, 1e5)
       || !is_within (options->rapid_feed, 1, 1e5))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("Each feed must be from 1 to 100000 mm/min."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each feed must be from 1 to 100000 mm/min."));
   if (!is_within (options->spindle_speed, 1, 2e5))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The spindle speed must be from 1 to 200000 rpm."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spindle speed must be from 1 to 200000 rpm."));
   if (!is_within (options->safe_height, 0.1, 1000))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The safe height must be from 0.1 to 1000 mm above the part."));
+                      _ ("The safe height must be from 0.1 to 1000 mm above the part."));
   return TRUE;
 }
 
@@ -275,15 +275,15 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
   if (atomic_load (&planner->gouges))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
-        _("The path failed its check against the part, so none was made. Try another tolerance."));
+        _ ("The path failed its check against the part, so none was made. Try another tolerance."));
 
   for (guint i = 0; i < count; i++)
     add_level (planner, planner->regions[i], planner->first_level + i);
   if (planner->points.count > MAX_POINTS)
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _("The path would have more than %u million moves. Choose a larger step-down or tolerance."),
-           MAX_POINTS / 1000000);
+        _ ("The path would have more than %u million moves. Choose a larger step-down or tolerance."),
+        MAX_POINTS / 1000000);
   return TRUE;
 }
 
@@ -364,11 +364,11 @@ static gboolean
 check_part (const KerfMesh *mesh, double n_levels, GError **error)
 {
   if (!kerf_mesh_is_closed (mesh) || !(n_levels >= 1))
-    return kerf_fail (error, KERF_ERROR_NOT_SOLID, _("A tool path needs a closed solid."));
+    return kerf_fail (error, KERF_ERROR_NOT_SOLID, _ ("A tool path needs a closed solid."));
   if (n_levels > KERF_TOOLPATH_MAX_LEVELS)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("The path would have more than %u levels. Choose a larger step-down."),
-                         KERF_TOOLPATH_MAX_LEVELS);
+                      _ ("The path would have more than %u levels. Choose a larger step-down."),
+                      KERF_TOOLPATH_MAX_LEVELS);
   return TRUE;
 }
 

@@ -28,8 +28,8 @@ gboolean
 kerf_map_options_check (const KerfMapOptions *options, GError **error)
 {
   if (!(options->step >= KERF_MAP_FINEST_STEP && options->step <= KERF_MAP_COARSEST_STEP))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The step must be from %g° to %g°."), KERF_MAP_FINEST_STEP, KERF_MAP_COARSEST_STEP);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The step must be from %g° to %g°."),
+                      KERF_MAP_FINEST_STEP, KERF_MAP_COARSEST_STEP);
   return TRUE;
 }
 

@@ -176,7 +176,7 @@ kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, 
   measure_whole (part);
   if (!(part->area > 0))
     {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_NOT_SOLID, _("The part has no surface to turn."));
+      g_set_error (error, KERF_ERROR, KERF_ERROR_NOT_SOLID, _ ("The part has no surface to turn."));
       return NULL;
     }
 

@@ -32,7 +32,7 @@ kerf_measure_get_title (KerfMeasure measure)
   };
   // clang-format on
 
-  return _(titles[measure]);
+  return _ (titles[measure]);
 }
 
 gboolean
@@ -68,7 +68,7 @@ kerf_weights_check (const KerfWeights *weights, GError **error)
 {
   for (int i = 0; i < KERF_N_WEIGHTS; i++)
     if (!(weights->of[i] >= 0 && weights->of[i] <= KERF_MAX_WEIGHT))
-      return kerf_fail (error, KERF_ERROR_SETTING, _("Each weight must be from 0 to %g."), KERF_MAX_WEIGHT);
+      return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each weight must be from 0 to %g."), KERF_MAX_WEIGHT);
   return TRUE;
 }
 

@@ -88,14 +88,14 @@ kerf_survey_options_check (const KerfSurveyOptions *options, GError **error)
 {
   if (!(options->nozzle_offset >= 0 && options->nozzle_offset <= KERF_MAX_NOZZLE_OFFSET))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
-                         KERF_MAX_NOZZLE_OFFSET);
+                      _ ("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
+                      KERF_MAX_NOZZLE_OFFSET);
   if (!(options->layer_thickness > 0 && isfinite (options->layer_thickness)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The layer thickness must be above 0."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The layer thickness must be above 0."));
   if (!(options->layer_time >= 0 && isfinite (options->layer_time)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The time for a layer must not be negative."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The time for a layer must not be negative."));
   if (!(options->room.x > 0 && options->room.y > 0 && options->room.z > 0))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("Each side of the build volume must be above 0."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each side of the build volume must be above 0."));
   return TRUE;
 }
 

@@ -38,20 +38,20 @@ kerf_plan_check_thickness (const KerfMesh *mesh, double thickness, GError **erro
   double height = mesh->n_triangles ? kerf_box_size (mesh->box).z : 0;
 
   if (!(thickness >= KERF_MIN_THICKNESS && thickness <= KERF_MAX_THICKNESS))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A layer must be from %g to %g mm thick."), KERF_MIN_THICKNESS, KERF_MAX_THICKNESS);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A layer must be from %g to %g mm thick."),
+                      KERF_MIN_THICKNESS, KERF_MAX_THICKNESS);
   if (height / thickness > KERF_MAX_LAYERS)
     /* Translators: the part's height, a layer's thickness, and a number of layers. */
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _("A part %g mm high in layers of %g mm would pass the limit of %d layers. Use thicker layers, or check the part’s units."),
-           height, thickness, KERF_MAX_LAYERS);
+        _ ("A part %g mm high in layers of %g mm would pass the limit of %d layers. Use thicker layers, or check the part’s units."),
+        height, thickness, KERF_MAX_LAYERS);
   if (height - kerf_plan_get_lift (mesh) <= thickness / 2)
     /* Translators: the part's height, and a layer's thickness. */
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
-        _("The part is %g mm high, which does not reach the middle of a %g mm layer. Use thinner layers, or check the part’s units."),
-           height, thickness);
+        _ ("The part is %g mm high, which does not reach the middle of a %g mm layer. Use thinner layers, or check the part’s units."),
+        height, thickness);
   return TRUE;
 }
 
@@ -89,8 +89,8 @@ kerf_timing_check (const KerfTiming *timing, GError **error)
   for (size_t i = 0; i < G_N_ELEMENTS (terms); i++)
     if (!(terms[i] >= 0 && terms[i] <= LONGEST_TIME))
       return kerf_fail (error, KERF_ERROR_SETTING,
-                        _("The times per layer, per area and per length must each be from 0 to %g seconds."),
-                           LONGEST_TIME);
+                        _ ("The times per layer, per area and per length must each be from 0 to %g seconds."),
+                        LONGEST_TIME);
   return TRUE;
 }
 

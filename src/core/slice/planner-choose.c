@@ -200,14 +200,14 @@ check_limit (const KerfPlanner *planner, KerfLimit limit, GError **error)
 
   if (!(limit.value > 0 && isfinite (limit.value)))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The limit on the time, the layers, the error or the cusp height must be above 0."));
+                      _ ("The limit on the time, the layers, the error or the cusp height must be above 0."));
   if (limit.kind == KERF_LIMIT_CUSP && method != KERF_METHOD_DOLENC && method != KERF_METHOD_SABOURIN)
     return kerf_fail (
         error, KERF_ERROR_SETTING,
-        _("Only the methods of Dolenc and Sabourin work to a cusp height. Limit the time, the layers or the error instead."));
+        _ ("Only the methods of Dolenc and Sabourin work to a cusp height. Limit the time, the layers or the error instead."));
   if (limit.kind == KERF_LIMIT_TIME && !kerf_timing_is_known (&planner->options.timing))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A limit on the build time needs the time that a layer takes."));
+                      _ ("A limit on the build time needs the time that a layer takes."));
   return TRUE;
 }
 
@@ -221,8 +221,8 @@ refuse (const Choice *choice, GError **error)
       /* Translators: %s is a duration such as "4 h 30 min". */
       g_set_error (
           error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-          _("The build takes at least %s, even in the thickest layers. Allow that much time, or a thicker layer."),
-             least);
+          _ ("The build takes at least %s, even in the thickest layers. Allow that much time, or a thicker layer."),
+          least);
     }
   else if (choice->limit.kind == KERF_LIMIT_LAYERS)
     {
@@ -249,11 +249,11 @@ refuse (const Choice *choice, GError **error)
     /* Rounded up, so that the figure shown is enough. */
     g_set_error (
         error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-        _("The least volume error that can be reached is %.4g mm³. Allow that much, or a thinner layer."),
-           choice->nearest * 1.0006);
+        _ ("The least volume error that can be reached is %.4g mm³. Allow that much, or a thinner layer."),
+        choice->nearest * 1.0006);
   else
     g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                 _("No plan for this cusp height has few enough runs of equal thickness. Allow more runs."));
+                 _ ("No plan for this cusp height has few enough runs of equal thickness. Allow more runs."));
 }
 
 KerfPlan *

@@ -50,8 +50,8 @@ take_thicknesses (KerfPlanner *planner, const KerfMesh *mesh, GError **error)
   gint64 unit = 0;
 
   if (options->n_thicknesses < 1 || options->n_thicknesses > KERF_MAX_THICKNESSES)
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("Give from 1 to %d layer thicknesses."), KERF_MAX_THICKNESSES);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Give from 1 to %d layer thicknesses."),
+                      KERF_MAX_THICKNESSES);
   qsort (options->thicknesses, options->n_thicknesses, sizeof (double), kerf_compare_doubles);
   for (guint i = 0; i < options->n_thicknesses; i++)
     {
@@ -205,9 +205,8 @@ check_options (const KerfPlanOptions *options, GError **error)
   double degrees = kerf_degrees (options->merge_angle);
 
   if (!(degrees > MIN_MERGE_DEGREES * 0.999 && degrees < MAX_MERGE_DEGREES * 1.001))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The merging angle must be from %g to %g degrees."), MIN_MERGE_DEGREES,
-                         MAX_MERGE_DEGREES);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The merging angle must be from %g to %g degrees."),
+                      MIN_MERGE_DEGREES, MAX_MERGE_DEGREES);
   return kerf_timing_check (&options->timing, error);
 }
 

@@ -16,9 +16,8 @@ gboolean
 kerf_compensation_check (double compensation, GError **error)
 {
   if (!(fabs (compensation) <= KERF_MAX_COMPENSATION))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("The compensation must be from %g to %g mm."), -KERF_MAX_COMPENSATION,
-                         KERF_MAX_COMPENSATION);
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The compensation must be from %g to %g mm."),
+                      -KERF_MAX_COMPENSATION, KERF_MAX_COMPENSATION);
   return TRUE;
 }
 
@@ -112,8 +111,8 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   if (task.n_points > KERF_MAX_STACK_POINTS)
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _("The contours would pass the limit of %d million points. Use thicker layers."),
-                      KERF_MAX_STACK_POINTS / 1000000);
+                   _ ("The contours would pass the limit of %d million points. Use thicker layers."),
+                   KERF_MAX_STACK_POINTS / 1000000);
       return NULL;
     }
   return kerf_job_check (job, error) ? g_steal_pointer (&stack) : NULL;

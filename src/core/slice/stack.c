@@ -7,12 +7,11 @@ static const struct
 {
   const char *key, *title;
 } marks[KERF_N_MARKS] = {
-  [KERF_MARK_ISLAND] = {
-      "island", N_("Unsupported island") },
-      [KERF_MARK_EMPTY] = { "empty", N_("Empty inside the part") },
-                            [KERF_MARK_BRIDGED] = { "bridged", N_("Gap bridged") },
-                                                    [KERF_MARK_UNITED] = { "united", N_("Overlap united") },
-                                                    };
+  [KERF_MARK_ISLAND] = { "island", N_ ("Unsupported island") },
+  [KERF_MARK_EMPTY] = { "empty", N_ ("Empty inside the part") },
+  [KERF_MARK_BRIDGED] = { "bridged", N_ ("Gap bridged") },
+  [KERF_MARK_UNITED] = { "united", N_ ("Overlap united") },
+};
 
 const char *
 kerf_mark_get_key (KerfMark mark)
@@ -23,7 +22,7 @@ kerf_mark_get_key (KerfMark mark)
 const char *
 kerf_mark_get_title (KerfMark mark)
 {
-  return _(marks[mark].title);
+  return _ (marks[mark].title);
 }
 
 KerfStack *

@@ -79,7 +79,8 @@ kerf_assembly_describe_lock (const KerfAssembly *assembly)
             kerf_assembly_list_pieces (assembly, assembly->steps[i].begin, assembly->steps[i].end);
 
         /* Translators: the pieces' numbers, such as "1–3, 7". */
-        return g_strdup_printf (_("The joints of pieces %s lock each other, so these cannot be added one at a time. Join them in groups, as the assembly order says."),
+        return g_strdup_printf (
+            _ ("The joints of pieces %s lock each other, so these cannot be added one at a time. Join them in groups, as the assembly order says."),
             pieces);
       }
   return NULL;

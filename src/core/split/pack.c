@@ -101,15 +101,15 @@ kerf_pack_options_check (const KerfPackOptions *options, GError **error)
 
   if (!kerf_vec3_is_finite (volume) || volume.x <= 0 || volume.y <= 0 || volume.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("Every side of the build volume must be more than 0 mm."));
+                      _ ("Every side of the build volume must be more than 0 mm."));
   if (!(options->margin >= 0))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The margin must be 0 mm or more."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The margin must be 0 mm or more."));
   if (room.x <= 0 || room.y <= 0 || room.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("A margin of %g mm leaves nothing of the build volume. Choose a smaller one."),
-                         options->margin);
+                      _ ("A margin of %g mm leaves nothing of the build volume. Choose a smaller one."),
+                      options->margin);
   if (!(options->spacing >= 0) || !isfinite (options->spacing))
-    return kerf_fail (error, KERF_ERROR_SETTING, _("The spacing must be 0 mm or more."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spacing must be 0 mm or more."));
   return TRUE;
 }
 
@@ -359,9 +359,8 @@ kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions 
     return FALSE;
   if (n_meshes > KERF_MAX_PACKED_PIECES)
     /* Translators: both numbers are in the thousands. */
-    return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _("There are %u pieces to lay out, and the limit is %u."), n_meshes,
-                         KERF_MAX_PACKED_PIECES);
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("There are %u pieces to lay out, and the limit is %u."),
+                      n_meshes, KERF_MAX_PACKED_PIECES);
 
   packing.n_pieces = n_meshes;
   packing.pieces = g_new0 (Piece, n_meshes);

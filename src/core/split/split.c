@@ -29,7 +29,7 @@ kerf_split_options_check (const KerfSplitOptions *options, GError **error)
 
   if (options->dowels.mode == KERF_DOWELS_PLACED)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _("Dowels can be placed by hand only once the planes are known."));
+                      _ ("Dowels can be placed by hand only once the planes are known."));
   return kerf_pack_options_check (&options->packing, error) && kerf_cut_check (&cut, error);
 }
 
@@ -92,8 +92,8 @@ fail_for_too_many (KerfVec3 volume, GError **error)
   /* Translators: a build volume's three sides, then a number in the hundreds. */
   return kerf_fail (
       error, KERF_ERROR_LIMIT,
-      _("A build volume of %g × %g × %g mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
-         volume.x, volume.y, volume.z, KERF_MAX_SPLIT_PIECES);
+      _ ("A build volume of %g × %g × %g mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
+      volume.x, volume.y, volume.z, KERF_MAX_SPLIT_PIECES);
 }
 
 static gboolean
@@ -110,8 +110,8 @@ check_feasible (const KerfSurvey *survey, GError **error)
     return fail_for_too_many (survey->search->options->packing.build_volume, error);
   if (room.at[kerf_vec3_longest_axis (room)] <= KERF_CRUMB_SIZE)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                      _("This build volume holds only crumbs of under %g mm. Choose a larger machine."),
-                         KERF_CRUMB_SIZE);
+                      _ ("This build volume holds only crumbs of under %g mm. Choose a larger machine."),
+                      KERF_CRUMB_SIZE);
   return TRUE;
 }
 
@@ -120,7 +120,7 @@ fail_for_no_way (GError **error)
 {
   return kerf_fail (
       error, KERF_ERROR_IMPOSSIBLE,
-      _("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
+      _ ("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
 }
 
 /* Appends to @cuts those that make the misfits of @survey fit. */
