@@ -21,7 +21,7 @@ test_box (void)
   g_autoptr (KerfCutResult) result = kerf_test_cut (box, &cut, 1, FALSE);
 
   g_assert_cmpuint (result->n_pieces, ==, 2);
-  g_assert_cmpint (result->pieces[0].sides[0], ==, -1);
+  g_assert_true (result->pieces[0].sides[0] == -1);
   kerf_assert_near (kerf_test_volume (result->pieces[0].mesh), 60, 1e-9);
   kerf_assert_near (kerf_test_volume (result->pieces[1].mesh), 140, 1e-9);
   kerf_assert_near (result->cuts[0].flat_area, 20, 1e-9);

@@ -42,7 +42,7 @@ test_area_of_bars (void)
     {
       KerfBox firsts[N_BARS], seconds[N_BARS];
       KerfBorder borders[2][4 * N_BARS];
-      double angle = round / 2 * G_PI / 10, expected = 0;
+      double angle = floor (round / 2.0) * G_PI / 10, expected = 0;
 
       make_bars (random, FALSE, angle, firsts, borders[0]);
       make_bars (random, round % 2, angle, seconds, borders[1]);

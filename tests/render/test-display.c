@@ -196,7 +196,7 @@ check_early_picks (guint n_segments, guint expected_rough)
   KerfRay beside = { kerf_vec3 (40, 40, 100), down.direction };
   KerfDisplayMesh key, *display;
   guint n_rough = 0;
-  KerfPick pick;
+  KerfPick pick = { .is_rough = TRUE };
   KerfHit exact;
 
   g_assert_true (kerf_bvh_raycast (bvh, down.origin, down.direction, INFINITY, &exact));

@@ -200,6 +200,7 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
                           cap.edges.count, cap.creases.items,  cap.creases.count };
   gboolean done = kerf_triangulate (&outline, job, &corners);
 
+  g_assert (corners.count == 0 || cap.vertices.items != NULL);
   *out_area = 0;
   for (size_t i = 0; i < corners.count; i += 3)
     {

@@ -208,7 +208,8 @@ try_sizes (Plan *plan)
   double best_diameter = 0, best_depth = 0;
   size_t size = wish->diameter > 0 ? G_N_ELEMENTS (DIAMETERS) - 1 : 0;
 
-  while (wish->diameter == 0 && DIAMETERS[size] > MAX (sqrt (fabs (plan->report->flat_area)) / 8, 3))
+  while (size + 1 < G_N_ELEMENTS (DIAMETERS)
+         && DIAMETERS[size] > MAX (sqrt (fabs (plan->report->flat_area)) / 8, 3))
     size++;
   for (; size < G_N_ELEMENTS (DIAMETERS); size++)
     for (int shallow = 0; shallow <= (wish->depth == 0); shallow++)

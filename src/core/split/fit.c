@@ -111,6 +111,7 @@ find_outline (const KerfExtent *extent, const KerfTransform *turn)
   Outline outline = { 0 };
   size_t n_inner;
 
+  kerf_array_reserve (&outline, (size_t) extent->n_corners + 1);
   for (guint i = 0; i < extent->n_corners; i++)
     {
       KerfVec3 turned = kerf_transform_direction (turn, extent->corners[i]);
