@@ -1,11 +1,20 @@
 /* Orders for qsort() and GLib's sorts. */
 #pragma once
 
-/* Rising. */
+#include <glib.h>
+
+/* −1, 0 or 1 as @a is less than, equal to or greater than @b. Evaluates each twice. */
+#define KERF_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* These two sort in rising order. */
 static inline int
 kerf_compare_doubles (const void *first, const void *second)
 {
-  double a = *(const double *) first, b = *(const double *) second;
+  return KERF_COMPARE (*(const double *) first, *(const double *) second);
+}
 
-  return (a > b) - (a < b);
+static inline int
+kerf_compare_indices (const void *first, const void *second)
+{
+  return KERF_COMPARE (*(const guint32 *) first, *(const guint32 *) second);
 }

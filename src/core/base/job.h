@@ -21,5 +21,12 @@ void kerf_job_report (const KerfJob *job, double fraction);
 
 gboolean kerf_job_is_cancelled (const KerfJob *job);
 
+/* The same for a loop whose steps take under some 10 µs: it looks only at one @step in 1,024. */
+static inline gboolean
+kerf_job_is_cancelled_at (const KerfJob *job, size_t step)
+{
+  return step % 1024 == 0 && kerf_job_is_cancelled (job);
+}
+
 /* Returns FALSE, with G_IO_ERROR_CANCELLED, once @job is cancelled. */
 gboolean kerf_job_check (const KerfJob *job, GError **error);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'box-tree.c',
   'colour.c',
   'error.c',
   'job.c',

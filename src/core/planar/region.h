@@ -8,7 +8,7 @@
 
 #include "base/job.h"
 #include "base/memory.h"
-#include "base/vec.h"
+#include "base/rect.h"
 
 /* Start one as { 0 }, or with kerf_region_new(). */
 typedef struct
@@ -16,12 +16,6 @@ typedef struct
   KERF_ARRAY (KerfVec2) points;
   KerfIndices ends; /* for each ring, the index after its last point */
 } KerfRegion;
-
-/* Empty when min exceeds max. */
-typedef struct
-{
-  KerfVec2 min, max;
-} KerfRect;
 
 KerfRegion *kerf_region_new (void);
 KerfRegion *kerf_region_new_rectangle (KerfRect rect);
@@ -128,32 +122,6 @@ KerfRegion *kerf_region_buffer_mitred (const KerfRegion *region, double distance
 
 /* Drops points so that the boundary moves by at most @tolerance. A ring narrower than that may vanish. */
 KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance);
-
-static inline gboolean
-kerf_rect_is_empty (KerfRect rect)
-{
-  return rect.min.x > rect.max.x;
-}
-
-static inline KerfRect
-kerf_rect_empty (void)
-{
-  return (KerfRect){ { INFINITY, INFINITY }, { -INFINITY, -INFINITY } };
-}
-
-static inline KerfRect
-kerf_rect_union (KerfRect a, KerfRect b)
-{
-  return (KerfRect){ { MIN (a.min.x, b.min.x), MIN (a.min.y, b.min.y) },
-                     { MAX (a.max.x, b.max.x), MAX (a.max.y, b.max.y) } };
-}
-
-/* Rectangles that only touch do overlap. */
-static inline gboolean
-kerf_rect_overlaps (KerfRect a, KerfRect b)
-{
-  return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
-}
 
 /* What the segment from @a to @b adds to the winding number at @point: 1 or -1 when it crosses the ray
  * towards +X. An end level with the ray counts as below it. */
