@@ -62,6 +62,7 @@ suites = {
     'dependencies': model_dep,
     'names': [
       'step-cut',
+      'arranging',
       'document',
       'export',
       'import',

@@ -47,22 +47,3 @@ kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec
   cairo_new_path (cr);
   return width;
 }
-
-double
-kerf_round_step (double most)
-{
-  double power = pow (10, floor (log10 (most)));
-
-  return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
-}
-
-/* The scale's darkest end would hide the shading. */
-KerfColour
-kerf_banding_get_colour (KerfBanding banding, double thickness)
-{
-  double place = kerf_banding_varies (banding)
-                     ? log (thickness / banding.thinnest) / log (banding.thickest / banding.thinnest)
-                     : 0.2;
-
-  return kerf_scale_colour (KERF_SCALE_RISING, 0.25 + 0.69 * place);
-}

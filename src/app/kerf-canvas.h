@@ -19,20 +19,3 @@ void kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity);
  * top left and (1, 1) the bottom right. Returns its width. */
 double kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 place,
                               KerfVec2 anchor);
-
-/* The greatest of 1, 2 and 5 times a power of ten that is at most @most. */
-double kerf_round_step (double most);
-
-/* The range over which layers are coloured by thickness. */
-typedef struct
-{
-  double thinnest, thickest;
-} KerfBanding;
-
-KerfColour kerf_banding_get_colour (KerfBanding banding, double thickness);
-
-static inline gboolean
-kerf_banding_varies (KerfBanding banding)
-{
-  return banding.thickest > 1.01 * banding.thinnest;
-}

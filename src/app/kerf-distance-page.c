@@ -76,7 +76,7 @@ marks_done (gpointer owner, KerfOutcome *outcome)
   kerf_tool_queue_scene (get_tool (self));
 }
 
-static const KerfWork MARKS_WORK = {
+static const KerfWork marks_work = {
   .flags = KERF_WORK_QUIET,
   .run = make_marks,
   .done = marks_done,
@@ -226,7 +226,7 @@ kerf_distance_page_previewed (KerfOffsetPage *page, const KerfStage *stage)
     return;
   kerf_skin_bar_take_skins (self->skin_bar, skins_of (stage));
   if (((const KerfStepOffset *) stage->step)->options.method != KERF_OFFSET_SOLID)
-    kerf_worker_start (kerf_tool_get_worker (get_tool (self)), &MARKS_WORK, self, kerf_stage_ref (stage));
+    kerf_worker_start (kerf_tool_get_worker (get_tool (self)), &marks_work, self, kerf_stage_ref (stage));
 }
 
 static void

@@ -1,6 +1,7 @@
 #include "kerf-dowel-page.h"
 
-#include "kerf-joint-page.h"
+#include "cut/joint-edit.h"
+#include "kerf-number-row.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -18,22 +19,6 @@ struct _KerfDowelPage
 };
 
 G_DEFINE_FINAL_TYPE (KerfDowelPage, kerf_dowel_page, ADW_TYPE_BIN)
-
-void
-kerf_dowels_fix (KerfDowels *dowels, const KerfCutReport *report)
-{
-  if (dowels->mode == KERF_DOWELS_PLACED)
-    return;
-
-  dowels->count = report != NULL && dowels->mode == KERF_DOWELS_SPREAD ? report->n_dowels : 0;
-  dowels->mode = KERF_DOWELS_PLACED;
-  if (dowels->count == 0)
-    return;
-  dowels->diameter = report->dowel_diameter;
-  dowels->depth = report->dowel_depth;
-  for (guint i = 0; i < dowels->count; i++)
-    dowels->places[i] = report->dowels[i].centre;
-}
 
 void
 kerf_dowel_page_set_plan (KerfDowelPage *self, KerfCutPlan *plan)

@@ -13,12 +13,3 @@ void kerf_dowel_page_set_plan (KerfDowelPage *self, KerfCutPlan *plan);
 
 /* @report is NULL while there is none. */
 void kerf_dowel_page_update (KerfDowelPage *self, const KerfCutReport *report);
-
-/* Turns automatic dowels into placed ones, where and as large as @report has them. It may be NULL. */
-void kerf_dowels_fix (KerfDowels *dowels, const KerfCutReport *report);
-
-static inline gboolean
-kerf_joint_takes_dowels (const KerfJoint *joint)
-{
-  return joint->kind == KERF_JOINT_FLAT || joint->kind == KERF_JOINT_STAIR;
-}

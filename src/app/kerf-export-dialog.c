@@ -1,6 +1,7 @@
 #include "kerf-export-dialog.h"
 
 #include "kerf-banner.h"
+#include "kerf-body-group.h"
 #include "kerf-exporter.h"
 #include "kerf-file-chooser.h"
 #include "kerf-settings.h"

@@ -83,6 +83,18 @@ ask_about (GtkWidget *parent, Export *export, const GError *error)
   return NULL;
 }
 
+void
+kerf_exporter_tell (KerfSession *session, const char *path, const GError *error)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (error != NULL)
+    kerf_session_fail (session, _ ("Could Not Export"), error);
+  else
+    /* Translators: %s is a file's name. */
+    kerf_session_notice (session, _ ("Exported “%s”"), name);
+}
+
 static void
 export_done (gpointer parent, KerfOutcome *outcome)
 {
@@ -92,11 +104,8 @@ export_done (gpointer parent, KerfOutcome *outcome)
 
   if (question != NULL)
     g_object_set_data_full (question, "export", g_steal_pointer (&outcome->input), export_free);
-  else if (outcome->error != NULL)
-    kerf_session_fail (export->session, _ ("Could Not Export"), outcome->error);
-  else if (export->plan.layout == KERF_LAYOUT_ONE_FILE)
-    /* Translators: %s is a file's name. */
-    kerf_session_notice (export->session, _ ("Exported “%s”"), name);
+  else if (outcome->error != NULL || export->plan.layout == KERF_LAYOUT_ONE_FILE)
+    kerf_exporter_tell (export->session, export->path, outcome->error);
   else
     /* Translators: %s is a folder's name. */
     kerf_session_notice (export->session,

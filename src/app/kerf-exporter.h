@@ -25,3 +25,6 @@ typedef struct
 /* Any question is put over the window of @parent. */
 void kerf_exporter_start (GtkWidget *parent, KerfSession *session, GPtrArray *bodies, const char *path,
                           const KerfExportPlan *plan);
+
+/* How the writing of any one file went. @error is NULL after success. */
+void kerf_exporter_tell (KerfSession *session, const char *path, const GError *error);

@@ -54,13 +54,7 @@ run_guide (gpointer input, const KerfJob *job, GError **error)
 static void
 guide_done (gpointer owner, KerfOutcome *outcome)
 {
-  g_autofree char *name = g_filename_display_basename (((const Guide *) outcome->input)->path);
-
-  if (outcome->error)
-    kerf_session_fail (get_session (owner), _ ("Could Not Save the Guide"), outcome->error);
-  else
-    /* Translators: %s is a file's name. */
-    kerf_session_notice (get_session (owner), _ ("Saved “%s”"), name);
+  kerf_exporter_tell (get_session (owner), ((const Guide *) outcome->input)->path, outcome->error);
 }
 
 static const char *
@@ -93,7 +87,7 @@ save_guide_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   g_autofree char *name = g_strconcat (get_guide_title (self), ".pdf", NULL);
 
   gtk_menu_button_popdown (GTK_MENU_BUTTON (self->assembly_button));
-  kerf_choose_to_save (data, _ ("Save Assembly Guide"), name, kinds, guide_chosen_cb);
+  kerf_choose_to_save (data, _ ("Export Assembly Guide"), name, kinds, guide_chosen_cb);
 }
 
 void

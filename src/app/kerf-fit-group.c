@@ -1,6 +1,7 @@
 #include "kerf-fit-group-private.h"
 
-#include "kerf-dowel-page.h"
+#include "cut/joint-edit.h"
+#include "kerf-body-group.h"
 #include "kerf-step-pack.h"
 
 #define MAX_STEPS_LISTED 100
@@ -50,10 +51,8 @@ static void
 show_summary (KerfFitGroup *self, const GPtrArray *bodies, guint n_builds)
 {
   g_autoptr (GString) text = g_string_new (NULL);
-  guint n_packed = 0;
+  guint n_packed = kerf_bodies_count_packed (bodies);
 
-  for (guint i = 0; i < bodies->len; i++)
-    n_packed += ((const KerfBody *) bodies->pdata[i])->build > 0;
   g_string_printf (text, ngettext ("%u piece", "%u pieces", n_packed), n_packed);
   g_string_append_printf (g_string_append (text, " · "), ngettext ("%u build", "%u builds", n_builds),
                           n_builds);

@@ -1,7 +1,8 @@
 #include "kerf-joint-page.h"
 
-#include "kerf-dowel-page.h"
+#include "cut/joint-edit.h"
 #include "kerf-figure-row.h"
+#include "kerf-number-row.h"
 #include "kerf-plane-handles.h"
 
 #include <glib/gi18n-lib.h>
@@ -28,20 +29,6 @@ kerf_joint_page_set_plan (KerfJointPage *self, KerfCutPlan *plan)
   kerf_number_row_set_range (self->steps_row, 1, KERF_MAX_JOINT_STEPS);
   kerf_number_row_set_range (self->width_row, KERF_MIN_JOINT_SIZE, KERF_MAX_JOINT_SIZE);
   kerf_number_row_set_range (self->height_row, KERF_MIN_JOINT_SIZE, KERF_MAX_JOINT_SIZE);
-}
-
-static void
-mark_automatic (KerfNumberRow *row, gboolean automatic)
-{
-  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), automatic ? _ ("Automatic") : "");
-}
-
-void
-kerf_number_row_show_fitted (KerfNumberRow *row, double wanted, double fitted)
-{
-  mark_automatic (row, wanted == 0);
-  if (wanted != 0 || fitted != 0)
-    kerf_number_row_set_value (row, wanted != 0 ? wanted : fitted);
 }
 
 static GtkToggleButton *
@@ -93,29 +80,16 @@ kerf_joint_page_update (KerfJointPage *self, const KerfCutReport *report)
   kerf_number_row_show_fitted (self->steps_row, joint->steps, self->fitted.steps);
   kerf_number_row_show_fitted (self->width_row, joint->width, self->fitted.width);
   kerf_number_row_show_fitted (self->height_row, joint->height, self->fitted.height);
-  mark_automatic (self->direction_row, !aimed);
+  kerf_number_row_mark_automatic (self->direction_row, !aimed);
   kerf_number_row_set_value (self->direction_row,
                              kerf_normal_get_bearing (kerf_vec3_normalize (cut->plane.normal),
                                                       aimed ? joint->along : self->fitted.along));
-  mark_automatic (self->shift_row, joint->width == 0);
+  kerf_number_row_mark_automatic (self->shift_row, joint->width == 0);
   kerf_number_row_set_value (self->shift_row, joint->width == 0 ? self->fitted.shift : joint->shift);
   kerf_number_row_set_value (self->clearance_row, joint->clearance);
   gtk_widget_set_sensitive (self->refit_button,
                             aimed || joint->steps != 0 || joint->width != 0 || joint->height != 0);
   show_areas (self, report);
-}
-
-static void
-reset_joint (KerfCut *cut, KerfJointKind kind)
-{
-  KerfJoint joint = kerf_joint_default (kind);
-
-  joint.max_reach = cut->joint.max_reach;
-  if (cut->joint.clearance != kerf_joint_default (cut->joint.kind).clearance)
-    joint.clearance = cut->joint.clearance;
-  cut->joint = joint;
-  if (!kerf_joint_takes_dowels (&joint))
-    cut->dowels.mode = KERF_DOWELS_NONE;
 }
 
 static void
@@ -128,7 +102,7 @@ reset_cb (KerfJointPage *self, gpointer button)
     if (button == get_kind_button (self, other))
       kind = other;
   if (kind != cut.joint.kind || button == self->refit_button)
-    reset_joint (&cut, kind);
+    kerf_cut_reset_joint (&cut, kind);
   kerf_cut_plan_set_cut (self->plan, kerf_cut_plan_get_selected (self->plan), &cut);
 }
 

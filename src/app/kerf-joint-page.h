@@ -2,7 +2,8 @@
 #pragma once
 
 #include "kerf-cut-plan.h"
-#include "kerf-number-row.h"
+
+#include <adwaita.h>
 
 #define KERF_TYPE_JOINT_PAGE (kerf_joint_page_get_type ())
 G_DECLARE_FINAL_TYPE (KerfJointPage, kerf_joint_page, KERF, JOINT_PAGE, AdwBin)
@@ -12,6 +13,3 @@ void kerf_joint_page_set_plan (KerfJointPage *self, KerfCutPlan *plan);
 
 /* @report is NULL while there is none. */
 void kerf_joint_page_update (KerfJointPage *self, const KerfCutReport *report);
-
-/* Shows @wanted or, where that is zero, the @fitted value and that it is automatic. */
-void kerf_number_row_show_fitted (KerfNumberRow *row, double wanted, double fitted);

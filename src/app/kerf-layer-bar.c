@@ -1,6 +1,7 @@
 /* The slider's value is a height, so that it lines up with the strip also where layers are uneven. */
 #include "kerf-layer-bar.h"
 
+#include "kerf-canvas.h"
 #include "kerf-worker.h"
 
 /* The strip's rows, in pixels from its top. */

@@ -2,8 +2,10 @@
  * Signal: "moved", when a person or the playing changes the layer. */
 #pragma once
 
-#include "kerf-canvas.h"
+#include "kerf-banding.h"
 #include "slice/stack.h"
+
+#include <gtk/gtk.h>
 
 typedef struct
 {

@@ -271,11 +271,20 @@ kerf_layer_draw (cairo_t *cr, const KerfLens *lens, const KerfLayerPicture *pict
     }
 }
 
+/* The greatest of 1, 2 and 5 times a power of ten that is at most @most. */
+static double
+round_down (double most)
+{
+  double power = pow (10, floor (log10 (most)));
+
+  return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+}
+
 static double
 draw_scale_bar (cairo_t *cr, GtkWidget *widget, const KerfLens *lens, double y)
 {
-  double unit = kerf_quantity_uses_inches () ? 25.4 : 1;
-  double length = unit * kerf_round_step (LONGEST_SCALE_BAR / lens->scale / unit),
+  double unit = kerf_unit_get_millimetres (kerf_quantity_get_length_unit ());
+  double length = unit * round_down (LONGEST_SCALE_BAR / lens->scale / unit),
          width = round (length * lens->scale);
   g_autofree char *text = kerf_quantity_format (KERF_QUANTITY_LENGTH, length);
 

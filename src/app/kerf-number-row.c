@@ -1,5 +1,6 @@
 #include "kerf-number-row.h"
 
+#include "base/error.h"
 #include "kerf-settings.h"
 
 struct _KerfNumberRow
@@ -109,6 +110,20 @@ kerf_number_row_set_range (KerfNumberRow *self, double minimum, double maximum)
   self->is_setting = TRUE;
   gtk_spin_button_set_range (self->spin, minimum, maximum);
   self->is_setting = FALSE;
+}
+
+void
+kerf_number_row_mark_automatic (KerfNumberRow *self, gboolean automatic)
+{
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (self), automatic ? _ ("Automatic") : "");
+}
+
+void
+kerf_number_row_show_fitted (KerfNumberRow *self, double wanted, double fitted)
+{
+  kerf_number_row_mark_automatic (self, wanted == 0);
+  if (wanted != 0 || fitted != 0)
+    kerf_number_row_set_value (self, wanted != 0 ? wanted : fitted);
 }
 
 void
@@ -226,11 +241,4 @@ kerf_number_row_init (KerfNumberRow *self)
   show_value (self);
   g_signal_connect_object (kerf_settings_get (), "changed::length-unit", G_CALLBACK (show_value), self,
                            G_CONNECT_SWAPPED);
-}
-
-GtkWidget *
-kerf_number_row_new (const char *title, KerfQuantity quantity, double minimum, double maximum, double step)
-{
-  return g_object_new (KERF_TYPE_NUMBER_ROW, "title", title, "quantity", quantity, "minimum", minimum,
-                       "maximum", maximum, "step", step, NULL);
 }

@@ -90,12 +90,12 @@ kerf_offset_tool_load_step (KerfTool *tool, const KerfStep *step)
 }
 
 static void
-kerf_offset_tool_export_to (KerfTool *tool, const char *path)
+kerf_offset_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite)
 {
   KerfOffsetTool *self = KERF_OFFSET_TOOL (tool);
 
   gtk_stack_set_visible_child (self->pages, GTK_WIDGET (self->toolpath_page));
-  kerf_toolpath_page_export_to (self->toolpath_page, path);
+  kerf_toolpath_page_export_to (self->toolpath_page, path, overwrite);
 }
 
 static void

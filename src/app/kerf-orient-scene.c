@@ -1,5 +1,7 @@
 /* What the Orient tool shows in 3D: one part in the chosen pose, or all the builds side by side. */
+#include "kerf-bed.h"
 #include "kerf-orient-tool-private.h"
+#include "kerf-splitting.h"
 #include "mesh/shapes.h"
 
 #define NOZZLE_COLOUR 0xc9a45c
@@ -24,9 +26,7 @@ kerf_orient_tool_get_packed (KerfOrientTool *self, guint *out_n_builds)
   const GPtrArray *bodies =
       preview != NULL ? preview->bodies : kerf_session_get_bodies (kerf_tool_get_session (KERF_TOOL (self)));
 
-  *out_n_builds = 0;
-  for (guint i = 0; i < bodies->len && kerf_orient_tool_is_for_all (self); i++)
-    *out_n_builds = MAX (*out_n_builds, ((const KerfBody *) bodies->pdata[i])->build);
+  *out_n_builds = kerf_orient_tool_is_for_all (self) ? kerf_bodies_count_builds (bodies) : 0;
   return bodies;
 }
 
@@ -151,15 +151,12 @@ add_posed_part (KerfOrientTool *self, KerfScene *scene)
           box = measure_turned (kerf_survey_get_part (self->survey), &pose->rotation);
   KerfTransform attitude = kerf_part_get_attitude (self->part), place = pose->rotation;
   g_autoptr (GHashTable) ids = g_hash_table_new (g_int64_hash, g_int64_equal);
-  KerfVec3 room = self->settings.survey.room;
   gboolean shows_region =
       self->region != NULL && self->region->n_triangles > 0 && gtk_switch_get_active (self->shows_region);
 
   place.shift = kerf_vec3_sub (kerf_box_centre (home), kerf_box_centre (box));
   box = (KerfBox){ kerf_vec3_add (box.min, place.shift), kerf_vec3_add (box.max, place.shift) };
-  scene->build_volume.min =
-      kerf_vec3 (kerf_box_centre (box).x - room.x / 2, kerf_box_centre (box).y - room.y / 2, box.min.z);
-  scene->build_volume.max = kerf_vec3_add (scene->build_volume.min, room);
+  scene->build_volume = kerf_bed_under (box, self->settings.survey.room);
 
   for (guint i = 0; i < self->part->len; i++)
     g_hash_table_add (ids, &((KerfBody *) self->part->pdata[i])->id);

@@ -59,7 +59,7 @@ gboolean kerf_orient_tool_is_searching (KerfOrientTool *self);
 void kerf_orient_tool_forget (KerfOrientTool *self);
 
 /* Measures the map first if need be. */
-void kerf_orient_tool_export_map (KerfTool *tool, const char *path);
+void kerf_orient_tool_export_map (KerfTool *tool, const char *path, gboolean overwrite);
 
 /* kerf-orient-scene.c */
 

@@ -1,3 +1,4 @@
+#include "kerf-body-group.h"
 #include "kerf-file-chooser.h"
 #include "kerf-orient-tool-private.h"
 #include "kerf-pose-text.h"
@@ -322,11 +323,7 @@ follow_selection (KerfOrientTool *self, KerfChange what)
 {
   g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (kerf_session_get_bodies (get_session (self)));
   g_autoptr (GPtrArray) part = dup_selected_part (self);
-  gboolean is_scattered = FALSE;
-
-  for (guint i = 0; part != NULL && i < part->len; i++)
-    is_scattered |= ((const KerfBody *) part->pdata[i])->build > 0;
-  is_scattered = is_scattered && !kerf_part_is_packed (part);
+  gboolean is_scattered = part != NULL && kerf_bodies_count_packed (part) > 0 && !kerf_part_is_packed (part);
 
   gtk_widget_set_visible (self->scope_box, parts->len > 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->selection_button), !is_scattered);
@@ -345,8 +342,7 @@ is_about_same_part (KerfOrientTool *self)
 
   if (part == NULL || self->part == NULL)
     return part == self->part;
-  return part->len == self->part->len
-         && memcmp (part->pdata, self->part->pdata, part->len * sizeof (gpointer)) == 0;
+  return kerf_bodies_are_same (part, self->part);
 }
 
 static void
@@ -429,7 +425,7 @@ kerf_orient_tool_key (KerfTool *tool, guint keyval, GdkModifierType modifiers)
 static void
 path_chosen_cb (gpointer tool, const char *path)
 {
-  kerf_orient_tool_export_map (tool, path);
+  kerf_orient_tool_export_map (tool, path, TRUE);
 }
 
 static void
@@ -439,9 +435,9 @@ export_map_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   const KerfFileKind kinds[] = { { _ ("Picture of the map"), "png" },
                                  { _ ("Table of every measure"), "csv" },
                                  { 0 } };
+  g_autofree char *stem = kerf_bodies_dup_name (self->part);
   /* Translators: a file name, in which %s is the part's. */
-  g_autofree char *name =
-      g_strdup_printf (_ ("%s poses.png"), ((const KerfBody *) self->part->pdata[0])->name);
+  g_autofree char *name = g_strdup_printf (_ ("%s poses.png"), stem);
 
   kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Map"), name, kinds, path_chosen_cb);
 }

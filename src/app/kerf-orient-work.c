@@ -1,4 +1,5 @@
 /* What the Orient tool has the worker do. */
+#include "kerf-exporter.h"
 #include "kerf-map-file.h"
 #include "kerf-orient-tool-private.h"
 #include "orient/search.h"
@@ -16,10 +17,11 @@ typedef struct
   KerfPose pose;
   KerfMeasure measure;
   char *path;
+  gboolean overwrite;
 } Task;
 
 static void
-free_task (gpointer data)
+task_free (gpointer data)
 {
   g_autofree Task *task = data;
 
@@ -172,7 +174,7 @@ run_export (gpointer input, const KerfJob *job, GError **error)
   Task *task = input;
   KerfPose ranked[KERF_N_CHOICES];
 
-  if (!complete_task (task, job, error))
+  if (!kerf_export_check_path (task->path, task->overwrite, error) || !complete_task (task, job, error))
     return NULL;
 
   KerfMapPlot plot = { task->map, task->measure, kerf_scoring_make (task->survey, &task->settings.weights),
@@ -186,26 +188,20 @@ run_export (gpointer input, const KerfJob *job, GError **error)
 static void
 export_done (gpointer owner, KerfOutcome *outcome)
 {
-  KerfSession *session = kerf_tool_get_session (owner);
-  g_autofree char *name = g_filename_display_basename (((const Task *) outcome->input)->path);
-
-  if (outcome->error != NULL)
-    kerf_session_fail (session, _ ("Could Not Export the Map"), outcome->error);
-  else
-    kerf_session_notice (session, _ ("Exported “%s”"), name);
+  kerf_exporter_tell (kerf_tool_get_session (owner), ((const Task *) outcome->input)->path, outcome->error);
 }
 
 // clang-format off
 static const KerfWork survey_work =
-  { N_("Measuring the part…"), 0, run_survey, survey_done, free_task, (GDestroyNotify) kerf_survey_unref };
+  { N_("Measuring the part…"), 0, run_survey, survey_done, task_free, (GDestroyNotify) kerf_survey_unref };
 static const KerfWork search_work =
-  { N_("Comparing poses…"), 0, run_search, search_done, free_task, (GDestroyNotify) g_array_unref };
+  { N_("Comparing poses…"), 0, run_search, search_done, task_free, (GDestroyNotify) g_array_unref };
 static const KerfWork region_work =
-  { NULL, KERF_WORK_QUIET, run_region, region_done, free_task, (GDestroyNotify) kerf_mesh_unref };
+  { NULL, KERF_WORK_QUIET, run_region, region_done, task_free, (GDestroyNotify) kerf_mesh_unref };
 static const KerfWork all_work =
-  { N_("Orienting every piece…"), 0, run_all, all_done, free_task, kerf_step_unref };
+  { N_("Orienting every piece…"), 0, run_all, all_done, task_free, kerf_step_unref };
 static const KerfWork export_work =
-  { N_("Exporting the map…"), KERF_WORK_IN_TURN, run_export, export_done, free_task };
+  { N_("Exporting the map…"), KERF_WORK_IN_TURN, run_export, export_done, task_free };
 // clang-format on
 
 static void
@@ -285,7 +281,7 @@ kerf_orient_tool_start_all (KerfOrientTool *self)
 }
 
 void
-kerf_orient_tool_export_map (KerfTool *tool, const char *path)
+kerf_orient_tool_export_map (KerfTool *tool, const char *path, gboolean overwrite)
 {
   KerfOrientTool *self = KERF_ORIENT_TOOL (tool);
 
@@ -298,5 +294,6 @@ kerf_orient_tool_export_map (KerfTool *tool, const char *path)
   Task *task = new_task (self);
 
   task->path = g_strdup (path);
+  task->overwrite = overwrite;
   start (self, &export_work, task);
 }

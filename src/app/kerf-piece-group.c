@@ -30,7 +30,7 @@ typedef struct
 } FitRequest;
 
 static void
-free_request (gpointer data)
+request_free (gpointer data)
 {
   g_autofree FitRequest *request = data;
 
@@ -132,7 +132,7 @@ static const KerfWork fit_work = {
   .flags = KERF_WORK_QUIET,
   .run = find_fits,
   .done = fits_found,
-  .free_input = free_request,
+  .free_input = request_free,
   .free_result = (GDestroyNotify) g_array_unref,
 };
 

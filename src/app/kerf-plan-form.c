@@ -1,6 +1,6 @@
 #include "kerf-plan-form.h"
 
-#include "kerf-canvas.h"
+#include "kerf-banding.h"
 #include "kerf-figure-row.h"
 #include "kerf-length-list.h"
 #include "kerf-number-row.h"

@@ -3,8 +3,11 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "kerf-settings.h"
+#include "slice/plan.h"
 
-#define INCH 25.4
+/* From these sizes on, in mm² and mm³, figures are given in centimetres. */
+#define LARGE_AREA 1e5
+#define LARGE_VOLUME 1e4
 
 G_DEFINE_ENUM_TYPE (KerfQuantity, kerf_quantity, G_DEFINE_ENUM_VALUE (KERF_QUANTITY_NUMBER, "number"),
                     G_DEFINE_ENUM_VALUE (KERF_QUANTITY_COUNT, "count"),
@@ -25,12 +28,24 @@ typedef struct
 /* A number and its unit stay on one line. */
 #define SPACE "\u00a0"
 
-gboolean
-kerf_quantity_uses_inches (void)
+KerfUnit
+kerf_quantity_get_length_unit (void)
 {
-  g_autofree char *unit = g_settings_get_string (kerf_settings_get (), "length-unit");
+  g_autofree char *symbol = g_settings_get_string (kerf_settings_get (), "length-unit");
 
-  return g_str_equal (unit, "in");
+  return g_str_equal (symbol, kerf_unit_get_symbol (KERF_UNIT_INCH)) ? KERF_UNIT_INCH : KERF_UNIT_MM;
+}
+
+/* For a length, an area or a volume, by its @power from 1 to 3. */
+static Unit
+get_spatial_unit (int power)
+{
+  static const char *const metric[] = { SPACE "mm", SPACE "mm²", SPACE "mm³" };
+  static const char *const imperial[] = { SPACE "in", SPACE "in²", SPACE "in³" };
+  KerfUnit unit = kerf_quantity_get_length_unit ();
+
+  return (Unit){ (unit == KERF_UNIT_INCH ? imperial : metric)[power - 1],
+                 pow (kerf_unit_get_millimetres (unit), power) };
 }
 
 static Unit
@@ -39,12 +54,11 @@ get_unit (KerfQuantity quantity)
   switch (quantity)
     {
     case KERF_QUANTITY_LENGTH:
-      return kerf_quantity_uses_inches () ? (Unit){ SPACE "in", INCH } : (Unit){ SPACE "mm", 1 };
+      return get_spatial_unit (1);
     case KERF_QUANTITY_AREA:
-      return kerf_quantity_uses_inches () ? (Unit){ SPACE "in²", INCH * INCH } : (Unit){ SPACE "mm²", 1 };
+      return get_spatial_unit (2);
     case KERF_QUANTITY_VOLUME:
-      return kerf_quantity_uses_inches () ? (Unit){ SPACE "in³", INCH * INCH * INCH }
-                                          : (Unit){ SPACE "mm³", 1 };
+      return get_spatial_unit (3);
     case KERF_QUANTITY_ANGLE:
       return (Unit){ "°", 1 };
     case KERF_QUANTITY_PERCENT:
@@ -76,19 +90,11 @@ count_decimals (double value)
   return value == 0 ? 0 : CLAMP (3 - (int) floor (log10 (fabs (value))), 0, 6);
 }
 
+/* To the second, or from an hour on to the minute. */
 static char *
 format_duration (double seconds)
 {
-  guint64 whole = (guint64) llround (MAX (seconds, 0)), minutes = (whole + 30) / 60;
-
-  if (whole < 60)
-    /* Translators: a time. Keep the symbols h, min and s: this text is also edited and read back. */
-    return g_strdup_printf (_ ("%u s"), (guint) whole);
-  if (whole < 3600)
-    /* Translators: a time. Keep the symbols. */
-    return g_strdup_printf (_ ("%u min %u s"), (guint) (whole / 60), (guint) (whole % 60));
-  /* Translators: a time. Keep the symbols. */
-  return g_strdup_printf (_ ("%u h %u min"), (guint) (minutes / 60), (guint) (minutes % 60));
+  return kerf_duration_describe (seconds < 3600 ? round (seconds) : 60 * round (seconds / 60));
 }
 
 char *
@@ -102,7 +108,9 @@ kerf_quantity_format (KerfQuantity quantity, double value)
     return g_strdup ("—");
   if (quantity == KERF_QUANTITY_DURATION)
     return format_duration (value);
-  if (quantity == KERF_QUANTITY_VOLUME && unit.size == 1 && fabs (value) >= 10000)
+  if (quantity == KERF_QUANTITY_AREA && unit.size == 1 && fabs (value) >= LARGE_AREA)
+    unit = (Unit){ SPACE "cm²", 100 };
+  if (quantity == KERF_QUANTITY_VOLUME && unit.size == 1 && fabs (value) >= LARGE_VOLUME)
     unit = (Unit){ SPACE "cm³", 1000 };
 
   decimals = count_decimals (value / unit.size);
@@ -155,7 +163,6 @@ skip_space (const char *text)
 gboolean
 kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value)
 {
-  static const Unit lengths[] = { { "mm", 1 }, { "cm", 10 }, { "m", 1000 }, { "in", INCH }, { "\"", INCH } };
   Unit unit = get_unit (quantity);
   g_autofree char *symbol = NULL;
   double number;
@@ -170,10 +177,11 @@ kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value)
       *out_value = number * unit.size;
       return TRUE;
     }
-  for (size_t i = 0; quantity == KERF_QUANTITY_LENGTH && i < G_N_ELEMENTS (lengths); i++)
-    if (g_ascii_strcasecmp (symbol, lengths[i].symbol) == 0)
+  for (KerfUnit named = 0; quantity == KERF_QUANTITY_LENGTH && named < KERF_N_UNITS; named++)
+    if (g_ascii_strcasecmp (symbol, kerf_unit_get_symbol (named)) == 0
+        || (named == KERF_UNIT_INCH && g_str_equal (symbol, "\"")))
       {
-        *out_value = number * lengths[i].size;
+        *out_value = number * kerf_unit_get_millimetres (named);
         return TRUE;
       }
   return FALSE;

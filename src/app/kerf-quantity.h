@@ -2,7 +2,7 @@
  * Values are always millimetres, degrees, seconds and percentages. For the main thread. */
 #pragma once
 
-#include "base/vec.h"
+#include "kerf-units.h"
 
 #include <glib-object.h>
 
@@ -22,7 +22,8 @@ typedef enum
 #define KERF_TYPE_QUANTITY (kerf_quantity_get_type ())
 GType kerf_quantity_get_type (void);
 
-gboolean kerf_quantity_uses_inches (void);
+/* Millimetres or inches. */
+KerfUnit kerf_quantity_get_length_unit (void);
 
 /* @value with its unit, to about four significant digits. */
 char *kerf_quantity_format (KerfQuantity quantity, double value);

@@ -95,14 +95,14 @@ map_done (gpointer owner, KerfOutcome *outcome)
 }
 
 // clang-format off
-static const KerfWork DRAFT_WORK = {
+static const KerfWork draft_work = {
   .flags = KERF_WORK_QUIET,
   .run = kerf_skins_draft,
   .done = draft_done,
   .free_input = kerf_skins_free,
 };
 
-static const KerfWork MAP_WORK = {
+static const KerfWork map_work = {
   .title = N_("Measuring the deviation…"),
   .run = kerf_skins_map,
   .done = map_done,
@@ -116,9 +116,9 @@ deviation_toggled_cb (KerfSkinBar *self)
   KerfWorker *worker = kerf_tool_get_worker (self->tool);
 
   if (!gtk_check_button_get_active (self->deviation_check))
-    kerf_worker_stop (worker, &MAP_WORK, self);
+    kerf_worker_stop (worker, &map_work, self);
   else if (self->skins != NULL && !self->is_draft && !self->has_maps)
-    kerf_worker_start (worker, &MAP_WORK, self, kerf_skins_copy (self->skins));
+    kerf_worker_start (worker, &map_work, self, kerf_skins_copy (self->skins));
   update_legend (self);
   kerf_tool_queue_scene (self->tool);
 }
@@ -135,8 +135,8 @@ kerf_skin_bar_draft (KerfSkinBar *self, const GPtrArray *targets, double distanc
 
       kerf_skins_add (skins, body->id, body->mesh, NULL);
     }
-  kerf_worker_stop (worker, &MAP_WORK, self);
-  kerf_worker_start (worker, &DRAFT_WORK, self, skins);
+  kerf_worker_stop (worker, &map_work, self);
+  kerf_worker_start (worker, &draft_work, self, skins);
 }
 
 void

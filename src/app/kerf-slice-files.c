@@ -1,4 +1,6 @@
 /* The Slice tool's opening and exporting of layer files. */
+#include "kerf-body-group.h"
+#include "kerf-exporter.h"
 #include "kerf-file-chooser.h"
 #include "kerf-slice-tool-private.h"
 
@@ -107,7 +109,7 @@ kerf_slice_tool_open_file (KerfTool *tool, const char *path)
 }
 
 static void
-free_export (gpointer data)
+export_free (gpointer data)
 {
   Export *export = data;
 
@@ -155,23 +157,17 @@ static void
 export_done (gpointer owner, KerfOutcome *outcome)
 {
   Export *export = outcome->input;
-  g_autofree char *name = g_filename_display_basename (export->path);
 
-  if (outcome->error)
-    {
-      kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Export"), outcome->error);
-      return;
-    }
-  /* Translators: %s is a file's name. */
-  kerf_session_notice (kerf_tool_get_session (owner), _ ("Exported “%s”"), name);
+  kerf_exporter_tell (kerf_tool_get_session (owner), export->path, outcome->error);
   if (export->remark)
     kerf_tool_set_problem (owner, KERF_SEVERITY_HINT, export->remark);
 }
 
-static void
-start_export (KerfSliceTool *self, const char *path, gboolean overwrite)
+void
+kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite)
 {
-  static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, free_export };
+  static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, export_free };
+  KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   Export *export = g_new0 (Export, 1);
   KerfLayerFormat format = kerf_slice_tool_get_format (self);
 
@@ -186,17 +182,11 @@ start_export (KerfSliceTool *self, const char *path, gboolean overwrite)
   kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &work, self, export);
 }
 
-void
-kerf_slice_tool_export_to (KerfTool *tool, const char *path)
-{
-  start_export (KERF_SLICE_TOOL (tool), path, FALSE);
-}
-
 /* The chooser has asked about an existing file. */
 static void
 export_chosen_cb (gpointer self, const char *path)
 {
-  start_export (self, path, TRUE);
+  kerf_slice_tool_export_to (self, path, TRUE);
 }
 
 static char *
@@ -207,7 +197,7 @@ suggest_stem (KerfSliceTool *self)
   if (!self->file && self->build > 0)
     return g_strdup_printf ("build-%u", self->build);
   if (!self->file)
-    return g_strdup (((const KerfBody *) self->bodies->pdata[0])->name);
+    return kerf_bodies_dup_name (self->bodies);
   stem = g_filename_display_basename (self->file_path);
   if (strrchr (stem, '.'))
     *strrchr (stem, '.') = '\0';

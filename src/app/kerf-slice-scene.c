@@ -1,4 +1,5 @@
 /* The Slice tool's 3D view: the part or its staircase, banded by thickness and cut at the current layer. */
+#include "kerf-bed.h"
 #include "kerf-slice-tool-private.h"
 #include "slice/staircase.h"
 
@@ -254,28 +255,13 @@ add_bystanders (KerfSliceTool *self, KerfScene *scene)
     }
 }
 
-static void
-place_build_volume (KerfSliceTool *self, KerfScene *scene)
-{
-  KerfVec3 room = kerf_session_get_machine (kerf_tool_get_session (KERF_TOOL (self)))->build_volume,
-           corner = { { 0 } };
-
-  if (self->file)
-    {
-      KerfBox box = kerf_stack_get_box (self->file->stack);
-
-      corner =
-          kerf_vec3 (kerf_box_centre (box).x - room.x / 2, kerf_box_centre (box).y - room.y / 2, box.min.z);
-    }
-  scene->build_volume = (KerfBox){ corner, kerf_vec3_add (corner, room) };
-}
-
 void
 kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
   KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   const KerfStack *stack = kerf_slice_tool_get_stack (self);
   const GPtrArray *bodies = self->slicing && !self->file ? self->slicing->bodies : NULL;
+  KerfVec3 room = kerf_session_get_machine (kerf_tool_get_session (tool))->build_volume;
   guint32 index = kerf_layer_bar_get_layer (self->bar);
   double z;
 
@@ -284,8 +270,10 @@ kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
       kerf_tool_add_bodies (tool, scene, kerf_session_get_bodies (kerf_tool_get_session (tool)));
       return;
     }
-  if (self->file || self->build)
-    place_build_volume (self, scene);
+  if (self->file)
+    scene->build_volume = kerf_bed_under (kerf_stack_get_box (stack), room);
+  else if (self->build)
+    scene->build_volume = (KerfBox){ .max = room };
   else
     add_bystanders (self, scene);
 

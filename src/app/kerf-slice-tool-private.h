@@ -88,7 +88,7 @@ void kerf_slice_tool_forget_file (KerfSliceTool *self);
 void kerf_slice_tool_leave_if_empty (KerfSliceTool *self);
 
 void kerf_slice_tool_show_file (KerfSliceTool *self);
-void kerf_slice_tool_export_to (KerfTool *tool, const char *path);
+void kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite);
 void kerf_slice_tool_choose_export (KerfSliceTool *self);
 
 /* KERF_LAYER_FORMAT_NONE stands for 3MF. */

@@ -1,5 +1,6 @@
 #include "kerf-slice-tool-private.h"
 
+#include "kerf-body-group.h"
 #include "kerf-splitting.h"
 
 #define PAGE_LAYERS 10
@@ -74,7 +75,7 @@ kerf_slice_request_clear (KerfSliceRequest *request)
 }
 
 static void
-free_request (gpointer request)
+request_free (gpointer request)
 {
   kerf_slice_request_clear (request);
   g_free (request);
@@ -126,7 +127,7 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
 }
 
 static const KerfWork slicing_work = {
-  N_ ("Slicing…"), 0, run_slicing, slicing_done, free_request, (GDestroyNotify) kerf_slicing_unref,
+  N_ ("Slicing…"), 0, run_slicing, slicing_done, request_free, (GDestroyNotify) kerf_slicing_unref,
 };
 
 static void
@@ -197,11 +198,8 @@ take_scope (KerfSliceTool *self)
 {
   guint build = adw_combo_row_get_selected (self->scope_row);
   g_autoptr (GPtrArray) bodies = dup_scope (self, build);
-  gboolean is_same = build == self->build && bodies->len == self->bodies->len;
 
-  for (guint i = 0; is_same && i < bodies->len; i++)
-    is_same = bodies->pdata[i] == self->bodies->pdata[i];
-  if (is_same)
+  if (build == self->build && kerf_bodies_are_same (bodies, self->bodies))
     return FALSE;
 
   self->needs_framing |= build != self->build;

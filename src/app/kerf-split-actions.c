@@ -1,6 +1,7 @@
 /* The Split tool's actions, and which of them the plan allows. */
 #include "kerf-split-tool-private.h"
 
+#include "cut/joint-edit.h"
 #include "kerf-export.h"
 #include "kerf-file-chooser.h"
 

@@ -1,4 +1,5 @@
 /* What the pointer and the keys do to planes and dowels. */
+#include "cut/joint-edit.h"
 #include "kerf-split-tool-private.h"
 
 #include <glib/gi18n-lib.h>

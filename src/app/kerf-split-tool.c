@@ -1,4 +1,5 @@
 /* Keeps the plan, the panel, the preview and the session's draft in step with each other. */
+#include "cut/joint-edit.h"
 #include "kerf-split-tool-private.h"
 
 #include <glib/gi18n-lib.h>

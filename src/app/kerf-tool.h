@@ -57,7 +57,7 @@ struct _KerfToolClass
    * window makes the tool active before it calls either function. Neither opens a dialog. */
   const char *const *open_extensions, *const *export_extensions;
   void (*open_file) (KerfTool *self, const char *path);
-  void (*export_to) (KerfTool *self, const char *path);
+  void (*export_to) (KerfTool *self, const char *path, gboolean overwrite);
 };
 
 /* For subclasses. The session and the viewport are there from "constructed" on. */

@@ -1,5 +1,7 @@
 #include "kerf-toolpath-page.h"
 
+#include "kerf-body-group.h"
+#include "kerf-exporter.h"
 #include "kerf-figure-row.h"
 #include "kerf-file-chooser.h"
 #include "kerf-gcode.h"
@@ -25,6 +27,7 @@ typedef struct
   KerfToolpathOptions options;
   KerfToolpath *path; /* for an export, if it is planned already */
   char *file;
+  gboolean overwrite;
 } Request;
 
 struct _KerfToolpathPage
@@ -48,7 +51,7 @@ struct _KerfToolpathPage
 G_DEFINE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, KERF_TYPE_OFFSET_PAGE)
 
 static void
-free_plan (gpointer data)
+plan_free (gpointer data)
 {
   g_autofree Plan *plan = data;
 
@@ -60,7 +63,7 @@ free_plan (gpointer data)
 }
 
 static void
-free_request (gpointer data)
+request_free (gpointer data)
 {
   g_autofree Request *request = data;
 
@@ -143,7 +146,7 @@ take_plan (KerfToolpathPage *self, Plan *plan)
 {
   const KerfToolpath *path = plan != NULL ? plan->path : NULL;
 
-  kerf_discard_pointer (&self->plan, free_plan);
+  kerf_discard_pointer (&self->plan, plan_free);
   self->plan = plan;
   self->is_current = plan != NULL;
   kerf_figure_row_set_value (self->levels, KERF_QUANTITY_COUNT, path != NULL ? path->n_levels : NAN);
@@ -170,8 +173,8 @@ static const KerfWork planning_work = {
   .title = N_ ("Planning the tool path…"),
   .run = run_planning,
   .done = planning_done,
-  .free_input = free_request,
-  .free_result = free_plan,
+  .free_input = request_free,
+  .free_result = plan_free,
 };
 
 static void
@@ -242,6 +245,8 @@ kerf_toolpath_page_refresh (KerfOffsetPage *page, KerfChange what)
 {
   KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
 
+  if (what & KERF_CHANGE_PROJECT)
+    self->has_own_tool = self->has_own_steps = FALSE;
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_VISIBILITY | KERF_CHANGE_SHOWN))
     {
       take_plan (self, NULL);
@@ -274,27 +279,24 @@ static gpointer
 run_export (gpointer input, const KerfJob *job, GError **error)
 {
   Request *request = input;
+  g_autofree char *name = kerf_bodies_dup_name (request->bodies);
   KerfJob planning = kerf_job_stage (job, 0, 0.9),
           writing = kerf_job_stage (job, request->path != NULL ? 0 : 0.9, 1);
 
+  if (!kerf_export_check_path (request->file, request->overwrite, error))
+    return NULL;
   if (request->path == NULL)
     request->path = plan_path (request, &planning, error);
   if (request->path != NULL)
-    kerf_gcode_write (request->file, request->path, ((const KerfBody *) request->bodies->pdata[0])->name,
-                      &writing, error);
+    kerf_gcode_write (request->file, request->path, name, &writing, error);
   return NULL;
 }
 
 static void
 export_done (gpointer owner, KerfOutcome *outcome)
 {
-  KerfSession *session = kerf_tool_get_session (KERF_TOOLPATH_PAGE (owner)->tool);
-  g_autofree char *name = g_filename_display_basename (((const Request *) outcome->input)->file);
-
-  if (outcome->error != NULL)
-    kerf_session_fail (session, _ ("Could Not Export the Tool Path"), outcome->error);
-  else
-    kerf_session_notice (session, _ ("Exported “%s”"), name);
+  kerf_exporter_tell (kerf_tool_get_session (KERF_TOOLPATH_PAGE (owner)->tool),
+                      ((const Request *) outcome->input)->file, outcome->error);
 }
 
 static const KerfWork export_work = {
@@ -302,17 +304,18 @@ static const KerfWork export_work = {
   .flags = KERF_WORK_IN_TURN,
   .run = run_export,
   .done = export_done,
-  .free_input = free_request,
+  .free_input = request_free,
 };
 
 void
-kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path)
+kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path, gboolean overwrite)
 {
   Request *request = make_request (self);
 
   if (request == NULL)
     return;
   request->file = g_strdup (path);
+  request->overwrite = overwrite;
   request->path = self->is_current ? kerf_toolpath_ref (self->plan->path) : NULL;
   kerf_worker_start (kerf_tool_get_worker (self->tool), &export_work, self, request);
 }
@@ -320,7 +323,7 @@ kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path)
 static void
 chosen_cb (gpointer page, const char *path)
 {
-  kerf_toolpath_page_export_to (page, path);
+  kerf_toolpath_page_export_to (page, path, TRUE);
 }
 
 static void
@@ -334,7 +337,8 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   if (bodies->len == 0)
     return;
 
-  g_autofree char *name = g_strconcat (((const KerfBody *) bodies->pdata[0])->name, ".nc", NULL);
+  g_autofree char *stem = kerf_bodies_dup_name (bodies);
+  g_autofree char *name = g_strconcat (stem, ".nc", NULL);
 
   kerf_choose_to_save (GTK_WIDGET (self), _ ("Export G-code"), name, kinds, chosen_cb);
 }
@@ -352,7 +356,7 @@ kerf_toolpath_page_attach (KerfOffsetPage *page)
 static void
 kerf_toolpath_page_dispose (GObject *object)
 {
-  kerf_discard_pointer (&KERF_TOOLPATH_PAGE (object)->plan, free_plan);
+  kerf_discard_pointer (&KERF_TOOLPATH_PAGE (object)->plan, plan_free);
   G_OBJECT_CLASS (kerf_toolpath_page_parent_class)->dispose (object);
 }
 

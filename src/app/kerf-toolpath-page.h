@@ -7,4 +7,4 @@
 G_DECLARE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, KERF, TOOLPATH_PAGE, KerfOffsetPage)
 
 /* Plans the path first if need be, so the page does not have to show. */
-void kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path);
+void kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path, gboolean overwrite);

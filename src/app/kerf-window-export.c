@@ -27,7 +27,7 @@ export_to (gpointer data, gpointer path)
   if (tool != NULL)
     {
       kerf_window_show_tool (self, tool);
-      KERF_TOOL_GET_CLASS (tool)->export_to (tool, path);
+      KERF_TOOL_GET_CLASS (tool)->export_to (tool, path, FALSE);
       return;
     }
   kerf_exporter_start (GTK_WIDGET (self), self->session,
@@ -75,27 +75,21 @@ run_picture (gpointer input, const KerfJob *job, GError **error)
 static void
 picture_done (gpointer owner, KerfOutcome *outcome)
 {
-  KerfWindow *self = owner;
-  g_autofree char *name = g_filename_display_basename (((Picture *) outcome->input)->path);
-
-  if (outcome->error != NULL)
-    kerf_session_fail (self->session, _ ("Could Not Save the Picture"), outcome->error);
-  else
-    /* Translators: %s is a file's name. */
-    kerf_session_notice (self->session, _ ("Saved “%s”"), name);
+  kerf_exporter_tell (KERF_WINDOW (owner)->session, ((const Picture *) outcome->input)->path, outcome->error);
 }
 
 static void
 picture_chosen_cb (gpointer data, const char *path)
 {
-  static const KerfWork work = { N_ ("Saving…"), KERF_WORK_IN_TURN, run_picture, picture_done, picture_free };
+  static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_picture, picture_done,
+                                 picture_free };
   KerfWindow *self = data;
   g_autoptr (GError) error = NULL;
   GdkTexture *texture =
       kerf_viewport_render_image (kerf_workbench_get_viewport (self->workbench), IMAGE_SCALE, &error);
 
   if (texture == NULL)
-    kerf_session_fail (self->session, _ ("Could Not Save the Picture"), error);
+    kerf_exporter_tell (self->session, path, error);
   else
     kerf_worker_start (kerf_session_get_worker (self->session), &work, self,
                        g_memdup2 (&(Picture){ texture, g_strdup (path) }, sizeof (Picture)));
@@ -108,7 +102,7 @@ save_image_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   g_autofree char *name = kerf_window_dup_name (data);
   g_autofree char *file_name = g_strconcat (name, ".png", NULL);
 
-  kerf_choose_to_save (data, _ ("Save the View as a Picture"), file_name, kinds, picture_chosen_cb);
+  kerf_choose_to_save (data, _ ("Export the View as a Picture"), file_name, kinds, picture_chosen_cb);
 }
 
 void

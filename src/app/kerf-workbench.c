@@ -1,5 +1,6 @@
 #include "kerf-workbench.h"
 
+#include "kerf-bed.h"
 #include "kerf-repair-marks.h"
 #include "kerf-ruler.h"
 #include "kerf-settings.h"
@@ -36,7 +37,7 @@ struct _KerfWorkbench
 
   KerfBox framed; /* the bodies, when the camera was last fitted to them */
   gboolean needs_framing;
-  KerfVec3 bed_corner;
+  KerfBox bed;
   guint scene_source;
 };
 
@@ -79,9 +80,7 @@ build_scene_cb (gpointer data)
   KerfScene *scene = kerf_scene_new ();
 
   self->scene_source = 0;
-  scene->build_volume =
-      (KerfBox){ self->bed_corner,
-                 kerf_vec3_add (self->bed_corner, kerf_session_get_machine (self->session)->build_volume) };
+  scene->build_volume = self->bed;
   if (is_tool_shown (self))
     kerf_tool_fill_scene (self->tool, scene);
   else if (self->tool != NULL)
@@ -100,51 +99,29 @@ queue_scene (KerfWorkbench *self)
     self->scene_source = g_idle_add_full (G_PRIORITY_HIGH_IDLE, build_scene_cb, self, NULL);
 }
 
-static gboolean
-is_over_bed (KerfVec3 point, KerfVec3 corner, KerfVec3 room)
-{
-  KerfVec3 place = kerf_vec3_sub (point, corner);
-
-  return place.x >= 0 && place.x <= room.x && place.y >= 0 && place.y <= room.y;
-}
-
-/* Parts keep the coordinates of their files. Unless those put them on the machine's bed, the bed is drawn
- * under them, so that it still shows the scale. */
-static void
-place_bed (KerfWorkbench *self, KerfBox box, gboolean afresh)
-{
-  const KerfVec3 origin = kerf_vec3 (0, 0, 0);
-  KerfVec3 room = kerf_session_get_machine (self->session)->build_volume, middle = kerf_box_centre (box);
-  double slack = kerf_box_rounding (box);
-  gboolean is_inside = box.min.x > slack && box.min.y > slack && is_over_bed (box.max, origin, room);
-
-  if (is_inside && fabs (box.min.z) <= slack)
-    self->bed_corner = origin;
-  else if (afresh || !is_over_bed (middle, self->bed_corner, room)
-           || hypot (middle.x - room.x / 2, middle.y - room.y / 2) <= slack)
-    self->bed_corner = kerf_vec3 (middle.x - room.x / 2, middle.y - room.y / 2, box.min.z);
-  else
-    self->bed_corner.z = box.min.z;
-}
-
 static void
 follow_bodies (KerfWorkbench *self, KerfChange what)
 {
   KerfBox box = kerf_bodies_get_box (kerf_session_get_bodies (self->session));
+  KerfVec3 room = kerf_session_get_machine (self->session)->build_volume;
   double diagonal = kerf_box_diagonal (box), ratio = diagonal / kerf_box_diagonal (self->framed);
-  gboolean is_afresh =
-      (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed) || ratio > REFRAME_RATIO
-      || ratio < 1 / REFRAME_RATIO
-      || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4
-      || !kerf_box_contains (kerf_box_grow (self->framed, diagonal / 10), box);
+  gboolean is_other = (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed)
+                      || !(ratio <= REFRAME_RATIO && ratio >= 1 / REFRAME_RATIO);
 
-  if (is_afresh || kerf_box_is_empty (box))
-    self->framed = box;
   if (kerf_box_is_empty (box))
-    return;
-  self->needs_framing |= is_afresh;
-  place_bed (self, box,
-             (what & KERF_CHANGE_MACHINE) || !(ratio <= REFRAME_RATIO && ratio >= 1 / REFRAME_RATIO));
+    {
+      self->framed = box;
+      self->bed.max = kerf_vec3_add (self->bed.min, room);
+      return;
+    }
+  if (is_other || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4
+      || !kerf_box_contains (kerf_box_grow (self->framed, diagonal / 10), box))
+    {
+      self->framed = box;
+      self->needs_framing = TRUE;
+    }
+  self->bed =
+      kerf_bed_follow (is_other || (what & KERF_CHANGE_MACHINE) ? kerf_box_empty () : self->bed, box, room);
 }
 
 static char *
@@ -413,6 +390,7 @@ kerf_workbench_new (KerfSession *session)
   KerfWorkbench *self = g_object_new (KERF_TYPE_WORKBENCH, NULL);
 
   self->session = g_object_ref (session);
+  follow_bodies (self, KERF_CHANGE_PROJECT);
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
   return self;
 }

@@ -1,4 +1,6 @@
 model_sources = files(
+  'kerf-bed.c',
+  'kerf-body-group.c',
   'kerf-body.c',
   'kerf-document.c',
   'kerf-example.c',

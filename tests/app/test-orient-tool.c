@@ -127,6 +127,20 @@ test_exports (Fixture *self, gconstpointer unused)
   assert_exports (self, "map.csv", "latitude,longitude,interference");
 }
 
+static void
+test_exports_never_overwrite (Fixture *self, gconstpointer unused)
+{
+  static const char *const names[] = { "taken.png", "taken.csv", "taken.nc", "taken.slc", "taken.3mf" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      g_autofree char *path = kerf_test_path (names[i]);
+
+      g_assert_true (g_file_set_contents (path, "precious", -1, NULL));
+      assert_exports (self, names[i], "precious");
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -138,6 +152,8 @@ main (int argc, char **argv)
   g_test_add ("/orient-tool/no-fit-points-to-split", Fixture, NULL, set_up, test_no_fit_points_to_split,
               tear_down);
   g_test_add ("/orient-tool/exports", Fixture, NULL, set_up, test_exports, tear_down);
+  g_test_add ("/orient-tool/exports-never-overwrite", Fixture, NULL, set_up, test_exports_never_overwrite,
+              tear_down);
   g_test_add ("/orient-tool/weights-rank-at-once", Fixture, NULL, set_up, test_weights_rank_at_once,
               tear_down);
   return kerf_test_run_in_application ();

@@ -30,8 +30,11 @@ test_millimetres (void)
   expect_text (kerf_quantity_format (KERF_QUANTITY_VOLUME, 9000), "9000 mm³");
   expect_text (kerf_quantity_format (KERF_QUANTITY_VOLUME, 123456), "123.5 cm³");
   expect_text (kerf_quantity_format (KERF_QUANTITY_ANGLE, 44.96), "45°");
-  expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 59.7), "1 min 0 s");
-  expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 7190), "2 h 0 min");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 59.7), "1 min");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 7190), "2 h");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 3725), "1 h 2 min");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, 99999), "99999 mm²");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, 123456), "1235 cm²");
   expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, NAN), "—");
   expect_text (kerf_quantity_format_size (kerf_vec3 (120.04, 35.55001, 0.025)), "120 × 35.6 × 0.025 mm");
 

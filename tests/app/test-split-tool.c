@@ -1,4 +1,5 @@
 /* Works the Split tool of a real window through its actions, its rows and the view's pointer signal. */
+#include "kerf-number-row.h"
 #include "kerf-split-tool-private.h"
 #include "kerf-test-window.h"
 

@@ -121,8 +121,8 @@ get_box (Fixture *self)
 static void
 test_number_row (void)
 {
-  KerfNumberRow *row =
-      g_object_ref_sink (KERF_NUMBER_ROW (kerf_number_row_new ("Gap", KERF_QUANTITY_LENGTH, 0, 100, 1)));
+  KerfNumberRow *row = g_object_ref_sink (
+      g_object_new (KERF_TYPE_NUMBER_ROW, "title", "Gap", "minimum", 0.0, "maximum", 100.0, NULL));
   guint n_edits = 0;
 
   g_signal_connect_swapped (row, "edited", G_CALLBACK (kerf_test_count), &n_edits);

@@ -10,6 +10,7 @@ core_sources += files(
   'engrave.c',
   'faces.c',
   'facets.c',
+  'joint-edit.c',
   'joint-fit.c',
   'joint.c',
   'overlap.c',
