@@ -14,9 +14,6 @@
 /* A proof is dear, so a vertex gets few. */
 #define MAX_PROOFS 3
 
-/* Triangles that share an edge and face each other this exactly are folded flat. */
-#define FOLD_COSINE (-0.99999)
-
 typedef struct
 {
   KerfShell *shell;
@@ -146,7 +143,7 @@ folds (const Collapsing *self, const KerfSlide *slide, guint i)
           get_corners (self->shell, self->shell->twins[kerf_edge_next (self->edges[sides[k]])] / 3, corners);
           normal = kerf_vec3_normalize (kerf_triangle_area_vector (corners[0], corners[1], corners[2]));
         }
-      if (kerf_vec3_dot (normal, slide->normals[i]) < FOLD_COSINE)
+      if (kerf_vec3_dot (normal, slide->normals[i]) < KERF_FOLD_COSINE)
         return TRUE;
     }
   return FALSE;

@@ -17,7 +17,7 @@ typedef struct
 {
   const KerfField *field; /* NULL for a part, which is kept near itself and may pass through itself */
   double tolerance, rounding;
-  const guint8 *is_on_face; /* as kerf_faces_mark() gives it for the part */
+  const guint8 *is_on_face; /* as kerf_faces_mark_wide() gives it for the part */
   KerfVec3 *vertices;
   guint32 n_triangles;
   guint32 *corners; /* the first is KERF_NONE once a triangle is gone */

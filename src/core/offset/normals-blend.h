@@ -17,7 +17,7 @@ typedef struct
 /* Start it as { 0 } but for the angle. */
 typedef struct
 {
-  double allowed;                       /* as in KerfFanAngles */
+  double allowed;                       /* as in KerfNormalsAngles */
   KERF_ARRAY (KerfVertexNormal) points; /* each vertex of the offset */
   KerfIndices corners;
 } KerfBlender;

@@ -10,11 +10,11 @@
 #define TIGHTENING 0.6
 
 void
-kerf_fan_clear (KerfFan *fan)
+kerf_normals_fan_clear (KerfNormalsFan *fan)
 {
   g_free (fan->blades.items);
   g_free (fan->mergers.items);
-  *fan = (KerfFan){ 0 };
+  *fan = (KerfNormalsFan){ 0 };
 }
 
 static gboolean
@@ -24,7 +24,7 @@ comes_before (const KerfMerger *a, const KerfMerger *b)
 }
 
 static void
-offer_merger (KerfFan *fan, guint32 first, double limit)
+offer_merger (KerfNormalsFan *fan, guint32 first, double limit)
 {
   const KerfBlade *a = &fan->blades.items[first], *b = &fan->blades.items[a->next];
   KerfMerger merger = { kerf_angle_between (a->normal, b->normal), first, a->next, a->version, b->version };
@@ -40,7 +40,7 @@ offer_merger (KerfFan *fan, guint32 first, double limit)
 }
 
 static KerfMerger
-take_merger (KerfFan *fan)
+take_merger (KerfNormalsFan *fan)
 {
   KerfMerger *heap = fan->mergers.items, least = heap[0], last = heap[--fan->mergers.count];
   size_t place = 0;
@@ -73,7 +73,7 @@ join_cones (KerfBlade *a, const KerfBlade *b, double angle)
 }
 
 static void
-merge_runs (KerfFan *fan, double limit)
+merge_runs (KerfNormalsFan *fan, double limit)
 {
   KerfBlade *blades = fan->blades.items;
   guint32 count = fan->blades.count;
@@ -111,7 +111,7 @@ merge_runs (KerfFan *fan, double limit)
 
 /* Most vertices of a smooth surface have one normal, and need no heap. */
 static gboolean
-merge_all (KerfFan *fan, double limit)
+merge_all (KerfNormalsFan *fan, double limit)
 {
   KerfBlade *blades = fan->blades.items;
   KerfVec3 mean = kerf_vec3 (0, 0, 0);
@@ -134,7 +134,7 @@ merge_all (KerfFan *fan, double limit)
 /* The blend follows the great circle between two merged normals. Those are not quite square to the border,
  * and over a sharp edge the middle of the circle is far less so than its ends. Returns the worst lean. */
 static double
-measure_leans (KerfFan *fan)
+measure_leans (KerfNormalsFan *fan)
 {
   double worst = 0;
 
@@ -159,7 +159,7 @@ measure_leans (KerfFan *fan)
 }
 
 void
-kerf_fan_merge (KerfFan *fan, const KerfFanAngles *angles)
+kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles)
 {
   double limit = angles->merging;
 

@@ -9,7 +9,7 @@ typedef struct
   double allowed;   /* a normal this far from a face's own moves the face wrongly by the tolerance */
   double merging;   /* the most that a merged normal may be from any of its faces */
   double identical; /* normals this close move a vertex to the same place, but for rounding */
-} KerfFanAngles;
+} KerfNormalsAngles;
 
 /* One triangle at the vertex. The border to the one before it is the half-edge @edge, which leaves the
  * vertex. */
@@ -43,14 +43,14 @@ typedef struct
   KERF_ARRAY (KerfBlade) blades;
   guint32 n_runs;
   KERF_ARRAY (KerfMerger) mergers;
-} KerfFan;
+} KerfNormalsFan;
 
-void kerf_fan_clear (KerfFan *fan);
+void kerf_normals_fan_clear (KerfNormalsFan *fan);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfFan, kerf_fan_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfNormalsFan, kerf_normals_fan_clear)
 
 /* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow. */
-void kerf_fan_merge (KerfFan *fan, const KerfFanAngles *angles);
+void kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles);
 
 /* Between unit vectors; exact also for the smallest angles. */
 static inline double

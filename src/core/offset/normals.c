@@ -6,6 +6,7 @@
 #include "offset/normals.h"
 
 #include "base/error.h"
+#include "offset/faces.h"
 #include "offset/normals-blend.h"
 #include "offset/normals-fan.h"
 
@@ -19,7 +20,7 @@ typedef struct
   const KerfMesh *mesh;
   KerfNormalsMethod method;
   double distance;
-  KerfFanAngles angles;
+  KerfNormalsAngles angles;
   const KerfJob *job;
 
   KerfVec3 *face_normals;
@@ -28,7 +29,7 @@ typedef struct
   /* For each half-edge, the arc at its start from the face on its right to its own. */
   KerfArc *arcs;
 
-  KerfFan fan;
+  KerfNormalsFan fan;
   KERF_ARRAY (KerfArc) ring;
   KERF_ARRAY (KerfVertexNormal) normals;
   guint32 n_gaps;
@@ -41,29 +42,12 @@ clear_offsetter (Offsetter *self)
   g_free (self->blender.points.items);
   g_free (self->blender.corners.items);
   g_free (self->arcs);
-  kerf_fan_clear (&self->fan);
+  kerf_normals_fan_clear (&self->fan);
   g_free (self->ring.items);
   g_free (self->normals.items);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Offsetter, clear_offsetter)
-
-static KerfVec3
-get_edge_vector (const KerfMesh *mesh, guint32 edge)
-{
-  return kerf_vec3_sub (mesh->vertices[mesh->corners[kerf_edge_next (edge)]],
-                        mesh->vertices[mesh->corners[edge]]);
-}
-
-static guint32
-find_longest_edge (const KerfMesh *mesh, guint32 triangle)
-{
-  KerfVec3 lengths;
-
-  for (int i = 0; i < 3; i++)
-    lengths.at[i] = kerf_vec3_length (get_edge_vector (mesh, 3 * triangle + i));
-  return 3 * triangle + kerf_vec3_longest_axis (lengths);
-}
 
 /* A triangle with no width has no normal of its own, and takes that of the face beyond its longest edge. */
 static KerfVec3
@@ -71,8 +55,8 @@ find_face_normal (const KerfMesh *mesh, guint32 triangle)
 {
   for (int hop = 0;; hop++)
     {
-      guint32 longest = find_longest_edge (mesh, triangle);
-      KerfVec3 area = kerf_mesh_area_vector (mesh, triangle), edge = get_edge_vector (mesh, longest);
+      guint32 longest = kerf_mesh_longest_edge (mesh, triangle);
+      KerfVec3 area = kerf_mesh_area_vector (mesh, triangle), edge = kerf_mesh_edge_vector (mesh, longest);
 
       if (kerf_vec3_length (area) > 1e-10 * kerf_vec3_dot (edge, edge))
         return kerf_vec3_normalize (area);
@@ -92,7 +76,7 @@ gather_fan (Offsetter *self, guint32 first_edge)
   do
     {
       KerfBlade blade = { edge, self->face_normals[edge / 3],
-                          kerf_vec3_normalize (get_edge_vector (mesh, edge)) };
+                          kerf_vec3_normalize (kerf_mesh_edge_vector (mesh, edge)) };
       KerfVec3 bend = kerf_vec3_cross (blade.face_normal, self->face_normals[mesh->twins[edge] / 3]);
 
       /* Faces folded right back onto each other part in either direction. */
@@ -105,7 +89,7 @@ gather_fan (Offsetter *self, guint32 first_edge)
 
 /* The baseline's one normal: the plain mean of the faces'. */
 static void
-average_fan (KerfFan *fan)
+average_fan (KerfNormalsFan *fan)
 {
   KerfVec3 sum = kerf_vec3 (0, 0, 0);
 
@@ -196,8 +180,8 @@ static gboolean
 fail_as_too_fine (GError **error)
 {
   return kerf_fail (error, KERF_ERROR_LIMIT,
-                    _ ("The offset would have more than %u million triangles. Choose a coarser tolerance."),
-                    KERF_NORMALS_MAX_TRIANGLES / 1000000);
+                    _ ("The offset would have more than %'u triangles. Choose a coarser tolerance."),
+                    KERF_NORMALS_MAX_TRIANGLES);
 }
 
 static gboolean
@@ -236,7 +220,8 @@ check_size (const Offsetter *self, GError **error)
       double chord = kerf_vec3_distance (own, other);
 
       if (chord > widest
-          && kerf_vec3_dot (kerf_vec3_cross (own, other), get_edge_vector (self->mesh, edge)) * self->distance
+          && kerf_vec3_dot (kerf_vec3_cross (own, other), kerf_mesh_edge_vector (self->mesh, edge))
+                     * self->distance
                  > 0)
         count += chord / widest;
     }
@@ -262,7 +247,7 @@ offset_vertices (Offsetter *self, GError **error)
       if (self->method == KERF_NORMALS_VERTEX)
         average_fan (&self->fan);
       else
-        kerf_fan_merge (&self->fan, &self->angles);
+        kerf_normals_fan_merge (&self->fan, &self->angles);
       place_points (self, self->mesh->vertices[self->mesh->corners[edge]]);
       if (self->fan.n_runs == 2)
         blend_crease (self);
@@ -286,7 +271,7 @@ blend_edges (Offsetter *self, GError **error)
         continue;
       self->n_gaps++;
       kerf_blender_fill_edge (&self->blender, start, kerf_arc_reverse (end),
-                              kerf_vec3_normalize (get_edge_vector (self->mesh, edge)));
+                              kerf_vec3_normalize (kerf_mesh_edge_vector (self->mesh, edge)));
     }
   return TRUE;
 }

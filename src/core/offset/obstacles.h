@@ -7,6 +7,9 @@
 
 #define KERF_OBSTACLES_MAX_LEVELS 12
 
+/* Triangles that share an edge and face each other this exactly are folded flat. */
+#define KERF_FOLD_COSINE (-0.99999)
+
 typedef struct
 {
   float min[6], max[6]; /* three coordinates of position, then three of the normal */

@@ -254,17 +254,11 @@ finish (Simplifying *self)
   return mesh;
 }
 
-static guint8 *
-mark_faces (const KerfMesh *part, double radius, const KerfJob *job)
-{
-  return kerf_faces_mark (part, MAX (radius, kerf_box_diagonal (part->box) / 200), job);
-}
-
 KerfMesh *
 kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *errors,
                       const guint8 *is_dropped, const KerfJob *job)
 {
-  g_autofree guint8 *is_on_face = mark_faces (field->mesh, field->radius, job);
+  g_autofree guint8 *is_on_face = kerf_faces_mark_wide (field->mesh, field->radius, job);
   Simplifying self = { { field, field->tolerance, field->rounding, is_on_face, .errors = errors }, job };
   KerfJob flat = kerf_job_stage (job, 0, 0.25), bounded = kerf_job_stage (job, 0.25, 0.55),
           last = kerf_job_stage (job, 0.55, 1);
@@ -287,7 +281,7 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
 KerfMesh *
 kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const KerfJob *job)
 {
-  g_autofree guint8 *is_on_face = mark_faces (part, radius, job);
+  g_autofree guint8 *is_on_face = kerf_faces_mark_wide (part, radius, job);
   g_autofree float *errors = kerf_new0 (float, part->n_triangles);
   Simplifying self = { { NULL, tolerance, kerf_box_rounding (part->box), is_on_face, .errors = errors },
                        job };
