@@ -1,3 +1,5 @@
+#include "base/box-tree.h"
+#include "base/buckets.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "base/sets.h"
@@ -113,6 +115,58 @@ test_transforms (void)
     }
 }
 
+/* Whole numbers make many boxes touch or coincide. */
+static KerfBox
+random_box (GRand *random)
+{
+  KerfBox box;
+
+  for (int axis = 0; axis < 3; axis++)
+    {
+      box.min.at[axis] = g_rand_int_range (random, 0, 8);
+      box.max.at[axis] = box.min.at[axis] + g_rand_int_range (random, 0, 3);
+    }
+  return box;
+}
+
+static void
+test_box_tree (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+  g_auto (KerfBoxTree) tree = { 0 };
+  g_auto (KerfIndices) found = { 0 };
+  KerfBox boxes[300];
+
+  for (guint32 i = 0; i < G_N_ELEMENTS (boxes); i++)
+    {
+      boxes[i] = random_box (random);
+      kerf_box_tree_add (&tree, boxes[i], i);
+    }
+  kerf_box_tree_build (&tree);
+  for (int trial = 0; trial < 300; trial++)
+    {
+      KerfBox box = random_box (random);
+      int counts[G_N_ELEMENTS (boxes)] = { 0 };
+
+      kerf_box_tree_list (&tree, box, &found);
+      for (size_t i = 0; i < found.count; i++)
+        counts[found.items[i]]++;
+      for (size_t i = 0; i < G_N_ELEMENTS (boxes); i++)
+        g_assert_cmpint (counts[i], ==, kerf_box_overlaps (boxes[i], box));
+    }
+}
+
+static void
+test_buckets (void)
+{
+  const guint32 labels[] = { 2, 0, KERF_NONE, 2, 0, 3 }, starts[] = { 0, 2, 2, 4, 5 },
+                items[] = { 1, 4, 0, 3, 5 };
+  g_auto (KerfBuckets) buckets = kerf_buckets_sort (labels, G_N_ELEMENTS (labels), 4);
+
+  g_assert_cmpmem (buckets.starts, sizeof starts, starts, sizeof starts);
+  g_assert_cmpmem (buckets.items, sizeof items, items, sizeof items);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -123,5 +177,7 @@ main (int argc, char **argv)
   g_test_add_func ("/parallel/visits-once-unless-cancelled", test_parallel_visits_once_unless_cancelled);
   g_test_add_func ("/sets/numbered-by-least-member", test_sets_are_numbered_by_least_member);
   g_test_add_func ("/transform/identities", test_transforms);
+  g_test_add_func ("/box-tree/finds-each-overlap-once", test_box_tree);
+  g_test_add_func ("/buckets/keep-their-order", test_buckets);
   return g_test_run ();
 }

@@ -1,9 +1,7 @@
-#include "cut/boxes.h"
 #include "cut/overlap.h"
 #include "kerf-test.h"
 
 #define N_BARS 60
-#define N_BOXES 300
 
 /* Unit-wide bars that start at random. @borders are turned by @angle, and @bars are not. */
 static void
@@ -54,40 +52,10 @@ test_area_of_bars (void)
     }
 }
 
-static void
-count_pair (guint32 first, guint32 second, void *data)
-{
-  ((guint8 *) data)[first * N_BOXES + second]++;
-}
-
-static void
-test_each_pair_of_boxes_once (void)
-{
-  g_autoptr (GRand) random = g_rand_new_with_seed (2);
-  g_autofree guint8 *counts = g_new0 (guint8, N_BOXES * N_BOXES);
-  g_auto (KerfItemBoxes) firsts = { 0 }, seconds = { 0 };
-  KerfBox boxes[2 * N_BOXES];
-
-  for (guint32 i = 0; i < 2 * N_BOXES; i++)
-    {
-      for (int axis = 0; axis < 3; axis++)
-        {
-          boxes[i].min.at[axis] = g_rand_int_range (random, 0, 8);
-          boxes[i].max.at[axis] = boxes[i].min.at[axis] + g_rand_int_range (random, 0, 3);
-        }
-      kerf_array_push (i < N_BOXES ? &firsts : &seconds, (KerfItemBox){ boxes[i], i % N_BOXES });
-    }
-  kerf_item_boxes_pair (&firsts, &seconds, NULL, count_pair, counts);
-  for (int i = 0; i < N_BOXES; i++)
-    for (int j = 0; j < N_BOXES; j++)
-      g_assert_cmpint (counts[i * N_BOXES + j], ==, kerf_box_overlaps (boxes[i], boxes[N_BOXES + j]));
-}
-
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/overlap/area-of-bars", test_area_of_bars);
-  g_test_add_func ("/overlap/each-pair-of-boxes-once", test_each_pair_of_boxes_once);
   return g_test_run ();
 }

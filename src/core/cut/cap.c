@@ -2,6 +2,7 @@
  * geometry. The cutter is laid flat to fill it, with its folds as creases. */
 #include "cut/cap.h"
 
+#include "base/compare.h"
 #include "planar/triangulate.h"
 
 #include <stdlib.h>
@@ -125,8 +126,8 @@ compare_places (const void *first, const void *second)
   const Place *a = first, *b = second;
 
   if (a->stretch != b->stretch)
-    return a->stretch < b->stretch ? -1 : 1;
-  return a->z != b->z ? (a->z < b->z ? -1 : 1) : (a->point > b->point) - (a->point < b->point);
+    return KERF_COMPARE (a->stretch, b->stretch);
+  return a->z != b->z ? KERF_COMPARE (a->z, b->z) : KERF_COMPARE (a->point, b->point);
 }
 
 /* Uses up @places. */

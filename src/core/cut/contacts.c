@@ -1,5 +1,7 @@
 /* Which pieces face each other, over what area, and how they can part. */
-#include "cut/boxes.h"
+#include "base/box-tree.h"
+#include "base/compare.h"
+#include "base/sets.h"
 #include "cut/cutting.h"
 #include "cut/overlap.h"
 
@@ -39,30 +41,25 @@ list_borders (const KerfCutting *cutting, Site site)
 
 /* Adds a mate for what two islands share. Those of the same two faces are merged afterwards. */
 static void
-add_mate (guint32 first, guint32 second, void *data)
+add_mate (const Search *search, Site below, Site above)
 {
-  const Search *search = data;
   KerfCutting *cutting = search->cutting;
-  Site below = search->sites.items[first], above = search->sites.items[second];
   const KerfIsland *a = below.island, *b = above.island;
-  KerfMate mate = { below.face, above.face, .low = { MAX (a->low.x, b->low.x), MAX (a->low.y, b->low.y) },
-                    .high = { MIN (a->high.x, b->high.x), MIN (a->high.y, b->high.y) } };
+  KerfMate mate = {
+    below.face, above.face,
+    .bounds = { { MAX (a->bounds.min.x, b->bounds.min.x), MAX (a->bounds.min.y, b->bounds.min.y) },
+                { MIN (a->bounds.max.x, b->bounds.max.x), MIN (a->bounds.max.y, b->bounds.max.y) } }
+  };
 
-  if (mate.low.x >= mate.high.x || mate.low.y >= mate.high.y)
+  if (mate.bounds.min.x >= mate.bounds.max.x || mate.bounds.min.y >= mate.bounds.max.y)
     return;
 
   g_autofree KerfBorder *firsts = list_borders (cutting, below), *seconds = list_borders (cutting, above);
   double tolerance = cutting->cutters[cutting->faces.items[below.face].cut].tolerance;
 
   mate.area = kerf_measure_overlap (firsts, a->count, seconds, b->count, search->job);
-  if (mate.area > KERF_CUTTER_MARGIN * tolerance * kerf_vec2_distance (mate.low, mate.high))
+  if (mate.area > KERF_CUTTER_MARGIN * tolerance * kerf_rect_diagonal (mate.bounds))
     kerf_array_push (&cutting->mates, mate);
-}
-
-static int
-compare (guint a, guint b)
-{
-  return (a > b) - (a < b);
 }
 
 static int
@@ -70,17 +67,17 @@ compare_faces (const void *first, const void *second, void *data)
 {
   const KerfFace *faces = data, *a = &faces[*(const guint32 *) first], *b = &faces[*(const guint32 *) second];
 
-  return a->cut != b->cut ? compare (a->cut, b->cut) : compare (a->stretch, b->stretch);
+  return a->cut != b->cut ? KERF_COMPARE (a->cut, b->cut) : KERF_COMPARE (a->stretch, b->stretch);
 }
 
 static int
 compare_contacts (const KerfMate *a, const KerfMate *b, const KerfFace *faces)
 {
   if (faces[a->below].cut != faces[b->below].cut)
-    return compare (faces[a->below].cut, faces[b->below].cut);
+    return KERF_COMPARE (faces[a->below].cut, faces[b->below].cut);
   if (faces[a->below].piece != faces[b->below].piece)
-    return compare (faces[a->below].piece, faces[b->below].piece);
-  return compare (faces[a->above].piece, faces[b->above].piece);
+    return KERF_COMPARE (faces[a->below].piece, faces[b->below].piece);
+  return KERF_COMPARE (faces[a->above].piece, faces[b->above].piece);
 }
 
 static int
@@ -90,7 +87,7 @@ compare_mates (const void *first, const void *second, void *data)
   const KerfFace *faces = data;
   int order = compare_contacts (a, b, faces);
 
-  return order != 0 ? order : compare (faces[a->below].stretch, faces[b->below].stretch);
+  return order != 0 ? order : KERF_COMPARE (faces[a->below].stretch, faces[b->below].stretch);
 }
 
 static void
@@ -106,27 +103,41 @@ merge_mates (KerfCutting *cutting)
         KerfMate *kept = &mates[count - 1];
 
         kept->area += mates[m].area;
-        kerf_bounds_widen (&kept->low, &kept->high, mates[m].low);
-        kerf_bounds_widen (&kept->low, &kept->high, mates[m].high);
+        kept->bounds = kerf_rect_union (kept->bounds, mates[m].bounds);
       }
     else
       mates[count++] = mates[m];
   cutting->mates.count = count;
 }
 
+/* @group lists the @count faces that lie on one stretch. */
 static void
-add_sites (Search *search, guint f, KerfItemBoxes *boxes)
+mate_faces (Search *search, const guint32 *group, guint32 count)
 {
-  const KerfFace *face = &search->cutting->faces.items[f];
+  const KerfFace *faces = search->cutting->faces.items;
+  g_auto (KerfBoxTree) aboves = { 0 };
+  g_auto (KerfIndices) near = { 0 };
 
-  for (size_t i = 0; i < face->islands.count; i++)
+  search->sites.count = 0;
+  for (const guint32 *f = group; f < group + count; f++)
+    for (size_t i = 0; i < faces[*f].islands.count; i++)
+      {
+        const KerfIsland *island = &faces[*f].islands.items[i];
+
+        if (faces[*f].side > 0)
+          kerf_box_tree_add (&aboves, kerf_rect_to_box (island->bounds), search->sites.count);
+        kerf_array_push (&search->sites, (Site){ *f, island });
+      }
+  kerf_box_tree_build (&aboves);
+  for (size_t s = 0; s < search->sites.count; s++)
     {
-      const KerfIsland *island = &face->islands.items[i];
-      KerfBox box = { kerf_vec3 (island->low.x, island->low.y, 0),
-                      kerf_vec3 (island->high.x, island->high.y, 0) };
+      Site below = search->sites.items[s];
 
-      kerf_array_push (boxes, (KerfItemBox){ box, search->sites.count });
-      kerf_array_push (&search->sites, (Site){ f, island });
+      if (faces[below.face].side > 0)
+        continue;
+      kerf_box_tree_list (&aboves, kerf_rect_to_box (below.island->bounds), &near);
+      for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (search->job); i++)
+        add_mate (search, below, search->sites.items[near.items[i]]);
     }
 }
 
@@ -135,21 +146,16 @@ find_mates (KerfCutting *cutting, const KerfJob *job)
 {
   KerfFace *faces = cutting->faces.items;
   guint32 count = cutting->faces.count;
-  g_autofree guint32 *order = kerf_new (guint32, count);
-  g_auto (KerfItemBoxes) belows = { 0 }, aboves = { 0 };
+  g_autofree guint32 *order = kerf_sets_new (count);
   Search search = { cutting, job };
 
-  for (guint32 f = 0; f < count; f++)
-    order[f] = f;
   g_qsort_with_data (order, count, sizeof *order, compare_faces, faces);
-  for (guint32 i = 0; i < count; i++)
-    {
-      add_sites (&search, order[i], faces[order[i]].side < 0 ? &belows : &aboves);
-      if (i + 1 < count && compare_faces (&order[i], &order[i + 1], faces) == 0)
-        continue;
-      kerf_item_boxes_pair (&belows, &aboves, job, add_mate, &search);
-      belows.count = aboves.count = search.sites.count = 0;
-    }
+  for (guint32 first = 0, end = 1; end <= count; end++)
+    if (end == count || compare_faces (&order[first], &order[end], faces) != 0)
+      {
+        mate_faces (&search, order + first, end - first);
+        first = end;
+      }
   g_free (search.sites.items);
   merge_mates (cutting);
 }
@@ -189,9 +195,9 @@ kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job)
       KerfContact *contact = &result->contacts[mate->contact];
 
       contact->area += mate->area;
-      contact->centre = kerf_vec3_lerp (
-          contact->centre, kerf_face_lift (cutting, face, kerf_vec2_lerp (mate->low, mate->high, 0.5), 0),
-          mate->area / contact->area);
+      contact->centre =
+          kerf_vec3_lerp (contact->centre, kerf_face_lift (cutting, face, kerf_rect_centre (mate->bounds), 0),
+                          mate->area / contact->area);
       contact->n_normals = add_direction (contact->normals, contact->n_normals, KERF_MAX_CONTACT_NORMALS,
                                           kerf_cutter_get_normal (cutter, face->stretch));
     }

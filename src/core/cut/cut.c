@@ -3,6 +3,7 @@
 #include "cut/cut.h"
 
 #include "cut/divide.h"
+#include "cut/joint-edit.h"
 #include "cut/pieces.h"
 #include "cut/room.h"
 
@@ -34,7 +35,7 @@ kerf_cut_check (const KerfCut *cut, GError **error)
     return FALSE;
   if (dowels->mode == KERF_DOWELS_NONE)
     return TRUE;
-  if (cut->joint.kind != KERF_JOINT_FLAT && cut->joint.kind != KERF_JOINT_STAIR)
+  if (!kerf_joint_takes_dowels (&cut->joint))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("Only flat and stair joints can have dowels."));
   if (dowels->count > KERF_MAX_DOWELS)
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("A joint can have at most %d dowels."), KERF_MAX_DOWELS);
@@ -228,7 +229,7 @@ blame (guint index, guint n_cuts, GError **error)
 {
   if (n_cuts > 1 && error != NULL && (*error)->domain == KERF_ERROR)
     /* Translators: this comes before a sentence that says what is wrong with the cut. */
-    g_prefix_error (error, _ ("Cut %u: "), index + 1);
+    g_prefix_error (error, _ ("Plane %u: "), index + 1);
   return FALSE;
 }
 

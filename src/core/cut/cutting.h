@@ -2,6 +2,7 @@
  * planning sockets and numbers as pockets in those faces, and sinking them. */
 #pragma once
 
+#include "base/rect.h"
 #include "cut/cut.h"
 #include "cut/cutter.h"
 #include "planar/triangulate.h"
@@ -18,7 +19,7 @@ typedef struct
 typedef struct
 {
   size_t first, count; /* within the face's rim */
-  KerfVec2 low, high;
+  KerfRect bounds;
 } KerfIsland;
 
 /* The triangles of one piece that lie on one stretch of one cut. Its coordinates are the travel along the
@@ -30,7 +31,6 @@ typedef struct
   KerfIndices triangles; /* in rising order */
   KerfIndices rim;       /* half-edges */
   KERF_ARRAY (KerfIsland) islands;
-  KerfVec2 low, high;
   KerfPockets pockets;
 } KerfFace;
 
@@ -40,7 +40,7 @@ typedef struct
   guint below, above; /* faces */
   guint contact;
   double area;
-  KerfVec2 low, high; /* around the overlap */
+  KerfRect bounds; /* around the overlap */
 } KerfMate;
 
 typedef struct
@@ -70,11 +70,4 @@ static inline double
 kerf_face_get_depth (const KerfCutting *cutting, const KerfFace *face)
 {
   return cutting->result->cuts[face->cut].joint.clearance / 2;
-}
-
-static inline void
-kerf_bounds_widen (KerfVec2 *low, KerfVec2 *high, KerfVec2 point)
-{
-  *low = kerf_vec2 (MIN (low->x, point.x), MIN (low->y, point.y));
-  *high = kerf_vec2 (MAX (high->x, point.x), MAX (high->y, point.y));
 }

@@ -78,7 +78,7 @@ try_face (KerfRoom *room, guint m, KerfFace *face, const char *text, double heig
   const KerfMate *mate = &cutting->mates.items[m];
   double stroke = height / ROW_EDGES[N_ROWS], radius = stroke * kerf_vec2_length (measure_text (text)) / 2;
   double depth = kerf_face_get_depth (cutting, face);
-  KerfVec2 middle = kerf_vec2_lerp (mate->low, mate->high, 0.5);
+  KerfVec2 middle = kerf_rect_centre (mate->bounds);
   KerfNeed need = { radius + WALL };
   KerfSpots spots = { 0 };
   const KerfSpot *best = NULL;
@@ -95,7 +95,7 @@ try_face (KerfRoom *room, guint m, KerfFace *face, const char *text, double heig
                         WALL,
                         { face->piece, face->piece } };
       double rating =
-          spot->room - kerf_vec2_distance (spot->point, middle) / kerf_vec2_distance (mate->low, mate->high);
+          spot->room - kerf_vec2_distance (spot->point, middle) / kerf_rect_diagonal (mate->bounds);
 
       if (rating > best_rating && !kerf_room_is_crowded (room, &bore))
         {

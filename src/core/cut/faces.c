@@ -78,7 +78,7 @@ static void
 add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *marks)
 {
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
-  KerfIsland island = { face->rim.count, 0, { INFINITY, INFINITY }, { -INFINITY, -INFINITY } };
+  KerfIsland island = { face->rim.count, 0, kerf_rect_empty () };
   guint32 mark = marks[seed];
   g_auto (KerfIndices) waiting = { 0 };
 
@@ -99,8 +99,7 @@ add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *m
             KerfVec2 point = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
 
             kerf_array_push (&face->rim, edge);
-            kerf_bounds_widen (&island.low, &island.high, point);
-            kerf_bounds_widen (&face->low, &face->high, point);
+            island.bounds = kerf_rect_include (island.bounds, point);
           }
       }
   island.count = face->rim.count - island.first;
@@ -111,8 +110,6 @@ add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *m
 static void
 find_islands (const KerfCutting *cutting, KerfFace *face, guint32 *marks)
 {
-  face->low = kerf_vec2 (INFINITY, INFINITY);
-  face->high = kerf_vec2 (-INFINITY, -INFINITY);
   for (size_t i = 0; i < face->triangles.count; i++)
     if (!(marks[face->triangles.items[i]] & REACHED))
       add_island (cutting, face, face->triangles.items[i], marks);

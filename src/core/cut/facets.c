@@ -4,38 +4,21 @@
  * diagonals drawn earlier would be split again by every later stretch. */
 #include "cut/facets.h"
 
+#include "base/rect.h"
+
 #include <stdlib.h>
 
 #define BELOW 1
 #define ABOVE 2
 #define BETWEEN 4
 
-typedef struct
-{
-  KerfVec2 low, high;
-} Bounds;
-
-/* For loops whose steps are too short to ask at each. */
 static inline gboolean
-is_cancelled_at (size_t step, const KerfJob *job)
+comes_near (const KerfStretch *stretch, KerfRect bounds, double margin)
 {
-  return step % 1024 == 0 && kerf_job_is_cancelled (job);
-}
-
-static inline Bounds
-include (Bounds bounds, KerfVec2 point)
-{
-  return (Bounds){ { MIN (bounds.low.x, point.x), MIN (bounds.low.y, point.y) },
-                   { MAX (bounds.high.x, point.x), MAX (bounds.high.y, point.y) } };
-}
-
-static inline gboolean
-comes_near (const KerfStretch *stretch, Bounds bounds, double margin)
-{
-  return MIN (stretch->start.x, stretch->end.x) <= bounds.high.x + margin
-         && MAX (stretch->start.x, stretch->end.x) >= bounds.low.x - margin
-         && MIN (stretch->start.y, stretch->end.y) <= bounds.high.y + margin
-         && MAX (stretch->start.y, stretch->end.y) >= bounds.low.y - margin;
+  return MIN (stretch->start.x, stretch->end.x) <= bounds.max.x + margin
+         && MAX (stretch->start.x, stretch->end.x) >= bounds.min.x - margin
+         && MIN (stretch->start.y, stretch->end.y) <= bounds.max.y + margin
+         && MAX (stretch->start.y, stretch->end.y) >= bounds.min.y - margin;
 }
 
 static inline int
@@ -54,10 +37,10 @@ judge_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle
   KerfVec2 a = kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, 0));
   KerfVec2 b = kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, 1));
   KerfVec2 c = kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, 2));
-  Bounds bounds = include (include ((Bounds){ a, a }, b), c);
+  KerfRect bounds = kerf_rect_include (kerf_rect_include ((KerfRect){ a, a }, b), c);
   guint first, end;
 
-  kerf_cutter_find_stretches (cutter, bounds.low.x - margin, bounds.high.x + margin, &first, &end);
+  kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
   for (const KerfStretch *s = cutter->stretches + first; s < cutter->stretches + end; s++)
     if (comes_near (s, bounds, margin)
         && abs (state_of (cutter, s, a) + state_of (cutter, s, b) + state_of (cutter, s, c)) < 3)
@@ -80,7 +63,7 @@ judge_triangles (KerfFacets *self, KerfIndices *touching, const KerfJob *job)
 
       levels[v] = y < low ? BELOW : y > high ? ABOVE : BETWEEN;
     }
-  for (guint32 t = 0; t < mesh->n_triangles && !is_cancelled_at (t, job); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       const guint32 *at = mesh->corners + 3 * t;
       int seen = levels[at[0]] | levels[at[1]] | levels[at[2]];
@@ -132,9 +115,9 @@ add_triangles (KerfFacets *self, const KerfIndices *touching, const KerfJob *job
   const KerfMesh *mesh = self->splice.mesh;
   g_autofree guint32 *facet_of = g_new (guint32, mesh->n_triangles); /* sparse: huge pages would cost more */
 
-  for (size_t i = 0; i < touching->count && !is_cancelled_at (i, job); i++)
+  for (size_t i = 0; i < touching->count && !kerf_job_is_cancelled_at (job, i); i++)
     add_triangle (self, touching->items[i], facet_of);
-  for (size_t i = 0; i < 3 * touching->count && !is_cancelled_at (i, job); i++)
+  for (size_t i = 0; i < 3 * touching->count && !kerf_job_is_cancelled_at (job, i); i++)
     {
       guint32 neighbour = mesh->twins[3 * touching->items[i / 3] + i % 3] / 3;
 
@@ -265,14 +248,14 @@ split_facet (KerfFacets *self, guint32 facet, const KerfStretch *stretch)
   return lower;
 }
 
-static Bounds
+static KerfRect
 bound_facet (const KerfFacets *self, guint32 facet)
 {
   const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge];
-  Bounds bounds = { first->point, first->point };
+  KerfRect bounds = { first->point, first->point };
 
   for (const KerfFacetEdge *edge = &edges[first->next]; edge != first; edge = &edges[edge->next])
-    bounds = include (bounds, edge->point);
+    bounds = kerf_rect_include (bounds, edge->point);
   return bounds;
 }
 
@@ -282,10 +265,10 @@ divide (KerfFacets *self, guint32 facet)
 {
   const KerfCutter *cutter = self->cutter;
   double margin = KERF_CUTTER_MARGIN * cutter->tolerance;
-  Bounds bounds = bound_facet (self, facet);
+  KerfRect bounds = bound_facet (self, facet);
   guint first, end;
 
-  kerf_cutter_find_stretches (cutter, bounds.low.x - margin, bounds.high.x + margin, &first, &end);
+  kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
   for (guint i = 0, count = end - first; i < count; i++)
     {
       const KerfStretch *stretch = &cutter->stretches[first + (i + count / 2) % count];
@@ -352,7 +335,7 @@ kerf_facets_init (KerfFacets *self, const KerfMesh *mesh, const KerfCutter *cutt
         return FALSE;
       divide (self, facet);
     }
-  for (guint32 facet = 0; facet < self->facets.count && !is_cancelled_at (facet, job); facet++)
+  for (guint32 facet = 0; facet < self->facets.count && !kerf_job_is_cancelled_at (job, facet); facet++)
     if (self->facets.items[facet].side == 0)
       self->facets.items[facet].side = judge_facet (self, facet);
   return !kerf_job_is_cancelled (job);
@@ -425,7 +408,7 @@ fill_between (KerfFacets *self, guint32 first, guint32 last)
 void
 kerf_facets_keep (KerfFacets *self, int side, const KerfJob *job)
 {
-  for (guint32 f = 0; f < self->facets.count && !is_cancelled_at (f, job); f++)
+  for (guint32 f = 0; f < self->facets.count && !kerf_job_is_cancelled_at (job, f); f++)
     if (self->facets.items[f].side == side)
       fill_between (self, self->edges.items[self->facets.items[f].edge].next, self->facets.items[f].edge);
 }

@@ -1,5 +1,4 @@
 core_sources += files(
-  'boxes.c',
   'cap.c',
   'contacts.c',
   'cut.c',

@@ -6,6 +6,7 @@
  * "Algorithms for Bichromatic Line-Segment Problems and Polyhedral Terrains". */
 #include "cut/overlap.h"
 
+#include "base/compare.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -87,7 +88,7 @@ compare_layers (const void *first, const void *second)
   const Layer *a = first, *b = second;
   double difference = (a->line.ends[0] + a->line.ends[1]) - (b->line.ends[0] + b->line.ends[1]);
 
-  return difference != 0 ? (difference < 0 ? -1 : 1) : (a->slope > b->slope) - (a->slope < b->slope);
+  return difference != 0 ? KERF_COMPARE (difference, 0) : KERF_COMPARE (a->slope, b->slope);
 }
 
 /* The ceilings and floors keep the stack in order even where a figure crosses itself. */

@@ -1,7 +1,8 @@
 #include "cut/pieces.h"
 
+#include "base/box-tree.h"
+#include "base/buckets.h"
 #include "base/sets.h"
-#include "cut/boxes.h"
 #include "mesh/bvh.h"
 #include "mesh/finish.h"
 #include "mesh/measure.h"
@@ -75,10 +76,8 @@ get_tree (Overlaps *overlaps, guint32 solid)
 }
 
 static void
-join_if_intruding (guint32 guest, guint32 host, void *data)
+join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
 {
-  Overlaps *overlaps = data;
-
   if (kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
     return;
 
@@ -98,32 +97,31 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
   g_autofree guint32 *sets = kerf_sets_new (solids->len);
   Overlaps overlaps = { (const KerfMesh *const *) solids->pdata, trees, sets, LEAST_OVERLAP * tolerance,
                         job };
-  g_auto (KerfItemBoxes) guests = { 0 }, hosts = { 0 };
+  g_auto (KerfBoxTree) hosts = { 0 };
+  g_auto (KerfIndices) near = { 0 };
   GPtrArray *pieces = kerf_mesh_array_new ();
 
   for (guint32 s = 0; s < solids->len; s++)
+    kerf_box_tree_add (&hosts, kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s);
+  kerf_box_tree_build (&hosts);
+  for (guint32 guest = 0; guest < solids->len && !kerf_job_is_cancelled (job); guest++)
     {
-      kerf_array_push (&guests, (KerfItemBox){ overlaps.solids[s]->box, s });
-      kerf_array_push (&hosts, (KerfItemBox){ kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s });
+      kerf_box_tree_list (&hosts, overlaps.solids[guest]->box, &near);
+      for (size_t i = 0; i < near.count; i++)
+        join_if_intruding (&overlaps, guest, near.items[i]);
     }
-  kerf_item_boxes_pair (&guests, &hosts, job, join_if_intruding, &overlaps);
 
   guint32 n_pieces = kerf_sets_number (sets, solids->len);
-  g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+  g_auto (KerfBuckets) members = kerf_buckets_sort (sets, solids->len, n_pieces);
+  g_autofree const KerfMesh **sorted = kerf_new (const KerfMesh *, solids->len);
 
   for (guint32 s = 0; s < solids->len; s++)
     {
-      if (sets[s] == groups->len)
-        g_ptr_array_add (groups, g_ptr_array_new ());
-      g_ptr_array_add (groups->pdata[sets[s]], solids->pdata[s]);
+      sorted[s] = overlaps.solids[members.items[s]];
       g_clear_pointer (&trees[s], kerf_bvh_free);
     }
   for (guint32 p = 0; p < n_pieces; p++)
-    {
-      GPtrArray *group = groups->pdata[p];
-
-      g_ptr_array_add (pieces, kerf_mesh_merge ((const KerfMesh *const *) group->pdata, group->len));
-    }
+    g_ptr_array_add (pieces, kerf_mesh_merge (sorted + members.starts[p], kerf_buckets_count (&members, p)));
   return pieces;
 }
 

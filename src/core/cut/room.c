@@ -1,5 +1,6 @@
 #include "cut/room.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 
 #include <stdlib.h>
@@ -77,8 +78,7 @@ behind (const KerfRoom *room, const KerfFace *face)
 gboolean
 kerf_room_is_backed (KerfRoom *room, const KerfMate *mate, KerfVec2 point)
 {
-  if (point.x < mate->low.x || point.x > mate->high.x || point.y < mate->low.y || point.y > mate->high.y
-      || !build_trees (room, mate))
+  if (!kerf_rect_overlaps (mate->bounds, (KerfRect){ point, point }) || !build_trees (room, mate))
     return FALSE;
   for (int which = 0; which < 2; which++)
     {
@@ -132,12 +132,6 @@ distance_from_axis (const KerfVec3 *polygon, int count)
   return (lefts == 0) != (rights == 0) && lefts + rights >= 3 ? 0 : nearest;
 }
 
-static int
-compare_indices (const void *a, const void *b)
-{
-  return (*(const guint32 *) a > *(const guint32 *) b) - (*(const guint32 *) a < *(const guint32 *) b);
-}
-
 /* A pocket replaces triangles of its own face only, so it must keep off any others in the same plane. */
 static gboolean
 is_flush_stranger (const Probe *probe, guint32 triangle, const KerfVec3 corners[3])
@@ -146,7 +140,7 @@ is_flush_stranger (const Probe *probe, guint32 triangle, const KerfVec3 corners[
 
   return fabs (corners[0].z) < probe->from && fabs (corners[1].z) < probe->from
          && fabs (corners[2].z) < probe->from
-         && bsearch (&triangle, own->items, own->count, sizeof triangle, compare_indices) == NULL;
+         && bsearch (&triangle, own->items, own->count, sizeof triangle, kerf_compare_indices) == NULL;
 }
 
 static gboolean
@@ -211,9 +205,9 @@ static void
 add_spot (const KerfRoom *room, guint m, KerfVec2 point, double radius, KerfSpots *spots)
 {
   const KerfMate *mate = &room->cutting->mates.items[m];
+  KerfVec2 before = kerf_vec2_sub (point, mate->bounds.min), after = kerf_vec2_sub (mate->bounds.max, point);
 
-  if (MIN (point.x - mate->low.x, mate->high.x - point.x) >= LEAST_ROOM * radius
-      && MIN (point.y - mate->low.y, mate->high.y - point.y) >= LEAST_ROOM * radius)
+  if (MIN (MIN (before.x, before.y), MIN (after.x, after.y)) >= LEAST_ROOM * radius)
     kerf_array_push (
         spots, (KerfSpot){ m, point, kerf_face_lift (room->cutting, face_of (room, mate, 0), point, 0) });
 }
@@ -265,7 +259,7 @@ void
 kerf_room_find_spots (KerfRoom *room, guint m, KerfNeed need, KerfSpots *spots)
 {
   const KerfMate *mate = &room->cutting->mates.items[m];
-  KerfVec2 middle = kerf_vec2_lerp (mate->low, mate->high, 0.5), size = kerf_vec2_sub (mate->high, mate->low);
+  KerfVec2 middle = kerf_rect_centre (mate->bounds), size = kerf_rect_size (mate->bounds);
   size_t first = spots->count, n_kept = first;
   int counts[2];
 
@@ -281,7 +275,12 @@ kerf_room_find_spots (KerfRoom *room, guint m, KerfNeed need, KerfSpots *spots)
                 kerf_vec2_add (middle,
                                kerf_vec2 (size.x * x / MAX (counts[0], 1), size.y * y / MAX (counts[1], 1))),
                 need.radius, spots);
-  add_spots_along_rim (room, m, face_of (room, mate, 0), need.radius, spots);
+
+  /* The shorter rim, since a face with many mates would be walked round once for each. */
+  add_spots_along_rim (
+      room, m,
+      face_of (room, mate, face_of (room, mate, 1)->rim.count < face_of (room, mate, 0)->rim.count / 2),
+      need.radius, spots);
 
   kerf_parallel_for (spots->count - first, 128, room->job, measure_spots,
                      &(Survey){ room, need, spots->items + first });

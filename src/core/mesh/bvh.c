@@ -1,4 +1,5 @@
 /* The hierarchy's queries. */
+#include "base/compare.h"
 #include "mesh/bvh-private.h"
 #include "mesh/raycast.h"
 
@@ -277,7 +278,7 @@ side_of_axis (KerfVec3 a, KerfVec3 b)
     side = fma (a.x, b.y, -first) - fma (a.y, b.x, -second);
   if (side == 0)
     side = a.y != b.y ? a.y - b.y : b.x - a.x;
-  return (side > 0) - (side < 0);
+  return KERF_COMPARE (side, 0);
 }
 
 int

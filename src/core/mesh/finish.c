@@ -1,5 +1,6 @@
 #include "mesh/finish.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 #include "base/sets.h"
 #include "mesh/splice.h"
@@ -69,7 +70,7 @@ compare_faces (const void *first, const void *second)
   const guint32 *a = ((const Face *) first)->vertices, *b = ((const Face *) second)->vertices;
   int i = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2;
 
-  return (a[i] > b[i]) - (a[i] < b[i]);
+  return KERF_COMPARE (a[i], b[i]);
 }
 
 /* Two faces that a collapse has folded back to back enclose nothing, and both go. */

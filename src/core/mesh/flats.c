@@ -2,6 +2,8 @@
  * parallel to it make the flat. */
 #include "mesh/flats.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* Odd, so that an axis points at the middle of a cell. */
@@ -45,7 +47,7 @@ compare_clusters (const void *a, const void *b)
   const Cluster *p = a, *q = b;
   double difference = square_length (q->sum) - square_length (p->sum);
 
-  return difference != 0 ? (difference > 0) - (difference < 0) : (p->cell > q->cell) - (p->cell < q->cell);
+  return difference != 0 ? KERF_COMPARE (difference, 0) : KERF_COMPARE (p->cell, q->cell);
 }
 
 static KerfFlat

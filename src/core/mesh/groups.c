@@ -2,16 +2,11 @@
  * that edges with two triangles cancel. */
 #include "mesh/groups.h"
 
+#include "base/box-tree.h"
+#include "base/buckets.h"
+#include "base/hash.h"
 #include "base/sets.h"
 #include "mesh/weld.h"
-
-static inline guint64
-hash_vertex (guint32 vertex)
-{
-  guint64 hash = (vertex + 1ull) * 0x9e3779b97f4a7c15;
-
-  return (hash ^ hash >> 32) * 0xd6e8feb86659fd93;
-}
 
 static void
 toggle_edges (guint64 *sums, const guint32 *corners)
@@ -20,8 +15,8 @@ toggle_edges (guint64 *sums, const guint32 *corners)
     {
       guint32 from = corners[k], to = corners[(k + 1) % 3];
 
-      sums[from] ^= hash_vertex (to);
-      sums[to] ^= hash_vertex (from);
+      sums[from] ^= kerf_hash_number (to);
+      sums[to] ^= kerf_hash_number (from);
     }
 }
 
@@ -38,28 +33,12 @@ kerf_faces_have_border (const KerfBuilder *faces)
   return FALSE;
 }
 
-/* The triangles in the order of their labels; those of label i start at (*out_starts)[i]. */
-static guint32 *
-sort_by_label (const guint32 *labels, size_t count, guint32 n_labels, guint32 **out_starts)
-{
-  guint32 *starts = kerf_new0 (guint32, (size_t) n_labels + 2), *sorted = kerf_new (guint32, count);
-
-  for (size_t t = 0; t < count; t++)
-    starts[labels[t] + 2]++;
-  for (guint32 label = 0; label < n_labels; label++)
-    starts[label + 2] += starts[label + 1];
-  for (size_t t = 0; t < count; t++)
-    sorted[starts[labels[t] + 1]++] = t;
-  *out_starts = starts;
-  return sorted;
-}
-
 static void
 join_touching (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups, const KerfJob *job,
                guint32 *sets)
 {
-  g_autofree guint32 *starts = NULL;
-  g_autofree guint32 *sorted = sort_by_label (labels, faces->corners.count / 3, n_groups, &starts);
+  g_auto (KerfBuckets) groups = kerf_buckets_sort (labels, faces->corners.count / 3, n_groups);
+  const guint32 *starts = groups.starts, *sorted = groups.items;
   g_autofree guint64 *sums = kerf_new0 (guint64, faces->vertices.count);
   g_auto (KerfIndices) border = { 0 };
   g_auto (KerfIndices) owners = { 0 };
@@ -97,7 +76,8 @@ join_cavities (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups
   g_autofree KerfBox *boxes = kerf_new (KerfBox, n_groups);
   g_autofree KerfVec3 *apexes = kerf_new (KerfVec3, n_groups);
   g_autofree double *volumes = kerf_new0 (double, n_groups);
-  g_auto (KerfIndices) solids = { 0 };
+  g_auto (KerfBoxTree) solids = { 0 };
+  g_auto (KerfIndices) near = { 0 };
 
   for (guint32 group = 0; group < n_groups; group++)
     boxes[group] = kerf_box_empty ();
@@ -116,14 +96,18 @@ join_cavities (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups
 
   for (guint32 set = 0; set < n_groups; set++)
     if (volumes[set] > 0)
-      kerf_array_push (&solids, set);
+      kerf_box_tree_add (&solids, boxes[set], set);
+  kerf_box_tree_build (&solids);
   for (guint32 set = 0; set < n_groups && !kerf_job_is_cancelled (job); set++)
     {
       guint32 host = KERF_NONE;
 
-      for (size_t i = 0; volumes[set] < 0 && i < solids.count; i++)
+      if (volumes[set] >= 0)
+        continue;
+      kerf_box_tree_list (&solids, (KerfBox){ apexes[set], apexes[set] }, &near);
+      for (size_t i = 0; i < near.count; i++)
         {
-          guint32 solid = solids.items[i];
+          guint32 solid = near.items[i];
 
           if (volumes[solid] > -volumes[set] && (host == KERF_NONE || volumes[solid] < volumes[host])
               && kerf_box_contains (boxes[solid], boxes[set]))
@@ -161,8 +145,8 @@ kerf_groups_separate (KerfBuilder *faces, const guint32 *labels, guint32 n_label
       return parts;
     }
 
-  g_autofree guint32 *starts = NULL;
-  g_autofree guint32 *sorted = sort_by_label (labels, faces->corners.count / 3, n_labels, &starts);
+  g_auto (KerfBuckets) groups = kerf_buckets_sort (labels, faces->corners.count / 3, n_labels);
+  const guint32 *starts = groups.starts, *sorted = groups.items;
   g_autofree guint32 *last_label = kerf_new_indices (faces->vertices.count);
   g_autofree guint32 *renumbered = kerf_new (guint32, faces->vertices.count);
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'builder.c',
+  'enclosures.c',
   'finish.c',
   'groups.c',
   'repair-cracks.c',

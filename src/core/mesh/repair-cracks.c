@@ -1,6 +1,8 @@
 /* A crack is two open borders that nearly coincide. Their vertices are welded where they pair up, and an edge
  * is split where a vertex of the other side lies on it. Vertices off the borders never move, so a clearance
  * between sound shells survives however narrow it is. */
+#include "base/compare.h"
+#include "base/hash.h"
 #include "mesh/repair-private.h"
 #include "mesh/weld.h"
 
@@ -108,7 +110,7 @@ select_middle (const KerfVec3 *vertices, guint32 *points, gssize count, int axis
 {
   for (gssize low = 0, high = count - 1, middle = count / 2; low < high;)
     {
-      guint64 scatter = (guint64) (low + 31 * high + 1) * 0x9e3779b97f4a7c15 >> 32;
+      guint64 scatter = kerf_hash_spread (low + 31 * high + 1) >> 32;
       double pivot = vertices[points[low + (gssize) (scatter % (high - low + 1))]].at[axis];
       gssize i = low, j = high;
 
@@ -196,8 +198,8 @@ compare_stops (const void *first, const void *second)
   const Stop *a = first, *b = second;
 
   if (a->along != b->along)
-    return a->along < b->along ? -1 : 1;
-  return (a->vertex > b->vertex) - (a->vertex < b->vertex);
+    return KERF_COMPARE (a->along, b->along);
+  return KERF_COMPARE (a->vertex, b->vertex);
 }
 
 /* Fans one side's stops from the opposite corner, and the two outer blades again for the other sides. */
@@ -258,7 +260,7 @@ split_at_junctions (KerfMender *mender)
   KerfIndices *all = &mender->faces->corners;
 
   build_tree (&search, 0, open.count, mender->job);
-  for (guint32 t = 0; t < count && !kerf_mender_should_stop (mender, t); t++)
+  for (guint32 t = 0; t < count && !kerf_job_is_cancelled_at (mender->job, t); t++)
     {
       guint32 corners[3] = { all->items[3 * t], all->items[3 * t + 1], all->items[3 * t + 2] };
       Run runs[3];

@@ -56,7 +56,8 @@ find_stacks (const KerfMender *mender, KerfIndices *suspects, KerfIndices *stack
   g_auto (KerfWelder) welder = { 0 };
   g_auto (KerfBuilder) keys = { 0 };
 
-  for (guint32 t = 0; t < kerf_mender_count_triangles (mender) && !kerf_mender_should_stop (mender, t); t++)
+  for (guint32 t = 0; t < kerf_mender_count_triangles (mender) && !kerf_job_is_cancelled_at (mender->job, t);
+       t++)
     if (may_have_duplicate (mender, t))
       {
         const guint32 *at = mender->faces->corners.items + 3 * t;
@@ -201,7 +202,7 @@ kerf_mender_align_faces (KerfMender *mender)
   g_autofree guint32 *sets = kerf_sets_new (2 * n_sheets);
   g_autofree double *unturned_areas = kerf_new0 (double, 2 * (size_t) n_sheets);
 
-  for (guint32 half = 0; half < 3 * count && !kerf_mender_should_stop (mender, half); half++)
+  for (guint32 half = 0; half < 3 * count && !kerf_job_is_cancelled_at (mender->job, half); half++)
     if (kerf_mender_mate (mender, half) < half && kerf_mender_edge (mender, half)->balance != 0)
       {
         guint32 a = 2 * labels[half / 3], b = 2 * labels[kerf_mender_mate (mender, half) / 3];
@@ -215,7 +216,7 @@ kerf_mender_align_faces (KerfMender *mender)
   for (guint32 t = 0; t < count; t++)
     unturned_areas[kerf_sets_find (sets, 2 * labels[t])] +=
         kerf_vec3_length (kerf_mender_area_vector (mender, t));
-  for (guint32 t = 0; t < count && !kerf_mender_should_stop (mender, t); t++)
+  for (guint32 t = 0; t < count && !kerf_job_is_cancelled_at (mender->job, t); t++)
     {
       guint32 kept = kerf_sets_find (sets, 2 * labels[t]), turned = kerf_sets_find (sets, 2 * labels[t] + 1);
 

@@ -2,6 +2,7 @@
  * loops inside one another get one cap together, as when a plate has lost its top. A sheet is not a solid
  * with a hole, though: where the caps would merely double the surface, it stays open, or goes if it is a
  * scrap. */
+#include "base/compare.h"
 #include "base/sets.h"
 #include "mesh/repair-private.h"
 #include "mesh/span.h"
@@ -179,8 +180,8 @@ find_loops (Filling *filling, const KerfIndices *unpaired)
       links[i] = *first;
       *first = i;
     }
-  for (guint32 t = 0;
-       t < kerf_mender_count_triangles (filling->mender) && !kerf_mender_should_stop (filling->mender, t);
+  for (guint32 t = 0; t < kerf_mender_count_triangles (filling->mender)
+                      && !kerf_job_is_cancelled_at (filling->mender->job, t);
        t++)
     {
       halves.count = 0;
@@ -259,10 +260,10 @@ compare_loops (const void *first, const void *second)
   const Loop *a = first, *b = second;
 
   if (a->plane != b->plane)
-    return a->plane < b->plane ? -1 : 1;
+    return KERF_COMPARE (a->plane, b->plane);
   if (a->area != b->area)
-    return a->area > b->area ? -1 : 1;
-  return (a->first > b->first) - (a->first < b->first);
+    return KERF_COMPARE (b->area, a->area);
+  return KERF_COMPARE (a->first, b->first);
 }
 
 /* Each loop tries the larger ones of its plane that face the other way, smallest first. The budget keeps
@@ -278,7 +279,7 @@ nest_loops (Filling *filling)
   number_planes (filling);
   qsort (loops, filling->loops.count, sizeof *loops, compare_loops);
   for (guint32 i = 0, largest = 0;
-       i < filling->loops.count && loops[i].flat && !kerf_mender_should_stop (filling->mender, i); i++)
+       i < filling->loops.count && loops[i].flat && !kerf_job_is_cancelled_at (filling->mender->job, i); i++)
     {
       if (loops[i].plane != loops[largest].plane)
         {
@@ -351,7 +352,7 @@ find_taken_chords (const Filling *filling)
       for (guint32 k = 0; !loop->flat && loop->count > 3 && k < loop->count; k++)
         on_rim[filling->rims.items[loop->first + k]] = TRUE;
     }
-  for (guint32 half = 0; half < mender->faces->corners.count && !kerf_mender_should_stop (mender, half);
+  for (guint32 half = 0; half < mender->faces->corners.count && !kerf_job_is_cancelled_at (mender->job, half);
        half++)
     if (on_rim[kerf_mender_from (mender, half)] && on_rim[kerf_mender_to (mender, half)])
       g_hash_table_add (taken,

@@ -117,10 +117,3 @@ kerf_mender_flip (KerfMender *mender, guint32 triangle)
   corners[1] = corners[2];
   corners[2] = second;
 }
-
-/* For inner loops: looks at the job only now and then. */
-static inline gboolean
-kerf_mender_should_stop (const KerfMender *mender, size_t step)
-{
-  return step % 4096 == 0 && kerf_job_is_cancelled (mender->job);
-}

@@ -40,7 +40,7 @@ kerf_mender_find_edges (KerfMender *mender)
     {
       guint32 first_edge = mender->edges.count;
 
-      if (kerf_mender_should_stop (mender, v))
+      if (kerf_job_is_cancelled_at (mender->job, v))
         return FALSE;
       for (guint32 half = heads[v], next; half != KERF_NONE; half = next)
         {

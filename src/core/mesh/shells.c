@@ -1,8 +1,10 @@
 #include "mesh/shells.h"
 
+#include "base/box-tree.h"
+#include "base/buckets.h"
 #include "base/parallel.h"
 #include "base/sets.h"
-#include "mesh/bvh.h"
+#include "mesh/enclosures.h"
 
 #define BLOCK 65536
 
@@ -12,22 +14,6 @@ typedef struct
   guint32 *labels;
   KerfIndices *leaving; /* for each block, its edges whose twins lie in earlier ones */
 } Labelling;
-
-typedef struct
-{
-  double volume;
-  KerfBox box;
-  guint32 largest_triangle;
-  double largest_area;
-  int winding; /* around the cavity being placed */
-} Shell;
-
-typedef struct
-{
-  Shell *shells;
-  const guint32 *labels;
-  KerfIndices crossed; /* shells whose winding was touched */
-} Nesting;
 
 /* Joins only within the block, whose labels no other thread touches. */
 static void
@@ -119,103 +105,115 @@ GPtrArray *
 kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labels)
 {
   GPtrArray *parts = kerf_mesh_array_new ();
-  g_autofree guint32 *starts = kerf_new0 (guint32, (size_t) n_labels + 1);
+  g_auto (KerfBuckets) sorted = kerf_buckets_sort (labels, mesh->n_triangles, n_labels);
   g_autofree guint32 *places = kerf_new (guint32, mesh->n_triangles);
-  g_autofree guint32 *sorted = kerf_new (guint32, mesh->n_triangles);
   g_autofree guint32 *renumbered = kerf_new_indices (mesh->n_vertices);
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    places[t] = labels[t] != KERF_NONE ? starts[labels[t] + 1]++ : 0;
   for (guint32 label = 0; label < n_labels; label++)
-    starts[label + 1] += starts[label];
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    if (labels[t] != KERF_NONE)
-      sorted[starts[labels[t]] + places[t]] = t;
+    {
+      const guint32 *triangles = sorted.items + sorted.starts[label];
+      guint32 count = kerf_buckets_count (&sorted, label);
 
-  for (guint32 label = 0; label < n_labels; label++)
-    g_ptr_array_add (parts, extract (mesh, labels, places, sorted + starts[label],
-                                     starts[label + 1] - starts[label], renumbered));
+      for (guint32 i = 0; i < count; i++)
+        places[triangles[i]] = i;
+      g_ptr_array_add (parts, extract (mesh, labels, places, triangles, count, renumbered));
+    }
   return parts;
 }
 
-static Shell *
-measure_shells (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells)
+KerfShell *
+kerf_mesh_measure_shells (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells, const KerfJob *job)
 {
-  Shell *shells = kerf_new (Shell, n_shells);
-  g_autofree KerfVec3 *apexes = kerf_new (KerfVec3, n_shells);
-  guint32 n_seen = 0;
+  KerfShell *shells = kerf_new0 (KerfShell, n_shells);
+  g_autofree KerfVec3 *apexes = kerf_new0 (KerfVec3, n_shells);
+  g_autofree double *largest_areas = kerf_new0 (double, n_shells);
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0, n_seen = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
-      Shell *shell = &shells[labels[t]];
-      KerfVec3 corner = kerf_mesh_corner (mesh, t, 0), area = kerf_mesh_area_vector (mesh, t);
+      KerfShell *shell = &shells[labels[t]];
+      KerfVec3 corner = kerf_mesh_corner (mesh, t, 0), area_vector = kerf_mesh_area_vector (mesh, t);
+      double area = kerf_vec3_length (area_vector);
 
       if (labels[t] == n_seen)
         {
-          *shell = (Shell){ .box = kerf_box_empty (), .largest_triangle = t };
+          *shell = (KerfShell){ .box = kerf_box_empty (), .largest_triangle = t };
           apexes[n_seen++] = corner;
         }
-      shell->volume += kerf_vec3_dot (kerf_vec3_sub (corner, apexes[labels[t]]), area) / 3;
+      shell->volume += kerf_vec3_dot (kerf_vec3_sub (corner, apexes[labels[t]]), area_vector) / 3;
+      shell->area += area;
       shell->box = kerf_box_union (shell->box, kerf_mesh_triangle_box (mesh, t));
-      if (kerf_vec3_length (area) > shell->largest_area)
+      if (area > largest_areas[labels[t]])
         {
-          shell->largest_area = kerf_vec3_length (area);
+          largest_areas[labels[t]] = area;
           shell->largest_triangle = t;
         }
     }
+  for (guint32 edge = 0; mesh->n_open_edges > 0 && edge < 3 * mesh->n_triangles; edge++)
+    shells[labels[edge / 3]].open |= mesh->twins[edge] == KERF_NONE;
   return shells;
 }
 
-static void
-wind_shell (guint32 triangle, int facing, void *data)
-{
-  Nesting *nesting = data;
-
-  nesting->shells[nesting->labels[triangle]].winding += facing;
-  kerf_array_push (&nesting->crossed, nesting->labels[triangle]);
-}
-
-/* The smallest solid around @cavity, or KERF_NONE. */
+/* The smallest solid around @probe, or KERF_NONE. */
 static guint32
-find_host (const KerfBvh *bvh, Nesting *nesting, const Shell *cavity)
+find_host (const KerfShell *shells, const KerfEnclosures *enclosures, guint32 probe)
 {
-  Shell *shells = nesting->shells;
   guint32 host = KERF_NONE;
 
-  nesting->crossed.count = 0;
-  kerf_bvh_query_above (bvh, kerf_mesh_triangle_centre (kerf_bvh_get_mesh (bvh), cavity->largest_triangle),
-                        wind_shell, nesting);
-  for (size_t i = 0; i < nesting->crossed.count; i++)
+  for (guint32 i = enclosures->starts[probe]; i < enclosures->starts[probe + 1]; i++)
     {
-      guint32 s = nesting->crossed.items[i];
+      KerfEnclosure around = enclosures->items[i];
 
-      if (shells[s].winding > 0 && shells[s].volume > -cavity->volume
-          && (host == KERF_NONE || shells[s].volume < shells[host].volume))
-        host = s;
-      shells[s].winding = 0;
+      if (around.winding > 0 && shells[around.shell].volume > 0
+          && (host == KERF_NONE || shells[around.shell].volume < shells[host].volume))
+        host = around.shell;
     }
   return host;
 }
 
 /* An inward shell outside every solid is a fold of a self-intersecting surface: it goes to the largest
- * solid that it may touch, or else to the largest of all. */
+ * solid that it may touch, or else to the @largest of all. */
 static guint32
-find_neighbour (const Shell *shells, guint32 n_shells, const Shell *fold)
+find_neighbour (const KerfShell *shells, const KerfBoxTree *solids, guint32 largest, const KerfShell *fold)
 {
-  guint32 best = 0;
-  gboolean best_touches = FALSE;
+  g_auto (KerfIndices) near = { 0 };
+  guint32 best = largest;
+
+  kerf_box_tree_list (solids, fold->box, &near);
+  for (size_t i = 0; i < near.count; i++)
+    if (i == 0 || shells[near.items[i]].volume > shells[best].volume)
+      best = near.items[i];
+  return best;
+}
+
+/* Fills in @solid_of where it is KERF_NONE. */
+static void
+place_cavities (const KerfMesh *mesh, const guint32 *labels, const KerfShell *shells, guint32 n_shells,
+                const KerfJob *job, guint32 *solid_of)
+{
+  g_autofree KerfProbe *probes = kerf_new (KerfProbe, n_shells);
+  g_auto (KerfBoxTree) solids = { 0 };
+  guint32 n_probes = 0, largest = 0;
 
   for (guint32 s = 0; s < n_shells; s++)
     {
-      gboolean touches = shells[s].volume > 0 && kerf_box_overlaps (shells[s].box, fold->box);
-
-      if (touches != best_touches ? touches : shells[s].volume > shells[best].volume)
-        {
-          best = s;
-          best_touches = touches;
-        }
+      if (solid_of[s] == KERF_NONE)
+        probes[n_probes++] = (KerfProbe){ kerf_mesh_triangle_centre (mesh, shells[s].largest_triangle), s };
+      else
+        kerf_box_tree_add (&solids, shells[s].box, s);
+      largest = shells[s].volume > shells[largest].volume ? s : largest;
     }
-  return best;
+  kerf_box_tree_build (&solids);
+
+  g_auto (KerfEnclosures) enclosures =
+      kerf_mesh_find_enclosures (mesh, labels, shells, n_shells, probes, n_probes, job);
+
+  for (guint32 p = 0; p < n_probes; p++)
+    {
+      guint32 cavity = probes[p].shell, host = find_host (shells, &enclosures, p);
+
+      solid_of[cavity] =
+          solid_of[host != KERF_NONE ? host : find_neighbour (shells, &solids, largest, &shells[cavity])];
+    }
 }
 
 static GPtrArray *
@@ -237,7 +235,7 @@ kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
   if (n_shells <= 1)
     return only (mesh);
 
-  g_autofree Shell *shells = measure_shells (mesh, labels, n_shells);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint32 *solid_of = kerf_new (guint32, n_shells);
 
   for (guint32 s = 0; s < n_shells; s++)
@@ -245,21 +243,10 @@ kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
   if (n_solids <= 1)
     return only (mesh);
 
-  KerfJob silent = kerf_job_stage (job, 0, 0);
-  g_autoptr (KerfBvh) bvh = n_solids < n_shells ? kerf_bvh_new (mesh, &silent) : NULL;
-  Nesting nesting = { shells, labels };
-
+  if (n_solids < n_shells)
+    place_cavities (mesh, labels, shells, n_shells, job, solid_of);
   if (kerf_job_is_cancelled (job))
     return kerf_mesh_array_new ();
-  for (guint32 s = 0; s < n_shells; s++)
-    if (solid_of[s] == KERF_NONE)
-      {
-        guint32 host = find_host (bvh, &nesting, &shells[s]);
-
-        solid_of[s] = solid_of[host != KERF_NONE ? host : find_neighbour (shells, n_shells, &shells[s])];
-      }
-  kerf_indices_clear (&nesting.crossed);
-
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     labels[t] = solid_of[labels[t]];
   return kerf_mesh_partition (mesh, labels, n_solids);

@@ -8,6 +8,19 @@
  * the order of their first triangles. */
 guint32 *kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells);
 
+typedef struct
+{
+  double volume; /* negative for a shell that faces inward */
+  double area;
+  KerfBox box;
+  guint32 largest_triangle;
+  gboolean open;
+} KerfShell;
+
+/* One for each of the labels that kerf_mesh_label_shells() gave. Incomplete once @job is cancelled. */
+KerfShell *kerf_mesh_measure_shells (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells,
+                                     const KerfJob *job);
+
 /* One mesh for each label below @n_labels, in a kerf_mesh_array_new(). Triangles labelled KERF_NONE are
  * dropped, and an edge between two labels is left open. */
 GPtrArray *kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labels);

@@ -1,6 +1,7 @@
 /* Stretches triangles over a loop in space. */
 #pragma once
 
+#include "base/hash.h"
 #include "base/job.h"
 #include "base/memory.h"
 #include "base/vec.h"
@@ -15,5 +16,5 @@ void kerf_span_loop (const KerfVec3 *vertices, const guint32 *loop, guint32 coun
 static inline gpointer
 kerf_span_key (guint32 a, guint32 b)
 {
-  return GSIZE_TO_POINTER (((guint64) MIN (a, b) << 32 | MAX (a, b)) * 0x9e3779b97f4a7c15 >> 16);
+  return GSIZE_TO_POINTER (kerf_hash_spread ((guint64) MIN (a, b) << 32 | MAX (a, b)) >> 16);
 }

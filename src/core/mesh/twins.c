@@ -1,8 +1,11 @@
 /* Meshes list their triangles roughly by place, so most twins lie within one block of triangles, which pairs
- * them in a small table of its own. The half-edges that it cannot vouch for are filed under the lesser of
- * their two vertices, and each vertex then pairs its own few. */
+ * them in a small table of its own. The half-edges that it cannot vouch for are chained from the lesser of
+ * their two vertices, through their own places in the twin array, and each vertex then pairs its own few.
+ * Threads chain in any order, so nothing may depend on it. */
 #include "mesh/twins.h"
 
+#include "base/compare.h"
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "mesh/mesh.h"
 
@@ -12,6 +15,9 @@
 #define BLOCK_TRIANGLES 4096
 #define TABLE_BITS 15
 #define VERTEX_GRAIN 16384
+
+/* The chains of this many vertices are followed side by side, so that their cache misses overlap. */
+#define ABREAST 32
 
 /* Blocks are numbered from 1. */
 #define NO_BLOCK 0
@@ -26,23 +32,13 @@ G_STATIC_ASSERT (KERF_MAX_TRIANGLES / BLOCK_TRIANGLES + 1 < MANY_BLOCKS);
  * little. Faces this close each stay with the material behind them. */
 #define COINCIDENT_ANGLE 0.02
 
-/* A half-edge that its block did not pair, with what is needed to pair it close at hand. */
-typedef struct
-{
-  guint32 from, to, edge;
-} Loose;
-
-typedef struct
-{
-  Loose *items;
-  size_t count;
-} Leftovers;
-
 typedef struct
 {
   guint32 far; /* the greater vertex */
   guint32 edge : 31, rising : 1;
 } Filed;
+
+typedef KERF_ARRAY (Filed) Chain;
 
 typedef struct
 {
@@ -50,10 +46,8 @@ typedef struct
   const guint32 *corners;
   guint32 *twins;
   _Atomic guint16 *blocks; /* for each vertex, the one that uses it */
-  Leftovers *left;         /* for each block */
-  const guint32 *ends;     /* for each vertex, where its run in @filed ends */
-  Filed *filed;
-  atomic_uint n_shared, n_collapsed;
+  _Atomic guint32 *heads;  /* for each vertex, its chain */
+  atomic_uint n_open, n_shared, n_collapsed;
 } Pairing;
 
 typedef struct
@@ -68,8 +62,8 @@ compare_spokes (const void *first, const void *second)
   const Spoke *a = first, *b = second;
 
   if (a->angle != b->angle)
-    return a->angle < b->angle ? -1 : 1;
-  return (a->edge > b->edge) - (a->edge < b->edge);
+    return KERF_COMPARE (a->angle, b->angle);
+  return KERF_COMPARE (a->edge, b->edge);
 }
 
 static int
@@ -77,7 +71,7 @@ compare_far_vertices (const void *first, const void *second)
 {
   const Filed *a = first, *b = second;
 
-  return (a->far > b->far) - (a->far < b->far);
+  return KERF_COMPARE (a->far, b->far);
 }
 
 static void
@@ -160,34 +154,82 @@ pair_around_edge (const Pairing *pairing, guint32 near, const Filed *filed, size
     }
 }
 
+/* Returns how many of the half-edges stay open. */
+static guint32
+pair_chain (Pairing *pairing, guint32 vertex, Chain *chain)
+{
+  guint32 n_open = 0;
+
+  sort_by_far_vertex (chain->items, chain->count);
+  for (size_t i = 0, run; i < chain->count; i += run)
+    {
+      const Filed *same = chain->items + i;
+
+      for (run = 1; i + run < chain->count && same[run].far == same[0].far; run++)
+        continue;
+      if (same[0].far == vertex)
+        pairing->n_collapsed += run;
+      else if (run == 2 && same[0].rising != same[1].rising)
+        pair (pairing, same[0].edge, same[1].edge);
+      else if (run > 2)
+        {
+          pairing->n_shared++;
+          pair_around_edge (pairing, vertex, same, run);
+        }
+    }
+  for (size_t i = 0; i < chain->count; i++)
+    n_open += pairing->twins[chain->items[i].edge] == KERF_NONE;
+  return n_open;
+}
+
+/* Takes the half-edge out of its chain, and returns the next. */
+static inline guint32
+unchain (const Pairing *pairing, guint32 edge, Chain *chain)
+{
+  guint32 from = pairing->corners[edge], to = pairing->corners[kerf_edge_next (edge)];
+  guint32 next = pairing->twins[edge];
+
+  kerf_array_push (chain, (Filed){ MAX (from, to), edge, from < to });
+  pairing->twins[edge] = KERF_NONE;
+  if (next != KERF_NONE)
+    {
+      __builtin_prefetch (&pairing->corners[next]);
+      __builtin_prefetch (&pairing->twins[next], 1);
+    }
+  return next;
+}
+
 static void
 pair_vertices (size_t begin, size_t end, void *data)
 {
   Pairing *pairing = data;
+  Chain chains[ABREAST] = { 0 };
+  guint32 vertices[ABREAST], edges[ABREAST], n_open = 0;
 
-  for (size_t v = begin; v < end; v++)
+  while (begin < end)
     {
-      guint32 first = v > 0 ? pairing->ends[v - 1] : 0;
-      size_t count = pairing->ends[v] - first;
+      int count = 0;
 
-      sort_by_far_vertex (pairing->filed + first, count);
-      for (size_t i = 0, run; i < count; i += run)
+      for (; begin < end && count < ABREAST; begin++)
         {
-          const Filed *same = pairing->filed + first + i;
-
-          for (run = 1; i + run < count && same[run].far == same[0].far; run++)
-            continue;
-          if (same[0].far == v)
-            pairing->n_collapsed += run;
-          else if (run == 2 && same[0].rising != same[1].rising)
-            pair (pairing, same[0].edge, same[1].edge);
-          else if (run > 2)
-            {
-              pairing->n_shared++;
-              pair_around_edge (pairing, v, same, run);
-            }
+          vertices[count] = begin;
+          edges[count] = atomic_load_explicit (&pairing->heads[begin], memory_order_relaxed);
+          chains[count].count = 0;
+          count += edges[count] != KERF_NONE;
         }
+      for (int n_unfinished = count; n_unfinished > 0;)
+        for (int i = 0; i < count; i++)
+          if (edges[i] != KERF_NONE)
+            {
+              edges[i] = unchain (pairing, edges[i], &chains[i]);
+              n_unfinished -= edges[i] == KERF_NONE;
+            }
+      for (int i = 0; i < count; i++)
+        n_open += pair_chain (pairing, vertices[i], &chains[i]);
     }
+  for (int i = 0; i < ABREAST; i++)
+    g_free (chains[i].items);
+  pairing->n_open += n_open;
 }
 
 /* Whichever block stores last keeps the vertex, and any other that uses it then disputes that. */
@@ -229,17 +271,11 @@ make_key (guint32 from, guint32 to)
   return (guint64) from << 32 | to;
 }
 
-static inline size_t
-hash_key (guint64 key, int bits)
-{
-  return key * 0x9e3779b97f4a7c15 >> (64 - bits);
-}
-
 /* The slot of the half-edge with @key, or a free one. The table holds places in @keys, from 1. */
 static inline guint16 *
 find_slot (guint16 *table, int bits, const guint64 *keys, guint64 key)
 {
-  size_t slot = hash_key (key, bits);
+  size_t slot = kerf_hash_spread (key) >> (64 - bits);
 
   while ((table[slot] != 0) & (keys[table[slot]] != key))
     slot = (slot + 1) & ((1u << bits) - 1);
@@ -319,70 +355,33 @@ pair_block (size_t begin, size_t end, void *data)
       count += pairing.twins[edge] == KERF_NONE;
     }
 
-  Loose *loose = kerf_new (Loose, count);
-
   for (size_t i = 0; i < count; i++)
-    loose[i] =
-        (Loose){ pairing.corners[unpaired[i]], pairing.corners[kerf_edge_next (unpaired[i])], unpaired[i] };
-  pairing.left[begin / BLOCK_TRIANGLES] = (Leftovers){ loose, count };
-}
+    {
+      guint32 edge = unpaired[i],
+              lesser = MIN (pairing.corners[edge], pairing.corners[kerf_edge_next (edge)]);
 
-/* Returns how many of the half-edges that the blocks left stay open. */
-static guint32
-pair_left (Pairing *pairing, size_t n_blocks, guint32 n_vertices, const KerfJob *job)
-{
-  g_autofree guint32 *ends = kerf_new0 (guint32, (size_t) n_vertices + 1);
-  const Leftovers *left = pairing->left;
-  guint32 n_open = 0;
-
-  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
-    for (size_t i = 0; i < left[block].count; i++)
-      ends[MIN (left[block].items[i].from, left[block].items[i].to) + 1]++;
-  for (guint32 v = 0; v < n_vertices; v++)
-    ends[v + 1] += ends[v];
-
-  g_autofree Filed *filed = kerf_new (Filed, ends[n_vertices]);
-
-  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
-    for (size_t i = 0; i < left[block].count; i++)
-      {
-        Loose loose = left[block].items[i];
-
-        filed[ends[MIN (loose.from, loose.to)]++] =
-            (Filed){ MAX (loose.from, loose.to), loose.edge, loose.from < loose.to };
-      }
-  pairing->ends = ends;
-  pairing->filed = filed;
-  kerf_parallel_for (n_vertices, VERTEX_GRAIN, job, pair_vertices, pairing);
-
-  for (size_t block = 0; block < n_blocks && !kerf_job_is_cancelled (job); block++)
-    for (size_t i = 0; i < left[block].count; i++)
-      n_open += pairing->twins[left[block].items[i].edge] == KERF_NONE;
-  return n_open;
+      pairing.twins[edge] = atomic_exchange_explicit (&pairing.heads[lesser], edge, memory_order_relaxed);
+    }
 }
 
 guint32 *
 kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
                    const KerfJob *job, KerfSurvey *out_survey)
 {
-  size_t n_blocks = kerf_parallel_count_ranges (n_triangles, BLOCK_TRIANGLES);
   g_autofree _Atomic guint16 *blocks = kerf_new0 (_Atomic guint16, n_vertices);
-  g_autofree Leftovers *left = kerf_new0 (Leftovers, n_blocks);
-  Pairing pairing = { vertices, corners, kerf_new (guint32, 3 * (size_t) n_triangles), blocks, left };
+  g_autofree _Atomic guint32 *heads = (_Atomic guint32 *) kerf_new_indices (n_vertices);
+  Pairing pairing = { vertices, corners, kerf_new (guint32, 3 * (size_t) n_triangles), blocks, heads };
   KerfJob silent = kerf_job_stage (job, 0, 0);
   guint32 n_unused = 0;
 
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, claim_vertices, &pairing);
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, dispute_vertices, &pairing);
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, pair_block, &pairing);
-
-  guint32 n_open = pair_left (&pairing, n_blocks, n_vertices, &silent);
+  kerf_parallel_for (n_vertices, VERTEX_GRAIN, &silent, pair_vertices, &pairing);
 
   for (guint32 v = 0; v < n_vertices; v++)
     n_unused += get_block (blocks, v) == NO_BLOCK;
-  for (size_t block = 0; block < n_blocks; block++)
-    g_free (left[block].items);
-  *out_survey = (KerfSurvey){ n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
+  *out_survey = (KerfSurvey){ pairing.n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
   return pairing.twins;
 }
 

@@ -1,5 +1,7 @@
 #include "mesh/weld.h"
 
+#include "base/hash.h"
+
 #include <string.h>
 
 /* A slot is fetched this many points ahead, so that the cache misses overlap. */
@@ -15,24 +17,6 @@ kerf_welder_clear (KerfWelder *welder)
 {
   g_free (welder->slots);
   *welder = (KerfWelder){ 0 };
-}
-
-static inline guint64
-mix (guint64 hash, guint64 bits)
-{
-  hash = (hash ^ bits ^ (bits >> 32)) * 0x9e3779b97f4a7c15;
-  return hash ^ (hash >> 29);
-}
-
-static inline guint32
-hash_point (KerfVec3 point)
-{
-  guint64 bits[3];
-
-  /* Adding zero turns -0 into 0. */
-  point = kerf_vec3_add (point, kerf_vec3 (0, 0, 0));
-  memcpy (bits, &point, sizeof bits);
-  return mix (mix (mix (0, bits[0]), bits[1]), bits[2]) >> 32;
 }
 
 static inline size_t
@@ -82,7 +66,7 @@ insert_points (const KerfWelder *welder, KerfVec3 *vertices, size_t *n_vertices,
         }
       if (ahead < count)
         {
-          hashes[ahead % LEAD] = hash_point (points[ahead]);
+          hashes[ahead % LEAD] = kerf_hash_point (points[ahead]);
           __builtin_prefetch (&table.slots[home_slot (&table, hashes[ahead % LEAD])], 1);
         }
     }
@@ -161,7 +145,8 @@ locate (const Grid *grid, KerfVec3 point, double shift, gint64 cell[3])
 static guint32 *
 chain_of (const Grid *grid, gint64 x, gint64 y, gint64 z)
 {
-  return &grid->heads[(mix (mix (mix (0, x), y), z) >> 32) * grid->n_chains >> 32];
+  return &grid->heads[(kerf_hash_mix (kerf_hash_mix (kerf_hash_mix (0, x), y), z) >> 32) * grid->n_chains
+                      >> 32];
 }
 
 static guint32
@@ -216,7 +201,7 @@ kerf_weld_find_leaders (const KerfVec3 *vertices, const guint32 *chosen, size_t 
           links[i] = *head;
           *head = i;
         }
-      if (i % 4096 == 0 && kerf_job_is_cancelled (job))
+      if (kerf_job_is_cancelled_at (job, i))
         searching = FALSE;
     }
   return leaders;

@@ -5,6 +5,9 @@
  * Time"). */
 #include "planar/delaunay.h"
 
+#include "base/compare.h"
+#include "base/hash.h"
+#include "base/rect.h"
 #include "planar/predicates.h"
 
 #include <stdlib.h>
@@ -159,10 +162,7 @@ hilbert_distance (guint32 x, guint32 y)
 static guint64
 round_of (guint32 point)
 {
-  guint64 hash = (point + 1ull) * 0x9e3779b97f4a7c15;
-
-  hash = (hash ^ hash >> 29) * 0xbf58476d1ce4e5b9;
-  return LAST_ROUND - __builtin_ctzll (hash >> 32 | 1ull << 2 * LAST_ROUND) / 2;
+  return LAST_ROUND - __builtin_ctzll (kerf_hash_number (point) >> 32 | 1ull << 2 * LAST_ROUND) / 2;
 }
 
 static int
@@ -170,7 +170,7 @@ compare_turns (const void *first, const void *second)
 {
   const Turn *a = first, *b = second;
 
-  return a->key != b->key ? (a->key < b->key ? -1 : 1) : (a->point > b->point) - (a->point < b->point);
+  return a->key != b->key ? KERF_COMPARE (a->key, b->key) : KERF_COMPARE (a->point, b->point);
 }
 
 static Turn *
@@ -193,7 +193,7 @@ gboolean
 kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points, const KerfJob *job)
 {
   size_t most_edges = 6 * (size_t) n_points + 6;
-  KerfVec2 low = n_points > 0 ? points[0] : kerf_vec2 (0, 0), high = low;
+  KerfRect bounds = n_points > 0 ? kerf_rect_empty () : (KerfRect){ 0 };
   guint32 near = 0;
 
   *self = (KerfDelaunay){
@@ -208,12 +208,13 @@ kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points
   for (guint32 p = 0; p < n_points; p++)
     {
       self->points[p] = points[p];
-      low = kerf_vec2 (MIN (low.x, points[p].x), MIN (low.y, points[p].y));
-      high = kerf_vec2 (MAX (high.x, points[p].x), MAX (high.y, points[p].y));
+      bounds = kerf_rect_include (bounds, points[p]);
     }
 
+  KerfVec2 low = bounds.min, size = kerf_rect_size (bounds);
+
   /* The second term keeps the far corners apart where the points all but coincide. */
-  double extent = MAX (high.x - low.x, high.y - low.y) + 1e-9 * (1 + fabs (low.x) + fabs (low.y));
+  double extent = MAX (size.x, size.y) + 1e-9 * (1 + fabs (low.x) + fabs (low.y));
   g_autofree Turn *turns = plan_turns (points, n_points, low, extent);
 
   self->points[n_points] = kerf_vec2 (low.x - 20 * extent, low.y - 10 * extent);
@@ -226,7 +227,7 @@ kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points
 
   for (guint32 i = 0; i < n_points; i++)
     {
-      if (i % 256 == 0 && kerf_job_is_cancelled (job))
+      if (kerf_job_is_cancelled_at (job, i))
         return FALSE;
       near = insert_point (self, turns[i].point, near);
     }
@@ -378,7 +379,7 @@ compare_positions (const void *first, const void *second)
 {
   KerfVec2 a = ((const HullPoint *) first)->position, b = ((const HullPoint *) second)->position;
 
-  return a.x != b.x ? (a.x < b.x ? -1 : 1) : (a.y > b.y) - (a.y < b.y);
+  return a.x != b.x ? KERF_COMPARE (a.x, b.x) : KERF_COMPARE (a.y, b.y);
 }
 
 void

@@ -7,8 +7,10 @@
  * each outer loop is then filled on its own, with its holes. */
 #include "planar/triangulate.h"
 
+#include "base/box-tree.h"
 #include "base/sets.h"
 #include "planar/delaunay.h"
+#include "planar/region.h"
 
 #include <stdlib.h>
 
@@ -32,10 +34,18 @@ typedef struct
   KerfSegments edges;
   KerfIndices creases;
   size_t last_run; /* the crease that was last added to, from 1 */
-  KerfVec2 low, high;
+  double left;     /* its least x */
   double area;
   guint32 host; /* the loop that it is filled with; itself unless it is a hole */
 } Loop;
+
+/* A point of a hole. */
+typedef struct
+{
+  KerfVec2 point;
+  guint32 hole, host;
+  int winding; /* of the outer loop being tried */
+} Probe;
 
 static void
 emit (Filling *filling, guint32 a, guint32 b, guint32 c)
@@ -253,57 +263,73 @@ add_to_loop (Loop *loop, const KerfVec2 *points, KerfSegment edge)
 {
   KerfVec2 from = points[edge.from];
 
-  if (loop->edges.count == 0)
-    loop->low = loop->high = from;
+  loop->left = loop->edges.count == 0 ? from.x : MIN (loop->left, from.x);
   kerf_array_push (&loop->edges, edge);
 
   KerfVec2 apex = points[loop->edges.items[0].from];
 
-  loop->low = kerf_vec2 (MIN (loop->low.x, from.x), MIN (loop->low.y, from.y));
-  loop->high = kerf_vec2 (MAX (loop->high.x, from.x), MAX (loop->high.y, from.y));
   loop->area += kerf_vec2_cross (kerf_vec2_sub (from, apex), kerf_vec2_sub (points[edge.to], apex)) / 2;
 }
 
-static gboolean
-surrounds (const Loop *loop, const KerfVec2 *points, KerfVec2 point)
+/* Makes @outer the host of the probes in it, unless they have a smaller one. Each edge looks for the probes
+ * to its left, so that a long outline is not walked once for each of many holes. */
+static void
+offer_host (const Loop *loops, guint32 outer, const KerfVec2 *points, const KerfBoxTree *tree, Probe *probes)
 {
-  int winding = 0;
+  const Loop *loop = &loops[outer];
+  g_auto (KerfIndices) near = { 0 }, wound = { 0 };
 
-  if (point.x < loop->low.x || point.x > loop->high.x || point.y < loop->low.y || point.y > loop->high.y)
-    return FALSE;
-  for (size_t i = 0; i < loop->edges.count; i++)
+  for (size_t e = 0; e < loop->edges.count; e++)
     {
-      KerfVec2 from = points[loop->edges.items[i].from], to = points[loop->edges.items[i].to];
+      KerfVec2 from = points[loop->edges.items[e].from], to = points[loop->edges.items[e].to];
+      KerfRect band = kerf_rect_include ((KerfRect){ from, from }, to);
 
-      if ((from.y <= point.y) != (to.y <= point.y)
-          && from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x)
-        winding += to.y > from.y ? 1 : -1;
-    }
-  return winding > 0;
-}
-
-/* The smallest of @outers around @hole, judged at two places in case the hole touches it at one. */
-static guint32
-find_host (const Loop *loops, const KerfIndices *outers, const KerfVec2 *points, guint32 hole)
-{
-  const KerfSegments *edges = &loops[hole].edges;
-  guint32 host = hole;
-
-  for (size_t probe = 0; probe < 2 && host == hole; probe++)
-    {
-      KerfSegment edge = edges->items[probe * edges->count / 2];
-      KerfVec2 point = kerf_vec2_lerp (points[edge.from], points[edge.to], 0.5);
-
-      for (size_t i = 0; i < outers->count; i++)
+      band.min.x = loop->left;
+      kerf_box_tree_list (tree, kerf_rect_to_box (band), &near);
+      for (size_t i = 0; i < near.count; i++)
         {
-          const Loop *outer = &loops[outers->items[i]];
-
-          if (outer->area >= -loops[hole].area && (host == hole || outer->area < loops[host].area)
-              && surrounds (outer, points, point))
-            host = outers->items[i];
+          probes[near.items[i]].winding += kerf_segment_winding (from, to, probes[near.items[i]].point);
+          kerf_array_push (&wound, near.items[i]);
         }
     }
-  return host;
+  for (size_t i = 0; i < wound.count; i++)
+    {
+      Probe *probe = &probes[wound.items[i]];
+
+      if (probe->winding > 0 && loop->area >= -loops[probe->hole].area
+          && (probe->host == KERF_NONE || loop->area < loops[probe->host].area))
+        probe->host = outer;
+      probe->winding = 0;
+    }
+}
+
+/* Gives each hole the smallest outer loop around it, judged at two places in case it touches that at one. */
+static void
+find_hosts (Loop *loops, guint32 n_loops, const KerfVec2 *points, const KerfJob *job)
+{
+  g_autofree Probe *probes = kerf_new (Probe, 2 * (size_t) n_loops);
+  g_auto (KerfBoxTree) tree = { 0 };
+  guint32 n_probes = 0;
+
+  for (guint32 l = 0; l < n_loops; l++)
+    {
+      loops[l].host = l;
+      for (size_t half = 0; half < 2 && loops[l].area < 0; half++)
+        {
+          KerfSegment edge = loops[l].edges.items[half * loops[l].edges.count / 2];
+          KerfVec2 point = kerf_vec2_lerp (points[edge.from], points[edge.to], 0.5);
+
+          kerf_box_tree_add (&tree, kerf_rect_to_box ((KerfRect){ point, point }), n_probes);
+          probes[n_probes++] = (Probe){ point, l, KERF_NONE };
+        }
+    }
+  kerf_box_tree_build (&tree);
+  for (guint32 l = 0; l < n_loops && !kerf_job_is_cancelled (job); l++)
+    if (loops[l].area > 0)
+      offer_host (loops, l, points, &tree, probes);
+  for (guint32 p = n_probes; p-- > 0;)
+    if (probes[p].host != KERF_NONE)
+      loops[probes[p].hole].host = probes[p].host;
 }
 
 /* A point that only creases use goes with a loop that they lead to. */
@@ -348,7 +374,6 @@ static void
 fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJob *job, KerfIndices *corners)
 {
   g_autofree guint32 *loop_of = kerf_sets_new (outline->n_points);
-  g_auto (KerfIndices) outers = { 0 };
 
   for (size_t i = 0; i < outline->n_edges; i++)
     kerf_sets_join (loop_of, outline->edges[i].from, outline->edges[i].to);
@@ -359,13 +384,7 @@ fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJo
 
   for (size_t i = 0; i < outline->n_edges; i++)
     add_to_loop (&loops[loop_of[outline->edges[i].from]], outline->points, outline->edges[i]);
-  for (guint32 l = 0; l < n_loops; l++)
-    if (loops[l].area > 0)
-      kerf_array_push (&outers, l);
-  for (guint32 l = 0; l < n_loops; l++)
-    loops[l].host = loops[l].area < 0 && !kerf_job_is_cancelled (job)
-                        ? find_host (loops, &outers, outline->points, l)
-                        : l;
+  find_hosts (loops, n_loops, outline->points, job);
   for (guint32 l = 0; l < n_loops; l++)
     for (size_t i = 0; loops[l].host != l && i < loops[l].edges.count; i++)
       kerf_array_push (&loops[loops[l].host].edges, loops[l].edges.items[i]);

@@ -16,9 +16,7 @@ kerf_find_anchor (const KerfCutResult *result, guint index, const KerfJob *job)
   for (guint sample = 0; sample < N_SAMPLES && most < CLEAR_ENOUGH; sample++)
     {
       guint32 t = (guint64) sample * mesh->n_triangles / N_SAMPLES;
-      KerfVec3 point = kerf_vec3_lerp (
-          kerf_mesh_corner (mesh, t, 0),
-          kerf_vec3_lerp (kerf_mesh_corner (mesh, t, 1), kerf_mesh_corner (mesh, t, 2), 0.5), 2.0 / 3);
+      KerfVec3 point = kerf_mesh_triangle_centre (mesh, t);
       double clearance = CLEAR_ENOUGH;
 
       for (guint other = 0; other < result->n_pieces; other++)

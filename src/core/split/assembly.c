@@ -3,6 +3,7 @@
  * joints lock each other; the group then parts at its earliest cut, which nothing later can have blocked. */
 #include "split/assembly.h"
 
+#include "base/compare.h"
 #include "base/sets.h"
 #include "split/obstruction.h"
 
@@ -170,12 +171,6 @@ gather_connected (Planner *planner, guint begin, guint end)
   return gathered;
 }
 
-static int
-compare_indices (const void *a, const void *b)
-{
-  return (*(const guint *) a > *(const guint *) b) - (*(const guint *) a < *(const guint *) b);
-}
-
 /* Moves a piece that can come off to the end of the range; high numbers go first, so that they go on last. */
 static gboolean
 take_off_piece (Planner *planner, guint begin, guint end, KerfAssemblyStep *out_step)
@@ -185,7 +180,7 @@ take_off_piece (Planner *planner, guint begin, guint end, KerfAssemblyStep *out_
   Contacts contacts = { 0 };
   gboolean found = FALSE;
 
-  qsort (pieces, end - begin, sizeof (guint), compare_indices);
+  qsort (pieces, end - begin, sizeof (guint), kerf_compare_indices);
   for (guint i = end - begin; i-- > 0 && !found && !kerf_job_is_cancelled (planner->job);)
     {
       Directions ways;

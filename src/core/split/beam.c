@@ -2,6 +2,7 @@
  * sketches foretell; only the best are really cut, and the best of those go on. */
 #include "split/beam.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 
 #define MAX_WIDTH 10
@@ -97,7 +98,7 @@ move_score (const Move *move)
 static int
 compare_moves (const void *a, const void *b, void *data)
 {
-  return (move_score (a) > move_score (b)) - (move_score (a) < move_score (b));
+  return KERF_COMPARE (move_score (a), move_score (b));
 }
 
 /* The vertex farthest from @plane, which stays with its piece when that plane is dragged later. */
@@ -268,7 +269,7 @@ compare_strengths (const void *a, const void *b)
 {
   const KerfPartition *first = *(KerfPartition *const *) a, *second = *(KerfPartition *const *) b;
 
-  return (first->weakest < second->weakest) - (first->weakest > second->weakest);
+  return KERF_COMPARE (second->weakest, first->weakest);
 }
 
 gboolean

@@ -3,6 +3,7 @@
  * where those from both ends pass each other, one cut finishes the piece. */
 #include "split/candidates.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 
 #define SKETCH_POINTS 700
@@ -205,7 +206,7 @@ sweep_new_directions (Finder *finder, const KerfJob *job)
 static int
 compare_candidates (const void *a, const void *b, void *data)
 {
-  return (candidate_score (a) > candidate_score (b)) - (candidate_score (a) < candidate_score (b));
+  return KERF_COMPARE (candidate_score (a), candidate_score (b));
 }
 
 static gboolean

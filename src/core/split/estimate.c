@@ -99,7 +99,7 @@ kerf_estimate_fewest_pieces (const KerfMesh *mesh, KerfVec3 room, guint enough, 
     {
       KerfVec3 corners[3];
 
-      if (g_hash_table_size (cells) >= occupancy.enough || (t % 4096 == 0 && kerf_job_is_cancelled (job)))
+      if (g_hash_table_size (cells) >= occupancy.enough || kerf_job_is_cancelled_at (job, t))
         break;
       for (int i = 0; i < 3; i++)
         corners[i] = kerf_vec3_scale (kerf_vec3_sub (kerf_mesh_corner (mesh, t, i), mesh->box.min), 1 / cell);

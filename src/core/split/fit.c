@@ -1,5 +1,6 @@
 #include "split/fit.h"
 
+#include "base/compare.h"
 #include "mesh/flats.h"
 #include "mesh/hull.h"
 #include "planar/convex.h"
@@ -31,7 +32,7 @@ compare_sides (const void *a, const void *b, void *data)
 {
   double first = ((const Side *) a)->area, second = ((const Side *) b)->area;
 
-  return (first < second) - (first > second);
+  return KERF_COMPARE (second, first);
 }
 
 static void

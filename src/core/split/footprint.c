@@ -1,5 +1,7 @@
 #include "split/footprint.h"
 
+#include "base/rect.h"
+
 #define CELLS_ALONG_BED 320
 
 struct KerfBed
@@ -111,7 +113,7 @@ kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette,
   g_autofree KerfVec2 *points = kerf_new (KerfVec2, silhouette->count);
   g_autofree Change *changes = NULL;
   double cosine = cos (angle), sine = sin (angle), scale = 1 / cell_pitch (bed_size);
-  KerfVec2 low = { INFINITY, INFINITY }, high = { -INFINITY, -INFINITY };
+  KerfRect bounds = kerf_rect_empty ();
   int columns, rows;
 
   *footprint = (KerfFootprint){ 0 };
@@ -119,12 +121,11 @@ kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette,
     {
       KerfVec2 p = silhouette->items[i];
 
-      p = points[i] = kerf_vec2 (cosine * p.x - sine * p.y, sine * p.x + cosine * p.y);
-      low = kerf_vec2 (MIN (low.x, p.x), MIN (low.y, p.y));
-      high = kerf_vec2 (MAX (high.x, p.x), MAX (high.y, p.y));
+      points[i] = kerf_vec2 (cosine * p.x - sine * p.y, sine * p.x + cosine * p.y);
+      bounds = kerf_rect_include (bounds, points[i]);
     }
-  footprint->corner = low;
-  footprint->size = kerf_vec2_sub (high, low);
+  footprint->corner = bounds.min;
+  footprint->size = kerf_rect_size (bounds);
   if (silhouette->count == 0 || footprint->size.x > bed_size.x * (1 + 2e-6)
       || footprint->size.y > bed_size.y * (1 + 2e-6))
     return FALSE;
@@ -133,8 +134,8 @@ kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette,
   rows = (int) (footprint->size.y * scale) + 1;
   changes = g_new0 (Change, (columns + 1) * rows);
   for (size_t i = 0; i < silhouette->count; i += 2)
-    draw_edge (changes, columns, kerf_vec2_scale (kerf_vec2_sub (points[i], low), scale),
-               kerf_vec2_scale (kerf_vec2_sub (points[i + 1], low), scale));
+    draw_edge (changes, columns, kerf_vec2_scale (kerf_vec2_sub (points[i], bounds.min), scale),
+               kerf_vec2_scale (kerf_vec2_sub (points[i + 1], bounds.min), scale));
   gather_runs (footprint, changes, columns, rows);
   return TRUE;
 }

@@ -3,6 +3,7 @@
  * narrower sides, wins only by saving a build. */
 #include "split/pack.h"
 
+#include "base/compare.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "split/extent.h"
@@ -247,7 +248,7 @@ compare_by_weight (const void *a, const void *b, void *data)
   const double *weights = data;
   double first = weights[*(const guint *) a], second = weights[*(const guint *) b];
 
-  return (first < second) - (first > second);
+  return KERF_COMPARE (second, first);
 }
 
 static void

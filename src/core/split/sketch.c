@@ -1,5 +1,6 @@
 #include "split/sketch.h"
 
+#include "base/compare.h"
 #include "base/sets.h"
 
 #define FINEST_GRID 96   /* cells along the diagonal */
@@ -76,7 +77,7 @@ choose_points (const KerfMesh *mesh, const guint32 *groups, guint32 n_groups)
 static int
 compare_keys (const void *a, const void *b)
 {
-  return (*(const guint64 *) a > *(const guint64 *) b) - (*(const guint64 *) a < *(const guint64 *) b);
+  return KERF_COMPARE (*(const guint64 *) a, *(const guint64 *) b);
 }
 
 static void
