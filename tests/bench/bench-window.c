@@ -6,7 +6,8 @@
  *
  * The pointer is fed to the view's "pointer" signal, one move for each frame. A stall is the time of one
  * turn of the main loop, less any drawing in it. Processor times are given too, since other programs inflate
- * them less. */
+ * them less. To find what stalls, set KERF_LIST_STALLS to some milliseconds: each longer turn is then printed
+ * with the span that `perf script --time` takes after `perf record -k monotonic`. */
 #include "../app/kerf-test-window.h"
 #include "kerf-split-tool.h"
 #include "mesh/census.h"
@@ -21,10 +22,10 @@
 #define BODIES_IN_A_ROW 100
 #define SKIPPED 77
 
-/* Milliseconds on the wall, and of the main thread's work. */
+/* Milliseconds on the wall, of the main thread's work, and on the wall less its waiting for a core. */
 typedef struct
 {
-  double wall, work;
+  double wall, work, unhindered;
 } Time;
 
 typedef struct
@@ -36,6 +37,7 @@ typedef struct
   GdkFrameClock *clock;
 
   guint n_frames;
+  double listed_stall;
   Time turn_start, paint_start, painting, last_frame, longest_stall;
 
   KerfVec2 grip;
@@ -55,27 +57,49 @@ read_clock (clockid_t clock)
   return 1e3 * time.tv_sec + 1e-6 * time.tv_nsec;
 }
 
-static Time
-since (Time start)
+static double
+read_waiting_for_core (void)
 {
-  return (Time){ read_clock (CLOCK_MONOTONIC) - start.wall,
-                 read_clock (CLOCK_THREAD_CPUTIME_ID) - start.work };
+  g_autofree char *text = NULL;
+  const char *second_field =
+      g_file_get_contents ("/proc/thread-self/schedstat", &text, NULL, NULL) ? strchr (text, ' ') : NULL;
+
+  return second_field != NULL ? 1e-6 * g_ascii_strtod (second_field, NULL) : 0;
+}
+
+static Time
+subtract (Time a, Time b)
+{
+  return (Time){ a.wall - b.wall, a.work - b.work, a.unhindered - b.unhindered };
 }
 
 static Time
 now (void)
 {
-  return since ((Time){ 0, 0 });
+  double waiting = read_waiting_for_core (), wall = read_clock (CLOCK_MONOTONIC);
+
+  return (Time){ wall, read_clock (CLOCK_THREAD_CPUTIME_ID), wall - waiting };
+}
+
+static Time
+since (Time start)
+{
+  return subtract (now (), start);
 }
 
 static int
 timed_poll (GPollFD *fds, guint n_fds, int timeout)
 {
-  Time turn = since (bench.turn_start);
+  Time turn = since (bench.turn_start), stall = subtract (turn, bench.painting);
   int result;
 
-  bench.longest_stall.wall = MAX (bench.longest_stall.wall, turn.wall - bench.painting.wall);
-  bench.longest_stall.work = MAX (bench.longest_stall.work, turn.work - bench.painting.work);
+  bench.longest_stall.wall = MAX (bench.longest_stall.wall, stall.wall);
+  bench.longest_stall.work = MAX (bench.longest_stall.work, stall.work);
+  bench.longest_stall.unhindered = MAX (bench.longest_stall.unhindered, stall.unhindered);
+  if (stall.unhindered > bench.listed_stall)
+    g_print ("  stall of %.0f ms (given a core %.0f ms, processor %.0f ms) at %.4f,%.4f\n", stall.wall,
+             stall.unhindered, stall.work, bench.turn_start.wall / 1000,
+             (bench.turn_start.wall + turn.wall) / 1000);
   result = g_poll (fds, n_fds, timeout);
   bench.turn_start = now ();
   bench.painting = (Time){ 0, 0 };
@@ -94,6 +118,7 @@ after_paint_cb (void)
   bench.last_frame = since (bench.paint_start);
   bench.painting.wall += bench.last_frame.wall;
   bench.painting.work += bench.last_frame.work;
+  bench.painting.unhindered += bench.last_frame.unhindered;
   bench.n_frames++;
 }
 
@@ -169,8 +194,8 @@ activate (const char *action, const char *text)
 static void
 report_stall (const char *name)
 {
-  g_print ("%-18s longest stall %.0f ms (processor %.0f ms)\n", name, bench.longest_stall.wall,
-           bench.longest_stall.work);
+  g_print ("%-18s longest stall %.0f ms (given a core %.0f ms, processor %.0f ms)\n", name,
+           bench.longest_stall.wall, bench.longest_stall.unhindered, bench.longest_stall.work);
   bench.longest_stall = (Time){ 0, 0 };
 }
 
@@ -491,7 +516,7 @@ run_bodies (void)
 int
 main (int argc, char **argv)
 {
-  const char *mode = argc == 2 ? argv[1] : "";
+  const char *mode = argc == 2 ? argv[1] : "", *listed = g_getenv ("KERF_LIST_STALLS");
   void (*run) (void) = g_str_equal (mode, "frames")   ? run_frames
                        : g_str_equal (mode, "memory") ? run_memory
                        : g_str_equal (mode, "bodies") ? run_bodies
@@ -507,6 +532,7 @@ main (int argc, char **argv)
   if (!gtk_init_check ())
     return SKIPPED;
 
+  bench.listed_stall = listed != NULL ? g_ascii_strtod (listed, NULL) : INFINITY;
   application = kerf_test_application_new ();
   open_window (application);
   run ();
