@@ -9,7 +9,12 @@ uniform float radius;
 uniform bool round_ends; // a dot has them anyway
 uniform float opacity;
 uniform vec4 only_colour; // wins where its alpha is 1
+uniform vec4 veil;        // mixed into the colour by its alpha
 uniform vec4 style_colours[5];
+
+#if MEMBERS
+uniform vec4 members[MAX_MEMBERS]; // as in solid.vert; a segment's colour is its member's number, as a float
+#endif
 
 flat out vec4 v_colour;
 flat out float v_length;
@@ -65,15 +70,22 @@ main ()
   ivec2 texel = ivec2 (2 * (segment & (SEGMENTS_PER_ROW - 1)), segment / SEGMENTS_PER_ROW);
   uvec4 start = texelFetch (segments, texel, 0);
   uvec4 end = texelFetch (segments, texel + ivec2 (1, 0), 0);
-  vec4 a = placement * vec4 (uintBitsToFloat (start.xyz), 1.0);
-  vec4 b = placement * vec4 (uintBitsToFloat (end.xyz), 1.0);
+#if MEMBERS
+  vec4 member = members[int (uintBitsToFloat (start.w))];
+  uint colour = uint (max (member.w, 0.0));
+#else
+  vec4 member = vec4 (0.0);
+  uint colour = start.w;
+#endif
+  vec4 a = placement * vec4 (uintBitsToFloat (start.xyz) + member.xyz, 1.0);
+  vec4 b = placement * vec4 (uintBitsToFloat (end.xyz) + member.xyz, 1.0);
   bool in_front = trim (a, b, vec4 (0.0, 0.0, 1.0, near_depth));
-  bool kept = trim (a, b, clip);
+  bool kept = trim (a, b, clip) && member.w >= 0.0;
   vec3 from = project (a);
   vec3 to = project (b);
   vec3 point = at_end ? to : from;
 
-  v_colour = vec4 (decode_colour (start.w), opacity);
+  v_colour = vec4 (mix (decode_colour (colour), veil.rgb, veil.a), opacity);
   v_length = distance (from.xy, to.xy);
 
 #if THIN

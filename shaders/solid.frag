@@ -27,7 +27,7 @@ get_paint (vec3 normal)
   float last = float (textureSize (lookup, 0).x - 1);
 
   return texelFetch (lookup, ivec2 (int (clamp (v_amount, 0.0, 1.0) * last + 0.5), 0), 0).rgb;
-#elif COLOURS
+#elif COLOURS || MEMBERS
   return v_paint;
 #elif OVERHANG
   float stripe = step (0.55, fract ((gl_FragCoord.x + gl_FragCoord.y) / (9.0 * scale)));
@@ -69,12 +69,12 @@ main ()
     discard;
 #endif
 
-#if UNLIT
-  pixel = colour;
-#else
   vec3 normal = normalize (v_normal);
   vec3 paint = mix (get_paint (normal), veil.rgb, veil.a);
 
+#if UNLIT
+  pixel = vec4 (paint, colour.a);
+#else
   // The inside of a surface is darker, which shows holes and flipped faces.
   pixel = vec4 (light (gl_FrontFacing ? paint : 0.55 * paint, gl_FrontFacing ? normal : -normal), colour.a);
 #endif

@@ -2,7 +2,7 @@
 
 /* A list view builds widgets for about two hundred items, which is too much for one turn of the main loop.
  * So the model grows by a batch at a time until it has that many. */
-#define BATCH 32
+#define BATCH 16
 #define MOST_WIDGETS 224
 
 struct _KerfBodyModel

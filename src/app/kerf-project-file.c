@@ -134,7 +134,7 @@ typedef struct
 } Opening;
 
 static void
-free_error (gpointer error)
+error_free (gpointer error)
 {
   if (error != NULL)
     g_error_free (error);
@@ -310,7 +310,7 @@ start_opening (KerfProjectFile *self, const char *const *paths, gboolean replace
   opening->paths = paths != NULL ? dup_in_opening_order (paths) : NULL;
   opening->replaces = replaces;
   opening->imports = g_ptr_array_new_with_free_func (kerf_step_unref);
-  opening->errors = g_ptr_array_new_with_free_func (free_error);
+  opening->errors = g_ptr_array_new_with_free_func (error_free);
   if (replaces)
     kerf_worker_stop (worker, &opening_work, self);
   kerf_worker_start (worker, &opening_work, self, opening);

@@ -58,7 +58,7 @@ unlock (KerfRecovery *recovery)
 }
 
 static void
-clear_recovery (gpointer data)
+recovery_clear (gpointer data)
 {
   KerfRecovery *recovery = data;
 
@@ -71,7 +71,7 @@ clear_recovery (gpointer data)
 void
 kerf_recovery_unref (KerfRecovery *recovery)
 {
-  g_atomic_rc_box_release_full (recovery, clear_recovery);
+  g_atomic_rc_box_release_full (recovery, recovery_clear);
 }
 
 static gboolean

@@ -1,6 +1,7 @@
 #include "kerf-session.h"
 
 #include "kerf-history.h"
+#include "kerf-roster.h"
 #include "kerf-settings.h"
 
 /* An edit that waits its turn. */
@@ -25,8 +26,7 @@ struct _KerfSession
   KerfWorker *worker;
   KerfHistory *history;
   KerfDocument *base;
-  GHashTable *bodies_by_id; /* of the base */
-  GHashTable *selected, *hidden;
+  KerfRoster *roster; /* of the base */
   KerfMachine machine;
   KerfStep *draft;
   int editing;
@@ -52,53 +52,19 @@ emit_changed (KerfSession *self, KerfChange what)
   g_signal_emit (self, signals[CHANGED], 0, (guint) what);
 }
 
-static GHashTable *
-new_id_set (void)
-{
-  return g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
-}
-
-static void
-add_id (GHashTable *set, KerfBodyId id)
-{
-  g_hash_table_add (set, g_memdup2 (&id, sizeof id));
-}
-
-static gboolean
-is_gone (gpointer id, gpointer unused, gpointer bodies_by_id)
-{
-  return !g_hash_table_contains (bodies_by_id, id);
-}
-
-/* Follows the history and the step being edited. New bodies take the selection. */
+/* Follows the history and the step being edited. */
 static void
 update_base (KerfSession *self, KerfChange what)
 {
   const KerfDocument *document = kerf_session_get_document (self);
-  g_autoptr (GHashTable) earlier = self->bodies_by_id;
+  KerfRoster *earlier = self->roster;
   KerfDocument *earlier_base = self->base;
-  gboolean has_new = FALSE;
-  GPtrArray *bodies;
 
   self->base =
       self->editing < 0 ? kerf_document_ref (document) : kerf_document_truncate (document, self->editing);
-  self->bodies_by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
-  bodies = kerf_document_get_bodies (self->base);
-  for (guint i = 0; i < bodies->len; i++)
-    {
-      KerfBody *body = bodies->pdata[i];
-
-      g_hash_table_insert (self->bodies_by_id, &body->id, body);
-      if (g_hash_table_contains (earlier, &body->id))
-        continue;
-      if (!has_new)
-        g_hash_table_remove_all (self->selected);
-      has_new = TRUE;
-      add_id (self->selected, body->id);
-      /* Undoing a step and taking another hands out the same ids again. */
-      g_hash_table_remove (self->hidden, &body->id);
-    }
-  g_hash_table_foreach_remove (self->selected, is_gone, self->bodies_by_id);
+  self->roster =
+      kerf_roster_new (kerf_document_get_bodies (self->base), what & KERF_CHANGE_PROJECT ? NULL : earlier);
+  kerf_roster_free (earlier);
   emit_changed (self, what | KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_VISIBILITY);
   kerf_discard_pointer (&earlier_base, kerf_document_unref);
 }
@@ -139,7 +105,7 @@ kerf_session_get_bodies (KerfSession *self)
 const KerfBody *
 kerf_session_find_body (KerfSession *self, KerfBodyId id)
 {
-  return g_hash_table_lookup (self->bodies_by_id, &id);
+  return kerf_roster_find (self->roster, id);
 }
 
 static void
@@ -193,8 +159,6 @@ kerf_session_reset (KerfSession *self, const KerfDocument *document, const KerfM
   self->machine = *machine;
   g_clear_pointer (&self->draft, kerf_step_unref);
   self->draft = draft != NULL ? kerf_step_ref (draft) : NULL;
-  g_hash_table_remove_all (self->bodies_by_id);
-  g_hash_table_remove_all (self->hidden);
   follow_history (self, KERF_CHANGE_PROJECT | KERF_CHANGE_MACHINE | KERF_CHANGE_DRAFT | KERF_CHANGE_PENDING);
 }
 
@@ -434,87 +398,52 @@ kerf_session_set_machine (KerfSession *self, const KerfMachine *machine)
 gboolean
 kerf_session_is_selected (KerfSession *self, KerfBodyId id)
 {
-  return g_hash_table_contains (self->selected, &id);
+  return kerf_roster_has_mark (self->roster, id, KERF_MARK_SELECTED);
 }
 
 guint
 kerf_session_count_selected (KerfSession *self)
 {
-  return g_hash_table_size (self->selected);
+  return kerf_roster_count (self->roster, KERF_MARK_SELECTED);
 }
 
 void
 kerf_session_select (KerfSession *self, const KerfBodyId *ids, guint n_ids)
 {
-  g_autoptr (GHashTable) earlier = self->selected;
-  gboolean differs = FALSE;
-
-  self->selected = new_id_set ();
-  for (guint i = 0; i < n_ids; i++)
-    if (kerf_session_find_body (self, ids[i]) != NULL)
-      {
-        add_id (self->selected, ids[i]);
-        differs |= !g_hash_table_contains (earlier, &ids[i]);
-      }
-  if (differs || g_hash_table_size (earlier) != g_hash_table_size (self->selected))
+  if (kerf_roster_mark_only (self->roster, ids, n_ids, KERF_MARK_SELECTED))
     emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 void
 kerf_session_toggle_selected (KerfSession *self, KerfBodyId id)
 {
-  if (kerf_session_find_body (self, id) == NULL)
-    return;
-  if (!g_hash_table_remove (self->selected, &id))
-    add_id (self->selected, id);
-  emit_changed (self, KERF_CHANGE_SELECTION);
+  if (kerf_roster_mark (self->roster, &id, 1, KERF_MARK_SELECTED, !kerf_session_is_selected (self, id)))
+    emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 gboolean
 kerf_session_is_visible (KerfSession *self, KerfBodyId id)
 {
-  return !g_hash_table_contains (self->hidden, &id);
+  return !kerf_roster_has_mark (self->roster, id, KERF_MARK_HIDDEN);
 }
 
 void
 kerf_session_set_visible (KerfSession *self, const KerfBodyId *ids, guint n_ids, gboolean visible)
 {
-  guint n_hidden = g_hash_table_size (self->hidden);
-
-  for (guint i = 0; i < n_ids; i++)
-    if (visible)
-      g_hash_table_remove (self->hidden, &ids[i]);
-    else
-      add_id (self->hidden, ids[i]);
-  if (n_hidden != g_hash_table_size (self->hidden))
+  if (kerf_roster_mark (self->roster, ids, n_ids, KERF_MARK_HIDDEN, !visible))
     emit_changed (self, KERF_CHANGE_VISIBILITY);
-}
-
-static GPtrArray *
-dup_bodies_where (KerfSession *self, gboolean (*test) (KerfSession *, KerfBodyId))
-{
-  GPtrArray *bodies = kerf_session_get_bodies (self), *chosen = kerf_bodies_new ();
-
-  for (guint i = 0; i < bodies->len; i++)
-    {
-      const KerfBody *body = bodies->pdata[i];
-
-      if (test (self, body->id))
-        g_ptr_array_add (chosen, kerf_body_ref (body));
-    }
-  return chosen;
 }
 
 GPtrArray *
 kerf_session_dup_selected (KerfSession *self)
 {
-  return dup_bodies_where (self, kerf_session_is_selected);
+  return kerf_roster_dup_bodies (self->roster, KERF_MARK_SELECTED, TRUE);
 }
 
 GPtrArray *
 kerf_session_dup_visible (KerfSession *self)
 {
-  return dup_bodies_where (self, kerf_session_is_visible);
+  return kerf_roster_dup_bodies (self->roster, KERF_MARK_HIDDEN, FALSE);
 }
 
 GPtrArray *
@@ -559,9 +488,7 @@ kerf_session_finalize (GObject *object)
 
   abandon_edits (self);
   g_object_unref (self->worker);
-  g_hash_table_unref (self->bodies_by_id);
-  g_hash_table_unref (self->selected);
-  g_hash_table_unref (self->hidden);
+  kerf_roster_free (self->roster);
   g_clear_pointer (&self->draft, kerf_step_unref);
   kerf_discard_pointer (&self->base, kerf_document_unref);
   kerf_discard_pointer (&self->history, kerf_history_free);
@@ -586,9 +513,7 @@ kerf_session_init (KerfSession *self)
   self->worker = kerf_worker_new ();
   self->base = kerf_document_new ();
   self->history = kerf_history_new (self->base);
-  self->bodies_by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
-  self->selected = new_id_set ();
-  self->hidden = new_id_set ();
+  self->roster = kerf_roster_new (kerf_document_get_bodies (self->base), NULL);
   self->machine = kerf_machine_preset (0);
   self->editing = -1;
   g_signal_connect_object (kerf_settings_get (), "changed::length-unit", G_CALLBACK (unit_changed_cb), self,

@@ -176,7 +176,7 @@ typedef struct
 } PinExport;
 
 static void
-free_pin_export (gpointer data)
+pin_export_free (gpointer data)
 {
   g_autofree PinExport *request = data;
 
@@ -221,7 +221,7 @@ static void
 pin_path_cb (gpointer data, const char *path)
 {
   static const KerfWork work = { N_ ("Exporting pins…"), KERF_WORK_IN_TURN, export_pins,
-                                 pins_exported,          free_pin_export,   NULL };
+                                 pins_exported,          pin_export_free,   NULL };
   KerfSplitTool *self = data;
   PinExport *request = g_new0 (PinExport, 1);
 

@@ -25,7 +25,7 @@ offer (KerfViewport *self, KerfPointerPhase phase, KerfVec2 pixel, GtkEventContr
 static gboolean
 find_surface (KerfViewport *self, KerfVec2 pixel, KerfVec3 *out_point)
 {
-  KerfRay ray = kerf_camera_get_sight (&self->camera, pixel, kerf_scene_get_box (self->shown->scene, FALSE));
+  KerfRay ray = kerf_camera_get_sight (&self->camera, pixel, self->shown->box);
   KerfPick pick;
 
   if (!kerf_pick (self->shown, ray, TRUE, &pick))
@@ -50,8 +50,7 @@ find_pivot (KerfViewport *self, KerfVec2 pixel)
 {
   KerfVec3 pivot = self->camera.target;
 
-  if (!find_surface (self, pixel, &pivot)
-      && !kerf_box_contains (kerf_scene_get_box (self->shown->scene, FALSE), (KerfBox){ pivot, pivot }))
+  if (!find_surface (self, pixel, &pivot) && !kerf_box_contains (self->shown->box, (KerfBox){ pivot, pivot }))
     find_surface (self, kerf_vec2 (self->camera.width / 2, self->camera.height / 2), &pivot);
   return pivot;
 }

@@ -67,4 +67,7 @@ gboolean kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer);
 /* Starts the wait after which full detail returns. */
 void kerf_viewport_await_rest (KerfViewport *self);
 
+/* With full detail. */
+KerfFrame kerf_viewport_describe_frame (KerfViewport *self, int scale);
+
 void kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboolean dark);

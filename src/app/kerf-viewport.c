@@ -79,15 +79,15 @@ kerf_viewport_await_rest (KerfViewport *self)
 {
   g_clear_handle_id (&self->rest_source, g_source_remove);
   if (self->draft && self->detailed && !self->drag.held)
-    self->rest_source = g_timeout_add_once (
-        1000 * kerf_pace_get_rest (&self->pace, kerf_prepared_scene_get_load (self->shown)), rest_cb, self);
+    self->rest_source =
+        g_timeout_add_once (1000 * kerf_pace_get_rest (&self->pace, self->shown->load), rest_cb, self);
 }
 
 /* A rough stand-in is worth showing only where the first frame would be a draft anyway. */
 static gboolean
 is_presentable (KerfViewport *self, const KerfPreparedScene *prepared)
 {
-  gboolean slow = kerf_pace_get_budget (&self->pace, kerf_prepared_scene_get_load (prepared), FALSE) > 0;
+  gboolean slow = kerf_pace_get_budget (&self->pace, prepared->load, FALSE) > 0;
 
   return kerf_prepared_scene_has_reached (prepared, slow ? KERF_DISPLAY_DRAWABLE : KERF_DISPLAY_DETAILED);
 }
@@ -154,21 +154,28 @@ upload_cb (gpointer data)
   return G_SOURCE_REMOVE;
 }
 
+static void
+catch_up (KerfViewport *self)
+{
+  if (advance (self) && self->upload_source == 0)
+    self->upload_source = g_idle_add (upload_cb, self);
+  update_busy (self);
+}
+
 static gboolean
 progress_cb (gpointer data)
 {
   KerfViewport *self = data;
 
-  if (advance (self) && self->upload_source == 0)
-    self->upload_source = g_idle_add (upload_cb, self);
-  update_busy (self);
+  if (self->upload_source == 0)
+    catch_up (self);
   return G_SOURCE_CONTINUE;
 }
 
-static const KerfScene *
-get_latest_scene (KerfViewport *self)
+static const KerfPreparedScene *
+get_latest (KerfViewport *self)
 {
-  return self->pending != NULL ? self->pending->scene : self->shown->scene;
+  return self->pending != NULL ? self->pending : self->shown;
 }
 
 void
@@ -178,7 +185,7 @@ kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene)
 
   kerf_discard_pointer (&self->pending, kerf_prepared_scene_free);
   self->pending = kerf_mesh_cache_prepare (self->cache, scene, self->wireframe, self->shown);
-  progress_cb (self);
+  catch_up (self);
 }
 
 gboolean
@@ -230,10 +237,9 @@ area_realize_cb (KerfViewport *self)
     }
 
   /* The new context holds nothing, so the scene must be uploaded before it is shown. */
-  scene = kerf_scene_copy (get_latest_scene (self));
-  g_ptr_array_set_size (self->shown->meshes, 0);
-  kerf_scene_free (self->shown->scene);
-  self->shown->scene = kerf_scene_new ();
+  scene = kerf_scene_copy (get_latest (self)->scene);
+  kerf_discard_pointer (&self->shown, kerf_prepared_scene_free);
+  self->shown = kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, self->pending);
   kerf_viewport_set_scene (self, scene);
 }
 
@@ -245,8 +251,8 @@ area_unrealize_cb (KerfViewport *self)
   g_clear_pointer (&self->renderer, kerf_renderer_free);
 }
 
-static KerfFrame
-describe_frame (KerfViewport *self, int scale)
+KerfFrame
+kerf_viewport_describe_frame (KerfViewport *self, int scale)
 {
   return (KerfFrame){ self->camera, scale, is_dark (), self->show_edges, self->show_bed, 0 };
 }
@@ -254,8 +260,8 @@ describe_frame (KerfViewport *self, int scale)
 static gboolean
 area_render_cb (KerfViewport *self)
 {
-  KerfFrame frame = describe_frame (self, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
-  size_t load = kerf_prepared_scene_get_load (self->shown);
+  KerfFrame frame = kerf_viewport_describe_frame (self, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+  size_t load = self->shown->load;
   gint64 start = g_get_monotonic_time ();
   g_autoptr (GError) error = NULL;
 
@@ -359,7 +365,7 @@ kerf_viewport_fit_box (KerfViewport *self, KerfBox box)
 
   self->fitted = box;
   kerf_camera_fit (&camera, box);
-  if (self->shown->meshes->len > 0)
+  if (self->shown->drawings.count > 0)
     glide (self, camera);
   else
     jump (self, camera);
@@ -368,10 +374,9 @@ kerf_viewport_fit_box (KerfViewport *self, KerfBox box)
 void
 kerf_viewport_fit (KerfViewport *self)
 {
-  const KerfScene *scene = get_latest_scene (self);
-  KerfBox box = kerf_scene_get_box (scene, FALSE);
+  const KerfPreparedScene *latest = get_latest (self);
 
-  kerf_viewport_fit_box (self, kerf_box_is_empty (box) ? kerf_scene_get_extent (scene) : box);
+  kerf_viewport_fit_box (self, kerf_box_is_empty (latest->box) ? latest->extent : latest->box);
 }
 
 void
@@ -397,10 +402,8 @@ kerf_viewport_face (KerfViewport *self, KerfVec3 normal)
 gboolean
 kerf_viewport_pick (KerfViewport *self, KerfVec2 pixel, KerfPick *out_pick)
 {
-  return kerf_pick (
-      self->shown,
-      kerf_camera_get_sight (&self->camera, pixel, kerf_scene_get_box (self->shown->scene, FALSE)), FALSE,
-      out_pick);
+  return kerf_pick (self->shown, kerf_camera_get_sight (&self->camera, pixel, self->shown->box), FALSE,
+                    out_pick);
 }
 
 gboolean
@@ -410,49 +413,6 @@ kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer)
 
   g_signal_emit (self, pointer_signal, 0, pointer, &taken);
   return taken;
-}
-
-GdkTexture *
-kerf_viewport_render_image (KerfViewport *self, int scale, GError **error)
-{
-  KerfFrame frame = describe_frame (self, scale);
-  graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, scale * self->camera.width, scale * self->camera.height);
-  g_autoptr (GBytes) pixels = NULL;
-  g_autoptr (GdkTexture) picture = NULL;
-  g_autoptr (GdkTexture) labelled = NULL;
-  g_autoptr (GskRenderNode) node = NULL;
-  size_t stride = 4 * bounds.size.width;
-  GtkSnapshot *snapshot;
-  guint8 *bytes;
-
-  if (self->renderer == NULL)
-    {
-      g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
-                   _ ("There is no 3D view to make a picture of."));
-      return NULL;
-    }
-
-  gtk_gl_area_make_current (self->area);
-  pixels = kerf_renderer_capture (self->renderer, self->shown, &frame, error);
-  if (pixels == NULL)
-    return NULL;
-  picture =
-      gdk_memory_texture_new (bounds.size.width, bounds.size.height, GDK_MEMORY_R8G8B8A8, pixels, stride);
-
-  snapshot = gtk_snapshot_new ();
-  gtk_snapshot_append_texture (snapshot, picture, &bounds);
-  gtk_snapshot_scale (snapshot, scale, scale);
-  kerf_viewport_snapshot_labels (self, snapshot, frame.dark);
-  node = gtk_snapshot_free_to_node (snapshot);
-  labelled = gsk_renderer_render_texture (gtk_native_get_renderer (gtk_widget_get_native (GTK_WIDGET (self))),
-                                          node, &bounds);
-
-  /* Only a texture in main memory may go to another thread. */
-  bytes = kerf_allocate (bounds.size.height, stride);
-  gdk_texture_download (labelled, bytes, stride);
-  g_bytes_unref (pixels);
-  pixels = g_bytes_new_take (bytes, bounds.size.height * stride);
-  return gdk_memory_texture_new (bounds.size.width, bounds.size.height, GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
 static void
@@ -532,7 +492,7 @@ kerf_viewport_set_property (GObject *object, guint id, const GValue *value, GPar
       break;
     case PROP_WIREFRAME:
       self->wireframe = g_value_get_boolean (value);
-      kerf_viewport_set_scene (self, kerf_scene_copy (get_latest_scene (self)));
+      kerf_viewport_set_scene (self, kerf_scene_copy (get_latest (self)->scene));
       break;
     case PROP_SHOW_EDGES:
       self->show_edges = g_value_get_boolean (value);

@@ -1,6 +1,7 @@
 #include "kerf-worker.h"
 
 #include "base/error.h"
+#include "kerf-background.h"
 
 typedef struct
 {
@@ -46,11 +47,12 @@ typedef struct
 static GThreadPool *discarder;
 
 static void
-free_rubbish (gpointer data, gpointer unused)
+rubbish_free (gpointer data, gpointer unused)
 {
   g_autofree Rubbish *rubbish = data;
   gpointer content = rubbish->data;
 
+  kerf_thread_enter_background ();
   rubbish->free_data (content);
 }
 
@@ -62,7 +64,7 @@ kerf_worker_discard (gpointer data, GDestroyNotify free_data)
   if (data == NULL || free_data == NULL)
     return;
   if (discarder == NULL)
-    discarder = g_thread_pool_new (free_rubbish, NULL, 1, TRUE, NULL);
+    discarder = g_thread_pool_new (rubbish_free, NULL, 1, TRUE, NULL);
   rubbish = g_new (Rubbish, 1);
   rubbish->free_data = free_data;
   rubbish->data = data;
@@ -142,6 +144,7 @@ run_request (gpointer data)
   Request *request = data;
   KerfJob job = kerf_job_make (request->cancellable, &request->progress);
 
+  kerf_thread_enter_background ();
   if (kerf_job_check (&job, &request->outcome.error))
     request->outcome.result = request->work->run (request->outcome.input, &job, &request->outcome.error);
   g_idle_add_full (G_PRIORITY_DEFAULT, request_finished_cb, request, NULL);

@@ -66,7 +66,7 @@ kerf_body_ref (const KerfBody *body)
 }
 
 static void
-clear_body (gpointer data)
+body_clear (gpointer data)
 {
   KerfBody *body = data;
 
@@ -79,7 +79,7 @@ clear_body (gpointer data)
 void
 kerf_body_unref (KerfBody *body)
 {
-  g_atomic_rc_box_release_full (body, clear_body);
+  g_atomic_rc_box_release_full (body, body_clear);
 }
 
 GPtrArray *

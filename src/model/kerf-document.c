@@ -23,7 +23,7 @@ kerf_document_ref (const KerfDocument *document)
 }
 
 static void
-clear_document (gpointer data)
+document_clear (gpointer data)
 {
   KerfDocument *document = data;
 
@@ -34,7 +34,7 @@ clear_document (gpointer data)
 void
 kerf_document_unref (KerfDocument *document)
 {
-  g_atomic_rc_box_release_full (document, clear_document);
+  g_atomic_rc_box_release_full (document, document_clear);
 }
 
 guint

@@ -97,7 +97,7 @@ kerf_machine_check (const KerfMachine *machine, GError **error)
                       LONGEST_LAYER_TIME);
   if (!(machine->nozzle_offset >= 0 && machine->nozzle_offset <= WIDEST_NOZZLE_OFFSET))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
+                      _ ("The distance between the nozzles must be from 0, for a single nozzle, to %g mm."),
                       WIDEST_NOZZLE_OFFSET);
   return TRUE;
 }

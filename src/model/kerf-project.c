@@ -33,7 +33,7 @@ typedef struct
 } Index;
 
 static void
-clear_saved_step (gpointer data)
+saved_step_clear (gpointer data)
 {
   g_clear_pointer (&((SavedStep *) data)->step, kerf_step_unref);
 }
@@ -43,19 +43,19 @@ new_saved_steps (void)
 {
   GArray *steps = g_array_new (FALSE, FALSE, sizeof (SavedStep));
 
-  g_array_set_clear_func (steps, clear_saved_step);
+  g_array_set_clear_func (steps, saved_step_clear);
   return steps;
 }
 
 static void
-clear_index (Index *index)
+index_clear (Index *index)
 {
   g_free (index->format);
   g_array_unref (index->steps);
   g_array_unref (index->drafts);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Index, clear_index)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Index, index_clear)
 
 static void
 exchange_step (KerfRecord *record, void *value)

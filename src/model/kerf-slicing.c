@@ -228,7 +228,7 @@ kerf_slicing_ref (const KerfSlicing *slicing)
 }
 
 static void
-clear_slicing (void *data)
+slicing_clear (void *data)
 {
   KerfSlicing *slicing = data;
 
@@ -242,7 +242,7 @@ clear_slicing (void *data)
 void
 kerf_slicing_unref (KerfSlicing *slicing)
 {
-  g_atomic_rc_box_release_full (slicing, clear_slicing);
+  g_atomic_rc_box_release_full (slicing, slicing_clear);
 }
 
 gboolean

@@ -31,7 +31,7 @@ kerf_stage_ref (const KerfStage *stage)
 }
 
 static void
-clear_stage (gpointer data)
+stage_clear (gpointer data)
 {
   KerfStage *stage = data;
 
@@ -43,7 +43,7 @@ clear_stage (gpointer data)
 void
 kerf_stage_unref (KerfStage *stage)
 {
-  g_atomic_rc_box_release_full (stage, clear_stage);
+  g_atomic_rc_box_release_full (stage, stage_clear);
 }
 
 GPtrArray *

@@ -139,7 +139,7 @@ cut_describe (const KerfStep *step)
 }
 
 static void
-free_report (gpointer data)
+report_free (gpointer data)
 {
   KerfStepCutReport *report = data;
 
@@ -243,7 +243,7 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
     {
       g_ptr_array_add (
           warnings,
-          g_strdup_printf (_ ("Cut %u only touches the surface, and divides nothing. Move the plane inward."),
+          g_strdup_printf (_ ("Plane %u only touches the surface, and divides nothing. Move it inward."),
                            number));
       return;
     }
@@ -251,22 +251,22 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
     g_ptr_array_add (
         warnings,
         g_strdup_printf (
-            _ ("Cut %u is flat, because no joint of that kind suits the part there. Move the plane, or set the joint’s height."),
+            _ ("Plane %u is flat, because no joint of that kind suits the part there. Move the plane, or set the joint’s height."),
             number));
   if (wish->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
     g_ptr_array_add (
         warnings,
-        g_strdup_printf (_ ("Cut %u has no room for a dowel. Make the dowels smaller or their wall thinner."),
-                         number));
+        g_strdup_printf (
+            _ ("Plane %u has no room for a dowel. Make the dowels smaller or their wall thinner."), number));
   else if (cut->n_dowels_missing > 0)
-    /* Translators: the number of a cut, then a count. */
+    /* Translators: the number of a plane, then a count. */
     g_ptr_array_add (
         warnings,
         g_strdup_printf (
             g_dngettext (
                 GETTEXT_PACKAGE,
-                "In cut %u, %u dowel has no room and is left out. Use fewer or smaller dowels, or move them.",
-                "In cut %u, %u dowels have no room and are left out. Use fewer or smaller dowels, or move them.",
+                "At plane %u, %u dowel has no room and is left out. Use fewer or smaller dowels, or move them.",
+                "At plane %u, %u dowels have no room and are left out. Use fewer or smaller dowels, or move them.",
                 cut->n_dowels_missing),
             number, cut->n_dowels_missing));
 }
@@ -335,7 +335,7 @@ cut_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **
   report->pieces = kerf_new (KerfBodyId, result->n_pieces);
   report->pins = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
   report->warnings = g_ptr_array_new_with_free_func (g_free);
-  kerf_stage_take_report (stage, report, free_report);
+  kerf_stage_take_report (stage, report, report_free);
   if (!kerf_job_check (job, error))
     return FALSE;
 

@@ -9,7 +9,7 @@
 #define MOST_SCALE 1e9
 
 static void
-clear_note (gpointer note)
+note_clear (gpointer note)
 {
   g_free (*(char **) note);
 }
@@ -21,7 +21,7 @@ init (KerfStep *step)
 
   import->objects = kerf_objects_new ();
   import->notes = g_array_new (FALSE, TRUE, sizeof (char *));
-  g_array_set_clear_func (import->notes, clear_note);
+  g_array_set_clear_func (import->notes, note_clear);
   import->scale = 1;
 }
 

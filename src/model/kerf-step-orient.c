@@ -10,7 +10,7 @@ typedef struct
 } Part;
 
 static void
-clear_part (gpointer part)
+part_clear (gpointer part)
 {
   g_ptr_array_unref (((Part *) part)->bodies);
 }
@@ -49,7 +49,7 @@ gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **err
   g_autoptr (GHashTable) unturned = g_hash_table_new (g_int64_hash, g_int64_equal);
   const KerfTurn *previous = NULL;
 
-  g_array_set_clear_func (parts, clear_part);
+  g_array_set_clear_func (parts, part_clear);
   for (guint i = 0; i < targets->len; i++)
     g_hash_table_insert (unturned, &((KerfBody *) targets->pdata[i])->id, targets->pdata[i]);
 

@@ -30,7 +30,7 @@ kerf_step_ref (const KerfStep *step)
 }
 
 static void
-clear_step (gpointer data)
+step_clear (gpointer data)
 {
   KerfStep *step = data;
 
@@ -42,7 +42,7 @@ clear_step (gpointer data)
 void
 kerf_step_unref (gpointer step)
 {
-  g_atomic_rc_box_release_full (step, clear_step);
+  g_atomic_rc_box_release_full (step, step_clear);
 }
 
 void

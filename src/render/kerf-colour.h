@@ -11,6 +11,15 @@
 #define KERF_COLOUR_PAPER 0x05000000u
 #define KERF_N_STYLE_COLOURS 5
 
+/* How much white is mixed into a selected item. */
+#define KERF_SELECTION_PALLOR 0.1
+
+static inline gboolean
+kerf_colour_follows_style (KerfColour colour)
+{
+  return colour > 0xffffff;
+}
+
 /* Always a plain 0xRRGGBB. */
 KerfColour kerf_colour_resolve (KerfColour colour, gboolean dark);
 

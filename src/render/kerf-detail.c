@@ -4,6 +4,7 @@
 
 /* Of the mesh's size: beyond this a stand-in would show another shape. */
 #define MAX_ERROR 0.02f
+#define MAX_FREE_ERROR 0.25f
 
 #define AREA_SAMPLES 8192
 #define TRIANGLES_PER_CELL_FACE 2.8
@@ -72,7 +73,8 @@ carry_vertex_paint (const KerfDetail *detail, const KerfIndices *kept)
 }
 
 KerfDetail
-kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_triangles, gboolean rough)
+kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_triangles,
+                    KerfReduction reduction)
 {
   const KerfMesh *mesh = detail->mesh;
   size_t n_corners = 3 * (size_t) mesh->n_triangles;
@@ -83,12 +85,13 @@ kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_tri
   KerfDetail reduced = { 0 };
   KerfVec3 *vertices;
 
-  if (rough)
+  if (reduction == KERF_REDUCE_ROUGHLY)
     n_corners = meshopt_simplifySloppy (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
                                         3 * sizeof (float), 0, estimate_cell (mesh, n_triangles), NULL);
   else
     n_corners = meshopt_simplify (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
-                                  3 * sizeof (float), 3 * (size_t) n_triangles, MAX_ERROR, 0, NULL);
+                                  3 * sizeof (float), 3 * (size_t) n_triangles,
+                                  reduction == KERF_REDUCE_FREELY ? MAX_FREE_ERROR : MAX_ERROR, 0, NULL);
 
   if (kerf_paint_is_for_triangles (paint))
     reduced.paint = carry_triangle_paint (detail, corners, n_corners / 3);

@@ -14,7 +14,14 @@ void kerf_detail_clear (KerfDetail *detail);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfDetail, kerf_detail_clear)
 
-/* Aims at @n_triangles, and may miss. A @rough reduction merges nearby vertices; it is ten times quicker
- * than collapsing edges, but keeps neither creases nor thin walls. */
+typedef enum
+{
+  KERF_REDUCE_FAITHFULLY, /* collapses edges, and stops before the shape changes */
+  KERF_REDUCE_FREELY,     /* collapses edges, for a mesh that covers few pixels */
+  KERF_REDUCE_ROUGHLY, /* merges nearby vertices: ten times quicker, but keeps neither creases nor thin walls
+                        */
+} KerfReduction;
+
+/* Aims at @n_triangles, and may miss. */
 KerfDetail kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_triangles,
-                               gboolean rough);
+                               KerfReduction reduction);

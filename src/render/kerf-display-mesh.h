@@ -1,7 +1,8 @@
-/* All that the view derives from one mesh. Worker threads fill it in stages while the main thread
- * reads it: a field is complete once the counter or pointer that announces it is set. */
+/* All that the view derives from one mesh or one batch. Worker threads fill it in stages while the main
+ * thread reads it: a field is complete once the counter or pointer that announces it is set. */
 #pragma once
 
+#include "kerf-batch.h"
 #include "kerf-detail.h"
 #include "mesh/bvh.h"
 
@@ -15,11 +16,27 @@ typedef enum
   KERF_DISPLAY_COMPLETE,
 } KerfDisplayStage;
 
+/* What tells one display mesh from another. */
 typedef struct
 {
-  KerfDetail source;
+  KerfMesh *const *meshes;
+  guint n_meshes;
+  gboolean is_batch;   /* then its paint is a value for each vertex: the number of the member */
   KerfPaintKind paint; /* plain unless the paint has data for each vertex or triangle */
+  GBytes *paint_data;  /* of an item */
   gboolean wires;
+} KerfDisplayKey;
+
+/* Both borrow from their argument. */
+KerfDisplayKey kerf_display_key_for_item (const KerfItem *item, gboolean wires);
+KerfDisplayKey kerf_display_key_for_batch (const KerfBatch *batch, gboolean wires);
+guint kerf_display_key_hash (gconstpointer key);
+gboolean kerf_display_key_equal (gconstpointer a, gconstpointer b);
+
+typedef struct
+{
+  KerfDisplayKey key; /* with references of its own */
+  size_t n_triangles;
   GCancellable *cancellable;
 
   _Atomic KerfDisplayStage stage;
@@ -30,17 +47,12 @@ typedef struct
 
   _Atomic guint n_levels;
   KerfSurface *levels[KERF_MAX_LEVELS]; /* ever lighter */
-  KerfBvh *_Atomic bvh;
+  KerfBvh *_Atomic bvh;                 /* a batch has none */
 
   guint64 last_wanted; /* for the cache */
 } KerfDisplayMesh;
 
-/* What tells one display mesh from another, borrowed from @item. */
-void kerf_display_mesh_init_key (KerfDisplayMesh *key, const KerfItem *item, gboolean wires);
-guint kerf_display_mesh_hash (gconstpointer key);
-gboolean kerf_display_mesh_equal (gconstpointer a, gconstpointer b);
-
-KerfDisplayMesh *kerf_display_mesh_new (const KerfDisplayMesh *key);
+KerfDisplayMesh *kerf_display_mesh_new (const KerfDisplayKey *key);
 KerfDisplayMesh *kerf_display_mesh_ref (KerfDisplayMesh *display);
 void kerf_display_mesh_unref (KerfDisplayMesh *display);
 

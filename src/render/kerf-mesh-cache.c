@@ -2,14 +2,15 @@
 #include "kerf-mesh-cache.h"
 
 #include "base/parallel.h"
+#include "kerf-background.h"
 
 struct KerfMeshCache
 {
-  GHashTable *meshes;
+  GHashTable *meshes; /* by their keys */
   size_t spare_triangles;
   guint64 generation;
   GSource *source;
-  _Atomic gint64 patience; /* µs for which news is gathered, since acting on it visits every item */
+  _Atomic gint64 patience; /* µs for which news is gathered, since acting on it visits every drawing */
   GThreadPool *pools[KERF_DISPLAY_COMPLETE]; /* by the stage that their meshes are at */
   GThreadPool *freeing_pool;
 };
@@ -38,6 +39,7 @@ advance (gpointer task, gpointer data)
   KerfMeshCache *cache = data;
   KerfDisplayStage before = display->stage, after;
 
+  kerf_thread_enter_background ();
   kerf_display_mesh_advance (display, announce, cache);
   after = display->stage;
   announce (cache);
@@ -46,8 +48,9 @@ advance (gpointer task, gpointer data)
 }
 
 static void
-free_evicted (gpointer evicted, gpointer data)
+evicted_free (gpointer evicted, gpointer data)
 {
+  kerf_thread_enter_background ();
   g_ptr_array_unref (evicted);
 }
 
@@ -67,15 +70,15 @@ kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer da
   KerfMeshCache *cache = g_new0 (KerfMeshCache, 1);
 
   cache->spare_triangles = spare_triangles;
-  cache->meshes = g_hash_table_new_full (kerf_display_mesh_hash, kerf_display_mesh_equal, drop_mesh, NULL);
+  cache->meshes = g_hash_table_new_full (kerf_display_key_hash, kerf_display_key_equal, NULL, drop_mesh);
   cache->source = g_source_new (&funcs, sizeof (GSource));
   g_source_set_callback (cache->source, progressed, data, NULL);
   g_source_set_priority (cache->source, G_PRIORITY_DEFAULT_IDLE);
   g_source_attach (cache->source, NULL);
   for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
     cache->pools[stage] = g_thread_pool_new (
-        advance, cache, stage == KERF_DISPLAY_EMPTY ? kerf_parallel_get_threads () : 1, FALSE, NULL);
-  cache->freeing_pool = g_thread_pool_new (free_evicted, NULL, 1, FALSE, NULL);
+        advance, cache, stage == KERF_DISPLAY_EMPTY ? kerf_parallel_get_threads () : 1, TRUE, NULL);
+  cache->freeing_pool = g_thread_pool_new (evicted_free, NULL, 1, TRUE, NULL);
   return cache;
 }
 
@@ -106,83 +109,63 @@ evict (KerfMeshCache *cache)
   g_autoptr (GList) meshes = NULL;
   GHashTableIter iter;
   size_t spare = 0;
-  gpointer key;
+  gpointer value;
 
   g_hash_table_iter_init (&iter, cache->meshes);
-  while (g_hash_table_iter_next (&iter, &key, NULL))
-    if (((const KerfDisplayMesh *) key)->last_wanted != cache->generation)
-      meshes = g_list_prepend (meshes, key);
+  while (g_hash_table_iter_next (&iter, NULL, &value))
+    if (((const KerfDisplayMesh *) value)->last_wanted != cache->generation)
+      meshes = g_list_prepend (meshes, value);
   meshes = g_list_sort (meshes, compare_newest_first);
 
   for (GList *link = meshes; link != NULL; link = link->next)
     {
       KerfDisplayMesh *display = link->data;
-      size_t cost = display->source.mesh->n_triangles + KERF_OVERHEAD_TRIANGLES;
+      size_t cost = display->n_triangles + KERF_OVERHEAD_TRIANGLES;
 
       if (display->stage == KERF_DISPLAY_COMPLETE && spare + cost <= cache->spare_triangles)
         spare += cost;
       else
         {
-          g_hash_table_steal (cache->meshes, display);
+          g_hash_table_steal (cache->meshes, &display->key);
           g_cancellable_cancel (display->cancellable);
           g_ptr_array_add (evicted, display);
         }
     }
 
   /* Handing large meshes back to the system takes time too. */
-  g_thread_pool_push (cache->freeing_pool, evicted, NULL);
+  if (evicted->len > 0)
+    g_thread_pool_push (cache->freeing_pool, evicted, NULL);
+  else
+    g_ptr_array_unref (evicted);
+}
+
+static KerfDisplayMesh *
+provide (const KerfDisplayKey *key, gpointer data)
+{
+  KerfMeshCache *cache = data;
+  KerfDisplayMesh *display = g_hash_table_lookup (cache->meshes, key);
+
+  if (display == NULL)
+    {
+      display = kerf_display_mesh_new (key);
+      g_hash_table_insert (cache->meshes, &display->key, display);
+      g_thread_pool_push (cache->pools[KERF_DISPLAY_EMPTY], kerf_display_mesh_ref (display), NULL);
+    }
+  display->last_wanted = cache->generation;
+  return kerf_display_mesh_ref (display);
 }
 
 KerfPreparedScene *
 kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
                          const KerfPreparedScene *shown)
 {
-  KerfPreparedScene *prepared = g_new (KerfPreparedScene, 1);
+  KerfPreparedScene *prepared;
 
-  prepared->scene = scene;
-  prepared->meshes = g_ptr_array_new_full (scene->items->len, (GDestroyNotify) kerf_display_mesh_unref);
   cache->generation++;
-  cache->patience = 5 * (gint64) scene->items->len;
-  for (guint i = 0; i < scene->items->len; i++)
-    {
-      KerfDisplayMesh key, *display;
-
-      kerf_display_mesh_init_key (&key, scene->items->pdata[i], wires);
-      display = g_hash_table_lookup (cache->meshes, &key);
-      if (display == NULL)
-        {
-          display = kerf_display_mesh_new (&key);
-          g_hash_table_add (cache->meshes, display);
-          g_thread_pool_push (cache->pools[KERF_DISPLAY_EMPTY], kerf_display_mesh_ref (display), NULL);
-        }
-      display->last_wanted = cache->generation;
-      g_ptr_array_add (prepared->meshes, kerf_display_mesh_ref (display));
-    }
-
-  for (guint i = 0; shown != NULL && i < shown->meshes->len; i++)
-    ((KerfDisplayMesh *) shown->meshes->pdata[i])->last_wanted = cache->generation;
+  prepared = kerf_prepared_scene_new (scene, wires, provide, cache);
+  cache->patience = 5 * (gint64) prepared->drawings.count;
+  for (size_t i = 0; shown != NULL && i < shown->drawings.count; i++)
+    shown->drawings.items[i].display->last_wanted = cache->generation;
   evict (cache);
   return prepared;
-}
-
-gboolean
-kerf_prepared_scene_has_reached (const KerfPreparedScene *prepared, KerfDisplayStage stage)
-{
-  for (guint i = 0; i < prepared->meshes->len; i++)
-    {
-      const KerfItem *item = prepared->scene->items->pdata[i];
-      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
-
-      if (item->opacity > 0 && display->stage < stage)
-        return FALSE;
-    }
-  return TRUE;
-}
-
-void
-kerf_prepared_scene_free (KerfPreparedScene *prepared)
-{
-  g_clear_pointer (&prepared->scene, kerf_scene_free);
-  g_ptr_array_unref (prepared->meshes);
-  g_free (prepared);
 }

@@ -1,19 +1,12 @@
 /* Prepares the meshes of scenes on threads of its own, and keeps recent ones. For the main thread. */
 #pragma once
 
-#include "kerf-display-mesh.h"
+#include "kerf-prepared-scene.h"
 
 /* What keeping a mesh costs apart from its triangles. */
 #define KERF_OVERHEAD_TRIANGLES 200
 
 typedef struct KerfMeshCache KerfMeshCache;
-
-/* A scene with a KerfDisplayMesh for each of its items. */
-typedef struct
-{
-  KerfScene *scene;
-  GPtrArray *meshes;
-} KerfPreparedScene;
 
 /* Keeps the latest meshes that are out of use too, up to @spare_triangles. Calls @progressed from the main
  * loop when there is more to draw. */
@@ -26,10 +19,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshCache, kerf_mesh_cache_free)
  * be NULL. */
 KerfPreparedScene *kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
                                             const KerfPreparedScene *shown);
-
-/* Whether the meshes of all items that are drawn have reached @stage. */
-gboolean kerf_prepared_scene_has_reached (const KerfPreparedScene *prepared, KerfDisplayStage stage);
-
-void kerf_prepared_scene_free (KerfPreparedScene *prepared);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPreparedScene, kerf_prepared_scene_free)

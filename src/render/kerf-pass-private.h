@@ -1,18 +1,14 @@
 /* What the parts of the renderer share while they draw one frame. */
 #pragma once
 
+#include "kerf-lookup.h"
 #include "kerf-programs.h"
 #include "kerf-renderer.h"
 #include "kerf-uploads.h"
 
 #include <cglm/cglm.h>
 
-/* The texture in which a paint looks up its colours. */
-typedef struct
-{
-  GLuint texture;
-  KerfPaint paint; /* that it holds */
-} KerfLookup;
+#define KERF_SHADE_COLOUR 0x080a10
 
 typedef struct
 {
@@ -34,11 +30,14 @@ typedef struct
   KerfLines lines;
   const KerfColour *colour; /* for all segments, unless NULL */
   const KerfPlane *clip;    /* may be NULL */
+  const KerfBatch *batch;   /* whose members give the segments their places and colours, unless NULL */
+  double shade;             /* how much of KERF_SHADE_COLOUR is mixed in */
 } KerfLineStyle;
 
 /* These set uniforms of the program in use. */
 void kerf_pass_set_placement (const KerfPass *pass, KerfTransform transform, KerfVec3 origin);
 void kerf_pass_set_colour (const KerfPass *pass, const char *name, KerfColour colour, double opacity);
+void kerf_pass_set_members (const KerfPass *pass, const KerfBatch *batch);
 
 /* As the coefficients of its distance in the eye's space. */
 void kerf_pass_get_plane (const KerfPass *pass, KerfPlane plane, vec4 out_plane);
@@ -50,11 +49,12 @@ void kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style);
 void kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
 void kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
 
+void kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display);
+void kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch,
+                                 const KerfDisplayMesh *display);
+
 /* For an item with KERF_CLIP_SECTION. */
 void kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
-
-void kerf_lookup_bind (KerfLookup *lookup, const KerfPaint *paint);
-void kerf_lookup_clear (KerfLookup *lookup);
 
 /* The lines of the bed's grid and of the build volume. */
 KerfStrokes *kerf_bed_new_strokes (KerfBox volume, gboolean dark);

@@ -9,85 +9,25 @@
 #define SPECK_PIXELS 14
 
 #define SHARE_SLACK 1.25
-#define LOOKUP_SIZE 2048
+#define EDGE_SHADE 0.78
+#define PALLOR_UNDER_WIRES 0.45
 #define MOST_SECTION_CORNERS 12
 
 /* Faces at just the limit, such as 45° chamfers, must not flicker. */
 #define OVERHANG_SLACK kerf_radians (0.5)
 
-static void
-fill_lookup (const KerfPaint *paint, KerfColour *colours)
-{
-  size_t size = 0;
-  gconstpointer data = paint->data != NULL ? g_bytes_get_data (paint->data, &size) : NULL;
-  const KerfBand *bands = data;
-  const KerfSides *sides = data;
-  size_t n_bands = size / sizeof *bands, band = 0;
-
-  for (int i = 0; i < LOOKUP_SIZE; i++)
-    {
-      double fraction = (i + 0.5) / LOOKUP_SIZE;
-
-      if (paint->kind == KERF_PAINT_SIDES && sides != NULL)
-        colours[i] = sides->colours[i % G_N_ELEMENTS (sides->colours)];
-      else if (paint->kind == KERF_PAINT_BANDS && bands != NULL)
-        {
-          while (band + 1 < n_bands
-                 && bands[band].top < paint->low + fraction * (bands[n_bands - 1].top - paint->low))
-            band++;
-          colours[i] = bands[band].colour;
-        }
-      else
-        colours[i] = kerf_scale_colour (paint->scale, fraction);
-      colours[i] = GUINT32_TO_BE (colours[i] << 8 | 0xff);
-    }
-}
-
-void
-kerf_lookup_bind (KerfLookup *lookup, const KerfPaint *paint)
-{
-  gboolean has_table = paint->kind == KERF_PAINT_BANDS || paint->kind == KERF_PAINT_SIDES;
-  KerfPaint key = { paint->kind, has_table ? paint->data : NULL, has_table ? paint->low : 0, 0,
-                    paint->scale };
-  KerfColour colours[LOOKUP_SIZE];
-
-  if (lookup->texture == 0)
-    glGenTextures (1, &lookup->texture);
-  glBindTexture (GL_TEXTURE_2D, lookup->texture);
-  if (key.kind == lookup->paint.kind && key.data == lookup->paint.data && key.low == lookup->paint.low
-      && key.scale == lookup->paint.scale)
-    return;
-
-  if (key.data != NULL)
-    g_bytes_ref (key.data);
-  g_bytes_unref (lookup->paint.data);
-  lookup->paint = key;
-  fill_lookup (&key, colours);
-  glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-  glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-  glTexImage2D (GL_TEXTURE_2D, 0, GL_RGBA8, LOOKUP_SIZE, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, colours);
-}
-
-void
-kerf_lookup_clear (KerfLookup *lookup)
-{
-  glDeleteTextures (1, &lookup->texture);
-  g_bytes_unref (lookup->paint.data);
-  *lookup = (KerfLookup){ 0 };
-}
-
 static gboolean
 has_detail (const KerfPass *pass, const KerfDisplayMesh *display)
 {
   return display->stage >= KERF_DISPLAY_DETAILED
-         && kerf_uploads_get_vertex_array (pass->uploads, display->full) != 0;
+         && kerf_uploads_get_vertex_arrays (pass->uploads, display->full) != NULL;
 }
 
 /* The finest one that is about within the item's share, or else the lightest. */
 static const KerfSurface *
 choose_surface (const KerfPass *pass, const KerfDisplayMesh *display)
 {
-  double allowed = SHARE_SLACK * pass->share * display->source.mesh->n_triangles;
+  double allowed = SHARE_SLACK * pass->share * display->n_triangles;
   const KerfSurface *chosen;
 
   if (!has_detail (pass, display))
@@ -95,7 +35,7 @@ choose_surface (const KerfPass *pass, const KerfDisplayMesh *display)
 
   chosen = display->full;
   for (guint i = 0; i < display->n_levels && chosen->n_triangles > allowed; i++)
-    if (kerf_uploads_get_vertex_array (pass->uploads, display->levels[i]) != 0)
+    if (kerf_uploads_get_vertex_arrays (pass->uploads, display->levels[i]) != NULL)
       chosen = display->levels[i];
   if (chosen->n_triangles > allowed && display->rough != NULL
       && display->rough->n_triangles < chosen->n_triangles)
@@ -113,7 +53,7 @@ hides_a_side (const KerfItem *item)
 static KerfPlane
 get_clip_plane (const KerfItem *item)
 {
-  double margin = 2e-5 * kerf_box_diagonal (kerf_transform_box (&item->transform, item->mesh->box));
+  double margin = 2e-5 * kerf_box_diagonal (kerf_item_get_box (item));
 
   return (KerfPlane){ kerf_vec3_step (item->clip_plane.point, item->clip_plane.normal, margin),
                       item->clip_plane.normal };
@@ -163,8 +103,8 @@ get_paint_variant (const KerfItem *item, const KerfDisplayMesh *display)
 {
   gboolean has_data = item->paint.data != NULL && g_bytes_get_size (item->paint.data) > 0;
 
-  if (display->paint != KERF_PAINT_PLAIN)
-    return kerf_paint_is_colours (display->paint) ? KERF_VARIANT_COLOURS : KERF_VARIANT_VALUES;
+  if (display->key.paint != KERF_PAINT_PLAIN)
+    return kerf_paint_is_colours (display->key.paint) ? KERF_VARIANT_COLOURS : KERF_VARIANT_VALUES;
   if (item->paint.kind == KERF_PAINT_BANDS && has_data)
     return KERF_VARIANT_BANDS;
   if (item->paint.kind == KERF_PAINT_SIDES && has_data)
@@ -205,11 +145,10 @@ set_paint (const KerfPass *pass, const KerfItem *item, KerfVariant variant)
     }
 }
 
-/* Makes @surface the one that the next call draws. */
 static void
-use_surface (const KerfPass *pass, const KerfItem *item, const KerfSurface *surface, KerfVariant variant)
+use_program (const KerfPass *pass, KerfTransform transform, const KerfSurface *surface, KerfVariant variant)
 {
-  KerfTransform back = kerf_transform_inverse (kerf_transform_then (item->transform, pass->view));
+  KerfTransform back = kerf_transform_inverse (kerf_transform_then (transform, pass->view));
   mat3 turn;
 
   /* Normals go by the transposed inverse, and cglm stores columns. */
@@ -218,12 +157,51 @@ use_surface (const KerfPass *pass, const KerfItem *item, const KerfSurface *surf
       turn[row][column] = back.rows[row].at[column];
 
   kerf_programs_use (pass->programs, KERF_SHADER_SOLID, variant);
-  kerf_pass_set_placement (pass, item->transform, surface->origin);
+  kerf_pass_set_placement (pass, transform, surface->origin);
   glUniformMatrix3fv (kerf_programs_locate (pass->programs, "turn"), 1, GL_FALSE, turn[0]);
+  glFrontFace (kerf_transform_determinant (transform) < 0 ? GL_CW : GL_CCW);
+}
+
+static void
+use_item (const KerfPass *pass, const KerfItem *item, const KerfSurface *surface, KerfVariant variant)
+{
+  use_program (pass, item->transform, surface, variant);
   if (variant & KERF_VARIANT_CLIPPED)
     set_plane (pass, "clip", get_clip_plane (item));
-  glFrontFace (kerf_transform_determinant (item->transform) < 0 ? GL_CW : GL_CCW);
-  glBindVertexArray (kerf_uploads_get_vertex_array (pass->uploads, surface));
+}
+
+static void
+use_batch (const KerfPass *pass, const KerfBatch *batch, const KerfSurface *surface, KerfVariant variant)
+{
+  use_program (pass, kerf_transform_identity (), surface, variant | KERF_VARIANT_MEMBERS);
+  kerf_pass_set_members (pass, batch);
+}
+
+static void
+draw_triangles (const KerfPass *pass, const KerfSurface *surface)
+{
+  const GLuint *vertex_arrays = kerf_uploads_get_vertex_arrays (pass->uploads, surface);
+
+  for (guint32 i = 0; i < surface->n_portions; i++)
+    {
+      glBindVertexArray (vertex_arrays[i]);
+      glDrawElements (GL_TRIANGLES, 3 * surface->portions[i].n_triangles, GL_UNSIGNED_INT, NULL);
+    }
+}
+
+static void
+draw_wires (const KerfPass *pass, const KerfSurface *surface, KerfColour colour, double opacity)
+{
+  const GLuint *vertex_arrays = kerf_uploads_get_vertex_arrays (pass->uploads, surface);
+
+  kerf_pass_set_colour (pass, "colour", colour, 0.7 * opacity);
+  kerf_pass_set_colour (pass, "veil", KERF_SHADE_COLOUR, EDGE_SHADE);
+  for (guint32 i = 0; i < surface->n_portions; i++)
+    {
+      glBindVertexArray (vertex_arrays[i]);
+      glDrawElements (GL_LINES, 2 * surface->portions[i].n_wires, GL_UNSIGNED_INT,
+                      GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->portions[i].n_triangles));
+    }
 }
 
 static void
@@ -283,7 +261,7 @@ static void
 fill_counted (const KerfPass *pass, const KerfItem *item, KerfColour colour, double opacity)
 {
   gboolean limited = !kerf_box_is_empty (item->section_box);
-  KerfBox box = limited ? item->section_box : kerf_transform_box (&item->transform, item->mesh->box);
+  KerfBox box = limited ? item->section_box : kerf_item_get_box (item);
   KerfVec3 corners[MOST_SECTION_CORNERS];
   guint n_corners =
       find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item), corners);
@@ -311,19 +289,19 @@ kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisp
   KerfVariant variant = get_paint_variant (item, display) | (hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0);
   KerfColour colour = kerf_colour_resolve (item->colour, pass->frame->dark);
 
-  use_surface (pass, item, surface, variant);
+  use_item (pass, item, surface, variant);
   set_paint (pass, item, variant);
   kerf_pass_set_colour (pass, "colour", colour, item->opacity);
   kerf_pass_set_colour (pass, "veil", 0xffffff,
-                        display->wires                                         ? 0.45
-                        : item->selected && !(variant & ~KERF_VARIANT_CLIPPED) ? 0.1
+                        display->key.wires                                     ? PALLOR_UNDER_WIRES
+                        : item->selected && !(variant & ~KERF_VARIANT_CLIPPED) ? KERF_SELECTION_PALLOR
                                                                                : 0);
 
   if (kerf_mesh_is_closed (item->mesh) && !hides_a_side (item))
     glEnable (GL_CULL_FACE);
   if (item->clip == KERF_CLIP_FILLED)
     start_counting_faces ();
-  glDrawElements (GL_TRIANGLES, 3 * surface->n_triangles, GL_UNSIGNED_INT, NULL);
+  draw_triangles (pass, surface);
   glDisable (GL_CULL_FACE);
   if (item->clip == KERF_CLIP_FILLED)
     fill_counted (pass, item, kerf_colour_mix (colour, 0xffffff, 0.45), item->opacity);
@@ -334,48 +312,91 @@ kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDi
 {
   const KerfSurface *surface = choose_surface (pass, display);
 
-  use_surface (pass, item, surface, KERF_VARIANT_CLIPPED | KERF_VARIANT_UNLIT);
+  use_item (pass, item, surface, KERF_VARIANT_CLIPPED | KERF_VARIANT_UNLIT);
   glDisable (GL_DEPTH_TEST);
   glColorMask (GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
   start_counting_faces ();
-  glDrawElements (GL_TRIANGLES, 3 * surface->n_triangles, GL_UNSIGNED_INT, NULL);
+  draw_triangles (pass, surface);
   glColorMask (GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
   fill_counted (pass, item, 0xffffff, 0.78);
   glEnable (GL_DEPTH_TEST);
 }
 
-static gboolean
-is_speck (const KerfPass *pass, const KerfItem *item)
+void
+kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display)
 {
-  KerfBox box = kerf_transform_box (&item->transform, item->mesh->box);
+  const KerfSurface *surface = choose_surface (pass, display);
 
-  return kerf_box_diagonal (box)
-         < SPECK_PIXELS * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
+  use_batch (pass, batch, surface, 0);
+  kerf_pass_set_colour (pass, "colour", 0, 1);
+  kerf_pass_set_colour (pass, "veil", 0xffffff, display->key.wires ? PALLOR_UNDER_WIRES : 0);
+  glEnable (GL_CULL_FACE);
+  draw_triangles (pass, surface);
+  glDisable (GL_CULL_FACE);
+}
+
+static gboolean
+shows_creases (const KerfPass *pass, const KerfItem *item)
+{
+  KerfBox box = kerf_item_get_box (item);
+
+  return item->edges && pass->frame->show_edges
+         && kerf_box_diagonal (box)
+                >= SPECK_PIXELS * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
+}
+
+static KerfLineStyle
+style_creases (const KerfDisplayMesh *display, KerfTransform transform, double opacity)
+{
+  return (KerfLineStyle){
+    .lines = { display->creases, transform, 1.1, 0.85 * opacity, KERF_DEPTH_TESTED, 0,
+               display->creases->segments.count },
+    .shade = EDGE_SHADE,
+  };
 }
 
 void
 kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
 {
   const KerfSurface *surface = choose_surface (pass, display);
-  KerfColour colour = kerf_colour_mix (kerf_colour_resolve (item->colour, pass->frame->dark), 0x080a10, 0.78);
-  KerfPlane clip = get_clip_plane (item);
-  KerfStrokes *creases = has_detail (pass, display) ? display->creases : NULL;
-  size_t n_creases = creases != NULL ? creases->segments.count : 0;
-  KerfLineStyle style = {
-    .lines = { creases, item->transform, 1.1, 0.85 * item->opacity, KERF_DEPTH_TESTED, 0, n_creases },
-    .colour = &colour,
-    .clip = hides_a_side (item) ? &clip : NULL,
-  };
 
-  if (display->wires)
+  if (display->key.wires)
     {
-      use_surface (pass, item, surface,
-                   KERF_VARIANT_UNLIT | (hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0));
-      kerf_pass_set_colour (pass, "colour", colour, 0.7 * item->opacity);
-      glDrawElements (GL_LINES, 2 * surface->n_wires, GL_UNSIGNED_INT,
-                      GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->n_triangles));
+      use_item (pass, item, surface, KERF_VARIANT_UNLIT | (hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0));
+      draw_wires (pass, surface, item->colour, item->opacity);
     }
-  else if (n_creases > 0 && item->edges && !is_speck (pass, item) && pass->frame->show_edges
-           && (pass->share >= 1 || n_creases <= surface->n_triangles))
+  else if (has_detail (pass, display) && shows_creases (pass, item)
+           && (pass->share >= 1 || display->creases->segments.count <= surface->n_triangles))
+    {
+      KerfLineStyle style = style_creases (display, item->transform, item->opacity);
+      KerfPlane clip = get_clip_plane (item);
+
+      style.colour = &item->colour;
+      style.clip = hides_a_side (item) ? &clip : NULL;
+      kerf_pass_draw_lines (pass, &style);
+    }
+}
+
+void
+kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display)
+{
+  KerfLineStyle style = style_creases (display, kerf_transform_identity (), 1);
+  KerfBatch creased = *batch;
+
+  if (display->key.wires)
+    {
+      const KerfSurface *surface = choose_surface (pass, display);
+
+      use_batch (pass, batch, surface, KERF_VARIANT_UNLIT);
+      draw_wires (pass, surface, 0, 1);
+      return;
+    }
+
+  for (guint i = 0; i < batch->count; i++)
+    if (batch->items[i] != NULL && shows_creases (pass, batch->items[i]))
+      style.batch = &creased;
+    else
+      creased.members[i].colour = -1;
+  if (style.batch != NULL)
     kerf_pass_draw_lines (pass, &style);
 }

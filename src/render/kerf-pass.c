@@ -44,6 +44,13 @@ kerf_pass_set_colour (const KerfPass *pass, const char *name, KerfColour colour,
 }
 
 void
+kerf_pass_set_members (const KerfPass *pass, const KerfBatch *batch)
+{
+  glUniform4fv (kerf_programs_locate (pass->programs, "members"), batch->count,
+                (const float *) batch->members);
+}
+
+void
 kerf_pass_get_plane (const KerfPass *pass, KerfPlane plane, vec4 out_plane)
 {
   KerfVec3 normal = kerf_transform_direction (&pass->view, plane.normal);
@@ -135,7 +142,11 @@ kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style)
   for (guint i = 0; i < KERF_N_STYLE_COLOURS; i++)
     get_colour (pass, (i + 1) << 24, 1, style_colours[i]);
 
-  kerf_programs_use (pass->programs, KERF_SHADER_LINE, thin ? KERF_VARIANT_THIN : 0);
+  kerf_programs_use (pass->programs, KERF_SHADER_LINE,
+                     (thin ? KERF_VARIANT_THIN : 0) | (style->batch != NULL ? KERF_VARIANT_MEMBERS : 0));
+  if (style->batch != NULL)
+    kerf_pass_set_members (pass, style->batch);
+  kerf_pass_set_colour (pass, "veil", KERF_SHADE_COLOUR, style->shade);
   kerf_pass_set_placement (pass, lines->transform, kerf_box_centre (lines->strokes->box));
   kerf_pass_set_colour (pass, "only_colour", style->colour != NULL ? *style->colour : 0,
                         style->colour != NULL);

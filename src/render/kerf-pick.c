@@ -14,7 +14,7 @@ choose_target (const KerfDisplayMesh *display)
 {
   const KerfBvh *bvh = display->bvh;
 
-  return (Target){ bvh == NULL && display->rough_mesh != NULL ? display->rough_mesh : display->source.mesh,
+  return (Target){ bvh == NULL && display->rough_mesh != NULL ? display->rough_mesh : display->key.meshes[0],
                    bvh };
 }
 
@@ -62,28 +62,61 @@ pick_item (const KerfItem *item, Target target, KerfRay ray, KerfPick *out_pick)
   return TRUE;
 }
 
+typedef struct
+{
+  KerfRay ray;
+  gboolean any_item;
+  double distance;
+  KerfPick *nearest;
+} Search;
+
+static void
+try_item (Search *search, const KerfItem *item, Target target)
+{
+  KerfPick pick;
+
+  if ((item->id == 0 && !search->any_item) || !pick_item (item, target, search->ray, &pick)
+      || kerf_vec3_distance (pick.point, search->ray.origin) >= search->distance)
+    return;
+  search->distance = kerf_vec3_distance (pick.point, search->ray.origin);
+  *search->nearest = target.mesh == item->mesh ? pick
+                                               : (KerfPick){ pick.id, KERF_NONE, pick.point,
+                                                             .transform = pick.transform, .is_rough = TRUE };
+}
+
+/* Whether @ray's line meets the ball around @member, which is shifted but never turned. */
+static gboolean
+passes_near (KerfRay ray, const KerfItem *member)
+{
+  KerfVec3 centre = kerf_vec3_add (kerf_box_centre (member->mesh->box), member->transform.shift);
+
+  return kerf_vec3_length (kerf_vec3_cross (kerf_vec3_sub (centre, ray.origin), ray.direction))
+         <= 0.51 * kerf_box_diagonal (member->mesh->box);
+}
+
+static void
+try_batch (Search *search, const KerfBatch *batch)
+{
+  for (guint i = 0; i < batch->count; i++)
+    if (batch->items[i] != NULL && passes_near (search->ray, batch->items[i]))
+      try_item (search, batch->items[i], (Target){ batch->meshes[i] });
+}
+
 gboolean
 kerf_pick (const KerfPreparedScene *prepared, KerfRay ray, gboolean any_item, KerfPick *out_pick)
 {
-  double nearest = INFINITY;
+  Search search = { ray, any_item, INFINITY, out_pick };
 
-  for (guint i = 0; i < prepared->meshes->len; i++)
+  for (size_t i = 0; i < prepared->drawings.count; i++)
     {
-      const KerfItem *item = prepared->scene->items->pdata[i];
-      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
-      Target target;
-      KerfPick pick;
+      const KerfDrawing *drawing = &prepared->drawings.items[i];
 
-      if (display->stage == KERF_DISPLAY_EMPTY || item->opacity <= 0 || (item->id == 0 && !any_item))
+      if (!drawing->is_drawn || drawing->display->stage == KERF_DISPLAY_EMPTY)
         continue;
-      target = choose_target (display);
-      if (pick_item (item, target, ray, &pick) && kerf_vec3_distance (pick.point, ray.origin) < nearest)
-        {
-          nearest = kerf_vec3_distance (pick.point, ray.origin);
-          *out_pick = target.mesh == item->mesh ? pick
-                                                : (KerfPick){ pick.id, KERF_NONE, pick.point,
-                                                              .transform = pick.transform, .is_rough = TRUE };
-        }
+      if (drawing->batch != NULL)
+        try_batch (&search, drawing->batch);
+      else
+        try_item (&search, drawing->item, choose_target (drawing->display));
     }
-  return nearest < INFINITY;
+  return search.distance < INFINITY;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kerf-camera.h"
-#include "kerf-mesh-cache.h"
+#include "kerf-prepared-scene.h"
 
 typedef struct
 {

@@ -1,11 +1,12 @@
 #include "kerf-programs.h"
 
 #include "base/error.h"
+#include "kerf-batch.h"
 #include "kerf-shaders.h"
 
 static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "sheet" };
 static const char *const variant_names[] = { "CLIPPED", "UNLIT", "VALUES", "COLOURS", "OVERHANG",
-                                             "BANDS",   "SIDES", "THIN",   "HATCHED" };
+                                             "BANDS",   "SIDES", "THIN",   "HATCHED", "MEMBERS" };
 
 typedef struct
 {
@@ -21,7 +22,7 @@ struct KerfPrograms
 };
 
 static void
-free_program (gpointer data)
+program_free (gpointer data)
 {
   Program *program = data;
 
@@ -45,7 +46,7 @@ kerf_programs_new (GError **error)
     }
 
   programs = g_new0 (KerfPrograms, 1);
-  programs->programs = g_hash_table_new_full (NULL, NULL, NULL, free_program);
+  programs->programs = g_hash_table_new_full (NULL, NULL, NULL, program_free);
   return programs;
 }
 
@@ -83,6 +84,7 @@ attach_shader (KerfPrograms *programs, GLuint program, GLenum type, KerfShader w
   for (guint i = 0; i < G_N_ELEMENTS (variant_names); i++)
     g_string_append_printf (text, "#define %s %u\n", variant_names[i], variant >> i & 1u);
   g_string_append_printf (text, "#define N_DIVIDERS %u\n", 1u << variant / KERF_VARIANT_MORE_DIVIDERS);
+  g_string_append_printf (text, "#define MAX_MEMBERS %d\n", KERF_MAX_MEMBERS);
   g_string_append_len (text, g_bytes_get_data (body, NULL), g_bytes_get_size (body));
 
   glShaderSource (shader, 1, (const char *const *) &text->str, NULL);

@@ -25,9 +25,10 @@ typedef enum
   KERF_VARIANT_SIDES = 1 << 6,
   KERF_VARIANT_THIN = 1 << 7,
   KERF_VARIANT_HATCHED = 1 << 8,
+  KERF_VARIANT_MEMBERS = 1 << 9,
 
   /* Each time that this is added, N_DIVIDERS doubles. A loop of fixed length is unrolled. */
-  KERF_VARIANT_MORE_DIVIDERS = 1 << 9,
+  KERF_VARIANT_MORE_DIVIDERS = 1 << 10,
 } KerfVariant;
 
 typedef struct KerfPrograms KerfPrograms;

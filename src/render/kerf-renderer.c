@@ -6,12 +6,6 @@
 
 #define SAMPLES 4
 
-/* Setting an item up costs as much as so many triangles. */
-#define ITEM_LOAD ((size_t) 100)
-
-/* With more items, the selection shares one set of brackets, and a draft has no edges. */
-#define MOST_SINGLE_ITEMS 200
-
 /* Of the eye's distance: nothing nearer is drawn. */
 #define NEAREST 0.004
 
@@ -25,7 +19,7 @@ struct KerfRenderer
 {
   KerfPrograms *programs;
   KerfUploads *uploads;
-  guint next_upload; /* among the meshes of a scene */
+  size_t next_upload; /* among the drawings of a scene */
   KerfLookup lookup;
   GLuint no_attributes;
   Target smooth, small;
@@ -37,7 +31,7 @@ struct KerfRenderer
 };
 
 static void
-clear_target (Target *target)
+target_clear (Target *target)
 {
   glDeleteFramebuffers (1, &target->framebuffer);
   glDeleteRenderbuffers (2, target->buffers);
@@ -49,7 +43,7 @@ bind_target (Target *target, int width, int height, int samples)
 {
   if (target->width != width || target->height != height || target->samples != samples)
     {
-      clear_target (target);
+      target_clear (target);
       *target = (Target){ .width = width, .height = height, .samples = samples };
       glGenFramebuffers (1, &target->framebuffer);
       glGenRenderbuffers (2, target->buffers);
@@ -108,8 +102,8 @@ kerf_renderer_free (KerfRenderer *renderer)
   kerf_uploads_free (renderer->uploads);
   kerf_lookup_clear (&renderer->lookup);
   glDeleteVertexArrays (1, &renderer->no_attributes);
-  clear_target (&renderer->smooth);
-  clear_target (&renderer->small);
+  target_clear (&renderer->smooth);
+  target_clear (&renderer->small);
   g_clear_pointer (&renderer->bed, kerf_strokes_unref);
   kerf_strokes_unref (renderer->brackets);
   g_free (renderer);
@@ -118,9 +112,9 @@ kerf_renderer_free (KerfRenderer *renderer)
 static void
 keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
 {
-  for (guint i = 0; i < prepared->meshes->len; i++)
+  for (size_t i = 0; i < prepared->drawings.count; i++)
     {
-      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
+      const KerfDisplayMesh *display = prepared->drawings.items[i].display;
 
       if (display->stage == KERF_DISPLAY_EMPTY)
         continue;
@@ -139,7 +133,7 @@ keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
 static gboolean
 send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline)
 {
-  gboolean colours = kerf_paint_is_colours (display->paint);
+  gboolean colours = kerf_paint_is_colours (display->key.paint);
   KerfDisplayStage stage = display->stage;
 
   if (stage >= KERF_DISPLAY_DRAWABLE && display->rough != NULL
@@ -164,10 +158,10 @@ kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
 
   /* Once round from where time last ran out: with thousands of meshes, passing those that have arrived
    * would use up each call. */
-  for (guint i = 0; i < prepared->meshes->len; i++, renderer->next_upload++)
+  for (size_t i = 0; i < prepared->drawings.count; i++, renderer->next_upload++)
     {
-      renderer->next_upload %= prepared->meshes->len;
-      if (!send_mesh (uploads, prepared->meshes->pdata[renderer->next_upload], deadline))
+      renderer->next_upload %= prepared->drawings.count;
+      if (!send_mesh (uploads, prepared->drawings.items[renderer->next_upload].display, deadline))
         return FALSE;
     }
   for (guint i = 0; i < prepared->scene->lines->len; i++)
@@ -192,52 +186,14 @@ kerf_renderer_release (KerfRenderer *renderer, gint64 deadline)
   return kerf_uploads_release (renderer->uploads, deadline);
 }
 
-size_t
-kerf_prepared_scene_get_load (const KerfPreparedScene *prepared)
-{
-  size_t load = 0;
-
-  for (guint i = 0; i < prepared->scene->items->len; i++)
-    {
-      const KerfItem *item = prepared->scene->items->pdata[i];
-      const KerfDisplayMesh *display = prepared->meshes->pdata[i];
-
-      /* A clipped mesh is drawn from both sides, and a section draws it once more. */
-      if (item->opacity > 0)
-        load += (item->mesh->n_triangles + ITEM_LOAD)
-                * (2 + (item->clip != KERF_CLIP_NONE) + 2 * (item->clip == KERF_CLIP_SECTION)
-                   + 4 * display->wires)
-                / 2;
-    }
-  return load;
-}
-
-KerfBox
-kerf_scene_get_extent (const KerfScene *scene)
-{
-  KerfBox box = kerf_box_union (kerf_scene_get_box (scene, FALSE), scene->build_volume);
-
-  for (guint i = 0; i < scene->lines->len; i++)
-    {
-      const KerfLines *lines = scene->lines->pdata[i];
-
-      if (!kerf_box_is_empty (lines->strokes->box))
-        box = kerf_box_union (box, kerf_transform_box (&lines->transform, lines->strokes->box));
-    }
-  for (guint i = 0; i < scene->sheets->len; i++)
-    for (int corner = 0; corner < 4; corner++)
-      box = kerf_box_include (box, ((const KerfSheet *) scene->sheets->pdata[i])->corners[corner]);
-  return box;
-}
-
 /* The depth range hugs the scene, so that the depth buffer tells thin walls apart. */
 static void
-set_up_view (KerfPass *pass, const KerfScene *scene)
+set_up_view (KerfPass *pass, KerfBox extent)
 {
   const KerfCamera *camera = &pass->frame->camera;
   double distance = kerf_camera_get_distance (camera);
   double half = camera->span / MIN (camera->width, camera->height) / 2;
-  KerfBox seen = kerf_box_include (kerf_scene_get_extent (scene), camera->target);
+  KerfBox seen = kerf_box_include (extent, camera->target);
   double far;
 
   pass->view = kerf_camera_get_frame (camera);
@@ -297,61 +253,60 @@ draw_brackets (KerfRenderer *renderer, const KerfPass *pass, KerfBox box, KerfTr
 }
 
 static void
-draw_selection (KerfRenderer *renderer, const KerfPass *pass, const KerfScene *scene)
+draw_selection (KerfRenderer *renderer, const KerfPass *pass, const KerfPreparedScene *prepared)
 {
-  g_autoptr (GPtrArray) selected = g_ptr_array_new ();
-
-  for (guint i = 0; i < scene->items->len; i++)
+  if (prepared->selected->len > KERF_MOST_SINGLE_ITEMS)
     {
-      KerfItem *item = scene->items->pdata[i];
-
-      if (item->selected && item->opacity > 0)
-        g_ptr_array_add (selected, item);
+      draw_brackets (renderer, pass, prepared->selected_box, kerf_transform_identity ());
+      return;
     }
-
-  if (selected->len > MOST_SINGLE_ITEMS)
-    draw_brackets (renderer, pass, kerf_scene_get_box (scene, TRUE), kerf_transform_identity ());
-  for (guint i = 0; selected->len <= MOST_SINGLE_ITEMS && i < selected->len; i++)
+  for (guint i = 0; i < prepared->selected->len; i++)
     {
-      const KerfItem *item = selected->pdata[i];
+      const KerfItem *item = prepared->selected->pdata[i];
 
       draw_brackets (renderer, pass, item->mesh->box, item->transform);
     }
 }
 
-typedef void (*ItemFunc) (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
-
 static void
-draw_opaque (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+draw_opaque (const KerfPass *pass, const KerfDrawing *drawing)
 {
-  if (item->opacity >= 1)
-    kerf_pass_draw_solid (pass, item, display);
+  if (drawing->batch != NULL)
+    kerf_pass_draw_batch (pass, drawing->batch, drawing->display);
+  else if (drawing->item->opacity >= 1)
+    kerf_pass_draw_solid (pass, drawing->item, drawing->display);
 }
 
 static void
-draw_translucent (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+draw_translucent (const KerfPass *pass, const KerfDrawing *drawing)
 {
-  if (item->opacity < 1)
-    kerf_pass_draw_solid (pass, item, display);
+  if (drawing->item != NULL && drawing->item->opacity < 1)
+    kerf_pass_draw_solid (pass, drawing->item, drawing->display);
 }
 
 static void
-draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+draw_edges (const KerfPass *pass, const KerfDrawing *drawing)
 {
-  if (item->clip == KERF_CLIP_SECTION)
-    kerf_pass_draw_section (pass, item, display);
+  if (drawing->batch != NULL)
+    kerf_pass_draw_batch_edges (pass, drawing->batch, drawing->display);
+  else
+    kerf_pass_draw_edges (pass, drawing->item, drawing->display);
 }
 
 static void
-draw_items (const KerfPass *pass, const KerfPreparedScene *prepared, ItemFunc draw)
+draw_section (const KerfPass *pass, const KerfDrawing *drawing)
 {
-  for (guint i = 0; i < prepared->meshes->len; i++)
-    {
-      const KerfItem *item = prepared->scene->items->pdata[i];
+  if (drawing->item != NULL && drawing->item->clip == KERF_CLIP_SECTION)
+    kerf_pass_draw_section (pass, drawing->item, drawing->display);
+}
 
-      if (item->opacity > 0 && item->mesh->n_triangles > 0)
-        draw (pass, item, prepared->meshes->pdata[i]);
-    }
+static void
+draw_each (const KerfPass *pass, const KerfPreparedScene *prepared,
+           void (*draw) (const KerfPass *pass, const KerfDrawing *drawing))
+{
+  for (size_t i = 0; i < prepared->drawings.count; i++)
+    if (prepared->drawings.items[i].is_drawn)
+      draw (pass, &prepared->drawings.items[i]);
 }
 
 static void
@@ -378,11 +333,10 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
     &renderer->lookup,
     renderer->no_attributes,
     .scale = scale,
-    .share =
-        frame->budget > 0 ? (double) frame->budget / MAX (1, kerf_prepared_scene_get_load (prepared)) : 1,
+    .share = frame->budget > 0 ? (double) frame->budget / MAX (1, prepared->load) : 1,
   };
 
-  set_up_view (&pass, scene);
+  set_up_view (&pass, prepared->extent);
   glViewport (0, 0, frame->camera.width * scale, frame->camera.height * scale);
   glDepthMask (GL_TRUE);
   glDepthFunc (GL_LEQUAL);
@@ -399,7 +353,7 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   glEnable (GL_DEPTH_TEST);
   glEnable (GL_POLYGON_OFFSET_FILL);
   glPolygonOffset (scale, 1);
-  draw_items (&pass, prepared, draw_opaque);
+  draw_each (&pass, prepared, draw_opaque);
   glDisable (GL_POLYGON_OFFSET_FILL);
 
   glDepthMask (GL_FALSE);
@@ -407,13 +361,13 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   glBlendFuncSeparate (GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
   if (has_bed)
     draw_strokes (&pass, renderer->bed, kerf_transform_identity (), 1);
-  draw_items (&pass, prepared, draw_translucent);
-  if (pass.share >= 1 || scene->items->len <= MOST_SINGLE_ITEMS)
-    draw_items (&pass, prepared, kerf_pass_draw_edges);
-  draw_selection (renderer, &pass, scene);
+  draw_each (&pass, prepared, draw_translucent);
+  if (pass.share >= 1 || scene->items->len <= KERF_MOST_SINGLE_ITEMS)
+    draw_each (&pass, prepared, draw_edges);
+  draw_selection (renderer, &pass, prepared);
   for (guint i = 0; i < scene->sheets->len; i++)
     kerf_pass_draw_sheet (&pass, scene->sheets->pdata[i], FALSE);
-  draw_items (&pass, prepared, draw_section);
+  draw_each (&pass, prepared, draw_section);
   draw_lines (&pass, scene, FALSE);
 
   glDisable (GL_DEPTH_TEST);
@@ -482,6 +436,6 @@ kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared
                  width, height);
   else if (kerf_renderer_draw (renderer, prepared, frame, error))
     pixels = read_pixels (width, height);
-  clear_target (&target);
+  target_clear (&target);
   return pixels;
 }

@@ -34,9 +34,3 @@ gboolean kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *pr
 /* The frame as rows of red, green, blue and alpha bytes, from the top. */
 GBytes *kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared,
                                const KerfFrame *frame, GError **error);
-
-/* The work of a full frame, in triangles. */
-size_t kerf_prepared_scene_get_load (const KerfPreparedScene *prepared);
-
-/* Around all that is drawn, lines and bed included. */
-KerfBox kerf_scene_get_extent (const KerfScene *scene);

@@ -1,7 +1,7 @@
 #include "kerf-scene.h"
 
 static void
-free_item (gpointer data)
+item_free (gpointer data)
 {
   KerfItem *item = data;
 
@@ -11,7 +11,7 @@ free_item (gpointer data)
 }
 
 static void
-free_lines (gpointer data)
+lines_free (gpointer data)
 {
   KerfLines *lines = data;
 
@@ -20,7 +20,7 @@ free_lines (gpointer data)
 }
 
 static void
-free_label (gpointer data)
+label_free (gpointer data)
 {
   KerfLabel *label = data;
 
@@ -33,10 +33,10 @@ kerf_scene_new (void)
 {
   KerfScene *scene = g_new (KerfScene, 1);
 
-  scene->items = g_ptr_array_new_with_free_func (free_item);
-  scene->lines = g_ptr_array_new_with_free_func (free_lines);
+  scene->items = g_ptr_array_new_with_free_func (item_free);
+  scene->lines = g_ptr_array_new_with_free_func (lines_free);
   scene->sheets = g_ptr_array_new_with_free_func (g_free);
-  scene->labels = g_ptr_array_new_with_free_func (free_label);
+  scene->labels = g_ptr_array_new_with_free_func (label_free);
   scene->build_volume = kerf_box_empty ();
   return scene;
 }
@@ -110,34 +110,6 @@ kerf_scene_add_label (KerfScene *scene, KerfVec3 point, const char *text)
   *label = (KerfLabel){ .point = point, .text = g_utf8_make_valid (text, -1), .colour = KERF_COLOUR_PAPER };
   g_ptr_array_add (scene->labels, label);
   return label;
-}
-
-KerfItem *
-kerf_scene_find_item (const KerfScene *scene, guint64 id)
-{
-  for (guint i = 0; i < scene->items->len; i++)
-    {
-      KerfItem *item = scene->items->pdata[i];
-
-      if (item->id == id)
-        return item;
-    }
-  return NULL;
-}
-
-KerfBox
-kerf_scene_get_box (const KerfScene *scene, gboolean selected_only)
-{
-  KerfBox box = kerf_box_empty ();
-
-  for (guint i = 0; i < scene->items->len; i++)
-    {
-      const KerfItem *item = scene->items->pdata[i];
-
-      if (item->opacity > 0 && item->mesh->n_triangles > 0 && (item->selected || !selected_only))
-        box = kerf_box_union (box, kerf_transform_box (&item->transform, item->mesh->box));
-    }
-  return box;
 }
 
 void

@@ -131,11 +131,18 @@ KerfSheet *kerf_scene_add_sheet (KerfScene *scene, const KerfVec3 corners[4], Ke
                                  double opacity);
 KerfLabel *kerf_scene_add_label (KerfScene *scene, KerfVec3 point, const char *text);
 
-/* The first item with @id, or NULL. */
-KerfItem *kerf_scene_find_item (const KerfScene *scene, guint64 id);
+static inline gboolean
+kerf_item_is_drawn (const KerfItem *item)
+{
+  return item->opacity > 0 && item->mesh->n_triangles > 0;
+}
 
-/* Around the items that are drawn, or only the selected ones. */
-KerfBox kerf_scene_get_box (const KerfScene *scene, gboolean selected_only);
+/* In the scene's space. */
+static inline KerfBox
+kerf_item_get_box (const KerfItem *item)
+{
+  return kerf_transform_box (&item->transform, item->mesh->box);
+}
 
 /* Takes a reference of its own to the paint's data. */
 void kerf_item_set_paint (KerfItem *item, KerfPaint paint);

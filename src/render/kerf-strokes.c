@@ -20,7 +20,7 @@ kerf_strokes_ref (const KerfStrokes *strokes)
 }
 
 static void
-clear_strokes (gpointer data)
+strokes_clear (gpointer data)
 {
   KerfStrokes *strokes = data;
 
@@ -30,7 +30,7 @@ clear_strokes (gpointer data)
 void
 kerf_strokes_unref (KerfStrokes *strokes)
 {
-  g_atomic_rc_box_release_full (strokes, clear_strokes);
+  g_atomic_rc_box_release_full (strokes, strokes_clear);
 }
 
 void

@@ -5,8 +5,6 @@
 
 #include "base/parallel.h"
 
-#include <string.h>
-
 #define GRAIN 32768
 
 /* Even the point of a sliver has a weight. */
@@ -27,9 +25,12 @@ typedef struct
 {
   const KerfMesh *mesh;
   KerfSurface *surface;
+  gboolean wires;
   float least_cosine;
   Face *faces;
   guint8 *sharp; /* for each half-edge */
+  KERF_ARRAY (KerfSurfaceVertex) vertices;
+  guint32 *indices; /* for each corner */
 } Shading;
 
 static float
@@ -100,15 +101,14 @@ static void
 copy_vertices (Shading *shading, const KerfSurfaceOptions *options)
 {
   const KerfMesh *mesh = shading->mesh;
-  KerfSurface *surface = shading->surface;
 
-  kerf_array_reserve (&surface->vertices, mesh->n_vertices + mesh->n_vertices / 8);
-  surface->vertices.count = mesh->n_vertices;
+  kerf_array_reserve (&shading->vertices, mesh->n_vertices + mesh->n_vertices / 8);
+  shading->vertices.count = mesh->n_vertices;
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     {
-      KerfVec3 position = kerf_vec3_sub (mesh->vertices[v], surface->origin);
+      KerfVec3 position = kerf_vec3_sub (mesh->vertices[v], shading->surface->origin);
 
-      surface->vertices.items[v] =
+      shading->vertices.items[v] =
           (KerfSurfaceVertex){ { position.x, position.y, position.z },
                                0,
                                kerf_paint_is_for_vertices (options->paint) ? options->data[v] : 0 };
@@ -116,12 +116,12 @@ copy_vertices (Shading *shading, const KerfSurfaceOptions *options)
 }
 
 static guint32
-repeat_vertex (KerfSurface *surface, guint32 vertex)
+repeat_vertex (Shading *shading, guint32 vertex)
 {
-  KerfSurfaceVertex copy = surface->vertices.items[vertex];
+  KerfSurfaceVertex copy = shading->vertices.items[vertex];
 
-  kerf_array_push (&surface->vertices, copy);
-  return surface->vertices.count - 1;
+  kerf_array_push (&shading->vertices, copy);
+  return shading->vertices.count - 1;
 }
 
 static gboolean
@@ -149,17 +149,18 @@ split_fans (Shading *shading, KerfStrokes *creases)
       if (creases != NULL
           && (twin == KERF_NONE || (first < twin && has_area (shading, first) && has_area (shading, twin))))
         kerf_strokes_add_line (creases, mesh->vertices[vertex],
-                               mesh->vertices[mesh->corners[kerf_edge_next (first)]], 0);
+                               mesh->vertices[mesh->corners[kerf_edge_next (first)]],
+                               shading->vertices.items[vertex].paint);
 
       if (!taken[vertex])
         {
           taken[vertex] = TRUE;
           continue;
         }
-      vertex = repeat_vertex (shading->surface, vertex);
+      vertex = repeat_vertex (shading, vertex);
       for (guint32 edge = first;; edge = mesh->twins[kerf_edge_previous (edge)])
         {
-          shading->surface->indices[edge] = vertex;
+          shading->indices[edge] = vertex;
           if (shading->sharp[kerf_edge_previous (edge)])
             break;
         }
@@ -175,60 +176,116 @@ pack_component (float value)
 static void
 blend_normals (Shading *shading)
 {
-  KerfSurface *surface = shading->surface;
-  g_autofree Direction *sums = kerf_new0 (Direction, surface->vertices.count);
+  g_autofree Direction *sums = kerf_new0 (Direction, shading->vertices.count);
 
-  for (size_t t = 0; t < surface->n_triangles; t++)
+  for (size_t t = 0; t < shading->mesh->n_triangles; t++)
     for (int k = 0; k < 3; k++)
       {
         const Face *face = &shading->faces[t];
-        Direction *sum = &sums[surface->indices[3 * t + k]];
+        Direction *sum = &sums[shading->indices[3 * t + k]];
 
         sum->x += face->weights[k] * face->normal.x;
         sum->y += face->weights[k] * face->normal.y;
         sum->z += face->weights[k] * face->normal.z;
       }
 
-  for (size_t v = 0; v < surface->vertices.count; v++)
+  for (size_t v = 0; v < shading->vertices.count; v++)
     {
       KerfVec3 sum = kerf_vec3 (sums[v].x, sums[v].y, sums[v].z);
       double length = kerf_vec3_length (sum);
       KerfVec3 normal = length > 0 ? kerf_vec3_scale (sum, 1 / length) : kerf_vec3_axis (2);
 
-      surface->vertices.items[v].normal =
+      shading->vertices.items[v].normal =
           pack_component (normal.x) | pack_component (normal.y) << 10 | pack_component (normal.z) << 20;
     }
 }
 
 /* Triangles go on sharing a vertex only where they agree on its paint. */
 static void
-paint_triangles (KerfSurface *surface, const guint32 *paints)
+paint_triangles (Shading *shading, const guint32 *paints)
 {
-  g_autofree guint8 *painted = kerf_new0 (guint8, surface->vertices.count);
+  g_autofree guint8 *painted = kerf_new0 (guint8, shading->vertices.count);
 
-  for (size_t corner = 0; corner < 3 * (size_t) surface->n_triangles; corner++)
+  for (size_t corner = 0; corner < 3 * (size_t) shading->mesh->n_triangles; corner++)
     {
-      guint32 vertex = surface->indices[corner];
+      guint32 vertex = shading->indices[corner];
 
-      if (painted[vertex] && surface->vertices.items[vertex].paint != paints[corner / 3])
-        surface->indices[corner] = repeat_vertex (surface, vertex);
+      if (painted[vertex] && shading->vertices.items[vertex].paint != paints[corner / 3])
+        shading->indices[corner] = repeat_vertex (shading, vertex);
       painted[vertex] = TRUE;
-      surface->vertices.items[surface->indices[corner]].paint = paints[corner / 3];
+      shading->vertices.items[shading->indices[corner]].paint = paints[corner / 3];
     }
 }
 
 static void
-add_wires (KerfSurface *surface, const KerfMesh *mesh)
+add_wires (KerfPortion *portion, const KerfMesh *mesh, guint32 first_edge)
 {
-  guint32 *wire = surface->indices + 3 * (size_t) mesh->n_triangles;
+  guint32 n_edges = 3 * portion->n_triangles, *wire;
 
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
-    if (edge < mesh->twins[edge])
+  for (guint32 edge = first_edge; edge < first_edge + n_edges; edge++)
+    portion->n_wires += edge < mesh->twins[edge];
+  portion->indices = kerf_renew (guint32, portion->indices, n_edges + 2 * portion->n_wires);
+  wire = portion->indices + n_edges;
+  for (guint32 edge = 0; edge < n_edges; edge++)
+    if (first_edge + edge < mesh->twins[first_edge + edge])
       {
-        *wire++ = surface->indices[edge];
-        *wire++ = surface->indices[kerf_edge_next (edge)];
+        *wire++ = portion->indices[edge];
+        *wire++ = portion->indices[kerf_edge_next (edge)];
       }
 }
+
+/* @numbers holds KERF_NONE for each vertex, before and after. */
+static void
+fill_portion (const Shading *shading, guint32 first_triangle, guint32 *numbers, KerfPortion *portion)
+{
+  const guint32 *corners = shading->indices + 3 * (size_t) first_triangle;
+  guint32 n_triangles = MIN (KERF_PORTION_TRIANGLES, shading->mesh->n_triangles - first_triangle);
+  g_autofree guint32 *used = kerf_new (guint32, 3 * n_triangles);
+  guint32 *indices = kerf_new (guint32, 3 * n_triangles), n_used = 0;
+
+  for (guint32 corner = 0; corner < 3 * n_triangles; corner++)
+    {
+      if (numbers[corners[corner]] == KERF_NONE)
+        {
+          numbers[corners[corner]] = n_used;
+          used[n_used++] = corners[corner];
+        }
+      indices[corner] = numbers[corners[corner]];
+    }
+
+  *portion = (KerfPortion){ kerf_new (KerfSurfaceVertex, n_used), n_used, n_triangles, 0, indices };
+  for (guint32 v = 0; v < n_used; v++)
+    {
+      portion->vertices[v] = shading->vertices.items[used[v]];
+      numbers[used[v]] = KERF_NONE;
+    }
+  if (shading->wires)
+    add_wires (portion, shading->mesh, 3 * first_triangle);
+}
+
+static void
+make_portions (const Shading *shading, const KerfJob *job)
+{
+  KerfSurface *surface = shading->surface;
+  g_autofree guint32 *numbers = kerf_new_indices (shading->vertices.count);
+
+  surface->n_triangles = shading->mesh->n_triangles;
+  surface->n_portions = kerf_parallel_count_ranges (surface->n_triangles, KERF_PORTION_TRIANGLES);
+  surface->portions = kerf_new0 (KerfPortion, surface->n_portions);
+  for (guint32 i = 0; i < surface->n_portions && !kerf_job_is_cancelled (job); i++)
+    fill_portion (shading, i * KERF_PORTION_TRIANGLES, numbers, &surface->portions[i]);
+}
+
+static void
+shading_clear (Shading *shading)
+{
+  g_free (shading->faces);
+  g_free (shading->sharp);
+  g_free (shading->vertices.items);
+  g_free (shading->indices);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Shading, shading_clear)
 
 KerfSurface *
 kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfStrokes *creases,
@@ -236,9 +293,12 @@ kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfS
 {
   size_t n_corners = 3 * (size_t) mesh->n_triangles;
   g_autoptr (KerfSurface) surface = g_atomic_rc_box_new0 (KerfSurface);
-  g_autofree Face *faces = kerf_new (Face, mesh->n_triangles);
-  g_autofree guint8 *sharp = kerf_new (guint8, n_corners);
-  Shading shading = { mesh, surface, cos (options->crease_angle), faces, sharp };
+  g_auto (Shading) shading = { mesh,
+                               surface,
+                               options->wires,
+                               cos (options->crease_angle),
+                               kerf_new (Face, mesh->n_triangles),
+                               kerf_new (guint8, n_corners) };
 
   if (mesh->n_triangles == 0)
     return g_steal_pointer (&surface);
@@ -249,23 +309,20 @@ kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfS
     return NULL;
 
   surface->origin = kerf_box_centre (mesh->box);
-  surface->n_triangles = mesh->n_triangles;
-  surface->n_wires = options->wires ? (n_corners + mesh->n_open_edges) / 2 : 0;
-  surface->indices = kerf_new (guint32, n_corners + 2 * (size_t) surface->n_wires);
-  memcpy (surface->indices, mesh->corners, n_corners * sizeof (guint32));
+  shading.indices = kerf_copy (guint32, mesh->corners, n_corners);
   copy_vertices (&shading, options);
   split_fans (&shading, creases);
   if (kerf_job_is_cancelled (job))
     return NULL;
 
   blend_normals (&shading);
+  g_clear_pointer (&shading.faces, g_free);
   if (kerf_paint_is_for_triangles (options->paint))
-    paint_triangles (surface, options->data);
-  for (size_t v = 0; kerf_paint_is_colours (options->paint) && v < surface->vertices.count; v++)
-    surface->vertices.items[v].paint = GUINT32_TO_BE (surface->vertices.items[v].paint << 8);
-  if (options->wires)
-    add_wires (surface, mesh);
-  return g_steal_pointer (&surface);
+    paint_triangles (&shading, options->data);
+  for (size_t v = 0; kerf_paint_is_colours (options->paint) && v < shading.vertices.count; v++)
+    shading.vertices.items[v].paint = GUINT32_TO_BE (shading.vertices.items[v].paint << 8);
+  make_portions (&shading, job);
+  return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&surface);
 }
 
 KerfSurface *
@@ -275,16 +332,20 @@ kerf_surface_ref (const KerfSurface *surface)
 }
 
 static void
-clear_surface (gpointer data)
+surface_clear (gpointer data)
 {
   KerfSurface *surface = data;
 
-  g_free (surface->vertices.items);
-  g_free (surface->indices);
+  for (guint32 i = 0; i < surface->n_portions; i++)
+    {
+      g_free (surface->portions[i].vertices);
+      g_free (surface->portions[i].indices);
+    }
+  g_free (surface->portions);
 }
 
 void
 kerf_surface_unref (KerfSurface *surface)
 {
-  g_atomic_rc_box_release_full (surface, clear_surface);
+  g_atomic_rc_box_release_full (surface, surface_clear);
 }

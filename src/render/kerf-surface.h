@@ -11,13 +11,22 @@ typedef struct
   guint32 paint;     /* the bits of a float, or the bytes red, green and blue */
 } KerfSurfaceVertex;
 
+/* A driver may clear a new buffer in one go, so none may be large. */
+#define KERF_PORTION_TRIANGLES 65536
+
+/* Some of the triangles, with vertices of their own. */
+typedef struct
+{
+  KerfSurfaceVertex *vertices;
+  guint32 n_vertices, n_triangles, n_wires;
+  guint32 *indices; /* three for each triangle, then two for each wire */
+} KerfPortion;
+
 typedef struct
 {
   KerfVec3 origin;
-  KERF_ARRAY (KerfSurfaceVertex) vertices;
-  guint32 n_triangles;
-  guint32 n_wires;
-  guint32 *indices; /* three for each triangle, then two for each wire */
+  guint32 n_triangles, n_portions;
+  KerfPortion *portions; /* the triangles keep their order */
 } KerfSurface;
 
 typedef struct
@@ -28,7 +37,8 @@ typedef struct
   gboolean wires;
 } KerfSurfaceOptions;
 
-/* Adds the creases and open edges to @creases, unless that is NULL. Returns NULL when cancelled. */
+/* Adds the creases and open edges to @creases, unless that is NULL; each has the paint of its first
+ * vertex for a colour. Returns NULL when cancelled. */
 KerfSurface *kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfStrokes *creases,
                                const KerfJob *job);
 KerfSurface *kerf_surface_ref (const KerfSurface *surface);

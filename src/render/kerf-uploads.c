@@ -1,17 +1,16 @@
 #include "kerf-uploads.h"
 
-#define PORTION_BYTES ((size_t) 2 << 20)
+typedef KERF_ARRAY (GLuint) Names;
 
 typedef struct
 {
   gboolean wanted;
 
   KerfSurface *surface;
-  GLuint vertex_array, buffers[2];
-  size_t sizes[2], sent[2];
+  Names vertex_arrays, buffers;
 
   KerfStrokes *strokes;
-  KERF_ARRAY (GLuint) textures;
+  Names textures;
 } Upload;
 
 typedef struct
@@ -27,13 +26,15 @@ struct KerfUploads
 };
 
 static void
-free_upload (gpointer data)
+upload_free (gpointer data)
 {
   Upload *upload = data;
 
-  glDeleteVertexArrays (1, &upload->vertex_array);
-  glDeleteBuffers (2, upload->buffers);
+  glDeleteVertexArrays (upload->vertex_arrays.count, upload->vertex_arrays.items);
+  glDeleteBuffers (upload->buffers.count, upload->buffers.items);
   glDeleteTextures (upload->textures.count, upload->textures.items);
+  g_free (upload->vertex_arrays.items);
+  g_free (upload->buffers.items);
   g_free (upload->textures.items);
   g_clear_pointer (&upload->surface, kerf_surface_unref);
   g_clear_pointer (&upload->strokes, kerf_strokes_unref);
@@ -45,8 +46,8 @@ kerf_uploads_new (void)
 {
   KerfUploads *uploads = g_new (KerfUploads, 1);
 
-  uploads->by_source = g_hash_table_new_full (NULL, NULL, NULL, free_upload);
-  uploads->unwanted = g_ptr_array_new_with_free_func (free_upload);
+  uploads->by_source = g_hash_table_new_full (NULL, NULL, NULL, upload_free);
+  uploads->unwanted = g_ptr_array_new_with_free_func (upload_free);
   return uploads;
 }
 
@@ -72,21 +73,28 @@ find_or_add (KerfUploads *uploads, gconstpointer source)
 }
 
 static void
-allocate_buffers (Upload *upload, const KerfSurface *surface, gboolean has_colours)
+send_buffer (Upload *upload, GLenum target, const void *bytes, size_t size)
+{
+  GLuint buffer;
+
+  glGenBuffers (1, &buffer);
+  glBindBuffer (target, buffer);
+  glBufferData (target, size, bytes, GL_STATIC_DRAW);
+  kerf_array_push (&upload->buffers, buffer);
+}
+
+static void
+send_portion (Upload *upload, const KerfPortion *portion, gboolean has_colours)
 {
   GLsizei stride = sizeof (KerfSurfaceVertex);
+  GLuint vertex_array;
 
-  upload->surface = kerf_surface_ref (surface);
-  upload->sizes[0] = surface->vertices.count * sizeof (KerfSurfaceVertex);
-  upload->sizes[1] = (3 * (size_t) surface->n_triangles + 2 * (size_t) surface->n_wires) * sizeof (guint32);
-
-  glGenVertexArrays (1, &upload->vertex_array);
-  glGenBuffers (2, upload->buffers);
-  glBindVertexArray (upload->vertex_array);
-  glBindBuffer (GL_ARRAY_BUFFER, upload->buffers[0]);
-  glBufferData (GL_ARRAY_BUFFER, upload->sizes[0], NULL, GL_STATIC_DRAW);
-  glBindBuffer (GL_ELEMENT_ARRAY_BUFFER, upload->buffers[1]);
-  glBufferData (GL_ELEMENT_ARRAY_BUFFER, upload->sizes[1], NULL, GL_STATIC_DRAW);
+  glGenVertexArrays (1, &vertex_array);
+  glBindVertexArray (vertex_array);
+  kerf_array_push (&upload->vertex_arrays, vertex_array);
+  send_buffer (upload, GL_ARRAY_BUFFER, portion->vertices, portion->n_vertices * sizeof (KerfSurfaceVertex));
+  send_buffer (upload, GL_ELEMENT_ARRAY_BUFFER, portion->indices,
+               (3 * portion->n_triangles + 2 * portion->n_wires) * sizeof (guint32));
 
   for (GLuint attribute = 0; attribute < 3; attribute++)
     glEnableVertexAttribArray (attribute);
@@ -98,12 +106,6 @@ allocate_buffers (Upload *upload, const KerfSurface *surface, gboolean has_colou
   glBindVertexArray (0);
 }
 
-static gboolean
-has_arrived (const Upload *upload)
-{
-  return upload->sent[0] == upload->sizes[0] && upload->sent[1] == upload->sizes[1];
-}
-
 gboolean
 kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gboolean has_colours,
                            gint64 deadline)
@@ -111,18 +113,11 @@ kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gbo
   Upload *upload = find_or_add (uploads, surface);
 
   if (upload->surface == NULL)
-    allocate_buffers (upload, surface, has_colours);
+    upload->surface = kerf_surface_ref (surface);
 
-  while (!has_arrived (upload))
+  while (upload->vertex_arrays.count < surface->n_portions)
     {
-      int which = upload->sent[0] == upload->sizes[0];
-      const guint8 *bytes =
-          which ? (const guint8 *) surface->indices : (const guint8 *) surface->vertices.items;
-      size_t size = MIN (PORTION_BYTES, upload->sizes[which] - upload->sent[which]);
-
-      glBindBuffer (GL_COPY_WRITE_BUFFER, upload->buffers[which]);
-      glBufferSubData (GL_COPY_WRITE_BUFFER, upload->sent[which], size, bytes + upload->sent[which]);
-      upload->sent[which] += size;
+      send_portion (upload, &surface->portions[upload->vertex_arrays.count], has_colours);
       if (g_get_monotonic_time () > deadline)
         return FALSE;
     }
@@ -207,19 +202,28 @@ kerf_uploads_release (KerfUploads *uploads, gint64 deadline)
 {
   while (uploads->unwanted->len > 0)
     {
-      g_ptr_array_remove_index (uploads->unwanted, uploads->unwanted->len - 1);
+      Upload *upload = uploads->unwanted->pdata[uploads->unwanted->len - 1];
+
+      /* A buffer lasts as long as a vertex array holds it. */
+      if (upload->vertex_arrays.count > 0)
+        glDeleteVertexArrays (1, &upload->vertex_arrays.items[--upload->vertex_arrays.count]);
+      else if (upload->buffers.count > 0)
+        glDeleteBuffers (1, &upload->buffers.items[--upload->buffers.count]);
+      else
+        g_ptr_array_remove_index (uploads->unwanted, uploads->unwanted->len - 1);
       if (g_get_monotonic_time () > deadline)
         return FALSE;
     }
   return TRUE;
 }
 
-GLuint
-kerf_uploads_get_vertex_array (const KerfUploads *uploads, const KerfSurface *surface)
+const GLuint *
+kerf_uploads_get_vertex_arrays (const KerfUploads *uploads, const KerfSurface *surface)
 {
   const Upload *upload = g_hash_table_lookup (uploads->by_source, surface);
 
-  return upload != NULL && has_arrived (upload) ? upload->vertex_array : 0;
+  return upload != NULL && upload->vertex_arrays.count == surface->n_portions ? upload->vertex_arrays.items
+                                                                              : NULL;
 }
 
 GLuint

@@ -27,8 +27,8 @@ void kerf_uploads_sweep (KerfUploads *uploads);
 /* Frees what was given up. Returns FALSE if time ran out. */
 gboolean kerf_uploads_release (KerfUploads *uploads, gint64 deadline);
 
-/* 0 until all of it has arrived. */
-GLuint kerf_uploads_get_vertex_array (const KerfUploads *uploads, const KerfSurface *surface);
+/* One for each portion; NULL until all have arrived. */
+const GLuint *kerf_uploads_get_vertex_arrays (const KerfUploads *uploads, const KerfSurface *surface);
 
 /* Positions in it are from the middle of the strokes' box. 0 until it has arrived. */
 GLuint kerf_uploads_get_texture (const KerfUploads *uploads, const KerfStrokes *strokes, size_t index);

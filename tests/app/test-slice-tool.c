@@ -73,8 +73,7 @@ test_stepping (Fixture *self, gconstpointer unused)
   g_assert_cmpuint (press (self, GDK_KEY_Page_Up), ==, 10);
   g_assert_cmpuint (press (self, GDK_KEY_Left), ==, 9);
   kerf_tool_fill_scene (KERF_TOOL (self->tool), scene);
-  kerf_assert_near (kerf_scene_find_item (scene, kerf_test_body (self->session, 0)->id)->clip_plane.point.z,
-                    -6 + 1.9, 1e-4);
+  kerf_assert_near (((const KerfItem *) scene->items->pdata[0])->clip_plane.point.z, -6 + 1.9, 1e-4);
 
   press (self, GDK_KEY_space);
   g_assert_true (kerf_layer_bar_is_playing (self->tool->bar));

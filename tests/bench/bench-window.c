@@ -355,20 +355,21 @@ write_ring (void)
 }
 
 static char *
-write_cubes (void)
+write_grid (const KerfMesh *shape, const char *file_name)
 {
   g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
 
   for (int row = 0; row < BODIES_IN_A_ROW; row++)
     for (int column = 0; column < BODIES_IN_A_ROW; column++)
       {
-        g_autoptr (KerfMesh) cube = kerf_test_box (2 * column, 2 * row, 0, 2 * column + 1, 2 * row + 1, 1);
-        g_autofree char *name = g_strdup_printf ("cube %u", bodies->len + 1);
+        g_autoptr (KerfMesh) mesh =
+            kerf_mesh_transform (shape, kerf_transform_translation (kerf_vec3 (2 * column, 2 * row, 0)));
+        g_autofree char *name = g_strdup_printf ("body %u", bodies->len + 1);
 
-        g_ptr_array_add (bodies, kerf_body_new (name, cube));
+        g_ptr_array_add (bodies, kerf_body_new (name, mesh));
       }
-  g_print ("%u bodies\n", bodies->len);
-  return write_bodies (bodies, "cubes.3mf");
+  g_print ("%u bodies of %u triangles\n", bodies->len, shape->n_triangles);
+  return write_bodies (bodies, file_name);
 }
 
 static void
@@ -504,12 +505,17 @@ run_bodies (void)
   static const char *const actions[] = { "centre",         "undo",     "redo",
                                          "toggle-visible", "show-all", "back-out",
                                          "select-all",     "delete",   "undo" };
-  g_autofree char *path = write_cubes ();
+  g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 1, 1, 1), ball = kerf_shape_sphere (0.7, 14);
+  g_autofree char *path = write_grid (cube, "cubes.3mf"), *balls_path = NULL;
 
   open_file ("opening", path);
   for (guint i = 0; i < G_N_ELEMENTS (actions); i++)
     time_action (actions[i], NULL);
   open_file ("opening again", path);
+  time_frames ("orbiting", orbit, NULL);
+
+  balls_path = write_grid (ball, "balls.3mf");
+  open_file ("opening", balls_path);
   time_frames ("orbiting", orbit, NULL);
 }
 

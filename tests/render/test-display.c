@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "kerf-mesh-cache.h"
 #include "kerf-pace.h"
 #include "kerf-pick.h"
 #include "kerf-test.h"
@@ -8,10 +9,18 @@
 
 static const KerfSurfaceOptions plain = { .crease_angle = G_PI / 6 };
 
+static const KerfSurfaceVertex *
+get_vertex (const KerfSurface *surface, size_t corner)
+{
+  const KerfPortion *portion = &surface->portions[corner / 3 / KERF_PORTION_TRIANGLES];
+
+  return &portion->vertices[portion->indices[corner % (3 * (size_t) KERF_PORTION_TRIANGLES)]];
+}
+
 static KerfVec3
 get_normal (const KerfSurface *surface, size_t corner)
 {
-  guint32 packed = surface->vertices.items[surface->indices[corner]].normal;
+  guint32 packed = get_vertex (surface, corner)->normal;
   KerfVec3 normal;
 
   for (int axis = 0; axis < 3; axis++)
@@ -29,8 +38,8 @@ test_cylinder (void)
       mesh, &(KerfSurfaceOptions){ .crease_angle = G_PI / 6, .wires = TRUE }, creases, NULL);
 
   g_assert_cmpuint (creases->segments.count, ==, 2 * 48);
-  g_assert_cmpuint (surface->vertices.count, ==, mesh->n_vertices + 2 * 48);
-  g_assert_cmpuint (surface->n_wires, ==, 3 * mesh->n_triangles / 2);
+  g_assert_cmpuint (surface->portions[0].n_vertices, ==, mesh->n_vertices + 2 * 48);
+  g_assert_cmpuint (surface->portions[0].n_wires, ==, 3 * mesh->n_triangles / 2);
   for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
     {
       KerfVec3 face = kerf_mesh_normal (mesh, corner / 3), point = mesh->vertices[mesh->corners[corner]];
@@ -46,9 +55,31 @@ test_far_from_origin (void)
   g_autoptr (KerfMesh) mesh = kerf_test_box (1e7, 0, 0, 1e7 + 0.25, 1, 1);
   g_autoptr (KerfSurface) surface = kerf_surface_new (mesh, &plain, NULL, NULL);
 
-  g_assert_cmpuint (surface->vertices.count, ==, 24);
-  for (size_t v = 0; v < surface->vertices.count; v++)
-    g_assert_cmpfloat (fabsf (surface->vertices.items[v].position[0]), ==, 0.125f);
+  g_assert_cmpuint (surface->portions[0].n_vertices, ==, 24);
+  for (size_t corner = 0; corner < 36; corner++)
+    g_assert_cmpfloat (fabsf (get_vertex (surface, corner)->position[0]), ==, 0.125f);
+}
+
+static void
+test_portions (void)
+{
+  g_autoptr (KerfMesh) mesh = kerf_shape_torus (30, 10, 380);
+  g_autoptr (KerfSurface) surface =
+      kerf_surface_new (mesh, &(KerfSurfaceOptions){ .crease_angle = G_PI / 6, .wires = TRUE }, NULL, NULL);
+  guint32 n_triangles = 0, n_wires = 0;
+
+  g_assert_cmpuint (surface->n_portions, ==, 3);
+  for (guint32 i = 0; i < surface->n_portions; i++)
+    {
+      n_triangles += surface->portions[i].n_triangles;
+      n_wires += surface->portions[i].n_wires;
+    }
+  g_assert_cmpuint (n_triangles, ==, mesh->n_triangles);
+  g_assert_cmpuint (n_wires, ==, 3 * mesh->n_triangles / 2);
+  for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
+    for (int axis = 0; axis < 3; axis++)
+      g_assert_cmpfloat (get_vertex (surface, corner)->position[axis], ==,
+                         (float) (mesh->vertices[mesh->corners[corner]].at[axis] - surface->origin.at[axis]));
 }
 
 static void
@@ -63,7 +94,7 @@ test_triangle_paint (void)
   surface = kerf_surface_new (
       mesh, &(KerfSurfaceOptions){ KERF_PAINT_TRIANGLE_VALUES, paints, G_PI / 6, FALSE }, NULL, NULL);
   for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
-    g_assert_cmpuint (surface->vertices.items[surface->indices[corner]].paint, ==, paints[corner / 3]);
+    g_assert_cmpuint (get_vertex (surface, corner)->paint, ==, paints[corner / 3]);
 }
 
 static void
@@ -80,8 +111,8 @@ test_threads_and_cancel (void)
   kerf_parallel_set_threads (4);
   many = kerf_surface_new (mesh, &plain, NULL, NULL);
   kerf_parallel_set_threads (0);
-  g_assert_cmpmem (one->vertices.items, one->vertices.count * sizeof (KerfSurfaceVertex),
-                   many->vertices.items, many->vertices.count * sizeof (KerfSurfaceVertex));
+  for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
+    g_assert_cmpuint (get_vertex (one, corner)->normal, ==, get_vertex (many, corner)->normal);
 
   g_cancellable_cancel (cancellable);
   g_assert_null (kerf_surface_new (mesh, &plain, NULL, &job));
@@ -98,10 +129,10 @@ test_reduce (void)
     heights[v] = mesh->vertices[v].z;
   source.paint = g_bytes_new_take (heights, mesh->n_vertices * sizeof *heights);
 
-  for (gboolean rough = FALSE; rough <= TRUE; rough++)
+  for (KerfReduction reduction = 0; reduction <= KERF_REDUCE_ROUGHLY; reduction++)
     {
       g_auto (KerfDetail) reduced =
-          kerf_detail_reduce (&source, KERF_PAINT_VERTEX_VALUES, mesh->n_triangles / 2, rough);
+          kerf_detail_reduce (&source, KERF_PAINT_VERTEX_VALUES, mesh->n_triangles / 2, reduction);
       const float *kept = g_bytes_get_data (reduced.paint, NULL);
 
       g_assert_cmpuint (reduced.mesh->n_triangles, <=, 0.7 * mesh->n_triangles);
@@ -145,10 +176,10 @@ test_cache (void)
   g_autoptr (KerfPreparedScene) first = prepare (cache, scene_of (ball));
   g_autoptr (KerfPreparedScene) other = prepare (cache, scene_of (cube));
   g_autoptr (KerfPreparedScene) again = prepare (cache, scene_of (ball));
-  const KerfDisplayMesh *display = again->meshes->pdata[0];
+  const KerfDisplayMesh *display = again->drawings.items[0].display;
 
-  g_assert_true (first->meshes->pdata[0] == display);
-  g_assert_true (other->meshes->pdata[0] != display);
+  g_assert_true (first->drawings.items[0].display == display);
+  g_assert_true (other->drawings.items[0].display != display);
   g_assert_cmpuint (display->n_levels, >=, 2);
   for (guint i = 0; i < display->n_levels; i++)
     g_assert_cmpuint (display->levels[i]->n_triangles, <,
@@ -183,31 +214,33 @@ ignore_levels (gpointer data)
 {
 }
 
+static KerfDisplayMesh *
+provide_empty (const KerfDisplayKey *key, gpointer data)
+{
+  return kerf_display_mesh_new (key);
+}
+
 /* At each stage that can be drawn, a ball can be picked, and exactly unless the pick says otherwise. */
 static void
 check_early_picks (guint n_segments, guint expected_rough)
 {
   g_autoptr (KerfMesh) ball = kerf_shape_sphere (50, n_segments);
-  g_autoptr (KerfScene) scene = scene_of (ball);
-  g_autoptr (GPtrArray) meshes = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_display_mesh_unref);
+  g_autoptr (KerfPreparedScene) prepared =
+      kerf_prepared_scene_new (scene_of (ball), FALSE, provide_empty, NULL);
   g_autoptr (KerfBvh) bvh = kerf_bvh_new (ball, NULL);
-  KerfPreparedScene prepared = { scene, meshes };
   KerfRay down = { kerf_vec3 (13, 24, 100), kerf_vec3 (0, 0, -1) };
   KerfRay beside = { kerf_vec3 (40, 40, 100), down.direction };
-  KerfDisplayMesh key, *display;
+  KerfDisplayMesh *display = prepared->drawings.items[0].display;
   guint n_rough = 0;
   KerfPick pick = { .is_rough = TRUE };
   KerfHit exact;
 
   g_assert_true (kerf_bvh_raycast (bvh, down.origin, down.direction, INFINITY, &exact));
-  kerf_display_mesh_init_key (&key, scene->items->pdata[0], FALSE);
-  display = kerf_display_mesh_new (&key);
-  g_ptr_array_add (meshes, display);
   while (display->stage != KERF_DISPLAY_COMPLETE)
     {
       kerf_display_mesh_advance (display, ignore_levels, NULL);
-      g_assert_false (kerf_pick (&prepared, beside, FALSE, &pick));
-      g_assert_true (kerf_pick (&prepared, down, FALSE, &pick));
+      g_assert_false (kerf_pick (prepared, beside, FALSE, &pick));
+      g_assert_true (kerf_pick (prepared, down, FALSE, &pick));
       g_assert_cmpuint (pick.id, ==, 7);
       g_assert_cmpuint (pick.triangle, ==, pick.is_rough ? KERF_NONE : exact.triangle);
       kerf_assert_vec3_near (pick.point, exact.point, pick.is_rough ? 0.2 : 1e-9);
@@ -256,6 +289,76 @@ test_pick (void)
   g_assert_false (kerf_pick (prepared, down, TRUE, &pick));
 }
 
+#define N_BALLS 1000
+
+/* In a row along X, 3 mm apart, with ids from 1. */
+static KerfScene *
+scene_of_balls (const GPtrArray *balls, guint left_out, double lift)
+{
+  KerfScene *scene = kerf_scene_new ();
+
+  for (guint i = 0; i < balls->len; i++)
+    if (i != left_out)
+      kerf_scene_add_mesh (scene, balls->pdata[i], i, i + 1)->transform =
+          kerf_transform_translation (kerf_vec3 (3 * i, 0, lift));
+  return scene;
+}
+
+static guint
+count_members_in (const KerfSurface *surface)
+{
+  gboolean seen[KERF_MAX_MEMBERS] = { 0 };
+  guint count = 0;
+
+  for (guint32 corner = 0; corner < 3 * surface->n_triangles; corner++)
+    {
+      float number;
+
+      memcpy (&number, &get_vertex (surface, corner)->paint, sizeof number);
+      count += !seen[(int) number];
+      seen[(int) number] = TRUE;
+    }
+  return count;
+}
+
+static void
+test_batches (void)
+{
+  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
+  g_autoptr (GPtrArray) balls = kerf_mesh_array_new ();
+  g_autoptr (KerfPreparedScene) first = NULL, moved = NULL, fewer = NULL;
+  guint n_members = 0;
+  KerfPick pick;
+
+  for (guint i = 0; i < N_BALLS; i++)
+    g_ptr_array_add (balls, kerf_shape_sphere (i % 2 ? 1 : 0.01, 12));
+  first = prepare (cache, scene_of_balls (balls, N_BALLS, 0));
+  g_assert_cmpuint (first->drawings.count, <, N_BALLS / 10);
+  for (size_t i = 0; i < first->drawings.count; i++)
+    {
+      const KerfDrawing *drawing = &first->drawings.items[i];
+
+      /* Even the lightest level keeps the smallest members. */
+      g_assert_cmpuint (drawing->display->n_levels, >, 0);
+      g_assert_cmpuint (count_members_in (drawing->display->levels[drawing->display->n_levels - 1]), ==,
+                        drawing->batch->count);
+      n_members += drawing->batch->count;
+    }
+  g_assert_cmpuint (n_members, ==, N_BALLS);
+
+  moved = kerf_mesh_cache_prepare (cache, scene_of_balls (balls, N_BALLS, 5), FALSE, NULL);
+  g_assert_true (kerf_prepared_scene_has_reached (moved, KERF_DISPLAY_COMPLETE));
+  g_assert_true (
+      kerf_pick (moved, (KerfRay){ kerf_vec3 (3 * 777, 0, 9), kerf_vec3 (0, 0, -1) }, FALSE, &pick));
+  g_assert_cmpuint (pick.id, ==, 778);
+  kerf_assert_near (pick.point.z, 6, 1e-9);
+
+  fewer = prepare (cache, scene_of_balls (balls, 777, 5));
+  g_assert_true (fewer->drawings.items[0].display == first->drawings.items[0].display);
+  g_assert_false (
+      kerf_pick (fewer, (KerfRay){ kerf_vec3 (3 * 777, 0, 9), kerf_vec3 (0, 0, -1) }, TRUE, &pick));
+}
+
 static void
 test_pace (void)
 {
@@ -301,6 +404,8 @@ main (int argc, char **argv)
   g_test_add_func ("/surface/triangle-paint", test_triangle_paint);
   g_test_add_func ("/surface/threads-and-cancel", test_threads_and_cancel);
   g_test_add_func ("/display/reduce", test_reduce);
+  g_test_add_func ("/display/portions", test_portions);
+  g_test_add_func ("/display/batches", test_batches);
   g_test_add_func ("/display/cache", test_cache);
   g_test_add_func ("/display/cache-stays-level", test_cache_stays_level);
   g_test_add_func ("/display/pick-before-hierarchy", test_pick_before_hierarchy);

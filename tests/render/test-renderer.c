@@ -48,7 +48,7 @@ draw (Fixture *fixture, KerfScene *scene)
 
   /* With no time at all, each call must still get a step further. */
   for (int calls = 0; !kerf_renderer_upload (fixture->renderer, prepared, 0); calls++)
-    g_assert_cmpint (calls, <, 100);
+    g_assert_cmpint (calls, <, 1000);
   kerf_renderer_sweep (fixture->renderer, prepared);
   g_assert_true (kerf_renderer_release (fixture->renderer, G_MAXINT64));
 
@@ -123,6 +123,52 @@ test_all_meshes_arrive (Fixture *fixture)
       draw (fixture, scene);
       for (int i = 0; i < 9; i++)
         g_assert_cmphex (get_hue (fixture, 10 * i - 40, 0), ==, i < count ? GREEN : 0);
+    }
+}
+
+/* Blocks of several looks, and a crowd of specks far out of sight that has them drawn in a batch. */
+static void
+draw_blocks (Fixture *fixture, guint n_specks)
+{
+  g_autoptr (KerfMesh) block = kerf_test_box (0, 0, 0, 20, 20, 5), speck = kerf_test_box (0, 0, 0, 1, 1, 1);
+  KerfScene *scene = kerf_scene_new ();
+  KerfItem *items[6];
+
+  for (int i = 0; i < 6; i++)
+    {
+      items[i] = kerf_scene_add_mesh (scene, block, RED >> 8 * (i % 3), 0);
+      items[i]->transform =
+          kerf_transform_translation (kerf_vec3 (30 * (i % 3) - 40.25, i < 3 ? -30.25 : 10.25, 0));
+    }
+  items[1]->selected = TRUE;
+  items[2]->edges = FALSE;
+  items[3]->opacity = 0;
+  items[4]->opacity = 0.5;
+  items[5]->transform.rows[0].x = 0.5;
+  for (guint i = 0; i < n_specks; i++)
+    kerf_scene_add_mesh (scene, speck, BLUE, 0)->transform =
+        kerf_transform_translation (kerf_vec3 (80, 0, 0));
+  draw (fixture, scene);
+}
+
+static void
+test_batch_looks_the_same (Fixture *fixture)
+{
+  for (fixture->wires = FALSE; fixture->wires <= TRUE; fixture->wires++)
+    {
+      g_autoptr (GBytes) single = NULL;
+      const guint8 *expected, *found;
+
+      draw_blocks (fixture, 1);
+      g_assert_cmphex (get_hue (fixture, -35, -20), ==, RED);
+      single = g_steal_pointer (&fixture->pixels);
+      draw_blocks (fixture, KERF_MOST_SINGLE_ITEMS);
+      expected = g_bytes_get_data (single, NULL);
+      found = g_bytes_get_data (fixture->pixels, NULL);
+
+      /* A batch mixes the selection's white into edges too. */
+      for (size_t i = 0; i < g_bytes_get_size (single); i++)
+        g_assert_cmpint (abs (found[i] - expected[i]), <=, 16);
     }
 }
 
@@ -342,6 +388,7 @@ main (int argc, char **argv)
 
   add_test ("solid", test_solid);
   add_test ("all-meshes-arrive", test_all_meshes_arrive);
+  add_test ("batch-looks-the-same", test_batch_looks_the_same);
   add_test ("wires", test_wires);
   add_test ("section", test_section);
   add_test ("paints", test_paints);
