@@ -13,8 +13,19 @@ desktop_file = i18n.merge_file(
   install: true,
   install_dir: datadir / 'applications',
 )
+
+# AppStream takes screenshots only by their web address, so without one they are commented out.
+images_url = get_option('images_url')
 metainfo_file = i18n.merge_file(
-  input: app_id + '.metainfo.xml.in',
+  input: configure_file(
+    input: app_id + '.metainfo.xml.in',
+    output: app_id + '.metainfo.xml.in',
+    configuration: {
+      'IMAGES_URL': images_url,
+      'IF_IMAGES_URL': images_url == '' ? '<!--' : '',
+      'END_IF': images_url == '' ? '-->' : '',
+    },
+  ),
   output: app_id + '.metainfo.xml',
   po_dir: po_dir,
   install: true,
