@@ -29,7 +29,7 @@ static const struct
   { "win.save-image", { "<Control><Shift>e" } },
   { "win.undo", { "<Control>z" } },
   { "win.redo", { "<Control><Shift>z", "<Control>y" } },
-  { "win.apply", { "<Control>Return", "<Control>KP_Enter" } },
+  { "win.apply-typed", { "<Control>Return", "<Control>KP_Enter" } },
   { "win.tool::split", { "<Alt>1" } },
   { "win.tool::orient", { "<Alt>2" } },
   { "win.tool::offset", { "<Alt>3" } },

@@ -4,6 +4,7 @@
 #include "kerf-body-group.h"
 #include "kerf-exporter.h"
 #include "kerf-file-chooser.h"
+#include "kerf-quantity.h"
 #include "kerf-settings.h"
 
 /* In the order of the template's lists. */
@@ -49,30 +50,24 @@ dup_bodies (KerfExportDialog *self)
              : g_ptr_array_ref (kerf_session_get_bodies (self->session));
 }
 
+/* Those that hold any of @bodies. */
 static guint
-count_builds (const GPtrArray *bodies, guint *out_n_unpacked)
+count_builds (const GPtrArray *bodies)
 {
   g_autoptr (GHashTable) builds = g_hash_table_new (NULL, NULL);
 
-  *out_n_unpacked = 0;
   for (guint i = 0; i < bodies->len; i++)
-    {
-      guint build = ((const KerfBody *) bodies->pdata[i])->build;
-
-      if (build > 0)
-        g_hash_table_add (builds, GUINT_TO_POINTER (build));
-      else
-        ++*out_n_unpacked;
-    }
+    g_hash_table_add (builds, GUINT_TO_POINTER (((const KerfBody *) bodies->pdata[i])->build));
+  g_hash_table_remove (builds, GUINT_TO_POINTER (0));
   return g_hash_table_size (builds);
 }
 
 static KerfExportPlan
 make_plan (KerfExportDialog *self, const GPtrArray *bodies)
 {
-  guint format = adw_combo_row_get_selected (self->format), n_unpacked;
+  guint format = adw_combo_row_get_selected (self->format);
   guint arrangement =
-      count_builds (bodies, &n_unpacked) > 0 ? adw_combo_row_get_selected (self->arrangement) : AS_MODELLED;
+      count_builds (bodies) > 0 ? adw_combo_row_get_selected (self->arrangement) : AS_MODELLED;
   KerfExportPlan plan = { .format = FORMATS[format].format, .may_ask = TRUE };
 
   plan.options.ascii = FORMATS[format].ascii;
@@ -88,48 +83,78 @@ make_plan (KerfExportDialog *self, const GPtrArray *bodies)
   return plan;
 }
 
+static gboolean
+is_by_build (const KerfExportPlan *plan)
+{
+  return plan->layout == KERF_LAYOUT_BUILDS || plan->layout == KERF_LAYOUT_BUILD_LAYERS;
+}
+
+static char *
+describe_files (KerfExportDialog *self, const KerfExportPlan *plan, const GPtrArray *bodies)
+{
+  guint n_files = is_by_build (plan) ? count_builds (bodies) : bodies->len;
+  g_autofree char *thickness = kerf_quantity_format (
+      KERF_QUANTITY_LENGTH, kerf_machine_get_usual_thickness (kerf_session_get_machine (self->session)));
+
+  if (plan->layout == KERF_LAYOUT_ONE_FILE)
+    return g_strdup_printf (ngettext ("One file with %u part, in millimetres.",
+                                      "One file with %u parts, in millimetres.", bodies->len),
+                            bodies->len);
+  if (plan->layout == KERF_LAYOUT_BUILD_LAYERS)
+    /* Translators: %s is a length with its unit. */
+    return g_strdup_printf (ngettext ("%u numbered file in a folder of your choice, in layers of %s.",
+                                      "%u numbered files in a folder of your choice, in layers of %s.",
+                                      n_files),
+                            n_files, thickness);
+  return g_strdup_printf (ngettext ("%u numbered file in a folder of your choice, in millimetres.",
+                                    "%u numbered files in a folder of your choice, in millimetres.", n_files),
+                          n_files);
+}
+
+/* NULL when the plan has none. */
+static char *
+describe_drawback (const KerfExportPlan *plan, const GPtrArray *bodies)
+{
+  guint n_unpacked = bodies->len - kerf_bodies_count_packed (bodies);
+
+  if (is_by_build (plan) && n_unpacked > 0)
+    return g_strdup_printf (ngettext ("%u part is in no build, and is left out.",
+                                      "%u parts are in no build, and are left out.", n_unpacked),
+                            n_unpacked);
+  if (plan->options.placed && plan->layout == KERF_LAYOUT_ONE_FILE && count_builds (bodies) > 1)
+    return g_strdup (_ ("In one file, the parts of different builds overlap. Choose a file for each build."));
+  return NULL;
+}
+
 static void
 refresh (KerfExportDialog *self)
 {
-  g_autoptr (GPtrArray) bodies = NULL;
-  g_autoptr (GString) text = NULL;
-  guint n_builds, n_unpacked;
-  gboolean is_by_build, leaves_out;
-  KerfExportPlan plan;
-
   if (self->session == NULL)
     return;
-  bodies = dup_bodies (self);
-  plan = make_plan (self, bodies);
-  n_builds = count_builds (bodies, &n_unpacked);
-  is_by_build = plan.layout == KERF_LAYOUT_BUILDS || plan.layout == KERF_LAYOUT_BUILD_LAYERS;
-  leaves_out = is_by_build && n_unpacked > 0;
+
+  g_autoptr (GPtrArray) bodies = dup_bodies (self);
+  KerfExportPlan plan = make_plan (self, bodies);
+  g_autofree char *files = describe_files (self, &plan, bodies);
+  g_autofree char *drawback = describe_drawback (&plan, bodies);
+  g_autofree char *text = g_strjoin ("\n", files, drawback, NULL);
+
   gtk_widget_set_visible (GTK_WIDGET (self->format), plan.layout != KERF_LAYOUT_BUILD_LAYERS);
-  gtk_widget_set_visible (GTK_WIDGET (self->arrangement), n_builds > 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->arrangement), count_builds (bodies) > 0);
   gtk_widget_set_visible (self->separate_row,
-                          plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && !is_by_build);
+                          plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && !is_by_build (&plan));
+  kerf_banner_show (self->summary, drawback != NULL ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text);
+}
 
-  text = g_string_new (NULL);
-  if (plan.layout == KERF_LAYOUT_ONE_FILE)
-    g_string_printf (text,
-                     ngettext ("One file with %u part, in millimetres.",
-                               "One file with %u parts, in millimetres.", bodies->len),
-                     bodies->len);
-  else
-    {
-      guint n_files = is_by_build ? n_builds : bodies->len;
+/* The poses of packed parts exist only in their builds, so exporting them as modelled would lose those. */
+static void
+suggest_arrangement (KerfExportDialog *self)
+{
+  const GPtrArray *bodies = kerf_session_get_bodies (self->session);
+  gboolean would_overlap =
+      make_plan (self, bodies).layout == KERF_LAYOUT_ONE_FILE && count_builds (bodies) > 1;
 
-      g_string_printf (text,
-                       ngettext ("%u numbered file in a folder of your choice, in millimetres.",
-                                 "%u numbered files in a folder of your choice, in millimetres.", n_files),
-                       n_files);
-    }
-  if (leaves_out)
-    g_string_append_printf (g_string_append_c (text, '\n'),
-                            ngettext ("%u part is in no build, and is left out.",
-                                      "%u parts are in no build, and are left out.", n_unpacked),
-                            n_unpacked);
-  kerf_banner_show (self->summary, leaves_out ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text->str);
+  if (kerf_bodies_count_packed (bodies) == bodies->len)
+    adw_combo_row_set_selected (self->arrangement, would_overlap ? EACH_BUILD : AS_PLACED);
 }
 
 static void
@@ -225,6 +250,7 @@ kerf_export_dialog_new (GtkWindow *parent, KerfSession *session, const char *nam
   gtk_widget_set_visible (self->preview_warning, has_preview);
   gtk_widget_set_visible (self->only_selected_row,
                           n_selected > 0 && n_selected < kerf_session_get_bodies (session)->len);
+  suggest_arrangement (self);
   refresh (self);
   return GTK_WINDOW (self);
 }

@@ -2,12 +2,14 @@
 
 #include "kerf-layer-drawing.h"
 #include "kerf-quantity.h"
+#include "kerf-settings.h"
 #include "kerf-worker.h"
 
 #define FIT_MARGIN 10
 #define ZOOM_STEP 1.25
 #define MAX_SCALE 1e5
 #define KEY_PAN 40
+#define PIXELS_PER_NOTCH 40
 
 struct _KerfLayerView
 {
@@ -135,9 +137,12 @@ motion_cb (KerfLayerView *self, double x, double y)
 static gboolean
 scroll_cb (KerfLayerView *self, double dx, double dy, GtkEventControllerScroll *scroll)
 {
-  double notches = gtk_event_controller_scroll_get_unit (scroll) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / KEY_PAN;
+  double notches =
+      gtk_event_controller_scroll_get_unit (scroll) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / PIXELS_PER_NOTCH;
+  gboolean is_reversed = g_settings_get_boolean (kerf_settings_get (), "invert-zoom");
 
-  move_lens (self, self->lens, pow (ZOOM_STEP, -notches), self->pointer, self->pointer);
+  move_lens (self, self->lens, pow (ZOOM_STEP, is_reversed ? notches : -notches), self->pointer,
+             self->pointer);
   return TRUE;
 }
 

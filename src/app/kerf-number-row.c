@@ -3,6 +3,9 @@
 #include "base/error.h"
 #include "kerf-settings.h"
 
+/* Milliseconds without a key, after which what was typed takes effect. */
+#define TYPING_PAUSE 400
+
 struct _KerfNumberRow
 {
   AdwActionRow parent_instance;
@@ -10,7 +13,9 @@ struct _KerfNumberRow
   GtkAdjustment *adjustment;
   KerfQuantity quantity;
   int digits;
-  gboolean is_setting;
+  gboolean is_setting, is_showing;
+  gboolean is_typing; /* from the first key until Enter, or until the focus leaves */
+  guint pause_source;
 };
 
 enum
@@ -30,34 +35,87 @@ static guint edited_signal;
 G_DEFINE_FINAL_TYPE (KerfNumberRow, kerf_number_row, ADW_TYPE_ACTION_ROW)
 
 static char *
-format_value (KerfNumberRow *self)
+format (KerfNumberRow *self, double value)
 {
-  return kerf_quantity_format_exact (self->quantity, kerf_number_row_get_value (self),
+  return kerf_quantity_format_exact (self->quantity, value,
                                      self->quantity == KERF_QUANTITY_COUNT ? 0 : self->digits);
+}
+
+static const char *
+get_text (KerfNumberRow *self)
+{
+  return gtk_editable_get_text (GTK_EDITABLE (self->spin));
+}
+
+static gboolean
+read_text (KerfNumberRow *self, double *out_value)
+{
+  if (!kerf_quantity_parse (self->quantity, get_text (self), out_value))
+    return FALSE;
+  if (self->quantity == KERF_QUANTITY_COUNT)
+    *out_value = round (*out_value);
+  return TRUE;
+}
+
+static void
+end_typing (KerfNumberRow *self)
+{
+  self->is_typing = FALSE;
+  g_clear_handle_id (&self->pause_source, g_source_remove);
 }
 
 static gboolean
 show_value (KerfNumberRow *self)
 {
-  g_autofree char *text = format_value (self);
+  g_autofree char *text = format (self, kerf_number_row_get_value (self));
+  double typed;
+  g_autofree char *typed_text = self->is_typing && read_text (self, &typed) ? format (self, typed) : NULL;
 
-  if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self->spin))))
+  /* More digits may be coming. */
+  if (g_strcmp0 (text, typed_text) == 0)
+    return TRUE;
+  end_typing (self);
+  self->is_showing = TRUE;
+  if (!g_str_equal (text, get_text (self)))
     gtk_editable_set_text (GTK_EDITABLE (self->spin), text);
+  self->is_showing = FALSE;
   return TRUE;
 }
 
 static int
 input_cb (KerfNumberRow *self, double *out_value)
 {
-  const char *text = gtk_editable_get_text (GTK_EDITABLE (self->spin));
-  g_autofree char *shown = format_value (self);
+  g_autofree char *shown = format (self, kerf_number_row_get_value (self));
 
+  end_typing (self);
   /* Text that was only looked at must not round the value, and nonsense must not clear it. */
-  if (g_str_equal (text, shown) || !kerf_quantity_parse (self->quantity, text, out_value))
+  if (g_str_equal (get_text (self), shown) || !read_text (self, out_value))
     *out_value = kerf_number_row_get_value (self);
-  else if (self->quantity == KERF_QUANTITY_COUNT)
-    *out_value = round (*out_value);
   return TRUE;
+}
+
+/* A number out of range may be the start of one within it, so it is not clamped yet. */
+static gboolean
+paused_cb (gpointer data)
+{
+  KerfNumberRow *self = data;
+  double value;
+
+  self->pause_source = 0;
+  if (read_text (self, &value) && value >= gtk_adjustment_get_lower (self->adjustment)
+      && value <= gtk_adjustment_get_upper (self->adjustment))
+    gtk_adjustment_set_value (self->adjustment, value);
+  return G_SOURCE_REMOVE;
+}
+
+static void
+text_changed_cb (KerfNumberRow *self)
+{
+  if (self->is_showing)
+    return;
+  end_typing (self);
+  self->is_typing = TRUE;
+  self->pause_source = g_timeout_add (TYPING_PAUSE, paused_cb, self);
 }
 
 static void
@@ -196,6 +254,19 @@ kerf_number_row_set_property (GObject *object, guint id, const GValue *value, GP
   show_value (self);
 }
 
+static gboolean
+kerf_number_row_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (KERF_NUMBER_ROW (widget)->spin));
+}
+
+static void
+kerf_number_row_dispose (GObject *object)
+{
+  G_OBJECT_CLASS (kerf_number_row_parent_class)->dispose (object);
+  end_typing (KERF_NUMBER_ROW (object));
+}
+
 static GParamSpec *
 new_number_property (const char *name, double usual, GParamFlags flags)
 {
@@ -209,8 +280,10 @@ kerf_number_row_class_init (KerfNumberRowClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
 
+  object_class->dispose = kerf_number_row_dispose;
   object_class->get_property = kerf_number_row_get_property;
   object_class->set_property = kerf_number_row_set_property;
+  widget_class->grab_focus = kerf_number_row_grab_focus;
   properties[PROP_QUANTITY] =
       g_param_spec_enum ("quantity", NULL, NULL, KERF_TYPE_QUANTITY, KERF_QUANTITY_LENGTH, flags);
   properties[PROP_VALUE] = new_number_property ("value", 0, flags | G_PARAM_EXPLICIT_NOTIFY);
@@ -227,6 +300,7 @@ kerf_number_row_class_init (KerfNumberRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfNumberRow, adjustment);
   gtk_widget_class_bind_template_callback (widget_class, input_cb);
   gtk_widget_class_bind_template_callback (widget_class, show_value);
+  gtk_widget_class_bind_template_callback (widget_class, text_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, title_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, value_changed_cb);
 }

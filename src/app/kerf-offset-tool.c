@@ -114,9 +114,7 @@ adopt_page (KerfOffsetTool *self)
     self->bar_binding = g_object_bind_property (bar, "visible", self->bar, "visible", G_BINDING_SYNC_CREATE);
   self->resting_binding =
       g_object_bind_property (self->page, "resting", self->again_box, "visible", G_BINDING_SYNC_CREATE);
-  kerf_tool_set_main_action (KERF_TOOL (self),
-                             klass->main_label != NULL ? _ (klass->main_label) : _ ("_Apply"),
-                             klass->main_action != NULL ? klass->main_action : "win.apply");
+  kerf_tool_set_main_action (KERF_TOOL (self), klass->main_label, klass->main_action);
 }
 
 static void

@@ -17,7 +17,7 @@ struct _KerfOrientTool
   GtkAdjustment *weights[KERF_N_WEIGHTS];
   GtkWidget *interference_row;
   KerfPoseList *pose_list;
-  KerfFigureRow *n_pieces, *n_builds;
+  KerfFigureRow *n_parts, *n_builds;
   KerfBanner *nozzle_hint;
   GtkDropDown *measure_choice, *layout_choice, *step_choice;
   GtkLabel *readout;

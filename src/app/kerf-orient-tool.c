@@ -2,6 +2,7 @@
 #include "kerf-file-chooser.h"
 #include "kerf-orient-tool-private.h"
 #include "kerf-pose-text.h"
+#include "kerf-splitting.h"
 
 /* In the order of the panel's lists. The goals are followed by "Custom". */
 static const double STEPS[] = { KERF_MAP_DEFAULT_STEP, 5, 2, KERF_MAP_FINEST_STEP };
@@ -42,9 +43,9 @@ show_readout (KerfOrientTool *self, const KerfPose *pose)
   const KerfPose *shown = pose != NULL ? pose : &self->choices.chosen;
   g_autofree char *angles = kerf_pose_text_angles (shown);
   g_autofree char *value = kerf_pose_text_measure (shown, measure, &self->choices.scoring);
-  /* Translators: a pose's angles, then the value of a measure there. */
-  g_autofree char *text =
-      g_strdup_printf (shown->fits ? _ ("%s: %s") : _ ("%s: %s (does not fit)"), angles, value);
+  /* Translators: a pose's angles, then the name of a measure and its value there. */
+  g_autofree char *text = g_strdup_printf (shown->fits ? _ ("%s · %s: %s") : _ ("%s · %s: %s (does not fit)"),
+                                           angles, kerf_measure_get_title (measure), value);
 
   gtk_label_set_text (self->readout, text);
 }
@@ -55,11 +56,27 @@ none_fits (KerfOrientTool *self)
   return self->choices.n_ranked > 0 && !self->choices.ranked[0].fits;
 }
 
+/* NULL unless the preview fills more builds than the parts do now. */
+static char *
+describe_more_builds (KerfOrientTool *self)
+{
+  const KerfStage *preview = kerf_tool_get_preview (KERF_TOOL (self));
+  guint now = kerf_bodies_count_builds (kerf_session_get_bodies (get_session (self)));
+  guint then = preview != NULL ? kerf_bodies_count_builds (preview->bodies) : 0;
+
+  if (now == 0 || then <= now)
+    return NULL;
+  return g_strdup_printf (ngettext ("Turned like this, the parts take %u build instead of %u.",
+                                    "Turned like this, the parts take %u builds instead of %u.", then),
+                          then, now);
+}
+
 static void
 show_problem (KerfOrientTool *self)
 {
   const KerfChoices *choices = &self->choices;
   KerfTool *tool = KERF_TOOL (self);
+  g_autofree char *more_builds = describe_more_builds (self);
 
   gtk_widget_set_visible (self->split_button, none_fits (self));
   if (none_fits (self))
@@ -75,7 +92,7 @@ show_problem (KerfOrientTool *self)
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING,
                            _ ("The part falls over like this. It needs support or a brim."));
   else
-    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, NULL);
+    kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, more_builds);
 }
 
 static void
@@ -167,12 +184,11 @@ read_map_options (KerfOrientTool *self)
 static void
 show_builds (KerfOrientTool *self)
 {
-  guint n_builds, n_packed = 0;
+  guint n_builds;
   const GPtrArray *bodies = kerf_orient_tool_get_packed (self, &n_builds);
 
-  for (guint i = 0; i < bodies->len; i++)
-    n_packed += ((const KerfBody *) bodies->pdata[i])->build > 0;
-  kerf_figure_row_set_value (self->n_pieces, KERF_QUANTITY_COUNT, n_builds > 0 ? n_packed : NAN);
+  kerf_figure_row_set_value (self->n_parts, KERF_QUANTITY_COUNT,
+                             n_builds > 0 ? (double) kerf_bodies_count_packed (bodies) : NAN);
   kerf_figure_row_set_value (self->n_builds, KERF_QUANTITY_COUNT, n_builds > 0 ? n_builds : NAN);
   kerf_orient_tool_frame (self);
 }
@@ -239,6 +255,17 @@ spin_only_changed_cb (KerfOrientTool *self)
 }
 
 static void
+show_nozzle_hint (KerfOrientTool *self)
+{
+  gboolean is_in_vain =
+      !has_two_nozzles (self) && adw_combo_row_get_selected (self->goal_row) == KERF_GOAL_INTERFERENCE;
+
+  kerf_banner_show (
+      self->nozzle_hint, KERF_SEVERITY_HINT,
+      is_in_vain ? _ ("This machine has a single nozzle, so interference is left out of the score.") : NULL);
+}
+
+static void
 show_weights (KerfOrientTool *self)
 {
   guint goal = 0;
@@ -259,6 +286,7 @@ show_weights (KerfOrientTool *self)
   for (int i = 0; i < KERF_N_WEIGHTS; i++)
     gtk_adjustment_set_value (self->weights[i], self->settings.weights.of[i]);
   self->is_updating = FALSE;
+  show_nozzle_hint (self);
 }
 
 static void
@@ -308,10 +336,9 @@ follow_machine (KerfOrientTool *self)
 
   self->settings.survey = kerf_orient_settings_default (kerf_session_get_machine (get_session (self))).survey;
   gtk_widget_set_sensitive (self->interference_row, has_two_nozzles (self));
-  kerf_banner_show (self->nozzle_hint, KERF_SEVERITY_HINT,
-                    has_two_nozzles (self)
-                        ? NULL
-                        : _ ("This machine has a single nozzle, so interference is left out of the score."));
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (self->interference_row),
+                               has_two_nozzles (self) ? "" : _ ("Needs two nozzles"));
+  show_nozzle_hint (self);
   if (has_two_nozzles (self) != had_two_nozzles)
     gtk_drop_down_set_selected (self->layout_choice,
                                 has_two_nozzles (self) ? KERF_MAP_TURNS : KERF_MAP_SIDES);
@@ -328,7 +355,7 @@ follow_selection (KerfOrientTool *self, KerfChange what)
   gtk_widget_set_visible (self->scope_box, parts->len > 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->selection_button), !is_scattered);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->selection_button),
-                               is_scattered ? _ ("Select one piece to see its poses")
+                               is_scattered ? _ ("Select one part to see its poses")
                                             : _ ("Turn the selected parts as one"));
   if (is_scattered || parts->len < 2
       || ((what & (KERF_CHANGE_SELECTION | KERF_CHANGE_PROJECT)) && !(what & KERF_CHANGE_APPLIED)))
@@ -380,7 +407,7 @@ kerf_orient_tool_previewed (KerfTool *tool, const KerfStage *stage)
   KerfOrientTool *self = KERF_ORIENT_TOOL (tool);
 
   show_builds (self);
-  if (stage != NULL && self->part != NULL)
+  if (stage != NULL)
     show_problem (self);
 }
 
@@ -528,7 +555,7 @@ kerf_orient_tool_class_init (KerfOrientToolClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, layout_choice);
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, measure_choice);
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, n_builds);
-  gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, n_pieces);
+  gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, n_parts);
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, nozzle_hint);
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, pose_list);
   gtk_widget_class_bind_template_child (widget_class, KerfOrientTool, readout);

@@ -199,7 +199,7 @@ static const KerfWork search_work =
 static const KerfWork region_work =
   { NULL, KERF_WORK_QUIET, run_region, region_done, task_free, (GDestroyNotify) kerf_mesh_unref };
 static const KerfWork all_work =
-  { N_("Orienting every piece…"), 0, run_all, all_done, task_free, kerf_step_unref };
+  { N_("Orienting every part…"), 0, run_all, all_done, task_free, kerf_step_unref };
 static const KerfWork export_work =
   { N_("Exporting the map…"), KERF_WORK_IN_TURN, run_export, export_done, task_free };
 // clang-format on

@@ -195,7 +195,7 @@ set_mode (KerfPlaceTool *self, const char *mode)
 }
 
 static void
-previewed (KerfTool *tool, const KerfStage *stage)
+kerf_place_tool_previewed (KerfTool *tool, const KerfStage *stage)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
   g_autoptr (GPtrArray) moved =
@@ -212,7 +212,7 @@ previewed (KerfTool *tool, const KerfStage *stage)
 }
 
 static void
-refresh (KerfTool *tool, KerfChange what)
+kerf_place_tool_refresh (KerfTool *tool, KerfChange what)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
 
@@ -230,7 +230,7 @@ refresh (KerfTool *tool, KerfChange what)
 }
 
 static void
-deactivate (KerfTool *tool)
+kerf_place_tool_deactivate (KerfTool *tool)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
 
@@ -239,7 +239,7 @@ deactivate (KerfTool *tool)
 }
 
 static gboolean
-takes_step (KerfTool *tool, const KerfStep *step)
+kerf_place_tool_takes_step (KerfTool *tool, const KerfStep *step)
 {
   return step->kind == &kerf_step_transform_kind
          && ((const KerfStepTransform *) step)->action <= KERF_TRANSFORM_MIRROR;
@@ -262,7 +262,7 @@ load_scaling (KerfPlaceTool *self, const KerfStepTransform *step)
 }
 
 static void
-load_step (KerfTool *tool, const KerfStep *step)
+kerf_place_tool_load_step (KerfTool *tool, const KerfStep *step)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
   const KerfStepTransform *transform = (const KerfStepTransform *) step;
@@ -288,6 +288,19 @@ load_step (KerfTool *tool, const KerfStep *step)
     load_scaling (self, transform);
   self->is_loading = FALSE;
   g_object_set (self, "mode", mode, NULL);
+}
+
+void
+kerf_place_tool_focus_first_setting (KerfPlaceTool *self)
+{
+  gpointer rows[] = { self->move_x, self->turn_x,       self->factor_x,
+                      self->size_x, self->scale_method, self->mirror_axis };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (rows); i++)
+    if (gtk_widget_get_visible (rows[i])
+        && gtk_widget_is_ancestor (rows[i], gtk_stack_get_visible_child (self->pages))
+        && gtk_widget_grab_focus (rows[i]))
+      return;
 }
 
 static void
@@ -325,11 +338,11 @@ kerf_place_tool_class_init (KerfPlaceToolClass *klass)
 
   tool_class->name = "place";
   tool_class->preview_title = N_ ("Placing…");
-  tool_class->refresh = refresh;
-  tool_class->deactivate = deactivate;
-  tool_class->previewed = previewed;
-  tool_class->takes_step = takes_step;
-  tool_class->load_step = load_step;
+  tool_class->refresh = kerf_place_tool_refresh;
+  tool_class->deactivate = kerf_place_tool_deactivate;
+  tool_class->previewed = kerf_place_tool_previewed;
+  tool_class->takes_step = kerf_place_tool_takes_step;
+  tool_class->load_step = kerf_place_tool_load_step;
 
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-place-tool.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, heading);

@@ -8,3 +8,6 @@ G_DECLARE_FINAL_TYPE (KerfPlaceTool, kerf_place_tool, KERF, PLACE_TOOL, KerfTool
 
 /* Property "mode": "move", "rotate", "scale" or "mirror". */
 const char *kerf_place_tool_get_mode (KerfPlaceTool *self);
+
+/* The first number, if the mode has one, so that it can be typed at once. */
+void kerf_place_tool_focus_first_setting (KerfPlaceTool *self);

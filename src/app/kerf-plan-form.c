@@ -26,7 +26,7 @@ struct _KerfPlanForm
   double automatic_limit;
 };
 
-static guint changed_signal, previewed_signal;
+static guint changed_signal, previewed_signal, refused_signal;
 
 G_DEFINE_FINAL_TYPE (KerfPlanForm, kerf_plan_form, GTK_TYPE_BOX)
 
@@ -191,6 +191,13 @@ limit_edited_cb (KerfPlanForm *self, KerfNumberRow *row)
 }
 
 static void
+refuse (KerfPlanForm *self, GtkEditable *row, const char *remedy)
+{
+  gtk_widget_add_css_class (GTK_WIDGET (row), "error");
+  g_signal_emit (self, refused_signal, 0, remedy);
+}
+
+static void
 time_applied_cb (KerfPlanForm *self)
 {
   double seconds;
@@ -198,7 +205,7 @@ time_applied_cb (KerfPlanForm *self)
   if (kerf_duration_parse (gtk_editable_get_text (self->time_row), &seconds))
     set_typed_limit (self, seconds);
   else
-    gtk_widget_add_css_class (GTK_WIDGET (self->time_row), "error");
+    refuse (self, self->time_row, _ ("Give a time such as 45 min or 4 h 30 min."));
 }
 
 static void
@@ -210,7 +217,10 @@ thicknesses_applied_cb (KerfPlanForm *self)
 
   if (count == 0)
     {
-      gtk_widget_add_css_class (GTK_WIDGET (self->thicknesses_row), "error");
+      g_autofree char *remedy = g_strdup_printf (
+          _ ("Give from 1 to %d layer thicknesses, separated by semicolons."), KERF_MAX_THICKNESSES);
+
+      refuse (self, self->thicknesses_row, remedy);
       return;
     }
   memcpy (self->settings.options.thicknesses, thicknesses, count * sizeof (double));
@@ -306,6 +316,8 @@ kerf_plan_form_class_init (KerfPlanFormClass *klass)
   G_OBJECT_CLASS (klass)->dispose = kerf_plan_form_dispose;
   changed_signal = g_signal_new ("changed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                  G_TYPE_NONE, 0);
+  refused_signal = g_signal_new ("refused", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                 G_TYPE_NONE, 1, G_TYPE_STRING);
   previewed_signal = g_signal_new ("previewed", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                    NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
   g_type_ensure (KERF_TYPE_FIGURE_ROW);

@@ -2,7 +2,8 @@
  *
  * Signals:
  *   changed                       the settings need slicing
- *   previewed (const KerfPlan *)  a drag along the curve has reached this plan */
+ *   previewed (const KerfPlan *)  a drag along the curve has reached this plan
+ *   refused (const char *remedy)  a row holds text that cannot be read */
 #pragma once
 
 #include "kerf-slicing.h"

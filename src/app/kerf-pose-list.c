@@ -27,6 +27,7 @@ struct _KerfPoseList
   GtkListBox *list;
   GtkGrid *table;
   GtkLabel *first_heading, *second_heading;
+  GtkSizeGroup *first_column, *second_column;
   Row rows[N_ROWS];
   Comparison comparisons[KERF_N_MEASURES];
 
@@ -91,6 +92,8 @@ show_row (KerfPoseList *self, guint index, const KerfMeasure *measures)
   gtk_widget_set_visible (GTK_WIDGET (row->row), pose != NULL || self->choices.n_ranked == 0);
   gtk_widget_set_sensitive (GTK_WIDGET (row->row), pose != NULL);
   gtk_widget_set_tooltip_text (GTK_WIDGET (row->row), figures);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (row->row), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                  figures != NULL ? figures : "", -1);
   gtk_widget_set_opacity (row->warning, pose != NULL && (!pose->fits || !kerf_pose_stands (pose)));
   for (int column = 0; column < N_SUMMARY_COLUMNS; column++)
     show_figure (self, row->figures[column], pose, measures[column]);
@@ -145,32 +148,40 @@ row_selected_cb (KerfPoseList *self, GtkListBoxRow *row)
 }
 
 static GtkWidget *
-new_label (const char *text, float xalign, const char *css_class)
+new_title (const char *text, const char *css_class)
 {
-  GtkWidget *label =
-      g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", xalign, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  return g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                       "css-classes", (const char *[]){ css_class, NULL }, NULL);
+}
 
-  gtk_widget_add_css_class (label, css_class);
-  return label;
+/* Where room is short the titles give way, never the figures. */
+static GtkLabel *
+new_figure (void)
+{
+  return g_object_new (GTK_TYPE_LABEL, "xalign", 1.0, "css-classes", (const char *[]){ "numeric", NULL },
+                       NULL);
 }
 
 static void
 add_row (KerfPoseList *self, guint index)
 {
   Row *row = &self->rows[index];
-  GtkWidget *box = g_object_new (GTK_TYPE_BOX, "homogeneous", TRUE, NULL),
-            *start = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12);
+  GtkWidget *start = g_object_new (GTK_TYPE_BOX, "spacing", 6, "hexpand", TRUE, NULL);
   g_autofree char *name = index == 0 ? g_strdup (_ ("Now")) : g_strdup_printf (_ ("Pose %u"), index);
 
-  row->warning = gtk_image_new_from_icon_name ("dialog-warning-symbolic");
+  row->warning = g_object_new (GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic", "accessible-role",
+                               GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL);
   gtk_widget_add_css_class (row->warning, "warning");
-  gtk_box_append (GTK_BOX (start), new_label (name, 0, index == 1 ? "heading" : "body"));
+  gtk_box_append (GTK_BOX (start), new_title (name, index == 1 ? "heading" : "body"));
   gtk_box_append (GTK_BOX (start), row->warning);
   gtk_box_append (GTK_BOX (box), start);
   for (int column = 0; column < N_SUMMARY_COLUMNS; column++)
     {
-      row->figures[column] = GTK_LABEL (new_label (NULL, 1, "numeric"));
+      row->figures[column] = new_figure ();
       gtk_box_append (GTK_BOX (box), GTK_WIDGET (row->figures[column]));
+      gtk_size_group_add_widget (column == 0 ? self->first_column : self->second_column,
+                                 GTK_WIDGET (row->figures[column]));
     }
   row->row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (row->row), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
@@ -182,9 +193,9 @@ add_comparison (KerfPoseList *self, KerfMeasure measure)
 {
   Comparison *comparison = &self->comparisons[measure];
 
-  comparison->title = new_label (kerf_measure_get_title (measure), 0, "dim-label");
-  comparison->present = GTK_LABEL (new_label (NULL, 1, "numeric"));
-  comparison->chosen = GTK_LABEL (new_label (NULL, 1, "numeric"));
+  comparison->title = new_title (kerf_measure_get_title (measure), "dim-label");
+  comparison->present = new_figure ();
+  comparison->chosen = new_figure ();
   gtk_grid_attach (self->table, comparison->title, 0, (int) measure + 1, 1, 1);
   gtk_grid_attach (self->table, GTK_WIDGET (comparison->present), 1, (int) measure + 1, 1, 1);
   gtk_grid_attach (self->table, GTK_WIDGET (comparison->chosen), 2, (int) measure + 1, 1, 1);
@@ -199,6 +210,8 @@ kerf_pose_list_class_init (KerfPoseListClass *klass)
                                 G_TYPE_NONE, 1, G_TYPE_POINTER);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-pose-list.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfPoseList, first_heading);
+  gtk_widget_class_bind_template_child (widget_class, KerfPoseList, first_column);
+  gtk_widget_class_bind_template_child (widget_class, KerfPoseList, second_column);
   gtk_widget_class_bind_template_child (widget_class, KerfPoseList, list);
   gtk_widget_class_bind_template_child (widget_class, KerfPoseList, second_heading);
   gtk_widget_class_bind_template_child (widget_class, KerfPoseList, table);

@@ -3,6 +3,13 @@
 #include "base/error.h"
 #include "kerf-quantity.h"
 
+/* Adding zero turns −0 into 0. */
+static double
+round_to_tenth (double value)
+{
+  return round (10 * value) / 10 + 0.0;
+}
+
 char *
 kerf_pose_text_value (KerfMeasure measure, double value)
 {
@@ -14,9 +21,8 @@ kerf_pose_text_value (KerfMeasure measure, double value)
   };
 
   /* Smaller digits would show only rounding and sampling. */
-  return measure == KERF_MEASURE_SCORE
-             ? g_strdup_printf ("%.2f", value)
-             : kerf_quantity_format (quantities[measure], round (value * 10) / 10 + 0.0);
+  return measure == KERF_MEASURE_SCORE ? g_strdup_printf ("%.2f", value)
+                                       : kerf_quantity_format (quantities[measure], round_to_tenth (value));
 }
 
 char *
@@ -31,8 +37,8 @@ char *
 kerf_pose_text_angles (const KerfPose *pose)
 {
   KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
-  double latitude = round (10 * angles.latitude) / 10, longitude = round (10 * angles.longitude) / 10;
-  double roll = round (10 * angles.roll) / 10;
+  double latitude = round_to_tenth (angles.latitude), longitude = round_to_tenth (angles.longitude);
+  double roll = round_to_tenth (angles.roll);
 
   if (roll == 0)
     return g_strdup_printf (_ ("Latitude %g°, longitude %g°"), latitude, longitude);

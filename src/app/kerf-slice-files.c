@@ -209,7 +209,7 @@ kerf_slice_tool_choose_export (KerfSliceTool *self)
 {
   guint chosen = adw_combo_row_get_selected (self->format_row);
   const char *title =
-      formats[chosen].format ? kerf_layer_format_get_title (formats[chosen].format) : _ ("3MF with the plan");
+      formats[chosen].format ? kerf_layer_format_get_title (formats[chosen].format) : _ ("3MF with plan");
   g_autofree char *stem = suggest_stem (self);
   g_autofree char *name = g_strconcat (stem, ".", formats[chosen].extension, NULL);
 

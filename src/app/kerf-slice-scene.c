@@ -260,7 +260,7 @@ kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
   KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   const KerfStack *stack = kerf_slice_tool_get_stack (self);
-  const GPtrArray *bodies = self->slicing && !self->file ? self->slicing->bodies : NULL;
+  const GPtrArray *bodies = stack && !self->file ? self->slicing->bodies : NULL;
   KerfVec3 room = kerf_session_get_machine (kerf_tool_get_session (tool))->build_volume;
   guint32 index = kerf_layer_bar_get_layer (self->bar);
   double z;

@@ -305,6 +305,12 @@ plan_previewed_cb (KerfSliceTool *self, const KerfPlan *plan)
 }
 
 static void
+refused_cb (KerfTool *tool, const char *remedy)
+{
+  kerf_tool_set_problem (tool, KERF_SEVERITY_ERROR, remedy);
+}
+
+static void
 problem_chosen_cb (KerfSliceTool *self, guint layer)
 {
   kerf_layer_bar_go_to (self->bar, layer);
@@ -349,7 +355,7 @@ kerf_slice_tool_constructed (GObject *object)
 
   G_OBJECT_CLASS (kerf_slice_tool_parent_class)->constructed (object);
   g_action_map_add_action_entries (kerf_tool_get_actions (tool), entries, G_N_ELEMENTS (entries), tool);
-  kerf_tool_set_main_action (tool, _ ("_Export Layers…"), "slice.export");
+  kerf_tool_set_main_action (tool, N_ ("Export _Layers…"), "slice.export");
   kerf_plan_form_use_machine (KERF_SLICE_TOOL (tool)->form,
                               kerf_session_get_machine (kerf_tool_get_session (tool)));
 }
@@ -370,8 +376,8 @@ kerf_slice_tool_finalize (GObject *object)
 static void
 kerf_slice_tool_class_init (KerfSliceToolClass *klass)
 {
-  static const char *const readable[] = { "slc", "cli", NULL }, *const writable[] = { "slc", "cli", "svg",
-                                                                                      NULL };
+  static const char *const readable[] = { "slc", "cli", NULL };
+  static const char *const writable[] = { "slc", "cli", "svg", NULL };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
 
@@ -414,6 +420,7 @@ kerf_slice_tool_class_init (KerfSliceToolClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, scope_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, plan_previewed_cb);
   gtk_widget_class_bind_template_callback (widget_class, problem_chosen_cb);
+  gtk_widget_class_bind_template_callback (widget_class, refused_cb);
   gtk_widget_class_bind_template_callback (widget_class, kerf_slice_tool_start);
   gtk_widget_class_bind_template_callback (widget_class, kerf_slice_tool_update_solid);
 }

@@ -325,9 +325,12 @@ kerf_tool_set_error (KerfTool *self, const GError *error)
 void
 kerf_tool_set_main_action (KerfTool *self, const char *label, const char *action_name)
 {
-  gtk_button_set_label (PRIVATE (self)->main_button, label);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (PRIVATE (self)->main_button), NULL);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (PRIVATE (self)->main_button), action_name);
+  GtkButton *button = PRIVATE (self)->main_button;
+
+  gtk_button_set_label (button, label != NULL ? _ (label) : _ ("_Apply"));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (button),
+                               label != NULL ? NULL : _ ("Make the preview a step (Ctrl+Enter)"));
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), label != NULL ? action_name : "win.apply");
 }
 
 void
@@ -472,6 +475,7 @@ kerf_tool_init (KerfTool *self)
   PRIVATE (self)->missed = KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_VISIBILITY
                            | KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS;
   gtk_widget_init_template (GTK_WIDGET (self));
+  kerf_tool_set_main_action (self, NULL, NULL);
 }
 
 KerfTool *

@@ -90,7 +90,8 @@ void kerf_tool_set_problem (KerfTool *self, KerfSeverity severity, const char *t
 /* Shows @error there, unless it is NULL or a cancellation, which clear the banner. */
 void kerf_tool_set_error (KerfTool *self, const GError *error);
 
-/* Puts another button in place of Apply, for a tool that makes no step. @label has a mnemonic. */
+/* Puts another button in place of Apply, for a tool that makes no step. @label has a mnemonic and is marked
+ * with N_(); NULL brings Apply back. */
 void kerf_tool_set_main_action (KerfTool *self, const char *label, const char *action_name);
 
 /* Has fill_scene called before the next frame. Previews and changes of the session do that anyway. */

@@ -371,7 +371,7 @@ kerf_toolpath_page_class_init (KerfToolpathPageClass *klass)
   page_class->refresh = kerf_toolpath_page_refresh;
   page_class->deactivate = kerf_toolpath_page_deactivate;
   page_class->fill_scene = kerf_toolpath_page_fill_scene;
-  page_class->main_label = N_ ("_Export G-code…");
+  page_class->main_label = N_ ("Export _G-code…");
   page_class->main_action = "offset.export-gcode";
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-toolpath-page.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, bar);

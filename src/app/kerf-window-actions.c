@@ -116,6 +116,7 @@ place_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   kerf_workbench_end_probe (self->workbench);
   g_object_set (self->place_tool, "mode", mode, NULL);
   kerf_window_show_tool (self, self->place_tool);
+  kerf_place_tool_focus_first_setting (KERF_PLACE_TOOL (self->place_tool));
 }
 
 static void
@@ -244,6 +245,8 @@ kerf_window_init_actions (KerfWindow *self)
     { "add-plane", forward_to_split_cb },
     { "split-to-fit", forward_to_split_cb },
     { "apply", apply_cb },
+    /* For the key, which may come before the number that was just typed has enabled Apply. */
+    { "apply-typed", apply_cb },
     { "undo", undo_cb },
     { "redo", redo_cb },
     { "cancel", cancel_cb },

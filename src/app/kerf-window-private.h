@@ -33,8 +33,6 @@ struct _KerfWindow
 
   KerfWorkbench *workbench;
   KerfUnitsPrompt *units_prompt;
-  AdwToastOverlay *toasts;
-  AdwToast *toast;
   GtkStack *pages, *panels;
   GtkSpinner *spinner;
   GtkBox *switcher, *sidebar_box;

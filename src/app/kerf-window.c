@@ -68,6 +68,9 @@ kerf_window_show_tool (KerfWindow *self, KerfTool *tool)
 {
   if (tool == self->tool)
     return;
+  /* The focus would otherwise be lost with the panel that holds it. */
+  if (gtk_widget_get_focus_child (GTK_WIDGET (self->panels)) != NULL)
+    gtk_widget_grab_focus (GTK_WIDGET (kerf_workbench_get_viewport (self->workbench)));
   if (self->tool != NULL)
     kerf_tool_set_active (self->tool, FALSE);
   if (tool == self->place_tool)
@@ -132,19 +135,6 @@ failed_cb (KerfWindow *self, const char *title, const char *cause)
 }
 
 static void
-notice_cb (KerfWindow *self, const char *text)
-{
-  g_autofree char *markup = g_markup_escape_text (text, -1);
-
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  g_clear_object (&self->toast);
-  self->toast = adw_toast_new (markup);
-  adw_toast_set_timeout (self->toast, 3);
-  adw_toast_overlay_add_toast (self->toasts, g_object_ref (self->toast));
-}
-
-static void
 take_up_draft (KerfWindow *self, const KerfStep *draft)
 {
   KerfTool *tool = kerf_window_find_tool_for_step (self, draft);
@@ -202,7 +192,6 @@ kerf_window_dispose (GObject *object)
       kerf_workbench_set_tool (self->workbench, NULL);
       kerf_window_drop_actions (self);
     }
-  g_clear_object (&self->toast);
   g_clear_object (&self->autosave);
   g_clear_weak_pointer (&self->unsaved_question);
   G_OBJECT_CLASS (kerf_window_parent_class)->dispose (object);
@@ -233,7 +222,6 @@ kerf_window_class_init (KerfWindowClass *klass)
   g_type_ensure (KERF_TYPE_STATUS_BAR);
   g_type_ensure (KERF_TYPE_WELCOME);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-window.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, panels);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, spinner);
@@ -286,7 +274,6 @@ kerf_window_init (KerfWindow *self)
   kerf_window_init_files (self);
   kerf_window_init_export (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
-  g_signal_connect_swapped (self->session, "notice", G_CALLBACK (notice_cb), self);
   g_signal_connect_swapped (self->session, "failed", G_CALLBACK (failed_cb), self);
   g_signal_connect_swapped (kerf_session_get_worker (self->session), "notify::busy",
                             G_CALLBACK (busy_changed_cb), self);

@@ -10,6 +10,8 @@
 /* Bodies that grow or shrink by more than this are framed anew. */
 #define REFRAME_RATIO 1.6
 
+#define TOAST_SECONDS 3
+
 typedef enum
 {
   PROBE_NONE,
@@ -28,6 +30,8 @@ struct _KerfWorkbench
   KerfViewport *viewport;
   AdwBin *bar_bin, *view_bin;
   GtkBox *prompts;
+  AdwToastOverlay *toasts;
+  AdwToast *toast;
   GtkWidget *lay_face_button;
   KerfBanner *probe_banner, *editing_banner;
   GBinding *bar_binding, *view_binding;
@@ -174,6 +178,20 @@ session_changed_cb (KerfWorkbench *self, KerfChange what)
     show_probe (self);
   if (what & KERF_CHANGE_EDITING)
     show_editing (self);
+}
+
+/* Over the 3D view, the one place where a toast hides no control. */
+static void
+notice_cb (KerfWorkbench *self, const char *text)
+{
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_clear_object (&self->toast);
+  self->toast = adw_toast_new (markup);
+  adw_toast_set_timeout (self->toast, TOAST_SECONDS);
+  adw_toast_overlay_add_toast (self->toasts, g_object_ref (self->toast));
 }
 
 static void
@@ -339,6 +357,7 @@ kerf_workbench_dispose (GObject *object)
     kerf_workbench_set_tool (self, NULL);
   g_clear_handle_id (&self->scene_source, g_source_remove);
 
+  g_clear_object (&self->toast);
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
 }
@@ -364,6 +383,7 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, bar_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, view_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, prompts);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, toasts);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, lay_face_button);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, probe_banner);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, editing_banner);
@@ -392,5 +412,6 @@ kerf_workbench_new (KerfSession *session)
   self->session = g_object_ref (session);
   follow_bodies (self, KERF_CHANGE_PROJECT);
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
   return self;
 }

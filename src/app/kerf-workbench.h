@@ -1,5 +1,6 @@
 /* The middle of the window: the 3D view with its toolbar, and the active tool's bar and second view.
- * It builds the scene and sends each click to the tool, to a probe or to the selection.
+ * It builds the scene, shows the session's notices, and sends each click to the tool, to a probe or to the
+ * selection.
  *
  * Property: "probe", which is "measure", "lay-face", "repairs" or "". */
 #pragma once

@@ -251,14 +251,30 @@ kerf_user_click (const char *words)
 }
 
 void
-kerf_user_drag (gpointer widget, KerfVec2 from, KerfVec2 to)
+kerf_user_drag_with (gpointer widget, KerfVec2 from, KerfVec2 to, guint button, const char *key)
 {
   point_at (widget, from);
-  xdotool ("mousedown 1");
+  if (key != NULL)
+    xdotool ("keydown %s", key);
+  xdotool ("mousedown %u", button);
   for (int i = 1; i <= DRAG_STEPS; i++)
-    point_at (widget, (KerfVec2){ .x = from.x + (to.x - from.x) * i / DRAG_STEPS,
-                                  .y = from.y + (to.y - from.y) * i / DRAG_STEPS });
-  xdotool ("mouseup 1");
+    point_at (widget, kerf_vec2_lerp (from, to, (double) i / DRAG_STEPS));
+  xdotool ("mouseup %u", button);
+  if (key != NULL)
+    xdotool ("keyup %s", key);
+}
+
+void
+kerf_user_drag (gpointer widget, KerfVec2 from, KerfVec2 to)
+{
+  kerf_user_drag_with (widget, from, to, GDK_BUTTON_PRIMARY, NULL);
+}
+
+void
+kerf_user_turn_wheel_up (gpointer widget)
+{
+  point_at (widget, locate (widget, 0.5));
+  xdotool ("click 4");
 }
 
 void

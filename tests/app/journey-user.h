@@ -39,6 +39,12 @@ void kerf_user_click_widget (gpointer widget, double across);
 /* Between two of the widget's pixels. */
 void kerf_user_drag (gpointer widget, KerfVec2 from, KerfVec2 to);
 
+/* The same with any @button, while @key, such as "shift", is held. It may be NULL. */
+void kerf_user_drag_with (gpointer widget, KerfVec2 from, KerfVec2 to, guint button, const char *key);
+
+/* By one notch. */
+void kerf_user_turn_wheel_up (gpointer widget);
+
 /* To the screen's corner, where the pointer lights nothing up. */
 void kerf_user_point_away (void);
 

@@ -73,6 +73,17 @@ open_beam (void)
   kerf_user_find ("No, too big");
 }
 
+/* Without Enter, and with no pause before Apply. */
+static void
+try_scaling_by_keys (void)
+{
+  kerf_user_press ("ctrl+t");
+  kerf_user_press ("5 0 ctrl+Return");
+  kerf_assert_near (measure_solids (get_bodies ()), LENGTH * WIDTH * HEIGHT / 8, 1e-6);
+  kerf_user_press ("Escape ctrl+z");
+  kerf_user_find ("Split to Fit");
+}
+
 static void
 hollow (void)
 {
@@ -158,7 +169,7 @@ orient (void)
   KerfVec3 room = kerf_session_get_machine (kerf_user_get_session ())->build_volume;
 
   kerf_user_click ("Orient");
-  kerf_user_click ("Orient All");
+  kerf_user_click ("All Parts");
   kerf_user_click ("Apply");
   g_assert_true (get_last_step ()->kind == &kerf_step_orient_kind);
   for (guint i = 0; i < N_PIECES; i++)
@@ -216,6 +227,31 @@ export_pieces (const char *folder)
   kerf_user_choose_file (folder);
 }
 
+/* Both pieces are in the one build, so its file has them where they lie on the bed. */
+static void
+export_build (void)
+{
+  g_autofree char *folder = kerf_test_path ("builds");
+  g_autofree char *path = g_build_filename (folder, "build-1.stl", NULL);
+  g_autoptr (GPtrArray) placed = kerf_bodies_place_build (get_bodies (), 1);
+  g_autoptr (KerfMeshFile) file = NULL;
+  KerfBox box = kerf_box_empty ();
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  kerf_user_press ("ctrl+e");
+  kerf_user_click ("As placed on the bed");
+  kerf_user_click ("A file for each build");
+  kerf_user_find ("1 numbered file in a folder of your choice, in millimetres.");
+  kerf_user_click ("Export…");
+  kerf_user_choose_file (folder);
+  file = kerf_mesh_file_read (path, NULL, NULL);
+  g_assert_nonnull (file);
+  for (guint i = 0; i < file->objects->len; i++)
+    box = kerf_box_union (box, g_array_index (file->objects, KerfObject, i).mesh->box);
+  kerf_assert_vec3_near (box.min, kerf_bodies_get_box (placed).min, 1e-3);
+  kerf_assert_vec3_near (box.max, kerf_bodies_get_box (placed).max, 1e-3);
+}
+
 static void
 save_and_quit (const char *project)
 {
@@ -264,7 +300,7 @@ assert_replay_matches (const char *project, const char *exported)
   guint n_meshes = 0;
 
   kerf_user_run ((const char *[]){ g_test_get_filename (G_TEST_BUILT, "..", "src", "kerf-cli", NULL), "run",
-                                   project, "-o", replayed, NULL });
+                                   project, "--placed", "-o", replayed, NULL });
   for (const char *name; (name = g_dir_read_name (folder)) != NULL;)
     {
       g_autoptr (GBytes) from_window = read_file (exported, name);
@@ -286,11 +322,13 @@ test_journey (void)
 
   kerf_user_start ();
   open_beam ();
+  try_scaling_by_keys ();
   hollow ();
   cut = split ();
   orient ();
   slice ();
   export_pieces (exported);
+  export_build ();
   pieces = g_ptr_array_ref (get_bodies ());
   save_and_quit (project);
   reopen (project, pieces, &cut);

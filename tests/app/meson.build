@@ -14,6 +14,7 @@ display_env.set('LSAN_OPTIONS', 'detect_leaks=0')
 
 # Whether each needs a display, which is then a private one.
 app_tests = {
+  'access': true,
   'cut-plan': false,
   'orient-tool': true,
   'offset-tool': true,
@@ -52,18 +53,21 @@ if gtk_x11_dep.found()
   user_deps = [support_dep, app_dep, gtk_x11_dep]
   user_library = static_library('kerf-journey-user', 'journey-user.c', dependencies: user_deps)
   executable('journey-pictures', 'journey-pictures.c', link_with: user_library, dependencies: user_deps)
-  journey = executable('journey', 'journey.c', link_with: user_library, dependencies: user_deps)
   dbus_run_session = find_program('dbus-run-session', required: false)
-  if xvfb_run.found() and dbus_run_session.found() and find_program('xdotool', required: false).found()
-    test(
-      'journey',
-      xvfb_run,
-      args: ['--auto-servernum', '--server-args=-screen 0 1024x640x24 -nolisten tcp', dbus_run_session.full_path(), journey],
-      suite: 'journey',
-      env: display_env,
-      depends: [compiled_schema, kerf_cli],
-      protocol: 'tap',
-      timeout: 900,
-    )
-  endif
+  can_point = xvfb_run.found() and dbus_run_session.found() and find_program('xdotool', required: false).found()
+  foreach name : ['journey', 'journey-mouse']
+    program = executable(name, name + '.c', link_with: user_library, dependencies: user_deps)
+    if can_point
+      test(
+        name,
+        xvfb_run,
+        args: ['--auto-servernum', '--server-args=-screen 0 1024x640x24 -nolisten tcp', dbus_run_session.full_path(), program],
+        suite: 'journey',
+        env: display_env,
+        depends: [compiled_schema, kerf_cli],
+        protocol: 'tap',
+        timeout: 900,
+      )
+    endif
+  endforeach
 endif

@@ -1,5 +1,6 @@
 /* Works the Orient tool, and the tool-path page, of a real window. */
 #include "kerf-orient-tool-private.h"
+#include "kerf-splitting.h"
 #include "kerf-test-window.h"
 
 typedef struct
@@ -98,6 +99,30 @@ test_all (Fixture *self, gconstpointer unused)
   g_assert_cmpstr (kerf_figure_row_get_text (self->tool->n_builds), ==, "1");
 }
 
+static const char *
+get_problem (Fixture *self)
+{
+  GtkWidget *footer = gtk_widget_get_last_child (adw_bin_get_child (ADW_BIN (self->tool)));
+  GtkWidget *text =
+      gtk_widget_get_last_child (gtk_widget_get_last_child (kerf_test_find (footer, KERF_TYPE_BANNER, NULL)));
+
+  return gtk_label_get_text (GTK_LABEL (text));
+}
+
+/* Two sheets share a build on their edges, but each fills the bed when it lies flat. */
+static void
+test_warns_of_more_builds (Fixture *self, gconstpointer unused)
+{
+  kerf_test_add_box (self->session, "sheet", 200, 10, 180);
+  kerf_test_add_box (self->session, "other", 200, 10, 180);
+  kerf_test_settle (self->session);
+  act (self, "win.select-all", NULL);
+  act (self, "win.split-to-fit", NULL);
+  g_assert_cmpuint (kerf_bodies_count_builds (kerf_session_get_bodies (self->session)), ==, 1);
+  act (self, "win.tool", "orient");
+  g_assert_cmpstr (get_problem (self), ==, "Turned like this, the parts take 2 builds instead of 1.");
+}
+
 static void
 test_no_fit_points_to_split (Fixture *self, gconstpointer unused)
 {
@@ -149,6 +174,8 @@ main (int argc, char **argv)
   g_test_add ("/orient-tool/arrows-and-spin-only", Fixture, NULL, set_up, test_arrows_and_spin_only,
               tear_down);
   g_test_add ("/orient-tool/all", Fixture, NULL, set_up, test_all, tear_down);
+  g_test_add ("/orient-tool/warns-of-more-builds", Fixture, NULL, set_up, test_warns_of_more_builds,
+              tear_down);
   g_test_add ("/orient-tool/no-fit-points-to-split", Fixture, NULL, set_up, test_no_fit_points_to_split,
               tear_down);
   g_test_add ("/orient-tool/exports", Fixture, NULL, set_up, test_exports, tear_down);

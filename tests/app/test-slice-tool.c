@@ -109,6 +109,9 @@ test_typed_limits (Fixture *self, gconstpointer unused)
   GActionGroup *actions = G_ACTION_GROUP (kerf_tool_get_actions (KERF_TOOL (self->tool)));
 
   gtk_toggle_button_set_active (kerf_test_find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
+  kerf_test_settle_fully (self->session);
+  type_into (self, "Time allowed", "soon");
+  g_assert_true (gtk_widget_get_visible (kerf_test_find (self->tool, KERF_TYPE_BANNER, NULL)));
   type_into (self, "Time allowed", "15 min");
   g_assert_false (g_action_group_get_action_enabled (actions, "export"));
   type_into (self, "Thicknesses", "0.3,0.6");
