@@ -44,6 +44,7 @@ suites = {
       'triangulate',
       'mesh',
       'hollow',
+      'mitred',
       'offset',
       'oriented-tree',
       'region',

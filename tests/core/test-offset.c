@@ -1,10 +1,9 @@
 #include "base/parallel.h"
-#include "kerf-test-crossings.h"
-#include "kerf-test.h"
+#include "kerf-test-offset.h"
 #include "mesh/builder.h"
 #include "mesh/hull.h"
-#include "mesh/shells.h"
 #include "offset/batches.h"
+#include "offset/gridded.h"
 #include "offset/offset.h"
 
 #include <string.h>
@@ -19,65 +18,20 @@ offset_by (const KerfMesh *mesh, double distance, double tolerance)
   return offset;
 }
 
-static guint32
-count_shells (const KerfMesh *mesh)
-{
-  guint32 count;
-
-  g_free (kerf_mesh_label_shells (mesh, &count));
-  return count;
-}
-
-static gint64
-count_handles (const KerfMesh *mesh)
-{
-  return count_shells (mesh) - ((gint64) mesh->n_vertices - mesh->n_triangles / 2) / 2;
-}
-
-static KerfVec3
-random_point_on (GRand *random, const KerfMesh *mesh)
-{
-  guint32 t = g_rand_int_range (random, 0, mesh->n_triangles);
-  KerfVec3 base =
-      kerf_vec3_lerp (kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1), g_rand_double (random));
-
-  return kerf_vec3_lerp (kerf_mesh_corner (mesh, t, 2), base, sqrt (g_rand_double (random)));
-}
-
-static double
-signed_distance (const KerfBvh *bvh, KerfVec3 point)
-{
-  KerfHit hit;
-
-  g_assert_true (kerf_bvh_nearest (bvh, point, INFINITY, &hit));
-  return kerf_bvh_winding (bvh, point) != 0 ? -hit.distance : hit.distance;
-}
-
-/* All that the solid method promises, checked without any of its own code. */
+/* On the grid, which must cope with every shape, and by whichever route the product takes. Returns the first.
+ */
 static KerfMesh *
 assert_true_offset (const KerfMesh *part, double distance, double tolerance)
 {
+  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
+  KerfMesh *gridded = kerf_gridded_offset (tree, distance, tolerance, NULL, NULL);
   g_autoptr (KerfOffset) offset = offset_by (part, distance, tolerance);
-  g_autoptr (KerfBvh) part_bvh = kerf_bvh_new (part, NULL);
-  g_autoptr (KerfBvh) offset_bvh = kerf_bvh_new (offset->mesh, NULL);
-  g_autoptr (GRand) random = g_rand_new_with_seed (7);
 
-  kerf_assert_solid (offset->mesh);
-  g_assert_cmpuint (kerf_test_count_crossings (offset->mesh), ==, 0);
-  g_assert_cmpuint (offset->mesh->n_triangles, <=, 12 * part->n_triangles + 20000);
+  kerf_assert_offset (gridded, part, distance, tolerance);
+  if (kerf_test_hash_mesh (offset->mesh) != kerf_test_hash_mesh (gridded))
+    kerf_assert_offset (offset->mesh, part, distance, tolerance);
   g_assert_cmpfloat (kerf_deviation_size (offset->deviation), <=, tolerance);
-  for (int i = 0; i < 3000; i++)
-    {
-      KerfVec3 probe = kerf_vec3_step (random_point_on (random, part), kerf_test_random_direction (random),
-                                       g_rand_double_range (random, 1, 1.5) * fabs (distance));
-      double beyond = signed_distance (part_bvh, probe) - distance;
-
-      kerf_assert_near (signed_distance (part_bvh, random_point_on (random, offset->mesh)), distance,
-                        tolerance);
-      if (fabs (beyond) > tolerance)
-        g_assert_cmpint (kerf_bvh_winding (offset_bvh, probe), ==, beyond < 0);
-    }
-  return kerf_mesh_ref (offset->mesh);
+  return gridded;
 }
 
 /* A prism of @teeth teeth, which @turns twist into a thread. */
@@ -163,7 +117,7 @@ test_slot_fills (void)
   /* The blends over its two lips meet in a crease. */
   g_assert_true (kerf_bvh_raycast (bvh, kerf_vec3 (4.5, 4, 20), kerf_vec3 (0, 0, -1), 20, &hit));
   kerf_assert_near (hit.point.z, 12 + sqrt (4 - 1.5 * 1.5), 0.16);
-  g_assert_cmpuint (count_shells (grown), ==, 1);
+  g_assert_cmpuint (kerf_test_count_shells (grown), ==, 1);
 }
 
 /* The bridge is exactly twice the distance thick, and tilted so that rounding makes it a little more and
@@ -177,8 +131,8 @@ test_bridge_vanishes (void)
       kerf_mesh_transform (upright, kerf_transform_rotation (kerf_vec3 (0.6, 0, 0.8), 1));
   g_autoptr (KerfMesh) shrunk = assert_true_offset (tilted, -1.5, 0.1);
 
-  g_assert_cmpuint (count_shells (shrunk), ==, 2);
-  g_assert_cmpint (count_handles (shrunk), ==, 0);
+  g_assert_cmpuint (kerf_test_count_shells (shrunk), ==, 2);
+  g_assert_cmpint (kerf_test_count_handles (shrunk), ==, 0);
 }
 
 static void
@@ -188,8 +142,8 @@ test_ring_closes (void)
   g_autoptr (KerfMesh) open = assert_true_offset (ring, 1.5, 0.1);
   g_autoptr (KerfMesh) closed = assert_true_offset (ring, 2.5, 0.1);
 
-  g_assert_cmpint (count_handles (open), ==, 1);
-  g_assert_cmpint (count_handles (closed), ==, 0);
+  g_assert_cmpint (kerf_test_count_handles (open), ==, 1);
+  g_assert_cmpint (kerf_test_count_handles (closed), ==, 0);
 }
 
 static void
@@ -237,7 +191,7 @@ test_overlapping_shells (void)
 
       g_autoptr (KerfMesh) grown = assert_true_offset (heap, 1 + round, 0.1);
 
-      g_assert_cmpuint (count_shells (grown), ==, 1);
+      g_assert_cmpuint (kerf_test_count_shells (grown), ==, 1);
     }
 }
 
@@ -273,7 +227,7 @@ test_small_void_is_kept (void)
       kerf_test_join (kerf_test_box (0, 0, 0, 30, 30, 30), kerf_mesh_reverse (pocket));
   g_autoptr (KerfMesh) grown = assert_true_offset (block, 1, 0.1);
 
-  g_assert_cmpuint (count_shells (grown), ==, 2);
+  g_assert_cmpuint (kerf_test_count_shells (grown), ==, 2);
 }
 
 /* A void stays with the shell around it, and so do shells whose offsets would meet. */
@@ -316,10 +270,12 @@ test_offset_in_batches (void)
       kerf_test_join (kerf_test_box (0, 0, 0, 4, 4, 4), kerf_test_box (5, 0, 0, 11, 4, 4)),
       kerf_test_join (kerf_test_box (-5, 0, 0, -4.9, 0.1, 0.1), kerf_test_box (0, 0, -3, 130, 130, -2.8)));
   g_autoptr (GArray) batches = kerf_batches_plan (part, -1, 0.02, KERF_BATCH_CELLS, NULL);
-  g_autoptr (KerfMesh) inside = assert_true_offset (part, -1, 0.02);
+  g_autoptr (KerfOffset) offset = offset_by (part, -1, 0.02);
+  const KerfMesh *inside = offset->mesh;
 
+  kerf_assert_offset (inside, part, -1, 0.02);
   g_assert_cmpuint (batches->len, >, 1);
-  g_assert_cmpuint (count_shells (inside), ==, 2);
+  g_assert_cmpuint (kerf_test_count_shells (inside), ==, 2);
   kerf_assert_near (kerf_mesh_measure (inside).volume, 8 + 16, 1e-4);
 }
 

@@ -1,9 +1,9 @@
 #include "offset/batches.h"
 
+#include "base/compare.h"
 #include "mesh/measure.h"
 #include "mesh/shells.h"
 #include "offset/grid.h"
-#include "offset/pace.h"
 
 #include <stdlib.h>
 
@@ -34,7 +34,7 @@ estimate_cells (const KerfMesh *mesh, double distance, double tolerance, const K
   KerfMeasures measures = kerf_mesh_measure (mesh);
   double bands = 0;
 
-  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       KerfVec3 normal = kerf_mesh_normal (mesh, t);
 
@@ -69,7 +69,7 @@ compare_spans (const void *a, const void *b)
 {
   double first = ((const Span *) a)->from, second = ((const Span *) b)->from;
 
-  return (first > second) - (first < second);
+  return KERF_COMPARE (first, second);
 }
 
 /* Of the gaps of at least @width, the one that divides @boxes most evenly. */
@@ -106,7 +106,7 @@ halve (const KerfMesh *mesh, double width, const KerfJob *job)
 
   for (guint32 i = 0; i < n_shells; i++)
     boxes[i] = kerf_box_empty ();
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && kerf_goes_on (job, edge); edge++)
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     boxes[labels[edge / 3]] = kerf_box_include (boxes[labels[edge / 3]], mesh->vertices[mesh->corners[edge]]);
 
   Gap gap = find_gap (boxes, n_shells, width, job);
@@ -122,6 +122,14 @@ static void
 clear_batch (gpointer batch)
 {
   kerf_mesh_unref (((KerfBatch *) batch)->mesh);
+}
+
+static int
+compare_batches (gconstpointer a, gconstpointer b)
+{
+  double first = ((const KerfBatch *) a)->n_cells, second = ((const KerfBatch *) b)->n_cells;
+
+  return KERF_COMPARE (second, first);
 }
 
 GArray *
@@ -146,5 +154,6 @@ kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, doub
       else
         g_array_append_vals (batches, &(KerfBatch){ g_steal_pointer (&next), n_cells }, 1);
     }
+  g_array_sort (batches, compare_batches);
   return batches;
 }

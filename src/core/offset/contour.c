@@ -2,11 +2,10 @@
  * cell that has it. Its coordinates are therefore an exact name, by which the cells are joined. */
 #include "offset/contour.h"
 
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "mesh/twins.h"
 #include "offset/sites.h"
-
-#include <string.h>
 
 #define CELL_GRAIN 4096
 
@@ -42,13 +41,7 @@ typedef struct
 static inline guint32 *
 find_slot (const PointSet *set, KerfVec3 point)
 {
-  guint64 bits[3], hash = 0;
-
-  memcpy (bits, &point, sizeof bits);
-  for (int axis = 0; axis < 3; axis++)
-    hash = (hash ^ bits[axis] ^ hash >> 29) * 0x9e3779b97f4a7c15u;
-
-  size_t mask = set->n_slots - 1, i = hash >> 32 & mask;
+  size_t mask = set->n_slots - 1, i = kerf_hash_point (point) & mask;
 
   while (set->slots[i] != KERF_NONE && !kerf_vec3_equal (set->points.items[set->slots[i]], point))
     i = (i + 1) & mask;

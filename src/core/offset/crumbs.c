@@ -2,7 +2,6 @@
 
 #include "mesh/shells.h"
 #include "offset/depth.h"
-#include "offset/pace.h"
 
 typedef struct
 {
@@ -20,7 +19,7 @@ kerf_crumbs_mark (const KerfField *field, const KerfMesh *contour, const KerfJob
   guint8 *is_dropped = kerf_new (guint8, contour->n_triangles);
   double ball = 4.0 / 3 * G_PI * pow (field->tolerance, 3);
 
-  for (guint32 t = 0; t < contour->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < contour->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       Lump *lump = &lumps[labels[t]];
       KerfVec3 corner = kerf_mesh_corner (contour, t, 0), area = kerf_mesh_area_vector (contour, t);
@@ -41,7 +40,7 @@ kerf_crumbs_mark (const KerfField *field, const KerfMesh *contour, const KerfJob
   if (n_lumps > 0 && n_crumbs == n_lumps
       && kerf_depth_find (field->tree, INFINITY, job) > field->radius + field->rounding)
     is_crumb[largest] = FALSE;
-  for (guint32 t = 0; t < contour->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < contour->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     is_dropped[t] = is_crumb[labels[t]];
   return is_dropped;
 }

@@ -3,7 +3,6 @@
 #include "mesh/shells.h"
 #include "offset/hollow.h"
 #include "offset/outlets.h"
-#include "offset/pace.h"
 
 /* In walls: how long a hole may be to run square to the surface or straight down, and how long at all. */
 #define PREFERRED_LENGTH 1.5
@@ -42,7 +41,7 @@ find_sealed (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
   double least = pow (100 * kerf_box_rounding (mesh->box), 3);
 
-  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     volumes[labels[t]] += kerf_vec3_dot (kerf_vec3_sub (kerf_mesh_corner (mesh, t, 0), mesh->box.min),
                                          kerf_mesh_area_vector (mesh, t))
                           / 3;

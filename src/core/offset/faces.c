@@ -1,7 +1,6 @@
 #include "offset/faces.h"
 
 #include "base/sets.h"
-#include "offset/pace.h"
 
 /* Neighbours that are level within rounding can still add up to a curve; a face's area vectors must not. */
 #define FLATNESS (1 - 1e-6)
@@ -46,7 +45,7 @@ join_level_triangles (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint8 *is_joined = kerf_new0 (guint8, mesh->n_triangles);
   double rounding = kerf_box_rounding (mesh->box);
 
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && kerf_goes_on (job, edge); edge++)
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     if (continues_plane (mesh, edge, rounding))
       {
         kerf_sets_join (sets, edge / 3, mesh->twins[edge] / 3);
@@ -54,7 +53,7 @@ join_level_triangles (const KerfMesh *mesh, const KerfJob *job)
       }
 
   /* A triangle with no width has no plane of its own. */
-  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       guint32 edge = is_joined[t] ? KERF_NONE : kerf_mesh_longest_edge (mesh, t);
 
@@ -71,7 +70,7 @@ measure_patches (const KerfMesh *mesh, const guint32 *numbers, guint32 n_patches
 {
   Patch *patches = kerf_new0 (Patch, n_patches);
 
-  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       Patch *patch = &patches[numbers[t]];
       KerfVec3 area = kerf_mesh_area_vector (mesh, t);
@@ -94,7 +93,7 @@ kerf_faces_new (const KerfMesh *mesh, const KerfJob *job)
   g_autofree Patch *patches = measure_patches (mesh, numbers, n_patches, job);
   g_autofree guint32 *faces_of_patches = kerf_new_indices (n_patches);
 
-  for (guint32 t = 0; t < mesh->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       const Patch *patch = &patches[numbers[t]];
       guint32 *face = &faces_of_patches[numbers[t]];

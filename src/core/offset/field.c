@@ -8,6 +8,9 @@
 #define MAX_POLYGON_CORNERS 12
 #define MAX_WALK 8
 
+/* In the widths by which a triangle reaches past its sides. */
+#define LARGE_POLYGON 4
+
 typedef struct
 {
   const KerfField *field;
@@ -284,6 +287,46 @@ cut_along_facet (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon,
   return most - least > width;
 }
 
+/* Over a flat face, one cut parts what a triangle reaches from what its neighbour does. Returns FALSE unless
+ * @polygon runs well past the @margin around @triangle, and has its @centre within it. */
+static gboolean
+cut_beside_triangle (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon, KerfVec3 centre,
+                     double margin, KerfPlane *out_plane)
+{
+  KerfVec3 normal = kerf_mesh_area_vector (mesh, triangle);
+  double most = margin;
+
+  for (int k = 0; k < 3; k++)
+    {
+      KerfVec3 from = kerf_mesh_corner (mesh, triangle, k),
+               to = kerf_mesh_corner (mesh, triangle, (k + 1) % 3);
+      KerfVec3 outward = kerf_vec3_normalize (kerf_vec3_cross (kerf_vec3_sub (to, from), normal));
+      KerfPlane side = { kerf_vec3_step (from, outward, margin), outward };
+
+      if (kerf_plane_distance (side, centre) >= 0)
+        return FALSE;
+      for (guint i = 0; i < polygon->count; i++)
+        if (kerf_plane_distance (side, polygon->corners[i]) > most)
+          {
+            most = kerf_plane_distance (side, polygon->corners[i]);
+            *out_plane = side;
+          }
+    }
+  return most > margin;
+}
+
+static void
+split_polygon (const Polygon *polygon, Polygon halves[2])
+{
+  guint middle = polygon->count / 2;
+
+  halves[0] = *polygon;
+  halves[0].count = middle + 1;
+  halves[1].count = polygon->count - middle + 1;
+  for (guint i = 0; i < halves[1].count; i++)
+    halves[1].corners[i] = polygon->corners[(middle + i) % polygon->count];
+}
+
 static void
 halve_polygon (const Polygon *polygon, KerfPlane plane, Polygon halves[2])
 {
@@ -319,15 +362,22 @@ covers_polygon (const KerfField *field, const Polygon *polygon, double reach, gu
   if (hit.distance + size <= reach
       || (is_new && kerf_field_reaches_all (field, hit.triangle, polygon->corners, polygon->count, reach)))
     return TRUE;
-  if (size < field->tolerance / 2 || 2 * polygon->count > MAX_POLYGON_CORNERS + 2)
+  if (size < field->tolerance / 2)
     return FALSE;
 
-  double sideways = sqrt (reach * reach - hit.distance * hit.distance);
+  double sideways = MAX (sqrt (reach * reach - hit.distance * hit.distance), field->tolerance);
   KerfPlane cut;
 
-  if (!cut_along_facet (field->mesh, hit.triangle, polygon, size, MAX (sideways, field->tolerance), &cut))
+  if (!(size > LARGE_POLYGON * sideways
+        && cut_beside_triangle (field->mesh, hit.triangle, polygon, centre, sideways / 2, &cut))
+      && !cut_along_facet (field->mesh, hit.triangle, polygon, size, sideways, &cut))
     cut = cut_across_chord (polygon, centre);
-  halve_polygon (polygon, cut, halves);
+
+  /* Rounding may put corners on alternate sides of a cut, which nearly doubles them. */
+  if (2 * polygon->count > MAX_POLYGON_CORNERS + 2)
+    split_polygon (polygon, halves);
+  else
+    halve_polygon (polygon, cut, halves);
   return covers_polygon (field, &halves[0], reach, hint) && covers_polygon (field, &halves[1], reach, hint);
 }
 

@@ -3,9 +3,9 @@
  * vertex, and a vertex is only added after those that it depends on, so cells always fit face to face. */
 #include "offset/grid.h"
 
+#include "base/hash.h"
 #include "base/parallel.h"
 #include "offset/judge.h"
-#include "offset/pace.h"
 
 #include <string.h>
 
@@ -90,7 +90,7 @@ table_make (int bits)
 static inline size_t
 first_slot (const Table *table, guint64 key)
 {
-  return (key ^ key >> 31) * 0x9e3779b97f4a7c15u >> (64 - table->bits);
+  return kerf_hash_spread (key ^ key >> 31) >> (64 - table->bits);
 }
 
 static inline Slot *
@@ -117,7 +117,7 @@ grow_table (Refining *refining)
 
   for (size_t i = 0; i < (size_t) 1 << old.bits; i++)
     {
-      if (!kerf_goes_on (refining->job, i))
+      if (kerf_job_is_cancelled_at (refining->job, i))
         {
           g_free (larger.slots);
           return;

@@ -1,5 +1,6 @@
 #include "offset/outlets.h"
 
+#include "base/compare.h"
 #include "mesh/bvh.h"
 
 #include <stdlib.h>
@@ -23,7 +24,7 @@ compare_spots (const void *a, const void *b)
 
   if (first->merit != second->merit)
     return first->merit > second->merit ? -1 : 1;
-  return (first->order > second->order) - (first->order < second->order);
+  return KERF_COMPARE (first->order, second->order);
 }
 
 /* The middles of the largest floor triangles, and the middle of the floor, which need not lie on it. */

@@ -6,7 +6,6 @@
 #include "base/parallel.h"
 #include "offset/collapse.h"
 #include "offset/faces.h"
-#include "offset/pace.h"
 
 #include <stdlib.h>
 
@@ -62,7 +61,7 @@ cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at,
 
   halves[0].box = halves[1].box = block->box;
   halves[0].box.max.at[axis] = halves[1].box.min.at[axis] = at;
-  for (size_t i = 0; i < count && kerf_goes_on (self->job, i); i++)
+  for (size_t i = 0; i < count && !kerf_job_is_cancelled_at (self->job, i); i++)
     {
       guint32 triangle = block->triangles.items[i], n_below = 0;
 
@@ -113,7 +112,7 @@ make_blocks (Simplifying *self)
                                kerf_vec3 (INFINITY, INFINITY, INFINITY) } };
   KerfJob quiet = kerf_job_stage (self->job, 0, 0);
 
-  for (guint32 t = 0; t < self->shell.n_triangles && kerf_goes_on (self->job, t); t++)
+  for (guint32 t = 0; t < self->shell.n_triangles && !kerf_job_is_cancelled_at (self->job, t); t++)
     if (self->shell.corners[3 * t] != KERF_NONE)
       kerf_array_push (&whole.triangles, t);
   kerf_array_push (&self->blocks, whole);
@@ -148,7 +147,7 @@ count_triangles (const KerfShell *shell, const KerfJob *job)
 {
   size_t count = 0;
 
-  for (guint32 t = 0; t < shell->n_triangles && kerf_goes_on (job, t); t++)
+  for (guint32 t = 0; t < shell->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     count += shell->corners[3 * t] != KERF_NONE;
   return count;
 }
@@ -222,7 +221,7 @@ start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
   kerf_array_reserve (&vertices, (size_t) mesh->n_vertices + 1);
   g_assert (vertices.items != NULL);
   kerf_array_reserve (&edges, mesh->n_vertices);
-  for (guint32 first = 0; first < n_edges && kerf_goes_on (self->job, first); first++)
+  for (guint32 first = 0; first < n_edges && !kerf_job_is_cancelled_at (self->job, first); first++)
     {
       if (shell->corners[first] != KERF_NONE || (is_dropped && is_dropped[first / 3]))
         continue;

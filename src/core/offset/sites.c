@@ -1,5 +1,7 @@
 #include "offset/sites.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* Walls this close to parallel may squeeze the free space to a sheet. */
@@ -162,7 +164,7 @@ compare_entries (const void *a, const void *b)
 {
   guint32 first = ((const Entry *) a)->site, second = ((const Entry *) b)->site;
 
-  return (first > second) - (first < second);
+  return KERF_COMPARE (first, second);
 }
 
 static size_t

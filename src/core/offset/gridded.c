@@ -1,0 +1,119 @@
+/* A grid is refined around the offset (grid.c), the free space is cut out of each cell (contour.c), and the
+ * surface is thinned out again (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
+#include "offset/gridded.h"
+
+#include "mesh/finish.h"
+#include "offset/contour.h"
+#include "offset/crumbs.h"
+#include "offset/simplify.h"
+#include "offset/solid.h"
+
+/* At the peak, with the vertices and triangles that come with it. */
+#define BYTES_PER_CELL 130
+
+#define MAX_CELLS (KERF_SOLID_MAX_MEMORY / BYTES_PER_CELL)
+
+#define MAX_ATTEMPTS 3
+
+/* A part with more triangles than this may be thinned out first. */
+#define MANY_TRIANGLES 8000
+
+static gboolean
+fail_for_memory (GError **error)
+{
+  /* Translators: %g is a number of gigabytes. */
+  return kerf_fail (
+      error, KERF_ERROR_LIMIT,
+      _ ("This offset would need more than the limit of %g GB of memory. Use a coarser tolerance or a larger distance, or the multi-normal method."),
+      KERF_SOLID_MAX_MEMORY / 1e9);
+}
+
+gboolean
+kerf_gridded_check_cells (double n_cells, GError **error)
+{
+  return n_cells <= MAX_CELLS || fail_for_memory (error);
+}
+
+static KerfMesh *
+find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GError **error)
+{
+  KerfJob refining = kerf_job_stage (job, 0, 0.7), cutting = kerf_job_stage (job, 0.7, 1);
+
+  for (guint attempt = 0; attempt < MAX_ATTEMPTS; attempt++)
+    {
+      g_autoptr (KerfGrid) grid = kerf_grid_new (field, attempt, MAX_CELLS, &refining);
+      g_autofree float *errors = NULL;
+      g_autoptr (KerfMesh) contour = grid ? kerf_contour (grid, &cutting, &errors) : NULL;
+
+      if (!kerf_job_check (job, error) || (!grid && !fail_for_memory (error)))
+        return NULL;
+      if (contour->n_open_edges == 0)
+        {
+          *out_errors = g_steal_pointer (&errors);
+          return g_steal_pointer (&contour);
+        }
+    }
+  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
+                       _ ("The offset did not close. Try a slightly different distance or tolerance."));
+  return NULL;
+}
+
+static KerfMesh *
+offset_field (const KerfField *field, const KerfJob *job, GError **error)
+{
+  KerfJob contouring = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.5, 1);
+  g_autofree float *errors = NULL;
+  g_autoptr (KerfMesh) contour = find_contour (field, &contouring, &errors, error);
+
+  if (!contour)
+    return NULL;
+
+  g_autofree guint8 *is_dropped = kerf_crumbs_mark (field, contour, &simplifying);
+  g_autoptr (KerfMesh) light = kerf_offset_simplify (field, contour, errors, is_dropped, &simplifying);
+
+  if (!kerf_job_check (job, error))
+    return NULL;
+
+  g_autoptr (KerfMesh) facing_out = field->inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
+
+  return kerf_mesh_finish (facing_out);
+}
+
+/* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at
+ * many. */
+static gboolean
+is_dense (const KerfField *field, const KerfJob *job)
+{
+  const KerfMesh *mesh = field->mesh;
+  double spacing = kerf_grid_spacing (field->radius, field->tolerance);
+  guint32 n_narrow = 0;
+
+  for (guint32 t = 0;
+       t < mesh->n_triangles && mesh->n_triangles > MANY_TRIANGLES && !kerf_job_is_cancelled_at (job, t); t++)
+    n_narrow += 2 * kerf_vec3_length (kerf_mesh_area_vector (mesh, t))
+                < spacing * kerf_box_diagonal (kerf_mesh_triangle_box (mesh, t));
+  return n_narrow > mesh->n_triangles / 2;
+}
+
+KerfMesh *
+kerf_gridded_offset (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
+                     GError **error)
+{
+  KerfField field = kerf_field_make (tree, distance, tolerance);
+  KerfJob thinning = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2),
+          rest = kerf_job_stage (job, 0.2, 1);
+
+  if (!is_dense (&field, job))
+    return offset_field (&field, job, error);
+
+  double allowance = KERF_THINNING_SHARE * field.tolerance;
+  g_autoptr (KerfMesh) thinned = kerf_part_simplify (field.mesh, field.radius, allowance, &thinning);
+  g_autoptr (KerfOrientedTree) thinned_tree = thinned ? kerf_oriented_tree_new (thinned, &indexing) : NULL;
+
+  if (!kerf_job_check (job, error))
+    return NULL;
+  field.mesh = thinned;
+  field.tree = thinned_tree;
+  field.tolerance -= allowance;
+  return offset_field (&field, &rest, error);
+}

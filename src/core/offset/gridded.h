@@ -1,0 +1,16 @@
+/* The offset of any solid, found on a grid. The cost follows the length of its edges, divided by the
+ * distance. */
+#pragma once
+
+#include "base/error.h"
+#include "mesh/oriented-tree.h"
+
+/* The share of the tolerance by which a dense part is thinned out first. */
+#define KERF_THINNING_SHARE 0.08
+
+/* Fails with KERF_ERROR_LIMIT if a grid of @n_cells would pass the memory limit. */
+gboolean kerf_gridded_check_cells (double n_cells, GError **error);
+
+/* As kerf_solid_offset(), but it meets the memory limit only when it gets there. */
+KerfMesh *kerf_gridded_offset (const KerfOrientedTree *tree, double distance, double tolerance,
+                               const KerfJob *job, GError **error);

@@ -1,0 +1,386 @@
+/* Each vertex is solved on its own (junction.h). That gives every patch its outline, which is then filled
+ * afresh, since the part's own triangles would turn over when the rim of their face moves in. */
+#include "offset/mitred.h"
+
+#include "base/buckets.h"
+#include "mesh/builder.h"
+#include "mesh/twins.h"
+#include "offset/faces.h"
+#include "offset/junction.h"
+#include "offset/normals-blend.h"
+#include "offset/normals-fan.h"
+#include "planar/triangulate.h"
+
+/* Radians. A sharper edge has no mitre within reach, and no clear side to be rounded on. */
+#define MAX_BEND 3.1
+
+/* The share of the tolerance by which a corner's triangles may sag. */
+#define DOME_SHARE 0.9
+
+typedef struct
+{
+  const KerfMesh *mesh; /* facing the free space */
+  const KerfFaces *faces;
+  KerfRailRules rules;
+  double wide;
+
+  KERF_ARRAY (KerfVec3) normals; /* of each patch: the faces, then the strips */
+  KerfSegments sides;            /* of the patches' outlines */
+  KerfIndices side_patches;
+  KerfBuilder builder;
+
+  /* For each half-edge between two faces, once its start is solved: where its rails are in `rail_tips`, and
+   * its first strip. Strips are numbered as the half-edge that was solved first has them. */
+  guint32 *first_rails, *first_strips;
+  KerfIndices rail_tips;
+
+  /* The vertex at hand. */
+  KerfVec3 centre;
+  KerfJunction junction;
+  guint32 edges[KERF_JUNCTION_MAX_RAILS], vertices[KERF_JUNCTION_MAX_RAILS], patches[KERF_JUNCTION_MAX_RAILS];
+  KerfBlender blender;
+
+  /* The patch at hand. */
+  KERF_ARRAY (KerfVec2) points;
+  KerfSegments outline;
+  KerfIndices point_vertices, filling;
+} Mitring;
+
+static void
+mitring_free (Mitring *self)
+{
+  g_free (self->normals.items);
+  g_free (self->sides.items);
+  g_free (self->side_patches.items);
+  kerf_builder_clear (&self->builder);
+  g_free (self->first_rails);
+  g_free (self->first_strips);
+  g_free (self->rail_tips.items);
+  g_free (self->blender.points.items);
+  g_free (self->blender.corners.items);
+  g_free (self->points.items);
+  g_free (self->outline.items);
+  g_free (self->point_vertices.items);
+  g_free (self->filling.items);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Mitring, mitring_free)
+
+static inline gboolean
+is_border (const Mitring *self, guint32 edge)
+{
+  return self->faces->numbers[edge / 3] != self->faces->numbers[self->mesh->twins[edge] / 3];
+}
+
+static KerfSpoke
+make_spoke (const Mitring *self, guint32 edge)
+{
+  const KerfFace *faces = self->faces->list.items, *left = &faces[self->faces->numbers[edge / 3]],
+                 *right = &faces[self->faces->numbers[self->mesh->twins[edge] / 3]];
+  KerfVec3 direction = kerf_vec3_normalize (kerf_mesh_edge_vector (self->mesh, edge));
+  double bend = copysign (kerf_angle_between (left->normal, right->normal),
+                          kerf_vec3_dot (kerf_vec3_cross (left->normal, right->normal), direction));
+
+  return (KerfSpoke){ direction, left->normal, bend, left->width > self->wide };
+}
+
+static gboolean
+gather_spokes (Mitring *self, guint32 first_edge)
+{
+  KerfJunction *junction = &self->junction;
+  guint32 edge = first_edge;
+
+  self->centre = self->mesh->vertices[self->mesh->corners[edge]];
+  junction->n_spokes = 0;
+  do
+    {
+      if (is_border (self, edge))
+        {
+          KerfSpoke spoke = make_spoke (self, edge);
+
+          if (junction->n_spokes == KERF_JUNCTION_MAX_RAILS || fabs (spoke.bend) > MAX_BEND)
+            return FALSE;
+          self->edges[junction->n_spokes] = edge;
+          junction->spokes[junction->n_spokes++] = spoke;
+        }
+      edge = self->mesh->twins[kerf_edge_previous (edge)];
+    }
+  while (edge != first_edge);
+  return TRUE;
+}
+
+static inline void
+add_side (Mitring *self, guint32 patch, guint32 from, guint32 to)
+{
+  if (from == to)
+    return;
+  kerf_array_push (&self->sides, (KerfSegment){ from, to });
+  kerf_array_push (&self->side_patches, patch);
+}
+
+/* Names the patches that follow the @rails of one spoke. The second end of an edge to be solved draws its
+ * rails.
+ */
+static void
+connect_spoke (Mitring *self, const KerfRail *rails)
+{
+  guint32 edge = self->edges[rails->spoke], twin = self->mesh->twins[edge];
+  guint32 *patches = &self->patches[rails - self->junction.rails];
+  guint n_strips = self->junction.spokes[rails->spoke].n_strips;
+  gboolean is_second = self->first_rails[twin] != KERF_NONE;
+
+  self->first_rails[edge] = self->rail_tips.count;
+  self->first_strips[edge] = self->normals.count;
+  patches[n_strips] = self->faces->numbers[edge / 3];
+  for (guint i = 0; i < n_strips; i++)
+    {
+      patches[i] = is_second ? self->first_strips[twin] + n_strips - 1 - i : self->normals.count;
+      if (!is_second)
+        kerf_array_push (&self->normals,
+                         kerf_vec3_normalize (kerf_vec3_add (rails[i].offset, rails[i + 1].offset)));
+    }
+  for (guint i = 0; i <= n_strips; i++)
+    {
+      guint32 here = self->vertices[rails[i].tip];
+
+      if (!is_second)
+        {
+          kerf_array_push (&self->rail_tips, here);
+          continue;
+        }
+
+      guint32 there = self->rail_tips.items[self->first_rails[twin] + n_strips - i];
+
+      add_side (self, patches[i], here, there);
+      add_side (self, i > 0 ? patches[i - 1] : self->faces->numbers[twin / 3], there, here);
+    }
+}
+
+/* Spans the gap without a further vertex, if that stays close enough to the sphere. */
+static gboolean
+span_gap (Mitring *self)
+{
+  const KerfJunction *junction = &self->junction;
+  const KerfVec3 *tips = junction->tips;
+  double least = self->rules.radius - DOME_SHARE * self->rules.tolerance;
+
+  self->filling.count = 0;
+  kerf_triangulate_polygon (tips, junction->gap, junction->n_gap, &self->filling);
+  for (const guint32 *at = self->filling.items; at < self->filling.items + self->filling.count; at += 3)
+    if (kerf_vec3_length (kerf_triangle_nearest (tips[at[0]], tips[at[1]], tips[at[2]], kerf_vec3 (0, 0, 0)))
+        < least)
+      return FALSE;
+  for (size_t i = 0; i < self->filling.count; i++)
+    kerf_array_push (&self->builder.corners, self->vertices[self->filling.items[i]]);
+  return TRUE;
+}
+
+static void
+dome_gap (Mitring *self)
+{
+  const KerfJunction *junction = &self->junction;
+  KerfBlender *blender = &self->blender;
+  KerfArc arcs[KERF_JUNCTION_MAX_RAILS];
+  guint32 count = junction->n_gap, first_new = self->builder.vertices.count;
+
+  blender->points.count = blender->corners.count = 0;
+  for (guint32 i = 0; i < count; i++)
+    {
+      kerf_blender_add_point (blender, self->centre, kerf_vec3_normalize (junction->tips[junction->gap[i]]));
+      arcs[i] = (KerfArc){ .from = i, .to = (i + 1) % count };
+    }
+  kerf_blender_fill_corner (blender, arcs, count);
+  for (size_t i = count; i < blender->points.count; i++)
+    kerf_builder_add_vertex (&self->builder, kerf_vec3_step (self->centre, blender->points.items[i].direction,
+                                                             self->rules.radius));
+  for (size_t i = 0; i < blender->corners.count; i++)
+    {
+      guint32 point = blender->corners.items[i];
+
+      kerf_array_push (&self->builder.corners,
+                       point < count ? self->vertices[junction->gap[point]] : first_new + point - count);
+    }
+}
+
+static gboolean
+solve_vertex (Mitring *self, guint32 first_edge)
+{
+  KerfJunction *junction = &self->junction;
+
+  if (!gather_spokes (self, first_edge) || !kerf_junction_lay_rails (junction, &self->rules))
+    return FALSE;
+  kerf_junction_sew (junction, &self->rules);
+  for (guint i = 0; i < junction->n_rails; i++)
+    if (junction->rails[i].tip == i)
+      {
+        if (!kerf_vec3_is_finite (junction->tips[i]))
+          return FALSE;
+        self->vertices[i] =
+            kerf_builder_add_vertex (&self->builder, kerf_vec3_add (self->centre, junction->tips[i]));
+      }
+  for (guint i = 0; i < junction->n_rails; i++)
+    if (junction->rails[i].step == 0)
+      connect_spoke (self, &junction->rails[i]);
+  for (const KerfSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
+    add_side (self, self->patches[seam->patch], self->vertices[seam->from], self->vertices[seam->to]);
+  if (junction->n_gap > 0 && !span_gap (self))
+    dome_gap (self);
+  return TRUE;
+}
+
+static gboolean
+solve_vertices (Mitring *self, const KerfJob *job)
+{
+  guint32 n_edges = 3 * self->mesh->n_triangles;
+
+  self->first_rails = kerf_new_indices (n_edges);
+  self->first_strips = kerf_new (guint32, n_edges);
+  for (guint32 edge = 0; edge < n_edges; edge++)
+    {
+      if (self->first_rails[edge] != KERF_NONE || !is_border (self, edge))
+        continue;
+      kerf_job_report (job, (double) edge / n_edges);
+      if (kerf_job_is_cancelled (job) || self->builder.vertices.count > KERF_MITRED_MAX_VERTICES
+          || !solve_vertex (self, edge))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Sets the outline at hand to @sides, seen along @normal. @places is KERF_NONE for every vertex, before and
+ * after. */
+static void
+project_outline (Mitring *self, const guint32 *sides, size_t count, KerfVec3 normal, guint32 *places)
+{
+  const KerfVec3 *vertices = self->builder.vertices.items;
+  KerfVec3 across = kerf_vec3_perpendicular (normal), ahead = kerf_vec3_cross (normal, across);
+
+  self->points.count = self->outline.count = self->point_vertices.count = 0;
+  for (size_t i = 0; i < count; i++)
+    {
+      guint32 vertex = self->sides.items[sides[i]].from;
+
+      if (places[vertex] != KERF_NONE)
+        continue;
+      places[vertex] = self->points.count;
+      kerf_array_push (&self->point_vertices, vertex);
+      kerf_array_push (&self->points, kerf_vec2 (kerf_vec3_dot (vertices[vertex], across),
+                                                 kerf_vec3_dot (vertices[vertex], ahead)));
+    }
+  for (size_t i = 0; i < count; i++)
+    kerf_array_push (&self->outline, (KerfSegment){ places[self->sides.items[sides[i]].from],
+                                                    places[self->sides.items[sides[i]].to] });
+  for (size_t i = 0; i < count; i++)
+    places[self->sides.items[sides[i]].from] = KERF_NONE;
+}
+
+/* Most patches are triangles or quadrilaterals, which need no triangulation. */
+static gboolean
+fill_small_outline (Mitring *self)
+{
+  guint32 count = self->outline.count, next[4] = { 0 }, loop[4] = { 0 };
+
+  if (count > 4 || count < 3 || self->points.count != count)
+    return FALSE;
+  for (guint32 i = 0; i < count; i++)
+    next[self->outline.items[i].from] = self->outline.items[i].to;
+  for (guint32 i = 0, point = 0; i < count; i++, point = next[point])
+    loop[i] = self->point_vertices.items[point];
+  if (loop[0] == loop[2])
+    return FALSE;
+  kerf_triangulate_polygon (self->builder.vertices.items, loop, count, &self->builder.corners);
+  return TRUE;
+}
+
+/* Returns FALSE if the outline has turned over or crosses itself. */
+static gboolean
+fill_outline (Mitring *self, KerfVec3 normal, const KerfJob *job)
+{
+  const KerfVec3 *vertices = self->builder.vertices.items;
+  KerfIndices *corners = &self->builder.corners;
+  size_t first = corners->count;
+
+  if (!fill_small_outline (self))
+    {
+      KerfOutline outline = { self->points.items, self->points.count, self->outline.items,
+                              self->outline.count };
+
+      if (!kerf_triangulate (&outline, job, corners))
+        return FALSE;
+      for (size_t i = first; i < corners->count; i++)
+        corners->items[i] = self->point_vertices.items[corners->items[i]];
+    }
+  for (const guint32 *at = corners->items + first; at < corners->items + corners->count; at += 3)
+    if (kerf_vec3_dot (kerf_triangle_area_vector (vertices[at[0]], vertices[at[1]], vertices[at[2]]), normal)
+        <= 0)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+fill_patches (Mitring *self, const KerfJob *job)
+{
+  size_t n_patches = self->normals.count;
+  g_auto (KerfBuckets) sides = kerf_buckets_sort (self->side_patches.items, self->sides.count, n_patches);
+  g_autofree guint32 *places = kerf_new_indices (self->builder.vertices.count);
+  KerfJob quiet = kerf_job_stage (job, 0, 0);
+
+  if (!self->builder.vertices.items)
+    return FALSE;
+  for (size_t patch = 0; patch < n_patches; patch++)
+    {
+      KerfVec3 normal = self->normals.items[patch];
+
+      if (kerf_job_is_cancelled (job) || kerf_vec3_length (normal) == 0)
+        return FALSE;
+      kerf_job_report (job, (double) patch / n_patches);
+      project_outline (self, sides.items + sides.starts[patch], kerf_buckets_count (&sides, patch), normal,
+                       places);
+      if (!fill_outline (self, normal, &quiet))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static KerfMesh *
+finish_manifold (KerfBuilder *builder, const KerfJob *job)
+{
+  guint32 n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
+  KerfSurvey survey;
+  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
+                                                 n_triangles, job, &survey);
+
+  if (kerf_job_is_cancelled (job) || n_triangles == 0
+      || survey.n_open + survey.n_shared + survey.n_collapsed + survey.n_unused > 0)
+    return NULL;
+  return kerf_mesh_new_take (g_steal_pointer (&builder->vertices.items), n_vertices,
+                             g_steal_pointer (&builder->corners.items), n_triangles,
+                             g_steal_pointer (&twins));
+}
+
+KerfMesh *
+kerf_mitred_propose (const KerfField *field, const KerfJob *job)
+{
+  g_autoptr (KerfMesh) mesh = field->inward ? kerf_mesh_reverse (field->mesh) : kerf_mesh_ref (field->mesh);
+  g_autoptr (KerfFaces) faces = kerf_faces_new (mesh, job);
+  g_autoptr (Mitring) self = g_new0 (Mitring, 1);
+  KerfJob solving = kerf_job_stage (job, 0, 0.5), filling = kerf_job_stage (job, 0.5, 0.9),
+          pairing = kerf_job_stage (job, 0.9, 1);
+
+  if (!faces)
+    return NULL;
+  self->mesh = mesh;
+  self->faces = faces;
+  self->rules = kerf_rail_rules_make (field->radius, field->tolerance, field->rounding);
+  self->wide = kerf_faces_wide (mesh, field->radius);
+  self->blender.allowed = acos (1 - DOME_SHARE * field->tolerance / field->radius);
+  for (size_t i = 0; i < faces->list.count; i++)
+    kerf_array_push (&self->normals, faces->list.items[i].normal);
+  if (!solve_vertices (self, &solving) || !fill_patches (self, &filling))
+    return NULL;
+
+  g_autoptr (KerfMesh) offset = finish_manifold (&self->builder, &pairing);
+
+  return offset && field->inward ? kerf_mesh_reverse (offset) : g_steal_pointer (&offset);
+}

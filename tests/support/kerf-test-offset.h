@@ -1,0 +1,66 @@
+/* Checks on offsets. */
+#pragma once
+
+#include "kerf-test-crossings.h"
+#include "kerf-test.h"
+#include "mesh/bvh.h"
+#include "mesh/shells.h"
+
+static inline guint32
+kerf_test_count_shells (const KerfMesh *mesh)
+{
+  guint32 count;
+
+  g_free (kerf_mesh_label_shells (mesh, &count));
+  return count;
+}
+
+static inline gint64
+kerf_test_count_handles (const KerfMesh *mesh)
+{
+  return kerf_test_count_shells (mesh) - ((gint64) mesh->n_vertices - mesh->n_triangles / 2) / 2;
+}
+
+static inline KerfVec3
+kerf_test_random_point_on (GRand *random, const KerfMesh *mesh)
+{
+  guint32 t = g_rand_int_range (random, 0, mesh->n_triangles);
+  KerfVec3 base =
+      kerf_vec3_lerp (kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1), g_rand_double (random));
+
+  return kerf_vec3_lerp (kerf_mesh_corner (mesh, t, 2), base, sqrt (g_rand_double (random)));
+}
+
+static inline double
+kerf_test_signed_distance (const KerfBvh *bvh, KerfVec3 point)
+{
+  KerfHit hit;
+
+  g_assert_true (kerf_bvh_nearest (bvh, point, INFINITY, &hit));
+  return kerf_bvh_winding (bvh, point) != 0 ? -hit.distance : hit.distance;
+}
+
+/* All that the solid method promises, checked without any of its own code. */
+static inline void
+kerf_assert_offset (const KerfMesh *offset, const KerfMesh *part, double distance, double tolerance)
+{
+  g_autoptr (KerfBvh) part_bvh = kerf_bvh_new (part, NULL);
+  g_autoptr (KerfBvh) offset_bvh = kerf_bvh_new (offset, NULL);
+  g_autoptr (GRand) random = g_rand_new_with_seed (7);
+
+  kerf_assert_solid (offset);
+  g_assert_cmpuint (kerf_test_count_crossings (offset), ==, 0);
+  g_assert_cmpuint (offset->n_triangles, <=, 12 * part->n_triangles + 20000);
+  for (int i = 0; i < 3000; i++)
+    {
+      KerfVec3 probe =
+          kerf_vec3_step (kerf_test_random_point_on (random, part), kerf_test_random_direction (random),
+                          g_rand_double_range (random, 1, 1.5) * fabs (distance));
+      double beyond = kerf_test_signed_distance (part_bvh, probe) - distance;
+
+      kerf_assert_near (kerf_test_signed_distance (part_bvh, kerf_test_random_point_on (random, offset)),
+                        distance, tolerance);
+      if (fabs (beyond) > tolerance)
+        g_assert_cmpint (kerf_bvh_winding (offset_bvh, probe), ==, beyond < 0);
+    }
+}
