@@ -154,6 +154,37 @@ test_vertex_of_many_faces (void)
 }
 
 static void
+keep_high (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *height)
+{
+  for (size_t t = 0; t < n_triangles; t++)
+    keeps[t] = corners[3 * t].z > *(const double *) height;
+}
+
+/* The offset is large enough to be sifted in several batches. */
+static void
+test_sieve (void)
+{
+  const double height = 5;
+  g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 10, 10, 10);
+  g_autoptr (KerfNormalsOffset) whole = offset_by (cube, KERF_NORMALS_MULTIPLE, 2, 5e-5);
+  g_autoptr (KerfMesh) upper =
+      kerf_normals_offset_from_above (cube, 2, 5e-5, &(KerfSieve){ keep_high, &height }, NULL, NULL);
+  guint32 n_high = 0;
+  double area = 0;
+
+  for (guint32 t = 0; t < whole->mesh->n_triangles; t++)
+    if (kerf_mesh_corner (whole->mesh, t, 0).z > height)
+      {
+        n_high++;
+        area += kerf_vec3_length (kerf_mesh_area_vector (whole->mesh, t));
+      }
+  g_assert_true (kerf_mesh_is_valid (upper));
+  g_assert_cmpuint (n_high, >, 100000);
+  g_assert_cmpuint (upper->n_triangles, ==, n_high);
+  kerf_assert_near (kerf_mesh_measure (upper).area, area, 1e-6);
+}
+
+static void
 assert_refused (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job, GQuark domain,
                 int code)
 {
@@ -191,6 +222,7 @@ main (int argc, char **argv)
   g_test_add_func ("/normals/tolerance-on-random-hulls", test_tolerance_on_random_hulls);
   g_test_add_func ("/normals/concave-part-is-wrapped", test_concave_part_is_wrapped);
   g_test_add_func ("/normals/vertex-of-many-faces", test_vertex_of_many_faces);
+  g_test_add_func ("/normals/sieve", test_sieve);
   g_test_add_func ("/normals/refusals", test_refusals);
   return g_test_run ();
 }

@@ -19,7 +19,15 @@ find_shadow (const KerfMesh *mesh, KerfTransform placement)
               &triangles, kerf_vec2 (kerf_mesh_corner (placed, t, i).x, kerf_mesh_corner (placed, t, i).y));
         kerf_region_close_ring (&triangles);
       }
-  return kerf_region_resolve (&triangles);
+  return kerf_region_resolve (&triangles, NULL);
+}
+
+static gboolean
+overlap (const KerfRegion *a, const KerfRegion *b)
+{
+  g_autoptr (KerfRegion) rest = kerf_region_difference (a, b, NULL);
+
+  return kerf_region_area (rest) < kerf_region_area (a) - 1e-8;
 }
 
 /* Checks the layout against exact shadows, and returns the number of builds. */
@@ -41,10 +49,10 @@ pack_soundly (const GPtrArray *meshes, const KerfPackOptions *options, KerfPlace
       g_assert_cmpuint (placements[i].build, >, 0);
       g_assert_true (kerf_box_contains (room, box));
       kerf_assert_near (box.min.z, 0, 1e-9);
-      g_ptr_array_add (shadows, kerf_region_buffer (shadow, options->spacing / 2 - 1e-3, 0.01));
+      g_ptr_array_add (shadows, kerf_region_buffer (shadow, options->spacing / 2 - 1e-3, 0.01, NULL));
       for (guint k = 0; k < i; k++)
         g_assert_false (placements[k].build == placements[i].build
-                        && kerf_region_intersects (shadows->pdata[i], shadows->pdata[k]));
+                        && overlap (shadows->pdata[i], shadows->pdata[k]));
     }
   return kerf_placements_count_builds (placements, meshes->len);
 }

@@ -178,9 +178,8 @@ test_bore_of_the_cutters_size (void)
     }
 }
 
-/* Each level's corners stand out a little further round the same circle. */
-static void
-test_twisted_post (void)
+static KerfMesh *
+make_twisted_post (double radians_a_mm)
 {
   KerfVec2 profile[63] = { { 0, 0 } };
 
@@ -193,18 +192,29 @@ test_twisted_post (void)
 
   for (guint32 v = 0; v < post->n_vertices; v++)
     {
-      KerfTransform twist = kerf_transform_rotation (kerf_vec3_axis (2), 0.06 * post->vertices[v].z);
+      KerfTransform twist = kerf_transform_rotation (kerf_vec3_axis (2), radians_a_mm * post->vertices[v].z);
 
       vertices[v] = kerf_transform_point (&twist, post->vertices[v]);
     }
 
-  g_autoptr (KerfMesh) twisted =
-      kerf_mesh_new_take (vertices, post->n_vertices,
-                          kerf_copy (guint32, post->corners, 3 * post->n_triangles), post->n_triangles, NULL);
-  g_autoptr (KerfToolpath) path = plan (twisted, make_options (2, 0.25, 0.05));
+  return kerf_mesh_new_take (vertices, post->n_vertices,
+                             kerf_copy (guint32, post->corners, 3 * post->n_triangles), post->n_triangles,
+                             NULL);
+}
 
-  g_assert_cmpuint (path->n_outlines, ==, 60);
-  assert_follows (twisted, path, 7);
+/* Each level's corners stand out a little further round the same circle. With very many levels, the sum of
+ * their shadows is thinned again and again, and must not drift. */
+static void
+test_twisted_post (void)
+{
+  for (int is_fine = 0; is_fine < 2; is_fine++)
+    {
+      g_autoptr (KerfMesh) twisted = make_twisted_post (is_fine ? 0.1 : 0.06);
+      g_autoptr (KerfToolpath) path = plan (twisted, make_options (2, is_fine ? 0.025 : 0.25, 0.05));
+
+      g_assert_cmpuint (path->n_outlines, ==, is_fine ? 600 : 60);
+      assert_follows (twisted, path, is_fine ? 97 : 7);
+    }
 }
 
 static void

@@ -74,10 +74,10 @@ KerfArc
 kerf_blender_add_arc (KerfBlender *blender, guint32 from, guint32 to, double widest, KerfVec3 detour)
 {
   KerfVec3 origin = blender->points.items[from].origin;
-  double angle = kerf_angle_between (get_direction (blender, from), get_direction (blender, to));
   KerfArc arc = { from, to, blender->points.count, 1, 0 };
 
-  while (ldexp (angle, -arc.depth) > widest)
+  for (double angle = kerf_angle_between (get_direction (blender, from), get_direction (blender, to));
+       angle > widest; angle /= 2)
     arc.depth++;
   for (guint32 i = 1; i < 1u << arc.depth; i++)
     kerf_blender_add_point (blender, origin, detour);
@@ -124,11 +124,23 @@ kerf_blender_get_corner_arc (const KerfBlender *blender)
   return 2 * asin (sin (blender->allowed) * sqrt (3) / 2);
 }
 
-static KerfArc
-add_inner_arc (KerfBlender *blender, guint32 from, guint32 to, int levels_left)
+/* What is left of a corner's freedom to divide. */
+typedef struct
 {
-  return kerf_blender_add_arc (blender, from, to,
-                               levels_left > 0 ? kerf_blender_get_corner_arc (blender) : INFINITY,
+  double widest; /* radians */
+  int levels;
+} Fineness;
+
+static Fineness
+descend (Fineness fineness, int levels)
+{
+  return (Fineness){ fineness.levels > levels ? fineness.widest : INFINITY, fineness.levels - levels };
+}
+
+static KerfArc
+add_inner_arc (KerfBlender *blender, guint32 from, guint32 to, Fineness fineness)
+{
+  return kerf_blender_add_arc (blender, from, to, fineness.widest,
                                kerf_vec3_perpendicular (get_direction (blender, from)));
 }
 
@@ -141,7 +153,7 @@ measure_chord (const KerfBlender *blender, KerfArc arc)
 /* A triangle whose sides are alike is divided in four, as in the paper. Any other is halved across its
  * longest divided side, so that each side is used just as its neighbour uses it. */
 static void
-fill_triangle (KerfBlender *blender, KerfArc a, KerfArc b, KerfArc c, int levels_left)
+fill_triangle (KerfBlender *blender, KerfArc a, KerfArc b, KerfArc c, Fineness fineness)
 {
   if (a.depth + b.depth + c.depth == 0)
     add_triangle (blender, a.from, b.from, c.from);
@@ -153,11 +165,11 @@ fill_triangle (KerfBlender *blender, KerfArc a, KerfArc b, KerfArc c, int levels
               inner[3];
 
       for (int i = 0; i < 3; i++)
-        inner[i] = add_inner_arc (blender, halves[i][0].to, halves[(i + 1) % 3][0].to, levels_left);
+        inner[i] = add_inner_arc (blender, halves[i][0].to, halves[(i + 1) % 3][0].to, fineness);
       for (int i = 0; i < 3; i++)
         fill_triangle (blender, halves[i][1], halves[(i + 1) % 3][0], kerf_arc_reverse (inner[i]),
-                       levels_left - 2);
-      fill_triangle (blender, inner[0], inner[1], inner[2], levels_left - 2);
+                       descend (fineness, 2));
+      fill_triangle (blender, inner[0], inner[1], inner[2], descend (fineness, 2));
     }
   else
     {
@@ -169,10 +181,11 @@ fill_triangle (KerfBlender *blender, KerfArc a, KerfArc b, KerfArc c, int levels
           cut = i;
 
       KerfArc first = get_half (sides[cut], 0), after = sides[(cut + 1) % 3], before = sides[(cut + 2) % 3];
-      KerfArc median = add_inner_arc (blender, first.to, after.to, levels_left);
+      KerfArc median = add_inner_arc (blender, first.to, after.to, fineness);
 
-      fill_triangle (blender, first, median, before, levels_left - 1);
-      fill_triangle (blender, get_half (sides[cut], 1), after, kerf_arc_reverse (median), levels_left - 1);
+      fill_triangle (blender, first, median, before, descend (fineness, 1));
+      fill_triangle (blender, get_half (sides[cut], 1), after, kerf_arc_reverse (median),
+                     descend (fineness, 1));
     }
 }
 
@@ -203,26 +216,27 @@ find_middle (const KerfBlender *blender, const KerfArc *arcs, size_t n_arcs)
 void
 kerf_blender_fill_corner (KerfBlender *blender, const KerfArc *arcs, size_t n_arcs)
 {
-  int levels = 2 * ((int) ceil (log2 (G_PI / kerf_blender_get_corner_arc (blender))) + SPARE_LEVELS);
+  double widest = kerf_blender_get_corner_arc (blender);
+  Fineness fineness = { widest, 2 * ((int) ceil (log2 (G_PI / widest)) + SPARE_LEVELS) };
   double longest = 0;
 
   for (size_t i = 0; i < n_arcs; i++)
     longest = fmax (longest, measure_chord (blender, arcs[i]));
   if (n_arcs == 3 && longest < 1.6)
     {
-      fill_triangle (blender, arcs[0], arcs[1], arcs[2], levels);
+      fill_triangle (blender, arcs[0], arcs[1], arcs[2], fineness);
       return;
     }
 
   KerfVec3 middle = find_middle (blender, arcs, n_arcs);
   guint32 hub = kerf_blender_add_point (blender, blender->points.items[arcs[0].from].origin, middle);
-  KerfArc first_spoke = add_inner_arc (blender, hub, arcs[0].from, levels), spoke = first_spoke;
+  KerfArc first_spoke = add_inner_arc (blender, hub, arcs[0].from, fineness), spoke = first_spoke;
 
   for (size_t i = 0; i < n_arcs; i++)
     {
-      KerfArc next = i + 1 < n_arcs ? add_inner_arc (blender, hub, arcs[i].to, levels) : first_spoke;
+      KerfArc next = i + 1 < n_arcs ? add_inner_arc (blender, hub, arcs[i].to, fineness) : first_spoke;
 
-      fill_triangle (blender, spoke, arcs[i], kerf_arc_reverse (next), levels);
+      fill_triangle (blender, spoke, arcs[i], kerf_arc_reverse (next), fineness);
       spoke = next;
     }
 }

@@ -6,14 +6,17 @@
 #include "offset/normals.h"
 
 #include "base/error.h"
+#include "mesh/builder.h"
 #include "offset/faces.h"
 #include "offset/normals-blend.h"
 #include "offset/normals-fan.h"
+#include "offset/normals-sieve.h"
 
 /* Radians. With a tolerance as large as the distance, normals must still not merge round a corner. */
 #define WIDEST_ALLOWED_ANGLE (G_PI / 6)
 
-#define CHECK_INTERVAL 4096
+#define CHECK_INTERVAL 256
+#define SIFTING_BATCH 65536
 
 typedef struct
 {
@@ -22,6 +25,9 @@ typedef struct
   double distance;
   KerfNormalsAngles angles;
   const KerfJob *job;
+
+  const KerfSieve *sieve; /* NULL for the whole offset */
+  size_t first_unsifted;  /* of the blends */
 
   KerfVec3 *face_normals;
   KerfBlender blender;
@@ -117,7 +123,8 @@ place_points (Offsetter *self, KerfVec3 origin)
       if (blades[i].starts_run)
         {
           point = kerf_blender_add_point (&self->blender, origin, blades[i].normal);
-          kerf_array_push (&self->normals, self->blender.points.items[point]);
+          if (self->sieve == NULL)
+            kerf_array_push (&self->normals, self->blender.points.items[point]);
         }
       self->arcs[blades[i].edge] = (KerfArc){ .from = before, .to = point };
       self->blender.corners.items[blades[i].edge] = point;
@@ -163,17 +170,21 @@ static void
 blend_corner (Offsetter *self)
 {
   double widest = kerf_blender_get_corner_arc (&self->blender);
+  gboolean is_wanted = self->sieve == NULL;
 
   self->ring.count = 0;
   for (size_t i = 0; i < self->fan.blades.count; i++)
     {
       const KerfBlade *blade = &self->fan.blades.items[i];
 
-      if (blade->starts_run)
-        kerf_array_push (&self->ring,
-                         add_arc (self, blade, fmin (widest, get_widest_piece (self, blade->lean))));
+      if (!blade->starts_run)
+        continue;
+      kerf_array_push (&self->ring,
+                       add_arc (self, blade, fmin (widest, get_widest_piece (self, blade->lean))));
+      is_wanted |= blade->normal.z > 0;
     }
-  kerf_blender_fill_corner (&self->blender, self->ring.items, self->ring.count);
+  if (is_wanted)
+    kerf_blender_fill_corner (&self->blender, self->ring.items, self->ring.count);
 }
 
 static gboolean
@@ -184,10 +195,23 @@ fail_as_too_fine (GError **error)
                     KERF_NORMALS_MAX_TRIANGLES);
 }
 
-static gboolean
-check_progress (const Offsetter *self, guint32 edge, double from, double to, GError **error)
+static void
+sift (Offsetter *self, size_t first, size_t end)
 {
-  if (self->blender.corners.count / 3 > KERF_NORMALS_MAX_TRIANGLES)
+  KerfJob silent = kerf_job_stage (self->job, 0, 0);
+
+  if (self->sieve != NULL)
+    kerf_blender_sift (&self->blender, self->distance, first, end, self->sieve, &silent);
+  self->first_unsifted = self->blender.corners.count / 3;
+}
+
+static gboolean
+check_progress (Offsetter *self, guint32 edge, double from, double to, GError **error)
+{
+  if (self->blender.corners.count / 3 >= self->first_unsifted + SIFTING_BATCH)
+    sift (self, self->first_unsifted, self->blender.corners.count / 3);
+  if (self->blender.corners.count / 3 > KERF_NORMALS_MAX_TRIANGLES
+      || self->blender.points.count > KERF_NORMALS_MAX_TRIANGLES)
     return fail_as_too_fine (error);
   if (edge % CHECK_INTERVAL != 0)
     return TRUE;
@@ -214,7 +238,8 @@ check_size (const Offsetter *self, GError **error)
 {
   double widest = get_widest_piece (self, 0), count = self->mesh->n_triangles + 8 * G_PI / (widest * widest);
 
-  for (guint32 edge = 0; edge < 3 * self->mesh->n_triangles; edge++)
+  for (guint32 edge = 0; edge < 3 * self->mesh->n_triangles && !kerf_job_is_cancelled_at (self->job, edge);
+       edge++)
     {
       KerfVec3 own = self->face_normals[edge / 3], other = self->face_normals[self->mesh->twins[edge] / 3];
       double chord = kerf_vec3_distance (own, other);
@@ -276,30 +301,6 @@ blend_edges (Offsetter *self, GError **error)
   return TRUE;
 }
 
-static KerfNormalsOffset *
-finish (Offsetter *self)
-{
-  KerfNormalsOffset *offset = g_new (KerfNormalsOffset, 1);
-  KerfBlender *blender = &self->blender;
-  KerfVec3 *vertices = kerf_new (KerfVec3, blender->points.count);
-
-  for (size_t i = 0; i < blender->points.count; i++)
-    vertices[i] =
-        kerf_vec3_step (blender->points.items[i].origin, blender->points.items[i].direction, self->distance);
-  g_clear_pointer (&blender->points.items, g_free);
-  g_clear_pointer (&self->arcs, g_free);
-
-  *offset = (KerfNormalsOffset){
-    .mesh = kerf_mesh_new_take (vertices, blender->points.count, g_steal_pointer (&blender->corners.items),
-                                blender->corners.count / 3, NULL),
-    .first_blend = self->mesh->n_triangles,
-    .n_gaps = self->n_gaps,
-    .normals = g_steal_pointer (&self->normals.items),
-    .n_normals = self->normals.count,
-  };
-  return offset;
-}
-
 static gboolean
 check_arguments (const KerfMesh *mesh, double distance, double tolerance, GError **error)
 {
@@ -313,29 +314,79 @@ check_arguments (const KerfMesh *mesh, double distance, double tolerance, GError
   return TRUE;
 }
 
+/* Leaves the triangles in the blender. */
+static gboolean
+build (Offsetter *self, double tolerance, GError **error)
+{
+  if (!check_arguments (self->mesh, self->distance, tolerance, error))
+    return FALSE;
+
+  /* The paper's error is distance · (1 - cos angle). */
+  double allowed = fmin (acos (fmax (1 - tolerance / fabs (self->distance), 0)), WIDEST_ALLOWED_ANGLE);
+  double identical = fmin (kerf_box_rounding (self->mesh->box) / fabs (self->distance), allowed / 8);
+
+  self->angles =
+      (KerfNormalsAngles){ allowed, self->method == KERF_NORMALS_MULTIPLE ? allowed : 0, identical };
+  self->blender.allowed = allowed;
+  self->first_unsifted = self->mesh->n_triangles;
+  if (!find_face_normals (self, error) || !check_size (self, error) || !offset_vertices (self, error)
+      || !blend_edges (self, error))
+    return FALSE;
+  g_clear_pointer (&self->face_normals, g_free);
+  g_clear_pointer (&self->arcs, g_free);
+  sift (self, self->first_unsifted, self->blender.corners.count / 3);
+  sift (self, 0, self->mesh->n_triangles);
+  return kerf_job_check (self->job, error);
+}
+
+/* Of the blender's triangles, and the points that they use. */
+static KerfMesh *
+take_mesh (Offsetter *self, GError **error)
+{
+  KerfBlender *blender = &self->blender;
+  g_autofree guint32 *renumbered = kerf_new_indices (blender->points.count);
+  g_auto (KerfBuilder) faces = { .corners = blender->corners };
+
+  blender->corners = (KerfIndices){ 0 };
+  for (size_t i = 0; i < faces.corners.count && !kerf_job_is_cancelled_at (self->job, i); i++)
+    {
+      guint32 point = faces.corners.items[i];
+
+      if (renumbered[point] == KERF_NONE)
+        renumbered[point] = kerf_builder_add_vertex (
+            &faces, kerf_vertex_normal_reach (&blender->points.items[point], self->distance));
+      faces.corners.items[i] = renumbered[point];
+    }
+  g_clear_pointer (&blender->points.items, g_free);
+  return kerf_job_check (self->job, error) ? kerf_builder_finish (&faces) : NULL;
+}
+
 KerfNormalsOffset *
 kerf_normals_offset (const KerfMesh *mesh, KerfNormalsMethod method, double distance, double tolerance,
                      const KerfJob *job, GError **error)
 {
-  if (!check_arguments (mesh, distance, tolerance, error))
+  g_auto (Offsetter) self = { .mesh = mesh, .method = method, .distance = distance, .job = job };
+  KerfMesh *moved = build (&self, tolerance, error) ? take_mesh (&self, error) : NULL;
+
+  if (moved == NULL)
     return NULL;
 
-  /* The paper's error is distance · (1 - cos angle). */
-  double allowed = fmin (acos (fmax (1 - tolerance / fabs (distance), 0)), WIDEST_ALLOWED_ANGLE);
-  double identical = fmin (kerf_box_rounding (mesh->box) / fabs (distance), allowed / 8);
+  KerfNormalsOffset *offset = g_new (KerfNormalsOffset, 1);
+
+  *offset = (KerfNormalsOffset){ moved, mesh->n_triangles, self.n_gaps, g_steal_pointer (&self.normals.items),
+                                 self.normals.count };
+  return offset;
+}
+
+KerfMesh *
+kerf_normals_offset_from_above (const KerfMesh *mesh, double distance, double tolerance,
+                                const KerfSieve *sieve, const KerfJob *job, GError **error)
+{
   g_auto (Offsetter) self = {
-    .mesh = mesh,
-    .method = method,
-    .distance = distance,
-    .angles = { allowed, method == KERF_NORMALS_MULTIPLE ? allowed : 0, identical },
-    .job = job,
-    .blender = { .allowed = allowed },
+    .mesh = mesh, .method = KERF_NORMALS_MULTIPLE, .distance = distance, .job = job, .sieve = sieve
   };
 
-  if (!find_face_normals (&self, error) || !check_size (&self, error) || !offset_vertices (&self, error)
-      || !blend_edges (&self, error))
-    return NULL;
-  return finish (&self);
+  return build (&self, tolerance, error) ? take_mesh (&self, error) : NULL;
 }
 
 void

@@ -22,6 +22,12 @@ typedef struct
   KerfVec3 direction; /* unit, out of the part whatever the sign of the distance */
 } KerfVertexNormal;
 
+static inline KerfVec3
+kerf_vertex_normal_reach (const KerfVertexNormal *normal, double distance)
+{
+  return kerf_vec3_step (normal->origin, normal->direction, distance);
+}
+
 typedef struct
 {
   /* Triangle t below first_blend is the part's triangle t, moved. The others are blends. */
@@ -42,3 +48,18 @@ KerfNormalsOffset *kerf_normals_offset (const KerfMesh *mesh, KerfNormalsMethod 
 void kerf_normals_offset_free (KerfNormalsOffset *offset);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfNormalsOffset, kerf_normals_offset_free)
+
+/* Sets in @keeps whether each triangle, given by its three @corners, is wanted. It is called on any thread.
+ */
+typedef void (*KerfSieveFunc) (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data);
+
+typedef struct
+{
+  KerfSieveFunc func;
+  const void *data;
+} KerfSieve;
+
+/* An open mesh of those faces of the outward offset by multiple normals that @sieve keeps, less the blends at
+ * corners that point wholly downward. The whole offset is never held at once. */
+KerfMesh *kerf_normals_offset_from_above (const KerfMesh *mesh, double distance, double tolerance,
+                                          const KerfSieve *sieve, const KerfJob *job, GError **error);

@@ -2,8 +2,14 @@
 
 #include "mesh/oriented-tree.h"
 
-/* For each triangle of @offset, whether it may add to the shadow: the upward share of its normal exceeds
- * @least_slope, and a cutter of @radius is not known to hit @part everywhere on it. Once @job is cancelled
- * the result is incomplete. */
-guint8 *kerf_sift_faces (const KerfMesh *offset, const KerfOrientedTree *part, double radius,
-                         double least_slope, const KerfJob *job);
+typedef struct
+{
+  const KerfOrientedTree *part;
+  double radius; /* of the cutter */
+  double least_slope;
+} KerfShadowSieve;
+
+/* A KerfSieveFunc for a KerfShadowSieve. It keeps the faces of an offset that may add to the shadow: the
+ * upward share of their normal exceeds the least slope, and the cutter is not known to hit the part all over
+ * them. */
+void kerf_sift_shadow_casters (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data);

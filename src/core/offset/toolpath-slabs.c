@@ -3,6 +3,10 @@
  * for the 2D union: the cut at the level, the silhouette, and the seam with the levels above. */
 #include "offset/toolpath-slabs.h"
 
+#include "base/compare.h"
+#include "base/parallel.h"
+#include "offset/toolpath-widen.h"
+
 #include <stdlib.h>
 
 /* A piece of the rim. A node is a vertex or, numbered after those, the point where an edge meets the level.
@@ -15,10 +19,11 @@ typedef struct
 
 typedef KERF_ARRAY (Link) Links;
 
-/* Rims that cross more often than this and once a point are resolved in halves. Most crossings are buried
- * within their half, so the cost stays far below the square of the rim's length, and a cancel waits for one
- * small piece. */
-#define MOST_CONTACTS 400
+/* A patch beyond any of these is shaded in halves. Most crossings are buried within their half, so the cost
+ * stays far below the square of the rim's length, and a cancel waits for one small piece. */
+#define MOST_CROSSINGS 4000
+#define MOST_POINTS 4000
+#define MOST_TRIANGLES 100000
 
 /* The faces of a level whose middles are in a rectangle, its upper sides excluded. */
 typedef struct
@@ -40,7 +45,7 @@ get_height (const KerfSlabs *slabs, guint level)
 static guint32
 find_level_below (const KerfSlabs *slabs, double z)
 {
-  guint32 level = (guint32) CLAMP (floor ((slabs->first - z) / slabs->step), 0, slabs->n_levels);
+  guint32 level = (guint32) CLAMP ((slabs->first - z) / slabs->step, 0, slabs->n_levels);
 
   while (level < slabs->n_levels && !(z > get_height (slabs, level)))
     level++;
@@ -48,42 +53,38 @@ find_level_below (const KerfSlabs *slabs, double z)
 }
 
 static void
-sort_arrivals (KerfSlabs *slabs)
+find_levels (size_t begin, size_t end, void *data)
 {
-  guint32 *starts = slabs->arrival_starts = kerf_new0 (guint32, slabs->n_levels + 2);
+  KerfSlabs *slabs = data;
 
-  for (guint32 t = 0; t < slabs->mesh->n_triangles; t++)
-    if (slabs->first_levels[t] != KERF_NONE)
-      starts[slabs->first_levels[t] + 2]++;
-  for (guint level = 0; level < slabs->n_levels; level++)
-    starts[level + 2] += starts[level + 1];
+  for (size_t t = begin; t < end; t++)
+    {
+      KerfBox box = kerf_mesh_triangle_box (slabs->mesh, t);
+      guint32 first = find_level_below (slabs, box.max.z);
 
-  slabs->arrivals = kerf_new (guint32, starts[slabs->n_levels + 1]);
-  for (guint32 t = 0; t < slabs->mesh->n_triangles; t++)
-    if (slabs->first_levels[t] != KERF_NONE)
-      slabs->arrivals[starts[slabs->first_levels[t] + 1]++] = t;
+      slabs->first_levels[t] = first < slabs->n_levels ? first : KERF_NONE;
+      slabs->last_levels[t] = find_level_below (slabs, box.min.z);
+
+      /* The two slivers of a long quadrilateral share their box. By their centroids, halving would leave a
+       * comb. */
+      slabs->middles[t] = kerf_vec2 (kerf_box_centre (box).x, kerf_box_centre (box).y);
+    }
 }
 
 void
-kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, const guint8 *casts_shadow, double first,
-                 double step, guint n_levels)
+kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
+                 const KerfJob *job)
 {
-  *slabs = (KerfSlabs){
-    mesh, first, step, n_levels, kerf_new_indices (mesh->n_triangles), kerf_new_indices (mesh->n_triangles)
-  };
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    {
-      double a = kerf_mesh_corner (mesh, t, 0).z, b = kerf_mesh_corner (mesh, t, 1).z,
-             c = kerf_mesh_corner (mesh, t, 2).z;
-      guint32 level = find_level_below (slabs, fmax (a, fmax (b, c)));
-
-      if (level < n_levels && casts_shadow[t])
-        {
-          slabs->first_levels[t] = level;
-          slabs->last_levels[t] = find_level_below (slabs, fmin (a, fmin (b, c)));
-        }
-    }
-  sort_arrivals (slabs);
+  *slabs = (KerfSlabs){ mesh,
+                        first,
+                        step,
+                        n_levels,
+                        kerf_new (guint32, mesh->n_triangles),
+                        kerf_new (guint32, mesh->n_triangles),
+                        kerf_new (KerfVec2, mesh->n_triangles) };
+  kerf_parallel_for (mesh->n_triangles, 16384, job, find_levels, slabs);
+  if (!kerf_job_is_cancelled (job))
+    slabs->arrivals = kerf_buckets_sort (slabs->first_levels, mesh->n_triangles, n_levels);
 }
 
 void
@@ -91,8 +92,8 @@ kerf_slabs_clear (KerfSlabs *slabs)
 {
   g_free (slabs->first_levels);
   g_free (slabs->last_levels);
-  g_free (slabs->arrivals);
-  g_free (slabs->arrival_starts);
+  g_free (slabs->middles);
+  kerf_buckets_clear (&slabs->arrivals);
 }
 
 void
@@ -104,8 +105,8 @@ kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *t
     if (slabs->last_levels[triangles->items[i]] >= from)
       triangles->items[n_kept++] = triangles->items[i];
   triangles->count = n_kept;
-  for (guint32 i = slabs->arrival_starts[from]; i < slabs->arrival_starts[to]; i++)
-    kerf_array_push (triangles, slabs->arrivals[i]);
+  for (guint32 i = slabs->arrivals.starts[from]; i < slabs->arrivals.starts[to]; i++)
+    kerf_array_push (triangles, slabs->arrivals.items[i]);
 }
 
 static gboolean
@@ -114,22 +115,13 @@ adds_to (const KerfSlabs *slabs, guint32 triangle, guint level)
   return slabs->first_levels[triangle] <= level && level <= slabs->last_levels[triangle];
 }
 
-static KerfVec2
-get_middle (const KerfMesh *mesh, guint32 triangle)
-{
-  KerfVec3 a = kerf_mesh_corner (mesh, triangle, 0), b = kerf_mesh_corner (mesh, triangle, 1),
-           c = kerf_mesh_corner (mesh, triangle, 2);
-
-  return kerf_vec2 ((a.x + b.x + c.x) / 3, (a.y + b.y + c.y) / 3);
-}
-
 static gboolean
 is_in_patch (const Patch *patch, guint32 triangle)
 {
   if (!adds_to (patch->slabs, triangle, patch->level))
     return FALSE;
 
-  KerfVec2 middle = get_middle (patch->slabs->mesh, triangle);
+  KerfVec2 middle = patch->slabs->middles[triangle];
 
   return middle.x >= patch->rect.min.x && middle.x < patch->rect.max.x && middle.y >= patch->rect.min.y
          && middle.y < patch->rect.max.y;
@@ -169,7 +161,7 @@ add_rim (const Patch *patch, guint32 triangle, Links *links)
           link.from = cut.to = crossing;
           link.start = cross_level (to, from, z);
         }
-      if (!is_in_patch (patch, twin / 3))
+      if (twin == KERF_NONE || !is_in_patch (patch, twin / 3))
         kerf_array_push (links, link);
     }
   if (cut.from != KERF_NONE)
@@ -181,7 +173,7 @@ compare_links (const void *a, const void *b)
 {
   const Link *p = a, *q = b;
 
-  return p->from != q->from ? (p->from > q->from) - (p->from < q->from) : (p->to > q->to) - (p->to < q->to);
+  return p->from != q->from ? KERF_COMPARE (p->from, q->from) : KERF_COMPARE (p->to, q->to);
 }
 
 static size_t
@@ -246,11 +238,7 @@ halve (const Patch *patch, Patch *low, Patch *high)
   KerfRect bounds = kerf_rect_empty ();
 
   for (size_t i = 0; i < patch->n_triangles; i++)
-    {
-      KerfVec2 middle = get_middle (patch->slabs->mesh, patch->triangles[i]);
-
-      bounds = kerf_rect_union (bounds, (KerfRect){ middle, middle });
-    }
+    bounds = kerf_rect_include (bounds, patch->slabs->middles[patch->triangles[i]]);
 
   *low = *high = *patch;
   if (bounds.max.x - bounds.min.x > bounds.max.y - bounds.min.y)
@@ -273,31 +261,43 @@ halve (const Patch *patch, Patch *low, Patch *high)
 }
 
 static KerfRegion *
-shade (const Patch *patch, double grid, double growth, const KerfJob *job)
+trace_widely (const Patch *patch, const KerfShading *shading)
+{
+  g_autoptr (KerfRegion) rims = trace (patch);
+
+  return kerf_rings_widen (rims, shading->growth, patch->level);
+}
+
+static KerfRegion *
+shade (const Patch *patch, const KerfShading *shading, const KerfJob *job)
 {
   if (kerf_job_is_cancelled (job))
     return kerf_region_new ();
 
-  g_autoptr (KerfRegion) rings = trace (patch);
+  g_autoptr (KerfRegion) rings = patch->n_triangles <= MOST_TRIANGLES ? trace_widely (patch, shading) : NULL;
   Patch low, high;
 
-  if (!kerf_region_is_crowded (rings, MOST_CONTACTS + rings->points.count) || !halve (patch, &low, &high))
+  if ((rings != NULL && rings->points.count <= MOST_POINTS && !kerf_region_is_crowded (rings, MOST_CROSSINGS))
+      || !halve (patch, &low, &high))
     {
-      g_autoptr (KerfRegion) shadow = kerf_region_resolve_on_grid (rings, grid, NULL);
+      if (rings == NULL)
+        rings = trace_widely (patch, shading);
 
-      return kerf_region_buffer_mitred (shadow, growth);
+      g_autoptr (KerfRegion) shadow = kerf_region_resolve_positive (rings, job);
+
+      return kerf_region_simplify (shadow, shading->tolerance, job);
     }
   g_clear_pointer (&rings, kerf_region_free);
 
-  g_autoptr (KerfRegion) first = shade (&low, grid, growth, job);
-  g_autoptr (KerfRegion) second = shade (&high, grid, growth, job);
+  g_autoptr (KerfRegion) first = shade (&low, shading, job);
+  g_autoptr (KerfRegion) second = shade (&high, shading, job);
 
-  return kerf_job_is_cancelled (job) ? kerf_region_new () : kerf_region_union (first, second);
+  return kerf_region_union (first, second, job);
 }
 
 KerfRegion *
-kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles, double grid,
-                  double growth, const KerfJob *job)
+kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles,
+                  const KerfShading *shading, const KerfJob *job)
 {
   g_autofree guint32 *own = kerf_new (guint32, triangles->count);
   Patch patch = { slabs, level, { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } }, own };
@@ -305,5 +305,5 @@ kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triang
   for (size_t i = 0; i < triangles->count; i++)
     if (adds_to (slabs, triangles->items[i], level))
       own[patch.n_triangles++] = triangles->items[i];
-  return shade (&patch, grid, growth, job);
+  return shade (&patch, shading, job);
 }

@@ -1,6 +1,7 @@
-/* What each level adds to the shadow of a closed surface, when it is lit from above down to that level. */
+/* What each level adds to the shadow of a surface, when it is lit from above down to that level. */
 #pragma once
 
+#include "base/buckets.h"
 #include "mesh/mesh.h"
 #include "planar/region.h"
 
@@ -11,16 +12,17 @@ typedef struct
   double first, step;
   guint n_levels;
 
-  /* For each triangle, the first and last level to which it adds; KERF_NONE if it never does. */
+  /* For each triangle, the first and last level to which it adds; the first is KERF_NONE if it never does. */
   guint32 *first_levels, *last_levels;
 
-  /* The triangles in the order of their first levels, and where each level starts. */
-  guint32 *arrivals, *arrival_starts;
+  KerfVec2 *middles; /* of each triangle */
+
+  KerfBuckets arrivals; /* the triangles by their first levels */
 } KerfSlabs;
 
-/* Only the triangles marked in @casts_shadow count, and those must face up. */
-void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, const guint8 *casts_shadow, double first,
-                      double step, guint n_levels);
+/* All of @mesh must face up. Clear @slabs, and use them no more, if @job is cancelled. */
+void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
+                      const KerfJob *job);
 void kerf_slabs_clear (KerfSlabs *slabs);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)
@@ -29,7 +31,13 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)
  * from @from below @to. */
 void kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *triangles);
 
-/* The shadow of the faces of @level, rounded to @grid and then grown by @growth. @triangles hold the level's.
- * Once @job is cancelled the result is incomplete. */
-KerfRegion *kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles, double grid,
-                              double growth, const KerfJob *job);
+/* How a shadow is made ready for joining others, in this order. */
+typedef struct
+{
+  double growth;    /* by which it grows */
+  double tolerance; /* by which its outline moves in losing points; well below the growth */
+} KerfShading;
+
+/* The shadow of the faces of @level, which are among @triangles. Once @job is cancelled it is incomplete. */
+KerfRegion *kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles,
+                              const KerfShading *shading, const KerfJob *job);

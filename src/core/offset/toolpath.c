@@ -5,6 +5,7 @@
  * Each approximation gets a share of the tolerance, and all of them err on the side of the air. */
 #include "offset/toolpath.h"
 
+#include "base/compare.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "mesh/oriented-tree.h"
@@ -15,10 +16,12 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance. */
-#define OFFSET_EXCESS 0.65 /* by which the offset's vertices lie beyond the cutter's radius */
-#define OFFSET_ERROR 0.55  /* by which its faces may sag */
-#define SEAM_OVERLAP 0.1   /* by which shadows grow, closing the hairlines between them */
-#define SIMPLIFICATION 0.1 /* by which an outline moves in losing points */
+#define OFFSET_EXCESS 0.65  /* by which the offset's vertices lie beyond the cutter's radius */
+#define OFFSET_ERROR 0.55   /* by which its faces may sag */
+#define SEAM_OVERLAP 0.1    /* by which shadows grow, closing the hairlines between them */
+#define PIECE_THINNING 0.02 /* by which each piece of a level's shadow moves in losing points */
+#define SUM_THINNING 0.02   /* by which the shadow of all levels so far does, in all */
+#define FINAL_THINNING 0.08 /* by which an outline does */
 
 #define LEVELS_AT_ONCE 16
 #define MAX_POINTS 50000000u
@@ -32,7 +35,7 @@ typedef struct
   const KerfOrientedTree *part;
   const KerfJob *job;
   double step;
-  double grid; /* to which shadows are rounded */
+  KerfShading shading;
   KerfSlabs slabs;
 
   /* The levels at hand, from first_level on. */
@@ -141,8 +144,7 @@ shade_range (size_t begin, size_t end, void *data)
   for (size_t i = begin; i < end; i++)
     replace_region (&planner->regions[i],
                     kerf_slabs_shade (&planner->slabs, planner->first_level + i, &planner->triangles,
-                                      planner->grid, SEAM_OVERLAP * planner->path->options.tolerance,
-                                      planner->job));
+                                      &planner->shading, planner->job));
 }
 
 static void
@@ -184,9 +186,9 @@ simplify_range (size_t begin, size_t end, void *data)
 
   for (size_t i = begin; i < end; i++)
     {
-      replace_region (
-          &planner->regions[i],
-          kerf_region_simplify (planner->regions[i], SIMPLIFICATION * planner->path->options.tolerance));
+      replace_region (&planner->regions[i],
+                      kerf_region_simplify (planner->regions[i],
+                                            FINAL_THINNING * planner->path->options.tolerance, planner->job));
       if (!is_clear (planner, planner->regions[i], planner->first_level + i))
         atomic_store (&planner->gouges, TRUE);
     }
@@ -222,9 +224,8 @@ compare_rings (const void *a, const void *b)
   const RingOrder *p = a, *q = b;
 
   if (p->strip != q->strip)
-    return p->strip < q->strip ? -1 : 1;
-  return p->along != q->along ? (p->along > q->along) - (p->along < q->along)
-                              : (p->ring > q->ring) - (p->ring < q->ring);
+    return KERF_COMPARE (p->strip, q->strip);
+  return p->along != q->along ? KERF_COMPARE (p->along, q->along) : KERF_COMPARE (p->ring, q->ring);
 }
 
 /* Visits the rings to and fro in strips, and every other level backwards, which keeps the travel short. A
@@ -256,6 +257,22 @@ add_level (Planner *planner, const KerfRegion *region, guint level)
     }
 }
 
+/* On a twisted wall every level leaves its own scallops, which all later ones would carry along. Each
+ * thinning adds its error to the earlier ones, so they share one allowance as the marks of a ruler do: every
+ * second is twice as strong, every fourth four times, and so on. */
+static void
+thin_shadow (Planner *planner)
+{
+  guint n_rounds = kerf_parallel_count_ranges (planner->path->n_levels, LEVELS_AT_ONCE);
+  guint round = planner->first_level / LEVELS_AT_ONCE + 1, strength = round & -round;
+  double share = SUM_THINNING * strength / (n_rounds * (1 + log2 (n_rounds) / 2));
+
+  if (round < n_rounds)
+    replace_region (
+        &planner->shadow,
+        kerf_region_simplify (planner->shadow, share * planner->path->options.tolerance, planner->job));
+}
+
 static gboolean
 plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
 {
@@ -266,9 +283,10 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
   kerf_parallel_for (count, 1, &shading, shade_range, planner);
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
-      replace_region (&planner->shadow, kerf_region_union (planner->shadow, planner->regions[i]));
+      replace_region (&planner->shadow, kerf_region_union (planner->shadow, planner->regions[i], job));
       replace_region (&planner->regions[i], kerf_region_copy (planner->shadow));
     }
+  thin_shadow (planner);
   kerf_parallel_for (count, 1, &simplifying, simplify_range, planner);
   if (!kerf_job_check (job, error))
     return FALSE;
@@ -280,10 +298,9 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
   for (guint i = 0; i < count; i++)
     add_level (planner, planner->regions[i], planner->first_level + i);
   if (planner->points.count > MAX_POINTS)
-    return kerf_fail (
-        error, KERF_ERROR_LIMIT,
-        _ ("The path would have more than %u million moves. Choose a larger step-down or tolerance."),
-        MAX_POINTS / 1000000);
+    return kerf_fail (error, KERF_ERROR_LIMIT,
+                      _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
+                      MAX_POINTS);
   return TRUE;
 }
 
@@ -305,53 +322,51 @@ finish_path (Planner *planner)
                   + path->rapid_length / path->options.rapid_feed);
 }
 
-static gboolean
-sort_faces (Planner *planner, const KerfMesh *offset, const KerfJob *job, GError **error)
+/* Those faces of the surface on which the ball's centre runs that may add to its shadow. */
+static KerfMesh *
+find_shadow_casters (const KerfOrientedTree *part, const KerfMesh *mesh, const KerfToolpathOptions *options,
+                     const KerfJob *job, GError **error)
 {
-  const KerfToolpathOptions *options = &planner->path->options;
-  double radius = options->tool_diameter / 2 + (OFFSET_EXCESS - OFFSET_ERROR) * options->tolerance / 2;
+  double radius = options->tool_diameter / 2, tolerance = options->tolerance;
+  double distance = radius + OFFSET_EXCESS * tolerance;
   /* A wall too steep to count leaves a crack that the seams' overlap closes. */
-  double least_slope = SEAM_OVERLAP * options->tolerance / (4 * kerf_box_size (offset->box).z);
-  g_autofree guint8 *casts_shadow = kerf_sift_faces (offset, planner->part, radius, least_slope, job);
+  KerfShadowSieve sieve = { part, radius + (OFFSET_EXCESS - OFFSET_ERROR) * tolerance / 2,
+                            SEAM_OVERLAP * tolerance / (4 * (kerf_box_size (mesh->box).z + 2 * distance)) };
 
-  if (!kerf_job_check (job, error))
-    return FALSE;
-  kerf_slabs_init (&planner->slabs, offset, casts_shadow,
-                   get_tip_height (planner, 0) + options->tool_diameter / 2, planner->step,
-                   planner->path->n_levels);
-  return TRUE;
+  return kerf_normals_offset_from_above (mesh, distance, OFFSET_ERROR * tolerance,
+                                         &(KerfSieve){ kerf_sift_shadow_casters, &sieve }, job, error);
 }
 
 static gboolean
 plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
 {
-  KerfJob offsetting = kerf_job_stage (job, 0, 0.1), indexing = kerf_job_stage (job, 0.1, 0.15);
-  KerfJob sorting = kerf_job_stage (job, 0.15, 0.3);
-  double radius = path->options.tool_diameter / 2, tolerance = path->options.tolerance;
-  g_autoptr (KerfNormalsOffset) offset =
-      kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, radius + OFFSET_EXCESS * tolerance,
-                           OFFSET_ERROR * tolerance, &offsetting, error);
-  g_autoptr (KerfOrientedTree) part = offset != NULL ? kerf_oriented_tree_new (mesh, &indexing) : NULL;
+  KerfJob indexing = kerf_job_stage (job, 0, 0.1), offsetting = kerf_job_stage (job, 0.1, 0.48);
+  KerfJob sorting = kerf_job_stage (job, 0.48, 0.5);
+  double tolerance = path->options.tolerance;
+  g_autoptr (KerfOrientedTree) part = kerf_oriented_tree_new (mesh, &indexing);
+  g_autoptr (KerfMesh) casters = kerf_job_check (job, error)
+                                     ? find_shadow_casters (part, mesh, &path->options, &offsetting, error)
+                                     : NULL;
 
-  if (offset == NULL || !kerf_job_check (job, error))
+  if (casters == NULL)
     return FALSE;
 
   g_auto (Planner) planner = { .path = path,
                                .part = part,
                                .job = job,
                                .step = kerf_box_size (mesh->box).z / path->n_levels,
+                               .shading = { SEAM_OVERLAP * tolerance, PIECE_THINNING * tolerance },
                                .shadow = kerf_region_new () };
 
-  /* On a grid, lines that nearly coincide become one instead of crossing again and again. Rounding may lose
-   * a sliver at each level, and all of them together must be narrower than the seams' overlap. */
-  planner.grid = exp2 (floor (log2 (SEAM_OVERLAP * tolerance / (2 * path->n_levels))));
-  if (!sort_faces (&planner, offset->mesh, &sorting, error))
+  kerf_slabs_init (&planner.slabs, casters, get_tip_height (&planner, 0) + path->options.tool_diameter / 2,
+                   planner.step, path->n_levels, &sorting);
+  if (!kerf_job_check (job, error))
     return FALSE;
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
     {
       guint count = MIN (LEVELS_AT_ONCE, path->n_levels - planner.first_level);
-      KerfJob stage = kerf_job_stage (job, 0.3 + 0.7 * planner.first_level / path->n_levels,
-                                      0.3 + 0.7 * (planner.first_level + count) / path->n_levels);
+      KerfJob stage = kerf_job_stage (job, 0.5 + 0.5 * planner.first_level / path->n_levels,
+                                      0.5 + 0.5 * (planner.first_level + count) / path->n_levels);
 
       if (!plan_levels (&planner, count, &stage, error))
         return FALSE;

@@ -1,5 +1,6 @@
 #include "planar/convex.h"
 
+#include "base/compare.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -10,7 +11,7 @@ compare_points (const void *a, const void *b)
 {
   const KerfVec2 *p = a, *q = b;
 
-  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+  return p->x != q->x ? KERF_COMPARE (p->x, q->x) : KERF_COMPARE (p->y, q->y);
 }
 
 static double

@@ -1,7 +1,8 @@
 core_sources += files(
   'convex.c',
   'region.c',
-  'region-combine.c',
+  'region-buffer.c',
+  'region-outlines.c',
   'region-geos.c',
   'region-resolve.c',
   'region-tree.c',

@@ -1,5 +1,7 @@
 #include "planar/region-geos.h"
 
+#include "base/buckets.h"
+
 #include <pthread.h>
 
 /* A context's constructor is not safe beside another's: it counts references to a shared factory. */
@@ -55,6 +57,34 @@ kerf_geos_collect (int type, GPtrArray *members)
 
   g_ptr_array_set_size (members, 0);
   return collection;
+}
+
+static GEOSGeometry *
+new_ring (const KerfRegion *region, guint32 ring)
+{
+  return GEOSGeom_createLinearRing_r (kerf_geos (), kerf_geos_new_sequence (region, ring));
+}
+
+GEOSGeometry *
+kerf_geos_new_polygons (const KerfRegion *region, const guint32 *outlines)
+{
+  guint32 n_rings = kerf_region_count_rings (region);
+  g_auto (KerfBuckets) members = kerf_buckets_sort (outlines, n_rings, n_rings);
+  g_autofree GEOSGeometry **holes = kerf_new (GEOSGeometry *, n_rings);
+  g_autoptr (GPtrArray) polygons = g_ptr_array_new ();
+
+  for (guint32 ring = 0; ring < n_rings; ring++)
+    {
+      guint32 n_holes = 0;
+
+      if (outlines[ring] != ring)
+        continue;
+      for (guint32 i = members.starts[ring]; i < members.starts[ring + 1]; i++)
+        if (members.items[i] != ring)
+          holes[n_holes++] = new_ring (region, members.items[i]);
+      g_ptr_array_add (polygons, GEOSGeom_createPolygon_r (kerf_geos (), new_ring (region, ring), holes, n_holes));
+    }
+  return kerf_geos_collect (GEOS_MULTIPOLYGON, polygons);
 }
 
 static void

@@ -17,6 +17,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (GEOSGeometry, kerf_geos_free)
 /* A ring of @region as a closed sequence. */
 GEOSCoordSequence *kerf_geos_new_sequence (const KerfRegion *region, guint32 ring);
 
+/* @outlines are those of kerf_region_find_outlines(). */
+GEOSGeometry *kerf_geos_new_polygons (const KerfRegion *region, const guint32 *outlines);
+
 /* Takes the geometries in @members and empties it. */
 GEOSGeometry *kerf_geos_collect (int type, GPtrArray *members);
 

@@ -1,61 +1,81 @@
-/* From any rings to the region where their winding number is not zero.
+/* From any rings to the region that they fill. A union or a difference is the same thing for the rings of
+ * two.
  *
  * Rings outside a group never cross it, so they wind the same number of times around all of it. A lone ring
  * is therefore kept, reversed or dropped whole, and only tangled groups go through GEOS, one at a time,
  * unless the rings cross so cleanly that they can be trimmed. */
+#include "base/buckets.h"
 #include "planar/region-geos.h"
 #include "planar/region-trim.h"
+#include "planar/section-loops.h"
+
+typedef struct
+{
+  const KerfRegion *rings;
+  KerfFill fill;
+  double grid;
+  const KerfJob *job;
+  KerfRegionTree *tree;
+} Resolver;
+
+static gboolean
+is_filled (const Resolver *self, int winding)
+{
+  return self->fill == KERF_FILL_POSITIVE ? winding > 0 : winding != 0;
+}
 
 /* 1 when a lone ring bounds material on its left, -1 on its right, and 0 when it bounds none. */
 static int
-judge_lone_ring (const KerfRegionTree *tree, const KerfRegion *rings, guint32 ring)
+judge_lone_ring (const Resolver *self, guint32 ring)
 {
   guint32 n_points;
-  const KerfVec2 *points = kerf_region_get_ring (rings, ring, &n_points);
+  const KerfVec2 *points = kerf_region_get_ring (self->rings, ring, &n_points);
   int turn = kerf_ring_area (points, n_points) > 0 ? 1 : -1;
-  int outside = kerf_region_tree_wind_others (tree, points[0], ring);
+  int outside = kerf_region_tree_wind_others (self->tree, points[0], ring);
 
-  if (outside == 0)
-    return turn;
-  return outside + turn == 0 ? -turn : 0;
+  return turn * (is_filled (self, outside + turn) - is_filled (self, outside));
 }
 
 gboolean
 kerf_region_is_plain (const KerfRegion *region)
 {
   g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (region);
+  Resolver resolver = { region, KERF_FILL_NOT_ZERO, .tree = tree };
 
   kerf_region_tree_find_groups (tree);
   for (guint32 ring = 0; ring < kerf_region_count_rings (region); ring++)
-    if (kerf_region_tree_is_tangled (tree, ring) || judge_lone_ring (tree, region, ring) != 1)
+    if (kerf_region_tree_is_tangled (tree, ring) || judge_lone_ring (&resolver, ring) != 1)
       return FALSE;
   return TRUE;
 }
 
-/* The faces into which the group's rings divide the plane. @next links its rings. */
+/* The faces into which the group's rings divide the plane. */
 static GEOSGeometry *
-find_faces (const KerfRegion *rings, guint32 group, const guint32 *next, double grid)
+find_faces (const Resolver *self, const KerfBuckets *groups, guint32 group)
 {
   GEOSContextHandle_t geos = kerf_geos ();
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
   g_autoptr (GEOSGeometry) lines = NULL;
   g_autoptr (GEOSGeometry) noded = NULL;
 
-  for (guint32 ring = group; ring != KERF_NONE; ring = next[ring])
-    g_ptr_array_add (members, GEOSGeom_createLineString_r (geos, kerf_geos_new_sequence (rings, ring)));
+  for (guint32 i = groups->starts[group]; i < groups->starts[group + 1]; i++)
+    g_ptr_array_add (
+        members, GEOSGeom_createLineString_r (geos, kerf_geos_new_sequence (self->rings, groups->items[i])));
   lines = kerf_geos_collect (GEOS_MULTILINESTRING, members);
-  noded = grid > 0 ? GEOSUnaryUnionPrec_r (geos, lines, grid) : GEOSUnaryUnion_r (geos, lines);
-  return noded ? GEOSPolygonize_r (geos, (const GEOSGeometry *const *) &noded, 1) : NULL;
+  noded = self->grid > 0 ? GEOSUnaryUnionPrec_r (geos, lines, self->grid) : GEOSUnaryUnion_r (geos, lines);
+  return noded && !kerf_job_is_cancelled (self->job)
+             ? GEOSPolygonize_r (geos, (const GEOSGeometry *const *) &noded, 1)
+             : NULL;
 }
 
 static void
-add_group (KerfRegion *region, const KerfRegionTree *tree, const KerfRegion *rings, guint32 group,
-           const guint32 *next, double grid)
+add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfRegion *region)
 {
   GEOSContextHandle_t geos = kerf_geos ();
   guint32 n_points;
-  int outside = kerf_region_tree_wind_others (tree, *kerf_region_get_ring (rings, group, &n_points), group);
-  g_autoptr (GEOSGeometry) faces = find_faces (rings, group, next, grid);
+  int outside =
+      kerf_region_tree_wind_others (self->tree, *kerf_region_get_ring (self->rings, group, &n_points), group);
+  g_autoptr (GEOSGeometry) faces = find_faces (self, groups, group);
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
   g_autoptr (GEOSGeometry) chosen = NULL;
   g_autoptr (GEOSGeometry) united = NULL;
@@ -68,12 +88,13 @@ add_group (KerfRegion *region, const KerfRegionTree *tree, const KerfRegion *rin
       KerfVec2 point;
 
       if (inside && GEOSGeomGetX_r (geos, inside, &point.x) && GEOSGeomGetY_r (geos, inside, &point.y)
-          && (outside + kerf_region_tree_wind_group (tree, point, group) != 0) != (outside != 0))
+          && is_filled (self, outside + kerf_region_tree_wind_group (self->tree, point, group))
+                 != is_filled (self, outside))
         g_ptr_array_add (members, GEOSGeom_clone_r (geos, face));
     }
   chosen = kerf_geos_collect (GEOS_GEOMETRYCOLLECTION, members);
-  united = GEOSUnaryUnion_r (geos, chosen);
-  kerf_geos_add_polygons (region, united, outside != 0);
+  united = kerf_job_is_cancelled (self->job) ? NULL : GEOSUnaryUnion_r (geos, chosen);
+  kerf_geos_add_polygons (region, united, is_filled (self, outside));
 }
 
 static void
@@ -91,84 +112,120 @@ snap_rings (KerfRegion *snapped, const KerfRegion *rings, double grid)
     }
 }
 
-/* For each ring, the next one of its group. */
-static guint32 *
-link_groups (const KerfRegionTree *tree, guint32 n_rings)
-{
-  guint32 *next = kerf_new_indices (n_rings);
-
-  for (guint32 ring = n_rings; ring-- > 0;)
-    {
-      guint32 group = kerf_region_tree_get_group (tree, ring);
-
-      if (group != ring)
-        {
-          next[ring] = next[group];
-          next[group] = ring;
-        }
-    }
-  return next;
-}
-
 static KerfRegion *
-resolve_groups (const KerfRegion *rings, const KerfRegionTree *tree, double grid, gboolean *out_changed)
+resolve_groups (const Resolver *self, gboolean *out_changed)
 {
+  guint32 n_rings = kerf_region_count_rings (self->rings);
+  const guint32 *group_of = kerf_region_tree_get_groups (self->tree);
+  g_auto (KerfBuckets) groups = kerf_buckets_sort (group_of, n_rings, n_rings);
   KerfRegion *region = kerf_region_new ();
-  g_autofree guint32 *next = link_groups (tree, kerf_region_count_rings (rings));
 
-  kerf_array_reserve (&region->points, rings->points.count);
-  for (guint32 ring = 0; ring < kerf_region_count_rings (rings); ring++)
+  kerf_array_reserve (&region->points, self->rings->points.count);
+  for (guint32 ring = 0; ring < n_rings && !kerf_job_is_cancelled (self->job); ring++)
     {
       int side = 0;
 
-      if (!kerf_region_tree_is_tangled (tree, ring))
-        side = judge_lone_ring (tree, rings, ring);
-      else if (kerf_region_tree_get_group (tree, ring) == ring)
-        add_group (region, tree, rings, ring, next, grid);
+      if (!kerf_region_tree_is_tangled (self->tree, ring))
+        side = judge_lone_ring (self, ring);
+      else if (group_of[ring] == ring)
+        add_group (self, &groups, ring, region);
 
       if (side != 0)
-        {
-          guint32 n_points;
-          const KerfVec2 *points = kerf_region_get_ring (rings, ring, &n_points);
-
-          kerf_region_add_ring (region, points, n_points);
-          if (side < 0)
-            kerf_region_reverse_ring (region, kerf_region_count_rings (region) - 1);
-        }
+        kerf_region_copy_ring (region, self->rings, ring);
+      if (side < 0)
+        kerf_region_reverse_ring (region, kerf_region_count_rings (region) - 1);
       *out_changed |= side != 1;
     }
   return region;
 }
 
-KerfRegion *
-kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out_changed)
+static KerfRegion *
+resolve (Resolver self, gboolean *out_changed)
 {
-  g_auto (KerfRegion) snapped = { 0 };
+  g_autoptr (KerfRegionTree) tree = self.tree = kerf_region_tree_new (self.rings);
   g_auto (KerfIndices) crossings = { 0 };
-  g_autoptr (KerfRegionTree) tree = NULL;
-  KerfRegion *region = NULL;
-  gboolean changed;
+  gboolean is_clean = !kerf_job_is_cancelled (self.job) && kerf_region_tree_list_crossings (tree, &crossings);
 
-  if (grid > 0)
+  *out_changed = crossings.count > 0;
+  if (is_clean && crossings.count > 0 && !kerf_job_is_cancelled (self.job))
     {
-      snap_rings (&snapped, rings, grid);
-      rings = &snapped;
+      g_autoptr (KerfRegion) trimmed = kerf_region_trim (self.rings, tree, &crossings, self.fill, self.grid);
+
+      if (trimmed && !kerf_job_is_cancelled (self.job) && kerf_region_is_plain (trimmed))
+        return g_steal_pointer (&trimmed);
     }
-  tree = kerf_region_tree_new (rings);
-  if (kerf_region_tree_list_crossings (tree, &crossings) && crossings.count > 0)
-    region = kerf_region_trim (rings, tree, &crossings, grid);
-  changed = crossings.count > 0;
-  if (!region && changed)
+  if (crossings.count > 0 && !kerf_job_is_cancelled (self.job))
     kerf_region_tree_find_groups (tree);
-  if (!region)
-    region = resolve_groups (rings, tree, grid, &changed);
-  if (out_changed)
-    *out_changed = changed;
-  return region;
+  return resolve_groups (&self, out_changed);
 }
 
 KerfRegion *
-kerf_region_resolve (const KerfRegion *rings)
+kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, const KerfJob *job, gboolean *out_changed)
 {
-  return kerf_region_resolve_on_grid (rings, 0, NULL);
+  g_auto (KerfRegion) snapped = { 0 };
+  gboolean changed;
+
+  if (grid > 0)
+    snap_rings (&snapped, rings, grid);
+  return resolve ((Resolver){ grid > 0 ? &snapped : rings, KERF_FILL_NOT_ZERO, grid, job },
+                  out_changed ? out_changed : &changed);
+}
+
+KerfRegion *
+kerf_region_resolve (const KerfRegion *rings, const KerfJob *job)
+{
+  return kerf_region_resolve_on_grid (rings, 0, job, NULL);
+}
+
+KerfRegion *
+kerf_region_resolve_positive (const KerfRegion *rings, const KerfJob *job)
+{
+  gboolean changed;
+
+  return resolve ((Resolver){ rings, KERF_FILL_POSITIVE, 0, job }, &changed);
+}
+
+static gboolean
+may_meet (const KerfRegion *a, const KerfRegion *b)
+{
+  return kerf_rect_overlaps (kerf_region_bounds (a), kerf_region_bounds (b));
+}
+
+KerfRegion *
+kerf_region_union (const KerfRegion *a, const KerfRegion *b, const KerfJob *job)
+{
+  g_autoptr (KerfRegion) both = kerf_region_copy (a);
+
+  kerf_region_append (both, b);
+  return may_meet (a, b) ? kerf_region_resolve (both, job) : g_steal_pointer (&both);
+}
+
+KerfRegion *
+kerf_region_difference (const KerfRegion *a, const KerfRegion *b, const KerfJob *job)
+{
+  g_autoptr (KerfRegion) both = kerf_region_copy (a);
+
+  if (!may_meet (a, b))
+    return g_steal_pointer (&both);
+  kerf_region_append (both, b);
+  for (guint32 ring = kerf_region_count_rings (a); ring < kerf_region_count_rings (both); ring++)
+    kerf_region_reverse_ring (both, ring);
+  return kerf_region_resolve_positive (both, job);
+}
+
+/* Ring by ring, and resolved afterwards: GEOS's way of keeping the topology is quadratic in a ring's points.
+ */
+KerfRegion *
+kerf_region_simplify (const KerfRegion *region, double tolerance, const KerfJob *job)
+{
+  g_auto (KerfRegion) simple = { 0 };
+
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (region); ring++)
+    {
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      /* A point may lie both beside a straight run and beyond its end. */
+      kerf_loops_add_closed (&simple, points, n_points, tolerance / G_SQRT2);
+    }
+  return kerf_region_resolve (&simple, job);
 }

@@ -3,6 +3,7 @@
  * ends, so chains are halved without storing nodes. */
 #include "planar/region-tree.h"
 
+#include "base/compare.h"
 #include "base/sets.h"
 
 #include <float.h>
@@ -115,7 +116,7 @@ compare_placed (const void *first, const void *second)
 {
   const Placed *a = first, *b = second;
 
-  return a->code != b->code ? (a->code < b->code ? -1 : 1) : (a->node > b->node) - (a->node < b->node);
+  return a->code != b->code ? KERF_COMPARE (a->code, b->code) : KERF_COMPARE (a->node, b->node);
 }
 
 static guint32
@@ -170,7 +171,7 @@ kerf_region_tree_new (const KerfRegion *region)
   for (guint32 ring = 0; ring < n_rings; ring++)
     {
       KerfRect box = tree->nodes.items[placed[ring].node].box;
-      KerfVec2 offset = kerf_vec2_sub (kerf_vec2_lerp (box.min, box.max, 0.5), bounds.min);
+      KerfVec2 offset = kerf_vec2_sub (kerf_rect_centre (box), bounds.min);
       double side = MAX (bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
 
       placed[ring].code = spread_bits (offset.x / side) | spread_bits (offset.y / side) << 1;
@@ -380,10 +381,10 @@ kerf_region_tree_mark_contacts (const KerfRegionTree *tree, const KerfRegionTree
     search_pair (&search, get_root (tree), get_root (other));
 }
 
-guint32
-kerf_region_tree_get_group (const KerfRegionTree *tree, guint32 ring)
+const guint32 *
+kerf_region_tree_get_groups (const KerfRegionTree *tree)
 {
-  return tree->groups[ring];
+  return tree->groups;
 }
 
 gboolean

@@ -19,8 +19,8 @@ gboolean kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndice
 /* Rings that rounding cannot tell from touching do touch. */
 void kerf_region_tree_find_groups (KerfRegionTree *tree);
 
-/* A group is named by its first ring. */
-guint32 kerf_region_tree_get_group (const KerfRegionTree *tree, guint32 ring);
+/* For each ring its group, which is named by its first ring. */
+const guint32 *kerf_region_tree_get_groups (const KerfRegionTree *tree);
 
 /* Whether @ring touches itself or another. */
 gboolean kerf_region_tree_is_tangled (const KerfRegionTree *tree, guint32 ring);

@@ -4,6 +4,8 @@
  * the other ring's arc at the same crossing. */
 #include "planar/region-trim.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* Where a ring passes a crossing, and the arc that starts there. */
@@ -33,8 +35,8 @@ compare_passages (const void *first, const void *second)
   const Passage *a = first, *b = second;
 
   if (a->segment != b->segment)
-    return a->segment < b->segment ? -1 : 1;
-  return a->along != b->along ? (a->along < b->along ? -1 : 1) : (a->slot > b->slot) - (a->slot < b->slot);
+    return KERF_COMPARE (a->segment, b->segment);
+  return a->along != b->along ? KERF_COMPARE (a->along, b->along) : KERF_COMPARE (a->slot, b->slot);
 }
 
 static void
@@ -81,28 +83,28 @@ wind_at_corner (const Trim *trim, const KerfRegionTree *tree, guint32 ring, guin
 
 /* Adds the rings that cross nothing and stay. Returns FALSE if a stretch would have to be reversed. */
 static gboolean
-judge_arcs (Trim *trim, const KerfRegionTree *tree, KerfRegion *region)
+judge_arcs (Trim *trim, const KerfRegionTree *tree, KerfFill fill, KerfRegion *region)
 {
   for (guint32 ring = 0, first = 0, end = 0; ring < kerf_region_count_rings (trim->rings);
        ring++, first = end)
     {
-      guint32 corner, n_points, n_before = 0;
-      const KerfVec2 *points = kerf_region_get_ring (trim->rings, ring, &n_points);
-      int winding = wind_at_corner (trim, tree, ring, &corner);
+      guint32 corner, n_before = 0;
+      int winding = wind_at_corner (trim, tree, ring, &corner), least = winding;
 
       for (; end < trim->n_passages && trim->passages[end].segment < trim->rings->ends.items[ring]; end++)
         n_before += trim->passages[end].segment < corner;
       if (end == first && winding == 0)
-        kerf_region_add_ring (region, points, n_points);
-      for (guint32 i = 0; i < end - first && winding >= 0; i++)
+        kerf_region_copy_ring (region, trim->rings, ring);
+      for (guint32 i = 0; i < end - first; i++)
         {
           Passage *passage = &trim->passages[first + (n_before + i) % (end - first)];
 
           winding += passage->change;
+ least = MIN (least, winding);
           passage->is_kept = winding == 0;
           passage->next = first + (n_before + i + 1) % (end - first);
         }
-      if (winding < 0)
+      if (least < 0 && fill == KERF_FILL_NOT_ZERO)
         return FALSE;
     }
   return TRUE;
@@ -135,8 +137,7 @@ trace_arcs (Trim *trim, guint32 start, KerfRegion *region)
 }
 
 KerfRegion *
-kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const KerfIndices *crossings,
-                  double grid)
+kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const KerfIndices *crossings, KerfFill fill, double grid)
 {
   g_autoptr (KerfRegion) region = kerf_region_new ();
   g_autofree guint32 *following = kerf_new (guint32, rings->points.count);
@@ -149,10 +150,10 @@ kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const Ker
     for (guint32 i = start; i < rings->ends.items[ring]; i++)
       following[i] = i + 1 < rings->ends.items[ring] ? i + 1 : start;
   list_passages (&trim, crossings, grid);
-  if (!judge_arcs (&trim, tree, region))
+  if (!judge_arcs (&trim, tree, fill, region))
     return NULL;
   for (guint32 i = 0; i < trim.n_passages; i++)
     if (passages[i].is_kept && !passages[i].is_traced && !trace_arcs (&trim, i, region))
       return NULL;
-  return kerf_region_is_plain (region) ? g_steal_pointer (&region) : NULL;
+  return g_steal_pointer (&region);
 }

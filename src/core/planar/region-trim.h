@@ -2,10 +2,17 @@
 
 #include "planar/region-tree.h"
 
+/* Which winding numbers are material. */
+typedef enum
+{
+  KERF_FILL_NOT_ZERO,
+  KERF_FILL_POSITIVE,
+} KerfFill;
+
 /* Resolves @rings, whose only contacts are the @crossings that @tree listed, with new points on @grid.
- * Returns NULL where that takes more than dropping stretches, or rounding spoils the result. */
+ * Returns NULL where that takes more than dropping stretches. Rounding may leave the result unresolved. */
 KerfRegion *kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree,
-                              const KerfIndices *crossings, double grid);
+                              const KerfIndices *crossings, KerfFill fill, double grid);
 
 /* The nearest multiple of @grid, a power of two; @point itself when that is 0. */
 static inline KerfVec2

@@ -10,17 +10,6 @@ kerf_region_new (void)
 }
 
 KerfRegion *
-kerf_region_new_rectangle (KerfRect rect)
-{
-  KerfRegion *region = kerf_region_new ();
-  KerfVec2 corners[] = { rect.min, { rect.max.x, rect.min.y }, rect.max, { rect.min.x, rect.max.y } };
-
-  if (rect.min.x < rect.max.x && rect.min.y < rect.max.y)
-    kerf_region_add_ring (region, corners, G_N_ELEMENTS (corners));
-  return region;
-}
-
-KerfRegion *
 kerf_region_copy (const KerfRegion *region)
 {
   KerfRegion *copy = kerf_region_new ();
@@ -43,12 +32,6 @@ kerf_region_free (KerfRegion *region)
   if (region)
     kerf_region_clear (region);
   g_free (region);
-}
-
-GPtrArray *
-kerf_region_array_new (void)
-{
-  return g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_region_free);
 }
 
 static gboolean
@@ -90,6 +73,16 @@ kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_point
 {
   add_points (region, points, n_points);
   kerf_region_close_ring (region);
+}
+
+void
+kerf_region_copy_ring (KerfRegion *region, const KerfRegion *other, guint32 ring)
+{
+  guint32 n_points;
+  const KerfVec2 *points = kerf_region_get_ring (other, ring, &n_points);
+
+  add_points (region, points, n_points);
+  kerf_array_push (&region->ends, region->points.count);
 }
 
 void
@@ -146,35 +139,22 @@ kerf_ring_bounds (const KerfVec2 *points, size_t n_points)
   KerfRect bounds = kerf_rect_empty ();
 
   for (size_t i = 0; i < n_points; i++)
-    bounds = kerf_rect_union (bounds, (KerfRect){ points[i], points[i] });
+    bounds = kerf_rect_include (bounds, points[i]);
   return bounds;
-}
-
-static double
-sum_over_rings (const KerfRegion *region, double (*measure) (const KerfVec2 *, size_t))
-{
-  double sum = 0;
-
-  for (guint32 ring = 0; ring < region->ends.count; ring++)
-    {
-      guint32 n_points;
-      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
-
-      sum += measure (points, n_points);
-    }
-  return sum;
 }
 
 double
 kerf_region_area (const KerfRegion *region)
 {
-  return sum_over_rings (region, kerf_ring_area);
-}
+  double area = 0;
 
-double
-kerf_region_perimeter (const KerfRegion *region)
-{
-  return sum_over_rings (region, kerf_ring_perimeter);
+  for (guint32 ring = 0, n_points; ring < region->ends.count; ring++)
+    {
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      area += kerf_ring_area (points, n_points);
+    }
+  return area;
 }
 
 KerfRect
@@ -183,41 +163,3 @@ kerf_region_bounds (const KerfRegion *region)
   return kerf_ring_bounds (region->points.items, region->points.count);
 }
 
-gboolean
-kerf_region_contains (const KerfRegion *region, KerfVec2 point)
-{
-  int winding = 0;
-
-  for (guint32 ring = 0; ring < region->ends.count; ring++)
-    {
-      guint32 n_points;
-      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
-
-      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
-        winding += kerf_segment_winding (points[before], points[i], point);
-    }
-  return winding != 0;
-}
-
-double
-kerf_region_boundary_distance (const KerfRegion *region, KerfVec2 point)
-{
-  double least_square = INFINITY;
-
-  for (guint32 ring = 0; ring < region->ends.count; ring++)
-    {
-      guint32 n_points;
-      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
-
-      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
-        {
-          KerfVec2 edge = kerf_vec2_sub (points[i], points[before]);
-          KerfVec2 offset = kerf_vec2_sub (point, points[before]);
-          double along = kerf_vec2_dot (offset, edge) / kerf_vec2_dot (edge, edge);
-          KerfVec2 miss = kerf_vec2_sub (offset, kerf_vec2_scale (edge, CLAMP (along, 0, 1)));
-
-          least_square = MIN (least_square, kerf_vec2_dot (miss, miss));
-        }
-    }
-  return sqrt (least_square);
-}

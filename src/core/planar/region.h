@@ -3,7 +3,8 @@
  * Material lies left of a ring, so outlines run counter-clockwise and holes clockwise. A ring's last
  * point joins its first and does not repeat it. A region is "resolved" when no rings cross or share a
  * stretch and the winding number is 0 or 1 everywhere; rings may touch at points. Their order means nothing.
- * Every function is safe on any thread, and returns a new region that may be empty but is never NULL. */
+ * Every function is safe on any thread, and returns a new region that may be empty but is never NULL.
+ * Once a job that it was given is cancelled, the region means nothing. */
 #pragma once
 
 #include "base/job.h"
@@ -18,16 +19,12 @@ typedef struct
 } KerfRegion;
 
 KerfRegion *kerf_region_new (void);
-KerfRegion *kerf_region_new_rectangle (KerfRect rect);
 KerfRegion *kerf_region_copy (const KerfRegion *region);
 void kerf_region_clear (KerfRegion *region);
 void kerf_region_free (KerfRegion *region);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRegion, kerf_region_clear)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRegion, kerf_region_free)
-
-/* An empty array that owns the regions added to it. */
-GPtrArray *kerf_region_array_new (void);
 
 static inline void
 kerf_region_add_point (KerfRegion *region, KerfVec2 point)
@@ -40,6 +37,9 @@ kerf_region_add_point (KerfRegion *region, KerfVec2 point)
 void kerf_region_close_ring (KerfRegion *region);
 
 void kerf_region_add_ring (KerfRegion *region, const KerfVec2 *points, size_t n_points);
+
+/* Adds one ring of @other. */
+void kerf_region_copy_ring (KerfRegion *region, const KerfRegion *other, guint32 ring);
 
 /* Adds the rings of @other as they are, uniting nothing. */
 void kerf_region_append (KerfRegion *region, const KerfRegion *other);
@@ -75,14 +75,7 @@ KerfRect kerf_ring_bounds (const KerfVec2 *points, size_t n_points);
 
 /* Outlines less holes. */
 double kerf_region_area (const KerfRegion *region);
-double kerf_region_perimeter (const KerfRegion *region);
 KerfRect kerf_region_bounds (const KerfRegion *region);
-
-/* Whether the winding number at @point is not zero. This and the next visit every point. */
-gboolean kerf_region_contains (const KerfRegion *region, KerfVec2 point);
-
-/* From @point to the nearest ring; INFINITY for an empty region. */
-double kerf_region_boundary_distance (const KerfRegion *region, KerfVec2 point);
 
 /* Whether @region is resolved. It may say FALSE of one whose rings touch, and never says TRUE wrongly. */
 gboolean kerf_region_is_plain (const KerfRegion *region);
@@ -91,11 +84,15 @@ gboolean kerf_region_is_plain (const KerfRegion *region);
 gboolean kerf_region_is_crowded (const KerfRegion *rings, double most_contacts);
 
 /* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
-KerfRegion *kerf_region_resolve (const KerfRegion *rings);
+KerfRegion *kerf_region_resolve (const KerfRegion *rings, const KerfJob *job);
 
 /* The same with every point on a multiple of @grid, a power of two, or left alone when that is 0.
  * @out_changed, if not NULL, tells whether rings had to be united, dropped or reversed. */
-KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, gboolean *out_changed);
+KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, const KerfJob *job,
+                                         gboolean *out_changed);
+
+/* The resolved region where the winding number of @rings is above zero. */
+KerfRegion *kerf_region_resolve_positive (const KerfRegion *rings, const KerfJob *job);
 
 /* From here on, regions passed in are resolved, and so are those returned. */
 
@@ -103,25 +100,16 @@ KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, g
  * ring with no area. */
 guint32 *kerf_region_find_outlines (const KerfRegion *region);
 
-/* One region for each outline, with the holes directly inside it after it. The array owns them. */
-GPtrArray *kerf_region_separate (const KerfRegion *region);
-
-KerfRegion *kerf_region_union (const KerfRegion *a, const KerfRegion *b);
-KerfRegion *kerf_region_intersection (const KerfRegion *a, const KerfRegion *b);
-KerfRegion *kerf_region_difference (const KerfRegion *a, const KerfRegion *b);
-
-/* Whether the two share any point, on a boundary or inside. */
-gboolean kerf_region_intersects (const KerfRegion *a, const KerfRegion *b);
+KerfRegion *kerf_region_union (const KerfRegion *a, const KerfRegion *b, const KerfJob *job);
+KerfRegion *kerf_region_difference (const KerfRegion *a, const KerfRegion *b, const KerfJob *job);
 
 /* Grows @region by @distance, or shrinks it when that is negative. Corners become arcs whose chords
  * stray by at most @tolerance. */
-KerfRegion *kerf_region_buffer (const KerfRegion *region, double distance, double tolerance);
-
-/* The same with corners kept sharp; a spike is cut off at twice the distance. */
-KerfRegion *kerf_region_buffer_mitred (const KerfRegion *region, double distance);
+KerfRegion *kerf_region_buffer (const KerfRegion *region, double distance, double tolerance,
+                                const KerfJob *job);
 
 /* Drops points so that the boundary moves by at most @tolerance. A ring narrower than that may vanish. */
-KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance);
+KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance, const KerfJob *job);
 
 /* What the segment from @a to @b adds to the winding number at @point: 1 or -1 when it crosses the ray
  * towards +X. An end level with the ray counts as below it. */

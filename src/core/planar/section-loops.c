@@ -1,5 +1,7 @@
 #include "planar/section-loops.h"
 
+#include "base/compare.h"
+
 #include <stdlib.h>
 
 /* The last point, up to @end, that a straight edge from @anchor can reach while passing within @tolerance
@@ -86,8 +88,7 @@ compare_heads (const void *first, const void *second)
 {
   const Head *a = first, *b = second;
 
-  return a->along != b->along ? (a->along < b->along ? -1 : 1)
-                              : (a->chain > b->chain) - (a->chain < b->chain);
+  return a->along != b->along ? KERF_COMPARE (a->along, b->along) : KERF_COMPARE (a->chain, b->chain);
 }
 
 static int
@@ -95,8 +96,7 @@ compare_bridges (const void *first, const void *second, void *data)
 {
   const Bridge *a = first, *b = second;
 
-  return a->length != b->length ? (a->length < b->length ? -1 : 1)
-                                : (a->chain > b->chain) - (a->chain < b->chain);
+  return a->length != b->length ? KERF_COMPARE (a->length, b->length) : KERF_COMPARE (a->chain, b->chain);
 }
 
 /* From the last point of @chain to the nearest head that is still free. */

@@ -16,13 +16,9 @@
 #define VERTEX_GRAIN 65536
 #define MAX_TRIANGLE_RANGES 16
 
-/* Without a grid, the share of the mesh's reach below which a bend is taken for rounding. */
-#define STRAIGHTNESS 1e-12
-
 typedef struct
 {
   const KerfMesh *mesh;
-  const KerfVec3 *vertices;
   KerfLevels heights;
   double grid, tolerance;
   const KerfJob *job;
@@ -57,7 +53,7 @@ find_levels (size_t begin, size_t end, void *data)
   Sweep *sweep = data;
 
   for (size_t i = begin; i < end; i++)
-    sweep->levels[i] = kerf_levels_count_below (&sweep->heights, sweep->vertices[i].z);
+    sweep->levels[i] = kerf_levels_count_below (&sweep->heights, sweep->mesh->vertices[i].z);
 }
 
 static inline Span
@@ -124,7 +120,7 @@ find_falling_edge (const Sweep *sweep, guint32 triangle, double z)
   const guint32 *corners = sweep->mesh->corners;
   guint32 edge = 3 * triangle;
 
-  while (!(sweep->vertices[corners[edge]].z > z && sweep->vertices[corners[kerf_edge_next (edge)]].z <= z))
+  while (!(sweep->mesh->vertices[corners[edge]].z > z && sweep->mesh->vertices[corners[kerf_edge_next (edge)]].z <= z))
     edge++;
   return edge;
 }
@@ -142,14 +138,14 @@ static void
 follow (const Sweep *sweep, Walk *walk, guint32 start, double z, KerfRegion *path)
 {
   const guint32 *corners = sweep->mesh->corners, *twins = sweep->mesh->twins;
-  const KerfVec3 *above = &sweep->vertices[corners[start]],
-                 *below = &sweep->vertices[corners[kerf_edge_next (start)]];
+  const KerfVec3 *above = &sweep->mesh->vertices[corners[start]],
+                 *below = &sweep->mesh->vertices[corners[kerf_edge_next (start)]];
   guint32 edge = start;
 
   do
     {
       guint32 triangle = edge / 3, previous = kerf_edge_previous (edge);
-      const KerfVec3 *third = &sweep->vertices[corners[previous]];
+      const KerfVec3 *third = &sweep->mesh->vertices[corners[previous]];
 
       kerf_region_add_point (path, cross_edge (below, above, z));
       walk->is_visited[triangle / 64] |= (guint64) 1 << triangle % 64;
@@ -206,7 +202,7 @@ cut_section (const Sweep *sweep, Walk *walk, const Span *spans, size_t n_spans, 
 
   if (!kerf_region_is_empty (&walk->chains))
     section.longest_bridge = kerf_loops_add_open (&walk->rings, &walk->chains, sweep->tolerance);
-  section.region = kerf_region_resolve_on_grid (&walk->rings, sweep->grid, &section.is_united);
+  section.region = kerf_region_resolve_on_grid (&walk->rings, sweep->grid, sweep->job, &section.is_united);
   if (section.is_united)
     kerf_loops_drop_slivers (section.region, sweep->tolerance);
   return section;
@@ -247,36 +243,27 @@ sweep_block (size_t begin, size_t end, void *data)
   kerf_region_clear (&walk.rings);
 }
 
-static void
-run_sweep (Sweep *sweep, const double *heights, size_t n_heights)
-{
-  KerfJob sorting = kerf_job_stage (sweep->job, 0, 0.1), walking = kerf_job_stage (sweep->job, 0.1, 1);
-
-  if (n_heights == 0)
-    return;
-  sweep->tolerance = MAX (2 * sweep->grid, STRAIGHTNESS * 1e6 * kerf_box_rounding (sweep->mesh->box));
-  sweep->heights = kerf_levels_make (heights, n_heights);
-  sweep->levels = kerf_new (guint32, sweep->mesh->n_vertices);
-  kerf_parallel_for (sweep->mesh->n_vertices, VERTEX_GRAIN, NULL, find_levels, sweep);
-  fill_blocks (sweep, &sorting);
-  kerf_parallel_for (n_heights, sweep->block_heights, &walking, sweep_block, sweep);
-
-  kerf_levels_clear (&sweep->heights);
-  g_free (sweep->levels);
-  g_free (sweep->cursors);
-  g_free (sweep->block_ends);
-  g_free (sweep->members);
-}
-
 void
 kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_heights, double grid,
                           const KerfJob *job, KerfSectionFunc func, void *data)
 {
-  Sweep sweep = {
-    .mesh = mesh, .vertices = mesh->vertices, .grid = grid, .job = job, .func = func, .data = data
-  };
+  KerfJob levelling = kerf_job_stage (job, 0, 0.02), sorting = kerf_job_stage (job, 0.02, 0.1),
+          walking = kerf_job_stage (job, 0.1, 1);
+  Sweep sweep = { .mesh = mesh, .grid = grid, .tolerance = 2 * grid, .job = job, .func = func, .data = data };
 
-  run_sweep (&sweep, heights, n_heights);
+  if (n_heights == 0)
+    return;
+  sweep.heights = kerf_levels_make (heights, n_heights);
+  sweep.levels = kerf_new (guint32, mesh->n_vertices);
+  kerf_parallel_for (mesh->n_vertices, VERTEX_GRAIN, &levelling, find_levels, &sweep);
+  fill_blocks (&sweep, &sorting);
+  kerf_parallel_for (n_heights, sweep.block_heights, &walking, sweep_block, &sweep);
+
+  kerf_levels_clear (&sweep.heights);
+  g_free (sweep.levels);
+  g_free (sweep.cursors);
+  g_free (sweep.block_ends);
+  g_free (sweep.members);
 }
 
 double
@@ -288,35 +275,3 @@ kerf_section_float_grid (double reach)
   return ldexp (1, exponent - FLT_MANT_DIG);
 }
 
-static gboolean
-keep_section (size_t index, KerfSection section, void *data)
-{
-  GPtrArray *regions = data;
-
-  regions->pdata[index] = section.region;
-  return TRUE;
-}
-
-GPtrArray *
-kerf_mesh_sections (const KerfMesh *mesh, KerfTransform frame, const double *heights, size_t n_heights,
-                    const KerfJob *job)
-{
-  g_autoptr (GPtrArray) regions = kerf_region_array_new ();
-  g_autofree KerfVec3 *vertices = kerf_new (KerfVec3, mesh->n_vertices);
-  Sweep sweep = { .mesh = mesh, .vertices = vertices, .job = job, .func = keep_section, .data = regions };
-
-  for (guint32 i = 0; i < mesh->n_vertices; i++)
-    vertices[i] = kerf_transform_point (&frame, mesh->vertices[i]);
-  g_ptr_array_set_size (regions, n_heights);
-  run_sweep (&sweep, heights, n_heights);
-  return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&regions);
-}
-
-KerfRegion *
-kerf_mesh_section (const KerfMesh *mesh, KerfTransform frame)
-{
-  double height = 0;
-  g_autoptr (GPtrArray) regions = kerf_mesh_sections (mesh, frame, &height, 1, NULL);
-
-  return g_ptr_array_steal_index (regions, 0);
-}

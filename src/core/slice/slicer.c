@@ -9,6 +9,7 @@ typedef struct
 {
   KerfStack *stack;
   double compensation, grid;
+  const KerfJob *job;
   _Atomic guint64 n_points;
 } Task;
 
@@ -31,10 +32,10 @@ keep_layer (size_t index, KerfSection section, void *data)
 
   if (task->compensation != 0)
     {
-      g_autoptr (KerfRegion) grown = kerf_region_buffer (region, task->compensation, ARC_TOLERANCE);
+      g_autoptr (KerfRegion) grown = kerf_region_buffer (region, task->compensation, ARC_TOLERANCE, task->job);
 
       kerf_region_free (region);
-      region = kerf_region_resolve_on_grid (grown, task->grid, NULL);
+      region = kerf_region_resolve_on_grid (grown, task->grid, task->job, NULL);
     }
 
   n_rings = kerf_region_count_rings (region);
@@ -96,7 +97,7 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   g_autoptr (KerfStack) stack = kerf_stack_new ();
   g_autofree double *heights = kerf_new (double, plan->n_layers);
   KerfVec3 reach = kerf_vec3_max (mesh->box.max, kerf_vec3_scale (mesh->box.min, -1));
-  Task task = { stack, compensation };
+  Task task = { stack, compensation, .job = job };
 
   if (!kerf_compensation_check (compensation, error))
     return NULL;
@@ -111,8 +112,7 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   if (task.n_points > KERF_MAX_STACK_POINTS)
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _ ("The contours would pass the limit of %d million points. Use thicker layers."),
-                   KERF_MAX_STACK_POINTS / 1000000);
+                   _ ("The contours would pass the limit of %'d points. Use thicker layers."), KERF_MAX_STACK_POINTS);
       return NULL;
     }
   return kerf_job_check (job, error) ? g_steal_pointer (&stack) : NULL;
