@@ -71,6 +71,7 @@ suites = {
       'orienting',
       'offset-steps',
       'project',
+      'replay',
       'splitting',
       'slicing',
     ],

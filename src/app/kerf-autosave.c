@@ -12,6 +12,7 @@ struct _KerfAutosave
   KerfProjectFile *file;
   KerfSession *session;
   KerfRecovery *own, *offer;
+  KerfProject *given_up; /* the work that a restoring under way is to replace */
   gboolean has_copy, has_warned;
   guint timer;
   double last_seconds;
@@ -186,11 +187,20 @@ static void
 restore_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfAutosave *self = owner;
+  gboolean is_overtaken = kerf_project_file_has_new_work (self->file, self->given_up);
 
+  kerf_discard_pointer (&self->given_up, kerf_project_free);
   if (outcome->error != NULL)
     {
       take_offer (self, g_steal_pointer (&outcome->input));
       kerf_session_fail (self->session, _ ("Could Not Restore the Work"), outcome->error);
+      return;
+    }
+
+  if (is_overtaken)
+    {
+      take_offer (self, g_steal_pointer (&outcome->input));
+      kerf_session_notice (self->session, _ ("Nothing was restored, because you made changes meanwhile"));
       return;
     }
 
@@ -216,6 +226,7 @@ kerf_autosave_restore_offer (KerfAutosave *self)
 
   g_return_if_fail (self->offer != NULL);
 
+  self->given_up = kerf_project_file_take_snapshot (self->file);
   start (self, &restore_work, self->offer);
   take_offer (self, NULL);
 }
@@ -227,6 +238,7 @@ kerf_autosave_finalize (GObject *object)
 
   g_clear_handle_id (&self->timer, g_source_remove);
   g_clear_pointer (&self->offer, kerf_recovery_unref);
+  kerf_discard_pointer (&self->given_up, kerf_project_free);
   kerf_recovery_unref (self->own);
   g_object_unref (self->file);
   G_OBJECT_CLASS (kerf_autosave_parent_class)->finalize (object);

@@ -21,6 +21,7 @@ enum
   CHANGED,
   SAVED,
   IMPORTED,
+  OVERTAKEN,
   N_SIGNALS
 };
 
@@ -69,16 +70,12 @@ kerf_project_file_take_snapshot (KerfProjectFile *self)
 
 /* A tool that takes up a draft hands back an equal one of its own. */
 static gboolean
-drafts_equal (const KerfStep *a, const KerfStep *b)
+differs (KerfProjectFile *self, const KerfProject *project)
 {
-  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) first = NULL, second = NULL;
-
-  if (a == b || a == NULL || b == NULL || a->kind != b->kind)
-    return a == b;
-  first = kerf_record_write (kerf_step_exchange, a, meshes);
-  second = kerf_record_write (kerf_step_exchange, b, meshes);
-  return json_object_equal (first, second);
+  return project->document != kerf_session_get_document (self->session)
+         || !kerf_step_equal (project->draft, kerf_session_get_draft (self->session))
+         || (self->path != NULL
+             && !kerf_machine_equal (&project->machine, kerf_session_get_machine (self->session)));
 }
 
 gboolean
@@ -88,10 +85,14 @@ kerf_project_file_is_modified (KerfProjectFile *self)
 
   if (self->path == NULL && kerf_document_get_n_stages (document) == 0)
     return FALSE;
-  return self->on_disk == NULL || self->on_disk->document != document
-         || !drafts_equal (self->on_disk->draft, kerf_session_get_draft (self->session))
-         || (self->path != NULL
-             && !kerf_machine_equal (&self->on_disk->machine, kerf_session_get_machine (self->session)));
+  return self->on_disk == NULL || differs (self, self->on_disk);
+}
+
+gboolean
+kerf_project_file_has_new_work (KerfProjectFile *self, const KerfProject *snapshot)
+{
+  return kerf_session_is_changing (self->session)
+         || (kerf_project_file_is_modified (self) && (snapshot == NULL || differs (self, snapshot)));
 }
 
 static void
@@ -114,16 +115,32 @@ begin_project (KerfProjectFile *self, const KerfProject *project, const char *pa
   kerf_session_reset (self->session, project->document, &project->machine, project->draft);
 }
 
+/* Where steps had to be left waiting. */
+static void
+report_obstacle (KerfProjectFile *self)
+{
+  g_autoptr (GError) cause = NULL, error = NULL;
+
+  if (kerf_document_check_complete (kerf_session_get_document (self->session), &cause))
+    return;
+  error = g_error_new (
+      KERF_ERROR, KERF_ERROR_IMPOSSIBLE, "%s\n%s", cause->message,
+      _ ("The parts are shown as they were before that step. It and the later ones stay in the project: edit or remove it in the list of steps."));
+  kerf_session_fail (self->session, _ ("Some Steps Could Not Be Computed"), error);
+}
+
 void
 kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, const char *path)
 {
   begin_project (self, project, path, FALSE);
+  report_obstacle (self);
 }
 
 typedef struct
 {
   GStrv paths; /* NULL for the example */
   gboolean replaces;
+  KerfProject *given_up; /* the work that it is to replace */
 
   /* What the worker found. */
   KerfProject *project;
@@ -146,6 +163,7 @@ opening_free (gpointer data)
   g_autofree Opening *opening = data;
 
   g_strfreev (opening->paths);
+  g_clear_pointer (&opening->given_up, kerf_project_free);
   g_clear_pointer (&opening->project, kerf_project_free);
   g_clear_pointer (&opening->document, kerf_document_unref);
   g_ptr_array_unref (opening->imports);
@@ -182,7 +200,7 @@ read_path (Opening *opening, const char *path, const KerfJob *job, GError **erro
   else if (!opening->replaces || opening->project != NULL)
     g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING,
                  _ ("“%s” is a project, which cannot be added to another. Open it by itself."), name);
-  else if ((opening->project = kerf_project_load (path, job, error)) != NULL)
+  else if ((opening->project = kerf_project_open (path, job, error)) != NULL)
     {
       opening->project_path = path;
       kerf_document_unref (opening->document);
@@ -268,6 +286,11 @@ opening_done (gpointer owner, KerfOutcome *outcome)
                                 ? *opening->project
                                 : (KerfProject){ .machine = *kerf_session_get_machine (self->session) };
 
+      if (kerf_project_file_has_new_work (self, opening->given_up))
+        {
+          g_signal_emit (self, signals[OVERTAKEN], 0, opening->paths);
+          return;
+        }
       project.document = opening->document;
       begin_project (self, &project, opening->project_path,
                      opening->project == NULL || opening->imports->len == 0);
@@ -278,6 +301,8 @@ opening_done (gpointer owner, KerfOutcome *outcome)
     kerf_session_when_settled (self->session, announce_import, self,
                                kerf_step_ref (opening->imports->pdata[i]), kerf_step_unref);
   report_paths (self, opening);
+  if (opening->project != NULL)
+    report_obstacle (self);
 }
 
 static const KerfWork opening_work = {
@@ -309,6 +334,7 @@ start_opening (KerfProjectFile *self, const char *const *paths, gboolean replace
 
   opening->paths = paths != NULL ? dup_in_opening_order (paths) : NULL;
   opening->replaces = replaces;
+  opening->given_up = replaces ? kerf_project_file_take_snapshot (self) : NULL;
   opening->imports = g_ptr_array_new_with_free_func (kerf_step_unref);
   opening->errors = g_ptr_array_new_with_free_func (error_free);
   if (replaces)
@@ -439,6 +465,8 @@ kerf_project_file_class_init (KerfProjectFileClass *klass)
   G_OBJECT_CLASS (klass)->finalize = kerf_project_file_finalize;
   signals[CHANGED] = g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[SAVED] = g_signal_new ("saved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[OVERTAKEN] =
+      g_signal_new ("overtaken", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRV);
   signals[IMPORTED] =
       g_signal_new ("imported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }

@@ -4,7 +4,9 @@
  * Signals:
  *   changed ()                        the path, the name or the unsaved work differ
  *   saved ()
- *   imported (KerfStepImport *step)   a mesh file has joined the document */
+ *   imported (KerfStepImport *step)   a mesh file has joined the document
+ *   overtaken (GStrv paths)           these were not opened after all, because the work that they were to
+ *                                     replace changed meanwhile; NULL stands for the example */
 #pragma once
 
 #include "kerf-project.h"
@@ -39,6 +41,10 @@ const char *kerf_project_file_get_path (KerfProjectFile *self);
 char *kerf_project_file_dup_name (KerfProjectFile *self);
 
 gboolean kerf_project_file_is_modified (KerfProjectFile *self);
+
+/* Whether replacing the work would lose anything: an edit under way, or unsaved changes. Those that a
+ * @snapshot holds, unless it is NULL, have been given up already. */
+gboolean kerf_project_file_has_new_work (KerfProjectFile *self, const KerfProject *snapshot);
 
 /* The session's work as it is now. */
 KerfProject *kerf_project_file_take_snapshot (KerfProjectFile *self);

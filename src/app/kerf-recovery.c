@@ -1,18 +1,20 @@
 #include "kerf-recovery.h"
 
+#include "kerf-project-store.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/file.h>
 #include <unistd.h>
 
-#define WORK_FILE "work.kerf"
 #define NOTE_FILE "about.ini"
 #define NOTE_GROUP "Project"
 
 struct KerfRecovery
 {
   char *folder;
+  KerfProjectStore *store;
   int lock; /* the open folder, or -1 */
   char *name, *origin;
   gint64 time; /* Unix seconds */
@@ -31,6 +33,7 @@ new_in_folder (const char *name)
   KerfRecovery *recovery = g_atomic_rc_box_new0 (KerfRecovery);
 
   recovery->folder = g_build_filename (root, name, NULL);
+  recovery->store = kerf_project_store_new (recovery->folder);
   recovery->lock = -1;
   return recovery;
 }
@@ -63,6 +66,7 @@ recovery_clear (gpointer data)
   KerfRecovery *recovery = data;
 
   unlock (recovery);
+  kerf_project_store_free (recovery->store);
   g_free (recovery->folder);
   g_free (recovery->name);
   g_free (recovery->origin);
@@ -87,7 +91,6 @@ gboolean
 kerf_recovery_write (KerfRecovery *recovery, const KerfProject *project, const char *name, const char *origin,
                      const KerfJob *job, GError **error)
 {
-  g_autofree char *work_path = g_build_filename (recovery->folder, WORK_FILE, NULL);
   g_autofree char *note_path = g_build_filename (recovery->folder, NOTE_FILE, NULL);
   g_autofree char *uri = origin != NULL ? g_filename_to_uri (origin, NULL, NULL) : NULL;
   g_autoptr (GKeyFile) note = g_key_file_new ();
@@ -100,15 +103,18 @@ kerf_recovery_write (KerfRecovery *recovery, const KerfProject *project, const c
   g_key_file_set_string (note, NOTE_GROUP, "Name", name);
   if (uri != NULL)
     g_key_file_set_string (note, NOTE_GROUP, "Origin", uri);
-  return kerf_project_save (project, work_path, job, error)
+  return kerf_project_store_save (recovery->store, project, job, error)
          && g_key_file_save_to_file (note, note_path, error);
 }
 
 void
 kerf_recovery_erase (KerfRecovery *recovery)
 {
+  g_autofree char *index_path = g_build_filename (recovery->folder, KERF_STORE_INDEX, NULL);
   g_autoptr (GDir) files = g_dir_open (recovery->folder, 0, NULL);
 
+  /* This goes first, so that half a project is never offered. */
+  g_unlink (index_path);
   for (const char *name; files != NULL && (name = g_dir_read_name (files)) != NULL;)
     {
       g_autofree char *path = g_build_filename (recovery->folder, name, NULL);
@@ -116,6 +122,8 @@ kerf_recovery_erase (KerfRecovery *recovery)
       g_unlink (path);
     }
   g_rmdir (recovery->folder);
+  kerf_project_store_free (recovery->store);
+  recovery->store = kerf_project_store_new (recovery->folder);
   unlock (recovery);
 }
 
@@ -142,7 +150,7 @@ kerf_recovery_claim_abandoned (void)
   for (const char *name; folders != NULL && (name = g_dir_read_name (folders)) != NULL;)
     {
       g_autoptr (KerfRecovery) found = new_in_folder (name);
-      g_autofree char *work_path = g_build_filename (found->folder, WORK_FILE, NULL);
+      g_autofree char *work_path = g_build_filename (found->folder, KERF_STORE_INDEX, NULL);
       GStatBuf status;
 
       if (g_stat (work_path, &status) != 0 || (newest != NULL && status.st_mtime <= newest->time)
@@ -176,9 +184,7 @@ kerf_recovery_get_time (const KerfRecovery *recovery)
 }
 
 KerfProject *
-kerf_recovery_load (const KerfRecovery *recovery, const KerfJob *job, GError **error)
+kerf_recovery_load (KerfRecovery *recovery, const KerfJob *job, GError **error)
 {
-  g_autofree char *path = g_build_filename (recovery->folder, WORK_FILE, NULL);
-
-  return kerf_project_load (path, job, error);
+  return kerf_project_store_open (recovery->store, job, error);
 }

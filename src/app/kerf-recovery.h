@@ -30,4 +30,4 @@ const char *kerf_recovery_get_name (const KerfRecovery *recovery);
 const char *kerf_recovery_get_origin (const KerfRecovery *recovery);
 gint64 kerf_recovery_get_time (const KerfRecovery *recovery);
 
-KerfProject *kerf_recovery_load (const KerfRecovery *recovery, const KerfJob *job, GError **error);
+KerfProject *kerf_recovery_load (KerfRecovery *recovery, const KerfJob *job, GError **error);

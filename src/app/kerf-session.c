@@ -278,7 +278,7 @@ kerf_session_append_step (KerfSession *self, const KerfStep *step)
   kerf_session_start_edit (self, &append, kerf_step_ref (step));
 }
 
-/* Names the stage by its serial, since edits that are queued before this one may shift it. */
+/* Names the step by its serial, since edits that are queued before this one may shift it. */
 typedef struct
 {
   guint serial;
@@ -298,8 +298,8 @@ run_replace (const KerfDocument *document, gpointer data, const KerfJob *job, GE
 {
   Replacement *replacement = data;
 
-  for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
-    if (kerf_document_get_stage (document, i)->serial == replacement->serial)
+  for (guint i = 0; i < kerf_document_get_n_steps (document); i++)
+    if (kerf_document_get_serial (document, i) == replacement->serial)
       return kerf_document_replace (document, i, replacement->step, job, error);
   g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _ ("The step has been removed."));
   return NULL;
@@ -312,7 +312,7 @@ kerf_session_replace_step (KerfSession *self, guint index, const KerfStep *step)
                                     run_replace, NULL, replacement_free };
   Replacement *replacement = g_new (Replacement, 1);
 
-  replacement->serial = kerf_document_get_stage (kerf_session_get_document (self), index)->serial;
+  replacement->serial = kerf_document_get_serial (kerf_session_get_document (self), index);
   replacement->step = step != NULL ? kerf_step_ref (step) : NULL;
   kerf_session_start_edit (self, &replace, replacement);
 }
@@ -356,7 +356,7 @@ kerf_session_get_editing (KerfSession *self)
 void
 kerf_session_set_editing (KerfSession *self, int index)
 {
-  g_return_if_fail (index < (int) kerf_document_get_n_stages (kerf_session_get_document (self)));
+  g_return_if_fail (index < (int) kerf_document_count_editable (kerf_session_get_document (self)));
 
   if (index == self->editing)
     return;

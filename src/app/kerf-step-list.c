@@ -13,8 +13,7 @@ static GtkListBoxRow *
 add_row (KerfStepList *self, guint index)
 {
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
-  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, "activatable",
-                                 TRUE, "tooltip-text", _ ("Edit This Step"), NULL);
+  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, NULL);
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", number, "css-classes",
                                    (const char *[]){ "dim-label", "numeric", NULL }, NULL);
   GtkWidget *remove = g_object_new (GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "has-frame", FALSE,
@@ -30,33 +29,59 @@ add_row (KerfStepList *self, guint index)
   return GTK_LIST_BOX_ROW (row);
 }
 
+static const char *
+describe_state (const KerfDocument *document, guint index, int editing)
+{
+  if ((int) index == editing)
+    return _ ("Being edited");
+  if (index < kerf_document_get_n_stages (document))
+    return "";
+  return index == kerf_document_get_n_stages (document) ? _ ("No longer works") : _ ("Not computed");
+}
+
+static void
+update_row (GtkListBoxRow *row, const KerfDocument *document, guint index, int editing)
+{
+  const KerfStep *step = kerf_document_get_step (document, index);
+  g_autofree char *title = step->kind->describe (step);
+  gboolean is_editable = index < kerf_document_count_editable (document);
+  gboolean has_failed = index == kerf_document_get_n_stages (document);
+  const char *tooltip = has_failed    ? kerf_document_get_obstacle (document)->message
+                        : is_editable ? _ ("Edit This Step")
+                                      : NULL;
+  GtkWidget *widget = GTK_WIDGET (row);
+
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), describe_state (document, index, editing));
+  gtk_list_box_row_set_activatable (row, is_editable);
+  gtk_widget_set_opacity (widget, !is_editable || (editing >= 0 && (int) index > editing) ? 0.5 : 1);
+  (has_failed ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (widget, "error");
+
+  /* Setting a tooltip asks the display where the pointer is. */
+  if (g_strcmp0 (tooltip, gtk_widget_get_tooltip_text (widget)) != 0)
+    gtk_widget_set_tooltip_text (widget, tooltip);
+  if ((int) index == editing)
+    gtk_widget_set_state_flags (widget, GTK_STATE_FLAG_SELECTED, FALSE);
+  else
+    gtk_widget_unset_state_flags (widget, GTK_STATE_FLAG_SELECTED);
+}
+
 static void
 session_changed_cb (KerfStepList *self, KerfChange what)
 {
   const KerfDocument *document = kerf_session_get_document (self->session);
-  guint n_stages = kerf_document_get_n_stages (document);
-  int editing = kerf_session_get_editing (self->session);
+  guint n_steps = kerf_document_get_n_steps (document);
   GtkListBoxRow *row;
 
   if (!(what & KERF_CHANGE_BODIES))
     return;
-  while ((row = gtk_list_box_get_row_at_index (self->list, (int) n_stages)) != NULL)
+  while ((row = gtk_list_box_get_row_at_index (self->list, (int) n_steps)) != NULL)
     gtk_list_box_remove (self->list, GTK_WIDGET (row));
-  for (guint i = 0; i < n_stages; i++)
+  for (guint i = 0; i < n_steps; i++)
     {
-      const KerfStep *step = kerf_document_get_stage (document, i)->step;
-      g_autofree char *title = step->kind->describe (step);
-
       row = gtk_list_box_get_row_at_index (self->list, (int) i);
-      if (row == NULL)
-        row = add_row (self, i);
-      adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
-      adw_action_row_set_subtitle (ADW_ACTION_ROW (row), (int) i == editing ? _ ("Being edited") : "");
-      gtk_widget_set_opacity (GTK_WIDGET (row), editing >= 0 && (int) i > editing ? 0.5 : 1);
-      if ((int) i == editing)
-        gtk_widget_set_state_flags (GTK_WIDGET (row), GTK_STATE_FLAG_SELECTED, FALSE);
-      else
-        gtk_widget_unset_state_flags (GTK_WIDGET (row), GTK_STATE_FLAG_SELECTED);
+      update_row (row != NULL ? row : add_row (self, i), document, i,
+                  kerf_session_get_editing (self->session));
     }
 }
 

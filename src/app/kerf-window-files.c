@@ -89,7 +89,7 @@ saved_cb (KerfWindow *self)
   KerfWindowSequel sequel = self->sequel;
 
   self->sequel = NULL;
-  if (sequel != NULL && !kerf_project_file_is_modified (self->file))
+  if (sequel != NULL && !kerf_project_file_has_new_work (self->file, NULL))
     sequel (self);
 }
 
@@ -108,7 +108,7 @@ leave_work (KerfWindow *self, KerfWindowSequel sequel)
   g_autofree char *name = kerf_window_dup_name (self);
   AdwMessageDialog *dialog;
 
-  if (!kerf_project_file_is_modified (self->file))
+  if (!kerf_project_file_has_new_work (self->file, NULL))
     {
       sequel (self);
       return;
@@ -264,6 +264,14 @@ static void
 open_example_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
   leave_work (data, open_example);
+}
+
+static void
+overtaken_cb (KerfWindow *self, GStrv paths)
+{
+  g_strfreev (self->paths_to_open);
+  self->paths_to_open = g_strdupv (paths);
+  leave_work (self, paths != NULL ? open_waiting_paths : open_example);
 }
 
 static void
@@ -426,6 +434,7 @@ kerf_window_init_files (KerfWindow *self)
   gtk_widget_add_controller (GTK_WIDGET (self->pages), GTK_EVENT_CONTROLLER (drop));
 
   g_signal_connect_object (self->file, "changed", G_CALLBACK (file_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->file, "overtaken", G_CALLBACK (overtaken_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "saved", G_CALLBACK (saved_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "imported", G_CALLBACK (imported_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->autosave, "offer-changed", G_CALLBACK (offer_changed_cb), self,

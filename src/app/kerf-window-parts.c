@@ -13,9 +13,9 @@ take_step (KerfWindow *self, KerfStep *step, int index)
   g_autoptr (GPtrArray) targets = kerf_session_dup_targets (self->session);
   g_autoptr (KerfStep) owned = step;
 
-  if (index >= 0 && index < (int) kerf_document_get_n_stages (document))
+  if (index >= 0 && index < (int) kerf_document_count_editable (document))
     {
-      const GArray *ids = kerf_document_get_stage (document, index)->step->targets;
+      const GArray *ids = kerf_document_get_step (document, index)->targets;
 
       g_array_append_vals (owned->targets, ids->data, ids->len);
       kerf_session_replace_step (self->session, index, owned);
@@ -203,7 +203,7 @@ edit_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   const KerfDocument *document = kerf_session_get_document (self->session);
   guint index = g_variant_get_uint32 (parameter);
   const KerfStep *step =
-      index < kerf_document_get_n_stages (document) ? kerf_document_get_stage (document, index)->step : NULL;
+      index < kerf_document_count_editable (document) ? kerf_document_get_step (document, index) : NULL;
   const KerfStepEdit *edit =
       step != NULL && step->kind == &kerf_step_edit_kind ? (const KerfStepEdit *) step : NULL;
   KerfTool *tool = step != NULL ? kerf_window_find_tool_for_step (self, step) : NULL;
@@ -232,7 +232,7 @@ remove_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfSession *session = KERF_WINDOW (data)->session;
 
-  if (g_variant_get_uint32 (parameter) < kerf_document_get_n_stages (kerf_session_get_document (session)))
+  if (g_variant_get_uint32 (parameter) < kerf_document_get_n_steps (kerf_session_get_document (session)))
     kerf_session_replace_step (session, g_variant_get_uint32 (parameter), NULL);
 }
 

@@ -121,6 +121,16 @@ kerf_bodies_merge_meshes (const GPtrArray *bodies)
   return kerf_mesh_merge (meshes, bodies->len);
 }
 
+GHashTable *
+kerf_bodies_index (const GPtrArray *bodies)
+{
+  GHashTable *by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
+
+  for (guint i = 0; i < bodies->len; i++)
+    g_hash_table_insert (by_id, &((KerfBody *) bodies->pdata[i])->id, bodies->pdata[i]);
+  return by_id;
+}
+
 GArray *
 kerf_bodies_dup_ids (const GPtrArray *bodies)
 {

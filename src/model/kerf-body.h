@@ -5,12 +5,13 @@
 #include "mesh/measure.h"
 #include "mesh/repair-report.h"
 
-/* Stays the same when a body is moved, renamed or offset, and when the steps are computed again. */
+/* Stays the same when a body is moved, renamed or offset. */
 typedef guint64 KerfBodyId;
 
 typedef struct
 {
-  KerfBodyId id; /* 0 until a stage takes the body */
+  KerfBodyId id;     /* 0 until a stage takes the body */
+  KerfBodyId parent; /* in the stage that made it: the body that it was cut or copied from, or 0 */
   char *name;
   KerfMesh *mesh;
   KerfMeasures measures;
@@ -53,6 +54,9 @@ GPtrArray *kerf_bodies_new (void);
 const KerfBody *kerf_bodies_find (const GPtrArray *bodies, KerfBodyId id);
 KerfBox kerf_bodies_get_box (const GPtrArray *bodies);
 KerfMesh *kerf_bodies_merge_meshes (const GPtrArray *bodies);
+
+/* A table from the address of an id to its body, which it borrows. */
+GHashTable *kerf_bodies_index (const GPtrArray *bodies);
 
 /* A GArray of KerfBodyId. */
 GArray *kerf_bodies_dup_ids (const GPtrArray *bodies);

@@ -12,7 +12,7 @@ kerf_history_new (const KerfDocument *document)
   KerfHistory *history = g_new0 (KerfHistory, 1);
 
   history->documents = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_document_unref);
-  for (guint n_stages = 1; n_stages < kerf_document_get_n_stages (document); n_stages++)
+  for (guint n_stages = 1; n_stages < kerf_document_count_editable (document); n_stages++)
     g_ptr_array_add (history->documents, kerf_document_truncate (document, n_stages));
   history->current = history->documents->len;
   g_ptr_array_add (history->documents, kerf_document_ref (document));

@@ -5,7 +5,7 @@
 
 typedef struct KerfHistory KerfHistory;
 
-/* Each step of @document but the first can be undone. */
+/* Each step of @document but the first can be undone, and those that wait all at once. */
 KerfHistory *kerf_history_new (const KerfDocument *document);
 void kerf_history_free (KerfHistory *history);
 

@@ -65,16 +65,6 @@ kerf_bodies_group_parts (const GPtrArray *bodies)
   return parts;
 }
 
-static GHashTable *
-index_bodies (const GPtrArray *bodies)
-{
-  GHashTable *ids = g_hash_table_new (g_int64_hash, g_int64_equal);
-
-  for (guint i = 0; i < bodies->len; i++)
-    g_hash_table_add (ids, &((KerfBody *) bodies->pdata[i])->id);
-  return ids;
-}
-
 static gboolean
 has_any (const GPtrArray *part, GHashTable *ids)
 {
@@ -94,7 +84,7 @@ GPtrArray *
 kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen)
 {
   g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (bodies);
-  g_autoptr (GHashTable) ids = index_bodies (chosen);
+  g_autoptr (GHashTable) ids = kerf_bodies_index (chosen);
   GPtrArray *whole = kerf_bodies_new ();
 
   for (guint i = 0; i < parts->len; i++)
@@ -201,13 +191,12 @@ kerf_orient_one (const KerfDocument *document, const GPtrArray *part, const Kerf
   step->pack = kerf_part_is_packed (part);
   if (!step->pack)
     {
-
       add_pose (step, part, &pose->rotation);
       return &step->step;
     }
 
   g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (kerf_document_get_bodies (document));
-  g_autoptr (GHashTable) ids = index_bodies (part);
+  g_autoptr (GHashTable) ids = kerf_bodies_index (part);
   KerfTransform unturned = kerf_transform_identity ();
 
   step->packing = choose_packing (document, settings);

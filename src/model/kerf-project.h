@@ -5,8 +5,6 @@
 #include "kerf-document.h"
 #include "kerf-machine.h"
 
-#define KERF_PROJECT_VERSION 1
-
 typedef struct
 {
   KerfDocument *document;
@@ -24,8 +22,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfProject, kerf_project_free)
 /* By its extension. */
 gboolean kerf_path_is_project (const char *path);
 
-/* Reads the file and computes its steps. */
+/* Reads the file and computes its steps. Where one no longer works, it and the later ones are left waiting in
+ * the document. */
+KerfProject *kerf_project_open (const char *path, const KerfJob *job, GError **error);
+
+/* The same, but fails unless every step works. */
 KerfProject *kerf_project_load (const char *path, const KerfJob *job, GError **error);
 
 /* An earlier file stays whole unless the new one is complete and on the disk. */
 gboolean kerf_project_save (const KerfProject *project, const char *path, const KerfJob *job, GError **error);
+
+/* The project as JSON that names its meshes by their places in @meshes, a kerf_mesh_array_new(). The first
+ * appends to it, in the order of the steps. */
+JsonObject *kerf_project_to_index (const KerfProject *project, GPtrArray *meshes);
+KerfProject *kerf_project_from_index (JsonObject *index, GPtrArray *meshes, const KerfJob *job,
+                                      GError **error);

@@ -22,6 +22,13 @@ kerf_record_is_reading (const KerfRecord *record)
   return record->transfer->reading;
 }
 
+gboolean
+kerf_record_has (const KerfRecord *record, const char *key)
+{
+  return JSON_NODE_HOLDS_OBJECT (record->node)
+         && json_object_has_member (json_node_get_object (record->node), key);
+}
+
 void
 kerf_record_reject (KerfRecord *record, const char *key)
 {

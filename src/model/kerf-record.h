@@ -22,7 +22,8 @@ gboolean kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *o
 
 gboolean kerf_record_is_reading (const KerfRecord *record);
 
-/* For checks of the caller's own, in reading. */
+/* Both are for reading; the second for checks of the caller's own. */
+gboolean kerf_record_has (const KerfRecord *record, const char *key);
 void kerf_record_reject (KerfRecord *record, const char *key);
 
 void kerf_record_number (KerfRecord *record, const char *key, double *value);

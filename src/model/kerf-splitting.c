@@ -6,8 +6,7 @@ KerfStepCut *
 kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const KerfSplitOptions *options,
                    const KerfJob *job, GError **error)
 {
-  KerfStage before = { .step = (KerfStep *) &draft->step, .bodies = (GPtrArray *) bodies };
-  g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (&before, error);
+  g_autoptr (GPtrArray) targets = kerf_step_dup_targets (&draft->step, bodies, error);
   g_autofree const KerfMesh **meshes = NULL;
   g_autoptr (GArray) cuts = NULL;
   KerfStepCut *step;
@@ -41,13 +40,14 @@ kerf_document_find_cut (const KerfDocument *document)
 const char *
 kerf_document_get_cut_name (const KerfDocument *document, const KerfStage *cut)
 {
+  g_autoptr (GHashTable) after = kerf_bodies_index (cut->bodies);
   const GPtrArray *before = NULL;
 
   for (guint i = 0; i < kerf_document_get_n_stages (document) && kerf_document_get_stage (document, i) != cut;
        i++)
     before = kerf_document_get_stage (document, i)->bodies;
   for (guint i = 0; before && i < before->len; i++)
-    if (!kerf_bodies_find (cut->bodies, ((const KerfBody *) before->pdata[i])->id))
+    if (!g_hash_table_contains (after, &((const KerfBody *) before->pdata[i])->id))
       return ((const KerfBody *) before->pdata[i])->name;
   return ((const KerfBody *) cut->bodies->pdata[0])->name;
 }
@@ -66,13 +66,14 @@ kerf_export_guide (const KerfStage *cut, const GPtrArray *bodies, const char *ti
   guint count = report->result->n_pieces;
   g_autofree KerfGuidePiece *pieces = g_new (KerfGuidePiece, count + bodies->len);
   g_autoptr (GHashTable) numbered = g_hash_table_new (g_int64_hash, g_int64_equal);
+  g_autoptr (GHashTable) now = kerf_bodies_index (bodies), then = kerf_bodies_index (cut->bodies);
   g_autofree char *valid_title = g_utf8_make_valid (title, -1);
 
   for (guint i = 0; i < count; i++)
     {
-      const KerfBody *current = kerf_bodies_find (bodies, report->pieces[i]);
+      const KerfBody *current = g_hash_table_lookup (now, &report->pieces[i]);
 
-      pieces[i] = describe_body (current ? current : kerf_bodies_find (cut->bodies, report->pieces[i]));
+      pieces[i] = describe_body (current ? current : g_hash_table_lookup (then, &report->pieces[i]));
       if (!current)
         pieces[i].placement.build = 0;
       g_hash_table_add (numbered, &report->pieces[i]);

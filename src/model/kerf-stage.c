@@ -1,8 +1,5 @@
 #include "kerf-stage.h"
 
-/* Keeps ids readable in a project file, and exact in the doubles of other programs' JSON readers. */
-#define IDS_PER_STEP 10000000
-
 KerfStage *
 kerf_stage_new (const KerfStage *before, const KerfStep *step, guint serial, const KerfJob *job,
                 GError **error)
@@ -38,6 +35,7 @@ stage_clear (gpointer data)
   kerf_stage_take_report (stage, NULL, NULL);
   g_ptr_array_unref (stage->bodies);
   kerf_step_unref (stage->step);
+  g_clear_pointer (&stage->fitted, kerf_step_unref);
 }
 
 void
@@ -47,17 +45,17 @@ kerf_stage_unref (KerfStage *stage)
 }
 
 GPtrArray *
-kerf_stage_dup_targets (const KerfStage *stage, GError **error)
+kerf_step_dup_targets (const KerfStep *step, const GPtrArray *bodies, GError **error)
 {
-  const GArray *ids = stage->step->targets;
+  const GArray *ids = step->targets;
   g_autoptr (GHashTable) wanted = g_hash_table_new (g_int64_hash, g_int64_equal);
   g_autoptr (GPtrArray) targets = kerf_bodies_new ();
 
   for (guint i = 0; i < ids->len; i++)
     g_hash_table_add (wanted, &g_array_index (ids, KerfBodyId, i));
-  for (guint i = 0; i < stage->bodies->len; i++)
+  for (guint i = 0; i < bodies->len; i++)
     {
-      const KerfBody *body = stage->bodies->pdata[i];
+      const KerfBody *body = bodies->pdata[i];
 
       if (ids->len == 0 || g_hash_table_contains (wanted, &body->id))
         g_ptr_array_add (targets, kerf_body_ref (body));
@@ -68,6 +66,12 @@ kerf_stage_dup_targets (const KerfStage *stage, GError **error)
   g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
                        _ ("None of the parts that this step works on is in the document."));
   return NULL;
+}
+
+GPtrArray *
+kerf_stage_dup_targets (const KerfStage *stage, GError **error)
+{
+  return kerf_step_dup_targets (stage->step, stage->bodies, error);
 }
 
 /* The number of bodies when none has @id. Steps visit the bodies in order, so starting where the last search
@@ -87,10 +91,19 @@ find_body (KerfStage *stage, KerfBodyId id)
   return count;
 }
 
+const KerfBody *
+kerf_stage_find (KerfStage *stage, KerfBodyId id)
+{
+  guint index = find_body (stage, id);
+
+  return index < stage->bodies->len ? stage->bodies->pdata[index] : NULL;
+}
+
 void
 kerf_stage_add (KerfStage *stage, KerfBody *body, KerfBodyId place)
 {
-  body->id = (KerfBodyId) stage->serial * IDS_PER_STEP + ++stage->n_made;
+  body->parent = body->id;
+  body->id = (KerfBodyId) stage->serial * KERF_IDS_PER_STEP + ++stage->n_made;
   if (!body->has_own_colour)
     body->colour = kerf_palette_colour (stage->n_coloured++);
   g_ptr_array_insert (stage->bodies, (int) find_body (stage, place), body);

@@ -1,6 +1,7 @@
 #include "kerf-step-cut.h"
 
 #include "base/parallel.h"
+#include "cut/joint-edit.h"
 #include "kerf-machine.h"
 #include "kerf-step-pack.h"
 
@@ -346,6 +347,24 @@ cut_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **
   return !self->pack || kerf_stage_pack (stage, made, &self->packing, &packing, error);
 }
 
+static void
+cut_fix (KerfStep *step, const KerfStage *stage)
+{
+  const KerfCutResult *result = ((const KerfStepCutReport *) stage->report)->result;
+
+  for (guint c = 0; c < result->n_cuts; c++)
+    {
+      KerfCut *cut = &g_array_index (((KerfStepCut *) step)->cuts, KerfCut, c);
+
+      cut->joint = result->cuts[c].joint;
+      if (cut->dowels.mode == KERF_DOWELS_NONE)
+        continue;
+      kerf_dowels_fix (&cut->dowels, &result->cuts[c]);
+      cut->dowels.diameter = result->cuts[c].dowel_diameter;
+      cut->dowels.depth = result->cuts[c].dowel_depth;
+    }
+}
+
 const KerfStepKind kerf_step_cut_kind = {
   .name = "cut",
   .size = sizeof (KerfStepCut),
@@ -354,4 +373,5 @@ const KerfStepKind kerf_step_cut_kind = {
   .exchange = cut_exchange,
   .describe = cut_describe,
   .apply = cut_apply,
+  .fix = cut_fix,
 };

@@ -162,6 +162,32 @@ describe (const KerfStep *step)
   return g_strdup_printf (_ ("Hollow to a wall of %g mm"), ((const KerfStepHollow *) step)->options.wall);
 }
 
+static void
+fix (KerfStep *step, const KerfStage *stage)
+{
+  KerfStepHollow *self = (KerfStepHollow *) step;
+  const KerfHollowReport *report = stage->report;
+  gboolean has_one_tolerance = TRUE;
+
+  for (guint i = 0; i < report->hollows->len; i++)
+    {
+      const KerfHollow *hollow = report->hollows->pdata[i];
+
+      has_one_tolerance &= hollow->cavities->tolerance == report->tolerance;
+      for (guint k = 0; k < hollow->holes->len && report->n_drains <= KERF_HOLLOW_MAX_DRAINS; k++)
+        {
+          const KerfDrainHole *hole = &g_array_index (hollow->holes, KerfDrainHole, k);
+
+          if (hole->is_automatic)
+            g_array_append_vals (self->drains, &(KerfDrain){ hole->drill.point, hole->drill.diameter }, 1);
+        }
+    }
+  if (report->n_drains <= KERF_HOLLOW_MAX_DRAINS)
+    self->options.auto_drain = FALSE;
+  if (has_one_tolerance)
+    self->options.tolerance = report->tolerance;
+}
+
 const KerfStepKind kerf_step_hollow_kind = {
   .name = "hollow",
   .size = sizeof (KerfStepHollow),
@@ -170,6 +196,7 @@ const KerfStepKind kerf_step_hollow_kind = {
   .exchange = exchange,
   .describe = describe,
   .apply = apply,
+  .fix = fix,
 };
 
 KerfStepHollow *

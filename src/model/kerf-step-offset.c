@@ -77,12 +77,25 @@ describe (const KerfStep *step)
                           fabs (distance));
 }
 
+/* One setting cannot hold a tolerance that differs from body to body. */
+static void
+fix (KerfStep *step, const KerfStage *stage)
+{
+  const KerfOffsetReport *report = stage->report;
+
+  for (guint i = 0; i < report->offsets->len; i++)
+    if (((const KerfOffset *) report->offsets->pdata[i])->tolerance != report->tolerance)
+      return;
+  ((KerfStepOffset *) step)->options.tolerance = report->tolerance;
+}
+
 const KerfStepKind kerf_step_offset_kind = {
   .name = "offset",
   .size = sizeof (KerfStepOffset),
   .exchange = exchange,
   .describe = describe,
   .apply = apply,
+  .fix = fix,
 };
 
 KerfStepOffset *

@@ -1,5 +1,6 @@
 #include "kerf-step-orient.h"
 
+#include "kerf-layout.h"
 #include "kerf-step-pack.h"
 
 /* The bodies of one part that the stage still has. */
@@ -31,34 +32,20 @@ kerf_step_orient_add_part (KerfStepOrient *self, const GPtrArray *bodies, const 
     }
 }
 
-static gboolean
-is_rotation (const KerfTransform *transform)
-{
-  const KerfVec3 *rows = transform->rows;
-
-  return fabs (kerf_vec3_length (rows[0]) - 1) < 1e-6 && fabs (kerf_vec3_length (rows[1]) - 1) < 1e-6
-         && fabs (kerf_vec3_dot (rows[0], rows[1])) < 1e-6
-         && kerf_vec3_distance (kerf_vec3_cross (rows[0], rows[1]), rows[2]) < 1e-6
-         && kerf_vec3_length (transform->shift) == 0;
-}
-
 static GArray *
 gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **error)
 {
   g_autoptr (GArray) parts = g_array_new (FALSE, FALSE, sizeof (Part));
-  g_autoptr (GHashTable) unturned = g_hash_table_new (g_int64_hash, g_int64_equal);
+  g_autoptr (GHashTable) unturned = kerf_bodies_index (targets);
   const KerfTurn *previous = NULL;
 
   g_array_set_clear_func (parts, part_clear);
-  for (guint i = 0; i < targets->len; i++)
-    g_hash_table_insert (unturned, &((KerfBody *) targets->pdata[i])->id, targets->pdata[i]);
-
   for (guint i = 0; i < self->turns->len; i++)
     {
       const KerfTurn *turn = &g_array_index (self->turns, KerfTurn, i);
       gpointer body;
 
-      if (!is_rotation (&turn->rotation))
+      if (!kerf_transform_is_rigid (&turn->rotation) || kerf_vec3_length (turn->rotation.shift) != 0)
         {
           g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING, _ ("A pose must be a pure rotation."));
           return NULL;
@@ -128,7 +115,7 @@ pack_parts (const KerfStepOrient *self, const GArray *parts, KerfStage *stage, c
   for (guint i = 0; i < parts->len; i++)
     {
       const Part *part = &g_array_index (parts, Part, i);
-      const KerfBody *packed = kerf_bodies_find (stage->bodies, ((const KerfBody *) stand_ins->pdata[i])->id);
+      const KerfBody *packed = kerf_stage_find (stage, ((const KerfBody *) stand_ins->pdata[i])->id);
       KerfTransform placement = kerf_transform_then (part->rotation, packed->placement);
       guint build = packed->build;
 
@@ -182,6 +169,15 @@ exchange (KerfRecord *record, void *step)
 }
 
 static void
+map_ids (KerfStep *step, KerfIdFunc func, gpointer data)
+{
+  GArray *turns = ((KerfStepOrient *) step)->turns;
+
+  for (guint i = 0; i < turns->len; i++)
+    g_array_index (turns, KerfTurn, i).body = func (g_array_index (turns, KerfTurn, i).body, data);
+}
+
+static void
 init (KerfStep *step)
 {
   KerfStepOrient *self = (KerfStepOrient *) step;
@@ -210,4 +206,5 @@ const KerfStepKind kerf_step_orient_kind = {
   .exchange = exchange,
   .describe = describe,
   .apply = apply,
+  .map_ids = map_ids,
 };

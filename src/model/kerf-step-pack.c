@@ -44,6 +44,7 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
   if (!kerf_pack (meshes, ids->len, options, job, placements, error))
     return FALSE;
 
+  stage->has_packed = TRUE;
   numbers = renumber_other_builds (stage->bodies, packed, &n_earlier);
   for (guint i = 0; i < stage->bodies->len; i++)
     {

@@ -45,6 +45,19 @@ kerf_step_unref (gpointer step)
   g_atomic_rc_box_release_full (step, step_clear);
 }
 
+gboolean
+kerf_step_equal (const KerfStep *a, const KerfStep *b)
+{
+  if (a == b || a == NULL || b == NULL || a->kind != b->kind)
+    return a == b;
+
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) first = kerf_record_write (kerf_step_exchange, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (kerf_step_exchange, b, meshes);
+
+  return json_object_equal (first, second);
+}
+
 void
 kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies)
 {

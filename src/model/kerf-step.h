@@ -9,6 +9,8 @@
 typedef struct KerfStep KerfStep;
 typedef struct KerfStage KerfStage;
 
+typedef KerfBodyId (*KerfIdFunc) (KerfBodyId id, gpointer data);
+
 typedef struct
 {
   const char *name; /* in project files, so it never changes */
@@ -27,6 +29,12 @@ typedef struct
   /* Changes @stage, which starts with the bodies of the stage before. Runs on any thread, checks its
    * own parameters, and gives the same bytes every time. */
   gboolean (*apply) (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error);
+
+  /* May be NULL. Replaces each automatic setting of @step by what was fitted for it in @stage. */
+  void (*fix) (KerfStep *step, const KerfStage *stage);
+
+  /* May be NULL. Passes the ids that @step holds apart from its targets through @func. */
+  void (*map_ids) (KerfStep *step, KerfIdFunc func, gpointer data);
 } KerfStepKind;
 
 struct KerfStep
@@ -45,6 +53,9 @@ gpointer kerf_step_ref (const KerfStep *step);
 void kerf_step_unref (gpointer step);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfStep, kerf_step_unref)
+
+/* Whether both would be saved alike. Either may be NULL. */
+gboolean kerf_step_equal (const KerfStep *a, const KerfStep *b);
 
 /* Aims @step at @bodies alone. */
 void kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies);

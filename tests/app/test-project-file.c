@@ -122,6 +122,67 @@ test_failures_keep_the_work (Desk *desk, gconstpointer unused)
 }
 
 static void
+test_edits_outrank_an_opening (Desk *desk, gconstpointer unused)
+{
+  g_autofree char *other = kerf_test_write_box ("other.stl", 7, 7, 7);
+  guint n_overtaken = 0;
+
+  open_moved_box (desk);
+  g_signal_connect_swapped (desk->file, "overtaken", G_CALLBACK (kerf_test_count), &n_overtaken);
+  kerf_project_file_open (desk->file, (const char *[]){ other, NULL });
+  kerf_test_transform (desk->session, KERF_TRANSFORM_MOVE, 1, 0, 0);
+  kerf_test_settle (desk->session);
+  g_assert_cmpuint (n_overtaken, ==, 1);
+  g_assert_cmpfloat (kerf_test_body (desk->session, 0)->mesh->box.min.x, ==, 6);
+
+  /* Changes from before the opening have been given up. */
+  open_path (desk, other);
+  g_assert_cmpuint (n_overtaken, ==, 1);
+  g_assert_cmpfloat (kerf_test_body (desk->session, 0)->mesh->box.max.x, ==, 7);
+}
+
+static void
+test_edits_outrank_a_restoring (Desk *desk, gconstpointer unused)
+{
+  open_moved_box (desk);
+  kerf_autosave_flush (desk->autosave);
+  tear_down (desk, NULL);
+  set_up (desk, NULL);
+  kerf_autosave_restore_offer (desk->autosave);
+  kerf_test_add_box (desk->session, "new", 7, 7, 7);
+  kerf_test_settle (desk->session);
+  g_assert_cmpuint (kerf_session_get_bodies (desk->session)->len, ==, 1);
+  g_assert_cmpstr (kerf_test_body (desk->session, 0)->name, ==, "new");
+  g_assert_nonnull (kerf_autosave_get_offer (desk->autosave));
+  kerf_autosave_discard_offer (desk->autosave);
+}
+
+static void
+test_a_broken_project_opens (Desk *desk, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("broken.kerf");
+  g_autoptr (KerfStep) flatten = kerf_step_transform_new (KERF_TRANSFORM_SCALE, kerf_vec3 (1, 1, 0));
+  g_autoptr (KerfStep) move = kerf_step_transform_new (KERF_TRANSFORM_MOVE, kerf_vec3 (1, 0, 0));
+  g_autoptr (KerfDocument) broken = NULL;
+  g_autoptr (GArray) steps = NULL;
+
+  open_moved_box (desk);
+  steps = kerf_document_dup_saved_steps (kerf_session_get_document (desk->session));
+  kerf_saved_steps_add (steps, flatten, 3);
+  kerf_saved_steps_add (steps, move, 4);
+  broken = kerf_document_new_saved (steps, NULL, NULL);
+  g_assert_true (
+      kerf_project_save (&(KerfProject){ broken, NULL, kerf_machine_preset (0) }, path, NULL, NULL));
+
+  open_path (desk, path);
+  g_assert_cmpuint (desk->n_failures, ==, 1);
+  g_assert_cmpfloat (kerf_test_body (desk->session, 0)->mesh->box.min.x, ==, 5);
+  kerf_session_replace_step (desk->session, 2, NULL);
+  kerf_test_settle (desk->session);
+  g_assert_cmpfloat (kerf_test_body (desk->session, 0)->mesh->box.min.x, ==, 6);
+}
+
+static void
 test_recovery (Desk *desk, gconstpointer unused)
 {
   Desk second;
@@ -218,6 +279,12 @@ main (int argc, char **argv)
   kerf_test_use_own_home ();
   g_test_add ("/project-file/save-and-reopen", Desk, NULL, set_up, test_save_and_reopen, close_and_tear_down);
   g_test_add ("/project-file/failures-keep-the-work", Desk, NULL, set_up, test_failures_keep_the_work,
+              close_and_tear_down);
+  g_test_add ("/project-file/edits-outrank-an-opening", Desk, NULL, set_up, test_edits_outrank_an_opening,
+              close_and_tear_down);
+  g_test_add ("/project-file/edits-outrank-a-restoring", Desk, NULL, set_up, test_edits_outrank_a_restoring,
+              close_and_tear_down);
+  g_test_add ("/project-file/broken-project", Desk, NULL, set_up, test_a_broken_project_opens,
               close_and_tear_down);
   g_test_add ("/project-file/recovery", Desk, NULL, set_up, test_recovery, close_and_tear_down);
   g_test_add ("/project-file/discarded-work-stays-gone", Desk, NULL, set_up, test_discarded_work_stays_gone,
