@@ -4,7 +4,6 @@
  * Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]     WORD picks the runs whose title has it */
 #include "kerf-export.h"
 #include "kerf-test.h"
-#include "mesh/builder.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -55,38 +54,21 @@ make_lump (guint n_triangles)
                              ball->n_triangles, kerf_copy (guint32, ball->twins, n_edges));
 }
 
+static gboolean
+is_in_plate (const int cell[3], const void *data)
+{
+  return cell[0] % 2 == 0 || cell[1] % 2 == 0;
+}
+
 /* A grid of squares, of which every second one in both directions is a hole. */
 static KerfMesh *
 make_plate (guint holes_per_side)
 {
-  g_auto (KerfBuilder) builder = { 0 };
-  guint cells = 2 * holes_per_side + 1, row = cells + 1, top = row * row;
+  int side = 2 * (int) holes_per_side + 1;
+  g_autoptr (KerfMesh) plate =
+      kerf_shape_cells ((int[]){ side, side, 1 }, kerf_vec3 (2, 2, 10), is_in_plate, NULL);
 
-  for (guint z = 0; z < 2; z++)
-    for (guint y = 0; y < row; y++)
-      for (guint x = 0; x < row; x++)
-        kerf_builder_add_vertex (&builder, kerf_vec3 (2.0 * x - cells, 2.0 * y - cells, 10.0 * z - 5));
-
-  for (guint y = 0; y < cells; y++)
-    for (guint x = 0; x < cells; x++)
-      {
-        const guint ring[5] = { y * row + x, y * row + x + 1, (y + 1) * row + x + 1, (y + 1) * row + x,
-                                y * row + x };
-        const gboolean on_rim[4] = { y == 0, x == cells - 1, y == cells - 1, x == 0 };
-        gboolean hole = x % 2 == 1 && y % 2 == 1;
-
-        if (!hole)
-          {
-            kerf_builder_add_quad (&builder, ring[3], ring[2], ring[1], ring[0]);
-            kerf_builder_add_quad (&builder, top + ring[0], top + ring[1], top + ring[2], top + ring[3]);
-          }
-        for (int i = 0; i < 4; i++)
-          if (hole)
-            kerf_builder_add_quad (&builder, ring[i + 1], ring[i], top + ring[i], top + ring[i + 1]);
-          else if (on_rim[i])
-            kerf_builder_add_quad (&builder, ring[i], ring[i + 1], top + ring[i + 1], top + ring[i]);
-      }
-  return kerf_builder_finish (&builder);
+  return kerf_mesh_transform (plate, kerf_transform_translation (kerf_vec3 (-side, -side, -5)));
 }
 
 static KerfMesh *

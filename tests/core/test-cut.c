@@ -185,6 +185,35 @@ test_touching_plane_divides_nothing (void)
   kerf_assert_near (result->cuts[0].glue_area, 0, 1e-9);
 }
 
+/* The plate's one face, with its long rim, meets many small ones. */
+static void
+test_pins_on_a_perforated_plate (void)
+{
+  g_autoptr (KerfMesh) brush = kerf_shape_brush (6);
+  KerfCut cut = kerf_test_level_cut (10);
+  g_autoptr (KerfCutResult) result = kerf_test_cut (brush, &cut, 1, FALSE);
+
+  g_assert_cmpuint (result->n_pieces, ==, 1 + 36);
+  g_assert_cmpuint (result->n_contacts, ==, 36);
+  for (guint c = 0; c < result->n_contacts; c++)
+    kerf_assert_near (result->contacts[c].area, 1, 1e-9);
+}
+
+static void
+test_column_of_hollow_cubes (void)
+{
+  g_autoptr (KerfMesh) column = kerf_shape_column (40);
+  KerfCut cut = kerf_test_level_cut (0.5);
+  g_autoptr (KerfCutResult) result = kerf_test_cut (column, &cut, 1, FALSE);
+
+  g_assert_cmpuint (result->n_pieces, ==, 1 + 40);
+  for (guint p = 2; p < result->n_pieces; p++)
+    {
+      kerf_assert_near (kerf_test_volume (result->pieces[p].mesh), 27 - 1, 1e-9);
+      kerf_assert_near (kerf_box_size (result->pieces[p].mesh->box).z, 3, 1e-9);
+    }
+}
+
 /* Cells touch along edges and at corners, and enclose cavities. */
 static KerfMesh *
 make_random_voxels (GRand *random)
@@ -327,6 +356,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cut/flake-is-no-glue", test_flake_is_no_glue);
   g_test_add_func ("/cut/cavities", test_cavities);
   g_test_add_func ("/cut/overlapping-shells-stay-together", test_overlapping_shells_stay_together);
+  g_test_add_func ("/cut/pins-on-a-perforated-plate", test_pins_on_a_perforated_plate);
+  g_test_add_func ("/cut/column-of-hollow-cubes", test_column_of_hollow_cubes);
   g_test_add_func ("/cut/scopes", test_scopes);
   g_test_add_func ("/cut/removing-a-cut-mends-scopes", test_removing_a_cut_mends_scopes);
   g_test_add_func ("/cut/refusals", test_refusals);

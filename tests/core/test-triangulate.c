@@ -235,6 +235,24 @@ test_creases_in_overlapping_loops (void)
   g_assert_cmpuint (figure.corners.count, ==, 3 * (6 + 2));
 }
 
+/* A slit has no area, but belongs to the loop around it, and so do the creases between the two. */
+static void
+test_creases_from_a_slit (void)
+{
+  g_auto (Figure) figure = { 0 };
+  const guint32 crease[] = { 4, 1, KERF_NONE };
+  guint n_on_crease = 0;
+
+  add_rectangle (&figure, 0, 0, 30, 10);
+  add_loop (&figure, (KerfVec2[]){ { 2, 2 }, { 15, 5 } }, 2);
+  for (size_t i = 0; i < G_N_ELEMENTS (crease); i++)
+    kerf_array_push (&figure.creases, crease[i]);
+  kerf_assert_near (fill (&figure), 300, 1e-9);
+  for (guint32 i = 0; i < figure.corners.count; i++)
+    n_on_crease += figure.corners.items[i] == 4 && figure.corners.items[kerf_edge_next (i)] == 1;
+  g_assert_cmpuint (n_on_crease, ==, 1);
+}
+
 static void
 test_scribbles_close (void)
 {
@@ -320,6 +338,7 @@ main (int argc, char **argv)
   g_test_add_func ("/triangulate/stars-are-delaunay", test_stars_are_delaunay);
   g_test_add_func ("/triangulate/long-edges-facing-arches", test_long_edges_facing_arches);
   g_test_add_func ("/triangulate/creases-in-overlapping-loops", test_creases_in_overlapping_loops);
+  g_test_add_func ("/triangulate/creases-from-a-slit", test_creases_from_a_slit);
   g_test_add_func ("/triangulate/scribbles-close", test_scribbles_close);
   g_test_add_func ("/triangulate/concave-polygons-in-space", test_concave_polygons_in_space);
   g_test_add_func ("/triangulate/many-holes-and-cancelling", test_many_holes_and_cancelling);

@@ -48,3 +48,66 @@ kerf_shape_torus (double ring_radius, double tube_radius, guint sides)
                             tube_radius * sin (2 * G_PI * i / n_points));
   return kerf_shape_revolve (profile, n_points, sides);
 }
+
+static gboolean
+has_cell (const int counts[3], const int cell[3], int axis, int step, KerfCellFunc is_filled,
+          const void *data)
+{
+  int beside[3] = { cell[0], cell[1], cell[2] };
+
+  beside[axis] += step;
+  return beside[axis] >= 0 && beside[axis] < counts[axis] && is_filled (beside, data);
+}
+
+KerfMesh *
+kerf_shape_cells (const int counts[3], KerfVec3 size, KerfCellFunc is_filled, const void *data)
+{
+  const int strides[3] = { 1, counts[0] + 1, (counts[0] + 1) * (counts[1] + 1) };
+  g_auto (KerfBuilder) builder = { 0 };
+
+  /* A cell has the number of its least corner. */
+  for (int near = 0; near < strides[2] * (counts[2] + 1); near++)
+    {
+      const int cell[3] = { near % strides[1], near % strides[2] / strides[1], near / strides[2] };
+      gboolean filled =
+          cell[0] < counts[0] && cell[1] < counts[1] && cell[2] < counts[2] && is_filled (cell, data);
+
+      kerf_builder_add_vertex (&builder, kerf_vec3 (cell[0] * size.x, cell[1] * size.y, cell[2] * size.z));
+      for (int axis = 0; axis < 3 && filled; axis++)
+        {
+          int u = strides[(axis + 1) % 3], v = strides[(axis + 2) % 3], far = near + strides[axis];
+
+          if (!has_cell (counts, cell, axis, -1, is_filled, data))
+            kerf_builder_add_quad (&builder, near, near + v, near + u + v, near + u);
+          if (!has_cell (counts, cell, axis, 1, is_filled, data))
+            kerf_builder_add_quad (&builder, far, far + u, far + u + v, far + v);
+        }
+    }
+  return kerf_builder_finish (&builder);
+}
+
+static gboolean
+is_in_brush (const int cell[3], const void *data)
+{
+  return cell[2] == 0 ? cell[0] % 4 != 1 || cell[1] % 4 != 1 : cell[0] % 4 == 3 && cell[1] % 4 == 3;
+}
+
+KerfMesh *
+kerf_shape_brush (guint per_side)
+{
+  int side = 4 * (int) per_side + 1;
+
+  return kerf_shape_cells ((int[]){ side, side, 2 }, kerf_vec3 (1, 1, 10), is_in_brush, NULL);
+}
+
+static gboolean
+is_in_column (const int cell[3], const void *data)
+{
+  return cell[2] % 4 != 3 && (cell[0] != 1 || cell[1] != 1 || cell[2] % 4 != 1);
+}
+
+KerfMesh *
+kerf_shape_column (guint count)
+{
+  return kerf_shape_cells ((int[]){ 3, 3, 4 * (int) count }, kerf_vec3 (1, 1, 1), is_in_column, NULL);
+}

@@ -64,51 +64,34 @@ kerf_test_join (KerfMesh *first, KerfMesh *second)
   return both;
 }
 
-/* Cells and their corners share one numbering, with an empty border all round. */
-#define GRID 34
+#define GRID 32
 
-static guint8 *
-read_picture (const char *picture)
+static gboolean
+is_marked (const int cell[3], const void *marks)
 {
-  guint8 *filled = g_new0 (guint8, GRID * GRID * GRID);
-  int x = 1, y = 1, z = 1;
-
-  for (const char *c = picture; *c != '\0'; c++)
-    if (*c == '/')
-      x = 1, y = 1, z++;
-    else if (*c == ' ')
-      x = 1, y++;
-    else
-      {
-        g_assert_true (x < GRID - 1 && y < GRID - 1 && z < GRID - 1);
-        filled[x++ + GRID * (y + GRID * z)] = *c == '#';
-      }
-  return filled;
+  return ((const guint8 *) marks)[cell[0] + GRID * (cell[1] + GRID * cell[2])];
 }
 
 KerfMesh *
 kerf_test_voxels (const char *picture, KerfVec3 size)
 {
-  static const int strides[3] = { 1, GRID, GRID * GRID };
-  g_autofree guint8 *filled = read_picture (picture);
-  g_auto (KerfBuilder) builder = { 0 };
+  g_autofree guint8 *marks = g_new0 (guint8, GRID * GRID * GRID);
+  int x = 0, y = 0, z = 0, counts[3] = { 0 };
 
-  for (int z = -1; z < GRID - 1; z++)
-    for (int y = -1; y < GRID - 1; y++)
-      for (int x = -1; x < GRID - 1; x++)
-        kerf_builder_add_vertex (&builder, kerf_vec3 (x * size.x, y * size.y, z * size.z));
-
-  for (int cell = 0; cell < GRID * GRID * GRID; cell++)
-    for (int axis = 0; axis < 3 && filled[cell]; axis++)
+  for (const char *c = picture; *c != '\0'; c++)
+    if (*c == '/')
+      x = 0, y = 0, z++;
+    else if (*c == ' ')
+      x = 0, y++;
+    else
       {
-        int u = strides[(axis + 1) % 3], v = strides[(axis + 2) % 3], far = cell + strides[axis];
-
-        if (!filled[cell - strides[axis]])
-          kerf_builder_add_quad (&builder, cell, cell + v, cell + u + v, cell + u);
-        if (!filled[far])
-          kerf_builder_add_quad (&builder, far, far + u, far + u + v, far + v);
+        g_assert_true (x < GRID && y < GRID && z < GRID);
+        marks[x++ + GRID * (y + GRID * z)] = *c == '#';
+        counts[0] = MAX (counts[0], x);
+        counts[1] = MAX (counts[1], y + 1);
+        counts[2] = MAX (counts[2], z + 1);
       }
-  return kerf_builder_finish (&builder);
+  return kerf_shape_cells (counts, size, is_marked, marks);
 }
 
 KerfVec3

@@ -8,11 +8,17 @@
 /* Of a cosine: a direction this near to a face's plane slides along it. */
 #define SLIDING 1e-6
 
+/* An island whose rim is this many times longer than another's may have very many such mates. */
+#define FAR_LONGER 16
+
 typedef struct
 {
   guint face;
   const KerfIsland *island;
+  KerfBoxTree triangles; /* built when first needed */
 } Site;
+
+typedef KERF_ARRAY (KerfBorder) Borders;
 
 typedef struct
 {
@@ -21,32 +27,64 @@ typedef struct
   KERF_ARRAY (Site) sites;
 } Search;
 
-static KerfBorder *
-list_borders (const KerfCutting *cutting, Site site)
+static KerfBorder
+get_border (const KerfCutting *cutting, const KerfFace *face, guint32 edge)
 {
-  const KerfFace *face = &cutting->faces.items[site.face];
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
-  KerfBorder *borders = kerf_new (KerfBorder, site.island->count);
+  KerfVec2 from = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
+  KerfVec2 to = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[kerf_edge_next (edge)]]);
 
-  for (size_t i = 0; i < site.island->count; i++)
+  return face->side > 0 ? (KerfBorder){ from, to } : (KerfBorder){ to, from };
+}
+
+static void
+build_tree (const KerfCutting *cutting, Site *site)
+{
+  const KerfFace *face = &cutting->faces.items[site->face];
+
+  for (size_t i = 0; i < site->island->n_triangles; i++)
     {
-      guint32 edge = face->rim.items[site.island->first + i];
-      KerfVec2 from = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
-      KerfVec2 to = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[kerf_edge_next (edge)]]);
+      guint32 triangle = face->island_triangles.items[site->island->first_triangle + i];
+      KerfRect bounds = kerf_rect_empty ();
 
-      borders[i] = face->side > 0 ? (KerfBorder){ from, to } : (KerfBorder){ to, from };
+      for (guint32 k = 0; k < 3; k++)
+        bounds = kerf_rect_include (bounds, get_border (cutting, face, 3 * triangle + k).from);
+      kerf_box_tree_add (&site->triangles, kerf_rect_to_box (bounds), triangle);
     }
+  kerf_box_tree_build (&site->triangles);
+}
+
+/* A figure that is the island wherever @other is: its rim, or its triangles there if those are fewer. */
+static Borders
+list_borders (const KerfCutting *cutting, Site *site, const KerfIsland *other)
+{
+  const KerfFace *face = &cutting->faces.items[site->face];
+  gboolean by_triangles = site->island->count > FAR_LONGER * other->count;
+  g_auto (KerfIndices) near = { 0 };
+  Borders borders = { 0 };
+
+  if (by_triangles)
+    {
+      if (site->triangles.boxes.count == 0)
+        build_tree (cutting, site);
+      kerf_box_tree_list (&site->triangles, kerf_rect_to_box (other->bounds), &near);
+      by_triangles = 3 * near.count < site->island->count;
+    }
+  for (size_t i = 0; i < (by_triangles ? 3 * near.count : site->island->count); i++)
+    kerf_array_push (&borders, get_border (cutting, face,
+                                           by_triangles ? 3 * near.items[i / 3] + i % 3
+                                                        : face->rim.items[site->island->first + i]));
   return borders;
 }
 
 /* Adds a mate for what two islands share. Those of the same two faces are merged afterwards. */
 static void
-add_mate (const Search *search, Site below, Site above)
+add_mate (const Search *search, Site *below, Site *above)
 {
   KerfCutting *cutting = search->cutting;
-  const KerfIsland *a = below.island, *b = above.island;
+  const KerfIsland *a = below->island, *b = above->island;
   KerfMate mate = {
-    below.face, above.face,
+    below->face, above->face,
     .bounds = { { MAX (a->bounds.min.x, b->bounds.min.x), MAX (a->bounds.min.y, b->bounds.min.y) },
                 { MIN (a->bounds.max.x, b->bounds.max.x), MIN (a->bounds.max.y, b->bounds.max.y) } }
   };
@@ -54,10 +92,12 @@ add_mate (const Search *search, Site below, Site above)
   if (mate.bounds.min.x >= mate.bounds.max.x || mate.bounds.min.y >= mate.bounds.max.y)
     return;
 
-  g_autofree KerfBorder *firsts = list_borders (cutting, below), *seconds = list_borders (cutting, above);
-  double tolerance = cutting->cutters[cutting->faces.items[below.face].cut].tolerance;
+  Borders firsts = list_borders (cutting, below, b), seconds = list_borders (cutting, above, a);
+  double tolerance = cutting->cutters[cutting->faces.items[below->face].cut].tolerance;
 
-  mate.area = kerf_measure_overlap (firsts, a->count, seconds, b->count, search->job);
+  mate.area = kerf_measure_overlap (firsts.items, firsts.count, seconds.items, seconds.count, search->job);
+  g_free (firsts.items);
+  g_free (seconds.items);
   if (mate.area > KERF_CUTTER_MARGIN * tolerance * kerf_rect_diagonal (mate.bounds))
     kerf_array_push (&cutting->mates, mate);
 }
@@ -131,14 +171,16 @@ mate_faces (Search *search, const guint32 *group, guint32 count)
   kerf_box_tree_build (&aboves);
   for (size_t s = 0; s < search->sites.count; s++)
     {
-      Site below = search->sites.items[s];
+      Site *below = &search->sites.items[s];
 
-      if (faces[below.face].side > 0)
+      if (faces[below->face].side > 0)
         continue;
-      kerf_box_tree_list (&aboves, kerf_rect_to_box (below.island->bounds), &near);
+      kerf_box_tree_list (&aboves, kerf_rect_to_box (below->island->bounds), &near);
       for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (search->job); i++)
-        add_mate (search, below, search->sites.items[near.items[i]]);
+        add_mate (search, below, &search->sites.items[near.items[i]]);
     }
+  for (size_t s = 0; s < search->sites.count; s++)
+    kerf_box_tree_clear (&search->sites.items[s].triangles);
 }
 
 static void

@@ -18,7 +18,8 @@ typedef struct
 /* A connected part of a face. */
 typedef struct
 {
-  size_t first, count; /* within the face's rim */
+  size_t first, count;                /* within the face's rim */
+  size_t first_triangle, n_triangles; /* within its island_triangles */
   KerfRect bounds;
 } KerfIsland;
 
@@ -28,8 +29,9 @@ typedef struct
 {
   guint piece, cut, stretch;
   int side;
-  KerfIndices triangles; /* in rising order */
-  KerfIndices rim;       /* half-edges */
+  KerfIndices triangles;        /* in rising order */
+  KerfIndices island_triangles; /* the same, island by island */
+  KerfIndices rim;              /* half-edges */
   KERF_ARRAY (KerfIsland) islands;
   KerfPockets pockets;
 } KerfFace;

@@ -43,6 +43,7 @@ void
 kerf_face_clear (KerfFace *face)
 {
   kerf_indices_clear (&face->triangles);
+  kerf_indices_clear (&face->island_triangles);
   kerf_indices_clear (&face->rim);
   g_free (face->islands.items);
   g_free (face->pockets.points.items);
@@ -78,21 +79,21 @@ static void
 add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *marks)
 {
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
-  KerfIsland island = { face->rim.count, 0, kerf_rect_empty () };
+  KerfIsland island = { face->rim.count, 0, face->island_triangles.count, 0, kerf_rect_empty () };
+  KerfIndices *reached = &face->island_triangles;
   guint32 mark = marks[seed];
-  g_auto (KerfIndices) waiting = { 0 };
 
   marks[seed] |= REACHED;
-  kerf_array_push (&waiting, seed);
-  while (waiting.count > 0)
-    for (guint32 first = 3 * waiting.items[--waiting.count], edge = first; edge < first + 3; edge++)
+  kerf_array_push (reached, seed);
+  for (size_t next = island.first_triangle; next < reached->count; next++)
+    for (guint32 first = 3 * reached->items[next], edge = first; edge < first + 3; edge++)
       {
         guint32 neighbour = mesh->twins[edge] / 3;
 
         if (marks[neighbour] == mark)
           {
             marks[neighbour] |= REACHED;
-            kerf_array_push (&waiting, neighbour);
+            kerf_array_push (reached, neighbour);
           }
         else if (marks[neighbour] != (mark | REACHED))
           {
@@ -103,6 +104,7 @@ add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *m
           }
       }
   island.count = face->rim.count - island.first;
+  island.n_triangles = reached->count - island.first_triangle;
   if (island.count > 0)
     kerf_array_push (&face->islands, island);
 }

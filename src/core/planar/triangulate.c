@@ -19,6 +19,9 @@
 
 #define UNVISITED G_MININT
 
+/* Of its length squared: a loop with less area is a slit, there and back, whatever sign rounding gave it. */
+#define SLIT_AREA 1e-12
+
 typedef struct
 {
   KerfDelaunay delaunay;
@@ -35,8 +38,8 @@ typedef struct
   KerfIndices creases;
   size_t last_run; /* the crease that was last added to, from 1 */
   double left;     /* its least x */
-  double area;
-  guint32 host; /* the loop that it is filled with; itself unless it is a hole */
+  double area, length;
+  guint32 host; /* the loop that it is filled with; itself unless it is a hole or a slit */
 } Loop;
 
 /* A point of a hole. */
@@ -268,7 +271,14 @@ add_to_loop (Loop *loop, const KerfVec2 *points, KerfSegment edge)
 
   KerfVec2 apex = points[loop->edges.items[0].from];
 
+  loop->length += kerf_vec2_distance (from, points[edge.to]);
   loop->area += kerf_vec2_cross (kerf_vec2_sub (from, apex), kerf_vec2_sub (points[edge.to], apex)) / 2;
+}
+
+static gboolean
+is_outer (const Loop *loop)
+{
+  return loop->area > SLIT_AREA * loop->length * loop->length;
 }
 
 /* Makes @outer the host of the probes in it, unless they have a smaller one. Each edge looks for the probes
@@ -314,7 +324,7 @@ find_hosts (Loop *loops, guint32 n_loops, const KerfVec2 *points, const KerfJob 
   for (guint32 l = 0; l < n_loops; l++)
     {
       loops[l].host = l;
-      for (size_t half = 0; half < 2 && loops[l].area < 0; half++)
+      for (size_t half = 0; half < 2 && loops[l].edges.count > 0 && !is_outer (&loops[l]); half++)
         {
           KerfSegment edge = loops[l].edges.items[half * loops[l].edges.count / 2];
           KerfVec2 point = kerf_vec2_lerp (points[edge.from], points[edge.to], 0.5);
@@ -325,7 +335,7 @@ find_hosts (Loop *loops, guint32 n_loops, const KerfVec2 *points, const KerfJob 
     }
   kerf_box_tree_build (&tree);
   for (guint32 l = 0; l < n_loops && !kerf_job_is_cancelled (job); l++)
-    if (loops[l].area > 0)
+    if (is_outer (&loops[l]))
       offer_host (loops, l, points, &tree, probes);
   for (guint32 p = n_probes; p-- > 0;)
     if (probes[p].host != KERF_NONE)

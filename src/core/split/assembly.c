@@ -3,11 +3,18 @@
  * joints lock each other; the group then parts at its earliest cut, which nothing later can have blocked. */
 #include "split/assembly.h"
 
+#include "base/box-tree.h"
 #include "base/compare.h"
 #include "base/sets.h"
 #include "split/obstruction.h"
 
 #define MAX_NORMALS 24 /* different mating faces whose edges are tried as directions */
+
+/* A piece's way out is searched for obstacles in at most this many stretches. */
+#define MAX_STRETCHES 64
+
+/* After a piece has come off, this many that were stuck are tried again at once, and the rest later. */
+#define MAX_RETRIED 16
 
 typedef KERF_ARRAY (KerfContact) Contacts;
 
@@ -18,6 +25,10 @@ typedef struct
   guint *order;
   guint *position;       /* of each piece in the order */
   KerfIndices *touching; /* each piece's contacts */
+  KerfBoxTree boxes;     /* of the pieces */
+  KerfBox box;           /* of them all */
+  guint *visits;         /* for each piece, the last search that came to it */
+  guint n_searches;
   KERF_ARRAY (KerfAssemblyStep) steps;
 } Planner;
 
@@ -81,24 +92,68 @@ all_allow (const Contacts *contacts, KerfVec3 direction)
   return kerf_vec3_length (direction) > 0.5;
 }
 
+/* Returns whether the latest search had not yet come to @piece. */
+static gboolean
+visit (Planner *planner, guint piece)
+{
+  gboolean is_new = planner->visits[piece] != planner->n_searches;
+
+  planner->visits[piece] = planner->n_searches;
+  return is_new;
+}
+
 /* Whether a piece that @step's moving piece does not touch stands in its way out. */
 static gboolean
-is_obstructed (const Planner *planner, KerfAssemblyStep step, const Contacts *contacts, KerfVec3 direction)
+is_obstructed (Planner *planner, KerfAssemblyStep step, const Contacts *contacts, KerfVec3 direction)
 {
   const KerfPiece *pieces = planner->result->pieces;
+  const KerfMesh *moving = pieces[planner->order[step.middle]].mesh;
+  KerfVec3 stretch = kerf_vec3_scale (
+      direction, fmax (kerf_box_diagonal (moving->box), kerf_box_diagonal (planner->box) / MAX_STRETCHES));
+  g_auto (KerfIndices) near = { 0 };
 
-  for (guint i = step.begin; i < step.middle && !kerf_job_is_cancelled (planner->job); i++)
+  planner->n_searches++;
+  for (size_t k = 0; k < contacts->count; k++)
+    visit (planner, contacts->items[k].below);
+  for (KerfBox from = moving->box, to; kerf_box_overlaps (from, planner->box); from = to)
     {
-      gboolean touches = FALSE;
-
-      for (size_t k = 0; k < contacts->count; k++)
-        touches |= contacts->items[k].below == planner->order[i];
-      if (!touches
-          && kerf_mesh_runs_into (pieces[planner->order[step.middle]].mesh, direction,
-                                  pieces[planner->order[i]].mesh))
-        return TRUE;
+      to = (KerfBox){ kerf_vec3_add (from.min, stretch), kerf_vec3_add (from.max, stretch) };
+      kerf_box_tree_list (&planner->boxes, kerf_box_union (from, to), &near);
+      for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (planner->job); i++)
+        if (is_within (planner, near.items[i], step.begin, step.middle) && visit (planner, near.items[i])
+            && kerf_mesh_runs_into (moving, direction, pieces[near.items[i]].mesh))
+          return TRUE;
     }
   return FALSE;
+}
+
+/* Whether the fixed pieces of @step are connected without the moving one, as they were with it. It is enough
+ * that those which it touches are, so the search spreads from one of them and ends at the last. */
+static gboolean
+holds_together (Planner *planner, KerfAssemblyStep step, const Contacts *contacts)
+{
+  g_auto (KerfIndices) reached = { 0 };
+  guint wanted = ++planner->n_searches, n_wanted = 0;
+
+  for (size_t k = 0; k < contacts->count; k++)
+    n_wanted += visit (planner, contacts->items[k].below);
+  planner->n_searches++;
+  visit (planner, contacts->items[0].below);
+  kerf_array_push (&reached, contacts->items[0].below);
+  for (size_t i = 0; i < reached.count && n_wanted > 1; i++)
+    {
+      const KerfIndices *touching = &planner->touching[reached.items[i]];
+
+      for (size_t k = 0; k < touching->count; k++)
+        {
+          guint other = other_piece (&planner->result->contacts[touching->items[k]], reached.items[i]);
+
+          n_wanted -= planner->visits[other] == wanted;
+          if (is_within (planner, other, step.begin, step.middle) && visit (planner, other))
+            kerf_array_push (&reached, other);
+        }
+    }
+  return n_wanted == 1;
 }
 
 typedef KERF_ARRAY (KerfVec3) Directions;
@@ -171,34 +226,53 @@ gather_connected (Planner *planner, guint begin, guint end)
   return gathered;
 }
 
-/* Moves a piece that can come off to the end of the range; high numbers go first, so that they go on last. */
+/* Moves @piece to the end of the range, and returns whether it can come off the rest. */
 static gboolean
-take_off_piece (Planner *planner, guint begin, guint end, KerfAssemblyStep *out_step)
+take_off_piece (Planner *planner, guint piece, KerfAssemblyStep *step)
 {
-  g_autofree guint *pieces = kerf_copy (guint, planner->order + begin, end - begin);
-  KerfAssemblyStep step = { begin, end - 1, end };
   Contacts contacts = { 0 };
   gboolean found = FALSE;
 
-  qsort (pieces, end - begin, sizeof (guint), kerf_compare_indices);
-  for (guint i = end - begin; i-- > 0 && !found && !kerf_job_is_cancelled (planner->job);)
-    {
-      Directions ways;
+  swap_places (planner, planner->position[piece], step->middle);
+  list_contacts (planner, *step, &contacts);
 
-      swap_places (planner, planner->position[pieces[i]], end - 1);
-      list_contacts (planner, step, &contacts);
-      ways = list_ways_out (&contacts);
-      if (ways.count > 0 && (contacts.count == 1 || gather_connected (planner, begin, end - 1) == end - 1))
-        for (size_t k = 0; k < ways.count && !found; k++)
-          {
-            found = !is_obstructed (planner, step, &contacts, ways.items[k]);
-            step.direction = kerf_vec3_scale (ways.items[k], -1);
-          }
-      g_free (ways.items);
-    }
+  Directions ways = list_ways_out (&contacts);
+
+  if (ways.count > 0 && holds_together (planner, *step, &contacts))
+    for (size_t k = 0; k < ways.count && !found; k++)
+      {
+        found = !is_obstructed (planner, *step, &contacts, ways.items[k]);
+        step->direction = kerf_vec3_scale (ways.items[k], -1);
+      }
+  g_free (ways.items);
   g_free (contacts.items);
-  *out_step = step;
   return found;
+}
+
+/* Takes single pieces off a connected range while it can, and returns where the rest ends. High numbers go
+ * first, so that they go on last. */
+static guint
+take_off_pieces (Planner *planner, guint begin, guint end)
+{
+  g_autofree guint *pieces = kerf_copy (guint, planner->order + begin, end - begin);
+
+  qsort (pieces, end - begin, sizeof *pieces, kerf_compare_indices);
+  for (guint end_before = 0; end != end_before;)
+    {
+      end_before = end;
+      for (guint i = end - begin; i-- > 0 && end - begin > 1 && !kerf_job_is_cancelled (planner->job);)
+        {
+          KerfAssemblyStep step = { begin, end - 1, end };
+
+          if (!take_off_piece (planner, pieces[i], &step))
+            continue;
+          kerf_array_push (&planner->steps, step);
+          end--;
+          memmove (pieces + i, pieces + i + 1, (end - begin - i) * sizeof *pieces);
+          i = MIN (i + MAX_RETRIED, end - begin);
+        }
+    }
+  return end;
 }
 
 static KerfAssemblyStep
@@ -238,14 +312,13 @@ take_apart (Planner *planner, guint begin, guint end)
 {
   while (begin < end && !kerf_job_is_cancelled (planner->job))
     {
-      guint whole_end = gather_connected (planner, begin, end), rest = whole_end;
-      KerfAssemblyStep step;
+      guint whole_end = gather_connected (planner, begin, end),
+            rest = take_off_pieces (planner, begin, whole_end);
 
-      for (; rest - begin > 1 && take_off_piece (planner, begin, rest, &step); rest--)
-        kerf_array_push (&planner->steps, step);
-      if (rest - begin > 1)
+      if (rest - begin > 1 && !kerf_job_is_cancelled (planner->job))
         {
-          step = part_at_earliest_cut (planner, begin, rest);
+          KerfAssemblyStep step = part_at_earliest_cut (planner, begin, rest);
+
           kerf_array_push (&planner->steps, step);
           take_apart (planner, step.middle, step.end);
           take_apart (planner, step.begin, step.middle);
@@ -348,8 +421,13 @@ find_explode (const Planner *planner)
 KerfAssembly *
 kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
 {
-  Planner planner = { result, job, kerf_sets_new (result->n_pieces), kerf_sets_new (result->n_pieces),
-                      kerf_new0 (KerfIndices, result->n_pieces) };
+  Planner planner = { result,
+                      job,
+                      kerf_sets_new (result->n_pieces),
+                      kerf_sets_new (result->n_pieces),
+                      kerf_new0 (KerfIndices, result->n_pieces),
+                      .box = kerf_box_empty (),
+                      kerf_new0 (guint, result->n_pieces) };
   KerfAssembly *assembly = g_new0 (KerfAssembly, 1);
 
   for (guint i = 0; i < result->n_contacts; i++)
@@ -357,6 +435,13 @@ kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
       kerf_array_push (&planner.touching[result->contacts[i].below], i);
       kerf_array_push (&planner.touching[result->contacts[i].above], i);
     }
+
+  for (guint i = 0; i < result->n_pieces; i++)
+    {
+      kerf_box_tree_add (&planner.boxes, result->pieces[i].mesh->box, i);
+      planner.box = kerf_box_union (planner.box, result->pieces[i].mesh->box);
+    }
+  kerf_box_tree_build (&planner.boxes);
 
   take_apart (&planner, 0, result->n_pieces);
   for (size_t i = 0, count = planner.steps.count; i < count / 2; i++)
@@ -377,6 +462,8 @@ kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
     g_free (planner.touching[i].items);
   g_free (planner.touching);
   g_free (planner.position);
+  g_free (planner.visits);
+  kerf_box_tree_clear (&planner.boxes);
   return assembly;
 }
 
