@@ -113,7 +113,7 @@ report_document (KerfCall *call, const KerfDocument *document)
       Figures figures = nothing;
       guint32 n_shells;
 
-      g_free (kerf_mesh_label_shells (body->mesh, &n_shells));
+      g_free (kerf_mesh_label_shells (body->mesh, NULL, &n_shells));
       add_body (&figures, body, n_shells);
       add_body (&total, body, n_shells);
       report_body (call, body, &figures);

@@ -45,7 +45,8 @@ is_within_limit (KerfBox box)
 }
 
 static gboolean
-add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean with_nozzle, GError **error)
+add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean with_nozzle, const KerfJob *job,
+            GError **error)
 {
   g_autoptr (KerfMesh) posed = placed && body->build > 0 ? kerf_mesh_transform (body->mesh, body->placement)
                                                          : kerf_mesh_ref (body->mesh);
@@ -54,8 +55,10 @@ add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean wit
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("“%s” is too large or too far from the origin for a mesh file."), body->name);
 
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (posed);
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (posed, job);
 
+  if (!kerf_job_check (job, error))
+    return FALSE;
   if (finished->n_triangles == 0
       || (kerf_mesh_is_closed (posed) && finished != posed && !kerf_mesh_is_finished (finished)))
     return kerf_fail (
@@ -84,8 +87,7 @@ write_bodies (KerfBody *const *bodies, guint count, const char *path, const Kerf
   for (guint i = 0; i < count; i++)
     several_nozzles |= bodies[i]->nozzle > 0;
   for (guint i = 0; i < count; i++)
-    if (!kerf_job_check (job, error)
-        || !add_object (objects, bodies[i], options->placed, several_nozzles, error))
+    if (!add_object (objects, bodies[i], options->placed, several_nozzles, job, error))
       return FALSE;
   return kerf_mesh_file_write (path, objects, &(KerfWriteOptions){ options->ascii, options->attachments },
                                job, error);

@@ -1,7 +1,7 @@
 /* Times whole runs of kerf-cli on generated shapes: at the usual size, at ten times that, and on shapes
- * that tempt algorithms to go quadratic.
+ * that tempt algorithms to go quadratic. Further runs are interrupted, to time how soon they stop.
  *
- * Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]     WORD picks the runs whose title has it */
+ * Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]     WORD picks the runs whose job or file has it */
 #include "kerf-export.h"
 #include "kerf-test.h"
 
@@ -35,6 +35,13 @@ typedef struct
   const char *format;
 } Job;
 
+typedef struct
+{
+  const char *program;
+  const char *word; /* picks the runs */
+  int n_runs, n_interruptions;
+} Bench;
+
 /* A lumpy ball some 120 mm across, with about @n_triangles. */
 static KerfMesh *
 make_lump (guint n_triangles)
@@ -52,6 +59,24 @@ make_lump (guint n_triangles)
     }
   return kerf_mesh_new_take (vertices, ball->n_vertices, kerf_copy (guint32, ball->corners, n_edges),
                              ball->n_triangles, kerf_copy (guint32, ball->twins, n_edges));
+}
+
+/* Some programs list a scan's triangles in no order of place. */
+static KerfMesh *
+make_shuffled_lump (guint n_triangles)
+{
+  g_autoptr (KerfMesh) lump = make_lump (n_triangles);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  guint32 *corners = kerf_new (guint32, 3 * (size_t) lump->n_triangles);
+
+  for (guint32 t = 0; t < lump->n_triangles; t++)
+    for (guint32 k = 0, other = g_rand_int_range (random, 0, (gint32) t + 1); k < 3; k++)
+      {
+        corners[3 * t + k] = other < t ? corners[3 * other + k] : 0;
+        corners[3 * other + k] = lump->corners[3 * t + k];
+      }
+  return kerf_mesh_new_take (kerf_copy (KerfVec3, lump->vertices, lump->n_vertices), lump->n_vertices,
+                             corners, lump->n_triangles, NULL);
 }
 
 static gboolean
@@ -98,7 +123,7 @@ make_cone (guint sides)
 static double
 wait_for (pid_t child, double *out_megabytes)
 {
-  gint64 start = g_get_monotonic_time ();
+  gint64 began = g_get_monotonic_time ();
   struct rusage usage;
   int status;
 
@@ -106,7 +131,7 @@ wait_for (pid_t child, double *out_megabytes)
   *out_megabytes = usage.ru_maxrss / 1024.0;
   if (WIFSIGNALED (status) && WTERMSIG (status) == SIGALRM)
     return INFINITY;
-  return status == 0 ? (g_get_monotonic_time () - start) / 1e6 : NAN;
+  return status == 0 ? (g_get_monotonic_time () - began) / 1e6 : NAN;
 }
 
 /* In a process of its own, since a child's peak memory counts its parent's. */
@@ -134,8 +159,8 @@ write_shape (Shape shape)
   return path;
 }
 
-static double
-run_once (char **words, double *out_megabytes)
+static pid_t
+start (char **words, gboolean quiet)
 {
   g_autofree char *folder = kerf_test_path ("out");
 
@@ -148,39 +173,70 @@ run_once (char **words, double *out_megabytes)
   if (child == 0)
     {
       alarm (MOST_SECONDS);
-      if (chdir (folder) == 0 && dup2 (open ("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0)
+      if (chdir (folder) == 0 && dup2 (open ("/dev/null", O_WRONLY), STDOUT_FILENO) >= 0
+          && (!quiet || dup2 (STDOUT_FILENO, STDERR_FILENO) >= 0))
         execv (words[0], words);
       _exit (EXIT_FAILURE);
     }
-  return wait_for (child, out_megabytes);
+  return child;
 }
 
-/* Prints a row of a Markdown table: the best time of @n_runs, and the peak memory. */
-static gboolean
-measure (const char *program, const char *title, Shape shape, const char *command, const char *arguments,
-         int n_runs)
+/* The longest time from an interruption to the exit, over @count moments spread through a run of @seconds. */
+static double
+time_cancelling (char **words, double seconds, int count)
 {
+  gint64 longest = 0;
+
+  for (int i = 0; i < count; i++)
+    {
+      pid_t child = start (words, TRUE);
+
+      g_usleep ((gulong) (1e6 * seconds * (i + 0.5) / count));
+
+      gint64 sent = g_get_monotonic_time ();
+
+      kill (child, SIGINT);
+      waitpid (child, NULL, 0);
+
+      gint64 taken = g_get_monotonic_time () - sent;
+
+      longest = MAX (longest, taken);
+    }
+  return longest / 1e6;
+}
+
+/* Prints a row of a Markdown table: the best time, the peak memory, and the longest time to stop. */
+static gboolean
+measure (const Bench *bench, const Job *job, Shape shape)
+{
+  g_autofree char *title = g_strdup_printf ("%s | %s", job->title, shape.file);
+
+  if (strstr (title, bench->word) == NULL)
+    return TRUE;
+
   g_autofree char *input = write_shape (shape);
-  g_auto (GStrv) rest = g_strsplit (arguments, " ", -1);
+  g_auto (GStrv) rest = g_strsplit (job->arguments, " ", -1);
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   double best = INFINITY, megabytes = 0;
 
-  g_strv_builder_add_many (builder, program, command, input, NULL);
+  g_strv_builder_add_many (builder, bench->program, job->command, input, NULL);
   g_strv_builder_addv (builder, (const char **) rest);
 
   g_auto (GStrv) words = g_strv_builder_end (builder);
 
-  for (int i = 0; i < n_runs && !isnan (best); i++)
+  for (int i = 0; i < bench->n_runs && !isnan (best); i++)
     {
-      double seconds = run_once (words, &megabytes);
+      double seconds = wait_for (start (words, FALSE), &megabytes);
 
       best = MIN (best, seconds);
     }
-  if (isfinite (best))
-    printf ("| %s | %s | %.2f s | %.0f MB |\n", title, shape.file, best, megabytes);
+  if (!isfinite (best))
+    printf ("| %s | %s | | |\n", title, isnan (best) ? "failed" : "over " G_STRINGIFY (MOST_SECONDS) " s");
+  else if (bench->n_interruptions == 0)
+    printf ("| %s | %.2f s | %.0f MB | |\n", title, best, megabytes);
   else
-    printf ("| %s | %s | %s | |\n", title, shape.file,
-            isnan (best) ? "failed" : "over " G_STRINGIFY (MOST_SECONDS) " s");
+    printf ("| %s | %.2f s | %.0f MB | %.0f ms |\n", title, best, megabytes,
+            1000 * time_cancelling (words, best, bench->n_interruptions));
   fflush (stdout);
   return !isnan (best);
 }
@@ -220,8 +276,20 @@ static const Job AWKWARD_JOBS[] = {
   { "toolpath", "--tool-diameter=6 --step-down=6 -o path.nc", "toolpath" },
 };
 
+/* Each of these shapes tempts only the one job. */
+static const struct
+{
+  Job job;
+  Shape shape;
+} SPECIAL_RUNS[] = {
+  { { "load binary STL", "", "info" }, { "lump-1500000-shuffled.stl", make_shuffled_lump, 1500000 } },
+  { { "cut", "--plane=z=10 -o pieces", "cut" },
+    { "plate-10000-holes-and-pins.stl", kerf_shape_brush, HOLES_PER_SIDE } },
+  { { "cut", "--plane=z=0.5 -o pieces", "cut" }, { "column-10000-cavities.stl", kerf_shape_column, 10000 } },
+};
+
 static gboolean
-measure_sized (const char *program, guint factor, const char *word)
+measure_sized (const Bench *bench, guint factor)
 {
   gboolean all_ran = TRUE;
 
@@ -229,21 +297,21 @@ measure_sized (const char *program, guint factor, const char *word)
     {
       g_autofree char *file = g_strdup_printf ("lump-%u%s", job->triangles * factor, job->format);
 
-      if (strstr (job->title, word) != NULL)
-        all_ran &= measure (program, job->title, (Shape){ file, make_lump, job->triangles * factor },
-                            job->command, job->arguments, factor == 1 ? 3 : 1);
+      all_ran &= measure (bench, job, (Shape){ file, make_lump, job->triangles * factor });
     }
   return all_ran;
 }
 
 static gboolean
-measure_awkward (const char *program, const char *word)
+measure_awkward (const Bench *bench)
 {
   gboolean all_ran = TRUE;
 
   for (const Job *job = AWKWARD_JOBS; job < AWKWARD_JOBS + G_N_ELEMENTS (AWKWARD_JOBS); job++)
-    for (size_t i = 0; i < G_N_ELEMENTS (AWKWARD_SHAPES) && strstr (job->title, word) != NULL; i++)
-      all_ran &= measure (program, job->title, AWKWARD_SHAPES[i], job->command, job->arguments, 1);
+    for (size_t i = 0; i < G_N_ELEMENTS (AWKWARD_SHAPES); i++)
+      all_ran &= measure (bench, job, AWKWARD_SHAPES[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS (SPECIAL_RUNS); i++)
+    all_ran &= measure (bench, &SPECIAL_RUNS[i].job, SPECIAL_RUNS[i].shape);
   return all_ran;
 }
 
@@ -260,6 +328,8 @@ main (int argc, char **argv)
   const char *word = argc > 3 ? argv[3] : "";
 
   if (g_str_equal (argv[2], "awkward"))
-    return !measure_awkward (program, word);
-  return !measure_sized (program, g_str_equal (argv[2], "large") ? 10 : 1, word);
+    return !measure_awkward (&(Bench){ program, word, 1, 3 });
+  if (g_str_equal (argv[2], "large"))
+    return !measure_sized (&(Bench){ program, word, 1, 0 }, 10);
+  return !measure_sized (&(Bench){ program, word, 3, 8 }, 1);
 }

@@ -6,7 +6,7 @@ static void
 test_sound_mesh_is_shared (void)
 {
   g_autoptr (KerfMesh) ball = kerf_shape_sphere (5, 16);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (ball);
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (ball, NULL);
 
   g_assert_true (finished == ball);
   g_assert_true (kerf_mesh_is_finished (ball));
@@ -17,7 +17,7 @@ test_tiny_step_goes (void)
 {
   g_autoptr (KerfMesh) bar = kerf_shape_revolve (
       (KerfVec2[]){ { 0, 1 }, { 5, 1 }, { 5, 2 }, { 5, 2 + 1e-9 }, { 5, 3 }, { 0, 3 } }, 6, 7);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (bar);
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (bar, NULL);
 
   g_assert_false (kerf_mesh_is_finished (bar));
   kerf_assert_solid (finished);
@@ -36,7 +36,7 @@ test_far_mesh_stays_closed (void)
       double far = ldexp (1.5, power);
       g_autoptr (KerfMesh) moved =
           kerf_mesh_transform (ball, kerf_transform_translation (kerf_vec3 (far, far, far)));
-      g_autoptr (KerfMesh) finished = kerf_mesh_finish (moved);
+      g_autoptr (KerfMesh) finished = kerf_mesh_finish (moved, NULL);
 
       g_assert_true (kerf_mesh_is_valid (finished));
       g_assert_cmpuint (finished->n_triangles, <, ball->n_triangles);
@@ -54,14 +54,14 @@ test_splice_pairs_new_triangles (void)
   kerf_splice_init (&splice, box);
   splice.dropped[3] = TRUE;
 
-  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice);
+  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice, NULL);
   guint32 peak = kerf_splice_add_vertex (
       &splice, kerf_vec3_add (kerf_mesh_corner (box, 3, 0), kerf_mesh_normal (box, 3)));
 
   for (guint32 edge = 9; edge < 12; edge++)
     kerf_splice_add_triangle (&splice, box->corners[edge], box->corners[kerf_edge_next (edge)], peak);
 
-  g_autoptr (KerfMesh) peaked = kerf_splice_finish (&splice);
+  g_autoptr (KerfMesh) peaked = kerf_splice_finish (&splice, NULL);
 
   g_assert_cmpuint (open->n_open_edges, ==, 3);
   g_assert_false (kerf_mesh_is_finished (open));

@@ -77,7 +77,7 @@ test_shells_span_blocks_of_triangles (void)
 {
   g_autoptr (KerfMesh) rings = kerf_test_join (kerf_shape_torus (20, 5, 300), kerf_shape_torus (40, 5, 300));
   guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (rings, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (rings, NULL, &n_shells);
 
   g_assert_cmpuint (n_shells, ==, 2);
   for (guint32 t = 0; t < rings->n_triangles; t++)

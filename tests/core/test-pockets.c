@@ -230,7 +230,7 @@ test_drill_pierces_one_wall (void)
 
       kerf_assert_solid (drilled);
       kerf_assert_near (kerf_test_volume (drilled), 8000 - 4096 - 8 * G_PI / drill.direction.z, 1e-8);
-      g_free (kerf_mesh_label_shells (drilled, &n_shells));
+      g_free (kerf_mesh_label_shells (drilled, NULL, &n_shells));
       g_assert_cmpuint (n_shells, ==, 1);
     }
 }

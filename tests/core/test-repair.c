@@ -86,7 +86,7 @@ assert_repairs_to (Case *c, double volume, guint32 n_shells)
   repair (c);
   kerf_assert_solid (c->mesh);
   kerf_assert_near (kerf_test_volume (c->mesh), volume, 1e-4 * volume);
-  g_free (kerf_mesh_label_shells (c->mesh, &found));
+  g_free (kerf_mesh_label_shells (c->mesh, NULL, &found));
   g_assert_cmpuint (found, ==, n_shells);
 }
 

@@ -17,7 +17,7 @@ test_example (void)
   guint32 n_shells;
 
   kerf_assert_solid (mesh);
-  g_free (kerf_mesh_label_shells (mesh, &n_shells));
+  g_free (kerf_mesh_label_shells (mesh, NULL, &n_shells));
   g_assert_cmpuint (n_shells, ==, 1);
   g_assert_cmpfloat (mesh->box.min.z, ==, 0);
   g_assert_cmpint (kerf_mesh_fit (mesh, volume, NULL, NULL), ==, KERF_FIT_NONE);

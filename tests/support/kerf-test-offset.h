@@ -11,7 +11,7 @@ kerf_test_count_shells (const KerfMesh *mesh)
 {
   guint32 count;
 
-  g_free (kerf_mesh_label_shells (mesh, &count));
+  g_free (kerf_mesh_label_shells (mesh, NULL, &count));
   return count;
 }
 

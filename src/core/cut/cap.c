@@ -24,6 +24,17 @@ typedef struct
   KerfIndices kept_edges, creases;
 } Cap;
 
+static void
+cap_clear (Cap *cap)
+{
+  kerf_indices_clear (&cap->vertices);
+  kerf_indices_clear (&cap->kept_edges);
+  kerf_indices_clear (&cap->creases);
+  g_free (cap->edges.items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Cap, cap_clear)
+
 static guint32
 point_for (Cap *cap, guint32 vertex)
 {
@@ -49,12 +60,12 @@ lies_on_cutter (const KerfCutter *cutter, KerfVec2 from, KerfVec2 to)
  * touches it, so that the groove's two sides come apart. The other belongs to a facet that lay on the
  * cutter, which may be any earlier joint's and must not share a triangle with another joint. */
 static void
-gather_outline (Cap *cap, int side)
+gather_outline (Cap *cap, int side, const KerfJob *job)
 {
   const KerfFacetEdge *edges = cap->facets->edges.items;
   const KerfFacet *facets = cap->facets->facets.items;
 
-  for (guint32 e = 0; e < cap->facets->edges.count; e++)
+  for (guint32 e = 0; e < cap->facets->edges.count && !kerf_job_is_cancelled_at (job, e); e++)
     {
       const KerfFacetEdge *edge = &edges[e], *next = &edges[edge->next];
 
@@ -191,10 +202,13 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
 {
   KerfSplice *splice = &facets->splice;
   g_autofree guint32 *numbers = g_new0 (guint32, splice->mesh->n_vertices + splice->vertices.count);
-  Cap cap = { facets, numbers };
+  g_auto (Cap) cap = { facets, numbers };
   g_auto (KerfIndices) corners = { 0 };
 
-  gather_outline (&cap, side);
+  gather_outline (&cap, side, job);
+  *out_area = 0;
+  if (kerf_job_is_cancelled (job))
+    return FALSE;
 
   g_autofree KerfVec2 *points = lay_flat (&cap, side);
   KerfOutline outline = { points,          cap.vertices.count, cap.edges.items,
@@ -202,7 +216,6 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
   gboolean done = kerf_triangulate (&outline, job, &corners);
 
   g_assert (corners.count == 0 || cap.vertices.items != NULL);
-  *out_area = 0;
   for (size_t i = 0; i < corners.count; i += 3)
     {
       const guint32 *at = corners.items + i, *vertices = cap.vertices.items;
@@ -212,10 +225,6 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
                    / 2;
       kerf_splice_add_triangle (splice, vertices[at[0]], vertices[at[1]], vertices[at[2]]);
     }
-  kerf_indices_clear (&cap.vertices);
-  kerf_indices_clear (&cap.kept_edges);
-  kerf_indices_clear (&cap.creases);
-  g_free (cap.edges.items);
   return done;
 }
 
@@ -281,5 +290,5 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
     }
   if (n_kept == mesh->n_triangles)
     return kerf_mesh_ref (mesh);
-  return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice) : NULL;
+  return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice, job) : NULL;
 }

@@ -200,12 +200,13 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   drop_plug (&bore, plug);
   kerf_facets_keep (&bore.facets, -1, job);
   kerf_cap_facets (&bore.facets, -1, job, &area);
+
+  g_autoptr (KerfMesh) spliced = kerf_splice_finish (&bore.facets.splice, job);
+  g_autoptr (KerfMesh) drilled = spliced != NULL ? kerf_mesh_finish (spliced, job) : NULL;
+
   if (!kerf_job_check (job, error))
     return NULL;
-
-  g_autoptr (KerfMesh) spliced = kerf_splice_finish (&bore.facets.splice);
-  g_autoptr (KerfMesh) drilled = kerf_mesh_finish (spliced);
-
+  g_assert (drilled != NULL);
   if (!kerf_mesh_is_closed (drilled))
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,

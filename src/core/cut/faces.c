@@ -291,12 +291,13 @@ sink_pockets_of_pieces (size_t begin, size_t end, void *data)
               }
             sink (cutting, &cutting->faces.items[f], &splice, numbers, work->job);
           }
-      if (numbers != NULL && !kerf_job_is_cancelled (work->job))
-        {
-          g_autoptr (KerfMesh) sunk = kerf_splice_finish (&splice);
 
+      g_autoptr (KerfMesh) sunk = numbers != NULL ? kerf_splice_finish (&splice, work->job) : NULL;
+
+      if (sunk != NULL)
+        {
           kerf_mesh_unref (piece->mesh);
-          piece->mesh = kerf_mesh_finish (sunk);
+          piece->mesh = kerf_mesh_finish (sunk, work->job);
         }
     }
 }

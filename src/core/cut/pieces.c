@@ -137,11 +137,11 @@ is_flake (const KerfMesh *solid, double tolerance)
 }
 
 static gboolean
-has_several_shells (const KerfMesh *mesh)
+has_several_shells (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells;
 
-  g_free (kerf_mesh_label_shells (mesh, &n_shells));
+  g_free (kerf_mesh_label_shells (mesh, job, &n_shells));
   return n_shells > 1;
 }
 
@@ -149,7 +149,7 @@ GPtrArray *
 kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job,
                            GPtrArray *flakes)
 {
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh);
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh, job);
   g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished, job);
   g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
 
@@ -158,6 +158,6 @@ kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double t
       g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
     else if (flakes != NULL)
       g_ptr_array_add (flakes, kerf_mesh_ref (solids->pdata[s]));
-  return kept->len > 1 && has_several_shells (whole) ? merge_overlapping (kept, tolerance, job)
-                                                     : g_steal_pointer (&kept);
+  return kept->len > 1 && has_several_shells (whole, job) ? merge_overlapping (kept, tolerance, job)
+                                                          : g_steal_pointer (&kept);
 }

@@ -95,9 +95,9 @@ add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count)
 }
 
 KerfMesh *
-kerf_mesh_finish (const KerfMesh *mesh)
+kerf_mesh_finish (const KerfMesh *mesh, const KerfJob *job)
 {
-  if (!has_collapsed_edge (mesh))
+  if (kerf_job_is_cancelled (job) || !has_collapsed_edge (mesh))
     return kerf_mesh_ref (mesh);
 
   g_autofree guint32 *sets = kerf_sets_new (mesh->n_vertices);
@@ -105,7 +105,7 @@ kerf_mesh_finish (const KerfMesh *mesh)
   g_auto (KerfSplice) splice = { 0 };
   KERF_ARRAY (Face) faces = { 0 };
 
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     {
       guint32 from = mesh->corners[edge], to = mesh->corners[kerf_edge_next (edge)];
 
@@ -129,5 +129,8 @@ kerf_mesh_finish (const KerfMesh *mesh)
     }
   add_uncancelled_faces (&splice, faces.items, faces.count);
   g_free (faces.items);
-  return kerf_splice_finish (&splice);
+
+  KerfMesh *finished = kerf_splice_finish (&splice, job);
+
+  return finished != NULL ? finished : kerf_mesh_ref (mesh);
 }

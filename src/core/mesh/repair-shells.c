@@ -192,7 +192,7 @@ guint8 *
 kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job)
 {
   guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
 
   if (n_shells == 0 || kerf_job_is_cancelled (job) || (n_shells == 1 && has_positive_volume (mesh)))
     return NULL;

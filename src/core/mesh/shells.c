@@ -43,19 +43,22 @@ join_block (size_t begin, size_t end, void *data)
 }
 
 guint32 *
-kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells)
+kerf_mesh_label_shells (const KerfMesh *mesh, const KerfJob *job, guint32 *out_n_shells)
 {
   size_t n_blocks = kerf_parallel_count_ranges (mesh->n_triangles, BLOCK);
-  g_autofree KerfIndices *leaving = kerf_new (KerfIndices, n_blocks);
+  g_autofree KerfIndices *leaving = kerf_new0 (KerfIndices, n_blocks);
+  KerfJob silent = kerf_job_stage (job, 0, 0);
   guint32 *labels = kerf_new (guint32, mesh->n_triangles);
 
-  kerf_parallel_for (mesh->n_triangles, BLOCK, NULL, join_block, &(Labelling){ mesh, labels, leaving });
+  kerf_parallel_for (mesh->n_triangles, BLOCK, &silent, join_block, &(Labelling){ mesh, labels, leaving });
   for (KerfIndices *edges = leaving; edges < leaving + n_blocks; edges++)
     {
-      for (size_t i = 0; i < edges->count; i++)
+      for (size_t i = 0; i < edges->count && !kerf_job_is_cancelled_at (job, i); i++)
         kerf_sets_join (labels, edges->items[i] / 3, mesh->twins[edges->items[i]] / 3);
       kerf_indices_clear (edges);
     }
+  if (kerf_job_is_cancelled (job))
+    memset (labels, 0, mesh->n_triangles * sizeof *labels);
   *out_n_shells = kerf_sets_number (labels, mesh->n_triangles);
   return labels;
 }
@@ -230,7 +233,7 @@ GPtrArray *
 kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells, n_solids = 0;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
 
   if (n_shells <= 1)
     return only (mesh);

@@ -5,8 +5,8 @@
 #include "mesh/mesh.h"
 
 /* Returns for each triangle its shell: those joined by twins share one. Shells are numbered from 0 in
- * the order of their first triangles. */
-guint32 *kerf_mesh_label_shells (const KerfMesh *mesh, guint32 *out_n_shells);
+ * the order of their first triangles. Once @job is cancelled, all count as one. */
+guint32 *kerf_mesh_label_shells (const KerfMesh *mesh, const KerfJob *job, guint32 *out_n_shells);
 
 typedef struct
 {

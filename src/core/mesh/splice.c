@@ -79,7 +79,7 @@ copy_vertices (const KerfSplice *splice, Copy *copy)
 /* Pairs the new half-edges and the rim in a small mesh of their own. There each rim edge has a triangle
  * with a private third corner, so that the other two edges find no twin. */
 static void
-pair_new_edges (Copy *copy)
+pair_new_edges (Copy *copy, const KerfJob *job)
 {
   guint32 first_new = 3 * copy->n_kept, n_new = 3 * copy->n_triangles - first_new;
   guint32 n_edges = n_new + 3 * copy->rim.count;
@@ -109,22 +109,31 @@ pair_new_edges (Copy *copy)
       corners[i] = (is_private ? vertices.count : numbers[vertex]) - 1;
     }
 
-  g_autofree guint32 *twins = kerf_twins_find (vertices.items, vertices.count, corners, n_edges / 3);
+  KerfSurvey survey;
+  g_autofree guint32 *twins =
+      kerf_twins_survey (vertices.items, vertices.count, corners, n_edges / 3, job, &survey);
 
-  for (guint32 i = 0; i < n_edges; i++)
+  for (guint32 i = 0; i < n_edges && !kerf_job_is_cancelled_at (job, i); i++)
     if (edges[i] != KERF_NONE)
       copy->twins[edges[i]] = twins[i] != KERF_NONE ? edges[twins[i]] : KERF_NONE;
   g_free (vertices.items);
 }
 
 KerfMesh *
-kerf_splice_finish (const KerfSplice *splice)
+kerf_splice_finish (const KerfSplice *splice, const KerfJob *job)
 {
   Copy copy = { 0 };
 
   copy_triangles (splice, &copy);
-  copy_vertices (splice, &copy);
-  pair_new_edges (&copy);
+  if (!kerf_job_is_cancelled (job))
+    copy_vertices (splice, &copy);
+  if (copy.vertices != NULL && !kerf_job_is_cancelled (job))
+    pair_new_edges (&copy, job);
   kerf_indices_clear (&copy.rim);
-  return kerf_mesh_new_take (copy.vertices, copy.n_vertices, copy.corners, copy.n_triangles, copy.twins);
+  if (!kerf_job_is_cancelled (job))
+    return kerf_mesh_new_take (copy.vertices, copy.n_vertices, copy.corners, copy.n_triangles, copy.twins);
+  g_free (copy.vertices);
+  g_free (copy.corners);
+  g_free (copy.twins);
+  return NULL;
 }

@@ -2,6 +2,7 @@
  * search. */
 #pragma once
 
+#include "base/job.h"
 #include "mesh/mesh.h"
 
 typedef struct
@@ -18,8 +19,9 @@ void kerf_splice_clear (KerfSplice *splice);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSplice, kerf_splice_clear)
 
-/* The kept triangles in their order, then the new ones, with only the vertices that they use. */
-KerfMesh *kerf_splice_finish (const KerfSplice *splice);
+/* The kept triangles in their order, then the new ones, with only the vertices that they use. NULL once @job
+ * is cancelled. */
+KerfMesh *kerf_splice_finish (const KerfSplice *splice, const KerfJob *job);
 
 static inline KerfVec3
 kerf_splice_position (const KerfSplice *splice, guint32 vertex)

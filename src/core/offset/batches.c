@@ -101,7 +101,7 @@ static GPtrArray *
 halve (const KerfMesh *mesh, double width, const KerfJob *job)
 {
   guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autofree KerfBox *boxes = kerf_new (KerfBox, n_shells);
 
   for (guint32 i = 0; i < n_shells; i++)

@@ -13,7 +13,7 @@ guint8 *
 kerf_crumbs_mark (const KerfField *field, const KerfMesh *contour, const KerfJob *job)
 {
   guint32 n_lumps, largest = 0, n_crumbs = 0;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (contour, &n_lumps);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (contour, job, &n_lumps);
   g_autofree Lump *lumps = kerf_new0 (Lump, n_lumps);
   g_autofree guint8 *is_crumb = kerf_new (guint8, n_lumps);
   guint8 *is_dropped = kerf_new (guint8, contour->n_triangles);

@@ -36,7 +36,7 @@ static GPtrArray *
 find_sealed (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells, n_sealed = 0;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autofree double *volumes = kerf_new0 (double, n_shells);
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
   double least = pow (100 * kerf_box_rounding (mesh->box), 3);

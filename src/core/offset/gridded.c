@@ -76,7 +76,7 @@ offset_field (const KerfField *field, const KerfJob *job, GError **error)
 
   g_autoptr (KerfMesh) facing_out = field->inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
 
-  return kerf_mesh_finish (facing_out);
+  return kerf_mesh_finish (facing_out, job);
 }
 
 /* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at

@@ -74,7 +74,7 @@ move_along_normals (KerfOffset *offset, const KerfOrientedTree *tree, const Kerf
                                          offset->tolerance, job, error);
   if (!offset->normals)
     return FALSE;
-  offset->mesh = kerf_mesh_finish (offset->normals->mesh);
+  offset->mesh = kerf_mesh_finish (offset->normals->mesh, job);
   return TRUE;
 }
 

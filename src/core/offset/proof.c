@@ -181,7 +181,7 @@ prove_sides (const Proving *self)
 {
   const KerfMesh *offset = self->offset;
   guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (offset, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (offset, self->job, &n_shells);
   g_autofree guint8 *is_proved = kerf_new0 (guint8, n_shells);
 
   for (guint32 t = 0; t < offset->n_triangles; t++)

@@ -147,13 +147,13 @@ hilbert_distance (guint32 x, guint32 y)
       guint32 right = x >> bit & 1, upper = y >> bit & 1;
 
       distance = distance << 2 | ((3 * right) ^ upper);
-      if (!upper)
-        {
-          guint32 old_x = x;
 
-          x = right ? ~y : y;
-          y = right ? ~old_x : old_x;
-        }
+      /* The lower quarters are transposed, and the right one of them reversed. A branch would be a toss-up.
+       */
+      guint32 change = ((x ^ y) ^ -right) & (upper - 1);
+
+      x ^= change;
+      y ^= change;
     }
   return distance;
 }
@@ -174,18 +174,19 @@ compare_turns (const void *first, const void *second)
 }
 
 static Turn *
-plan_turns (const KerfVec2 *points, guint32 n_points, KerfVec2 low, double extent)
+plan_turns (const KerfVec2 *points, guint32 n_points, KerfVec2 low, double extent, const KerfJob *job)
 {
-  Turn *turns = kerf_new (Turn, n_points);
+  Turn *turns = kerf_new0 (Turn, n_points);
   double scale = ((1 << HILBERT_BITS) - 1) / extent;
 
-  for (guint32 p = 0; p < n_points; p++)
+  for (guint32 p = 0; p < n_points && !kerf_job_is_cancelled_at (job, p); p++)
     {
       guint64 place = hilbert_distance ((points[p].x - low.x) * scale, (points[p].y - low.y) * scale);
 
       turns[p] = (Turn){ round_of (p) << 2 * HILBERT_BITS | place, p };
     }
-  qsort (turns, n_points, sizeof *turns, compare_turns);
+  if (!kerf_job_is_cancelled (job))
+    qsort (turns, n_points, sizeof *turns, compare_turns);
   return turns;
 }
 
@@ -215,7 +216,7 @@ kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points
 
   /* The second term keeps the far corners apart where the points all but coincide. */
   double extent = MAX (size.x, size.y) + 1e-9 * (1 + fabs (low.x) + fabs (low.y));
-  g_autofree Turn *turns = plan_turns (points, n_points, low, extent);
+  g_autofree Turn *turns = plan_turns (points, n_points, low, extent, job);
 
   self->points[n_points] = kerf_vec2 (low.x - 20 * extent, low.y - 10 * extent);
   self->points[n_points + 1] = kerf_vec2 (low.x + 21 * extent, low.y - 11 * extent);

@@ -180,7 +180,7 @@ add_crease (KerfDelaunay *delaunay, guint32 from, guint32 to)
 
 /* Spreads winding numbers inward from the enclosing triangle, where they are zero. */
 static void
-emit_wound_triangles (Filling *filling)
+emit_wound_triangles (Filling *filling, const KerfJob *job)
 {
   const KerfDelaunay *delaunay = &filling->delaunay;
   const guint32 *origins = delaunay->origins;
@@ -191,7 +191,7 @@ emit_wound_triangles (Filling *filling)
     windings[edge] = edge < 6 && edge % 2 == 1 ? 0 : UNVISITED;
   kerf_array_push (&entries, 0);
 
-  while (entries.count > 0)
+  for (size_t step = 0; entries.count > 0 && !kerf_job_is_cancelled_at (job, step); step++)
     {
       guint32 a = entries.items[--entries.count], b = delaunay->nexts[a], c = delaunay->nexts[b];
       int winding = windings[a ^ 1] + filling->weights[a];
@@ -245,13 +245,13 @@ fill (const KerfOutline *outline, guint32 *numbers, gboolean give_up, const Kerf
   for (size_t i = 0; i < outline->n_edges && going; i++)
     {
       add_edge (&filling, numbers[outline->edges[i].from], numbers[outline->edges[i].to]);
-      going = !(give_up && filling.tangled) && !(i % 64 == 0 && kerf_job_is_cancelled (job));
+      going = !(give_up && filling.tangled) && !kerf_job_is_cancelled (job);
     }
-  for (size_t i = 1; i < outline->n_creases && going && !(i % 64 == 0 && kerf_job_is_cancelled (job)); i++)
+  for (size_t i = 1; i < outline->n_creases && going && !kerf_job_is_cancelled (job); i++)
     if (outline->creases[i - 1] != KERF_NONE && outline->creases[i] != KERF_NONE)
       add_crease (&filling.delaunay, numbers[outline->creases[i - 1]], numbers[outline->creases[i]]);
-  if (going && !kerf_job_is_cancelled (job))
-    emit_wound_triangles (&filling);
+  if (going)
+    emit_wound_triangles (&filling, job);
 
   for (size_t i = 0; i < filling.names.count; i++)
     numbers[filling.names.items[i]] = KERF_NONE;
@@ -419,7 +419,7 @@ kerf_triangulate (const KerfOutline *outline, const KerfJob *job, KerfIndices *c
   g_autofree guint32 *numbers = kerf_new_indices (outline->n_points);
   size_t first = corners->count;
 
-  if (fill (outline, numbers, TRUE, job, corners))
+  if (fill (outline, numbers, TRUE, job, corners) && !kerf_job_is_cancelled (job))
     {
       corners->count = first;
       fill_each_outer_loop (outline, numbers, job, corners);

@@ -32,6 +32,8 @@ node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural,
 
   node->mesh = kerf_mesh_ref (mesh);
   node->natural = natural;
+  if (kerf_job_is_cancelled (search->job))
+    return node;
   kerf_extent_init (&extent, mesh->vertices, mesh->n_vertices);
   node->estimate = kerf_estimate_pieces (&extent, &target, frames, 2, KERF_EFFORT_THOROUGH, search->job);
   return node;
