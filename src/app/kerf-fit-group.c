@@ -122,6 +122,11 @@ update (KerfFitGroup *self)
   self->updating = TRUE;
   gtk_button_set_label (self->split_button,
                         any_locked ? _ ("_Split Around Locked Planes") : _ ("_Split to Fit"));
+  /* Until there is something to apply or to export, this is the way on. */
+  if (step->cuts->len == 0 && n_builds == 0)
+    gtk_widget_add_css_class (GTK_WIDGET (self->split_button), "suggested-action");
+  else
+    gtk_widget_remove_css_class (GTK_WIDGET (self->split_button), "suggested-action");
   gtk_widget_set_visible (self->pack_row, step->cuts->len > 0);
   gtk_switch_set_active (self->pack, step->pack);
   if (step->pack)

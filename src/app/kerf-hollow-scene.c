@@ -29,27 +29,33 @@ add_hole (KerfStrokes *strokes, KerfDrill drill, KerfColour colour)
                          kerf_vec3_step (drill.point, drill.direction, -2 * drill.diameter), colour);
 }
 
+/* Labels that overlap give way to earlier ones, so the warnings come first. One label explains all the
+ * automatic drains. */
 static void
 mark_results (const KerfHollowReport *report, KerfScene *scene, KerfStrokes *strokes)
 {
-  guint n_labels = 0;
+  const KerfDrainHole *automatic = NULL;
+  guint n_warnings = 0;
 
   for (guint i = 0; i < report->hollows->len; i++)
     {
       const KerfHollow *hollow = report->hollows->pdata[i];
 
+      for (guint k = 0; k < hollow->undrained->len && n_warnings++ < MAX_LABELS; k++)
+        kerf_scene_add_label (scene, g_array_index (hollow->undrained, KerfVec3, k), _ ("No drain"))->colour =
+            KERF_COLOUR_WARNING;
       for (guint k = 0; k < hollow->holes->len; k++)
         {
           const KerfDrainHole *hole = &g_array_index (hollow->holes, KerfDrainHole, k);
 
           add_hole (strokes, hole->drill, KERF_COLOUR_INK);
-          if (hole->is_automatic && n_labels++ < MAX_LABELS)
-            kerf_scene_add_label (scene, hole->drill.point, _ ("Lowest point"))->offset = kerf_vec2 (0, 34);
+          if (automatic == NULL && hole->is_automatic)
+            automatic = hole;
         }
-      for (guint k = 0; k < hollow->undrained->len && n_labels++ < MAX_LABELS; k++)
-        kerf_scene_add_label (scene, g_array_index (hollow->undrained, KerfVec3, k), _ ("No drain"))->colour =
-            KERF_COLOUR_WARNING;
     }
+  if (automatic != NULL)
+    kerf_scene_add_label (scene, automatic->drill.point, _ ("Drain at the lowest point"))->offset =
+        kerf_vec2 (0, 34);
 }
 
 static void
