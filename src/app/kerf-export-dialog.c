@@ -161,14 +161,16 @@ static void
 chosen_cb (gpointer data, const char *path)
 {
   KerfExportDialog *self = data;
+  GtkWindow *parent = gtk_window_get_transient_for (GTK_WINDOW (self));
   g_autoptr (GPtrArray) bodies = dup_bodies (self);
   KerfExportPlan plan = make_plan (self, bodies);
 
   g_settings_set_string (kerf_settings_get (), "export-format",
                          FORMATS[adw_combo_row_get_selected (self->format)].key);
-  kerf_exporter_start (GTK_WIDGET (gtk_window_get_transient_for (GTK_WINDOW (self))), self->session, bodies,
-                       path, &plan);
+  kerf_exporter_start (GTK_WIDGET (parent), self->session, bodies, path, &plan);
   gtk_window_destroy (GTK_WINDOW (self));
+  /* With two dialogs closing at once, some window managers leave no window with the keyboard. */
+  gtk_window_present (parent);
 }
 
 static void
