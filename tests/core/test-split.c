@@ -83,6 +83,24 @@ test_fewest (void)
       count_pieces (kerf_test_voxels ("### #.. #..", kerf_vec3 (180, 180, 180)), tight_options ()), <=, 5);
 }
 
+/* A slanted plane would have more glue area, but leave feather edges. */
+static void
+test_plain_shapes_are_cut_square (void)
+{
+  const KerfVec3 sizes[] = { { { 360, 60, 40 } }, { { 400, 180, 8 } }, { { 420, 30, 90 } } };
+  KerfSplitOptions options = kerf_split_options_default (volume);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (sizes); i++)
+    {
+      g_autoptr (KerfMesh) bar = kerf_shape_box (kerf_vec3 (0, 0, 0), sizes[i]);
+      g_autoptr (GArray) cuts =
+          kerf_split_find_cuts ((const KerfMesh *[]){ bar }, 1, NULL, 0, &options, NULL, NULL);
+
+      g_assert_cmpuint (cuts->len, ==, 1);
+      kerf_assert_vec3_near (g_array_index (cuts, KerfCut, 0).plane.normal, kerf_vec3_axis (0), 1e-9);
+    }
+}
+
 /* Most links lie wholly to one side of any plane, and must still count toward the size of that side. */
 static void
 test_overlapping_shells (void)
@@ -298,5 +316,6 @@ main (int argc, char **argv)
   g_test_add_func ("/split/any-threads", test_any_threads);
   g_test_add_func ("/split/refusals", test_refusals);
   g_test_add_func ("/split/cancel-midway", test_cancel_midway);
+  g_test_add_func ("/split/plain-shapes-are-cut-square", test_plain_shapes_are_cut_square);
   return g_test_run ();
 }

@@ -56,7 +56,7 @@ try_height (const Finder *finder, Direction *direction, KerfSweep *sweep, double
   KerfCandidate candidate = { kerf_sweep_try (sweep, unit * round (height / unit), &direction->target),
                               direction->target.reach };
   KerfVec3 room = finder->target->room, slant = kerf_transform_direction (finder->natural, direction->normal);
-  double weakest = candidate.trial.area * candidate.trial.weakest_share;
+  double weakest = candidate.trial.area * candidate.trial.weakest_share * candidate.trial.squareness;
 
   if (isfinite (candidate.trial.estimate))
     {

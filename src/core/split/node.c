@@ -10,8 +10,9 @@
 #define LEAST_GAIN 1.07
 #define FLATNESS_PENALTY 0.2
 
-/* A slanted seam is harder to print and to clamp, so it must be clearly stronger to be chosen. */
-#define SLANT_DISCOUNT 0.6
+/* A slanted seam is harder to print and to clamp, and gains its area by mere stretching, so it must be about
+ * three times as strong to be chosen. */
+#define SLANT_DISCOUNT 0.35
 
 static KerfTarget
 shrink_target (const KerfSearch *search, double kept)
@@ -142,7 +143,7 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
   if (branch.cut.joint.kind != KERF_JOINT_FLAT
       && result->cuts[0].glue_area < LEAST_GAIN * result->cuts[0].flat_area)
     branch.score += FLATNESS_PENALTY;
-  branch.strength = result->cuts[0].glue_area * candidate.trial.weakest_share
+  branch.strength = result->cuts[0].glue_area * candidate.trial.weakest_share * candidate.trial.squareness
                     * (1 - 0.9 * candidate.trial.flaw) * (candidate.slanted ? SLANT_DISCOUNT : 1);
   for (int side = 0; side < 2; side++)
     branch.parts[side] = g_ptr_array_new_with_free_func (kerf_node_unref);

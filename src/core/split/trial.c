@@ -243,7 +243,7 @@ measure_seams (KerfSweep *sweep, double height, KerfTrial *trial)
 {
   const KerfSketch *sketch = sweep->sketch;
   KerfBox bounds = kerf_box_empty ();
-  double length = 0, grazing = 0;
+  double length = 0, grazing = 0, leaning = 0;
 
   for (size_t t = 0; t < sketch->corners.count / 3; t++)
     {
@@ -265,10 +265,16 @@ measure_seams (KerfSweep *sweep, double height, KerfTrial *trial)
       sweep->patches[sweep->labels[corner[(lone + 1) % 3]]].area += area;
       trial->area += area;
       bounds = kerf_box_include (bounds, from);
-      length += kerf_vec3_distance (from, to);
-      if (fabs (kerf_vec3_dot (sketch->normals[t], sweep->normal)) > PARALLEL_COSINE)
-        grazing += kerf_vec3_distance (from, to);
+
+      double stretch = kerf_vec3_distance (from, to),
+             cosine = kerf_vec3_dot (sketch->normals[t], sweep->normal);
+
+      length += stretch;
+      leaning += stretch * cosine * cosine;
+      grazing += fabs (cosine) > PARALLEL_COSINE ? stretch : 0;
     }
+
+  trial->squareness = length > 0 ? fmax (1 - leaning / length, 1e-4) : 1;
 
   trial->plane.point = length > 0 ? kerf_box_centre (bounds) : sketch->points[0];
   trial->plane.point = kerf_vec3_step (trial->plane.point, sweep->normal,

@@ -12,6 +12,7 @@ typedef struct
   guint n_misfits[2];   /* parts below and above that are still too big */
   double area;          /* of the section, mm² */
   double weakest_share; /* of that area, holding the part that has least of it */
+  double squareness;    /* 1 where the plane meets the surface at right angles, and less for a feather edge */
   double flaw;          /* 0 to 1, for thin fins, grazing seams and small parts */
 } KerfTrial;
 
