@@ -1,6 +1,7 @@
 #include "kerf-compositing.h"
 
-#include <epoxy/gl.h>
+#include "kerf-framebuffer.h"
+
 #include <string.h>
 
 static gboolean
@@ -29,4 +30,36 @@ kerf_compositing_choose (GdkDisplay *display)
   if (g_getenv ("GSK_RENDERER") == NULL && g_object_get_data (G_OBJECT (display), key) == NULL
       && has_software_gl (display))
     g_object_set_data (G_OBJECT (display), key, (gpointer) "cairo");
+}
+
+GskRenderNode *
+kerf_compositing_copy_frame (GtkGLArea *area)
+{
+  GtkWidget *widget = GTK_WIDGET (area);
+  int scale = gtk_widget_get_scale_factor (widget);
+  int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
+  g_autoptr (GBytes) pixels = NULL;
+  cairo_surface_t *image;
+  GskRenderNode *node;
+  cairo_t *cr;
+
+  if (!GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (gtk_widget_get_native (widget)))
+      || !epoxy_is_desktop_gl () || G_BYTE_ORDER != G_LITTLE_ENDIAN)
+    return NULL;
+
+  pixels = kerf_framebuffer_read (scale * width, scale * height, GL_BGRA);
+  image =
+      cairo_image_surface_create_for_data ((guint8 *) g_bytes_get_data (pixels, NULL), CAIRO_FORMAT_ARGB32,
+                                           scale * width, scale * height, 4 * scale * width);
+  cairo_surface_set_device_scale (image, scale, scale);
+  node = gsk_cairo_node_new (&GRAPHENE_RECT_INIT (0, 0, width, height));
+  cr = gsk_cairo_node_get_draw_context (node);
+  cairo_set_source_surface (cr, image, 0, 0);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+
+  /* The node makes its own copy now. */
+  cairo_surface_finish (image);
+  cairo_surface_destroy (image);
+  return node;
 }

@@ -35,7 +35,8 @@ struct _KerfViewport
   AdwStatusPage *failure_page;
 
   KerfMeshCache *cache;
-  KerfRenderer *renderer; /* NULL without OpenGL */
+  KerfRenderer *renderer;    /* NULL without OpenGL */
+  GskRenderNode *frame_copy; /* shown in place of the area, unless NULL */
   KerfPreparedScene *shown, *pending;
   gboolean detailed; /* the shown scene has no stand-ins left */
   guint upload_source, rest_source, failure_source;

@@ -249,6 +249,7 @@ area_unrealize_cb (KerfViewport *self)
   if (self->renderer != NULL)
     gtk_gl_area_make_current (self->area);
   g_clear_pointer (&self->renderer, kerf_renderer_free);
+  g_clear_pointer (&self->frame_copy, gsk_render_node_unref);
 }
 
 KerfFrame
@@ -281,6 +282,9 @@ area_render_cb (KerfViewport *self)
       glFinish ();
       kerf_pace_record (&self->pace, load, (double) (g_get_monotonic_time () - start) / G_TIME_SPAN_SECOND);
     }
+
+  g_clear_pointer (&self->frame_copy, gsk_render_node_unref);
+  self->frame_copy = kerf_compositing_copy_frame (self->area);
 
   /* A slow frame must not make a movement look like separate changes. */
   if (self->queued)
@@ -415,12 +419,25 @@ kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer)
   return taken;
 }
 
+/* The area renders when it is asked for its node. */
+static void
+snapshot_area (KerfViewport *self, GtkSnapshot *snapshot)
+{
+  GtkSnapshot *aside = gtk_snapshot_new ();
+  g_autoptr (GskRenderNode) node = NULL;
+
+  gtk_widget_snapshot_child (GTK_WIDGET (self), GTK_WIDGET (self->area), aside);
+  node = gtk_snapshot_free_to_node (aside);
+  if (node != NULL)
+    gtk_snapshot_append_node (snapshot, self->frame_copy != NULL ? self->frame_copy : node);
+}
+
 static void
 kerf_viewport_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   KerfViewport *self = KERF_VIEWPORT (widget);
 
-  gtk_widget_snapshot_child (widget, GTK_WIDGET (self->area), snapshot);
+  snapshot_area (self, snapshot);
   if (gtk_widget_get_visible (GTK_WIDGET (self->area)))
     kerf_viewport_snapshot_labels (self, snapshot, is_dark ());
   gtk_widget_snapshot_child (widget, GTK_WIDGET (self->gizmo), snapshot);

@@ -1,19 +1,12 @@
 #include "kerf-pass-private.h"
 
 #include "base/error.h"
-
-#include <string.h>
+#include "kerf-framebuffer.h"
 
 #define SAMPLES 4
 
 /* Of the eye's distance: nothing nearer is drawn. */
 #define NEAREST 0.004
-
-typedef struct
-{
-  GLuint framebuffer, buffers[2];
-  int width, height, samples;
-} Target;
 
 struct KerfRenderer
 {
@@ -22,44 +15,13 @@ struct KerfRenderer
   size_t next_upload; /* among the drawings of a scene */
   KerfLookup lookup;
   GLuint no_attributes;
-  Target smooth, small;
+  KerfFramebuffer smooth, small;
 
   KerfStrokes *bed;
   KerfBox bed_volume;
   gboolean bed_dark;
   KerfStrokes *brackets; /* the corners of the unit cube */
 };
-
-static void
-target_clear (Target *target)
-{
-  glDeleteFramebuffers (1, &target->framebuffer);
-  glDeleteRenderbuffers (2, target->buffers);
-  *target = (Target){ 0 };
-}
-
-static gboolean
-bind_target (Target *target, int width, int height, int samples)
-{
-  if (target->width != width || target->height != height || target->samples != samples)
-    {
-      target_clear (target);
-      *target = (Target){ .width = width, .height = height, .samples = samples };
-      glGenFramebuffers (1, &target->framebuffer);
-      glGenRenderbuffers (2, target->buffers);
-      glBindFramebuffer (GL_FRAMEBUFFER, target->framebuffer);
-      for (int i = 0; i < 2; i++)
-        {
-          glBindRenderbuffer (GL_RENDERBUFFER, target->buffers[i]);
-          glRenderbufferStorageMultisample (GL_RENDERBUFFER, samples, i ? GL_DEPTH24_STENCIL8 : GL_RGBA8,
-                                            width, height);
-          glFramebufferRenderbuffer (GL_FRAMEBUFFER, i ? GL_DEPTH_STENCIL_ATTACHMENT : GL_COLOR_ATTACHMENT0,
-                                     GL_RENDERBUFFER, target->buffers[i]);
-        }
-    }
-  glBindFramebuffer (GL_FRAMEBUFFER, target->framebuffer);
-  return glCheckFramebufferStatus (GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
-}
 
 static KerfStrokes *
 make_brackets (void)
@@ -102,8 +64,8 @@ kerf_renderer_free (KerfRenderer *renderer)
   kerf_uploads_free (renderer->uploads);
   kerf_lookup_clear (&renderer->lookup);
   glDeleteVertexArrays (1, &renderer->no_attributes);
-  target_clear (&renderer->smooth);
-  target_clear (&renderer->small);
+  kerf_framebuffer_clear (&renderer->smooth);
+  kerf_framebuffer_clear (&renderer->small);
   g_clear_pointer (&renderer->bed, kerf_strokes_unref);
   kerf_strokes_unref (renderer->brackets);
   g_free (renderer);
@@ -381,15 +343,17 @@ kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, c
                     GError **error)
 {
   int width = frame->camera.width, height = frame->camera.height;
-  Target *target = NULL;
+  KerfFramebuffer *target = NULL;
   GLint destination, samples;
 
   glGetIntegerv (GL_DRAW_FRAMEBUFFER_BINDING, &destination);
   glGetIntegerv (GL_MAX_SAMPLES, &samples);
   if (frame->budget == 0
-      && bind_target (&renderer->smooth, width * frame->scale, height * frame->scale, MIN (samples, SAMPLES)))
+      && kerf_framebuffer_bind (&renderer->smooth, width * frame->scale, height * frame->scale,
+                                MIN (samples, SAMPLES)))
     target = &renderer->smooth;
-  else if (frame->budget > 0 && frame->scale > 1 && bind_target (&renderer->small, width, height, 0))
+  else if (frame->budget > 0 && frame->scale > 1
+           && kerf_framebuffer_bind (&renderer->small, width, height, 0))
     target = &renderer->small;
   else
     glBindFramebuffer (GL_FRAMEBUFFER, destination);
@@ -409,33 +373,20 @@ kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, c
   return FALSE;
 }
 
-static GBytes *
-read_pixels (int width, int height)
-{
-  size_t stride = 4 * (size_t) width;
-  g_autofree guint8 *upwards = kerf_allocate (height, stride);
-  guint8 *pixels = kerf_allocate (height, stride);
-
-  glReadPixels (0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, upwards);
-  for (int row = 0; row < height; row++)
-    memcpy (pixels + row * stride, upwards + (height - 1 - row) * stride, stride);
-  return g_bytes_new_take (pixels, height * stride);
-}
-
 GBytes *
 kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame,
                        GError **error)
 {
   int width = frame->camera.width * frame->scale, height = frame->camera.height * frame->scale;
   GBytes *pixels = NULL;
-  Target target = { 0 };
+  KerfFramebuffer target = { 0 };
 
-  if (!bind_target (&target, width, height, 0))
+  if (!kerf_framebuffer_bind (&target, width, height, 0))
     g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
                  _ ("The graphics driver cannot draw a picture of %d × %d pixels. Make the window smaller."),
                  width, height);
   else if (kerf_renderer_draw (renderer, prepared, frame, error))
-    pixels = read_pixels (width, height);
-  target_clear (&target);
+    pixels = kerf_framebuffer_read (width, height, GL_RGBA);
+  kerf_framebuffer_clear (&target);
   return pixels;
 }

@@ -6,6 +6,7 @@ render_sources = files(
   'kerf-colour.c',
   'kerf-detail.c',
   'kerf-display-mesh.c',
+  'kerf-framebuffer.c',
   'kerf-lookup.c',
   'kerf-mesh-cache.c',
   'kerf-pace.c',
