@@ -1,6 +1,6 @@
 #include "kerf-axis-gizmo.h"
 
-#include "kerf-colour.h"
+#include "kerf-canvas.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -75,13 +75,6 @@ find_choice (KerfAxisGizmo *self, double x, double y)
 }
 
 static void
-set_colour (cairo_t *cr, KerfColour colour, double alpha)
-{
-  cairo_set_source_rgba (cr, kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
-                         kerf_colour_channel (colour, 2), alpha);
-}
-
-static void
 draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, KerfVec3 place)
 {
   g_autoptr (PangoLayout) layout =
@@ -94,7 +87,7 @@ draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, KerfVec3 place)
   pango_layout_set_font_description (layout, font);
   pango_layout_get_pixel_extents (layout, &ink, NULL);
   cairo_move_to (cr, place.x - ink.x - ink.width / 2.0, place.y - ink.y - ink.height / 2.0);
-  set_colour (cr, 0xffffff, 1);
+  kerf_canvas_set_colour (cr, 0xffffff, 1);
   pango_cairo_show_layout (cr, layout);
   cairo_new_path (cr);
 }
@@ -106,7 +99,7 @@ draw_end (KerfAxisGizmo *self, cairo_t *cr, int end)
   KerfColour colour = kerf_axis_colour (end / 2);
   gboolean positive = end % 2 == 0, hovered = end == self->hovered;
 
-  set_colour (cr, colour, 1);
+  kerf_canvas_set_colour (cr, colour, 1);
   if (positive)
     {
       cairo_set_line_width (cr, 2);
@@ -118,7 +111,7 @@ draw_end (KerfAxisGizmo *self, cairo_t *cr, int end)
   cairo_arc (cr, place.x, place.y, (positive ? BALL_RADIUS : BALL_RADIUS - 3) + 2 * hovered, 0, 2 * G_PI);
   cairo_set_line_width (cr, 1.25);
   cairo_stroke_preserve (cr);
-  set_colour (cr, colour, positive || hovered ? 1 : 0.25);
+  kerf_canvas_set_colour (cr, colour, positive || hovered ? 1 : 0.25);
   cairo_fill (cr);
   if (positive)
     draw_letter (self, cr, end / 2, place);
@@ -133,7 +126,7 @@ kerf_axis_gizmo_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   if (self->hovered != NOWHERE)
     {
-      set_colour (cr, 0x808890, 0.18);
+      kerf_canvas_set_colour (cr, 0x808890, 0.18);
       cairo_arc (cr, SIZE / 2.0, SIZE / 2.0, SIZE / 2.0, 0, 2 * G_PI);
       cairo_fill (cr);
     }

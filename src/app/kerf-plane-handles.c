@@ -6,25 +6,6 @@
 #define SNAP_PIXELS 2.0
 #define SNAP_ANGLE kerf_radians (5)
 
-/* Drops the rounding that would make a square plane oblique. */
-static KerfVec3
-tidy (KerfVec3 direction)
-{
-  direction = kerf_vec3_normalize (direction);
-  for (int axis = 0; axis < 3; axis++)
-    if (fabs (direction.at[axis]) < 1e-9)
-      direction.at[axis] = 0;
-  return kerf_vec3_normalize (direction);
-}
-
-static KerfVec3
-get_level_axis (KerfVec3 normal)
-{
-  KerfVec3 level = kerf_vec3_cross (kerf_vec3_axis (2), normal);
-
-  return kerf_vec3_length (level) > 1e-9 ? kerf_vec3_normalize (level) : kerf_vec3_axis (0);
-}
-
 static KerfVec3
 get_corner (KerfBox box, int corner)
 {
@@ -68,7 +49,7 @@ kerf_plane_sheet_make (KerfPlane plane, KerfVec3 along, KerfBox box)
   double margin = SHEET_MARGIN * kerf_box_diagonal (box);
   gboolean misses;
 
-  sheet.u = kerf_vec3_length (u) > 1e-6 ? kerf_vec3_normalize (u) : get_level_axis (normal);
+  sheet.u = kerf_vec3_length (u) > 1e-6 ? kerf_vec3_normalize (u) : kerf_normal_get_level (normal);
   sheet.v = kerf_vec3_cross (normal, sheet.u);
 
   for (int corner = 0; corner < 8; corner++)
@@ -108,7 +89,7 @@ kerf_plane_sheet_meet (const KerfPlaneSheet *sheet, KerfRay ray, KerfVec3 *out_p
 void
 kerf_handle_get_ring (KerfHandle handle, KerfVec3 normal, KerfVec3 *out_axis, KerfVec3 *out_spoke)
 {
-  KerfVec3 level = get_level_axis (normal), other = kerf_vec3_cross (normal, level);
+  KerfVec3 level = kerf_normal_get_level (normal), other = kerf_vec3_cross (normal, level);
 
   *out_axis = handle == KERF_HANDLE_TILT ? level : other;
   *out_spoke = handle == KERF_HANDLE_TILT ? other : level;
@@ -204,38 +185,22 @@ round_step (double least)
   return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
 
-/* The direction in which a cut's position rises. */
-static KerfVec3
-get_rising (const KerfCut *cut)
-{
-  int axis = kerf_normal_get_axis (cut->plane.normal);
-
-  return axis >= 0 ? kerf_vec3_axis (axis) : kerf_vec3_normalize (cut->plane.normal);
-}
-
 static KerfCut
 follow_move (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
 {
   KerfCut cut = drag->cut;
-  KerfVec3 rising = get_rising (&cut);
+  KerfVec3 rising = kerf_cut_get_rising (&cut);
   double size = kerf_camera_get_pixel_size (camera, drag->grip);
   double position = kerf_cut_get_position (&cut) + measure_slide (drag, camera, drag->grip, rising, pixel);
-  double middle = kerf_vec3_dot (kerf_box_centre (drag->box), rising), reach = 0;
+  double middle = kerf_vec3_dot (kerf_box_centre (drag->box), rising);
+  double reach = kerf_box_reach_along (drag->box, rising);
 
-  for (int axis = 0; axis < 3; axis++)
-    reach += fabs (rising.at[axis]) * kerf_box_size (drag->box).at[axis] / 2;
   if (snap && fabs (position - middle) < MAGNET_PIXELS * size)
     position = middle;
   else if (snap)
     position = round_step (SNAP_PIXELS * size) * round (position / round_step (SNAP_PIXELS * size));
   kerf_cut_set_position (&cut, CLAMP (position, middle - reach, middle + reach));
   return cut;
-}
-
-static double
-angle_about (KerfVec3 axis, KerfVec3 from, KerfVec3 to)
-{
-  return atan2 (kerf_vec3_dot (kerf_vec3_cross (from, to), axis), kerf_vec3_dot (from, to));
 }
 
 static KerfCut
@@ -252,7 +217,7 @@ follow_ring (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixe
   if (fabs (kerf_vec3_dot (first.direction, axis)) > 0.35
       && kerf_ray_meet_plane (first, (KerfPlane){ drag->grip, axis }, &from)
       && kerf_ray_meet_plane (kerf_camera_get_ray (camera, pixel), (KerfPlane){ drag->grip, axis }, &to))
-    angle = angle_about (axis, kerf_vec3_sub (from, drag->grip), kerf_vec3_sub (to, drag->grip));
+    angle = kerf_angle_about (axis, kerf_vec3_sub (from, drag->grip), kerf_vec3_sub (to, drag->grip));
   else
     angle = measure_slide (drag, camera, kerf_vec3_step (drag->grip, spoke, radius),
                            kerf_vec3_cross (axis, spoke), pixel)
@@ -261,7 +226,7 @@ follow_ring (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixe
   /* Counted from the upright, so that snapping can square a plane that starts askew. */
   if (snap)
     {
-      double start = angle_about (axis, kerf_vec3_cross (axis, get_level_axis (axis)), normal);
+      double start = kerf_angle_about (axis, kerf_vec3_cross (axis, kerf_normal_get_level (axis)), normal);
 
       angle = SNAP_ANGLE * round ((start + angle) / SNAP_ANGLE) - start;
     }
@@ -274,77 +239,4 @@ KerfCut
 kerf_handle_drag_follow (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
 {
   return (drag->handle == KERF_HANDLE_MOVE ? follow_move : follow_ring) (drag, camera, pixel, snap);
-}
-
-int
-kerf_normal_get_axis (KerfVec3 normal)
-{
-  int axis = kerf_vec3_longest_axis (normal);
-
-  return fabs (tidy (normal).at[(axis + 1) % 3]) + fabs (tidy (normal).at[(axis + 2) % 3]) == 0 ? axis : -1;
-}
-
-void
-kerf_normal_get_angles (KerfVec3 normal, double *out_tilt, double *out_turn)
-{
-  *out_tilt = kerf_degrees (atan2 (hypot (normal.x, normal.y), normal.z));
-  *out_turn = kerf_normal_get_axis (normal) == 2 ? NAN : kerf_degrees (atan2 (normal.y, normal.x));
-}
-
-KerfVec3
-kerf_normal_from_angles (double tilt, double turn)
-{
-  double lean = sin (kerf_radians (tilt));
-
-  return tidy (kerf_vec3 (lean * cos (kerf_radians (turn)), lean * sin (kerf_radians (turn)),
-                          cos (kerf_radians (tilt))));
-}
-
-double
-kerf_normal_get_bearing (KerfVec3 normal, KerfVec3 direction)
-{
-  return kerf_degrees (angle_about (normal, get_level_axis (normal), direction));
-}
-
-KerfVec3
-kerf_normal_follow_bearing (KerfVec3 normal, double degrees)
-{
-  KerfTransform turn = kerf_transform_rotation (normal, kerf_radians (degrees));
-
-  return tidy (kerf_transform_direction (&turn, get_level_axis (normal)));
-}
-
-double
-kerf_cut_get_position (const KerfCut *cut)
-{
-  return kerf_vec3_dot (cut->plane.point, get_rising (cut));
-}
-
-static void
-move_cut (KerfCut *cut, KerfTransform motion)
-{
-  cut->plane.point = kerf_transform_point (&motion, cut->plane.point);
-  cut->joint.along = tidy (kerf_transform_direction (&motion, cut->joint.along));
-  for (guint i = 0; cut->dowels.mode == KERF_DOWELS_PLACED && i < cut->dowels.count; i++)
-    cut->dowels.places[i] = kerf_transform_point (&motion, cut->dowels.places[i]);
-}
-
-void
-kerf_cut_set_position (KerfCut *cut, double position)
-{
-  int axis = kerf_normal_get_axis (cut->plane.normal);
-
-  move_cut (cut, kerf_transform_translation (
-                     kerf_vec3_scale (get_rising (cut), position - kerf_cut_get_position (cut))));
-  if (axis >= 0)
-    cut->plane.point.at[axis] = position;
-}
-
-void
-kerf_cut_set_normal (KerfCut *cut, KerfVec3 normal, KerfVec3 pivot)
-{
-  move_cut (cut,
-            kerf_transform_about (
-                kerf_transform_alignment (kerf_vec3_normalize (cut->plane.normal), tidy (normal)), pivot));
-  cut->plane.normal = tidy (normal);
 }

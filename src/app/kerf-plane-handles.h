@@ -1,8 +1,8 @@
-/* Where a cutting plane's sheet and handles are, and what dragging or typing does to the plane. */
+/* Where a cutting plane's sheet and handles are, and what dragging does to the plane. */
 #pragma once
 
-#include "cut/cut.h"
 #include "kerf-camera.h"
+#include "kerf-cut-pose.h"
 
 /* Sizes in pixels. */
 #define KERF_ARROW_LENGTH 84.0
@@ -51,21 +51,3 @@ typedef struct
  * are multiples of 5°. */
 KerfCut kerf_handle_drag_follow (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel,
                                  gboolean snap);
-
-/* The axis that @normal runs along, in either sense, or -1. */
-int kerf_normal_get_axis (KerfVec3 normal);
-
-/* In degrees: the tilt from +Z, and the turn about Z from +X, which is NAN for a level plane. */
-void kerf_normal_get_angles (KerfVec3 normal, double *out_tilt, double *out_turn);
-KerfVec3 kerf_normal_from_angles (double tilt, double turn);
-
-/* A direction within the plane of unit @normal, as degrees from its level axis. */
-double kerf_normal_get_bearing (KerfVec3 normal, KerfVec3 direction);
-KerfVec3 kerf_normal_follow_bearing (KerfVec3 normal, double degrees);
-
-/* The coordinate of a plane square to an axis; for any other, its distance from the origin. */
-double kerf_cut_get_position (const KerfCut *cut);
-
-/* These two carry the joint's direction and the dowels along. */
-void kerf_cut_set_position (KerfCut *cut, double position);
-void kerf_cut_set_normal (KerfCut *cut, KerfVec3 normal, KerfVec3 pivot);

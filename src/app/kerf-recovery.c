@@ -11,6 +11,9 @@
 #define NOTE_FILE "about.ini"
 #define NOTE_GROUP "Project"
 
+/* A younger folder without a project may be one that another window has just made. */
+#define STALE_SECONDS 3600
+
 struct KerfRecovery
 {
   char *folder;
@@ -140,6 +143,17 @@ read_note (KerfRecovery *recovery)
   recovery->origin = uri != NULL ? g_filename_from_uri (uri, NULL, NULL) : NULL;
 }
 
+/* A crash during the first copy leaves meshes, but no project to offer. */
+static void
+erase_if_stale (KerfRecovery *recovery)
+{
+  GStatBuf status;
+
+  if (g_stat (recovery->folder, &status) == 0
+      && status.st_mtime < g_get_real_time () / G_USEC_PER_SEC - STALE_SECONDS && lock (recovery))
+    kerf_recovery_erase (recovery);
+}
+
 KerfRecovery *
 kerf_recovery_claim_abandoned (void)
 {
@@ -153,8 +167,13 @@ kerf_recovery_claim_abandoned (void)
       g_autofree char *work_path = g_build_filename (found->folder, KERF_STORE_INDEX, NULL);
       GStatBuf status;
 
-      if (g_stat (work_path, &status) != 0 || (newest != NULL && status.st_mtime <= newest->time)
-          || !lock (found))
+      if (g_stat (work_path, &status) != 0)
+        {
+          if (errno == ENOENT)
+            erase_if_stale (found);
+          continue;
+        }
+      if ((newest != NULL && status.st_mtime <= newest->time) || !lock (found))
         continue;
       found->time = status.st_mtime;
       g_clear_pointer (&newest, kerf_recovery_unref);

@@ -5,11 +5,8 @@
 
 #define GHOST_OPACITY 0.08
 
-static KerfSession *
-get_session (KerfSplitTool *self)
-{
-  return kerf_tool_get_session (KERF_TOOL (self));
-}
+/* Each sketched part costs several calls of the renderer, so where the planes cross more, none is. */
+#define MOST_SKETCHED 200
 
 gboolean
 kerf_split_tool_is_sketching (KerfSplitTool *self)
@@ -73,32 +70,41 @@ list_dividers (KerfCutPlan *plan, KerfSides *sides, guint cuts[KERF_MAX_DIVIDERS
     }
 }
 
+/* Goes through the targets, and with them through the pieces that they last had. */
+typedef struct
+{
+  KerfSplitTool *tool;
+  const KerfStepCutReport *report; /* may be NULL */
+  GHashTable *previewed;           /* the bodies of that, by id */
+  guint next_piece;
+  KerfBox reach; /* of the selected plane */
+} Sketch;
+
 /* Each region takes the colour that its largest piece had last, so that nothing jumps when a drag starts. */
 static GBytes *
-dup_sides (KerfSplitTool *self, guint source)
+dup_sides (Sketch *sketch, guint source)
 {
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
-  const KerfStage *base = kerf_document_get_last_stage (kerf_session_get_base (get_session (self)));
+  const KerfStepCutReport *report = sketch->report;
+  const KerfStage *base = kerf_document_get_last_stage (kerf_session_get_base (get_session (sketch->tool)));
   KerfSides *sides = g_new0 (KerfSides, 1);
   double volumes[G_N_ELEMENTS (sides->colours)] = { 0 };
   guint cuts[KERF_MAX_DIVIDERS];
 
-  list_dividers (self->plan, sides, cuts);
+  list_dividers (sketch->tool->plan, sides, cuts);
   for (guint slot = 0; slot < G_N_ELEMENTS (sides->colours); slot++)
     sides->colours[slot] = kerf_palette_colour (base->n_coloured + slot);
 
-  for (guint i = 0; report != NULL && i < report->result->n_pieces; i++)
+  for (; report != NULL && sketch->next_piece < report->result->n_pieces
+         && report->result->pieces[sketch->next_piece].source <= source;
+       sketch->next_piece++)
     {
-      const KerfPiece *piece = &report->result->pieces[i];
-      const KerfBody *body =
-          piece->source == source
-              ? kerf_bodies_find (kerf_tool_get_preview (KERF_TOOL (self))->bodies, report->pieces[i])
-              : NULL;
+      const KerfPiece *piece = &report->result->pieces[sketch->next_piece];
+      const KerfBody *body = g_hash_table_lookup (sketch->previewed, &report->pieces[sketch->next_piece]);
       guint32 code = 0;
 
       for (guint bit = 0; bit < sides->n_dividers; bit++)
         code |= (guint32) (piece->sides[cuts[bit]] > 0) << bit;
-      if (body != NULL && body->measures.volume > volumes[kerf_sides_slot (code)])
+      if (piece->source == source && body->measures.volume > volumes[kerf_sides_slot (code)])
         {
           volumes[kerf_sides_slot (code)] = body->measures.volume;
           sides->colours[kerf_sides_slot (code)] = body->colour;
@@ -108,46 +114,52 @@ dup_sides (KerfSplitTool *self, guint source)
 }
 
 static gboolean
-crosses (KerfPlane plane, KerfBox box)
+is_crossed (KerfCutPlan *plan, const KerfBody *body)
 {
-  double reach = 0;
+  for (guint i = 0; i < kerf_cut_plan_count (plan); i++)
+    {
+      KerfPlane plane = kerf_cut_plan_get_cut (plan, i)->plane;
 
-  for (int axis = 0; axis < 3; axis++)
-    reach += fabs (plane.normal.at[axis]) * kerf_box_size (box).at[axis] / 2;
-  return fabs (kerf_plane_distance (plane, kerf_box_centre (box))) < reach;
+      if (fabs (kerf_plane_distance (plane, kerf_box_centre (body->mesh->box)))
+          < kerf_box_reach_along (body->mesh->box, plane.normal))
+        return TRUE;
+    }
+  return FALSE;
 }
 
 static void
-sketch_item (KerfSplitTool *self, KerfItem *item, guint source)
+sketch_item (Sketch *sketch, KerfItem *item, guint source)
 {
+  KerfSplitTool *self = sketch->tool;
   int selected = kerf_cut_plan_get_selected (self->plan);
-  g_autoptr (GBytes) sides = NULL;
-
-  item->selected = FALSE;
-  for (guint i = 0; i < kerf_cut_plan_count (self->plan) && sides == NULL; i++)
-    if (crosses (kerf_cut_plan_get_cut (self->plan, i)->plane, item->mesh->box))
-      sides = dup_sides (self, source);
-  if (sides == NULL)
-    return;
+  g_autoptr (GBytes) sides = dup_sides (sketch, source);
 
   kerf_item_set_paint (item, (KerfPaint){ KERF_PAINT_SIDES, sides });
   if (selected >= 0 && self->mode != KERF_SPLIT_FACE)
     {
-      KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, selected);
+      KerfPlane plane = kerf_cut_plan_get_cut (self->plan, selected)->plane;
 
       item->clip = KERF_CLIP_SECTION;
-      item->clip_plane = sheet.plane;
-      item->section_box = kerf_split_tool_get_reach (self, selected);
+      item->clip_plane = (KerfPlane){ plane.point, kerf_vec3_normalize (plane.normal) };
+      item->section_box = sketch->reach;
     }
 }
 
 static void
 draw_sketch (KerfSplitTool *self, KerfScene *scene)
 {
+  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  int selected = kerf_cut_plan_get_selected (self->plan);
   g_autoptr (GPtrArray) targets = kerf_split_tool_dup_targets (self);
+  g_autoptr (GHashTable) previewed =
+      report != NULL ? kerf_bodies_index (kerf_tool_get_preview (KERF_TOOL (self))->bodies) : NULL;
   const GPtrArray *bodies = kerf_session_get_bodies (get_session (self));
-  guint source = 0;
+  Sketch sketch = { self, report, previewed, 0,
+                    selected >= 0 ? kerf_split_tool_get_reach (self, selected) : kerf_box_empty () };
+  guint source = 0, n_crossed = 0;
 
+  for (guint i = 0; i < targets->len && n_crossed <= MOST_SKETCHED; i++)
+    n_crossed += is_crossed (self->plan, targets->pdata[i]);
   for (guint i = 0; i < bodies->len; i++)
     {
       KerfItem *item = kerf_tool_add_body (KERF_TOOL (self), scene, bodies->pdata[i]);
@@ -155,7 +167,9 @@ draw_sketch (KerfSplitTool *self, KerfScene *scene)
       if (source == targets->len || targets->pdata[source] != bodies->pdata[i])
         continue;
       if (item != NULL)
-        sketch_item (self, item, source);
+        item->selected = FALSE;
+      if (item != NULL && n_crossed <= MOST_SKETCHED && is_crossed (self->plan, bodies->pdata[i]))
+        sketch_item (&sketch, item, source);
       source++;
     }
 }
@@ -179,7 +193,7 @@ static int
 get_ghost_side (KerfSplitTool *self)
 {
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
-  const KerfCamera *camera = kerf_viewport_get_camera (kerf_tool_get_viewport (KERF_TOOL (self)));
+  const KerfCamera *camera = get_camera (self);
 
   if (self->mode != KERF_SPLIT_DOWELS)
     return 0;

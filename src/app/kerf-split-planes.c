@@ -12,12 +12,6 @@
 
 #define CONE_SIDES 12
 
-static const KerfCamera *
-get_camera (KerfSplitTool *self)
-{
-  return kerf_viewport_get_camera (kerf_tool_get_viewport (KERF_TOOL (self)));
-}
-
 /* A pale rim keeps the lines clear on a part of any colour. */
 static void
 add_rimmed (KerfScene *scene, const KerfStrokes *strokes, double width)

@@ -9,12 +9,6 @@
 
 static const KerfSplitTarget nothing = { .plane = -1, .dowel = -1 };
 
-static KerfViewport *
-get_viewport (KerfSplitTool *self)
-{
-  return kerf_tool_get_viewport (KERF_TOOL (self));
-}
-
 static void
 set_target (KerfSplitTool *self, KerfSplitTarget target)
 {
@@ -81,8 +75,7 @@ find_plane_target (KerfSplitTool *self, const KerfPointer *pointer, KerfVec3 *ou
     {
       KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, selected);
 
-      target.handle =
-          kerf_handle_find (&sheet, kerf_viewport_get_camera (get_viewport (self)), pointer->pixel);
+      target.handle = kerf_handle_find (&sheet, get_camera (self), pointer->pixel);
       target.near =
           target.handle != KERF_HANDLE_NONE || kerf_plane_sheet_meet (&sheet, pointer->ray, out_grip);
       *out_grip = sheet.pivot;
@@ -112,7 +105,7 @@ find_face_target (KerfSplitTool *self, const KerfPointer *pointer)
 static KerfSplitTarget
 find_dowel_target (KerfSplitTool *self, const KerfPointer *pointer)
 {
-  const KerfCamera *camera = kerf_viewport_get_camera (get_viewport (self));
+  const KerfCamera *camera = get_camera (self);
   const KerfStepCutReport *report = kerf_split_tool_get_report (self);
   KerfDowel dowels[KERF_MAX_DOWELS];
   guint n_dowels = kerf_split_tool_list_dowels (self, dowels);
@@ -185,7 +178,7 @@ add_dowel (KerfSplitTool *self, KerfVec3 place)
   if (cut.dowels.count == KERF_MAX_DOWELS)
     {
       kerf_session_notice (
-          kerf_tool_get_session (KERF_TOOL (self)),
+          get_session (self),
           ngettext ("A joint takes at most %d dowel.", "A joint takes at most %d dowels.", KERF_MAX_DOWELS),
           KERF_MAX_DOWELS);
       return;
@@ -247,7 +240,7 @@ press (KerfSplitTool *self, const KerfPointer *pointer)
 static void
 drag_dowel (KerfSplitTool *self, const KerfPointer *pointer)
 {
-  KerfRay first = kerf_camera_get_ray (kerf_viewport_get_camera (get_viewport (self)), self->drag.pixel);
+  KerfRay first = kerf_camera_get_ray (get_camera (self), self->drag.pixel);
   KerfPlane tread = { self->drag.grip, kerf_vec3_normalize (self->drag.cut.plane.normal) };
   KerfCut cut = fix_dowels (self);
   KerfVec3 from, to;
@@ -277,7 +270,7 @@ drag (KerfSplitTool *self, const KerfPointer *pointer)
       drag_dowel (self, pointer);
       return;
     }
-  cut = kerf_handle_drag_follow (&self->drag, kerf_viewport_get_camera (get_viewport (self)), pointer->pixel,
+  cut = kerf_handle_drag_follow (&self->drag, get_camera (self), pointer->pixel,
                                  !(pointer->modifiers & GDK_SHIFT_MASK));
   replace_selected (self, &cut);
 }

@@ -57,6 +57,24 @@ struct _KerfSplitTool
   int drag_plane;
 };
 
+static inline KerfSession *
+get_session (KerfSplitTool *self)
+{
+  return kerf_tool_get_session (KERF_TOOL (self));
+}
+
+static inline KerfViewport *
+get_viewport (KerfSplitTool *self)
+{
+  return kerf_tool_get_viewport (KERF_TOOL (self));
+}
+
+static inline const KerfCamera *
+get_camera (KerfSplitTool *self)
+{
+  return kerf_viewport_get_camera (get_viewport (self));
+}
+
 /* The bodies that the planes go through. */
 GPtrArray *kerf_split_tool_dup_targets (KerfSplitTool *self);
 
@@ -74,6 +92,7 @@ void kerf_split_tool_remove_planes (KerfSplitTool *self);
 void kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode);
 
 void kerf_split_tool_add_actions (KerfSplitTool *self);
+void kerf_split_tool_add_pin_actions (KerfSplitTool *self);
 void kerf_split_tool_update_actions (KerfSplitTool *self);
 
 gboolean kerf_split_tool_pointer (KerfTool *tool, const KerfPointer *pointer);

@@ -13,12 +13,6 @@ enum
   SCOPE_ALL,
 };
 
-static KerfSession *
-get_session (KerfSplitTool *self)
-{
-  return kerf_tool_get_session (KERF_TOOL (self));
-}
-
 KerfCutPlan *
 kerf_split_tool_get_plan (KerfSplitTool *self)
 {
@@ -187,9 +181,9 @@ kerf_split_tool_set_mode (KerfSplitTool *self, KerfSplitMode mode)
                            : _ ("Click to add a dowel, drag to move, right-click to remove."));
   update_bar (self);
   if (mode != KERF_SPLIT_PLANES)
-    gtk_widget_grab_focus (GTK_WIDGET (kerf_tool_get_viewport (KERF_TOOL (self))));
+    gtk_widget_grab_focus (GTK_WIDGET (get_viewport (self)));
   if (mode == KERF_SPLIT_DOWELS)
-    kerf_viewport_face (kerf_tool_get_viewport (KERF_TOOL (self)),
+    kerf_viewport_face (get_viewport (self),
                         kerf_vec3_normalize (kerf_cut_plan_get_selected_cut (self->plan)->plane.normal));
   kerf_split_tool_forget_pointer (self);
   kerf_split_tool_update_actions (self);
@@ -425,6 +419,7 @@ kerf_split_tool_constructed (GObject *object)
   gtk_box_prepend (self->groups, GTK_WIDGET (self->fit_group));
   gtk_box_append (self->bar, kerf_fit_group_get_bar (self->fit_group));
   kerf_split_tool_add_actions (self);
+  kerf_split_tool_add_pin_actions (self);
   g_signal_connect_object (self->plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (kerf_tool_get_viewport (tool), "camera-changed", G_CALLBACK (camera_changed_cb),
                            self, G_CONNECT_SWAPPED);

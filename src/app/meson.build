@@ -52,6 +52,7 @@ app_sources = files(
   'kerf-skins.c',
   'kerf-split-actions.c',
   'kerf-split-parts.c',
+  'kerf-split-pins.c',
   'kerf-split-planes.c',
   'kerf-split-pointer.c',
   'kerf-split-tool.c',

@@ -49,3 +49,11 @@ kerf_bodies_dup_name (const GPtrArray *bodies)
   /* Translators: a file name. */
   return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u part", "%u parts", bodies->len), bodies->len);
 }
+
+void
+kerf_bodies_blame (const GPtrArray *bodies, const KerfBody *body, GError **error)
+{
+  if (bodies->len > 1 && error != NULL && (*error)->domain == KERF_ERROR)
+    /* Translators: %s is a part's name; a sentence that gives the cause follows. */
+    g_prefix_error (error, _ ("“%s”: "), body->name);
+}

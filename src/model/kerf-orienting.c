@@ -1,5 +1,6 @@
 #include "kerf-orienting.h"
 
+#include "base/box-tree.h"
 #include "base/sets.h"
 #include "kerf-step-cut.h"
 #include "kerf-step-pack.h"
@@ -43,19 +44,23 @@ kerf_bodies_group_parts (const GPtrArray *bodies)
 {
   GPtrArray *parts = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
   g_autofree guint32 *sets = kerf_sets_new (bodies->len);
+  g_auto (KerfBoxTree) others = { 0 };
+  g_auto (KerfIndices) near = { 0 };
 
   for (guint i = 0; i < bodies->len; i++)
+    if (((const KerfBody *) bodies->pdata[i])->nozzle != 0)
+      kerf_box_tree_add (&others, ((const KerfBody *) bodies->pdata[i])->mesh->box, i);
+  kerf_box_tree_build (&others);
+  for (guint i = 0; i < bodies->len; i++)
     {
-      const KerfBody *right = bodies->pdata[i];
-      KerfBox reach = kerf_box_grow (right->mesh->box, MATERIAL_GAP);
+      const KerfBody *left = bodies->pdata[i];
 
-      for (guint k = 0; k < bodies->len && right->nozzle != 0; k++)
-        {
-          const KerfBody *left = bodies->pdata[k];
-
-          if (left->nozzle == 0 && kerf_box_overlaps (reach, left->mesh->box) && lie_together (left, right))
-            kerf_sets_join (sets, i, k);
-        }
+      if (left->nozzle != 0)
+        continue;
+      kerf_box_tree_list (&others, kerf_box_grow (left->mesh->box, MATERIAL_GAP), &near);
+      for (size_t k = 0; k < near.count; k++)
+        if (lie_together (left, bodies->pdata[near.items[k]]))
+          kerf_sets_join (sets, i, near.items[k]);
     }
 
   for (guint32 n_parts = kerf_sets_number (sets, bodies->len); n_parts > 0; n_parts--)

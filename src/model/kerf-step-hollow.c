@@ -1,6 +1,6 @@
 #include "kerf-step-hollow.h"
 
-#include "kerf-step-offset.h"
+#include "kerf-body-group.h"
 #include "mesh/bvh.h"
 
 static void

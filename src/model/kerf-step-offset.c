@@ -1,5 +1,7 @@
 #include "kerf-step-offset.h"
 
+#include "kerf-body-group.h"
+
 static void
 report_free (gpointer data)
 {
@@ -7,14 +9,6 @@ report_free (gpointer data)
 
   g_array_unref (report->ids);
   g_ptr_array_unref (report->offsets);
-}
-
-void
-kerf_bodies_blame (const GPtrArray *bodies, const KerfBody *body, GError **error)
-{
-  if (bodies->len > 1 && error != NULL && (*error)->domain == KERF_ERROR)
-    /* Translators: %s is a part's name; a sentence that gives the cause follows. */
-    g_prefix_error (error, _ ("“%s”: "), body->name);
 }
 
 static gboolean

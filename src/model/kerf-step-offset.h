@@ -33,6 +33,3 @@ kerf_offset_report_strays (const KerfOffsetReport *report)
 {
   return kerf_deviation_size (report->deviation) > 1.01 * report->tolerance;
 }
-
-/* Where there are several @bodies, says in @error which one it is about. */
-void kerf_bodies_blame (const GPtrArray *bodies, const KerfBody *body, GError **error);

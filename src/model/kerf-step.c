@@ -1,5 +1,7 @@
 #include "kerf-step.h"
 
+#include <string.h>
+
 gpointer
 kerf_step_new (const KerfStepKind *kind)
 {
@@ -16,10 +18,11 @@ gpointer
 kerf_step_copy (const KerfStep *step)
 {
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) object = kerf_record_write (kerf_step_exchange, step, meshes);
+  g_autoptr (JsonObject) object = kerf_record_write (step->kind->exchange, step, meshes);
   KerfStep *copy = kerf_step_new (step->kind);
 
-  kerf_record_read (kerf_step_exchange, copy, object, meshes, NULL);
+  g_array_append_vals (copy->targets, step->targets->data, step->targets->len);
+  kerf_record_read (step->kind->exchange, copy, object, meshes, NULL);
   return copy;
 }
 
@@ -50,10 +53,14 @@ kerf_step_equal (const KerfStep *a, const KerfStep *b)
 {
   if (a == b || a == NULL || b == NULL || a->kind != b->kind)
     return a == b;
+  if (a->targets->len != b->targets->len
+      || (a->targets->len > 0
+          && memcmp (a->targets->data, b->targets->data, a->targets->len * sizeof (KerfBodyId)) != 0))
+    return FALSE;
 
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) first = kerf_record_write (kerf_step_exchange, a, meshes);
-  g_autoptr (JsonObject) second = kerf_record_write (kerf_step_exchange, b, meshes);
+  g_autoptr (JsonObject) first = kerf_record_write (a->kind->exchange, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (b->kind->exchange, b, meshes);
 
   return json_object_equal (first, second);
 }

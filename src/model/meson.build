@@ -2,6 +2,8 @@ model_sources = files(
   'kerf-bed.c',
   'kerf-body-group.c',
   'kerf-body.c',
+  'kerf-cut-pose.c',
+  'kerf-cut-proposal.c',
   'kerf-document.c',
   'kerf-example.c',
   'kerf-export.c',

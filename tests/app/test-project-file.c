@@ -4,6 +4,9 @@
 #include "kerf-recent.h"
 #include "kerf-test-app.h"
 
+#include <glib/gstdio.h>
+#include <utime.h>
+
 typedef struct
 {
   KerfSession *session;
@@ -228,6 +231,22 @@ test_discarded_work_stays_gone (Desk *desk, gconstpointer unused)
 }
 
 static void
+test_half_made_copies_are_cleared (void)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_state_dir (), "kerf", "recovery", "half", NULL);
+  g_autofree char *pack = g_build_filename (folder, "meshes-1.zip", NULL);
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  g_assert_true (g_file_set_contents (pack, "", 0, NULL));
+  g_assert_null (kerf_recovery_claim_abandoned ());
+  g_assert_true (g_file_test (pack, G_FILE_TEST_EXISTS));
+
+  g_assert_cmpint (g_utime (folder, &(struct utimbuf){ 1, 1 }), ==, 0);
+  g_assert_null (kerf_recovery_claim_abandoned ());
+  g_assert_false (g_file_test (folder, G_FILE_TEST_EXISTS));
+}
+
+static void
 stored_cb (gpointer owner, const GError *error)
 {
   g_object_set_data (owner, "answer", (gpointer) (error == NULL ? "stored" : "refused"));
@@ -289,6 +308,7 @@ main (int argc, char **argv)
   g_test_add ("/project-file/recovery", Desk, NULL, set_up, test_recovery, close_and_tear_down);
   g_test_add ("/project-file/discarded-work-stays-gone", Desk, NULL, set_up, test_discarded_work_stays_gone,
               close_and_tear_down);
+  g_test_add_func ("/project-file/half-made-copies", test_half_made_copies_are_cleared);
   g_test_add_func ("/project-file/machine-store", test_machine_store);
   return g_test_run ();
 }

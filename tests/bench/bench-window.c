@@ -513,6 +513,9 @@ run_bodies (void)
     time_action (actions[i], NULL);
   open_file ("opening again", path);
   time_frames ("orbiting", orbit, NULL);
+  time_action ("add-plane", NULL);
+  time_frames ("dragging a plane", drag_plane, release_plane);
+  time_action ("apply", NULL);
 
   balls_path = write_grid (ball, "balls.3mf");
   open_file ("opening", balls_path);
