@@ -4,6 +4,7 @@
 #include "kerf-lookup.h"
 #include "kerf-programs.h"
 #include "kerf-renderer.h"
+#include "kerf-specks.h"
 #include "kerf-uploads.h"
 
 #include <cglm/cglm.h>
@@ -16,6 +17,7 @@ typedef struct
   KerfPrograms *programs;
   KerfUploads *uploads;
   KerfLookup *lookup;
+  KerfSpecks *specks;
   GLuint no_attributes; /* a vertex array for shaders that make their own vertices */
 
   KerfTransform view; /* into the eye's space */
@@ -49,7 +51,9 @@ void kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style);
 void kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
 void kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
 
+/* In a draft it may leave the members as specks, which the second function draws. */
 void kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display);
+void kerf_pass_draw_specks (const KerfPass *pass);
 void kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch,
                                  const KerfDisplayMesh *display);
 

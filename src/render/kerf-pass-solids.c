@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Edges would blot out anything smaller. */
-#define SPECK_PIXELS 14
+#define LEAST_PIXELS_FOR_EDGES 14
 
 #define SHARE_SLACK 1.25
 #define EDGE_SHADE 0.78
@@ -258,13 +258,20 @@ find_box_section (KerfBox box, KerfPlane plane, KerfVec3 corners[MOST_SECTION_CO
 
 /* Fills the plane where the count is not zero, and leaves it zero. */
 static void
-fill_counted (const KerfPass *pass, const KerfItem *item, KerfColour colour, double opacity)
+fill_counted (const KerfPass *pass, const KerfItem *item, gboolean is_reduced, KerfColour colour,
+              double opacity)
 {
-  gboolean limited = !kerf_box_is_empty (item->section_box);
-  KerfBox box = limited ? item->section_box : kerf_item_get_box (item);
+  KerfBox box = kerf_item_get_box (item), limit = item->section_box;
+  gboolean limited = !kerf_box_is_empty (limit)
+                     && !kerf_box_contains (kerf_box_grow (limit, kerf_box_rounding (limit)), box);
   KerfVec3 corners[MOST_SECTION_CORNERS];
-  guint n_corners =
-      find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item), corners);
+  guint n_corners = 0;
+
+  if (limited)
+    box = (KerfBox){ kerf_vec3_max (box.min, limit.min), kerf_vec3_min (box.max, limit.max) };
+  if (!limited || kerf_box_overlaps (kerf_item_get_box (item), limit))
+    n_corners = find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item),
+                                  corners);
 
   glStencilFunc (GL_NOTEQUAL, 0, 0xff);
   glStencilOp (GL_ZERO, GL_ZERO, GL_ZERO);
@@ -278,7 +285,7 @@ fill_counted (const KerfPass *pass, const KerfItem *item, KerfColour colour, dou
   glDisable (GL_STENCIL_TEST);
 
   /* An open mesh, as a reduced one may be, leaves counts beside the plane too. */
-  if (limited || !kerf_mesh_is_closed (item->mesh) || pass->share < 1)
+  if (limited || !kerf_mesh_is_closed (item->mesh) || is_reduced)
     glClear (GL_STENCIL_BUFFER_BIT);
 }
 
@@ -304,7 +311,8 @@ kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisp
   draw_triangles (pass, surface);
   glDisable (GL_CULL_FACE);
   if (item->clip == KERF_CLIP_FILLED)
-    fill_counted (pass, item, kerf_colour_mix (colour, 0xffffff, 0.45), item->opacity);
+    fill_counted (pass, item, surface->n_triangles != display->n_triangles,
+                  kerf_colour_mix (colour, 0xffffff, 0.45), item->opacity);
 }
 
 void
@@ -318,7 +326,7 @@ kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDi
   start_counting_faces ();
   draw_triangles (pass, surface);
   glColorMask (GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-  fill_counted (pass, item, 0xffffff, 0.78);
+  fill_counted (pass, item, surface->n_triangles != display->n_triangles, 0xffffff, 0.78);
   glEnable (GL_DEPTH_TEST);
 }
 
@@ -327,12 +335,25 @@ kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDi
 {
   const KerfSurface *surface = choose_surface (pass, display);
 
+  if (pass->share < 1
+      && kerf_specks_take (pass->specks, batch, &pass->frame->camera, &pass->view, pass->scale))
+    return;
   use_batch (pass, batch, surface, 0);
   kerf_pass_set_colour (pass, "colour", 0, 1);
   kerf_pass_set_colour (pass, "veil", 0xffffff, display->key.wires ? PALLOR_UNDER_WIRES : 0);
   glEnable (GL_CULL_FACE);
   draw_triangles (pass, surface);
   glDisable (GL_CULL_FACE);
+}
+
+void
+kerf_pass_draw_specks (const KerfPass *pass)
+{
+  if (pass->specks->waiting.count == 0)
+    return;
+  kerf_programs_use (pass->programs, KERF_SHADER_SPECK, 0);
+  glUniformMatrix4fv (kerf_programs_locate (pass->programs, "projection"), 1, GL_FALSE, pass->projection[0]);
+  kerf_specks_draw (pass->specks);
 }
 
 static gboolean
@@ -342,7 +363,8 @@ shows_creases (const KerfPass *pass, const KerfItem *item)
 
   return item->edges && pass->frame->show_edges
          && kerf_box_diagonal (box)
-                >= SPECK_PIXELS * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
+                >= LEAST_PIXELS_FOR_EDGES
+                       * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
 }
 
 static KerfLineStyle

@@ -4,7 +4,7 @@
 #include "kerf-batch.h"
 #include "kerf-shaders.h"
 
-static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "sheet" };
+static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "sheet", "speck" };
 static const char *const variant_names[] = { "CLIPPED", "UNLIT", "VALUES", "COLOURS", "OVERHANG",
                                              "BANDS",   "SIDES", "THIN",   "HATCHED", "MEMBERS" };
 

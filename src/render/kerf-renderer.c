@@ -14,6 +14,7 @@ struct KerfRenderer
   KerfUploads *uploads;
   size_t next_upload; /* among the drawings of a scene */
   KerfLookup lookup;
+  KerfSpecks specks;
   GLuint no_attributes;
   KerfFramebuffer smooth, small;
 
@@ -63,6 +64,7 @@ kerf_renderer_free (KerfRenderer *renderer)
   kerf_programs_free (renderer->programs);
   kerf_uploads_free (renderer->uploads);
   kerf_lookup_clear (&renderer->lookup);
+  kerf_specks_clear (&renderer->specks);
   glDeleteVertexArrays (1, &renderer->no_attributes);
   kerf_framebuffer_clear (&renderer->smooth);
   kerf_framebuffer_clear (&renderer->small);
@@ -293,6 +295,7 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
     renderer->programs,
     renderer->uploads,
     &renderer->lookup,
+    &renderer->specks,
     renderer->no_attributes,
     .scale = scale,
     .share = frame->budget > 0 ? (double) frame->budget / MAX (1, prepared->load) : 1,
@@ -316,6 +319,7 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   glEnable (GL_POLYGON_OFFSET_FILL);
   glPolygonOffset (scale, 1);
   draw_each (&pass, prepared, draw_opaque);
+  kerf_pass_draw_specks (&pass);
   glDisable (GL_POLYGON_OFFSET_FILL);
 
   glDepthMask (GL_FALSE);

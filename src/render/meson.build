@@ -17,6 +17,7 @@ render_sources = files(
   'kerf-programs.c',
   'kerf-renderer.c',
   'kerf-scene.c',
+  'kerf-specks.c',
   'kerf-strokes.c',
   'kerf-surface.c',
   'kerf-uploads.c',

@@ -48,7 +48,7 @@ draw (Fixture *fixture, KerfScene *scene)
 
   /* With no time at all, each call must still get a step further. */
   for (int calls = 0; !kerf_renderer_upload (fixture->renderer, prepared, 0); calls++)
-    g_assert_cmpint (calls, <, 1000);
+    g_assert_cmpint (calls, <, 2000);
   kerf_renderer_sweep (fixture->renderer, prepared);
   g_assert_true (kerf_renderer_release (fixture->renderer, G_MAXINT64));
 
@@ -169,6 +169,32 @@ test_batch_looks_the_same (Fixture *fixture)
       /* A batch mixes the selection's white into edges too. */
       for (size_t i = 0; i < g_bytes_get_size (single); i++)
         g_assert_cmpint (abs (found[i] - expected[i]), <=, 16);
+    }
+}
+
+/* A row of specks 3 mm wide, and one larger solid among them or not. */
+static void
+test_draft_keeps_small_solids (Fixture *fixture)
+{
+  g_autoptr (KerfMesh) small = kerf_test_box (-1.5, -1.5, 0, 1.5, 1.5, 3);
+  g_autoptr (KerfMesh) large = kerf_test_box (-40, 10, 0, 40, 20, 1);
+
+  fixture->frame.budget = 1;
+  for (int with_large = 0; with_large < 2; with_large++)
+    {
+      KerfScene *scene = kerf_scene_new ();
+
+      for (int i = 0; i <= KERF_MOST_SINGLE_ITEMS; i++)
+        kerf_scene_add_mesh (scene, i == 5 && with_large ? large : small, i % 2 ? GREEN : RED, 0)->transform =
+            kerf_transform_translation (kerf_vec3 (i == 5 ? 0 : 8 * i - 40, 0, 0));
+      draw (fixture, scene);
+      for (int i = 0; i < 5; i++)
+        {
+          g_assert_cmphex (get_hue (fixture, 8 * i - 40, 0), ==, i % 2 ? GREEN : RED);
+          g_assert_cmphex (get_hue (fixture, 8 * i - 41, -1), ==, i % 2 ? GREEN : RED);
+          g_assert_cmphex (get_hue (fixture, 8 * i - 36, 0), ==, 0);
+        }
+      g_assert_cmphex (get_hue (fixture, 38, 15), ==, with_large ? GREEN : 0);
     }
 }
 
@@ -389,6 +415,7 @@ main (int argc, char **argv)
   add_test ("solid", test_solid);
   add_test ("all-meshes-arrive", test_all_meshes_arrive);
   add_test ("batch-looks-the-same", test_batch_looks_the_same);
+  add_test ("draft-keeps-small-solids", test_draft_keeps_small_solids);
   add_test ("wires", test_wires);
   add_test ("section", test_section);
   add_test ("paints", test_paints);
