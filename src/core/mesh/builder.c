@@ -1,5 +1,7 @@
 #include "mesh/builder.h"
 
+#include "mesh/twins.h"
+
 void
 kerf_builder_clear (KerfBuilder *builder)
 {
@@ -28,14 +30,27 @@ kerf_builder_drop_unused_vertices (KerfBuilder *builder)
 }
 
 KerfMesh *
-kerf_builder_finish (KerfBuilder *builder)
+kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job)
 {
   kerf_builder_drop_unused_vertices (builder);
 
   size_t n_vertices = builder->vertices.count, n_corners = builder->corners.count;
+  KerfSurvey survey;
+  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
+                                                 n_corners / 3, job, &survey);
+
+  if (kerf_job_is_cancelled (job))
+    return NULL;
+
   KerfVec3 *vertices = kerf_renew (KerfVec3, builder->vertices.items, n_vertices);
   guint32 *corners = kerf_renew (guint32, builder->corners.items, n_corners);
 
   *builder = (KerfBuilder){ 0 };
-  return kerf_mesh_new_take (vertices, n_vertices, corners, n_corners / 3, NULL);
+  return kerf_mesh_new_take (vertices, n_vertices, corners, n_corners / 3, g_steal_pointer (&twins));
+}
+
+KerfMesh *
+kerf_builder_finish (KerfBuilder *builder)
+{
+  return kerf_builder_try_finish (builder, NULL);
 }

@@ -1,6 +1,7 @@
 /* Collects vertices and triangles one by one. Start it as { 0 }. */
 #pragma once
 
+#include "base/job.h"
 #include "mesh/mesh.h"
 
 typedef struct
@@ -18,6 +19,9 @@ void kerf_builder_drop_unused_vertices (KerfBuilder *builder);
 
 /* Makes the mesh, less any vertex that no triangle uses, and leaves @builder empty. */
 KerfMesh *kerf_builder_finish (KerfBuilder *builder);
+
+/* The same for a mesh that may be large. Once @job is cancelled it returns NULL, and @builder keeps all. */
+KerfMesh *kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job);
 
 static inline guint32
 kerf_builder_add_vertex (KerfBuilder *builder, KerfVec3 position)

@@ -62,14 +62,14 @@ make_flat (KerfVec3 sum)
 }
 
 guint
-kerf_mesh_find_flats (const KerfMesh *mesh, KerfFlat *out_flats, guint most)
+kerf_mesh_find_flats (const KerfMesh *mesh, const KerfJob *job, KerfFlat *out_flats, guint most)
 {
   g_autofree guint32 *cluster_of_cell = kerf_new_indices (N_CELLS);
   g_autofree guint32 *cluster_of_triangle = kerf_new_indices (mesh->n_triangles);
   g_autofree Cluster *clusters = kerf_new (Cluster, MIN (mesh->n_triangles, N_CELLS));
   guint32 n_clusters = 0;
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       KerfVec3 area = kerf_mesh_area_vector (mesh, t);
 
@@ -88,7 +88,7 @@ kerf_mesh_find_flats (const KerfMesh *mesh, KerfFlat *out_flats, guint most)
         clusters[cluster_of_triangle[t]].leader = area;
     }
 
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     if (cluster_of_triangle[t] != KERF_NONE)
       {
         Cluster *cluster = &clusters[cluster_of_triangle[t]];

@@ -358,7 +358,11 @@ take_mesh (Offsetter *self, GError **error)
       faces.corners.items[i] = renumbered[point];
     }
   g_clear_pointer (&blender->points.items, g_free);
-  return kerf_job_check (self->job, error) ? kerf_builder_finish (&faces) : NULL;
+
+  g_autoptr (KerfMesh) mesh =
+      kerf_job_is_cancelled (self->job) ? NULL : kerf_builder_try_finish (&faces, self->job);
+
+  return kerf_job_check (self->job, error) ? g_steal_pointer (&mesh) : NULL;
 }
 
 KerfNormalsOffset *

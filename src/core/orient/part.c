@@ -150,7 +150,7 @@ find_hull (KerfPart *part)
   g_free (part->corners);
   part->n_corners = hull->n_vertices;
   part->corners = kerf_copy (KerfVec3, hull->vertices, hull->n_vertices);
-  part->n_hull_flats = kerf_mesh_find_flats (hull, part->hull_flats, KERF_PART_MAX_FLATS);
+  part->n_hull_flats = kerf_mesh_find_flats (hull, NULL, part->hull_flats, KERF_PART_MAX_FLATS);
 }
 
 static void
@@ -181,8 +181,7 @@ kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, 
     }
 
   find_facets (part, n_solids > 1, job);
-  if (!kerf_job_is_cancelled (job))
-    part->n_flats = kerf_mesh_find_flats (part->mesh, part->flats, KERF_PART_MAX_FLATS);
+  part->n_flats = kerf_mesh_find_flats (part->mesh, job, part->flats, KERF_PART_MAX_FLATS);
   if (!kerf_job_is_cancelled (job))
     find_hull (part);
   if (!kerf_job_is_cancelled (job))

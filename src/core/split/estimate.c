@@ -118,10 +118,10 @@ snap_to_axis (KerfVec3 direction)
 }
 
 KerfTransform
-kerf_find_natural_frame (const KerfMesh *mesh)
+kerf_find_natural_frame (const KerfMesh *mesh, const KerfJob *job)
 {
   KerfFlat flats[12];
-  guint count = kerf_mesh_find_flats (mesh, flats, G_N_ELEMENTS (flats));
+  guint count = kerf_mesh_find_flats (mesh, job, flats, G_N_ELEMENTS (flats));
   KerfVec3 up, along;
 
   if (count == 0 || flats[0].area < 0.02 * kerf_mesh_measure (mesh).area)

@@ -24,4 +24,4 @@ double kerf_estimate_pieces (KerfExtent *extent, const KerfTarget *target, const
 double kerf_estimate_fewest_pieces (const KerfMesh *mesh, KerfVec3 room, guint enough, const KerfJob *job);
 
 /* The rotation that lays the largest flat faces of @mesh square to the axes; none if it has no such face. */
-KerfTransform kerf_find_natural_frame (const KerfMesh *mesh);
+KerfTransform kerf_find_natural_frame (const KerfMesh *mesh, const KerfJob *job);

@@ -36,11 +36,11 @@ compare_sides (const void *a, const void *b, void *data)
 }
 
 static void
-add_flats (const KerfMesh *mesh, Sides *sides)
+add_flats (const KerfMesh *mesh, const KerfJob *job, Sides *sides)
 {
   KerfFlat flats[MAX_FLATS];
 
-  for (guint i = 0, count = kerf_mesh_find_flats (mesh, flats, MAX_FLATS); i < count; i++)
+  for (guint i = 0, count = kerf_mesh_find_flats (mesh, job, flats, MAX_FLATS); i < count; i++)
     kerf_array_push (sides, (Side){ flats[i].normal, flats[i].area });
 }
 
@@ -87,10 +87,10 @@ find_sides (const KerfMesh *mesh, const KerfExtent *extent, const KerfJob *job)
   size_t n_faces;
 
   kerf_array_push (&sides, (Side){ kerf_vec3 (0, 0, -1) });
-  add_flats (mesh, &sides);
+  add_flats (mesh, job, &sides);
   n_faces = sides.count;
   if (hull)
-    add_flats (hull, &sides);
+    add_flats (hull, job, &sides);
 
   for (size_t i = 0; i < sides.count && !kerf_job_is_cancelled (job); i++)
     {

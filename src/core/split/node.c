@@ -43,7 +43,8 @@ node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural,
 KerfNode *
 kerf_node_new_root (const KerfSearch *search, const KerfMesh *mesh)
 {
-  KerfNode *node = node_new (search, mesh, kerf_find_natural_frame (mesh), kerf_transform_identity ());
+  KerfNode *node =
+      node_new (search, mesh, kerf_find_natural_frame (mesh, search->job), kerf_transform_identity ());
 
   node->estimate = MAX (node->estimate, 2);
   return node;
