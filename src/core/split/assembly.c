@@ -238,7 +238,7 @@ take_off_piece (Planner *planner, guint piece, KerfAssemblyStep *step)
 
   Directions ways = list_ways_out (&contacts);
 
-  if (ways.count > 0 && holds_together (planner, *step, &contacts))
+  if (contacts.count > 0 && ways.count > 0 && holds_together (planner, *step, &contacts))
     for (size_t k = 0; k < ways.count && !found; k++)
       {
         found = !is_obstructed (planner, *step, &contacts, ways.items[k]);
