@@ -3,8 +3,10 @@
  * numbers in the same order, so no ray slips between them or meets both. */
 #include "orient/rays.h"
 
+#include "base/compare.h"
 #include "orient/pose.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,12 +18,16 @@
 /* For each crossing, before sorting by insertion gives up. */
 #define MOST_MOVES 16
 
+/* Fewer crossings of one ray are sorted by insertion alone. */
+#define FEWEST_TO_DEAL 12
+
 void
 kerf_rays_clear (KerfRays *rays)
 {
   g_free (rays->crossings.items);
-  g_free (rays->sorted.items);
-  g_free (rays->last_crossings.items);
+  g_free (rays->starts.items);
+  g_free (rays->spare.items);
+  g_free (rays->bins.items);
   g_free (rays->vertices.items);
   g_free (rays->spans.items);
   *rays = (KerfRays){ 0 };
@@ -80,63 +86,105 @@ lay_grid (KerfRays *rays, const KerfPart *part, const KerfTransform *frame, Kerf
   rays->ray_area = 1 / (x_scale * y_scale);
 }
 
-static inline void
-cross_row (const KerfRayVertex *low, const KerfRayVertex *high, int row, KerfRaySpan *span, int end)
+/* An edge from its lower end. The slope of one that crosses no row is never used. */
+typedef struct
 {
-  double share = ((double) row - low->y) / ((double) high->y - low->y);
+  const KerfRayVertex *low, *high;
+  double slope;
+} Side;
 
-  span->x[end] = low->x + share * ((double) high->x - low->x);
-  span->depth[end] = low->depth + (float) share * (high->depth - low->depth);
+typedef struct
+{
+  Side sides[3]; /* the long one, the lower and the upper */
+  guint32 triangle;
+  gint16 turn; /* if the long side is on the left */
+  gint16 middle_row;
+} Outline;
+
+static inline Side
+make_side (const KerfRayVertex *low, const KerfRayVertex *high)
+{
+  return (Side){ low, high, ((double) high->x - low->x) / ((double) high->y - low->y + DBL_MIN) };
 }
 
 static inline void
-add_spans (KerfRays *rays, const guint32 *corners, guint32 triangle)
+make_outline (Outline *outline, const KerfRayVertex *vertices, const guint32 *corners, guint32 triangle)
 {
-  const KerfRayVertex *a = &rays->vertices.items[corners[0]], *b = &rays->vertices.items[corners[1]];
-  const KerfRayVertex *c = &rays->vertices.items[corners[2]];
+  const KerfRayVertex *a = &vertices[corners[0]], *b = &vertices[corners[1]], *c = &vertices[corners[2]];
   int a_over_b = a->y > b->y, a_over_c = a->y > c->y, b_over_c = b->y > c->y;
   const KerfRayVertex *by_height[3];
 
   by_height[a_over_b + a_over_c] = a;
   by_height[1 - a_over_b + b_over_c] = b;
   by_height[2 - a_over_c - b_over_c] = c;
+  outline->sides[0] = make_side (by_height[0], by_height[2]);
+  outline->sides[1] = make_side (by_height[0], by_height[1]);
+  outline->sides[2] = make_side (by_height[1], by_height[2]);
+  outline->triangle = triangle;
+  outline->middle_row = by_height[1]->cell >> 16;
 
   /* A ray enters through a triangle whose rising edge is on the left. The long edge rises when the corners
    * are an odd permutation of their order by height. */
-  gint16 turn = 2 * (a_over_b ^ a_over_c ^ b_over_c) - 1;
-  int first_row = (int) (by_height[0]->cell >> 16) + 1, last_row = (int) (by_height[2]->cell >> 16);
-  int middle_row = (int) (by_height[1]->cell >> 16);
+  outline->turn = 2 * (a_over_b ^ a_over_c ^ b_over_c) - 1;
+}
 
-  kerf_array_reserve (&rays->spans, rays->spans.count + last_row - first_row + 1);
+static inline const Side *
+get_short_side (const Outline *outline, int row)
+{
+  return &outline->sides[1 + (row > outline->middle_row)];
+}
+
+static inline double
+find_x (const Side *side, int row)
+{
+  return side->low->x + ((double) row - side->low->y) * side->slope;
+}
+
+static inline float
+find_depth (const Side *side, int row)
+{
+  return side->low->depth
+         + (row - side->low->y) / (side->high->y - side->low->y) * (side->high->depth - side->low->depth);
+}
+
+/* Only those that a ray passes through. */
+static inline void
+add_spans (KerfRays *rays, const Outline *outline, guint32 index)
+{
+  const Side along = outline->sides[0];
+  int first_row = (int) (along.low->cell >> 16) + 1, last_row = (int) (along.high->cell >> 16);
+  size_t count = rays->spans.count;
+
+  kerf_array_reserve (&rays->spans, count + last_row - first_row + 1);
   for (int row = first_row; row <= last_row; row++)
     {
-      KerfRaySpan *span = &rays->spans.items[rays->spans.count];
-      int upper = row > middle_row;
+      KerfRaySpan span = { { find_x (&along, row), find_x (get_short_side (outline, row), row) },
+                           index,
+                           row };
 
-      cross_row (by_height[0], by_height[2], row, span, 0);
-      cross_row (by_height[upper], by_height[upper + 1], row, span, 1);
-      span->triangle = triangle;
-      span->row = row;
-      span->turn = turn;
-      rays->spans.count++;
+      rays->spans.items[count] = span;
+      count += (int) span.x[0] != (int) span.x[1];
     }
+  rays->spans.count = count;
 }
 
 static inline void
-draw_span (KerfRays *rays, const KerfRaySpan *span)
+draw_span (KerfRays *rays, const Outline *outline, const KerfRaySpan *span)
 {
-  guint32 *last = rays->last_crossings.items + (size_t) span->row * rays->n_columns;
+  guint32 first_ray = span->row * rays->n_columns;
   int first_column = (int) MIN (span->x[0], span->x[1]) + 1, last_column = (int) MAX (span->x[0], span->x[1]);
-  double slope = (span->depth[1] - span->depth[0]) / (span->x[1] - span->x[0]);
-  gint16 turn = span->turn * (2 * (span->x[0] < span->x[1]) - 1);
+  float depth = find_depth (&outline->sides[0], span->row);
+  double slope =
+      (find_depth (get_short_side (outline, span->row), span->row) - depth) / (span->x[1] - span->x[0]);
+  gint16 turn = outline->turn * (2 * (span->x[0] < span->x[1]) - 1);
 
-  kerf_array_reserve (&rays->crossings, rays->crossings.count + last_column - first_column + 1);
+  kerf_array_reserve (&rays->spare, rays->spare.count + last_column - first_column + 1);
   for (int column = first_column; column <= last_column; column++)
     {
-      rays->crossings.items[rays->crossings.count] =
-          (KerfCrossing){ span->depth[0] + (column - span->x[0]) * slope, span->triangle, turn, FALSE,
-                          last[column] };
-      last[column] = rays->crossings.count++;
+      rays->spare.items[rays->spare.count++] =
+          (KerfCrossing){ depth + (column - span->x[0]) * slope, outline->triangle, turn, FALSE,
+                          first_ray + column };
+      rays->starts.items[first_ray + column + 2]++;
     }
 }
 
@@ -147,6 +195,7 @@ draw_triangles (KerfRays *rays, const KerfMesh *mesh, guint32 begin, guint32 end
 {
   const KerfRayVertex *vertices = rays->vertices.items;
   guint32 kept[TRIANGLES_AT_ONCE], n_kept = 0;
+  Outline outlines[TRIANGLES_AT_ONCE];
 
   for (guint32 t = begin; t < end; t++)
     {
@@ -158,39 +207,36 @@ draw_triangles (KerfRays *rays, const KerfMesh *mesh, guint32 begin, guint32 end
       n_kept += (spread >> 16 != 0) & ((spread & 0xffff) != 0);
     }
 
+  for (guint32 i = 0; i < n_kept; i++)
+    make_outline (&outlines[i], vertices, mesh->corners + 3 * kept[i], kept[i]);
   rays->spans.count = 0;
   for (guint32 i = 0; i < n_kept; i++)
-    add_spans (rays, mesh->corners + 3 * kept[i], kept[i]);
-
-  KerfRaySpan *spans = rays->spans.items;
-  size_t n_spans = 0;
-
-  for (size_t i = 0, count = rays->spans.count; i < count; i++)
-    {
-      KerfRaySpan span = spans[i];
-
-      spans[n_spans] = span;
-      n_spans += (int) span.x[0] != (int) span.x[1];
-    }
-  for (size_t i = 0; i < n_spans; i++)
-    draw_span (rays, &spans[i]);
+    add_spans (rays, &outlines[i], i);
+  for (size_t i = 0; i < rays->spans.count; i++)
+    draw_span (rays, &outlines[rays->spans.items[i].outline], &rays->spans.items[i]);
 }
 
-/* Gives each crossing the part's own triangle, and what follows from its normal. In the order of the
- * triangles, and not of the rays, this reads memory straight through. */
+/* Puts each crossing with its ray's others, and gives it the part's own triangle and what follows from that
+ * one's normal. In the order of the triangles, this reads memory straight through. */
 static void
-name_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
+gather_crossings (KerfRays *rays, const KerfPart *part, KerfVec3 direction)
 {
   const float along[3] = { direction.x, direction.y, direction.z };
+  guint32 *starts = rays->starts.items;
 
-  for (size_t i = 0; i < rays->crossings.count; i++)
+  for (guint32 ray = 0; ray < kerf_rays_count (rays); ray++)
+    starts[ray + 2] += starts[ray + 1];
+  kerf_array_reserve (&rays->crossings, rays->spare.count + 1);
+  rays->crossings.count = rays->spare.count;
+  for (size_t i = 0; i < rays->spare.count; i++)
     {
-      KerfCrossing *crossing = &rays->crossings.items[i];
+      KerfCrossing crossing = rays->spare.items[i];
 
       if (part->target.sources != NULL)
-        crossing->triangle = part->target.sources[crossing->triangle];
-      crossing->is_square =
-          fabsf (kerf_facet_lean (&part->facets[crossing->triangle], along)) > (float) KERF_OVERHANG_COSINE;
+        crossing.triangle = part->target.sources[crossing.triangle];
+      crossing.is_square =
+          fabsf (kerf_facet_lean (&part->facets[crossing.triangle], along)) > (float) KERF_OVERHANG_COSINE;
+      rays->crossings.items[starts[crossing.ray + 1]++] = crossing;
     }
 }
 
@@ -205,14 +251,13 @@ kerf_rays_cast (KerfRays *rays, const KerfPart *part, KerfVec3 direction, KerfVe
   rays->nearest = box.min.z;
   rays->farthest = box.max.z;
 
-  rays->crossings.count = 0;
-  rays->last_crossings.count = (size_t) rays->n_columns * rays->n_rows;
-  kerf_array_reserve (&rays->last_crossings, rays->last_crossings.count);
-  memset (rays->last_crossings.items, 0xff, rays->last_crossings.count * sizeof (guint32));
+  rays->spare.count = 0;
+  kerf_array_reserve (&rays->starts, kerf_rays_count (rays) + 2);
+  memset (rays->starts.items, 0, (kerf_rays_count (rays) + 2) * sizeof (guint32));
   for (guint32 first = 0; first < part->target.mesh->n_triangles; first += TRIANGLES_AT_ONCE)
     draw_triangles (rays, part->target.mesh, first,
                     MIN (first + TRIANGLES_AT_ONCE, part->target.mesh->n_triangles));
-  name_crossings (rays, part, direction);
+  gather_crossings (rays, part, direction);
 }
 
 static int
@@ -220,24 +265,38 @@ compare_crossings (const void *a, const void *b)
 {
   const KerfCrossing *p = a, *q = b;
 
-  return p->depth != q->depth ? (p->depth > q->depth) - (p->depth < q->depth)
-                              : (p->triangle > q->triangle) - (p->triangle < q->triangle);
+  return p->depth != q->depth ? KERF_COMPARE (p->depth, q->depth) : KERF_COMPARE (p->triangle, q->triangle);
 }
 
-/* Meshes are mostly built in order, so a ray's crossings come nearly sorted, one way or the other. */
+/* Deals @crossings into as many even bins of depth, which leaves them nearly sorted. */
+static KerfCrossing *
+deal_crossings (KerfRays *rays, const KerfCrossing *crossings, size_t count)
+{
+  float low = INFINITY, high = -INFINITY;
+
+  for (size_t i = 0; i < count; i++)
+    {
+      low = MIN (low, crossings[i].depth);
+      high = MAX (high, crossings[i].depth);
+    }
+  kerf_array_reserve (&rays->bins, count + 2);
+
+  double scale = high > low ? (count - 0.5) / ((double) high - low) : 0;
+  guint32 *starts = memset (rays->bins.items, 0, (count + 2) * sizeof *starts);
+
+  for (size_t i = 0; i < count; i++)
+    starts[(guint32) (((double) crossings[i].depth - low) * scale) + 2]++;
+  for (size_t bin = 0; bin < count; bin++)
+    starts[bin + 2] += starts[bin + 1];
+  for (size_t i = 0; i < count; i++)
+    rays->spare.items[starts[(guint32) (((double) crossings[i].depth - low) * scale) + 1]++] = crossings[i];
+  return rays->spare.items;
+}
+
 static void
 sort_crossings (KerfCrossing *crossings, size_t count)
 {
   size_t n_moves = 0;
-
-  if (count > 2 && crossings[0].depth > crossings[count - 1].depth)
-    for (size_t i = 0; i < count / 2; i++)
-      {
-        KerfCrossing held = crossings[i];
-
-        crossings[i] = crossings[count - 1 - i];
-        crossings[count - 1 - i] = held;
-      }
 
   for (size_t i = 1; i < count && n_moves <= MOST_MOVES * count; i++)
     {
@@ -255,10 +314,11 @@ sort_crossings (KerfCrossing *crossings, size_t count)
 const KerfCrossing *
 kerf_rays_follow (KerfRays *rays, guint32 ray, size_t *out_count)
 {
-  rays->sorted.count = 0;
-  for (guint32 i = rays->last_crossings.items[ray]; i != KERF_NONE; i = rays->crossings.items[i].next)
-    kerf_array_push (&rays->sorted, rays->crossings.items[i]);
-  sort_crossings (rays->sorted.items, rays->sorted.count);
-  *out_count = rays->sorted.count;
-  return rays->sorted.items;
+  KerfCrossing *crossings = rays->crossings.items + rays->starts.items[ray];
+  size_t count = *out_count = rays->starts.items[ray + 1] - rays->starts.items[ray];
+
+  if (count >= FEWEST_TO_DEAL)
+    crossings = deal_crossings (rays, crossings, count);
+  sort_crossings (crossings, count);
+  return crossings;
 }

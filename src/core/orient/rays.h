@@ -9,17 +9,15 @@ typedef struct
   guint32 triangle; /* the one crossed */
   gint16 turn;      /* 1 on entering and -1 on leaving */
   gint16 is_square; /* whether the triangle would be an overhang if it faced down along the ray */
-  guint32 next;     /* the same ray's crossing that was found before this one */
+  guint32 ray;
 } KerfCrossing;
 
 /* Where a triangle lies across one row of rays. */
 typedef struct
 {
   double x[2];
-  float depth[2];
-  guint32 triangle;
-  guint16 row;
-  gint16 turn; /* if the first end is the left one */
+  guint32 outline; /* the triangle, among those being drawn */
+  gint32 row;
 } KerfRaySpan;
 
 typedef struct
@@ -38,8 +36,11 @@ typedef struct
   double ray_area; /* mm² that each ray stands for */
   float nearest, farthest;
 
-  KERF_ARRAY (KerfCrossing) crossings, sorted;
-  KerfIndices last_crossings; /* for each ray */
+  KERF_ARRAY (KerfCrossing) crossings; /* ray by ray */
+  KerfIndices starts;                  /* of each ray among them, and the end of the last */
+
+  KERF_ARRAY (KerfCrossing) spare;
+  KerfIndices bins;
   KERF_ARRAY (KerfRayVertex) vertices;
   KERF_ARRAY (KerfRaySpan) spans;
 } KerfRays;
@@ -53,6 +54,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRays, kerf_rays_clear)
  * the faces of a box evenly however thin the box is. */
 void kerf_rays_cast (KerfRays *rays, const KerfPart *part, KerfVec3 direction, KerfVec3 across, guint density,
                      gboolean staggered);
+
+static inline guint32
+kerf_rays_count (const KerfRays *rays)
+{
+  return rays->n_columns * rays->n_rows;
+}
 
 /* The crossings of @ray by ascending depth, which last until the next call. */
 const KerfCrossing *kerf_rays_follow (KerfRays *rays, guint32 ray, size_t *out_count);

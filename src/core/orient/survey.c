@@ -74,7 +74,7 @@ findings_are_equal (gconstpointer a, gconstpointer b)
 }
 
 static void
-free_scratch (gpointer data)
+scratch_free (gpointer data)
 {
   Scratch *scratch = data;
 
@@ -88,7 +88,7 @@ kerf_survey_options_check (const KerfSurveyOptions *options, GError **error)
 {
   if (!(options->nozzle_offset >= 0 && options->nozzle_offset <= KERF_MAX_NOZZLE_OFFSET))
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("The nozzle offset must be from 0, for a single nozzle, to %g mm."),
+                      _ ("The distance between the nozzles must be from 0, for a single nozzle, to %g mm."),
                       KERF_MAX_NOZZLE_OFFSET);
   if (!(options->layer_thickness > 0 && isfinite (options->layer_thickness)))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The layer thickness must be above 0."));
@@ -116,7 +116,7 @@ kerf_survey_new (const KerfPartSolid *solids, guint n_solids, const KerfSurveyOp
   pthread_mutex_init (&survey->lock, NULL);
   pthread_cond_init (&survey->found, NULL);
   survey->findings = g_hash_table_new_full (hash_finding, findings_are_equal, g_free, NULL);
-  survey->idle_scratch = g_ptr_array_new_with_free_func (free_scratch);
+  survey->idle_scratch = g_ptr_array_new_with_free_func (scratch_free);
   return survey;
 }
 

@@ -174,9 +174,9 @@ kerf_axis_volumes (KerfRays *rays, const KerfPart *part, KerfVec3 axis, double n
   double yield = cast_enough (rays, part, axis), shared = 0, support[2] = { 0 };
   g_auto (Overlap) overlap = { 0 };
 
-  for (guint32 ray = 0; ray < rays->last_crossings.count; ray++)
+  for (guint32 ray = 0; ray < kerf_rays_count (rays); ray++)
     {
-      if (rays->last_crossings.items[ray] == KERF_NONE)
+      if (rays->starts.items[ray] == rays->starts.items[ray + 1])
         continue;
 
       size_t count;
@@ -223,7 +223,7 @@ kerf_interference_region (const KerfPart *part, const KerfTransform *rotation, d
   g_auto (KerfBuilder) builder = { 0 };
 
   kerf_rays_cast (&rays, part, rotation->rows[0], rotation->rows[1], REGION_DENSITY, FALSE);
-  for (guint32 ray = 0; ray < rays.last_crossings.count; ray++)
+  for (guint32 ray = 0; ray < kerf_rays_count (&rays); ray++)
     {
       size_t count;
       const KerfCrossing *crossings = kerf_rays_follow (&rays, ray, &count);
