@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "kerf-progress-bar.h"
 
+#include <locale.h>
 #include <string.h>
 
 const char *const *
@@ -121,6 +122,25 @@ kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value)
 }
 
 gboolean
+kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value)
+{
+  const char *text = kerf_call_text (call, name);
+  KerfVec3 sides;
+
+  if (text == NULL)
+    return FALSE;
+  /* Beside an x, a comma is a decimal mark. */
+  if (kerf_split_numbers (text, strpbrk (text, "xX") != NULL ? "xX" : ",", sides.at, 3) != 3)
+    {
+      kerf_call_reject (call, _ ("The option --%s takes three lengths as 250x210x210, not “%s”."), name,
+                        text);
+      return FALSE;
+    }
+  *value = sides;
+  return TRUE;
+}
+
+gboolean
 kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value)
 {
   const char *text = kerf_call_text (call, name);
@@ -162,6 +182,27 @@ kerf_call_say (KerfCall *call, const char *format, ...)
   g_string_append_vprintf (call->summary, format, arguments);
   va_end (arguments);
   g_string_append_c (call->summary, '\n');
+}
+
+const char *
+kerf_call_figure (KerfCall *call, double value, int digits)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  double decimals = digits - 1 - floor (log10 (fabs (value)));
+
+  kerf_number_append (text, value, decimals > 0 ? (int) MIN (decimals, 12) : 0);
+  g_string_replace (text, ".", localeconv ()->decimal_point, 1);
+  return g_string_chunk_insert (call->figures, text->str);
+}
+
+const char *
+kerf_call_size (KerfCall *call, KerfVec3 size, int digits)
+{
+  g_autofree char *text =
+      g_strjoin (" × ", kerf_call_figure (call, size.x, digits), kerf_call_figure (call, size.y, digits),
+                 kerf_call_figure (call, size.z, digits), NULL);
+
+  return g_string_chunk_insert (call->figures, text);
 }
 
 static JsonBuilder *
@@ -206,6 +247,17 @@ kerf_report_numbers (KerfCall *call, const char *key, const double *values, size
   for (size_t i = 0; i < count; i++)
     kerf_report_number (call, NULL, values[i]);
   kerf_report_end_array (call);
+}
+
+void
+kerf_report_placement (KerfCall *call, const KerfBody *body)
+{
+  double numbers[12];
+
+  for (int i = 0; i < 12; i++)
+    numbers[i] = i % 4 < 3 ? body->placement.rows[i / 4].at[i % 4] : body->placement.shift.at[i / 4];
+  kerf_report_int (call, "build", body->build);
+  kerf_report_numbers (call, "placement", numbers, 12);
 }
 
 void

@@ -24,7 +24,8 @@ typedef struct
   GString *summary;  /* printed instead without --json */
 
   GHashTable *given; /* option name to a GPtrArray of its values */
-  GError *misuse;    /* the first option that could not be read */
+  GStringChunk *figures;
+  GError *misuse; /* the first option that could not be read */
 } KerfCall;
 
 typedef struct
@@ -45,6 +46,7 @@ gboolean kerf_call_has (const KerfCall *call, const char *name);
 gboolean kerf_call_number (KerfCall *call, const char *name, double *value);
 gboolean kerf_call_count (KerfCall *call, const char *name, guint *value);
 gboolean kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value);
+gboolean kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value); /* as 250x210x210 */
 gboolean kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value);
 
 /* NULL when not given. */
@@ -69,12 +71,18 @@ void kerf_call_warn (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 
 /* A line of the summary. */
 void kerf_call_say (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
+/* For those lines: @value to so many significant @digits, or whole, and never with an exponent; and "X × Y ×
+ * Z". The call owns the text. */
+const char *kerf_call_figure (KerfCall *call, double value, int digits);
+const char *kerf_call_size (KerfCall *call, KerfVec3 size, int digits);
+
 /* Add to the JSON: as the member @key or, with NULL, to an open array. */
 void kerf_report_number (KerfCall *call, const char *key, double value);
 void kerf_report_int (KerfCall *call, const char *key, gint64 value);
 void kerf_report_flag (KerfCall *call, const char *key, gboolean value);
 void kerf_report_text (KerfCall *call, const char *key, const char *text);
 void kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count);
+void kerf_report_placement (KerfCall *call, const KerfBody *body); /* "build" and "placement" */
 void kerf_report_begin_array (KerfCall *call, const char *key);
 void kerf_report_end_array (KerfCall *call);
 void kerf_report_begin_object (KerfCall *call, const char *key);

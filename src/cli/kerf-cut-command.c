@@ -49,10 +49,10 @@ check_dowels (const KerfCutResult *result, GError **error)
 {
   for (guint c = 0; c < result->n_cuts; c++)
     if (result->cuts[c].n_dowels_missing > 0)
-      /* Translators: the number of a cut, then two counts. */
+      /* Translators: the number of a plane, then two counts. */
       return kerf_fail (
           error, KERF_ERROR_IMPOSSIBLE,
-          _ ("Cut %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
+          _ ("Plane %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
           c + 1, result->cuts[c].n_dowels, result->cuts[c].n_dowels + result->cuts[c].n_dowels_missing);
   return TRUE;
 }
@@ -93,7 +93,7 @@ run (KerfCall *call, GError **error)
       kerf_call_write_folder (call, stage->bodies, kerf_call_text (call, "output"), &writing, error);
 
   if (files != NULL)
-    kerf_report_cut (call, report, stage->bodies, (const char *const *) files, NULL, NULL);
+    kerf_report_cut (call, report, stage->bodies, (const char *const *) files);
   return files != NULL;
 }
 

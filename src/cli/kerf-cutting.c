@@ -4,7 +4,7 @@
 const KerfOption kerf_joint_options[] = {
   { "joint", "KIND", N_("The joint: flat, stair, teeth or dovetail") },
   { "along", "X,Y,Z", N_("The direction in which the steps follow each other") },
-  { "steps", "N", N_("How many treads, teeth or tails; sizes left out suit the section") },
+  { "steps", "N", N_("The number of treads, teeth or tails; sizes that are left out suit the section") },
   { "step-width", "W", N_("The width of a tread, or the pitch of teeth and tails") },
   { "step-height", "H", N_("The height of a riser, a tooth or a tail") },
   { "clearance", "C", N_("The gap between facing surfaces") },
@@ -109,8 +109,8 @@ report_dowels (KerfCall *call, const KerfCutReport *cut)
   kerf_report_number (call, "dowel_diameter", cut->dowel_diameter);
   kerf_report_number (call, "dowel_depth", cut->dowel_depth);
   kerf_call_say (call,
-                 g_dngettext (GETTEXT_PACKAGE, "  %u dowel, in sockets %g mm wide and %g mm deep",
-                              "  %u dowels, in sockets %g mm wide and %g mm deep", count),
+                 ngettext ("  %u dowel, in sockets %g mm wide and %g mm deep",
+                           "  %u dowels, in sockets %g mm wide and %g mm deep", count),
                  count, cut->dowel_diameter, cut->dowel_depth);
 }
 
@@ -127,21 +127,21 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
   kerf_report_number (call, "flat_area", cut->flat_area);
   kerf_report_number (call, "glue_area", cut->glue_area);
   if (joint->kind == KERF_JOINT_FLAT)
-    kerf_call_say (call, _ ("Cut %u: flat, with a glue area of %.1f mm²"), number, cut->glue_area);
+    kerf_call_say (call, _ ("Plane %u: flat, with a glue area of %.1f mm²"), number, cut->glue_area);
   else
     {
       kerf_report_numbers (call, "along", joint->along.at, 3);
       kerf_report_int (call, "steps", joint->steps);
       kerf_report_number (call, "step_width", joint->width);
       kerf_report_number (call, "step_height", joint->height);
-      /* Translators: the cut's number, the kind of joint, and two areas. */
-      kerf_call_say (call, _ ("Cut %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
+      /* Translators: the plane's number, the kind of joint, and two areas. */
+      kerf_call_say (call, _ ("Plane %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
                      kerf_joint_kind_get_title (joint->kind), cut->glue_area, cut->flat_area);
-      kerf_call_say (
-          call,
-          g_dngettext (GETTEXT_PACKAGE, "  %u step, %.2f mm wide and %.2f mm high, with a clearance of %g mm",
-                       "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %g mm", joint->steps),
-          joint->steps, joint->width, joint->height, joint->clearance);
+      kerf_call_say (call,
+                     ngettext ("  %u step, %.2f mm wide and %.2f mm high, with a clearance of %g mm",
+                               "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %g mm",
+                               joint->steps),
+                     joint->steps, joint->width, joint->height, joint->clearance);
     }
   report_dowels (call, cut);
   kerf_report_end_object (call);
@@ -149,15 +149,14 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
 
 void
 kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArray *bodies,
-                 const char *const *files, KerfPieceFunc more, void *data)
+                 const char *const *files)
 {
   const KerfCutResult *result = report->result;
 
   for (guint i = 0; i < report->warnings->len; i++)
     kerf_call_warn (call, "%s", (const char *) report->warnings->pdata[i]);
 
-  kerf_call_say (call, g_dngettext (GETTEXT_PACKAGE, "%u piece", "%u pieces", result->n_pieces),
-                 result->n_pieces);
+  kerf_call_say (call, ngettext ("%u piece", "%u pieces", result->n_pieces), result->n_pieces);
   kerf_report_begin_array (call, "pieces");
   for (guint p = 0; p < result->n_pieces; p++)
     {
@@ -168,8 +167,8 @@ kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArra
       for (guint c = 0; c < result->n_cuts; c++)
         kerf_report_int (call, NULL, result->pieces[p].sides[c]);
       kerf_report_end_array (call);
-      if (more != NULL)
-        more (call, bodies->pdata[index], p, data);
+      if (((const KerfBody *) bodies->pdata[index])->build > 0)
+        kerf_report_placement (call, bodies->pdata[index]);
       kerf_report_end_object (call);
     }
   kerf_report_end_array (call);
@@ -180,8 +179,7 @@ kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArra
   kerf_report_end_array (call);
 
   if (report->pins->len > 0)
-    kerf_call_say (call, g_dngettext (GETTEXT_PACKAGE, "%u pin", "%u pins", report->pins->len),
-                   report->pins->len);
+    kerf_call_say (call, ngettext ("%u pin", "%u pins", report->pins->len), report->pins->len);
   kerf_report_begin_array (call, "pins");
   for (guint i = 0; i < report->pins->len; i++)
     {

@@ -11,10 +11,7 @@ extern const KerfOption kerf_joint_options[];
  * Sets the flags of @step. */
 KerfCut kerf_call_read_joint (KerfCall *call, KerfJointKind usual, KerfStepCut *step);
 
-/* Adds members to the open JSON object of @body, which is piece number @index from 0. */
-typedef void (*KerfPieceFunc) (KerfCall *call, const KerfBody *body, guint index, void *data);
-
 /* Reports `pieces`, `joints` and `pins` with their summary, and prints the warnings. @files names the file
- * of each of @bodies, which hold the pieces of @report. @more may be NULL. */
+ * of each of @bodies, which hold the pieces of @report. A piece that is in a build gets its placement. */
 void kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArray *bodies,
-                      const char *const *files, KerfPieceFunc more, void *data);
+                      const char *const *files);

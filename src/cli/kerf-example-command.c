@@ -22,8 +22,8 @@ write_example (KerfCall *call, GError **error)
 }
 
 static const KerfOption options[] = {
-  { "ascii", NULL, N_ ("Write STL as text") },
-  { "overwrite", NULL, N_ ("Replace an earlier file") },
+  { "ascii", NULL, N_ ("Write the format’s text form") },
+  { "overwrite", NULL, N_ ("Replace earlier results") },
   { 0 },
 };
 

@@ -84,14 +84,14 @@ report_hollow (KerfCall *call, const KerfHollowReport *report)
 
   /* Translators: a count, two volumes and a percentage. */
   kerf_call_say (call,
-                 g_dngettext (GETTEXT_PACKAGE, "%u cavity; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
-                              "%u cavities; %.1f mm³ left, %.1f mm³ saved (%.0f%%)", report->n_cavities),
+                 ngettext ("%u cavity; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
+                           "%u cavities; %.1f mm³ left, %.1f mm³ saved (%.0f%%)", report->n_cavities),
                  report->n_cavities, report->volume, saved, 100 * saved / report->volume_before);
   if (report->n_slivers > 0)
-    kerf_call_say (call,
-                   g_dngettext (GETTEXT_PACKAGE, "%u sliver was left solid", "%u slivers were left solid",
-                                report->n_slivers),
-                   report->n_slivers);
+    kerf_call_say (
+        call,
+        ngettext ("%u tiny cavity was left solid", "%u tiny cavities were left solid", report->n_slivers),
+        report->n_slivers);
   report_drains (call, report);
   if (warning != NULL)
     kerf_call_warn (call, "%s", warning);

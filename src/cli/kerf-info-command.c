@@ -66,12 +66,12 @@ say_figures (KerfCall *call, const char *title, const Figures *figures)
   KerfVec3 size = kerf_box_size (figures->box);
 
   kerf_call_say (call, "%s", title);
-  kerf_call_say (call, _ ("  Size:      %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
+  kerf_call_say (call, _ ("  Size:      %s mm"), kerf_call_size (call, size, 6));
   if (figures->closed)
-    kerf_call_say (call, _ ("  Volume:    %.8g mm³"), figures->volume);
+    kerf_call_say (call, _ ("  Volume:    %s mm³"), kerf_call_figure (call, figures->volume, 8));
   else
     kerf_call_say (call, _ ("  Volume:    none, since the surface is open"));
-  kerf_call_say (call, _ ("  Area:      %.8g mm²"), figures->area);
+  kerf_call_say (call, _ ("  Area:      %s mm²"), kerf_call_figure (call, figures->area, 8));
   kerf_call_say (call, _ ("  Triangles: %lld"), (long long) figures->triangles);
   kerf_call_say (call, _ ("  Shells:    %lld"), (long long) figures->shells);
 }
@@ -95,7 +95,7 @@ report_body (KerfCall *call, const KerfBody *body, const Figures *figures)
   if (body->material != NULL)
     kerf_call_say (call, _ ("  Material:  %s"), body->material);
   if (body->nozzle > 0)
-    kerf_call_say (call, _ ("  Extruder:  %u"), body->nozzle + 1);
+    kerf_call_say (call, _ ("  Nozzle:    %u"), body->nozzle + 1);
 }
 
 static void
@@ -164,7 +164,7 @@ convert (KerfCall *call, GError **error)
 
 static const KerfOption CONVERT_OPTIONS[] = {
   { "ascii", NULL, N_ ("Write the format's text form") },
-  { "overwrite", NULL, N_ ("Replace OUT if it exists") },
+  { "overwrite", NULL, N_ ("Replace earlier results") },
   { 0 },
 };
 

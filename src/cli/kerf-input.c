@@ -9,7 +9,7 @@
 
 const KerfOption kerf_output_options[] = {
   { "output", "OUT", N_ ("Where to write the result") },
-  { "ascii", NULL, N_ ("Write STL as text") },
+  { "ascii", NULL, N_ ("Write the format’s text form") },
   { "overwrite", NULL, N_ ("Replace earlier results") },
   { 0 },
 };
@@ -49,16 +49,15 @@ warn_of_size (KerfCall *call, const KerfStepImport *import)
 
   /* Translators: a file name, then the part's size. */
   kerf_call_warn (
-      call,
-      _ ("%s: A size of %.4g × %.4g × %.4g mm is unusual. If the file is in another unit, use --units or --scale."),
-      import->file_name, size.x, size.y, size.z);
+      call, _ ("%s: A size of %s mm is unusual. If the file is in another unit, use --units or --scale."),
+      import->file_name, kerf_call_size (call, size, 4));
   for (KerfUnit unit = KERF_UNIT_CM; unit < KERF_N_UNITS; unit++)
     {
       size = kerf_step_import_get_size (import, kerf_unit_get_millimetres (unit));
       if (kerf_size_is_plausible (size))
-        /* Translators: %s is a unit's symbol, such as "in". */
-        kerf_call_warn (call, _ ("With --units=%s it measures %.4g × %.4g × %.4g mm."),
-                        kerf_unit_get_symbol (unit), size.x, size.y, size.z);
+        /* Translators: a unit's symbol such as "in", then the part's size. */
+        kerf_call_warn (call, _ ("With --units=%s it measures %s mm."), kerf_unit_get_symbol (unit),
+                        kerf_call_size (call, size, 4));
     }
 }
 

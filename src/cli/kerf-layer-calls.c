@@ -80,8 +80,8 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
   kerf_report_end_array (call);
 
   kerf_call_say (call, "%s", kerf_layer_format_get_title (format));
-  kerf_call_say (call, _ ("  Size:       %.6g × %.6g × %.6g mm"), size.x, size.y, size.z);
-  kerf_call_say (call, _ ("  Volume:     %.6g mm³"), kerf_stack_get_volume (stack));
+  kerf_call_say (call, _ ("  Size:       %s mm"), kerf_call_size (call, size, 6));
+  kerf_call_say (call, _ ("  Volume:     %s mm³"), kerf_call_figure (call, kerf_stack_get_volume (stack), 6));
   kerf_call_say (call, _ ("  Layers:     %lld"), (long long) stack->layers.count);
   kerf_call_say (call, _ ("  Contours:   %lld"), (long long) stack->n_contours);
   if (stack->n_open_lines > 0)

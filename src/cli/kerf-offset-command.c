@@ -6,7 +6,7 @@
 static const KerfOption OPTIONS[] = {
   { "distance", "D", N_("How far to move the surface: outward, or inward when negative") },
   { "tolerance", "T", N_("How far the result may stray from that distance; by default chosen to suit it") },
-  { "method", "NAME", N_("solid (the default), multi-normal, face or vertex") },
+  { "method", "NAME", N_("The method: solid (the default), multi-normal, face or vertex") },
   { 0 },
 };
 // clang-format on
@@ -39,10 +39,8 @@ report_offset (KerfCall *call, const KerfOffsetOptions *options, const KerfOffse
     kerf_report_int (call, "gaps", report->n_gaps);
 
   /* Translators: a count, and a volume in cubic millimetres. */
-  kerf_call_say (
-      call,
-      g_dngettext (GETTEXT_PACKAGE, "%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", report->n_triangles),
-      (gulong) report->n_triangles, report->volume);
+  kerf_call_say (call, ngettext ("%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", report->n_triangles),
+                 (gulong) report->n_triangles, report->volume);
   /* Translators: both are lengths in millimetres. */
   kerf_call_say (call, _ ("Measured deviation: %.3g mm, with a tolerance of %.3g mm"), deviation,
                  report->tolerance);

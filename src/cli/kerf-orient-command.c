@@ -9,7 +9,7 @@
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
-  { "goal", "GOAL", N_("balanced (the default), interference, support, height or finish") },
+  { "goal", "GOAL", N_("The goal: balanced (the default), interference, support, height or finish") },
   { "weights", "NAME=W,…", N_("Set weights from 0 to 10 for interference, overhang, support, height, base, stability and finish") },
   { "nozzle-offset", "D", N_("The distance between two nozzles along X; 0 for a single nozzle") },
   { "layer", "H", N_("The layer thickness, for the time and the staircase error") },
@@ -17,9 +17,9 @@ static const KerfOption OPTIONS[] = {
   { "spin-only", NULL, N_("Keep the side that is down, and only spin about Z") },
   { "choice", "N", N_("Take the pose of this rank instead of the best") },
   { "map", "OUT.csv|OUT.png", N_("Write the map of poses; may be repeated") },
-  { "step", "DEGREES", N_("Between two cells of the map (default: 10)") },
-  { "layout", "turns|sides", N_("Map latitude by longitude (the default), or every side down") },
-  { "measure", "NAME", N_("What a PNG map shows: score (the default), time, or a weight’s name") },
+  { "step", "DEGREES", N_("The angle between two cells of the map (default: 10)") },
+  { "layout", "turns|sides", N_("The layout of the map: turns (the default) for latitude by longitude, or sides for every side down") },
+  { "measure", "NAME", N_("The measure that a PNG map shows: score (the default), time, or a weight’s name") },
   { "all", NULL, N_("Orient each part on its own, and write them packed into builds to the folder -o") },
   { 0 },
 };
@@ -59,12 +59,8 @@ read_weights (KerfCall *call, const char *text, KerfWeights *weights)
 static void
 read_room (KerfCall *call, KerfVec3 *room)
 {
-  const char *text = kerf_call_text (call, "build-volume");
-
-  if (text != NULL && kerf_split_numbers (text, "xX", room->at, 3) != 3)
-    kerf_call_reject (call, _ ("The option --build-volume takes three lengths as 250x210x210, not “%s”."),
-                      text);
-  if (text == NULL && !kerf_call_has (call, "machine") && !kerf_call_has (call, "all"))
+  if (!kerf_call_sides (call, "build-volume", room) && !kerf_call_has (call, "machine")
+      && !kerf_call_has (call, "all"))
     *room = kerf_vec3 (INFINITY, INFINITY, INFINITY);
 }
 
@@ -337,14 +333,9 @@ write_builds (KerfCall *call, const GPtrArray *bodies, const char *path, GError 
 static void
 report_piece (KerfCall *call, const Request *request, const KerfBody *body, const KerfPose *pose)
 {
-  double placement[12];
-
-  for (int i = 0; i < 12; i++)
-    placement[i] = i % 4 < 3 ? body->placement.rows[i / 4].at[i % 4] : body->placement.shift.at[i / 4];
   kerf_report_begin_object (call, NULL);
   kerf_report_text (call, "name", body->name);
-  kerf_report_int (call, "build", body->build);
-  kerf_report_numbers (call, "placement", placement, 12);
+  kerf_report_placement (call, body);
   report_pose (call, pose, &request->settings);
   kerf_report_end_object (call);
   /* Translators: %s is a piece's name. */

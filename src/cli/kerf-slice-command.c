@@ -4,19 +4,20 @@
 #include "kerf-slicing.h"
 
 static const KerfOption LAYER_OPTIONS[] = {
-  { "layer", "H", N_ ("Uniform layers this thick (default: the machine’s usual)") },
-  { "thicknesses", "A,B,C", N_ ("Adaptive layers of these thicknesses (default: the machine’s)") },
-  { "max-layers", "N", N_ ("The least error within so many layers") },
-  { "time", "4h30m", N_ ("The least error within this build time") },
-  { "max-error", "MM3", N_ ("The fewest layers within this volume error") },
-  { "cusp", "C", N_ ("The greatest cusp height, for dolenc and sabourin") },
-  { "method", "NAME", N_ ("optimal (default), taguchi, dolenc or sabourin") },
-  { "merge-angle", "DEGREES", N_ ("For taguchi: how alike bands must be to join (default 1)") },
-  { "max-runs", "N", N_ ("At most so many runs of equal thickness; SLC holds 255") },
-  { "layer-time", "45s", N_ ("The time for each layer (default: the machine’s)") },
+  { "layer", "H", N_ ("Make uniform layers of this thickness (default: the machine’s usual one)") },
+  { "thicknesses", "A,B,C",
+    N_ ("Make adaptive layers of these thicknesses (default: those of the machine)") },
+  { "max-layers", "N", N_ ("Find the least volume error within this number of layers") },
+  { "time", "4h30m", N_ ("Find the least volume error within this build time") },
+  { "max-error", "MM3", N_ ("Find the fewest layers within this volume error") },
+  { "cusp", "C", N_ ("The greatest cusp height, for the methods dolenc and sabourin") },
+  { "method", "NAME", N_ ("The method: optimal (the default), taguchi, dolenc or sabourin") },
+  { "merge-angle", "DEGREES", N_ ("The angle within which the method taguchi joins bands (default: 1)") },
+  { "max-runs", "N", N_ ("Allow at most this number of runs of equal thickness; an SLC file holds 255") },
+  { "layer-time", "45s", N_ ("The time for each layer (default: that of the machine)") },
   { "area-time", "SECONDS", N_ ("The further time for each mm² of a layer") },
   { "length-time", "SECONDS", N_ ("The further time for each mm of contour") },
-  { "compensation", "D", N_ ("Grow each layer by D; negative shrinks it") },
+  { "compensation", "D", N_ ("Grow each layer by this distance; a negative distance shrinks it") },
   { 0 },
 };
 
@@ -100,7 +101,7 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
 
   kerf_call_say (call, "%s", name);
   kerf_call_say (call, _ ("  Layers:       %u"), plan->n_layers);
-  kerf_call_say (call, _ ("  Volume error: %.4g mm³"), plan->volume_error);
+  kerf_call_say (call, _ ("  Volume error: %s mm³"), kerf_call_figure (call, plan->volume_error, 4));
   kerf_report_number (call, "volume_error", plan->volume_error);
   kerf_report_int (call, "runs", kerf_plan_count_runs (plan));
   if (kerf_timing_is_known (&slicing->settings.options.timing))

@@ -1,6 +1,7 @@
 #include "kerf-commands.h"
 #include "kerf-cutting.h"
 #include "kerf-input.h"
+#include "kerf-path.h"
 #include "kerf-splitting.h"
 
 typedef enum
@@ -30,17 +31,24 @@ guide_is_in_folder (const Request *request)
   return g_str_equal (parent, folder);
 }
 
+static void
+check_guide_name (KerfCall *call, const char *guide)
+{
+  g_autofree char *name = g_path_get_basename (guide);
+
+  if (!kerf_path_has_extension (guide, ".pdf") || !kerf_folder_takes_name (name))
+    kerf_call_reject (
+        call, _ ("The guide’s name must end in .pdf, and must not start with a dot or break the line."));
+}
+
 static gboolean
 read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **error)
 {
   static const char *const formats[] = { "stl", "3mf", "slc", NULL };
-  const char *volume_text = kerf_call_text (call, "build-volume");
   KerfVec3 volume = call->machine.build_volume;
   KerfCut cut;
 
-  if (volume_text && kerf_split_numbers (volume_text, "xX,", volume.at, 3) != 3)
-    kerf_call_reject (call, _ ("“%s” is no build volume. Write its three sides like 250x210x210."),
-                      volume_text);
+  kerf_call_sides (call, "build-volume", &volume);
   *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
                         kerf_slice_settings_for_machine (&call->machine), kerf_call_text (call, "output"),
                         kerf_call_text (call, "guide") };
@@ -53,6 +61,8 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   if (kerf_call_number (call, "layer", &request->slicing.thickness) && request->builds != BUILDS_SLC)
     kerf_call_reject (call, _ ("--layer needs --builds slc."));
   kerf_call_require (call, "output");
+  if (request->guide)
+    check_guide_name (call, request->guide);
 
   return kerf_call_check (call, error) && kerf_split_options_check (&request->options, error)
          && kerf_call_check_folder (call, request->folder, error)
@@ -76,24 +86,13 @@ write_guide (const Request *request, const KerfDocument *document, KerfFolder *f
   return FALSE;
 }
 
-static void
-report_placement (KerfCall *call, const KerfBody *body, guint index, void *data)
-{
-  double numbers[12];
-
-  for (int i = 0; i < 12; i++)
-    numbers[i] = i % 4 < 3 ? body->placement.rows[i / 4].at[i % 4] : body->placement.shift.at[i / 4];
-  kerf_report_int (call, "build", body->build);
-  kerf_report_numbers (call, "placement", numbers, 12);
-}
-
 /* @files is NULL when none were written. */
 static void
 report_builds (KerfCall *call, const KerfStage *stage, GStrv files)
 {
   guint n_builds = kerf_bodies_count_builds (stage->bodies);
 
-  kerf_call_say (call, g_dngettext (GETTEXT_PACKAGE, "%u build", "%u builds", n_builds), n_builds);
+  kerf_call_say (call, ngettext ("%u build", "%u builds", n_builds), n_builds);
   kerf_report_begin_array (call, "builds");
   for (guint build = 1; build <= n_builds; build++)
     {
@@ -170,7 +169,7 @@ write_results (KerfCall *call, const Request *request, const KerfDocument *docum
       || !kerf_folder_commit (folder, error))
     return FALSE;
 
-  kerf_report_cut (call, report, stage->bodies, (const char *const *) piece_files, report_placement, NULL);
+  kerf_report_cut (call, report, stage->bodies, (const char *const *) piece_files);
   report_builds (call, stage, build_files);
   report_assembly (call, report->assembly);
   return TRUE;
@@ -199,7 +198,7 @@ run (KerfCall *call, GError **error)
 // clang-format off
 static const KerfOption options[] = {
   { "build-volume", "XxYxZ", N_("The size of the machine, such as 250x210x210; by default that of --machine") },
-  { "margin", "M", N_("What to keep free at the sides and the top of the build volume") },
+  { "margin", "M", N_("The margin to keep free at the sides and the top of the build volume") },
   { "spacing", "S", N_("The least gap between pieces on the bed") },
   { "placed", NULL, N_("Write each piece where its build has it, not where the model does") },
   { "builds", "FORMAT", N_("Also write each build as one file: stl, 3mf or slc") },

@@ -5,12 +5,12 @@
 // clang-format off
 static const KerfOption OPTIONS[] = {
   { "tool-diameter", "D", N_("The diameter of the ball-end cutter") },
-  { "step-down", "S", N_("The most between two levels (default: a quarter of the diameter)") },
-  { "tolerance", "T", N_("The most to leave standing (default: 1/200 of the diameter)") },
+  { "step-down", "S", N_("The greatest distance between two levels (default: a quarter of the diameter)") },
+  { "tolerance", "T", N_("The greatest thickness of material to leave standing (default: 1/200 of the diameter)") },
   { "feed", "F", N_("The feed along outlines, in mm/min") },
   { "plunge-feed", "F", N_("The feed downward, in mm/min") },
   { "rapid-feed", "F", N_("The machine’s rapid rate in mm/min, for the estimate of time") },
-  { "spindle-speed", "RPM", N_("In revolutions a minute") },
+  { "spindle-speed", "RPM", N_("The speed of the spindle, in revolutions a minute") },
   { "safe-height", "H", N_("How far above the part’s top the cutter travels") },
   { "output", "OUT.nc", N_("Where to write the G-code") },
   { "overwrite", NULL, N_("Replace earlier results") },

@@ -192,7 +192,7 @@ add_by_materials (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder
   g_autofree guint32 *groups = kerf_new (guint32, object->paints.count > 1 ? n_triangles : 0);
   g_autoptr (KerfLabelTable) table = kerf_label_table_new ();
 
-  for (size_t i = 0; i < object->paints.count; i++)
+  for (size_t i = 0; i < object->paints.count && !kerf_job_is_cancelled_at (expansion->job, i); i++)
     {
       const Kerf3mfPaint *paint = &object->paints.items[i];
       KerfLabel label = make_label (package, object, paint, name, setting);

@@ -1,4 +1,5 @@
 /* Finds the model files of a 3MF package, and has each parsed. */
+#include "base/hash.h"
 #include "kerf-3mf-private.h"
 
 /* A mesh packs to a fifth or a tenth of its size. Far more than that is an archive made to exhaust memory. */
@@ -13,7 +14,7 @@ typedef struct
 } RootSearch;
 
 static void
-free_object (gpointer data)
+object_free (gpointer data)
 {
   Kerf3mfObject *object = data;
 
@@ -24,7 +25,7 @@ free_object (gpointer data)
 }
 
 static void
-free_settings (gpointer data)
+settings_free (gpointer data)
 {
   Kerf3mfSettings *settings = data;
 
@@ -49,7 +50,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Kerf3mfPackage, clear_package)
 static guint
 hash_key (gconstpointer key)
 {
-  return *(const guint64 *) key * 0x9e3779b97f4a7c15 >> 32;
+  return kerf_hash_spread (*(const guint64 *) key) >> 32;
 }
 
 static int
@@ -150,9 +151,9 @@ kerf_3mf_read (KerfReading *reading, GError **error)
     .strings = g_string_chunk_new (4096),
     .wanted_models = g_tree_new (compare_places),
     .items = g_array_new (FALSE, FALSE, sizeof (Kerf3mfUse)),
-    .objects = g_hash_table_new_full (hash_key, g_int64_equal, g_free, free_object),
+    .objects = g_hash_table_new_full (hash_key, g_int64_equal, g_free, object_free),
     .palettes = g_hash_table_new_full (hash_key, g_int64_equal, g_free, (GDestroyNotify) g_array_unref),
-    .settings = g_hash_table_new_full (NULL, NULL, NULL, free_settings),
+    .settings = g_hash_table_new_full (NULL, NULL, NULL, settings_free),
   };
   const char *root = package.zip != NULL ? find_root (&package, error) : NULL;
   KerfJob parsing = kerf_job_stage (&reading->job, 0, 0.9),

@@ -44,7 +44,7 @@ static void
 append_binary_layer (GString *bytes, const KerfLayer *layer, size_t index)
 {
   append_id (bytes, KERF_RECORD_LAYER_LONG);
-  kerf_append_float (bytes, layer->top);
+  kerf_append_f32 (bytes, layer->top);
   for (size_t i = 0; i < layer->paths.count; i++)
     {
       const KerfPath *path = &layer->paths.items[i];

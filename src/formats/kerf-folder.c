@@ -55,8 +55,8 @@ dup_fingerprint (const char *path)
   return g_strdup_printf ("%" G_GUINT64_FORMAT "-%s", source->size, g_checksum_get_string (checksum));
 }
 
-static gboolean
-is_plain_name (const char *name)
+gboolean
+kerf_folder_takes_name (const char *name)
 {
   return name[0] != '\0' && name[0] != '.' && strpbrk (name, "/\n") == NULL;
 }
@@ -80,7 +80,7 @@ find_earlier_set (const char *path)
       char *name = strsep (&rest, "\n");
       const char *listed = strsep (&name, " ");
 
-      if (name == NULL || !is_plain_name (name))
+      if (name == NULL || !kerf_folder_takes_name (name))
         continue;
 
       g_autofree char *file = g_build_filename (path, name, NULL);
@@ -225,7 +225,7 @@ kerf_folder_free (KerfFolder *folder)
 char *
 kerf_folder_add (KerfFolder *folder, const char *name)
 {
-  g_assert (is_plain_name (name));
+  g_assert (kerf_folder_takes_name (name));
   g_ptr_array_add (folder->names, g_strdup (name));
   return g_build_filename (folder->draft, name, NULL);
 }

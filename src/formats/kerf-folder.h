@@ -18,7 +18,11 @@ void kerf_folder_free (KerfFolder *folder);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfFolder, kerf_folder_free)
 
-/* Returns the temporary path at which the caller is to write the file that will be called @name. */
+/* Whether @name is that of a file that is not hidden, on one line. */
+gboolean kerf_folder_takes_name (const char *name);
+
+/* Returns the temporary path at which the caller is to write the file that will be called @name, which must
+ * be such a name. */
 char *kerf_folder_add (KerfFolder *folder, const char *name);
 
 /* Puts the files in place and removes the rest of the earlier set. Without overwrite, fails with

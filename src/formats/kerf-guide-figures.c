@@ -162,14 +162,12 @@ find_meeting_point (const KerfGuide *guide, guint index)
 static KerfTransform
 face_step (KerfTransform view, KerfVec3 direction)
 {
-  for (int turn = 0; turn < 4; turn++)
+  static const int quarters[] = { 0, 1, 3, 2 };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (quarters); i++)
     {
       KerfTransform turned =
-          kerf_transform_then (kerf_transform_rotation (kerf_vec3_axis (2), G_PI_2
-                                                                                * (turn == 2   ? 3
-                                                                                   : turn == 3 ? 2
-                                                                                               : turn)),
-                               view);
+          kerf_transform_then (kerf_transform_rotation (kerf_vec3_axis (2), G_PI_2 * quarters[i]), view);
       double away = kerf_vec3_dot (turned.rows[2], direction);
 
       if (away > -0.55 && away < 0.8)

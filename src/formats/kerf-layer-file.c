@@ -1,5 +1,6 @@
 #include "base/parallel.h"
 #include "kerf-layer-private.h"
+#include "kerf-path.h"
 #include "kerf-source.h"
 
 /* How far into a file its format must show. */
@@ -36,12 +37,11 @@ static const char *const quirk_notes[KERF_N_QUIRKS] = {
 KerfLayerFormat
 kerf_layer_format_for_path (const char *path, gboolean ascii)
 {
-  const char *extension = strrchr (path, '.');
   KerfLayerFormat found = KERF_LAYER_FORMAT_NONE;
 
   /* A text form follows its binary one. */
-  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; extension && format < G_N_ELEMENTS (formats); format++)
-    if (g_ascii_strcasecmp (extension, formats[format].extension) == 0 && (!found || ascii))
+  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; format < G_N_ELEMENTS (formats); format++)
+    if (kerf_path_has_extension (path, formats[format].extension) && (!found || ascii))
       found = format;
   return found;
 }

@@ -127,7 +127,7 @@ kerf_float_bits (double number)
 }
 
 static inline void
-kerf_append_float (GString *bytes, double number)
+kerf_append_f32 (GString *bytes, double number)
 {
   kerf_append_u32 (bytes, kerf_float_bits (number));
 }

@@ -53,8 +53,8 @@ count_point (KerfLayerReader *reader)
   if (reader->stack->layers.count == 0)
     return kerf_layer_reader_fail (reader, _ ("A contour comes before the first layer."));
   if (++reader->n_points > KERF_MAX_STACK_POINTS)
-    return kerf_fail (reader->error, KERF_ERROR_LIMIT, _ ("It has more than the limit of %d million points."),
-                      KERF_MAX_STACK_POINTS / 1000000);
+    return kerf_fail (reader->error, KERF_ERROR_LIMIT, _ ("It has more than the limit of %'d points."),
+                      KERF_MAX_STACK_POINTS);
   return reader->n_points % POINTS_BETWEEN_CHECKS != 0 || check_job (reader);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 #include "kerf-output.h"
+#include "kerf-path.h"
+#include "kerf-picture.h"
 
 /* Pixels. */
 #define PICTURE_WIDTH 1200
@@ -9,18 +11,10 @@
 #define TITLE_HEIGHT 40
 #define FONT_SIZE 16
 
-static gboolean
-has_extension (const char *path, const char *extension)
-{
-  const char *dot = strrchr (path, '.');
-
-  return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
-}
-
 gboolean
 kerf_map_file_check_extension (const char *path, GError **error)
 {
-  if (has_extension (path, "csv") || has_extension (path, "png"))
+  if (kerf_path_has_extension (path, ".csv") || kerf_path_has_extension (path, ".png"))
     return TRUE;
 
   g_autofree char *name = g_filename_display_basename (path);
@@ -83,13 +77,6 @@ write_table (KerfOutput *output, const KerfMapPlot *plot, const KerfJob *job)
     }
 }
 
-static cairo_status_t
-write_cb (void *output, const unsigned char *bytes, unsigned int size)
-{
-  kerf_output_write (output, bytes, size);
-  return CAIRO_STATUS_SUCCESS;
-}
-
 static void
 draw_picture (cairo_t *cr, const KerfMapPlot *plot, int height)
 {
@@ -130,7 +117,7 @@ write_picture (KerfOutput *output, const KerfMapPlot *plot, GError **error)
   cairo_status_t status = cairo_status (cr);
 
   if (status == CAIRO_STATUS_SUCCESS)
-    status = cairo_surface_write_to_png_stream (surface, write_cb, output);
+    status = cairo_surface_write_to_png_stream (surface, kerf_cairo_write_cb, output);
   cairo_destroy (cr);
   cairo_surface_destroy (surface);
   if (status != CAIRO_STATUS_SUCCESS)
@@ -147,7 +134,7 @@ kerf_map_file_write (const char *path, const KerfMapPlot *plot, const KerfJob *j
 
   if (output == NULL)
     return FALSE;
-  if (has_extension (path, "csv"))
+  if (kerf_path_has_extension (path, ".csv"))
     write_table (output, plot, job);
   else if (!write_picture (output, plot, error))
     return FALSE;

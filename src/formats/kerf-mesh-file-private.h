@@ -84,9 +84,12 @@ void kerf_obj_read_libraries (const KerfReading *reading, const char *names, GHa
 /* These stop early when @job is cancelled or a write fails; the caller checks both. */
 void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);
 void kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job);
-void kerf_obj_write (KerfOutput *output, const GArray *objects, const KerfJob *job);
 gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment *attachments,
                          const KerfJob *job, GError **error);
+
+/* Also commits @output, which is for @path, together with its material library. */
+gboolean kerf_obj_write (KerfOutput *output, const char *path, const GArray *objects, const KerfJob *job,
+                         GError **error);
 
 guint64 kerf_objects_count_triangles (const GArray *objects);
 

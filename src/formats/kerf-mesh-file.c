@@ -1,4 +1,5 @@
 #include "kerf-mesh-file-private.h"
+#include "kerf-path.h"
 #include "kerf-zip.h"
 #include "mesh/repair.h"
 
@@ -40,11 +41,8 @@ kerf_mesh_format_get_extension (KerfMeshFormat format)
 KerfMeshFormat
 kerf_mesh_format_for_path (const char *path)
 {
-  const char *extension = strrchr (path, '.');
-
-  for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; extension != NULL && format <= KERF_MESH_FORMAT_3MF;
-       format++)
-    if (g_ascii_strcasecmp (extension, kerf_mesh_format_get_extension (format)) == 0)
+  for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; format <= KERF_MESH_FORMAT_3MF; format++)
+    if (kerf_path_has_extension (path, kerf_mesh_format_get_extension (format)))
       return format;
   return KERF_MESH_FORMAT_NONE;
 }
@@ -152,24 +150,13 @@ read_by_content (KerfReading *reading, GError **error)
   return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
 }
 
-static char *
-dup_stem (const char *path)
-{
-  char *stem = g_filename_display_basename (path);
-  char *dot = strrchr (stem, '.');
-
-  if (dot != NULL && dot > stem)
-    *dot = '\0';
-  return stem;
-}
-
 /* Objects that come out empty are dropped, and those without a name get the file's. */
 static gboolean
 repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
 {
   g_autoptr (GArray) found = g_steal_pointer (&reading->file->objects);
   GArray *kept = reading->file->objects = kerf_objects_new ();
-  g_autofree char *stem = dup_stem (reading->source->path);
+  g_autofree char *stem = kerf_path_dup_stem (reading->source->path);
   double total = 0, done = 0;
 
   for (guint i = 0; i < found->len; i++)
@@ -245,10 +232,9 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
   if (!kerf_mesh_file_check_extension (path, error))
     return FALSE;
   if (kerf_objects_count_triangles (objects) > KERF_FILE_MAX_TRIANGLES)
-    return kerf_fail (
-        error, KERF_ERROR_LIMIT,
-        _ ("One file can hold at most %u million triangles. Write the parts to separate files."),
-        KERF_FILE_MAX_TRIANGLES / 1000000);
+    return kerf_fail (error, KERF_ERROR_LIMIT,
+                      _ ("One file can hold at most %'u triangles. Write the parts to separate files."),
+                      KERF_FILE_MAX_TRIANGLES);
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
   KerfMeshFormat format = kerf_mesh_format_for_path (path);
@@ -260,7 +246,7 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
   else if (format == KERF_MESH_FORMAT_STL)
     kerf_stl_write_binary (output, objects, job);
   else if (format == KERF_MESH_FORMAT_OBJ)
-    kerf_obj_write (output, objects, job);
+    return kerf_obj_write (output, path, objects, job, error);
   else if (!kerf_3mf_write (output, objects, options->attachments, job, error))
     return FALSE;
   return kerf_job_check (job, error) && kerf_output_commit (output, error);

@@ -72,6 +72,7 @@ void kerf_mesh_file_free (KerfMeshFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshFile, kerf_mesh_file_free)
 
 /* Writes the meshes as they are, in the format of @path's extension, replacing any file there whole or not
- * at all. In a 3MF file both the id and the position of an object are its index plus one. */
+ * at all. An OBJ file gets a library of its colours beside it. In a 3MF file both the id and the position of
+ * an object are its index plus one. */
 gboolean kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOptions *options,
                                const KerfJob *job, GError **error);

@@ -8,6 +8,25 @@
 #define LONGEST_NAME_BYTES 120
 
 gboolean
+kerf_path_has_extension (const char *path, const char *extension)
+{
+  const char *dot = strrchr (path, '.');
+
+  return dot != NULL && g_ascii_strcasecmp (dot, extension) == 0;
+}
+
+char *
+kerf_path_dup_stem (const char *path)
+{
+  char *stem = g_filename_display_basename (path);
+  char *dot = strrchr (stem, '.');
+
+  if (dot != NULL && dot > stem)
+    *dot = '\0';
+  return stem;
+}
+
+gboolean
 kerf_path_check_free (const char *path, gboolean overwrite, GError **error)
 {
   GStatBuf status;

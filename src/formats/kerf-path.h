@@ -1,7 +1,13 @@
-/* The names of files that are about to be written. */
+/* The names of files. */
 #pragma once
 
 #include "base/error.h"
+
+/* In either case. @extension starts with its dot. */
+gboolean kerf_path_has_extension (const char *path, const char *extension);
+
+/* The file's name for showing, less its folder and extension. */
+char *kerf_path_dup_stem (const char *path);
 
 /* Fails with G_IO_ERROR_EXISTS when something is at @path, unless @overwrite. */
 gboolean kerf_path_check_free (const char *path, gboolean overwrite, GError **error);

@@ -1,5 +1,7 @@
 #include "kerf-picture.h"
 
+#include "base/colour.h"
+#include "kerf-output.h"
 #include "mesh/measure.h"
 
 #define PIXELS_PER_POINT 2.5 /* 180 to the inch */
@@ -23,7 +25,15 @@ typedef struct
 void
 kerf_cairo_set_colour (cairo_t *cr, guint32 colour)
 {
-  cairo_set_source_rgb (cr, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0, (colour & 255) / 255.0);
+  cairo_set_source_rgb (cr, kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
+                        kerf_colour_channel (colour, 2));
+}
+
+cairo_status_t
+kerf_cairo_write_cb (void *output, const unsigned char *bytes, unsigned int size)
+{
+  kerf_output_write (output, bytes, size);
+  return CAIRO_STATUS_SUCCESS;
 }
 
 KerfTransform
@@ -101,7 +111,7 @@ draw_mesh (Canvas *canvas, const KerfMesh *mesh, KerfTransform transform, guint3
 
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     points[v] = kerf_transform_point (&transform, mesh->vertices[v]);
-  for (guint32 t = 0; t < mesh->n_triangles && (t % 4096 || !kerf_job_is_cancelled (job)); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       const guint32 *corner = mesh->corners + 3 * t;
 

@@ -188,12 +188,12 @@ kerf_reading_check_size (guint64 n_triangles, guint64 n_vertices, GError **error
 {
   if (n_triangles > KERF_FILE_MAX_TRIANGLES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _ ("It holds more than %u million triangles, which is the most that Kerf reads."),
-                      KERF_FILE_MAX_TRIANGLES / 1000000);
+                      _ ("It holds more than %'u triangles, which is the most that Kerf reads."),
+                      KERF_FILE_MAX_TRIANGLES);
   if (n_vertices > KERF_FILE_MAX_VERTICES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _ ("It holds more than %u million vertices, which is the most that Kerf reads."),
-                      KERF_FILE_MAX_VERTICES / 1000000);
+                      _ ("It holds more than %'u vertices, which is the most that Kerf reads."),
+                      KERF_FILE_MAX_VERTICES);
   return TRUE;
 }
 

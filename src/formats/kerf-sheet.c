@@ -11,13 +11,6 @@
 #define CELL_GAP 10.0
 #define ROW_PADDING 4.0
 
-static cairo_status_t
-write_bytes (void *output, const unsigned char *bytes, unsigned int size)
-{
-  kerf_output_write (output, bytes, size);
-  return CAIRO_STATUS_SUCCESS;
-}
-
 KerfSheet *
 kerf_sheet_new (const char *path, const char *title, GError **error)
 {
@@ -27,7 +20,7 @@ kerf_sheet_new (const char *path, const char *title, GError **error)
 
   if (!output)
     return NULL;
-  surface = cairo_pdf_surface_create_for_stream (write_bytes, output, PAGE_WIDTH, PAGE_HEIGHT);
+  surface = cairo_pdf_surface_create_for_stream (kerf_cairo_write_cb, output, PAGE_WIDTH, PAGE_HEIGHT);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Kerf " KERF_VERSION);
 

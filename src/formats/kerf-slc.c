@@ -1,5 +1,6 @@
 /* 3D Systems SLC 2.0: a line of keywords, a table of runs of equal thickness, then for each layer the height
  * of its bottom and its boundaries. */
+#include "base/compare.h"
 #include "kerf-layer-private.h"
 
 #include <stdlib.h>
@@ -83,7 +84,7 @@ compare_layers (const void *first, const void *second, void *data)
 {
   const KerfLayer *a = first, *b = second;
 
-  return (a->bottom > b->bottom) - (a->bottom < b->bottom);
+  return KERF_COMPARE (a->bottom, b->bottom);
 }
 
 static void
@@ -192,10 +193,10 @@ append_table (GString *table, const KerfStack *stack)
           && fabs (layer->top - layer->bottom - run_thickness) <= 2e-6 + 2 * FLT_EPSILON * fabs (layer->top))
         continue;
       run_thickness = layer->top - layer->bottom;
-      kerf_append_float (table, layer->bottom);
-      kerf_append_float (table, run_thickness);
-      kerf_append_float (table, 0);
-      kerf_append_float (table, 0);
+      kerf_append_f32 (table, layer->bottom);
+      kerf_append_f32 (table, run_thickness);
+      kerf_append_f32 (table, 0);
+      kerf_append_f32 (table, 0);
       n_runs++;
     }
   return n_runs;
@@ -208,7 +209,7 @@ append_layer (GString *bytes, const KerfLayer *layer, size_t index)
 
   for (size_t i = 0; i < layer->paths.count; i++)
     n_boundaries += layer->paths.items[i].kind != KERF_PATH_HATCHES;
-  kerf_append_float (bytes, layer->bottom);
+  kerf_append_f32 (bytes, layer->bottom);
   kerf_append_u32 (bytes, n_boundaries);
   for (size_t i = 0; i < layer->paths.count; i++)
     if (layer->paths.items[i].kind != KERF_PATH_HATCHES)
@@ -252,7 +253,7 @@ kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, 
   kerf_output_drain (output, table);
 
   kerf_write_layers (output, stack, append_layer, job);
-  kerf_append_float (bytes, extents.max.z);
+  kerf_append_f32 (bytes, extents.max.z);
   kerf_append_u32 (bytes, END_MARKER);
   kerf_output_drain (output, bytes);
   return TRUE;

@@ -108,6 +108,7 @@ test_reported_figures (void)
     { "info bar.slc", "contours", 200, 0 },
     { "slice bar.stl --thicknesses 1,2 --time 1m40s --layer-time 2s -o bar.cli", "build_time", 100, 1e-9 },
     { "orient bar.stl --goal height", "height", 20, 1e-6 },
+    { "orient bar.stl --goal height --build-volume 100,5x100x20,5", "height", 20, 1e-6 },
     { "offset bar.stl --distance -1 -o smaller.stl", "deviation", 0, 1e-4 },
     { "info smaller.stl", "volume", 38 * 18 * 98, 0.01 },
     { "hollow bar.stl --wall 2 -o hollow.stl", "volume", 80000 - 36 * 16 * 96, 0.01 },
@@ -122,6 +123,15 @@ test_reported_figures (void)
       kerf_assert_near (json_object_get_double_member (object, cases[i].key), cases[i].expected,
                         cases[i].allowance);
     }
+}
+
+static void
+test_large_figures_have_no_exponent (void)
+{
+  g_autofree char *summary = finish (start ("info bar.stl --scale 12345.5"), 0);
+
+  g_assert_nonnull (strstr (summary, " 493820 × 246910 × 1234550 mm"));
+  g_assert_null (strstr (summary, "e+"));
 }
 
 static void
@@ -156,6 +166,9 @@ test_refusals (void)
     { "cut bar.stl -o refused", 2, "--plane" },
     { "cut bar.stl --plane z=500 -o refused", 1, "misses" },
     { "split bar.stl --build-volume 0x10x10 -o refused", 2, "build volume" },
+    { "split bar.stl --build-volume 250,5x210 -o refused", 2, "three lengths" },
+    { "split bar.stl -o refused --guide refused/.hidden.pdf", 2, "dot" },
+    { "split bar.stl -o refused --guide refused/01-bar.stl", 2, ".pdf" },
     { "hollow bar.stl --wall thick -o refused.stl", 2, "thick" },
     { "info ring.kerf", 2, "kerf-cli run" },
     { "run bar.stl -o refused", 1, "not a Kerf project" },
@@ -260,6 +273,7 @@ main (int argc, char **argv)
   write_part ("speck.stl", kerf_shape_torus (0.1, 0.03, 64));
 
   g_test_add_func ("/cli/reported-figures", test_reported_figures);
+  g_test_add_func ("/cli/large-figures", test_large_figures_have_no_exponent);
   g_test_add_func ("/cli/stair", test_a_stair_adds_glue_area);
   g_test_add_func ("/cli/refusals", test_refusals);
   g_test_add_func ("/cli/overwrite", test_overwriting_leaves_no_stale_piece);

@@ -1,5 +1,6 @@
 #include "kerf-test.h"
 #include "offset/toolpath-widen.h"
+#include "planar/convex.h"
 #include "planar/section.h"
 
 /* Clockwise when @x1 is less than @x0. */
@@ -280,6 +281,35 @@ test_widen (void)
     }
 }
 
+/* On a lattice points repeat and line up, and a flat one has no area. */
+static void
+test_convex_wrap (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+
+  for (int round = 0; round < 300; round++)
+    {
+      KerfVec2 points[60], corners[60];
+      size_t count = 1 + round % 60;
+
+      for (size_t i = 0; i < count; i++)
+        {
+          points[i] = random_point (random, 0, 1 + round % 11);
+          corners[i] = points[i] = kerf_vec2 (floor (points[i].x), round % 7 == 0 ? 0 : floor (points[i].y));
+        }
+
+      size_t n_corners = kerf_convex_wrap (corners, count);
+
+      for (size_t i = 0; i < count; i++)
+        g_assert_cmpfloat (kerf_convex_depth (corners, n_corners, points[i]), >, -1e-12);
+      for (size_t i = 0; i < n_corners && n_corners > 2; i++)
+        g_assert_cmpfloat (
+            kerf_ring_area (
+                (KerfVec2[]){ corners[i], corners[(i + 1) % n_corners], corners[(i + 2) % n_corners] }, 3),
+            >, 0);
+    }
+}
+
 static void
 test_resolve_nested (void)
 {
@@ -396,6 +426,7 @@ main (int argc, char **argv)
   g_test_add_func ("/region/resolve-random", test_resolve_random);
   g_test_add_func ("/region/booleans-of-crossing-rings", test_booleans_of_crossing_rings);
   g_test_add_func ("/region/buffer-in-pieces", test_buffer_in_pieces);
+  g_test_add_func ("/region/convex-wrap", test_convex_wrap);
   g_test_add_func ("/region/widen", test_widen);
   g_test_add_func ("/region/resolve-nested", test_resolve_nested);
   g_test_add_func ("/region/many-holes", test_many_holes);

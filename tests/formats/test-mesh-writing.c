@@ -93,10 +93,43 @@ test_names_and_materials_survive (void)
 
       g_assert_cmpstr (first->name, ==, ODD_NAME);
       g_assert_cmpstr (first->material, ==, "PLA & <ash>");
-      g_assert_cmphex (first->colour, ==, form == 3 ? 0x123456 : 0);
+      g_assert_cmphex (first->colour, ==, 0x123456);
       g_assert_cmpuint (first->extruder, ==, form == 3 ? 2 : 0);
       g_assert_null (second->material);
       g_assert_false (second->has_colour);
+    }
+}
+
+static void
+test_obj_colours_spare_a_foreign_library (void)
+{
+  const char *const materials[] = { "PLA", "PLA", "PLA", NULL };
+  const char *const expected[] = { "PLA", "PLA-00ff80", "PLA", "colour-00ff80" };
+  g_autoptr (GArray) objects = kerf_objects_new ();
+  g_autofree char *foreign = kerf_test_save ("two-tone.mtl", "newmtl mine\n", -1);
+  g_autofree char *path = kerf_test_path ("two tone.obj"), *third = kerf_test_path ("two-tone-3.mtl");
+
+  for (int i = 0; i < 4; i++)
+    g_array_append_vals (objects,
+                         &(KerfObject){ g_strdup_printf ("box %d", i),
+                                        kerf_test_box (2 * i, 0, 0, 2 * i + 1, 1, 1),
+                                        i % 2 ? 0x00ff80 : 0xfe017f, TRUE, g_strdup (materials[i]) },
+                         1);
+  for (int round = 0; round < 2; round++)
+    g_assert_true (kerf_mesh_file_write (path, objects, &(KerfWriteOptions){ 0 }, NULL, NULL));
+
+  g_autoptr (KerfMeshFile) file = kerf_test_read (g_strdup (path));
+  g_autoptr (GBytes) kept = load_bytes (foreign);
+
+  g_assert_cmpmem (g_bytes_get_data (kept, NULL), g_bytes_get_size (kept), "newmtl mine\n", 12);
+  g_assert_false (g_file_test (third, G_FILE_TEST_EXISTS));
+  g_assert_cmpuint (file->objects->len, ==, 4);
+  for (int i = 0; i < 4; i++)
+    {
+      const KerfObject *object = &g_array_index (file->objects, KerfObject, i);
+
+      g_assert_cmpstr (object->material, ==, expected[i]);
+      g_assert_cmphex (object->colour, ==, g_array_index (objects, KerfObject, i).colour);
     }
 }
 
@@ -153,6 +186,8 @@ main (int argc, char **argv)
   g_test_add_func ("/mesh-writing/every-form-reads-back-on-any-threads",
                    test_every_form_reads_back_on_any_threads);
   g_test_add_func ("/mesh-writing/names-and-materials-survive", test_names_and_materials_survive);
+  g_test_add_func ("/mesh-writing/obj-colours-spare-a-foreign-library",
+                   test_obj_colours_spare_a_foreign_library);
   g_test_add_func ("/mesh-writing/numbers-are-short-and-exact", test_numbers_are_short_and_exact);
   g_test_add_func ("/mesh-writing/cancelling-stops-reading-and-keeps-the-earlier-file",
                    test_cancelling_stops_reading_and_keeps_the_earlier_file);

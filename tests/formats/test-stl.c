@@ -182,7 +182,7 @@ test_too_many_triangles_are_refused_unread (void)
   char *path = kerf_test_save ("sparse.stl", header, sizeof header);
 
   g_assert_no_errno (truncate (path, 84 + 50 * (off_t) (KERF_FILE_MAX_TRIANGLES + 1)));
-  kerf_assert_refused (path, KERF_ERROR_LIMIT, "*100 million triangles*");
+  kerf_assert_refused (path, KERF_ERROR_LIMIT, "*100000000 triangles*");
 }
 
 static void

@@ -278,7 +278,7 @@ assert_survives (Fault fault)
   /* What a kill leaves is hidden, and goes with the next export. */
   if (fault == FAULT_KILL)
     export_cubes (2, 1, folder, &OVERWRITE);
-  assert_listing (folder, ".kerf-files 01-cube.stl 02-cube.stl a.3mf a.obj a.stl");
+  assert_listing (folder, ".kerf-files 01-cube.stl 02-cube.stl a.3mf a.mtl a.obj a.stl");
 }
 
 static void

@@ -73,7 +73,7 @@ join_cones (KerfBlade *a, const KerfBlade *b, double angle)
 }
 
 static void
-merge_runs (KerfNormalsFan *fan, double limit)
+merge_runs (KerfNormalsFan *fan, double limit, const KerfJob *job)
 {
   KerfBlade *blades = fan->blades.items;
   guint32 count = fan->blades.count;
@@ -87,10 +87,11 @@ merge_runs (KerfNormalsFan *fan, double limit)
       blades[i].next = (i + 1) % count;
     }
   fan->n_runs = count;
+  fan->mergers.count = 0;
   for (guint32 i = 0; i < count; i++)
     offer_merger (fan, i, limit);
 
-  while (fan->mergers.count > 0)
+  for (size_t step = 1; fan->mergers.count > 0 && !kerf_job_is_cancelled_at (job, step); step++)
     {
       KerfMerger merger = take_merger (fan);
       KerfBlade *a = &blades[merger.first], *b = &blades[merger.second];
@@ -159,7 +160,7 @@ measure_leans (KerfNormalsFan *fan)
 }
 
 void
-kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles)
+kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles, const KerfJob *job)
 {
   double limit = angles->merging;
 
@@ -170,7 +171,7 @@ kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles)
     {
       gboolean is_last = attempt == N_ATTEMPTS || limit <= angles->identical;
 
-      merge_runs (fan, is_last ? angles->identical : limit);
+      merge_runs (fan, is_last ? angles->identical : limit, job);
       if (measure_leans (fan) <= MOST_LEAN * angles->allowed || is_last)
         break;
       limit *= TIGHTENING;

@@ -1,6 +1,7 @@
 /* The multiple normals of one vertex. */
 #pragma once
 
+#include "base/job.h"
 #include "mesh/mesh.h"
 
 /* Radians. */
@@ -49,8 +50,9 @@ void kerf_normals_fan_clear (KerfNormalsFan *fan);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfNormalsFan, kerf_normals_fan_clear)
 
-/* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow. */
-void kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles);
+/* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow and @job is not
+ * cancelled. */
+void kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles, const KerfJob *job);
 
 /* Between unit vectors; exact also for the smallest angles. */
 static inline double

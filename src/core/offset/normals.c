@@ -272,7 +272,7 @@ offset_vertices (Offsetter *self, GError **error)
       if (self->method == KERF_NORMALS_VERTEX)
         average_fan (&self->fan);
       else
-        kerf_normals_fan_merge (&self->fan, &self->angles);
+        kerf_normals_fan_merge (&self->fan, &self->angles, self->job);
       place_points (self, self->mesh->vertices[self->mesh->corners[edge]]);
       if (self->fan.n_runs == 2)
         blend_crease (self);

@@ -28,8 +28,7 @@ join_short_edges (const KerfMesh *mesh, double side, const KerfJob *job)
 {
   guint32 *sets = kerf_sets_new (mesh->n_vertices);
 
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && (edge % 65536 != 0 || !kerf_job_is_cancelled (job));
-       edge++)
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     {
       guint32 from = mesh->corners[edge], to = mesh->corners[kerf_edge_next (edge)];
 
@@ -55,7 +54,7 @@ thin_out (KerfTarget *target, const KerfMesh *mesh, double side, const KerfJob *
                                  kerf_sets_find (sets, corners[1]), kerf_sets_find (sets, corners[2]));
       if (builder.corners.count > 3 * sources.count)
         kerf_array_push (&sources, t);
-      if (sources.count > mesh->n_triangles / 2)
+      if (sources.count > mesh->n_triangles / 2 || kerf_job_is_cancelled_at (job, t))
         return FALSE;
     }
   for (guint32 v = 0; v < mesh->n_vertices; v++)

@@ -20,12 +20,44 @@ leftness (KerfVec2 from, KerfVec2 to, KerfVec2 point)
   return kerf_vec2_cross (kerf_vec2_sub (to, from), kerf_vec2_sub (point, from));
 }
 
+/* Akl and Toussaint: what lies inside the farthest points in eight directions need not be sorted. */
+static size_t
+drop_inner_points (KerfVec2 *points, size_t n_points)
+{
+  static const KerfVec2 ways[8] = { { 1, 0 },  { 1, 1 },   { 0, 1 },  { -1, 1 },
+                                    { -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 } };
+  KerfVec2 farthest[8];
+  size_t n_kept = 0;
+
+  for (int k = 0; k < 8; k++)
+    {
+      farthest[k] = points[0];
+      for (size_t i = 1; i < n_points; i++)
+        if (kerf_vec2_dot (points[i], ways[k]) > kerf_vec2_dot (farthest[k], ways[k]))
+          farthest[k] = points[i];
+    }
+  for (size_t i = 0; i < n_points; i++)
+    {
+      int n_sides = 0, n_passed = 0;
+
+      for (int k = 0; k < 8; k++)
+        {
+          n_sides += farthest[k].x != farthest[(k + 1) % 8].x || farthest[k].y != farthest[(k + 1) % 8].y;
+          n_passed += leftness (farthest[k], farthest[(k + 1) % 8], points[i]) > 0;
+        }
+      if (n_sides == 0 || n_passed < n_sides)
+        points[n_kept++] = points[i];
+    }
+  return n_kept;
+}
+
 /* Andrew's monotone chain: the lower half from left to right, then the upper half back. */
 size_t
 kerf_convex_wrap (KerfVec2 *points, size_t n_points)
 {
   if (n_points < 2)
     return n_points;
+  n_points = drop_inner_points (points, n_points);
 
   g_autofree KerfVec2 *chain = kerf_new (KerfVec2, 2 * n_points);
   size_t length = 0;

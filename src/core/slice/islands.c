@@ -51,19 +51,20 @@ static void
 hold_from_inside (const Floor *floor, const Floor *below, const guint32 *outlines, guint8 *is_held)
 {
   g_auto (KerfIndices) around = { 0 };
+  g_autofree guint32 *n_own_rings = kerf_new0 (guint32, kerf_region_count_rings (floor->rings));
 
   for (guint32 ring = 0; ring < kerf_region_count_rings (below->rings); ring++)
     {
       around.count = 0;
       kerf_region_tree_list_around (floor->tree, get_start (below, ring), &around);
       for (size_t i = 0; i < around.count; i++)
-        {
-          size_t n_own_rings = 0;
-
-          for (size_t k = 0; k < around.count; k++)
-            n_own_rings += outlines[around.items[k]] == around.items[i];
-          is_held[around.items[i]] |= n_own_rings == 1;
-        }
+        if (outlines[around.items[i]] != KERF_NONE)
+          n_own_rings[outlines[around.items[i]]]++;
+      for (size_t i = 0; i < around.count; i++)
+        is_held[around.items[i]] |= n_own_rings[around.items[i]] == 1;
+      for (size_t i = 0; i < around.count; i++)
+        if (outlines[around.items[i]] != KERF_NONE)
+          n_own_rings[outlines[around.items[i]]] = 0;
     }
 }
 

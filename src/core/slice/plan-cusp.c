@@ -32,7 +32,7 @@ kerf_plan_measure_flatness (KerfPlanner *planner, const KerfMesh *mesh, const Ke
     {
       double low = INFINITY, high = 0;
 
-      if (triangle % 65536 == 0 && kerf_job_is_cancelled (job))
+      if (kerf_job_is_cancelled_at (job, triangle))
         break;
       for (int corner = 0; corner < 3; corner++)
         {

@@ -138,7 +138,7 @@ kerf_plan_priced (const KerfPlanner *planner, KerfDial dial, const KerfJob *job)
     states[i] = i < planner->n_steps ? (State){ 0 } : (State){ INFINITY, INFINITY };
   for (gint64 bin = 0; bin < n_bins; bin++)
     {
-      if (bin % 4096 == 0 && kerf_job_is_cancelled (job))
+      if (kerf_job_is_cancelled_at (job, bin))
         return NULL;
       extend_bin (&search, states + bin * planner->n_steps);
     }

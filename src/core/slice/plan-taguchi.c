@@ -1,5 +1,6 @@
 /* Kim and Kim, "Slicing Using Orthogonal Arrays for Rapid Prototyping". Equation numbers are the paper's;
  * docs/slice.md says what it leaves open. */
+#include "base/compare.h"
 #include "slice/orthogonal-array.h"
 #include "slice/planner-private.h"
 
@@ -127,8 +128,8 @@ compare_factors (const void *first, const void *second)
   const Factor *a = first, *b = second;
 
   if (a->sum_of_squares != b->sum_of_squares)
-    return a->sum_of_squares > b->sum_of_squares ? -1 : 1;
-  return (a->zone.bottom > b->zone.bottom) - (a->zone.bottom < b->zone.bottom);
+    return KERF_COMPARE (b->sum_of_squares, a->sum_of_squares);
+  return KERF_COMPARE (a->zone.bottom, b->zone.bottom);
 }
 
 void
@@ -224,7 +225,7 @@ compare_shares (const void *first, const void *second)
 {
   const Share *a = first, *b = second;
 
-  return a->bottom != b->bottom ? (a->bottom < b->bottom ? -1 : 1) : (int) a->pick - (int) b->pick;
+  return a->bottom != b->bottom ? KERF_COMPARE (a->bottom, b->bottom) : KERF_COMPARE (a->pick, b->pick);
 }
 
 /* Deals the thinnest layers to the zones that matter most. Returns how many shares there are, by height. */

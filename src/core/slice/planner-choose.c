@@ -246,11 +246,15 @@ refuse (const Choice *choice, GError **error)
                      count);
     }
   else if (choice->limit.kind == KERF_LIMIT_ERROR)
-    /* Rounded up, so that the figure shown is enough. */
-    g_set_error (
-        error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-        _ ("The least volume error that can be reached is %.4g mm³. Allow that much, or a thinner layer."),
-        choice->nearest * 1.0006);
+    {
+      /* Four digits, rounded up so that the figure shown is enough. */
+      int decimals = (int) CLAMP (3 - floor (log10 (choice->nearest)), 0, 12);
+
+      g_set_error (
+          error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
+          _ ("The least volume error that can be reached is %.*f mm³. Allow that much, or a thinner layer."),
+          decimals, choice->nearest * 1.0006);
+    }
   else
     g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
                  _ ("No plan for this cusp height has few enough runs of equal thickness. Allow more runs."));

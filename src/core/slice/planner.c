@@ -175,10 +175,10 @@ compare_recipes (const void *first, const void *second)
   const KerfRecipe *a = *(KerfRecipe *const *) first, *b = *(KerfRecipe *const *) second;
 
   if (a->figures.build_time != b->figures.build_time)
-    return kerf_compare_doubles (&a->figures.build_time, &b->figures.build_time);
+    return KERF_COMPARE (a->figures.build_time, b->figures.build_time);
   if (a->figures.n_layers != b->figures.n_layers)
-    return a->figures.n_layers < b->figures.n_layers ? -1 : 1;
-  return kerf_compare_doubles (&a->figures.volume_error, &b->figures.volume_error);
+    return KERF_COMPARE (a->figures.n_layers, b->figures.n_layers);
+  return KERF_COMPARE (a->figures.volume_error, b->figures.volume_error);
 }
 
 static void

@@ -123,7 +123,7 @@ add_triangles (size_t begin, size_t end, void *data)
       double lower = MIN (a.z, b.z), upper = MAX (a.z, b.z);
       Corner low = place (task, MIN (lower, c.z)), high = place (task, MAX (upper, c.z));
 
-      if (triangle % MIN_GRAIN == 0 && kerf_job_is_cancelled (task->job))
+      if (kerf_job_is_cancelled_at (task->job, triangle))
         return;
       if (low.cell == high.cell)
         deposit (&cells[low.cell], weights,
