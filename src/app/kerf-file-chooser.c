@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "kerf-confirm.h"
+#include "kerf-path.h"
 #include "kerf-settings.h"
 
 typedef struct
@@ -22,14 +23,6 @@ choice_free (Choice *choice)
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Choice, choice_free)
-
-gboolean
-kerf_path_has_extension (const char *path, const char *extension)
-{
-  const char *dot = strrchr (path, '.');
-
-  return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
-}
 
 char *
 kerf_file_dup_path (GFile *file)

@@ -25,6 +25,3 @@ void kerf_choose_folder (GtkWidget *parent, const char *title, KerfPathFunc func
 
 /* For a place with no local path this is its address, which then fails to open with the usual message. */
 char *kerf_file_dup_path (GFile *file);
-
-/* Whether @path ends in a dot and @extension, in either case. */
-gboolean kerf_path_has_extension (const char *path, const char *extension);

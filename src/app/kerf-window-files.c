@@ -1,5 +1,6 @@
 #include "kerf-confirm.h"
 #include "kerf-file-chooser.h"
+#include "kerf-path.h"
 #include "kerf-recent.h"
 #include "kerf-settings.h"
 #include "kerf-window-private.h"

@@ -36,7 +36,7 @@ check_guide_name (KerfCall *call, const char *guide)
 {
   g_autofree char *name = g_path_get_basename (guide);
 
-  if (!kerf_path_has_extension (guide, ".pdf") || !kerf_folder_takes_name (name))
+  if (!kerf_path_has_extension (guide, "pdf") || !kerf_folder_takes_name (name))
     kerf_call_reject (
         call, _ ("The guide’s name must end in .pdf, and must not start with a dot or break the line."));
 }

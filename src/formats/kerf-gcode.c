@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "kerf-output.h"
+#include "kerf-path.h"
 
 /* A tenth of the finest tolerance. */
 #define DECIMALS 4
@@ -14,10 +15,8 @@ const char *const kerf_gcode_extensions[] = { "nc", "ngc", "gcode", "tap", NULL 
 gboolean
 kerf_gcode_check_extension (const char *path, GError **error)
 {
-  const char *dot = strrchr (path, '.');
-
-  for (size_t i = 0; kerf_gcode_extensions[i] != NULL && dot != NULL; i++)
-    if (g_ascii_strcasecmp (dot + 1, kerf_gcode_extensions[i]) == 0)
+  for (size_t i = 0; kerf_gcode_extensions[i] != NULL; i++)
+    if (kerf_path_has_extension (path, kerf_gcode_extensions[i]))
       return TRUE;
 
   g_autofree char *name = g_filename_display_basename (path);

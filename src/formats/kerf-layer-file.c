@@ -15,11 +15,11 @@ static const struct
 {
   const char *key, *extension, *title;
 } formats[] = {
-  [KERF_LAYER_FORMAT_SLC] = { "slc", ".slc", N_ ("3D Systems SLC") },
-  [KERF_LAYER_FORMAT_SLC_TEXT] = { "slc-text", ".slc", N_ ("SLC as text") },
-  [KERF_LAYER_FORMAT_CLI] = { "cli", ".cli", N_ ("Common Layer Interface") },
-  [KERF_LAYER_FORMAT_CLI_TEXT] = { "cli-text", ".cli", N_ ("Common Layer Interface as text") },
-  [KERF_LAYER_FORMAT_SVG] = { "svg", ".svg", N_ ("SVG drawing") },
+  [KERF_LAYER_FORMAT_SLC] = { "slc", "slc", N_ ("3D Systems SLC") },
+  [KERF_LAYER_FORMAT_SLC_TEXT] = { "slc-text", "slc", N_ ("SLC as text") },
+  [KERF_LAYER_FORMAT_CLI] = { "cli", "cli", N_ ("Common Layer Interface") },
+  [KERF_LAYER_FORMAT_CLI_TEXT] = { "cli-text", "cli", N_ ("Common Layer Interface as text") },
+  [KERF_LAYER_FORMAT_SVG] = { "svg", "svg", N_ ("SVG drawing") },
 };
 
 static const char *const quirk_notes[KERF_N_QUIRKS] = {

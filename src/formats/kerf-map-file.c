@@ -14,7 +14,7 @@
 gboolean
 kerf_map_file_check_extension (const char *path, GError **error)
 {
-  if (kerf_path_has_extension (path, ".csv") || kerf_path_has_extension (path, ".png"))
+  if (kerf_path_has_extension (path, "csv") || kerf_path_has_extension (path, "png"))
     return TRUE;
 
   g_autofree char *name = g_filename_display_basename (path);
@@ -134,7 +134,7 @@ kerf_map_file_write (const char *path, const KerfMapPlot *plot, const KerfJob *j
 
   if (output == NULL)
     return FALSE;
-  if (kerf_path_has_extension (path, ".csv"))
+  if (kerf_path_has_extension (path, "csv"))
     write_table (output, plot, job);
   else if (!write_picture (output, plot, error))
     return FALSE;

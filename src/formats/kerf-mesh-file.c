@@ -42,7 +42,7 @@ KerfMeshFormat
 kerf_mesh_format_for_path (const char *path)
 {
   for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; format <= KERF_MESH_FORMAT_3MF; format++)
-    if (kerf_path_has_extension (path, kerf_mesh_format_get_extension (format)))
+    if (kerf_path_has_extension (path, kerf_mesh_format_get_extension (format) + 1))
       return format;
   return KERF_MESH_FORMAT_NONE;
 }

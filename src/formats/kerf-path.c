@@ -12,7 +12,7 @@ kerf_path_has_extension (const char *path, const char *extension)
 {
   const char *dot = strrchr (path, '.');
 
-  return dot != NULL && g_ascii_strcasecmp (dot, extension) == 0;
+  return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
 }
 
 char *

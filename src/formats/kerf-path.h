@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 
-/* In either case. @extension starts with its dot. */
+/* Whether @path ends in a dot and @extension, in either case. */
 gboolean kerf_path_has_extension (const char *path, const char *extension);
 
 /* The file's name for showing, less its folder and extension. */
