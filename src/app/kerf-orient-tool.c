@@ -42,7 +42,7 @@ show_readout (KerfOrientTool *self, const KerfPose *pose)
 
   const KerfPose *shown = pose != NULL ? pose : &self->choices.chosen;
   g_autofree char *angles = kerf_pose_text_angles (shown);
-  g_autofree char *value = kerf_pose_text_measure (shown, measure, &self->choices.scoring);
+  g_autofree char *value = kerf_pose_text_measure (shown, measure, &self->choices.scoring, 0);
   /* Translators: a pose's angles, then the name of a measure and its value there. */
   g_autofree char *text = g_strdup_printf (shown->fits ? _ ("%s · %s: %s") : _ ("%s · %s: %s (does not fit)"),
                                            angles, kerf_measure_get_title (measure), value);

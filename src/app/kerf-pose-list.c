@@ -54,11 +54,25 @@ get_pose (KerfPoseList *self, guint row)
   return row <= self->choices.n_ranked ? &self->choices.ranked[row - 1] : NULL;
 }
 
+static double
+find_largest (KerfPoseList *self, KerfMeasure measure)
+{
+  const KerfChoices *choices = &self->choices;
+  double largest =
+      choices->has_chosen ? kerf_pose_get_measure (&choices->chosen, measure, &choices->scoring) : 0;
+
+  for (guint row = 0; row < N_ROWS; row++)
+    if (get_pose (self, row) != NULL)
+      largest = fmax (largest, kerf_pose_get_measure (get_pose (self, row), measure, &choices->scoring));
+  return largest;
+}
+
 static void
 show_figure (KerfPoseList *self, GtkLabel *label, const KerfPose *pose, KerfMeasure measure)
 {
-  g_autofree char *text =
-      pose != NULL ? kerf_pose_text_measure (pose, measure, &self->choices.scoring) : NULL;
+  g_autofree char *text = pose != NULL ? kerf_pose_text_measure (pose, measure, &self->choices.scoring,
+                                                                 find_largest (self, measure))
+                                       : NULL;
 
   gtk_label_set_text (label, text != NULL ? text : "–");
 }

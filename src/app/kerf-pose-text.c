@@ -10,8 +10,8 @@ round_to_tenth (double value)
   return round (10 * value) / 10 + 0.0;
 }
 
-char *
-kerf_pose_text_value (KerfMeasure measure, double value)
+static char *
+format_among (KerfMeasure measure, double value, double largest)
 {
   static const KerfQuantity quantities[KERF_N_MEASURES] = {
     [KERF_MEASURE_INTERFERENCE] = KERF_QUANTITY_VOLUME, [KERF_MEASURE_OVERHANG] = KERF_QUANTITY_AREA,
@@ -21,16 +21,24 @@ kerf_pose_text_value (KerfMeasure measure, double value)
   };
 
   /* Smaller digits would show only rounding and sampling. */
-  return measure == KERF_MEASURE_SCORE ? g_strdup_printf ("%.2f", value)
-                                       : kerf_quantity_format (quantities[measure], round_to_tenth (value));
+  return measure == KERF_MEASURE_SCORE
+             ? g_strdup_printf ("%.2f", value)
+             : kerf_quantity_format_among (quantities[measure], round_to_tenth (value),
+                                           round_to_tenth (largest));
 }
 
 char *
-kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring)
+kerf_pose_text_value (KerfMeasure measure, double value)
+{
+  return format_among (measure, value, 0);
+}
+
+char *
+kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring, double largest)
 {
   if (measure == KERF_MEASURE_STABILITY && !kerf_pose_stands (pose))
     return g_strdup (_ ("Falls over"));
-  return kerf_pose_text_value (measure, kerf_pose_get_measure (pose, measure, scoring));
+  return format_among (measure, kerf_pose_get_measure (pose, measure, scoring), largest);
 }
 
 char *
@@ -54,7 +62,7 @@ kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring)
   for (int measure = scoring->shares[KERF_MEASURE_INTERFERENCE] > 0 ? 0 : 1; measure < KERF_N_MEASURES;
        measure++)
     {
-      g_autofree char *value = kerf_pose_text_measure (pose, measure, scoring);
+      g_autofree char *value = kerf_pose_text_measure (pose, measure, scoring, 0);
 
       g_string_append_c (text, '\n');
       /* Translators: the name of a measure, then its value. */

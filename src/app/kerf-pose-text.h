@@ -5,8 +5,9 @@
 
 char *kerf_pose_text_value (KerfMeasure measure, double value);
 
-/* The same for @pose, which says in words when it falls over. */
-char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring);
+/* The same for @pose, which says in words when it falls over. The unit is one that suits @largest too. */
+char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring,
+                              double largest);
 
 char *kerf_pose_text_angles (const KerfPose *pose);
 

@@ -98,8 +98,9 @@ format_duration (double seconds)
 }
 
 char *
-kerf_quantity_format (KerfQuantity quantity, double value)
+kerf_quantity_format_among (KerfQuantity quantity, double value, double largest)
 {
+  double size = fmax (fabs (value), largest);
   Unit unit = get_unit (quantity);
   GString *text;
   int decimals;
@@ -108,9 +109,9 @@ kerf_quantity_format (KerfQuantity quantity, double value)
     return g_strdup ("—");
   if (quantity == KERF_QUANTITY_DURATION)
     return format_duration (value);
-  if (quantity == KERF_QUANTITY_AREA && unit.size == 1 && fabs (value) >= LARGE_AREA)
+  if (quantity == KERF_QUANTITY_AREA && unit.size == 1 && size >= LARGE_AREA)
     unit = (Unit){ SPACE "cm²", 100 };
-  if (quantity == KERF_QUANTITY_VOLUME && unit.size == 1 && fabs (value) >= LARGE_VOLUME)
+  if (quantity == KERF_QUANTITY_VOLUME && unit.size == 1 && size >= LARGE_VOLUME)
     unit = (Unit){ SPACE "cm³", 1000 };
 
   decimals = count_decimals (value / unit.size);
@@ -121,6 +122,12 @@ kerf_quantity_format (KerfQuantity quantity, double value)
   text = g_string_new (NULL);
   append_number (text, value / unit.size, decimals, TRUE);
   return g_string_free (g_string_append (text, unit.symbol), FALSE);
+}
+
+char *
+kerf_quantity_format (KerfQuantity quantity, double value)
+{
+  return kerf_quantity_format_among (quantity, value, 0);
 }
 
 char *

@@ -28,6 +28,9 @@ KerfUnit kerf_quantity_get_length_unit (void);
 /* @value with its unit, to about four significant digits. */
 char *kerf_quantity_format (KerfQuantity quantity, double value);
 
+/* The same in the unit that suits @largest, so that the figures of a column can be compared. */
+char *kerf_quantity_format_among (KerfQuantity quantity, double value, double largest);
+
 /* "120 × 80 × 35.5 mm". */
 char *kerf_quantity_format_size (KerfVec3 size);
 

@@ -35,6 +35,7 @@ test_millimetres (void)
   expect_text (kerf_quantity_format (KERF_QUANTITY_DURATION, 3725), "1 h 2 min");
   expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, 99999), "99999 mm²");
   expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, 123456), "1235 cm²");
+  expect_text (kerf_quantity_format_among (KERF_QUANTITY_AREA, 250, 123456), "2.5 cm²");
   expect_text (kerf_quantity_format (KERF_QUANTITY_AREA, NAN), "—");
   expect_text (kerf_quantity_format_size (kerf_vec3 (120.04, 35.55001, 0.025)), "120 × 35.6 × 0.025 mm");
 
