@@ -18,7 +18,7 @@ struct _KerfFitGroup
   GtkButton *split_button;
   AdwComboRow *joint_row;
   GtkSwitch *dowels, *pack;
-  GtkWidget *pack_row, *result_box, *assembly_button;
+  GtkWidget *pack_row, *pack_button, *result_box, *assembly_button;
   KerfNumberRow *margin, *spacing;
   GtkLabel *summary, *steps;
   KerfBanner *lock;

@@ -60,7 +60,8 @@ show_summary (KerfFitGroup *self, const GPtrArray *bodies, guint n_builds)
     g_string_append_printf (g_string_append (text, " · "),
                             ngettext ("%u left out", "%u left out", bodies->len - n_packed),
                             bodies->len - n_packed);
-  gtk_label_set_label (self->summary, n_builds > 0 ? text->str : _ ("Not laid out in builds"));
+  gtk_label_set_label (self->summary, text->str);
+  gtk_widget_set_visible (GTK_WIDGET (self->summary), n_builds > 0);
 }
 
 static void
@@ -128,6 +129,7 @@ update (KerfFitGroup *self)
   else
     gtk_widget_remove_css_class (GTK_WIDGET (self->split_button), "suggested-action");
   gtk_widget_set_visible (self->pack_row, step->cuts->len > 0);
+  gtk_widget_set_visible (self->pack_button, step->cuts->len > 0 ? !step->pack : n_builds == 0);
   gtk_switch_set_active (self->pack, step->pack);
   if (step->pack)
     {
@@ -168,16 +170,16 @@ run_search (gpointer input, const KerfJob *job, GError **error)
   return kerf_split_bodies (search->bodies, search->draft, &search->options, job, error);
 }
 
+/* Packs the targets of a plan that has no planes. */
 static void
 lay_out_uncut (KerfFitGroup *self, const KerfStepCut *empty)
 {
   KerfStepPack *step = kerf_step_new (&kerf_step_pack_kind);
 
-  step->options = empty->packing;
+  step->options = read_options (self).packing;
   g_array_append_vals (step->step.targets, empty->step.targets->data, empty->step.targets->len);
   if (kerf_session_get_editing (get_session (self)) < 0)
     kerf_session_append_step (get_session (self), &step->step);
-  kerf_session_notice (get_session (self), _ ("Everything fits the machine without a cut"));
   kerf_step_unref (step);
 }
 
@@ -190,8 +192,10 @@ search_done (gpointer owner, KerfOutcome *outcome)
   if (found)
     {
       kerf_cut_plan_take_step (self->plan, kerf_step_ref (&found->step));
-      if (found->cuts->len == 0)
-        lay_out_uncut (self, found);
+      if (found->cuts->len > 0)
+        return;
+      lay_out_uncut (self, found);
+      kerf_session_notice (get_session (self), _ ("Everything fits the machine without a cut"));
       return;
     }
 
@@ -242,6 +246,15 @@ packing_changed_cb (KerfFitGroup *self)
   step->pack = gtk_switch_get_active (self->pack);
   step->packing = read_options (self).packing;
   kerf_cut_plan_take_step (self->plan, step);
+}
+
+static void
+pack_cb (KerfFitGroup *self)
+{
+  if (kerf_cut_plan_count (self->plan) > 0)
+    gtk_switch_set_active (self->pack, TRUE);
+  else
+    lay_out_uncut (self, kerf_cut_plan_get_step (self->plan));
 }
 
 static void
@@ -352,6 +365,7 @@ kerf_fit_group_class_init (KerfFitGroupClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, dowels);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack_button);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, result_box);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, assembly_button);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, margin);
@@ -362,6 +376,7 @@ kerf_fit_group_class_init (KerfFitGroupClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, bar);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, views);
   gtk_widget_class_bind_template_callback (widget_class, packing_changed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, pack_cb);
   gtk_widget_class_bind_template_callback (widget_class, joint_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, view_chosen_cb);
 }

@@ -11,6 +11,9 @@
 /* From one build to the next, in widths of the bed. */
 #define BUILD_PITCH 1.1
 
+/* A view narrower than this many times the distance between the nozzles would lose them. */
+#define NOZZLES_SPAN 1.5
+
 static void
 paint_overhang (KerfItem *item, double bed)
 {
@@ -92,6 +95,19 @@ kerf_orient_tool_frame (KerfOrientTool *self)
     }
   if (!kerf_box_is_empty (box))
     kerf_viewport_fit_box (kerf_tool_get_viewport (KERF_TOOL (self)), box);
+}
+
+void
+kerf_orient_tool_frame_nozzles (KerfOrientTool *self)
+{
+  KerfViewport *viewport = kerf_tool_get_viewport (KERF_TOOL (self));
+  KerfBox box = kerf_bodies_get_box (self->part);
+  KerfVec3 middle = kerf_box_centre (box);
+  double offset = self->settings.survey.nozzle_offset;
+
+  if (kerf_viewport_get_camera (viewport)->span < NOZZLES_SPAN * offset)
+    kerf_viewport_fit_box (viewport,
+                           kerf_box_union (box, kerf_box_grow ((KerfBox){ middle, middle }, offset / 2)));
 }
 
 /* One unit tall, with its tip at the origin. */

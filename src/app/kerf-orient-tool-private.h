@@ -70,3 +70,6 @@ const GPtrArray *kerf_orient_tool_get_packed (KerfOrientTool *self, guint *out_n
 
 /* Moves the camera to the builds, or back to the model, if what shows has changed. */
 void kerf_orient_tool_frame (KerfOrientTool *self);
+
+/* Draws the camera back from a part that is smaller than the distance between the nozzles. */
+void kerf_orient_tool_frame_nozzles (KerfOrientTool *self);

@@ -50,6 +50,17 @@ show_readout (KerfOrientTool *self, const KerfPose *pose)
   gtk_label_set_text (self->readout, text);
 }
 
+/* A packed piece that no longer fitted would drop out of its build, and a part that stays needs no step. */
+static gboolean
+is_worth_a_step (KerfOrientTool *self, const KerfPose *pose)
+{
+  gboolean stays = kerf_poses_are_same (pose, &self->choices.present);
+
+  if (kerf_part_is_packed (self->part))
+    return pose->fits && !stays;
+  return !stays || kerf_bodies_get_box (self->part).min.z != 0;
+}
+
 static gboolean
 none_fits (KerfOrientTool *self)
 {
@@ -87,7 +98,10 @@ show_problem (KerfOrientTool *self)
   else if (choices->has_chosen && !choices->chosen.fits)
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, _ ("This pose does not fit the machine."));
   else if (choices->has_chosen && kerf_poses_are_same (&choices->chosen, &choices->present))
-    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT, _ ("The part lies like this already."));
+    kerf_tool_set_problem (tool, KERF_SEVERITY_HINT,
+                           is_worth_a_step (self, &choices->chosen)
+                               ? _ ("The part is turned like this already. Apply only puts it on the bed.")
+                               : _ ("The part lies like this already."));
   else if (choices->has_chosen && !kerf_pose_stands (&choices->chosen))
     kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING,
                            _ ("The part falls over like this. It needs support or a brim."));
@@ -103,17 +117,6 @@ show_choices (KerfOrientTool *self)
   show_readout (self, NULL);
   show_problem (self);
   kerf_tool_queue_scene (KERF_TOOL (self));
-}
-
-/* A packed piece that no longer fitted would drop out of its build, and a part that stays needs no step. */
-static gboolean
-is_worth_a_step (KerfOrientTool *self, const KerfPose *pose)
-{
-  gboolean stays = kerf_poses_are_same (pose, &self->choices.present);
-
-  if (kerf_part_is_packed (self->part))
-    return pose->fits && !stays;
-  return !stays || kerf_bodies_get_box (self->part).min.z != 0;
 }
 
 static void

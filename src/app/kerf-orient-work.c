@@ -95,6 +95,7 @@ survey_done (gpointer owner, KerfOutcome *outcome)
   self->survey = g_steal_pointer (&outcome->result);
   self->choices.present = ((const Task *) outcome->input)->pose;
   self->choices.has_present = TRUE;
+  kerf_orient_tool_frame_nozzles (self);
   kerf_orient_tool_start_search (self);
 }
 

@@ -93,13 +93,16 @@ kerf_sidebar_new (KerfSession *session)
 {
   KerfSidebar *self = g_object_new (KERF_TYPE_SIDEBAR, NULL);
   g_autoptr (KerfBodyModel) model = NULL;
+  GtkWidget *details;
 
   /* Handlers run in the order of connection, and the others read what the checker knows. */
   self->fits = kerf_fit_checker_new (session);
   self->session = g_object_ref (session);
   model = kerf_body_model_new (session);
   gtk_list_view_set_model (self->bodies, GTK_SELECTION_MODEL (model));
-  gtk_scrolled_window_set_child (self->details, kerf_body_details_new (session, self->fits));
+  details = kerf_body_details_new (session, self->fits);
+  gtk_scrolled_window_set_child (self->details, details);
+  g_object_bind_property (details, "visible", self->details, "visible", G_BINDING_SYNC_CREATE);
   adw_bin_set_child (self->steps, kerf_step_list_new (session));
   gtk_box_append (GTK_BOX (self), kerf_machine_picker_new (session));
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);

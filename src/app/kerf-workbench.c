@@ -32,7 +32,7 @@ struct _KerfWorkbench
   GtkBox *prompts;
   AdwToastOverlay *toasts;
   AdwToast *toast;
-  GtkWidget *lay_face_button;
+  GtkWidget *lay_face_button, *measure_button;
   KerfBanner *probe_banner, *editing_banner;
   GBinding *bar_binding, *view_binding;
 
@@ -153,6 +153,14 @@ show_probe (KerfWorkbench *self)
   queue_scene (self);
 }
 
+/* Laying a face adds a step at the end, so not while an earlier state is on show. */
+static gboolean
+can_probe (KerfWorkbench *self, Probe probe)
+{
+  return kerf_session_get_bodies (self->session)->len > 0
+         && (probe != PROBE_LAY_FACE || kerf_session_get_editing (self->session) < 0);
+}
+
 static void
 show_editing (KerfWorkbench *self)
 {
@@ -162,7 +170,6 @@ show_editing (KerfWorkbench *self)
           ? NULL
           : g_strdup_printf (_ ("Editing step %d. Apply computes the later steps again."), editing + 1);
 
-  gtk_widget_set_sensitive (self->lay_face_button, editing < 0);
   kerf_banner_show (self->editing_banner, KERF_SEVERITY_HINT, text);
 }
 
@@ -178,6 +185,8 @@ session_changed_cb (KerfWorkbench *self, KerfChange what)
     show_probe (self);
   if (what & KERF_CHANGE_EDITING)
     show_editing (self);
+  gtk_widget_set_sensitive (self->lay_face_button, can_probe (self, PROBE_LAY_FACE));
+  gtk_widget_set_sensitive (self->measure_button, can_probe (self, PROBE_MEASURE));
 }
 
 /* Over the 3D view, the one place where a toast hides no control. */
@@ -322,12 +331,9 @@ set_probe (KerfWorkbench *self, const char *name)
   Probe earlier = self->probe;
 
   self->probe = PROBE_NONE;
-  /* Laying a face adds a step at the end, but an earlier state is on show. */
-  if (g_strcmp0 (name, "lay-face") == 0 && kerf_session_get_editing (self->session) >= 0)
-    name = "";
   /* Asking for the same one again ends it, so that its button is a toggle. */
   for (Probe probe = 0; probe < G_N_ELEMENTS (PROBE_NAMES); probe++)
-    if (g_strcmp0 (name, PROBE_NAMES[probe]) == 0 && probe != earlier)
+    if (g_strcmp0 (name, PROBE_NAMES[probe]) == 0 && probe != earlier && can_probe (self, probe))
       self->probe = probe;
   self->ruler = (KerfRuler){ 0 };
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self->viewport), is_picking (self) ? "crosshair" : NULL);
@@ -385,6 +391,7 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, prompts);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, toasts);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, lay_face_button);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, measure_button);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, probe_banner);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, editing_banner);
   gtk_widget_class_bind_template_callback (widget_class, pointer_cb);
@@ -410,7 +417,7 @@ kerf_workbench_new (KerfSession *session)
   KerfWorkbench *self = g_object_new (KERF_TYPE_WORKBENCH, NULL);
 
   self->session = g_object_ref (session);
-  follow_bodies (self, KERF_CHANGE_PROJECT);
+  session_changed_cb (self, KERF_CHANGE_BODIES);
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
   return self;

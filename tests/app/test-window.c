@@ -253,6 +253,26 @@ test_asks_before_overwriting (Fixture *self, gconstpointer unused)
 }
 
 static void
+test_laying_out_a_cut_by_hand (Fixture *self, gconstpointer unused)
+{
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "add-plane", NULL);
+  g_assert_null (find (self->window, GTK_TYPE_LABEL, "Export Builds"));
+  press (self->window, "Lay Out in Builds");
+  kerf_test_settle_fully (self->session);
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "2 pieces · 1 build"));
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Export Builds"));
+
+  /* And once the cut has been applied. */
+  act (self, "undo", NULL);
+  act (self, "apply", NULL);
+  g_assert_cmpuint (kerf_test_body (self->session, 1)->build, ==, 0);
+  press (self->window, "Lay Out in Builds");
+  kerf_test_settle_fully (self->session);
+  g_assert_cmpuint (kerf_test_body (self->session, 1)->build, ==, 1);
+}
+
+static void
 test_planes_are_saved (Fixture *self, gconstpointer unused)
 {
   g_autofree char *path = kerf_test_path ("planes.kerf");
@@ -425,6 +445,8 @@ main (int argc, char **argv)
   g_test_add ("/window/export-arrangements", Fixture, NULL, set_up, test_export_arrangements, tear_down);
   g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
   g_test_add ("/window/asks-before-overwriting", Fixture, NULL, set_up, test_asks_before_overwriting,
+              tear_down);
+  g_test_add ("/window/laying-out-a-cut-by-hand", Fixture, NULL, set_up, test_laying_out_a_cut_by_hand,
               tear_down);
   g_test_add ("/window/planes-are-saved", Fixture, NULL, set_up, test_planes_are_saved, tear_down);
   g_test_add ("/window/bad-file", Fixture, NULL, set_up, test_bad_file, tear_down);
