@@ -45,6 +45,7 @@ suites = {
       'mesh',
       'hollow',
       'mitred',
+      'unite',
       'offset',
       'oriented-tree',
       'region',

@@ -165,7 +165,7 @@ skins_of (const KerfStage *stage)
     {
       const KerfCavities *cavities = ((const KerfHollow *) report->hollows->pdata[i])->cavities;
 
-      kerf_skins_add (skins, g_array_index (report->ids, KerfBodyId, i), cavities->source, cavities->surface);
+      kerf_skins_add (skins, g_array_index (report->ids, KerfBodyId, i), cavities->solid, cavities->surface);
     }
   return skins;
 }

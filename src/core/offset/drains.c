@@ -79,7 +79,7 @@ aim_drain (const Draining *draining, KerfDrain drain, KerfDrainHole *out_hole, G
   if (!kerf_bvh_nearest (draining->part, drain.point, 2 * MAX (cavities->wall, drain.diameter), &outside))
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("It is not on the surface of the part."));
 
-  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (cavities->source, outside.triangle), -1);
+  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (cavities->solid, outside.triangle), -1);
 
   if (!kerf_bvh_raycast (draining->lining, outside.point, inward, PREFERRED_LENGTH * cavities->wall, &inside)
       && !kerf_bvh_nearest (draining->lining, outside.point, MAX_LENGTH * cavities->wall, &inside))
@@ -251,7 +251,7 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
   hollow->undrained = g_array_new (FALSE, FALSE, sizeof (KerfVec3));
   if (n_drains > 0 || options->auto_drain)
     {
-      draining.part = kerf_bvh_new (cavities->source, &indexing);
+      draining.part = kerf_bvh_new (cavities->solid, &indexing);
       draining.lining = kerf_bvh_new (cavities->surface, &indexing);
     }
   if (!kerf_job_check (job, error) || !aim_given (&draining, drains, job, error))

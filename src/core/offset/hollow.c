@@ -3,6 +3,7 @@
 #include "mesh/shells.h"
 #include "offset/offset.h"
 #include "offset/solid.h"
+#include "offset/unite.h"
 
 /* What most printers build soundly. */
 #define USUAL_WALL 2.0
@@ -113,8 +114,8 @@ find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollo
 KerfCavities *
 kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const KerfJob *job, GError **error)
 {
-  KerfJob indexing = kerf_job_stage (job, 0, 0.05), building = kerf_job_stage (job, 0.05, 0.95),
-          measuring = kerf_job_stage (job, 0.95, 1);
+  KerfJob uniting = kerf_job_stage (job, 0, 0.02), indexing = kerf_job_stage (job, 0.02, 0.05),
+          building = kerf_job_stage (job, 0.05, 0.95), measuring = kerf_job_stage (job, 0.95, 1);
 
   if (!kerf_hollow_options_check (options, NULL, 0, error))
     return NULL;
@@ -125,7 +126,8 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
       return NULL;
     }
 
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (mesh, &indexing);
+  g_autoptr (KerfMesh) solid = kerf_mesh_unite (mesh, &uniting);
+  g_autoptr (KerfOrientedTree) tree = solid ? kerf_oriented_tree_new (solid, &indexing) : NULL;
   g_autoptr (KerfMesh) inside =
       kerf_job_check (job, error) ? find_inside (tree, mesh, options, &building, error) : NULL;
 
@@ -135,6 +137,7 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
   g_autoptr (KerfCavities) cavities = g_atomic_rc_box_new0 (KerfCavities);
 
   cavities->source = kerf_mesh_ref (mesh);
+  cavities->solid = kerf_mesh_ref (solid);
   cavities->wall = options->wall;
   cavities->tolerance = tolerance_of (mesh, options);
   cavities->surface = drop_slivers (inside, options->wall, job, &cavities->n_slivers);
@@ -142,7 +145,7 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
 
   g_autoptr (KerfMesh) lining = kerf_mesh_reverse (cavities->surface);
 
-  cavities->sealed = kerf_mesh_merge ((const KerfMesh *[]){ mesh, lining }, 2);
+  cavities->sealed = kerf_mesh_merge ((const KerfMesh *[]){ solid, lining }, 2);
   return kerf_job_check (job, error) ? g_steal_pointer (&cavities) : NULL;
 }
 
@@ -158,6 +161,7 @@ clear_cavities (gpointer data)
   KerfCavities *cavities = data;
 
   kerf_mesh_unref (cavities->source);
+  kerf_mesh_unref (cavities->solid);
   kerf_mesh_unref (cavities->surface);
   kerf_mesh_unref (cavities->sealed);
 }

@@ -27,6 +27,7 @@ typedef struct
 typedef struct
 {
   KerfMesh *source;
+  KerfMesh *solid; /* the source with its shells united */
   double wall, tolerance;
   KerfMesh *surface; /* of the cavities, as a solid of its own */
   KerfMesh *sealed;  /* the part with its cavities */

@@ -20,6 +20,7 @@ core_sources += files(
   'grid.c',
   'gridded.c',
   'hollow.c',
+  'imprint.c',
   'judge.c',
   'junction-rails.c',
   'junction-seams.c',
@@ -32,4 +33,5 @@ core_sources += files(
   'simplify.c',
   'sites.c',
   'solid.c',
+  'unite.c',
 )

@@ -4,6 +4,7 @@
 #include "mesh/finish.h"
 #include "offset/depth.h"
 #include "offset/solid.h"
+#include "offset/unite.h"
 
 const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
 
@@ -92,7 +93,7 @@ KerfOffset *
 kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const KerfJob *job, GError **error)
 {
   gboolean is_solid = options->method == KERF_OFFSET_SOLID;
-  KerfJob indexing = kerf_job_stage (job, 0, 0.05),
+  KerfJob uniting = kerf_job_stage (job, 0, 0.02), indexing = kerf_job_stage (job, 0.02, 0.05),
           building = kerf_job_stage (job, 0.05, is_solid ? 0.95 : 0.4);
   KerfJob measuring = kerf_job_stage (job, is_solid ? 0.95 : 0.4, 1);
   g_autoptr (KerfOffset) offset = g_new0 (KerfOffset, 1);
@@ -105,11 +106,13 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
                            _ ("The part is an open surface, so it has no inside and outside to offset."));
       return NULL;
     }
-  offset->source = kerf_mesh_ref (mesh);
+  offset->source =
+      is_solid && options->distance < 0 ? kerf_mesh_unite (mesh, &uniting) : kerf_mesh_ref (mesh);
   offset->tolerance =
       options->tolerance > 0 ? options->tolerance : kerf_offset_suit_tolerance (mesh->box, options->distance);
 
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (mesh, &indexing);
+  g_autoptr (KerfOrientedTree) tree =
+      offset->source ? kerf_oriented_tree_new (offset->source, &indexing) : NULL;
 
   if (!kerf_job_check (job, error)
       || !(is_solid ? contour_solid : move_along_normals) (offset, tree, options, &building, error))

@@ -27,7 +27,7 @@ typedef struct
 
 typedef struct
 {
-  KerfMesh *source;
+  KerfMesh *source; /* the part; its shells are united for an inward offset by the solid method */
   KerfMesh *mesh;
   double tolerance;
   KerfDeviation deviation;
