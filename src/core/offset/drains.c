@@ -90,10 +90,10 @@ aim_drain (const Draining *draining, KerfDrain drain, KerfDrainHole *out_hole, G
 }
 
 static void
-keep_hole (KerfHollow *hollow, KerfMesh *drilled, KerfDrainHole hole)
+keep_hole (KerfHollow *hollow, KerfDrainHole hole, KerfMesh **mesh, KerfMesh *drilled)
 {
-  kerf_mesh_unref (hollow->mesh);
-  hollow->mesh = drilled;
+  kerf_mesh_unref (*mesh);
+  *mesh = drilled;
   g_array_append_val (hollow->holes, hole);
 }
 
@@ -130,7 +130,7 @@ drill_given (const Draining *draining, const KerfDrain *drains, const KerfJob *j
 
       if (!drilled)
         return blame_drain (drains[i], cause, job, error);
-      keep_hole (draining->hollow, drilled, draining->given[i]);
+      keep_hole (draining->hollow, draining->given[i], &draining->hollow->mesh, drilled);
     }
   return TRUE;
 }
@@ -174,10 +174,11 @@ aim_outlet (const Draining *draining, KerfVec3 outlet, double diameter)
   return hole;
 }
 
-/* Returns how many cavities are sealed afterwards. A cavity that takes no drain is left as it is. */
+/* Returns how many cavities of @solid are sealed afterwards. A cavity that takes no drain is left as it is.
+ */
 static guint
-drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter, guint n_sealed,
-              const KerfJob *job)
+drill_lowest (const Draining *draining, KerfMesh **solid, const KerfMesh *cavity, double diameter,
+              guint n_sealed, const KerfJob *job)
 {
   KerfVec3 outlets[MAX_OUTLETS];
   guint n_outlets =
@@ -188,31 +189,55 @@ drill_lowest (const Draining *draining, const KerfMesh *cavity, double diameter,
       {
         KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (diameter, -halvings));
         g_autoptr (KerfMesh) drilled =
-            hole.length > 0 ? kerf_mesh_drill (draining->hollow->mesh, hole.drill, job, NULL) : NULL;
+            hole.length > 0 ? kerf_mesh_drill (*solid, hole.drill, job, NULL) : NULL;
         guint n_left = drilled ? count_sealed (drilled, job) : n_sealed;
 
         if (n_left < n_sealed)
           {
-            keep_hole (draining->hollow, g_steal_pointer (&drilled), hole);
+            keep_hole (draining->hollow, hole, solid, g_steal_pointer (&drilled));
             return n_left;
           }
       }
   return n_sealed;
 }
 
+/* Tries no more cavities than @n_tries_left, and counts those off. */
 static void
-drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
+drill_solid (const Draining *draining, KerfMesh **solid, double diameter, guint *n_tries_left,
+             const KerfJob *job)
 {
-  g_autoptr (GPtrArray) sealed = find_sealed (draining->hollow->mesh, job);
-  guint n_sealed = sealed->len, count = MIN (sealed->len, KERF_HOLLOW_MAX_DRAINS - draining->n_given);
+  g_autoptr (GPtrArray) sealed = find_sealed (*solid, job);
+  guint n_sealed = sealed->len, count = MIN (sealed->len, *n_tries_left);
 
+  *n_tries_left -= count;
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
 
       if (!is_served (draining, sealed->pdata[i], &stage))
-        n_sealed = drill_lowest (draining, sealed->pdata[i], diameter, n_sealed, &stage);
+        n_sealed = drill_lowest (draining, solid, sealed->pdata[i], diameter, n_sealed, &stage);
     }
+}
+
+/* A hole costs as much as the mesh that it is drilled in, so each solid is drilled apart. */
+static void
+drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
+{
+  KerfHollow *hollow = draining->hollow;
+  KerfJob quiet = kerf_job_stage (job, 0, 0);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (hollow->mesh, &quiet);
+  guint n_tries_left = KERF_HOLLOW_MAX_DRAINS - draining->n_given;
+
+  for (guint i = 0; i < solids->len && n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / solids->len, (i + 1.0) / solids->len);
+
+      drill_solid (draining, (KerfMesh **) &solids->pdata[i], diameter, &n_tries_left, &stage);
+    }
+  if (kerf_job_is_cancelled (job))
+    return;
+  kerf_mesh_unref (hollow->mesh);
+  hollow->mesh = kerf_mesh_merge ((const KerfMesh *const *) solids->pdata, solids->len);
 }
 
 static void
