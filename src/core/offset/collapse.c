@@ -16,7 +16,7 @@
 
 typedef struct
 {
-  KerfShell *shell;
+  KerfEditedMesh *shell;
   KerfBlock *block;
   KerfEffort effort;
   double flat;       /* a movement that counts as none, being less than that of rounding to float32 */
@@ -50,7 +50,7 @@ has_obstacles (const Collapsing *self)
 }
 
 static inline void
-get_corners (const KerfShell *shell, guint32 triangle, KerfVec3 *corners)
+get_corners (const KerfEditedMesh *shell, guint32 triangle, KerfVec3 *corners)
 {
   for (int k = 0; k < 3; k++)
     corners[k] = shell->vertices[shell->corners[3 * triangle + k]];
@@ -68,7 +68,7 @@ get_survivor (const Collapsing *self, guint target, guint i, KerfVec3 *corners)
 static gboolean
 take_up (Collapsing *self, guint32 centre)
 {
-  const KerfShell *shell = self->shell;
+  const KerfEditedMesh *shell = self->shell;
   guint32 edge = shell->edges[centre];
   guint count = 0;
 
@@ -99,7 +99,7 @@ take_up (Collapsing *self, guint32 centre)
 static gboolean
 stays_manifold (const Collapsing *self, guint target)
 {
-  const KerfShell *shell = self->shell;
+  const KerfEditedMesh *shell = self->shell;
   guint32 first = shell->edges[self->ring[target]], edge = first;
   guint n_shared = 0, n_neighbours = 0;
 
@@ -283,7 +283,7 @@ prove (Collapsing *self, const KerfSlide *slide)
 }
 
 static inline void
-pair (KerfShell *shell, guint32 a, guint32 b)
+pair (KerfEditedMesh *shell, guint32 a, guint32 b)
 {
   shell->twins[a] = b;
   shell->twins[b] = a;
@@ -292,7 +292,7 @@ pair (KerfShell *shell, guint32 a, guint32 b)
 static void
 commit (Collapsing *self, guint target, double error)
 {
-  KerfShell *shell = self->shell;
+  KerfEditedMesh *shell = self->shell;
   const KerfFan *fan = &self->fan;
   guint before = kerf_fan_previous (fan, target), after = kerf_fan_next (fan, target);
   guint32 into_target = shell->twins[kerf_edge_next (self->edges[target])];
@@ -357,7 +357,7 @@ rises_far (const KerfFan *fan, guint target, double limit)
 static gboolean
 try_slide (Collapsing *self, guint target, guint *n_proofs)
 {
-  const KerfShell *shell = self->shell;
+  const KerfEditedMesh *shell = self->shell;
   const KerfFan *fan = &self->fan;
   double limit = movement_limit (self, target);
   KerfSlide slide;
@@ -419,7 +419,7 @@ try_vertex (Collapsing *self)
 static void
 index_triangles (Collapsing *self)
 {
-  KerfShell *shell = self->shell;
+  KerfEditedMesh *shell = self->shell;
   KerfIndices *triangles = &self->block->triangles;
   size_t count = 0;
 
@@ -452,7 +452,7 @@ index_triangles (Collapsing *self)
 static size_t
 sweep (Collapsing *self, const KerfJob *job)
 {
-  KerfShell *shell = self->shell;
+  KerfEditedMesh *shell = self->shell;
   size_t n_removed = 0;
 
   /* Neighbours in the list are neighbours on the surface. Taking them in turn would drag one vertex along. */
@@ -475,7 +475,7 @@ sweep (Collapsing *self, const KerfJob *job)
 }
 
 void
-kerf_collapse_block (KerfShell *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job)
+kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job)
 {
   const KerfField *field = shell->field;
   Collapsing self = { shell, block };

@@ -26,7 +26,7 @@ typedef struct
   guint32 *edges;   /* for each vertex, a half-edge that leaves it */
   guint8 *failures; /* for each vertex, how many efforts have failed since its triangles last changed */
   guint32 *places;  /* for each triangle, its place in the one block that may change it */
-} KerfShell;
+} KerfEditedMesh;
 
 typedef struct
 {
@@ -35,4 +35,4 @@ typedef struct
 } KerfBlock;
 
 /* Changes only triangles that are wholly inside @block, so blocks that do not overlap can run at once. */
-void kerf_collapse_block (KerfShell *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job);
+void kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job);

@@ -4,7 +4,7 @@
 
 /* Shares of the tolerance: for the ridge of a convex edge that is not rounded, and for the sag of a strip. */
 #define RIDGE_SHARE 0.3
-#define SAG_SHARE 0.65
+#define SAG_SHARE 0.72
 
 /* Lines and planes that meet at a smaller sine than this do not tell where. */
 #define LEAST_SINE 1e-4

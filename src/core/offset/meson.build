@@ -14,6 +14,7 @@ core_sources += files(
   'crumbs.c',
   'depth.c',
   'deviation.c',
+  'dome.c',
   'drains.c',
   'fan.c',
   'field.c',

@@ -5,17 +5,14 @@
 #include "base/buckets.h"
 #include "mesh/builder.h"
 #include "mesh/twins.h"
+#include "offset/dome.h"
 #include "offset/faces.h"
 #include "offset/junction.h"
-#include "offset/normals-blend.h"
 #include "offset/normals-fan.h"
 #include "planar/triangulate.h"
 
 /* Radians. A sharper edge has no mitre within reach, and no clear side to be rounded on. */
 #define MAX_BEND 3.1
-
-/* The share of the tolerance by which a corner's triangles may sag. */
-#define DOME_SHARE 0.9
 
 typedef struct
 {
@@ -38,12 +35,12 @@ typedef struct
   KerfVec3 centre;
   KerfJunction junction;
   guint32 edges[KERF_JUNCTION_MAX_RAILS], vertices[KERF_JUNCTION_MAX_RAILS], patches[KERF_JUNCTION_MAX_RAILS];
-  KerfBlender blender;
+  KerfDome dome;
 
   /* The patch at hand. */
   KERF_ARRAY (KerfVec2) points;
   KerfSegments outline;
-  KerfIndices point_vertices, filling;
+  KerfIndices point_vertices;
 } Mitring;
 
 static void
@@ -56,12 +53,10 @@ mitring_free (Mitring *self)
   g_free (self->first_rails);
   g_free (self->first_strips);
   g_free (self->rail_tips.items);
-  g_free (self->blender.points.items);
-  g_free (self->blender.corners.items);
+  kerf_dome_clear (&self->dome);
   g_free (self->points.items);
   g_free (self->outline.items);
   g_free (self->point_vertices.items);
-  g_free (self->filling.items);
   g_free (self);
 }
 
@@ -157,46 +152,22 @@ connect_spoke (Mitring *self, const KerfRail *rails)
     }
 }
 
-/* Spans the gap without a further vertex, if that stays close enough to the sphere. */
-static gboolean
-span_gap (Mitring *self)
-{
-  const KerfJunction *junction = &self->junction;
-  const KerfVec3 *tips = junction->tips;
-  double least = self->rules.radius - DOME_SHARE * self->rules.tolerance;
-
-  self->filling.count = 0;
-  kerf_triangulate_polygon (tips, junction->gap, junction->n_gap, &self->filling);
-  for (const guint32 *at = self->filling.items; at < self->filling.items + self->filling.count; at += 3)
-    if (kerf_vec3_length (kerf_triangle_nearest (tips[at[0]], tips[at[1]], tips[at[2]], kerf_vec3 (0, 0, 0)))
-        < least)
-      return FALSE;
-  for (size_t i = 0; i < self->filling.count; i++)
-    kerf_array_push (&self->builder.corners, self->vertices[self->filling.items[i]]);
-  return TRUE;
-}
-
 static void
-dome_gap (Mitring *self)
+fill_gap (Mitring *self)
 {
   const KerfJunction *junction = &self->junction;
-  KerfBlender *blender = &self->blender;
-  KerfArc arcs[KERF_JUNCTION_MAX_RAILS];
+  KerfDome *dome = &self->dome;
   guint32 count = junction->n_gap, first_new = self->builder.vertices.count;
 
-  blender->points.count = blender->corners.count = 0;
+  dome->points.count = 0;
   for (guint32 i = 0; i < count; i++)
+    kerf_array_push (&dome->points, junction->tips[junction->gap[i]]);
+  kerf_dome_fill (dome, self->rules.radius, self->rules.tolerance);
+  for (size_t i = count; i < dome->points.count; i++)
+    kerf_builder_add_vertex (&self->builder, kerf_vec3_add (self->centre, dome->points.items[i]));
+  for (size_t i = 0; i < dome->corners.count; i++)
     {
-      kerf_blender_add_point (blender, self->centre, kerf_vec3_normalize (junction->tips[junction->gap[i]]));
-      arcs[i] = (KerfArc){ .from = i, .to = (i + 1) % count };
-    }
-  kerf_blender_fill_corner (blender, arcs, count);
-  for (size_t i = count; i < blender->points.count; i++)
-    kerf_builder_add_vertex (&self->builder, kerf_vec3_step (self->centre, blender->points.items[i].direction,
-                                                             self->rules.radius));
-  for (size_t i = 0; i < blender->corners.count; i++)
-    {
-      guint32 point = blender->corners.items[i];
+      guint32 point = dome->corners.items[i];
 
       kerf_array_push (&self->builder.corners,
                        point < count ? self->vertices[junction->gap[point]] : first_new + point - count);
@@ -224,8 +195,8 @@ solve_vertex (Mitring *self, guint32 first_edge)
       connect_spoke (self, &junction->rails[i]);
   for (const KerfSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
     add_side (self, self->patches[seam->patch], self->vertices[seam->from], self->vertices[seam->to]);
-  if (junction->n_gap > 0 && !span_gap (self))
-    dome_gap (self);
+  if (junction->n_gap > 0)
+    fill_gap (self);
   return TRUE;
 }
 
@@ -374,7 +345,6 @@ kerf_mitred_propose (const KerfField *field, const KerfJob *job)
   self->faces = faces;
   self->rules = kerf_rail_rules_make (field->radius, field->tolerance, field->rounding);
   self->wide = kerf_faces_wide (mesh, field->radius);
-  self->blender.allowed = acos (1 - DOME_SHARE * field->tolerance / field->radius);
   for (size_t i = 0; i < faces->list.count; i++)
     kerf_array_push (&self->normals, faces->list.items[i].normal);
   if (!solve_vertices (self, &solving) || !fill_patches (self, &filling))

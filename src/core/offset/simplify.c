@@ -18,7 +18,7 @@
 
 typedef struct
 {
-  KerfShell shell;
+  KerfEditedMesh shell;
   const KerfJob *job;
   guint32 n_vertices;
   KerfEffort effort;
@@ -56,7 +56,7 @@ choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size
 static gboolean
 cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at, KerfBlock *halves)
 {
-  const KerfShell *shell = &self->shell;
+  const KerfEditedMesh *shell = &self->shell;
   size_t count = block->triangles.count;
 
   halves[0].box = halves[1].box = block->box;
@@ -143,7 +143,7 @@ collapse_blocks (size_t begin, size_t end, void *data)
 }
 
 static size_t
-count_triangles (const KerfShell *shell, const KerfJob *job)
+count_triangles (const KerfEditedMesh *shell, const KerfJob *job)
 {
   size_t count = 0;
 
@@ -178,7 +178,7 @@ run_rounds (Simplifying *self, KerfEffort effort, double enough, const KerfJob *
 }
 
 static KerfMesh *
-build_mesh (const KerfShell *shell, guint32 n_vertices)
+build_mesh (const KerfEditedMesh *shell, guint32 n_vertices)
 {
   guint32 count = 0, n_used = 0;
 
@@ -209,7 +209,7 @@ build_mesh (const KerfShell *shell, guint32 n_vertices)
 static void
 start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
 {
-  KerfShell *shell = &self->shell;
+  KerfEditedMesh *shell = &self->shell;
   guint32 n_edges = 3 * mesh->n_triangles;
   KERF_ARRAY (KerfVec3) vertices = { 0 };
   KerfIndices edges = { 0 };
@@ -240,7 +240,7 @@ start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
 static KerfMesh *
 finish (Simplifying *self)
 {
-  KerfShell *shell = &self->shell;
+  KerfEditedMesh *shell = &self->shell;
   KerfMesh *mesh = kerf_job_is_cancelled (self->job) ? NULL : build_mesh (shell, self->n_vertices);
 
   g_free (self->blocks.items);

@@ -266,7 +266,7 @@ drop_buried (const Uniting *self, KerfImprint *imprint)
 
 /* The surface of what is left, with the nudge taken back, or NULL if that is not closed. */
 static KerfMesh *
-close_up (KerfImprint *imprint)
+close_up (KerfImprint *imprint, const KerfJob *job)
 {
   KerfBuilder *pieces = &imprint->pieces;
 
@@ -274,9 +274,11 @@ close_up (KerfImprint *imprint)
     pieces->vertices.items[v] = imprint->originals.items[v];
 
   g_autoptr (KerfMesh) united = kerf_builder_finish (pieces);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (united);
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (united, job);
 
-  return kerf_mesh_is_closed (united) && kerf_mesh_is_closed (finished) ? g_steal_pointer (&finished) : NULL;
+  return finished && kerf_mesh_is_closed (united) && kerf_mesh_is_closed (finished)
+             ? g_steal_pointer (&finished)
+             : NULL;
 }
 
 /* Returns NULL if this nudge will not do, and @unchanged if nothing is buried. */
@@ -300,7 +302,7 @@ try_uniting (const KerfMesh *sorted, const guint32 *labels, guint32 n_shells, co
     return NULL;
   if (drop_buried (&self, &imprint) == 0)
     return kerf_mesh_ref (unchanged);
-  return kerf_job_is_cancelled (job) ? NULL : close_up (&imprint);
+  return kerf_job_is_cancelled (job) ? NULL : close_up (&imprint, job);
 }
 
 static gboolean
@@ -319,7 +321,7 @@ KerfMesh *
 kerf_mesh_unite (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, &n_shells);
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autoptr (GPtrArray) shells =
       n_shells > 1 && !kerf_job_is_cancelled (job) ? kerf_mesh_partition (mesh, labels, n_shells) : NULL;
 
