@@ -1,5 +1,4 @@
 #include "kerf-test.h"
-#include "offset/toolpath-widen.h"
 #include "planar/convex.h"
 #include "planar/section.h"
 

@@ -6,7 +6,6 @@ core_sources += files(
   'normals.c',
   'toolpath-sift.c',
   'toolpath-slabs.c',
-  'toolpath-widen.c',
   'toolpath.c',
   'batches.c',
   'collapse.c',

@@ -5,7 +5,6 @@
 
 #include "base/compare.h"
 #include "base/parallel.h"
-#include "offset/toolpath-widen.h"
 
 #include <stdlib.h>
 

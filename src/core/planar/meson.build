@@ -12,4 +12,5 @@ core_sources += files(
   'predicates.c',
   'triangulate.c',
   'region-trim.c',
+  'region-widen.c',
 )

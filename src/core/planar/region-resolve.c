@@ -68,6 +68,15 @@ find_faces (const Resolver *self, const KerfBuckets *groups, guint32 group)
              : NULL;
 }
 
+/* Faces share their edges exactly, so dropping those is enough. GEOS refuses a result whose area is wrong. */
+static GEOSGeometry *
+unite_faces (const GEOSGeometry *faces, const KerfJob *job)
+{
+  GEOSGeometry *united = kerf_job_is_cancelled (job) ? NULL : GEOSCoverageUnion_r (kerf_geos (), faces);
+
+  return united || kerf_job_is_cancelled (job) ? united : GEOSUnaryUnion_r (kerf_geos (), faces);
+}
+
 static void
 add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfRegion *region)
 {
@@ -93,7 +102,7 @@ add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfR
         g_ptr_array_add (members, GEOSGeom_clone_r (geos, face));
     }
   chosen = kerf_geos_collect (GEOS_GEOMETRYCOLLECTION, members);
-  united = kerf_job_is_cancelled (self->job) ? NULL : GEOSUnaryUnion_r (geos, chosen);
+  united = unite_faces (chosen, self->job);
   kerf_geos_add_polygons (region, united, is_filled (self, outside));
 }
 

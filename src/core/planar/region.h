@@ -94,6 +94,11 @@ KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, c
 /* The resolved region where the winding number of @rings is above zero. */
 KerfRegion *kerf_region_resolve_positive (const KerfRegion *rings, const KerfJob *job);
 
+/* Rings that wind positively round what @rings do, and round all that lies within @growth to their right.
+ * Corners reach up to √2 times as far. @rings may cross and touch in any way; the new ones all but never
+ * touch without crossing, neither each other nor those made with another @seed, so they resolve quickly. */
+KerfRegion *kerf_rings_widen (const KerfRegion *rings, double growth, guint64 seed);
+
 /* From here on, regions passed in are resolved, and so are those returned. */
 
 /* For each ring, the outline that it belongs to: itself, or the one directly around a hole. KERF_NONE for a

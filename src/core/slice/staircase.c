@@ -14,11 +14,14 @@
 #define FINEST_TOLERANCE 1e-6
 #define COARSEST_TOLERANCE 2e-3
 
+/* The share by which a layer grows before it covers another, so that an upright wall does not lie on both. */
+#define COVER_GROWTH 2e-7
+
 typedef struct
 {
   const KerfStack *stack;
   const KerfJob *job;
-  double tolerance;
+  double width, tolerance;
   KerfRegion **regions; /* of each layer, with an empty one before and after */
   KerfMesh **pieces;    /* of each range of layers */
 } Task;
@@ -37,10 +40,8 @@ simplify_layer (const KerfLayer *layer, double tolerance)
 
 /* Judged on a sample of the layers. */
 static double
-choose_tolerance (const KerfStack *stack, guint32 wanted_triangles, const KerfJob *job)
+choose_tolerance (const KerfStack *stack, double width, guint32 wanted_triangles, const KerfJob *job)
 {
- double width =
-      kerf_rect_is_empty (stack->bounds) ? 1 : kerf_rect_diagonal (stack->bounds);
   size_t stride = stack->layers.count / 32 + 1;
   double share = FINEST_TOLERANCE;
 
@@ -67,8 +68,8 @@ prepare_regions (size_t begin, size_t end, void *data)
   Task *task = data;
 
   for (size_t i = begin; i < end && !kerf_job_is_cancelled (task->job); i++)
- {
- g_autoptr (KerfRegion) rings = simplify_layer (&task->stack->layers.items[i], task->tolerance);
+    {
+      g_autoptr (KerfRegion) rings = simplify_layer (&task->stack->layers.items[i], task->tolerance);
 
       task->regions[i + 1] = kerf_region_resolve (rings, task->job);
     }
@@ -119,17 +120,19 @@ add_walls (KerfBuilder *builder, const KerfRegion *region, double bottom, double
 
 /* What @cover leaves bare of @region. */
 static void
-add_tread (KerfBuilder *builder, const KerfRegion *region, const KerfRegion *cover, double z,
-           gboolean faces_up, const KerfJob *job)
+add_tread (const Task *task, KerfBuilder *builder, const KerfRegion *region, const KerfRegion *cover,
+           double z, gboolean faces_up)
 {
-  g_autoptr (KerfRegion) tread = kerf_region_difference (region, cover, job);
+  g_autoptr (KerfRegion) rings = kerf_rings_widen (cover, COVER_GROWTH * task->width, 0);
+  g_autoptr (KerfRegion) covered = kerf_region_resolve_positive (rings, task->job);
+  g_autoptr (KerfRegion) tread = kerf_region_difference (region, covered, task->job);
   g_autofree KerfSegment *edges = list_edges (tread);
   KerfOutline outline = { tread->points.items, tread->points.count, edges, tread->points.count };
   g_auto (KerfIndices) corners = { 0 };
   guint32 first = add_points (builder, tread, z);
 
   if (!kerf_region_is_empty (tread))
-    kerf_triangulate (&outline, job, &corners);
+    kerf_triangulate (&outline, task->job, &corners);
   for (size_t i = 0; i < corners.count; i += 3)
     kerf_builder_add_triangle (builder, first + corners.items[i], first + corners.items[i + 2 - faces_up],
                                first + corners.items[i + 1 + faces_up]);
@@ -153,8 +156,8 @@ build_layers (size_t begin, size_t end, void *data)
       while (is_same_region (regions[i], regions[last + 1]))
         last++;
       add_walls (&builder, regions[i], layers[i].bottom, layers[last].top);
-      add_tread (&builder, regions[i], regions[i - 1], layers[i].bottom, FALSE, task->job);
-      add_tread (&builder, regions[i], regions[last + 1], layers[last].top, TRUE, task->job);
+      add_tread (task, &builder, regions[i], regions[i - 1], layers[i].bottom, FALSE);
+      add_tread (task, &builder, regions[i], regions[last + 1], layers[last].top, TRUE);
     }
   task->pieces[begin / LAYER_GRAIN] = kerf_builder_finish (&builder);
 }
@@ -166,7 +169,8 @@ kerf_staircase_new (const KerfStack *stack, guint32 wanted_triangles, const Kerf
   KerfJob preparing = kerf_job_stage (job, 0, 0.1), building = kerf_job_stage (job, 0.1, 1);
   g_autofree KerfRegion **regions = kerf_new0 (KerfRegion *, n_layers + 2);
   g_autofree KerfMesh **pieces = kerf_new0 (KerfMesh *, n_pieces);
-  Task task = { stack, job, choose_tolerance (stack, wanted_triangles, job), regions, pieces };
+  double width = kerf_rect_is_empty (stack->bounds) ? 1 : kerf_rect_diagonal (stack->bounds);
+  Task task = { stack, job, width, choose_tolerance (stack, width, wanted_triangles, job), regions, pieces };
   KerfMesh *mesh = NULL;
 
   regions[0] = kerf_region_new ();

@@ -1,11 +1,10 @@
 /* The new ring is the sum of the old one, a strip along each edge and a wedge at each left turn, less the
  * sides that those share. As all of them wind the same way, nothing needs resolving first.
  *
- * Each point is then shaken by a hair. Rims share corners and run along each other everywhere, which only
- * GEOS could resolve; clean crossings are trimmed a hundred times sooner. */
-#include "offset/toolpath-widen.h"
-
+ * Each point is then shaken by a hair. Rings that share corners or run along each other could be resolved
+ * only by GEOS; clean crossings are trimmed a hundred times sooner. */
 #include "base/hash.h"
+#include "planar/region.h"
 
 /* A share of the growth. */
 #define SHAKE 0.01
