@@ -232,27 +232,42 @@ plan_changed_cb (KerfSplitTool *self, KerfPlanChange what)
   kerf_tool_queue_scene (KERF_TOOL (self));
 }
 
+static gboolean
+cuts_all (KerfSplitTool *self)
+{
+  return adw_combo_row_get_selected (self->scope_row) == SCOPE_ALL;
+}
+
+/* Empty for all the bodies, as a step's targets are. */
+static GPtrArray *
+dup_wanted_targets (KerfSplitTool *self)
+{
+  KerfSession *session = get_session (self);
+  guint n_bodies = kerf_session_get_bodies (session)->len;
+  GPtrArray *bodies =
+      cuts_all (self) ? kerf_session_dup_visible (session) : kerf_session_dup_targets (session);
+
+  if (bodies->len == n_bodies)
+    g_ptr_array_set_size (bodies, 0);
+  return bodies;
+}
+
 /* Returns whether that changed the plan. A click that merely clears the selection leaves it alone. */
 static gboolean
 retarget (KerfSplitTool *self, gboolean always)
 {
-  KerfSession *session = get_session (self);
-  const KerfStep *current = &kerf_cut_plan_get_step (self->plan)->step;
-  gboolean all = adw_combo_row_get_selected (self->scope_row) == SCOPE_ALL;
-  g_autoptr (GPtrArray) bodies =
-      all ? kerf_session_dup_visible (session) : kerf_session_dup_targets (session);
+  const GArray *current = kerf_cut_plan_get_step (self->plan)->step.targets;
+  g_autoptr (GPtrArray) bodies = NULL;
   g_autoptr (GArray) ids = NULL;
 
-  if (!always && !all && kerf_session_count_selected (session) == 0 && kerf_cut_plan_count (self->plan) > 0)
+  if (!always && !cuts_all (self) && kerf_session_count_selected (get_session (self)) == 0
+      && kerf_cut_plan_count (self->plan) > 0)
     return FALSE;
 
-  if (bodies->len == kerf_session_get_bodies (session)->len)
-    g_ptr_array_set_size (bodies, 0);
+  bodies = dup_wanted_targets (self);
   ids = kerf_bodies_dup_ids (bodies);
-  if (ids->len == current->targets->len
-      && (ids->len == 0 || memcmp (ids->data, current->targets->data, ids->len * sizeof (KerfBodyId)) == 0))
+  if (kerf_ids_equal (ids, current))
     return FALSE;
-
   kerf_cut_plan_set_targets (self->plan, bodies);
   return TRUE;
 }
@@ -260,8 +275,11 @@ retarget (KerfSplitTool *self, gboolean always)
 void
 kerf_split_tool_remove_planes (KerfSplitTool *self)
 {
-  kerf_cut_plan_take_step (self->plan, kerf_step_new (&kerf_step_cut_kind));
-  retarget (self, TRUE);
+  g_autoptr (GPtrArray) bodies = dup_wanted_targets (self);
+  KerfStepCut *step = kerf_step_new (&kerf_step_cut_kind);
+
+  kerf_step_set_targets (&step->step, bodies);
+  kerf_cut_plan_take_step (self->plan, step);
 }
 
 static gboolean

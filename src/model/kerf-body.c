@@ -2,6 +2,8 @@
 
 #include "base/name.h"
 
+#include <string.h>
+
 KerfBody *
 kerf_body_new (const char *name, const KerfMesh *mesh)
 {
@@ -139,6 +141,12 @@ kerf_bodies_dup_ids (const GPtrArray *bodies)
   for (guint i = 0; i < bodies->len; i++)
     g_array_append_val (ids, ((const KerfBody *) bodies->pdata[i])->id);
   return ids;
+}
+
+gboolean
+kerf_ids_equal (const GArray *a, const GArray *b)
+{
+  return a->len == b->len && (a->len == 0 || memcmp (a->data, b->data, a->len * sizeof (KerfBodyId)) == 0);
 }
 
 guint32

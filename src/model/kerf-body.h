@@ -60,6 +60,7 @@ GHashTable *kerf_bodies_index (const GPtrArray *bodies);
 
 /* A GArray of KerfBodyId. */
 GArray *kerf_bodies_dup_ids (const GPtrArray *bodies);
+gboolean kerf_ids_equal (const GArray *a, const GArray *b);
 
 /* Colour number @index, as 0xRRGGBB, of a cycle that colour-blind people can tell apart. */
 guint32 kerf_palette_colour (guint index);

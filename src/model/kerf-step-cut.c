@@ -252,7 +252,7 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
     g_ptr_array_add (
         warnings,
         g_strdup_printf (
-            _ ("Plane %u is flat, because no joint of that kind suits the part there. Move the plane, or set the joint’s height."),
+            _ ("Plane %u gets a flat joint, because no joint of the chosen kind suits the part there. Move the plane, or set the joint’s height."),
             number));
   if (wish->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
     g_ptr_array_add (

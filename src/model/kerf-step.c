@@ -1,7 +1,5 @@
 #include "kerf-step.h"
 
-#include <string.h>
-
 gpointer
 kerf_step_new (const KerfStepKind *kind)
 {
@@ -53,9 +51,7 @@ kerf_step_equal (const KerfStep *a, const KerfStep *b)
 {
   if (a == b || a == NULL || b == NULL || a->kind != b->kind)
     return a == b;
-  if (a->targets->len != b->targets->len
-      || (a->targets->len > 0
-          && memcmp (a->targets->data, b->targets->data, a->targets->len * sizeof (KerfBodyId)) != 0))
+  if (!kerf_ids_equal (a->targets, b->targets))
     return FALSE;
 
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
