@@ -37,6 +37,17 @@ file_changed_cb (KerfWindow *self)
   kerf_status_bar_set_text (self->status_bar, status);
 }
 
+/* The message about a step that no longer works goes with its cause. */
+static void
+watch_obstacle_cb (KerfWindow *self)
+{
+  gboolean had_obstacle = self->has_obstacle;
+
+  self->has_obstacle = kerf_document_get_obstacle (kerf_session_get_document (self->session)) != NULL;
+  if (had_obstacle && !self->has_obstacle)
+    kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+}
+
 static void
 save_chosen_cb (gpointer data, const char *path)
 {
@@ -435,6 +446,7 @@ kerf_window_init_files (KerfWindow *self)
   gtk_widget_add_controller (GTK_WIDGET (self->pages), GTK_EVENT_CONTROLLER (drop));
 
   g_signal_connect_object (self->file, "changed", G_CALLBACK (file_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->file, "changed", G_CALLBACK (watch_obstacle_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "overtaken", G_CALLBACK (overtaken_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "saved", G_CALLBACK (saved_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "imported", G_CALLBACK (imported_cb), self, G_CONNECT_SWAPPED);

@@ -29,6 +29,7 @@ struct _KerfWindow
   KerfWindowSequel asked_sequel; /* what that question is about */
   KerfWindowSequel sequel;       /* follows the save that is under way */
   GStrv paths_to_open;
+  gboolean has_obstacle; /* a step of the document no longer works */
   gboolean is_closing;
 
   KerfWorkbench *workbench;
