@@ -2,6 +2,7 @@
 
 #include "cut/joint-edit.h"
 #include "kerf-body-group.h"
+#include "kerf-build-list.h"
 #include "kerf-step-pack.h"
 
 #define MAX_STEPS_LISTED 100
@@ -84,14 +85,9 @@ show_build (KerfFitGroup *self, guint build)
 static void
 list_builds (KerfFitGroup *self, guint n_builds)
 {
-  guint n_listed = g_list_model_get_n_items (G_LIST_MODEL (self->views)) - 1;
-
   if (self->shown_build > n_builds)
     show_build (self, 0);
-  if (n_listed > n_builds)
-    gtk_string_list_splice (self->views, n_builds + 1, n_listed - n_builds, NULL);
-  for (guint build = n_listed + 1; build <= n_builds; build++)
-    gtk_string_list_take (self->views, g_strdup_printf (_ ("Build %u"), build));
+  kerf_build_list_fill (self->views, n_builds);
   gtk_widget_set_visible (GTK_WIDGET (self->bar), n_builds > 0);
 }
 

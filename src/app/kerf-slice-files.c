@@ -2,6 +2,7 @@
 #include "kerf-body-group.h"
 #include "kerf-exporter.h"
 #include "kerf-file-chooser.h"
+#include "kerf-path.h"
 #include "kerf-slice-tool-private.h"
 
 /* In the order of the format row. */
@@ -192,16 +193,9 @@ export_chosen_cb (gpointer self, const char *path)
 static char *
 suggest_stem (KerfSliceTool *self)
 {
-  char *stem;
-
-  if (!self->file && self->build > 0)
-    return g_strdup_printf ("build-%u", self->build);
-  if (!self->file)
-    return kerf_bodies_dup_name (self->bodies);
-  stem = g_filename_display_basename (self->file_path);
-  if (strrchr (stem, '.'))
-    *strrchr (stem, '.') = '\0';
-  return stem;
+  if (self->file)
+    return kerf_path_dup_stem (self->file_path);
+  return self->build > 0 ? g_strdup_printf ("build-%u", self->build) : kerf_bodies_dup_name (self->bodies);
 }
 
 void

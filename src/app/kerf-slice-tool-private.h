@@ -43,6 +43,7 @@ struct _KerfSliceTool
   GPtrArray *bodies;    /* what is to be sliced, as the document has it */
   guint build;          /* 0 for the selection */
   KerfSlicing *slicing; /* of those bodies, perhaps with older settings */
+  gboolean wants_model; /* a person chose the selection although there are builds */
   gboolean has_failed;
   gboolean needs_framing;
 

@@ -1,6 +1,7 @@
 #include "kerf-slice-tool-private.h"
 
 #include "kerf-body-group.h"
+#include "kerf-build-list.h"
 #include "kerf-splitting.h"
 
 #define PAGE_LAYERS 10
@@ -146,7 +147,9 @@ kerf_slice_tool_start (KerfSliceTool *self)
     return;
   if (self->bodies->len == 0)
     {
-      kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT, _ ("Open or show a part to slice it."));
+      kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT,
+                             self->build > 0 ? _ ("This build has no parts left.")
+                                             : _ ("Open or show a part to slice it."));
       return;
     }
   request = kerf_slice_tool_make_request (self);
@@ -157,22 +160,32 @@ kerf_slice_tool_start (KerfSliceTool *self)
                      g_memdup2 (&request, sizeof request));
 }
 
-static void
-list_scopes (KerfSliceTool *self, const GPtrArray *bodies)
+/* A packed part has its pose only in its build, so that is what is sliced. 0 if no target is packed. */
+static guint
+find_build_of_targets (KerfSliceTool *self)
 {
-  g_autoptr (GtkStringList) titles = gtk_string_list_new ((const char *[]){ _ ("Selected parts"), NULL });
-  guint n_builds = kerf_bodies_count_builds (bodies), chosen = self->build <= n_builds ? self->build : 0;
-  guint n_selected = kerf_session_count_selected (kerf_tool_get_session (KERF_TOOL (self)));
-  gboolean had_builds = g_list_model_get_n_items (adw_combo_row_get_model (self->scope_row)) > 1;
+  g_autoptr (GPtrArray) targets = kerf_session_dup_targets (kerf_tool_get_session (KERF_TOOL (self)));
+  guint first = 0;
 
-  /* Pieces that were just laid out are built as they lie there, and not assembled. */
-  if (n_builds > 0 && !had_builds && (n_selected == 0 || n_selected == bodies->len))
-    chosen = 1;
-  for (guint build = 1; build <= n_builds; build++)
-    gtk_string_list_take (titles, g_strdup_printf (_ ("Build %u"), build));
+  for (guint i = 0; i < targets->len; i++)
+    {
+      guint build = ((const KerfBody *) targets->pdata[i])->build;
+
+      if (build > 0 && build == self->build)
+        return build;
+      if (build > 0 && (first == 0 || build < first))
+        first = build;
+    }
+  return first;
+}
+
+static void
+list_scopes (KerfSliceTool *self, guint n_builds)
+{
+  self->wants_model &= n_builds > 0;
   self->is_setting = TRUE;
-  adw_combo_row_set_model (self->scope_row, G_LIST_MODEL (titles));
-  adw_combo_row_set_selected (self->scope_row, chosen);
+  kerf_build_list_fill (GTK_STRING_LIST (adw_combo_row_get_model (self->scope_row)), n_builds);
+  adw_combo_row_set_selected (self->scope_row, self->wants_model ? 0 : find_build_of_targets (self));
   self->is_setting = FALSE;
 }
 
@@ -215,7 +228,10 @@ take_scope (KerfSliceTool *self)
 static void
 scope_chosen_cb (KerfSliceTool *self)
 {
-  if (self->is_setting || !take_scope (self))
+  if (self->is_setting)
+    return;
+  self->wants_model = adw_combo_row_get_selected (self->scope_row) == 0;
+  if (!take_scope (self))
     return;
   kerf_slice_tool_start (self);
   kerf_slice_tool_show (self);
@@ -232,8 +248,8 @@ kerf_slice_tool_refresh (KerfTool *tool, KerfChange what)
       self->needs_framing |= self->file != NULL;
       kerf_slice_tool_forget_file (self);
     }
-  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
-    list_scopes (self, kerf_session_get_bodies (session));
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION))
+    list_scopes (self, kerf_bodies_count_builds (kerf_session_get_bodies (session)));
   if (what & KERF_CHANGE_MACHINE)
     kerf_plan_form_use_machine (self->form, kerf_session_get_machine (session));
   if (what & KERF_CHANGE_UNITS)

@@ -130,6 +130,29 @@ test_problems (Fixture *self, gconstpointer unused)
   g_assert_cmpuint (kerf_layer_bar_get_layer (self->tool->bar), ==, 10);
 }
 
+/* Each block needs a build of its own. */
+static void
+test_follows_the_selection_into_builds (Fixture *self, gconstpointer unused)
+{
+  act (self, "win.delete", NULL);
+  add_mesh (self, kerf_test_box (0, 0, 0, 200, 180, 180));
+  act (self, "win.duplicate", NULL);
+  act (self, "win.select-all", NULL);
+  act (self, "win.split-to-fit", NULL);
+  act (self, "win.tool", g_variant_new_string ("slice"));
+  for (guint i = 0; i < 2; i++)
+    {
+      kerf_session_select (self->session, &kerf_test_body (self->session, i)->id, 1);
+      g_assert_cmpuint (self->tool->build, ==, kerf_test_body (self->session, i)->build);
+    }
+  g_assert_cmpuint (kerf_test_body (self->session, 0)->build + kerf_test_body (self->session, 1)->build, ==,
+                    3);
+
+  adw_combo_row_set_selected (self->tool->scope_row, 0);
+  kerf_session_select (self->session, &kerf_test_body (self->session, 0)->id, 1);
+  g_assert_cmpuint (self->tool->build, ==, 0);
+}
+
 static void
 test_files (Fixture *self, gconstpointer unused)
 {
@@ -176,6 +199,8 @@ main (int argc, char **argv)
   g_test_add ("/slice-tool/dragging-the-curve", Fixture, NULL, set_up, test_dragging_the_curve, tear_down);
   g_test_add ("/slice-tool/typed-limits", Fixture, NULL, set_up, test_typed_limits, tear_down);
   g_test_add ("/slice-tool/problems", Fixture, NULL, set_up, test_problems, tear_down);
+  g_test_add ("/slice-tool/follows-the-selection-into-builds", Fixture, NULL, set_up,
+              test_follows_the_selection_into_builds, tear_down);
   g_test_add ("/slice-tool/files", Fixture, NULL, set_up, test_files, tear_down);
   g_test_add_func ("/slice-tool/length-lists", test_length_lists);
   return kerf_test_run_in_application ();
