@@ -2,6 +2,7 @@
  * smallest screen. */
 #include "kerf-body-row.h"
 #include "kerf-export-dialog.h"
+#include "kerf-heatmap.h"
 #include "kerf-machine-dialog.h"
 #include "kerf-preferences.h"
 #include "kerf-test-window.h"
@@ -38,7 +39,8 @@ is_control (GtkWidget *widget)
   return GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) || GTK_IS_CHECK_BUTTON (widget)
          || GTK_IS_SPIN_BUTTON (widget) || GTK_IS_SWITCH (widget) || GTK_IS_SCALE (widget)
          || GTK_IS_DROP_DOWN (widget) || GTK_IS_ENTRY (widget) || ADW_IS_COMBO_ROW (widget)
-         || ADW_IS_ENTRY_ROW (widget);
+         || ADW_IS_ENTRY_ROW (widget) || KERF_IS_VIEWPORT (widget) || KERF_IS_HEATMAP (widget)
+         || (GTK_IS_DRAWING_AREA (widget) && gtk_widget_get_focusable (widget));
 }
 
 /* Also the hidden ones. The toolkit answers for what is inside its own controls. */
@@ -73,9 +75,7 @@ has_name (GtkWidget *widget)
   if (gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL)
       && label != NULL)
     return TRUE;
-  return gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY)
-         || ((GTK_IS_BUTTON (widget) || GTK_IS_CHECK_BUTTON (widget))
-             && kerf_test_find (widget, GTK_TYPE_LABEL, NULL) != NULL);
+  return gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
 }
 
 /* The widgets that Tab visits before it comes round, and all that hold them. */
@@ -167,6 +167,7 @@ test_tools (Fixture *self, gconstpointer unused)
     { "win.place", "mirror" },   { "win.probe", "measure" },
   };
 
+  gtk_toggle_button_set_active (kerf_test_find (self->window, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
   for (size_t i = 0; i < G_N_ELEMENTS (states); i++)
     {
       g_assert_true (gtk_widget_activate_action_variant (
