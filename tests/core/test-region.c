@@ -1,5 +1,6 @@
 #include "kerf-test.h"
 #include "planar/convex.h"
+#include "planar/section-loops.h"
 #include "planar/section.h"
 
 /* Clockwise when @x1 is less than @x0. */
@@ -309,6 +310,34 @@ test_convex_wrap (void)
     }
 }
 
+/* Struts that share stretches make one group, too crowded to resolve at once. Turned, no cut follows them. */
+static void
+test_resolve_lattice (void)
+{
+  for (int round = 0; round < 4; round++)
+    {
+      g_auto (KerfRegion) struts = { 0 };
+      double grid = round % 2 ? 0x1p-16 : 0;
+
+      for (int row = 0; row < 16; row++)
+        for (int column = 0; column < 15; column++)
+          {
+            add_rectangle (&struts, 4 * column, 4 * row, 4 * column + 5, 4 * row + 1);
+            add_rectangle (&struts, 4 * row, 4 * column, 4 * row + 1, 4 * column + 5);
+          }
+      for (KerfVec2 *p = struts.points.items; round >= 2 && p < struts.points.items + struts.points.count;
+           p++)
+        *p = kerf_vec2 (4 * p->x - 3 * p->y, 3 * p->x + 4 * p->y);
+
+      g_autoptr (KerfRegion) region = kerf_region_resolve_on_grid (&struts, grid, NULL, NULL);
+
+      kerf_loops_drop_slivers (region, 1e-4);
+      kerf_assert_near (kerf_region_area (region), (61 * 61 - 225 * 9) * (round >= 2 ? 25 : 1),
+                        round == 3 ? 0.01 : 1e-6);
+      g_assert_cmpuint (kerf_region_count_rings (region), ==, 1 + 225);
+    }
+}
+
 static void
 test_resolve_nested (void)
 {
@@ -426,6 +455,7 @@ main (int argc, char **argv)
   g_test_add_func ("/region/booleans-of-crossing-rings", test_booleans_of_crossing_rings);
   g_test_add_func ("/region/buffer-in-pieces", test_buffer_in_pieces);
   g_test_add_func ("/region/convex-wrap", test_convex_wrap);
+  g_test_add_func ("/region/resolve-lattice", test_resolve_lattice);
   g_test_add_func ("/region/widen", test_widen);
   g_test_add_func ("/region/resolve-nested", test_resolve_nested);
   g_test_add_func ("/region/many-holes", test_many_holes);

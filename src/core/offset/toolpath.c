@@ -295,13 +295,13 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
         error, KERF_ERROR_IMPOSSIBLE,
         _ ("The path failed its check against the part, so none was made. Try another tolerance."));
 
-  for (guint i = 0; i < count; i++)
+  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     add_level (planner, planner->regions[i], planner->first_level + i);
   if (planner->points.count > MAX_POINTS)
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
                       MAX_POINTS);
-  return TRUE;
+  return kerf_job_check (job, error);
 }
 
 static void

@@ -4,6 +4,7 @@ core_sources += files(
   'region-buffer.c',
   'region-outlines.c',
   'region-geos.c',
+  'region-halve.c',
   'region-resolve.c',
   'region-tree.c',
   'section.c',

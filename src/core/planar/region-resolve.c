@@ -6,8 +6,15 @@
  * unless the rings cross so cleanly that they can be trimmed. */
 #include "base/buckets.h"
 #include "planar/region-geos.h"
+#include "planar/region-halve.h"
 #include "planar/region-trim.h"
 #include "planar/section-loops.h"
+
+/* GEOS cannot be stopped, so a group that exceeds both, such as a lattice of struts, is resolved in halves.
+ */
+#define MOST_RINGS 32
+#define MOST_CONTACTS 1000
+#define MOST_HALVINGS 16
 
 typedef struct
 {
@@ -16,7 +23,10 @@ typedef struct
   double grid;
   const KerfJob *job;
   KerfRegionTree *tree;
+  guint n_halvings;
 } Resolver;
+
+static KerfRegion *resolve (Resolver self, gboolean *out_changed);
 
 static gboolean
 is_filled (const Resolver *self, int winding)
@@ -49,18 +59,17 @@ kerf_region_is_plain (const KerfRegion *region)
   return TRUE;
 }
 
-/* The faces into which the group's rings divide the plane. */
+/* The faces into which @rings divide the plane. */
 static GEOSGeometry *
-find_faces (const Resolver *self, const KerfBuckets *groups, guint32 group)
+find_faces (const Resolver *self, const KerfRegion *rings)
 {
   GEOSContextHandle_t geos = kerf_geos ();
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
   g_autoptr (GEOSGeometry) lines = NULL;
   g_autoptr (GEOSGeometry) noded = NULL;
 
-  for (guint32 i = groups->starts[group]; i < groups->starts[group + 1]; i++)
-    g_ptr_array_add (
-        members, GEOSGeom_createLineString_r (geos, kerf_geos_new_sequence (self->rings, groups->items[i])));
+  for (guint32 ring = 0; ring < kerf_region_count_rings (rings); ring++)
+    g_ptr_array_add (members, GEOSGeom_createLineString_r (geos, kerf_geos_new_sequence (rings, ring)));
   lines = kerf_geos_collect (GEOS_MULTILINESTRING, members);
   noded = self->grid > 0 ? GEOSUnaryUnionPrec_r (geos, lines, self->grid) : GEOSUnaryUnion_r (geos, lines);
   return noded && !kerf_job_is_cancelled (self->job)
@@ -78,13 +87,10 @@ unite_faces (const GEOSGeometry *faces, const KerfJob *job)
 }
 
 static void
-add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfRegion *region)
+add_faces (const Resolver *self, const KerfRegion *rings, guint32 group, int outside, KerfRegion *region)
 {
   GEOSContextHandle_t geos = kerf_geos ();
-  guint32 n_points;
-  int outside =
-      kerf_region_tree_wind_others (self->tree, *kerf_region_get_ring (self->rings, group, &n_points), group);
-  g_autoptr (GEOSGeometry) faces = find_faces (self, groups, group);
+  g_autoptr (GEOSGeometry) faces = find_faces (self, rings);
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
   g_autoptr (GEOSGeometry) chosen = NULL;
   g_autoptr (GEOSGeometry) united = NULL;
@@ -104,6 +110,51 @@ add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfR
   chosen = kerf_geos_collect (GEOS_GEOMETRYCOLLECTION, members);
   united = unite_faces (chosen, self->job);
   kerf_geos_add_polygons (region, united, is_filled (self, outside));
+}
+
+static void
+add_in_halves (const Resolver *self, const KerfRegion *rings, KerfRegion *region)
+{
+  KerfRegion halves[2] = { 0 };
+  g_auto (KerfRegion) both = { 0 };
+  Resolver part = { NULL, self->fill, self->grid, self->job, .n_halvings = self->n_halvings + 1 };
+  gboolean changed;
+
+  kerf_rings_halve (rings, self->grid, halves);
+  for (int i = 0; i < 2; i++)
+    {
+      part.rings = &halves[i];
+
+      g_autoptr (KerfRegion) half = resolve (part, &changed);
+
+      kerf_region_append (&both, half);
+      kerf_region_clear (&halves[i]);
+    }
+
+  /* Only the rings at the cut still touch. */
+  part.rings = &both;
+  part.n_halvings = MOST_HALVINGS;
+
+  g_autoptr (KerfRegion) joined = resolve (part, &changed);
+
+  kerf_region_append (region, joined);
+}
+
+static void
+add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfRegion *region)
+{
+  g_auto (KerfRegion) rings = { 0 };
+  guint32 n_points;
+  int outside =
+      kerf_region_tree_wind_others (self->tree, *kerf_region_get_ring (self->rings, group, &n_points), group);
+
+  for (guint32 i = groups->starts[group]; i < groups->starts[group + 1]; i++)
+    kerf_region_copy_ring (&rings, self->rings, groups->items[i]);
+  if (outside == 0 && self->n_halvings < MOST_HALVINGS && kerf_region_count_rings (&rings) > MOST_RINGS
+      && kerf_region_is_crowded (&rings, MOST_CONTACTS))
+    add_in_halves (self, &rings, region);
+  else
+    add_faces (self, &rings, group, outside, region);
 }
 
 static void
