@@ -18,7 +18,7 @@ typedef struct
 GArray *kerf_origins_new (void);
 
 /* A KerfExchangeFunc for one KerfOrigin. */
-void kerf_origin_exchange (KerfRecord *record, void *origin);
+void kerf_origin_exchange (KerfRecord *record, void *value);
 
 /* Appends those of the bodies that @stage made out of the ones in @before, which may be NULL. An import has
  * none, since it always makes the same bodies. */

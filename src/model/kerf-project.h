@@ -35,5 +35,5 @@ gboolean kerf_project_save (const KerfProject *project, const char *path, const 
 /* The project as JSON that names its meshes by their places in @meshes, a kerf_mesh_array_new(). The first
  * appends to it, in the order of the steps. */
 JsonObject *kerf_project_to_index (const KerfProject *project, GPtrArray *meshes);
-KerfProject *kerf_project_from_index (JsonObject *index, GPtrArray *meshes, const KerfJob *job,
+KerfProject *kerf_project_from_index (JsonObject *object, GPtrArray *meshes, const KerfJob *job,
                                       GError **error);

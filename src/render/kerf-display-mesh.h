@@ -30,7 +30,7 @@ typedef struct
 /* Both borrow from their argument. */
 KerfDisplayKey kerf_display_key_for_item (const KerfItem *item, gboolean wires);
 KerfDisplayKey kerf_display_key_for_batch (const KerfBatch *batch, gboolean wires);
-guint kerf_display_key_hash (gconstpointer key);
+guint kerf_display_key_hash (gconstpointer data);
 gboolean kerf_display_key_equal (gconstpointer a, gconstpointer b);
 
 typedef struct

@@ -3,6 +3,7 @@
  *   frames   moving, previewing, idling and saving, on a generated part of 1.5 million triangles
  *   memory   fifty cuts of that part, with undo and redo
  *   bodies   commands on 10,000 bodies
+ *   a path   opening, orbiting and cutting that file
  *
  * The pointer is fed to the view's "pointer" signal, one move for each frame. A stall is the time of one
  * turn of the main loop, less any drawing in it. Processor times are given too, since other programs inflate
@@ -522,6 +523,16 @@ run_bodies (void)
   time_frames ("orbiting", orbit, NULL);
 }
 
+static void
+run_file (const char *path)
+{
+  open_file ("opening", path);
+  time_frames ("orbiting", orbit, NULL);
+  time_action ("add-plane", NULL);
+  time_action ("apply", NULL);
+  open_file ("opening again", path);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -532,9 +543,9 @@ main (int argc, char **argv)
                                                       : NULL;
   g_autoptr (GtkApplication) application = NULL;
 
-  if (run == NULL)
+  if (run == NULL && !g_file_test (mode, G_FILE_TEST_IS_REGULAR))
     {
-      g_printerr ("Usage: %s frames|memory|bodies\n", argv[0]);
+      g_printerr ("Usage: %s frames|memory|bodies|FILE\n", argv[0]);
       return 2;
     }
   kerf_test_use_own_home ();
@@ -544,7 +555,10 @@ main (int argc, char **argv)
   bench.listed_stall = listed != NULL ? g_ascii_strtod (listed, NULL) : INFINITY;
   application = kerf_test_application_new ();
   open_window (application);
-  run ();
+  if (run != NULL)
+    run ();
+  else
+    run_file (mode);
   gtk_window_destroy (GTK_WINDOW (bench.window));
   return 0;
 }
