@@ -47,7 +47,7 @@ kerf_bodies_dup_name (const GPtrArray *bodies)
   if (length > 0)
     return g_strndup (first, length);
   /* Translators: a file name. */
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u part", "%u parts", bodies->len), bodies->len);
+  return g_strdup_printf (ngettext ("%u part", "%u parts", bodies->len), bodies->len);
 }
 
 void

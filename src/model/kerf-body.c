@@ -113,13 +113,31 @@ kerf_bodies_get_box (const GPtrArray *bodies)
   return box;
 }
 
-KerfMesh *
-kerf_bodies_merge_meshes (const GPtrArray *bodies)
+KerfBox
+kerf_bodies_box_after (const GPtrArray *bodies, KerfTransform transform)
 {
-  g_autofree const KerfMesh **meshes = kerf_new (const KerfMesh *, bodies->len);
+  KerfBox box = kerf_box_empty ();
+
+  for (guint i = 0; i < bodies->len; i++)
+    box = kerf_box_union (box, kerf_mesh_box_after (((const KerfBody *) bodies->pdata[i])->mesh, transform));
+  return box;
+}
+
+const KerfMesh **
+kerf_bodies_list_meshes (const GPtrArray *bodies)
+{
+  const KerfMesh **meshes = kerf_new (const KerfMesh *, bodies->len);
 
   for (guint i = 0; i < bodies->len; i++)
     meshes[i] = ((const KerfBody *) bodies->pdata[i])->mesh;
+  return meshes;
+}
+
+KerfMesh *
+kerf_bodies_merge_meshes (const GPtrArray *bodies)
+{
+  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (bodies);
+
   return kerf_mesh_merge (meshes, bodies->len);
 }
 

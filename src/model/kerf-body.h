@@ -53,7 +53,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfBody, kerf_body_unref)
 GPtrArray *kerf_bodies_new (void);
 const KerfBody *kerf_bodies_find (const GPtrArray *bodies, KerfBodyId id);
 KerfBox kerf_bodies_get_box (const GPtrArray *bodies);
+KerfBox kerf_bodies_box_after (const GPtrArray *bodies, KerfTransform transform);
 KerfMesh *kerf_bodies_merge_meshes (const GPtrArray *bodies);
+
+/* A new array of the meshes, which it borrows. */
+const KerfMesh **kerf_bodies_list_meshes (const GPtrArray *bodies);
 
 /* A table from the address of an id to its body, which it borrows. */
 GHashTable *kerf_bodies_index (const GPtrArray *bodies);

@@ -1,5 +1,6 @@
 #include "kerf-export.h"
 
+#include "base/compare.h"
 #include "kerf-output.h"
 #include "kerf-path.h"
 #include "mesh/finish.h"
@@ -102,8 +103,8 @@ kerf_export_file (const GPtrArray *bodies, const char *path, const KerfExportOpt
          && write_bodies ((KerfBody *const *) bodies->pdata, bodies->len, path, options, job, error);
 }
 
-GStrv
-kerf_export_name_pieces (const GPtrArray *bodies)
+static GStrv
+name_pieces (const GPtrArray *bodies)
 {
   GStrv names = g_new0 (char *, bodies->len + 1);
   int digits = 2;
@@ -135,7 +136,7 @@ GStrv
 kerf_export_add_pieces (KerfFolder *folder, const GPtrArray *bodies, const KerfExportOptions *options,
                         const KerfJob *job, GError **error)
 {
-  g_auto (GStrv) names = kerf_export_name_pieces (bodies);
+  g_auto (GStrv) names = name_pieces (bodies);
 
   if (!check_bodies (bodies, options, error))
     return NULL;
@@ -154,7 +155,7 @@ compare_builds (gconstpointer first, gconstpointer second)
 {
   const KerfBody *a = *(KerfBody *const *) first, *b = *(KerfBody *const *) second;
 
-  return (a->build > b->build) - (a->build < b->build);
+  return KERF_COMPARE (a->build, b->build);
 }
 
 GStrv

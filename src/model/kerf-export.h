@@ -29,12 +29,9 @@ gboolean kerf_export_check_mesh_path (const char *path, gboolean overwrite, GErr
 gboolean kerf_export_file (const GPtrArray *bodies, const char *path, const KerfExportOptions *options,
                            const KerfJob *job, GError **error);
 
-/* One STL file for each body. Returns their names, as kerf_export_name_pieces() gives them. */
+/* One STL file for each body. Returns their names, such as "01-hull.stl": numbered, safe and distinct. */
 GStrv kerf_export_folder (const GPtrArray *bodies, const char *path, const KerfExportOptions *options,
                           const KerfJob *job, GError **error);
-
-/* The file name of each body, such as "01-hull.stl": numbered in order, safe and distinct. */
-GStrv kerf_export_name_pieces (const GPtrArray *bodies);
 
 /* For a folder that holds more than pieces; the caller commits it. Both return the names that they add.
  * The second writes "build-1.stl" and so on, each with the bodies packed into that build, placed. */

@@ -194,7 +194,7 @@ measure_volume (KerfBox box)
 static double
 measure_shared (KerfBox a, KerfBox b)
 {
-  double both = measure_volume ((KerfBox){ kerf_vec3_max (a.min, b.min), kerf_vec3_min (a.max, b.max) });
+  double both = measure_volume (kerf_box_intersection (a, b));
 
   return both > 0 ? both / (measure_volume (a) + measure_volume (b) - both) : 0;
 }

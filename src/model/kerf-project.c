@@ -1,9 +1,8 @@
 #include "kerf-project.h"
 
+#include "kerf-path.h"
 #include "kerf-project-archive.h"
 #include "kerf-source.h"
-
-#include <string.h>
 
 #define LARGEST_SERIAL 100000000
 
@@ -72,9 +71,7 @@ kerf_project_free (KerfProject *project)
 gboolean
 kerf_path_is_project (const char *path)
 {
-  const char *dot = strrchr (path, '.');
-
-  return dot != NULL && g_ascii_strcasecmp (dot, ".kerf") == 0;
+  return kerf_path_has_extension (path, "kerf");
 }
 
 JsonObject *

@@ -13,9 +13,7 @@ kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const Kerf
 
   if (!targets)
     return NULL;
-  meshes = g_new (const KerfMesh *, targets->len);
-  for (guint i = 0; i < targets->len; i++)
-    meshes[i] = ((const KerfBody *) targets->pdata[i])->mesh;
+  meshes = kerf_bodies_list_meshes (targets);
   cuts = kerf_split_find_cuts (meshes, targets->len, (const KerfCut *) draft->cuts->data, draft->cuts->len,
                                options, job, error);
   if (!cuts)

@@ -25,84 +25,7 @@ kerf_step_cut_propose (const GPtrArray *bodies)
 }
 
 static void
-exchange_joint (KerfRecord *record, void *value)
-{
-  KerfJoint *joint = value;
-
-  kerf_record_choice (record, "kind", kerf_joint_names, &joint->kind);
-  kerf_record_vec3 (record, "along", &joint->along);
-  kerf_record_uint (record, "steps", &joint->steps);
-  kerf_record_number (record, "width", &joint->width);
-  kerf_record_number (record, "height", &joint->height);
-  kerf_record_number (record, "shift", &joint->shift);
-  kerf_record_number (record, "clearance", &joint->clearance);
-  kerf_record_number (record, "max_reach", &joint->max_reach);
-}
-
-static void
-exchange_place (KerfRecord *record, void *place)
-{
-  kerf_record_vec3 (record, NULL, place);
-}
-
-static void
-exchange_places (KerfRecord *record, KerfDowels *dowels)
-{
-  g_autoptr (GArray) places = g_array_new (FALSE, TRUE, sizeof (KerfVec3));
-
-  if (!kerf_record_is_reading (record))
-    g_array_append_vals (places, dowels->places, MIN (dowels->count, KERF_MAX_DOWELS));
-  kerf_record_array (record, "places", exchange_place, places, NULL);
-  if (!kerf_record_is_reading (record))
-    return;
-  if (places->len > KERF_MAX_DOWELS)
-    kerf_record_reject (record, "places");
-  for (dowels->count = 0; dowels->count < MIN (places->len, KERF_MAX_DOWELS); dowels->count++)
-    dowels->places[dowels->count] = g_array_index (places, KerfVec3, dowels->count);
-}
-
-static void
-exchange_dowels (KerfRecord *record, void *value)
-{
-  static const char *const modes[] = { "none", "spread", "placed", NULL };
-  KerfDowels *dowels = value;
-
-  kerf_record_choice (record, "mode", modes, &dowels->mode);
-  kerf_record_number (record, "diameter", &dowels->diameter);
-  kerf_record_number (record, "depth", &dowels->depth);
-  kerf_record_number (record, "min_wall", &dowels->min_wall);
-  if (dowels->mode == KERF_DOWELS_PLACED)
-    exchange_places (record, dowels);
-  else
-    kerf_record_uint (record, "count", &dowels->count);
-}
-
-static void
-exchange_scope (KerfRecord *record, void *value)
-{
-  KerfScope *scope = value;
-
-  kerf_record_int (record, "side", &scope->side);
-  kerf_record_uint (record, "parent", &scope->parent);
-  kerf_record_flag (record, "only_nearest", &scope->only_nearest);
-  kerf_record_vec3 (record, "point", &scope->point);
-}
-
-void
-kerf_cut_exchange (KerfRecord *record, void *value)
-{
-  KerfCut *cut = value;
-
-  kerf_record_vec3 (record, "point", &cut->plane.point);
-  kerf_record_vec3 (record, "normal", &cut->plane.normal);
-  kerf_record_object (record, "joint", exchange_joint, &cut->joint);
-  kerf_record_object (record, "dowels", exchange_dowels, &cut->dowels);
-  kerf_record_object (record, "scope", exchange_scope, &cut->scope);
-  kerf_record_flag (record, "locked", &cut->locked);
-}
-
-static void
-cut_init (KerfStep *step)
+init (KerfStep *step)
 {
   KerfStepCut *self = (KerfStepCut *) step;
 
@@ -111,13 +34,13 @@ cut_init (KerfStep *step)
 }
 
 static void
-cut_clear (KerfStep *step)
+clear (KerfStep *step)
 {
   g_array_unref (((KerfStepCut *) step)->cuts);
 }
 
 static void
-cut_exchange (KerfRecord *record, void *step)
+exchange (KerfRecord *record, void *step)
 {
   KerfStepCut *self = step;
   KerfCut blank = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_FLAT);
@@ -130,13 +53,13 @@ cut_exchange (KerfRecord *record, void *step)
 }
 
 static char *
-cut_describe (const KerfStep *step)
+describe (const KerfStep *step)
 {
   guint count = ((const KerfStepCut *) step)->cuts->len;
 
   if (count == 0)
     return g_strdup (_ ("Separate into pieces"));
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Cut by %u plane", "Cut by %u planes", count), count);
+  return g_strdup_printf (ngettext ("Cut by %u plane", "Cut by %u planes", count), count);
 }
 
 static void
@@ -264,8 +187,7 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
     g_ptr_array_add (
         warnings,
         g_strdup_printf (
-            g_dngettext (
-                GETTEXT_PACKAGE,
+            ngettext (
                 "At plane %u, %u dowel has no room and is left out. Use fewer or smaller dowels, or move them.",
                 "At plane %u, %u dowels have no room and are left out. Use fewer or smaller dowels, or move them.",
                 cut->n_dowels_missing),
@@ -286,8 +208,8 @@ add_warnings (const KerfStepCut *self, KerfStepCutReport *report)
   if (n_blank > 0)
     g_ptr_array_add (
         report->warnings,
-        g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u piece has no joint face with room for its number.",
-                                      "%u pieces have no joint face with room for their numbers.", n_blank),
+        g_strdup_printf (ngettext ("%u piece has no joint face with room for its number.",
+                                   "%u pieces have no joint face with room for their numbers.", n_blank),
                          n_blank));
   if (lock != NULL)
     g_ptr_array_add (report->warnings, lock);
@@ -296,7 +218,7 @@ add_warnings (const KerfStepCut *self, KerfStepCutReport *report)
 static KerfCutResult *
 cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *job, GError **error)
 {
-  g_autofree const KerfMesh **meshes = kerf_new (const KerfMesh *, targets->len);
+  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (targets);
 
   for (guint t = 0; t < targets->len; t++)
     {
@@ -310,14 +232,13 @@ cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *j
               body->name);
           return NULL;
         }
-      meshes[t] = body->mesh;
     }
   return kerf_cut_meshes (meshes, targets->len, (const KerfCut *) self->cuts->data, self->cuts->len,
                           self->engrave, job, error);
 }
 
 static gboolean
-cut_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
 {
   const KerfStepCut *self = (const KerfStepCut *) step;
   double share = self->pack ? 0.5 : 0.95;
@@ -348,7 +269,7 @@ cut_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **
 }
 
 static void
-cut_fix (KerfStep *step, const KerfStage *stage)
+fix (KerfStep *step, const KerfStage *stage)
 {
   const KerfCutResult *result = ((const KerfStepCutReport *) stage->report)->result;
 
@@ -368,10 +289,10 @@ cut_fix (KerfStep *step, const KerfStage *stage)
 const KerfStepKind kerf_step_cut_kind = {
   .name = "cut",
   .size = sizeof (KerfStepCut),
-  .init = cut_init,
-  .clear = cut_clear,
-  .exchange = cut_exchange,
-  .describe = cut_describe,
-  .apply = cut_apply,
-  .fix = cut_fix,
+  .init = init,
+  .clear = clear,
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
+  .fix = fix,
 };

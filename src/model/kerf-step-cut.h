@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cut/cut.h"
+#include "kerf-cut-record.h"
 #include "kerf-stage.h"
 #include "split/assembly.h"
 #include "split/pack.h"
@@ -30,6 +31,3 @@ typedef struct
 
 /* A flat cut through the middle of @bodies, square to their longest side. */
 KerfCut kerf_step_cut_propose (const GPtrArray *bodies);
-
-/* A KerfExchangeFunc for one KerfCut. Reading should start from kerf_cut_default(). */
-void kerf_cut_exchange (KerfRecord *record, void *value);

@@ -236,9 +236,8 @@ kerf_hollow_report_dup_warning (const KerfHollowReport *report)
 {
   if (report->n_undrained == 0)
     return NULL;
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE,
-                                       "%u cavity has no drain, so resin or powder stays trapped in it.",
-                                       "%u cavities have no drain, so resin or powder stays trapped in them.",
-                                       report->n_undrained),
+  return g_strdup_printf (ngettext ("%u cavity has no drain, so resin or powder stays trapped in it.",
+                                    "%u cavities have no drain, so resin or powder stays trapped in them.",
+                                    report->n_undrained),
                           report->n_undrained);
 }

@@ -63,12 +63,7 @@ gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **err
 static void
 stand_part (const Part *part, KerfStage *stage, const KerfJob *job)
 {
-  KerfBox turned_box = kerf_box_empty ();
-
-  for (guint i = 0; i < part->bodies->len; i++)
-    turned_box = kerf_box_union (
-        turned_box, kerf_mesh_box_after (((const KerfBody *) part->bodies->pdata[i])->mesh, part->rotation));
-
+  KerfBox turned_box = kerf_bodies_box_after (part->bodies, part->rotation);
   KerfTransform stood = part->rotation;
 
   stood.shift =

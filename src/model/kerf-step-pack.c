@@ -31,16 +31,13 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
 {
   g_autoptr (GArray) ids = kerf_bodies_dup_ids (bodies);
   g_autoptr (GHashTable) packed = g_hash_table_new (g_int64_hash, g_int64_equal);
-  g_autofree const KerfMesh **meshes = g_new (const KerfMesh *, ids->len);
+  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (bodies);
   g_autofree KerfPlacement *placements = g_new (KerfPlacement, ids->len);
   g_autofree guint *numbers = NULL;
   guint n_earlier;
 
   for (guint i = 0; i < ids->len; i++)
-    {
-      meshes[i] = ((const KerfBody *) bodies->pdata[i])->mesh;
-      g_hash_table_insert (packed, &g_array_index (ids, KerfBodyId, i), &placements[i]);
-    }
+    g_hash_table_insert (packed, &g_array_index (ids, KerfBodyId, i), &placements[i]);
   if (!kerf_pack (meshes, ids->len, options, job, placements, error))
     return FALSE;
 
@@ -79,25 +76,25 @@ kerf_pack_options_exchange (KerfRecord *record, void *options)
 }
 
 static void
-pack_init (KerfStep *step)
+init (KerfStep *step)
 {
   ((KerfStepPack *) step)->options = kerf_pack_options_default (kerf_machine_preset (0).build_volume);
 }
 
 static void
-pack_exchange (KerfRecord *record, void *step)
+exchange (KerfRecord *record, void *step)
 {
   kerf_pack_options_exchange (record, &((KerfStepPack *) step)->options);
 }
 
 static char *
-pack_describe (const KerfStep *step)
+describe (const KerfStep *step)
 {
   return g_strdup (_ ("Lay out in builds"));
 }
 
 static gboolean
-pack_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
 {
   g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (stage, error);
 
@@ -107,8 +104,8 @@ pack_apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError *
 const KerfStepKind kerf_step_pack_kind = {
   .name = "pack",
   .size = sizeof (KerfStepPack),
-  .init = pack_init,
-  .exchange = pack_exchange,
-  .describe = pack_describe,
-  .apply = pack_apply,
+  .init = init,
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
 };

@@ -13,16 +13,6 @@ foot_of (KerfBox box)
   return kerf_vec3 (kerf_box_centre (box).x, kerf_box_centre (box).y, box.min.z);
 }
 
-static KerfBox
-box_after (const GPtrArray *bodies, KerfTransform transform)
-{
-  KerfBox box = kerf_box_empty ();
-
-  for (guint i = 0; i < bodies->len; i++)
-    box = kerf_box_union (box, kerf_mesh_box_after (((const KerfBody *) bodies->pdata[i])->mesh, transform));
-  return box;
-}
-
 static KerfTransform
 rotation (KerfVec3 degrees)
 {
@@ -80,7 +70,7 @@ laying_flat (const GPtrArray *bodies, KerfBox box, KerfVec3 normal)
   KerfTransform turn =
       kerf_transform_about (kerf_transform_alignment (normal, kerf_vec3 (0, 0, -1)), kerf_box_centre (box));
 
-  turn.shift.z -= box_after (bodies, turn).min.z;
+  turn.shift.z -= kerf_bodies_box_after (bodies, turn).min.z;
   return turn;
 }
 

@@ -4,6 +4,7 @@ model_sources = files(
   'kerf-body.c',
   'kerf-cut-pose.c',
   'kerf-cut-proposal.c',
+  'kerf-cut-record.c',
   'kerf-document.c',
   'kerf-example.c',
   'kerf-export.c',
@@ -19,8 +20,11 @@ model_sources = files(
   'kerf-project-store.c',
   'kerf-project.c',
   'kerf-record.c',
+  'kerf-repair-record.c',
   'kerf-replay.c',
   'kerf-saved-step.c',
+  'kerf-slicing-3mf.c',
+  'kerf-slicing.c',
   'kerf-splitting.c',
   'kerf-stage.c',
   'kerf-step-cut.c',
@@ -36,8 +40,6 @@ model_sources = files(
   'kerf-stored-mesh.c',
   'kerf-uninstalled.c',
   'kerf-units.c',
-  'kerf-slicing.c',
-  'kerf-slicing-3mf.c',
 )
 
 json_dep = dependency('json-glib-1.0', version: '>= 1.6')

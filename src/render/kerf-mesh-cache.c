@@ -1,6 +1,7 @@
 /* Each stage has threads of its own, so that refining one mesh never delays the first sight of another. */
 #include "kerf-mesh-cache.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
 #include "kerf-background.h"
 
@@ -99,7 +100,7 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 {
   const KerfDisplayMesh *one = a, *other = b;
 
-  return (one->last_wanted < other->last_wanted) - (one->last_wanted > other->last_wanted);
+  return KERF_COMPARE (other->last_wanted, one->last_wanted);
 }
 
 static void

@@ -61,4 +61,4 @@ void kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch,
 void kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
 
 /* The lines of the bed's grid and of the build volume. */
-KerfStrokes *kerf_bed_new_strokes (KerfBox volume, gboolean dark);
+KerfStrokes *kerf_strokes_new_bed (KerfBox volume, gboolean dark);

@@ -268,7 +268,7 @@ fill_counted (const KerfPass *pass, const KerfItem *item, gboolean is_reduced, K
   guint n_corners = 0;
 
   if (limited)
-    box = (KerfBox){ kerf_vec3_max (box.min, limit.min), kerf_vec3_min (box.max, limit.max) };
+    box = kerf_box_intersection (box, limit);
   if (!limited || kerf_box_overlaps (kerf_item_get_box (item), limit))
     n_corners = find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item),
                                   corners);

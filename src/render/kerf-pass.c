@@ -118,7 +118,7 @@ draw_segments (const KerfPass *pass, const KerfLines *lines, gboolean thin, doub
 static gboolean
 is_drawn_thin (const KerfPass *pass, const KerfLines *lines)
 {
-  const KerfSegment *first = &lines->strokes->segments.items[0];
+  const KerfStroke *first = &lines->strokes->segments.items[0];
 
   /* A hairline cannot show a dot. */
   return !kerf_vec3_equal (first->from, first->to)

@@ -199,7 +199,7 @@ draw_bed (KerfRenderer *renderer, const KerfPass *pass, KerfBox volume)
       || !kerf_vec3_equal (high, renderer->bed_volume.max))
     {
       g_clear_pointer (&renderer->bed, kerf_strokes_unref);
-      renderer->bed = kerf_bed_new_strokes (volume, dark);
+      renderer->bed = kerf_strokes_new_bed (volume, dark);
       renderer->bed_volume = volume;
       renderer->bed_dark = dark;
     }

@@ -36,7 +36,7 @@ kerf_strokes_unref (KerfStrokes *strokes)
 void
 kerf_strokes_add_line (KerfStrokes *strokes, KerfVec3 from, KerfVec3 to, KerfColour colour)
 {
-  kerf_array_push (&strokes->segments, (KerfSegment){ from, to, colour });
+  kerf_array_push (&strokes->segments, (KerfStroke){ from, to, colour });
   strokes->box = kerf_box_include (kerf_box_include (strokes->box, from), to);
 }
 

@@ -10,11 +10,11 @@ typedef struct
 {
   KerfVec3 from, to; /* equal for a dot */
   KerfColour colour;
-} KerfSegment;
+} KerfStroke;
 
 typedef struct
 {
-  KERF_ARRAY (KerfSegment) segments;
+  KERF_ARRAY (KerfStroke) segments;
   KerfBox box;
 } KerfStrokes;
 

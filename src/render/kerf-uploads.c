@@ -136,7 +136,7 @@ make_texture (const KerfStrokes *strokes, size_t first)
 
   for (size_t i = 0; i < 2 * count; i++)
     {
-      const KerfSegment *segment = &strokes->segments.items[first + i / 2];
+      const KerfStroke *segment = &strokes->segments.items[first + i / 2];
       KerfVec3 position = kerf_vec3_sub (i % 2 ? segment->to : segment->from, origin);
 
       texels[i] = (Texel){ { position.x, position.y, position.z }, segment->colour };

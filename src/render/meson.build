@@ -1,7 +1,7 @@
 render_sources = files(
   'kerf-background.c',
   'kerf-batch.c',
-  'kerf-bed.c',
+  'kerf-bed-strokes.c',
   'kerf-camera.c',
   'kerf-colour.c',
   'kerf-detail.c',

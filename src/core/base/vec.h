@@ -248,6 +248,13 @@ kerf_box_union (KerfBox a, KerfBox b)
   return (KerfBox){ kerf_vec3_min (a.min, b.min), kerf_vec3_max (a.max, b.max) };
 }
 
+/* Empty if they do not overlap. */
+static inline KerfBox
+kerf_box_intersection (KerfBox a, KerfBox b)
+{
+  return (KerfBox){ kerf_vec3_max (a.min, b.min), kerf_vec3_min (a.max, b.max) };
+}
+
 static inline KerfBox
 kerf_box_grow (KerfBox box, double margin)
 {

@@ -58,14 +58,14 @@ kerf_assembly_describe_step (const KerfAssembly *assembly, guint index)
 
   if (step.end - step.middle == 1)
     /* Translators: a piece's number, one or more others such as "1–3, 7", and a direction such as "−X". */
-    return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Fit piece %s to piece %s along %s.",
-                                         "Fit piece %s to pieces %s along %s.", n_fixed),
-                            moving, fixed, direction);
+    return g_strdup_printf (
+        ngettext ("Fit piece %s to piece %s along %s.", "Fit piece %s to pieces %s along %s.", n_fixed),
+        moving, fixed, direction);
 
   /* Translators: several pieces' numbers such as "1–3, 7", one or more others, and a direction such as "−X".
    */
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "Fit pieces %s together to piece %s along %s.",
-                                       "Fit pieces %s together to pieces %s along %s.", n_fixed),
+  return g_strdup_printf (ngettext ("Fit pieces %s together to piece %s along %s.",
+                                    "Fit pieces %s together to pieces %s along %s.", n_fixed),
                           moving, fixed, direction);
 }
 

@@ -40,7 +40,7 @@ kerf_mesh_runs_into (const KerfMesh *moving, KerfVec3 direction, const KerfMesh 
   KerfTransform frame =
       kerf_transform_into_plane ((KerfPlane){ .normal = direction }, kerf_vec3_perpendicular (direction));
   KerfBox a = kerf_transform_box (&frame, moving->box), b = kerf_transform_box (&frame, fixed->box);
-  KerfBox shared = { kerf_vec3_max (a.min, b.min), kerf_vec3_min (a.max, b.max) };
+  KerfBox shared = kerf_box_intersection (a, b);
   KerfVec3 size = kerf_box_size (shared);
   double rounding = 100 * kerf_box_rounding (kerf_box_union (a, b));
   double backs[GRID * GRID], fronts[GRID * GRID];

@@ -20,7 +20,7 @@ add_grid (KerfStrokes *strokes, KerfBox volume, KerfColour minor, KerfColour maj
 }
 
 KerfStrokes *
-kerf_bed_new_strokes (KerfBox volume, gboolean dark)
+kerf_strokes_new_bed (KerfBox volume, gboolean dark)
 {
   KerfStrokes *strokes = kerf_strokes_new ();
   KerfVec3 size = kerf_box_size (volume);
