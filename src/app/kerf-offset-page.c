@@ -65,7 +65,7 @@ kerf_offset_page_preview (KerfOffsetPage *self)
   kerf_tool_preview_step (priv->tool, step);
 }
 
-/* Takes @targets. Returns whether they differ from those before. */
+/* Takes @targets. Returns whether they are other bodies or other shapes than before. */
 static gboolean
 take_targets (KerfOffsetPage *self, GPtrArray *targets)
 {
@@ -73,8 +73,11 @@ take_targets (KerfOffsetPage *self, GPtrArray *targets)
   gboolean differ = targets->len != priv->targets->len;
 
   for (guint i = 0; i < targets->len && !differ; i++)
-    differ =
-        ((const KerfBody *) targets->pdata[i])->mesh != ((const KerfBody *) priv->targets->pdata[i])->mesh;
+    {
+      const KerfBody *now = targets->pdata[i], *before = priv->targets->pdata[i];
+
+      differ = now->id != before->id || now->mesh != before->mesh;
+    }
   kerf_discard_pointer (&priv->targets, g_ptr_array_unref);
   priv->targets = targets;
   return differ;

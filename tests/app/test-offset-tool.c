@@ -100,11 +100,28 @@ test_drains (Fixture *self, gconstpointer unused)
   g_assert_cmpfloat (kerf_number_row_get_value (page->wall_row), ==, 2);
 }
 
+static void
+test_parts_that_share_a_mesh (Fixture *self, gconstpointer unused)
+{
+  g_autoptr (KerfStep) twin = &kerf_step_import_new ("twin", kerf_test_body (self->session, 0)->mesh)->step;
+
+  kerf_session_append_step (self->session, twin);
+  kerf_test_settle (self->session);
+  g_assert_true (kerf_test_body (self->session, 0)->mesh == kerf_test_body (self->session, 1)->mesh);
+  type_number (self, kerf_test_find (self->tool, KERF_TYPE_NUMBER_ROW, NULL), -1);
+  kerf_session_select (self->session, &kerf_test_body (self->session, 0)->id, 1);
+  act (self, "win.apply", NULL);
+  kerf_assert_near (get_volume (self), 18 * 18 * 18, 1e-4);
+  kerf_assert_near (kerf_test_body (self->session, 1)->measures.volume, 8000, 1e-4);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add ("/offset-tool/apply-and-edit", Fixture, NULL, set_up, test_apply_and_edit, tear_down);
   g_test_add ("/offset-tool/drains", Fixture, NULL, set_up, test_drains, tear_down);
+  g_test_add ("/offset-tool/parts-that-share-a-mesh", Fixture, NULL, set_up, test_parts_that_share_a_mesh,
+              tear_down);
   return kerf_test_run_in_application ();
 }
