@@ -42,10 +42,18 @@ struct _KerfExportDialog
 
 G_DEFINE_FINAL_TYPE (KerfExportDialog, kerf_export_dialog, ADW_TYPE_WINDOW)
 
+static gboolean
+has_some_selected (KerfExportDialog *self)
+{
+  guint n_selected = kerf_session_count_selected (self->session);
+
+  return n_selected > 0 && n_selected < kerf_session_get_bodies (self->session)->len;
+}
+
 static GPtrArray *
 dup_bodies (KerfExportDialog *self)
 {
-  return gtk_switch_get_active (self->only_selected)
+  return has_some_selected (self) && gtk_switch_get_active (self->only_selected)
              ? kerf_session_dup_selected (self->session)
              : g_ptr_array_ref (kerf_session_get_bodies (self->session));
 }
@@ -140,6 +148,7 @@ refresh (KerfExportDialog *self)
 
   gtk_widget_set_visible (GTK_WIDGET (self->format), plan.layout != KERF_LAYOUT_BUILD_LAYERS);
   gtk_widget_set_visible (GTK_WIDGET (self->arrangement), count_builds (bodies) > 0);
+  gtk_widget_set_visible (self->only_selected_row, has_some_selected (self));
   gtk_widget_set_visible (self->separate_row,
                           plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && !is_by_build (&plan));
   kerf_banner_show (self->summary, drawback != NULL ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text);
@@ -245,14 +254,13 @@ GtkWindow *
 kerf_export_dialog_new (GtkWindow *parent, KerfSession *session, const char *name, gboolean has_preview)
 {
   KerfExportDialog *self = g_object_new (KERF_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
-  guint n_selected = kerf_session_count_selected (session);
 
   self->session = g_object_ref (session);
   self->name = g_strdup (name);
   gtk_widget_set_visible (self->preview_warning, has_preview);
-  gtk_widget_set_visible (self->only_selected_row,
-                          n_selected > 0 && n_selected < kerf_session_get_bodies (session)->len);
   suggest_arrangement (self);
   refresh (self);
+  /* A step may still be on its way. */
+  g_signal_connect_object (session, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   return GTK_WINDOW (self);
 }

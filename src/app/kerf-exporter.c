@@ -100,7 +100,8 @@ export_done (gpointer parent, KerfOutcome *outcome)
 {
   Export *export = outcome->input;
   g_autofree char *name = g_filename_display_basename (export->path);
-  GObject *question = export->plan.may_ask ? ask_about (parent, export, outcome->error) : NULL;
+  gboolean is_open = gtk_widget_get_visible (GTK_WIDGET (gtk_widget_get_root (parent)));
+  GObject *question = export->plan.may_ask && is_open ? ask_about (parent, export, outcome->error) : NULL;
 
   if (question != NULL)
     g_object_set_data_full (question, "export", g_steal_pointer (&outcome->input), export_free);

@@ -22,7 +22,7 @@ typedef struct
   gboolean may_ask; /* whether to overwrite, or to write an open body; otherwise those are failures */
 } KerfExportPlan;
 
-/* Any question is put over the window of @parent. */
+/* Any question is put over the window of @parent; once that is closed, it is a failure instead. */
 void kerf_exporter_start (GtkWidget *parent, KerfSession *session, GPtrArray *bodies, const char *path,
                           const KerfExportPlan *plan);
 

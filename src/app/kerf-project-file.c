@@ -247,13 +247,9 @@ report_paths (KerfProjectFile *self, const Opening *opening)
     {
       const GError *failure = opening->errors->pdata[i];
 
-      if (failure == NULL)
-        kerf_recent_add (opening->paths[i]);
-      else if (n_failed++ < MOST_CAUSES_SHOWN)
+      kerf_recent_note_opening (opening->paths[i], failure);
+      if (failure != NULL && n_failed++ < MOST_CAUSES_SHOWN)
         g_string_append_printf (causes, n_failed > 1 ? "\n%s" : "%s", failure->message);
-      if (g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)
-          || g_error_matches (failure, G_FILE_ERROR, G_FILE_ERROR_NOENT))
-        kerf_recent_forget (opening->paths[i]);
     }
   if (n_failed == 0)
     return;

@@ -40,7 +40,11 @@ kerf_recent_add (const char *path)
 }
 
 void
-kerf_recent_forget (const char *path)
+kerf_recent_note_opening (const char *path, const GError *error)
 {
-  store (path, FALSE);
+  if (error == NULL)
+    kerf_recent_add (path);
+  else if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND)
+           || g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+    store (path, FALSE);
 }

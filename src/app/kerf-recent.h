@@ -8,4 +8,6 @@ GStrv kerf_recent_list (void);
 
 /* File dialogs start in its folder from then on. */
 void kerf_recent_add (const char *path);
-void kerf_recent_forget (const char *path);
+
+/* Adds @path if @error is NULL, and forgets it if the file is gone. */
+void kerf_recent_note_opening (const char *path, const GError *error);

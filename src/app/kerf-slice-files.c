@@ -3,6 +3,7 @@
 #include "kerf-exporter.h"
 #include "kerf-file-chooser.h"
 #include "kerf-path.h"
+#include "kerf-recent.h"
 #include "kerf-slice-tool-private.h"
 
 /* In the order of the format row. */
@@ -40,15 +41,6 @@ kerf_slice_tool_forget_file (KerfSliceTool *self)
 }
 
 void
-kerf_slice_tool_leave_if_empty (KerfSliceTool *self)
-{
-  if (!self->file
-      && kerf_document_get_n_stages (kerf_session_get_document (kerf_tool_get_session (KERF_TOOL (self))))
-             == 0)
-    gtk_widget_activate_action (GTK_WIDGET (self), "win.close-project", NULL);
-}
-
-void
 kerf_slice_tool_show_file (KerfSliceTool *self)
 {
   const KerfStack *stack = self->file ? self->file->stack : NULL;
@@ -83,10 +75,12 @@ open_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfSliceTool *self = owner;
 
+  kerf_recent_note_opening (outcome->input, outcome->error);
   if (outcome->error)
     {
       kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Open the File"), outcome->error);
-      kerf_slice_tool_leave_if_empty (self);
+      if (self->file == NULL)
+        kerf_tool_announce_no_file (owner);
       return;
     }
   kerf_slice_tool_forget_file (self);

@@ -85,9 +85,6 @@ void kerf_layer_solid_free (KerfLayerSolid *solid);
 void kerf_slice_tool_open_file (KerfTool *tool, const char *path);
 void kerf_slice_tool_forget_file (KerfSliceTool *self);
 
-/* Goes back to the empty window when neither a file nor a part is left. */
-void kerf_slice_tool_leave_if_empty (KerfSliceTool *self);
-
 void kerf_slice_tool_show_file (KerfSliceTool *self);
 void kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite);
 void kerf_slice_tool_choose_export (KerfSliceTool *self);

@@ -356,7 +356,7 @@ close_file_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   self->needs_framing = TRUE;
   kerf_slice_tool_start (self);
   kerf_slice_tool_show (self);
-  kerf_slice_tool_leave_if_empty (self);
+  kerf_tool_announce_no_file (KERF_TOOL (self));
 }
 
 static void

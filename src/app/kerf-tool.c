@@ -36,6 +36,7 @@ enum
 {
   SCENE_CHANGED,
   STATE_CHANGED,
+  NO_FILE,
   N_SIGNALS
 };
 
@@ -334,6 +335,12 @@ kerf_tool_set_main_action (KerfTool *self, const char *label, const char *action
 }
 
 void
+kerf_tool_announce_no_file (KerfTool *self)
+{
+  g_signal_emit (self, signals[NO_FILE], 0);
+}
+
+void
 kerf_tool_queue_scene (KerfTool *self)
 {
   if (PRIVATE (self)->is_active)
@@ -458,6 +465,8 @@ kerf_tool_class_init (KerfToolClass *klass)
       g_signal_new ("scene-changed", KERF_TYPE_TOOL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[STATE_CHANGED] =
       g_signal_new ("state-changed", KERF_TYPE_TOOL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  signals[NO_FILE] =
+      g_signal_new ("no-file", KERF_TYPE_TOOL, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 
   g_type_ensure (KERF_TYPE_BANNER);
   g_type_ensure (KERF_TYPE_FIGURE_ROW);

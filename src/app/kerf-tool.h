@@ -94,6 +94,9 @@ void kerf_tool_set_error (KerfTool *self, const GError *error);
  * with N_(); NULL brings Apply back. */
 void kerf_tool_set_main_action (KerfTool *self, const char *label, const char *action_name);
 
+/* After open_file: the file could not be opened, or has been closed, and no other is on show. */
+void kerf_tool_announce_no_file (KerfTool *self);
+
 /* Has fill_scene called before the next frame. Previews and changes of the session do that anyway. */
 void kerf_tool_queue_scene (KerfTool *self);
 
@@ -101,7 +104,8 @@ void kerf_tool_queue_scene (KerfTool *self);
 KerfItem *kerf_tool_add_body (KerfTool *self, KerfScene *scene, const KerfBody *body);
 void kerf_tool_add_bodies (KerfTool *self, KerfScene *scene, const GPtrArray *bodies);
 
-/* For the window. Signals: "scene-changed", and "state-changed" when kerf_tool_can_apply() may differ. */
+/* For the window. Signals: "scene-changed", "no-file", and "state-changed" when kerf_tool_can_apply() may
+ * differ. */
 
 KerfTool *kerf_tool_new (GType type, KerfSession *session, KerfViewport *viewport);
 void kerf_tool_set_active (KerfTool *self, gboolean active);

@@ -168,17 +168,10 @@ open_tool_files (KerfWindow *self, const char *const *paths)
     {
       KerfTool *tool = kerf_window_find_tool_for_path (self, *paths, FALSE);
 
-      if (tool == NULL)
-        {
-          g_strv_builder_add (rest, *paths);
-          continue;
-        }
-      self->shows_tool_file = TRUE;
-      kerf_window_show_tool (self, tool);
-      KERF_TOOL_GET_CLASS (tool)->open_file (tool, *paths);
-      kerf_recent_add (*paths);
-      kerf_window_update_page (self);
-      kerf_window_update_actions (self);
+      if (tool != NULL)
+        kerf_window_open_in_tool (self, tool, *paths);
+      else
+        g_strv_builder_add (rest, *paths);
     }
   return g_strv_builder_end (rest);
 }

@@ -54,6 +54,9 @@ KerfTool *kerf_window_find_tool_for_step (KerfWindow *self, const KerfStep *step
 /* NULL if no tool opens, or exports, files with the extension of @path. */
 KerfTool *kerf_window_find_tool_for_path (KerfWindow *self, const char *path, gboolean to_export);
 
+/* For a file of @tool's own, which leaves the document alone. */
+void kerf_window_open_in_tool (KerfWindow *self, KerfTool *tool, const char *path);
+
 /* The project's name; never NULL. */
 char *kerf_window_dup_name (KerfWindow *self);
 
@@ -62,9 +65,6 @@ void kerf_window_show_message (KerfWindow *self, KerfSeverity severity, const ch
 
 /* Adds what the reader left out or assumed, if anything, to the message. */
 void kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import);
-
-/* Chooses between the empty state and the work. */
-void kerf_window_update_page (KerfWindow *self);
 
 void kerf_window_init_actions (KerfWindow *self);
 void kerf_window_init_parts (KerfWindow *self);

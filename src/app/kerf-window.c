@@ -25,8 +25,9 @@ kerf_window_is_blank (KerfWindow *self)
   return !has_work (self) && !self->is_closing && !kerf_project_file_is_opening (self->file);
 }
 
-void
-kerf_window_update_page (KerfWindow *self)
+/* Chooses between the empty state and the work. */
+static void
+update_page (KerfWindow *self)
 {
   const char *page = has_work (self)                             ? "work"
                      : kerf_project_file_is_opening (self->file) ? "opening"
@@ -42,6 +43,13 @@ kerf_window_update_page (KerfWindow *self)
                               || kerf_worker_get_busy (kerf_session_get_worker (self->session)));
   if (is_new && has_work (self))
     gtk_widget_grab_focus (GTK_WIDGET (kerf_workbench_get_viewport (self->workbench)));
+}
+
+static void
+update_page_and_actions (KerfWindow *self)
+{
+  update_page (self);
+  kerf_window_update_actions (self);
 }
 
 KerfTool *
@@ -83,6 +91,22 @@ kerf_window_show_tool (KerfWindow *self, KerfTool *tool)
   kerf_window_update_actions (self);
 }
 
+void
+kerf_window_open_in_tool (KerfWindow *self, KerfTool *tool, const char *path)
+{
+  self->shows_tool_file = TRUE;
+  kerf_window_show_tool (self, tool);
+  KERF_TOOL_GET_CLASS (tool)->open_file (tool, path);
+  update_page_and_actions (self);
+}
+
+static void
+no_file_cb (KerfWindow *self)
+{
+  self->shows_tool_file = FALSE;
+  update_page_and_actions (self);
+}
+
 static KerfTool *
 add_tool (KerfWindow *self, GType type)
 {
@@ -97,6 +121,7 @@ add_tool (KerfWindow *self, GType type)
                            G_CALLBACK (kerf_window_update_actions), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (tool, "state-changed", G_CALLBACK (kerf_window_update_actions), self,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_object (tool, "no-file", G_CALLBACK (no_file_cb), self, G_CONNECT_SWAPPED);
   return tool;
 }
 
@@ -132,6 +157,13 @@ failed_cb (KerfWindow *self, const char *title, const char *cause)
 {
   self->sequel = NULL;
   kerf_window_show_message (self, KERF_SEVERITY_ERROR, title, cause);
+  /* A window that was closed comes back, or a file that could not be written would pass for written. */
+  if (self->is_closing)
+    {
+      self->is_closing = FALSE;
+      kerf_tool_set_active (self->tool, TRUE);
+      gtk_window_present (GTK_WINDOW (self));
+    }
 }
 
 static void
@@ -167,14 +199,7 @@ session_changed_cb (KerfWindow *self, KerfChange what)
   if (draft != NULL)
     take_up_draft (self, draft);
   if (what & KERF_CHANGE_BODIES)
-    kerf_window_update_page (self);
-  kerf_window_update_actions (self);
-}
-
-static void
-busy_changed_cb (KerfWindow *self)
-{
-  kerf_window_update_page (self);
+    update_page (self);
   kerf_window_update_actions (self);
 }
 
@@ -276,9 +301,9 @@ kerf_window_init (KerfWindow *self)
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "failed", G_CALLBACK (failed_cb), self);
   g_signal_connect_swapped (kerf_session_get_worker (self->session), "notify::busy",
-                            G_CALLBACK (busy_changed_cb), self);
+                            G_CALLBACK (update_page_and_actions), self);
   kerf_window_show_tool (self, self->tools->pdata[0]);
-  busy_changed_cb (self);
+  update_page_and_actions (self);
 }
 
 KerfWindow *

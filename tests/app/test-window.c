@@ -5,6 +5,7 @@
 #include "kerf-machine-list.h"
 #include "kerf-number-row.h"
 #include "kerf-preferences.h"
+#include "kerf-recent.h"
 #include "kerf-settings.h"
 #include "kerf-test-window.h"
 
@@ -305,6 +306,71 @@ test_bad_file (Fixture *self, gconstpointer unused)
   g_assert_true (kerf_window_is_blank (self->window));
 }
 
+static gboolean
+is_recent (const char *path)
+{
+  g_auto (GStrv) paths = kerf_recent_list ();
+
+  return g_strv_contains ((const char *const *) paths, path);
+}
+
+static void
+test_bad_layer_file (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("bad.slc");
+
+  g_assert_true (g_file_set_contents (path, "", 0, NULL));
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  kerf_test_settle_fully (self->session);
+  g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "bad.slc"));
+  g_assert_true (kerf_window_is_blank (self->window));
+  g_assert_false (is_recent (path));
+}
+
+static void
+test_missing_layer_file_leaves_the_work (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("gone.slc");
+
+  kerf_test_add_box (self->session, "box", 10, 20, 30);
+  kerf_test_settle_fully (self->session);
+  act (self, "undo", NULL);
+  kerf_recent_add (path);
+  act (self, "open-recent", g_variant_new_bytestring (path));
+  g_assert_true (is_enabled (self, "redo"));
+  g_assert_false (is_recent (path));
+}
+
+static void
+test_export_fails_after_closing (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_write_box ("taken.stl", 1, 1, 1);
+
+  open_box (self, "box.stl", 10, 20, 30);
+  kerf_exporter_start (GTK_WIDGET (self->window), self->session, kerf_session_get_bodies (self->session),
+                       path, &(KerfExportPlan){ .may_ask = TRUE });
+  gtk_window_close (GTK_WINDOW (self->window));
+  g_assert_false (gtk_widget_get_visible (GTK_WIDGET (self->window)));
+  kerf_test_settle_fully (self->session);
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "Could Not Export"));
+  g_assert_true (kerf_window_is_blank (self->window));
+  g_assert_true (kerf_tool_is_active (self->window->tool));
+}
+
+static void
+test_export_dialog_follows_the_work (Fixture *self, gconstpointer unused)
+{
+  GtkWindow *dialog;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  g_action_group_activate_action (G_ACTION_GROUP (self->window), "duplicate", NULL);
+  act (self, "export", NULL);
+  dialog = find_dialog (KERF_TYPE_EXPORT_DIALOG);
+  g_assert_nonnull (find (dialog, GTK_TYPE_LABEL, "2 numbered files"));
+  g_assert_nonnull (find (dialog, ADW_TYPE_ACTION_ROW, "Only the selected"));
+  gtk_window_destroy (dialog);
+}
+
 static void
 test_units_prompt (Fixture *self, gconstpointer unused)
 {
@@ -450,6 +516,13 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/window/planes-are-saved", Fixture, NULL, set_up, test_planes_are_saved, tear_down);
   g_test_add ("/window/bad-file", Fixture, NULL, set_up, test_bad_file, tear_down);
+  g_test_add ("/window/bad-layer-file", Fixture, NULL, set_up, test_bad_layer_file, tear_down);
+  g_test_add ("/window/missing-layer-file-leaves-the-work", Fixture, NULL, set_up,
+              test_missing_layer_file_leaves_the_work, tear_down);
+  g_test_add ("/window/export-fails-after-closing", Fixture, NULL, set_up, test_export_fails_after_closing,
+              tear_down);
+  g_test_add ("/window/export-dialog-follows-the-work", Fixture, NULL, set_up,
+              test_export_dialog_follows_the_work, tear_down);
   g_test_add ("/window/units-prompt", Fixture, NULL, set_up, test_units_prompt, tear_down);
   g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
   g_test_add ("/window/unsaved-work", Fixture, NULL, set_up, test_unsaved_work, tear_down);
