@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "kerf-progress-bar.h"
 
-#include <locale.h>
 #include <string.h>
 
 const char *const *
@@ -185,24 +184,13 @@ kerf_call_say (KerfCall *call, const char *format, ...)
 }
 
 const char *
-kerf_call_figure (KerfCall *call, double value, int digits)
-{
-  g_autoptr (GString) text = g_string_new (NULL);
-  double decimals = digits - 1 - floor (log10 (fabs (value)));
-
-  kerf_number_append (text, value, decimals > 0 ? (int) MIN (decimals, 12) : 0);
-  g_string_replace (text, ".", localeconv ()->decimal_point, 1);
-  return g_string_chunk_insert (call->figures, text->str);
-}
-
-const char *
 kerf_call_size (KerfCall *call, KerfVec3 size, int digits)
 {
   g_autofree char *text =
-      g_strjoin (" × ", kerf_call_figure (call, size.x, digits), kerf_call_figure (call, size.y, digits),
-                 kerf_call_figure (call, size.z, digits), NULL);
+      g_strjoin (" × ", kerf_figure (size.x, digits).text, kerf_figure (size.y, digits).text,
+                 kerf_figure (size.z, digits).text, NULL);
 
-  return g_string_chunk_insert (call->figures, text);
+  return g_string_chunk_insert (call->sizes, text);
 }
 
 static JsonBuilder *

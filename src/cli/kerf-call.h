@@ -24,7 +24,7 @@ typedef struct
   GString *summary;  /* printed instead without --json */
 
   GHashTable *given; /* option name to a GPtrArray of its values */
-  GStringChunk *figures;
+  GStringChunk *sizes;
   GError *misuse; /* the first option that could not be read */
 } KerfCall;
 
@@ -71,9 +71,7 @@ void kerf_call_warn (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 
 /* A line of the summary. */
 void kerf_call_say (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* For those lines: @value to so many significant @digits, or whole, and never with an exponent; and "X × Y ×
- * Z". The call owns the text. */
-const char *kerf_call_figure (KerfCall *call, double value, int digits);
+/* For those lines: "X × Y × Z", each as kerf_figure() gives it. The call owns the text. */
 const char *kerf_call_size (KerfCall *call, KerfVec3 size, int digits);
 
 /* Add to the JSON: as the member @key or, with NULL, to an open array. */

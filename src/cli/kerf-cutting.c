@@ -1,5 +1,7 @@
 #include "kerf-cutting.h"
 
+#include "base/number.h"
+
 // clang-format off
 const KerfOption kerf_joint_options[] = {
   { "joint", "KIND", N_("The joint: flat, stair, teeth or dovetail") },
@@ -109,9 +111,9 @@ report_dowels (KerfCall *call, const KerfCutReport *cut)
   kerf_report_number (call, "dowel_diameter", cut->dowel_diameter);
   kerf_report_number (call, "dowel_depth", cut->dowel_depth);
   kerf_call_say (call,
-                 ngettext ("  %u dowel, in sockets %g mm wide and %g mm deep",
-                           "  %u dowels, in sockets %g mm wide and %g mm deep", count),
-                 count, cut->dowel_diameter, cut->dowel_depth);
+                 ngettext ("  %u dowel, in sockets %s mm wide and %s mm deep",
+                           "  %u dowels, in sockets %s mm wide and %s mm deep", count),
+                 count, kerf_figure (cut->dowel_diameter, 6).text, kerf_figure (cut->dowel_depth, 6).text);
 }
 
 static void
@@ -138,10 +140,10 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
       kerf_call_say (call, _ ("Plane %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
                      kerf_joint_kind_get_title (joint->kind), cut->glue_area, cut->flat_area);
       kerf_call_say (call,
-                     ngettext ("  %u step, %.2f mm wide and %.2f mm high, with a clearance of %g mm",
-                               "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %g mm",
+                     ngettext ("  %u step, %.2f mm wide and %.2f mm high, with a clearance of %s mm",
+                               "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %s mm",
                                joint->steps),
-                     joint->steps, joint->width, joint->height, joint->clearance);
+                     joint->steps, joint->width, joint->height, kerf_figure (joint->clearance, 6).text);
     }
   report_dowels (call, cut);
   kerf_report_end_object (call);

@@ -17,7 +17,7 @@ write_example (KerfCall *call, GError **error)
   kerf_report_numbers (call, "min", mesh->box.min.at, 3);
   kerf_report_numbers (call, "max", mesh->box.max.at, 3);
   /* Translators: a part's name, then its size. */
-  kerf_call_say (call, _ ("%s: %g × %g × %g mm"), kerf_example_get_name (), size.x, size.y, size.z);
+  kerf_call_say (call, _ ("%s: %s mm"), kerf_example_get_name (), kerf_call_size (call, size, 6));
   return TRUE;
 }
 

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "kerf-commands.h"
 #include "kerf-input.h"
 #include "kerf-step-hollow.h"
@@ -61,8 +62,8 @@ report_drains (KerfCall *call, const KerfHollowReport *report)
           kerf_report_number (call, "diameter", drill.diameter);
           kerf_report_end_object (call);
           /* Translators: a diameter and three coordinates, in millimetres. */
-          kerf_call_say (call, _ ("Drain of %g mm at (%.2f; %.2f; %.2f)"), drill.diameter, drill.point.x,
-                         drill.point.y, drill.point.z);
+          kerf_call_say (call, _ ("Drain of %s mm at (%.2f; %.2f; %.2f)"),
+                         kerf_figure (drill.diameter, 6).text, drill.point.x, drill.point.y, drill.point.z);
         }
     }
   kerf_report_end_array (call);

@@ -1,4 +1,5 @@
 /* "info" and "convert", which gives the same report. */
+#include "base/number.h"
 #include "kerf-commands.h"
 #include "kerf-input.h"
 #include "kerf-layer-calls.h"
@@ -68,10 +69,10 @@ say_figures (KerfCall *call, const char *title, const Figures *figures)
   kerf_call_say (call, "%s", title);
   kerf_call_say (call, _ ("  Size:      %s mm"), kerf_call_size (call, size, 6));
   if (figures->closed)
-    kerf_call_say (call, _ ("  Volume:    %s mm³"), kerf_call_figure (call, figures->volume, 8));
+    kerf_call_say (call, _ ("  Volume:    %s mm³"), kerf_figure (figures->volume, 8).text);
   else
     kerf_call_say (call, _ ("  Volume:    none, since the surface is open"));
-  kerf_call_say (call, _ ("  Area:      %s mm²"), kerf_call_figure (call, figures->area, 8));
+  kerf_call_say (call, _ ("  Area:      %s mm²"), kerf_figure (figures->area, 8).text);
   kerf_call_say (call, _ ("  Triangles: %lld"), (long long) figures->triangles);
   kerf_call_say (call, _ ("  Shells:    %lld"), (long long) figures->shells);
 }

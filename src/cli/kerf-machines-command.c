@@ -18,7 +18,7 @@ list_machines (KerfCall *call, GError **error)
 
       json_builder_add_value (call->json, json_node_init_object (json_node_alloc (), object));
       /* Translators: a machine's name, then its build volume. */
-      kerf_call_say (call, _ ("%s: %g × %g × %g mm"), machine->name, size.x, size.y, size.z);
+      kerf_call_say (call, _ ("%s: %s mm"), machine->name, kerf_call_size (call, size, 6));
     }
   kerf_report_end_array (call);
   return TRUE;

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "kerf-commands.h"
 #include "kerf-input.h"
 #include "kerf-step-offset.h"
@@ -42,8 +43,8 @@ report_offset (KerfCall *call, const KerfOffsetOptions *options, const KerfOffse
   kerf_call_say (call, ngettext ("%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", report->n_triangles),
                  (gulong) report->n_triangles, report->volume);
   /* Translators: both are lengths in millimetres. */
-  kerf_call_say (call, _ ("Measured deviation: %.3g mm, with a tolerance of %.3g mm"), deviation,
-                 report->tolerance);
+  kerf_call_say (call, _ ("Measured deviation: %s mm, with a tolerance of %s mm"),
+                 kerf_figure (deviation, 3).text, kerf_figure (report->tolerance, 3).text);
   if (kerf_offset_report_strays (report))
     kerf_call_warn (
         call,

@@ -23,7 +23,7 @@ clear_call (KerfCall *call)
   g_object_unref (call->json);
   g_string_free (call->summary, TRUE);
   g_hash_table_unref (call->given);
-  g_string_chunk_free (call->figures);
+  g_string_chunk_free (call->sizes);
   g_clear_error (&call->misuse);
 }
 
@@ -119,7 +119,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
     .job = kerf_job_make (cancel_on_interruption (), &progress),
     .json = json_builder_begin_object (json_builder_new ()),
     .summary = g_string_new (NULL),
-    .figures = g_string_chunk_new (256),
+    .sizes = g_string_chunk_new (256),
     .given = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref),
   };
 

@@ -1,5 +1,6 @@
 #include "kerf-slicing.h"
 
+#include "base/number.h"
 #include "kerf-slicing-3mf.h"
 #include "slice/slicer.h"
 #include "slice/stair-error.h"
@@ -298,6 +299,6 @@ kerf_slicing_describe_run_cost (const KerfSlicing *slicing)
         limit.max_runs, cost.unlimited_runs, MAX (cost.added_layers, 0));
   /* Translators: a run is a stretch of layers of one thickness. */
   return g_strdup_printf (
-      _ ("Keeping to %u runs of equal thickness instead of %u added %.3g mm³ to the volume error."),
-      limit.max_runs, cost.unlimited_runs, MAX (cost.added_error, 0));
+      _ ("Keeping to %u runs of equal thickness instead of %u added %s mm³ to the volume error."),
+      limit.max_runs, cost.unlimited_runs, kerf_figure (MAX (cost.added_error, 0), 3).text);
 }

@@ -1,5 +1,6 @@
 #include "kerf-step-hollow.h"
 
+#include "base/number.h"
 #include "kerf-body-group.h"
 #include "mesh/bvh.h"
 
@@ -158,8 +159,9 @@ clear (KerfStep *step)
 static char *
 describe (const KerfStep *step)
 {
-  /* Translators: %g is a length in millimetres. */
-  return g_strdup_printf (_ ("Hollow to a wall of %g mm"), ((const KerfStepHollow *) step)->options.wall);
+  /* Translators: %s is a length in millimetres. */
+  return g_strdup_printf (_ ("Hollow to a wall of %s mm"),
+                          kerf_figure (((const KerfStepHollow *) step)->options.wall, 6).text);
 }
 
 static void

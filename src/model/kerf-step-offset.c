@@ -1,5 +1,6 @@
 #include "kerf-step-offset.h"
 
+#include "base/number.h"
 #include "kerf-body-group.h"
 
 static void
@@ -66,9 +67,9 @@ describe (const KerfStep *step)
 {
   double distance = ((const KerfStepOffset *) step)->options.distance;
 
-  /* Translators: %g is a length in millimetres. */
-  return g_strdup_printf (distance < 0 ? _ ("Offset inward by %g mm") : _ ("Offset by %g mm"),
-                          fabs (distance));
+  /* Translators: %s is a length in millimetres. */
+  return g_strdup_printf (distance < 0 ? _ ("Offset inward by %s mm") : _ ("Offset by %s mm"),
+                          kerf_figure (fabs (distance), 6).text);
 }
 
 /* One setting cannot hold a tolerance that differs from body to body. */

@@ -126,12 +126,15 @@ test_reported_figures (void)
 }
 
 static void
-test_large_figures_have_no_exponent (void)
+test_figures_have_no_exponent (void)
 {
   g_autofree char *summary = finish (start ("info bar.stl --scale 12345.5"), 0);
+  g_autofree char *joint =
+      finish (start ("cut bar.stl --plane z=50 --joint stair --clearance 1e-5 -o tight"), 0);
 
   g_assert_nonnull (strstr (summary, " 493820 × 246910 × 1234550 mm"));
   g_assert_null (strstr (summary, "e+"));
+  g_assert_nonnull (strstr (joint, " 0.00001 mm"));
 }
 
 static void
@@ -170,6 +173,7 @@ test_refusals (void)
     { "split bar.stl -o refused --guide refused/.hidden.pdf", 2, "dot" },
     { "split bar.stl -o refused --guide refused/01-bar.stl", 2, ".pdf" },
     { "hollow bar.stl --wall thick -o refused.stl", 2, "thick" },
+    { "slice bar.stl --scale 1e5 -o refused.slc", 1, " 10000000 mm high" },
     { "info ring.kerf", 2, "kerf-cli run" },
     { "run bar.stl -o refused", 1, "not a Kerf project" },
   };
@@ -273,7 +277,7 @@ main (int argc, char **argv)
   write_part ("speck.stl", kerf_shape_torus (0.1, 0.03, 64));
 
   g_test_add_func ("/cli/reported-figures", test_reported_figures);
-  g_test_add_func ("/cli/large-figures", test_large_figures_have_no_exponent);
+  g_test_add_func ("/cli/figures", test_figures_have_no_exponent);
   g_test_add_func ("/cli/stair", test_a_stair_adds_glue_area);
   g_test_add_func ("/cli/refusals", test_refusals);
   g_test_add_func ("/cli/overwrite", test_overwriting_leaves_no_stale_piece);

@@ -56,6 +56,17 @@ test_numbers_written (void)
 }
 
 static void
+test_figures_have_no_exponent (void)
+{
+  g_assert_cmpstr (kerf_figure (20000, 1).text, ==, "20000");
+  g_assert_cmpstr (kerf_figure (1234567.8, 3).text, ==, "1234568");
+  g_assert_cmpstr (kerf_figure (-0.0000123456, 3).text, ==, "-0.0000123");
+  g_assert_cmpstr (kerf_figure (0.1 + 0.2, 6).text, ==, "0.3");
+  g_assert_cmpstr (kerf_figure (0, 3).text, ==, "0");
+  g_assert_cmpuint (strlen (kerf_figure (-G_MAXDOUBLE, 3).text), ==, 310);
+}
+
+static void
 count_visits (size_t begin, size_t end, void *data)
 {
   for (size_t i = begin; i < end; i++)
@@ -174,6 +185,7 @@ main (int argc, char **argv)
   g_test_add_func ("/number/read-as-strtod-does", test_numbers_read_as_strtod_does);
   g_test_add_func ("/number/spellings", test_number_spellings);
   g_test_add_func ("/number/written", test_numbers_written);
+  g_test_add_func ("/number/figures", test_figures_have_no_exponent);
   g_test_add_func ("/parallel/visits-once-unless-cancelled", test_parallel_visits_once_unless_cancelled);
   g_test_add_func ("/sets/numbered-by-least-member", test_sets_are_numbered_by_least_member);
   g_test_add_func ("/transform/identities", test_transforms);

@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <langinfo.h>
 #include <math.h>
 #include <string.h>
 
@@ -124,4 +125,17 @@ kerf_number_append (GString *text, double value, int decimals)
   if (negative)
     *--at = '-';
   g_string_append_len (text, at, end - at);
+}
+
+KerfFigure
+kerf_figure (double value, int digits)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  double decimals = digits - 1 - floor (log10 (fabs (value)));
+  KerfFigure figure;
+
+  kerf_number_append (text, value, decimals > 0 ? (int) MIN (decimals, 12) : 0);
+  g_string_replace (text, ".", nl_langinfo (RADIXCHAR), 1);
+  g_strlcpy (figure.text, text->str, sizeof figure.text);
+  return figure;
 }

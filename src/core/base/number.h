@@ -1,4 +1,4 @@
-/* Numbers as text, whatever the locale. */
+/* Numbers as text: for files, whatever the locale, and for people. */
 #pragma once
 
 #include <glib.h>
@@ -12,3 +12,12 @@ gboolean kerf_number_parse (const char *text, double *out_value);
 
 /* Appends @value rounded to @decimals (0 to 12), with no exponent, trailing zero or "-0". */
 void kerf_number_append (GString *text, double value, int decimals);
+
+typedef struct
+{
+  char text[320]; /* holds any double */
+} KerfFigure;
+
+/* For messages, in place of %g: @value to so many significant @digits, or whole, with the locale's decimal
+ * mark and never an exponent. Pass `kerf_figure (…).text` straight to a function; it lasts only that long. */
+KerfFigure kerf_figure (double value, int digits);

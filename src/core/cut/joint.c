@@ -1,5 +1,7 @@
 #include "cut/joint.h"
 
+#include "base/number.h"
+
 /* mm. Enough for filament and resin printers to go together, and little enough for glue to bridge. */
 #define USUAL_CLEARANCE 0.15
 
@@ -79,8 +81,8 @@ kerf_joint_check (const KerfJoint *joint, KerfPlane plane, GError **error)
   if (joint->width > 0 && joint->height > 0 && !clearance_leaves_joint (joint))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
-        _ ("A clearance of %g mm leaves nothing of a joint this small. Lower the clearance, or make the steps larger."),
-        joint->clearance);
+        _ ("A clearance of %s mm leaves nothing of a joint this small. Lower the clearance, or make the steps larger."),
+        kerf_figure (joint->clearance, 6).text);
   return TRUE;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/compare.h"
 #include "base/error.h"
+#include "base/number.h"
 #include "base/parallel.h"
 #include "split/extent.h"
 #include "split/fit.h"
@@ -107,8 +108,8 @@ kerf_pack_options_check (const KerfPackOptions *options, GError **error)
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The margin must be 0 mm or more."));
   if (room.x <= 0 || room.y <= 0 || room.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("A margin of %g mm leaves nothing of the build volume. Choose a smaller one."),
-                      options->margin);
+                      _ ("A margin of %s mm leaves nothing of the build volume. Choose a smaller one."),
+                      kerf_figure (options->margin, 6).text);
   if (!(options->spacing >= 0) || !isfinite (options->spacing))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spacing must be 0 mm or more."));
   return TRUE;

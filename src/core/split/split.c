@@ -2,6 +2,7 @@
  * fails to fit, the search goes on from there. */
 #include "split/split.h"
 
+#include "base/number.h"
 #include "base/parallel.h"
 #include "split/choose.h"
 #include "split/fit.h"
@@ -92,8 +93,9 @@ fail_for_too_many (KerfVec3 volume, GError **error)
   /* Translators: a build volume's three sides, then a number in the hundreds. */
   return kerf_fail (
       error, KERF_ERROR_LIMIT,
-      _ ("A build volume of %g × %g × %g mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
-      volume.x, volume.y, volume.z, KERF_MAX_SPLIT_PIECES);
+      _ ("A build volume of %s × %s × %s mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
+      kerf_figure (volume.x, 6).text, kerf_figure (volume.y, 6).text, kerf_figure (volume.z, 6).text,
+      KERF_MAX_SPLIT_PIECES);
 }
 
 static gboolean
