@@ -3,11 +3,10 @@
 #include "base/error.h"
 #include "kerf-quantity.h"
 
-/* Adding zero turns −0 into 0. */
 static double
 round_to_tenth (double value)
 {
-  return round (10 * value) / 10 + 0.0;
+  return round (10 * value) / 10;
 }
 
 static char *
@@ -45,12 +44,15 @@ char *
 kerf_pose_text_angles (const KerfPose *pose)
 {
   KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
-  double latitude = round_to_tenth (angles.latitude), longitude = round_to_tenth (angles.longitude);
-  double roll = round_to_tenth (angles.roll);
+  g_autofree char *latitude = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.latitude);
+  g_autofree char *longitude = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.longitude);
+  g_autofree char *roll = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.roll);
 
-  if (roll == 0)
-    return g_strdup_printf (_ ("Latitude %g°, longitude %g°"), latitude, longitude);
-  return g_strdup_printf (_ ("Latitude %g°, roll %g°, longitude %g°"), latitude, roll, longitude);
+  if (round_to_tenth (angles.roll) == 0)
+    /* Translators: both are angles, such as “45°”. */
+    return g_strdup_printf (_ ("Latitude %s, longitude %s"), latitude, longitude);
+  /* Translators: all three are angles, such as “45°”. */
+  return g_strdup_printf (_ ("Latitude %s, roll %s, longitude %s"), latitude, roll, longitude);
 }
 
 char *

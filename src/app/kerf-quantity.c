@@ -27,6 +27,7 @@ typedef struct
 
 /* A number and its unit stay on one line. */
 #define SPACE "\u00a0"
+#define MINUS "−"
 
 KerfUnit
 kerf_quantity_get_length_unit (void)
@@ -81,7 +82,9 @@ append_number (GString *text, double value, int decimals, gboolean grouped)
   kerf_number_append (plain, value, CLAMP (decimals, 0, 12));
   point = strchr (plain->str, '.');
   decimals = point != NULL ? (int) strlen (point + 1) : 0;
-  g_string_append_printf (text, grouped ? "%'.*f" : "%.*f", decimals, g_ascii_strtod (plain->str, NULL));
+  value = g_ascii_strtod (plain->str, NULL);
+  g_string_append_printf (text, grouped ? "%s%'.*f" : "%s%.*f", value < 0 ? MINUS : "", decimals,
+                          fabs (value));
 }
 
 static int
@@ -171,10 +174,12 @@ gboolean
 kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value)
 {
   Unit unit = get_unit (quantity);
+  g_autoptr (GString) plain = g_string_new (text);
   g_autofree char *symbol = NULL;
   double number;
 
-  text = skip_space (text);
+  g_string_replace (plain, MINUS, "-", 1);
+  text = skip_space (plain->str);
   text = kerf_number_scan (text, text + strlen (text), TRUE, &number);
   if (text == NULL)
     return FALSE;

@@ -38,5 +38,6 @@ char *kerf_quantity_format_size (KerfVec3 size);
  * Inches get two more. */
 char *kerf_quantity_format_exact (KerfQuantity quantity, double value, int decimals);
 
-/* Reads a number with a decimal point or comma. A length may name mm, cm, m or in. */
+/* Reads a number with a decimal point or comma, and a hyphen or a minus sign. A length may name mm, cm, m or
+ * in. */
 gboolean kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value);

@@ -27,6 +27,7 @@ test_millimetres (void)
   expect_text (kerf_quantity_format (KERF_QUANTITY_LENGTH, 12.3456), "12.35 mm");
   expect_text (kerf_quantity_format (KERF_QUANTITY_LENGTH, 0.025), "0.025 mm");
   expect_text (kerf_quantity_format (KERF_QUANTITY_LENGTH, -1e-12), "0 mm");
+  expect_text (kerf_quantity_format (KERF_QUANTITY_LENGTH, -1.649), "−1.649 mm");
   expect_text (kerf_quantity_format (KERF_QUANTITY_VOLUME, 9000), "9000 mm³");
   expect_text (kerf_quantity_format (KERF_QUANTITY_VOLUME, 123456), "123.5 cm³");
   expect_text (kerf_quantity_format (KERF_QUANTITY_ANGLE, 44.96), "45°");
@@ -41,6 +42,7 @@ test_millimetres (void)
 
   g_assert_cmpfloat (parse (KERF_QUANTITY_LENGTH, "1,5"), ==, 1.5);
   g_assert_cmpfloat (parse (KERF_QUANTITY_LENGTH, " -1.5 CM "), ==, -15);
+  g_assert_cmpfloat (parse (KERF_QUANTITY_LENGTH, "−2 mm"), ==, -2);
   g_assert_cmpfloat (parse (KERF_QUANTITY_LENGTH, "2\""), ==, 50.8);
   g_assert_cmpfloat (parse (KERF_QUANTITY_ANGLE, "30°"), ==, 30);
   g_assert_true (isnan (parse (KERF_QUANTITY_ANGLE, "30 mm")));
