@@ -12,7 +12,8 @@ struct _KerfSidebar
   KerfSession *session;
   KerfFitChecker *fits;
   GtkListView *bodies;
-  GtkScrolledWindow *details;
+  GtkWidget *details_scroller;
+  AdwClamp *details;
   AdwBin *steps;
   GtkPopover *context_menu;
 };
@@ -75,6 +76,7 @@ kerf_sidebar_class_init (KerfSidebarClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-sidebar.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, bodies);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, details);
+  gtk_widget_class_bind_template_child (widget_class, KerfSidebar, details_scroller);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, steps);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, context_menu);
   gtk_widget_class_bind_template_callback (widget_class, setup_item_cb);
@@ -101,8 +103,8 @@ kerf_sidebar_new (KerfSession *session)
   model = kerf_body_model_new (session);
   gtk_list_view_set_model (self->bodies, GTK_SELECTION_MODEL (model));
   details = kerf_body_details_new (session, self->fits);
-  gtk_scrolled_window_set_child (self->details, details);
-  g_object_bind_property (details, "visible", self->details, "visible", G_BINDING_SYNC_CREATE);
+  adw_clamp_set_child (self->details, details);
+  g_object_bind_property (details, "visible", self->details_scroller, "visible", G_BINDING_SYNC_CREATE);
   adw_bin_set_child (self->steps, kerf_step_list_new (session));
   gtk_box_append (GTK_BOX (self), kerf_machine_picker_new (session));
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);

@@ -1,3 +1,4 @@
+#include "kerf-body-details.h"
 #include "kerf-export-dialog.h"
 #include "kerf-exporter.h"
 #include "kerf-figure-row.h"
@@ -202,6 +203,22 @@ test_toast_covers_no_bar (Fixture *self, gconstpointer unused)
   toasts = gtk_widget_get_ancestor (find (self->window, GTK_TYPE_LABEL, "Done <b>"), ADW_TYPE_TOAST_OVERLAY);
   g_assert_nonnull (find (self->window, GTK_TYPE_SCALE, NULL));
   g_assert_null (find (toasts, GTK_TYPE_SCALE, NULL));
+}
+
+static void
+test_details_get_their_height (Fixture *self, gconstpointer unused)
+{
+  GtkWidget *details, *scroller;
+  int wanted, offered;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  details = find (self->window, KERF_TYPE_BODY_DETAILS, NULL);
+  scroller = gtk_widget_get_ancestor (details, GTK_TYPE_SCROLLED_WINDOW);
+  kerf_figure_row_set_text (find (details, KERF_TYPE_FIGURE_ROW, "Fits"),
+                            "A text that needs several lines at the width of the sidebar");
+  gtk_widget_measure (details, GTK_ORIENTATION_VERTICAL, 250, &wanted, NULL, NULL, NULL);
+  gtk_widget_measure (scroller, GTK_ORIENTATION_VERTICAL, 250, NULL, &offered, NULL, NULL);
+  g_assert_cmpint (offered, ==, wanted);
 }
 
 static void
@@ -508,6 +525,8 @@ main (int argc, char **argv)
   g_test_add_func ("/window/number-row", test_number_row);
   g_test_add_func ("/window/number-row-while-typing", test_number_row_while_typing);
   g_test_add ("/window/toast-covers-no-bar", Fixture, NULL, set_up, test_toast_covers_no_bar, tear_down);
+  g_test_add ("/window/details-get-their-height", Fixture, NULL, set_up, test_details_get_their_height,
+              tear_down);
   g_test_add ("/window/export-arrangements", Fixture, NULL, set_up, test_export_arrangements, tear_down);
   g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
   g_test_add ("/window/asks-before-overwriting", Fixture, NULL, set_up, test_asks_before_overwriting,
