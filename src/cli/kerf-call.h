@@ -1,4 +1,4 @@
-/* One run of a command: its arguments, the options that every command takes, and its report. */
+/* One run of a command: its arguments, and the reading of its options. */
 #pragma once
 
 #include "kerf-document.h"
@@ -44,6 +44,7 @@ typedef struct
  * A value that cannot be read is kept for kerf_call_check(). Ranges are the core's to check. */
 gboolean kerf_call_has (const KerfCall *call, const char *name);
 gboolean kerf_call_number (KerfCall *call, const char *name, double *value);
+gboolean kerf_call_nonzero (KerfCall *call, const char *name, double *value);
 gboolean kerf_call_count (KerfCall *call, const char *name, guint *value);
 gboolean kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value);
 gboolean kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value); /* as 250x210x210 */
@@ -60,28 +61,14 @@ const char *const *kerf_call_texts (const KerfCall *call, const char *name);
 guint kerf_split_numbers (const char *text, const char *separators, double *numbers, guint most);
 
 void kerf_call_require (KerfCall *call, const char *name);
+
+/* Rejects the option @name if it would do nothing for want of @other, such as "--builds slc". */
+void kerf_call_need (KerfCall *call, const char *name, const char *other, gboolean has_other);
+
+/* To the core a zero means "fit it", which here is said by leaving the option out. */
+void kerf_call_reject_zero (KerfCall *call, const char *name, double value);
+
 void kerf_call_reject (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Call it after reading the options and before any work. */
 gboolean kerf_call_check (KerfCall *call, GError **error);
-
-/* A line on standard error. */
-void kerf_call_warn (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-/* A line of the summary. */
-void kerf_call_say (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-/* For those lines: "X × Y × Z", each as kerf_figure() gives it. The call owns the text. */
-const char *kerf_call_size (KerfCall *call, KerfVec3 size, int digits);
-
-/* Add to the JSON: as the member @key or, with NULL, to an open array. */
-void kerf_report_number (KerfCall *call, const char *key, double value);
-void kerf_report_int (KerfCall *call, const char *key, gint64 value);
-void kerf_report_flag (KerfCall *call, const char *key, gboolean value);
-void kerf_report_text (KerfCall *call, const char *key, const char *text);
-void kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count);
-void kerf_report_placement (KerfCall *call, const KerfBody *body); /* "build" and "placement" */
-void kerf_report_begin_array (KerfCall *call, const char *key);
-void kerf_report_end_array (KerfCall *call);
-void kerf_report_begin_object (KerfCall *call, const char *key);
-void kerf_report_end_object (KerfCall *call);

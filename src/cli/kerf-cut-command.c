@@ -1,6 +1,7 @@
 #include "kerf-commands.h"
 #include "kerf-cutting.h"
 #include "kerf-input.h"
+#include "kerf-writing.h"
 
 /* Reads "X,Y,Z:NX,NY,NZ", or a form such as "z=40", which takes the rest of its point from @middle. */
 static gboolean
@@ -105,7 +106,7 @@ static const KerfOption OPTIONS[] = {
 
 const KerfCommand kerf_cut_command = {
   .name = "cut",
-  .usage = "FILE --plane P... -o DIR",
+  .usage = "FILE --plane P… -o DIR",
   .summary = N_("Cut a part by planes into closed pieces, with joints and dowels"),
   .min_files = 1,
   .max_files = 1,

@@ -1,6 +1,7 @@
 #include "kerf-cutting.h"
 
 #include "base/number.h"
+#include "kerf-report.h"
 
 // clang-format off
 const KerfOption kerf_joint_options[] = {
@@ -15,18 +16,10 @@ const KerfOption kerf_joint_options[] = {
   { "dowel-depth", "D", N_("How deep the sockets go into each piece") },
   { "min-wall", "W", N_("The least material left around a socket") },
   { "pins", NULL, N_("Also write a pin for each dowel") },
-  { "engrave", NULL, N_("Sink each piece's number into a hidden face") },
+  { "engrave", NULL, N_("Sink each piece’s number into a hidden face") },
   { 0 },
 };
 // clang-format on
-
-/* To the core a zero means "fit it", which here is said by leaving the option out. */
-static void
-read_size (KerfCall *call, const char *name, double *size)
-{
-  if (kerf_call_number (call, name, size) && *size == 0)
-    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
-}
 
 static void
 read_dowels (KerfCall *call, KerfDowels *dowels)
@@ -36,12 +29,11 @@ read_dowels (KerfCall *call, KerfDowels *dowels)
   if (g_strcmp0 (kerf_call_text (call, "dowels"), "auto") == 0
       || (kerf_call_count (call, "dowels", &dowels->count) && dowels->count > 0))
     dowels->mode = KERF_DOWELS_SPREAD;
-  read_size (call, "dowel-diameter", &dowels->diameter);
-  read_size (call, "dowel-depth", &dowels->depth);
+  kerf_call_nonzero (call, "dowel-diameter", &dowels->diameter);
+  kerf_call_nonzero (call, "dowel-depth", &dowels->depth);
   kerf_call_number (call, "min-wall", &dowels->min_wall);
   for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
-    if (kerf_call_has (call, dependants[i]) && !kerf_call_has (call, "dowels"))
-      kerf_call_reject (call, _ ("--%s needs --dowels."), dependants[i]);
+    kerf_call_need (call, dependants[i], "--dowels", kerf_call_has (call, "dowels"));
 }
 
 KerfCut
@@ -53,12 +45,12 @@ kerf_call_read_joint (KerfCall *call, KerfJointKind usual, KerfStepCut *step)
 
   KerfCut cut = kerf_cut_default ((KerfPlane){ 0 }, usual);
 
-  if (kerf_call_vec3 (call, "along", &cut.joint.along) && kerf_vec3_length (cut.joint.along) == 0)
-    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), "along");
-  if (kerf_call_count (call, "steps", &cut.joint.steps) && cut.joint.steps == 0)
-    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), "steps");
-  read_size (call, "step-width", &cut.joint.width);
-  read_size (call, "step-height", &cut.joint.height);
+  kerf_call_vec3 (call, "along", &cut.joint.along);
+  kerf_call_reject_zero (call, "along", kerf_vec3_length (cut.joint.along));
+  kerf_call_count (call, "steps", &cut.joint.steps);
+  kerf_call_reject_zero (call, "steps", cut.joint.steps);
+  kerf_call_nonzero (call, "step-width", &cut.joint.width);
+  kerf_call_nonzero (call, "step-height", &cut.joint.height);
   kerf_call_number (call, "clearance", &cut.joint.clearance);
   for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
     if (kerf_call_has (call, dependants[i]) && cut.joint.kind == KERF_JOINT_FLAT)
@@ -129,7 +121,9 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
   kerf_report_number (call, "flat_area", cut->flat_area);
   kerf_report_number (call, "glue_area", cut->glue_area);
   if (joint->kind == KERF_JOINT_FLAT)
-    kerf_call_say (call, _ ("Plane %u: flat, with a glue area of %.1f mm²"), number, cut->glue_area);
+    /* Translators: the plane's number, the kind of joint, and an area. */
+    kerf_call_say (call, _ ("Plane %u: %s, with a glue area of %.1f mm²"), number,
+                   kerf_joint_kind_get_title (joint->kind), cut->glue_area);
   else
     {
       kerf_report_numbers (call, "along", joint->along.at, 3);

@@ -1,6 +1,7 @@
 #include "kerf-commands.h"
 #include "kerf-example.h"
-#include "kerf-input.h"
+#include "kerf-report.h"
+#include "kerf-writing.h"
 
 static gboolean
 write_example (KerfCall *call, GError **error)
@@ -21,9 +22,9 @@ write_example (KerfCall *call, GError **error)
   return TRUE;
 }
 
-static const KerfOption options[] = {
-  { "ascii", NULL, N_ ("Write the format’s text form") },
-  { "overwrite", NULL, N_ ("Replace earlier results") },
+static const KerfOption OPTIONS[] = {
+  KERF_ASCII_OPTION,
+  KERF_OVERWRITE_OPTION,
   { 0 },
 };
 
@@ -33,6 +34,6 @@ const KerfCommand kerf_example_command = {
   .summary = N_ ("Write the example part, a pump housing"),
   .min_files = 1,
   .max_files = 1,
-  .options = { options },
+  .options = { OPTIONS },
   .run = write_example,
 };

@@ -1,7 +1,9 @@
 #include "base/number.h"
 #include "kerf-commands.h"
 #include "kerf-input.h"
+#include "kerf-report.h"
 #include "kerf-step-hollow.h"
+#include "kerf-writing.h"
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
@@ -21,8 +23,8 @@ read_options (KerfCall *call, KerfStepHollow *step, GError **error)
   kerf_call_require (call, "wall");
   kerf_call_require (call, "output");
   kerf_call_number (call, "wall", &options->wall);
-  if (kerf_call_number (call, "tolerance", &options->tolerance) && options->tolerance == 0)
-    kerf_call_reject (call, _ ("The tolerance must be above zero."));
+  kerf_call_nonzero (call, "tolerance", &options->tolerance);
+  kerf_call_need (call, "drain-diameter", "--drain", kerf_call_has (call, "drain"));
   if (!kerf_call_number (call, "drain-diameter", &options->drain_diameter))
     options->drain_diameter = kerf_hollow_suit_drain (options->wall);
   for (const char *const *text = kerf_call_texts (call, "drain"); *text != NULL; text++)

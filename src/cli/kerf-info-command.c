@@ -3,7 +3,9 @@
 #include "kerf-commands.h"
 #include "kerf-input.h"
 #include "kerf-layer-calls.h"
+#include "kerf-report.h"
 #include "kerf-step-import.h"
+#include "kerf-writing.h"
 #include "mesh/shells.h"
 
 static void
@@ -164,8 +166,8 @@ convert (KerfCall *call, GError **error)
 }
 
 static const KerfOption CONVERT_OPTIONS[] = {
-  { "ascii", NULL, N_ ("Write the format's text form") },
-  { "overwrite", NULL, N_ ("Replace earlier results") },
+  KERF_ASCII_OPTION,
+  KERF_OVERWRITE_OPTION,
   { 0 },
 };
 

@@ -1,18 +1,13 @@
 #include "kerf-input.h"
 
+#include "kerf-layer-file.h"
 #include "kerf-project.h"
+#include "kerf-report.h"
 #include "kerf-step-import.h"
 #include "kerf-units.h"
 
 /* Beyond this many, repaired bodies are only counted. */
 #define MOST_BODIES_TOLD 10
-
-const KerfOption kerf_output_options[] = {
-  { "output", "OUT", N_ ("Where to write the result") },
-  { "ascii", NULL, N_ ("Write the format’s text form") },
-  { "overwrite", NULL, N_ ("Replace earlier results") },
-  { 0 },
-};
 
 static void
 warn_of_repairs (KerfCall *call, const KerfStepImport *import)
@@ -61,17 +56,23 @@ warn_of_size (KerfCall *call, const KerfStepImport *import)
     }
 }
 
+static gboolean
+check_kind (const char *path, GError **error)
+{
+  if (kerf_path_is_project (path))
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _ ("This command reads no projects. “kerf-cli run” writes a project’s pieces."));
+  if (kerf_path_is_layer_file (path))
+    return kerf_fail (
+        error, KERF_ERROR_SETTING,
+        _ ("This command reads no layer files. “kerf-cli convert” writes layers in another format."));
+  return TRUE;
+}
+
 static KerfDocument *
 add_file (KerfCall *call, const KerfDocument *document, const char *path, const KerfJob *job, GError **error)
 {
-  if (kerf_path_is_project (path))
-    {
-      g_set_error_literal (error, KERF_ERROR, KERF_ERROR_SETTING,
-                           _ ("This command reads no projects. “kerf-cli run” writes a project’s pieces."));
-      return NULL;
-    }
-
-  KerfStepImport *import = kerf_step_import_read (path, job, error);
+  KerfStepImport *import = check_kind (path, error) ? kerf_step_import_read (path, job, error) : NULL;
   g_autoptr (KerfStep) step = (KerfStep *) import;
   KerfJob ending = kerf_job_stage (job, 1, 1);
 
@@ -107,57 +108,4 @@ kerf_call_load_file (KerfCall *call, const char *path, const KerfJob *job, GErro
   g_autoptr (KerfDocument) empty = kerf_document_new ();
 
   return add_file (call, empty, path, job, error);
-}
-
-gboolean
-kerf_call_check_file (KerfCall *call, const char *path, GError **error)
-{
-  return kerf_export_check_path (path, kerf_call_has (call, "overwrite"), error);
-}
-
-gboolean
-kerf_call_check_mesh_file (KerfCall *call, const char *path, GError **error)
-{
-  return kerf_export_check_mesh_path (path, kerf_call_has (call, "overwrite"), error);
-}
-
-gboolean
-kerf_call_check_folder (KerfCall *call, const char *path, GError **error)
-{
-  return kerf_folder_check (path, kerf_call_has (call, "overwrite"), error);
-}
-
-KerfExportOptions
-kerf_call_export_options (const KerfCall *call)
-{
-  return (KerfExportOptions){ .ascii = kerf_call_has (call, "ascii"),
-                              .overwrite = kerf_call_has (call, "overwrite") };
-}
-
-gboolean
-kerf_call_write_file (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
-                      GError **error)
-{
-  KerfExportOptions options = kerf_call_export_options (call);
-
-  options.allow_open = TRUE;
-  if (!kerf_export_file (bodies, path, &options, job, error))
-    return FALSE;
-  for (guint i = 0; i < bodies->len; i++)
-    {
-      const KerfBody *body = bodies->pdata[i];
-
-      if (!kerf_mesh_is_closed (body->mesh))
-        kerf_call_warn (call, _ ("“%s” was written as an open surface, not as a solid."), body->name);
-    }
-  return TRUE;
-}
-
-GStrv
-kerf_call_write_folder (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
-                        GError **error)
-{
-  KerfExportOptions options = kerf_call_export_options (call);
-
-  return kerf_export_folder (bodies, path, &options, job, error);
 }

@@ -1,11 +1,7 @@
-/* How every command loads its files and writes its meshes. Nothing is replaced without --overwrite. */
+/* How every command loads its meshes. */
 #pragma once
 
 #include "kerf-call.h"
-#include "kerf-export.h"
-
-/* --output, --ascii and --overwrite. */
-extern const KerfOption kerf_output_options[];
 
 /* All the call's files as one document, with one import step each, scaled by --units and --scale.
  * Warns of what was repaired or left out, and of an implausible size. */
@@ -13,19 +9,3 @@ KerfDocument *kerf_call_load (KerfCall *call, const KerfJob *job, GError **error
 
 /* Likewise for one file. */
 KerfDocument *kerf_call_load_file (KerfCall *call, const char *path, const KerfJob *job, GError **error);
-
-/* Call one of these before the work, so that a wrong output is refused at once: for a file of any kind,
- * for a mesh file, and for a folder. */
-gboolean kerf_call_check_file (KerfCall *call, const char *path, GError **error);
-gboolean kerf_call_check_mesh_file (KerfCall *call, const char *path, GError **error);
-gboolean kerf_call_check_folder (KerfCall *call, const char *path, GError **error);
-
-/* From --ascii and --overwrite, for the functions of kerf-export.h. */
-KerfExportOptions kerf_call_export_options (const KerfCall *call);
-
-/* kerf_export_file() and kerf_export_folder() with those options. The first writes an open body too, with
- * a warning. */
-gboolean kerf_call_write_file (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
-                               GError **error);
-GStrv kerf_call_write_folder (KerfCall *call, const GPtrArray *bodies, const char *path, const KerfJob *job,
-                              GError **error);

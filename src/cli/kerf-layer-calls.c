@@ -1,7 +1,8 @@
 #include "kerf-layer-calls.h"
 
 #include "base/number.h"
-#include "kerf-input.h"
+#include "kerf-report.h"
+#include "kerf-writing.h"
 
 #define MAX_RANGES_SAID 8
 

@@ -1,5 +1,6 @@
 #include "kerf-commands.h"
 #include "kerf-machine-list.h"
+#include "kerf-report.h"
 
 static gboolean
 list_machines (KerfCall *call, GError **error)

@@ -1,7 +1,9 @@
 #include "base/number.h"
 #include "kerf-commands.h"
 #include "kerf-input.h"
+#include "kerf-report.h"
 #include "kerf-step-offset.h"
+#include "kerf-writing.h"
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
@@ -18,8 +20,7 @@ read_options (KerfCall *call, KerfOffsetOptions *options, GError **error)
   kerf_call_require (call, "distance");
   kerf_call_require (call, "output");
   kerf_call_number (call, "distance", &options->distance);
-  if (kerf_call_number (call, "tolerance", &options->tolerance) && options->tolerance == 0)
-    kerf_call_reject (call, _ ("The tolerance must be above zero."));
+  kerf_call_nonzero (call, "tolerance", &options->tolerance);
   kerf_call_choice (call, "method", kerf_offset_method_names, &options->method);
   return kerf_call_check (call, error) && kerf_offset_options_check (options, error)
          && kerf_call_check_mesh_file (call, kerf_call_text (call, "output"), error);

@@ -3,6 +3,8 @@
 #include "kerf-input.h"
 #include "kerf-map-file.h"
 #include "kerf-orienting.h"
+#include "kerf-report.h"
+#include "kerf-writing.h"
 #include "orient/search.h"
 
 #include <glib/gstdio.h>
@@ -73,6 +75,7 @@ reject_contradictions (KerfCall *call, const Request *request, KerfGoal goal)
         call, _ ("A single nozzle has no interference. Give --nozzle-offset, or a --machine with two."));
   if (kerf_call_has (call, "spin-only") && kerf_call_has (call, "layout"))
     kerf_call_reject (call, _ ("With --spin-only the map has one row, and takes no --layout."));
+  kerf_call_need (call, "measure", "--map", kerf_call_has (call, "map"));
   if (request->choice < 1 || request->choice > KERF_N_CHOICES)
     kerf_call_reject (call, _ ("The option --choice takes a rank from 1 to %d."), KERF_N_CHOICES);
   if (kerf_call_has (call, "all") && (kerf_call_has (call, "map") || kerf_call_has (call, "choice")))
@@ -357,6 +360,7 @@ orient_all (KerfCall *call, const Request *request, const KerfDocument *document
     return FALSE;
 
   const GPtrArray *bodies = kerf_document_get_bodies (packed);
+  g_autoptr (GHashTable) by_id = kerf_bodies_index (bodies);
   const GArray *turns = ((const KerfStepOrient *) step)->turns;
 
   if (request->output != NULL && !write_builds (call, bodies, request->output, error))
@@ -366,7 +370,7 @@ orient_all (KerfCall *call, const Request *request, const KerfDocument *document
     {
       const KerfTurn *turn = &g_array_index (turns, KerfTurn, i);
 
-      report_piece (call, request, kerf_bodies_find (bodies, turn->body),
+      report_piece (call, request, g_hash_table_lookup (by_id, &turn->body),
                     &g_array_index (poses, KerfPose, turn->part));
     }
   kerf_report_end_array (call);

@@ -1,6 +1,7 @@
 #include "kerf-commands.h"
-#include "kerf-input.h"
 #include "kerf-project.h"
+#include "kerf-report.h"
+#include "kerf-writing.h"
 
 static const KerfOption OPTIONS[] = {
   { "placed", NULL, N_ ("Write each piece where its build has it") },

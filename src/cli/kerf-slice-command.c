@@ -2,9 +2,11 @@
 #include "kerf-commands.h"
 #include "kerf-input.h"
 #include "kerf-layer-calls.h"
+#include "kerf-report.h"
 #include "kerf-slicing.h"
+#include "kerf-writing.h"
 
-static const KerfOption LAYER_OPTIONS[] = {
+static const KerfOption OPTIONS[] = {
   { "layer", "H", N_ ("Make uniform layers of this thickness (default: the machine’s usual one)") },
   { "thicknesses", "A,B,C",
     N_ ("Make adaptive layers of these thicknesses (default: those of the machine)") },
@@ -64,7 +66,7 @@ read_settings (KerfCall *call)
   KerfSliceSettings settings = kerf_slice_settings_for_machine (&call->machine);
   KerfPlanOptions *options = &settings.options;
   const char *thicknesses = kerf_call_text (call, "thicknesses");
-  guint n_limits = read_limit (call, &settings.limit), method = options->method;
+  guint n_limits = read_limit (call, &settings.limit);
   double degrees;
 
   settings.is_adaptive = thicknesses || n_limits > 0 || kerf_call_has (call, "method");
@@ -81,8 +83,8 @@ read_settings (KerfCall *call)
   if (options->n_thicknesses == 0)
     kerf_call_reject (call, _ ("--thicknesses takes up to %d numbers, such as 0.1,0.2,0.3."),
                       KERF_MAX_THICKNESSES);
-  if (kerf_call_choice (call, "method", kerf_method_names, &method))
-    options->method = method;
+  kerf_call_choice (call, "method", kerf_method_names, &options->method);
+  kerf_call_need (call, "merge-angle", "--method taguchi", options->method == KERF_METHOD_TAGUCHI);
   if (kerf_call_number (call, "merge-angle", &degrees))
     options->merge_angle = kerf_radians (degrees);
   read_duration (call, "layer-time", &options->timing.per_layer);
@@ -135,9 +137,6 @@ slice (KerfCall *call, GError **error)
   g_autoptr (KerfSlicing) slicing = NULL;
 
   kerf_call_require (call, "output");
-  if (kerf_path_is_layer_file (call->files[0]))
-    kerf_call_reject (
-        call, _ ("That file holds layers already; “kerf-cli convert” writes them in another format."));
   if (!kerf_call_check (call, error) || !kerf_slicing_check_path (path, options.overwrite, error))
     return FALSE;
   document = kerf_call_load (call, &loading, error);
@@ -155,10 +154,10 @@ slice (KerfCall *call, GError **error)
 
 const KerfCommand kerf_slice_command = {
   .name = "slice",
-  .usage = "FILE [OPTION…] -o OUT",
+  .usage = "FILE -o OUT",
   .summary = N_ ("Write uniform or adaptive layers as .slc, .cli, .svg or .3mf"),
   .min_files = 1,
   .max_files = 1,
-  .options = { LAYER_OPTIONS, kerf_output_options },
+  .options = { OPTIONS, kerf_output_options },
   .run = slice,
 };

@@ -2,7 +2,9 @@
 #include "kerf-cutting.h"
 #include "kerf-input.h"
 #include "kerf-path.h"
+#include "kerf-report.h"
 #include "kerf-splitting.h"
+#include "kerf-writing.h"
 
 typedef enum
 {
@@ -58,13 +60,14 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   kerf_call_number (call, "margin", &request->options.packing.margin);
   kerf_call_number (call, "spacing", &request->options.packing.spacing);
   kerf_call_choice (call, "builds", formats, &request->builds);
-  if (kerf_call_number (call, "layer", &request->slicing.thickness) && request->builds != BUILDS_SLC)
-    kerf_call_reject (call, _ ("--layer needs --builds slc."));
+  kerf_call_number (call, "layer", &request->slicing.thickness);
+  kerf_call_need (call, "layer", "--builds slc", request->builds == BUILDS_SLC);
   kerf_call_require (call, "output");
   if (request->guide)
     check_guide_name (call, request->guide);
 
   return kerf_call_check (call, error) && kerf_split_options_check (&request->options, error)
+         && kerf_thickness_check (request->slicing.thickness, error)
          && kerf_call_check_folder (call, request->folder, error)
          && (!request->guide || guide_is_in_folder (request)
              || kerf_call_check_file (call, request->guide, error));
@@ -196,7 +199,7 @@ run (KerfCall *call, GError **error)
 }
 
 // clang-format off
-static const KerfOption options[] = {
+static const KerfOption OPTIONS[] = {
   { "build-volume", "XxYxZ", N_("The size of the machine, such as 250x210x210; by default that of --machine") },
   { "margin", "M", N_("The margin to keep free at the sides and the top of the build volume") },
   { "spacing", "S", N_("The least gap between pieces on the bed") },
@@ -209,11 +212,11 @@ static const KerfOption options[] = {
 
 const KerfCommand kerf_split_command = {
   .name = "split",
-  .usage = "FILE... [--build-volume XxYxZ] -o DIR",
+  .usage = "FILE… [--build-volume XxYxZ] -o DIR",
   .summary = N_("Split a part to fit the machine, and lay the pieces out in builds"),
   .min_files = 1,
   .max_files = G_MAXUINT,
-  .options = { options, kerf_joint_options, kerf_output_options },
+  .options = { OPTIONS, kerf_joint_options, kerf_output_options },
   .run = run,
 };
 // clang-format on

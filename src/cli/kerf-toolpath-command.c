@@ -1,6 +1,8 @@
 #include "kerf-commands.h"
 #include "kerf-gcode.h"
 #include "kerf-input.h"
+#include "kerf-report.h"
+#include "kerf-writing.h"
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
@@ -13,7 +15,7 @@ static const KerfOption OPTIONS[] = {
   { "spindle-speed", "RPM", N_("The speed of the spindle, in revolutions a minute") },
   { "safe-height", "H", N_("How far above the part’s top the cutter travels") },
   { "output", "OUT.nc", N_("Where to write the G-code") },
-  { "overwrite", NULL, N_("Replace earlier results") },
+  KERF_OVERWRITE_OPTION,
   { 0 },
 };
 // clang-format on

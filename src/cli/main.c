@@ -142,8 +142,14 @@ run (char **words, GError **error)
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("A command is missing.\n\n%s"), g_strchomp (overview));
   if (g_str_equal (words[0], "--version"))
     return print ("kerf-cli " KERF_VERSION "\n", error);
-  if (g_str_equal (words[0], "--help") || g_str_equal (words[0], "-h"))
+  if (g_str_equal (words[0], "help") && words[1] != NULL)
+    return run ((char *[]){ words[1], (char[]){ "--help" }, NULL }, error);
+  if (g_strv_contains ((const char *[]){ "help", "--help", "-h", NULL }, words[0]))
     return print (overview, error);
+  if (words[0][0] == '-')
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _ ("A command must come before the option %s. “kerf-cli --help” lists the commands."),
+                      words[0]);
 
   for (const KerfCommand *const *command = kerf_commands; *command != NULL; command++)
     if (g_str_equal (words[0], (*command)->name))

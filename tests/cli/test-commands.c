@@ -138,6 +138,16 @@ test_figures_have_no_exponent (void)
 }
 
 static void
+test_help_is_also_a_word (void)
+{
+  g_autofree char *by_option = finish (start ("cut --help"), 0);
+  g_autofree char *by_word = finish (start ("help cut"), 0);
+
+  g_assert_nonnull (strstr (by_option, "--plane"));
+  g_assert_cmpstr (by_word, ==, by_option);
+}
+
+static void
 test_a_stair_adds_glue_area (void)
 {
   g_autoptr (JsonObject) cut = report (
@@ -174,6 +184,17 @@ test_refusals (void)
     { "split bar.stl -o refused --guide refused/01-bar.stl", 2, ".pdf" },
     { "hollow bar.stl --wall thick -o refused.stl", 2, "thick" },
     { "slice bar.stl --scale 1e5 -o refused.slc", 1, " 10000000 mm high" },
+    { "--json info bar.stl", 2, "command must come before" },
+    { "help melt", 2, "melt" },
+    { "cut bar.slc --plane z=5 -o refused", 2, "no layer files" },
+    { "cut bar.stl --plane z=5 --pins -o refused", 2, "needs --dowels" },
+    { "cut bar.stl --plane z=5 --joint stair --steps 0 -o refused", 2, "--steps cannot be 0" },
+    { "offset bar.stl --distance 1 --tolerance 0 -o refused.stl", 2, "--tolerance cannot be 0" },
+    { "hollow bar.stl --wall 2 --drain-diameter 3 -o refused.stl", 2, "needs --drain" },
+    { "slice bar.stl --merge-angle 3 -o refused.slc", 2, "needs --method taguchi" },
+    { "orient bar.stl --measure height", 2, "needs --map" },
+    { "orient bar.stl --layer 1e-9", 2, "from 0.001 to 100 mm" },
+    { "split absent.stl --builds slc --layer 0 -o refused", 2, "from 0.001 to 100 mm" },
     { "info ring.kerf", 2, "kerf-cli run" },
     { "run bar.stl -o refused", 1, "not a Kerf project" },
   };
@@ -278,6 +299,7 @@ main (int argc, char **argv)
 
   g_test_add_func ("/cli/reported-figures", test_reported_figures);
   g_test_add_func ("/cli/figures", test_figures_have_no_exponent);
+  g_test_add_func ("/cli/help", test_help_is_also_a_word);
   g_test_add_func ("/cli/stair", test_a_stair_adds_glue_area);
   g_test_add_func ("/cli/refusals", test_refusals);
   g_test_add_func ("/cli/overwrite", test_overwriting_leaves_no_stale_piece);

@@ -90,8 +90,8 @@ kerf_survey_options_check (const KerfSurveyOptions *options, GError **error)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _ ("The distance between the nozzles must be from 0, for a single nozzle, to %g mm."),
                       KERF_MAX_NOZZLE_OFFSET);
-  if (!(options->layer_thickness > 0 && isfinite (options->layer_thickness)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The layer thickness must be above 0."));
+  if (!kerf_thickness_check (options->layer_thickness, error))
+    return FALSE;
   if (!(options->layer_time >= 0 && isfinite (options->layer_time)))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The time for a layer must not be negative."));
   if (!(options->room.x > 0 && options->room.y > 0 && options->room.z > 0))

@@ -33,13 +33,21 @@ kerf_plan_get_lift (const KerfMesh *mesh)
 }
 
 gboolean
+kerf_thickness_check (double thickness, GError **error)
+{
+  if (!(thickness >= KERF_MIN_THICKNESS && thickness <= KERF_MAX_THICKNESS))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A layer must be from %g to %g mm thick."),
+                      KERF_MIN_THICKNESS, KERF_MAX_THICKNESS);
+  return TRUE;
+}
+
+gboolean
 kerf_plan_check_thickness (const KerfMesh *mesh, double thickness, GError **error)
 {
   double height = mesh->n_triangles ? kerf_box_size (mesh->box).z : 0;
 
-  if (!(thickness >= KERF_MIN_THICKNESS && thickness <= KERF_MAX_THICKNESS))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A layer must be from %g to %g mm thick."),
-                      KERF_MIN_THICKNESS, KERF_MAX_THICKNESS);
+  if (!kerf_thickness_check (thickness, error))
+    return FALSE;
   if (height / thickness > KERF_MAX_LAYERS)
     /* Translators: the part's height, a layer's thickness, and a number of layers. */
     return kerf_fail (

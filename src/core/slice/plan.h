@@ -47,6 +47,8 @@ guint32 kerf_plan_count_runs (const KerfPlan *plan);
  */
 double kerf_plan_get_lift (const KerfMesh *mesh);
 
+gboolean kerf_thickness_check (double thickness, GError **error);
+
 /* Whether layers of @thickness are allowed, and few enough for @mesh. */
 gboolean kerf_plan_check_thickness (const KerfMesh *mesh, double thickness, GError **error);
 
