@@ -46,6 +46,9 @@ gboolean kerf_common_layers_read (KerfLayerReader *reader, gboolean *out_is_text
 gboolean kerf_layer_reader_fail (KerfLayerReader *reader, const char *cause);
 gboolean kerf_layer_reader_fail_short (KerfLayerReader *reader);
 
+/* @value is in millimetres. */
+gboolean kerf_layer_reader_check_coordinate (KerfLayerReader *reader, double value);
+
 /* These take the file's own units. A new layer has @z for both its bottom and its top. */
 gboolean kerf_layer_reader_begin_layer (KerfLayerReader *reader, double z);
 gboolean kerf_layer_reader_add_point (KerfLayerReader *reader, double x, double y);

@@ -21,8 +21,8 @@ kerf_layer_reader_fail_short (KerfLayerReader *reader)
   return kerf_layer_reader_fail (reader, _ ("The file ends too soon; it may not have been copied whole."));
 }
 
-static gboolean
-check_coordinate (KerfLayerReader *reader, double value)
+gboolean
+kerf_layer_reader_check_coordinate (KerfLayerReader *reader, double value)
 {
   return fabs (value) <= KERF_LAYER_FILE_MAX_COORDINATE
          || kerf_layer_reader_fail (reader, _ ("A coordinate is not a number, or is far too large."));
@@ -41,7 +41,7 @@ kerf_layer_reader_begin_layer (KerfLayerReader *reader, double z)
   if (++reader->n_begun > KERF_LAYER_FILE_MAX_LAYERS)
     return kerf_fail (reader->error, KERF_ERROR_LIMIT, _ ("It has more than the limit of %d layers."),
                       KERF_LAYER_FILE_MAX_LAYERS);
-  if (!check_coordinate (reader, z * reader->scale))
+  if (!kerf_layer_reader_check_coordinate (reader, z * reader->scale))
     return FALSE;
   kerf_stack_add_layer (reader->stack, z * reader->scale, z * reader->scale);
   return check_job (reader);
@@ -63,7 +63,8 @@ kerf_layer_reader_add_point (KerfLayerReader *reader, double x, double y)
 {
   KerfVec2 point = { x * reader->scale, y * reader->scale };
 
-  if (!count_point (reader) || !check_coordinate (reader, point.x) || !check_coordinate (reader, point.y))
+  if (!count_point (reader) || !kerf_layer_reader_check_coordinate (reader, point.x)
+      || !kerf_layer_reader_check_coordinate (reader, point.y))
     return FALSE;
   kerf_array_push (&kerf_layer_reader_get_layer (reader)->points, point);
   return TRUE;

@@ -9,8 +9,8 @@
 /* Half of a thickness needs one more. */
 #define HEIGHT_DECIMALS (KERF_LAYER_DECIMALS + 1)
 
-/* Sections closer than this to even spacing are evenly spaced: the paper keeps three decimals. */
-#define EVEN_SPACING 1.1e-3
+/* Heights and spacings that differ by less are equal: the paper keeps three decimals. */
+#define ROUNDING 1.1e-3
 
 static void
 skip_space (KerfLayerReader *reader)
@@ -51,16 +51,22 @@ take_number (KerfLayerReader *reader, double *out_value)
 static gboolean
 read_loop (KerfLayerReader *reader)
 {
+  KerfLayer *layer = kerf_layer_reader_get_layer (reader);
+
   while (!take_word (reader, "EOL"))
     {
       double x = 0, y = 0, z = 0;
 
       if (!take_number (reader, &x) || !take_number (reader, &y) || !take_number (reader, &z)
-          || !kerf_layer_reader_add_point (reader, x, y))
+          || !kerf_layer_reader_add_point (reader, x, y) || !kerf_layer_reader_check_coordinate (reader, z))
         return FALSE;
-      if (fabs (z) > KERF_LAYER_FILE_MAX_COORDINATE)
-        return kerf_layer_reader_fail (reader, _ ("A coordinate is not a number, or is far too large."));
-      kerf_layer_reader_get_layer (reader)->top = z;
+      if (layer->points.count == 1)
+        layer->top = z;
+      /* Otherwise decimal commas, or points of two numbers, would be read as other points. */
+      if (fabs (z - layer->top) > ROUNDING)
+        return kerf_layer_reader_fail (
+            reader,
+            _ ("Its points are not all at one height. Each needs x, y and z, written with decimal points."));
     }
   if (kerf_layer_reader_is_at_start (reader))
     return kerf_layer_reader_end_ring (reader);
@@ -198,7 +204,7 @@ set_boundaries (KerfLayerReader *reader)
   if (!middles)
     return FALSE;
   for (size_t i = 2; i < count; i++)
-    is_even &= fabs (middles[i] - 2 * middles[i - 1] + middles[i - 2]) <= EVEN_SPACING;
+    is_even &= fabs (middles[i] - 2 * middles[i - 1] + middles[i - 2]) <= ROUNDING;
   if (!is_even && stack_unevenly (layers, middles, count))
     return TRUE;
 

@@ -319,6 +319,8 @@ test_damage_is_named (void)
     { TEXT_HEADER "$$LAYER/1$$HATCHES/1,1,0,0,1e30,0$$GEOMETRYEND", "far too large" },
     { "$$HEADERSTART$$BINARY$$HEADEREND\x80\x01", "unknown kind" },
     { "SLICE No. 1\nSOL\n0 0 1\nSLICE No. 2\n", "Layer 1 is damaged. A loop" },
+    { "SLICE No. 1\nSOL\n0,5 0,25 1,25\n10,5 0,25 1,25\n0,5 14,5 1,25\nEOL\n", "not all at one height" },
+    { "SLICE No. 1\nSOL\n0 0\n10 0\n10 10\n5 12\n0 10\n0 0\nEOL\n", "not all at one height" },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
