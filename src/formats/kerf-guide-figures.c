@@ -1,5 +1,6 @@
 #include "kerf-guide-figures.h"
 
+#include "kerf-cairo.h"
 #include "kerf-picture.h"
 #include "mesh/measure.h"
 

@@ -1,9 +1,9 @@
 #include "kerf-map-file.h"
 
 #include "base/number.h"
+#include "kerf-cairo.h"
 #include "kerf-output.h"
 #include "kerf-path.h"
-#include "kerf-picture.h"
 
 /* Pixels. */
 #define PICTURE_WIDTH 1200

@@ -7,7 +7,7 @@
 
 #include <pango/pangocairo.h>
 
-/* Returns @value with its unit. */
+/* Such as kerf_measure_format(). */
 typedef char *(*KerfMeasureFormatFunc) (KerfMeasure measure, double value);
 
 typedef struct
@@ -35,6 +35,3 @@ cairo_rectangle_t kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanv
 
 /* The point of @field for a place as kerf_map_locate() gives it. */
 KerfVec2 kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 place);
-
-/* A KerfMeasureFormatFunc in millimetres. */
-char *kerf_measure_format (KerfMeasure measure, double value);

@@ -1,7 +1,5 @@
 #include "kerf-picture.h"
 
-#include "base/colour.h"
-#include "kerf-output.h"
 #include "mesh/measure.h"
 
 #define PIXELS_PER_POINT 2.5 /* 180 to the inch */
@@ -21,20 +19,6 @@ typedef struct
   Sample *samples;
   int width, height;
 } Canvas;
-
-void
-kerf_cairo_set_colour (cairo_t *cr, guint32 colour)
-{
-  cairo_set_source_rgb (cr, kerf_colour_channel (colour, 0), kerf_colour_channel (colour, 1),
-                        kerf_colour_channel (colour, 2));
-}
-
-cairo_status_t
-kerf_cairo_write_cb (void *output, const unsigned char *bytes, unsigned int size)
-{
-  kerf_output_write (output, bytes, size);
-  return CAIRO_STATUS_SUCCESS;
-}
 
 KerfTransform
 kerf_picture_view (double azimuth, double elevation)

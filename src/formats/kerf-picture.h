@@ -24,8 +24,3 @@ KerfTransform kerf_picture_aim (KerfTransform view, const KerfPictureItem *items
 /* Draws within @frame, leaving the background clear. Once @job is cancelled the picture is incomplete. */
 void kerf_picture_draw (cairo_t *cr, KerfTransform camera, KerfPictureItem *items, guint n_items,
                         cairo_rectangle_t frame, const KerfJob *job);
-
-void kerf_cairo_set_colour (cairo_t *cr, guint32 colour);
-
-/* A cairo_write_func_t for a KerfOutput, which keeps any failure for its commit. */
-cairo_status_t kerf_cairo_write_cb (void *output, const unsigned char *bytes, unsigned int size);

@@ -1,6 +1,6 @@
 #include "kerf-sheet.h"
 
-#include "kerf-picture.h"
+#include "kerf-cairo.h"
 
 #include <cairo-pdf.h>
 

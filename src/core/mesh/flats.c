@@ -23,18 +23,6 @@ typedef struct
   guint32 cell;
 } Cluster;
 
-static guint32
-find_cell (KerfVec3 direction)
-{
-  int axis = kerf_vec3_longest_axis (direction);
-  guint32 cell = 2 * axis + (direction.at[axis] < 0);
-
-  for (int i = 1; i < 3; i++)
-    cell = cell * CELLS_A_SIDE
-           + (guint32) ((direction.at[(axis + i) % 3] / direction.at[axis] + 1) * 0.49999 * CELLS_A_SIDE);
-  return cell;
-}
-
 static double
 square_length (KerfVec3 vector)
 {
@@ -76,7 +64,7 @@ kerf_mesh_find_flats (const KerfMesh *mesh, const KerfJob *job, KerfFlat *out_fl
       if (!isnormal (square_length (area)))
         continue;
 
-      guint32 cell = find_cell (area);
+      guint32 cell = kerf_direction_find_cell (area, CELLS_A_SIDE);
 
       if (cluster_of_cell[cell] == KERF_NONE)
         {

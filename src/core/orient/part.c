@@ -90,18 +90,6 @@ find_facets (KerfPart *part, gboolean several_solids, const KerfJob *job)
   kerf_parallel_for (part->mesh->n_triangles, 2048, &describing, describe_facets, &task);
 }
 
-static guint32
-find_sector (KerfVec3 direction)
-{
-  int axis = kerf_vec3_longest_axis (direction);
-  guint32 sector = 2 * axis + (direction.at[axis] < 0);
-
-  for (int i = 1; i < 3; i++)
-    sector = sector * SECTORS
-             + (guint32) ((direction.at[(axis + i) % 3] / direction.at[axis] + 1) * 0.49999 * SECTORS);
-  return sector;
-}
-
 /* Keeps the farthest vertex of each sector, which at a sharp corner is the corner itself. */
 static void
 thin_vertices (KerfPart *part)
@@ -114,7 +102,7 @@ thin_vertices (KerfPart *part)
     {
       KerfVec3 away = kerf_vec3_sub (mesh->vertices[v], part->centroid);
       double square = kerf_vec3_dot (away, away);
-      guint32 sector = square > 0 ? find_sector (away) : 0;
+      guint32 sector = square > 0 ? kerf_direction_find_cell (away, SECTORS) : 0;
 
       if (square > reach[sector])
         {

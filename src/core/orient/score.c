@@ -35,6 +35,33 @@ kerf_measure_get_title (KerfMeasure measure)
   return _ (titles[measure]);
 }
 
+char *
+kerf_measure_format (KerfMeasure measure, double value)
+{
+  int decimals = fabs (value) >= 100 || value == 0 ? 0 : fabs (value) >= 10 ? 1 : 2;
+
+  switch (measure)
+    {
+    case KERF_MEASURE_INTERFERENCE:
+    case KERF_MEASURE_SUPPORT:
+    case KERF_MEASURE_FINISH:
+      return g_strdup_printf (_ ("%.*f mm³"), decimals, value);
+    case KERF_MEASURE_OVERHANG:
+    case KERF_MEASURE_BASE:
+      return g_strdup_printf (_ ("%.*f mm²"), decimals, value);
+    case KERF_MEASURE_HEIGHT:
+      return g_strdup_printf (_ ("%.*f mm"), decimals, value);
+    case KERF_MEASURE_STABILITY:
+      return g_strdup_printf ("%.1f°", value);
+    case KERF_MEASURE_TIME:
+      /* Translators: hours, then minutes. */
+      return g_strdup_printf (_ ("%.0f h %.0f min"), floor (round (value / 60) / 60),
+                              fmod (round (value / 60), 60));
+    default:
+      return g_strdup_printf ("%.2f", value);
+    }
+}
+
 gboolean
 kerf_measure_is_better_high (KerfMeasure measure)
 {

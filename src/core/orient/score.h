@@ -51,6 +51,9 @@ typedef struct
 /* Translated. */
 const char *kerf_measure_get_title (KerfMeasure measure);
 
+/* @value with its unit, for showing. */
+char *kerf_measure_format (KerfMeasure measure, double value);
+
 gboolean kerf_measure_is_better_high (KerfMeasure measure);
 
 KerfWeights kerf_weights_for_goal (KerfGoal goal);
