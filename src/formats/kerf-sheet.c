@@ -3,6 +3,7 @@
 #include "kerf-cairo.h"
 
 #include <cairo-pdf.h>
+#include <math.h>
 
 #define PAGE_WIDTH 595.28
 #define PAGE_HEIGHT 841.89
