@@ -1,6 +1,6 @@
 #include "kerf-project-file.h"
 
-#include "kerf-example.h"
+#include "kerf-opening.h"
 #include "kerf-recent.h"
 #include "kerf-step-import.h"
 
@@ -138,105 +138,31 @@ kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, co
 
 typedef struct
 {
-  GStrv paths; /* NULL for the example */
-  gboolean replaces;
-  KerfProject *given_up; /* the work that it is to replace */
-
-  /* What the worker found. */
-  KerfProject *project;
-  const char *project_path;
-  KerfDocument *document; /* when it replaces: the project's steps and then the imports */
-  GPtrArray *imports;
-  GPtrArray *errors; /* one for each path; NULL where it opened */
-} Opening;
+  GStrv paths;           /* NULL for the example */
+  KerfProject *given_up; /* the work that they are to replace; NULL when they are added to it */
+} Request;
 
 static void
-error_free (gpointer error)
+request_free (gpointer data)
 {
-  if (error != NULL)
-    g_error_free (error);
-}
+  g_autofree Request *request = data;
 
-static void
-opening_free (gpointer data)
-{
-  g_autofree Opening *opening = data;
-
-  g_strfreev (opening->paths);
-  g_clear_pointer (&opening->given_up, kerf_project_free);
-  g_clear_pointer (&opening->project, kerf_project_free);
-  g_clear_pointer (&opening->document, kerf_document_unref);
-  g_ptr_array_unref (opening->imports);
-  g_ptr_array_unref (opening->errors);
-}
-
-/* Takes @import, which is NULL after a failure. */
-static void
-keep_import (Opening *opening, KerfStepImport *import, const KerfJob *job, GError **error)
-{
-  g_autoptr (KerfStep) step = (KerfStep *) import;
-
-  if (step != NULL && opening->replaces)
-    {
-      KerfDocument *longer = kerf_document_append (opening->document, step, job, error);
-
-      if (longer == NULL)
-        return;
-      kerf_document_unref (opening->document);
-      opening->document = longer;
-    }
-  if (step != NULL)
-    g_ptr_array_add (opening->imports, g_steal_pointer (&step));
-}
-
-static void
-read_path (Opening *opening, const char *path, const KerfJob *job, GError **error)
-{
-  KerfJob reading = kerf_job_stage (job, 0, 0.9), adding = kerf_job_stage (job, 0.9, 1);
-  g_autofree char *name = g_filename_display_basename (path);
-
-  if (!kerf_path_is_project (path))
-    keep_import (opening, kerf_step_import_read (path, &reading, error), &adding, error);
-  else if (!opening->replaces || opening->project != NULL)
-    g_set_error (error, KERF_ERROR, KERF_ERROR_SETTING,
-                 _ ("“%s” is a project, which cannot be added to another. Open it by itself."), name);
-  else if ((opening->project = kerf_project_open (path, job, error)) != NULL)
-    {
-      opening->project_path = path;
-      kerf_document_unref (opening->document);
-      opening->document = kerf_document_ref (opening->project->document);
-    }
+  g_strfreev (request->paths);
+  g_clear_pointer (&request->given_up, kerf_project_free);
 }
 
 static gpointer
 run_opening (gpointer input, const KerfJob *job, GError **error)
 {
-  Opening *opening = input;
-  guint n_paths = opening->paths != NULL ? g_strv_length (opening->paths) : 0;
+  const Request *request = input;
 
-  opening->document = kerf_document_new ();
-  if (opening->paths == NULL)
-    {
-      g_autoptr (KerfMesh) mesh = kerf_example_new_mesh ();
-
-      keep_import (opening, kerf_step_import_new (kerf_example_get_name (), mesh), job, error);
-      return NULL;
-    }
-  for (guint i = 0; i < n_paths; i++)
-    {
-      KerfJob part = kerf_job_stage (job, (double) i / n_paths, (i + 1.0) / n_paths);
-      GError *failure = NULL;
-
-      read_path (opening, opening->paths[i], &part, &failure);
-      g_ptr_array_add (opening->errors, failure);
-      if (!kerf_job_check (job, error))
-        break;
-    }
-  return NULL;
+  if (request->paths == NULL)
+    return kerf_opening_new_example (job, error);
+  return kerf_opening_new ((const char *const *) request->paths, request->given_up != NULL, job, error);
 }
 
 static void
-report_paths (KerfProjectFile *self, const Opening *opening)
+report_paths (KerfProjectFile *self, const KerfOpening *opening)
 {
   g_autoptr (GString) causes = g_string_new (NULL);
   g_autoptr (GError) error = NULL;
@@ -269,29 +195,31 @@ static void
 opening_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfProjectFile *self = owner;
-  Opening *opening = outcome->input;
+  const Request *request = outcome->input;
+  const KerfOpening *opening = outcome->result;
+  gboolean replaces = request->given_up != NULL;
 
   if (outcome->error != NULL)
     {
       kerf_session_fail (self->session, _ ("Could Not Open the File"), outcome->error);
       return;
     }
-  if (opening->replaces && (opening->project != NULL || opening->imports->len > 0))
+  if (replaces && (opening->project != NULL || opening->imports->len > 0))
     {
       KerfProject project = opening->project != NULL
                                 ? *opening->project
                                 : (KerfProject){ .machine = *kerf_session_get_machine (self->session) };
 
-      if (kerf_project_file_has_new_work (self, opening->given_up))
+      if (kerf_project_file_has_new_work (self, request->given_up))
         {
-          g_signal_emit (self, signals[OVERTAKEN], 0, opening->paths);
+          g_signal_emit (self, signals[OVERTAKEN], 0, request->paths);
           return;
         }
       project.document = opening->document;
       begin_project (self, &project, opening->project_path,
                      opening->project == NULL || opening->imports->len == 0);
     }
-  for (guint i = 0; i < opening->imports->len && !opening->replaces; i++)
+  for (guint i = 0; i < opening->imports->len && !replaces; i++)
     kerf_session_append_step (self->session, opening->imports->pdata[i]);
   for (guint i = 0; i < opening->imports->len; i++)
     kerf_session_when_settled (self->session, announce_import, self,
@@ -306,36 +234,21 @@ static const KerfWork opening_work = {
   .flags = KERF_WORK_IN_TURN,
   .run = run_opening,
   .done = opening_done,
-  .free_input = opening_free,
+  .free_input = request_free,
+  .free_result = (GDestroyNotify) kerf_opening_free,
 };
-
-/* A project goes first, since the mesh files are added to it. */
-static GStrv
-dup_in_opening_order (const char *const *paths)
-{
-  g_autoptr (GStrvBuilder) ordered = g_strv_builder_new ();
-
-  for (int wants_project = TRUE; wants_project >= FALSE; wants_project--)
-    for (guint i = 0; paths[i] != NULL; i++)
-      if (!!kerf_path_is_project (paths[i]) == wants_project)
-        g_strv_builder_add (ordered, paths[i]);
-  return g_strv_builder_end (ordered);
-}
 
 static void
 start_opening (KerfProjectFile *self, const char *const *paths, gboolean replaces)
 {
   KerfWorker *worker = kerf_session_get_worker (self->session);
-  Opening *opening = g_new0 (Opening, 1);
+  Request *request = g_new (Request, 1);
 
-  opening->paths = paths != NULL ? dup_in_opening_order (paths) : NULL;
-  opening->replaces = replaces;
-  opening->given_up = replaces ? kerf_project_file_take_snapshot (self) : NULL;
-  opening->imports = g_ptr_array_new_with_free_func (kerf_step_unref);
-  opening->errors = g_ptr_array_new_with_free_func (error_free);
+  request->paths = g_strdupv ((char **) paths);
+  request->given_up = replaces ? kerf_project_file_take_snapshot (self) : NULL;
   if (replaces)
     kerf_worker_stop (worker, &opening_work, self);
-  kerf_worker_start (worker, &opening_work, self, opening);
+  kerf_worker_start (worker, &opening_work, self, request);
 }
 
 void

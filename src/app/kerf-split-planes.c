@@ -267,13 +267,13 @@ draw_dowels (KerfSplitTool *self, KerfScene *scene, const KerfCutReport *report)
 void
 kerf_split_tool_draw_planes (KerfSplitTool *self, KerfScene *scene)
 {
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  const KerfCutReport *report = kerf_split_tool_get_selected_report (self);
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
 
   if (self->mode == KERF_SPLIT_FACE && self->target.on_face)
     draw_face_mark (self, scene);
   else if (self->mode == KERF_SPLIT_DOWELS && report != NULL)
-    draw_dowels (self, scene, &report->result->cuts[kerf_cut_plan_get_selected (self->plan)]);
+    draw_dowels (self, scene, report);
   else if (self->mode == KERF_SPLIT_PLANES)
     {
       draw_sheets (self, scene);

@@ -1,6 +1,8 @@
 /* What the pointer and the keys do to planes and dowels. */
-#include "cut/joint-edit.h"
 #include "kerf-split-tool-private.h"
+
+#include "cut/joint-edit.h"
+#include "kerf-dowel-places.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -106,21 +108,18 @@ static KerfSplitTarget
 find_dowel_target (KerfSplitTool *self, const KerfPointer *pointer)
 {
   const KerfCamera *camera = get_camera (self);
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  const KerfCutReport *report = kerf_split_tool_get_selected_report (self);
   KerfDowel dowels[KERF_MAX_DOWELS];
   guint n_dowels = kerf_split_tool_list_dowels (self, dowels);
   KerfSplitTarget target = nothing;
   double nearest = INFINITY;
-  const KerfCutReport *cut;
 
   if (report == NULL)
     return nothing;
-
-  cut = &report->result->cuts[kerf_cut_plan_get_selected (self->plan)];
   for (guint i = 0; i < n_dowels; i++)
     {
       double reach = MAX (DOWEL_GRAB_PIXELS,
-                          cut->dowel_diameter / 2 / kerf_camera_get_pixel_size (camera, dowels[i].centre));
+                          report->dowel_diameter / 2 / kerf_camera_get_pixel_size (camera, dowels[i].centre));
       KerfVec2 pixel;
 
       if (kerf_camera_project (camera, dowels[i].centre, &pixel)
@@ -133,13 +132,8 @@ find_dowel_target (KerfSplitTool *self, const KerfPointer *pointer)
   if (target.dowel >= 0)
     return target;
 
-  /* A tread faces along the normal, within the joint's reach. */
   target = find_face_target (self, pointer);
-  if (!target.on_face || fabs (kerf_vec3_dot (target.face.normal, cut->plane.normal)) < 0.999
-      || fabs (kerf_plane_distance (cut->plane, target.face.point))
-             > kerf_joint_get_reach (&cut->joint) + cut->joint.clearance + 0.01)
-    return nothing;
-  return target;
+  return target.on_face && kerf_face_is_tread (target.face, report) ? target : nothing;
 }
 
 static KerfSplitTarget
@@ -163,10 +157,8 @@ static KerfCut
 fix_dowels (KerfSplitTool *self)
 {
   KerfCut cut = *kerf_cut_plan_get_selected_cut (self->plan);
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
 
-  kerf_dowels_fix (&cut.dowels,
-                   report != NULL ? &report->result->cuts[kerf_cut_plan_get_selected (self->plan)] : NULL);
+  kerf_dowels_fix (&cut.dowels, kerf_split_tool_get_selected_report (self));
   return cut;
 }
 
@@ -175,16 +167,13 @@ add_dowel (KerfSplitTool *self, KerfVec3 place)
 {
   KerfCut cut = fix_dowels (self);
 
-  if (cut.dowels.count == KERF_MAX_DOWELS)
-    {
-      kerf_session_notice (
-          get_session (self),
-          ngettext ("A joint takes at most %d dowel.", "A joint takes at most %d dowels.", KERF_MAX_DOWELS),
-          KERF_MAX_DOWELS);
-      return;
-    }
-  cut.dowels.places[cut.dowels.count++] = place;
-  replace_selected (self, &cut);
+  if (kerf_dowels_add (&cut.dowels, place))
+    replace_selected (self, &cut);
+  else
+    kerf_session_notice (
+        get_session (self),
+        ngettext ("A joint takes at most %d dowel.", "A joint takes at most %d dowels.", KERF_MAX_DOWELS),
+        KERF_MAX_DOWELS);
 }
 
 static void
@@ -192,11 +181,8 @@ remove_dowel (KerfSplitTool *self, guint index)
 {
   KerfCut cut = fix_dowels (self);
 
-  if (index >= cut.dowels.count)
+  if (!kerf_dowels_remove (&cut.dowels, index))
     return;
-  cut.dowels.count--;
-  for (guint i = index; i < cut.dowels.count; i++)
-    cut.dowels.places[i] = cut.dowels.places[i + 1];
   set_target (self, nothing);
   replace_selected (self, &cut);
 }

@@ -81,6 +81,9 @@ GPtrArray *kerf_split_tool_dup_targets (KerfSplitTool *self);
 /* Of the latest preview, if that has as many cuts as the plan; otherwise NULL. */
 const KerfStepCutReport *kerf_split_tool_get_report (KerfSplitTool *self);
 
+/* Its part about the selected cut, or NULL. */
+const KerfCutReport *kerf_split_tool_get_selected_report (KerfSplitTool *self);
+
 /* Around what cut @index goes through. */
 KerfBox kerf_split_tool_get_reach (KerfSplitTool *self, guint index);
 KerfPlaneSheet kerf_split_tool_get_sheet (KerfSplitTool *self, guint index);

@@ -1,6 +1,8 @@
 /* Keeps the plan, the panel, the preview and the session's draft in step with each other. */
-#include "cut/joint-edit.h"
 #include "kerf-split-tool-private.h"
+
+#include "cut/joint-edit.h"
+#include "kerf-dowel-places.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -72,8 +74,8 @@ kerf_split_tool_get_sheet (KerfSplitTool *self, guint index)
                                 kerf_split_tool_get_reach (self, index));
 }
 
-static const KerfCutReport *
-get_selected_report (KerfSplitTool *self)
+const KerfCutReport *
+kerf_split_tool_get_selected_report (KerfSplitTool *self)
 {
   const KerfStepCutReport *report = kerf_split_tool_get_report (self);
   int selected = kerf_cut_plan_get_selected (self->plan);
@@ -84,22 +86,8 @@ get_selected_report (KerfSplitTool *self)
 guint
 kerf_split_tool_list_dowels (KerfSplitTool *self, KerfDowel dowels[KERF_MAX_DOWELS])
 {
-  const KerfCutReport *report = get_selected_report (self);
-  KerfDowels wanted = kerf_cut_plan_get_selected_cut (self->plan)->dowels;
-
-  kerf_dowels_fix (&wanted, report);
-  for (guint i = 0; i < wanted.count; i++)
-    {
-      dowels[i] = (KerfDowel){ wanted.places[i], KERF_DOWEL_SOUND };
-
-      /* The report knows the height and the state of those that have not moved. */
-      for (guint k = 0; report != NULL && k < report->n_dowels; k++)
-        if (kerf_vec3_length (kerf_vec3_cross (kerf_vec3_sub (report->dowels[k].centre, wanted.places[i]),
-                                               report->plane.normal))
-            < 1e-3)
-          dowels[i] = report->dowels[k];
-    }
-  return wanted.count;
+  return kerf_dowels_list (&kerf_cut_plan_get_selected_cut (self->plan)->dowels,
+                           kerf_split_tool_get_selected_report (self), dowels);
 }
 
 static void
@@ -161,8 +149,8 @@ update_panel (KerfSplitTool *self)
   if (selected >= 0)
     {
       kerf_position_page_update (self->position_page, kerf_split_tool_get_sheet (self, selected).pivot);
-      kerf_joint_page_update (self->joint_page, get_selected_report (self));
-      kerf_dowel_page_update (self->dowel_page, get_selected_report (self));
+      kerf_joint_page_update (self->joint_page, kerf_split_tool_get_selected_report (self));
+      kerf_dowel_page_update (self->dowel_page, kerf_split_tool_get_selected_report (self));
     }
   kerf_split_tool_update_actions (self);
   self->updating = FALSE;

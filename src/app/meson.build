@@ -51,7 +51,6 @@ app_sources = files(
   'kerf-project-file.c',
   'kerf-quantity.c',
   'kerf-recent.c',
-  'kerf-recovery.c',
   'kerf-repair-marks.c',
   'kerf-roster.c',
   'kerf-ruler.c',
