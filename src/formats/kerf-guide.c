@@ -146,7 +146,7 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
   KerfSheet *sheet = writer->sheet;
   double width = (KERF_SHEET_WIDTH + FIGURE_GAP) / n_columns - FIGURE_GAP;
 
-  for (guint i = 0; i < count && count > MAX_FIGURES; i++)
+  for (guint i = 0; i < count && count > MAX_FIGURES && !kerf_job_is_cancelled (job); i++)
     kerf_sheet_add_text (sheet, body_style,
                          format (writer, "%s:  %s", captions[i].title, captions[i].caption));
 

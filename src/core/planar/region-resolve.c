@@ -96,7 +96,8 @@ add_faces (const Resolver *self, const KerfRegion *rings, guint32 group, int out
   g_autoptr (GEOSGeometry) united = NULL;
 
   /* The faces that differ from the group's surroundings: material in the open, or voids in material. */
-  for (int i = 0, count = faces ? GEOSGetNumGeometries_r (geos, faces) : 0; i < count; i++)
+  for (int i = 0, count = faces ? GEOSGetNumGeometries_r (geos, faces) : 0;
+       i < count && !kerf_job_is_cancelled_at (self->job, i); i++)
     {
       const GEOSGeometry *face = GEOSGetGeometryN_r (geos, faces, i);
       g_autoptr (GEOSGeometry) inside = GEOSPointOnSurface_r (geos, face);
