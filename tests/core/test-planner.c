@@ -392,9 +392,11 @@ test_durations (void)
 {
   static const char *const wrong[] = { "", "h", "4h30", "30m4h", "-1h", "4 hours", "1h1h" };
   g_autofree char *text = kerf_duration_describe (16204.2);
+  g_autofree char *no_minutes = kerf_duration_describe (36045);
   double seconds;
 
   g_assert_cmpstr (text, ==, "4 h 30 min 5 s");
+  g_assert_cmpstr (no_minutes, ==, "10 h 0 min 45 s");
   g_assert_true (kerf_duration_parse (text, &seconds) && seconds == 16205);
   g_assert_true (kerf_duration_parse ("1.5h", &seconds) && seconds == 5400);
   g_assert_true (kerf_duration_parse ("4h30m", &seconds) && seconds == 16200);

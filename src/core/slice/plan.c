@@ -111,7 +111,7 @@ kerf_duration_describe (double seconds)
 
   if (hours > 0)
     g_string_append_printf (text, " %.0f h", hours);
-  if (minutes > 0)
+  if (minutes > 0 || (hours > 0 && rest > 0))
     g_string_append_printf (text, " %.0f min", minutes);
   if (rest > 0 || text->len == 0)
     g_string_append_printf (text, " %.0f s", rest);
