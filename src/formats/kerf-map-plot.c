@@ -10,22 +10,29 @@ typedef struct
   double worst, best; /* NAN while no cell is measured */
 } Range;
 
+static KerfVec2
+measure_text (const KerfMapCanvas *canvas, const char *text)
+{
+  int width, height;
+
+  pango_layout_set_text (canvas->layout, text, -1);
+  pango_layout_get_pixel_size (canvas->layout, &width, &height);
+  return kerf_vec2 (width, height);
+}
+
 /* All margins are multiples of this. */
 static double
 measure_line (const KerfMapCanvas *canvas)
 {
-  int height;
-
-  pango_layout_set_text (canvas->layout, "0", -1);
-  pango_layout_get_pixel_size (canvas->layout, NULL, &height);
-  return height;
+  return measure_text (canvas, "0").y;
 }
 
 cairo_rectangle_t
 kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas)
 {
   double line = measure_line (canvas);
-  double left = round ((map->rows.count > 1 ? 3.3 : 1) * line), top = round (0.6 * line);
+  double widest_tick = measure_text (canvas, map->rows.first < 0 ? "−90°" : "330°").x;
+  double left = round (map->rows.count > 1 ? widest_tick + 1.7 * line : line), top = round (0.6 * line);
 
   return (cairo_rectangle_t){ left, top, fmax (round (canvas->width - left - 6.2 * line), 1),
                               fmax (round (canvas->height - top - 2.3 * line), 1) };
@@ -42,11 +49,9 @@ kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 place
 static void
 draw_text (const KerfMapCanvas *canvas, cairo_t *cr, const char *text, KerfVec2 at, KerfVec2 anchor)
 {
-  int width, height;
+  KerfVec2 size = measure_text (canvas, text);
 
-  pango_layout_set_text (canvas->layout, text, -1);
-  pango_layout_get_pixel_size (canvas->layout, &width, &height);
-  cairo_move_to (cr, round (at.x - anchor.x * width), round (at.y - anchor.y * height));
+  cairo_move_to (cr, round (at.x - anchor.x * size.x), round (at.y - anchor.y * size.y));
   pango_cairo_show_layout (cr, canvas->layout);
   cairo_new_path (cr);
 }
