@@ -29,7 +29,7 @@ static const struct
 {
   KerfView view;
   const char *title;
-} ends[N_ENDS + 1] = {
+} ENDS[N_ENDS + 1] = {
   { KERF_VIEW_RIGHT, N_ ("View from the Right") },    { KERF_VIEW_LEFT, N_ ("View from the Left") },
   { KERF_VIEW_BACK, N_ ("View from the Back") },      { KERF_VIEW_FRONT, N_ ("View from the Front") },
   { KERF_VIEW_TOP, N_ ("View from Above") },          { KERF_VIEW_BOTTOM, N_ ("View from Below") },
@@ -163,7 +163,7 @@ kerf_axis_gizmo_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyb
   int end = find_choice (KERF_AXIS_GIZMO (widget), x, y);
 
   if (end != NOWHERE)
-    gtk_tooltip_set_text (tooltip, _ (ends[end].title));
+    gtk_tooltip_set_text (tooltip, _ (ENDS[end].title));
   return end != NOWHERE;
 }
 
@@ -193,7 +193,7 @@ released_cb (KerfAxisGizmo *self, int n_presses, double x, double y)
   int end = find_choice (self, x, y);
 
   if (end != NOWHERE)
-    g_signal_emit (self, view_chosen_signal, 0, ends[end].view);
+    g_signal_emit (self, view_chosen_signal, 0, ENDS[end].view);
 }
 
 static void

@@ -1,6 +1,6 @@
 #include "kerf-build-list.h"
 
-#include "base/error.h"
+#include <glib/gi18n-lib.h>
 
 /* Only the end changes, so a choice that is still there stays. */
 void

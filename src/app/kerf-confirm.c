@@ -1,6 +1,6 @@
 #include "kerf-confirm.h"
 
-#include "base/error.h"
+#include <glib/gi18n-lib.h>
 
 static void
 response_cb (GtkWidget *parent, const char *response, GObject *dialog)

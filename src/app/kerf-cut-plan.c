@@ -145,18 +145,6 @@ kerf_cut_plan_get_cut (KerfCutPlan *self, guint index)
 }
 
 void
-kerf_cut_plan_set_cut (KerfCutPlan *self, guint index, const KerfCut *cut)
-{
-  KerfStepCut *step;
-
-  g_return_if_fail (index < self->step->cuts->len);
-
-  step = kerf_step_copy (&self->step->step);
-  g_array_index (step->cuts, KerfCut, index) = *cut;
-  replace_step (self, step, self->selected);
-}
-
-void
 kerf_cut_plan_add (KerfCutPlan *self, const KerfCut *cut)
 {
   KerfStepCut *step = kerf_step_copy (&self->step->step);
@@ -198,6 +186,18 @@ const KerfCut *
 kerf_cut_plan_get_selected_cut (KerfCutPlan *self)
 {
   return self->selected >= 0 ? kerf_cut_plan_get_cut (self, self->selected) : NULL;
+}
+
+void
+kerf_cut_plan_set_selected_cut (KerfCutPlan *self, const KerfCut *cut)
+{
+  KerfStepCut *step;
+
+  g_return_if_fail (self->selected >= 0);
+
+  step = kerf_step_copy (&self->step->step);
+  g_array_index (step->cuts, KerfCut, self->selected) = *cut;
+  replace_step (self, step, self->selected);
 }
 
 gboolean

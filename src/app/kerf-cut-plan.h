@@ -35,7 +35,6 @@ void kerf_cut_plan_forget_history (KerfCutPlan *self);
 
 guint kerf_cut_plan_count (KerfCutPlan *self);
 const KerfCut *kerf_cut_plan_get_cut (KerfCutPlan *self, guint index);
-void kerf_cut_plan_set_cut (KerfCutPlan *self, guint index, const KerfCut *cut);
 
 /* The new cut becomes the selected one. */
 void kerf_cut_plan_add (KerfCutPlan *self, const KerfCut *cut);
@@ -47,6 +46,7 @@ void kerf_cut_plan_select (KerfCutPlan *self, int index);
 
 /* NULL for none. */
 const KerfCut *kerf_cut_plan_get_selected_cut (KerfCutPlan *self);
+void kerf_cut_plan_set_selected_cut (KerfCutPlan *self, const KerfCut *cut);
 
 /* While the plan is held, as during a drag, its changes are shown but not computed. */
 gboolean kerf_cut_plan_is_held (KerfCutPlan *self);

@@ -25,7 +25,7 @@ struct _KerfDistancePage
 
   KerfOffsetOptions options;
   gboolean has_own_distance;
-  gboolean is_showing; /* the rows are being set from the options */
+  gboolean is_updating; /* the rows are being set from the options */
   Marks *marks;
 };
 
@@ -90,7 +90,7 @@ show_options (KerfDistancePage *self)
   const GPtrArray *targets = kerf_offset_page_get_targets (KERF_OFFSET_PAGE (self));
   const KerfOffsetOptions *options = &self->options;
 
-  self->is_showing = TRUE;
+  self->is_updating = TRUE;
   kerf_number_row_set_value (self->distance_row, options->distance);
   if (options->tolerance > 0)
     kerf_number_row_set_value (self->tolerance_row, options->tolerance);
@@ -99,7 +99,7 @@ show_options (KerfDistancePage *self)
                                kerf_offset_suit_tolerance (kerf_bodies_get_box (targets), options->distance));
   adw_combo_row_set_selected (self->method_row, options->method);
   gtk_widget_set_visible (self->normals_row, options->method != KERF_OFFSET_SOLID);
-  self->is_showing = FALSE;
+  self->is_updating = FALSE;
 }
 
 static void
@@ -117,7 +117,7 @@ edited_cb (KerfDistancePage *self, GtkWidget *row)
 static void
 method_chosen_cb (KerfDistancePage *self)
 {
-  if (!self->is_showing && get_tool (self) != NULL)
+  if (!self->is_updating && get_tool (self) != NULL)
     edited_cb (self, NULL);
 }
 

@@ -15,7 +15,7 @@ struct _KerfDowelPage
   GtkWidget *respread_button;
 
   KerfCutPlan *plan;
-  gboolean updating;
+  gboolean is_updating;
 };
 
 G_DEFINE_FINAL_TYPE (KerfDowelPage, kerf_dowel_page, ADW_TYPE_BIN)
@@ -35,9 +35,9 @@ kerf_dowel_page_update (KerfDowelPage *self, const KerfCutReport *report)
   gboolean used = dowels->mode != KERF_DOWELS_NONE, placed = dowels->mode == KERF_DOWELS_PLACED;
   gpointer rows[] = { self->count_row, self->diameter_row, self->depth_row, self->wall_row };
 
-  self->updating = TRUE;
+  self->is_updating = TRUE;
   gtk_switch_set_active (self->use_switch, used);
-  self->updating = FALSE;
+  self->is_updating = FALSE;
   gtk_widget_set_sensitive (GTK_WIDGET (self->use_switch), kerf_joint_takes_dowels (&cut->joint));
   adw_action_row_set_subtitle (
       self->switch_row, kerf_joint_takes_dowels (&cut->joint) ? "" : _ ("Only for flat and stair joints"));
@@ -65,13 +65,13 @@ spread (KerfDowelPage *self, KerfDowelMode mode)
   KerfCut cut = *kerf_cut_plan_get_selected_cut (self->plan);
 
   cut.dowels = (KerfDowels){ .mode = mode, .min_wall = cut.dowels.min_wall };
-  kerf_cut_plan_set_cut (self->plan, kerf_cut_plan_get_selected (self->plan), &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void
 switched_cb (KerfDowelPage *self)
 {
-  if (!self->updating)
+  if (!self->is_updating)
     spread (self, gtk_switch_get_active (self->use_switch) ? KERF_DOWELS_SPREAD : KERF_DOWELS_NONE);
 }
 
@@ -84,14 +84,14 @@ respread_cb (KerfDowelPage *self)
 static void
 edited_cb (KerfDowelPage *self, KerfNumberRow *row)
 {
-  int selected = kerf_cut_plan_get_selected (self->plan);
+  const KerfCut *selected = kerf_cut_plan_get_selected_cut (self->plan);
   double value = kerf_number_row_get_value (row);
   KerfCut cut;
 
-  if (selected < 0)
+  if (selected == NULL)
     return;
 
-  cut = *kerf_cut_plan_get_cut (self->plan, selected);
+  cut = *selected;
   if (row == self->diameter_row)
     cut.dowels.diameter = value;
   else if (row == self->depth_row)
@@ -100,7 +100,7 @@ edited_cb (KerfDowelPage *self, KerfNumberRow *row)
     cut.dowels.min_wall = value;
   else if (cut.dowels.mode == KERF_DOWELS_SPREAD)
     cut.dowels.count = lround (value);
-  kerf_cut_plan_set_cut (self->plan, selected, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void

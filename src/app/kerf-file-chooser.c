@@ -1,9 +1,10 @@
 #include "kerf-file-chooser.h"
 
-#include "base/error.h"
 #include "kerf-confirm.h"
 #include "kerf-path.h"
 #include "kerf-settings.h"
+
+#include <glib/gi18n-lib.h>
 
 typedef struct
 {

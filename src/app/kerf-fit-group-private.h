@@ -13,7 +13,7 @@ struct _KerfFitGroup
   guint shown_build; /* 0 for the assembled part */
   KerfCamera assembled_camera;
   const char *build_format; /* interned; of the export that waits for its folder */
-  gboolean updating;
+  gboolean is_updating;
 
   GtkButton *split_button;
   AdwComboRow *joint_row;

@@ -116,7 +116,7 @@ update (KerfFitGroup *self)
   for (guint i = 0; i < step->cuts->len; i++)
     any_locked |= g_array_index (step->cuts, KerfCut, i).locked;
 
-  self->updating = TRUE;
+  self->is_updating = TRUE;
   gtk_button_set_label (self->split_button,
                         any_locked ? _ ("_Split Around Locked Planes") : _ ("_Split to Fit"));
   /* Until there is something to apply or to export, this is the way on. */
@@ -139,7 +139,7 @@ update (KerfFitGroup *self)
     show_assembly (self, assembly);
   list_builds (self, n_builds);
   update_actions (self);
-  self->updating = FALSE;
+  self->is_updating = FALSE;
 }
 
 typedef struct
@@ -236,7 +236,7 @@ packing_changed_cb (KerfFitGroup *self)
 {
   KerfStepCut *step;
 
-  if (self->updating || !self->plan || kerf_cut_plan_count (self->plan) == 0)
+  if (self->is_updating || !self->plan || kerf_cut_plan_count (self->plan) == 0)
     return;
   step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
   step->pack = gtk_switch_get_active (self->pack);
@@ -264,7 +264,7 @@ joint_changed_cb (KerfFitGroup *self)
 static void
 view_chosen_cb (KerfFitGroup *self)
 {
-  if (!self->updating && self->tool && gtk_drop_down_get_selected (self->bar) != self->shown_build)
+  if (!self->is_updating && self->tool && gtk_drop_down_get_selected (self->bar) != self->shown_build)
     show_build (self, gtk_drop_down_get_selected (self->bar));
 }
 

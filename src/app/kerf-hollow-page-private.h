@@ -18,7 +18,7 @@ struct _KerfHollowPage
   KerfHollowOptions options;
   GArray *drains; /* of KerfDrain */
   gboolean has_own_wall, has_own_diameter;
-  gboolean is_showing; /* the rows are being set from the options */
+  gboolean is_updating; /* the rows are being set from the options */
 
   /* The last preview that worked with this wall. It stays on view while a drain fails, and lends its
    * cavities. */

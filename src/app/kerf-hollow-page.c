@@ -10,7 +10,7 @@ show_options (KerfHollowPage *self)
   const GPtrArray *targets = kerf_offset_page_get_targets (KERF_OFFSET_PAGE (self));
   const KerfHollowOptions *options = &self->options;
 
-  self->is_showing = TRUE;
+  self->is_updating = TRUE;
   kerf_number_row_set_value (self->wall_row, options->wall);
   if (options->tolerance > 0)
     kerf_number_row_set_value (self->tolerance_row, options->tolerance);
@@ -19,7 +19,7 @@ show_options (KerfHollowPage *self)
                                kerf_offset_suit_tolerance (kerf_bodies_get_box (targets), -options->wall));
   kerf_number_row_set_value (self->diameter_row, options->drain_diameter);
   gtk_switch_set_active (self->auto_switch, options->auto_drain);
-  self->is_showing = FALSE;
+  self->is_updating = FALSE;
 }
 
 static void
@@ -53,7 +53,7 @@ edited_cb (KerfHollowPage *self, KerfNumberRow *row)
 static void
 auto_switched_cb (KerfHollowPage *self)
 {
-  if (self->is_showing)
+  if (self->is_updating)
     return;
   self->options.auto_drain = gtk_switch_get_active (self->auto_switch);
   kerf_offset_page_preview (KERF_OFFSET_PAGE (self));

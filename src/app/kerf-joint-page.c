@@ -1,9 +1,9 @@
 #include "kerf-joint-page.h"
 
 #include "cut/joint-edit.h"
+#include "kerf-cut-pose.h"
 #include "kerf-figure-row.h"
 #include "kerf-number-row.h"
-#include "kerf-plane-handles.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -103,21 +103,21 @@ reset_cb (KerfJointPage *self, gpointer button)
       kind = other;
   if (kind != cut.joint.kind || button == self->refit_button)
     kerf_cut_reset_joint (&cut, kind);
-  kerf_cut_plan_set_cut (self->plan, kerf_cut_plan_get_selected (self->plan), &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void
 edited_cb (KerfJointPage *self, KerfNumberRow *row)
 {
-  int selected = kerf_cut_plan_get_selected (self->plan);
+  const KerfCut *selected = kerf_cut_plan_get_selected_cut (self->plan);
   double value = kerf_number_row_get_value (row);
   KerfJoint *joint;
   KerfCut cut;
 
-  if (selected < 0)
+  if (selected == NULL)
     return;
 
-  cut = *kerf_cut_plan_get_cut (self->plan, selected);
+  cut = *selected;
   joint = &cut.joint;
 
   /* A size means something only along one direction, and the shift is fitted together with the width. */
@@ -141,7 +141,7 @@ edited_cb (KerfJointPage *self, KerfNumberRow *row)
     joint->shift = value;
   else
     joint->clearance = value;
-  kerf_cut_plan_set_cut (self->plan, selected, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void

@@ -25,7 +25,7 @@ struct _KerfLayerBar
   guint32 layer;
   GArray *runs;
   KerfBanding banding;
-  gboolean is_setting;
+  gboolean is_updating;
 
   guint tick;
   gint64 play_start_time;
@@ -164,10 +164,10 @@ show_layer (KerfLayerBar *self)
   const KerfLayer *layer = &self->stack->layers.items[self->layer];
   g_autofree char *text = g_strdup_printf (_ ("Layer %u"), self->layer + 1);
 
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   gtk_range_set_value (self->slider, (layer->bottom + layer->top) / 2);
   gtk_spin_button_set_value (self->spin, self->layer + 1);
-  self->is_setting = FALSE;
+  self->is_updating = FALSE;
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
                                   -1);
   gtk_widget_queue_draw (self->strip);
@@ -251,14 +251,14 @@ play_cb (KerfLayerBar *self)
 static void
 slid_cb (KerfLayerBar *self)
 {
-  if (!self->is_setting && self->stack)
+  if (!self->is_updating && self->stack)
     kerf_layer_bar_go_to (self, kerf_stack_find_layer (self->stack, gtk_range_get_value (self->slider)));
 }
 
 static void
 spun_cb (KerfLayerBar *self)
 {
-  if (!self->is_setting)
+  if (!self->is_updating)
     kerf_layer_bar_go_to (self, gtk_spin_button_get_value_as_int (self->spin) - 1);
 }
 
@@ -303,7 +303,7 @@ kerf_layer_bar_set_stack (KerfLayerBar *self, const KerfStack *stack)
   else if (was_at_top)
     z = box.max.z;
   self->layer = kerf_stack_find_layer (stack, z);
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   gtk_range_set_range (self->slider, box.min.z, box.max.z);
   gtk_spin_button_set_range (self->spin, 1, stack->layers.count);
   show_layer (self);

@@ -33,7 +33,7 @@ static const struct
   const char *title;
   KerfColour colour;
   double opacity, width, dashes[2];
-} styles[N_STYLES] = {
+} STYLES[N_STYLES] = {
   [STYLE_OUTLINE] = { N_ ("Outline"), KERF_COLOUR_INK, 1, 1.5 },
   [STYLE_HOLE] = { N_ ("Hole"), KERF_COLOUR_ACCENT, 1, 1.5, { 5, 2 } },
   [STYLE_OPEN] = { N_ ("Open line"), KERF_COLOUR_WARNING, 1, 1.25 },
@@ -51,9 +51,9 @@ get_style (const KerfPath *path)
 static void
 use_style (cairo_t *cr, Style style, gboolean dashed)
 {
-  kerf_canvas_set_colour (cr, styles[style].colour, styles[style].opacity);
-  cairo_set_line_width (cr, styles[style].width);
-  cairo_set_dash (cr, styles[style].dashes, dashed && styles[style].dashes[0] > 0 ? 2 : 0, 0);
+  kerf_canvas_set_colour (cr, STYLES[style].colour, STYLES[style].opacity);
+  cairo_set_line_width (cr, STYLES[style].width);
+  cairo_set_dash (cr, STYLES[style].dashes, dashed && STYLES[style].dashes[0] > 0 ? 2 : 0, 0);
 }
 
 static KerfVec2
@@ -315,7 +315,7 @@ kerf_layer_draw_key (cairo_t *cr, GtkWidget *widget, const KerfLens *lens, const
     if (used >> style & 1)
       {
         kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.85);
-        x -= kerf_canvas_draw_text (cr, widget, _ (styles[style].title), kerf_vec2 (x, y), kerf_vec2 (1, 0.5))
+        x -= kerf_canvas_draw_text (cr, widget, _ (STYLES[style].title), kerf_vec2 (x, y), kerf_vec2 (1, 0.5))
              + 4;
         use_style (cr, style, TRUE);
         cairo_move_to (cr, x, y + 0.5);

@@ -1,7 +1,8 @@
 #include "kerf-number-row.h"
 
-#include "base/error.h"
 #include "kerf-settings.h"
+
+#include <glib/gi18n-lib.h>
 
 /* Milliseconds without a key, after which what was typed takes effect. */
 #define TYPING_PAUSE 400

@@ -83,29 +83,10 @@ take_targets (KerfOffsetPage *self, GPtrArray *targets)
   return differ;
 }
 
-static GPtrArray *
-dup_step_targets (KerfSession *session, const KerfStep *step)
-{
-  const GPtrArray *bodies = kerf_session_get_bodies (session);
-  GPtrArray *targets = kerf_bodies_new ();
-
-  for (guint i = 0; i < (step->targets->len > 0 ? step->targets->len : bodies->len); i++)
-    {
-      const KerfBody *body =
-          step->targets->len > 0
-              ? kerf_session_find_body (session, g_array_index (step->targets, KerfBodyId, i))
-              : bodies->pdata[i];
-
-      if (body != NULL)
-        g_ptr_array_add (targets, kerf_body_ref (body));
-    }
-  return targets;
-}
-
 void
 kerf_offset_page_load_step (KerfOffsetPage *self, const KerfStep *step)
 {
-  take_targets (self, dup_step_targets (kerf_tool_get_session (PRIVATE (self)->tool), step));
+  take_targets (self, kerf_session_dup_step_targets (kerf_tool_get_session (PRIVATE (self)->tool), step));
   KERF_OFFSET_PAGE_GET_CLASS (self)->load_step (self, step);
   kerf_offset_page_preview (self);
 }

@@ -1,5 +1,5 @@
 /* One mode of the Offset tool, which passes its own calls on to the page that is showing. A subclass has a
- * template with parent="KerfOffsetPage" that sets "child" to its settings, and may set "bar" to a widget for
+ * template with parent="KerfOffsetPage" that sets "child" to its settings, and "bar" to a widget for
  * under the 3D view.
  *
  * A page that makes a step supplies suit, make_step and load_step, and keeps the default refresh. That

@@ -14,7 +14,7 @@ struct _KerfOffsetTool
   KerfToolpathPage *toolpath_page;
 
   KerfOffsetPage *page;
-  GBinding *bar_binding, *resting_binding;
+  GBindingGroup *page_bindings, *bar_bindings;
   GHashTable *missed; /* for each page, the KerfChange bits that it has not heard of */
 };
 
@@ -106,14 +106,9 @@ adopt_page (KerfOffsetTool *self)
   GtkWidget *bar = kerf_offset_page_get_bar (self->page);
   const KerfOffsetPageClass *klass = CLASS_OF (self);
 
-  g_clear_pointer (&self->bar_binding, g_binding_unbind);
-  g_clear_pointer (&self->resting_binding, g_binding_unbind);
   adw_bin_set_child (self->bar, bar);
-  gtk_widget_hide (GTK_WIDGET (self->bar));
-  if (bar != NULL)
-    self->bar_binding = g_object_bind_property (bar, "visible", self->bar, "visible", G_BINDING_SYNC_CREATE);
-  self->resting_binding =
-      g_object_bind_property (self->page, "resting", self->again_box, "visible", G_BINDING_SYNC_CREATE);
+  g_binding_group_set_source (self->page_bindings, self->page);
+  g_binding_group_set_source (self->bar_bindings, bar);
   kerf_tool_set_main_action (KERF_TOOL (self), klass->main_label, klass->main_action);
 }
 
@@ -167,6 +162,8 @@ kerf_offset_tool_dispose (GObject *object)
   if (self->page != NULL)
     kerf_offset_tool_deactivate (KERF_TOOL (self));
   self->page = NULL;
+  g_clear_object (&self->page_bindings);
+  g_clear_object (&self->bar_bindings);
   G_OBJECT_CLASS (kerf_offset_tool_parent_class)->dispose (object);
 }
 
@@ -217,4 +214,8 @@ kerf_offset_tool_init (KerfOffsetTool *self)
 {
   self->missed = g_hash_table_new (NULL, NULL);
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->page_bindings = g_binding_group_new ();
+  self->bar_bindings = g_binding_group_new ();
+  g_binding_group_bind (self->page_bindings, "resting", self->again_box, "visible", G_BINDING_DEFAULT);
+  g_binding_group_bind (self->bar_bindings, "visible", self->bar, "visible", G_BINDING_DEFAULT);
 }

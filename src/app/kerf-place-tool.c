@@ -26,7 +26,7 @@ struct _KerfPlaceTool
   KerfFigureRow *parts, *result_size, *result_bottom;
 
   GPtrArray *targets;
-  gboolean is_loading;
+  gboolean is_updating;
   gboolean is_spent; /* its step has been applied, and no setting touched since */
 };
 
@@ -128,7 +128,7 @@ preview (KerfPlaceTool *self)
   g_autoptr (KerfStep) step = NULL;
 
   show_scale_rows (self);
-  if (self->is_loading || !kerf_tool_is_active (KERF_TOOL (self)))
+  if (self->is_updating || !kerf_tool_is_active (KERF_TOOL (self)))
     return;
   step = self->targets->len > 0 && !self->is_spent ? new_step (self) : NULL;
   if (step != NULL)
@@ -268,7 +268,7 @@ kerf_place_tool_load_step (KerfTool *tool, const KerfStep *step)
   const KerfStepTransform *transform = (const KerfStepTransform *) step;
   const char *mode = "scale";
 
-  self->is_loading = TRUE;
+  self->is_updating = TRUE;
   if (transform->action == KERF_TRANSFORM_MOVE)
     {
       mode = "move";
@@ -286,7 +286,7 @@ kerf_place_tool_load_step (KerfTool *tool, const KerfStep *step)
     }
   else
     load_scaling (self, transform);
-  self->is_loading = FALSE;
+  self->is_updating = FALSE;
   g_object_set (self, "mode", mode, NULL);
 }
 
@@ -374,8 +374,8 @@ static void
 kerf_place_tool_init (KerfPlaceTool *self)
 {
   self->targets = kerf_bodies_new ();
-  self->is_loading = TRUE;
+  self->is_updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->is_loading = FALSE;
+  self->is_updating = FALSE;
   set_mode (self, "move");
 }

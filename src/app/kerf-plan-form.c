@@ -20,7 +20,7 @@ struct _KerfPlanForm
 
   KerfSliceSettings settings;
   gboolean is_limit_typed;
-  gboolean is_setting;
+  gboolean is_updating;
   KerfPlanner *planner; /* of the curve */
   KerfPlanPoint shown;  /* no layers when there is no plan */
   double automatic_limit;
@@ -55,9 +55,9 @@ show_limit (KerfPlanForm *self)
   double value = isnan (limit.value) ? self->automatic_limit : limit.value;
   g_autofree char *duration = isnan (value) ? g_strdup ("") : kerf_duration_describe (value);
 
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   adw_combo_row_set_selected (self->limit_row, limit.kind);
-  self->is_setting = FALSE;
+  self->is_updating = FALSE;
   for (KerfLimitKind kind = 0; kind < G_N_ELEMENTS (rows); kind++)
     gtk_widget_set_visible (rows[kind] ? GTK_WIDGET (rows[kind]) : GTK_WIDGET (self->time_row),
                             self->settings.is_adaptive && kind == limit.kind);
@@ -75,12 +75,12 @@ kerf_plan_form_show_settings (KerfPlanForm *self)
   g_autofree char *thicknesses = kerf_length_list_format (options->thicknesses, options->n_thicknesses);
   gboolean offers_cusp = g_list_model_get_n_items (G_LIST_MODEL (limits)) > KERF_LIMIT_CUSP;
 
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   if (works_by_cusp (options->method) && !offers_cusp)
     gtk_string_list_append (limits, _ ("Cusp height"));
   else if (!works_by_cusp (options->method) && offers_cusp)
     gtk_string_list_remove (limits, KERF_LIMIT_CUSP);
-  self->is_setting = FALSE;
+  self->is_updating = FALSE;
   show_limit (self);
   show_text (self->thicknesses_row, thicknesses);
   gtk_widget_set_visible (GTK_WIDGET (self->merge_row),
@@ -170,7 +170,7 @@ curve_chosen_cb (KerfPlanForm *self, guint point, gboolean is_final)
 static void
 limit_chosen_cb (KerfPlanForm *self)
 {
-  if (self->is_setting)
+  if (self->is_updating)
     return;
   limit_to_shown (self, adw_combo_row_get_selected (self->limit_row));
   commit (self);

@@ -32,7 +32,7 @@ struct _KerfPoseList
   Comparison comparisons[KERF_N_MEASURES];
 
   KerfChoices choices;
-  gboolean is_showing;
+  gboolean is_updating;
 };
 
 static guint picked_signal;
@@ -133,7 +133,7 @@ kerf_pose_list_show (KerfPoseList *self, const KerfChoices *choices)
   KerfMeasure measures[N_SUMMARY_COLUMNS];
 
   self->choices = *choices;
-  self->is_showing = TRUE;
+  self->is_updating = TRUE;
   choose_summary (&choices->scoring, measures);
   gtk_label_set_text (self->first_heading, kerf_measure_get_title (measures[0]));
   gtk_label_set_text (self->second_heading, kerf_measure_get_title (measures[1]));
@@ -148,14 +148,14 @@ kerf_pose_list_show (KerfPoseList *self, const KerfChoices *choices)
   gtk_list_box_select_row (self->list, wanted);
   for (int measure = 0; measure < KERF_N_MEASURES; measure++)
     show_comparison (self, measure);
-  self->is_showing = FALSE;
+  self->is_updating = FALSE;
 }
 
 static void
 row_selected_cb (KerfPoseList *self, GtkListBoxRow *row)
 {
   const KerfPose *pose =
-      row != NULL && !self->is_showing ? get_pose (self, gtk_list_box_row_get_index (row)) : NULL;
+      row != NULL && !self->is_updating ? get_pose (self, gtk_list_box_row_get_index (row)) : NULL;
 
   if (pose != NULL)
     g_signal_emit (self, picked_signal, 0, (KerfPose[]){ *pose });

@@ -1,7 +1,8 @@
 #include "kerf-pose-text.h"
 
-#include "base/error.h"
 #include "kerf-quantity.h"
+
+#include <glib/gi18n-lib.h>
 
 static double
 round_to_tenth (double value)

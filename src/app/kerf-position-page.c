@@ -1,7 +1,7 @@
 #include "kerf-position-page.h"
 
+#include "kerf-cut-pose.h"
 #include "kerf-number-row.h"
-#include "kerf-plane-handles.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -51,13 +51,13 @@ kerf_position_page_update (KerfPositionPage *self, KerfVec3 pivot)
 static void
 edited_cb (KerfPositionPage *self, gpointer source)
 {
-  int selected = kerf_cut_plan_get_selected (self->plan);
+  const KerfCut *selected = kerf_cut_plan_get_selected_cut (self->plan);
   KerfCut cut;
 
-  if (selected < 0)
+  if (selected == NULL)
     return;
 
-  cut = *kerf_cut_plan_get_cut (self->plan, selected);
+  cut = *selected;
   if (source == self->position_row)
     kerf_cut_set_position (&cut, kerf_number_row_get_value (self->position_row));
   else if (source == self->tilt_row || source == self->turn_row)
@@ -69,7 +69,7 @@ edited_cb (KerfPositionPage *self, gpointer source)
     kerf_cut_set_normal (
         &cut, kerf_vec3 (source == self->x_button, source == self->y_button, source == self->z_button),
         self->pivot);
-  kerf_cut_plan_set_cut (self->plan, selected, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void

@@ -1,9 +1,10 @@
 #include "kerf-quantity.h"
 
-#include "base/error.h"
 #include "base/number.h"
 #include "kerf-settings.h"
 #include "slice/plan.h"
+
+#include <glib/gi18n-lib.h>
 
 /* From these sizes on, in mm² and mm³, figures are given in centimetres. */
 #define LARGE_AREA 1e5

@@ -4,13 +4,13 @@ typedef struct
 {
   KerfBodyId id; /* first, so that an entry is its own key */
   const KerfBody *body;
-  gboolean marks[KERF_N_MARKS];
+  gboolean marks[KERF_N_ROSTER_MARKS];
 } Entry;
 
 struct KerfRoster
 {
   Entry *entries;
-  guint n_entries, n_marked[KERF_N_MARKS];
+  guint n_entries, n_marked[KERF_N_ROSTER_MARKS];
   GHashTable *by_id;
   guint last_found;
 };
@@ -33,7 +33,7 @@ find_entry (KerfRoster *roster, KerfBodyId id)
 }
 
 static gboolean
-set_mark (KerfRoster *roster, Entry *entry, KerfMark mark, gboolean value)
+set_mark (KerfRoster *roster, Entry *entry, KerfRosterMark mark, gboolean value)
 {
   if (entry == NULL || !entry->marks[mark] == !value)
     return FALSE;
@@ -62,11 +62,12 @@ kerf_roster_new (const GPtrArray *bodies, KerfRoster *earlier)
       before = earlier != NULL ? find_entry (earlier, entry->id) : NULL;
       if (before == NULL)
         g_array_append_val (newcomers, entry->id);
-      for (KerfMark mark = 0; before != NULL && mark < KERF_N_MARKS; mark++)
+      for (KerfRosterMark mark = 0; before != NULL && mark < KERF_N_ROSTER_MARKS; mark++)
         set_mark (roster, entry, mark, before->marks[mark]);
     }
   if (newcomers->len > 0)
-    kerf_roster_mark_only (roster, (const KerfBodyId *) newcomers->data, newcomers->len, KERF_MARK_SELECTED);
+    kerf_roster_mark_only (roster, (const KerfBodyId *) newcomers->data, newcomers->len,
+                           KERF_ROSTER_SELECTED);
   return roster;
 }
 
@@ -87,7 +88,7 @@ kerf_roster_find (KerfRoster *roster, KerfBodyId id)
 }
 
 gboolean
-kerf_roster_has_mark (KerfRoster *roster, KerfBodyId id, KerfMark mark)
+kerf_roster_has_mark (KerfRoster *roster, KerfBodyId id, KerfRosterMark mark)
 {
   const Entry *entry = roster->n_marked[mark] > 0 ? find_entry (roster, id) : NULL;
 
@@ -95,13 +96,13 @@ kerf_roster_has_mark (KerfRoster *roster, KerfBodyId id, KerfMark mark)
 }
 
 guint
-kerf_roster_count (const KerfRoster *roster, KerfMark mark)
+kerf_roster_count (const KerfRoster *roster, KerfRosterMark mark)
 {
   return roster->n_marked[mark];
 }
 
 gboolean
-kerf_roster_mark (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfMark mark, gboolean value)
+kerf_roster_mark (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark, gboolean value)
 {
   gboolean changed = FALSE;
 
@@ -111,7 +112,7 @@ kerf_roster_mark (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfMa
 }
 
 gboolean
-kerf_roster_mark_only (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfMark mark)
+kerf_roster_mark_only (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark)
 {
   gboolean gained = kerf_roster_mark (roster, ids, n_ids, mark, TRUE);
   guint n_before = roster->n_marked[mark];
@@ -123,7 +124,7 @@ kerf_roster_mark_only (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, K
 }
 
 GPtrArray *
-kerf_roster_dup_bodies (const KerfRoster *roster, KerfMark mark, gboolean value)
+kerf_roster_dup_bodies (const KerfRoster *roster, KerfRosterMark mark, gboolean value)
 {
   GPtrArray *chosen = kerf_bodies_new ();
 

@@ -1,7 +1,8 @@
 #include "kerf-ruler.h"
 
-#include "base/error.h"
 #include "kerf-quantity.h"
+
+#include <glib/gi18n-lib.h>
 
 #define SNAP_PIXELS 8.0
 

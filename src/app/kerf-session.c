@@ -223,8 +223,6 @@ edit_done (gpointer owner, KerfOutcome *outcome)
     {
       push_document (self, outcome->result);
       follow_history (self, KERF_CHANGE_PENDING);
-      if (edit->kind->done != NULL)
-        edit->kind->done (self, edit->data);
     }
   else
     {
@@ -272,7 +270,7 @@ run_append (const KerfDocument *document, gpointer step, const KerfJob *job, GEr
 void
 kerf_session_append_step (KerfSession *self, const KerfStep *step)
 {
-  static const KerfEdit append = { N_ ("Applying…"), N_ ("Could Not Apply the Change"), run_append, NULL,
+  static const KerfEdit append = { N_ ("Applying…"), N_ ("Could Not Apply the Change"), run_append,
                                    kerf_step_unref };
 
   kerf_session_start_edit (self, &append, kerf_step_ref (step));
@@ -309,7 +307,7 @@ void
 kerf_session_replace_step (KerfSession *self, guint index, const KerfStep *step)
 {
   static const KerfEdit replace = { N_ ("Computing the steps again…"), N_ ("Could Not Change the Step"),
-                                    run_replace, NULL, replacement_free };
+                                    run_replace, replacement_free };
   Replacement *replacement = g_new (Replacement, 1);
 
   replacement->serial = kerf_document_get_serial (kerf_session_get_document (self), index);
@@ -398,52 +396,52 @@ kerf_session_set_machine (KerfSession *self, const KerfMachine *machine)
 gboolean
 kerf_session_is_selected (KerfSession *self, KerfBodyId id)
 {
-  return kerf_roster_has_mark (self->roster, id, KERF_MARK_SELECTED);
+  return kerf_roster_has_mark (self->roster, id, KERF_ROSTER_SELECTED);
 }
 
 guint
 kerf_session_count_selected (KerfSession *self)
 {
-  return kerf_roster_count (self->roster, KERF_MARK_SELECTED);
+  return kerf_roster_count (self->roster, KERF_ROSTER_SELECTED);
 }
 
 void
 kerf_session_select (KerfSession *self, const KerfBodyId *ids, guint n_ids)
 {
-  if (kerf_roster_mark_only (self->roster, ids, n_ids, KERF_MARK_SELECTED))
+  if (kerf_roster_mark_only (self->roster, ids, n_ids, KERF_ROSTER_SELECTED))
     emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 void
 kerf_session_toggle_selected (KerfSession *self, KerfBodyId id)
 {
-  if (kerf_roster_mark (self->roster, &id, 1, KERF_MARK_SELECTED, !kerf_session_is_selected (self, id)))
+  if (kerf_roster_mark (self->roster, &id, 1, KERF_ROSTER_SELECTED, !kerf_session_is_selected (self, id)))
     emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 gboolean
 kerf_session_is_visible (KerfSession *self, KerfBodyId id)
 {
-  return !kerf_roster_has_mark (self->roster, id, KERF_MARK_HIDDEN);
+  return !kerf_roster_has_mark (self->roster, id, KERF_ROSTER_HIDDEN);
 }
 
 void
 kerf_session_set_visible (KerfSession *self, const KerfBodyId *ids, guint n_ids, gboolean visible)
 {
-  if (kerf_roster_mark (self->roster, ids, n_ids, KERF_MARK_HIDDEN, !visible))
+  if (kerf_roster_mark (self->roster, ids, n_ids, KERF_ROSTER_HIDDEN, !visible))
     emit_changed (self, KERF_CHANGE_VISIBILITY);
 }
 
 GPtrArray *
 kerf_session_dup_selected (KerfSession *self)
 {
-  return kerf_roster_dup_bodies (self->roster, KERF_MARK_SELECTED, TRUE);
+  return kerf_roster_dup_bodies (self->roster, KERF_ROSTER_SELECTED, TRUE);
 }
 
 GPtrArray *
 kerf_session_dup_visible (KerfSession *self)
 {
-  return kerf_roster_dup_bodies (self->roster, KERF_MARK_HIDDEN, FALSE);
+  return kerf_roster_dup_bodies (self->roster, KERF_ROSTER_HIDDEN, FALSE);
 }
 
 GPtrArray *
@@ -451,6 +449,14 @@ kerf_session_dup_targets (KerfSession *self)
 {
   return kerf_session_count_selected (self) > 0 ? kerf_session_dup_selected (self)
                                                 : kerf_session_dup_visible (self);
+}
+
+GPtrArray *
+kerf_session_dup_step_targets (KerfSession *self, const KerfStep *step)
+{
+  GPtrArray *targets = kerf_step_dup_targets (step, kerf_session_get_bodies (self), NULL);
+
+  return targets != NULL ? targets : kerf_bodies_new ();
 }
 
 void

@@ -35,9 +35,6 @@ typedef struct
   /* On another thread: the document that is to follow @document. */
   KerfDocument *(*run) (const KerfDocument *document, gpointer data, const KerfJob *job, GError **error);
 
-  /* Optional, on the main thread, once the new document is current. */
-  void (*done) (gpointer session, gpointer data);
-
   GDestroyNotify free_data;
 } KerfEdit;
 
@@ -109,6 +106,9 @@ void kerf_session_set_visible (KerfSession *self, const KerfBodyId *ids, guint n
 GPtrArray *kerf_session_dup_selected (KerfSession *self);
 GPtrArray *kerf_session_dup_visible (KerfSession *self);
 GPtrArray *kerf_session_dup_targets (KerfSession *self);
+
+/* The bodies that @step aims at; there may be none left. */
+GPtrArray *kerf_session_dup_step_targets (KerfSession *self, const KerfStep *step);
 
 void kerf_session_notice (KerfSession *self, const char *format, ...) G_GNUC_PRINTF (2, 3);
 

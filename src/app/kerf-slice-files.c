@@ -11,7 +11,7 @@ static const struct
 {
   KerfLayerFormat format;
   const char *extension;
-} formats[] = {
+} FORMATS[] = {
   { KERF_LAYER_FORMAT_SLC, "slc" }, { KERF_LAYER_FORMAT_SLC_TEXT, "slc" },
   { KERF_LAYER_FORMAT_CLI, "cli" }, { KERF_LAYER_FORMAT_CLI_TEXT, "cli" },
   { KERF_LAYER_FORMAT_SVG, "svg" }, { KERF_LAYER_FORMAT_NONE, "3mf" },
@@ -30,7 +30,7 @@ typedef struct
 KerfLayerFormat
 kerf_slice_tool_get_format (KerfSliceTool *self)
 {
-  return formats[adw_combo_row_get_selected (self->format_row)].format;
+  return FORMATS[adw_combo_row_get_selected (self->format_row)].format;
 }
 
 void
@@ -197,11 +197,11 @@ kerf_slice_tool_choose_export (KerfSliceTool *self)
 {
   guint chosen = adw_combo_row_get_selected (self->format_row);
   const char *title =
-      formats[chosen].format ? kerf_layer_format_get_title (formats[chosen].format) : _ ("3MF with plan");
+      FORMATS[chosen].format ? kerf_layer_format_get_title (FORMATS[chosen].format) : _ ("3MF with plan");
   g_autofree char *stem = suggest_stem (self);
-  g_autofree char *name = g_strconcat (stem, ".", formats[chosen].extension, NULL);
+  g_autofree char *name = g_strconcat (stem, ".", FORMATS[chosen].extension, NULL);
 
   kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Layers"), name,
-                       (const KerfFileKind[]){ { title, formats[chosen].extension }, { NULL } },
+                       (const KerfFileKind[]){ { title, FORMATS[chosen].extension }, { NULL } },
                        export_chosen_cb);
 }

@@ -38,7 +38,7 @@ struct _KerfSliceTool
   KerfFigureRow *file_format_figure, *file_layers_figure, *file_contours_figure, *file_hatches_figure,
       *file_size_figure;
   GtkSwitch *staircase_switch;
-  gboolean is_setting;
+  gboolean is_updating;
 
   GPtrArray *bodies;    /* what is to be sliced, as the document has it */
   guint build;          /* 0 for the selection */

@@ -183,10 +183,10 @@ static void
 list_scopes (KerfSliceTool *self, guint n_builds)
 {
   self->wants_model &= n_builds > 0;
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   kerf_build_list_fill (GTK_STRING_LIST (adw_combo_row_get_model (self->scope_row)), n_builds);
   adw_combo_row_set_selected (self->scope_row, self->wants_model ? 0 : find_build_of_targets (self));
-  self->is_setting = FALSE;
+  self->is_updating = FALSE;
 }
 
 static GPtrArray *
@@ -228,7 +228,7 @@ take_scope (KerfSliceTool *self)
 static void
 scope_chosen_cb (KerfSliceTool *self)
 {
-  if (self->is_setting)
+  if (self->is_updating)
     return;
   self->wants_model = adw_combo_row_get_selected (self->scope_row) == 0;
   if (!take_scope (self))
@@ -445,7 +445,7 @@ static void
 kerf_slice_tool_init (KerfSliceTool *self)
 {
   self->bodies = kerf_bodies_new ();
-  self->is_setting = TRUE;
+  self->is_updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->is_setting = FALSE;
+  self->is_updating = FALSE;
 }

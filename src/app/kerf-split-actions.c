@@ -56,7 +56,7 @@ lock_cb (GSimpleAction *action, GVariant *state, gpointer data)
 
   cut.locked = g_variant_get_boolean (state);
   kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
-  kerf_cut_plan_set_cut (self->plan, kerf_cut_plan_get_selected (self->plan), &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void

@@ -8,8 +8,9 @@
 /* Each sketched part costs several calls of the renderer, so where the planes cross more, none is. */
 #define MOST_SKETCHED 200
 
-gboolean
-kerf_split_tool_is_sketching (KerfSplitTool *self)
+/* Whether the parts are drawn whole and coloured by side, because the exact pieces are not there yet. */
+static gboolean
+is_sketching (KerfSplitTool *self)
 {
   const KerfStepCut *plan = kerf_cut_plan_get_step (self->plan), *previewed;
 
@@ -31,9 +32,8 @@ kerf_split_tool_is_sketching (KerfSplitTool *self)
 double
 kerf_split_tool_get_explosion (KerfSplitTool *self)
 {
-  return self->mode == KERF_SPLIT_PLANES && !kerf_split_tool_is_sketching (self)
-             ? gtk_adjustment_get_value (self->explode)
-             : 0;
+  return self->mode == KERF_SPLIT_PLANES && !is_sketching (self) ? gtk_adjustment_get_value (self->explode)
+                                                                 : 0;
 }
 
 static gboolean
@@ -251,7 +251,7 @@ kerf_split_tool_draw_parts (KerfSplitTool *self, KerfScene *scene)
   const GPtrArray *bodies = kerf_session_get_bodies (get_session (self));
   double explosion = kerf_split_tool_get_explosion (self);
 
-  if (kerf_split_tool_is_sketching (self))
+  if (is_sketching (self))
     draw_sketch (self, scene);
   else if (report != NULL)
     draw_pieces (self, scene, report);

@@ -9,7 +9,7 @@
 #define DOWEL_GRAB_PIXELS 9.0
 #define NUDGE_MILLIMETRES 1.0
 
-static const KerfSplitTarget nothing = { .plane = -1, .dowel = -1 };
+static const KerfSplitTarget NO_TARGET = { .plane = -1, .dowel = -1 };
 
 static void
 set_target (KerfSplitTool *self, KerfSplitTarget target)
@@ -34,7 +34,7 @@ set_target (KerfSplitTool *self, KerfSplitTarget target)
 void
 kerf_split_tool_forget_pointer (KerfSplitTool *self)
 {
-  set_target (self, nothing);
+  set_target (self, NO_TARGET);
   kerf_cut_plan_set_held (self->plan, FALSE);
 }
 
@@ -71,7 +71,7 @@ find_plane_target (KerfSplitTool *self, const KerfPointer *pointer, KerfVec3 *ou
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
   int selected = kerf_cut_plan_get_selected (self->plan);
   gboolean movable = cut != NULL && !cut->locked;
-  KerfSplitTarget target = nothing;
+  KerfSplitTarget target = NO_TARGET;
 
   if (movable)
     {
@@ -93,7 +93,7 @@ find_plane_target (KerfSplitTool *self, const KerfPointer *pointer, KerfVec3 *ou
 static KerfSplitTarget
 find_face_target (KerfSplitTool *self, const KerfPointer *pointer)
 {
-  KerfSplitTarget target = nothing;
+  KerfSplitTarget target = NO_TARGET;
   KerfPick pick;
 
   if (kerf_viewport_pick (get_viewport (self), pointer->pixel, &pick) && kerf_vec3_length (pick.normal) > 0)
@@ -111,11 +111,11 @@ find_dowel_target (KerfSplitTool *self, const KerfPointer *pointer)
   const KerfCutReport *report = kerf_split_tool_get_selected_report (self);
   KerfDowel dowels[KERF_MAX_DOWELS];
   guint n_dowels = kerf_split_tool_list_dowels (self, dowels);
-  KerfSplitTarget target = nothing;
+  KerfSplitTarget target = NO_TARGET;
   double nearest = INFINITY;
 
   if (report == NULL)
-    return nothing;
+    return NO_TARGET;
   for (guint i = 0; i < n_dowels; i++)
     {
       double reach = MAX (DOWEL_GRAB_PIXELS,
@@ -133,7 +133,7 @@ find_dowel_target (KerfSplitTool *self, const KerfPointer *pointer)
     return target;
 
   target = find_face_target (self, pointer);
-  return target.on_face && kerf_face_is_tread (target.face, report) ? target : nothing;
+  return target.on_face && kerf_face_is_tread (target.face, report) ? target : NO_TARGET;
 }
 
 static KerfSplitTarget
@@ -143,13 +143,7 @@ find_target (KerfSplitTool *self, const KerfPointer *pointer, KerfVec3 *out_grip
     return find_face_target (self, pointer);
   if (self->mode == KERF_SPLIT_DOWELS)
     return find_dowel_target (self, pointer);
-  return kerf_cut_plan_count (self->plan) > 0 ? find_plane_target (self, pointer, out_grip) : nothing;
-}
-
-static void
-replace_selected (KerfSplitTool *self, const KerfCut *cut)
-{
-  kerf_cut_plan_set_cut (self->plan, kerf_cut_plan_get_selected (self->plan), cut);
+  return kerf_cut_plan_count (self->plan) > 0 ? find_plane_target (self, pointer, out_grip) : NO_TARGET;
 }
 
 /* The selected cut with its dowels fixed where they are now. */
@@ -168,7 +162,7 @@ add_dowel (KerfSplitTool *self, KerfVec3 place)
   KerfCut cut = fix_dowels (self);
 
   if (kerf_dowels_add (&cut.dowels, place))
-    replace_selected (self, &cut);
+    kerf_cut_plan_set_selected_cut (self->plan, &cut);
   else
     kerf_session_notice (
         get_session (self),
@@ -183,8 +177,8 @@ remove_dowel (KerfSplitTool *self, guint index)
 
   if (!kerf_dowels_remove (&cut.dowels, index))
     return;
-  set_target (self, nothing);
-  replace_selected (self, &cut);
+  set_target (self, NO_TARGET);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static void
@@ -196,7 +190,7 @@ lay_on_face (KerfSplitTool *self, KerfPlane face)
 
   kerf_cut_set_normal (&cut, face.normal, cut.plane.point);
   cut.plane.point = kerf_vec3_step (middle, face.normal, -kerf_plane_distance (face, middle));
-  replace_selected (self, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
   kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
 }
 
@@ -234,7 +228,7 @@ drag_dowel (KerfSplitTool *self, const KerfPointer *pointer)
   if (!kerf_ray_meet_plane (first, tread, &from) || !kerf_ray_meet_plane (pointer->ray, tread, &to))
     return;
   cut.dowels.places[self->target.dowel] = kerf_vec3_add (self->drag.grip, kerf_vec3_sub (to, from));
-  replace_selected (self, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 /* A key or an action may have taken the plane away since the press. */
@@ -258,7 +252,7 @@ drag (KerfSplitTool *self, const KerfPointer *pointer)
     }
   cut = kerf_handle_drag_follow (&self->drag, get_camera (self), pointer->pixel,
                                  !(pointer->modifiers & GDK_SHIFT_MASK));
-  replace_selected (self, &cut);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
 
 static gboolean
@@ -303,7 +297,7 @@ kerf_split_tool_pointer (KerfTool *tool, const KerfPointer *pointer)
       return TRUE;
     case KERF_POINTER_CANCEL:
       if (is_dragging (self))
-        replace_selected (self, &self->drag.cut);
+        kerf_cut_plan_set_selected_cut (self->plan, &self->drag.cut);
       kerf_split_tool_forget_pointer (self);
       return TRUE;
     case KERF_POINTER_RELEASE:
@@ -311,7 +305,7 @@ kerf_split_tool_pointer (KerfTool *tool, const KerfPointer *pointer)
       return TRUE;
     case KERF_POINTER_LEAVE:
     default:
-      set_target (self, nothing);
+      set_target (self, NO_TARGET);
       return FALSE;
     }
 }
@@ -339,7 +333,7 @@ kerf_split_tool_key (KerfTool *tool, guint key, GdkModifierType modifiers)
       double step = NUDGE_MILLIMETRES * (modifiers & GDK_SHIFT_MASK ? 0.1 : 1);
 
       kerf_cut_set_position (&cut, kerf_cut_get_position (&cut) + (key == GDK_KEY_Page_Up ? step : -step));
-      replace_selected (self, &cut);
+      kerf_cut_plan_set_selected_cut (self->plan, &cut);
     }
   else
     return deletes;

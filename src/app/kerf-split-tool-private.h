@@ -47,8 +47,8 @@ struct _KerfSplitTool
 
   KerfCutPlan *plan;
   KerfBox target_box;
-  gboolean updating;  /* the panel is following the plan, and not the other way */
-  gboolean resetting; /* the plan is following the session, and not the other way */
+  gboolean is_updating;  /* the panel is following the plan, and not the other way */
+  gboolean is_resetting; /* the plan is following the session, and not the other way */
 
   gboolean shows_build; /* in place of the assembled part */
   KerfSplitMode mode;
@@ -104,9 +104,6 @@ void kerf_split_tool_forget_pointer (KerfSplitTool *self);
 
 void kerf_split_tool_draw_parts (KerfSplitTool *self, KerfScene *scene);
 void kerf_split_tool_draw_planes (KerfSplitTool *self, KerfScene *scene);
-
-/* Whether the parts are drawn whole and coloured by side, because the exact pieces are not there yet. */
-gboolean kerf_split_tool_is_sketching (KerfSplitTool *self);
 
 /* How far the view is exploded, from 0 to 1. */
 double kerf_split_tool_get_explosion (KerfSplitTool *self);

@@ -24,21 +24,7 @@ kerf_split_tool_get_plan (KerfSplitTool *self)
 GPtrArray *
 kerf_split_tool_dup_targets (KerfSplitTool *self)
 {
-  const GArray *ids = kerf_cut_plan_get_step (self->plan)->step.targets;
-  GPtrArray *targets;
-
-  if (ids->len == 0)
-    return g_ptr_array_ref (kerf_session_get_bodies (get_session (self)));
-
-  targets = kerf_bodies_new ();
-  for (guint i = 0; i < ids->len; i++)
-    {
-      const KerfBody *body = kerf_session_find_body (get_session (self), g_array_index (ids, KerfBodyId, i));
-
-      if (body != NULL)
-        g_ptr_array_add (targets, kerf_body_ref (body));
-    }
-  return targets;
+  return kerf_session_dup_step_targets (get_session (self), &kerf_cut_plan_get_step (self->plan)->step);
 }
 
 const KerfStepCutReport *
@@ -139,7 +125,7 @@ update_panel (KerfSplitTool *self)
 {
   int selected = kerf_cut_plan_get_selected (self->plan);
 
-  self->updating = TRUE;
+  self->is_updating = TRUE;
   update_plane_choice (self);
   gtk_widget_set_visible (self->empty_hint, selected < 0);
   gtk_widget_set_visible (self->plane_box, selected >= 0);
@@ -153,7 +139,7 @@ update_panel (KerfSplitTool *self)
       kerf_dowel_page_update (self->dowel_page, kerf_split_tool_get_selected_report (self));
     }
   kerf_split_tool_update_actions (self);
-  self->updating = FALSE;
+  self->is_updating = FALSE;
 }
 
 void
@@ -187,7 +173,7 @@ publish (KerfSplitTool *self)
 
   if (kerf_tool_is_active (KERF_TOOL (self)))
     kerf_tool_preview_step (KERF_TOOL (self), step);
-  if (kerf_session_get_editing (get_session (self)) < 0 && !self->resetting)
+  if (kerf_session_get_editing (get_session (self)) < 0 && !self->is_resetting)
     kerf_session_set_draft (get_session (self), step);
 }
 
@@ -282,7 +268,7 @@ kerf_split_tool_load_step (KerfTool *tool, const KerfStep *step)
   KerfSplitTool *self = KERF_SPLIT_TOOL (tool);
   KerfStepCut *copy = kerf_step_copy (step);
 
-  self->resetting = TRUE;
+  self->is_resetting = TRUE;
   adw_combo_row_set_selected (self->scope_row, step->targets->len > 0 ? SCOPE_SELECTED : SCOPE_ALL);
   if (step->targets->len > 0)
     kerf_session_select (get_session (self), &g_array_index (copy->step.targets, KerfBodyId, 0),
@@ -290,7 +276,7 @@ kerf_split_tool_load_step (KerfTool *tool, const KerfStep *step)
   kerf_cut_plan_take_step (self->plan, copy);
   kerf_cut_plan_forget_history (self->plan);
   kerf_split_tool_update_actions (self);
-  self->resetting = FALSE;
+  self->is_resetting = FALSE;
 }
 
 static void
@@ -301,15 +287,15 @@ kerf_split_tool_refresh (KerfTool *tool, KerfChange what)
   const KerfStep *draft = kerf_session_get_draft (session);
   gboolean has_bodies = kerf_session_get_bodies (session)->len > 0;
 
-  if (self->resetting)
+  if (self->is_resetting)
     return;
 
   /* The draft belongs to the document as a whole: it is set aside while an earlier step is edited. */
   if (what & (KERF_CHANGE_PROJECT | KERF_CHANGE_EDITING))
     {
-      self->resetting = TRUE;
+      self->is_resetting = TRUE;
       kerf_split_tool_remove_planes (self);
-      self->resetting = FALSE;
+      self->is_resetting = FALSE;
       if (draft != NULL && kerf_split_tool_takes_step (tool, draft) && kerf_session_get_editing (session) < 0
           && has_bodies)
         kerf_split_tool_load_step (tool, draft);
@@ -384,14 +370,14 @@ plane_chosen_cb (KerfSplitTool *self)
 {
   guint chosen = gtk_drop_down_get_selected (self->plane_choice);
 
-  if (!self->updating && chosen < kerf_cut_plan_count (self->plan))
+  if (!self->is_updating && chosen < kerf_cut_plan_count (self->plan))
     kerf_cut_plan_select (self->plan, chosen);
 }
 
 static void
 scope_chosen_cb (KerfSplitTool *self)
 {
-  if (!self->resetting && kerf_tool_is_active (KERF_TOOL (self)))
+  if (!self->is_resetting && kerf_tool_is_active (KERF_TOOL (self)))
     retarget (self, TRUE);
 }
 

@@ -1,6 +1,6 @@
 #include "kerf-status-bar.h"
 
-#include "base/error.h"
+#include <glib/gi18n-lib.h>
 
 /* Work that ends sooner never shows, so quick previews do not flicker. */
 #define UPDATE_MILLISECONDS 200

@@ -190,7 +190,7 @@ back_out_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   if (kerf_worker_get_busy (kerf_session_get_worker (self->session)))
     cancel_cb (NULL, NULL, self);
   else if (gtk_widget_get_visible (GTK_WIDGET (self->message)))
-    kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+    kerf_window_clear_message (self);
   else if (kerf_session_get_editing (self->session) >= 0)
     kerf_session_set_editing (self->session, -1);
   else if (self->tool == self->place_tool)

@@ -45,7 +45,7 @@ watch_obstacle_cb (KerfWindow *self)
 
   self->has_obstacle = kerf_document_get_obstacle (kerf_session_get_document (self->session)) != NULL;
   if (had_obstacle && !self->has_obstacle)
-    kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+    kerf_window_clear_message (self);
 }
 
 static void
@@ -163,7 +163,7 @@ open_tool_files (KerfWindow *self, const char *const *paths)
 {
   g_autoptr (GStrvBuilder) rest = g_strv_builder_new ();
 
-  kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+  kerf_window_clear_message (self);
   for (; *paths != NULL; paths++)
     {
       KerfTool *tool = kerf_window_find_tool_for_path (self, *paths, FALSE);

@@ -216,7 +216,7 @@ edit_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   else if (step->kind == &kerf_step_import_kind)
     {
       kerf_units_prompt_ask (self->units_prompt, (const KerfStepImport *) step);
-      kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+      kerf_window_clear_message (self);
       kerf_window_show_import_notes (self, (const KerfStepImport *) step);
     }
   else if (edit != NULL && edit->action == KERF_EDIT_RENAME)

@@ -60,8 +60,7 @@ void kerf_window_open_in_tool (KerfWindow *self, KerfTool *tool, const char *pat
 /* The project's name; never NULL. */
 char *kerf_window_dup_name (KerfWindow *self);
 
-void kerf_window_show_message (KerfWindow *self, KerfSeverity severity, const char *heading,
-                               const char *text);
+void kerf_window_clear_message (KerfWindow *self);
 
 /* Adds what the reader left out or assumed, if anything, to the message. */
 void kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import);

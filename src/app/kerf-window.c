@@ -140,23 +140,18 @@ add_to_switcher (KerfWindow *self, KerfToolClass *tool_class)
 }
 
 void
-kerf_window_show_message (KerfWindow *self, KerfSeverity severity, const char *heading, const char *text)
+kerf_window_clear_message (KerfWindow *self)
 {
-  kerf_banner_set_heading (self->message, heading);
-  kerf_banner_show (self->message, severity, text);
-}
-
-static void
-dismiss_message_cb (KerfWindow *self)
-{
-  kerf_window_show_message (self, KERF_SEVERITY_HINT, NULL, NULL);
+  kerf_banner_set_heading (self->message, NULL);
+  kerf_banner_show (self->message, KERF_SEVERITY_HINT, NULL);
 }
 
 static void
 failed_cb (KerfWindow *self, const char *title, const char *cause)
 {
   self->sequel = NULL;
-  kerf_window_show_message (self, KERF_SEVERITY_ERROR, title, cause);
+  kerf_banner_set_heading (self->message, title);
+  kerf_banner_show (self->message, KERF_SEVERITY_ERROR, cause);
   /* A window that was closed comes back, or a file that could not be written would pass for written. */
   if (self->is_closing)
     {
@@ -195,7 +190,7 @@ session_changed_cb (KerfWindow *self, KerfChange what)
   g_autoptr (KerfStep) draft = what & KERF_CHANGE_PROJECT ? g_steal_pointer (&self->saved_draft) : NULL;
 
   if (what & KERF_CHANGE_PROJECT)
-    dismiss_message_cb (self);
+    kerf_window_clear_message (self);
   if (draft != NULL)
     take_up_draft (self, draft);
   if (what & KERF_CHANGE_BODIES)
@@ -257,7 +252,7 @@ kerf_window_class_init (KerfWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recovery);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, status_bar);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recent_menu);
-  gtk_widget_class_bind_template_callback (widget_class, dismiss_message_cb);
+  gtk_widget_class_bind_template_callback (widget_class, kerf_window_clear_message);
 
   /* Unlike the application's accelerators, these yield to the widget that has the focus. */
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "win.back-out", NULL);

@@ -34,7 +34,7 @@ struct _KerfWorkbench
   AdwToast *toast;
   GtkWidget *lay_face_button, *measure_button;
   KerfBanner *probe_banner, *editing_banner;
-  GBinding *bar_binding, *view_binding;
+  GBindingGroup *bar_bindings, *view_bindings;
 
   Probe probe;
   KerfRuler ruler;
@@ -276,16 +276,11 @@ key_pressed_cb (KerfWorkbench *self, guint keyval, guint keycode, GdkModifierTyp
 }
 
 static void
-show_tool_widget (AdwBin *bin, GBinding **binding, GtkWidget *widget)
+show_tool_widget (AdwBin *bin, GBindingGroup *bindings, GtkWidget *widget)
 {
-  if (*binding != NULL)
-    g_binding_unbind (*binding);
-  g_clear_object (binding);
   adw_bin_set_child (bin, widget);
-  if (widget != NULL)
-    *binding =
-        g_object_ref (g_object_bind_property (widget, "visible", bin, "visible", G_BINDING_SYNC_CREATE));
-  else
+  g_binding_group_set_source (bindings, widget);
+  if (widget == NULL)
     gtk_widget_hide (GTK_WIDGET (bin));
 }
 
@@ -297,8 +292,8 @@ kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool)
   g_set_object (&self->tool, tool);
   if (tool != NULL)
     g_signal_connect_object (tool, "scene-changed", G_CALLBACK (queue_scene), self, G_CONNECT_SWAPPED);
-  show_tool_widget (self->bar_bin, &self->bar_binding, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
-  show_tool_widget (self->view_bin, &self->view_binding, tool != NULL ? kerf_tool_get_view (tool) : NULL);
+  show_tool_widget (self->bar_bin, self->bar_bindings, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
+  show_tool_widget (self->view_bin, self->view_bindings, tool != NULL ? kerf_tool_get_view (tool) : NULL);
   gtk_widget_set_cursor (GTK_WIDGET (self->viewport), NULL);
   kerf_workbench_end_probe (self);
   queue_scene (self);
@@ -363,6 +358,8 @@ kerf_workbench_dispose (GObject *object)
     kerf_workbench_set_tool (self, NULL);
   g_clear_handle_id (&self->scene_source, g_source_remove);
 
+  g_clear_object (&self->bar_bindings);
+  g_clear_object (&self->view_bindings);
   g_clear_object (&self->toast);
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
@@ -406,6 +403,10 @@ kerf_workbench_init (KerfWorkbench *self)
 
   self->framed = kerf_box_empty ();
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->bar_bindings = g_binding_group_new ();
+  self->view_bindings = g_binding_group_new ();
+  g_binding_group_bind (self->bar_bindings, "visible", self->bar_bin, "visible", G_BINDING_DEFAULT);
+  g_binding_group_bind (self->view_bindings, "visible", self->view_bin, "visible", G_BINDING_DEFAULT);
   for (guint i = 0; i < G_N_ELEMENTS (preferences); i++)
     g_settings_bind (kerf_settings_get (), preferences[i], self->viewport, preferences[i],
                      G_SETTINGS_BIND_NO_SENSITIVITY);

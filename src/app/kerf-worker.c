@@ -23,13 +23,11 @@ struct _KerfWorker
   GQueue requests; /* oldest first */
   guint n_delivering;
   gboolean busy;
-  const char *title;
 };
 
 enum
 {
   PROP_BUSY = 1,
-  PROP_TITLE,
   N_PROPS
 };
 
@@ -116,24 +114,15 @@ find_shown_request (KerfWorker *self)
 }
 
 static void
-update_state (KerfWorker *self)
+update_busy (KerfWorker *self)
 {
-  Request *shown = find_shown_request (self);
-  const char *title = shown != NULL && shown->title != NULL ? _ (shown->title) : NULL;
+  gboolean busy = find_shown_request (self) != NULL;
 
   /* The owner being told may start more work. */
-  if (shown == NULL && self->n_delivering > 0)
+  if (busy == self->busy || (!busy && self->n_delivering > 0))
     return;
-  if (title != self->title)
-    {
-      self->title = title;
-      g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_TITLE]);
-    }
-  if (self->busy != (find_shown_request (self) != NULL))
-    {
-      self->busy = !self->busy;
-      g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
-    }
+  self->busy = busy;
+  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
 }
 
 static gboolean request_finished_cb (gpointer data);
@@ -189,7 +178,7 @@ owner_gone_cb (gpointer data, GObject *owner)
   KerfWorker *self = request->worker;
 
   make_stale (self, request);
-  update_state (self);
+  update_busy (self);
 }
 
 static gboolean
@@ -212,7 +201,7 @@ request_finished_cb (gpointer data)
     }
   run_next_on_channel (self, request->work, request->owner);
   request_free (request);
-  update_state (self);
+  update_busy (self);
   if (kerf_worker_is_idle (self))
     g_signal_emit (self, idle_signal, 0);
   return G_SOURCE_REMOVE;
@@ -262,7 +251,7 @@ kerf_worker_start_titled (KerfWorker *self, const KerfWork *work, const char *ti
   g_object_weak_ref (owner, owner_gone_cb, request);
   g_queue_push_tail (&self->requests, request);
   run_next_on_channel (self, work, owner);
-  update_state (self);
+  update_busy (self);
 }
 
 void
@@ -271,7 +260,7 @@ kerf_worker_stop (KerfWorker *self, const KerfWork *work, gpointer owner)
   g_return_if_fail (KERF_IS_WORKER (self));
 
   drop_requests (self, work, owner);
-  update_state (self);
+  update_busy (self);
 }
 
 gboolean
@@ -316,7 +305,9 @@ kerf_worker_is_idle (KerfWorker *self)
 const char *
 kerf_worker_get_title (KerfWorker *self)
 {
-  return self->title;
+  Request *shown = find_shown_request (self);
+
+  return shown != NULL && shown->title != NULL ? _ (shown->title) : NULL;
 }
 
 double
@@ -330,12 +321,7 @@ kerf_worker_get_progress (KerfWorker *self)
 static void
 kerf_worker_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  KerfWorker *self = KERF_WORKER (object);
-
-  if (id == PROP_BUSY)
-    g_value_set_boolean (value, self->busy);
-  else
-    g_value_set_string (value, self->title);
+  g_value_set_boolean (value, KERF_WORKER (object)->busy);
 }
 
 static void
@@ -346,8 +332,6 @@ kerf_worker_class_init (KerfWorkerClass *klass)
   object_class->get_property = kerf_worker_get_property;
   properties[PROP_BUSY] =
       g_param_spec_boolean ("busy", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
-  properties[PROP_TITLE] =
-      g_param_spec_string ("title", NULL, NULL, NULL, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
   g_object_class_install_properties (object_class, N_PROPS, properties);
   idle_signal =
       g_signal_new ("idle", KERF_TYPE_WORKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);

@@ -38,7 +38,7 @@ typedef struct
   GDestroyNotify free_result;
 } KerfWork;
 
-/* Properties: "busy", "title". Signal: "idle", when the last request has ended. */
+/* Property: "busy". Signal: "idle", when the last request has ended. */
 #define KERF_TYPE_WORKER (kerf_worker_get_type ())
 G_DECLARE_FINAL_TYPE (KerfWorker, kerf_worker, KERF, WORKER, GObject)
 

@@ -22,7 +22,7 @@ drag (KerfCutPlan *plan, double by_way_of, double to)
 
   kerf_cut_plan_set_held (plan, TRUE);
   for (guint i = 0; i < G_N_ELEMENTS (way); i++)
-    kerf_cut_plan_set_cut (plan, 0, &way[i]);
+    kerf_cut_plan_set_selected_cut (plan, &way[i]);
   kerf_cut_plan_set_held (plan, FALSE);
 }
 

@@ -176,7 +176,7 @@ test_joint (Fixture *self, gconstpointer unused)
 {
   KerfCut cut = kerf_cut_default (get_cut (self)->plane, KERF_JOINT_STAIR);
 
-  kerf_cut_plan_set_cut (self->tool->plan, 0, &cut);
+  kerf_cut_plan_set_selected_cut (self->tool->plan, &cut);
   settle (self);
   type_number (self, self->tool->joint_page, "Direction", "0");
   type_number (self, self->tool->joint_page, "Steps", "3");

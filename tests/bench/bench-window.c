@@ -304,9 +304,9 @@ add_stair (double shift)
   KerfCut cut;
 
   activate ("add-plane", NULL);
-  cut = kerf_cut_default (kerf_cut_plan_get_cut (get_plan (), 0)->plane, KERF_JOINT_STAIR);
+  cut = kerf_cut_default (kerf_cut_plan_get_selected_cut (get_plan ())->plane, KERF_JOINT_STAIR);
   cut.plane.point = kerf_vec3_step (cut.plane.point, cut.plane.normal, shift);
-  kerf_cut_plan_set_cut (get_plan (), 0, &cut);
+  kerf_cut_plan_set_selected_cut (get_plan (), &cut);
 }
 
 static void
