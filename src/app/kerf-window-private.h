@@ -1,5 +1,6 @@
 /* The window's files: kerf-window.c lays it out and switches tools, -actions.c holds the commands,
- * -parts.c those that change parts, -files.c opens, saves and closes, and -export.c exports. */
+ * -parts.c those that change parts, -opening.c opens files, -saving.c keeps work from being lost, and
+ * -export.c exports. */
 #pragma once
 
 #include "kerf-autosave.h"
@@ -7,6 +8,8 @@
 #include "kerf-units-prompt.h"
 #include "kerf-window.h"
 #include "kerf-workbench.h"
+
+#define KERF_PROJECT_EXTENSION "kerf"
 
 /* What is to happen once unsaved work has been saved or given up. */
 typedef void (*KerfWindowSequel) (KerfWindow *self);
@@ -67,7 +70,8 @@ void kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *impo
 
 void kerf_window_init_actions (KerfWindow *self);
 void kerf_window_init_parts (KerfWindow *self);
-void kerf_window_init_files (KerfWindow *self);
+void kerf_window_init_opening (KerfWindow *self);
+void kerf_window_init_saving (KerfWindow *self);
 void kerf_window_init_export (KerfWindow *self);
 
 /* The toolkit keeps the actions beyond the window, and some of them hold its widgets. */
@@ -75,5 +79,8 @@ void kerf_window_drop_actions (KerfWindow *self);
 
 /* Derives from the present state which actions are enabled. */
 void kerf_window_update_actions (KerfWindow *self);
+
+/* Calls @sequel at once, or else asks what is to become of unsaved work. */
+void kerf_window_leave_work (KerfWindow *self, KerfWindowSequel sequel);
 
 gboolean kerf_window_request_close (GtkWindow *window);

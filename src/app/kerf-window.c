@@ -291,7 +291,8 @@ kerf_window_init (KerfWindow *self)
 
   kerf_window_init_actions (self);
   kerf_window_init_parts (self);
-  kerf_window_init_files (self);
+  kerf_window_init_opening (self);
+  kerf_window_init_saving (self);
   kerf_window_init_export (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "failed", G_CALLBACK (failed_cb), self);
