@@ -71,7 +71,7 @@ guide_chosen_cb (gpointer data, const char *path)
   KerfFitGroup *self = data;
   Guide *guide;
 
-  if (!get_shown_cut (self))
+  if (get_shown_cut (self) == NULL)
     return;
   guide = g_new (Guide, 1);
   *guide = (Guide){ kerf_stage_ref (get_shown_cut (self)), g_ptr_array_ref (get_shown_bodies (self)),

@@ -40,7 +40,7 @@ get_shown_bodies (KerfFitGroup *self)
 {
   const KerfStage *preview = kerf_tool_get_preview (self->tool);
 
-  return preview ? preview->bodies : kerf_session_get_bodies (get_session (self));
+  return preview != NULL ? preview->bodies : kerf_session_get_bodies (get_session (self));
 }
 
 /* The cut that is being previewed, or else the last one applied; NULL if there is neither. */
@@ -49,7 +49,7 @@ get_shown_cut (KerfFitGroup *self)
 {
   const KerfStage *preview = kerf_tool_get_preview (self->tool);
 
-  return preview ? preview : kerf_document_find_cut (kerf_session_get_base (get_session (self)));
+  return preview != NULL ? preview : kerf_document_find_cut (kerf_session_get_base (get_session (self)));
 }
 
 static inline KerfVec3

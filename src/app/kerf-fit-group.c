@@ -100,7 +100,7 @@ update_actions (KerfFitGroup *self)
   kerf_tool_enable_action (self->tool, "split-to-fit", kerf_session_get_bodies (get_session (self))->len > 0);
   kerf_tool_enable_action (self->tool, "export-builds",
                            current && kerf_bodies_count_builds (get_shown_bodies (self)) > 0);
-  kerf_tool_enable_action (self->tool, "save-guide", current && get_shown_cut (self));
+  kerf_tool_enable_action (self->tool, "save-guide", current && get_shown_cut (self) != NULL);
 }
 
 static void
@@ -108,10 +108,10 @@ update (KerfFitGroup *self)
 {
   const KerfStepCut *step = kerf_cut_plan_get_step (self->plan);
   const KerfStage *cut = get_shown_cut (self);
-  const KerfAssembly *assembly = cut ? ((const KerfStepCutReport *) cut->report)->assembly : NULL;
+  const KerfAssembly *assembly = cut != NULL ? ((const KerfStepCutReport *) cut->report)->assembly : NULL;
   const GPtrArray *bodies = get_shown_bodies (self);
   guint n_builds = kerf_bodies_count_builds (bodies);
-  gboolean any_locked = FALSE, has_steps = assembly && assembly->n_steps > 0;
+  gboolean any_locked = FALSE, has_steps = assembly != NULL && assembly->n_steps > 0;
 
   for (guint i = 0; i < step->cuts->len; i++)
     any_locked |= g_array_index (step->cuts, KerfCut, i).locked;
@@ -185,7 +185,7 @@ search_done (gpointer owner, KerfOutcome *outcome)
   KerfFitGroup *self = owner;
   const KerfStepCut *found = outcome->result, *draft = kerf_cut_plan_get_step (self->plan);
 
-  if (found)
+  if (found != NULL)
     {
       kerf_cut_plan_take_step (self->plan, kerf_step_ref (&found->step));
       if (found->cuts->len > 0)
@@ -236,7 +236,7 @@ packing_changed_cb (KerfFitGroup *self)
 {
   KerfStepCut *step;
 
-  if (self->is_updating || !self->plan || kerf_cut_plan_count (self->plan) == 0)
+  if (self->is_updating || self->plan == NULL || kerf_cut_plan_count (self->plan) == 0)
     return;
   step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
   step->pack = gtk_switch_get_active (self->pack);
@@ -264,7 +264,7 @@ joint_changed_cb (KerfFitGroup *self)
 static void
 view_chosen_cb (KerfFitGroup *self)
 {
-  if (!self->is_updating && self->tool && gtk_drop_down_get_selected (self->bar) != self->shown_build)
+  if (!self->is_updating && self->tool != NULL && gtk_drop_down_get_selected (self->bar) != self->shown_build)
     show_build (self, gtk_drop_down_get_selected (self->bar));
 }
 
@@ -323,7 +323,7 @@ kerf_fit_group_fill_scene (KerfFitGroup *self, KerfScene *scene)
       const KerfBody *body = bodies->pdata[i];
       KerfItem *item = body->build == self->shown_build ? kerf_tool_add_body (self->tool, scene, body) : NULL;
 
-      if (item)
+      if (item != NULL)
         {
           item->transform = body->placement;
           item->selected = FALSE;
@@ -384,7 +384,7 @@ kerf_fit_group_init (KerfFitGroup *self)
   g_autoptr (GtkStringList) joints = gtk_string_list_new (NULL);
 
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (KerfJointKind kind = 0; kerf_joint_names[kind]; kind++)
+  for (KerfJointKind kind = 0; kerf_joint_names[kind] != NULL; kind++)
     gtk_string_list_append (joints, kerf_joint_kind_get_title (kind));
   adw_combo_row_set_model (self->joint_row, G_LIST_MODEL (joints));
   adw_combo_row_set_selected (self->joint_row, defaults.joint.kind);

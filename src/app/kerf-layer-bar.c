@@ -71,7 +71,7 @@ draw_thicknesses (KerfLayerBar *self, cairo_t *cr, Axis axis)
 {
   double from = axis.left;
 
-  for (guint i = 0; self->runs && i < self->runs->len; i++)
+  for (guint i = 0; self->runs != NULL && i < self->runs->len; i++)
     {
       KerfThicknessRun run = g_array_index (self->runs, KerfThicknessRun, i);
       double to = round (to_pixel (axis, run.top));
@@ -146,7 +146,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
   const KerfLayer *layer;
   Axis axis;
 
-  if (!self->stack)
+  if (self->stack == NULL)
     return;
   layer = &self->stack->layers.items[self->layer];
   axis = get_axis (self);
@@ -188,7 +188,7 @@ void
 kerf_layer_bar_go_to (KerfLayerBar *self, gint64 layer)
 {
   kerf_layer_bar_set_playing (self, FALSE);
-  if (self->stack)
+  if (self->stack != NULL)
     move_to (self, layer);
 }
 
@@ -222,7 +222,7 @@ kerf_layer_bar_set_playing (KerfLayerBar *self, gboolean playing)
 {
   const char *label = playing ? _ ("Pause") : _ ("Play Through the Layers");
 
-  if (playing == kerf_layer_bar_is_playing (self) || (playing && !self->stack))
+  if (playing == kerf_layer_bar_is_playing (self) || (playing && self->stack == NULL))
     return;
   if (playing)
     {
@@ -251,7 +251,7 @@ play_cb (KerfLayerBar *self)
 static void
 slid_cb (KerfLayerBar *self)
 {
-  if (!self->is_updating && self->stack)
+  if (!self->is_updating && self->stack != NULL)
     kerf_layer_bar_go_to (self, kerf_stack_find_layer (self->stack, gtk_range_get_value (self->slider)));
 }
 
@@ -265,7 +265,7 @@ spun_cb (KerfLayerBar *self)
 static void
 strip_dragged_cb (KerfLayerBar *self, double x, double y, GtkGestureDrag *drag)
 {
-  if (!self->stack
+  if (self->stack == NULL
       || !gtk_gesture_get_point (GTK_GESTURE (drag),
                                  gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (drag)), &x, &y))
     return;
@@ -284,8 +284,8 @@ void
 kerf_layer_bar_set_stack (KerfLayerBar *self, const KerfStack *stack)
 {
   double z = gtk_range_get_value (self->slider),
-         span = self->stack ? kerf_box_size (kerf_stack_get_box (self->stack)).z : 0;
-  gboolean was_at_top = self->stack && self->layer + 1 == self->stack->layers.count;
+         span = self->stack != NULL ? kerf_box_size (kerf_stack_get_box (self->stack)).z : 0;
+  gboolean was_at_top = self->stack != NULL && self->layer + 1 == self->stack->layers.count;
   KerfBox box;
 
   if (stack == self->stack)
@@ -293,7 +293,7 @@ kerf_layer_bar_set_stack (KerfLayerBar *self, const KerfStack *stack)
   kerf_layer_bar_set_playing (self, FALSE);
   kerf_discard_pointer (&self->stack, kerf_stack_unref);
   self->layer = 0;
-  if (!stack)
+  if (stack == NULL)
     return;
 
   self->stack = kerf_stack_ref (stack);

@@ -244,7 +244,7 @@ kerf_layer_draw (cairo_t *cr, const KerfLens *lens, const KerfLayerPicture *pict
   const guint closed = 1 << STYLE_OUTLINE | 1 << STYLE_HOLE | 1 << STYLE_ISLAND;
 
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_BEVEL);
-  if (picture->ghost)
+  if (picture->ghost != NULL)
     {
       trace_layer (cr, lens, picture->ghost, closed);
       kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.09);
@@ -253,7 +253,7 @@ kerf_layer_draw (cairo_t *cr, const KerfLens *lens, const KerfLayerPicture *pict
   trace_layer (cr, lens, picture->layer, closed);
   kerf_canvas_set_colour (cr, picture->colour, 0.5);
   cairo_fill (cr);
-  if (picture->ghost)
+  if (picture->ghost != NULL)
     {
       use_style (cr, STYLE_GHOST,
                  trace_layer (cr, lens, picture->ghost, closed | 1 << STYLE_OPEN) <= MOST_DECORATED_PATHS);
@@ -302,7 +302,7 @@ void
 kerf_layer_draw_key (cairo_t *cr, GtkWidget *widget, const KerfLens *lens, const KerfLayerPicture *picture)
 {
   double y = lens->size.y - KERF_KEY_HEIGHT / 2.0, x = lens->size.x - KEY_MARGIN, scale_end;
-  guint used = picture->ghost && picture->ghost->paths.count ? 1 << STYLE_GHOST : 0;
+  guint used = picture->ghost != NULL && picture->ghost->paths.count ? 1 << STYLE_GHOST : 0;
 
   kerf_canvas_set_colour (cr, KERF_COLOUR_PAPER, 0.85);
   cairo_rectangle (cr, 0, lens->size.y - KERF_KEY_HEIGHT, lens->size.x, KERF_KEY_HEIGHT);

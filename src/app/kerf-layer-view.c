@@ -51,7 +51,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 
   kerf_canvas_set_colour (cr, KERF_COLOUR_PAPER, 1);
   cairo_paint (cr);
-  if (!self->stack)
+  if (self->stack == NULL)
     return;
   if (!self->is_moved)
     self->lens = get_fitted_lens (self);
@@ -95,7 +95,7 @@ move_lens (KerfLayerView *self, KerfLens lens, double factor, KerfVec2 from, Ker
 {
   KerfVec2 held;
 
-  if (!self->stack || lens.scale <= 0)
+  if (self->stack == NULL || lens.scale <= 0)
     return;
   held = kerf_lens_to_model (&lens, from);
   lens.scale = CLAMP (lens.scale * factor, get_fitted_lens (self).scale / 8, MAX_SCALE);
@@ -215,13 +215,13 @@ kerf_layer_view_show (KerfLayerView *self, const KerfStack *stack, guint32 layer
 {
   if (stack != self->stack)
     {
-      self->is_moved &= stack && self->stack && lie_alike (stack, self->stack);
+      self->is_moved &= stack != NULL && self->stack != NULL && lie_alike (stack, self->stack);
       kerf_discard_pointer (&self->stack, kerf_stack_unref);
-      self->stack = stack ? kerf_stack_ref (stack) : NULL;
+      self->stack = stack != NULL ? kerf_stack_ref (stack) : NULL;
     }
   self->layer = layer;
   self->colour = colour;
-  if (stack)
+  if (stack != NULL)
     show_figures (self);
   else
     {

@@ -122,7 +122,7 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer unused)
   KerfVec2 mark;
   Plot plot;
 
-  if (!self->planner)
+  if (self->planner == NULL)
     return;
   plot = make_plot (self);
   draw_axes (cr, GTK_WIDGET (self), &plot);
@@ -172,7 +172,7 @@ drag_cb (KerfPlanCurve *self, double x, double y, GtkGestureDrag *drag)
   Plot plot;
   guint point;
 
-  if (!self->planner
+  if (self->planner == NULL
       || !gtk_gesture_get_point (GTK_GESTURE (drag),
                                  gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (drag)), &x, &y))
     return;
@@ -202,7 +202,7 @@ key_cb (KerfPlanCurve *self, guint keyval)
   Plot plot;
   int point;
 
-  if (!self->planner || direction == 0)
+  if (self->planner == NULL || direction == 0)
     return FALSE;
   plot = make_plot (self);
   point = (int) find_point (&plot, to_pixel (&plot, self->marked).x)
@@ -219,11 +219,11 @@ kerf_plan_curve_show (KerfPlanCurve *self, const KerfPlanner *planner, const Ker
   if (planner != self->planner)
     {
       kerf_discard_pointer (&self->planner, kerf_planner_unref);
-      self->planner = planner ? kerf_planner_ref (planner) : NULL;
+      self->planner = planner != NULL ? kerf_planner_ref (planner) : NULL;
       self->dragged_point = KERF_NONE;
     }
-  self->marked =
-      plan ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error } : (KerfPlanPoint){ 0 };
+  self->marked = plan != NULL ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error }
+                              : (KerfPlanPoint){ 0 };
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 

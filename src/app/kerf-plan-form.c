@@ -59,7 +59,7 @@ show_limit (KerfPlanForm *self)
   adw_combo_row_set_selected (self->limit_row, limit.kind);
   self->is_updating = FALSE;
   for (KerfLimitKind kind = 0; kind < G_N_ELEMENTS (rows); kind++)
-    gtk_widget_set_visible (rows[kind] ? GTK_WIDGET (rows[kind]) : GTK_WIDGET (self->time_row),
+    gtk_widget_set_visible (rows[kind] != NULL ? GTK_WIDGET (rows[kind]) : GTK_WIDGET (self->time_row),
                             self->settings.is_adaptive && kind == limit.kind);
   if (limit.kind == KERF_LIMIT_TIME)
     show_text (self->time_row, duration);
@@ -96,9 +96,10 @@ show_key (KerfPlanForm *self, const KerfPlan *plan)
 {
   g_autoptr (GString) markup = g_string_new (NULL);
   guint count = 0;
-  const double *thicknesses = self->planner ? kerf_planner_get_thicknesses (self->planner, &count) : NULL;
+  const double *thicknesses =
+      self->planner != NULL ? kerf_planner_get_thicknesses (self->planner, &count) : NULL;
 
-  for (guint k = 0; plan && k < count; k++)
+  for (guint k = 0; plan != NULL && k < count; k++)
     {
       KerfColour colour =
           kerf_banding_get_colour ((KerfBanding){ thicknesses[0], thicknesses[count - 1] }, thicknesses[k]);
@@ -117,12 +118,13 @@ show_key (KerfPlanForm *self, const KerfPlan *plan)
 static void
 show_plan (KerfPlanForm *self, const KerfPlan *plan)
 {
-  self->shown =
-      plan ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error } : (KerfPlanPoint){ 0 };
-  kerf_figure_row_set_value (self->layers_figure, KERF_QUANTITY_COUNT, plan ? plan->n_layers : NAN);
+  self->shown = plan != NULL ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error }
+                             : (KerfPlanPoint){ 0 };
+  kerf_figure_row_set_value (self->layers_figure, KERF_QUANTITY_COUNT, plan != NULL ? plan->n_layers : NAN);
   kerf_figure_row_set_value (self->time_figure, KERF_QUANTITY_DURATION,
-                             plan && plan->build_time > 0 ? plan->build_time : NAN);
-  kerf_figure_row_set_value (self->error_figure, KERF_QUANTITY_VOLUME, plan ? plan->volume_error : NAN);
+                             plan != NULL && plan->build_time > 0 ? plan->build_time : NAN);
+  kerf_figure_row_set_value (self->error_figure, KERF_QUANTITY_VOLUME,
+                             plan != NULL ? plan->volume_error : NAN);
   kerf_plan_curve_show (self->curve, self->planner, plan);
   show_key (self, plan);
 }
@@ -289,13 +291,13 @@ kerf_plan_form_forget_part (KerfPlanForm *self)
 void
 kerf_plan_form_show_result (KerfPlanForm *self, const KerfSlicing *slicing)
 {
-  if (slicing)
+  if (slicing != NULL)
     {
       g_clear_pointer (&self->planner, kerf_planner_unref);
-      self->planner = slicing->planner ? kerf_planner_ref (slicing->planner) : NULL;
+      self->planner = slicing->planner != NULL ? kerf_planner_ref (slicing->planner) : NULL;
       self->automatic_limit = slicing->settings.limit.value;
     }
-  show_plan (self, slicing ? slicing->plan : NULL);
+  show_plan (self, slicing != NULL ? slicing->plan : NULL);
   /* A typed limit is on show already, and may be half typed again by now. */
   if (!self->is_limit_typed)
     show_limit (self);

@@ -45,7 +45,7 @@ new_row (KerfMarkedRange range)
 void
 kerf_problem_list_show (KerfProblemList *self, const KerfStack *stack)
 {
-  guint count = stack ? stack->marked.count : 0, n_unlisted = count - MIN (count, MAX_ROWS);
+  guint count = stack != NULL ? stack->marked.count : 0, n_unlisted = count - MIN (count, MAX_ROWS);
   g_autofree char *more = g_strdup_printf (
       ngettext ("The arrows lead to %u more problem.", "The arrows lead to %u more problems.", n_unlisted),
       n_unlisted);

@@ -43,12 +43,12 @@ kerf_slice_tool_forget_file (KerfSliceTool *self)
 void
 kerf_slice_tool_show_file (KerfSliceTool *self)
 {
-  const KerfStack *stack = self->file ? self->file->stack : NULL;
+  const KerfStack *stack = self->file != NULL ? self->file->stack : NULL;
   g_autofree char *name = NULL;
   g_autoptr (GString) notes = g_string_new (NULL);
 
   gtk_widget_set_visible (self->file_group, stack != NULL);
-  if (!stack)
+  if (stack == NULL)
     return;
   name = g_filename_display_basename (self->file_path);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->file_row), name);
@@ -76,7 +76,7 @@ open_done (gpointer owner, KerfOutcome *outcome)
   KerfSliceTool *self = owner;
 
   kerf_recent_note_opening (outcome->input, outcome->error);
-  if (outcome->error)
+  if (outcome->error != NULL)
     {
       kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Open the File"), outcome->error);
       if (self->file == NULL)
@@ -136,7 +136,7 @@ run_export (gpointer input, const KerfJob *job, GError **error)
   g_autoptr (GPtrArray) bodies = NULL;
   g_autoptr (KerfSlicing) slicing = NULL;
 
-  if (export->stack)
+  if (export->stack != NULL)
     {
       convert_stack (export, job, error);
       return NULL;
@@ -144,7 +144,7 @@ run_export (gpointer input, const KerfJob *job, GError **error)
   bodies = kerf_slice_request_dup_bodies (&export->request);
   slicing = kerf_slicing_export (bodies, &export->request.settings, export->request.earlier, export->path,
                                  &export->options, job, error);
-  export->remark = slicing ? kerf_slicing_describe_run_cost (slicing) : NULL;
+  export->remark = slicing != NULL ? kerf_slicing_describe_run_cost (slicing) : NULL;
   return NULL;
 }
 
@@ -154,7 +154,7 @@ export_done (gpointer owner, KerfOutcome *outcome)
   Export *export = outcome->input;
 
   kerf_exporter_tell (kerf_tool_get_session (owner), export->path, outcome->error);
-  if (export->remark)
+  if (export->remark != NULL)
     kerf_tool_set_problem (owner, KERF_SEVERITY_HINT, export->remark);
 }
 
@@ -166,7 +166,7 @@ kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite)
   Export *export = g_new0 (Export, 1);
   KerfLayerFormat format = kerf_slice_tool_get_format (self);
 
-  if (self->file)
+  if (self->file != NULL)
     export->stack = kerf_stack_ref (self->file->stack);
   else
     export->request = kerf_slice_tool_make_request (self);
@@ -187,7 +187,7 @@ export_chosen_cb (gpointer self, const char *path)
 static char *
 suggest_stem (KerfSliceTool *self)
 {
-  if (self->file)
+  if (self->file != NULL)
     return kerf_path_dup_stem (self->file_path);
   return self->build > 0 ? g_strdup_printf ("build-%u", self->build) : kerf_bodies_dup_name (self->bodies);
 }

@@ -16,7 +16,7 @@
 static double
 get_base (KerfSliceTool *self)
 {
-  return self->file ? 0 : self->slicing->mesh->box.min.z;
+  return self->file != NULL ? 0 : self->slicing->mesh->box.min.z;
 }
 
 static void
@@ -24,7 +24,7 @@ add_to_runs (GArray *runs, double bottom, double top)
 {
   KerfThicknessRun *last = runs->len ? &g_array_index (runs, KerfThicknessRun, runs->len - 1) : NULL;
 
-  if (last
+  if (last != NULL
       && !kerf_banding_varies (
           (KerfBanding){ MIN (last->thickness, top - bottom), MAX (last->thickness, top - bottom) }))
     last->top = top;
@@ -48,10 +48,10 @@ kerf_slice_tool_show_thicknesses (KerfSliceTool *self, const KerfPlan *plan)
 
   g_clear_pointer (&self->bands, g_bytes_unref);
   kerf_tool_queue_scene (KERF_TOOL (self));
-  if (!stack)
+  if (stack == NULL)
     return;
-  for (size_t i = 0; i < (plan ? plan->n_layers : stack->layers.count); i++)
-    if (plan)
+  for (size_t i = 0; i < (plan != NULL ? plan->n_layers : stack->layers.count); i++)
+    if (plan != NULL)
       add_to_runs (runs, plan->boundaries[i], plan->boundaries[i + 1]);
     else
       add_to_runs (runs, stack->layers.items[i].bottom, stack->layers.items[i].top);
@@ -59,7 +59,7 @@ kerf_slice_tool_show_thicknesses (KerfSliceTool *self, const KerfPlan *plan)
   /* A thickness keeps its colour whichever of the others a plan uses. */
   for (guint i = 0; i < runs->len; i++)
     banding = widen (banding, g_array_index (runs, KerfThicknessRun, i).thickness);
-  if (!self->file && self->slicing->planner)
+  if (self->file == NULL && self->slicing->planner != NULL)
     {
       guint count;
       const double *allowed = kerf_planner_get_thicknesses (self->slicing->planner, &count);
@@ -137,7 +137,7 @@ run_solid (gpointer input, const KerfJob *job, GError **error)
   KerfMesh *staircase = kerf_staircase_new (stack, STAIRCASE_TRIANGLES, job);
   KerfLayerSolid *solid;
 
-  if (!staircase)
+  if (staircase == NULL)
     {
       kerf_job_check (job, error);
       return NULL;
@@ -156,7 +156,7 @@ solid_done (gpointer owner, KerfOutcome *outcome)
 
   self->solid_wanted = NULL;
   self->solid = g_steal_pointer (&outcome->result);
-  if (!self->solid)
+  if (self->solid == NULL)
     gtk_switch_set_active (self->staircase_switch, FALSE);
   kerf_tool_queue_scene (owner);
 }
@@ -176,16 +176,17 @@ kerf_slice_tool_stop_solid (KerfSliceTool *self)
 void
 kerf_slice_tool_update_solid (KerfSliceTool *self)
 {
-  const KerfStack *stack =
-      self->file || gtk_switch_get_active (self->staircase_switch) ? kerf_slice_tool_get_stack (self) : NULL;
+  const KerfStack *stack = self->file != NULL || gtk_switch_get_active (self->staircase_switch)
+                               ? kerf_slice_tool_get_stack (self)
+                               : NULL;
 
-  if (stack == (self->solid ? self->solid->stack : self->solid_wanted))
+  if (stack == (self->solid != NULL ? self->solid->stack : self->solid_wanted))
     return;
   kerf_discard_pointer (&self->solid, kerf_layer_solid_free);
   kerf_slice_tool_stop_solid (self);
   kerf_tool_queue_scene (KERF_TOOL (self));
   self->solid_wanted = stack;
-  if (stack)
+  if (stack != NULL)
     kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &solid_work, self, kerf_stack_ref (stack));
 }
 
@@ -195,14 +196,14 @@ add_clipped (KerfSliceTool *self, KerfScene *scene, const KerfMesh *mesh, const 
              double z)
 {
   const KerfStack *stack = kerf_slice_tool_get_stack (self);
-  gboolean is_staircase = self->solid && mesh == self->solid->staircase;
-  KerfItem *built = kerf_scene_add_mesh (scene, mesh, body ? body->colour : kerf_palette_colour (0),
-                                         is_staircase || self->build || !body ? 0 : body->id);
+  gboolean is_staircase = self->solid != NULL && mesh == self->solid->staircase;
+  KerfItem *built = kerf_scene_add_mesh (scene, mesh, body != NULL ? body->colour : kerf_palette_colour (0),
+                                         is_staircase || self->build || body == NULL ? 0 : body->id);
   KerfItem *unbuilt;
 
   built->transform = kerf_transform_translation (kerf_vec3 (0, 0, lift));
   built->edges = !is_staircase || stack->layers.count <= MOST_OUTLINED_STEPS;
-  if (self->bands)
+  if (self->bands != NULL)
     kerf_item_set_paint (
         built, (KerfPaint){ KERF_PAINT_BANDS, self->bands, get_base (self) + stack->layers.items[0].bottom });
   if (kerf_layer_bar_get_layer (self->bar) + 1 == stack->layers.count)
@@ -250,7 +251,7 @@ add_bystanders (KerfSliceTool *self, KerfScene *scene)
       KerfItem *item = is_sliced ? NULL : kerf_tool_add_body (KERF_TOOL (self), scene, bodies->pdata[i]);
 
       sliced += is_sliced;
-      if (item)
+      if (item != NULL)
         item->opacity = BYSTANDER_OPACITY;
     }
 }
@@ -260,17 +261,17 @@ kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
   KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   const KerfStack *stack = kerf_slice_tool_get_stack (self);
-  const GPtrArray *bodies = stack && !self->file ? self->slicing->bodies : NULL;
+  const GPtrArray *bodies = stack != NULL && self->file == NULL ? self->slicing->bodies : NULL;
   KerfVec3 room = kerf_session_get_machine (kerf_tool_get_session (tool))->build_volume;
   guint32 index = kerf_layer_bar_get_layer (self->bar);
   double z;
 
-  if (!stack)
+  if (stack == NULL)
     {
       kerf_tool_add_bodies (tool, scene, kerf_session_get_bodies (kerf_tool_get_session (tool)));
       return;
     }
-  if (self->file)
+  if (self->file != NULL)
     scene->build_volume = kerf_bed_under (kerf_stack_get_box (stack), room);
   else if (self->build)
     scene->build_volume = (KerfBox){ .max = room };
@@ -278,16 +279,18 @@ kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
     add_bystanders (self, scene);
 
   z = get_base (self) + (stack->layers.items[index].bottom + stack->layers.items[index].top) / 2;
-  if (self->solid && self->solid->staircase->n_triangles > 0)
-    add_clipped (self, scene, self->solid->staircase, bodies ? bodies->pdata[0] : NULL, get_base (self), z);
-  for (guint i = 0; bodies && !self->solid && i < bodies->len; i++)
+  if (self->solid != NULL && self->solid->staircase->n_triangles > 0)
+    add_clipped (self, scene, self->solid->staircase, bodies != NULL ? bodies->pdata[0] : NULL,
+                 get_base (self), z);
+  for (guint i = 0; bodies != NULL && self->solid == NULL && i < bodies->len; i++)
     add_clipped (self, scene, ((const KerfBody *) bodies->pdata[i])->mesh, bodies->pdata[i], 0,
                  z + kerf_plan_get_lift (self->slicing->mesh));
-  if (self->solid && index > 0)
+  if (self->solid != NULL && index > 0)
     kerf_scene_add_lines (scene, self->solid->open_lines, 1, KERF_DEPTH_TESTED)->count =
         self->solid->line_ends[index - 1];
   /* Nothing is cut away at the last layer, so its contours would be buried. */
-  add_contours (
-      scene, &stack->layers.items[index],
-      self->solid && index + 1 == stack->layers.count ? get_base (self) + stack->layers.items[index].top : z);
+  add_contours (scene, &stack->layers.items[index],
+                self->solid != NULL && index + 1 == stack->layers.count
+                    ? get_base (self) + stack->layers.items[index].top
+                    : z);
 }

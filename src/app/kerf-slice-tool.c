@@ -11,18 +11,19 @@ G_DEFINE_FINAL_TYPE (KerfSliceTool, kerf_slice_tool, KERF_TYPE_TOOL)
 const KerfStack *
 kerf_slice_tool_get_stack (KerfSliceTool *self)
 {
-  if (self->file)
+  if (self->file != NULL)
     return self->file->stack;
-  return self->slicing ? self->slicing->stack : NULL;
+  return self->slicing != NULL ? self->slicing->stack : NULL;
 }
 
 static void
 show_layer (KerfSliceTool *self)
 {
-  const KerfBody *first = self->slicing && !self->file ? self->slicing->bodies->pdata[0] : NULL;
+  const KerfBody *first =
+      self->slicing != NULL && self->file == NULL ? self->slicing->bodies->pdata[0] : NULL;
 
   kerf_layer_view_show (self->view, kerf_slice_tool_get_stack (self), kerf_layer_bar_get_layer (self->bar),
-                        first ? first->colour : kerf_palette_colour (0));
+                        first != NULL ? first->colour : kerf_palette_colour (0));
   kerf_tool_queue_scene (KERF_TOOL (self));
 }
 
@@ -34,11 +35,11 @@ kerf_slice_tool_show (KerfSliceTool *self)
 
   gtk_widget_set_visible (GTK_WIDGET (self->bar), stack != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->view), stack != NULL || self->bodies->len > 0);
-  gtk_widget_set_visible (GTK_WIDGET (self->form), !self->file);
-  gtk_widget_set_visible (self->staircase_row, !self->file);
-  gtk_widget_set_visible (self->scope_group, !self->file && n_scopes > 1);
+  gtk_widget_set_visible (GTK_WIDGET (self->form), self->file == NULL);
+  gtk_widget_set_visible (self->staircase_row, self->file == NULL);
+  gtk_widget_set_visible (self->scope_group, self->file == NULL && n_scopes > 1);
   kerf_tool_enable_action (KERF_TOOL (self), "export",
-                           self->file || (self->bodies->len > 0 && !self->has_failed));
+                           self->file != NULL || (self->bodies->len > 0 && !self->has_failed));
   kerf_slice_tool_show_file (self);
   kerf_layer_bar_set_stack (self->bar, stack);
   kerf_problem_list_show (self->problems, stack);
@@ -51,13 +52,13 @@ KerfSliceRequest
 kerf_slice_tool_make_request (KerfSliceTool *self)
 {
   KerfSlicing *earlier = self->slicing;
-  gboolean is_placed = earlier && self->build > 0;
+  gboolean is_placed = earlier != NULL && self->build > 0;
 
   return (KerfSliceRequest){
     .bodies = g_ptr_array_ref (is_placed ? earlier->bodies : self->bodies),
     .build = is_placed ? 0 : self->build,
     .settings = kerf_plan_form_get_settings (self->form),
-    .earlier = earlier ? kerf_slicing_ref (earlier) : NULL,
+    .earlier = earlier != NULL ? kerf_slicing_ref (earlier) : NULL,
   };
 }
 
@@ -109,13 +110,14 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfSliceTool *self = owner;
 
-  self->has_failed = outcome->error && !g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  self->has_failed =
+      outcome->error != NULL && !g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
   kerf_tool_set_error (owner, outcome->error);
-  if (outcome->error && !self->has_failed)
+  if (outcome->error != NULL && !self->has_failed)
     kerf_tool_set_problem (owner, KERF_SEVERITY_HINT,
                            _ ("Slicing was cancelled. Change a setting to start again."));
   kerf_plan_form_show_result (self->form, outcome->result);
-  if (outcome->result)
+  if (outcome->result != NULL)
     {
       kerf_discard_pointer (&self->slicing, kerf_slicing_unref);
       self->slicing = g_steal_pointer (&outcome->result);
@@ -143,7 +145,7 @@ kerf_slice_tool_start (KerfSliceTool *self)
   KerfSliceRequest request;
 
   stop_slicing (self);
-  if (self->file || !kerf_tool_is_active (KERF_TOOL (self)))
+  if (self->file != NULL || !kerf_tool_is_active (KERF_TOOL (self)))
     return;
   if (self->bodies->len == 0)
     {
@@ -254,7 +256,7 @@ kerf_slice_tool_refresh (KerfTool *tool, KerfChange what)
     kerf_plan_form_use_machine (self->form, kerf_session_get_machine (session));
   if (what & KERF_CHANGE_UNITS)
     kerf_plan_form_show_settings (self->form);
-  if ((what & KERF_CHANGE_SHOWN) && self->file)
+  if ((what & KERF_CHANGE_SHOWN) && self->file != NULL)
     kerf_viewport_fit_box (kerf_tool_get_viewport (tool), kerf_stack_get_box (self->file->stack));
   self->needs_framing |= (what & KERF_CHANGE_SHOWN) && self->build > 0;
   if (take_scope (self) || (what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE | KERF_CHANGE_SHOWN)))
@@ -272,7 +274,7 @@ kerf_slice_tool_deactivate (KerfTool *tool)
   kerf_slice_tool_stop_solid (self);
   kerf_layer_bar_set_playing (self->bar, FALSE);
   /* The other tools show the model, which lies elsewhere. */
-  if ((self->file || self->build > 0) && bodies->len > 0)
+  if ((self->file != NULL || self->build > 0) && bodies->len > 0)
     kerf_viewport_fit_box (kerf_tool_get_viewport (tool), kerf_bodies_get_box (bodies));
 }
 
@@ -297,7 +299,8 @@ kerf_slice_tool_key (KerfTool *tool, guint keyval, GdkModifierType modifiers)
     { GDK_KEY_End, G_MAXUINT32 },
   };
 
-  if (!kerf_slice_tool_get_stack (self) || (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK | GDK_ALT_MASK)))
+  if (kerf_slice_tool_get_stack (self) == NULL
+      || (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK | GDK_ALT_MASK)))
     return FALSE;
   if (keyval == GDK_KEY_space && !GTK_IS_BUTTON (focus))
     {
