@@ -232,7 +232,8 @@ kerf_heatmap_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyboar
   KerfMapCell cell;
   const KerfPose *pose =
       !by_keyboard && find_cell (self, x, y, &cell) ? kerf_map_get_pose (self->map, cell) : NULL;
-  g_autofree char *text = pose != NULL ? kerf_pose_text_figures (pose, &self->plot.scoring) : NULL;
+  g_autofree char *text =
+      pose != NULL ? kerf_pose_text_figures (pose, &self->plot.scoring, &self->map->options) : NULL;
 
   gtk_tooltip_set_text (tooltip, text);
   return text != NULL;

@@ -41,7 +41,7 @@ show_readout (KerfOrientTool *self, const KerfPose *pose)
     }
 
   const KerfPose *shown = pose != NULL ? pose : &self->choices.chosen;
-  g_autofree char *angles = kerf_pose_text_angles (shown);
+  g_autofree char *angles = kerf_pose_text_angles (shown, &self->settings.map);
   g_autofree char *value = kerf_pose_text_measure (shown, measure, &self->choices.scoring, 0);
   /* Translators: a pose's angles, then the name of a measure and its value there. */
   g_autofree char *text = g_strdup_printf (shown->fits ? _ ("%s · %s: %s") : _ ("%s · %s: %s (does not fit)"),
@@ -161,6 +161,7 @@ kerf_orient_tool_rank (KerfOrientTool *self)
 {
   KerfChoices *choices = &self->choices;
 
+  choices->map = self->settings.map;
   if (self->survey != NULL)
     choices->scoring = kerf_scoring_make (self->survey, &self->settings.weights);
   choices->n_ranked = self->poses != NULL

@@ -100,7 +100,8 @@ show_row (KerfPoseList *self, guint index, const KerfMeasure *measures)
 {
   const Row *row = &self->rows[index];
   const KerfPose *pose = get_pose (self, index);
-  g_autofree char *figures = pose != NULL ? kerf_pose_text_figures (pose, &self->choices.scoring) : NULL;
+  g_autofree char *figures =
+      pose != NULL ? kerf_pose_text_figures (pose, &self->choices.scoring, &self->choices.map) : NULL;
 
   /* The rows keep their room during a search, so that nothing below them jumps. */
   gtk_widget_set_visible (GTK_WIDGET (row->row), pose != NULL || self->choices.n_ranked == 0);

@@ -14,6 +14,7 @@ G_DECLARE_FINAL_TYPE (KerfPoseList, kerf_pose_list, KERF, POSE_LIST, GtkBox)
 typedef struct
 {
   KerfScoring scoring;
+  KerfMapOptions map;
   KerfPose present, chosen, ranked[KERF_N_CHOICES];
   gboolean has_present, has_chosen;
   guint n_ranked;

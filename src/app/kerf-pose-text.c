@@ -41,15 +41,25 @@ kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfSco
   return format_among (measure, kerf_pose_get_measure (pose, measure, scoring), largest);
 }
 
+/* @degrees is from 0 below 360. The map of sides is centred on 0, and the others begin half a cell before. */
+static char *
+format_turn (double degrees, const KerfMapOptions *map)
+{
+  double end = map->layout == KERF_MAP_SIDES ? 180 : 360 - map->step / 2;
+
+  return kerf_quantity_format (KERF_QUANTITY_ANGLE,
+                               round_to_tenth (degrees) >= end ? degrees - 360 : degrees);
+}
+
 char *
-kerf_pose_text_angles (const KerfPose *pose)
+kerf_pose_text_angles (const KerfPose *pose, const KerfMapOptions *map)
 {
   KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
-  g_autofree char *latitude = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.latitude);
-  g_autofree char *longitude = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.longitude);
+  g_autofree char *latitude = format_turn (angles.latitude, map);
+  g_autofree char *longitude = format_turn (angles.longitude, map);
   g_autofree char *roll = kerf_quantity_format (KERF_QUANTITY_ANGLE, angles.roll);
 
-  if (round_to_tenth (angles.roll) == 0)
+  if (map->layout != KERF_MAP_SIDES && round_to_tenth (angles.roll) == 0)
     /* Translators: both are angles, such as “45°”. */
     return g_strdup_printf (_ ("Latitude %s, longitude %s"), latitude, longitude);
   /* Translators: all three are angles, such as “45°”. */
@@ -57,9 +67,9 @@ kerf_pose_text_angles (const KerfPose *pose)
 }
 
 char *
-kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring)
+kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const KerfMapOptions *map)
 {
-  g_autofree char *angles = kerf_pose_text_angles (pose);
+  g_autofree char *angles = kerf_pose_text_angles (pose, map);
   GString *text = g_string_new (angles);
 
   for (int measure = scoring->shares[KERF_MEASURE_INTERFERENCE] > 0 ? 0 : 1; measure < KERF_N_MEASURES;

@@ -1,6 +1,7 @@
 /* A pose's figures as people read them, in the units that they prefer. */
 #pragma once
 
+#include "orient/map.h"
 #include "orient/score.h"
 
 char *kerf_pose_text_value (KerfMeasure measure, double value);
@@ -9,7 +10,8 @@ char *kerf_pose_text_value (KerfMeasure measure, double value);
 char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring,
                               double largest);
 
-char *kerf_pose_text_angles (const KerfPose *pose);
+/* As the axes of such a @map count them. */
+char *kerf_pose_text_angles (const KerfPose *pose, const KerfMapOptions *map);
 
-/* A line for each measure that counts on the machine. */
-char *kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring);
+/* The angles, and a line for each measure that counts on the machine. */
+char *kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const KerfMapOptions *map);

@@ -1,5 +1,6 @@
 /* Works the Orient tool, and the tool-path page, of a real window. */
 #include "kerf-orient-tool-private.h"
+#include "kerf-pose-text.h"
 #include "kerf-splitting.h"
 #include "kerf-test-window.h"
 
@@ -166,10 +167,28 @@ test_exports_never_overwrite (Fixture *self, gconstpointer unused)
     }
 }
 
+static void
+expect_angles (KerfAngles angles, KerfMapLayout layout, const char *expected)
+{
+  KerfPose pose = { kerf_angles_to_rotation (angles) };
+  g_autofree char *text = kerf_pose_text_angles (&pose, &(KerfMapOptions){ layout, 10 });
+
+  g_assert_cmpstr (text, ==, expected);
+}
+
+static void
+test_angles_follow_the_axes (void)
+{
+  expect_angles ((KerfAngles){ 358.8, 0, 270 }, KERF_MAP_SIDES, "Latitude −1.2°, roll 0°, longitude −90°");
+  expect_angles ((KerfAngles){ 180, -30, 90 }, KERF_MAP_SIDES, "Latitude −180°, roll −30°, longitude 90°");
+  expect_angles ((KerfAngles){ 358.8, 0, 270 }, KERF_MAP_TURNS, "Latitude −1.2°, longitude 270°");
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/orient-tool/angles-follow-the-axes", test_angles_follow_the_axes);
   g_test_add ("/orient-tool/apply-and-undo", Fixture, NULL, set_up, test_apply_and_undo, tear_down);
   g_test_add ("/orient-tool/arrows-and-spin-only", Fixture, NULL, set_up, test_arrows_and_spin_only,
               tear_down);
