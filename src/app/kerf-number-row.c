@@ -14,6 +14,7 @@ struct _KerfNumberRow
   GtkAdjustment *adjustment;
   KerfQuantity quantity;
   int digits;
+  double known_value; /* the last that was set or reported as an edit */
   gboolean is_setting, is_showing;
   gboolean is_typing; /* from the first key until Enter, or until the focus leaves */
   guint pause_source;
@@ -119,12 +120,24 @@ text_changed_cb (KerfNumberRow *self)
   self->pause_source = g_timeout_add (TYPING_PAUSE, paused_cb, self);
 }
 
+/* When a handler of "edited" sets this row, the adjustment signals that only afterwards, when is_setting is
+ * over. So the value tells whether it is news. */
 static void
 value_changed_cb (KerfNumberRow *self)
 {
+  gboolean is_edit = !self->is_setting && kerf_number_row_get_value (self) != self->known_value;
+
+  self->known_value = kerf_number_row_get_value (self);
   g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_VALUE]);
-  if (!self->is_setting)
+  if (is_edit)
     g_signal_emit (self, edited_signal, 0);
+}
+
+static void
+end_setting (KerfNumberRow *self)
+{
+  self->known_value = kerf_number_row_get_value (self);
+  self->is_setting = FALSE;
 }
 
 static void
@@ -160,7 +173,7 @@ kerf_number_row_set_value (KerfNumberRow *self, double value)
 {
   self->is_setting = TRUE;
   gtk_adjustment_set_value (self->adjustment, value);
-  self->is_setting = FALSE;
+  end_setting (self);
 }
 
 void
@@ -168,7 +181,7 @@ kerf_number_row_set_range (KerfNumberRow *self, double minimum, double maximum)
 {
   self->is_setting = TRUE;
   gtk_spin_button_set_range (self->spin, minimum, maximum);
-  self->is_setting = FALSE;
+  end_setting (self);
 }
 
 void

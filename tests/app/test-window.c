@@ -167,6 +167,27 @@ test_number_row_while_typing (void)
 }
 
 static void
+halve (KerfNumberRow *row)
+{
+  kerf_number_row_set_value (row, kerf_number_row_get_value (row) / 2);
+}
+
+static void
+test_number_row_corrected_by_its_handler (void)
+{
+  KerfNumberRow *row = g_object_ref_sink (g_object_new (KERF_TYPE_NUMBER_ROW, "title", "Gap", NULL));
+
+  g_signal_connect (row, "edited", G_CALLBACK (halve), NULL);
+  for (int i = 0; i < 2; i++)
+    {
+      type_number (row, "Gap", "8");
+      g_assert_cmpfloat (kerf_number_row_get_value (row), ==, 4);
+      g_assert_cmpstr (gtk_editable_get_text (find (row, GTK_TYPE_SPIN_BUTTON, NULL)), ==, "4\u00a0mm");
+    }
+  kerf_assert_finalizes (row);
+}
+
+static void
 test_open_and_export (Fixture *self, gconstpointer unused)
 {
   g_autofree char *folder = kerf_test_path ("pieces");
@@ -435,6 +456,30 @@ test_placing (Fixture *self, gconstpointer unused)
   g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 1);
 }
 
+/* Many percentages do not survive the way through a factor: 2.2 × 100 is not 220. */
+static void
+test_each_percentage_is_one_edit (Fixture *self, gconstpointer unused)
+{
+  KerfNumberRow *row;
+  guint n_edits = 0;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "place", g_variant_new_string ("scale"));
+  row = find (self->window->place_tool, KERF_TYPE_NUMBER_ROW, "Along X");
+  g_signal_connect_swapped (row, "edited", G_CALLBACK (kerf_test_count), &n_edits);
+  for (guint percentage = 1; percentage <= 400; percentage++)
+    {
+      g_autofree char *text = g_strdup_printf ("%u", percentage);
+
+      type_number (row, "Along X", text);
+      g_assert_cmpuint (n_edits, ==, percentage);
+      g_assert_cmpfloat (kerf_number_row_get_value (row), ==, percentage);
+    }
+  g_signal_handlers_disconnect_by_data (row, &n_edits);
+  act (self, "apply", NULL);
+  kerf_assert_vec3_near (kerf_box_size (get_box (self)), kerf_vec3 (40, 80, 120), 0);
+}
+
 static void
 test_unsaved_work (Fixture *self, gconstpointer unused)
 {
@@ -524,6 +569,9 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/window/number-row", test_number_row);
   g_test_add_func ("/window/number-row-while-typing", test_number_row_while_typing);
+  g_test_add_func ("/window/number-row-corrected-by-its-handler", test_number_row_corrected_by_its_handler);
+  g_test_add ("/window/each-percentage-is-one-edit", Fixture, NULL, set_up, test_each_percentage_is_one_edit,
+              tear_down);
   g_test_add ("/window/toast-covers-no-bar", Fixture, NULL, set_up, test_toast_covers_no_bar, tear_down);
   g_test_add ("/window/details-get-their-height", Fixture, NULL, set_up, test_details_get_their_height,
               tear_down);
