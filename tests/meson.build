@@ -45,6 +45,7 @@ suites = {
       'mesh',
       'hollow',
       'mitred',
+      'slabs',
       'unite',
       'offset',
       'oriented-tree',

@@ -21,7 +21,7 @@ try_mitring (const KerfMesh *part, double distance, double tolerance)
 {
   g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
   KerfField field = kerf_field_make (tree, distance, tolerance);
-  g_autoptr (KerfMesh) offset = kerf_mitred_propose (&field, NULL);
+  g_autoptr (KerfMesh) offset = kerf_mitred_propose (&field, NULL, NULL);
 
   if (!offset || !kerf_offset_prove (&field, offset, NULL))
     return NULL;

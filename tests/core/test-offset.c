@@ -368,24 +368,6 @@ test_any_thread_count (void)
   g_assert_cmpuint (hashes[0], ==, hashes[1]);
 }
 
-typedef struct
-{
-  GCancellable *cancellable;
-  _Atomic double progress;
-  double mark;
-} Watch;
-
-static gpointer
-cancel_at_mark (gpointer data)
-{
-  Watch *watch = data;
-
-  while (watch->progress < watch->mark)
-    g_usleep (100);
-  g_cancellable_cancel (watch->cancellable);
-  return NULL;
-}
-
 /* Each stage is stopped in turn. Work that outruns the cancel must still be whole. */
 static void
 test_cancel (void)
@@ -394,18 +376,12 @@ test_cancel (void)
 
   for (int step = 0; step < 6; step++)
     {
-      g_autoptr (GCancellable) cancellable = g_cancellable_new ();
-      Watch watch = { cancellable, 0, 0.15 * step };
-      KerfJob job = kerf_job_make (cancellable, &watch.progress);
-      GThread *thread = g_thread_new (NULL, cancel_at_mark, &watch);
+      KerfTestCanceller canceller;
+      KerfJob job = kerf_test_canceller_start (&canceller, 0.15 * step);
       g_autoptr (GError) error = NULL;
-
-      if (step == 0)
-        g_cancellable_cancel (cancellable);
-
       g_autoptr (KerfOffset) offset = kerf_offset_new (gear, &(KerfOffsetOptions){ 0.8, 0.06 }, &job, &error);
 
-      g_thread_join (thread);
+      kerf_test_canceller_finish (&canceller);
       if (offset != NULL && step > 0)
         kerf_assert_solid (offset->mesh);
       else

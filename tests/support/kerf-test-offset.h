@@ -64,3 +64,41 @@ kerf_assert_offset (const KerfMesh *offset, const KerfMesh *part, double distanc
         g_assert_cmpint (kerf_bvh_winding (offset_bvh, probe), ==, beyond < 0);
     }
 }
+
+typedef struct
+{
+  GCancellable *cancellable;
+  _Atomic double progress;
+  double mark;
+  GThread *thread;
+} KerfTestCanceller;
+
+static inline gpointer
+kerf_test_canceller_run (gpointer data)
+{
+  KerfTestCanceller *canceller = data;
+
+  while (canceller->progress < canceller->mark)
+    g_usleep (100);
+  g_cancellable_cancel (canceller->cancellable);
+  return NULL;
+}
+
+/* A job that is cancelled soon after its progress reaches @mark, and from the start if that is 0. */
+static inline KerfJob
+kerf_test_canceller_start (KerfTestCanceller *canceller, double mark)
+{
+  *canceller = (KerfTestCanceller){ g_cancellable_new (), 0, mark };
+  if (mark == 0)
+    g_cancellable_cancel (canceller->cancellable);
+  canceller->thread = g_thread_new (NULL, kerf_test_canceller_run, canceller);
+  return kerf_job_make (canceller->cancellable, &canceller->progress);
+}
+
+static inline void
+kerf_test_canceller_finish (KerfTestCanceller *canceller)
+{
+  canceller->progress = 1;
+  g_thread_join (canceller->thread);
+  g_object_unref (canceller->cancellable);
+}

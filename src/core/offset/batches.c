@@ -1,14 +1,11 @@
 #include "offset/batches.h"
 
 #include "base/compare.h"
-#include "mesh/measure.h"
 #include "mesh/shells.h"
-#include "offset/grid.h"
+#include "offset/field.h"
+#include "offset/gridded.h"
 
 #include <stdlib.h>
-
-/* For each face of a finest cube that the surface covers. */
-#define CELLS_PER_SQUARE 8
 
 /* What a shell covers of one axis. */
 typedef struct
@@ -23,47 +20,6 @@ typedef struct
   guint32 n_fewer; /* the shells on its emptier side */
 } Gap;
 
-/* The grid is finest over the blends, and in a band along each edge that is bent enough to matter. Inside
- * a wall, cells are no larger than what the offset leaves of it. */
-static double
-estimate_cells (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job)
-{
-  double radius = fabs (distance),
-         spacing = kerf_grid_spacing (radius, kerf_field_usable_tolerance (distance, tolerance));
-  KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
-  KerfMeasures measures = kerf_mesh_measure (mesh);
-  double bands = 0;
-
-  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
-    {
-      KerfVec3 normal = kerf_mesh_normal (mesh, t);
-
-      for (guint32 edge = 3 * t; edge < 3 * t + 3; edge++)
-        {
-          if (mesh->twins[edge] > edge)
-            continue;
-
-          KerfVec3 along = kerf_vec3_sub (mesh->vertices[mesh->corners[kerf_edge_next (edge)]],
-                                          mesh->vertices[mesh->corners[edge]]);
-          KerfVec3 other = kerf_mesh_normal (mesh, mesh->twins[edge] / 3);
-          double bend = kerf_vec3_distance (normal, other);
-          gboolean opens = (kerf_vec3_dot (kerf_vec3_cross (normal, other), along) > 0) == (distance > 0);
-
-          bands += kerf_vec3_length (along) * bend * (opens ? radius + 2 * spacing : 6 * spacing);
-        }
-    }
-
-  double most =
-      measures.area + (distance > 0 ? 2 * (size.x * size.y + size.y * size.z + size.z * size.x) : 0);
-
-  if (distance > 0)
-    bands += 4 * G_PI * radius * radius;
-  else
-    bands +=
-        measures.area * pow (spacing / MAX (spacing, fabs (measures.volume / measures.area - radius)), 2);
-  return MIN (bands, most) / (spacing * spacing) * CELLS_PER_SQUARE;
-}
-
 static int
 compare_spans (const void *a, const void *b)
 {
@@ -72,9 +28,9 @@ compare_spans (const void *a, const void *b)
   return KERF_COMPARE (first, second);
 }
 
-/* Of the gaps of at least @width, the one that divides @boxes most evenly. */
+/* Of the gaps of at least @width, the one that divides @shells most evenly. */
 static Gap
-find_gap (const KerfBox *boxes, guint32 count, double width, const KerfJob *job)
+find_gap (const KerfShell *shells, guint32 count, double width, const KerfJob *job)
 {
   g_autofree Span *spans = kerf_new (Span, count);
   Gap best = { 0 };
@@ -84,7 +40,7 @@ find_gap (const KerfBox *boxes, guint32 count, double width, const KerfJob *job)
       double reached = -INFINITY;
 
       for (guint32 i = 0; i < count; i++)
-        spans[i] = (Span){ boxes[i].min.at[axis], boxes[i].max.at[axis] };
+        spans[i] = (Span){ shells[i].box.min.at[axis], shells[i].box.max.at[axis] };
       qsort (spans, count, sizeof *spans, compare_spans);
       for (guint32 i = 0; i < count; i++)
         {
@@ -102,19 +58,13 @@ halve (const KerfMesh *mesh, double width, const KerfJob *job)
 {
   guint32 n_shells;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
-  g_autofree KerfBox *boxes = kerf_new (KerfBox, n_shells);
-
-  for (guint32 i = 0; i < n_shells; i++)
-    boxes[i] = kerf_box_empty ();
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
-    boxes[labels[edge / 3]] = kerf_box_include (boxes[labels[edge / 3]], mesh->vertices[mesh->corners[edge]]);
-
-  Gap gap = find_gap (boxes, n_shells, width, job);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
+  Gap gap = find_gap (shells, n_shells, width, job);
 
   if (gap.n_fewer == 0 || kerf_job_is_cancelled (job))
     return NULL;
   for (guint32 t = 0; t < mesh->n_triangles; t++)
-    labels[t] = boxes[labels[t]].min.at[gap.axis] >= gap.at;
+    labels[t] = shells[labels[t]].box.min.at[gap.axis] >= gap.at;
   return kerf_mesh_partition (mesh, labels, 2);
 }
 
@@ -145,7 +95,7 @@ kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, doub
   while (waiting->len > 0)
     {
       g_autoptr (KerfMesh) next = g_ptr_array_steal_index (waiting, waiting->len - 1);
-      double n_cells = estimate_cells (next, distance, tolerance, job);
+      double n_cells = kerf_gridded_estimate_cells (next, distance, tolerance, job);
       GPtrArray *halves =
           n_cells > enough_cells && !kerf_job_is_cancelled (job) ? halve (next, width, job) : NULL;
 

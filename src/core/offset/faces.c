@@ -1,6 +1,7 @@
 #include "offset/faces.h"
 
 #include "base/sets.h"
+#include "offset/geometry.h"
 
 /* Neighbours that are level within rounding can still add up to a curve; a face's area vectors must not. */
 #define FLATNESS (1 - 1e-6)
@@ -25,16 +26,6 @@ continues_plane (const KerfMesh *mesh, guint32 edge, double rounding)
 
   return squared >= other_squared && height * height <= rounding * rounding * squared
          && kerf_vec3_dot (normal, other) > 0.999 * sqrt (squared * other_squared);
-}
-
-guint32
-kerf_mesh_longest_edge (const KerfMesh *mesh, guint32 triangle)
-{
-  KerfVec3 lengths;
-
-  for (int i = 0; i < 3; i++)
-    lengths.at[i] = kerf_vec3_length (kerf_mesh_edge_vector (mesh, 3 * triangle + i));
-  return 3 * triangle + kerf_vec3_longest_axis (lengths);
 }
 
 /* The sets of triangles that are level with their neighbours. */

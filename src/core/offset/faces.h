@@ -31,13 +31,3 @@ kerf_faces_wide (const KerfMesh *mesh, double radius)
 
 /* For each triangle, whether its face is wide. Returns NULL when none is, or when cancelled. */
 guint8 *kerf_faces_mark_wide (const KerfMesh *mesh, double radius, const KerfJob *job);
-
-/* The half-edge that is the longest side of @triangle. */
-guint32 kerf_mesh_longest_edge (const KerfMesh *mesh, guint32 triangle);
-
-static inline KerfVec3
-kerf_mesh_edge_vector (const KerfMesh *mesh, guint32 edge)
-{
-  return kerf_vec3_sub (mesh->vertices[mesh->corners[kerf_edge_next (edge)]],
-                        mesh->vertices[mesh->corners[edge]]);
-}

@@ -41,8 +41,10 @@ kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance
 static guint32
 edge_towards (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
 {
-  const KerfVec3 corners[3] = { kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
-                                kerf_mesh_corner (mesh, triangle, 2) };
+  KerfVec3 corners[3];
+
+  kerf_mesh_get_corners (mesh, triangle, corners);
+
   KerfVec3 normal = kerf_triangle_area_vector (corners[0], corners[1], corners[2]);
   guint32 edge = KERF_NONE;
   double least = 0;
@@ -111,13 +113,11 @@ static gboolean
 is_beyond_reach (guint32 triangle, void *data)
 {
   const Hull *hull = data;
-  const KerfMesh *mesh = hull->field->mesh;
-  const KerfVec3 corners[3] = { kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
-                                kerf_mesh_corner (mesh, triangle, 2) };
   const KerfVec3 origin = kerf_vec3 (0, 0, 0);
   KerfVec3 gap = kerf_vec3_sub (hull->centre, kerf_field_foot (hull->field, triangle, hull->centre));
-  KerfVec3 simplex[3] = { gap, gap, gap };
+  KerfVec3 simplex[3] = { gap, gap, gap }, corners[3];
 
+  kerf_mesh_get_corners (hull->field->mesh, triangle, corners);
   for (int step = 0; step < MAX_GAP_STEPS; step++)
     {
       double length = kerf_vec3_length (gap), least = INFINITY;
@@ -203,8 +203,7 @@ kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3
   KerfVec3 corners[3], edges[3], inward[3];
   double inverse_squares[3];
 
-  for (int k = 0; k < 3; k++)
-    corners[k] = kerf_mesh_corner (field->mesh, triangle, k);
+  kerf_mesh_get_corners (field->mesh, triangle, corners);
 
   KerfVec3 normal = kerf_triangle_area_vector (corners[0], corners[1], corners[2]);
   double most_height = reach * reach * kerf_vec3_dot (normal, normal);
@@ -262,17 +261,9 @@ static gboolean
 cut_along_facet (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon, double length, double width,
                  KerfPlane *out_plane)
 {
-  KerfVec3 longest = kerf_vec3 (0, 0, 0);
+  KerfVec3 longest = kerf_mesh_edge_vector (mesh, kerf_mesh_longest_edge (mesh, triangle));
   double least = INFINITY, most = -INFINITY;
 
-  for (int k = 0; k < 3; k++)
-    {
-      KerfVec3 edge = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, (k + 1) % 3),
-                                     kerf_mesh_corner (mesh, triangle, k));
-
-      if (kerf_vec3_dot (edge, edge) > kerf_vec3_dot (longest, longest))
-        longest = edge;
-    }
   if (kerf_vec3_dot (longest, longest) <= length * length)
     return FALSE;
 

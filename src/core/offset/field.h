@@ -5,6 +5,7 @@
 #pragma once
 
 #include "mesh/oriented-tree.h"
+#include "offset/geometry.h"
 
 /* Slopes that meet at more than 25° make a crease, which must not be bevelled. */
 #define KERF_CREASE_COSINE 0.9
@@ -68,30 +69,4 @@ static inline KerfVec3
 kerf_field_normal (const KerfField *field, guint32 triangle)
 {
   return kerf_vec3_scale (kerf_mesh_normal (field->mesh, triangle), field->inward ? -1 : 1);
-}
-
-static inline double
-kerf_squared_distance (KerfVec3 a, KerfVec3 b)
-{
-  return kerf_vec3_dot (kerf_vec3_sub (a, b), kerf_vec3_sub (a, b));
-}
-
-static inline KerfVec3
-kerf_points_mean (const KerfVec3 *points, guint n_points)
-{
-  KerfVec3 sum = points[0];
-
-  for (guint i = 1; i < n_points; i++)
-    sum = kerf_vec3_add (sum, points[i]);
-  return kerf_vec3_scale (sum, 1.0 / n_points);
-}
-
-static inline double
-kerf_points_reach (const KerfVec3 *points, guint n_points, KerfVec3 centre)
-{
-  double farthest = 0;
-
-  for (guint i = 0; i < n_points; i++)
-    farthest = MAX (farthest, kerf_squared_distance (points[i], centre));
-  return sqrt (farthest);
 }

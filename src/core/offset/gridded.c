@@ -3,6 +3,7 @@
 #include "offset/gridded.h"
 
 #include "mesh/finish.h"
+#include "mesh/measure.h"
 #include "offset/contour.h"
 #include "offset/crumbs.h"
 #include "offset/simplify.h"
@@ -13,10 +14,53 @@
 
 #define MAX_CELLS (KERF_SOLID_MAX_MEMORY / BYTES_PER_CELL)
 
+/* For each face of a finest cube that the surface covers. */
+#define CELLS_PER_SQUARE 8
+
 #define MAX_ATTEMPTS 3
 
 /* A part with more triangles than this may be thinned out first. */
 #define MANY_TRIANGLES 8000
+
+/* The grid is finest over the blends, and in a band along each edge that is bent enough to matter. Inside
+ * a wall, cells are no larger than what the offset leaves of it. */
+double
+kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job)
+{
+  double radius = fabs (distance),
+         spacing = kerf_grid_spacing (radius, kerf_field_usable_tolerance (distance, tolerance));
+  KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
+  KerfMeasures measures = kerf_mesh_measure (mesh);
+  double bands = 0;
+
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
+    {
+      KerfVec3 normal = kerf_mesh_normal (mesh, t);
+
+      for (guint32 edge = 3 * t; edge < 3 * t + 3; edge++)
+        {
+          if (mesh->twins[edge] > edge)
+            continue;
+
+          KerfVec3 along = kerf_mesh_edge_vector (mesh, edge);
+          KerfVec3 other = kerf_mesh_normal (mesh, mesh->twins[edge] / 3);
+          double bend = kerf_vec3_distance (normal, other);
+          gboolean opens = (kerf_vec3_dot (kerf_vec3_cross (normal, other), along) > 0) == (distance > 0);
+
+          bands += kerf_vec3_length (along) * bend * (opens ? radius + 2 * spacing : 6 * spacing);
+        }
+    }
+
+  double most =
+      measures.area + (distance > 0 ? 2 * (size.x * size.y + size.y * size.z + size.z * size.x) : 0);
+
+  if (distance > 0)
+    bands += 4 * G_PI * radius * radius;
+  else
+    bands +=
+        measures.area * pow (spacing / MAX (spacing, fabs (measures.volume / measures.area - radius)), 2);
+  return MIN (bands, most) / (spacing * spacing) * CELLS_PER_SQUARE;
+}
 
 static gboolean
 fail_for_memory (GError **error)

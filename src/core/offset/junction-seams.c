@@ -3,7 +3,7 @@
  * open is the gap, which is a piece of a sphere. */
 #include "offset/junction.h"
 
-#include "offset/field.h"
+#include "offset/geometry.h"
 
 #include <string.h>
 

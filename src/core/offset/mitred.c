@@ -4,11 +4,10 @@
 
 #include "base/buckets.h"
 #include "mesh/builder.h"
-#include "mesh/twins.h"
 #include "offset/dome.h"
 #include "offset/faces.h"
 #include "offset/junction.h"
-#include "offset/normals-fan.h"
+#include "offset/proof.h"
 #include "planar/triangulate.h"
 
 /* Radians. A sharper edge has no mitre within reach, and no clear side to be rounded on. */
@@ -20,6 +19,7 @@ typedef struct
   const KerfFaces *faces;
   KerfRailRules rules;
   double wide;
+  KerfFaults *faults;
 
   KERF_ARRAY (KerfVec3) normals; /* of each patch: the faces, then the strips */
   KerfSegments sides;            /* of the patches' outlines */
@@ -264,7 +264,7 @@ fill_small_outline (Mitring *self)
   return TRUE;
 }
 
-/* Returns FALSE if the outline has turned over or crosses itself. */
+/* An outline that has turned over or crosses itself gets triangles that face backward. */
 static gboolean
 fill_outline (Mitring *self, KerfVec3 normal, const KerfJob *job)
 {
@@ -283,9 +283,15 @@ fill_outline (Mitring *self, KerfVec3 normal, const KerfJob *job)
         corners->items[i] = self->point_vertices.items[corners->items[i]];
     }
   for (const guint32 *at = corners->items + first; at < corners->items + corners->count; at += 3)
-    if (kerf_vec3_dot (kerf_triangle_area_vector (vertices[at[0]], vertices[at[1]], vertices[at[2]]), normal)
-        <= 0)
-      return FALSE;
+    {
+      const KerfVec3 points[3] = { vertices[at[0]], vertices[at[1]], vertices[at[2]] };
+
+      if (kerf_vec3_dot (kerf_triangle_area_vector (points[0], points[1], points[2]), normal) > 0)
+        continue;
+      if (!self->faults)
+        return FALSE;
+      kerf_faults_mark (self->faults, kerf_points_box (points, 3));
+    }
   return TRUE;
 }
 
@@ -314,24 +320,8 @@ fill_patches (Mitring *self, const KerfJob *job)
   return TRUE;
 }
 
-static KerfMesh *
-finish_manifold (KerfBuilder *builder, const KerfJob *job)
-{
-  guint32 n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
-  KerfSurvey survey;
-  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
-                                                 n_triangles, job, &survey);
-
-  if (kerf_job_is_cancelled (job) || n_triangles == 0
-      || survey.n_open + survey.n_shared + survey.n_collapsed + survey.n_unused > 0)
-    return NULL;
-  return kerf_mesh_new_take (g_steal_pointer (&builder->vertices.items), n_vertices,
-                             g_steal_pointer (&builder->corners.items), n_triangles,
-                             g_steal_pointer (&twins));
-}
-
 KerfMesh *
-kerf_mitred_propose (const KerfField *field, const KerfJob *job)
+kerf_mitred_propose (const KerfField *field, KerfFaults *faults, const KerfJob *job)
 {
   g_autoptr (KerfMesh) mesh = field->inward ? kerf_mesh_reverse (field->mesh) : kerf_mesh_ref (field->mesh);
   g_autoptr (KerfFaces) faces = kerf_faces_new (mesh, job);
@@ -343,6 +333,7 @@ kerf_mitred_propose (const KerfField *field, const KerfJob *job)
     return NULL;
   self->mesh = mesh;
   self->faces = faces;
+  self->faults = faults;
   self->rules = kerf_rail_rules_make (field->radius, field->tolerance, field->rounding);
   self->wide = kerf_faces_wide (mesh, field->radius);
   for (size_t i = 0; i < faces->list.count; i++)
@@ -350,7 +341,8 @@ kerf_mitred_propose (const KerfField *field, const KerfJob *job)
   if (!solve_vertices (self, &solving) || !fill_patches (self, &filling))
     return NULL;
 
-  g_autoptr (KerfMesh) offset = finish_manifold (&self->builder, &pairing);
+  g_autoptr (KerfMesh) offset =
+      (faults ? kerf_builder_try_finish : kerf_offset_finish_manifold) (&self->builder, &pairing);
 
   return offset && field->inward ? kerf_mesh_reverse (offset) : g_steal_pointer (&offset);
 }

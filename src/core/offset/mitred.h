@@ -2,12 +2,14 @@
  * corners are rounded, and its concave ones are mitred. The cost follows the triangles and not their size. */
 #pragma once
 
+#include "offset/faults.h"
 #include "offset/field.h"
 
 /* Keeps the work within the memory limit. */
 #define KERF_MITRED_MAX_VERTICES 8000000
 
-/* A closed, manifold offset for @field. It is only a proposal: it passes through itself or comes
- * too near the part wherever a detail should vanish. Returns NULL when that is plain already, or when
+/* A closed offset for @field. It is only a proposal: it passes through itself or comes too near the part
+ * wherever a detail should vanish. Where that is plain already it is marked in @faults; without those, the
+ * result is manifold or NULL. It is also NULL for a part with a knife edge or a very crowded vertex, and when
  * cancelled. */
-KerfMesh *kerf_mitred_propose (const KerfField *field, const KerfJob *job);
+KerfMesh *kerf_mitred_propose (const KerfField *field, KerfFaults *faults, const KerfJob *job);

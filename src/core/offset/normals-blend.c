@@ -1,6 +1,6 @@
 #include "offset/normals-blend.h"
 
-#include "offset/normals-fan.h"
+#include "offset/geometry.h"
 
 /* A corner that is half a sphere does not shrink by being divided; this many more levels end it all the same.
  */
@@ -17,14 +17,6 @@ kerf_blender_add_point (KerfBlender *blender, KerfVec3 origin, KerfVec3 directio
 {
   kerf_array_push (&blender->points, (KerfVertexNormal){ origin, direction });
   return blender->points.count - 1;
-}
-
-static void
-add_triangle (KerfBlender *blender, guint32 a, guint32 b, guint32 c)
-{
-  kerf_array_push (&blender->corners, a);
-  kerf_array_push (&blender->corners, b);
-  kerf_array_push (&blender->corners, c);
 }
 
 static guint32
@@ -113,7 +105,8 @@ kerf_blender_fill_edge (KerfBlender *blender, KerfArc start, KerfArc end, KerfVe
                                         >= 0);
       guint32 here = get_point (start, i), there = get_point (end, k);
 
-      add_triangle (blender, here, there, start_leads ? get_point (start, ++i) : get_point (end, ++k));
+      kerf_corners_add_triangle (&blender->corners, here, there,
+                                 start_leads ? get_point (start, ++i) : get_point (end, ++k));
     }
 }
 
@@ -156,7 +149,7 @@ static void
 fill_triangle (KerfBlender *blender, KerfArc a, KerfArc b, KerfArc c, Fineness fineness)
 {
   if (a.depth + b.depth + c.depth == 0)
-    add_triangle (blender, a.from, b.from, c.from);
+    kerf_corners_add_triangle (&blender->corners, a.from, b.from, c.from);
   else if (a.depth == b.depth && b.depth == c.depth)
     {
       KerfArc halves[3][2] = { { get_half (a, 0), get_half (a, 1) },

@@ -2,6 +2,8 @@
  * cones takes constant time, so even a vertex with very many faces costs only the sorting of a heap. */
 #include "offset/normals-fan.h"
 
+#include "offset/geometry.h"
+
 /* Of the allowed angle, a blend may lean this much; what is left is for its chords. */
 #define MOST_LEAN 0.85
 

@@ -53,10 +53,3 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfNormalsFan, kerf_normals_fan_clear)
 /* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow and @job is not
  * cancelled. */
 void kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles, const KerfJob *job);
-
-/* Between unit vectors; exact also for the smallest angles. */
-static inline double
-kerf_angle_between (KerfVec3 a, KerfVec3 b)
-{
-  return 2 * atan2 (kerf_vec3_distance (a, b), kerf_vec3_length (kerf_vec3_add (a, b)));
-}

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "mesh/builder.h"
-#include "offset/faces.h"
+#include "offset/geometry.h"
 #include "offset/normals-blend.h"
 #include "offset/normals-fan.h"
 #include "offset/normals-sieve.h"

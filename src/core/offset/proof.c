@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "mesh/shells.h"
+#include "mesh/twins.h"
 #include "offset/obstacles.h"
 
 #define GRAIN 256
@@ -10,6 +11,10 @@
  * work would be quadratic. */
 #define MAX_NEIGHBOURS 1000
 
+/* In radii: how closely a fault is located on a long triangle. */
+#define FAULT_SIZE 8
+#define MAX_HALVINGS 10
+
 typedef struct
 {
   const KerfField *field;
@@ -17,6 +22,7 @@ typedef struct
   const KerfOrientedTree *tree; /* of the offset */
   double gap;                   /* that rounding cannot close */
   const KerfJob *job;
+  KerfFaults *faults; /* if NULL, the first fault ends the proof */
   atomic_bool has_failed;
 } Proving;
 
@@ -28,7 +34,7 @@ typedef struct
 
 typedef struct
 {
-  const Proving *proving;
+  Proving *proving;
   guint32 triangle;
   Piece piece;
   KerfVec3 normal;
@@ -38,8 +44,10 @@ typedef struct
 static inline Piece
 get_piece (const KerfMesh *mesh, guint32 triangle)
 {
-  return (Piece){ { kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
-                    kerf_mesh_corner (mesh, triangle, 2) } };
+  Piece piece;
+
+  kerf_mesh_get_corners (mesh, triangle, piece.corners);
+  return piece;
 }
 
 static inline KerfVec3
@@ -98,17 +106,12 @@ side_opposite (const Piece *triangle, int corner)
 }
 
 static gboolean
-keeps_clear_of (guint32 other, void *data)
+keeps_clear_of (const Neighbourhood *self, guint32 other)
 {
-  Neighbourhood *self = data;
   const KerfMesh *mesh = self->proving->offset;
   double gap = self->proving->gap;
   int n_shared = 0, own_corner = 0, other_corner = 0;
 
-  if (++self->n_compared > (size_t) GRAIN * MAX_NEIGHBOURS)
-    return FALSE;
-  if (other <= self->triangle)
-    return TRUE;
   for (int i = 0; i < 3; i++)
     for (int k = 0; k < 3; k++)
       if (mesh->corners[3 * self->triangle + i] == mesh->corners[3 * other + k])
@@ -140,6 +143,32 @@ goes_on (const Proving *self)
 }
 
 static void
+fail_in (Proving *self, KerfBox box)
+{
+  if (self->faults)
+    kerf_faults_mark (self->faults, box);
+  else
+    self->has_failed = TRUE;
+}
+
+static gboolean
+compare_with (guint32 other, void *data)
+{
+  Neighbourhood *self = data;
+  const KerfMesh *mesh = self->proving->offset;
+
+  if (other > self->triangle && !keeps_clear_of (self, other))
+    {
+      KerfBox own = kerf_box_grow (kerf_mesh_triangle_box (mesh, self->triangle), self->proving->gap),
+              others = kerf_mesh_triangle_box (mesh, other);
+
+      fail_in (self->proving,
+               (KerfBox){ kerf_vec3_max (own.min, others.min), kerf_vec3_min (own.max, others.max) });
+    }
+  return ++self->n_compared <= (size_t) GRAIN * MAX_NEIGHBOURS;
+}
+
+static void
 prove_clear_of_itself (size_t begin, size_t end, void *data)
 {
   Proving *self = data;
@@ -149,71 +178,140 @@ prove_clear_of_itself (size_t begin, size_t end, void *data)
     {
       around.piece = get_piece (self->offset, around.triangle);
       around.normal = kerf_mesh_normal (self->offset, around.triangle);
-      if (!kerf_oriented_tree_query (self->tree, around.piece.corners, 3, self->gap, NULL, keeps_clear_of,
-                                     &around))
-        self->has_failed = TRUE;
+      if (kerf_vec3_length (around.normal) == 0
+          || !kerf_oriented_tree_query (self->tree, around.piece.corners, 3, self->gap, NULL, compare_with,
+                                        &around))
+        fail_in (self, kerf_points_box (around.piece.corners, 3));
     }
+}
+
+gboolean
+kerf_offset_prove_triangle (const KerfField *field, const KerfVec3 *corners, guint32 *hint)
+{
+  KerfVec3 normal = kerf_vec3_normalize (kerf_triangle_area_vector (corners[0], corners[1], corners[2]));
+
+  return kerf_vec3_length (normal) > 0
+         && kerf_field_is_clear (field, corners, 3, kerf_vec3_scale (normal, field->inward ? -1 : 1),
+                                 field->radius - field->tolerance)
+         && kerf_field_covers_triangle (field, corners, field->radius + field->tolerance, hint);
+}
+
+/* Halves @piece to locate its faults, but at most @n_halvings times. */
+static void
+prove_piece (Proving *self, Piece piece, int n_halvings, guint32 *hint)
+{
+  if (!goes_on (self) || kerf_offset_prove_triangle (self->field, piece.corners, hint))
+    return;
+
+  KerfVec3 lengths =
+      kerf_vec3 (kerf_vec3_length (get_side (&piece, 0)), kerf_vec3_length (get_side (&piece, 1)),
+                 kerf_vec3_length (get_side (&piece, 2)));
+  int k = kerf_vec3_longest_axis (lengths);
+  Piece other = piece;
+
+  if (!self->faults || n_halvings == 0 || lengths.at[k] < FAULT_SIZE * self->field->radius)
+    {
+      fail_in (self, kerf_points_box (piece.corners, 3));
+      return;
+    }
+  piece.corners[k] = other.corners[(k + 1) % 3] =
+      kerf_vec3_step (piece.corners[k], get_side (&piece, k), 0.5);
+  prove_piece (self, piece, n_halvings - 1, hint);
+  prove_piece (self, other, n_halvings - 1, hint);
 }
 
 static void
 prove_distance (size_t begin, size_t end, void *data)
 {
   Proving *self = data;
-  const KerfField *field = self->field;
   guint32 hint = 0;
 
-  for (guint32 t = begin; t < end && goes_on (self); t++)
-    {
-      Piece piece = get_piece (self->offset, t);
-      KerfVec3 away = kerf_vec3_scale (kerf_mesh_normal (self->offset, t), field->inward ? -1 : 1);
-
-      if (kerf_vec3_length (away) == 0
-          || !kerf_field_is_clear (field, piece.corners, 3, away, field->radius - field->tolerance)
-          || !kerf_field_covers_triangle (field, piece.corners, field->radius + field->tolerance, &hint))
-        self->has_failed = TRUE;
-    }
+  for (guint32 t = begin; t < end; t++)
+    prove_piece (self, get_piece (self->offset, t), MAX_HALVINGS, &hint);
 }
 
-/* A shell that meets neither the part nor another shell is on one side of each, so one point of it tells.
- * Walls that have passed right through each other have material in front of them. */
-static gboolean
-prove_sides (const Proving *self)
-{
-  const KerfMesh *offset = self->offset;
-  guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (offset, self->job, &n_shells);
-  g_autofree guint8 *is_proved = kerf_new0 (guint8, n_shells);
-
-  for (guint32 t = 0; t < offset->n_triangles; t++)
-    {
-      if (is_proved[labels[t]])
-        continue;
-
-      KerfVec3 front = kerf_vec3_step (kerf_mesh_triangle_centre (offset, t), kerf_mesh_normal (offset, t),
-                                       self->gap / 1000);
-
-      if (!goes_on (self) || !kerf_field_is_positive (self->field, front)
-          || kerf_oriented_tree_winding (self->tree, front) != 0)
-        return FALSE;
-      is_proved[labels[t]] = TRUE;
-    }
-  return TRUE;
-}
-
-gboolean
-kerf_offset_prove (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
+/* Returns the tree of the offset if all went well. */
+static KerfOrientedTree *
+prove_triangles (const KerfField *field, const KerfMesh *offset, KerfFaults *faults, const KerfJob *job)
 {
   KerfJob measuring = kerf_job_stage (job, 0, 0.4), indexing = kerf_job_stage (job, 0.4, 0.6),
           comparing = kerf_job_stage (job, 0.6, 1);
-  Proving self = { field, offset, .gap = field->rounding / 2, .job = job };
+  Proving self = { field, offset, .gap = field->rounding / 2, .job = job, .faults = faults };
 
   kerf_parallel_for (offset->n_triangles, GRAIN, &measuring, prove_distance, &self);
 
   g_autoptr (KerfOrientedTree) tree = goes_on (&self) ? kerf_oriented_tree_new (offset, &indexing) : NULL;
 
   if (!tree)
-    return FALSE;
+    return NULL;
   self.tree = tree;
   kerf_parallel_for (offset->n_triangles, GRAIN, &comparing, prove_clear_of_itself, &self);
-  return goes_on (&self) && prove_sides (&self);
+  return goes_on (&self) ? g_steal_pointer (&tree) : NULL;
+}
+
+/* One point of each shell tells. Walls that have passed right through each other have material in front. */
+static gboolean
+prove_sides (const KerfField *field, const KerfOrientedTree *tree, const KerfMesh *offset, const KerfJob *job)
+{
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (offset, job, &n_shells);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (offset, labels, n_shells, job);
+
+  for (guint32 i = 0; i < n_shells && !kerf_job_is_cancelled (job); i++)
+    {
+      guint32 t = shells[i].largest_triangle;
+      KerfVec3 front = kerf_vec3_step (kerf_mesh_triangle_centre (offset, t), kerf_mesh_normal (offset, t),
+                                       field->rounding / 1000);
+
+      if (!kerf_field_is_positive (field, front) || kerf_oriented_tree_winding (tree, front) != 0)
+        return FALSE;
+    }
+  return !kerf_job_is_cancelled (job);
+}
+
+gboolean
+kerf_offset_prove_sides (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
+{
+  if (offset->n_triangles == 0)
+    return TRUE;
+
+  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (offset, job);
+
+  return tree && prove_sides (field, tree, offset, job);
+}
+
+void
+kerf_offset_find_faults (const KerfField *field, const KerfMesh *offset, KerfFaults *faults,
+                         const KerfJob *job)
+{
+  KerfOrientedTree *tree = offset->n_triangles > 0 ? prove_triangles (field, offset, faults, job) : NULL;
+
+  if (tree)
+    kerf_oriented_tree_free (tree);
+  else
+    kerf_faults_mark (faults, faults->box);
+}
+
+gboolean
+kerf_offset_prove (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
+{
+  g_autoptr (KerfOrientedTree) tree = prove_triangles (field, offset, NULL, job);
+
+  return tree && prove_sides (field, tree, offset, job);
+}
+
+KerfMesh *
+kerf_offset_finish_manifold (KerfBuilder *builder, const KerfJob *job)
+{
+  guint32 n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
+  KerfSurvey survey;
+  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
+                                                 n_triangles, job, &survey);
+
+  if (kerf_job_is_cancelled (job) || n_triangles == 0
+      || survey.n_open + survey.n_shared + survey.n_collapsed + survey.n_unused > 0)
+    return NULL;
+  return kerf_mesh_new_take (g_steal_pointer (&builder->vertices.items), n_vertices,
+                             g_steal_pointer (&builder->corners.items), n_triangles,
+                             g_steal_pointer (&twins));
 }

@@ -1,5 +1,6 @@
 /* There are two routes. The mitred one (mitred.h) is quick, but counts only if its result can be proved. The
- * grid (gridded.h) takes whatever is left, a few shells at a time. */
+ * grid (gridded.h) takes whatever is left, a few shells at a time. A large part may take either route in each
+ * of several slabs (slabs.h). */
 #include "offset/solid.h"
 
 #include "mesh/builder.h"
@@ -9,14 +10,20 @@
 #include "offset/gridded.h"
 #include "offset/mitred.h"
 #include "offset/proof.h"
+#include "offset/slabs.h"
 
 /* The least tolerance, in the part's rounding. */
 #define LEAST_ROUNDINGS 4
 
 /* With fewer cells than this for each triangle, the grid is about as quick as mitring, and its result is
- * lighter.
- */
+ * lighter. */
 #define CELLS_WORTH_MITRING 10
+
+/* From here on it pays to look where mitring fails, and to keep the grid to those slabs. */
+#define MANY_CELLS 4e6
+
+/* Some 200 MB. */
+#define SLAB_CELLS 1.5e6
 
 /* This also keeps the grid's places within 20 bits, since its cubes are larger than the tolerance. */
 static gboolean
@@ -45,7 +52,7 @@ mitre (const KerfOrientedTree *tree, double distance, double tolerance, const Ke
 {
   KerfField field = kerf_field_make (tree, distance, tolerance);
   KerfJob proposing = kerf_job_stage (job, 0, 0.3), proving = kerf_job_stage (job, 0.3, 1);
-  g_autoptr (KerfMesh) offset = kerf_mitred_propose (&field, &proposing);
+  g_autoptr (KerfMesh) offset = kerf_mitred_propose (&field, NULL, &proposing);
 
   return offset && kerf_offset_prove (&field, offset, &proving) ? g_steal_pointer (&offset) : NULL;
 }
@@ -58,6 +65,10 @@ offset_indexed (const KerfBatch *batch, const KerfOrientedTree *tree, double dis
   KerfJob mitring = kerf_job_stage (job, 0, mitring_share), rest = kerf_job_stage (job, mitring_share, 1);
   KerfMesh *offset = is_worth_mitring (batch) ? mitre (tree, distance, tolerance, &mitring) : NULL;
 
+  if (!offset && !kerf_job_is_cancelled (job) && batch->n_cells > MANY_CELLS && is_worth_mitring (batch))
+    offset = kerf_slabs_mitre (tree, distance, tolerance, SLAB_CELLS, &rest);
+  if (!offset && !kerf_job_is_cancelled (job) && !kerf_gridded_check_cells (batch->n_cells, NULL))
+    offset = kerf_slabs_grid (tree, distance, tolerance, SLAB_CELLS, &rest);
   if (offset || !kerf_job_check (job, error) || !kerf_gridded_check_cells (batch->n_cells, error))
     return offset;
   return kerf_gridded_offset (tree, distance, tolerance, &rest, error);

@@ -9,8 +9,8 @@
 
 /* Offsets the closed mesh of @tree by @distance, outward when positive. The result is closed and manifold,
  * does not pass through itself, and is within @tolerance of that distance everywhere. It has no triangles
- * when an inward offset leaves nothing. Fails with KERF_ERROR_LIMIT, before the work, if it would pass the
- * memory limit or be finer than files can store. */
+ * when an inward offset leaves nothing. Fails with KERF_ERROR_LIMIT if it would pass the
+ * memory limit and cannot be done in slabs, or be finer than files can store. */
 KerfMesh *kerf_solid_offset (const KerfOrientedTree *tree, double distance, double tolerance,
                              const KerfJob *job, GError **error);
 

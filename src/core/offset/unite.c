@@ -11,7 +11,7 @@
 #include "mesh/measure.h"
 #include "mesh/oriented-tree.h"
 #include "mesh/shells.h"
-#include "offset/faces.h"
+#include "offset/geometry.h"
 #include "offset/imprint.h"
 
 #define GRAIN 1024
@@ -170,8 +170,7 @@ cross_shell (guint32 other, void *data)
 
   if (other <= self->labels[search->triangle])
     return TRUE;
-  for (guint32 k = 0; k < 3; k++)
-    corners[k] = kerf_mesh_corner (self->nudged, search->triangle, k);
+  kerf_mesh_get_corners (self->nudged, search->triangle, corners);
   search->other_first = self->shells[other].first;
   kerf_oriented_tree_query (self->shells[other].tree, corners, 3, kerf_box_rounding (self->nudged->box), NULL,
                             cross_triangle, search);
