@@ -1,6 +1,7 @@
 #include "kerf-test-crossings.h"
 #include "kerf-test.h"
 #include "mesh/bvh.h"
+#include "offset/basins.h"
 #include "offset/hollow.h"
 
 #include <string.h>
@@ -98,6 +99,53 @@ test_lowest_point_of_any_floor (void)
     }
 }
 
+static guint
+count_basins (const KerfMesh *space, double least_depth, double least_volume)
+{
+  g_autoptr (KerfMesh) cavity = kerf_mesh_reverse (space);
+  g_autoptr (GPtrArray) basins = kerf_basins_find (cavity, least_depth, least_volume, NULL);
+
+  return basins->len;
+}
+
+/* The short leg holds 2 mm³, less a wedge when it leans. The tooth that hangs from the ceiling holds nothing.
+ */
+static void
+test_basins (void)
+{
+  g_autoptr (KerfMesh) arch = kerf_test_voxels ("#....../#.....#/#.....#/#######", kerf_vec3 (1, 1, 1));
+  g_autoptr (KerfMesh) toothed =
+      kerf_test_voxels ("### ### ###/### #.# ###/### #.# ###", kerf_vec3 (1, 1, 1));
+  g_autoptr (KerfMesh) leaning =
+      kerf_mesh_transform (arch, kerf_transform_rotation (kerf_vec3_axis (0), 0.5));
+  double wedge = tan (0.5) / 2;
+
+  g_assert_cmpuint (count_basins (arch, 1.9, 1.999), ==, 2);
+  g_assert_cmpuint (count_basins (arch, 1.9, 2.001), ==, 1);
+  g_assert_cmpuint (count_basins (arch, 2.1, 0), ==, 1);
+  g_assert_cmpuint (count_basins (leaning, 1, 1.999 - wedge), ==, 2);
+  g_assert_cmpuint (count_basins (leaning, 1, 2.001 - wedge), ==, 1);
+  g_assert_cmpuint (count_basins (toothed, 0, 0), ==, 1);
+}
+
+static void
+test_each_leg_is_drained (void)
+{
+  g_autoptr (KerfMesh) stool = kerf_test_voxels ("#.#../#.#.#/#####", kerf_vec3 (10, 10, 10));
+  KerfHollowOptions options = { 2, 0, TRUE, 3 };
+  g_autoptr (KerfHollow) hollow = assert_hollow (stool, options, NULL, 1, 0);
+  g_autoptr (KerfHollow) helped =
+      assert_hollow (stool, options, &(KerfDrain){ kerf_vec3 (45, 5, 10), 2 }, 1, 0);
+  guint first = drill_of (hollow, 0).point.x > drill_of (hollow, 1).point.x;
+
+  g_assert_cmpuint (hollow->holes->len, ==, 3);
+  kerf_assert_vec3_near (drill_of (hollow, first).point, kerf_vec3 (5, 5, 0), 0.3);
+  kerf_assert_vec3_near (drill_of (hollow, !first).point, kerf_vec3 (25, 5, 0), 0.3);
+  kerf_assert_vec3_near (drill_of (hollow, 2).point, kerf_vec3 (45, 5, 10), 0.3);
+  g_assert_cmpuint (helped->holes->len, ==, 3);
+  g_assert_cmpfloat (drill_of (helped, 2).diameter, ==, 2);
+}
+
 /* A vent at the top does not empty a cavity, but a given drain in its floor does. */
 static void
 test_automatic_beside_given (void)
@@ -187,6 +235,8 @@ main (int argc, char **argv)
   g_test_add_func ("/hollow/drain-pierces-one-wall", test_drain_pierces_one_wall);
   g_test_add_func ("/hollow/lowest-points", test_lowest_points);
   g_test_add_func ("/hollow/lowest-point-of-any-floor", test_lowest_point_of_any_floor);
+  g_test_add_func ("/hollow/basins", test_basins);
+  g_test_add_func ("/hollow/each-leg-is-drained", test_each_leg_is_drained);
   g_test_add_func ("/hollow/automatic-beside-given", test_automatic_beside_given);
   g_test_add_func ("/hollow/slivers-stay-solid", test_slivers_stay_solid);
   g_test_add_func ("/hollow/wall-too-thick", test_wall_too_thick);

@@ -3,32 +3,16 @@
 #include "mesh/shells.h"
 #include "offset/depth.h"
 
-typedef struct
-{
-  double volume, area;
-  KerfVec3 anchor;
-} Lump;
-
 guint8 *
 kerf_crumbs_mark (const KerfField *field, const KerfMesh *contour, const KerfJob *job)
 {
   guint32 n_lumps, largest = 0, n_crumbs = 0;
   g_autofree guint32 *labels = kerf_mesh_label_shells (contour, job, &n_lumps);
-  g_autofree Lump *lumps = kerf_new0 (Lump, n_lumps);
+  g_autofree KerfShell *lumps = kerf_mesh_measure_shells (contour, labels, n_lumps, job);
   g_autofree guint8 *is_crumb = kerf_new (guint8, n_lumps);
   guint8 *is_dropped = kerf_new (guint8, contour->n_triangles);
   double ball = 4.0 / 3 * G_PI * pow (field->tolerance, 3);
 
-  for (guint32 t = 0; t < contour->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
-    {
-      Lump *lump = &lumps[labels[t]];
-      KerfVec3 corner = kerf_mesh_corner (contour, t, 0), area = kerf_mesh_area_vector (contour, t);
-
-      if (lump->area == 0)
-        lump->anchor = corner;
-      lump->volume += kerf_vec3_dot (kerf_vec3_sub (corner, lump->anchor), area) / 3;
-      lump->area += kerf_vec3_length (area);
-    }
   for (guint32 i = 0; i < n_lumps; i++)
     {
       double volume = fabs (lumps[i].volume);

@@ -1,6 +1,7 @@
 /* Aims each drain from the part's surface at a cavity, and drills it. */
 #include "mesh/bvh.h"
 #include "mesh/shells.h"
+#include "offset/basins.h"
 #include "offset/hollow.h"
 #include "offset/outlets.h"
 
@@ -12,6 +13,9 @@
 #define MAX_OUTLETS 3
 #define MAX_HALVINGS 2
 
+/* In walls. A basin that holds less than a cube of this side is not worth a hole in the part. */
+#define LEAST_BASIN 3
+
 typedef struct
 {
   KerfHollow *hollow;
@@ -19,6 +23,8 @@ typedef struct
   KerfBvh *part, *lining;
   KerfDrainHole *given;
   guint n_given;
+  double diameter;    /* of automatic drains */
+  guint n_tries_left; /* of basins */
 } Draining;
 
 static void
@@ -37,29 +43,17 @@ find_sealed (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 n_shells, n_sealed = 0;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
-  g_autofree double *volumes = kerf_new0 (double, n_shells);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
   double least = pow (100 * kerf_box_rounding (mesh->box), 3);
 
-  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
-    volumes[labels[t]] += kerf_vec3_dot (kerf_vec3_sub (kerf_mesh_corner (mesh, t, 0), mesh->box.min),
-                                         kerf_mesh_area_vector (mesh, t))
-                          / 3;
   if (kerf_job_is_cancelled (job))
     return kerf_mesh_array_new ();
   for (guint32 i = 0; i < n_shells; i++)
-    numbers[i] = volumes[i] < -least ? n_sealed++ : KERF_NONE;
+    numbers[i] = shells[i].volume < -least ? n_sealed++ : KERF_NONE;
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     labels[t] = numbers[labels[t]];
   return kerf_mesh_partition (mesh, labels, n_sealed);
-}
-
-static guint
-count_sealed (const KerfMesh *mesh, const KerfJob *job)
-{
-  g_autoptr (GPtrArray) sealed = find_sealed (mesh, job);
-
-  return sealed->len;
 }
 
 static KerfDrainHole
@@ -135,9 +129,9 @@ drill_given (const Draining *draining, const KerfDrain *drains, const KerfJob *j
   return TRUE;
 }
 
-/* Whether a given drain already opens into @cavity as low down as an automatic one would. */
+/* Whether a given drain already opens into @basin as low down as an automatic one would. */
 static gboolean
-is_served (const Draining *draining, const KerfMesh *cavity, const KerfJob *job)
+is_served (const Draining *draining, const KerfMesh *basin, const KerfJob *job)
 {
   double slack = 2 * draining->cavities->tolerance;
   KerfJob quiet = kerf_job_stage (job, 0, 0);
@@ -149,9 +143,9 @@ is_served (const Draining *draining, const KerfMesh *cavity, const KerfJob *job)
       KerfDrill drill = draining->given[i].drill;
       KerfVec3 mouth = kerf_vec3_step (drill.point, drill.direction, draining->given[i].length);
 
-      if (mouth.z - drill.diameter / 2 > cavity->box.min.z + slack)
+      if (mouth.z - drill.diameter / 2 > basin->box.min.z + slack)
         continue;
-      bvh = bvh ? bvh : kerf_bvh_new (cavity, &quiet);
+      bvh = bvh ? bvh : kerf_bvh_new (basin, &quiet);
       if (bvh && kerf_bvh_nearest (bvh, mouth, slack, &hit))
         return TRUE;
     }
@@ -174,86 +168,108 @@ aim_outlet (const Draining *draining, KerfVec3 outlet, double diameter)
   return hole;
 }
 
-/* Returns how many cavities of @solid are sealed afterwards. A cavity that takes no drain is left as it is.
- */
-static guint
-drill_lowest (const Draining *draining, KerfMesh **solid, const KerfMesh *cavity, double diameter,
-              guint n_sealed, const KerfJob *job)
+/* Of a closed mesh. Each way through a wall lowers it by two. */
+static gint64
+euler_characteristic (const KerfMesh *mesh)
 {
+  return (gint64) mesh->n_vertices - mesh->n_triangles / 2;
+}
+
+/* Returns FALSE, and leaves @solid as it is, if @basin takes no drain. */
+static gboolean
+drill_basin (Draining *draining, KerfMesh **solid, const KerfMesh *basin, const KerfJob *job)
+{
+  if (draining->n_tries_left == 0)
+    return FALSE;
+  draining->n_tries_left--;
+
   KerfVec3 outlets[MAX_OUTLETS];
-  guint n_outlets =
-      kerf_outlets_find (cavity, diameter, 2 * draining->cavities->tolerance, outlets, MAX_OUTLETS, job);
+  guint n_outlets = kerf_outlets_find (basin, draining->diameter, 2 * draining->cavities->tolerance, outlets,
+                                       MAX_OUTLETS, job);
 
   for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++)
     for (guint i = 0; i < n_outlets && !kerf_job_is_cancelled (job); i++)
       {
-        KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (diameter, -halvings));
+        KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (draining->diameter, -halvings));
         g_autoptr (KerfMesh) drilled =
             hole.length > 0 ? kerf_mesh_drill (*solid, hole.drill, job, NULL) : NULL;
-        guint n_left = drilled ? count_sealed (drilled, job) : n_sealed;
 
-        if (n_left < n_sealed)
+        if (drilled && euler_characteristic (drilled) < euler_characteristic (*solid))
           {
             keep_hole (draining->hollow, hole, solid, g_steal_pointer (&drilled));
-            return n_left;
+            return TRUE;
           }
       }
-  return n_sealed;
+  return FALSE;
 }
 
-/* Tries no more cavities than @n_tries_left, and counts those off. */
+/* @floors are cavities or basins. */
 static void
-drill_solid (const Draining *draining, KerfMesh **solid, double diameter, guint *n_tries_left,
-             const KerfJob *job)
+list_undrained (KerfHollow *hollow, const GPtrArray *floors, const KerfJob *job)
+{
+  for (guint i = 0; i < floors->len && !kerf_job_is_cancelled (job); i++)
+    {
+      KerfVec3 lowest;
+
+      if (kerf_outlets_find (floors->pdata[i], hollow->cavities->wall, 2 * hollow->cavities->tolerance,
+                             &lowest, 1, job)
+          > 0)
+        g_array_append_val (hollow->undrained, lowest);
+    }
+}
+
+static void
+drill_cavity (Draining *draining, KerfMesh **solid, const KerfMesh *cavity, const KerfJob *job)
+{
+  double wall = draining->cavities->wall;
+  g_autoptr (GPtrArray) basins = kerf_basins_find (cavity, wall, pow (LEAST_BASIN * wall, 3), job);
+  g_autoptr (GPtrArray) full = g_ptr_array_new ();
+
+  for (guint i = 0; i < basins->len && !kerf_job_is_cancelled (job); i++)
+    {
+      KerfJob stage = kerf_job_stage (job, (double) i / basins->len, (i + 1.0) / basins->len);
+
+      if (!is_served (draining, basins->pdata[i], &stage)
+          && !drill_basin (draining, solid, basins->pdata[i], &stage))
+        g_ptr_array_add (full, basins->pdata[i]);
+    }
+
+  /* A cavity that stays sealed is listed once, at the end. */
+  if (full->len < basins->len)
+    list_undrained (draining->hollow, full, job);
+}
+
+static void
+drill_solid (Draining *draining, KerfMesh **solid, const KerfJob *job)
 {
   g_autoptr (GPtrArray) sealed = find_sealed (*solid, job);
-  guint n_sealed = sealed->len, count = MIN (sealed->len, *n_tries_left);
 
-  *n_tries_left -= count;
-  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
+  for (guint i = 0; i < sealed->len && draining->n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
     {
-      KerfJob stage = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+      KerfJob stage = kerf_job_stage (job, (double) i / sealed->len, (i + 1.0) / sealed->len);
 
-      if (!is_served (draining, sealed->pdata[i], &stage))
-        n_sealed = drill_lowest (draining, solid, sealed->pdata[i], diameter, n_sealed, &stage);
+      drill_cavity (draining, solid, sealed->pdata[i], &stage);
     }
 }
 
 /* A hole costs as much as the mesh that it is drilled in, so each solid is drilled apart. */
 static void
-drill_sealed (const Draining *draining, double diameter, const KerfJob *job)
+drill_sealed (Draining *draining, const KerfJob *job)
 {
   KerfHollow *hollow = draining->hollow;
   KerfJob quiet = kerf_job_stage (job, 0, 0);
   g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (hollow->mesh, &quiet);
-  guint n_tries_left = KERF_HOLLOW_MAX_DRAINS - draining->n_given;
 
-  for (guint i = 0; i < solids->len && n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
+  for (guint i = 0; i < solids->len && draining->n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / solids->len, (i + 1.0) / solids->len);
 
-      drill_solid (draining, (KerfMesh **) &solids->pdata[i], diameter, &n_tries_left, &stage);
+      drill_solid (draining, (KerfMesh **) &solids->pdata[i], &stage);
     }
   if (kerf_job_is_cancelled (job))
     return;
   kerf_mesh_unref (hollow->mesh);
   hollow->mesh = kerf_mesh_merge ((const KerfMesh *const *) solids->pdata, solids->len);
-}
-
-static void
-list_undrained (KerfHollow *hollow, const KerfJob *job)
-{
-  g_autoptr (GPtrArray) sealed = find_sealed (hollow->mesh, job);
-
-  for (guint i = 0; i < sealed->len && !kerf_job_is_cancelled (job); i++)
-    {
-      KerfVec3 lowest;
-
-      if (kerf_outlets_find (sealed->pdata[i], hollow->cavities->wall, 2 * hollow->cavities->tolerance,
-                             &lowest, 1, job)
-          > 0)
-        g_array_append_val (hollow->undrained, lowest);
-    }
 }
 
 KerfHollow *
@@ -264,14 +280,19 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
     return NULL;
 
   g_autoptr (KerfHollow) hollow = g_new0 (KerfHollow, 1);
-  g_auto (Draining) draining = { hollow, cavities, .given = kerf_new (KerfDrainHole, n_drains),
-                                 .n_given = n_drains };
+  g_auto (Draining) draining = { hollow,
+                                 cavities,
+                                 .given = kerf_new (KerfDrainHole, n_drains),
+                                 .n_given = n_drains,
+                                 .diameter = options->drain_diameter,
+                                 .n_tries_left = KERF_HOLLOW_MAX_DRAINS - n_drains };
+  g_autoptr (GPtrArray) sealed = find_sealed (cavities->sealed, job);
   KerfJob indexing = kerf_job_stage (job, 0, 0.1), automatic = kerf_job_stage (job, 0.1, 0.5),
           given = kerf_job_stage (job, 0.5, 1);
 
   hollow->cavities = kerf_cavities_ref (cavities);
   hollow->mesh = kerf_mesh_ref (cavities->sealed);
-  hollow->n_cavities = count_sealed (hollow->mesh, job);
+  hollow->n_cavities = sealed->len;
   hollow->holes = g_array_new (FALSE, FALSE, sizeof (KerfDrainHole));
   hollow->undrained = g_array_new (FALSE, FALSE, sizeof (KerfVec3));
   if (n_drains > 0 || options->auto_drain)
@@ -282,10 +303,13 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
   if (!kerf_job_check (job, error) || !aim_given (&draining, drains, job, error))
     return NULL;
   if (options->auto_drain)
-    drill_sealed (&draining, options->drain_diameter, &automatic);
+    drill_sealed (&draining, &automatic);
   if (!drill_given (&draining, drains, &given, error))
     return NULL;
-  list_undrained (hollow, job);
+
+  g_autoptr (GPtrArray) still_sealed = find_sealed (hollow->mesh, job);
+
+  list_undrained (hollow, still_sealed, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&hollow) : NULL;
 }
 

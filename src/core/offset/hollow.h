@@ -19,7 +19,7 @@ typedef struct
 {
   double wall;
   double tolerance;      /* 0 for kerf_offset_suit_tolerance() */
-  gboolean auto_drain;   /* whether to drain each cavity at its lowest point, if no given drain does */
+  gboolean auto_drain;   /* whether to drain each basin at its lowest point, if no given drain does */
   double drain_diameter; /* of those drains; they are made narrower where this does not fit */
 } KerfHollowOptions;
 
@@ -48,7 +48,7 @@ typedef struct
   KerfMesh *mesh;
   guint n_cavities;  /* with any that the part had already */
   GArray *holes;     /* of KerfDrainHole: the automatic ones, then those of the given drains */
-  GArray *undrained; /* of KerfVec3: the lowest point of each cavity that is still sealed */
+  GArray *undrained; /* of KerfVec3: the floor of each sealed cavity, and of each basin that took no drain */
 } KerfHollow;
 
 /* A wall and automatic drains that suit a part with these measures. */

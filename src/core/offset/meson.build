@@ -1,4 +1,5 @@
 core_sources += files(
+  'basins.c',
   'batches.c',
   'collapse.c',
   'contour.c',
