@@ -108,7 +108,7 @@ run_planning (gpointer input, const KerfJob *job, GError **error)
                   g_new0 (size_t, path->n_levels + 1), g_new0 (KerfVec3, path->n_levels) };
   for (size_t i = 0; i < path->n_outlines; i++)
     {
-      const KerfOutline *outline = &path->outlines[i];
+      const KerfToolpathOutline *outline = &path->outlines[i];
 
       kerf_strokes_add_contour (plan->strokes, outline->points, outline->n_points, outline->z,
                                 KERF_COLOUR_ACCENT);

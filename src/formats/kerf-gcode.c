@@ -70,7 +70,7 @@ append_opening (GString *text, const KerfToolpath *toolpath, const char *title)
 }
 
 static void
-append_outline (GString *text, const KerfToolpath *toolpath, const KerfOutline *outline)
+append_outline (GString *text, const KerfToolpath *toolpath, const KerfToolpathOutline *outline)
 {
   append_point (text, "G0", outline->points[0]);
   if (toolpath->entry_z < toolpath->safe_z)
@@ -102,7 +102,7 @@ kerf_gcode_write (const char *path, const KerfToolpath *toolpath, const char *ti
   for (size_t i = 0;
        i < toolpath->n_outlines && !kerf_job_is_cancelled (job) && !kerf_output_has_failed (output); i++)
     {
-      const KerfOutline *outline = &toolpath->outlines[i];
+      const KerfToolpathOutline *outline = &toolpath->outlines[i];
 
       if (i == 0 || outline->level != outline[-1].level)
         g_string_append_printf (text, "(Level %u of %u)\n", outline->level + 1, toolpath->n_levels);

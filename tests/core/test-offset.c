@@ -253,7 +253,7 @@ test_batches (void)
       g_assert_cmpuint (batches->len, ==, cases[i].count);
       for (guint k = 0; k < batches->len; k++)
         {
-          const KerfMesh *mesh = g_array_index (batches, KerfBatch, k).mesh;
+          const KerfMesh *mesh = g_array_index (batches, KerfShellBatch, k).mesh;
 
           kerf_assert_solid (mesh);
           volume += fabs (kerf_mesh_measure (mesh).volume);

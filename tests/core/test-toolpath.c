@@ -50,7 +50,8 @@ assert_follows (const KerfMesh *mesh, const KerfToolpath *path, guint stride)
   g_autoptr (KerfBvh) part = kerf_bvh_new (mesh, NULL);
 
   g_assert_cmpuint (path->n_outlines, >=, path->n_levels);
-  for (const KerfOutline *outline = path->outlines; outline < path->outlines + path->n_outlines; outline++)
+  for (const KerfToolpathOutline *outline = path->outlines; outline < path->outlines + path->n_outlines;
+       outline++)
     for (size_t i = 0; i < outline->n_points; i += stride)
       {
         KerfVec2 point =
@@ -73,7 +74,7 @@ test_box (void)
   g_assert_cmpuint (path->n_outlines, ==, 4);
   for (guint level = 0; level < 4; level++)
     {
-      const KerfOutline *outline = &path->outlines[level];
+      const KerfToolpathOutline *outline = &path->outlines[level];
 
       g_assert_cmpfloat (outline->z, ==, 12.5 - 2.5 * level);
       kerf_assert_near (kerf_ring_area (outline->points, outline->n_points), -(600 + 200 + 4 * G_PI), 1.2);
@@ -91,7 +92,7 @@ test_shank_clears_overhang (void)
   const KerfVec2 profile[] = { { 0, 0 }, { 3, 0 }, { 3, 10 }, { 15, 10 }, { 15, 14 }, { 0, 14 } };
   g_autoptr (KerfMesh) mushroom = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 96);
   g_autoptr (KerfToolpath) path = plan (mushroom, make_options (4, 2, 0.02));
-  const KerfOutline *lowest = &path->outlines[path->n_outlines - 1];
+  const KerfToolpathOutline *lowest = &path->outlines[path->n_outlines - 1];
 
   g_assert_cmpuint (path->n_outlines, ==, 7);
   for (size_t i = 0; i < lowest->n_points; i++)

@@ -174,7 +174,7 @@ static void
 test_gcode (void)
 {
   static const KerfVec2 points[] = { { -1.5, 0 }, { 10, 0.00004 }, { 10, 12.34567 } };
-  KerfOutline outline = { 0, -2.25, points, 3 };
+  KerfToolpathOutline outline = { 0, -2.25, points, 3 };
   KerfToolpathOptions options = {
     .tool_diameter = 6, .feed = 600, .plunge_feed = 200, .spindle_speed = 10000
   };

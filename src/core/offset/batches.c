@@ -71,13 +71,13 @@ halve (const KerfMesh *mesh, double width, const KerfJob *job)
 static void
 clear_batch (gpointer batch)
 {
-  kerf_mesh_unref (((KerfBatch *) batch)->mesh);
+  kerf_mesh_unref (((KerfShellBatch *) batch)->mesh);
 }
 
 static int
 compare_batches (gconstpointer a, gconstpointer b)
 {
-  double first = ((const KerfBatch *) a)->n_cells, second = ((const KerfBatch *) b)->n_cells;
+  double first = ((const KerfShellBatch *) a)->n_cells, second = ((const KerfShellBatch *) b)->n_cells;
 
   return KERF_COMPARE (second, first);
 }
@@ -86,7 +86,7 @@ GArray *
 kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, double enough_cells,
                    const KerfJob *job)
 {
-  GArray *batches = g_array_new (FALSE, FALSE, sizeof (KerfBatch));
+  GArray *batches = g_array_new (FALSE, FALSE, sizeof (KerfShellBatch));
   g_autoptr (GPtrArray) waiting = kerf_mesh_array_new ();
   double width = 2 * (MAX (distance, 0) + kerf_field_usable_tolerance (distance, tolerance));
 
@@ -102,7 +102,7 @@ kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, doub
       if (halves)
         g_ptr_array_extend_and_steal (waiting, halves);
       else
-        g_array_append_vals (batches, &(KerfBatch){ g_steal_pointer (&next), n_cells }, 1);
+        g_array_append_vals (batches, &(KerfShellBatch){ g_steal_pointer (&next), n_cells }, 1);
     }
   g_array_sort (batches, compare_batches);
   return batches;

@@ -12,10 +12,11 @@ typedef struct
 {
   KerfMesh *mesh;
   double n_cells; /* that its grid is expected to have */
-} KerfBatch;
+} KerfShellBatch;
 
-/* Returns KerfBatch items that together hold closed @mesh, the dearest first, so that a refusal comes early.
- * One has more than @enough_cells only if no plane square to an axis passes clear between its offsets. Once
+/* Returns KerfShellBatch items that together hold closed @mesh, the dearest first, so that a refusal comes
+ * early. One has more than @enough_cells only if no plane square to an axis passes clear between its offsets.
+ * Once
  * @job is cancelled, the counts mean nothing. */
 GArray *kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, double enough_cells,
                            const KerfJob *job);

@@ -1,5 +1,6 @@
 #include "offset/collapse.h"
 
+#include "offset/collision.h"
 #include "offset/fan.h"
 #include "offset/grid.h"
 #include "offset/obstacles.h"
@@ -18,7 +19,7 @@ typedef struct
 {
   KerfEditedMesh *shell;
   KerfBlock *block;
-  KerfEffort effort;
+  KerfCollapseEffort effort;
   double flat;       /* a movement that counts as none, being less than that of rounding to float32 */
   double face_width; /* of the band beside a blend in which a flat face is not exact */
   KerfObstacles obstacles;
@@ -475,7 +476,7 @@ sweep (Collapsing *self, const KerfJob *job)
 }
 
 void
-kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job)
+kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfCollapseEffort effort, const KerfJob *job)
 {
   const KerfField *field = shell->field;
   Collapsing self = { shell, block };

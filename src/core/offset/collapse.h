@@ -10,7 +10,7 @@ typedef enum
   KERF_EFFORT_SLIGHT,  /* then what hardly moves it */
   KERF_EFFORT_BOUNDED, /* then all that the sum of movements so far allows */
   KERF_EFFORT_PROVED,  /* then all that can be proved afresh against the part */
-} KerfEffort;
+} KerfCollapseEffort;
 
 /* A closed mesh being edited: an offset, whose triangles face the free space of a field, or else a part. */
 typedef struct
@@ -35,4 +35,5 @@ typedef struct
 } KerfBlock;
 
 /* Changes only triangles that are wholly inside @block, so blocks that do not overlap can run at once. */
-void kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfEffort effort, const KerfJob *job);
+void kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfCollapseEffort effort,
+                          const KerfJob *job);

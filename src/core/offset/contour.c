@@ -89,9 +89,7 @@ point_at (const Cell *cell, const double *weights)
 static inline void
 add_triangle (Patch *patch, const Cell *cell, guint32 a, guint32 b, guint32 c)
 {
-  kerf_array_push (&patch->corners, a);
-  kerf_array_push (&patch->corners, cell->is_mirrored ? c : b);
-  kerf_array_push (&patch->corners, cell->is_mirrored ? b : c);
+  kerf_corners_add_triangle (&patch->corners, a, cell->is_mirrored ? c : b, cell->is_mirrored ? b : c);
   kerf_array_push (&patch->errors, cell->error);
 }
 
@@ -100,7 +98,7 @@ add_polytope (Patch *patch, const Cell *cell, const KerfPolytope *polytope)
 {
   for (size_t f = 0; f < polytope->facets.count; f++)
     {
-      KerfFacet facet = polytope->facets.items[f];
+      KerfPolytopeFacet facet = polytope->facets.items[f];
       guint32 first = 0, previous = 0;
 
       for (guint32 i = 0; i < facet.count && facet.plane >= KERF_POLYTOPE_FIRST_CUT; i++)

@@ -2,6 +2,7 @@
  * it busy for ever, so it has a budget, and the best point is then improved by climbing. */
 #include "offset/depth.h"
 
+#include "base/compare.h"
 #include "offset/field.h"
 
 #define MAX_CUBES 20000
@@ -17,8 +18,6 @@ typedef struct
   KerfHit hit;
 } Cube;
 
-typedef KERF_ARRAY (Cube) Heap;
-
 static Cube
 measure_cube (const KerfField *field, KerfVec3 centre, double half_side, guint32 hint)
 {
@@ -29,32 +28,26 @@ measure_cube (const KerfField *field, KerfVec3 centre, double half_side, guint32
   return cube;
 }
 
-static void
-heap_push (Heap *heap, Cube cube)
+static int
+compare_cubes (gconstpointer a, gconstpointer b, gpointer data)
 {
-  size_t place = heap->count;
+  return KERF_COMPARE (((const Cube *) b)->bound, ((const Cube *) a)->bound);
+}
 
-  kerf_array_push (heap, cube);
-  for (; place > 0 && heap->items[(place - 1) / 2].bound < cube.bound; place = (place - 1) / 2)
-    heap->items[place] = heap->items[(place - 1) / 2];
-  heap->items[place] = cube;
+static void
+add_cube (GSequence *waiting, Cube cube)
+{
+  g_sequence_insert_sorted (waiting, g_memdup2 (&cube, sizeof cube), compare_cubes, NULL);
 }
 
 static Cube
-heap_pop (Heap *heap)
+take_best (GSequence *waiting)
 {
-  Cube top = heap->items[0], last = heap->items[--heap->count];
-  size_t place = 0;
+  GSequenceIter *first = g_sequence_get_begin_iter (waiting);
+  Cube cube = *(const Cube *) g_sequence_get (first);
 
-  for (size_t child = 1; child < heap->count; place = child, child = 2 * child + 1)
-    {
-      child += child + 1 < heap->count && heap->items[child + 1].bound > heap->items[child].bound;
-      if (heap->items[child].bound <= last.bound)
-        break;
-      heap->items[place] = heap->items[child];
-    }
-  heap->items[place] = last;
-  return top;
+  g_sequence_remove (first);
+  return cube;
 }
 
 /* Moves straight away from the nearest wall, in steps that halve whenever another wall comes nearer. */
@@ -85,12 +78,12 @@ kerf_depth_find (const KerfOrientedTree *tree, double enough, const KerfJob *job
   KerfVec3 size = kerf_box_size (mesh->box);
   Cube best =
       measure_cube (&field, kerf_box_centre (mesh->box), size.at[kerf_vec3_longest_axis (size)] / 2, 0);
-  Heap heap = { 0 };
+  g_autoptr (GSequence) waiting = g_sequence_new (g_free);
 
-  heap_push (&heap, best);
-  for (int n = 0; n < MAX_CUBES && heap.count > 0 && !kerf_job_is_cancelled (job); n++)
+  add_cube (waiting, best);
+  for (int n = 0; n < MAX_CUBES && !g_sequence_is_empty (waiting) && !kerf_job_is_cancelled (job); n++)
     {
-      Cube cube = heap_pop (&heap);
+      Cube cube = take_best (waiting);
       double half = cube.half_side / 2;
 
       if (best.depth > enough || cube.bound < best.depth * (1 + PRECISION))
@@ -104,9 +97,8 @@ kerf_depth_find (const KerfOrientedTree *tree, double enough, const KerfJob *job
           if (part.depth > best.depth)
             best = climb (&field, part, half);
           if (part.bound > best.depth)
-            heap_push (&heap, part);
+            add_cube (waiting, part);
         }
     }
-  g_free (heap.items);
   return MAX (best.depth, 0);
 }

@@ -2,7 +2,6 @@
  * far gets a point where it sags most. */
 #include "offset/dome.h"
 
-#include "mesh/bvh.h"
 #include "offset/geometry.h"
 
 /* Shares of the tolerance: how far a triangle may sag, and how far inner points are raised to allow wider

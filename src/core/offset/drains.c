@@ -1,4 +1,5 @@
 /* Aims each drain from the part's surface at a cavity, and drills it. */
+#include "base/number.h"
 #include "mesh/bvh.h"
 #include "mesh/shells.h"
 #include "offset/basins.h"
@@ -96,9 +97,9 @@ blame_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **
 {
   /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
   return kerf_job_check (job, error)
-         && kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
-                       _ ("The drain at (%.4g; %.4g; %.4g) cannot be drilled. %s"), drain.point.x,
-                       drain.point.y, drain.point.z, cause->message);
+         && kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("The drain at (%s; %s; %s) cannot be drilled. %s"),
+                       kerf_figure (drain.point.x, 4).text, kerf_figure (drain.point.y, 4).text,
+                       kerf_figure (drain.point.z, 4).text, cause->message);
 }
 
 static gboolean

@@ -93,9 +93,9 @@ kerf_faces_new (const KerfMesh *mesh, const KerfJob *job)
       if (*face == KERF_NONE || !is_flat)
         {
           *face = faces->list.count;
-          kerf_array_push (&faces->list, is_flat ? (KerfFace){ kerf_vec3_normalize (patch->shadow),
-                                                               2 * patch->area / patch->perimeter }
-                                                 : (KerfFace){ kerf_mesh_normal (mesh, t), 0 });
+          kerf_array_push (&faces->list, is_flat ? (KerfFlatFace){ kerf_vec3_normalize (patch->shadow),
+                                                                   2 * patch->area / patch->perimeter }
+                                                 : (KerfFlatFace){ kerf_mesh_normal (mesh, t), 0 });
         }
       numbers[t] = *face;
     }

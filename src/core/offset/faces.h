@@ -8,12 +8,12 @@ typedef struct
 {
   KerfVec3 normal; /* zero if it has no area */
   double width;    /* the mean one; 0 for a triangle of a surface that curves too finely to show facets */
-} KerfFace;
+} KerfFlatFace;
 
 typedef struct
 {
   guint32 *numbers; /* for each triangle, its face */
-  KERF_ARRAY (KerfFace) list;
+  KERF_ARRAY (KerfFlatFace) list;
 } KerfFaces;
 
 /* Returns NULL when cancelled. */

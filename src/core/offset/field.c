@@ -72,7 +72,7 @@ kerf_field_near (const KerfField *field, KerfVec3 point, double enough, guint32 
 
       if (edge == KERF_NONE || edge == entry)
         {
-          KerfVec3 foot = kerf_field_foot (field, triangle, point);
+          KerfVec3 foot = kerf_mesh_triangle_nearest (field->mesh, triangle, point);
           KerfHit hit = { triangle, kerf_vec3_distance (foot, point), foot };
 
           if (hit.distance <= enough)
@@ -114,7 +114,8 @@ is_beyond_reach (guint32 triangle, void *data)
 {
   const Hull *hull = data;
   const KerfVec3 origin = kerf_vec3 (0, 0, 0);
-  KerfVec3 gap = kerf_vec3_sub (hull->centre, kerf_field_foot (hull->field, triangle, hull->centre));
+  KerfVec3 gap =
+      kerf_vec3_sub (hull->centre, kerf_mesh_triangle_nearest (hull->field->mesh, triangle, hull->centre));
   KerfVec3 simplex[3] = { gap, gap, gap }, corners[3];
 
   kerf_mesh_get_corners (hull->field->mesh, triangle, corners);

@@ -56,14 +56,6 @@ gboolean kerf_field_reaches_all (const KerfField *field, guint32 triangle, const
 gboolean kerf_field_covers_triangle (const KerfField *field, const KerfVec3 *corners, double reach,
                                      guint32 *hint);
 
-static inline KerfVec3
-kerf_field_foot (const KerfField *field, guint32 triangle, KerfVec3 point)
-{
-  return kerf_triangle_nearest (kerf_mesh_corner (field->mesh, triangle, 0),
-                                kerf_mesh_corner (field->mesh, triangle, 1),
-                                kerf_mesh_corner (field->mesh, triangle, 2), point);
-}
-
 /* The normal of one of the part's triangles, on its positive side. */
 static inline KerfVec3
 kerf_field_normal (const KerfField *field, guint32 triangle)

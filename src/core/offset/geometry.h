@@ -1,7 +1,7 @@
 /* Small sums on points and meshes that several stages share. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/bvh.h"
 
 static inline double
 kerf_squared_distance (KerfVec3 a, KerfVec3 b)
@@ -69,6 +69,13 @@ kerf_mesh_get_corners (const KerfMesh *mesh, guint32 triangle, KerfVec3 corners[
 {
   for (guint32 k = 0; k < 3; k++)
     corners[k] = kerf_mesh_corner (mesh, triangle, k);
+}
+
+static inline KerfVec3
+kerf_mesh_triangle_nearest (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
+{
+  return kerf_triangle_nearest (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
+                                kerf_mesh_corner (mesh, triangle, 2), point);
 }
 
 static inline void

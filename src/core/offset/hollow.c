@@ -1,5 +1,6 @@
 #include "offset/hollow.h"
 
+#include "base/number.h"
 #include "mesh/shells.h"
 #include "offset/offset.h"
 #include "offset/solid.h"
@@ -106,8 +107,8 @@ find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollo
   if (kerf_job_check (job, error))
     /* Translators: both are lengths in millimetres. */
     g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                 _ ("A wall of %g mm fills the whole part. The thickest that leaves a cavity is %g mm."),
-                 options->wall, thickest);
+                 _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
+                 kerf_figure (options->wall, 6).text, kerf_figure (thickest, 6).text);
   return NULL;
 }
 

@@ -32,7 +32,7 @@ typedef struct
 {
   KerfImprint *imprint;
   const KerfMesh *nudged, *original;
-  const KerfCrossing *crossings;
+  const KerfTriangleCrossing *crossings;
   GHashTable *vertices;    /* from names */
   KerfSegments segments;   /* the ends of each crossing */
   KerfBuckets by_triangle; /* twice the crossing, and one more for its second triangle */
@@ -113,11 +113,11 @@ pierces (const KerfMesh *mesh, KerfPiercing piercing)
 }
 
 guint
-kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second, KerfCrossing *out_crossing)
+kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second, KerfTriangleCrossing *out_crossing)
 {
   guint count = 0;
 
-  *out_crossing = (KerfCrossing){ { first, second } };
+  *out_crossing = (KerfTriangleCrossing){ { first, second } };
   for (int side = 0; side < 2; side++)
     for (guint32 k = 0; k < 3; k++)
       {
@@ -403,7 +403,7 @@ add_vertices (Imprinting *self, size_t n_crossings, const KerfJob *job)
 
 gboolean
 kerf_imprint_fill (KerfImprint *imprint, const KerfMesh *nudged, const KerfMesh *original,
-                   const KerfCrossing *crossings, size_t n_crossings, const KerfJob *job)
+                   const KerfTriangleCrossing *crossings, size_t n_crossings, const KerfJob *job)
 {
   g_auto (Imprinting) self = { imprint, nudged, original, crossings,
                                g_hash_table_new_full (hash_name, names_equal, g_free, NULL) };

@@ -16,7 +16,7 @@ typedef struct
 {
   guint32 triangles[2];
   KerfPiercing ends[2];
-} KerfCrossing;
+} KerfTriangleCrossing;
 
 /* The first vertices are those of the mesh. Start it as { 0 }. */
 typedef struct
@@ -31,8 +31,9 @@ void kerf_imprint_clear (KerfImprint *imprint);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfImprint, kerf_imprint_clear)
 
 /* Returns at how many places an edge of either triangle pierces the other: 0 or 2 in general position. */
-guint kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second, KerfCrossing *out_crossing);
+guint kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second,
+                          KerfTriangleCrossing *out_crossing);
 
 /* @nudged is @original with its vertices moved a little. Returns FALSE when cancelled. */
 gboolean kerf_imprint_fill (KerfImprint *imprint, const KerfMesh *nudged, const KerfMesh *original,
-                            const KerfCrossing *crossings, size_t n_crossings, const KerfJob *job);
+                            const KerfTriangleCrossing *crossings, size_t n_crossings, const KerfJob *job);

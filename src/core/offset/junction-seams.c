@@ -185,7 +185,7 @@ add_seam (Sewing *self, guint patch, guint from_place, guint to_place)
   KerfJunction *junction = self->junction;
 
   junction->seams[junction->n_seams++] =
-      (KerfSeam){ patch, link_at (self, from_place)->rail, link_at (self, to_place)->rail };
+      (KerfJunctionSeam){ patch, link_at (self, from_place)->rail, link_at (self, to_place)->rail };
 }
 
 /* Gives the link at @place to the patch behind it for good. */
@@ -323,6 +323,6 @@ kerf_junction_sew (KerfJunction *junction, const KerfRailRules *rules)
       if (self.n_links >= 3)
         junction->gap[junction->n_gap++] = tip_at (&self, place);
     }
-  for (KerfSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
-    *seam = (KerfSeam){ seam->patch, junction->rails[seam->from].tip, junction->rails[seam->to].tip };
+  for (KerfJunctionSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
+    *seam = (KerfJunctionSeam){ seam->patch, junction->rails[seam->from].tip, junction->rails[seam->to].tip };
 }

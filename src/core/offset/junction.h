@@ -44,7 +44,7 @@ typedef struct
 typedef struct
 {
   guint patch, from, to;
-} KerfSeam;
+} KerfJunctionSeam;
 
 typedef struct
 {
@@ -54,7 +54,7 @@ typedef struct
   KerfRail rails[KERF_JUNCTION_MAX_RAILS];
   guint n_rails;
   KerfVec3 tips[KERF_JUNCTION_MAX_RAILS]; /* those that no rail names are unused */
-  KerfSeam seams[2 * KERF_JUNCTION_MAX_RAILS];
+  KerfJunctionSeam seams[2 * KERF_JUNCTION_MAX_RAILS];
   guint n_seams;
   guint gap[KERF_JUNCTION_MAX_RAILS]; /* the tips around what no patch covers, counter-clockwise */
   guint n_gap;                        /* 0, or at least 3 */

@@ -2,6 +2,7 @@ core_sources += files(
   'basins.c',
   'batches.c',
   'collapse.c',
+  'collision.c',
   'contour.c',
   'crumbs.c',
   'depth.c',
@@ -34,7 +35,7 @@ core_sources += files(
   'solid.c',
   'stitch.c',
   'toolpath-sift.c',
-  'toolpath-slabs.c',
+  'toolpath-shadows.c',
   'toolpath.c',
   'unite.c',
 )

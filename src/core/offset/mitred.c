@@ -71,8 +71,8 @@ is_border (const Mitring *self, guint32 edge)
 static KerfSpoke
 make_spoke (const Mitring *self, guint32 edge)
 {
-  const KerfFace *faces = self->faces->list.items, *left = &faces[self->faces->numbers[edge / 3]],
-                 *right = &faces[self->faces->numbers[self->mesh->twins[edge] / 3]];
+  const KerfFlatFace *faces = self->faces->list.items, *left = &faces[self->faces->numbers[edge / 3]],
+                     *right = &faces[self->faces->numbers[self->mesh->twins[edge] / 3]];
   KerfVec3 direction = kerf_vec3_normalize (kerf_mesh_edge_vector (self->mesh, edge));
   double bend = copysign (kerf_angle_between (left->normal, right->normal),
                           kerf_vec3_dot (kerf_vec3_cross (left->normal, right->normal), direction));
@@ -115,8 +115,7 @@ add_side (Mitring *self, guint32 patch, guint32 from, guint32 to)
 }
 
 /* Names the patches that follow the @rails of one spoke. The second end of an edge to be solved draws its
- * rails.
- */
+ * rails. */
 static void
 connect_spoke (Mitring *self, const KerfRail *rails)
 {
@@ -193,7 +192,7 @@ solve_vertex (Mitring *self, guint32 first_edge)
   for (guint i = 0; i < junction->n_rails; i++)
     if (junction->rails[i].step == 0)
       connect_spoke (self, &junction->rails[i]);
-  for (const KerfSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
+  for (const KerfJunctionSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
     add_side (self, self->patches[seam->patch], self->vertices[seam->from], self->vertices[seam->to]);
   if (junction->n_gap > 0)
     fill_gap (self);

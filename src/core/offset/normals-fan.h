@@ -48,8 +48,6 @@ typedef struct
 
 void kerf_normals_fan_clear (KerfNormalsFan *fan);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfNormalsFan, kerf_normals_fan_clear)
-
 /* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow and @job is not
  * cancelled. */
 void kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles, const KerfJob *job);

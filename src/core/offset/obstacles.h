@@ -7,9 +7,6 @@
 
 #define KERF_OBSTACLES_MAX_LEVELS 12
 
-/* Triangles that share an edge and face each other this exactly are folded flat. */
-#define KERF_FOLD_COSINE (-0.99999)
-
 typedef struct
 {
   float min[6], max[6]; /* three coordinates of position, then three of the normal */
@@ -35,6 +32,3 @@ void kerf_obstacles_remove (KerfObstacles *obstacles, guint32 index);
  * direction none is left out. */
 void kerf_obstacles_find (const KerfObstacles *obstacles, KerfBox box, KerfVec3 direction,
                           KerfIndices *found);
-
-/* Whether an edge of either triangle passes through the other. Corners that they share do not count. */
-gboolean kerf_triangles_cross (const KerfVec3 *a, const KerfVec3 *b);

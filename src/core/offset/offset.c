@@ -1,5 +1,6 @@
 #include "offset/offset.h"
 
+#include "base/number.h"
 #include "mesh/builder.h"
 #include "mesh/finish.h"
 #include "offset/depth.h"
@@ -56,8 +57,8 @@ fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tol
   return kerf_job_check (job, error)
          && kerf_fail (
              error, KERF_ERROR_IMPOSSIBLE,
-             _ ("An inward offset of %g mm leaves nothing of the part. The largest that works is %g mm."),
-             -distance, deepest);
+             _ ("An inward offset of %s mm leaves nothing of the part. The largest that works is %s mm."),
+             kerf_figure (-distance, 6).text, kerf_figure (deepest, 6).text);
 }
 
 static gboolean

@@ -11,7 +11,7 @@ kerf_polytope_reset (KerfPolytope *polytope)
     {
       kerf_array_push (&polytope->planes, (KerfLinear){ { i == 0, i == 1, i == 2, i == 3 } });
       kerf_array_push (&polytope->vertices, (KerfPolytopeVertex){ { i == 0, i == 1, i == 2, i == 3 } });
-      kerf_array_push (&polytope->facets, (KerfFacet){ i, 3 * i, 3 });
+      kerf_array_push (&polytope->facets, (KerfPolytopeFacet){ i, 3 * i, 3 });
       kerf_array_push (&polytope->living, i);
       for (int k = 0; k < 3; k++)
         kerf_array_push (&polytope->loops, faces[i][k]);
@@ -81,7 +81,7 @@ cross_edge (KerfPolytope *polytope, guint32 from, guint32 to, guint32 plane)
 /* Returns FALSE when nothing of @facet is left. An edge that it has on the plane is linked into the rim of
  * the new facet, and @rim is set to one of its ends. */
 static gboolean
-clip_facet (KerfPolytope *polytope, KerfFacet *facet, guint32 *rim)
+clip_facet (KerfPolytope *polytope, KerfPolytopeFacet *facet, guint32 *rim)
 {
   guint32 first = polytope->loops.count, n_above = 0;
 
@@ -151,7 +151,7 @@ kerf_polytope_clip (KerfPolytope *polytope, KerfLinear plane)
   if (n_facets == 0)
     return;
 
-  KerfFacet cap = { polytope->planes.count - 1, polytope->loops.count, 0 };
+  KerfPolytopeFacet cap = { polytope->planes.count - 1, polytope->loops.count, 0 };
 
   for (guint32 vertex = rim; cap.count == 0 || vertex != rim; vertex = polytope->vertices.items[vertex].next)
     {

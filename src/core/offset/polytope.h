@@ -29,7 +29,7 @@ typedef struct
 {
   guint32 plane;
   guint32 first, count; /* in the loops */
-} KerfFacet;
+} KerfPolytopeFacet;
 
 typedef struct
 {
@@ -41,9 +41,9 @@ typedef struct
 {
   KERF_ARRAY (KerfLinear) planes;
   KERF_ARRAY (KerfPolytopeVertex) vertices;
-  KERF_ARRAY (KerfFacet) facets; /* none once nothing is left */
-  KerfIndices loops;             /* counter-clockwise from inside, if the corners are right-handed */
-  KerfIndices living;            /* the vertices still in use */
+  KERF_ARRAY (KerfPolytopeFacet) facets; /* none once nothing is left */
+  KerfIndices loops;                     /* counter-clockwise from inside, if the corners are right-handed */
+  KerfIndices living;                    /* the vertices still in use */
   KERF_ARRAY (KerfPolytopeCrossing) crossings;
 } KerfPolytope;
 

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "mesh/shells.h"
 #include "mesh/twins.h"
-#include "offset/obstacles.h"
+#include "offset/collision.h"
 
 #define GRAIN 256
 

@@ -21,7 +21,7 @@ typedef struct
   KerfEditedMesh shell;
   const KerfJob *job;
   guint32 n_vertices;
-  KerfEffort effort;
+  KerfCollapseEffort effort;
   guint round;
   KERF_ARRAY (KerfBlock) blocks;
   KerfBlock *halves; /* two for each block */
@@ -154,7 +154,7 @@ count_triangles (const KerfEditedMesh *shell, const KerfJob *job)
 
 /* Runs rounds until one leaves more than the share @enough of its triangles. Returns how many are left. */
 static size_t
-run_rounds (Simplifying *self, KerfEffort effort, double enough, const KerfJob *job)
+run_rounds (Simplifying *self, KerfCollapseEffort effort, double enough, const KerfJob *job)
 {
   size_t count = count_triangles (&self->shell, job);
 

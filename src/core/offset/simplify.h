@@ -3,9 +3,8 @@
 #include "offset/field.h"
 
 /* A lighter copy of closed @contour, which faces the free space of @field, still within the field's
- * tolerance.
- * @errors bounds each triangle's deviation, and is used up. Triangles that @is_dropped marks are left out;
- * they must be whole shells. Returns NULL when cancelled. */
+ * tolerance. @errors bounds each triangle's deviation, and is used up. Triangles that @is_dropped marks are
+ * left out; they must be whole shells. Returns NULL when cancelled. */
 KerfMesh *kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *errors,
                                 const guint8 *is_dropped, const KerfJob *job);
 

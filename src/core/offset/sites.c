@@ -89,7 +89,7 @@ nearest_of (const KerfGridVertex *vertex)
 static inline Candidate
 candidate_at (const KerfField *field, guint32 site, KerfVec3 point)
 {
-  KerfVec3 foot = kerf_field_foot (field, site, point);
+  KerfVec3 foot = kerf_mesh_triangle_nearest (field->mesh, site, point);
 
   return (Candidate){ foot, kerf_squared_distance (foot, point), site };
 }

@@ -3,6 +3,7 @@
  * of several slabs (slabs.h). */
 #include "offset/solid.h"
 
+#include "base/number.h"
 #include "mesh/builder.h"
 #include "offset/batches.h"
 #include "offset/depth.h"
@@ -35,13 +36,13 @@ check_fineness (const KerfMesh *mesh, double distance, double tolerance, GError 
     /* Translators: both are lengths in millimetres. */
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
-        _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %.2g mm and a distance of at least %.2g mm."),
-        1.05 * least, 4.2 * least);
+        _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %s mm and a distance of at least %s mm."),
+        kerf_figure (1.05 * least, 2).text, kerf_figure (4.2 * least, 2).text);
   return TRUE;
 }
 
 static gboolean
-is_worth_mitring (const KerfBatch *batch)
+is_worth_mitring (const KerfShellBatch *batch)
 {
   return batch->n_cells > CELLS_WORTH_MITRING * (double) batch->mesh->n_triangles;
 }
@@ -58,7 +59,7 @@ mitre (const KerfOrientedTree *tree, double distance, double tolerance, const Ke
 }
 
 static KerfMesh *
-offset_indexed (const KerfBatch *batch, const KerfOrientedTree *tree, double distance, double tolerance,
+offset_indexed (const KerfShellBatch *batch, const KerfOrientedTree *tree, double distance, double tolerance,
                 const KerfJob *job, GError **error)
 {
   double mitring_share = is_worth_mitring (batch) ? 0.2 : 0;
@@ -75,7 +76,8 @@ offset_indexed (const KerfBatch *batch, const KerfOrientedTree *tree, double dis
 }
 
 static KerfMesh *
-offset_batch (const KerfBatch *batch, double distance, double tolerance, const KerfJob *job, GError **error)
+offset_batch (const KerfShellBatch *batch, double distance, double tolerance, const KerfJob *job,
+              GError **error)
 {
   KerfJob indexing = kerf_job_stage (job, 0, 0.05), rest = kerf_job_stage (job, 0.05, 1);
   g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (batch->mesh, &indexing);
@@ -92,7 +94,7 @@ offset_batches (const GArray *batches, double distance, double tolerance, const 
     {
       KerfJob stage = kerf_job_stage (job, (double) i / batches->len, (i + 1.0) / batches->len);
       KerfMesh *offset =
-          offset_batch (&g_array_index (batches, KerfBatch, i), distance, tolerance, &stage, error);
+          offset_batch (&g_array_index (batches, KerfShellBatch, i), distance, tolerance, &stage, error);
 
       if (!offset)
         return NULL;
@@ -117,9 +119,9 @@ kerf_solid_offset (const KerfOrientedTree *tree, double distance, double toleran
 
   if (!kerf_job_check (job, error))
     return NULL;
-  return batches->len > 1
-             ? offset_batches (batches, distance, tolerance, job, error)
-             : offset_indexed (&g_array_index (batches, KerfBatch, 0), tree, distance, tolerance, job, error);
+  return batches->len > 1 ? offset_batches (batches, distance, tolerance, job, error)
+                          : offset_indexed (&g_array_index (batches, KerfShellBatch, 0), tree, distance,
+                                            tolerance, job, error);
 }
 
 double

@@ -3,7 +3,7 @@
 #include "base/box-tree.h"
 #include "base/compare.h"
 #include "mesh/finish.h"
-#include "offset/obstacles.h"
+#include "offset/collision.h"
 #include "offset/proof.h"
 #include "planar/triangulate.h"
 

@@ -2,6 +2,8 @@
  * nothing to the shadow, and would cross each other in it millions of times. */
 #include "offset/toolpath-sift.h"
 
+#include "offset/geometry.h"
+
 /* A triangle of the offset, and those of the part that last hid one and were nearest to one. */
 typedef struct
 {
@@ -40,10 +42,7 @@ static gboolean
 is_out_of_reach (guint32 triangle, void *data)
 {
   const Trial *trial = data;
-  const KerfMesh *part = trial->part;
-  KerfVec3 nearest =
-      kerf_triangle_nearest (kerf_mesh_corner (part, triangle, 0), kerf_mesh_corner (part, triangle, 1),
-                             kerf_mesh_corner (part, triangle, 2), trial->middle);
+  KerfVec3 nearest = kerf_mesh_triangle_nearest (trial->part, triangle, trial->middle);
 
   return kerf_vec3_distance (nearest, trial->middle) >= trial->sieve->radius;
 }
@@ -54,7 +53,7 @@ is_exposed (Trial *trial)
 {
   const KerfOrientedTree *tree = trial->sieve->part;
   const KerfVec3 *corners = trial->corners;
-  KerfVec3 middle = kerf_vec3_lerp (kerf_vec3_lerp (corners[0], corners[1], 0.5), corners[2], 1.0 / 3);
+  KerfVec3 middle = kerf_points_mean (corners, 3);
   KerfVec3 shank[] = { middle, kerf_vec3 (middle.x, middle.y, trial->part->box.max.z) };
 
   trial->middle = middle;

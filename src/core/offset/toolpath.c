@@ -7,11 +7,12 @@
 
 #include "base/compare.h"
 #include "base/error.h"
+#include "base/number.h"
 #include "base/parallel.h"
 #include "mesh/oriented-tree.h"
 #include "offset/normals.h"
+#include "offset/toolpath-shadows.h"
 #include "offset/toolpath-sift.h"
-#include "offset/toolpath-slabs.h"
 
 #include <stdlib.h>
 
@@ -36,7 +37,7 @@ typedef struct
   const KerfJob *job;
   double step;
   KerfShading shading;
-  KerfSlabs slabs;
+  KerfShadows shadows;
 
   /* The levels at hand, from first_level on. */
   guint first_level;
@@ -45,7 +46,7 @@ typedef struct
   atomic_bool gouges;
 
   KerfRegion *shadow; /* down to the last level done */
-  KERF_ARRAY (KerfOutline) outlines;
+  KERF_ARRAY (KerfToolpathOutline) outlines;
   KERF_ARRAY (KerfVec2) points;
   KerfVec2 position;
 } Planner;
@@ -59,7 +60,7 @@ typedef struct
 static void
 clear_planner (Planner *planner)
 {
-  kerf_slabs_clear (&planner->slabs);
+  kerf_shadows_clear (&planner->shadows);
   kerf_indices_clear (&planner->triangles);
   for (int i = 0; i < LEVELS_AT_ONCE; i++)
     g_clear_pointer (&planner->regions[i], kerf_region_free);
@@ -143,8 +144,8 @@ shade_range (size_t begin, size_t end, void *data)
 
   for (size_t i = begin; i < end; i++)
     replace_region (&planner->regions[i],
-                    kerf_slabs_shade (&planner->slabs, planner->first_level + i, &planner->triangles,
-                                      &planner->shading, planner->job));
+                    kerf_shadows_shade (&planner->shadows, planner->first_level + i, &planner->triangles,
+                                        &planner->shading, planner->job));
 }
 
 static void
@@ -215,7 +216,7 @@ add_outline (Planner *planner, const KerfVec2 *ring, guint32 n_points, guint lev
   path->plunge_length += path->entry_z - z;
   path->length += kerf_ring_perimeter (ring, n_points);
   planner->position = ring[nearest];
-  kerf_array_push (&planner->outlines, (KerfOutline){ level, z, NULL, n_points });
+  kerf_array_push (&planner->outlines, (KerfToolpathOutline){ level, z, NULL, n_points });
 }
 
 static int
@@ -278,8 +279,8 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
 {
   KerfJob shading = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.7, 1);
 
-  kerf_slabs_advance (&planner->slabs, planner->first_level, planner->first_level + count,
-                      &planner->triangles);
+  kerf_shadows_advance (&planner->shadows, planner->first_level, planner->first_level + count,
+                        &planner->triangles);
   kerf_parallel_for (count, 1, &shading, shade_range, planner);
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
@@ -358,8 +359,9 @@ plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **err
                                .shading = { SEAM_OVERLAP * tolerance, PIECE_THINNING * tolerance },
                                .shadow = kerf_region_new () };
 
-  kerf_slabs_init (&planner.slabs, casters, get_tip_height (&planner, 0) + path->options.tool_diameter / 2,
-                   planner.step, path->n_levels, &sorting);
+  kerf_shadows_init (&planner.shadows, casters,
+                     get_tip_height (&planner, 0) + path->options.tool_diameter / 2, planner.step,
+                     path->n_levels, &sorting);
   if (!kerf_job_check (job, error))
     return FALSE;
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)

@@ -28,14 +28,14 @@ typedef struct
   double z;
   const KerfVec2 *points;
   size_t n_points;
-} KerfOutline;
+} KerfToolpathOutline;
 
 /* For each outline in turn the cutter travels at safe_z, plunges at the first point, goes round, and rises.
  */
 typedef struct
 {
   KerfToolpathOptions options;
-  KerfOutline *outlines;
+  KerfToolpathOutline *outlines;
   size_t n_outlines;
   KerfVec2 *points; /* of all outlines */
   size_t n_points;

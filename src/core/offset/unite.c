@@ -27,7 +27,7 @@ typedef struct
   KerfOrientedTree *tree; /* of the nudged shell; NULL if it is near no other */
 } Shell;
 
-typedef KERF_ARRAY (KerfCrossing) Crossings;
+typedef KERF_ARRAY (KerfTriangleCrossing) Crossings;
 
 typedef struct
 {
@@ -106,7 +106,7 @@ nudge (const Uniting *self, guint attempt)
 }
 
 static gboolean
-is_first_found (guint32 item, void *data)
+has_found_few (guint32 item, void *data)
 {
   return ++*(guint *) data < 2;
 }
@@ -116,7 +116,7 @@ has_neighbour (const KerfBoxTree *boxes, const KerfMesh *shell)
 {
   guint count = 0;
 
-  return !kerf_box_tree_query (boxes, shell->box, is_first_found, &count);
+  return !kerf_box_tree_query (boxes, shell->box, has_found_few, &count);
 }
 
 static void
@@ -150,7 +150,7 @@ static gboolean
 cross_triangle (guint32 other, void *data)
 {
   Search *search = data;
-  KerfCrossing crossing;
+  KerfTriangleCrossing crossing;
   guint count =
       kerf_crossing_find (search->uniting->nudged, search->triangle, search->other_first + other, &crossing);
 
@@ -295,7 +295,7 @@ try_uniting (const KerfMesh *sorted, const guint32 *labels, guint32 n_shells, co
   index_shells (&self);
 
   Crossings crossings = find_crossings (&self, &searching);
-  g_autofree KerfCrossing *items = crossings.items;
+  g_autofree KerfTriangleCrossing *items = crossings.items;
 
   if (self.is_degenerate || !kerf_imprint_fill (&imprint, self.nudged, sorted, items, crossings.count, job))
     return NULL;

@@ -1,7 +1,7 @@
 /* Whatever is under a solid is under a face that looks up, however the surface passes through itself. Those
  * faces all wind the same way, so the edges between two of them cancel, and only the rim of the set is left
  * for the 2D union: the cut at the level, the silhouette, and the seam with the levels above. */
-#include "offset/toolpath-slabs.h"
+#include "offset/toolpath-shadows.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"
@@ -27,7 +27,7 @@ typedef KERF_ARRAY (Link) Links;
 /* The faces of a level whose middles are in a rectangle, its upper sides excluded. */
 typedef struct
 {
-  const KerfSlabs *slabs;
+  const KerfShadows *shadows;
   guint level;
   KerfRect rect;
   guint32 *triangles;
@@ -35,18 +35,18 @@ typedef struct
 } Patch;
 
 static double
-get_height (const KerfSlabs *slabs, guint level)
+get_height (const KerfShadows *shadows, guint level)
 {
-  return slabs->first - level * slabs->step;
+  return shadows->first - level * shadows->step;
 }
 
 /* The first level that @z is above, or the number of levels. */
 static guint32
-find_level_below (const KerfSlabs *slabs, double z)
+find_level_below (const KerfShadows *shadows, double z)
 {
-  guint32 level = (guint32) CLAMP ((slabs->first - z) / slabs->step, 0, slabs->n_levels);
+  guint32 level = (guint32) CLAMP ((shadows->first - z) / shadows->step, 0, shadows->n_levels);
 
-  while (level < slabs->n_levels && !(z > get_height (slabs, level)))
+  while (level < shadows->n_levels && !(z > get_height (shadows, level)))
     level++;
   return level;
 }
@@ -54,73 +54,73 @@ find_level_below (const KerfSlabs *slabs, double z)
 static void
 find_levels (size_t begin, size_t end, void *data)
 {
-  KerfSlabs *slabs = data;
+  KerfShadows *shadows = data;
 
   for (size_t t = begin; t < end; t++)
     {
-      KerfBox box = kerf_mesh_triangle_box (slabs->mesh, t);
-      guint32 first = find_level_below (slabs, box.max.z);
+      KerfBox box = kerf_mesh_triangle_box (shadows->mesh, t);
+      guint32 first = find_level_below (shadows, box.max.z);
 
-      slabs->first_levels[t] = first < slabs->n_levels ? first : KERF_NONE;
-      slabs->last_levels[t] = find_level_below (slabs, box.min.z);
+      shadows->first_levels[t] = first < shadows->n_levels ? first : KERF_NONE;
+      shadows->last_levels[t] = find_level_below (shadows, box.min.z);
 
       /* The two slivers of a long quadrilateral share their box. By their centroids, halving would leave a
        * comb. */
-      slabs->middles[t] = kerf_vec2 (kerf_box_centre (box).x, kerf_box_centre (box).y);
+      shadows->middles[t] = kerf_vec2 (kerf_box_centre (box).x, kerf_box_centre (box).y);
     }
 }
 
 void
-kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
-                 const KerfJob *job)
+kerf_shadows_init (KerfShadows *shadows, const KerfMesh *mesh, double first, double step, guint n_levels,
+                   const KerfJob *job)
 {
-  *slabs = (KerfSlabs){ mesh,
-                        first,
-                        step,
-                        n_levels,
-                        kerf_new (guint32, mesh->n_triangles),
-                        kerf_new (guint32, mesh->n_triangles),
-                        kerf_new (KerfVec2, mesh->n_triangles) };
-  kerf_parallel_for (mesh->n_triangles, 16384, job, find_levels, slabs);
+  *shadows = (KerfShadows){ mesh,
+                            first,
+                            step,
+                            n_levels,
+                            kerf_new (guint32, mesh->n_triangles),
+                            kerf_new (guint32, mesh->n_triangles),
+                            kerf_new (KerfVec2, mesh->n_triangles) };
+  kerf_parallel_for (mesh->n_triangles, 16384, job, find_levels, shadows);
   if (!kerf_job_is_cancelled (job))
-    slabs->arrivals = kerf_buckets_sort (slabs->first_levels, mesh->n_triangles, n_levels);
+    shadows->arrivals = kerf_buckets_sort (shadows->first_levels, mesh->n_triangles, n_levels);
 }
 
 void
-kerf_slabs_clear (KerfSlabs *slabs)
+kerf_shadows_clear (KerfShadows *shadows)
 {
-  g_free (slabs->first_levels);
-  g_free (slabs->last_levels);
-  g_free (slabs->middles);
-  kerf_buckets_clear (&slabs->arrivals);
+  g_free (shadows->first_levels);
+  g_free (shadows->last_levels);
+  g_free (shadows->middles);
+  kerf_buckets_clear (&shadows->arrivals);
 }
 
 void
-kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *triangles)
+kerf_shadows_advance (const KerfShadows *shadows, guint from, guint to, KerfIndices *triangles)
 {
   size_t n_kept = 0;
 
   for (size_t i = 0; i < triangles->count; i++)
-    if (slabs->last_levels[triangles->items[i]] >= from)
+    if (shadows->last_levels[triangles->items[i]] >= from)
       triangles->items[n_kept++] = triangles->items[i];
   triangles->count = n_kept;
-  for (guint32 i = slabs->arrivals.starts[from]; i < slabs->arrivals.starts[to]; i++)
-    kerf_array_push (triangles, slabs->arrivals.items[i]);
+  for (guint32 i = shadows->arrivals.starts[from]; i < shadows->arrivals.starts[to]; i++)
+    kerf_array_push (triangles, shadows->arrivals.items[i]);
 }
 
 static gboolean
-adds_to (const KerfSlabs *slabs, guint32 triangle, guint level)
+adds_to (const KerfShadows *shadows, guint32 triangle, guint level)
 {
-  return slabs->first_levels[triangle] <= level && level <= slabs->last_levels[triangle];
+  return shadows->first_levels[triangle] <= level && level <= shadows->last_levels[triangle];
 }
 
 static gboolean
 is_in_patch (const Patch *patch, guint32 triangle)
 {
-  if (!adds_to (patch->slabs, triangle, patch->level))
+  if (!adds_to (patch->shadows, triangle, patch->level))
     return FALSE;
 
-  KerfVec2 middle = patch->slabs->middles[triangle];
+  KerfVec2 middle = patch->shadows->middles[triangle];
 
   return middle.x >= patch->rect.min.x && middle.x < patch->rect.max.x && middle.y >= patch->rect.min.y
          && middle.y < patch->rect.max.y;
@@ -137,8 +137,8 @@ cross_level (KerfVec3 above, KerfVec3 below, double z)
 static void
 add_rim (const Patch *patch, guint32 triangle, Links *links)
 {
-  const KerfMesh *mesh = patch->slabs->mesh;
-  double z = get_height (patch->slabs, patch->level);
+  const KerfMesh *mesh = patch->shadows->mesh;
+  double z = get_height (patch->shadows, patch->level);
   Link cut = { KERF_NONE, KERF_NONE };
 
   for (guint32 edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
@@ -237,7 +237,7 @@ halve (const Patch *patch, Patch *low, Patch *high)
   KerfRect bounds = kerf_rect_empty ();
 
   for (size_t i = 0; i < patch->n_triangles; i++)
-    bounds = kerf_rect_include (bounds, patch->slabs->middles[patch->triangles[i]]);
+    bounds = kerf_rect_include (bounds, patch->shadows->middles[patch->triangles[i]]);
 
   *low = *high = *patch;
   if (bounds.max.x - bounds.min.x > bounds.max.y - bounds.min.y)
@@ -295,14 +295,14 @@ shade (const Patch *patch, const KerfShading *shading, const KerfJob *job)
 }
 
 KerfRegion *
-kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles,
-                  const KerfShading *shading, const KerfJob *job)
+kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfIndices *triangles,
+                    const KerfShading *shading, const KerfJob *job)
 {
   g_autofree guint32 *own = kerf_new (guint32, triangles->count);
-  Patch patch = { slabs, level, { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } }, own };
+  Patch patch = { shadows, level, { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } }, own };
 
   for (size_t i = 0; i < triangles->count; i++)
-    if (adds_to (slabs, triangles->items[i], level))
+    if (adds_to (shadows, triangles->items[i], level))
       own[patch.n_triangles++] = triangles->items[i];
   return shade (&patch, shading, job);
 }

@@ -18,18 +18,16 @@ typedef struct
   KerfVec2 *middles; /* of each triangle */
 
   KerfBuckets arrivals; /* the triangles by their first levels */
-} KerfSlabs;
+} KerfShadows;
 
-/* All of @mesh must face up. Clear @slabs, and use them no more, if @job is cancelled. */
-void kerf_slabs_init (KerfSlabs *slabs, const KerfMesh *mesh, double first, double step, guint n_levels,
-                      const KerfJob *job);
-void kerf_slabs_clear (KerfSlabs *slabs);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSlabs, kerf_slabs_clear)
+/* All of @mesh must face up. Clear @shadows, and use them no more, if @job is cancelled. */
+void kerf_shadows_init (KerfShadows *shadows, const KerfMesh *mesh, double first, double step, guint n_levels,
+                        const KerfJob *job);
+void kerf_shadows_clear (KerfShadows *shadows);
 
 /* Brings @triangles, which held those of the levels that ended before @from, to those that add to any level
  * from @from below @to. */
-void kerf_slabs_advance (const KerfSlabs *slabs, guint from, guint to, KerfIndices *triangles);
+void kerf_shadows_advance (const KerfShadows *shadows, guint from, guint to, KerfIndices *triangles);
 
 /* How a shadow is made ready for joining others, in this order. */
 typedef struct
@@ -39,5 +37,5 @@ typedef struct
 } KerfShading;
 
 /* The shadow of the faces of @level, which are among @triangles. Once @job is cancelled it is incomplete. */
-KerfRegion *kerf_slabs_shade (const KerfSlabs *slabs, guint level, const KerfIndices *triangles,
-                              const KerfShading *shading, const KerfJob *job);
+KerfRegion *kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfIndices *triangles,
+                                const KerfShading *shading, const KerfJob *job);
