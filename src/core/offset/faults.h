@@ -31,3 +31,16 @@ kerf_faults_mark (KerfFaults *faults, KerfBox box)
       if (!faults->bins[axis][bin])
         faults->bins[axis][bin] = TRUE;
 }
+
+/* Whether marking @box would change nothing. */
+static inline gboolean
+kerf_faults_cover (const KerfFaults *faults, KerfBox box)
+{
+  for (int axis = 0; axis < 3; axis++)
+    for (int bin = kerf_faults_bin (faults, axis, box.min.at[axis]),
+             last = kerf_faults_bin (faults, axis, box.max.at[axis]);
+         bin <= last; bin++)
+      if (!faults->bins[axis][bin])
+        return FALSE;
+  return TRUE;
+}

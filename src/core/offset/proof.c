@@ -13,7 +13,6 @@
 
 /* In radii: how closely a fault is located on a long triangle. */
 #define FAULT_SIZE 8
-#define MAX_HALVINGS 10
 
 typedef struct
 {
@@ -196,11 +195,14 @@ kerf_offset_prove_triangle (const KerfField *field, const KerfVec3 *corners, gui
          && kerf_field_covers_triangle (field, corners, field->radius + field->tolerance, hint);
 }
 
-/* Halves @piece to locate its faults, but at most @n_halvings times. */
+/* Halves @piece to locate its faults. Where all is marked already it has nothing to add. */
 static void
-prove_piece (Proving *self, Piece piece, int n_halvings, guint32 *hint)
+prove_piece (Proving *self, Piece piece, guint32 *hint)
 {
-  if (!goes_on (self) || kerf_offset_prove_triangle (self->field, piece.corners, hint))
+  KerfBox box = kerf_points_box (piece.corners, 3);
+
+  if (!goes_on (self) || (self->faults && kerf_faults_cover (self->faults, box))
+      || kerf_offset_prove_triangle (self->field, piece.corners, hint))
     return;
 
   KerfVec3 lengths =
@@ -209,15 +211,15 @@ prove_piece (Proving *self, Piece piece, int n_halvings, guint32 *hint)
   int k = kerf_vec3_longest_axis (lengths);
   Piece other = piece;
 
-  if (!self->faults || n_halvings == 0 || lengths.at[k] < FAULT_SIZE * self->field->radius)
+  if (!self->faults || lengths.at[k] < FAULT_SIZE * self->field->radius)
     {
-      fail_in (self, kerf_points_box (piece.corners, 3));
+      fail_in (self, box);
       return;
     }
   piece.corners[k] = other.corners[(k + 1) % 3] =
       kerf_vec3_step (piece.corners[k], get_side (&piece, k), 0.5);
-  prove_piece (self, piece, n_halvings - 1, hint);
-  prove_piece (self, other, n_halvings - 1, hint);
+  prove_piece (self, piece, hint);
+  prove_piece (self, other, hint);
 }
 
 static void
@@ -227,7 +229,7 @@ prove_distance (size_t begin, size_t end, void *data)
   guint32 hint = 0;
 
   for (guint32 t = begin; t < end; t++)
-    prove_piece (self, get_piece (self->offset, t), MAX_HALVINGS, &hint);
+    prove_piece (self, get_piece (self->offset, t), &hint);
 }
 
 /* Returns the tree of the offset if all went well. */
