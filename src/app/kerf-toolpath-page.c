@@ -313,7 +313,10 @@ kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path, gboolean
   Request *request = make_request (self);
 
   if (request == NULL)
-    return;
+    {
+      kerf_session_notice (kerf_tool_get_session (self->tool), _ ("Show a part to export its tool path"));
+      return;
+    }
   request->file = g_strdup (path);
   request->overwrite = overwrite;
   request->path = self->is_current ? kerf_toolpath_ref (self->plan->path) : NULL;
