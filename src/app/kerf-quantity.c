@@ -46,7 +46,7 @@ get_spatial_unit (int power)
   static const char *const imperial[] = { SPACE "in", SPACE "in²", SPACE "in³" };
   KerfUnit unit = kerf_quantity_get_length_unit ();
 
-  return (Unit){ (unit == KERF_UNIT_INCH ? imperial : metric)[power - 1],
+  return (Unit){ unit == KERF_UNIT_INCH ? imperial[power - 1] : metric[power - 1],
                  pow (kerf_unit_get_millimetres (unit), power) };
 }
 
