@@ -23,6 +23,9 @@
 /* From here on it pays to look where mitring fails, and to keep the grid to those slabs. */
 #define MANY_CELLS 4e6
 
+/* One grid is quicker than slabs, but may have this many times the cells expected. */
+#define ESTIMATE_MARGIN 2
+
 /* Some 200 MB. */
 #define SLAB_CELLS 1.5e6
 
@@ -68,7 +71,8 @@ offset_indexed (const KerfShellBatch *batch, const KerfOrientedTree *tree, doubl
 
   if (!offset && !kerf_job_is_cancelled (job) && batch->n_cells > MANY_CELLS && is_worth_mitring (batch))
     offset = kerf_slabs_mitre (tree, distance, tolerance, SLAB_CELLS, &rest);
-  if (!offset && !kerf_job_is_cancelled (job) && !kerf_gridded_check_cells (batch->n_cells, NULL))
+  if (!offset && !kerf_job_is_cancelled (job)
+      && !kerf_gridded_check_cells (ESTIMATE_MARGIN * batch->n_cells, NULL))
     offset = kerf_slabs_grid (tree, distance, tolerance, SLAB_CELLS, &rest);
   if (offset || !kerf_job_check (job, error) || !kerf_gridded_check_cells (batch->n_cells, error))
     return offset;
