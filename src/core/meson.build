@@ -1,7 +1,7 @@
 core_sources = []
 subdir('base')
-subdir('mesh')
 subdir('planar')
+subdir('mesh')
 subdir('cut')
 subdir('split')
 subdir('slice')

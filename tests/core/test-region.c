@@ -1,7 +1,7 @@
 #include "kerf-test.h"
 #include "planar/convex.h"
-#include "planar/section-loops.h"
-#include "planar/section.h"
+#include "planar/loops.h"
+#include "slice/section.h"
 
 /* Clockwise when @x1 is less than @x0. */
 static void

@@ -1,5 +1,6 @@
 scripts = {
   'desktop-files': [desktop_file, metainfo_file, mime_file],
+  'includes': [],
   'manual': [kerf_cli, manual_page],
   'translations': [kerf_cli, translations],
 }

@@ -34,8 +34,8 @@ core_sources += files(
   'slabs.c',
   'solid.c',
   'stitch.c',
-  'toolpath-sift.c',
   'toolpath-shadows.c',
+  'toolpath-sift.c',
   'toolpath.c',
   'unite.c',
 )

@@ -1,6 +1,7 @@
 core_sources += files(
   'convex.c',
   'delaunay.c',
+  'loops.c',
   'predicates.c',
   'region-buffer.c',
   'region-geos.c',
@@ -11,7 +12,5 @@ core_sources += files(
   'region-trim.c',
   'region-widen.c',
   'region.c',
-  'section-loops.c',
-  'section.c',
   'triangulate.c',
 )

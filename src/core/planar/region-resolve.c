@@ -5,10 +5,10 @@
  * is therefore kept, reversed or dropped whole, and only tangled groups go through GEOS, one at a time,
  * unless the rings cross so cleanly that they can be trimmed. */
 #include "base/buckets.h"
+#include "planar/loops.h"
 #include "planar/region-geos.h"
 #include "planar/region-halve.h"
 #include "planar/region-trim.h"
-#include "planar/section-loops.h"
 
 /* GEOS cannot be stopped, so a group that exceeds both, such as a lattice of struts, is resolved in halves.
  */

@@ -10,6 +10,7 @@ core_sources += files(
   'planner.c',
   'profile.c',
   'recipe.c',
+  'section.c',
   'slicer.c',
   'stack.c',
   'stair-error.c',

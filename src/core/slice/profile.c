@@ -5,7 +5,7 @@
 #include "slice/profile.h"
 
 #include "base/parallel.h"
-#include "planar/section-levels.h"
+#include "slice/levels.h"
 
 #define MAX_RANGES 8
 #define MIN_GRAIN 32768

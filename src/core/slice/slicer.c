@@ -1,6 +1,6 @@
 #include "slice/slicer.h"
 
-#include "planar/section.h"
+#include "slice/section.h"
 
 /* How far the chords of a compensated corner may stray from its arc, in mm. */
 #define ARC_TOLERANCE 0.001
@@ -32,7 +32,8 @@ keep_layer (size_t index, KerfSection section, void *data)
 
   if (task->compensation != 0)
     {
-      g_autoptr (KerfRegion) grown = kerf_region_buffer (region, task->compensation, ARC_TOLERANCE, task->job);
+      g_autoptr (KerfRegion) grown =
+          kerf_region_buffer (region, task->compensation, ARC_TOLERANCE, task->job);
 
       kerf_region_free (region);
       region = kerf_region_resolve_on_grid (grown, task->grid, task->job, NULL);
@@ -112,7 +113,8 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   if (task.n_points > KERF_MAX_STACK_POINTS)
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _ ("The contours would pass the limit of %'d points. Use thicker layers."), KERF_MAX_STACK_POINTS);
+                   _ ("The contours would pass the limit of %'d points. Use thicker layers."),
+                   KERF_MAX_STACK_POINTS);
       return NULL;
     }
   return kerf_job_check (job, error) ? g_steal_pointer (&stack) : NULL;

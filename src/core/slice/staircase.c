@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "mesh/builder.h"
-#include "planar/section-loops.h"
+#include "planar/loops.h"
 #include "planar/triangulate.h"
 
 #define LAYER_GRAIN 16

@@ -4,11 +4,11 @@
  * to just under its greatest. Heights are taken in blocks, each with the list of triangles that cross it.
  * At a height, the walk enters a triangle by the edge that falls through the plane, leaves by the one that
  * rises, and goes on through that edge's twin: loops come from indices, never from matching coordinates. */
-#include "planar/section.h"
+#include "slice/section.h"
 
 #include "base/parallel.h"
-#include "planar/section-levels.h"
-#include "planar/section-loops.h"
+#include "planar/loops.h"
+#include "slice/levels.h"
 
 /* A triangle is listed in every block that it crosses, so their number bounds the memory. */
 #define MIN_BLOCK_HEIGHTS 16
@@ -120,7 +120,8 @@ find_falling_edge (const Sweep *sweep, guint32 triangle, double z)
   const guint32 *corners = sweep->mesh->corners;
   guint32 edge = 3 * triangle;
 
-  while (!(sweep->mesh->vertices[corners[edge]].z > z && sweep->mesh->vertices[corners[kerf_edge_next (edge)]].z <= z))
+  while (!(sweep->mesh->vertices[corners[edge]].z > z
+           && sweep->mesh->vertices[corners[kerf_edge_next (edge)]].z <= z))
     edge++;
   return edge;
 }
@@ -274,4 +275,3 @@ kerf_section_float_grid (double reach)
   frexp (reach, &exponent);
   return ldexp (1, exponent - FLT_MANT_DIG);
 }
-

@@ -1,4 +1,4 @@
-#include "planar/section-loops.h"
+#include "planar/loops.h"
 
 #include "base/compare.h"
 
