@@ -39,7 +39,8 @@ struct _KerfWorkbench
   Probe probe;
   KerfRuler ruler;
 
-  KerfBox framed; /* the bodies, when the camera was last fitted to them */
+  KerfBox framed;    /* the bodies, when the camera was last fitted to them */
+  double shown_size; /* the diagonal of what it was last fitted to, which may be a preview */
   gboolean needs_framing;
   KerfBox bed;
   guint scene_source;
@@ -78,6 +79,29 @@ add_probe (KerfWorkbench *self, KerfScene *scene)
 }
 
 static gboolean
+is_other_size (double size, double earlier)
+{
+  return !(size <= REFRAME_RATIO * earlier && earlier <= REFRAME_RATIO * size);
+}
+
+/* Follows a preview that is scaled, and comes back when that is dropped. */
+static void
+frame_scene (KerfWorkbench *self)
+{
+  const KerfStage *preview = is_tool_shown (self) ? kerf_tool_get_preview (self->tool) : NULL;
+  KerfBox box =
+      kerf_bodies_get_box (preview != NULL ? preview->bodies : kerf_session_get_bodies (self->session));
+
+  if (self->needs_framing
+      || (!kerf_box_is_empty (box) && is_other_size (kerf_box_diagonal (box), self->shown_size)))
+    {
+      kerf_viewport_fit (self->viewport);
+      self->shown_size = kerf_box_diagonal (box);
+    }
+  self->needs_framing = FALSE;
+}
+
+static gboolean
 build_scene_cb (gpointer data)
 {
   KerfWorkbench *self = data;
@@ -90,9 +114,7 @@ build_scene_cb (gpointer data)
   else if (self->tool != NULL)
     add_probe (self, scene);
   kerf_viewport_set_scene (self->viewport, scene);
-  if (self->needs_framing)
-    kerf_viewport_fit (self->viewport);
-  self->needs_framing = FALSE;
+  frame_scene (self);
   return G_SOURCE_REMOVE;
 }
 
@@ -108,9 +130,9 @@ follow_bodies (KerfWorkbench *self, KerfChange what)
 {
   KerfBox box = kerf_bodies_get_box (kerf_session_get_bodies (self->session));
   KerfVec3 room = kerf_session_get_machine (self->session)->build_volume;
-  double diagonal = kerf_box_diagonal (box), ratio = diagonal / kerf_box_diagonal (self->framed);
+  double diagonal = kerf_box_diagonal (box);
   gboolean is_other = (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed)
-                      || !(ratio <= REFRAME_RATIO && ratio >= 1 / REFRAME_RATIO);
+                      || is_other_size (diagonal, kerf_box_diagonal (self->framed));
 
   if (kerf_box_is_empty (box))
     {

@@ -456,6 +456,27 @@ test_placing (Fixture *self, gconstpointer unused)
   g_assert_cmpuint (kerf_session_get_bodies (self->session)->len, ==, 1);
 }
 
+static double
+get_span (Fixture *self)
+{
+  kerf_test_settle_fully (self->session);
+  return kerf_viewport_get_camera (kerf_workbench_get_viewport (self->window->workbench))->span;
+}
+
+static void
+test_view_follows_scaling (Fixture *self, gconstpointer unused)
+{
+  double span;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "place", g_variant_new_string ("scale"));
+  span = get_span (self);
+  type_number (self->window->place_tool, "Along X", "400");
+  g_assert_cmpfloat (get_span (self), >, 3 * span);
+  act (self, "tool", g_variant_new_string ("split"));
+  g_assert_cmpfloat (get_span (self), <, 1.3 * span);
+}
+
 /* Many percentages do not survive the way through a factor: 2.2 × 100 is not 220. */
 static void
 test_each_percentage_is_one_edit (Fixture *self, gconstpointer unused)
@@ -592,6 +613,7 @@ main (int argc, char **argv)
               test_export_dialog_follows_the_work, tear_down);
   g_test_add ("/window/units-prompt", Fixture, NULL, set_up, test_units_prompt, tear_down);
   g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
+  g_test_add ("/window/view-follows-scaling", Fixture, NULL, set_up, test_view_follows_scaling, tear_down);
   g_test_add ("/window/unsaved-work", Fixture, NULL, set_up, test_unsaved_work, tear_down);
   g_test_add ("/window/new-machine", Fixture, NULL, set_up, test_new_machine, tear_down);
   g_test_add ("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
