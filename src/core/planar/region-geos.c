@@ -82,7 +82,8 @@ kerf_geos_new_polygons (const KerfRegion *region, const guint32 *outlines)
       for (guint32 i = members.starts[ring]; i < members.starts[ring + 1]; i++)
         if (members.items[i] != ring)
           holes[n_holes++] = new_ring (region, members.items[i]);
-      g_ptr_array_add (polygons, GEOSGeom_createPolygon_r (kerf_geos (), new_ring (region, ring), holes, n_holes));
+      g_ptr_array_add (polygons,
+                       GEOSGeom_createPolygon_r (kerf_geos (), new_ring (region, ring), holes, n_holes));
     }
   return kerf_geos_collect (GEOS_MULTIPOLYGON, polygons);
 }

@@ -100,7 +100,7 @@ judge_arcs (Trim *trim, const KerfRegionTree *tree, KerfFill fill, KerfRegion *r
           Passage *passage = &trim->passages[first + (n_before + i) % (end - first)];
 
           winding += passage->change;
- least = MIN (least, winding);
+          least = MIN (least, winding);
           passage->is_kept = winding == 0;
           passage->next = first + (n_before + i + 1) % (end - first);
         }
@@ -137,7 +137,8 @@ trace_arcs (Trim *trim, guint32 start, KerfRegion *region)
 }
 
 KerfRegion *
-kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const KerfIndices *crossings, KerfFill fill, double grid)
+kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const KerfIndices *crossings,
+                  KerfFill fill, double grid)
 {
   g_autoptr (KerfRegion) region = kerf_region_new ();
   g_autofree guint32 *following = kerf_new (guint32, rings->points.count);

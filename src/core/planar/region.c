@@ -162,4 +162,3 @@ kerf_region_bounds (const KerfRegion *region)
 {
   return kerf_ring_bounds (region->points.items, region->points.count);
 }
-
