@@ -14,8 +14,8 @@ add_row (KerfStepList *self, guint index)
 {
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, NULL);
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", number, "css-classes",
-                                   (const char *[]){ "dim-label", "numeric", NULL }, NULL);
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", number, "width-chars", 2, "xalign", 1.0,
+                                   "css-classes", (const char *[]){ "dim-label", "numeric", NULL }, NULL);
   GtkWidget *remove = g_object_new (GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "has-frame", FALSE,
                                     "valign", GTK_ALIGN_CENTER, "tooltip-text", _ ("Remove This Step"), NULL);
 
