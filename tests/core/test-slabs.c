@@ -133,6 +133,50 @@ test_wrong_seams_are_refused (void)
   g_assert_false (can_stitch (cube, right, inside_out));
 }
 
+static KerfMesh *
+make_disc (double radius, double half_height, guint sides)
+{
+  return kerf_shape_revolve (
+      (KerfVec2[]){
+          { 0, -half_height }, { radius, -half_height }, { radius, half_height }, { 0, half_height } },
+      4, sides);
+}
+
+/* The boxes of a fan's triangles all overlap. */
+static void
+test_crowded_seam_is_given_up (void)
+{
+  g_autoptr (KerfMesh) part = make_disc (21, 2, 200), plain = make_disc (20, 1, 200),
+                       crowded = make_disc (20, 1, 20000);
+
+  g_assert_true (can_stitch (part, plain, plain));
+  g_assert_false (can_stitch (part, crowded, crowded));
+}
+
+static double
+estimate_stored_tube (guint sides)
+{
+  g_autoptr (KerfMesh) tube =
+      kerf_shape_revolve ((KerfVec2[]){ { 40, -150 }, { 60, -150 }, { 60, 150 }, { 40, 150 } }, 4, sides);
+  KerfVec3 *vertices = kerf_new (KerfVec3, tube->n_vertices);
+
+  for (guint32 v = 0; v < tube->n_vertices; v++)
+    for (int axis = 0; axis < 3; axis++)
+      vertices[v].at[axis] = (float) tube->vertices[v].at[axis];
+
+  g_autoptr (KerfMesh) stored = kerf_mesh_new_take (
+      vertices, tube->n_vertices, kerf_copy (guint32, tube->corners, 3 * (size_t) tube->n_triangles),
+      tube->n_triangles, NULL);
+
+  return kerf_gridded_estimate_cells (stored, 0.4, 0.1, NULL);
+}
+
+static void
+test_rounding_needs_no_cells (void)
+{
+  g_assert_cmpfloat (estimate_stored_tube (80000), <, 1.2 * estimate_stored_tube (500));
+}
+
 /* The gap between a ribbed bar and a small block fills. One grid would pass the memory limit. */
 static void
 test_long_bar (void)
@@ -194,6 +238,8 @@ main (int argc, char **argv)
   g_test_add_func ("/slabs/several-shells", test_several_shells);
   g_test_add_func ("/slabs/nothing-left", test_nothing_left);
   g_test_add_func ("/slabs/wrong-seams-are-refused", test_wrong_seams_are_refused);
+  g_test_add_func ("/slabs/crowded-seam-is-given-up", test_crowded_seam_is_given_up);
+  g_test_add_func ("/slabs/rounding-needs-no-cells", test_rounding_needs_no_cells);
   g_test_add_func ("/slabs/long-bar", test_long_bar);
   g_test_add_func ("/slabs/any-thread-count", test_any_thread_count);
   g_test_add_func ("/slabs/cancel", test_cancel);

@@ -17,10 +17,20 @@
 /* For each face of a finest cube that the surface covers. */
 #define CELLS_PER_SQUARE 8
 
+/* Of kerf_box_rounding(): about how far float32 moves a corner. That alone makes slivers look bent. */
+#define USUAL_ROUNDING (1.0 / 64)
+
 #define MAX_ATTEMPTS 3
 
 /* A part with more triangles than this may be thinned out first. */
 #define MANY_TRIANGLES 8000
+
+/* The most by which moving its corners by @rounding turns @triangle about a side of @length. */
+static inline double
+wobble (const KerfMesh *mesh, guint32 triangle, double length, double rounding)
+{
+  return rounding * length / MAX (2 * kerf_vec3_length (kerf_mesh_area_vector (mesh, triangle)), G_MINFLOAT);
+}
 
 /* The grid is finest over the blends, and in a band along each edge that is bent enough to matter. Inside
  * a wall, cells are no larger than what the offset leaves of it. */
@@ -31,7 +41,7 @@ kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double toler
          spacing = kerf_grid_spacing (radius, kerf_field_usable_tolerance (distance, tolerance));
   KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
   KerfMeasures measures = kerf_mesh_measure (mesh);
-  double bands = 0;
+  double bands = 0, rounding = USUAL_ROUNDING * kerf_box_rounding (mesh->box);
 
   for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
@@ -44,10 +54,13 @@ kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double toler
 
           KerfVec3 along = kerf_mesh_edge_vector (mesh, edge);
           KerfVec3 other = kerf_mesh_normal (mesh, mesh->twins[edge] / 3);
-          double bend = kerf_vec3_distance (normal, other);
+          double length = kerf_vec3_length (along);
+          double noise =
+              wobble (mesh, t, length, rounding) + wobble (mesh, mesh->twins[edge] / 3, length, rounding);
+          double bend = MAX (kerf_vec3_distance (normal, other) - noise, 0);
           gboolean opens = (kerf_vec3_dot (kerf_vec3_cross (normal, other), along) > 0) == (distance > 0);
 
-          bands += kerf_vec3_length (along) * bend * (opens ? radius + 2 * spacing : 6 * spacing);
+          bands += length * bend * (opens ? radius + 2 * spacing : 6 * spacing);
         }
     }
 

@@ -12,6 +12,11 @@
 /* A seam fails where a detail begins or ends in its plane, so it is tried in several. */
 #define MAX_ATTEMPTS 24
 
+/* Comparisons that a seam may take, in all and for each triangle. Among long slivers they would be quadratic.
+ */
+#define SPARE_COMPARISONS 2e7
+#define COMPARISONS_PER_TRIANGLE 50
+
 /* Of the tolerance. */
 #define BAND_SHARE 0.15
 
@@ -309,10 +314,17 @@ is_clear_of_itself (Seam *seam)
       kerf_box_tree_add (&seam->boxes, kerf_points_box (own, 3), first);
     }
   kerf_box_tree_build (&seam->boxes);
+
+  double allowance = SPARE_COMPARISONS + COMPARISONS_PER_TRIANGLE * (all.count / 3.0);
+
   for (guint32 first = 0; first < all.count && !kerf_job_is_cancelled (seam->job); first += 3)
     {
       get_rounded (seam, all.items + first, own);
       kerf_box_tree_list (&seam->boxes, kerf_points_box (own, 3), &seam->found);
+      allowance -= seam->found.count;
+      seam->stitching->is_crowded = allowance < 0;
+      if (seam->stitching->is_crowded)
+        return FALSE;
       for (size_t i = 0; i < seam->found.count; i++)
         {
           get_rounded (seam, all.items + seam->found.items[i], other);
@@ -379,7 +391,9 @@ kerf_stitching_add (KerfStitching *stitching, const KerfMesh *offset, double fro
              isfinite (from) ? &next : &stitching->front, job);
 
   /* Steps of the golden ratio spread evenly however many are taken. */
-  for (int attempt = 1; attempt <= MAX_ATTEMPTS && isfinite (from) && !kerf_job_is_cancelled (job); attempt++)
+  for (int attempt = 1;
+       attempt <= MAX_ATTEMPTS && isfinite (from) && !stitching->is_crowded && !kerf_job_is_cancelled (job);
+       attempt++)
     if (try_seam (stitching, &next, from + reach * (2 * fmod (attempt * 0.6180339887, 1) - 1), job))
       return TRUE;
   return !isfinite (from) && !kerf_job_is_cancelled (job);

@@ -16,7 +16,8 @@ typedef struct
   double leeway; /* how far each offset is still right beyond the ends of its slab */
 
   KerfBuilder whole;
-  KerfIndices front; /* the corners of the last offset, which is not yet cut off at its far end */
+  KerfIndices front;   /* the corners of the last offset, which is not yet cut off at its far end */
+  gboolean is_crowded; /* a seam was too much work to prove, and so would its neighbours be */
 } KerfStitching;
 
 void kerf_stitching_clear (KerfStitching *stitching);
