@@ -104,6 +104,34 @@ test_overlapping_shells_stay_together (void)
   g_assert_cmpuint (parted->n_pieces, ==, 4);
 }
 
+/* Slanting rods, whose boxes all overlap. Three more shells join rods: by crossing, flush, and buried. */
+static void
+test_overlaps_in_a_crowd (void)
+{
+  const guint n_rods = 100;
+  g_autoptr (GPtrArray) shells = kerf_mesh_array_new ();
+  KerfCut cut = kerf_test_level_cut (9);
+
+  for (guint i = 0; i < n_rods; i++)
+    g_ptr_array_add (shells, kerf_test_box (0, 2 * i, 0, 400, 2 * i + 1, 10));
+  g_ptr_array_add (shells, kerf_test_box (50, 10.5, 2, 51, 12.5, 4));
+  g_ptr_array_add (shells, kerf_test_box (390, 20, 0, 410, 21, 4));
+  g_ptr_array_add (shells, kerf_test_box (50, 30.25, 2, 51, 30.75, 4));
+
+  /* These only touch. */
+  g_ptr_array_add (shells, kerf_test_box (50, 41, 2, 51, 42, 4));
+  g_ptr_array_add (shells, kerf_test_box (50, 51, 2, 51, 52, 4));
+
+  g_autoptr (KerfMesh) rods = kerf_mesh_merge ((const KerfMesh *const *) shells->pdata, shells->len);
+  g_autoptr (KerfMesh) slanting =
+      kerf_mesh_transform (rods, kerf_transform_rotation (kerf_vec3_axis (2), 0.8));
+  g_autoptr (KerfCutResult) crowded = kerf_test_cut (slanting, &cut, 1, FALSE),
+                            plain = kerf_test_cut (rods, &cut, 1, FALSE);
+
+  g_assert_cmpuint (plain->n_pieces, ==, 2 * n_rods + 1);
+  g_assert_cmpuint (crowded->n_pieces, ==, plain->n_pieces);
+}
+
 static void
 test_scopes (void)
 {
@@ -356,6 +384,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cut/flake-is-no-glue", test_flake_is_no_glue);
   g_test_add_func ("/cut/cavities", test_cavities);
   g_test_add_func ("/cut/overlapping-shells-stay-together", test_overlapping_shells_stay_together);
+  g_test_add_func ("/cut/overlaps-in-a-crowd", test_overlaps_in_a_crowd);
   g_test_add_func ("/cut/pins-on-a-perforated-plate", test_pins_on_a_perforated_plate);
   g_test_add_func ("/cut/column-of-hollow-cubes", test_column_of_hollow_cubes);
   g_test_add_func ("/cut/scopes", test_scopes);

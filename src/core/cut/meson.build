@@ -1,6 +1,7 @@
 core_sources += files(
   'cap.c',
   'contacts.c',
+  'crowd.c',
   'cut.c',
   'cutter.c',
   'divide.c',

@@ -3,6 +3,7 @@
 #include "base/box-tree.h"
 #include "base/buckets.h"
 #include "base/sets.h"
+#include "cut/crowd.h"
 #include "mesh/bvh.h"
 #include "mesh/finish.h"
 #include "mesh/measure.h"
@@ -10,6 +11,9 @@
 
 /* In tolerances. Shells that reach less deeply into each other only touch. */
 #define LEAST_OVERLAP 4
+
+/* Boxes that a solid's box may meet, on average, before it pays to look at the surfaces. */
+#define MOST_NEIGHBOURS 32
 
 /* A flake is a few slivers where the cutter grazed the surface, so a large solid need not be measured. */
 #define MOST_FLAKE_TRIANGLES 100000
@@ -90,6 +94,20 @@ join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
     kerf_sets_join (overlaps->sets, guest, host);
 }
 
+static gboolean
+is_crowded (const GPtrArray *solids, const KerfBoxTree *boxes)
+{
+  g_auto (KerfIndices) near = { 0 };
+  size_t n_pairs = 0, most = (size_t) MOST_NEIGHBOURS * solids->len;
+
+  for (guint32 s = 0; s < solids->len && n_pairs <= most; s++)
+    {
+      kerf_box_tree_list (boxes, ((const KerfMesh *) solids->pdata[s])->box, &near);
+      n_pairs += near.count;
+    }
+  return n_pairs > most;
+}
+
 static GPtrArray *
 merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job)
 {
@@ -104,9 +122,16 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
   for (guint32 s = 0; s < solids->len; s++)
     kerf_box_tree_add (&hosts, kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s);
   kerf_box_tree_build (&hosts);
+
+  g_autoptr (KerfCrowd) crowd =
+      is_crowded (solids, &hosts) ? kerf_crowd_new (overlaps.solids, solids->len, job) : NULL;
+
   for (guint32 guest = 0; guest < solids->len && !kerf_job_is_cancelled (job); guest++)
     {
-      kerf_box_tree_list (&hosts, overlaps.solids[guest]->box, &near);
+      if (crowd != NULL)
+        kerf_crowd_list_near (crowd, guest, 2 * overlaps.depth, job, &near);
+      else
+        kerf_box_tree_list (&hosts, overlaps.solids[guest]->box, &near);
       for (size_t i = 0; i < near.count; i++)
         join_if_intruding (&overlaps, guest, near.items[i]);
     }

@@ -76,6 +76,13 @@ kerf_mesh_corner (const KerfMesh *mesh, guint32 triangle, guint32 corner)
   return mesh->vertices[mesh->corners[3 * triangle + corner]];
 }
 
+static inline void
+kerf_mesh_get_corners (const KerfMesh *mesh, guint32 triangle, KerfVec3 corners[3])
+{
+  for (guint32 k = 0; k < 3; k++)
+    corners[k] = kerf_mesh_corner (mesh, triangle, k);
+}
+
 static inline KerfVec3
 kerf_mesh_area_vector (const KerfMesh *mesh, guint32 triangle)
 {

@@ -64,13 +64,6 @@ kerf_mesh_longest_edge (const KerfMesh *mesh, guint32 triangle)
   return 3 * triangle + kerf_vec3_longest_axis (lengths);
 }
 
-static inline void
-kerf_mesh_get_corners (const KerfMesh *mesh, guint32 triangle, KerfVec3 corners[3])
-{
-  for (guint32 k = 0; k < 3; k++)
-    corners[k] = kerf_mesh_corner (mesh, triangle, k);
-}
-
 static inline KerfVec3
 kerf_mesh_triangle_nearest (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
 {
