@@ -119,6 +119,22 @@ make_cone (guint sides)
   return kerf_shape_revolve ((KerfVec2[]){ { 0, -20 }, { 150, -20 }, { 0, 40 } }, 3, sides);
 }
 
+static KerfMesh *
+make_nested_rings (guint count)
+{
+  g_autoptr (GPtrArray) rings = kerf_mesh_array_new ();
+
+  for (guint i = 0; i < count; i++)
+    {
+      double inner = 1 + 0.2 * i, outer = inner + 0.1;
+
+      g_ptr_array_add (
+          rings,
+          kerf_shape_revolve ((KerfVec2[]){ { inner, 0 }, { outer, 0 }, { outer, 4 }, { inner, 4 } }, 4, 8));
+    }
+  return kerf_mesh_merge ((const KerfMesh *const *) rings->pdata, rings->len);
+}
+
 /* Seconds: INFINITY for a child that ran out of time, and NAN for one that failed. */
 static double
 wait_for (pid_t child, double *out_megabytes)
@@ -286,6 +302,7 @@ static const struct
   { { "cut", "--plane=z=10 -o pieces", "cut" },
     { "plate-10000-holes-and-pins.stl", kerf_shape_brush, HOLES_PER_SIDE } },
   { { "cut", "--plane=z=0.5 -o pieces", "cut" }, { "column-10000-cavities.stl", kerf_shape_column, 10000 } },
+  { { "cut", "--plane=z=2 -o pieces", "cut" }, { "500-nested-rings.stl", make_nested_rings, 500 } },
 };
 
 static gboolean
