@@ -9,8 +9,6 @@
 #include "kerf-window.h"
 #include "kerf-workbench.h"
 
-#define KERF_PROJECT_EXTENSION "kerf"
-
 /* What is to happen once unsaved work has been saved or given up. */
 typedef void (*KerfWindowSequel) (KerfWindow *self);
 

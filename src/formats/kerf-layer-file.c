@@ -1,4 +1,3 @@
-
 #include "kerf-layer-private.h"
 #include "kerf-path.h"
 #include "kerf-source.h"

@@ -71,7 +71,7 @@ kerf_project_free (KerfProject *project)
 gboolean
 kerf_path_is_project (const char *path)
 {
-  return kerf_path_has_extension (path, "kerf");
+  return kerf_path_has_extension (path, KERF_PROJECT_EXTENSION);
 }
 
 JsonObject *

@@ -5,6 +5,8 @@
 #include "kerf-document.h"
 #include "kerf-machine.h"
 
+#define KERF_PROJECT_EXTENSION "kerf"
+
 typedef struct
 {
   KerfDocument *document;

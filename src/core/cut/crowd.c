@@ -7,27 +7,40 @@ struct KerfCrowd
 {
   KerfMesh *whole;
   KerfOrientedTree *tree;
-  guint32 *firsts;          /* each solid's first triangle in the whole, and the end of the last */
-  guint32 *owners, *shells; /* of each triangle */
+  guint32 *firsts;      /* each solid's first triangle in the whole, and the end of the last */
+  guint32 *owners;      /* of each triangle */
+  guint8 *starts_shell; /* likewise */
 
   /* The search at hand. */
   KerfIndices *found, crossed;
   guint8 *is_found; /* of each solid */
   int *windings;    /* likewise */
-  guint32 *probers; /* of each shell: the search that last probed it */
-  guint32 n_searches;
 };
+
+static guint8 *
+mark_shell_starts (const KerfMesh *mesh, const KerfJob *job)
+{
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
+  guint8 *starts = kerf_new (guint8, mesh->n_triangles);
+
+  for (guint32 t = 0, next = 0; t < mesh->n_triangles; t++)
+    {
+      starts[t] = labels[t] == next;
+      next += starts[t];
+    }
+  return starts;
+}
 
 KerfCrowd *
 kerf_crowd_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *job)
 {
   g_autoptr (KerfCrowd) crowd = g_new0 (KerfCrowd, 1);
   KerfJob quiet = kerf_job_stage (job, 0, 0);
-  guint32 n_shells;
 
   crowd->whole = kerf_mesh_merge (solids, n_solids);
   crowd->tree = kerf_oriented_tree_new (crowd->whole, &quiet);
-  crowd->shells = kerf_mesh_label_shells (crowd->whole, job, &n_shells);
+  crowd->starts_shell = mark_shell_starts (crowd->whole, job);
   if (kerf_job_is_cancelled (job))
     return NULL;
   crowd->firsts = kerf_new0 (guint32, n_solids + 1);
@@ -40,7 +53,6 @@ kerf_crowd_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *
     }
   crowd->is_found = kerf_new0 (guint8, n_solids);
   crowd->windings = kerf_new0 (int, n_solids);
-  crowd->probers = kerf_new0 (guint32, n_shells);
   return g_steal_pointer (&crowd);
 }
 
@@ -51,11 +63,10 @@ kerf_crowd_free (KerfCrowd *crowd)
   kerf_mesh_unref (crowd->whole);
   g_free (crowd->firsts);
   g_free (crowd->owners);
-  g_free (crowd->shells);
+  g_free (crowd->starts_shell);
   g_free (crowd->crossed.items);
   g_free (crowd->is_found);
   g_free (crowd->windings);
-  g_free (crowd->probers);
   g_free (crowd);
 }
 
@@ -107,7 +118,6 @@ kerf_crowd_list_near (KerfCrowd *crowd, guint32 solid, double reach, const KerfJ
 
   found->count = 0;
   crowd->found = found;
-  crowd->n_searches++;
   crowd->is_found[solid] = TRUE;
   for (guint32 t = crowd->firsts[solid]; t < crowd->firsts[solid + 1] && !kerf_job_is_cancelled (job); t++)
     {
@@ -115,9 +125,8 @@ kerf_crowd_list_near (KerfCrowd *crowd, guint32 solid, double reach, const KerfJ
       kerf_oriented_tree_query (crowd->tree, corners, 3, reach, NULL, add_owner, crowd);
 
       /* A shell that meets no surface of a solid is all inside that, or all outside. */
-      if (crowd->probers[crowd->shells[t]] != crowd->n_searches)
+      if (crowd->starts_shell[t])
         add_holders (crowd, corners[0]);
-      crowd->probers[crowd->shells[t]] = crowd->n_searches;
     }
   crowd->is_found[solid] = FALSE;
   for (size_t i = 0; i < found->count; i++)

@@ -16,7 +16,6 @@ typedef struct
 
 /* Returns KerfShellBatch items that together hold closed @mesh, the dearest first, so that a refusal comes
  * early. One has more than @enough_cells only if no plane square to an axis passes clear between its offsets.
- * Once
- * @job is cancelled, the counts mean nothing. */
+ * Once @job is cancelled, the counts mean nothing. */
 GArray *kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, double enough_cells,
                            const KerfJob *job);

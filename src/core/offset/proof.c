@@ -161,8 +161,7 @@ compare_with (guint32 other, void *data)
       KerfBox own = kerf_box_grow (kerf_mesh_triangle_box (mesh, self->triangle), self->proving->gap),
               others = kerf_mesh_triangle_box (mesh, other);
 
-      fail_in (self->proving,
-               (KerfBox){ kerf_vec3_max (own.min, others.min), kerf_vec3_min (own.max, others.max) });
+      fail_in (self->proving, kerf_box_intersection (own, others));
     }
   return ++self->n_compared <= (size_t) GRAIN * MAX_NEIGHBOURS;
 }
