@@ -37,7 +37,8 @@ append_text_layer (GString *text, const KerfLayer *layer, size_t index)
 static void
 append_id (GString *bytes, KerfLayerRecord id)
 {
-  g_string_append_len (bytes, (const char[]){ (char) id, 0 }, 2);
+  g_string_append_c (bytes, (char) id);
+  g_string_append_c (bytes, 0);
 }
 
 static void
