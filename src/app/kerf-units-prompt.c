@@ -28,6 +28,12 @@ find_step (KerfUnitsPrompt *self, const KerfStepImport *import)
   return -1;
 }
 
+static double
+get_scale (const KerfStepImport *import, KerfUnit unit)
+{
+  return kerf_step_import_get_scale_for (import, kerf_unit_get_millimetres (unit));
+}
+
 static void
 drop_question (KerfUnitsPrompt *self)
 {
@@ -59,7 +65,7 @@ refresh (KerfUnitsPrompt *self)
   kerf_banner_show (self->question, KERF_SEVERITY_HINT, text);
   for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
     {
-      double scale = kerf_unit_get_millimetres (unit);
+      double scale = get_scale (import, unit);
       g_autofree char *size = kerf_quantity_format_size (kerf_step_import_get_size (import, scale));
 
       gtk_label_set_text (self->sizes[unit], size);
@@ -83,11 +89,11 @@ unit_clicked_cb (KerfUnitsPrompt *self, GtkWidget *button)
   const KerfStepImport *import = self->questions->pdata[0];
 
   for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
-    if (button == self->buttons[unit] && kerf_unit_get_millimetres (unit) != import->scale)
+    if (button == self->buttons[unit] && get_scale (import, unit) != import->scale)
       {
         g_autoptr (KerfStep) scaled = kerf_step_copy (&import->step);
 
-        ((KerfStepImport *) scaled)->scale = kerf_unit_get_millimetres (unit);
+        ((KerfStepImport *) scaled)->scale = get_scale (import, unit);
         kerf_session_replace_step (self->session, find_step (self, import), scaled);
       }
   dismiss_cb (self);

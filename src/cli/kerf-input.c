@@ -78,7 +78,8 @@ add_file (KerfCall *call, const KerfDocument *document, const char *path, const 
 
   if (import == NULL)
     return NULL;
-  import->scale = call->scale;
+  import->scale =
+      kerf_call_has (call, "units") ? kerf_step_import_get_scale_for (import, call->scale) : call->scale;
   for (guint i = 0; i < import->notes->len; i++)
     kerf_call_warn (call, "%s: %s", import->file_name, g_array_index (import->notes, char *, i));
   warn_of_repairs (call, import);

@@ -102,6 +102,8 @@ read_unit (Parser *parser, const char *unit)
     if (g_ascii_strcasecmp (unit, names[i]) == 0)
       {
         parser->unit = millimetres[i];
+        if (parser->place == parser->package->root_place)
+          parser->package->reading->file->unit = parser->unit;
         return TRUE;
       }
   return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("The unit “%s” is unknown."), unit);

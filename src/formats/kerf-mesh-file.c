@@ -166,6 +166,7 @@ kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error)
   KerfJob repairing = kerf_job_stage (job, READING_SHARE, 1);
 
   g_array_set_clear_func (faces, (GDestroyNotify) kerf_builder_clear);
+  file->unit = 1;
   file->objects = kerf_objects_new ();
   file->notes = g_ptr_array_new_with_free_func (g_free);
   if (source != NULL && read_by_content (&reading, error) && repair_objects (&reading, &repairing, error))

@@ -37,6 +37,7 @@ typedef struct
   GArray *objects;    /* of KerfObject; at least one */
   GPtrArray *notes;   /* translated sentences about what was left out or assumed */
   gboolean has_units; /* the file stated its unit, and the meshes are in millimetres for certain */
+  double unit;        /* the millimetres that each of the file's numbers was taken for */
 } KerfMeshFile;
 
 /* A further entry of a 3MF package, such as "Metadata/Slic3r_PE_layer_heights_profile.txt". */

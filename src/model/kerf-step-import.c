@@ -21,6 +21,7 @@ init (KerfStep *step)
   import->objects = kerf_objects_new ();
   import->notes = g_array_new (FALSE, TRUE, sizeof (char *));
   g_array_set_clear_func (import->notes, note_clear);
+  import->file_unit = 1;
   import->scale = 1;
 }
 
@@ -69,7 +70,10 @@ exchange (KerfRecord *record, void *step)
   kerf_record_array (record, "objects", exchange_object, import->objects, NULL);
   kerf_record_array (record, "notes", exchange_note, import->notes, NULL);
   kerf_record_flag (record, "has_units", &import->has_units);
+  kerf_record_number (record, "file_unit", &import->file_unit);
   kerf_record_number (record, "scale", &import->scale);
+  if (!(import->file_unit >= LEAST_SCALE && import->file_unit <= MOST_SCALE))
+    kerf_record_reject (record, "file_unit");
   if (import->file_name == NULL)
     kerf_record_reject (record, "file_name");
 }
@@ -137,6 +141,7 @@ kerf_step_import_read (const char *path, const KerfJob *job, GError **error)
   import->objects = g_array_ref (file->objects);
   import->file_name = g_filename_display_basename (path);
   import->has_units = file->has_units;
+  import->file_unit = file->unit;
   for (guint i = 0; i < file->notes->len; i++)
     {
       char *note = g_strdup (file->notes->pdata[i]);
@@ -158,6 +163,12 @@ kerf_step_import_new (const char *name, const KerfMesh *mesh)
   import->has_units = TRUE;
   g_array_append_val (import->objects, object);
   return import;
+}
+
+double
+kerf_step_import_get_scale_for (const KerfStepImport *import, double millimetres)
+{
+  return millimetres / import->file_unit;
 }
 
 KerfVec3

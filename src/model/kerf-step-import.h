@@ -12,6 +12,7 @@ typedef struct
   GArray *objects;    /* of KerfObject */
   GArray *notes;      /* of char *: sentences about what the reader left out or assumed */
   gboolean has_units; /* the file stated its unit */
+  double file_unit;   /* the millimetres that the reader took each of the file's numbers for */
   double scale;       /* millimetres for each unit of the meshes; 1 by default */
 } KerfStepImport;
 
@@ -22,6 +23,9 @@ KerfStepImport *kerf_step_import_read (const char *path, const KerfJob *job, GEr
 
 /* A step for a mesh that Kerf made itself. */
 KerfStepImport *kerf_step_import_new (const char *name, const KerfMesh *mesh);
+
+/* The scale at which each of the file's numbers means @millimetres, whatever unit the file states. */
+double kerf_step_import_get_scale_for (const KerfStepImport *import, double millimetres);
 
 /* The size of all the objects together with @scale in place of the step's own. */
 KerfVec3 kerf_step_import_get_size (const KerfStepImport *import, double scale);

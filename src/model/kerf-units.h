@@ -1,4 +1,4 @@
-/* The units in which a file that states none may have been drawn. */
+/* The units in which a file may have been drawn. */
 #pragma once
 
 #include "base/vec.h"

@@ -3,6 +3,7 @@
 #include "kerf-test-files.h"
 #include "kerf-test-model.h"
 #include "kerf-units.h"
+#include "kerf-zip.h"
 
 /* A tetrahedron 2 across that lacks a face. */
 static KerfStepImport *
@@ -11,6 +12,26 @@ read_holed (void)
   g_autofree char *path = kerf_test_save (
       "tip.obj", "usemtl PLA\nv 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 2\nf 1 3 2\nf 1 2 4\nf 1 4 3\nsurf\n", -1);
 
+  return kerf_step_import_read (path, NULL, NULL);
+}
+
+/* A tetrahedron whose numbers go from 0 to 2. */
+static KerfStepImport *
+read_in_unit (const char *unit)
+{
+  g_autofree char *path = kerf_test_path ("tip.3mf");
+  g_autoptr (KerfOutput) output = kerf_output_new (path, NULL);
+  g_autoptr (KerfZipWriter) zip = kerf_zip_writer_new (output, 0);
+  g_autofree char *model = g_strdup_printf (
+      "<model unit='%s'><resources><object id='1'><mesh><vertices><vertex x='0' y='0' z='0'/>"
+      "<vertex x='2' y='0' z='0'/><vertex x='0' y='2' z='0'/><vertex x='0' y='0' z='2'/></vertices>"
+      "<triangles><triangle v1='0' v2='2' v3='1'/><triangle v1='0' v2='1' v3='3'/>"
+      "<triangle v1='1' v2='2' v3='3'/><triangle v1='2' v2='0' v3='3'/></triangles></mesh></object>"
+      "</resources><build><item objectid='1' transform='1 0 0 0 1 0 0 0 1 3 0 0'/></build></model>",
+      unit);
+
+  kerf_zip_writer_add (zip, "3D/3dmodel.model", model, strlen (model));
+  g_assert_true (kerf_zip_writer_finish (zip, NULL) && kerf_output_commit (output, NULL));
   return kerf_step_import_read (path, NULL, NULL);
 }
 
@@ -84,6 +105,42 @@ test_units_are_guessed_from_the_longest_side (void)
   g_assert_cmpint (kerf_unit_guess (kerf_vec3 (40000, 30, 1)), ==, KERF_UNIT_MM);
 }
 
+static void
+test_a_chosen_unit_replaces_the_stated_one (void)
+{
+  static const char *const stated[] = { "micron", "millimeter", "centimeter", "inch", "foot", "meter" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (stated); i++)
+    for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
+      {
+        g_autoptr (KerfStep) original = (KerfStep *) read_in_unit (stated[i]);
+        g_autoptr (KerfDocument) document = kerf_document_new ();
+        KerfStepImport *import = kerf_step_copy (original);
+        double millimetres = kerf_unit_get_millimetres (unit);
+
+        import->scale = kerf_step_import_get_scale_for (import, millimetres);
+        kerf_test_append (&document, import);
+        kerf_assert_vec3_near (kerf_test_body (document, 0)->mesh->box.max,
+                               kerf_vec3_scale (kerf_vec3 (5, 2, 2), millimetres), 1e-9);
+      }
+}
+
+static void
+test_a_step_stored_without_its_unit_keeps_its_size (void)
+{
+  g_autoptr (KerfStep) original = (KerfStep *) read_in_unit ("inch");
+  g_autoptr (KerfDocument) document = kerf_document_new ();
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) stored = kerf_record_write (original->kind->exchange, original, meshes);
+  KerfStepImport *import = kerf_step_new (&kerf_step_import_kind);
+
+  json_object_remove_member (stored, "file_unit");
+  json_object_set_double_member (stored, "scale", 10);
+  g_assert_true (kerf_record_read (original->kind->exchange, import, stored, meshes, NULL));
+  kerf_test_append (&document, import);
+  kerf_assert_near (kerf_test_body (document, 0)->mesh->box.max.z, 508, 1e-9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -94,5 +151,9 @@ main (int argc, char **argv)
   g_test_add_func ("/import/a-scale-out-of-range-is-refused", test_a_scale_out_of_range_is_refused);
   g_test_add_func ("/import/units-are-guessed-from-the-longest-side",
                    test_units_are_guessed_from_the_longest_side);
+  g_test_add_func ("/import/a-chosen-unit-replaces-the-stated-one",
+                   test_a_chosen_unit_replaces_the_stated_one);
+  g_test_add_func ("/import/a-step-stored-without-its-unit-keeps-its-size",
+                   test_a_step_stored_without_its_unit_keeps_its_size);
   return g_test_run ();
 }
