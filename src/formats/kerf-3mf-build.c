@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define MOST_NAMES_LISTED 5
+
 /* What an object inherits from those that use it. */
 typedef struct
 {
@@ -30,6 +32,14 @@ find_object (const Kerf3mfPackage *package, const Kerf3mfUse *use)
   gint64 key = kerf_3mf_key (use->place, use->object_id);
 
   return g_hash_table_lookup (package->objects, &key);
+}
+
+static const Kerf3mfSettings *
+find_settings (const Kerf3mfPackage *package, const Kerf3mfObject *object)
+{
+  return object->place == package->root_place
+             ? g_hash_table_lookup (package->settings, GUINT_TO_POINTER (object->id))
+             : NULL;
 }
 
 static gboolean
@@ -315,10 +325,7 @@ expand (Expansion *expansion, const Kerf3mfUse *use, Setting setting, GError **e
 {
   Kerf3mfPackage *package = expansion->package;
   const Kerf3mfObject *object = find_object (package, use);
-  const Kerf3mfSettings *settings =
-      object->place == package->root_place
-          ? g_hash_table_lookup (package->settings, GUINT_TO_POINTER (object->id))
-          : NULL;
+  const Kerf3mfSettings *settings = find_settings (package, object);
   const GArray *parts = settings != NULL ? settings->parts : NULL;
 
   setting.transform = kerf_transform_then (use->transform, setting.transform);
@@ -351,18 +358,70 @@ expand (Expansion *expansion, const Kerf3mfUse *use, Setting setting, GError **e
   return TRUE;
 }
 
+static const char *
+name_item (Kerf3mfPackage *package, const Kerf3mfUse *item)
+{
+  const Kerf3mfObject *object = find_object (package, item);
+  const Kerf3mfSettings *settings = object != NULL ? find_settings (package, object) : NULL;
+
+  if (settings != NULL && settings->name != NULL)
+    return strip_extension (package, settings->name);
+  return object != NULL && object->name != NULL ? strip_extension (package, object->name) : _ ("Unnamed");
+}
+
+/* Takes them from the package's items, with one note for all. */
+static gboolean
+remove_switched_off (Kerf3mfPackage *package, GError **error)
+{
+  Kerf3mfUse *items = (Kerf3mfUse *) (void *) package->items->data;
+  g_autoptr (GString) names = g_string_new (NULL);
+  guint n_on = 0, n_off = 0;
+
+  for (guint i = 0; i < package->items->len; i++)
+    if (!items[i].is_switched_off)
+      items[n_on++] = items[i];
+    else if (++n_off <= MOST_NAMES_LISTED)
+      g_string_append_printf (names, "%s“%s”", n_off > 1 ? ", " : "", name_item (package, &items[i]));
+  if (n_off == 0)
+    return TRUE;
+  if (n_on == 0)
+    return kerf_fail (
+        error, KERF_ERROR_FORMAT,
+        _ ("All its objects are switched off. Make one printable in the slicer, and save the file again."));
+  if (n_off > MOST_NAMES_LISTED)
+    g_string_append (names, ", …");
+  g_array_set_size (package->items, n_on);
+  kerf_reading_note (package->reading,
+                     /* Translators: %s is a list of names. */
+                     ngettext ("%u object is switched off in the file, and was left out: %s.",
+                               "%u objects are switched off in the file, and were left out: %s.", n_off),
+                     n_off, names->str);
+  return TRUE;
+}
+
 gboolean
 kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const KerfJob *job, GError **error)
 {
   Kerf3mfObject build = { .entry = root_entry };
-  const Kerf3mfUse *items = (const Kerf3mfUse *) (void *) package->items->data;
 
   if (package->items->len == 0 && g_hash_table_size (package->objects) > 0)
     return kerf_fail (error, KERF_ERROR_FORMAT,
                       _ ("It defines objects, but places none of them in its build."));
+  if (!remove_switched_off (package, error))
+    return FALSE;
+
+  const Kerf3mfUse *items = (const Kerf3mfUse *) (void *) package->items->data;
+
   for (guint i = 0; i < package->items->len; i++)
     if (!count_use (package, &build, &items[i], 0, error))
       return FALSE;
+
+  if (package->n_plates > 1)
+    kerf_reading_note (package->reading,
+                       ngettext ("The file has %u plate, which was opened as one scene.",
+                                 "The file has %u plates, which were opened side by side as one scene.",
+                                 package->n_plates),
+                       package->n_plates);
 
   Expansion expansion = { package, job, build.n_triangles, 0 };
 

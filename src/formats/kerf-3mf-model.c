@@ -352,7 +352,12 @@ read_leaf (Parser *parser, Context context, const char *name, const char **attri
   else if (context == IN_COMPONENTS && g_str_equal (name, "component") && read_use (parser, attributes, &use))
     kerf_array_push (&parser->object->components, use);
   else if (context == IN_BUILD && g_str_equal (name, "item") && read_use (parser, attributes, &use))
-    g_array_append_val (parser->package->items, use);
+    {
+      const char *printable = kerf_xml_get_attribute (attributes, "printable");
+
+      use.is_switched_off = g_strcmp0 (printable, "0") == 0 || g_strcmp0 (printable, "false") == 0;
+      g_array_append_val (parser->package->items, use);
+    }
 }
 
 /* The context within a core element, or IN_NOTHING to skip its content. */

@@ -31,6 +31,7 @@ typedef struct
   guint32 object_id;
   KerfTransform transform;
   guint64 line;
+  gboolean is_switched_off; /* only an item can be */
 } Kerf3mfUse;
 
 /* The triangles from @first on have this entry of this group; KERF_NONE for no group. */
@@ -87,6 +88,7 @@ typedef struct
 
   const char *settings_entry;
   GHashTable *settings; /* by the id of an object in the root model */
+  guint n_plates;       /* those with something on them */
 } Kerf3mfPackage;
 
 /* Ids are unique only within one model file. */
@@ -104,7 +106,7 @@ const char *kerf_3mf_find_part (Kerf3mfPackage *package, const char *uri);
 gboolean kerf_3mf_parse_model (Kerf3mfPackage *package, const char *entry, const KerfJob *job,
                                GError **error);
 
-/* Reads PrusaSlicer's or Bambu Studio's names, extruders and modifiers, if there are any. */
+/* Reads PrusaSlicer's or Bambu Studio's names, extruders, modifiers and plates, if there are any. */
 gboolean kerf_3mf_parse_settings (Kerf3mfPackage *package, GError **error);
 
 /* Adds an object to the reading for each solid that the build reaches. */

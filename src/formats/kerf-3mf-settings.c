@@ -6,7 +6,8 @@ typedef struct
 {
   Kerf3mfPackage *package;
   guint depth;
-  Kerf3mfSettings *object;
+  Kerf3mfSettings *object; /* NULL within a plate */
+  gboolean plate_is_counted;
 } Parser;
 
 static const struct
@@ -83,6 +84,20 @@ start (KerfXml *xml, const char *name, const char **attributes, void *data)
 
   if (parser->depth == 1 && g_str_equal (name, "object"))
     enter = start_object (parser, xml, attributes);
+  else if (parser->depth == 1 && g_str_equal (name, "plate"))
+    {
+      parser->object = NULL;
+      parser->plate_is_counted = FALSE;
+      enter = TRUE;
+    }
+  else if (parser->depth == 2 && parser->object == NULL)
+    {
+      if (g_str_equal (name, "model_instance") && !parser->plate_is_counted)
+        {
+          parser->package->n_plates++;
+          parser->plate_is_counted = TRUE;
+        }
+    }
   else if (parser->depth == 2 && (g_str_equal (name, "volume") || g_str_equal (name, "part")))
     enter = start_part (parser, xml, attributes);
   else if (parser->depth >= 2 && g_str_equal (name, "metadata"))
@@ -107,7 +122,7 @@ gboolean
 kerf_3mf_parse_settings (Kerf3mfPackage *package, GError **error)
 {
   static const KerfXmlHandlers handlers = { .start = start, .end = end };
-  Parser parser = { package, 0, NULL };
+  Parser parser = { .package = package };
   KerfJob job = kerf_job_stage (&package->reading->job, 0, 0);
 
   package->settings_entry = kerf_3mf_find_part (package, KERF_3MF_BAMBU_SETTINGS);

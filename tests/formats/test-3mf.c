@@ -255,6 +255,43 @@ test_damaged_archives_are_refused (void)
                        "*unpacks to 1.9*GB*limit*");
 }
 
+static void
+test_items_that_are_switched_off_are_left_out (void)
+{
+  g_autoptr (KerfMeshFile) file = kerf_test_read (pack (
+      ROOT,
+      MODEL (TIP
+             "<object id='2' name='spare.stl'><components><component objectid='1'/></components></object>",
+             "<item objectid='2' printable='0'/><item objectid='1' printable='false'/>"
+             "<item objectid='1' printable='1' transform='2 0 0 0 1 0 0 0 1 0 0 0'/>"),
+      NULL));
+
+  g_assert_cmpuint (file->objects->len, ==, 1);
+  kerf_assert_object (file, 0, "tip", 72);
+  g_assert_cmpuint (file->notes->len, ==, 1);
+  g_assert_cmpstr (file->notes->pdata[0], ==,
+                   "2 objects are switched off in the file, and were left out: “spare”, “tip”.");
+  kerf_assert_refused (pack_changed ("<item ", "<item printable='0' "), KERF_ERROR_FORMAT,
+                       "*All its objects are switched off*");
+}
+
+static void
+test_several_plates_are_noted (void)
+{
+  static const char one[] =
+      "<config><plate><metadata key='name' value='first'/><model_instance/><model_instance/>"
+      "</plate><plate><part/><metadata key='plater_id' value='2'/></plate></config>";
+  g_autofree char *two = kerf_test_replace (one, "<part/>", "<model_instance/>");
+  g_autoptr (KerfMeshFile) single =
+      kerf_test_read (pack (ROOT, PLAIN, "Metadata/model_settings.config", one, NULL));
+  g_autoptr (KerfMeshFile) several =
+      kerf_test_read (pack (ROOT, PLAIN, "Metadata/model_settings.config", two, NULL));
+
+  g_assert_cmpuint (single->notes->len, ==, 0);
+  g_assert_cmpuint (several->notes->len, ==, 1);
+  g_assert_true (g_pattern_match_simple ("*2 plates*one scene*", several->notes->pdata[0]));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -270,5 +307,8 @@ main (int argc, char **argv)
   g_test_add_func ("/3mf/faults-are-refused-at-their-line", test_faults_are_refused_at_their_line);
   g_test_add_func ("/3mf/nesting-and-instancing-are-limited", test_nesting_and_instancing_are_limited);
   g_test_add_func ("/3mf/damaged-archives-are-refused", test_damaged_archives_are_refused);
+  g_test_add_func ("/3mf/items-that-are-switched-off-are-left-out",
+                   test_items_that_are_switched_off_are_left_out);
+  g_test_add_func ("/3mf/several-plates-are-noted", test_several_plates_are_noted);
   return g_test_run ();
 }
