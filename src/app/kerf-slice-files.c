@@ -5,6 +5,7 @@
 #include "kerf-path.h"
 #include "kerf-recent.h"
 #include "kerf-slice-tool-private.h"
+#include "kerf-slicing-3mf.h"
 
 /* In the order of the format row. */
 static const struct
@@ -129,6 +130,21 @@ convert_stack (Export *export, const KerfJob *job, GError **error)
     export->remark = g_strdup (kerf_layer_format_describe_loss (format, export->stack));
 }
 
+/* NULL when there is nothing to say. */
+static char *
+remark_on (const KerfSlicing *slicing, const char *path)
+{
+  g_autofree char *run_cost = kerf_slicing_describe_run_cost (slicing);
+
+  if (kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_3MF)
+    return g_steal_pointer (&run_cost);
+
+  g_auto (GStrv) sentences = kerf_slicing_advise_on_3mf (slicing);
+  g_autofree char *advice = g_strjoinv (" ", sentences);
+
+  return g_strjoin (" ", advice, run_cost, NULL);
+}
+
 static gpointer
 run_export (gpointer input, const KerfJob *job, GError **error)
 {
@@ -144,7 +160,7 @@ run_export (gpointer input, const KerfJob *job, GError **error)
   bodies = kerf_slice_request_dup_bodies (&export->request);
   slicing = kerf_slicing_export (bodies, &export->request.settings, export->request.earlier, export->path,
                                  &export->options, job, error);
-  export->remark = slicing != NULL ? kerf_slicing_describe_run_cost (slicing) : NULL;
+  export->remark = slicing != NULL ? remark_on (slicing, export->path) : NULL;
   return NULL;
 }
 

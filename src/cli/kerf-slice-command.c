@@ -3,7 +3,7 @@
 #include "kerf-input.h"
 #include "kerf-layer-calls.h"
 #include "kerf-report.h"
-#include "kerf-slicing.h"
+#include "kerf-slicing-3mf.h"
 #include "kerf-writing.h"
 
 static const KerfOption OPTIONS[] = {
@@ -95,6 +95,20 @@ read_settings (KerfCall *call)
 }
 
 static void
+report_advice (KerfCall *call, const KerfSlicing *slicing)
+{
+  g_auto (GStrv) advice = kerf_slicing_advise_on_3mf (slicing);
+
+  kerf_report_begin_array (call, "notes");
+  for (char **sentence = advice; *sentence != NULL; sentence++)
+    {
+      kerf_call_warn (call, "%s", *sentence);
+      kerf_report_text (call, NULL, *sentence);
+    }
+  kerf_report_end_array (call);
+}
+
+static void
 report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
 {
   const KerfPlan *plan = slicing->plan;
@@ -121,6 +135,8 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
       kerf_report_number (call, "added_error", slicing->run_cost.added_error);
       kerf_report_end_object (call);
     }
+  if (kerf_mesh_format_for_path (path) == KERF_MESH_FORMAT_3MF)
+    report_advice (call, slicing);
   if (slicing->stack->n_contours == 0)
     kerf_call_warn (call, _ ("Every layer is empty."));
   kerf_report_stack (call, slicing->stack);

@@ -1,4 +1,5 @@
 /* The package is laid out as slicers expect it: they match names and prefixes as plain strings. */
+#include "base/number.h"
 #include "kerf-3mf-private.h"
 #include "kerf-lines.h"
 
@@ -9,6 +10,8 @@
 /* Generous sizes of the text, for choosing between ZIP and ZIP64. */
 #define MOST_LINE_BYTES 80
 #define MOST_OBJECT_BYTES 16384
+
+#define SETTING_DECIMALS 6
 
 static const char CONTENT_TYPES[] = XML_DECLARATION
     "<Types xmlns=\"http://schemas.openxmlformats.org/package/2006/content-types\">\n"
@@ -152,38 +155,83 @@ write_model (Writer *writer, const GArray *objects, gboolean for_prusa, const Ke
   drain (writer);
 }
 
-/* The core of 3MF has no extruders; this is where PrusaSlicer and its relatives look for them. */
+/* The core of 3MF has no extruders and no print settings. Each family of slicers has its own entry for them.
+ */
+typedef enum
+{
+  DIALECT_PRUSA,
+  DIALECT_BAMBU, /* also OrcaSlicer's */
+} Dialect;
+
 static void
-write_extruders (Writer *writer, const GArray *objects)
+append_setting (GString *text, Dialect dialect, const char *key, const char *value)
+{
+  g_string_append_printf (text, "  <metadata%s key=\"%s\" value=\"",
+                          dialect == DIALECT_PRUSA ? " type=\"object\"" : "", key);
+  kerf_xml_append_escaped (text, value);
+  g_string_append (text, "\"/>\n");
+}
+
+static void
+append_number_setting (GString *text, Dialect dialect, const char *key, double value)
+{
+  g_autoptr (GString) number = g_string_new (NULL);
+
+  kerf_number_append (number, value, SETTING_DECIMALS);
+  append_setting (text, dialect, key, number->str);
+}
+
+static void
+append_compensation (GString *text, Dialect dialect, double compensation)
+{
+  if (dialect == DIALECT_PRUSA)
+    append_number_setting (text, dialect, "xy_size_compensation", compensation);
+  else
+    {
+      /* A layer that grows has smaller holes. */
+      append_number_setting (text, dialect, "xy_contour_compensation", compensation);
+      append_number_setting (text, dialect, "xy_hole_compensation", -compensation);
+    }
+}
+
+static void
+write_settings (Writer *writer, Dialect dialect, const GArray *objects, double compensation)
 {
   GString *text = writer->text;
 
-  kerf_zip_writer_begin (writer->zip, KERF_3MF_PRUSA_SETTINGS);
+  kerf_zip_writer_begin (writer->zip,
+                         dialect == DIALECT_PRUSA ? KERF_3MF_PRUSA_SETTINGS : KERF_3MF_BAMBU_SETTINGS);
   g_string_append (text, XML_DECLARATION "<config>\n");
   for (guint i = 0; i < objects->len; i++)
     {
       const KerfObject *object = &g_array_index (objects, KerfObject, i);
 
-      g_string_append_printf (
-          text,
-          " <object id=\"%u\" instances_count=\"1\">\n  <metadata type=\"object\" key=\"name\" value=\"",
-          i + 1);
-      kerf_xml_append_escaped (text, object->name);
-      g_string_append_printf (text,
-                              "\"/>\n  <metadata type=\"object\" key=\"extruder\" value=\"%u\"/>\n"
-                              "  <volume firstid=\"0\" lastid=\"%u\"/>\n </object>\n",
-                              object->extruder, object->mesh->n_triangles - 1);
+      g_string_append_printf (text, " <object id=\"%u\"%s>\n", i + 1,
+                              dialect == DIALECT_PRUSA ? " instances_count=\"1\"" : "");
+      append_setting (text, dialect, "name", object->name);
+      if (object->extruder > 0)
+        append_number_setting (text, dialect, "extruder", object->extruder);
+      if (compensation != 0)
+        append_compensation (text, dialect, compensation);
+      /* An object that is listed without a part has no geometry. */
+      if (dialect == DIALECT_PRUSA)
+        g_string_append_printf (text, "  <volume firstid=\"0\" lastid=\"%u\"/>\n",
+                                object->mesh->n_triangles - 1);
+      else
+        g_string_append_printf (text, "  <part id=\"%u\" subtype=\"normal_part\"/>\n", i + 1);
+      g_string_append (text, " </object>\n");
     }
   g_string_append (text, "</config>\n");
   drain (writer);
 }
 
 gboolean
-kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment *attachments,
+kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOptions *options,
                 const KerfJob *job, GError **error)
 {
   guint64 most_bytes = 0;
-  gboolean has_extruders = FALSE;
+  const KerfAttachment *attachments = options->attachments;
+  gboolean has_settings = options->compensation != 0;
 
   for (guint i = 0; i < objects->len; i++)
     {
@@ -191,7 +239,7 @@ kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment 
 
       most_bytes += MOST_OBJECT_BYTES
                     + MOST_LINE_BYTES * ((guint64) object->mesh->n_vertices + object->mesh->n_triangles);
-      has_extruders |= object->extruder > 0;
+      has_settings |= object->extruder > 0;
     }
 
   g_autoptr (KerfZipWriter) zip = kerf_zip_writer_new (output, most_bytes);
@@ -200,9 +248,12 @@ kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment 
 
   kerf_zip_writer_add (zip, "[Content_Types].xml", CONTENT_TYPES, strlen (CONTENT_TYPES));
   kerf_zip_writer_add (zip, KERF_3MF_RELATIONSHIPS, RELATIONSHIPS, strlen (RELATIONSHIPS));
-  write_model (&writer, objects, has_extruders || attachments != NULL, job);
-  if (has_extruders)
-    write_extruders (&writer, objects);
+  write_model (&writer, objects, has_settings || attachments != NULL, job);
+  if (has_settings)
+    {
+      write_settings (&writer, DIALECT_PRUSA, objects, options->compensation);
+      write_settings (&writer, DIALECT_BAMBU, objects, options->compensation);
+    }
   for (; attachments != NULL && attachments->name != NULL; attachments++)
     kerf_zip_writer_add (zip, attachments->name, attachments->text, strlen (attachments->text));
   return kerf_zip_writer_finish (zip, error);

@@ -84,7 +84,7 @@ void kerf_obj_read_libraries (const KerfReading *reading, const char *names, GHa
 /* These stop early when @job is cancelled or a write fails; the caller checks both. */
 void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);
 void kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job);
-gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfAttachment *attachments,
+gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOptions *options,
                          const KerfJob *job, GError **error);
 
 /* Also commits @output, which is for @path, together with its material library. */

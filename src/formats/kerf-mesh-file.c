@@ -209,7 +209,7 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
     kerf_stl_write_binary (output, objects, job);
   else if (format == KERF_MESH_FORMAT_OBJ)
     return kerf_obj_write (output, path, objects, job, error);
-  else if (!kerf_3mf_write (output, objects, options->attachments, job, error))
+  else if (!kerf_3mf_write (output, objects, options, job, error))
     return FALSE;
   return kerf_job_check (job, error) && kerf_output_commit (output, error);
 }

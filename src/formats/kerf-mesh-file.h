@@ -51,6 +51,7 @@ typedef struct
 {
   gboolean ascii;                    /* STL only */
   const KerfAttachment *attachments; /* 3MF only; NULL, or a table that ends on { 0 } */
+  double compensation;               /* 3MF only; by how much a slicer is to grow each layer */
 } KerfWriteOptions;
 
 /* With its dot. */

@@ -90,8 +90,9 @@ write_bodies (KerfBody *const *bodies, guint count, const char *path, const Kerf
   for (guint i = 0; i < count; i++)
     if (!add_object (objects, bodies[i], options->placed, several_nozzles, job, error))
       return FALSE;
-  return kerf_mesh_file_write (path, objects, &(KerfWriteOptions){ options->ascii, options->attachments },
-                               job, error);
+  return kerf_mesh_file_write (
+      path, objects, &(KerfWriteOptions){ options->ascii, options->attachments, options->compensation }, job,
+      error);
 }
 
 gboolean

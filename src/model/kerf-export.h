@@ -17,6 +17,7 @@ typedef struct
   gboolean overwrite;                /* not read by the functions that take a KerfFolder */
   gboolean allow_open;               /* write a body that is not closed; the caller tells the user */
   const KerfAttachment *attachments; /* for 3MF, where body i becomes object i + 1 */
+  double compensation;               /* for 3MF; by how much a slicer is to grow each layer */
 } KerfExportOptions;
 
 /* Fails with G_IO_ERROR_EXISTS when a file is at @path, unless @overwrite. For files of any kind. */

@@ -1,5 +1,5 @@
 #include "base/parallel.h"
-#include "kerf-slicing.h"
+#include "kerf-slicing-3mf.h"
 #include "kerf-test.h"
 #include "kerf-zip.h"
 #include "slice/staircase.h"
@@ -265,6 +265,17 @@ static GBytes *export(const GPtrArray *bodies, KerfSliceSettings settings, const
 }
 
 static void
+assert_entry_matches (const GPtrArray *bodies, KerfSliceSettings settings, const char *entry,
+                      const char *pattern)
+{
+  g_autoptr (GBytes) bytes = export(bodies, settings, "plan.3mf", entry);
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+
+  if (!g_pattern_match_simple (pattern, text))
+    g_assert_cmpstr (text, ==, pattern);
+}
+
+static void
 test_3mf_carries_the_plan (void)
 {
   g_autoptr (GPtrArray) bodies = new_bodies (kerf_test_box (0, 0, 0, 9, 9, 1.04));
@@ -337,6 +348,48 @@ test_failures_leave_no_file (void)
   g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
 }
 
+static void
+test_3mf_speaks_both_dialects_and_spares_the_printer (void)
+{
+  g_autoptr (GPtrArray) bodies = new_bodies (kerf_test_box (0, 0, 0, 9, 9, 1.04));
+  KerfSliceSettings settings = adaptive (KERF_LIMIT_LAYERS, 4);
+
+  assert_entry_matches (bodies, settings, "Metadata/layer_config_ranges.xml",
+                        "*<object id=\"1\">*min_z=\"0\" max_z=\"0.9\"*\"layer_height\">0.3<*"
+                        "min_z=\"0.9\" max_z=\"1.04\"*\"layer_height\">0.1</option></range>\n </object>*");
+  ((KerfBody *) bodies->pdata[0])->nozzle = 1;
+  settings.options.compensation = 0.05;
+  assert_entry_matches (bodies, settings, "Metadata/Slic3r_PE_model.config",
+                        "*\"extruder\" value=\"2\"*\"xy_size_compensation\" value=\"0.05\"*lastid=\"11\"*");
+  assert_entry_matches (bodies, settings, "Metadata/model_settings.config",
+                        "*\"extruder\" value=\"2\"*\"xy_contour_compensation\" value=\"0.05\"*"
+                        "\"xy_hole_compensation\" value=\"-0.05\"*<part id=\"1\" subtype=\"normal_part\"/>*");
+  g_assert_null (export(bodies, settings, "plan.3mf", "Metadata/Slic3r_PE.config"));
+}
+
+static void
+test_3mf_advice_names_what_the_file_cannot_set (void)
+{
+  g_autoptr (GPtrArray) bodies = new_bodies (kerf_test_box (0, 0, 0, 9, 9, 3));
+  g_autoptr (KerfMesh) raised = kerf_test_box (20, 0, 1, 29, 9, 2);
+  KerfSliceSettings settings = uniform (0.15);
+  g_autoptr (KerfSlicing) plain = kerf_slicing_new (bodies, &settings, NULL, NULL, NULL);
+  g_auto (GStrv) little = kerf_slicing_advise_on_3mf (plain);
+
+  g_assert_cmpuint (g_strv_length (little), ==, 2);
+  g_assert_nonnull (strstr (little[0], "first layer height to 0.15 mm"));
+
+  g_ptr_array_add (bodies, kerf_body_new ("raised", raised));
+  settings.options.compensation = -0.05;
+
+  g_autoptr (KerfSlicing) involved = kerf_slicing_new (bodies, &settings, NULL, NULL, NULL);
+  g_auto (GStrv) much = kerf_slicing_advise_on_3mf (involved);
+
+  g_assert_cmpuint (g_strv_length (much), ==, 4);
+  g_assert_nonnull (strstr (much[2], "0.05 mm"));
+  g_assert_nonnull (strstr (much[3], "above the platform"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -354,5 +407,9 @@ main (int argc, char **argv)
   g_test_add_func ("/slicing/builds-are-placed", test_builds_are_placed);
   g_test_add_func ("/slicing/threads-give-the-same-bytes", test_threads_give_the_same_bytes);
   g_test_add_func ("/slicing/failures-leave-no-file", test_failures_leave_no_file);
+  g_test_add_func ("/slicing/3mf-speaks-both-dialects-and-spares-the-printer",
+                   test_3mf_speaks_both_dialects_and_spares_the_printer);
+  g_test_add_func ("/slicing/3mf-advice-names-what-the-file-cannot-set",
+                   test_3mf_advice_names_what_the_file_cannot_set);
   return g_test_run ();
 }
