@@ -108,7 +108,7 @@ find_root (Kerf3mfPackage *package, GError **error)
     return NULL;
   if (search.root == NULL)
     search.root = kerf_3mf_find_part (package, KERF_3MF_ROOT_MODEL);
-  if (search.root == NULL)
+  if (search.root == NULL && kerf_foreign_check_name (package->reading->source->path, error))
     g_set_error_literal (
         error, KERF_ERROR, KERF_ERROR_FORMAT,
         _ ("It is a ZIP archive with no 3MF model. If it holds mesh files, unpack it first."));

@@ -67,8 +67,12 @@ const char *kerf_coordinate_get_complaint (void);
 #define KERF_STL_HEADER_BYTES 84
 #define KERF_STL_RECORD_BYTES 50
 
-/* How many triangles a binary STL file's first KERF_STL_HEADER_BYTES promise. */
-guint32 kerf_stl_get_stated_count (const char *header);
+/* Whether the size or the first triangles show a binary STL file. Its header may say anything. */
+gboolean kerf_stl_is_surely_binary (const KerfSource *source);
+
+/* These fail, with the remedy, for a format that Kerf knows but does not read. */
+gboolean kerf_foreign_check_content (const KerfText *text, GError **error);
+gboolean kerf_foreign_check_name (const char *path, GError **error);
 
 gboolean kerf_stl_read_binary (KerfReading *reading, GError **error);
 gboolean kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error);

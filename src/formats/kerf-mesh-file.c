@@ -11,25 +11,6 @@
 /* Reading's share of the time to read and repair. */
 #define READING_SHARE 0.6
 
-/* What people mistake for a mesh file, by its first bytes. */
-static const struct
-{
-  const char *start;
-  const char *cause;
-} IMPOSTORS[] = {
-  { "<!doctype html", N_ ("It is a web page, not a mesh. Download the file again.") },
-  { "<html", N_ ("It is a web page, not a mesh. Download the file again.") },
-  { "version https://git-lfs",
-    N_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”.") },
-  { "ISO-10303", N_ ("It is a STEP file. Export it from a CAD program as STL, OBJ or 3MF.") },
-  { "\x1f\x8b\x08", N_ ("It is compressed with gzip. Unpack it first.") },
-  { "\x89PNG", N_ ("It is a picture, not a mesh.") },
-  { "\xff\xd8\xff", N_ ("It is a picture, not a mesh.") },
-  { "%PDF-", N_ ("It is a PDF document, not a mesh.") },
-  { "ply\n", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
-  { "ply\r", N_ ("It is a PLY file. Convert it to STL, OBJ or 3MF.") },
-};
-
 const char *
 kerf_mesh_format_get_extension (KerfMeshFormat format)
 {
@@ -79,11 +60,8 @@ read_by_content (KerfReading *reading, GError **error)
 {
   const KerfSource *source = reading->source;
   KerfMeshFormat named = kerf_mesh_format_for_path (source->path);
-  char header[KERF_STL_HEADER_BYTES] = { 0 };
 
-  if (!kerf_source_read (source, 0, header, MIN (sizeof header, source->size), error))
-    return FALSE;
-  if (source->size == sizeof header + (guint64) KERF_STL_RECORD_BYTES * kerf_stl_get_stated_count (header))
+  if (kerf_stl_is_surely_binary (source))
     return kerf_stl_read_binary (reading, error);
   if (kerf_zip_is_archive (source))
     return kerf_3mf_read (reading, error);
@@ -91,13 +69,13 @@ read_by_content (KerfReading *reading, GError **error)
   g_autoptr (KerfText) text = kerf_text_new (source, &reading->job);
   gboolean is_text = looks_like_text (text);
 
+  /* Some signatures stand in a fixed column, and others follow blank lines. */
+  if (!kerf_text_check (text, error) || !kerf_foreign_check_content (text, error))
+    return FALSE;
   if (is_text)
     kerf_text_skip_space (text);
-  if (!kerf_text_check (text, error))
+  if (!kerf_text_check (text, error) || !kerf_foreign_check_content (text, error))
     return FALSE;
-  for (size_t i = 0; i < G_N_ELEMENTS (IMPOSTORS); i++)
-    if (g_ascii_strncasecmp (text->at, IMPOSTORS[i].start, strlen (IMPOSTORS[i].start)) == 0)
-      return kerf_fail (error, KERF_ERROR_FORMAT, "%s", _ (IMPOSTORS[i].cause));
 
   if (is_text
       && (kerf_match_letters (text->at, "solid") != NULL || kerf_match_letters (text->at, "facet") != NULL))
@@ -106,6 +84,8 @@ read_by_content (KerfReading *reading, GError **error)
     return kerf_obj_read (reading, text, error);
   if (is_text && strstr (text->at, "outer loop") != NULL)
     return kerf_stl_read_text (reading, text, error);
+  if (!kerf_foreign_check_name (source->path, error))
+    return FALSE;
   if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_MESH_FORMAT_NONE))
     return kerf_stl_read_binary (reading, error);
   return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));

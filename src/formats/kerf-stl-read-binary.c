@@ -12,6 +12,7 @@
 #define READ_TRIANGLES 1024
 #define BATCH_CHUNKS 8
 #define CACHE_BITS 13
+#define SAMPLE_TRIANGLES 64
 
 /* The bits of three float32. */
 typedef struct
@@ -46,8 +47,8 @@ typedef struct
   GError *error;
 } Loader;
 
-guint32
-kerf_stl_get_stated_count (const char *header)
+static guint32
+get_stated_count (const char *header)
 {
   guint32 count;
 
@@ -133,6 +134,48 @@ decode_corner (Corner corner, KerfVec3 *out_point)
       valid &= kerf_coordinate_is_valid (value);
     }
   return valid;
+}
+
+/* A triangle with some area, whose normal is of unit length or left at zero. */
+static gboolean
+is_plausible_record (const char *record)
+{
+  KerfVec3 vectors[4];
+
+  for (int k = 0; k < 4; k++)
+    {
+      Corner corner;
+
+      memcpy (&corner, record + k * sizeof corner, sizeof corner);
+      if (!decode_corner (corner, &vectors[k]))
+        return FALSE;
+    }
+
+  double length = kerf_vec3_length (vectors[0]);
+  KerfVec3 across =
+      kerf_vec3_cross (kerf_vec3_sub (vectors[2], vectors[1]), kerf_vec3_sub (vectors[3], vectors[1]));
+
+  return (length == 0 || fabs (length - 1) < 0.01) && kerf_vec3_length (across) > 1e-20;
+}
+
+gboolean
+kerf_stl_is_surely_binary (const KerfSource *source)
+{
+  char sample[KERF_STL_HEADER_BYTES + SAMPLE_TRIANGLES * KERF_STL_RECORD_BYTES];
+  size_t size = MIN (sizeof sample, source->size), n_plausible = 0;
+
+  if (size < KERF_STL_HEADER_BYTES || !kerf_source_read (source, 0, sample, size, NULL))
+    return FALSE;
+
+  guint64 stated = get_stated_count (sample);
+  size_t room = (size - KERF_STL_HEADER_BYTES) / KERF_STL_RECORD_BYTES,
+         count = stated > 0 ? MIN (stated, room) : room;
+
+  if (source->size == KERF_STL_HEADER_BYTES + stated * KERF_STL_RECORD_BYTES)
+    return TRUE;
+  for (size_t i = 0; i < count; i++)
+    n_plausible += is_plausible_record (sample + KERF_STL_HEADER_BYTES + i * KERF_STL_RECORD_BYTES);
+  return 2 * n_plausible > count;
 }
 
 static gboolean
@@ -292,7 +335,7 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
   if (!kerf_source_read (source, 0, header, sizeof header, error))
     return FALSE;
 
-  guint32 stated = kerf_stl_get_stated_count (header);
+  guint32 stated = get_stated_count (header);
   guint64 room = (source->size - sizeof header) / KERF_STL_RECORD_BYTES;
   gboolean whole_records = (source->size - sizeof header) % KERF_STL_RECORD_BYTES == 0;
   guint64 count = whole_records || stated == 0 ? room : stated;

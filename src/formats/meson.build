@@ -17,6 +17,7 @@ formats_sources = files(
   'kerf-lines.c',
   'kerf-map-file.c',
   'kerf-map-plot.c',
+  'kerf-mesh-file-foreign.c',
   'kerf-mesh-file.c',
   'kerf-obj-materials.c',
   'kerf-obj-read.c',

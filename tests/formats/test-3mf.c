@@ -292,6 +292,16 @@ test_several_plates_are_noted (void)
   g_assert_true (g_pattern_match_simple ("*2 plates*one scene*", several->notes->pdata[0]));
 }
 
+static void
+test_another_zip_format_is_named_by_extension (void)
+{
+  g_autofree char *packed = pack ("Document.xml", "<Document/>", NULL);
+  char *path = kerf_test_path ("part.FCStd");
+
+  g_assert_no_errno (rename (packed, path));
+  kerf_assert_refused (path, KERF_ERROR_FORMAT, "*FreeCAD*");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -310,5 +320,7 @@ main (int argc, char **argv)
   g_test_add_func ("/3mf/items-that-are-switched-off-are-left-out",
                    test_items_that_are_switched_off_are_left_out);
   g_test_add_func ("/3mf/several-plates-are-noted", test_several_plates_are_noted);
+  g_test_add_func ("/3mf/another-zip-format-is-named-by-extension",
+                   test_another_zip_format_is_named_by_extension);
   return g_test_run ();
 }

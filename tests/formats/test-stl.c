@@ -202,6 +202,60 @@ test_other_things_are_named (void)
   kerf_assert_refused (folder, KERF_ERROR_FORMAT, "*is a folder*");
 }
 
+static void
+test_foreign_formats_are_named_by_content (void)
+{
+  static const char *const starts[][2] = {
+    { "glTF\x02", "*not read glTF (GLB) files. Convert*" },
+    { "{ \"asset\": {", "*not read glTF files*" },
+    { "ply\nformat", "*PLY*" },
+    { "<?xml version='1.0'?>\n<amf>", "*AMF*" },
+    { "<?xml version='1.0'?>\n<COLLADA>", "*Collada*" },
+    { "Kaydara FBX Binary", "*FBX*" },
+    { "OFF\n8 6 0", "*OFF*" },
+    { "#VRML V2.0 utf8", "*VRML*" },
+    { "BLENDER-v300", "*Blender files. Export*" },
+    { "                                                                        S      1", "*IGES*" },
+    { ";FLAVOR:Marlin", "*G-code*" },
+    { "%PDF-1.7", "*PDF*" },
+    { "GIF89a", "*picture*" },
+    { "Rar!\x1a\x07", "*RAR. Unpack*" },
+    { "PK\3\4", "*archive*" },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (starts); i++)
+    {
+      g_autofree guint8 *bytes = make_binary ();
+      char other[284];
+
+      memset (other, 0xff, sizeof other);
+      memcpy (other, starts[i][0], strlen (starts[i][0]) + 1);
+      kerf_assert_refused (kerf_test_save ("a.stl", other, sizeof other), KERF_ERROR_FORMAT, starts[i][1]);
+      kerf_assert_refused (kerf_test_save ("a.dae", other, sizeof other), KERF_ERROR_FORMAT, starts[i][1]);
+
+      /* The same start is harmless in an STL header, even if the count or the size is off. */
+      memcpy (bytes, other, 80);
+      assert_reads_as_tetrahedron (bytes, 284, 0);
+      assert_reads_as_tetrahedron (bytes, 285, 1);
+      bytes[80] = 0;
+      assert_reads_as_tetrahedron (bytes, 284, 1);
+    }
+}
+
+static void
+test_foreign_formats_are_named_by_extension (void)
+{
+  g_autofree guint8 *bytes = make_binary ();
+  g_autoptr (KerfMeshFile) misnamed = kerf_test_read (kerf_test_save ("a.sldprt", bytes, 285));
+  char blank[284] = { 0 };
+
+  g_assert_cmpuint (g_array_index (misnamed->objects, KerfObject, 0).mesh->n_triangles, ==, 4);
+  blank[283] = 1;
+  kerf_assert_refused (kerf_test_save ("a.SLDPRT", blank, sizeof blank), KERF_ERROR_FORMAT, "*SolidWorks*");
+  kerf_assert_refused (kerf_test_save ("a.scad", "cube (10);\n", -1), KERF_ERROR_FORMAT, "*OpenSCAD*");
+  kerf_assert_refused (kerf_test_save ("a.blend", "\x28\xb5\x2f\xfd", -1), KERF_ERROR_FORMAT, "*Blender*");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -215,5 +269,8 @@ main (int argc, char **argv)
   g_test_add_func ("/stl/binary-cut-anywhere-is-refused", test_binary_cut_anywhere_is_refused);
   g_test_add_func ("/stl/too-many-triangles-are-refused-unread", test_too_many_triangles_are_refused_unread);
   g_test_add_func ("/stl/other-things-are-named", test_other_things_are_named);
+  g_test_add_func ("/stl/foreign-formats-are-named-by-content", test_foreign_formats_are_named_by_content);
+  g_test_add_func ("/stl/foreign-formats-are-named-by-extension",
+                   test_foreign_formats_are_named_by_extension);
   return g_test_run ();
 }
