@@ -1,6 +1,8 @@
 #include "kerf-test-files.h"
 #include "kerf-zip.h"
 
+#include <stdio.h>
+
 #define ROOT "3D/3dmodel.model"
 
 /* Of 36 mm³. The lines are 3 and 4 of a model. */
