@@ -90,6 +90,7 @@ suites = {
       '3mf',
       'mesh-writing',
       'obj',
+      'output',
       'stl',
       'layer-file',
     ],

@@ -1,6 +1,7 @@
 #include "kerf-writing.h"
 
 #include "kerf-report.h"
+#include "kerf-source.h"
 
 const KerfOption kerf_output_options[] = {
   { "output", "OUT", N_ ("Where to write the result") },
@@ -24,6 +25,8 @@ kerf_call_check_mesh_file (KerfCall *call, const char *path, GError **error)
 gboolean
 kerf_call_check_folder (KerfCall *call, const char *path, GError **error)
 {
+  for (guint i = 0; i < call->n_files; i++)
+    kerf_source_note_input (call->files[i]);
   return kerf_folder_check (path, kerf_call_has (call, "overwrite"), error);
 }
 

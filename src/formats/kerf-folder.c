@@ -3,6 +3,7 @@
  * back. A draft is locked while its writer lives, which tells the next one what a kill left behind. */
 #include "kerf-folder.h"
 
+#include "base/parallel.h"
 #include "kerf-output.h"
 #include "kerf-path.h"
 #include "kerf-source.h"
@@ -10,12 +11,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #define LIST_NAME ".kerf-files"
-#define DRAFT_PREFIX ".kerf-draft-"
 #define EARLIER_PREFIX ".earlier-"
 #define MOST_LIST_BYTES (64 << 20)
 
@@ -92,6 +93,19 @@ find_earlier_set (const char *path)
   return names;
 }
 
+static gboolean
+check_not_input (const char *folder, const char *name, GError **error)
+{
+  g_autofree char *file = g_build_filename (folder, name, NULL);
+  g_autofree char *shown = g_filename_display_name (file);
+
+  return !kerf_source_is_input (file)
+         || kerf_fail (
+             error, KERF_ERROR_IMPOSSIBLE,
+             _ ("“%s” was opened as an input, and this export would delete it. Choose another folder."),
+             shown);
+}
+
 gboolean
 kerf_folder_check (const char *path, gboolean overwrite, GError **error)
 {
@@ -103,12 +117,15 @@ kerf_folder_check (const char *path, gboolean overwrite, GError **error)
     return kerf_path_fail_to_write (path, ENOTDIR, error);
   if (g_access (path, W_OK | X_OK) != 0)
     return kerf_path_fail_to_write (path, errno, error);
-  if (overwrite)
-    return TRUE;
 
   g_autoptr (GPtrArray) earlier = find_earlier_set (path);
   g_autofree char *name = g_filename_display_name (path);
 
+  for (guint i = 0; i < earlier->len; i++)
+    if (!check_not_input (path, earlier->pdata[i], error))
+      return FALSE;
+  if (overwrite)
+    return TRUE;
   if (earlier->len > 0)
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_EXISTS,
                  ngettext ("The folder “%s” holds %u file from an earlier export.",
@@ -187,7 +204,7 @@ kerf_folder_new (const char *path, gboolean overwrite, GError **error)
 
   /* Drafts for other folders may stand beside this one, and may not be locked yet. */
   g_autofree char *prefix =
-      g_strdup_printf (DRAFT_PREFIX "%08x-", g_str_equal (parent, path) ? 0 : g_str_hash (path));
+      g_strdup_printf (KERF_DRAFT_PREFIX "%08x-", g_str_equal (parent, path) ? 0 : g_str_hash (path));
 
   *folder = (KerfFolder){ g_strdup (path),
                           overwrite,
@@ -266,6 +283,57 @@ write_list (KerfFolder *folder, GError **error)
   return kerf_output_commit (output, error);
 }
 
+typedef struct
+{
+  const KerfFolder *folder;
+  atomic_int failure; /* an errno */
+} Syncing;
+
+/* The index after the last name stands for the list. */
+static void
+sync_files (size_t begin, size_t end, void *data)
+{
+  Syncing *syncing = data;
+  const GPtrArray *names = syncing->folder->names;
+
+  for (size_t i = begin; i < end && atomic_load (&syncing->failure) == 0; i++)
+    {
+      g_autofree char *file =
+          g_build_filename (syncing->folder->draft, i < names->len ? names->pdata[i] : LIST_NAME, NULL);
+      int code = kerf_path_sync (file);
+
+      if (code != 0)
+        atomic_store (&syncing->failure, code);
+    }
+}
+
+/* The files have been on their way to the disk since they were written. Waiting for several at once lets
+ * the file system serve them with one flush. */
+static gboolean
+sync_draft (const KerfFolder *folder, GError **error)
+{
+  Syncing syncing = { folder };
+
+  kerf_parallel_for (folder->names->len + 1, 1, NULL, sync_files, &syncing);
+
+  int code = syncing.failure != 0 ? syncing.failure : kerf_path_sync (folder->draft);
+
+  return code == 0 || kerf_path_fail_to_write (folder->path, code, error);
+}
+
+/* Syncs @path and the folders above it, up to the one that the draft was made in. */
+static gboolean
+sync_up_to_draft (const KerfFolder *folder, const char *path, GError **error)
+{
+  g_autofree char *top = g_path_get_dirname (folder->draft);
+  g_autofree char *parent = g_path_get_dirname (path);
+  int code = kerf_path_sync (path);
+
+  if (code != 0)
+    return kerf_path_fail_to_write (folder->path, code, error);
+  return g_str_equal (path, top) || g_str_equal (path, parent) || sync_up_to_draft (folder, parent, error);
+}
+
 static gboolean
 check_names (const KerfFolder *folder, GError **error)
 {
@@ -276,7 +344,8 @@ check_names (const KerfFolder *folder, GError **error)
 
       if (g_lstat (file, &status) == 0 && S_ISDIR (status.st_mode))
         return kerf_path_fail_to_write (file, EISDIR, error);
-      if (!kerf_path_check_free (file, folder->overwrite, error))
+      if (!check_not_input (folder->path, folder->names->pdata[i], error)
+          || !kerf_path_check_free (file, folder->overwrite, error))
         return FALSE;
     }
   return TRUE;
@@ -331,7 +400,7 @@ commit_into_existing (KerfFolder *folder, GError **error)
 
   if (!kerf_folder_check (folder->path, folder->overwrite, error) || !check_names (folder, error))
     return FALSE;
-  if (exchange_files (folder, moves, error))
+  if (exchange_files (folder, moves, error) && sync_up_to_draft (folder, folder->path, error))
     return TRUE;
   for (guint i = moves->len; i > 0; i -= 2)
     g_rename (moves->pdata[i - 1], moves->pdata[i - 2]);
@@ -348,10 +417,17 @@ kerf_folder_commit (KerfFolder *folder, GError **error)
       kerf_folder_blame (folder, error);
       return FALSE;
     }
+  if (!sync_draft (folder, error))
+    return FALSE;
   if (!folder->is_new || g_file_test (folder->path, G_FILE_TEST_IS_DIR))
     return commit_into_existing (folder, error);
   if (g_mkdir_with_parents (parent, 0777) != 0 || g_rename (folder->draft, folder->path) != 0)
     return kerf_path_fail_to_write (folder->path, errno, error);
+  if (!sync_up_to_draft (folder, parent, error))
+    {
+      g_rename (folder->path, folder->draft);
+      return FALSE;
+    }
   g_clear_pointer (&folder->draft, g_free);
   return TRUE;
 }

@@ -6,8 +6,9 @@
 
 typedef struct KerfFolder KerfFolder;
 
-/* Fails with G_IO_ERROR_EXISTS when @path holds an earlier set, unless @overwrite. Changes nothing, so it
- * can be called before long work. */
+/* Fails with G_IO_ERROR_EXISTS when @path holds an earlier set, unless @overwrite, and in any case with
+ * KERF_ERROR_IMPOSSIBLE when one of that set is an input (see kerf-source.h). Changes nothing, so it can be
+ * called before long work. */
 gboolean kerf_folder_check (const char *path, gboolean overwrite, GError **error);
 
 /* Checks as kerf_folder_check() does. The folder and its parents need not exist. */
@@ -26,7 +27,8 @@ gboolean kerf_folder_takes_name (const char *name);
 char *kerf_folder_add (KerfFolder *folder, const char *name);
 
 /* Puts the files in place and removes the rest of the earlier set. Without overwrite, fails with
- * G_IO_ERROR_EXISTS if one of the names is taken. */
+ * G_IO_ERROR_EXISTS if one of the names is taken. It never replaces an input. After a success, all is on the
+ * disk. */
 gboolean kerf_folder_commit (KerfFolder *folder, GError **error);
 
 /* Rewrites temporary paths in the message of @error to the names that the files would have had. */

@@ -144,7 +144,9 @@ kerf_layer_file_read (const char *path, const KerfJob *job, GError **error)
 {
   KerfLayerFile *file = read_file (path, job, error);
 
-  if (!file)
+  if (file)
+    kerf_source_note_input (path);
+  else
     kerf_source_blame (path, error);
   return file;
 }

@@ -107,6 +107,10 @@ kerf_output_write_at (KerfOutput *output, guint64 offset, const void *bytes, siz
       else if (errno != EINTR)
         keep_failure (output, errno);
     }
+
+  /* The disk works while the rest is computed. Any failure shows again in the sync. */
+  if (size > 0)
+    sync_file_range (output->fd, (off_t) offset, (off_t) size, SYNC_FILE_RANGE_WRITE);
 }
 
 static void
@@ -147,18 +151,16 @@ kerf_output_has_failed (KerfOutput *output)
   return atomic_load (&output->failure) != 0;
 }
 
-void
-kerf_output_sync (KerfOutput *output)
-{
-  flush (output);
-  if (fsync (output->fd) != 0)
-    keep_failure (output, errno);
-}
-
 gboolean
 kerf_output_commit (KerfOutput *output, GError **error)
 {
+  g_autofree char *folder = g_path_get_dirname (output->path);
+  g_autofree char *folder_name = g_path_get_basename (folder);
+  gboolean syncs = !g_str_has_prefix (folder_name, KERF_DRAFT_PREFIX);
+
   flush (output);
+  if (syncs && !kerf_output_has_failed (output))
+    keep_failure (output, kerf_descriptor_sync (output->fd));
   if (kerf_output_has_failed (output))
     return kerf_path_fail_to_write (output->path, atomic_load (&output->failure), error);
 
@@ -173,5 +175,8 @@ kerf_output_commit (KerfOutput *output, GError **error)
   if (close (g_steal_fd (&output->fd)) != 0 || rename (output->draft_path, output->path) != 0)
     return kerf_path_fail_to_write (output->path, errno, error);
   output->draft_exists = FALSE;
-  return TRUE;
+
+  int code = syncs ? kerf_path_sync (folder) : 0;
+
+  return code == 0 || kerf_path_fail_to_write (output->path, code, error);
 }

@@ -1,8 +1,12 @@
 /* Writes a file so that it appears whole or not at all: an earlier file of that name survives a full
- * disk, an error and a kill. Writing needs no checks; the first failure is kept for the commit. */
+ * disk, an error, a kill and a pulled plug. Writing needs no checks; the first failure is kept for the
+ * commit. */
 #pragma once
 
 #include "base/error.h"
+
+/* Starts the name of a KerfFolder's draft. Files in one are synced together when it is committed. */
+#define KERF_DRAFT_PREFIX ".kerf-draft-"
 
 typedef struct KerfOutput KerfOutput;
 
@@ -26,8 +30,6 @@ void kerf_output_write_at (KerfOutput *output, guint64 offset, const void *bytes
 /* Whether a write has failed, so that a long writer can stop early. */
 gboolean kerf_output_has_failed (KerfOutput *output);
 
-/* Waits until what was written is on the disk: for files that cannot be made again. */
-void kerf_output_sync (KerfOutput *output);
-
-/* Gives the file its name, replacing any earlier one. */
+/* Gives the file its name, replacing any earlier one, and waits until both are on the disk. If only the
+ * name could not be synced, it fails with the new file in place. */
 gboolean kerf_output_commit (KerfOutput *output, GError **error);

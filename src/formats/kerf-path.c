@@ -1,8 +1,10 @@
 #include "kerf-path.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Leaves room for a number and an extension within the 255 bytes of most file systems. */
 #define LONGEST_NAME_BYTES 120
@@ -70,6 +72,31 @@ kerf_safe_file_name (const char *text)
   if (is_windows_device (name->str))
     g_string_prepend_c (name, '_');
   return g_string_free (name, FALSE);
+}
+
+int
+kerf_descriptor_sync (int fd)
+{
+  while (fsync (fd) != 0)
+    if (errno != EINTR)
+      /* EINVAL is how a file system says that it has no sync. */
+      return errno == EINVAL ? 0 : errno;
+  return 0;
+}
+
+int
+kerf_path_sync (const char *path)
+{
+  int fd = open (path, O_RDONLY | O_CLOEXEC);
+
+  /* A drop folder takes files, but cannot be opened. */
+  if (fd < 0)
+    return errno == EACCES ? 0 : errno;
+
+  int code = kerf_descriptor_sync (fd);
+
+  close (fd);
+  return code;
 }
 
 gboolean

@@ -1,4 +1,4 @@
-/* The names of files. */
+/* The names of files, and what every writer does with them. */
 #pragma once
 
 #include "base/error.h"
@@ -14,6 +14,10 @@ gboolean kerf_path_check_free (const char *path, gboolean overwrite, GError **er
 
 /* Makes any text a file name, less its extension, that every common file system takes. */
 char *kerf_safe_file_name (const char *text);
+
+/* Wait until a file, or the names in a folder, are on the disk. They return an errno, or 0. */
+int kerf_descriptor_sync (int fd);
+int kerf_path_sync (const char *path);
 
 /* Sets "Cannot write “@path”" with the reason for errno @code, and returns FALSE. It is never
  * G_IO_ERROR_EXISTS, which callers answer by asking whether to overwrite. */

@@ -5,6 +5,48 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+G_LOCK_DEFINE_STATIC (inputs);
+static GHashTable *inputs; /* a set of identities */
+
+/* NULL when there is no such file. The time tells a new file that was given a deleted one's inode. */
+static char *
+dup_identity (const char *path)
+{
+  struct stat status;
+
+  if (stat (path, &status) != 0)
+    return NULL;
+  return g_strdup_printf ("%llu %llu %lld.%ld", (unsigned long long) status.st_dev,
+                          (unsigned long long) status.st_ino, (long long) status.st_mtim.tv_sec,
+                          (long) status.st_mtim.tv_nsec);
+}
+
+void
+kerf_source_note_input (const char *path)
+{
+  char *identity = dup_identity (path);
+
+  if (identity == NULL)
+    return;
+  G_LOCK (inputs);
+  if (inputs == NULL)
+    inputs = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_hash_table_add (inputs, identity);
+  G_UNLOCK (inputs);
+}
+
+gboolean
+kerf_source_is_input (const char *path)
+{
+  g_autofree char *identity = dup_identity (path);
+  gboolean is_input;
+
+  G_LOCK (inputs);
+  is_input = identity != NULL && inputs != NULL && g_hash_table_contains (inputs, identity);
+  G_UNLOCK (inputs);
+  return is_input;
+}
+
 static gboolean
 fail_with_errno (GError **error)
 {

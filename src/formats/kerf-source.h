@@ -17,6 +17,12 @@ void kerf_source_free (KerfSource *source);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSource, kerf_source_free)
 
+/* Inputs are the files that a person has opened, which no export to a folder may delete. They are known by
+ * device and inode, so by any spelling of their paths, until they change or the process ends. Safe on any
+ * thread. */
+void kerf_source_note_input (const char *path);
+gboolean kerf_source_is_input (const char *path);
+
 /* Reads exactly @size bytes. Safe on several threads at once. */
 gboolean kerf_source_read (const KerfSource *source, guint64 offset, void *buffer, size_t size,
                            GError **error);

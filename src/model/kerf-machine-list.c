@@ -108,7 +108,6 @@ kerf_machine_list_save (const GArray *machines, GError **error)
   if (output == NULL)
     return FALSE;
   kerf_output_write (output, text, strlen (text));
-  kerf_output_sync (output);
   return kerf_output_commit (output, error);
 }
 

@@ -64,7 +64,6 @@ kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const
     }
   if (!kerf_job_check (job, error) || !kerf_zip_writer_finish (zip, error))
     return FALSE;
-  kerf_output_sync (output);
   return kerf_output_commit (output, error);
 }
 

@@ -7,6 +7,7 @@
 
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static char *
 read_scratch (const char *name, gsize *out_size)
@@ -232,6 +233,38 @@ test_overwriting_leaves_no_stale_piece (void)
 }
 
 static void
+test_a_folder_export_spares_its_input (void)
+{
+  static const char *const commands[] = {
+    "cut own/01-bar-1.stl --plane x=10 -o own --overwrite",
+    "cut own/01-bar-1.stl --plane x=10 -o own",
+    "cut piece-link.stl --plane x=10 -o ./own/../own/ --overwrite",
+    "split bar.stl own/02-bar-2.stl -o own-link --overwrite",
+    "orient own-link/01-bar-1.stl --all -o own --overwrite",
+    /* The plane misses, which only the work would find. */
+    "cut own/01-bar-1.stl --plane x=500 -o own --overwrite",
+  };
+  g_autofree char *piece_link = kerf_test_path ("piece-link.stl");
+  g_autofree char *folder_link = kerf_test_path ("own-link");
+
+  json_object_unref (report ("cut bar.stl --plane z=30 -o own"));
+  g_assert_cmpint (symlink ("own/01-bar-1.stl", piece_link), ==, 0);
+  g_assert_cmpint (symlink ("own", folder_link), ==, 0);
+  for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
+    {
+      g_autofree char *refusal = finish (start (commands[i]), 1);
+
+      g_assert_nonnull (strstr (refusal, "would delete it"));
+      g_assert_true (exists ("own/01-bar-1.stl") && exists ("own/02-bar-2.stl"));
+    }
+
+  /* An input that is no part of the earlier export is in no danger. */
+  json_object_unref (report ("convert bar.stl own/whole.stl"));
+  json_object_unref (report ("cut own/whole.stl --plane z=30 -o own --overwrite"));
+  g_assert_true (exists ("own/whole.stl"));
+}
+
+static void
 test_any_thread_count_gives_the_same_bytes (void)
 {
   g_autoptr (JsonObject) one = report ("split ring.stl --build-volume 100x100x50 --threads 1 -o one");
@@ -303,6 +336,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/stair", test_a_stair_adds_glue_area);
   g_test_add_func ("/cli/refusals", test_refusals);
   g_test_add_func ("/cli/overwrite", test_overwriting_leaves_no_stale_piece);
+  g_test_add_func ("/cli/input-spared", test_a_folder_export_spares_its_input);
   g_test_add_func ("/cli/thread-count", test_any_thread_count_gives_the_same_bytes);
   g_test_add_func ("/cli/run", test_run_writes_what_the_document_exports);
   g_test_add_func ("/cli/interrupted", test_an_interrupted_command_leaves_nothing);
