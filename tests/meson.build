@@ -33,6 +33,7 @@ suites = {
       'orient',
       'toolpath',
       'fit',
+      'failures',
       'pack',
       'repair',
       'split',

@@ -34,9 +34,9 @@ run_check (gpointer input, const KerfJob *job, GError **error)
 {
   Check *check = input;
 
-  check->fits = g_new (KerfFit, check->meshes->len);
-  for (guint i = 0; i < check->meshes->len && kerf_job_check (job, error); i++)
-    check->fits[i] = kerf_mesh_fit (check->meshes->pdata[i], check->room, job, NULL);
+  check->fits = g_new0 (KerfFit, check->meshes->len);
+  for (guint i = 0; i < check->meshes->len && *error == NULL && kerf_job_check (job, error); i++)
+    check->fits[i] = kerf_mesh_fit (check->meshes->pdata[i], check->room, job, NULL, error);
   return NULL;
 }
 

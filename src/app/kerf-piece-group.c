@@ -45,9 +45,9 @@ find_fits (gpointer input, const KerfJob *job, GError **error)
 
   for (guint i = 0; i < request->result->n_pieces; i++)
     {
-      KerfFit fit = kerf_mesh_fit (request->result->pieces[i].mesh, request->room, job, NULL);
+      KerfFit fit = kerf_mesh_fit (request->result->pieces[i].mesh, request->room, job, NULL, error);
 
-      if (!kerf_job_check (job, error))
+      if (*error != NULL || !kerf_job_check (job, error))
         return NULL;
       g_array_append_val (fits, fit);
     }

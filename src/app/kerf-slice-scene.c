@@ -134,14 +134,11 @@ static gpointer
 run_solid (gpointer input, const KerfJob *job, GError **error)
 {
   KerfStack *stack = input;
-  KerfMesh *staircase = kerf_staircase_new (stack, STAIRCASE_TRIANGLES, job);
+  KerfMesh *staircase = kerf_staircase_new (stack, STAIRCASE_TRIANGLES, job, error);
   KerfLayerSolid *solid;
 
   if (staircase == NULL)
-    {
-      kerf_job_check (job, error);
-      return NULL;
-    }
+    return NULL;
   solid = g_new (KerfLayerSolid, 1);
   *solid = (KerfLayerSolid){ kerf_stack_ref (stack), staircase, kerf_strokes_new (),
                              kerf_new (size_t, stack->layers.count) };

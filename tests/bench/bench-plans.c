@@ -56,7 +56,7 @@ extrude (const KerfRegion *face, double depth)
       kerf_layer_end_path (layer, ring == 0 ? KERF_PATH_OUTLINE : KERF_PATH_HOLE, 1);
     }
   kerf_stack_finish (stack, NULL);
-  lying = kerf_staircase_new (stack, G_MAXUINT32, NULL);
+  lying = kerf_staircase_new (stack, G_MAXUINT32, NULL, NULL);
   return kerf_mesh_transform (lying, kerf_transform_rotation (kerf_vec3_axis (0), G_PI_2));
 }
 

@@ -21,7 +21,7 @@ fit_box (double x, double y, double z, KerfTransform turn, KerfVec3 *out_size)
   g_autoptr (KerfMesh) box = kerf_test_box (-7, 3, 500, x - 7, y + 3, z + 500);
   g_autoptr (KerfMesh) mesh = kerf_mesh_transform (box, turn);
   KerfTransform pose;
-  KerfFit fit = kerf_mesh_fit (mesh, room, NULL, &pose);
+  KerfFit fit = kerf_mesh_fit (mesh, room, NULL, &pose, NULL);
 
   if (fit != KERF_FIT_NONE)
     assert_stands_inside (mesh, pose);
@@ -86,7 +86,7 @@ test_hidden_poses (void)
           shape, kerf_transform_scaling (
                      kerf_vec3_scale (kerf_vec3 (room.x / size.x, room.y / size.y, room.z / size.z), 0.99)));
       mesh = kerf_mesh_transform (i % 2 ? ring : cube, kerf_transform_then (shape, random_turn (random)));
-      g_assert_cmpint (kerf_mesh_fit (mesh, room, NULL, &pose), !=, KERF_FIT_NONE);
+      g_assert_cmpint (kerf_mesh_fit (mesh, room, NULL, &pose, NULL), !=, KERF_FIT_NONE);
       assert_stands_inside (mesh, pose);
     }
 }
@@ -108,9 +108,9 @@ test_poses (void)
   kerf_assert_vec3_near (poses[0].rows[2], kerf_vec3_axis (2), 1e-12);
   g_assert_cmpuint (kerf_mesh_list_poses (mesh, kerf_vec3 (200, 200, 100), TRUE, NULL, poses, 6), ==, 0);
   g_assert_true (kerf_mesh_fits_on_a_side (mesh, kerf_vec3 (125, 65, 35), NULL));
-  g_assert_cmpint (kerf_mesh_fit (rod, room, NULL, NULL), ==, KERF_FIT_TURNED);
+  g_assert_cmpint (kerf_mesh_fit (rod, room, NULL, NULL, NULL), ==, KERF_FIT_TURNED);
   g_assert_false (kerf_mesh_fits_on_a_side (rod, room, NULL));
-  g_assert_cmpint (kerf_mesh_fit (mesh, kerf_vec3 (200, 200, 0), NULL, NULL), ==, KERF_FIT_NONE);
+  g_assert_cmpint (kerf_mesh_fit (mesh, kerf_vec3 (200, 200, 0), NULL, NULL, NULL), ==, KERF_FIT_NONE);
 }
 
 int

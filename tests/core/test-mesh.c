@@ -129,14 +129,14 @@ static void
 test_hull (void)
 {
   g_autoptr (KerfMesh) corner = kerf_test_voxels ("## #.", kerf_vec3 (1, 1, 2));
-  g_autoptr (KerfMesh) hull = kerf_convex_hull (corner->vertices, corner->n_vertices);
+  g_autoptr (KerfMesh) hull = kerf_convex_hull (corner->vertices, corner->n_vertices, NULL);
   const KerfVec3 flat[] = {
     { { 0, 0, 0 } }, { { 1, 0, 1 } }, { { 0, 1, 0 } }, { { 1, 1, 1 } }, { { 2, 5, 2 } }
   };
 
   g_assert_true (kerf_mesh_is_closed (hull));
   kerf_assert_near (kerf_test_volume (hull), 7, 1e-12);
-  g_assert_null (kerf_convex_hull (flat, G_N_ELEMENTS (flat)));
+  g_assert_null (kerf_convex_hull (flat, G_N_ELEMENTS (flat), NULL));
 }
 
 int

@@ -146,7 +146,7 @@ test_random_hulls (void)
       for (size_t i = 0; i < G_N_ELEMENTS (points); i++)
         points[i] = kerf_vec3_scale (kerf_test_random_direction (random), 10);
 
-      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, G_N_ELEMENTS (points));
+      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, G_N_ELEMENTS (points), NULL);
       g_autoptr (KerfMesh) offset = try_mitring (hull, round % 2 ? 0.3 : -0.3, round % 3 ? 0.02 : 0.07);
 
       n_proved += offset != NULL;

@@ -107,7 +107,7 @@ test_tolerance_on_random_hulls (void)
           points[i] = kerf_vec3 (direction.x * radii.x, direction.y * radii.y, direction.z * radii.z);
         }
 
-      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, n_points);
+      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, n_points, NULL);
       g_autoptr (KerfMesh) cavity = kerf_mesh_reverse (hull);
       gboolean inward = round % 4 == 3;
       g_autoptr (KerfNormalsOffset) offset =

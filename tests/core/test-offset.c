@@ -151,7 +151,7 @@ test_knife_edge (void)
 {
   const KerfVec3 corners[] = { { { 0, 0, -2 } }, { { 0, 0, 2 } }, { { 30, 0, 0 } },
                                { { 0, 9, -2 } }, { { 0, 9, 2 } }, { { 30, 9, 0 } } };
-  g_autoptr (KerfMesh) wedge = kerf_convex_hull (corners, G_N_ELEMENTS (corners));
+  g_autoptr (KerfMesh) wedge = kerf_convex_hull (corners, G_N_ELEMENTS (corners), NULL);
   g_autoptr (KerfMesh) shrunk = assert_true_offset (wedge, -1, 0.05);
 
   g_assert_cmpuint (shrunk->n_triangles, ==, 8);

@@ -79,7 +79,7 @@ test_random_hulls (void)
           points[i].at[round % 3] *= 6;
         }
 
-      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, G_N_ELEMENTS (points));
+      g_autoptr (KerfMesh) hull = kerf_convex_hull (points, G_N_ELEMENTS (points), NULL);
 
       assert_like_one_grid (kerf_slabs_grid, hull, round % 2 ? 0.6 : -0.6, 0.1);
     }

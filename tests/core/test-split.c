@@ -34,7 +34,7 @@ check_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts,
       g_assert_cmpfloat (kerf_box_diagonal (piece->box), >, KERF_CRUMB_SIZE);
       g_assert_cmpint (
           kerf_mesh_fit (piece, kerf_room_within (options->packing.build_volume, options->packing.margin),
-                         NULL, NULL),
+                         NULL, NULL, NULL),
           !=, KERF_FIT_NONE);
       after += kerf_test_volume (piece);
     }

@@ -239,9 +239,9 @@ test_staircase (void)
 {
   g_autoptr (KerfSlicing) torus = slice (kerf_shape_torus (10, 3, 24), uniform (0.4));
   g_autoptr (KerfSlicing) box = slice (kerf_test_box (0, 0, 0, 3, 4, 20), uniform (0.1));
-  g_autoptr (KerfMesh) steps = kerf_staircase_new (torus->stack, 1000000, NULL);
-  g_autoptr (KerfMesh) light = kerf_staircase_new (torus->stack, 100, NULL);
-  g_autoptr (KerfMesh) prism = kerf_staircase_new (box->stack, 1000000, NULL);
+  g_autoptr (KerfMesh) steps = kerf_staircase_new (torus->stack, 1000000, NULL, NULL);
+  g_autoptr (KerfMesh) light = kerf_staircase_new (torus->stack, 100, NULL, NULL);
+  g_autoptr (KerfMesh) prism = kerf_staircase_new (box->stack, 1000000, NULL, NULL);
 
   kerf_assert_near (kerf_test_volume (steps), kerf_stack_get_volume (torus->stack), 0.01);
   g_assert_cmpuint (light->n_triangles, <=, steps->n_triangles);

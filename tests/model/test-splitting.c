@@ -20,7 +20,7 @@ test_example (void)
   g_free (kerf_mesh_label_shells (mesh, NULL, &n_shells));
   g_assert_cmpuint (n_shells, ==, 1);
   g_assert_cmpfloat (mesh->box.min.z, ==, 0);
-  g_assert_cmpint (kerf_mesh_fit (mesh, volume, NULL, NULL), ==, KERF_FIT_NONE);
+  g_assert_cmpint (kerf_mesh_fit (mesh, volume, NULL, NULL, NULL), ==, KERF_FIT_NONE);
 
   /* 24 bolt holes and a chamber with four openings make a genus of 27. */
   g_assert_cmpint ((int) mesh->n_vertices - (int) mesh->n_triangles / 2, ==, 2 - 2 * 27);

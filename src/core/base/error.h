@@ -14,6 +14,7 @@ typedef enum
   KERF_ERROR_LIMIT,      /* more than a stated limit */
   KERF_ERROR_NOT_SOLID,  /* the job needs, or failed to give, a closed mesh */
   KERF_ERROR_IMPOSSIBLE, /* sound settings that have no answer on this part */
+  KERF_ERROR_LIBRARY,    /* GEOS or Qhull failed */
 } KerfError;
 
 GQuark kerf_error_quark (void);

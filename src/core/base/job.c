@@ -1,5 +1,7 @@
 #include "base/job.h"
 
+#include "base/error.h"
+
 KerfJob
 kerf_job_make (GCancellable *cancellable, _Atomic double *progress)
 {
@@ -17,7 +19,30 @@ kerf_job_stage (const KerfJob *job, double from, double to)
 {
   if (job == NULL)
     return kerf_job_make (NULL, NULL);
-  return (KerfJob){ job->cancellable, job->progress, overall (job, from), overall (job, to) };
+  return (KerfJob){ job->cancellable, job->progress, overall (job, from), overall (job, to), job->failure };
+}
+
+KerfJob
+kerf_job_catch (const KerfJob *job, KerfFailure *failure)
+{
+  KerfJob guarded = job != NULL ? *job : kerf_job_make (NULL, NULL);
+
+  if (guarded.failure == NULL)
+    guarded.failure = failure;
+  return guarded;
+}
+
+void
+kerf_job_fail (const KerfJob *job, const char *sentence)
+{
+  g_assert (job != NULL && job->failure != NULL);
+  atomic_store (job->failure, sentence);
+}
+
+static const char *
+get_failure (const KerfJob *job)
+{
+  return job->failure != NULL ? atomic_load (job->failure) : NULL;
 }
 
 void
@@ -36,11 +61,15 @@ kerf_job_report (const KerfJob *job, double fraction)
 gboolean
 kerf_job_is_cancelled (const KerfJob *job)
 {
-  return job != NULL && g_cancellable_is_cancelled (job->cancellable);
+  return job != NULL && (get_failure (job) != NULL || g_cancellable_is_cancelled (job->cancellable));
 }
 
 gboolean
 kerf_job_check (const KerfJob *job, GError **error)
 {
-  return job == NULL || !g_cancellable_set_error_if_cancelled (job->cancellable, error);
+  if (job == NULL)
+    return TRUE;
+  if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    return FALSE;
+  return get_failure (job) == NULL || kerf_fail (error, KERF_ERROR_LIBRARY, "%s", get_failure (job));
 }

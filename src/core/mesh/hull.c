@@ -1,5 +1,6 @@
 #include "mesh/hull.h"
 
+#include "base/error.h"
 #include "mesh/builder.h"
 
 #include <libqhull_r/qhull_ra.h>
@@ -31,6 +32,8 @@ run_qhull (const KerfVec3 *points, size_t n_points)
   FILE *unheard = open_memstream (&complaints, &complaints_size);
   int leaked_blocks, leaked_bytes;
 
+  if (unheard == NULL)
+    return NULL;
   builder.vertices.items = kerf_copy (KerfVec3, points, n_points);
   builder.vertices.count = builder.vertices.capacity = n_points;
 
@@ -74,9 +77,16 @@ spans_volume (const KerfVec3 *points, size_t n_points)
 }
 
 KerfMesh *
-kerf_convex_hull (const KerfVec3 *points, size_t n_points)
+kerf_convex_hull (const KerfVec3 *points, size_t n_points, const KerfJob *job)
 {
   if (n_points < 4 || !spans_volume (points, n_points))
     return NULL;
-  return run_qhull (points, n_points);
+
+  KerfMesh *hull = run_qhull (points, n_points);
+
+  if (hull == NULL)
+    kerf_job_fail (
+        job,
+        _ ("The Qhull library failed to find the part’s convex hull. Turn the part a little, or free some memory, and try again."));
+  return hull;
 }

@@ -403,13 +403,15 @@ kerf_toolpath_new (const KerfMesh *mesh, const KerfToolpathOptions *options, con
     return NULL;
 
   g_autoptr (KerfToolpath) path = g_atomic_rc_box_new0 (KerfToolpath);
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
 
   path->options = *options;
   path->n_levels = (guint) n_levels;
   path->top_z = mesh->box.max.z;
   path->safe_z = path->top_z + options->safe_height;
   path->entry_z = path->top_z + fmin (ENTRY_HEIGHT, options->safe_height);
-  return plan (path, mesh, job, error) ? g_steal_pointer (&path) : NULL;
+  return plan (path, mesh, &guarded, error) ? g_steal_pointer (&path) : NULL;
 }
 
 KerfToolpath *

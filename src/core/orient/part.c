@@ -121,7 +121,7 @@ thin_vertices (KerfPart *part)
 }
 
 static void
-find_hull (KerfPart *part)
+find_hull (KerfPart *part, const KerfJob *job)
 {
   if (part->mesh->n_vertices > 6 * SECTORS * SECTORS)
     thin_vertices (part);
@@ -131,7 +131,7 @@ find_hull (KerfPart *part)
       part->corners = kerf_copy (KerfVec3, part->mesh->vertices, part->n_corners);
     }
 
-  g_autoptr (KerfMesh) hull = kerf_convex_hull (part->corners, part->n_corners);
+  g_autoptr (KerfMesh) hull = kerf_convex_hull (part->corners, part->n_corners, job);
 
   if (hull == NULL)
     return;
@@ -159,7 +159,10 @@ KerfPart *
 kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, GError **error)
 {
   g_autoptr (KerfPart) part = g_new0 (KerfPart, 1);
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
 
+  job = &guarded;
   merge_solids (part, solids, n_solids);
   measure_whole (part);
   if (!(part->area > 0))
@@ -171,7 +174,7 @@ kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, 
   find_facets (part, n_solids > 1, job);
   part->n_flats = kerf_mesh_find_flats (part->mesh, job, part->flats, KERF_PART_MAX_FLATS);
   if (!kerf_job_is_cancelled (job))
-    find_hull (part);
+    find_hull (part, job);
   if (!kerf_job_is_cancelled (job))
     kerf_target_init (&part->target, part->mesh, TARGET_REACH * part->size, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&part) : NULL;

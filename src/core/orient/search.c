@@ -321,7 +321,7 @@ add_fitting_pose (Search *search, const KerfJob *job)
     if (get_pose (search, i)->fits)
       return;
   if (kerf_mesh_fit (kerf_survey_get_part (search->survey)->mesh,
-                     kerf_survey_get_options (search->survey)->room, job, &rotation)
+                     kerf_survey_get_options (search->survey)->room, job, &rotation, NULL)
       == KERF_FIT_NONE)
     return;
 
@@ -388,8 +388,10 @@ search_spins (Search *search, const KerfMap *map)
 GArray *
 kerf_poses_search (KerfSurvey *survey, const KerfMap *map, const KerfJob *job, GError **error)
 {
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
   g_auto (Search) search = { .survey = survey,
-                             .job = job,
+                             .job = &guarded,
                              .poses = g_array_new (FALSE, TRUE, sizeof (KerfPose)) };
 
   for (int goal = 0; goal < KERF_N_GOALS; goal++)
@@ -404,5 +406,5 @@ kerf_poses_search (KerfSurvey *survey, const KerfMap *map, const KerfJob *job, G
   else
     search_sides (&search, map);
   kerf_job_report (job, 1);
-  return kerf_job_check (job, error) ? g_steal_pointer (&search.poses) : NULL;
+  return kerf_job_check (&guarded, error) ? g_steal_pointer (&search.poses) : NULL;
 }

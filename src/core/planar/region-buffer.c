@@ -21,10 +21,12 @@ static KerfRegion *
 buffer_at_once (const KerfRegion *region, const guint32 *outlines, double distance, const Style *style)
 {
   g_autoptr (GEOSGeometry) polygons = kerf_geos_new_polygons (region, outlines);
-  g_autoptr (GEOSGeometry) grown = GEOSBuffer_r (kerf_geos (), polygons, distance, style->quadrant_segments);
+  g_autoptr (GEOSGeometry) grown =
+      polygons ? GEOSBuffer_r (kerf_geos (), polygons, distance, style->quadrant_segments) : NULL;
   KerfRegion *result = kerf_region_new ();
 
-  kerf_geos_add_polygons (result, grown, FALSE);
+  if (!kerf_geos_add_polygons (result, grown, FALSE))
+    kerf_geos_fail (style->job);
   return result;
 }
 

@@ -1,4 +1,5 @@
-/* The passage between regions and GEOS, for this folder alone. */
+/* The passage between regions and GEOS, for this folder alone. A geometry is NULL when GEOS threw an
+ * exception, and so is any made from it. */
 #pragma once
 
 #define GEOS_USE_ONLY_R_API
@@ -14,8 +15,11 @@ void kerf_geos_free (GEOSGeometry *geometry);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (GEOSGeometry, kerf_geos_free)
 
-/* A ring of @region as a closed sequence. */
-GEOSCoordSequence *kerf_geos_new_sequence (const KerfRegion *region, guint32 ring);
+/* Fails @job with the sentence for an exception. */
+void kerf_geos_fail (const KerfJob *job);
+
+/* A closed line for each ring. */
+GEOSGeometry *kerf_geos_new_lines (const KerfRegion *rings);
 
 /* @outlines are those of kerf_region_find_outlines(). */
 GEOSGeometry *kerf_geos_new_polygons (const KerfRegion *region, const guint32 *outlines);
@@ -23,6 +27,7 @@ GEOSGeometry *kerf_geos_new_polygons (const KerfRegion *region, const guint32 *o
 /* Takes the geometries in @members and empties it. */
 GEOSGeometry *kerf_geos_collect (int type, GPtrArray *members);
 
-/* Adds the polygons in @geometry, which may be NULL, with material on their left, or on their right with
- * @inverted. */
-void kerf_geos_add_polygons (KerfRegion *region, const GEOSGeometry *geometry, gboolean inverted);
+/* Adds the polygons in @geometry with material on their left, or on their right with
+ * @inverted. Returns FALSE if it is NULL or cannot be read. */
+G_GNUC_WARN_UNUSED_RESULT gboolean kerf_geos_add_polygons (KerfRegion *region, const GEOSGeometry *geometry,
+                                                           gboolean inverted);

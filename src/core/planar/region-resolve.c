@@ -64,13 +64,11 @@ static GEOSGeometry *
 find_faces (const Resolver *self, const KerfRegion *rings)
 {
   GEOSContextHandle_t geos = kerf_geos ();
-  g_autoptr (GPtrArray) members = g_ptr_array_new ();
-  g_autoptr (GEOSGeometry) lines = NULL;
+  g_autoptr (GEOSGeometry) lines = kerf_geos_new_lines (rings);
   g_autoptr (GEOSGeometry) noded = NULL;
 
-  for (guint32 ring = 0; ring < kerf_region_count_rings (rings); ring++)
-    g_ptr_array_add (members, GEOSGeom_createLineString_r (geos, kerf_geos_new_sequence (rings, ring)));
-  lines = kerf_geos_collect (GEOS_MULTILINESTRING, members);
+  if (!lines)
+    return NULL;
   noded = self->grid > 0 ? GEOSUnaryUnionPrec_r (geos, lines, self->grid) : GEOSUnaryUnion_r (geos, lines);
   return noded && !kerf_job_is_cancelled (self->job)
              ? GEOSPolygonize_r (geos, (const GEOSGeometry *const *) &noded, 1)
@@ -86,31 +84,40 @@ unite_faces (const GEOSGeometry *faces, const KerfJob *job)
   return united || kerf_job_is_cancelled (job) ? united : GEOSUnaryUnion_r (kerf_geos (), faces);
 }
 
+/* The faces that differ from the group's surroundings: material in the open, or voids in material. */
+static GEOSGeometry *
+choose_faces (const Resolver *self, const GEOSGeometry *faces, guint32 group, int outside)
+{
+  GEOSContextHandle_t geos = kerf_geos ();
+  g_autoptr (GPtrArray) members = g_ptr_array_new ();
+  int count = GEOSGetNumGeometries_r (geos, faces);
+
+  for (int i = 0; i < count && !kerf_job_is_cancelled_at (self->job, i); i++)
+    {
+      const GEOSGeometry *face = GEOSGetGeometryN_r (geos, faces, i);
+      g_autoptr (GEOSGeometry) inside = face ? GEOSPointOnSurface_r (geos, face) : NULL;
+      KerfVec2 point;
+
+      if (!inside || GEOSGeomGetX_r (geos, inside, &point.x) != 1
+          || GEOSGeomGetY_r (geos, inside, &point.y) != 1)
+        g_ptr_array_add (members, NULL);
+      else if (is_filled (self, outside + kerf_region_tree_wind_group (self->tree, point, group))
+               != is_filled (self, outside))
+        g_ptr_array_add (members, GEOSGeom_clone_r (geos, face));
+    }
+  return count >= 0 ? kerf_geos_collect (GEOS_GEOMETRYCOLLECTION, members) : NULL;
+}
+
 static void
 add_faces (const Resolver *self, const KerfRegion *rings, guint32 group, int outside, KerfRegion *region)
 {
-  GEOSContextHandle_t geos = kerf_geos ();
   g_autoptr (GEOSGeometry) faces = find_faces (self, rings);
-  g_autoptr (GPtrArray) members = g_ptr_array_new ();
-  g_autoptr (GEOSGeometry) chosen = NULL;
-  g_autoptr (GEOSGeometry) united = NULL;
+  g_autoptr (GEOSGeometry) chosen = faces ? choose_faces (self, faces, group, outside) : NULL;
+  g_autoptr (GEOSGeometry) united = chosen ? unite_faces (chosen, self->job) : NULL;
 
-  /* The faces that differ from the group's surroundings: material in the open, or voids in material. */
-  for (int i = 0, count = faces ? GEOSGetNumGeometries_r (geos, faces) : 0;
-       i < count && !kerf_job_is_cancelled_at (self->job, i); i++)
-    {
-      const GEOSGeometry *face = GEOSGetGeometryN_r (geos, faces, i);
-      g_autoptr (GEOSGeometry) inside = GEOSPointOnSurface_r (geos, face);
-      KerfVec2 point;
-
-      if (inside && GEOSGeomGetX_r (geos, inside, &point.x) && GEOSGeomGetY_r (geos, inside, &point.y)
-          && is_filled (self, outside + kerf_region_tree_wind_group (self->tree, point, group))
-                 != is_filled (self, outside))
-        g_ptr_array_add (members, GEOSGeom_clone_r (geos, face));
-    }
-  chosen = kerf_geos_collect (GEOS_GEOMETRYCOLLECTION, members);
-  united = unite_faces (chosen, self->job);
-  kerf_geos_add_polygons (region, united, is_filled (self, outside));
+  if (!kerf_geos_add_polygons (region, united, is_filled (self, outside))
+      && !kerf_job_is_cancelled (self->job))
+    kerf_geos_fail (self->job);
 }
 
 static void

@@ -4,7 +4,8 @@
  * point joins its first and does not repeat it. A region is "resolved" when no rings cross or share a
  * stretch and the winding number is 0 or 1 everywhere; rings may touch at points. Their order means nothing.
  * Every function is safe on any thread, and returns a new region that may be empty but is never NULL.
- * Once a job that it was given is cancelled, the region means nothing. */
+ * Once a job that it was given is cancelled, the region means nothing. A GEOS exception fails the job, which
+ * must therefore catch: see kerf_job_catch(). */
 #pragma once
 
 #include "base/job.h"

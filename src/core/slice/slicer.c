@@ -98,7 +98,9 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   g_autoptr (KerfStack) stack = kerf_stack_new ();
   g_autofree double *heights = kerf_new (double, plan->n_layers);
   KerfVec3 reach = kerf_vec3_max (mesh->box.max, kerf_vec3_scale (mesh->box.min, -1));
-  Task task = { stack, compensation, .job = job };
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
+  Task task = { stack, compensation, .job = &guarded };
 
   if (!kerf_compensation_check (compensation, error))
     return NULL;
@@ -109,7 +111,7 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
           mesh->box.min.z + (plan->boundaries[i] + plan->boundaries[i + 1]) / 2 + kerf_plan_get_lift (mesh);
     }
   task.grid = kerf_section_float_grid (MAX (reach.x, reach.y) + MAX (compensation, 0));
-  kerf_mesh_sweep_sections (mesh, heights, plan->n_layers, task.grid, job, keep_layer, &task);
+  kerf_mesh_sweep_sections (mesh, heights, plan->n_layers, task.grid, task.job, keep_layer, &task);
   if (task.n_points > KERF_MAX_STACK_POINTS)
     {
       g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
@@ -117,5 +119,5 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
                    KERF_MAX_STACK_POINTS);
       return NULL;
     }
-  return kerf_job_check (job, error) ? g_steal_pointer (&stack) : NULL;
+  return kerf_job_check (task.job, error) ? g_steal_pointer (&stack) : NULL;
 }

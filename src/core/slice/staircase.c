@@ -163,21 +163,24 @@ build_layers (size_t begin, size_t end, void *data)
 }
 
 KerfMesh *
-kerf_staircase_new (const KerfStack *stack, guint32 wanted_triangles, const KerfJob *job)
+kerf_staircase_new (const KerfStack *stack, guint32 wanted_triangles, const KerfJob *job, GError **error)
 {
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
   size_t n_layers = stack->layers.count, n_pieces = kerf_parallel_count_ranges (n_layers, LAYER_GRAIN);
-  KerfJob preparing = kerf_job_stage (job, 0, 0.1), building = kerf_job_stage (job, 0.1, 1);
+  KerfJob preparing = kerf_job_stage (&guarded, 0, 0.1), building = kerf_job_stage (&guarded, 0.1, 1);
   g_autofree KerfRegion **regions = kerf_new0 (KerfRegion *, n_layers + 2);
   g_autofree KerfMesh **pieces = kerf_new0 (KerfMesh *, n_pieces);
   double width = kerf_rect_is_empty (stack->bounds) ? 1 : kerf_rect_diagonal (stack->bounds);
-  Task task = { stack, job, width, choose_tolerance (stack, width, wanted_triangles, job), regions, pieces };
+  Task task = { stack,   &guarded, width, choose_tolerance (stack, width, wanted_triangles, job),
+                regions, pieces };
   KerfMesh *mesh = NULL;
 
   regions[0] = kerf_region_new ();
   regions[n_layers + 1] = kerf_region_new ();
   kerf_parallel_for (n_layers, LAYER_GRAIN, &preparing, prepare_regions, &task);
   kerf_parallel_for (n_layers, LAYER_GRAIN, &building, build_layers, &task);
-  if (!kerf_job_is_cancelled (job))
+  if (kerf_job_check (&guarded, error))
     mesh = kerf_mesh_merge ((const KerfMesh *const *) pieces, n_pieces);
 
   for (size_t i = 0; i < n_layers + 2; i++)

@@ -66,7 +66,7 @@ measure_contact (const KerfMesh *mesh, KerfVec3 down, double *depths)
 }
 
 static KerfMesh *
-make_rough_hull (const KerfExtent *extent)
+make_rough_hull (const KerfExtent *extent, const KerfJob *job)
 {
   size_t stride = extent->n_points / HULL_SAMPLE + 1, count = extent->n_corners;
   g_autofree KerfVec3 *sample = kerf_new (KerfVec3, HULL_SAMPLE + count);
@@ -74,14 +74,14 @@ make_rough_hull (const KerfExtent *extent)
   memcpy (sample, extent->corners, count * sizeof (KerfVec3));
   for (size_t i = 0; i < extent->n_points; i += stride)
     sample[count++] = extent->points[i];
-  return kerf_convex_hull (sample, count);
+  return kerf_convex_hull (sample, count, job);
 }
 
 /* The steadiest first: real faces on the bed count in full, and the span between feet a little. */
 static Sides
 find_sides (const KerfMesh *mesh, const KerfExtent *extent, const KerfJob *job)
 {
-  g_autoptr (KerfMesh) hull = make_rough_hull (extent);
+  g_autoptr (KerfMesh) hull = make_rough_hull (extent, job);
   g_autofree double *depths = kerf_new (double, mesh->n_vertices);
   Sides sides = { 0 };
   size_t n_faces;
@@ -299,8 +299,11 @@ kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, con
 }
 
 KerfFit
-kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose)
+kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose,
+               GError **error)
 {
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
   KerfTransform pose;
   KerfFit fit = KERF_FIT_AS_IT_LIES;
 
@@ -310,10 +313,13 @@ kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTran
           kerf_vec3_sub (kerf_vec3_scale (room, 0.5), kerf_box_centre (mesh->box)));
       pose.shift.z = -mesh->box.min.z;
     }
-  else if (kerf_mesh_list_poses (mesh, room, FALSE, job, &pose, 1))
+  else if (kerf_mesh_list_poses (mesh, room, FALSE, &guarded, &pose, 1))
     fit = KERF_FIT_TURNED;
   else
-    return KERF_FIT_NONE;
+    {
+      kerf_job_check (&guarded, error);
+      return KERF_FIT_NONE;
+    }
 
   if (out_pose)
     *out_pose = pose;

@@ -15,11 +15,13 @@ typedef enum
 /* Unless it returns KERF_FIT_NONE, @out_pose, which may be NULL, is a rigid motion that stands @mesh on
  * z = 0 in the middle of @room. It turns the mesh only if it must, and then puts the largest flat face that
  * it can on the bed. A fit is always real; the search for one is numerical, and may miss a pose with less
- * than about 1% to spare. A cancelled @job gives KERF_FIT_NONE. */
-KerfFit kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose);
+ * than about 1% to spare. A cancelled @job or a failure gives KERF_FIT_NONE and sets @error. */
+KerfFit kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose,
+                       GError **error);
 
 /* Up to @most poses as kerf_mesh_fit() gives, each with another side down, the steadiest first. With
- * @keep_up the only one is a turn about Z. Returns how many there are. */
+ * @keep_up the only one is a turn about Z. Returns how many there are. This and the next need a @job
+ * that catches: see kerf_job_catch(). */
 guint kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, const KerfJob *job,
                             KerfTransform *out_poses, guint most);
 

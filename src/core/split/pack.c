@@ -139,7 +139,7 @@ list_poses (const Packing *packing, const KerfMesh *mesh, KerfTransform *poses)
 
   /* With no bed to share, a piece that fits as it lies has no reason to turn. */
   if (packing->options->keep_spin || (one_pose && lies_inside))
-    return lies_inside && kerf_mesh_fit (mesh, packing->room, NULL, poses) != KERF_FIT_NONE;
+    return lies_inside && kerf_mesh_fit (mesh, packing->room, packing->job, poses, NULL) != KERF_FIT_NONE;
   return kerf_mesh_list_poses (mesh, packing->room, packing->options->keep_up, packing->job, poses,
                                one_pose ? 1 : MAX_POSES);
 }
@@ -352,8 +352,10 @@ kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions 
            KerfPlacement *out_placements, GError **error)
 {
   KerfVec3 room = kerf_room_within (options->build_volume, options->margin);
-  KerfJob posing = kerf_job_stage (job, 0, 0.7), laying = kerf_job_stage (job, 0.7, 1);
-  g_auto (Packing) packing = { meshes, 0, options, room, kerf_vec2 (room.x, room.y), job };
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
+  KerfJob posing = kerf_job_stage (&guarded, 0, 0.7), laying = kerf_job_stage (&guarded, 0.7, 1);
+  g_auto (Packing) packing = { meshes, 0, options, room, kerf_vec2 (room.x, room.y), &guarded };
   const Layout *best = packing.layouts;
   guint n_strategies = n_meshes > MANY_PIECES ? 1 : G_N_ELEMENTS (strategies);
 
@@ -367,10 +369,10 @@ kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions 
   packing.n_pieces = n_meshes;
   packing.pieces = g_new0 (Piece, n_meshes);
   kerf_parallel_for (n_meshes, 1, &posing, prepare_piece, &packing);
-  if (!kerf_job_check (job, error))
+  if (!kerf_job_check (&guarded, error))
     return FALSE;
   kerf_parallel_for (n_strategies, 1, &laying, try_strategy, &packing);
-  if (!kerf_job_check (job, error))
+  if (!kerf_job_check (&guarded, error))
     return FALSE;
 
   for (guint i = 1; i < n_strategies; i++)

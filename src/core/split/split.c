@@ -83,7 +83,7 @@ survey_piece (size_t index, size_t end, void *data)
   const KerfSurvey *survey = data;
 
   survey->fits[index] = kerf_mesh_fit (survey->result->pieces[index].mesh, survey->search->target.room,
-                                       survey->search->job, NULL)
+                                       survey->search->job, NULL, NULL)
                         != KERF_FIT_NONE;
 }
 
@@ -153,7 +153,9 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
                       GError **error)
 {
   g_autoptr (GArray) cuts = keep_locked (earlier_cuts, n_earlier_cuts);
-  KerfJob silent = kerf_job_stage (job, 0, 0), searching = kerf_job_stage (job, 0.02, 0.95);
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
+  KerfJob silent = kerf_job_stage (&guarded, 0, 0), searching = kerf_job_stage (&guarded, 0.02, 0.95);
   KerfSearch search = { .options = options, .job = &silent };
 
   if (!kerf_split_options_check (options, error))
@@ -171,7 +173,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
         return NULL;
       search.n_fixed_cuts = cuts->len;
       kerf_parallel_for (result->n_pieces, 1, &silent, survey_piece, &survey);
-      if (!kerf_job_check (job, error))
+      if (!kerf_job_check (&guarded, error))
         return NULL;
       for (guint i = 0; i < result->n_pieces; i++)
         all_fit &= fits[i];
