@@ -95,7 +95,7 @@ finish_stack (KerfSlicing *slicing, KerfStack *stack, const KerfJob *job)
 static gboolean
 carry_out_plan (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob *job, GError **error)
 {
-  KerfJob judging = kerf_job_stage (job, 0, 0.15), cutting = kerf_job_stage (job, 0.15, 0.9),
+  KerfJob cutting = kerf_job_stage (job, 0, 0.75), judging = kerf_job_stage (job, 0.75, 0.9),
           finishing = kerf_job_stage (job, 0.9, 1);
   const KerfPlanOptions *options = &slicing->settings.options;
 
@@ -108,11 +108,11 @@ carry_out_plan (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob 
     }
   else
     {
-      if (!slicing->planner || !kerf_planner_is_exact (slicing->planner))
-        slicing->plan->volume_error = kerf_stair_error (slicing->mesh, slicing->plan, &judging);
       slicing->stack = kerf_slice_mesh (slicing->mesh, slicing->plan, options->compensation, &cutting, error);
       if (!slicing->stack)
         return FALSE;
+      if (!slicing->planner || !kerf_planner_is_exact (slicing->planner))
+        slicing->plan->volume_error = kerf_stair_error (slicing->mesh, slicing->plan, &judging);
       finish_stack (slicing, slicing->stack, &finishing);
     }
   slicing->plan->build_time = kerf_stack_get_build_time (slicing->stack, &options->timing);

@@ -2,6 +2,7 @@
 #include "planar/convex.h"
 #include "planar/loops.h"
 #include "slice/section.h"
+#include "slice/slicer.h"
 
 /* Clockwise when @x1 is less than @x0. */
 static void
@@ -377,7 +378,7 @@ section (const KerfMesh *mesh, double height)
 {
   KerfRegion *region = NULL;
 
-  kerf_mesh_sweep_sections (mesh, &height, 1, 0x1p-40, NULL, keep_section, &region);
+  kerf_mesh_sweep_sections (mesh, &height, 1, 0x1p-40, NULL, NULL, keep_section, &region);
   return region;
 }
 
@@ -431,7 +432,8 @@ test_sections_add_up (void)
 
   for (size_t i = 0; i < G_N_ELEMENTS (heights); i++)
     heights[i] = -14 + 0.02 * i;
-  kerf_mesh_sweep_sections (tilted, heights, G_N_ELEMENTS (heights), 0x1p-40, &job, keep_section, sections);
+  kerf_mesh_sweep_sections (tilted, heights, G_N_ELEMENTS (heights), 0x1p-40, &job, NULL, keep_section,
+                            sections);
   for (size_t i = 0; i < G_N_ELEMENTS (sections); i++)
     {
       volume += 0.02 * kerf_region_area (sections[i]);
@@ -440,8 +442,37 @@ test_sections_add_up (void)
   kerf_assert_near (volume, kerf_test_volume (torus), 0.01);
 
   g_cancellable_cancel (cancellable);
-  kerf_mesh_sweep_sections (tilted, heights, G_N_ELEMENTS (heights), 0x1p-40, &job, keep_section, sections);
+  kerf_mesh_sweep_sections (tilted, heights, G_N_ELEMENTS (heights), 0x1p-40, &job, NULL, keep_section,
+                            sections);
   g_assert_null (sections[700]);
+}
+
+static void
+assert_foreseen (const KerfMesh *mesh, double compensation, const char *words)
+{
+  g_autoptr (KerfPlan) plan = kerf_plan_new_uniform (mesh, 0.01, NULL);
+  g_autoptr (GError) error = NULL;
+
+  g_assert_null (kerf_slice_mesh (mesh, plan, compensation, NULL, &error));
+  g_assert_error (error, KERF_ERROR, KERF_ERROR_LIMIT);
+  g_assert_nonnull (strstr (error->message, words));
+  g_assert_nonnull (strstr (error->message, "Use thicker layers"));
+}
+
+static void
+test_too_many_points_are_foreseen (void)
+{
+  g_autoptr (KerfMesh) drum = kerf_shape_cylinder (100, 1000, 3000);
+  g_autoptr (KerfMesh) post = kerf_shape_cylinder (1, 1000, 4);
+  g_autoptr (KerfMesh) posts = kerf_mesh_ref (post);
+
+  assert_foreseen (drum, 0, "about 300 million points");
+
+  /* Few crossings, but each corner becomes an arc. */
+  for (int i = 1; i < 8; i++)
+    posts = kerf_test_join (
+        posts, kerf_mesh_transform (post, kerf_transform_translation (kerf_vec3 (200 * i, 0, 0))));
+  assert_foreseen (posts, 50, " million points");
 }
 
 int
@@ -462,5 +493,6 @@ main (int argc, char **argv)
   g_test_add_func ("/section/shapes", test_section);
   g_test_add_func ("/section/bridges-gaps", test_section_bridges_gaps);
   g_test_add_func ("/section/adds-up", test_sections_add_up);
+  g_test_add_func ("/slicer/too-many-points-are-foreseen", test_too_many_points_are_foreseen);
   return g_test_run ();
 }

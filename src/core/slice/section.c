@@ -25,6 +25,7 @@ typedef struct
   KerfSectionFunc func;
   void *data;
   atomic_bool is_ended;
+  _Atomic guint64 n_crossings;
 
   guint32 *levels;
   guint32 block_heights;
@@ -70,6 +71,7 @@ deal_triangles (size_t begin, size_t end, void *data)
 {
   Sweep *sweep = data;
   size_t *cursors = sweep->cursors + begin / sweep->triangle_grain * sweep->n_blocks;
+  guint64 n_crossings = 0;
 
   for (size_t triangle = begin; triangle < end; triangle++)
     {
@@ -77,6 +79,7 @@ deal_triangles (size_t begin, size_t end, void *data)
 
       if (span.low == span.high)
         continue;
+      n_crossings += span.high - span.low;
       for (guint32 block = span.low / sweep->block_heights; block * sweep->block_heights < span.high; block++)
         {
           if (sweep->members)
@@ -84,13 +87,13 @@ deal_triangles (size_t begin, size_t end, void *data)
           cursors[block]++;
         }
     }
+  if (!sweep->members)
+    sweep->n_crossings += n_crossings;
 }
 
 static void
-fill_blocks (Sweep *sweep, const KerfJob *job)
+count_blocks (Sweep *sweep, const KerfJob *job)
 {
-  size_t total = 0;
-
   sweep->block_heights = MAX (MIN_BLOCK_HEIGHTS, sweep->heights.count / MAX_BLOCKS + 1);
   sweep->n_blocks = kerf_parallel_count_ranges (sweep->heights.count, sweep->block_heights);
   sweep->triangle_grain = MAX (VERTEX_GRAIN, sweep->mesh->n_triangles / MAX_TRIANGLE_RANGES + 1);
@@ -98,6 +101,12 @@ fill_blocks (Sweep *sweep, const KerfJob *job)
   sweep->cursors = kerf_new0 (size_t, sweep->n_triangle_ranges * sweep->n_blocks);
   sweep->block_ends = kerf_new (size_t, sweep->n_blocks);
   kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, deal_triangles, sweep);
+}
+
+static void
+fill_blocks (Sweep *sweep, const KerfJob *job)
+{
+  size_t total = 0;
 
   for (size_t block = 0; block < sweep->n_blocks; block++)
     {
@@ -246,7 +255,7 @@ sweep_block (size_t begin, size_t end, void *data)
 
 void
 kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_heights, double grid,
-                          const KerfJob *job, KerfSectionFunc func, void *data)
+                          const KerfJob *job, KerfCrossingsFunc admit, KerfSectionFunc func, void *data)
 {
   KerfJob levelling = kerf_job_stage (job, 0, 0.02), sorting = kerf_job_stage (job, 0.02, 0.1),
           walking = kerf_job_stage (job, 0.1, 1);
@@ -257,8 +266,12 @@ kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_
   sweep.heights = kerf_levels_make (heights, n_heights);
   sweep.levels = kerf_new (guint32, mesh->n_vertices);
   kerf_parallel_for (mesh->n_vertices, VERTEX_GRAIN, &levelling, find_levels, &sweep);
-  fill_blocks (&sweep, &sorting);
-  kerf_parallel_for (n_heights, sweep.block_heights, &walking, sweep_block, &sweep);
+  count_blocks (&sweep, &sorting);
+  if (admit == NULL || admit (sweep.n_crossings, data))
+    {
+      fill_blocks (&sweep, &sorting);
+      kerf_parallel_for (n_heights, sweep.block_heights, &walking, sweep_block, &sweep);
+    }
 
   kerf_levels_clear (&sweep.heights);
   g_free (sweep.levels);

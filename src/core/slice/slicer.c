@@ -2,11 +2,26 @@
 
 #include "slice/section.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 /* How far the chords of a compensated corner may stray from its arc, in mm. */
 #define ARC_TOLERANCE 0.001
 
+/* An estimate cuts one layer in so many, within these counts. */
+#define SAMPLE_STRIDE 64
+#define FEWEST_SAMPLES 4
+#define MOST_SAMPLES 128
+
+/* How far an estimate must pass the limit. Nearer than that, the real count decides. */
+#define ESTIMATE_MARGIN 1.05
+
 typedef struct
 {
+  const KerfMesh *mesh;
+  const double *heights;
+  guint64 most_points;
+  double estimate; /* of the points, if the job was refused for it */
   KerfStack *stack;
   double compensation, grid;
   const KerfJob *job;
@@ -22,22 +37,106 @@ kerf_compensation_check (double compensation, GError **error)
   return TRUE;
 }
 
+/* Half of the memory is left for the mesh, the paths and the work. */
+static guint64
+find_most_points (void)
+{
+  static const int caps[] = { RLIMIT_AS, RLIMIT_DATA };
+  long n_pages = sysconf (_SC_PHYS_PAGES);
+  guint64 bytes = n_pages > 0 ? (guint64) n_pages * sysconf (_SC_PAGESIZE) : G_MAXUINT64;
+  struct rlimit cap;
+
+  for (size_t i = 0; i < G_N_ELEMENTS (caps); i++)
+    if (getrlimit (caps[i], &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
+      bytes = MIN (bytes, cap.rlim_cur);
+  return MIN (bytes / 2 / sizeof (KerfVec2), KERF_MAX_STACK_POINTS);
+}
+
+/* Takes @region. */
+static KerfRegion *
+compensate (const Task *task, KerfRegion *region)
+{
+  if (task->compensation == 0)
+    return region;
+
+  g_autoptr (KerfRegion) grown = kerf_region_buffer (region, task->compensation, ARC_TOLERANCE, task->job);
+
+  kerf_region_free (region);
+  return kerf_region_resolve_on_grid (grown, task->grid, task->job, NULL);
+}
+
+static gboolean
+count_sample (size_t index, KerfSection section, void *data)
+{
+  Task *task = data;
+  g_autoptr (KerfRegion) region = compensate (task, section.region);
+
+  task->n_points += region->points.count;
+  return TRUE;
+}
+
+/* One layer from each equal run, at a place that varies so as not to follow a lattice's period. */
+static double
+estimate_points (const Task *task)
+{
+  size_t n_layers = task->stack->layers.count, n_samples = MIN (n_layers / SAMPLE_STRIDE, MOST_SAMPLES);
+  KerfJob quiet = kerf_job_stage (task->job, 0, 0);
+  Task sample = { .compensation = task->compensation, .grid = task->grid, .job = &quiet };
+  double heights[MOST_SAMPLES];
+
+  if (n_samples < FEWEST_SAMPLES)
+    return 0;
+  for (size_t i = 0; i < n_samples; i++)
+    heights[i] = task->heights[(size_t) ((i + fmod (0.5 + i * 0.618034, 1)) * n_layers / n_samples)];
+  kerf_mesh_sweep_sections (task->mesh, heights, n_samples, task->grid, &quiet, NULL, count_sample, &sample);
+  return (double) sample.n_points * n_layers / n_samples;
+}
+
+/* Crossings only show which jobs need no estimate: the points along a flat wall are dropped. */
+static gboolean
+admit_job (guint64 n_crossings, void *data)
+{
+  Task *task = data;
+  double chords_in_half_turn = 2 * sqrt (fabs (task->compensation) / ARC_TOLERANCE);
+
+  if (n_crossings * (1 + chords_in_half_turn) <= task->most_points)
+    return TRUE;
+
+  double estimate = estimate_points (task);
+
+  if (estimate > ESTIMATE_MARGIN * task->most_points)
+    task->estimate = estimate;
+  return task->estimate == 0;
+}
+
+static gboolean
+check_points (const Task *task, GError **error)
+{
+  g_autofree char *need = NULL;
+  int most = (int) task->most_points;
+
+  if (task->estimate > 0)
+    need = g_strdup_printf (_ ("The contours would have about %'.0f million points."), task->estimate / 1e6);
+  else if (task->n_points > task->most_points)
+    need = g_strdup (_ ("The contours would have too many points."));
+  else
+    return TRUE;
+  g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
+               most == KERF_MAX_STACK_POINTS
+                   ? _ ("The limit is %'d points. Use thicker layers.")
+                   : _ ("With this much memory, the limit is %'d points. Use thicker layers."),
+               most);
+  g_prefix_error (error, "%s ", need);
+  return FALSE;
+}
+
 static gboolean
 keep_layer (size_t index, KerfSection section, void *data)
 {
   Task *task = data;
   KerfLayer *layer = &task->stack->layers.items[index];
-  g_autoptr (KerfRegion) region = section.region;
+  g_autoptr (KerfRegion) region = compensate (task, section.region);
   guint32 n_rings;
-
-  if (task->compensation != 0)
-    {
-      g_autoptr (KerfRegion) grown =
-          kerf_region_buffer (region, task->compensation, ARC_TOLERANCE, task->job);
-
-      kerf_region_free (region);
-      region = kerf_region_resolve_on_grid (grown, task->grid, task->job, NULL);
-    }
 
   n_rings = kerf_region_count_rings (region);
   layer->marks = (section.longest_bridge > 0) << KERF_MARK_BRIDGED | section.is_united << KERF_MARK_UNITED;
@@ -52,10 +151,10 @@ keep_layer (size_t index, KerfSection section, void *data)
       kerf_layer_end_path (layer, kerf_ring_area (points, n_points) > 0 ? KERF_PATH_OUTLINE : KERF_PATH_HOLE,
                            1);
     }
-  layer->points.capacity = region->points.capacity;
-  layer->points.items = g_steal_pointer (&region->points.items);
-  return atomic_fetch_add (&task->n_points, layer->points.count) + layer->points.count
-         <= KERF_MAX_STACK_POINTS;
+  /* Without the spare room, so that the count of points tells the memory. */
+  layer->points.capacity = layer->points.count;
+  layer->points.items = kerf_renew (KerfVec2, g_steal_pointer (&region->points.items), layer->points.count);
+  return atomic_fetch_add (&task->n_points, layer->points.count) + layer->points.count <= task->most_points;
 }
 
 /* How many layers have their middles below @z. */
@@ -100,7 +199,7 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
   KerfVec3 reach = kerf_vec3_max (mesh->box.max, kerf_vec3_scale (mesh->box.min, -1));
   KerfFailure failure = NULL;
   KerfJob guarded = kerf_job_catch (job, &failure);
-  Task task = { stack, compensation, .job = &guarded };
+  Task task = { mesh, heights, find_most_points (), 0, stack, compensation, .job = &guarded };
 
   if (!kerf_compensation_check (compensation, error))
     return NULL;
@@ -111,13 +210,6 @@ kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation
           mesh->box.min.z + (plan->boundaries[i] + plan->boundaries[i + 1]) / 2 + kerf_plan_get_lift (mesh);
     }
   task.grid = kerf_section_float_grid (MAX (reach.x, reach.y) + MAX (compensation, 0));
-  kerf_mesh_sweep_sections (mesh, heights, plan->n_layers, task.grid, task.job, keep_layer, &task);
-  if (task.n_points > KERF_MAX_STACK_POINTS)
-    {
-      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
-                   _ ("The contours would pass the limit of %'d points. Use thicker layers."),
-                   KERF_MAX_STACK_POINTS);
-      return NULL;
-    }
-  return kerf_job_check (task.job, error) ? g_steal_pointer (&stack) : NULL;
+  kerf_mesh_sweep_sections (mesh, heights, plan->n_layers, task.grid, task.job, admit_job, keep_layer, &task);
+  return kerf_job_check (task.job, error) && check_points (&task, error) ? g_steal_pointer (&stack) : NULL;
 }

@@ -8,7 +8,8 @@
 gboolean kerf_compensation_check (double compensation, GError **error);
 
 /* A stack, still to be finished, of resolved regions, each grown by @compensation, whose points are exact in
- * float32. X and Y are the mesh's; heights start at 0. */
+ * float32. X and Y are the mesh's; heights start at 0. Refuses more points than KERF_MAX_STACK_POINTS, or
+ * than half of the memory holds. */
 KerfStack *kerf_slice_mesh (const KerfMesh *mesh, const KerfPlan *plan, double compensation,
                             const KerfJob *job, GError **error);
 
