@@ -259,6 +259,18 @@ test_refusals (void)
   assert_refused (box, make_options (4, 1, 0.01), &job, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static void
+test_too_many_moves_are_foreseen (void)
+{
+  g_autoptr (KerfMesh) drum = kerf_shape_cylinder (500, 99, 1000);
+  _Atomic double progress = 0;
+  KerfJob job = kerf_job_make (NULL, &progress);
+
+  assert_refused (drum, make_options (4, 0.001, 0.002), &job, KERF_ERROR, KERF_ERROR_LIMIT);
+  /* The levels start at 0.5. */
+  g_assert_cmpfloat (progress, <, 0.51);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -272,5 +284,6 @@ main (int argc, char **argv)
   g_test_add_func ("/toolpath/twisted-post", test_twisted_post);
   g_test_add_func ("/toolpath/any-thread-count", test_any_thread_count);
   g_test_add_func ("/toolpath/refusals", test_refusals);
+  g_test_add_func ("/toolpath/too-many-moves-are-foreseen", test_too_many_moves_are_foreseen);
   return g_test_run ();
 }

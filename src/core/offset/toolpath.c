@@ -27,6 +27,10 @@
 #define LEVELS_AT_ONCE 16
 #define MAX_POINTS 50000000u
 
+/* The levels of the rough path that estimates a long one's points, and how far that must pass the limit. */
+#define ROUGH_LEVELS 64
+#define ESTIMATE_MARGIN 1.1
+
 /* Millimetres above the part at which the plunge feed takes over. */
 #define ENTRY_HEIGHT 1.0
 
@@ -275,6 +279,14 @@ thin_shadow (Planner *planner)
 }
 
 static gboolean
+refuse_points (GError **error)
+{
+  return kerf_fail (error, KERF_ERROR_LIMIT,
+                    _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
+                    MAX_POINTS);
+}
+
+static gboolean
 plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
 {
   KerfJob shading = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.7, 1);
@@ -299,9 +311,7 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     add_level (planner, planner->regions[i], planner->first_level + i);
   if (planner->points.count > MAX_POINTS)
-    return kerf_fail (error, KERF_ERROR_LIMIT,
-                      _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
-                      MAX_POINTS);
+    return refuse_points (error);
   return kerf_job_check (job, error);
 }
 
@@ -338,24 +348,45 @@ find_shadow_casters (const KerfOrientedTree *part, const KerfMesh *mesh, const K
                                          &(KerfSieve){ kerf_sift_shadow_casters, &sieve }, job, error);
 }
 
+static gboolean trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters,
+                       double height, const KerfJob *job, GError **error);
+
+/* Whether the path would pass the limit if the levels still to come were like the last. */
 static gboolean
-plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
+is_heading_over_limit (const Planner *planner, guint count)
 {
-  KerfJob indexing = kerf_job_stage (job, 0, 0.1), offsetting = kerf_job_stage (job, 0.1, 0.48);
-  KerfJob sorting = kerf_job_stage (job, 0.48, 0.5);
-  double tolerance = path->options.tolerance;
-  g_autoptr (KerfOrientedTree) part = kerf_oriented_tree_new (mesh, &indexing);
-  g_autoptr (KerfMesh) casters = kerf_job_check (job, error)
-                                     ? find_shadow_casters (part, mesh, &path->options, &offsetting, error)
-                                     : NULL;
+  guint n_left = planner->path->n_levels - planner->first_level - count;
 
-  if (casters == NULL)
+  return planner->points.count + (double) n_left * planner->regions[count - 1]->points.count
+         > ESTIMATE_MARGIN * MAX_POINTS;
+}
+
+/* Lower levels may be far simpler, so only a rough path over the whole height can refuse the real one. */
+static gboolean
+check_estimate (const Planner *planner, const KerfMesh *casters, double height, GError **error)
+{
+  KerfJob quiet = kerf_job_stage (planner->job, 0, 0);
+  KerfToolpath rough = { planner->path->options, .n_levels = ROUGH_LEVELS, .top_z = planner->path->top_z };
+
+  if (!trace (&rough, planner->part, casters, height, &quiet, error))
     return FALSE;
+  g_free (rough.outlines);
+  g_free (rough.points);
+  return (double) rough.n_points * planner->path->n_levels / ROUGH_LEVELS <= ESTIMATE_MARGIN * MAX_POINTS
+         || refuse_points (error);
+}
 
+static gboolean
+trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters, double height,
+       const KerfJob *job, GError **error)
+{
+  KerfJob sorting = kerf_job_stage (job, 0, 0.04), levelling = kerf_job_stage (job, 0.04, 1);
+  double tolerance = path->options.tolerance;
+  gboolean may_estimate = path->n_levels > 8 * ROUGH_LEVELS;
   g_auto (Planner) planner = { .path = path,
                                .part = part,
                                .job = job,
-                               .step = kerf_box_size (mesh->box).z / path->n_levels,
+                               .step = height / path->n_levels,
                                .shading = { SEAM_OVERLAP * tolerance, PIECE_THINNING * tolerance },
                                .shadow = kerf_region_new () };
 
@@ -367,14 +398,33 @@ plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **err
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
     {
       guint count = MIN (LEVELS_AT_ONCE, path->n_levels - planner.first_level);
-      KerfJob stage = kerf_job_stage (job, 0.5 + 0.5 * planner.first_level / path->n_levels,
-                                      0.5 + 0.5 * (planner.first_level + count) / path->n_levels);
+      KerfJob stage = kerf_job_stage (&levelling, (double) planner.first_level / path->n_levels,
+                                      (double) (planner.first_level + count) / path->n_levels);
 
       if (!plan_levels (&planner, count, &stage, error))
         return FALSE;
+      if (may_estimate && is_heading_over_limit (&planner, count))
+        {
+          may_estimate = FALSE;
+          if (!check_estimate (&planner, casters, height, error))
+            return FALSE;
+        }
     }
   finish_path (&planner);
   return TRUE;
+}
+
+static gboolean
+plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
+{
+  KerfJob indexing = kerf_job_stage (job, 0, 0.1), offsetting = kerf_job_stage (job, 0.1, 0.48);
+  KerfJob tracing = kerf_job_stage (job, 0.48, 1);
+  g_autoptr (KerfOrientedTree) part = kerf_oriented_tree_new (mesh, &indexing);
+  g_autoptr (KerfMesh) casters = kerf_job_check (job, error)
+                                     ? find_shadow_casters (part, mesh, &path->options, &offsetting, error)
+                                     : NULL;
+
+  return casters != NULL && trace (path, part, casters, kerf_box_size (mesh->box).z, &tracing, error);
 }
 
 static gboolean
