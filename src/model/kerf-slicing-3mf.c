@@ -147,7 +147,7 @@ kerf_slicing_advise_on_3mf (const KerfSlicing *slicing)
     g_ptr_array_add (
         advice,
         g_strdup (_ (
-            "Some parts start above the platform. A slicer may lower them onto it, which shifts their layers.")));
+            "Some parts start above the bed. A slicer may lower them onto it, which shifts their layers.")));
   g_ptr_array_add (advice, NULL);
   return (GStrv) g_ptr_array_free (advice, FALSE);
 }

@@ -387,7 +387,7 @@ test_3mf_advice_names_what_the_file_cannot_set (void)
 
   g_assert_cmpuint (g_strv_length (much), ==, 4);
   g_assert_nonnull (strstr (much[2], "0.05 mm"));
-  g_assert_nonnull (strstr (much[3], "above the platform"));
+  g_assert_nonnull (strstr (much[3], "above the bed"));
 }
 
 int
