@@ -127,7 +127,7 @@ convert_stack (Export *export, const KerfJob *job, GError **error)
         _ ("A 3MF file needs the part itself, which a layer file does not hold. Choose another format."));
   else if (kerf_export_check_path (export->path, export->options.overwrite, error)
            && kerf_layer_file_write (export->stack, export->path, format, job, error))
-    export->remark = g_strdup (kerf_layer_format_describe_loss (format, export->stack));
+    export->remark = kerf_layer_file_describe_changes (export->stack, export->path, format);
 }
 
 /* NULL when there is nothing to say. */

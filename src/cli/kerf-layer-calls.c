@@ -65,7 +65,7 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
   const KerfStack *stack = file->stack;
   KerfBox box = kerf_stack_get_box (stack);
   KerfVec3 size = kerf_box_size (box);
-  guint64 n_hatches = kerf_layer_format_describe_loss (format, stack) ? 0 : stack->n_hatches;
+  guint64 n_hatches = kerf_layer_format_holds_hatches (format) ? stack->n_hatches : 0;
 
   kerf_report_text (call, "format", kerf_layer_format_get_key (format));
   kerf_report_int (call, "open_lines", stack->n_open_lines);
@@ -126,11 +126,23 @@ kerf_call_layer_convert (KerfCall *call, GError **error)
   if (!kerf_call_check_file (call, call->files[1], error))
     return FALSE;
   file = load (call, &loading, error);
-  if (!file || !kerf_layer_file_write (file->stack, call->files[1], format, &writing, error))
+  if (!file)
     return FALSE;
 
-  if (kerf_layer_format_describe_loss (format, file->stack))
-    kerf_call_warn (call, "%s", kerf_layer_format_describe_loss (format, file->stack));
+  g_autofree char *second = kerf_layer_file_dup_second_path (file->stack, call->files[1], format);
+  g_autofree char *changes = kerf_layer_file_describe_changes (file->stack, call->files[1], format);
+
+  if ((second && !kerf_call_check_file (call, second, error))
+      || !kerf_layer_file_write (file->stack, call->files[1], format, &writing, error))
+    return FALSE;
+  if (changes)
+    kerf_call_warn (call, "%s", changes);
+  if (second)
+    {
+      g_autofree char *name = g_filename_display_name (second);
+
+      kerf_report_text (call, "second_file", name);
+    }
   report_file (call, file, format);
   return TRUE;
 }

@@ -339,22 +339,42 @@ read_binary (KerfLayerReader *reader, const Header *header)
   return reader->n_begun >= header->n_layers || kerf_layer_reader_fail_short (reader);
 }
 
-/* An empty first layer only tells where the next one starts. Without one, the first is as thick as the
- * second. */
+/* For a file whose heights are the bottoms of its layers. The last is as thick as the one before. */
 static void
-set_bottoms (KerfLayerReader *reader)
+raise_layers (KerfLayerReader *reader)
+{
+  KerfLayer *layers = reader->stack->layers.items, *last = kerf_layer_reader_get_layer (reader);
+
+  for (KerfLayer *layer = layers; layer < last; layer++)
+    layer->top = layer[1].bottom;
+  last->top += last > layers ? last->bottom - last[-1].bottom : kerf_layer_reader_guess_thickness (reader);
+  reader->quirks[KERF_QUIRK_ON_PLATFORM] = TRUE;
+}
+
+/* An empty first layer only tells where the next one starts. Without one, the first is as thick as the
+ * second, or as the room above the platform allows. */
+static void
+set_boundaries (KerfLayerReader *reader)
 {
   KerfStack *stack = reader->stack;
   KerfLayer *layers = stack->layers.items;
 
+  if (layers[0].paths.count > 0 && layers[0].top == 0)
+    {
+      raise_layers (reader);
+      return;
+    }
   for (size_t i = 1; i < stack->layers.count; i++)
     layers[i].bottom = layers[i - 1].top;
   if (layers[0].paths.count == 0)
-    memmove (layers, layers + 1, --stack->layers.count * sizeof *layers);
-  else if (stack->layers.count > 1)
-    layers[0].bottom = 2 * layers[0].top - layers[1].top;
-  else
-    layers[0].bottom = layers[0].top - kerf_layer_reader_guess_thickness (reader);
+    {
+      memmove (layers, layers + 1, --stack->layers.count * sizeof *layers);
+      return;
+    }
+  layers[0].bottom -=
+      stack->layers.count > 1 ? layers[1].top - layers[0].top : kerf_layer_reader_guess_thickness (reader);
+  if (layers[0].top > 0)
+    layers[0].bottom = MAX (layers[0].bottom, 0);
 }
 
 gboolean
@@ -370,6 +390,6 @@ kerf_common_layers_read (KerfLayerReader *reader, gboolean *out_is_text)
   reader->quirks[KERF_QUIRK_MISCOUNTED] =
       header.n_layers >= 0 && header.n_layers != reader->n_begun && header.n_layers + 1 != reader->n_begun;
   if (reader->stack->layers.count > 0)
-    set_bottoms (reader);
+    set_boundaries (reader);
   return TRUE;
 }

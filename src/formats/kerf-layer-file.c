@@ -1,6 +1,7 @@
 #include "kerf-layer-private.h"
 #include "kerf-path.h"
 #include "kerf-source.h"
+#include "kerf-text.h"
 
 /* How far into a file its format must show. */
 #define HEAD_BYTES 65536
@@ -27,6 +28,8 @@ static const char *const quirk_notes[KERF_N_QUIRKS] = {
   [KERF_QUIRK_NO_UNIT] = N_ ("The file states no unit, so millimetres were assumed."),
   [KERF_QUIRK_NO_THICKNESS] = N_ ("The file gives its only layer no thickness, so 0.1 mm was assumed."),
   [KERF_QUIRK_TRAILING_BYTES] = N_ ("What follows the last layer was left out."),
+  [KERF_QUIRK_ON_PLATFORM] =
+      N_ ("The first layer has contours at height 0, so heights were taken as the bottoms of layers."),
 };
 
 KerfLayerFormat
@@ -93,12 +96,29 @@ read_any (KerfLayerReader *reader, KerfLayerFormat *out_format)
       reader, _ ("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
 }
 
+/* NULL unless @bytes are UTF-16. */
+static char *
+dup_from_utf16 (const guchar *bytes, size_t *size)
+{
+  size_t mark_size, n_read;
+  int low_byte = kerf_utf16_detect (bytes, *size, &mark_size);
+
+  if (low_byte < 0)
+    return NULL;
+
+  char *text = kerf_new (char, *size / 2 * 3);
+
+  *size = kerf_utf16_convert (bytes + mark_size, *size - mark_size, low_byte, FALSE, text, &n_read) - text;
+  return text;
+}
+
 KerfLayerFile *
 kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GError **error)
 {
+  g_autofree char *converted = dup_from_utf16 (bytes, &size);
   g_autoptr (KerfLayerFile) file = g_new0 (KerfLayerFile, 1);
   KerfJob reading = kerf_job_stage (job, 0, 0.8), finishing = kerf_job_stage (job, 0.8, 1);
-  const char *start = size ? bytes : "";
+  const char *start = size == 0 ? "" : converted ? converted : bytes;
   KerfLayerReader reader = { start, start, start + size, &reading, error, kerf_stack_new (), 1 };
 
   file->stack = reader.stack;
@@ -159,27 +179,53 @@ kerf_layer_file_free (KerfLayerFile *file)
   g_free (file);
 }
 
-const char *
-kerf_layer_format_describe_loss (KerfLayerFormat format, const KerfStack *stack)
-{
-  if (stack->n_hatches > 0 && (format == KERF_LAYER_FORMAT_SLC || format == KERF_LAYER_FORMAT_SLC_TEXT))
-    return _ ("SLC files have no hatches, so those were left out.");
-  return NULL;
-}
-
-gboolean
-kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
-                       GError **error)
+/* Leaves the commit to the caller. */
+static KerfOutput *
+write_stack (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+             GError **error)
 {
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
   if (!output || (format == KERF_LAYER_FORMAT_SLC && !kerf_slc_write (output, stack, job, error)))
-    return FALSE;
+    return NULL;
   if (format == KERF_LAYER_FORMAT_SLC_TEXT)
     kerf_slc_text_write (output, stack, job);
   else if (format == KERF_LAYER_FORMAT_CLI || format == KERF_LAYER_FORMAT_CLI_TEXT)
     kerf_common_layers_write (output, stack, format == KERF_LAYER_FORMAT_CLI_TEXT, job);
   else if (format == KERF_LAYER_FORMAT_SVG)
     kerf_svg_write (output, stack, job);
-  return kerf_job_check (job, error) && kerf_output_commit (output, error);
+  return kerf_job_check (job, error) ? g_steal_pointer (&output) : NULL;
+}
+
+/* Nobody chose this file's name, so it must not replace another program's supports. */
+static gboolean
+write_second_file (const KerfStack *web, const char *path, const KerfJob *job, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+
+  if (!kerf_path_check_free (path, kerf_slc_is_own_web (path), NULL))
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      _ ("The open lines need the second file “%s”, but another file has that name."), name);
+
+  g_autoptr (KerfOutput) output = write_stack (web, path, KERF_LAYER_FORMAT_SLC, job, error);
+
+  return output && kerf_output_commit (output, error);
+}
+
+gboolean
+kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+                       GError **error)
+{
+  KerfJob sharing = kerf_job_stage (job, 0, 0), ending = kerf_job_stage (job, 1, 1);
+  g_auto (KerfLayerShares) shares = kerf_layer_shares_make (stack, format, &sharing);
+  g_autoptr (KerfOutput) output = write_stack (shares.main, path, format, job, error);
+
+  if (output && shares.web && !kerf_output_has_failed (output))
+    {
+      g_autofree char *second = kerf_layer_file_dup_second_path (stack, path, format);
+
+      if (!write_second_file (shares.web, second, &ending, error))
+        return FALSE;
+    }
+  return output && kerf_output_commit (output, error);
 }

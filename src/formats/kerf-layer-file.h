@@ -45,9 +45,14 @@ void kerf_layer_file_free (KerfLayerFile *file);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLayerFile, kerf_layer_file_free)
 
-/* A translated sentence about what of @stack the format cannot hold, or NULL. */
-const char *kerf_layer_format_describe_loss (KerfLayerFormat format, const KerfStack *stack);
+gboolean kerf_layer_format_holds_hatches (KerfLayerFormat format);
 
-/* Replaces any file at @path, whole or not at all. */
+/* Translated sentences about what of @stack the format cannot hold, and what becomes of it; or NULL. */
+char *kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, KerfLayerFormat format);
+
+/* NAME_s.slc where open lines need a file of their own beside @path, and otherwise NULL. */
+char *kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfLayerFormat format);
+
+/* Replaces any file at @path, whole or not at all. A second file replaces only one of its own kind. */
 gboolean kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format,
                                 const KerfJob *job, GError **error);

@@ -21,6 +21,7 @@ typedef enum
   KERF_QUIRK_NO_UNIT,
   KERF_QUIRK_NO_THICKNESS,
   KERF_QUIRK_TRAILING_BYTES,
+  KERF_QUIRK_ON_PLATFORM,
   KERF_N_QUIRKS
 } KerfQuirk;
 
@@ -106,6 +107,22 @@ typedef void (*KerfLayerFunc) (GString *bytes, const KerfLayer *layer, size_t in
 /* Writes what @func makes of each layer, in order. It is called on several threads. */
 void kerf_write_layers (KerfOutput *output, const KerfStack *stack, KerfLayerFunc func, const KerfJob *job);
 
+/* What becomes of a stack's paths in a format. */
+typedef struct
+{
+  KerfStack *main;
+  KerfStack *web; /* for the second file, or NULL */
+} KerfLayerShares;
+
+KerfLayerShares kerf_layer_shares_make (const KerfStack *stack, KerfLayerFormat format, const KerfJob *job);
+void kerf_layer_shares_clear (KerfLayerShares *shares);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfLayerShares, kerf_layer_shares_clear)
+
+/* Whether @path is an SLC file of the type WEB that Kerf wrote. */
+gboolean kerf_slc_is_own_web (const char *path);
+
+/* These take a stack from kerf_layer_shares_make(). */
 gboolean kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, GError **error);
 void kerf_slc_text_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job);
 void kerf_common_layers_write (KerfOutput *output, const KerfStack *stack, gboolean as_text,

@@ -251,8 +251,7 @@ append_layer (GString *text, const KerfLayer *layer, size_t index)
     {
       const KerfPath *path = &layer->paths.items[i];
 
-      if (path->kind == KERF_PATH_HATCHES)
-        continue;
+      g_assert (path->kind != KERF_PATH_HATCHES);
       g_string_append (text, "SOL\n");
       for (guint32 k = 0; k < kerf_path_count_written (path); k++)
         {

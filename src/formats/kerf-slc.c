@@ -2,14 +2,22 @@
  * of its bottom and its boundaries. */
 #include "base/compare.h"
 #include "kerf-layer-private.h"
+#include "kerf-source.h"
 
 #include <stdlib.h>
 
 #define TERMINATOR "\r\n\x1a"
+#define HEADER_START "-SLCVER 2.0 -UNIT MM -TYPE %s -PACKAGE Kerf -EXTENTS"
 #define MAX_HEADER_BYTES 2048
 #define RESERVED_BYTES 256
 #define ENTRY_BYTES 16
 #define END_MARKER 0xffffffffu
+
+static const char *const type_names[KERF_N_ROLES] = {
+  [KERF_ROLE_PART] = "PART",
+  [KERF_ROLE_SUPPORT] = "SUPPORT",
+  [KERF_ROLE_WEB] = "WEB",
+};
 
 /* Whether the word after @keyword, which may go on as in "-UNITS", starts with @value. */
 static gboolean
@@ -25,7 +33,7 @@ header_says (const char *header, const char *keyword, const char *value)
 }
 
 static gboolean
-read_header (KerfLayerReader *reader, gboolean *out_is_web, double *out_last_thickness)
+read_header (KerfLayerReader *reader, double *out_last_thickness)
 {
   const char *last = memchr (reader->at, TERMINATOR[2], MIN (reader->end - reader->at, MAX_HEADER_BYTES));
   g_autofree char *header = NULL;
@@ -39,7 +47,9 @@ read_header (KerfLayerReader *reader, gboolean *out_is_web, double *out_last_thi
     reader->scale = 25.4;
   else if (!header_says (header, "-UNIT", "MM"))
     reader->quirks[KERF_QUIRK_NO_UNIT] = TRUE;
-  *out_is_web = header_says (header, "-TYPE", "WEB");
+  for (KerfRole role = 0; role < KERF_N_ROLES; role++)
+    if (header_says (header, "-TYPE", type_names[role]))
+      reader->stack->role = role;
 
   if (!kerf_layer_reader_has (reader, RESERVED_BYTES + 1))
     return kerf_layer_reader_fail_short (reader);
@@ -57,7 +67,7 @@ read_header (KerfLayerReader *reader, gboolean *out_is_web, double *out_last_thi
 }
 
 static gboolean
-read_boundary (KerfLayerReader *reader, gboolean is_web)
+read_boundary (KerfLayerReader *reader)
 {
   guint32 n_points;
 
@@ -74,7 +84,7 @@ read_boundary (KerfLayerReader *reader, gboolean is_web)
       if (!kerf_layer_reader_add_point (reader, x, kerf_layer_reader_take_float (reader)))
         return FALSE;
     }
-  if (is_web && !kerf_layer_reader_is_at_start (reader))
+  if (reader->stack->role == KERF_ROLE_WEB && !kerf_layer_reader_is_at_start (reader))
     return kerf_layer_reader_end_path (reader, KERF_PATH_OPEN, 1);
   return kerf_layer_reader_end_ring (reader);
 }
@@ -143,10 +153,9 @@ set_tops (KerfLayerReader *reader, double top, double table_thickness)
 gboolean
 kerf_slc_read (KerfLayerReader *reader)
 {
-  gboolean is_web = FALSE;
   double z, table_thickness = 0;
 
-  if (!read_header (reader, &is_web, &table_thickness))
+  if (!read_header (reader, &table_thickness))
     return FALSE;
   for (;;)
     {
@@ -163,7 +172,7 @@ kerf_slc_read (KerfLayerReader *reader)
       if (!kerf_layer_reader_has (reader, 8 * (guint64) n_boundaries))
         return kerf_layer_reader_fail (reader, _ ("It has more contours than the rest of the file holds."));
       for (guint32 i = 0; i < n_boundaries; i++)
-        if (!read_boundary (reader, is_web))
+        if (!read_boundary (reader))
           return FALSE;
       kerf_layer_reader_find_holes (reader);
     }
@@ -205,24 +214,19 @@ append_table (GString *table, const KerfStack *stack)
 static void
 append_layer (GString *bytes, const KerfLayer *layer, size_t index)
 {
-  guint32 n_boundaries = 0;
-
-  for (size_t i = 0; i < layer->paths.count; i++)
-    n_boundaries += layer->paths.items[i].kind != KERF_PATH_HATCHES;
   kerf_append_f32 (bytes, layer->bottom);
-  kerf_append_u32 (bytes, n_boundaries);
+  kerf_append_u32 (bytes, layer->paths.count);
   for (size_t i = 0; i < layer->paths.count; i++)
-    if (layer->paths.items[i].kind != KERF_PATH_HATCHES)
-      {
-        size_t count_place = bytes->len;
-        guint32 n_points;
+    {
+      size_t count_place = bytes->len;
+      guint32 n_points;
 
-        kerf_append_u32 (bytes, 0);
-        kerf_append_u32 (bytes, 0);
-        /* A repeated point would mean a gap. */
-        n_points = kerf_append_path_floats (bytes, layer, &layer->paths.items[i], TRUE);
-        memcpy (bytes->str + count_place, &(guint32){ GUINT32_TO_LE (n_points) }, 4);
-      }
+      kerf_append_u32 (bytes, 0);
+      kerf_append_u32 (bytes, 0);
+      /* A repeated point would mean a gap. */
+      n_points = kerf_append_path_floats (bytes, layer, &layer->paths.items[i], TRUE);
+      memcpy (bytes->str + count_place, &(guint32){ GUINT32_TO_LE (n_points) }, 4);
+    }
 }
 
 gboolean
@@ -233,14 +237,14 @@ kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, 
   guint n_runs = append_table (table, stack);
   KerfBox extents = kerf_stack_get_box (stack);
 
+  g_assert (stack->n_hatches == 0 && (stack->n_open_lines == 0 || stack->role == KERF_ROLE_WEB));
   if (n_runs > KERF_SLC_MAX_RUNS)
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
         _ ("These layers make %u runs of equal thickness, and an SLC file holds at most %d. Write a Common Layer Interface file instead."),
         n_runs, KERF_SLC_MAX_RUNS);
 
-  g_string_printf (bytes, "-SLCVER 2.0 -UNIT MM -TYPE %s -PACKAGE Kerf -EXTENTS",
-                   stack->n_open_lines ? "WEB" : "PART");
+  g_string_printf (bytes, HEADER_START, type_names[stack->role]);
   for (int axis = 0; axis < 3; axis++)
     {
       kerf_append_number (bytes, " ", extents.min.at[axis]);
@@ -257,4 +261,15 @@ kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, 
   kerf_append_u32 (bytes, END_MARKER);
   kerf_output_drain (output, bytes);
   return TRUE;
+}
+
+gboolean
+kerf_slc_is_own_web (const char *path)
+{
+  g_autoptr (KerfSource) source = kerf_source_new (path, NULL);
+  g_autofree char *expected = g_strdup_printf (HEADER_START, type_names[KERF_ROLE_WEB]);
+  g_autofree char *found = g_malloc0 (strlen (expected) + 1);
+
+  return source && kerf_source_read (source, 0, found, strlen (expected), NULL)
+         && g_str_equal (found, expected);
 }

@@ -15,6 +15,7 @@ kerf_text_new (const KerfSource *source, const KerfJob *job)
   KerfText *text = g_new (KerfText, 1);
   char *window = g_malloc (WINDOW_BYTES);
   guchar mark[3] = { 0 };
+  size_t mark_size;
 
   *window = '\0';
   *text = (KerfText){
@@ -23,11 +24,8 @@ kerf_text_new (const KerfSource *source, const KerfJob *job)
   kerf_source_read (source, 0, mark, MIN (sizeof mark, source->size), &text->error);
   if (memcmp (mark, "\xef\xbb\xbf", 3) == 0)
     text->offset = 3;
-  else if (memcmp (mark, "\xff\xfe", 2) == 0 || memcmp (mark, "\xfe\xff", 2) == 0)
-    {
-      text->offset = 2;
-      text->low_byte = mark[0] == 0xfe;
-    }
+  else if ((text->low_byte = kerf_utf16_detect (mark, sizeof mark, &mark_size)) >= 0)
+    text->offset = mark_size;
   kerf_text_slide (text);
   return text;
 }
@@ -64,34 +62,57 @@ kerf_text_fail (const KerfText *text, GError **error, const char *format, ...)
   return kerf_fail (error, KERF_ERROR_FORMAT, _ ("Line %llu: %s"), (unsigned long long) text->line, cause);
 }
 
-static gunichar
-get_unit (const KerfText *text, const guchar *pair)
+int
+kerf_utf16_detect (const guchar *bytes, size_t size, size_t *out_mark_size)
 {
-  return pair[text->low_byte] | pair[1 - text->low_byte] << 8;
+  *out_mark_size =
+      size >= 2 && (memcmp (bytes, "\xff\xfe", 2) == 0 || memcmp (bytes, "\xfe\xff", 2) == 0) ? 2 : 0;
+  if (*out_mark_size > 0)
+    return bytes[0] == 0xfe;
+  for (int low = 0; low < 2 && size >= 4; low++)
+    if (bytes[low] && bytes[2 + low] && !bytes[1 - low] && !bytes[3 - low])
+      return low;
+  return -1;
+}
+
+static gunichar
+get_unit (const guchar *pair, int low_byte)
+{
+  return pair[low_byte] | pair[1 - low_byte] << 8;
+}
+
+char *
+kerf_utf16_convert (const guchar *bytes, size_t size, int low_byte, gboolean has_more, char *into,
+                    size_t *out_n_read)
+{
+  size_t done = 0;
+
+  for (; done + 2 <= size; done += 2)
+    {
+      gunichar c = get_unit (bytes + done, low_byte);
+
+      if (c >> 10 == 0x36 && done + 4 > size && has_more)
+        break;
+      if (c >> 10 == 0x36 && done + 4 <= size && get_unit (bytes + done + 2, low_byte) >> 10 == 0x37)
+        {
+          done += 2;
+          c = 0x10000 + ((c & 0x3ff) << 10) + (get_unit (bytes + done, low_byte) & 0x3ff);
+        }
+      into += g_unichar_to_utf8 (g_unichar_validate (c) ? c : 0xfffd, into);
+    }
+  *out_n_read = has_more ? done : size;
+  return into;
 }
 
 static char *
 read_utf16 (KerfText *text, char *into, size_t size)
 {
   g_autofree guchar *bytes = g_malloc (size);
-  size_t done = 0;
+  size_t n_read = 0;
 
-  if (!kerf_source_read (text->source, text->offset, bytes, size, &text->error))
-    return into;
-  for (; done + 2 <= size; done += 2)
-    {
-      gunichar c = get_unit (text, bytes + done);
-
-      if (c >> 10 == 0x36 && done + 4 > size && size == READ_BYTES)
-        break;
-      if (c >> 10 == 0x36 && done + 4 <= size && get_unit (text, bytes + done + 2) >> 10 == 0x37)
-        {
-          done += 2;
-          c = 0x10000 + ((c & 0x3ff) << 10) + (get_unit (text, bytes + done) & 0x3ff);
-        }
-      into += g_unichar_to_utf8 (g_unichar_validate (c) ? c : 0xfffd, into);
-    }
-  text->offset += size == READ_BYTES ? done : size;
+  if (kerf_source_read (text->source, text->offset, bytes, size, &text->error))
+    into = kerf_utf16_convert (bytes, size, text->low_byte, size == READ_BYTES, into, &n_read);
+  text->offset += n_read;
   return into;
 }
 

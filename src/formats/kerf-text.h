@@ -21,6 +21,15 @@ typedef struct
   GError *error; /* a failed read or a cancellation, which ends the text early */
 } KerfText;
 
+/* Which byte of a pair is the low one, or -1 unless @bytes start as UTF-16 does: with a byte order mark, or
+ * with two Latin characters. */
+int kerf_utf16_detect (const guchar *bytes, size_t size, size_t *out_mark_size);
+
+/* Writes at most three bytes of UTF-8 for every two, and returns their end. With @has_more, half a surrogate
+ * pair at the end is left unread. */
+char *kerf_utf16_convert (const guchar *bytes, size_t size, int low_byte, gboolean has_more, char *into,
+                          size_t *out_n_read);
+
 KerfText *kerf_text_new (const KerfSource *source, const KerfJob *job);
 void kerf_text_free (KerfText *text);
 

@@ -13,6 +13,7 @@ formats_sources = files(
   'kerf-guide.c',
   'kerf-layer-file.c',
   'kerf-layer-reader.c',
+  'kerf-layer-shares.c',
   'kerf-layer-writer.c',
   'kerf-lines.c',
   'kerf-map-file.c',

@@ -1,5 +1,7 @@
 #include "kerf-layer-file.h"
-#include "kerf-test.h"
+#include "kerf-test-files.h"
+#include "mesh/shapes.h"
+#include "slice/slicer.h"
 
 #define TEXT_HEADER "$$HEADERSTART\n$$ASCII\n$$UNITS/1\n$$HEADEREND\n$$GEOMETRYSTART\n"
 
@@ -32,6 +34,7 @@ new_stack (gboolean extras)
       add_path (layer, KERF_PATH_OPEN, (KerfVec2[]){ { 4, 4 }, { 5, 6 }, { 6, 4 } }, 3);
       add_path (layer, KERF_PATH_HATCHES, (KerfVec2[]){ { 0, 8 }, { 7, 8 }, { 0, 9 }, { 7, 9 } }, 4);
     }
+  stack->role = extras ? KERF_ROLE_WEB : KERF_ROLE_PART;
   kerf_stack_add_label (stack, 1, "a$$LAYER/9\n//b");
   kerf_stack_finish (stack, NULL);
   return stack;
@@ -110,7 +113,8 @@ test_round_trips (void)
     {
       g_autoptr (GString) bytes = encode (stack, readable[i]);
       g_autoptr (KerfLayerFile) file = parse (bytes->str, bytes->len);
-      gboolean loses_hatches = kerf_layer_format_describe_loss (readable[i], stack) != NULL;
+      g_autofree char *changes = kerf_layer_file_describe_changes (stack, "layers", readable[i]);
+      gboolean loses_hatches = strstr (changes, "no hatches") != NULL;
 
       g_assert_cmpint (file->format, ==, readable[i]);
       g_assert_cmpuint (file->notes->len, ==, 0);
@@ -232,8 +236,8 @@ test_common_text_of_others (void)
   g_autoptr (KerfLayerFile) file = parse (text, strlen (text));
 
   g_assert_cmpuint (file->stack->n_contours, ==, 3);
-  g_assert_cmpuint (file->notes->len, ==, 2);
-  g_assert_cmpfloat (file->stack->layers.items[0].bottom, ==, -0.5);
+  g_assert_cmpuint (file->notes->len, ==, 3);
+  g_assert_cmpfloat (file->stack->layers.items[0].bottom, ==, 0);
   g_assert_cmpfloat (file->stack->layers.items[1].area, ==, 2);
   g_assert_cmpint (file->stack->layers.items[1].paths.items[0].part, ==, 7);
   g_assert_cmpstr (file->stack->labels.items[0].name, ==, "left arm");
@@ -298,6 +302,173 @@ test_paper_text_above_empty_slices (void)
     {
       kerf_assert_near (file->stack->layers.items[i].bottom, boundaries[i], 1e-9);
       kerf_assert_near (file->stack->layers.items[i].top, boundaries[i + 1], 1e-9);
+    }
+}
+
+static KerfLayerFile *
+parse_geometry (const char *geometry)
+{
+  g_autofree char *text = g_strconcat (TEXT_HEADER, geometry, "$$GEOMETRYEND", NULL);
+
+  return parse (text, strlen (text));
+}
+
+static void
+assert_change (const KerfStack *stack, KerfLayerFormat format, const char *words)
+{
+  g_autofree char *changes = kerf_layer_file_describe_changes (stack, "a.slc", format);
+
+  if (words == NULL)
+    g_assert_null (changes);
+  else
+    g_assert_nonnull (strstr (changes, words));
+}
+
+static void
+test_slc_keeps_its_type (void)
+{
+  static const char *const headers[] = { "-SLCVER 2.0 -UNIT MM -TYPE PART",
+                                         "-SLCVER 2.0 -UNIT MM -TYPE SUPPORT",
+                                         "-SLCVER 2.0 -UNIT MM -TYPE WEB" };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (headers); i++)
+    {
+      g_autoptr (GString) bytes = begin_slc (headers[i], 1);
+
+      APPEND (bytes, 'i', 0, 1, 4, 0);
+      APPEND (bytes, 'f', 0, 0, 1, 0, 0, 1, 0, 0, 1);
+      APPEND (bytes, 'i', -1);
+
+      g_autoptr (KerfLayerFile) file = parse (bytes->str, bytes->len);
+      g_autoptr (GString) copy = encode (file->stack, KERF_LAYER_FORMAT_SLC);
+
+      g_assert_true (g_str_has_prefix (copy->str, headers[i]));
+      assert_change (file->stack, KERF_LAYER_FORMAT_SLC, NULL);
+      assert_change (file->stack, KERF_LAYER_FORMAT_CLI, i > 0 ? "supports" : NULL);
+    }
+}
+
+static void
+test_open_lines_get_a_second_file (void)
+{
+  /* A hatched part with an open line, and a second part of hatches alone. */
+  g_autoptr (KerfLayerFile) file = parse_geometry (
+      "$$LAYER/0$$LAYER/1$$POLYLINE/1,1,4,0,0,4,0,0,4,0,0$$HATCHES/1,1,0,1,3,1$$POLYLINE/1,2,2,5,0,5,4$$HATCHES/2,2,6,0,6,4,7,0,7,4");
+  g_autofree char *path = kerf_test_path ("mixed.slc");
+  g_autofree char *second = kerf_test_save ("mixed_s.slc", "theirs", -1);
+
+  g_assert_false (kerf_layer_file_write (file->stack, path, KERF_LAYER_FORMAT_SLC, NULL, NULL));
+  g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+  g_assert_cmpint (unlink (second), ==, 0);
+  for (int i = 0; i < 2; i++)
+    g_assert_true (kerf_layer_file_write (file->stack, path, KERF_LAYER_FORMAT_SLC, NULL, NULL));
+
+  g_autoptr (KerfLayerFile) part = kerf_layer_file_read (path, NULL, NULL);
+  g_autoptr (KerfLayerFile) web = kerf_layer_file_read (second, NULL, NULL);
+
+  g_assert_cmpint (part->stack->role, ==, KERF_ROLE_PART);
+  g_assert_cmpuint (part->stack->n_contours, ==, 1);
+  g_assert_cmpfloat (kerf_stack_get_volume (part->stack), ==, 8);
+  g_assert_cmpint (web->stack->role, ==, KERF_ROLE_WEB);
+  g_assert_cmpuint (web->stack->n_contours, ==, 3);
+  g_assert_cmpuint (web->stack->n_open_lines, ==, 3);
+  assert_change (file->stack, KERF_LAYER_FORMAT_SLC, "a_s.slc");
+  assert_change (file->stack, KERF_LAYER_FORMAT_SLC, "left out");
+  assert_change (file->stack, KERF_LAYER_FORMAT_SVG, "part numbers");
+  assert_change (file->stack, KERF_LAYER_FORMAT_CLI, NULL);
+}
+
+static void
+test_hatches_alone_become_lines (void)
+{
+  g_autoptr (KerfLayerFile) file = parse_geometry ("$$LAYER/0$$LAYER/1$$HATCHES/1,2,6,0,6,4,7,0,7,4");
+
+  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; format <= KERF_LAYER_FORMAT_SLC_TEXT; format++)
+    {
+      g_autoptr (GString) bytes = encode (file->stack, format);
+      g_autoptr (KerfLayerFile) copy = parse (bytes->str, bytes->len);
+
+      g_assert_cmpuint (copy->stack->n_open_lines, ==, 2);
+      g_assert_cmpmem (copy->stack->layers.items[0].points.items, 4 * sizeof (KerfVec2),
+                       file->stack->layers.items[0].points.items, 4 * sizeof (KerfVec2));
+      assert_change (file->stack, format, "as open lines");
+    }
+}
+
+static void
+test_first_layer_stays_on_the_platform (void)
+{
+  static const double cases[][5] = {
+    /* Two heights in the file, then the three boundaries. */
+    { 0, 0.5, 0, 0.5, 1 },
+    { 0.25, 0.75, 0, 0.25, 0.75 },
+    { 2, 2.5, 1.5, 2, 2.5 },
+    { -2, -1, -3, -2, -1 },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *geometry = g_strdup_printf (
+          "$$LAYER/%g$$POLYLINE/1,2,1,0,0$$LAYER/%g$$POLYLINE/1,2,1,0,0", cases[i][0], cases[i][1]);
+      g_autoptr (KerfLayerFile) file = parse_geometry (geometry);
+
+      g_assert_cmpuint (file->notes->len, ==, i == 0);
+      for (int k = 0; k < 2; k++)
+        {
+          g_assert_cmpfloat (file->stack->layers.items[k].bottom, ==, cases[i][2 + k]);
+          g_assert_cmpfloat (file->stack->layers.items[k].top, ==, cases[i][3 + k]);
+        }
+    }
+}
+
+static void
+test_utf16 (void)
+{
+  g_autoptr (KerfStack) stack = new_stack (FALSE);
+
+  kerf_stack_add_label (stack, 2, "받침 𝛑");
+  for (int variant = 0; variant < 8; variant++)
+    {
+      gboolean has_mark = variant & 1, is_big_endian = variant & 2;
+      KerfLayerFormat format = variant & 4 ? KERF_LAYER_FORMAT_CLI_TEXT : KERF_LAYER_FORMAT_SLC_TEXT;
+      g_autoptr (GString) plain = encode (stack, format);
+      g_autofree char *marked = g_strconcat (has_mark ? "\xef\xbb\xbf" : "", plain->str, NULL);
+      glong n_units;
+      g_autofree gunichar2 *units = g_utf8_to_utf16 (marked, -1, NULL, &n_units, NULL);
+
+      for (glong i = 0; i < n_units; i++)
+        units[i] = is_big_endian ? GUINT16_TO_BE (units[i]) : GUINT16_TO_LE (units[i]);
+
+      g_autoptr (KerfLayerFile) file = parse ((const char *) units, 2 * n_units);
+      g_autoptr (GString) again = encode (file->stack, format);
+
+      g_assert_cmpstr (again->str, ==, plain->str);
+    }
+}
+
+/* A bar that stands in the hole of a ring, and a second one that overlaps the ring's inner wall. */
+static void
+test_parts_keep_their_numbers (void)
+{
+  g_autoptr (KerfMesh) ring = kerf_shape_torus (40, 10, 24);
+  g_autoptr (KerfMesh) bar = kerf_test_box (-5, -5, -10, 5, 5, 10);
+  g_autoptr (KerfMesh) lug = kerf_test_box (-35, -35, -10, 35, -15, 10);
+  const KerfMesh *meshes[] = { bar, ring, lug };
+  g_autoptr (KerfMesh) merged = kerf_mesh_merge (meshes, 3);
+  KerfPlan plan = { .n_layers = 2, .boundaries = (double[]){ 0, 10, 20 } };
+  g_autoptr (KerfStack) stack = kerf_slice_mesh (merged, &plan, 0, NULL, NULL);
+
+  kerf_stack_number_parts (stack, merged, meshes, 3, NULL);
+  for (int i = 0; i < 2; i++)
+    {
+      const KerfLayer *layer = &stack->layers.items[i];
+      double areas[4] = { 0 };
+
+      g_assert_cmpuint (layer->paths.count, ==, 3);
+      for (const KerfPath *path = layer->paths.items; path < layer->paths.items + 3; path++)
+        areas[path->part] += kerf_ring_area (kerf_layer_get_points (layer, path), path->n_points);
+      kerf_assert_near (areas[1], 100, 1e-3);
+      g_assert_true ((areas[2] > 0 && areas[3] == 0) || (areas[2] == 0 && areas[3] > 0));
     }
 }
 
@@ -399,6 +570,12 @@ main (int argc, char **argv)
   g_test_add_func ("/layer-file/common-short-records", test_common_short_records);
   g_test_add_func ("/layer-file/paper-text-of-others", test_paper_text_of_others);
   g_test_add_func ("/layer-file/paper-text-above-empty-slices", test_paper_text_above_empty_slices);
+  g_test_add_func ("/layer-file/slc-keeps-its-type", test_slc_keeps_its_type);
+  g_test_add_func ("/layer-file/open-lines-get-a-second-file", test_open_lines_get_a_second_file);
+  g_test_add_func ("/layer-file/hatches-alone-become-lines", test_hatches_alone_become_lines);
+  g_test_add_func ("/layer-file/first-layer-stays-on-the-platform", test_first_layer_stays_on_the_platform);
+  g_test_add_func ("/layer-file/utf16", test_utf16);
+  g_test_add_func ("/layer-file/parts-keep-their-numbers", test_parts_keep_their_numbers);
   g_test_add_func ("/layer-file/damage-is-named", test_damage_is_named);
   g_test_add_func ("/layer-file/cut-short", test_cut_short);
   g_test_add_func ("/layer-file/changed-bytes", test_changed_bytes);

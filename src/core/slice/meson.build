@@ -12,6 +12,7 @@ core_sources += files(
   'recipe.c',
   'section.c',
   'slicer.c',
+  'stack-parts.c',
   'stack.c',
   'stair-error.c',
   'staircase.c',

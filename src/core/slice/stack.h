@@ -2,6 +2,7 @@
  * finishes it; from then on it never changes, so threads share it. */
 #pragma once
 
+#include "mesh/mesh.h"
 #include "planar/region.h"
 #include "slice/plan.h"
 
@@ -60,8 +61,18 @@ typedef struct
   char *name; /* UTF-8 */
 } KerfPartLabel;
 
+/* What the layers are for. */
+typedef enum
+{
+  KERF_ROLE_PART,
+  KERF_ROLE_SUPPORT, /* closed contours, as a part has */
+  KERF_ROLE_WEB,     /* supports as thin as the beam, which may be open */
+  KERF_N_ROLES
+} KerfRole;
+
 typedef struct
 {
+  KerfRole role;
   KERF_ARRAY (KerfLayer) layers; /* ascending, each from the top of the one before */
   KERF_ARRAY (KerfPartLabel) labels;
 
@@ -88,6 +99,11 @@ KerfLayer *kerf_stack_add_layer (KerfStack *stack, double bottom, double top);
 
 /* Any bytes will do for @name. */
 void kerf_stack_add_label (KerfStack *stack, gint32 part, const char *name);
+
+/* For a stack that was sliced from @merged, the merger of @meshes: gives each outline the number, from 1, of
+ * the mesh that it lies on, and each hole that of its outline. Check @job afterwards. */
+void kerf_stack_number_parts (KerfStack *stack, const KerfMesh *merged, const KerfMesh *const *meshes,
+                              guint n_meshes, const KerfJob *job);
 
 /* Measures the layers, and marks islands and empty layers. Check @job afterwards. */
 void kerf_stack_finish (KerfStack *stack, const KerfJob *job);
