@@ -50,11 +50,17 @@ check_dowels (const KerfCutResult *result, GError **error)
 {
   for (guint c = 0; c < result->n_cuts; c++)
     if (result->cuts[c].n_dowels_missing > 0)
-      /* Translators: the number of a plane, then two counts. */
-      return kerf_fail (
-          error, KERF_ERROR_IMPOSSIBLE,
-          _ ("Plane %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
-          c + 1, result->cuts[c].n_dowels, result->cuts[c].n_dowels + result->cuts[c].n_dowels_missing);
+      {
+        g_autofree char *idle = kerf_step_cut_describe_idle (&result->cuts[c], c + 1);
+
+        if (idle != NULL)
+          return kerf_fail (error, KERF_ERROR_IMPOSSIBLE, "%s", idle);
+        /* Translators: the number of a plane, then two counts. */
+        return kerf_fail (
+            error, KERF_ERROR_IMPOSSIBLE,
+            _ ("Plane %u has room for %u of the %u dowels. Ask for fewer or smaller ones, or use --dowels auto."),
+            c + 1, result->cuts[c].n_dowels, result->cuts[c].n_dowels + result->cuts[c].n_dowels_missing);
+      }
   return TRUE;
 }
 

@@ -160,15 +160,26 @@ add_pins (KerfStage *stage, KerfStepCutReport *report, GPtrArray *made)
     }
 }
 
+char *
+kerf_step_cut_describe_idle (const KerfCutReport *cut, guint number)
+{
+  if (cut->only_touches)
+    return g_strdup_printf (_ ("Plane %u only touches the surface, and divides nothing. Move it inward."),
+                            number);
+  if (cut->glue_area == 0)
+    return g_strdup_printf (
+        _ ("Plane %u passes between the parts, and cuts nothing. Move it into the material."), number);
+  return NULL;
+}
+
 static void
 warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const KerfCutReport *cut)
 {
-  if (cut->only_touches)
+  char *idle = kerf_step_cut_describe_idle (cut, number);
+
+  if (idle != NULL)
     {
-      g_ptr_array_add (
-          warnings,
-          g_strdup_printf (_ ("Plane %u only touches the surface, and divides nothing. Move it inward."),
-                           number));
+      g_ptr_array_add (warnings, idle);
       return;
     }
   if (cut->joint.kind != wish->joint.kind)

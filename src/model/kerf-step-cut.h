@@ -29,5 +29,8 @@ typedef struct
   GPtrArray *warnings; /* translated sentences: dowels left out, a joint made flat, pieces that lock */
 } KerfStepCutReport;
 
+/* A translated sentence if plane @number, from 1, divides nothing, or else NULL. */
+char *kerf_step_cut_describe_idle (const KerfCutReport *cut, guint number);
+
 /* A flat cut through the middle of @bodies, square to their longest side. */
 KerfCut kerf_step_cut_propose (const GPtrArray *bodies);

@@ -102,6 +102,51 @@ test_copy_keeps_every_setting (void)
                  && found->scope.point.z == 7);
 }
 
+/* Takes @document. The first plane is at @x, and the second halves both cubes. */
+static void
+assert_cuts_nothing (KerfDocument *document, double x, double tilt, KerfJointKind kind, double clearance)
+{
+  KerfStepCut *step =
+      make_step (kerf_cut_default ((KerfPlane){ kerf_vec3 (0, 0, 5), kerf_vec3_axis (2) }, KERF_JOINT_FLAT));
+  KerfCut cut = kerf_cut_default ((KerfPlane){ kerf_vec3 (x, 5, 5), kerf_vec3 (1, tilt, tilt) }, kind);
+
+  cut.joint.clearance = clearance;
+  g_array_prepend_val (step->cuts, cut);
+  kerf_test_append (&document, step);
+  g_assert_cmpuint (get_report (document)->result->n_pieces, ==, 4);
+  g_assert_cmpuint (get_report (document)->warnings->len, ==, 1);
+  g_assert_true (g_str_has_prefix (get_report (document)->warnings->pdata[0], "Plane 1 passes between"));
+  kerf_document_unref (document);
+}
+
+static KerfDocument *
+make_two_cubes (double gap, gboolean as_one_body)
+{
+  KerfMesh *first = kerf_test_box (0, 0, 0, 10, 10, 10);
+  g_autoptr (KerfMesh) second = kerf_test_box (10 + gap, 0, 0, 20 + gap, 10, 10);
+  KerfDocument *document =
+      kerf_test_document ("first", as_one_body ? kerf_test_join (first, kerf_mesh_ref (second)) : first);
+
+  if (!as_one_body)
+    kerf_test_append (&document, kerf_step_import_new ("second", second));
+  return document;
+}
+
+static void
+test_plane_between_parts_is_named (void)
+{
+  for (int as_one_body = 0; as_one_body < 2; as_one_body++)
+    {
+      for (KerfJointKind kind = KERF_JOINT_FLAT; kind <= KERF_JOINT_DOVETAIL; kind++)
+        {
+          assert_cuts_nothing (make_two_cubes (10, as_one_body), 15, 0, kind, 0);
+          assert_cuts_nothing (make_two_cubes (10, as_one_body), 15, 0.17, kind, 0.2);
+        }
+      assert_cuts_nothing (make_two_cubes (10, as_one_body), 10, 0, KERF_JOINT_FLAT, 0);
+    }
+  assert_cuts_nothing (make_two_cubes (0, FALSE), 10, 0, KERF_JOINT_FLAT, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -110,5 +155,6 @@ main (int argc, char **argv)
   g_test_add_func ("/step-cut/uncut-body-stays-itself", test_uncut_body_stays_itself);
   g_test_add_func ("/step-cut/pins-builds-and-warnings", test_pins_builds_and_warnings);
   g_test_add_func ("/step-cut/copy-keeps-every-setting", test_copy_keeps_every_setting);
+  g_test_add_func ("/step-cut/plane-between-parts-is-named", test_plane_between_parts_is_named);
   return g_test_run ();
 }
