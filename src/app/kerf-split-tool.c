@@ -337,14 +337,9 @@ kerf_split_tool_previewed (KerfTool *tool, const KerfStage *stage)
   if (report != NULL && report->warnings->len > 0)
     {
       g_autoptr (GString) text = g_string_new (report->warnings->pdata[0]);
-      guint n_more = report->warnings->len - 1;
 
-      if (n_more == 1)
-        g_string_append_printf (text, "\n%s", (const char *) report->warnings->pdata[1]);
-      else if (n_more > 1)
-        g_string_append_printf (g_string_append_c (text, '\n'),
-                                ngettext ("There is %u more warning.", "There are %u more warnings.", n_more),
-                                n_more);
+      for (guint i = 1; i < report->warnings->len; i++)
+        g_string_append_printf (text, "\n%s", (const char *) report->warnings->pdata[i]);
       kerf_tool_set_problem (tool, KERF_SEVERITY_WARNING, text->str);
     }
   kerf_piece_group_show (self->piece_group, stage);
