@@ -58,10 +58,13 @@ append_point (GString *text, const char *motion, KerfVec2 point)
 static void
 append_opening (GString *text, const KerfToolpath *toolpath, const char *title)
 {
-  g_string_append (text, "(Waterline path by Kerf. Positions are those of the tip.)\n");
+  append_word (text, "(Waterline path by Kerf for the tip of a ", toolpath->options.tool_diameter);
+  g_string_append (text, " mm ball-end cutter)\n");
   append_title (text, title);
-  append_word (text, "(Ball-end cutter of diameter ", toolpath->options.tool_diameter);
-  g_string_append (text, " mm)\nG17 G21 G40 G90 G94");
+
+  /* Without G61, LinuxCNC blends moves and rounds corners into the part. G49 and G54 are left out: they
+   * would undo the tool length and the work offset that the operator has set. */
+  g_string_append (text, "G61 G80\nG17 G21 G40 G90 G94");
   append_word (text, "\nG0 Z", toolpath->safe_z);
   append_word (text, "\nM3 S", round (toolpath->options.spindle_speed));
 
