@@ -1,14 +1,46 @@
 #include "kerf-call.h"
 
 #include "base/number.h"
+#include "kerf-report.h"
 
 #include <string.h>
+
+/* The option's values, or NULL. */
+static const GPtrArray *
+heed (const KerfCall *call, const char *name)
+{
+  g_hash_table_add (call->heeded, g_strdup (name));
+  return g_hash_table_lookup (call->given, name);
+}
+
+void
+kerf_call_disregard (KerfCall *call, const char *name)
+{
+  g_hash_table_remove (call->heeded, name);
+}
+
+void
+kerf_call_warn_of_unheeded (KerfCall *call)
+{
+  g_autoptr (GList) names = g_list_sort (g_hash_table_get_keys (call->given), (GCompareFunc) strcmp);
+
+  for (const GList *name = names; name != NULL; name = name->next)
+    if (!g_hash_table_contains (call->heeded, name->data))
+      kerf_call_warn (call, _ ("The option --%s had no effect here."), (const char *) name->data);
+}
+
+const KerfMachine *
+kerf_call_get_machine (const KerfCall *call)
+{
+  heed (call, "machine");
+  return &call->chosen_machine;
+}
 
 const char *const *
 kerf_call_texts (const KerfCall *call, const char *name)
 {
   static const char *const none[] = { NULL };
-  const GPtrArray *values = g_hash_table_lookup (call->given, name);
+  const GPtrArray *values = heed (call, name);
 
   return values != NULL ? (const char *const *) values->pdata : none;
 }
@@ -16,7 +48,7 @@ kerf_call_texts (const KerfCall *call, const char *name)
 const char *
 kerf_call_text (const KerfCall *call, const char *name)
 {
-  const GPtrArray *values = g_hash_table_lookup (call->given, name);
+  const GPtrArray *values = heed (call, name);
 
   return values != NULL ? values->pdata[values->len - 1] : NULL;
 }
@@ -24,7 +56,7 @@ kerf_call_text (const KerfCall *call, const char *name)
 gboolean
 kerf_call_has (const KerfCall *call, const char *name)
 {
-  return g_hash_table_contains (call->given, name);
+  return heed (call, name) != NULL;
 }
 
 void

@@ -15,7 +15,6 @@ typedef struct
 {
   char **files; /* the arguments that are no options */
   guint n_files;
-  KerfMachine machine;
   double scale;       /* --units times --scale */
   gboolean has_scale; /* whether either was given */
   KerfJob job;        /* Ctrl+C cancels it */
@@ -23,7 +22,9 @@ typedef struct
   JsonBuilder *json; /* open inside the one object that --json prints */
   GString *summary;  /* printed instead without --json */
 
-  GHashTable *given; /* option name to a GPtrArray of its values */
+  KerfMachine chosen_machine; /* read it with kerf_call_get_machine() */
+  GHashTable *given;          /* option name to a GPtrArray of its values */
+  GHashTable *heeded;         /* the names of the options that were asked for */
   GStringChunk *sizes;
   GError *misuse; /* the first option that could not be read */
 } KerfCall;
@@ -50,6 +51,9 @@ gboolean kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value);
 gboolean kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value); /* as 250x210x210 */
 gboolean kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value);
 
+/* That of --machine, or the default one. */
+const KerfMachine *kerf_call_get_machine (const KerfCall *call);
+
 /* NULL when not given. */
 const char *kerf_call_text (const KerfCall *call, const char *name);
 
@@ -69,6 +73,10 @@ void kerf_call_need (KerfCall *call, const char *name, const char *other, gboole
 void kerf_call_reject_zero (KerfCall *call, const char *name, double value);
 
 void kerf_call_reject (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Warns of each option that was given, but that the command never asked for or has disregarded. */
+void kerf_call_warn_of_unheeded (KerfCall *call);
+void kerf_call_disregard (KerfCall *call, const char *name);
 
 /* Call it after reading the options and before any work. */
 gboolean kerf_call_check (KerfCall *call, GError **error);

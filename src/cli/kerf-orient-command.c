@@ -92,7 +92,7 @@ read_request (KerfCall *call, Request *request, GError **error)
   KerfOrientSettings *settings = &request->settings;
   KerfGoal goal = KERF_GOAL_BALANCED;
 
-  *request = (Request){ kerf_orient_settings_default (&call->machine), KERF_MEASURE_SCORE, 1,
+  *request = (Request){ kerf_orient_settings_default (kerf_call_get_machine (call)), KERF_MEASURE_SCORE, 1,
                         kerf_call_text (call, "output"), kerf_call_texts (call, "map") };
   if (kerf_call_choice (call, "goal", kerf_goal_names, &goal))
     settings->weights = kerf_weights_for_goal (goal);

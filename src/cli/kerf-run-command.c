@@ -1,18 +1,117 @@
 #include "kerf-commands.h"
 #include "kerf-project.h"
 #include "kerf-report.h"
+#include "kerf-step-cut.h"
+#include "kerf-step-orient.h"
+#include "kerf-step-pack.h"
 #include "kerf-writing.h"
+#include "split/fit.h"
 
 static const KerfOption OPTIONS[] = {
   { "placed", NULL, N_ ("Write each piece where its build has it") },
   { 0 },
 };
 
+/* NULL for a step that lays out no builds. */
+static KerfPackOptions *
+find_packing (KerfStep *step)
+{
+  if (step->kind == &kerf_step_pack_kind)
+    return &((KerfStepPack *) step)->options;
+  if (step->kind == &kerf_step_cut_kind && ((KerfStepCut *) step)->pack)
+    return &((KerfStepCut *) step)->packing;
+  if (step->kind == &kerf_step_orient_kind && ((KerfStepOrient *) step)->pack)
+    return &((KerfStepOrient *) step)->packing;
+  return NULL;
+}
+
+/* The same cuts and poses, with every build laid out in @build_volume. */
+static KerfDocument *
+lay_out_again (const KerfDocument *saved, KerfVec3 build_volume, const KerfJob *job, GError **error)
+{
+  KerfDocument *document = kerf_document_ref (saved);
+  guint count = kerf_document_get_n_stages (saved);
+
+  for (guint i = 0; i < count && document != NULL; i++)
+    {
+      KerfJob share = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+      const KerfPackOptions *packing = find_packing (kerf_document_get_stage (document, i)->step);
+
+      if (packing == NULL || kerf_vec3_distance (packing->build_volume, build_volume) == 0)
+        continue;
+
+      g_autoptr (KerfDocument) before = document;
+      g_autoptr (KerfStep) step = kerf_step_copy (kerf_document_get_stage (before, i)->step);
+
+      find_packing (step)->build_volume = build_volume;
+      document = kerf_document_replace (before, i, step, &share, error);
+    }
+  return document;
+}
+
+/* A flag for each body. One that has a build fits there. NULL only after a failure. */
+static gboolean *
+find_oversized (const GPtrArray *bodies, KerfVec3 build_volume, const KerfJob *job, GError **error)
+{
+  g_autofree gboolean *oversized = g_new (gboolean, bodies->len + 1);
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      const KerfBody *body = bodies->pdata[i];
+      KerfJob share = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      GError *failure = NULL;
+
+      oversized[i] = body->build == 0
+                     && kerf_mesh_fit (body->mesh, build_volume, &share, NULL, &failure) == KERF_FIT_NONE;
+      if (failure != NULL)
+        {
+          g_propagate_error (error, failure);
+          return NULL;
+        }
+    }
+  return g_steal_pointer (&oversized);
+}
+
+static void
+report_oversized (KerfCall *call, const GPtrArray *bodies, const gboolean *oversized, char **files)
+{
+  const KerfMachine *machine = kerf_call_get_machine (call);
+
+  kerf_report_begin_array (call, "oversized");
+  for (guint i = 0; i < bodies->len; i++)
+    if (oversized[i])
+      {
+        kerf_report_text (call, NULL, files[i]);
+        /* Translators: a part's name, a machine's name, and its build volume. */
+        kerf_call_warn (call, _ ("“%s” does not fit “%s”, which builds %s mm."),
+                        ((const KerfBody *) bodies->pdata[i])->name, kerf_machine_get_title (machine),
+                        kerf_call_size (call, machine->build_volume, 6));
+      }
+  kerf_report_end_array (call);
+}
+
+static void
+warn_of_unplaced (KerfCall *call, const GPtrArray *bodies)
+{
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      const KerfBody *body = bodies->pdata[i];
+
+      if (body->build == 0)
+        kerf_call_warn (call, _ ("“%s” is in no build, so it was written where the model has it."),
+                        body->name);
+    }
+}
+
 static gboolean
 run_project (KerfCall *call, GError **error)
 {
   const char *folder = kerf_call_text (call, "output");
-  KerfJob computing = kerf_job_stage (&call->job, 0, 0.9), writing = kerf_job_stage (&call->job, 0.9, 1);
+  gboolean has_machine = kerf_call_has (call, "machine");
+  KerfVec3 build_volume = kerf_call_get_machine (call)->build_volume;
+  KerfJob computing = kerf_job_stage (&call->job, 0, has_machine ? 0.45 : 0.9);
+  KerfJob packing = kerf_job_stage (&call->job, 0.45, 0.85), fitting = kerf_job_stage (&call->job, 0.85, 0.9);
+  KerfJob writing = kerf_job_stage (&call->job, 0.9, 1);
   KerfExportOptions options = kerf_call_export_options (call);
 
   options.placed = kerf_call_has (call, "placed");
@@ -27,8 +126,21 @@ run_project (KerfCall *call, GError **error)
   if (project == NULL)
     return FALSE;
 
-  g_auto (GStrv) files =
-      kerf_export_folder (kerf_document_get_bodies (project->document), folder, &options, &writing, error);
+  g_autoptr (KerfDocument) document = has_machine
+                                          ? lay_out_again (project->document, build_volume, &packing, error)
+                                          : kerf_document_ref (project->document);
+
+  if (document == NULL)
+    return FALSE;
+
+  const GPtrArray *bodies = kerf_document_get_bodies (document);
+  g_autofree gboolean *oversized =
+      has_machine ? find_oversized (bodies, build_volume, &fitting, error) : NULL;
+
+  if (has_machine && oversized == NULL)
+    return FALSE;
+
+  g_auto (GStrv) files = kerf_export_folder (bodies, folder, &options, &writing, error);
 
   if (files == NULL)
     return FALSE;
@@ -39,6 +151,10 @@ run_project (KerfCall *call, GError **error)
       kerf_call_say (call, "%s", *file);
     }
   kerf_report_end_array (call);
+  if (has_machine)
+    report_oversized (call, bodies, oversized, files);
+  if (options.placed)
+    warn_of_unplaced (call, bodies);
   return TRUE;
 }
 

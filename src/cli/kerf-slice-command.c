@@ -63,7 +63,7 @@ read_limit (KerfCall *call, KerfLimit *limit)
 static KerfSliceSettings
 read_settings (KerfCall *call)
 {
-  KerfSliceSettings settings = kerf_slice_settings_for_machine (&call->machine);
+  KerfSliceSettings settings = kerf_slice_settings_for_machine (kerf_call_get_machine (call));
   KerfPlanOptions *options = &settings.options;
   const char *thicknesses = kerf_call_text (call, "thicknesses");
   guint n_limits = read_limit (call, &settings.limit);

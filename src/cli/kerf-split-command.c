@@ -47,13 +47,13 @@ static gboolean
 read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **error)
 {
   static const char *const formats[] = { "stl", "3mf", "slc", NULL };
-  KerfVec3 volume = call->machine.build_volume;
+  KerfVec3 volume = kerf_call_get_machine (call)->build_volume;
   KerfCut cut;
 
   kerf_call_sides (call, "build-volume", &volume);
   *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
-                        kerf_slice_settings_for_machine (&call->machine), kerf_call_text (call, "output"),
-                        kerf_call_text (call, "guide") };
+                        kerf_slice_settings_for_machine (kerf_call_get_machine (call)),
+                        kerf_call_text (call, "output"), kerf_call_text (call, "guide") };
   cut = kerf_call_read_joint (call, request->options.joint.kind, draft);
   request->options.joint = cut.joint;
   request->options.dowels = cut.dowels;

@@ -3,6 +3,7 @@
 #include "kerf-json.h"
 #include "kerf-locale.h"
 #include "kerf-machine-list.h"
+#include "kerf-path.h"
 #include "kerf-progress-bar.h"
 #include "kerf-units.h"
 #include "kerf-usage.h"
@@ -23,6 +24,7 @@ clear_call (KerfCall *call)
   g_object_unref (call->json);
   g_string_free (call->summary, TRUE);
   g_hash_table_unref (call->given);
+  g_hash_table_unref (call->heeded);
   g_string_chunk_free (call->sizes);
   g_clear_error (&call->misuse);
 }
@@ -81,9 +83,11 @@ read_common_options (KerfCall *call, GError **error)
     kerf_call_reject (call, _ ("The option --threads takes a number from 1 to %d."), KERF_MAX_THREADS);
   kerf_parallel_set_threads (threads);
 
-  call->machine = kerf_machine_preset (0);
+  /* It counts once the command takes the machine. */
+  kerf_call_disregard (call, "machine");
+  call->chosen_machine = kerf_machine_preset (0);
   return kerf_call_check (call, error)
-         && (machine == NULL || kerf_machine_list_find (machine, &call->machine, error));
+         && (machine == NULL || kerf_machine_list_find (machine, &call->chosen_machine, error));
 }
 
 static gboolean
@@ -111,6 +115,24 @@ print_report (KerfCall *call, GError **error)
   return print (text, error) && print ("\n", error);
 }
 
+/* These are read whether or not there is anything for them to act on. */
+static void
+disregard_idle_options (const KerfCommand *command, KerfCall *call)
+{
+  const GPtrArray *outputs = g_hash_table_lookup (call->given, "output");
+  const char *output = outputs != NULL     ? outputs->pdata[outputs->len - 1]
+                       : call->n_files > 0 ? call->files[call->n_files - 1]
+                                           : "";
+
+  if (command == &kerf_example_command || command == &kerf_machines_command)
+    {
+      kerf_call_disregard (call, "scale");
+      kerf_call_disregard (call, "units");
+    }
+  if (kerf_path_has_extension (output, "3mf") && g_file_test (output, G_FILE_TEST_IS_REGULAR))
+    kerf_call_disregard (call, "ascii");
+}
+
 static gboolean
 run_command (const KerfCommand *command, char **words, GError **error)
 {
@@ -121,6 +143,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
     .summary = g_string_new (NULL),
     .sizes = g_string_chunk_new (256),
     .given = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref),
+    .heeded = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
   };
 
   if (!kerf_usage_parse (command, words, &call, error) || !read_common_options (&call, error))
@@ -130,7 +153,11 @@ run_command (const KerfCommand *command, char **words, GError **error)
   gboolean done = command->run (&call, error);
   kerf_progress_bar_stop ();
 
-  return done && print_report (&call, error);
+  if (!done || !print_report (&call, error))
+    return FALSE;
+  disregard_idle_options (command, &call);
+  kerf_call_warn_of_unheeded (&call);
+  return TRUE;
 }
 
 static gboolean

@@ -3,6 +3,7 @@
 #include "kerf-json.h"
 #include "kerf-project.h"
 #include "kerf-step-cut.h"
+#include "kerf-step-pack.h"
 #include "kerf-test-model.h"
 
 #include <signal.h>
@@ -306,6 +307,82 @@ test_run_writes_what_the_document_exports (void)
 }
 
 static void
+test_run_takes_another_machine (void)
+{
+  static const char machines[] =
+      "{\"version\": 1, \"machines\": [{\"name\": \"small\", \"build_volume\": [50, 50, 50], \"thicknesses\": [0.1]}]}";
+  g_autoptr (KerfDocument) document = kerf_test_document ("bar", kerf_test_box (0, 0, 0, 20, 20, 150));
+  KerfStepCut *step = kerf_step_new (&kerf_step_cut_kind);
+  KerfCut cut = kerf_step_cut_propose (kerf_document_get_bodies (document));
+  KerfMachine machine = kerf_machine_preset (0);
+  g_autofree char *path = kerf_test_path ("bar.kerf");
+  g_autofree char *settings = kerf_test_path ("kerf");
+  g_autofree char *list = kerf_test_path ("kerf/machines.json");
+
+  cut.plane.point.z = 20;
+  g_array_append_val (step->cuts, cut);
+  kerf_test_append (&document, step);
+  kerf_test_append (&document, kerf_step_new (&kerf_step_pack_kind));
+
+  g_autoptr (KerfProject) project = kerf_project_new (document, NULL, &machine);
+
+  g_assert_true (kerf_project_save (project, path, NULL, NULL));
+  g_assert_cmpint (g_mkdir_with_parents (settings, 0700), ==, 0);
+  g_assert_true (g_file_set_contents (list, machines, -1, NULL));
+
+  g_autoptr (JsonObject) run = report ("run bar.kerf --machine small --placed -o small");
+  g_autoptr (JsonObject) cube = report ("info small/01-bar-1.stl");
+  JsonArray *oversized = json_object_get_array_member (run, "oversized");
+
+  g_assert_cmpuint (json_array_get_length (oversized), ==, 1);
+  g_assert_cmpstr (json_array_get_string_element (oversized, 0), ==, "02-bar-2.stl");
+  for (guint axis = 0; axis < 3; axis++)
+    {
+      double low = json_array_get_double_element (json_object_get_array_member (cube, "min"), axis);
+      double high = json_array_get_double_element (json_object_get_array_member (cube, "max"), axis);
+
+      g_assert_true (high <= 50 && (axis == 2 ? low == 0 : low > 0));
+    }
+}
+
+static void
+test_idle_options_are_named (void)
+{
+  static const char *const cases[][2] = {
+    { "info bar.stl --machine filament", "--machine" },
+    { "machines --scale 2", "--scale" },
+    { "convert bar.stl idle.3mf --ascii", "--ascii" },
+    { "orient bar.stl --step 90 --overwrite", "--overwrite" },
+    { "slice bar.stl --machine filament --layer 5 --ascii --scale 2 --threads 1 --json -o idle.cli", NULL },
+  };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GSubprocess) process = start (cases[i][0]);
+      g_autofree char *output = NULL;
+      g_autofree char *warnings = NULL;
+
+      g_assert_true (g_subprocess_communicate_utf8 (process, NULL, NULL, &output, &warnings, NULL));
+      g_assert_true (g_subprocess_get_successful (process));
+      if (cases[i][1] == NULL)
+        g_assert_cmpstr (warnings, ==, "");
+      else
+        g_assert_true (strstr (warnings, cases[i][1]) != NULL && strstr (warnings, "no effect") != NULL);
+    }
+}
+
+static void
+test_gcode_sets_its_modes_before_moving (void)
+{
+  json_object_unref (report ("toolpath bar.stl --tool-diameter 6 --step-down 50 -o modes.nc"));
+
+  g_autofree char *program = read_scratch ("modes.nc", NULL);
+  const char *modes = strstr (program, ")\nG61 G80\nG17 G21 G40 G90 G94\n");
+
+  g_assert_true (modes != NULL && modes < strstr (program, "\nG0 "));
+}
+
+static void
 test_an_interrupted_command_leaves_nothing (void)
 {
   /* The warning about the unit comes once the file is loaded, with seconds of work still ahead. */
@@ -339,6 +416,9 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/input-spared", test_a_folder_export_spares_its_input);
   g_test_add_func ("/cli/thread-count", test_any_thread_count_gives_the_same_bytes);
   g_test_add_func ("/cli/run", test_run_writes_what_the_document_exports);
+  g_test_add_func ("/cli/run-machine", test_run_takes_another_machine);
+  g_test_add_func ("/cli/idle-options", test_idle_options_are_named);
+  g_test_add_func ("/cli/gcode-modes", test_gcode_sets_its_modes_before_moving);
   g_test_add_func ("/cli/interrupted", test_an_interrupted_command_leaves_nothing);
   return g_test_run ();
 }
