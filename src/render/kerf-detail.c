@@ -87,7 +87,11 @@ kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_tri
 
   if (reduction == KERF_REDUCE_ROUGHLY)
     n_corners = meshopt_simplifySloppy (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
-                                        3 * sizeof (float), 0, estimate_cell (mesh, n_triangles), NULL);
+                                        3 * sizeof (float),
+#if MESHOPTIMIZER_VERSION >= 250
+                                        NULL, /* no vertex is locked */
+#endif
+                                        0, estimate_cell (mesh, n_triangles), NULL);
   else
     n_corners = meshopt_simplify (corners, mesh->corners, n_corners, positions, mesh->n_vertices,
                                   3 * sizeof (float), 3 * (size_t) n_triangles,

@@ -47,9 +47,11 @@ is_control (GtkWidget *widget)
 static void
 gather_controls (GtkWidget *widget, GPtrArray *controls)
 {
-  /* Every expander row has one, which shows only on request. */
-  gboolean is_unused =
-      g_strcmp0 (gtk_buildable_get_buildable_id (GTK_BUILDABLE (widget)), "enable_switch") == 0;
+  /* From libadwaita's own templates, which show them only on request: an expander row's and a preferences
+   * window's. */
+  static const char *const unused[] = { "enable_switch", "search_button", NULL };
+  const char *id = gtk_buildable_get_buildable_id (GTK_BUILDABLE (widget));
+  gboolean is_unused = id != NULL && g_strv_contains (unused, id) && !gtk_widget_get_mapped (widget);
 
   if (is_unused || GTK_IS_POPOVER_MENU (widget) || GTK_IS_WINDOW_CONTROLS (widget)
       || ADW_IS_SPLIT_BUTTON (widget))
