@@ -2,6 +2,7 @@ scripts = {
   'desktop-files': [desktop_file, metainfo_file, mime_file],
   'includes': [],
   'manual': [kerf_cli, manual_page],
+  'setup': [],
   'translations': [kerf_cli, translations],
 }
 
