@@ -2,6 +2,7 @@
 
 #include "kerf-framebuffer.h"
 
+#include <math.h>
 #include <string.h>
 
 static gboolean
@@ -62,4 +63,31 @@ kerf_compositing_copy_frame (GtkGLArea *area)
   cairo_surface_finish (image);
   cairo_surface_destroy (image);
   return node;
+}
+
+double
+kerf_compositing_get_scale (GtkWidget *widget)
+{
+  GdkSurface *surface = gtk_native_get_surface (gtk_widget_get_native (widget));
+  double scale = gdk_surface_get_scale_factor (surface);
+
+  if (g_object_class_find_property (G_OBJECT_GET_CLASS (surface), "scale") != NULL)
+    g_object_get (surface, "scale", &scale, NULL);
+  return scale;
+}
+
+void
+kerf_compositing_snap_to_pixels (GtkWidget *widget, double scale, GtkSnapshot *snapshot)
+{
+  GtkNative *native = gtk_widget_get_native (widget);
+  graphene_point_t corner;
+  double x, y;
+
+  if (!gtk_widget_compute_point (widget, GTK_WIDGET (native), graphene_point_zero (), &corner))
+    return;
+  gtk_native_get_surface_transform (native, &x, &y);
+  x += corner.x;
+  y += corner.y;
+  gtk_snapshot_translate (
+      snapshot, &GRAPHENE_POINT_INIT (floor (x * scale) / scale - x, floor (y * scale) / scale - y));
 }

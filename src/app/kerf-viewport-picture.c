@@ -6,7 +6,8 @@ GdkTexture *
 kerf_viewport_render_image (KerfViewport *self, int scale, GError **error)
 {
   KerfFrame frame = kerf_viewport_describe_frame (self, scale);
-  graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, scale * self->camera.width, scale * self->camera.height);
+  graphene_rect_t bounds =
+      GRAPHENE_RECT_INIT (0, 0, kerf_frame_get_width (&frame), kerf_frame_get_height (&frame));
   g_autoptr (GBytes) pixels = NULL;
   g_autoptr (GdkTexture) picture = NULL;
   g_autoptr (GdkTexture) labelled = NULL;

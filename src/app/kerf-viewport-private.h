@@ -39,6 +39,8 @@ struct _KerfViewport
   GskRenderNode *frame_copy; /* shown in place of the area, unless NULL */
   KerfPreparedScene *shown, *pending;
   gboolean detailed; /* the shown scene has no stand-ins left */
+  gboolean has_failed;
+  double scale; /* device pixels to each logical one */
   guint upload_source, rest_source, failure_source;
 
   KerfPace pace;
@@ -69,6 +71,9 @@ gboolean kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer);
 void kerf_viewport_await_rest (KerfViewport *self);
 
 /* With full detail. */
-KerfFrame kerf_viewport_describe_frame (KerfViewport *self, int scale);
+KerfFrame kerf_viewport_describe_frame (KerfViewport *self, double scale);
+
+/* The viewport follows its surface's scale with this. */
+void kerf_viewport_set_scale (KerfViewport *self, double scale);
 
 void kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboolean dark);

@@ -2,11 +2,11 @@
  * Changes are drawn as drafts where full frames are slow, and a full frame follows at rest. */
 #include "kerf-viewport-private.h"
 
+#include "base/error.h"
 #include "kerf-compositing.h"
 #include "kerf-worker.h"
 
 #include <epoxy/gl.h>
-#include <glib/gi18n-lib.h>
 
 #define UPLOAD_SLICE (6 * G_TIME_SPAN_MILLISECOND)
 
@@ -92,6 +92,39 @@ is_presentable (KerfViewport *self, const KerfPreparedScene *prepared)
   return kerf_prepared_scene_has_reached (prepared, slow ? KERF_DISPLAY_DRAWABLE : KERF_DISPLAY_DETAILED);
 }
 
+static void
+show_failure_cb (gpointer data)
+{
+  KerfViewport *self = data;
+
+  self->failure_source = 0;
+  gtk_widget_set_visible (GTK_WIDGET (self->area), !self->has_failed);
+  gtk_widget_set_visible (GTK_WIDGET (self->gizmo), !self->has_failed);
+  gtk_widget_set_visible (GTK_WIDGET (self->failure_page), self->has_failed);
+}
+
+/* NULL brings the view back. That happens from the main loop, since widgets must not change while they are
+ * drawn. */
+static void
+set_failure (KerfViewport *self, const GError *error)
+{
+  if (error != NULL)
+    {
+      g_autofree char *text = g_markup_printf_escaped (
+          "%s\n\n%s",
+          g_error_matches (error, KERF_ERROR, KERF_ERROR_LIMIT)
+              ? _ ("Everything else still works.")
+              : _ (
+                  "The view needs OpenGL 3.3 or OpenGL ES 3.0. Install a graphics driver, or Mesa’s software renderer. Everything else still works."),
+          error->message);
+
+      adw_status_page_set_description (self->failure_page, text);
+    }
+  if (self->has_failed != (error != NULL) && self->failure_source == 0)
+    self->failure_source = g_idle_add_once (show_failure_cb, self);
+  self->has_failed = error != NULL;
+}
+
 /* Returns TRUE while there is more to upload. */
 static gboolean
 advance (KerfViewport *self)
@@ -115,7 +148,13 @@ advance (KerfViewport *self)
       self->shown = g_steal_pointer (&self->pending);
       self->detailed = detailed;
       if (self->renderer != NULL)
-        kerf_renderer_sweep (self->renderer, self->shown);
+        {
+          g_autoptr (GError) error = NULL;
+
+          kerf_renderer_sweep (self->renderer, self->shown);
+          kerf_renderer_check_uploads (self->renderer, &error);
+          set_failure (self, error);
+        }
       redraw (self);
     }
   else if (detailed && !self->detailed)
@@ -195,31 +234,6 @@ kerf_viewport_is_behind (KerfViewport *self)
 }
 
 static void
-show_failure_cb (gpointer data)
-{
-  KerfViewport *self = data;
-
-  self->failure_source = 0;
-  gtk_widget_hide (GTK_WIDGET (self->area));
-  gtk_widget_hide (GTK_WIDGET (self->gizmo));
-  gtk_widget_show (GTK_WIDGET (self->failure_page));
-}
-
-/* The page appears from the main loop, since widgets must not change while they are drawn. */
-static void
-fail (KerfViewport *self, const GError *error)
-{
-  g_autofree char *text = g_markup_printf_escaped (
-      "%s\n\n%s",
-      _ ("The view needs OpenGL 3.3 or OpenGL ES 3.0. Install a graphics driver, or Mesa’s software renderer. Everything else still works."),
-      error->message);
-
-  adw_status_page_set_description (self->failure_page, text);
-  if (self->failure_source == 0)
-    self->failure_source = g_idle_add_once (show_failure_cb, self);
-}
-
-static void
 area_realize_cb (KerfViewport *self)
 {
   g_autoptr (GError) error = NULL;
@@ -232,7 +246,7 @@ area_realize_cb (KerfViewport *self)
     self->renderer = kerf_renderer_new (&error);
   if (self->renderer == NULL)
     {
-      fail (self, error);
+      set_failure (self, error);
       return;
     }
 
@@ -253,7 +267,7 @@ area_unrealize_cb (KerfViewport *self)
 }
 
 KerfFrame
-kerf_viewport_describe_frame (KerfViewport *self, int scale)
+kerf_viewport_describe_frame (KerfViewport *self, double scale)
 {
   return (KerfFrame){ self->camera, scale, is_dark (), self->show_edges, self->show_bed, 0 };
 }
@@ -261,7 +275,7 @@ kerf_viewport_describe_frame (KerfViewport *self, int scale)
 static gboolean
 area_render_cb (KerfViewport *self)
 {
-  KerfFrame frame = kerf_viewport_describe_frame (self, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+  KerfFrame frame = kerf_viewport_describe_frame (self, self->scale);
   size_t load = self->shown->load;
   gint64 start = g_get_monotonic_time ();
   g_autoptr (GError) error = NULL;
@@ -275,9 +289,9 @@ area_render_cb (KerfViewport *self)
   if (frame.budget == 0 && !self->detailed)
     frame.budget = load;
   if (!kerf_renderer_draw (self->renderer, self->shown, &frame, &error))
-    fail (self, error);
+    set_failure (self, error);
 
-  if (frame.budget == 0)
+  if (frame.budget == 0 && kerf_pace_count_frame (&self->pace, load))
     {
       glFinish ();
       kerf_pace_record (&self->pace, load, (double) (g_get_monotonic_time () - start) / G_TIME_SPAN_SECOND);
@@ -419,6 +433,41 @@ kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer)
   return taken;
 }
 
+/* GtkGLArea knows only whole scale factors. Given a smaller size and enlarged by this, it has one pixel for
+ * each of the screen's. */
+static double
+get_area_zoom (KerfViewport *self)
+{
+  return gtk_widget_get_scale_factor (GTK_WIDGET (self)) / self->scale;
+}
+
+void
+kerf_viewport_set_scale (KerfViewport *self, double scale)
+{
+  self->scale = scale;
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
+  redraw (self);
+}
+
+static void
+surface_scale_cb (KerfViewport *self)
+{
+  kerf_viewport_set_scale (self, kerf_compositing_get_scale (GTK_WIDGET (self)));
+}
+
+static void
+kerf_viewport_realize (GtkWidget *widget)
+{
+  GdkSurface *surface = gtk_native_get_surface (gtk_widget_get_native (widget));
+
+  GTK_WIDGET_CLASS (kerf_viewport_parent_class)->realize (widget);
+  g_signal_connect_object (surface, "notify::scale", G_CALLBACK (surface_scale_cb), widget,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (surface, "notify::scale-factor", G_CALLBACK (surface_scale_cb), widget,
+                           G_CONNECT_SWAPPED);
+  surface_scale_cb (KERF_VIEWPORT (widget));
+}
+
 /* The area renders when it is asked for its node. */
 static void
 snapshot_area (KerfViewport *self, GtkSnapshot *snapshot)
@@ -428,8 +477,15 @@ snapshot_area (KerfViewport *self, GtkSnapshot *snapshot)
 
   gtk_widget_snapshot_child (GTK_WIDGET (self), GTK_WIDGET (self->area), aside);
   node = gtk_snapshot_free_to_node (aside);
-  if (node != NULL)
-    gtk_snapshot_append_node (snapshot, self->frame_copy != NULL ? self->frame_copy : node);
+  if (node == NULL)
+    return;
+
+  gtk_snapshot_save (snapshot);
+  kerf_compositing_snap_to_pixels (GTK_WIDGET (self), self->scale, snapshot);
+  if (self->frame_copy != NULL)
+    gtk_snapshot_scale (snapshot, get_area_zoom (self), get_area_zoom (self));
+  gtk_snapshot_append_node (snapshot, self->frame_copy != NULL ? self->frame_copy : node);
+  gtk_snapshot_restore (snapshot);
 }
 
 static void
@@ -462,16 +518,19 @@ static void
 kerf_viewport_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   KerfViewport *self = KERF_VIEWPORT (widget);
+  double zoom = get_area_zoom (self);
+  int area_width = ceil (width / zoom), area_height = ceil (height / zoom);
   KerfCamera camera;
 
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
-       child = gtk_widget_get_next_sibling (child))
-    gtk_widget_allocate (child, width, height, -1, NULL);
-  if (width == self->camera.width && height == self->camera.height)
+  gtk_widget_allocate (GTK_WIDGET (self->area), area_width, area_height, -1,
+                       gsk_transform_scale (NULL, zoom, zoom));
+  gtk_widget_allocate (GTK_WIDGET (self->gizmo), width, height, -1, NULL);
+  gtk_widget_allocate (GTK_WIDGET (self->failure_page), width, height, -1, NULL);
+  if (area_width * zoom == self->camera.width && area_height * zoom == self->camera.height)
     return;
 
-  self->camera.width = width;
-  self->camera.height = height;
+  self->camera.width = area_width * zoom;
+  self->camera.height = area_height * zoom;
   camera = get_destination (self);
   kerf_camera_fit (&camera, self->fitted);
   jump (self, camera);
@@ -565,6 +624,7 @@ kerf_viewport_class_init (KerfViewportClass *klass)
   object_class->get_property = kerf_viewport_get_property;
   object_class->set_property = kerf_viewport_set_property;
   object_class->dispose = kerf_viewport_dispose;
+  widget_class->realize = kerf_viewport_realize;
   widget_class->snapshot = kerf_viewport_snapshot;
   widget_class->measure = kerf_viewport_measure;
   widget_class->size_allocate = kerf_viewport_size_allocate;
@@ -602,6 +662,7 @@ static void
 kerf_viewport_init (KerfViewport *self)
 {
   self->camera = kerf_camera_default ();
+  self->scale = 1;
   self->fitted = kerf_box_empty ();
   self->show_edges = self->show_bed = TRUE;
   self->navigation = g_strdup ("kerf");

@@ -7,19 +7,28 @@
 /* Below this load a frame's time is that of its pixels, and tells nothing about triangles. */
 #define LIGHT_LOAD 30000
 
-void
-kerf_pace_record (KerfPace *pace, size_t load, double seconds)
-{
-  *pace = (KerfPace){ MAX (load, LIGHT_LOAD), MAX (seconds, 1e-4) };
-}
+/* Zooming and resizing change a frame's time too, so even a fluid view is timed once in this many frames. */
+#define FRAMES_PER_TIMING 120
 
 static double
 predict (const KerfPace *pace, size_t load)
 {
   /* Until a frame has been timed, expect a software renderer. */
-  KerfPace known = pace->load > 0 ? *pace : (KerfPace){ LIGHT_LOAD, 0.03 };
+  KerfPace known = pace->load > 0 ? *pace : (KerfPace){ .load = LIGHT_LOAD, .seconds = 0.03 };
 
   return known.seconds * MAX (1, (double) load / known.load);
+}
+
+gboolean
+kerf_pace_count_frame (KerfPace *pace, size_t load)
+{
+  return predict (pace, load) > FLUID_SECONDS || ++pace->untimed_frames >= FRAMES_PER_TIMING;
+}
+
+void
+kerf_pace_record (KerfPace *pace, size_t load, double seconds)
+{
+  *pace = (KerfPace){ .load = MAX (load, LIGHT_LOAD), .seconds = MAX (seconds, 1e-4) };
 }
 
 size_t

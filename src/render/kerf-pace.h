@@ -8,7 +8,12 @@ typedef struct
 {
   size_t load;
   double seconds; /* of a full frame with that load */
+  guint untimed_frames;
 } KerfPace;
+
+/* Counts a full frame, and tells whether to time it. Timing waits for the graphics card, so a fluid view is
+ * seldom timed. */
+gboolean kerf_pace_count_frame (KerfPace *pace, size_t load);
 
 void kerf_pace_record (KerfPace *pace, size_t load, double seconds);
 

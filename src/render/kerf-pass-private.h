@@ -23,7 +23,7 @@ typedef struct
   KerfTransform view; /* into the eye's space */
   mat4 projection;
   double near;
-  int scale;    /* of the pixels being drawn */
+  double scale; /* of the pixels being drawn */
   double share; /* of its triangles that each item may draw */
 } KerfPass;
 

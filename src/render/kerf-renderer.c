@@ -150,6 +150,20 @@ kerf_renderer_release (KerfRenderer *renderer, gint64 deadline)
   return kerf_uploads_release (renderer->uploads, deadline);
 }
 
+gboolean
+kerf_renderer_check_uploads (KerfRenderer *renderer, GError **error)
+{
+  GLenum failure = kerf_uploads_get_failure (renderer->uploads);
+
+  if (failure == GL_OUT_OF_MEMORY)
+    g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
+                 _ ("The graphics card has too little memory for these parts. Hide some of them."));
+  else if (failure != GL_NO_ERROR)
+    g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
+                 _ ("The graphics driver refused a part, with error %#x. Hide the largest parts."), failure);
+  return failure == GL_NO_ERROR;
+}
+
 /* The depth range hugs the scene, so that the depth buffer tells thin walls apart. */
 static void
 set_up_view (KerfPass *pass, KerfBox extent)
@@ -286,7 +300,7 @@ draw_lines (const KerfPass *pass, const KerfScene *scene, gboolean on_top)
 }
 
 static void
-draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame, int scale)
+draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame)
 {
   const KerfScene *scene = prepared->scene;
   gboolean has_bed = frame->show_bed && !kerf_box_is_empty (scene->build_volume);
@@ -297,12 +311,12 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
     &renderer->lookup,
     &renderer->specks,
     renderer->no_attributes,
-    .scale = scale,
+    .scale = frame->scale,
     .share = frame->budget > 0 ? (double) frame->budget / MAX (1, prepared->load) : 1,
   };
 
   set_up_view (&pass, prepared->extent);
-  glViewport (0, 0, frame->camera.width * scale, frame->camera.height * scale);
+  glViewport (0, 0, kerf_frame_get_width (frame), kerf_frame_get_height (frame));
   glDepthMask (GL_TRUE);
   glDepthFunc (GL_LEQUAL);
   glClear (GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
@@ -317,7 +331,7 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   /* Faces give way a little to the lines that lie on them. */
   glEnable (GL_DEPTH_TEST);
   glEnable (GL_POLYGON_OFFSET_FILL);
-  glPolygonOffset (scale, 1);
+  glPolygonOffset (frame->scale, 1);
   draw_each (&pass, prepared, draw_opaque);
   kerf_pass_draw_specks (&pass);
   glDisable (GL_POLYGON_OFFSET_FILL);
@@ -346,28 +360,32 @@ gboolean
 kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame,
                     GError **error)
 {
-  int width = frame->camera.width, height = frame->camera.height;
+  int width = kerf_frame_get_width (frame), height = kerf_frame_get_height (frame);
+  KerfFrame unscaled = *frame;
   KerfFramebuffer *target = NULL;
   GLint destination, samples;
 
+  if (!kerf_renderer_check_uploads (renderer, error))
+    return FALSE;
+
+  unscaled.scale = 1;
   glGetIntegerv (GL_DRAW_FRAMEBUFFER_BINDING, &destination);
   glGetIntegerv (GL_MAX_SAMPLES, &samples);
-  if (frame->budget == 0
-      && kerf_framebuffer_bind (&renderer->smooth, width * frame->scale, height * frame->scale,
-                                MIN (samples, SAMPLES)))
+  if (frame->budget == 0 && kerf_framebuffer_bind (&renderer->smooth, width, height, MIN (samples, SAMPLES)))
     target = &renderer->smooth;
   else if (frame->budget > 0 && frame->scale > 1
-           && kerf_framebuffer_bind (&renderer->small, width, height, 0))
+           && kerf_framebuffer_bind (&renderer->small, kerf_frame_get_width (&unscaled),
+                                     kerf_frame_get_height (&unscaled), 0))
     target = &renderer->small;
   else
     glBindFramebuffer (GL_FRAMEBUFFER, destination);
 
-  draw_scene (renderer, prepared, frame, target == &renderer->small ? 1 : frame->scale);
+  draw_scene (renderer, prepared, target == &renderer->small ? &unscaled : frame);
   if (target != NULL)
     {
       glBindFramebuffer (GL_DRAW_FRAMEBUFFER, destination);
-      glBlitFramebuffer (0, 0, target->width, target->height, 0, 0, width * frame->scale,
-                         height * frame->scale, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+      glBlitFramebuffer (0, 0, target->width, target->height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
+                         GL_NEAREST);
       glBindFramebuffer (GL_FRAMEBUFFER, destination);
     }
 
@@ -381,7 +399,7 @@ GBytes *
 kerf_renderer_capture (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame,
                        GError **error)
 {
-  int width = frame->camera.width * frame->scale, height = frame->camera.height * frame->scale;
+  int width = kerf_frame_get_width (frame), height = kerf_frame_get_height (frame);
   GBytes *pixels = NULL;
   KerfFramebuffer target = { 0 };
 

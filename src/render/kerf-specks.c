@@ -8,7 +8,7 @@
 
 gboolean
 kerf_specks_take (KerfSpecks *specks, const KerfBatch *batch, const KerfCamera *camera,
-                  const KerfTransform *view, int scale)
+                  const KerfTransform *view, double scale)
 {
   size_t n_before = specks->waiting.count;
   double distance = kerf_camera_get_distance (camera);

@@ -24,7 +24,7 @@ typedef struct
 /* Takes the members of @batch that @camera sees, if they are all specks; otherwise returns FALSE. @view leads
  * into the eye's space. */
 gboolean kerf_specks_take (KerfSpecks *specks, const KerfBatch *batch, const KerfCamera *camera,
-                           const KerfTransform *view, int scale);
+                           const KerfTransform *view, double scale);
 
 /* Draws those that were taken, with the program in use, and forgets them. */
 void kerf_specks_draw (KerfSpecks *specks);

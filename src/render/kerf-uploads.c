@@ -5,6 +5,7 @@ typedef KERF_ARRAY (GLuint) Names;
 typedef struct
 {
   gboolean wanted;
+  GLenum failure; /* after which nothing more of it is sent */
 
   KerfSurface *surface;
   Names vertex_arrays, buffers;
@@ -23,6 +24,7 @@ struct KerfUploads
 {
   GHashTable *by_source;
   GPtrArray *unwanted;
+  GLenum failure; /* of any upload in by_source */
 };
 
 static void
@@ -44,7 +46,7 @@ upload_free (gpointer data)
 KerfUploads *
 kerf_uploads_new (void)
 {
-  KerfUploads *uploads = g_new (KerfUploads, 1);
+  KerfUploads *uploads = g_new0 (KerfUploads, 1);
 
   uploads->by_source = g_hash_table_new_full (NULL, NULL, NULL, upload_free);
   uploads->unwanted = g_ptr_array_new_with_free_func (upload_free);
@@ -70,6 +72,27 @@ find_or_add (KerfUploads *uploads, gconstpointer source)
       g_hash_table_insert (uploads->by_source, (gpointer) source, upload);
     }
   return upload;
+}
+
+/* The first error since the last call. OpenGL keeps a flag for each kind, and all are cleared. */
+static GLenum
+take_gl_error (void)
+{
+  GLenum first = glGetError ();
+
+  /* Bounded, since a lost context reports itself for ever. */
+  for (int i = 0; i < 8 && first != GL_NO_ERROR && glGetError () != GL_NO_ERROR; i++)
+    continue;
+  return first;
+}
+
+static gboolean
+has_arrived (KerfUploads *uploads, Upload *upload)
+{
+  upload->failure = take_gl_error ();
+  if (upload->failure != GL_NO_ERROR)
+    uploads->failure = upload->failure;
+  return upload->failure == GL_NO_ERROR;
 }
 
 static void
@@ -115,10 +138,11 @@ kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gbo
   if (upload->surface == NULL)
     upload->surface = kerf_surface_ref (surface);
 
-  while (upload->vertex_arrays.count < surface->n_portions)
+  while (upload->failure == GL_NO_ERROR && upload->vertex_arrays.count < surface->n_portions)
     {
+      take_gl_error ();
       send_portion (upload, &surface->portions[upload->vertex_arrays.count], has_colours);
-      if (g_get_monotonic_time () > deadline)
+      if (has_arrived (uploads, upload) && g_get_monotonic_time () > deadline)
         return FALSE;
     }
   return TRUE;
@@ -158,12 +182,15 @@ kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *strokes, gin
   if (upload->strokes == NULL)
     upload->strokes = kerf_strokes_ref (strokes);
 
-  while (upload->textures.count * KERF_SEGMENTS_PER_TEXTURE < strokes->segments.count)
+  while (upload->failure == GL_NO_ERROR
+         && upload->textures.count * KERF_SEGMENTS_PER_TEXTURE < strokes->segments.count)
     {
-      GLuint texture = make_texture (strokes, upload->textures.count * KERF_SEGMENTS_PER_TEXTURE);
+      GLuint texture;
 
+      take_gl_error ();
+      texture = make_texture (strokes, upload->textures.count * KERF_SEGMENTS_PER_TEXTURE);
       kerf_array_push (&upload->textures, texture);
-      if (g_get_monotonic_time () > deadline)
+      if (has_arrived (uploads, upload) && g_get_monotonic_time () > deadline)
         return FALSE;
     }
   return TRUE;
@@ -188,13 +215,22 @@ take_if_unwanted (gpointer source, gpointer value, gpointer data)
   upload->wanted = FALSE;
   if (!wanted)
     g_ptr_array_add (uploads->unwanted, upload);
+  else if (upload->failure != GL_NO_ERROR)
+    uploads->failure = upload->failure;
   return !wanted;
 }
 
 void
 kerf_uploads_sweep (KerfUploads *uploads)
 {
+  uploads->failure = GL_NO_ERROR;
   g_hash_table_foreach_steal (uploads->by_source, take_if_unwanted, uploads);
+}
+
+GLenum
+kerf_uploads_get_failure (const KerfUploads *uploads)
+{
+  return uploads->failure;
 }
 
 gboolean

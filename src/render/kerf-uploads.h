@@ -24,6 +24,10 @@ gboolean kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *str
 void kerf_uploads_keep (KerfUploads *uploads, gconstpointer source);
 void kerf_uploads_sweep (KerfUploads *uploads);
 
+/* OpenGL's error for a surface or set of strokes that has not been given up. Nothing may be drawn unless it
+ * is GL_NO_ERROR. */
+GLenum kerf_uploads_get_failure (const KerfUploads *uploads);
+
 /* Frees what was given up. Returns FALSE if time ran out. */
 gboolean kerf_uploads_release (KerfUploads *uploads, gint64 deadline);
 

@@ -23,7 +23,11 @@ static inline int
 kerf_test_run_in_application (void)
 {
   g_autoptr (GtkApplication) application = kerf_test_application_new ();
+  g_autoptr (GError) error = NULL;
 
+  /* Without OpenGL the window works on, and its tests would pass without drawing. */
+  gdk_display_prepare_gl (gdk_display_get_default (), &error);
+  g_assert_no_error (error);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
   return g_test_run ();
 }

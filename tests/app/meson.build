@@ -25,6 +25,7 @@ app_tests = {
   'session': false,
   'slice-tool': true,
   'split-tool': true,
+  'viewport': true,
   'window': true,
   'worker': false,
 }

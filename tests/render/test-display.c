@@ -374,6 +374,24 @@ test_pace (void)
   kerf_assert_near (kerf_pace_get_budget (&pace, 1500000, FALSE), 40000, 1);
 }
 
+static void
+test_pace_seldom_times_a_fluid_view (void)
+{
+  KerfPace pace = { 0 };
+  int timed = 0;
+
+  for (int frame = 0; frame < 600; frame++)
+    if (kerf_pace_count_frame (&pace, 1500000))
+      {
+        kerf_pace_record (&pace, 1500000, 0.004);
+        timed++;
+      }
+  g_assert_cmpint (timed, ==, 5);
+
+  kerf_pace_record (&pace, 1500000, 0.004);
+  g_assert_true (kerf_pace_count_frame (&pace, 15000000));
+}
+
 static double
 luminance (KerfColour colour)
 {
@@ -411,6 +429,7 @@ main (int argc, char **argv)
   g_test_add_func ("/display/pick-before-hierarchy", test_pick_before_hierarchy);
   g_test_add_func ("/display/pick", test_pick);
   g_test_add_func ("/display/pace", test_pace);
+  g_test_add_func ("/display/pace-timing", test_pace_seldom_times_a_fluid_view);
   g_test_add_func ("/display/scale-is-even", test_scale_is_even);
   return g_test_run ();
 }

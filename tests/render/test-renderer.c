@@ -62,9 +62,9 @@ static const guint8 *
 get_pixel (Fixture *fixture, int x, int y)
 {
   const guint8 *pixels = g_bytes_get_data (fixture->pixels, NULL);
-  int scale = fixture->frame.scale;
+  int row = (SIZE / 2.0 - 1 - y) * fixture->frame.scale, column = (SIZE / 2.0 + x) * fixture->frame.scale;
 
-  return pixels + 4 * ((SIZE / 2 - 1 - y) * scale * SIZE * scale + (SIZE / 2 + x) * scale);
+  return pixels + 4 * (row * kerf_frame_get_width (&fixture->frame) + column);
 }
 
 /* RED, GREEN or BLUE for the channel that stands out at (@x, @y) millimetres, or 0 for a grey. */
@@ -89,12 +89,12 @@ add_block (Fixture *fixture, KerfScene **out_scene)
 static void
 test_solid (Fixture *fixture)
 {
-  for (int variant = 0; variant < 4; variant++)
+  for (int variant = 0; variant < 6; variant++)
     {
       KerfScene *scene;
 
-      fixture->frame.scale = 1 + variant % 2;
-      fixture->frame.budget = variant / 2;
+      fixture->frame.scale = 1 + 0.5 * (variant % 3);
+      fixture->frame.budget = variant / 3;
       add_block (fixture, &scene)->transform = kerf_transform_then (
           kerf_transform_scaling (kerf_vec3 (-1, 1, 1)), kerf_transform_translation (kerf_vec3 (10, 5, 0)));
       draw (fixture, scene);
@@ -348,6 +348,44 @@ test_even_hairline (Fixture *fixture)
     }
 }
 
+static PFNGLBUFFERDATAPROC real_buffer_data;
+
+static void
+refuse_buffer_data (GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+{
+  real_buffer_data (target, -1, NULL, usage);
+}
+
+static void
+test_failed_upload (Fixture *fixture)
+{
+  g_autoptr (KerfMesh) refused = kerf_test_box (0, 0, 0, 5, 5, 5);
+  g_autoptr (KerfPreparedScene) prepared = NULL;
+  g_autoptr (GError) error = NULL;
+  KerfScene *scene;
+
+  add_block (fixture, &scene);
+  draw (fixture, scene);
+
+  scene = kerf_scene_new ();
+  kerf_scene_add_mesh (scene, refused, GREEN, 0);
+  prepared = kerf_mesh_cache_prepare (fixture->cache, scene, FALSE, NULL);
+  while (!kerf_prepared_scene_has_reached (prepared, KERF_DISPLAY_COMPLETE))
+    g_main_context_iteration (NULL, TRUE);
+  real_buffer_data = epoxy_glBufferData;
+  epoxy_glBufferData = refuse_buffer_data;
+  g_assert_true (kerf_renderer_upload (fixture->renderer, prepared, G_MAXINT64));
+  epoxy_glBufferData = real_buffer_data;
+  kerf_renderer_sweep (fixture->renderer, prepared);
+  g_assert_null (kerf_renderer_capture (fixture->renderer, prepared, &fixture->frame, &error));
+  g_assert_error (error, KERF_ERROR, KERF_ERROR_LIMIT);
+
+  /* A scene without the refused mesh is drawn again. */
+  add_block (fixture, &scene);
+  draw (fixture, scene);
+  g_assert_cmphex (get_hue (fixture, 0, 0), ==, RED);
+}
+
 static void
 run_case (gconstpointer data)
 {
@@ -372,10 +410,7 @@ run_case (gconstpointer data)
     fixture.context = eglCreateContext (display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
                                         test->api == EGL_OPENGL_API ? desktop : embedded);
   if (fixture.context == EGL_NO_CONTEXT)
-    {
-      g_test_skip ("EGL offers no such context without a window");
-      return;
-    }
+    g_error ("EGL offers no such context without a window. Install Mesa.");
 
   g_assert_true (eglMakeCurrent (display, EGL_NO_SURFACE, EGL_NO_SURFACE, fixture.context));
   fixture.renderer = kerf_renderer_new (NULL);
@@ -416,6 +451,7 @@ main (int argc, char **argv)
   add_test ("all-meshes-arrive", test_all_meshes_arrive);
   add_test ("batch-looks-the-same", test_batch_looks_the_same);
   add_test ("draft-keeps-small-solids", test_draft_keeps_small_solids);
+  add_test ("failed-upload", test_failed_upload);
   add_test ("wires", test_wires);
   add_test ("section", test_section);
   add_test ("paints", test_paints);
