@@ -377,9 +377,8 @@ test_gcode_sets_its_modes_before_moving (void)
   json_object_unref (report ("toolpath bar.stl --tool-diameter 6 --step-down 50 -o modes.nc"));
 
   g_autofree char *program = read_scratch ("modes.nc", NULL);
-  const char *modes = strstr (program, ")\nG61 G80\nG17 G21 G40 G90 G94\n");
 
-  g_assert_true (modes != NULL && modes < strstr (program, "\nG0 "));
+  g_assert_true (g_regex_match_simple ("^(\\(.*\\)\n)+G61 G80\nG17 G21 G40 G90 G94\nG0 ", program, 0, 0));
 }
 
 static void
