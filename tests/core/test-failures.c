@@ -5,6 +5,7 @@
 #include "kerf-test.h"
 #include "mesh/hull.h"
 #include "orient/part.h"
+#include "orient/search.h"
 #include "slice/slicer.h"
 #include "slice/staircase.h"
 #include "split/fit.h"
@@ -143,6 +144,22 @@ test_hull (void)
   assert_blames (&error, "Qhull");
 }
 
+/* The rod fits in no pose that the search tries, so it asks for one. */
+static void
+test_pose_search (void)
+{
+  g_autoptr (KerfMesh) rod = kerf_test_box (0, 0, 0, 0.5, 0.5, 175);
+  KerfSurveyOptions options = { 0, 0.2, 45, kerf_vec3 (100, 100, 100) };
+  g_autoptr (KerfSurvey) survey = NULL;
+  g_autoptr (GError) error = NULL;
+
+  break_function (NULL, 0);
+  survey = kerf_survey_new (&(KerfPartSolid){ rod }, 1, &options, NULL, NULL);
+  break_function ("qh_new_qhull", 0);
+  g_assert_null (kerf_poses_search (survey, NULL, NULL, &error));
+  assert_blames (&error, "Qhull");
+}
+
 static void
 test_flat_points_are_no_failure (void)
 {
@@ -166,6 +183,7 @@ main (int argc, char **argv)
   g_test_add_func ("/failures/union-has-a-second-way", test_union_has_a_second_way);
   g_test_add_func ("/failures/staircase", test_staircase);
   g_test_add_func ("/failures/hull", test_hull);
+  g_test_add_func ("/failures/pose-search", test_pose_search);
   g_test_add_func ("/failures/flat-points", test_flat_points_are_no_failure);
   return g_test_run ();
 }
