@@ -47,12 +47,18 @@ show_text (GtkEditable *row, const char *text)
   gtk_widget_remove_css_class (GTK_WIDGET (row), "error");
 }
 
+static double
+get_limit_value (KerfPlanForm *self)
+{
+  return isnan (self->settings.limit.value) ? self->automatic_limit : self->settings.limit.value;
+}
+
 static void
 show_limit (KerfPlanForm *self)
 {
   KerfNumberRow *const rows[] = { [KERF_LIMIT_LAYERS] = self->layers_row, self->error_row, self->cusp_row };
   KerfLimit limit = self->settings.limit;
-  double value = isnan (limit.value) ? self->automatic_limit : limit.value;
+  double value = get_limit_value (self);
   g_autofree char *duration = isnan (value) ? g_strdup ("") : kerf_duration_describe (value);
 
   self->is_updating = TRUE;
@@ -204,7 +210,7 @@ time_applied_cb (KerfPlanForm *self)
 {
   double seconds;
 
-  if (kerf_duration_parse (gtk_editable_get_text (self->time_row), &seconds))
+  if (kerf_quantity_parse_duration (gtk_editable_get_text (self->time_row), get_limit_value (self), &seconds))
     set_typed_limit (self, seconds);
   else
     refuse (self, self->time_row, _ ("Give a time such as 45 min or 4 h 30 min."));

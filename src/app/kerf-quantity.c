@@ -199,3 +199,13 @@ kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value)
       }
   return FALSE;
 }
+
+gboolean
+kerf_quantity_parse_duration (const char *text, double shown, double *out_seconds)
+{
+  if (kerf_quantity_parse (KERF_QUANTITY_NUMBER, text, out_seconds))
+    *out_seconds *= shown < 60 ? 1 : shown < 3600 ? 60 : 3600;
+  else if (!kerf_duration_parse (text, out_seconds))
+    return FALSE;
+  return *out_seconds > 0 && isfinite (*out_seconds);
+}

@@ -41,3 +41,7 @@ char *kerf_quantity_format_exact (KerfQuantity quantity, double value, int decim
 /* Reads a number with a decimal point or comma, and a hyphen or a minus sign. A length may name mm, cm, m or
  * in. */
 gboolean kerf_quantity_parse (KerfQuantity quantity, const char *text, double *out_value);
+
+/* Reads a positive time such as "4 h 30 min" that was typed over the time @shown. A bare number is in the
+ * first unit of that one, or in hours if it is NAN. */
+gboolean kerf_quantity_parse_duration (const char *text, double shown, double *out_seconds);

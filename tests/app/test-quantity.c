@@ -77,6 +77,31 @@ test_reads_what_it_shows (void)
     }
 }
 
+static double
+parse_duration (const char *text, double shown)
+{
+  double seconds;
+
+  return kerf_quantity_parse_duration (text, shown, &seconds) ? seconds : -1;
+}
+
+static void
+test_durations (void)
+{
+  g_assert_cmpfloat (parse_duration ("16", 15 * 3600 + 1200), ==, 16 * 3600);
+  g_assert_cmpfloat (parse_duration ("16", 100 * 3600), ==, 16 * 3600);
+  g_assert_cmpfloat (parse_duration (" 1,5 ", 3600), ==, 5400);
+  g_assert_cmpfloat (parse_duration ("16", NAN), ==, 16 * 3600);
+  g_assert_cmpfloat (parse_duration ("16", 45 * 60), ==, 16 * 60);
+  g_assert_cmpfloat (parse_duration ("16", 45), ==, 16);
+  g_assert_cmpfloat (parse_duration ("16 s", 7200), ==, 16);
+  g_assert_cmpfloat (parse_duration ("4 h 30 min", 45), ==, 16200);
+  g_assert_cmpfloat (parse_duration ("-2", 7200), ==, -1);
+  g_assert_cmpfloat (parse_duration ("0", 7200), ==, -1);
+  g_assert_cmpfloat (parse_duration ("4 h 30", 7200), ==, -1);
+  g_assert_cmpfloat (parse_duration ("", 7200), ==, -1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -84,5 +109,6 @@ main (int argc, char **argv)
   g_test_add_func ("/quantity/millimetres", test_millimetres);
   g_test_add_func ("/quantity/inches", test_inches);
   g_test_add_func ("/quantity/reads-what-it-shows", test_reads_what_it_shows);
+  g_test_add_func ("/quantity/durations", test_durations);
   return g_test_run ();
 }
