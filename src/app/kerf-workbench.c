@@ -5,12 +5,11 @@
 #include "kerf-ruler.h"
 #include "kerf-settings.h"
 #include "kerf-step-transform.h"
+#include "kerf-toast.h"
 #include "kerf-view-pair.h"
 
 /* Bodies that grow or shrink by more than this are framed anew. */
 #define REFRAME_RATIO 1.6
-
-#define TOAST_SECONDS 3
 
 typedef enum
 {
@@ -30,8 +29,7 @@ struct _KerfWorkbench
   KerfViewport *viewport;
   AdwBin *bar_bin, *view_bin;
   GtkBox *prompts;
-  AdwToastOverlay *toasts;
-  AdwToast *toast;
+  KerfToast *toast; /* over the 3D view, the one place where it hides no control */
   GtkWidget *lay_face_button, *measure_button;
   KerfBanner *probe_banner, *editing_banner;
   GBindingGroup *bar_bindings, *view_bindings;
@@ -211,20 +209,6 @@ session_changed_cb (KerfWorkbench *self, KerfChange what)
   gtk_widget_set_sensitive (self->measure_button, can_probe (self, PROBE_MEASURE));
 }
 
-/* Over the 3D view, the one place where a toast hides no control. */
-static void
-notice_cb (KerfWorkbench *self, const char *text)
-{
-  g_autofree char *markup = g_markup_escape_text (text, -1);
-
-  if (self->toast != NULL)
-    adw_toast_dismiss (self->toast);
-  g_clear_object (&self->toast);
-  self->toast = adw_toast_new (markup);
-  adw_toast_set_timeout (self->toast, TOAST_SECONDS);
-  adw_toast_overlay_add_toast (self->toasts, g_object_ref (self->toast));
-}
-
 static void
 lay_face (KerfWorkbench *self, const KerfBody *body, KerfVec3 normal)
 {
@@ -382,7 +366,6 @@ kerf_workbench_dispose (GObject *object)
 
   g_clear_object (&self->bar_bindings);
   g_clear_object (&self->view_bindings);
-  g_clear_object (&self->toast);
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
 }
@@ -401,6 +384,7 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
                                    g_param_spec_string ("probe", NULL, NULL, "", flags));
 
   g_type_ensure (KERF_TYPE_BANNER);
+  g_type_ensure (KERF_TYPE_TOAST);
   g_type_ensure (KERF_TYPE_VIEWPORT);
   g_type_ensure (KERF_TYPE_VIEW_PAIR);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-workbench.ui");
@@ -408,7 +392,7 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, bar_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, view_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, prompts);
-  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, toasts);
+  gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, toast);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, lay_face_button);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, measure_button);
   gtk_widget_class_bind_template_child (widget_class, KerfWorkbench, probe_banner);
@@ -442,6 +426,6 @@ kerf_workbench_new (KerfSession *session)
   self->session = g_object_ref (session);
   session_changed_cb (self, KERF_CHANGE_BODIES);
   g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (session, "notice", G_CALLBACK (notice_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "notice", G_CALLBACK (kerf_toast_show), self->toast, G_CONNECT_SWAPPED);
   return self;
 }

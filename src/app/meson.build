@@ -70,6 +70,7 @@ app_sources = files(
   'kerf-split-tool.c',
   'kerf-status-bar.c',
   'kerf-step-list.c',
+  'kerf-toast.c',
   'kerf-tool.c',
   'kerf-toolpath-page.c',
   'kerf-tools.c',

@@ -16,6 +16,7 @@ display_env.set('LSAN_OPTIONS', 'detect_leaks=0')
 app_tests = {
   'access': true,
   'cut-plan': false,
+  'haste': true,
   'orient-tool': true,
   'offset-tool': true,
   'plane-handles': false,

@@ -221,7 +221,7 @@ test_toast_covers_no_bar (Fixture *self, gconstpointer unused)
   open_box (self, "box.stl", 10, 20, 30);
   act (self, "tool", g_variant_new_string ("slice"));
   kerf_session_notice (self->session, "Done <b>");
-  toasts = gtk_widget_get_ancestor (find (self->window, GTK_TYPE_LABEL, "Done <b>"), ADW_TYPE_TOAST_OVERLAY);
+  toasts = gtk_widget_get_ancestor (find (self->window, GTK_TYPE_LABEL, "Done <b>"), GTK_TYPE_OVERLAY);
   g_assert_nonnull (find (self->window, GTK_TYPE_SCALE, NULL));
   g_assert_null (find (toasts, GTK_TYPE_SCALE, NULL));
 }
