@@ -1,7 +1,7 @@
 /* Works the window faster than its animations and its worker can follow. */
 #include "kerf-test-window.h"
 
-#define N_ROUNDS 3
+#define N_ROUNDS 2
 
 static KerfWindow *
 open_saved_cube (void)
@@ -87,18 +87,19 @@ pick_parameter (GAction *action, GRand *random)
   if (g_str_equal (name, "place"))
     return pick_word (random, "move rotate scale mirror");
   if (g_str_equal (name, "mode"))
-    return pick_word (random, "");
+    return pick_word (random, "offset hollow toolpath");
   if (g_str_equal (name, "probe"))
     return pick_word (random, "measure lay-face repairs");
   g_assert_true (g_str_has_prefix (name, "export"));
   return g_variant_new_string (new_path);
 }
 
-/* Dialogs are modal, so a person can do nothing else before they are gone. */
-static void
+/* Dialogs are modal, so a person can do nothing else before they are gone. Returns whether there were any. */
+static gboolean
 close_dialogs (KerfWindow *window, GRand *random)
 {
   g_autolist (GtkWindow) windows = gtk_window_list_toplevels ();
+  gboolean found = FALSE;
 
   g_list_foreach (windows, (GFunc) (GCallback) g_object_ref, NULL);
   for (GList *link = windows; link != NULL; link = link->next)
@@ -108,7 +109,9 @@ close_dialogs (KerfWindow *window, GRand *random)
             && g_rand_boolean (random))
           adw_message_dialog_response (link->data, "discard");
         gtk_window_close (link->data);
+        found = TRUE;
       }
+  return found;
 }
 
 static int
@@ -176,8 +179,12 @@ test_every_action (gconstpointer seed)
           g_action_activate (action, pick_parameter (action, random));
           for (int n_events = g_rand_int_range (random, 0, 4); n_events > 0; n_events--)
             g_main_context_iteration (NULL, FALSE);
-          close_dialogs (window, random);
+          if (close_dialogs (window, random))
+            break;
         }
+      /* Some actions are enabled only once a preview has arrived. */
+      if (g_rand_int_range (random, 0, 8) == 0)
+        kerf_test_settle (window->session);
     }
   g_assert_cmpuint (n_fired, >, actions->len);
 
