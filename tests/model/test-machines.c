@@ -77,6 +77,34 @@ test_a_damaged_list_is_reported (void)
   g_assert_cmpint (g_remove (path), ==, 0);
 }
 
+static void
+test_the_line_is_named (void)
+{
+  static const char *const cases[][2] = {
+    { "{\n\"machines\": [\n{\"name\": \"a,]\"},\n\n]\n}", "the comma before “]”, in line 3." },
+    { "{\r\n\"version\": 1,\r\n}", "the comma before “}”, in line 2." },
+    { "{\n\"version\": 1,\n\"machines\": [{} {}]\n}", "in line 3." },
+    { "{\n\n\n\"version\" 1\n}", "in line 4." },
+    { "{\n// mine\n}", "in line 2." },
+    { "{\n\n\"a\": \"\xe9\"\n}", "in line 3." },
+  };
+  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "kerf", NULL);
+  g_autofree char *path = g_build_filename (folder, "machines.json", NULL);
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+      KerfMachine machine;
+
+      g_assert_true (g_file_set_contents (path, cases[i][0], -1, NULL));
+      g_assert_false (kerf_machine_list_find ("a", &machine, &error));
+      g_assert_nonnull (strstr (error->message, path));
+      g_assert_cmpstr (error->message + strlen (error->message) - strlen (cases[i][1]), ==, cases[i][1]);
+    }
+  g_assert_cmpint (g_remove (path), ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -87,5 +115,6 @@ main (int argc, char **argv)
   g_test_add_func ("/machines/kept", test_own_machines_are_kept);
   g_test_add_func ("/machines/refused", test_wrong_machines_are_refused);
   g_test_add_func ("/machines/damaged-list", test_a_damaged_list_is_reported);
+  g_test_add_func ("/machines/line-is-named", test_the_line_is_named);
   return g_test_run ();
 }
