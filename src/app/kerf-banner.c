@@ -1,10 +1,17 @@
 #include "kerf-banner.h"
 
+#include <glib/gi18n-lib.h>
+
+/* More paragraphs than these would crowd out the rest of the window. */
+#define MOST_PARAGRAPHS 2
+
 struct _KerfBanner
 {
   GtkBox parent_instance;
   GtkImage *icon;
-  GtkLabel *heading, *label;
+  GtkLabel *heading, *label, *full_label;
+  GtkMenuButton *more_button;
+  char *text;
   KerfSeverity severity;
 };
 
@@ -37,9 +44,23 @@ static void
 set_text (KerfBanner *self, const char *text)
 {
   /* Messages quote file names, which may be any bytes. */
-  g_autofree char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
+  char *valid = g_utf8_make_valid (text != NULL ? text : "", -1);
+  g_auto (GStrv) paragraphs = g_strsplit (valid, "\n", 0);
+  guint count = g_strv_length (paragraphs), n_more = count > MOST_PARAGRAPHS ? count - 1 : 0;
+  g_autofree char *spaced = g_strjoinv ("\n\n", paragraphs);
+  /* Translators: a button under the first of several messages. */
+  g_autofree char *more = g_strdup_printf (ngettext ("Show %u More", "Show %u More", n_more), n_more);
 
-  gtk_label_set_text (self->label, valid);
+  g_free (self->text);
+  self->text = valid;
+  gtk_label_set_text (self->label, n_more > 0 ? paragraphs[0] : valid);
+  gtk_label_set_text (self->full_label, n_more > 0 ? spaced : "");
+  gtk_menu_button_set_label (self->more_button, more);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->more_button), GTK_ACCESSIBLE_PROPERTY_LABEL, more,
+                                  -1);
+  if (n_more == 0)
+    gtk_menu_button_popdown (self->more_button);
+  gtk_widget_set_visible (GTK_WIDGET (self->more_button), n_more > 0);
   gtk_widget_set_visible (GTK_WIDGET (self), *valid != '\0');
 }
 
@@ -63,7 +84,7 @@ kerf_banner_get_property (GObject *object, guint id, GValue *value, GParamSpec *
   KerfBanner *self = KERF_BANNER (object);
 
   if (id == PROP_TEXT)
-    g_value_set_string (value, gtk_label_get_text (self->label));
+    g_value_set_string (value, self->text);
   else
     g_value_set_enum (value, (int) self->severity);
 }
@@ -78,12 +99,20 @@ kerf_banner_set_property (GObject *object, guint id, const GValue *value, GParam
 }
 
 static void
+kerf_banner_finalize (GObject *object)
+{
+  g_free (KERF_BANNER (object)->text);
+  G_OBJECT_CLASS (kerf_banner_parent_class)->finalize (object);
+}
+
+static void
 kerf_banner_class_init (KerfBannerClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
 
+  object_class->finalize = kerf_banner_finalize;
   object_class->get_property = kerf_banner_get_property;
   object_class->set_property = kerf_banner_set_property;
   g_object_class_install_property (object_class, PROP_TEXT,
@@ -95,6 +124,8 @@ kerf_banner_class_init (KerfBannerClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfBanner, icon);
   gtk_widget_class_bind_template_child (widget_class, KerfBanner, heading);
   gtk_widget_class_bind_template_child (widget_class, KerfBanner, label);
+  gtk_widget_class_bind_template_child (widget_class, KerfBanner, more_button);
+  gtk_widget_class_bind_template_child (widget_class, KerfBanner, full_label);
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_ALERT);
 }
 

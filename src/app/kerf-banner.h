@@ -1,5 +1,5 @@
 /* A message in place, hidden while it has no text. Properties: "text", which is not markup, and
- * "severity". */
+ * "severity". Of a text with many paragraphs it shows the first, and a button that shows them all. */
 #pragma once
 
 #include <adwaita.h>

@@ -6,9 +6,6 @@
 
 #define MESH_EXTENSIONS "stl 3mf obj"
 
-/* Bytes. The notes on further files would fill the window; each file's step still shows its own. */
-#define LONGEST_MESSAGE 600
-
 /* The message about a step that no longer works goes with its cause. */
 static void
 watch_obstacle_cb (KerfWindow *self)
@@ -166,7 +163,7 @@ kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
   KerfSeverity severity;
 
   g_object_get (self->message, "text", &shown, "severity", &severity, NULL);
-  if (import->notes->len == 0 || strlen (shown) > LONGEST_MESSAGE)
+  if (import->notes->len == 0)
     return;
   /* Translators: %s is a file's name. Sentences about that file follow. */
   g_string_printf (notes, _ ("About “%s”:"), import->file_name);
