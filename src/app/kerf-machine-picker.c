@@ -57,7 +57,6 @@ static void
 store_changed_cb (KerfMachinePicker *self)
 {
   const GArray *machines = kerf_machine_store_get_machines (self->store);
-  const GError *error = kerf_machine_store_get_error (self->store);
   g_autofree char *last_choice = g_settings_get_string (kerf_settings_get (), "machine");
   gboolean wants_last_choice = self->wants_last_choice;
 
@@ -73,8 +72,6 @@ store_changed_cb (KerfMachinePicker *self)
       if (wants_last_choice && g_str_equal (machine->name, last_choice))
         kerf_session_set_machine (self->session, machine);
     }
-  if (wants_last_choice && error != NULL)
-    kerf_session_fail (self->session, _ ("Could Not Read Your Machines"), error);
   if (kerf_machine_store_is_loaded (self->store))
     self->wants_last_choice = FALSE;
   show_machine (self);

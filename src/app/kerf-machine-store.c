@@ -68,7 +68,10 @@ change_done (gpointer data, KerfOutcome *outcome)
       g_clear_error (&self->load_error);
     }
   else if (change->func == NULL)
-    self->load_error = g_steal_pointer (&outcome->error);
+    {
+      g_clear_error (&self->load_error);
+      self->load_error = g_steal_pointer (&outcome->error);
+    }
   self->is_loaded = TRUE;
   if (owner != NULL && change->func != NULL)
     change->func (owner, outcome->error);
@@ -85,6 +88,12 @@ kerf_machine_store_change (KerfMachineStore *self, const char *old_name, const K
   *change = (Change){ g_strdup (old_name), g_memdup2 (machine, sizeof *machine), func };
   g_weak_ref_init (&change->owner, owner);
   kerf_worker_start (self->worker, &work, self, change);
+}
+
+void
+kerf_machine_store_reload (KerfMachineStore *self)
+{
+  kerf_machine_store_change (self, NULL, NULL, NULL, NULL);
 }
 
 const GArray *
@@ -144,7 +153,7 @@ kerf_machine_store_init (KerfMachineStore *self)
 
       g_array_append_val (self->machines, preset);
     }
-  kerf_machine_store_change (self, NULL, NULL, NULL, NULL);
+  kerf_machine_store_reload (self);
 }
 
 KerfMachineStore *

@@ -14,6 +14,9 @@ typedef void (*KerfStoredFunc) (gpointer owner, const GError *error);
 /* A reference to the one store, which lasts while anybody holds one. It starts with the presets alone. */
 KerfMachineStore *kerf_machine_store_dup (void);
 
+/* Reads the user's own again. If that fails, the machines stay as they are. */
+void kerf_machine_store_reload (KerfMachineStore *self);
+
 /* Of KerfMachine: the presets, then the user's own. */
 const GArray *kerf_machine_store_get_machines (KerfMachineStore *self);
 

@@ -4,16 +4,20 @@
 #include "kerf-recent.h"
 #include "kerf-step-import.h"
 
-/* More causes than these would fill the window. */
-#define MOST_CAUSES_SHOWN 3
+/* Reference-counted: saves that wait their turn must each expect what the one before them wrote. */
+typedef struct
+{
+  _Atomic KerfFingerprint fingerprint;
+} Expectation;
 
 struct _KerfProjectFile
 {
   GObject parent_instance;
   KerfSession *session;
   char *path;
-  KerfProject *on_disk; /* the work as it was opened or saved; NULL for restored work */
-  guint generation;     /* counts the projects, so that a late save cannot rename the next one */
+  Expectation *expectation; /* of the file at the path */
+  KerfProject *on_disk;     /* the work as it was opened or saved; NULL for restored work */
+  guint generation;         /* counts the projects, so that a late save cannot rename the next one */
 };
 
 enum
@@ -22,6 +26,7 @@ enum
   SAVED,
   IMPORTED,
   OVERTAKEN,
+  CHANGED_ON_DISK,
   N_SIGNALS
 };
 
@@ -64,8 +69,12 @@ kerf_project_file_dup_name (KerfProjectFile *self)
 KerfProject *
 kerf_project_file_take_snapshot (KerfProjectFile *self)
 {
-  return kerf_project_new (kerf_session_get_document (self->session), kerf_session_get_draft (self->session),
-                           kerf_session_get_machine (self->session));
+  KerfProject *project =
+      kerf_project_new (kerf_session_get_document (self->session), kerf_session_get_draft (self->session),
+                        kerf_session_get_machine (self->session));
+
+  project->fingerprint = self->expectation->fingerprint;
+  return project;
 }
 
 /* A tool that takes up a draft hands back an equal one of its own. */
@@ -91,17 +100,29 @@ kerf_project_file_is_modified (KerfProjectFile *self)
 gboolean
 kerf_project_file_has_new_work (KerfProjectFile *self, const KerfProject *snapshot)
 {
-  return kerf_session_is_changing (self->session)
+  return kerf_session_is_changing (self->session) || kerf_session_get_expects_commit (self->session)
          || (kerf_project_file_is_modified (self) && (snapshot == NULL || differs (self, snapshot)));
 }
 
+static Expectation *
+expectation_new (KerfFingerprint fingerprint)
+{
+  Expectation *expectation = g_atomic_rc_box_new0 (Expectation);
+
+  expectation->fingerprint = fingerprint;
+  return expectation;
+}
+
+/* Takes @expectation and @on_disk. */
 static void
-set_place (KerfProjectFile *self, const char *path, KerfProject *on_disk)
+set_place (KerfProjectFile *self, const char *path, Expectation *expectation, KerfProject *on_disk)
 {
   char *absolute = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
 
   g_free (self->path);
   self->path = absolute;
+  g_atomic_rc_box_release (self->expectation);
+  self->expectation = expectation;
   kerf_discard_pointer (&self->on_disk, kerf_project_free);
   self->on_disk = on_disk;
 }
@@ -110,7 +131,7 @@ static void
 begin_project (KerfProjectFile *self, const KerfProject *project, const char *path, gboolean is_on_disk)
 {
   self->generation++;
-  set_place (self, path,
+  set_place (self, path, expectation_new (project->fingerprint),
              is_on_disk ? kerf_project_new (project->document, project->draft, &project->machine) : NULL);
   kerf_session_reset (self->session, project->document, &project->machine, project->draft);
 }
@@ -174,8 +195,8 @@ report_paths (KerfProjectFile *self, const KerfOpening *opening)
       const GError *failure = opening->errors->pdata[i];
 
       kerf_recent_note_opening (opening->paths[i], failure);
-      if (failure != NULL && n_failed++ < MOST_CAUSES_SHOWN)
-        g_string_append_printf (causes, n_failed > 1 ? "\n%s" : "%s", failure->message);
+      if (failure != NULL)
+        g_string_append_printf (causes, n_failed++ > 0 ? "\n%s" : "%s", failure->message);
     }
   if (n_failed == 0)
     return;
@@ -288,6 +309,8 @@ typedef struct
 {
   KerfProject *project;
   char *path;
+  gboolean overwrites;
+  Expectation *expectation;
   guint generation;
 } Saving;
 
@@ -297,6 +320,7 @@ saving_free (gpointer data)
   g_autofree Saving *saving = data;
 
   g_clear_pointer (&saving->project, kerf_project_free);
+  g_clear_pointer (&saving->expectation, g_atomic_rc_box_release);
   g_free (saving->path);
 }
 
@@ -304,8 +328,10 @@ static gpointer
 run_saving (gpointer input, const KerfJob *job, GError **error)
 {
   Saving *saving = input;
+  KerfFingerprint fingerprint = saving->expectation->fingerprint;
 
-  kerf_project_save (saving->project, saving->path, job, error);
+  if (kerf_project_save_checked (saving->project, saving->path, &fingerprint, saving->overwrites, job, error))
+    saving->expectation->fingerprint = fingerprint;
   return NULL;
 }
 
@@ -316,6 +342,12 @@ saving_done (gpointer owner, KerfOutcome *outcome)
   Saving *saving = outcome->input;
   g_autofree char *name = g_filename_display_basename (saving->path);
 
+  if (g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG)
+      && saving->generation == self->generation && saving->expectation == self->expectation)
+    {
+      g_signal_emit (self, signals[CHANGED_ON_DISK], 0, outcome->error->message);
+      return;
+    }
   if (outcome->error != NULL)
     {
       kerf_session_fail (self->session, _ ("Could Not Save the Project"), outcome->error);
@@ -326,27 +358,52 @@ saving_done (gpointer owner, KerfOutcome *outcome)
   kerf_session_notice (self->session, _ ("Saved “%s”"), name);
   if (saving->generation != self->generation)
     return;
-  set_place (self, saving->path, g_steal_pointer (&saving->project));
+  set_place (self, saving->path, g_steal_pointer (&saving->expectation), g_steal_pointer (&saving->project));
   g_signal_emit (self, signals[CHANGED], 0);
   g_signal_emit (self, signals[SAVED], 0);
 }
 
 static void
-start_saving (gpointer owner, gpointer path)
+start_saving (KerfProjectFile *self, const char *path, gboolean overwrites)
 {
   static const KerfWork saving_work = { N_ ("Saving…"), KERF_WORK_IN_TURN, run_saving, saving_done,
                                         saving_free };
-  KerfProjectFile *self = owner;
+  char *absolute = g_canonicalize_filename (path, NULL);
+  gboolean is_own = g_strcmp0 (absolute, self->path) == 0;
   Saving *saving = g_new (Saving, 1);
 
-  *saving = (Saving){ kerf_project_file_take_snapshot (self), g_strdup (path), self->generation };
+  /* Whoever chose another path has agreed to replace what is there. */
+  *saving = (Saving){ kerf_project_file_take_snapshot (self), absolute, overwrites || !is_own,
+                      is_own ? g_atomic_rc_box_acquire (self->expectation)
+                             : expectation_new (KERF_FINGERPRINT_NONE),
+                      self->generation };
   kerf_worker_start (kerf_session_get_worker (self->session), &saving_work, self, saving);
+}
+
+static void
+save_settled (gpointer self, gpointer path)
+{
+  start_saving (self, path, FALSE);
+}
+
+static void
+overwrite_settled (gpointer self, gpointer path)
+{
+  start_saving (self, path, TRUE);
 }
 
 void
 kerf_project_file_save (KerfProjectFile *self, const char *path)
 {
-  kerf_session_when_settled (self->session, start_saving, self, g_strdup (path), g_free);
+  kerf_session_when_settled (self->session, save_settled, self, g_strdup (path), g_free);
+}
+
+void
+kerf_project_file_overwrite (KerfProjectFile *self)
+{
+  g_return_if_fail (self->path != NULL);
+
+  kerf_session_when_settled (self->session, overwrite_settled, self, g_strdup (self->path), g_free);
 }
 
 static void
@@ -361,7 +418,7 @@ kerf_project_file_finalize (GObject *object)
 {
   KerfProjectFile *self = KERF_PROJECT_FILE (object);
 
-  set_place (self, NULL, NULL);
+  set_place (self, NULL, NULL, NULL);
   g_object_unref (self->session);
   G_OBJECT_CLASS (kerf_project_file_parent_class)->finalize (object);
 }
@@ -376,6 +433,8 @@ kerf_project_file_class_init (KerfProjectFileClass *klass)
   signals[SAVED] = g_signal_new ("saved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   signals[OVERTAKEN] =
       g_signal_new ("overtaken", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRV);
+  signals[CHANGED_ON_DISK] = g_signal_new ("changed-on-disk", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                           G_TYPE_NONE, 1, G_TYPE_STRING);
   signals[IMPORTED] =
       g_signal_new ("imported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
 }
@@ -383,6 +442,7 @@ kerf_project_file_class_init (KerfProjectFileClass *klass)
 static void
 kerf_project_file_init (KerfProjectFile *self)
 {
+  self->expectation = expectation_new (KERF_FINGERPRINT_NONE);
 }
 
 KerfProjectFile *

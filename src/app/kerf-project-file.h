@@ -4,6 +4,7 @@
  * Signals:
  *   changed ()                        the path, the name or the unsaved work differ
  *   saved ()
+ *   changed-on-disk (char *cause)     nothing was saved, because somebody else has changed the file
  *   imported (KerfStepImport *step)   a mesh file has joined the document
  *   overtaken (GStrv paths)           these were not opened after all, because the work that they were to
  *                                     replace changed meanwhile; NULL stands for the example */
@@ -32,7 +33,11 @@ void kerf_project_file_restore (KerfProjectFile *self, const KerfProject *projec
 /* Drops the work and leaves the session empty. */
 void kerf_project_file_close (KerfProjectFile *self);
 
+/* Replaces any file at @path, except the project's own if that has changed on disk. */
 void kerf_project_file_save (KerfProjectFile *self, const char *path);
+
+/* Saves to the project's own file, whatever that holds now. */
+void kerf_project_file_overwrite (KerfProjectFile *self);
 
 /* NULL until the work has been saved as a project. */
 const char *kerf_project_file_get_path (KerfProjectFile *self);

@@ -31,7 +31,7 @@ struct _KerfSession
   KerfStep *draft;
   int editing;
   GQueue edits, waiters;
-  gboolean is_edit_running;
+  gboolean is_edit_running, expects_commit;
 };
 
 enum
@@ -179,6 +179,18 @@ kerf_session_commit (KerfSession *self, const KerfDocument *document)
 
   push_document (self, document);
   follow_history (self, 0);
+}
+
+gboolean
+kerf_session_get_expects_commit (KerfSession *self)
+{
+  return self->expects_commit;
+}
+
+void
+kerf_session_set_expects_commit (KerfSession *self, gboolean expects)
+{
+  self->expects_commit = expects;
 }
 
 static void

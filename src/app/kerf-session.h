@@ -64,6 +64,10 @@ void kerf_session_reset (KerfSession *self, const KerfDocument *document, const 
 /* Makes @document current at once, as one step of undo. */
 void kerf_session_commit (KerfSession *self, const KerfDocument *document);
 
+/* Whether Apply was pressed for a preview that is still being computed. */
+gboolean kerf_session_get_expects_commit (KerfSession *self);
+void kerf_session_set_expects_commit (KerfSession *self, gboolean expects);
+
 /* These compute on the worker, each after those asked for earlier. A failure leaves the document as it
  * was and is signalled. A NULL @step removes the one at @index. */
 void kerf_session_append_step (KerfSession *self, const KerfStep *step);

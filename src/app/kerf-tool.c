@@ -79,6 +79,17 @@ announce_preview (KerfTool *self)
   g_signal_emit (self, signals[STATE_CHANGED], 0);
 }
 
+/* The session is told, since this is work that opening a file or closing the window would lose. */
+static void
+set_wants_apply (KerfTool *self, gboolean wants_apply)
+{
+  KerfToolPrivate *priv = PRIVATE (self);
+
+  if (priv->wants_apply != wants_apply)
+    kerf_session_set_expects_commit (priv->session, wants_apply);
+  priv->wants_apply = wants_apply;
+}
+
 static void
 preview_done (gpointer owner, KerfOutcome *outcome)
 {
@@ -88,7 +99,7 @@ preview_done (gpointer owner, KerfOutcome *outcome)
 
   kerf_discard_pointer (&priv->preview, kerf_document_unref);
   priv->preview = g_steal_pointer (&outcome->result);
-  priv->wants_apply = FALSE;
+  set_wants_apply (self, FALSE);
   kerf_tool_set_error (self, outcome->error);
   /* After a cancel the step stays, so that Apply can still compute it. */
   if (outcome->error != NULL && !g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -125,7 +136,8 @@ drop_preview (KerfTool *self)
   kerf_worker_stop (kerf_tool_get_worker (self), &preview_work, self);
   kerf_discard_pointer (&priv->preview, kerf_document_unref);
   g_clear_pointer (&priv->step, kerf_step_unref);
-  priv->is_promised = priv->wants_apply = FALSE;
+  priv->is_promised = FALSE;
+  set_wants_apply (self, FALSE);
 }
 
 void
@@ -190,7 +202,7 @@ kerf_tool_apply (KerfTool *self)
     start_preview (self);
   if (priv->is_promised || kerf_tool_is_previewing (self))
     {
-      priv->wants_apply = TRUE;
+      set_wants_apply (self, TRUE);
       g_signal_emit (self, signals[STATE_CHANGED], 0);
       return;
     }

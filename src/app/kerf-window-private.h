@@ -1,9 +1,10 @@
 /* The window's files: kerf-window.c lays it out and switches tools, -actions.c holds the commands,
- * -parts.c those that change parts, -opening.c opens files, -saving.c keeps work from being lost, and
- * -export.c exports. */
+ * -parts.c those that change parts, -opening.c opens files, -saving.c keeps work from being lost,
+ * -machines.c reports a damaged list of machines, and -export.c exports. */
 #pragma once
 
 #include "kerf-autosave.h"
+#include "kerf-machine-store.h"
 #include "kerf-status-bar.h"
 #include "kerf-units-prompt.h"
 #include "kerf-window.h"
@@ -19,6 +20,7 @@ struct _KerfWindow
   KerfSession *session;
   KerfProjectFile *file;
   KerfAutosave *autosave;
+  KerfMachineStore *machine_store;
 
   GPtrArray *tools;
   KerfTool *tool, *place_tool;
@@ -29,6 +31,8 @@ struct _KerfWindow
   GtkWidget *unsaved_question;
   KerfWindowSequel asked_sequel; /* what that question is about */
   KerfWindowSequel sequel;       /* follows the save that is under way */
+  GtkWidget *overwrite_question;
+  KerfWindowSequel held_sequel; /* follows the save that this question holds up */
   GStrv paths_to_open;
   gboolean has_obstacle; /* a step of the document no longer works */
   gboolean is_closing;
@@ -39,7 +43,7 @@ struct _KerfWindow
   GtkSpinner *spinner;
   GtkBox *switcher, *sidebar_box;
   AdwBin *workbench_bin;
-  KerfBanner *message, *recovery;
+  KerfBanner *message, *recovery, *machines_problem;
   KerfStatusBar *status_bar;
   GMenu *recent_menu;
 };
@@ -70,6 +74,7 @@ void kerf_window_init_actions (KerfWindow *self);
 void kerf_window_init_parts (KerfWindow *self);
 void kerf_window_init_opening (KerfWindow *self);
 void kerf_window_init_saving (KerfWindow *self);
+void kerf_window_init_machines (KerfWindow *self);
 void kerf_window_init_export (KerfWindow *self);
 
 /* The toolkit keeps the actions beyond the window, and some of them hold its widgets. */

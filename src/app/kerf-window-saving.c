@@ -87,6 +87,60 @@ saved_cb (KerfWindow *self)
 }
 
 static void
+save_elsewhere_cb (gpointer data, const char *path)
+{
+  KerfWindow *self = data;
+
+  self->sequel = self->held_sequel;
+  kerf_project_file_save (self->file, path);
+}
+
+static void
+overwrite_response_cb (KerfWindow *self, const char *response)
+{
+  g_clear_weak_pointer (&self->overwrite_question);
+  if (g_str_equal (response, "save-as"))
+    choose_and_save (self, save_elsewhere_cb);
+  else if (g_str_equal (response, "overwrite"))
+    {
+      self->sequel = self->held_sequel;
+      kerf_project_file_overwrite (self->file);
+    }
+}
+
+static void
+changed_on_disk_cb (KerfWindow *self, const char *cause)
+{
+  AdwMessageDialog *dialog;
+
+  /* Several saves may have been waiting, and one question stands for them all. */
+  if (self->overwrite_question == NULL || self->sequel != NULL)
+    self->held_sequel = self->sequel;
+  self->sequel = NULL;
+  if (self->overwrite_question != NULL)
+    return;
+  dialog =
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Project Changed on Disk"), NULL));
+  adw_message_dialog_format_body (dialog, "%s %s", cause, _ ("Overwriting it loses those changes."));
+  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "overwrite", _ ("_Overwrite"), "save-as",
+                                    _ ("Save _As…"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "overwrite", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_response_appearance (dialog, "save-as", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "save-as");
+  g_signal_connect_object (dialog, "response", G_CALLBACK (overwrite_response_cb), self, G_CONNECT_SWAPPED);
+  g_set_weak_pointer (&self->overwrite_question, GTK_WIDGET (dialog));
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+/* The question must not be answered for a project that has opened since. */
+static void
+session_changed_cb (KerfWindow *self, KerfChange what)
+{
+  if ((what & KERF_CHANGE_PROJECT) && self->overwrite_question != NULL)
+    gtk_window_close (GTK_WINDOW (self->overwrite_question));
+}
+
+static void
 unsaved_response_cb (KerfWindow *self, const char *response)
 {
   if (g_str_equal (response, "discard"))
@@ -229,6 +283,9 @@ kerf_window_init_saving (KerfWindow *self)
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
   g_signal_connect_object (self->file, "changed", G_CALLBACK (file_changed_cb), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->file, "saved", G_CALLBACK (saved_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->file, "changed-on-disk", G_CALLBACK (changed_on_disk_cb), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_object (self->autosave, "offer-changed", G_CALLBACK (offer_changed_cb), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_swapped (kerf_session_get_worker (self->session), "idle", G_CALLBACK (destroy_if_idle),

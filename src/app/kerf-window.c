@@ -214,6 +214,7 @@ kerf_window_dispose (GObject *object)
     }
   g_clear_object (&self->autosave);
   g_clear_weak_pointer (&self->unsaved_question);
+  g_clear_weak_pointer (&self->overwrite_question);
   G_OBJECT_CLASS (kerf_window_parent_class)->dispose (object);
 }
 
@@ -224,6 +225,7 @@ kerf_window_finalize (GObject *object)
 
   g_strfreev (self->paths_to_open);
   g_ptr_array_unref (self->tools);
+  g_object_unref (self->machine_store);
   g_object_unref (self->file);
   g_object_unref (self->session);
   G_OBJECT_CLASS (kerf_window_parent_class)->finalize (object);
@@ -250,6 +252,7 @@ kerf_window_class_init (KerfWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, workbench_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, message);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recovery);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, machines_problem);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, status_bar);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recent_menu);
   gtk_widget_class_bind_template_callback (widget_class, kerf_window_clear_message);
@@ -293,6 +296,7 @@ kerf_window_init (KerfWindow *self)
   kerf_window_init_parts (self);
   kerf_window_init_opening (self);
   kerf_window_init_saving (self);
+  kerf_window_init_machines (self);
   kerf_window_init_export (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "failed", G_CALLBACK (failed_cb), self);

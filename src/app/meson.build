@@ -83,6 +83,7 @@ app_sources = files(
   'kerf-welcome.c',
   'kerf-window-actions.c',
   'kerf-window-export.c',
+  'kerf-window-machines.c',
   'kerf-window-opening.c',
   'kerf-window-parts.c',
   'kerf-window-saving.c',

@@ -4,7 +4,13 @@
 #include "kerf-project-archive.h"
 #include "kerf-source.h"
 
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
 #define LARGEST_SERIAL 100000000
+#define LOCK_POLL_MICROSECONDS 10000
 
 typedef struct
 {
@@ -109,6 +115,50 @@ kerf_project_save (const KerfProject *project, const char *path, const KerfJob *
   return kerf_project_archive_write (path, index, (KerfMesh *const *) meshes->pdata, meshes->len, job, error);
 }
 
+/* Keeps another Kerf from saving between our check and our write. Where the disk has no locks, only the check
+ * is left. Returns a descriptor to close, or -1. */
+static int
+lock_folder_of (const char *path, const KerfJob *job)
+{
+  g_autofree char *name = g_path_get_dirname (path);
+  int folder = open (name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+  while (folder >= 0 && flock (folder, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK
+         && !kerf_job_is_cancelled (job))
+    g_usleep (LOCK_POLL_MICROSECONDS);
+  return folder;
+}
+
+static gboolean
+check_unchanged (const char *path, KerfFingerprint expected, GError **error)
+{
+  KerfFingerprint found = kerf_project_fingerprint (path);
+  g_autofree char *name = g_filename_display_basename (path);
+
+  if (found == expected || found == KERF_FINGERPRINT_NONE)
+    return TRUE;
+  g_set_error (error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG,
+               /* Translators: %s is a file's name. */
+               _ ("Another window or program has changed “%s” since it was opened or saved here."), name);
+  return FALSE;
+}
+
+gboolean
+kerf_project_save_checked (const KerfProject *project, const char *path, KerfFingerprint *fingerprint,
+                           gboolean overwrite, const KerfJob *job, GError **error)
+{
+  int lock = lock_folder_of (path, job);
+  gboolean is_saved = kerf_job_check (job, error)
+                      && (overwrite || check_unchanged (path, *fingerprint, error))
+                      && kerf_project_save (project, path, job, error);
+
+  if (is_saved)
+    *fingerprint = kerf_project_fingerprint (path);
+  if (lock >= 0)
+    close (lock);
+  return is_saved;
+}
+
 static KerfProject *
 blame_file (const char *path, GError **error)
 {
@@ -123,11 +173,16 @@ KerfProject *
 kerf_project_open (const char *path, const KerfJob *job, GError **error)
 {
   KerfJob reading = kerf_job_stage (job, 0, 0.3), computing = kerf_job_stage (job, 0.3, 1);
+  /* Taken first, so that a change during the reading counts as a later one. */
+  KerfFingerprint fingerprint = kerf_project_fingerprint (path);
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
   g_autoptr (JsonObject) index = kerf_project_archive_read (path, meshes, &reading, error);
   KerfProject *project = index != NULL ? kerf_project_from_index (index, meshes, &computing, error) : NULL;
 
-  return project != NULL ? project : blame_file (path, error);
+  if (project == NULL)
+    return blame_file (path, error);
+  project->fingerprint = fingerprint;
+  return project;
 }
 
 KerfProject *

@@ -4,6 +4,7 @@
 
 #include "kerf-document.h"
 #include "kerf-machine.h"
+#include "kerf-project-fingerprint.h"
 
 #define KERF_PROJECT_EXTENSION "kerf"
 
@@ -12,6 +13,7 @@ typedef struct
   KerfDocument *document;
   KerfStep *draft; /* not applied yet, such as the planes being edited; may be NULL */
   KerfMachine machine;
+  KerfFingerprint fingerprint; /* of the project's file, when this work last agreed with it */
 } KerfProject;
 
 /* Keeps references to @document and @draft. */
@@ -33,6 +35,12 @@ KerfProject *kerf_project_load (const char *path, const KerfJob *job, GError **e
 
 /* An earlier file stays whole unless the new one is complete and on the disk. */
 gboolean kerf_project_save (const KerfProject *project, const char *path, const KerfJob *job, GError **error);
+
+/* The same, but fails with G_IO_ERROR_WRONG_ETAG if there is a file and @fingerprint is not its own, unless
+ * it may @overwrite. Sets @fingerprint to that of the new file. */
+gboolean kerf_project_save_checked (const KerfProject *project, const char *path,
+                                    KerfFingerprint *fingerprint, gboolean overwrite, const KerfJob *job,
+                                    GError **error);
 
 /* The project as JSON that names its meshes by their places in @meshes, a kerf_mesh_array_new(). The first
  * appends to it, in the order of the steps. */

@@ -20,6 +20,7 @@ struct KerfRecovery
   KerfProjectStore *store;
   int lock; /* the open folder, or -1 */
   char *name, *origin;
+  KerfFingerprint fingerprint;
   gint64 time; /* Unix seconds */
 };
 
@@ -106,6 +107,7 @@ kerf_recovery_write (KerfRecovery *recovery, const KerfProject *project, const c
   g_key_file_set_string (note, NOTE_GROUP, "Name", name);
   if (uri != NULL)
     g_key_file_set_string (note, NOTE_GROUP, "Origin", uri);
+  g_key_file_set_uint64 (note, NOTE_GROUP, "Fingerprint", project->fingerprint);
   return kerf_project_store_save (recovery->store, project, job, error)
          && g_key_file_save_to_file (note, note_path, error);
 }
@@ -141,6 +143,7 @@ read_note (KerfRecovery *recovery)
   recovery->name = g_key_file_get_string (note, NOTE_GROUP, "Name", NULL);
   uri = g_key_file_get_string (note, NOTE_GROUP, "Origin", NULL);
   recovery->origin = uri != NULL ? g_filename_from_uri (uri, NULL, NULL) : NULL;
+  recovery->fingerprint = g_key_file_get_uint64 (note, NOTE_GROUP, "Fingerprint", NULL);
 }
 
 /* A crash during the first copy leaves meshes, but no project to offer. */
@@ -205,5 +208,9 @@ kerf_recovery_get_time (const KerfRecovery *recovery)
 KerfProject *
 kerf_recovery_load (KerfRecovery *recovery, const KerfJob *job, GError **error)
 {
-  return kerf_project_store_open (recovery->store, job, error);
+  KerfProject *project = kerf_project_store_open (recovery->store, job, error);
+
+  if (project != NULL)
+    project->fingerprint = recovery->fingerprint;
+  return project;
 }

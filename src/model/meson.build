@@ -19,6 +19,7 @@ model_sources = files(
   'kerf-orienting.c',
   'kerf-origin.c',
   'kerf-project-archive.c',
+  'kerf-project-fingerprint.c',
   'kerf-project-store.c',
   'kerf-project.c',
   'kerf-record.c',

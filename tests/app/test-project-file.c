@@ -161,6 +161,104 @@ test_edits_outrank_a_restoring (Desk *desk, gconstpointer unused)
 }
 
 static void
+move_and_save (Desk *desk, const char *path, double distance)
+{
+  kerf_test_transform (desk->session, KERF_TRANSFORM_MOVE, distance, 0, 0);
+  kerf_project_file_save (desk->file, path);
+}
+
+static double
+read_position (const char *path)
+{
+  g_autoptr (KerfProject) project = kerf_project_load (path, NULL, NULL);
+
+  return kerf_bodies_get_box (kerf_document_get_bodies (project->document)).min.x;
+}
+
+static void
+count_conflicts (Desk *desk, guint *count)
+{
+  g_signal_connect_swapped (desk->file, "changed-on-disk", G_CALLBACK (kerf_test_count), count);
+}
+
+static void
+test_changed_on_disk (Desk *desk, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("shared.kerf");
+  guint n_conflicts = 0;
+  Desk second;
+
+  set_up (&second, NULL);
+  count_conflicts (desk, &n_conflicts);
+  count_conflicts (&second, &n_conflicts);
+  open_moved_box (desk);
+  move_and_save (desk, path, 1);
+  kerf_test_settle (desk->session);
+  open_path (&second, path);
+
+  /* Neither a new time nor one's own earlier save is a change. */
+  g_assert_cmpint (g_utime (path, &(struct utimbuf){ 1, 1 }), ==, 0);
+  move_and_save (desk, path, 1);
+  kerf_project_file_save (desk->file, path);
+  kerf_test_settle (desk->session);
+  g_assert_cmpuint (n_conflicts, ==, 0);
+
+  move_and_save (&second, path, 2);
+  kerf_test_settle (second.session);
+  g_assert_cmpuint (n_conflicts, ==, 1);
+  g_assert_cmpfloat (read_position (path), ==, 7);
+  g_assert_true (kerf_project_file_is_modified (second.file));
+  kerf_project_file_overwrite (second.file);
+  kerf_test_settle (second.session);
+  g_assert_cmpfloat (read_position (path), ==, 8);
+  g_assert_false (kerf_project_file_is_modified (second.file));
+
+  /* Of two saves at the same moment, one wins. */
+  open_path (desk, path);
+  move_and_save (desk, path, 1);
+  move_and_save (&second, path, 2);
+  kerf_test_settle (desk->session);
+  kerf_test_settle (second.session);
+  g_assert_cmpuint (n_conflicts, ==, 2);
+  g_assert_cmpfloat (read_position (path), ==, kerf_project_file_is_modified (desk->file) ? 10 : 9);
+
+  /* A file that has gone holds nothing to lose. */
+  g_assert_cmpint (g_remove (path), ==, 0);
+  kerf_project_file_save (desk->file, path);
+  kerf_test_settle (desk->session);
+  g_assert_cmpfloat (read_position (path), ==, 9);
+  g_assert_cmpuint (n_conflicts, ==, 2);
+  g_assert_cmpuint (desk->n_failures + second.n_failures, ==, 0);
+  close_and_tear_down (&second, NULL);
+}
+
+static void
+test_changed_after_a_crash (Desk *desk, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("crashed.kerf");
+  guint n_conflicts = 0;
+
+  open_moved_box (desk);
+  kerf_project_file_save (desk->file, path);
+  for (guint is_changed = FALSE; is_changed <= TRUE; is_changed++)
+    {
+      kerf_test_transform (desk->session, KERF_TRANSFORM_MOVE, 1, 0, 0);
+      kerf_test_settle (desk->session);
+      kerf_autosave_flush (desk->autosave);
+      tear_down (desk, NULL);
+      if (is_changed)
+        g_assert_true (g_file_set_contents (path, "other", -1, NULL));
+      set_up (desk, NULL);
+      count_conflicts (desk, &n_conflicts);
+      kerf_autosave_restore_offer (desk->autosave);
+      kerf_test_settle (desk->session);
+      kerf_project_file_save (desk->file, path);
+      kerf_test_settle (desk->session);
+      g_assert_cmpuint (n_conflicts, ==, is_changed);
+    }
+}
+
+static void
 test_a_broken_project_opens (Desk *desk, gconstpointer unused)
 {
   g_autofree char *path = kerf_test_path ("broken.kerf");
@@ -302,6 +400,9 @@ main (int argc, char **argv)
   g_test_add ("/project-file/edits-outrank-an-opening", Desk, NULL, set_up, test_edits_outrank_an_opening,
               close_and_tear_down);
   g_test_add ("/project-file/edits-outrank-a-restoring", Desk, NULL, set_up, test_edits_outrank_a_restoring,
+              close_and_tear_down);
+  g_test_add ("/project-file/changed-on-disk", Desk, NULL, set_up, test_changed_on_disk, close_and_tear_down);
+  g_test_add ("/project-file/changed-after-a-crash", Desk, NULL, set_up, test_changed_after_a_crash,
               close_and_tear_down);
   g_test_add ("/project-file/broken-project", Desk, NULL, set_up, test_a_broken_project_opens,
               close_and_tear_down);

@@ -10,6 +10,8 @@
 #include "kerf-settings.h"
 #include "kerf-test-window.h"
 
+#include <glib/gstdio.h>
+
 typedef struct
 {
   KerfWindow *window;
@@ -525,6 +527,108 @@ test_unsaved_work (Fixture *self, gconstpointer unused)
 }
 
 static void
+test_closing_over_a_changed_file (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("changed.kerf");
+  g_autoptr (KerfProject) saved = NULL;
+
+  open_box (self, "box.stl", 10, 20, 30);
+  kerf_project_file_save (self->window->file, path);
+  kerf_test_settle_fully (self->session);
+  act (self, "duplicate", NULL);
+  g_assert_true (g_file_set_contents (path, "other", -1, NULL));
+  for (guint agrees = FALSE; agrees <= TRUE; agrees++)
+    {
+      g_autofree char *kept = NULL;
+
+      gtk_window_close (GTK_WINDOW (self->window));
+      answer ("save");
+      kerf_test_settle_fully (self->session);
+      g_assert_true (g_file_get_contents (path, &kept, NULL, NULL));
+      g_assert_cmpstr (kept, ==, "other");
+      answer (agrees ? "overwrite" : "cancel");
+      kerf_test_settle_fully (self->session);
+      g_assert_cmpint (gtk_widget_get_visible (GTK_WIDGET (self->window)), ==, !agrees);
+    }
+  saved = kerf_project_load (path, NULL, NULL);
+  g_assert_cmpuint (kerf_document_get_bodies (saved->document)->len, ==, 2);
+}
+
+static void
+test_apply_outranks_an_opening (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *other = kerf_test_write_box ("other.stl", 7, 7, 7);
+  g_autoptr (KerfStep) move = kerf_step_transform_new (KERF_TRANSFORM_MOVE, kerf_vec3 (5, 0, 0));
+
+  open_box (self, "box.stl", 10, 20, 30);
+  act (self, "place", g_variant_new_string ("move"));
+  kerf_window_open (self->window, (const char *[]){ other, NULL });
+  /* This holds the preview back until the file has been read. */
+  kerf_tool_promise_step (self->window->tool);
+  act (self, "apply", NULL);
+  g_assert_cmpfloat (get_box (self).max.x, ==, 10);
+  answer ("cancel");
+  kerf_tool_preview_step (self->window->tool, move);
+  kerf_test_settle_fully (self->session);
+  g_assert_cmpfloat (get_box (self).max.x, ==, 15);
+  act (self, "undo", NULL);
+  g_assert_false (kerf_project_file_has_new_work (self->window->file, NULL));
+}
+
+static void
+test_every_cause_can_be_read (Fixture *self, gconstpointer unused)
+{
+  g_auto (GStrv) paths = g_new0 (char *, 6);
+  GtkMenuButton *button;
+
+  for (guint i = 0; i < 5; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("<gone-%u>.stl", i);
+
+      paths[i] = kerf_test_path (name);
+    }
+  kerf_window_open (self->window, (const char *const *) paths);
+  kerf_test_settle_fully (self->session);
+  g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "<gone-0>"));
+  g_assert_null (find (self->window->message, GTK_TYPE_LABEL, "<gone-4>"));
+  button = find (self->window->message, GTK_TYPE_MENU_BUTTON, NULL);
+  g_assert_cmpstr (gtk_menu_button_get_label (button), ==, "Show 4 More");
+  gtk_menu_button_popup (button);
+  g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "<gone-4>"));
+  kerf_window_clear_message (self->window);
+  g_assert_false (gtk_widget_get_visible (GTK_WIDGET (gtk_menu_button_get_popover (button))));
+}
+
+static void
+wait_for_machines_problem (KerfWindow *window, gboolean is_shown)
+{
+  while (gtk_widget_get_visible (GTK_WIDGET (window->machines_problem)) != is_shown)
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static void
+test_damaged_machines (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "kerf", NULL);
+  g_autofree char *path = g_build_filename (folder, "machines.json", NULL);
+  KerfWindow *second;
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  g_assert_true (g_file_set_contents (path, "{\n\"version\": 1,\n}", -1, NULL));
+  act (self, "reload-machines", NULL);
+  wait_for_machines_problem (self->window, TRUE);
+  open_box (self, "box.stl", 10, 20, 30);
+  g_assert_nonnull (find (self->window, GTK_TYPE_LABEL, "in line 2"));
+  second = kerf_test_window_new ();
+  g_assert_nonnull (find (second->machines_problem, GTK_TYPE_LABEL, "in line 2"));
+  kerf_test_window_close (second);
+
+  g_assert_cmpint (g_remove (path), ==, 0);
+  press (self->window, "Read Again");
+  wait_for_machines_problem (self->window, FALSE);
+}
+
+static void
 test_new_machine (Fixture *self, gconstpointer unused)
 {
   GtkWidget *dialog;
@@ -615,6 +719,13 @@ main (int argc, char **argv)
   g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
   g_test_add ("/window/view-follows-scaling", Fixture, NULL, set_up, test_view_follows_scaling, tear_down);
   g_test_add ("/window/unsaved-work", Fixture, NULL, set_up, test_unsaved_work, tear_down);
+  g_test_add ("/window/closing-over-a-changed-file", Fixture, NULL, set_up, test_closing_over_a_changed_file,
+              tear_down);
+  g_test_add ("/window/apply-outranks-an-opening", Fixture, NULL, set_up, test_apply_outranks_an_opening,
+              tear_down);
+  g_test_add ("/window/every-cause-can-be-read", Fixture, NULL, set_up, test_every_cause_can_be_read,
+              tear_down);
+  g_test_add ("/window/damaged-machines", Fixture, NULL, set_up, test_damaged_machines, tear_down);
   g_test_add ("/window/new-machine", Fixture, NULL, set_up, test_new_machine, tear_down);
   g_test_add ("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
   return kerf_test_run_in_application ();
