@@ -1,4 +1,5 @@
 /* Works the window faster than its animations and its worker can follow. */
+#include "kerf-settings.h"
 #include "kerf-test-window.h"
 
 #define N_ROUNDS 2
@@ -94,6 +95,18 @@ pick_parameter (GAction *action, GRand *random)
   return g_variant_new_string (new_path);
 }
 
+/* GTK's own chooser reports an error if it is hidden before it has a folder, and in GTK 4.22 it crashes if it
+ * is destroyed while it still reads that. So it is waited for, and only hidden. */
+static void
+put_chooser_away (GtkFileChooser *chooser)
+{
+  g_autoptr (GFile) folder = NULL;
+
+  while ((folder = gtk_file_chooser_get_current_folder (chooser)) == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  gtk_widget_set_visible (GTK_WIDGET (chooser), FALSE);
+}
+
 /* Dialogs are modal, so a person can do nothing else before they are gone. Returns whether there were any. */
 static gboolean
 close_dialogs (KerfWindow *window, GRand *random)
@@ -108,7 +121,10 @@ close_dialogs (KerfWindow *window, GRand *random)
         if (ADW_IS_MESSAGE_DIALOG (link->data) && adw_message_dialog_has_response (link->data, "discard")
             && g_rand_boolean (random))
           adw_message_dialog_response (link->data, "discard");
-        gtk_window_close (link->data);
+        if (GTK_IS_FILE_CHOOSER (link->data))
+          put_chooser_away (link->data);
+        else
+          gtk_window_close (link->data);
         found = TRUE;
       }
   return found;
@@ -204,10 +220,13 @@ int
 main (int argc, char **argv)
 {
   g_autoptr (GtkApplication) application = NULL;
+  g_autofree char *folder = kerf_test_path ("chosen");
 
   g_test_init (&argc, &argv, NULL);
   application = kerf_test_application_new ();
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
   g_test_add_func ("/haste/held-key", test_held_key);
   for (guint seed = 1; seed <= (g_test_thorough () ? 40 : 1); seed++)
     {
