@@ -173,6 +173,16 @@ test_files (Fixture *self, gconstpointer unused)
   act (self, "slice.close-file", NULL);
   g_assert_true (kerf_slice_tool_get_stack (self->tool) == self->tool->slicing->stack);
   g_assert_null (self->tool->solid);
+
+  g_autofree char *plan = kerf_test_path ("ball.3mf"), *advice = NULL;
+  GtkWidget *banner;
+
+  kerf_slice_tool_export_to (KERF_TOOL (self->tool), plan, FALSE);
+  kerf_test_settle_fully (self->session);
+  banner = kerf_test_find (self->tool, KERF_TYPE_BANNER, NULL);
+  g_object_get (banner, "text", &advice, NULL);
+  g_assert_true (gtk_widget_get_visible (banner));
+  g_assert_nonnull (strstr (advice, "first layer height to 0.2 mm"));
 }
 
 static void
