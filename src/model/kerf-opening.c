@@ -1,6 +1,7 @@
 #include "kerf-opening.h"
 
 #include "kerf-example.h"
+#include "kerf-source.h"
 #include "kerf-step-import.h"
 
 static GStrv
@@ -104,6 +105,8 @@ kerf_opening_new (const char *const *paths, gboolean starts_afresh, const KerfJo
         read_project (self, self->paths[i], &share, &failure);
       else
         read_mesh_file (self, self->paths[i], &share, &failure);
+      if (failure == NULL)
+        kerf_source_note_input (self->paths[i]);
       g_ptr_array_add (self->errors, failure);
       if (!kerf_job_check (job, error))
         return NULL;

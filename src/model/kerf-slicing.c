@@ -84,11 +84,16 @@ is_same_plan (const KerfPlan *a, const KerfPlan *b)
 static void
 finish_stack (KerfSlicing *slicing, KerfStack *stack, const KerfJob *job)
 {
+  KerfJob numbering = kerf_job_stage (job, 0, 0.5), finishing = kerf_job_stage (job, 0.5, 1);
+  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (slicing->bodies);
+
   for (guint i = 0; i < slicing->bodies->len; i++)
-    kerf_stack_mark_patches (stack, ((const KerfBody *) slicing->bodies->pdata[i])->mesh,
-                             slicing->mesh->box.min.z);
-  kerf_stack_add_label (stack, 1, ((const KerfBody *) slicing->bodies->pdata[0])->name);
-  kerf_stack_finish (stack, job);
+    {
+      kerf_stack_mark_patches (stack, meshes[i], slicing->mesh->box.min.z);
+      kerf_stack_add_label (stack, (gint32) i + 1, ((const KerfBody *) slicing->bodies->pdata[i])->name);
+    }
+  kerf_stack_number_parts (stack, slicing->mesh, meshes, slicing->bodies->len, &numbering);
+  kerf_stack_finish (stack, &finishing);
 }
 
 /* Slices the plan, and replaces its estimates by exact figures. */

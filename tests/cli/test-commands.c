@@ -1,6 +1,7 @@
 /* Runs the built kerf-cli, as a script would. */
 #include "kerf-export.h"
 #include "kerf-json.h"
+#include "kerf-opening.h"
 #include "kerf-project.h"
 #include "kerf-step-cut.h"
 #include "kerf-step-pack.h"
@@ -382,6 +383,42 @@ test_gcode_sets_its_modes_before_moving (void)
 }
 
 static void
+test_sliced_parts_keep_their_numbers (void)
+{
+  static const char pair[] =
+      "o left\nv 0 0 0\nv 4 0 0\nv 0 4 0\nv 0 0 4\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n"
+      "o right\nv 10 0 0\nv 14 0 0\nv 10 4 0\nv 10 0 4\nf 5 7 6\nf 5 6 8\nf 6 7 8\nf 7 5 8\n";
+  g_autofree char *path = kerf_test_path ("pair.obj");
+
+  g_assert_true (g_file_set_contents (path, pair, -1, NULL));
+  json_object_unref (report ("slice pair.obj --layer 2 --ascii -o pair.cli"));
+
+  g_autofree char *text = read_scratch ("pair.cli", NULL);
+
+  g_assert_true (g_regex_match_simple ("LABEL/1,left\n..LABEL/2,right\n", text, 0, 0));
+  g_assert_true (g_regex_match_simple ("POLYLINE/1,1,\\d+,[0-3][,.]", text, 0, 0));
+  g_assert_true (g_regex_match_simple ("POLYLINE/2,1,\\d+,1[0-3][,.]", text, 0, 0));
+}
+
+/* As the window opens files and exports. */
+static void
+test_an_opened_piece_is_spared (void)
+{
+  g_autofree char *folder = kerf_test_path ("opened");
+  g_autofree char *piece = kerf_test_path ("opened/01-bar-1.stl");
+  g_autoptr (GError) error = NULL;
+
+  json_object_unref (report ("cut bar.stl --plane z=30 -o opened"));
+
+  g_autoptr (KerfOpening) opening = kerf_opening_new ((const char *[]){ piece, NULL }, TRUE, NULL, NULL);
+
+  g_assert_null (kerf_export_folder (kerf_document_get_bodies (opening->document), folder,
+                                     &(KerfExportOptions){ .overwrite = TRUE }, NULL, &error));
+  g_assert_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE);
+  g_assert_true (exists ("opened/01-bar-1.stl") && exists ("opened/02-bar-2.stl"));
+}
+
+static void
 test_an_interrupted_command_leaves_nothing (void)
 {
   /* The warning about the unit comes once the file is loaded, with seconds of work still ahead. */
@@ -418,6 +455,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/run-machine", test_run_takes_another_machine);
   g_test_add_func ("/cli/idle-options", test_idle_options_are_named);
   g_test_add_func ("/cli/gcode-modes", test_gcode_sets_its_modes_before_moving);
+  g_test_add_func ("/cli/part-numbers", test_sliced_parts_keep_their_numbers);
+  g_test_add_func ("/cli/opened-piece", test_an_opened_piece_is_spared);
   g_test_add_func ("/cli/interrupted", test_an_interrupted_command_leaves_nothing);
   return g_test_run ();
 }
