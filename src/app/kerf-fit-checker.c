@@ -1,5 +1,6 @@
 #include "kerf-fit-checker.h"
 
+#include "base/error.h"
 struct _KerfFitChecker
 {
   GObject parent_instance;
@@ -46,6 +47,11 @@ check_done (gpointer owner, KerfOutcome *outcome)
   KerfFitChecker *self = owner;
   Check *check = outcome->input;
 
+  if (outcome->error != NULL)
+    {
+      kerf_session_fail (self->session, _ ("Could Not Check the Fit"), outcome->error);
+      return;
+    }
   for (guint i = 0; i < check->meshes->len; i++)
     g_hash_table_insert (self->fits, kerf_mesh_ref (check->meshes->pdata[i]),
                          GUINT_TO_POINTER (check->fits[i]));

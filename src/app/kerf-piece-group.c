@@ -107,6 +107,8 @@ fits_found (gpointer owner, KerfOutcome *outcome)
   guint n_fitting = 0;
   int n_rows = 0;
 
+  if (g_error_matches (outcome->error, KERF_ERROR, KERF_ERROR_LIBRARY))
+    kerf_tool_set_error (self->tool, outcome->error);
   if (outcome->result == NULL)
     return;
 

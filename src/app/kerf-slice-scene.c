@@ -155,6 +155,8 @@ solid_done (gpointer owner, KerfOutcome *outcome)
   self->solid = g_steal_pointer (&outcome->result);
   if (self->solid == NULL)
     gtk_switch_set_active (self->staircase_switch, FALSE);
+  if (g_error_matches (outcome->error, KERF_ERROR, KERF_ERROR_LIBRARY))
+    kerf_tool_set_error (owner, outcome->error);
   kerf_tool_queue_scene (owner);
 }
 

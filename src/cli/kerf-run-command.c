@@ -103,6 +103,20 @@ warn_of_unplaced (KerfCall *call, const GPtrArray *bodies)
     }
 }
 
+static void
+warn_of_cuts (KerfCall *call, const KerfDocument *document)
+{
+  for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
+    {
+      const KerfStage *stage = kerf_document_get_stage (document, i);
+      const KerfStepCutReport *report = stage->step->kind == &kerf_step_cut_kind ? stage->report : NULL;
+
+      for (guint k = 0; report != NULL && k < report->warnings->len; k++)
+        /* Translators: the number of a step in a project, and a warning about it. */
+        kerf_call_warn (call, _ ("Step %u: %s"), i + 1, (const char *) report->warnings->pdata[k]);
+    }
+}
+
 static gboolean
 run_project (KerfCall *call, GError **error)
 {
@@ -151,6 +165,7 @@ run_project (KerfCall *call, GError **error)
       kerf_call_say (call, "%s", *file);
     }
   kerf_report_end_array (call);
+  warn_of_cuts (call, document);
   if (has_machine)
     report_oversized (call, bodies, oversized, files);
   if (options.placed)

@@ -13,7 +13,7 @@ take (const char *name)
   kerf_user_point_away ();
   kerf_user_wait_until (!viewport->busy && !viewport->draft
                         && kerf_worker_is_idle (kerf_session_get_worker (kerf_user_get_session ())));
-  kerf_user_wait_until (kerf_user_look_for_type (g_type_from_name ("AdwToastWidget")) == NULL);
+  kerf_user_wait_until (kerf_user_look_for_type (g_type_from_name ("KerfToast")) == NULL);
   kerf_user_point_away ();
   kerf_user_run ((const char *[]){ "import", "-window", "root", "-strip", "-quality", "95", path, NULL });
 }

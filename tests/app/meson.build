@@ -1,4 +1,5 @@
-xvfb_run = find_program('xvfb-run', required: false)
+# Looked up when a test runs, so that a missing display fails the test instead of hiding it.
+launcher = find_program('env')
 
 app_env = test_env
 app_env.set('GSETTINGS_SCHEMA_DIR', meson.project_build_root() / 'data')
@@ -35,11 +36,11 @@ foreach name, needs_display : app_tests
   program = executable('test-app-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, app_dep])
   if not needs_display
     test(name, program, suite: 'app', env: app_env, depends: compiled_schema, protocol: 'tap')
-  elif xvfb_run.found()
+  else
     test(
       name,
-      xvfb_run,
-      args: ['--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', program],
+      launcher,
+      args: ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1280x800x24 -nolisten tcp', program],
       suite: 'app',
       env: display_env,
       depends: compiled_schema,
@@ -55,21 +56,17 @@ if gtk_x11_dep.found()
   user_deps = [support_dep, app_dep, gtk_x11_dep]
   user_library = static_library('kerf-journey-user', 'journey-user.c', dependencies: user_deps)
   executable('journey-pictures', 'journey-pictures.c', link_with: user_library, dependencies: user_deps)
-  dbus_run_session = find_program('dbus-run-session', required: false)
-  can_point = xvfb_run.found() and dbus_run_session.found() and find_program('xdotool', required: false).found()
   foreach name : ['journey', 'journey-mouse']
     program = executable(name, name + '.c', link_with: user_library, dependencies: user_deps)
-    if can_point
-      test(
-        name,
-        xvfb_run,
-        args: ['--auto-servernum', '--server-args=-screen 0 1024x640x24 -nolisten tcp', dbus_run_session.full_path(), program],
-        suite: 'journey',
-        env: display_env,
-        depends: [compiled_schema, kerf_cli],
-        protocol: 'tap',
-        timeout: 900,
-      )
-    endif
+    test(
+      name,
+      launcher,
+      args: ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1024x640x24 -nolisten tcp', 'dbus-run-session', program],
+      suite: 'journey',
+      env: display_env,
+      depends: [compiled_schema, kerf_cli],
+      protocol: 'tap',
+      timeout: 900,
+    )
   endforeach
 endif

@@ -285,12 +285,7 @@ test_image (Fixture *self, gconstpointer unused)
   settle (self);
   width = 2 * camera->width;
   image = kerf_viewport_render_image (self->viewport, 2, &error);
-
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED))
-    {
-      g_test_skip (error->message);
-      return;
-    }
+  g_assert_no_error (error);
   g_assert_cmpint (gdk_texture_get_width (image), ==, width);
   pixels = g_new (guint32, width * gdk_texture_get_height (image));
   gdk_texture_download (image, (guchar *) pixels, 4 * width);

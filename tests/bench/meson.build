@@ -6,6 +6,7 @@ foreach size : ['usual', 'large', 'awkward']
 endforeach
 
 bench_window = executable('bench-window', 'bench-window.c', dependencies: [support_dep, app_dep])
+xvfb_run = find_program('xvfb-run', required: false)
 if xvfb_run.found()
   foreach part : ['frames', 'memory', 'bodies']
     benchmark(
