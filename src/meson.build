@@ -7,7 +7,7 @@ subdir('cli')
 subdir('render')
 subdir('app')
 
-kerf_cli = executable('kerf-cli', cli_sources, dependencies: model_dep, install: true)
+kerf_cli = executable('kerf-cli', cli_sources, include_directories: 'cli', dependencies: model_dep, install: true)
 kerf = executable('kerf', 'app/main.c', dependencies: app_dep, install: true)
 
 manual_page = custom_target(

@@ -22,89 +22,12 @@ support_dep = declare_dependency(
   dependencies: core_dep,
 )
 
-# Each name is a program built from SUITE/test-NAME.c.
-suites = {
-  'core': {
-    'dependencies': core_dep,
-    'names': [
-      'assembly',
-      'base',
-      'normals',
-      'orient',
-      'toolpath',
-      'fit',
-      'failures',
-      'pack',
-      'repair',
-      'split',
-      'cut',
-      'overlap',
-      'joints',
-      'pockets',
-      'finish',
-      'triangulate',
-      'mesh',
-      'hollow',
-      'mitred',
-      'slabs',
-      'unite',
-      'offset',
-      'oriented-tree',
-      'region',
-      'planner',
-    ],
-  },
-  'render': {
-    'dependencies': render_dep,
-    'names': [
-      'camera',
-      'display',
-      'renderer',
-    ],
-  },
-  'model': {
-    'dependencies': model_dep,
-    'names': [
-      'step-cut',
-      'arranging',
-      'document',
-      'export',
-      'import',
-      'machines',
-      'orienting',
-      'offset-steps',
-      'project',
-      'replay',
-      'splitting',
-      'slicing',
-    ],
-  },
-  'cli': {
-    'dependencies': model_dep,
-    'names': [
-      'commands',
-    ],
-  },
-  'formats': {
-    'dependencies': formats_dep,
-    'names': [
-      '3mf',
-      'mesh-writing',
-      'obj',
-      'output',
-      'stl',
-      'layer-file',
-    ],
-  },
-}
-
-foreach suite, group : suites
-  foreach name : group['names']
-    program = executable(
-      'test-@0@-@1@'.format(suite, name),
-      suite / 'test-@0@.c'.format(name),
-      dependencies: [support_dep, group['dependencies']],
-    )
+# Each layer's folder lists its programs, which mirror the folders of src/.
+foreach suite, dependency : {'core': core_dep, 'formats': formats_dep, 'model': model_dep, 'cli': model_dep, 'render': render_dep}
+  subdir(suite)
+  foreach source : programs
+    name = fs.stem(source).substring(5)
+    program = executable('test-@0@-@1@'.format(suite, name), suite / source, dependencies: [support_dep, dependency])
     test(name, program, suite: suite, env: test_env, depends: kerf_cli, protocol: 'tap', timeout: 300)
   endforeach
 endforeach

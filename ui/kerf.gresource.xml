@@ -20,44 +20,6 @@
     <file alias="icons/scalable/actions/kerf-split-symbolic.svg">icons/kerf-split-symbolic.svg</file>
     <file alias="icons/scalable/actions/kerf-view-symbolic.svg">icons/kerf-view-symbolic.svg</file>
     <file alias="icons/scalable/apps/io.github.kerf3d.Kerf.svg">../data/icons/io.github.kerf3d.Kerf.svg</file>
-    <file>kerf-banner.ui</file>
-    <file>kerf-body-details.ui</file>
-    <file>kerf-distance-page.ui</file>
-    <file>kerf-dowel-page.ui</file>
-    <file>kerf-export-dialog.ui</file>
-    <file>kerf-figure-row.ui</file>
-    <file>kerf-fit-group.ui</file>
-    <file>kerf-hollow-page.ui</file>
-    <file>kerf-joint-page.ui</file>
-    <file>kerf-layer-bar.ui</file>
-    <file>kerf-layer-view.ui</file>
-    <file>kerf-legend.ui</file>
-    <file>kerf-machine-dialog.ui</file>
-    <file>kerf-machine-picker.ui</file>
-    <file>kerf-number-row.ui</file>
-    <file>kerf-offset-tool.ui</file>
-    <file>kerf-orient-tool.ui</file>
-    <file>kerf-piece-group.ui</file>
-    <file>kerf-place-tool.ui</file>
-    <file>kerf-plan-curve.ui</file>
-    <file>kerf-plan-form.ui</file>
-    <file>kerf-pose-list.ui</file>
-    <file>kerf-position-page.ui</file>
-    <file>kerf-preferences.ui</file>
-    <file>kerf-problem-list.ui</file>
-    <file>kerf-sidebar.ui</file>
-    <file>kerf-skin-bar.ui</file>
-    <file>kerf-slice-tool.ui</file>
-    <file>kerf-split-tool.ui</file>
-    <file>kerf-status-bar.ui</file>
-    <file>kerf-step-list.ui</file>
-    <file>kerf-tool.ui</file>
-    <file>kerf-toolpath-page.ui</file>
-    <file>kerf-units-prompt.ui</file>
-    <file>kerf-viewport.ui</file>
-    <file>kerf-welcome.ui</file>
-    <file>kerf-window.ui</file>
-    <file>kerf-workbench.ui</file>
     <file>style.css</file>
   </gresource>
 </gresources>

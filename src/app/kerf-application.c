@@ -1,9 +1,9 @@
 #include "kerf-application.h"
 
-#include "kerf-file-chooser.h"
-#include "kerf-preferences.h"
-#include "kerf-settings.h"
-#include "kerf-window.h"
+#include "base/kerf-file-chooser.h"
+#include "base/kerf-settings.h"
+#include "window/kerf-preferences.h"
+#include "window/kerf-window.h"
 
 struct _KerfApplication
 {

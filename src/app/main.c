@@ -1,5 +1,5 @@
+#include "base/kerf-locale.h"
 #include "kerf-application.h"
-#include "kerf-locale.h"
 
 int
 main (int argc, char **argv)

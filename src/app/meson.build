@@ -1,96 +1,30 @@
-app_sources = files(
-  'kerf-application.c',
-  'kerf-autosave.c',
-  'kerf-axis-gizmo.c',
-  'kerf-banner.c',
-  'kerf-body-details.c',
-  'kerf-body-model.c',
-  'kerf-body-row.c',
-  'kerf-build-list.c',
-  'kerf-canvas.c',
-  'kerf-compositing.c',
-  'kerf-confirm.c',
-  'kerf-cut-plan.c',
-  'kerf-distance-page.c',
-  'kerf-dowel-page.c',
-  'kerf-export-dialog.c',
-  'kerf-exporter.c',
-  'kerf-figure-row.c',
-  'kerf-file-chooser.c',
-  'kerf-fit-checker.c',
-  'kerf-fit-exports.c',
-  'kerf-fit-group.c',
-  'kerf-heatmap.c',
-  'kerf-hollow-page.c',
-  'kerf-hollow-scene.c',
-  'kerf-joint-page.c',
-  'kerf-layer-bar.c',
-  'kerf-layer-drawing.c',
-  'kerf-layer-view.c',
-  'kerf-legend.c',
-  'kerf-length-list.c',
-  'kerf-machine-dialog.c',
-  'kerf-machine-picker.c',
-  'kerf-machine-store.c',
-  'kerf-number-row.c',
-  'kerf-offset-page.c',
-  'kerf-offset-tool.c',
-  'kerf-orient-scene.c',
-  'kerf-orient-tool.c',
-  'kerf-orient-work.c',
-  'kerf-piece-group.c',
-  'kerf-place-tool.c',
-  'kerf-plan-curve.c',
-  'kerf-plan-form.c',
-  'kerf-plane-handles.c',
-  'kerf-pose-list.c',
-  'kerf-pose-text.c',
-  'kerf-position-page.c',
-  'kerf-preferences.c',
-  'kerf-problem-list.c',
-  'kerf-project-file.c',
-  'kerf-quantity.c',
-  'kerf-recent.c',
-  'kerf-repair-marks.c',
-  'kerf-roster.c',
-  'kerf-ruler.c',
-  'kerf-session.c',
-  'kerf-settings.c',
-  'kerf-sidebar.c',
-  'kerf-skin-bar.c',
-  'kerf-skins.c',
-  'kerf-slice-files.c',
-  'kerf-slice-scene.c',
-  'kerf-slice-tool.c',
-  'kerf-split-actions.c',
-  'kerf-split-parts.c',
-  'kerf-split-pins.c',
-  'kerf-split-planes.c',
-  'kerf-split-pointer.c',
-  'kerf-split-tool.c',
-  'kerf-status-bar.c',
-  'kerf-step-list.c',
-  'kerf-toast.c',
-  'kerf-tool.c',
-  'kerf-toolpath-page.c',
-  'kerf-tools.c',
-  'kerf-units-prompt.c',
-  'kerf-view-pair.c',
-  'kerf-viewport-input.c',
-  'kerf-viewport-labels.c',
-  'kerf-viewport-picture.c',
-  'kerf-viewport.c',
-  'kerf-welcome.c',
-  'kerf-window-actions.c',
-  'kerf-window-export.c',
-  'kerf-window-machines.c',
-  'kerf-window-opening.c',
-  'kerf-window-parts.c',
-  'kerf-window-saving.c',
-  'kerf-window.c',
-  'kerf-workbench.c',
-  'kerf-worker.c',
-)
+fs = import('fs')
+ui_dir = meson.project_source_root() / 'ui'
+ui_resources = gnome.compile_resources('kerf-ui', ui_dir / 'kerf.gresource.xml', source_dir: ui_dir, c_name: 'kerf_ui')
+
+app_sources = files('kerf-application.c')
+foreach folder : [
+  'base',
+  'session',
+  'sidebar',
+  'tool',
+  'tools/cut',
+  'tools/offset',
+  'tools/orient',
+  'tools/place',
+  'tools/slice',
+  'tools/split',
+  'viewport',
+  'widgets',
+  'window',
+]
+  subdir(folder)
+  templates = ui_dir / folder / 'templates.gresource.xml'
+  if fs.exists(templates)
+    name = 'kerf_ui_' + folder.underscorify()
+    ui_resources += gnome.compile_resources(name, templates, source_dir: ui_dir / folder, c_name: name)
+  endif
+endforeach
 
 toolkit_dep = declare_dependency(
   compile_args: [
@@ -102,13 +36,6 @@ toolkit_dep = declare_dependency(
   dependencies: [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')],
 )
 app_deps = [model_dep, render_dep, toolkit_dep]
-
-ui_resources = gnome.compile_resources(
-  'kerf-ui-resources',
-  meson.project_source_root() / 'ui' / 'kerf.gresource.xml',
-  source_dir: meson.project_source_root() / 'ui',
-  c_name: 'kerf_ui',
-)
 
 app_dep = declare_dependency(
   link_with: static_library('kerf-app', app_sources, dependencies: app_deps),

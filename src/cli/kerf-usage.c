@@ -1,6 +1,6 @@
 #include "kerf-usage.h"
 
-#include "kerf-commands.h"
+#include "commands/kerf-commands.h"
 
 #include <string.h>
 

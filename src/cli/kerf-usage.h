@@ -1,7 +1,7 @@
 /* Reads the command line, and explains it. */
 #pragma once
 
-#include "kerf-call.h"
+#include "call/kerf-call.h"
 
 /* Fills in the files and the given options of @call from the words after the command's name.
  * With --help it prints the command's help and exits. */

@@ -1,12 +1,12 @@
+#include "base/kerf-json.h"
+#include "base/kerf-locale.h"
+#include "base/kerf-units.h"
 #include "base/parallel.h"
-#include "kerf-commands.h"
-#include "kerf-json.h"
-#include "kerf-locale.h"
-#include "kerf-machine-list.h"
-#include "kerf-path.h"
-#include "kerf-progress-bar.h"
-#include "kerf-units.h"
+#include "call/kerf-progress-bar.h"
+#include "commands/kerf-commands.h"
+#include "io/kerf-path.h"
 #include "kerf-usage.h"
+#include "machine/kerf-machine-list.h"
 
 #include <errno.h>
 #include <malloc.h>

@@ -1,23 +1,3 @@
-cli_sources = files(
-  'kerf-call.c',
-  'kerf-commands.c',
-  'kerf-cut-command.c',
-  'kerf-cutting.c',
-  'kerf-example-command.c',
-  'kerf-hollow-command.c',
-  'kerf-info-command.c',
-  'kerf-input.c',
-  'kerf-layer-calls.c',
-  'kerf-machines-command.c',
-  'kerf-offset-command.c',
-  'kerf-orient-command.c',
-  'kerf-progress-bar.c',
-  'kerf-report.c',
-  'kerf-run-command.c',
-  'kerf-slice-command.c',
-  'kerf-split-command.c',
-  'kerf-toolpath-command.c',
-  'kerf-usage.c',
-  'kerf-writing.c',
-  'main.c',
-)
+cli_sources = files('kerf-usage.c', 'main.c')
+subdir('call')
+subdir('commands')

@@ -1,46 +1,8 @@
-formats_sources = files(
-  'kerf-3mf-build.c',
-  'kerf-3mf-model.c',
-  'kerf-3mf-read.c',
-  'kerf-3mf-settings.c',
-  'kerf-3mf-write.c',
-  'kerf-cairo.c',
-  'kerf-common-layers-read.c',
-  'kerf-common-layers-write.c',
-  'kerf-folder.c',
-  'kerf-gcode.c',
-  'kerf-guide-figures.c',
-  'kerf-guide.c',
-  'kerf-layer-file.c',
-  'kerf-layer-reader.c',
-  'kerf-layer-shares.c',
-  'kerf-layer-writer.c',
-  'kerf-lines.c',
-  'kerf-map-file.c',
-  'kerf-map-plot.c',
-  'kerf-mesh-file-foreign.c',
-  'kerf-mesh-file.c',
-  'kerf-obj-materials.c',
-  'kerf-obj-read.c',
-  'kerf-obj-write.c',
-  'kerf-objects.c',
-  'kerf-output.c',
-  'kerf-path.c',
-  'kerf-picture.c',
-  'kerf-reading.c',
-  'kerf-sheet.c',
-  'kerf-slc-text.c',
-  'kerf-slc.c',
-  'kerf-source.c',
-  'kerf-stl-read-binary.c',
-  'kerf-stl-read-text.c',
-  'kerf-stl-write.c',
-  'kerf-svg.c',
-  'kerf-text.c',
-  'kerf-xml.c',
-  'kerf-zip-read.c',
-  'kerf-zip-write.c',
-)
+formats_sources = []
+subdir('drawing')
+subdir('io')
+subdir('layers')
+subdir('mesh')
 
 formats_deps = [core_dep, dependency('pangocairo')]
 formats_private_deps = [dependency('libarchive'), dependency('expat')]

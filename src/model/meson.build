@@ -1,50 +1,14 @@
-model_sources = files(
-  'kerf-bed.c',
-  'kerf-body-group.c',
-  'kerf-body.c',
-  'kerf-cut-pose.c',
-  'kerf-cut-proposal.c',
-  'kerf-cut-record.c',
-  'kerf-document.c',
-  'kerf-dowel-places.c',
-  'kerf-example.c',
-  'kerf-export.c',
-  'kerf-history.c',
-  'kerf-json.c',
-  'kerf-layout.c',
-  'kerf-locale.c',
-  'kerf-machine-list.c',
-  'kerf-machine.c',
-  'kerf-opening.c',
-  'kerf-orienting.c',
-  'kerf-origin.c',
-  'kerf-project-archive.c',
-  'kerf-project-fingerprint.c',
-  'kerf-project-store.c',
-  'kerf-project.c',
-  'kerf-record.c',
-  'kerf-repair-record.c',
-  'kerf-recovery.c',
-  'kerf-replay.c',
-  'kerf-saved-step.c',
-  'kerf-slicing-3mf.c',
-  'kerf-slicing.c',
-  'kerf-splitting.c',
-  'kerf-stage.c',
-  'kerf-step-cut.c',
-  'kerf-step-edit.c',
-  'kerf-step-hollow.c',
-  'kerf-step-import.c',
-  'kerf-step-kinds.c',
-  'kerf-step-offset.c',
-  'kerf-step-orient.c',
-  'kerf-step-pack.c',
-  'kerf-step-transform.c',
-  'kerf-step.c',
-  'kerf-stored-mesh.c',
-  'kerf-uninstalled.c',
-  'kerf-units.c',
-)
+model_sources = []
+subdir('arrange')
+subdir('base')
+subdir('cut')
+subdir('document')
+subdir('history')
+subdir('import')
+subdir('machine')
+subdir('offset')
+subdir('project')
+subdir('workflows')
 
 json_dep = dependency('json-glib-1.0', version: '>= 1.6')
 model_deps = [formats_dep, json_dep]

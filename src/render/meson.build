@@ -1,27 +1,7 @@
-render_sources = files(
-  'kerf-background.c',
-  'kerf-batch.c',
-  'kerf-bed-strokes.c',
-  'kerf-camera.c',
-  'kerf-colour.c',
-  'kerf-detail.c',
-  'kerf-display-mesh.c',
-  'kerf-framebuffer.c',
-  'kerf-lookup.c',
-  'kerf-mesh-cache.c',
-  'kerf-pace.c',
-  'kerf-pass-solids.c',
-  'kerf-pass.c',
-  'kerf-pick.c',
-  'kerf-prepared-scene.c',
-  'kerf-programs.c',
-  'kerf-renderer.c',
-  'kerf-scene.c',
-  'kerf-specks.c',
-  'kerf-strokes.c',
-  'kerf-surface.c',
-  'kerf-uploads.c',
-)
+render_sources = []
+subdir('cache')
+subdir('gl')
+subdir('scene')
 
 shader_dir = meson.project_source_root() / 'shaders'
 render_sources += gnome.compile_resources(

@@ -1,6 +1,6 @@
 /* Takes the manual's pictures into the folder that is its argument; build-aux/screenshots runs it. */
 #include "journey-user.h"
-#include "kerf-viewport-private.h"
+#include "viewport/kerf-viewport-private.h"
 
 static const char *folder;
 

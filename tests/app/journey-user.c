@@ -1,7 +1,7 @@
 #include "journey-user.h"
 
+#include "base/kerf-settings.h"
 #include "kerf-application.h"
-#include "kerf-settings.h"
 #include "kerf-test.h"
 
 #include <gdk/x11/gdkx.h>

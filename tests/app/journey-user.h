@@ -3,8 +3,8 @@
  * own, with no window manager. Every function returns once the window has come to rest. */
 #pragma once
 
-#include "kerf-viewport.h"
-#include "kerf-window.h"
+#include "viewport/kerf-viewport.h"
+#include "window/kerf-window.h"
 
 /* Starts the application with empty settings, and shows a window as large as the screen. */
 void kerf_user_start (void);

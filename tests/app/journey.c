@@ -1,10 +1,10 @@
 /* A new user's way through Kerf, from opening a part to reopening the project, by mouse and keyboard. */
+#include "arrange/kerf-step-orient.h"
 #include "journey-user.h"
-#include "kerf-layer-file.h"
-#include "kerf-slice-tool-private.h"
-#include "kerf-split-tool-private.h"
-#include "kerf-step-orient.h"
 #include "kerf-test-app.h"
+#include "layers/kerf-layer-file.h"
+#include "tools/slice/kerf-slice-tool-private.h"
+#include "tools/split/kerf-split-tool-private.h"
 
 /* Millimetres. The beam fits the default machine in no pose. */
 #define LENGTH 360.0

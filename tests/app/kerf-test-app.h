@@ -1,11 +1,11 @@
 /* What the application's tests share. */
 #pragma once
 
-#include "kerf-export.h"
-#include "kerf-session.h"
-#include "kerf-step-import.h"
-#include "kerf-step-transform.h"
+#include "arrange/kerf-step-transform.h"
+#include "document/kerf-export.h"
+#include "import/kerf-step-import.h"
 #include "kerf-test.h"
+#include "session/kerf-session.h"
 
 /* GLib's isolated folders would leak, and hide the system's fonts and icons too. */
 static inline void

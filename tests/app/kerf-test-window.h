@@ -3,7 +3,7 @@
 
 #include "kerf-application.h"
 #include "kerf-test-app.h"
-#include "kerf-window-private.h"
+#include "window/kerf-window-private.h"
 
 /* Becomes the default application, with a home of its own. */
 static inline GtkApplication *

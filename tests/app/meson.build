@@ -15,25 +15,26 @@ display_env.set('LSAN_OPTIONS', 'detect_leaks=0')
 
 # Whether each needs a display, which is then a private one.
 app_tests = {
-  'access': true,
-  'cut-plan': false,
-  'haste': true,
-  'orient-tool': true,
-  'offset-tool': true,
-  'plane-handles': false,
-  'project-file': false,
-  'quantity': false,
-  'ruler': false,
-  'session': false,
-  'slice-tool': true,
-  'split-tool': true,
-  'viewport': true,
-  'window': true,
-  'worker': false,
+  'base/test-quantity.c': false,
+  'base/test-worker.c': false,
+  'session/test-project-file.c': false,
+  'session/test-session.c': false,
+  'tools/cut/test-cut-plan.c': false,
+  'tools/cut/test-plane-handles.c': false,
+  'tools/offset/test-offset-tool.c': true,
+  'tools/orient/test-orient-tool.c': true,
+  'tools/slice/test-slice-tool.c': true,
+  'tools/split/test-split-tool.c': true,
+  'viewport/test-ruler.c': false,
+  'viewport/test-viewport.c': true,
+  'window/test-access.c': true,
+  'window/test-haste.c': true,
+  'window/test-window.c': true,
 }
 
-foreach name, needs_display : app_tests
-  program = executable('test-app-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, app_dep])
+foreach source, needs_display : app_tests
+  name = fs.stem(source).substring(5)
+  program = executable('test-app-' + name, source, dependencies: [support_dep, app_dep])
   if not needs_display
     test(name, program, suite: 'app', env: app_env, depends: compiled_schema, protocol: 'tap')
   else

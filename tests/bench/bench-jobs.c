@@ -2,7 +2,7 @@
  * that tempt algorithms to go quadratic. Further runs are interrupted, to time how soon they stop.
  *
  * Usage: bench-jobs KERF-CLI usual|large|awkward [WORD]     WORD picks the runs whose job or file has it */
-#include "kerf-export.h"
+#include "document/kerf-export.h"
 #include "kerf-test.h"
 
 #include <fcntl.h>

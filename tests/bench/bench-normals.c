@@ -2,8 +2,8 @@
  * triangles, curved faces that meet at sharp edges, and a tolerance of 0.1 mm. The part is convex, so the
  * measured error is the method's own and not that of an overlap. */
 #include "kerf-test.h"
-#include "mesh/bvh.h"
-#include "offset/normals.h"
+#include "offset/normals/normals.h"
+#include "query/bvh.h"
 
 #include <time.h>
 

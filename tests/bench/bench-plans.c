@@ -1,7 +1,7 @@
 /* Prints the table of docs/slice.md: each method's volume error against uniform layers, at the same number of
  * layers, on parts like the two of Kim and Kim. */
 #include "kerf-test.h"
-#include "slice/planner.h"
+#include "layer-plan/planner.h"
 #include "slice/stair-error.h"
 #include "slice/staircase.h"
 

@@ -1,10 +1,10 @@
 #include "fuzz.h"
 
 #include "base/parallel.h"
-#include "kerf-layer-file.h"
-#include "kerf-project.h"
+#include "io/kerf-zip.h"
 #include "kerf-test-files.h"
-#include "kerf-zip.h"
+#include "layers/kerf-layer-file.h"
+#include "project/kerf-project.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "kerf-test-crossings.h"
 
-#include "mesh/bvh.h"
+#include "query/bvh.h"
 
 __extension__ typedef __int128 Wide;
 

@@ -1,8 +1,8 @@
 /* Mesh files for the tests of the readers. */
 #pragma once
 
-#include "kerf-mesh-file.h"
 #include "kerf-test.h"
+#include "mesh/kerf-mesh-file.h"
 
 #include <string.h>
 #include <unistd.h>

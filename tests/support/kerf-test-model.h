@@ -1,8 +1,8 @@
 /* Documents for the tests above the core. */
 #pragma once
 
-#include "kerf-document.h"
-#include "kerf-step-import.h"
+#include "history/kerf-document.h"
+#include "import/kerf-step-import.h"
 #include "kerf-test.h"
 
 /* Takes @step, which must succeed, and replaces *@document. */

@@ -3,8 +3,8 @@
 
 #include "kerf-test-crossings.h"
 #include "kerf-test.h"
-#include "mesh/bvh.h"
-#include "mesh/shells.h"
+#include "query/bvh.h"
+#include "query/shells.h"
 
 static inline guint32
 kerf_test_count_shells (const KerfMesh *mesh)

@@ -2,8 +2,8 @@
 #include "base/box-tree.h"
 #include "base/compare.h"
 #include "base/sets.h"
-#include "cut/cutting.h"
-#include "cut/overlap.h"
+#include "cut/cutting-private.h"
+#include "cut/overlap-private.h"
 
 /* Of a cosine: a direction this near to a face's plane slides along it. */
 #define SLIDING 1e-6

@@ -2,10 +2,10 @@
  * against later cuts too. */
 #include "cut/cut.h"
 
-#include "cut/divide.h"
+#include "cut/divide-private.h"
 #include "cut/joint-edit.h"
-#include "cut/pieces.h"
-#include "cut/room.h"
+#include "cut/room-private.h"
+#include "cutter/pieces-private.h"
 
 /* mm. */
 #define USUAL_MIN_WALL 1.2

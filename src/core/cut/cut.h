@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/job.h"
-#include "cut/joint.h"
+#include "cutter/joint.h"
 
 #define KERF_MAX_CUTS 1000
 #define KERF_MAX_DOWELS 32

@@ -1,10 +1,10 @@
 /* A section cannot tell whether a joint's steps stay in material. So a joint whose height is left open is
  * cut for real, and changed until it makes no more pieces than a flat cut and gains glue area. */
-#include "cut/divide.h"
+#include "cut/divide-private.h"
 
 #include "base/parallel.h"
-#include "cut/cap.h"
-#include "cut/pieces.h"
+#include "cutter/cap-private.h"
+#include "cutter/pieces-private.h"
 
 /* The height is halved this often at most. Until the last time, a joint must gain this share of the area
  * that its section promises. */

@@ -1,8 +1,8 @@
 /* Joint faces are found in the finished pieces by where they lie, so that later cuts need carry nothing. */
 #include "base/parallel.h"
-#include "cut/cutting.h"
+#include "cut/cutting-private.h"
 #include "mesh/finish.h"
-#include "mesh/splice.h"
+#include "mesh/splice-private.h"
 
 /* A bit in a triangle's mark. */
 #define REACHED 0x80000000u

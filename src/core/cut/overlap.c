@@ -4,7 +4,7 @@
  * The x axis is halved again and again. The borders that span a whole strip are stacked by height and
  * summed, so that a border of the other figure need only visit those that it crosses. After Chazelle et al.,
  * "Algorithms for Bichromatic Line-Segment Problems and Polyhedral Terrains". */
-#include "cut/overlap.h"
+#include "cut/overlap-private.h"
 
 #include "base/compare.h"
 #include "base/memory.h"

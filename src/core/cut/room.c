@@ -1,4 +1,4 @@
-#include "cut/room.h"
+#include "cut/room-private.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"

@@ -3,7 +3,7 @@
 #include "base/compare.h"
 #include "base/parallel.h"
 #include "base/sets.h"
-#include "mesh/splice.h"
+#include "mesh/splice-private.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "mesh/hull.h"
+#include "mesh/hull-private.h"
 
 #include "base/error.h"
 #include "mesh/builder.h"

@@ -1,6 +1,6 @@
 #include "mesh/mesh.h"
 
-#include "mesh/census.h"
+#include "mesh/census-private.h"
 #include "mesh/twins.h"
 
 static _Atomic size_t n_alive;

@@ -1,4 +1,4 @@
-#include "mesh/splice.h"
+#include "mesh/splice-private.h"
 
 #include "mesh/twins.h"
 

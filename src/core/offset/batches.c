@@ -1,9 +1,9 @@
-#include "offset/batches.h"
+#include "offset/batches-private.h"
 
 #include "base/compare.h"
-#include "mesh/shells.h"
-#include "offset/field.h"
-#include "offset/gridded.h"
+#include "offset/field/field-private.h"
+#include "offset/gridded-private.h"
+#include "query/shells.h"
 
 #include <stdlib.h>
 

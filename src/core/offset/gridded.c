@@ -1,13 +1,13 @@
 /* A grid is refined around the offset (grid.c), the free space is cut out of each cell (contour.c), and the
  * surface is thinned out again (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
-#include "offset/gridded.h"
+#include "offset/gridded-private.h"
 
 #include "mesh/finish.h"
 #include "mesh/measure.h"
-#include "offset/contour.h"
-#include "offset/crumbs.h"
-#include "offset/simplify.h"
-#include "offset/solid.h"
+#include "offset/grid/contour-private.h"
+#include "offset/grid/crumbs-private.h"
+#include "offset/simplify/simplify-private.h"
+#include "offset/solid-private.h"
 
 /* At the peak, with the vertices and triangles that come with it. */
 #define BYTES_PER_CELL 130

@@ -3,9 +3,9 @@
 #include "base/number.h"
 #include "mesh/builder.h"
 #include "mesh/finish.h"
-#include "offset/depth.h"
-#include "offset/solid.h"
-#include "offset/unite.h"
+#include "offset/field/depth-private.h"
+#include "offset/solid-private.h"
+#include "solid/unite-private.h"
 
 const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
 

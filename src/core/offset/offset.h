@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/error.h"
-#include "offset/deviation.h"
-#include "offset/normals.h"
+#include "offset/field/deviation.h"
+#include "offset/normals/normals.h"
 
 #define KERF_OFFSET_MAX_DISTANCE 1e5
 

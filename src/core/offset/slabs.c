@@ -1,12 +1,12 @@
 /* The offset at a point depends only on the part within the distance of it. So a slab's grid needs just the
  * piece of the part that reaches a little past the slab, and the faces that the cuts add do not matter. */
-#include "offset/slabs.h"
+#include "offset/slabs-private.h"
 
-#include "cut/cap.h"
-#include "offset/gridded.h"
-#include "offset/mitred.h"
-#include "offset/proof.h"
-#include "offset/stitch.h"
+#include "cutter/cap-private.h"
+#include "offset/field/proof-private.h"
+#include "offset/gridded-private.h"
+#include "offset/mitre/mitred-private.h"
+#include "offset/stitch-private.h"
 
 /* In leeways: the least thickness of a slab. */
 #define LEAST_THICKNESS 4

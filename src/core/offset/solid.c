@@ -1,17 +1,17 @@
 /* There are two routes. The mitred one (mitred.h) is quick, but counts only if its result can be proved. The
  * grid (gridded.h) takes whatever is left, a few shells at a time. A large part may take either route in each
  * of several slabs (slabs.h). */
-#include "offset/solid.h"
+#include "offset/solid-private.h"
 
 #include "base/number.h"
 #include "mesh/builder.h"
-#include "offset/batches.h"
-#include "offset/depth.h"
-#include "offset/grid.h"
-#include "offset/gridded.h"
-#include "offset/mitred.h"
-#include "offset/proof.h"
-#include "offset/slabs.h"
+#include "offset/batches-private.h"
+#include "offset/field/depth-private.h"
+#include "offset/field/proof-private.h"
+#include "offset/grid/grid-private.h"
+#include "offset/gridded-private.h"
+#include "offset/mitre/mitred-private.h"
+#include "offset/slabs-private.h"
 
 /* The least tolerance, in the part's rounding. */
 #define LEAST_ROUNDINGS 4

@@ -1,11 +1,11 @@
-#include "offset/stitch.h"
+#include "offset/stitch-private.h"
 
 #include "base/box-tree.h"
 #include "base/compare.h"
 #include "mesh/finish.h"
-#include "offset/collision.h"
-#include "offset/proof.h"
+#include "offset/field/proof-private.h"
 #include "planar/triangulate.h"
+#include "solid/collision-private.h"
 
 #include <stdlib.h>
 

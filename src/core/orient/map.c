@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
-#include "orient/sides.h"
-#include "orient/spin.h"
+#include "orient/sides-private.h"
+#include "orient/spin-private.h"
 
 /* The first pass measures every eighth row and column. */
 #define COARSEST_STRIDE 8u

@@ -4,9 +4,9 @@
 
 #include "base/parallel.h"
 #include "orient/score.h"
-#include "orient/sides.h"
-#include "orient/spin.h"
-#include "split/fit.h"
+#include "orient/sides-private.h"
+#include "orient/spin-private.h"
+#include "pack/fit.h"
 
 /* Every other axis of the grid, as on a chessboard, pointing up and pointing down. A climb reaches the rest.
  */

@@ -1,6 +1,6 @@
-#include "orient/sides.h"
+#include "orient/sides-private.h"
 
-#include "orient/pose.h"
+#include "orient/measure/pose.h"
 
 /* A share of the surface. Smaller faces are the facets of something round. */
 #define SMALLEST_FLAT 1e-3

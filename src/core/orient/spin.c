@@ -1,4 +1,4 @@
-#include "orient/spin.h"
+#include "orient/spin-private.h"
 
 #include "base/parallel.h"
 

@@ -1,8 +1,8 @@
 #include "orient/survey.h"
 
 #include "base/error.h"
-#include "orient/footing.h"
-#include "orient/volumes.h"
+#include "orient/measure/footing-private.h"
+#include "orient/measure/volumes.h"
 #include "slice/stair-error.h"
 
 #include <pthread.h>

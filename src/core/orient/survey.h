@@ -3,8 +3,8 @@
  * together from two directions that other poses share. Any number of threads may use one survey. */
 #pragma once
 
-#include "orient/part.h"
-#include "orient/pose.h"
+#include "orient/measure/part.h"
+#include "orient/measure/pose.h"
 
 #define KERF_MAX_NOZZLE_OFFSET 1000.0
 

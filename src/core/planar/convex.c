@@ -1,4 +1,4 @@
-#include "planar/convex.h"
+#include "planar/convex-private.h"
 
 #include "base/compare.h"
 #include "base/memory.h"

@@ -3,12 +3,12 @@
  * the edges that it crosses; the hollow on either side loses its corners in random rounds, which then
  * settle in the reverse order (Chew, "Building Voronoi Diagrams for Convex Polygons in Linear Expected
  * Time"). */
-#include "planar/delaunay.h"
+#include "planar/delaunay-private.h"
 
 #include "base/compare.h"
 #include "base/hash.h"
 #include "base/rect.h"
-#include "planar/predicates.h"
+#include "planar/predicates-private.h"
 
 #include <stdlib.h>
 

@@ -1,16 +1,6 @@
 core_sources += files(
   'convex.c',
   'delaunay.c',
-  'loops.c',
   'predicates.c',
-  'region-buffer.c',
-  'region-geos.c',
-  'region-halve.c',
-  'region-outlines.c',
-  'region-resolve.c',
-  'region-tree.c',
-  'region-trim.c',
-  'region-widen.c',
-  'region.c',
   'triangulate.c',
 )

@@ -1,7 +1,7 @@
 /* After Shewchuk, "Adaptive Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates".
  * Plain doubles decide when the result exceeds their error bound. Otherwise the determinant is kept as an
  * expansion: a sum of doubles that do not overlap, in rising size, whose last term has the sum's sign. */
-#include "planar/predicates.h"
+#include "planar/predicates-private.h"
 
 #include <float.h>
 

@@ -9,8 +9,8 @@
 
 #include "base/box-tree.h"
 #include "base/sets.h"
-#include "planar/delaunay.h"
-#include "planar/region.h"
+#include "planar/delaunay-private.h"
+#include "region/region.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* Two areas meet when a ring of one starts inside the other, or else when their rings touch. The first test
  * costs next to nothing and settles nearly every case. */
-#include "slice/islands.h"
+#include "slice/islands-private.h"
 
 #include "base/parallel.h"
-#include "planar/region-tree.h"
+#include "region/region-tree.h"
 
 #define LAYER_GRAIN 32
 

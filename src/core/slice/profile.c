@@ -2,10 +2,10 @@
  * Each slope goes directly into the two cells where it ends, and into the whole cells between by switching
  * a linear density on and off. Only slopes longer than a cell are switched, so a nearly flat triangle,
  * whose density is huge, leaves no rounding behind in the running sums. */
-#include "slice/profile.h"
+#include "slice/profile-private.h"
 
 #include "base/parallel.h"
-#include "slice/levels.h"
+#include "slice/levels-private.h"
 
 #define MAX_RANGES 8
 #define MIN_GRAIN 32768

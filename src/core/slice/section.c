@@ -4,11 +4,11 @@
  * to just under its greatest. Heights are taken in blocks, each with the list of triangles that cross it.
  * At a height, the walk enters a triangle by the edge that falls through the plane, leaves by the one that
  * rises, and goes on through that edge's twin: loops come from indices, never from matching coordinates. */
-#include "slice/section.h"
+#include "slice/section-private.h"
 
 #include "base/parallel.h"
-#include "planar/loops.h"
-#include "slice/levels.h"
+#include "region/loops-private.h"
+#include "slice/levels-private.h"
 
 /* A triangle is listed in every block that it crosses, so their number bounds the memory. */
 #define MIN_BLOCK_HEIGHTS 16

@@ -1,6 +1,6 @@
 #include "slice/slicer.h"
 
-#include "slice/section.h"
+#include "slice/section-private.h"
 
 #include <sys/resource.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* Bodies are sliced together, so that overlaps are united. This tells afterwards whose each contour is. */
 #include "base/parallel.h"
-#include "mesh/bvh.h"
-#include "planar/region-tree.h"
+#include "query/bvh.h"
+#include "region/region-tree.h"
 #include "slice/stack.h"
 
 typedef struct

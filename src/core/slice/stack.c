@@ -1,7 +1,7 @@
 #include "slice/stack.h"
 
 #include "base/parallel.h"
-#include "slice/islands.h"
+#include "slice/islands-private.h"
 
 static const struct
 {

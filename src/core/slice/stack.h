@@ -3,7 +3,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
-#include "planar/region.h"
+#include "region/region.h"
 #include "slice/plan.h"
 
 /* 16 bytes each. */

@@ -1,6 +1,6 @@
 #include "slice/stair-error.h"
 
-#include "slice/profile.h"
+#include "slice/profile-private.h"
 
 /* The distance to the nearer boundary of a layer is a second difference of depths below its bottom, middle
  * and top, so the layer's error is that difference of the profile's moments. */

@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 #include "mesh/builder.h"
-#include "planar/loops.h"
 #include "planar/triangulate.h"
+#include "region/loops-private.h"
 
 #define LAYER_GRAIN 16
 

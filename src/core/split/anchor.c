@@ -1,6 +1,6 @@
-#include "split/anchor.h"
+#include "split/anchor-private.h"
 
-#include "mesh/bvh.h"
+#include "query/bvh.h"
 
 #define N_SAMPLES 64
 #define CLEAR_ENOUGH 1.0 /* mm */

@@ -1,6 +1,6 @@
 /* In each round every partition has its largest piece cut once more. All the ways to do so are ranked by what
  * sketches foretell; only the best are really cut, and the best of those go on. */
-#include "split/beam.h"
+#include "split/beam-private.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"

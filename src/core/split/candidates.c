@@ -1,7 +1,7 @@
 /* Normals come from the part's own axes, the piece's own axes and an even spread, and the best of them are
  * then tilted a little. Along each normal, bisection finds the deepest cuts whose near side still fits;
  * where those from both ends pass each other, one cut finishes the piece. */
-#include "split/candidates.h"
+#include "split/candidates-private.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"

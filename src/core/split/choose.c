@@ -1,8 +1,8 @@
-#include "split/choose.h"
+#include "split/choose-private.h"
 
-#include "split/anchor.h"
-#include "split/beam.h"
-#include "split/fit.h"
+#include "pack/fit.h"
+#include "split/anchor-private.h"
+#include "split/beam-private.h"
 
 /* No one guess at the pieces to come suits both boxy and rounded shapes. */
 #define BOXY_GRID_WEIGHT 0.6

@@ -1,4 +1,4 @@
-#include "split/estimate.h"
+#include "split/estimate-private.h"
 
 #include "mesh/flats.h"
 #include "mesh/measure.h"

@@ -1,4 +1,4 @@
-#include "split/node.h"
+#include "split/node-private.h"
 
 /* Pieces are held to a slightly smaller room, so that packing is sure to find a pose for each. */
 #define ROOM_KEPT 0.998

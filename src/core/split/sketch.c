@@ -1,4 +1,4 @@
-#include "split/sketch.h"
+#include "split/sketch-private.h"
 
 #include "base/compare.h"
 #include "base/sets.h"

@@ -4,8 +4,8 @@
 
 #include "base/number.h"
 #include "base/parallel.h"
-#include "split/choose.h"
-#include "split/fit.h"
+#include "pack/fit.h"
+#include "split/choose-private.h"
 
 #define MAX_SEARCHES 4
 

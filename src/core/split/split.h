@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cut/cut.h"
-#include "split/pack.h"
+#include "pack/pack.h"
 
 #define KERF_MAX_SPLIT_PIECES 500
 

@@ -1,7 +1,7 @@
 /* A plane parts the sketch's surface into connected patches. Each patch, closed along its seam, encloses
  * either material or a pocket in another patch, and the sign of the area inside its seam tells which. So
  * connected pieces are counted, and their hulls known, without making any cap. */
-#include "split/trial.h"
+#include "split/trial-private.h"
 
 #include "base/sets.h"
 #include "split/split.h"

@@ -1,0 +1,9 @@
+app_sources += files(
+  'kerf-autosave.c',
+  'kerf-exporter.c',
+  'kerf-fit-checker.c',
+  'kerf-machine-store.c',
+  'kerf-project-file.c',
+  'kerf-roster.c',
+  'kerf-session.c',
+)

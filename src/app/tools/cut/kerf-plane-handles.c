@@ -1,0 +1,242 @@
+#include "tools/cut/kerf-plane-handles.h"
+
+#define SHEET_MARGIN 0.05 /* of the box's diagonal */
+#define GRAB_PIXELS 11.0
+#define MAGNET_PIXELS 5.0
+#define SNAP_PIXELS 2.0
+#define SNAP_ANGLE kerf_radians (5)
+
+static KerfVec3
+get_corner (KerfBox box, int corner)
+{
+  return kerf_vec3 (corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y,
+                    corner & 4 ? box.max.z : box.min.z);
+}
+
+static KerfVec2
+flatten (const KerfPlaneSheet *sheet, KerfVec3 point)
+{
+  KerfVec3 offset = kerf_vec3_sub (point, sheet->plane.point);
+
+  return kerf_vec2 (kerf_vec3_dot (offset, sheet->u), kerf_vec3_dot (offset, sheet->v));
+}
+
+static void
+cover (KerfPlaneSheet *sheet, KerfVec3 point, double margin)
+{
+  KerfVec2 flat = flatten (sheet, point);
+
+  sheet->min = kerf_vec2 (MIN (sheet->min.x, flat.x - margin), MIN (sheet->min.y, flat.y - margin));
+  sheet->max = kerf_vec2 (MAX (sheet->max.x, flat.x + margin), MAX (sheet->max.y, flat.y + margin));
+}
+
+static gboolean
+covers (const KerfPlaneSheet *sheet, KerfVec3 point)
+{
+  KerfVec2 flat = flatten (sheet, point);
+
+  return flat.x >= sheet->min.x && flat.x <= sheet->max.x && flat.y >= sheet->min.y && flat.y <= sheet->max.y;
+}
+
+KerfPlaneSheet
+kerf_plane_sheet_make (KerfPlane plane, KerfVec3 along, KerfBox box)
+{
+  KerfVec3 normal = kerf_vec3_normalize (plane.normal);
+  KerfVec3 u = kerf_vec3_step (along, normal, -kerf_vec3_dot (along, normal));
+  KerfPlaneSheet sheet = { { plane.point, normal },
+                           .min = { INFINITY, INFINITY },
+                           .max = { -INFINITY, -INFINITY } };
+  double margin = SHEET_MARGIN * kerf_box_diagonal (box);
+  gboolean misses;
+
+  sheet.u = kerf_vec3_length (u) > 1e-6 ? kerf_vec3_normalize (u) : kerf_normal_get_level (normal);
+  sheet.v = kerf_vec3_cross (normal, sheet.u);
+
+  for (int corner = 0; corner < 8; corner++)
+    for (int bit = 1; bit < 8; bit *= 2)
+      {
+        KerfVec3 from = get_corner (box, corner), to = get_corner (box, corner | bit);
+        double at_from = kerf_plane_distance (sheet.plane, from),
+               at_to = kerf_plane_distance (sheet.plane, to);
+
+        if (at_from * at_to <= 0 && at_from != at_to)
+          cover (&sheet, kerf_vec3_lerp (from, to, at_from / (at_from - at_to)), margin);
+      }
+  misses = sheet.min.x > sheet.max.x;
+  for (int corner = 0; misses && corner < 8; corner++)
+    cover (&sheet, get_corner (box, corner), margin);
+
+  sheet.pivot = covers (&sheet, plane.point)
+                    ? plane.point
+                    : kerf_plane_sheet_locate (&sheet, (sheet.min.x + sheet.max.x) / 2,
+                                               (sheet.min.y + sheet.max.y) / 2, 0);
+  return sheet;
+}
+
+KerfVec3
+kerf_plane_sheet_locate (const KerfPlaneSheet *sheet, double u, double v, double height)
+{
+  return kerf_vec3_step (kerf_vec3_step (kerf_vec3_step (sheet->plane.point, sheet->u, u), sheet->v, v),
+                         sheet->plane.normal, height);
+}
+
+gboolean
+kerf_plane_sheet_meet (const KerfPlaneSheet *sheet, KerfRay ray, KerfVec3 *out_point)
+{
+  return kerf_ray_meet_plane (ray, sheet->plane, out_point) && covers (sheet, *out_point);
+}
+
+void
+kerf_handle_get_ring (KerfHandle handle, KerfVec3 normal, KerfVec3 *out_axis, KerfVec3 *out_spoke)
+{
+  KerfVec3 level = kerf_normal_get_level (normal), other = kerf_vec3_cross (normal, level);
+
+  *out_axis = handle == KERF_HANDLE_TILT ? level : other;
+  *out_spoke = handle == KERF_HANDLE_TILT ? other : level;
+
+  /* On the side that the first view shows. */
+  if (kerf_vec3_dot (*out_spoke, kerf_vec3 (0.57, -0.82, 2)) < 0)
+    *out_spoke = kerf_vec3_scale (*out_spoke, -1);
+}
+
+static double
+distance_on_screen (const KerfCamera *camera, KerfVec3 from, KerfVec3 to, KerfVec2 pixel)
+{
+  KerfVec2 a, b, side;
+
+  if (!kerf_camera_project (camera, from, &a) || !kerf_camera_project (camera, to, &b))
+    return INFINITY;
+  side = kerf_vec2_sub (b, a);
+  return kerf_vec2_distance (pixel, kerf_vec2_lerp (a, b,
+                                                    CLAMP (kerf_vec2_dot (kerf_vec2_sub (pixel, a), side)
+                                                               / MAX (kerf_vec2_dot (side, side), 1e-9),
+                                                           0, 1)));
+}
+
+static double
+distance_to_handle (KerfHandle handle, const KerfPlaneSheet *sheet, const KerfCamera *camera, KerfVec2 pixel)
+{
+  double size = kerf_camera_get_pixel_size (camera, sheet->pivot);
+  KerfVec3 normal = sheet->plane.normal, axis, spoke, knob, chord;
+  double rise = KERF_RING_RADIUS * size * sin (KERF_ARC_REACH);
+
+  if (handle == KERF_HANDLE_MOVE)
+    return distance_on_screen (camera, kerf_vec3_step (sheet->pivot, normal, -KERF_ARROW_LENGTH * size),
+                               kerf_vec3_step (sheet->pivot, normal, KERF_ARROW_LENGTH * size), pixel);
+
+  kerf_handle_get_ring (handle, normal, &axis, &spoke);
+  knob = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size);
+  chord = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size * cos (KERF_ARC_REACH));
+  return MIN (distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, rise), pixel),
+              distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, -rise), pixel));
+}
+
+KerfHandle
+kerf_handle_find (const KerfPlaneSheet *sheet, const KerfCamera *camera, KerfVec2 pixel)
+{
+  KerfHandle found = KERF_HANDLE_NONE;
+  double nearest = GRAB_PIXELS;
+
+  for (KerfHandle handle = KERF_HANDLE_MOVE; handle <= KERF_HANDLE_TURN; handle++)
+    {
+      double distance = distance_to_handle (handle, sheet, camera, pixel);
+
+      if (distance < nearest)
+        {
+          nearest = distance;
+          found = handle;
+        }
+    }
+  return found;
+}
+
+/* How far along the line through @point the ray of @pixel passes nearest. Where the line points at the
+ * eye, the pixel's height stands in for that. */
+static double
+slide (const KerfCamera *camera, KerfVec3 point, KerfVec3 direction, KerfVec2 pixel, gboolean end_on)
+{
+  KerfRay ray = kerf_camera_get_ray (camera, pixel);
+  KerfVec3 offset = kerf_vec3_sub (ray.origin, point);
+  double cosine = kerf_vec3_dot (ray.direction, direction);
+
+  if (end_on)
+    return -pixel.y * kerf_camera_get_pixel_size (camera, point);
+  return (kerf_vec3_dot (offset, direction) - cosine * kerf_vec3_dot (offset, ray.direction))
+         / MAX (1 - cosine * cosine, 1e-6);
+}
+
+static double
+measure_slide (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec3 point, KerfVec3 direction,
+               KerfVec2 pixel)
+{
+  gboolean end_on =
+      fabs (kerf_vec3_dot (kerf_camera_get_ray (camera, drag->pixel).direction, direction)) > 0.97;
+
+  return slide (camera, point, direction, pixel, end_on)
+         - slide (camera, point, direction, drag->pixel, end_on);
+}
+
+/* The least of 1, 2, 5, 10 and so on that is at least @least. */
+static double
+round_step (double least)
+{
+  double power = pow (10, floor (log10 (least)));
+
+  return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+}
+
+static KerfCut
+follow_move (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
+{
+  KerfCut cut = drag->cut;
+  KerfVec3 rising = kerf_cut_get_rising (&cut);
+  double size = kerf_camera_get_pixel_size (camera, drag->grip);
+  double position = kerf_cut_get_position (&cut) + measure_slide (drag, camera, drag->grip, rising, pixel);
+  double middle = kerf_vec3_dot (kerf_box_centre (drag->box), rising);
+  double reach = kerf_box_reach_along (drag->box, rising);
+
+  if (snap && fabs (position - middle) < MAGNET_PIXELS * size)
+    position = middle;
+  else if (snap)
+    position = round_step (SNAP_PIXELS * size) * round (position / round_step (SNAP_PIXELS * size));
+  kerf_cut_set_position (&cut, CLAMP (position, middle - reach, middle + reach));
+  return cut;
+}
+
+static KerfCut
+follow_ring (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
+{
+  KerfCut cut = drag->cut;
+  KerfVec3 normal = kerf_vec3_normalize (cut.plane.normal), axis, spoke, from, to;
+  KerfRay first = kerf_camera_get_ray (camera, drag->pixel);
+  double radius = KERF_RING_RADIUS * kerf_camera_get_pixel_size (camera, drag->grip), angle;
+  KerfTransform turn;
+
+  /* A ring seen edge-on is dragged along its tangent. */
+  kerf_handle_get_ring (drag->handle, normal, &axis, &spoke);
+  if (fabs (kerf_vec3_dot (first.direction, axis)) > 0.35
+      && kerf_ray_meet_plane (first, (KerfPlane){ drag->grip, axis }, &from)
+      && kerf_ray_meet_plane (kerf_camera_get_ray (camera, pixel), (KerfPlane){ drag->grip, axis }, &to))
+    angle = kerf_angle_about (axis, kerf_vec3_sub (from, drag->grip), kerf_vec3_sub (to, drag->grip));
+  else
+    angle = measure_slide (drag, camera, kerf_vec3_step (drag->grip, spoke, radius),
+                           kerf_vec3_cross (axis, spoke), pixel)
+            / radius;
+
+  /* Counted from the upright, so that snapping can square a plane that starts askew. */
+  if (snap)
+    {
+      double start = kerf_angle_about (axis, kerf_vec3_cross (axis, kerf_normal_get_level (axis)), normal);
+
+      angle = SNAP_ANGLE * round ((start + angle) / SNAP_ANGLE) - start;
+    }
+  turn = kerf_transform_rotation (axis, angle);
+  kerf_cut_set_normal (&cut, kerf_transform_direction (&turn, normal), drag->grip);
+  return cut;
+}
+
+KerfCut
+kerf_handle_drag_follow (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
+{
+  return (drag->handle == KERF_HANDLE_MOVE ? follow_move : follow_ring) (drag, camera, pixel, snap);
+}

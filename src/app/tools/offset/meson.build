@@ -1,0 +1,10 @@
+app_sources += files(
+  'kerf-distance-page.c',
+  'kerf-hollow-page.c',
+  'kerf-hollow-scene.c',
+  'kerf-offset-page.c',
+  'kerf-offset-tool.c',
+  'kerf-skin-bar.c',
+  'kerf-skins.c',
+  'kerf-toolpath-page.c',
+)

@@ -1,0 +1,22 @@
+/* The top of the Split tool's panel: Split to Fit with its settings, the order of assembly, and the builds.
+ * The tool passes on its own calls of the same names. */
+#pragma once
+
+#include "tool/kerf-tool.h"
+#include "tools/cut/kerf-cut-plan.h"
+
+#define KERF_TYPE_FIT_GROUP (kerf_fit_group_get_type ())
+G_DECLARE_FINAL_TYPE (KerfFitGroup, kerf_fit_group, KERF, FIT_GROUP, GtkBox)
+
+/* Adds the actions split-to-fit, export-builds and save-guide to @tool, which must outlive it. */
+GtkWidget *kerf_fit_group_new (KerfTool *tool, KerfCutPlan *plan);
+
+void kerf_fit_group_refresh (KerfFitGroup *self, KerfChange what);
+void kerf_fit_group_previewed (KerfFitGroup *self, const KerfStage *stage);
+void kerf_fit_group_deactivate (KerfFitGroup *self);
+
+/* Returns FALSE, and adds nothing, while the assembled part is shown instead of a build. */
+gboolean kerf_fit_group_fill_scene (KerfFitGroup *self, KerfScene *scene);
+
+/* The switch between the two, for the tool's bar. */
+GtkWidget *kerf_fit_group_get_bar (KerfFitGroup *self);

@@ -1,0 +1,285 @@
+/* Draws the Split tool's planes, handles and dowel marks. */
+#include "tools/split/kerf-split-tool-private.h"
+
+#include "base/kerf-quantity.h"
+
+#include <glib/gi18n-lib.h>
+
+/* In pixels. */
+#define HEAD_LENGTH 18.0
+#define HEAD_RADIUS 6.5
+#define FACE_MARK_RADIUS 22.0
+
+#define CONE_SIDES 12
+
+/* A pale rim keeps the lines clear on a part of any colour. */
+static void
+add_rimmed (KerfScene *scene, const KerfStrokes *strokes, double width)
+{
+  g_autoptr (KerfStrokes) rim = kerf_strokes_new ();
+
+  for (size_t i = 0; i < strokes->segments.count; i++)
+    kerf_strokes_add_line (rim, strokes->segments.items[i].from, strokes->segments.items[i].to,
+                           KERF_COLOUR_PAPER);
+  kerf_scene_add_lines (scene, rim, width + 2.5, KERF_DEPTH_ON_TOP)->opacity = 0.85;
+  kerf_scene_add_lines (scene, strokes, width, KERF_DEPTH_ON_TOP);
+}
+
+/* The cutter: the joint's profile, swept across the sheet. */
+static void
+draw_sheet (KerfSplitTool *self, KerfScene *scene, guint index, double opacity, KerfStrokes *outline,
+            KerfColour colour)
+{
+  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, index);
+  KerfJoint joint = report != NULL ? report->result->cuts[index].joint : kerf_joint_default (KERF_JOINT_FLAT);
+  guint n_points;
+  g_autofree KerfVec2 *profile = kerf_joint_dup_profile (&joint, 0, sheet.min.x, sheet.max.x, &n_points);
+
+  for (guint i = 0; i + 1 < n_points; i++)
+    {
+      double from = CLAMP (profile[i].x, sheet.min.x, sheet.max.x),
+             to = CLAMP (profile[i + 1].x, sheet.min.x, sheet.max.x);
+      KerfVec3 corners[4] = {
+        kerf_plane_sheet_locate (&sheet, from, sheet.min.y, profile[i].y),
+        kerf_plane_sheet_locate (&sheet, to, sheet.min.y, profile[i + 1].y),
+        kerf_plane_sheet_locate (&sheet, to, sheet.max.y, profile[i + 1].y),
+        kerf_plane_sheet_locate (&sheet, from, sheet.max.y, profile[i].y),
+      };
+
+      if (opacity > 0)
+        kerf_scene_add_sheet (scene, corners, colour, opacity);
+      kerf_strokes_add_line (outline, corners[0], corners[1], colour);
+      kerf_strokes_add_line (outline, corners[2], corners[3], colour);
+      if (i == 0)
+        kerf_strokes_add_line (outline, corners[3], corners[0], colour);
+      if (i + 2 == n_points)
+        kerf_strokes_add_line (outline, corners[1], corners[2], colour);
+    }
+}
+
+static void
+draw_sheets (KerfSplitTool *self, KerfScene *scene)
+{
+  g_autoptr (KerfStrokes) chosen = kerf_strokes_new ();
+  g_autoptr (KerfStrokes) others = kerf_strokes_new ();
+  gboolean assembled = kerf_split_tool_get_explosion (self) == 0;
+
+  for (int i = 0; i < (int) kerf_cut_plan_count (self->plan); i++)
+    {
+      gboolean hovered = i == self->target.plane;
+
+      if (i == kerf_cut_plan_get_selected (self->plan))
+        draw_sheet (self, scene, i, assembled ? 0.16 + 0.08 * hovered : 0, chosen, KERF_COLOUR_ACCENT);
+      else if (assembled)
+        draw_sheet (self, scene, i, hovered ? 0.16 : 0.04, others, KERF_COLOUR_INK);
+    }
+  kerf_scene_add_lines (scene, others, 1, KERF_DEPTH_TESTED)->opacity = 0.5;
+  kerf_scene_add_lines (scene, chosen, assembled ? 2 : 1, assembled ? KERF_DEPTH_GHOSTED : KERF_DEPTH_TESTED);
+}
+
+/* A cone made of lines, which come out smooth even in a draft. */
+static void
+add_arrow_head (KerfStrokes *strokes, KerfVec3 tip, KerfVec3 direction, double pixel_size, KerfColour colour)
+{
+  KerfVec3 base = kerf_vec3_step (tip, direction, -HEAD_LENGTH * pixel_size);
+  KerfVec3 spoke = kerf_vec3_scale (kerf_vec3_perpendicular (direction), HEAD_RADIUS * pixel_size);
+
+  kerf_strokes_add_arc (strokes, base, direction, spoke, 2 * G_PI, colour);
+  for (int side = 0; side < CONE_SIDES; side++)
+    {
+      KerfTransform turn = kerf_transform_rotation (direction, 2 * G_PI * side / CONE_SIDES);
+      KerfVec3 rim = kerf_vec3_add (base, kerf_transform_direction (&turn, spoke));
+
+      kerf_strokes_add_line (strokes, tip, rim, colour);
+      kerf_strokes_add_line (strokes, base, rim, colour);
+    }
+}
+
+static void
+draw_arrow (KerfScene *scene, const KerfPlaneSheet *sheet, double pixel_size, gboolean lit)
+{
+  g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+
+  for (int sense = -1; sense <= 1; sense += 2)
+    {
+      KerfVec3 direction = kerf_vec3_scale (sheet->plane.normal, sense);
+      KerfVec3 tip = kerf_vec3_step (sheet->pivot, direction, KERF_ARROW_LENGTH * pixel_size);
+
+      kerf_strokes_add_line (strokes, sheet->pivot, tip, KERF_COLOUR_INK);
+      add_arrow_head (strokes, tip, direction, pixel_size * (lit ? 1 : 0.8), KERF_COLOUR_INK);
+    }
+  add_rimmed (scene, strokes, lit ? 4 : 2.5);
+}
+
+static void
+draw_dot (KerfScene *scene, KerfVec3 point, KerfColour colour, double width)
+{
+  g_autoptr (KerfStrokes) dot = kerf_strokes_new ();
+
+  kerf_strokes_add_dot (dot, point, colour);
+  add_rimmed (scene, dot, width);
+}
+
+/* While it is dragged, a tilt handle is a full dial that stays where it was, with a tick every 15°. */
+static void
+draw_ring (KerfSplitTool *self, KerfScene *scene, const KerfPlaneSheet *sheet, KerfHandle handle,
+           double pixel_size)
+{
+  gboolean dragged = kerf_cut_plan_is_held (self->plan), lit = self->target.handle == handle;
+  KerfVec3 first_normal = dragged ? kerf_vec3_normalize (self->drag.cut.plane.normal) : sheet->plane.normal;
+  KerfVec3 centre = dragged ? self->drag.grip : sheet->pivot, axis, spoke;
+  g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+  KerfTransform turn = kerf_transform_alignment (first_normal, sheet->plane.normal);
+  KerfColour colour;
+
+  kerf_handle_get_ring (handle, first_normal, &axis, &spoke);
+  spoke = kerf_vec3_scale (spoke, KERF_RING_RADIUS * pixel_size);
+  colour = kerf_axis_colour (kerf_vec3_longest_axis (axis));
+  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? G_PI : KERF_ARC_REACH, colour);
+  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? -G_PI : -KERF_ARC_REACH, colour);
+  for (int degrees = 0; dragged && degrees < 360; degrees += 15)
+    {
+      KerfTransform to_tick = kerf_transform_rotation (axis, kerf_radians (degrees));
+      KerfVec3 tick = kerf_transform_direction (&to_tick, spoke);
+
+      kerf_strokes_add_line (strokes, kerf_vec3_add (centre, tick),
+                             kerf_vec3_step (centre, tick, degrees % 45 ? 1.08 : 1.18), colour);
+    }
+
+  spoke = kerf_transform_direction (&turn, spoke);
+  if (lit)
+    kerf_strokes_add_line (strokes, centre, kerf_vec3_add (centre, spoke), colour);
+  add_rimmed (scene, strokes, lit && !dragged ? 3.5 : 2);
+  draw_dot (scene, kerf_vec3_add (centre, spoke), colour, lit ? 15 : 12);
+}
+
+static char *
+describe_drag (const KerfCut *cut, KerfHandle handle)
+{
+  g_autofree char *tilt_text = NULL;
+  g_autofree char *turn_text = NULL;
+  double tilt, turn;
+
+  if (handle == KERF_HANDLE_MOVE)
+    return kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, kerf_cut_get_position (cut), 2);
+
+  kerf_normal_get_angles (cut->plane.normal, &tilt, &turn);
+  tilt_text = kerf_quantity_format_exact (KERF_QUANTITY_ANGLE, tilt, 1);
+  turn_text = kerf_quantity_format_exact (KERF_QUANTITY_ANGLE, isnan (turn) ? 0 : turn, 1);
+  /* Translators: both are angles, such as “45°”. */
+  return g_strdup_printf (_ ("Tilt %s, turn %s"), tilt_text, turn_text);
+}
+
+static void
+draw_handles (KerfSplitTool *self, KerfScene *scene, const KerfCut *cut)
+{
+  KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, kerf_cut_plan_get_selected (self->plan));
+  double pixel_size = kerf_camera_get_pixel_size (get_camera (self), sheet.pivot);
+  gboolean held = kerf_cut_plan_is_held (self->plan);
+  KerfHandle lit = self->target.handle;
+  g_autofree char *text = NULL;
+
+  if (cut->locked)
+    {
+      kerf_scene_add_label (scene, sheet.pivot, _ ("Locked"));
+      return;
+    }
+
+  if (!held || lit == KERF_HANDLE_MOVE)
+    draw_arrow (scene, &sheet, pixel_size, lit == KERF_HANDLE_MOVE);
+  for (KerfHandle handle = KERF_HANDLE_TILT; handle <= KERF_HANDLE_TURN; handle++)
+    if (!held || lit == handle)
+      draw_ring (self, scene, &sheet, handle, pixel_size);
+  draw_dot (scene, sheet.pivot, KERF_COLOUR_INK, 7);
+
+  if (held)
+    {
+      KerfLabel *label;
+
+      text = describe_drag (cut, lit);
+      label = kerf_scene_add_label (scene, sheet.pivot, text);
+      label->offset = kerf_vec2 (0, -KERF_ARROW_LENGTH - 24);
+    }
+}
+
+static void
+add_circle (KerfStrokes *strokes, KerfVec3 centre, KerfVec3 normal, double radius, KerfColour colour)
+{
+  kerf_strokes_add_arc (strokes, centre, normal, kerf_vec3_scale (kerf_vec3_perpendicular (normal), radius),
+                        2 * G_PI, colour);
+}
+
+static void
+draw_face_mark (KerfSplitTool *self, KerfScene *scene)
+{
+  KerfPlane face = self->target.face;
+  double radius = FACE_MARK_RADIUS * kerf_camera_get_pixel_size (get_camera (self), face.point);
+  g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+
+  add_circle (strokes, face.point, face.normal, radius, KERF_COLOUR_INK);
+  kerf_strokes_add_line (strokes, face.point, kerf_vec3_step (face.point, face.normal, 1.5 * radius),
+                         KERF_COLOUR_INK);
+  add_rimmed (scene, strokes, 2);
+}
+
+/* An unsound dowel is crossed out. */
+static void
+draw_dowels (KerfSplitTool *self, KerfScene *scene, const KerfCutReport *report)
+{
+  KerfDowel dowels[KERF_MAX_DOWELS];
+  guint n_dowels = kerf_split_tool_list_dowels (self, dowels);
+  KerfVec3 normal = report->plane.normal, across = kerf_vec3_perpendicular (normal);
+  double radius = MAX (report->dowel_diameter / 2,
+                       4 * kerf_camera_get_pixel_size (get_camera (self), report->plane.point));
+
+  for (int i = 0; i < (int) n_dowels; i++)
+    {
+      g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+      gboolean sound = dowels[i].state == KERF_DOWEL_SOUND;
+      KerfColour colour = sound ? KERF_COLOUR_ACCENT : KERF_COLOUR_ERROR;
+      KerfVec3 centre = dowels[i].centre;
+
+      add_circle (strokes, centre, normal, radius, colour);
+      kerf_strokes_add_dot (strokes, centre, colour);
+      for (int arm = 0; !sound && arm < 2; arm++)
+        {
+          KerfVec3 spoke = arm ? kerf_vec3_cross (normal, across) : across;
+
+          kerf_strokes_add_line (strokes, kerf_vec3_step (centre, spoke, -1.5 * radius),
+                                 kerf_vec3_step (centre, spoke, 1.5 * radius), colour);
+        }
+      add_rimmed (scene, strokes, i == self->target.dowel ? 3.5 : 2);
+      if (!sound && i == self->target.dowel)
+        kerf_scene_add_label (scene, centre, kerf_dowel_state_describe (dowels[i].state))->offset =
+            kerf_vec2 (0, -34);
+    }
+
+  if (self->target.on_face)
+    {
+      g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
+
+      add_circle (strokes, self->target.face.point, normal, radius, KERF_COLOUR_INK);
+      add_rimmed (scene, strokes, 1);
+    }
+}
+
+void
+kerf_split_tool_draw_planes (KerfSplitTool *self, KerfScene *scene)
+{
+  const KerfCutReport *report = kerf_split_tool_get_selected_report (self);
+  const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
+
+  if (self->mode == KERF_SPLIT_FACE && self->target.on_face)
+    draw_face_mark (self, scene);
+  else if (self->mode == KERF_SPLIT_DOWELS && report != NULL)
+    draw_dowels (self, scene, report);
+  else if (self->mode == KERF_SPLIT_PLANES)
+    {
+      draw_sheets (self, scene);
+
+      /* Handles would cover the joint that an exploded view is meant to show. */
+      if (cut != NULL && (self->target.near || kerf_split_tool_get_explosion (self) == 0))
+        draw_handles (self, scene, cut);
+    }
+}

@@ -1,0 +1,9 @@
+app_sources += files(
+  'kerf-banner.c',
+  'kerf-build-list.c',
+  'kerf-figure-row.c',
+  'kerf-legend.c',
+  'kerf-number-row.c',
+  'kerf-toast.c',
+  'kerf-view-pair.c',
+)

@@ -1,0 +1,169 @@
+#include "window/kerf-units-prompt.h"
+
+#include "base/kerf-quantity.h"
+#include "base/kerf-units.h"
+#include "widgets/kerf-banner.h"
+
+struct _KerfUnitsPrompt
+{
+  AdwBin parent_instance;
+  KerfSession *session;
+  GPtrArray *questions; /* of KerfStepImport */
+  KerfBanner *question;
+  GtkGrid *choices;
+  GtkWidget *buttons[KERF_N_UNITS];
+  GtkLabel *sizes[KERF_N_UNITS];
+};
+
+G_DEFINE_FINAL_TYPE (KerfUnitsPrompt, kerf_units_prompt, ADW_TYPE_BIN)
+
+static int
+find_step (KerfUnitsPrompt *self, const KerfStepImport *import)
+{
+  const KerfDocument *document = kerf_session_get_document (self->session);
+
+  for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
+    if (kerf_document_get_stage (document, i)->step == &import->step)
+      return (int) i;
+  return -1;
+}
+
+static double
+get_scale (const KerfStepImport *import, KerfUnit unit)
+{
+  return kerf_step_import_get_scale_for (import, kerf_unit_get_millimetres (unit));
+}
+
+static void
+drop_question (KerfUnitsPrompt *self)
+{
+  kerf_worker_discard (g_ptr_array_steal_index (self->questions, 0), kerf_step_unref);
+}
+
+static void
+refresh (KerfUnitsPrompt *self)
+{
+  g_autofree char *text = NULL;
+  const KerfStepImport *import;
+  gboolean is_doubtful;
+  KerfUnit guess;
+
+  while (self->questions->len > 0 && find_step (self, self->questions->pdata[0]) < 0)
+    drop_question (self);
+  gtk_widget_set_visible (GTK_WIDGET (self), self->questions->len > 0);
+  if (self->questions->len == 0)
+    return;
+
+  import = self->questions->pdata[0];
+  is_doubtful = import->scale == 1 && kerf_step_import_needs_unit (import);
+  guess = kerf_unit_guess (kerf_step_import_get_size (import, 1));
+  /* Translators: %s is a file's name. */
+  text = g_strdup_printf (is_doubtful
+                              ? _ ("“%s” has an unlikely size in millimetres. In which unit was it drawn?")
+                              : _ ("In which unit was “%s” drawn?"),
+                          import->file_name);
+  kerf_banner_show (self->question, KERF_SEVERITY_HINT, text);
+  for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
+    {
+      double scale = get_scale (import, unit);
+      g_autofree char *size = kerf_quantity_format_size (kerf_step_import_get_size (import, scale));
+
+      gtk_label_set_text (self->sizes[unit], size);
+      if (is_doubtful ? unit == guess : scale == import->scale)
+        gtk_widget_add_css_class (self->buttons[unit], "suggested-action");
+      else
+        gtk_widget_remove_css_class (self->buttons[unit], "suggested-action");
+    }
+}
+
+static void
+dismiss_cb (KerfUnitsPrompt *self)
+{
+  drop_question (self);
+  refresh (self);
+}
+
+static void
+unit_clicked_cb (KerfUnitsPrompt *self, GtkWidget *button)
+{
+  const KerfStepImport *import = self->questions->pdata[0];
+
+  for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
+    if (button == self->buttons[unit] && get_scale (import, unit) != import->scale)
+      {
+        g_autoptr (KerfStep) scaled = kerf_step_copy (&import->step);
+
+        ((KerfStepImport *) scaled)->scale = get_scale (import, unit);
+        kerf_session_replace_step (self->session, find_step (self, import), scaled);
+      }
+  dismiss_cb (self);
+}
+
+void
+kerf_units_prompt_ask (KerfUnitsPrompt *self, const KerfStepImport *import)
+{
+  if (!g_ptr_array_find (self->questions, import, NULL))
+    g_ptr_array_add (self->questions, kerf_step_ref (&import->step));
+  refresh (self);
+}
+
+static void
+session_changed_cb (KerfUnitsPrompt *self, KerfChange what)
+{
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_UNITS))
+    refresh (self);
+}
+
+static void
+kerf_units_prompt_finalize (GObject *object)
+{
+  g_ptr_array_unref (KERF_UNITS_PROMPT (object)->questions);
+  g_object_unref (KERF_UNITS_PROMPT (object)->session);
+  G_OBJECT_CLASS (kerf_units_prompt_parent_class)->finalize (object);
+}
+
+static void
+kerf_units_prompt_class_init (KerfUnitsPromptClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = kerf_units_prompt_finalize;
+  g_type_ensure (KERF_TYPE_BANNER);
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-units-prompt.ui");
+  gtk_widget_class_bind_template_child (widget_class, KerfUnitsPrompt, question);
+  gtk_widget_class_bind_template_child (widget_class, KerfUnitsPrompt, choices);
+  gtk_widget_class_bind_template_callback (widget_class, dismiss_cb);
+}
+
+static void
+kerf_units_prompt_init (KerfUnitsPrompt *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->questions = g_ptr_array_new_with_free_func (kerf_step_unref);
+  for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
+    {
+      GtkWidget *lines = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+
+      self->sizes[unit] = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "css-classes",
+                                        (const char *[]){ "caption", NULL }, NULL);
+      gtk_box_append (GTK_BOX (lines), gtk_label_new (kerf_unit_get_title (unit)));
+      gtk_box_append (GTK_BOX (lines), GTK_WIDGET (self->sizes[unit]));
+      self->buttons[unit] = g_object_new (GTK_TYPE_BUTTON, "child", lines, NULL);
+      gtk_accessible_update_property (GTK_ACCESSIBLE (self->buttons[unit]), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                      kerf_unit_get_title (unit), -1);
+      gtk_accessible_update_relation (GTK_ACCESSIBLE (self->buttons[unit]),
+                                      GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, self->sizes[unit], NULL, -1);
+      g_signal_connect_swapped (self->buttons[unit], "clicked", G_CALLBACK (unit_clicked_cb), self);
+      gtk_grid_attach (self->choices, self->buttons[unit], (int) unit % 2, (int) unit / 2, 1, 1);
+    }
+}
+
+GtkWidget *
+kerf_units_prompt_new (KerfSession *session)
+{
+  KerfUnitsPrompt *self = g_object_new (KERF_TYPE_UNITS_PROMPT, NULL);
+
+  self->session = g_object_ref (session);
+  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  return GTK_WIDGET (self);
+}

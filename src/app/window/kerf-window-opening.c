@@ -1,0 +1,225 @@
+#include "base/kerf-file-chooser.h"
+#include "base/kerf-recent.h"
+#include "base/kerf-settings.h"
+#include "io/kerf-path.h"
+#include "window/kerf-window-private.h"
+
+#define MESH_EXTENSIONS "stl 3mf obj"
+
+/* The message about a step that no longer works goes with its cause. */
+static void
+watch_obstacle_cb (KerfWindow *self)
+{
+  gboolean had_obstacle = self->has_obstacle;
+
+  self->has_obstacle = kerf_document_get_obstacle (kerf_session_get_document (self->session)) != NULL;
+  if (had_obstacle && !self->has_obstacle)
+    kerf_window_clear_message (self);
+}
+
+KerfTool *
+kerf_window_find_tool_for_path (KerfWindow *self, const char *path, gboolean to_export)
+{
+  for (guint i = 0; i < self->tools->len; i++)
+    {
+      KerfToolClass *tool_class = KERF_TOOL_GET_CLASS (self->tools->pdata[i]);
+      const char *const *extensions = to_export ? tool_class->export_extensions : tool_class->open_extensions;
+
+      for (; extensions != NULL && *extensions != NULL; extensions++)
+        if (kerf_path_has_extension (path, *extensions))
+          return self->tools->pdata[i];
+    }
+  return NULL;
+}
+
+/* Hands files such as layers to their tools, which leave the document alone. Returns the other paths. */
+static GStrv
+open_tool_files (KerfWindow *self, const char *const *paths)
+{
+  g_autoptr (GStrvBuilder) rest = g_strv_builder_new ();
+
+  kerf_window_clear_message (self);
+  for (; *paths != NULL; paths++)
+    {
+      KerfTool *tool = kerf_window_find_tool_for_path (self, *paths, FALSE);
+
+      if (tool != NULL)
+        kerf_window_open_in_tool (self, tool, *paths);
+      else
+        g_strv_builder_add (rest, *paths);
+    }
+  return g_strv_builder_end (rest);
+}
+
+static void
+open_waiting_paths (KerfWindow *self)
+{
+  kerf_project_file_open (self->file, (const char *const *) self->paths_to_open);
+}
+
+void
+kerf_window_open (KerfWindow *self, const char *const *paths)
+{
+  GStrv rest = open_tool_files (self, paths);
+
+  g_strfreev (self->paths_to_open);
+  self->paths_to_open = rest;
+  if (rest[0] != NULL)
+    kerf_window_leave_work (self, open_waiting_paths);
+}
+
+static void
+add_paths (gpointer data, const char *const *paths)
+{
+  KerfWindow *self = data;
+  g_auto (GStrv) rest = NULL;
+  gboolean replaces = kerf_window_is_blank (self);
+
+  for (guint i = 0; paths[i] != NULL; i++)
+    replaces |= kerf_path_is_project (paths[i]);
+  if (replaces)
+    kerf_window_open (self, paths);
+  else if ((rest = open_tool_files (self, paths))[0] != NULL)
+    kerf_project_file_add (self->file, (const char *const *) rest);
+}
+
+static void
+open_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  KerfWindow *self = data;
+  g_autoptr (GString) all = g_string_new (MESH_EXTENSIONS " " KERF_PROJECT_EXTENSION);
+
+  for (guint i = 0; i < self->tools->len; i++)
+    for (const char *const *own = KERF_TOOL_GET_CLASS (self->tools->pdata[i])->open_extensions;
+         own != NULL && *own != NULL; own++)
+      g_string_append_printf (all, " %s", *own);
+
+  const KerfFileKind kinds[] = {
+    { _ ("Parts, Projects and Layers"), all->str },
+    { _ ("Kerf Projects"), KERF_PROJECT_EXTENSION },
+    { NULL },
+  };
+
+  kerf_choose_to_open (GTK_WIDGET (self), _ ("Open"), kinds, (KerfPathsFunc) kerf_window_open);
+}
+
+static void
+add_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  const KerfFileKind kinds[] = { { _ ("Parts (STL, 3MF, OBJ)"), MESH_EXTENSIONS }, { NULL } };
+
+  kerf_choose_to_open (data, _ ("Add Parts"), kinds, add_paths);
+}
+
+static void
+open_recent_cb (GSimpleAction *action, GVariant *path, gpointer data)
+{
+  kerf_window_open (data, (const char *[]){ g_variant_get_bytestring (path), NULL });
+}
+
+static gboolean
+drop_cb (KerfWindow *self, const GValue *value)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_auto (GStrv) paths = NULL;
+
+  for (GSList *link = g_value_get_boxed (value); link != NULL; link = link->next)
+    {
+      g_autofree char *path = kerf_file_dup_path (link->data);
+
+      g_strv_builder_add (builder, path);
+    }
+  paths = g_strv_builder_end (builder);
+  add_paths (self, (const char *const *) paths);
+  return TRUE;
+}
+
+static void
+open_example (KerfWindow *self)
+{
+  kerf_project_file_open_example (self->file);
+}
+
+static void
+open_example_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+{
+  kerf_window_leave_work (data, open_example);
+}
+
+static void
+overtaken_cb (KerfWindow *self, GStrv paths)
+{
+  g_strfreev (self->paths_to_open);
+  self->paths_to_open = g_strdupv (paths);
+  kerf_window_leave_work (self, paths != NULL ? open_waiting_paths : open_example);
+}
+
+void
+kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
+{
+  g_autofree char *shown = NULL;
+  g_autoptr (GString) notes = g_string_new (NULL);
+  gboolean is_taken = gtk_widget_get_visible (GTK_WIDGET (self->message));
+  KerfSeverity severity;
+
+  g_object_get (self->message, "text", &shown, "severity", &severity, NULL);
+  if (import->notes->len == 0)
+    return;
+  /* Translators: %s is a file's name. Sentences about that file follow. */
+  g_string_printf (notes, _ ("About “%s”:"), import->file_name);
+  for (guint i = 0; i < import->notes->len; i++)
+    g_string_append_printf (notes, " %s", g_array_index (import->notes, char *, i));
+  if (is_taken)
+    g_string_prepend (g_string_prepend_c (notes, '\n'), shown);
+  kerf_banner_show (self->message, is_taken ? severity : KERF_SEVERITY_WARNING, notes->str);
+}
+
+static void
+imported_cb (KerfWindow *self, const KerfStepImport *import)
+{
+  if (kerf_step_import_needs_unit (import))
+    kerf_units_prompt_ask (self->units_prompt, import);
+  kerf_window_show_import_notes (self, import);
+}
+
+static void
+recent_changed_cb (KerfWindow *self)
+{
+  g_auto (GStrv) paths = kerf_recent_list ();
+
+  g_menu_remove_all (self->recent_menu);
+  for (guint i = 0; paths[i] != NULL; i++)
+    {
+      g_autofree char *name = g_filename_display_basename (paths[i]);
+      g_autoptr (GString) label = g_string_new (name);
+      g_autoptr (GMenuItem) item = NULL;
+
+      g_string_replace (label, "_", "__", 0);
+      item = g_menu_item_new (label->str, NULL);
+      g_menu_item_set_action_and_target_value (item, "win.open-recent", g_variant_new_bytestring (paths[i]));
+      g_menu_append_item (self->recent_menu, item);
+    }
+}
+
+void
+kerf_window_init_opening (KerfWindow *self)
+{
+  static const GActionEntry entries[] = {
+    { "open", open_cb },
+    { "open-recent", open_recent_cb, "ay" },
+    { "open-example", open_example_cb },
+    { "add", add_cb },
+  };
+  GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  g_signal_connect_swapped (drop, "drop", G_CALLBACK (drop_cb), self);
+  gtk_widget_add_controller (GTK_WIDGET (self->pages), GTK_EVENT_CONTROLLER (drop));
+
+  g_signal_connect_object (self->file, "changed", G_CALLBACK (watch_obstacle_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->file, "overtaken", G_CALLBACK (overtaken_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->file, "imported", G_CALLBACK (imported_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (kerf_settings_get (), "changed::recent-files", G_CALLBACK (recent_changed_cb),
+                           self, G_CONNECT_SWAPPED);
+  recent_changed_cb (self);
+}

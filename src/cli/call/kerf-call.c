@@ -1,0 +1,216 @@
+#include "call/kerf-call.h"
+
+#include "base/number.h"
+#include "call/kerf-report.h"
+
+#include <string.h>
+
+/* The option's values, or NULL. */
+static const GPtrArray *
+heed (const KerfCall *call, const char *name)
+{
+  g_hash_table_add (call->heeded, g_strdup (name));
+  return g_hash_table_lookup (call->given, name);
+}
+
+void
+kerf_call_disregard (KerfCall *call, const char *name)
+{
+  g_hash_table_remove (call->heeded, name);
+}
+
+void
+kerf_call_warn_of_unheeded (KerfCall *call)
+{
+  g_autoptr (GList) names = g_list_sort (g_hash_table_get_keys (call->given), (GCompareFunc) strcmp);
+
+  for (const GList *name = names; name != NULL; name = name->next)
+    if (!g_hash_table_contains (call->heeded, name->data))
+      kerf_call_warn (call, _ ("The option --%s had no effect here."), (const char *) name->data);
+}
+
+const KerfMachine *
+kerf_call_get_machine (const KerfCall *call)
+{
+  heed (call, "machine");
+  return &call->chosen_machine;
+}
+
+const char *const *
+kerf_call_texts (const KerfCall *call, const char *name)
+{
+  static const char *const none[] = { NULL };
+  const GPtrArray *values = heed (call, name);
+
+  return values != NULL ? (const char *const *) values->pdata : none;
+}
+
+const char *
+kerf_call_text (const KerfCall *call, const char *name)
+{
+  const GPtrArray *values = heed (call, name);
+
+  return values != NULL ? values->pdata[values->len - 1] : NULL;
+}
+
+gboolean
+kerf_call_has (const KerfCall *call, const char *name)
+{
+  return heed (call, name) != NULL;
+}
+
+void
+kerf_call_reject (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  if (call->misuse == NULL)
+    call->misuse = g_error_new_valist (G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, format, arguments);
+  va_end (arguments);
+}
+
+void
+kerf_call_require (KerfCall *call, const char *name)
+{
+  if (!kerf_call_has (call, name))
+    kerf_call_reject (call, _ ("This command needs the option --%s."), name);
+}
+
+void
+kerf_call_need (KerfCall *call, const char *name, const char *other, gboolean has_other)
+{
+  if (kerf_call_has (call, name) && !has_other)
+    /* Translators: the name of an option, then another option such as "--dowels". */
+    kerf_call_reject (call, _ ("--%s needs %s."), name, other);
+}
+
+void
+kerf_call_reject_zero (KerfCall *call, const char *name, double value)
+{
+  if (kerf_call_has (call, name) && value == 0)
+    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
+}
+
+gboolean
+kerf_call_check (KerfCall *call, GError **error)
+{
+  if (call->misuse == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&call->misuse));
+  return FALSE;
+}
+
+guint
+kerf_split_numbers (const char *text, const char *separators, double *numbers, guint most)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, separators, -1);
+  guint count = g_strv_length (words);
+
+  if (count > most)
+    return 0;
+  for (guint i = 0; i < count; i++)
+    if (!kerf_number_parse (words[i], &numbers[i]))
+      return 0;
+  return count;
+}
+
+gboolean
+kerf_call_number (KerfCall *call, const char *name, double *value)
+{
+  const char *text = kerf_call_text (call, name);
+  double number;
+
+  if (text == NULL)
+    return FALSE;
+  if (!kerf_number_parse (text, &number))
+    {
+      kerf_call_reject (call, _ ("The option --%s takes a number, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = number;
+  return TRUE;
+}
+
+gboolean
+kerf_call_nonzero (KerfCall *call, const char *name, double *value)
+{
+  gboolean is_read = kerf_call_number (call, name, value);
+
+  kerf_call_reject_zero (call, name, *value);
+  return is_read;
+}
+
+gboolean
+kerf_call_count (KerfCall *call, const char *name, guint *value)
+{
+  const char *text = kerf_call_text (call, name);
+  guint64 count;
+
+  if (text == NULL)
+    return FALSE;
+  if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &count, NULL))
+    {
+      kerf_call_reject (call, _ ("The option --%s takes a whole number from 0 up, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = (guint) count;
+  return TRUE;
+}
+
+gboolean
+kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value)
+{
+  const char *text = kerf_call_text (call, name);
+  KerfVec3 numbers;
+
+  if (text == NULL)
+    return FALSE;
+  if (kerf_split_numbers (text, ",", numbers.at, 3) != 3)
+    {
+      kerf_call_reject (call, _ ("The option --%s takes three numbers as X,Y,Z, not “%s”."), name, text);
+      return FALSE;
+    }
+  *value = numbers;
+  return TRUE;
+}
+
+gboolean
+kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value)
+{
+  const char *text = kerf_call_text (call, name);
+  KerfVec3 sides;
+
+  if (text == NULL)
+    return FALSE;
+  /* Beside an x, a comma is a decimal mark. */
+  if (kerf_split_numbers (text, strpbrk (text, "xX") != NULL ? "xX" : ",", sides.at, 3) != 3)
+    {
+      kerf_call_reject (call, _ ("The option --%s takes three lengths as 250x210x210, not “%s”."), name,
+                        text);
+      return FALSE;
+    }
+  *value = sides;
+  return TRUE;
+}
+
+gboolean
+kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value)
+{
+  const char *text = kerf_call_text (call, name);
+
+  if (text == NULL)
+    return FALSE;
+  for (guint i = 0; names[i] != NULL; i++)
+    if (g_ascii_strcasecmp (names[i], text) == 0)
+      {
+        *value = i;
+        return TRUE;
+      }
+
+  g_autofree char *choices = g_strjoinv (", ", (char **) names);
+
+  /* Translators: an option's name, the list of its values, and what was typed. */
+  kerf_call_reject (call, _ ("The option --%s takes one of %s, not “%s”."), name, choices, text);
+  return FALSE;
+}

@@ -1,0 +1,116 @@
+#include "call/kerf-report.h"
+
+#include "base/number.h"
+#include "call/kerf-progress-bar.h"
+
+void
+kerf_call_warn (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *line = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  kerf_progress_bar_print ("kerf-cli: %s\n", line);
+}
+
+void
+kerf_call_say (KerfCall *call, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_string_append_vprintf (call->summary, format, arguments);
+  va_end (arguments);
+  g_string_append_c (call->summary, '\n');
+}
+
+const char *
+kerf_call_size (KerfCall *call, KerfVec3 size, int digits)
+{
+  g_autofree char *text =
+      g_strjoin (" × ", kerf_figure (size.x, digits).text, kerf_figure (size.y, digits).text,
+                 kerf_figure (size.z, digits).text, NULL);
+
+  return g_string_chunk_insert (call->sizes, text);
+}
+
+static JsonBuilder *
+member (KerfCall *call, const char *key)
+{
+  return key != NULL ? json_builder_set_member_name (call->json, key) : call->json;
+}
+
+void
+kerf_report_number (KerfCall *call, const char *key, double value)
+{
+  if (isfinite (value))
+    json_builder_add_double_value (member (call, key), value + 0.0);
+  else
+    json_builder_add_null_value (member (call, key));
+}
+
+void
+kerf_report_int (KerfCall *call, const char *key, gint64 value)
+{
+  json_builder_add_int_value (member (call, key), value);
+}
+
+void
+kerf_report_flag (KerfCall *call, const char *key, gboolean value)
+{
+  json_builder_add_boolean_value (member (call, key), value);
+}
+
+void
+kerf_report_text (KerfCall *call, const char *key, const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+
+  json_builder_add_string_value (member (call, key), valid);
+}
+
+void
+kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count)
+{
+  kerf_report_begin_array (call, key);
+  for (size_t i = 0; i < count; i++)
+    kerf_report_number (call, NULL, values[i]);
+  kerf_report_end_array (call);
+}
+
+void
+kerf_report_placement (KerfCall *call, const KerfBody *body)
+{
+  double numbers[12];
+
+  for (int i = 0; i < 12; i++)
+    numbers[i] = i % 4 < 3 ? body->placement.rows[i / 4].at[i % 4] : body->placement.shift.at[i / 4];
+  kerf_report_int (call, "build", body->build);
+  kerf_report_numbers (call, "placement", numbers, 12);
+}
+
+void
+kerf_report_begin_array (KerfCall *call, const char *key)
+{
+  json_builder_begin_array (member (call, key));
+}
+
+void
+kerf_report_end_array (KerfCall *call)
+{
+  json_builder_end_array (call->json);
+}
+
+void
+kerf_report_begin_object (KerfCall *call, const char *key)
+{
+  json_builder_begin_object (member (call, key));
+}
+
+void
+kerf_report_end_object (KerfCall *call)
+{
+  json_builder_end_object (call->json);
+}

@@ -1,0 +1,402 @@
+#include "base/number.h"
+#include "call/kerf-input.h"
+#include "call/kerf-report.h"
+#include "call/kerf-writing.h"
+#include "commands/kerf-commands.h"
+#include "drawing/kerf-map-file.h"
+#include "orient/search.h"
+#include "workflows/kerf-orienting.h"
+
+#include <glib/gstdio.h>
+
+// clang-format off
+static const KerfOption OPTIONS[] = {
+  { "goal", "GOAL", N_("The goal: balanced (the default), interference, support, height or finish") },
+  { "weights", "NAME=W,…", N_("Set weights from 0 to 10 for interference, overhang, support, height, base, stability and finish") },
+  { "nozzle-offset", "D", N_("The distance between two nozzles along X; 0 for a single nozzle") },
+  { "layer", "H", N_("The layer thickness, for the time and the staircase error") },
+  { "build-volume", "XxYxZ", N_("Choose only poses that fit; --machine does so too") },
+  { "spin-only", NULL, N_("Keep the side that is down, and only spin about Z") },
+  { "choice", "N", N_("Take the pose of this rank instead of the best") },
+  { "map", "OUT.csv|OUT.png", N_("Write the map of poses; may be repeated") },
+  { "step", "DEGREES", N_("The angle between two cells of the map (default: 10)") },
+  { "layout", "turns|sides", N_("The layout of the map: turns (the default) for latitude by longitude, or sides for every side down") },
+  { "measure", "NAME", N_("The measure that a PNG map shows: score (the default), time, or a weight’s name") },
+  { "all", NULL, N_("Orient each part on its own, and write them packed into builds to the folder -o") },
+  { 0 },
+};
+// clang-format on
+
+typedef struct
+{
+  KerfOrientSettings settings;
+  KerfMeasure measure;
+  guint choice; /* from 1 */
+  const char *output;
+  const char *const *maps;
+} Request;
+
+static void
+read_weights (KerfCall *call, const char *text, KerfWeights *weights)
+{
+  g_auto (GStrv) items = g_strsplit (text, ",", -1);
+
+  for (char **item = items; *item != NULL; item++)
+    {
+      g_auto (GStrv) sides = g_strsplit (*item, "=", 2);
+      guint measure = 0;
+
+      while (measure < KERF_N_WEIGHTS && g_strcmp0 (kerf_measure_names[measure], sides[0]) != 0)
+        measure++;
+      if (measure == KERF_N_WEIGHTS || sides[1] == NULL
+          || !kerf_number_parse (sides[1], &weights->of[measure]))
+        kerf_call_reject (
+            call,
+            _ ("The option --weights takes pairs such as height=5, not “%s”. See --help for the names."),
+            *item);
+    }
+}
+
+/* Without a machine that was asked for by name or size, any pose will do. */
+static void
+read_room (KerfCall *call, KerfVec3 *room)
+{
+  if (!kerf_call_sides (call, "build-volume", room) && !kerf_call_has (call, "machine")
+      && !kerf_call_has (call, "all"))
+    *room = kerf_vec3 (INFINITY, INFINITY, INFINITY);
+}
+
+static void
+reject_contradictions (KerfCall *call, const Request *request, KerfGoal goal)
+{
+  if ((goal == KERF_GOAL_INTERFERENCE || request->measure == KERF_MEASURE_INTERFERENCE)
+      && request->settings.survey.nozzle_offset == 0)
+    kerf_call_reject (
+        call, _ ("A single nozzle has no interference. Give --nozzle-offset, or a --machine with two."));
+  if (kerf_call_has (call, "spin-only") && kerf_call_has (call, "layout"))
+    kerf_call_reject (call, _ ("With --spin-only the map has one row, and takes no --layout."));
+  kerf_call_need (call, "measure", "--map", kerf_call_has (call, "map"));
+  if (request->choice < 1 || request->choice > KERF_N_CHOICES)
+    kerf_call_reject (call, _ ("The option --choice takes a rank from 1 to %d."), KERF_N_CHOICES);
+  if (kerf_call_has (call, "all") && (kerf_call_has (call, "map") || kerf_call_has (call, "choice")))
+    kerf_call_reject (call, _ ("The options --map and --choice are for one part, and do not go with --all."));
+  if (!kerf_call_has (call, "all") && call->n_files > 2)
+    kerf_call_reject (
+        call, _ ("A part has at most two files, one for each material. Use --all for several pieces."));
+}
+
+static gboolean
+read_request (KerfCall *call, Request *request, GError **error)
+{
+  static const char *const layouts[] = { [KERF_MAP_TURNS] = "turns", [KERF_MAP_SIDES] = "sides", NULL };
+  KerfOrientSettings *settings = &request->settings;
+  KerfGoal goal = KERF_GOAL_BALANCED;
+
+  *request = (Request){ kerf_orient_settings_default (kerf_call_get_machine (call)), KERF_MEASURE_SCORE, 1,
+                        kerf_call_text (call, "output"), kerf_call_texts (call, "map") };
+  if (kerf_call_choice (call, "goal", kerf_goal_names, &goal))
+    settings->weights = kerf_weights_for_goal (goal);
+  for (const char *const *text = kerf_call_texts (call, "weights"); *text != NULL; text++)
+    read_weights (call, *text, &settings->weights);
+  kerf_call_number (call, "nozzle-offset", &settings->survey.nozzle_offset);
+  kerf_call_number (call, "layer", &settings->survey.layer_thickness);
+  read_room (call, &settings->survey.room);
+  kerf_call_number (call, "step", &settings->map.step);
+  kerf_call_choice (call, "layout", layouts, &settings->map.layout);
+  if (kerf_call_has (call, "spin-only"))
+    settings->map.layout = KERF_MAP_SPINS;
+  kerf_call_choice (call, "measure", kerf_measure_names, &request->measure);
+  kerf_call_count (call, "choice", &request->choice);
+  reject_contradictions (call, request, goal);
+  if (!kerf_call_check (call, error) || !kerf_orient_settings_check (settings, error))
+    return FALSE;
+
+  for (const char *const *path = request->maps; *path != NULL; path++)
+    if (!kerf_map_file_check_extension (*path, error) || !kerf_call_check_file (call, *path, error))
+      return FALSE;
+  return request->output == NULL
+         || (kerf_call_has (call, "all") ? kerf_call_check_folder (call, request->output, error)
+                                         : kerf_call_check_mesh_file (call, request->output, error));
+}
+
+static void
+report_pose (KerfCall *call, const KerfPose *pose, const KerfOrientSettings *settings)
+{
+  KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
+  double rotation[9];
+
+  for (int i = 0; i < 9; i++)
+    rotation[i] = pose->rotation.rows[i / 3].at[i % 3];
+  kerf_report_numbers (call, "rotation", rotation, 9);
+  kerf_report_number (call, "latitude", angles.latitude);
+  kerf_report_number (call, "roll", angles.roll);
+  kerf_report_number (call, "longitude", angles.longitude);
+  kerf_report_number (call, "interference", pose->interference);
+  kerf_report_number (call, "overhang", pose->overhang);
+  kerf_report_number (call, "support", pose->support);
+  kerf_report_number (call, "height", pose->height);
+  kerf_report_number (call, "build_time", pose->time);
+  kerf_report_number (call, "base", pose->base);
+  kerf_report_number (call, "tipping", pose->tipping);
+  kerf_report_flag (call, "stands", kerf_pose_stands (pose));
+  kerf_report_number (call, "stair_error", pose->stair_error);
+  if (kerf_vec3_is_finite (settings->survey.room))
+    kerf_report_flag (call, "fits", pose->fits);
+}
+
+static void
+append_cell (GString *line, const char *text, int width, gboolean to_the_right)
+{
+  int padding = MAX (width - (int) g_utf8_strlen (text, -1), 1);
+
+  g_string_append_printf (line, "%*s%s%*s", to_the_right ? padding : 0, "", text, to_the_right ? 0 : padding,
+                          "");
+}
+
+/* A column for each of @poses, of which the first is the present one. */
+static void
+say_table (KerfCall *call, const KerfPose *poses, guint n_poses, const KerfScoring *scoring)
+{
+  g_autoptr (GString) line = g_string_new (NULL);
+
+  for (int measure = -1; measure < KERF_N_MEASURES; measure++)
+    {
+      if (measure == KERF_MEASURE_INTERFERENCE && scoring->shares[measure] == 0)
+        continue;
+      append_cell (g_string_truncate (line, 0), measure < 0 ? "" : kerf_measure_get_title (measure), 16,
+                   FALSE);
+      for (guint i = 0; i < n_poses; i++)
+        {
+          g_autofree char *text =
+              measure >= 0
+                  ? kerf_measure_format (measure, kerf_pose_get_measure (&poses[i], measure, scoring))
+              : i > 0 ? g_strdup_printf (_ ("Pose %u"), i)
+                      : g_strdup (_ ("Now"));
+
+          append_cell (line, text, 13, TRUE);
+        }
+      kerf_call_say (call, "%s", line->str);
+    }
+}
+
+/* @poses are the present one, then the ranked ones. */
+static void
+report_choices (KerfCall *call, const Request *request, const KerfPose *poses, guint n_poses,
+                const KerfScoring *scoring)
+{
+  KerfAngles angles = kerf_angles_from_rotation (&poses[request->choice].rotation);
+
+  report_pose (call, &poses[request->choice], &request->settings);
+  kerf_report_begin_object (call, "current");
+  report_pose (call, &poses[0], &request->settings);
+  kerf_report_number (call, "score", kerf_pose_score (&poses[0], scoring));
+  kerf_report_end_object (call);
+  kerf_report_begin_array (call, "choices");
+  for (guint i = 1; i < n_poses; i++)
+    {
+      kerf_report_begin_object (call, NULL);
+      report_pose (call, &poses[i], &request->settings);
+      kerf_report_number (call, "score", kerf_pose_score (&poses[i], scoring));
+      kerf_report_end_object (call);
+    }
+  kerf_report_end_array (call);
+
+  say_table (call, poses, n_poses, scoring);
+  kerf_call_say (call, _ ("Pose %u is at latitude %.2f°, roll %.2f° and longitude %.2f°."), request->choice,
+                 angles.latitude, angles.roll, angles.longitude);
+  if (request->settings.survey.nozzle_offset == 0)
+    kerf_call_say (call, _ ("With a single nozzle, interference is left out of the score."));
+  if (!kerf_pose_stands (&poses[request->choice]))
+    kerf_call_warn (
+        call, _ ("The centre of mass is not over the base: the part needs support or a brim to stand."));
+}
+
+/* The bodies of the first file go to the left nozzle and those of the second to the right one. A single file
+ * keeps the nozzles that it names. */
+static GPtrArray *
+assign_nozzles (const KerfDocument *document, guint n_files)
+{
+  const GPtrArray *bodies = kerf_document_get_bodies (document);
+  guint n_first = kerf_document_get_stage (document, 0)->bodies->len;
+  GPtrArray *part = kerf_bodies_new ();
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      KerfBody *body = kerf_body_copy (bodies->pdata[i]);
+
+      if (n_files > 1)
+        body->nozzle = i >= n_first;
+      g_ptr_array_add (part, body);
+    }
+  return part;
+}
+
+static gboolean
+check_choice (const Request *request, const KerfPose *ranked, guint n_ranked, GError **error)
+{
+  if (!ranked[0].fits)
+    return kerf_fail (
+        error, KERF_ERROR_IMPOSSIBLE,
+        request->settings.map.layout == KERF_MAP_SPINS
+            ? _ (
+                "The part does not fit the machine with this side down. Leave out --spin-only, or use “kerf-cli split”.")
+            : _ (
+                "The part does not fit the machine in any pose. Use “kerf-cli split” to cut it into pieces that do."));
+  if (request->choice > n_ranked)
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      ngettext ("This part has only %u clearly different pose.",
+                                "This part has only %u clearly different poses.", n_ranked),
+                      n_ranked);
+  return TRUE;
+}
+
+static gboolean
+write_turned (KerfCall *call, const Request *request, const KerfDocument *document, const KerfPose *pose,
+              GError **error)
+{
+  KerfJob turning = kerf_job_stage (&call->job, 0.95, 0.97), writing = kerf_job_stage (&call->job, 0.97, 1);
+  g_autoptr (KerfStep) step =
+      kerf_orient_one (document, kerf_document_get_bodies (document), pose, &request->settings);
+  g_autoptr (KerfDocument) turned = kerf_document_append (document, step, &turning, error);
+
+  return turned != NULL
+         && kerf_call_write_file (call, kerf_document_get_bodies (turned), request->output, &writing, error);
+}
+
+/* If one file cannot be written, those that were new are removed again. */
+static gboolean
+write_results (KerfCall *call, const Request *request, const KerfDocument *document, const KerfMapPlot *plot,
+               GError **error)
+{
+  g_autoptr (GPtrArray) new_paths = g_ptr_array_new ();
+  gboolean written = TRUE;
+
+  for (const char *const *path = request->maps; *path != NULL && written; path++)
+    {
+      if (!g_file_test (*path, G_FILE_TEST_EXISTS))
+        g_ptr_array_add (new_paths, (gpointer) *path);
+      written = kerf_map_file_write (*path, plot, &call->job, error);
+    }
+  if (written && request->output != NULL)
+    written = write_turned (call, request, document, &plot->ranked[request->choice - 1], error);
+  for (guint i = 0; i < new_paths->len && !written; i++)
+    g_unlink (new_paths->pdata[i]);
+  return written;
+}
+
+static gboolean
+orient_part (KerfCall *call, const Request *request, const KerfDocument *document, GError **error)
+{
+  KerfJob preparing = kerf_job_stage (&call->job, 0.05, 0.1),
+          mapping = kerf_job_stage (&call->job, 0.1, 0.55);
+  KerfJob searching = kerf_job_stage (&call->job, 0.55, 0.95);
+  g_autoptr (GPtrArray) part = assign_nozzles (document, call->n_files);
+  g_autoptr (KerfSurvey) survey = kerf_orient_survey (document, part, &request->settings, &preparing, error);
+  g_autoptr (KerfMap) map = survey != NULL ? kerf_map_new (&request->settings.map, error) : NULL;
+
+  if (map == NULL || !kerf_map_fill (map, survey, &mapping, error))
+    return FALSE;
+
+  g_autoptr (GArray) found = kerf_poses_search (survey, map, &searching, error);
+  KerfTransform unturned = kerf_transform_identity ();
+  KerfPose poses[1 + KERF_N_CHOICES];
+  KerfMapPlot plot = { map, request->measure, kerf_scoring_make (survey, &request->settings.weights),
+                       poses + 1 };
+
+  if (found == NULL)
+    return FALSE;
+  poses[0] = kerf_survey_measure (survey, &unturned);
+  plot.n_ranked = kerf_poses_rank (found, &plot.scoring, poses + 1, KERF_N_CHOICES);
+  if (!check_choice (request, plot.ranked, plot.n_ranked, error)
+      || !write_results (call, request, document, &plot, error))
+    return FALSE;
+  report_choices (call, request, poses, 1 + plot.n_ranked, &plot.scoring);
+  return TRUE;
+}
+
+static gboolean
+write_builds (KerfCall *call, const GPtrArray *bodies, const char *path, GError **error)
+{
+  KerfJob writing = kerf_job_stage (&call->job, 0.97, 1);
+  KerfExportOptions options = kerf_call_export_options (call);
+  g_autoptr (KerfFolder) folder = kerf_folder_new (path, options.overwrite, error);
+  g_auto (GStrv) names = folder != NULL ? kerf_export_add_builds (folder, bodies, KERF_MESH_FORMAT_STL,
+                                                                  &options, &writing, error)
+                                        : NULL;
+
+  if (names == NULL || !kerf_folder_commit (folder, error))
+    return FALSE;
+  kerf_report_begin_array (call, "builds");
+  for (char **name = names; *name != NULL; name++)
+    kerf_report_text (call, NULL, *name);
+  kerf_report_end_array (call);
+  return TRUE;
+}
+
+static void
+report_piece (KerfCall *call, const Request *request, const KerfBody *body, const KerfPose *pose)
+{
+  kerf_report_begin_object (call, NULL);
+  kerf_report_text (call, "name", body->name);
+  kerf_report_placement (call, body);
+  report_pose (call, pose, &request->settings);
+  kerf_report_end_object (call);
+  /* Translators: %s is a piece's name. */
+  kerf_call_say (call, _ ("%s: build %u, %.1f mm high, %.0f mm² of overhang, %.0f mm² on the bed"),
+                 body->name, body->build, pose->height, pose->overhang, pose->base);
+}
+
+static gboolean
+orient_all (KerfCall *call, const Request *request, const KerfDocument *document, GError **error)
+{
+  KerfJob searching = kerf_job_stage (&call->job, 0.05, 0.85),
+          packing = kerf_job_stage (&call->job, 0.85, 0.97);
+  g_autoptr (GArray) poses = NULL;
+  g_autoptr (KerfStep) step = kerf_orient_all (document, &request->settings, &searching, &poses, error);
+  g_autoptr (KerfDocument) packed =
+      step != NULL ? kerf_document_append (document, step, &packing, error) : NULL;
+
+  if (packed == NULL)
+    return FALSE;
+
+  const GPtrArray *bodies = kerf_document_get_bodies (packed);
+  g_autoptr (GHashTable) by_id = kerf_bodies_index (bodies);
+  const GArray *turns = ((const KerfStepOrient *) step)->turns;
+
+  if (request->output != NULL && !write_builds (call, bodies, request->output, error))
+    return FALSE;
+  kerf_report_begin_array (call, "pieces");
+  for (guint i = 0; i < turns->len; i++)
+    {
+      const KerfTurn *turn = &g_array_index (turns, KerfTurn, i);
+
+      report_piece (call, request, g_hash_table_lookup (by_id, &turn->body),
+                    &g_array_index (poses, KerfPose, turn->part));
+    }
+  kerf_report_end_array (call);
+  return TRUE;
+}
+
+static gboolean
+orient (KerfCall *call, GError **error)
+{
+  KerfJob loading = kerf_job_stage (&call->job, 0, 0.05);
+  Request request;
+  g_autoptr (KerfDocument) document =
+      read_request (call, &request, error) ? kerf_call_load (call, &loading, error) : NULL;
+
+  if (document == NULL)
+    return FALSE;
+  return kerf_call_has (call, "all") ? orient_all (call, &request, document, error)
+                                     : orient_part (call, &request, document, error);
+}
+
+const KerfCommand kerf_orient_command = {
+  .name = "orient",
+  .usage = "FILE [SECOND] [-o OUT]",
+  .summary = N_ ("Find the best way for a part to lie in the machine"),
+  .min_files = 1,
+  .max_files = KERF_MAX_PACKED_PIECES,
+  .options = { OPTIONS, kerf_output_options },
+  .run = orient,
+};

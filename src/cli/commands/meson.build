@@ -1,0 +1,16 @@
+cli_sources += files(
+  'kerf-commands.c',
+  'kerf-cut-command.c',
+  'kerf-cutting.c',
+  'kerf-example-command.c',
+  'kerf-hollow-command.c',
+  'kerf-info-command.c',
+  'kerf-layer-calls.c',
+  'kerf-machines-command.c',
+  'kerf-offset-command.c',
+  'kerf-orient-command.c',
+  'kerf-run-command.c',
+  'kerf-slice-command.c',
+  'kerf-split-command.c',
+  'kerf-toolpath-command.c',
+)

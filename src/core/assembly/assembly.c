@@ -1,0 +1,493 @@
+/* Assembly is taking apart, backwards. A piece can come off when some direction suits all its joints with
+ * the pieces that remain, nothing else stands in its way, and the rest holds together. When none can, the
+ * joints lock each other; the group then parts at its earliest cut, which nothing later can have blocked. */
+#include "assembly/assembly.h"
+
+#include "assembly/obstruction-private.h"
+#include "base/box-tree.h"
+#include "base/compare.h"
+#include "base/sets.h"
+
+#define MAX_NORMALS 24 /* different mating faces whose edges are tried as directions */
+
+/* A piece's way out is searched for obstacles in at most this many stretches. */
+#define MAX_STRETCHES 64
+
+/* After a piece has come off, this many that were stuck are tried again at once, and the rest later. */
+#define MAX_RETRIED 16
+
+typedef KERF_ARRAY (KerfContact) Contacts;
+
+typedef struct
+{
+  const KerfCutResult *result;
+  const KerfJob *job;
+  guint *order;
+  guint *position;       /* of each piece in the order */
+  KerfIndices *touching; /* each piece's contacts */
+  KerfBoxTree boxes;     /* of the pieces */
+  KerfBox box;           /* of them all */
+  guint *visits;         /* for each piece, the last search that came to it */
+  guint n_searches;
+  KERF_ARRAY (KerfAssemblyStep) steps;
+} Planner;
+
+static gboolean
+is_within (const Planner *planner, guint piece, guint begin, guint end)
+{
+  return planner->position[piece] >= begin && planner->position[piece] < end;
+}
+
+static guint
+other_piece (const KerfContact *contact, guint piece)
+{
+  return contact->above == piece ? contact->below : contact->above;
+}
+
+static void
+swap_places (Planner *planner, guint a, guint b)
+{
+  guint piece = planner->order[a];
+
+  planner->order[a] = planner->order[b];
+  planner->order[b] = piece;
+  planner->position[planner->order[a]] = a;
+  planner->position[piece] = b;
+}
+
+/* The contacts that @step closes, each turned so that its moving piece is the one above. */
+static void
+list_contacts (const Planner *planner, KerfAssemblyStep step, Contacts *contacts)
+{
+  contacts->count = 0;
+  for (guint i = step.middle; i < step.end; i++)
+    {
+      guint piece = planner->order[i];
+
+      for (size_t k = 0; k < planner->touching[piece].count; k++)
+        {
+          KerfContact contact = planner->result->contacts[planner->touching[piece].items[k]];
+
+          if (!is_within (planner, other_piece (&contact, piece), step.begin, step.middle))
+            continue;
+          if (contact.below == piece)
+            {
+              contact.below = contact.above;
+              contact.above = piece;
+              contact.normal = kerf_vec3_scale (contact.normal, -1);
+              for (guint n = 0; n < contact.n_normals; n++)
+                contact.normals[n] = kerf_vec3_scale (contact.normals[n], -1);
+            }
+          kerf_array_push (contacts, contact);
+        }
+    }
+}
+
+static gboolean
+all_allow (const Contacts *contacts, KerfVec3 direction)
+{
+  for (size_t i = 0; i < contacts->count; i++)
+    if (!kerf_contact_allows (&contacts->items[i], direction))
+      return FALSE;
+  return kerf_vec3_length (direction) > 0.5;
+}
+
+/* Returns whether the latest search had not yet come to @piece. */
+static gboolean
+visit (Planner *planner, guint piece)
+{
+  gboolean is_new = planner->visits[piece] != planner->n_searches;
+
+  planner->visits[piece] = planner->n_searches;
+  return is_new;
+}
+
+/* Whether a piece that @step's moving piece does not touch stands in its way out. */
+static gboolean
+is_obstructed (Planner *planner, KerfAssemblyStep step, const Contacts *contacts, KerfVec3 direction)
+{
+  const KerfPiece *pieces = planner->result->pieces;
+  const KerfMesh *moving = pieces[planner->order[step.middle]].mesh;
+  KerfVec3 stretch = kerf_vec3_scale (
+      direction, fmax (kerf_box_diagonal (moving->box), kerf_box_diagonal (planner->box) / MAX_STRETCHES));
+  g_auto (KerfIndices) near = { 0 };
+
+  planner->n_searches++;
+  for (size_t k = 0; k < contacts->count; k++)
+    visit (planner, contacts->items[k].below);
+  for (KerfBox from = moving->box, to; kerf_box_overlaps (from, planner->box); from = to)
+    {
+      to = (KerfBox){ kerf_vec3_add (from.min, stretch), kerf_vec3_add (from.max, stretch) };
+      kerf_box_tree_list (&planner->boxes, kerf_box_union (from, to), &near);
+      for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (planner->job); i++)
+        if (is_within (planner, near.items[i], step.begin, step.middle) && visit (planner, near.items[i])
+            && kerf_mesh_runs_into (moving, direction, pieces[near.items[i]].mesh))
+          return TRUE;
+    }
+  return FALSE;
+}
+
+/* Whether the fixed pieces of @step are connected without the moving one, as they were with it. It is enough
+ * that those which it touches are, so the search spreads from one of them and ends at the last. */
+static gboolean
+holds_together (Planner *planner, KerfAssemblyStep step, const Contacts *contacts)
+{
+  g_auto (KerfIndices) reached = { 0 };
+  guint wanted = ++planner->n_searches, n_wanted = 0;
+
+  for (size_t k = 0; k < contacts->count; k++)
+    n_wanted += visit (planner, contacts->items[k].below);
+  planner->n_searches++;
+  visit (planner, contacts->items[0].below);
+  kerf_array_push (&reached, contacts->items[0].below);
+  for (size_t i = 0; i < reached.count && n_wanted > 1; i++)
+    {
+      const KerfIndices *touching = &planner->touching[reached.items[i]];
+
+      for (size_t k = 0; k < touching->count; k++)
+        {
+          guint other = other_piece (&planner->result->contacts[touching->items[k]], reached.items[i]);
+
+          n_wanted -= planner->visits[other] == wanted;
+          if (is_within (planner, other, step.begin, step.middle) && visit (planner, other))
+            kerf_array_push (&reached, other);
+        }
+    }
+  return n_wanted == 1;
+}
+
+typedef KERF_ARRAY (KerfVec3) Directions;
+
+static void
+offer (Directions *directions, const Contacts *contacts, KerfVec3 direction)
+{
+  direction = kerf_vec3_normalize (direction);
+  for (size_t i = 0; i < directions->count; i++)
+    if (kerf_vec3_dot (directions->items[i], direction) > 0.9999)
+      return;
+  if (all_allow (contacts, direction))
+    kerf_array_push (directions, direction);
+}
+
+/* Ways out that all @contacts allow, the most natural first. They form a cone, so if there is any, one
+ * runs along two of the mating faces. */
+static Directions
+list_ways_out (const Contacts *contacts)
+{
+  Directions ways = { 0 };
+  KerfVec3 normals[MAX_NORMALS], sum = { 0 };
+  guint n_normals = 0;
+
+  for (size_t i = 0; i < contacts->count; i++)
+    {
+      const KerfContact *contact = &contacts->items[i];
+
+      if (i == 0 || contact->cut != contact[-1].cut)
+        {
+          sum = kerf_vec3_add (sum, contact->normal);
+          for (guint n = 0; n < contact->n_normals && n_normals < MAX_NORMALS; n++)
+            normals[n_normals++] = contact->normals[n];
+        }
+    }
+  offer (&ways, contacts, sum);
+
+  for (size_t i = 0; i < MIN (contacts->count, MAX_NORMALS); i++)
+    {
+      KerfVec3 own[KERF_MAX_CONTACT_DIRECTIONS];
+
+      for (guint k = 0, count = kerf_contact_list_directions (&contacts->items[i], own); k < count; k++)
+        offer (&ways, contacts, own[k]);
+    }
+  for (guint i = 0; i < n_normals; i++)
+    for (guint j = 0; j < n_normals; j++)
+      if (fabs (kerf_vec3_dot (normals[i], normals[j])) < 0.9999)
+        offer (&ways, contacts, kerf_vec3_cross (normals[i], normals[j]));
+  return ways;
+}
+
+/* Brings the pieces connected to the one at @begin to the front of the range, and returns where they end. */
+static guint
+gather_connected (Planner *planner, guint begin, guint end)
+{
+  guint gathered = begin + 1;
+
+  for (guint i = begin; i < gathered; i++)
+    {
+      guint piece = planner->order[i];
+
+      for (size_t k = 0; k < planner->touching[piece].count; k++)
+        {
+          guint other = other_piece (&planner->result->contacts[planner->touching[piece].items[k]], piece);
+
+          if (is_within (planner, other, gathered, end))
+            swap_places (planner, planner->position[other], gathered++);
+        }
+    }
+  return gathered;
+}
+
+/* Moves @piece to the end of the range, and returns whether it can come off the rest. */
+static gboolean
+take_off_piece (Planner *planner, guint piece, KerfAssemblyStep *step)
+{
+  Contacts contacts = { 0 };
+  gboolean found = FALSE;
+
+  swap_places (planner, planner->position[piece], step->middle);
+  list_contacts (planner, *step, &contacts);
+
+  Directions ways = list_ways_out (&contacts);
+
+  if (contacts.count > 0 && ways.count > 0 && holds_together (planner, *step, &contacts))
+    for (size_t k = 0; k < ways.count && !found; k++)
+      {
+        found = !is_obstructed (planner, *step, &contacts, ways.items[k]);
+        step->direction = kerf_vec3_scale (ways.items[k], -1);
+      }
+  g_free (ways.items);
+  g_free (contacts.items);
+  return found;
+}
+
+/* Takes single pieces off a connected range while it can, and returns where the rest ends. High numbers go
+ * first, so that they go on last. */
+static guint
+take_off_pieces (Planner *planner, guint begin, guint end)
+{
+  g_autofree guint *pieces = kerf_copy (guint, planner->order + begin, end - begin);
+
+  qsort (pieces, end - begin, sizeof *pieces, kerf_compare_indices);
+  for (guint end_before = 0; end != end_before;)
+    {
+      end_before = end;
+      for (guint i = end - begin; i-- > 0 && end - begin > 1 && !kerf_job_is_cancelled (planner->job);)
+        {
+          KerfAssemblyStep step = { begin, end - 1, end };
+
+          if (!take_off_piece (planner, pieces[i], &step))
+            continue;
+          kerf_array_push (&planner->steps, step);
+          end--;
+          memmove (pieces + i, pieces + i + 1, (end - begin - i) * sizeof *pieces);
+          i = MIN (i + MAX_RETRIED, end - begin);
+        }
+    }
+  return end;
+}
+
+static KerfAssemblyStep
+part_at_earliest_cut (Planner *planner, guint begin, guint end)
+{
+  KerfAssemblyStep step = { begin, begin, end, .locked = TRUE };
+  const KerfContact *earliest = NULL;
+  Contacts contacts = { 0 };
+  Directions ways;
+
+  for (guint i = 0; !earliest; i++)
+    if (is_within (planner, planner->result->contacts[i].below, begin, end)
+        && is_within (planner, planner->result->contacts[i].above, begin, end))
+      earliest = &planner->result->contacts[i];
+
+  /* By the two pieces themselves too, so that neither group can be empty. */
+  for (guint i = begin; i < end; i++)
+    {
+      guint piece = planner->order[i];
+
+      if (piece == earliest->below
+          || (piece != earliest->above && planner->result->pieces[piece].sides[earliest->cut] <= 0))
+        swap_places (planner, i, step.middle++);
+    }
+
+  list_contacts (planner, step, &contacts);
+  ways = list_ways_out (&contacts);
+  step.direction = kerf_vec3_scale (ways.count ? ways.items[0] : earliest->normal, -1);
+  g_free (ways.items);
+  g_free (contacts.items);
+  return step;
+}
+
+/* Takes apart the pieces of a range, which may form several separate wholes. Adds the steps last first. */
+static void
+take_apart (Planner *planner, guint begin, guint end)
+{
+  while (begin < end && !kerf_job_is_cancelled (planner->job))
+    {
+      guint whole_end = gather_connected (planner, begin, end),
+            rest = take_off_pieces (planner, begin, whole_end);
+
+      if (rest - begin > 1 && !kerf_job_is_cancelled (planner->job))
+        {
+          KerfAssemblyStep step = part_at_earliest_cut (planner, begin, rest);
+
+          kerf_array_push (&planner->steps, step);
+          take_apart (planner, step.middle, step.end);
+          take_apart (planner, step.begin, step.middle);
+        }
+      begin = whole_end;
+    }
+}
+
+/* Where the moving pieces of @step go: from the pieces that they leave, along their way out, until every
+ * joint gapes by @gap. */
+static KerfVec3
+find_shift (const Planner *planner, KerfAssemblyStep step, const Contacts *contacts, const KerfVec3 *explode,
+            double gap)
+{
+  KerfVec3 out = kerf_vec3_scale (step.direction, -1), shift = { 0 };
+  double total = 0, travel = gap;
+  gboolean slides = TRUE;
+
+  for (size_t i = 0; i < contacts->count; i++)
+    {
+      const KerfContact *contact = &contacts->items[i];
+      double weight = MAX (kerf_vec3_dot (contact->normal, out), 0.001);
+
+      shift =
+          kerf_vec3_step (shift, kerf_vec3_sub (explode[contact->below], explode[contact->above]), weight);
+      total += weight;
+      slides &= weight < 0.1;
+    }
+
+  /* A dovetail parts only once it has slid its whole length. */
+  for (guint i = step.middle; i < step.end && slides; i++)
+    {
+      KerfVec3 size = kerf_box_size (planner->result->pieces[planner->order[i]].mesh->box);
+
+      travel = MAX (travel, fabs (size.x * out.x) + fabs (size.y * out.y) + fabs (size.z * out.z) + gap / 2);
+    }
+  shift = kerf_vec3_step (kerf_vec3_scale (shift, 1 / total), out, travel);
+
+  for (int round = 0; round < 3; round++)
+    for (size_t i = 0; i < contacts->count; i++)
+      {
+        const KerfContact *contact = &contacts->items[i];
+        KerfVec3 apart =
+            kerf_vec3_sub (kerf_vec3_add (explode[contact->above], shift), explode[contact->below]);
+        double lacking = gap - kerf_vec3_dot (apart, contact->normal);
+
+        if (!kerf_contact_allows (contact, contact->normal))
+          shift = kerf_vec3_step (shift, out, MAX (0, travel - kerf_vec3_dot (apart, out)));
+        else if (lacking > 0)
+          shift = kerf_vec3_step (shift, contact->normal, lacking);
+      }
+  return shift;
+}
+
+/* Each whole keeps its middle where it was. */
+static void
+centre_wholes (const KerfCutResult *result, KerfVec3 *explode)
+{
+  g_autofree guint32 *wholes = kerf_sets_new (result->n_pieces);
+  g_autofree KerfBox *spreads = kerf_new (KerfBox, result->n_pieces);
+
+  for (guint i = 0; i < result->n_contacts; i++)
+    kerf_sets_join (wholes, result->contacts[i].below, result->contacts[i].above);
+  for (guint32 whole = kerf_sets_number (wholes, result->n_pieces); whole-- > 0;)
+    spreads[whole] = kerf_box_empty ();
+  for (guint i = 0; i < result->n_pieces; i++)
+    spreads[wholes[i]] = kerf_box_include (spreads[wholes[i]], explode[i]);
+  for (guint i = 0; i < result->n_pieces; i++)
+    explode[i] = kerf_vec3_sub (explode[i], kerf_box_centre (spreads[wholes[i]]));
+}
+
+static KerfVec3 *
+find_explode (const Planner *planner)
+{
+  const KerfCutResult *result = planner->result;
+  KerfVec3 *explode = kerf_new0 (KerfVec3, result->n_pieces);
+  Contacts contacts = { 0 };
+  double gap = 0;
+
+  for (guint i = 0; i < result->n_contacts; i++)
+    gap += 0.15 / result->n_contacts
+           * (kerf_box_diagonal (result->pieces[result->contacts[i].below].mesh->box)
+              + kerf_box_diagonal (result->pieces[result->contacts[i].above].mesh->box));
+
+  for (size_t i = 0; i < planner->steps.count; i++)
+    {
+      KerfAssemblyStep step = planner->steps.items[i];
+      KerfVec3 shift;
+
+      list_contacts (planner, step, &contacts);
+      shift = find_shift (planner, step, &contacts, explode, gap);
+      for (guint k = step.middle; k < step.end; k++)
+        explode[planner->order[k]] = kerf_vec3_add (explode[planner->order[k]], shift);
+    }
+  g_free (contacts.items);
+  centre_wholes (result, explode);
+  return explode;
+}
+
+KerfAssembly *
+kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
+{
+  Planner planner = { result,
+                      job,
+                      kerf_sets_new (result->n_pieces),
+                      kerf_sets_new (result->n_pieces),
+                      kerf_new0 (KerfIndices, result->n_pieces),
+                      .box = kerf_box_empty (),
+                      kerf_new0 (guint, result->n_pieces) };
+  KerfAssembly *assembly = g_new0 (KerfAssembly, 1);
+
+  for (guint i = 0; i < result->n_contacts; i++)
+    {
+      kerf_array_push (&planner.touching[result->contacts[i].below], i);
+      kerf_array_push (&planner.touching[result->contacts[i].above], i);
+    }
+
+  for (guint i = 0; i < result->n_pieces; i++)
+    {
+      kerf_box_tree_add (&planner.boxes, result->pieces[i].mesh->box, i);
+      planner.box = kerf_box_union (planner.box, result->pieces[i].mesh->box);
+    }
+  kerf_box_tree_build (&planner.boxes);
+
+  take_apart (&planner, 0, result->n_pieces);
+  for (size_t i = 0, count = planner.steps.count; i < count / 2; i++)
+    {
+      KerfAssemblyStep step = planner.steps.items[i];
+
+      planner.steps.items[i] = planner.steps.items[count - 1 - i];
+      planner.steps.items[count - 1 - i] = step;
+    }
+
+  *assembly = (KerfAssembly){ result->n_pieces, planner.order, planner.steps.items, planner.steps.count };
+  if (kerf_job_is_cancelled (job))
+    g_clear_pointer (&assembly, kerf_assembly_free);
+  else
+    assembly->explode = find_explode (&planner);
+
+  for (guint i = 0; i < result->n_pieces; i++)
+    g_free (planner.touching[i].items);
+  g_free (planner.touching);
+  g_free (planner.position);
+  g_free (planner.visits);
+  kerf_box_tree_clear (&planner.boxes);
+  return assembly;
+}
+
+void
+kerf_assembly_free (KerfAssembly *assembly)
+{
+  if (!assembly)
+    return;
+  g_free (assembly->order);
+  g_free (assembly->steps);
+  g_free (assembly->explode);
+  g_free (assembly);
+}
+
+gboolean *
+kerf_assembly_mark_contacts (const KerfAssembly *assembly, guint index, const KerfCutResult *result)
+{
+  KerfAssemblyStep step = assembly->steps[index];
+  g_autofree gint8 *roles = g_new0 (gint8, assembly->n_pieces);
+  gboolean *closed = kerf_new (gboolean, result->n_contacts);
+
+  for (guint i = step.begin; i < step.end; i++)
+    roles[assembly->order[i]] = i < step.middle ? -1 : 1;
+  for (guint i = 0; i < result->n_contacts; i++)
+    closed[i] = roles[result->contacts[i].below] * roles[result->contacts[i].above] < 0;
+  return closed;
+}

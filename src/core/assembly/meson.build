@@ -1,0 +1,5 @@
+core_sources += files(
+  'assembly-text.c',
+  'assembly.c',
+  'obstruction.c',
+)

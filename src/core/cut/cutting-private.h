@@ -1,0 +1,75 @@
+/* The state that the stages of kerf_cut_meshes() share: cutting, finding the joints' faces and contacts,
+ * planning sockets and numbers as pockets in those faces, and sinking them. */
+#pragma once
+
+#include "base/rect.h"
+#include "cut/cut.h"
+#include "cutter/cutter-private.h"
+#include "planar/triangulate.h"
+
+/* Flat-bottomed hollows in a face, in its coordinates. */
+typedef struct
+{
+  KERF_ARRAY (KerfVec2) points;
+  KERF_ARRAY (double) depths; /* for each point */
+  KerfSegments edges;         /* with the hollow on their left */
+} KerfPockets;
+
+/* A connected part of a face. */
+typedef struct
+{
+  size_t first, count;                /* within the face's rim */
+  size_t first_triangle, n_triangles; /* within its island_triangles */
+  KerfRect bounds;
+} KerfIsland;
+
+/* The triangles of one piece that lie on one stretch of one cut. Its coordinates are the travel along the
+ * stretch in the middle of the gap, and the cutter's z. */
+typedef struct
+{
+  guint piece, cut, stretch;
+  int side;
+  KerfIndices triangles;        /* in rising order */
+  KerfIndices island_triangles; /* the same, island by island */
+  KerfIndices rim;              /* half-edges */
+  KERF_ARRAY (KerfIsland) islands;
+  KerfPockets pockets;
+} KerfFace;
+
+/* Two faces that overlap across the gap. */
+typedef struct
+{
+  guint below, above; /* faces */
+  guint contact;
+  double area;
+  KerfRect bounds; /* around the overlap */
+} KerfMate;
+
+typedef struct
+{
+  KerfCutResult *result;
+  KerfBox box;                 /* of the whole meshes */
+  KerfCutter *cutters;         /* for each cut, in the middle of its gap */
+  KERF_ARRAY (KerfFace) faces; /* by piece */
+  KERF_ARRAY (KerfMate) mates; /* by contact */
+} KerfCutting;
+
+/* Each of these stops early when @job is cancelled. */
+void kerf_cutting_find_faces (KerfCutting *cutting, const KerfJob *job);
+void kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job);
+void kerf_cutting_sink_pockets (KerfCutting *cutting, const KerfJob *job);
+
+void kerf_face_clear (KerfFace *face);
+
+/* Into the face's coordinates. */
+KerfVec2 kerf_face_flatten (const KerfCutting *cutting, const KerfFace *face, KerfVec3 point);
+
+/* Out of them, @depth into the piece from the middle of the gap. */
+KerfVec3 kerf_face_lift (const KerfCutting *cutting, const KerfFace *face, KerfVec2 point, double depth);
+
+/* How deep the face itself lies. */
+static inline double
+kerf_face_get_depth (const KerfCutting *cutting, const KerfFace *face)
+{
+  return cutting->result->cuts[face->cut].joint.clearance / 2;
+}

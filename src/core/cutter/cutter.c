@@ -1,0 +1,120 @@
+#include "cutter/cutter-private.h"
+
+void
+kerf_cutter_init (KerfCutter *cutter, KerfPlane plane, KerfVec3 along, const KerfVec2 *points, guint n_points,
+                  gboolean is_ring, double tolerance)
+{
+  guint count = is_ring ? n_points : n_points - 1;
+  KerfStretch *stretches = kerf_new (KerfStretch, count);
+  double arc = 0, most_x = points[0].x, least_x = INFINITY;
+
+  *cutter = (KerfCutter){ plane.point, along,    plane.normal, kerf_vec3_cross (along, plane.normal),
+                          stretches,   count,    is_ring,      points[0].y,
+                          points[0].y, tolerance };
+  for (guint k = 0; k < count; k++)
+    {
+      KerfVec2 start = points[k], end = points[(k + 1) % n_points];
+      double length = kerf_vec2_distance (start, end);
+
+      most_x = MAX (most_x, end.x);
+      stretches[k] = (KerfStretch){ start,  end, { (end.x - start.x) / length, (end.y - start.y) / length },
+                                    length, arc, most_x };
+      arc += length;
+      cutter->low = MIN (cutter->low, end.y);
+      cutter->high = MAX (cutter->high, end.y);
+    }
+  for (guint k = count; k-- > 0;)
+    stretches[k].least_x_from_here = least_x = MIN (least_x, MIN (stretches[k].start.x, stretches[k].end.x));
+}
+
+void
+kerf_cutter_init_joint (KerfCutter *cutter, KerfPlane plane, const KerfJoint *joint, int side, KerfBox box)
+{
+  double middle = kerf_vec3_dot (kerf_vec3_sub (kerf_box_centre (box), plane.point), joint->along);
+  double half = kerf_box_diagonal (box) + 100 * kerf_box_rounding (box);
+  guint n_points;
+  g_autofree KerfVec2 *points = kerf_joint_dup_profile (joint, side, middle - half, middle + half, &n_points);
+
+  kerf_cutter_init (cutter, plane, joint->along, points, n_points, FALSE, kerf_box_rounding (box));
+}
+
+void
+kerf_cutter_clear (KerfCutter *cutter)
+{
+  g_clear_pointer (&cutter->stretches, g_free);
+}
+
+void
+kerf_cutter_find_stretches (const KerfCutter *cutter, double from_x, double to_x, guint *out_first,
+                            guint *out_end)
+{
+  guint first = 0, end = cutter->n_stretches;
+
+  while (first < end)
+    {
+      guint middle = (first + end) / 2;
+
+      if (cutter->stretches[middle].most_x_so_far < from_x)
+        first = middle + 1;
+      else
+        end = middle;
+    }
+  while (end < cutter->n_stretches && cutter->stretches[end].least_x_from_here <= to_x)
+    end++;
+  *out_first = first;
+  *out_end = end;
+}
+
+int
+kerf_cutter_get_side (const KerfCutter *cutter, KerfVec2 point)
+{
+  int side = cutter->is_ring ? -1 : 1;
+  guint first, end;
+
+  /* Each stretch straight above the point changes the side. */
+  kerf_cutter_find_stretches (cutter, point.x, point.x, &first, &end);
+  for (const KerfStretch *s = cutter->stretches + first; s < cutter->stretches + end; s++)
+    if ((s->start.x <= point.x) != (s->end.x <= point.x)
+        && (kerf_stretch_height (s, point) < 0) == (s->direction.x > 0))
+      side = -side;
+  return side;
+}
+
+double
+kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double reach, guint *out_stretch)
+{
+  guint first, end;
+
+  *out_stretch = KERF_NONE;
+  kerf_cutter_find_stretches (cutter, point.x - reach, point.x + reach, &first, &end);
+  for (guint k = first; k < end; k++)
+    {
+      const KerfStretch *stretch = &cutter->stretches[k];
+      double height = kerf_stretch_height (stretch, point);
+
+      if (fabs (height) >= reach)
+        continue;
+
+      double travel = kerf_stretch_travel (stretch, point);
+      double distance = kerf_vec2_length (kerf_vec2 (travel - CLAMP (travel, 0, stretch->length), height));
+
+      if (distance < reach)
+        {
+          reach = distance;
+          *out_stretch = k;
+        }
+    }
+  return reach;
+}
+
+int
+kerf_cutter_get_box_side (const KerfCutter *cutter, KerfBox box)
+{
+  KerfVec3 size = kerf_box_size (box), y = cutter->y;
+  double middle = kerf_cutter_flatten (cutter, kerf_box_centre (box)).y;
+  double half = (fabs (size.x * y.x) + fabs (size.y * y.y) + fabs (size.z * y.z)) / 2 + 2 * cutter->tolerance;
+
+  if (middle + half < cutter->low)
+    return -1;
+  return middle - half <= cutter->high ? 0 : cutter->is_ring ? -1 : 1;
+}

@@ -1,0 +1,188 @@
+#include "cutter/pieces-private.h"
+
+#include "base/box-tree.h"
+#include "base/buckets.h"
+#include "base/sets.h"
+#include "cutter/crowd-private.h"
+#include "mesh/finish.h"
+#include "mesh/measure.h"
+#include "query/bvh.h"
+#include "query/shells.h"
+
+/* In tolerances. Shells that reach less deeply into each other only touch. */
+#define LEAST_OVERLAP 4
+
+/* Boxes that a solid's box may meet, on average, before it pays to look at the surfaces. */
+#define MOST_NEIGHBOURS 32
+
+/* A flake is a few slivers where the cutter grazed the surface, so a large solid need not be measured. */
+#define MOST_FLAKE_TRIANGLES 100000
+
+typedef struct
+{
+  const KerfMesh *const *solids;
+  KerfBvh **trees; /* each built when first needed */
+  guint32 *sets;
+  double depth;
+  const KerfJob *job;
+} Overlaps;
+
+typedef struct
+{
+  const KerfMesh *guest;
+  const KerfBvh *host;
+  double depth;
+  const KerfJob *job;
+} Intrusion;
+
+static gboolean
+is_deep_inside (const Intrusion *intrusion, KerfVec3 point)
+{
+  KerfHit hit;
+
+  return kerf_bvh_winding (intrusion->host, point) > 0
+         && !kerf_bvh_nearest (intrusion->host, point, intrusion->depth, &hit);
+}
+
+/* Probes a triangle's middle, and each edge where it has just passed the host's surface. The probes lie a
+ * little behind the triangle, to find an overlap whose faces are flush too. */
+static gboolean
+stays_outside (guint32 triangle, void *data)
+{
+  const Intrusion *intrusion = data;
+  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (intrusion->guest, triangle), -2 * intrusion->depth);
+
+  if (is_deep_inside (intrusion,
+                      kerf_vec3_add (kerf_mesh_triangle_centre (intrusion->guest, triangle), inward)))
+    return FALSE;
+  for (guint32 k = 0; k < 3; k++)
+    {
+      KerfVec3 from = kerf_vec3_add (kerf_mesh_corner (intrusion->guest, triangle, k), inward);
+      KerfVec3 way = kerf_vec3_sub (kerf_mesh_corner (intrusion->guest, triangle, (k + 1) % 3),
+                                    kerf_mesh_corner (intrusion->guest, triangle, k));
+      KerfVec3 direction = kerf_vec3_normalize (way);
+      KerfHit hit;
+
+      if (kerf_bvh_raycast (intrusion->host, from, direction, kerf_vec3_length (way) - 8 * intrusion->depth,
+                            &hit)
+          && is_deep_inside (intrusion, kerf_vec3_step (hit.point, direction, 8 * intrusion->depth)))
+        return FALSE;
+    }
+  return !kerf_job_is_cancelled (intrusion->job);
+}
+
+static const KerfBvh *
+get_tree (Overlaps *overlaps, guint32 solid)
+{
+  if (overlaps->trees[solid] == NULL)
+    overlaps->trees[solid] = kerf_bvh_new (overlaps->solids[solid], overlaps->job);
+  return overlaps->trees[solid];
+}
+
+static void
+join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
+{
+  if (kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
+    return;
+
+  Intrusion intrusion = { overlaps->solids[guest], get_tree (overlaps, host), overlaps->depth,
+                          overlaps->job };
+  const KerfBvh *tree = get_tree (overlaps, guest);
+
+  if (tree != NULL && intrusion.host != NULL
+      && !kerf_bvh_query_box (tree, overlaps->solids[host]->box, stays_outside, &intrusion))
+    kerf_sets_join (overlaps->sets, guest, host);
+}
+
+static gboolean
+is_crowded (const GPtrArray *solids, const KerfBoxTree *boxes)
+{
+  g_auto (KerfIndices) near = { 0 };
+  size_t n_pairs = 0, most = (size_t) MOST_NEIGHBOURS * solids->len;
+
+  for (guint32 s = 0; s < solids->len && n_pairs <= most; s++)
+    {
+      kerf_box_tree_list (boxes, ((const KerfMesh *) solids->pdata[s])->box, &near);
+      n_pairs += near.count;
+    }
+  return n_pairs > most;
+}
+
+static GPtrArray *
+merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job)
+{
+  g_autofree KerfBvh **trees = kerf_new0 (KerfBvh *, solids->len);
+  g_autofree guint32 *sets = kerf_sets_new (solids->len);
+  Overlaps overlaps = { (const KerfMesh *const *) solids->pdata, trees, sets, LEAST_OVERLAP * tolerance,
+                        job };
+  g_auto (KerfBoxTree) hosts = { 0 };
+  g_auto (KerfIndices) near = { 0 };
+  GPtrArray *pieces = kerf_mesh_array_new ();
+
+  for (guint32 s = 0; s < solids->len; s++)
+    kerf_box_tree_add (&hosts, kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s);
+  kerf_box_tree_build (&hosts);
+
+  g_autoptr (KerfCrowd) crowd =
+      is_crowded (solids, &hosts) ? kerf_crowd_new (overlaps.solids, solids->len, job) : NULL;
+
+  for (guint32 guest = 0; guest < solids->len && !kerf_job_is_cancelled (job); guest++)
+    {
+      if (crowd != NULL)
+        kerf_crowd_list_near (crowd, guest, 2 * overlaps.depth, job, &near);
+      else
+        kerf_box_tree_list (&hosts, overlaps.solids[guest]->box, &near);
+      for (size_t i = 0; i < near.count; i++)
+        join_if_intruding (&overlaps, guest, near.items[i]);
+    }
+
+  guint32 n_pieces = kerf_sets_number (sets, solids->len);
+  g_auto (KerfBuckets) members = kerf_buckets_sort (sets, solids->len, n_pieces);
+  g_autofree const KerfMesh **sorted = kerf_new (const KerfMesh *, solids->len);
+
+  for (guint32 s = 0; s < solids->len; s++)
+    {
+      sorted[s] = overlaps.solids[members.items[s]];
+      g_clear_pointer (&trees[s], kerf_bvh_free);
+    }
+  for (guint32 p = 0; p < n_pieces; p++)
+    g_ptr_array_add (pieces, kerf_mesh_merge (sorted + members.starts[p], kerf_buckets_count (&members, p)));
+  return pieces;
+}
+
+static gboolean
+is_flake (const KerfMesh *solid, double tolerance)
+{
+  if (solid->n_triangles > MOST_FLAKE_TRIANGLES)
+    return FALSE;
+
+  KerfMeasures measures = kerf_mesh_measure (solid);
+
+  return measures.volume <= tolerance * measures.area / 2;
+}
+
+static gboolean
+has_several_shells (const KerfMesh *mesh, const KerfJob *job)
+{
+  guint32 n_shells;
+
+  g_free (kerf_mesh_label_shells (mesh, job, &n_shells));
+  return n_shells > 1;
+}
+
+GPtrArray *
+kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job,
+                           GPtrArray *flakes)
+{
+  g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh, job);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished, job);
+  g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
+
+  for (guint s = 0; s < solids->len && !kerf_job_is_cancelled (job); s++)
+    if (!is_flake (solids->pdata[s], tolerance))
+      g_ptr_array_add (kept, kerf_mesh_ref (solids->pdata[s]));
+    else if (flakes != NULL)
+      g_ptr_array_add (flakes, kerf_mesh_ref (solids->pdata[s]));
+  return kept->len > 1 && has_several_shells (whole, job) ? merge_overlapping (kept, tolerance, job)
+                                                          : g_steal_pointer (&kept);
+}

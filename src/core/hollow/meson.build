@@ -1,0 +1,6 @@
+core_sources += files(
+  'basins.c',
+  'drains.c',
+  'hollow.c',
+  'outlets.c',
+)

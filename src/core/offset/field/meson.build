@@ -1,0 +1,7 @@
+core_sources += files(
+  'depth.c',
+  'deviation.c',
+  'faces.c',
+  'field.c',
+  'proof.c',
+)

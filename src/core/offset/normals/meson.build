@@ -1,0 +1,6 @@
+core_sources += files(
+  'normals-blend.c',
+  'normals-fan.c',
+  'normals-sieve.c',
+  'normals.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'collapse.c',
+  'fan.c',
+  'obstacles.c',
+  'simplify.c',
+)

@@ -1,0 +1,8 @@
+core_sources += files(
+  'footing.c',
+  'part.c',
+  'pose.c',
+  'rays.c',
+  'target.c',
+  'volumes.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'extent.c',
+  'fit.c',
+  'footprint.c',
+  'pack.c',
+)

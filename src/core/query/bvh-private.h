@@ -1,0 +1,29 @@
+#pragma once
+
+#include "query/bvh.h"
+
+/* No path from the root is longer, so queries need no larger stack. */
+#define KERF_BVH_MAX_DEPTH 96
+
+/* Floats halve the memory that a query walks through; they are rounded outward. */
+typedef struct
+{
+  float min[3], max[3];
+} KerfBvhBox;
+
+typedef struct
+{
+  KerfBvhBox box;
+  guint32 first; /* a leaf's first place in the triangle order; otherwise the first of two children */
+  guint32 count; /* a leaf's triangles; otherwise 0 */
+} KerfBvhNode;
+
+struct KerfBvh
+{
+  KerfMesh *mesh;
+  KerfBvhNode *nodes; /* the root first; NULL for an empty mesh */
+  guint32 *triangles;
+};
+
+/* The facing of @triangle if kerf_bvh_query_above() finds it from @origin, and otherwise 0. */
+int kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin);

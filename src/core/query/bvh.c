@@ -1,0 +1,340 @@
+/* The hierarchy's queries. */
+#include "base/compare.h"
+#include "query/bvh-private.h"
+#include "query/raycast.h"
+
+/* As a share of a triangle: a ray along an edge must not slip between the two faces. */
+#define EDGE_SLACK 1e-9
+
+typedef struct
+{
+  guint32 node;
+  double bound;
+} Visit;
+
+/* What a search for the closest triangle minimises, over a box and over a triangle. */
+typedef double (*BoxBoundFunc) (const KerfBvhBox *box, const void *query);
+typedef double (*TriangleCostFunc) (const KerfMesh *mesh, guint32 triangle, const void *query);
+
+typedef struct
+{
+  KerfVec3 origin, direction, inverse;
+} Ray;
+
+const KerfMesh *
+kerf_bvh_get_mesh (const KerfBvh *bvh)
+{
+  return bvh->mesh;
+}
+
+/* Returns the triangle of least cost below @cost, which it lowers, or KERF_NONE. */
+G_ALWAYS_INLINE static inline guint32
+find_closest (const KerfBvh *bvh, BoxBoundFunc bound, TriangleCostFunc cost_of, const void *query,
+              double *cost)
+{
+  Visit stack[KERF_BVH_MAX_DEPTH];
+  guint depth = bvh->nodes != NULL;
+  guint32 closest = KERF_NONE;
+
+  stack[0] = (Visit){ 0, 0 };
+  while (depth > 0)
+    {
+      Visit visit = stack[--depth];
+      const KerfBvhNode *node = &bvh->nodes[visit.node];
+
+      if (visit.bound >= *cost)
+        continue;
+      if (node->count == 0)
+        {
+          Visit a = { node->first, bound (&bvh->nodes[node->first].box, query) };
+          Visit b = { node->first + 1, bound (&bvh->nodes[node->first + 1].box, query) };
+
+          stack[depth++] = a.bound < b.bound ? b : a;
+          stack[depth++] = a.bound < b.bound ? a : b;
+        }
+      for (guint32 i = node->first; i < node->first + node->count; i++)
+        {
+          double found = cost_of (bvh->mesh, bvh->triangles[i], query);
+
+          if (found < *cost)
+            {
+              *cost = found;
+              closest = bvh->triangles[i];
+            }
+        }
+    }
+  return closest;
+}
+
+static inline double
+squared_distance (KerfVec3 a, KerfVec3 b)
+{
+  return kerf_vec3_dot (kerf_vec3_sub (a, b), kerf_vec3_sub (a, b));
+}
+
+KerfVec3
+kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point)
+{
+  const KerfVec3 corners[4] = { a, b, c, a };
+  KerfVec3 normal = kerf_vec3_cross (kerf_vec3_sub (b, a), kerf_vec3_sub (c, a));
+  double normal_squared = kerf_vec3_dot (normal, normal), least = INFINITY;
+  KerfVec3 nearest = a;
+
+  /* Only an edge that has the point outside it can hold the answer. */
+  for (int i = 0; i < 3; i++)
+    {
+      KerfVec3 edge = kerf_vec3_sub (corners[i + 1], corners[i]),
+               to_point = kerf_vec3_sub (point, corners[i]);
+
+      if (kerf_vec3_dot (kerf_vec3_cross (edge, to_point), normal) > 0)
+        continue;
+
+      double along = kerf_vec3_dot (to_point, edge), length_squared = kerf_vec3_dot (edge, edge);
+      KerfVec3 foot = along <= 0                ? corners[i]
+                      : along >= length_squared ? corners[i + 1]
+                                                : kerf_vec3_step (corners[i], edge, along / length_squared);
+
+      if (squared_distance (foot, point) < least)
+        {
+          least = squared_distance (foot, point);
+          nearest = foot;
+        }
+    }
+  if (least < INFINITY)
+    return nearest;
+  return kerf_vec3_step (point, normal, kerf_vec3_dot (kerf_vec3_sub (a, point), normal) / normal_squared);
+}
+
+static inline KerfVec3
+nearest_on (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
+{
+  return kerf_triangle_nearest (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
+                                kerf_mesh_corner (mesh, triangle, 2), point);
+}
+
+static inline double
+point_to_box (const KerfBvhBox *box, const void *query)
+{
+  const KerfVec3 *point = query;
+  double sum = 0;
+
+  for (int axis = 0; axis < 3; axis++)
+    {
+      double gap = MAX (MAX (box->min[axis] - point->at[axis], point->at[axis] - box->max[axis]), 0);
+
+      sum += gap * gap;
+    }
+  return sum;
+}
+
+static inline double
+point_to_triangle (const KerfMesh *mesh, guint32 triangle, const void *query)
+{
+  const KerfVec3 *point = query;
+
+  return squared_distance (nearest_on (mesh, triangle, *point), *point);
+}
+
+gboolean
+kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double reach, KerfHit *out_hit)
+{
+  double squared = reach * reach;
+  guint32 triangle = find_closest (bvh, point_to_box, point_to_triangle, &point, &squared);
+
+  if (triangle == KERF_NONE)
+    return FALSE;
+  *out_hit = (KerfHit){ triangle, sqrt (squared), nearest_on (bvh->mesh, triangle, point) };
+  return TRUE;
+}
+
+static inline double
+ray_to_box (const KerfBvhBox *box, const void *query)
+{
+  const Ray *ray = query;
+  double enters = 0, leaves = INFINITY;
+
+  for (int axis = 0; axis < 3; axis++)
+    {
+      double low = (box->min[axis] - ray->origin.at[axis]) * ray->inverse.at[axis];
+      double high = (box->max[axis] - ray->origin.at[axis]) * ray->inverse.at[axis];
+
+      enters = MAX (enters, MIN (low, high));
+      leaves = MIN (leaves, MAX (low, high));
+    }
+  return enters <= leaves ? enters : INFINITY;
+}
+
+static inline double
+ray_to_triangle (const KerfMesh *mesh, guint32 triangle, const void *query)
+{
+  const Ray *ray = query;
+  KerfVec3 a = kerf_mesh_corner (mesh, triangle, 0);
+  KerfVec3 ab = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 1), a),
+           ac = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 2), a);
+  KerfVec3 normal = kerf_vec3_cross (ab, ac), to_corner = kerf_vec3_sub (a, ray->origin);
+  KerfVec3 moment = kerf_vec3_cross (ray->direction, to_corner);
+  double facing = kerf_vec3_dot (ray->direction, normal);
+
+  if (facing == 0)
+    return INFINITY;
+
+  double u = -kerf_vec3_dot (moment, ac) / facing, v = kerf_vec3_dot (moment, ab) / facing;
+  double distance = kerf_vec3_dot (to_corner, normal) / facing;
+
+  return u >= -EDGE_SLACK && v >= -EDGE_SLACK && u + v <= 1 + EDGE_SLACK && distance >= 0 ? distance
+                                                                                          : INFINITY;
+}
+
+static inline Ray
+make_ray (KerfVec3 origin, KerfVec3 direction)
+{
+  Ray ray = { origin, direction };
+
+  for (int axis = 0; axis < 3; axis++)
+    ray.inverse.at[axis] = fabs (direction.at[axis]) > 1e-200 ? 1 / direction.at[axis] : 1e200;
+  return ray;
+}
+
+static inline gboolean
+report_hit (const Ray *ray, guint32 triangle, double distance, KerfHit *out_hit)
+{
+  if (triangle == KERF_NONE)
+    return FALSE;
+  *out_hit = (KerfHit){ triangle, distance, kerf_vec3_step (ray->origin, ray->direction, distance) };
+  return TRUE;
+}
+
+gboolean
+kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+{
+  Ray ray = make_ray (origin, direction);
+  guint32 triangle = find_closest (bvh, ray_to_box, ray_to_triangle, &ray, &reach);
+
+  return report_hit (&ray, triangle, reach, out_hit);
+}
+
+gboolean
+kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+{
+  Ray ray = make_ray (origin, direction);
+  KerfVec3 to_centre = kerf_vec3_sub (kerf_box_centre (mesh->box), origin);
+  guint32 closest = KERF_NONE;
+
+  /* Most meshes of a scene are nowhere near the ray. */
+  if (kerf_vec3_length (kerf_vec3_cross (direction, to_centre))
+      > kerf_box_diagonal (mesh->box) / 2 + kerf_box_rounding (mesh->box))
+    return FALSE;
+
+  for (guint32 triangle = 0; triangle < mesh->n_triangles; triangle++)
+    {
+      double distance = ray_to_triangle (mesh, triangle, &ray);
+
+      if (distance < reach)
+        {
+          reach = distance;
+          closest = triangle;
+        }
+    }
+  return report_hit (&ray, closest, reach, out_hit);
+}
+
+gboolean
+kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc func, void *data)
+{
+  guint32 stack[KERF_BVH_MAX_DEPTH];
+  guint depth = bvh->nodes != NULL;
+
+  stack[0] = 0;
+  while (depth > 0)
+    {
+      const KerfBvhNode *node = &bvh->nodes[stack[--depth]];
+      const float *min = node->box.min, *max = node->box.max;
+
+      if (!kerf_box_overlaps (
+              box, (KerfBox){ kerf_vec3 (min[0], min[1], min[2]), kerf_vec3 (max[0], max[1], max[2]) }))
+        continue;
+      if (node->count == 0)
+        {
+          stack[depth++] = node->first + 1;
+          stack[depth++] = node->first;
+        }
+      for (guint32 i = node->first; i < node->first + node->count; i++)
+        if (kerf_box_overlaps (box, kerf_mesh_triangle_box (bvh->mesh, bvh->triangles[i]))
+            && !func (bvh->triangles[i], data))
+          return FALSE;
+    }
+  return TRUE;
+}
+
+/* On which side of the edge from @a to @b the Z axis passes: 1 for left. The sign is exact, and a tie
+ * is broken as if the axis stood a little along X and far less along Y. */
+static int
+side_of_axis (KerfVec3 a, KerfVec3 b)
+{
+  double first = a.x * b.y, second = a.y * b.x;
+  double side = first - second;
+
+  if (side == 0)
+    side = fma (a.x, b.y, -first) - fma (a.y, b.x, -second);
+  if (side == 0)
+    side = a.y != b.y ? a.y - b.y : b.x - a.x;
+  return KERF_COMPARE (side, 0);
+}
+
+int
+kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin)
+{
+  KerfVec3 a = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 0), origin);
+  KerfVec3 b = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 1), origin);
+  KerfVec3 c = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 2), origin);
+  int facing = side_of_axis (a, b);
+
+  if (facing == 0 || side_of_axis (b, c) != facing || side_of_axis (c, a) != facing)
+    return 0;
+  if (MIN (a.z, MIN (b.z, c.z)) > 0 || facing * kerf_vec3_dot (a, kerf_triangle_area_vector (a, b, c)) > 0)
+    return facing;
+  return 0;
+}
+
+typedef struct
+{
+  const KerfMesh *mesh;
+  KerfVec3 origin;
+  KerfCrossingFunc func;
+  void *data;
+} Upward;
+
+static gboolean
+visit_if_crossed (guint32 triangle, void *data)
+{
+  const Upward *upward = data;
+  int facing = kerf_mesh_crossing_above (upward->mesh, triangle, upward->origin);
+
+  if (facing != 0)
+    upward->func (triangle, facing, upward->data);
+  return TRUE;
+}
+
+void
+kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data)
+{
+  Upward upward = { bvh->mesh, origin, func, data };
+
+  kerf_bvh_query_box (bvh, (KerfBox){ origin, kerf_vec3 (origin.x, origin.y, INFINITY) }, visit_if_crossed,
+                      &upward);
+}
+
+static void
+count_crossing (guint32 triangle, int facing, void *winding)
+{
+  *(int *) winding += facing;
+}
+
+int
+kerf_bvh_winding (const KerfBvh *bvh, KerfVec3 point)
+{
+  int winding = 0;
+
+  kerf_bvh_query_above (bvh, point, count_crossing, &winding);
+  return winding;
+}

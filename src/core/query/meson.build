@@ -1,0 +1,8 @@
+core_sources += files(
+  'bvh-build.c',
+  'bvh.c',
+  'enclosures.c',
+  'oriented-tree-build.c',
+  'oriented-tree.c',
+  'shells.c',
+)

@@ -1,0 +1,328 @@
+/* Triangles that are there twice, face the wrong way, or stick out of a surface. */
+#include "base/sets.h"
+#include "mesh/weld.h"
+#include "repair/repair-private.h"
+
+/* A scrap of this many triangles may be a fin whatever its shape. */
+#define MOST_SCRAP_TRIANGLES 4
+
+/* The triangles on the same three vertices. */
+typedef struct
+{
+  guint32 count;
+  guint32 first, second; /* the second faces the other way, if any does */
+} Stack;
+
+/* The edges around stacks that adjoin each other, by how many single triangles they have. */
+typedef struct
+{
+  guint32 odd, even, free;
+  gboolean same_way;
+} Rim;
+
+typedef struct
+{
+  KerfVec3 origin, area_vector;
+  double area, volume;
+  guint32 n_triangles;
+  gboolean has_free_edge;
+} Sheet;
+
+static gboolean
+may_have_duplicate (const KerfMender *mender, guint32 triangle)
+{
+  guint32 mates[3];
+
+  for (guint32 k = 0; k < 3; k++)
+    {
+      if (kerf_mender_edge (mender, 3 * triangle + k)->uses > 2)
+        return TRUE;
+      mates[k] = kerf_mender_mate (mender, 3 * triangle + k);
+    }
+  return mates[0] != KERF_NONE && mates[0] / 3 == mates[1] / 3;
+}
+
+static int
+find_turn (const KerfMender *mender, guint32 triangle)
+{
+  return kerf_mender_direction (mender, 3 * triangle) + kerf_mender_direction (mender, 3 * triangle + 1)
+         + kerf_mender_direction (mender, 3 * triangle + 2);
+}
+
+/* The welder numbers the stacks, taking each triangle's sorted indices for a point. */
+static Stack *
+find_stacks (const KerfMender *mender, KerfIndices *suspects, KerfIndices *stack_of, guint32 *out_n_stacks)
+{
+  g_auto (KerfWelder) welder = { 0 };
+  g_auto (KerfBuilder) keys = { 0 };
+
+  for (guint32 t = 0; t < kerf_mender_count_triangles (mender) && !kerf_job_is_cancelled_at (mender->job, t);
+       t++)
+    if (may_have_duplicate (mender, t))
+      {
+        const guint32 *at = mender->faces->corners.items + 3 * t;
+        guint32 least = MIN (at[0], MIN (at[1], at[2])), most = MAX (at[0], MAX (at[1], at[2])), number;
+        KerfVec3 key = kerf_vec3 (least, at[0] ^ at[1] ^ at[2] ^ least ^ most, most);
+
+        kerf_welder_add (&welder, &keys, &key, 1, &number);
+        kerf_array_push (suspects, t);
+        kerf_array_push (stack_of, number);
+      }
+
+  Stack *stacks = kerf_new0 (Stack, keys.vertices.count);
+
+  for (size_t i = 0; i < suspects->count; i++)
+    {
+      Stack *stack = &stacks[stack_of->items[i]];
+
+      if (stack->count == 0)
+        stack->first = suspects->items[i];
+      else if (stack->count == 1 || find_turn (mender, stack->second) == find_turn (mender, stack->first))
+        stack->second = suspects->items[i];
+      stack->count++;
+    }
+  *out_n_stacks = keys.vertices.count;
+  return stacks;
+}
+
+/* Joins in @sets the stacks that meet where there is no single triangle, and returns the rim of each set. */
+static Rim *
+survey_rims (const KerfMender *mender, const Stack *stacks, guint32 n_stacks, guint32 *sets)
+{
+  g_autofree guint32 *stacked_uses = kerf_new0 (guint32, mender->edges.count);
+  g_autofree guint32 *owners = kerf_new (guint32, mender->edges.count);
+  Rim *rims = kerf_new0 (Rim, n_stacks);
+
+  for (guint32 s = 0; s < n_stacks; s++)
+    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+      {
+        stacked_uses[mender->edge_of[3 * stacks[s].first + k]] += stacks[s].count;
+        owners[mender->edge_of[3 * stacks[s].first + k]] = s;
+      }
+  for (guint32 s = 0; s < n_stacks; s++)
+    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+      {
+        guint32 edge = mender->edge_of[3 * stacks[s].first + k];
+
+        if (stacked_uses[edge] == mender->edges.items[edge].uses)
+          kerf_sets_join (sets, s, owners[edge]);
+      }
+  for (guint32 s = 0; s < n_stacks; s++)
+    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+      {
+        guint32 edge = mender->edge_of[3 * stacks[s].first + k], uses = mender->edges.items[edge].uses;
+        guint32 singles = uses - stacked_uses[edge];
+        Rim *rim = &rims[kerf_sets_find (sets, s)];
+
+        rim->odd += singles % 2;
+        rim->even += singles > 0 && singles % 2 == 0;
+        rim->free += uses == stacks[s].count;
+        rim->same_way |= find_turn (mender, stacks[s].first) == find_turn (mender, stacks[s].second);
+      }
+  return rims;
+}
+
+/* One triangle completes a surface that has an odd number at the rim. Where the number is even, two solids
+ * touch face to face and each needs its own, unless the pair stands free as a fin. A closed double shell
+ * among single ones may be an inlay and its cavity, which judging the shells will tell. */
+static guint
+count_needed (const Rim *rim, gboolean has_singles)
+{
+  if (rim->even > rim->odd)
+    return rim->free > 0 ? 0 : 2;
+  return rim->odd + rim->free == 0 && !rim->same_way && has_singles ? 2 : 1;
+}
+
+gboolean
+kerf_mender_drop_duplicates (KerfMender *mender)
+{
+  if (!kerf_mender_find_edges (mender))
+    return FALSE;
+
+  g_auto (KerfIndices) suspects = { 0 };
+  g_auto (KerfIndices) stack_of = { 0 };
+  guint32 n_stacks, n_stacked = 0, count = kerf_mender_count_triangles (mender);
+  g_autofree Stack *stacks = find_stacks (mender, &suspects, &stack_of, &n_stacks);
+
+  if (n_stacks == suspects.count || kerf_job_is_cancelled (mender->job))
+    return FALSE;
+
+  g_autofree guint32 *sets = kerf_sets_new (n_stacks);
+  g_autofree Rim *rims = survey_rims (mender, stacks, n_stacks, sets);
+  g_autofree guint8 *doomed = kerf_new0 (guint8, count);
+
+  for (guint32 s = 0; s < n_stacks; s++)
+    n_stacked += stacks[s].count > 1 ? stacks[s].count : 0;
+  for (size_t i = 0; i < suspects.count; i++)
+    {
+      const Stack *stack = &stacks[stack_of.items[i]];
+      guint32 t = suspects.items[i];
+      guint rank = t == stack->first ? 0 : t == stack->second ? 1 : 2;
+
+      doomed[t] =
+          stack->count > 1
+          && rank >= count_needed (&rims[kerf_sets_find (sets, stack_of.items[i])], n_stacked < count);
+    }
+  return kerf_mender_drop (mender, doomed, KERF_FLAW_DUPLICATE);
+}
+
+static gboolean
+is_balanced (const KerfMender *mender)
+{
+  for (size_t i = 0; i < mender->edges.count; i++)
+    if (mender->edges.items[i].balance != 0)
+      return FALSE;
+  return TRUE;
+}
+
+/* Numbers the sheets: triangles joined by edges on which just two meet, and agree. */
+static guint32 *
+label_sheets (const KerfMender *mender, guint32 *out_n_sheets)
+{
+  guint32 *labels = kerf_sets_new (kerf_mender_count_triangles (mender));
+
+  for (guint32 half = 0; half < mender->faces->corners.count; half++)
+    if (kerf_mender_mate (mender, half) < half && kerf_mender_edge (mender, half)->balance == 0)
+      kerf_sets_join (labels, half / 3, kerf_mender_mate (mender, half) / 3);
+  *out_n_sheets = kerf_sets_number (labels, kerf_mender_count_triangles (mender));
+  return labels;
+}
+
+/* Sheets turn as wholes, so that one bad edge cannot tear a seam through a sound surface. In the sets, 2s
+ * stands for sheet s as it is and 2s + 1 for it turned; of each pair of sets, the one that turns less wins.
+ */
+void
+kerf_mender_align_faces (KerfMender *mender)
+{
+  if (!kerf_mender_find_edges (mender) || is_balanced (mender))
+    return;
+
+  guint32 n_sheets, n_turned = 0, count = kerf_mender_count_triangles (mender);
+  g_autofree guint32 *labels = label_sheets (mender, &n_sheets);
+  g_autofree guint32 *sets = kerf_sets_new (2 * n_sheets);
+  g_autofree double *unturned_areas = kerf_new0 (double, 2 * (size_t) n_sheets);
+
+  for (guint32 half = 0; half < 3 * count && !kerf_job_is_cancelled_at (mender->job, half); half++)
+    if (kerf_mender_mate (mender, half) < half && kerf_mender_edge (mender, half)->balance != 0)
+      {
+        guint32 a = 2 * labels[half / 3], b = 2 * labels[kerf_mender_mate (mender, half) / 3];
+
+        if (kerf_sets_find (sets, a) != kerf_sets_find (sets, b))
+          {
+            kerf_sets_join (sets, a, b + 1);
+            kerf_sets_join (sets, a + 1, b);
+          }
+      }
+  for (guint32 t = 0; t < count; t++)
+    unturned_areas[kerf_sets_find (sets, 2 * labels[t])] +=
+        kerf_vec3_length (kerf_mender_area_vector (mender, t));
+  for (guint32 t = 0; t < count && !kerf_job_is_cancelled_at (mender->job, t); t++)
+    {
+      guint32 kept = kerf_sets_find (sets, 2 * labels[t]), turned = kerf_sets_find (sets, 2 * labels[t] + 1);
+
+      if (unturned_areas[kept] != unturned_areas[turned] ? unturned_areas[kept] < unturned_areas[turned]
+                                                         : turned < kept)
+        {
+          kerf_mender_flip (mender, t);
+          kerf_mender_mark_triangle (mender, KERF_FLAW_FLIPPED, t);
+          n_turned++;
+        }
+    }
+  mender->report->counts[KERF_FLAW_FLIPPED] += n_turned;
+  if (n_turned > 0)
+    kerf_mender_forget_edges (mender);
+}
+
+static gboolean
+is_flat (const Sheet *sheet, double reach)
+{
+  return kerf_vec3_length (sheet->area_vector) > 0.5 * sheet->area
+         && fabs (sheet->volume) <= reach * sheet->area;
+}
+
+static Sheet *
+measure_sheets (const KerfMender *mender, const guint32 *labels, guint32 n_sheets)
+{
+  Sheet *sheets = kerf_new0 (Sheet, n_sheets);
+
+  for (guint32 t = 0; t < kerf_mender_count_triangles (mender); t++)
+    {
+      Sheet *sheet = &sheets[labels[t]];
+      KerfVec3 corner = kerf_mender_position (mender, 3 * t), area = kerf_mender_area_vector (mender, t);
+
+      if (sheet->n_triangles++ == 0)
+        sheet->origin = corner;
+      sheet->area += kerf_vec3_length (area);
+      sheet->area_vector = kerf_vec3_add (sheet->area_vector, area);
+      sheet->volume += kerf_vec3_dot (kerf_vec3_sub (corner, sheet->origin), area) / 3;
+      for (guint32 k = 0; k < 3; k++)
+        sheet->has_free_edge |= kerf_mender_edge (mender, 3 * t + k)->uses == 1;
+    }
+  return sheets;
+}
+
+/* Takes the sheet off its @roots, which are chained, if it is one too many at each and leaves a surface. */
+static gboolean
+detach_fin (KerfMender *mender, guint32 first_root, const guint32 *roots, const guint32 *links)
+{
+  for (guint32 i = first_root; i != KERF_NONE; i = links[i])
+    {
+      const KerfEdge *edge = kerf_mender_edge (mender, roots[i]);
+
+      if (edge->balance * kerf_mender_direction (mender, roots[i]) <= 0
+          || edge->uses <= (guint32) ABS (edge->balance))
+        return FALSE;
+    }
+  for (guint32 i = first_root; i != KERF_NONE; i = links[i])
+    {
+      kerf_mender_edge (mender, roots[i])->balance -= kerf_mender_direction (mender, roots[i]);
+      kerf_mender_edge (mender, roots[i])->uses--;
+    }
+  return first_root != KERF_NONE;
+}
+
+/* A fin is a thin sheet rooted in edges that balance without it. An inner wall is one too. */
+void
+kerf_mender_drop_fins (KerfMender *mender)
+{
+  g_auto (KerfIndices) roots = { 0 };
+
+  if (!kerf_mender_find_edges (mender) || is_balanced (mender))
+    return;
+  for (guint32 half = 0; half < mender->faces->corners.count; half++)
+    if (kerf_mender_edge (mender, half)->uses > 2)
+      kerf_array_push (&roots, half);
+  if (roots.count == 0)
+    return;
+
+  guint32 n_sheets, count = kerf_mender_count_triangles (mender);
+  g_autofree guint32 *labels = label_sheets (mender, &n_sheets);
+  g_autofree Sheet *sheets = measure_sheets (mender, labels, n_sheets);
+  g_autofree guint32 *heads = kerf_new_indices (n_sheets);
+  g_autofree guint32 *links = kerf_new (guint32, roots.count);
+  g_autofree guint8 *is_fin = kerf_new0 (guint8, n_sheets);
+  g_autofree guint8 *doomed = kerf_new (guint8, count);
+
+  for (guint32 i = 0; i < roots.count; i++)
+    {
+      links[i] = heads[labels[roots.items[i] / 3]];
+      heads[labels[roots.items[i] / 3]] = i;
+    }
+
+  /* Sheets that stand free go first, and flat walls second: a true face can look like either beside them. */
+  for (int round = 0; round < 2; round++)
+    for (guint32 s = 0; s < n_sheets; s++)
+      {
+        const Sheet *sheet = &sheets[s];
+        gboolean suspect =
+            round == 0 ? sheet->has_free_edge
+                             && (sheet->n_triangles <= MOST_SCRAP_TRIANGLES || is_flat (sheet, mender->reach))
+                       : !sheet->has_free_edge && is_flat (sheet, mender->reach);
+
+        if (suspect)
+          is_fin[s] = detach_fin (mender, heads[s], roots.items, links);
+      }
+  for (guint32 t = 0; t < count; t++)
+    doomed[t] = is_fin[labels[t]];
+  kerf_mender_drop (mender, doomed, KERF_FLAW_STRAY);
+}

@@ -1,0 +1,262 @@
+/* A mesh whose edges all have two triangles, running opposite ways, needs only its shells judged. Any other
+ * goes through the stages of repair-private.h, each of which touches only what is broken. */
+#include "mesh/twins.h"
+#include "mesh/weld.h"
+#include "repair/repair-private.h"
+
+void
+kerf_mender_forget_edges (KerfMender *mender)
+{
+  g_clear_pointer (&mender->edge_of, g_free);
+  g_clear_pointer (&mender->edges.items, g_free);
+  mender->edges.count = mender->edges.capacity = 0;
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfMender, kerf_mender_forget_edges)
+
+/* Half-edges are chained by their lesser vertex. Along one chain, the greater vertex tells the edge. */
+gboolean
+kerf_mender_find_edges (KerfMender *mender)
+{
+  if (kerf_job_is_cancelled (mender->job))
+    return FALSE;
+  if (mender->edge_of != NULL)
+    return TRUE;
+
+  size_t n_vertices = mender->faces->vertices.count, n_halves = mender->faces->corners.count;
+  g_autofree guint32 *heads = kerf_new_indices (n_vertices);
+  g_autofree guint32 *last_edge_to = kerf_new_indices (n_vertices);
+  g_autofree guint32 *links = kerf_new (guint32, n_halves);
+
+  for (guint32 half = 0; half < n_halves; half++)
+    {
+      guint32 lesser = MIN (kerf_mender_from (mender, half), kerf_mender_to (mender, half));
+
+      links[half] = heads[lesser];
+      heads[lesser] = half;
+    }
+  kerf_array_reserve (&mender->edges, n_halves / 2 + 1024);
+  for (size_t v = 0; v < n_vertices; v++)
+    {
+      guint32 first_edge = mender->edges.count;
+
+      if (kerf_job_is_cancelled_at (mender->job, v))
+        return FALSE;
+      for (guint32 half = heads[v], next; half != KERF_NONE; half = next)
+        {
+          guint32 *number =
+              &last_edge_to[MAX (kerf_mender_from (mender, half), kerf_mender_to (mender, half))];
+
+          if (*number == KERF_NONE || *number < first_edge)
+            {
+              *number = mender->edges.count;
+              kerf_array_push (&mender->edges, (KerfEdge){ 0 });
+            }
+
+          KerfEdge *edge = &mender->edges.items[*number];
+
+          *edge = (KerfEdge){ edge->uses + 1, edge->balance + kerf_mender_direction (mender, half),
+                              edge->mix ^ half };
+          next = links[half];
+          links[half] = *number;
+        }
+    }
+  mender->edge_of = g_steal_pointer (&links);
+  return TRUE;
+}
+
+void
+kerf_mender_mark_edge (KerfMender *mender, KerfFlaw flaw, guint32 half_edge)
+{
+  kerf_repair_report_mark (mender->report, flaw, kerf_mender_position (mender, half_edge),
+                           kerf_mender_position (mender, kerf_edge_next (half_edge)));
+}
+
+void
+kerf_mender_mark_triangle (KerfMender *mender, KerfFlaw flaw, guint32 triangle)
+{
+  for (guint32 k = 0; k < 3; k++)
+    kerf_mender_mark_edge (mender, flaw, 3 * triangle + k);
+}
+
+gboolean
+kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw)
+{
+  guint32 count = kerf_mender_count_triangles (mender), first_patch = count - mender->n_patches, kept = 0;
+  guint32 *corners = mender->faces->corners.items;
+
+  for (guint32 t = 0; t < count; t++)
+    if (!doomed[t])
+      {
+        for (int k = 0; k < 3; k++)
+          corners[3 * kept + k] = corners[3 * t + k];
+        kept++;
+      }
+    else if (t >= first_patch)
+      mender->n_patches--;
+    else
+      {
+        mender->report->counts[flaw]++;
+        kerf_mender_mark_triangle (mender, flaw, t);
+      }
+  if (kept == count)
+    return FALSE;
+  mender->faces->corners.count = 3 * (size_t) kept;
+  kerf_mender_forget_edges (mender);
+  return TRUE;
+}
+
+static inline gboolean
+is_collapsed (const guint32 *corners)
+{
+  return (corners[0] == corners[1]) | (corners[1] == corners[2]) | (corners[2] == corners[0]);
+}
+
+void
+kerf_mender_drop_collapsed (KerfMender *mender)
+{
+  guint32 count = kerf_mender_count_triangles (mender);
+  g_autofree guint8 *doomed = kerf_new (guint8, count);
+
+  for (guint32 t = 0; t < count; t++)
+    doomed[t] = is_collapsed (mender->faces->corners.items + 3 * t);
+  kerf_mender_drop (mender, doomed, KERF_FLAW_COLLAPSED);
+}
+
+/* Lends the arrays of the mender's faces to a mesh, which owns only its twins and has no box. */
+static gboolean
+view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfSurvey *out_survey)
+{
+  const KerfBuilder *faces = mender->faces;
+
+  kerf_mender_forget_edges (mender);
+  g_free ((gpointer) mesh->twins);
+  *mesh = (KerfMesh){ .n_vertices = faces->vertices.count,
+                      .n_triangles = faces->corners.count / 3,
+                      .vertices = faces->vertices.items,
+                      .corners = faces->corners.items,
+                      .box = kerf_box_empty () };
+  mesh->twins = kerf_twins_survey (mesh->vertices, mesh->n_vertices, mesh->corners, mesh->n_triangles,
+                                   mender->job, out_survey);
+  mesh->n_open_edges = out_survey->n_open;
+  return !kerf_job_is_cancelled (mender->job);
+}
+
+static void
+mend_surface (KerfMender *mender)
+{
+  KerfBox box = kerf_box_empty ();
+
+  kerf_mender_drop_collapsed (mender);
+  kerf_builder_drop_unused_vertices (mender->faces);
+  for (size_t v = 0; v < mender->faces->vertices.count; v++)
+    box = kerf_box_include (box, mender->faces->vertices.items[v]);
+  mender->reach = kerf_weld_get_reach (box);
+
+  /* Cracks hide duplicates, and duplicates hide cracks. */
+  kerf_mender_close_cracks (mender);
+  kerf_job_report (mender->job, 0.4);
+  if (kerf_mender_drop_duplicates (mender))
+    {
+      kerf_mender_close_cracks (mender);
+      kerf_mender_drop_duplicates (mender);
+    }
+  kerf_job_report (mender->job, 0.5);
+  kerf_mender_align_faces (mender);
+  kerf_mender_drop_fins (mender);
+  kerf_job_report (mender->job, 0.7);
+  kerf_mender_fill_holes (mender);
+  kerf_builder_drop_unused_vertices (mender->faces);
+}
+
+static void
+mend_shells (KerfMender *mender, guint8 *verdicts, gboolean has_shared_edges)
+{
+  for (guint32 t = 0; t < kerf_mender_count_triangles (mender); t++)
+    if (verdicts[t] == KERF_SHELL_INSIDE_OUT)
+      {
+        kerf_mender_flip (mender, t);
+        verdicts[t] = KERF_SHELL_SOUND;
+      }
+  kerf_mender_drop (mender, verdicts, KERF_FLAW_STRAY);
+
+  /* The back of a double-sided shell has now become a copy of its front. */
+  if (has_shared_edges)
+    kerf_mender_drop_duplicates (mender);
+  kerf_builder_drop_unused_vertices (mender->faces);
+}
+
+static void
+report_remaining (KerfMender *mender)
+{
+  if (!kerf_mender_find_edges (mender))
+    return;
+  for (guint32 half = 0; half < mender->faces->corners.count; half++)
+    {
+      KerfEdge *edge = kerf_mender_edge (mender, half);
+      KerfFlaw flaw = edge->balance != 0 ? KERF_FLAW_OPEN_EDGE : KERF_FLAW_SHARED_EDGE;
+
+      if (edge->balance != 0 || edge->uses > 2)
+        {
+          mender->report->counts[flaw]++;
+          kerf_mender_mark_edge (mender, flaw, half);
+          *edge = (KerfEdge){ 0 };
+        }
+    }
+}
+
+static void
+mend (KerfMender *mender, KerfMesh *view)
+{
+  KerfSurvey survey;
+
+  if (!view_as_mesh (mender, view, &survey))
+    return;
+
+  /* Fewer than four triangles can be closed only by lying back to back. */
+  if (survey.n_open > 0 || survey.n_shared > 0 || survey.n_collapsed > 0 || survey.n_unused > 0
+      || view->n_triangles < 4)
+    {
+      g_free ((gpointer) g_steal_pointer (&view->twins));
+      mend_surface (mender);
+      if (!view_as_mesh (mender, view, &survey))
+        return;
+    }
+  kerf_job_report (mender->job, 0.9);
+
+  g_autofree guint8 *verdicts = kerf_repair_judge_shells (view, mender->report, mender->job);
+
+  if (verdicts != NULL)
+    {
+      mend_shells (mender, verdicts, survey.n_shared > 0);
+      if (!view_as_mesh (mender, view, &survey))
+        return;
+    }
+  if (survey.n_open > 0 || survey.n_shared > 0)
+    report_remaining (mender);
+}
+
+KerfMesh *
+kerf_repair (KerfBuilder *faces, KerfRepairReport *report, const KerfJob *job, GError **error)
+{
+  g_auto (KerfMender) mender = { .faces = faces, .report = report, .job = job };
+  KerfMesh view = { 0 };
+
+  mend (&mender, &view);
+  if (!kerf_job_check (job, error))
+    {
+      g_free ((gpointer) view.twins);
+      kerf_builder_clear (faces);
+      return NULL;
+    }
+
+  KerfMesh *mesh =
+      kerf_mesh_new_take (kerf_renew (KerfVec3, faces->vertices.items, view.n_vertices), view.n_vertices,
+                          kerf_renew (guint32, faces->corners.items, faces->corners.count), view.n_triangles,
+                          (guint32 *) view.twins);
+
+  *faces = (KerfBuilder){ 0 };
+  mesh->n_patches = mender.n_patches;
+  kerf_job_report (job, 1);
+  return mesh;
+}

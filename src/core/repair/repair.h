@@ -1,0 +1,13 @@
+/* Mends what is broken in a mesh from a file, and nothing else. */
+#pragma once
+
+#include "base/error.h"
+#include "base/job.h"
+#include "mesh/builder.h"
+#include "repair/repair-report.h"
+
+/* Takes the triangles of @faces, whose identical vertices must be welded already, and leaves it empty.
+ * Welds cracks, drops collapsed, duplicate and stray triangles, turns shells outward and fills holes. A
+ * sound mesh keeps its vertices and triangles in their order. What cannot be made solid comes back open,
+ * and with no triangles if all were collapsed. Adds to @report. Fails only when @job is cancelled. */
+KerfMesh *kerf_repair (KerfBuilder *faces, KerfRepairReport *report, const KerfJob *job, GError **error);

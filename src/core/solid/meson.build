@@ -1,0 +1,5 @@
+core_sources += files(
+  'collision.c',
+  'imprint.c',
+  'unite.c',
+)

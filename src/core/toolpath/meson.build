@@ -1,0 +1,5 @@
+core_sources += files(
+  'toolpath-shadows.c',
+  'toolpath-sift.c',
+  'toolpath.c',
+)

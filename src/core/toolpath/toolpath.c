@@ -1,0 +1,486 @@
+/* As in Kim and Yang, "Offset of STL Model Generated from Solid Model", the ball's centre runs on the part's
+ * offset by multiple normals, whose overlaps are removed in 2D. A level outlines the shadow of that surface
+ * from above, not its section, or the shank would hit overhangs.
+ *
+ * Each approximation gets a share of the tolerance, and all of them err on the side of the air. */
+#include "toolpath/toolpath.h"
+
+#include "base/compare.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "base/parallel.h"
+#include "offset/normals/normals.h"
+#include "query/oriented-tree.h"
+#include "toolpath/toolpath-shadows-private.h"
+#include "toolpath/toolpath-sift-private.h"
+
+#include <stdlib.h>
+
+/* Shares of the tolerance. */
+#define OFFSET_EXCESS 0.65  /* by which the offset's vertices lie beyond the cutter's radius */
+#define OFFSET_ERROR 0.55   /* by which its faces may sag */
+#define SEAM_OVERLAP 0.1    /* by which shadows grow, closing the hairlines between them */
+#define PIECE_THINNING 0.02 /* by which each piece of a level's shadow moves in losing points */
+#define SUM_THINNING 0.02   /* by which the shadow of all levels so far does, in all */
+#define FINAL_THINNING 0.08 /* by which an outline does */
+
+#define LEVELS_AT_ONCE 16
+#define MAX_POINTS 50000000u
+
+/* The levels of the rough path that estimates a long one's points, and how far that must pass the limit. */
+#define ROUGH_LEVELS 64
+#define ESTIMATE_MARGIN 1.1
+
+/* Millimetres above the part at which the plunge feed takes over. */
+#define ENTRY_HEIGHT 1.0
+
+typedef struct
+{
+  KerfToolpath *path;
+  const KerfOrientedTree *part;
+  const KerfJob *job;
+  double step;
+  KerfShading shading;
+  KerfShadows shadows;
+
+  /* The levels at hand, from first_level on. */
+  guint first_level;
+  KerfIndices triangles;
+  KerfRegion *regions[LEVELS_AT_ONCE];
+  atomic_bool gouges;
+
+  KerfRegion *shadow; /* down to the last level done */
+  KERF_ARRAY (KerfToolpathOutline) outlines;
+  KERF_ARRAY (KerfVec2) points;
+  KerfVec2 position;
+} Planner;
+
+typedef struct
+{
+  guint32 ring;
+  double strip, along;
+} RingOrder;
+
+static void
+clear_planner (Planner *planner)
+{
+  kerf_shadows_clear (&planner->shadows);
+  kerf_indices_clear (&planner->triangles);
+  for (int i = 0; i < LEVELS_AT_ONCE; i++)
+    g_clear_pointer (&planner->regions[i], kerf_region_free);
+  g_clear_pointer (&planner->shadow, kerf_region_free);
+  g_free (planner->outlines.items);
+  g_free (planner->points.items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Planner, clear_planner)
+
+KerfToolpathOptions
+kerf_toolpath_options_default (KerfBox box)
+{
+  static const double stocked[] = { 1, 2, 3, 4, 6, 8, 10, 12, 16, 20 };
+  KerfToolpathOptions options = { .tool_diameter = stocked[0],
+                                  .feed = 600,
+                                  .plunge_feed = 200,
+                                  .rapid_feed = 3000,
+                                  .spindle_speed = 10000,
+                                  .safe_height = 5 };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (stocked); i++)
+    if (stocked[i] <= kerf_box_diagonal (box) / 20)
+      options.tool_diameter = stocked[i];
+  kerf_toolpath_options_suit_tool (&options);
+  return options;
+}
+
+void
+kerf_toolpath_options_suit_tool (KerfToolpathOptions *options)
+{
+  options->step_down = options->tool_diameter / 4;
+  options->tolerance = fmax (options->tool_diameter / 200, KERF_TOOLPATH_FINEST_TOLERANCE);
+}
+
+static gboolean
+is_within (double value, double low, double high)
+{
+  return value >= low && value <= high;
+}
+
+gboolean
+kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error)
+{
+  if (!is_within (options->tool_diameter, 0.02, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tool diameter must be from 0.02 to 1000 mm."));
+  if (!is_within (options->step_down, 0.001, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The step-down must be from 0.001 to 1000 mm."));
+  if (!is_within (options->tolerance, KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2))
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _ ("The tolerance must be from %g mm to the tool’s radius, %g mm."),
+                      KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2);
+  if (!is_within (options->feed, 1, 1e5) || !is_within (options->plunge_feed, 1, 1e5)
+      || !is_within (options->rapid_feed, 1, 1e5))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each feed must be from 1 to 100000 mm/min."));
+  if (!is_within (options->spindle_speed, 1, 2e5))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spindle speed must be from 1 to 200000 rpm."));
+  if (!is_within (options->safe_height, 0.1, 1000))
+    return kerf_fail (error, KERF_ERROR_SETTING,
+                      _ ("The safe height must be from 0.1 to 1000 mm above the part."));
+  return TRUE;
+}
+
+static double
+get_tip_height (const Planner *planner, guint level)
+{
+  return planner->path->top_z - (level + 1) * planner->step;
+}
+
+static void
+replace_region (KerfRegion **region, KerfRegion *next)
+{
+  g_clear_pointer (region, kerf_region_free);
+  *region = next;
+}
+
+static void
+shade_range (size_t begin, size_t end, void *data)
+{
+  Planner *planner = data;
+
+  for (size_t i = begin; i < end; i++)
+    replace_region (&planner->regions[i],
+                    kerf_shadows_shade (&planner->shadows, planner->first_level + i, &planner->triangles,
+                                        &planner->shading, planner->job));
+}
+
+static void
+found_cb (guint32 triangle, int facing, void *found)
+{
+  *(gboolean *) found = TRUE;
+}
+
+/* Asks the part itself, as a last guard for the machine: the ball must clear it at every point, and no
+ * outline may lie under it. */
+static gboolean
+is_clear (const Planner *planner, const KerfRegion *region, guint level)
+{
+  double radius = planner->path->options.tool_diameter / 2, z = get_tip_height (planner, level) + radius;
+  gboolean hits = FALSE;
+  KerfHit hit = { 0 };
+
+  for (size_t i = 0; i < region->points.count && !hits && !kerf_job_is_cancelled (planner->job); i++)
+    {
+      KerfVec2 point = region->points.items[i];
+
+      hit = kerf_oriented_tree_nearest (planner->part, kerf_vec3 (point.x, point.y, z), hit.triangle);
+      hits = hit.distance < radius - 0.1 * planner->path->options.tolerance;
+    }
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (region) && !hits; ring++)
+    {
+      KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
+
+      kerf_bvh_query_above (kerf_oriented_tree_get_bvh (planner->part), kerf_vec3 (point.x, point.y, z),
+                            found_cb, &hits);
+    }
+  return !hits;
+}
+
+static void
+simplify_range (size_t begin, size_t end, void *data)
+{
+  Planner *planner = data;
+
+  for (size_t i = begin; i < end; i++)
+    {
+      replace_region (&planner->regions[i],
+                      kerf_region_simplify (planner->regions[i],
+                                            FINAL_THINNING * planner->path->options.tolerance, planner->job));
+      if (!is_clear (planner, planner->regions[i], planner->first_level + i))
+        atomic_store (&planner->gouges, TRUE);
+    }
+}
+
+/* Reverses the ring, which has the material on its left, and starts it where the cutter is nearest. */
+static void
+add_outline (Planner *planner, const KerfVec2 *ring, guint32 n_points, guint level)
+{
+  KerfToolpath *path = planner->path;
+  double z = get_tip_height (planner, level);
+  guint32 nearest = 0;
+
+  for (guint32 i = 1; i < n_points; i++)
+    if (kerf_vec2_distance (ring[i], planner->position)
+        < kerf_vec2_distance (ring[nearest], planner->position))
+      nearest = i;
+  for (guint32 i = 0; i < n_points; i++)
+    kerf_array_push (&planner->points, ring[(nearest + n_points - i) % n_points]);
+
+  if (planner->outlines.count > 0)
+    path->rapid_length += kerf_vec2_distance (planner->position, ring[nearest]);
+  path->rapid_length += (path->safe_z - path->entry_z) + (path->safe_z - z);
+  path->plunge_length += path->entry_z - z;
+  path->length += kerf_ring_perimeter (ring, n_points);
+  planner->position = ring[nearest];
+  kerf_array_push (&planner->outlines, (KerfToolpathOutline){ level, z, NULL, n_points });
+}
+
+static int
+compare_rings (const void *a, const void *b)
+{
+  const RingOrder *p = a, *q = b;
+
+  if (p->strip != q->strip)
+    return KERF_COMPARE (p->strip, q->strip);
+  return p->along != q->along ? KERF_COMPARE (p->along, q->along) : KERF_COMPARE (p->ring, q->ring);
+}
+
+/* Visits the rings to and fro in strips, and every other level backwards, which keeps the travel short. A
+ * pocket that is smaller than the tolerance holds nothing to cut. */
+static void
+add_level (Planner *planner, const KerfRegion *region, guint level)
+{
+  guint32 n_rings = kerf_region_count_rings (region), n_points;
+  g_autofree RingOrder *order = kerf_new (RingOrder, n_rings);
+  KerfRect bounds = kerf_region_bounds (region);
+  double strip_width = (bounds.max.y - bounds.min.y) / ceil (sqrt (n_rings / 2.0));
+
+  for (guint32 ring = 0; ring < n_rings; ring++)
+    {
+      KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
+      double strip = floor ((point.y - bounds.min.y) / strip_width);
+
+      order[ring] = (RingOrder){ ring, strip, fmod (strip, 2) == 0 ? point.x : -point.x };
+    }
+  qsort (order, n_rings, sizeof *order, compare_rings);
+
+  for (guint32 i = 0; i < n_rings; i++)
+    {
+      const KerfVec2 *ring =
+          kerf_region_get_ring (region, order[level % 2 == 0 ? i : n_rings - 1 - i].ring, &n_points);
+
+      if (kerf_ring_perimeter (ring, n_points) > 2 * planner->path->options.tolerance)
+        add_outline (planner, ring, n_points, level);
+    }
+}
+
+/* On a twisted wall every level leaves its own scallops, which all later ones would carry along. Each
+ * thinning adds its error to the earlier ones, so they share one allowance as the marks of a ruler do: every
+ * second is twice as strong, every fourth four times, and so on. */
+static void
+thin_shadow (Planner *planner)
+{
+  guint n_rounds = kerf_parallel_count_ranges (planner->path->n_levels, LEVELS_AT_ONCE);
+  guint round = planner->first_level / LEVELS_AT_ONCE + 1, strength = round & -round;
+  double share = SUM_THINNING * strength / (n_rounds * (1 + log2 (n_rounds) / 2));
+
+  if (round < n_rounds)
+    replace_region (
+        &planner->shadow,
+        kerf_region_simplify (planner->shadow, share * planner->path->options.tolerance, planner->job));
+}
+
+static gboolean
+refuse_points (GError **error)
+{
+  return kerf_fail (error, KERF_ERROR_LIMIT,
+                    _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
+                    MAX_POINTS);
+}
+
+static gboolean
+plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
+{
+  KerfJob shading = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.7, 1);
+
+  kerf_shadows_advance (&planner->shadows, planner->first_level, planner->first_level + count,
+                        &planner->triangles);
+  kerf_parallel_for (count, 1, &shading, shade_range, planner);
+  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
+    {
+      replace_region (&planner->shadow, kerf_region_union (planner->shadow, planner->regions[i], job));
+      replace_region (&planner->regions[i], kerf_region_copy (planner->shadow));
+    }
+  thin_shadow (planner);
+  kerf_parallel_for (count, 1, &simplifying, simplify_range, planner);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  if (atomic_load (&planner->gouges))
+    return kerf_fail (
+        error, KERF_ERROR_IMPOSSIBLE,
+        _ ("The path failed its check against the part, so none was made. Try another tolerance."));
+
+  for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
+    add_level (planner, planner->regions[i], planner->first_level + i);
+  if (planner->points.count > MAX_POINTS)
+    return refuse_points (error);
+  return kerf_job_check (job, error);
+}
+
+static void
+finish_path (Planner *planner)
+{
+  KerfToolpath *path = planner->path;
+
+  path->n_outlines = planner->outlines.count;
+  path->outlines = g_steal_pointer (&planner->outlines.items);
+  path->points = g_steal_pointer (&planner->points.items);
+  for (size_t i = 0; i < path->n_outlines; i++)
+    {
+      path->outlines[i].points = path->points + path->n_points;
+      path->n_points += path->outlines[i].n_points;
+    }
+  path->time = 60
+               * (path->length / path->options.feed + path->plunge_length / path->options.plunge_feed
+                  + path->rapid_length / path->options.rapid_feed);
+}
+
+/* Those faces of the surface on which the ball's centre runs that may add to its shadow. */
+static KerfMesh *
+find_shadow_casters (const KerfOrientedTree *part, const KerfMesh *mesh, const KerfToolpathOptions *options,
+                     const KerfJob *job, GError **error)
+{
+  double radius = options->tool_diameter / 2, tolerance = options->tolerance;
+  double distance = radius + OFFSET_EXCESS * tolerance;
+  /* A wall too steep to count leaves a crack that the seams' overlap closes. */
+  KerfShadowSieve sieve = { part, radius + (OFFSET_EXCESS - OFFSET_ERROR) * tolerance / 2,
+                            SEAM_OVERLAP * tolerance / (4 * (kerf_box_size (mesh->box).z + 2 * distance)) };
+
+  return kerf_normals_offset_from_above (mesh, distance, OFFSET_ERROR * tolerance,
+                                         &(KerfSieve){ kerf_sift_shadow_casters, &sieve }, job, error);
+}
+
+static gboolean trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters,
+                       double height, const KerfJob *job, GError **error);
+
+/* Whether the path would pass the limit if the levels still to come were like the last. */
+static gboolean
+is_heading_over_limit (const Planner *planner, guint count)
+{
+  guint n_left = planner->path->n_levels - planner->first_level - count;
+
+  return planner->points.count + (double) n_left * planner->regions[count - 1]->points.count
+         > ESTIMATE_MARGIN * MAX_POINTS;
+}
+
+/* Lower levels may be far simpler, so only a rough path over the whole height can refuse the real one. */
+static gboolean
+check_estimate (const Planner *planner, const KerfMesh *casters, double height, GError **error)
+{
+  KerfJob quiet = kerf_job_stage (planner->job, 0, 0);
+  KerfToolpath rough = { planner->path->options, .n_levels = ROUGH_LEVELS, .top_z = planner->path->top_z };
+
+  if (!trace (&rough, planner->part, casters, height, &quiet, error))
+    return FALSE;
+  g_free (rough.outlines);
+  g_free (rough.points);
+  return (double) rough.n_points * planner->path->n_levels / ROUGH_LEVELS <= ESTIMATE_MARGIN * MAX_POINTS
+         || refuse_points (error);
+}
+
+static gboolean
+trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters, double height,
+       const KerfJob *job, GError **error)
+{
+  KerfJob sorting = kerf_job_stage (job, 0, 0.04), levelling = kerf_job_stage (job, 0.04, 1);
+  double tolerance = path->options.tolerance;
+  gboolean may_estimate = path->n_levels > 8 * ROUGH_LEVELS;
+  g_auto (Planner) planner = { .path = path,
+                               .part = part,
+                               .job = job,
+                               .step = height / path->n_levels,
+                               .shading = { SEAM_OVERLAP * tolerance, PIECE_THINNING * tolerance },
+                               .shadow = kerf_region_new () };
+
+  kerf_shadows_init (&planner.shadows, casters,
+                     get_tip_height (&planner, 0) + path->options.tool_diameter / 2, planner.step,
+                     path->n_levels, &sorting);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
+    {
+      guint count = MIN (LEVELS_AT_ONCE, path->n_levels - planner.first_level);
+      KerfJob stage = kerf_job_stage (&levelling, (double) planner.first_level / path->n_levels,
+                                      (double) (planner.first_level + count) / path->n_levels);
+
+      if (!plan_levels (&planner, count, &stage, error))
+        return FALSE;
+      if (may_estimate && is_heading_over_limit (&planner, count))
+        {
+          may_estimate = FALSE;
+          if (!check_estimate (&planner, casters, height, error))
+            return FALSE;
+        }
+    }
+  finish_path (&planner);
+  return TRUE;
+}
+
+static gboolean
+plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
+{
+  KerfJob indexing = kerf_job_stage (job, 0, 0.1), offsetting = kerf_job_stage (job, 0.1, 0.48);
+  KerfJob tracing = kerf_job_stage (job, 0.48, 1);
+  g_autoptr (KerfOrientedTree) part = kerf_oriented_tree_new (mesh, &indexing);
+  g_autoptr (KerfMesh) casters = kerf_job_check (job, error)
+                                     ? find_shadow_casters (part, mesh, &path->options, &offsetting, error)
+                                     : NULL;
+
+  return casters != NULL && trace (path, part, casters, kerf_box_size (mesh->box).z, &tracing, error);
+}
+
+static gboolean
+check_part (const KerfMesh *mesh, double n_levels, GError **error)
+{
+  if (!kerf_mesh_is_closed (mesh) || !(n_levels >= 1))
+    return kerf_fail (error, KERF_ERROR_NOT_SOLID, _ ("A tool path needs a closed solid."));
+  if (n_levels > KERF_TOOLPATH_MAX_LEVELS)
+    return kerf_fail (error, KERF_ERROR_LIMIT,
+                      _ ("The path would have more than %u levels. Choose a larger step-down."),
+                      KERF_TOOLPATH_MAX_LEVELS);
+  return TRUE;
+}
+
+KerfToolpath *
+kerf_toolpath_new (const KerfMesh *mesh, const KerfToolpathOptions *options, const KerfJob *job,
+                   GError **error)
+{
+  if (!kerf_toolpath_options_check (options, error))
+    return NULL;
+
+  /* A height that is a whole number of steps but for float32 rounding gets no extra level. */
+  double n_levels = ceil (kerf_box_size (mesh->box).z / options->step_down * (1 - 1e-6));
+
+  if (!check_part (mesh, n_levels, error))
+    return NULL;
+
+  g_autoptr (KerfToolpath) path = g_atomic_rc_box_new0 (KerfToolpath);
+  KerfFailure failure = NULL;
+  KerfJob guarded = kerf_job_catch (job, &failure);
+
+  path->options = *options;
+  path->n_levels = (guint) n_levels;
+  path->top_z = mesh->box.max.z;
+  path->safe_z = path->top_z + options->safe_height;
+  path->entry_z = path->top_z + fmin (ENTRY_HEIGHT, options->safe_height);
+  return plan (path, mesh, &guarded, error) ? g_steal_pointer (&path) : NULL;
+}
+
+KerfToolpath *
+kerf_toolpath_ref (const KerfToolpath *toolpath)
+{
+  return g_atomic_rc_box_acquire ((KerfToolpath *) toolpath);
+}
+
+static void
+clear_toolpath (gpointer data)
+{
+  KerfToolpath *toolpath = data;
+
+  g_free (toolpath->outlines);
+  g_free (toolpath->points);
+}
+
+void
+kerf_toolpath_unref (KerfToolpath *toolpath)
+{
+  g_atomic_rc_box_release_full (toolpath, clear_toolpath);
+}

@@ -1,0 +1,9 @@
+formats_sources += files(
+  'kerf-cairo.c',
+  'kerf-guide-figures.c',
+  'kerf-guide.c',
+  'kerf-map-file.c',
+  'kerf-map-plot.c',
+  'kerf-picture.c',
+  'kerf-sheet.c',
+)

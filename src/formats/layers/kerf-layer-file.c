@@ -1,0 +1,231 @@
+#include "io/kerf-path.h"
+#include "io/kerf-source.h"
+#include "io/kerf-text.h"
+#include "layers/kerf-layer-private.h"
+
+/* How far into a file its format must show. */
+#define HEAD_BYTES 65536
+#define READ_BYTES (16 << 20)
+
+static const struct
+{
+  const char *key, *extension, *title;
+} formats[] = {
+  [KERF_LAYER_FORMAT_SLC] = { "slc", "slc", N_ ("3D Systems SLC") },
+  [KERF_LAYER_FORMAT_SLC_TEXT] = { "slc-text", "slc", N_ ("SLC as text") },
+  [KERF_LAYER_FORMAT_CLI] = { "cli", "cli", N_ ("Common Layer Interface") },
+  [KERF_LAYER_FORMAT_CLI_TEXT] = { "cli-text", "cli", N_ ("Common Layer Interface as text") },
+  [KERF_LAYER_FORMAT_SVG] = { "svg", "svg", N_ ("SVG drawing") },
+};
+
+static const char *const quirk_notes[KERF_N_QUIRKS] = {
+  [KERF_QUIRK_UNCLOSED] = N_ ("Some contours did not return to their start, and were closed."),
+  [KERF_QUIRK_REVERSED] = N_ ("Some contours ran the wrong way round, and were reversed."),
+  [KERF_QUIRK_UNKNOWN_COMMAND] =
+      N_ ("Commands outside the standard, such as a machine’s power and speed, were left out."),
+  [KERF_QUIRK_UNORDERED] = N_ ("The layers were not in order of height, and were sorted."),
+  [KERF_QUIRK_MISCOUNTED] = N_ ("The header states another number of layers than the file holds."),
+  [KERF_QUIRK_NO_UNIT] = N_ ("The file states no unit, so millimetres were assumed."),
+  [KERF_QUIRK_NO_THICKNESS] = N_ ("The file gives its only layer no thickness, so 0.1 mm was assumed."),
+  [KERF_QUIRK_TRAILING_BYTES] = N_ ("What follows the last layer was left out."),
+  [KERF_QUIRK_ON_PLATFORM] =
+      N_ ("The first layer has contours at height 0, so heights were taken as the bottoms of layers."),
+};
+
+KerfLayerFormat
+kerf_layer_format_for_path (const char *path, gboolean ascii)
+{
+  KerfLayerFormat found = KERF_LAYER_FORMAT_NONE;
+
+  /* A text form follows its binary one. */
+  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; format < G_N_ELEMENTS (formats); format++)
+    if (kerf_path_has_extension (path, formats[format].extension) && (!found || ascii))
+      found = format;
+  return found;
+}
+
+const char *
+kerf_layer_format_get_key (KerfLayerFormat format)
+{
+  return formats[format].key;
+}
+
+const char *
+kerf_layer_format_get_title (KerfLayerFormat format)
+{
+  return _ (formats[format].title);
+}
+
+gboolean
+kerf_path_is_layer_file (const char *path)
+{
+  KerfLayerFormat format = kerf_layer_format_for_path (path, FALSE);
+
+  return format != KERF_LAYER_FORMAT_NONE && format != KERF_LAYER_FORMAT_SVG;
+}
+
+static const char *
+find_in_head (const KerfLayerReader *reader, const char *text)
+{
+  return memmem (reader->start, MIN (reader->end - reader->start, HEAD_BYTES), text, strlen (text));
+}
+
+static gboolean
+read_any (KerfLayerReader *reader, KerfLayerFormat *out_format)
+{
+  const char *slc = find_in_head (reader, "-SLCVER"), *common = find_in_head (reader, "$$HEADERSTART");
+  gboolean is_text = FALSE, is_read;
+
+  if (slc && (!common || slc < common))
+    {
+      *out_format = KERF_LAYER_FORMAT_SLC;
+      return kerf_slc_read (reader);
+    }
+  if (common)
+    {
+      reader->at = common;
+      is_read = kerf_common_layers_read (reader, &is_text);
+      *out_format = is_text ? KERF_LAYER_FORMAT_CLI_TEXT : KERF_LAYER_FORMAT_CLI;
+      return is_read;
+    }
+  reader->at = find_in_head (reader, "SLICE No");
+  *out_format = KERF_LAYER_FORMAT_SLC_TEXT;
+  if (reader->at)
+    return kerf_slc_text_read (reader);
+  return kerf_layer_reader_fail (
+      reader, _ ("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
+}
+
+/* NULL unless @bytes are UTF-16. */
+static char *
+dup_from_utf16 (const guchar *bytes, size_t *size)
+{
+  size_t mark_size, n_read;
+  int low_byte = kerf_utf16_detect (bytes, *size, &mark_size);
+
+  if (low_byte < 0)
+    return NULL;
+
+  char *text = kerf_new (char, *size / 2 * 3);
+
+  *size = kerf_utf16_convert (bytes + mark_size, *size - mark_size, low_byte, FALSE, text, &n_read) - text;
+  return text;
+}
+
+KerfLayerFile *
+kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GError **error)
+{
+  g_autofree char *converted = dup_from_utf16 (bytes, &size);
+  g_autoptr (KerfLayerFile) file = g_new0 (KerfLayerFile, 1);
+  KerfJob reading = kerf_job_stage (job, 0, 0.8), finishing = kerf_job_stage (job, 0.8, 1);
+  const char *start = size == 0 ? "" : converted ? converted : bytes;
+  KerfLayerReader reader = { start, start, start + size, &reading, error, kerf_stack_new (), 1 };
+
+  file->stack = reader.stack;
+  file->notes = g_ptr_array_new ();
+  if (!read_any (&reader, &file->format))
+    return NULL;
+  if (file->stack->layers.count == 0)
+    {
+      g_set_error (error, KERF_ERROR, KERF_ERROR_FORMAT, _ ("It holds no layers."));
+      return NULL;
+    }
+  for (KerfQuirk quirk = 0; quirk < KERF_N_QUIRKS; quirk++)
+    if (reader.quirks[quirk])
+      g_ptr_array_add (file->notes, _ (quirk_notes[quirk]));
+  kerf_stack_finish (file->stack, &finishing);
+  return kerf_job_check (job, error) ? g_steal_pointer (&file) : NULL;
+}
+
+static KerfLayerFile *
+read_file (const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfSource) source = kerf_source_new (path, error);
+  g_autofree char *bytes = NULL;
+
+  if (!source)
+    return NULL;
+  if (source->size > KERF_LAYER_FILE_MAX_BYTES)
+    {
+      g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT, _ ("It is larger than the limit of %d GB."),
+                   (int) (KERF_LAYER_FILE_MAX_BYTES >> 30));
+      return NULL;
+    }
+  bytes = kerf_new (char, source->size);
+  for (guint64 at = 0; at < source->size; at += READ_BYTES)
+    if (!kerf_job_check (job, error)
+        || !kerf_source_read (source, at, bytes + at, MIN (READ_BYTES, source->size - at), error))
+      return NULL;
+  return kerf_layer_file_parse (bytes, source->size, job, error);
+}
+
+KerfLayerFile *
+kerf_layer_file_read (const char *path, const KerfJob *job, GError **error)
+{
+  KerfLayerFile *file = read_file (path, job, error);
+
+  if (file)
+    kerf_source_note_input (path);
+  else
+    kerf_source_blame (path, error);
+  return file;
+}
+
+void
+kerf_layer_file_free (KerfLayerFile *file)
+{
+  kerf_stack_unref (file->stack);
+  g_ptr_array_unref (file->notes);
+  g_free (file);
+}
+
+/* Leaves the commit to the caller. */
+static KerfOutput *
+write_stack (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+             GError **error)
+{
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+
+  if (!output || (format == KERF_LAYER_FORMAT_SLC && !kerf_slc_write (output, stack, job, error)))
+    return NULL;
+  if (format == KERF_LAYER_FORMAT_SLC_TEXT)
+    kerf_slc_text_write (output, stack, job);
+  else if (format == KERF_LAYER_FORMAT_CLI || format == KERF_LAYER_FORMAT_CLI_TEXT)
+    kerf_common_layers_write (output, stack, format == KERF_LAYER_FORMAT_CLI_TEXT, job);
+  else if (format == KERF_LAYER_FORMAT_SVG)
+    kerf_svg_write (output, stack, job);
+  return kerf_job_check (job, error) ? g_steal_pointer (&output) : NULL;
+}
+
+/* Nobody chose this file's name, so it must not replace another program's supports. */
+static gboolean
+write_second_file (const KerfStack *web, const char *path, const KerfJob *job, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+
+  if (!kerf_path_check_free (path, kerf_slc_is_own_web (path), NULL))
+    return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
+                      _ ("The open lines need the second file “%s”, but another file has that name."), name);
+
+  g_autoptr (KerfOutput) output = write_stack (web, path, KERF_LAYER_FORMAT_SLC, job, error);
+
+  return output && kerf_output_commit (output, error);
+}
+
+gboolean
+kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+                       GError **error)
+{
+  KerfJob sharing = kerf_job_stage (job, 0, 0), ending = kerf_job_stage (job, 1, 1);
+  g_auto (KerfLayerShares) shares = kerf_layer_shares_make (stack, format, &sharing);
+  g_autoptr (KerfOutput) output = write_stack (shares.main, path, format, job, error);
+
+  if (output && shares.web && !kerf_output_has_failed (output))
+    {
+      g_autofree char *second = kerf_layer_file_dup_second_path (stack, path, format);
+
+      if (!write_second_file (shares.web, second, &ending, error))
+        return FALSE;
+    }
+  return output && kerf_output_commit (output, error);
+}

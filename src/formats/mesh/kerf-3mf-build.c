@@ -1,0 +1,432 @@
+/* Turns the build of a parsed package into objects: one for each copy of each mesh, or for each of its parts
+ * or materials. The whole is counted before any of it is made. */
+#include "mesh/kerf-3mf-private.h"
+#include "mesh/weld.h"
+#include "repair/groups.h"
+
+#include <string.h>
+
+#define MOST_NAMES_LISTED 5
+
+/* What an object inherits from those that use it. */
+typedef struct
+{
+  KerfTransform transform;
+  const char *name;
+  gboolean name_is_final; /* a slicer's, or that of an object with one component */
+  guint extruder;
+  Kerf3mfRole role;
+  KerfLabel paint; /* SolidWorks gives it to the object that holds the components */
+} Setting;
+
+typedef struct
+{
+  Kerf3mfPackage *package;
+  const KerfJob *job;
+  guint64 n_triangles, n_made;
+} Expansion;
+
+static Kerf3mfObject *
+find_object (const Kerf3mfPackage *package, const Kerf3mfUse *use)
+{
+  gint64 key = kerf_3mf_key (use->place, use->object_id);
+
+  return g_hash_table_lookup (package->objects, &key);
+}
+
+static const Kerf3mfSettings *
+find_settings (const Kerf3mfPackage *package, const Kerf3mfObject *object)
+{
+  return object->place == package->root_place
+             ? g_hash_table_lookup (package->settings, GUINT_TO_POINTER (object->id))
+             : NULL;
+}
+
+static gboolean
+check_counts (const Kerf3mfObject *object, GError **error)
+{
+  return kerf_reading_check_objects (object->n_leaves, error)
+         && kerf_reading_check_size (object->n_triangles, object->n_vertices, error);
+}
+
+/* Adds the object of @use to the counts of @user. */
+static gboolean
+count_use (Kerf3mfPackage *package, Kerf3mfObject *user, const Kerf3mfUse *use, guint depth, GError **error)
+{
+  Kerf3mfObject *object = find_object (package, use);
+
+  if (object == NULL)
+    {
+      g_autofree char *cause = g_strdup_printf (_ ("Object %u is used but never defined."), use->object_id);
+
+      return kerf_xml_fail_at (error, KERF_ERROR_FORMAT, user->entry, use->line, cause);
+    }
+  if (depth + MAX (object->height, 1) > KERF_3MF_MAX_NESTING)
+    {
+      g_autofree char *cause = g_strdup_printf (
+          _ ("Components contain themselves, or are nested more than %d deep."), KERF_3MF_MAX_NESTING);
+
+      return kerf_xml_fail_at (error, KERF_ERROR_LIMIT, user->entry, use->line, cause);
+    }
+
+  if (object->height == 0)
+    {
+      Kerf3mfObject sum = { .entry = object->entry,
+                            .height = 1,
+                            .n_leaves = object->components.count == 0 || object->faces.corners.count > 0,
+                            .n_triangles = object->faces.corners.count / 3,
+                            .n_vertices = object->faces.vertices.count };
+
+      for (size_t i = 0; i < object->components.count; i++)
+        if (!count_use (package, &sum, &object->components.items[i], depth + 1, error))
+          return FALSE;
+      object->height = sum.height;
+      object->n_leaves = sum.n_leaves;
+      object->n_triangles = sum.n_triangles;
+      object->n_vertices = sum.n_vertices;
+    }
+  user->height = MAX (user->height, object->height + 1);
+  user->n_leaves += object->n_leaves;
+  user->n_triangles += object->n_triangles;
+  user->n_vertices += object->n_vertices;
+  return check_counts (user, error);
+}
+
+/* Slicers name an object after the file that it came from. */
+static const char *
+strip_extension (Kerf3mfPackage *package, const char *name)
+{
+  if (name == NULL || kerf_mesh_format_for_path (name) == KERF_MESH_FORMAT_NONE)
+    return name;
+
+  g_autofree char *stem = g_strndup (name, strlen (name) - 4);
+
+  return g_string_chunk_insert_const (package->strings, stem);
+}
+
+static void
+note_left_out (KerfReading *reading, const Setting *setting)
+{
+  const char *name = setting->name != NULL ? setting->name : _ ("Unnamed");
+
+  if (setting->role == KERF_3MF_NEGATIVE)
+    kerf_reading_note (
+        reading, _ ("The negative part “%s” was left out, and is not subtracted from its object."), name);
+  else if (setting->role == KERF_3MF_MODIFIER)
+    kerf_reading_note (reading, _ ("The modifier “%s” was left out, since it is not solid."), name);
+  else if (setting->role == KERF_3MF_SUPPORT)
+    kerf_reading_note (reading, _ ("“%s” was left out, since it only places or blocks supports."), name);
+  else
+    kerf_reading_note (reading, _ ("“%s” was left out, since the file says that it is not to be built."),
+                       name);
+}
+
+static void
+apply_settings (Setting *setting, const Kerf3mfSettings *settings, gboolean takes_name)
+{
+  if (settings->name != NULL && (takes_name || setting->name == NULL || settings->role != KERF_3MF_SOLID))
+    {
+      setting->name = settings->name;
+      setting->name_is_final = TRUE;
+    }
+  if (settings->extruder > 0)
+    setting->extruder = settings->extruder;
+  if (settings->role != KERF_3MF_SOLID)
+    setting->role = settings->role;
+}
+
+static KerfLabel
+find_paint (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
+            KerfLabel fallback)
+{
+  gint64 key = kerf_3mf_key (object->place, paint->group_id);
+  const GArray *palette = g_hash_table_lookup (package->palettes, &key);
+
+  return palette != NULL && paint->index < palette->len ? g_array_index (palette, KerfLabel, paint->index)
+                                                        : fallback;
+}
+
+static KerfLabel
+make_label (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
+            const char *name, const Setting *setting)
+{
+  KerfLabel label = find_paint (package, object, paint, setting->paint);
+
+  label.name = name;
+  label.extruder = setting->extruder;
+  return label;
+}
+
+static gboolean
+copy_moved (const KerfBuilder *faces, KerfTransform transform, KerfBuilder *copy, GError **error)
+{
+  gboolean valid = TRUE;
+  int mirrored = kerf_transform_determinant (transform) < 0;
+
+  kerf_array_reserve (&copy->vertices, faces->vertices.count);
+  kerf_array_reserve (&copy->corners, faces->corners.count);
+  copy->vertices.count = faces->vertices.count;
+  copy->corners.count = faces->corners.count;
+  for (size_t v = 0; v < faces->vertices.count; v++)
+    {
+      KerfVec3 point = copy->vertices.items[v] = kerf_transform_point (&transform, faces->vertices.items[v]);
+
+      valid &= kerf_coordinate_is_valid (point.x) && kerf_coordinate_is_valid (point.y)
+               && kerf_coordinate_is_valid (point.z);
+    }
+  for (size_t first = 0; first < faces->corners.count; first += 3)
+    {
+      copy->corners.items[first] = faces->corners.items[first];
+      copy->corners.items[first + 1] = faces->corners.items[first + 1 + mirrored];
+      copy->corners.items[first + 2] = faces->corners.items[first + 2 - mirrored];
+    }
+  return valid
+         || kerf_fail (error, KERF_ERROR_FORMAT,
+                       _ ("A transform or the unit takes a coordinate beyond ±10¹²."));
+}
+
+static gboolean
+weld (const Expansion *expansion, KerfBuilder *faces, GError **error)
+{
+  kerf_weld_identical (faces, expansion->job);
+  return kerf_job_check (expansion->job, error);
+}
+
+static gboolean
+add_by_materials (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *faces,
+                  const Setting *setting, GError **error)
+{
+  Kerf3mfPackage *package = expansion->package;
+  const char *name = strip_extension (package, setting->name);
+  size_t n_triangles = faces->corners.count / 3;
+  g_autofree guint32 *groups = kerf_new (guint32, object->paints.count > 1 ? n_triangles : 0);
+  g_autoptr (KerfLabelTable) table = kerf_label_table_new ();
+
+  for (size_t i = 0; i < object->paints.count && !kerf_job_is_cancelled_at (expansion->job, i); i++)
+    {
+      const Kerf3mfPaint *paint = &object->paints.items[i];
+      KerfLabel label = make_label (package, object, paint, name, setting);
+      guint32 group = kerf_label_table_add (table, &label);
+      size_t end = i + 1 < object->paints.count ? paint[1].first : n_triangles;
+
+      for (size_t t = paint->first; object->paints.count > 1 && t < end; t++)
+        groups[t] = group;
+    }
+  return weld (expansion, faces, error)
+         && kerf_reading_add_groups (package->reading, faces, groups, table->labels.items,
+                                     table->labels.count, error);
+}
+
+/* Each triangle's part; those in none get the number of parts. */
+static guint32 *
+label_volumes (const Kerf3mfPackage *package, const GArray *parts, size_t n_triangles, GError **error)
+{
+  g_autofree guint32 *labels = kerf_new (guint32, n_triangles);
+
+  for (size_t t = 0; t < n_triangles; t++)
+    labels[t] = parts->len;
+  for (guint i = 0; i < parts->len; i++)
+    {
+      const Kerf3mfSettings *part = &g_array_index (parts, Kerf3mfSettings, i);
+      size_t t = part->first;
+
+      while (t <= part->last && t < n_triangles && labels[t] == parts->len)
+        labels[t++] = i;
+      if (t <= part->last)
+        {
+          kerf_xml_fail_at (error, KERF_ERROR_FORMAT, package->settings_entry, part->line,
+                            _ ("A part claims triangles that its object lacks, or that another part has."));
+          return NULL;
+        }
+    }
+  return g_steal_pointer (&labels);
+}
+
+static gboolean
+add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *faces, const GArray *parts,
+                const Setting *inherited, GError **error)
+{
+  Kerf3mfPackage *package = expansion->package;
+  g_autofree guint32 *labels = label_volumes (package, parts, faces->corners.count / 3, error);
+
+  if (labels == NULL)
+    return FALSE;
+
+  g_autofree KerfBuilder *volumes = kerf_groups_separate (faces, labels, parts->len + 1);
+  gboolean added = TRUE;
+
+  for (guint i = 0; i <= parts->len; i++)
+    {
+      Setting setting = *inherited;
+
+      if (i < parts->len)
+        apply_settings (&setting, &g_array_index (parts, Kerf3mfSettings, i), TRUE);
+      if (setting.role != KERF_3MF_SOLID)
+        note_left_out (package->reading, &setting);
+      else if (added)
+        {
+          KerfLabel label = make_label (package, object, object->paints.items,
+                                        strip_extension (package, setting.name), &setting);
+
+          added = weld (expansion, &volumes[i], error)
+                  && kerf_reading_add (package->reading, &volumes[i], &label, error);
+        }
+      kerf_builder_clear (&volumes[i]);
+    }
+  return added;
+}
+
+static gboolean
+add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts, Setting setting,
+          GError **error)
+{
+  g_auto (KerfBuilder) faces = { 0 };
+  size_t n_triangles = object->faces.corners.count / 3;
+  const Kerf3mfSettings *first =
+      parts != NULL && parts->len > 0 ? &g_array_index (parts, Kerf3mfSettings, 0) : NULL;
+  gboolean divided = first != NULL && first->first != KERF_NONE
+                     && (parts->len > 1 || first->first > 0 || first->last != n_triangles - 1);
+
+  if (divided && parts->len > n_triangles)
+    return kerf_xml_fail_at (error, KERF_ERROR_FORMAT, expansion->package->settings_entry, first->line,
+                             _ ("An object has more parts than triangles."));
+  if (first != NULL && !divided)
+    apply_settings (&setting, first, FALSE);
+  if (setting.role != KERF_3MF_SOLID)
+    {
+      note_left_out (expansion->package->reading, &setting);
+      return TRUE;
+    }
+
+  expansion->n_made += n_triangles;
+  kerf_job_report (expansion->job, (double) expansion->n_made / expansion->n_triangles);
+  if (!copy_moved (&object->faces, setting.transform, &faces, error))
+    return FALSE;
+  return divided ? add_by_volumes (expansion, object, &faces, parts, &setting, error)
+                 : add_by_materials (expansion, object, &faces, &setting, error);
+}
+
+/* Parts come in the order of the components, several of which may share a mesh and so an id. */
+static const Kerf3mfSettings *
+find_part (const GArray *parts, size_t index, guint32 object_id)
+{
+  for (guint i = 0; parts != NULL && i < MIN (parts->len, 1000); i++)
+    {
+      const Kerf3mfSettings *part = &g_array_index (parts, Kerf3mfSettings, (index + i) % parts->len);
+
+      if (part->object_id == object_id)
+        return part;
+    }
+  return NULL;
+}
+
+static gboolean
+expand (Expansion *expansion, const Kerf3mfUse *use, Setting setting, GError **error)
+{
+  Kerf3mfPackage *package = expansion->package;
+  const Kerf3mfObject *object = find_object (package, use);
+  const Kerf3mfSettings *settings = find_settings (package, object);
+  const GArray *parts = settings != NULL ? settings->parts : NULL;
+
+  setting.transform = kerf_transform_then (use->transform, setting.transform);
+  setting.paint = find_paint (package, object, &object->default_paint, setting.paint);
+  if (object->name != NULL && !setting.name_is_final)
+    setting.name = object->name;
+  if (object->extruder > 0)
+    setting.extruder = object->extruder;
+  if (setting.role == KERF_3MF_SOLID)
+    setting.role = object->role;
+  if (settings != NULL)
+    apply_settings (&setting, settings, TRUE);
+
+  if (!kerf_job_check (expansion->job, error)
+      || (object->faces.corners.count > 0 && !add_mesh (expansion, object, parts, setting, error)))
+    return FALSE;
+
+  for (size_t i = 0; i < object->components.count; i++)
+    {
+      const Kerf3mfUse *component = &object->components.items[i];
+      const Kerf3mfSettings *part = find_part (parts, i, component->object_id);
+      Setting inner = setting;
+
+      inner.name_is_final = setting.name != NULL && object->components.count == 1;
+      if (part != NULL)
+        apply_settings (&inner, part, object->components.count > 1);
+      if (!expand (expansion, component, inner, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static const char *
+name_item (Kerf3mfPackage *package, const Kerf3mfUse *item)
+{
+  const Kerf3mfObject *object = find_object (package, item);
+  const Kerf3mfSettings *settings = object != NULL ? find_settings (package, object) : NULL;
+
+  if (settings != NULL && settings->name != NULL)
+    return strip_extension (package, settings->name);
+  return object != NULL && object->name != NULL ? strip_extension (package, object->name) : _ ("Unnamed");
+}
+
+/* Takes them from the package's items, with one note for all. */
+static gboolean
+remove_switched_off (Kerf3mfPackage *package, GError **error)
+{
+  Kerf3mfUse *items = (Kerf3mfUse *) (void *) package->items->data;
+  g_autoptr (GString) names = g_string_new (NULL);
+  guint n_on = 0, n_off = 0;
+
+  for (guint i = 0; i < package->items->len; i++)
+    if (!items[i].is_switched_off)
+      items[n_on++] = items[i];
+    else if (++n_off <= MOST_NAMES_LISTED)
+      g_string_append_printf (names, "%s“%s”", n_off > 1 ? ", " : "", name_item (package, &items[i]));
+  if (n_off == 0)
+    return TRUE;
+  if (n_on == 0)
+    return kerf_fail (
+        error, KERF_ERROR_FORMAT,
+        _ ("All its objects are switched off. Make one printable in the slicer, and save the file again."));
+  if (n_off > MOST_NAMES_LISTED)
+    g_string_append (names, ", …");
+  g_array_set_size (package->items, n_on);
+  kerf_reading_note (package->reading,
+                     /* Translators: %s is a list of names. */
+                     ngettext ("%u object is switched off in the file, and was left out: %s.",
+                               "%u objects are switched off in the file, and were left out: %s.", n_off),
+                     n_off, names->str);
+  return TRUE;
+}
+
+gboolean
+kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const KerfJob *job, GError **error)
+{
+  Kerf3mfObject build = { .entry = root_entry };
+
+  if (package->items->len == 0 && g_hash_table_size (package->objects) > 0)
+    return kerf_fail (error, KERF_ERROR_FORMAT,
+                      _ ("It defines objects, but places none of them in its build."));
+  if (!remove_switched_off (package, error))
+    return FALSE;
+
+  const Kerf3mfUse *items = (const Kerf3mfUse *) (void *) package->items->data;
+
+  for (guint i = 0; i < package->items->len; i++)
+    if (!count_use (package, &build, &items[i], 0, error))
+      return FALSE;
+
+  if (package->n_plates > 1)
+    kerf_reading_note (package->reading,
+                       ngettext ("The file has %u plate, which was opened as one scene.",
+                                 "The file has %u plates, which were opened side by side as one scene.",
+                                 package->n_plates),
+                       package->n_plates);
+
+  Expansion expansion = { package, job, build.n_triangles, 0 };
+
+  for (guint i = 0; i < package->items->len; i++)
+    if (!expand (&expansion, &items[i], (Setting){ .transform = kerf_transform_identity () }, error))
+      return FALSE;
+  return TRUE;
+}

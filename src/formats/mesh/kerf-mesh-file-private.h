@@ -1,0 +1,101 @@
+/* What the readers and writers of the mesh formats share. A reader's errors give the place and the cause,
+ * but not the file's name. */
+#pragma once
+
+#include "io/kerf-output.h"
+#include "io/kerf-text.h"
+#include "mesh/builder.h"
+#include "mesh/kerf-mesh-file.h"
+
+/* What a file says about a set of triangles. The strings are borrowed, and may be NULL or in any encoding. */
+typedef struct
+{
+  const char *name;
+  const char *material;
+  guint32 colour;
+  gboolean has_colour;
+  guint extruder;
+  const char *group; /* only tells labels apart */
+} KerfLabel;
+
+/* Numbers distinct labels. Strings are compared by address, so they must be interned. */
+typedef struct
+{
+  KERF_ARRAY (KerfLabel) labels;
+  GHashTable *numbers;
+} KerfLabelTable;
+
+KerfLabelTable *kerf_label_table_new (void);
+void kerf_label_table_free (KerfLabelTable *table);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLabelTable, kerf_label_table_free)
+
+guint32 kerf_label_table_add (KerfLabelTable *table, const KerfLabel *label);
+
+typedef struct
+{
+  const KerfSource *source;
+  KerfJob job;
+  KerfMeshFile *file; /* its objects have no meshes yet */
+  GArray *faces;      /* a KerfBuilder for each object */
+} KerfReading;
+
+/* Adds an object, unless welded @faces is empty, and leaves @faces empty. */
+gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *label, GError **error);
+
+/* Adds an object for each body that kerf_groups_join() finds, with the label of its largest group. Triangle t
+ * is in group @groups[t]. A body whose groups differ in name gets none. */
+gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
+                                  const KerfLabel *labels, guint32 n_groups, GError **error);
+
+/* Drops a sentence that it has already. */
+void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+gboolean kerf_reading_check_objects (guint64 count, GError **error);
+gboolean kerf_reading_check_size (guint64 n_triangles, guint64 n_vertices, GError **error);
+gboolean kerf_reading_fail_polygon (const KerfText *text, GError **error);
+
+static inline gboolean
+kerf_coordinate_is_valid (double value)
+{
+  return fabs (value) <= KERF_FILE_MAX_COORDINATE;
+}
+
+/* The cause to give when kerf_coordinate_is_valid() says no. */
+const char *kerf_coordinate_get_complaint (void);
+
+#define KERF_STL_HEADER_BYTES 84
+#define KERF_STL_RECORD_BYTES 50
+
+/* Whether the size or the first triangles show a binary STL file. Its header may say anything. */
+gboolean kerf_stl_is_surely_binary (const KerfSource *source);
+
+/* These fail, with the remedy, for a format that Kerf knows but does not read. */
+gboolean kerf_foreign_check_content (const KerfText *text, GError **error);
+gboolean kerf_foreign_check_name (const char *path, GError **error);
+
+gboolean kerf_stl_read_binary (KerfReading *reading, GError **error);
+gboolean kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error);
+gboolean kerf_obj_read (KerfReading *reading, KerfText *text, GError **error);
+gboolean kerf_3mf_read (KerfReading *reading, GError **error);
+
+/* What Blender writes after "usemtl" for none. */
+#define KERF_OBJ_NO_MATERIAL "(null)"
+
+/* Adds to @colours, by material name, from the libraries that an "mtllib" statement @names. */
+void kerf_obj_read_libraries (const KerfReading *reading, const char *names, GHashTable *colours);
+
+/* These stop early when @job is cancelled or a write fails; the caller checks both. */
+void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);
+void kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job);
+gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOptions *options,
+                         const KerfJob *job, GError **error);
+
+/* Also commits @output, which is for @path, together with its material library. */
+gboolean kerf_obj_write (KerfOutput *output, const char *path, const GArray *objects, const KerfJob *job,
+                         GError **error);
+
+guint64 kerf_objects_count_triangles (const GArray *objects);
+
+/* The share of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
+KerfJob kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total);

@@ -1,0 +1,195 @@
+#include "io/kerf-path.h"
+#include "io/kerf-zip.h"
+#include "mesh/kerf-mesh-file-private.h"
+#include "repair/repair.h"
+
+#include <string.h>
+
+/* How much of a file tells what it is. */
+#define SAMPLE_BYTES 1024
+
+/* Reading's share of the time to read and repair. */
+#define READING_SHARE 0.6
+
+const char *
+kerf_mesh_format_get_extension (KerfMeshFormat format)
+{
+  static const char *const extensions[] = { "", ".stl", ".obj", ".3mf" };
+
+  return extensions[format];
+}
+
+KerfMeshFormat
+kerf_mesh_format_for_path (const char *path)
+{
+  for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; format <= KERF_MESH_FORMAT_3MF; format++)
+    if (kerf_path_has_extension (path, kerf_mesh_format_get_extension (format) + 1))
+      return format;
+  return KERF_MESH_FORMAT_NONE;
+}
+
+void
+kerf_mesh_file_free (KerfMeshFile *file)
+{
+  g_array_unref (file->objects);
+  g_ptr_array_unref (file->notes);
+  g_free (file);
+}
+
+/* Binary STL has zero bytes in its count and in its attributes. Text may have them only as padding. */
+static gboolean
+looks_like_text (const KerfText *text)
+{
+  size_t size = MIN (text->end - text->at, SAMPLE_BYTES);
+
+  if (size > KERF_STL_HEADER_BYTES && memmem (text->at + 80, size - 80, "outer loop", 10) != NULL)
+    return TRUE;
+  while (size > KERF_STL_HEADER_BYTES && text->at[size - 1] == '\0')
+    size--;
+  return size == 0 || memchr (text->at, '\0', size - 1) == NULL;
+}
+
+static gboolean
+has_vertex_line (const KerfText *text)
+{
+  return g_str_has_prefix (text->at, "v ") || strstr (text->at, "\nv ") != NULL;
+}
+
+static gboolean
+read_by_content (KerfReading *reading, GError **error)
+{
+  const KerfSource *source = reading->source;
+  KerfMeshFormat named = kerf_mesh_format_for_path (source->path);
+
+  if (kerf_stl_is_surely_binary (source))
+    return kerf_stl_read_binary (reading, error);
+  if (kerf_zip_is_archive (source))
+    return kerf_3mf_read (reading, error);
+
+  g_autoptr (KerfText) text = kerf_text_new (source, &reading->job);
+  gboolean is_text = looks_like_text (text);
+
+  /* Some signatures stand in a fixed column, and others follow blank lines. */
+  if (!kerf_text_check (text, error) || !kerf_foreign_check_content (text, error))
+    return FALSE;
+  if (is_text)
+    kerf_text_skip_space (text);
+  if (!kerf_text_check (text, error) || !kerf_foreign_check_content (text, error))
+    return FALSE;
+
+  if (is_text
+      && (kerf_match_letters (text->at, "solid") != NULL || kerf_match_letters (text->at, "facet") != NULL))
+    return kerf_stl_read_text (reading, text, error);
+  if (is_text && (named == KERF_MESH_FORMAT_OBJ || has_vertex_line (text)))
+    return kerf_obj_read (reading, text, error);
+  if (is_text && strstr (text->at, "outer loop") != NULL)
+    return kerf_stl_read_text (reading, text, error);
+  if (!kerf_foreign_check_name (source->path, error))
+    return FALSE;
+  if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_MESH_FORMAT_NONE))
+    return kerf_stl_read_binary (reading, error);
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
+}
+
+/* Objects that come out empty are dropped, and those without a name get the file's. */
+static gboolean
+repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
+{
+  g_autoptr (GArray) found = g_steal_pointer (&reading->file->objects);
+  GArray *kept = reading->file->objects = kerf_objects_new ();
+  g_autofree char *stem = kerf_path_dup_stem (reading->source->path);
+  double total = 0, done = 0;
+
+  for (guint i = 0; i < found->len; i++)
+    total += g_array_index (reading->faces, KerfBuilder, i).corners.count;
+  for (guint i = 0; i < found->len; i++)
+    {
+      KerfObject *object = &g_array_index (found, KerfObject, i);
+      KerfBuilder *faces = &g_array_index (reading->faces, KerfBuilder, i);
+      KerfJob share = kerf_job_stage (job, done / total, (done + faces->corners.count) / total);
+
+      done += faces->corners.count;
+      object->repairs = kerf_repair_report_new ();
+      object->mesh = kerf_repair (faces, object->repairs, &share, error);
+      if (object->mesh == NULL)
+        return FALSE;
+      if (object->name == NULL)
+        object->name = found->len > 1 ? g_strdup_printf ("%s %u", stem, i + 1) : g_strdup (stem);
+      if (object->mesh->n_triangles == 0)
+        kerf_reading_note (reading, _ ("“%s” was left out, because all its triangles have collapsed."),
+                           object->name);
+      else
+        {
+          g_array_append_val (kept, *object);
+          *object = (KerfObject){ 0 };
+        }
+    }
+
+  if (kept->len > 0)
+    return TRUE;
+  if (found->len == 0 && reading->file->notes->len > 0)
+    /* Translators: %s is a sentence about something that was left out. */
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no solid part. %s"),
+                      (const char *) reading->file->notes->pdata[0]);
+  if (found->len > 0)
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("All its triangles have collapsed to lines or points."));
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no triangles."));
+}
+
+KerfMeshFile *
+kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error)
+{
+  g_autoptr (KerfSource) source = kerf_source_new (path, error);
+  g_autoptr (KerfMeshFile) file = g_new0 (KerfMeshFile, 1);
+  g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (KerfBuilder));
+  KerfReading reading = { source, kerf_job_stage (job, 0, READING_SHARE), file, faces };
+  KerfJob repairing = kerf_job_stage (job, READING_SHARE, 1);
+
+  g_array_set_clear_func (faces, (GDestroyNotify) kerf_builder_clear);
+  file->unit = 1;
+  file->objects = kerf_objects_new ();
+  file->notes = g_ptr_array_new_with_free_func (g_free);
+  if (source != NULL && read_by_content (&reading, error) && repair_objects (&reading, &repairing, error))
+    return g_steal_pointer (&file);
+  kerf_source_blame (path, error);
+  return NULL;
+}
+
+gboolean
+kerf_mesh_file_check_extension (const char *path, GError **error)
+{
+  g_autofree char *name = g_filename_display_name (path);
+
+  return kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE
+         || kerf_fail (
+             error, KERF_ERROR_SETTING,
+             _ ("Cannot tell the format from the name “%s”. Give it the extension .stl, .obj or .3mf."),
+             name);
+}
+
+gboolean
+kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOptions *options,
+                      const KerfJob *job, GError **error)
+{
+  if (!kerf_mesh_file_check_extension (path, error))
+    return FALSE;
+  if (kerf_objects_count_triangles (objects) > KERF_FILE_MAX_TRIANGLES)
+    return kerf_fail (error, KERF_ERROR_LIMIT,
+                      _ ("One file can hold at most %'u triangles. Write the parts to separate files."),
+                      KERF_FILE_MAX_TRIANGLES);
+
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+  KerfMeshFormat format = kerf_mesh_format_for_path (path);
+
+  if (output == NULL)
+    return FALSE;
+  if (format == KERF_MESH_FORMAT_STL && options->ascii)
+    kerf_stl_write_text (output, objects, job);
+  else if (format == KERF_MESH_FORMAT_STL)
+    kerf_stl_write_binary (output, objects, job);
+  else if (format == KERF_MESH_FORMAT_OBJ)
+    return kerf_obj_write (output, path, objects, job, error);
+  else if (!kerf_3mf_write (output, objects, options, job, error))
+    return FALSE;
+  return kerf_job_check (job, error) && kerf_output_commit (output, error);
+}

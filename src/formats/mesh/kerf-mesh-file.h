@@ -1,0 +1,80 @@
+/* Reads and writes STL, OBJ and 3MF. */
+#pragma once
+
+#include "base/error.h"
+#include "base/job.h"
+#include "mesh/mesh.h"
+#include "repair/repair-report.h"
+
+/* Limits on one file, with every copy of a 3MF component counted. */
+#define KERF_FILE_MAX_TRIANGLES 100000000u
+#define KERF_FILE_MAX_VERTICES (3 * KERF_FILE_MAX_TRIANGLES)
+#define KERF_FILE_MAX_OBJECTS 100000u
+#define KERF_FILE_MAX_POLYGON 1000000u /* corners */
+#define KERF_FILE_MAX_COORDINATE 1e12
+
+typedef enum
+{
+  KERF_MESH_FORMAT_NONE,
+  KERF_MESH_FORMAT_STL,
+  KERF_MESH_FORMAT_OBJ,
+  KERF_MESH_FORMAT_3MF,
+} KerfMeshFormat;
+
+typedef struct
+{
+  char *name; /* UTF-8 */
+  KerfMesh *mesh;
+  guint32 colour; /* 0xRRGGBB */
+  gboolean has_colour;
+  char *material;            /* NULL when unknown */
+  guint extruder;            /* from 1; 0 when unknown */
+  KerfRepairReport *repairs; /* writers ignore it */
+} KerfObject;
+
+typedef struct
+{
+  GArray *objects;    /* of KerfObject; at least one */
+  GPtrArray *notes;   /* translated sentences about what was left out or assumed */
+  gboolean has_units; /* the file stated its unit, and the meshes are in millimetres for certain */
+  double unit;        /* the millimetres that each of the file's numbers was taken for */
+} KerfMeshFile;
+
+/* A further entry of a 3MF package, such as "Metadata/Slic3r_PE_layer_heights_profile.txt". */
+typedef struct
+{
+  const char *name;
+  const char *text;
+} KerfAttachment;
+
+typedef struct
+{
+  gboolean ascii;                    /* STL only */
+  const KerfAttachment *attachments; /* 3MF only; NULL, or a table that ends on { 0 } */
+  double compensation;               /* 3MF only; by how much a slicer is to grow each layer */
+} KerfWriteOptions;
+
+/* With its dot. */
+const char *kerf_mesh_format_get_extension (KerfMeshFormat format);
+
+/* By the extension, in either case. */
+KerfMeshFormat kerf_mesh_format_for_path (const char *path);
+
+/* Fails, and lists the extensions, when @path has none of them. */
+gboolean kerf_mesh_file_check_extension (const char *path, GError **error);
+
+/* An empty GArray that owns what its KerfObject elements hold. */
+GArray *kerf_objects_new (void);
+
+/* Tells the format by the content, then welds and repairs each object. An error names the file, the place
+ * and the cause. */
+KerfMeshFile *kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error);
+void kerf_mesh_file_free (KerfMeshFile *file);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshFile, kerf_mesh_file_free)
+
+/* Writes the meshes as they are, in the format of @path's extension, replacing any file there whole or not
+ * at all. An OBJ file gets a library of its colours beside it. In a 3MF file both the id and the position of
+ * an object are its index plus one. */
+gboolean kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOptions *options,
+                               const KerfJob *job, GError **error);

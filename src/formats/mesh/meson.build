@@ -1,0 +1,17 @@
+formats_sources += files(
+  'kerf-3mf-build.c',
+  'kerf-3mf-model.c',
+  'kerf-3mf-read.c',
+  'kerf-3mf-settings.c',
+  'kerf-3mf-write.c',
+  'kerf-mesh-file-foreign.c',
+  'kerf-mesh-file.c',
+  'kerf-obj-materials.c',
+  'kerf-obj-read.c',
+  'kerf-obj-write.c',
+  'kerf-objects.c',
+  'kerf-reading.c',
+  'kerf-stl-read-binary.c',
+  'kerf-stl-read-text.c',
+  'kerf-stl-write.c',
+)

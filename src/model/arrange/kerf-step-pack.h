@@ -1,0 +1,22 @@
+/* Gives each target body its build and its placement there. The bodies themselves stay where they are.
+ * Builds are numbered after those of the other bodies; a body that fits in no pose gets build 0. */
+#pragma once
+
+#include "document/kerf-stage.h"
+#include "pack/pack.h"
+
+typedef struct
+{
+  KerfStep step;
+  KerfPackOptions options;
+} KerfStepPack;
+
+extern const KerfStepKind kerf_step_pack_kind;
+
+/* The step's work, for other steps that end by packing: packs the bodies of @stage that have the ids of
+ * @bodies. */
+gboolean kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOptions *options,
+                          const KerfJob *job, GError **error);
+
+/* A KerfExchangeFunc for KerfPackOptions. */
+void kerf_pack_options_exchange (KerfRecord *record, void *options);

@@ -1,0 +1,201 @@
+#include "arrange/kerf-step-transform.h"
+
+/* Millimetres. Beyond these, float32 files and the tools' tolerances lose their meaning. */
+#define SMALLEST_SIZE 1e-4
+#define FARTHEST_REACH 1e7
+
+static const char *const ACTION_NAMES[] = { "move",   "rotate",   "scale",  "resize", "fit",
+                                            "mirror", "lay-flat", "centre", NULL };
+
+static KerfVec3
+foot_of (KerfBox box)
+{
+  return kerf_vec3 (kerf_box_centre (box).x, kerf_box_centre (box).y, box.min.z);
+}
+
+static KerfTransform
+rotation (KerfVec3 degrees)
+{
+  KerfTransform turn = kerf_transform_identity ();
+
+  for (int axis = 0; axis < 3; axis++)
+    turn = kerf_transform_then (
+        turn, kerf_transform_rotation (kerf_vec3_axis (axis), kerf_radians (fmod (degrees.at[axis], 360))));
+  return turn;
+}
+
+static KerfTransform
+mirroring (KerfVec3 normal)
+{
+  KerfTransform mirror = kerf_transform_identity ();
+
+  for (int i = 0; i < 3; i++)
+    mirror.rows[i] = kerf_vec3_step (mirror.rows[i], normal, -2 * normal.at[i]);
+  return mirror;
+}
+
+static KerfVec3
+resizing_factors (KerfVec3 size, KerfVec3 wanted)
+{
+  int leading = wanted.x != 0 ? 0 : wanted.y != 0 ? 1 : 2;
+  KerfVec3 factors;
+
+  for (int axis = 0; axis < 3; axis++)
+    {
+      int given = wanted.at[axis] != 0 ? axis : leading;
+
+      factors.at[axis] = wanted.at[given] / size.at[given];
+    }
+  return factors;
+}
+
+static KerfVec3
+fitting_factors (KerfVec3 size, KerfVec3 room)
+{
+  /* A hair under, so that rounding cannot push the part through a wall. */
+  double factor = (1 - 1e-6) * MIN (room.x / size.x, MIN (room.y / size.y, room.z / size.z));
+
+  return kerf_vec3 (factor, factor, factor);
+}
+
+static KerfTransform
+onto_bed (KerfBox box, KerfVec3 room)
+{
+  return kerf_transform_translation (kerf_vec3_sub (kerf_vec3 (room.x / 2, room.y / 2, 0), foot_of (box)));
+}
+
+static KerfTransform
+laying_flat (const GPtrArray *bodies, KerfBox box, KerfVec3 normal)
+{
+  KerfTransform turn =
+      kerf_transform_about (kerf_transform_alignment (normal, kerf_vec3 (0, 0, -1)), kerf_box_centre (box));
+
+  turn.shift.z -= kerf_bodies_box_after (bodies, turn).min.z;
+  return turn;
+}
+
+static gboolean
+find_scaling (const KerfStepTransform *self, KerfBox box, KerfTransform *out_transform, GError **error)
+{
+  KerfVec3 factors = self->vector;
+
+  if (self->action == KERF_TRANSFORM_RESIZE)
+    factors = resizing_factors (kerf_box_size (box), self->vector);
+  else if (self->action == KERF_TRANSFORM_FIT)
+    factors = fitting_factors (kerf_box_size (box), self->vector);
+  if (!(kerf_vec3_is_finite (factors) && factors.x > 0 && factors.y > 0 && factors.z > 0))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Scaling needs sizes and factors above zero."));
+
+  *out_transform = kerf_transform_about (kerf_transform_scaling (factors), foot_of (box));
+  if (self->action == KERF_TRANSFORM_FIT)
+    *out_transform = kerf_transform_then (*out_transform, onto_bed (box, self->vector));
+  return TRUE;
+}
+
+static gboolean
+find_transform (const KerfStepTransform *self, const GPtrArray *bodies, KerfTransform *out_transform,
+                GError **error)
+{
+  KerfBox box = kerf_bodies_get_box (bodies);
+  KerfVec3 normal = kerf_vec3_normalize (self->vector);
+
+  if ((self->action == KERF_TRANSFORM_MIRROR || self->action == KERF_TRANSFORM_LAY_FLAT)
+      && kerf_vec3_length (normal) < 0.5)
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The direction must not be zero."));
+
+  switch (self->action)
+    {
+    case KERF_TRANSFORM_MOVE:
+      *out_transform = kerf_transform_translation (self->vector);
+      return TRUE;
+    case KERF_TRANSFORM_ROTATE:
+      *out_transform = kerf_transform_about (rotation (self->vector), kerf_box_centre (box));
+      return TRUE;
+    case KERF_TRANSFORM_MIRROR:
+      *out_transform = kerf_transform_about (mirroring (normal), kerf_box_centre (box));
+      return TRUE;
+    case KERF_TRANSFORM_LAY_FLAT:
+      *out_transform = laying_flat (bodies, box, normal);
+      return TRUE;
+    case KERF_TRANSFORM_CENTRE:
+      *out_transform = onto_bed (box, self->vector);
+      return TRUE;
+    default:
+      return find_scaling (self, box, out_transform, error);
+    }
+}
+
+static gboolean
+check_reach (KerfBox box, GError **error)
+{
+  if (!kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, FARTHEST_REACH), box))
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would reach more than %.0f mm from the origin."),
+                      FARTHEST_REACH);
+  if (!(kerf_box_diagonal (box) >= SMALLEST_SIZE))
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would be smaller than %g mm."), SMALLEST_SIZE);
+  return TRUE;
+}
+
+static gboolean
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+{
+  g_autoptr (GPtrArray) bodies = kerf_stage_dup_targets (stage, error);
+  KerfTransform transform;
+
+  if (bodies == NULL || !find_transform ((const KerfStepTransform *) step, bodies, &transform, error)
+      || !check_reach (kerf_transform_box (&transform, kerf_bodies_get_box (bodies)), error))
+    return FALSE;
+
+  for (guint i = 0; i < bodies->len && !kerf_job_is_cancelled (job); i++)
+    {
+      const KerfBody *body = bodies->pdata[i];
+      KerfBody *moved = kerf_body_transform (body, transform);
+
+      moved->explode = kerf_transform_direction (&transform, body->explode);
+      kerf_stage_replace (stage, moved);
+      kerf_job_report (job, (i + 1.0) / bodies->len);
+    }
+  return TRUE;
+}
+
+static void
+exchange (KerfRecord *record, void *step)
+{
+  KerfStepTransform *self = step;
+
+  kerf_record_choice (record, "action", ACTION_NAMES, &self->action);
+  kerf_record_vec3 (record, "vector", &self->vector);
+}
+
+static char *
+describe (const KerfStep *step)
+{
+  static const char *const titles[] = { N_ ("Move"),
+                                        N_ ("Rotate"),
+                                        N_ ("Scale"),
+                                        N_ ("Scale to a size"),
+                                        N_ ("Scale to fit the machine"),
+                                        N_ ("Mirror"),
+                                        N_ ("Lay a face on the bed"),
+                                        N_ ("Centre on the bed") };
+
+  return g_strdup (_ (titles[((const KerfStepTransform *) step)->action]));
+}
+
+const KerfStepKind kerf_step_transform_kind = {
+  .name = "transform",
+  .size = sizeof (KerfStepTransform),
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
+};
+
+KerfStep *
+kerf_step_transform_new (KerfTransformAction action, KerfVec3 vector)
+{
+  KerfStepTransform *self = kerf_step_new (&kerf_step_transform_kind);
+
+  self->action = action;
+  self->vector = vector;
+  return &self->step;
+}

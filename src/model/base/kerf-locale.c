@@ -1,0 +1,22 @@
+#include "base/kerf-locale.h"
+
+#include "base/error.h"
+#include "base/kerf-uninstalled.h"
+
+#include <locale.h>
+
+void
+kerf_locale_init (void)
+{
+  g_autofree char *built = kerf_uninstalled_find_folder ("po");
+
+  setlocale (LC_ALL, "");
+  /* Plain C stands for ASCII, in which "mm³" and most file names cannot be shown. */
+  if (g_str_equal (setlocale (LC_CTYPE, NULL), "C"))
+    setlocale (LC_CTYPE, "C.UTF-8");
+
+  bindtextdomain (GETTEXT_PACKAGE, built != NULL ? built : KERF_LOCALE_DIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  /* ngettext and GtkBuilder look in the default domain. */
+  textdomain (GETTEXT_PACKAGE);
+}

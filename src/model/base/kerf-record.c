@@ -1,0 +1,342 @@
+#include "base/kerf-record.h"
+
+#include <string.h>
+
+typedef struct
+{
+  gboolean reading;
+  GPtrArray *meshes;
+  GError *error;
+} Transfer;
+
+struct KerfRecord
+{
+  Transfer *transfer;
+  const char *key; /* under which @node stands, for messages */
+  JsonNode *node;  /* an object, or a plain value in an array */
+};
+
+gboolean
+kerf_record_is_reading (const KerfRecord *record)
+{
+  return record->transfer->reading;
+}
+
+gboolean
+kerf_record_has (const KerfRecord *record, const char *key)
+{
+  return JSON_NODE_HOLDS_OBJECT (record->node)
+         && json_object_has_member (json_node_get_object (record->node), key);
+}
+
+void
+kerf_record_reject (KerfRecord *record, const char *key)
+{
+  if (record->transfer->error == NULL)
+    g_set_error (&record->transfer->error, KERF_ERROR, KERF_ERROR_FORMAT,
+                 _ ("The value of “%s” is not valid."), key != NULL ? key : record->key);
+}
+
+/* Takes @node. */
+static void
+put (KerfRecord *record, const char *key, JsonNode *node)
+{
+  if (key == NULL)
+    {
+      json_node_unref (record->node);
+      record->node = node;
+    }
+  else
+    json_object_set_member (json_node_get_object (record->node), key, node);
+}
+
+/* The node under @key if it holds @type; whole numbers pass for doubles. */
+static JsonNode *
+get (KerfRecord *record, const char *key, GType type)
+{
+  JsonNode *node = record->node;
+
+  if (key != NULL && !JSON_NODE_HOLDS_OBJECT (node))
+    {
+      kerf_record_reject (record, NULL);
+      return NULL;
+    }
+  if (key != NULL)
+    node = json_object_get_member (json_node_get_object (node), key);
+  if (node == NULL || record->transfer->error != NULL)
+    return NULL;
+
+  GType found = json_node_get_value_type (node);
+
+  if (found == type || (type == G_TYPE_DOUBLE && found == G_TYPE_INT64))
+    return node;
+  kerf_record_reject (record, key);
+  return NULL;
+}
+
+static JsonNode *
+write_node (Transfer *transfer, KerfExchangeFunc exchange, void *value)
+{
+  g_autoptr (JsonObject) object = json_object_new ();
+  KerfRecord record = { transfer, NULL, json_node_init_object (json_node_alloc (), object) };
+
+  exchange (&record, value);
+  return record.node;
+}
+
+JsonObject *
+kerf_record_write (KerfExchangeFunc exchange, const void *value, GPtrArray *meshes)
+{
+  Transfer transfer = { FALSE, meshes, NULL };
+  g_autoptr (JsonNode) node = write_node (&transfer, exchange, (void *) value);
+
+  return json_node_dup_object (node);
+}
+
+gboolean
+kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GPtrArray *meshes,
+                  GError **error)
+{
+  Transfer transfer = { TRUE, meshes, NULL };
+  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
+
+  exchange (&(KerfRecord){ &transfer, "", node }, value);
+  if (transfer.error == NULL)
+    return TRUE;
+  g_propagate_error (error, transfer.error);
+  return FALSE;
+}
+
+void
+kerf_record_number (KerfRecord *record, const char *key, double *value)
+{
+  if (!kerf_record_is_reading (record))
+    {
+      put (record, key, json_node_init_double (json_node_alloc (), *value));
+      return;
+    }
+
+  JsonNode *node = get (record, key, G_TYPE_DOUBLE);
+
+  if (node != NULL && isfinite (json_node_get_double (node)))
+    *value = json_node_get_double (node);
+  else if (node != NULL)
+    kerf_record_reject (record, key);
+}
+
+/* Returns whether a value was read. Writing never stores, since other threads share the struct. */
+static gboolean
+exchange_integer (KerfRecord *record, const char *key, gint64 least, gint64 most, gint64 *value)
+{
+  if (!kerf_record_is_reading (record))
+    {
+      put (record, key, json_node_init_int (json_node_alloc (), *value));
+      return FALSE;
+    }
+
+  JsonNode *node = get (record, key, G_TYPE_INT64);
+
+  if (node == NULL)
+    return FALSE;
+  *value = json_node_get_int (node);
+  if (*value >= least && *value <= most)
+    return TRUE;
+  kerf_record_reject (record, key);
+  return FALSE;
+}
+
+void
+kerf_record_int (KerfRecord *record, const char *key, int *value)
+{
+  gint64 wide = *value;
+
+  if (exchange_integer (record, key, G_MININT, G_MAXINT, &wide))
+    *value = (int) wide;
+}
+
+void
+kerf_record_uint (KerfRecord *record, const char *key, guint *value)
+{
+  gint64 wide = *value;
+
+  if (exchange_integer (record, key, 0, G_MAXUINT, &wide))
+    *value = (guint) wide;
+}
+
+void
+kerf_record_id (KerfRecord *record, const char *key, guint64 *value)
+{
+  gint64 wide = (gint64) *value;
+
+  if (exchange_integer (record, key, 0, G_MAXINT64, &wide))
+    *value = (guint64) wide;
+}
+
+void
+kerf_record_flag (KerfRecord *record, const char *key, gboolean *value)
+{
+  if (!kerf_record_is_reading (record))
+    {
+      put (record, key, json_node_init_boolean (json_node_alloc (), *value));
+      return;
+    }
+
+  JsonNode *node = get (record, key, G_TYPE_BOOLEAN);
+
+  if (node != NULL)
+    *value = json_node_get_boolean (node);
+}
+
+static void
+exchange_number (KerfRecord *record, void *value)
+{
+  kerf_record_number (record, NULL, value);
+}
+
+/* Returns whether all @count numbers were read. */
+static gboolean
+exchange_numbers (KerfRecord *record, const char *key, double *numbers, guint count)
+{
+  g_autoptr (GArray) array = g_array_new (FALSE, FALSE, sizeof (double));
+  gboolean reading = kerf_record_is_reading (record);
+
+  if (!reading)
+    g_array_append_vals (array, numbers, count);
+  else if (get (record, key, JSON_TYPE_ARRAY) == NULL)
+    return FALSE;
+
+  kerf_record_array (record, key, exchange_number, array, NULL);
+  if (array->len != count)
+    {
+      kerf_record_reject (record, key);
+      return FALSE;
+    }
+  if (reading)
+    memcpy (numbers, array->data, count * sizeof (double));
+  return reading;
+}
+
+void
+kerf_record_vec3 (KerfRecord *record, const char *key, KerfVec3 *value)
+{
+  exchange_numbers (record, key, value->at, 3);
+}
+
+void
+kerf_record_transform (KerfRecord *record, const char *key, KerfTransform *value)
+{
+  double numbers[12];
+
+  for (int i = 0; i < 12; i++)
+    numbers[i] = i % 4 == 3 ? value->shift.at[i / 4] : value->rows[i / 4].at[i % 4];
+  if (!exchange_numbers (record, key, numbers, 12))
+    return;
+  for (int row = 0; row < 3; row++)
+    {
+      value->rows[row] = kerf_vec3 (numbers[4 * row], numbers[4 * row + 1], numbers[4 * row + 2]);
+      value->shift.at[row] = numbers[4 * row + 3];
+    }
+}
+
+void
+kerf_record_text (KerfRecord *record, const char *key, char **value)
+{
+  if (!kerf_record_is_reading (record))
+    {
+      g_autofree char *valid = *value != NULL ? g_utf8_make_valid (*value, -1) : NULL;
+
+      if (valid != NULL)
+        put (record, key, json_node_init_string (json_node_alloc (), valid));
+      return;
+    }
+
+  JsonNode *node = get (record, key, G_TYPE_STRING);
+
+  if (node != NULL)
+    {
+      g_free (*value);
+      *value = g_utf8_make_valid (json_node_get_string (node), -1);
+    }
+}
+
+void
+kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value)
+{
+  GPtrArray *meshes = record->transfer->meshes;
+  gint64 index = meshes->len;
+
+  if (!kerf_record_is_reading (record))
+    {
+      if (*value == NULL)
+        return;
+      g_ptr_array_add (meshes, kerf_mesh_ref (*value));
+    }
+  if (exchange_integer (record, key, 0, (gint64) meshes->len - 1, &index))
+    {
+      g_clear_pointer (value, kerf_mesh_unref);
+      *value = kerf_mesh_ref (meshes->pdata[index]);
+    }
+}
+
+void
+kerf_record_choice (KerfRecord *record, const char *key, const char *const *names, guint *value)
+{
+  g_autofree char *name = kerf_record_is_reading (record) ? NULL : g_strdup (names[*value]);
+
+  kerf_record_text (record, key, &name);
+  if (!kerf_record_is_reading (record) || name == NULL)
+    return;
+  for (guint i = 0; names[i] != NULL; i++)
+    if (g_str_equal (names[i], name))
+      {
+        *value = i;
+        return;
+      }
+  kerf_record_reject (record, key);
+}
+
+void
+kerf_record_object (KerfRecord *record, const char *key, KerfExchangeFunc exchange, void *value)
+{
+  if (!kerf_record_is_reading (record))
+    {
+      put (record, key, write_node (record->transfer, exchange, value));
+      return;
+    }
+
+  JsonNode *node = get (record, key, JSON_TYPE_OBJECT);
+
+  if (node != NULL)
+    exchange (&(KerfRecord){ record->transfer, key, node }, value);
+}
+
+void
+kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchange, GArray *array,
+                   const void *blank)
+{
+  size_t size = g_array_get_element_size (array);
+
+  if (!kerf_record_is_reading (record))
+    {
+      g_autoptr (JsonArray) elements = json_array_sized_new (array->len);
+
+      for (guint i = 0; i < array->len; i++)
+        json_array_add_element (elements, write_node (record->transfer, exchange, array->data + i * size));
+      put (record, key, json_node_init_array (json_node_alloc (), elements));
+      return;
+    }
+
+  JsonNode *node = get (record, key, JSON_TYPE_ARRAY);
+  JsonArray *elements = node != NULL ? json_node_get_array (node) : NULL;
+  g_autofree void *zeros = g_malloc0 (size);
+
+  for (guint i = 0;
+       elements != NULL && i < json_array_get_length (elements) && record->transfer->error == NULL; i++)
+    {
+      KerfRecord element = { record->transfer, key != NULL ? key : record->key,
+                             json_array_get_element (elements, i) };
+
+      g_array_append_vals (array, blank != NULL ? blank : zeros, 1);
+      exchange (&element, array->data + (array->len - 1) * size);
+    }
+}

@@ -1,0 +1,7 @@
+model_sources += files(
+  'kerf-json.c',
+  'kerf-locale.c',
+  'kerf-record.c',
+  'kerf-uninstalled.c',
+  'kerf-units.c',
+)

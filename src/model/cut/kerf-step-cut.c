@@ -1,0 +1,309 @@
+#include "cut/kerf-step-cut.h"
+
+#include "arrange/kerf-step-pack.h"
+#include "base/parallel.h"
+#include "cut/joint-edit.h"
+#include "machine/kerf-machine.h"
+
+/* mm between the part and its pins, and between two pins. */
+#define PIN_SPACING 5.0
+
+typedef struct
+{
+  const GPtrArray *targets;
+  const KerfStepCutReport *report;
+  KerfBody **bodies;
+} Naming;
+
+KerfCut
+kerf_step_cut_propose (const GPtrArray *bodies)
+{
+  KerfBox box = kerf_bodies_get_box (bodies);
+  KerfPlane plane = { kerf_box_centre (box), kerf_vec3_axis (kerf_vec3_longest_axis (kerf_box_size (box))) };
+
+  return kerf_cut_default (plane, KERF_JOINT_FLAT);
+}
+
+static void
+init (KerfStep *step)
+{
+  KerfStepCut *self = (KerfStepCut *) step;
+
+  self->cuts = g_array_new (FALSE, TRUE, sizeof (KerfCut));
+  self->packing = kerf_pack_options_default (kerf_machine_preset (0).build_volume);
+}
+
+static void
+clear (KerfStep *step)
+{
+  g_array_unref (((KerfStepCut *) step)->cuts);
+}
+
+static void
+exchange (KerfRecord *record, void *step)
+{
+  KerfStepCut *self = step;
+  KerfCut blank = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_FLAT);
+
+  kerf_record_array (record, "cuts", kerf_cut_exchange, self->cuts, &blank);
+  kerf_record_flag (record, "engrave", &self->engrave);
+  kerf_record_flag (record, "pins", &self->pins);
+  kerf_record_flag (record, "pack", &self->pack);
+  kerf_record_object (record, "packing", kerf_pack_options_exchange, &self->packing);
+}
+
+static char *
+describe (const KerfStep *step)
+{
+  guint count = ((const KerfStepCut *) step)->cuts->len;
+
+  if (count == 0)
+    return g_strdup (_ ("Separate into pieces"));
+  return g_strdup_printf (ngettext ("Cut by %u plane", "Cut by %u planes", count), count);
+}
+
+static void
+report_free (gpointer data)
+{
+  KerfStepCutReport *report = data;
+
+  g_clear_pointer (&report->assembly, kerf_assembly_free);
+  kerf_cut_result_unref (report->result);
+  g_free (report->pieces);
+  g_array_unref (report->pins);
+  g_ptr_array_unref (report->warnings);
+  g_free (report);
+}
+
+/* A body that comes through whole stays itself. A piece bears the number that is engraved on it. */
+static void
+make_bodies (size_t begin, size_t end, void *data)
+{
+  const Naming *naming = data;
+
+  for (size_t p = begin; p < end; p++)
+    {
+      const KerfPiece *piece = &naming->report->result->pieces[p];
+      const KerfBody *whole = naming->targets->pdata[piece->source];
+      KerfBody *body =
+          piece->mesh == whole->mesh ? kerf_body_copy (whole) : kerf_body_with_mesh (whole, piece->mesh);
+
+      if (piece->mesh != whole->mesh)
+        {
+          g_autofree char *name = g_strdup_printf ("%s-%zu", whole->name, p + 1);
+
+          kerf_body_set_name (body, name);
+        }
+      body->explode = naming->report->assembly->explode[p];
+      naming->bodies[p] = body;
+    }
+}
+
+static void
+replace_targets (KerfStage *stage, const GPtrArray *targets, KerfStepCutReport *report, GPtrArray *made)
+{
+  const KerfCutResult *result = report->result;
+  g_autofree KerfBody **bodies = kerf_new (KerfBody *, result->n_pieces);
+
+  kerf_parallel_for (result->n_pieces, 1, NULL, make_bodies, &(Naming){ targets, report, bodies });
+  for (guint t = 0, p = 0; t < targets->len; t++)
+    {
+      const KerfBody *whole = targets->pdata[t];
+      gboolean stays = FALSE;
+
+      for (; p < result->n_pieces && result->pieces[p].source == t; p++)
+        {
+          stays = bodies[p]->mesh == whole->mesh;
+          if (stays)
+            kerf_stage_replace (stage, bodies[p]);
+          else
+            kerf_stage_add (stage, bodies[p], whole->id);
+          report->pieces[p] = bodies[p]->id;
+          g_ptr_array_add (made, kerf_body_ref (bodies[p]));
+        }
+      if (!stays)
+        kerf_stage_remove (stage, whole->id);
+    }
+}
+
+/* In a row for each cut, in front of the bodies. */
+static void
+add_pins (KerfStage *stage, KerfStepCutReport *report, GPtrArray *made)
+{
+  KerfVec3 row = kerf_bodies_get_box (stage->bodies).min;
+
+  for (const KerfCutReport *cut = report->result->cuts; cut < report->result->cuts + report->result->n_cuts;
+       cut++)
+    {
+      double pitch = cut->dowel_diameter + PIN_SPACING;
+      g_autoptr (KerfMesh) pin = NULL;
+
+      for (guint d = 0, column = 0; d < cut->n_dowels; d++)
+        {
+          if (cut->dowels[d].state != KERF_DOWEL_SOUND)
+            continue;
+          if (pin == NULL)
+            {
+              pin = kerf_cut_report_make_pin (cut);
+              row.y -= pitch;
+            }
+
+          g_autofree char *name = g_strdup_printf ("pin-%u", report->pins->len + 1);
+          g_autoptr (KerfMesh) mesh = kerf_mesh_transform (
+              pin, kerf_transform_translation (kerf_vec3 (row.x + pitch * (column++ + 0.5), row.y, row.z)));
+          KerfBody *body = kerf_body_new (name, mesh);
+
+          kerf_stage_add (stage, body, 0);
+          g_array_append_val (report->pins, body->id);
+          g_ptr_array_add (made, kerf_body_ref (body));
+        }
+    }
+}
+
+char *
+kerf_step_cut_describe_idle (const KerfCutReport *cut, guint number)
+{
+  if (cut->only_touches)
+    return g_strdup_printf (_ ("Plane %u only touches the surface, and divides nothing. Move it inward."),
+                            number);
+  if (cut->glue_area == 0)
+    return g_strdup_printf (
+        _ ("Plane %u passes between the parts, and cuts nothing. Move it into the material."), number);
+  return NULL;
+}
+
+static void
+warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const KerfCutReport *cut)
+{
+  char *idle = kerf_step_cut_describe_idle (cut, number);
+
+  if (idle != NULL)
+    {
+      g_ptr_array_add (warnings, idle);
+      return;
+    }
+  if (cut->joint.kind != wish->joint.kind)
+    g_ptr_array_add (
+        warnings,
+        g_strdup_printf (
+            _ ("Plane %u gets a flat joint, because no joint of the chosen kind suits the part there. Move the plane, or set the joint’s height."),
+            number));
+  if (wish->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
+    g_ptr_array_add (
+        warnings,
+        g_strdup_printf (
+            _ ("Plane %u has no room for a dowel. Make the dowels smaller or their wall thinner."), number));
+  else if (cut->n_dowels_missing > 0)
+    /* Translators: the number of a plane, then a count. */
+    g_ptr_array_add (
+        warnings,
+        g_strdup_printf (
+            ngettext (
+                "At plane %u, %u dowel has no room and is left out. Use fewer or smaller dowels, or move them.",
+                "At plane %u, %u dowels have no room and are left out. Use fewer or smaller dowels, or move them.",
+                cut->n_dowels_missing),
+            number, cut->n_dowels_missing));
+}
+
+static void
+add_warnings (const KerfStepCut *self, KerfStepCutReport *report)
+{
+  char *lock = kerf_assembly_describe_lock (report->assembly);
+  guint n_blank = 0;
+
+  for (guint c = 0; c < self->cuts->len; c++)
+    warn_about_cut (report->warnings, c + 1, &g_array_index (self->cuts, KerfCut, c),
+                    &report->result->cuts[c]);
+  for (guint p = 0; p < report->result->n_pieces && self->engrave && self->cuts->len > 0; p++)
+    n_blank += !report->result->pieces[p].engraved;
+  if (n_blank > 0)
+    g_ptr_array_add (
+        report->warnings,
+        g_strdup_printf (ngettext ("%u piece has no joint face with room for its number.",
+                                   "%u pieces have no joint face with room for their numbers.", n_blank),
+                         n_blank));
+  if (lock != NULL)
+    g_ptr_array_add (report->warnings, lock);
+}
+
+static KerfCutResult *
+cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *job, GError **error)
+{
+  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (targets);
+
+  for (guint t = 0; t < targets->len; t++)
+    {
+      const KerfBody *body = targets->pdata[t];
+
+      if (!kerf_mesh_is_closed (body->mesh))
+        {
+          g_set_error (
+              error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
+              _ ("“%s” is an open surface, so it has no inside to cut. Close it in the program that made it."),
+              body->name);
+          return NULL;
+        }
+    }
+  return kerf_cut_meshes (meshes, targets->len, (const KerfCut *) self->cuts->data, self->cuts->len,
+                          self->engrave, job, error);
+}
+
+static gboolean
+apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
+{
+  const KerfStepCut *self = (const KerfStepCut *) step;
+  double share = self->pack ? 0.5 : 0.95;
+  KerfJob cutting = kerf_job_stage (job, 0, share), planning = kerf_job_stage (job, share, share + 0.05);
+  KerfJob packing = kerf_job_stage (job, share + 0.05, 1);
+  g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (stage, error), made = kerf_bodies_new ();
+  KerfCutResult *result = targets != NULL ? cut_targets (self, targets, &cutting, error) : NULL;
+
+  if (result == NULL)
+    return FALSE;
+
+  KerfStepCutReport *report = g_new0 (KerfStepCutReport, 1);
+
+  report->result = result;
+  report->assembly = kerf_assembly_plan (result, &planning);
+  report->pieces = kerf_new (KerfBodyId, result->n_pieces);
+  report->pins = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
+  report->warnings = g_ptr_array_new_with_free_func (g_free);
+  kerf_stage_take_report (stage, report, report_free);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+
+  replace_targets (stage, targets, report, made);
+  if (self->pins)
+    add_pins (stage, report, made);
+  add_warnings (self, report);
+  return !self->pack || kerf_stage_pack (stage, made, &self->packing, &packing, error);
+}
+
+static void
+fix (KerfStep *step, const KerfStage *stage)
+{
+  const KerfCutResult *result = ((const KerfStepCutReport *) stage->report)->result;
+
+  for (guint c = 0; c < result->n_cuts; c++)
+    {
+      KerfCut *cut = &g_array_index (((KerfStepCut *) step)->cuts, KerfCut, c);
+
+      cut->joint = result->cuts[c].joint;
+      if (cut->dowels.mode == KERF_DOWELS_NONE)
+        continue;
+      kerf_dowels_fix (&cut->dowels, &result->cuts[c]);
+      cut->dowels.diameter = result->cuts[c].dowel_diameter;
+      cut->dowels.depth = result->cuts[c].dowel_depth;
+    }
+}
+
+const KerfStepKind kerf_step_cut_kind = {
+  .name = "cut",
+  .size = sizeof (KerfStepCut),
+  .init = init,
+  .clear = clear,
+  .exchange = exchange,
+  .describe = describe,
+  .apply = apply,
+  .fix = fix,
+};

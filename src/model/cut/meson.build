@@ -1,0 +1,7 @@
+model_sources += files(
+  'kerf-cut-pose.c',
+  'kerf-cut-proposal.c',
+  'kerf-cut-record.c',
+  'kerf-dowel-places.c',
+  'kerf-step-cut.c',
+)

@@ -1,0 +1,84 @@
+#include "document/kerf-step.h"
+
+gpointer
+kerf_step_new (const KerfStepKind *kind)
+{
+  KerfStep *step = g_atomic_rc_box_alloc0 (kind->size);
+
+  step->kind = kind;
+  step->targets = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
+  if (kind->init != NULL)
+    kind->init (step);
+  return step;
+}
+
+gpointer
+kerf_step_copy (const KerfStep *step)
+{
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) object = kerf_record_write (step->kind->exchange, step, meshes);
+  KerfStep *copy = kerf_step_new (step->kind);
+
+  g_array_append_vals (copy->targets, step->targets->data, step->targets->len);
+  kerf_record_read (step->kind->exchange, copy, object, meshes, NULL);
+  return copy;
+}
+
+gpointer
+kerf_step_ref (const KerfStep *step)
+{
+  return g_atomic_rc_box_acquire ((KerfStep *) step);
+}
+
+static void
+step_clear (gpointer data)
+{
+  KerfStep *step = data;
+
+  if (step->kind->clear != NULL)
+    step->kind->clear (step);
+  g_array_unref (step->targets);
+}
+
+void
+kerf_step_unref (gpointer step)
+{
+  g_atomic_rc_box_release_full (step, step_clear);
+}
+
+gboolean
+kerf_step_equal (const KerfStep *a, const KerfStep *b)
+{
+  if (a == b || a == NULL || b == NULL || a->kind != b->kind)
+    return a == b;
+  if (!kerf_ids_equal (a->targets, b->targets))
+    return FALSE;
+
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autoptr (JsonObject) first = kerf_record_write (a->kind->exchange, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (b->kind->exchange, b, meshes);
+
+  return json_object_equal (first, second);
+}
+
+void
+kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies)
+{
+  g_array_unref (step->targets);
+  step->targets = kerf_bodies_dup_ids (bodies);
+}
+
+static void
+exchange_target (KerfRecord *record, void *id)
+{
+  kerf_record_id (record, NULL, id);
+}
+
+void
+kerf_step_exchange (KerfRecord *record, void *step)
+{
+  KerfStep *self = step;
+
+  kerf_record_array (record, "targets", exchange_target, self->targets, NULL);
+  self->kind->exchange (record, step);
+}

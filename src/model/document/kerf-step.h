@@ -1,0 +1,64 @@
+/* One thing done to the bodies, as plain parameters. Each kind is a struct that starts with a KerfStep,
+ * in a file of its own. Whoever makes a step may fill it in; once a document holds it, it never changes. */
+#pragma once
+
+#include "base/job.h"
+#include "base/kerf-record.h"
+#include "document/kerf-body.h"
+
+typedef struct KerfStep KerfStep;
+typedef struct KerfStage KerfStage;
+
+typedef KerfBodyId (*KerfIdFunc) (KerfBodyId id, gpointer data);
+
+typedef struct
+{
+  const char *name; /* in project files, so it never changes */
+  size_t size;
+
+  /* Set the defaults of a zeroed step and free what it owns. Either may be NULL. */
+  void (*init) (KerfStep *step);
+  void (*clear) (KerfStep *step);
+
+  /* Lists the parameters; the value is the step. */
+  KerfExchangeFunc exchange;
+
+  /* A few translated words for the list of steps, such as "Offset by 2 mm". */
+  char *(*describe) (const KerfStep *step);
+
+  /* Changes @stage, which starts with the bodies of the stage before. Runs on any thread, checks its
+   * own parameters, and gives the same bytes every time. */
+  gboolean (*apply) (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error);
+
+  /* May be NULL. Replaces each automatic setting of @step by what was fitted for it in @stage. */
+  void (*fix) (KerfStep *step, const KerfStage *stage);
+
+  /* May be NULL. Passes the ids that @step holds apart from its targets through @func. */
+  void (*map_ids) (KerfStep *step, KerfIdFunc func, gpointer data);
+} KerfStepKind;
+
+struct KerfStep
+{
+  const KerfStepKind *kind;
+  GArray *targets; /* of KerfBodyId; empty for all bodies */
+};
+
+/* Returns the kind's own struct. */
+gpointer kerf_step_new (const KerfStepKind *kind);
+
+/* A changeable copy. */
+gpointer kerf_step_copy (const KerfStep *step);
+
+gpointer kerf_step_ref (const KerfStep *step);
+void kerf_step_unref (gpointer step);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfStep, kerf_step_unref)
+
+/* Whether both would be saved alike. Either may be NULL. */
+gboolean kerf_step_equal (const KerfStep *a, const KerfStep *b);
+
+/* Aims @step at @bodies alone. */
+void kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies);
+
+/* The targets and the parameters, for kerf_record_write() and kerf_record_read(). */
+void kerf_step_exchange (KerfRecord *record, void *step);

@@ -1,0 +1,8 @@
+model_sources += files(
+  'kerf-body-group.c',
+  'kerf-body.c',
+  'kerf-export.c',
+  'kerf-layout.c',
+  'kerf-stage.c',
+  'kerf-step.c',
+)

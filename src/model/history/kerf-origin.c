@@ -1,0 +1,294 @@
+/* Two pieces are the same if they come from the same body, lie on the same sides of the planes that both
+ * steps have, and are alone among such pieces in sharing space with each other. A plane that was moved, or
+ * turned by less than 45°, is still the same plane. Where that leaves any doubt, there is no match. */
+#include "history/kerf-origin.h"
+
+#include "base/box-tree.h"
+#include "cut/kerf-step-cut.h"
+#include "import/kerf-step-import.h"
+
+#include <string.h>
+
+/* Of the volume of two boxes together. Pieces that hardly changed are paired first, since their boxes may
+ * well hold each other's. Slight overlaps come from joints, and tell nothing. */
+static const double LEAST_SHARED[] = { 0.9, 1e-3 };
+
+static void
+origin_clear (gpointer data)
+{
+  KerfOrigin *origin = data;
+
+  g_free (origin->name);
+  g_free (origin->sides);
+}
+
+GArray *
+kerf_origins_new (void)
+{
+  GArray *origins = g_array_new (FALSE, FALSE, sizeof (KerfOrigin));
+
+  g_array_set_clear_func (origins, origin_clear);
+  return origins;
+}
+
+void
+kerf_origin_exchange (KerfRecord *record, void *value)
+{
+  KerfOrigin *origin = value;
+
+  kerf_record_id (record, "id", &origin->id);
+  kerf_record_id (record, "parent", &origin->parent);
+  kerf_record_text (record, "name", &origin->name);
+  kerf_record_text (record, "sides", &origin->sides);
+  if (origin->name == NULL)
+    kerf_record_reject (record, "name");
+  if (origin->sides == NULL)
+    return;
+  kerf_record_vec3 (record, "min", &origin->box.min);
+  kerf_record_vec3 (record, "max", &origin->box.max);
+}
+
+static void
+describe_piece (KerfOrigin *origin, const KerfPiece *piece, guint n_cuts, KerfBox whole)
+{
+  origin->sides = g_new0 (char, n_cuts + 1);
+  for (guint c = 0; c < n_cuts; c++)
+    origin->sides[c] = "-0+"[piece->sides[c] + 1];
+  for (int axis = 0; axis < 3; axis++)
+    {
+      double size = MAX (kerf_box_size (whole).at[axis], kerf_box_rounding (whole));
+
+      origin->box.min.at[axis] = (piece->mesh->box.min.at[axis] - whole.min.at[axis]) / size;
+      origin->box.max.at[axis] = (piece->mesh->box.max.at[axis] - whole.min.at[axis]) / size;
+    }
+}
+
+void
+kerf_stage_list_origins (const KerfStage *stage, const KerfStage *before, GArray *origins)
+{
+  if (before == NULL || stage->n_made == 0 || stage->step->kind == &kerf_step_import_kind)
+    return;
+
+  const KerfStepCutReport *report = stage->step->kind == &kerf_step_cut_kind ? stage->report : NULL;
+  g_autoptr (GHashTable) parents = kerf_bodies_index (before->bodies);
+  g_autoptr (GHashTable) pieces = g_hash_table_new (g_int64_hash, g_int64_equal);
+
+  for (guint p = 0; report != NULL && p < report->result->n_pieces; p++)
+    g_hash_table_insert (pieces, &report->pieces[p], &report->result->pieces[p]);
+  for (guint i = 0; i < stage->bodies->len; i++)
+    {
+      const KerfBody *body = stage->bodies->pdata[i];
+
+      if (kerf_body_id_get_serial (body->id) != stage->serial)
+        continue;
+
+      const KerfBody *parent = g_hash_table_lookup (parents, &body->parent);
+      const KerfPiece *piece = g_hash_table_lookup (pieces, &body->id);
+      KerfOrigin origin = { body->id, body->parent, g_strdup (body->name) };
+
+      if (report != NULL && piece != NULL)
+        describe_piece (&origin, piece, report->result->n_cuts, parent->mesh->box);
+      g_array_append_val (origins, origin);
+    }
+}
+
+/* A plane that both steps have. */
+typedef struct
+{
+  guint places[2]; /* in the old step and in the new */
+  gboolean is_reversed;
+} SharedPlane;
+
+static KerfPlane
+get_plane (const GArray *cuts, guint index)
+{
+  KerfPlane plane = g_array_index (cuts, KerfCut, index).plane;
+
+  return (KerfPlane){ plane.point, kerf_vec3_normalize (plane.normal) };
+}
+
+static gboolean
+coincide (KerfPlane a, KerfPlane b)
+{
+  return fabs (kerf_vec3_dot (a.normal, b.normal)) > 1 - 1e-12
+         && fabs (kerf_plane_distance (a, b.point)) < 1e-6;
+}
+
+static void
+share_if_alike (GArray *shared, const GArray *before, guint old_place, const GArray *after, guint new_place)
+{
+  double cosine = kerf_vec3_dot (get_plane (before, old_place).normal, get_plane (after, new_place).normal);
+
+  if (fabs (cosine) > G_SQRT2 / 2 + 1e-9)
+    g_array_append_vals (shared, &(SharedPlane){ { old_place, new_place }, cosine < 0 }, 1);
+}
+
+/* Planes that stayed, and then the others in their order, unless some were added or removed. */
+static void
+find_shared_planes (const GArray *before, const GArray *after, GArray *shared)
+{
+  g_autofree gboolean *is_taken = kerf_new0 (gboolean, after->len);
+  g_auto (KerfIndices) changed = { 0 };
+
+  for (guint i = 0; i < before->len; i++)
+    {
+      guint k = 0;
+
+      while (k < after->len && (is_taken[k] || !coincide (get_plane (before, i), get_plane (after, k))))
+        k++;
+      if (k == after->len)
+        {
+          kerf_array_push (&changed, i);
+          continue;
+        }
+      is_taken[k] = TRUE;
+      share_if_alike (shared, before, i, after, k);
+    }
+  for (guint k = 0, next = 0; before->len == after->len && next < changed.count; k++)
+    if (!is_taken[k])
+      share_if_alike (shared, before, changed.items[next++], after, k);
+}
+
+/* The old and the new bodies that only their boxes can tell apart. */
+typedef struct
+{
+  KerfIndices members[2];
+} Family;
+
+static void
+family_free (gpointer data)
+{
+  g_autofree Family *family = data;
+
+  kerf_indices_clear (&family->members[0]);
+  kerf_indices_clear (&family->members[1]);
+}
+
+static char *
+name_family (const KerfOrigin *origin, const GArray *planes, int generation)
+{
+  GString *name = g_string_new (NULL);
+  size_t n_sides = origin->sides != NULL ? strlen (origin->sides) : 0;
+
+  g_string_printf (name, "%" G_GUINT64_FORMAT " ", origin->parent);
+  for (guint i = 0; i < planes->len && origin->sides != NULL; i++)
+    {
+      const SharedPlane *plane = &g_array_index (planes, SharedPlane, i);
+      char side = plane->places[generation] < n_sides ? origin->sides[plane->places[generation]] : '?';
+
+      if (generation == 1 && plane->is_reversed && side != '0')
+        side = side == '+' ? '-' : '+';
+      g_string_append_c (name, side);
+    }
+  return g_string_free (name, FALSE);
+}
+
+static double
+measure_volume (KerfBox box)
+{
+  KerfVec3 size = kerf_vec3_max (kerf_vec3_sub (box.max, box.min), kerf_vec3 (0, 0, 0));
+
+  return size.x * size.y * size.z;
+}
+
+static double
+measure_shared (KerfBox a, KerfBox b)
+{
+  double both = measure_volume (kerf_box_intersection (a, b));
+
+  return both > 0 ? both / (measure_volume (a) + measure_volume (b) - both) : 0;
+}
+
+typedef struct
+{
+  const KerfOrigin *origins[2];
+  KerfBodyId *matches; /* for each old one */
+  gboolean *is_taken;  /* for each new one */
+} Matching;
+
+/* Pairs those that are left and share more than @least with each other alone. */
+static void
+pair_pieces (Matching *matching, const Family *family, double least)
+{
+  const KerfIndices *olds = &family->members[0], *news = &family->members[1];
+  g_autofree guint *n_suitors = kerf_new0 (guint, news->count);
+  g_autofree guint32 *choices = kerf_new_indices (olds->count);
+  g_auto (KerfIndices) near = { 0 };
+  g_auto (KerfBoxTree) tree = { 0 };
+
+  for (guint32 k = 0; k < news->count; k++)
+    if (!matching->is_taken[news->items[k]])
+      kerf_box_tree_add (&tree, matching->origins[1][news->items[k]].box, k);
+  kerf_box_tree_build (&tree);
+
+  for (size_t i = 0; i < olds->count; i++)
+    {
+      KerfBox box = matching->origins[0][olds->items[i]].box;
+      guint n_choices = 0;
+
+      if (matching->matches[olds->items[i]] != 0)
+        continue;
+      kerf_box_tree_list (&tree, box, &near);
+      for (size_t k = 0; k < near.count; k++)
+        if (measure_shared (box, matching->origins[1][news->items[near.items[k]]].box) > least)
+          {
+            n_suitors[near.items[k]]++;
+            choices[i] = n_choices++ == 0 ? near.items[k] : KERF_NONE;
+          }
+    }
+
+  for (size_t i = 0; i < olds->count; i++)
+    if (choices[i] != KERF_NONE && n_suitors[choices[i]] == 1)
+      {
+        matching->matches[olds->items[i]] = matching->origins[1][news->items[choices[i]]].id;
+        matching->is_taken[news->items[choices[i]]] = TRUE;
+      }
+}
+
+static void
+match_family (gpointer name, gpointer value, gpointer data)
+{
+  const Family *family = value;
+  const KerfIndices *olds = &family->members[0], *news = &family->members[1];
+  Matching *matching = data;
+
+  if (olds->count == 0 || news->count == 0)
+    return;
+  if (matching->origins[0][olds->items[0]].sides != NULL)
+    for (size_t i = 0; i < G_N_ELEMENTS (LEAST_SHARED); i++)
+      pair_pieces (matching, family, LEAST_SHARED[i]);
+  else /* Copies and pins go by their order. */
+    for (size_t i = 0; i < olds->count && olds->count == news->count; i++)
+      matching->matches[olds->items[i]] = matching->origins[1][news->items[i]].id;
+}
+
+KerfBodyId *
+kerf_origins_match (const KerfStep *old_step, const GArray *old_origins, const KerfStep *new_step,
+                    const GArray *new_origins)
+{
+  g_autoptr (GArray) planes = g_array_new (FALSE, FALSE, sizeof (SharedPlane));
+  g_autoptr (GHashTable) families = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, family_free);
+  g_autofree gboolean *is_taken = kerf_new0 (gboolean, new_origins->len);
+  Matching matching = { { (const KerfOrigin *) old_origins->data, (const KerfOrigin *) new_origins->data },
+                        kerf_new0 (KerfBodyId, old_origins->len),
+                        is_taken };
+
+  if (old_step->kind == &kerf_step_cut_kind && new_step->kind == &kerf_step_cut_kind)
+    find_shared_planes (((const KerfStepCut *) old_step)->cuts, ((const KerfStepCut *) new_step)->cuts,
+                        planes);
+  for (int generation = 0; generation < 2; generation++)
+    for (guint32 i = 0; i < (generation == 0 ? old_origins : new_origins)->len; i++)
+      {
+        g_autofree char *name = name_family (&matching.origins[generation][i], planes, generation);
+        Family *family = g_hash_table_lookup (families, name);
+
+        if (family == NULL)
+          {
+            family = g_new0 (Family, 1);
+            g_hash_table_insert (families, g_steal_pointer (&name), family);
+          }
+        kerf_array_push (&family->members[generation], i);
+      }
+  g_hash_table_foreach (families, match_family, &matching);
+  return matching.matches;
+}

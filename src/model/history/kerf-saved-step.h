@@ -1,0 +1,37 @@
+/* A step with what it came to last time: what a project file keeps, and what an edit computes again. */
+#pragma once
+
+#include "document/kerf-layout.h"
+#include "history/kerf-origin.h"
+
+typedef struct
+{
+  KerfStep *step;
+  guint serial;
+  GArray *origins; /* of KerfOrigin */
+
+  /* These hold only as long as the steps before it stay the same. */
+  KerfStep *fitted; /* with no automatic setting left; may be NULL */
+  GArray *berths;   /* of KerfBerth */
+} KerfSavedStep;
+
+/* An empty GArray of KerfSavedStep. */
+GArray *kerf_saved_steps_new (void);
+
+/* A KerfExchangeFunc for one KerfSavedStep. */
+void kerf_saved_step_exchange (KerfRecord *record, void *value);
+
+/* Both append one with nothing fitted. @before may be NULL. */
+KerfSavedStep *kerf_saved_steps_add (GArray *steps, const KerfStep *step, guint serial);
+KerfSavedStep *kerf_saved_steps_add_stage (GArray *steps, const KerfStage *stage, const KerfStage *before);
+
+/* Appends a copy, or without @with_fitted one that is to be fitted anew. */
+KerfSavedStep *kerf_saved_steps_add_copy (GArray *steps, const KerfSavedStep *saved, gboolean with_fitted);
+
+/* Takes the fitted values and the berths from @stage. */
+void kerf_saved_step_keep_fitted (KerfSavedStep *saved, const KerfStage *stage);
+
+/* Applies @step, which is that of @saved but for its ids. If it now comes to other values than those that
+ * were fitted, those are used instead. */
+KerfStage *kerf_saved_step_apply (const KerfSavedStep *saved, const KerfStep *step, const KerfStage *before,
+                                  const KerfJob *job, GError **error);

@@ -1,0 +1,5 @@
+model_sources += files(
+  'kerf-example.c',
+  'kerf-repair-record.c',
+  'kerf-step-import.c',
+)

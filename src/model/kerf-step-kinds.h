@@ -1,6 +1,0 @@
-#pragma once
-
-#include "kerf-step.h"
-
-/* The kind that a project file calls @name, or NULL. */
-const KerfStepKind *kerf_step_kind_find (const char *name);

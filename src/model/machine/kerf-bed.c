@@ -1,0 +1,35 @@
+#include "machine/kerf-bed.h"
+
+static KerfBox
+bed_at (double x, double y, double z, KerfVec3 room)
+{
+  return (KerfBox){ kerf_vec3 (x, y, z), kerf_vec3_add (kerf_vec3 (x, y, z), room) };
+}
+
+static gboolean
+is_over (KerfBox bed, KerfVec3 point)
+{
+  return point.x >= bed.min.x && point.x <= bed.max.x && point.y >= bed.min.y && point.y <= bed.max.y;
+}
+
+KerfBox
+kerf_bed_under (KerfBox box, KerfVec3 room)
+{
+  KerfVec3 middle = kerf_box_centre (box);
+
+  return bed_at (middle.x - room.x / 2, middle.y - room.y / 2, box.min.z, room);
+}
+
+KerfBox
+kerf_bed_follow (KerfBox shown, KerfBox box, KerfVec3 room)
+{
+  KerfBox real = bed_at (0, 0, 0, room), under = kerf_bed_under (box, room);
+  double slack = kerf_box_rounding (box);
+
+  /* A part that starts at the origin was modelled there, and not placed in the bed's corner. */
+  if (box.min.x > slack && box.min.y > slack && is_over (real, box.max) && fabs (box.min.z) <= slack)
+    return real;
+  if (!is_over (shown, kerf_box_centre (box)) || hypot (under.min.x, under.min.y) <= slack)
+    return under;
+  return bed_at (shown.min.x, shown.min.y, box.min.z, room);
+}

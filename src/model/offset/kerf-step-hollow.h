@@ -1,0 +1,38 @@
+/* Hollows each target on its own. The stage's report is a KerfHollowReport. */
+#pragma once
+
+#include "document/kerf-stage.h"
+#include "hollow/hollow.h"
+
+typedef struct
+{
+  KerfStep step;
+  KerfHollowOptions options;
+  GArray *drains; /* of KerfDrain; each goes into the target that is nearest to it */
+
+  /* Of KerfCavities from an earlier run. They only save time, and are neither copied nor saved. */
+  GPtrArray *known;
+} KerfStepHollow;
+
+typedef struct
+{
+  GArray *ids;        /* of KerfBodyId: the targets */
+  GPtrArray *hollows; /* of KerfHollow, one for each */
+
+  /* Over all targets. */
+  guint n_cavities, n_undrained, n_slivers, n_drains;
+  double volume_before, volume;
+  double tolerance;
+  KerfDeviation deviation;
+} KerfHollowReport;
+
+extern const KerfStepKind kerf_step_hollow_kind;
+
+/* Aimed at @bodies, with settings that suit them. */
+KerfStepHollow *kerf_step_hollow_new (const GPtrArray *bodies);
+
+/* Lets @self reuse the cavities of @earlier if only the drains differ. */
+void kerf_step_hollow_reuse (KerfStepHollow *self, const KerfHollowReport *earlier);
+
+/* A translated sentence about the cavities with no drain, or NULL if there is none. */
+char *kerf_hollow_report_dup_warning (const KerfHollowReport *report);

@@ -1,0 +1,4 @@
+model_sources += files(
+  'kerf-step-hollow.c',
+  'kerf-step-offset.c',
+)

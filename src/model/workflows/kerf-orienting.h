@@ -1,0 +1,51 @@
+/* From bodies to a survey of their poses, and from the chosen poses to a step.
+ *
+ * A "part" is a list of bodies that turn as one. Its poses start from how it lies now: in its build if it is
+ * packed, and otherwise in the model. */
+#pragma once
+
+#include "arrange/kerf-step-orient.h"
+#include "history/kerf-document.h"
+#include "machine/kerf-machine.h"
+#include "orient/map.h"
+#include "orient/score.h"
+
+/* How many poses are offered. */
+#define KERF_N_CHOICES 5
+
+typedef struct
+{
+  KerfSurveyOptions survey; /* its room is the build volume; a packed part keeps the packing's margin too */
+  KerfMapOptions map;
+  KerfWeights weights;
+} KerfOrientSettings;
+
+KerfOrientSettings kerf_orient_settings_default (const KerfMachine *machine);
+gboolean kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error);
+
+/* An array of the parts in @bodies. Bodies of different nozzles whose boxes touch are one part, unless they
+ * are packed apart. */
+GPtrArray *kerf_bodies_group_parts (const GPtrArray *bodies);
+
+/* The part that turns when the bodies @chosen are oriented: those, and their other materials in @bodies. */
+GPtrArray *kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen);
+
+/* Whether the bodies of @part lie together in a build. */
+gboolean kerf_part_is_packed (const GPtrArray *part);
+
+/* The rotation from the model to how @part lies now. */
+KerfTransform kerf_part_get_attitude (const GPtrArray *part);
+
+/* @part is made of bodies of @document. */
+KerfSurvey *kerf_orient_survey (const KerfDocument *document, const GPtrArray *part,
+                                const KerfOrientSettings *settings, const KerfJob *job, GError **error);
+
+/* The step that gives @part a pose of its survey. For a packed part that packs all the builds again. */
+KerfStep *kerf_orient_one (const KerfDocument *document, const GPtrArray *part, const KerfPose *pose,
+                           const KerfOrientSettings *settings);
+
+/* The step that gives each part of @document its best pose that fits, and packs them all. A map of spins
+ * keeps each part's side. @out_poses, if not NULL, receives a GArray with the KerfPose of each part, in the
+ * order of kerf_bodies_group_parts(). Fails if a part fits in no pose. */
+KerfStep *kerf_orient_all (const KerfDocument *document, const KerfOrientSettings *settings,
+                           const KerfJob *job, GArray **out_poses, GError **error);

@@ -1,0 +1,21 @@
+/* Prepares the meshes of scenes on threads of its own, and keeps recent ones. For the main thread. */
+#pragma once
+
+#include "cache/kerf-prepared-scene.h"
+
+/* What keeping a mesh costs apart from its triangles. */
+#define KERF_OVERHEAD_TRIANGLES 200
+
+typedef struct KerfMeshCache KerfMeshCache;
+
+/* Keeps the latest meshes that are out of use too, up to @spare_triangles. Calls @progressed from the main
+ * loop when there is more to draw. */
+KerfMeshCache *kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data);
+void kerf_mesh_cache_free (KerfMeshCache *cache);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshCache, kerf_mesh_cache_free)
+
+/* Takes @scene and starts on its meshes. Work on any others stops, except on those of @shown, which may
+ * be NULL. */
+KerfPreparedScene *kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
+                                            const KerfPreparedScene *shown);

@@ -1,0 +1,9 @@
+render_sources += files(
+  'kerf-batch.c',
+  'kerf-detail.c',
+  'kerf-display-mesh.c',
+  'kerf-mesh-cache.c',
+  'kerf-pick.c',
+  'kerf-prepared-scene.c',
+  'kerf-surface.c',
+)

@@ -1,0 +1,7 @@
+render_sources += files(
+  'kerf-background.c',
+  'kerf-camera.c',
+  'kerf-colour.c',
+  'kerf-scene.c',
+  'kerf-strokes.c',
+)

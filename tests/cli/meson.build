@@ -1,0 +1,3 @@
+programs = [
+  'commands/test-commands.c',
+]

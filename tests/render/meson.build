@@ -1,0 +1,5 @@
+programs = [
+  'cache/test-display.c',
+  'gl/test-renderer.c',
+  'scene/test-camera.c',
+]

@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/kerf3d/Kerf">
+    <file>kerf-tool.ui</file>
+  </gresource>
+</gresources>
