@@ -78,7 +78,7 @@ kerf_test_count_crossings (const KerfMesh *mesh)
 
   for (; search.triangle < mesh->n_triangles; search.triangle++)
     kerf_bvh_query_box (
-        bvh, kerf_box_grow (kerf_mesh_triangle_box (mesh, search.triangle), kerf_box_rounding (mesh->box)),
+        bvh, kerf_box_grow (kerf_mesh_triangle_box (mesh, search.triangle), kerf_box_epsilon (mesh->box)),
         count_pair, &search);
   return search.count;
 }

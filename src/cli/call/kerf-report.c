@@ -29,9 +29,9 @@ kerf_call_say (KerfCall *call, const char *format, ...)
 const char *
 kerf_call_size (KerfCall *call, KerfVec3 size, int digits)
 {
-  g_autofree char *text =
-      g_strjoin (" × ", kerf_figure (size.x, digits).text, kerf_figure (size.y, digits).text,
-                 kerf_figure (size.z, digits).text, NULL);
+  g_autofree char *text = g_strjoin (" × ", kerf_format_significant (size.x, digits).text,
+                                     kerf_format_significant (size.y, digits).text,
+                                     kerf_format_significant (size.z, digits).text, NULL);
 
   return g_string_chunk_insert (call->sizes, text);
 }

@@ -9,7 +9,7 @@ void kerf_call_warn (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 
 /* A line of the summary. */
 void kerf_call_say (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* For those lines: "X × Y × Z", each as kerf_figure() gives it. The call owns the text. */
+/* For those lines: "X × Y × Z", each as kerf_format_significant() gives it. The call owns the text. */
 const char *kerf_call_size (KerfCall *call, KerfVec3 size, int digits);
 
 /* Add to the JSON: as the member @key or, with NULL, to an open array. */

@@ -105,7 +105,8 @@ report_dowels (KerfCall *call, const KerfCutReport *cut)
   kerf_call_say (call,
                  ngettext ("  %u dowel, in sockets %s mm wide and %s mm deep",
                            "  %u dowels, in sockets %s mm wide and %s mm deep", count),
-                 count, kerf_figure (cut->dowel_diameter, 6).text, kerf_figure (cut->dowel_depth, 6).text);
+                 count, kerf_format_significant (cut->dowel_diameter, 6).text,
+                 kerf_format_significant (cut->dowel_depth, 6).text);
 }
 
 static void
@@ -133,11 +134,11 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
       /* Translators: the plane's number, the kind of joint, and two areas. */
       kerf_call_say (call, _ ("Plane %u: %s, with a glue area of %.1f mm² against %.1f mm² flat"), number,
                      kerf_joint_kind_get_title (joint->kind), cut->glue_area, cut->flat_area);
-      kerf_call_say (call,
-                     ngettext ("  %u step, %.2f mm wide and %.2f mm high, with a clearance of %s mm",
-                               "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %s mm",
-                               joint->steps),
-                     joint->steps, joint->width, joint->height, kerf_figure (joint->clearance, 6).text);
+      kerf_call_say (
+          call,
+          ngettext ("  %u step, %.2f mm wide and %.2f mm high, with a clearance of %s mm",
+                    "  %u steps, %.2f mm wide and %.2f mm high, with a clearance of %s mm", joint->steps),
+          joint->steps, joint->width, joint->height, kerf_format_significant (joint->clearance, 6).text);
     }
   report_dowels (call, cut);
   kerf_report_end_object (call);

@@ -26,7 +26,7 @@ read_options (KerfCall *call, KerfStepHollow *step, GError **error)
   kerf_call_nonzero (call, "tolerance", &options->tolerance);
   kerf_call_need (call, "drain-diameter", "--drain", kerf_call_has (call, "drain"));
   if (!kerf_call_number (call, "drain-diameter", &options->drain_diameter))
-    options->drain_diameter = kerf_hollow_suit_drain (options->wall);
+    options->drain_diameter = kerf_hollow_default_drain_diameter (options->wall);
   for (const char *const *text = kerf_call_texts (call, "drain"); *text != NULL; text++)
     {
       double numbers[4] = { [3] = options->drain_diameter };
@@ -65,7 +65,8 @@ report_drains (KerfCall *call, const KerfHollowReport *report)
           kerf_report_end_object (call);
           /* Translators: a diameter and three coordinates, in millimetres. */
           kerf_call_say (call, _ ("Drain of %s mm at (%.2f; %.2f; %.2f)"),
-                         kerf_figure (drill.diameter, 6).text, drill.point.x, drill.point.y, drill.point.z);
+                         kerf_format_significant (drill.diameter, 6).text, drill.point.x, drill.point.y,
+                         drill.point.z);
         }
     }
   kerf_report_end_array (call);

@@ -71,10 +71,10 @@ say_figures (KerfCall *call, const char *title, const Figures *figures)
   kerf_call_say (call, "%s", title);
   kerf_call_say (call, _ ("  Size:      %s mm"), kerf_call_size (call, size, 6));
   if (figures->closed)
-    kerf_call_say (call, _ ("  Volume:    %s mm³"), kerf_figure (figures->volume, 8).text);
+    kerf_call_say (call, _ ("  Volume:    %s mm³"), kerf_format_significant (figures->volume, 8).text);
   else
     kerf_call_say (call, _ ("  Volume:    none, since the surface is open"));
-  kerf_call_say (call, _ ("  Area:      %s mm²"), kerf_figure (figures->area, 8).text);
+  kerf_call_say (call, _ ("  Area:      %s mm²"), kerf_format_significant (figures->area, 8).text);
   kerf_call_say (call, _ ("  Triangles: %lld"), (long long) figures->triangles);
   kerf_call_say (call, _ ("  Shells:    %lld"), (long long) figures->shells);
 }

@@ -83,7 +83,8 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
 
   kerf_call_say (call, "%s", kerf_layer_format_get_title (format));
   kerf_call_say (call, _ ("  Size:       %s mm"), kerf_call_size (call, size, 6));
-  kerf_call_say (call, _ ("  Volume:     %s mm³"), kerf_figure (kerf_stack_get_volume (stack), 6).text);
+  kerf_call_say (call, _ ("  Volume:     %s mm³"),
+                 kerf_format_significant (kerf_stack_get_volume (stack), 6).text);
   kerf_call_say (call, _ ("  Layers:     %lld"), (long long) stack->layers.count);
   kerf_call_say (call, _ ("  Contours:   %lld"), (long long) stack->n_contours);
   if (stack->n_open_lines > 0)

@@ -14,7 +14,7 @@ list_machines (KerfCall *call, GError **error)
   for (guint i = 0; i < machines->len; i++)
     {
       const KerfMachine *machine = &g_array_index (machines, KerfMachine, i);
-      g_autoptr (JsonObject) object = kerf_record_write (kerf_machine_exchange, machine, NULL);
+      g_autoptr (JsonObject) object = kerf_record_write (kerf_machine_serialize, machine, NULL);
       KerfVec3 size = machine->build_volume;
 
       json_builder_add_value (call->json, json_node_init_object (json_node_alloc (), object));

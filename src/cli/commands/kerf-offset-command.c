@@ -45,7 +45,8 @@ report_offset (KerfCall *call, const KerfOffsetOptions *options, const KerfOffse
                  (gulong) report->n_triangles, report->volume);
   /* Translators: both are lengths in millimetres. */
   kerf_call_say (call, _ ("Measured deviation: %s mm, with a tolerance of %s mm"),
-                 kerf_figure (deviation, 3).text, kerf_figure (report->tolerance, 3).text);
+                 kerf_format_significant (deviation, 3).text,
+                 kerf_format_significant (report->tolerance, 3).text);
   if (kerf_offset_report_strays (report))
     kerf_call_warn (
         call,

@@ -118,7 +118,7 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
 
   kerf_call_say (call, "%s", name);
   kerf_call_say (call, _ ("  Layers:       %u"), plan->n_layers);
-  kerf_call_say (call, _ ("  Volume error: %s mm³"), kerf_figure (plan->volume_error, 4).text);
+  kerf_call_say (call, _ ("  Volume error: %s mm³"), kerf_format_significant (plan->volume_error, 4).text);
   kerf_report_number (call, "volume_error", plan->volume_error);
   kerf_report_int (call, "runs", kerf_plan_count_runs (plan));
   if (kerf_timing_is_known (&slicing->settings.options.timing))

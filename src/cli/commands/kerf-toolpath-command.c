@@ -28,7 +28,7 @@ read_options (KerfCall *call, KerfToolpathOptions *options, GError **error)
   kerf_call_require (call, "tool-diameter");
   kerf_call_require (call, "output");
   if (kerf_call_number (call, "tool-diameter", &options->tool_diameter))
-    kerf_toolpath_options_suit_tool (options);
+    kerf_toolpath_options_update_defaults (options);
   kerf_call_number (call, "step-down", &options->step_down);
   kerf_call_number (call, "tolerance", &options->tolerance);
   kerf_call_number (call, "feed", &options->feed);

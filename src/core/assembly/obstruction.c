@@ -42,7 +42,7 @@ kerf_mesh_runs_into (const KerfMesh *moving, KerfVec3 direction, const KerfMesh 
   KerfBox a = kerf_transform_box (&frame, moving->box), b = kerf_transform_box (&frame, fixed->box);
   KerfBox shared = kerf_box_intersection (a, b);
   KerfVec3 size = kerf_box_size (shared);
-  double rounding = 100 * kerf_box_rounding (kerf_box_union (a, b));
+  double rounding = 100 * kerf_box_epsilon (kerf_box_union (a, b));
   double backs[GRID * GRID], fronts[GRID * GRID];
 
   if (size.x <= rounding || size.y <= rounding || b.max.z <= a.min.z + rounding)

@@ -127,12 +127,12 @@ kerf_number_append (GString *text, double value, int decimals)
   g_string_append_len (text, at, end - at);
 }
 
-KerfFigure
-kerf_figure (double value, int digits)
+KerfSignificant
+kerf_format_significant (double value, int digits)
 {
   g_autoptr (GString) text = g_string_new (NULL);
   double decimals = digits - 1 - floor (log10 (fabs (value)));
-  KerfFigure figure;
+  KerfSignificant figure;
 
   kerf_number_append (text, value, decimals > 0 ? (int) MIN (decimals, 12) : 0);
   g_string_replace (text, ".", nl_langinfo (RADIXCHAR), 1);

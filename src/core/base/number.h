@@ -16,8 +16,9 @@ void kerf_number_append (GString *text, double value, int decimals);
 typedef struct
 {
   char text[320]; /* holds any double */
-} KerfFigure;
+} KerfSignificant;
 
 /* For messages, in place of %g: @value to so many significant @digits, or whole, with the locale's decimal
- * mark and never an exponent. Pass `kerf_figure (…).text` straight to a function; it lasts only that long. */
-KerfFigure kerf_figure (double value, int digits);
+ * mark and never an exponent. Pass `kerf_format_significant (…).text` straight to a function; it lasts only
+ * that long. */
+KerfSignificant kerf_format_significant (double value, int digits);

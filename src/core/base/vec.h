@@ -299,7 +299,7 @@ kerf_box_contains (KerfBox outer, KerfBox inner)
 /* The distance below which two points in @box cannot be told apart: several float32 steps, since
  * files store no more. */
 static inline double
-kerf_box_rounding (KerfBox box)
+kerf_box_epsilon (KerfBox box)
 {
   KerfVec3 reach = kerf_vec3_max (box.max, kerf_vec3_scale (box.min, -1));
 

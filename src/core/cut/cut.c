@@ -103,8 +103,8 @@ kerf_cut_result_unref (KerfCutResult *result)
 
 /* Appends @meshes as the heirs of @parent, on @side of @cut unless that is 0. */
 static void
-add_heirs (Pieces *pieces, const KerfPiece *parent, const GPtrArray *meshes, guint n_cuts, guint cut,
-           int side)
+add_child_pieces (Pieces *pieces, const KerfPiece *parent, const GPtrArray *meshes, guint n_cuts, guint cut,
+                  int side)
 {
   for (guint m = 0; m < meshes->len; m++)
     {
@@ -133,9 +133,9 @@ separate (KerfCutResult *result, KerfBox box, const KerfJob *job)
   for (KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
     {
       g_autoptr (GPtrArray) meshes =
-          kerf_mesh_separate_pieces (piece->mesh, piece->mesh, kerf_box_rounding (box), job, NULL);
+          kerf_mesh_separate_pieces (piece->mesh, piece->mesh, kerf_box_epsilon (box), job, NULL);
 
-      add_heirs (&pieces, piece, meshes, result->n_cuts, 0, 0);
+      add_child_pieces (&pieces, piece, meshes, result->n_cuts, 0, 0);
       clear_piece (piece);
     }
   adopt_pieces (result, &pieces);
@@ -182,7 +182,7 @@ choose_pieces (const KerfCutResult *result, const KerfScope *scope, const KerfJo
 }
 
 static gboolean
-make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfStock stock, const KerfJob *job,
+make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfCutInput stock, const KerfJob *job,
           GError **error)
 {
   g_auto (KerfIndices) chosen = { 0 };
@@ -204,8 +204,8 @@ make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfStock stoc
   for (size_t p = 0, i = 0; p < result->n_pieces; p++)
     if (i < chosen.count && chosen.items[i] == p)
       {
-        add_heirs (&pieces, &result->pieces[p], halves->pdata[2 * i], result->n_cuts, index, -1);
-        add_heirs (&pieces, &result->pieces[p], halves->pdata[2 * i + 1], result->n_cuts, index, 1);
+        add_child_pieces (&pieces, &result->pieces[p], halves->pdata[2 * i], result->n_cuts, index, -1);
+        add_child_pieces (&pieces, &result->pieces[p], halves->pdata[2 * i + 1], result->n_cuts, index, 1);
         clear_piece (&result->pieces[p]);
         i++;
       }
@@ -276,7 +276,7 @@ make_cuts (KerfCutting *cutting, const KerfMesh *const *meshes, guint n_meshes, 
       KerfJob stage = kerf_job_stage (job, (double) c / n_cuts, (c + 1.0) / n_cuts);
 
       if (!make_cut (result, &cuts[c], c,
-                     (KerfStock){ .are_pieces = separates_first || c > 0, .box = cutting->box }, &stage,
+                     (KerfCutInput){ .are_pieces = separates_first || c > 0, .box = cutting->box }, &stage,
                      error))
         return blame (c, n_cuts, error);
     }

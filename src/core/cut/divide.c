@@ -15,7 +15,7 @@
 
 typedef struct
 {
-  const KerfStock *stock;
+  const KerfCutInput *stock;
   const KerfJob *job;
   KerfCutter cutters[2];
   GPtrArray **halves;
@@ -65,7 +65,7 @@ trim_half (size_t index, size_t end, void *data)
 }
 
 static Division
-divide (const KerfStock *stock, KerfPlane plane, const KerfJoint *joint, const KerfJob *job)
+divide (const KerfCutInput *stock, KerfPlane plane, const KerfJoint *joint, const KerfJob *job)
 {
   guint count = 2 * stock->n_meshes;
   Division division = { g_ptr_array_new_full (count, (GDestroyNotify) g_ptr_array_unref) };
@@ -120,7 +120,7 @@ flat_joint (KerfPlane plane, double clearance)
 
 /* Starts from the fitted joint in @report, and leaves there the one that it settles on. */
 static Division
-search_joint (const KerfStock *stock, const KerfJoint *wish, const KerfSeam *seam, KerfCutReport *report,
+search_joint (const KerfCutInput *stock, const KerfJoint *wish, const KerfSeam *seam, KerfCutReport *report,
               const KerfJob *job)
 {
   KerfJoint first = report->joint, flat = flat_joint (report->plane, wish->clearance);
@@ -182,9 +182,9 @@ check_division (const Division *division, GError **error)
 
 /* For a plane that has all the material on one side. It may still lie against the surface. */
 static gboolean
-check_touches (const KerfStock *stock, KerfPlane plane, GError **error)
+check_touches (const KerfCutInput *stock, KerfPlane plane, GError **error)
 {
-  double reach = KERF_CUTTER_MARGIN * kerf_box_rounding (stock->box);
+  double reach = KERF_CUTTER_MARGIN * kerf_box_epsilon (stock->box);
 
   for (guint m = 0; m < stock->n_meshes; m++)
     for (guint32 v = 0; v < stock->meshes[m]->n_vertices; v++)
@@ -201,7 +201,7 @@ is_plain (const KerfJoint *joint)
 }
 
 GPtrArray *
-kerf_stock_divide (const KerfStock *stock, const KerfCut *cut, KerfCutReport *report, const KerfJob *job,
+kerf_stock_divide (const KerfCutInput *stock, const KerfCut *cut, KerfCutReport *report, const KerfJob *job,
                    GError **error)
 {
   KerfPlane plane = { cut->plane.point, kerf_vec3_normalize (cut->plane.normal) };
@@ -212,7 +212,7 @@ kerf_stock_divide (const KerfStock *stock, const KerfCut *cut, KerfCutReport *re
   *report = (KerfCutReport){ plane, flat_joint (plane, 0) };
   for (guint m = 0; m < stock->n_meshes && !is_plain (wish) && !kerf_job_is_cancelled (job); m++)
     kerf_seam_add_mesh (&seam, stock->meshes[m], plane);
-  if (MIN (seam.room_below, seam.room_above) > kerf_box_rounding (stock->box))
+  if (MIN (seam.room_below, seam.room_above) > kerf_box_epsilon (stock->box))
     {
       KerfJointFit fit = kerf_joint_fit (wish, plane, &seam);
 

@@ -31,7 +31,7 @@ KerfVec3
 kerf_face_lift (const KerfCutting *cutting, const KerfFace *face, KerfVec2 point, double depth)
 {
   const KerfCutter *cutter = &cutting->cutters[face->cut];
-  const KerfStretch *stretch = &cutter->stretches[face->stretch];
+  const KerfProfileSegment *stretch = &cutter->stretches[face->stretch];
   KerfVec3 offset = kerf_cutter_lift (
       cutter, kerf_vec2_add (stretch->start, kerf_vec2_scale (stretch->direction, point.x)));
 
@@ -297,7 +297,7 @@ sink_pockets_of_pieces (size_t begin, size_t end, void *data)
       if (sunk != NULL)
         {
           kerf_mesh_unref (piece->mesh);
-          piece->mesh = kerf_mesh_finish (sunk, work->job);
+          piece->mesh = kerf_mesh_round_to_float32 (sunk, work->job);
         }
     }
 }

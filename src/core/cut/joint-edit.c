@@ -14,7 +14,7 @@ kerf_cut_reset_joint (KerfCut *cut, KerfJointKind kind)
 }
 
 void
-kerf_dowels_fix (KerfDowels *dowels, const KerfCutReport *report)
+kerf_dowels_freeze_auto_values (KerfDowels *dowels, const KerfCutReport *report)
 {
   if (dowels->mode == KERF_DOWELS_PLACED)
     return;

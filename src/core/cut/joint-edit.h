@@ -14,4 +14,4 @@ kerf_joint_takes_dowels (const KerfJoint *joint)
 void kerf_cut_reset_joint (KerfCut *cut, KerfJointKind kind);
 
 /* Turns automatic dowels into placed ones, where and as large as @report has them. It may be NULL. */
-void kerf_dowels_fix (KerfDowels *dowels, const KerfCutReport *report);
+void kerf_dowels_freeze_auto_values (KerfDowels *dowels, const KerfCutReport *report);

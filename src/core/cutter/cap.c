@@ -103,7 +103,7 @@ locate (const Cap *cap, guint32 index)
   if (k == KERF_NONE)
     kerf_cutter_find_nearest (cutter, point, INFINITY, &k);
 
-  const KerfStretch *stretch = &cutter->stretches[k];
+  const KerfProfileSegment *stretch = &cutter->stretches[k];
   Place place = { index, k, kerf_stretch_travel (stretch, point), kerf_cutter_get_z (cutter, position) };
   gboolean near_end = place.travel > stretch->length / 2;
   guint neighbour = (near_end ? k + 1 : k + count - 1) % count;
@@ -184,7 +184,7 @@ lay_flat (Cap *cap, int side)
     }
   for (size_t p = 0; p < cap->vertices.count; p++)
     {
-      const KerfStretch *stretch = &cutter->stretches[places[p].stretch];
+      const KerfProfileSegment *stretch = &cutter->stretches[places[p].stretch];
 
       if (cutter->is_ring)
         points[p] = kerf_vec2_scale (

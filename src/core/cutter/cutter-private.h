@@ -14,12 +14,12 @@ typedef struct
   double arc;               /* the length of the stretches before */
   double most_x_so_far;     /* over this stretch and those before */
   double least_x_from_here; /* over this stretch and those after */
-} KerfStretch;
+} KerfProfileSegment;
 
 typedef struct
 {
   KerfVec3 origin, x, y, z;
-  KerfStretch *stretches;
+  KerfProfileSegment *stretches;
   guint n_stretches;
   gboolean is_ring;
   double low, high; /* of y */
@@ -84,14 +84,14 @@ kerf_cutter_get_normal (const KerfCutter *cutter, guint stretch)
 
 /* Signed distance from the stretch's whole line; positive on side 1. */
 static inline double
-kerf_stretch_height (const KerfStretch *stretch, KerfVec2 point)
+kerf_stretch_height (const KerfProfileSegment *stretch, KerfVec2 point)
 {
   return kerf_vec2_cross (stretch->direction, kerf_vec2_sub (point, stretch->start));
 }
 
 /* How far along the stretch's line @point lies from its start. */
 static inline double
-kerf_stretch_travel (const KerfStretch *stretch, KerfVec2 point)
+kerf_stretch_travel (const KerfProfileSegment *stretch, KerfVec2 point)
 {
   return kerf_vec2_dot (stretch->direction, kerf_vec2_sub (point, stretch->start));
 }

@@ -5,7 +5,7 @@ kerf_cutter_init (KerfCutter *cutter, KerfPlane plane, KerfVec3 along, const Ker
                   gboolean is_ring, double tolerance)
 {
   guint count = is_ring ? n_points : n_points - 1;
-  KerfStretch *stretches = kerf_new (KerfStretch, count);
+  KerfProfileSegment *stretches = kerf_new (KerfProfileSegment, count);
   double arc = 0, most_x = points[0].x, least_x = INFINITY;
 
   *cutter = (KerfCutter){ plane.point, along,    plane.normal, kerf_vec3_cross (along, plane.normal),
@@ -17,8 +17,9 @@ kerf_cutter_init (KerfCutter *cutter, KerfPlane plane, KerfVec3 along, const Ker
       double length = kerf_vec2_distance (start, end);
 
       most_x = MAX (most_x, end.x);
-      stretches[k] = (KerfStretch){ start,  end, { (end.x - start.x) / length, (end.y - start.y) / length },
-                                    length, arc, most_x };
+      stretches[k] =
+          (KerfProfileSegment){ start,  end, { (end.x - start.x) / length, (end.y - start.y) / length },
+                                length, arc, most_x };
       arc += length;
       cutter->low = MIN (cutter->low, end.y);
       cutter->high = MAX (cutter->high, end.y);
@@ -31,11 +32,11 @@ void
 kerf_cutter_init_joint (KerfCutter *cutter, KerfPlane plane, const KerfJoint *joint, int side, KerfBox box)
 {
   double middle = kerf_vec3_dot (kerf_vec3_sub (kerf_box_centre (box), plane.point), joint->along);
-  double half = kerf_box_diagonal (box) + 100 * kerf_box_rounding (box);
+  double half = kerf_box_diagonal (box) + 100 * kerf_box_epsilon (box);
   guint n_points;
   g_autofree KerfVec2 *points = kerf_joint_dup_profile (joint, side, middle - half, middle + half, &n_points);
 
-  kerf_cutter_init (cutter, plane, joint->along, points, n_points, FALSE, kerf_box_rounding (box));
+  kerf_cutter_init (cutter, plane, joint->along, points, n_points, FALSE, kerf_box_epsilon (box));
 }
 
 void
@@ -73,7 +74,7 @@ kerf_cutter_get_side (const KerfCutter *cutter, KerfVec2 point)
 
   /* Each stretch straight above the point changes the side. */
   kerf_cutter_find_stretches (cutter, point.x, point.x, &first, &end);
-  for (const KerfStretch *s = cutter->stretches + first; s < cutter->stretches + end; s++)
+  for (const KerfProfileSegment *s = cutter->stretches + first; s < cutter->stretches + end; s++)
     if ((s->start.x <= point.x) != (s->end.x <= point.x)
         && (kerf_stretch_height (s, point) < 0) == (s->direction.x > 0))
       side = -side;
@@ -89,7 +90,7 @@ kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double reach
   kerf_cutter_find_stretches (cutter, point.x - reach, point.x + reach, &first, &end);
   for (guint k = first; k < end; k++)
     {
-      const KerfStretch *stretch = &cutter->stretches[k];
+      const KerfProfileSegment *stretch = &cutter->stretches[k];
       double height = kerf_stretch_height (stretch, point);
 
       if (fabs (height) >= reach)

@@ -173,7 +173,7 @@ drop_plug (Bore *bore, guint32 plug)
 KerfMesh *
 kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GError **error)
 {
-  double tolerance = kerf_box_rounding (mesh->box), area;
+  double tolerance = kerf_box_epsilon (mesh->box), area;
   g_auto (KerfCutter) cutter = { 0 };
   g_auto (Bore) bore = { 0 };
   guint32 plug;
@@ -202,7 +202,7 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   kerf_cap_facets (&bore.facets, -1, job, &area);
 
   g_autoptr (KerfMesh) spliced = kerf_splice_finish (&bore.facets.splice, job);
-  g_autoptr (KerfMesh) drilled = spliced != NULL ? kerf_mesh_finish (spliced, job) : NULL;
+  g_autoptr (KerfMesh) drilled = spliced != NULL ? kerf_mesh_round_to_float32 (spliced, job) : NULL;
 
   if (!kerf_job_check (job, error))
     return NULL;

@@ -13,7 +13,7 @@
 #define BETWEEN 4
 
 static inline gboolean
-comes_near (const KerfStretch *stretch, KerfRect bounds, double margin)
+comes_near (const KerfProfileSegment *stretch, KerfRect bounds, double margin)
 {
   return MIN (stretch->start.x, stretch->end.x) <= bounds.max.x + margin
          && MAX (stretch->start.x, stretch->end.x) >= bounds.min.x - margin
@@ -22,7 +22,7 @@ comes_near (const KerfStretch *stretch, KerfRect bounds, double margin)
 }
 
 static inline int
-state_of (const KerfCutter *cutter, const KerfStretch *stretch, KerfVec2 point)
+state_of (const KerfCutter *cutter, const KerfProfileSegment *stretch, KerfVec2 point)
 {
   double height = kerf_stretch_height (stretch, point);
 
@@ -41,7 +41,7 @@ judge_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle
   guint first, end;
 
   kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
-  for (const KerfStretch *s = cutter->stretches + first; s < cutter->stretches + end; s++)
+  for (const KerfProfileSegment *s = cutter->stretches + first; s < cutter->stretches + end; s++)
     if (comes_near (s, bounds, margin)
         && abs (state_of (cutter, s, a) + state_of (cutter, s, b) + state_of (cutter, s, c)) < 3)
       return 0;
@@ -140,7 +140,7 @@ shorten (KerfFacets *self, guint32 edge, guint32 vertex, KerfVec2 point)
 }
 
 static void
-split_edge (KerfFacets *self, guint32 edge, const KerfStretch *stretch)
+split_edge (KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch)
 {
   guint32 twin = self->edges.items[edge].twin;
 
@@ -161,7 +161,7 @@ split_edge (KerfFacets *self, guint32 edge, const KerfStretch *stretch)
 }
 
 static gboolean
-is_crossed (const KerfFacets *self, guint32 facet, const KerfStretch *stretch)
+is_crossed (const KerfFacets *self, guint32 facet, const KerfProfileSegment *stretch)
 {
   const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge],
                       *edge = first;
@@ -192,14 +192,14 @@ is_crossed (const KerfFacets *self, guint32 facet, const KerfStretch *stretch)
 }
 
 static int
-edge_state (const KerfFacets *self, guint32 edge, const KerfStretch *stretch)
+edge_state (const KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch)
 {
   return state_of (self->cutter, stretch, self->edges.items[edge].point);
 }
 
 /* The first edge from @edge on that leads to a vertex in @state. */
 static guint32
-find_approach (const KerfFacets *self, guint32 edge, const KerfStretch *stretch, int state)
+find_approach (const KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch, int state)
 {
   while (edge_state (self, self->edges.items[edge].next, stretch) != state)
     edge = self->edges.items[edge].next;
@@ -208,7 +208,7 @@ find_approach (const KerfFacets *self, guint32 edge, const KerfStretch *stretch,
 
 /* The same, having split that edge if need be so that it starts on the line. */
 static guint32
-find_chord_end (KerfFacets *self, guint32 edge, const KerfStretch *stretch, int state)
+find_chord_end (KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch, int state)
 {
   edge = find_approach (self, edge, stretch, state);
   if (edge_state (self, edge, stretch) == 0)
@@ -219,7 +219,7 @@ find_chord_end (KerfFacets *self, guint32 edge, const KerfStretch *stretch, int 
 
 /* Returns the new facet, which is the part below. */
 static guint32
-split_facet (KerfFacets *self, guint32 facet, const KerfStretch *stretch)
+split_facet (KerfFacets *self, guint32 facet, const KerfProfileSegment *stretch)
 {
   guint32 top = find_approach (self, self->facets.items[facet].edge, stretch, 1);
   guint32 down = find_chord_end (self, self->edges.items[top].next, stretch, -1);
@@ -271,7 +271,7 @@ divide (KerfFacets *self, guint32 facet)
   kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
   for (guint i = 0, count = end - first; i < count; i++)
     {
-      const KerfStretch *stretch = &cutter->stretches[first + (i + count / 2) % count];
+      const KerfProfileSegment *stretch = &cutter->stretches[first + (i + count / 2) % count];
 
       if (comes_near (stretch, bounds, margin) && is_crossed (self, facet, stretch))
         {

@@ -82,7 +82,7 @@ kerf_joint_check (const KerfJoint *joint, KerfPlane plane, GError **error)
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
         _ ("A clearance of %s mm leaves nothing of a joint this small. Lower the clearance, or make the steps larger."),
-        kerf_figure (joint->clearance, 6).text);
+        kerf_format_significant (joint->clearance, 6).text);
   return TRUE;
 }
 

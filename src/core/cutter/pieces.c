@@ -174,7 +174,7 @@ GPtrArray *
 kerf_mesh_separate_pieces (const KerfMesh *mesh, const KerfMesh *whole, double tolerance, const KerfJob *job,
                            GPtrArray *flakes)
 {
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (mesh, job);
+  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (mesh, job);
   g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (finished, job);
   g_autoptr (GPtrArray) kept = kerf_mesh_array_new ();
 

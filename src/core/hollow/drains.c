@@ -46,7 +46,7 @@ find_sealed (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
-  double least = pow (100 * kerf_box_rounding (mesh->box), 3);
+  double least = pow (100 * kerf_box_epsilon (mesh->box), 3);
 
   if (kerf_job_is_cancelled (job))
     return kerf_mesh_array_new ();
@@ -98,8 +98,9 @@ blame_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **
   /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
   return kerf_job_check (job, error)
          && kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("The drain at (%s; %s; %s) cannot be drilled. %s"),
-                       kerf_figure (drain.point.x, 4).text, kerf_figure (drain.point.y, 4).text,
-                       kerf_figure (drain.point.z, 4).text, cause->message);
+                       kerf_format_significant (drain.point.x, 4).text,
+                       kerf_format_significant (drain.point.y, 4).text,
+                       kerf_format_significant (drain.point.z, 4).text, cause->message);
 }
 
 static gboolean

@@ -15,7 +15,7 @@
 #define SLIVER_THICKNESS 0.15
 
 double
-kerf_hollow_suit_drain (double wall)
+kerf_hollow_default_drain_diameter (double wall)
 {
   return MIN (MAX (USUAL_DRAIN, wall), 2 * wall);
 }
@@ -29,8 +29,9 @@ kerf_hollow_options_default (KerfMeasures measures)
   double wall =
       kerf_round_length (MIN (MAX (USUAL_WALL, sqrt (measures.area) / 150), 0.7 * mean_half_thickness));
 
-  return (
-      KerfHollowOptions){ .wall = wall, .auto_drain = TRUE, .drain_diameter = kerf_hollow_suit_drain (wall) };
+  return (KerfHollowOptions){ .wall = wall,
+                              .auto_drain = TRUE,
+                              .drain_diameter = kerf_hollow_default_drain_diameter (wall) };
 }
 
 gboolean
@@ -61,7 +62,8 @@ kerf_hollow_options_check (const KerfHollowOptions *options, const KerfDrain *dr
 static double
 tolerance_of (const KerfMesh *mesh, const KerfHollowOptions *options)
 {
-  return options->tolerance > 0 ? options->tolerance : kerf_offset_suit_tolerance (mesh->box, -options->wall);
+  return options->tolerance > 0 ? options->tolerance
+                                : kerf_offset_default_tolerance (mesh->box, -options->wall);
 }
 
 /* The largest cavity always stays: it is what was asked for. */
@@ -108,7 +110,7 @@ find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollo
     /* Translators: both are lengths in millimetres. */
     g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
                  _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
-                 kerf_figure (options->wall, 6).text, kerf_figure (thickest, 6).text);
+                 kerf_format_significant (options->wall, 6).text, kerf_format_significant (thickest, 6).text);
   return NULL;
 }
 

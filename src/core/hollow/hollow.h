@@ -18,7 +18,7 @@ typedef struct
 typedef struct
 {
   double wall;
-  double tolerance;      /* 0 for kerf_offset_suit_tolerance() */
+  double tolerance;      /* 0 for kerf_offset_default_tolerance() */
   gboolean auto_drain;   /* whether to drain each basin at its lowest point, if no given drain does */
   double drain_diameter; /* of those drains; they are made narrower where this does not fit */
 } KerfHollowOptions;
@@ -55,7 +55,7 @@ typedef struct
 KerfHollowOptions kerf_hollow_options_default (KerfMeasures measures);
 
 /* The diameter of a drain for this wall. */
-double kerf_hollow_suit_drain (double wall);
+double kerf_hollow_default_drain_diameter (double wall);
 
 gboolean kerf_hollow_options_check (const KerfHollowOptions *options, const KerfDrain *drains, guint n_drains,
                                     GError **error);

@@ -35,7 +35,7 @@ kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job)
   kerf_builder_drop_unused_vertices (builder);
 
   size_t n_vertices = builder->vertices.count, n_corners = builder->corners.count;
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
   g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
                                                  n_corners / 3, job, &survey);
 

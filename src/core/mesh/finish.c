@@ -51,7 +51,7 @@ has_collapsed_edge (const KerfMesh *mesh)
 }
 
 gboolean
-kerf_mesh_is_finished (const KerfMesh *mesh)
+kerf_mesh_survives_float32 (const KerfMesh *mesh)
 {
   return kerf_mesh_is_closed (mesh) && !has_collapsed_edge (mesh);
 }
@@ -95,7 +95,7 @@ add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count)
 }
 
 KerfMesh *
-kerf_mesh_finish (const KerfMesh *mesh, const KerfJob *job)
+kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
 {
   if (kerf_job_is_cancelled (job) || !has_collapsed_edge (mesh))
     return kerf_mesh_ref (mesh);

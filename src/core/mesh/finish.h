@@ -6,9 +6,9 @@
 #include "mesh/mesh.h"
 
 /* Whether @mesh is closed, and has no collapsed triangle once rounded to float32. */
-gboolean kerf_mesh_is_finished (const KerfMesh *mesh);
+gboolean kerf_mesh_survives_float32 (const KerfMesh *mesh);
 
 /* @mesh less the edges that rounding to float32 shrinks to a point; usually just a new reference.
  * It leaves no edge open that was not, but a mesh smaller than the rounding comes back empty. Once @job is
  * cancelled it may come back as it was. */
-KerfMesh *kerf_mesh_finish (const KerfMesh *mesh, const KerfJob *job);
+KerfMesh *kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job);

@@ -109,7 +109,7 @@ pair_new_edges (Copy *copy, const KerfJob *job)
       corners[i] = (is_private ? vertices.count : numbers[vertex]) - 1;
     }
 
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
   g_autofree guint32 *twins =
       kerf_twins_survey (vertices.items, vertices.count, corners, n_edges / 3, job, &survey);
 

@@ -17,9 +17,9 @@ typedef struct
   guint32 n_shared;    /* edges with more than two triangles */
   guint32 n_collapsed; /* half-edges that end where they start */
   guint32 n_unused;    /* vertices */
-} KerfSurvey;
+} KerfEdgeCensus;
 
 /* As kerf_twins_find(), and counts what is irregular. Once @job is cancelled, neither result means anything.
  */
 guint32 *kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
-                            guint32 n_triangles, const KerfJob *job, KerfSurvey *out_survey);
+                            guint32 n_triangles, const KerfJob *job, KerfEdgeCensus *out_survey);

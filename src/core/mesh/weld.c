@@ -211,5 +211,5 @@ double
 kerf_weld_get_reach (KerfBox box)
 {
   /* Far from the origin, float32 alone opens wider cracks than the share of the diagonal allows for. */
-  return MAX (1e-5 * kerf_box_diagonal (box), 1.5 * kerf_box_rounding (box));
+  return MAX (1e-5 * kerf_box_diagonal (box), 1.5 * kerf_box_epsilon (box));
 }

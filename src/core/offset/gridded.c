@@ -17,7 +17,7 @@
 /* For each face of a finest cube that the surface covers. */
 #define CELLS_PER_SQUARE 8
 
-/* Of kerf_box_rounding(): about how far float32 moves a corner. That alone makes slivers look bent. */
+/* Of kerf_box_epsilon(): about how far float32 moves a corner. That alone makes slivers look bent. */
 #define USUAL_ROUNDING (1.0 / 64)
 
 #define MAX_ATTEMPTS 3
@@ -41,7 +41,7 @@ kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double toler
          spacing = kerf_grid_spacing (radius, kerf_field_usable_tolerance (distance, tolerance));
   KerfVec3 size = kerf_box_size (kerf_box_grow (mesh->box, MAX (distance, 0)));
   KerfMeasures measures = kerf_mesh_measure (mesh);
-  double bands = 0, rounding = USUAL_ROUNDING * kerf_box_rounding (mesh->box);
+  double bands = 0, rounding = USUAL_ROUNDING * kerf_box_epsilon (mesh->box);
 
   for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
@@ -133,7 +133,7 @@ offset_field (const KerfField *field, const KerfJob *job, GError **error)
 
   g_autoptr (KerfMesh) facing_out = field->inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
 
-  return kerf_mesh_finish (facing_out, job);
+  return kerf_mesh_round_to_float32 (facing_out, job);
 }
 
 /* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at

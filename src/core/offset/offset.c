@@ -24,7 +24,7 @@ kerf_offset_options_default (KerfBox box)
 }
 
 double
-kerf_offset_suit_tolerance (KerfBox box, double distance)
+kerf_offset_default_tolerance (KerfBox box, double distance)
 {
   double radius = fabs (distance), size = kerf_box_diagonal (box) + 2 * MAX (distance, 0);
 
@@ -58,7 +58,7 @@ fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tol
          && kerf_fail (
              error, KERF_ERROR_IMPOSSIBLE,
              _ ("An inward offset of %s mm leaves nothing of the part. The largest that works is %s mm."),
-             kerf_figure (-distance, 6).text, kerf_figure (deepest, 6).text);
+             kerf_format_significant (-distance, 6).text, kerf_format_significant (deepest, 6).text);
 }
 
 static gboolean
@@ -76,7 +76,7 @@ move_along_normals (KerfOffset *offset, const KerfOrientedTree *tree, const Kerf
                                          offset->tolerance, job, error);
   if (!offset->normals)
     return FALSE;
-  offset->mesh = kerf_mesh_finish (offset->normals->mesh, job);
+  offset->mesh = kerf_mesh_round_to_float32 (offset->normals->mesh, job);
   return TRUE;
 }
 
@@ -109,8 +109,8 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
     }
   offset->source =
       is_solid && options->distance < 0 ? kerf_mesh_unite (mesh, &uniting) : kerf_mesh_ref (mesh);
-  offset->tolerance =
-      options->tolerance > 0 ? options->tolerance : kerf_offset_suit_tolerance (mesh->box, options->distance);
+  offset->tolerance = options->tolerance > 0 ? options->tolerance
+                                             : kerf_offset_default_tolerance (mesh->box, options->distance);
 
   g_autoptr (KerfOrientedTree) tree =
       offset->source ? kerf_oriented_tree_new (offset->source, &indexing) : NULL;

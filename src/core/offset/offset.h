@@ -21,7 +21,7 @@ extern const char *const kerf_offset_method_names[];
 typedef struct
 {
   double distance;  /* outward when positive */
-  double tolerance; /* 0 for kerf_offset_suit_tolerance() */
+  double tolerance; /* 0 for kerf_offset_default_tolerance() */
   KerfOffsetMethod method;
 } KerfOffsetOptions;
 
@@ -37,7 +37,7 @@ typedef struct
 /* An outward offset that is easy to see on a part of this size. */
 KerfOffsetOptions kerf_offset_options_default (KerfBox box);
 
-double kerf_offset_suit_tolerance (KerfBox box, double distance);
+double kerf_offset_default_tolerance (KerfBox box, double distance);
 
 gboolean kerf_offset_options_check (const KerfOffsetOptions *options, GError **error);
 

@@ -33,14 +33,14 @@
 static gboolean
 check_fineness (const KerfMesh *mesh, double distance, double tolerance, GError **error)
 {
-  double least = LEAST_ROUNDINGS * kerf_box_rounding (kerf_box_grow (mesh->box, MAX (distance, 0)));
+  double least = LEAST_ROUNDINGS * kerf_box_epsilon (kerf_box_grow (mesh->box, MAX (distance, 0)));
 
   if (kerf_field_usable_tolerance (distance, tolerance) < least)
     /* Translators: both are lengths in millimetres. */
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
         _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %s mm and a distance of at least %s mm."),
-        kerf_figure (1.05 * least, 2).text, kerf_figure (4.2 * least, 2).text);
+        kerf_format_significant (1.05 * least, 2).text, kerf_format_significant (4.2 * least, 2).text);
   return TRUE;
 }
 

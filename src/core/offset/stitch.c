@@ -408,7 +408,7 @@ kerf_stitching_finish (KerfStitching *stitching, const KerfJob *job)
   kerf_builder_drop_unused_vertices (&stitching->whole);
 
   g_autoptr (KerfMesh) mesh = kerf_offset_finish_manifold (&stitching->whole, job);
-  g_autoptr (KerfMesh) finished = mesh ? kerf_mesh_finish (mesh, job) : NULL;
+  g_autoptr (KerfMesh) finished = mesh ? kerf_mesh_round_to_float32 (mesh, job) : NULL;
 
   return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&finished);
 }

@@ -109,7 +109,7 @@ kerf_pack_options_check (const KerfPackOptions *options, GError **error)
   if (room.x <= 0 || room.y <= 0 || room.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _ ("A margin of %s mm leaves nothing of the build volume. Choose a smaller one."),
-                      kerf_figure (options->margin, 6).text);
+                      kerf_format_significant (options->margin, 6).text);
   if (!(options->spacing >= 0) || !isfinite (options->spacing))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spacing must be 0 mm or more."));
   return TRUE;

@@ -222,7 +222,7 @@ kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, do
 
   /* Most meshes of a scene are nowhere near the ray. */
   if (kerf_vec3_length (kerf_vec3_cross (direction, to_centre))
-      > kerf_box_diagonal (mesh->box) / 2 + kerf_box_rounding (mesh->box))
+      > kerf_box_diagonal (mesh->box) / 2 + kerf_box_epsilon (mesh->box))
     return FALSE;
 
   for (guint32 triangle = 0; triangle < mesh->n_triangles; triangle++)

@@ -204,7 +204,7 @@ kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const 
   for (guint32 s = 0; s < n_shells; s++)
     box = kerf_box_union (box, shells[s].box);
 
-  Judging judging = { mesh, labels, shells, n_shells, kerf_box_rounding (box), verdicts };
+  Judging judging = { mesh, labels, shells, n_shells, kerf_box_epsilon (box), verdicts };
 
   if (judge (&judging, report, job) == 0 || kerf_job_is_cancelled (job))
     return NULL;

@@ -125,7 +125,7 @@ kerf_mender_drop_collapsed (KerfMender *mender)
 
 /* Lends the arrays of the mender's faces to a mesh, which owns only its twins and has no box. */
 static gboolean
-view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfSurvey *out_survey)
+view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfEdgeCensus *out_survey)
 {
   const KerfBuilder *faces = mender->faces;
 
@@ -208,7 +208,7 @@ report_remaining (KerfMender *mender)
 static void
 mend (KerfMender *mender, KerfMesh *view)
 {
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
 
   if (!view_as_mesh (mender, view, &survey))
     return;

@@ -53,13 +53,14 @@ kerf_plan_check_thickness (const KerfMesh *mesh, double thickness, GError **erro
     return kerf_fail (
         error, KERF_ERROR_LIMIT,
         _ ("A part %s mm high in layers of %s mm would pass the limit of %d layers. Use thicker layers, or check the part’s units."),
-        kerf_figure (height, 6).text, kerf_figure (thickness, 6).text, KERF_MAX_LAYERS);
+        kerf_format_significant (height, 6).text, kerf_format_significant (thickness, 6).text,
+        KERF_MAX_LAYERS);
   if (height - kerf_plan_get_lift (mesh) <= thickness / 2)
     /* Translators: the part's height, and a layer's thickness. */
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
         _ ("The part is %s mm high, which does not reach the middle of a %s mm layer. Use thinner layers, or check the part’s units."),
-        kerf_figure (height, 6).text, kerf_figure (thickness, 6).text);
+        kerf_format_significant (height, 6).text, kerf_format_significant (thickness, 6).text);
   return TRUE;
 }
 

@@ -191,7 +191,7 @@ original_share (const Imprinting *self, guint32 triangle, KerfSegment segment, d
   double exact = share_in_plane (self->original, triangle, originals, segment);
   double slide = fabs (exact - share) * kerf_vec3_distance (originals[segment.from], originals[segment.to]);
 
-  return slide <= MAX_SLIDE * kerf_box_rounding (self->original->box) ? CLAMP (exact, 0, 1) : share;
+  return slide <= MAX_SLIDE * kerf_box_epsilon (self->original->box) ? CLAMP (exact, 0, 1) : share;
 }
 
 static guint32

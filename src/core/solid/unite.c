@@ -79,7 +79,7 @@ nudge (const Uniting *self, guint attempt)
   guint32 n_edges = 3 * mesh->n_triangles;
   KerfVec3 *vertices = kerf_new0 (KerfVec3, mesh->n_vertices);
   g_autofree guint32 *labels = kerf_new0 (guint32, mesh->n_vertices);
-  double rounding = kerf_box_rounding (mesh->box);
+  double rounding = kerf_box_epsilon (mesh->box);
 
   for (guint32 edge = 0; edge < n_edges && !kerf_job_is_cancelled_at (self->job, edge); edge++)
     {
@@ -172,7 +172,7 @@ cross_shell (guint32 other, void *data)
     return TRUE;
   kerf_mesh_get_corners (self->nudged, search->triangle, corners);
   search->other_first = self->shells[other].first;
-  kerf_oriented_tree_query (self->shells[other].tree, corners, 3, kerf_box_rounding (self->nudged->box), NULL,
+  kerf_oriented_tree_query (self->shells[other].tree, corners, 3, kerf_box_epsilon (self->nudged->box), NULL,
                             cross_triangle, search);
   return !kerf_job_is_cancelled (self->job);
 }
@@ -273,7 +273,7 @@ close_up (KerfImprint *imprint, const KerfJob *job)
     pieces->vertices.items[v] = imprint->originals.items[v];
 
   g_autoptr (KerfMesh) united = kerf_builder_finish (pieces);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (united, job);
+  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (united, job);
 
   return finished && kerf_mesh_is_closed (united) && kerf_mesh_is_closed (finished)
              ? g_steal_pointer (&finished)
@@ -326,7 +326,7 @@ kerf_mesh_unite (const KerfMesh *mesh, const KerfJob *job)
 
   if (kerf_job_is_cancelled (job))
     return NULL;
-  if (!shells || !has_shells_near (shells, 2 * kerf_box_rounding (mesh->box)))
+  if (!shells || !has_shells_near (shells, 2 * kerf_box_epsilon (mesh->box)))
     return kerf_mesh_ref (mesh);
 
   g_autoptr (KerfMesh) sorted = kerf_mesh_merge ((const KerfMesh *const *) shells->pdata, n_shells);

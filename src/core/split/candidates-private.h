@@ -13,5 +13,5 @@ typedef struct
 
 /* Returns a GArray of KerfCandidate for connected @mesh, the most promising first and no two alike.
  * It is empty when @job is cancelled. */
-GArray *kerf_find_candidates (const KerfMesh *mesh, const KerfTarget *target, const KerfTransform *natural,
-                              const KerfJob *job);
+GArray *kerf_find_candidates (const KerfMesh *mesh, const KerfSplitConstraints *target,
+                              const KerfTransform *natural, const KerfJob *job);

@@ -26,7 +26,7 @@ typedef KERF_ARRAY (KerfCandidate) Candidates;
 typedef struct
 {
   KerfVec3 normal;
-  KerfTarget target; /* with the reach that suits sections across this normal */
+  KerfSplitConstraints target; /* with the reach that suits sections across this normal */
   Candidates tried;
   double best;
   gboolean tilted;
@@ -35,7 +35,7 @@ typedef struct
 typedef struct
 {
   const KerfSketch *sketch;
-  const KerfTarget *target;
+  const KerfSplitConstraints *target;
   const KerfTransform *natural;
   KERF_ARRAY (Direction) directions;
   size_t n_swept;
@@ -231,7 +231,7 @@ deepen_joint (const Finder *finder, KerfCandidate *candidate)
   KerfPlane plane = candidate->trial.plane;
   g_autoptr (KerfSweep) sweep = kerf_sweep_new (finder->sketch, plane.normal, finder->natural);
 
-  KerfTarget deeper = *finder->target;
+  KerfSplitConstraints deeper = *finder->target;
 
   while (candidate->reach < deeper.most_reach)
     {
@@ -244,7 +244,7 @@ deepen_joint (const Finder *finder, KerfCandidate *candidate)
 }
 
 GArray *
-kerf_find_candidates (const KerfMesh *mesh, const KerfTarget *target, const KerfTransform *natural,
+kerf_find_candidates (const KerfMesh *mesh, const KerfSplitConstraints *target, const KerfTransform *natural,
                       const KerfJob *job)
 {
   g_autoptr (KerfSketch) sketch = kerf_sketch_new (mesh, SKETCH_POINTS, job);

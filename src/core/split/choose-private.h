@@ -9,7 +9,7 @@ typedef struct
   const KerfCutResult *result;
   const KerfSearch *search;
   gboolean *fits; /* for each piece; at least one does not */
-} KerfSurvey;
+} KerfSplitEvaluation;
 
 /* A GArray of the KerfCut that make every piece fit, or NULL if there is none or @job is cancelled. */
-GArray *kerf_choose_cuts (const KerfSurvey *survey, const KerfJob *job, gboolean *out_too_many);
+GArray *kerf_choose_cuts (const KerfSplitEvaluation *survey, const KerfJob *job, gboolean *out_too_many);

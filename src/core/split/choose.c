@@ -19,7 +19,7 @@ typedef struct
 } Choice;
 
 static KerfPartition *
-start_partition (const KerfSurvey *survey, const KerfSearch *search)
+start_partition (const KerfSplitEvaluation *survey, const KerfSearch *search)
 {
   KerfPartition *partition = kerf_partition_new ();
 
@@ -40,7 +40,7 @@ start_partition (const KerfSurvey *survey, const KerfSearch *search)
 }
 
 static guint
-count_builds (const KerfPartition *partition, const KerfSurvey *survey, const KerfJob *job)
+count_builds (const KerfPartition *partition, const KerfSplitEvaluation *survey, const KerfJob *job)
 {
   g_autoptr (GPtrArray) meshes = g_ptr_array_new ();
   g_autofree KerfPlacement *placements = NULL;
@@ -60,7 +60,8 @@ count_builds (const KerfPartition *partition, const KerfSurvey *survey, const Ke
 
 /* Returns FALSE if it gave up for the limit on pieces. */
 static gboolean
-run_beam (const KerfSurvey *survey, double grid_weight, gboolean upright, KerfJob job, GPtrArray *finished)
+run_beam (const KerfSplitEvaluation *survey, double grid_weight, gboolean upright, KerfJob job,
+          GPtrArray *finished)
 {
   KerfSearch search = *survey->search;
   KerfPartition *start;
@@ -76,7 +77,7 @@ run_beam (const KerfSurvey *survey, double grid_weight, gboolean upright, KerfJo
 
 /* The first of @partitions that takes the fewest builds. */
 static Choice
-choose_fewest_builds (const GPtrArray *partitions, const KerfSurvey *survey, KerfJob job)
+choose_fewest_builds (const GPtrArray *partitions, const KerfSplitEvaluation *survey, KerfJob job)
 {
   Choice best = { 0 };
 
@@ -102,7 +103,7 @@ has_perched_piece (const KerfPartition *partition, const KerfSearch *search)
 }
 
 static gboolean
-is_large (const KerfSurvey *survey)
+is_large (const KerfSplitEvaluation *survey)
 {
   KerfVec3 room = survey->search->target.room;
   double n_pieces = 0, n_triangles = 0;
@@ -122,7 +123,7 @@ is_large (const KerfSurvey *survey)
 }
 
 GArray *
-kerf_choose_cuts (const KerfSurvey *survey, const KerfJob *job, gboolean *out_too_many)
+kerf_choose_cuts (const KerfSplitEvaluation *survey, const KerfJob *job, gboolean *out_too_many)
 {
   g_autoptr (GPtrArray) fewest = g_ptr_array_new_with_free_func (kerf_partition_free);
   g_autoptr (GPtrArray) upright = g_ptr_array_new_with_free_func (kerf_partition_free);

@@ -12,12 +12,13 @@ typedef struct
   double most_reach;  /* and how far across a wide section, or where there is room to spare */
   double grid_weight; /* 0 to 1: how far a guess trusts a plain grid rather than the size alone */
   gboolean upright;   /* pieces must lie square on a cut or on a side of the part */
-} KerfTarget;
+} KerfSplitConstraints;
 
 /* Exactly 1 if @extent fits, and otherwise 2 or more, rising smoothly with its size. @frames are rotations
  * along which a grid of cuts might suit it; there is at least one, and the first is the likeliest to fit. */
-double kerf_estimate_pieces (KerfExtent *extent, const KerfTarget *target, const KerfTransform *frames,
-                             guint n_frames, KerfEffort effort, const KerfJob *job);
+double kerf_estimate_pieces (KerfExtent *extent, const KerfSplitConstraints *target,
+                             const KerfTransform *frames, guint n_frames, KerfEffort effort,
+                             const KerfJob *job);
 
 /* A count that no split of @mesh is likely to beat. It stops counting at about @enough, so that its time
  * does not grow as @room shrinks. */

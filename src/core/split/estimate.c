@@ -10,7 +10,7 @@
 #define TIE_BREAK 0.1
 
 static double
-estimate_for_box (KerfVec3 size, const KerfTarget *target)
+estimate_for_box (KerfVec3 size, const KerfSplitConstraints *target)
 {
   double least = INFINITY;
 
@@ -33,7 +33,7 @@ estimate_for_box (KerfVec3 size, const KerfTarget *target)
 }
 
 double
-kerf_estimate_pieces (KerfExtent *extent, const KerfTarget *target, const KerfTransform *frames,
+kerf_estimate_pieces (KerfExtent *extent, const KerfSplitConstraints *target, const KerfTransform *frames,
                       guint n_frames, KerfEffort effort, const KerfJob *job)
 {
   KerfTransform turn;

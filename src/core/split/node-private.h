@@ -7,7 +7,7 @@
 
 typedef struct
 {
-  KerfTarget target;
+  KerfSplitConstraints target;
   const KerfSplitOptions *options;
   guint n_fixed_cuts; /* made before the search */
   const KerfJob *job; /* for cancelling only */

@@ -14,10 +14,10 @@
  * three times as strong to be chosen. */
 #define SLANT_DISCOUNT 0.35
 
-static KerfTarget
+static KerfSplitConstraints
 shrink_target (const KerfSearch *search, double kept)
 {
-  KerfTarget target = search->target;
+  KerfSplitConstraints target = search->target;
 
   target.room = kerf_vec3_scale (target.room, kept);
   return target;
@@ -27,7 +27,7 @@ static KerfNode *
 node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural, KerfTransform last_cut)
 {
   KerfNode *node = g_atomic_rc_box_new0 (KerfNode);
-  KerfTarget target = shrink_target (search, ROOM_KEPT);
+  KerfSplitConstraints target = shrink_target (search, ROOM_KEPT);
   const KerfTransform frames[] = { last_cut, natural };
   KerfExtent extent;
 
@@ -83,7 +83,7 @@ kerf_node_unref (gpointer node)
 void
 kerf_node_expand (KerfNode *node, const KerfSearch *search)
 {
-  KerfTarget target = shrink_target (search, SKETCH_ROOM_KEPT);
+  KerfSplitConstraints target = shrink_target (search, SKETCH_ROOM_KEPT);
   g_autoptr (GArray) candidates = kerf_find_candidates (node->mesh, &target, &node->natural, search->job);
 
   node->n_branches = candidates->len;

@@ -34,7 +34,7 @@ kerf_split_options_check (const KerfSplitOptions *options, GError **error)
   return kerf_pack_options_check (&options->packing, error) && kerf_cut_check (&cut, error);
 }
 
-static KerfTarget
+static KerfSplitConstraints
 choose_target (const KerfSplitOptions *options)
 {
   KerfVec3 room = kerf_room_within (options->packing.build_volume, options->packing.margin);
@@ -42,15 +42,15 @@ choose_target (const KerfSplitOptions *options)
   KerfJoint joint = options->joint;
 
   if (joint.kind == KERF_JOINT_FLAT)
-    return (KerfTarget){ room, 0, 0 };
+    return (KerfSplitConstraints){ room, 0, 0 };
   if (joint.height == 0)
-    return (KerfTarget){ room, MIN (JOINT_SHARE * shortest, MAX_REACH),
-                         MIN (MOST_JOINT_SHARE * shortest, MAX_REACH) };
+    return (KerfSplitConstraints){ room, MIN (JOINT_SHARE * shortest, MAX_REACH),
+                                   MIN (MOST_JOINT_SHARE * shortest, MAX_REACH) };
 
   /* A guess is enough for the open sizes: the real cuts show what the joint takes. */
   joint.steps = joint.steps ? joint.steps : 4;
   joint.width = joint.width > 0 ? joint.width : room.x / joint.steps;
-  return (KerfTarget){ room, kerf_joint_get_reach (&joint), kerf_joint_get_reach (&joint) };
+  return (KerfSplitConstraints){ room, kerf_joint_get_reach (&joint), kerf_joint_get_reach (&joint) };
 }
 
 static GArray *
@@ -80,7 +80,7 @@ make_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts, co
 static void
 survey_piece (size_t index, size_t end, void *data)
 {
-  const KerfSurvey *survey = data;
+  const KerfSplitEvaluation *survey = data;
 
   survey->fits[index] = kerf_mesh_fit (survey->result->pieces[index].mesh, survey->search->target.room,
                                        survey->search->job, NULL, NULL)
@@ -94,12 +94,12 @@ fail_for_too_many (KerfVec3 volume, GError **error)
   return kerf_fail (
       error, KERF_ERROR_LIMIT,
       _ ("A build volume of %s × %s × %s mm would take more than %u pieces, which is the limit. Check the part’s units, scale it down or choose a larger machine."),
-      kerf_figure (volume.x, 6).text, kerf_figure (volume.y, 6).text, kerf_figure (volume.z, 6).text,
-      KERF_MAX_SPLIT_PIECES);
+      kerf_format_significant (volume.x, 6).text, kerf_format_significant (volume.y, 6).text,
+      kerf_format_significant (volume.z, 6).text, KERF_MAX_SPLIT_PIECES);
 }
 
 static gboolean
-check_feasible (const KerfSurvey *survey, GError **error)
+check_feasible (const KerfSplitEvaluation *survey, GError **error)
 {
   KerfVec3 room = survey->search->target.room;
   double fewest = 0;
@@ -127,7 +127,7 @@ fail_for_no_way (GError **error)
 
 /* Appends to @cuts those that make the misfits of @survey fit. */
 static gboolean
-add_cuts (GArray *cuts, const KerfSurvey *survey, const KerfJob *job, GError **error)
+add_cuts (GArray *cuts, const KerfSplitEvaluation *survey, const KerfJob *job, GError **error)
 {
   const KerfSplitOptions *options = survey->search->options;
   g_autoptr (GArray) found = NULL;
@@ -166,7 +166,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
     {
       g_autoptr (KerfCutResult) result = make_cuts (meshes, n_meshes, cuts, &silent, error);
       g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_pieces) : NULL;
-      KerfSurvey survey = { result, &search, fits };
+      KerfSplitEvaluation survey = { result, &search, fits };
       gboolean all_fit = TRUE;
 
       if (!result)

@@ -31,4 +31,4 @@ void kerf_sweep_get_range (const KerfSweep *sweep, double *out_low, double *out_
 /* The lesser of the sketch's two sizes across the normal. */
 double kerf_sweep_get_width (const KerfSweep *sweep);
 
-KerfTrial kerf_sweep_try (KerfSweep *sweep, double height, const KerfTarget *target);
+KerfTrial kerf_sweep_try (KerfSweep *sweep, double height, const KerfSplitConstraints *target);

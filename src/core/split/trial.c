@@ -318,7 +318,7 @@ measure_fins (const KerfSweep *sweep, double height, double reach)
 }
 
 static double
-estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfTarget *target)
+estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfSplitConstraints *target)
 {
   KerfExtent extent;
 
@@ -330,7 +330,7 @@ estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfTarget *ta
 }
 
 KerfTrial
-kerf_sweep_try (KerfSweep *sweep, double height, const KerfTarget *target)
+kerf_sweep_try (KerfSweep *sweep, double height, const KerfSplitConstraints *target)
 {
   KerfTrial trial = { .plane.normal = sweep->normal, .estimate = INFINITY, .weakest_share = 1 };
   double grazing, fins, smallness = 0, small = SMALL_SHARE * kerf_vec3_length (target->room);

@@ -89,12 +89,12 @@ kerf_toolpath_options_default (KerfBox box)
   for (size_t i = 0; i < G_N_ELEMENTS (stocked); i++)
     if (stocked[i] <= kerf_box_diagonal (box) / 20)
       options.tool_diameter = stocked[i];
-  kerf_toolpath_options_suit_tool (&options);
+  kerf_toolpath_options_update_defaults (&options);
   return options;
 }
 
 void
-kerf_toolpath_options_suit_tool (KerfToolpathOptions *options)
+kerf_toolpath_options_update_defaults (KerfToolpathOptions *options)
 {
   options->step_down = options->tool_diameter / 4;
   options->tolerance = fmax (options->tool_diameter / 200, KERF_TOOLPATH_FINEST_TOLERANCE);

@@ -54,7 +54,7 @@ typedef struct
 KerfToolpathOptions kerf_toolpath_options_default (KerfBox box);
 
 /* The step-down and tolerance that suit options->tool_diameter. */
-void kerf_toolpath_options_suit_tool (KerfToolpathOptions *options);
+void kerf_toolpath_options_update_defaults (KerfToolpathOptions *options);
 
 gboolean kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error);
 

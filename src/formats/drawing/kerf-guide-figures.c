@@ -10,7 +10,8 @@
 #define AXES_WIDTH 30.0
 
 void
-kerf_guide_draw_number (KerfSheet *sheet, const KerfGuide *guide, guint index, KerfVec2 centre, double radius)
+kerf_guide_draw_number (KerfDrawingPage *sheet, const KerfGuide *guide, guint index, KerfVec2 centre,
+                        double radius)
 {
   g_autofree char *text = g_strdup_printf ("%u", index + 1);
   KerfTextStyle style = { radius
@@ -61,7 +62,7 @@ draw_arrow (cairo_t *cr, KerfVec2 from, KerfVec2 to, double width, guint32 colou
 }
 
 static void
-draw_axes (KerfSheet *sheet, const KerfTransform *view, cairo_rectangle_t frame)
+draw_axes (KerfDrawingPage *sheet, const KerfTransform *view, cairo_rectangle_t frame)
 {
   KerfVec2 origin = kerf_vec2 (frame.x + 20, frame.y + frame.height - 16);
 
@@ -123,7 +124,7 @@ number_radius (guint n_numbers, double most)
 }
 
 void
-kerf_guide_draw_exploded (KerfSheet *sheet, const KerfGuide *guide, KerfTransform view,
+kerf_guide_draw_exploded (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view,
                           cairo_rectangle_t frame, const KerfJob *job)
 {
   guint count = guide->result->n_pieces;
@@ -178,7 +179,7 @@ face_step (KerfTransform view, KerfVec3 direction)
 }
 
 void
-kerf_guide_draw_step (KerfSheet *sheet, const KerfGuide *guide, KerfTransform view, guint index,
+kerf_guide_draw_step (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view, guint index,
                       cairo_rectangle_t frame, const KerfJob *job)
 {
   KerfAssemblyStep step = guide->assembly->steps[index];
@@ -230,7 +231,7 @@ draw_bed (cairo_t *cr, const KerfTransform *camera, KerfVec3 volume)
 }
 
 void
-kerf_guide_draw_build (KerfSheet *sheet, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
+kerf_guide_draw_build (KerfDrawingPage *sheet, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
                        const KerfJob *job)
 {
   g_autofree KerfPictureItem *items = g_new (KerfPictureItem, guide->n_pieces);

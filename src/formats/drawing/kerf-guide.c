@@ -15,7 +15,7 @@ static const KerfTextStyle note_style = { 9, FALSE, KERF_SHEET_GREY };
 typedef struct
 {
   const KerfGuide *guide;
-  KerfSheet *sheet;
+  KerfDrawingPage *sheet;
   KerfTransform view;
   guint n_builds;
   GPtrArray *texts; /* live as long as the writer */
@@ -143,7 +143,7 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
              FigureFunc draw, const KerfJob *job)
 {
   const KerfTextStyle title_style = { 9, TRUE, KERF_SHEET_INK };
-  KerfSheet *sheet = writer->sheet;
+  KerfDrawingPage *sheet = writer->sheet;
   double width = (KERF_SHEET_WIDTH + FIGURE_GAP) / n_columns - FIGURE_GAP;
 
   for (guint i = 0; i < count && count > MAX_FIGURES && !kerf_job_is_cancelled (job); i++)
@@ -341,7 +341,7 @@ add_steps (Writer *writer, const KerfJob *job)
 gboolean
 kerf_guide_write (const KerfGuide *guide, const char *path, const KerfJob *job, GError **error)
 {
-  g_autoptr (KerfSheet) sheet = kerf_sheet_new (path, guide->title, error);
+  g_autoptr (KerfDrawingPage) sheet = kerf_sheet_new (path, guide->title, error);
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   Writer writer = { guide, sheet, kerf_guide_choose_view (guide), 0, texts };
   KerfJob builds = kerf_job_stage (job, 0.2, 0.45), steps = kerf_job_stage (job, 0.45, 1);

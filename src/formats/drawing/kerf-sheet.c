@@ -12,12 +12,12 @@
 #define CELL_GAP 10.0
 #define ROW_PADDING 4.0
 
-KerfSheet *
+KerfDrawingPage *
 kerf_sheet_new (const char *path, const char *title, GError **error)
 {
   KerfOutput *output = kerf_output_new (path, error);
   cairo_surface_t *surface;
-  KerfSheet *sheet;
+  KerfDrawingPage *sheet;
 
   if (!output)
     return NULL;
@@ -25,8 +25,8 @@ kerf_sheet_new (const char *path, const char *title, GError **error)
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_TITLE, title);
   cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_CREATOR, "Kerf " KERF_VERSION);
 
-  sheet = g_new (KerfSheet, 1);
-  *sheet = (KerfSheet){ cairo_create (surface), NULL, output, g_strdup (title), TOP, 1 };
+  sheet = g_new (KerfDrawingPage, 1);
+  *sheet = (KerfDrawingPage){ cairo_create (surface), NULL, output, g_strdup (title), TOP, 1 };
   cairo_surface_destroy (surface);
   sheet->layout = pango_cairo_create_layout (sheet->cr);
   pango_context_set_round_glyph_positions (pango_layout_get_context (sheet->layout), FALSE);
@@ -35,7 +35,7 @@ kerf_sheet_new (const char *path, const char *title, GError **error)
 }
 
 void
-kerf_sheet_free (KerfSheet *sheet)
+kerf_sheet_free (KerfDrawingPage *sheet)
 {
   g_object_unref (sheet->layout);
   cairo_destroy (sheet->cr);
@@ -45,7 +45,7 @@ kerf_sheet_free (KerfSheet *sheet)
 }
 
 double
-kerf_sheet_measure (KerfSheet *sheet, KerfTextStyle style, double width, const char *text)
+kerf_sheet_measure (KerfDrawingPage *sheet, KerfTextStyle style, double width, const char *text)
 {
   PangoFontDescription *font = pango_font_description_from_string (style.bold ? "Sans Bold" : "Sans");
   int height;
@@ -64,7 +64,8 @@ kerf_sheet_measure (KerfSheet *sheet, KerfTextStyle style, double width, const c
 }
 
 double
-kerf_sheet_put (KerfSheet *sheet, KerfTextStyle style, double x, double y, double width, const char *text)
+kerf_sheet_put (KerfDrawingPage *sheet, KerfTextStyle style, double x, double y, double width,
+                const char *text)
 {
   double height = kerf_sheet_measure (sheet, style, width, text);
 
@@ -76,7 +77,7 @@ kerf_sheet_put (KerfSheet *sheet, KerfTextStyle style, double x, double y, doubl
 }
 
 static void
-draw_rule (KerfSheet *sheet, double y, guint32 colour)
+draw_rule (KerfDrawingPage *sheet, double y, guint32 colour)
 {
   kerf_cairo_set_colour (sheet->cr, colour);
   cairo_rectangle (sheet->cr, KERF_SHEET_LEFT, y - 0.25, KERF_SHEET_WIDTH, 0.5);
@@ -84,7 +85,7 @@ draw_rule (KerfSheet *sheet, double y, guint32 colour)
 }
 
 static void
-end_page (KerfSheet *sheet)
+end_page (KerfDrawingPage *sheet)
 {
   KerfTextStyle style = { 7.5, FALSE, KERF_SHEET_GREY, PANGO_ALIGN_LEFT, 1 };
   g_autofree char *number = g_strdup_printf (_ ("Page %u"), sheet->page++);
@@ -98,7 +99,7 @@ end_page (KerfSheet *sheet)
 }
 
 gboolean
-kerf_sheet_commit (KerfSheet *sheet, GError **error)
+kerf_sheet_commit (KerfDrawingPage *sheet, GError **error)
 {
   cairo_surface_t *surface = cairo_get_target (sheet->cr);
   cairo_status_t status;
@@ -116,7 +117,7 @@ kerf_sheet_commit (KerfSheet *sheet, GError **error)
 }
 
 gboolean
-kerf_sheet_need (KerfSheet *sheet, double height)
+kerf_sheet_need (KerfDrawingPage *sheet, double height)
 {
   if (sheet->y + height <= BOTTOM || sheet->y == TOP)
     return FALSE;
@@ -125,14 +126,14 @@ kerf_sheet_need (KerfSheet *sheet, double height)
 }
 
 void
-kerf_sheet_add_text (KerfSheet *sheet, KerfTextStyle style, const char *text)
+kerf_sheet_add_text (KerfDrawingPage *sheet, KerfTextStyle style, const char *text)
 {
   kerf_sheet_need (sheet, kerf_sheet_measure (sheet, style, KERF_SHEET_WIDTH, text));
   sheet->y += kerf_sheet_put (sheet, style, KERF_SHEET_LEFT, sheet->y, KERF_SHEET_WIDTH, text) + 5;
 }
 
 void
-kerf_sheet_add_heading (KerfSheet *sheet, const char *text, double following)
+kerf_sheet_add_heading (KerfDrawingPage *sheet, const char *text, double following)
 {
   if (!kerf_sheet_need (sheet, following + 40))
     sheet->y += 18;
@@ -141,7 +142,7 @@ kerf_sheet_add_heading (KerfSheet *sheet, const char *text, double following)
 
 /* Returns the row's height. With NULL @cells it is the row of titles. */
 static double
-lay_out_row (KerfSheet *sheet, const KerfColumn *columns, const char *const *cells, gboolean draw)
+lay_out_row (KerfDrawingPage *sheet, const KerfColumn *columns, const char *const *cells, gboolean draw)
 {
   double x = KERF_SHEET_LEFT, height = 0;
 
@@ -161,7 +162,8 @@ lay_out_row (KerfSheet *sheet, const KerfColumn *columns, const char *const *cel
 }
 
 double
-kerf_sheet_add_row (KerfSheet *sheet, const KerfColumn *columns, const char *const *cells, gboolean first)
+kerf_sheet_add_row (KerfDrawingPage *sheet, const KerfColumn *columns, const char *const *cells,
+                    gboolean first)
 {
   double height = lay_out_row (sheet, columns, cells, FALSE);
 

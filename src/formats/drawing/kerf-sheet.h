@@ -20,7 +20,7 @@ typedef struct
   char *title;
   double y; /* where the next thing goes */
   guint page;
-} KerfSheet;
+} KerfDrawingPage;
 
 typedef struct
 {
@@ -39,29 +39,29 @@ typedef struct
 } KerfColumn;
 
 /* @title goes in the file's properties and at the foot of each page. */
-KerfSheet *kerf_sheet_new (const char *path, const char *title, GError **error);
+KerfDrawingPage *kerf_sheet_new (const char *path, const char *title, GError **error);
 
 /* Discards the file unless it was committed. */
-void kerf_sheet_free (KerfSheet *sheet);
+void kerf_sheet_free (KerfDrawingPage *sheet);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSheet, kerf_sheet_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDrawingPage, kerf_sheet_free)
 
-gboolean kerf_sheet_commit (KerfSheet *sheet, GError **error);
+gboolean kerf_sheet_commit (KerfDrawingPage *sheet, GError **error);
 
 /* Starts a new page, and returns TRUE, unless @height is left on this one. */
-gboolean kerf_sheet_need (KerfSheet *sheet, double height);
+gboolean kerf_sheet_need (KerfDrawingPage *sheet, double height);
 
 /* Both return the height of the wrapped text, and neither moves on. */
-double kerf_sheet_measure (KerfSheet *sheet, KerfTextStyle style, double width, const char *text);
-double kerf_sheet_put (KerfSheet *sheet, KerfTextStyle style, double x, double y, double width,
+double kerf_sheet_measure (KerfDrawingPage *sheet, KerfTextStyle style, double width, const char *text);
+double kerf_sheet_put (KerfDrawingPage *sheet, KerfTextStyle style, double x, double y, double width,
                        const char *text);
 
-void kerf_sheet_add_text (KerfSheet *sheet, KerfTextStyle style, const char *text);
+void kerf_sheet_add_text (KerfDrawingPage *sheet, KerfTextStyle style, const char *text);
 
 /* Stays on one page with the @following height. */
-void kerf_sheet_add_heading (KerfSheet *sheet, const char *text, double following);
+void kerf_sheet_add_heading (KerfDrawingPage *sheet, const char *text, double following);
 
 /* @columns ends on { 0 }. The titles come before the @first row and again on each new page.
  * Returns the top of the row. */
-double kerf_sheet_add_row (KerfSheet *sheet, const KerfColumn *columns, const char *const *cells,
+double kerf_sheet_add_row (KerfDrawingPage *sheet, const KerfColumn *columns, const char *const *cells,
                            gboolean first);

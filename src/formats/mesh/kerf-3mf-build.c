@@ -16,7 +16,7 @@ typedef struct
   gboolean name_is_final; /* a slicer's, or that of an object with one component */
   guint extruder;
   Kerf3mfRole role;
-  KerfLabel paint; /* SolidWorks gives it to the object that holds the components */
+  KerfObjectHeader paint; /* SolidWorks gives it to the object that holds the components */
 } Setting;
 
 typedef struct
@@ -135,22 +135,23 @@ apply_settings (Setting *setting, const Kerf3mfSettings *settings, gboolean take
     setting->role = settings->role;
 }
 
-static KerfLabel
+static KerfObjectHeader
 find_paint (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
-            KerfLabel fallback)
+            KerfObjectHeader fallback)
 {
   gint64 key = kerf_3mf_key (object->place, paint->group_id);
   const GArray *palette = g_hash_table_lookup (package->palettes, &key);
 
-  return palette != NULL && paint->index < palette->len ? g_array_index (palette, KerfLabel, paint->index)
-                                                        : fallback;
+  return palette != NULL && paint->index < palette->len
+             ? g_array_index (palette, KerfObjectHeader, paint->index)
+             : fallback;
 }
 
-static KerfLabel
+static KerfObjectHeader
 make_label (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
             const char *name, const Setting *setting)
 {
-  KerfLabel label = find_paint (package, object, paint, setting->paint);
+  KerfObjectHeader label = find_paint (package, object, paint, setting->paint);
 
   label.name = name;
   label.extruder = setting->extruder;
@@ -205,7 +206,7 @@ add_by_materials (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder
   for (size_t i = 0; i < object->paints.count && !kerf_job_is_cancelled_at (expansion->job, i); i++)
     {
       const Kerf3mfPaint *paint = &object->paints.items[i];
-      KerfLabel label = make_label (package, object, paint, name, setting);
+      KerfObjectHeader label = make_label (package, object, paint, name, setting);
       guint32 group = kerf_label_table_add (table, &label);
       size_t end = i + 1 < object->paints.count ? paint[1].first : n_triangles;
 
@@ -265,8 +266,8 @@ add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *
         note_left_out (package->reading, &setting);
       else if (added)
         {
-          KerfLabel label = make_label (package, object, object->paints.items,
-                                        strip_extension (package, setting.name), &setting);
+          KerfObjectHeader label = make_label (package, object, object->paints.items,
+                                               strip_extension (package, setting.name), &setting);
 
           added = weld (expansion, &volumes[i], error)
                   && kerf_reading_add (package->reading, &volumes[i], &label, error);

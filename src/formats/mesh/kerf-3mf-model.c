@@ -150,14 +150,14 @@ start_palette (Parser *parser, const char **attributes)
 
   if (key != NULL)
     g_hash_table_insert (parser->package->palettes, key,
-                         parser->palette = g_array_new (FALSE, FALSE, sizeof (KerfLabel)));
+                         parser->palette = g_array_new (FALSE, FALSE, sizeof (KerfObjectHeader)));
   return key != NULL;
 }
 
 static void
 add_colour (Parser *parser, const char *material, const char *colour)
 {
-  KerfLabel label = { .material = keep (parser, material) };
+  KerfObjectHeader label = { .material = keep (parser, material) };
 
   label.has_colour = colour != NULL && colour[0] == '#' && strspn (colour + 1, "0123456789abcdefABCDEF") >= 6;
   for (int i = 1; label.has_colour && i <= 6; i++)

@@ -84,7 +84,7 @@ typedef struct
   GTree *wanted_models; /* place to name */
   GArray *items;        /* of Kerf3mfUse */
   GHashTable *objects;  /* by kerf_3mf_key() */
-  GHashTable *palettes; /* by kerf_3mf_key(), a GArray of KerfLabel */
+  GHashTable *palettes; /* by kerf_3mf_key(), a GArray of KerfObjectHeader */
 
   const char *settings_entry;
   GHashTable *settings; /* by the id of an object in the root model */

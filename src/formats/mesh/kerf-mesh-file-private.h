@@ -16,12 +16,12 @@ typedef struct
   gboolean has_colour;
   guint extruder;
   const char *group; /* only tells labels apart */
-} KerfLabel;
+} KerfObjectHeader;
 
 /* Numbers distinct labels. Strings are compared by address, so they must be interned. */
 typedef struct
 {
-  KERF_ARRAY (KerfLabel) labels;
+  KERF_ARRAY (KerfObjectHeader) labels;
   GHashTable *numbers;
 } KerfLabelTable;
 
@@ -30,7 +30,7 @@ void kerf_label_table_free (KerfLabelTable *table);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLabelTable, kerf_label_table_free)
 
-guint32 kerf_label_table_add (KerfLabelTable *table, const KerfLabel *label);
+guint32 kerf_label_table_add (KerfLabelTable *table, const KerfObjectHeader *label);
 
 typedef struct
 {
@@ -41,12 +41,13 @@ typedef struct
 } KerfReading;
 
 /* Adds an object, unless welded @faces is empty, and leaves @faces empty. */
-gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *label, GError **error);
+gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *label,
+                           GError **error);
 
 /* Adds an object for each body that kerf_groups_join() finds, with the label of its largest group. Triangle t
  * is in group @groups[t]. A body whose groups differ in name gets none. */
 gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
-                                  const KerfLabel *labels, guint32 n_groups, GError **error);
+                                  const KerfObjectHeader *labels, guint32 n_groups, GError **error);
 
 /* Drops a sentence that it has already. */
 void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);

@@ -145,9 +145,9 @@ add_face (Parser *parser, const guint32 *loop, guint32 count, guint32 label, GEr
 static guint32
 find_label (Parser *parser)
 {
-  KerfLabel label = { .name = parser->object != NULL ? parser->object : parser->group,
-                      .material = parser->material,
-                      .group = parser->group };
+  KerfObjectHeader label = { .name = parser->object != NULL ? parser->object : parser->group,
+                             .material = parser->material,
+                             .group = parser->group };
 
   return kerf_label_table_add (parser->labels, &label);
 }
@@ -245,7 +245,7 @@ colour_labels (Parser *parser)
 {
   for (size_t i = 0; i < parser->labels->labels.count; i++)
     {
-      KerfLabel *label = &parser->labels->labels.items[i];
+      KerfObjectHeader *label = &parser->labels->labels.items[i];
       gpointer colour = NULL;
 
       label->has_colour = label->material != NULL

@@ -11,7 +11,7 @@
 static guint
 hash_label (gconstpointer data)
 {
-  const KerfLabel *label = data;
+  const KerfObjectHeader *label = data;
 
   return ((g_direct_hash (label->name) * 31 + g_direct_hash (label->material)) * 31
           + g_direct_hash (label->group))
@@ -22,7 +22,7 @@ hash_label (gconstpointer data)
 static gboolean
 equal_labels (gconstpointer first, gconstpointer second)
 {
-  const KerfLabel *a = first, *b = second;
+  const KerfObjectHeader *a = first, *b = second;
 
   return a->name == b->name && a->material == b->material && a->group == b->group && a->colour == b->colour
          && a->has_colour == b->has_colour && a->extruder == b->extruder;
@@ -46,7 +46,7 @@ kerf_label_table_free (KerfLabelTable *table)
 }
 
 guint32
-kerf_label_table_add (KerfLabelTable *table, const KerfLabel *label)
+kerf_label_table_add (KerfLabelTable *table, const KerfObjectHeader *label)
 {
   gpointer number;
 
@@ -80,7 +80,7 @@ kerf_reading_check_objects (guint64 count, GError **error)
 }
 
 gboolean
-kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *label, GError **error)
+kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *label, GError **error)
 {
   if (faces->corners.count == 0)
     {
@@ -102,13 +102,13 @@ kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfLabel *lab
   return TRUE;
 }
 
-static KerfLabel *
-label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, const KerfLabel *labels,
+static KerfObjectHeader *
+label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, const KerfObjectHeader *labels,
               guint32 n_groups, const guint32 *bodies, guint32 n_bodies)
 {
   g_autofree guint32 *sizes = kerf_new0 (guint32, n_groups);
   g_autofree guint32 *largest = kerf_new0 (guint32, n_bodies);
-  KerfLabel *chosen = kerf_new0 (KerfLabel, n_bodies);
+  KerfObjectHeader *chosen = kerf_new0 (KerfObjectHeader, n_bodies);
   gboolean painted = FALSE;
 
   for (size_t t = 0; t < n_triangles; t++)
@@ -121,7 +121,7 @@ label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, c
       }
   for (guint32 group = 0; group < n_groups; group++)
     {
-      KerfLabel *label = &chosen[bodies[group]];
+      KerfObjectHeader *label = &chosen[bodies[group]];
 
       if (g_strcmp0 (label->name, labels[group].name) != 0)
         label->name = NULL;
@@ -134,7 +134,7 @@ label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, c
 
 gboolean
 kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
-                         const KerfLabel *labels, guint32 n_groups, GError **error)
+                         const KerfObjectHeader *labels, guint32 n_groups, GError **error)
 {
   size_t n_triangles = faces->corners.count / 3;
   guint32 n_bodies;
@@ -147,7 +147,7 @@ kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32
   if (!kerf_job_check (&reading->job, error) || !kerf_reading_check_objects (n_bodies, error))
     return FALSE;
 
-  g_autofree KerfLabel *chosen =
+  g_autofree KerfObjectHeader *chosen =
       label_bodies (reading, groups, n_triangles, labels, n_groups, bodies, n_bodies);
   g_autofree guint32 *body_of_triangle = kerf_new (guint32, n_triangles);
 

@@ -294,7 +294,7 @@ widen_channel (guint bits)
 }
 
 /* Materialise's convention if the header gives a default colour, and otherwise VisCAM's. */
-static KerfLabel
+static KerfObjectHeader
 find_colour (const char *header, guint16 attribute)
 {
   const guchar *tag = memmem (header, 77, "COLOR=", 6);
@@ -303,10 +303,10 @@ find_colour (const char *header, guint16 attribute)
   gboolean flag = attribute >> 15;
 
   if (tag == NULL)
-    return (KerfLabel){ .colour = high << 16 | green << 8 | low, .has_colour = flag };
+    return (KerfObjectHeader){ .colour = high << 16 | green << 8 | low, .has_colour = flag };
   if (flag || attribute == 0)
-    return (KerfLabel){ .colour = tag[6] << 16 | tag[7] << 8 | tag[8], .has_colour = TRUE };
-  return (KerfLabel){ .colour = low << 16 | green << 8 | high, .has_colour = TRUE };
+    return (KerfObjectHeader){ .colour = tag[6] << 16 | tag[7] << 8 | tag[8], .has_colour = TRUE };
+  return (KerfObjectHeader){ .colour = low << 16 | green << 8 | high, .has_colour = TRUE };
 }
 
 static gboolean
@@ -368,7 +368,7 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
   else if (source->size > sizeof header + count * KERF_STL_RECORD_BYTES)
     kerf_reading_note (reading, _ ("The bytes after the last triangle were ignored."));
 
-  KerfLabel label = find_colour (header, attribute);
+  KerfObjectHeader label = find_colour (header, attribute);
 
   return kerf_reading_add (reading, &faces, &label, error);
 }

@@ -22,7 +22,7 @@ typedef struct
   GStringChunk *names;
   const char *name; /* of the current solid */
   gboolean solid_has_label;
-  KERF_ARRAY (KerfLabel) labels;
+  KERF_ARRAY (KerfObjectHeader) labels;
   KerfIndices groups;
 } Parser;
 
@@ -62,7 +62,7 @@ static void
 add_triangle (Parser *parser, const guint32 *corners)
 {
   if (!parser->solid_has_label)
-    kerf_array_push (&parser->labels, (KerfLabel){ .name = parser->name });
+    kerf_array_push (&parser->labels, (KerfObjectHeader){ .name = parser->name });
   parser->solid_has_label = TRUE;
   kerf_array_push (&parser->groups, parser->labels.count - 1);
   for (int k = 0; k < 3; k++)

@@ -72,7 +72,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepEdit *self = step;
 
@@ -100,7 +100,7 @@ const KerfStepKind kerf_step_edit_kind = {
   .name = "edit",
   .size = sizeof (KerfStepEdit),
   .clear = clear,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
 };

@@ -144,7 +144,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-exchange_turn (KerfRecord *record, void *value)
+serialize_turn (KerfRecord *record, void *value)
 {
   KerfTurn *turn = value;
 
@@ -154,13 +154,13 @@ exchange_turn (KerfRecord *record, void *value)
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepOrient *self = step;
 
-  kerf_record_array (record, "turns", exchange_turn, self->turns, NULL);
+  kerf_record_array (record, "turns", serialize_turn, self->turns, NULL);
   kerf_record_flag (record, "pack", &self->pack);
-  kerf_record_object (record, "packing", kerf_pack_options_exchange, &self->packing);
+  kerf_record_object (record, "packing", kerf_pack_options_serialize, &self->packing);
 }
 
 static void
@@ -198,7 +198,7 @@ const KerfStepKind kerf_step_orient_kind = {
   .size = sizeof (KerfStepOrient),
   .init = init,
   .clear = clear,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
   .map_ids = map_ids,

@@ -64,7 +64,7 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
 }
 
 void
-kerf_pack_options_exchange (KerfRecord *record, void *options)
+kerf_pack_options_serialize (KerfRecord *record, void *options)
 {
   KerfPackOptions *packing = options;
 
@@ -82,9 +82,9 @@ init (KerfStep *step)
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
-  kerf_pack_options_exchange (record, &((KerfStepPack *) step)->options);
+  kerf_pack_options_serialize (record, &((KerfStepPack *) step)->options);
 }
 
 static char *
@@ -105,7 +105,7 @@ const KerfStepKind kerf_step_pack_kind = {
   .name = "pack",
   .size = sizeof (KerfStepPack),
   .init = init,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
 };

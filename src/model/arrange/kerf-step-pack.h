@@ -18,5 +18,5 @@ extern const KerfStepKind kerf_step_pack_kind;
 gboolean kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOptions *options,
                           const KerfJob *job, GError **error);
 
-/* A KerfExchangeFunc for KerfPackOptions. */
-void kerf_pack_options_exchange (KerfRecord *record, void *options);
+/* A KerfSerializeFunc for KerfPackOptions. */
+void kerf_pack_options_serialize (KerfRecord *record, void *options);

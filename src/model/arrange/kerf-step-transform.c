@@ -159,7 +159,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepTransform *self = step;
 
@@ -185,7 +185,7 @@ describe (const KerfStep *step)
 const KerfStepKind kerf_step_transform_kind = {
   .name = "transform",
   .size = sizeof (KerfStepTransform),
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
 };

@@ -75,32 +75,32 @@ get (KerfRecord *record, const char *key, GType type)
 }
 
 static JsonNode *
-write_node (Transfer *transfer, KerfExchangeFunc exchange, void *value)
+write_node (Transfer *transfer, KerfSerializeFunc serialize, void *value)
 {
   g_autoptr (JsonObject) object = json_object_new ();
   KerfRecord record = { transfer, NULL, json_node_init_object (json_node_alloc (), object) };
 
-  exchange (&record, value);
+  serialize (&record, value);
   return record.node;
 }
 
 JsonObject *
-kerf_record_write (KerfExchangeFunc exchange, const void *value, GPtrArray *meshes)
+kerf_record_write (KerfSerializeFunc serialize, const void *value, GPtrArray *meshes)
 {
   Transfer transfer = { FALSE, meshes, NULL };
-  g_autoptr (JsonNode) node = write_node (&transfer, exchange, (void *) value);
+  g_autoptr (JsonNode) node = write_node (&transfer, serialize, (void *) value);
 
   return json_node_dup_object (node);
 }
 
 gboolean
-kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GPtrArray *meshes,
+kerf_record_read (KerfSerializeFunc serialize, void *value, JsonObject *object, GPtrArray *meshes,
                   GError **error)
 {
   Transfer transfer = { TRUE, meshes, NULL };
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
 
-  exchange (&(KerfRecord){ &transfer, "", node }, value);
+  serialize (&(KerfRecord){ &transfer, "", node }, value);
   if (transfer.error == NULL)
     return TRUE;
   g_propagate_error (error, transfer.error);
@@ -126,7 +126,7 @@ kerf_record_number (KerfRecord *record, const char *key, double *value)
 
 /* Returns whether a value was read. Writing never stores, since other threads share the struct. */
 static gboolean
-exchange_integer (KerfRecord *record, const char *key, gint64 least, gint64 most, gint64 *value)
+serialize_integer (KerfRecord *record, const char *key, gint64 least, gint64 most, gint64 *value)
 {
   if (!kerf_record_is_reading (record))
     {
@@ -150,7 +150,7 @@ kerf_record_int (KerfRecord *record, const char *key, int *value)
 {
   gint64 wide = *value;
 
-  if (exchange_integer (record, key, G_MININT, G_MAXINT, &wide))
+  if (serialize_integer (record, key, G_MININT, G_MAXINT, &wide))
     *value = (int) wide;
 }
 
@@ -159,7 +159,7 @@ kerf_record_uint (KerfRecord *record, const char *key, guint *value)
 {
   gint64 wide = *value;
 
-  if (exchange_integer (record, key, 0, G_MAXUINT, &wide))
+  if (serialize_integer (record, key, 0, G_MAXUINT, &wide))
     *value = (guint) wide;
 }
 
@@ -168,7 +168,7 @@ kerf_record_id (KerfRecord *record, const char *key, guint64 *value)
 {
   gint64 wide = (gint64) *value;
 
-  if (exchange_integer (record, key, 0, G_MAXINT64, &wide))
+  if (serialize_integer (record, key, 0, G_MAXINT64, &wide))
     *value = (guint64) wide;
 }
 
@@ -188,14 +188,14 @@ kerf_record_flag (KerfRecord *record, const char *key, gboolean *value)
 }
 
 static void
-exchange_number (KerfRecord *record, void *value)
+serialize_number (KerfRecord *record, void *value)
 {
   kerf_record_number (record, NULL, value);
 }
 
 /* Returns whether all @count numbers were read. */
 static gboolean
-exchange_numbers (KerfRecord *record, const char *key, double *numbers, guint count)
+serialize_numbers (KerfRecord *record, const char *key, double *numbers, guint count)
 {
   g_autoptr (GArray) array = g_array_new (FALSE, FALSE, sizeof (double));
   gboolean reading = kerf_record_is_reading (record);
@@ -205,7 +205,7 @@ exchange_numbers (KerfRecord *record, const char *key, double *numbers, guint co
   else if (get (record, key, JSON_TYPE_ARRAY) == NULL)
     return FALSE;
 
-  kerf_record_array (record, key, exchange_number, array, NULL);
+  kerf_record_array (record, key, serialize_number, array, NULL);
   if (array->len != count)
     {
       kerf_record_reject (record, key);
@@ -219,7 +219,7 @@ exchange_numbers (KerfRecord *record, const char *key, double *numbers, guint co
 void
 kerf_record_vec3 (KerfRecord *record, const char *key, KerfVec3 *value)
 {
-  exchange_numbers (record, key, value->at, 3);
+  serialize_numbers (record, key, value->at, 3);
 }
 
 void
@@ -229,7 +229,7 @@ kerf_record_transform (KerfRecord *record, const char *key, KerfTransform *value
 
   for (int i = 0; i < 12; i++)
     numbers[i] = i % 4 == 3 ? value->shift.at[i / 4] : value->rows[i / 4].at[i % 4];
-  if (!exchange_numbers (record, key, numbers, 12))
+  if (!serialize_numbers (record, key, numbers, 12))
     return;
   for (int row = 0; row < 3; row++)
     {
@@ -271,7 +271,7 @@ kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value)
         return;
       g_ptr_array_add (meshes, kerf_mesh_ref (*value));
     }
-  if (exchange_integer (record, key, 0, (gint64) meshes->len - 1, &index))
+  if (serialize_integer (record, key, 0, (gint64) meshes->len - 1, &index))
     {
       g_clear_pointer (value, kerf_mesh_unref);
       *value = kerf_mesh_ref (meshes->pdata[index]);
@@ -296,22 +296,22 @@ kerf_record_choice (KerfRecord *record, const char *key, const char *const *name
 }
 
 void
-kerf_record_object (KerfRecord *record, const char *key, KerfExchangeFunc exchange, void *value)
+kerf_record_object (KerfRecord *record, const char *key, KerfSerializeFunc serialize, void *value)
 {
   if (!kerf_record_is_reading (record))
     {
-      put (record, key, write_node (record->transfer, exchange, value));
+      put (record, key, write_node (record->transfer, serialize, value));
       return;
     }
 
   JsonNode *node = get (record, key, JSON_TYPE_OBJECT);
 
   if (node != NULL)
-    exchange (&(KerfRecord){ record->transfer, key, node }, value);
+    serialize (&(KerfRecord){ record->transfer, key, node }, value);
 }
 
 void
-kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchange, GArray *array,
+kerf_record_array (KerfRecord *record, const char *key, KerfSerializeFunc serialize, GArray *array,
                    const void *blank)
 {
   size_t size = g_array_get_element_size (array);
@@ -321,7 +321,7 @@ kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchang
       g_autoptr (JsonArray) elements = json_array_sized_new (array->len);
 
       for (guint i = 0; i < array->len; i++)
-        json_array_add_element (elements, write_node (record->transfer, exchange, array->data + i * size));
+        json_array_add_element (elements, write_node (record->transfer, serialize, array->data + i * size));
       put (record, key, json_node_init_array (json_node_alloc (), elements));
       return;
     }
@@ -337,6 +337,6 @@ kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchang
                              json_array_get_element (elements, i) };
 
       g_array_append_vals (array, blank != NULL ? blank : zeros, 1);
-      exchange (&element, array->data + (array->len - 1) * size);
+      serialize (&element, array->data + (array->len - 1) * size);
     }
 }

@@ -13,11 +13,11 @@
 
 typedef struct KerfRecord KerfRecord;
 
-typedef void (*KerfExchangeFunc) (KerfRecord *record, void *value);
+typedef void (*KerfSerializeFunc) (KerfRecord *record, void *value);
 
 /* Meshes are too big for JSON, which holds their places in @meshes, a kerf_mesh_array_new() or NULL. */
-JsonObject *kerf_record_write (KerfExchangeFunc exchange, const void *value, GPtrArray *meshes);
-gboolean kerf_record_read (KerfExchangeFunc exchange, void *value, JsonObject *object, GPtrArray *meshes,
+JsonObject *kerf_record_write (KerfSerializeFunc serialize, const void *value, GPtrArray *meshes);
+gboolean kerf_record_read (KerfSerializeFunc serialize, void *value, JsonObject *object, GPtrArray *meshes,
                            GError **error);
 
 gboolean kerf_record_is_reading (const KerfRecord *record);
@@ -42,9 +42,9 @@ void kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value);
 void kerf_record_choice (KerfRecord *record, const char *key, const char *const *names, guint *value);
 
 /* A struct within the struct. */
-void kerf_record_object (KerfRecord *record, const char *key, KerfExchangeFunc exchange, void *value);
+void kerf_record_object (KerfRecord *record, const char *key, KerfSerializeFunc serialize, void *value);
 
 /* Elements of @array, which reading appends. Each starts as a copy of @blank, or as zeros if that is
- * NULL. For an array of plain values, @exchange passes NULL as the key. */
-void kerf_record_array (KerfRecord *record, const char *key, KerfExchangeFunc exchange, GArray *array,
+ * NULL. For an array of plain values, @serialize passes NULL as the key. */
+void kerf_record_array (KerfRecord *record, const char *key, KerfSerializeFunc serialize, GArray *array,
                         const void *blank);

@@ -3,7 +3,7 @@
 #include "cut/cut.h"
 
 static void
-exchange_joint (KerfRecord *record, void *value)
+serialize_joint (KerfRecord *record, void *value)
 {
   KerfJoint *joint = value;
 
@@ -18,19 +18,19 @@ exchange_joint (KerfRecord *record, void *value)
 }
 
 static void
-exchange_place (KerfRecord *record, void *place)
+serialize_place (KerfRecord *record, void *place)
 {
   kerf_record_vec3 (record, NULL, place);
 }
 
 static void
-exchange_places (KerfRecord *record, KerfDowels *dowels)
+serialize_places (KerfRecord *record, KerfDowels *dowels)
 {
   g_autoptr (GArray) places = g_array_new (FALSE, TRUE, sizeof (KerfVec3));
 
   if (!kerf_record_is_reading (record))
     g_array_append_vals (places, dowels->places, MIN (dowels->count, KERF_MAX_DOWELS));
-  kerf_record_array (record, "places", exchange_place, places, NULL);
+  kerf_record_array (record, "places", serialize_place, places, NULL);
   if (!kerf_record_is_reading (record))
     return;
   if (places->len > KERF_MAX_DOWELS)
@@ -40,7 +40,7 @@ exchange_places (KerfRecord *record, KerfDowels *dowels)
 }
 
 static void
-exchange_dowels (KerfRecord *record, void *value)
+serialize_dowels (KerfRecord *record, void *value)
 {
   static const char *const modes[] = { "none", "spread", "placed", NULL };
   KerfDowels *dowels = value;
@@ -50,13 +50,13 @@ exchange_dowels (KerfRecord *record, void *value)
   kerf_record_number (record, "depth", &dowels->depth);
   kerf_record_number (record, "min_wall", &dowels->min_wall);
   if (dowels->mode == KERF_DOWELS_PLACED)
-    exchange_places (record, dowels);
+    serialize_places (record, dowels);
   else
     kerf_record_uint (record, "count", &dowels->count);
 }
 
 static void
-exchange_scope (KerfRecord *record, void *value)
+serialize_scope (KerfRecord *record, void *value)
 {
   KerfScope *scope = value;
 
@@ -67,14 +67,14 @@ exchange_scope (KerfRecord *record, void *value)
 }
 
 void
-kerf_cut_exchange (KerfRecord *record, void *value)
+kerf_cut_serialize (KerfRecord *record, void *value)
 {
   KerfCut *cut = value;
 
   kerf_record_vec3 (record, "point", &cut->plane.point);
   kerf_record_vec3 (record, "normal", &cut->plane.normal);
-  kerf_record_object (record, "joint", exchange_joint, &cut->joint);
-  kerf_record_object (record, "dowels", exchange_dowels, &cut->dowels);
-  kerf_record_object (record, "scope", exchange_scope, &cut->scope);
+  kerf_record_object (record, "joint", serialize_joint, &cut->joint);
+  kerf_record_object (record, "dowels", serialize_dowels, &cut->dowels);
+  kerf_record_object (record, "scope", serialize_scope, &cut->scope);
   kerf_record_flag (record, "locked", &cut->locked);
 }

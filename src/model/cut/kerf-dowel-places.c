@@ -21,7 +21,7 @@ kerf_dowels_list (const KerfDowels *dowels, const KerfCutReport *report,
 {
   KerfDowels placed = *dowels;
 
-  kerf_dowels_fix (&placed, report);
+  kerf_dowels_freeze_auto_values (&placed, report);
   for (guint i = 0; i < placed.count; i++)
     {
       out_dowels[i] = (KerfDowel){ placed.places[i], KERF_DOWEL_SOUND };

@@ -40,16 +40,16 @@ clear (KerfStep *step)
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepCut *self = step;
   KerfCut blank = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_FLAT);
 
-  kerf_record_array (record, "cuts", kerf_cut_exchange, self->cuts, &blank);
+  kerf_record_array (record, "cuts", kerf_cut_serialize, self->cuts, &blank);
   kerf_record_flag (record, "engrave", &self->engrave);
   kerf_record_flag (record, "pins", &self->pins);
   kerf_record_flag (record, "pack", &self->pack);
-  kerf_record_object (record, "packing", kerf_pack_options_exchange, &self->packing);
+  kerf_record_object (record, "packing", kerf_pack_options_serialize, &self->packing);
 }
 
 static char *
@@ -280,7 +280,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-fix (KerfStep *step, const KerfStage *stage)
+freeze_auto_values (KerfStep *step, const KerfStage *stage)
 {
   const KerfCutResult *result = ((const KerfStepCutReport *) stage->report)->result;
 
@@ -291,7 +291,7 @@ fix (KerfStep *step, const KerfStage *stage)
       cut->joint = result->cuts[c].joint;
       if (cut->dowels.mode == KERF_DOWELS_NONE)
         continue;
-      kerf_dowels_fix (&cut->dowels, &result->cuts[c]);
+      kerf_dowels_freeze_auto_values (&cut->dowels, &result->cuts[c]);
       cut->dowels.diameter = result->cuts[c].dowel_diameter;
       cut->dowels.depth = result->cuts[c].dowel_depth;
     }
@@ -302,8 +302,8 @@ const KerfStepKind kerf_step_cut_kind = {
   .size = sizeof (KerfStepCut),
   .init = init,
   .clear = clear,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
-  .fix = fix,
+  .freeze_auto_values = freeze_auto_values,
 };

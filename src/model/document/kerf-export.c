@@ -56,12 +56,12 @@ add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean wit
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("“%s” is too large or too far from the origin for a mesh file."), body->name);
 
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (posed, job);
+  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (posed, job);
 
   if (!kerf_job_check (job, error))
     return FALSE;
   if (finished->n_triangles == 0
-      || (kerf_mesh_is_closed (posed) && finished != posed && !kerf_mesh_is_finished (finished)))
+      || (kerf_mesh_is_closed (posed) && finished != posed && !kerf_mesh_survives_float32 (finished)))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
         _ ("“%s” is too small to stay closed in a mesh file. Enlarge it, or move it nearer to the origin."),

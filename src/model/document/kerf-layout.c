@@ -13,7 +13,7 @@ kerf_transform_is_rigid (const KerfTransform *transform)
 }
 
 void
-kerf_berth_exchange (KerfRecord *record, void *value)
+kerf_berth_serialize (KerfRecord *record, void *value)
 {
   KerfBerth *berth = value;
 

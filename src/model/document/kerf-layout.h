@@ -13,8 +13,8 @@ typedef struct
 /* Whether it only turns and shifts. */
 gboolean kerf_transform_is_rigid (const KerfTransform *transform);
 
-/* A KerfExchangeFunc for one KerfBerth. */
-void kerf_berth_exchange (KerfRecord *record, void *value);
+/* A KerfSerializeFunc for one KerfBerth. */
+void kerf_berth_serialize (KerfRecord *record, void *value);
 
 /* Appends a KerfBerth for each body of @stage that is in a build, if its step packed. */
 void kerf_stage_list_berths (const KerfStage *stage, GArray *berths);

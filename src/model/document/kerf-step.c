@@ -16,11 +16,11 @@ gpointer
 kerf_step_copy (const KerfStep *step)
 {
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) object = kerf_record_write (step->kind->exchange, step, meshes);
+  g_autoptr (JsonObject) object = kerf_record_write (step->kind->serialize, step, meshes);
   KerfStep *copy = kerf_step_new (step->kind);
 
   g_array_append_vals (copy->targets, step->targets->data, step->targets->len);
-  kerf_record_read (step->kind->exchange, copy, object, meshes, NULL);
+  kerf_record_read (step->kind->serialize, copy, object, meshes, NULL);
   return copy;
 }
 
@@ -55,8 +55,8 @@ kerf_step_equal (const KerfStep *a, const KerfStep *b)
     return FALSE;
 
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) first = kerf_record_write (a->kind->exchange, a, meshes);
-  g_autoptr (JsonObject) second = kerf_record_write (b->kind->exchange, b, meshes);
+  g_autoptr (JsonObject) first = kerf_record_write (a->kind->serialize, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (b->kind->serialize, b, meshes);
 
   return json_object_equal (first, second);
 }
@@ -69,16 +69,16 @@ kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies)
 }
 
 static void
-exchange_target (KerfRecord *record, void *id)
+serialize_target (KerfRecord *record, void *id)
 {
   kerf_record_id (record, NULL, id);
 }
 
 void
-kerf_step_exchange (KerfRecord *record, void *step)
+kerf_step_serialize (KerfRecord *record, void *step)
 {
   KerfStep *self = step;
 
-  kerf_record_array (record, "targets", exchange_target, self->targets, NULL);
-  self->kind->exchange (record, step);
+  kerf_record_array (record, "targets", serialize_target, self->targets, NULL);
+  self->kind->serialize (record, step);
 }

@@ -21,7 +21,7 @@ typedef struct
   void (*clear) (KerfStep *step);
 
   /* Lists the parameters; the value is the step. */
-  KerfExchangeFunc exchange;
+  KerfSerializeFunc serialize;
 
   /* A few translated words for the list of steps, such as "Offset by 2 mm". */
   char *(*describe) (const KerfStep *step);
@@ -31,7 +31,7 @@ typedef struct
   gboolean (*apply) (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error);
 
   /* May be NULL. Replaces each automatic setting of @step by what was fitted for it in @stage. */
-  void (*fix) (KerfStep *step, const KerfStage *stage);
+  void (*freeze_auto_values) (KerfStep *step, const KerfStage *stage);
 
   /* May be NULL. Passes the ids that @step holds apart from its targets through @func. */
   void (*map_ids) (KerfStep *step, KerfIdFunc func, gpointer data);
@@ -61,4 +61,4 @@ gboolean kerf_step_equal (const KerfStep *a, const KerfStep *b);
 void kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies);
 
 /* The targets and the parameters, for kerf_record_write() and kerf_record_read(). */
-void kerf_step_exchange (KerfRecord *record, void *step);
+void kerf_step_serialize (KerfRecord *record, void *step);

@@ -32,7 +32,7 @@ kerf_origins_new (void)
 }
 
 void
-kerf_origin_exchange (KerfRecord *record, void *value)
+kerf_origin_serialize (KerfRecord *record, void *value)
 {
   KerfOrigin *origin = value;
 
@@ -56,7 +56,7 @@ describe_piece (KerfOrigin *origin, const KerfPiece *piece, guint n_cuts, KerfBo
     origin->sides[c] = "-0+"[piece->sides[c] + 1];
   for (int axis = 0; axis < 3; axis++)
     {
-      double size = MAX (kerf_box_size (whole).at[axis], kerf_box_rounding (whole));
+      double size = MAX (kerf_box_size (whole).at[axis], kerf_box_epsilon (whole));
 
       origin->box.min.at[axis] = (piece->mesh->box.min.at[axis] - whole.min.at[axis]) / size;
       origin->box.max.at[axis] = (piece->mesh->box.max.at[axis] - whole.min.at[axis]) / size;

@@ -17,8 +17,8 @@ typedef struct
 /* An empty GArray of KerfOrigin. */
 GArray *kerf_origins_new (void);
 
-/* A KerfExchangeFunc for one KerfOrigin. */
-void kerf_origin_exchange (KerfRecord *record, void *value);
+/* A KerfSerializeFunc for one KerfOrigin. */
+void kerf_origin_serialize (KerfRecord *record, void *value);
 
 /* Appends those of the bodies that @stage made out of the ones in @before, which may be NULL. An import has
  * none, since it always makes the same bodies. */

@@ -30,7 +30,7 @@ kerf_saved_steps_new (void)
 }
 
 void
-kerf_saved_step_exchange (KerfRecord *record, void *value)
+kerf_saved_step_serialize (KerfRecord *record, void *value)
 {
   KerfSavedStep *saved = value;
   gboolean reading = kerf_record_is_reading (record);
@@ -49,17 +49,17 @@ kerf_saved_step_exchange (KerfRecord *record, void *value)
           return;
         }
       saved->step = kerf_step_new (kind);
-      if (kind->fix != NULL && kerf_record_has (record, "fitted"))
+      if (kind->freeze_auto_values != NULL && kerf_record_has (record, "fitted"))
         saved->fitted = kerf_step_new (kind);
     }
 
-  kerf_record_object (record, "settings", kerf_step_exchange, saved->step);
+  kerf_record_object (record, "settings", kerf_step_serialize, saved->step);
   if (saved->fitted != NULL)
-    kerf_record_object (record, "fitted", saved->step->kind->exchange, saved->fitted);
+    kerf_record_object (record, "fitted", saved->step->kind->serialize, saved->fitted);
   if (reading || saved->origins->len > 0)
-    kerf_record_array (record, "made", kerf_origin_exchange, saved->origins, NULL);
+    kerf_record_array (record, "made", kerf_origin_serialize, saved->origins, NULL);
   if (reading || saved->berths->len > 0)
-    kerf_record_array (record, "layout", kerf_berth_exchange, saved->berths, NULL);
+    kerf_record_array (record, "layout", kerf_berth_serialize, saved->berths, NULL);
 }
 
 KerfSavedStep *
@@ -110,11 +110,11 @@ dup_fitted (const KerfStage *stage)
 
   if (stage->fitted != NULL)
     return kerf_step_ref (stage->fitted);
-  if (stage->step->kind->fix == NULL)
+  if (stage->step->kind->freeze_auto_values == NULL)
     return NULL;
   fitted = kerf_step_copy (stage->step);
   g_array_set_size (fitted->targets, 0);
-  fitted->kind->fix (fitted, stage);
+  fitted->kind->freeze_auto_values (fitted, stage);
   return fitted;
 }
 

@@ -18,8 +18,8 @@ typedef struct
 /* An empty GArray of KerfSavedStep. */
 GArray *kerf_saved_steps_new (void);
 
-/* A KerfExchangeFunc for one KerfSavedStep. */
-void kerf_saved_step_exchange (KerfRecord *record, void *value);
+/* A KerfSerializeFunc for one KerfSavedStep. */
+void kerf_saved_step_serialize (KerfRecord *record, void *value);
 
 /* Both append one with nothing fitted. @before may be NULL. */
 KerfSavedStep *kerf_saved_steps_add (GArray *steps, const KerfStep *step, guint serial);

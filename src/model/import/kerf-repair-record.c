@@ -56,7 +56,7 @@ decode_marks (const char *text, Finding *finding)
 }
 
 static void
-exchange_finding (KerfRecord *record, void *value)
+serialize_finding (KerfRecord *record, void *value)
 {
   Finding *finding = value;
   gboolean reading = kerf_record_is_reading (record);
@@ -69,11 +69,11 @@ exchange_finding (KerfRecord *record, void *value)
 }
 
 void
-kerf_repair_report_exchange (KerfRecord *record, void *value)
+kerf_repair_report_serialize (KerfRecord *record, void *value)
 {
   KerfRepairReport *report = value;
 
   for (KerfFlaw flaw = 0; flaw < KERF_N_FLAWS; flaw++)
     if (kerf_record_is_reading (record) || report->counts[flaw] > 0)
-      kerf_record_object (record, kerf_flaw_get_key (flaw), exchange_finding, &(Finding){ report, flaw });
+      kerf_record_object (record, kerf_flaw_get_key (flaw), serialize_finding, &(Finding){ report, flaw });
 }

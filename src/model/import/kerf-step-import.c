@@ -36,7 +36,7 @@ clear (KerfStep *step)
 }
 
 static void
-exchange_object (KerfRecord *record, void *value)
+serialize_object (KerfRecord *record, void *value)
 {
   KerfObject *object = value;
 
@@ -48,7 +48,7 @@ exchange_object (KerfRecord *record, void *value)
   kerf_record_flag (record, "has_colour", &object->has_colour);
   kerf_record_text (record, "material", &object->material);
   kerf_record_uint (record, "extruder", &object->extruder);
-  kerf_record_object (record, "repairs", kerf_repair_report_exchange, object->repairs);
+  kerf_record_object (record, "repairs", kerf_repair_report_serialize, object->repairs);
   if (object->name == NULL)
     kerf_record_reject (record, "name");
   if (object->mesh == NULL || object->mesh->n_triangles == 0)
@@ -56,19 +56,19 @@ exchange_object (KerfRecord *record, void *value)
 }
 
 static void
-exchange_note (KerfRecord *record, void *note)
+serialize_note (KerfRecord *record, void *note)
 {
   kerf_record_text (record, NULL, note);
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepImport *import = step;
 
   kerf_record_text (record, "file_name", &import->file_name);
-  kerf_record_array (record, "objects", exchange_object, import->objects, NULL);
-  kerf_record_array (record, "notes", exchange_note, import->notes, NULL);
+  kerf_record_array (record, "objects", serialize_object, import->objects, NULL);
+  kerf_record_array (record, "notes", serialize_note, import->notes, NULL);
   kerf_record_flag (record, "has_units", &import->has_units);
   kerf_record_number (record, "file_unit", &import->file_unit);
   kerf_record_number (record, "scale", &import->scale);
@@ -122,7 +122,7 @@ const KerfStepKind kerf_step_import_kind = {
   .size = sizeof (KerfStepImport),
   .init = init,
   .clear = clear,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
 };

@@ -24,7 +24,7 @@ KerfBox
 kerf_bed_follow (KerfBox shown, KerfBox box, KerfVec3 room)
 {
   KerfBox real = bed_at (0, 0, 0, room), under = kerf_bed_under (box, room);
-  double slack = kerf_box_rounding (box);
+  double slack = kerf_box_epsilon (box);
 
   /* A part that starts at the origin was modelled there, and not placed in the bed's corner. */
   if (box.min.x > slack && box.min.y > slack && is_over (real, box.max) && fabs (box.min.z) <= slack)

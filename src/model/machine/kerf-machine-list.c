@@ -14,14 +14,14 @@ dup_list_path (void)
 }
 
 static void
-exchange_list (KerfRecord *record, void *machines)
+serialize_list (KerfRecord *record, void *machines)
 {
   guint version = LIST_VERSION;
 
   kerf_record_uint (record, "version", &version);
   if (version > LIST_VERSION)
     kerf_record_reject (record, "version");
-  kerf_record_array (record, "machines", kerf_machine_exchange, machines, NULL);
+  kerf_record_array (record, "machines", kerf_machine_serialize, machines, NULL);
 }
 
 static gboolean
@@ -35,7 +35,7 @@ read_own_machines (const char *path, GArray *machines, GError **error)
 
   g_autoptr (JsonObject) object = kerf_json_parse (text, length, error);
 
-  return object != NULL && kerf_record_read (exchange_list, machines, object, NULL, error);
+  return object != NULL && kerf_record_read (serialize_list, machines, object, NULL, error);
 }
 
 GArray *
@@ -101,7 +101,7 @@ kerf_machine_list_save (const GArray *machines, GError **error)
   /* If this fails, so does opening the file, with the cause. */
   g_mkdir_with_parents (folder, 0700);
 
-  g_autoptr (JsonObject) object = kerf_record_write (exchange_list, own, NULL);
+  g_autoptr (JsonObject) object = kerf_record_write (serialize_list, own, NULL);
   g_autofree char *text = kerf_json_print (object, TRUE);
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 

@@ -115,13 +115,13 @@ kerf_machine_equal (const KerfMachine *a, const KerfMachine *b)
 }
 
 static void
-exchange_thickness (KerfRecord *record, void *thickness)
+serialize_thickness (KerfRecord *record, void *thickness)
 {
   kerf_record_number (record, NULL, thickness);
 }
 
 void
-kerf_machine_exchange (KerfRecord *record, void *machine)
+kerf_machine_serialize (KerfRecord *record, void *machine)
 {
   KerfMachine *self = machine;
   g_autofree char *name = g_strdup (self->name);
@@ -132,7 +132,7 @@ kerf_machine_exchange (KerfRecord *record, void *machine)
 
   kerf_record_text (record, "name", &name);
   kerf_record_vec3 (record, "build_volume", &self->build_volume);
-  kerf_record_array (record, "thicknesses", exchange_thickness, thicknesses, NULL);
+  kerf_record_array (record, "thicknesses", serialize_thickness, thicknesses, NULL);
   kerf_record_number (record, "layer_time", &self->layer_time);
   kerf_record_number (record, "nozzle_offset", &self->nozzle_offset);
   if (!kerf_record_is_reading (record))

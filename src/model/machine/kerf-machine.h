@@ -37,4 +37,4 @@ gboolean kerf_machine_check (const KerfMachine *machine, GError **error);
 
 gboolean kerf_machine_equal (const KerfMachine *a, const KerfMachine *b);
 
-void kerf_machine_exchange (KerfRecord *record, void *machine);
+void kerf_machine_serialize (KerfRecord *record, void *machine);

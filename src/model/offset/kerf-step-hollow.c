@@ -118,7 +118,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-exchange_drain (KerfRecord *record, void *value)
+serialize_drain (KerfRecord *record, void *value)
 {
   KerfDrain *drain = value;
 
@@ -127,7 +127,7 @@ exchange_drain (KerfRecord *record, void *value)
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfStepHollow *self = step;
 
@@ -135,7 +135,7 @@ exchange (KerfRecord *record, void *step)
   kerf_record_number (record, "tolerance", &self->options.tolerance);
   kerf_record_flag (record, "auto_drain", &self->options.auto_drain);
   kerf_record_number (record, "drain_diameter", &self->options.drain_diameter);
-  kerf_record_array (record, "drains", exchange_drain, self->drains, NULL);
+  kerf_record_array (record, "drains", serialize_drain, self->drains, NULL);
 }
 
 static void
@@ -161,11 +161,11 @@ describe (const KerfStep *step)
 {
   /* Translators: %s is a length in millimetres. */
   return g_strdup_printf (_ ("Hollow to a wall of %s mm"),
-                          kerf_figure (((const KerfStepHollow *) step)->options.wall, 6).text);
+                          kerf_format_significant (((const KerfStepHollow *) step)->options.wall, 6).text);
 }
 
 static void
-fix (KerfStep *step, const KerfStage *stage)
+freeze_auto_values (KerfStep *step, const KerfStage *stage)
 {
   KerfStepHollow *self = (KerfStepHollow *) step;
   const KerfHollowReport *report = stage->report;
@@ -195,10 +195,10 @@ const KerfStepKind kerf_step_hollow_kind = {
   .size = sizeof (KerfStepHollow),
   .init = init,
   .clear = clear,
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
-  .fix = fix,
+  .freeze_auto_values = freeze_auto_values,
 };
 
 KerfStepHollow *

@@ -53,7 +53,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 }
 
 static void
-exchange (KerfRecord *record, void *step)
+serialize (KerfRecord *record, void *step)
 {
   KerfOffsetOptions *options = &((KerfStepOffset *) step)->options;
 
@@ -69,12 +69,12 @@ describe (const KerfStep *step)
 
   /* Translators: %s is a length in millimetres. */
   return g_strdup_printf (distance < 0 ? _ ("Offset inward by %s mm") : _ ("Offset by %s mm"),
-                          kerf_figure (fabs (distance), 6).text);
+                          kerf_format_significant (fabs (distance), 6).text);
 }
 
 /* One setting cannot hold a tolerance that differs from body to body. */
 static void
-fix (KerfStep *step, const KerfStage *stage)
+freeze_auto_values (KerfStep *step, const KerfStage *stage)
 {
   const KerfOffsetReport *report = stage->report;
 
@@ -87,10 +87,10 @@ fix (KerfStep *step, const KerfStage *stage)
 const KerfStepKind kerf_step_offset_kind = {
   .name = "offset",
   .size = sizeof (KerfStepOffset),
-  .exchange = exchange,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
-  .fix = fix,
+  .freeze_auto_values = freeze_auto_values,
 };
 
 KerfStepOffset *

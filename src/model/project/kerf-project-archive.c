@@ -81,7 +81,7 @@ typedef struct
 
 /* Read alone first, since the rest may have another form in a later version. */
 static void
-exchange_head (KerfRecord *record, void *value)
+serialize_head (KerfRecord *record, void *value)
 {
   Head *head = value;
 
@@ -90,7 +90,7 @@ exchange_head (KerfRecord *record, void *value)
 }
 
 static void
-exchange_mesh_count (KerfRecord *record, void *count)
+serialize_mesh_count (KerfRecord *record, void *count)
 {
   kerf_record_uint (record, "meshes", count);
 }
@@ -99,7 +99,7 @@ static gboolean
 check_head (JsonObject *index, GError **error)
 {
   Head head = { 0 };
-  gboolean is_read = kerf_record_read (exchange_head, &head, index, NULL, NULL);
+  gboolean is_read = kerf_record_read (serialize_head, &head, index, NULL, NULL);
   g_autofree char *format = head.format;
 
   if (!is_read || g_strcmp0 (format, FORMAT_NAME) != 0 || head.version == 0)
@@ -133,7 +133,7 @@ read_entries (const KerfSource *source, JsonObject **out_index, GPtrArray *meshe
   *out_index =
       text != NULL ? kerf_json_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), error) : NULL;
   if (*out_index == NULL || !check_head (*out_index, error)
-      || !kerf_record_read (exchange_mesh_count, &n_meshes, *out_index, NULL, error))
+      || !kerf_record_read (serialize_mesh_count, &n_meshes, *out_index, NULL, error))
     return FALSE;
   for (guint i = 0; i < n_meshes; i++)
     {

@@ -46,15 +46,15 @@ dup_pack_path (const KerfProjectStore *store, Pack pack)
 }
 
 static void
-exchange_pack (KerfRecord *record, void *pack)
+serialize_pack (KerfRecord *record, void *pack)
 {
   kerf_record_uint (record, NULL, &((Pack *) pack)->number);
 }
 
 static void
-exchange_packs (KerfRecord *record, void *packs)
+serialize_packs (KerfRecord *record, void *packs)
 {
-  kerf_record_array (record, "packs", exchange_pack, packs, NULL);
+  kerf_record_array (record, "packs", serialize_pack, packs, NULL);
 }
 
 static void
@@ -81,7 +81,7 @@ static gboolean
 write_index (const KerfProjectStore *store, JsonObject *index, GArray *packs, GError **error)
 {
   g_autofree char *path = g_build_filename (store->folder, KERF_STORE_INDEX, NULL);
-  g_autoptr (JsonObject) list = kerf_record_write (exchange_packs, packs, NULL);
+  g_autoptr (JsonObject) list = kerf_record_write (serialize_packs, packs, NULL);
 
   json_object_set_member (index, "packs", json_object_dup_member (list, "packs"));
   return kerf_project_archive_write (path, index, NULL, 0, NULL, error);
@@ -134,7 +134,7 @@ kerf_project_store_open (KerfProjectStore *store, const KerfJob *job, GError **e
   g_autoptr (GArray) packs = g_array_new (FALSE, FALSE, sizeof (Pack));
   KerfJob computing = kerf_job_stage (job, 0.3, 1);
 
-  if (index == NULL || !kerf_record_read (exchange_packs, packs, index, NULL, error))
+  if (index == NULL || !kerf_record_read (serialize_packs, packs, index, NULL, error))
     return NULL;
   for (guint i = 0; i < packs->len; i++)
     {

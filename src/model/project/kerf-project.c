@@ -44,13 +44,13 @@ has_sound_serials (const GArray *steps)
 }
 
 static void
-exchange_index (KerfRecord *record, void *value)
+serialize_index (KerfRecord *record, void *value)
 {
   Index *index = value;
 
-  kerf_record_object (record, "machine", kerf_machine_exchange, &index->machine);
-  kerf_record_array (record, "steps", kerf_saved_step_exchange, index->steps, NULL);
-  kerf_record_array (record, "drafts", kerf_saved_step_exchange, index->drafts, NULL);
+  kerf_record_object (record, "machine", kerf_machine_serialize, &index->machine);
+  kerf_record_array (record, "steps", kerf_saved_step_serialize, index->steps, NULL);
+  kerf_record_array (record, "drafts", kerf_saved_step_serialize, index->drafts, NULL);
   if (kerf_record_is_reading (record) && !has_sound_serials (index->steps))
     kerf_record_reject (record, "serial");
 }
@@ -88,14 +88,14 @@ kerf_project_to_index (const KerfProject *project, GPtrArray *meshes)
 
   if (project->draft != NULL)
     kerf_saved_steps_add (index.drafts, project->draft, 0);
-  return kerf_record_write (exchange_index, &index, meshes);
+  return kerf_record_write (serialize_index, &index, meshes);
 }
 
 KerfProject *
 kerf_project_from_index (JsonObject *object, GPtrArray *meshes, const KerfJob *job, GError **error)
 {
   g_auto (Index) index = { kerf_machine_preset (0), kerf_saved_steps_new (), kerf_saved_steps_new () };
-  g_autoptr (KerfDocument) document = kerf_record_read (exchange_index, &index, object, meshes, error)
+  g_autoptr (KerfDocument) document = kerf_record_read (serialize_index, &index, object, meshes, error)
                                           ? kerf_document_new_saved (index.steps, job, error)
                                           : NULL;
 

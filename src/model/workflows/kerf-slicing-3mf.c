@@ -132,7 +132,7 @@ kerf_slicing_advise_on_3mf (const KerfSlicing *slicing)
       advice,
       g_strdup_printf (
           _ ("In the slicer, set the first layer height to %s mm, or the layers will not lie as planned."),
-          kerf_figure (slicing->plan->boundaries[1], DECIMALS).text));
+          kerf_format_significant (slicing->plan->boundaries[1], DECIMALS).text));
   g_ptr_array_add (
       advice,
       g_strdup (_ (
@@ -142,7 +142,7 @@ kerf_slicing_advise_on_3mf (const KerfSlicing *slicing)
         advice,
         g_strdup_printf (
             _ ("The compensation of %s mm is a setting of each object, not part of its shape. Check that the slicer kept it."),
-            kerf_figure (compensation, DECIMALS).text));
+            kerf_format_significant (compensation, DECIMALS).text));
   if (has_raised)
     g_ptr_array_add (
         advice,

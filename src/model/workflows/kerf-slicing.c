@@ -305,5 +305,5 @@ kerf_slicing_describe_run_cost (const KerfSlicing *slicing)
   /* Translators: a run is a stretch of layers of one thickness. */
   return g_strdup_printf (
       _ ("Keeping to %u runs of equal thickness instead of %u added %s mm³ to the volume error."),
-      limit.max_runs, cost.unlimited_runs, kerf_figure (MAX (cost.added_error, 0), 3).text);
+      limit.max_runs, cost.unlimited_runs, kerf_format_significant (MAX (cost.added_error, 0), 3).text);
 }

@@ -262,8 +262,8 @@ fill_counted (const KerfPass *pass, const KerfItem *item, gboolean is_reduced, K
               double opacity)
 {
   KerfBox box = kerf_item_get_box (item), limit = item->section_box;
-  gboolean limited = !kerf_box_is_empty (limit)
-                     && !kerf_box_contains (kerf_box_grow (limit, kerf_box_rounding (limit)), box);
+  gboolean limited =
+      !kerf_box_is_empty (limit) && !kerf_box_contains (kerf_box_grow (limit, kerf_box_epsilon (limit)), box);
   KerfVec3 corners[MOST_SECTION_CORNERS];
   guint n_corners = 0;
 

@@ -58,12 +58,12 @@ test_numbers_written (void)
 static void
 test_figures_have_no_exponent (void)
 {
-  g_assert_cmpstr (kerf_figure (20000, 1).text, ==, "20000");
-  g_assert_cmpstr (kerf_figure (1234567.8, 3).text, ==, "1234568");
-  g_assert_cmpstr (kerf_figure (-0.0000123456, 3).text, ==, "-0.0000123");
-  g_assert_cmpstr (kerf_figure (0.1 + 0.2, 6).text, ==, "0.3");
-  g_assert_cmpstr (kerf_figure (0, 3).text, ==, "0");
-  g_assert_cmpuint (strlen (kerf_figure (-G_MAXDOUBLE, 3).text), ==, 310);
+  g_assert_cmpstr (kerf_format_significant (20000, 1).text, ==, "20000");
+  g_assert_cmpstr (kerf_format_significant (1234567.8, 3).text, ==, "1234568");
+  g_assert_cmpstr (kerf_format_significant (-0.0000123456, 3).text, ==, "-0.0000123");
+  g_assert_cmpstr (kerf_format_significant (0.1 + 0.2, 6).text, ==, "0.3");
+  g_assert_cmpstr (kerf_format_significant (0, 3).text, ==, "0");
+  g_assert_cmpuint (strlen (kerf_format_significant (-G_MAXDOUBLE, 3).text), ==, 310);
 }
 
 static void

@@ -64,7 +64,7 @@ static void
 test_flake_is_no_glue (void)
 {
   g_autoptr (KerfMesh) post = kerf_test_box (30, 0, -10, 40, 10, 10);
-  double tolerance = kerf_box_rounding ((KerfBox){ kerf_vec3 (-20, -20, -10), kerf_vec3 (40, 20, 10) });
+  double tolerance = kerf_box_epsilon ((KerfBox){ kerf_vec3 (-20, -20, -10), kerf_vec3 (40, 20, 10) });
   KerfVec2 profile[] = { { 0, -10 }, { 20, -10 }, { 20, 0 }, { 0, 1.5 * tolerance } };
   g_autoptr (KerfMesh) both = kerf_test_join (kerf_shape_revolve (profile, 4, 4), kerf_mesh_ref (post));
   KerfCut cut = kerf_test_level_cut (0);
@@ -290,7 +290,7 @@ assert_nothing_lost (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts, gb
     glue += result->cuts[c].glue_area;
   for (guint c = 0; c < result->n_contacts; c++)
     contacts[result->contacts[c].cut] += result->contacts[c].area;
-  kerf_assert_near (sum.volume, whole.volume, kerf_box_rounding (mesh->box) * sum.area);
+  kerf_assert_near (sum.volume, whole.volume, kerf_box_epsilon (mesh->box) * sum.area);
   if (with_areas)
     kerf_assert_near ((sum.area - whole.area) / 2, glue, 1e-4 * whole.area);
   for (guint c = 0; c < n_cuts && with_areas; c++)
@@ -311,7 +311,7 @@ test_random_voxels (void)
           KerfCut cuts[3];
 
           for (int c = 0; c < 3; c++)
-            cuts[c] = make_aligned_cut (random, round % 2 * 4 * kerf_box_rounding (mesh->box));
+            cuts[c] = make_aligned_cut (random, round % 2 * 4 * kerf_box_epsilon (mesh->box));
 
           /* A blurred cut may shave off a flake, which has area but no volume, and is dropped. */
           assert_nothing_lost (mesh, cuts, round < 8 ? 1 : 3, round % 2 == 0);
@@ -330,7 +330,7 @@ test_folds_near_vertices (void)
       KerfVec3 vertex = torus->vertices[g_rand_int_range (random, 0, torus->n_vertices)];
       KerfVec3 normal = kerf_test_random_direction (random);
       KerfCut cut = kerf_cut_default ((KerfPlane){ vertex, normal }, round % 4);
-      double blur = g_rand_double_range (random, 0, 6) * kerf_box_rounding (torus->box);
+      double blur = g_rand_double_range (random, 0, 6) * kerf_box_epsilon (torus->box);
 
       if (fabs (kerf_vec3_dot (vertex, normal)) > 4)
         continue;

@@ -6,10 +6,10 @@ static void
 test_sound_mesh_is_shared (void)
 {
   g_autoptr (KerfMesh) ball = kerf_shape_sphere (5, 16);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (ball, NULL);
+  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (ball, NULL);
 
   g_assert_true (finished == ball);
-  g_assert_true (kerf_mesh_is_finished (ball));
+  g_assert_true (kerf_mesh_survives_float32 (ball));
 }
 
 static void
@@ -17,9 +17,9 @@ test_tiny_step_goes (void)
 {
   g_autoptr (KerfMesh) bar = kerf_shape_revolve (
       (KerfVec2[]){ { 0, 1 }, { 5, 1 }, { 5, 2 }, { 5, 2 + 1e-9 }, { 5, 3 }, { 0, 3 } }, 6, 7);
-  g_autoptr (KerfMesh) finished = kerf_mesh_finish (bar, NULL);
+  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (bar, NULL);
 
-  g_assert_false (kerf_mesh_is_finished (bar));
+  g_assert_false (kerf_mesh_survives_float32 (bar));
   kerf_assert_solid (finished);
   g_assert_cmpuint (finished->n_triangles, ==, bar->n_triangles - 2 * 7);
   kerf_assert_near (kerf_test_volume (finished), kerf_test_volume (bar), 1e-6);
@@ -36,11 +36,11 @@ test_far_mesh_stays_closed (void)
       double far = ldexp (1.5, power);
       g_autoptr (KerfMesh) moved =
           kerf_mesh_transform (ball, kerf_transform_translation (kerf_vec3 (far, far, far)));
-      g_autoptr (KerfMesh) finished = kerf_mesh_finish (moved, NULL);
+      g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (moved, NULL);
 
       g_assert_true (kerf_mesh_is_valid (finished));
       g_assert_cmpuint (finished->n_triangles, <, ball->n_triangles);
-      g_assert_true (power < 25 ? kerf_mesh_is_finished (finished) || power == 24
+      g_assert_true (power < 25 ? kerf_mesh_survives_float32 (finished) || power == 24
                                 : finished->n_triangles == 0);
     }
 }
@@ -64,7 +64,7 @@ test_splice_pairs_new_triangles (void)
   g_autoptr (KerfMesh) peaked = kerf_splice_finish (&splice, NULL);
 
   g_assert_cmpuint (open->n_open_edges, ==, 3);
-  g_assert_false (kerf_mesh_is_finished (open));
+  g_assert_false (kerf_mesh_survives_float32 (open));
   kerf_assert_solid (peaked);
   kerf_assert_near (kerf_test_volume (peaked), 216 + 6, 1e-9);
 }

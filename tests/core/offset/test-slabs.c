@@ -24,7 +24,7 @@ assert_like_one_grid (Route route, const KerfMesh *part, double distance, double
   g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
   g_autoptr (KerfMesh) whole = kerf_gridded_offset (tree, distance, tolerance, NULL, NULL);
   g_autoptr (KerfMesh) offset = offset_thinly (route, part, distance, tolerance, NULL);
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
 
   kerf_assert_offset (offset, part, distance, tolerance);
   g_free (kerf_twins_survey (offset->vertices, offset->n_vertices, offset->corners, offset->n_triangles, NULL,

@@ -429,7 +429,7 @@ test_twins_are_the_same_in_any_order (void)
     corners[3 * count + i] = corners[i < 3 ? i : 5 - i];
   for (int round = 0; round < 2; round++)
     {
-      KerfSurvey survey;
+      KerfEdgeCensus survey;
       g_autofree guint32 *twins =
           kerf_twins_survey (torus->vertices, torus->n_vertices, corners, count + 2, NULL, &survey);
       KerfMesh mesh = { .n_vertices = torus->n_vertices,

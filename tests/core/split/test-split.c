@@ -114,7 +114,7 @@ test_overlapping_shells (void)
   g_autoptr (KerfSketch) sketch = kerf_sketch_new (chain, chain->n_vertices, NULL);
   KerfTransform natural = kerf_transform_identity ();
   g_autoptr (KerfSweep) sweep = kerf_sweep_new (sketch, kerf_vec3_axis (0), &natural);
-  KerfTrial trial = kerf_sweep_try (sweep, 30, &(KerfTarget){ volume });
+  KerfTrial trial = kerf_sweep_try (sweep, 30, &(KerfSplitConstraints){ volume });
 
   g_assert_cmpuint (trial.n_parts, ==, 2);
   g_assert_cmpuint (trial.n_misfits[1], ==, 1);
@@ -160,7 +160,7 @@ try_level (const KerfMesh *mesh, double z)
   g_autoptr (KerfSketch) sketch = kerf_sketch_new (mesh, 1000, NULL);
   g_autoptr (KerfSweep) sweep = kerf_sweep_new (sketch, kerf_vec3_axis (2), &identity);
 
-  return kerf_sweep_try (sweep, z, &(KerfTarget){ volume, 0 });
+  return kerf_sweep_try (sweep, z, &(KerfSplitConstraints){ volume, 0 });
 }
 
 static void

@@ -50,10 +50,10 @@ find_changed_cut (const KerfStepCut *step, const KerfStepCut *other)
   for (guint i = 0; i < step->cuts->len; i++)
     {
       g_autoptr (JsonObject) ours =
-          kerf_record_write (kerf_cut_exchange, &g_array_index (step->cuts, KerfCut, i), NULL);
+          kerf_record_write (kerf_cut_serialize, &g_array_index (step->cuts, KerfCut, i), NULL);
       g_autoptr (JsonObject) theirs =
           i < other->cuts->len
-              ? kerf_record_write (kerf_cut_exchange, &g_array_index (other->cuts, KerfCut, i), NULL)
+              ? kerf_record_write (kerf_cut_serialize, &g_array_index (other->cuts, KerfCut, i), NULL)
               : NULL;
 
       if (theirs == NULL || !json_object_equal (ours, theirs))

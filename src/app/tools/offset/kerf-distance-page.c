@@ -95,8 +95,8 @@ show_options (KerfDistancePage *self)
   if (options->tolerance > 0)
     kerf_number_row_set_value (self->tolerance_row, options->tolerance);
   else if (targets->len > 0 && options->distance != 0)
-    kerf_number_row_set_value (self->tolerance_row,
-                               kerf_offset_suit_tolerance (kerf_bodies_get_box (targets), options->distance));
+    kerf_number_row_set_value (self->tolerance_row, kerf_offset_default_tolerance (
+                                                        kerf_bodies_get_box (targets), options->distance));
   adw_combo_row_set_selected (self->method_row, options->method);
   gtk_widget_set_visible (self->normals_row, options->method != KERF_OFFSET_SOLID);
   self->is_updating = FALSE;

@@ -16,7 +16,7 @@ show_options (KerfHollowPage *self)
     kerf_number_row_set_value (self->tolerance_row, options->tolerance);
   else if (targets->len > 0)
     kerf_number_row_set_value (self->tolerance_row,
-                               kerf_offset_suit_tolerance (kerf_bodies_get_box (targets), -options->wall));
+                               kerf_offset_default_tolerance (kerf_bodies_get_box (targets), -options->wall));
   kerf_number_row_set_value (self->diameter_row, options->drain_diameter);
   gtk_switch_set_active (self->auto_switch, options->auto_drain);
   self->is_updating = FALSE;
@@ -35,7 +35,7 @@ edited_cb (KerfHollowPage *self, KerfNumberRow *row)
       options->wall = value;
       self->has_own_wall = TRUE;
       if (!self->has_own_diameter && self->drains->len == 0)
-        options->drain_diameter = kerf_hollow_suit_drain (value);
+        options->drain_diameter = kerf_hollow_default_drain_diameter (value);
     }
   else
     {
@@ -98,7 +98,7 @@ kerf_hollow_page_suit (KerfOffsetPage *page, const GPtrArray *targets, KerfChang
   if (!self->has_own_wall)
     self->options.wall = suited.wall;
   if (!self->has_own_diameter)
-    self->options.drain_diameter = kerf_hollow_suit_drain (self->options.wall);
+    self->options.drain_diameter = kerf_hollow_default_drain_diameter (self->options.wall);
   show_options (self);
 }
 

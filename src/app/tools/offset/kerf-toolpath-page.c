@@ -200,7 +200,7 @@ make_request (KerfToolpathPage *self)
   if (!self->has_own_tool && !self->has_own_steps)
     self->options.tool_diameter = kerf_toolpath_options_default (kerf_bodies_get_box (bodies)).tool_diameter;
   if (!self->has_own_steps)
-    kerf_toolpath_options_suit_tool (&self->options);
+    kerf_toolpath_options_update_defaults (&self->options);
   show_options (self);
   return g_memdup2 (&(Request){ g_steal_pointer (&bodies), self->options }, sizeof (Request));
 }

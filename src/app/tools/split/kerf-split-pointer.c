@@ -152,7 +152,7 @@ fix_dowels (KerfSplitTool *self)
 {
   KerfCut cut = *kerf_cut_plan_get_selected_cut (self->plan);
 
-  kerf_dowels_fix (&cut.dowels, kerf_split_tool_get_selected_report (self));
+  kerf_dowels_freeze_auto_values (&cut.dowels, kerf_split_tool_get_selected_report (self));
   return cut;
 }
 

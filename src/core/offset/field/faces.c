@@ -34,7 +34,7 @@ join_level_triangles (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 *sets = kerf_sets_new (mesh->n_triangles);
   g_autofree guint8 *is_joined = kerf_new0 (guint8, mesh->n_triangles);
-  double rounding = kerf_box_rounding (mesh->box);
+  double rounding = kerf_box_epsilon (mesh->box);
 
   for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     if (continues_plane (mesh, edge, rounding))

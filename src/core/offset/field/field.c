@@ -31,7 +31,7 @@ KerfField
 kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance)
 {
   const KerfMesh *mesh = kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (tree));
-  double rounding = kerf_box_rounding (kerf_box_grow (mesh->box, MAX (distance, 0)));
+  double rounding = kerf_box_epsilon (kerf_box_grow (mesh->box, MAX (distance, 0)));
   double usable = kerf_field_usable_tolerance (distance, tolerance);
 
   return (KerfField){ mesh, tree, distance < 0, fabs (distance), usable - rounding / 4, rounding };

@@ -305,7 +305,7 @@ KerfMesh *
 kerf_offset_finish_manifold (KerfBuilder *builder, const KerfJob *job)
 {
   guint32 n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
   g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
                                                  n_triangles, job, &survey);
 

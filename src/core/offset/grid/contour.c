@@ -264,7 +264,7 @@ kerf_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors)
   g_autofree KerfVec3 *points = whole.set.points.items;
   g_autofree guint32 *corners = whole.corners.items;
   g_autofree float *errors = whole.errors.items;
-  KerfSurvey survey;
+  KerfEdgeCensus survey;
   g_autofree guint32 *twins =
       kerf_twins_survey (points, whole.set.points.count, corners, whole.errors.count, job, &survey);
 

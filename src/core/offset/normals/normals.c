@@ -323,7 +323,7 @@ build (Offsetter *self, double tolerance, GError **error)
 
   /* The paper's error is distance · (1 - cos angle). */
   double allowed = fmin (acos (fmax (1 - tolerance / fabs (self->distance), 0)), WIDEST_ALLOWED_ANGLE);
-  double identical = fmin (kerf_box_rounding (self->mesh->box) / fabs (self->distance), allowed / 8);
+  double identical = fmin (kerf_box_epsilon (self->mesh->box) / fabs (self->distance), allowed / 8);
 
   self->angles =
       (KerfNormalsAngles){ allowed, self->method == KERF_NORMALS_MULTIPLE ? allowed : 0, identical };

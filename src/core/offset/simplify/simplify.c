@@ -282,8 +282,7 @@ kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const
 {
   g_autofree guint8 *is_on_face = kerf_faces_mark_wide (part, radius, job);
   g_autofree float *errors = kerf_new0 (float, part->n_triangles);
-  Simplifying self = { { NULL, tolerance, kerf_box_rounding (part->box), is_on_face, .errors = errors },
-                       job };
+  Simplifying self = { { NULL, tolerance, kerf_box_epsilon (part->box), is_on_face, .errors = errors }, job };
 
   start (&self, part, NULL);
   run_rounds (&self, KERF_EFFORT_BOUNDED, 0.85, job);

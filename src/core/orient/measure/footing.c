@@ -27,7 +27,7 @@ measure_areas (KerfFooting *footing, const KerfPart *part, KerfVec3 up, const fl
 
   for (guint32 t = 0; t < part->mesh->n_triangles; t++)
     {
-      const KerfFacet *facet = &part->facets[t];
+      const KerfFlatFace *facet = &part->facets[t];
       float lean = kerf_facet_lean (facet, direction);
 
       shadow += fabsf (lean) * facet->area;

@@ -75,7 +75,7 @@ describe_facets (size_t begin, size_t end, void *data)
 
       if (task->bvh != NULL)
         area *= exposed_share (task, t, normal, area);
-      task->part->facets[t] = (KerfFacet){ { normal.x, normal.y, normal.z }, area };
+      task->part->facets[t] = (KerfFlatFace){ { normal.x, normal.y, normal.z }, area };
     }
 }
 
@@ -86,7 +86,7 @@ find_facets (KerfPart *part, gboolean several_solids, const KerfJob *job)
   g_autoptr (KerfBvh) bvh = several_solids ? kerf_bvh_new (part->mesh, &indexing) : NULL;
   FacetTask task = { part, bvh };
 
-  part->facets = kerf_new (KerfFacet, part->mesh->n_triangles);
+  part->facets = kerf_new (KerfFlatFace, part->mesh->n_triangles);
   kerf_parallel_for (part->mesh->n_triangles, 2048, &describing, describe_facets, &task);
 }
 

@@ -19,14 +19,14 @@ typedef struct
 {
   float normal[3];
   float area; /* less what lies against another solid */
-} KerfFacet;
+} KerfFlatFace;
 
 typedef struct
 {
   KerfMesh *mesh;          /* all the solids, those of nozzle 0 first */
   guint32 second_material; /* the first triangle of nozzle 1 */
-  KerfFacet *facets;
-  KerfTarget target;
+  KerfFlatFace *facets;
+  KerfFitTarget target;
 
   double volume, area;
   KerfVec3 centroid;
@@ -52,7 +52,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPart, kerf_part_free)
 gboolean kerf_part_fits (const KerfPart *part, const KerfTransform *rotation, KerfVec3 room);
 
 static inline float
-kerf_facet_lean (const KerfFacet *facet, const float direction[3])
+kerf_facet_lean (const KerfFlatFace *facet, const float direction[3])
 {
   return facet->normal[0] * direction[0] + facet->normal[1] * direction[1] + facet->normal[2] * direction[2];
 }

@@ -40,7 +40,7 @@ join_short_edges (const KerfMesh *mesh, double side, const KerfJob *job)
 
 /* Returns FALSE, leaving @target alone, unless at least half of the triangles go. */
 static gboolean
-thin_out (KerfTarget *target, const KerfMesh *mesh, double side, const KerfJob *job)
+thin_out (KerfFitTarget *target, const KerfMesh *mesh, double side, const KerfJob *job)
 {
   g_autofree guint32 *sets = join_short_edges (mesh, side, job);
   g_auto (KerfBuilder) builder = { 0 };
@@ -59,12 +59,12 @@ thin_out (KerfTarget *target, const KerfMesh *mesh, double side, const KerfJob *
     }
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     kerf_builder_add_vertex (&builder, mesh->vertices[v]);
-  *target = (KerfTarget){ kerf_builder_finish (&builder), g_steal_pointer (&sources.items) };
+  *target = (KerfFitTarget){ kerf_builder_finish (&builder), g_steal_pointer (&sources.items) };
   return TRUE;
 }
 
 void
-kerf_target_init (KerfTarget *target, const KerfMesh *mesh, double reach, const KerfJob *job)
+kerf_target_init (KerfFitTarget *target, const KerfMesh *mesh, double reach, const KerfJob *job)
 {
   for (int i = 0; i < N_ATTEMPTS && mesh->n_triangles >= FEWEST_TRIANGLES
                   && thin_out (target, mesh, ldexp (reach / sqrt (3), -i), job);
@@ -77,11 +77,11 @@ kerf_target_init (KerfTarget *target, const KerfMesh *mesh, double reach, const 
         return;
       kerf_target_clear (target);
     }
-  *target = (KerfTarget){ kerf_mesh_ref (mesh), NULL };
+  *target = (KerfFitTarget){ kerf_mesh_ref (mesh), NULL };
 }
 
 void
-kerf_target_clear (KerfTarget *target)
+kerf_target_clear (KerfFitTarget *target)
 {
   g_clear_pointer (&target->mesh, kerf_mesh_unref);
   g_clear_pointer (&target->sources, g_free);

@@ -9,8 +9,8 @@ typedef struct
   KerfMesh *mesh;
   guint32
       *sources; /* for each triangle, the one of the part that it stands for; NULL when they are the same */
-} KerfTarget;
+} KerfFitTarget;
 
 /* Makes @mesh itself the target, or a lighter one in which no vertex has moved by more than @reach. */
-void kerf_target_init (KerfTarget *target, const KerfMesh *mesh, double reach, const KerfJob *job);
-void kerf_target_clear (KerfTarget *target);
+void kerf_target_init (KerfFitTarget *target, const KerfMesh *mesh, double reach, const KerfJob *job);
+void kerf_target_clear (KerfFitTarget *target);
