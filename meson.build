@@ -39,7 +39,7 @@ add_project_arguments(
   '-DKERF_APP_ID="@0@"'.format(app_id),
   '-DKERF_VERSION="@0@"'.format(meson.project_version()),
   '-DKERF_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
-  '-DKERF_DEBUG=@0@'.format(get_option('debug').to_int()),
+  '-DKERF_DEBUG=@0@'.format((get_option('debug') or get_option('b_sanitize') != 'none').to_int()),
   language: 'c',
 )
 

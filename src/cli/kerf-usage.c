@@ -53,6 +53,50 @@ add_options (GOptionGroup *group, const KerfOption *options)
     }
 }
 
+static char *
+dup_placeholder (const KerfParam *param)
+{
+  static const char *const by_quantity[] = {
+    [KERF_QUANTITY_NUMBER] = "NUMBER",   [KERF_QUANTITY_COUNT] = "N",     [KERF_QUANTITY_LENGTH] = "MM",
+    [KERF_QUANTITY_AREA] = "MM2",        [KERF_QUANTITY_VOLUME] = "MM3",  [KERF_QUANTITY_ANGLE] = "DEGREES",
+    [KERF_QUANTITY_PERCENT] = "PERCENT", [KERF_QUANTITY_SECONDS] = "45s", [KERF_QUANTITY_DURATION] = "4h30m",
+  };
+  GString *names;
+
+  if (param->type == KERF_PARAM_FLAG)
+    return NULL;
+  if (kerf_param_is_vector (param))
+    return g_strdup (param->type == KERF_PARAM_SIZE ? "XxYxZ" : "X,Y,Z");
+  if (param->type != KERF_PARAM_CHOICE)
+    return g_strdup (by_quantity[param->quantity]);
+
+  names = g_string_new (NULL);
+  for (guint i = 0; kerf_param_get_choice (param, i) != NULL; i++)
+    g_string_append_printf (names, i > 0 ? "|%s" : "%s", kerf_param_get_choice (param, i)->name);
+  return g_string_free (names, FALSE);
+}
+
+static void
+add_params (GOptionGroup *group, const KerfParam *params)
+{
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    {
+      if (kerf_param_get_option (param) == NULL)
+        continue;
+
+      g_autofree char *placeholder = dup_placeholder (param);
+      g_autofree char *range = kerf_param_describe_range (param);
+      g_autofree char *note = !(param->flags & KERF_PARAM_AUTO) ? g_strdup (range)
+                              /* Translators: %s is a range such as "from 1 to 10 mm". */
+                              : range != NULL ? g_strdup_printf (_ ("%s; automatic if left out"), range)
+                                              : g_strdup (_ ("automatic if left out"));
+      g_autofree char *help = g_strdup_printf (note != NULL ? "%s (%s)" : "%s", _ (param->help), note);
+
+      add_options (group, (KerfOption[2]){ { kerf_param_get_option (param), g_intern_string (placeholder),
+                                             g_intern_string (help) } });
+    }
+}
+
 gboolean
 kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GError **error)
 {
@@ -64,6 +108,8 @@ kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GErr
   g_auto (GStrv) unread = g_strdupv (words);
 
   g_set_prgname (synopsis);
+  for (size_t i = 0; i < G_N_ELEMENTS (command->params) && command->params[i] != NULL; i++)
+    add_params (group, command->params[i]);
   for (size_t i = 0; i < G_N_ELEMENTS (command->options) && command->options[i] != NULL; i++)
     add_options (group, command->options[i]);
   add_options (group, COMMON_OPTIONS);

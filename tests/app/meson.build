@@ -27,6 +27,7 @@ app_tests = {
   'tools/split/test-split-tool.c': true,
   'viewport/test-ruler.c': false,
   'viewport/test-viewport.c': true,
+  'widgets/test-form.c': true,
   'window/test-access.c': true,
   'window/test-haste.c': true,
   'window/test-window.c': true,

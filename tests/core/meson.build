@@ -1,6 +1,7 @@
 programs = [
   'assembly/test-assembly.c',
   'base/test-base.c',
+  'base/test-param.c',
   'cut/test-cut.c',
   'cut/test-joints.c',
   'cut/test-overlap.c',

@@ -3,21 +3,9 @@
 #pragma once
 
 #include "base/kerf-units.h"
+#include "base/param.h"
 
 #include <glib-object.h>
-
-typedef enum
-{
-  KERF_QUANTITY_NUMBER,
-  KERF_QUANTITY_COUNT,
-  KERF_QUANTITY_LENGTH,
-  KERF_QUANTITY_AREA,
-  KERF_QUANTITY_VOLUME,
-  KERF_QUANTITY_ANGLE,
-  KERF_QUANTITY_PERCENT,
-  KERF_QUANTITY_SECONDS,  /* "12.5 s" */
-  KERF_QUANTITY_DURATION, /* "3 h 20 min" */
-} KerfQuantity;
 
 #define KERF_TYPE_QUANTITY (kerf_quantity_get_type ())
 GType kerf_quantity_get_type (void);

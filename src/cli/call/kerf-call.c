@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "call/kerf-report.h"
+#include "slice/plan.h"
 
 #include <string.h>
 
@@ -213,4 +214,62 @@ kerf_call_choice (KerfCall *call, const char *name, const char *const *names, gu
   /* Translators: an option's name, the list of its values, and what was typed. */
   kerf_call_reject (call, _ ("The option --%s takes one of %s, not “%s”."), name, choices, text);
   return FALSE;
+}
+
+const char *
+kerf_param_get_option (const KerfParam *param)
+{
+  g_autofree char *name = g_strdelimit (g_strdup (param->key), "_", '-');
+
+  if (param->title == NULL || (param->flags & KERF_PARAM_NO_OPTION))
+    return NULL;
+  return param->option != NULL ? param->option : g_intern_string (name);
+}
+
+static void
+read_param_choice (KerfCall *call, const KerfParam *param, const char *name, guint *value)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (8, NULL, TRUE);
+
+  for (guint i = 0; kerf_param_get_choice (param, i) != NULL; i++)
+    g_ptr_array_add (names, (char *) kerf_param_get_choice (param, i)->name);
+  kerf_call_choice (call, name, (const char *const *) names->pdata, value);
+}
+
+static void
+read_param (KerfCall *call, const KerfParam *param, const char *name, void *field)
+{
+  const char *text = kerf_call_text (call, name);
+
+  if (param->type == KERF_PARAM_FLAG)
+    *(gboolean *) field = TRUE;
+  else if (param->type == KERF_PARAM_UINT)
+    kerf_call_count (call, name, field);
+  else if (param->type == KERF_PARAM_CHOICE)
+    read_param_choice (call, param, name, field);
+  else if (param->type == KERF_PARAM_VECTOR)
+    kerf_call_vec3 (call, name, field);
+  else if (param->type == KERF_PARAM_SIZE)
+    kerf_call_sides (call, name, field);
+  else if (param->quantity != KERF_QUANTITY_SECONDS && param->quantity != KERF_QUANTITY_DURATION)
+    kerf_call_number (call, name, field);
+  else if (!kerf_duration_parse (text, field))
+    kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
+}
+
+void
+kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values)
+{
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    {
+      const char *name = kerf_param_get_option (param);
+
+      if (name != NULL && (param->flags & KERF_PARAM_REQUIRED))
+        kerf_call_require (call, name);
+      if (name == NULL || !kerf_call_has (call, name))
+        continue;
+      read_param (call, param, name, kerf_param_locate (param, values));
+      if (param->flags & KERF_PARAM_AUTO)
+        kerf_call_reject_zero (call, name, kerf_param_get (param, values));
+    }
 }

@@ -35,11 +35,18 @@ typedef struct
   const char *usage;   /* what follows the name, such as "FILE --wall W -o OUT" */
   const char *summary; /* marked with N_() */
   guint min_files, max_files;
-  const KerfOption *options[4]; /* tables that end on { 0 }, so that commands can share one */
+  const KerfParam *params[8];   /* the tables of its settings, which kerf_call_read_params() reads */
+  const KerfOption *options[4]; /* files, lists and the like; tables that end on { 0 } */
 
   /* A KERF_ERROR_SETTING or G_OPTION_ERROR exits with 2, any other error with 1. */
   gboolean (*run) (KerfCall *call, GError **error);
 } KerfCommand;
+
+/* The name of a parameter's option, or NULL if it has none. */
+const char *kerf_param_get_option (const KerfParam *param);
+
+/* Stores the options that were given in the fields of @values, and leaves the other fields. */
+void kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values);
 
 /* Each of these stores the option's last value and returns TRUE, or leaves the default and returns FALSE.
  * A value that cannot be read is kept for kerf_call_check(). Ranges are the core's to check. */

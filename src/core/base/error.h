@@ -21,3 +21,13 @@ GQuark kerf_error_quark (void);
 
 /* Sets @error and returns FALSE, for `return kerf_fail (...)`. */
 #define kerf_fail(error, code, ...) (g_set_error ((error), KERF_ERROR, (code), __VA_ARGS__), FALSE)
+
+/* Checks an invariant that costs a pass over the data, in debug and sanitizer builds. The structures have
+ * validators for this, such as kerf_mesh_is_valid(). */
+#define kerf_validate(condition) \
+  do \
+    { \
+      if (KERF_DEBUG) \
+        g_assert (condition); \
+    } \
+  while (0)

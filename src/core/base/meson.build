@@ -7,5 +7,6 @@ core_sources += files(
   'name.c',
   'number.c',
   'parallel.c',
+  'param.c',
   'transform.c',
 )

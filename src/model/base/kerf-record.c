@@ -295,6 +295,37 @@ kerf_record_choice (KerfRecord *record, const char *key, const char *const *name
   kerf_record_reject (record, key);
 }
 
+static void
+serialize_choice (KerfRecord *record, const KerfParam *param, guint *value)
+{
+  gboolean reading = kerf_record_is_reading (record);
+  g_autofree char *name = reading ? NULL : g_strdup (kerf_param_get_choice (param, *value)->name);
+
+  kerf_record_text (record, param->key, &name);
+  if (reading && name != NULL && !kerf_param_find_choice (param, name, value))
+    kerf_record_reject (record, param->key);
+}
+
+void
+kerf_record_params (KerfRecord *record, const KerfParam *params, void *values)
+{
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    {
+      void *field = kerf_param_locate (param, values);
+
+      if (param->type == KERF_PARAM_DOUBLE)
+        kerf_record_number (record, param->key, field);
+      else if (param->type == KERF_PARAM_UINT)
+        kerf_record_uint (record, param->key, field);
+      else if (param->type == KERF_PARAM_FLAG)
+        kerf_record_flag (record, param->key, field);
+      else if (param->type == KERF_PARAM_CHOICE)
+        serialize_choice (record, param, field);
+      else
+        kerf_record_vec3 (record, param->key, field);
+    }
+}
+
 void
 kerf_record_object (KerfRecord *record, const char *key, KerfSerializeFunc serialize, void *value)
 {

@@ -5,7 +5,7 @@
  * The first value of the wrong kind or outside its range is kept as the error. */
 #pragma once
 
-#include "base/error.h"
+#include "base/param.h"
 #include "base/transform.h"
 #include "mesh/mesh.h"
 
@@ -25,6 +25,9 @@ gboolean kerf_record_is_reading (const KerfRecord *record);
 /* Both are for reading; the second for checks of the caller's own. */
 gboolean kerf_record_has (const KerfRecord *record, const char *key);
 void kerf_record_reject (KerfRecord *record, const char *key);
+
+/* Every field of @values that @params describes. Ranges are checked when the values are used. */
+void kerf_record_params (KerfRecord *record, const KerfParam *params, void *values);
 
 void kerf_record_number (KerfRecord *record, const char *key, double *value);
 void kerf_record_int (KerfRecord *record, const char *key, int *value);

@@ -4,6 +4,10 @@ KerfStage *
 kerf_stage_new (const KerfStage *before, const KerfStep *step, guint serial, const KerfJob *job,
                 GError **error)
 {
+  if (step->kind->params != NULL
+      && !kerf_params_check (step->kind->params, kerf_step_get_options (step), error))
+    return NULL;
+
   g_autoptr (KerfStage) stage = g_atomic_rc_box_new0 (KerfStage);
 
   stage->step = kerf_step_ref (step);

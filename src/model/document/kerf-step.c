@@ -12,15 +12,26 @@ kerf_step_new (const KerfStepKind *kind)
   return step;
 }
 
+static void
+serialize_settings (KerfRecord *record, void *step)
+{
+  const KerfStepKind *kind = ((const KerfStep *) step)->kind;
+
+  if (kind->params != NULL)
+    kerf_record_params (record, kind->params, kerf_step_get_options (step));
+  if (kind->serialize != NULL)
+    kind->serialize (record, step);
+}
+
 gpointer
 kerf_step_copy (const KerfStep *step)
 {
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) object = kerf_record_write (step->kind->serialize, step, meshes);
+  g_autoptr (JsonObject) object = kerf_record_write (serialize_settings, step, meshes);
   KerfStep *copy = kerf_step_new (step->kind);
 
   g_array_append_vals (copy->targets, step->targets->data, step->targets->len);
-  kerf_record_read (step->kind->serialize, copy, object, meshes, NULL);
+  kerf_record_read (serialize_settings, copy, object, meshes, NULL);
   return copy;
 }
 
@@ -55,8 +66,8 @@ kerf_step_equal (const KerfStep *a, const KerfStep *b)
     return FALSE;
 
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) first = kerf_record_write (a->kind->serialize, a, meshes);
-  g_autoptr (JsonObject) second = kerf_record_write (b->kind->serialize, b, meshes);
+  g_autoptr (JsonObject) first = kerf_record_write (serialize_settings, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (serialize_settings, b, meshes);
 
   return json_object_equal (first, second);
 }
@@ -80,5 +91,5 @@ kerf_step_serialize (KerfRecord *record, void *step)
   KerfStep *self = step;
 
   kerf_record_array (record, "targets", serialize_target, self->targets, NULL);
-  self->kind->serialize (record, step);
+  serialize_settings (record, step);
 }

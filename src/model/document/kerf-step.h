@@ -20,14 +20,19 @@ typedef struct
   void (*init) (KerfStep *step);
   void (*clear) (KerfStep *step);
 
-  /* Lists the parameters; the value is the step. */
+  /* May be NULL. The table of the options struct that starts @options bytes into the step. The step saves
+   * and copies these settings, and checks their ranges before it is applied. */
+  const KerfParam *params;
+  size_t options;
+
+  /* May be NULL. Lists what else the step stores; the value is the step. */
   KerfSerializeFunc serialize;
 
   /* A few translated words for the list of steps, such as "Offset by 2 mm". */
   char *(*describe) (const KerfStep *step);
 
-  /* Changes @stage, which starts with the bodies of the stage before. Runs on any thread, checks its
-   * own parameters, and gives the same bytes every time. */
+  /* Changes @stage, which starts with the bodies of the stage before. Runs on any thread, checks
+   * any rules between its settings, and gives the same bytes every time. */
   gboolean (*apply) (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error);
 
   /* May be NULL. Replaces each automatic setting of @step by what was fitted for it in @stage. */
@@ -45,6 +50,12 @@ struct KerfStep
 
 /* Returns the kind's own struct. */
 gpointer kerf_step_new (const KerfStepKind *kind);
+
+static inline void *
+kerf_step_get_options (const KerfStep *step)
+{
+  return (char *) step + step->kind->options;
+}
 
 /* A changeable copy. */
 gpointer kerf_step_copy (const KerfStep *step);
