@@ -14,6 +14,19 @@
  * under this share of the wall. It would save nothing, and could not be emptied. */
 #define SLIVER_THICKNESS 0.15
 
+// clang-format off
+const KerfParam kerf_hollow_params[] = {
+  KERF_LENGTH (KerfHollowOptions, wall, N_("Wall"), N_("The thickness of the wall"),
+               .flags = KERF_PARAM_REQUIRED | KERF_PARAM_NOT_ZERO, .max = KERF_OFFSET_MAX_DISTANCE, .step = 0.5, .digits = 3),
+  KERF_LENGTH (KerfHollowOptions, tolerance, N_("Tolerance"), N_("How far the surface may stray from the wall thickness"),
+               .flags = KERF_PARAM_AUTO, .max = INFINITY, .step = 0.01, .digits = 3),
+  KERF_FLAG (KerfHollowOptions, auto_drain, N_("At lowest points"), N_("Drain each cavity at its lowest point"), .flags = KERF_PARAM_NO_OPTION),
+  KERF_LENGTH (KerfHollowOptions, drain_diameter, N_("Diameter"), N_("The diameter of the drains"),
+               .flags = KERF_PARAM_NOT_ZERO, .max = KERF_OFFSET_MAX_DISTANCE, .step = 0.5),
+  { 0 },
+};
+// clang-format on
+
 double
 kerf_hollow_default_drain_diameter (double wall)
 {
@@ -38,25 +51,23 @@ gboolean
 kerf_hollow_options_check (const KerfHollowOptions *options, const KerfDrain *drains, guint n_drains,
                            GError **error)
 {
-  gboolean has_widths =
-      !options->auto_drain
-      || (options->drain_diameter > 0 && options->drain_diameter <= KERF_OFFSET_MAX_DISTANCE);
+  KerfHollowOptions used = *options;
 
-  if (!(options->wall > 0 && options->wall <= KERF_OFFSET_MAX_DISTANCE))
-    /* Translators: %g is a length in millimetres. */
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The wall must be thicker than zero, and at most %g mm."),
-                      KERF_OFFSET_MAX_DISTANCE);
+  /* Only automatic drains use this diameter. */
+  if (!options->auto_drain)
+    used.drain_diameter = USUAL_DRAIN;
+  if (!kerf_params_check (kerf_hollow_params, &used, error))
+    return FALSE;
   if (n_drains > KERF_HOLLOW_MAX_DRAINS)
     return kerf_fail (error, KERF_ERROR_LIMIT, _ ("A part can have at most %d drains."),
                       KERF_HOLLOW_MAX_DRAINS);
   for (guint i = 0; i < n_drains; i++)
-    has_widths &= drains[i].diameter > 0 && drains[i].diameter <= KERF_OFFSET_MAX_DISTANCE;
-  if (!has_widths)
-    /* Translators: %g is a length in millimetres. */
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("A drain’s diameter must be above zero, and at most %g mm."),
-                      KERF_OFFSET_MAX_DISTANCE);
-  return kerf_offset_options_check (&(KerfOffsetOptions){ -options->wall, options->tolerance }, error);
+    if (!(drains[i].diameter > 0 && drains[i].diameter <= KERF_OFFSET_MAX_DISTANCE))
+      /* Translators: %g is a length in millimetres. */
+      return kerf_fail (error, KERF_ERROR_SETTING,
+                        _ ("A drain’s diameter must be above zero, and at most %g mm."),
+                        KERF_OFFSET_MAX_DISTANCE);
+  return TRUE;
 }
 
 static double

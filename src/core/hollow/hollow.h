@@ -1,7 +1,7 @@
 /* Hollows a solid to a wall thickness, and drills drains into its cavities. Lengths are millimetres. */
 #pragma once
 
-#include "base/error.h"
+#include "base/param.h"
 #include "cutter/drill.h"
 #include "mesh/measure.h"
 #include "offset/field/deviation.h"
@@ -22,6 +22,8 @@ typedef struct
   gboolean auto_drain;   /* whether to drain each basin at its lowest point, if no given drain does */
   double drain_diameter; /* of those drains; they are made narrower where this does not fit */
 } KerfHollowOptions;
+
+extern const KerfParam kerf_hollow_params[];
 
 /* The slow half of the work, which does not depend on the drains. */
 typedef struct

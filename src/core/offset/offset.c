@@ -9,6 +9,26 @@
 
 const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
 
+const KerfChoice kerf_offset_methods[] = {
+  [KERF_OFFSET_SOLID] = { "solid", N_ ("Solid") },
+  [KERF_OFFSET_MULTI_NORMAL] = { "multi-normal", N_ ("Multi-normal") },
+  [KERF_OFFSET_FACE] = { "face", N_ ("Face") },
+  [KERF_OFFSET_VERTEX] = { "vertex", N_ ("Vertex") },
+  { 0 },
+};
+
+// clang-format off
+const KerfParam kerf_offset_params[] = {
+  KERF_LENGTH (KerfOffsetOptions, distance, N_("Distance"), N_("How far to move the surface: outward, or inward when negative"),
+               .flags = KERF_PARAM_REQUIRED | KERF_PARAM_NOT_ZERO, .min = -KERF_OFFSET_MAX_DISTANCE, .max = KERF_OFFSET_MAX_DISTANCE, .step = 0.5, .digits = 3),
+  KERF_LENGTH (KerfOffsetOptions, tolerance, N_("Tolerance"), N_("How far the surface may stray from the distance"),
+               .flags = KERF_PARAM_AUTO, .max = INFINITY, .step = 0.01, .digits = 3),
+  KERF_CHOICE (KerfOffsetOptions, method, kerf_offset_methods, N_("Method"),
+               N_("Solid gives the true offset. The others move each vertex along its normals: quick, but they overlap in concave places.")),
+  { 0 },
+};
+// clang-format on
+
 double
 kerf_round_length (double length)
 {
@@ -37,14 +57,7 @@ kerf_offset_default_tolerance (KerfBox box, double distance)
 gboolean
 kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
 {
-  if (options->distance == 0 || !(fabs (options->distance) <= KERF_OFFSET_MAX_DISTANCE))
-    /* Translators: %g is a length in millimetres. */
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("The distance must not be zero, and must be at most %g mm either way."),
-                      KERF_OFFSET_MAX_DISTANCE);
-  if (!(options->tolerance >= 0 && isfinite (options->tolerance)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tolerance must be above zero."));
-  return TRUE;
+  return kerf_params_check (kerf_offset_params, options, error);
 }
 
 static gboolean

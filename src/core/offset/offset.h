@@ -1,7 +1,7 @@
 /* Offsets a solid by any of the four methods, and measures the result. Lengths are millimetres. */
 #pragma once
 
-#include "base/error.h"
+#include "base/param.h"
 #include "offset/field/deviation.h"
 #include "offset/normals/normals.h"
 
@@ -18,12 +18,16 @@ typedef enum
 /* For the command line and project files; ends on NULL. */
 extern const char *const kerf_offset_method_names[];
 
+extern const KerfChoice kerf_offset_methods[];
+
 typedef struct
 {
   double distance;  /* outward when positive */
   double tolerance; /* 0 for kerf_offset_default_tolerance() */
   KerfOffsetMethod method;
 } KerfOffsetOptions;
+
+extern const KerfParam kerf_offset_params[];
 
 typedef struct
 {

@@ -34,6 +34,25 @@
 /* Millimetres above the part at which the plunge feed takes over. */
 #define ENTRY_HEIGHT 1.0
 
+// clang-format off
+const KerfParam kerf_toolpath_params[] = {
+  KERF_LENGTH (KerfToolpathOptions, tool_diameter, N_("Ball diameter"), N_("The diameter of the ball-end cutter and of its shank"),
+               .flags = KERF_PARAM_REQUIRED, .min = 0.02, .max = 1000, .step = 0.5, .digits = 3),
+  KERF_LENGTH (KerfToolpathOptions, step_down, N_("Step-down"), N_("The greatest distance between two levels (default: a quarter of the diameter)"),
+               .min = 0.001, .max = 1000, .step = 0.1, .digits = 3),
+  KERF_LENGTH (KerfToolpathOptions, tolerance, N_("Tolerance"), N_("The greatest thickness of material to leave standing (default: 1/200 of the diameter)"),
+               .min = KERF_TOOLPATH_FINEST_TOLERANCE, .max = 500, .step = 0.005, .digits = 3),
+  KERF_NUMBER (KerfToolpathOptions, feed, NUMBER, N_("Feed"), N_("The feed along outlines, in mm/min"), .min = 1, .max = 1e5, .step = 50),
+  KERF_NUMBER (KerfToolpathOptions, plunge_feed, NUMBER, N_("Plunge feed"), N_("The feed downward, in mm/min"), .min = 1, .max = 1e5, .step = 25),
+  KERF_NUMBER (KerfToolpathOptions, rapid_feed, NUMBER, N_("Rapid feed"), N_("The machine’s rapid rate in mm/min, for the estimate of time"),
+               .flags = KERF_PARAM_NO_ROW, .min = 1, .max = 1e5),
+  KERF_NUMBER (KerfToolpathOptions, spindle_speed, NUMBER, N_("Spindle speed"), N_("The speed of the spindle, in revolutions a minute"),
+               .min = 1, .max = 2e5, .step = 500),
+  KERF_LENGTH (KerfToolpathOptions, safe_height, N_("Safe height"), N_("How far above the part’s top the cutter travels"), .min = 0.1, .max = 1000, .digits = 1),
+  { 0 },
+};
+// clang-format on
+
 typedef struct
 {
   KerfToolpath *path;
@@ -100,31 +119,15 @@ kerf_toolpath_options_update_defaults (KerfToolpathOptions *options)
   options->tolerance = fmax (options->tool_diameter / 200, KERF_TOOLPATH_FINEST_TOLERANCE);
 }
 
-static gboolean
-is_within (double value, double low, double high)
-{
-  return value >= low && value <= high;
-}
-
 gboolean
 kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error)
 {
-  if (!is_within (options->tool_diameter, 0.02, 1000))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tool diameter must be from 0.02 to 1000 mm."));
-  if (!is_within (options->step_down, 0.001, 1000))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The step-down must be from 0.001 to 1000 mm."));
-  if (!is_within (options->tolerance, KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2))
+  if (!kerf_params_check (kerf_toolpath_params, options, error))
+    return FALSE;
+  if (options->tolerance > options->tool_diameter / 2)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _ ("The tolerance must be from %g mm to the tool’s radius, %g mm."),
                       KERF_TOOLPATH_FINEST_TOLERANCE, options->tool_diameter / 2);
-  if (!is_within (options->feed, 1, 1e5) || !is_within (options->plunge_feed, 1, 1e5)
-      || !is_within (options->rapid_feed, 1, 1e5))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each feed must be from 1 to 100000 mm/min."));
-  if (!is_within (options->spindle_speed, 1, 2e5))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spindle speed must be from 1 to 200000 rpm."));
-  if (!is_within (options->safe_height, 0.1, 1000))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("The safe height must be from 0.1 to 1000 mm above the part."));
   return TRUE;
 }
 

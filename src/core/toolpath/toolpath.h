@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/job.h"
+#include "base/param.h"
 #include "mesh/mesh.h"
 
 #define KERF_TOOLPATH_MAX_LEVELS 100000u
@@ -19,6 +20,8 @@ typedef struct
   double spindle_speed; /* revolutions a minute */
   double safe_height;   /* of travel, above the part's top */
 } KerfToolpathOptions;
+
+extern const KerfParam kerf_toolpath_params[];
 
 /* A closed loop, whose last point is followed by its first. The part lies on its right, so a cutter that
  * turns clockwise climbs. */
