@@ -50,6 +50,7 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   KerfVec3 volume = kerf_call_get_machine (call)->build_volume;
   KerfCut cut;
 
+  /* The default margin follows the build volume. */
   kerf_call_sides (call, "build-volume", &volume);
   *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
                         kerf_slice_settings_for_machine (kerf_call_get_machine (call)),
@@ -57,8 +58,7 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
   cut = kerf_call_read_joint (call, request->options.joint.kind, draft);
   request->options.joint = cut.joint;
   request->options.dowels = cut.dowels;
-  kerf_call_number (call, "margin", &request->options.packing.margin);
-  kerf_call_number (call, "spacing", &request->options.packing.spacing);
+  kerf_call_read_params (call, kerf_pack_params, &request->options.packing);
   kerf_call_choice (call, "builds", formats, &request->builds);
   kerf_call_number (call, "layer", &request->slicing.thickness);
   kerf_call_need (call, "layer", "--builds slc", request->builds == BUILDS_SLC);
@@ -200,9 +200,6 @@ run (KerfCall *call, GError **error)
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
-  { "build-volume", "XxYxZ", N_("The size of the machine, such as 250x210x210; by default that of --machine") },
-  { "margin", "M", N_("The margin to keep free at the sides and the top of the build volume") },
-  { "spacing", "S", N_("The least gap between pieces on the bed") },
   { "placed", NULL, N_("Write each piece where its build has it, not where the model does") },
   { "builds", "FORMAT", N_("Also write each build as one file: stl, 3mf or slc") },
   { "layer", "H", N_("The layer thickness for --builds slc") },
@@ -216,6 +213,7 @@ const KerfCommand kerf_split_command = {
   .summary = N_("Split a part to fit the machine, and lay the pieces out in builds"),
   .min_files = 1,
   .max_files = G_MAXUINT,
+  .params = { kerf_pack_params },
   .options = { OPTIONS, kerf_joint_options, kerf_output_options },
   .run = run,
 };

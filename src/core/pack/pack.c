@@ -87,6 +87,18 @@ typedef struct
   Layout layouts[G_N_ELEMENTS (strategies)];
 } Packing;
 
+// clang-format off
+const KerfParam kerf_pack_params[] = {
+  KERF_SIZE (KerfPackOptions, build_volume, N_("Build volume"), N_("The size of the machine, such as 250x210x210; by default that of --machine"),
+             .max = INFINITY, .flags = KERF_PARAM_NOT_ZERO),
+  KERF_LENGTH (KerfPackOptions, margin, N_("Margin"), N_("Kept free at the sides and the top of the build volume"), .max = INFINITY, .digits = 1),
+  KERF_LENGTH (KerfPackOptions, spacing, N_("Spacing"), N_("The least gap between pieces on the bed"), .max = INFINITY, .digits = 1),
+  KERF_FLAG (KerfPackOptions, keep_up, NULL, NULL),
+  KERF_FLAG (KerfPackOptions, keep_spin, NULL, NULL),
+  { 0 },
+};
+// clang-format on
+
 KerfPackOptions
 kerf_pack_options_default (KerfVec3 build_volume)
 {
@@ -99,19 +111,14 @@ kerf_pack_options_default (KerfVec3 build_volume)
 gboolean
 kerf_pack_options_check (const KerfPackOptions *options, GError **error)
 {
-  KerfVec3 volume = options->build_volume, room = kerf_room_within (volume, options->margin);
+  KerfVec3 room = kerf_room_within (options->build_volume, options->margin);
 
-  if (!kerf_vec3_is_finite (volume) || volume.x <= 0 || volume.y <= 0 || volume.z <= 0)
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("Every side of the build volume must be more than 0 mm."));
-  if (!(options->margin >= 0))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The margin must be 0 mm or more."));
+  if (!kerf_params_check (kerf_pack_params, options, error))
+    return FALSE;
   if (room.x <= 0 || room.y <= 0 || room.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _ ("A margin of %s mm leaves nothing of the build volume. Choose a smaller one."),
                       kerf_format_significant (options->margin, 6).text);
-  if (!(options->spacing >= 0) || !isfinite (options->spacing))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The spacing must be 0 mm or more."));
   return TRUE;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/job.h"
+#include "base/param.h"
 #include "mesh/mesh.h"
 
 #define KERF_MAX_PACKED_PIECES 100000
@@ -20,6 +21,8 @@ typedef struct
   guint build;             /* from 1; 0 for a piece that fits in no pose */
   KerfTransform placement; /* rigid, into the box from the origin to the build volume */
 } KerfPlacement;
+
+extern const KerfParam kerf_pack_params[];
 
 KerfPackOptions kerf_pack_options_default (KerfVec3 build_volume);
 gboolean kerf_pack_options_check (const KerfPackOptions *options, GError **error);

@@ -66,25 +66,13 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
 void
 kerf_pack_options_serialize (KerfRecord *record, void *options)
 {
-  KerfPackOptions *packing = options;
-
-  kerf_record_vec3 (record, "build_volume", &packing->build_volume);
-  kerf_record_number (record, "margin", &packing->margin);
-  kerf_record_number (record, "spacing", &packing->spacing);
-  kerf_record_flag (record, "keep_up", &packing->keep_up);
-  kerf_record_flag (record, "keep_spin", &packing->keep_spin);
+  kerf_record_params (record, kerf_pack_params, options);
 }
 
 static void
 init (KerfStep *step)
 {
   ((KerfStepPack *) step)->options = kerf_pack_options_default (kerf_machine_preset (0).build_volume);
-}
-
-static void
-serialize (KerfRecord *record, void *step)
-{
-  kerf_pack_options_serialize (record, &((KerfStepPack *) step)->options);
 }
 
 static char *
@@ -105,7 +93,8 @@ const KerfStepKind kerf_step_pack_kind = {
   .name = "pack",
   .size = sizeof (KerfStepPack),
   .init = init,
-  .serialize = serialize,
+  .params = kerf_pack_params,
+  .options = offsetof (KerfStepPack, options),
   .describe = describe,
   .apply = apply,
 };
