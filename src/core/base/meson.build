@@ -3,6 +3,7 @@ core_sources += files(
   'colour.c',
   'error.c',
   'job.c',
+  'map.c',
   'memory.c',
   'name.c',
   'number.c',
