@@ -1,7 +1,24 @@
 #include "mesh/mesh.h"
 
 #include "mesh/census-private.h"
+#include "mesh/mesh-private.h"
 #include "mesh/twins.h"
+
+/* How long a thread sleeps, in microseconds, while another builds the cached value that it needs. */
+#define CACHE_POLL_INTERVAL 200
+
+typedef struct
+{
+  _Atomic (void *) value;
+  atomic_bool is_claimed; /* by the thread that builds the value; stays set once there is one */
+  GDestroyNotify destroy;
+} Cache;
+
+typedef struct
+{
+  KerfMesh mesh;
+  Cache caches[KERF_MESH_N_CACHES];
+} RealMesh;
 
 static _Atomic size_t n_alive;
 
@@ -15,7 +32,7 @@ KerfMesh *
 kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, guint32 n_triangles,
                     guint32 *twins)
 {
-  KerfMesh *mesh = g_atomic_rc_box_new (KerfMesh);
+  KerfMesh *mesh = g_atomic_rc_box_alloc0 (sizeof (RealMesh));
   KerfBox box = kerf_box_empty ();
   guint32 n_open_edges = 0;
 
@@ -40,8 +57,12 @@ kerf_mesh_ref (const KerfMesh *mesh)
 static void
 clear_mesh (gpointer data)
 {
-  KerfMesh *mesh = data;
+  RealMesh *real = data;
+  KerfMesh *mesh = &real->mesh;
 
+  for (int i = 0; i < KERF_MESH_N_CACHES; i++)
+    if (real->caches[i].value != NULL)
+      real->caches[i].destroy (real->caches[i].value);
   g_free ((gpointer) mesh->vertices);
   g_free ((gpointer) mesh->corners);
   g_free ((gpointer) mesh->twins);
@@ -52,6 +73,29 @@ void
 kerf_mesh_unref (KerfMesh *mesh)
 {
   g_atomic_rc_box_release_full (mesh, clear_mesh);
+}
+
+const void *
+kerf_mesh_get_cached (const KerfMesh *mesh, KerfMeshCache cache, KerfMeshBuildFunc build,
+                      GDestroyNotify destroy, const KerfJob *job)
+{
+  Cache *entry = &((RealMesh *) mesh)->caches[cache];
+
+  while (entry->value == NULL)
+    {
+      if (kerf_job_is_cancelled (job))
+        return NULL;
+      if (atomic_exchange (&entry->is_claimed, TRUE))
+        {
+          g_usleep (CACHE_POLL_INTERVAL);
+          continue;
+        }
+      entry->destroy = destroy;
+      entry->value = build (mesh, job);
+      entry->is_claimed = entry->value != NULL;
+    }
+  kerf_job_report (job, 1);
+  return entry->value;
 }
 
 GPtrArray *

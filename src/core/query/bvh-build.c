@@ -3,6 +3,7 @@
 #include "query/bvh-private.h"
 
 #include "base/parallel.h"
+#include "mesh/mesh-private.h"
 
 #include <float.h>
 
@@ -238,15 +239,15 @@ graft (Nodes *nodes, const Subtree *subtree)
     }
 }
 
-KerfBvh *
-kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job)
+static void *
+build_bvh (const KerfMesh *mesh, const KerfJob *job)
 {
   g_autoptr (KerfBvh) bvh = g_new0 (KerfBvh, 1);
   g_autofree Item *items = kerf_new (Item, mesh->n_triangles);
   Building building = { mesh, job, items };
   Nodes nodes = { 0 };
 
-  bvh->mesh = kerf_mesh_ref (mesh);
+  bvh->mesh = mesh;
   if (mesh->n_triangles == 0)
     return g_steal_pointer (&bvh);
 
@@ -272,10 +273,26 @@ kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job)
   return g_steal_pointer (&bvh);
 }
 
+const KerfBvh *
+kerf_mesh_get_bvh (const KerfMesh *mesh, const KerfJob *job)
+{
+  return kerf_mesh_get_cached (mesh, KERF_MESH_CACHE_BVH, build_bvh, (GDestroyNotify) kerf_bvh_free, job);
+}
+
+KerfBvh *
+kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job)
+{
+  KerfBvh *bvh = build_bvh (mesh, job);
+
+  if (bvh != NULL)
+    bvh->reference = kerf_mesh_ref (mesh);
+  return bvh;
+}
+
 void
 kerf_bvh_free (KerfBvh *bvh)
 {
-  kerf_mesh_unref (bvh->mesh);
+  g_clear_pointer (&bvh->reference, kerf_mesh_unref);
   g_free (bvh->nodes);
   g_free (bvh->triangles);
   g_free (bvh);

@@ -20,8 +20,9 @@ typedef struct
 
 struct KerfBvh
 {
-  KerfMesh *mesh;
-  KerfBvhNode *nodes; /* the root first; NULL for an empty mesh */
+  const KerfMesh *mesh;
+  KerfMesh *reference; /* NULL in the tree that the mesh owns */
+  KerfBvhNode *nodes;  /* the root first; NULL for an empty mesh */
   guint32 *triangles;
 };
 

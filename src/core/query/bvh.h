@@ -19,7 +19,11 @@ typedef gboolean (*KerfTriangleFunc) (guint32 triangle, void *data);
 /* @facing is 1 for a triangle that faces up, and -1 for one that faces down. */
 typedef void (*KerfCrossingFunc) (guint32 triangle, int facing, void *data);
 
-/* Keeps a reference to @mesh. Returns NULL only when @job is cancelled. */
+/* The tree of @mesh, built on first use, on any thread. It belongs to the mesh and lives as long, so hold a
+ * reference to the mesh. Returns NULL only when @job is cancelled. */
+const KerfBvh *kerf_mesh_get_bvh (const KerfMesh *mesh, const KerfJob *job);
+
+/* A tree that the caller owns, for when it must be freed before the mesh is. Keeps a reference to @mesh. */
 KerfBvh *kerf_bvh_new (const KerfMesh *mesh, const KerfJob *job);
 void kerf_bvh_free (KerfBvh *bvh);
 

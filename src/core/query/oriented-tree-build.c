@@ -2,6 +2,7 @@
 #include "query/oriented-tree-private.h"
 
 #include "base/parallel.h"
+#include "mesh/mesh-private.h"
 
 #include <float.h>
 
@@ -186,11 +187,11 @@ fit_nodes (size_t begin, size_t end, void *data)
     }
 }
 
-KerfOrientedTree *
-kerf_oriented_tree_new (const KerfMesh *mesh, const KerfJob *job)
+static void *
+build_tree (const KerfMesh *mesh, const KerfJob *job)
 {
   KerfJob splitting = kerf_job_stage (job, 0, 0.5), fitting = kerf_job_stage (job, 0.5, 1);
-  KerfBvh *bvh = kerf_bvh_new (mesh, &splitting);
+  const KerfBvh *bvh = kerf_mesh_get_bvh (mesh, &splitting);
 
   if (!bvh)
     return NULL;
@@ -217,10 +218,27 @@ kerf_oriented_tree_new (const KerfMesh *mesh, const KerfJob *job)
   return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&tree);
 }
 
+const KerfOrientedTree *
+kerf_mesh_get_oriented_tree (const KerfMesh *mesh, const KerfJob *job)
+{
+  return kerf_mesh_get_cached (mesh, KERF_MESH_CACHE_ORIENTED_TREE, build_tree,
+                               (GDestroyNotify) kerf_oriented_tree_free, job);
+}
+
+KerfOrientedTree *
+kerf_oriented_tree_new (const KerfMesh *mesh, const KerfJob *job)
+{
+  KerfOrientedTree *tree = build_tree (mesh, job);
+
+  if (tree != NULL)
+    tree->reference = kerf_mesh_ref (mesh);
+  return tree;
+}
+
 void
 kerf_oriented_tree_free (KerfOrientedTree *tree)
 {
-  kerf_bvh_free (tree->bvh);
+  g_clear_pointer (&tree->reference, kerf_mesh_unref);
   g_free (tree->nodes);
   g_free (tree);
 }

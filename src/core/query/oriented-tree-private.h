@@ -20,7 +20,8 @@ typedef struct
 
 struct KerfOrientedTree
 {
-  KerfBvh *bvh;
+  const KerfBvh *bvh;  /* the mesh's own */
+  KerfMesh *reference; /* NULL in the tree that the mesh owns */
   KerfVec3 centre;
   KerfOrientedNode *nodes; /* the root first */
 };

@@ -7,7 +7,10 @@
 
 typedef struct KerfOrientedTree KerfOrientedTree;
 
-/* @mesh must have a triangle. Returns NULL only when @job is cancelled. */
+/* As kerf_mesh_get_bvh(). @mesh must have a triangle. The tree is several times the size of its mesh. */
+const KerfOrientedTree *kerf_mesh_get_oriented_tree (const KerfMesh *mesh, const KerfJob *job);
+
+/* A tree that the caller owns, for when it must be freed before the mesh is. Keeps a reference to @mesh. */
 KerfOrientedTree *kerf_oriented_tree_new (const KerfMesh *mesh, const KerfJob *job);
 void kerf_oriented_tree_free (KerfOrientedTree *tree);
 

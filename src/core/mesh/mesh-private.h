@@ -1,0 +1,20 @@
+/* Structures derived from a mesh are kept on it. They are opaque here, so mesh/ does not depend on query/. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+
+typedef enum
+{
+  KERF_MESH_CACHE_BVH,
+  KERF_MESH_CACHE_ORIENTED_TREE,
+  KERF_MESH_N_CACHES,
+} KerfMeshCache;
+
+/* Returns NULL when @job is cancelled. The result must not hold a reference to @mesh. */
+typedef void *(*KerfMeshBuildFunc) (const KerfMesh *mesh, const KerfJob *job);
+
+/* The value of @cache, from @build on first use. A second thread waits for the first, and builds it itself if
+ * the first is cancelled. Returns NULL when @job is cancelled before there is a value. */
+const void *kerf_mesh_get_cached (const KerfMesh *mesh, KerfMeshCache cache, KerfMeshBuildFunc build,
+                                  GDestroyNotify destroy, const KerfJob *job);
