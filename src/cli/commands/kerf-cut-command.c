@@ -116,6 +116,7 @@ const KerfCommand kerf_cut_command = {
   .summary = N_("Cut a part by planes into closed pieces, with joints and dowels"),
   .min_files = 1,
   .max_files = 1,
+  .params = { kerf_joint_params, kerf_dowel_params, kerf_step_cut_params },
   .options = { OPTIONS, kerf_joint_options, kerf_output_options },
   .run = run,
 };

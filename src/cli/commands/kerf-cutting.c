@@ -5,60 +5,35 @@
 
 // clang-format off
 const KerfOption kerf_joint_options[] = {
-  { "joint", "KIND", N_("The joint: flat, stair, teeth or dovetail") },
-  { "along", "X,Y,Z", N_("The direction in which the steps follow each other") },
-  { "steps", "N", N_("The number of treads, teeth or tails; sizes that are left out suit the section") },
-  { "step-width", "W", N_("The width of a tread, or the pitch of teeth and tails") },
-  { "step-height", "H", N_("The height of a riser, a tooth or a tail") },
-  { "clearance", "C", N_("The gap between facing surfaces") },
   { "dowels", "N|auto", N_("Sink sockets for this many dowels into each flat or stair joint") },
-  { "dowel-diameter", "D", N_("The diameter of the sockets") },
-  { "dowel-depth", "D", N_("How deep the sockets go into each piece") },
-  { "min-wall", "W", N_("The least material left around a socket") },
-  { "pins", NULL, N_("Also write a pin for each dowel") },
-  { "engrave", NULL, N_("Sink each piece’s number into a hidden face") },
   { 0 },
 };
 // clang-format on
 
-static void
-read_dowels (KerfCall *call, KerfDowels *dowels)
-{
-  static const char *const dependants[] = { "dowel-diameter", "dowel-depth", "min-wall", "pins" };
-
-  if (g_strcmp0 (kerf_call_text (call, "dowels"), "auto") == 0
-      || (kerf_call_count (call, "dowels", &dowels->count) && dowels->count > 0))
-    dowels->mode = KERF_DOWELS_SPREAD;
-  kerf_call_nonzero (call, "dowel-diameter", &dowels->diameter);
-  kerf_call_nonzero (call, "dowel-depth", &dowels->depth);
-  kerf_call_number (call, "min-wall", &dowels->min_wall);
-  for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
-    kerf_call_need (call, dependants[i], "--dowels", kerf_call_has (call, "dowels"));
-}
-
 KerfCut
 kerf_call_read_joint (KerfCall *call, KerfJointKind usual, KerfStepCut *step)
 {
-  static const char *const dependants[] = { "along", "steps", "step-width", "step-height" };
+  KerfCut cut = { .joint.kind = usual };
 
-  kerf_call_choice (call, "joint", kerf_joint_names, &usual);
-
-  KerfCut cut = kerf_cut_default ((KerfPlane){ 0 }, usual);
-
-  kerf_call_vec3 (call, "along", &cut.joint.along);
-  kerf_call_reject_zero (call, "along", kerf_vec3_length (cut.joint.along));
-  kerf_call_count (call, "steps", &cut.joint.steps);
-  kerf_call_reject_zero (call, "steps", cut.joint.steps);
-  kerf_call_nonzero (call, "step-width", &cut.joint.width);
-  kerf_call_nonzero (call, "step-height", &cut.joint.height);
-  kerf_call_number (call, "clearance", &cut.joint.clearance);
-  for (size_t i = 0; i < G_N_ELEMENTS (dependants); i++)
-    if (kerf_call_has (call, dependants[i]) && cut.joint.kind == KERF_JOINT_FLAT)
+  /* Twice, because the defaults depend on the kind. */
+  kerf_call_read_params (call, kerf_joint_params, &cut.joint);
+  cut = kerf_cut_default (cut.plane, cut.joint.kind);
+  kerf_call_read_params (call, kerf_joint_params, &cut.joint);
+  for (const KerfParam *param = kerf_joint_params; param->key != NULL; param++)
+    if (kerf_joint_is_flat (&cut.joint) && param->flags & KERF_PARAM_AUTO
+        && kerf_param_get (param, &cut.joint) != 0)
       kerf_call_reject (call, _ ("--%s does not apply to a flat cut. Choose a joint with --joint."),
-                        dependants[i]);
-  read_dowels (call, &cut.dowels);
-  step->pins = kerf_call_has (call, "pins");
-  step->engrave = kerf_call_has (call, "engrave");
+                        kerf_param_get_option (param));
+
+  if (g_strcmp0 (kerf_call_text (call, "dowels"), "auto") == 0
+      || (kerf_call_count (call, "dowels", &cut.dowels.count) && cut.dowels.count > 0))
+    cut.dowels.mode = KERF_DOWELS_SPREAD;
+  kerf_call_read_params (call, kerf_dowel_params, &cut.dowels);
+  for (const KerfParam *param = kerf_dowel_params; param->key != NULL; param++)
+    if (kerf_param_get_option (param) != NULL)
+      kerf_call_need (call, kerf_param_get_option (param), "--dowels", kerf_call_has (call, "dowels"));
+  kerf_call_read_params (call, kerf_step_cut_params, step);
+  kerf_call_need (call, "pins", "--dowels", kerf_call_has (call, "dowels"));
   return cut;
 }
 
@@ -117,11 +92,11 @@ report_joint (KerfCall *call, const KerfCutReport *cut, guint number)
   kerf_report_begin_object (call, NULL);
   kerf_report_numbers (call, "point", kerf_vec3_step (cut->plane.point, joint->along, joint->shift).at, 3);
   kerf_report_numbers (call, "normal", cut->plane.normal.at, 3);
-  kerf_report_text (call, "joint", kerf_joint_names[joint->kind]);
+  kerf_report_text (call, "joint", kerf_joint_get_shape (joint)->choice.name);
   kerf_report_number (call, "clearance", joint->clearance);
   kerf_report_number (call, "flat_area", cut->flat_area);
   kerf_report_number (call, "glue_area", cut->glue_area);
-  if (joint->kind == KERF_JOINT_FLAT)
+  if (kerf_joint_is_flat (joint))
     /* Translators: the plane's number, the kind of joint, and an area. */
     kerf_call_say (call, _ ("Plane %u: %s, with a glue area of %.1f mm²"), number,
                    kerf_joint_kind_get_title (joint->kind), cut->glue_area);

@@ -4,7 +4,7 @@
 #include "call/kerf-call.h"
 #include "cut/kerf-step-cut.h"
 
-/* --joint and its sizes, --dowels and theirs, --engrave and --pins. */
+/* --dowels. The other options come from kerf_joint_params, kerf_dowel_params and kerf_step_cut_params. */
 extern const KerfOption kerf_joint_options[];
 
 /* Returns a cut with the joint and dowels asked for, @usual unless --joint is given, and no plane yet.

@@ -213,7 +213,7 @@ const KerfCommand kerf_split_command = {
   .summary = N_("Split a part to fit the machine, and lay the pieces out in builds"),
   .min_files = 1,
   .max_files = G_MAXUINT,
-  .params = { kerf_pack_params },
+  .params = { kerf_pack_params, kerf_joint_params, kerf_dowel_params, kerf_step_cut_params },
   .options = { OPTIONS, kerf_joint_options, kerf_output_options },
   .run = run,
 };

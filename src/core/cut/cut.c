@@ -3,27 +3,20 @@
 #include "cut/cut.h"
 
 #include "cut/divide-private.h"
-#include "cut/joint-edit.h"
 #include "cut/room-private.h"
 #include "cutter/pieces-private.h"
 
 /* mm. */
 #define USUAL_MIN_WALL 1.2
-#define LEAST_DOWEL_SIZE 0.1
-#define MOST_DOWEL_SIZE 1000.0
 
 typedef KERF_ARRAY (KerfPiece) Pieces;
 
 KerfCut
 kerf_cut_default (KerfPlane plane, KerfJointKind kind)
 {
-  return (KerfCut){ plane, kerf_joint_default (kind), { .min_wall = USUAL_MIN_WALL } };
-}
-
-static gboolean
-is_dowel_size (double size)
-{
-  return size >= LEAST_DOWEL_SIZE && size <= MOST_DOWEL_SIZE;
+  return (KerfCut){ .plane = plane,
+                    .joint = kerf_joint_default (kind),
+                    .dowels = { .min_wall = USUAL_MIN_WALL } };
 }
 
 gboolean
@@ -35,17 +28,22 @@ kerf_cut_check (const KerfCut *cut, GError **error)
     return FALSE;
   if (dowels->mode == KERF_DOWELS_NONE)
     return TRUE;
-  if (!kerf_joint_takes_dowels (&cut->joint))
+  if (!kerf_joint_get_shape (&cut->joint)->takes_dowels)
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("Only flat and stair joints can have dowels."));
-  if (dowels->count > KERF_MAX_DOWELS)
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("A joint can have at most %d dowels."), KERF_MAX_DOWELS);
-  if ((dowels->diameter != 0 && !is_dowel_size (dowels->diameter))
-      || (dowels->depth != 0 && !is_dowel_size (dowels->depth)) || !is_dowel_size (dowels->min_wall))
-    /* Translators: the least and the greatest length. */
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("A dowel’s diameter, depth and wall must be from %g to %g mm."), LEAST_DOWEL_SIZE,
-                      MOST_DOWEL_SIZE);
-  return TRUE;
+  return kerf_params_check (kerf_dowel_params, dowels, error);
+}
+
+void
+kerf_cut_reset_joint (KerfCut *cut, KerfJointKind kind)
+{
+  KerfJoint joint = kerf_joint_default (kind);
+
+  joint.max_reach = cut->joint.max_reach;
+  if (cut->joint.clearance != kerf_joint_default (cut->joint.kind).clearance)
+    joint.clearance = cut->joint.clearance;
+  cut->joint = joint;
+  if (!kerf_joint_get_shape (&joint)->takes_dowels)
+    cut->dowels.mode = KERF_DOWELS_NONE;
 }
 
 void

@@ -15,16 +15,18 @@ typedef enum
   KERF_DOWELS_PLACED, /* at @places */
 } KerfDowelMode;
 
-/* For flat and stair joints. A zero in @diameter or @depth means "fit it to the section". */
+/* For joints that take dowels. A zero in @diameter or @depth means "fit it to the section". */
 typedef struct
 {
   KerfDowelMode mode;
-  guint count;     /* of @places; when spread, how many are wanted, or 0 for as many as suit */
+  guint count;     /* of @places; when spread, how many are wanted, or 0 for as many as the area calls for */
   double diameter; /* of the sockets; pins are a little thinner */
   double depth;    /* into each piece */
   double min_wall;
   KerfVec3 places[KERF_MAX_DOWELS]; /* each is moved along the plane's normal onto the joint */
 } KerfDowels;
+
+extern const KerfParam kerf_dowel_params[];
 
 /* Which of the pieces that exist by its turn a cut goes through. All zeros means every one. */
 typedef struct
@@ -49,6 +51,10 @@ typedef struct
 KerfCut kerf_cut_default (KerfPlane plane, KerfJointKind kind);
 
 gboolean kerf_cut_check (const KerfCut *cut, GError **error);
+
+/* Gives @cut a joint of @kind with automatic sizes. A clearance that was not the default stays, and so do
+ * dowels if the joint takes them. */
+void kerf_cut_reset_joint (KerfCut *cut, KerfJointKind kind);
 
 /* Removes cut @index from a GArray of KerfCut. Cuts that were kept to one of its sides inherit its scope. */
 void kerf_cuts_remove (GArray *cuts, guint index);
@@ -93,6 +99,9 @@ typedef struct
   guint n_dowels_missing; /* asked for, but unsound or without room */
   double dowel_diameter, dowel_depth;
 } KerfCutReport;
+
+/* Turns automatic dowels into placed ones, where and as large as @report has them. It may be NULL. */
+void kerf_dowels_freeze_auto_values (KerfDowels *dowels, const KerfCutReport *report);
 
 #define KERF_MAX_CONTACT_NORMALS 4
 

@@ -103,7 +103,7 @@ vary (KerfJoint *wish, const KerfJoint *fitted, KerfVec3 normal, int variant)
       return may_turn;
     }
   wish->along = fitted->along;
-  if (wish->kind == KERF_JOINT_STAIR && may_turn)
+  if (kerf_joint_get_shape (wish)->climbs && may_turn)
     wish->along = kerf_vec3_scale (fitted->along, -1);
   else if (wish->steps == 0 && wish->width == 0 && fitted->steps < KERF_MAX_JOINT_STEPS)
     wish->steps = fitted->steps + 1;
@@ -197,7 +197,7 @@ check_touches (const KerfCutInput *stock, KerfPlane plane, GError **error)
 static gboolean
 is_plain (const KerfJoint *joint)
 {
-  return joint->kind == KERF_JOINT_FLAT && joint->clearance == 0;
+  return kerf_joint_is_flat (joint) && joint->clearance == 0;
 }
 
 GPtrArray *
@@ -212,7 +212,7 @@ kerf_stock_divide (const KerfCutInput *stock, const KerfCut *cut, KerfCutReport 
   *report = (KerfCutReport){ plane, flat_joint (plane, 0) };
   for (guint m = 0; m < stock->n_meshes && !is_plain (wish) && !kerf_job_is_cancelled (job); m++)
     kerf_seam_add_mesh (&seam, stock->meshes[m], plane);
-  if (MIN (seam.room_below, seam.room_above) > kerf_box_epsilon (stock->box))
+  if (MIN (seam.extent_below, seam.extent_above) > kerf_box_epsilon (stock->box))
     {
       KerfJointFit fit = kerf_joint_fit (wish, plane, &seam);
 
@@ -220,7 +220,7 @@ kerf_stock_divide (const KerfCutInput *stock, const KerfCut *cut, KerfCutReport 
       report->flat_area = fit.flat_area;
     }
 
-  if (report->joint.kind != KERF_JOINT_FLAT && wish->height == 0)
+  if (!kerf_joint_is_flat (&report->joint) && wish->height == 0)
     division = search_joint (stock, wish, &seam, report, job);
   else if (kerf_joint_check (&report->joint, plane, error))
     division = divide (stock, plane, &report->joint, job);
@@ -240,7 +240,7 @@ kerf_stock_divide (const KerfCutInput *stock, const KerfCut *cut, KerfCutReport 
   if (report->only_touches && !check_touches (stock, plane, error))
     return NULL;
   report->glue_area = division.glue_area;
-  if (report->joint.kind == KERF_JOINT_FLAT)
+  if (kerf_joint_is_flat (&report->joint))
     report->flat_area = report->glue_area;
   return g_steal_pointer (&division.halves);
 }

@@ -15,6 +15,23 @@
 /* The sizes in which rod is sold. */
 static const double DIAMETERS[] = { 10, 8, 6, 5, 4, 3, 2 };
 
+static const KerfChoice MODES[] = { { "none" }, { "spread" }, { "placed" }, { 0 } };
+
+// clang-format off
+const KerfParam kerf_dowel_params[] = {
+  KERF_CHOICE (KerfDowels, mode, MODES, NULL, NULL),
+  KERF_COUNT (KerfDowels, count, N_("Number"), N_("With 0, as many as suit the joint"),
+              .flags = KERF_PARAM_AUTO | KERF_PARAM_NO_OPTION, .max = KERF_MAX_DOWELS),
+  KERF_LENGTH (KerfDowels, diameter, N_("Diameter"), N_("The diameter of the sockets"),
+               .flags = KERF_PARAM_AUTO, .min = 0.1, .max = 1000, .option = "dowel-diameter", .step = 0.5),
+  KERF_LENGTH (KerfDowels, depth, N_("Depth"), N_("How deep the sockets go into each piece"),
+               .flags = KERF_PARAM_AUTO, .min = 0.1, .max = 1000, .option = "dowel-depth"),
+  KERF_LENGTH (KerfDowels, min_wall, N_("Minimum wall"), N_("The least material left around a socket"),
+               .min = 0.1, .max = 1000, .step = 0.2),
+  { 0 },
+};
+// clang-format on
+
 /* One cut's dowels at one size. Its sound dowels' bores are the room's last ones. */
 typedef struct
 {
@@ -267,6 +284,22 @@ kerf_room_plan_dowels (KerfRoom *room, guint cut, const KerfDowels *wish)
       add_socket (&cutting->faces.items[mate->above].pockets, plan.spots[i].point, report->dowel_diameter / 2,
                   report->dowel_depth);
     }
+}
+
+void
+kerf_dowels_freeze_auto_values (KerfDowels *dowels, const KerfCutReport *report)
+{
+  if (dowels->mode == KERF_DOWELS_PLACED)
+    return;
+
+  dowels->count = report != NULL && dowels->mode == KERF_DOWELS_SPREAD ? report->n_dowels : 0;
+  dowels->mode = KERF_DOWELS_PLACED;
+  if (dowels->count == 0)
+    return;
+  dowels->diameter = report->dowel_diameter;
+  dowels->depth = report->dowel_depth;
+  for (guint i = 0; i < dowels->count; i++)
+    dowels->places[i] = report->dowels[i].centre;
 }
 
 void

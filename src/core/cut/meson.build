@@ -5,7 +5,6 @@ core_sources += files(
   'dowels.c',
   'engrave.c',
   'faces.c',
-  'joint-edit.c',
   'overlap.c',
   'room.c',
 )

@@ -1,5 +1,6 @@
-/* Sizes a joint from the section alone. For each direction worth trying, the section is boiled down to
- * narrow strips across that direction, on which many profiles can then be judged cheaply. */
+/* Sizes a joint from the section alone. For each direction worth trying, the section's area is summed in
+ * narrow strips across that direction. The glue area of a profile is then the sum, over its segments, of
+ * length × mean chord of the section, so many profiles can be scored cheaply. */
 #include "cutter/joint.h"
 
 #define N_STRIPS 256
@@ -7,9 +8,12 @@
 /* mm. A tread, or a wall beside a riser, thinner than this prints badly and snaps. */
 #define THINNEST 1.2
 
-/* A joint stands out by at most this many mm, and by this share of the part on its shorter side. */
+/* A joint stands out by at most this many mm, and by this fraction of the part on its shorter side. */
 #define USUAL_REACH 15.0
-#define SHARE_OF_ROOM 0.4
+#define MAX_EXTENT_FRACTION 0.4
+
+/* Relative. Differences this small are rounding, which must not add a step or decide a tie. */
+#define ROUNDING 1e-6
 
 typedef struct
 {
@@ -29,8 +33,8 @@ kerf_seam_add_mesh (KerfSeam *seam, const KerfMesh *mesh, KerfPlane plane)
       double height = kerf_plane_distance (plane, mesh->vertices[v]);
 
       above[v] = height > 0;
-      seam->room_above = MAX (seam->room_above, height);
-      seam->room_below = MAX (seam->room_below, -height);
+      seam->extent_above = MAX (seam->extent_above, height);
+      seam->extent_below = MAX (seam->extent_below, -height);
     }
   for (const guint32 *at = mesh->corners; at < mesh->corners + 3 * (size_t) mesh->n_triangles; at += 3)
     {
@@ -60,7 +64,7 @@ kerf_seam_clear (KerfSeam *seam)
 /* The direction that most of the outline follows or is square to. Taking angles four times over makes
  * all sides of a rectangle agree. */
 static KerfVec3
-find_grain (const KerfSeam *seam, KerfVec3 normal)
+find_dominant_direction (const KerfSeam *seam, KerfVec3 normal)
 {
   KerfVec3 across = kerf_vec3_perpendicular (normal), ahead = kerf_vec3_cross (normal, across);
   KerfVec2 sum = { 0, 0 };
@@ -80,7 +84,7 @@ find_grain (const KerfSeam *seam, KerfVec3 normal)
 
   double angle = atan2 (sum.y, sum.x) / 4;
 
-  /* A round section has no grain, and a slight lean comes from its details. */
+  /* A round section has no such direction, and a slight lean comes from its details. */
   if (kerf_vec2_length (sum) < 0.1 * total || fabs (angle) < kerf_radians (4))
     return across;
   return kerf_vec3_step (kerf_vec3_scale (across, cos (angle)), ahead, sin (angle));
@@ -111,7 +115,7 @@ measure_strips (Strips *strips, const KerfSeam *seam, KerfPlane plane, KerfVec3 
       from = MIN (from, x);
       to = MAX (to, x);
     }
-  *strips = to > from ? (Strips){ along, from, to - from } : (Strips){ along, -0.5, 1 };
+  *strips = (Strips){ .along = along, .from = to > from ? from : -0.5, .length = to > from ? to - from : 1 };
 
   for (size_t i = 0; i < seam->ends.count; i += 2)
     {
@@ -166,7 +170,7 @@ fin_length (const Strips *strips, double x, double thinnest)
 
 /* Returns the glue area, and stores the area of thin fins. */
 static double
-judge (const KerfJoint *joint, const Strips *strips, double *out_fins)
+measure_glue_area (const KerfJoint *joint, const Strips *strips, double *out_fins)
 {
   guint n_points;
   g_autofree KerfVec2 *points = kerf_joint_dup_profile (joint, 0, strips->from - strips->length,
@@ -179,7 +183,7 @@ judge (const KerfJoint *joint, const Strips *strips, double *out_fins)
       KerfVec2 a = points[i - 1], b = points[i];
 
       glue += kerf_vec2_distance (a, b) * mean_chord (strips, a.x, b.x);
-      if (joint->kind != KERF_JOINT_TEETH && a.y != b.y)
+      if (kerf_joint_get_shape (joint)->has_risers && a.y != b.y)
         *out_fins +=
             fabs (b.y - a.y) * fin_length (strips, (a.x + b.x) / 2, MIN (THINNEST, joint->width / 5));
     }
@@ -192,28 +196,23 @@ count_steps (const KerfJoint *wish, const Strips *strips)
   double length = strips->length, thickness = fabs (strips->areas[N_STRIPS]) / length, steps;
 
   if (wish->width > 0)
-    steps =
-        ceil (2 * MAX (wish->shift - strips->from, strips->from + length - wish->shift) / wish->width - 1e-6);
-  else if (wish->kind == KERF_JOINT_STAIR)
-    steps = MIN (round (length / 8), 4);
-  else if (wish->kind == KERF_JOINT_TEETH)
-    steps = MAX (round (length / MAX (CLAMP (thickness / 2, 6, 20), 8 * wish->clearance)), 2);
+    steps = ceil (2 * MAX (wish->shift - strips->from, strips->from + length - wish->shift) / wish->width
+                  - ROUNDING);
   else
-    steps = round (length / MAX (CLAMP (thickness, 16, 40), 16 * wish->clearance));
-  steps = MAX (steps, wish->kind == KERF_JOINT_STAIR ? 2 : 1);
-  return MIN (steps, KERF_MAX_JOINT_STEPS);
+    steps = kerf_joint_get_shape (wish)->count_steps (length, thickness, wish->clearance);
+  return CLAMP (steps, kerf_joint_get_shape (wish)->min_steps, KERF_MAX_JOINT_STEPS);
 }
 
 static double
 fit_height (const KerfJoint *joint, const KerfSeam *seam)
 {
-  double room = MIN (seam->room_below, seam->room_above);
+  double extent = MIN (seam->extent_below, seam->extent_above);
   double reach = joint->max_reach > 0 ? MIN (joint->max_reach, USUAL_REACH) : USUAL_REACH;
-  double height = joint->width * (joint->kind == KERF_JOINT_DOVETAIL ? 0.35 : 0.5);
+  double height = joint->width * kerf_joint_get_shape (joint)->height_per_width;
 
-  if (room > 0)
-    reach = MIN (reach, SHARE_OF_ROOM * room);
-  if (joint->kind == KERF_JOINT_STAIR)
+  if (extent > 0)
+    reach = MIN (reach, MAX_EXTENT_FRACTION * extent);
+  if (kerf_joint_get_shape (joint)->climbs)
     {
       /* Narrow treads mean a thin plate, which wants a long lap. */
       height = MAX (height, MIN (3 * joint->width, 5));
@@ -222,7 +221,7 @@ fit_height (const KerfJoint *joint, const KerfSeam *seam)
   return CLAMP (MIN (height, 2 * reach), KERF_MIN_JOINT_SIZE, KERF_MAX_JOINT_SIZE);
 }
 
-/* Returns the fit's merit: the area gained, less what its fins spoil. */
+/* Returns the fit's score: the area gained, less what its fins spoil. */
 static double
 fit_to_strips (const KerfJoint *wish, const KerfSeam *seam, const Strips *strips, KerfJointFit *fit)
 {
@@ -243,13 +242,15 @@ fit_to_strips (const KerfJoint *wish, const KerfSeam *seam, const Strips *strips
       if (wish->width == 0)
         joint.shift = strips->from + strips->length / 2 + shifts[i] * joint.width;
 
-      double fins, glue = judge (&joint, strips, &fins);
-      double merit = (glue - flat) * (1 - fabs (shifts[i]) / 2) - fins;
+      double fins, glue = measure_glue_area (&joint, strips, &fins);
+      double score = (glue - flat) * (1 - fabs (shifts[i]) / 2) - fins;
 
-      if (i == 0 || merit > best + 1e-6 * fabs (flat))
+      if (i == 0 || score > best + ROUNDING * fabs (flat))
         {
-          best = merit;
-          *fit = (KerfJointFit){ joint, kerf_joint_get_reach (&joint), flat, glue };
+          best = score;
+          *fit = (KerfJointFit){
+            .joint = joint, .reach = kerf_joint_get_reach (&joint), .flat_area = flat, .glue_area = glue
+          };
         }
     }
   return joint.width < THINNEST + joint.clearance ? MIN (best, 0) - fabs (flat) / joint.width : best;
@@ -262,13 +263,12 @@ kerf_joint_fit (const KerfJoint *wish, KerfPlane plane, const KerfSeam *seam)
   KerfJointFit fit, turned_fit;
   Strips strips, turned;
 
-  if (wish->kind == KERF_JOINT_FLAT)
+  if (kerf_joint_is_flat (wish))
     {
       measure_strips (&strips, seam, plane, kerf_vec3_perpendicular (normal));
-      return (KerfJointFit){ { .along = strips.along, .clearance = wish->clearance },
-                             0,
-                             strips.areas[N_STRIPS],
-                             strips.areas[N_STRIPS] };
+      return (KerfJointFit){ .joint = { .along = strips.along, .clearance = wish->clearance },
+                             .flat_area = strips.areas[N_STRIPS],
+                             .glue_area = strips.areas[N_STRIPS] };
     }
   if (kerf_vec3_length (wish->along) > 0)
     {
@@ -279,15 +279,15 @@ kerf_joint_fit (const KerfJoint *wish, KerfPlane plane, const KerfSeam *seam)
       return fit;
     }
 
-  measure_strips (&strips, seam, plane, find_grain (seam, normal));
+  measure_strips (&strips, seam, plane, find_dominant_direction (seam, normal));
   measure_strips (&turned, seam, plane, kerf_vec3_cross (normal, strips.along));
 
-  double merit = fit_to_strips (wish, seam, &strips, &fit),
-         turned_merit = fit_to_strips (wish, seam, &turned, &turned_fit);
+  double score = fit_to_strips (wish, seam, &strips, &fit),
+         turned_score = fit_to_strips (wish, seam, &turned, &turned_fit);
 
   /* A stair goes the way that gains most, which laps a plate. The others repeat along the seam. */
-  if (wish->kind == KERF_JOINT_STAIR ? turned_merit > merit + 1e-6 * fabs (fit.flat_area)
-                                     : turned.length > 1.001 * strips.length)
+  if (kerf_joint_get_shape (wish)->climbs ? turned_score > score + ROUNDING * fabs (fit.flat_area)
+                                          : turned.length > 1.001 * strips.length)
     return turned_fit;
   return fit;
 }

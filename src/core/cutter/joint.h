@@ -1,16 +1,18 @@
 /* The shape of a cut: a polyline, the profile, swept across the part.
  *
  * The profile's x runs from the plane's point in the direction `along`, its y along the plane's normal.
- * It is swept in the direction along × normal, and its first and last stretches run on to the outside. */
+ * It is swept in the direction along × normal, and its first and last segments run on to the outside.
+ * A joint's reach is how far the profile stands out from the plane on either side. */
 #pragma once
 
-#include "base/error.h"
+#include "base/param.h"
 #include "mesh/mesh.h"
 
 #define KERF_MAX_JOINT_STEPS 200
 #define KERF_MAX_JOINT_SIZE 100000.0
 #define KERF_MIN_JOINT_SIZE 0.001
 
+/* The rows of kerf_joint_shapes. */
 typedef enum
 {
   KERF_JOINT_FLAT,
@@ -18,9 +20,6 @@ typedef enum
   KERF_JOINT_TEETH,    /* a zigzag */
   KERF_JOINT_DOVETAIL, /* slides together only along the sweep */
 } KerfJointKind;
-
-/* For files and the command line; ends on NULL. */
-extern const char *const kerf_joint_names[];
 
 /* A zero in @along, @steps, @width or @height means "fit it to the section". */
 typedef struct
@@ -35,7 +34,49 @@ typedef struct
   double max_reach; /* keeps a fitted height within this of the plane; 0 for no limit */
 } KerfJoint;
 
-/* Every size left to be fitted, and the clearance that suits @kind. */
+extern const KerfParam kerf_joint_params[];
+
+typedef KERF_ARRAY (KerfVec2) KerfJointCorners;
+
+/* All that tells one kind of joint from another. */
+typedef struct
+{
+  KerfChoice choice;
+  const char *help;        /* marked with N_() */
+  const char *steps_title; /* marked with NC_("of a joint") */
+  const char *icon;
+  double clearance; /* the default */
+  gboolean takes_dowels;
+
+  /* The profile. The first function appends the corners of @step, which starts at x = @left. */
+  void (*add_step) (const KerfJoint *joint, guint step, double left, KerfJointCorners *corners);
+  gboolean (*survives_clearance) (const KerfJoint *joint); /* NULL if it always does */
+  gboolean climbs;     /* each step lies a height above the last, so turning it round makes another joint */
+  gboolean has_risers; /* steep faces, which leave a fin where they pass near a wall */
+
+  /* The fitting, to a section of this @length and mean @thickness. */
+  double (*count_steps) (double length, double thickness, double clearance);
+  guint min_steps;
+  double height_per_width;
+} KerfJointShape;
+
+/* By KerfJointKind; ends on { 0 }. */
+extern const KerfJointShape kerf_joint_shapes[];
+
+static inline const KerfJointShape *
+kerf_joint_get_shape (const KerfJoint *joint)
+{
+  return &kerf_joint_shapes[joint->kind];
+}
+
+/* A flat joint has no steps, so of its sizes only the clearance counts. */
+static inline gboolean
+kerf_joint_is_flat (const KerfJoint *joint)
+{
+  return kerf_joint_get_shape (joint)->add_step == NULL;
+}
+
+/* Every size left to be fitted, and the default clearance of @kind. */
 KerfJoint kerf_joint_default (KerfJointKind kind);
 
 /* Translated, such as "Stair". */
@@ -48,7 +89,7 @@ gboolean kerf_joint_check (const KerfJoint *joint, KerfPlane plane, GError **err
 typedef struct
 {
   KERF_ARRAY (KerfVec3) ends;
-  double room_below, room_above; /* how far the part reaches on either side; 0 when unknown */
+  double extent_below, extent_above; /* of the part from the plane; 0 when unknown */
 } KerfSeam;
 
 void kerf_seam_add_mesh (KerfSeam *seam, const KerfMesh *mesh, KerfPlane plane);
@@ -65,7 +106,7 @@ typedef struct
 } KerfJointFit;
 
 /* Fills in the sizes that checked @wish leaves open, in time linear in the seam. A real cut starts from
- * these sizes, and lowers the height if it would break off crumbs, so the reach is never more. */
+ * these sizes, and lowers the height if it would break off fragments, so the reach is never more. */
 KerfJointFit kerf_joint_fit (const KerfJoint *wish, KerfPlane plane, const KerfSeam *seam);
 
 /* The functions below take a joint with no size left open. */

@@ -1,7 +1,5 @@
 #include "cut/kerf-dowel-places.h"
 
-#include "cut/joint-edit.h"
-
 /* Millimetres within the plane: far less than any drag, and far more than rounding. */
 #define SAME_PLACE 1e-3
 

@@ -2,11 +2,20 @@
 
 #include "arrange/kerf-step-pack.h"
 #include "base/parallel.h"
-#include "cut/joint-edit.h"
 #include "machine/kerf-machine.h"
 
 /* mm between the part and its pins, and between two pins. */
 #define PIN_SPACING 5.0
+
+// clang-format off
+const KerfParam kerf_step_cut_params[] = {
+  KERF_FLAG (KerfStepCut, engrave, N_("Engrave numbers"), N_("Sink each piece’s number into a hidden joint face")),
+  KERF_FLAG (KerfStepCut, pins, N_("Pins as parts"), N_("Add a matching pin for each dowel to the parts")),
+  KERF_FLAG (KerfStepCut, pack, N_("Lay out in builds"), N_("Pack the pieces onto as few beds as will hold them"),
+             .flags = KERF_PARAM_NO_OPTION | KERF_PARAM_NO_ROW),
+  { 0 },
+};
+// clang-format on
 
 typedef struct
 {
@@ -40,15 +49,67 @@ clear (KerfStep *step)
 }
 
 static void
+serialize_joint (KerfRecord *record, void *joint)
+{
+  kerf_record_params (record, kerf_joint_params, joint);
+}
+
+static void
+serialize_point (KerfRecord *record, void *point)
+{
+  kerf_record_vec3 (record, NULL, point);
+}
+
+static void
+serialize_dowels (KerfRecord *record, void *value)
+{
+  KerfDowels *dowels = value;
+  g_autoptr (GArray) points = g_array_new (FALSE, TRUE, sizeof (KerfVec3));
+
+  kerf_record_params (record, kerf_dowel_params, dowels);
+  if (dowels->mode != KERF_DOWELS_PLACED)
+    return;
+  if (!kerf_record_is_reading (record))
+    g_array_append_vals (points, dowels->places, MIN (dowels->count, KERF_MAX_DOWELS));
+  kerf_record_array (record, "places", serialize_point, points, NULL);
+  if (!kerf_record_is_reading (record))
+    return;
+  if (points->len > KERF_MAX_DOWELS)
+    kerf_record_reject (record, "places");
+  for (dowels->count = 0; dowels->count < MIN (points->len, KERF_MAX_DOWELS); dowels->count++)
+    dowels->places[dowels->count] = g_array_index (points, KerfVec3, dowels->count);
+}
+
+static void
+serialize_scope (KerfRecord *record, void *value)
+{
+  KerfScope *scope = value;
+
+  kerf_record_int (record, "side", &scope->side);
+  kerf_record_uint (record, "parent", &scope->parent);
+  kerf_record_flag (record, "only_nearest", &scope->only_nearest);
+  kerf_record_vec3 (record, "point", &scope->point);
+}
+
+void
+kerf_cut_serialize (KerfRecord *record, void *value)
+{
+  KerfCut *cut = value;
+
+  kerf_record_vec3 (record, "point", &cut->plane.point);
+  kerf_record_vec3 (record, "normal", &cut->plane.normal);
+  kerf_record_object (record, "joint", serialize_joint, &cut->joint);
+  kerf_record_object (record, "dowels", serialize_dowels, &cut->dowels);
+  kerf_record_object (record, "scope", serialize_scope, &cut->scope);
+  kerf_record_flag (record, "locked", &cut->locked);
+}
+static void
 serialize (KerfRecord *record, void *step)
 {
   KerfStepCut *self = step;
   KerfCut blank = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_FLAT);
 
   kerf_record_array (record, "cuts", kerf_cut_serialize, self->cuts, &blank);
-  kerf_record_flag (record, "engrave", &self->engrave);
-  kerf_record_flag (record, "pins", &self->pins);
-  kerf_record_flag (record, "pack", &self->pack);
   kerf_record_object (record, "packing", kerf_pack_options_serialize, &self->packing);
 }
 
@@ -252,9 +313,10 @@ static gboolean
 apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
 {
   const KerfStepCut *self = (const KerfStepCut *) step;
-  double share = self->pack ? 0.5 : 0.95;
-  KerfJob cutting = kerf_job_stage (job, 0, share), planning = kerf_job_stage (job, share, share + 0.05);
-  KerfJob packing = kerf_job_stage (job, share + 0.05, 1);
+  double fraction = self->pack ? 0.5 : 0.95;
+  KerfJob cutting = kerf_job_stage (job, 0, fraction),
+          planning = kerf_job_stage (job, fraction, fraction + 0.05);
+  KerfJob packing = kerf_job_stage (job, fraction + 0.05, 1);
   g_autoptr (GPtrArray) targets = kerf_stage_dup_targets (stage, error), made = kerf_bodies_new ();
   KerfCutResult *result = targets != NULL ? cut_targets (self, targets, &cutting, error) : NULL;
 
@@ -300,6 +362,7 @@ freeze_auto_values (KerfStep *step, const KerfStage *stage)
 const KerfStepKind kerf_step_cut_kind = {
   .name = "cut",
   .size = sizeof (KerfStepCut),
+  .params = kerf_step_cut_params,
   .init = init,
   .clear = clear,
   .serialize = serialize,

@@ -3,7 +3,6 @@
 
 #include "assembly/assembly.h"
 #include "cut/cut.h"
-#include "cut/kerf-cut-record.h"
 #include "document/kerf-stage.h"
 #include "pack/pack.h"
 
@@ -18,6 +17,12 @@ typedef struct
 } KerfStepCut;
 
 extern const KerfStepKind kerf_step_cut_kind;
+
+/* The flags. Their struct is the step itself. */
+extern const KerfParam kerf_step_cut_params[];
+
+/* A KerfSerializeFunc for one KerfCut. Reading should start from kerf_cut_default(). */
+void kerf_cut_serialize (KerfRecord *record, void *value);
 
 /* The stage's report. */
 typedef struct

@@ -1,7 +1,6 @@
 model_sources += files(
   'kerf-cut-pose.c',
   'kerf-cut-proposal.c',
-  'kerf-cut-record.c',
   'kerf-dowel-places.c',
   'kerf-step-cut.c',
 )

@@ -86,7 +86,7 @@ test_grids (void)
 {
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 100, 100, 100);
 
-  for (KerfJointKind kind = 0; kerf_joint_names[kind]; kind++)
+  for (KerfJointKind kind = 0; kerf_joint_shapes[kind].choice.name; kind++)
     {
       KerfCut cuts[] = { cut_across (0, kind), cut_across (1, kind), cut_across (2, kind) };
       g_autoptr (KerfAssembly) assembly = plan_soundly (cube, cuts, kind == KERF_JOINT_DOVETAIL ? 2 : 3);

@@ -129,7 +129,7 @@ test_margin_and_joints (void)
   g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 240, 180, 180), options), ==, 1);
   options.packing.margin = 10;
   g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 240, 180, 180), options), ==, 2);
-  for (KerfJointKind kind = 0; kerf_joint_names[kind]; kind++)
+  for (KerfJointKind kind = 0; kerf_joint_shapes[kind].choice.name; kind++)
     {
       options.joint = kerf_joint_default (kind);
       g_assert_cmpuint (count_pieces (kerf_test_box (0, 0, 0, 420, 180, 180), options), ==, 2);

@@ -1,6 +1,5 @@
 #include "tools/cut/kerf-dowel-page.h"
 
-#include "cut/joint-edit.h"
 #include "widgets/kerf-number-row.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,9 +37,10 @@ kerf_dowel_page_update (KerfDowelPage *self, const KerfCutReport *report)
   self->is_updating = TRUE;
   gtk_switch_set_active (self->use_switch, used);
   self->is_updating = FALSE;
-  gtk_widget_set_sensitive (GTK_WIDGET (self->use_switch), kerf_joint_takes_dowels (&cut->joint));
-  adw_action_row_set_subtitle (
-      self->switch_row, kerf_joint_takes_dowels (&cut->joint) ? "" : _ ("Only for flat and stair joints"));
+  gtk_widget_set_sensitive (GTK_WIDGET (self->use_switch), kerf_joint_get_shape (&cut->joint)->takes_dowels);
+  adw_action_row_set_subtitle (self->switch_row, kerf_joint_get_shape (&cut->joint)->takes_dowels
+                                                     ? ""
+                                                     : _ ("Only for flat and stair joints"));
   for (guint i = 0; i < G_N_ELEMENTS (rows); i++)
     gtk_widget_set_visible (rows[i], used);
 

@@ -1,6 +1,5 @@
 #include "tools/cut/kerf-joint-page.h"
 
-#include "cut/joint-edit.h"
 #include "cut/kerf-cut-pose.h"
 #include "widgets/kerf-figure-row.h"
 #include "widgets/kerf-number-row.h"

@@ -1,7 +1,6 @@
 #include "tools/split/kerf-fit-group-private.h"
 
 #include "arrange/kerf-step-pack.h"
-#include "cut/joint-edit.h"
 #include "document/kerf-body-group.h"
 #include "widgets/kerf-build-list.h"
 
@@ -25,7 +24,7 @@ read_options (KerfFitGroup *self)
   options.packing.margin = kerf_number_row_get_value (self->margin);
   options.packing.spacing = kerf_number_row_get_value (self->spacing);
   options.joint = kerf_joint_default (adw_combo_row_get_selected (self->joint_row));
-  if (gtk_switch_get_active (self->dowels) && kerf_joint_takes_dowels (&options.joint))
+  if (gtk_switch_get_active (self->dowels) && kerf_joint_get_shape (&options.joint)->takes_dowels)
     options.dowels.mode = KERF_DOWELS_SPREAD;
   return options;
 }
@@ -258,7 +257,7 @@ joint_changed_cb (KerfFitGroup *self)
 {
   KerfJoint joint = kerf_joint_default (adw_combo_row_get_selected (self->joint_row));
 
-  gtk_widget_set_sensitive (GTK_WIDGET (self->dowels), kerf_joint_takes_dowels (&joint));
+  gtk_widget_set_sensitive (GTK_WIDGET (self->dowels), kerf_joint_get_shape (&joint)->takes_dowels);
 }
 
 static void
@@ -384,7 +383,7 @@ kerf_fit_group_init (KerfFitGroup *self)
   g_autoptr (GtkStringList) joints = gtk_string_list_new (NULL);
 
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (KerfJointKind kind = 0; kerf_joint_names[kind] != NULL; kind++)
+  for (KerfJointKind kind = 0; kerf_joint_shapes[kind].choice.name != NULL; kind++)
     gtk_string_list_append (joints, kerf_joint_kind_get_title (kind));
   adw_combo_row_set_model (self->joint_row, G_LIST_MODEL (joints));
   adw_combo_row_set_selected (self->joint_row, defaults.joint.kind);

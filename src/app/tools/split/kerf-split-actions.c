@@ -1,7 +1,6 @@
 /* The Split tool's actions, and which of them the plan allows. */
 #include "tools/split/kerf-split-tool-private.h"
 
-#include "cut/joint-edit.h"
 #include "cut/kerf-cut-proposal.h"
 
 static void
@@ -161,7 +160,7 @@ kerf_split_tool_update_actions (KerfSplitTool *self)
   kerf_tool_enable_action (tool, "export-pins-to", sockets);
   update_toggle (self, "lock", cut != NULL, cut != NULL && cut->locked);
   update_toggle (self, "lay-on-face", cut != NULL && !cut->locked, self->mode == KERF_SPLIT_FACE);
-  update_toggle (self, "place-dowels", cut != NULL && kerf_joint_takes_dowels (&cut->joint),
+  update_toggle (self, "place-dowels", cut != NULL && kerf_joint_get_shape (&cut->joint)->takes_dowels,
                  self->mode == KERF_SPLIT_DOWELS);
   update_toggle (self, "engrave", TRUE, step->engrave);
   update_toggle (self, "pins", TRUE, step->pins);

@@ -1,7 +1,6 @@
 /* Keeps the plan, the panel, the preview and the session's draft in step with each other. */
 #include "tools/split/kerf-split-tool-private.h"
 
-#include "cut/joint-edit.h"
 #include "cut/kerf-dowel-places.h"
 
 #include <glib/gi18n-lib.h>
@@ -194,7 +193,7 @@ plan_changed_cb (KerfSplitTool *self, KerfPlanChange what)
   if (cut == NULL && kerf_cut_plan_count (self->plan) > 0)
     kerf_cut_plan_select (self->plan, 0);
   if (what & KERF_PLAN_SELECTION || cut == NULL
-      || (self->mode == KERF_SPLIT_DOWELS && !kerf_joint_takes_dowels (&cut->joint)))
+      || (self->mode == KERF_SPLIT_DOWELS && !kerf_joint_get_shape (&cut->joint)->takes_dowels))
     {
       kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
       kerf_split_tool_forget_pointer (self);
