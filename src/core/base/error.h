@@ -24,10 +24,4 @@ GQuark kerf_error_quark (void);
 
 /* Checks an invariant that costs a pass over the data, in debug and sanitizer builds. The structures have
  * validators for this, such as kerf_mesh_is_valid(). */
-#define kerf_validate(condition) \
-  do \
-    { \
-      if (KERF_DEBUG) \
-        g_assert (condition); \
-    } \
-  while (0)
+#define kerf_validate(condition) g_assert (!KERF_DEBUG || (condition))

@@ -96,6 +96,12 @@ kerf_vec2_lerp (KerfVec2 a, KerfVec2 b, double t)
   return kerf_vec2_add (a, kerf_vec2_scale (kerf_vec2_sub (b, a), t));
 }
 
+static inline gboolean
+kerf_vec2_equal (KerfVec2 a, KerfVec2 b)
+{
+  return a.x == b.x && a.y == b.y;
+}
+
 static inline KerfVec3
 kerf_vec3 (double x, double y, double z)
 {

@@ -34,12 +34,6 @@ kerf_region_free (KerfRegion *region)
   g_free (region);
 }
 
-static gboolean
-is_same_point (KerfVec2 a, KerfVec2 b)
-{
-  return a.x == b.x && a.y == b.y;
-}
-
 void
 kerf_region_close_ring (KerfRegion *region)
 {
@@ -48,9 +42,9 @@ kerf_region_close_ring (KerfRegion *region)
   size_t end = start;
 
   for (size_t i = start; i < region->points.count; i++)
-    if (end == start || !is_same_point (points[i], points[end - 1]))
+    if (end == start || !kerf_vec2_equal (points[i], points[end - 1]))
       points[end++] = points[i];
-  if (end > start + 1 && is_same_point (points[start], points[end - 1]))
+  if (end > start + 1 && kerf_vec2_equal (points[start], points[end - 1]))
     end--;
 
   region->points.count = end >= start + 3 ? end : start;
@@ -161,4 +155,23 @@ KerfRect
 kerf_region_bounds (const KerfRegion *region)
 {
   return kerf_ring_bounds (region->points.items, region->points.count);
+}
+
+gboolean
+kerf_region_is_valid (const KerfRegion *region)
+{
+  const KerfVec2 *points = region->points.items;
+  size_t start = 0;
+
+  for (size_t ring = 0; ring < region->ends.count; start = region->ends.items[ring++])
+    {
+      size_t end = region->ends.items[ring];
+
+      if (end < start + 3 || end > region->points.count)
+        return FALSE;
+      for (size_t i = start, before = end - 1; i < end; before = i++)
+        if (!isfinite (points[i].x) || !isfinite (points[i].y) || kerf_vec2_equal (points[i], points[before]))
+          return FALSE;
+    }
+  return start == region->points.count;
 }

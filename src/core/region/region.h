@@ -78,6 +78,9 @@ KerfRect kerf_ring_bounds (const KerfVec2 *points, size_t n_points);
 double kerf_region_area (const KerfRegion *region);
 KerfRect kerf_region_bounds (const KerfRegion *region);
 
+/* Whether every point is finite, belongs to a ring of three or more, and differs from the one before it. */
+gboolean kerf_region_is_valid (const KerfRegion *region);
+
 /* Whether @region is resolved. It may say FALSE of one whose rings touch, and never says TRUE wrongly. */
 gboolean kerf_region_is_plain (const KerfRegion *region);
 

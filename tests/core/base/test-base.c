@@ -1,5 +1,7 @@
 #include "base/box-tree.h"
 #include "base/buckets.h"
+#include "base/heap.h"
+#include "base/map.h"
 #include "base/number.h"
 #include "base/parallel.h"
 #include "base/sets.h"
@@ -178,6 +180,47 @@ test_buckets (void)
   g_assert_cmpmem (buckets.items, sizeof items, items, sizeof items);
 }
 
+static void
+test_map (void)
+{
+  g_auto (KerfMap) map = { 0 };
+
+  g_assert_cmpuint (kerf_map_lookup (&map, 0), ==, KERF_NONE);
+  for (guint32 i = 0; i < 1000; i++)
+    {
+      guint32 *value = kerf_map_insert (&map, kerf_map_pair (i, i % 7));
+
+      g_assert_cmpuint (*value, ==, KERF_NONE);
+      *value = i;
+    }
+  for (guint32 i = 0; i < 1000; i++)
+    {
+      g_assert_cmpuint (*kerf_map_insert (&map, kerf_map_pair (i, i % 7)), ==, i);
+      g_assert_cmpuint (kerf_map_lookup (&map, kerf_map_pair (i, i % 7)), ==, i);
+      g_assert_cmpuint (kerf_map_lookup (&map, kerf_map_pair (i, 7)), ==, KERF_NONE);
+    }
+  g_assert_cmpuint (map.count, ==, 1000);
+}
+
+static gboolean
+is_less (const guint32 *a, const guint32 *b)
+{
+  return *a < *b;
+}
+
+KERF_DEFINE_HEAP (heap, KerfIndices, guint32, is_less)
+
+static void
+test_heap (void)
+{
+  g_auto (KerfIndices) heap = { 0 };
+
+  for (guint32 i = 0; i < 202; i++)
+    heap_push (&heap, i * 37 % 101);
+  for (guint32 i = 0; i < 202; i++)
+    g_assert_cmpuint (heap_pop (&heap), ==, i / 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -191,5 +234,7 @@ main (int argc, char **argv)
   g_test_add_func ("/transform/identities", test_transforms);
   g_test_add_func ("/box-tree/finds-each-overlap-once", test_box_tree);
   g_test_add_func ("/buckets/keep-their-order", test_buckets);
+  g_test_add_func ("/map/keeps-values-as-it-grows", test_map);
+  g_test_add_func ("/heap/pops-in-order", test_heap);
   return g_test_run ();
 }

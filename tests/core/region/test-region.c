@@ -475,6 +475,28 @@ test_too_many_points_are_foreseen (void)
   assert_foreseen (posts, 50, " million points");
 }
 
+static void
+test_validator_rejects_broken_regions (void)
+{
+  for (int fault = 0; fault <= 5; fault++)
+    {
+      g_autoptr (KerfRegion) region = rectangle (0, 0, 4, 4);
+
+      add_rectangle (region, 2, 1, 1, 2);
+      if (fault == 1)
+        region->points.items[5].y = INFINITY;
+      else if (fault == 2)
+        region->points.items[3] = region->points.items[0];
+      else if (fault == 3)
+        region->ends.items[0] = 2;
+      else if (fault == 4)
+        region->ends.items[1] = 9;
+      else if (fault == 5)
+        kerf_region_add_point (region, kerf_vec2 (9, 9));
+      g_assert_cmpint (kerf_region_is_valid (region), ==, fault == 0);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -494,5 +516,6 @@ main (int argc, char **argv)
   g_test_add_func ("/section/bridges-gaps", test_section_bridges_gaps);
   g_test_add_func ("/section/adds-up", test_sections_add_up);
   g_test_add_func ("/slicer/too-many-points-are-foreseen", test_too_many_points_are_foreseen);
+  g_test_add_func ("/region/validator", test_validator_rejects_broken_regions);
   return g_test_run ();
 }
