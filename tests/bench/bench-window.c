@@ -10,7 +10,7 @@
  * them less. To find what stalls, set KERF_LIST_STALLS to some milliseconds: each longer turn is then printed
  * with the span that `perf script --time` takes after `perf record -k monotonic`. */
 #include "../app/kerf-test-window.h"
-#include "mesh/census-private.h"
+#include "mesh/mesh-private.h"
 #include "tools/split/kerf-split-tool.h"
 
 #include <malloc.h>

@@ -1,5 +1,6 @@
 #include "mesh/builder.h"
 
+#include "base/error.h"
 #include "mesh/twins.h"
 
 void
@@ -7,6 +8,7 @@ kerf_builder_clear (KerfBuilder *builder)
 {
   g_free (builder->vertices.items);
   g_free (builder->corners.items);
+  g_free (builder->tags.items);
   *builder = (KerfBuilder){ 0 };
 }
 
@@ -29,24 +31,46 @@ kerf_builder_drop_unused_vertices (KerfBuilder *builder)
   builder->vertices.count = n_used;
 }
 
+void
+kerf_builder_set_tags (KerfBuilder *builder, guint32 first, guint32 tag)
+{
+  size_t n_triangles = builder->corners.count / 3;
+
+  kerf_array_reserve (&builder->tags, n_triangles);
+  for (size_t t = MIN (first, builder->tags.count); t < n_triangles; t++)
+    builder->tags.items[t] = t < first ? 0 : tag;
+  builder->tags.count = n_triangles;
+}
+
+KerfMesh *
+kerf_builder_take_mesh (KerfBuilder *builder, guint32 *twins)
+{
+  size_t n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
+
+  g_assert (builder->corners.count % 3 == 0 && builder->tags.count <= n_triangles);
+  if (builder->tags.items != NULL)
+    kerf_builder_set_tags (builder, builder->tags.count, 0);
+
+  KerfMesh *mesh =
+      kerf_mesh_new_take (kerf_renew (KerfVec3, builder->vertices.items, n_vertices), n_vertices,
+                          kerf_renew (guint32, builder->corners.items, 3 * n_triangles), n_triangles, twins);
+
+  mesh->tags = builder->tags.items;
+  *builder = (KerfBuilder){ 0 };
+  kerf_validate (kerf_mesh_is_valid (mesh));
+  return mesh;
+}
+
 KerfMesh *
 kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job)
 {
   kerf_builder_drop_unused_vertices (builder);
 
-  size_t n_vertices = builder->vertices.count, n_corners = builder->corners.count;
-  KerfEdgeCensus survey;
-  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
-                                                 n_corners / 3, job, &survey);
+  g_autofree guint32 *twins =
+      kerf_twins_survey (builder->vertices.items, builder->vertices.count, builder->corners.items,
+                         builder->corners.count / 3, job, NULL);
 
-  if (kerf_job_is_cancelled (job))
-    return NULL;
-
-  KerfVec3 *vertices = kerf_renew (KerfVec3, builder->vertices.items, n_vertices);
-  guint32 *corners = kerf_renew (guint32, builder->corners.items, n_corners);
-
-  *builder = (KerfBuilder){ 0 };
-  return kerf_mesh_new_take (vertices, n_vertices, corners, n_corners / 3, g_steal_pointer (&twins));
+  return kerf_job_is_cancelled (job) ? NULL : kerf_builder_take_mesh (builder, g_steal_pointer (&twins));
 }
 
 KerfMesh *

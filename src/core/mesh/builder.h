@@ -8,11 +8,15 @@ typedef struct
 {
   KERF_ARRAY (KerfVec3) vertices;
   KerfIndices corners;
+  KerfIndices tags; /* of the first so many triangles; the rest have none */
 } KerfBuilder;
 
 void kerf_builder_clear (KerfBuilder *builder);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfBuilder, kerf_builder_clear)
+
+/* Gives @tag to triangle @first and to all that have been added after it. */
+void kerf_builder_set_tags (KerfBuilder *builder, guint32 first, guint32 tag);
 
 /* The others keep their order. */
 void kerf_builder_drop_unused_vertices (KerfBuilder *builder);
@@ -22,6 +26,9 @@ KerfMesh *kerf_builder_finish (KerfBuilder *builder);
 
 /* The same for a mesh that may be large. Once @job is cancelled it returns NULL, and @builder keeps all. */
 KerfMesh *kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job);
+
+/* The same when every vertex is used and the @twins, which it takes, are known. */
+KerfMesh *kerf_builder_take_mesh (KerfBuilder *builder, guint32 *twins);
 
 static inline guint32
 kerf_builder_add_vertex (KerfBuilder *builder, KerfVec3 position)

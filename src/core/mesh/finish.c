@@ -18,6 +18,7 @@ typedef struct
 {
   guint32 vertices[3];
   int turn;
+  guint32 tag;
 } Face;
 
 static inline gboolean
@@ -57,11 +58,11 @@ kerf_mesh_survives_float32 (const KerfMesh *mesh)
 }
 
 static Face
-make_face (guint32 a, guint32 b, guint32 c)
+make_face (guint32 a, guint32 b, guint32 c, guint32 tag)
 {
   guint32 least = MIN (a, MIN (b, c)), most = MAX (a, MAX (b, c));
 
-  return (Face){ { least, a ^ b ^ c ^ least ^ most, most }, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1 };
+  return (Face){ { least, a ^ b ^ c ^ least ^ most, most }, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1, tag };
 }
 
 static int
@@ -73,24 +74,27 @@ compare_faces (const void *first, const void *second)
   return KERF_COMPARE (a[i], b[i]);
 }
 
-/* Two faces that a collapse has folded back to back enclose nothing, and both go. */
+/* Two faces that a collapse has folded back to back enclose nothing, and both go. Of coincident faces that
+ * stay, all take the greatest tag, so that the order of sorting does not matter. */
 static void
-add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count)
+add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count, KerfIndices *tags)
 {
-  int turns = 0;
-
   qsort (faces, count, sizeof *faces, compare_faces);
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count;)
     {
-      const guint32 *vertices = faces[i].vertices;
+      Face sum = faces[i++];
+      const guint32 *at = sum.vertices;
 
-      turns += faces[i].turn;
-      if (i + 1 < count && compare_faces (&faces[i], &faces[i + 1]) == 0)
-        continue;
-      for (; turns > 0; turns--)
-        kerf_splice_add_triangle (splice, vertices[0], vertices[1], vertices[2]);
-      for (; turns < 0; turns++)
-        kerf_splice_add_triangle (splice, vertices[0], vertices[2], vertices[1]);
+      for (; i < count && compare_faces (&faces[i], &sum) == 0; i++)
+        {
+          sum.turn += faces[i].turn;
+          sum.tag = MAX (sum.tag, faces[i].tag);
+        }
+      for (int k = 0; k < abs (sum.turn) && at[0] != at[1] && at[1] != at[2]; k++)
+        {
+          kerf_splice_add_triangle (splice, at[0], at[sum.turn > 0 ? 1 : 2], at[sum.turn > 0 ? 2 : 1]);
+          kerf_array_push (tags, sum.tag);
+        }
     }
 }
 
@@ -103,6 +107,7 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint32 *sets = kerf_sets_new (mesh->n_vertices);
   g_autofree guint8 *merged = kerf_new0 (guint8, mesh->n_vertices);
   g_auto (KerfSplice) splice = { 0 };
+  g_auto (KerfIndices) tags = { 0 };
   KERF_ARRAY (Face) faces = { 0 };
 
   for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
@@ -125,12 +130,16 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
       splice.dropped[t] = merged[at[0]] || merged[at[1]] || merged[at[2]];
       if (splice.dropped[t])
         kerf_array_push (&faces, make_face (kerf_sets_find (sets, at[0]), kerf_sets_find (sets, at[1]),
-                                            kerf_sets_find (sets, at[2])));
+                                            kerf_sets_find (sets, at[2]), kerf_mesh_get_tag (mesh, t)));
+      else if (mesh->tags != NULL)
+        kerf_array_push (&tags, mesh->tags[t]);
     }
-  add_uncancelled_faces (&splice, faces.items, faces.count);
+  add_uncancelled_faces (&splice, faces.items, faces.count, &tags);
   g_free (faces.items);
 
-  KerfMesh *finished = kerf_splice_finish (&splice, job);
+  KerfMesh *rounded = kerf_splice_finish (&splice, job);
 
-  return finished != NULL ? finished : kerf_mesh_ref (mesh);
+  if (rounded != NULL && mesh->tags != NULL)
+    rounded->tags = g_steal_pointer (&tags.items);
+  return rounded != NULL ? rounded : kerf_mesh_ref (mesh);
 }

@@ -18,3 +18,6 @@ typedef void *(*KerfMeshBuildFunc) (const KerfMesh *mesh, const KerfJob *job);
  * the first is cancelled. Returns NULL when @job is cancelled before there is a value. */
 const void *kerf_mesh_get_cached (const KerfMesh *mesh, KerfMeshCache cache, KerfMeshBuildFunc build,
                                   GDestroyNotify destroy, const KerfJob *job);
+
+/* How many meshes exist, which tells tests and benchmarks whether something holds on to old ones. */
+size_t kerf_mesh_count_alive (void);

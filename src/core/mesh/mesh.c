@@ -1,6 +1,5 @@
 #include "mesh/mesh.h"
 
-#include "mesh/census-private.h"
 #include "mesh/mesh-private.h"
 #include "mesh/twins.h"
 
@@ -37,7 +36,7 @@ kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, gu
   guint32 n_open_edges = 0;
 
   if (twins == NULL)
-    twins = kerf_twins_find (vertices, n_vertices, corners, n_triangles);
+    twins = kerf_twins_survey (vertices, n_vertices, corners, n_triangles, NULL, NULL);
   for (size_t v = 0; v < n_vertices; v++)
     box = kerf_box_include (box, vertices[v]);
   for (size_t edge = 0; edge < 3 * (size_t) n_triangles; edge++)
@@ -66,6 +65,7 @@ clear_mesh (gpointer data)
   g_free ((gpointer) mesh->vertices);
   g_free ((gpointer) mesh->corners);
   g_free ((gpointer) mesh->twins);
+  g_free ((gpointer) mesh->tags);
   n_alive--;
 }
 
@@ -126,7 +126,7 @@ with_vertices (const KerfMesh *mesh, KerfVec3 *vertices, gboolean reverse)
 
   KerfMesh *copy = kerf_mesh_new_take (vertices, mesh->n_vertices, corners, mesh->n_triangles, twins);
 
-  copy->n_patches = mesh->n_patches;
+  copy->tags = mesh->tags != NULL ? kerf_copy (guint32, mesh->tags, mesh->n_triangles) : NULL;
   return copy;
 }
 
@@ -149,7 +149,7 @@ kerf_mesh_reverse (const KerfMesh *mesh)
 KerfMesh *
 kerf_mesh_merge (const KerfMesh *const *meshes, size_t n_meshes)
 {
-  guint32 n_vertices = 0, n_edges = 0;
+  guint32 n_vertices = 0, n_edges = 0, *tags = NULL;
 
   if (n_meshes == 1)
     return kerf_mesh_ref (meshes[0]);
@@ -161,7 +161,7 @@ kerf_mesh_merge (const KerfMesh *const *meshes, size_t n_meshes)
 
   KerfVec3 *vertices = kerf_new (KerfVec3, n_vertices);
   guint32 *corners = kerf_new (guint32, n_edges);
-  guint32 *twins = kerf_new (guint32, n_edges);
+  guint32 *twins = kerf_new (guint32, n_edges), n_triangles = n_edges / 3;
 
   n_vertices = n_edges = 0;
   for (size_t i = 0; i < n_meshes; i++)
@@ -175,16 +175,25 @@ kerf_mesh_merge (const KerfMesh *const *meshes, size_t n_meshes)
           corners[n_edges + edge] = n_vertices + mesh->corners[edge];
           twins[n_edges + edge] = mesh->twins[edge] == KERF_NONE ? KERF_NONE : n_edges + mesh->twins[edge];
         }
+      if (mesh->tags != NULL)
+        {
+          tags = tags != NULL ? tags : kerf_new0 (guint32, n_triangles);
+          memcpy (tags + n_edges / 3, mesh->tags, mesh->n_triangles * sizeof *tags);
+        }
       n_vertices += mesh->n_vertices;
       n_edges += 3 * mesh->n_triangles;
     }
-  return kerf_mesh_new_take (vertices, n_vertices, corners, n_edges / 3, twins);
+
+  KerfMesh *merged = kerf_mesh_new_take (vertices, n_vertices, corners, n_triangles, twins);
+
+  merged->tags = tags;
+  return merged;
 }
 
 gboolean
 kerf_mesh_is_valid (const KerfMesh *mesh)
 {
-  guint32 n_edges = 3 * mesh->n_triangles;
+  guint32 n_edges = 3 * mesh->n_triangles, n_open = 0;
 
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     if (!kerf_vec3_is_finite (mesh->vertices[v]))
@@ -199,6 +208,7 @@ kerf_mesh_is_valid (const KerfMesh *mesh)
           && (twin >= n_edges || twin == edge || mesh->twins[twin] != edge
               || mesh->corners[twin] != mesh->corners[kerf_edge_next (edge)]))
         return FALSE;
+      n_open += twin == KERF_NONE;
     }
-  return TRUE;
+  return n_open == mesh->n_open_edges;
 }

@@ -11,6 +11,10 @@
 /* Keeps half-edge indices well inside 32 bits. */
 #define KERF_MAX_TRIANGLES 200000000u
 
+/* A tag says where a triangle came from; 0 is no tag. The top byte holds flags, and the other three are free
+ * for a number, such as that of a joint or a CAD face. */
+#define KERF_TAG_FILLED_HOLE (1u << 31)
+
 typedef struct
 {
   guint32 n_vertices;
@@ -21,13 +25,14 @@ typedef struct
   guint32 n_open_edges;
   KerfBox box;
 
-  /* The last so many triangles were made up to fill holes. Whoever makes the mesh may set it; moving
-   * and partitioning keep it. */
-  guint32 n_patches;
+  /* NULL, or a tag for each triangle. The mesh owns it; whoever makes the mesh may set it before sharing the
+   * mesh. Transforming, reversing, merging, partitioning and rounding keep tags; cutting and offsetting do
+   * not. */
+  const guint32 *tags;
 } KerfMesh;
 
 /* Takes the arrays, which must come from kerf_new() or g_new(). With NULL @twins it finds them as
- * kerf_twins_find() does. */
+ * kerf_twins_survey() does. */
 KerfMesh *kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, guint32 n_triangles,
                               guint32 *twins);
 
@@ -48,13 +53,19 @@ KerfMesh *kerf_mesh_reverse (const KerfMesh *mesh);
 /* All the triangles of @meshes in one mesh, with nothing welded or united. */
 KerfMesh *kerf_mesh_merge (const KerfMesh *const *meshes, size_t n_meshes);
 
-/* Whether indices are in range, coordinates finite, and twins mutual and opposite. */
+/* Whether indices are in range, coordinates finite, twins mutual and opposite, and open edges counted. */
 gboolean kerf_mesh_is_valid (const KerfMesh *mesh);
 
 static inline gboolean
 kerf_mesh_is_closed (const KerfMesh *mesh)
 {
   return mesh->n_triangles > 0 && mesh->n_open_edges == 0;
+}
+
+static inline guint32
+kerf_mesh_get_tag (const KerfMesh *mesh, guint32 triangle)
+{
+  return mesh->tags != NULL ? mesh->tags[triangle] : 0;
 }
 
 static inline guint32

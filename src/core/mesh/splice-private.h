@@ -19,8 +19,8 @@ void kerf_splice_clear (KerfSplice *splice);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSplice, kerf_splice_clear)
 
-/* The kept triangles in their order, then the new ones, with only the vertices that they use. NULL once @job
- * is cancelled. */
+/* The kept triangles in their order, then the new ones, with only the vertices that they use and no
+ * tags. NULL once @job is cancelled. */
 KerfMesh *kerf_splice_finish (const KerfSplice *splice, const KerfJob *job);
 
 static inline KerfVec3

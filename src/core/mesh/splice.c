@@ -1,5 +1,6 @@
 #include "mesh/splice-private.h"
 
+#include "base/error.h"
 #include "mesh/twins.h"
 
 typedef struct
@@ -109,9 +110,8 @@ pair_new_edges (Copy *copy, const KerfJob *job)
       corners[i] = (is_private ? vertices.count : numbers[vertex]) - 1;
     }
 
-  KerfEdgeCensus survey;
   g_autofree guint32 *twins =
-      kerf_twins_survey (vertices.items, vertices.count, corners, n_edges / 3, job, &survey);
+      kerf_twins_survey (vertices.items, vertices.count, corners, n_edges / 3, job, NULL);
 
   for (guint32 i = 0; i < n_edges && !kerf_job_is_cancelled_at (job, i); i++)
     if (edges[i] != KERF_NONE)
@@ -131,7 +131,13 @@ kerf_splice_finish (const KerfSplice *splice, const KerfJob *job)
     pair_new_edges (&copy, job);
   kerf_indices_clear (&copy.rim);
   if (!kerf_job_is_cancelled (job))
-    return kerf_mesh_new_take (copy.vertices, copy.n_vertices, copy.corners, copy.n_triangles, copy.twins);
+    {
+      KerfMesh *mesh =
+          kerf_mesh_new_take (copy.vertices, copy.n_vertices, copy.corners, copy.n_triangles, copy.twins);
+
+      kerf_validate (kerf_mesh_is_valid (mesh));
+      return mesh;
+    }
   g_free (copy.vertices);
   g_free (copy.corners);
   g_free (copy.twins);

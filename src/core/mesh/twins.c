@@ -366,7 +366,7 @@ pair_block (size_t begin, size_t end, void *data)
 
 guint32 *
 kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
-                   const KerfJob *job, KerfEdgeCensus *out_survey)
+                   const KerfJob *job, KerfEdgeCensus *out_census)
 {
   g_autofree _Atomic guint16 *blocks = kerf_new0 (_Atomic guint16, n_vertices);
   g_autofree _Atomic guint32 *heads = (_Atomic guint32 *) kerf_new_indices (n_vertices);
@@ -379,16 +379,10 @@ kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, pair_block, &pairing);
   kerf_parallel_for (n_vertices, VERTEX_GRAIN, &silent, pair_vertices, &pairing);
 
+  if (out_census == NULL)
+    return pairing.twins;
   for (guint32 v = 0; v < n_vertices; v++)
     n_unused += get_block (blocks, v) == NO_BLOCK;
-  *out_survey = (KerfEdgeCensus){ pairing.n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
+  *out_census = (KerfEdgeCensus){ pairing.n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
   return pairing.twins;
-}
-
-guint32 *
-kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles)
-{
-  KerfEdgeCensus survey;
-
-  return kerf_twins_survey (vertices, n_vertices, corners, n_triangles, NULL, &survey);
 }

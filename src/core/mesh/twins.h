@@ -4,12 +4,6 @@
 #include "base/memory.h"
 #include "base/vec.h"
 
-/* Pairs half-edges that join the same two vertices in opposite directions, and returns the twin array.
- * Where more than two triangles meet, each is paired with its neighbour across material, so solids that
- * touch along an edge stay separate shells. Surplus half-edges get KERF_NONE. */
-guint32 *kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
-                          guint32 n_triangles);
-
 /* All 0 for a closed manifold. */
 typedef struct
 {
@@ -19,7 +13,9 @@ typedef struct
   guint32 n_unused;    /* vertices */
 } KerfEdgeCensus;
 
-/* As kerf_twins_find(), and counts what is irregular. Once @job is cancelled, neither result means anything.
- */
+/* Pairs half-edges that join the same two vertices in opposite directions, and returns the twin array.
+ * Where more than two triangles meet, each is paired with its neighbour across material, so solids that
+ * touch along an edge stay separate shells. Surplus half-edges get KERF_NONE.
+ * @out_census may be NULL. Once @job is cancelled, neither result means anything. */
 guint32 *kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
-                            guint32 n_triangles, const KerfJob *job, KerfEdgeCensus *out_survey);
+                            guint32 n_triangles, const KerfJob *job, KerfEdgeCensus *out_census);

@@ -1,7 +1,6 @@
 /* The hierarchy's queries. */
 #include "base/compare.h"
 #include "query/bvh-private.h"
-#include "query/raycast.h"
 
 /* As a share of a triangle: a ray along an edge must not slip between the two faces. */
 #define EDGE_SLACK 1e-9

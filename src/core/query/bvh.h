@@ -38,6 +38,10 @@ gboolean kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double reach, Ker
 gboolean kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach,
                            KerfHit *out_hit);
 
+/* The same answer by trying every triangle, for a mesh whose tree is not built yet. */
+gboolean kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double reach,
+                            KerfHit *out_hit);
+
 /* How many times the closed mesh wraps @point: 0 outside, 1 in material, more where shells overlap. */
 int kerf_bvh_winding (const KerfBvh *bvh, KerfVec3 point);
 

@@ -2,6 +2,7 @@
 
 #include "base/box-tree.h"
 #include "base/buckets.h"
+#include "base/error.h"
 #include "base/parallel.h"
 #include "base/sets.h"
 #include "query/enclosures-private.h"
@@ -97,10 +98,12 @@ extract (const KerfMesh *mesh, const guint32 *labels, const guint32 *places, con
     }
 
   KerfMesh *part = kerf_mesh_new_take (vertices, n_used, corners, count, twins);
+  guint32 *tags = mesh->tags != NULL ? kerf_new (guint32, count) : NULL;
 
-  while (part->n_patches < count
-         && triangles[count - 1 - part->n_patches] >= mesh->n_triangles - mesh->n_patches)
-    part->n_patches++;
+  for (guint32 i = 0; tags != NULL && i < count; i++)
+    tags[i] = mesh->tags[triangles[i]];
+  part->tags = tags;
+  kerf_validate (kerf_mesh_is_valid (part));
   return part;
 }
 

@@ -444,7 +444,7 @@ adopt_cap (Filling *filling, const Loop *loop)
                              rim_point (filling, loop, (k + 1) % loop->count));
   for (size_t corner = loop->first_corner; corner < loop->end_corner; corner++)
     kerf_array_push (&mender->faces->corners, filling->caps.items[corner]);
-  mender->n_patches += (loop->end_corner - loop->first_corner) / 3;
+  mender->n_filled += (loop->end_corner - loop->first_corner) / 3;
 }
 
 void

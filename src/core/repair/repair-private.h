@@ -15,8 +15,8 @@ typedef struct
 typedef struct
 {
   KerfBuilder *faces;
-  guint32 n_patches;
-  double reach; /* the widest crack */
+  guint32 n_filled; /* the last so many triangles fill holes */
+  double reach;     /* the widest crack */
   KerfRepairReport *report;
   const KerfJob *job;
 

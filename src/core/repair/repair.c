@@ -82,7 +82,7 @@ kerf_mender_mark_triangle (KerfMender *mender, KerfFlaw flaw, guint32 triangle)
 gboolean
 kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw)
 {
-  guint32 count = kerf_mender_count_triangles (mender), first_patch = count - mender->n_patches, kept = 0;
+  guint32 count = kerf_mender_count_triangles (mender), first_filled = count - mender->n_filled, kept = 0;
   guint32 *corners = mender->faces->corners.items;
 
   for (guint32 t = 0; t < count; t++)
@@ -92,8 +92,8 @@ kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw)
           corners[3 * kept + k] = corners[3 * t + k];
         kept++;
       }
-    else if (t >= first_patch)
-      mender->n_patches--;
+    else if (t >= first_filled)
+      mender->n_filled--;
     else
       {
         mender->report->counts[flaw]++;
@@ -242,6 +242,7 @@ kerf_repair (KerfBuilder *faces, KerfRepairReport *report, const KerfJob *job, G
   g_auto (KerfMender) mender = { .faces = faces, .report = report, .job = job };
   KerfMesh view = { 0 };
 
+  g_assert (faces->tags.count == 0);
   mend (&mender, &view);
   if (!kerf_job_check (job, error))
     {
@@ -249,14 +250,8 @@ kerf_repair (KerfBuilder *faces, KerfRepairReport *report, const KerfJob *job, G
       kerf_builder_clear (faces);
       return NULL;
     }
-
-  KerfMesh *mesh =
-      kerf_mesh_new_take (kerf_renew (KerfVec3, faces->vertices.items, view.n_vertices), view.n_vertices,
-                          kerf_renew (guint32, faces->corners.items, faces->corners.count), view.n_triangles,
-                          (guint32 *) view.twins);
-
-  *faces = (KerfBuilder){ 0 };
-  mesh->n_patches = mender.n_patches;
+  if (mender.n_filled > 0)
+    kerf_builder_set_tags (faces, view.n_triangles - mender.n_filled, KERF_TAG_FILLED_HOLE);
   kerf_job_report (job, 1);
-  return mesh;
+  return kerf_builder_take_mesh (faces, (guint32 *) view.twins);
 }

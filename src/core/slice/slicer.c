@@ -172,11 +172,14 @@ kerf_stack_mark_patches (KerfStack *stack, const KerfMesh *mesh, double base)
   g_autofree gint64 *changes = NULL;
   gint64 n_crossed = 0;
 
-  if (mesh->n_patches == 0)
+  if (mesh->tags == NULL)
     return;
   changes = kerf_new0 (gint64, stack->layers.count + 1);
-  for (guint32 triangle = mesh->n_triangles - mesh->n_patches; triangle < mesh->n_triangles; triangle++)
+  for (guint32 triangle = 0; triangle < mesh->n_triangles; triangle++)
     {
+      if (!(mesh->tags[triangle] & KERF_TAG_FILLED_HOLE))
+        continue;
+
       double a = kerf_mesh_corner (mesh, triangle, 0).z, b = kerf_mesh_corner (mesh, triangle, 1).z,
              c = kerf_mesh_corner (mesh, triangle, 2).z;
 

@@ -10,7 +10,8 @@ G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN && sizeof (KerfVec3) == 3 * siz
 
 typedef struct
 {
-  guint32 n_vertices, n_triangles, n_patches;
+  guint32 n_vertices, n_triangles;
+  guint32 n_filled; /* the last so many triangles fill holes, as repair leaves them */
 } Counts;
 
 guint64
@@ -32,9 +33,12 @@ write_array (KerfZipWriter *zip, const void *bytes, size_t size, KerfJob job)
 void
 kerf_stored_mesh_write (KerfZipWriter *zip, const char *name, const KerfMesh *mesh, const KerfJob *job)
 {
-  Counts counts = { mesh->n_vertices, mesh->n_triangles, mesh->n_patches };
+  Counts counts = { mesh->n_vertices, mesh->n_triangles };
   size_t index_bytes = 3 * sizeof (guint32) * mesh->n_triangles;
 
+  while (counts.n_filled < mesh->n_triangles
+         && kerf_mesh_get_tag (mesh, mesh->n_triangles - 1 - counts.n_filled) & KERF_TAG_FILLED_HOLE)
+    counts.n_filled++;
   kerf_zip_writer_begin (zip, name);
   kerf_zip_writer_write (zip, &counts, sizeof counts);
   write_array (zip, mesh->vertices, sizeof (KerfVec3) * mesh->n_vertices, kerf_job_stage (job, 0, 0.3));
@@ -94,7 +98,7 @@ read_counts (KerfZipReader *zip, const char *name, guint64 *bytes_left, Counts *
       || !read_array (zip, name, counts, sizeof *counts, kerf_job_make (NULL, NULL), error))
     return FALSE;
   if (counts->n_triangles == 0 || counts->n_triangles > KERF_MAX_TRIANGLES
-      || counts->n_patches > counts->n_triangles
+      || counts->n_filled > counts->n_triangles
       || size != kerf_stored_mesh_size (counts->n_vertices, counts->n_triangles))
     return fail_damaged (name, error);
   *bytes_left -= size;
@@ -124,7 +128,10 @@ kerf_stored_mesh_read (KerfZipReader *zip, const char *name, guint64 *bytes_left
   g_autoptr (KerfMesh) mesh =
       kerf_mesh_new_take (g_steal_pointer (&vertices), counts.n_vertices, g_steal_pointer (&corners),
                           counts.n_triangles, g_steal_pointer (&twins));
+  guint32 *tags = counts.n_filled > 0 ? kerf_new0 (guint32, counts.n_triangles) : NULL;
 
-  mesh->n_patches = counts.n_patches;
+  for (guint32 i = 0; i < counts.n_filled; i++)
+    tags[counts.n_triangles - 1 - i] = KERF_TAG_FILLED_HOLE;
+  mesh->tags = tags;
   return is_sound (mesh) || fail_damaged (name, error) ? g_steal_pointer (&mesh) : NULL;
 }

@@ -1,6 +1,6 @@
 #include "cache/kerf-pick.h"
 
-#include "query/raycast.h"
+#include "query/bvh.h"
 
 typedef struct
 {

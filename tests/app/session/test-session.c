@@ -1,7 +1,7 @@
 #include "arrange/kerf-step-edit.h"
 #include "cut/kerf-step-cut.h"
 #include "kerf-test-app.h"
-#include "mesh/census-private.h"
+#include "mesh/mesh-private.h"
 #include "session/kerf-fit-checker.h"
 #include "sidebar/kerf-body-model.h"
 

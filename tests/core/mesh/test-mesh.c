@@ -1,7 +1,11 @@
+#include "base/parallel.h"
 #include "kerf-test.h"
 #include "mesh/builder.h"
+#include "mesh/finish.h"
 #include "mesh/hull-private.h"
+#include "mesh/mesh-private.h"
 #include "query/bvh.h"
+#include "query/oriented-tree.h"
 #include "query/shells.h"
 
 static KerfMesh *
@@ -139,6 +143,127 @@ test_hull (void)
   g_assert_null (kerf_convex_hull (flat, G_N_ELEMENTS (flat), NULL));
 }
 
+/* Tags each triangle of @mesh, which it takes, with the axis that it faces along, counted from @first_tag. */
+static KerfMesh *
+tag_by_axis (KerfMesh *mesh, guint32 first_tag)
+{
+  g_auto (KerfBuilder) builder = { 0 };
+
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    kerf_builder_add_vertex (&builder, mesh->vertices[v]);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      kerf_builder_add_triangle (&builder, mesh->corners[3 * t], mesh->corners[3 * t + 1],
+                                 mesh->corners[3 * t + 2]);
+      if (first_tag + kerf_vec3_longest_axis (kerf_mesh_normal (mesh, t)) != 0)
+        kerf_builder_set_tags (&builder, t, first_tag + kerf_vec3_longest_axis (kerf_mesh_normal (mesh, t)));
+    }
+  kerf_mesh_unref (mesh);
+  return kerf_builder_finish (&builder);
+}
+
+static void
+assert_tagged_by_axis (const KerfMesh *mesh, guint32 first_tag)
+{
+  g_assert_nonnull (mesh->tags);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    g_assert_cmpuint (mesh->tags[t], ==, first_tag + kerf_vec3_longest_axis (kerf_mesh_normal (mesh, t)));
+}
+
+static void
+test_tags_follow_their_triangles (void)
+{
+  g_autoptr (KerfMesh) plain = kerf_test_box (0, 0, 0, 1, 1, 1);
+  g_autoptr (KerfMesh) box = tag_by_axis (kerf_test_box (2, 0, 0, 3, 1, 1), 0);
+  g_autoptr (KerfMesh) stepped = tag_by_axis (
+      kerf_shape_revolve ((KerfVec2[]){ { 0, 2 }, { 5, 2 }, { 5, 3 }, { 5, 3 + 1e-9 }, { 5, 4 }, { 0, 4 } },
+                          6, 7),
+      10);
+  g_autoptr (KerfMesh) mirrored = kerf_mesh_transform (box, kerf_transform_scaling (kerf_vec3 (-1, 1, 1)));
+  g_autoptr (KerfMesh) reversed = kerf_mesh_reverse (box);
+  g_autoptr (KerfMesh) rounded = kerf_mesh_round_to_float32 (stepped, NULL);
+  g_autoptr (KerfMesh) merged = kerf_mesh_merge ((const KerfMesh *[]){ plain, box, rounded }, 3);
+  g_autoptr (GPtrArray) solids = kerf_mesh_separate_solids (merged, NULL);
+
+  g_assert_null (plain->tags);
+  assert_tagged_by_axis (box, 0);
+  assert_tagged_by_axis (mirrored, 0);
+  assert_tagged_by_axis (reversed, 0);
+  g_assert_cmpuint (rounded->n_triangles, <, stepped->n_triangles);
+  assert_tagged_by_axis (rounded, 10);
+  g_assert_cmpuint (solids->len, ==, 3);
+  for (guint32 t = 0; t < 12; t++)
+    g_assert_cmpuint (kerf_mesh_get_tag (solids->pdata[0], t), ==, 0);
+  assert_tagged_by_axis (solids->pdata[1], 0);
+  assert_tagged_by_axis (solids->pdata[2], 10);
+}
+
+static void
+test_validator_rejects_broken_meshes (void)
+{
+  g_autoptr (KerfMesh) box = kerf_test_box (0, 0, 0, 1, 1, 1);
+
+  for (int fault = 0; fault <= 6; fault++)
+    {
+      g_autofree KerfVec3 *vertices = kerf_copy (KerfVec3, box->vertices, 8);
+      g_autofree guint32 *corners = kerf_copy (guint32, box->corners, 36);
+      g_autofree guint32 *twins = kerf_copy (guint32, box->twins, 36);
+      KerfMesh mesh = {
+        .n_vertices = 8, .n_triangles = 12, .vertices = vertices, .corners = corners, .twins = twins
+      };
+
+      if (fault == 1)
+        vertices[3].y = NAN;
+      else if (fault == 2)
+        mesh.n_vertices = 7;
+      else if (fault == 3)
+        corners[0] = (corners[0] + 1) % 8;
+      else if (fault == 4)
+        twins[0] = 36;
+      else if (fault == 5)
+        twins[0] = twins[1];
+      else if (fault == 6)
+        mesh.n_open_edges = 1;
+      g_assert_cmpint (kerf_mesh_is_valid (&mesh), ==, fault == 0);
+    }
+}
+
+typedef struct
+{
+  const KerfMesh *mesh;
+  const KerfOrientedTree *trees[8];
+} TreeRequests;
+
+static void
+request_tree (size_t begin, size_t end, void *data)
+{
+  TreeRequests *requests = data;
+
+  requests->trees[begin] = kerf_mesh_get_oriented_tree (requests->mesh, NULL);
+}
+
+static void
+test_trees_are_built_once (void)
+{
+  size_t n_alive = kerf_mesh_count_alive ();
+  KerfMesh *ball = kerf_shape_sphere (5, 64);
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  KerfJob cancelled = kerf_job_make (cancellable, NULL);
+  TreeRequests requests = { .mesh = ball };
+
+  g_cancellable_cancel (cancellable);
+  g_assert_null (kerf_mesh_get_bvh (ball, &cancelled));
+  kerf_parallel_set_threads (8);
+  kerf_parallel_for (8, 1, NULL, request_tree, &requests);
+  kerf_parallel_set_threads (0);
+  for (int i = 0; i < 8; i++)
+    g_assert_true (requests.trees[i] == requests.trees[0]);
+  g_assert_cmpint (kerf_oriented_tree_winding (requests.trees[0], kerf_vec3 (1, 1, 1)), ==, 1);
+  g_assert_cmpint (kerf_bvh_winding (kerf_mesh_get_bvh (ball, NULL), kerf_vec3 (1, 1, 1)), ==, 1);
+  kerf_mesh_unref (ball);
+  g_assert_cmpuint (kerf_mesh_count_alive (), ==, n_alive);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -151,5 +276,8 @@ main (int argc, char **argv)
   g_test_add_func ("/bvh/torus", test_nearest_and_rays_on_a_torus);
   g_test_add_func ("/bvh/winding-ties", test_winding_through_edges_and_vertices);
   g_test_add_func ("/hull/exact", test_hull);
+  g_test_add_func ("/mesh/tags", test_tags_follow_their_triangles);
+  g_test_add_func ("/mesh/validator", test_validator_rejects_broken_meshes);
+  g_test_add_func ("/mesh/trees-are-built-once", test_trees_are_built_once);
   return g_test_run ();
 }

@@ -129,7 +129,8 @@ test_a_clearance_survives_beside_a_hole (void)
   assert_repairs_to (&c, 3000, 3);
   assert_only_flaw (&c, KERF_FLAW_HOLE, 1);
   g_assert_cmpuint (c.mesh->n_vertices, ==, 24);
-  g_assert_cmpuint (c.mesh->n_patches, ==, 2);
+  for (guint32 t = 0; t < 36; t++)
+    g_assert_cmpuint (kerf_mesh_get_tag (c.mesh, t), ==, t < 34 ? 0 : KERF_TAG_FILLED_HOLE);
   kerf_assert_near (kerf_mesh_triangle_centre (c.mesh, 34).z, 40, 1e-9);
 }
 

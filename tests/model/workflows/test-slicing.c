@@ -130,8 +130,10 @@ test_gaps_are_marked (void)
           kerf_mesh_new_take (kerf_copy (KerfVec3, whole->vertices, whole->n_vertices), whole->n_vertices,
                               kerf_copy (guint32, corners, 3 * whole->n_triangles), last + n_patches, NULL);
       g_autoptr (KerfSlicing) slicing = NULL;
+      guint32 *tags = kerf_new0 (guint32, last + 1);
 
-      mesh->n_patches = n_patches;
+      tags[last] = KERF_TAG_FILLED_HOLE;
+      mesh->tags = tags;
       slicing = slice (mesh, uniform (1));
       assert_marked (slicing->stack, "bridged 2-3");
       g_assert_cmpfloat (kerf_stack_get_volume (slicing->stack), ==, 96);

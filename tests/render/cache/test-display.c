@@ -3,7 +3,7 @@
 #include "cache/kerf-pick.h"
 #include "gl/kerf-pace.h"
 #include "kerf-test.h"
-#include "mesh/census-private.h"
+#include "mesh/mesh-private.h"
 
 #define SPARE_TRIANGLES 100000
 
