@@ -1,7 +1,5 @@
 #include "kerf-usage.h"
 
-#include "commands/kerf-commands.h"
-
 #include <string.h>
 
 static const KerfOption COMMON_OPTIONS[] = {
@@ -130,12 +128,12 @@ kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GErr
 }
 
 char *
-kerf_usage_dup_overview (void)
+kerf_usage_dup_overview (const GArray *commands)
 {
   GString *text = g_string_new (_ ("Usage: kerf-cli COMMAND [OPTION…] FILE…\n\nCommands:\n"));
 
-  for (const KerfCommand *const *command = kerf_commands; *command != NULL; command++)
-    g_string_append_printf (text, "  %-10s %s\n", (*command)->name, _ ((*command)->summary));
+  for (guint i = 0; i < commands->len; i++)
+    g_string_append_printf (text, "  %-10s %s\n", g_array_index (commands, KerfCommand, i).name, _ (g_array_index (commands, KerfCommand, i).summary));
   g_string_append (text,
                    _ ("\nLengths are millimetres. “kerf-cli COMMAND --help” lists a command’s options.\n"));
   return g_string_free (text, FALSE);

@@ -8,4 +8,4 @@
 gboolean kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GError **error);
 
 /* The list of commands. */
-char *kerf_usage_dup_overview (void);
+char *kerf_usage_dup_overview (const GArray *commands);

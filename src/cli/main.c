@@ -124,7 +124,7 @@ disregard_idle_options (const KerfCommand *command, KerfCall *call)
                        : call->n_files > 0 ? call->files[call->n_files - 1]
                                            : "";
 
-  if (command == &kerf_example_command || command == &kerf_machines_command)
+  if (command->run == kerf_example_command.run || command->max_files == 0)
     {
       kerf_call_disregard (call, "scale");
       kerf_call_disregard (call, "units");
@@ -138,6 +138,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
 {
   _Atomic double progress = 0;
   g_auto (KerfCall) call = {
+    .command = command,
     .job = kerf_job_make (cancel_on_interruption (), &progress),
     .json = json_builder_begin_object (json_builder_new ()),
     .summary = g_string_new (NULL),
@@ -163,7 +164,8 @@ run_command (const KerfCommand *command, char **words, GError **error)
 static gboolean
 run (char **words, GError **error)
 {
-  g_autofree char *overview = kerf_usage_dup_overview ();
+  g_autoptr (GArray) commands = kerf_commands_new ();
+  g_autofree char *overview = kerf_usage_dup_overview (commands);
 
   if (words[0] == NULL)
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("A command is missing.\n\n%s"), g_strchomp (overview));
@@ -178,9 +180,9 @@ run (char **words, GError **error)
                       _ ("A command must come before the option %s. “kerf-cli --help” lists the commands."),
                       words[0]);
 
-  for (const KerfCommand *const *command = kerf_commands; *command != NULL; command++)
-    if (g_str_equal (words[0], (*command)->name))
-      return run_command (*command, words, error);
+  for (guint i = 0; i < commands->len; i++)
+    if (g_str_equal (words[0], g_array_index (commands, KerfCommand, i).name))
+      return run_command (&g_array_index (commands, KerfCommand, i), words, error);
   return kerf_fail (error, KERF_ERROR_SETTING,
                     _ ("There is no command “%s”. “kerf-cli --help” lists the commands."), words[0]);
 }

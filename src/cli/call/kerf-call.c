@@ -257,9 +257,11 @@ read_param (KerfCall *call, const KerfParam *param, const char *name, void *fiel
     kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
 }
 
-void
+KerfParamSet
 kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values)
 {
+  KerfParamSet given = 0;
+
   for (const KerfParam *param = params; param->key != NULL; param++)
     {
       const char *name = kerf_param_get_option (param);
@@ -271,5 +273,7 @@ kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values)
       read_param (call, param, name, kerf_param_locate (param, values));
       if (param->flags & KERF_PARAM_AUTO)
         kerf_call_reject_zero (call, name, kerf_param_get (param, values));
+      given |= kerf_params_select (params, param->key);
     }
+  return given;
 }

@@ -11,8 +11,11 @@ typedef struct
   const char *help;  /* marked with N_() */
 } KerfOption;
 
+typedef struct KerfCommand KerfCommand;
+
 typedef struct
 {
+  const KerfCommand *command;
   char **files; /* the arguments that are no options */
   guint n_files;
   double scale;       /* --units times --scale */
@@ -29,7 +32,7 @@ typedef struct
   GError *misuse; /* the first option that could not be read */
 } KerfCall;
 
-typedef struct
+struct KerfCommand
 {
   const char *name;
   const char *usage;   /* what follows the name, such as "FILE --wall W -o OUT" */
@@ -40,13 +43,14 @@ typedef struct
 
   /* A KERF_ERROR_SETTING or G_OPTION_ERROR exits with 2, any other error with 1. */
   gboolean (*run) (KerfCall *call, GError **error);
-} KerfCommand;
+};
 
 /* The name of a parameter's option, or NULL if it has none. */
 const char *kerf_param_get_option (const KerfParam *param);
 
-/* Stores the options that were given in the fields of @values, and leaves the other fields. */
-void kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values);
+/* Stores the options that were given in the fields of @values, and leaves the other fields. Returns
+ * the rows that were given. */
+KerfParamSet kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values);
 
 /* Each of these stores the option's last value and returns TRUE, or leaves the default and returns FALSE.
  * A value that cannot be read is kept for kerf_call_check(). Ranges are the core's to check. */

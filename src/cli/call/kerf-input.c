@@ -96,9 +96,9 @@ kerf_call_load (KerfCall *call, const KerfJob *job, GError **error)
   for (guint i = 0; document != NULL && i < call->n_files; i++)
     {
       g_autoptr (KerfDocument) before = document;
-      KerfJob share = kerf_job_stage (job, (double) i / call->n_files, (i + 1.0) / call->n_files);
+      KerfJob file_job = kerf_job_stage (job, (double) i / call->n_files, (i + 1.0) / call->n_files);
 
-      document = add_file (call, before, call->files[i], &share, error);
+      document = add_file (call, before, call->files[i], &file_job, error);
     }
   return document;
 }

@@ -81,6 +81,38 @@ kerf_report_numbers (KerfCall *call, const char *key, const double *values, size
 }
 
 void
+kerf_report_params (KerfCall *call, const KerfParam *params, const void *values)
+{
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    {
+      double value = kerf_param_get (param, values);
+
+      if ((param->flags & KERF_PARAM_OPTIONAL) && isnan (value))
+        continue;
+      if ((param->flags & KERF_PARAM_AUTO) && value == 0)
+        kerf_report_number (call, param->key, NAN);
+      else if (kerf_param_is_vector (param))
+        kerf_report_numbers (call, param->key, kerf_param_locate (param, values), 3);
+      else if (param->type == KERF_PARAM_FLAG)
+        kerf_report_flag (call, param->key, value != 0);
+      else if (param->type == KERF_PARAM_CHOICE)
+        kerf_report_text (call, param->key, kerf_param_get_choice (param, (guint) value)->name);
+      else if (param->quantity == KERF_QUANTITY_COUNT && value == round (value))
+        kerf_report_int (call, param->key, (gint64) value);
+      else
+        kerf_report_number (call, param->key, value);
+    }
+}
+
+void
+kerf_report_settings (KerfCall *call, const KerfParam *params, const void *values)
+{
+  kerf_report_begin_object (call, "settings");
+  kerf_report_params (call, params, values);
+  kerf_report_end_object (call);
+}
+
+void
 kerf_report_placement (KerfCall *call, const KerfBody *body)
 {
   double numbers[12];

@@ -18,6 +18,8 @@ void kerf_report_int (KerfCall *call, const char *key, gint64 value);
 void kerf_report_flag (KerfCall *call, const char *key, gboolean value);
 void kerf_report_text (KerfCall *call, const char *key, const char *text);
 void kerf_report_numbers (KerfCall *call, const char *key, const double *values, size_t count);
+void kerf_report_params (KerfCall *call, const KerfParam *params, const void *values); /* automatic is null */
+void kerf_report_settings (KerfCall *call, const KerfParam *params, const void *values); /* as "settings" */
 void kerf_report_placement (KerfCall *call, const KerfBody *body); /* "build" and "placement" */
 void kerf_report_begin_array (KerfCall *call, const char *key);
 void kerf_report_end_array (KerfCall *call);

@@ -6,14 +6,6 @@
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
-  { "tool-diameter", "D", N_("The diameter of the ball-end cutter") },
-  { "step-down", "S", N_("The greatest distance between two levels (default: a quarter of the diameter)") },
-  { "tolerance", "T", N_("The greatest thickness of material to leave standing (default: 1/200 of the diameter)") },
-  { "feed", "F", N_("The feed along outlines, in mm/min") },
-  { "plunge-feed", "F", N_("The feed downward, in mm/min") },
-  { "rapid-feed", "F", N_("The machine’s rapid rate in mm/min, for the estimate of time") },
-  { "spindle-speed", "RPM", N_("The speed of the spindle, in revolutions a minute") },
-  { "safe-height", "H", N_("How far above the part’s top the cutter travels") },
   { "output", "OUT.nc", N_("Where to write the G-code") },
   KERF_OVERWRITE_OPTION,
   { 0 },
@@ -25,17 +17,14 @@ static gboolean
 read_options (KerfCall *call, KerfToolpathOptions *options, GError **error)
 {
   *options = kerf_toolpath_options_default ((KerfBox){ 0 });
-  kerf_call_require (call, "tool-diameter");
+
+  KerfToolpathOptions given = *options;
+  KerfParamSet chosen = kerf_call_read_params (call, kerf_toolpath_params, &given);
+
   kerf_call_require (call, "output");
-  if (kerf_call_number (call, "tool-diameter", &options->tool_diameter))
-    kerf_toolpath_options_update_defaults (options);
-  kerf_call_number (call, "step-down", &options->step_down);
-  kerf_call_number (call, "tolerance", &options->tolerance);
-  kerf_call_number (call, "feed", &options->feed);
-  kerf_call_number (call, "plunge-feed", &options->plunge_feed);
-  kerf_call_number (call, "rapid-feed", &options->rapid_feed);
-  kerf_call_number (call, "spindle-speed", &options->spindle_speed);
-  kerf_call_number (call, "safe-height", &options->safe_height);
+  options->tool_diameter = given.tool_diameter;
+  kerf_toolpath_options_update_defaults (options);
+  kerf_params_copy (kerf_toolpath_params, chosen, &given, options);
   return kerf_call_check (call, error) && kerf_toolpath_options_check (options, error);
 }
 
@@ -48,6 +37,7 @@ report (KerfCall *call, const KerfToolpath *path)
   kerf_report_number (call, "plunge_length", path->plunge_length);
   kerf_report_number (call, "rapid_length", path->rapid_length);
   kerf_report_number (call, "time", path->time);
+  kerf_report_settings (call, kerf_toolpath_params, &path->options);
   kerf_call_say (call, _ ("Levels: %u"), path->n_levels);
   kerf_call_say (call, _ ("Outlines: %zu, %.0f mm in all"), path->n_outlines, path->length);
   kerf_call_say (call, _ ("Time: about %.1f min"), path->time / 60);
@@ -87,6 +77,7 @@ const KerfCommand kerf_toolpath_command = {
   .summary = N_ ("Write waterline G-code for a ball-end cutter"),
   .min_files = 1,
   .max_files = 1,
+  .params = { kerf_toolpath_params },
   .options = { OPTIONS },
   .run = make_toolpath,
 };

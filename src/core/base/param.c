@@ -37,6 +37,16 @@ kerf_param_set (const KerfParam *param, void *values, double value)
     *(guint *) kerf_param_locate (param, values) = (guint) llround (value);
 }
 
+void
+kerf_params_copy (const KerfParam *params, KerfParamSet set, const void *from, void *to)
+{
+  for (const KerfParam *param = params; param->key != NULL; param++, set >>= 1)
+    if ((set & 1) && kerf_param_is_vector (param))
+      *(KerfVec3 *) kerf_param_locate (param, to) = *(const KerfVec3 *) kerf_param_locate (param, from);
+    else if (set & 1)
+      kerf_param_set (param, to, kerf_param_get (param, from));
+}
+
 const KerfChoice *
 kerf_param_get_choice (const KerfParam *param, guint index)
 {
@@ -58,17 +68,24 @@ kerf_param_find_choice (const KerfParam *param, const char *name, guint *out_ind
   return FALSE;
 }
 
-char *
-kerf_param_describe_range (const KerfParam *param)
+const char *
+kerf_param_get_unit (const KerfParam *param)
 {
   static const char *const units[] = {
     [KERF_QUANTITY_NUMBER] = "",   [KERF_QUANTITY_COUNT] = "",      [KERF_QUANTITY_LENGTH] = " mm",
     [KERF_QUANTITY_AREA] = " mm²", [KERF_QUANTITY_VOLUME] = " mm³", [KERF_QUANTITY_ANGLE] = "°",
     [KERF_QUANTITY_PERCENT] = "%", [KERF_QUANTITY_SECONDS] = " s",  [KERF_QUANTITY_DURATION] = " s",
   };
+
+  return units[param->quantity];
+}
+
+char *
+kerf_param_describe_range (const KerfParam *param)
+{
   KerfSignificant min = kerf_format_significant (param->min, 6),
                   max = kerf_format_significant (param->max, 6);
-  const char *unit = units[param->quantity];
+  const char *unit = kerf_param_get_unit (param);
 
   if (!has_range (param))
     return NULL;

@@ -40,6 +40,7 @@ typedef enum
   KERF_PARAM_REQUIRED = 1 << 2,  /* the command line has no default */
   KERF_PARAM_NO_OPTION = 1 << 3, /* the command line does not offer it */
   KERF_PARAM_NO_ROW = 1 << 4,    /* a panel shows it only where its template asks */
+  KERF_PARAM_OPTIONAL = 1 << 5,  /* a result that is left out where it is NAN */
 } KerfParamFlags;
 
 /* The head of each row in a list of choices, which ends on a NULL name. */
@@ -87,6 +88,18 @@ typedef struct
 /* @key must be in the table. */
 const KerfParam *kerf_params_find (const KerfParam *params, const char *key);
 
+/* Some rows of a table, with a bit for each. */
+typedef guint64 KerfParamSet;
+
+static inline KerfParamSet
+kerf_params_select (const KerfParam *params, const char *key)
+{
+  return (KerfParamSet) 1 << (kerf_params_find (params, key) - params);
+}
+
+/* Copies the fields of the rows in @set. */
+void kerf_params_copy (const KerfParam *params, KerfParamSet set, const void *from, void *to);
+
 /* Fails with KERF_ERROR_SETTING for the first field of @values that is outside its range. */
 gboolean kerf_params_check (const KerfParam *params, const void *values, GError **error);
 
@@ -119,6 +132,9 @@ const KerfChoice *kerf_param_get_choice (const KerfParam *param, guint index);
 
 /* Ignores case. */
 gboolean kerf_param_find_choice (const KerfParam *param, const char *name, guint *out_index);
+
+/* What follows a value in a sentence, such as " mm". */
+const char *kerf_param_get_unit (const KerfParam *param);
 
 /* Translated, such as "from 0.01 to 100 mm"; NULL where any number will do. */
 char *kerf_param_describe_range (const KerfParam *param);

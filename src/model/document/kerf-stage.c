@@ -104,13 +104,13 @@ kerf_stage_find (KerfStage *stage, KerfBodyId id)
 }
 
 void
-kerf_stage_add (KerfStage *stage, KerfBody *body, KerfBodyId place)
+kerf_stage_add (KerfStage *stage, KerfBody *body, KerfBodyId before)
 {
   body->parent = body->id;
   body->id = (KerfBodyId) stage->serial * KERF_IDS_PER_STEP + ++stage->n_made;
   if (!body->has_own_colour)
     body->colour = kerf_palette_colour (stage->n_coloured++);
-  g_ptr_array_insert (stage->bodies, (int) find_body (stage, place), body);
+  g_ptr_array_insert (stage->bodies, (int) find_body (stage, before), body);
 }
 
 void

@@ -18,7 +18,7 @@ struct KerfStage
 
   guint n_made;     /* bodies that this step made */
   guint n_coloured; /* palette colours handed out, by this step and those before */
-  guint last_found; /* the place of the body that was last looked up */
+  guint last_found; /* the index of the body that was last looked up */
 };
 
 /* Keeps ids readable in a project file, and exact in the doubles of other programs' JSON readers. */
@@ -45,9 +45,8 @@ GPtrArray *kerf_step_dup_targets (const KerfStep *step, const GPtrArray *bodies,
 GPtrArray *kerf_stage_dup_targets (const KerfStage *stage, GError **error);
 
 /* Takes @body and gives it a new id and, unless it has its own, a colour. Any id that it had names its
- * parent. It goes just before the body
- * @place, or last if that is 0. */
-void kerf_stage_add (KerfStage *stage, KerfBody *body, KerfBodyId place);
+ * parent. It goes just before the body @before, or last if that is 0. */
+void kerf_stage_add (KerfStage *stage, KerfBody *body, KerfBodyId before);
 
 /* NULL if there is none. Quick when bodies are asked for in their order. */
 const KerfBody *kerf_stage_find (KerfStage *stage, KerfBodyId id);

@@ -12,6 +12,23 @@ kerf_step_new (const KerfStepKind *kind)
   return step;
 }
 
+KerfStep *
+kerf_step_update_defaults (KerfStep *step, KerfParamSet chosen, const GPtrArray *bodies)
+{
+  const KerfParam *params = step->kind->params;
+  KerfStep *fitted = kerf_step_new (step->kind);
+  void *options = kerf_step_get_options (step), *defaults = kerf_step_get_options (fitted);
+
+  kerf_params_copy (params, chosen, options, defaults);
+  kerf_params_copy (params, ~chosen, defaults, options);
+  if (step->kind->fill_defaults != NULL)
+    step->kind->fill_defaults (defaults, bodies);
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    if (!(param->flags & KERF_PARAM_AUTO))
+      kerf_params_copy (params, kerf_params_select (params, param->key) & ~chosen, defaults, options);
+  return fitted;
+}
+
 static void
 serialize_settings (KerfRecord *record, void *step)
 {

@@ -40,6 +40,25 @@ typedef struct
 
   /* May be NULL. Passes the ids that @step holds apart from its targets through @func. */
   void (*map_ids) (KerfStep *step, KerfIdFunc func, gpointer data);
+
+  /* The rest is for the generic command and panel, which need @params. Texts are marked with N_(). */
+
+  const char *summary, *usage; /* with these it is the command @name; see KerfCommand */
+  guint min_files, max_files;  /* a kind that takes none needs no targets in the window either */
+  const char *title, *preview_title; /* with these the parts menu offers it as a panel */
+
+  /* May be NULL. Sets the fields of @options that are zero, automatic ones too, to fit the other fields and
+   * @bodies. Without bodies, the values must still be in range. */
+  void (*fill_defaults) (void *options, const GPtrArray *bodies);
+
+  /* May be NULL. The table of the stage's report. Each row is a member of the JSON and, if it has a title, a
+   * line of the summary and a row of the panel, where KERF_PARAM_NOT_ZERO hides a zero. */
+  const KerfParam *results;
+
+  /* Each may be NULL. More members of the JSON, for lists; the value is the report. */
+  KerfSerializeFunc serialize_results;
+  char *(*dup_summary) (const KerfStage *stage); /* whole lines, in place of those of @results */
+  char *(*dup_warning) (const KerfStage *stage); /* a sentence, or NULL */
 } KerfStepKind;
 
 struct KerfStep
@@ -56,6 +75,10 @@ kerf_step_get_options (const KerfStep *step)
 {
   return (char *) step + step->kind->options;
 }
+
+/* Gives the settings that are not in @chosen their defaults for @bodies; automatic ones become zero. Returns
+ * a new step whose options also hold what those are expected to come to. */
+KerfStep *kerf_step_update_defaults (KerfStep *step, KerfParamSet chosen, const GPtrArray *bodies);
 
 /* A changeable copy. */
 gpointer kerf_step_copy (const KerfStep *step);

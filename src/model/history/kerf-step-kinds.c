@@ -10,23 +10,15 @@
 #include "offset/kerf-step-offset.h"
 
 // clang-format off
-static const KerfStepKind *const KINDS[] = {
+const KerfStepKind *const kerf_step_kinds[] = {
   &kerf_step_cut_kind,
   &kerf_step_edit_kind,
-  &kerf_step_hollow_kind,
   &kerf_step_import_kind,
   &kerf_step_offset_kind,
+  &kerf_step_hollow_kind,
   &kerf_step_orient_kind,
   &kerf_step_pack_kind,
   &kerf_step_transform_kind,
+  NULL,
 };
 // clang-format on
-
-const KerfStepKind *
-kerf_step_kind_find (const char *name)
-{
-  for (size_t i = 0; i < G_N_ELEMENTS (KINDS); i++)
-    if (g_str_equal (KINDS[i]->name, name))
-      return KINDS[i];
-  return NULL;
-}

@@ -2,7 +2,22 @@
 
 #include "base/number.h"
 #include "document/kerf-body-group.h"
+#include "offset/offset.h"
 #include "query/bvh.h"
+
+// clang-format off
+static const KerfParam RESULTS[] = {
+  KERF_PARAM_AS ("cavities", KerfHollowReport, n_cavities, UINT, COUNT, N_("Cavities")),
+  KERF_PARAM_AS ("undrained", KerfHollowReport, n_undrained, UINT, COUNT, NULL),
+  KERF_PARAM_AS ("slivers", KerfHollowReport, n_slivers, UINT, COUNT, N_("Tiny cavities left solid"), N_("Cavities too small to be worth making"), .flags = KERF_PARAM_NOT_ZERO),
+  KERF_NUMBER (KerfHollowReport, volume, VOLUME, N_("Material left")),
+  KERF_NUMBER (KerfHollowReport, saved, VOLUME, NULL),
+  KERF_NUMBER (KerfHollowReport, saved_percent, PERCENT, N_("Material saved")),
+  KERF_LENGTH (KerfHollowReport, deviation, NULL),
+  KERF_LENGTH (KerfHollowReport, tolerance, NULL),
+  { 0 },
+};
+// clang-format on
 
 static void
 report_free (gpointer data)
@@ -10,10 +25,11 @@ report_free (gpointer data)
   g_autofree KerfHollowReport *report = data;
 
   g_array_unref (report->ids);
+  g_array_unref (report->drills);
   g_ptr_array_unref (report->hollows);
 }
 
-/* For each drain, the place in @bodies of the nearest one. */
+/* For each drain, the index in @bodies of the nearest one. */
 static guint *
 assign_drains (const GArray *drains, const GPtrArray *bodies, const KerfJob *job)
 {
@@ -72,11 +88,12 @@ add_to_report (KerfHollowReport *report, KerfHollow *hollow, const KerfBody *bef
   report->n_cavities += hollow->n_cavities;
   report->n_undrained += hollow->undrained->len;
   report->n_slivers += hollow->cavities->n_slivers;
-  report->n_drains += hollow->holes->len;
-  report->volume_before += before->measures.volume;
+  for (guint i = 0; i < hollow->holes->len; i++)
+    g_array_append_val (report->drills, g_array_index (hollow->holes, KerfDrainHole, i).drill);
+  report->saved += before->measures.volume - after->measures.volume;
   report->volume += after->measures.volume;
   report->tolerance = MAX (report->tolerance, hollow->cavities->tolerance);
-  report->deviation = kerf_deviation_union (report->deviation, hollow->cavities->deviation);
+  report->deviation = MAX (report->deviation, kerf_deviation_size (hollow->cavities->deviation));
 }
 
 static gboolean
@@ -96,12 +113,13 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 
   report->ids = kerf_bodies_dup_ids (bodies);
   report->hollows = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_hollow_free);
+  report->drills = g_array_new (FALSE, FALSE, sizeof (KerfDrill));
   kerf_stage_take_report (stage, report, report_free);
   for (guint i = 0; i < bodies->len; i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      KerfJob share = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
-      KerfHollow *hollow = hollow_body (self, body, i, owners, &share, error);
+      KerfJob body_job = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      KerfHollow *hollow = hollow_body (self, body, i, owners, &body_job, error);
 
       if (hollow == NULL)
         {
@@ -114,6 +132,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
       add_to_report (report, hollow, body, shell);
       kerf_stage_replace (stage, shell);
     }
+  report->saved_percent = round (1000 * report->saved / (report->volume + report->saved)) / 10;
   return TRUE;
 }
 
@@ -129,13 +148,7 @@ serialize_drain (KerfRecord *record, void *value)
 static void
 serialize (KerfRecord *record, void *step)
 {
-  KerfStepHollow *self = step;
-
-  kerf_record_number (record, "wall", &self->options.wall);
-  kerf_record_number (record, "tolerance", &self->options.tolerance);
-  kerf_record_flag (record, "auto_drain", &self->options.auto_drain);
-  kerf_record_number (record, "drain_diameter", &self->options.drain_diameter);
-  kerf_record_array (record, "drains", serialize_drain, self->drains, NULL);
+  kerf_record_array (record, "drains", serialize_drain, ((KerfStepHollow *) step)->drains, NULL);
 }
 
 static void
@@ -176,7 +189,7 @@ freeze_auto_values (KerfStep *step, const KerfStage *stage)
       const KerfHollow *hollow = report->hollows->pdata[i];
 
       has_one_tolerance &= hollow->cavities->tolerance == report->tolerance;
-      for (guint k = 0; k < hollow->holes->len && report->n_drains <= KERF_HOLLOW_MAX_DRAINS; k++)
+      for (guint k = 0; k < hollow->holes->len && report->drills->len <= KERF_HOLLOW_MAX_DRAINS; k++)
         {
           const KerfDrainHole *hole = &g_array_index (hollow->holes, KerfDrainHole, k);
 
@@ -184,10 +197,82 @@ freeze_auto_values (KerfStep *step, const KerfStage *stage)
             g_array_append_vals (self->drains, &(KerfDrain){ hole->drill.point, hole->drill.diameter }, 1);
         }
     }
-  if (report->n_drains <= KERF_HOLLOW_MAX_DRAINS)
+  if (report->drills->len <= KERF_HOLLOW_MAX_DRAINS)
     self->options.auto_drain = FALSE;
   if (has_one_tolerance)
     self->options.tolerance = report->tolerance;
+}
+
+static void
+fill_defaults (void *values, const GPtrArray *bodies)
+{
+  KerfHollowOptions *options = values;
+  double wall = bodies->len > 0 ? INFINITY : 1;
+
+  /* The thinnest part decides, so that every one gets a cavity. */
+  for (guint i = 0; i < bodies->len; i++)
+    wall = fmin (wall, kerf_hollow_options_default (((const KerfBody *) bodies->pdata[i])->measures).wall);
+  if (options->wall == 0)
+    options->wall = wall;
+  if (options->tolerance == 0 && bodies->len > 0)
+    options->tolerance = kerf_offset_default_tolerance (kerf_bodies_get_box (bodies), -options->wall);
+  if (options->drain_diameter == 0)
+    options->drain_diameter = kerf_hollow_default_drain_diameter (options->wall);
+  options->auto_drain = TRUE;
+}
+
+static void
+serialize_drill (KerfRecord *record, void *value)
+{
+  KerfDrill drill = *(const KerfDrill *) value;
+
+  /* Adding zero turns -0 into 0. */
+  drill.direction = kerf_vec3_add (drill.direction, kerf_vec3 (0, 0, 0));
+  kerf_record_vec3 (record, "point", &drill.point);
+  kerf_record_vec3 (record, "direction", &drill.direction);
+  kerf_record_number (record, "diameter", &drill.diameter);
+}
+
+static void
+serialize_results (KerfRecord *record, void *report)
+{
+  kerf_record_array (record, "drains", serialize_drill, ((KerfHollowReport *) report)->drills, NULL);
+}
+
+static char *
+dup_summary (const KerfStage *stage)
+{
+  const KerfHollowReport *report = stage->report;
+  GString *text = g_string_new (NULL);
+
+  /* Translators: a count, two volumes and a percentage. */
+  g_string_append_printf (text, ngettext ("%u cavity; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
+                           "%u cavities; %.1f mm³ left, %.1f mm³ saved (%.0f%%)", report->n_cavities),
+                 report->n_cavities, report->volume, report->saved, 100 * report->saved / (report->volume + report->saved));
+  if (report->n_slivers > 0)
+    g_string_append_printf (g_string_append_c (text, '\n'),
+        ngettext ("%u tiny cavity was left solid", "%u tiny cavities were left solid", report->n_slivers),
+        report->n_slivers);
+  for (guint i = 0; i < report->drills->len; i++)
+    {
+      KerfDrill drill = g_array_index (report->drills, KerfDrill, i);
+
+      /* Translators: a diameter and three coordinates, in millimetres. */
+      g_string_append_printf (g_string_append_c (text, '\n'), _ ("Drain of %s mm at (%.2f; %.2f; %.2f)"),
+                         kerf_format_significant (drill.diameter, 6).text, drill.point.x, drill.point.y, drill.point.z);
+    }
+  return g_string_free (g_string_append_c (text, '\n'), FALSE);
+}
+
+static char *
+dup_warning (const KerfStage *stage)
+{
+  guint count = ((const KerfHollowReport *) stage->report)->n_undrained;
+
+  if (count == 0)
+    return NULL;
+  return g_strdup_printf (ngettext ("%u cavity has no drain, so resin or powder stays trapped in it.",
+                                    "%u cavities have no drain, so resin or powder stays trapped in them.", count), count);
 }
 
 const KerfStepKind kerf_step_hollow_kind = {
@@ -195,29 +280,22 @@ const KerfStepKind kerf_step_hollow_kind = {
   .size = sizeof (KerfStepHollow),
   .init = init,
   .clear = clear,
+  .params = kerf_hollow_params,
+  .options = offsetof (KerfStepHollow, options),
   .serialize = serialize,
   .describe = describe,
   .apply = apply,
   .freeze_auto_values = freeze_auto_values,
+  .summary = N_ ("Hollow a part to a wall thickness, with drain holes"),
+  .usage = "FILE --wall W [--drain X,Y,Z,DIAMETER]… -o OUT",
+  .min_files = 1,
+  .max_files = 1,
+  .fill_defaults = fill_defaults,
+  .results = RESULTS,
+  .serialize_results = serialize_results,
+  .dup_summary = dup_summary,
+  .dup_warning = dup_warning,
 };
-
-KerfStepHollow *
-kerf_step_hollow_new (const GPtrArray *bodies)
-{
-  KerfStepHollow *self = kerf_step_new (&kerf_step_hollow_kind);
-
-  /* The thinnest part decides, so that every one gets a cavity. */
-  for (guint i = 0; i < bodies->len; i++)
-    {
-      KerfHollowOptions options =
-          kerf_hollow_options_default (((const KerfBody *) bodies->pdata[i])->measures);
-
-      if (i == 0 || options.wall < self->options.wall)
-        self->options = options;
-    }
-  kerf_step_set_targets (&self->step, bodies);
-  return self;
-}
 
 void
 kerf_step_hollow_reuse (KerfStepHollow *self, const KerfHollowReport *earlier)
@@ -231,15 +309,4 @@ kerf_step_hollow_reuse (KerfStepHollow *self, const KerfHollowReport *earlier)
         return;
       g_ptr_array_add (self->known, kerf_cavities_ref (cavities));
     }
-}
-
-char *
-kerf_hollow_report_dup_warning (const KerfHollowReport *report)
-{
-  if (report->n_undrained == 0)
-    return NULL;
-  return g_strdup_printf (ngettext ("%u cavity has no drain, so resin or powder stays trapped in it.",
-                                    "%u cavities have no drain, so resin or powder stays trapped in them.",
-                                    report->n_undrained),
-                          report->n_undrained);
 }

@@ -20,19 +20,13 @@ typedef struct
   GPtrArray *hollows; /* of KerfHollow, one for each */
 
   /* Over all targets. */
-  guint n_cavities, n_undrained, n_slivers, n_drains;
-  double volume_before, volume;
-  double tolerance;
-  KerfDeviation deviation;
+  guint n_cavities, n_undrained, n_slivers;
+  GArray *drills; /* of KerfDrill, one for each drain */
+  double volume, saved, saved_percent;
+  double tolerance, deviation;
 } KerfHollowReport;
 
 extern const KerfStepKind kerf_step_hollow_kind;
 
-/* Aimed at @bodies, with settings that suit them. */
-KerfStepHollow *kerf_step_hollow_new (const GPtrArray *bodies);
-
 /* Lets @self reuse the cavities of @earlier if only the drains differ. */
 void kerf_step_hollow_reuse (KerfStepHollow *self, const KerfHollowReport *earlier);
-
-/* A translated sentence about the cavities with no drain, or NULL if there is none. */
-char *kerf_hollow_report_dup_warning (const KerfHollowReport *report);
