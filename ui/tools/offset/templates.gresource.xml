@@ -4,7 +4,7 @@
     <file>kerf-distance-page.ui</file>
     <file>kerf-hollow-page.ui</file>
     <file>kerf-offset-tool.ui</file>
-    <file>kerf-skin-bar.ui</file>
+    <file>kerf-section-bar.ui</file>
     <file>kerf-toolpath-page.ui</file>
   </gresource>
 </gresources>

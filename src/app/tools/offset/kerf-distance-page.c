@@ -1,7 +1,7 @@
 #include "tools/offset/kerf-distance-page.h"
 
 #include "offset/kerf-step-offset.h"
-#include "tools/offset/kerf-skin-bar.h"
+#include "tools/offset/kerf-section-bar.h"
 #include "widgets/kerf-figure-row.h"
 #include "widgets/kerf-number-row.h"
 

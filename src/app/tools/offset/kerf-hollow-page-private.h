@@ -2,7 +2,7 @@
 
 #include "offset/kerf-step-hollow.h"
 #include "tools/offset/kerf-hollow-page.h"
-#include "tools/offset/kerf-skin-bar.h"
+#include "tools/offset/kerf-section-bar.h"
 #include "widgets/kerf-figure-row.h"
 #include "widgets/kerf-number-row.h"
 

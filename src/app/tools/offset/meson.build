@@ -4,7 +4,7 @@ app_sources += files(
   'kerf-hollow-scene.c',
   'kerf-offset-page.c',
   'kerf-offset-tool.c',
-  'kerf-skin-bar.c',
-  'kerf-skins.c',
+  'kerf-section-bar.c',
+  'kerf-offset-surfaces.c',
   'kerf-toolpath-page.c',
 )

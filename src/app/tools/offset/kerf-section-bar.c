@@ -1,4 +1,4 @@
-#include "tools/offset/kerf-skin-bar.h"
+#include "tools/offset/kerf-section-bar.h"
 
 #include "base/kerf-quantity.h"
 #include "widgets/kerf-legend.h"
@@ -264,7 +264,7 @@ kerf_skin_bar_class_init (KerfSkinBarClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = kerf_skin_bar_finalize;
   g_type_ensure (KERF_TYPE_LEGEND);
-  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-skin-bar.ui");
+  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-section-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, axis_choice);
   gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, deviation_check);
   gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, legend);

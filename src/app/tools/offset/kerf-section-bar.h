@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tool/kerf-tool.h"
-#include "tools/offset/kerf-skins.h"
+#include "tools/offset/kerf-offset-surfaces.h"
 
 #define KERF_TYPE_SKIN_BAR (kerf_skin_bar_get_type ())
 G_DECLARE_FINAL_TYPE (KerfSkinBar, kerf_skin_bar, KERF, SKIN_BAR, GtkBox)

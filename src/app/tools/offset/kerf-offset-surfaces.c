@@ -1,4 +1,4 @@
-#include "tools/offset/kerf-skins.h"
+#include "tools/offset/kerf-offset-surfaces.h"
 
 #define MAX_NORMALS 100000
 
