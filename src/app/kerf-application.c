@@ -3,6 +3,7 @@
 #include "base/kerf-file-chooser.h"
 #include "base/kerf-settings.h"
 #include "window/kerf-preferences.h"
+#include "window/kerf-tools.h"
 #include "window/kerf-window.h"
 
 struct _KerfApplication
@@ -30,10 +31,6 @@ static const struct
   { "win.undo", { "<Control>z" } },
   { "win.redo", { "<Control><Shift>z", "<Control>y" } },
   { "win.apply-typed", { "<Control>Return", "<Control>KP_Enter" } },
-  { "win.tool::split", { "<Alt>1" } },
-  { "win.tool::orient", { "<Alt>2" } },
-  { "win.tool::offset", { "<Alt>3" } },
-  { "win.tool::slice", { "<Alt>4" } },
   { "win.add-plane", { "<Control>p" } },
   { "win.split-to-fit", { "<Control><Shift>p" } },
   { "win.rename", { "F2" } },
@@ -111,6 +108,14 @@ kerf_application_startup (GApplication *application)
   for (guint i = 0; i < G_N_ELEMENTS (ACCELERATORS); i++)
     gtk_application_set_accels_for_action (GTK_APPLICATION (application), ACCELERATORS[i].action,
                                            ACCELERATORS[i].keys);
+  for (guint i = 0; kerf_tools_get (i).shortcut != NULL; i++)
+    {
+      g_autoptr (GTypeClass) tool_class = g_type_class_ref (kerf_tools_get (i).type);
+      g_autofree char *action = g_strconcat ("win.tool::", KERF_TOOL_CLASS (tool_class)->name, NULL);
+
+      gtk_application_set_accels_for_action (GTK_APPLICATION (application), action,
+                                             (const char *[]){ kerf_tools_get (i).shortcut, NULL });
+    }
   g_signal_connect_object (kerf_settings_get (), "changed::colour-scheme",
                            G_CALLBACK (colour_scheme_changed_cb), application, G_CONNECT_SWAPPED);
   colour_scheme_changed_cb (KERF_APPLICATION (application));

@@ -133,7 +133,8 @@ kerf_usage_dup_overview (const GArray *commands)
   GString *text = g_string_new (_ ("Usage: kerf-cli COMMAND [OPTION…] FILE…\n\nCommands:\n"));
 
   for (guint i = 0; i < commands->len; i++)
-    g_string_append_printf (text, "  %-10s %s\n", g_array_index (commands, KerfCommand, i).name, _ (g_array_index (commands, KerfCommand, i).summary));
+    g_string_append_printf (text, "  %-10s %s\n", g_array_index (commands, KerfCommand, i).name,
+                            _ (g_array_index (commands, KerfCommand, i).summary));
   g_string_append (text,
                    _ ("\nLengths are millimetres. “kerf-cli COMMAND --help” lists a command’s options.\n"));
   return g_string_free (text, FALSE);

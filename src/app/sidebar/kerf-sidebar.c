@@ -1,5 +1,6 @@
 #include "sidebar/kerf-sidebar.h"
 
+#include "history/kerf-step-kinds.h"
 #include "sidebar/kerf-body-details.h"
 #include "sidebar/kerf-body-model.h"
 #include "sidebar/kerf-body-row.h"
@@ -16,6 +17,7 @@ struct _KerfSidebar
   AdwClamp *details;
   AdwBin *steps;
   GtkPopover *context_menu;
+  GMenu *step_menu;
 };
 
 G_DEFINE_FINAL_TYPE (KerfSidebar, kerf_sidebar, GTK_TYPE_BOX)
@@ -79,6 +81,7 @@ kerf_sidebar_class_init (KerfSidebarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, details_scroller);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, steps);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, context_menu);
+  gtk_widget_class_bind_template_child (widget_class, KerfSidebar, step_menu);
   gtk_widget_class_bind_template_callback (widget_class, setup_item_cb);
   gtk_widget_class_bind_template_callback (widget_class, body_activated_cb);
   gtk_widget_class_bind_template_callback (widget_class, context_pressed_cb);
@@ -88,6 +91,13 @@ static void
 kerf_sidebar_init (KerfSidebar *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  for (const KerfStepKind *const *kind = kerf_step_kinds; *kind != NULL; kind++)
+    if ((*kind)->title != NULL)
+      {
+        g_autofree char *action = g_strconcat ("win.tool::", (*kind)->name, NULL);
+
+        g_menu_append (self->step_menu, _ ((*kind)->title), action);
+      }
 }
 
 GtkWidget *

@@ -9,6 +9,7 @@ typedef struct
   KerfViewport *viewport;
   GSimpleActionGroup *actions;
   GtkWidget *bar, *view;
+  KerfTool *page; /* or NULL */
 
   AdwBin *content_bin;
   KerfBanner *problem;
@@ -46,6 +47,13 @@ static guint signals[N_SIGNALS];
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (KerfTool, kerf_tool, ADW_TYPE_BIN)
 
 #define PRIVATE(self) ((KerfToolPrivate *) kerf_tool_get_instance_private (self))
+
+/* The tool that does the work: its page, if it has pages. */
+static KerfTool *
+get_page (KerfTool *self)
+{
+  return PRIVATE (self)->page != NULL ? PRIVATE (self)->page : self;
+}
 
 typedef struct
 {
@@ -172,7 +180,9 @@ kerf_tool_promise_step (KerfTool *self)
 const KerfStage *
 kerf_tool_get_preview (KerfTool *self)
 {
-  return PRIVATE (self)->preview != NULL ? kerf_document_get_last_stage (PRIVATE (self)->preview) : NULL;
+  const KerfDocument *preview = PRIVATE (get_page (self))->preview;
+
+  return preview != NULL ? kerf_document_get_last_stage (preview) : NULL;
 }
 
 gboolean
@@ -184,15 +194,16 @@ kerf_tool_is_previewing (KerfTool *self)
 gboolean
 kerf_tool_can_apply (KerfTool *self)
 {
-  KerfToolPrivate *priv = PRIVATE (self);
+  KerfToolPrivate *priv = PRIVATE (get_page (self));
 
   return (priv->step != NULL || priv->is_promised) && !priv->wants_apply
          && !kerf_session_is_changing (priv->session);
 }
 
 void
-kerf_tool_apply (KerfTool *self)
+kerf_tool_apply (KerfTool *tool)
 {
+  KerfTool *self = get_page (tool);
   KerfToolPrivate *priv = PRIVATE (self);
   int editing = kerf_session_get_editing (priv->session);
 
@@ -262,6 +273,8 @@ kerf_tool_set_active (KerfTool *self, gboolean active)
     return;
   priv->is_active = active;
   priv->missed = 0;
+  if (priv->page != NULL)
+    kerf_tool_set_active (priv->page, active);
   if (active)
     {
       session_changed_cb (self, missed | KERF_CHANGE_SHOWN);
@@ -270,6 +283,30 @@ kerf_tool_set_active (KerfTool *self, gboolean active)
   drop_preview (self);
   if (KERF_TOOL_GET_CLASS (self)->deactivate != NULL)
     KERF_TOOL_GET_CLASS (self)->deactivate (self);
+}
+
+static void
+page_changed_cb (KerfTool *self)
+{
+  g_signal_emit (self, signals[STATE_CHANGED], 0);
+}
+
+void
+kerf_tool_set_page (KerfTool *self, KerfTool *page)
+{
+  KerfToolPrivate *priv = PRIVATE (self);
+
+  if (priv->page != NULL)
+    {
+      g_signal_handlers_disconnect_by_data (priv->page, self);
+      kerf_tool_set_active (priv->page, FALSE);
+    }
+  priv->page = page;
+  if (page == NULL)
+    return;
+  g_signal_connect_swapped (page, "scene-changed", G_CALLBACK (kerf_tool_queue_scene), self);
+  g_signal_connect_swapped (page, "state-changed", G_CALLBACK (page_changed_cb), self);
+  kerf_tool_set_active (page, priv->is_active);
 }
 
 gboolean
@@ -383,8 +420,9 @@ kerf_tool_add_bodies (KerfTool *self, KerfScene *scene, const GPtrArray *bodies)
 }
 
 void
-kerf_tool_fill_scene (KerfTool *self, KerfScene *scene)
+kerf_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
+  KerfTool *self = get_page (tool);
   const KerfStage *preview = kerf_tool_get_preview (self);
 
   if (KERF_TOOL_GET_CLASS (self)->fill_scene != NULL)
@@ -395,10 +433,10 @@ kerf_tool_fill_scene (KerfTool *self, KerfScene *scene)
 }
 
 static void
-keep_widget (GtkWidget **place, GtkWidget *widget)
+keep_widget (GtkWidget **slot, GtkWidget *widget)
 {
-  g_clear_object (place);
-  *place = widget != NULL ? g_object_ref_sink (widget) : NULL;
+  g_clear_object (slot);
+  *slot = widget != NULL ? g_object_ref_sink (widget) : NULL;
 }
 
 static void
@@ -437,6 +475,7 @@ kerf_tool_dispose (GObject *object)
   KerfToolPrivate *priv = PRIVATE (self);
 
   priv->is_active = FALSE;
+  kerf_tool_set_page (self, NULL);
   drop_preview (self);
   g_clear_pointer (&priv->applied, kerf_step_unref);
   g_clear_object (&priv->bar);

@@ -9,7 +9,8 @@
  * The window shows the last two while the tool is active; hide them while they have nothing to show.
  *
  * A tool hands its step to kerf_tool_preview_step() whenever a setting changes. The base class computes it on
- * the worker, shows any error, and applies it, also in place of an earlier step that is being edited. */
+ * the worker, shows any error, and applies it, also in place of an earlier step that is being edited.
+ * KerfStepTool does the rest for a step whose settings are a table. */
 #pragma once
 
 #include "session/kerf-session.h"
@@ -24,7 +25,7 @@ struct _KerfToolClass
 {
   AdwBinClass parent_class;
 
-  const char *name;          /* for win.tool, and the prefix of the tool's actions */
+  const char *name;          /* for win.tool, the icon kerf-NAME-symbolic and the prefix of its actions */
   const char *title;         /* marked with N_() */
   const char *preview_title; /* likewise, for the status bar: "Cutting…" */
 
@@ -71,6 +72,10 @@ gboolean kerf_tool_is_active (KerfTool *self);
  * win.split-to-fit activate those of the same name in the tool "split". */
 GActionMap *kerf_tool_get_actions (KerfTool *self);
 void kerf_tool_enable_action (KerfTool *self, const char *name, gboolean enabled);
+
+/* For a tool whose "child" shows other tools as its pages: @page is active whenever @self is, and previews,
+ * applies and fills the scene in its place. */
+void kerf_tool_set_page (KerfTool *self, KerfTool *page);
 
 /* Keeps a reference to @step, which must not change afterwards. The earlier preview stays until the new one
  * arrives. NULL clears the preview and the problem. */

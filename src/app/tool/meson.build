@@ -1,3 +1,4 @@
 app_sources += files(
+  'kerf-step-tool.c',
   'kerf-tool.c',
 )

@@ -1,16 +1,40 @@
 #include "window/kerf-tools.h"
 
+#include "history/kerf-step-kinds.h"
+#include "tool/kerf-step-tool.h"
 #include "tools/offset/kerf-offset-tool.h"
 #include "tools/orient/kerf-orient-tool.h"
+#include "tools/place/kerf-place-tool.h"
 #include "tools/slice/kerf-slice-tool.h"
 #include "tools/split/kerf-split-tool.h"
 
-GType
-kerf_tools_get_type (guint index)
+KerfToolEntry
+kerf_tools_get (guint index)
 {
-  const GType types[] = {
-    KERF_TYPE_SPLIT_TOOL, KERF_TYPE_ORIENT_TOOL, KERF_TYPE_OFFSET_TOOL, KERF_TYPE_SLICE_TOOL, G_TYPE_INVALID,
+  /* Passing panels come last. */
+  const KerfToolEntry tools[] = {
+    { .type = KERF_TYPE_SPLIT_TOOL, .shortcut = "<Alt>1" },
+    { .type = KERF_TYPE_ORIENT_TOOL, .shortcut = "<Alt>2" },
+    { .type = KERF_TYPE_OFFSET_TOOL, .shortcut = "<Alt>3" },
+    { .type = KERF_TYPE_SLICE_TOOL, .shortcut = "<Alt>4" },
+    { .type = KERF_TYPE_PLACE_TOOL },
   };
+  guint next = G_N_ELEMENTS (tools);
 
-  return index < G_N_ELEMENTS (types) ? types[index] : G_TYPE_INVALID;
+  if (index < next)
+    return tools[index];
+  for (const KerfStepKind *const *kind = kerf_step_kinds; *kind != NULL; kind++)
+    if ((*kind)->title != NULL && next++ == index)
+      return (KerfToolEntry){ .type = kerf_step_tool_get_type_for (*kind) };
+  return (KerfToolEntry){ .type = G_TYPE_INVALID };
+}
+
+gboolean
+kerf_tool_is_passing (KerfTool *tool)
+{
+  guint index = 0;
+
+  while (kerf_tools_get (index).type != G_OBJECT_TYPE (tool) && kerf_tools_get (index).shortcut != NULL)
+    index++;
+  return kerf_tools_get (index).shortcut == NULL;
 }

@@ -93,13 +93,6 @@ tool_cb (GSimpleAction *action, GVariant *name, gpointer data)
     kerf_window_show_tool (self, tool);
 }
 
-static void
-leave_placing (KerfWindow *self)
-{
-  if (self->tool_before_placing != NULL)
-    kerf_window_show_tool (self, self->tool_before_placing);
-}
-
 /* Asking for the mode that is shown, or for none, closes the panel. */
 static void
 place_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -110,7 +103,7 @@ place_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 
   if (*mode == '\0' || g_variant_equal (shown, parameter))
     {
-      leave_placing (self);
+      kerf_window_show_tool (self, self->main_tool);
       return;
     }
   kerf_workbench_end_probe (self->workbench);
@@ -193,8 +186,8 @@ back_out_cb (GSimpleAction *action, GVariant *unused, gpointer data)
     kerf_window_clear_message (self);
   else if (kerf_session_get_editing (self->session) >= 0)
     kerf_session_set_editing (self->session, -1);
-  else if (self->tool == self->place_tool)
-    leave_placing (self);
+  else if (self->tool != self->main_tool)
+    kerf_window_show_tool (self, self->main_tool);
   else
     kerf_session_select (self->session, NULL, 0);
 }

@@ -24,7 +24,7 @@ struct _KerfWindow
 
   GPtrArray *tools;
   KerfTool *tool, *place_tool;
-  KerfTool *tool_before_placing;
+  KerfTool *main_tool;      /* the last that was no passing panel */
   KerfStep *saved_draft;    /* of a project that is being taken up */
   gboolean shows_tool_file; /* a tool has opened a file of its own */
 

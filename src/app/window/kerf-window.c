@@ -1,6 +1,5 @@
 #include "base/kerf-settings.h"
 #include "sidebar/kerf-sidebar.h"
-#include "tools/place/kerf-place-tool.h"
 #include "window/kerf-tools.h"
 #include "window/kerf-welcome.h"
 #include "window/kerf-window-private.h"
@@ -81,8 +80,8 @@ kerf_window_show_tool (KerfWindow *self, KerfTool *tool)
     gtk_widget_grab_focus (GTK_WIDGET (kerf_workbench_get_viewport (self->workbench)));
   if (self->tool != NULL)
     kerf_tool_set_active (self->tool, FALSE);
-  if (tool == self->place_tool)
-    self->tool_before_placing = self->tool;
+  if (!kerf_tool_is_passing (tool))
+    self->main_tool = tool;
   self->tool = tool;
   kerf_session_set_editing (self->session, -1);
   gtk_stack_set_visible_child (self->panels, GTK_WIDGET (tool));
@@ -107,7 +106,21 @@ no_file_cb (KerfWindow *self)
   update_page_and_actions (self);
 }
 
-static KerfTool *
+static void
+add_to_switcher (KerfWindow *self, KerfToolClass *tool_class)
+{
+  g_autofree char *icon = g_strdup_printf ("kerf-%s-symbolic", tool_class->name);
+  GtkWidget *content = g_object_new (ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label",
+                                     _ (tool_class->title), "halign", GTK_ALIGN_CENTER, NULL);
+  GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE,
+                                    "focus-on-click", FALSE, NULL);
+
+  gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", tool_class->name);
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "win.tool");
+  gtk_box_append (self->switcher, button);
+}
+
+static void
 add_tool (KerfWindow *self, GType type)
 {
   KerfTool *tool = kerf_tool_new (type, self->session, kerf_workbench_get_viewport (self->workbench));
@@ -122,21 +135,8 @@ add_tool (KerfWindow *self, GType type)
   g_signal_connect_object (tool, "state-changed", G_CALLBACK (kerf_window_update_actions), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (tool, "no-file", G_CALLBACK (no_file_cb), self, G_CONNECT_SWAPPED);
-  return tool;
-}
-
-static void
-add_to_switcher (KerfWindow *self, KerfToolClass *tool_class)
-{
-  g_autofree char *icon = g_strdup_printf ("kerf-%s-symbolic", tool_class->name);
-  GtkWidget *content = g_object_new (ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label",
-                                     _ (tool_class->title), "halign", GTK_ALIGN_CENTER, NULL);
-  GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE,
-                                    "focus-on-click", FALSE, NULL);
-
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "s", tool_class->name);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "win.tool");
-  gtk_box_append (self->switcher, button);
+  if (!kerf_tool_is_passing (tool))
+    add_to_switcher (self, tool_class);
 }
 
 void
@@ -266,7 +266,6 @@ static void
 kerf_window_init (KerfWindow *self)
 {
   GSettings *settings = kerf_settings_get ();
-  GType type;
 
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_window_set_default_size (GTK_WINDOW (self), g_settings_get_int (settings, "window-width"),
@@ -288,9 +287,9 @@ kerf_window_init (KerfWindow *self)
   kerf_status_bar_watch (self->status_bar, kerf_session_get_worker (self->session));
 
   self->tools = g_ptr_array_new ();
-  for (guint i = 0; (type = kerf_tools_get_type (i)) != G_TYPE_INVALID; i++)
-    add_to_switcher (self, KERF_TOOL_GET_CLASS (add_tool (self, type)));
-  self->place_tool = add_tool (self, KERF_TYPE_PLACE_TOOL);
+  for (guint i = 0; kerf_tools_get (i).type != G_TYPE_INVALID; i++)
+    add_tool (self, kerf_tools_get (i).type);
+  self->place_tool = kerf_window_find_tool (self, "place");
 
   kerf_window_init_actions (self);
   kerf_window_init_parts (self);

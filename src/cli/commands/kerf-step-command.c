@@ -33,7 +33,10 @@ read_drains (KerfCall *call, KerfStep *step, KerfParamSet *chosen, GError **erro
       if (g_str_equal (*text, "auto"))
         options->auto_drain = TRUE;
       else if (kerf_split_numbers (*text, ",", numbers, 4) >= 3)
-        g_array_append_vals (drains, &(KerfDrain){ .point = kerf_vec3 (numbers[0], numbers[1], numbers[2]), .diameter = numbers[3] }, 1);
+        g_array_append_vals (
+            drains,
+            &(KerfDrain){ .point = kerf_vec3 (numbers[0], numbers[1], numbers[2]), .diameter = numbers[3] },
+            1);
       else
         /* Translators: %s is what the user typed. Do not translate “auto”. */
         kerf_call_reject (call, _ ("--drain takes X,Y,Z,DIAMETER or “auto”, not “%s”."), *text);
@@ -71,7 +74,8 @@ read_options (KerfCall *call, KerfStep *step, KerfParamSet *out_chosen, GError *
   *out_chosen = kerf_call_read_params (call, step->kind->params, kerf_step_get_options (step));
   kerf_call_require (call, "output");
   kerf_step_unref (kerf_step_update_defaults (step, *out_chosen, none));
-  return (extras->read == NULL || extras->read (call, step, out_chosen, error)) && kerf_call_check (call, error)
+  return (extras->read == NULL || extras->read (call, step, out_chosen, error))
+         && kerf_call_check (call, error)
          && kerf_params_check (step->kind->params, kerf_step_get_options (step), error)
          && kerf_call_check_mesh_file (call, kerf_call_text (call, "output"), error);
 }
@@ -99,10 +103,12 @@ report (KerfCall *call, const KerfStage *stage)
     }
   kerf_report_settings (call, kind->params, kerf_step_get_options (stage->step));
 
-  for (const KerfParam *result = kind->results; summary == NULL && result != NULL && result->key != NULL; result++)
+  for (const KerfParam *result = kind->results; summary == NULL && result != NULL && result->key != NULL;
+       result++)
     if (result->title != NULL && !isnan (kerf_param_get (result, stage->report)))
       kerf_call_say (call, "%s: %s%s", _ (result->title),
-                     kerf_format_significant (kerf_param_get (result, stage->report), 7).text, kerf_param_get_unit (result));
+                     kerf_format_significant (kerf_param_get (result, stage->report), 7).text,
+                     kerf_param_get_unit (result));
   if (summary != NULL)
     g_string_append (call->summary, summary);
   if (warning != NULL)
@@ -126,7 +132,8 @@ run (KerfCall *call, GError **error)
   g_autoptr (KerfDocument) result = kerf_document_append (document, step, &working, error);
 
   if (result == NULL
-      || !kerf_call_write_file (call, kerf_document_get_bodies (result), kerf_call_text (call, "output"), &writing, error))
+      || !kerf_call_write_file (call, kerf_document_get_bodies (result), kerf_call_text (call, "output"),
+                                &writing, error))
     return FALSE;
   report (call, kerf_document_get_last_stage (result));
   return TRUE;

@@ -43,8 +43,8 @@ typedef struct
 
   /* The rest is for the generic command and panel, which need @params. Texts are marked with N_(). */
 
-  const char *summary, *usage; /* with these it is the command @name; see KerfCommand */
-  guint min_files, max_files;  /* a kind that takes none needs no targets in the window either */
+  const char *summary, *usage;       /* with these it is the command @name; see KerfCommand */
+  guint min_files, max_files;        /* a kind that takes none needs no targets in the window either */
   const char *title, *preview_title; /* with these the parts menu offers it as a panel */
 
   /* May be NULL. Sets the fields of @options that are zero, automatic ones too, to fit the other fields and

@@ -246,11 +246,15 @@ dup_summary (const KerfStage *stage)
   GString *text = g_string_new (NULL);
 
   /* Translators: a count, two volumes and a percentage. */
-  g_string_append_printf (text, ngettext ("%u cavity; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
-                           "%u cavities; %.1f mm³ left, %.1f mm³ saved (%.0f%%)", report->n_cavities),
-                 report->n_cavities, report->volume, report->saved, 100 * report->saved / (report->volume + report->saved));
+  g_string_append_printf (text,
+                          ngettext ("%u cavity; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
+                                    "%u cavities; %.1f mm³ left, %.1f mm³ saved (%.0f%%)",
+                                    report->n_cavities),
+                          report->n_cavities, report->volume, report->saved,
+                          100 * report->saved / (report->volume + report->saved));
   if (report->n_slivers > 0)
-    g_string_append_printf (g_string_append_c (text, '\n'),
+    g_string_append_printf (
+        g_string_append_c (text, '\n'),
         ngettext ("%u tiny cavity was left solid", "%u tiny cavities were left solid", report->n_slivers),
         report->n_slivers);
   for (guint i = 0; i < report->drills->len; i++)
@@ -259,7 +263,8 @@ dup_summary (const KerfStage *stage)
 
       /* Translators: a diameter and three coordinates, in millimetres. */
       g_string_append_printf (g_string_append_c (text, '\n'), _ ("Drain of %s mm at (%.2f; %.2f; %.2f)"),
-                         kerf_format_significant (drill.diameter, 6).text, drill.point.x, drill.point.y, drill.point.z);
+                              kerf_format_significant (drill.diameter, 6).text, drill.point.x, drill.point.y,
+                              drill.point.z);
     }
   return g_string_free (g_string_append_c (text, '\n'), FALSE);
 }
@@ -272,7 +277,9 @@ dup_warning (const KerfStage *stage)
   if (count == 0)
     return NULL;
   return g_strdup_printf (ngettext ("%u cavity has no drain, so resin or powder stays trapped in it.",
-                                    "%u cavities have no drain, so resin or powder stays trapped in them.", count), count);
+                                    "%u cavities have no drain, so resin or powder stays trapped in them.",
+                                    count),
+                          count);
 }
 
 const KerfStepKind kerf_step_hollow_kind = {

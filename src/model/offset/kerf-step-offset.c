@@ -124,11 +124,12 @@ dup_summary (const KerfStage *stage)
   gulong count = (gulong) report->n_triangles;
   g_autofree char *size =
       /* Translators: a count, and a volume in cubic millimetres. */
-      g_strdup_printf (ngettext ("%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", count), count, report->volume);
+      g_strdup_printf (ngettext ("%lu triangle, %.1f mm³", "%lu triangles, %.1f mm³", count), count,
+                       report->volume);
   /* Translators: both are lengths in millimetres. */
   g_autofree char *deviation = g_strdup_printf (_ ("Measured deviation: %s mm, with a tolerance of %s mm"),
-                 kerf_format_significant (report->deviation, 3).text,
-                 kerf_format_significant (report->tolerance, 3).text);
+                                                kerf_format_significant (report->deviation, 3).text,
+                                                kerf_format_significant (report->tolerance, 3).text);
 
   return g_strconcat (size, "\n", deviation, "\n", NULL);
 }
@@ -141,7 +142,8 @@ dup_warning (const KerfStage *stage)
 
   if (report->deviation <= TOLERANCE_SLACK * report->tolerance)
     return NULL;
-  return g_strdup (_ ("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
+  return g_strdup (
+      _ ("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
 }
 
 const KerfStepKind kerf_step_offset_kind = {

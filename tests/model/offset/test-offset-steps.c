@@ -74,13 +74,15 @@ test_defaults (void)
   g_autoptr (KerfDocument) document = two_cubes ();
   g_autoptr (KerfStep) step = kerf_step_new (&kerf_step_hollow_kind);
   KerfHollowOptions *options = kerf_step_get_options (step);
-  KerfParamSet chosen = kerf_params_select (kerf_hollow_params, "wall") | kerf_params_select (kerf_hollow_params, "auto_drain");
+  KerfParamSet chosen =
+      kerf_params_select (kerf_hollow_params, "wall") | kerf_params_select (kerf_hollow_params, "auto_drain");
 
   *options = (KerfHollowOptions){ .wall = 1, .tolerance = 7, .drain_diameter = 7 };
 
   g_autoptr (KerfStep) fitted = kerf_step_update_defaults (step, chosen, kerf_document_get_bodies (document));
 
-  g_assert_true (kerf_params_equal (kerf_hollow_params, options, &(KerfHollowOptions){ .wall = 1, .drain_diameter = 2 }));
+  g_assert_true (kerf_params_equal (kerf_hollow_params, options,
+                                    &(KerfHollowOptions){ .wall = 1, .drain_diameter = 2 }));
   kerf_assert_near (((const KerfStepHollow *) fitted)->options.tolerance, 0.05, 1e-9);
 }
 

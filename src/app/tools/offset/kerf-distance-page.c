@@ -2,8 +2,9 @@
 
 #include "offset/kerf-step-offset.h"
 #include "tools/offset/kerf-section-bar.h"
-#include "widgets/kerf-figure-row.h"
-#include "widgets/kerf-number-row.h"
+
+#define BLEND_COLOUR 0xff8a1f
+#define MAX_NORMALS 100000
 
 /* What is drawn for the methods that follow normals. */
 typedef struct
@@ -15,26 +16,38 @@ typedef struct
 
 struct _KerfDistancePage
 {
-  KerfOffsetPage parent_instance;
-  KerfNumberRow *distance_row, *tolerance_row;
-  AdwComboRow *method_row;
-  GtkWidget *normals_row, *results, *blend_note;
+  KerfStepTool parent_instance;
+  GtkWidget *normals_row;
   GtkSwitch *normals_switch;
-  KerfFigureRow *triangles_row, *gaps_row, *deviation_row, *volume_row;
-  KerfSkinBar *skin_bar;
-
-  KerfOffsetOptions options;
-  gboolean has_own_distance;
-  gboolean is_updating; /* the rows are being set from the options */
+  KerfSectionBar *section_bar;
   Marks *marks;
 };
 
-G_DEFINE_FINAL_TYPE (KerfDistancePage, kerf_distance_page, KERF_TYPE_OFFSET_PAGE)
+G_DEFINE_FINAL_TYPE (KerfDistancePage, kerf_distance_page, KERF_TYPE_STEP_TOOL)
 
-static KerfTool *
-get_tool (KerfDistancePage *self)
+/* A line from each vertex along each of its normals, thinned out when there are very many. */
+static void
+add_normals (KerfStrokes *strokes, const KerfNormalsOffset *offset, double distance)
 {
-  return kerf_offset_page_get_tool (KERF_OFFSET_PAGE (self));
+  for (guint32 i = 0; i < offset->n_normals; i += 1 + offset->n_normals / MAX_NORMALS)
+    {
+      KerfVertexNormal normal = offset->normals[i];
+
+      kerf_strokes_add_line (strokes, normal.origin,
+                             kerf_vec3_step (normal.origin, normal.direction, distance), KERF_COLOUR_INK);
+    }
+}
+
+/* A KerfColour for each triangle. */
+static GBytes *
+tint_blends (const KerfNormalsOffset *offset)
+{
+  guint32 count = offset->mesh->n_triangles;
+  KerfColour *colours = kerf_new (KerfColour, count);
+
+  for (guint32 t = 0; t < count; t++)
+    colours[t] = t < offset->first_blend ? KERF_OFFSET_COLOUR : BLEND_COLOUR;
+  return g_bytes_new_take (colours, count * sizeof (KerfColour));
 }
 
 static void
@@ -54,15 +67,15 @@ make_marks (gpointer input, const KerfJob *job, GError **error)
   const GPtrArray *offsets = ((const KerfOffsetReport *) stage->report)->offsets;
   Marks *marks = g_new (Marks, 1);
 
-  *marks = (Marks){ kerf_stage_ref (stage), kerf_strokes_new (),
-                    g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_bytes_unref) };
+  *marks = (Marks){ .stage = kerf_stage_ref (stage),
+                    .normals = kerf_strokes_new (),
+                    .tints = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) g_bytes_unref) };
   for (guint i = 0; i < offsets->len; i++)
     {
       const KerfNormalsOffset *offset = ((const KerfOffset *) offsets->pdata[i])->normals;
 
-      kerf_strokes_add_normals (marks->normals, offset,
-                                ((const KerfStepOffset *) stage->step)->options.distance);
-      g_hash_table_insert (marks->tints, offset->mesh, kerf_tint_blends (offset));
+      add_normals (marks->normals, offset, ((const KerfStepOffset *) stage->step)->options.distance);
+      g_hash_table_insert (marks->tints, offset->mesh, tint_blends (offset));
     }
   return marks;
 }
@@ -73,7 +86,7 @@ marks_done (gpointer owner, KerfOutcome *outcome)
   KerfDistancePage *self = owner;
 
   self->marks = g_steal_pointer (&outcome->result);
-  kerf_tool_queue_scene (get_tool (self));
+  kerf_tool_queue_scene (owner);
 }
 
 static const KerfWork marks_work = {
@@ -85,211 +98,116 @@ static const KerfWork marks_work = {
 };
 
 static void
-show_options (KerfDistancePage *self)
+kerf_distance_page_prepare (KerfStepTool *tool, KerfStep *step)
 {
-  const GPtrArray *targets = kerf_offset_page_get_targets (KERF_OFFSET_PAGE (self));
-  const KerfOffsetOptions *options = &self->options;
+  KerfDistancePage *self = KERF_DISTANCE_PAGE (tool);
+  const KerfOffsetOptions *options = kerf_step_get_options (step);
 
-  self->is_updating = TRUE;
-  kerf_number_row_set_value (self->distance_row, options->distance);
-  if (options->tolerance > 0)
-    kerf_number_row_set_value (self->tolerance_row, options->tolerance);
-  else if (targets->len > 0 && options->distance != 0)
-    kerf_number_row_set_value (self->tolerance_row, kerf_offset_default_tolerance (
-                                                        kerf_bodies_get_box (targets), options->distance));
-  adw_combo_row_set_selected (self->method_row, options->method);
   gtk_widget_set_visible (self->normals_row, options->method != KERF_OFFSET_SOLID);
-  self->is_updating = FALSE;
+  if (options->method == KERF_OFFSET_SOLID && options->distance != 0)
+    kerf_section_bar_draft (self->section_bar, kerf_step_tool_get_targets (tool), options->distance);
 }
 
-static void
-edited_cb (KerfDistancePage *self, GtkWidget *row)
-{
-  if (row == GTK_WIDGET (self->tolerance_row))
-    self->options.tolerance = kerf_number_row_get_value (self->tolerance_row);
-  self->has_own_distance |= row == GTK_WIDGET (self->distance_row);
-  self->options.distance = kerf_number_row_get_value (self->distance_row);
-  self->options.method = adw_combo_row_get_selected (self->method_row);
-  show_options (self);
-  kerf_offset_page_preview (KERF_OFFSET_PAGE (self));
-}
-
-static void
-method_chosen_cb (KerfDistancePage *self)
-{
-  if (!self->is_updating && get_tool (self) != NULL)
-    edited_cb (self, NULL);
-}
-
-static void
-normals_switched_cb (KerfDistancePage *self)
-{
-  if (get_tool (self) != NULL)
-    kerf_tool_queue_scene (get_tool (self));
-}
-
-static void
-kerf_distance_page_suit (KerfOffsetPage *page, const GPtrArray *targets, KerfChange what)
-{
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
-
-  self->has_own_distance |= (what & KERF_CHANGE_APPLIED) != 0;
-  if (what & KERF_CHANGE_PROJECT)
-    {
-      self->options = (KerfOffsetOptions){ 0 };
-      self->has_own_distance = FALSE;
-    }
-  if (!self->has_own_distance && targets->len > 0)
-    self->options.distance = kerf_offset_options_default (kerf_bodies_get_box (targets)).distance;
-  show_options (self);
-}
-
-static KerfStep *
-kerf_distance_page_make_step (KerfOffsetPage *page, const GPtrArray *targets)
-{
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
-  KerfStepOffset *step = kerf_step_offset_new (targets);
-
-  step->options = self->options;
-  if (self->options.method == KERF_OFFSET_SOLID && self->options.distance != 0)
-    kerf_skin_bar_draft (self->skin_bar, targets, self->options.distance);
-  gtk_widget_set_sensitive (self->results, FALSE);
-  return &step->step;
-}
-
-static void
-kerf_distance_page_load_step (KerfOffsetPage *page, const KerfStep *step)
-{
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
-
-  self->options = ((const KerfStepOffset *) step)->options;
-  self->has_own_distance = TRUE;
-  show_options (self);
-}
-
-static void
-show_report (KerfDistancePage *self, const KerfOffsetReport *report)
-{
-  gboolean has_blends = report != NULL && report->n_gaps > 0;
-
-  gtk_widget_set_sensitive (self->results, TRUE);
-  gtk_widget_set_visible (GTK_WIDGET (self->gaps_row), self->options.method != KERF_OFFSET_SOLID);
-  gtk_widget_set_visible (self->blend_note, has_blends);
-  kerf_figure_row_set_value (self->triangles_row, KERF_QUANTITY_COUNT,
-                             report != NULL ? (double) report->n_triangles : NAN);
-  kerf_figure_row_set_value (self->gaps_row, KERF_QUANTITY_COUNT,
-                             report != NULL ? (double) report->n_gaps : NAN);
-  kerf_figure_row_set_value (self->deviation_row, KERF_QUANTITY_LENGTH,
-                             report != NULL ? kerf_deviation_size (report->deviation) : NAN);
-  kerf_figure_row_set_value (self->volume_row, KERF_QUANTITY_VOLUME, report != NULL ? report->volume : NAN);
-  if (report != NULL && kerf_offset_report_strays (report))
-    kerf_tool_set_problem (
-        get_tool (self), KERF_SEVERITY_WARNING,
-        _ ("The surface overlaps itself or strays beyond the tolerance. The solid method does neither."));
-}
-
-static KerfSkins *
-skins_of (const KerfStage *stage)
+static KerfOffsetSurfaces *
+list_surfaces (const KerfStage *stage)
 {
   const KerfOffsetReport *report = stage->report;
-  KerfSkins *skins =
-      kerf_skins_new (((const KerfStepOffset *) stage->step)->options.distance, report->tolerance);
+  KerfOffsetSurfaces *surfaces =
+      kerf_offset_surfaces_new (((const KerfStepOffset *) stage->step)->options.distance, report->tolerance);
 
   for (guint i = 0; i < report->offsets->len; i++)
     {
       const KerfOffset *offset = report->offsets->pdata[i];
 
-      kerf_skins_add (skins, g_array_index (report->ids, KerfBodyId, i), offset->source,
-                      offset->normals != NULL ? offset->normals->mesh : offset->mesh);
+      kerf_offset_surfaces_add (surfaces, g_array_index (report->ids, KerfBodyId, i), offset->source,
+                                offset->normals != NULL ? offset->normals->mesh : offset->mesh);
     }
-  return skins;
+  return surfaces;
 }
 
 static void
-kerf_distance_page_deactivate (KerfOffsetPage *page)
+kerf_distance_page_deactivate (KerfTool *tool)
 {
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
+  KerfDistancePage *self = KERF_DISTANCE_PAGE (tool);
 
-  kerf_worker_stop (kerf_tool_get_worker (get_tool (self)), NULL, self);
+  kerf_worker_stop (kerf_tool_get_worker (tool), &marks_work, self);
   kerf_discard_pointer (&self->marks, marks_free);
-  kerf_skin_bar_take_skins (self->skin_bar, NULL);
+  kerf_section_bar_take_surfaces (self->section_bar, NULL);
 }
 
 static void
-kerf_distance_page_previewed (KerfOffsetPage *page, const KerfStage *stage)
+kerf_distance_page_previewed (KerfTool *tool, const KerfStage *stage)
 {
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
+  KerfDistancePage *self = KERF_DISTANCE_PAGE (tool);
 
-  kerf_distance_page_deactivate (page);
-  show_report (self, stage != NULL ? stage->report : NULL);
+  kerf_distance_page_deactivate (tool);
+  KERF_TOOL_CLASS (kerf_distance_page_parent_class)->previewed (tool, stage);
+  kerf_step_tool_set_note (KERF_STEP_TOOL (self),
+                           stage != NULL && ((const KerfOffsetReport *) stage->report)->n_gaps > 0
+                               ? _ ("Blends are tinted orange.")
+                               : NULL);
   if (stage == NULL)
     return;
-  kerf_skin_bar_take_skins (self->skin_bar, skins_of (stage));
+  kerf_section_bar_take_surfaces (self->section_bar, list_surfaces (stage));
   if (((const KerfStepOffset *) stage->step)->options.method != KERF_OFFSET_SOLID)
-    kerf_worker_start (kerf_tool_get_worker (get_tool (self)), &marks_work, self, kerf_stage_ref (stage));
+    kerf_worker_start (kerf_tool_get_worker (tool), &marks_work, self, kerf_stage_ref (stage));
 }
 
 static void
-kerf_distance_page_fill_scene (KerfOffsetPage *page, KerfScene *scene)
+kerf_distance_page_fill_scene (KerfTool *tool, KerfScene *scene)
 {
-  KerfDistancePage *self = KERF_DISTANCE_PAGE (page);
-  const GPtrArray *bodies = kerf_session_get_bodies (kerf_tool_get_session (get_tool (self)));
-  KerfBox box = kerf_bodies_get_box (kerf_offset_page_get_targets (page));
-  gboolean is_marked = self->marks != NULL && !kerf_skin_bar_is_draft (self->skin_bar)
-                       && !kerf_skin_bar_shows_deviation (self->skin_bar);
+  KerfDistancePage *self = KERF_DISTANCE_PAGE (tool);
+  const GPtrArray *bodies = kerf_session_get_bodies (kerf_tool_get_session (tool));
+  KerfBox box = kerf_bodies_get_box (kerf_step_tool_get_targets (KERF_STEP_TOOL (tool)));
+  gboolean is_marked = self->marks != NULL && !kerf_section_bar_is_draft (self->section_bar)
+                       && !kerf_section_bar_shows_deviation (self->section_bar);
 
   for (guint i = 0; i < bodies->len; i++)
     {
-      KerfItem *part = kerf_tool_add_body (get_tool (self), scene, bodies->pdata[i]);
-      KerfItem *skin =
-          part != NULL ? kerf_skin_bar_add_skin (self->skin_bar, scene, bodies->pdata[i], part, box) : NULL;
-      GBytes *tints = skin != NULL && is_marked ? g_hash_table_lookup (self->marks->tints, skin->mesh) : NULL;
+      KerfItem *part = kerf_tool_add_body (tool, scene, bodies->pdata[i]);
+      KerfItem *surface =
+          part != NULL ? kerf_section_bar_add_surface (self->section_bar, scene, bodies->pdata[i], part, box)
+                       : NULL;
+      GBytes *tints =
+          surface != NULL && is_marked ? g_hash_table_lookup (self->marks->tints, surface->mesh) : NULL;
 
       if (tints != NULL)
-        kerf_item_set_paint (skin, (KerfPaint){ KERF_PAINT_TRIANGLE_COLOURS, tints });
+        kerf_item_set_paint (surface, (KerfPaint){ KERF_PAINT_TRIANGLE_COLOURS, tints });
     }
   if (is_marked && gtk_switch_get_active (self->normals_switch))
     kerf_scene_add_lines (scene, self->marks->normals, 1, KERF_DEPTH_TESTED)->opacity = 0.7;
 }
 
 static void
-kerf_distance_page_attach (KerfOffsetPage *page)
+kerf_distance_page_constructed (GObject *object)
 {
-  kerf_skin_bar_attach (KERF_DISTANCE_PAGE (page)->skin_bar, kerf_offset_page_get_tool (page), FALSE);
+  G_OBJECT_CLASS (kerf_distance_page_parent_class)->constructed (object);
+  kerf_section_bar_attach (KERF_DISTANCE_PAGE (object)->section_bar, KERF_TOOL (object), FALSE);
 }
 
 static void
 kerf_distance_page_class_init (KerfDistancePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  KerfOffsetPageClass *page_class = KERF_OFFSET_PAGE_CLASS (klass);
+  KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
+  KerfStepToolClass *step_class = KERF_STEP_TOOL_CLASS (klass);
 
-  page_class->step_kind = &kerf_step_offset_kind;
-  page_class->attach = kerf_distance_page_attach;
-  page_class->deactivate = kerf_distance_page_deactivate;
-  page_class->fill_scene = kerf_distance_page_fill_scene;
-  page_class->load_step = kerf_distance_page_load_step;
-  page_class->make_step = kerf_distance_page_make_step;
-  page_class->previewed = kerf_distance_page_previewed;
-  page_class->suit = kerf_distance_page_suit;
+  G_OBJECT_CLASS (klass)->constructed = kerf_distance_page_constructed;
+  tool_class->name = kerf_step_offset_kind.name;
+  tool_class->title = N_ ("Offset");
+  tool_class->preview_title = N_ ("Offsetting…");
+  tool_class->deactivate = kerf_distance_page_deactivate;
+  tool_class->fill_scene = kerf_distance_page_fill_scene;
+  tool_class->previewed = kerf_distance_page_previewed;
+  step_class->prepare = kerf_distance_page_prepare;
+  step_class->kind = &kerf_step_offset_kind;
 
-  g_type_ensure (KERF_TYPE_SKIN_BAR);
+  g_type_ensure (KERF_TYPE_SECTION_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-distance-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, blend_note);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, deviation_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, distance_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, gaps_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, method_row);
   gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, normals_row);
   gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, normals_switch);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, results);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, skin_bar);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, tolerance_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, triangles_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, volume_row);
-  gtk_widget_class_bind_template_callback (widget_class, edited_cb);
-  gtk_widget_class_bind_template_callback (widget_class, method_chosen_cb);
-  gtk_widget_class_bind_template_callback (widget_class, normals_switched_cb);
+  gtk_widget_class_bind_template_child (widget_class, KerfDistancePage, section_bar);
+  gtk_widget_class_bind_template_callback (widget_class, kerf_tool_queue_scene);
 }
 
 static void

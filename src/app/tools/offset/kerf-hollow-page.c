@@ -1,62 +1,49 @@
-#include "tools/offset/kerf-hollow-page-private.h"
+#include "tools/offset/kerf-hollow-page.h"
 
-#include "offset/offset.h"
+#include "offset/kerf-step-hollow.h"
+#include "tools/offset/kerf-section-bar.h"
 
-G_DEFINE_FINAL_TYPE (KerfHollowPage, kerf_hollow_page, KERF_TYPE_OFFSET_PAGE)
+/* Pixels. */
+#define GRIP_RADIUS 9
+#define MARK_WIDTH 2.5
 
-static void
-show_options (KerfHollowPage *self)
+#define MAX_LABELS 20
+
+struct _KerfHollowPage
 {
-  const GPtrArray *targets = kerf_offset_page_get_targets (KERF_OFFSET_PAGE (self));
-  const KerfHollowOptions *options = &self->options;
+  KerfStepTool parent_instance;
+  GtkWidget *clear_button;
+  KerfSectionBar *section_bar;
+  GArray *drains; /* of KerfDrain */
 
-  self->is_updating = TRUE;
-  kerf_number_row_set_value (self->wall_row, options->wall);
-  if (options->tolerance > 0)
-    kerf_number_row_set_value (self->tolerance_row, options->tolerance);
-  else if (targets->len > 0)
-    kerf_number_row_set_value (self->tolerance_row,
-                               kerf_offset_default_tolerance (kerf_bodies_get_box (targets), -options->wall));
-  kerf_number_row_set_value (self->diameter_row, options->drain_diameter);
-  gtk_switch_set_active (self->auto_switch, options->auto_drain);
-  self->is_updating = FALSE;
+  /* The last preview that worked with this wall. It stays on view while a drain fails, and its cavities are
+   * reused. */
+  KerfStage *hollowed;
+
+  int hovered_drain;     /* or -1 */
+  gboolean is_over_part; /* a click would add a drain at @pick */
+  KerfPick pick;
+};
+
+G_DEFINE_FINAL_TYPE (KerfHollowPage, kerf_hollow_page, KERF_TYPE_STEP_TOOL)
+
+static double
+get_diameter (KerfHollowPage *self)
+{
+  return ((const KerfHollowOptions *) kerf_step_tool_get_options (KERF_STEP_TOOL (self)))->drain_diameter;
 }
 
-static void
-edited_cb (KerfHollowPage *self, KerfNumberRow *row)
+static KerfParamSet
+kerf_hollow_page_edited (KerfStepTool *tool, const KerfParam *param)
 {
-  KerfHollowOptions *options = &self->options;
-  double value = kerf_number_row_get_value (row);
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
 
-  if (row == self->tolerance_row)
-    options->tolerance = value;
-  else if (row == self->wall_row)
-    {
-      options->wall = value;
-      self->has_own_wall = TRUE;
-      if (!self->has_own_diameter && self->drains->len == 0)
-        options->drain_diameter = kerf_hollow_default_drain_diameter (value);
-    }
-  else
-    {
-      options->drain_diameter = value;
-      self->has_own_diameter = TRUE;
-      for (guint i = 0; i < self->drains->len; i++)
-        g_array_index (self->drains, KerfDrain, i).diameter = value;
-    }
-  if (row != self->diameter_row)
+  if (kerf_param_is (param, "drain_diameter"))
+    for (guint i = 0; i < self->drains->len; i++)
+      g_array_index (self->drains, KerfDrain, i).diameter = get_diameter (self);
+  else if (!kerf_param_is (param, "auto_drain"))
     kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  show_options (self);
-  kerf_offset_page_preview (KERF_OFFSET_PAGE (self));
-}
-
-static void
-auto_switched_cb (KerfHollowPage *self)
-{
-  if (self->is_updating)
-    return;
-  self->options.auto_drain = gtk_switch_get_active (self->auto_switch);
-  kerf_offset_page_preview (KERF_OFFSET_PAGE (self));
+  return self->drains->len > 0 ? kerf_params_select (kerf_hollow_params, "drain_diameter") : 0;
 }
 
 static void
@@ -71,113 +58,61 @@ static void
 clear_drains_cb (KerfHollowPage *self)
 {
   forget_drains (self);
-  kerf_offset_page_preview (KERF_OFFSET_PAGE (self));
+  kerf_step_tool_preview (KERF_STEP_TOOL (self));
 }
 
 static void
-kerf_hollow_page_suit (KerfOffsetPage *page, const GPtrArray *targets, KerfChange what)
+kerf_hollow_page_reset (KerfStepTool *tool, const KerfStep *loaded)
 {
-  KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
+  const KerfStepHollow *step = (const KerfStepHollow *) loaded;
 
   forget_drains (self);
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  self->has_own_wall |= (what & KERF_CHANGE_APPLIED) != 0;
-  if (what & KERF_CHANGE_PROJECT)
-    {
-      self->has_own_wall = self->has_own_diameter = FALSE;
-      self->options.wall = 0;
-    }
-  if (targets->len == 0)
-    return;
-
-  g_autoptr (KerfStep) step = &kerf_step_hollow_new (targets)->step;
-  KerfHollowOptions suited = ((const KerfStepHollow *) step)->options;
-
-  if (self->options.wall == 0)
-    self->options = suited;
-  if (!self->has_own_wall)
-    self->options.wall = suited.wall;
-  if (!self->has_own_diameter)
-    self->options.drain_diameter = kerf_hollow_default_drain_diameter (self->options.wall);
-  show_options (self);
+  if (step != NULL)
+    g_array_append_vals (self->drains, step->drains->data, step->drains->len);
 }
 
-static KerfStep *
-kerf_hollow_page_make_step (KerfOffsetPage *page, const GPtrArray *targets)
+static void
+kerf_hollow_page_prepare (KerfStepTool *tool, KerfStep *step)
 {
-  KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
-  KerfStepHollow *step = kerf_step_hollow_new (targets);
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
+  KerfStepHollow *hollow = (KerfStepHollow *) step;
 
-  step->options = self->options;
-  g_array_append_vals (step->drains, self->drains->data, self->drains->len);
+  g_array_append_vals (hollow->drains, self->drains->data, self->drains->len);
   if (self->hollowed != NULL)
-    kerf_step_hollow_reuse (step, self->hollowed->report);
+    kerf_step_hollow_reuse (hollow, self->hollowed->report);
   else
-    kerf_skin_bar_draft (self->skin_bar, targets, -self->options.wall);
+    kerf_section_bar_draft (self->section_bar, kerf_step_tool_get_targets (tool), -hollow->options.wall);
   gtk_widget_set_sensitive (self->clear_button, self->drains->len > 0);
-  gtk_widget_set_sensitive (self->results, FALSE);
-  kerf_tool_queue_scene (kerf_offset_page_get_tool (page));
-  return &step->step;
+  kerf_tool_queue_scene (KERF_TOOL (tool));
 }
 
-static void
-kerf_hollow_page_load_step (KerfOffsetPage *page, const KerfStep *step)
-{
-  KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
-  const KerfStepHollow *hollow = (const KerfStepHollow *) step;
-
-  forget_drains (self);
-  kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  g_array_append_vals (self->drains, hollow->drains->data, hollow->drains->len);
-  self->options = hollow->options;
-  self->has_own_wall = self->has_own_diameter = TRUE;
-  show_options (self);
-}
-
-static void
-show_report (KerfHollowPage *self, const KerfHollowReport *report)
-{
-  gtk_widget_set_sensitive (self->results, TRUE);
-  gtk_widget_set_visible (GTK_WIDGET (self->slivers_row), report != NULL && report->n_slivers > 0);
-  kerf_figure_row_set_value (self->cavities_row, KERF_QUANTITY_COUNT,
-                             report != NULL ? (double) report->n_cavities : NAN);
-  kerf_figure_row_set_value (self->volume_row, KERF_QUANTITY_VOLUME, report != NULL ? report->volume : NAN);
-  kerf_figure_row_set_value (self->saved_row, KERF_QUANTITY_PERCENT,
-                             report != NULL ? round (1000 * (1 - report->volume / report->volume_before)) / 10
-                                            : NAN);
-  if (report == NULL)
-    return;
-
-  g_autofree char *warning = kerf_hollow_report_dup_warning (report);
-
-  kerf_figure_row_set_value (self->slivers_row, KERF_QUANTITY_COUNT, report->n_slivers);
-  kerf_tool_set_problem (kerf_offset_page_get_tool (KERF_OFFSET_PAGE (self)), KERF_SEVERITY_WARNING, warning);
-}
-
-static KerfSkins *
-skins_of (const KerfStage *stage)
+static KerfOffsetSurfaces *
+list_surfaces (const KerfStage *stage)
 {
   const KerfHollowReport *report = stage->report;
-  KerfSkins *skins =
-      kerf_skins_new (-((const KerfStepHollow *) stage->step)->options.wall, report->tolerance);
+  KerfOffsetSurfaces *surfaces =
+      kerf_offset_surfaces_new (-((const KerfStepHollow *) stage->step)->options.wall, report->tolerance);
 
   for (guint i = 0; i < report->hollows->len; i++)
     {
       const KerfCavities *cavities = ((const KerfHollow *) report->hollows->pdata[i])->cavities;
 
-      kerf_skins_add (skins, g_array_index (report->ids, KerfBodyId, i), cavities->solid, cavities->surface);
+      kerf_offset_surfaces_add (surfaces, g_array_index (report->ids, KerfBodyId, i), cavities->solid,
+                                cavities->surface);
     }
-  return skins;
+  return surfaces;
 }
 
 static void
-kerf_hollow_page_previewed (KerfOffsetPage *page, const KerfStage *stage)
+kerf_hollow_page_previewed (KerfTool *tool, const KerfStage *stage)
 {
-  KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
 
-  show_report (self, stage != NULL ? stage->report : NULL);
+  KERF_TOOL_CLASS (kerf_hollow_page_parent_class)->previewed (tool, stage);
   if (self->hollowed == NULL)
-    kerf_skin_bar_take_skins (self->skin_bar, stage != NULL ? skins_of (stage) : NULL);
+    kerf_section_bar_take_surfaces (self->section_bar, stage != NULL ? list_surfaces (stage) : NULL);
   if (stage == NULL)
     return;
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
@@ -185,20 +120,174 @@ kerf_hollow_page_previewed (KerfOffsetPage *page, const KerfStage *stage)
 }
 
 static void
-kerf_hollow_page_deactivate (KerfOffsetPage *page)
+kerf_hollow_page_deactivate (KerfTool *tool)
 {
-  KerfHollowPage *self = KERF_HOLLOW_PAGE (page);
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
 
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  kerf_skin_bar_take_skins (self->skin_bar, NULL);
+  kerf_section_bar_take_surfaces (self->section_bar, NULL);
   self->is_over_part = FALSE;
   self->hovered_drain = -1;
 }
 
 static void
-kerf_hollow_page_attach (KerfOffsetPage *page)
+add_ring (KerfStrokes *strokes, KerfVec3 centre, KerfVec3 axis, double diameter, KerfColour colour)
 {
-  kerf_skin_bar_attach (KERF_HOLLOW_PAGE (page)->skin_bar, kerf_offset_page_get_tool (page), TRUE);
+  kerf_strokes_add_arc (strokes, centre, axis, kerf_vec3_scale (kerf_vec3_perpendicular (axis), diameter / 2),
+                        2 * G_PI, colour);
+}
+
+/* The mouth of the hole, and a spout that shows which way it drains. */
+static void
+add_hole (KerfStrokes *strokes, KerfDrill drill, KerfColour colour)
+{
+  add_ring (strokes, drill.point, drill.direction, drill.diameter, colour);
+  kerf_strokes_add_line (strokes, drill.point,
+                         kerf_vec3_step (drill.point, drill.direction, -2 * drill.diameter), colour);
+}
+
+/* Labels that overlap give way to earlier ones, so the warnings come first. One label explains all the
+ * automatic drains. */
+static void
+mark_results (const KerfHollowReport *report, KerfScene *scene, KerfStrokes *strokes)
+{
+  const KerfDrainHole *automatic = NULL;
+  guint n_warnings = 0;
+
+  for (guint i = 0; i < report->hollows->len; i++)
+    {
+      const KerfHollow *hollow = report->hollows->pdata[i];
+
+      for (guint k = 0; k < hollow->undrained->len && n_warnings++ < MAX_LABELS; k++)
+        kerf_scene_add_label (scene, g_array_index (hollow->undrained, KerfVec3, k), _ ("No drain"))->colour =
+            KERF_COLOUR_WARNING;
+      for (guint k = 0; k < hollow->holes->len; k++)
+        {
+          const KerfDrainHole *hole = &g_array_index (hollow->holes, KerfDrainHole, k);
+
+          add_hole (strokes, hole->drill, KERF_COLOUR_INK);
+          if (automatic == NULL && hole->is_automatic)
+            automatic = hole;
+        }
+    }
+  if (automatic != NULL)
+    kerf_scene_add_label (scene, automatic->drill.point, _ ("Drain at the lowest point"))->offset =
+        kerf_vec2 (0, 34);
+}
+
+static void
+mark_drains (KerfHollowPage *self, KerfScene *scene, gboolean is_current)
+{
+  g_autoptr (KerfStrokes) rings = kerf_strokes_new ();
+  g_autoptr (KerfStrokes) grips = kerf_strokes_new ();
+
+  if (is_current)
+    mark_results (self->hollowed->report, scene, rings);
+  for (guint i = 0; i < self->drains->len; i++)
+    {
+      KerfVec3 point = g_array_index (self->drains, KerfDrain, i).point;
+      gboolean is_hovered = (int) i == self->hovered_drain;
+
+      kerf_strokes_add_dot (grips, point, is_hovered ? KERF_COLOUR_ERROR : KERF_COLOUR_ACCENT);
+      if (is_hovered)
+        kerf_scene_add_label (scene, point, _ ("Click to remove"))->offset = kerf_vec2 (0, -24);
+    }
+  if (self->is_over_part && self->hovered_drain < 0)
+    add_ring (rings, self->pick.point, self->pick.normal, get_diameter (self), KERF_COLOUR_ACCENT);
+  kerf_scene_add_lines (scene, rings, MARK_WIDTH, KERF_DEPTH_GHOSTED);
+  kerf_scene_add_lines (scene, grips, GRIP_RADIUS, KERF_DEPTH_ON_TOP);
+}
+
+static void
+kerf_hollow_page_fill_scene (KerfTool *tool, KerfScene *scene)
+{
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
+  const GPtrArray *bodies = kerf_session_get_bodies (kerf_tool_get_session (tool));
+  gboolean is_current = self->hollowed != NULL && self->hollowed->bodies->len == bodies->len;
+  KerfBox box = kerf_bodies_get_box (kerf_step_tool_get_targets (KERF_STEP_TOOL (tool)));
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      KerfItem *item =
+          kerf_tool_add_body (tool, scene, is_current ? self->hollowed->bodies->pdata[i] : bodies->pdata[i]);
+
+      if (item == NULL)
+        continue;
+
+      /* A section shows the real shell, which needs no second surface for its cavities. */
+      if (is_current && !kerf_section_bar_shows_deviation (self->section_bar)
+          && kerf_section_bar_cut (self->section_bar, item, box))
+        kerf_scene_add_cutaway (scene, item);
+      else
+        kerf_section_bar_add_surface (self->section_bar, scene, bodies->pdata[i], item, box);
+    }
+  mark_drains (self, scene, is_current);
+}
+
+static int
+find_drain (KerfHollowPage *self, const KerfCamera *camera, KerfVec2 pixel)
+{
+  double least = INFINITY;
+  int nearest = -1;
+
+  for (guint i = 0; i < self->drains->len; i++)
+    {
+      KerfDrain drain = g_array_index (self->drains, KerfDrain, i);
+      KerfVec2 projected;
+
+      if (!kerf_camera_project (camera, drain.point, &projected))
+        continue;
+
+      double distance = kerf_vec2_distance (projected, pixel);
+
+      if (distance < least
+          && distance
+                 <= MAX (GRIP_RADIUS, drain.diameter / 2 / kerf_camera_get_pixel_size (camera, drain.point)))
+        {
+          least = distance;
+          nearest = (int) i;
+        }
+    }
+  return nearest;
+}
+
+static gboolean
+kerf_hollow_page_pointer (KerfTool *tool, const KerfPointer *pointer)
+{
+  KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
+  KerfViewport *viewport = kerf_tool_get_viewport (tool);
+  gboolean was_marked = self->is_over_part || self->hovered_drain >= 0;
+  gboolean is_pointing = (pointer->phase == KERF_POINTER_HOVER || pointer->phase == KERF_POINTER_CLICK)
+                         && !(pointer->modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK));
+
+  self->hovered_drain =
+      is_pointing ? find_drain (self, kerf_viewport_get_camera (viewport), pointer->pixel) : -1;
+  self->is_over_part =
+      is_pointing && (kerf_tool_can_apply (tool) || self->drains->len > 0)
+      && kerf_viewport_pick (viewport, pointer->pixel, &self->pick) && self->pick.triangle != KERF_NONE
+      && kerf_bodies_find (kerf_step_tool_get_targets (KERF_STEP_TOOL (tool)), self->pick.id) != NULL;
+  if (was_marked || self->is_over_part || self->hovered_drain >= 0)
+    kerf_tool_queue_scene (tool);
+  if (pointer->phase != KERF_POINTER_CLICK || pointer->button != GDK_BUTTON_PRIMARY
+      || (!self->is_over_part && self->hovered_drain < 0))
+    return FALSE;
+
+  if (self->hovered_drain >= 0)
+    g_array_remove_index (self->drains, self->hovered_drain);
+  else
+    g_array_append_vals (self->drains,
+                         &(KerfDrain){ .point = self->pick.point, .diameter = get_diameter (self) }, 1);
+  self->hovered_drain = -1;
+  self->is_over_part = FALSE;
+  kerf_step_tool_preview (KERF_STEP_TOOL (tool));
+  return TRUE;
+}
+
+static void
+kerf_hollow_page_constructed (GObject *object)
+{
+  G_OBJECT_CLASS (kerf_hollow_page_parent_class)->constructed (object);
+  kerf_section_bar_attach (KERF_HOLLOW_PAGE (object)->section_bar, KERF_TOOL (object), TRUE);
 }
 
 static void
@@ -215,35 +304,28 @@ static void
 kerf_hollow_page_class_init (KerfHollowPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  KerfOffsetPageClass *page_class = KERF_OFFSET_PAGE_CLASS (klass);
+  KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
+  KerfStepToolClass *step_class = KERF_STEP_TOOL_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = kerf_hollow_page_constructed;
   G_OBJECT_CLASS (klass)->finalize = kerf_hollow_page_finalize;
-  page_class->step_kind = &kerf_step_hollow_kind;
-  page_class->attach = kerf_hollow_page_attach;
-  page_class->deactivate = kerf_hollow_page_deactivate;
-  page_class->fill_scene = kerf_hollow_page_fill_scene;
-  page_class->load_step = kerf_hollow_page_load_step;
-  page_class->make_step = kerf_hollow_page_make_step;
-  page_class->pointer = kerf_hollow_page_pointer;
-  page_class->previewed = kerf_hollow_page_previewed;
-  page_class->suit = kerf_hollow_page_suit;
+  tool_class->name = kerf_step_hollow_kind.name;
+  tool_class->title = N_ ("Hollow");
+  tool_class->preview_title = N_ ("Offsetting…");
+  tool_class->deactivate = kerf_hollow_page_deactivate;
+  tool_class->fill_scene = kerf_hollow_page_fill_scene;
+  tool_class->pointer = kerf_hollow_page_pointer;
+  tool_class->previewed = kerf_hollow_page_previewed;
+  step_class->edited = kerf_hollow_page_edited;
+  step_class->prepare = kerf_hollow_page_prepare;
+  step_class->reset = kerf_hollow_page_reset;
+  step_class->kind = &kerf_step_hollow_kind;
 
-  g_type_ensure (KERF_TYPE_SKIN_BAR);
+  g_type_ensure (KERF_TYPE_SECTION_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-hollow-page.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, auto_switch);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, cavities_row);
   gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, clear_button);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, diameter_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, results);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, saved_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, skin_bar);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, slivers_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, tolerance_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, volume_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, wall_row);
-  gtk_widget_class_bind_template_callback (widget_class, auto_switched_cb);
+  gtk_widget_class_bind_template_child (widget_class, KerfHollowPage, section_bar);
   gtk_widget_class_bind_template_callback (widget_class, clear_drains_cb);
-  gtk_widget_class_bind_template_callback (widget_class, edited_cb);
 }
 
 static void

@@ -2,7 +2,7 @@
  * it. */
 #pragma once
 
-#include "tools/offset/kerf-offset-page.h"
+#include "tool/kerf-step-tool.h"
 
 #define KERF_TYPE_HOLLOW_PAGE (kerf_hollow_page_get_type ())
-G_DECLARE_FINAL_TYPE (KerfHollowPage, kerf_hollow_page, KERF, HOLLOW_PAGE, KerfOffsetPage)
+G_DECLARE_FINAL_TYPE (KerfHollowPage, kerf_hollow_page, KERF, HOLLOW_PAGE, KerfStepTool)

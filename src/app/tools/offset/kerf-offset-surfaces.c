@@ -1,131 +1,112 @@
 #include "tools/offset/kerf-offset-surfaces.h"
 
-#define MAX_NORMALS 100000
-
 static void
-skin_clear (gpointer data)
+surface_clear (gpointer data)
 {
-  KerfSkin *skin = data;
+  KerfOffsetSurface *surface = data;
 
-  kerf_mesh_unref (skin->part);
-  g_clear_pointer (&skin->skin, kerf_mesh_unref);
-  g_clear_pointer (&skin->map, kerf_deviation_map_free);
+  kerf_mesh_unref (surface->part);
+  g_clear_pointer (&surface->mesh, kerf_mesh_unref);
+  g_clear_pointer (&surface->map, kerf_deviation_map_free);
 }
 
-KerfSkins *
-kerf_skins_new (double distance, double tolerance)
+KerfOffsetSurfaces *
+kerf_offset_surfaces_new (double distance, double tolerance)
 {
-  KerfSkins *skins = g_new (KerfSkins, 1);
+  KerfOffsetSurfaces *surfaces = g_new (KerfOffsetSurfaces, 1);
 
-  *skins = (KerfSkins){ g_array_new (FALSE, FALSE, sizeof (KerfSkin)), distance, tolerance };
-  g_array_set_clear_func (skins->skins, skin_clear);
-  return skins;
+  *surfaces = (KerfOffsetSurfaces){ .items = g_array_new (FALSE, FALSE, sizeof (KerfOffsetSurface)),
+                                    .distance = distance,
+                                    .tolerance = tolerance };
+  g_array_set_clear_func (surfaces->items, surface_clear);
+  return surfaces;
 }
 
 void
-kerf_skins_free (gpointer skins)
+kerf_offset_surfaces_free (gpointer surfaces)
 {
-  g_array_unref (((KerfSkins *) skins)->skins);
-  g_free (skins);
+  g_array_unref (((KerfOffsetSurfaces *) surfaces)->items);
+  g_free (surfaces);
 }
 
 static int
 compare_ids (const void *a, const void *b)
 {
-  guint64 first = ((const KerfSkin *) a)->id, second = ((const KerfSkin *) b)->id;
+  guint64 first = ((const KerfOffsetSurface *) a)->id, second = ((const KerfOffsetSurface *) b)->id;
 
   return (first > second) - (first < second);
 }
 
-/* Keeps the skins in order of their ids, in which they nearly always come. */
+/* Keeps the surfaces in order of their ids, in which they nearly always come. */
 void
-kerf_skins_add (KerfSkins *skins, guint64 id, const KerfMesh *part, const KerfMesh *skin)
+kerf_offset_surfaces_add (KerfOffsetSurfaces *surfaces, guint64 id, const KerfMesh *part,
+                          const KerfMesh *surface)
 {
-  KerfSkin added = { id, kerf_mesh_ref (part), skin != NULL ? kerf_mesh_ref (skin) : NULL };
-  guint place = skins->skins->len;
+  KerfOffsetSurface added = { .id = id,
+                              .part = kerf_mesh_ref (part),
+                              .mesh = surface != NULL ? kerf_mesh_ref (surface) : NULL };
+  guint index = surfaces->items->len;
 
-  while (place > 0 && g_array_index (skins->skins, KerfSkin, place - 1).id > id)
-    place--;
-  g_array_insert_val (skins->skins, place, added);
+  while (index > 0 && g_array_index (surfaces->items, KerfOffsetSurface, index - 1).id > id)
+    index--;
+  g_array_insert_val (surfaces->items, index, added);
 }
 
-KerfSkins *
-kerf_skins_copy (const KerfSkins *skins)
+KerfOffsetSurfaces *
+kerf_offset_surfaces_copy (const KerfOffsetSurfaces *surfaces)
 {
-  KerfSkins *copy = kerf_skins_new (skins->distance, skins->tolerance);
+  KerfOffsetSurfaces *copy = kerf_offset_surfaces_new (surfaces->distance, surfaces->tolerance);
 
-  for (guint i = 0; i < skins->skins->len; i++)
+  for (guint i = 0; i < surfaces->items->len; i++)
     {
-      const KerfSkin *skin = &g_array_index (skins->skins, KerfSkin, i);
+      const KerfOffsetSurface *surface = &g_array_index (surfaces->items, KerfOffsetSurface, i);
 
-      kerf_skins_add (copy, skin->id, skin->part, skin->skin);
+      kerf_offset_surfaces_add (copy, surface->id, surface->part, surface->mesh);
     }
   return copy;
 }
 
-const KerfSkin *
-kerf_skins_find (const KerfSkins *skins, guint64 id)
+const KerfOffsetSurface *
+kerf_offset_surfaces_find (const KerfOffsetSurfaces *surfaces, guint64 id)
 {
-  guint place;
+  guint index;
 
-  if (skins == NULL || !g_array_binary_search (skins->skins, &(KerfSkin){ id }, compare_ids, &place))
+  if (surfaces == NULL
+      || !g_array_binary_search (surfaces->items, &(KerfOffsetSurface){ .id = id }, compare_ids, &index))
     return NULL;
-  return &g_array_index (skins->skins, KerfSkin, place);
+  return &g_array_index (surfaces->items, KerfOffsetSurface, index);
 }
 
 gpointer
-kerf_skins_draft (gpointer data, const KerfJob *job, GError **error)
+kerf_offset_surfaces_draft (gpointer data, const KerfJob *job, GError **error)
 {
-  const KerfSkins *skins = data;
+  const KerfOffsetSurfaces *surfaces = data;
   KerfJob quiet = kerf_job_stage (job, 0, 0);
 
   /* A part that has no draft still gets the real offset, or its error. */
-  for (guint i = 0; i < skins->skins->len && kerf_job_check (job, error); i++)
+  for (guint i = 0; i < surfaces->items->len && kerf_job_check (job, error); i++)
     {
-      KerfSkin *skin = &g_array_index (skins->skins, KerfSkin, i);
+      KerfOffsetSurface *surface = &g_array_index (surfaces->items, KerfOffsetSurface, i);
 
-      skin->skin = kerf_offset_draft (skin->part, skins->distance, &quiet, NULL);
+      surface->mesh = kerf_offset_draft (surface->part, surfaces->distance, &quiet, NULL);
     }
   return NULL;
 }
 
 gpointer
-kerf_skins_map (gpointer data, const KerfJob *job, GError **error)
+kerf_offset_surfaces_map (gpointer data, const KerfJob *job, GError **error)
 {
-  const KerfSkins *skins = data;
-  guint count = skins->skins->len;
+  const KerfOffsetSurfaces *surfaces = data;
+  guint count = surfaces->items->len;
 
   for (guint i = 0; i < count; i++)
     {
-      KerfSkin *skin = &g_array_index (skins->skins, KerfSkin, i);
-      KerfJob share = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+      KerfOffsetSurface *surface = &g_array_index (surfaces->items, KerfOffsetSurface, i);
+      KerfJob part_job = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
 
-      skin->map = kerf_deviation_map_new (skin->part, skin->skin, skins->distance, &share);
+      surface->map = kerf_deviation_map_new (surface->part, surface->mesh, surfaces->distance, &part_job);
       if (!kerf_job_check (job, error))
         break;
     }
   return NULL;
-}
-
-void
-kerf_strokes_add_normals (KerfStrokes *strokes, const KerfNormalsOffset *offset, double distance)
-{
-  for (guint32 i = 0; i < offset->n_normals; i += 1 + offset->n_normals / MAX_NORMALS)
-    {
-      KerfVertexNormal normal = offset->normals[i];
-
-      kerf_strokes_add_line (strokes, normal.origin,
-                             kerf_vec3_step (normal.origin, normal.direction, distance), KERF_COLOUR_INK);
-    }
-}
-
-GBytes *
-kerf_tint_blends (const KerfNormalsOffset *offset)
-{
-  guint32 count = offset->mesh->n_triangles;
-  KerfColour *colours = kerf_new (KerfColour, count);
-
-  for (guint32 t = 0; t < count; t++)
-    colours[t] = t < offset->first_blend ? KERF_SKIN_COLOUR : KERF_BLEND_COLOUR;
-  return g_bytes_new_take (colours, count * sizeof (KerfColour));
 }

@@ -3,44 +3,37 @@
 
 #include "base/kerf-worker.h"
 #include "offset/offset.h"
-#include "scene/kerf-strokes.h"
 
-#define KERF_SKIN_COLOUR 0x52dcc0
-#define KERF_BLEND_COLOUR 0xff8a1f
+#define KERF_OFFSET_COLOUR 0x52dcc0
 
 typedef struct
 {
   guint64 id; /* of the body */
   KerfMesh *part;
-  KerfMesh *skin;        /* NULL until a draft or the real one is there */
+  KerfMesh *mesh;        /* NULL until a draft or the real one is there */
   KerfDeviationMap *map; /* NULL unless asked for */
-} KerfSkin;
+} KerfOffsetSurface;
 
 typedef struct
 {
-  GArray *skins; /* of KerfSkin */
+  GArray *items; /* of KerfOffsetSurface */
   double distance, tolerance;
-} KerfSkins;
+} KerfOffsetSurfaces;
 
-KerfSkins *kerf_skins_new (double distance, double tolerance);
-void kerf_skins_free (gpointer skins);
+KerfOffsetSurfaces *kerf_offset_surfaces_new (double distance, double tolerance);
+void kerf_offset_surfaces_free (gpointer surfaces);
 
-/* Takes references of its own. @skin may be NULL. */
-void kerf_skins_add (KerfSkins *skins, guint64 id, const KerfMesh *part, const KerfMesh *skin);
+/* Takes references of its own. @surface may be NULL. */
+void kerf_offset_surfaces_add (KerfOffsetSurfaces *surfaces, guint64 id, const KerfMesh *part,
+                               const KerfMesh *surface);
 
 /* The same meshes, without maps. */
-KerfSkins *kerf_skins_copy (const KerfSkins *skins);
+KerfOffsetSurfaces *kerf_offset_surfaces_copy (const KerfOffsetSurfaces *surfaces);
 
-/* NULL when @skins is, or has none for @id. */
-const KerfSkin *kerf_skins_find (const KerfSkins *skins, guint64 id);
+/* NULL when @surfaces is, or has none for @id. */
+const KerfOffsetSurface *kerf_offset_surfaces_find (const KerfOffsetSurfaces *surfaces, guint64 id);
 
-/* As the run function of a KerfWork whose input is a KerfSkins, these fill in its skins with drafts, or its
- * maps. They return NULL. */
-gpointer kerf_skins_draft (gpointer data, const KerfJob *job, GError **error);
-gpointer kerf_skins_map (gpointer data, const KerfJob *job, GError **error);
-
-/* A line from each vertex along each of its normals, thinned out when there are very many. */
-void kerf_strokes_add_normals (KerfStrokes *strokes, const KerfNormalsOffset *offset, double distance);
-
-/* A KerfColour for each triangle of the offset's mesh. */
-GBytes *kerf_tint_blends (const KerfNormalsOffset *offset);
+/* As the run function of a KerfWork whose input is a KerfOffsetSurfaces, these fill in its surfaces with
+ * drafts, or its maps. They return NULL. */
+gpointer kerf_offset_surfaces_draft (gpointer data, const KerfJob *job, GError **error);
+gpointer kerf_offset_surfaces_map (gpointer data, const KerfJob *job, GError **error);

@@ -3,14 +3,14 @@
 #include "base/kerf-quantity.h"
 #include "widgets/kerf-legend.h"
 
-#define SKIN_OPACITY 0.42
+#define OUTER_OPACITY 0.42
 #define DRAFT_OPACITY 0.25
 #define GHOST_OPACITY 0.12
 
 /* Of the box's diagonal: the inner solid's section stands this far before the outer one's, to show on it. */
 #define SECTION_LEAD 5e-4
 
-struct _KerfSkinBar
+struct _KerfSectionBar
 {
   GtkBox parent_instance;
   GtkDropDown *axis_choice;
@@ -20,41 +20,41 @@ struct _KerfSkinBar
   KerfLegend *legend;
 
   KerfTool *tool;
-  KerfSkins *skins;
+  KerfOffsetSurfaces *surfaces;
   gboolean is_draft, has_maps;
   double facing; /* 1 or -1: the side of the section, along its axis, that is cut away */
 };
 
-G_DEFINE_FINAL_TYPE (KerfSkinBar, kerf_skin_bar, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE (KerfSectionBar, kerf_section_bar, GTK_TYPE_BOX)
 
 /* -1 for none. */
 static int
-get_axis (KerfSkinBar *self)
+get_axis (KerfSectionBar *self)
 {
   return (int) gtk_drop_down_get_selected (self->axis_choice) - 1;
 }
 
 gboolean
-kerf_skin_bar_is_draft (KerfSkinBar *self)
+kerf_section_bar_is_draft (KerfSectionBar *self)
 {
   return self->is_draft;
 }
 
 gboolean
-kerf_skin_bar_shows_deviation (KerfSkinBar *self)
+kerf_section_bar_shows_deviation (KerfSectionBar *self)
 {
   return self->has_maps && gtk_check_button_get_active (self->deviation_check);
 }
 
 static void
-update_legend (KerfSkinBar *self)
+update_legend (KerfSectionBar *self)
 {
   gtk_widget_set_visible (GTK_WIDGET (self->legend),
-                          self->skins != NULL && gtk_check_button_get_active (self->deviation_check));
-  if (self->skins == NULL || self->is_draft)
+                          self->surfaces != NULL && gtk_check_button_get_active (self->deviation_check));
+  if (self->surfaces == NULL || self->is_draft)
     return;
 
-  g_autofree char *tolerance = kerf_quantity_format (KERF_QUANTITY_LENGTH, self->skins->tolerance);
+  g_autofree char *tolerance = kerf_quantity_format (KERF_QUANTITY_LENGTH, self->surfaces->tolerance);
   /* Translators: %s is a length with its unit. The offset is that much nearer to the part than it should be.
    */
   g_autofree char *low = g_strdup_printf (_ ("%s too near"), tolerance);
@@ -66,10 +66,10 @@ update_legend (KerfSkinBar *self)
 }
 
 static void
-keep_skins (KerfSkinBar *self, KerfSkins *skins, gboolean is_draft, gboolean has_maps)
+keep_surfaces (KerfSectionBar *self, KerfOffsetSurfaces *surfaces, gboolean is_draft, gboolean has_maps)
 {
-  kerf_discard_pointer (&self->skins, kerf_skins_free);
-  self->skins = skins;
+  kerf_discard_pointer (&self->surfaces, kerf_offset_surfaces_free);
+  self->surfaces = surfaces;
   self->is_draft = is_draft;
   self->has_maps = has_maps;
   update_legend (self);
@@ -80,16 +80,16 @@ static void
 draft_done (gpointer self, KerfOutcome *outcome)
 {
   if (outcome->error == NULL)
-    keep_skins (self, g_steal_pointer (&outcome->input), TRUE, FALSE);
+    keep_surfaces (self, g_steal_pointer (&outcome->input), TRUE, FALSE);
 }
 
 static void
 map_done (gpointer owner, KerfOutcome *outcome)
 {
-  KerfSkinBar *self = owner;
+  KerfSectionBar *self = owner;
 
   if (outcome->error == NULL)
-    keep_skins (self, g_steal_pointer (&outcome->input), FALSE, TRUE);
+    keep_surfaces (self, g_steal_pointer (&outcome->input), FALSE, TRUE);
   else
     gtk_check_button_set_active (self->deviation_check, FALSE);
 }
@@ -97,67 +97,67 @@ map_done (gpointer owner, KerfOutcome *outcome)
 // clang-format off
 static const KerfWork draft_work = {
   .flags = KERF_WORK_QUIET,
-  .run = kerf_skins_draft,
+  .run = kerf_offset_surfaces_draft,
   .done = draft_done,
-  .free_input = kerf_skins_free,
+  .free_input = kerf_offset_surfaces_free,
 };
 
 static const KerfWork map_work = {
   .title = N_("Measuring the deviation…"),
-  .run = kerf_skins_map,
+  .run = kerf_offset_surfaces_map,
   .done = map_done,
-  .free_input = kerf_skins_free,
+  .free_input = kerf_offset_surfaces_free,
 };
 // clang-format on
 
 static void
-deviation_toggled_cb (KerfSkinBar *self)
+deviation_toggled_cb (KerfSectionBar *self)
 {
   KerfWorker *worker = kerf_tool_get_worker (self->tool);
 
   if (!gtk_check_button_get_active (self->deviation_check))
     kerf_worker_stop (worker, &map_work, self);
-  else if (self->skins != NULL && !self->is_draft && !self->has_maps)
-    kerf_worker_start (worker, &map_work, self, kerf_skins_copy (self->skins));
+  else if (self->surfaces != NULL && !self->is_draft && !self->has_maps)
+    kerf_worker_start (worker, &map_work, self, kerf_offset_surfaces_copy (self->surfaces));
   update_legend (self);
   kerf_tool_queue_scene (self->tool);
 }
 
 void
-kerf_skin_bar_draft (KerfSkinBar *self, const GPtrArray *targets, double distance)
+kerf_section_bar_draft (KerfSectionBar *self, const GPtrArray *targets, double distance)
 {
   KerfWorker *worker = kerf_tool_get_worker (self->tool);
-  KerfSkins *skins = kerf_skins_new (distance, 0);
+  KerfOffsetSurfaces *surfaces = kerf_offset_surfaces_new (distance, 0);
 
   for (guint i = 0; i < targets->len; i++)
     {
       const KerfBody *body = targets->pdata[i];
 
-      kerf_skins_add (skins, body->id, body->mesh, NULL);
+      kerf_offset_surfaces_add (surfaces, body->id, body->mesh, NULL);
     }
   kerf_worker_stop (worker, &map_work, self);
-  kerf_worker_start (worker, &draft_work, self, skins);
+  kerf_worker_start (worker, &draft_work, self, surfaces);
 }
 
 void
-kerf_skin_bar_take_skins (KerfSkinBar *self, KerfSkins *skins)
+kerf_section_bar_take_surfaces (KerfSectionBar *self, KerfOffsetSurfaces *surfaces)
 {
   kerf_worker_stop (kerf_tool_get_worker (self->tool), NULL, self);
-  keep_skins (self, skins, FALSE, FALSE);
+  keep_surfaces (self, surfaces, FALSE, FALSE);
   deviation_toggled_cb (self);
 }
 
 static KerfPlane
-get_plane (KerfSkinBar *self, KerfBox box)
+get_plane (KerfSectionBar *self, KerfBox box)
 {
-  KerfBox whole = kerf_box_grow (box, self->skins != NULL ? MAX (self->skins->distance, 0) : 0);
+  KerfBox whole = kerf_box_grow (box, self->surfaces != NULL ? MAX (self->surfaces->distance, 0) : 0);
 
   return (KerfPlane){ kerf_vec3_lerp (whole.min, whole.max, gtk_adjustment_get_value (self->position)),
                       kerf_vec3_scale (kerf_vec3_axis (get_axis (self)), self->facing) };
 }
 
 gboolean
-kerf_skin_bar_cut (KerfSkinBar *self, KerfItem *item, KerfBox box)
+kerf_section_bar_cut (KerfSectionBar *self, KerfItem *item, KerfBox box)
 {
   if (get_axis (self) < 0)
     return FALSE;
@@ -178,26 +178,27 @@ kerf_scene_add_cutaway (KerfScene *scene, const KerfItem *item)
 }
 
 KerfItem *
-kerf_skin_bar_add_skin (KerfSkinBar *self, KerfScene *scene, const KerfBody *body, KerfItem *part,
-                        KerfBox box)
+kerf_section_bar_add_surface (KerfSectionBar *self, KerfScene *scene, const KerfBody *body, KerfItem *part,
+                              KerfBox box)
 {
-  const KerfSkin *skin = kerf_skins_find (self->skins, body->id);
-  gboolean is_cut = kerf_skin_bar_cut (self, part, box);
+  const KerfOffsetSurface *surface = kerf_offset_surfaces_find (self->surfaces, body->id);
+  gboolean is_cut = kerf_section_bar_cut (self, part, box);
 
-  if (skin == NULL || skin->skin == NULL || skin->skin->n_triangles == 0 || skin->part != body->mesh)
+  if (surface == NULL || surface->mesh == NULL || surface->mesh->n_triangles == 0
+      || surface->part != body->mesh)
     return NULL;
 
-  gboolean is_coloured = kerf_skin_bar_shows_deviation (self), is_outward = self->skins->distance > 0;
+  gboolean is_coloured = kerf_section_bar_shows_deviation (self), is_outward = self->surfaces->distance > 0;
   KerfItem *item =
-      kerf_scene_add_mesh (scene, is_coloured ? skin->map->mesh : skin->skin, KERF_SKIN_COLOUR, 0);
+      kerf_scene_add_mesh (scene, is_coloured ? surface->map->mesh : surface->mesh, KERF_OFFSET_COLOUR, 0);
   KerfItem *outer = is_outward ? item : part, *inner = is_outward ? part : item;
 
   item->edges = !self->is_draft && !is_outward;
   if (is_coloured)
-    kerf_item_set_paint (item,
-                         (KerfPaint){ KERF_PAINT_VERTEX_VALUES, skin->map->values, -self->skins->tolerance,
-                                      self->skins->tolerance, KERF_SCALE_DIVERGING });
-  if (kerf_skin_bar_cut (self, item, box))
+    kerf_item_set_paint (item, (KerfPaint){ KERF_PAINT_VERTEX_VALUES, surface->map->values,
+                                            -self->surfaces->tolerance, self->surfaces->tolerance,
+                                            KERF_SCALE_DIVERGING });
+  if (kerf_section_bar_cut (self, item, box))
     inner->clip_plane.point = kerf_vec3_step (inner->clip_plane.point, inner->clip_plane.normal,
                                               SECTION_LEAD * kerf_box_diagonal (box));
 
@@ -205,13 +206,13 @@ kerf_skin_bar_add_skin (KerfSkinBar *self, KerfScene *scene, const KerfBody *bod
   if (is_coloured && !is_outward)
     part->opacity = GHOST_OPACITY;
   else if (!is_coloured && (!is_cut || self->is_draft))
-    outer->opacity = self->is_draft && is_outward ? DRAFT_OPACITY : SKIN_OPACITY;
+    outer->opacity = self->is_draft && is_outward ? DRAFT_OPACITY : OUTER_OPACITY;
   return item;
 }
 
 /* The section always opens towards the eye. */
 static void
-face_camera (KerfSkinBar *self)
+face_camera (KerfSectionBar *self)
 {
   KerfTransform frame =
       kerf_camera_get_frame (kerf_viewport_get_camera (kerf_tool_get_viewport (self->tool)));
@@ -223,7 +224,7 @@ face_camera (KerfSkinBar *self)
 }
 
 static void
-section_changed_cb (KerfSkinBar *self)
+section_changed_cb (KerfSectionBar *self)
 {
   gtk_widget_set_sensitive (self->slider, get_axis (self) >= 0);
   if (self->tool == NULL)
@@ -233,14 +234,14 @@ section_changed_cb (KerfSkinBar *self)
 }
 
 static void
-session_changed_cb (KerfSkinBar *self, KerfChange what)
+session_changed_cb (KerfSectionBar *self, KerfChange what)
 {
   if (what & KERF_CHANGE_UNITS)
     update_legend (self);
 }
 
 void
-kerf_skin_bar_attach (KerfSkinBar *self, KerfTool *tool, gboolean has_section)
+kerf_section_bar_attach (KerfSectionBar *self, KerfTool *tool, gboolean has_section)
 {
   self->tool = tool;
   gtk_drop_down_set_selected (self->axis_choice, has_section ? 2 : 0);
@@ -251,31 +252,31 @@ kerf_skin_bar_attach (KerfSkinBar *self, KerfTool *tool, gboolean has_section)
 }
 
 static void
-kerf_skin_bar_finalize (GObject *object)
+kerf_section_bar_finalize (GObject *object)
 {
-  g_clear_pointer (&KERF_SKIN_BAR (object)->skins, kerf_skins_free);
-  G_OBJECT_CLASS (kerf_skin_bar_parent_class)->finalize (object);
+  g_clear_pointer (&KERF_SECTION_BAR (object)->surfaces, kerf_offset_surfaces_free);
+  G_OBJECT_CLASS (kerf_section_bar_parent_class)->finalize (object);
 }
 
 static void
-kerf_skin_bar_class_init (KerfSkinBarClass *klass)
+kerf_section_bar_class_init (KerfSectionBarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_skin_bar_finalize;
+  G_OBJECT_CLASS (klass)->finalize = kerf_section_bar_finalize;
   g_type_ensure (KERF_TYPE_LEGEND);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-section-bar.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, axis_choice);
-  gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, deviation_check);
-  gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, legend);
-  gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, position);
-  gtk_widget_class_bind_template_child (widget_class, KerfSkinBar, slider);
+  gtk_widget_class_bind_template_child (widget_class, KerfSectionBar, axis_choice);
+  gtk_widget_class_bind_template_child (widget_class, KerfSectionBar, deviation_check);
+  gtk_widget_class_bind_template_child (widget_class, KerfSectionBar, legend);
+  gtk_widget_class_bind_template_child (widget_class, KerfSectionBar, position);
+  gtk_widget_class_bind_template_child (widget_class, KerfSectionBar, slider);
   gtk_widget_class_bind_template_callback (widget_class, deviation_toggled_cb);
   gtk_widget_class_bind_template_callback (widget_class, section_changed_cb);
 }
 
 static void
-kerf_skin_bar_init (KerfSkinBar *self)
+kerf_section_bar_init (KerfSectionBar *self)
 {
   self->facing = 1;
   gtk_widget_init_template (GTK_WIDGET (self));

@@ -6,7 +6,7 @@
 #include "mesh/shapes.h"
 #include "session/kerf-exporter.h"
 #include "widgets/kerf-figure-row.h"
-#include "widgets/kerf-number-row.h"
+#include "widgets/kerf-form.h"
 
 #define CUTTER_COLOUR 0x9aa0a8
 #define CUTTER_SIDES 32
@@ -32,10 +32,10 @@ typedef struct
 
 struct _KerfToolpathPage
 {
-  KerfOffsetPage parent_instance;
+  KerfTool parent_instance;
 
-  KerfTool *tool;
-  KerfNumberRow *diameter, *step_down, *tolerance, *feed, *plunge_feed, *spindle_speed, *safe_height;
+  KerfForm *form;
+  AdwPreferencesGroup *other_settings;
   KerfFigureRow *levels, *length, *time;
   GtkWidget *bar;
   GtkAdjustment *level;
@@ -48,7 +48,7 @@ struct _KerfToolpathPage
   gboolean is_current; /* whether the plan is that of the options and the targets */
 };
 
-G_DEFINE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, KERF_TYPE_OFFSET_PAGE)
+G_DEFINE_FINAL_TYPE (KerfToolpathPage, kerf_toolpath_page, KERF_TYPE_TOOL)
 
 static void
 plan_free (gpointer data)
@@ -104,8 +104,11 @@ run_planning (gpointer input, const KerfJob *job, GError **error)
   Plan *plan = g_new (Plan, 1);
   double diameter = path->options.tool_diameter;
 
-  *plan = (Plan){ path, kerf_strokes_new (), make_cutter (diameter / 2, 6 * diameter),
-                  g_new0 (size_t, path->n_levels + 1), g_new0 (KerfVec3, path->n_levels) };
+  *plan = (Plan){ .path = path,
+                  .strokes = kerf_strokes_new (),
+                  .cutter = make_cutter (diameter / 2, 6 * diameter),
+                  .level_starts = g_new0 (size_t, path->n_levels + 1),
+                  .level_ends = g_new0 (KerfVec3, path->n_levels) };
   for (size_t i = 0; i < path->n_outlines; i++)
     {
       const KerfToolpathOutline *outline = &path->outlines[i];
@@ -138,7 +141,7 @@ show_level (KerfToolpathPage *self)
       g_strdup_printf (_ ("%u of %u, at %s"), get_level (self) + 1, self->plan->path->n_levels, height);
 
   gtk_label_set_text (self->level_label, text);
-  kerf_tool_queue_scene (self->tool);
+  kerf_tool_queue_scene (KERF_TOOL (self));
 }
 
 static void
@@ -157,7 +160,7 @@ take_plan (KerfToolpathPage *self, Plan *plan)
   if (path != NULL)
     gtk_adjustment_configure (self->level, path->n_levels, 1, path->n_levels, 1, 10, 0);
   show_level (self);
-  kerf_tool_queue_scene (self->tool);
+  kerf_tool_queue_scene (KERF_TOOL (self));
 }
 
 static void
@@ -165,7 +168,7 @@ planning_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfToolpathPage *self = owner;
 
-  kerf_tool_set_error (self->tool, outcome->error);
+  kerf_tool_set_error (KERF_TOOL (self), outcome->error);
   take_plan (self, g_steal_pointer (&outcome->result));
 }
 
@@ -177,23 +180,11 @@ static const KerfWork planning_work = {
   .free_result = plan_free,
 };
 
-static void
-show_options (KerfToolpathPage *self)
-{
-  kerf_number_row_set_value (self->diameter, self->options.tool_diameter);
-  kerf_number_row_set_value (self->step_down, self->options.step_down);
-  kerf_number_row_set_value (self->tolerance, self->options.tolerance);
-  kerf_number_row_set_value (self->feed, self->options.feed);
-  kerf_number_row_set_value (self->plunge_feed, self->options.plunge_feed);
-  kerf_number_row_set_value (self->spindle_speed, self->options.spindle_speed);
-  kerf_number_row_set_value (self->safe_height, self->options.safe_height);
-}
-
 /* NULL when there is nothing to work on. */
 static Request *
 make_request (KerfToolpathPage *self)
 {
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (self->tool));
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (KERF_TOOL (self)));
 
   if (bodies->len == 0)
     return NULL;
@@ -201,15 +192,16 @@ make_request (KerfToolpathPage *self)
     self->options.tool_diameter = kerf_toolpath_options_default (kerf_bodies_get_box (bodies)).tool_diameter;
   if (!self->has_own_steps)
     kerf_toolpath_options_update_defaults (&self->options);
-  show_options (self);
-  return g_memdup2 (&(Request){ g_steal_pointer (&bodies), self->options }, sizeof (Request));
+  kerf_form_show (self->form, NULL);
+  return g_memdup2 (&(Request){ .bodies = g_steal_pointer (&bodies), .options = self->options },
+                    sizeof (Request));
 }
 
 static void
-kerf_toolpath_page_deactivate (KerfOffsetPage *page)
+kerf_toolpath_page_deactivate (KerfTool *tool)
 {
-  kerf_worker_stop (kerf_tool_get_worker (kerf_offset_page_get_tool (page)), &planning_work, page);
-  take_plan (KERF_TOOLPATH_PAGE (page), NULL);
+  kerf_worker_stop (kerf_tool_get_worker (tool), &planning_work, tool);
+  take_plan (KERF_TOOLPATH_PAGE (tool), NULL);
 }
 
 static void
@@ -218,32 +210,27 @@ start_planning (KerfToolpathPage *self)
   Request *request = make_request (self);
 
   self->is_current = FALSE;
-  kerf_tool_enable_action (self->tool, "export-gcode", request != NULL);
+  kerf_tool_enable_action (KERF_TOOL (self), "export-gcode", request != NULL);
   if (request != NULL)
-    kerf_worker_start (kerf_tool_get_worker (self->tool), &planning_work, self, request);
+    kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &planning_work, self, request);
   else
-    kerf_toolpath_page_deactivate (KERF_OFFSET_PAGE (self));
+    kerf_toolpath_page_deactivate (KERF_TOOL (self));
 }
 
 static void
-edited_cb (KerfToolpathPage *self, KerfNumberRow *row)
+edited_cb (gpointer page, const KerfParam *param)
 {
-  self->has_own_tool |= row == self->diameter;
-  self->has_own_steps |= row == self->step_down || row == self->tolerance;
-  self->options.tool_diameter = kerf_number_row_get_value (self->diameter);
-  self->options.step_down = kerf_number_row_get_value (self->step_down);
-  self->options.tolerance = kerf_number_row_get_value (self->tolerance);
-  self->options.feed = kerf_number_row_get_value (self->feed);
-  self->options.plunge_feed = kerf_number_row_get_value (self->plunge_feed);
-  self->options.spindle_speed = kerf_number_row_get_value (self->spindle_speed);
-  self->options.safe_height = kerf_number_row_get_value (self->safe_height);
+  KerfToolpathPage *self = page;
+
+  self->has_own_tool |= kerf_param_is (param, "tool_diameter");
+  self->has_own_steps |= kerf_param_is (param, "step_down") || kerf_param_is (param, "tolerance");
   start_planning (self);
 }
 
 static void
-kerf_toolpath_page_refresh (KerfOffsetPage *page, KerfChange what)
+kerf_toolpath_page_refresh (KerfTool *tool, KerfChange what)
 {
-  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (tool);
 
   if (what & KERF_CHANGE_PROJECT)
     self->has_own_tool = self->has_own_steps = FALSE;
@@ -256,12 +243,13 @@ kerf_toolpath_page_refresh (KerfOffsetPage *page, KerfChange what)
 }
 
 static void
-kerf_toolpath_page_fill_scene (KerfOffsetPage *page, KerfScene *scene)
+kerf_toolpath_page_fill_scene (KerfTool *tool, KerfScene *scene)
 {
-  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (tool);
   const Plan *plan = self->plan;
 
-  kerf_tool_add_bodies (self->tool, scene, kerf_session_get_bodies (kerf_tool_get_session (self->tool)));
+  kerf_tool_add_bodies (KERF_TOOL (self), scene,
+                        kerf_session_get_bodies (kerf_tool_get_session (KERF_TOOL (self))));
   if (plan == NULL)
     return;
 
@@ -295,8 +283,8 @@ run_export (gpointer input, const KerfJob *job, GError **error)
 static void
 export_done (gpointer owner, KerfOutcome *outcome)
 {
-  kerf_exporter_tell (kerf_tool_get_session (KERF_TOOLPATH_PAGE (owner)->tool),
-                      ((const Request *) outcome->input)->file, outcome->error);
+  kerf_exporter_tell (kerf_tool_get_session (owner), ((const Request *) outcome->input)->file,
+                      outcome->error);
 }
 
 static const KerfWork export_work = {
@@ -307,20 +295,23 @@ static const KerfWork export_work = {
   .free_input = request_free,
 };
 
-void
-kerf_toolpath_page_export_to (KerfToolpathPage *self, const char *path, gboolean overwrite)
+/* Plans the path first if need be. */
+static void
+kerf_toolpath_page_export_to (KerfTool *tool, const char *path, gboolean overwrite)
 {
+  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (tool);
   Request *request = make_request (self);
 
   if (request == NULL)
     {
-      kerf_session_notice (kerf_tool_get_session (self->tool), _ ("Show a part to export its tool path"));
+      kerf_session_notice (kerf_tool_get_session (KERF_TOOL (self)),
+                           _ ("Show a part to export its tool path"));
       return;
     }
   request->file = g_strdup (path);
   request->overwrite = overwrite;
   request->path = self->is_current ? kerf_toolpath_ref (self->plan->path) : NULL;
-  kerf_worker_start (kerf_tool_get_worker (self->tool), &export_work, self, request);
+  kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &export_work, self, request);
 }
 
 static void
@@ -333,7 +324,7 @@ static void
 export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfToolpathPage *self = data;
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (self->tool));
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (KERF_TOOL (self)));
   g_autofree char *extensions = g_strjoinv (" ", (char **) kerf_gcode_extensions);
   const KerfFileKind kinds[] = { { _ ("G-code"), extensions }, { 0 } };
 
@@ -347,16 +338,6 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-kerf_toolpath_page_attach (KerfOffsetPage *page)
-{
-  static const GActionEntry actions[] = { { "export-gcode", export_cb } };
-  KerfToolpathPage *self = KERF_TOOLPATH_PAGE (page);
-
-  self->tool = kerf_offset_page_get_tool (page);
-  g_action_map_add_action_entries (kerf_tool_get_actions (self->tool), actions, G_N_ELEMENTS (actions), self);
-}
-
-static void
 kerf_toolpath_page_dispose (GObject *object)
 {
   kerf_discard_pointer (&KERF_TOOLPATH_PAGE (object)->plan, plan_free);
@@ -367,37 +348,36 @@ static void
 kerf_toolpath_page_class_init (KerfToolpathPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  KerfOffsetPageClass *page_class = KERF_OFFSET_PAGE_CLASS (klass);
+  KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->dispose = kerf_toolpath_page_dispose;
-  page_class->attach = kerf_toolpath_page_attach;
-  page_class->refresh = kerf_toolpath_page_refresh;
-  page_class->deactivate = kerf_toolpath_page_deactivate;
-  page_class->fill_scene = kerf_toolpath_page_fill_scene;
-  page_class->main_label = N_ ("Export _G-code…");
-  page_class->main_action = "offset.export-gcode";
+  tool_class->name = "toolpath";
+  tool_class->title = N_ ("Tool Path");
+  tool_class->export_to = kerf_toolpath_page_export_to;
+  tool_class->refresh = kerf_toolpath_page_refresh;
+  tool_class->deactivate = kerf_toolpath_page_deactivate;
+  tool_class->fill_scene = kerf_toolpath_page_fill_scene;
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-toolpath-page.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, bar);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, diameter);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, feed);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, length);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, level);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, level_label);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, levels);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, plunge_feed);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, safe_height);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, spindle_speed);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, step_down);
+  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, other_settings);
   gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, time);
-  gtk_widget_class_bind_template_child (widget_class, KerfToolpathPage, tolerance);
-  gtk_widget_class_bind_template_callback (widget_class, edited_cb);
   gtk_widget_class_bind_template_callback (widget_class, show_level);
 }
 
 static void
 kerf_toolpath_page_init (KerfToolpathPage *self)
 {
+  static const GActionEntry actions[] = { { .name = "export-gcode", .activate = export_cb } };
+
   gtk_widget_init_template (GTK_WIDGET (self));
   self->options = kerf_toolpath_options_default ((KerfBox){ 0 });
-  show_options (self);
+  self->form = kerf_form_new (self, self->other_settings, kerf_toolpath_params, &self->options, edited_cb);
+  kerf_form_show (self->form, NULL);
+  g_action_map_add_action_entries (kerf_tool_get_actions (KERF_TOOL (self)), actions, G_N_ELEMENTS (actions),
+                                   self);
+  kerf_tool_set_main_action (KERF_TOOL (self), N_ ("Export _G-code…"), "offset.export-gcode");
 }

@@ -1,7 +1,9 @@
 /* Works the Offset tool of a real window through its actions, its rows and the view's pointer signal. */
 #include "kerf-test-window.h"
-#include "tools/offset/kerf-hollow-page-private.h"
+#include "offset/kerf-step-hollow.h"
+#include "tools/offset/kerf-hollow-page.h"
 #include "tools/offset/kerf-offset-tool.h"
+#include "widgets/kerf-number-row.h"
 
 typedef struct
 {
@@ -81,14 +83,18 @@ test_drains (Fixture *self, gconstpointer unused)
   KerfViewport *viewport = kerf_tool_get_viewport (self->tool);
   KerfPointer click = { .phase = KERF_POINTER_CLICK, .button = GDK_BUTTON_PRIMARY };
   KerfDrain vent = { kerf_box_centre (kerf_test_body (self->session, 0)->mesh->box), 2 };
+  KerfNumberRow *wall_row = kerf_test_find (page, KERF_TYPE_NUMBER_ROW, "Wall");
+  g_autoptr (KerfStep) step = kerf_step_new (&kerf_step_hollow_kind);
   gboolean is_taken = FALSE;
 
-  act (self, "offset.mode", "hollow");
-  type_number (self, page->wall_row, 2);
-  gtk_switch_set_active (page->auto_switch, FALSE);
   vent.point.z += 10;
-  g_array_append_val (page->drains, vent);
-  type_number (self, page->diameter_row, 4);
+  g_array_append_val (((KerfStepHollow *) step)->drains, vent);
+  ((KerfStepHollow *) step)->options =
+      (KerfHollowOptions){ .wall = 1, .auto_drain = TRUE, .drain_diameter = 2 };
+  KERF_TOOL_GET_CLASS (self->tool)->load_step (self->tool, step);
+  type_number (self, wall_row, 2);
+  gtk_switch_set_active (kerf_test_find (page, GTK_TYPE_SWITCH, NULL), FALSE);
+  type_number (self, kerf_test_find (page, KERF_TYPE_NUMBER_ROW, "Diameter"), 4);
   kerf_assert_near (((const KerfHollowReport *) kerf_tool_get_preview (self->tool)->report)->volume,
                     8000 - 4096 - 8 * G_PI, 0.01);
 
@@ -97,7 +103,7 @@ test_drains (Fixture *self, gconstpointer unused)
   g_assert_true (is_taken);
   act (self, "win.apply", NULL);
   kerf_assert_near (get_volume (self), 8000 - 4096, 1e-4);
-  g_assert_cmpfloat (kerf_number_row_get_value (page->wall_row), ==, 2);
+  g_assert_cmpfloat (kerf_number_row_get_value (wall_row), ==, 2);
 }
 
 static void
