@@ -32,6 +32,22 @@ foreach suite, dependency : {'core': core_dep, 'formats': formats_dep, 'model': 
   endforeach
 endforeach
 
+# For the generic command and panel.
+test_step_kinds = files('support/kerf-test-step-kinds.c')
+test(
+  'step-command',
+  find_program('cli/commands/test-step-command'),
+  args: executable(
+    'kerf-cli-test-kinds',
+    test_step_kinds,
+    objects: kerf_cli.extract_all_objects(recursive: false),
+    dependencies: [support_dep, model_dep],
+  ),
+  suite: 'cli',
+  env: test_env,
+  protocol: 'tap',
+)
+
 subdir('app')
 subdir('bench')
 subdir('project')

@@ -19,6 +19,7 @@ app_tests = {
   'base/test-worker.c': false,
   'session/test-project-file.c': false,
   'session/test-session.c': false,
+  'tool/test-step-tool.c': true,
   'tools/cut/test-cut-plan.c': false,
   'tools/cut/test-plane-handles.c': false,
   'tools/offset/test-offset-tool.c': true,
@@ -35,7 +36,7 @@ app_tests = {
 
 foreach source, needs_display : app_tests
   name = fs.stem(source).substring(5)
-  program = executable('test-app-' + name, source, dependencies: [support_dep, app_dep])
+  program = executable('test-app-' + name, source, name == 'step-tool' ? test_step_kinds : [], dependencies: [support_dep, app_dep])
   if not needs_display
     test(name, program, suite: 'app', env: app_env, depends: compiled_schema, protocol: 'tap')
   else

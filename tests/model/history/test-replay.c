@@ -279,15 +279,15 @@ test_automatic_drains_last (void)
 {
   g_autoptr (KerfDocument) document = kerf_test_document ("cube", kerf_test_box (0, 0, 0, 20, 20, 20));
   g_autoptr (KerfDocument) opened = NULL;
-  KerfStepHollow *step = kerf_step_hollow_new (kerf_document_get_bodies (document)), *other;
+  KerfStepHollow *step = kerf_step_new (&kerf_step_hollow_kind), *other;
 
-  step->options.auto_drain = TRUE;
+  kerf_step_unref (kerf_step_update_defaults (&step->step, 0, kerf_document_get_bodies (document)));
   other = kerf_step_copy (&step->step);
   other->options.drain_diameter /= 2;
   kerf_test_append (&document, step);
   opened = open_with_other_settings (document, 1, &other->step);
-  g_assert_cmpuint (((const KerfHollowReport *) kerf_document_get_last_stage (opened)->report)->n_drains, ==,
-                    1);
+  g_assert_cmpuint (((const KerfHollowReport *) kerf_document_get_last_stage (opened)->report)->drills->len,
+                    ==, 1);
   assert_same_bodies (opened, document, 1e-5);
 }
 

@@ -88,6 +88,8 @@ static void
 kerf_offset_tool_dispose (GObject *object)
 {
   g_signal_handlers_disconnect_by_data (KERF_OFFSET_TOOL (object)->pages, object);
+  /* The toolkit keeps the actions beyond the window, and this one holds the pages. */
+  g_action_map_remove_action (kerf_tool_get_actions (KERF_TOOL (object)), "mode");
   G_OBJECT_CLASS (kerf_offset_tool_parent_class)->dispose (object);
 }
 
