@@ -1,3 +1,4 @@
+/* Built top-down: each node is split at the middle of its centres' longest axis. Nodes lie in preorder. */
 #include "base/box-tree.h"
 
 #define LEAF_BOXES 4
@@ -15,7 +16,7 @@ kerf_box_tree_clear (KerfBoxTree *tree)
 
 /* Moves the boxes on the low side of their middle to the front, and returns how many those are. */
 static guint32
-part_at_middle (KerfItemBox *boxes, guint32 count)
+partition_at_middle (KerfItemBox *boxes, guint32 count)
 {
   KerfBox centres = kerf_box_empty ();
   guint32 n_low = 0;
@@ -40,7 +41,7 @@ static KerfBox
 add_node (KerfBoxTree *tree, guint32 first, guint32 count, guint depth)
 {
   KerfBoxNode node = { kerf_box_empty (), first, count };
-  size_t place = tree->nodes.count;
+  size_t index = tree->nodes.count;
 
   kerf_array_push (&tree->nodes, node);
   if (count <= LEAF_BOXES)
@@ -48,7 +49,7 @@ add_node (KerfBoxTree *tree, guint32 first, guint32 count, guint depth)
       node.box = kerf_box_union (node.box, tree->boxes.items[i].box);
   else
     {
-      guint32 n_low = depth < SPATIAL_DEPTH ? part_at_middle (tree->boxes.items + first, count) : 0;
+      guint32 n_low = depth < SPATIAL_DEPTH ? partition_at_middle (tree->boxes.items + first, count) : 0;
 
       if (n_low == 0 || n_low == count)
         n_low = count / 2;
@@ -56,7 +57,7 @@ add_node (KerfBoxTree *tree, guint32 first, guint32 count, guint depth)
       node = (KerfBoxNode){ node.box, tree->nodes.count, 0 };
       node.box = kerf_box_union (node.box, add_node (tree, first + n_low, count - n_low, depth + 1));
     }
-  tree->nodes.items[place] = node;
+  tree->nodes.items[index] = node;
   return node.box;
 }
 
@@ -69,14 +70,14 @@ kerf_box_tree_build (KerfBoxTree *tree)
 }
 
 static gboolean
-visit (const KerfBoxTree *tree, guint32 place, const KerfBox *box, KerfItemFunc func, void *data)
+visit (const KerfBoxTree *tree, guint32 index, const KerfBox *box, KerfItemFunc func, void *data)
 {
-  const KerfBoxNode *node = &tree->nodes.items[place];
+  const KerfBoxNode *node = &tree->nodes.items[index];
 
   if (!kerf_box_overlaps (node->box, *box))
     return TRUE;
   if (node->count == 0)
-    return visit (tree, place + 1, box, func, data) && visit (tree, node->first, box, func, data);
+    return visit (tree, index + 1, box, func, data) && visit (tree, node->first, box, func, data);
   for (guint32 i = node->first; i < node->first + node->count; i++)
     if (kerf_box_overlaps (tree->boxes.items[i].box, *box) && !func (tree->boxes.items[i].item, data))
       return FALSE;

@@ -41,5 +41,5 @@ void kerf_box_tree_build (KerfBoxTree *tree);
 /* Calls @func for each box that overlaps or touches @box. Returns FALSE if @func ended the query. */
 gboolean kerf_box_tree_query (const KerfBoxTree *tree, KerfBox box, KerfItemFunc func, void *data);
 
-/* The same items, in place of those that @found had. */
+/* Replaces the contents of @found with the same items. */
 void kerf_box_tree_list (const KerfBoxTree *tree, KerfBox box, KerfIndices *found);

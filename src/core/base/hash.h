@@ -12,7 +12,7 @@ kerf_hash_spread (guint64 key)
   return key * 0x9e3779b97f4a7c15;
 }
 
-/* @hash, which starts as 0, with @bits stirred in. */
+/* @hash, which starts as 0, combined with @bits. */
 static inline guint64
 kerf_hash_mix (guint64 hash, guint64 bits)
 {

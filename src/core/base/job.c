@@ -5,7 +5,7 @@
 KerfJob
 kerf_job_make (GCancellable *cancellable, _Atomic double *progress)
 {
-  return (KerfJob){ cancellable, progress, 0, 1 };
+  return (KerfJob){ .cancellable = cancellable, .progress = progress, .from = 0, .to = 1 };
 }
 
 static double
@@ -19,7 +19,11 @@ kerf_job_stage (const KerfJob *job, double from, double to)
 {
   if (job == NULL)
     return kerf_job_make (NULL, NULL);
-  return (KerfJob){ job->cancellable, job->progress, overall (job, from), overall (job, to), job->failure };
+  return (KerfJob){ .cancellable = job->cancellable,
+                    .progress = job->progress,
+                    .from = overall (job, from),
+                    .to = overall (job, to),
+                    .failure = job->failure };
 }
 
 KerfJob

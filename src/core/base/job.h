@@ -13,7 +13,7 @@ typedef struct
 {
   GCancellable *cancellable;
   _Atomic double *progress; /* 0 to 1 over the whole work, never falling; any thread may read it */
-  double from, to;          /* this job's share of the whole */
+  double from, to;          /* the fractions of the whole work at which this job starts and ends */
   KerfFailure *failure;
 } KerfJob;
 

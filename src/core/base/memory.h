@@ -50,3 +50,19 @@ kerf_indices_clear (KerfIndices *indices)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfIndices, kerf_indices_clear)
+
+static inline void
+kerf_corners_add_triangle (KerfIndices *corners, guint32 a, guint32 b, guint32 c)
+{
+  kerf_array_push (corners, a);
+  kerf_array_push (corners, b);
+  kerf_array_push (corners, c);
+}
+
+/* Leaves out a triangle that repeats a vertex. */
+static inline void
+kerf_corners_add_unless_collapsed (KerfIndices *corners, guint32 a, guint32 b, guint32 c)
+{
+  if (a != b && b != c && c != a)
+    kerf_corners_add_triangle (corners, a, b, c);
+}

@@ -116,9 +116,9 @@ kerf_number_append (GString *text, double value, int decimals)
 
   for (; decimals > 0 && digits % 10 == 0; decimals--)
     digits /= 10;
-  for (int place = 0; place <= decimals || digits > 0; place++, digits /= 10)
+  for (int column = 0; column <= decimals || digits > 0; column++, digits /= 10)
     {
-      if (place == decimals && place > 0)
+      if (column == decimals && column > 0)
         *--at = '.';
       *--at = (char) ('0' + digits % 10);
     }
@@ -132,10 +132,10 @@ kerf_format_significant (double value, int digits)
 {
   g_autoptr (GString) text = g_string_new (NULL);
   double decimals = digits - 1 - floor (log10 (fabs (value)));
-  KerfSignificant figure;
+  KerfSignificant result;
 
   kerf_number_append (text, value, decimals > 0 ? (int) MIN (decimals, 12) : 0);
   g_string_replace (text, ".", nl_langinfo (RADIXCHAR), 1);
-  g_strlcpy (figure.text, text->str, sizeof figure.text);
-  return figure;
+  g_strlcpy (result.text, text->str, sizeof result.text);
+  return result;
 }

@@ -61,7 +61,13 @@ take_shared_ranges (void *loop)
 void
 kerf_parallel_for (size_t count, size_t grain, const KerfJob *job, KerfRangeFunc func, void *data)
 {
-  Loop loop = { count, grain, kerf_parallel_count_ranges (count, grain), job, func, data, 0 };
+  Loop loop = { .count = count,
+                .grain = grain,
+                .n_ranges = kerf_parallel_count_ranges (count, grain),
+                .job = job,
+                .func = func,
+                .data = data,
+                .next_range = 0 };
   size_t n_threads = inside_loop ? 1 : MIN (kerf_parallel_get_threads (), loop.n_ranges);
   pthread_t others[KERF_MAX_THREADS];
   size_t n_others = 0;

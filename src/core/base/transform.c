@@ -1,5 +1,11 @@
 #include "base/transform.h"
 
+/* The cosine of a quarter turn in doubles is 6e-17, which would leave flat faces not quite flat. */
+#define TRIG_RESIDUE 1e-15
+
+/* Below this sine the cross product of two unit vectors is only rounding, and gives no axis. */
+#define PARALLEL_SINE 1e-12
+
 KerfTransform
 kerf_transform_identity (void)
 {
@@ -22,6 +28,7 @@ kerf_transform_scaling (KerfVec3 factors)
                                     kerf_vec3 (0, 0, factors.z) } };
 }
 
+/* Rodrigues' formula. */
 static KerfTransform
 turn (KerfVec3 axis, double cosine, double sine)
 {
@@ -37,11 +44,10 @@ turn (KerfVec3 axis, double cosine, double sine)
   return transform;
 }
 
-/* The cosine of a quarter turn in doubles is 6e-17, which would leave flat faces not quite flat. */
 static double
 without_residue (double value)
 {
-  return fabs (value) < 1e-15 ? 0 : value;
+  return fabs (value) < TRIG_RESIDUE ? 0 : value;
 }
 
 KerfTransform
@@ -57,10 +63,10 @@ kerf_transform_alignment (KerfVec3 from, KerfVec3 to)
   double sine = kerf_vec3_length (axis);
   double cosine = kerf_vec3_dot (from, to);
 
-  if (sine < 1e-12)
+  if (sine < PARALLEL_SINE)
     return turn (kerf_vec3_perpendicular (from), cosine > 0 ? 1 : -1, 0);
 
-  /* Near a half turn the cross product is mostly rounding; keep it square to @from. */
+  /* Near a half turn the cross product is mostly rounding; keep it perpendicular to @from. */
   axis = kerf_vec3_step (axis, from, -kerf_vec3_dot (axis, from));
   return turn (kerf_vec3_normalize (axis), cosine, sine);
 }

@@ -1,6 +1,8 @@
 /* Points, directions, boxes and planes in doubles. Lengths are millimetres, angles radians. */
 #pragma once
 
+#include "base/tolerance.h"
+
 #include <glib.h>
 #include <math.h>
 
@@ -159,9 +161,15 @@ kerf_vec3_cross (KerfVec3 a, KerfVec3 b)
 }
 
 static inline double
+kerf_vec3_length_squared (KerfVec3 a)
+{
+  return kerf_vec3_dot (a, a);
+}
+
+static inline double
 kerf_vec3_length (KerfVec3 a)
 {
-  return sqrt (kerf_vec3_dot (a, a));
+  return sqrt (kerf_vec3_length_squared (a));
 }
 
 static inline double
@@ -212,7 +220,7 @@ kerf_vec3_longest_axis (KerfVec3 a)
   return fabs (a.z) > fabs (a.at[axis]) ? 2 : axis;
 }
 
-/* A unit vector square to unit @a: the nearest one to the first axis that @a leans on least. */
+/* A unit vector perpendicular to unit @a: the nearest one to the first axis along which @a is shortest. */
 static inline KerfVec3
 kerf_vec3_perpendicular (KerfVec3 a)
 {
@@ -302,14 +310,14 @@ kerf_box_contains (KerfBox outer, KerfBox inner)
          && kerf_vec3_equal (kerf_vec3_max (outer.max, inner.max), outer.max);
 }
 
-/* The distance below which two points in @box cannot be told apart: several float32 steps, since
- * files store no more. */
+/* The distance below which two points in @box cannot be told apart. */
 static inline double
 kerf_box_epsilon (KerfBox box)
 {
-  KerfVec3 reach = kerf_vec3_max (box.max, kerf_vec3_scale (box.min, -1));
+  KerfVec3 farthest = kerf_vec3_max (box.max, kerf_vec3_scale (box.min, -1));
 
-  return 1e-6 * MAX (kerf_box_diagonal (box), reach.at[kerf_vec3_longest_axis (reach)]);
+  return KERF_FLOAT32_TOLERANCE
+         * MAX (kerf_box_diagonal (box), farthest.at[kerf_vec3_longest_axis (farthest)]);
 }
 
 /* Signed: positive above. */

@@ -41,11 +41,7 @@ kerf_builder_add_vertex (KerfBuilder *builder, KerfVec3 position)
 static inline void
 kerf_builder_add_triangle (KerfBuilder *builder, guint32 a, guint32 b, guint32 c)
 {
-  if (a == b || b == c || c == a)
-    return;
-  kerf_array_push (&builder->corners, a);
-  kerf_array_push (&builder->corners, b);
-  kerf_array_push (&builder->corners, c);
+  kerf_corners_add_unless_collapsed (&builder->corners, a, b, c);
 }
 
 static inline void

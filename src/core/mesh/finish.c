@@ -19,7 +19,7 @@ typedef struct
   guint32 vertices[3];
   int turn;
   guint32 tag;
-} Face;
+} SortedTriangle;
 
 static inline gboolean
 rounds_alike (const KerfVec3 *a, const KerfVec3 *b)
@@ -57,38 +57,41 @@ kerf_mesh_survives_float32 (const KerfMesh *mesh)
   return kerf_mesh_is_closed (mesh) && !has_collapsed_edge (mesh);
 }
 
-static Face
-make_face (guint32 a, guint32 b, guint32 c, guint32 tag)
+static SortedTriangle
+sort_corners (guint32 a, guint32 b, guint32 c, guint32 tag)
 {
   guint32 least = MIN (a, MIN (b, c)), most = MAX (a, MAX (b, c));
 
-  return (Face){ { least, a ^ b ^ c ^ least ^ most, most }, (a < b) + (b < c) + (c < a) == 2 ? 1 : -1, tag };
+  return (SortedTriangle){ { least, a ^ b ^ c ^ least ^ most, most },
+                           (a < b) + (b < c) + (c < a) == 2 ? 1 : -1,
+                           tag };
 }
 
 static int
-compare_faces (const void *first, const void *second)
+compare_triangles (const void *first, const void *second)
 {
-  const guint32 *a = ((const Face *) first)->vertices, *b = ((const Face *) second)->vertices;
+  const guint32 *a = ((const SortedTriangle *) first)->vertices,
+                *b = ((const SortedTriangle *) second)->vertices;
   int i = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2;
 
   return KERF_COMPARE (a[i], b[i]);
 }
 
-/* Two faces that a collapse has folded back to back enclose nothing, and both go. Of coincident faces that
- * stay, all take the greatest tag, so that the order of sorting does not matter. */
+/* Two triangles that a collapse has folded back to back enclose nothing, and both go. Of coincident triangles
+ * that stay, all take the greatest tag, so that the order of sorting does not matter. */
 static void
-add_uncancelled_faces (KerfSplice *splice, Face *faces, size_t count, KerfIndices *tags)
+add_net_triangles (KerfSplice *splice, SortedTriangle *triangles, size_t count, KerfIndices *tags)
 {
-  qsort (faces, count, sizeof *faces, compare_faces);
+  qsort (triangles, count, sizeof *triangles, compare_triangles);
   for (size_t i = 0; i < count;)
     {
-      Face sum = faces[i++];
+      SortedTriangle sum = triangles[i++];
       const guint32 *at = sum.vertices;
 
-      for (; i < count && compare_faces (&faces[i], &sum) == 0; i++)
+      for (; i < count && compare_triangles (&triangles[i], &sum) == 0; i++)
         {
-          sum.turn += faces[i].turn;
-          sum.tag = MAX (sum.tag, faces[i].tag);
+          sum.turn += triangles[i].turn;
+          sum.tag = MAX (sum.tag, triangles[i].tag);
         }
       for (int k = 0; k < abs (sum.turn) && at[0] != at[1] && at[1] != at[2]; k++)
         {
@@ -108,7 +111,7 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint8 *merged = kerf_new0 (guint8, mesh->n_vertices);
   g_auto (KerfSplice) splice = { 0 };
   g_auto (KerfIndices) tags = { 0 };
-  KERF_ARRAY (Face) faces = { 0 };
+  KERF_ARRAY (SortedTriangle) triangles = { 0 };
 
   for (guint32 edge = 0; edge < 3 * mesh->n_triangles && !kerf_job_is_cancelled_at (job, edge); edge++)
     {
@@ -121,7 +124,7 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
         }
     }
 
-  kerf_array_reserve (&faces, 1);
+  kerf_array_reserve (&triangles, 1);
   kerf_splice_init (&splice, mesh);
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
@@ -129,13 +132,14 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
 
       splice.dropped[t] = merged[at[0]] || merged[at[1]] || merged[at[2]];
       if (splice.dropped[t])
-        kerf_array_push (&faces, make_face (kerf_sets_find (sets, at[0]), kerf_sets_find (sets, at[1]),
-                                            kerf_sets_find (sets, at[2]), kerf_mesh_get_tag (mesh, t)));
+        kerf_array_push (&triangles,
+                         sort_corners (kerf_sets_find (sets, at[0]), kerf_sets_find (sets, at[1]),
+                                       kerf_sets_find (sets, at[2]), kerf_mesh_get_tag (mesh, t)));
       else if (mesh->tags != NULL)
         kerf_array_push (&tags, mesh->tags[t]);
     }
-  add_uncancelled_faces (&splice, faces.items, faces.count, &tags);
-  g_free (faces.items);
+  add_net_triangles (&splice, triangles.items, triangles.count, &tags);
+  g_free (triangles.items);
 
   KerfMesh *rounded = kerf_splice_finish (&splice, job);
 

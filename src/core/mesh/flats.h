@@ -10,9 +10,9 @@ typedef struct
   double area;
 } KerfFlat;
 
-/* Stores up to @most flats, the largest first, and returns how many. Of two that are less than a degree
+/* Stores up to @max_flats flats, the largest first, and returns how many. Of two that are less than a degree
  * apart, one may be missed. Two passes over the mesh, which end early once @job is cancelled. */
-guint kerf_mesh_find_flats (const KerfMesh *mesh, const KerfJob *job, KerfFlat *out_flats, guint most);
+guint kerf_mesh_find_flats (const KerfMesh *mesh, const KerfJob *job, KerfFlat *out_flats, guint max_flats);
 
 /* Which of the 6 × @side² cells on the faces of a cube @direction, not zero, points at from its middle. */
 static inline guint32

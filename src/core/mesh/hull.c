@@ -27,26 +27,26 @@ run_qhull (const KerfVec3 *points, size_t n_points)
   g_auto (KerfBuilder) builder = { 0 };
   g_autofree qhT *qh = g_new (qhT, 1);
   char command[] = "qhull QJ Pp";
-  g_autofree char *complaints = NULL;
-  size_t complaints_size;
-  FILE *unheard = open_memstream (&complaints, &complaints_size);
+  g_autofree char *messages = NULL;
+  size_t messages_size;
+  FILE *stream = open_memstream (&messages, &messages_size);
   int leaked_blocks, leaked_bytes;
 
-  if (unheard == NULL)
+  if (stream == NULL)
     return NULL;
   builder.vertices.items = kerf_copy (KerfVec3, points, n_points);
   builder.vertices.count = builder.vertices.capacity = n_points;
 
-  qh_zero (qh, unheard);
-  if (qh_new_qhull (qh, 3, (int) n_points, builder.vertices.items->at, False, command, NULL, unheard) == 0)
+  qh_zero (qh, stream);
+  if (qh_new_qhull (qh, 3, (int) n_points, builder.vertices.items->at, False, command, NULL, stream) == 0)
     add_facets (qh, &builder);
   qh_freeqhull (qh, !qh_ALL);
   qh_memfreeshort (qh, &leaked_blocks, &leaked_bytes);
-  fclose (unheard);
+  fclose (stream);
   return builder.corners.count > 0 ? kerf_builder_finish (&builder) : NULL;
 }
 
-/* The longest way from @origin to a point, not counting two unit or zero directions. */
+/* The longest vector from @origin to a point, not counting two unit or zero directions. */
 static KerfVec3
 farthest (const KerfVec3 *points, size_t n_points, KerfVec3 origin, KerfVec3 ignored_a, KerfVec3 ignored_b)
 {
@@ -73,7 +73,7 @@ spans_volume (const KerfVec3 *points, size_t n_points)
   KerfVec3 depth =
       farthest (points, n_points, points[0], kerf_vec3_normalize (length), kerf_vec3_normalize (width));
 
-  return kerf_vec3_length (depth) > 1e-9 * kerf_vec3_length (length);
+  return kerf_vec3_length (depth) > KERF_DOUBLE_TOLERANCE * kerf_vec3_length (length);
 }
 
 KerfMesh *

@@ -42,7 +42,13 @@ kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, gu
   for (size_t edge = 0; edge < 3 * (size_t) n_triangles; edge++)
     n_open_edges += twins[edge] == KERF_NONE;
 
-  *mesh = (KerfMesh){ n_vertices, n_triangles, vertices, corners, twins, n_open_edges, box };
+  *mesh = (KerfMesh){ .n_vertices = n_vertices,
+                      .n_triangles = n_triangles,
+                      .vertices = vertices,
+                      .corners = corners,
+                      .twins = twins,
+                      .n_open_edges = n_open_edges,
+                      .box = box };
   n_alive++;
   return mesh;
 }

@@ -43,9 +43,5 @@ kerf_splice_add_vertex (KerfSplice *splice, KerfVec3 position)
 static inline void
 kerf_splice_add_triangle (KerfSplice *splice, guint32 a, guint32 b, guint32 c)
 {
-  if (a == b || b == c || c == a)
-    return;
-  kerf_array_push (&splice->corners, a);
-  kerf_array_push (&splice->corners, b);
-  kerf_array_push (&splice->corners, c);
+  kerf_corners_add_unless_collapsed (&splice->corners, a, b, c);
 }

@@ -8,13 +8,13 @@ typedef struct
   KerfVec3 *vertices;
   guint32 *corners, *twins;
   guint32 n_vertices, n_kept, n_triangles;
-  KerfIndices rim; /* kept half-edges without a kept twin */
+  KerfIndices border; /* kept half-edges without a kept twin */
 } Copy;
 
 void
 kerf_splice_init (KerfSplice *splice, const KerfMesh *mesh)
 {
-  *splice = (KerfSplice){ mesh, kerf_new0 (guint8, mesh->n_triangles) };
+  *splice = (KerfSplice){ .mesh = mesh, .dropped = kerf_new0 (guint8, mesh->n_triangles) };
 }
 
 void
@@ -30,25 +30,25 @@ static void
 copy_triangles (const KerfSplice *splice, Copy *copy)
 {
   const KerfMesh *mesh = splice->mesh;
-  g_autofree guint32 *places = kerf_new (guint32, mesh->n_triangles);
+  g_autofree guint32 *first_edges = kerf_new (guint32, mesh->n_triangles);
   guint32 n_edges = 0;
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
-    places[t] = splice->dropped[t] ? KERF_NONE : 3 * copy->n_kept++;
+    first_edges[t] = splice->dropped[t] ? KERF_NONE : 3 * copy->n_kept++;
   copy->n_triangles = copy->n_kept + splice->corners.count / 3;
 
   guint32 *corners = copy->corners = kerf_new (guint32, 3 * (size_t) copy->n_triangles);
   guint32 *twins = copy->twins = kerf_new (guint32, 3 * (size_t) copy->n_triangles);
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
-    for (guint32 edge = 3 * t; edge < 3 * t + 3 && places[t] != KERF_NONE; edge++, n_edges++)
+    for (guint32 edge = 3 * t; edge < 3 * t + 3 && first_edges[t] != KERF_NONE; edge++, n_edges++)
       {
-        guint32 twin = mesh->twins[edge], place = twin != KERF_NONE ? places[twin / 3] : KERF_NONE;
+        guint32 twin = mesh->twins[edge], twin_first = twin != KERF_NONE ? first_edges[twin / 3] : KERF_NONE;
 
         corners[n_edges] = mesh->corners[edge];
-        twins[n_edges] = place + twin % 3;
-        if (place == KERF_NONE)
-          kerf_array_push (&copy->rim, n_edges);
+        twins[n_edges] = twin_first + twin % 3;
+        if (twin_first == KERF_NONE)
+          kerf_array_push (&copy->border, n_edges);
       }
   for (size_t i = 0; i < splice->corners.count; i++)
     corners[n_edges + i] = splice->corners.items[i];
@@ -77,13 +77,13 @@ copy_vertices (const KerfSplice *splice, Copy *copy)
     corners[edge] = numbers[corners[edge]];
 }
 
-/* Pairs the new half-edges and the rim in a small mesh of their own. There each rim edge has a triangle
+/* Pairs the new half-edges and the border in a small mesh of their own. There each border edge has a triangle
  * with a private third corner, so that the other two edges find no twin. */
 static void
 pair_new_edges (Copy *copy, const KerfJob *job)
 {
   guint32 first_new = 3 * copy->n_kept, n_new = 3 * copy->n_triangles - first_new;
-  guint32 n_edges = n_new + 3 * copy->rim.count;
+  guint32 n_edges = n_new + 3 * copy->border.count;
   g_autofree guint32 *edges = kerf_new_indices (n_edges), *corners = kerf_new (guint32, n_edges);
   g_autofree guint32 *numbers =
       kerf_new0 (guint32, copy->n_vertices); /* from 1, so that few pages are touched */
@@ -91,7 +91,7 @@ pair_new_edges (Copy *copy, const KerfJob *job)
 
   for (guint32 i = 0; i < n_edges; i++)
     {
-      guint32 edge = i < n_new ? first_new + i : copy->rim.items[(i - n_new) / 3];
+      guint32 edge = i < n_new ? first_new + i : copy->border.items[(i - n_new) / 3];
 
       if (i < n_new || i % 3 == 0)
         edges[i] = edge;
@@ -129,7 +129,7 @@ kerf_splice_finish (const KerfSplice *splice, const KerfJob *job)
     copy_vertices (splice, &copy);
   if (copy.vertices != NULL && !kerf_job_is_cancelled (job))
     pair_new_edges (&copy, job);
-  kerf_indices_clear (&copy.rim);
+  kerf_indices_clear (&copy.border);
   if (!kerf_job_is_cancelled (job))
     {
       KerfMesh *mesh =

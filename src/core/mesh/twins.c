@@ -1,11 +1,12 @@
-/* Meshes list their triangles roughly by place, so most twins lie within one block of triangles, which pairs
- * them in a small table of its own. The half-edges that it cannot vouch for are chained from the lesser of
- * their two vertices, through their own places in the twin array, and each vertex then pairs its own few.
- * Threads chain in any order, so nothing may depend on it. */
+/* Meshes list their triangles roughly by position, so most twins lie within one block of triangles, which
+ * pairs them in a small hash table of its own. That is safe for an edge with a vertex that no other block
+ * uses. The remaining half-edges are chained from the lesser of their two vertices, through their own entries
+ * in the twin array, and each vertex then pairs its own few. Threads chain in any order, so nothing may
+ * depend on it. */
 #include "mesh/twins.h"
 
 #include "base/compare.h"
-#include "base/hash.h"
+#include "base/map.h"
 #include "base/parallel.h"
 #include "mesh/mesh.h"
 
@@ -17,7 +18,7 @@
 #define VERTEX_GRAIN 16384
 
 /* The chains of this many vertices are followed side by side, so that their cache misses overlap. */
-#define ABREAST 32
+#define N_INTERLEAVED 32
 
 /* Blocks are numbered from 1. */
 #define NO_BLOCK 0
@@ -36,9 +37,9 @@ typedef struct
 {
   guint32 far; /* the greater vertex */
   guint32 edge : 31, rising : 1;
-} Filed;
+} HalfEdge;
 
-typedef KERF_ARRAY (Filed) Chain;
+typedef KERF_ARRAY (HalfEdge) Chain;
 
 typedef struct
 {
@@ -50,46 +51,30 @@ typedef struct
   atomic_uint n_open, n_shared, n_collapsed;
 } Pairing;
 
-typedef struct
-{
-  guint32 edge;
-  double angle;
-} Spoke;
-
-static int
-compare_spokes (const void *first, const void *second)
-{
-  const Spoke *a = first, *b = second;
-
-  if (a->angle != b->angle)
-    return KERF_COMPARE (a->angle, b->angle);
-  return KERF_COMPARE (a->edge, b->edge);
-}
-
 static int
 compare_far_vertices (const void *first, const void *second)
 {
-  const Filed *a = first, *b = second;
+  const HalfEdge *a = first, *b = second;
 
   return KERF_COMPARE (a->far, b->far);
 }
 
 static void
-sort_by_far_vertex (Filed *filed, size_t count)
+sort_by_far_vertex (HalfEdge *halves, size_t count)
 {
   if (count > FEW_EDGES)
     {
-      qsort (filed, count, sizeof *filed, compare_far_vertices);
+      qsort (halves, count, sizeof *halves, compare_far_vertices);
       return;
     }
   for (size_t i = 1; i < count; i++)
     {
-      Filed moving = filed[i];
+      HalfEdge moving = halves[i];
       size_t at = i;
 
-      for (; at > 0 && filed[at - 1].far > moving.far; at--)
-        filed[at] = filed[at - 1];
-      filed[at] = moving;
+      for (; at > 0 && halves[at - 1].far > moving.far; at--)
+        halves[at] = halves[at - 1];
+      halves[at] = moving;
     }
 }
 
@@ -100,16 +85,17 @@ pair (const Pairing *pairing, guint32 a, guint32 b)
   pairing->twins[b] = a;
 }
 
-/* The spoke before which the least material lies. */
+/* @spokes are the half-edges on one edge, sorted by the angle of their triangles around it. Returns the one
+ * before which the least material lies. */
 static size_t
-find_outside (const Pairing *pairing, guint32 near, const Spoke *spokes, size_t count)
+find_outside (const Pairing *pairing, guint32 near, const KerfSortKey *spokes, size_t count)
 {
   gssize depth = 0, least = 0;
   size_t outside = 0;
 
   for (size_t i = 0; i < count; i++)
     {
-      depth += pairing->corners[spokes[i].edge] != near ? 1 : -1;
+      depth += pairing->corners[spokes[i].index] != near ? 1 : -1;
       if (depth < least)
         {
           least = depth;
@@ -122,30 +108,30 @@ find_outside (const Pairing *pairing, guint32 near, const Spoke *spokes, size_t 
 /* Turning about the edge, an incoming half-edge's face opens material and an outgoing one's closes it.
  * The first to open is the first to close, so that solids which overlap stay two solids. */
 static void
-pair_around_edge (const Pairing *pairing, guint32 near, const Filed *filed, size_t count)
+pair_around_edge (const Pairing *pairing, guint32 near, const HalfEdge *halves, size_t count)
 {
-  g_autofree Spoke *spokes = kerf_new (Spoke, count);
+  g_autofree KerfSortKey *spokes = kerf_new (KerfSortKey, count);
   KerfVec3 origin = pairing->vertices[near];
-  KerfVec3 axis = kerf_vec3_normalize (kerf_vec3_sub (pairing->vertices[filed[0].far], origin));
+  KerfVec3 axis = kerf_vec3_normalize (kerf_vec3_sub (pairing->vertices[halves[0].far], origin));
   KerfVec3 across = kerf_vec3_perpendicular (axis), ahead = kerf_vec3_cross (axis, across);
   g_auto (KerfIndices) open = { 0 };
 
   for (size_t i = 0; i < count; i++)
     {
-      guint32 edge = spokes[i].edge = filed[i].edge;
+      guint32 edge = spokes[i].index = halves[i].edge;
       KerfVec3 wing = kerf_vec3_sub (pairing->vertices[pairing->corners[kerf_edge_previous (edge)]], origin);
       double angle = atan2 (kerf_vec3_dot (wing, ahead), kerf_vec3_dot (wing, across));
 
       /* The odd start keeps the circle's seam away from faces that lie along the axes. */
-      spokes[i].angle = fmod (angle + 7 + (pairing->corners[edge] == near ? 0 : COINCIDENT_ANGLE), 2 * G_PI);
+      spokes[i].key = fmod (angle + 7 + (pairing->corners[edge] == near ? 0 : COINCIDENT_ANGLE), 2 * G_PI);
     }
-  qsort (spokes, count, sizeof *spokes, compare_spokes);
+  qsort (spokes, count, sizeof *spokes, kerf_compare_keys);
 
   size_t start = find_outside (pairing, near, spokes, count), n_closed = 0;
 
   for (size_t i = 0; i < count; i++)
     {
-      guint32 edge = spokes[(start + i) % count].edge;
+      guint32 edge = spokes[(start + i) % count].index;
 
       if (pairing->corners[edge] != near)
         kerf_array_push (&open, edge);
@@ -163,7 +149,7 @@ pair_chain (Pairing *pairing, guint32 vertex, Chain *chain)
   sort_by_far_vertex (chain->items, chain->count);
   for (size_t i = 0, run; i < chain->count; i += run)
     {
-      const Filed *same = chain->items + i;
+      const HalfEdge *same = chain->items + i;
 
       for (run = 1; i + run < chain->count && same[run].far == same[0].far; run++)
         continue;
@@ -189,7 +175,7 @@ unchain (const Pairing *pairing, guint32 edge, Chain *chain)
   guint32 from = pairing->corners[edge], to = pairing->corners[kerf_edge_next (edge)];
   guint32 next = pairing->twins[edge];
 
-  kerf_array_push (chain, (Filed){ MAX (from, to), edge, from < to });
+  kerf_array_push (chain, (HalfEdge){ MAX (from, to), edge, from < to });
   pairing->twins[edge] = KERF_NONE;
   if (next != KERF_NONE)
     {
@@ -203,36 +189,36 @@ static void
 pair_vertices (size_t begin, size_t end, void *data)
 {
   Pairing *pairing = data;
-  Chain chains[ABREAST] = { 0 };
-  guint32 vertices[ABREAST], edges[ABREAST], n_open = 0;
+  Chain chains[N_INTERLEAVED] = { 0 };
+  guint32 vertices[N_INTERLEAVED], edges[N_INTERLEAVED], n_open = 0;
 
   while (begin < end)
     {
       int count = 0;
 
-      for (; begin < end && count < ABREAST; begin++)
+      for (; begin < end && count < N_INTERLEAVED; begin++)
         {
           vertices[count] = begin;
           edges[count] = atomic_load_explicit (&pairing->heads[begin], memory_order_relaxed);
           chains[count].count = 0;
           count += edges[count] != KERF_NONE;
         }
-      for (int n_unfinished = count; n_unfinished > 0;)
+      for (int n_active = count; n_active > 0;)
         for (int i = 0; i < count; i++)
           if (edges[i] != KERF_NONE)
             {
               edges[i] = unchain (pairing, edges[i], &chains[i]);
-              n_unfinished -= edges[i] == KERF_NONE;
+              n_active -= edges[i] == KERF_NONE;
             }
       for (int i = 0; i < count; i++)
         n_open += pair_chain (pairing, vertices[i], &chains[i]);
     }
-  for (int i = 0; i < ABREAST; i++)
+  for (int i = 0; i < N_INTERLEAVED; i++)
     g_free (chains[i].items);
   pairing->n_open += n_open;
 }
 
-/* Whichever block stores last keeps the vertex, and any other that uses it then disputes that. */
+/* Whichever block stores last keeps the vertex. A second pass marks those that another block uses too. */
 static void
 claim_vertices (size_t begin, size_t end, void *data)
 {
@@ -250,28 +236,22 @@ get_block (_Atomic guint16 *blocks, guint32 vertex)
 }
 
 static void
-dispute_vertices (size_t begin, size_t end, void *data)
+mark_shared_vertices (size_t begin, size_t end, void *data)
 {
   const Pairing pairing = *(const Pairing *) data;
-  guint32 disputed[3 * BLOCK_TRIANGLES] = { 0 };
+  guint32 shared[3 * BLOCK_TRIANGLES] = { 0 };
   size_t count = 0;
 
   for (size_t i = 3 * begin; i < 3 * end; i++)
     {
-      disputed[count] = pairing.corners[i];
+      shared[count] = pairing.corners[i];
       count += get_block (pairing.blocks, pairing.corners[i]) != begin / BLOCK_TRIANGLES + 1;
     }
   for (size_t i = 0; i < count; i++)
-    atomic_store_explicit (&pairing.blocks[disputed[i]], MANY_BLOCKS, memory_order_relaxed);
+    atomic_store_explicit (&pairing.blocks[shared[i]], MANY_BLOCKS, memory_order_relaxed);
 }
 
-static inline guint64
-make_key (guint32 from, guint32 to)
-{
-  return (guint64) from << 32 | to;
-}
-
-/* The slot of the half-edge with @key, or a free one. The table holds places in @keys, from 1. */
+/* The slot of the half-edge with @key, or a free one. The table holds indices into @keys, from 1. */
 static inline guint16 *
 find_slot (guint16 *table, int bits, const guint64 *keys, guint64 key)
 {
@@ -311,7 +291,7 @@ pair_within_block (const Pairing *pairing, guint32 first, guint32 count)
           guint16 to_block = get_block (blocks, to);
           gboolean own = (from_block & to_block) != MANY_BLOCKS;
 
-          keys[edge + 1] = make_key (MIN (from, to), MAX (from, to));
+          keys[edge + 1] = kerf_map_pair (MIN (from, to), MAX (from, to));
           rising[n_rising] = falling[n_falling] = edge;
           n_rising += own & (from < to);
           n_falling += own & (from > to);
@@ -370,12 +350,16 @@ kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *
 {
   g_autofree _Atomic guint16 *blocks = kerf_new0 (_Atomic guint16, n_vertices);
   g_autofree _Atomic guint32 *heads = (_Atomic guint32 *) kerf_new_indices (n_vertices);
-  Pairing pairing = { vertices, corners, kerf_new (guint32, 3 * (size_t) n_triangles), blocks, heads };
+  Pairing pairing = { .vertices = vertices,
+                      .corners = corners,
+                      .twins = kerf_new (guint32, 3 * (size_t) n_triangles),
+                      .blocks = blocks,
+                      .heads = heads };
   KerfJob silent = kerf_job_stage (job, 0, 0);
   guint32 n_unused = 0;
 
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, claim_vertices, &pairing);
-  kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, dispute_vertices, &pairing);
+  kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, mark_shared_vertices, &pairing);
   kerf_parallel_for (n_triangles, BLOCK_TRIANGLES, &silent, pair_block, &pairing);
   kerf_parallel_for (n_vertices, VERTEX_GRAIN, &silent, pair_vertices, &pairing);
 
@@ -383,6 +367,9 @@ kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *
     return pairing.twins;
   for (guint32 v = 0; v < n_vertices; v++)
     n_unused += get_block (blocks, v) == NO_BLOCK;
-  *out_census = (KerfEdgeCensus){ pairing.n_open, pairing.n_shared, pairing.n_collapsed, n_unused };
+  *out_census = (KerfEdgeCensus){ .n_open = pairing.n_open,
+                                  .n_shared = pairing.n_shared,
+                                  .n_collapsed = pairing.n_collapsed,
+                                  .n_unused = n_unused };
   return pairing.twins;
 }

@@ -1,3 +1,5 @@
+/* Equal points are found in a hash table with linear probing. Near points are found by leader clustering
+ * (Hartigan, "Clustering Algorithms") in a hashed grid. Both number points in the order given. */
 #include "mesh/weld.h"
 
 #include "base/hash.h"
@@ -5,12 +7,16 @@
 #include <string.h>
 
 /* A slot is fetched this many points ahead, so that the cache misses overlap. */
-#define LEAD 16
+#define PREFETCH_AHEAD 16
 
 #define BLOCK 65536
 
-/* A grid cell's side, in reaches. Most points are then too far from its walls to look beyond them. */
-#define CELL_REACHES 8
+/* A grid cell's side, in multiples of the welding distance. Most points are then too far from its walls to
+ * look beyond them. */
+#define CELL_SIZE 8
+
+/* Of the diagonal: wider than the gaps that tessellating leaves, and narrower than a designed clearance. */
+#define CRACK_FRACTION 1e-5
 
 void
 kerf_welder_clear (KerfWelder *welder)
@@ -33,7 +39,7 @@ next_slot (const KerfWelder *welder, size_t slot)
 
 /* The bits that an index does not need hold some of the hash, which spares most looks at other points. */
 static inline guint32
-make_tag (const KerfWelder *welder, guint32 hash)
+make_fingerprint (const KerfWelder *welder, guint32 hash)
 {
   return (guint64) hash << welder->index_bits;
 }
@@ -43,31 +49,31 @@ insert_points (const KerfWelder *welder, KerfVec3 *vertices, size_t *n_vertices,
                size_t count, guint32 *out_indices)
 {
   const KerfWelder table = *welder;
-  guint32 hashes[LEAD], index_mask = ((guint64) 1 << table.index_bits) - 1, n_known = *n_vertices;
+  guint32 hashes[PREFETCH_AHEAD], index_mask = ((guint64) 1 << table.index_bits) - 1, n_known = *n_vertices;
 
-  for (size_t ahead = 0; ahead < count + LEAD; ahead++)
+  for (size_t ahead = 0; ahead < count + PREFETCH_AHEAD; ahead++)
     {
-      if (ahead >= LEAD)
+      if (ahead >= PREFETCH_AHEAD)
         {
-          KerfVec3 point = points[ahead - LEAD];
-          guint32 hash = hashes[ahead % LEAD], tag = make_tag (&table, hash), entry;
+          KerfVec3 point = points[ahead - PREFETCH_AHEAD];
+          guint32 hash = hashes[ahead % PREFETCH_AHEAD], fingerprint = make_fingerprint (&table, hash), entry;
           size_t slot = home_slot (&table, hash);
 
-          while (
-              (entry = table.slots[slot]) != 0
-              && ((entry ^ tag) > index_mask || !kerf_vec3_equal (vertices[(entry & index_mask) - 1], point)))
+          while ((entry = table.slots[slot]) != 0
+                 && ((entry ^ fingerprint) > index_mask
+                     || !kerf_vec3_equal (vertices[(entry & index_mask) - 1], point)))
             slot = next_slot (&table, slot);
           if (entry == 0)
             {
               vertices[n_known++] = point;
-              entry = table.slots[slot] = tag | n_known;
+              entry = table.slots[slot] = fingerprint | n_known;
             }
-          out_indices[ahead - LEAD] = (entry & index_mask) - 1;
+          out_indices[ahead - PREFETCH_AHEAD] = (entry & index_mask) - 1;
         }
       if (ahead < count)
         {
-          hashes[ahead % LEAD] = kerf_hash_point (points[ahead]);
-          __builtin_prefetch (&table.slots[home_slot (&table, hashes[ahead % LEAD])], 1);
+          hashes[ahead % PREFETCH_AHEAD] = kerf_hash_point (points[ahead]);
+          __builtin_prefetch (&table.slots[home_slot (&table, hashes[ahead % PREFETCH_AHEAD])], 1);
         }
     }
   *n_vertices = n_known;
@@ -128,7 +134,7 @@ typedef struct
 {
   const KerfVec3 *vertices;
   const guint32 *chosen;
-  double reach;
+  double max_distance;
   KerfVec3 origin;
   size_t n_chains;
   guint32 *heads, *links;
@@ -139,7 +145,7 @@ locate (const Grid *grid, KerfVec3 point, double shift, gint64 cell[3])
 {
   for (int axis = 0; axis < 3; axis++)
     cell[axis] = (gint64) floor (
-        (point.at[axis] - grid->origin.at[axis] + shift) / (CELL_REACHES * grid->reach) + 0.5);
+        (point.at[axis] - grid->origin.at[axis] + shift) / (CELL_SIZE * grid->max_distance) + 0.5);
 }
 
 static guint32 *
@@ -153,11 +159,11 @@ static guint32
 find_nearest_leader (const Grid *grid, KerfVec3 point)
 {
   guint32 nearest = KERF_NONE;
-  double least = grid->reach;
+  double least = grid->max_distance;
   gint64 low[3], high[3];
 
-  locate (grid, point, -grid->reach, low);
-  locate (grid, point, grid->reach, high);
+  locate (grid, point, -grid->max_distance, low);
+  locate (grid, point, grid->max_distance, high);
   for (gint64 x = low[0]; x <= high[0]; x++)
     for (gint64 y = low[1]; y <= high[1]; y++)
       for (gint64 z = low[2]; z <= high[2]; z++)
@@ -175,15 +181,20 @@ find_nearest_leader (const Grid *grid, KerfVec3 point)
 }
 
 guint32 *
-kerf_weld_find_leaders (const KerfVec3 *vertices, const guint32 *chosen, size_t count, double reach,
+kerf_weld_find_leaders (const KerfVec3 *vertices, const guint32 *chosen, size_t count, double max_distance,
                         const KerfJob *job)
 {
   guint32 *leaders = kerf_new (guint32, count);
   g_autofree guint32 *heads = kerf_new_indices (count);
   g_autofree guint32 *links = kerf_new (guint32, count);
-  Grid grid = { vertices, chosen, reach, count > 0 ? vertices[chosen[0]] : kerf_vec3 (0, 0, 0),
-                count,    heads,  links };
-  gboolean searching = reach > 0;
+  Grid grid = { .vertices = vertices,
+                .chosen = chosen,
+                .max_distance = max_distance,
+                .origin = count > 0 ? vertices[chosen[0]] : kerf_vec3 (0, 0, 0),
+                .n_chains = count,
+                .heads = heads,
+                .links = links };
+  gboolean searching = max_distance > 0;
 
   for (size_t i = 0; i < count; i++)
     {
@@ -208,8 +219,8 @@ kerf_weld_find_leaders (const KerfVec3 *vertices, const guint32 *chosen, size_t 
 }
 
 double
-kerf_weld_get_reach (KerfBox box)
+kerf_box_crack_width (KerfBox box)
 {
-  /* Far from the origin, float32 alone opens wider cracks than the share of the diagonal allows for. */
-  return MAX (1e-5 * kerf_box_diagonal (box), 1.5 * kerf_box_epsilon (box));
+  /* Far from the origin, float32 alone opens wider cracks than the fraction of the diagonal allows for. */
+  return MAX (CRACK_FRACTION * kerf_box_diagonal (box), 1.5 * kerf_box_epsilon (box));
 }

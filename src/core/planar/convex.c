@@ -1,7 +1,7 @@
 #include "planar/convex-private.h"
 
-#include "base/compare.h"
 #include "base/memory.h"
+#include "planar/predicates-private.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,18 +14,12 @@ compare_points (const void *a, const void *b)
   return p->x != q->x ? KERF_COMPARE (p->x, q->x) : KERF_COMPARE (p->y, q->y);
 }
 
-static double
-leftness (KerfVec2 from, KerfVec2 to, KerfVec2 point)
-{
-  return kerf_vec2_cross (kerf_vec2_sub (to, from), kerf_vec2_sub (point, from));
-}
-
 /* Akl and Toussaint: what lies inside the farthest points in eight directions need not be sorted. */
 static size_t
 drop_inner_points (KerfVec2 *points, size_t n_points)
 {
-  static const KerfVec2 ways[8] = { { 1, 0 },  { 1, 1 },   { 0, 1 },  { -1, 1 },
-                                    { -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 } };
+  static const KerfVec2 directions[8] = { { 1, 0 },  { 1, 1 },   { 0, 1 },  { -1, 1 },
+                                          { -1, 0 }, { -1, -1 }, { 0, -1 }, { 1, -1 } };
   KerfVec2 farthest[8];
   size_t n_kept = 0;
 
@@ -33,7 +27,7 @@ drop_inner_points (KerfVec2 *points, size_t n_points)
     {
       farthest[k] = points[0];
       for (size_t i = 1; i < n_points; i++)
-        if (kerf_vec2_dot (points[i], ways[k]) > kerf_vec2_dot (farthest[k], ways[k]))
+        if (kerf_vec2_dot (points[i], directions[k]) > kerf_vec2_dot (farthest[k], directions[k]))
           farthest[k] = points[i];
     }
   for (size_t i = 0; i < n_points; i++)
@@ -42,8 +36,8 @@ drop_inner_points (KerfVec2 *points, size_t n_points)
 
       for (int k = 0; k < 8; k++)
         {
-          n_sides += farthest[k].x != farthest[(k + 1) % 8].x || farthest[k].y != farthest[(k + 1) % 8].y;
-          n_passed += leftness (farthest[k], farthest[(k + 1) % 8], points[i]) > 0;
+          n_sides += !kerf_vec2_equal (farthest[k], farthest[(k + 1) % 8]);
+          n_passed += kerf_orient2d_fast (farthest[k], farthest[(k + 1) % 8], points[i]) > 0;
         }
       if (n_sides == 0 || n_passed < n_sides)
         points[n_kept++] = points[i];
@@ -71,7 +65,7 @@ kerf_convex_wrap (KerfVec2 *points, size_t n_points)
         {
           KerfVec2 point = points[half ? n_points - 1 - i : i];
 
-          while (length >= start + 2 && leftness (chain[length - 2], chain[length - 1], point) <= 0)
+          while (length >= start + 2 && kerf_orient2d_fast (chain[length - 2], chain[length - 1], point) <= 0)
             length--;
           chain[length++] = point;
         }
@@ -103,7 +97,7 @@ kerf_convex_depth (const KerfVec2 *corners, size_t n_corners, KerfVec2 point)
   for (size_t to = 0, from = n_corners - 1; to < n_corners; from = to++)
     {
       nearest = fmin (nearest, distance_to_side (corners[from], corners[to], point));
-      inside = inside && leftness (corners[from], corners[to], point) >= 0;
+      inside = inside && kerf_orient2d_fast (corners[from], corners[to], point) >= 0;
     }
   return inside ? nearest : -nearest;
 }

@@ -1,4 +1,5 @@
-/* A Delaunay triangulation of points inside a far, enclosing triangle, in which edges can then be fixed.
+/* A Delaunay triangulation of points inside a far, enclosing triangle, in which edges can then be fixed
+ * (constrained), so that no flip removes them.
  *
  * Half-edges e and e ^ 1 are twins, and keep their numbers when flipped. */
 #pragma once
@@ -9,17 +10,17 @@
 
 typedef struct
 {
-  KerfVec2 *points;   /* the given ones, then the three far corners */
-  guint32 n_points;   /* given */
-  guint32 *stand_ins; /* for each point, the one that represents all at its position */
-  guint32 *leaving;   /* for each stand-in, a half-edge from it */
+  KerfVec2 *points;         /* the given ones, then the three far corners */
+  guint32 n_points;         /* given */
+  guint32 *representatives; /* for each point, the one that represents all at its position */
+  guint32 *leaving;         /* for each representative, a half-edge from it */
 
   guint32 *origins, *nexts; /* for each half-edge; 0 to 5 are the enclosing triangle's */
   guint8 *fixed;            /* for each pair of twins */
   guint32 n_edges;          /* half-edges */
 
-  KerfIndices crossed; /* see kerf_delaunay_fix() */
-  KerfIndices suspects;
+  KerfIndices crossed;  /* see kerf_delaunay_fix() */
+  KerfIndices suspects; /* half-edges that may not be Delaunay */
   gboolean has_fixed_hull;
 } KerfDelaunay;
 
@@ -30,7 +31,7 @@ void kerf_delaunay_clear (KerfDelaunay *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfDelaunay, kerf_delaunay_clear)
 
-/* Fixes an edge from stand-in @from straight toward @to, as far as the first point on the way, which is
+/* Fixes an edge from representative @from straight toward @to, as far as the first point on the way, which is
  * stored in @out_reached. Returns its half-edge. If a fixed edge is in the way it returns KERF_NONE
  * instead, and leaves in `crossed` every half-edge on that stretch, each running from right to left. */
 guint32 kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_reached);

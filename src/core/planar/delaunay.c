@@ -1,8 +1,13 @@
-/* Points go in by flipping (Lawson), in rounds of growing random samples that each follow a Hilbert curve
- * (Amenta et al., "Incremental Constructions con BRIO"), for an expected O(n log n). A fixed edge replaces
- * the edges that it crosses; the hollow on either side loses its corners in random rounds, which then
- * settle in the reverse order (Chew, "Building Voronoi Diagrams for Convex Polygons in Linear Expected
- * Time"). */
+/* Incremental constrained Delaunay triangulation, in expected O(n log n).
+ *
+ * Points are inserted by edge flips (Lawson, "Software for C¹ Surface Interpolation"), in rounds of growing
+ * random samples that each follow a Hilbert curve (Amenta et al., "Incremental Constructions con BRIO").
+ * Fixing an edge removes the edges that it crosses and leaves a cavity on either side. Each cavity is
+ * retriangulated by removing its vertices in random order, then reinserting them in reverse (Chew, "Building
+ * Voronoi Diagrams for Convex Polygons in Linear Expected Time").
+ *
+ * Invariant between calls: every triangle is counter-clockwise, and a fixed edge is never flipped. Side and
+ * circle tests are exact, and the random order is a hash of the point's index. */
 #include "planar/delaunay-private.h"
 
 #include "base/compare.h"
@@ -15,11 +20,8 @@
 #define HILBERT_BITS 24
 #define LAST_ROUND 15
 
-typedef struct
-{
-  guint64 key;
-  guint32 point;
-} Turn;
+/* A round and a position on the curve make one sort key, which a double must hold exactly. */
+G_STATIC_ASSERT (LAST_ROUND < 1 << (DBL_MANT_DIG - 2 * HILBERT_BITS));
 
 typedef struct
 {
@@ -77,7 +79,7 @@ flip (KerfDelaunay *self, guint32 edge)
 /* Flips until every suspect edge is Delaunay. With @from_new_point each has that point on its left, in a
  * triangle that may be flat, and only the edges beyond it can become suspect. */
 static void
-settle (KerfDelaunay *self, gboolean from_new_point)
+legalize (KerfDelaunay *self, gboolean from_new_point)
 {
   while (self->suspects.count > 0)
     {
@@ -119,13 +121,13 @@ insert_point (KerfDelaunay *self, guint32 point, guint32 near)
   sides[1] = self->nexts[sides[0]];
   sides[2] = self->nexts[sides[1]];
   for (int i = 0; i < 3; i++)
-    if (start_of (self, sides[i]).x == position.x && start_of (self, sides[i]).y == position.y)
+    if (kerf_vec2_equal (start_of (self, sides[i]), position))
       {
-        self->stand_ins[point] = self->origins[sides[i]];
+        self->representatives[point] = self->origins[sides[i]];
         return sides[i];
       }
 
-  self->stand_ins[point] = point;
+  self->representatives[point] = point;
   for (int i = 0; i < 3; i++)
     spokes[i] = add_edge (self, point, self->origins[sides[i]]);
   for (int i = 0; i < 3; i++)
@@ -133,7 +135,7 @@ insert_point (KerfDelaunay *self, guint32 point, guint32 near)
       link_triangle (self, spokes[i], sides[i], spokes[(i + 1) % 3] ^ 1);
       kerf_array_push (&self->suspects, sides[i]);
     }
-  settle (self, TRUE);
+  legalize (self, TRUE);
   return self->leaving[point];
 }
 
@@ -148,8 +150,7 @@ hilbert_distance (guint32 x, guint32 y)
 
       distance = distance << 2 | ((3 * right) ^ upper);
 
-      /* The lower quarters are transposed, and the right one of them reversed. A branch would be a toss-up.
-       */
+      /* The lower quarters are transposed, and the right one of them reversed. A branch would mispredict. */
       guint32 change = ((x ^ y) ^ -right) & (upper - 1);
 
       x ^= change;
@@ -165,46 +166,38 @@ round_of (guint32 point)
   return LAST_ROUND - __builtin_ctzll (kerf_hash_number (point) >> 32 | 1ull << 2 * LAST_ROUND) / 2;
 }
 
-static int
-compare_turns (const void *first, const void *second)
+static KerfSortKey *
+sort_for_insertion (const KerfVec2 *points, guint32 n_points, KerfVec2 low, double extent, const KerfJob *job)
 {
-  const Turn *a = first, *b = second;
-
-  return a->key != b->key ? KERF_COMPARE (a->key, b->key) : KERF_COMPARE (a->point, b->point);
-}
-
-static Turn *
-plan_turns (const KerfVec2 *points, guint32 n_points, KerfVec2 low, double extent, const KerfJob *job)
-{
-  Turn *turns = kerf_new0 (Turn, n_points);
+  KerfSortKey *order = kerf_new0 (KerfSortKey, n_points);
   double scale = ((1 << HILBERT_BITS) - 1) / extent;
 
   for (guint32 p = 0; p < n_points && !kerf_job_is_cancelled_at (job, p); p++)
     {
-      guint64 place = hilbert_distance ((points[p].x - low.x) * scale, (points[p].y - low.y) * scale);
+      guint64 distance = hilbert_distance ((points[p].x - low.x) * scale, (points[p].y - low.y) * scale);
 
-      turns[p] = (Turn){ round_of (p) << 2 * HILBERT_BITS | place, p };
+      order[p] = (KerfSortKey){ (double) (round_of (p) << 2 * HILBERT_BITS | distance), p };
     }
   if (!kerf_job_is_cancelled (job))
-    qsort (turns, n_points, sizeof *turns, compare_turns);
-  return turns;
+    qsort (order, n_points, sizeof *order, kerf_compare_keys);
+  return order;
 }
 
 gboolean
 kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points, const KerfJob *job)
 {
-  size_t most_edges = 6 * (size_t) n_points + 6;
+  size_t max_edges = 6 * (size_t) n_points + 6;
   KerfRect bounds = n_points > 0 ? kerf_rect_empty () : (KerfRect){ 0 };
   guint32 near = 0;
 
   *self = (KerfDelaunay){
     .points = kerf_new (KerfVec2, n_points + 3),
     .n_points = n_points,
-    .stand_ins = kerf_new (guint32, n_points),
+    .representatives = kerf_new (guint32, n_points),
     .leaving = kerf_new (guint32, n_points + 3),
-    .origins = kerf_new (guint32, most_edges),
-    .nexts = kerf_new (guint32, most_edges),
-    .fixed = kerf_new0 (guint8, most_edges / 2),
+    .origins = kerf_new (guint32, max_edges),
+    .nexts = kerf_new (guint32, max_edges),
+    .fixed = kerf_new0 (guint8, max_edges / 2),
   };
   for (guint32 p = 0; p < n_points; p++)
     {
@@ -215,8 +208,8 @@ kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points
   KerfVec2 low = bounds.min, size = kerf_rect_size (bounds);
 
   /* The second term keeps the far corners apart where the points all but coincide. */
-  double extent = MAX (size.x, size.y) + 1e-9 * (1 + fabs (low.x) + fabs (low.y));
-  g_autofree Turn *turns = plan_turns (points, n_points, low, extent, job);
+  double extent = MAX (size.x, size.y) + KERF_DOUBLE_TOLERANCE * (1 + fabs (low.x) + fabs (low.y));
+  g_autofree KerfSortKey *order = sort_for_insertion (points, n_points, low, extent, job);
 
   self->points[n_points] = kerf_vec2 (low.x - 20 * extent, low.y - 10 * extent);
   self->points[n_points + 1] = kerf_vec2 (low.x + 21 * extent, low.y - 11 * extent);
@@ -230,7 +223,7 @@ kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points
     {
       if (kerf_job_is_cancelled_at (job, i))
         return FALSE;
-      near = insert_point (self, turns[i].point, near);
+      near = insert_point (self, order[i].index, near);
     }
   return TRUE;
 }
@@ -239,7 +232,7 @@ void
 kerf_delaunay_clear (KerfDelaunay *self)
 {
   g_free (self->points);
-  g_free (self->stand_ins);
+  g_free (self->representatives);
   g_free (self->leaving);
   g_free (self->origins);
   g_free (self->nexts);
@@ -274,18 +267,18 @@ set_ends (KerfDelaunay *self, guint32 edge, guint32 from, guint32 to)
   self->origins[edge ^ 1] = to;
 }
 
-/* The half-edges of @shore run on counter-clockwise from @base, round a hollow. Every corner sees the base,
- * so any convex one can be cut off. This does so for those from @round on, with chords that it takes from
- * `crossed` and leaves fixed. */
+/* The half-edges of @boundary run on counter-clockwise from @base, round a cavity. Every corner sees the
+ * base, so any convex one can be cut off. This does so for those from @round on, with chords that it takes
+ * from `crossed` and leaves fixed. */
 static void
-cut_corners (KerfDelaunay *self, guint32 base, KerfIndices *shore, guint64 round)
+clip_ears (KerfDelaunay *self, guint32 base, KerfIndices *boundary, guint64 round)
 {
-  guint32 *stack = shore->items;
+  guint32 *stack = boundary->items;
   size_t height = 0;
 
-  for (size_t i = 0; i < shore->count; i++)
+  for (size_t i = 0; i < boundary->count; i++)
     {
-      guint32 edge = shore->items[i];
+      guint32 edge = boundary->items[i];
 
       self->leaving[self->origins[edge]] = edge;
       while (height > 0 && round_of (self->origins[edge]) >= round
@@ -295,7 +288,7 @@ cut_corners (KerfDelaunay *self, guint32 base, KerfIndices *shore, guint64 round
         {
           guint32 before = stack[--height];
           guint32 chord =
-              height == 0 && i + 1 == shore->count ? base : self->crossed.items[--self->crossed.count];
+              height == 0 && i + 1 == boundary->count ? base : self->crossed.items[--self->crossed.count];
 
           set_ends (self, chord, self->origins[edge ^ 1], self->origins[before]);
           link_triangle (self, before, edge, chord);
@@ -304,12 +297,12 @@ cut_corners (KerfDelaunay *self, guint32 base, KerfIndices *shore, guint64 round
         }
       stack[height++] = edge;
     }
-  shore->count = height;
+  boundary->count = height;
 }
 
-/* Replaces the crossed edges with a fixed one along the way, which it returns. */
+/* Replaces the crossed edges with a fixed one, which it returns. */
 static guint32
-clear_way (KerfDelaunay *self)
+replace_crossed_edges (KerfDelaunay *self)
 {
   const guint32 *crossed = self->crossed.items;
   size_t count = self->crossed.count;
@@ -327,21 +320,21 @@ clear_way (KerfDelaunay *self)
     }
   kerf_array_push (&left, self->nexts[crossed[0]]);
 
-  guint32 way = crossed[--self->crossed.count];
+  guint32 fixed_edge = crossed[--self->crossed.count];
 
   for (int round = LAST_ROUND; round >= 0 && left.count > 1; round--)
-    cut_corners (self, way, &left, round);
+    clip_ears (self, fixed_edge, &left, round);
   for (int round = LAST_ROUND; round >= 0 && right.count > 1; round--)
-    cut_corners (self, way ^ 1, &right, round);
+    clip_ears (self, fixed_edge ^ 1, &right, round);
   g_assert (self->crossed.count == 0);
 
   for (size_t i = 0; i + 1 < count; i++)
     {
       self->fixed[crossed[i] / 2] = FALSE;
       kerf_array_push (&self->suspects, crossed[i]);
-      settle (self, FALSE);
+      legalize (self, FALSE);
     }
-  return way;
+  return fixed_edge;
 }
 
 guint32
@@ -368,7 +361,7 @@ kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_re
         }
       if (blocked)
         return KERF_NONE;
-      edge = clear_way (self);
+      edge = replace_crossed_edges (self);
     }
   self->fixed[edge / 2] = TRUE;
   *out_reached = self->origins[edge ^ 1];
@@ -394,7 +387,7 @@ kerf_delaunay_fix_hull (KerfDelaunay *self)
   size_t count = 0;
 
   for (guint32 p = 0; p < self->n_points; p++)
-    if (self->stand_ins[p] == p)
+    if (self->representatives[p] == p)
       sorted[count++] = (HullPoint){ self->points[p], p };
   qsort (sorted, count, sizeof *sorted, compare_positions);
 

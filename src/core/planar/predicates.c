@@ -3,9 +3,6 @@
  * expansion: a sum of doubles that do not overlap, in rising size, whose last term has the sum's sign. */
 #include "planar/predicates-private.h"
 
-#include <float.h>
-
-#define ORIENT_ERROR (2 * DBL_EPSILON)
 #define INCIRCLE_ERROR (6 * DBL_EPSILON)
 
 /* A product has at most twice as many terms as there are pairs of its factors' terms. */
@@ -55,11 +52,11 @@ add_product (Expansion *sum, double sign, Expansion a, Expansion b)
 }
 
 static Expansion
-difference (Expansion room, double a, double b)
+difference (Expansion result, double a, double b)
 {
-  add (&room, a);
-  add (&room, -b);
-  return room;
+  add (&result, a);
+  add (&result, -b);
+  return result;
 }
 
 static double
@@ -69,11 +66,11 @@ leading_term (Expansion sum)
 }
 
 static Expansion
-exact_orientation (Expansion room, KerfVec2 a, KerfVec2 b, KerfVec2 c)
+exact_orientation (Expansion result, KerfVec2 a, KerfVec2 b, KerfVec2 c)
 {
-  add_product (&room, 1, difference (EXPANSION (2), a.x, c.x), difference (EXPANSION (2), b.y, c.y));
-  add_product (&room, -1, difference (EXPANSION (2), a.y, c.y), difference (EXPANSION (2), b.x, c.x));
-  return room;
+  add_product (&result, 1, difference (EXPANSION (2), a.x, c.x), difference (EXPANSION (2), b.y, c.y));
+  add_product (&result, -1, difference (EXPANSION (2), a.y, c.y), difference (EXPANSION (2), b.x, c.x));
+  return result;
 }
 
 double
@@ -81,7 +78,7 @@ kerf_orient2d (KerfVec2 a, KerfVec2 b, KerfVec2 c)
 {
   double left = (a.x - c.x) * (b.y - c.y), right = (a.y - c.y) * (b.x - c.x);
 
-  if (fabs (left - right) >= ORIENT_ERROR * (fabs (left) + fabs (right)))
+  if (fabs (left - right) >= KERF_ORIENT_ERROR * (fabs (left) + fabs (right)))
     return left - right;
   return leading_term (exact_orientation (EXPANSION (QUADRATIC_TERMS), a, b, c));
 }

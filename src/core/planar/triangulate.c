@@ -10,7 +10,9 @@
 #include "base/box-tree.h"
 #include "base/sets.h"
 #include "planar/delaunay-private.h"
-#include "region/region.h"
+
+#include "base/rect.h"
+#include "planar/predicates-private.h"
 
 #include <stdlib.h>
 
@@ -25,11 +27,11 @@
 typedef struct
 {
   KerfDelaunay delaunay;
-  KerfIndices names; /* the outline's index for each of the triangulation's points */
-  int *weights;      /* for each half-edge, how often the outline runs along it less how often against */
+  KerfIndices originals; /* the outline's index for each of the triangulation's points */
+  int *weights;          /* for each half-edge, how often the outline runs along it less how often against */
   KerfIndices *corners;
   gboolean tangled;
-} Filling;
+} Triangulator;
 
 /* A connected part of the outline. */
 typedef struct
@@ -51,16 +53,14 @@ typedef struct
 } Probe;
 
 static void
-emit (Filling *filling, guint32 a, guint32 b, guint32 c)
+emit (Triangulator *self, guint32 a, guint32 b, guint32 c)
 {
-  if (a == b || b == c || c == a)
-    return;
-  kerf_array_push (filling->corners, filling->names.items[a]);
-  kerf_array_push (filling->corners, filling->names.items[b]);
-  kerf_array_push (filling->corners, filling->names.items[c]);
+  const guint32 *originals = self->originals.items;
+
+  kerf_corners_add_unless_collapsed (self->corners, originals[a], originals[b], originals[c]);
 }
 
-static void route (Filling *filling, guint32 from, guint32 to, int detours);
+static void route (Triangulator *self, guint32 from, guint32 to, int detours);
 
 static double
 extra_length (const KerfVec2 *points, guint32 from, guint32 to, guint32 via)
@@ -70,19 +70,19 @@ extra_length (const KerfVec2 *points, guint32 from, guint32 to, guint32 via)
 }
 
 static void
-bend (Filling *filling, guint32 from, guint32 to, guint32 via, int detours)
+route_via (Triangulator *self, guint32 from, guint32 to, guint32 via, int detours)
 {
-  emit (filling, from, to, via);
-  route (filling, from, via, detours + 1);
-  route (filling, via, to, detours + 1);
+  emit (self, from, to, via);
+  route (self, from, via, detours + 1);
+  route (self, via, to, detours + 1);
 }
 
 /* Of two edges that cross, one goes by an end of the other, whichever way adds least. Where loops only
  * touch and rounding makes them cross, that adds nothing. */
 static void
-go_round (Filling *filling, guint32 from, guint32 to, int detours)
+detour_at_crossing (Triangulator *self, guint32 from, guint32 to, int detours)
 {
-  KerfDelaunay *delaunay = &filling->delaunay;
+  KerfDelaunay *delaunay = &self->delaunay;
   guint32 blocker = 0, via = from;
   double least = INFINITY;
 
@@ -99,31 +99,31 @@ go_round (Filling *filling, guint32 from, guint32 to, int detours)
             {
               least = extra;
               via = ends[k];
-              blocker = filling->weights[edge] > 0 ? edge : edge ^ 1;
+              blocker = self->weights[edge] > 0 ? edge : edge ^ 1;
             }
         }
     }
   if (via != from && via != to)
     {
-      bend (filling, from, to, via, detours);
+      route_via (self, from, to, via, detours);
       return;
     }
 
   guint32 start = delaunay->origins[blocker], end = delaunay->origins[blocker ^ 1];
-  int weight = filling->weights[blocker];
+  int weight = self->weights[blocker];
 
-  filling->weights[blocker] = filling->weights[blocker ^ 1] = 0;
+  self->weights[blocker] = self->weights[blocker ^ 1] = 0;
   delaunay->fixed[blocker / 2] = FALSE;
   for (int i = 0; i < weight; i++)
-    bend (filling, start, end, via, detours);
-  route (filling, from, to, detours + 1);
+    route_via (self, start, end, via, detours);
+  route (self, from, to, detours + 1);
 }
 
 /* By the left side of the triangles in the way. */
 static void
-go_alongside (Filling *filling, guint32 from, guint32 to)
+detour_along_edges (Triangulator *self, guint32 from, guint32 to)
 {
-  KerfDelaunay *delaunay = &filling->delaunay;
+  KerfDelaunay *delaunay = &self->delaunay;
   g_auto (KerfIndices) path = { 0 };
 
   kerf_delaunay_fix_hull (delaunay);
@@ -133,56 +133,56 @@ go_alongside (Filling *filling, guint32 from, guint32 to)
   kerf_array_push (&path, to);
   for (size_t i = 0; i < path.count; i++)
     {
-      emit (filling, from, to, path.items[i]);
-      route (filling, from, path.items[i], MAX_DETOURS);
+      emit (self, from, to, path.items[i]);
+      route (self, from, path.items[i], MAX_DETOURS);
       from = path.items[i];
     }
 }
 
 static void
-route (Filling *filling, guint32 from, guint32 to, int detours)
+route (Triangulator *self, guint32 from, guint32 to, int detours)
 {
   for (guint32 reached; from != to; from = reached)
     {
-      guint32 edge = kerf_delaunay_fix (&filling->delaunay, from, to, &reached);
+      guint32 edge = kerf_delaunay_fix (&self->delaunay, from, to, &reached);
 
-      filling->tangled |= reached != to || edge == KERF_NONE || filling->weights[edge] != 0;
-      emit (filling, from, to, reached);
+      self->tangled |= reached != to || edge == KERF_NONE || self->weights[edge] != 0;
+      emit (self, from, to, reached);
       if (edge != KERF_NONE)
         {
-          filling->weights[edge]++;
-          filling->weights[edge ^ 1]--;
+          self->weights[edge]++;
+          self->weights[edge ^ 1]--;
         }
       else if (detours < MAX_DETOURS)
-        go_round (filling, from, reached, detours);
+        detour_at_crossing (self, from, reached, detours);
       else
-        go_alongside (filling, from, reached);
+        detour_along_edges (self, from, reached);
     }
 }
 
 static void
-add_edge (Filling *filling, guint32 from, guint32 to)
+add_edge (Triangulator *self, guint32 from, guint32 to)
 {
-  guint32 start = filling->delaunay.stand_ins[from], end = filling->delaunay.stand_ins[to];
+  guint32 start = self->delaunay.representatives[from], end = self->delaunay.representatives[to];
 
-  filling->tangled |= start != from;
-  emit (filling, from, to, end);
-  emit (filling, from, end, start);
-  route (filling, start, end, 0);
+  self->tangled |= start != from;
+  emit (self, from, to, end);
+  emit (self, from, end, start);
+  route (self, start, end, 0);
 }
 
 static void
 add_crease (KerfDelaunay *delaunay, guint32 from, guint32 to)
 {
-  for (from = delaunay->stand_ins[from]; from != delaunay->stand_ins[to];)
-    kerf_delaunay_fix (delaunay, from, delaunay->stand_ins[to], &from);
+  for (from = delaunay->representatives[from]; from != delaunay->representatives[to];)
+    kerf_delaunay_fix (delaunay, from, delaunay->representatives[to], &from);
 }
 
 /* Spreads winding numbers inward from the enclosing triangle, where they are zero. */
 static void
-emit_wound_triangles (Filling *filling, const KerfJob *job)
+emit_wound_triangles (Triangulator *self, const KerfJob *job)
 {
-  const KerfDelaunay *delaunay = &filling->delaunay;
+  const KerfDelaunay *delaunay = &self->delaunay;
   const guint32 *origins = delaunay->origins;
   g_autofree int *windings = kerf_new (int, delaunay->n_edges);
   g_auto (KerfIndices) entries = { 0 };
@@ -194,7 +194,7 @@ emit_wound_triangles (Filling *filling, const KerfJob *job)
   for (size_t step = 0; entries.count > 0 && !kerf_job_is_cancelled_at (job, step); step++)
     {
       guint32 a = entries.items[--entries.count], b = delaunay->nexts[a], c = delaunay->nexts[b];
-      int winding = windings[a ^ 1] + filling->weights[a];
+      int winding = windings[a ^ 1] + self->weights[a];
 
       if (windings[a] != UNVISITED)
         continue;
@@ -202,20 +202,20 @@ emit_wound_triangles (Filling *filling, const KerfJob *job)
       kerf_array_push (&entries, b ^ 1);
       kerf_array_push (&entries, c ^ 1);
 
-      filling->tangled |= winding < 0 || winding > 1;
+      self->tangled |= winding < 0 || winding > 1;
       if (MAX (origins[a], MAX (origins[b], origins[c])) < delaunay->n_points)
         for (int i = 0; i < abs (winding); i++)
-          emit (filling, origins[a], origins[winding > 0 ? b : c], origins[winding > 0 ? c : b]);
+          emit (self, origins[a], origins[winding > 0 ? b : c], origins[winding > 0 ? c : b]);
     }
 }
 
 static void
-enlist (Filling *filling, guint32 *numbers, guint32 point)
+number_point (Triangulator *self, guint32 *numbers, guint32 point)
 {
   if (point == KERF_NONE || numbers[point] != KERF_NONE)
     return;
-  numbers[point] = filling->names.count;
-  kerf_array_push (&filling->names, point);
+  numbers[point] = self->originals.count;
+  kerf_array_push (&self->originals, point);
 }
 
 /* @numbers has a KERF_NONE for each point, before and after. Returns whether the outline is tangled, and
@@ -224,41 +224,41 @@ static gboolean
 fill (const KerfOutline *outline, guint32 *numbers, gboolean give_up, const KerfJob *job,
       KerfIndices *corners)
 {
-  Filling filling = { .corners = corners };
+  Triangulator self = { .corners = corners };
 
   for (size_t i = 0; i < outline->n_edges; i++)
     {
-      enlist (&filling, numbers, outline->edges[i].from);
-      enlist (&filling, numbers, outline->edges[i].to);
+      number_point (&self, numbers, outline->edges[i].from);
+      number_point (&self, numbers, outline->edges[i].to);
     }
   for (size_t i = 0; i < outline->n_creases; i++)
-    enlist (&filling, numbers, outline->creases[i]);
+    number_point (&self, numbers, outline->creases[i]);
 
-  g_autofree KerfVec2 *points = kerf_new (KerfVec2, filling.names.count);
+  g_autofree KerfVec2 *points = kerf_new (KerfVec2, self.originals.count);
 
-  for (size_t i = 0; i < filling.names.count; i++)
-    points[i] = outline->points[filling.names.items[i]];
+  for (size_t i = 0; i < self.originals.count; i++)
+    points[i] = outline->points[self.originals.items[i]];
 
-  gboolean going = kerf_delaunay_init (&filling.delaunay, points, filling.names.count, job);
+  gboolean going = kerf_delaunay_init (&self.delaunay, points, self.originals.count, job);
 
-  filling.weights = kerf_new0 (int, filling.delaunay.n_edges);
+  self.weights = kerf_new0 (int, self.delaunay.n_edges);
   for (size_t i = 0; i < outline->n_edges && going; i++)
     {
-      add_edge (&filling, numbers[outline->edges[i].from], numbers[outline->edges[i].to]);
-      going = !(give_up && filling.tangled) && !kerf_job_is_cancelled (job);
+      add_edge (&self, numbers[outline->edges[i].from], numbers[outline->edges[i].to]);
+      going = !(give_up && self.tangled) && !kerf_job_is_cancelled (job);
     }
   for (size_t i = 1; i < outline->n_creases && going && !kerf_job_is_cancelled (job); i++)
     if (outline->creases[i - 1] != KERF_NONE && outline->creases[i] != KERF_NONE)
-      add_crease (&filling.delaunay, numbers[outline->creases[i - 1]], numbers[outline->creases[i]]);
+      add_crease (&self.delaunay, numbers[outline->creases[i - 1]], numbers[outline->creases[i]]);
   if (going)
-    emit_wound_triangles (&filling, job);
+    emit_wound_triangles (&self, job);
 
-  for (size_t i = 0; i < filling.names.count; i++)
-    numbers[filling.names.items[i]] = KERF_NONE;
-  kerf_delaunay_clear (&filling.delaunay);
-  kerf_indices_clear (&filling.names);
-  g_free (filling.weights);
-  return filling.tangled;
+  for (size_t i = 0; i < self.originals.count; i++)
+    numbers[self.originals.items[i]] = KERF_NONE;
+  kerf_delaunay_clear (&self.delaunay);
+  kerf_indices_clear (&self.originals);
+  g_free (self.weights);
+  return self.tangled;
 }
 
 static void
@@ -272,7 +272,7 @@ add_to_loop (Loop *loop, const KerfVec2 *points, KerfSegment edge)
   KerfVec2 apex = points[loop->edges.items[0].from];
 
   loop->length += kerf_vec2_distance (from, points[edge.to]);
-  loop->area += kerf_vec2_cross (kerf_vec2_sub (from, apex), kerf_vec2_sub (points[edge.to], apex)) / 2;
+  loop->area += kerf_orient2d_fast (apex, from, points[edge.to]) / 2;
 }
 
 static gboolean
@@ -284,7 +284,8 @@ is_outer (const Loop *loop)
 /* Makes @outer the host of the probes in it, unless they have a smaller one. Each edge looks for the probes
  * to its left, so that a long outline is not walked once for each of many holes. */
 static void
-offer_host (const Loop *loops, guint32 outer, const KerfVec2 *points, const KerfBoxTree *tree, Probe *probes)
+update_hosts (const Loop *loops, guint32 outer, const KerfVec2 *points, const KerfBoxTree *tree,
+              Probe *probes)
 {
   const Loop *loop = &loops[outer];
   g_auto (KerfIndices) near = { 0 }, wound = { 0 };
@@ -313,7 +314,7 @@ offer_host (const Loop *loops, guint32 outer, const KerfVec2 *points, const Kerf
     }
 }
 
-/* Gives each hole the smallest outer loop around it, judged at two places in case it touches that at one. */
+/* Gives each hole the smallest outer loop around it, tested at two points in case it touches that at one. */
 static void
 find_hosts (Loop *loops, guint32 n_loops, const KerfVec2 *points, const KerfJob *job)
 {
@@ -330,13 +331,13 @@ find_hosts (Loop *loops, guint32 n_loops, const KerfVec2 *points, const KerfJob 
           KerfVec2 point = kerf_vec2_lerp (points[edge.from], points[edge.to], 0.5);
 
           kerf_box_tree_add (&tree, kerf_rect_to_box ((KerfRect){ point, point }), n_probes);
-          probes[n_probes++] = (Probe){ point, l, KERF_NONE };
+          probes[n_probes++] = (Probe){ .point = point, .hole = l, .host = KERF_NONE };
         }
     }
   kerf_box_tree_build (&tree);
   for (guint32 l = 0; l < n_loops && !kerf_job_is_cancelled (job); l++)
     if (is_outer (&loops[l]))
-      offer_host (loops, l, points, &tree, probes);
+      update_hosts (loops, l, points, &tree, probes);
   for (guint32 p = n_probes; p-- > 0;)
     if (probes[p].host != KERF_NONE)
       loops[probes[p].hole].host = probes[p].host;
@@ -364,7 +365,7 @@ join_loose_creases (const KerfOutline *outline, guint32 *sets)
 }
 
 static void
-share_out_creases (const KerfOutline *outline, const guint32 *loop_of, Loop *loops)
+assign_creases (const KerfOutline *outline, const guint32 *loop_of, Loop *loops)
 {
   for (size_t i = 0, run = 1; i < outline->n_creases; i++)
     if (outline->creases[i] == KERF_NONE)
@@ -398,13 +399,17 @@ fill_each_outer_loop (const KerfOutline *outline, guint32 *numbers, const KerfJo
   for (guint32 l = 0; l < n_loops; l++)
     for (size_t i = 0; loops[l].host != l && i < loops[l].edges.count; i++)
       kerf_array_push (&loops[loops[l].host].edges, loops[l].edges.items[i]);
-  share_out_creases (outline, loop_of, loops);
+  assign_creases (outline, loop_of, loops);
 
   for (guint32 l = 0; l < n_loops; l++)
     {
       Loop *loop = &loops[l];
-      KerfOutline own = { outline->points,   outline->n_points,   loop->edges.items,
-                          loop->edges.count, loop->creases.items, loop->creases.count };
+      KerfOutline own = { .points = outline->points,
+                          .n_points = outline->n_points,
+                          .edges = loop->edges.items,
+                          .n_edges = loop->edges.count,
+                          .creases = loop->creases.items,
+                          .n_creases = loop->creases.count };
 
       if (loop->host == l && own.n_edges > 0 && !kerf_job_is_cancelled (job))
         fill (&own, numbers, FALSE, job, corners);
@@ -425,6 +430,27 @@ kerf_triangulate (const KerfOutline *outline, const KerfJob *job, KerfIndices *c
       fill_each_outer_loop (outline, numbers, job, corners);
     }
   return !kerf_job_is_cancelled (job);
+}
+
+void
+kerf_triangulate_projected (const KerfVec3 *vertices, const guint32 *loops, const KerfSegment *edges,
+                            guint32 count, KerfPlane plane, const KerfJob *job, KerfIndices *corners)
+{
+  KerfVec3 across = kerf_vec3_perpendicular (plane.normal), ahead = kerf_vec3_cross (plane.normal, across);
+  g_autofree KerfVec2 *points = kerf_new (KerfVec2, count);
+  KerfOutline outline = { .points = points, .n_points = count, .edges = edges, .n_edges = count };
+  g_auto (KerfIndices) found = { 0 };
+
+  for (guint32 i = 0; i < count; i++)
+    {
+      KerfVec3 offset = kerf_vec3_sub (vertices[loops[i]], plane.point);
+
+      points[i] = kerf_vec2 (kerf_vec3_dot (offset, across), kerf_vec3_dot (offset, ahead));
+    }
+  if (kerf_triangulate (&outline, job, &found))
+    for (size_t i = 0; i < found.count; i += 3)
+      kerf_corners_add_unless_collapsed (corners, loops[found.items[i]], loops[found.items[i + 1]],
+                                         loops[found.items[i + 2]]);
 }
 
 static gboolean
@@ -454,39 +480,16 @@ kerf_triangulate_polygon (const KerfVec3 *vertices, const guint32 *loop, guint32
           count == 4 && !(faces_along (vertices, loop, 1, normal) && faces_along (vertices, loop, 3, normal));
 
       for (guint32 i = 2; i < count; i++)
-        {
-          kerf_array_push (corners, loop[apex]);
-          kerf_array_push (corners, loop[apex + i - 1]);
-          kerf_array_push (corners, loop[(apex + i) % count]);
-        }
+        kerf_corners_add_triangle (corners, loop[apex], loop[apex + i - 1], loop[(apex + i) % count]);
       return;
     }
 
   normal = kerf_vec3_length (normal) > 0 ? kerf_vec3_normalize (normal) : kerf_vec3_axis (2);
 
-  KerfVec3 across = kerf_vec3_perpendicular (normal), ahead = kerf_vec3_cross (normal, across);
-  g_autofree KerfVec2 *points = kerf_new (KerfVec2, count);
   g_autofree KerfSegment *edges = kerf_new (KerfSegment, count);
-  g_auto (KerfIndices) places = { 0 };
 
   for (guint32 i = 0; i < count; i++)
-    {
-      KerfVec3 offset = kerf_vec3_sub (vertices[loop[i]], vertices[loop[0]]);
-
-      points[i] = kerf_vec2 (kerf_vec3_dot (offset, across), kerf_vec3_dot (offset, ahead));
-      edges[i] = (KerfSegment){ i, (i + 1) % count };
-    }
-  kerf_triangulate (&(KerfOutline){ points, count, edges, count }, NULL, &places);
-
-  /* A loop may pass a vertex twice, and what joins its two places then has no size. */
-  for (size_t i = 0; i < places.count; i += 3)
-    {
-      guint32 a = loop[places.items[i]], b = loop[places.items[i + 1]], c = loop[places.items[i + 2]];
-
-      if (a == b || b == c || c == a)
-        continue;
-      kerf_array_push (corners, a);
-      kerf_array_push (corners, b);
-      kerf_array_push (corners, c);
-    }
+    edges[i] = (KerfSegment){ i, (i + 1) % count };
+  kerf_triangulate_projected (vertices, loop, edges, count, (KerfPlane){ vertices[loop[0]], normal }, NULL,
+                              corners);
 }

@@ -34,6 +34,11 @@ typedef struct
  * Returns FALSE only when @job is cancelled. */
 gboolean kerf_triangulate (const KerfOutline *outline, const KerfJob *job, KerfIndices *corners);
 
+/* The same for closed loops in space, projected onto @plane. @edges index @loops, which holds @count indices
+ * into @vertices; those are what is appended, less any triangle that repeats one. */
+void kerf_triangulate_projected (const KerfVec3 *vertices, const guint32 *loops, const KerfSegment *edges,
+                                 guint32 count, KerfPlane plane, const KerfJob *job, KerfIndices *corners);
+
 /* The same for one loop of indices into @vertices, which need be neither flat nor convex. The triangles
  * run the way that the loop does. */
 void kerf_triangulate_polygon (const KerfVec3 *vertices, const guint32 *loop, guint32 count,

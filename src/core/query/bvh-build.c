@@ -1,5 +1,6 @@
-/* Top-down building by the surface area heuristic over a few bins. The top of the tree is split on one
- * thread; the subtrees below it are built in parallel and joined in order. */
+/* Top-down building by the surface area heuristic over a few bins (Wald, "On fast Construction of SAH-based
+ * Bounding Volume Hierarchies"). The top of the tree is split on one thread; the subtrees below it are built
+ * in parallel and joined in order. */
 #include "query/bvh-private.h"
 
 #include "base/parallel.h"
@@ -10,6 +11,9 @@
 #define LEAF_TRIANGLES 4
 #define SUBTREE_TRIANGLES 8192
 #define N_BINS 16
+
+/* Millimetres. Dividing by less would overflow a float. */
+#define MIN_SPREAD 1e-30
 
 /* Below this depth ranges are simply halved, which ends within 32 more levels. */
 #define HEURISTIC_DEPTH (KERF_BVH_MAX_DEPTH - 34)
@@ -89,9 +93,9 @@ box_triangles (size_t begin, size_t end, void *data)
 static inline int
 bin_of (const Item *item, int axis, float low, float bins_per_mm)
 {
-  float place = (centre (item, axis) - low) * bins_per_mm;
+  float bin = (centre (item, axis) - low) * bins_per_mm;
 
-  return place < N_BINS - 1 ? (int) place : N_BINS - 1;
+  return bin < N_BINS - 1 ? (int) bin : N_BINS - 1;
 }
 
 /* The first bin of the upper half. */
@@ -137,7 +141,7 @@ partition (Item *items, guint32 count, const KerfBvhBox *centres)
   KerfBvhBox boxes[N_BINS];
   guint32 counts[N_BINS] = { 0 };
 
-  if (!(spread.at[axis] > 1e-30))
+  if (!(spread.at[axis] > MIN_SPREAD))
     return 0;
 
   float low = centres->min[axis], bins_per_mm = (float) (N_BINS / spread.at[axis]);
@@ -200,8 +204,10 @@ split (Building *building, Nodes *nodes, Range range, gboolean at_top)
   kerf_array_reserve (nodes, nodes->count + 2);
   nodes->count += 2;
   nodes->items[range.node] = (KerfBvhNode){ box, child, 0 };
-  split (building, nodes, (Range){ child, range.begin, middle, range.depth + 1 }, at_top);
-  split (building, nodes, (Range){ child + 1, middle, range.end, range.depth + 1 }, at_top);
+  split (building, nodes,
+         (Range){ .node = child, .begin = range.begin, .end = middle, .depth = range.depth + 1 }, at_top);
+  split (building, nodes,
+         (Range){ .node = child + 1, .begin = middle, .end = range.end, .depth = range.depth + 1 }, at_top);
 }
 
 static void
@@ -220,7 +226,7 @@ build_subtrees (size_t begin, size_t end, void *data)
     }
 }
 
-/* Puts the subtree's root in the place kept for it, and the rest at the end. */
+/* Puts the subtree's root in the node reserved for it, and the rest at the end. */
 static void
 graft (Nodes *nodes, const Subtree *subtree)
 {
@@ -244,7 +250,7 @@ build_bvh (const KerfMesh *mesh, const KerfJob *job)
 {
   g_autoptr (KerfBvh) bvh = g_new0 (KerfBvh, 1);
   g_autofree Item *items = kerf_new (Item, mesh->n_triangles);
-  Building building = { mesh, job, items };
+  Building building = { .mesh = mesh, .job = job, .items = items };
   Nodes nodes = { 0 };
 
   bvh->mesh = mesh;
@@ -255,7 +261,7 @@ build_bvh (const KerfMesh *mesh, const KerfJob *job)
 
   kerf_parallel_for (mesh->n_triangles, 65536, &boxing, box_triangles, &building);
   kerf_array_push (&nodes, (KerfBvhNode){ 0 });
-  split (&building, &nodes, (Range){ 0, 0, mesh->n_triangles, 0 }, TRUE);
+  split (&building, &nodes, (Range){ .node = 0, .begin = 0, .end = mesh->n_triangles, .depth = 0 }, TRUE);
   kerf_parallel_for (building.subtrees.count, 1, &splitting, build_subtrees, &building);
   for (size_t i = 0; i < building.subtrees.count; i++)
     {

@@ -14,7 +14,7 @@ typedef struct
 typedef struct
 {
   KerfBvhBox box;
-  guint32 first; /* a leaf's first place in the triangle order; otherwise the first of two children */
+  guint32 first; /* a leaf's first index in the triangle order; otherwise the first of two children */
   guint32 count; /* a leaf's triangles; otherwise 0 */
 } KerfBvhNode;
 
@@ -28,3 +28,10 @@ struct KerfBvh
 
 /* The facing of @triangle if kerf_bvh_query_above() finds it from @origin, and otherwise 0. */
 int kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin);
+
+static inline KerfBox
+kerf_bvh_box_to_box (const KerfBvhBox *box)
+{
+  return (KerfBox){ kerf_vec3 (box->min[0], box->min[1], box->min[2]),
+                    kerf_vec3 (box->max[0], box->max[1], box->max[2]) };
+}

@@ -1,9 +1,15 @@
-/* The hierarchy's queries. */
-#include "base/compare.h"
+/* Queries on the hierarchy. The nearest point and the first hit of a ray are one branch-and-bound search,
+ * which visits the nearer child first. */
 #include "query/bvh-private.h"
 
-/* As a share of a triangle: a ray along an edge must not slip between the two faces. */
-#define EDGE_SLACK 1e-9
+#include "planar/predicates-private.h"
+#include "query/geometry-private.h"
+
+/* In barycentric coordinates: a ray along an edge must not slip between the two triangles. */
+#define EDGE_SLACK KERF_DOUBLE_TOLERANCE
+
+/* Stands for a zero component of a ray's direction, so that the slab test never multiplies 0 by infinity. */
+#define MIN_SLOPE 1e-200
 
 typedef struct
 {
@@ -65,12 +71,6 @@ find_closest (const KerfBvh *bvh, BoxBoundFunc bound, TriangleCostFunc cost_of, 
   return closest;
 }
 
-static inline double
-squared_distance (KerfVec3 a, KerfVec3 b)
-{
-  return kerf_vec3_dot (kerf_vec3_sub (a, b), kerf_vec3_sub (a, b));
-}
-
 KerfVec3
 kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point)
 {
@@ -93,22 +93,15 @@ kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point)
                       : along >= length_squared ? corners[i + 1]
                                                 : kerf_vec3_step (corners[i], edge, along / length_squared);
 
-      if (squared_distance (foot, point) < least)
+      if (kerf_squared_distance (foot, point) < least)
         {
-          least = squared_distance (foot, point);
+          least = kerf_squared_distance (foot, point);
           nearest = foot;
         }
     }
   if (least < INFINITY)
     return nearest;
   return kerf_vec3_step (point, normal, kerf_vec3_dot (kerf_vec3_sub (a, point), normal) / normal_squared);
-}
-
-static inline KerfVec3
-nearest_on (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
-{
-  return kerf_triangle_nearest (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
-                                kerf_mesh_corner (mesh, triangle, 2), point);
 }
 
 static inline double
@@ -131,18 +124,18 @@ point_to_triangle (const KerfMesh *mesh, guint32 triangle, const void *query)
 {
   const KerfVec3 *point = query;
 
-  return squared_distance (nearest_on (mesh, triangle, *point), *point);
+  return kerf_squared_distance (kerf_mesh_triangle_nearest (mesh, triangle, *point), *point);
 }
 
 gboolean
-kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double reach, KerfHit *out_hit)
+kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double max_distance, KerfHit *out_hit)
 {
-  double squared = reach * reach;
+  double squared = max_distance * max_distance;
   guint32 triangle = find_closest (bvh, point_to_box, point_to_triangle, &point, &squared);
 
   if (triangle == KERF_NONE)
     return FALSE;
-  *out_hit = (KerfHit){ triangle, sqrt (squared), nearest_on (bvh->mesh, triangle, point) };
+  *out_hit = (KerfHit){ triangle, sqrt (squared), kerf_mesh_triangle_nearest (bvh->mesh, triangle, point) };
   return TRUE;
 }
 
@@ -190,7 +183,7 @@ make_ray (KerfVec3 origin, KerfVec3 direction)
   Ray ray = { origin, direction };
 
   for (int axis = 0; axis < 3; axis++)
-    ray.inverse.at[axis] = fabs (direction.at[axis]) > 1e-200 ? 1 / direction.at[axis] : 1e200;
+    ray.inverse.at[axis] = fabs (direction.at[axis]) > MIN_SLOPE ? 1 / direction.at[axis] : 1 / MIN_SLOPE;
   return ray;
 }
 
@@ -204,16 +197,18 @@ report_hit (const Ray *ray, guint32 triangle, double distance, KerfHit *out_hit)
 }
 
 gboolean
-kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double max_distance,
+                  KerfHit *out_hit)
 {
   Ray ray = make_ray (origin, direction);
-  guint32 triangle = find_closest (bvh, ray_to_box, ray_to_triangle, &ray, &reach);
+  guint32 triangle = find_closest (bvh, ray_to_box, ray_to_triangle, &ray, &max_distance);
 
-  return report_hit (&ray, triangle, reach, out_hit);
+  return report_hit (&ray, triangle, max_distance, out_hit);
 }
 
 gboolean
-kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double reach, KerfHit *out_hit)
+kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double max_distance,
+                   KerfHit *out_hit)
 {
   Ray ray = make_ray (origin, direction);
   KerfVec3 to_centre = kerf_vec3_sub (kerf_box_centre (mesh->box), origin);
@@ -228,13 +223,13 @@ kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, do
     {
       double distance = ray_to_triangle (mesh, triangle, &ray);
 
-      if (distance < reach)
+      if (distance < max_distance)
         {
-          reach = distance;
+          max_distance = distance;
           closest = triangle;
         }
     }
-  return report_hit (&ray, closest, reach, out_hit);
+  return report_hit (&ray, closest, max_distance, out_hit);
 }
 
 gboolean
@@ -247,10 +242,8 @@ kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc func, void
   while (depth > 0)
     {
       const KerfBvhNode *node = &bvh->nodes[stack[--depth]];
-      const float *min = node->box.min, *max = node->box.max;
 
-      if (!kerf_box_overlaps (
-              box, (KerfBox){ kerf_vec3 (min[0], min[1], min[2]), kerf_vec3 (max[0], max[1], max[2]) }))
+      if (!kerf_box_overlaps (box, kerf_bvh_box_to_box (&node->box)))
         continue;
       if (node->count == 0)
         {
@@ -265,30 +258,16 @@ kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc func, void
   return TRUE;
 }
 
-/* On which side of the edge from @a to @b the Z axis passes: 1 for left. The sign is exact, and a tie
- * is broken as if the axis stood a little along X and far less along Y. */
-static int
-side_of_axis (KerfVec3 a, KerfVec3 b)
-{
-  double first = a.x * b.y, second = a.y * b.x;
-  double side = first - second;
-
-  if (side == 0)
-    side = fma (a.x, b.y, -first) - fma (a.y, b.x, -second);
-  if (side == 0)
-    side = a.y != b.y ? a.y - b.y : b.x - a.x;
-  return KERF_COMPARE (side, 0);
-}
-
 int
 kerf_mesh_crossing_above (const KerfMesh *mesh, guint32 triangle, KerfVec3 origin)
 {
   KerfVec3 a = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 0), origin);
   KerfVec3 b = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 1), origin);
   KerfVec3 c = kerf_vec3_sub (kerf_mesh_corner (mesh, triangle, 2), origin);
-  int facing = side_of_axis (a, b);
+  KerfVec2 p = kerf_vec2 (a.x, a.y), q = kerf_vec2 (b.x, b.y), r = kerf_vec2 (c.x, c.y);
+  int facing = kerf_side_of_origin (p, q);
 
-  if (facing == 0 || side_of_axis (b, c) != facing || side_of_axis (c, a) != facing)
+  if (facing == 0 || kerf_side_of_origin (q, r) != facing || kerf_side_of_origin (r, p) != facing)
     return 0;
   if (MIN (a.z, MIN (b.z, c.z)) > 0 || facing * kerf_vec3_dot (a, kerf_triangle_area_vector (a, b, c)) > 0)
     return facing;
@@ -317,7 +296,7 @@ visit_if_crossed (guint32 triangle, void *data)
 void
 kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data)
 {
-  Upward upward = { bvh->mesh, origin, func, data };
+  Upward upward = { .mesh = bvh->mesh, .origin = origin, .func = func, .data = data };
 
   kerf_bvh_query_box (bvh, (KerfBox){ origin, kerf_vec3 (origin.x, origin.y, INFINITY) }, visit_if_crossed,
                       &upward);

@@ -31,15 +31,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfBvh, kerf_bvh_free)
 
 const KerfMesh *kerf_bvh_get_mesh (const KerfBvh *bvh);
 
-/* The point of the surface nearest to @point, if it is closer than @reach, which may be INFINITY. */
-gboolean kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double reach, KerfHit *out_hit);
+/* The point of the surface nearest to @point, if it is closer than @max_distance, which may be INFINITY. */
+gboolean kerf_bvh_nearest (const KerfBvh *bvh, KerfVec3 point, double max_distance, KerfHit *out_hit);
 
-/* The first face, of either side, within @reach along the ray. @direction is a unit vector. */
-gboolean kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double reach,
+/* The first face, of either side, within @max_distance along the ray. @direction is a unit vector. */
+gboolean kerf_bvh_raycast (const KerfBvh *bvh, KerfVec3 origin, KerfVec3 direction, double max_distance,
                            KerfHit *out_hit);
 
 /* The same answer by trying every triangle, for a mesh whose tree is not built yet. */
-gboolean kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double reach,
+gboolean kerf_mesh_raycast (const KerfMesh *mesh, KerfVec3 origin, KerfVec3 direction, double max_distance,
                             KerfHit *out_hit);
 
 /* How many times the closed mesh wraps @point: 0 outside, 1 in material, more where shells overlap. */

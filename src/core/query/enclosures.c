@@ -13,7 +13,7 @@
 #define GRAIN 8192
 
 /* Clear of rounding, so that the other side of a double shell is not taken for a larger one. */
-#define LARGER (1 + 1e-9)
+#define LARGER (1 + KERF_DOUBLE_TOLERANCE)
 
 typedef KERF_ARRAY (KerfEnclosure) Crossings;
 
@@ -62,7 +62,7 @@ static void
 find_crossings (size_t begin, size_t end, void *data)
 {
   const Search *search = data;
-  Query query = { search };
+  Query query = { .search = search };
 
   for (query.triangle = begin; query.triangle < end; query.triangle++)
     {
@@ -118,7 +118,12 @@ kerf_mesh_find_enclosures (const KerfMesh *mesh, const guint32 *labels, const Ke
   size_t n_ranges = kerf_parallel_count_ranges (mesh->n_triangles, GRAIN);
   g_autofree guint8 *may_enclose = kerf_new0 (guint8, n_shells);
   g_autofree Crossings *crossings = kerf_new0 (Crossings, n_ranges);
-  Search search = { mesh, labels, shells, probes, .may_enclose = may_enclose, crossings };
+  Search search = { .mesh = mesh,
+                    .labels = labels,
+                    .shells = shells,
+                    .probes = probes,
+                    .may_enclose = may_enclose,
+                    .crossings = crossings };
   KerfJob silent = kerf_job_stage (job, 0, 0);
   Crossings all = { 0 };
 
@@ -126,9 +131,9 @@ kerf_mesh_find_enclosures (const KerfMesh *mesh, const guint32 *labels, const Ke
     kerf_box_tree_add (&search.tree, (KerfBox){ probes[p].point, probes[p].point }, p);
   kerf_box_tree_build (&search.tree);
   for (guint32 s = 0; s < n_shells && !kerf_job_is_cancelled_at (job, s); s++)
-    may_enclose[s] =
-        !shells[s].open
-        && !kerf_box_tree_query (&search.tree, shells[s].box, is_too_large, &(Query){ &search, s });
+    may_enclose[s] = !shells[s].open
+                     && !kerf_box_tree_query (&search.tree, shells[s].box, is_too_large,
+                                              &(Query){ .search = &search, .shell = s });
   kerf_parallel_for (mesh->n_triangles, GRAIN, &silent, find_crossings, &search);
   kerf_box_tree_clear (&search.tree);
 

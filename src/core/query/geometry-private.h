@@ -1,4 +1,4 @@
-/* Small sums on points and meshes that several stages share. */
+/* Small calculations on points and meshes that several stages share. */
 #pragma once
 
 #include "query/bvh.h"
@@ -6,7 +6,7 @@
 static inline double
 kerf_squared_distance (KerfVec3 a, KerfVec3 b)
 {
-  return kerf_vec3_dot (kerf_vec3_sub (a, b), kerf_vec3_sub (a, b));
+  return kerf_vec3_length_squared (kerf_vec3_sub (a, b));
 }
 
 static inline KerfVec3
@@ -69,12 +69,4 @@ kerf_mesh_triangle_nearest (const KerfMesh *mesh, guint32 triangle, KerfVec3 poi
 {
   return kerf_triangle_nearest (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
                                 kerf_mesh_corner (mesh, triangle, 2), point);
-}
-
-static inline void
-kerf_corners_add_triangle (KerfIndices *corners, guint32 a, guint32 b, guint32 c)
-{
-  kerf_array_push (corners, a);
-  kerf_array_push (corners, b);
-  kerf_array_push (corners, c);
 }

@@ -10,6 +10,12 @@
  */
 #define MAX_FITTED 4096
 
+/* Millimetres. The square of a much shorter edge underflows, so it has no direction. */
+#define MIN_EDGE_LENGTH 1e-100
+
+/* A normal that is nearer than this to the longest edge gives no second axis worth trusting. */
+#define MIN_FRAME_SINE 1e-3
+
 typedef struct
 {
   guint32 node; /* of the binary hierarchy; KERF_NONE for a single triangle */
@@ -36,7 +42,7 @@ typedef struct
 } Frame;
 
 static guint32
-first_place (const KerfBvh *bvh, guint32 node)
+first_index (const KerfBvh *bvh, guint32 node)
 {
   while (bvh->nodes[node].count == 0)
     node = bvh->nodes[node].first;
@@ -45,7 +51,7 @@ first_place (const KerfBvh *bvh, guint32 node)
 
 /* Replaces a lane by its two halves or, if it is small, by its triangles. */
 static void
-open_lane (const KerfBvh *bvh, Plan *plan, guint lane)
+expand_lane (const KerfBvh *bvh, Plan *plan, guint lane)
 {
   Group group = plan->lanes[lane];
 
@@ -56,7 +62,7 @@ open_lane (const KerfBvh *bvh, Plan *plan, guint lane)
       return;
     }
 
-  guint32 child = bvh->nodes[group.node].first, middle = first_place (bvh, child + 1);
+  guint32 child = bvh->nodes[group.node].first, middle = first_index (bvh, child + 1);
 
   plan->lanes[lane] = (Group){ child, group.first, middle - group.first };
   plan->lanes[plan->count++] = (Group){ child + 1, middle, group.first + group.count - middle };
@@ -81,7 +87,7 @@ plan_node (const KerfBvh *bvh, Group group)
         }
       if (largest == KERF_LANES)
         return plan;
-      open_lane (bvh, &plan, largest);
+      expand_lane (bvh, &plan, largest);
     }
 }
 
@@ -115,10 +121,11 @@ fitted_frame (const KerfOrientedTree *tree, Group group)
             longest = edge;
         }
     }
-  frame.axes[0] = kerf_vec3_length (longest) > 1e-100 ? kerf_vec3_normalize (longest) : kerf_vec3_axis (0);
+  frame.axes[0] =
+      kerf_vec3_length (longest) > MIN_EDGE_LENGTH ? kerf_vec3_normalize (longest) : kerf_vec3_axis (0);
   frame.axes[1] = kerf_vec3_cross (kerf_vec3_normalize (normal), frame.axes[0]);
-  frame.axes[1] = kerf_vec3_length (frame.axes[1]) > 1e-3 ? kerf_vec3_normalize (frame.axes[1])
-                                                          : kerf_vec3_perpendicular (frame.axes[0]);
+  frame.axes[1] = kerf_vec3_length (frame.axes[1]) > MIN_FRAME_SINE ? kerf_vec3_normalize (frame.axes[1])
+                                                                    : kerf_vec3_perpendicular (frame.axes[0]);
   frame.axes[2] = kerf_vec3_cross (frame.axes[0], frame.axes[1]);
   for (guint32 i = 0; i < group.count; i++)
     for (int k = 0; k < 3; k++)
@@ -133,7 +140,7 @@ fitted_frame (const KerfOrientedTree *tree, Group group)
 }
 
 static double
-bulk_of (const Frame *frame)
+padded_volume (const Frame *frame)
 {
   KerfVec3 size = kerf_box_size (kerf_box_grow (frame->box, kerf_box_diagonal (frame->box) / 200));
 
@@ -146,12 +153,10 @@ choose_frame (const KerfOrientedTree *tree, Group group)
   if (group.node == KERF_NONE)
     return fitted_frame (tree, group);
 
-  const KerfBvhBox *box = &tree->bvh->nodes[group.node].box;
-  Frame upright = upright_frame (tree, (KerfBox){ kerf_vec3 (box->min[0], box->min[1], box->min[2]),
-                                                  kerf_vec3 (box->max[0], box->max[1], box->max[2]) });
+  Frame upright = upright_frame (tree, kerf_bvh_box_to_box (&tree->bvh->nodes[group.node].box));
   Frame fitted = group.count <= MAX_FITTED ? fitted_frame (tree, group) : upright;
 
-  return bulk_of (&fitted) < bulk_of (&upright) ? fitted : upright;
+  return padded_volume (&fitted) < padded_volume (&upright) ? fitted : upright;
 }
 
 static void
@@ -190,6 +195,8 @@ fit_nodes (size_t begin, size_t end, void *data)
 static void *
 build_tree (const KerfMesh *mesh, const KerfJob *job)
 {
+  g_assert (mesh->n_triangles > 0);
+
   KerfJob splitting = kerf_job_stage (job, 0, 0.5), fitting = kerf_job_stage (job, 0.5, 1);
   const KerfBvh *bvh = kerf_mesh_get_bvh (mesh, &splitting);
 

@@ -1,15 +1,17 @@
 /* The tree's queries. Boxes are tested in floats and only rule triangles out; every answer is in doubles. */
 #include "query/oriented-tree-private.h"
 
+#include "query/geometry-private.h"
+
 #include <float.h>
 
 #define STACK_SIZE (KERF_BVH_MAX_DEPTH * KERF_LANES)
 
-/* A box is ruled out only when it is farther by more than float can blur. */
-#define BLUR 1.00001
+/* A box is ruled out only when it is farther by more than the rounding of floats. */
+#define FLOAT_MARGIN 1.00001
 
 /* Keeps a level axis from dividing by zero. */
-#define LEAST_RISE 1e-12f
+#define MIN_RISE 1e-12f
 
 /* Also compiled for processors that hold all lanes in one register; the results are the same. ThreadSanitizer
  * is not yet running when the loader chooses between the two. */
@@ -87,9 +89,7 @@ lanes_within (const float *bounds, float limit)
 static inline KerfHit
 hit_triangle (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
 {
-  KerfVec3 foot =
-      kerf_triangle_nearest (kerf_mesh_corner (mesh, triangle, 0), kerf_mesh_corner (mesh, triangle, 1),
-                             kerf_mesh_corner (mesh, triangle, 2), point);
+  KerfVec3 foot = kerf_mesh_triangle_nearest (mesh, triangle, point);
 
   return (KerfHit){ triangle, kerf_vec3_distance (foot, point), foot };
 }
@@ -99,7 +99,7 @@ kerf_oriented_tree_nearest (const KerfOrientedTree *tree, KerfVec3 point, guint3
 {
   Point local = to_point (kerf_vec3_sub (point, tree->centre));
   KerfHit best = hit_triangle (tree->bvh->mesh, hint, point);
-  float limit = (float) (best.distance * best.distance * BLUR), bounds[KERF_LANES];
+  float limit = (float) (best.distance * best.distance * FLOAT_MARGIN), bounds[KERF_LANES];
   Visit stack[STACK_SIZE];
 
   stack[0] = (Visit){ 0, 0 };
@@ -116,7 +116,7 @@ kerf_oriented_tree_nearest (const KerfOrientedTree *tree, KerfVec3 point, guint3
           if (hit.distance < best.distance)
             {
               best = hit;
-              limit = (float) (best.distance * best.distance * BLUR);
+              limit = (float) (best.distance * best.distance * FLOAT_MARGIN);
             }
           continue;
         }
@@ -154,9 +154,10 @@ bound_ray (const KerfOrientedNode *node, Point point, float *restrict misses)
   for (int axis = 0; axis < 3; axis++)
     for (int lane = 0; lane < KERF_LANES; lane++)
       {
-        float rise = node->axes[axis][2][lane], pace = 1 / (fabsf (rise) + LEAST_RISE);
+        float rise = node->axes[axis][2][lane], inverse = 1 / (fabsf (rise) + MIN_RISE);
         float ahead = copysignf (1, rise) * (node->middle[axis][lane] - along (node, axis, lane, point));
-        float near = (ahead - node->half[axis][lane]) * pace, far = (ahead + node->half[axis][lane]) * pace;
+        float near = (ahead - node->half[axis][lane]) * inverse,
+              far = (ahead + node->half[axis][lane]) * inverse;
 
         enters[lane] = MAX (enters[lane], near);
         leaves[lane] = MIN (leaves[lane], far);
@@ -174,7 +175,7 @@ kerf_oriented_tree_winding (const KerfOrientedTree *tree, KerfVec3 point)
   guint32 stack[STACK_SIZE];
   int winding = 0;
 
-  /* From farther off, float would blur the ray by more than the boxes' margin. */
+  /* From farther off, floats would move the ray by more than the boxes' margin. */
   if (!kerf_box_overlaps (mesh->box, (KerfBox){ point, point }))
     return 0;
   stack[0] = 0;
@@ -210,10 +211,10 @@ bound_hull (const KerfOrientedNode *node, const Point *points, guint n_points, f
       for (guint i = 1; i < n_points; i++)
         for (int lane = 0; lane < KERF_LANES; lane++)
           {
-            float place = along (node, axis, lane, points[i]);
+            float position = along (node, axis, lane, points[i]);
 
-            low[lane] = MIN (low[lane], place);
-            high[lane] = MAX (high[lane], place);
+            low[lane] = MIN (low[lane], position);
+            high[lane] = MAX (high[lane], position);
           }
       for (int lane = 0; lane < KERF_LANES; lane++)
         bounds[lane] += squared_gap ((low[lane] + high[lane]) * 0.5f - node->middle[axis][lane],
@@ -230,18 +231,18 @@ bound_depth (const KerfOrientedNode *node, Point up, float *restrict depths)
   for (int axis = 0; axis < 3; axis++)
     for (int lane = 0; lane < KERF_LANES; lane++)
       {
-        float lean = along (node, axis, lane, up);
+        float slope = along (node, axis, lane, up);
 
-        depths[lane] -= lean * node->middle[axis][lane] + fabsf (lean) * node->half[axis][lane];
+        depths[lane] -= slope * node->middle[axis][lane] + fabsf (slope) * node->half[axis][lane];
       }
 }
 
 WIDE_VECTORS gboolean
-kerf_oriented_tree_query (const KerfOrientedTree *tree, const KerfVec3 *points, guint n_points, double reach,
-                          const KerfPlane *floor, KerfTriangleFunc func, void *data)
+kerf_oriented_tree_query (const KerfOrientedTree *tree, const KerfVec3 *points, guint n_points,
+                          double max_distance, const KerfPlane *floor, KerfTriangleFunc func, void *data)
 {
   Point local[8], up = to_point (floor ? floor->normal : kerf_vec3 (0, 0, 0));
-  float limit = (float) (reach * reach * BLUR), bounds[KERF_LANES];
+  float limit = (float) (max_distance * max_distance * FLOAT_MARGIN), bounds[KERF_LANES];
   float floor_depth = floor ? (float) kerf_plane_distance (*floor, tree->centre) : 0;
   guint32 stack[STACK_SIZE];
 

@@ -25,7 +25,9 @@ KerfHit kerf_oriented_tree_nearest (const KerfOrientedTree *tree, KerfVec3 point
 /* As kerf_bvh_winding(), for a closed mesh, but quick also among long slanting slivers. */
 int kerf_oriented_tree_winding (const KerfOrientedTree *tree, KerfVec3 point);
 
-/* Calls @func for each triangle within @reach of the convex hull of up to 8 @points, and for a few more. It
- * may leave out those wholly below @floor, unless that is NULL. Returns FALSE if @func ended the query. */
+/* Calls @func for each triangle within @max_distance of the convex hull of up to 8 @points, and for a few
+ * more. It may leave out those wholly below @floor, unless that is NULL. Returns FALSE if @func ended the
+ * query. */
 gboolean kerf_oriented_tree_query (const KerfOrientedTree *tree, const KerfVec3 *points, guint n_points,
-                                   double reach, const KerfPlane *floor, KerfTriangleFunc func, void *data);
+                                   double max_distance, const KerfPlane *floor, KerfTriangleFunc func,
+                                   void *data);

@@ -1,3 +1,5 @@
+/* Shells are the disjoint sets of triangles that twins join: first within blocks, in parallel, then between
+ * them. A cavity belongs to the smallest solid that winds around a point of it. */
 #include "query/shells.h"
 
 #include "base/box-tree.h"
@@ -64,9 +66,9 @@ kerf_mesh_label_shells (const KerfMesh *mesh, const KerfJob *job, guint32 *out_n
   return labels;
 }
 
-/* @places gives each triangle's index within its label. @renumbered is all KERF_NONE before and after. */
+/* @ranks gives each triangle's index within its label. @renumbered is all KERF_NONE before and after. */
 static KerfMesh *
-extract (const KerfMesh *mesh, const guint32 *labels, const guint32 *places, const guint32 *triangles,
+extract (const KerfMesh *mesh, const guint32 *labels, const guint32 *ranks, const guint32 *triangles,
          guint32 count, guint32 *renumbered)
 {
   guint32 *corners = kerf_new (guint32, 3 * (size_t) count), *twins = kerf_new (guint32, 3 * (size_t) count);
@@ -85,7 +87,7 @@ extract (const KerfMesh *mesh, const guint32 *labels, const guint32 *places, con
           }
         corners[3 * i + k] = renumbered[vertex];
         twins[3 * i + k] = twin != KERF_NONE && labels[twin / 3] == labels[triangles[i]]
-                               ? 3 * places[twin / 3] + twin % 3
+                               ? 3 * ranks[twin / 3] + twin % 3
                                : KERF_NONE;
       }
 
@@ -112,7 +114,7 @@ kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labe
 {
   GPtrArray *parts = kerf_mesh_array_new ();
   g_auto (KerfBuckets) sorted = kerf_buckets_sort (labels, mesh->n_triangles, n_labels);
-  g_autofree guint32 *places = kerf_new (guint32, mesh->n_triangles);
+  g_autofree guint32 *ranks = kerf_new (guint32, mesh->n_triangles);
   g_autofree guint32 *renumbered = kerf_new_indices (mesh->n_vertices);
 
   for (guint32 label = 0; label < n_labels; label++)
@@ -121,8 +123,8 @@ kerf_mesh_partition (const KerfMesh *mesh, const guint32 *labels, guint32 n_labe
       guint32 count = kerf_buckets_count (&sorted, label);
 
       for (guint32 i = 0; i < count; i++)
-        places[triangles[i]] = i;
-      g_ptr_array_add (parts, extract (mesh, labels, places, triangles, count, renumbered));
+        ranks[triangles[i]] = i;
+      g_ptr_array_add (parts, extract (mesh, labels, ranks, triangles, count, renumbered));
     }
   return parts;
 }
@@ -131,24 +133,14 @@ KerfShell *
 kerf_mesh_measure_shells (const KerfMesh *mesh, const guint32 *labels, guint32 n_shells, const KerfJob *job)
 {
   KerfShell *shells = kerf_new0 (KerfShell, n_shells);
-  g_autofree KerfVec3 *apexes = kerf_new0 (KerfVec3, n_shells);
   g_autofree double *largest_areas = kerf_new0 (double, n_shells);
 
-  for (guint32 t = 0, n_seen = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
+  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       KerfShell *shell = &shells[labels[t]];
-      KerfVec3 corner = kerf_mesh_corner (mesh, t, 0), area_vector = kerf_mesh_area_vector (mesh, t);
-      double area = kerf_vec3_length (area_vector);
+      double area = kerf_vec3_length (kerf_shell_add_triangle (shell, mesh->vertices, mesh->corners + 3 * t));
 
-      if (labels[t] == n_seen)
-        {
-          *shell = (KerfShell){ .box = kerf_box_empty (), .largest_triangle = t };
-          apexes[n_seen++] = corner;
-        }
-      shell->volume += kerf_vec3_dot (kerf_vec3_sub (corner, apexes[labels[t]]), area_vector) / 3;
-      shell->area += area;
-      shell->box = kerf_box_union (shell->box, kerf_mesh_triangle_box (mesh, t));
-      if (area > largest_areas[labels[t]])
+      if (shell->n_triangles == 1 || area > largest_areas[labels[t]])
         {
           largest_areas[labels[t]] = area;
           shell->largest_triangle = t;
@@ -193,8 +185,8 @@ find_neighbour (const KerfShell *shells, const KerfBoxTree *solids, guint32 larg
 
 /* Fills in @solid_of where it is KERF_NONE. */
 static void
-place_cavities (const KerfMesh *mesh, const guint32 *labels, const KerfShell *shells, guint32 n_shells,
-                const KerfJob *job, guint32 *solid_of)
+assign_cavities (const KerfMesh *mesh, const guint32 *labels, const KerfShell *shells, guint32 n_shells,
+                 const KerfJob *job, guint32 *solid_of)
 {
   g_autofree KerfProbe *probes = kerf_new (KerfProbe, n_shells);
   g_auto (KerfBoxTree) solids = { 0 };
@@ -223,7 +215,7 @@ place_cavities (const KerfMesh *mesh, const guint32 *labels, const KerfShell *sh
 }
 
 static GPtrArray *
-only (const KerfMesh *mesh)
+list_one_solid (const KerfMesh *mesh)
 {
   GPtrArray *solids = kerf_mesh_array_new ();
 
@@ -239,7 +231,7 @@ kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
 
   if (n_shells <= 1)
-    return only (mesh);
+    return list_one_solid (mesh);
 
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint32 *solid_of = kerf_new (guint32, n_shells);
@@ -247,10 +239,10 @@ kerf_mesh_separate_solids (const KerfMesh *mesh, const KerfJob *job)
   for (guint32 s = 0; s < n_shells; s++)
     solid_of[s] = shells[s].volume > 0 ? n_solids++ : KERF_NONE;
   if (n_solids <= 1)
-    return only (mesh);
+    return list_one_solid (mesh);
 
   if (n_solids < n_shells)
-    place_cavities (mesh, labels, shells, n_shells, job, solid_of);
+    assign_cavities (mesh, labels, shells, n_shells, job, solid_of);
   if (kerf_job_is_cancelled (job))
     return kerf_mesh_array_new ();
   for (guint32 t = 0; t < mesh->n_triangles; t++)

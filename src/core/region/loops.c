@@ -1,13 +1,14 @@
 #include "region/loops-private.h"
 
 #include "base/compare.h"
+#include "base/heap.h"
 
 #include <stdlib.h>
 
-/* The last point, up to @end, that a straight edge from @anchor can reach while passing within @tolerance
+/* The last point, up to @end, that a straight edge from @anchor can end at while passing within @tolerance
  * of all those between. Each of them narrows the range of slopes that the edge may have. */
 static size_t
-reach_straight (const KerfVec2 *points, size_t anchor, size_t end, double tolerance)
+find_straight_run_end (const KerfVec2 *points, size_t anchor, size_t end, double tolerance)
 {
   double least = -INFINITY, most = INFINITY, length, previous;
   KerfVec2 heading;
@@ -42,7 +43,7 @@ void
 kerf_loops_add_closed (KerfRegion *rings, const KerfVec2 *points, size_t n_points, double tolerance)
 {
   size_t start = rings->points.count, corner = 0;
-  KerfVec2 *turned;
+  KerfVec2 *rotated;
 
   if (n_points < 3)
     return;
@@ -53,21 +54,21 @@ kerf_loops_add_closed (KerfRegion *rings, const KerfVec2 *points, size_t n_point
     if (points[i].x + 0.7549 * points[i].y < points[corner].x + 0.7549 * points[corner].y)
       corner = i;
   kerf_array_reserve (&rings->points, start + n_points + 1);
-  turned = rings->points.items + start;
-  memcpy (turned, points + corner, (n_points - corner) * sizeof *points);
-  memcpy (turned + n_points - corner, points, (corner + 1) * sizeof *points);
+  rotated = rings->points.items + start;
+  memcpy (rotated, points + corner, (n_points - corner) * sizeof *points);
+  memcpy (rotated + n_points - corner, points, (corner + 1) * sizeof *points);
 
-  for (size_t anchor = 0; anchor < n_points; anchor = reach_straight (turned, anchor, n_points, tolerance))
-    rings->points.items[rings->points.count++] = turned[anchor];
+  for (size_t anchor = 0; anchor < n_points;
+       anchor = find_straight_run_end (rotated, anchor, n_points, tolerance))
+    rings->points.items[rings->points.count++] = rotated[anchor];
   kerf_region_close_ring (rings);
 }
 
 /* A chain's first point. Heads are sorted along a skew line, which rows of a regular part do not share. */
 typedef struct
 {
-  double along;
+  KerfSortKey order; /* its position along that line, and its chain */
   KerfVec2 point;
-  guint32 chain;
   gboolean is_taken;
 } Head;
 
@@ -83,21 +84,15 @@ project (KerfVec2 point)
   return 0.8 * point.x + 0.6 * point.y;
 }
 
-static int
-compare_heads (const void *first, const void *second)
+static inline gboolean
+is_shorter (const Bridge *a, const Bridge *b)
 {
-  const Head *a = first, *b = second;
-
-  return a->along != b->along ? KERF_COMPARE (a->along, b->along) : KERF_COMPARE (a->chain, b->chain);
+  return a->length != b->length ? a->length < b->length : a->chain < b->chain;
 }
 
-static int
-compare_bridges (const void *first, const void *second, void *data)
-{
-  const Bridge *a = first, *b = second;
+typedef KERF_ARRAY (Bridge) Bridges;
 
-  return a->length != b->length ? KERF_COMPARE (a->length, b->length) : KERF_COMPARE (a->chain, b->chain);
-}
+KERF_DEFINE_HEAP (bridges, Bridges, Bridge, is_shorter)
 
 /* From the last point of @chain to the nearest head that is still free. */
 static Bridge
@@ -108,7 +103,7 @@ find_bridge (const KerfRegion *chains, const Head *heads, guint32 chain)
   Bridge best = { INFINITY, chain, 0 };
 
   for (gint64 high = count; low < high;)
-    if (heads[(low + high) / 2].along < project (tail))
+    if (heads[(low + high) / 2].order.key < project (tail))
       low = (low + high) / 2 + 1;
     else
       high = (low + high) / 2;
@@ -116,10 +111,11 @@ find_bridge (const KerfRegion *chains, const Head *heads, guint32 chain)
   for (gint64 up = low, down = low - 1; up < count || down >= 0;)
     {
       gboolean rises =
-          down < 0 || (up < count && heads[up].along - project (tail) < project (tail) - heads[down].along);
+          down < 0
+          || (up < count && heads[up].order.key - project (tail) < project (tail) - heads[down].order.key);
       guint32 head = rises ? up++ : down--;
 
-      if (fabs (heads[head].along - project (tail)) >= best.length)
+      if (fabs (heads[head].order.key - project (tail)) >= best.length)
         break;
       if (!heads[head].is_taken && kerf_vec2_distance (heads[head].point, tail) < best.length)
         best = (Bridge){ kerf_vec2_distance (heads[head].point, tail), chain, head };
@@ -133,39 +129,33 @@ match_chains (const KerfRegion *chains, guint32 *next)
 {
   guint32 count = kerf_region_count_rings (chains), n_points;
   g_autofree Head *heads = kerf_new (Head, count);
-  g_autofree Bridge *bridges = kerf_new (Bridge, count);
-  g_autoptr (GSequence) queue = g_sequence_new (NULL);
+  Bridges queue = { 0 };
   double longest = 0;
 
   for (guint32 chain = 0; chain < count; chain++)
     {
       KerfVec2 point = *kerf_region_get_ring (chains, chain, &n_points);
 
-      heads[chain] = (Head){ project (point), point, chain, FALSE };
+      heads[chain] = (Head){ .order = { project (point), chain }, .point = point };
     }
-  qsort (heads, count, sizeof *heads, compare_heads);
+  qsort (heads, count, sizeof *heads, kerf_compare_keys);
   for (guint32 chain = 0; chain < count; chain++)
-    {
-      bridges[chain] = find_bridge (chains, heads, chain);
-      g_sequence_insert_sorted (queue, &bridges[chain], compare_bridges, NULL);
-    }
+    bridges_push (&queue, find_bridge (chains, heads, chain));
 
-  while (!g_sequence_is_empty (queue))
+  while (queue.count > 0)
     {
-      GSequenceIter *first = g_sequence_get_begin_iter (queue);
-      Bridge *bridge = g_sequence_get (first);
+      Bridge bridge = bridges_pop (&queue);
 
-      if (heads[bridge->head].is_taken)
+      if (heads[bridge.head].is_taken)
         {
-          *bridge = find_bridge (chains, heads, bridge->chain);
-          g_sequence_sort_changed (first, compare_bridges, NULL);
+          bridges_push (&queue, find_bridge (chains, heads, bridge.chain));
           continue;
         }
-      heads[bridge->head].is_taken = TRUE;
-      next[bridge->chain] = heads[bridge->head].chain;
-      longest = MAX (longest, bridge->length);
-      g_sequence_remove (first);
+      heads[bridge.head].is_taken = TRUE;
+      next[bridge.chain] = heads[bridge.head].order.index;
+      longest = MAX (longest, bridge.length);
     }
+  g_free (queue.items);
   return longest;
 }
 

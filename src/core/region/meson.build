@@ -2,8 +2,6 @@ core_sources += files(
   'loops.c',
   'region-buffer.c',
   'region-geos.c',
-  'region-halve.c',
-  'region-outlines.c',
   'region-resolve.c',
   'region-tree.c',
   'region-trim.c',

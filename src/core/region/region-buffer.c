@@ -1,13 +1,14 @@
 /* GEOS grows and shrinks regions, but cannot be stopped while it does, so it gets them in small pieces.
  * Separate areas grow each on their own, and an area's holes shrink as areas of their own would. */
 #include "base/compare.h"
+#include "base/error.h"
 #include "region/region-geos-private.h"
 
 #include <stdlib.h>
 
 #define MAX_QUADRANT_SEGMENTS 256
 
-#define MOST_POINTS_AT_ONCE 1000
+#define MAX_POINTS_AT_ONCE 1000
 
 typedef struct
 {
@@ -27,6 +28,7 @@ buffer_at_once (const KerfRegion *region, const guint32 *outlines, double distan
 
   if (!kerf_geos_add_polygons (result, grown, FALSE))
     kerf_geos_fail (style->job);
+  kerf_validate (kerf_region_is_valid (result));
   return result;
 }
 
@@ -50,27 +52,13 @@ buffer_holes_apart (const KerfRegion *region, const guint32 *outlines, double di
   return kerf_region_difference (outer, inner, style->job);
 }
 
-/* An outline, by where it starts along the region's longer side. */
-typedef struct
-{
-  double place;
-  guint32 ring;
-} Start;
-
-static int
-compare_starts (const void *first, const void *second)
-{
-  const Start *a = first, *b = second;
-
-  return a->place != b->place ? KERF_COMPARE (a->place, b->place) : KERF_COMPARE (a->ring, b->ring);
-}
-
+/* The outlines are divided by where they start along the region's longer side. */
 static KerfRegion *
 buffer_in_halves (const KerfRegion *region, const guint32 *outlines, double distance, const Style *style)
 {
   guint32 n_rings = kerf_region_count_rings (region), n_starts = 0, n_points;
   KerfVec2 size = kerf_rect_size (kerf_region_bounds (region));
-  g_autofree Start *starts = kerf_new (Start, n_rings);
+  g_autofree KerfSortKey *starts = kerf_new (KerfSortKey, n_rings);
   g_autofree guint8 *is_high = kerf_new0 (guint8, n_rings);
   g_auto (KerfRegion) low = { 0 }, high = { 0 };
 
@@ -79,11 +67,11 @@ buffer_in_halves (const KerfRegion *region, const guint32 *outlines, double dist
       {
         KerfVec2 point = *kerf_region_get_ring (region, ring, &n_points);
 
-        starts[n_starts++] = (Start){ size.x > size.y ? point.x : point.y, ring };
+        starts[n_starts++] = (KerfSortKey){ size.x > size.y ? point.x : point.y, ring };
       }
-  qsort (starts, n_starts, sizeof *starts, compare_starts);
+  qsort (starts, n_starts, sizeof *starts, kerf_compare_keys);
   for (guint32 i = n_starts / 2; i < n_starts; i++)
-    is_high[starts[i].ring] = TRUE;
+    is_high[starts[i].index] = TRUE;
   for (guint32 ring = 0; ring < n_rings; ring++)
     if (outlines[ring] != KERF_NONE)
       kerf_region_copy_ring (is_high[outlines[ring]] ? &high : &low, region, ring);
@@ -106,7 +94,7 @@ buffer (const KerfRegion *region, double distance, const Style *style)
   g_autofree guint32 *outlines = kerf_region_find_outlines (region);
   guint32 n_outlines = 0;
 
-  if (region->points.count <= MOST_POINTS_AT_ONCE || kerf_region_count_rings (region) == 1)
+  if (region->points.count <= MAX_POINTS_AT_ONCE || kerf_region_count_rings (region) == 1)
     return buffer_at_once (region, outlines, distance, style);
   for (guint32 ring = 0; ring < kerf_region_count_rings (region); ring++)
     n_outlines += outlines[ring] == ring;

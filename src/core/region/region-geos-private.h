@@ -1,4 +1,4 @@
-/* The passage between regions and GEOS, for this folder alone. A geometry is NULL when GEOS threw an
+/* Conversion between regions and GEOS, for this folder alone. A geometry is NULL when GEOS threw an
  * exception, and so is any made from it. */
 #pragma once
 

@@ -9,7 +9,7 @@
 static pthread_mutex_t context_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static void
-finish_context (void *context)
+free_context (void *context)
 {
   pthread_mutex_lock (&context_lock);
   GEOS_finish_r (context);
@@ -19,7 +19,7 @@ finish_context (void *context)
 GEOSContextHandle_t
 kerf_geos (void)
 {
-  static GPrivate key = G_PRIVATE_INIT (finish_context);
+  static GPrivate key = G_PRIVATE_INIT (free_context);
   GEOSContextHandle_t context = g_private_get (&key);
 
   if (!context)

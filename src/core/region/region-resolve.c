@@ -1,20 +1,20 @@
-/* From any rings to the region that they fill. A union or a difference is the same thing for the rings of
- * two.
+/* Turns rings that may cross into the region that they fill. A union or a difference resolves the rings of
+ * both regions together.
  *
- * Rings outside a group never cross it, so they wind the same number of times around all of it. A lone ring
- * is therefore kept, reversed or dropped whole, and only tangled groups go through GEOS, one at a time,
- * unless the rings cross so cleanly that they can be trimmed. */
+ * A group is a set of rings that touch. Rings outside a group never cross it, so they wind the same number of
+ * times around all of it. A lone ring is therefore kept, reversed or dropped whole, and only tangled groups
+ * go through GEOS, one at a time, unless the rings cross so cleanly that they can be trimmed. */
 #include "base/buckets.h"
+#include "base/error.h"
 #include "region/loops-private.h"
 #include "region/region-geos-private.h"
-#include "region/region-halve-private.h"
 #include "region/region-trim-private.h"
 
 /* GEOS cannot be stopped, so a group that exceeds both, such as a lattice of struts, is resolved in halves.
  */
-#define MOST_RINGS 32
-#define MOST_CONTACTS 1000
-#define MOST_HALVINGS 16
+#define MAX_RINGS 32
+#define MAX_CONTACTS 1000
+#define MAX_HALVINGS 16
 
 typedef struct
 {
@@ -36,7 +36,7 @@ is_filled (const Resolver *self, int winding)
 
 /* 1 when a lone ring bounds material on its left, -1 on its right, and 0 when it bounds none. */
 static int
-judge_lone_ring (const Resolver *self, guint32 ring)
+find_material_side (const Resolver *self, guint32 ring)
 {
   guint32 n_points;
   const KerfVec2 *points = kerf_region_get_ring (self->rings, ring, &n_points);
@@ -50,11 +50,11 @@ gboolean
 kerf_region_is_plain (const KerfRegion *region)
 {
   g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (region);
-  Resolver resolver = { region, KERF_FILL_NOT_ZERO, .tree = tree };
+  Resolver resolver = { .rings = region, .fill = KERF_FILL_NOT_ZERO, .tree = tree };
 
   kerf_region_tree_find_groups (tree);
   for (guint32 ring = 0; ring < kerf_region_count_rings (region); ring++)
-    if (kerf_region_tree_is_tangled (tree, ring) || judge_lone_ring (&resolver, ring) != 1)
+    if (kerf_region_tree_is_tangled (tree, ring) || find_material_side (&resolver, ring) != 1)
       return FALSE;
   return TRUE;
 }
@@ -120,20 +120,59 @@ add_faces (const Resolver *self, const KerfRegion *rings, guint32 group, int out
     kerf_geos_fail (self->job);
 }
 
+/* Cuts @rings across the longer side of their box, with new points on @grid. Each half keeps the winding
+ * numbers on its side, and closes along the cut (Sutherland and Hodgman, "Reentrant Polygon Clipping"). */
+static void
+halve_rings (const KerfRegion *rings, double grid, KerfRegion halves[2])
+{
+  KerfRect bounds = kerf_region_bounds (rings);
+  KerfVec2 size = kerf_rect_size (bounds), middle = kerf_vec2_snap (kerf_rect_centre (bounds), grid);
+  gboolean across_x = size.x > size.y;
+
+  for (guint32 ring = 0, n_points; ring < kerf_region_count_rings (rings); ring++)
+    {
+      const KerfVec2 *points = kerf_region_get_ring (rings, ring, &n_points);
+
+      for (guint32 i = 0, before = n_points - 1; i < n_points; before = i++)
+        {
+          double from = across_x ? points[before].x - middle.x : points[before].y - middle.y;
+          double to = across_x ? points[i].x - middle.x : points[i].y - middle.y;
+
+          if ((from > 0) != (to > 0))
+            {
+              /* From the low end, so that an edge which two rings share is cut at one point. */
+              KerfVec2 cut = to > 0 ? kerf_vec2_lerp (points[before], points[i], from / (from - to))
+                                    : kerf_vec2_lerp (points[i], points[before], to / (to - from));
+
+              cut =
+                  kerf_vec2_snap (across_x ? kerf_vec2 (middle.x, cut.y) : kerf_vec2 (cut.x, middle.y), grid);
+              kerf_region_add_point (&halves[0], cut);
+              kerf_region_add_point (&halves[1], cut);
+            }
+          kerf_region_add_point (&halves[to > 0], points[i]);
+        }
+      kerf_region_close_ring (&halves[0]);
+      kerf_region_close_ring (&halves[1]);
+    }
+}
+
 static void
 add_in_halves (const Resolver *self, const KerfRegion *rings, KerfRegion *region)
 {
   KerfRegion halves[2] = { 0 };
   g_auto (KerfRegion) both = { 0 };
-  Resolver part = { NULL, self->fill, self->grid, self->job, .n_halvings = self->n_halvings + 1 };
-  gboolean changed;
+  Resolver part = { .rings = NULL,
+                    .fill = self->fill,
+                    .grid = self->grid,
+                    .job = self->job,
+                    .n_halvings = self->n_halvings + 1 };
 
-  kerf_rings_halve (rings, self->grid, halves);
+  halve_rings (rings, self->grid, halves);
   for (int i = 0; i < 2; i++)
     {
       part.rings = &halves[i];
 
-      g_autoptr (KerfRegion) half = resolve (part, &changed);
+      g_autoptr (KerfRegion) half = resolve (part, NULL);
 
       kerf_region_append (&both, half);
       kerf_region_clear (&halves[i]);
@@ -141,9 +180,9 @@ add_in_halves (const Resolver *self, const KerfRegion *rings, KerfRegion *region
 
   /* Only the rings at the cut still touch. */
   part.rings = &both;
-  part.n_halvings = MOST_HALVINGS;
+  part.n_halvings = MAX_HALVINGS;
 
-  g_autoptr (KerfRegion) joined = resolve (part, &changed);
+  g_autoptr (KerfRegion) joined = resolve (part, NULL);
 
   kerf_region_append (region, joined);
 }
@@ -158,8 +197,8 @@ add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfR
 
   for (guint32 i = groups->starts[group]; i < groups->starts[group + 1]; i++)
     kerf_region_copy_ring (&rings, self->rings, groups->items[i]);
-  if (outside == 0 && self->n_halvings < MOST_HALVINGS && kerf_region_count_rings (&rings) > MOST_RINGS
-      && kerf_region_is_crowded (&rings, MOST_CONTACTS))
+  if (outside == 0 && self->n_halvings < MAX_HALVINGS && kerf_region_count_rings (&rings) > MAX_RINGS
+      && kerf_region_is_crowded (&rings, MAX_CONTACTS))
     add_in_halves (self, &rings, region);
   else
     add_faces (self, &rings, group, outside, region);
@@ -194,7 +233,7 @@ resolve_groups (const Resolver *self, gboolean *out_changed)
       int side = 0;
 
       if (!kerf_region_tree_is_tangled (self->tree, ring))
-        side = judge_lone_ring (self, ring);
+        side = find_material_side (self, ring);
       else if (group_of[ring] == ring)
         add_group (self, &groups, ring, region);
 
@@ -213,30 +252,35 @@ resolve (Resolver self, gboolean *out_changed)
   g_autoptr (KerfRegionTree) tree = self.tree = kerf_region_tree_new (self.rings);
   g_auto (KerfIndices) crossings = { 0 };
   gboolean is_clean = !kerf_job_is_cancelled (self.job) && kerf_region_tree_list_crossings (tree, &crossings);
+  gboolean changed = crossings.count > 0;
+  KerfRegion *region = NULL;
 
-  *out_changed = crossings.count > 0;
   if (is_clean && crossings.count > 0 && !kerf_job_is_cancelled (self.job))
+    region = kerf_region_trim (self.rings, tree, &crossings, self.fill, self.grid);
+  if (region == NULL || kerf_job_is_cancelled (self.job) || !kerf_region_is_plain (region))
     {
-      g_autoptr (KerfRegion) trimmed = kerf_region_trim (self.rings, tree, &crossings, self.fill, self.grid);
-
-      if (trimmed && !kerf_job_is_cancelled (self.job) && kerf_region_is_plain (trimmed))
-        return g_steal_pointer (&trimmed);
+      kerf_region_free (region);
+      if (crossings.count > 0 && !kerf_job_is_cancelled (self.job))
+        kerf_region_tree_find_groups (tree);
+      region = resolve_groups (&self, &changed);
     }
-  if (crossings.count > 0 && !kerf_job_is_cancelled (self.job))
-    kerf_region_tree_find_groups (tree);
-  return resolve_groups (&self, out_changed);
+  if (out_changed != NULL)
+    *out_changed = changed;
+  kerf_validate (kerf_region_is_valid (region));
+  return region;
 }
 
 KerfRegion *
 kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, const KerfJob *job, gboolean *out_changed)
 {
   g_auto (KerfRegion) snapped = { 0 };
-  gboolean changed;
 
   if (grid > 0)
     snap_rings (&snapped, rings, grid);
-  return resolve ((Resolver){ grid > 0 ? &snapped : rings, KERF_FILL_NOT_ZERO, grid, job },
-                  out_changed ? out_changed : &changed);
+  return resolve (
+      (Resolver){
+          .rings = grid > 0 ? &snapped : rings, .fill = KERF_FILL_NOT_ZERO, .grid = grid, .job = job },
+      out_changed);
 }
 
 KerfRegion *
@@ -248,13 +292,11 @@ kerf_region_resolve (const KerfRegion *rings, const KerfJob *job)
 KerfRegion *
 kerf_region_resolve_positive (const KerfRegion *rings, const KerfJob *job)
 {
-  gboolean changed;
-
-  return resolve ((Resolver){ rings, KERF_FILL_POSITIVE, 0, job }, &changed);
+  return resolve ((Resolver){ .rings = rings, .fill = KERF_FILL_POSITIVE, .grid = 0, .job = job }, NULL);
 }
 
 static gboolean
-may_meet (const KerfRegion *a, const KerfRegion *b)
+bounds_overlap (const KerfRegion *a, const KerfRegion *b)
 {
   return kerf_rect_overlaps (kerf_region_bounds (a), kerf_region_bounds (b));
 }
@@ -265,7 +307,7 @@ kerf_region_union (const KerfRegion *a, const KerfRegion *b, const KerfJob *job)
   g_autoptr (KerfRegion) both = kerf_region_copy (a);
 
   kerf_region_append (both, b);
-  return may_meet (a, b) ? kerf_region_resolve (both, job) : g_steal_pointer (&both);
+  return bounds_overlap (a, b) ? kerf_region_resolve (both, job) : g_steal_pointer (&both);
 }
 
 KerfRegion *
@@ -273,7 +315,7 @@ kerf_region_difference (const KerfRegion *a, const KerfRegion *b, const KerfJob 
 {
   g_autoptr (KerfRegion) both = kerf_region_copy (a);
 
-  if (!may_meet (a, b))
+  if (!bounds_overlap (a, b))
     return g_steal_pointer (&both);
   kerf_region_append (both, b);
   for (guint32 ring = kerf_region_count_rings (a); ring < kerf_region_count_rings (both); ring++)

@@ -1,16 +1,16 @@
 /* One tree of boxes in three tiers: sets of whole rings, stretches of one ring, and, as leaves, chains that
- * run one way in both X and Y. A chain cannot cross itself, and any part of it is bounded by that part's two
- * ends, so chains are halved without storing nodes. */
+ * are monotone in both X and Y. A chain cannot cross itself, and any part of it is bounded by that
+ * part's two ends, so chains are halved without storing nodes. */
 #include "region/region-tree.h"
 
 #include "base/compare.h"
 #include "base/sets.h"
+#include "planar/predicates-private.h"
 
-#include <float.h>
 #include <stdlib.h>
 
 /* What two segments that only come close cost to resolve, against two that meet. */
-#define NEAR_MISS 0.01
+#define NEAR_MISS_COST 0.01
 
 typedef struct
 {
@@ -38,85 +38,66 @@ typedef enum
 } Contact;
 
 /* A search for contacts. It marks @touched between two trees; within one it lists @crossings, or else joins
- * groups, unless it only spends an @allowance. */
+ * groups, unless it only spends a @budget. */
 typedef struct
 {
   const KerfRegionTree *a, *b;
   guint8 *touched;
   KerfIndices *crossings;
   gboolean has_touch;
-  double *allowance;
+  double *budget;
 } Search;
-
-static inline KerfRect
-span (KerfVec2 a, KerfVec2 b)
-{
-  return (KerfRect){ { MIN (a.x, b.x), MIN (a.y, b.y) }, { MAX (a.x, b.x), MAX (a.y, b.y) } };
-}
 
 static inline Node
 make_chain (const KerfRegionTree *tree, guint32 ring, guint32 first, guint32 last)
 {
+  KerfRect box =
+      kerf_rect_include ((KerfRect){ tree->points[first], tree->points[first] }, tree->points[last]);
+
   return (
-      Node){ span (tree->points[first], tree->points[last]), { KERF_NONE, KERF_NONE }, ring, first, last };
+      Node){ .box = box, .children = { KERF_NONE, KERF_NONE }, .ring = ring, .first = first, .last = last };
 }
 
+/* Puts a balanced tree over @count nodes from @first on, taken through @order unless that is NULL. */
 static guint32
-add_parent (KerfRegionTree *tree, guint32 left, guint32 right, guint32 ring)
+join_nodes (KerfRegionTree *tree, guint32 ring, const KerfSortKey *order, guint32 first, guint32 count)
 {
+  if (count == 1)
+    return order != NULL ? order[first].index : first;
+
+  guint32 left = join_nodes (tree, ring, order, first, count / 2);
+  guint32 right = join_nodes (tree, ring, order, first + count / 2, count - count / 2);
   Node a = tree->nodes.items[left], b = tree->nodes.items[right];
 
-  kerf_array_push (&tree->nodes,
-                   (Node){ kerf_rect_union (a.box, b.box), { left, right }, ring, a.first, b.last });
+  kerf_array_push (&tree->nodes, (Node){ .box = kerf_rect_union (a.box, b.box),
+                                         .children = { left, right },
+                                         .ring = ring,
+                                         .first = a.first,
+                                         .last = b.last });
   return tree->nodes.count - 1;
-}
-
-static guint32
-join_chains (KerfRegionTree *tree, guint32 ring, guint32 first, guint32 count)
-{
-  guint32 left;
-
-  if (count == 1)
-    return first;
-  left = join_chains (tree, ring, first, count / 2);
-  return add_parent (tree, left, join_chains (tree, ring, first + count / 2, count - count / 2), ring);
 }
 
 static guint32
 add_ring (KerfRegionTree *tree, guint32 ring)
 {
   guint32 first_chain = tree->nodes.count, first = tree->starts[ring], end = tree->starts[ring + 1] - 1;
-  guint ways = 0;
+  guint directions = 0;
 
   for (guint32 i = first; i < end; i++)
     {
       KerfVec2 a = tree->points[i], b = tree->points[i + 1];
-      guint way = (b.x > a.x) | (b.y > a.y) << 1 | (b.x < a.x) << 2 | (b.y < a.y) << 3;
+      guint direction = (b.x > a.x) | (b.y > a.y) << 1 | (b.x < a.x) << 2 | (b.y < a.y) << 3;
 
-      ways |= way;
-      if (ways & ways >> 2)
+      directions |= direction;
+      if (directions & directions >> 2)
         {
           kerf_array_push (&tree->nodes, make_chain (tree, ring, first, i));
           first = i;
-          ways = way;
+          directions = direction;
         }
     }
   kerf_array_push (&tree->nodes, make_chain (tree, ring, first, end));
-  return join_chains (tree, ring, first_chain, tree->nodes.count - first_chain);
-}
-
-typedef struct
-{
-  guint32 code; /* of the ring's centre along a Z-order curve */
-  guint32 node;
-} Placed;
-
-static int
-compare_placed (const void *first, const void *second)
-{
-  const Placed *a = first, *b = second;
-
-  return a->code != b->code ? KERF_COMPARE (a->code, b->code) : KERF_COMPARE (a->node, b->node);
+  return join_nodes (tree, ring, NULL, first_chain, tree->nodes.count - first_chain);
 }
 
 static guint32
@@ -130,23 +111,12 @@ spread_bits (double fraction)
   return (bits | bits << 1) & 0x55555555;
 }
 
-static guint32
-join_rings (KerfRegionTree *tree, const Placed *rings, guint32 count)
-{
-  guint32 left;
-
-  if (count == 1)
-    return rings[0].node;
-  left = join_rings (tree, rings, count / 2);
-  return add_parent (tree, left, join_rings (tree, rings + count / 2, count - count / 2), KERF_NONE);
-}
-
 KerfRegionTree *
 kerf_region_tree_new (const KerfRegion *region)
 {
   KerfRegionTree *tree = g_new0 (KerfRegionTree, 1);
   guint32 n_rings = kerf_region_count_rings (region);
-  g_autofree Placed *placed = kerf_new (Placed, n_rings);
+  g_autofree KerfSortKey *roots = kerf_new (KerfSortKey, n_rings);
   KerfRect bounds = kerf_rect_empty ();
 
   tree->n_rings = n_rings;
@@ -162,22 +132,23 @@ kerf_region_tree_new (const KerfRegion *region)
       memcpy (tree->points + tree->starts[ring], points, n_points * sizeof *points);
       tree->points[tree->starts[ring] + n_points] = points[0];
       tree->starts[ring + 1] = tree->starts[ring] + n_points + 1;
-      placed[ring].node = add_ring (tree, ring);
-      bounds = kerf_rect_union (bounds, tree->nodes.items[placed[ring].node].box);
+      roots[ring].index = add_ring (tree, ring);
+      bounds = kerf_rect_union (bounds, tree->nodes.items[roots[ring].index].box);
     }
   if (n_rings < 2)
     return tree;
 
+  /* Rings are ordered by their centres along a Z-order curve. */
   for (guint32 ring = 0; ring < n_rings; ring++)
     {
-      KerfRect box = tree->nodes.items[placed[ring].node].box;
+      KerfRect box = tree->nodes.items[roots[ring].index].box;
       KerfVec2 offset = kerf_vec2_sub (kerf_rect_centre (box), bounds.min);
       double side = MAX (bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
 
-      placed[ring].code = spread_bits (offset.x / side) | spread_bits (offset.y / side) << 1;
+      roots[ring].key = spread_bits (offset.x / side) | spread_bits (offset.y / side) << 1;
     }
-  qsort (placed, n_rings, sizeof *placed, compare_placed);
-  join_rings (tree, placed, n_rings);
+  qsort (roots, n_rings, sizeof *roots, kerf_compare_keys);
+  join_nodes (tree, KERF_NONE, roots, 0, n_rings);
   return tree;
 }
 
@@ -221,21 +192,11 @@ halve (const KerfRegionTree *tree, const Node *node, Node halves[2])
     }
 }
 
-/* 1 when @c is left of the line from @a to @b, -1 when right, and 0 when rounding leaves any doubt. */
-static int
-side_of (KerfVec2 a, KerfVec2 b, KerfVec2 c)
-{
-  double left = (b.x - a.x) * (c.y - a.y), right = (b.y - a.y) * (c.x - a.x);
-  double doubt = 2 * DBL_EPSILON * (fabs (left) + fabs (right));
-
-  return (left - right > doubt) - (right - left > doubt);
-}
-
 static Contact
 check_corner (KerfVec2 a, KerfVec2 corner, KerfVec2 b)
 {
-  gboolean folds_back =
-      kerf_vec2_dot (kerf_vec2_sub (a, corner), kerf_vec2_sub (b, corner)) > 0 && side_of (a, corner, b) == 0;
+  gboolean folds_back = kerf_vec2_dot (kerf_vec2_sub (a, corner), kerf_vec2_sub (b, corner)) > 0
+                        && kerf_orient2d_filtered (a, corner, b) == 0;
 
   return folds_back ? CONTACT_TOUCH : CONTACT_NONE;
 }
@@ -245,7 +206,7 @@ static Contact
 find_contact (const Search *search, const Node *a, const Node *b)
 {
   const KerfVec2 *p = search->a->points + a->first, *q = search->b->points + b->first;
-  int p_parts_q, q_parts_p;
+  int q_sides, p_sides;
 
   if (!search->touched && a->ring == b->ring)
     {
@@ -256,19 +217,19 @@ find_contact (const Search *search, const Node *a, const Node *b)
       if (b->last == a->first || b->last == a->first + n_segments)
         return check_corner (q[0], q[1], p[1]);
     }
-  p_parts_q = side_of (p[0], p[1], q[0]) * side_of (p[0], p[1], q[1]);
-  q_parts_p = side_of (q[0], q[1], p[0]) * side_of (q[0], q[1], p[1]);
-  if (p_parts_q > 0 || q_parts_p > 0)
+  q_sides = kerf_orient2d_filtered (p[0], p[1], q[0]) * kerf_orient2d_filtered (p[0], p[1], q[1]);
+  p_sides = kerf_orient2d_filtered (q[0], q[1], p[0]) * kerf_orient2d_filtered (q[0], q[1], p[1]);
+  if (q_sides > 0 || p_sides > 0)
     return CONTACT_NONE;
-  return p_parts_q < 0 && q_parts_p < 0 ? CONTACT_CROSSING : CONTACT_TOUCH;
+  return q_sides < 0 && p_sides < 0 ? CONTACT_CROSSING : CONTACT_TOUCH;
 }
 
 static void
 record_contact (Search *search, const Node *a, const Node *b, Contact contact)
 {
-  if (search->allowance)
-    *search->allowance -= contact == CONTACT_NONE ? NEAR_MISS : 1;
-  if (contact == CONTACT_NONE || search->allowance)
+  if (search->budget)
+    *search->budget -= contact == CONTACT_NONE ? NEAR_MISS_COST : 1;
+  if (contact == CONTACT_NONE || search->budget)
     return;
   if (search->touched)
     search->touched[a->ring] = TRUE;
@@ -290,8 +251,8 @@ record_contact (Search *search, const Node *a, const Node *b, Contact contact)
 static gboolean
 is_settled (const Search *search, guint32 a, guint32 b)
 {
-  if (search->allowance)
-    return *search->allowance < 0;
+  if (search->budget)
+    return *search->budget < 0;
   if (search->crossings)
     return search->has_touch;
   if (search->touched)
@@ -301,7 +262,7 @@ is_settled (const Search *search, guint32 a, guint32 b)
 }
 
 static inline double
-girth (KerfRect box)
+half_perimeter (KerfRect box)
 {
   return box.max.x - box.min.x + box.max.y - box.min.y;
 }
@@ -314,7 +275,7 @@ search_pair (Search *search, const Node *a, const Node *b)
 
   if (is_settled (search, a->ring, b->ring))
     return;
-  if (!is_segment (a) && (is_segment (b) || girth (a->box) > girth (b->box)))
+  if (!is_segment (a) && (is_segment (b) || half_perimeter (a->box) > half_perimeter (b->box)))
     {
       halve (search->a, a, halves);
       for (int i = 0; i < 2; i++)
@@ -349,25 +310,25 @@ search_within (Search *search)
 gboolean
 kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossings)
 {
-  Search search = { tree, tree, .crossings = crossings };
+  Search search = { .a = tree, .b = tree, .crossings = crossings };
 
   search_within (&search);
   return !search.has_touch;
 }
 
 gboolean
-kerf_region_is_crowded (const KerfRegion *rings, double most_contacts)
+kerf_region_is_crowded (const KerfRegion *rings, double max_contacts)
 {
   g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (rings);
 
-  search_within (&(Search){ tree, tree, .allowance = &most_contacts });
-  return most_contacts < 0;
+  search_within (&(Search){ .a = tree, .b = tree, .budget = &max_contacts });
+  return max_contacts < 0;
 }
 
 void
 kerf_region_tree_find_groups (KerfRegionTree *tree)
 {
-  search_within (&(Search){ tree, tree });
+  search_within (&(Search){ .a = tree, .b = tree });
   for (guint32 ring = 0; ring < tree->n_rings; ring++)
     tree->groups[ring] = kerf_sets_find (tree->groups, ring);
 }
@@ -375,7 +336,7 @@ kerf_region_tree_find_groups (KerfRegionTree *tree)
 void
 kerf_region_tree_mark_contacts (const KerfRegionTree *tree, const KerfRegionTree *other, guint8 *touched)
 {
-  Search search = { tree, other, touched };
+  Search search = { .a = tree, .b = other, .touched = touched };
 
   if (tree->n_rings && other->n_rings && kerf_rect_overlaps (get_root (tree)->box, get_root (other)->box))
     search_pair (&search, get_root (tree), get_root (other));
@@ -443,4 +404,59 @@ kerf_region_tree_list_around (const KerfRegionTree *tree, KerfVec2 point, KerfIn
 {
   if (tree->n_rings)
     list_around (tree, get_root (tree), point, rings);
+}
+
+/* The outline directly around @hole. Rings touch only at points, so a point at an irrational fraction of an
+ * edge is rarely on another; three edges vote. */
+static guint32
+find_outline (const KerfRegionTree *tree, const KerfRegion *region, const double *areas, guint32 hole,
+              KerfIndices *around)
+{
+  guint32 n_points, votes[3];
+  const KerfVec2 *points = kerf_region_get_ring (region, hole, &n_points);
+
+  for (guint32 i = 0; i < 3; i++)
+    {
+      guint32 edge = (guint64) i * n_points / 3;
+
+      votes[i] = KERF_NONE;
+      around->count = 0;
+      kerf_region_tree_list_around (
+          tree, kerf_vec2_lerp (points[edge], points[(edge + 1) % n_points], 0.4142), around);
+      for (size_t k = 0; k < around->count; k++)
+        if (areas[around->items[k]] >= -areas[hole]
+            && (votes[i] == KERF_NONE || areas[around->items[k]] < areas[votes[i]]))
+          votes[i] = around->items[k];
+      if (i == 1 && votes[0] == votes[1])
+        return votes[0];
+    }
+  return votes[2];
+}
+
+guint32 *
+kerf_region_find_outlines (const KerfRegion *region)
+{
+  guint32 n_rings = kerf_region_count_rings (region);
+  guint32 *outlines = kerf_new (guint32, n_rings);
+  g_autofree double *areas = kerf_new (double, n_rings);
+  g_autoptr (KerfRegionTree) tree = NULL;
+  g_auto (KerfIndices) around = { 0 };
+
+  for (guint32 ring = 0; ring < n_rings; ring++)
+    {
+      guint32 n_points;
+      const KerfVec2 *points = kerf_region_get_ring (region, ring, &n_points);
+
+      areas[ring] = kerf_ring_area (points, n_points);
+    }
+  for (guint32 ring = 0; ring < n_rings; ring++)
+    {
+      outlines[ring] = areas[ring] > 0 ? ring : KERF_NONE;
+      if (areas[ring] >= 0)
+        continue;
+      if (!tree)
+        tree = kerf_region_tree_new (region);
+      outlines[ring] = find_outline (tree, region, areas, ring, &around);
+    }
+  return outlines;
 }

@@ -12,7 +12,7 @@ void kerf_region_tree_free (KerfRegionTree *tree);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRegionTree, kerf_region_tree_free)
 
-/* Appends to @crossings the two segments, by their first points in the region, of each place where rings
+/* Appends to @crossings the two segments, by their first points in the region, of each point where rings
  * clearly cross. Returns FALSE, with the list incomplete, if they touch in any other way. */
 gboolean kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossings);
 
@@ -34,6 +34,6 @@ int kerf_region_tree_wind_others (const KerfRegionTree *tree, KerfVec2 point, gu
 /* Adds to @rings those that wind around @point. */
 void kerf_region_tree_list_around (const KerfRegionTree *tree, KerfVec2 point, KerfIndices *rings);
 
-/* Sets in @touched, which has a place for each ring of @tree, those that touch a ring of @other. */
+/* Sets in @touched, which has an entry for each ring of @tree, those that touch a ring of @other. */
 void kerf_region_tree_mark_contacts (const KerfRegionTree *tree, const KerfRegionTree *other,
                                      guint8 *touched);

@@ -1,14 +1,15 @@
 /* Overlapping shells cross cleanly in nearly every layer, and GEOS would spend its time on the thousands of
  * points between the few crossings. Here each ring is cut into arcs at its crossings. The winding number to
  * its right changes by one at each, the arcs where it is zero are the boundary, and one of those leads on to
- * the other ring's arc at the same crossing. */
+ * the other ring's arc at the same crossing (after Weiler and Atherton, "Hidden Surface Removal Using Polygon
+ * Area Sorting"). */
 #include "region/region-trim-private.h"
 
 #include "base/compare.h"
 
 #include <stdlib.h>
 
-/* Where a ring passes a crossing, and the arc that starts there. */
+/* The stretch of a ring from one crossing to the next, by where it starts. */
 typedef struct
 {
   guint32 segment; /* by its first point */
@@ -17,22 +18,22 @@ typedef struct
   int change;   /* of the winding number to the right */
   guint32 next; /* on the same ring */
   gboolean is_kept, is_traced;
-} Passage;
+} Arc;
 
 typedef struct
 {
   const KerfRegion *rings;
   guint32 *following; /* for each point, the next one of its ring */
-  Passage *passages;  /* in the order of the rings' points */
-  guint32 n_passages;
+  Arc *arcs;          /* in the order of the rings' points */
+  guint32 n_arcs;
   guint32 *by_slot;
-  KerfVec2 *places; /* of each crossing */
+  KerfVec2 *positions; /* of each crossing */
 } Trim;
 
 static int
-compare_passages (const void *first, const void *second)
+compare_arcs (const void *first, const void *second)
 {
-  const Passage *a = first, *b = second;
+  const Arc *a = first, *b = second;
 
   if (a->segment != b->segment)
     return KERF_COMPARE (a->segment, b->segment);
@@ -40,11 +41,11 @@ compare_passages (const void *first, const void *second)
 }
 
 static void
-list_passages (Trim *trim, const KerfIndices *crossings, double grid)
+list_arcs (Trim *trim, const KerfIndices *crossings, double grid)
 {
   const KerfVec2 *points = trim->rings->points.items;
 
-  for (guint32 slot = 0; slot < trim->n_passages; slot++)
+  for (guint32 slot = 0; slot < trim->n_arcs; slot++)
     {
       guint32 own = crossings->items[slot], other = crossings->items[slot ^ 1];
       KerfVec2 heading = kerf_vec2_sub (points[trim->following[own]], points[own]);
@@ -53,14 +54,13 @@ list_passages (Trim *trim, const KerfIndices *crossings, double grid)
       double along = kerf_vec2_cross (kerf_vec2_sub (points[other], points[own]), across) / turn;
 
       along = along > 0 ? MIN (along, 1) : 0;
-      trim->passages[slot] = (Passage){ own, along, slot, turn > 0 ? -1 : 1 };
-      trim->places[slot / 2] =
+      trim->arcs[slot] = (Arc){ .segment = own, .along = along, .slot = slot, .change = turn > 0 ? -1 : 1 };
+      trim->positions[slot / 2] =
           kerf_vec2_snap (kerf_vec2_add (points[own], kerf_vec2_scale (heading, along)), grid);
     }
-  if (trim->n_passages > 0)
-    qsort (trim->passages, trim->n_passages, sizeof (Passage), compare_passages);
-  for (guint32 i = 0; i < trim->n_passages; i++)
-    trim->by_slot[trim->passages[i].slot] = i;
+  qsort (trim->arcs, trim->n_arcs, sizeof (Arc), compare_arcs);
+  for (guint32 i = 0; i < trim->n_arcs; i++)
+    trim->by_slot[trim->arcs[i].slot] = i;
 }
 
 /* The winding number to the right of @ring at its leftmost point, where it does not wind around itself. */
@@ -83,7 +83,7 @@ wind_at_corner (const Trim *trim, const KerfRegionTree *tree, guint32 ring, guin
 
 /* Adds the rings that cross nothing and stay. Returns FALSE if a stretch would have to be reversed. */
 static gboolean
-judge_arcs (Trim *trim, const KerfRegionTree *tree, KerfFill fill, KerfRegion *region)
+select_arcs (Trim *trim, const KerfRegionTree *tree, KerfFill fill, KerfRegion *region)
 {
   for (guint32 ring = 0, first = 0, end = 0; ring < kerf_region_count_rings (trim->rings);
        ring++, first = end)
@@ -91,18 +91,18 @@ judge_arcs (Trim *trim, const KerfRegionTree *tree, KerfFill fill, KerfRegion *r
       guint32 corner, n_before = 0;
       int winding = wind_at_corner (trim, tree, ring, &corner), least = winding;
 
-      for (; end < trim->n_passages && trim->passages[end].segment < trim->rings->ends.items[ring]; end++)
-        n_before += trim->passages[end].segment < corner;
+      for (; end < trim->n_arcs && trim->arcs[end].segment < trim->rings->ends.items[ring]; end++)
+        n_before += trim->arcs[end].segment < corner;
       if (end == first && winding == 0)
         kerf_region_copy_ring (region, trim->rings, ring);
       for (guint32 i = 0; i < end - first; i++)
         {
-          Passage *passage = &trim->passages[first + (n_before + i) % (end - first)];
+          Arc *arc = &trim->arcs[first + (n_before + i) % (end - first)];
 
-          winding += passage->change;
+          winding += arc->change;
           least = MIN (least, winding);
-          passage->is_kept = winding == 0;
-          passage->next = first + (n_before + i + 1) % (end - first);
+          arc->is_kept = winding == 0;
+          arc->next = first + (n_before + i + 1) % (end - first);
         }
       if (least < 0 && fill == KERF_FILL_NOT_ZERO)
         return FALSE;
@@ -117,13 +117,13 @@ trace_arcs (Trim *trim, guint32 start, KerfRegion *region)
 
   do
     {
-      Passage *from = &trim->passages[at], *to = &trim->passages[from->next];
+      Arc *from = &trim->arcs[at], *to = &trim->arcs[from->next];
       guint32 point = from->segment;
 
       if (!from->is_kept || from->is_traced)
         return FALSE;
       from->is_traced = TRUE;
-      kerf_region_add_point (region, trim->places[from->slot / 2]);
+      kerf_region_add_point (region, trim->positions[from->slot / 2]);
       for (gboolean goes_round = from->next <= at; goes_round || point != to->segment; goes_round = FALSE)
         {
           point = trim->following[point];
@@ -142,19 +142,24 @@ kerf_region_trim (const KerfRegion *rings, const KerfRegionTree *tree, const Ker
 {
   g_autoptr (KerfRegion) region = kerf_region_new ();
   g_autofree guint32 *following = kerf_new (guint32, rings->points.count);
-  g_autofree Passage *passages = kerf_new (Passage, crossings->count);
+  g_autofree Arc *arcs = kerf_new (Arc, crossings->count);
   g_autofree guint32 *by_slot = kerf_new (guint32, crossings->count);
-  g_autofree KerfVec2 *places = kerf_new (KerfVec2, crossings->count / 2);
-  Trim trim = { rings, following, passages, crossings->count, by_slot, places };
+  g_autofree KerfVec2 *positions = kerf_new (KerfVec2, crossings->count / 2);
+  Trim trim = { .rings = rings,
+                .following = following,
+                .arcs = arcs,
+                .n_arcs = crossings->count,
+                .by_slot = by_slot,
+                .positions = positions };
 
   for (guint32 ring = 0, start = 0; ring < rings->ends.count; start = rings->ends.items[ring++])
     for (guint32 i = start; i < rings->ends.items[ring]; i++)
       following[i] = i + 1 < rings->ends.items[ring] ? i + 1 : start;
-  list_passages (&trim, crossings, grid);
-  if (!judge_arcs (&trim, tree, fill, region))
+  list_arcs (&trim, crossings, grid);
+  if (!select_arcs (&trim, tree, fill, region))
     return NULL;
-  for (guint32 i = 0; i < trim.n_passages; i++)
-    if (passages[i].is_kept && !passages[i].is_traced && !trace_arcs (&trim, i, region))
+  for (guint32 i = 0; i < trim.n_arcs; i++)
+    if (arcs[i].is_kept && !arcs[i].is_traced && !trace_arcs (&trim, i, region))
       return NULL;
   return g_steal_pointer (&region);
 }

@@ -1,13 +1,14 @@
 /* The new ring is the sum of the old one, a strip along each edge and a wedge at each left turn, less the
  * sides that those share. As all of them wind the same way, nothing needs resolving first.
  *
- * Each point is then shaken by a hair. Rings that share corners or run along each other could be resolved
+ * Each point is then perturbed slightly. Rings that share corners or run along each other could be resolved
  * only by GEOS; clean crossings are trimmed a hundred times sooner. */
+#include "base/error.h"
 #include "base/hash.h"
 #include "region/region.h"
 
-/* A share of the growth. */
-#define SHAKE 0.01
+/* The size of the perturbation, as a fraction of the growth. */
+#define JITTER 0.01
 
 typedef struct
 {
@@ -22,14 +23,14 @@ turn_right (KerfVec2 heading)
   return kerf_vec2 (heading.y, -heading.x);
 }
 
-/* Adds @corner moved by @way times the growth. */
+/* Adds @corner moved by @offset times the growth. */
 static void
-add_point (Widener *self, KerfVec2 corner, KerfVec2 way)
+add_point (Widener *self, KerfVec2 corner, KerfVec2 offset)
 {
   self->state = kerf_hash_mix (self->state, kerf_hash_point (kerf_vec3 (corner.x, corner.y, 0)));
-  way.x += SHAKE * ((self->state >> 40) * 0x1p-24 - 0.5);
-  way.y += SHAKE * ((self->state >> 16 & 0xffffff) * 0x1p-24 - 0.5);
-  kerf_region_add_point (self->rings, kerf_vec2_add (corner, kerf_vec2_scale (way, self->growth)));
+  offset.x += JITTER * ((self->state >> 40) * 0x1p-24 - 0.5);
+  offset.y += JITTER * ((self->state >> 16 & 0xffffff) * 0x1p-24 - 0.5);
+  kerf_region_add_point (self->rings, kerf_vec2_add (corner, kerf_vec2_scale (offset, self->growth)));
 }
 
 static void
@@ -69,5 +70,6 @@ kerf_rings_widen (const KerfRegion *rings, double growth, guint64 seed)
         add_corner (&self, points[(i + n_points - 1) % n_points], points[i], points[(i + 1) % n_points]);
       kerf_region_close_ring (self.rings);
     }
+  kerf_validate (kerf_region_is_valid (self.rings));
   return self.rings;
 }

@@ -1,6 +1,8 @@
 /* Building and measuring regions. */
 #include "region/region.h"
 
+#include "planar/predicates-private.h"
+
 #include <string.h>
 
 KerfRegion *
@@ -113,7 +115,7 @@ kerf_ring_area (const KerfVec2 *points, size_t n_points)
   double twice = 0;
 
   for (size_t i = 2; i < n_points; i++)
-    twice += kerf_vec2_cross (kerf_vec2_sub (points[i - 1], points[0]), kerf_vec2_sub (points[i], points[0]));
+    twice += kerf_orient2d_fast (points[0], points[i - 1], points[i]);
   return twice / 2;
 }
 

@@ -84,8 +84,8 @@ gboolean kerf_region_is_valid (const KerfRegion *region);
 /* Whether @region is resolved. It may say FALSE of one whose rings touch, and never says TRUE wrongly. */
 gboolean kerf_region_is_plain (const KerfRegion *region);
 
-/* Whether resolving @rings is more work than @most_contacts crossings. It stops counting there. */
-gboolean kerf_region_is_crowded (const KerfRegion *rings, double most_contacts);
+/* Whether resolving @rings is more work than @max_contacts crossings. It stops counting there. */
+gboolean kerf_region_is_crowded (const KerfRegion *rings, double max_contacts);
 
 /* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
 KerfRegion *kerf_region_resolve (const KerfRegion *rings, const KerfJob *job);
@@ -99,7 +99,7 @@ KerfRegion *kerf_region_resolve_on_grid (const KerfRegion *rings, double grid, c
 KerfRegion *kerf_region_resolve_positive (const KerfRegion *rings, const KerfJob *job);
 
 /* Rings that wind positively round what @rings do, and round all that lies within @growth to their right.
- * Corners reach up to √2 times as far. @rings may cross and touch in any way; the new ones all but never
+ * Corners extend up to √2 times as far. @rings may cross and touch in any way; the new ones all but never
  * touch without crossing, neither each other nor those made with another @seed, so they resolve quickly. */
 KerfRegion *kerf_rings_widen (const KerfRegion *rings, double growth, guint64 seed);
 
@@ -119,13 +119,3 @@ KerfRegion *kerf_region_buffer (const KerfRegion *region, double distance, doubl
 
 /* Drops points so that the boundary moves by at most @tolerance. A ring narrower than that may vanish. */
 KerfRegion *kerf_region_simplify (const KerfRegion *region, double tolerance, const KerfJob *job);
-
-/* What the segment from @a to @b adds to the winding number at @point: 1 or -1 when it crosses the ray
- * towards +X. An end level with the ray counts as below it. */
-static inline int
-kerf_segment_winding (KerfVec2 a, KerfVec2 b, KerfVec2 point)
-{
-  int rise = (b.y > point.y) - (a.y > point.y);
-
-  return rise && rise * kerf_vec2_cross (kerf_vec2_sub (b, a), kerf_vec2_sub (point, a)) > 0 ? rise : 0;
-}

@@ -7,6 +7,7 @@
 #include "base/hash.h"
 #include "base/sets.h"
 #include "mesh/weld.h"
+#include "query/shells.h"
 
 static void
 toggle_edges (guint64 *sums, const guint32 *corners)
@@ -63,7 +64,7 @@ join_touching (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups
     }
 
   g_autofree guint32 *leaders = kerf_weld_find_leaders (faces->vertices.items, border.items, border.count,
-                                                        kerf_weld_get_reach (box), job);
+                                                        kerf_box_crack_width (box), job);
 
   for (size_t i = 0; i < border.count; i++)
     kerf_sets_join (sets, owners.items[i], owners.items[leaders[i]]);
@@ -73,44 +74,32 @@ static void
 join_cavities (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups, const KerfJob *job,
                guint32 *sets)
 {
-  g_autofree KerfBox *boxes = kerf_new (KerfBox, n_groups);
-  g_autofree KerfVec3 *apexes = kerf_new (KerfVec3, n_groups);
-  g_autofree double *volumes = kerf_new0 (double, n_groups);
+  g_autofree KerfShell *shells = kerf_new0 (KerfShell, n_groups);
   g_auto (KerfBoxTree) solids = { 0 };
   g_auto (KerfIndices) near = { 0 };
 
-  for (guint32 group = 0; group < n_groups; group++)
-    boxes[group] = kerf_box_empty ();
   for (size_t t = 0; t < faces->corners.count / 3; t++)
-    {
-      guint32 set = kerf_sets_find (sets, labels[t]);
-      const guint32 *corners = faces->corners.items + 3 * t;
-      KerfVec3 a = faces->vertices.items[corners[0]], b = faces->vertices.items[corners[1]],
-               c = faces->vertices.items[corners[2]];
-
-      if (kerf_box_is_empty (boxes[set]))
-        apexes[set] = a;
-      boxes[set] = kerf_box_include (kerf_box_include (kerf_box_include (boxes[set], a), b), c);
-      volumes[set] += kerf_vec3_dot (kerf_vec3_sub (a, apexes[set]), kerf_triangle_area_vector (a, b, c)) / 3;
-    }
+    kerf_shell_add_triangle (&shells[kerf_sets_find (sets, labels[t])], faces->vertices.items,
+                             faces->corners.items + 3 * t);
 
   for (guint32 set = 0; set < n_groups; set++)
-    if (volumes[set] > 0)
-      kerf_box_tree_add (&solids, boxes[set], set);
+    if (shells[set].volume > 0)
+      kerf_box_tree_add (&solids, shells[set].box, set);
   kerf_box_tree_build (&solids);
   for (guint32 set = 0; set < n_groups && !kerf_job_is_cancelled (job); set++)
     {
       guint32 host = KERF_NONE;
 
-      if (volumes[set] >= 0)
+      if (shells[set].volume >= 0)
         continue;
-      kerf_box_tree_list (&solids, (KerfBox){ apexes[set], apexes[set] }, &near);
+      kerf_box_tree_list (&solids, (KerfBox){ shells[set].apex, shells[set].apex }, &near);
       for (size_t i = 0; i < near.count; i++)
         {
           guint32 solid = near.items[i];
 
-          if (volumes[solid] > -volumes[set] && (host == KERF_NONE || volumes[solid] < volumes[host])
-              && kerf_box_contains (boxes[solid], boxes[set]))
+          if (shells[solid].volume > -shells[set].volume
+              && (host == KERF_NONE || shells[solid].volume < shells[host].volume)
+              && kerf_box_contains (shells[solid].box, shells[set].box))
             host = solid;
         }
       if (host != KERF_NONE)

@@ -1,6 +1,6 @@
 /* A crack is two open borders that nearly coincide. Their vertices are welded where they pair up, and an edge
- * is split where a vertex of the other side lies on it. Vertices off the borders never move, so a clearance
- * between sound shells survives however narrow it is. */
+ * is split where a vertex of the other side lies on it (a T-junction). Vertices off the borders never move,
+ * so a clearance between sound shells survives however narrow it is. */
 #include "base/compare.h"
 #include "base/hash.h"
 #include "mesh/weld.h"
@@ -10,28 +10,22 @@
 
 #define LEAF_POINTS 8
 
-/* Steps of the search for each open vertex, on average. Only heaps of overlapping borders need more, and
+/* Steps of the search for each open vertex, on average. Only many overlapping borders need more, and
  * those are left to the filling of holes. */
 #define SEARCH_BUDGET 400
 
-typedef struct
-{
-  double along;
-  guint32 vertex;
-} Stop;
-
-/* A k-d tree: each range of @points is parted at its middle, along the axis kept in @axes there. */
+/* A k-d tree: each range of @points is split at its middle, along the axis kept in @axes there. */
 typedef struct
 {
   const KerfVec3 *vertices;
   guint32 *points;
   guint8 *axes;
-  double reach;
+  double max_distance;
   gint64 budget;
 
-  KerfVec3 origin, span;  /* of the edge being searched */
-  const guint32 *corners; /* of its triangle */
-  KERF_ARRAY (Stop) stops;
+  KerfVec3 origin, span;              /* of the edge being searched */
+  const guint32 *corners;             /* of its triangle */
+  KERF_ARRAY (KerfSortKey) junctions; /* vertices, keyed by their fraction along the edge */
 } Search;
 
 typedef struct
@@ -71,7 +65,7 @@ list_open_vertices (const KerfMender *mender)
 }
 
 static gboolean
-weld_borders (KerfMender *mender, double reach)
+weld_borders (KerfMender *mender, double max_distance)
 {
   if (!kerf_mender_find_edges (mender))
     return FALSE;
@@ -79,7 +73,7 @@ weld_borders (KerfMender *mender, double reach)
   KerfBuilder *faces = mender->faces;
   g_auto (KerfIndices) open = list_open_vertices (mender);
   g_autofree guint32 *leaders =
-      kerf_weld_find_leaders (faces->vertices.items, open.items, open.count, reach, mender->job);
+      kerf_weld_find_leaders (faces->vertices.items, open.items, open.count, max_distance, mender->job);
   g_autofree guint32 *moves = NULL;
 
   for (size_t i = 0; i < open.count; i++)
@@ -149,62 +143,53 @@ build_tree (Search *search, size_t first, size_t count, const KerfJob *job)
 }
 
 static void
-try_stop (Search *search, guint32 vertex)
+try_junction (Search *search, guint32 vertex)
 {
   KerfVec3 offset = kerf_vec3_sub (search->vertices[vertex], search->origin);
   double along = kerf_vec3_dot (offset, search->span) / kerf_vec3_dot (search->span, search->span);
 
   search->budget--;
   if (along > 0 && along < 1
-      && kerf_vec3_length (kerf_vec3_step (offset, search->span, -along)) <= search->reach
+      && kerf_vec3_length (kerf_vec3_step (offset, search->span, -along)) <= search->max_distance
       && vertex != search->corners[0] && vertex != search->corners[1] && vertex != search->corners[2])
     {
-      kerf_array_push (&search->stops, (Stop){ along, vertex });
+      kerf_array_push (&search->junctions, (KerfSortKey){ along, vertex });
       search->budget -= SEARCH_BUDGET / 8;
     }
 }
 
 /* Looks at the stretch of the edge between the fractions @from and @to. */
 static void
-find_stops (Search *search, size_t first, size_t count, double from, double to)
+find_junctions (Search *search, size_t first, size_t count, double from, double to)
 {
   size_t middle = first + count / 2;
 
   for (size_t i = first; count <= LEAF_POINTS && i < first + count; i++)
-    try_stop (search, search->points[i]);
+    try_junction (search, search->points[i]);
   if (count <= LEAF_POINTS)
     return;
-  try_stop (search, search->points[middle]);
+  try_junction (search, search->points[middle]);
 
   int axis = search->axes[middle];
 
   for (int side = -1; side <= 1; side += 2)
     {
       double height = side * (search->origin.at[axis] - search->vertices[search->points[middle]].at[axis])
-                      + search->reach;
+                      + search->max_distance;
       double slope = side * search->span.at[axis];
       double start = slope > 0 ? MAX (from, -height / slope) : from,
              end = slope < 0 ? MIN (to, -height / slope) : to;
 
       if (start <= end && (slope != 0 || height >= 0))
-        find_stops (search, side < 0 ? first : middle + 1, side < 0 ? count / 2 : count - count / 2 - 1,
-                    start, end);
+        find_junctions (search, side < 0 ? first : middle + 1, side < 0 ? count / 2 : count - count / 2 - 1,
+                        start, end);
     }
 }
 
-static int
-compare_stops (const void *first, const void *second)
-{
-  const Stop *a = first, *b = second;
-
-  if (a->along != b->along)
-    return KERF_COMPARE (a->along, b->along);
-  return KERF_COMPARE (a->vertex, b->vertex);
-}
-
-/* Fans one side's stops from the opposite corner, and the two outer blades again for the other sides. */
+/* Fans one side's junctions from the opposite corner, and the two outer wedges again for the other sides. */
 static void
-add_split_triangle (KerfBuilder *faces, const Stop *stops, const guint32 corners[3], const Run runs[3])
+add_split_triangle (KerfBuilder *faces, const KerfSortKey *junctions, const guint32 corners[3],
+                    const Run runs[3])
 {
   int k = runs[0].count > 0 ? 0 : runs[1].count > 0 ? 1 : 2;
   const Run none = { 0 };
@@ -214,12 +199,12 @@ add_split_triangle (KerfBuilder *faces, const Stop *stops, const guint32 corners
   for (size_t i = 0; runs[k].count > 0 && i <= runs[k].count; i++)
     {
       gboolean first = i == 0, last = i == runs[k].count;
-      guint32 blade[3] = { first ? corners[k] : stops[runs[k].first + i - 1].vertex,
-                           last ? corners[(k + 1) % 3] : stops[runs[k].first + i].vertex,
+      guint32 wedge[3] = { first ? corners[k] : junctions[runs[k].first + i - 1].index,
+                           last ? corners[(k + 1) % 3] : junctions[runs[k].first + i].index,
                            corners[(k + 2) % 3] };
 
       add_split_triangle (
-          faces, stops, blade,
+          faces, junctions, wedge,
           (const Run[]){ none, last ? runs[(k + 1) % 3] : none, first ? runs[(k + 2) % 3] : none });
     }
 }
@@ -227,17 +212,17 @@ add_split_triangle (KerfBuilder *faces, const Stop *stops, const guint32 corners
 static Run
 search_edge (KerfMender *mender, Search *search, size_t n_points, guint32 half)
 {
-  Run run = { search->stops.count, 0 };
+  Run run = { search->junctions.count, 0 };
 
   if (kerf_mender_edge (mender, half)->uses != 1 || search->budget < 0 || kerf_job_is_cancelled (mender->job))
     return run;
   search->origin = kerf_mender_position (mender, half);
   search->span = kerf_vec3_sub (kerf_mender_position (mender, kerf_edge_next (half)), search->origin);
-  find_stops (search, 0, n_points, 0, 1);
-  run.count = search->stops.count - run.first;
+  find_junctions (search, 0, n_points, 0, 1);
+  run.count = search->junctions.count - run.first;
   if (run.count > 0)
     {
-      qsort (search->stops.items + run.first, run.count, sizeof (Stop), compare_stops);
+      qsort (search->junctions.items + run.first, run.count, sizeof (KerfSortKey), kerf_compare_keys);
       kerf_mender_mark_edge (mender, KERF_FLAW_CRACK, half);
     }
   return run;
@@ -254,7 +239,7 @@ split_at_junctions (KerfMender *mender)
   Search search = { .vertices = mender->faces->vertices.items,
                     .points = open.items,
                     .axes = axes,
-                    .reach = mender->reach,
+                    .max_distance = mender->crack_width,
                     .budget = SEARCH_BUDGET * ((gint64) open.count + 1000) };
   guint32 count = kerf_mender_count_triangles (mender);
   KerfIndices *all = &mender->faces->corners;
@@ -266,23 +251,23 @@ split_at_junctions (KerfMender *mender)
       Run runs[3];
 
       search.corners = corners;
-      search.stops.count = 0;
+      search.junctions.count = 0;
       for (guint32 k = 0; k < 3; k++)
         runs[k] = search_edge (mender, &search, open.count, 3 * t + k);
-      if (search.stops.count == 0)
+      if (search.junctions.count == 0)
         continue;
 
-      /* The last of the new triangles takes the old one's place. */
+      /* The last of the new triangles replaces the old one. */
       size_t before = all->count;
 
-      add_split_triangle (mender->faces, search.stops.items, corners, runs);
+      add_split_triangle (mender->faces, search.junctions.items, corners, runs);
       for (int k = 2; k >= 0 && all->count > before; k--)
         all->items[3 * t + k] = all->items[--all->count];
     }
 
-  gboolean split = search.stops.items != NULL;
+  gboolean split = search.junctions.items != NULL;
 
-  g_free (search.stops.items);
+  g_free (search.junctions.items);
   if (split)
     kerf_mender_forget_edges (mender);
   return split;
@@ -296,10 +281,10 @@ kerf_mender_close_cracks (KerfMender *mender)
   if (before == 0)
     return;
 
-  /* The narrow cracks go first, which takes details smaller than the reach off the borders. */
-  gboolean changed = weld_borders (mender, mender->reach / 5);
+  /* The narrow cracks go first, which takes details smaller than the widest crack off the borders. */
+  gboolean changed = weld_borders (mender, mender->crack_width / 5);
 
-  changed |= weld_borders (mender, mender->reach);
+  changed |= weld_borders (mender, mender->crack_width);
   changed |= split_at_junctions (mender);
   if (changed && kerf_mender_find_edges (mender))
     mender->report->counts[KERF_FLAW_CRACK] += before - MIN (count_open_edges (mender), before - 1);

@@ -4,27 +4,27 @@
 #include "repair/repair-private.h"
 
 /* A scrap of this many triangles may be a fin whatever its shape. */
-#define MOST_SCRAP_TRIANGLES 4
+#define MAX_SCRAP_TRIANGLES 4
 
 /* The triangles on the same three vertices. */
 typedef struct
 {
   guint32 count;
   guint32 first, second; /* the second faces the other way, if any does */
-} Stack;
+} Duplicates;
 
-/* The edges around stacks that adjoin each other, by how many single triangles they have. */
+/* The edges around groups that adjoin each other, by how many single triangles they have. */
 typedef struct
 {
   guint32 odd, even, free;
   gboolean same_way;
 } Rim;
 
+/* See label_sheets(). */
 typedef struct
 {
-  KerfVec3 origin, area_vector;
-  double area, volume;
-  guint32 n_triangles;
+  KerfShell shell;
+  KerfVec3 area_vector;
   gboolean has_free_edge;
 } Sheet;
 
@@ -49,9 +49,10 @@ find_turn (const KerfMender *mender, guint32 triangle)
          + kerf_mender_direction (mender, 3 * triangle + 2);
 }
 
-/* The welder numbers the stacks, taking each triangle's sorted indices for a point. */
-static Stack *
-find_stacks (const KerfMender *mender, KerfIndices *suspects, KerfIndices *stack_of, guint32 *out_n_stacks)
+/* The welder numbers the groups, taking each triangle's sorted indices for a point. */
+static Duplicates *
+group_duplicates (const KerfMender *mender, KerfIndices *suspects, KerfIndices *group_of,
+                  guint32 *out_n_groups)
 {
   g_auto (KerfWelder) welder = { 0 };
   g_auto (KerfBuilder) keys = { 0 };
@@ -66,65 +67,65 @@ find_stacks (const KerfMender *mender, KerfIndices *suspects, KerfIndices *stack
 
         kerf_welder_add (&welder, &keys, &key, 1, &number);
         kerf_array_push (suspects, t);
-        kerf_array_push (stack_of, number);
+        kerf_array_push (group_of, number);
       }
 
-  Stack *stacks = kerf_new0 (Stack, keys.vertices.count);
+  Duplicates *groups = kerf_new0 (Duplicates, keys.vertices.count);
 
   for (size_t i = 0; i < suspects->count; i++)
     {
-      Stack *stack = &stacks[stack_of->items[i]];
+      Duplicates *group = &groups[group_of->items[i]];
 
-      if (stack->count == 0)
-        stack->first = suspects->items[i];
-      else if (stack->count == 1 || find_turn (mender, stack->second) == find_turn (mender, stack->first))
-        stack->second = suspects->items[i];
-      stack->count++;
+      if (group->count == 0)
+        group->first = suspects->items[i];
+      else if (group->count == 1 || find_turn (mender, group->second) == find_turn (mender, group->first))
+        group->second = suspects->items[i];
+      group->count++;
     }
-  *out_n_stacks = keys.vertices.count;
-  return stacks;
+  *out_n_groups = keys.vertices.count;
+  return groups;
 }
 
-/* Joins in @sets the stacks that meet where there is no single triangle, and returns the rim of each set. */
+/* Joins in @sets the groups that meet where there is no single triangle, and returns the rim of each set. */
 static Rim *
-survey_rims (const KerfMender *mender, const Stack *stacks, guint32 n_stacks, guint32 *sets)
+count_rim_edges (const KerfMender *mender, const Duplicates *groups, guint32 n_groups, guint32 *sets)
 {
-  g_autofree guint32 *stacked_uses = kerf_new0 (guint32, mender->edges.count);
+  g_autofree guint32 *duplicate_uses = kerf_new0 (guint32, mender->edges.count);
   g_autofree guint32 *owners = kerf_new (guint32, mender->edges.count);
-  Rim *rims = kerf_new0 (Rim, n_stacks);
+  Rim *rims = kerf_new0 (Rim, n_groups);
 
-  for (guint32 s = 0; s < n_stacks; s++)
-    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+  for (guint32 s = 0; s < n_groups; s++)
+    for (guint32 k = 0; k < 3 && groups[s].count > 1; k++)
       {
-        stacked_uses[mender->edge_of[3 * stacks[s].first + k]] += stacks[s].count;
-        owners[mender->edge_of[3 * stacks[s].first + k]] = s;
+        duplicate_uses[mender->edge_of[3 * groups[s].first + k]] += groups[s].count;
+        owners[mender->edge_of[3 * groups[s].first + k]] = s;
       }
-  for (guint32 s = 0; s < n_stacks; s++)
-    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+  for (guint32 s = 0; s < n_groups; s++)
+    for (guint32 k = 0; k < 3 && groups[s].count > 1; k++)
       {
-        guint32 edge = mender->edge_of[3 * stacks[s].first + k];
+        guint32 edge = mender->edge_of[3 * groups[s].first + k];
 
-        if (stacked_uses[edge] == mender->edges.items[edge].uses)
+        if (duplicate_uses[edge] == mender->edges.items[edge].uses)
           kerf_sets_join (sets, s, owners[edge]);
       }
-  for (guint32 s = 0; s < n_stacks; s++)
-    for (guint32 k = 0; k < 3 && stacks[s].count > 1; k++)
+  for (guint32 s = 0; s < n_groups; s++)
+    for (guint32 k = 0; k < 3 && groups[s].count > 1; k++)
       {
-        guint32 edge = mender->edge_of[3 * stacks[s].first + k], uses = mender->edges.items[edge].uses;
-        guint32 singles = uses - stacked_uses[edge];
+        guint32 edge = mender->edge_of[3 * groups[s].first + k], uses = mender->edges.items[edge].uses;
+        guint32 singles = uses - duplicate_uses[edge];
         Rim *rim = &rims[kerf_sets_find (sets, s)];
 
         rim->odd += singles % 2;
         rim->even += singles > 0 && singles % 2 == 0;
-        rim->free += uses == stacks[s].count;
-        rim->same_way |= find_turn (mender, stacks[s].first) == find_turn (mender, stacks[s].second);
+        rim->free += uses == groups[s].count;
+        rim->same_way |= find_turn (mender, groups[s].first) == find_turn (mender, groups[s].second);
       }
   return rims;
 }
 
 /* One triangle completes a surface that has an odd number at the rim. Where the number is even, two solids
  * touch face to face and each needs its own, unless the pair stands free as a fin. A closed double shell
- * among single ones may be an inlay and its cavity, which judging the shells will tell. */
+ * among single ones may be an inlay and its cavity, which classifying the shells will tell. */
 static guint
 count_needed (const Rim *rim, gboolean has_singles)
 {
@@ -140,30 +141,30 @@ kerf_mender_drop_duplicates (KerfMender *mender)
     return FALSE;
 
   g_auto (KerfIndices) suspects = { 0 };
-  g_auto (KerfIndices) stack_of = { 0 };
-  guint32 n_stacks, n_stacked = 0, count = kerf_mender_count_triangles (mender);
-  g_autofree Stack *stacks = find_stacks (mender, &suspects, &stack_of, &n_stacks);
+  g_auto (KerfIndices) group_of = { 0 };
+  guint32 n_groups, n_duplicates = 0, count = kerf_mender_count_triangles (mender);
+  g_autofree Duplicates *groups = group_duplicates (mender, &suspects, &group_of, &n_groups);
 
-  if (n_stacks == suspects.count || kerf_job_is_cancelled (mender->job))
+  if (n_groups == suspects.count || kerf_job_is_cancelled (mender->job))
     return FALSE;
 
-  g_autofree guint32 *sets = kerf_sets_new (n_stacks);
-  g_autofree Rim *rims = survey_rims (mender, stacks, n_stacks, sets);
-  g_autofree guint8 *doomed = kerf_new0 (guint8, count);
+  g_autofree guint32 *sets = kerf_sets_new (n_groups);
+  g_autofree Rim *rims = count_rim_edges (mender, groups, n_groups, sets);
+  g_autofree guint8 *dropped = kerf_new0 (guint8, count);
 
-  for (guint32 s = 0; s < n_stacks; s++)
-    n_stacked += stacks[s].count > 1 ? stacks[s].count : 0;
+  for (guint32 s = 0; s < n_groups; s++)
+    n_duplicates += groups[s].count > 1 ? groups[s].count : 0;
   for (size_t i = 0; i < suspects.count; i++)
     {
-      const Stack *stack = &stacks[stack_of.items[i]];
+      const Duplicates *group = &groups[group_of.items[i]];
       guint32 t = suspects.items[i];
-      guint rank = t == stack->first ? 0 : t == stack->second ? 1 : 2;
+      guint rank = t == group->first ? 0 : t == group->second ? 1 : 2;
 
-      doomed[t] =
-          stack->count > 1
-          && rank >= count_needed (&rims[kerf_sets_find (sets, stack_of.items[i])], n_stacked < count);
+      dropped[t] =
+          group->count > 1
+          && rank >= count_needed (&rims[kerf_sets_find (sets, group_of.items[i])], n_duplicates < count);
     }
-  return kerf_mender_drop (mender, doomed, KERF_FLAW_DUPLICATE);
+  return kerf_mender_drop (mender, dropped, KERF_FLAW_DUPLICATE);
 }
 
 static gboolean
@@ -214,8 +215,9 @@ kerf_mender_align_faces (KerfMender *mender)
           }
       }
   for (guint32 t = 0; t < count; t++)
-    unturned_areas[kerf_sets_find (sets, 2 * labels[t])] +=
-        kerf_vec3_length (kerf_mender_area_vector (mender, t));
+    unturned_areas[kerf_sets_find (sets, 2 * labels[t])] += kerf_vec3_length (kerf_triangle_area_vector (
+        kerf_mender_position (mender, 3 * t), kerf_mender_position (mender, 3 * t + 1),
+        kerf_mender_position (mender, 3 * t + 2)));
   for (guint32 t = 0; t < count && !kerf_job_is_cancelled_at (mender->job, t); t++)
     {
       guint32 kept = kerf_sets_find (sets, 2 * labels[t]), turned = kerf_sets_find (sets, 2 * labels[t] + 1);
@@ -234,10 +236,10 @@ kerf_mender_align_faces (KerfMender *mender)
 }
 
 static gboolean
-is_flat (const Sheet *sheet, double reach)
+is_flat (const Sheet *sheet, double thickness)
 {
-  return kerf_vec3_length (sheet->area_vector) > 0.5 * sheet->area
-         && fabs (sheet->volume) <= reach * sheet->area;
+  return kerf_vec3_length (sheet->area_vector) > 0.5 * sheet->shell.area
+         && fabs (sheet->shell.volume) <= thickness * sheet->shell.area;
 }
 
 static Sheet *
@@ -248,13 +250,9 @@ measure_sheets (const KerfMender *mender, const guint32 *labels, guint32 n_sheet
   for (guint32 t = 0; t < kerf_mender_count_triangles (mender); t++)
     {
       Sheet *sheet = &sheets[labels[t]];
-      KerfVec3 corner = kerf_mender_position (mender, 3 * t), area = kerf_mender_area_vector (mender, t);
 
-      if (sheet->n_triangles++ == 0)
-        sheet->origin = corner;
-      sheet->area += kerf_vec3_length (area);
-      sheet->area_vector = kerf_vec3_add (sheet->area_vector, area);
-      sheet->volume += kerf_vec3_dot (kerf_vec3_sub (corner, sheet->origin), area) / 3;
+      sheet->area_vector =
+          kerf_vec3_add (sheet->area_vector, kerf_mender_add_to_shell (mender, t, &sheet->shell));
       for (guint32 k = 0; k < 3; k++)
         sheet->has_free_edge |= kerf_mender_edge (mender, 3 * t + k)->uses == 1;
     }
@@ -301,7 +299,7 @@ kerf_mender_drop_fins (KerfMender *mender)
   g_autofree guint32 *heads = kerf_new_indices (n_sheets);
   g_autofree guint32 *links = kerf_new (guint32, roots.count);
   g_autofree guint8 *is_fin = kerf_new0 (guint8, n_sheets);
-  g_autofree guint8 *doomed = kerf_new (guint8, count);
+  g_autofree guint8 *dropped = kerf_new (guint8, count);
 
   for (guint32 i = 0; i < roots.count; i++)
     {
@@ -314,15 +312,15 @@ kerf_mender_drop_fins (KerfMender *mender)
     for (guint32 s = 0; s < n_sheets; s++)
       {
         const Sheet *sheet = &sheets[s];
-        gboolean suspect =
-            round == 0 ? sheet->has_free_edge
-                             && (sheet->n_triangles <= MOST_SCRAP_TRIANGLES || is_flat (sheet, mender->reach))
-                       : !sheet->has_free_edge && is_flat (sheet, mender->reach);
+        gboolean suspect = round == 0 ? sheet->has_free_edge
+                                            && (sheet->shell.n_triangles <= MAX_SCRAP_TRIANGLES
+                                                || is_flat (sheet, mender->crack_width))
+                                      : !sheet->has_free_edge && is_flat (sheet, mender->crack_width);
 
         if (suspect)
           is_fin[s] = detach_fin (mender, heads[s], roots.items, links);
       }
   for (guint32 t = 0; t < count; t++)
-    doomed[t] = is_fin[labels[t]];
-  kerf_mender_drop (mender, doomed, KERF_FLAW_STRAY);
+    dropped[t] = is_fin[labels[t]];
+  kerf_mender_drop (mender, dropped, KERF_FLAW_STRAY);
 }

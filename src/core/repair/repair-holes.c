@@ -5,6 +5,7 @@
 #include "base/compare.h"
 #include "base/sets.h"
 #include "mesh/weld.h"
+#include "planar/predicates-private.h"
 #include "planar/triangulate.h"
 #include "repair/repair-private.h"
 #include "repair/span-private.h"
@@ -12,10 +13,13 @@
 #include <stdlib.h>
 
 /* Of a surface's area, the most that its curved caps may have. A hemisphere's cap has half. */
-#define MOST_CURVED_CAPS 0.9
+#define MAX_CURVED_CAPS 0.9
 
 /* Of the whole area, the most that all the sheets together may have to count as scraps. */
-#define MOST_SCRAPS 0.1
+#define MAX_SCRAPS 0.1
+
+/* Of an outer loop's area. A larger loop inside it is the same outline again, and no hole in its cap. */
+#define MAX_INNER_AREA 0.999
 
 /* Runs the way that its cap will. */
 typedef struct
@@ -34,8 +38,8 @@ typedef struct
 /* Triangles that share edges. */
 typedef struct
 {
-  KerfVec3 origin;
-  double area, curved_caps, volume;
+  KerfShell shell; /* with its caps */
+  double area, curved_caps;
   gboolean open, sheet;
 } Surface;
 
@@ -117,17 +121,17 @@ add_loop (Filling *filling, const guint32 *path, guint32 count, guint32 triangle
     }
   loop.area = kerf_vec3_length (area);
   loop.normal = kerf_vec3_normalize (area);
-  loop.flat = loop.area > filling->mender->reach * kerf_box_diagonal (loop.box);
+  loop.flat = loop.area > filling->mender->crack_width * kerf_box_diagonal (loop.box);
   for (guint32 i = 0; i < count && loop.flat; i++)
     loop.flat = fabs (kerf_plane_distance ((KerfPlane){ origin, loop.normal }, filling->vertices[path[i]]))
-                <= filling->mender->reach;
+                <= filling->mender->crack_width;
   kerf_array_push (&filling->loops, loop);
 }
 
-/* Walks the half-edges backward, and cuts a loop off whenever the path meets itself. @heads and @places are
- * all KERF_NONE before and after. */
+/* Walks the half-edges backward, and cuts a loop off whenever the path meets itself. @heads and @path_indices
+ * are all KERF_NONE before and after. */
 static void
-walk_loops (Filling *filling, const guint32 *halves, guint32 count, guint32 *heads, guint32 *places)
+walk_loops (Filling *filling, const guint32 *halves, guint32 count, guint32 *heads, guint32 *path_indices)
 {
   const KerfMender *mender = filling->mender;
   g_autofree guint32 *links = kerf_new (guint32, count);
@@ -147,17 +151,17 @@ walk_loops (Filling *filling, const guint32 *halves, guint32 count, guint32 *hea
           guint32 half = halves[heads[vertex]];
 
           heads[vertex] = links[heads[vertex]];
-          places[vertex] = length;
+          path_indices[vertex] = length;
           path[length++] = vertex;
           vertex = kerf_mender_from (mender, half);
-          if (places[vertex] == KERF_NONE)
+          if (path_indices[vertex] == KERF_NONE)
             continue;
 
-          guint32 start = places[vertex];
+          guint32 start = path_indices[vertex];
 
           add_loop (filling, path + start, length - start, half / 3);
           while (length > start)
-            places[path[--length]] = KERF_NONE;
+            path_indices[path[--length]] = KERF_NONE;
         }
     }
 }
@@ -168,7 +172,7 @@ find_loops (Filling *filling, const KerfIndices *unpaired)
 {
   size_t n_vertices = filling->mender->faces->vertices.count;
   g_autofree guint32 *heads = kerf_new_indices (n_vertices);
-  g_autofree guint32 *places = kerf_new_indices (n_vertices);
+  g_autofree guint32 *path_indices = kerf_new_indices (n_vertices);
   g_autofree guint32 *first_of = kerf_new_indices (kerf_mender_count_triangles (filling->mender));
   g_autofree guint32 *links = kerf_new (guint32, unpaired->count);
   g_auto (KerfIndices) halves = { 0 };
@@ -188,7 +192,7 @@ find_loops (Filling *filling, const KerfIndices *unpaired)
       for (guint32 i = first_of[t]; i != KERF_NONE; i = links[i])
         kerf_array_push (&halves, unpaired->items[i]);
       if (halves.count > 0)
-        walk_loops (filling, halves.items, halves.count, heads, places);
+        walk_loops (filling, halves.items, halves.count, heads, path_indices);
     }
 }
 
@@ -223,8 +227,8 @@ number_planes (Filling *filling)
         kerf_array_push (&flat, i);
     }
 
-  g_autofree guint32 *leaders = kerf_weld_find_leaders (feet, flat.items, flat.count,
-                                                        100 * filling->mender->reach, filling->mender->job);
+  g_autofree guint32 *leaders = kerf_weld_find_leaders (
+      feet, flat.items, flat.count, 100 * filling->mender->crack_width, filling->mender->job);
 
   for (size_t i = 0; i < flat.count; i++)
     filling->loops.items[flat.items[i]].plane = leaders[i];
@@ -233,23 +237,25 @@ number_planes (Filling *filling)
 static gboolean
 surrounds (const Filling *filling, const Loop *outer, const Loop *inner)
 {
-  double reach = filling->mender->reach;
+  double crack_width = filling->mender->crack_width;
   KerfPlane plane = { rim_point (filling, outer, 0), outer->normal };
   int u = (kerf_vec3_longest_axis (outer->normal) + 1) % 3, v = (u + 1) % 3;
   KerfVec3 point = kerf_vec3_lerp (rim_point (filling, inner, 0), rim_point (filling, inner, 1), 0.5);
   gboolean inside = FALSE;
 
-  if (inner->area > 0.999 * outer->area || !kerf_box_contains (kerf_box_grow (outer->box, reach), inner->box))
+  if (inner->area > MAX_INNER_AREA * outer->area
+      || !kerf_box_contains (kerf_box_grow (outer->box, crack_width), inner->box))
     return FALSE;
   for (guint32 i = 0; i < inner->count; i++)
-    if (fabs (kerf_plane_distance (plane, rim_point (filling, inner, i))) > 2 * reach)
+    if (fabs (kerf_plane_distance (plane, rim_point (filling, inner, i))) > 2 * crack_width)
       return FALSE;
   for (guint32 i = 0; i < outer->count; i++)
     {
       KerfVec3 a = rim_point (filling, outer, i), b = rim_point (filling, outer, (i + 1) % outer->count);
 
-      if ((a.at[v] > point.at[v]) != (b.at[v] > point.at[v]))
-        inside ^= point.at[u] < a.at[u] + (b.at[u] - a.at[u]) * (point.at[v] - a.at[v]) / (b.at[v] - a.at[v]);
+      inside ^= kerf_segment_winding (kerf_vec2 (a.at[u], a.at[v]), kerf_vec2 (b.at[u], b.at[v]),
+                                      kerf_vec2 (point.at[u], point.at[v]))
+                != 0;
     }
   return inside;
 }
@@ -309,41 +315,28 @@ static void
 cap_flat_loops (Filling *filling, guint32 outer)
 {
   const Loop *loops = filling->loops.items;
-  KerfVec3 across = kerf_vec3_perpendicular (loops[outer].normal),
-           ahead = kerf_vec3_cross (loops[outer].normal, across);
-  KERF_ARRAY (KerfVec2) points = { 0 };
   KerfSegments edges = { 0 };
   g_auto (KerfIndices) used = { 0 };
-  g_auto (KerfIndices) places = { 0 };
-  KerfBuilder caps = { .corners = filling->caps };
 
-  kerf_array_reserve (&used, 3);
   for (guint32 i = outer; i != KERF_NONE; i = loops[i].next_inner)
     for (guint32 k = 0, first = used.count; k < loops[i].count; k++)
       {
-        KerfVec3 point = rim_point (filling, &loops[i], k);
-
-        kerf_array_push (&points, kerf_vec2 (kerf_vec3_dot (point, across), kerf_vec3_dot (point, ahead)));
         kerf_array_push (&edges, (KerfSegment){ first + k, first + (k + 1) % loops[i].count });
         kerf_array_push (&used, filling->rims.items[loops[i].first + k]);
       }
-  if (kerf_triangulate (&(KerfOutline){ points.items, points.count, edges.items, edges.count },
-                        filling->mender->job, &places))
-    for (size_t i = 0; i < places.count; i += 3)
-      kerf_builder_add_triangle (&caps, used.items[places.items[i]], used.items[places.items[i + 1]],
-                                 used.items[places.items[i + 2]]);
-  filling->caps = caps.corners;
-  g_free (points.items);
+  kerf_triangulate_projected (filling->vertices, used.items, edges.items, used.count,
+                              (KerfPlane){ .normal = loops[outer].normal }, filling->mender->job,
+                              &filling->caps);
   g_free (edges.items);
 }
 
 /* The edges that already join two vertices of the curved loops. */
-static GHashTable *
+static KerfMap
 find_taken_chords (const Filling *filling)
 {
   const KerfMender *mender = filling->mender;
   g_autofree guint8 *on_rim = kerf_new0 (guint8, mender->faces->vertices.count);
-  GHashTable *taken = g_hash_table_new (NULL, NULL);
+  KerfMap taken = { 0 };
 
   for (size_t i = 0; i < filling->loops.count; i++)
     {
@@ -355,15 +348,15 @@ find_taken_chords (const Filling *filling)
   for (guint32 half = 0; half < mender->faces->corners.count && !kerf_job_is_cancelled_at (mender->job, half);
        half++)
     if (on_rim[kerf_mender_from (mender, half)] && on_rim[kerf_mender_to (mender, half)])
-      g_hash_table_add (taken,
-                        kerf_span_key (kerf_mender_from (mender, half), kerf_mender_to (mender, half)));
+      *kerf_map_insert (
+          &taken, kerf_span_key (kerf_mender_from (mender, half), kerf_mender_to (mender, half))) = half;
   return taken;
 }
 
 static void
 cap_loops (Filling *filling)
 {
-  g_autoptr (GHashTable) taken = find_taken_chords (filling);
+  g_auto (KerfMap) taken = find_taken_chords (filling);
 
   for (guint32 i = 0; i < filling->loops.count && !kerf_job_is_cancelled (filling->mender->job); i++)
     {
@@ -371,7 +364,7 @@ cap_loops (Filling *filling)
 
       loop->first_corner = filling->caps.count;
       if (!loop->flat || (loop->count == 3 && loop->outer == KERF_NONE && loop->next_inner == KERF_NONE))
-        kerf_span_loop (filling->vertices, filling->rims.items + loop->first, loop->count, taken,
+        kerf_span_loop (filling->vertices, filling->rims.items + loop->first, loop->count, &taken,
                         filling->mender->job, &filling->caps);
       else if (loop->outer == KERF_NONE)
         cap_flat_loops (filling, i);
@@ -379,22 +372,9 @@ cap_loops (Filling *filling)
     }
 }
 
-/* Returns the triangle's area. */
-static double
-add_to_volume (Surface *surface, const KerfVec3 *vertices, const guint32 *corners)
-{
-  KerfVec3 area =
-      kerf_triangle_area_vector (vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]);
-
-  if (surface->area == 0)
-    surface->origin = vertices[corners[0]];
-  surface->volume += kerf_vec3_dot (kerf_vec3_sub (vertices[corners[0]], surface->origin), area) / 3;
-  return kerf_vec3_length (area);
-}
-
 /* Turns the sets of triangles into labels. */
 static Surface *
-judge_surfaces (Filling *filling, gboolean *out_sheets_are_scraps)
+classify_surfaces (Filling *filling, gboolean *out_sheets_are_scraps)
 {
   const KerfMender *mender = filling->mender;
   guint32 count = kerf_mender_count_triangles (mender),
@@ -405,9 +385,9 @@ judge_surfaces (Filling *filling, gboolean *out_sheets_are_scraps)
   for (guint32 t = 0; t < count; t++)
     {
       Surface *surface = &surfaces[filling->surfaces[t]];
-      double area = add_to_volume (surface, filling->vertices, mender->faces->corners.items + 3 * t);
 
-      surface->area += area;
+      kerf_mender_add_to_shell (mender, t, &surface->shell);
+      surface->area = surface->shell.area;
     }
   for (size_t i = 0; i < filling->loops.count; i++)
     {
@@ -416,25 +396,26 @@ judge_surfaces (Filling *filling, gboolean *out_sheets_are_scraps)
 
       surface->open = TRUE;
       for (size_t corner = loop->first_corner; corner < loop->end_corner; corner += 3)
-        surface->curved_caps +=
-            add_to_volume (surface, filling->vertices, filling->caps.items + corner) * !loop->flat;
+        surface->curved_caps += kerf_vec3_length (kerf_shell_add_triangle (&surface->shell, filling->vertices,
+                                                                           filling->caps.items + corner))
+                                * !loop->flat;
     }
   for (guint32 s = 0; s < n_surfaces; s++)
     {
       Surface *surface = &surfaces[s];
 
       surface->sheet = surface->open
-                       && (fabs (surface->volume) <= mender->reach * surface->area
-                           || surface->curved_caps > MOST_CURVED_CAPS * surface->area);
+                       && (fabs (surface->shell.volume) <= mender->crack_width * surface->area
+                           || surface->curved_caps > MAX_CURVED_CAPS * surface->area);
       whole_area += surface->area;
       sheet_area += surface->sheet * surface->area;
     }
-  *out_sheets_are_scraps = sheet_area < MOST_SCRAPS * whole_area;
+  *out_sheets_are_scraps = sheet_area < MAX_SCRAPS * whole_area;
   return surfaces;
 }
 
 static void
-adopt_cap (Filling *filling, const Loop *loop)
+add_cap (Filling *filling, const Loop *loop)
 {
   KerfMender *mender = filling->mender;
 
@@ -458,7 +439,9 @@ kerf_mender_fill_holes (KerfMender *mender)
   if (unpaired.count == 0)
     return;
 
-  g_auto (Filling) filling = { mender, mender->faces->vertices.items, join_surfaces (mender) };
+  g_auto (Filling) filling = { .mender = mender,
+                               .vertices = mender->faces->vertices.items,
+                               .surfaces = join_surfaces (mender) };
 
   kerf_mender_forget_edges (mender);
   kerf_array_reserve (&filling.rims, unpaired.count);
@@ -474,13 +457,13 @@ kerf_mender_fill_holes (KerfMender *mender)
 
   gboolean sheets_are_scraps;
   guint32 count = kerf_mender_count_triangles (mender);
-  g_autofree Surface *surfaces = judge_surfaces (&filling, &sheets_are_scraps);
-  g_autofree guint8 *doomed = kerf_new (guint8, count);
+  g_autofree Surface *surfaces = classify_surfaces (&filling, &sheets_are_scraps);
+  g_autofree guint8 *dropped = kerf_new (guint8, count);
 
   for (guint32 t = 0; t < count; t++)
-    doomed[t] = sheets_are_scraps && surfaces[filling.surfaces[t]].sheet;
-  kerf_mender_drop (mender, doomed, KERF_FLAW_STRAY);
+    dropped[t] = sheets_are_scraps && surfaces[filling.surfaces[t]].sheet;
+  kerf_mender_drop (mender, dropped, KERF_FLAW_STRAY);
   for (size_t i = 0; i < filling.loops.count; i++)
     if (!surfaces[filling.surfaces[filling.loops.items[i].triangle]].sheet)
-      adopt_cap (&filling, &filling.loops.items[i]);
+      add_cap (&filling, &filling.loops.items[i]);
 }

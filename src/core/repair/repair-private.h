@@ -1,22 +1,23 @@
 /* The state that the stages of repair share. Each stage leaves no collapsed triangle, and after a
- * cancellation leaves the triangles valid but unfinished. */
+ * cancellation leaves the triangles valid but only partly repaired. */
 #pragma once
 
+#include "query/shells.h"
 #include "repair/repair.h"
 
 /* The half-edges between one pair of vertices. */
 typedef struct
 {
   guint32 uses;
-  gint32 balance; /* those that run to the greater vertex, less those that run back */
-  guint32 mix;    /* all of them, by exclusive or */
+  gint32 balance;        /* those that run to the greater vertex, less those that run back */
+  guint32 xor_of_halves; /* with two uses, it gives either from the other */
 } KerfEdge;
 
 typedef struct
 {
   KerfBuilder *faces;
-  guint32 n_filled; /* the last so many triangles fill holes */
-  double reach;     /* the widest crack */
+  guint32 n_filled;   /* the last so many triangles fill holes */
+  double crack_width; /* the widest gap that is closed */
   KerfRepairReport *report;
   const KerfJob *job;
 
@@ -29,8 +30,8 @@ typedef struct
 gboolean kerf_mender_find_edges (KerfMender *mender);
 void kerf_mender_forget_edges (KerfMender *mender);
 
-/* Removes, counts and marks the triangles for which @doomed is not 0, and returns whether there were any. */
-gboolean kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw);
+/* Removes, counts and marks the triangles for which @dropped is not 0, and returns whether there were any. */
+gboolean kerf_mender_drop (KerfMender *mender, const guint8 *dropped, KerfFlaw flaw);
 void kerf_mender_drop_collapsed (KerfMender *mender);
 
 void kerf_mender_mark_edge (KerfMender *mender, KerfFlaw flaw, guint32 half_edge);
@@ -48,11 +49,11 @@ typedef enum
   KERF_SHELL_SOUND,
   KERF_SHELL_INSIDE_OUT,
   KERF_SHELL_EMPTY,
-} KerfShellVerdict;
+} KerfShellState;
 
 /* For each triangle, what is wrong with its shell; NULL when nothing is. Counts the shells that are inside
  * out in @report. */
-guint8 *kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job);
+guint8 *kerf_repair_classify_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job);
 
 static inline guint32
 kerf_mender_count_triangles (const KerfMender *mender)
@@ -98,15 +99,14 @@ kerf_mender_mate (const KerfMender *mender, guint32 half_edge)
 {
   const KerfEdge *edge = kerf_mender_edge (mender, half_edge);
 
-  return edge->uses == 2 ? edge->mix ^ half_edge : KERF_NONE;
+  return edge->uses == 2 ? edge->xor_of_halves ^ half_edge : KERF_NONE;
 }
 
 static inline KerfVec3
-kerf_mender_area_vector (const KerfMender *mender, guint32 triangle)
+kerf_mender_add_to_shell (const KerfMender *mender, guint32 triangle, KerfShell *shell)
 {
-  return kerf_triangle_area_vector (kerf_mender_position (mender, 3 * triangle),
-                                    kerf_mender_position (mender, 3 * triangle + 1),
-                                    kerf_mender_position (mender, 3 * triangle + 2));
+  return kerf_shell_add_triangle (shell, mender->faces->vertices.items,
+                                  mender->faces->corners.items + 3 * triangle);
 }
 
 static inline void

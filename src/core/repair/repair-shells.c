@@ -1,5 +1,5 @@
 /* An inward shell is a cavity if material surrounds it, and otherwise inside out. What lies within a solid
- * that is inside out turns with it. Shells are judged from the largest down, each at its six extremes, so
+ * that is inside out turns with it. Shells are classified from the largest down, each at its six extremes, so
  * that one which merely pokes into another is not taken for a cavity. */
 #include "base/compare.h"
 #include "base/parallel.h"
@@ -12,8 +12,8 @@
 #define N_PROBES 6
 #define VOLUME_GRAIN 32768
 
-/* In roundings: a shell thinner than this encloses nothing. */
-#define LEAST_THICKNESS 0.1
+/* In multiples of kerf_box_epsilon(): a shell thinner than this encloses nothing. */
+#define MIN_THICKNESS 0.1
 
 typedef struct
 {
@@ -21,31 +21,31 @@ typedef struct
   const guint32 *labels;
   const KerfShell *shells;
   guint32 n_shells;
-  double rounding;
-  guint8 *verdicts; /* for each shell */
-} Judging;
+  double epsilon;
+  guint8 *states; /* for each shell */
+} Classifier;
 
 typedef struct
 {
   const KerfMesh *mesh;
   double *sums; /* for each range */
-} Weighing;
+} VolumeTask;
 
 static void
-weigh_range (size_t begin, size_t end, void *data)
+sum_prisms (size_t begin, size_t end, void *data)
 {
-  const Weighing *weighing = data;
-  const KerfVec3 *vertices = weighing->mesh->vertices;
+  const VolumeTask *task = data;
+  const KerfVec3 *vertices = task->mesh->vertices;
   double level = vertices[0].z, sum = 0;
 
-  for (const guint32 *at = weighing->mesh->corners + 3 * begin; begin < end; begin++, at += 3)
+  for (const guint32 *at = task->mesh->corners + 3 * begin; begin < end; begin++, at += 3)
     {
       const KerfVec3 *a = &vertices[at[0]], *b = &vertices[at[1]], *c = &vertices[at[2]];
 
       sum +=
           ((b->x - a->x) * (c->y - a->y) - (c->x - a->x) * (b->y - a->y)) * (a->z + b->z + c->z - 3 * level);
     }
-  weighing->sums[(end - 1) / VOLUME_GRAIN] = sum;
+  task->sums[(end - 1) / VOLUME_GRAIN] = sum;
 }
 
 /* The sign of the volume alone, from the prisms under the triangles: the one check that a sound part pays. */
@@ -56,7 +56,7 @@ has_positive_volume (const KerfMesh *mesh)
   g_autofree double *sums = kerf_new (double, n_ranges);
   double total = 0;
 
-  kerf_parallel_for (mesh->n_triangles, VOLUME_GRAIN, NULL, weigh_range, &(Weighing){ mesh, sums });
+  kerf_parallel_for (mesh->n_triangles, VOLUME_GRAIN, NULL, sum_prisms, &(VolumeTask){ mesh, sums });
   for (size_t i = 0; i < n_ranges; i++)
     total += sums[i];
   return total > 0;
@@ -64,19 +64,19 @@ has_positive_volume (const KerfMesh *mesh)
 
 /* Just within each shell, so that a face shared with another decides nothing. */
 static KerfProbe *
-place_probes (const Judging *judging, const KerfJob *job)
+make_probes (const Classifier *self, const KerfJob *job)
 {
-  const KerfMesh *mesh = judging->mesh;
-  KerfProbe *probes = kerf_new0 (KerfProbe, N_PROBES * (size_t) judging->n_shells);
-  g_autofree KerfBox *extremes = kerf_new (KerfBox, judging->n_shells);
+  const KerfMesh *mesh = self->mesh;
+  KerfProbe *probes = kerf_new0 (KerfProbe, N_PROBES * (size_t) self->n_shells);
+  g_autofree KerfBox *extremes = kerf_new (KerfBox, self->n_shells);
 
-  for (guint32 s = 0; s < judging->n_shells; s++)
+  for (guint32 s = 0; s < self->n_shells; s++)
     extremes[s] = kerf_box_empty ();
   for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
-      guint32 s = judging->labels[t];
+      guint32 s = self->labels[t];
       KerfVec3 centre = kerf_mesh_triangle_centre (mesh, t);
-      double depth = judging->shells[s].volume < 0 ? judging->rounding : -judging->rounding;
+      double depth = self->shells[s].volume < 0 ? self->epsilon : -self->epsilon;
 
       for (int i = 0; i < N_PROBES; i++)
         if (i < 3 ? centre.at[i] < extremes[s].min.at[i] : centre.at[i - 3] > extremes[s].max.at[i - 3])
@@ -87,9 +87,9 @@ place_probes (const Judging *judging, const KerfJob *job)
   return probes;
 }
 
-/* The larger shells have their verdicts already. */
+/* The larger shells have their states already. */
 static gboolean
-is_inside_out (const Judging *judging, const KerfEnclosures *enclosures, guint32 shell)
+is_inside_out (const Classifier *self, const KerfEnclosures *enclosures, guint32 shell)
 {
   gboolean host_was_turned = TRUE;
 
@@ -103,10 +103,10 @@ is_inside_out (const Judging *judging, const KerfEnclosures *enclosures, guint32
 
           winding_before += around.winding;
           winding_after +=
-              judging->verdicts[around.shell] == KERF_SHELL_INSIDE_OUT ? -around.winding : around.winding;
+              self->states[around.shell] == KERF_SHELL_INSIDE_OUT ? -around.winding : around.winding;
         }
       if (winding_after <= 0)
-        return judging->shells[shell].volume < 0;
+        return self->shells[shell].volume < 0;
       host_was_turned &= winding_before < 0;
     }
   return host_was_turned;
@@ -122,74 +122,72 @@ compare_volumes (const void *first, const void *second, void *data)
 }
 
 static void
-judge_nested (const Judging *judging, const KerfJob *job)
+classify_nested (const Classifier *self, const KerfJob *job)
 {
-  g_autofree KerfProbe *probes = place_probes (judging, job);
-  g_auto (KerfEnclosures) enclosures =
-      kerf_mesh_find_enclosures (judging->mesh, judging->labels, judging->shells, judging->n_shells, probes,
-                                 N_PROBES * judging->n_shells, job);
-  g_autofree guint32 *order = kerf_sets_new (judging->n_shells);
+  g_autofree KerfProbe *probes = make_probes (self, job);
+  g_auto (KerfEnclosures) enclosures = kerf_mesh_find_enclosures (
+      self->mesh, self->labels, self->shells, self->n_shells, probes, N_PROBES * self->n_shells, job);
+  g_autofree guint32 *order = kerf_sets_new (self->n_shells);
 
-  g_qsort_with_data (order, (int) judging->n_shells, sizeof *order, compare_volumes,
-                     (gpointer) judging->shells);
-  for (const guint32 *s = order; s < order + judging->n_shells; s++)
-    if (!judging->shells[*s].open && judging->verdicts[*s] == KERF_SHELL_SOUND
-        && is_inside_out (judging, &enclosures, *s))
-      judging->verdicts[*s] = KERF_SHELL_INSIDE_OUT;
+  g_qsort_with_data (order, (int) self->n_shells, sizeof *order, compare_volumes, (gpointer) self->shells);
+  for (const guint32 *s = order; s < order + self->n_shells; s++)
+    if (!self->shells[*s].open && self->states[*s] == KERF_SHELL_SOUND
+        && is_inside_out (self, &enclosures, *s))
+      self->states[*s] = KERF_SHELL_INSIDE_OUT;
 }
 
 /* Returns how many shells are not sound. */
 static guint32
-judge (const Judging *judging, KerfRepairReport *report, const KerfJob *job)
+classify (const Classifier *self, KerfRepairReport *report, const KerfJob *job)
 {
   guint32 n_empty = 0, n_inward = 0, n_inside_out = 0;
 
-  for (guint32 s = 0; s < judging->n_shells; s++)
+  for (guint32 s = 0; s < self->n_shells; s++)
     {
-      const KerfShell *shell = &judging->shells[s];
+      const KerfShell *shell = &self->shells[s];
 
-      if (!shell->open && fabs (shell->volume) <= LEAST_THICKNESS * judging->rounding * shell->area / 2)
+      if (!shell->open && fabs (shell->volume) <= MIN_THICKNESS * self->epsilon * shell->area / 2)
         {
-          judging->verdicts[s] = KERF_SHELL_EMPTY;
+          self->states[s] = KERF_SHELL_EMPTY;
           n_empty++;
         }
       else
         n_inward += !shell->open && shell->volume < 0;
     }
-  if (n_empty == judging->n_shells)
+  if (n_empty == self->n_shells)
     return 0;
 
   /* With no outward shell, none can be a cavity. */
-  if (n_inward == judging->n_shells)
-    memset (judging->verdicts, KERF_SHELL_INSIDE_OUT, judging->n_shells);
+  if (n_inward == self->n_shells)
+    memset (self->states, KERF_SHELL_INSIDE_OUT, self->n_shells);
   else if (n_inward > 0)
-    judge_nested (judging, job);
-  for (guint32 s = 0; s < judging->n_shells; s++)
-    n_inside_out += judging->verdicts[s] == KERF_SHELL_INSIDE_OUT;
+    classify_nested (self, job);
+  for (guint32 s = 0; s < self->n_shells; s++)
+    n_inside_out += self->states[s] == KERF_SHELL_INSIDE_OUT;
   report->counts[KERF_FLAW_INSIDE_OUT] += n_inside_out;
   return n_empty + n_inside_out;
 }
 
 /* Every so many triangles are marked, so that the marks spread over all the shells. */
 static guint8 *
-pass_to_triangles (const Judging *judging, KerfRepairReport *report)
+pass_to_triangles (const Classifier *self, KerfRepairReport *report)
 {
-  const KerfMesh *mesh = judging->mesh;
-  guint8 *verdicts = kerf_new (guint8, mesh->n_triangles);
+  const KerfMesh *mesh = self->mesh;
+  guint8 *states = kerf_new (guint8, mesh->n_triangles);
   guint32 stride = 1 + mesh->n_triangles / KERF_MAX_REPAIR_MARKS;
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
-      verdicts[t] = judging->verdicts[judging->labels[t]];
-      if (verdicts[t] == KERF_SHELL_INSIDE_OUT && t % stride == 0)
+      states[t] = self->states[self->labels[t]];
+      if (states[t] == KERF_SHELL_INSIDE_OUT && t % stride == 0)
         kerf_repair_report_mark (report, KERF_FLAW_INSIDE_OUT, kerf_mesh_corner (mesh, t, 0),
                                  kerf_mesh_corner (mesh, t, 1));
     }
-  return verdicts;
+  return states;
 }
 
 guint8 *
-kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job)
+kerf_repair_classify_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job)
 {
   guint32 n_shells;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
@@ -198,15 +196,20 @@ kerf_repair_judge_shells (const KerfMesh *mesh, KerfRepairReport *report, const 
     return NULL;
 
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
-  g_autofree guint8 *verdicts = kerf_new0 (guint8, n_shells);
+  g_autofree guint8 *states = kerf_new0 (guint8, n_shells);
   KerfBox box = kerf_box_empty ();
 
   for (guint32 s = 0; s < n_shells; s++)
     box = kerf_box_union (box, shells[s].box);
 
-  Judging judging = { mesh, labels, shells, n_shells, kerf_box_epsilon (box), verdicts };
+  Classifier self = { .mesh = mesh,
+                      .labels = labels,
+                      .shells = shells,
+                      .n_shells = n_shells,
+                      .epsilon = kerf_box_epsilon (box),
+                      .states = states };
 
-  if (judge (&judging, report, job) == 0 || kerf_job_is_cancelled (job))
+  if (classify (&self, report, job) == 0 || kerf_job_is_cancelled (job))
     return NULL;
-  return pass_to_triangles (&judging, report);
+  return pass_to_triangles (&self, report);
 }

@@ -1,5 +1,5 @@
-/* A mesh whose edges all have two triangles, running opposite ways, needs only its shells judged. Any other
- * goes through the stages of repair-private.h, each of which touches only what is broken. */
+/* A mesh whose edges all have two triangles, running opposite ways, needs only its shells classified. Any
+ * other goes through the stages of repair-private.h, each of which touches only what is broken. */
 #include "mesh/twins.h"
 #include "mesh/weld.h"
 #include "repair/repair-private.h"
@@ -56,7 +56,7 @@ kerf_mender_find_edges (KerfMender *mender)
           KerfEdge *edge = &mender->edges.items[*number];
 
           *edge = (KerfEdge){ edge->uses + 1, edge->balance + kerf_mender_direction (mender, half),
-                              edge->mix ^ half };
+                              edge->xor_of_halves ^ half };
           next = links[half];
           links[half] = *number;
         }
@@ -80,13 +80,13 @@ kerf_mender_mark_triangle (KerfMender *mender, KerfFlaw flaw, guint32 triangle)
 }
 
 gboolean
-kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw)
+kerf_mender_drop (KerfMender *mender, const guint8 *dropped, KerfFlaw flaw)
 {
   guint32 count = kerf_mender_count_triangles (mender), first_filled = count - mender->n_filled, kept = 0;
   guint32 *corners = mender->faces->corners.items;
 
   for (guint32 t = 0; t < count; t++)
-    if (!doomed[t])
+    if (!dropped[t])
       {
         for (int k = 0; k < 3; k++)
           corners[3 * kept + k] = corners[3 * t + k];
@@ -106,26 +106,24 @@ kerf_mender_drop (KerfMender *mender, const guint8 *doomed, KerfFlaw flaw)
   return TRUE;
 }
 
-static inline gboolean
-is_collapsed (const guint32 *corners)
-{
-  return (corners[0] == corners[1]) | (corners[1] == corners[2]) | (corners[2] == corners[0]);
-}
-
 void
 kerf_mender_drop_collapsed (KerfMender *mender)
 {
   guint32 count = kerf_mender_count_triangles (mender);
-  g_autofree guint8 *doomed = kerf_new (guint8, count);
+  g_autofree guint8 *dropped = kerf_new (guint8, count);
 
   for (guint32 t = 0; t < count; t++)
-    doomed[t] = is_collapsed (mender->faces->corners.items + 3 * t);
-  kerf_mender_drop (mender, doomed, KERF_FLAW_COLLAPSED);
+    {
+      const guint32 *at = mender->faces->corners.items + 3 * t;
+
+      dropped[t] = (at[0] == at[1]) | (at[1] == at[2]) | (at[2] == at[0]);
+    }
+  kerf_mender_drop (mender, dropped, KERF_FLAW_COLLAPSED);
 }
 
 /* Lends the arrays of the mender's faces to a mesh, which owns only its twins and has no box. */
 static gboolean
-view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfEdgeCensus *out_survey)
+view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfEdgeCensus *out_census)
 {
   const KerfBuilder *faces = mender->faces;
 
@@ -137,8 +135,8 @@ view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfEdgeCensus *out_survey)
                       .corners = faces->corners.items,
                       .box = kerf_box_empty () };
   mesh->twins = kerf_twins_survey (mesh->vertices, mesh->n_vertices, mesh->corners, mesh->n_triangles,
-                                   mender->job, out_survey);
-  mesh->n_open_edges = out_survey->n_open;
+                                   mender->job, out_census);
+  mesh->n_open_edges = out_census->n_open;
   return !kerf_job_is_cancelled (mender->job);
 }
 
@@ -151,7 +149,7 @@ mend_surface (KerfMender *mender)
   kerf_builder_drop_unused_vertices (mender->faces);
   for (size_t v = 0; v < mender->faces->vertices.count; v++)
     box = kerf_box_include (box, mender->faces->vertices.items[v]);
-  mender->reach = kerf_weld_get_reach (box);
+  mender->crack_width = kerf_box_crack_width (box);
 
   /* Cracks hide duplicates, and duplicates hide cracks. */
   kerf_mender_close_cracks (mender);
@@ -170,15 +168,15 @@ mend_surface (KerfMender *mender)
 }
 
 static void
-mend_shells (KerfMender *mender, guint8 *verdicts, gboolean has_shared_edges)
+mend_shells (KerfMender *mender, guint8 *states, gboolean has_shared_edges)
 {
   for (guint32 t = 0; t < kerf_mender_count_triangles (mender); t++)
-    if (verdicts[t] == KERF_SHELL_INSIDE_OUT)
+    if (states[t] == KERF_SHELL_INSIDE_OUT)
       {
         kerf_mender_flip (mender, t);
-        verdicts[t] = KERF_SHELL_SOUND;
+        states[t] = KERF_SHELL_SOUND;
       }
-  kerf_mender_drop (mender, verdicts, KERF_FLAW_STRAY);
+  kerf_mender_drop (mender, states, KERF_FLAW_STRAY);
 
   /* The back of a double-sided shell has now become a copy of its front. */
   if (has_shared_edges)
@@ -208,31 +206,31 @@ report_remaining (KerfMender *mender)
 static void
 mend (KerfMender *mender, KerfMesh *view)
 {
-  KerfEdgeCensus survey;
+  KerfEdgeCensus census;
 
-  if (!view_as_mesh (mender, view, &survey))
+  if (!view_as_mesh (mender, view, &census))
     return;
 
   /* Fewer than four triangles can be closed only by lying back to back. */
-  if (survey.n_open > 0 || survey.n_shared > 0 || survey.n_collapsed > 0 || survey.n_unused > 0
+  if (census.n_open > 0 || census.n_shared > 0 || census.n_collapsed > 0 || census.n_unused > 0
       || view->n_triangles < 4)
     {
       g_free ((gpointer) g_steal_pointer (&view->twins));
       mend_surface (mender);
-      if (!view_as_mesh (mender, view, &survey))
+      if (!view_as_mesh (mender, view, &census))
         return;
     }
   kerf_job_report (mender->job, 0.9);
 
-  g_autofree guint8 *verdicts = kerf_repair_judge_shells (view, mender->report, mender->job);
+  g_autofree guint8 *states = kerf_repair_classify_shells (view, mender->report, mender->job);
 
-  if (verdicts != NULL)
+  if (states != NULL)
     {
-      mend_shells (mender, verdicts, survey.n_shared > 0);
-      if (!view_as_mesh (mender, view, &survey))
+      mend_shells (mender, states, census.n_shared > 0);
+      if (!view_as_mesh (mender, view, &census))
         return;
     }
-  if (survey.n_open > 0 || survey.n_shared > 0)
+  if (census.n_open > 0 || census.n_shared > 0)
     report_remaining (mender);
 }
 

@@ -327,6 +327,31 @@ test_many_holes_and_cancelling (void)
   g_assert_false (kerf_triangulate (&outline, &job, &figure.corners));
 }
 
+/* Four triangles around (1, 1): a point on a shared edge or vertex is in the one just to its right. */
+static void
+test_ties_have_one_rule (void)
+{
+  const KerfVec2 centre = { 1, 1 }, square[4] = { { 0, 0 }, { 2, 0 }, { 2, 2 }, { 0, 2 } };
+  const KerfVec2 points[] = { { 1, 1 }, { 0.5, 0.5 }, { 0.5, 1.5 }, { 1, 0 }, { 0, 1 }, { 2, 1 }, { 1, 2 } };
+  const int owners[] = { 1, 0, 2, 0, 3, -1, -1 };
+
+  for (size_t p = 0; p < G_N_ELEMENTS (points); p++)
+    for (int t = 0; t < 4; t++)
+      {
+        KerfVec2 ring[4] = { centre, square[t], square[(t + 1) % 4], centre };
+        int winding = 0, sides = 0;
+
+        for (int k = 0; k < 3; k++)
+          {
+            winding += kerf_segment_winding (ring[k], ring[k + 1], points[p]);
+            sides += kerf_side_of_origin (kerf_vec2_sub (ring[k], points[p]),
+                                          kerf_vec2_sub (ring[k + 1], points[p]));
+          }
+        g_assert_cmpint (winding, ==, t == owners[p]);
+        g_assert_cmpint (sides == 3, ==, t == owners[p]);
+      }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -343,5 +368,6 @@ main (int argc, char **argv)
   g_test_add_func ("/triangulate/concave-polygons-in-space", test_concave_polygons_in_space);
   g_test_add_func ("/triangulate/many-holes-and-cancelling", test_many_holes_and_cancelling);
   g_test_add_func ("/triangulate/hole-touching-an-edge", test_hole_touching_an_edge);
+  g_test_add_func ("/predicates/ties", test_ties_have_one_rule);
   return g_test_run ();
 }

@@ -1,5 +1,6 @@
 #include "kerf-test.h"
 #include "planar/convex-private.h"
+#include "planar/predicates-private.h"
 #include "region/loops-private.h"
 #include "slice/section-private.h"
 #include "slice/slicer.h"
