@@ -6,5 +6,5 @@ core_sources += files(
   'plan-taguchi.c',
   'planner-choose.c',
   'planner.c',
-  'recipe.c',
+  'sequence.c',
 )
