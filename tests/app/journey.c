@@ -196,16 +196,15 @@ slice (void)
   kerf_user_click ("Slice");
   tool = kerf_user_find_type (KERF_TYPE_SLICE_TOOL);
   kerf_user_click ("Adaptive");
-  g_assert_cmpuint (tool->build, ==, 1);
-  stack = kerf_slice_tool_get_stack (tool);
+  g_assert_cmpuint (tool->source.build, ==, 1);
+  stack = tool->source.stack;
   kerf_assert_near (kerf_stack_get_volume (stack), volume, 0.01 * volume);
 
   kerf_user_enter ("Layer", "2");
-  g_assert_cmpuint (kerf_layer_bar_get_layer (tool->bar), ==, 1);
+  g_assert_cmpuint (tool->source.layer, ==, 1);
   kerf_user_click_widget (kerf_user_find_type (GTK_TYPE_SCALE), 0.75);
-  kerf_assert_near (stack->layers.items[kerf_layer_bar_get_layer (tool->bar)].top
-                        / kerf_stack_get_box (stack).max.z,
-                    0.75, 0.1);
+  kerf_assert_near (stack->layers.items[tool->source.layer].top / kerf_stack_get_box (stack).max.z, 0.75,
+                    0.1);
 
   kerf_user_click ("Export Layers…");
   kerf_user_choose_file (path);

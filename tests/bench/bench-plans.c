@@ -88,7 +88,7 @@ compare (const char *title, const KerfMesh *mesh, const double thicknesses[3], d
   options.n_thicknesses = 3;
   printf ("| %s | %g, %g, %g | %u | %.1f |", title, thicknesses[0], thicknesses[1], thicknesses[2],
           even->n_layers, even_error);
-  for (options.method = 0; kerf_method_names[options.method]; options.method++)
+  for (options.method = 0; kerf_methods[options.method].name; options.method++)
     {
       g_autoptr (KerfPlanner) planner = kerf_planner_new (mesh, &options, NULL, NULL);
       g_autoptr (KerfPlan) plan =

@@ -1,8 +1,8 @@
 #include "base/kerf-quantity.h"
 
+#include "base/duration.h"
 #include "base/kerf-settings.h"
 #include "base/number.h"
-#include "slice/plan.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,8 +1,8 @@
 #include "call/kerf-call.h"
 
+#include "base/duration.h"
 #include "base/number.h"
 #include "call/kerf-report.h"
-#include "slice/plan.h"
 
 #include <string.h>
 

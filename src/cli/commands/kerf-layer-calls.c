@@ -13,22 +13,16 @@ say_marked (KerfCall *call, const KerfStack *stack, KerfMark mark)
   guint n_ranges = 0;
 
   for (size_t i = 0; i < stack->marked.count && n_ranges <= MAX_RANGES_SAID; i++)
-    {
-      KerfMarkedRange range = stack->marked.items[i];
+    if (stack->marked.items[i].mark == mark)
+      {
+        g_autofree char *range = kerf_marked_range_describe (stack->marked.items[i]);
 
-      if (range.mark != mark)
-        continue;
-      g_string_append (list, n_ranges ? ", " : "");
-      if (++n_ranges > MAX_RANGES_SAID)
-        g_string_append (list, "…");
-      else if (range.first == range.last)
-        g_string_append_printf (list, "%u", range.first + 1);
-      else
-        g_string_append_printf (list, "%u–%u", range.first + 1, range.last + 1);
-    }
+        g_string_append_printf (list, "%s%s", n_ranges ? ", " : "", n_ranges < MAX_RANGES_SAID ? range : "…");
+        n_ranges++;
+      }
   if (n_ranges > 0)
     /* Translators: a problem such as "Gap bridged", and a list of layer numbers such as "3, 7–12". */
-    kerf_call_say (call, _ ("  %s: %s"), kerf_mark_get_title (mark), list->str);
+    kerf_call_say (call, _ ("  %s: %s"), _ (kerf_marks[mark].title), list->str);
 }
 
 void
@@ -46,7 +40,7 @@ kerf_report_stack (KerfCall *call, const KerfStack *stack)
   for (size_t i = 0; i < stack->marked.count; i++)
     {
       kerf_report_begin_object (call, NULL);
-      kerf_report_text (call, "kind", kerf_mark_get_key (stack->marked.items[i].mark));
+      kerf_report_text (call, "kind", kerf_marks[stack->marked.items[i].mark].name);
       kerf_report_int (call, "first", stack->marked.items[i].first + 1);
       kerf_report_int (call, "last", stack->marked.items[i].last + 1);
       kerf_report_end_object (call);
@@ -57,6 +51,18 @@ kerf_report_stack (KerfCall *call, const KerfStack *stack)
     kerf_call_say (call, _ ("Layers to look at"));
   for (KerfMark mark = 0; mark < KERF_N_MARKS; mark++)
     say_marked (call, stack, mark);
+}
+
+void
+kerf_report_layer_notes (KerfCall *call, char **notes, guint count)
+{
+  kerf_report_begin_array (call, "notes");
+  for (guint i = 0; i < count; i++)
+    {
+      kerf_report_text (call, NULL, notes[i]);
+      kerf_call_warn (call, "%s", notes[i]);
+    }
+  kerf_report_end_array (call);
 }
 
 static void
@@ -73,13 +79,7 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
   kerf_report_number (call, "volume", kerf_stack_get_volume (stack));
   kerf_report_numbers (call, "min", box.min.at, 3);
   kerf_report_numbers (call, "max", box.max.at, 3);
-  kerf_report_begin_array (call, "notes");
-  for (guint i = 0; i < file->notes->len; i++)
-    {
-      kerf_report_text (call, NULL, file->notes->pdata[i]);
-      kerf_call_warn (call, "%s", (const char *) file->notes->pdata[i]);
-    }
-  kerf_report_end_array (call);
+  kerf_report_layer_notes (call, (char **) file->notes->pdata, file->notes->len);
 
   kerf_call_say (call, "%s", kerf_layer_format_get_title (format));
   kerf_call_say (call, _ ("  Size:       %s mm"), kerf_call_size (call, size, 6));

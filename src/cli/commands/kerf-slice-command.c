@@ -1,64 +1,17 @@
+#include "base/duration.h"
 #include "base/number.h"
 #include "call/kerf-input.h"
 #include "call/kerf-report.h"
 #include "call/kerf-writing.h"
 #include "commands/kerf-commands.h"
 #include "commands/kerf-layer-calls.h"
-#include "workflows/kerf-slicing-3mf.h"
+#include "workflows/kerf-slicing.h"
 
 static const KerfOption OPTIONS[] = {
-  { "layer", "H", N_ ("Make uniform layers of this thickness (default: the machine’s usual one)") },
   { "thicknesses", "A,B,C",
     N_ ("Make adaptive layers of these thicknesses (default: those of the machine)") },
-  { "max-layers", "N", N_ ("Find the least volume error within this number of layers") },
-  { "time", "4h30m", N_ ("Find the least volume error within this build time") },
-  { "max-error", "MM3", N_ ("Find the fewest layers within this volume error") },
-  { "cusp", "C", N_ ("The greatest cusp height, for the methods dolenc and sabourin") },
-  { "method", "NAME", N_ ("The method: optimal (the default), taguchi, dolenc or sabourin") },
-  { "merge-angle", "DEGREES", N_ ("The angle within which the method taguchi joins bands (default: 1)") },
-  { "max-runs", "N", N_ ("Allow at most this number of runs of equal thickness; an SLC file holds 255") },
-  { "layer-time", "45s", N_ ("The time for each layer (default: that of the machine)") },
-  { "area-time", "SECONDS", N_ ("The further time for each mm² of a layer") },
-  { "length-time", "SECONDS", N_ ("The further time for each mm of contour") },
-  { "compensation", "D", N_ ("Grow each layer by this distance; a negative distance shrinks it") },
   { 0 },
 };
-
-static void
-read_duration (KerfCall *call, const char *name, double *seconds)
-{
-  const char *text = kerf_call_text (call, name);
-
-  if (text && !kerf_duration_parse (text, seconds))
-    kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
-}
-
-/* Returns how many limits were given. */
-static guint
-read_limit (KerfCall *call, KerfLimit *limit)
-{
-  static const char *const names[] = {
-    [KERF_LIMIT_TIME] = "time",
-    [KERF_LIMIT_LAYERS] = "max-layers",
-    [KERF_LIMIT_ERROR] = "max-error",
-    [KERF_LIMIT_CUSP] = "cusp",
-  };
-  guint n_given = 0, n_layers = 0;
-
-  for (KerfLimitKind kind = 0; kind < G_N_ELEMENTS (names); kind++)
-    if (kerf_call_has (call, names[kind]))
-      {
-        limit->kind = kind;
-        n_given++;
-      }
-  read_duration (call, "time", &limit->value);
-  kerf_call_number (call, "max-error", &limit->value);
-  kerf_call_number (call, "cusp", &limit->value);
-  if (kerf_call_count (call, "max-layers", &n_layers))
-    limit->value = n_layers;
-  kerf_call_count (call, "max-runs", &limit->max_runs);
-  return n_given;
-}
 
 static KerfSliceSettings
 read_settings (KerfCall *call)
@@ -66,11 +19,22 @@ read_settings (KerfCall *call)
   KerfSliceSettings settings = kerf_slice_settings_for_machine (kerf_call_get_machine (call));
   KerfPlanOptions *options = &settings.options;
   const char *thicknesses = kerf_call_text (call, "thicknesses");
-  guint n_limits = read_limit (call, &settings.limit);
-  double degrees;
+  guint n_limits = 0, n_layers;
+
+  /* The limit's value is a double, but this one must be whole. */
+  kerf_call_count (call, "max-layers", &n_layers);
+  kerf_call_read_params (call, kerf_limit_params, &settings.limit);
+  kerf_call_read_params (call, kerf_slice_params, &settings);
+  kerf_call_read_params (call, kerf_plan_params, options);
+  for (KerfLimitKind kind = 0; kerf_limit_params[kind].key != NULL; kind++)
+    if (kerf_call_has (call, kerf_param_get_option (&kerf_limit_params[kind])))
+      {
+        settings.limit.kind = kind;
+        n_limits++;
+      }
 
   settings.is_adaptive = thicknesses || n_limits > 0 || kerf_call_has (call, "method");
-  if (kerf_call_number (call, "layer", &settings.thickness) && settings.is_adaptive)
+  if (settings.is_adaptive && kerf_call_has (call, "layer"))
     kerf_call_reject (call,
                       _ ("--layer makes uniform layers, so it takes no --thicknesses, --method or limit."));
   if (settings.is_adaptive && n_limits != 1)
@@ -83,29 +47,8 @@ read_settings (KerfCall *call)
   if (options->n_thicknesses == 0)
     kerf_call_reject (call, _ ("--thicknesses takes up to %d numbers, such as 0.1,0.2,0.3."),
                       KERF_MAX_THICKNESSES);
-  kerf_call_choice (call, "method", kerf_method_names, &options->method);
   kerf_call_need (call, "merge-angle", "--method taguchi", options->method == KERF_METHOD_TAGUCHI);
-  if (kerf_call_number (call, "merge-angle", &degrees))
-    options->merge_angle = kerf_radians (degrees);
-  read_duration (call, "layer-time", &options->timing.per_layer);
-  read_duration (call, "area-time", &options->timing.per_area);
-  read_duration (call, "length-time", &options->timing.per_length);
-  kerf_call_number (call, "compensation", &options->compensation);
   return settings;
-}
-
-static void
-report_advice (KerfCall *call, const KerfSlicing *slicing)
-{
-  g_auto (GStrv) advice = kerf_slicing_advise_on_3mf (slicing);
-
-  kerf_report_begin_array (call, "notes");
-  for (char **sentence = advice; *sentence != NULL; sentence++)
-    {
-      kerf_call_warn (call, "%s", *sentence);
-      kerf_report_text (call, NULL, *sentence);
-    }
-  kerf_report_end_array (call);
 }
 
 static void
@@ -136,7 +79,11 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
       kerf_report_end_object (call);
     }
   if (kerf_mesh_format_for_path (path) == KERF_MESH_FORMAT_3MF)
-    report_advice (call, slicing);
+    {
+      g_auto (GStrv) advice = kerf_slicing_advise_on_3mf (slicing);
+
+      kerf_report_layer_notes (call, advice, g_strv_length (advice));
+    }
   if (slicing->stack->n_contours == 0)
     kerf_call_warn (call, _ ("Every layer is empty."));
   kerf_report_stack (call, slicing->stack);
@@ -174,6 +121,7 @@ const KerfCommand kerf_slice_command = {
   .summary = N_ ("Write uniform or adaptive layers as .slc, .cli, .svg or .3mf"),
   .min_files = 1,
   .max_files = 1,
+  .params = { kerf_slice_params, kerf_limit_params, kerf_plan_params },
   .options = { OPTIONS, kerf_output_options },
   .run = slice,
 };

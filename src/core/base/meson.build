@@ -1,6 +1,7 @@
 core_sources += files(
   'box-tree.c',
   'colour.c',
+  'duration.c',
   'error.c',
   'job.c',
   'map.c',

@@ -19,8 +19,8 @@ add (const Field *field, guint a, guint b, guint times)
 {
   guint sum = 0;
 
-  for (guint place = 1; place < field->order; place *= field->prime)
-    sum += (a / place + b / place * times) % field->prime * place;
+  for (guint digit = 1; digit < field->order; digit *= field->prime)
+    sum += (a / digit + b / digit * times) % field->prime * digit;
   return sum;
 }
 
@@ -61,7 +61,7 @@ kerf_orthogonal_array_new (guint n_columns, guint n_levels)
     n_rows *= field->order;
 
   array = g_malloc (sizeof *array + (size_t) n_rows * n_columns);
-  *array = (KerfOrthogonalArray){ n_rows, n_columns, field->order };
+  *array = (KerfOrthogonalArray){ .n_rows = n_rows, .n_columns = n_columns, .n_levels = field->order };
 
   /* Each direction has one vector whose leading digit is 1. */
   for (guint column = 0, lead = 1, vector = 1; column < n_columns; column++)

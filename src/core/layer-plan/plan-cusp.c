@@ -8,6 +8,9 @@
 #define CUSP_RANGE 12
 #define BLOCK_RANGE 7
 
+/* Relative. A thickness that meets the cusp height exactly must not lose to the float in the normal. */
+#define NORMAL_ROUNDING 1e-6
+
 /* Raises cells from @first to just under @end in a segment tree whose leaves start at @n_cells. */
 static void
 raise_cells (float *tree, guint32 n_cells, guint32 first, guint32 end, float value)
@@ -36,10 +39,10 @@ kerf_plan_measure_flatness (KerfPlanner *planner, const KerfMesh *mesh, const Ke
         break;
       for (int corner = 0; corner < 3; corner++)
         {
-          double place = (kerf_mesh_corner (mesh, triangle, corner).z - mesh->box.min.z) * cells_per_mm;
+          double cell = (kerf_mesh_corner (mesh, triangle, corner).z - mesh->box.min.z) * cells_per_mm;
 
-          low = MIN (low, place);
-          high = MAX (high, place);
+          low = MIN (low, cell);
+          high = MAX (high, cell);
         }
       /* A facet counts in the cells whose middles it crosses, so a flat one counts in none. */
       raise_cells (tree, n_cells, lround (low), MIN (lround (high), n_cells),
@@ -92,34 +95,34 @@ round_down (const KerfPlanner *planner, double wanted)
 {
   guint pick = planner->n_steps - 1;
 
-  while (pick > 0 && planner->options.thicknesses[pick] > wanted * (1 + 1e-6))
+  while (pick > 0 && planner->options.thicknesses[pick] > wanted * (1 + NORMAL_ROUNDING))
     pick--;
   return pick;
 }
 
-KerfRecipe *
-kerf_plan_by_cusp (const KerfPlanner *planner, KerfDial dial)
+KerfSequence *
+kerf_plan_by_cusp (const KerfPlanner *planner, KerfTuning tuning)
 {
-  KerfRecipe *recipe = kerf_recipe_new ();
-  g_autofree float *flatness = smooth_flatness (planner, dial.smoothing);
+  KerfSequence *sequence = g_new0 (KerfSequence, 1);
+  g_autofree float *flatness = smooth_flatness (planner, tuning.smoothing);
   gint64 slab = planner->steps[planner->n_steps - 1];
   double thickest = planner->options.thicknesses[planner->n_steps - 1];
-  double cusp = thickest * exp (-CUSP_RANGE * dial.fineness);
+  double cusp = thickest * exp (-CUSP_RANGE * tuning.fineness);
 
-  while (!kerf_recipe_is_complete (recipe, planner))
+  while (!kerf_sequence_is_complete (sequence, planner))
     {
-      double normal = get_flatness (planner, flatness, recipe->top, 1);
+      double normal = get_flatness (planner, flatness, sequence->top, 1);
       guint pick;
 
       if (planner->options.method == KERF_METHOD_DOLENC)
         {
-          kerf_recipe_add (recipe, planner, round_down (planner, normal > 0 ? cusp / normal : thickest));
+          kerf_sequence_add (sequence, planner, round_down (planner, normal > 0 ? cusp / normal : thickest));
           continue;
         }
-      normal = MAX (normal, get_flatness (planner, flatness, recipe->top + slab, -1));
-      pick = round_down (planner, thickest / MAX (ceil (thickest * normal / cusp - 1e-6), 1));
+      normal = MAX (normal, get_flatness (planner, flatness, sequence->top + slab, -1));
+      pick = round_down (planner, thickest / MAX (ceil (thickest * normal / cusp - NORMAL_ROUNDING), 1));
       for (gint64 i = slab / planner->steps[pick]; i > 0; i--)
-        kerf_recipe_add (recipe, planner, pick);
+        kerf_sequence_add (sequence, planner, pick);
     }
-  return kerf_recipe_judge (recipe, planner);
+  return kerf_sequence_evaluate (sequence, planner);
 }

@@ -1,6 +1,7 @@
-/* The plan with the least error plus a price for each layer, or each second, and for each change of
- * thickness. No plan that is as quick and has as few runs has less error, so turning the prices meets limits
- * that would make a table too large: scan times, runs, and thicknesses with a tiny common step. */
+/* Lagrangian relaxation: a shortest path over the heights finds the plan with the least error plus a price
+ * for each layer, or each second, and for each change of thickness. No plan that is as quick and has as few
+ * runs has less error, so adjusting the prices meets limits that would make a table too large: scan times,
+ * runs, and thicknesses with a tiny common step. */
 #include "layer-plan/planner-private.h"
 
 /* Heights closer than the part's height over this compete as one, each keeping its exact value. */
@@ -10,7 +11,7 @@
 #define LAYER_PRICE_RANGE 28
 #define RUN_PRICE_RANGE 24
 
-/* Prices rise by these shares from bottom to top. Otherwise, on an even slope, all layers would change
+/* Prices rise by these fractions from bottom to top. Otherwise, on an even slope, all layers would change
  * together at one price, and no plan between could be had. */
 #define LAYER_PRICE_TILT 0.002
 #define RUN_PRICE_TILT 0.02
@@ -56,14 +57,15 @@ extend (Search *search, const State *from, guint from_pick, guint pick, double r
   cost = from->cost + added + run_price;
   rank = cost + added * (double) (search->bin_width - 1 - top % search->bin_width) / step;
   if (top < planner->height && rank < get_states (search, top)[pick].rank)
-    get_states (search, top)[pick] = (State){ cost, rank, top, from_pick };
+    get_states (search, top)[pick] =
+        (State){ .cost = cost, .rank = rank, .top = top, .previous_pick = from_pick };
 
   if (kerf_planner_layer_ends (planner, from->top, step))
     {
       cost += kerf_planner_unbuilt_error (planner, top);
       if (cost < search->best.cost)
         {
-          search->best = (State){ cost, cost, top, from_pick };
+          search->best = (State){ .cost = cost, .top = top, .previous_pick = from_pick };
           search->best_pick = pick;
         }
     }
@@ -89,53 +91,53 @@ extend_bin (Search *search, const State *states)
       extend (search, &states[cheapest], cheapest, pick, run_price);
 }
 
-static KerfRecipe *
+static KerfSequence *
 trace (const Search *search)
 {
-  KerfRecipe *recipe = kerf_recipe_new ();
+  KerfSequence *sequence = g_new0 (KerfSequence, 1);
   const State *state = &search->best;
 
   for (guint pick = search->best_pick; state->top > 0;)
     {
       gint64 bottom = state->top - search->planner->steps[pick];
 
-      kerf_array_push (&recipe->picks, pick);
+      kerf_array_push (&sequence->picks, pick);
       pick = state->previous_pick;
       state = &get_states (search, bottom)[pick];
     }
-  for (size_t i = 0, count = recipe->picks.count; i < count / 2; i++)
+  for (size_t i = 0, count = sequence->picks.count; i < count / 2; i++)
     {
-      guint8 held = recipe->picks.items[i];
+      guint8 held = sequence->picks.items[i];
 
-      recipe->picks.items[i] = recipe->picks.items[count - 1 - i];
-      recipe->picks.items[count - 1 - i] = held;
+      sequence->picks.items[i] = sequence->picks.items[count - 1 - i];
+      sequence->picks.items[count - 1 - i] = held;
     }
-  return kerf_recipe_judge (recipe, search->planner);
+  return kerf_sequence_evaluate (sequence, search->planner);
 }
 
-KerfRecipe *
-kerf_plan_priced (const KerfPlanner *planner, KerfDial dial, const KerfJob *job)
+KerfSequence *
+kerf_plan_priced (const KerfPlanner *planner, KerfTuning tuning, const KerfJob *job)
 {
   double thickest = planner->options.thicknesses[planner->n_steps - 1];
-  double top_price = 4 * thickest * MAX (kerf_planner_get_total_shadow (planner), 1);
-  double effort = dial.by_time
+  double top_price = 4 * thickest * MAX (kerf_planner_get_projected_area (planner), 1);
+  double effort = tuning.by_time
                       ? planner->uniform_curve.items[0].build_time / planner->uniform_curve.items[0].n_layers
                       : 1;
   Search search = {
     .planner = planner,
-    .by_time = dial.by_time && effort > 0,
-    .layer_price = top_price * exp (-LAYER_PRICE_RANGE * dial.fineness) / (effort > 0 ? effort : 1),
+    .by_time = tuning.by_time && effort > 0,
+    .layer_price = top_price * exp (-LAYER_PRICE_RANGE * tuning.fineness) / (effort > 0 ? effort : 1),
     .run_price = planner->tie_price
-                 + (dial.smoothing > 0 ? top_price * exp (-RUN_PRICE_RANGE * (1 - dial.smoothing)) : 0),
+                 + (tuning.smoothing > 0 ? top_price * exp (-RUN_PRICE_RANGE * (1 - tuning.smoothing)) : 0),
     .bin_width = MAX (MIN ((gint64) planner->height / WANTED_BINS, planner->steps[0] / 2), 1),
-    .best = { INFINITY },
+    .best.cost = INFINITY,
   };
   gint64 n_bins = (gint64) planner->height / search.bin_width + 1;
   g_autofree State *states = kerf_new (State, n_bins * planner->n_steps);
 
   search.states = states;
   for (gint64 i = 0; i < n_bins * planner->n_steps; i++)
-    states[i] = i < planner->n_steps ? (State){ 0 } : (State){ INFINITY, INFINITY };
+    states[i] = i < planner->n_steps ? (State){ 0 } : (State){ .cost = INFINITY, .rank = INFINITY };
   for (gint64 bin = 0; bin < n_bins; bin++)
     {
       if (kerf_job_is_cancelled_at (job, bin))

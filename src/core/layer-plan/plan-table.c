@@ -1,5 +1,10 @@
 /* The least error for every number of layers at once, by dynamic programming over the height reached and the
- * layers used (Alexa, Hildebrand and Lefebvre, "Optimal Discrete Slicing"). */
+ * layers used (Alexa, Hildebrand and Lefebvre, "Optimal Discrete Slicing"):
+ *
+ *   error (z, n) = min over each thickness t of  error (z - t, n - 1) + layer_error (z - t, t)
+ *
+ * Each state keeps its last thickness for tracing back. Errors are kept only as far down as the thickest
+ * layer. */
 #include "base/parallel.h"
 #include "layer-plan/planner-private.h"
 
@@ -13,7 +18,7 @@ typedef struct
   double error;
   gint64 bottom;
   guint8 pick;
-  KerfRecipe *recipe;
+  KerfSequence *sequence;
 } Ending;
 
 typedef struct
@@ -109,7 +114,7 @@ try_endings (Table *table, gint64 node)
               get_errors (table, node)[i] + added + (get_picks (table, node)[i] != pick) * planner->tie_price;
 
           if (error < ending->error)
-            *ending = (Ending){ error, node, pick };
+            *ending = (Ending){ .error = error, .bottom = node, .pick = pick };
         }
     }
 }
@@ -127,24 +132,24 @@ trace_endings (size_t begin, size_t end, void *data)
 
       if (isinf (ending->error))
         continue;
-      ending->recipe = kerf_recipe_new ();
-      kerf_array_reserve (&ending->recipe->picks, n_layers);
-      ending->recipe->picks.count = n_layers;
-      picks = ending->recipe->picks.items;
+      ending->sequence = g_new0 (KerfSequence, 1);
+      kerf_array_reserve (&ending->sequence->picks, n_layers);
+      ending->sequence->picks.count = n_layers;
+      picks = ending->sequence->picks.items;
       picks[n_layers - 1] = ending->pick;
       for (gint64 below = n_layers - 1; below > 0; below--)
         {
           picks[below - 1] = table->picks[table->origins[node] + below];
           node -= table->planner->steps[picks[below - 1]];
         }
-      kerf_recipe_judge (ending->recipe, table->planner);
+      kerf_sequence_evaluate (ending->sequence, table->planner);
     }
 }
 
 gboolean
 kerf_plan_every_count (KerfPlanner *planner, const KerfJob *job)
 {
-  Table table = { planner, ceil (planner->height) };
+  Table table = { .planner = planner, .n_nodes = ceil (planner->height) };
   KerfJob filling = kerf_job_stage (job, 0, 0.5), tracing = kerf_job_stage (job, 0.5, 1);
   gint64 n_states = 0, n_endings = table.n_nodes / planner->steps[0] + 2;
   g_autofree gint64 *origins = NULL;
@@ -166,7 +171,7 @@ kerf_plan_every_count (KerfPlanner *planner, const KerfJob *job)
   table.errors = kerf_new (double, table.ring_rows *table.ring_width);
   table.endings = kerf_new (Ending, n_endings);
   for (gint64 i = 0; i < n_endings; i++)
-    table.endings[i] = (Ending){ INFINITY };
+    table.endings[i] = (Ending){ .error = INFINITY };
   for (gint64 node = 0; node < table.n_nodes && !kerf_job_is_cancelled (job); node++)
     {
       fill_node (&table, node);
@@ -176,8 +181,8 @@ kerf_plan_every_count (KerfPlanner *planner, const KerfJob *job)
   kerf_parallel_for (n_endings, 32, &tracing, trace_endings, &table);
 
   for (gint64 i = 0; i < n_endings; i++)
-    if (table.endings[i].recipe)
-      g_ptr_array_add (planner->recipes, table.endings[i].recipe);
+    if (table.endings[i].sequence)
+      g_ptr_array_add (planner->sequences, table.endings[i].sequence);
   g_free (table.picks);
   g_free (table.errors);
   g_free (table.endings);

@@ -1,4 +1,6 @@
-/* Kim and Kim, "Slicing Using Orthogonal Arrays for Rapid Prototyping". Equation numbers are the paper's;
+/* Kim and Kim, "Slicing Using Orthogonal Arrays for Rapid Prototyping". The part is divided into zones of one
+ * mean normal. An orthogonal array, with zones as factors and thicknesses as levels, ranks them by their
+ * effect on the error, and the thinnest layers go to the first. Equation numbers are the paper's;
  * docs/slice.md says what it leaves open. */
 #include "base/compare.h"
 #include "layer-plan/orthogonal-array-private.h"
@@ -12,30 +14,35 @@
 /* Equation 10 has no bound for a band that is all flat. */
 #define FLATTEST_NORMAL 0.999
 
+/* In mm². A band with less surface is a gap in the part, and holds only the profile's rounding. */
+#define MIN_SURFACE 1e-9
+
+/* In layers. A count may be rounded by a whole layer, which rounding in the sums must not forbid. */
+#define MAX_ROUNDING (1 + 1e-6)
 #define ROUNDING_PASSES 4
 
 typedef struct
 {
   KerfZone zone;
-  double shadow, surface; /* their ratio is the mean normal */
+  double projected, surface; /* their ratio is the mean normal */
   double sum_of_squares;
 } Factor;
 
 typedef KERF_ARRAY (Factor) Factors;
 
-/* A stretch of height that gets one thickness. */
+/* A range of heights that gets one thickness. */
 typedef struct
 {
   double bottom, length;
   guint pick;
   gint64 n_layers;
-  double owed; /* the layers of this thickness that rounding has withheld up to here */
-} Share;
+  double carry; /* the layers of this thickness that rounding has withheld up to here */
+} Run;
 
 static double
 get_mean_normal (const Factor *factor)
 {
-  return factor->surface > 1e-9 ? CLAMP (factor->shadow / factor->surface, 0, FLATTEST_NORMAL) : 0;
+  return factor->surface > MIN_SURFACE ? CLAMP (factor->projected / factor->surface, 0, FLATTEST_NORMAL) : 0;
 }
 
 /* Equations 5 and 6: bands as thick as the thinnest layer, joined while their mean normals agree. */
@@ -45,21 +52,23 @@ merge_bands (const KerfPlanner *planner, double tolerance, Factors *factors)
   gint64 step = planner->steps[0];
 
   factors->count = 0;
-  for (gint64 z = 0; z < planner->height - planner->lift; z += step)
+  for (gint64 z = 0; z < planner->height - planner->bias; z += step)
     {
-      gboolean is_last = z + step >= planner->height - planner->lift;
-      gint64 reach = z + (is_last ? 2 * step : step);
+      gboolean is_last = z + step >= planner->height - planner->bias;
+      gint64 end = z + (is_last ? 2 * step : step);
       Factor band = {
         .zone = { z, is_last ? planner->height : z + step },
-        .shadow = kerf_planner_get (planner, shadow, reach) - kerf_planner_get (planner, shadow, z),
-        .surface = kerf_planner_get (planner, surface, reach) - kerf_planner_get (planner, surface, z),
+        .projected = kerf_planner_get (planner, projected, end) - kerf_planner_get (planner, projected, z),
+        .surface = kerf_planner_get (planner, surface, end) - kerf_planner_get (planner, surface, z),
       };
       Factor *last = factors->count ? &factors->items[factors->count - 1] : NULL;
 
       if (last && fabs (get_mean_normal (&band) - get_mean_normal (last)) < tolerance)
-        *last = (Factor){ { last->zone.bottom, band.zone.top },
-                          last->shadow + band.shadow,
-                          last->surface + band.surface };
+        {
+          last->zone.top = band.zone.top;
+          last->projected += band.projected;
+          last->surface += band.surface;
+        }
       else
         kerf_array_push (factors, band);
     }
@@ -76,9 +85,9 @@ approximate_error (const KerfPlanner *planner, const Factor *factor, guint pick)
   double lower = kerf_planner_get_perimeter (planner, zone.bottom, zone.bottom + rim);
   double upper = kerf_planner_get_perimeter (planner, zone.top - rim, zone.top);
   /* A triangle's centroid is a third of the way up its layer. */
-  double place = 0.5 - MIN (planner->steps[pick] / length, 1) / 6;
+  double centroid = 0.5 - MIN (planner->steps[pick] / length, 1) / 6;
 
-  return length / planner->steps[pick] * triangle * (lower + (upper - lower) * place);
+  return length / planner->steps[pick] * triangle * (lower + (upper - lower) * centroid);
 }
 
 /* Runs the array's experiments, and gives each factor the sum of squares of its S/N ratios. */
@@ -136,7 +145,7 @@ void
 kerf_plan_rank_zones (KerfPlanner *planner)
 {
   Factors factors = { 0 };
-  double tolerance = sin (planner->options.merge_angle);
+  double tolerance = sin (kerf_radians (planner->options.merge_angle));
 
   do
     {
@@ -153,16 +162,16 @@ kerf_plan_rank_zones (KerfPlanner *planner)
   g_free (factors.items);
 }
 
-/* Shares in proportion to the powers of e^@growth. Returns the mean thickness. */
+/* Fractions in proportion to the powers of e^@growth. Returns the mean thickness. */
 static double
-share_geometrically (const KerfPlanner *planner, double growth, double *shares)
+divide_geometrically (const KerfPlanner *planner, double growth, double *fractions)
 {
   double total = 0, mean = 0;
 
   for (guint i = 0; i < planner->n_steps; i++)
-    total += shares[i] = exp (growth * i);
+    total += fractions[i] = exp (growth * i);
   for (guint i = 0; i < planner->n_steps; i++)
-    mean += (shares[i] /= total) * planner->steps[i];
+    mean += (fractions[i] /= total) * planner->steps[i];
   return mean;
 }
 
@@ -187,18 +196,18 @@ score_counts (const KerfPlanner *planner, const gint64 *counts)
 static void
 count_layers (const KerfPlanner *planner, gint64 n_layers, gint64 *counts)
 {
-  double shares[KERF_MAX_THICKNESSES], low = -30, high = 30, share_so_far = 0;
+  double fractions[KERF_MAX_THICKNESSES], low = -30, high = 30, fraction_so_far = 0;
   gint64 count_so_far = 0;
 
   for (int i = 0; i < 60; i++)
-    if (share_geometrically (planner, (low + high) / 2, shares) * n_layers < planner->height)
+    if (divide_geometrically (planner, (low + high) / 2, fractions) * n_layers < planner->height)
       low = (low + high) / 2;
     else
       high = (low + high) / 2;
   for (guint i = 0; i < planner->n_steps; i++)
     {
-      share_so_far += shares[i];
-      counts[i] = llround (share_so_far * n_layers) - count_so_far;
+      fraction_so_far += fractions[i];
+      counts[i] = llround (fraction_so_far * n_layers) - count_so_far;
       count_so_far += counts[i];
     }
 
@@ -221,19 +230,19 @@ count_layers (const KerfPlanner *planner, gint64 n_layers, gint64 *counts)
 }
 
 static int
-compare_shares (const void *first, const void *second)
+compare_runs (const void *first, const void *second)
 {
-  const Share *a = first, *b = second;
+  const Run *a = first, *b = second;
 
   return a->bottom != b->bottom ? KERF_COMPARE (a->bottom, b->bottom) : KERF_COMPARE (a->pick, b->pick);
 }
 
-/* Deals the thinnest layers to the zones that matter most. Returns how many shares there are, by height. */
+/* Assigns the thinnest layers to the zones that matter most. Returns how many runs there are, by height. */
 static guint
-deal_layers (const KerfPlanner *planner, const gint64 *counts, Share *shares)
+assign_layers (const KerfPlanner *planner, const gint64 *counts, Run *runs)
 {
   double total = 0, supply = counts[0] * planner->steps[0];
-  guint n_shares = 0, pick = 0;
+  guint n_runs = 0, pick = 0;
 
   for (guint i = 0; i < planner->n_steps; i++)
     total += counts[i] * planner->steps[i];
@@ -244,103 +253,101 @@ deal_layers (const KerfPlanner *planner, const gint64 *counts, Share *shares)
 
       while (need > supply && pick + 1 < planner->n_steps)
         {
-          shares[n_shares++] = (Share){ zone.bottom, supply, pick++ };
+          runs[n_runs++] = (Run){ .bottom = zone.bottom, .length = supply, .pick = pick++ };
           need -= supply;
           supply = counts[pick] * planner->steps[pick];
         }
-      shares[n_shares++] = (Share){ zone.bottom, need, pick };
+      runs[n_runs++] = (Run){ .bottom = zone.bottom, .length = need, .pick = pick };
       supply -= need;
     }
-  qsort (shares, n_shares, sizeof *shares, compare_shares);
-  return n_shares;
+  qsort (runs, n_runs, sizeof *runs, compare_runs);
+  return n_runs;
 }
 
-/* What rounding takes from one share goes to the next of that thickness, so the counts hold. */
+/* What rounding takes from one run goes to the next of that thickness, so the counts hold. */
 static void
-round_shares (const KerfPlanner *planner, Share *shares, guint n_shares)
+round_runs (const KerfPlanner *planner, Run *runs, guint n_runs)
 {
-  double owed[KERF_MAX_THICKNESSES] = { 0 };
+  double carry[KERF_MAX_THICKNESSES] = { 0 };
 
-  for (Share *share = shares; share < shares + n_shares; share++)
+  for (Run *run = runs; run < runs + n_runs; run++)
     {
-      double due = owed[share->pick] + share->length / planner->steps[share->pick];
+      double due = carry[run->pick] + run->length / planner->steps[run->pick];
 
-      share->n_layers = MAX (llround (due), 0);
-      share->owed = owed[share->pick] = due - share->n_layers;
+      run->n_layers = MAX (llround (due), 0);
+      run->carry = carry[run->pick] = due - run->n_layers;
     }
 }
 
 static double
-measure_shares (const KerfPlanner *planner, gint64 bottom, const Share *first, const Share *last)
+measure_runs (const KerfPlanner *planner, gint64 bottom, const Run *first, const Run *last)
 {
   double error = 0;
 
-  for (const Share *share = first; share <= last; share++)
-    for (gint64 i = 0, step = planner->steps[share->pick]; i < share->n_layers; i++, bottom += step)
+  for (const Run *run = first; run <= last; run++)
+    for (gint64 i = 0, step = planner->steps[run->pick]; i < run->n_layers; i++, bottom += step)
       if (kerf_planner_layer_exists (planner, bottom, step))
         error += kerf_planner_layer_error (planner, bottom, step);
   return error;
 }
 
 static void
-move_layers (Share *from, Share *to, int count)
+move_layers (Run *from, Run *to, int count)
 {
   from->n_layers -= count;
-  from->owed += count;
+  from->carry += count;
   to->n_layers += count;
 }
 
-/* Rounding shifts all that lies above, so the thin layers meant for a flat face may miss it. Each share is
+/* Rounding shifts all that lies above, so the thin layers meant for a flat face may miss it. Each run is
  * rounded the other way where that lessens the error. Returns whether any was. */
 static gboolean
-improve_rounding (const KerfPlanner *planner, Share *shares, guint n_shares)
+improve_rounding (const KerfPlanner *planner, Run *runs, guint n_runs)
 {
   gboolean improved = FALSE;
   gint64 bottom = 0;
 
-  for (Share *share = shares, *end = shares + n_shares; share < end; share++)
+  for (Run *run = runs, *end = runs + n_runs; run < end; run++)
     {
-      Share *next = share + 1;
+      Run *next = run + 1;
 
-      while (next < end && next->pick != share->pick)
+      while (next < end && next->pick != run->pick)
         next++;
       for (int count = -1; count <= 1 && next < end; count += 2)
-        if (fabs (share->owed + count) < 1 + 1e-6 && share->n_layers >= count && next->n_layers >= -count)
+        if (fabs (run->carry + count) < MAX_ROUNDING && run->n_layers >= count && next->n_layers >= -count)
           {
-            double before = measure_shares (planner, bottom, share, next);
+            double before = measure_runs (planner, bottom, run, next);
 
-            move_layers (share, next, count);
-            if (measure_shares (planner, bottom, share, next) < before - kerf_planner_get_noise (planner))
+            move_layers (run, next, count);
+            if (measure_runs (planner, bottom, run, next) < before - kerf_planner_get_noise (planner))
               improved = TRUE;
             else
-              move_layers (share, next, -count);
+              move_layers (run, next, -count);
           }
-      bottom += share->n_layers * planner->steps[share->pick];
+      bottom += run->n_layers * planner->steps[run->pick];
     }
   return improved;
 }
 
-KerfRecipe *
-kerf_plan_taguchi (const KerfPlanner *planner, KerfDial dial)
+KerfSequence *
+kerf_plan_taguchi (const KerfPlanner *planner, KerfTuning tuning)
 {
   const KerfPlanPoint *uniform = planner->uniform_curve.items;
   double fewest = uniform[0].n_layers, most = uniform[planner->uniform_curve.count - 1].n_layers;
-  KerfRecipe *recipe = kerf_recipe_new ();
-  Share shares[MAX_ZONES + KERF_MAX_THICKNESSES];
+  KerfSequence *sequence = g_new0 (KerfSequence, 1);
+  Run runs[MAX_ZONES + KERF_MAX_THICKNESSES];
   gint64 counts[KERF_MAX_THICKNESSES] = { 0 };
-  guint n_shares;
+  guint n_runs;
 
-  count_layers (planner, llround (fewest + dial.fineness * (most - fewest)), counts);
-  n_shares = deal_layers (planner, counts, shares);
-  round_shares (planner, shares, n_shares);
+  count_layers (planner, llround (fewest + tuning.fineness * (most - fewest)), counts);
+  n_runs = assign_layers (planner, counts, runs);
+  round_runs (planner, runs, n_runs);
   for (int pass = 0; pass < ROUNDING_PASSES; pass++)
-    if (!improve_rounding (planner, shares, n_shares))
+    if (!improve_rounding (planner, runs, n_runs))
       break;
 
-  for (guint i = 0; i < n_shares; i++)
-    for (gint64 layer = 0; layer < shares[i].n_layers; layer++)
-      kerf_recipe_add (recipe, planner, shares[i].pick);
-  while (!kerf_recipe_is_complete (recipe, planner))
-    kerf_recipe_add (recipe, planner, planner->n_steps - 1);
-  return kerf_recipe_judge (recipe, planner);
+  for (guint i = 0; i < n_runs; i++)
+    for (gint64 layer = 0; layer < runs[i].n_layers; layer++)
+      kerf_sequence_add (sequence, planner, runs[i].pick);
+  return kerf_sequence_complete (sequence, planner, planner->n_steps - 1);
 }

@@ -1,4 +1,5 @@
-/* Measures the part, and gathers the plans of one method into a curve. */
+/* Measures the part's profile once, gathers the plans of one method, and keeps those that no quicker plan
+ * beats (the Pareto front) as the curve. */
 #include "base/compare.h"
 #include "layer-plan/planner-private.h"
 
@@ -13,15 +14,43 @@
 #define MIN_SAMPLES 24
 #define SAMPLING_EFFORT 8e6
 
-#define MIN_MERGE_DEGREES 0.01
-#define MAX_MERGE_DEGREES 90.0
+/* Relative to the errors' noise, so that this price of a change of thickness only settles ties. */
+#define TIE_PRICE 1e-3
 
-const char *const kerf_method_names[] = { "optimal", "taguchi", "dolenc", "sabourin", NULL };
+#define MAX_SECONDS 86400
+
+const KerfChoice kerf_methods[] = {
+  [KERF_METHOD_OPTIMAL] = { "optimal", N_ ("Optimal") },
+  [KERF_METHOD_TAGUCHI] = { "taguchi", N_ ("Taguchi") },
+  [KERF_METHOD_DOLENC] = { "dolenc", N_ ("Dolenc") },
+  [KERF_METHOD_SABOURIN] = { "sabourin", N_ ("Sabourin") },
+  { 0 },
+};
+
+const KerfParam kerf_plan_params[] = {
+  KERF_CHOICE (KerfPlanOptions, method, kerf_methods, N_ ("Method"),
+               N_ ("The method: optimal (the default), taguchi, dolenc or sabourin")),
+  KERF_NUMBER (KerfPlanOptions, merge_angle, ANGLE, N_ ("Merge within"),
+               N_ ("The angle within which the method taguchi joins bands (default: 1)"), .min = 0.01,
+               .max = 90, .step = 0.5),
+  KERF_LENGTH (KerfPlanOptions, compensation, N_ ("Compensation"),
+               N_ ("Grows each layer by this much. To allow for a line’s width, give minus half of it."),
+               .min = -KERF_MAX_COMPENSATION, .max = KERF_MAX_COMPENSATION, .step = 0.01, .digits = 4),
+  KERF_PARAM_AS ("layer_time", KerfPlanOptions, timing.per_layer, DOUBLE, SECONDS, N_ ("Per layer"),
+                 N_ ("The time for each layer (default: that of the machine)"), .max = MAX_SECONDS),
+  KERF_PARAM_AS ("area_time", KerfPlanOptions, timing.per_area, DOUBLE, SECONDS, N_ ("Per mm² of area"),
+                 N_ ("The further time for each mm² of a layer"), .max = MAX_SECONDS, .step = 0.001,
+                 .digits = 5),
+  KERF_PARAM_AS ("length_time", KerfPlanOptions, timing.per_length, DOUBLE, SECONDS, N_ ("Per mm of contour"),
+                 N_ ("The further time for each mm of contour"), .max = MAX_SECONDS, .step = 0.001,
+                 .digits = 5),
+  { 0 },
+};
 
 KerfPlanOptions
 kerf_plan_options_default (void)
 {
-  return (KerfPlanOptions){ .method = KERF_METHOD_OPTIMAL, .merge_angle = kerf_radians (1) };
+  return (KerfPlanOptions){ .method = KERF_METHOD_OPTIMAL, .merge_angle = 1 };
 }
 
 gboolean
@@ -30,10 +59,7 @@ kerf_plan_options_equal (const KerfPlanOptions *a, const KerfPlanOptions *b)
   for (guint i = 0; i < a->n_thicknesses; i++)
     if (a->thicknesses[i] != b->thicknesses[i])
       return FALSE;
-  return a->n_thicknesses == b->n_thicknesses && a->method == b->method
-         && a->timing.per_layer == b->timing.per_layer && a->timing.per_area == b->timing.per_area
-         && a->timing.per_length == b->timing.per_length && a->compensation == b->compensation
-         && a->merge_angle == b->merge_angle;
+  return a->n_thicknesses == b->n_thicknesses && kerf_params_equal (kerf_plan_params, a, b);
 }
 
 static gint64
@@ -79,19 +105,20 @@ take_thicknesses (KerfPlanner *planner, const KerfMesh *mesh, GError **error)
     }
   planner->ticks_per_unit = unit;
   planner->height = kerf_box_size (mesh->box).z * KERF_TICKS_PER_MM / unit;
-  planner->lift = kerf_plan_get_lift (mesh) * KERF_TICKS_PER_MM / unit;
+  planner->bias = kerf_plan_get_cut_bias (mesh) * KERF_TICKS_PER_MM / unit;
   return TRUE;
 }
 
 static void
 measure_profile (KerfPlanner *planner, const KerfMesh *mesh, const KerfJob *job)
 {
-  double reach = planner->height + 2 * planner->steps[planner->n_steps - 1];
-  double coarse_rows = COARSE_ROWS_PER_THINNEST * reach / planner->steps[0];
+  double extent = planner->height + 2 * planner->steps[planner->n_steps - 1];
+  double coarse_rows = COARSE_ROWS_PER_THINNEST * extent / planner->steps[0];
   g_autofree double *heights = NULL;
 
-  planner->rows_per_unit = 2 * reach <= MAX_ROWS ? 2 : CLAMP (coarse_rows, MIN_COARSE_ROWS, MAX_ROWS) / reach;
-  planner->n_rows = ceil (reach * planner->rows_per_unit) + 2;
+  planner->rows_per_unit =
+      2 * extent <= MAX_ROWS ? 2 : CLAMP (coarse_rows, MIN_COARSE_ROWS, MAX_ROWS) / extent;
+  planner->n_rows = ceil (extent * planner->rows_per_unit) + 2;
   heights = kerf_new (double, planner->n_rows);
   for (guint32 i = 0; i < planner->n_rows; i++)
     heights[i] = kerf_planner_to_mm (planner, i / planner->rows_per_unit);
@@ -99,34 +126,31 @@ measure_profile (KerfPlanner *planner, const KerfMesh *mesh, const KerfJob *job)
 }
 
 static void
-add_uniform_recipe (KerfPlanner *planner, guint pick)
+add_uniform_sequence (KerfPlanner *planner, guint pick)
 {
-  KerfRecipe *recipe = kerf_recipe_new ();
+  KerfSequence *sequence = kerf_sequence_complete (g_new0 (KerfSequence, 1), planner, pick);
 
-  while (!kerf_recipe_is_complete (recipe, planner))
-    kerf_recipe_add (recipe, planner, pick);
-  kerf_recipe_judge (recipe, planner);
-  kerf_array_push (&planner->uniform_curve, recipe->figures);
+  kerf_array_push (&planner->uniform_curve, sequence->figures);
 
   /* Every method's plans run from the thickest layers to the thinnest, but need not pass the others. */
   if (planner->options.method == KERF_METHOD_OPTIMAL || pick == 0 || pick + 1 == planner->n_steps)
-    g_ptr_array_add (planner->recipes, recipe);
+    g_ptr_array_add (planner->sequences, sequence);
   else
-    kerf_recipe_free (recipe);
+    kerf_sequence_free (sequence);
 }
 
-KerfRecipe *
-kerf_planner_make (const KerfPlanner *planner, KerfDial dial, const KerfJob *job)
+KerfSequence *
+kerf_planner_make (const KerfPlanner *planner, KerfTuning tuning, const KerfJob *job)
 {
   if (kerf_job_is_cancelled (job))
     return NULL;
   if (planner->options.method == KERF_METHOD_OPTIMAL)
-    return kerf_plan_priced (planner, dial, job);
-  return planner->options.method == KERF_METHOD_TAGUCHI ? kerf_plan_taguchi (planner, dial)
-                                                        : kerf_plan_by_cusp (planner, dial);
+    return kerf_plan_priced (planner, tuning, job);
+  return planner->options.method == KERF_METHOD_TAGUCHI ? kerf_plan_taguchi (planner, tuning)
+                                                        : kerf_plan_by_cusp (planner, tuning);
 }
 
-/* Halves the dial's range where the plans on either side differ most, so that the curve fills in evenly. */
+/* Bisects the fineness where the plans on either side differ most, so that the curve fills in evenly. */
 static void
 sample_family (KerfPlanner *planner, const KerfJob *job)
 {
@@ -141,38 +165,38 @@ sample_family (KerfPlanner *planner, const KerfJob *job)
 
   for (guint count = 0; count < most; count++)
     {
-      KerfDial dial = { count, 0, kerf_timing_has_scan (&planner->options.timing) };
-      guint place = count;
-      double widest = 0;
-      KerfRecipe *recipe;
+      KerfTuning tuning = { .fineness = count, .by_time = kerf_timing_has_scan (&planner->options.timing) };
+      guint index = count;
+      double highest = 0;
+      KerfSequence *sequence;
 
       for (guint i = 1; i < count; i++)
         {
           double gap = fabs ((double) samples[i].n_layers - samples[i - 1].n_layers) - 1;
-          double worth = gap * pow (samples[i].fineness - samples[i - 1].fineness, 0.25);
+          double priority = gap * pow (samples[i].fineness - samples[i - 1].fineness, 0.25);
 
-          if (worth > widest)
+          if (priority > highest)
             {
-              widest = worth;
-              place = i;
-              dial.fineness = (samples[i - 1].fineness + samples[i].fineness) / 2;
+              highest = priority;
+              index = i;
+              tuning.fineness = (samples[i - 1].fineness + samples[i].fineness) / 2;
             }
         }
-      recipe = count < 2 || widest > 0 ? kerf_planner_make (planner, dial, job) : NULL;
-      if (!recipe)
+      sequence = count < 2 || highest > 0 ? kerf_planner_make (planner, tuning, job) : NULL;
+      if (!sequence)
         return;
-      g_ptr_array_add (planner->recipes, recipe);
-      memmove (samples + place + 1, samples + place, (count - place) * sizeof *samples);
-      samples[place].fineness = dial.fineness;
-      samples[place].n_layers = recipe->figures.n_layers;
+      g_ptr_array_add (planner->sequences, sequence);
+      memmove (samples + index + 1, samples + index, (count - index) * sizeof *samples);
+      samples[index].fineness = tuning.fineness;
+      samples[index].n_layers = sequence->figures.n_layers;
       kerf_job_report (job, (double) count / most);
     }
 }
 
 static int
-compare_recipes (const void *first, const void *second)
+compare_sequences (const void *first, const void *second)
 {
-  const KerfRecipe *a = *(KerfRecipe *const *) first, *b = *(KerfRecipe *const *) second;
+  const KerfSequence *a = *(KerfSequence *const *) first, *b = *(KerfSequence *const *) second;
 
   if (a->figures.build_time != b->figures.build_time)
     return KERF_COMPARE (a->figures.build_time, b->figures.build_time);
@@ -182,32 +206,21 @@ compare_recipes (const void *first, const void *second)
 }
 
 static void
-draw_curve (KerfPlanner *planner)
+find_pareto_front (KerfPlanner *planner)
 {
   double least = INFINITY;
 
-  g_ptr_array_sort (planner->recipes, compare_recipes);
-  for (guint i = 0; i < planner->recipes->len; i++)
+  g_ptr_array_sort (planner->sequences, compare_sequences);
+  for (guint i = 0; i < planner->sequences->len; i++)
     {
-      const KerfRecipe *recipe = planner->recipes->pdata[i];
+      const KerfSequence *sequence = planner->sequences->pdata[i];
 
-      if (recipe->figures.volume_error >= least - kerf_planner_get_noise (planner))
+      if (sequence->figures.volume_error >= least - kerf_planner_get_noise (planner))
         continue;
-      least = recipe->figures.volume_error;
-      kerf_array_push (&planner->curve, recipe->figures);
-      kerf_array_push (&planner->curve_recipes, i);
+      least = sequence->figures.volume_error;
+      kerf_array_push (&planner->curve, sequence->figures);
+      kerf_array_push (&planner->curve_sequences, i);
     }
-}
-
-static gboolean
-check_options (const KerfPlanOptions *options, GError **error)
-{
-  double degrees = kerf_degrees (options->merge_angle);
-
-  if (!(degrees > MIN_MERGE_DEGREES * 0.999 && degrees < MAX_MERGE_DEGREES * 1.001))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The merging angle must be from %g to %g degrees."),
-                      MIN_MERGE_DEGREES, MAX_MERGE_DEGREES);
-  return kerf_timing_check (&options->timing, error);
 }
 
 KerfPlanner *
@@ -218,16 +231,16 @@ kerf_planner_new (const KerfMesh *mesh, const KerfPlanOptions *options, const Ke
           sampling = kerf_job_stage (job, 0.8, 1);
 
   planner->options = *options;
-  planner->recipes = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_recipe_free);
-  if (!check_options (options, error) || !take_thicknesses (planner, mesh, error))
+  planner->sequences = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_sequence_free);
+  if (!kerf_params_check (kerf_plan_params, options, error) || !take_thicknesses (planner, mesh, error))
     return NULL;
   measure_profile (planner, mesh, &measuring);
   if (!kerf_job_check (job, error))
     return NULL;
-  planner->tie_price = 1e-3 * kerf_planner_get_noise (planner);
+  planner->tie_price = TIE_PRICE * kerf_planner_get_noise (planner);
 
   for (guint pick = planner->n_steps; pick-- > 0;)
-    add_uniform_recipe (planner, pick);
+    add_uniform_sequence (planner, pick);
 
   if (options->method == KERF_METHOD_OPTIMAL)
     planner->has_every_count = kerf_plan_every_count (planner, &tabling);
@@ -237,7 +250,7 @@ kerf_planner_new (const KerfMesh *mesh, const KerfPlanOptions *options, const Ke
     kerf_plan_measure_flatness (planner, mesh, job);
   if (!planner->has_every_count || kerf_timing_has_scan (&options->timing))
     sample_family (planner, &sampling);
-  draw_curve (planner);
+  find_pareto_front (planner);
   return kerf_job_check (job, error) ? g_steal_pointer (&planner) : NULL;
 }
 
@@ -255,10 +268,10 @@ clear_planner (void *data)
   g_free (planner->rows);
   g_free (planner->zones.items);
   g_free (planner->flatness);
-  g_ptr_array_unref (planner->recipes);
+  g_ptr_array_unref (planner->sequences);
   g_free (planner->curve.items);
   g_free (planner->uniform_curve.items);
-  g_free (planner->curve_recipes.items);
+  g_free (planner->curve_sequences.items);
 }
 
 void
@@ -297,5 +310,5 @@ kerf_planner_get_uniform_curve (const KerfPlanner *planner, guint *out_n_points)
 KerfPlan *
 kerf_planner_dup_curve_plan (const KerfPlanner *planner, guint point)
 {
-  return kerf_recipe_to_plan (planner->recipes->pdata[planner->curve_recipes.items[point]], planner);
+  return kerf_sequence_to_plan (planner->sequences->pdata[planner->curve_sequences.items[point]], planner);
 }

@@ -1,6 +1,7 @@
-/* Places a machine's few thicknesses so that a part is built well within a limit. */
+/* Arranges a machine's few thicknesses so that a part is built well within a limit. */
 #pragma once
 
+#include "base/param.h"
 #include "slice/plan.h"
 
 #define KERF_MAX_THICKNESSES 16
@@ -13,8 +14,7 @@ typedef enum
   KERF_METHOD_SABOURIN, /* Sabourin, Houser and Bøhn: thick slabs, divided where the cusp height asks */
 } KerfMethod;
 
-/* In the order of KerfMethod; ends on NULL. */
-extern const char *const kerf_method_names[];
+extern const KerfChoice kerf_methods[];
 
 typedef struct
 {
@@ -23,8 +23,10 @@ typedef struct
   guint n_thicknesses;
   KerfTiming timing;
   double compensation; /* how far each layer's region grows, which changes its time */
-  double merge_angle;  /* radians; taguchi joins bands whose mean n_z differ by less than its sine */
+  double merge_angle;  /* degrees; taguchi joins bands whose mean n_z differ by less than its sine */
 } KerfPlanOptions;
+
+extern const KerfParam kerf_plan_params[];
 
 typedef enum
 {
@@ -39,8 +41,11 @@ typedef struct
   KerfLimitKind kind;
   double value;
   guint32 max_runs; /* of equal thickness; 0 for any number */
-  double margin;    /* the share by which a plan's real time or error is taken to exceed its estimate */
+  double margin;    /* the fraction by which a plan's real time or error is taken to exceed its estimate */
 } KerfLimit;
+
+/* A row for each KerfLimitKind. All describe the same field, the value, so only one holds at a time. */
+extern const KerfParam kerf_limit_params[];
 
 /* A plan's figures. The time is estimated from the surface, and is exact without scan terms. */
 typedef struct
@@ -63,6 +68,15 @@ typedef struct KerfPlanner KerfPlanner;
 /* No thicknesses and no times. */
 KerfPlanOptions kerf_plan_options_default (void);
 gboolean kerf_plan_options_equal (const KerfPlanOptions *a, const KerfPlanOptions *b);
+
+static inline gboolean
+kerf_method_uses_cusp (KerfMethod method)
+{
+  return method == KERF_METHOD_DOLENC || method == KERF_METHOD_SABOURIN;
+}
+
+/* Whether @figure is within the limit, but for the rounding of its sum over the layers. */
+gboolean kerf_limit_admits (KerfLimit limit, double figure);
 
 /* Keeps nothing of @mesh. */
 KerfPlanner *kerf_planner_new (const KerfMesh *mesh, const KerfPlanOptions *options, const KerfJob *job,

@@ -1,4 +1,4 @@
-/* Finds a height among many ascending ones in constant time, unless they crowd together. */
+/* Finds a height among many ascending ones in constant time, unless they cluster. */
 #pragma once
 
 #include "base/memory.h"
@@ -24,7 +24,10 @@ static inline KerfLevels
 kerf_levels_make (const double *heights, guint32 count)
 {
   double range = heights[count - 1] - heights[0];
-  KerfLevels levels = { heights, count, range > 0 ? count / range : 0, kerf_new0 (guint32, count + 2) };
+  KerfLevels levels = { .heights = heights,
+                        .count = count,
+                        .bins_per_mm = range > 0 ? count / range : 0,
+                        .bin_starts = kerf_new0 (guint32, count + 2) };
 
   for (guint32 i = 0; i < count; i++)
     levels.bin_starts[kerf_levels_bin (&levels, heights[i]) + 1]++;

@@ -4,7 +4,6 @@ core_sources += files(
   'profile.c',
   'section.c',
   'slicer.c',
-  'stack-parts.c',
   'stack.c',
   'stair-error.c',
   'staircase.c',

@@ -11,9 +11,12 @@
 #define KERF_MAX_LAYERS 200000
 #define KERF_MIN_THICKNESS 0.001
 #define KERF_MAX_THICKNESS 100.0
+#define KERF_MAX_COMPENSATION 100.0
 
-/* Thicknesses are whole numbers of these, so that heights add up exactly. */
+/* Thicknesses are whole numbers of ticks, so that heights add up exactly. Those within half a tick are equal.
+ */
 #define KERF_TICKS_PER_MM 1e6
+#define KERF_HALF_TICK (0.5 / KERF_TICKS_PER_MM)
 
 /* The seconds that a machine takes. */
 typedef struct
@@ -40,19 +43,19 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPlan, kerf_plan_free)
 /* Layers of one @thickness through @mesh. The error and the time are left at 0. */
 KerfPlan *kerf_plan_new_uniform (const KerfMesh *mesh, double thickness, GError **error);
 
-/* How many stretches of equal thickness there are. */
+/* Whether it starts at 0 and has layers, each of an allowed thickness. */
+gboolean kerf_plan_is_valid (const KerfPlan *plan);
+
+/* A run is a series of layers of one thickness. */
 guint32 kerf_plan_count_runs (const KerfPlan *plan);
 
-/* How far above its middle a layer is cut: just enough to clear the rounding in a flat face that lies there.
- */
-double kerf_plan_get_lift (const KerfMesh *mesh);
+/* How far above its middle a layer is cut: just enough to clear the rounding of a flat face there. */
+double kerf_plan_get_cut_bias (const KerfMesh *mesh);
 
 gboolean kerf_thickness_check (double thickness, GError **error);
 
 /* Whether layers of @thickness are allowed, and few enough for @mesh. */
 gboolean kerf_plan_check_thickness (const KerfMesh *mesh, double thickness, GError **error);
-
-gboolean kerf_timing_check (const KerfTiming *timing, GError **error);
 
 static inline gboolean
 kerf_timing_has_scan (const KerfTiming *timing)
@@ -65,15 +68,3 @@ kerf_timing_is_known (const KerfTiming *timing)
 {
   return timing->per_layer > 0 || kerf_timing_has_scan (timing);
 }
-
-static inline double
-kerf_timing_apply (const KerfTiming *timing, double area, double perimeter)
-{
-  return timing->per_layer + timing->per_area * area + timing->per_length * perimeter;
-}
-
-/* Such as "4 h 30 min 5 s", rounded up to a second. The symbols are those of SI in every language. */
-char *kerf_duration_describe (double seconds);
-
-/* Reads such as "4h30m", "1.5 h", "90 min" or "45s". A number alone is seconds. */
-gboolean kerf_duration_parse (const char *text, double *out_seconds);

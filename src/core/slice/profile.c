@@ -13,7 +13,7 @@
 
 enum
 {
-  SHADOW,
+  PROJECTED,
   SECTION,
   SIDE,
   SURFACE,
@@ -24,7 +24,7 @@ enum
 typedef struct
 {
   double mass[N_WEIGHTS];
-  double moment;                  /* of the shadow, about the cell's top */
+  double moment;                  /* of the projected area, about the cell's top */
   double density_step[N_WEIGHTS]; /* at the cell's bottom */
   double slope_step[N_WEIGHTS];
 } Cell;
@@ -49,18 +49,19 @@ deposit (Cell *cell, const double *weights, double depth)
 {
   for (int i = 0; i < N_WEIGHTS; i++)
     cell->mass[i] += weights[i];
-  cell->moment += depth * weights[SHADOW];
+  cell->moment += depth * weights[PROJECTED];
 }
 
 /* The part of a slope from the cell's top less @from to its top less @to, with these densities there. */
 static inline void
-deposit_stretch (Cell *cell, const double *weights, double from, double to, double first, double last)
+deposit_ramp (Cell *cell, const double *weights, double from, double to, double first, double last)
 {
   double length = from - to;
 
   for (int i = 0; i < N_WEIGHTS; i++)
     cell->mass[i] += length * (first + last) / 2 * weights[i];
-  cell->moment += length * (first * (2 * from + to) + last * (from + 2 * to)) * (1 / 6.0) * weights[SHADOW];
+  cell->moment +=
+      length * (first * (2 * from + to) + last * (from + 2 * to)) * (1 / 6.0) * weights[PROJECTED];
 }
 
 static inline void
@@ -81,15 +82,15 @@ add_slope (Cell *cells, const double *heights, const double *weights, Corner fro
 
   if (from.cell == to.cell)
     {
-      deposit_stretch (&cells[from.cell], weights, low - from.z, low - to.z, first, last);
+      deposit_ramp (&cells[from.cell], weights, low - from.z, low - to.z, first, last);
       return;
     }
   slope = (last - first) / (to.z - from.z);
   at_low = first + slope * (low - from.z);
   at_high = last - slope * (to.z - high);
-  deposit_stretch (&cells[from.cell], weights, low - from.z, 0, first, at_low);
-  deposit_stretch (&cells[to.cell], weights, heights[to.cell + 1] - high, heights[to.cell + 1] - to.z,
-                   at_high, last);
+  deposit_ramp (&cells[from.cell], weights, low - from.z, 0, first, at_low);
+  deposit_ramp (&cells[to.cell], weights, heights[to.cell + 1] - high, heights[to.cell + 1] - to.z, at_high,
+                last);
   if (to.cell > from.cell + 1)
     {
       switch_slope (&cells[from.cell + 1], weights, at_low, slope);
@@ -98,7 +99,7 @@ add_slope (Cell *cells, const double *heights, const double *weights, Corner fro
 }
 
 static inline Corner
-place (const Task *task, double z)
+locate (const Task *task, double z)
 {
   double height = z - task->mesh->box.min.z;
   guint32 n_below = kerf_levels_count_below (&task->levels, height);
@@ -121,7 +122,7 @@ add_triangles (size_t begin, size_t end, void *data)
       double weights[N_WEIGHTS] = { fabs (area.z), -area.z, kerf_vec2_length (kerf_vec2 (area.x, area.y)),
                                     kerf_vec3_length (area) };
       double lower = MIN (a.z, b.z), upper = MAX (a.z, b.z);
-      Corner low = place (task, MIN (lower, c.z)), high = place (task, MAX (upper, c.z));
+      Corner low = locate (task, MIN (lower, c.z)), high = locate (task, MAX (upper, c.z));
 
       if (kerf_job_is_cancelled_at (task->job, triangle))
         return;
@@ -130,7 +131,7 @@ add_triangles (size_t begin, size_t end, void *data)
                  heights[low.cell + 1] - ((a.z + b.z + c.z) / 3 - task->mesh->box.min.z));
       else
         {
-          Corner middle = place (task, MAX (lower, MIN (upper, c.z)));
+          Corner middle = locate (task, MAX (lower, MIN (upper, c.z)));
           double peak = 2 / (high.z - low.z);
 
           add_slope (cells, heights, weights, low, middle, 0, peak);
@@ -153,15 +154,15 @@ add_rows (KerfProfileRow *rows, const Cell *cells, const double *heights, guint3
           density[i] += cells[j].density_step[i];
           slope[i] += cells[j].slope_step[i];
         }
-      moment +=
-          cells[j].moment + depth * (sum[SHADOW] + depth * (density[SHADOW] / 2 + depth * slope[SHADOW] / 6));
+      moment += cells[j].moment
+                + depth * (sum[PROJECTED] + depth * (density[PROJECTED] / 2 + depth * slope[PROJECTED] / 6));
       for (int i = 0; i < N_WEIGHTS; i++)
         {
           sum[i] += cells[j].mass[i] + depth * (density[i] + depth * slope[i] / 2);
           density[i] += depth * slope[i];
         }
       rows[j + 1].moment += moment;
-      rows[j + 1].shadow += sum[SHADOW];
+      rows[j + 1].projected += sum[PROJECTED];
       rows[j + 1].section += sum[SECTION];
       rows[j + 1].side += sum[SIDE];
       rows[j + 1].surface += sum[SURFACE];
@@ -172,8 +173,10 @@ KerfProfileRow *
 kerf_profile_new (const KerfMesh *mesh, const double *heights, guint32 n_heights, const KerfJob *job)
 {
   size_t most_ranges = CLAMP (MAX_CELLS_IN_ALL_RANGES / n_heights, 1, MAX_RANGES);
-  Task task = { mesh, job, kerf_levels_make (heights, n_heights),
-                MAX (MIN_GRAIN, mesh->n_triangles / most_ranges + 1) };
+  Task task = { .mesh = mesh,
+                .job = job,
+                .levels = kerf_levels_make (heights, n_heights),
+                .grain = MAX (MIN_GRAIN, mesh->n_triangles / most_ranges + 1) };
   size_t n_ranges = kerf_parallel_count_ranges (mesh->n_triangles, task.grain);
   g_autofree KerfProfileRow *rows = kerf_new0 (KerfProfileRow, n_heights);
 

@@ -24,5 +24,5 @@ typedef gboolean (*KerfSectionFunc) (size_t index, KerfSection section, void *da
 void kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_heights, double grid,
                                const KerfJob *job, KerfCrossingsFunc admit, KerfSectionFunc func, void *data);
 
-/* The finest grid whose every point within @reach of the origin is exact in float32. */
-double kerf_section_float_grid (double reach);
+/* The finest grid whose every point within @extent of the origin is exact in float32. */
+double kerf_section_float_grid (double extent);

@@ -30,7 +30,7 @@ typedef struct
   guint32 *levels;
   guint32 block_heights;
   size_t n_blocks, triangle_grain, n_triangle_ranges;
-  size_t *cursors;    /* for each range of triangles and each block: a count, then a place in @members */
+  size_t *cursors;    /* for each range of triangles and each block: a count, then an index into @members */
   size_t *block_ends; /* in @members */
   guint32 *members;   /* NULL while counting */
 } Sweep;
@@ -63,11 +63,11 @@ get_span (const Sweep *sweep, guint32 triangle)
   const guint32 *corners = sweep->mesh->corners + 3 * (size_t) triangle;
   guint32 a = sweep->levels[corners[0]], b = sweep->levels[corners[1]], c = sweep->levels[corners[2]];
 
-  return (Span){ triangle, MIN (a, MIN (b, c)), MAX (a, MAX (b, c)) };
+  return (Span){ .triangle = triangle, .low = MIN (a, MIN (b, c)), .high = MAX (a, MAX (b, c)) };
 }
 
 static void
-deal_triangles (size_t begin, size_t end, void *data)
+bin_triangles (size_t begin, size_t end, void *data)
 {
   Sweep *sweep = data;
   size_t *cursors = sweep->cursors + begin / sweep->triangle_grain * sweep->n_blocks;
@@ -100,7 +100,7 @@ count_blocks (Sweep *sweep, const KerfJob *job)
   sweep->n_triangle_ranges = kerf_parallel_count_ranges (sweep->mesh->n_triangles, sweep->triangle_grain);
   sweep->cursors = kerf_new0 (size_t, sweep->n_triangle_ranges * sweep->n_blocks);
   sweep->block_ends = kerf_new (size_t, sweep->n_blocks);
-  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, deal_triangles, sweep);
+  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, bin_triangles, sweep);
 }
 
 static void
@@ -120,7 +120,7 @@ fill_blocks (Sweep *sweep, const KerfJob *job)
       sweep->block_ends[block] = total;
     }
   sweep->members = kerf_new (guint32, total);
-  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, deal_triangles, sweep);
+  kerf_parallel_for (sweep->mesh->n_triangles, sweep->triangle_grain, job, bin_triangles, sweep);
 }
 
 static guint32
@@ -281,10 +281,10 @@ kerf_mesh_sweep_sections (const KerfMesh *mesh, const double *heights, size_t n_
 }
 
 double
-kerf_section_float_grid (double reach)
+kerf_section_float_grid (double extent)
 {
   int exponent;
 
-  frexp (reach, &exponent);
+  frexp (extent, &exponent);
   return ldexp (1, exponent - FLT_MANT_DIG);
 }

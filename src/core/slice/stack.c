@@ -3,26 +3,21 @@
 #include "base/parallel.h"
 #include "slice/islands-private.h"
 
-static const struct
-{
-  const char *key, *title;
-} marks[KERF_N_MARKS] = {
+/* Relative to a height, or to a ring's perimeter squared: the rounding in what a reader works out. */
+#define VALID_ROUNDING 1e-9
+
+const KerfChoice kerf_marks[KERF_N_MARKS] = {
   [KERF_MARK_ISLAND] = { "island", N_ ("Unsupported island") },
   [KERF_MARK_EMPTY] = { "empty", N_ ("Empty inside the part") },
   [KERF_MARK_BRIDGED] = { "bridged", N_ ("Gap bridged") },
   [KERF_MARK_UNITED] = { "united", N_ ("Overlap united") },
 };
 
-const char *
-kerf_mark_get_key (KerfMark mark)
+char *
+kerf_marked_range_describe (KerfMarkedRange range)
 {
-  return marks[mark].key;
-}
-
-const char *
-kerf_mark_get_title (KerfMark mark)
-{
-  return _ (marks[mark].title);
+  return range.first == range.last ? g_strdup_printf ("%u", range.first + 1)
+                                   : g_strdup_printf ("%u–%u", range.first + 1, range.last + 1);
 }
 
 KerfStack *
@@ -63,14 +58,14 @@ kerf_stack_unref (KerfStack *stack)
 KerfLayer *
 kerf_stack_add_layer (KerfStack *stack, double bottom, double top)
 {
-  kerf_array_push (&stack->layers, (KerfLayer){ bottom, top });
+  kerf_array_push (&stack->layers, (KerfLayer){ .bottom = bottom, .top = top });
   return &stack->layers.items[stack->layers.count - 1];
 }
 
 void
 kerf_stack_add_label (KerfStack *stack, gint32 part, const char *name)
 {
-  kerf_array_push (&stack->labels, (KerfPartLabel){ part, g_utf8_make_valid (name, -1) });
+  kerf_array_push (&stack->labels, (KerfPartLabel){ .part = part, .name = g_utf8_make_valid (name, -1) });
 }
 
 static void
@@ -121,9 +116,49 @@ list_marked (KerfStack *stack)
         else
           {
             latest[mark] = stack->marked.count;
-            kerf_array_push (&stack->marked, (KerfMarkedRange){ mark, i, i });
+            kerf_array_push (&stack->marked, (KerfMarkedRange){ .mark = mark, .first = i, .last = i });
           }
       }
+}
+
+static gboolean
+is_path_valid (const KerfLayer *layer, const KerfPath *path)
+{
+  const KerfVec2 *points = kerf_layer_get_points (layer, path);
+  double area;
+
+  for (guint32 i = 0; i < path->n_points; i++)
+    if (!isfinite (points[i].x + points[i].y))
+      return FALSE;
+  if (!kerf_path_is_closed (path))
+    return path->kind == KERF_PATH_OPEN || path->n_points % 2 == 0;
+  area = kerf_ring_area (points, path->n_points) * (path->kind == KERF_PATH_HOLE ? -1 : 1);
+  return area >= 0 || -area <= VALID_ROUNDING * (1 + pow (kerf_ring_perimeter (points, path->n_points), 2));
+}
+
+gboolean
+kerf_stack_is_valid (const KerfStack *stack)
+{
+  for (size_t i = 0; i < stack->layers.count; i++)
+    {
+      const KerfLayer *layer = &stack->layers.items[i];
+      double gap = i > 0 ? layer->bottom - layer[-1].top : 0;
+      size_t end = 0;
+
+      for (size_t k = 0; k < layer->paths.count; k++)
+        {
+          const KerfPath *path = &layer->paths.items[k];
+
+          if (path->first != end || end + path->n_points > layer->points.count
+              || !is_path_valid (layer, path))
+            return FALSE;
+          end += path->n_points;
+        }
+      if (end != layer->points.count || !(layer->bottom <= layer->top)
+          || fabs (gap) > VALID_ROUNDING * (1 + fabs (layer->bottom) + fabs (stack->layers.items[0].bottom)))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 void
@@ -132,6 +167,7 @@ kerf_stack_finish (KerfStack *stack, const KerfJob *job)
   KerfJob measuring = kerf_job_stage (job, 0, 0.3), searching = kerf_job_stage (job, 0.3, 1);
   size_t first = 0, end = stack->layers.count;
 
+  kerf_validate (kerf_job_is_cancelled (job) || kerf_stack_is_valid (stack));
   kerf_parallel_for (stack->layers.count, 32, &measuring, measure_layers, stack);
   stack->bounds = kerf_rect_empty ();
   for (size_t i = 0; i < stack->layers.count; i++)
@@ -157,6 +193,7 @@ kerf_stack_find_layer (const KerfStack *stack, double z)
 {
   guint32 low = 0, high = stack->layers.count - 1;
 
+  g_assert (stack->layers.count > 0);
   while (low < high)
     if (stack->layers.items[(low + high) / 2].top <= z)
       low = (low + high) / 2 + 1;
@@ -213,8 +250,19 @@ kerf_layer_end_path (KerfLayer *layer, KerfPathKind kind, gint32 part)
 {
   guint32 first = kerf_layer_count_ended_points (layer);
 
-  kerf_array_push (&layer->paths, (KerfPath){ first, layer->points.count - first, part, kind });
+  kerf_array_push (
+      &layer->paths,
+      (KerfPath){ .first = first, .n_points = layer->points.count - first, .part = part, .kind = kind });
   return &layer->paths.items[layer->paths.count - 1];
+}
+
+void
+kerf_layer_add_path (KerfLayer *layer, const KerfVec2 *points, guint32 n_points, KerfPathKind kind,
+                     gint32 part)
+{
+  for (guint32 i = 0; i < n_points; i++)
+    kerf_array_push (&layer->points, points[i]);
+  kerf_layer_end_path (layer, kind, part);
 }
 
 KerfRegion *

@@ -2,7 +2,7 @@
  * finishes it; from then on it never changes, so threads share it. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "base/param.h"
 #include "region/region.h"
 #include "slice/plan.h"
 
@@ -26,7 +26,7 @@ typedef struct
   guint8 is_island; /* an outline with nothing under it */
 } KerfPath;
 
-/* In order of weight. */
+/* The most serious first. */
 typedef enum
 {
   KERF_MARK_ISLAND,  /* something starts in mid-air */
@@ -84,9 +84,10 @@ typedef struct
   guint64 n_hatches; /* strokes */
 } KerfStack;
 
-/* "island", "empty", "bridged" or "united". */
-const char *kerf_mark_get_key (KerfMark mark);
-const char *kerf_mark_get_title (KerfMark mark);
+extern const KerfChoice kerf_marks[KERF_N_MARKS];
+
+/* "3" or "7–12", counted from 1. */
+char *kerf_marked_range_describe (KerfMarkedRange range);
 
 KerfStack *kerf_stack_new (void);
 KerfStack *kerf_stack_ref (const KerfStack *stack);
@@ -100,13 +101,12 @@ KerfLayer *kerf_stack_add_layer (KerfStack *stack, double bottom, double top);
 /* Any bytes will do for @name. */
 void kerf_stack_add_label (KerfStack *stack, gint32 part, const char *name);
 
-/* For a stack that was sliced from @merged, the merger of @meshes: gives each outline the number, from 1, of
- * the mesh that it lies on, and each hole that of its outline. Check @job afterwards. */
-void kerf_stack_number_parts (KerfStack *stack, const KerfMesh *merged, const KerfMesh *const *meshes,
-                              guint n_meshes, const KerfJob *job);
-
 /* Measures the layers, and marks islands and empty layers. Check @job afterwards. */
 void kerf_stack_finish (KerfStack *stack, const KerfJob *job);
+
+/* Whether each layer starts at the top of the one before, its paths use all its points in order, those are
+ * finite, hatches come in pairs, and outlines and holes run the way that their kinds say. */
+gboolean kerf_stack_is_valid (const KerfStack *stack);
 
 /* The layer that holds the height @z, or else the nearest. There must be one. */
 guint32 kerf_stack_find_layer (const KerfStack *stack, double z);
@@ -119,6 +119,10 @@ double kerf_stack_get_build_time (const KerfStack *stack, const KerfTiming *timi
 
 /* Makes a path of the points added to the layer since the last one. */
 KerfPath *kerf_layer_end_path (KerfLayer *layer, KerfPathKind kind, gint32 part);
+
+/* Adds a path with a copy of @points. */
+void kerf_layer_add_path (KerfLayer *layer, const KerfVec2 *points, guint32 n_points, KerfPathKind kind,
+                          gint32 part);
 
 /* How many points belong to paths already. */
 guint32 kerf_layer_count_ended_points (const KerfLayer *layer);
@@ -137,6 +141,12 @@ static inline const KerfVec2 *
 kerf_layer_get_points (const KerfLayer *layer, const KerfPath *path)
 {
   return path->n_points ? layer->points.items + path->first : NULL;
+}
+
+static inline double
+kerf_layer_get_middle (const KerfLayer *layer)
+{
+  return (layer->bottom + layer->top) / 2;
 }
 
 static inline gboolean

@@ -2,6 +2,10 @@
 
 #include "slice/profile-private.h"
 
+/* In layers. Over a shorter span, a first or a second divided difference is lost to rounding. */
+#define MIN_FIRST_SPAN 1e-6
+#define MIN_SECOND_SPAN 1e-4
+
 /* The distance to the nearer boundary of a layer is a second difference of depths below its bottom, middle
  * and top, so the layer's error is that difference of the profile's moments. */
 double
@@ -19,7 +23,8 @@ kerf_stair_error (const KerfMesh *mesh, const KerfPlan *plan, const KerfJob *job
   if (!rows)
     return 0;
 
-  error = rows[top].moment - rows[top + 1].moment + (heights[top + 1] - heights[top]) * rows[top + 1].shadow;
+  error =
+      rows[top].moment - rows[top + 1].moment + (heights[top + 1] - heights[top]) * rows[top + 1].projected;
   for (guint32 i = 0; i < top; i += 2)
     error += rows[i].moment - 2 * rows[i + 1].moment + rows[i + 2].moment;
   return kerf_stair_error_denoise (error, rows[top + 1].moment);
@@ -48,7 +53,8 @@ ripple_slope (double z)
 static double
 ripple_difference (double from, double to)
 {
-  return to - from > 1e-6 ? (ripple (to) - ripple (from)) / (to - from) : ripple_slope ((from + to) / 2);
+  return to - from > MIN_FIRST_SPAN ? (ripple (to) - ripple (from)) / (to - from)
+                                    : ripple_slope ((from + to) / 2);
 }
 
 /* The mean distance to the nearest integer over a triangle with corners at heights @a ≤ @b ≤ @c. */
@@ -58,7 +64,7 @@ mean_distance (double a, double b, double c)
   double mean = (a + b + c) / 3;
 
   /* The distance is linear between multiples of a half. */
-  if (c - a < 1e-4 || floor (2 * a) == floor (2 * c))
+  if (c - a < MIN_SECOND_SPAN || floor (2 * a) == floor (2 * c))
     return fabs (mean - rint (mean));
   return 0.25 + 2 * (ripple_difference (b, c) - ripple_difference (a, b)) / (c - a);
 }

@@ -13,9 +13,11 @@ double kerf_stair_error (const KerfMesh *mesh, const KerfPlan *plan, const KerfJ
  * on the caller's thread. */
 double kerf_stair_error_uniform (const KerfMesh *mesh, KerfVec3 up, double thickness);
 
-/* An error that is within the rounding of sums as large as @moment is none. */
+/* An error is a small difference of sums as large as @moment, so one within their rounding is none. */
+#define KERF_MOMENT_ROUNDING 1e-11
+
 static inline double
 kerf_stair_error_denoise (double error, double moment)
 {
-  return error > 1e-11 * moment ? error : 0;
+  return error > KERF_MOMENT_ROUNDING * moment ? error : 0;
 }

@@ -1,3 +1,5 @@
+/* Each run of layers with the same simplified region gets one wall, and a tread at either end: its region
+ * less that of its neighbour there. */
 #include "slice/staircase.h"
 
 #include "base/parallel.h"
@@ -10,11 +12,12 @@
 /* Two for its wall, and about one in the tread at either end. */
 #define TRIANGLES_PER_POINT 4
 
-/* Shares of the stack's width by which contours may move. */
+/* Fractions of the stack's width by which contours may move. */
 #define FINEST_TOLERANCE 1e-6
 #define COARSEST_TOLERANCE 2e-3
 
-/* The share by which a layer grows before it covers another, so that an upright wall does not lie on both. */
+/* The fraction by which a layer grows before it covers another, so that an upright wall does not lie on both.
+ */
 #define COVER_GROWTH 2e-7
 
 typedef struct
@@ -38,28 +41,28 @@ simplify_layer (const KerfLayer *layer, double tolerance)
   return rings;
 }
 
-/* Judged on a sample of the layers. */
+/* Estimated from a sample of the layers. */
 static double
 choose_tolerance (const KerfStack *stack, double width, guint32 wanted_triangles, const KerfJob *job)
 {
   size_t stride = stack->layers.count / 32 + 1;
-  double share = FINEST_TOLERANCE;
+  double fraction = FINEST_TOLERANCE;
 
-  while (share < COARSEST_TOLERANCE)
+  while (fraction < COARSEST_TOLERANCE)
     {
       size_t n_points = 0;
 
       for (size_t i = stride / 2; i < stack->layers.count && !kerf_job_is_cancelled (job); i += stride)
         {
-          g_autoptr (KerfRegion) rings = simplify_layer (&stack->layers.items[i], share * width);
+          g_autoptr (KerfRegion) rings = simplify_layer (&stack->layers.items[i], fraction * width);
 
           n_points += rings->points.count;
         }
       if (n_points * stride * TRIANGLES_PER_POINT <= wanted_triangles)
         break;
-      share *= 3;
+      fraction *= 3;
     }
-  return share * width;
+  return fraction * width;
 }
 
 static void
@@ -127,7 +130,10 @@ add_tread (const Task *task, KerfBuilder *builder, const KerfRegion *region, con
   g_autoptr (KerfRegion) covered = kerf_region_resolve_positive (rings, task->job);
   g_autoptr (KerfRegion) tread = kerf_region_difference (region, covered, task->job);
   g_autofree KerfSegment *edges = list_edges (tread);
-  KerfOutline outline = { tread->points.items, tread->points.count, edges, tread->points.count };
+  KerfOutline outline = { .points = tread->points.items,
+                          .n_points = tread->points.count,
+                          .edges = edges,
+                          .n_edges = tread->points.count };
   g_auto (KerfIndices) corners = { 0 };
   guint32 first = add_points (builder, tread, z);
 
@@ -172,8 +178,12 @@ kerf_staircase_new (const KerfStack *stack, guint32 wanted_triangles, const Kerf
   g_autofree KerfRegion **regions = kerf_new0 (KerfRegion *, n_layers + 2);
   g_autofree KerfMesh **pieces = kerf_new0 (KerfMesh *, n_pieces);
   double width = kerf_rect_is_empty (stack->bounds) ? 1 : kerf_rect_diagonal (stack->bounds);
-  Task task = { stack,   &guarded, width, choose_tolerance (stack, width, wanted_triangles, job),
-                regions, pieces };
+  Task task = { .stack = stack,
+                .job = &guarded,
+                .width = width,
+                .tolerance = choose_tolerance (stack, width, wanted_triangles, job),
+                .regions = regions,
+                .pieces = pieces };
   KerfMesh *mesh = NULL;
 
   regions[0] = kerf_region_new ();

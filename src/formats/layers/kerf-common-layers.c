@@ -1,7 +1,24 @@
-#include "layers/kerf-common-layers.h"
+/* Common Layer Interface 2.0: a text header, then layers, polylines and hatches as text or binary records.
+ * A layer's height is that of its top. */
+#include "layers/kerf-layer-private.h"
+
+typedef enum
+{
+  RECORD_LAYER_LONG = 127,
+  RECORD_LAYER_SHORT,
+  RECORD_POLYLINE_SHORT,
+  RECORD_POLYLINE_LONG,
+  RECORD_HATCHES_SHORT,
+  RECORD_HATCHES_LONG,
+} Record;
+
+/* A polyline's direction is 0 for clockwise, 1 for counter-clockwise and 2 for open. */
+static const KerfPathKind kinds[] = { KERF_PATH_HOLE, KERF_PATH_OUTLINE, KERF_PATH_OPEN };
+static const int directions[] = { [KERF_PATH_HOLE] = 0, [KERF_PATH_OUTLINE] = 1, [KERF_PATH_OPEN] = 2 };
 
 #define MAX_LABELS 100000
-#define MAX_LABEL_BYTES 255
+#define MAX_LABEL_BYTES 255      /* read */
+#define MAX_LABEL_CHARACTERS 100 /* written */
 
 typedef struct
 {
@@ -198,13 +215,11 @@ begin_layer (KerfLayerReader *reader, double z)
 }
 
 static gboolean
-end_polyline (KerfLayerReader *reader, gint32 part, guint32 direction)
+end_path (KerfLayerReader *reader, gboolean is_hatches, gint32 part, guint32 direction)
 {
-  static const KerfPathKind kinds[] = { KERF_PATH_HOLE, KERF_PATH_OUTLINE, KERF_PATH_OPEN };
-
-  if (direction > KERF_DIRECTION_OPEN)
+  if (direction >= G_N_ELEMENTS (kinds))
     return kerf_layer_reader_fail (reader, _ ("A contour’s direction is none of 0, 1 and 2."));
-  return kerf_layer_reader_end_path (reader, kinds[direction], part);
+  return kerf_layer_reader_end_path (reader, is_hatches ? KERF_PATH_HATCHES : kinds[direction], part);
 }
 
 static gboolean
@@ -221,8 +236,7 @@ read_text_path (KerfLayerReader *reader, gboolean is_hatches)
       return FALSE;
   if (try_number (reader, &x))
     return kerf_layer_reader_fail (reader, _ ("A command has more numbers than it should."));
-  return is_hatches ? kerf_layer_reader_end_path (reader, KERF_PATH_HATCHES, part)
-                    : end_polyline (reader, part, direction);
+  return end_path (reader, is_hatches, part, direction);
 }
 
 static gboolean
@@ -288,8 +302,7 @@ read_binary_path (KerfLayerReader *reader, const Header *header, int width, gboo
       if (!kerf_layer_reader_add_point (reader, x, take_coordinate (reader, header, width)))
         return FALSE;
     }
-  return is_hatches ? kerf_layer_reader_end_path (reader, KERF_PATH_HATCHES, part)
-                    : end_polyline (reader, part, direction);
+  return end_path (reader, is_hatches, part, direction);
 }
 
 static gboolean
@@ -301,16 +314,14 @@ read_record (KerfLayerReader *reader, const Header *header)
   if (!kerf_layer_reader_has (reader, 2))
     return kerf_layer_reader_fail_short (reader);
   id = kerf_layer_reader_take (reader, 2);
-  if (id < KERF_RECORD_LAYER_LONG || id > KERF_RECORD_HATCHES_LONG)
+  if (id < RECORD_LAYER_LONG || id > RECORD_HATCHES_LONG)
     return kerf_layer_reader_fail (reader, _ ("It holds a record of an unknown kind."));
-  width = id == KERF_RECORD_LAYER_LONG || id == KERF_RECORD_POLYLINE_LONG || id == KERF_RECORD_HATCHES_LONG
-              ? 4
-              : 2;
+  width = id == RECORD_LAYER_LONG || id == RECORD_POLYLINE_LONG || id == RECORD_HATCHES_LONG ? 4 : 2;
   if (width == 4)
     align (reader, header);
 
-  if (id >= KERF_RECORD_POLYLINE_SHORT)
-    return read_binary_path (reader, header, width, id >= KERF_RECORD_HATCHES_SHORT);
+  if (id >= RECORD_POLYLINE_SHORT)
+    return read_binary_path (reader, header, width, id >= RECORD_HATCHES_SHORT);
   if (!kerf_layer_reader_has (reader, width))
     return kerf_layer_reader_fail_short (reader);
   return begin_layer (reader, width == 4 ? kerf_layer_reader_take_float (reader)
@@ -339,20 +350,8 @@ read_binary (KerfLayerReader *reader, const Header *header)
   return reader->n_begun >= header->n_layers || kerf_layer_reader_fail_short (reader);
 }
 
-/* For a file whose heights are the bottoms of its layers. The last is as thick as the one before. */
-static void
-raise_layers (KerfLayerReader *reader)
-{
-  KerfLayer *layers = reader->stack->layers.items, *last = kerf_layer_reader_get_layer (reader);
-
-  for (KerfLayer *layer = layers; layer < last; layer++)
-    layer->top = layer[1].bottom;
-  last->top += last > layers ? last->bottom - last[-1].bottom : kerf_layer_reader_guess_thickness (reader);
-  reader->quirks[KERF_QUIRK_ON_PLATFORM] = TRUE;
-}
-
 /* An empty first layer only tells where the next one starts. Without one, the first is as thick as the
- * second, or as the room above the platform allows. */
+ * second, or as the height above the platform allows. */
 static void
 set_boundaries (KerfLayerReader *reader)
 {
@@ -361,7 +360,9 @@ set_boundaries (KerfLayerReader *reader)
 
   if (layers[0].paths.count > 0 && layers[0].top == 0)
     {
-      raise_layers (reader);
+      /* The heights are the bottoms of the layers. */
+      kerf_layer_reader_set_tops (reader, NAN);
+      reader->quirks[KERF_QUIRK_ON_PLATFORM] = TRUE;
       return;
     }
   for (size_t i = 1; i < stack->layers.count; i++)
@@ -392,4 +393,79 @@ kerf_common_layers_read (KerfLayerReader *reader, gboolean *out_is_text)
   if (reader->stack->layers.count > 0)
     set_boundaries (reader);
   return TRUE;
+}
+
+static void
+append_text_layer (GString *text, const KerfLayer *layer, size_t index)
+{
+  kerf_append_number (text, "$$LAYER/", layer->top);
+  for (size_t i = 0; i < layer->paths.count; i++)
+    {
+      const KerfPath *path = &layer->paths.items[i];
+
+      if (path->kind == KERF_PATH_HATCHES)
+        g_string_append_printf (text, "\n$$HATCHES/%d,%u", path->part, path->n_points / 2);
+      else
+        g_string_append_printf (text, "\n$$POLYLINE/%d,%d,%u", path->part, directions[path->kind],
+                                kerf_path_count_written (path));
+      kerf_append_path_text (text, layer, path, ",", ",", "");
+    }
+  g_string_append_c (text, '\n');
+}
+
+static void
+append_binary_layer (GString *bytes, const KerfLayer *layer, size_t index)
+{
+  kerf_append_uint (bytes, RECORD_LAYER_LONG, 2);
+  kerf_append_f32 (bytes, layer->top);
+  for (size_t i = 0; i < layer->paths.count; i++)
+    {
+      const KerfPath *path = &layer->paths.items[i];
+      gboolean is_hatches = path->kind == KERF_PATH_HATCHES;
+
+      kerf_append_uint (bytes, is_hatches ? RECORD_HATCHES_LONG : RECORD_POLYLINE_LONG, 2);
+      kerf_append_uint (bytes, path->part, 4);
+      if (!is_hatches)
+        kerf_append_uint (bytes, directions[path->kind], 4);
+      kerf_append_uint (bytes, is_hatches ? path->n_points / 2 : kerf_path_count_written (path), 4);
+      kerf_append_path_floats (bytes, layer, path, FALSE);
+    }
+}
+
+/* The format has no escapes, so whatever could start a command, a comment or a parameter is replaced. */
+static void
+append_label (GString *text, const KerfPartLabel *label)
+{
+  const char *at = label->name;
+
+  g_string_append_printf (text, "$$LABEL/%d,", label->part);
+  for (int i = 0; *at && i < MAX_LABEL_CHARACTERS; i++, at = g_utf8_next_char (at))
+    g_string_append_unichar (text, strchr ("$/,\"", *at) || !g_unichar_isprint (g_utf8_get_char (at))
+                                       ? '_'
+                                       : g_utf8_get_char (at));
+  g_string_append_c (text, '\n');
+}
+
+void
+kerf_common_layers_write (KerfOutput *output, const KerfStack *stack, gboolean as_text, const KerfJob *job)
+{
+  g_autoptr (GString) bytes = g_string_new (NULL);
+  KerfLayerFunc append_layer = as_text ? append_text_layer : append_binary_layer;
+  KerfBox extents = kerf_stack_get_box (stack);
+
+  g_string_printf (bytes, "$$HEADERSTART\n$$%s\n$$UNITS/1.0\n$$VERSION/200\n", as_text ? "ASCII" : "BINARY");
+  for (size_t i = 0; i < stack->labels.count; i++)
+    append_label (bytes, &stack->labels.items[i]);
+  for (int i = 0; i < 6; i++)
+    kerf_append_number (bytes, i == 0 ? "$$DIMENSION/" : ",",
+                        i < 3 ? extents.min.at[i] : extents.max.at[i - 3]);
+  g_string_append_printf (bytes, "\n$$LAYERS/%zu\n$$HEADEREND%s", stack->layers.count + 1,
+                          as_text ? "\n$$GEOMETRYSTART\n" : "");
+
+  /* An empty layer gives the lowest one its thickness. */
+  append_layer (bytes, &(KerfLayer){ .top = extents.min.z }, 0);
+  kerf_output_drain (output, bytes);
+  kerf_write_layers (output, stack, append_layer, job);
+  if (as_text)
+    kerf_output_drain (output, g_string_append (bytes, "$$GEOMETRYEND\n"));
 }

@@ -10,15 +10,15 @@ typedef struct
   GHashTable *parts; /* from a part's number to whether it has a contour */
   guint64 n_hatch_lines;
   gboolean has_closed, has_lines;
-} Census;
+} PathSummary;
 
 static void
-census_clear (Census *census)
+summary_clear (PathSummary *summary)
 {
-  g_hash_table_unref (census->parts);
+  g_hash_table_unref (summary->parts);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Census, census_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (PathSummary, summary_clear)
 
 static gboolean
 is_slc (KerfLayerFormat format)
@@ -27,16 +27,16 @@ is_slc (KerfLayerFormat format)
 }
 
 static gboolean
-is_bare_hatching (const Census *census, const KerfPath *path)
+is_bare_hatching (const PathSummary *summary, const KerfPath *path)
 {
   return path->kind == KERF_PATH_HATCHES
-         && !g_hash_table_lookup (census->parts, GINT_TO_POINTER (path->part));
+         && !g_hash_table_lookup (summary->parts, GINT_TO_POINTER (path->part));
 }
 
-static Census
-take_census (const KerfStack *stack)
+static PathSummary
+summarise_paths (const KerfStack *stack)
 {
-  Census census = { g_hash_table_new (NULL, NULL) };
+  PathSummary summary = { .parts = g_hash_table_new (NULL, NULL) };
   const KerfLayer *layers = stack->layers.items;
 
   for (size_t i = 0; i < stack->layers.count; i++)
@@ -45,38 +45,31 @@ take_census (const KerfStack *stack)
         const KerfPath *path = &layers[i].paths.items[k];
         gpointer part = GINT_TO_POINTER (path->part);
 
-        if (!g_hash_table_lookup (census.parts, part))
-          g_hash_table_insert (census.parts, part, GINT_TO_POINTER (kerf_path_is_closed (path)));
+        if (!g_hash_table_lookup (summary.parts, part))
+          g_hash_table_insert (summary.parts, part, GINT_TO_POINTER (kerf_path_is_closed (path)));
       }
   for (size_t i = 0; i < stack->layers.count; i++)
     for (size_t k = 0; k < layers[i].paths.count; k++)
-      if (is_bare_hatching (&census, &layers[i].paths.items[k]))
-        census.n_hatch_lines += layers[i].paths.items[k].n_points / 2;
-  census.has_closed = stack->n_contours > stack->n_open_lines;
-  census.has_lines = stack->n_open_lines + census.n_hatch_lines > 0;
-  return census;
+      if (is_bare_hatching (&summary, &layers[i].paths.items[k]))
+        summary.n_hatch_lines += layers[i].paths.items[k].n_points / 2;
+  summary.has_closed = stack->n_contours > stack->n_open_lines;
+  summary.has_lines = stack->n_open_lines + summary.n_hatch_lines > 0;
+  return summary;
 }
 
 static gboolean
-needs_second_file (const Census *census, const KerfStack *stack, KerfLayerFormat format)
+needs_second_file (const PathSummary *summary, const KerfStack *stack, KerfLayerFormat format)
 {
-  return format == KERF_LAYER_FORMAT_SLC && stack->role != KERF_ROLE_WEB && census->has_closed
-         && census->has_lines;
+  return format == KERF_LAYER_FORMAT_SLC && stack->role != KERF_ROLE_WEB && summary->has_closed
+         && summary->has_lines;
 }
 
 static void
-add_path (KerfLayer *layer, const KerfVec2 *points, guint32 n_points, KerfPathKind kind, gint32 part)
+convert_layer (const PathSummary *summary, const KerfLayer *layer, KerfLayerShares *converted)
 {
-  for (guint32 i = 0; i < n_points; i++)
-    kerf_array_push (&layer->points, points[i]);
-  kerf_layer_end_path (layer, kind, part);
-}
-
-static void
-share_layer (const Census *census, const KerfLayer *layer, KerfLayerShares *shares)
-{
-  KerfLayer *closed = kerf_stack_add_layer (shares->main, layer->bottom, layer->top);
-  KerfLayer *open = shares->web ? kerf_stack_add_layer (shares->web, layer->bottom, layer->top) : closed;
+  KerfLayer *closed = kerf_stack_add_layer (converted->main, layer->bottom, layer->top);
+  KerfLayer *open =
+      converted->web ? kerf_stack_add_layer (converted->web, layer->bottom, layer->top) : closed;
 
   for (size_t i = 0; i < layer->paths.count; i++)
     {
@@ -84,10 +77,11 @@ share_layer (const Census *census, const KerfLayer *layer, KerfLayerShares *shar
       const KerfVec2 *points = kerf_layer_get_points (layer, path);
 
       if (path->kind != KERF_PATH_HATCHES)
-        add_path (kerf_path_is_closed (path) ? closed : open, points, path->n_points, path->kind, path->part);
-      else if (is_bare_hatching (census, path))
+        kerf_layer_add_path (kerf_path_is_closed (path) ? closed : open, points, path->n_points, path->kind,
+                             path->part);
+      else if (is_bare_hatching (summary, path))
         for (guint32 k = 0; k + 1 < path->n_points; k += 2)
-          add_path (open, points + k, 2, KERF_PATH_OPEN, path->part);
+          kerf_layer_add_path (open, points + k, 2, KERF_PATH_OPEN, path->part);
     }
 }
 
@@ -99,28 +93,29 @@ kerf_layer_shares_make (const KerfStack *stack, KerfLayerFormat format, const Ke
   for (size_t i = 0; i < stack->layers.count; i++)
     n_paths += stack->layers.items[i].paths.count;
   if (!is_slc (format) || n_paths == stack->n_contours - stack->n_open_lines)
-    return (KerfLayerShares){ kerf_stack_ref (stack) };
+    return (KerfLayerShares){ .main = kerf_stack_ref (stack) };
 
-  g_auto (Census) census = take_census (stack);
-  KerfLayerShares shares = { kerf_stack_new (),
-                             needs_second_file (&census, stack, format) ? kerf_stack_new () : NULL };
+  g_auto (PathSummary) summary = summarise_paths (stack);
+  KerfLayerShares converted = { .main = kerf_stack_new (),
+                                .web =
+                                    needs_second_file (&summary, stack, format) ? kerf_stack_new () : NULL };
 
-  shares.main->role = stack->role;
-  if (census.has_lines)
-    (shares.web ? shares.web : shares.main)->role = KERF_ROLE_WEB;
+  converted.main->role = stack->role;
+  if (summary.has_lines)
+    (converted.web ? converted.web : converted.main)->role = KERF_ROLE_WEB;
   for (size_t i = 0; i < stack->layers.count; i++)
-    share_layer (&census, &stack->layers.items[i], &shares);
-  kerf_stack_finish (shares.main, job);
-  if (shares.web)
-    kerf_stack_finish (shares.web, job);
-  return shares;
+    convert_layer (&summary, &stack->layers.items[i], &converted);
+  kerf_stack_finish (converted.main, job);
+  if (converted.web)
+    kerf_stack_finish (converted.web, job);
+  return converted;
 }
 
 void
-kerf_layer_shares_clear (KerfLayerShares *shares)
+kerf_layer_shares_clear (KerfLayerShares *converted)
 {
-  g_clear_pointer (&shares->main, kerf_stack_unref);
-  g_clear_pointer (&shares->web, kerf_stack_unref);
+  g_clear_pointer (&converted->main, kerf_stack_unref);
+  g_clear_pointer (&converted->web, kerf_stack_unref);
 }
 
 gboolean
@@ -132,10 +127,10 @@ kerf_layer_format_holds_hatches (KerfLayerFormat format)
 char *
 kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfLayerFormat format)
 {
-  g_auto (Census) census = take_census (stack);
+  g_auto (PathSummary) summary = summarise_paths (stack);
   const char *dot = strrchr (path, '.');
 
-  if (!needs_second_file (&census, stack, format))
+  if (!needs_second_file (&summary, stack, format))
     return NULL;
   if (!dot || strchr (dot, '/'))
     dot = path + strlen (path);
@@ -145,13 +140,13 @@ kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfL
 char *
 kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, KerfLayerFormat format)
 {
-  g_auto (Census) census = take_census (stack);
+  g_auto (PathSummary) summary = summarise_paths (stack);
   g_autofree char *second = kerf_layer_file_dup_second_path (stack, path, format);
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
 
-  if (is_slc (format) && stack->n_hatches > census.n_hatch_lines)
+  if (is_slc (format) && stack->n_hatches > summary.n_hatch_lines)
     g_strv_builder_add (builder, _ ("SLC files have no hatches, so those were left out."));
-  if (is_slc (format) && census.n_hatch_lines > 0)
+  if (is_slc (format) && summary.n_hatch_lines > 0)
     g_strv_builder_add (builder,
                         _ ("The hatches of a part without closed contours were written as open lines."));
   if (second)
@@ -165,7 +160,7 @@ kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, Kerf
   if (format != KERF_LAYER_FORMAT_SLC && stack->role != KERF_ROLE_PART)
     g_strv_builder_add (builder, _ ("This format cannot say that the layers are supports."));
   if (format != KERF_LAYER_FORMAT_CLI && format != KERF_LAYER_FORMAT_CLI_TEXT
-      && g_hash_table_size (census.parts) > 1)
+      && g_hash_table_size (summary.parts) > 1)
     g_strv_builder_add (builder,
                         _ ("This format has no part numbers, so the parts can no longer be told apart."));
 

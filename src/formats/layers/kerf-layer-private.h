@@ -1,4 +1,4 @@
-/* What the readers and writers of layer files share. */
+/* What the readers and writers of layer files have in common. */
 #pragma once
 
 #include "base/number.h"
@@ -9,6 +9,13 @@
 
 /* Finer than float32 resolves from 16 mm on. */
 #define KERF_LAYER_DECIMALS 6
+
+/* Binary layer files hold little-endian integers, and float32 as the integer of its bits. */
+typedef union
+{
+  float value;
+  guint32 bits;
+} KerfFloatBits;
 
 /* What a reader tolerates, and tells once. */
 typedef enum
@@ -69,6 +76,10 @@ void kerf_layer_reader_find_holes (KerfLayerReader *reader);
 /* The thickness for a file's only layer, when it states none. */
 double kerf_layer_reader_guess_thickness (KerfLayerReader *reader);
 
+/* Ends each layer at the bottom of the next, and the last at @top; with NAN it is as thick as the one before.
+ */
+void kerf_layer_reader_set_tops (KerfLayerReader *reader, double top);
+
 static inline KerfLayer *
 kerf_layer_reader_get_layer (const KerfLayerReader *reader)
 {
@@ -95,11 +106,7 @@ kerf_layer_reader_take (KerfLayerReader *reader, int n_bytes)
 static inline double
 kerf_layer_reader_take_float (KerfLayerReader *reader)
 {
-  guint32 bits = kerf_layer_reader_take (reader, 4);
-  float value;
-
-  memcpy (&value, &bits, 4);
-  return value;
+  return (KerfFloatBits){ .bits = kerf_layer_reader_take (reader, 4) }.value;
 }
 
 typedef void (*KerfLayerFunc) (GString *bytes, const KerfLayer *layer, size_t index);
@@ -130,26 +137,21 @@ void kerf_common_layers_write (KerfOutput *output, const KerfStack *stack, gbool
 void kerf_svg_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job);
 
 static inline void
-kerf_append_u32 (GString *bytes, guint32 value)
+kerf_store_u32 (void *at, guint32 value)
 {
-  value = GUINT32_TO_LE (value);
-  g_string_append_len (bytes, (const char *) &value, 4);
+  memcpy (at, &(guint32){ GUINT32_TO_LE (value) }, 4);
 }
 
-static inline guint32
-kerf_float_bits (double number)
+static inline void
+kerf_append_uint (GString *bytes, guint32 value, int n_bytes)
 {
-  float value = number;
-  guint32 bits;
-
-  memcpy (&bits, &value, 4);
-  return bits;
+  g_string_append_len (bytes, (const char *) &(guint32){ GUINT32_TO_LE (value) }, n_bytes);
 }
 
 static inline void
 kerf_append_f32 (GString *bytes, double number)
 {
-  kerf_append_u32 (bytes, kerf_float_bits (number));
+  kerf_append_uint (bytes, (KerfFloatBits){ .value = number }.bits, 4);
 }
 
 /* How many points a file gets: a closed path ends with its first again. */
@@ -163,6 +165,10 @@ kerf_path_count_written (const KerfPath *path)
  * to the one before. */
 guint32 kerf_append_path_floats (GString *bytes, const KerfLayer *layer, const KerfPath *path,
                                  gboolean distinct);
+
+/* Appends those points as text, each as @before, x, @between, y and @after. */
+void kerf_append_path_text (GString *text, const KerfLayer *layer, const KerfPath *path, const char *before,
+                            const char *between, const char *after);
 
 static inline void
 kerf_append_number (GString *text, const char *before, double value)

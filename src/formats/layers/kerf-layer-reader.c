@@ -2,6 +2,9 @@
 #include "layers/kerf-layer-private.h"
 #include "region/region-tree.h"
 
+/* In mm². Rounding alone gives a flat ring this much, so it has no direction. */
+#define FLAT_AREA 1e-9
+
 #define USUAL_THICKNESS 0.1
 #define POINTS_BETWEEN_CHECKS 65536
 
@@ -116,8 +119,7 @@ turn_to_match_kind (KerfLayerReader *reader, const KerfPath *path)
   KerfLayer *layer = kerf_layer_reader_get_layer (reader);
   double area = get_area (layer, path) * (path->kind == KERF_PATH_HOLE ? -1 : 1);
 
-  /* Rounding alone gives a flat ring some area. */
-  if (area >= -1e-9)
+  if (area >= -FLAT_AREA)
     return;
   kerf_ring_reverse (layer->points.items + path->first + 1, path->n_points - 1);
   reader->quirks[KERF_QUIRK_REVERSED] = TRUE;
@@ -180,4 +182,17 @@ kerf_layer_reader_guess_thickness (KerfLayerReader *reader)
 {
   reader->quirks[KERF_QUIRK_NO_THICKNESS] = TRUE;
   return USUAL_THICKNESS;
+}
+
+void
+kerf_layer_reader_set_tops (KerfLayerReader *reader, double top)
+{
+  KerfLayer *layers = reader->stack->layers.items, *last = kerf_layer_reader_get_layer (reader);
+
+  for (KerfLayer *layer = layers; layer < last; layer++)
+    layer->top = layer[1].bottom;
+  if (isnan (top))
+    top = last->bottom
+          + (last > layers ? last->bottom - last[-1].bottom : kerf_layer_reader_guess_thickness (reader));
+  last->top = top;
 }

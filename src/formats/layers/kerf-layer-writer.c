@@ -1,4 +1,4 @@
-/* What the writers of layer files share. */
+/* Formats layers on several threads, and writes them in order. */
 #include "base/parallel.h"
 #include "layers/kerf-layer-private.h"
 
@@ -26,7 +26,7 @@ format_layers (size_t begin, size_t end, void *data)
 void
 kerf_write_layers (KerfOutput *output, const KerfStack *stack, KerfLayerFunc func, const KerfJob *job)
 {
-  Batch batch = { stack, func };
+  Batch batch = { .stack = stack, .func = func };
 
   for (int i = 0; i < BATCH_RANGES; i++)
     batch.pieces[i] = g_string_new (NULL);
@@ -59,12 +59,28 @@ kerf_append_path_floats (GString *bytes, const KerfLayer *layer, const KerfPath 
   for (guint32 i = 0; i < n_points; i++)
     {
       KerfVec2 point = points[i < path->n_points ? i : 0];
-      guint32 pair[] = { GUINT32_TO_LE (kerf_float_bits (point.x)),
-                         GUINT32_TO_LE (kerf_float_bits (point.y)) };
+      char pair[8];
 
+      kerf_store_u32 (pair, (KerfFloatBits){ .value = point.x }.bits);
+      kerf_store_u32 (pair + 4, (KerfFloatBits){ .value = point.y }.bits);
       if (!distinct || count == 0 || memcmp (floats + 8 * (size_t) (count - 1), pair, 8) != 0)
         memcpy (floats + 8 * (size_t) count++, pair, 8);
     }
   g_string_truncate (bytes, start + 8 * (size_t) count);
   return count;
+}
+
+void
+kerf_append_path_text (GString *text, const KerfLayer *layer, const KerfPath *path, const char *before,
+                       const char *between, const char *after)
+{
+  for (guint32 i = 0; i < kerf_path_count_written (path); i++)
+    {
+      KerfVec2 point = layer->points.items[path->first + i % path->n_points];
+
+      kerf_append_number (text, before, point.x);
+      kerf_append_number (text, between, point.y);
+      if (*after != '\0')
+        g_string_append (text, after);
+    }
 }

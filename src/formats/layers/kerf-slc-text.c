@@ -116,7 +116,7 @@ find_middles (KerfLayerReader *reader)
 }
 
 /* Given the @bottom of the first, layers follow from their middles one by one. Returns FALSE if one of them
- * is left no room. */
+ * would have no thickness. */
 static gboolean
 stack_from (double bottom, KerfLayer *layers, const double *middles, size_t count)
 {
@@ -158,7 +158,7 @@ spread_evenly (KerfLayer *layers, size_t count, double bottom, double top)
   return top - bottom >= count * KERF_MIN_THICKNESS / 2;
 }
 
-/* Stacks each stretch between empty slices by itself, since those pass no boundary on. Returns FALSE if no
+/* Stacks each group between empty slices by itself, since those pass no boundary on. Returns FALSE if no
  * layers have these middles. */
 static gboolean
 stack_unevenly (KerfLayer *layers, const double *middles, size_t count)
@@ -244,7 +244,7 @@ append_layer (GString *text, const KerfLayer *layer, size_t index)
 {
   g_autoptr (GString) ending = g_string_new (" ");
 
-  kerf_number_append (ending, (layer->bottom + layer->top) / 2, HEIGHT_DECIMALS);
+  kerf_number_append (ending, kerf_layer_get_middle (layer), HEIGHT_DECIMALS);
   g_string_append_c (ending, '\n');
   g_string_append_printf (text, "SLICE No. %zu\n", index + 1);
   for (size_t i = 0; i < layer->paths.count; i++)
@@ -253,14 +253,7 @@ append_layer (GString *text, const KerfLayer *layer, size_t index)
 
       g_assert (path->kind != KERF_PATH_HATCHES);
       g_string_append (text, "SOL\n");
-      for (guint32 k = 0; k < kerf_path_count_written (path); k++)
-        {
-          KerfVec2 point = kerf_layer_get_points (layer, path)[k % path->n_points];
-
-          kerf_append_number (text, "", point.x);
-          kerf_append_number (text, " ", point.y);
-          g_string_append_len (text, ending->str, ending->len);
-        }
+      kerf_append_path_text (text, layer, path, "", " ", ending->str);
       g_string_append (text, "EOL\n");
     }
 }

@@ -13,6 +13,9 @@
 #define ENTRY_BYTES 16
 #define END_MARKER 0xffffffffu
 
+/* Heights that came from a file were rounded to six decimals or to float32, at both ends of two layers. */
+#define THICKNESS_ROUNDING(z) (2e-6 + 2 * FLT_EPSILON * fabs (z))
+
 static const char *const type_names[KERF_N_ROLES] = {
   [KERF_ROLE_PART] = "PART",
   [KERF_ROLE_SUPPORT] = "SUPPORT",
@@ -104,9 +107,8 @@ absorb_layer (KerfLayer *layer, KerfLayer *other)
     {
       const KerfPath *path = &other->paths.items[i];
 
-      for (guint32 k = 0; k < path->n_points; k++)
-        kerf_array_push (&layer->points, other->points.items[path->first + k]);
-      kerf_layer_end_path (layer, path->kind, path->part);
+      kerf_layer_add_path (layer, kerf_layer_get_points (other, path), path->n_points, path->kind,
+                           path->part);
     }
   g_free (other->points.items);
   g_free (other->paths.items);
@@ -133,21 +135,17 @@ sort_layers (KerfLayerReader *reader)
   stack->layers.count = count;
 }
 
-static void
-set_tops (KerfLayerReader *reader, double top, double table_thickness)
+/* That of the last layer: as the end marker states it, or else as the table does, or else NAN. */
+static double
+find_top (const KerfLayerReader *reader, double stated, double table_thickness)
 {
-  KerfLayer *layers = reader->stack->layers.items, *last = kerf_layer_reader_get_layer (reader);
+  double bottom = kerf_layer_reader_get_layer (reader)->bottom;
 
-  for (KerfLayer *layer = layers; layer < last; layer++)
-    layer->top = layer[1].bottom;
-  if (top > last->bottom && top <= KERF_LAYER_FILE_MAX_COORDINATE)
-    last->top = top;
-  else if (table_thickness >= KERF_MIN_THICKNESS && table_thickness <= KERF_MAX_THICKNESS)
-    last->top = last->bottom + table_thickness;
-  else
-    last->top =
-        last->bottom
-        + (last > layers ? last->bottom - last[-1].bottom : kerf_layer_reader_guess_thickness (reader));
+  if (stated > bottom && stated <= KERF_LAYER_FILE_MAX_COORDINATE)
+    return stated;
+  return table_thickness >= KERF_MIN_THICKNESS && table_thickness <= KERF_MAX_THICKNESS
+             ? bottom + table_thickness
+             : NAN;
 }
 
 gboolean
@@ -181,7 +179,7 @@ kerf_slc_read (KerfLayerReader *reader)
   if (reader->stack->layers.count > 0)
     {
       sort_layers (reader);
-      set_tops (reader, z * reader->scale, table_thickness);
+      kerf_layer_reader_set_tops (reader, find_top (reader, z * reader->scale, table_thickness));
     }
   return TRUE;
 }
@@ -197,9 +195,7 @@ append_table (GString *table, const KerfStack *stack)
     {
       const KerfLayer *layer = &stack->layers.items[i];
 
-      /* Heights that came from a file were rounded to float32 or to six decimals. */
-      if (i > 0
-          && fabs (layer->top - layer->bottom - run_thickness) <= 2e-6 + 2 * FLT_EPSILON * fabs (layer->top))
+      if (i > 0 && fabs (layer->top - layer->bottom - run_thickness) <= THICKNESS_ROUNDING (layer->top))
         continue;
       run_thickness = layer->top - layer->bottom;
       kerf_append_f32 (table, layer->bottom);
@@ -215,17 +211,17 @@ static void
 append_layer (GString *bytes, const KerfLayer *layer, size_t index)
 {
   kerf_append_f32 (bytes, layer->bottom);
-  kerf_append_u32 (bytes, layer->paths.count);
+  kerf_append_uint (bytes, layer->paths.count, 4);
   for (size_t i = 0; i < layer->paths.count; i++)
     {
-      size_t count_place = bytes->len;
+      size_t count_offset = bytes->len;
       guint32 n_points;
 
-      kerf_append_u32 (bytes, 0);
-      kerf_append_u32 (bytes, 0);
+      kerf_append_uint (bytes, 0, 4);
+      kerf_append_uint (bytes, 0, 4);
       /* A repeated point would mean a gap. */
       n_points = kerf_append_path_floats (bytes, layer, &layer->paths.items[i], TRUE);
-      memcpy (bytes->str + count_place, &(guint32){ GUINT32_TO_LE (n_points) }, 4);
+      kerf_store_u32 (bytes->str + count_offset, n_points);
     }
 }
 
@@ -252,13 +248,13 @@ kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, 
     }
   g_string_append (bytes, TERMINATOR);
   g_string_append_len (bytes, (const char[RESERVED_BYTES]){ 0 }, RESERVED_BYTES);
-  g_string_append_c (bytes, (char) n_runs);
+  kerf_append_uint (bytes, n_runs, 1);
   kerf_output_drain (output, bytes);
   kerf_output_drain (output, table);
 
   kerf_write_layers (output, stack, append_layer, job);
   kerf_append_f32 (bytes, extents.max.z);
-  kerf_append_u32 (bytes, END_MARKER);
+  kerf_append_uint (bytes, END_MARKER, 4);
   kerf_output_drain (output, bytes);
   return TRUE;
 }

@@ -1,6 +1,5 @@
 formats_sources += files(
   'kerf-common-layers.c',
-  'kerf-common-layers-write.c',
   'kerf-gcode.c',
   'kerf-layer-conversion.c',
   'kerf-layer-file.c',

@@ -1,48 +1,15 @@
 /* The plan travels with each object, never as print settings: with a Metadata/Slic3r_PE.config, PrusaSlicer
  * takes the file for a project and replaces the person's printer with its factory defaults. */
-#include "workflows/kerf-slicing-3mf.h"
+#include "workflows/kerf-slicing.h"
 
 #include "base/number.h"
 
 #define DECIMALS 6
-#define HALF_TICK (0.5 / KERF_TICKS_PER_MM)
-
-/* Layers of one thickness, by their heights above an object's bottom. */
-typedef struct
-{
-  double bottom, top, thickness;
-} Run;
 
 static KerfBox
 get_box (const KerfSlicing *slicing, guint body)
 {
   return ((const KerfBody *) slicing->bodies->pdata[body])->mesh->box;
-}
-
-/* They cover the body from its bottom to its top. */
-static GArray *
-find_runs (const KerfSlicing *slicing, guint body)
-{
-  const KerfPlan *plan = slicing->plan;
-  const double *z = plan->boundaries;
-  KerfBox box = get_box (slicing, body);
-  double base = box.min.z - slicing->mesh->box.min.z, height = kerf_box_size (box).z;
-  GArray *runs = g_array_new (FALSE, FALSE, sizeof (Run));
-
-  for (guint32 i = 0; i < plan->n_layers && (runs->len == 0 || z[i] - base < height - HALF_TICK); i++)
-    {
-      Run run = { runs->len > 0 ? z[i] - base : 0, height, z[i + 1] - z[i] };
-      Run *last = runs->len > 0 ? &g_array_index (runs, Run, runs->len - 1) : NULL;
-
-      if ((z[i + 1] <= base + HALF_TICK && i + 1 < plan->n_layers)
-          || (last != NULL && fabs (run.thickness - last->thickness) < HALF_TICK))
-        continue;
-      if (last != NULL)
-        last->top = run.bottom;
-      g_array_append_val (runs, run);
-    }
-  g_assert (runs->len > 0);
-  return runs;
 }
 
 static void
@@ -56,39 +23,45 @@ append_pair (GString *text, double z, double thickness)
 }
 
 /* A profile is a list of heights with the thickness there. Slicers interpolate between them, so each run is
- * given at both its ends. They drop a profile that has fewer than three pairs or does not end at the top. */
+ * given at both its ends. OrcaSlicer and Bambu Studio drop a profile that does not start with their own first
+ * layer, and then go by the height ranges. Extruder 0 is the object's own. */
 static void
-append_profile (GString *text, guint object, const GArray *runs)
+append_run (GString *profile, GString *ranges, double bottom, double top, double thickness)
 {
-  const Run *last = &g_array_index (runs, Run, runs->len - 1);
-
-  g_string_append_printf (text, "object_id=%u|", object);
-  for (const Run *run = &g_array_index (runs, Run, 0); run <= last; run++)
-    {
-      append_pair (text, run->bottom, run->thickness);
-      append_pair (text, run->top, run->thickness);
-    }
-  append_pair (text, last->top, last->thickness);
-  g_string_append_c (text, '\n');
+  append_pair (profile, bottom, thickness);
+  append_pair (profile, top, thickness);
+  kerf_number_append (g_string_append (ranges, "  <range min_z=\""), bottom, DECIMALS);
+  kerf_number_append (g_string_append (ranges, "\" max_z=\""), top, DECIMALS);
+  g_string_append (ranges, "\"><option opt_key=\"extruder\">0</option><option opt_key=\"layer_height\">");
+  kerf_number_append (ranges, thickness, DECIMALS);
+  g_string_append (ranges, "</option></range>\n");
 }
 
-/* OrcaSlicer and Bambu Studio drop a profile that does not start with their own first layer, and then go by
- * the height ranges. Extruder 0 is the object's own. */
+/* The runs that cover the body, by their heights above its bottom. */
 static void
-append_ranges (GString *text, guint object, const GArray *runs)
+append_object (GString *profile, GString *ranges, const KerfSlicing *slicing, guint body)
 {
-  g_string_append_printf (text, " <object id=\"%u\">\n", object);
-  for (guint i = 0; i < runs->len; i++)
-    {
-      const Run *run = &g_array_index (runs, Run, i);
+  const double *z = slicing->plan->boundaries;
+  KerfBox box = get_box (slicing, body);
+  double base = box.min.z - slicing->mesh->box.min.z, height = kerf_box_size (box).z, bottom = 0, thickness;
+  guint32 i = 0;
 
-      kerf_number_append (g_string_append (text, "  <range min_z=\""), run->bottom, DECIMALS);
-      kerf_number_append (g_string_append (text, "\" max_z=\""), run->top, DECIMALS);
-      g_string_append (text, "\"><option opt_key=\"extruder\">0</option><option opt_key=\"layer_height\">");
-      kerf_number_append (text, run->thickness, DECIMALS);
-      g_string_append (text, "</option></range>\n");
-    }
-  g_string_append (text, " </object>\n");
+  g_string_append_printf (profile, "object_id=%u|", body + 1);
+  g_string_append_printf (ranges, " <object id=\"%u\">\n", body + 1);
+  while (i + 1 < slicing->plan->n_layers && z[i + 1] <= base + KERF_HALF_TICK)
+    i++;
+  for (thickness = z[i + 1] - z[i]; ++i < slicing->plan->n_layers && z[i] - base < height - KERF_HALF_TICK;)
+    if (fabs (z[i + 1] - z[i] - thickness) >= KERF_HALF_TICK)
+      {
+        append_run (profile, ranges, bottom, z[i] - base, thickness);
+        bottom = z[i] - base;
+        thickness = z[i + 1] - z[i];
+      }
+  append_run (profile, ranges, bottom, height, thickness);
+  /* Slicers drop a profile that has fewer than three pairs or does not end at the top. */
+  append_pair (profile, height, thickness);
+  g_string_append_c (profile, '\n');
+  g_string_append (ranges, " </object>\n");
 }
 
 gboolean
@@ -100,12 +73,7 @@ kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path, const Kerf
   KerfExportOptions with_plan = *options;
 
   for (guint i = 0; i < slicing->bodies->len; i++)
-    {
-      g_autoptr (GArray) runs = find_runs (slicing, i);
-
-      append_profile (profiles, i + 1, runs);
-      append_ranges (ranges, i + 1, runs);
-    }
+    append_object (profiles, ranges, slicing, i);
   g_string_append (ranges, "</objects>\n");
 
   with_plan.compensation = slicing->settings.options.compensation;
@@ -121,33 +89,28 @@ kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path, const Kerf
 GStrv
 kerf_slicing_advise_on_3mf (const KerfSlicing *slicing)
 {
-  GPtrArray *advice = g_ptr_array_new ();
+  g_autoptr (GStrvBuilder) advice = g_strv_builder_new ();
   double compensation = slicing->settings.options.compensation;
+  g_autofree char *first_layer = g_strdup_printf (
+      _ ("In the slicer, set the first layer height to %s mm, or the layers will not lie as planned."),
+      kerf_format_significant (slicing->plan->boundaries[1], DECIMALS).text);
+  g_autofree char *compensated = g_strdup_printf (
+      _ ("The compensation of %s mm is a setting of each object, not part of its shape. Check that the slicer kept it."),
+      kerf_format_significant (compensation, DECIMALS).text);
   gboolean has_raised = FALSE;
 
   for (guint i = 0; i < slicing->bodies->len; i++)
-    has_raised |= get_box (slicing, i).min.z > slicing->mesh->box.min.z + HALF_TICK;
+    has_raised |= get_box (slicing, i).min.z > slicing->mesh->box.min.z + KERF_HALF_TICK;
 
-  g_ptr_array_add (
+  g_strv_builder_add (advice, first_layer);
+  g_strv_builder_add (
       advice,
-      g_strdup_printf (
-          _ ("In the slicer, set the first layer height to %s mm, or the layers will not lie as planned."),
-          kerf_format_significant (slicing->plan->boundaries[1], DECIMALS).text));
-  g_ptr_array_add (
-      advice,
-      g_strdup (_ (
-          "PrusaSlicer, OrcaSlicer and Bambu Studio have a place for the plan; other slicers may take only the parts.")));
+      _ ("PrusaSlicer, OrcaSlicer and Bambu Studio have a place for the plan; other slicers may take only the parts."));
   if (compensation != 0)
-    g_ptr_array_add (
-        advice,
-        g_strdup_printf (
-            _ ("The compensation of %s mm is a setting of each object, not part of its shape. Check that the slicer kept it."),
-            kerf_format_significant (compensation, DECIMALS).text));
+    g_strv_builder_add (advice, compensated);
   if (has_raised)
-    g_ptr_array_add (
+    g_strv_builder_add (
         advice,
-        g_strdup (_ (
-            "Some parts start above the bed. A slicer may lower them onto it, which shifts their layers.")));
-  g_ptr_array_add (advice, NULL);
-  return (GStrv) g_ptr_array_free (advice, FALSE);
+        _ ("Some parts start above the bed. A slicer may lower them onto it, which shifts their layers."));
+  return g_strv_builder_end (advice);
 }

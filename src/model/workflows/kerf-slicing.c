@@ -3,13 +3,26 @@
 #include "base/number.h"
 #include "slice/slicer.h"
 #include "slice/stair-error.h"
-#include "workflows/kerf-slicing-3mf.h"
 
 /* How often a plan is chosen again because its real time or error is not as estimated. */
 #define MAX_ATTEMPTS 12
 #define WASTE_WORTH_AN_ATTEMPT 0.005
 
+/* In mm³. A limit must be above 0 even for a part that layers build exactly. */
+#define MIN_DEFAULT_ERROR 1e-3
+
 G_STATIC_ASSERT (KERF_MACHINE_MAX_THICKNESSES <= KERF_MAX_THICKNESSES);
+
+const KerfParam kerf_slice_params[] = {
+  KERF_LENGTH (KerfSliceSettings, thickness, N_ ("Thickness"),
+               N_ ("Make uniform layers of this thickness (default: the machine’s usual one)"),
+               .option = "layer", .min = KERF_MIN_THICKNESS, .max = KERF_MAX_THICKNESS, .step = 0.05,
+               .digits = 4),
+  KERF_PARAM_AS ("max_runs", KerfSliceSettings, limit.max_runs, UINT, COUNT, N_ ("Runs"),
+                 N_ ("Allow at most this number of runs of equal thickness; an SLC file holds 255"),
+                 .flags = KERF_PARAM_NO_ROW),
+  { 0 },
+};
 
 KerfSliceSettings
 kerf_slice_settings_for_machine (const KerfMachine *machine)
@@ -17,7 +30,7 @@ kerf_slice_settings_for_machine (const KerfMachine *machine)
   KerfSliceSettings settings = {
     .thickness = kerf_machine_get_usual_thickness (machine),
     .options = kerf_plan_options_default (),
-    .limit = { machine->layer_time > 0 ? KERF_LIMIT_TIME : KERF_LIMIT_LAYERS, NAN },
+    .limit = { .kind = machine->layer_time > 0 ? KERF_LIMIT_TIME : KERF_LIMIT_LAYERS, .value = NAN },
   };
 
   memcpy (settings.options.thicknesses, machine->thicknesses, machine->n_thicknesses * sizeof (double));
@@ -65,7 +78,7 @@ find_usual_limit (const KerfSlicing *slicing)
     case KERF_LIMIT_LAYERS:
       return usual->n_layers;
     case KERF_LIMIT_ERROR:
-      return MAX (usual->volume_error, 1e-3);
+      return MAX (usual->volume_error, MIN_DEFAULT_ERROR);
     case KERF_LIMIT_CUSP:
     default:
       return kerf_box_size (slicing->mesh->box).z / usual->n_layers / 2;
@@ -75,10 +88,8 @@ find_usual_limit (const KerfSlicing *slicing)
 static gboolean
 is_same_plan (const KerfPlan *a, const KerfPlan *b)
 {
-  for (guint32 i = 0; i <= MIN (a->n_layers, b->n_layers); i++)
-    if (a->boundaries[i] != b->boundaries[i])
-      return FALSE;
-  return a->n_layers == b->n_layers;
+  return a->n_layers == b->n_layers
+         && memcmp (a->boundaries, b->boundaries, (a->n_layers + 1) * sizeof (double)) == 0;
 }
 
 static void
@@ -98,9 +109,9 @@ finish_stack (KerfSlicing *slicing, KerfStack *stack, const KerfJob *job)
 
 /* Slices the plan, and replaces its estimates by exact figures. */
 static gboolean
-carry_out_plan (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob *job, GError **error)
+slice_plan (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob *job, GError **error)
 {
-  KerfJob cutting = kerf_job_stage (job, 0, 0.75), judging = kerf_job_stage (job, 0.75, 0.9),
+  KerfJob cutting = kerf_job_stage (job, 0, 0.75), measuring = kerf_job_stage (job, 0.75, 0.9),
           finishing = kerf_job_stage (job, 0.9, 1);
   const KerfPlanOptions *options = &slicing->settings.options;
 
@@ -117,7 +128,7 @@ carry_out_plan (KerfSlicing *slicing, const KerfSlicing *earlier, const KerfJob 
       if (!slicing->stack)
         return FALSE;
       if (!slicing->planner || !kerf_planner_is_exact (slicing->planner))
-        slicing->plan->volume_error = kerf_stair_error (slicing->mesh, slicing->plan, &judging);
+        slicing->plan->volume_error = kerf_stair_error (slicing->mesh, slicing->plan, &measuring);
       finish_stack (slicing, slicing->stack, &finishing);
     }
   slicing->plan->build_time = kerf_stack_get_build_time (slicing->stack, &options->timing);
@@ -162,10 +173,10 @@ slice_within_limit (KerfSlicing *slicing, const KerfSlicing *earlier, const Kerf
         }
 
       estimate = get_limited_figure (slicing->plan, limit.kind);
-      if (!carry_out_plan (slicing, earlier, job, error))
+      if (!slice_plan (slicing, earlier, job, error))
         return FALSE;
       found = get_limited_figure (slicing->plan, limit.kind);
-      if (found <= limit.value * (1 + 1e-12) && !refusal
+      if (kerf_limit_admits (limit, found) && !refusal
           && (attempt > 0 || found >= estimate * (1 - WASTE_WORTH_AN_ATTEMPT)))
         return TRUE;
       if (estimate > 0)
@@ -205,8 +216,8 @@ kerf_slicing_new (const GPtrArray *bodies, const KerfSliceSettings *settings, co
       g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _ ("There is no part to slice."));
       return NULL;
     }
-  if (!kerf_timing_check (&settings->options.timing, error)
-      || !kerf_compensation_check (settings->options.compensation, error))
+  if (!kerf_params_check (kerf_slice_params, settings, error)
+      || !kerf_params_check (kerf_plan_params, &settings->options, error))
     return NULL;
   if (earlier && !have_same_meshes (bodies, earlier->bodies))
     earlier = NULL;
@@ -222,7 +233,7 @@ kerf_slicing_new (const GPtrArray *bodies, const KerfSliceSettings *settings, co
   else
     {
       slicing->plan = kerf_plan_new_uniform (slicing->mesh, settings->thickness, error);
-      is_sliced = slicing->plan && carry_out_plan (slicing, earlier, job, error);
+      is_sliced = slicing->plan && slice_plan (slicing, earlier, job, error);
     }
   return is_sliced ? g_steal_pointer (&slicing) : NULL;
 }

@@ -14,6 +14,9 @@ typedef struct
   KerfLimit limit;         /* NAN for its value asks for what uniform layers would give */
 } KerfSliceSettings;
 
+/* Its options and its limit have tables of their own. */
+extern const KerfParam kerf_slice_params[];
+
 /* Bodies with their plan and layers. It never changes once made. */
 typedef struct
 {
@@ -30,7 +33,7 @@ typedef struct
  */
 KerfSliceSettings kerf_slice_settings_for_machine (const KerfMachine *machine);
 
-/* The bodies of @build, each moved to its place in it. */
+/* The bodies of @build, each moved to its position in it. */
 GPtrArray *kerf_bodies_place_build (const GPtrArray *bodies, guint build);
 
 /* Slices @bodies as one. What is still good of @earlier, which may be NULL, is used again, so that a new
@@ -53,3 +56,10 @@ KerfSlicing *kerf_slicing_export (const GPtrArray *bodies, const KerfSliceSettin
 
 /* A translated sentence about what the limit on runs cost, or NULL if it cost nothing. */
 char *kerf_slicing_describe_run_cost (const KerfSlicing *slicing);
+
+/* The bodies, with the plan as PrusaSlicer and its relatives read a layer height profile. */
+gboolean kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path,
+                                 const KerfExportOptions *options, const KerfJob *job, GError **error);
+
+/* Translated sentences about what such a file cannot set, and the person must in the slicer. */
+GStrv kerf_slicing_advise_on_3mf (const KerfSlicing *slicing);

@@ -1,3 +1,4 @@
+#include "base/duration.h"
 #include "base/parallel.h"
 #include "kerf-test.h"
 #include "layer-plan/orthogonal-array-private.h"
@@ -209,7 +210,7 @@ test_every_method_and_limit (void)
 {
   g_autoptr (KerfMesh) vase = new_vase (17.03);
 
-  for (KerfMethod method = 0; kerf_method_names[method]; method++)
+  for (KerfMethod method = 0; kerf_methods[method].name; method++)
     for (guint32 max_runs = 0; max_runs <= 3; max_runs += 3)
       {
         KerfPlanOptions options = OPTIONS (method, 0.3, 0.1, 0.2, 0.1);

@@ -557,6 +557,35 @@ test_changed_bytes (void)
     }
 }
 
+static void
+test_validators_reject (void)
+{
+  static const KerfVec2 corners[] = { { 0, 0 }, { 1, 0 }, { 0, 1 } };
+  g_autoptr (KerfPlan) plan = kerf_plan_new (2);
+
+  for (int damage = 0; damage <= 7; damage++)
+    {
+      g_autoptr (KerfStack) stack = kerf_stack_new ();
+      KerfLayer *layer;
+
+      kerf_stack_add_layer (stack, 0, 1);
+      layer = kerf_stack_add_layer (stack, damage == 1 ? 1.001 : 1, damage == 2 ? 0.5 : 2);
+      kerf_layer_add_path (layer, corners, 3, damage == 3 ? KERF_PATH_HOLE : KERF_PATH_OUTLINE, 1);
+      kerf_layer_add_path (layer, corners, damage == 4 ? 3 : 2, KERF_PATH_HATCHES, 1);
+      layer->points.items[4].x = damage == 5 ? NAN : 1;
+      layer->paths.items[1].n_points += damage == 6 ? 2 : 0;
+      layer->paths.count -= damage == 7;
+      g_assert_cmpint (kerf_stack_is_valid (stack), ==, damage == 0);
+    }
+
+  plan->boundaries[1] = 0.2;
+  g_assert_false (kerf_plan_is_valid (plan));
+  plan->boundaries[2] = 0.3;
+  g_assert_true (kerf_plan_is_valid (plan));
+  plan->boundaries[0] = 0.1;
+  g_assert_false (kerf_plan_is_valid (plan));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -577,6 +606,7 @@ main (int argc, char **argv)
   g_test_add_func ("/layer-file/utf16", test_utf16);
   g_test_add_func ("/layer-file/parts-keep-their-numbers", test_parts_keep_their_numbers);
   g_test_add_func ("/layer-file/damage-is-named", test_damage_is_named);
+  g_test_add_func ("/layer-file/validators-reject", test_validators_reject);
   g_test_add_func ("/layer-file/cut-short", test_cut_short);
   g_test_add_func ("/layer-file/changed-bytes", test_changed_bytes);
   return g_test_run ();

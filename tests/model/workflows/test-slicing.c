@@ -2,7 +2,7 @@
 #include "io/kerf-zip.h"
 #include "kerf-test.h"
 #include "slice/staircase.h"
-#include "workflows/kerf-slicing-3mf.h"
+#include "workflows/kerf-slicing.h"
 
 /* Takes @mesh. */
 static GPtrArray *
@@ -53,9 +53,8 @@ assert_marked (const KerfStack *stack, const char *expected)
   g_autoptr (GString) found = g_string_new (NULL);
 
   for (size_t i = 0; i < stack->marked.count; i++)
-    g_string_append_printf (found, "%s%s %u-%u", i ? ", " : "",
-                            kerf_mark_get_key (stack->marked.items[i].mark), stack->marked.items[i].first,
-                            stack->marked.items[i].last);
+    g_string_append_printf (found, "%s%s %u-%u", i ? ", " : "", kerf_marks[stack->marked.items[i].mark].name,
+                            stack->marked.items[i].first, stack->marked.items[i].last);
   g_assert_cmpstr (found->str, ==, expected);
 }
 

@@ -2,7 +2,6 @@
 #include "tools/slice/kerf-layer-bar.h"
 
 #include "base/kerf-canvas.h"
-#include "base/kerf-worker.h"
 
 /* The strip's rows, in pixels from its top. */
 #define MARKS_BOTTOM 7
@@ -21,18 +20,11 @@ struct _KerfLayerBar
   GtkRange *slider;
   GtkSpinButton *spin;
 
-  KerfStack *stack;
-  guint32 layer;
-  GArray *runs;
-  KerfBanding banding;
-  gboolean is_updating;
-
+  KerfLayerSource *source;
   guint tick;
   gint64 play_start_time;
   guint32 play_start_layer;
 };
-
-static guint moved_signal;
 
 G_DEFINE_FINAL_TYPE (KerfLayerBar, kerf_layer_bar, GTK_TYPE_BOX)
 
@@ -45,13 +37,15 @@ typedef struct
 static Axis
 get_axis (KerfLayerBar *self)
 {
-  KerfBox box = kerf_stack_get_box (self->stack);
+  KerfBox box = kerf_stack_get_box (self->source->stack);
   GdkRectangle trough;
   double left = 0, top;
 
   gtk_range_get_range_rect (self->slider, &trough);
   gtk_widget_translate_coordinates (GTK_WIDGET (self->slider), self->strip, trough.x, 0, &left, &top);
-  return (Axis){ left, MAX (trough.width, 1), box.min.z, kerf_box_size (box).z };
+  return (Axis){
+    .left = left, .width = MAX (trough.width, 1), .bottom = box.min.z, .height = kerf_box_size (box).z
+  };
 }
 
 static double
@@ -71,16 +65,17 @@ draw_thicknesses (KerfLayerBar *self, cairo_t *cr, Axis axis)
 {
   double from = axis.left;
 
-  for (guint i = 0; self->runs != NULL && i < self->runs->len; i++)
+  for (size_t i = 0; i < self->source->runs.count; i++)
     {
-      KerfThicknessRun run = g_array_index (self->runs, KerfThicknessRun, i);
+      KerfThicknessRun run = self->source->runs.items[i];
       double to = round (to_pixel (axis, run.top));
-      double height = MAX (
-          round ((THICKNESS_BOTTOM - MARKS_BOTTOM - 2) * MIN (run.thickness / self->banding.thickest, 1)), 1);
+      double height = MAX (round ((THICKNESS_BOTTOM - MARKS_BOTTOM - 2)
+                                  * MIN (run.thickness / self->source->scale.thickest, 1)),
+                           1);
 
       if (to <= from)
         continue;
-      kerf_canvas_set_colour (cr, kerf_banding_get_colour (self->banding, run.thickness), 1);
+      kerf_canvas_set_colour (cr, kerf_thickness_scale_get_colour (self->source->scale, run.thickness), 1);
       cairo_rectangle (cr, from, THICKNESS_BOTTOM - height, to - from, height);
       cairo_fill (cr);
       from = to;
@@ -90,15 +85,16 @@ draw_thicknesses (KerfLayerBar *self, cairo_t *cr, Axis axis)
 static void
 draw_areas (KerfLayerBar *self, cairo_t *cr, Axis axis, int bottom)
 {
-  const KerfLayer *layers = self->stack->layers.items;
-  double largest = 1e-9;
+  const KerfLayer *layers = self->source->stack->layers.items;
+  double largest = DBL_MIN;
 
-  for (size_t i = 0; i < self->stack->layers.count; i++)
+  for (size_t i = 0; i < self->source->stack->layers.count; i++)
     largest = MAX (largest, layers[i].area);
   cairo_move_to (cr, axis.left, bottom);
   for (int x = 0; x < axis.width; x++)
     {
-      double area = layers[kerf_stack_find_layer (self->stack, to_height (axis, axis.left + x + 0.5))].area;
+      double area =
+          layers[kerf_stack_find_layer (self->source->stack, to_height (axis, axis.left + x + 0.5))].area;
       double y = bottom - 1 - (bottom - 1 - AREA_TOP) * MAX (area, 0) / largest;
 
       cairo_line_to (cr, axis.left + x, y);
@@ -109,7 +105,7 @@ draw_areas (KerfLayerBar *self, cairo_t *cr, Axis axis, int bottom)
   cairo_fill (cr);
 }
 
-/* Lighter marks first, so that the weightier ones show. */
+/* The most serious marks last, so that they show. */
 static void
 draw_marks (KerfLayerBar *self, cairo_t *cr, Axis axis)
 {
@@ -121,11 +117,11 @@ draw_marks (KerfLayerBar *self, cairo_t *cr, Axis axis)
       double drawn_to = -INFINITY;
 
       kerf_canvas_set_colour (cr, colours[mark], 1);
-      for (size_t i = 0; i < self->stack->marked.count; i++)
+      for (size_t i = 0; i < self->source->stack->marked.count; i++)
         {
-          KerfMarkedRange range = self->stack->marked.items[i];
-          double from = to_pixel (axis, self->stack->layers.items[range.first].bottom);
-          double to = to_pixel (axis, self->stack->layers.items[range.last].top);
+          KerfMarkedRange range = self->source->stack->marked.items[i];
+          double from = to_pixel (axis, self->source->stack->layers.items[range.first].bottom);
+          double to = to_pixel (axis, self->source->stack->layers.items[range.last].top);
 
           if ((int) range.mark != mark || to < drawn_to + 1)
             continue;
@@ -139,102 +135,60 @@ draw_marks (KerfLayerBar *self, cairo_t *cr, Axis axis)
     }
 }
 
+static double
+get_height (KerfLayerBar *self)
+{
+  return kerf_layer_get_middle (&self->source->stack->layers.items[self->source->layer]);
+}
+
 static void
 draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 {
   KerfLayerBar *self = data;
-  const KerfLayer *layer;
   Axis axis;
 
-  if (self->stack == NULL)
+  if (self->source->stack == NULL)
     return;
-  layer = &self->stack->layers.items[self->layer];
   axis = get_axis (self);
   draw_thicknesses (self, cr, axis);
   draw_areas (self, cr, axis, height);
   draw_marks (self, cr, axis);
   kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 1);
-  cairo_rectangle (cr, floor (to_pixel (axis, (layer->bottom + layer->top) / 2)), 0, 1, height);
+  cairo_rectangle (cr, floor (to_pixel (axis, get_height (self))), 0, 1, height);
   cairo_fill (cr);
-}
-
-static void
-show_layer (KerfLayerBar *self)
-{
-  const KerfLayer *layer = &self->stack->layers.items[self->layer];
-  g_autofree char *text = g_strdup_printf (_ ("Layer %u"), self->layer + 1);
-
-  self->is_updating = TRUE;
-  gtk_range_set_value (self->slider, (layer->bottom + layer->top) / 2);
-  gtk_spin_button_set_value (self->spin, self->layer + 1);
-  self->is_updating = FALSE;
-  gtk_accessible_update_property (GTK_ACCESSIBLE (self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
-                                  -1);
-  gtk_widget_queue_draw (self->strip);
-}
-
-static void
-move_to (KerfLayerBar *self, gint64 layer)
-{
-  guint32 before = self->layer;
-
-  self->layer = CLAMP (layer, 0, (gint64) self->stack->layers.count - 1);
-  show_layer (self);
-  if (self->layer != before)
-    g_signal_emit (self, moved_signal, 0);
-}
-
-void
-kerf_layer_bar_go_to (KerfLayerBar *self, gint64 layer)
-{
-  kerf_layer_bar_set_playing (self, FALSE);
-  if (self->stack != NULL)
-    move_to (self, layer);
-}
-
-guint32
-kerf_layer_bar_get_layer (KerfLayerBar *self)
-{
-  return self->layer;
 }
 
 static gboolean
 play_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer unused)
 {
   KerfLayerBar *self = KERF_LAYER_BAR (widget);
-  double rate = CLAMP (self->stack->layers.count / PLAY_SECONDS, SLOWEST_PLAY, FASTEST_PLAY);
+  gint64 count = self->source->stack->layers.count;
+  double rate = CLAMP (count / PLAY_SECONDS, SLOWEST_PLAY, FASTEST_PLAY);
+  gint64 layer = self->play_start_layer
+                 + (gint64) (rate * (g_get_monotonic_time () - self->play_start_time) / G_USEC_PER_SEC);
 
-  move_to (self, self->play_start_layer
-                     + (gint64) (rate * (g_get_monotonic_time () - self->play_start_time) / G_USEC_PER_SEC));
-  if (self->layer + 1 == self->stack->layers.count)
-    kerf_layer_bar_set_playing (self, FALSE);
+  if (layer != self->source->layer || layer + 1 >= count)
+    kerf_layer_source_go_to (self->source, layer, layer + 1 < count);
   return G_SOURCE_CONTINUE;
 }
 
-gboolean
-kerf_layer_bar_is_playing (KerfLayerBar *self)
+void
+kerf_layer_bar_toggle_playing (KerfLayerBar *self)
 {
-  return self->tick != 0;
+  self->play_start_layer =
+      self->source->layer + 1 < self->source->stack->layers.count ? self->source->layer : 0;
+  self->play_start_time = g_get_monotonic_time ();
+  kerf_layer_source_go_to (self->source, self->source->layer, !self->source->is_playing);
 }
 
-void
-kerf_layer_bar_set_playing (KerfLayerBar *self, gboolean playing)
+static void
+show_playing (KerfLayerBar *self, gboolean playing)
 {
   const char *label = playing ? _ ("Pause") : _ ("Play Through the Layers");
 
-  if (playing == kerf_layer_bar_is_playing (self) || (playing && self->stack == NULL))
-    return;
-  if (playing)
-    {
-      self->play_start_layer = self->layer + 1 < self->stack->layers.count ? self->layer : 0;
-      self->play_start_time = g_get_monotonic_time ();
-      self->tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), play_frame, NULL, NULL);
-    }
-  else
-    {
-      gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->tick);
-      self->tick = 0;
-    }
+  if (!playing)
+    gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->tick);
+  self->tick = playing ? gtk_widget_add_tick_callback (GTK_WIDGET (self), play_frame, NULL, NULL) : 0;
   gtk_button_set_icon_name (GTK_BUTTON (self->play_button),
                             playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
   gtk_widget_set_tooltip_text (self->play_button, label);
@@ -242,90 +196,62 @@ kerf_layer_bar_set_playing (KerfLayerBar *self, gboolean playing)
                                   -1);
 }
 
-static void
-play_cb (KerfLayerBar *self)
+void
+kerf_layer_bar_show (KerfLayerBar *self, KerfLayerSource *source)
 {
-  kerf_layer_bar_set_playing (self, !kerf_layer_bar_is_playing (self));
+  g_autofree char *text = g_strdup_printf (_ ("Layer %u"), source->layer + 1);
+  KerfBox box;
+
+  self->source = source;
+  if (source->is_playing != (self->tick != 0))
+    show_playing (self, source->is_playing);
+  if (source->stack == NULL)
+    return;
+  /* Value and range change together, so the handlers below never see a value that was only clamped. */
+  box = kerf_stack_get_box (source->stack);
+  gtk_adjustment_configure (gtk_range_get_adjustment (self->slider), get_height (self), box.min.z, box.max.z,
+                            0, 0, 0);
+  gtk_adjustment_configure (gtk_spin_button_get_adjustment (self->spin), source->layer + 1, 1,
+                            source->stack->layers.count, 1, KERF_PAGE_LAYERS, 0);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
+                                  -1);
+  gtk_widget_queue_draw (self->strip);
 }
 
 static void
 slid_cb (KerfLayerBar *self)
 {
-  if (!self->is_updating && self->stack != NULL)
-    kerf_layer_bar_go_to (self, kerf_stack_find_layer (self->stack, gtk_range_get_value (self->slider)));
+  double z = gtk_range_get_value (self->slider);
+
+  if (self->source->stack != NULL && z != get_height (self))
+    kerf_layer_source_go_to (self->source, kerf_stack_find_layer (self->source->stack, z), FALSE);
 }
 
 static void
 spun_cb (KerfLayerBar *self)
 {
-  if (!self->is_updating)
-    kerf_layer_bar_go_to (self, gtk_spin_button_get_value_as_int (self->spin) - 1);
+  gint64 layer = gtk_spin_button_get_value_as_int (self->spin) - 1;
+
+  if (layer != self->source->layer)
+    kerf_layer_source_go_to (self->source, layer, FALSE);
 }
 
 static void
 strip_dragged_cb (KerfLayerBar *self, double x, double y, GtkGestureDrag *drag)
 {
-  if (self->stack == NULL
-      || !gtk_gesture_get_point (GTK_GESTURE (drag),
-                                 gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (drag)), &x, &y))
+  if (!gtk_gesture_get_point (GTK_GESTURE (drag),
+                              gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (drag)), &x, &y))
     return;
   gtk_widget_grab_focus (GTK_WIDGET (self->slider));
-  kerf_layer_bar_go_to (self, kerf_stack_find_layer (self->stack, to_height (get_axis (self), x)));
+  kerf_layer_source_go_to (
+      self->source, kerf_stack_find_layer (self->source->stack, to_height (get_axis (self), x)), FALSE);
 }
 
 static gboolean
 scroll_cb (KerfLayerBar *self, double dx, double dy)
 {
-  kerf_layer_bar_go_to (self, (gint64) self->layer - (gint64) dy);
+  kerf_layer_source_go_to (self->source, (gint64) self->source->layer - (gint64) dy, FALSE);
   return TRUE;
-}
-
-void
-kerf_layer_bar_set_stack (KerfLayerBar *self, const KerfStack *stack)
-{
-  double z = gtk_range_get_value (self->slider),
-         span = self->stack != NULL ? kerf_box_size (kerf_stack_get_box (self->stack)).z : 0;
-  gboolean was_at_top = self->stack != NULL && self->layer + 1 == self->stack->layers.count;
-  KerfBox box;
-
-  if (stack == self->stack)
-    return;
-  kerf_layer_bar_set_playing (self, FALSE);
-  kerf_discard_pointer (&self->stack, kerf_stack_unref);
-  self->layer = 0;
-  if (stack == NULL)
-    return;
-
-  self->stack = kerf_stack_ref (stack);
-  box = kerf_stack_get_box (stack);
-  if (fabs (kerf_box_size (box).z - span) > 0.1 * span)
-    z = kerf_box_centre (box).z;
-  else if (was_at_top)
-    z = box.max.z;
-  self->layer = kerf_stack_find_layer (stack, z);
-  self->is_updating = TRUE;
-  gtk_range_set_range (self->slider, box.min.z, box.max.z);
-  gtk_spin_button_set_range (self->spin, 1, stack->layers.count);
-  show_layer (self);
-}
-
-void
-kerf_layer_bar_set_runs (KerfLayerBar *self, GArray *runs, KerfBanding banding)
-{
-  g_clear_pointer (&self->runs, g_array_unref);
-  self->runs = g_array_ref (runs);
-  self->banding = banding;
-  gtk_widget_queue_draw (self->strip);
-}
-
-static void
-kerf_layer_bar_dispose (GObject *object)
-{
-  KerfLayerBar *self = KERF_LAYER_BAR (object);
-
-  kerf_layer_bar_set_stack (self, NULL);
-  g_clear_pointer (&self->runs, g_array_unref);
-  G_OBJECT_CLASS (kerf_layer_bar_parent_class)->dispose (object);
 }
 
 static void
@@ -333,15 +259,12 @@ kerf_layer_bar_class_init (KerfLayerBarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = kerf_layer_bar_dispose;
-  moved_signal = g_signal_new ("moved", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                               G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-layer-bar.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfLayerBar, strip);
   gtk_widget_class_bind_template_child (widget_class, KerfLayerBar, play_button);
   gtk_widget_class_bind_template_child (widget_class, KerfLayerBar, slider);
   gtk_widget_class_bind_template_child (widget_class, KerfLayerBar, spin);
-  gtk_widget_class_bind_template_callback (widget_class, play_cb);
+  gtk_widget_class_bind_template_callback (widget_class, kerf_layer_bar_toggle_playing);
   gtk_widget_class_bind_template_callback (widget_class, slid_cb);
   gtk_widget_class_bind_template_callback (widget_class, spun_cb);
   gtk_widget_class_bind_template_callback (widget_class, strip_dragged_cb);

@@ -2,7 +2,6 @@
 
 #include "base/kerf-quantity.h"
 #include "base/kerf-settings.h"
-#include "base/kerf-worker.h"
 #include "tools/slice/kerf-layer-drawing.h"
 
 #define FIT_MARGIN 10
@@ -18,29 +17,29 @@ struct _KerfLayerView
   GtkLabel *title, *figures, *marks;
   GtkCheckButton *ghost_check, *directions_check, *vertices_check;
 
-  KerfStack *stack;
-  guint32 layer;
-  KerfColour colour;
+  const KerfLayerSource *source;
+  KerfRect bounds; /* of the stack that was shown last */
 
-  KerfLens lens;
-  gboolean is_moved; /* by a person; until then the lens follows the view's size */
-  KerfLens gesture_lens;
+  KerfCamera2D camera;
+  gboolean is_moved; /* by a person; until then the camera follows the view's size */
+  KerfCamera2D gesture_camera;
   KerfVec2 pointer;
 };
 
 G_DEFINE_FINAL_TYPE (KerfLayerView, kerf_layer_view, GTK_TYPE_BOX)
 
-static KerfLens
-get_fitted_lens (KerfLayerView *self)
+static KerfCamera2D
+get_fitted_camera (KerfLayerView *self)
 {
-  KerfBox box = kerf_stack_get_box (self->stack);
+  KerfBox box = kerf_stack_get_box (self->source->stack);
   KerfVec2 size = { gtk_widget_get_width (self->canvas), gtk_widget_get_height (self->canvas) };
   double scale = MIN (MAX (size.x - 2 * FIT_MARGIN, 1) / MAX (kerf_box_size (box).x, 0.01),
                       MAX (size.y - 2 * FIT_MARGIN - KERF_KEY_HEIGHT, 1) / MAX (kerf_box_size (box).y, 0.01));
 
-  return (KerfLens){ { kerf_box_centre (box).x, kerf_box_centre (box).y - KERF_KEY_HEIGHT / 2.0 / scale },
-                     scale,
-                     size };
+  return (KerfCamera2D){ .centre = { kerf_box_centre (box).x,
+                                     kerf_box_centre (box).y - KERF_KEY_HEIGHT / 2.0 / scale },
+                         .scale = scale,
+                         .size = size };
 }
 
 static void
@@ -51,23 +50,23 @@ draw (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
 
   kerf_canvas_set_colour (cr, KERF_COLOUR_PAPER, 1);
   cairo_paint (cr);
-  if (self->stack == NULL)
+  if (self->source->stack == NULL)
     return;
   if (!self->is_moved)
-    self->lens = get_fitted_lens (self);
-  self->lens.size = kerf_vec2 (width, height);
+    self->camera = get_fitted_camera (self);
+  self->camera.size = kerf_vec2 (width, height);
 
   picture = (KerfLayerPicture){
-    .layer = &self->stack->layers.items[self->layer],
-    .ghost = self->layer > 0 && gtk_check_button_get_active (self->ghost_check)
-                 ? &self->stack->layers.items[self->layer - 1]
+    .layer = &self->source->stack->layers.items[self->source->layer],
+    .ghost = self->source->layer > 0 && gtk_check_button_get_active (self->ghost_check)
+                 ? &self->source->stack->layers.items[self->source->layer - 1]
                  : NULL,
-    .colour = self->colour,
+    .colour = self->source->colour,
     .show_directions = gtk_check_button_get_active (self->directions_check),
     .show_vertices = gtk_check_button_get_active (self->vertices_check),
   };
-  kerf_layer_draw (cr, &self->lens, &picture);
-  kerf_layer_draw_key (cr, self->canvas, &self->lens, &picture);
+  kerf_layer_draw (cr, &self->camera, &picture);
+  kerf_layer_draw_key (cr, self->canvas, &self->camera, &picture);
   if (picture.layer->paths.count == 0)
     {
       kerf_canvas_set_colour (cr, KERF_COLOUR_INK, 0.6);
@@ -89,18 +88,18 @@ fit_cb (KerfLayerView *self)
   redraw_cb (self);
 }
 
-/* Scales @lens by @factor, and takes what was at the pixel @from to @to. */
+/* Scales @camera by @factor, and takes what was at the pixel @from to @to. */
 static void
-move_lens (KerfLayerView *self, KerfLens lens, double factor, KerfVec2 from, KerfVec2 to)
+move_camera (KerfLayerView *self, KerfCamera2D camera, double factor, KerfVec2 from, KerfVec2 to)
 {
   KerfVec2 held;
 
-  if (self->stack == NULL || lens.scale <= 0)
+  if (self->source->stack == NULL || camera.scale <= 0)
     return;
-  held = kerf_lens_to_model (&lens, from);
-  lens.scale = CLAMP (lens.scale * factor, get_fitted_lens (self).scale / 8, MAX_SCALE);
-  lens.centre = kerf_vec2_add (lens.centre, kerf_vec2_sub (held, kerf_lens_to_model (&lens, to)));
-  self->lens = lens;
+  held = kerf_camera_2d_to_model (&camera, from);
+  camera.scale = CLAMP (camera.scale * factor, get_fitted_camera (self).scale / 8, MAX_SCALE);
+  camera.centre = kerf_vec2_add (camera.centre, kerf_vec2_sub (held, kerf_camera_2d_to_model (&camera, to)));
+  self->camera = camera;
   self->is_moved = TRUE;
   redraw_cb (self);
 }
@@ -108,7 +107,7 @@ move_lens (KerfLayerView *self, KerfLens lens, double factor, KerfVec2 from, Ker
 static void
 begin_cb (KerfLayerView *self)
 {
-  self->gesture_lens = self->lens;
+  self->gesture_camera = self->camera;
   gtk_widget_grab_focus (self->canvas);
 }
 
@@ -116,7 +115,7 @@ static void
 drag_cb (KerfLayerView *self, double x, double y)
 {
   if (x != 0 || y != 0)
-    move_lens (self, self->gesture_lens, 1, kerf_vec2 (0, 0), kerf_vec2 (x, y));
+    move_camera (self, self->gesture_camera, 1, kerf_vec2 (0, 0), kerf_vec2 (x, y));
 }
 
 static void
@@ -125,7 +124,7 @@ pinch_cb (KerfLayerView *self, double factor, GtkGesture *gesture)
   KerfVec2 middle;
 
   if (gtk_gesture_get_bounding_box_center (gesture, &middle.x, &middle.y))
-    move_lens (self, self->gesture_lens, factor, middle, middle);
+    move_camera (self, self->gesture_camera, factor, middle, middle);
 }
 
 static void
@@ -141,8 +140,8 @@ scroll_cb (KerfLayerView *self, double dx, double dy, GtkEventControllerScroll *
       gtk_event_controller_scroll_get_unit (scroll) == GDK_SCROLL_UNIT_WHEEL ? dy : dy / PIXELS_PER_NOTCH;
   gboolean is_reversed = g_settings_get_boolean (kerf_settings_get (), "invert-zoom");
 
-  move_lens (self, self->lens, pow (ZOOM_STEP, is_reversed ? notches : -notches), self->pointer,
-             self->pointer);
+  move_camera (self, self->camera, pow (ZOOM_STEP, is_reversed ? notches : -notches), self->pointer,
+               self->pointer);
   return TRUE;
 }
 
@@ -157,7 +156,7 @@ pressed_cb (KerfLayerView *self, int n_presses)
 static gboolean
 key_cb (KerfLayerView *self, guint keyval, guint keycode, GdkModifierType modifiers)
 {
-  KerfVec2 middle = kerf_vec2_scale (self->lens.size, 0.5);
+  KerfVec2 middle = kerf_vec2_scale (self->camera.size, 0.5);
   KerfVec2 pan = { (keyval == GDK_KEY_Left) - (keyval == GDK_KEY_Right),
                    (keyval == GDK_KEY_Up) - (keyval == GDK_KEY_Down) };
   int zoom = (keyval == GDK_KEY_plus || keyval == GDK_KEY_equal || keyval == GDK_KEY_KP_Add)
@@ -168,8 +167,8 @@ key_cb (KerfLayerView *self, guint keyval, guint keycode, GdkModifierType modifi
   if (keyval == GDK_KEY_f)
     fit_cb (self);
   else if (zoom != 0 || pan.x != 0 || pan.y != 0)
-    move_lens (self, self->lens, pow (ZOOM_STEP, zoom), middle,
-               kerf_vec2_add (middle, kerf_vec2_scale (pan, KEY_PAN)));
+    move_camera (self, self->camera, pow (ZOOM_STEP, zoom), middle,
+                 kerf_vec2_add (middle, kerf_vec2_scale (pan, KEY_PAN)));
   else
     return FALSE;
   return TRUE;
@@ -178,15 +177,15 @@ key_cb (KerfLayerView *self, guint keyval, guint keycode, GdkModifierType modifi
 static void
 show_figures (KerfLayerView *self)
 {
-  const KerfLayer *layer = &self->stack->layers.items[self->layer];
+  const KerfLayer *layer = &self->source->stack->layers.items[self->source->layer];
   g_autofree char *top = kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, layer->top, 4);
   g_autofree char *thickness =
       kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, layer->top - layer->bottom, 4);
   g_autofree char *area = kerf_quantity_format (KERF_QUANTITY_AREA, layer->area);
   g_autofree char *perimeter = kerf_quantity_format (KERF_QUANTITY_LENGTH, layer->perimeter);
   /* Translators: a layer's number, the number of layers, and the height of the layer's top. */
-  g_autofree char *title = g_strdup_printf (_ ("Layer %u of %u, up to %s"), self->layer + 1,
-                                            (guint) self->stack->layers.count, top);
+  g_autofree char *title = g_strdup_printf (_ ("Layer %u of %u, up to %s"), self->source->layer + 1,
+                                            (guint) self->source->stack->layers.count, top);
   /* Translators: three quantities with their units. */
   g_autofree char *figures =
       g_strdup_printf (_ ("%s thick · Area %s · Perimeter %s"), thickness, area, perimeter);
@@ -194,7 +193,7 @@ show_figures (KerfLayerView *self)
 
   for (KerfMark mark = 0; mark < KERF_N_MARKS; mark++)
     if (kerf_layer_has_mark (layer, mark))
-      g_string_append_printf (marks, "%s%s", marks->len ? " · " : "", kerf_mark_get_title (mark));
+      g_string_append_printf (marks, "%s%s", marks->len ? " · " : "", _ (kerf_marks[mark].title));
   gtk_label_set_text (self->title, title);
   gtk_label_set_text (self->figures, figures);
   gtk_label_set_text (self->marks, marks->str);
@@ -203,25 +202,16 @@ show_figures (KerfLayerView *self)
                                   -1);
 }
 
-static gboolean
-lie_alike (const KerfStack *a, const KerfStack *b)
-{
-  return kerf_vec2_distance (a->bounds.min, b->bounds.min) + kerf_vec2_distance (a->bounds.max, b->bounds.max)
-         < 0.1 * kerf_vec2_distance (a->bounds.min, a->bounds.max);
-}
-
 void
-kerf_layer_view_show (KerfLayerView *self, const KerfStack *stack, guint32 layer, KerfColour colour)
+kerf_layer_view_show (KerfLayerView *self, const KerfLayerSource *source)
 {
-  if (stack != self->stack)
-    {
-      self->is_moved &= stack != NULL && self->stack != NULL && lie_alike (stack, self->stack);
-      kerf_discard_pointer (&self->stack, kerf_stack_unref);
-      self->stack = stack != NULL ? kerf_stack_ref (stack) : NULL;
-    }
-  self->layer = layer;
-  self->colour = colour;
-  if (stack != NULL)
+  KerfRect old = self->bounds, new = source->stack != NULL ? source->stack->bounds : (KerfRect){ 0 };
+
+  self->source = source;
+  self->bounds = new;
+  self->is_moved &= kerf_vec2_distance (new.min, old.min) + kerf_vec2_distance (new.max, old.max)
+                    < 0.1 * kerf_rect_diagonal (new);
+  if (source->stack != NULL)
     show_figures (self);
   else
     {
@@ -233,18 +223,10 @@ kerf_layer_view_show (KerfLayerView *self, const KerfStack *stack, guint32 layer
 }
 
 static void
-kerf_layer_view_dispose (GObject *object)
-{
-  kerf_discard_pointer (&KERF_LAYER_VIEW (object)->stack, kerf_stack_unref);
-  G_OBJECT_CLASS (kerf_layer_view_parent_class)->dispose (object);
-}
-
-static void
 kerf_layer_view_class_init (KerfLayerViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = kerf_layer_view_dispose;
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-layer-view.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfLayerView, canvas);
   gtk_widget_class_bind_template_child (widget_class, KerfLayerView, title);

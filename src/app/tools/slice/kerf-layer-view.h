@@ -3,10 +3,10 @@
 #pragma once
 
 #include "base/kerf-canvas.h"
-#include "slice/stack.h"
+#include "tools/slice/kerf-layer-source.h"
 
 #define KERF_TYPE_LAYER_VIEW (kerf_layer_view_get_type ())
 G_DECLARE_FINAL_TYPE (KerfLayerView, kerf_layer_view, KERF, LAYER_VIEW, GtkBox)
 
-/* @stack may be NULL. The view is fitted again if the new stack lies elsewhere. */
-void kerf_layer_view_show (KerfLayerView *self, const KerfStack *stack, guint32 layer, KerfColour colour);
+/* Borrows @source. The view is fitted again if a new stack lies elsewhere. */
+void kerf_layer_view_show (KerfLayerView *self, const KerfLayerSource *source);

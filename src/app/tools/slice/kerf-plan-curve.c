@@ -2,21 +2,20 @@
 
 #include "base/kerf-canvas.h"
 #include "base/kerf-quantity.h"
-#include "base/kerf-worker.h"
-#include "region/region.h"
+#include "base/rect.h"
 
 /* Pixels around the plot, which hold its labels. */
 #define SIDE_MARGIN 12
 #define TOP_MARGIN 26
 #define BOTTOM_MARGIN 22
 
-/* The share of the curve that an arrow key moves. */
+/* An arrow key crosses the curve in so many steps. */
 #define KEY_STEPS 40
 
 struct _KerfPlanCurve
 {
   GtkDrawingArea parent_instance;
-  KerfPlanner *planner;
+  const KerfPlanner *planner;
   KerfPlanPoint marked; /* no layers when there is none */
   guint dragged_point;
 };
@@ -214,24 +213,13 @@ key_cb (KerfPlanCurve *self, guint keyval)
 }
 
 void
-kerf_plan_curve_show (KerfPlanCurve *self, const KerfPlanner *planner, const KerfPlan *plan)
+kerf_plan_curve_show (KerfPlanCurve *self, const KerfPlanner *planner, KerfPlanPoint point)
 {
   if (planner != self->planner)
-    {
-      kerf_discard_pointer (&self->planner, kerf_planner_unref);
-      self->planner = planner != NULL ? kerf_planner_ref (planner) : NULL;
-      self->dragged_point = KERF_NONE;
-    }
-  self->marked = plan != NULL ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error }
-                              : (KerfPlanPoint){ 0 };
+    self->dragged_point = KERF_NONE;
+  self->planner = planner;
+  self->marked = point;
   gtk_widget_queue_draw (GTK_WIDGET (self));
-}
-
-static void
-kerf_plan_curve_dispose (GObject *object)
-{
-  kerf_discard_pointer (&KERF_PLAN_CURVE (object)->planner, kerf_planner_unref);
-  G_OBJECT_CLASS (kerf_plan_curve_parent_class)->dispose (object);
 }
 
 static void
@@ -239,7 +227,6 @@ kerf_plan_curve_class_init (KerfPlanCurveClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = kerf_plan_curve_dispose;
   chosen_signal = g_signal_new ("chosen", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 2, G_TYPE_UINT, G_TYPE_BOOLEAN);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-plan-curve.ui");

@@ -11,5 +11,5 @@
 #define KERF_TYPE_PLAN_CURVE (kerf_plan_curve_get_type ())
 G_DECLARE_FINAL_TYPE (KerfPlanCurve, kerf_plan_curve, KERF, PLAN_CURVE, GtkDrawingArea)
 
-/* Either may be NULL. @plan is marked. */
-void kerf_plan_curve_show (KerfPlanCurve *self, const KerfPlanner *planner, const KerfPlan *plan);
+/* Borrows @planner, which may be NULL. @point is marked, unless it has no layers. */
+void kerf_plan_curve_show (KerfPlanCurve *self, const KerfPlanner *planner, KerfPlanPoint point);

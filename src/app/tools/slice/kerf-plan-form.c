@@ -1,26 +1,32 @@
 #include "tools/slice/kerf-plan-form.h"
 
+#include "base/duration.h"
 #include "base/kerf-length-list.h"
-#include "tools/slice/kerf-banding.h"
+#include "base/kerf-worker.h"
+#include "tools/slice/kerf-layer-source.h"
 #include "tools/slice/kerf-plan-curve.h"
 #include "widgets/kerf-figure-row.h"
+#include "widgets/kerf-form.h"
 #include "widgets/kerf-number-row.h"
+
+/* A limit must be above 0: the least that can be typed, and in mm³ the least that is taken from a plan. */
+#define MIN_TYPED_LIMIT 1e-3
+#define MIN_ERROR_LIMIT 1e-6
 
 struct _KerfPlanForm
 {
   GtkBox parent_instance;
-  GtkToggleButton *adaptive_button;
   KerfPlanCurve *curve;
   GtkLabel *key;
   KerfFigureRow *layers_figure, *time_figure, *error_figure;
-  AdwComboRow *limit_row, *method_row;
+  AdwComboRow *limit_row;
   GtkEditable *time_row, *thicknesses_row;
-  KerfNumberRow *thickness_row, *layers_row, *error_row, *cusp_row, *merge_row;
-  KerfNumberRow *layer_time_row, *area_time_row, *length_time_row, *compensation_row;
+  KerfNumberRow *limit_value_row;
+  GtkWidget *settings_group;
+  KerfForm *slice_form, *plan_form;
 
   KerfSliceSettings settings;
   gboolean is_limit_typed;
-  gboolean is_updating;
   KerfPlanner *planner; /* of the curve */
   KerfPlanPoint shown;  /* no layers when there is no plan */
   double automatic_limit;
@@ -29,12 +35,6 @@ struct _KerfPlanForm
 static guint changed_signal, previewed_signal, refused_signal;
 
 G_DEFINE_FINAL_TYPE (KerfPlanForm, kerf_plan_form, GTK_TYPE_BOX)
-
-static gboolean
-works_by_cusp (KerfMethod method)
-{
-  return method == KERF_METHOD_DOLENC || method == KERF_METHOD_SABOURIN;
-}
 
 static void
 show_text (GtkEditable *row, const char *text)
@@ -56,21 +56,26 @@ get_limit_value (KerfPlanForm *self)
 static void
 show_limit (KerfPlanForm *self)
 {
-  KerfNumberRow *const rows[] = { [KERF_LIMIT_LAYERS] = self->layers_row, self->error_row, self->cusp_row };
-  KerfLimit limit = self->settings.limit;
+  KerfLimitKind kind = self->settings.limit.kind;
+  const KerfParam *param = &kerf_limit_params[kind];
   double value = get_limit_value (self);
   g_autofree char *duration = isnan (value) ? g_strdup ("") : kerf_duration_describe (value);
 
-  self->is_updating = TRUE;
-  adw_combo_row_set_selected (self->limit_row, limit.kind);
-  self->is_updating = FALSE;
-  for (KerfLimitKind kind = 0; kind < G_N_ELEMENTS (rows); kind++)
-    gtk_widget_set_visible (rows[kind] != NULL ? GTK_WIDGET (rows[kind]) : GTK_WIDGET (self->time_row),
-                            self->settings.is_adaptive && kind == limit.kind);
-  if (limit.kind == KERF_LIMIT_TIME)
-    show_text (self->time_row, duration);
-  else if (!isnan (value))
-    kerf_number_row_set_value (rows[limit.kind], value);
+  adw_combo_row_set_selected (self->limit_row, kind);
+  gtk_widget_set_visible (GTK_WIDGET (self->time_row), self->settings.is_adaptive && kind == KERF_LIMIT_TIME);
+  gtk_widget_set_visible (GTK_WIDGET (self->limit_value_row),
+                          self->settings.is_adaptive && kind != KERF_LIMIT_TIME);
+  if (kind == KERF_LIMIT_TIME)
+    {
+      show_text (self->time_row, duration);
+      return;
+    }
+  g_object_set (self->limit_value_row, "quantity", param->quantity, "digits", param->digits, "step",
+                param->step, NULL);
+  kerf_number_row_set_range (self->limit_value_row, MAX (param->min, MIN_TYPED_LIMIT),
+                             MIN (param->max, G_MAXINT));
+  if (!isnan (value))
+    kerf_number_row_set_value (self->limit_value_row, value);
 }
 
 void
@@ -81,19 +86,17 @@ kerf_plan_form_show_settings (KerfPlanForm *self)
   g_autofree char *thicknesses = kerf_length_list_format (options->thicknesses, options->n_thicknesses);
   gboolean offers_cusp = g_list_model_get_n_items (G_LIST_MODEL (limits)) > KERF_LIMIT_CUSP;
 
-  self->is_updating = TRUE;
-  if (works_by_cusp (options->method) && !offers_cusp)
-    gtk_string_list_append (limits, _ ("Cusp height"));
-  else if (!works_by_cusp (options->method) && offers_cusp)
-    gtk_string_list_remove (limits, KERF_LIMIT_CUSP);
-  self->is_updating = FALSE;
+  if (kerf_method_uses_cusp (options->method) && !offers_cusp)
+    gtk_string_list_append (limits, _ (kerf_limit_params[KERF_LIMIT_CUSP].title));
   show_limit (self);
+  /* Only now that another is selected, since removing the selected one would choose a limit. */
+  if (!kerf_method_uses_cusp (options->method) && offers_cusp)
+    gtk_string_list_remove (limits, KERF_LIMIT_CUSP);
   show_text (self->thicknesses_row, thicknesses);
-  gtk_widget_set_visible (GTK_WIDGET (self->merge_row),
+  gtk_widget_set_visible (kerf_form_get_row (self->plan_form, "merge_angle"),
                           self->settings.is_adaptive && options->method == KERF_METHOD_TAGUCHI);
-  kerf_number_row_set_value (self->thickness_row, self->settings.thickness);
-  kerf_number_row_set_value (self->merge_row, kerf_degrees (options->merge_angle));
-  kerf_number_row_set_value (self->layer_time_row, options->timing.per_layer);
+  kerf_form_show (self->slice_form, NULL);
+  kerf_form_show (self->plan_form, NULL);
 }
 
 /* Each thickness with its colour, and how many layers have it. */
@@ -107,14 +110,14 @@ show_key (KerfPlanForm *self, const KerfPlan *plan)
 
   for (guint k = 0; plan != NULL && k < count; k++)
     {
-      KerfColour colour =
-          kerf_banding_get_colour ((KerfBanding){ thicknesses[0], thicknesses[count - 1] }, thicknesses[k]);
+      KerfColour colour = kerf_thickness_scale_get_colour (
+          (KerfThicknessScale){ .thinnest = thicknesses[0], .thickest = thicknesses[count - 1] },
+          thicknesses[k]);
       g_autofree char *length = kerf_quantity_format_exact (KERF_QUANTITY_LENGTH, thicknesses[k], 4);
       guint n_layers = 0;
 
       for (guint32 i = 0; i < plan->n_layers; i++)
-        n_layers +=
-            fabs (plan->boundaries[i + 1] - plan->boundaries[i] - thicknesses[k]) < 0.5 / KERF_TICKS_PER_MM;
+        n_layers += fabs (plan->boundaries[i + 1] - plan->boundaries[i] - thicknesses[k]) < KERF_HALF_TICK;
       g_string_append_printf (markup, "%s<span foreground='#%06x'>■</span>\u00a0%u\u2060×\u2060%s",
                               k ? "  " : "", colour, n_layers, length);
     }
@@ -124,14 +127,16 @@ show_key (KerfPlanForm *self, const KerfPlan *plan)
 static void
 show_plan (KerfPlanForm *self, const KerfPlan *plan)
 {
-  self->shown = plan != NULL ? (KerfPlanPoint){ plan->n_layers, plan->build_time, plan->volume_error }
+  self->shown = plan != NULL ? (KerfPlanPoint){ .n_layers = plan->n_layers,
+                                                .build_time = plan->build_time,
+                                                .volume_error = plan->volume_error }
                              : (KerfPlanPoint){ 0 };
   kerf_figure_row_set_value (self->layers_figure, KERF_QUANTITY_COUNT, plan != NULL ? plan->n_layers : NAN);
   kerf_figure_row_set_value (self->time_figure, KERF_QUANTITY_DURATION,
                              plan != NULL && plan->build_time > 0 ? plan->build_time : NAN);
   kerf_figure_row_set_value (self->error_figure, KERF_QUANTITY_VOLUME,
                              plan != NULL ? plan->volume_error : NAN);
-  kerf_plan_curve_show (self->curve, self->planner, plan);
+  kerf_plan_curve_show (self->curve, self->planner, self->shown);
   show_key (self, plan);
 }
 
@@ -147,7 +152,7 @@ static void
 limit_to_shown (KerfPlanForm *self, KerfLimitKind kind)
 {
   const double values[] = { self->shown.build_time, self->shown.n_layers,
-                            MAX (self->shown.volume_error, 1e-6), NAN };
+                            MAX (self->shown.volume_error, MIN_ERROR_LIMIT), NAN };
 
   self->settings.limit.kind = kind;
   self->settings.limit.value = self->shown.n_layers > 0 && values[kind] > 0 ? values[kind] : NAN;
@@ -178,7 +183,7 @@ curve_chosen_cb (KerfPlanForm *self, guint point, gboolean is_final)
 static void
 limit_chosen_cb (KerfPlanForm *self)
 {
-  if (self->is_updating)
+  if (adw_combo_row_get_selected (self->limit_row) == self->settings.limit.kind)
     return;
   limit_to_shown (self, adw_combo_row_get_selected (self->limit_row));
   commit (self);
@@ -239,28 +244,23 @@ thicknesses_applied_cb (KerfPlanForm *self)
 }
 
 static void
-edited_cb (KerfPlanForm *self)
+mode_toggled_cb (KerfPlanForm *self, GtkToggleButton *adaptive_button)
 {
-  KerfPlanOptions *options = &self->settings.options;
-  KerfTiming timing = { kerf_number_row_get_value (self->layer_time_row),
-                        kerf_number_row_get_value (self->area_time_row),
-                        kerf_number_row_get_value (self->length_time_row) };
-  gboolean is_retimed = timing.per_layer != options->timing.per_layer
-                        || timing.per_area != options->timing.per_area
-                        || timing.per_length != options->timing.per_length;
+  self->settings.is_adaptive = gtk_toggle_button_get_active (adaptive_button);
+  commit (self);
+}
+
+static void
+edited_cb (gpointer panel, const KerfParam *param)
+{
+  KerfPlanForm *self = panel;
   KerfLimit *limit = &self->settings.limit;
 
-  self->settings.is_adaptive = gtk_toggle_button_get_active (self->adaptive_button);
-  self->settings.thickness = kerf_number_row_get_value (self->thickness_row);
-  options->method = adw_combo_row_get_selected (self->method_row);
-  options->merge_angle = kerf_radians (kerf_number_row_get_value (self->merge_row));
-  options->compensation = kerf_number_row_get_value (self->compensation_row);
-  options->timing = timing;
-
-  if (limit->kind == KERF_LIMIT_CUSP && !works_by_cusp (options->method))
+  if (limit->kind == KERF_LIMIT_CUSP && !kerf_method_uses_cusp (self->settings.options.method))
     limit_to_shown (self, get_usual_limit_kind (self));
-  if (is_retimed && limit->kind == KERF_LIMIT_TIME && !self->is_limit_typed)
-    *limit = (KerfLimit){ get_usual_limit_kind (self), NAN };
+  /* A time that came from a plan means nothing at another speed. */
+  if (param->quantity == KERF_QUANTITY_SECONDS && limit->kind == KERF_LIMIT_TIME && !self->is_limit_typed)
+    *limit = (KerfLimit){ .kind = get_usual_limit_kind (self), .value = NAN };
   commit (self);
 }
 
@@ -288,7 +288,7 @@ kerf_plan_form_use_machine (KerfPlanForm *self, const KerfMachine *machine)
 void
 kerf_plan_form_forget_part (KerfPlanForm *self)
 {
-  g_clear_pointer (&self->planner, kerf_planner_unref);
+  kerf_discard_pointer (&self->planner, kerf_planner_unref);
   if (!self->is_limit_typed)
     self->settings.limit.value = NAN;
   show_plan (self, NULL);
@@ -299,7 +299,7 @@ kerf_plan_form_show_result (KerfPlanForm *self, const KerfSlicing *slicing)
 {
   if (slicing != NULL)
     {
-      g_clear_pointer (&self->planner, kerf_planner_unref);
+      kerf_discard_pointer (&self->planner, kerf_planner_unref);
       self->planner = slicing->planner != NULL ? kerf_planner_ref (slicing->planner) : NULL;
       self->automatic_limit = slicing->settings.limit.value;
     }
@@ -332,31 +332,22 @@ kerf_plan_form_class_init (KerfPlanFormClass *klass)
   g_type_ensure (KERF_TYPE_NUMBER_ROW);
   g_type_ensure (KERF_TYPE_PLAN_CURVE);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-plan-form.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, adaptive_button);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, curve);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, key);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, layers_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, time_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, error_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, limit_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, method_row);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, time_row);
   gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, thicknesses_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, thickness_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, layers_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, error_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, cusp_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, merge_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, layer_time_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, area_time_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, length_time_row);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, compensation_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, limit_value_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfPlanForm, settings_group);
   gtk_widget_class_bind_template_callback (widget_class, curve_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, limit_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, limit_edited_cb);
   gtk_widget_class_bind_template_callback (widget_class, time_applied_cb);
   gtk_widget_class_bind_template_callback (widget_class, thicknesses_applied_cb);
-  gtk_widget_class_bind_template_callback (widget_class, edited_cb);
+  gtk_widget_class_bind_template_callback (widget_class, mode_toggled_cb);
 }
 
 static void
@@ -367,8 +358,10 @@ kerf_plan_form_init (KerfPlanForm *self)
   self->settings = kerf_slice_settings_for_machine (&machine);
   self->automatic_limit = NAN;
   gtk_widget_init_template (GTK_WIDGET (self));
-  kerf_number_row_set_range (self->thickness_row, KERF_MIN_THICKNESS, KERF_MAX_THICKNESS);
-  kerf_number_row_set_range (self->layers_row, 1, KERF_MAX_LAYERS);
+  self->slice_form =
+      kerf_form_new (self, self->settings_group, kerf_slice_params, &self->settings, edited_cb);
+  self->plan_form =
+      kerf_form_new (self, self->settings_group, kerf_plan_params, &self->settings.options, edited_cb);
   kerf_plan_form_show_settings (self);
   show_plan (self, NULL);
 }

@@ -8,10 +8,8 @@ struct _KerfProblemList
   AdwPreferencesGroup parent_instance;
   GtkListBox *list;
   GtkLabel *more_label;
-  GArray *ranges;
+  KerfLayerSource *source;
 };
-
-static guint chosen_signal;
 
 G_DEFINE_FINAL_TYPE (KerfProblemList, kerf_problem_list, ADW_TYPE_PREFERENCES_GROUP)
 
@@ -22,18 +20,16 @@ new_row (KerfMarkedRange range)
   GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
   GtkWidget *icon = gtk_image_new_from_icon_name (
       range.mark == KERF_MARK_UNITED ? "dialog-information-symbolic" : "dialog-warning-symbolic");
-  g_autofree char *layers = range.first == range.last
-                                ? g_strdup_printf ("%u", range.first + 1)
-                                : g_strdup_printf ("%u–%u", range.first + 1, range.last + 1);
+  g_autofree char *layers = kerf_marked_range_describe (range);
   /* Translators: a problem such as "Gap bridged", and a layer's number or a range such as "7–12". */
-  g_autofree char *name = g_strdup_printf (_ ("%s: %s"), kerf_mark_get_title (range.mark), layers);
+  g_autofree char *name = g_strdup_printf (_ ("%s: %s"), _ (kerf_marks[range.mark].title), layers);
 
   gtk_widget_add_css_class (icon, range.mark == KERF_MARK_UNITED    ? "accent"
                                   : range.mark == KERF_MARK_BRIDGED ? "warning"
                                                                     : "error");
   gtk_box_append (GTK_BOX (box), icon);
   gtk_box_append (GTK_BOX (box),
-                  g_object_new (GTK_TYPE_LABEL, "label", kerf_mark_get_title (range.mark), "xalign", 0.0,
+                  g_object_new (GTK_TYPE_LABEL, "label", _ (kerf_marks[range.mark].title), "xalign", 0.0,
                                 "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
   gtk_box_append (GTK_BOX (box), g_object_new (GTK_TYPE_LABEL, "label", layers, "css-classes",
                                                (const char *[]){ "numeric", "dim-label", NULL }, NULL));
@@ -43,8 +39,9 @@ new_row (KerfMarkedRange range)
 }
 
 void
-kerf_problem_list_show (KerfProblemList *self, const KerfStack *stack)
+kerf_problem_list_show (KerfProblemList *self, KerfLayerSource *source)
 {
+  const KerfStack *stack = source->stack;
   guint count = stack != NULL ? stack->marked.count : 0, n_unlisted = count - MIN (count, MAX_ROWS);
   g_autofree char *more = g_strdup_printf (
       ngettext ("The arrows lead to %u more problem.", "The arrows lead to %u more problems.", n_unlisted),
@@ -52,9 +49,7 @@ kerf_problem_list_show (KerfProblemList *self, const KerfStack *stack)
 
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (self->list, 0));)
     gtk_list_box_remove (self->list, GTK_WIDGET (row));
-  g_array_set_size (self->ranges, 0);
-  if (count > 0)
-    g_array_append_vals (self->ranges, stack->marked.items, count);
+  self->source = source;
   for (guint i = 0; i < count - n_unlisted; i++)
     gtk_list_box_append (self->list, new_row (stack->marked.items[i]));
   gtk_label_set_text (self->more_label, more);
@@ -62,32 +57,11 @@ kerf_problem_list_show (KerfProblemList *self, const KerfStack *stack)
   gtk_widget_set_visible (GTK_WIDGET (self), count > 0);
 }
 
-void
-kerf_problem_list_step (KerfProblemList *self, guint32 layer, int direction)
-{
-  guint count = self->ranges->len, place = 0;
-
-  if (count == 0)
-    return;
-  while (place < count
-         && g_array_index (self->ranges, KerfMarkedRange, place).first < layer + (direction > 0))
-    place++;
-  place = (place + count - (direction < 0)) % count;
-  g_signal_emit (self, chosen_signal, 0, g_array_index (self->ranges, KerfMarkedRange, place).first);
-}
-
 static void
 row_activated_cb (KerfProblemList *self, GtkListBoxRow *row)
 {
-  g_signal_emit (self, chosen_signal, 0,
-                 g_array_index (self->ranges, KerfMarkedRange, gtk_list_box_row_get_index (row)).first);
-}
-
-static void
-kerf_problem_list_finalize (GObject *object)
-{
-  g_array_unref (KERF_PROBLEM_LIST (object)->ranges);
-  G_OBJECT_CLASS (kerf_problem_list_parent_class)->finalize (object);
+  kerf_layer_source_go_to (self->source,
+                           self->source->stack->marked.items[gtk_list_box_row_get_index (row)].first, FALSE);
 }
 
 static void
@@ -95,9 +69,6 @@ kerf_problem_list_class_init (KerfProblemListClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_problem_list_finalize;
-  chosen_signal = g_signal_new ("chosen", G_TYPE_FROM_CLASS (klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 1, G_TYPE_UINT);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-problem-list.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfProblemList, list);
   gtk_widget_class_bind_template_child (widget_class, KerfProblemList, more_label);
@@ -107,6 +78,5 @@ kerf_problem_list_class_init (KerfProblemListClass *klass)
 static void
 kerf_problem_list_init (KerfProblemList *self)
 {
-  self->ranges = g_array_new (FALSE, FALSE, sizeof (KerfMarkedRange));
   gtk_widget_init_template (GTK_WIDGET (self));
 }

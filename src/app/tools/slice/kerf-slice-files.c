@@ -5,7 +5,7 @@
 #include "io/kerf-path.h"
 #include "session/kerf-exporter.h"
 #include "tools/slice/kerf-slice-tool-private.h"
-#include "workflows/kerf-slicing-3mf.h"
+#include "workflows/kerf-slicing.h"
 
 /* In the order of the format row. */
 static const struct
@@ -35,33 +35,27 @@ kerf_slice_tool_get_format (KerfSliceTool *self)
 }
 
 void
-kerf_slice_tool_forget_file (KerfSliceTool *self)
-{
-  kerf_discard_pointer (&self->file, kerf_layer_file_free);
-  g_clear_pointer (&self->file_path, g_free);
-}
-
-void
 kerf_slice_tool_show_file (KerfSliceTool *self)
 {
-  const KerfStack *stack = self->file != NULL ? self->file->stack : NULL;
+  const KerfStack *stack = self->source.file != NULL ? self->source.file->stack : NULL;
   g_autofree char *name = NULL;
   g_autoptr (GString) notes = g_string_new (NULL);
 
   gtk_widget_set_visible (self->file_group, stack != NULL);
   if (stack == NULL)
     return;
-  name = g_filename_display_basename (self->file_path);
+  name = g_filename_display_basename (self->source.file_path);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->file_row), name);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->file_row), name);
-  kerf_figure_row_set_text (self->file_format_figure, kerf_layer_format_get_title (self->file->format));
+  kerf_figure_row_set_text (self->file_format_figure,
+                            kerf_layer_format_get_title (self->source.file->format));
   kerf_figure_row_take_text (self->file_size_figure,
                              kerf_quantity_format_size (kerf_box_size (kerf_stack_get_box (stack))));
   kerf_figure_row_set_value (self->file_layers_figure, KERF_QUANTITY_COUNT, stack->layers.count);
   kerf_figure_row_set_value (self->file_contours_figure, KERF_QUANTITY_COUNT, stack->n_contours);
   kerf_figure_row_set_value (self->file_hatches_figure, KERF_QUANTITY_COUNT, stack->n_hatches);
-  for (guint i = 0; i < self->file->notes->len; i++)
-    g_string_append_printf (notes, "%s%s", i ? " " : "", (const char *) self->file->notes->pdata[i]);
+  for (guint i = 0; i < self->source.file->notes->len; i++)
+    g_string_append_printf (notes, "%s%s", i ? " " : "", (const char *) self->source.file->notes->pdata[i]);
   kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_WARNING, notes->len ? notes->str : NULL);
 }
 
@@ -80,18 +74,14 @@ open_done (gpointer owner, KerfOutcome *outcome)
   if (outcome->error != NULL)
     {
       kerf_session_fail (kerf_tool_get_session (owner), _ ("Could Not Open the File"), outcome->error);
-      if (self->file == NULL)
+      if (self->source.file == NULL)
         kerf_tool_announce_no_file (owner);
       return;
     }
-  kerf_slice_tool_forget_file (self);
-  self->file = g_steal_pointer (&outcome->result);
-  self->file_path = g_steal_pointer (&outcome->input);
-  kerf_layer_bar_set_stack (self->bar, NULL);
-  kerf_slice_tool_start (self);
-  kerf_slice_tool_show (self);
+  kerf_layer_source_take_file (&self->source, g_steal_pointer (&outcome->result),
+                               g_steal_pointer (&outcome->input));
   if (kerf_tool_is_active (owner))
-    kerf_viewport_fit_box (kerf_tool_get_viewport (owner), kerf_stack_get_box (self->file->stack));
+    kerf_viewport_fit_box (kerf_tool_get_viewport (owner), kerf_stack_get_box (self->source.file->stack));
 }
 
 static const KerfWork open_work = { N_ ("Opening…"), 0,      run_open,
@@ -182,10 +172,11 @@ kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite)
   Export *export = g_new0 (Export, 1);
   KerfLayerFormat format = kerf_slice_tool_get_format (self);
 
-  if (self->file != NULL)
-    export->stack = kerf_stack_ref (self->file->stack);
+  if (self->source.file != NULL)
+    export->stack = kerf_stack_ref (self->source.file->stack);
   else
-    export->request = kerf_slice_tool_make_request (self);
+    export->request =
+        kerf_layer_source_make_request (&self->source, kerf_plan_form_get_settings (self->form));
   export->path = g_strdup (path);
   export->options.overwrite = overwrite;
   export->options.ascii =
@@ -203,9 +194,10 @@ export_chosen_cb (gpointer self, const char *path)
 static char *
 suggest_stem (KerfSliceTool *self)
 {
-  if (self->file != NULL)
-    return kerf_path_dup_stem (self->file_path);
-  return self->build > 0 ? g_strdup_printf ("build-%u", self->build) : kerf_bodies_dup_name (self->bodies);
+  if (self->source.file != NULL)
+    return kerf_path_dup_stem (self->source.file_path);
+  return self->source.build > 0 ? g_strdup_printf ("build-%u", self->source.build)
+                                : kerf_bodies_dup_name (self->source.bodies);
 }
 
 void

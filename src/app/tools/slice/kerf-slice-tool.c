@@ -4,76 +4,82 @@
 #include "widgets/kerf-build-list.h"
 #include "workflows/kerf-splitting.h"
 
-#define PAGE_LAYERS 10
-
 G_DEFINE_FINAL_TYPE (KerfSliceTool, kerf_slice_tool, KERF_TYPE_TOOL)
 
-const KerfStack *
-kerf_slice_tool_get_stack (KerfSliceTool *self)
+static void
+solid_done (gpointer owner, KerfOutcome *outcome)
 {
-  if (self->file != NULL)
-    return self->file->stack;
-  return self->slicing != NULL ? self->slicing->stack : NULL;
+  KerfSliceTool *self = owner;
+
+  self->solid_wanted = NULL;
+  self->solid = g_steal_pointer (&outcome->result);
+  if (self->solid == NULL)
+    gtk_switch_set_active (self->staircase_switch, FALSE);
+  if (g_error_matches (outcome->error, KERF_ERROR, KERF_ERROR_LIBRARY))
+    kerf_tool_set_error (owner, outcome->error);
+  kerf_tool_queue_scene (owner);
+}
+
+static const KerfWork solid_work = {
+  .title = N_ ("Building the staircase…"),
+  .run = kerf_layer_solid_new,
+  .done = solid_done,
+  .free_input = (GDestroyNotify) kerf_stack_unref,
+  .free_result = (GDestroyNotify) kerf_layer_solid_free,
+};
+
+static void
+stop_solid (KerfSliceTool *self)
+{
+  kerf_worker_stop (kerf_tool_get_worker (KERF_TOOL (self)), &solid_work, self);
+  self->solid_wanted = NULL;
+}
+
+/* Starts on the staircase if it is to be shown and is not there, and drops one that is out of date. */
+static void
+update_solid (KerfSliceTool *self)
+{
+  const KerfStack *stack =
+      self->source.file != NULL || gtk_switch_get_active (self->staircase_switch) ? self->source.stack : NULL;
+
+  if (stack == (self->solid != NULL ? self->solid->stack : self->solid_wanted))
+    return;
+  kerf_discard_pointer (&self->solid, kerf_layer_solid_free);
+  stop_solid (self);
+  kerf_tool_queue_scene (KERF_TOOL (self));
+  self->solid_wanted = stack;
+  if (stack != NULL)
+    kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &solid_work, self, kerf_stack_ref (stack));
 }
 
 static void
-show_layer (KerfSliceTool *self)
+show_layer (gpointer owner)
 {
-  const KerfBody *first =
-      self->slicing != NULL && self->file == NULL ? self->slicing->bodies->pdata[0] : NULL;
+  KerfSliceTool *self = owner;
 
-  kerf_layer_view_show (self->view, kerf_slice_tool_get_stack (self), kerf_layer_bar_get_layer (self->bar),
-                        first != NULL ? first->colour : kerf_palette_colour (0));
-  kerf_tool_queue_scene (KERF_TOOL (self));
+  kerf_layer_bar_show (self->bar, &self->source);
+  kerf_layer_view_show (self->view, &self->source);
+  kerf_tool_queue_scene (owner);
 }
 
-void
-kerf_slice_tool_show (KerfSliceTool *self)
+/* Brings every widget up to date with the slicing or the file. */
+static void
+show_source (KerfSliceTool *self)
 {
-  const KerfStack *stack = kerf_slice_tool_get_stack (self);
   guint n_scopes = g_list_model_get_n_items (adw_combo_row_get_model (self->scope_row));
 
-  gtk_widget_set_visible (GTK_WIDGET (self->bar), stack != NULL);
-  gtk_widget_set_visible (GTK_WIDGET (self->view), stack != NULL || self->bodies->len > 0);
-  gtk_widget_set_visible (GTK_WIDGET (self->form), self->file == NULL);
-  gtk_widget_set_visible (self->staircase_row, self->file == NULL);
-  gtk_widget_set_visible (self->scope_group, self->file == NULL && n_scopes > 1);
+  kerf_layer_source_update (&self->source, NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->bar), self->source.stack != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->view),
+                          self->source.stack != NULL || self->source.bodies->len > 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->form), self->source.file == NULL);
+  gtk_widget_set_visible (self->staircase_row, self->source.file == NULL);
+  gtk_widget_set_visible (self->scope_group, self->source.file == NULL && n_scopes > 1);
   kerf_tool_enable_action (KERF_TOOL (self), "export",
-                           self->file != NULL || (self->bodies->len > 0 && !self->has_failed));
+                           self->source.file != NULL || (self->source.bodies->len > 0 && !self->has_failed));
   kerf_slice_tool_show_file (self);
-  kerf_layer_bar_set_stack (self->bar, stack);
-  kerf_problem_list_show (self->problems, stack);
-  kerf_slice_tool_show_thicknesses (self, NULL);
-  kerf_slice_tool_update_solid (self);
-  show_layer (self);
-}
-
-KerfSliceRequest
-kerf_slice_tool_make_request (KerfSliceTool *self)
-{
-  KerfSlicing *earlier = self->slicing;
-  gboolean is_placed = earlier != NULL && self->build > 0;
-
-  return (KerfSliceRequest){
-    .bodies = g_ptr_array_ref (is_placed ? earlier->bodies : self->bodies),
-    .build = is_placed ? 0 : self->build,
-    .settings = kerf_plan_form_get_settings (self->form),
-    .earlier = earlier != NULL ? kerf_slicing_ref (earlier) : NULL,
-  };
-}
-
-GPtrArray *
-kerf_slice_request_dup_bodies (const KerfSliceRequest *request)
-{
-  return request->build ? kerf_bodies_place_build (request->bodies, request->build)
-                        : g_ptr_array_ref (request->bodies);
-}
-
-void
-kerf_slice_request_clear (KerfSliceRequest *request)
-{
-  g_clear_pointer (&request->bodies, g_ptr_array_unref);
-  g_clear_pointer (&request->earlier, kerf_slicing_unref);
+  kerf_problem_list_show (self->problems, &self->source);
+  update_solid (self);
 }
 
 static void
@@ -95,9 +101,9 @@ run_slicing (gpointer input, const KerfJob *job, GError **error)
 static void
 show_remarks (KerfSliceTool *self)
 {
-  g_autofree char *run_cost = kerf_slicing_describe_run_cost (self->slicing);
+  g_autofree char *run_cost = kerf_slicing_describe_run_cost (self->source.slicing);
 
-  if (self->slicing->stack->n_contours == 0)
+  if (self->source.slicing->stack->n_contours == 0)
     kerf_tool_set_problem (
         KERF_TOOL (self), KERF_SEVERITY_WARNING,
         _ ("Every layer is empty. The part has no thickness, or the compensation takes all of it."));
@@ -119,18 +125,22 @@ slicing_done (gpointer owner, KerfOutcome *outcome)
   kerf_plan_form_show_result (self->form, outcome->result);
   if (outcome->result != NULL)
     {
-      kerf_discard_pointer (&self->slicing, kerf_slicing_unref);
-      self->slicing = g_steal_pointer (&outcome->result);
+      kerf_discard_pointer (&self->source.slicing, kerf_slicing_unref);
+      self->source.slicing = g_steal_pointer (&outcome->result);
       if (self->needs_framing)
-        kerf_viewport_fit_box (kerf_tool_get_viewport (owner), self->slicing->mesh->box);
+        kerf_viewport_fit_box (kerf_tool_get_viewport (owner), self->source.slicing->mesh->box);
       self->needs_framing = FALSE;
       show_remarks (self);
     }
-  kerf_slice_tool_show (self);
+  show_source (self);
 }
 
 static const KerfWork slicing_work = {
-  N_ ("Slicing…"), 0, run_slicing, slicing_done, request_free, (GDestroyNotify) kerf_slicing_unref,
+  .title = N_ ("Slicing…"),
+  .run = run_slicing,
+  .done = slicing_done,
+  .free_input = request_free,
+  .free_result = (GDestroyNotify) kerf_slicing_unref,
 };
 
 static void
@@ -139,22 +149,23 @@ stop_slicing (KerfSliceTool *self)
   kerf_worker_stop (kerf_tool_get_worker (KERF_TOOL (self)), &slicing_work, self);
 }
 
-void
-kerf_slice_tool_start (KerfSliceTool *self)
+/* Slices what is chosen now, unless a file is on show. */
+static void
+start_slicing (KerfSliceTool *self)
 {
   KerfSliceRequest request;
 
   stop_slicing (self);
-  if (self->file != NULL || !kerf_tool_is_active (KERF_TOOL (self)))
+  if (self->source.file != NULL || !kerf_tool_is_active (KERF_TOOL (self)))
     return;
-  if (self->bodies->len == 0)
+  if (self->source.bodies->len == 0)
     {
       kerf_tool_set_problem (KERF_TOOL (self), KERF_SEVERITY_HINT,
-                             self->build > 0 ? _ ("This build has no parts left.")
-                                             : _ ("Open or show a part to slice it."));
+                             self->source.build > 0 ? _ ("This build has no parts left.")
+                                                    : _ ("Open or show a part to slice it."));
       return;
     }
-  request = kerf_slice_tool_make_request (self);
+  request = kerf_layer_source_make_request (&self->source, kerf_plan_form_get_settings (self->form));
   /* What is shown is what the chosen format will hold. */
   if (kerf_slice_tool_get_format (self) == KERF_LAYER_FORMAT_SLC)
     request.settings.limit.max_runs = KERF_SLC_MAX_RUNS;
@@ -173,7 +184,7 @@ find_build_of_targets (KerfSliceTool *self)
     {
       guint build = ((const KerfBody *) targets->pdata[i])->build;
 
-      if (build > 0 && build == self->build)
+      if (build > 0 && build == self->source.build)
         return build;
       if (build > 0 && (first == 0 || build < first))
         first = build;
@@ -185,10 +196,10 @@ static void
 list_scopes (KerfSliceTool *self, guint n_builds)
 {
   self->wants_model &= n_builds > 0;
-  self->is_updating = TRUE;
+  g_signal_handler_block (self->scope_row, self->scope_handler);
   kerf_build_list_fill (GTK_STRING_LIST (adw_combo_row_get_model (self->scope_row)), n_builds);
   adw_combo_row_set_selected (self->scope_row, self->wants_model ? 0 : find_build_of_targets (self));
-  self->is_updating = FALSE;
+  g_signal_handler_unblock (self->scope_row, self->scope_handler);
 }
 
 static GPtrArray *
@@ -214,15 +225,15 @@ take_scope (KerfSliceTool *self)
   guint build = adw_combo_row_get_selected (self->scope_row);
   g_autoptr (GPtrArray) bodies = dup_scope (self, build);
 
-  if (build == self->build && kerf_bodies_are_same (bodies, self->bodies))
+  if (build == self->source.build && kerf_bodies_are_same (bodies, self->source.bodies))
     return FALSE;
 
-  self->needs_framing |= build != self->build;
-  self->build = build;
+  self->needs_framing |= build != self->source.build;
+  self->source.build = build;
   self->has_failed = FALSE;
-  kerf_discard_pointer (&self->bodies, g_ptr_array_unref);
-  kerf_discard_pointer (&self->slicing, kerf_slicing_unref);
-  self->bodies = g_steal_pointer (&bodies);
+  kerf_discard_pointer (&self->source.bodies, g_ptr_array_unref);
+  kerf_discard_pointer (&self->source.slicing, kerf_slicing_unref);
+  self->source.bodies = g_steal_pointer (&bodies);
   kerf_plan_form_forget_part (self->form);
   return TRUE;
 }
@@ -230,13 +241,11 @@ take_scope (KerfSliceTool *self)
 static void
 scope_chosen_cb (KerfSliceTool *self)
 {
-  if (self->is_updating)
-    return;
   self->wants_model = adw_combo_row_get_selected (self->scope_row) == 0;
   if (!take_scope (self))
     return;
-  kerf_slice_tool_start (self);
-  kerf_slice_tool_show (self);
+  start_slicing (self);
+  show_source (self);
 }
 
 static void
@@ -247,8 +256,8 @@ kerf_slice_tool_refresh (KerfTool *tool, KerfChange what)
 
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_PROJECT))
     {
-      self->needs_framing |= self->file != NULL;
-      kerf_slice_tool_forget_file (self);
+      self->needs_framing |= self->source.file != NULL;
+      kerf_layer_source_drop_file (&self->source);
     }
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION))
     list_scopes (self, kerf_bodies_count_builds (kerf_session_get_bodies (session)));
@@ -256,12 +265,12 @@ kerf_slice_tool_refresh (KerfTool *tool, KerfChange what)
     kerf_plan_form_use_machine (self->form, kerf_session_get_machine (session));
   if (what & KERF_CHANGE_UNITS)
     kerf_plan_form_show_settings (self->form);
-  if ((what & KERF_CHANGE_SHOWN) && self->file != NULL)
-    kerf_viewport_fit_box (kerf_tool_get_viewport (tool), kerf_stack_get_box (self->file->stack));
-  self->needs_framing |= (what & KERF_CHANGE_SHOWN) && self->build > 0;
+  if ((what & KERF_CHANGE_SHOWN) && self->source.file != NULL)
+    kerf_viewport_fit_box (kerf_tool_get_viewport (tool), kerf_stack_get_box (self->source.file->stack));
+  self->needs_framing |= (what & KERF_CHANGE_SHOWN) && self->source.build > 0;
   if (take_scope (self) || (what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE | KERF_CHANGE_SHOWN)))
-    kerf_slice_tool_start (self);
-  kerf_slice_tool_show (self);
+    start_slicing (self);
+  show_source (self);
 }
 
 static void
@@ -271,10 +280,10 @@ kerf_slice_tool_deactivate (KerfTool *tool)
   const GPtrArray *bodies = kerf_session_get_bodies (kerf_tool_get_session (tool));
 
   stop_slicing (self);
-  kerf_slice_tool_stop_solid (self);
-  kerf_layer_bar_set_playing (self->bar, FALSE);
+  stop_solid (self);
+  kerf_layer_source_go_to (&self->source, self->source.layer, FALSE);
   /* The other tools show the model, which lies elsewhere. */
-  if ((self->file != NULL || self->build > 0) && bodies->len > 0)
+  if ((self->source.file != NULL || self->source.build > 0) && bodies->len > 0)
     kerf_viewport_fit_box (kerf_tool_get_viewport (tool), kerf_bodies_get_box (bodies));
 }
 
@@ -283,7 +292,7 @@ kerf_slice_tool_key (KerfTool *tool, guint keyval, GdkModifierType modifiers)
 {
   KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (tool)));
-  gint64 layer = kerf_layer_bar_get_layer (self->bar);
+  gint64 layer = self->source.layer;
   const struct
   {
     guint keyval;
@@ -293,24 +302,23 @@ kerf_slice_tool_key (KerfTool *tool, guint keyval, GdkModifierType modifiers)
     { GDK_KEY_Right, layer + 1 },
     { GDK_KEY_Down, layer - 1 },
     { GDK_KEY_Left, layer - 1 },
-    { GDK_KEY_Page_Up, layer + PAGE_LAYERS },
-    { GDK_KEY_Page_Down, layer - PAGE_LAYERS },
+    { GDK_KEY_Page_Up, layer + KERF_PAGE_LAYERS },
+    { GDK_KEY_Page_Down, layer - KERF_PAGE_LAYERS },
     { GDK_KEY_Home, 0 },
     { GDK_KEY_End, G_MAXUINT32 },
   };
 
-  if (kerf_slice_tool_get_stack (self) == NULL
-      || (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK | GDK_ALT_MASK)))
+  if (self->source.stack == NULL || (modifiers & (GDK_SHIFT_MASK | GDK_CONTROL_MASK | GDK_ALT_MASK)))
     return FALSE;
   if (keyval == GDK_KEY_space && !GTK_IS_BUTTON (focus))
     {
-      kerf_layer_bar_set_playing (self->bar, !kerf_layer_bar_is_playing (self->bar));
+      kerf_layer_bar_toggle_playing (self->bar);
       return TRUE;
     }
   for (size_t i = 0; i < G_N_ELEMENTS (moves); i++)
     if (keyval == moves[i].keyval)
       {
-        kerf_layer_bar_go_to (self->bar, moves[i].layer);
+        kerf_layer_source_go_to (&self->source, moves[i].layer, FALSE);
         return TRUE;
       }
   return FALSE;
@@ -320,7 +328,7 @@ static void
 plan_previewed_cb (KerfSliceTool *self, const KerfPlan *plan)
 {
   stop_slicing (self);
-  kerf_slice_tool_show_thicknesses (self, plan);
+  kerf_layer_source_update (&self->source, plan);
 }
 
 static void
@@ -330,18 +338,9 @@ refused_cb (KerfTool *tool, const char *remedy)
 }
 
 static void
-problem_chosen_cb (KerfSliceTool *self, guint layer)
+step_problem_cb (GSimpleAction *action, GVariant *direction, gpointer self)
 {
-  kerf_layer_bar_go_to (self->bar, layer);
-}
-
-static void
-step_problem_cb (GSimpleAction *action, GVariant *direction, gpointer data)
-{
-  KerfSliceTool *self = data;
-
-  kerf_problem_list_step (self->problems, kerf_layer_bar_get_layer (self->bar),
-                          g_variant_get_int32 (direction));
+  kerf_layer_source_step_problem (&KERF_SLICE_TOOL (self)->source, g_variant_get_int32 (direction));
 }
 
 static void
@@ -351,15 +350,26 @@ export_cb (GSimpleAction *action, GVariant *unused, gpointer self)
 }
 
 static void
+file_changed_cb (gpointer self)
+{
+  start_slicing (self);
+  show_source (self);
+}
+
+static void
 close_file_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
   KerfSliceTool *self = data;
 
-  kerf_slice_tool_forget_file (self);
   self->needs_framing = TRUE;
-  kerf_slice_tool_start (self);
-  kerf_slice_tool_show (self);
+  kerf_layer_source_take_file (&self->source, NULL, NULL);
   kerf_tool_announce_no_file (KERF_TOOL (self));
+}
+
+static void
+kerf_slice_tool_fill_scene (KerfTool *tool, KerfScene *scene)
+{
+  kerf_slice_fill_scene (tool, &KERF_SLICE_TOOL (tool)->source, KERF_SLICE_TOOL (tool)->solid, scene);
 }
 
 static void
@@ -382,13 +392,8 @@ kerf_slice_tool_constructed (GObject *object)
 static void
 kerf_slice_tool_finalize (GObject *object)
 {
-  KerfSliceTool *self = KERF_SLICE_TOOL (object);
-
-  kerf_discard_pointer (&self->bodies, g_ptr_array_unref);
-  kerf_discard_pointer (&self->slicing, kerf_slicing_unref);
-  kerf_discard_pointer (&self->solid, kerf_layer_solid_free);
-  kerf_slice_tool_forget_file (self);
-  g_clear_pointer (&self->bands, g_bytes_unref);
+  kerf_layer_source_clear (&KERF_SLICE_TOOL (object)->source);
+  kerf_discard_pointer (&KERF_SLICE_TOOL (object)->solid, kerf_layer_solid_free);
   G_OBJECT_CLASS (kerf_slice_tool_parent_class)->finalize (object);
 }
 
@@ -435,20 +440,19 @@ kerf_slice_tool_class_init (KerfSliceToolClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfSliceTool, file_hatches_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfSliceTool, file_size_figure);
   gtk_widget_class_bind_template_child (widget_class, KerfSliceTool, staircase_switch);
-  gtk_widget_class_bind_template_callback (widget_class, show_layer);
-  gtk_widget_class_bind_template_callback (widget_class, scope_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, plan_previewed_cb);
-  gtk_widget_class_bind_template_callback (widget_class, problem_chosen_cb);
   gtk_widget_class_bind_template_callback (widget_class, refused_cb);
-  gtk_widget_class_bind_template_callback (widget_class, kerf_slice_tool_start);
-  gtk_widget_class_bind_template_callback (widget_class, kerf_slice_tool_update_solid);
+  gtk_widget_class_bind_template_callback (widget_class, start_slicing);
+  gtk_widget_class_bind_template_callback (widget_class, update_solid);
 }
 
 static void
 kerf_slice_tool_init (KerfSliceTool *self)
 {
-  self->bodies = kerf_bodies_new ();
-  self->is_updating = TRUE;
+  self->source = (KerfLayerSource){
+    .bodies = kerf_bodies_new (), .moved = show_layer, .file_changed = file_changed_cb, .owner = self
+  };
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->is_updating = FALSE;
+  self->scope_handler =
+      g_signal_connect_swapped (self->scope_row, "notify::selected", G_CALLBACK (scope_chosen_cb), self);
 }

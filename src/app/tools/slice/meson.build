@@ -1,6 +1,7 @@
 app_sources += files(
   'kerf-layer-bar.c',
   'kerf-layer-drawing.c',
+  'kerf-layer-source.c',
   'kerf-layer-view.c',
   'kerf-plan-curve.c',
   'kerf-plan-form.c',

@@ -32,7 +32,7 @@ static guint32
 press (Fixture *self, guint keyval)
 {
   g_assert_true (KERF_TOOL_GET_CLASS (self->tool)->key (KERF_TOOL (self->tool), keyval, 0));
-  return kerf_layer_bar_get_layer (self->tool->bar);
+  return self->tool->source.layer;
 }
 
 static void
@@ -76,9 +76,9 @@ test_stepping (Fixture *self, gconstpointer unused)
   kerf_assert_near (((const KerfItem *) scene->items->pdata[0])->clip_plane.point.z, -6 + 1.9, 1e-4);
 
   press (self, GDK_KEY_space);
-  g_assert_true (kerf_layer_bar_is_playing (self->tool->bar));
+  g_assert_true (self->tool->source.is_playing);
   press (self, GDK_KEY_Down);
-  g_assert_false (kerf_layer_bar_is_playing (self->tool->bar));
+  g_assert_false (self->tool->source.is_playing);
 }
 
 static void
@@ -90,17 +90,17 @@ test_dragging_the_curve (Fixture *self, gconstpointer unused)
 
   gtk_toggle_button_set_active (kerf_test_find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
   kerf_test_settle_fully (self->session);
-  planner = kerf_planner_ref (self->tool->slicing->planner);
+  planner = kerf_planner_ref (self->tool->source.slicing->planner);
   g_assert_cmpstr (kerf_figure_row_get_text (layers), ==, "60");
-  g_assert_nonnull (self->tool->bands);
+  g_assert_nonnull (self->tool->source.bands);
 
   g_signal_emit_by_name (curve, "chosen", 5, FALSE);
   g_assert_cmpstr (kerf_figure_row_get_text (layers), ==, "45");
   g_assert_false (kerf_worker_get_busy (kerf_session_get_worker (self->session)));
   g_signal_emit_by_name (curve, "chosen", 5, TRUE);
   kerf_test_settle_fully (self->session);
-  g_assert_cmpuint (self->tool->slicing->stack->layers.count, ==, 45);
-  g_assert_true (self->tool->slicing->planner == planner);
+  g_assert_cmpuint (self->tool->source.slicing->stack->layers.count, ==, 45);
+  g_assert_true (self->tool->source.slicing->planner == planner);
 }
 
 static void
@@ -116,7 +116,25 @@ test_typed_limits (Fixture *self, gconstpointer unused)
   g_assert_false (g_action_group_get_action_enabled (actions, "export"));
   type_into (self, "Thicknesses", "0.3,0.6");
   g_assert_true (g_action_group_get_action_enabled (actions, "export"));
-  g_assert_cmpuint (self->tool->slicing->plan->n_layers, ==, 20);
+  g_assert_cmpuint (self->tool->source.slicing->plan->n_layers, ==, 20);
+}
+
+static void
+test_cusp_limit_follows_the_method (Fixture *self, gconstpointer unused)
+{
+  AdwComboRow *method = kerf_test_find (self->tool, ADW_TYPE_COMBO_ROW, "Method");
+  AdwComboRow *limit = kerf_test_find (self->tool, ADW_TYPE_COMBO_ROW, "Limit");
+
+  gtk_toggle_button_set_active (kerf_test_find (self->tool, GTK_TYPE_TOGGLE_BUTTON, "Adaptive"), TRUE);
+  adw_combo_row_set_selected (method, KERF_METHOD_DOLENC);
+  adw_combo_row_set_selected (limit, KERF_LIMIT_CUSP);
+  kerf_test_settle_fully (self->session);
+  g_assert_cmpint (self->tool->source.slicing->settings.limit.kind, ==, KERF_LIMIT_CUSP);
+
+  adw_combo_row_set_selected (method, KERF_METHOD_OPTIMAL);
+  kerf_test_settle_fully (self->session);
+  g_assert_cmpint (self->tool->source.slicing->settings.limit.kind, ==, KERF_LIMIT_TIME);
+  g_assert_cmpuint (g_list_model_get_n_items (adw_combo_row_get_model (limit)), ==, KERF_LIMIT_CUSP);
 }
 
 static void
@@ -125,9 +143,9 @@ test_problems (Fixture *self, gconstpointer unused)
   add_mesh (self, kerf_test_join (kerf_test_box (0, 0, 0, 1, 1, 1), kerf_test_box (0, 0, 2, 1, 1, 3)));
   press (self, GDK_KEY_Home);
   act (self, "slice.step-problem", g_variant_new_int32 (1));
-  g_assert_cmpuint (kerf_layer_bar_get_layer (self->tool->bar), ==, 5);
+  g_assert_cmpuint (self->tool->source.layer, ==, 5);
   act (self, "slice.step-problem", g_variant_new_int32 (-1));
-  g_assert_cmpuint (kerf_layer_bar_get_layer (self->tool->bar), ==, 10);
+  g_assert_cmpuint (self->tool->source.layer, ==, 10);
 }
 
 /* Each block needs a build of its own. */
@@ -143,14 +161,14 @@ test_follows_the_selection_into_builds (Fixture *self, gconstpointer unused)
   for (guint i = 0; i < 2; i++)
     {
       kerf_session_select (self->session, &kerf_test_body (self->session, i)->id, 1);
-      g_assert_cmpuint (self->tool->build, ==, kerf_test_body (self->session, i)->build);
+      g_assert_cmpuint (self->tool->source.build, ==, kerf_test_body (self->session, i)->build);
     }
   g_assert_cmpuint (kerf_test_body (self->session, 0)->build + kerf_test_body (self->session, 1)->build, ==,
                     3);
 
   adw_combo_row_set_selected (self->tool->scope_row, 0);
   kerf_session_select (self->session, &kerf_test_body (self->session, 0)->id, 1);
-  g_assert_cmpuint (self->tool->build, ==, 0);
+  g_assert_cmpuint (self->tool->source.build, ==, 0);
 }
 
 static void
@@ -163,15 +181,15 @@ test_files (Fixture *self, gconstpointer unused)
   act (self, "win.export-to", g_variant_new_string (first));
   kerf_window_open (self->window, (const char *[]){ first, NULL });
   kerf_test_settle_fully (self->session);
-  g_assert_cmpuint (self->tool->file->stack->layers.count, ==, 60);
+  g_assert_cmpuint (self->tool->source.file->stack->layers.count, ==, 60);
   kerf_assert_near (kerf_test_volume (self->tool->solid->staircase),
-                    kerf_stack_get_volume (self->tool->file->stack), 0.01);
+                    kerf_stack_get_volume (self->tool->source.file->stack), 0.01);
 
   act (self, "win.export-to", g_variant_new_string (second));
   converted = kerf_layer_file_read (second, NULL, NULL);
   g_assert_cmpuint (converted->stack->n_contours, ==, 60);
   act (self, "slice.close-file", NULL);
-  g_assert_true (kerf_slice_tool_get_stack (self->tool) == self->tool->slicing->stack);
+  g_assert_true (self->tool->source.stack == self->tool->source.slicing->stack);
   g_assert_null (self->tool->solid);
 
   g_autofree char *plan = kerf_test_path ("ball.3mf"), *advice = NULL;
@@ -208,6 +226,8 @@ main (int argc, char **argv)
   g_test_add ("/slice-tool/stepping", Fixture, NULL, set_up, test_stepping, tear_down);
   g_test_add ("/slice-tool/dragging-the-curve", Fixture, NULL, set_up, test_dragging_the_curve, tear_down);
   g_test_add ("/slice-tool/typed-limits", Fixture, NULL, set_up, test_typed_limits, tear_down);
+  g_test_add ("/slice-tool/cusp-limit-follows-the-method", Fixture, NULL, set_up,
+              test_cusp_limit_follows_the_method, tear_down);
   g_test_add ("/slice-tool/problems", Fixture, NULL, set_up, test_problems, tear_down);
   g_test_add ("/slice-tool/follows-the-selection-into-builds", Fixture, NULL, set_up,
               test_follows_the_selection_into_builds, tear_down);
