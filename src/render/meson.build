@@ -11,12 +11,10 @@ render_sources += gnome.compile_resources(
   c_name: 'kerf_shaders',
 )
 
-render_deps = [core_dep, dependency('epoxy', version: '>= 1.5')]
-render_private_deps = [
-  dependency('cglm', version: '>= 0.8', include_type: 'system'),
-  # It comes without a pkg-config file.
-  cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h'),
-]
+render_deps = [core_dep, dependency('epoxy', version: '>= 1.5'), dependency('cglm', version: '>= 0.8', include_type: 'system')]
+
+# It comes without a pkg-config file.
+render_private_deps = [cc.find_library('meshoptimizer', has_headers: 'meshoptimizer.h')]
 
 render_dep = declare_dependency(
   link_with: static_library('kerf-render', render_sources, dependencies: render_deps + render_private_deps),

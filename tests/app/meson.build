@@ -26,6 +26,7 @@ app_tests = {
   'tools/orient/test-orient-tool.c': true,
   'tools/slice/test-slice-tool.c': true,
   'tools/split/test-split-tool.c': true,
+  'viewport/test-navigator.c': false,
   'viewport/test-ruler.c': false,
   'viewport/test-viewport.c': true,
   'widgets/test-form.c': true,

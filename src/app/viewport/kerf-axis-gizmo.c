@@ -2,12 +2,16 @@
 
 #include "base/kerf-canvas.h"
 
+#include <cglm/cglm.h>
 #include <glib/gi18n-lib.h>
 
 #define SIZE 92
-#define ARM 32.0
+#define ARM 32.0f
 #define BALL_RADIUS 9.0
 #define N_ENDS 6
+
+/* Within a degree of the line of sight. */
+#define FACING_COSINE 0.9999f
 
 /* End 2a is the positive end of axis a, and 2a + 1 the negative one. */
 #define MIDDLE N_ENDS
@@ -17,7 +21,8 @@ struct _KerfAxisGizmo
 {
   GtkWidget parent_instance;
 
-  KerfTransform frame;
+  double azimuth, elevation;
+  vec3 ends[N_ENDS]; /* in pixels, with Z from -1 at the back to 1 at the front */
   int hovered;
 };
 
@@ -36,16 +41,6 @@ static const struct
   { KERF_VIEW_ISOMETRIC, N_ ("View from a Corner") },
 };
 
-/* In the widget's pixels, with Z from -1 at the back to 1 at the front. */
-static KerfVec3
-locate_end (KerfAxisGizmo *self, int end)
-{
-  KerfVec3 seen =
-      kerf_transform_direction (&self->frame, kerf_vec3_scale (kerf_vec3_axis (end / 2), end % 2 ? -1 : 1));
-
-  return kerf_vec3 (SIZE / 2.0 + ARM * seen.x, SIZE / 2.0 - ARM * seen.y, seen.z);
-}
-
 static int
 find_end (KerfAxisGizmo *self, double x, double y)
 {
@@ -53,15 +48,11 @@ find_end (KerfAxisGizmo *self, double x, double y)
   double nearest = -INFINITY;
 
   for (int end = 0; end < N_ENDS; end++)
-    {
-      KerfVec3 place = locate_end (self, end);
-
-      if (hypot (x - place.x, y - place.y) < BALL_RADIUS + 3 && place.z > nearest)
-        {
-          nearest = place.z;
-          found = end;
-        }
-    }
+    if (glm_vec2_distance ((vec2){ x, y }, self->ends[end]) < BALL_RADIUS + 3 && self->ends[end][2] > nearest)
+      {
+        nearest = self->ends[end][2];
+        found = end;
+      }
   return found;
 }
 
@@ -71,11 +62,11 @@ find_choice (KerfAxisGizmo *self, double x, double y)
 {
   int end = find_end (self, x, y);
 
-  return end >= 0 && end < N_ENDS && locate_end (self, end).z > 0.9999 ? end ^ 1 : end;
+  return end >= 0 && end < N_ENDS && self->ends[end][2] > FACING_COSINE ? end ^ 1 : end;
 }
 
 static void
-draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, KerfVec3 place)
+draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, const float *centre)
 {
   g_autoptr (PangoLayout) layout =
       gtk_widget_create_pango_layout (GTK_WIDGET (self), (const char *[]){ "X", "Y", "Z" }[axis]);
@@ -86,7 +77,7 @@ draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, KerfVec3 place)
   pango_font_description_set_absolute_size (font, 11 * PANGO_SCALE);
   pango_layout_set_font_description (layout, font);
   pango_layout_get_pixel_extents (layout, &ink, NULL);
-  cairo_move_to (cr, place.x - ink.x - ink.width / 2.0, place.y - ink.y - ink.height / 2.0);
+  cairo_move_to (cr, centre[0] - ink.x - ink.width / 2.0, centre[1] - ink.y - ink.height / 2.0);
   kerf_canvas_set_colour (cr, 0xffffff, 1);
   pango_cairo_show_layout (cr, layout);
   cairo_new_path (cr);
@@ -95,7 +86,7 @@ draw_letter (KerfAxisGizmo *self, cairo_t *cr, int axis, KerfVec3 place)
 static void
 draw_end (KerfAxisGizmo *self, cairo_t *cr, int end)
 {
-  KerfVec3 place = locate_end (self, end);
+  const float *centre = self->ends[end];
   KerfColour colour = kerf_axis_colour (end / 2);
   gboolean positive = end % 2 == 0, hovered = end == self->hovered;
 
@@ -104,17 +95,17 @@ draw_end (KerfAxisGizmo *self, cairo_t *cr, int end)
     {
       cairo_set_line_width (cr, 2);
       cairo_move_to (cr, SIZE / 2.0, SIZE / 2.0);
-      cairo_line_to (cr, place.x, place.y);
+      cairo_line_to (cr, centre[0], centre[1]);
       cairo_stroke (cr);
     }
 
-  cairo_arc (cr, place.x, place.y, (positive ? BALL_RADIUS : BALL_RADIUS - 3) + 2 * hovered, 0, 2 * G_PI);
+  cairo_arc (cr, centre[0], centre[1], (positive ? BALL_RADIUS : BALL_RADIUS - 3) + 2 * hovered, 0, 2 * G_PI);
   cairo_set_line_width (cr, 1.25);
   cairo_stroke_preserve (cr);
   kerf_canvas_set_colour (cr, colour, positive || hovered ? 1 : 0.25);
   cairo_fill (cr);
   if (positive)
-    draw_letter (self, cr, end / 2, place);
+    draw_letter (self, cr, end / 2, centre);
 }
 
 static void
@@ -133,22 +124,15 @@ kerf_axis_gizmo_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   for (int end = 0; end < N_ENDS; end++)
     {
-      int place = end;
+      int rank = end;
 
-      for (; place > 0 && locate_end (self, order[place - 1]).z > locate_end (self, end).z; place--)
-        order[place] = order[place - 1];
-      order[place] = end;
+      for (; rank > 0 && self->ends[order[rank - 1]][2] > self->ends[end][2]; rank--)
+        order[rank] = order[rank - 1];
+      order[rank] = end;
     }
   for (int i = 0; i < N_ENDS; i++)
     draw_end (self, cr, order[i]);
   cairo_destroy (cr);
-}
-
-static void
-kerf_axis_gizmo_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
-                         int *natural, int *minimum_baseline, int *natural_baseline)
-{
-  *minimum = *natural = SIZE;
 }
 
 static gboolean
@@ -202,7 +186,6 @@ kerf_axis_gizmo_class_init (KerfAxisGizmoClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   widget_class->snapshot = kerf_axis_gizmo_snapshot;
-  widget_class->measure = kerf_axis_gizmo_measure;
   widget_class->contains = kerf_axis_gizmo_contains;
   widget_class->query_tooltip = kerf_axis_gizmo_query_tooltip;
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
@@ -218,7 +201,7 @@ kerf_axis_gizmo_init (KerfAxisGizmo *self)
   GtkEventController *motion = gtk_event_controller_motion_new ();
   GtkGesture *click = gtk_gesture_click_new ();
 
-  self->frame = kerf_transform_identity ();
+  self->azimuth = NAN;
   self->hovered = NOWHERE;
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (motion_cb), self);
   g_signal_connect_swapped (motion, "leave", G_CALLBACK (leave_cb), self);
@@ -226,16 +209,25 @@ kerf_axis_gizmo_init (KerfAxisGizmo *self)
   gtk_widget_add_controller (widget, motion);
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (click));
   gtk_widget_set_has_tooltip (widget, TRUE);
+  gtk_widget_set_size_request (widget, SIZE, SIZE);
   gtk_accessible_update_property (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Axes"), -1);
 }
 
 void
 kerf_axis_gizmo_set_camera (KerfAxisGizmo *self, const KerfCamera *camera)
 {
-  KerfTransform frame = kerf_camera_get_frame (camera);
+  mat4 view;
 
-  if (!kerf_vec3_equal (frame.rows[0], self->frame.rows[0])
-      || !kerf_vec3_equal (frame.rows[2], self->frame.rows[2]))
-    gtk_widget_queue_draw (GTK_WIDGET (self));
-  self->frame = frame;
+  if (camera->azimuth == self->azimuth && camera->elevation == self->elevation)
+    return;
+  self->azimuth = camera->azimuth;
+  self->elevation = camera->elevation;
+  glm_euler_xyz ((vec3){ camera->elevation - G_PI_2, 0, -camera->azimuth }, view);
+  for (int end = 0; end < N_ENDS; end++)
+    {
+      glm_vec3_scale (view[end / 2], end % 2 ? -1 : 1, self->ends[end]);
+      glm_vec3_mul (self->ends[end], (vec3){ ARM, -ARM, 1 }, self->ends[end]);
+      glm_vec2_adds (self->ends[end], SIZE / 2.0f, self->ends[end]);
+    }
+  gtk_widget_queue_draw (GTK_WIDGET (self));
 }

@@ -9,16 +9,16 @@
 void
 kerf_ruler_add_point (KerfRuler *ruler, const KerfBody *body, const KerfPick *pick, const KerfCamera *camera)
 {
-  double reach = SNAP_PIXELS * kerf_camera_get_pixel_size (camera, pick->point);
+  double max_distance = SNAP_PIXELS * kerf_camera_get_pixel_size (camera, pick->point);
   KerfVec3 point = pick->point;
 
   for (guint i = 0; i < 3 && pick->triangle < body->mesh->n_triangles; i++)
     {
       KerfVec3 corner = kerf_mesh_corner (body->mesh, pick->triangle, i);
 
-      if (kerf_vec3_distance (corner, pick->point) < reach)
+      if (kerf_vec3_distance (corner, pick->point) < max_distance)
         {
-          reach = kerf_vec3_distance (corner, pick->point);
+          max_distance = kerf_vec3_distance (corner, pick->point);
           point = corner;
         }
     }

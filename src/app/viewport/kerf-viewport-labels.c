@@ -1,4 +1,4 @@
-#include "viewport/kerf-viewport-private.h"
+#include "viewport/kerf-viewport-parts.h"
 
 #include "base/kerf-canvas.h"
 
@@ -32,10 +32,11 @@ overlaps_any (const graphene_rect_t *plate, const graphene_rect_t *others, guint
 }
 
 void
-kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboolean dark)
+kerf_snapshot_labels (GtkSnapshot *snapshot, GtkWidget *widget, const KerfNavigator *navigator, gboolean dark)
 {
-  const GPtrArray *labels = self->shown->scene->labels;
-  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (GTK_WIDGET (self), NULL);
+  const GPtrArray *labels = navigator->scene->scene->labels;
+  const KerfCamera *camera = &navigator->camera;
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, NULL);
   g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
   graphene_rect_t plates[MOST_LABELS];
   guint n_plates = 0;
@@ -51,11 +52,11 @@ kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboole
       int width, height;
       KerfVec2 pixel;
 
-      if (!kerf_camera_project (&self->camera, label->point, &pixel) || pixel.x < 0 || pixel.y < 0
-          || pixel.x > self->camera.width || pixel.y > self->camera.height)
+      if (!kerf_camera_project (camera, label->point, &pixel) || pixel.x < 0 || pixel.y < 0
+          || pixel.x > camera->width || pixel.y > camera->height)
         continue;
 
-      /* Laying text out is the slow part, and a crowd of labels mostly fails here. */
+      /* Laying text out is the slow part, and most overlapping labels are rejected before it. */
       pixel = kerf_vec2_add (pixel, label->offset);
       if (overlaps_any (
               &GRAPHENE_RECT_INIT (pixel.x - PADDING_X, pixel.y - PADDING_X, 2 * PADDING_X, 2 * PADDING_X),
@@ -66,9 +67,9 @@ kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboole
       pango_layout_get_pixel_size (layout, &width, &height);
       width += 2 * PADDING_X;
       height += 2 * PADDING_Y;
-      *plate = GRAPHENE_RECT_INIT (
-          round (MAX (2, MIN (pixel.x - width / 2.0, self->camera.width - width - 2))),
-          round (MAX (2, MIN (pixel.y - height / 2.0, self->camera.height - height - 2))), width, height);
+      *plate = GRAPHENE_RECT_INIT (round (MAX (2, MIN (pixel.x - width / 2.0, camera->width - width - 2))),
+                                   round (MAX (2, MIN (pixel.y - height / 2.0, camera->height - height - 2))),
+                                   width, height);
       if (overlaps_any (plate, plates, n_plates))
         continue;
       snapshot_label (snapshot, layout, plate, kerf_colour_resolve (label->colour, dark));

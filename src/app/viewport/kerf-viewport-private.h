@@ -1,3 +1,4 @@
+/* For kerf-viewport.c and its tests. */
 #pragma once
 
 #include "gl/kerf-pace.h"
@@ -6,25 +7,6 @@
 #include "viewport/kerf-viewport.h"
 
 #include <adwaita.h>
-
-typedef enum
-{
-  KERF_MOTION_NONE,
-  KERF_MOTION_ORBIT,
-  KERF_MOTION_PAN,
-  KERF_MOTION_ZOOM,
-  KERF_MOTION_TOOL,
-} KerfMotion;
-
-typedef struct
-{
-  gboolean held;
-  gboolean moved; /* too far for a click */
-  KerfMotion motion;
-  guint button;
-  KerfVec2 start, last;
-  KerfVec3 pivot;
-} KerfDrag;
 
 struct _KerfViewport
 {
@@ -50,30 +32,13 @@ struct _KerfViewport
   gboolean draft; /* is what the last frame was */
   gboolean busy;
 
-  KerfCamera camera, glide_from, glide_to;
+  KerfNavigator navigator;
   AdwAnimation *glide;
-  KerfBox fitted; /* stays framed through resizing until the camera is moved; empty after that */
-
-  gboolean wireframe, show_edges, show_bed, invert_zoom;
-  char *navigation;
-
-  KerfDrag drag;
-  KerfVec2 pointer;
-  double pinch;
+  gboolean wireframe, show_edges, show_bed;
 };
-
-void kerf_viewport_add_controllers (KerfViewport *self);
-
-/* Emits "pointer", and tells whether a handler took it. */
-gboolean kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer);
-
-/* Starts the wait after which full detail returns. */
-void kerf_viewport_await_rest (KerfViewport *self);
 
 /* With full detail. */
 KerfFrame kerf_viewport_describe_frame (KerfViewport *self, double scale);
 
 /* The viewport follows its surface's scale with this. */
 void kerf_viewport_set_scale (KerfViewport *self, double scale);
-
-void kerf_viewport_snapshot_labels (KerfViewport *self, GtkSnapshot *snapshot, gboolean dark);

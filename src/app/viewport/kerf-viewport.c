@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/kerf-worker.h"
 #include "viewport/kerf-compositing.h"
+#include "viewport/kerf-viewport-parts.h"
 
 #include <epoxy/gl.h>
 
@@ -30,12 +31,24 @@ enum
   PROP_SHOW_EDGES,
   PROP_SHOW_BED,
   PROP_INVERT_ZOOM,
-  PROP_NAVIGATION,
   PROP_BUSY,
-  N_PROPS
+  PROP_NAVIGATION,
 };
 
-static GParamSpec *properties[N_PROPS];
+static const struct
+{
+  const char *name;
+  glong offset;
+  gboolean initial;
+} FLAGS[PROP_NAVIGATION] = {
+  [PROP_ORTHOGRAPHIC] = { "orthographic", offsetof (KerfViewport, navigator.camera.orthographic), FALSE },
+  [PROP_WIREFRAME] = { "wireframe", offsetof (KerfViewport, wireframe), FALSE },
+  [PROP_SHOW_EDGES] = { "show-edges", offsetof (KerfViewport, show_edges), TRUE },
+  [PROP_SHOW_BED] = { "show-bed", offsetof (KerfViewport, show_bed), TRUE },
+  [PROP_INVERT_ZOOM] = { "invert-zoom", offsetof (KerfViewport, navigator.invert_zoom), FALSE },
+  [PROP_BUSY] = { "busy", offsetof (KerfViewport, busy), FALSE },
+};
+
 static guint pointer_signal, camera_changed_signal;
 
 static gboolean
@@ -74,13 +87,23 @@ rest_cb (gpointer data)
   gtk_widget_queue_draw (GTK_WIDGET (self->area));
 }
 
-void
-kerf_viewport_await_rest (KerfViewport *self)
+/* Starts the wait after which full detail returns. */
+static void
+await_rest (gpointer data)
 {
+  KerfViewport *self = data;
+
   g_clear_handle_id (&self->rest_source, g_source_remove);
-  if (self->draft && self->detailed && !self->drag.held)
+  if (self->draft && self->detailed && self->navigator.drag.button == 0)
     self->rest_source =
         g_timeout_add_once (1000 * kerf_pace_get_rest (&self->pace, self->shown->load), rest_cb, self);
+}
+
+static void
+set_shown (KerfViewport *self, KerfPreparedScene *prepared)
+{
+  kerf_discard_pointer (&self->shown, kerf_prepared_scene_free);
+  self->navigator.scene = self->shown = prepared;
 }
 
 /* A rough stand-in is worth showing only where the first frame would be a draft anyway. */
@@ -144,8 +167,7 @@ advance (KerfViewport *self)
 
   if (ready)
     {
-      kerf_discard_pointer (&self->shown, kerf_prepared_scene_free);
-      self->shown = g_steal_pointer (&self->pending);
+      set_shown (self, g_steal_pointer (&self->pending));
       self->detailed = detailed;
       if (self->renderer != NULL)
         {
@@ -160,25 +182,20 @@ advance (KerfViewport *self)
   else if (detailed && !self->detailed)
     {
       self->detailed = TRUE;
-      kerf_viewport_await_rest (self);
+      await_rest (self);
     }
   return self->renderer != NULL && !kerf_renderer_release (self->renderer, deadline);
-}
-
-static gboolean
-is_busy (KerfViewport *self)
-{
-  return self->pending != NULL || self->upload_source != 0
-         || !kerf_prepared_scene_has_reached (self->shown, KERF_DISPLAY_COMPLETE);
 }
 
 static void
 update_busy (KerfViewport *self)
 {
-  if (self->busy == is_busy (self))
-    return;
-  self->busy = !self->busy;
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
+  gboolean was_busy = self->busy;
+
+  self->busy = self->pending != NULL || self->upload_source != 0
+               || !kerf_prepared_scene_has_reached (self->shown, KERF_DISPLAY_COMPLETE);
+  if (self->busy != was_busy)
+    g_object_notify (G_OBJECT (self), "busy");
 }
 
 static gboolean
@@ -252,8 +269,7 @@ area_realize_cb (KerfViewport *self)
 
   /* The new context holds nothing, so the scene must be uploaded before it is shown. */
   scene = kerf_scene_copy (get_latest (self)->scene);
-  kerf_discard_pointer (&self->shown, kerf_prepared_scene_free);
-  self->shown = kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, self->pending);
+  set_shown (self, kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, self->pending));
   kerf_viewport_set_scene (self, scene);
 }
 
@@ -269,13 +285,18 @@ area_unrealize_cb (KerfViewport *self)
 KerfFrame
 kerf_viewport_describe_frame (KerfViewport *self, double scale)
 {
-  return (KerfFrame){ self->camera, scale, is_dark (), self->show_edges, self->show_bed, 0 };
+  return (KerfFrame){ .camera = self->navigator.camera,
+                      .scale = scale,
+                      .dark = is_dark (),
+                      .show_edges = self->show_edges,
+                      .show_bed = self->show_bed };
 }
 
 static gboolean
 area_render_cb (KerfViewport *self)
 {
   KerfFrame frame = kerf_viewport_describe_frame (self, self->scale);
+  const KerfDrag *drag = &self->navigator.drag;
   size_t load = self->shown->load;
   gint64 start = g_get_monotonic_time ();
   g_autoptr (GError) error = NULL;
@@ -285,7 +306,7 @@ area_render_cb (KerfViewport *self)
 
   if (!self->rested)
     frame.budget =
-        kerf_pace_get_budget (&self->pace, load, self->moving || (self->drag.held && self->drag.moved));
+        kerf_pace_get_budget (&self->pace, load, self->moving || (drag->button != 0 && drag->moved));
   if (frame.budget == 0 && !self->detailed)
     frame.budget = load;
   if (!kerf_renderer_draw (self->renderer, self->shown, &frame, &error))
@@ -305,26 +326,27 @@ area_render_cb (KerfViewport *self)
     self->changed_at = g_get_monotonic_time ();
   self->queued = FALSE;
   self->draft = frame.budget > 0;
-  kerf_viewport_await_rest (self);
+  await_rest (self);
   return TRUE;
 }
 
 static void
-change_camera (KerfViewport *self, KerfCamera camera)
+camera_moved (gpointer data)
 {
-  camera.width = self->camera.width;
-  camera.height = self->camera.height;
-  camera.orthographic = self->camera.orthographic;
-  self->camera = camera;
-  kerf_axis_gizmo_set_camera (self->gizmo, &camera);
+  KerfViewport *self = data;
+
+  kerf_axis_gizmo_set_camera (self->gizmo, &self->navigator.camera);
   redraw (self);
   g_signal_emit (self, camera_changed_signal, 0);
 }
 
 static gboolean
-is_gliding (KerfViewport *self)
+offer_pointer (gpointer self, const KerfPointer *pointer)
 {
-  return adw_animation_get_state (self->glide) == ADW_ANIMATION_PLAYING;
+  gboolean taken = FALSE;
+
+  g_signal_emit (self, pointer_signal, 0, pointer, &taken);
+  return taken;
 }
 
 static void
@@ -332,61 +354,32 @@ glide_cb (double fraction, gpointer data)
 {
   KerfViewport *self = data;
 
-  self->changed_at = g_get_monotonic_time ();
-  change_camera (self, kerf_camera_blend (&self->glide_from, &self->glide_to, fraction));
-}
-
-static void
-glide (KerfViewport *self, KerfCamera to)
-{
-  self->glide_from = self->camera;
-  self->glide_to = to;
-  adw_animation_play (self->glide);
-}
-
-/* Where the camera is, or is going. */
-static KerfCamera
-get_destination (KerfViewport *self)
-{
-  KerfCamera camera = is_gliding (self) ? self->glide_to : self->camera;
-
-  camera.width = self->camera.width;
-  camera.height = self->camera.height;
-  return camera;
-}
-
-static void
-jump (KerfViewport *self, KerfCamera camera)
-{
-  if (is_gliding (self))
-    adw_animation_pause (self->glide);
-  change_camera (self, camera);
+  if (self->navigator.is_gliding)
+    self->changed_at = g_get_monotonic_time ();
+  kerf_navigator_advance_glide (&self->navigator, fraction);
 }
 
 const KerfCamera *
 kerf_viewport_get_camera (KerfViewport *self)
 {
-  return &self->camera;
+  return &self->navigator.camera;
 }
 
 void
 kerf_viewport_set_camera (KerfViewport *self, const KerfCamera *camera)
 {
-  self->fitted = kerf_box_empty ();
-  jump (self, *camera);
+  kerf_navigator_set_camera (&self->navigator, *camera);
 }
 
 void
 kerf_viewport_fit_box (KerfViewport *self, KerfBox box)
 {
-  KerfCamera camera = get_destination (self);
-
-  self->fitted = box;
-  kerf_camera_fit (&camera, box);
+  self->navigator.fitted = box;
+  kerf_navigator_start_glide (&self->navigator, kerf_navigator_get_destination (&self->navigator));
   if (self->shown->drawings.count > 0)
-    glide (self, camera);
+    adw_animation_play (self->glide);
   else
-    jump (self, camera);
+    kerf_navigator_advance_glide (&self->navigator, 1);
 }
 
 void
@@ -400,37 +393,95 @@ kerf_viewport_fit (KerfViewport *self)
 void
 kerf_viewport_set_view (KerfViewport *self, KerfView view)
 {
-  KerfCamera camera = get_destination (self);
+  KerfCamera camera = kerf_navigator_get_destination (&self->navigator);
 
   kerf_camera_set_view (&camera, view);
-  kerf_camera_fit (&camera, self->fitted);
-  glide (self, camera);
+  kerf_navigator_start_glide (&self->navigator, camera);
+  adw_animation_play (self->glide);
 }
 
 void
 kerf_viewport_face (KerfViewport *self, KerfVec3 normal)
 {
-  KerfCamera camera = get_destination (self);
+  KerfCamera camera = kerf_navigator_get_destination (&self->navigator);
 
   kerf_camera_face (&camera, normal, FACING_ANGLE);
-  kerf_camera_fit (&camera, self->fitted);
-  glide (self, camera);
+  kerf_navigator_start_glide (&self->navigator, camera);
+  adw_animation_play (self->glide);
 }
 
 gboolean
 kerf_viewport_pick (KerfViewport *self, KerfVec2 pixel, KerfPick *out_pick)
 {
-  return kerf_pick (self->shown, kerf_camera_get_sight (&self->camera, pixel, self->shown->box), FALSE,
-                    out_pick);
+  return kerf_pick (self->shown, kerf_camera_get_sight (&self->navigator.camera, pixel, self->shown->box),
+                    FALSE, out_pick);
 }
 
-gboolean
-kerf_viewport_offer (KerfViewport *self, const KerfPointer *pointer)
+static gboolean
+key_pressed_cb (KerfViewport *self, guint key, guint code, GdkModifierType modifiers)
 {
-  gboolean taken = FALSE;
+  gunichar letter = g_unichar_tolower (gdk_keyval_to_unicode (key));
 
-  g_signal_emit (self, pointer_signal, 0, pointer, &taken);
-  return taken;
+  if (key == GDK_KEY_Escape)
+    return kerf_navigator_cancel_drag (&self->navigator, modifiers);
+  if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK | GDK_SUPER_MASK) || self->navigator.drag.button != 0)
+    return GDK_EVENT_PROPAGATE;
+
+  if (letter >= '0' && letter <= '0' + KERF_VIEW_BOTTOM)
+    kerf_viewport_set_view (self, letter - '0');
+  else if (letter == 'f')
+    kerf_viewport_fit (self);
+  else if (letter == 'o')
+    g_object_set (self, "orthographic", !self->navigator.camera.orthographic, NULL);
+  else if (letter == 'w')
+    g_object_set (self, "wireframe", !self->wireframe, NULL);
+  else
+    return kerf_navigator_press_key (&self->navigator, key, modifiers);
+  return GDK_EVENT_STOP;
+}
+
+GdkTexture *
+kerf_viewport_render_image (KerfViewport *self, int scale, GError **error)
+{
+  KerfFrame frame = kerf_viewport_describe_frame (self, scale);
+  graphene_rect_t bounds =
+      GRAPHENE_RECT_INIT (0, 0, kerf_frame_get_width (&frame), kerf_frame_get_height (&frame));
+  g_autoptr (GBytes) pixels = NULL;
+  g_autoptr (GdkTexture) picture = NULL;
+  g_autoptr (GdkTexture) labelled = NULL;
+  g_autoptr (GskRenderNode) node = NULL;
+  size_t stride = 4 * bounds.size.width;
+  GtkSnapshot *snapshot;
+  guint8 *bytes;
+
+  if (self->renderer == NULL)
+    {
+      g_set_error (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                   _ ("There is no 3D view to make a picture of."));
+      return NULL;
+    }
+
+  gtk_gl_area_make_current (self->area);
+  pixels = kerf_renderer_capture (self->renderer, self->shown, &frame, error);
+  if (pixels == NULL)
+    return NULL;
+  picture =
+      gdk_memory_texture_new (bounds.size.width, bounds.size.height, GDK_MEMORY_R8G8B8A8, pixels, stride);
+
+  snapshot = gtk_snapshot_new ();
+  gtk_snapshot_append_texture (snapshot, picture, &bounds);
+  gtk_snapshot_scale (snapshot, scale, scale);
+  kerf_snapshot_labels (snapshot, GTK_WIDGET (self), &self->navigator, frame.dark);
+  node = gtk_snapshot_free_to_node (snapshot);
+  labelled = gsk_renderer_render_texture (gtk_native_get_renderer (gtk_widget_get_native (GTK_WIDGET (self))),
+                                          node, &bounds);
+
+  /* Only a texture in main memory may go to another thread. */
+  bytes = kerf_allocate (bounds.size.height, stride);
+  gdk_texture_download (labelled, bytes, stride);
+  g_bytes_unref (pixels);
+  pixels = g_bytes_new_take (bytes, bounds.size.height * stride);
+  return gdk_memory_texture_new (bounds.size.width, bounds.size.height, GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
 /* GtkGLArea knows only whole scale factors. Given a smaller size and enlarged by this, it has one pixel for
@@ -495,7 +546,7 @@ kerf_viewport_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   snapshot_area (self, snapshot);
   if (gtk_widget_get_visible (GTK_WIDGET (self->area)))
-    kerf_viewport_snapshot_labels (self, snapshot, is_dark ());
+    kerf_snapshot_labels (snapshot, GTK_WIDGET (self), &self->navigator, is_dark ());
   gtk_widget_snapshot_child (widget, GTK_WIDGET (self->gizmo), snapshot);
   gtk_widget_snapshot_child (widget, GTK_WIDGET (self->failure_page), snapshot);
 }
@@ -520,39 +571,21 @@ kerf_viewport_size_allocate (GtkWidget *widget, int width, int height, int basel
   KerfViewport *self = KERF_VIEWPORT (widget);
   double zoom = get_area_zoom (self);
   int area_width = ceil (width / zoom), area_height = ceil (height / zoom);
-  KerfCamera camera;
 
   gtk_widget_allocate (GTK_WIDGET (self->area), area_width, area_height, -1,
                        gsk_transform_scale (NULL, zoom, zoom));
   gtk_widget_allocate (GTK_WIDGET (self->gizmo), width, height, -1, NULL);
   gtk_widget_allocate (GTK_WIDGET (self->failure_page), width, height, -1, NULL);
-  if (area_width * zoom == self->camera.width && area_height * zoom == self->camera.height)
-    return;
-
-  self->camera.width = area_width * zoom;
-  self->camera.height = area_height * zoom;
-  camera = get_destination (self);
-  kerf_camera_fit (&camera, self->fitted);
-  jump (self, camera);
+  kerf_navigator_resize (&self->navigator, area_width * zoom, area_height * zoom);
 }
 
 static void
 kerf_viewport_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
 {
-  KerfViewport *self = KERF_VIEWPORT (object);
-  const gboolean flags[N_PROPS] = {
-    [PROP_ORTHOGRAPHIC] = self->camera.orthographic,
-    [PROP_WIREFRAME] = self->wireframe,
-    [PROP_SHOW_EDGES] = self->show_edges,
-    [PROP_SHOW_BED] = self->show_bed,
-    [PROP_INVERT_ZOOM] = self->invert_zoom,
-    [PROP_BUSY] = self->busy,
-  };
-
   if (id == PROP_NAVIGATION)
-    g_value_set_string (value, self->navigation);
+    g_value_set_string (value, KERF_VIEWPORT (object)->navigator.conventions);
   else
-    g_value_set_boolean (value, flags[id]);
+    g_value_set_boolean (value, G_STRUCT_MEMBER (gboolean, object, FLAGS[id].offset));
 }
 
 static void
@@ -560,34 +593,19 @@ kerf_viewport_set_property (GObject *object, guint id, const GValue *value, GPar
 {
   KerfViewport *self = KERF_VIEWPORT (object);
 
-  switch (id)
+  if (id == PROP_NAVIGATION)
     {
-    case PROP_ORTHOGRAPHIC:
-      self->camera.orthographic = g_value_get_boolean (value);
-      change_camera (self, self->camera);
-      break;
-    case PROP_WIREFRAME:
-      self->wireframe = g_value_get_boolean (value);
-      kerf_viewport_set_scene (self, kerf_scene_copy (get_latest (self)->scene));
-      break;
-    case PROP_SHOW_EDGES:
-      self->show_edges = g_value_get_boolean (value);
-      redraw (self);
-      break;
-    case PROP_SHOW_BED:
-      self->show_bed = g_value_get_boolean (value);
-      redraw (self);
-      break;
-    case PROP_INVERT_ZOOM:
-      self->invert_zoom = g_value_get_boolean (value);
-      break;
-    case PROP_NAVIGATION:
-      g_free (self->navigation);
-      self->navigation = g_value_dup_string (value);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
+      g_free (self->navigator.conventions);
+      self->navigator.conventions = g_value_dup_string (value);
+      return;
     }
+  G_STRUCT_MEMBER (gboolean, object, FLAGS[id].offset) = g_value_get_boolean (value);
+  if (id == PROP_ORTHOGRAPHIC)
+    camera_moved (self);
+  else if (id == PROP_WIREFRAME)
+    kerf_viewport_set_scene (self, kerf_scene_copy (get_latest (self)->scene));
+  else if (id != PROP_INVERT_ZOOM)
+    redraw (self);
 }
 
 static void
@@ -604,15 +622,9 @@ kerf_viewport_dispose (GObject *object)
   g_clear_pointer (&self->cache, kerf_mesh_cache_free);
   g_clear_pointer (&self->pending, kerf_prepared_scene_free);
   g_clear_pointer (&self->shown, kerf_prepared_scene_free);
-  g_clear_pointer (&self->navigation, g_free);
+  g_clear_pointer (&self->navigator.conventions, g_free);
 
   G_OBJECT_CLASS (kerf_viewport_parent_class)->dispose (object);
-}
-
-static GParamSpec *
-describe_flag (const char *name, gboolean fallback, GParamFlags access)
-{
-  return g_param_spec_boolean (name, NULL, NULL, fallback, access | G_PARAM_STATIC_STRINGS);
 }
 
 static void
@@ -629,15 +641,13 @@ kerf_viewport_class_init (KerfViewportClass *klass)
   widget_class->measure = kerf_viewport_measure;
   widget_class->size_allocate = kerf_viewport_size_allocate;
 
-  properties[PROP_ORTHOGRAPHIC] = describe_flag ("orthographic", FALSE, G_PARAM_READWRITE);
-  properties[PROP_WIREFRAME] = describe_flag ("wireframe", FALSE, G_PARAM_READWRITE);
-  properties[PROP_SHOW_EDGES] = describe_flag ("show-edges", TRUE, G_PARAM_READWRITE);
-  properties[PROP_SHOW_BED] = describe_flag ("show-bed", TRUE, G_PARAM_READWRITE);
-  properties[PROP_INVERT_ZOOM] = describe_flag ("invert-zoom", FALSE, G_PARAM_READWRITE);
-  properties[PROP_BUSY] = describe_flag ("busy", FALSE, G_PARAM_READABLE);
-  properties[PROP_NAVIGATION] =
-      g_param_spec_string ("navigation", NULL, NULL, "kerf", G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS);
-  g_object_class_install_properties (object_class, N_PROPS, properties);
+  for (guint id = 1; id < PROP_NAVIGATION; id++)
+    g_object_class_install_property (
+        object_class, id,
+        g_param_spec_boolean (FLAGS[id].name, NULL, NULL, FLAGS[id].initial,
+                              id == PROP_BUSY ? G_PARAM_READABLE : G_PARAM_READWRITE));
+  g_object_class_install_property (object_class, PROP_NAVIGATION,
+                                   g_param_spec_string ("navigation", NULL, NULL, "kerf", G_PARAM_READWRITE));
 
   pointer_signal =
       g_signal_new ("pointer", KERF_TYPE_VIEWPORT, G_SIGNAL_RUN_LAST, 0, g_signal_accumulator_true_handled,
@@ -653,6 +663,7 @@ kerf_viewport_class_init (KerfViewportClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, area_realize_cb);
   gtk_widget_class_bind_template_callback (widget_class, area_unrealize_cb);
   gtk_widget_class_bind_template_callback (widget_class, area_render_cb);
+  gtk_widget_class_bind_template_callback (widget_class, key_pressed_cb);
   gtk_widget_class_bind_template_callback (widget_class, kerf_viewport_set_view);
   gtk_widget_class_set_css_name (widget_class, "kerfviewport");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
@@ -661,19 +672,25 @@ kerf_viewport_class_init (KerfViewportClass *klass)
 static void
 kerf_viewport_init (KerfViewport *self)
 {
-  self->camera = kerf_camera_default ();
+  self->navigator = (KerfNavigator){
+    .camera = kerf_camera_default (),
+    .fitted = kerf_box_empty (),
+    .conventions = g_strdup ("kerf"),
+    .owner = self,
+    .offer = offer_pointer,
+    .moved = camera_moved,
+    .released = await_rest,
+  };
   self->scale = 1;
-  self->fitted = kerf_box_empty ();
   self->show_edges = self->show_bed = TRUE;
-  self->navigation = g_strdup ("kerf");
   self->cache = kerf_mesh_cache_new (SPARE_TRIANGLES, progress_cb, self);
-  self->shown = kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, NULL);
+  set_shown (self, kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, NULL));
   self->glide = adw_timed_animation_new (GTK_WIDGET (self), 0, 1, GLIDE_MILLISECONDS,
                                          adw_callback_animation_target_new (glide_cb, self, NULL));
 
   kerf_compositing_choose (gtk_widget_get_display (GTK_WIDGET (self)));
   gtk_widget_init_template (GTK_WIDGET (self));
-  kerf_viewport_add_controllers (self);
-  kerf_axis_gizmo_set_camera (self->gizmo, &self->camera);
+  kerf_add_pointer_controllers (GTK_WIDGET (self->area), &self->navigator);
+  kerf_axis_gizmo_set_camera (self->gizmo, &self->navigator.camera);
   g_signal_connect_swapped (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (redraw), self);
 }

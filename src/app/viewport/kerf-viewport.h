@@ -17,30 +17,9 @@
  * phase. */
 #pragma once
 
-#include "cache/kerf-pick.h"
-#include "scene/kerf-scene.h"
+#include "viewport/kerf-navigator.h"
 
 #include <gtk/gtk.h>
-
-typedef enum
-{
-  KERF_POINTER_HOVER,
-  KERF_POINTER_LEAVE,
-  KERF_POINTER_PRESS, /* return TRUE to get DRAG, then RELEASE or CANCEL, while the camera stays */
-  KERF_POINTER_DRAG,
-  KERF_POINTER_RELEASE,
-  KERF_POINTER_CANCEL, /* by Escape: put back what the drag changed */
-  KERF_POINTER_CLICK,  /* a press that nobody took, released without moving */
-} KerfPointerPhase;
-
-typedef struct
-{
-  KerfPointerPhase phase;
-  KerfVec2 pixel;
-  KerfRay ray;
-  guint button; /* 0 when hovering */
-  GdkModifierType modifiers;
-} KerfPointer;
 
 #define KERF_TYPE_VIEWPORT (kerf_viewport_get_type ())
 

@@ -1,10 +1,10 @@
 app_sources += files(
   'kerf-axis-gizmo.c',
   'kerf-compositing.c',
+  'kerf-navigator.c',
   'kerf-repair-marks.c',
   'kerf-ruler.c',
   'kerf-viewport-input.c',
   'kerf-viewport-labels.c',
-  'kerf-viewport-picture.c',
   'kerf-viewport.c',
 )
