@@ -7,7 +7,7 @@
     <file>sheet.vert</file>
     <file>solid.frag</file>
     <file>solid.vert</file>
-    <file>speck.frag</file>
-    <file>speck.vert</file>
+    <file>impostor.frag</file>
+    <file>impostor.vert</file>
   </gresource>
 </gresources>

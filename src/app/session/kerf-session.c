@@ -2,7 +2,7 @@
 
 #include "base/kerf-settings.h"
 #include "history/kerf-history.h"
-#include "session/kerf-roster.h"
+#include "session/kerf-selection.h"
 
 /* An edit that waits its turn. */
 typedef struct

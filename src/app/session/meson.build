@@ -4,6 +4,6 @@ app_sources += files(
   'kerf-fit-checker.c',
   'kerf-machine-store.c',
   'kerf-project-file.c',
-  'kerf-roster.c',
+  'kerf-selection.c',
   'kerf-session.c',
 )

@@ -1,7 +1,7 @@
 /* For kerf-viewport.c and its tests. */
 #pragma once
 
-#include "gl/kerf-pace.h"
+#include "gl/kerf-frame-timer.h"
 #include "gl/kerf-renderer.h"
 #include "viewport/kerf-axis-gizmo.h"
 #include "viewport/kerf-viewport.h"

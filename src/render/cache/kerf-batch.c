@@ -1,4 +1,4 @@
-#include "cache/kerf-batch.h"
+#include "cache/kerf-batch-private.h"
 
 #include "base/hash.h"
 

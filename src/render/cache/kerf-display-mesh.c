@@ -1,4 +1,4 @@
-#include "cache/kerf-display-mesh.h"
+#include "cache/kerf-display-mesh-private.h"
 
 #include <string.h>
 

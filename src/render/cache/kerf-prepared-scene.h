@@ -1,7 +1,7 @@
 /* A scene sorted into calls of the renderer, with the figures that every frame needs. */
 #pragma once
 
-#include "cache/kerf-display-mesh.h"
+#include "cache/kerf-display-mesh-private.h"
 
 /* With more items, small ones are drawn in batches, the selection shares one set of brackets, and a draft
  * has no edges. */

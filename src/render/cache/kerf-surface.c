@@ -1,7 +1,7 @@
 /* Creases divide the triangles around a vertex into fans, and each fan gets a vertex of its own. Its
  * normal weighs faces by area, so that a large flat face stays flat beside a fillet, and by angle, so
  * that it does not matter how a face was triangulated. */
-#include "cache/kerf-surface.h"
+#include "cache/kerf-surface-private.h"
 
 #include "base/parallel.h"
 

@@ -1,6 +1,6 @@
 render_sources += files(
   'kerf-batch.c',
-  'kerf-detail.c',
+  'kerf-lod.c',
   'kerf-display-mesh.c',
   'kerf-mesh-cache.c',
   'kerf-pick.c',

@@ -1,11 +1,11 @@
 /* What the parts of the renderer share while they draw one frame. */
 #pragma once
 
+#include "gl/kerf-impostors-private.h"
 #include "gl/kerf-lookup.h"
-#include "gl/kerf-programs.h"
+#include "gl/kerf-programs-private.h"
 #include "gl/kerf-renderer.h"
-#include "gl/kerf-specks.h"
-#include "gl/kerf-uploads.h"
+#include "gl/kerf-uploads-private.h"
 
 #include <cglm/cglm.h>
 

@@ -1,10 +1,10 @@
-#include "gl/kerf-programs.h"
+#include "gl/kerf-programs-private.h"
 
 #include "base/error.h"
-#include "cache/kerf-batch.h"
+#include "cache/kerf-batch-private.h"
 #include "kerf-shaders.h"
 
-static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "sheet", "speck" };
+static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "sheet", "impostor" };
 static const char *const variant_names[] = { "CLIPPED", "UNLIT", "VALUES", "COLOURS", "OVERHANG",
                                              "BANDS",   "SIDES", "THIN",   "HATCHED", "MEMBERS" };
 

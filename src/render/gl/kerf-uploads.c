@@ -1,4 +1,4 @@
-#include "gl/kerf-uploads.h"
+#include "gl/kerf-uploads-private.h"
 
 typedef KERF_ARRAY (GLuint) Names;
 

@@ -2,11 +2,11 @@ render_sources += files(
   'kerf-bed-strokes.c',
   'kerf-framebuffer.c',
   'kerf-lookup.c',
-  'kerf-pace.c',
+  'kerf-frame-timer.c',
   'kerf-pass-solids.c',
   'kerf-pass.c',
   'kerf-programs.c',
   'kerf-renderer.c',
-  'kerf-specks.c',
+  'kerf-pass-impostors.c',
   'kerf-uploads.c',
 )

@@ -1,7 +1,7 @@
 #include "base/parallel.h"
 #include "cache/kerf-mesh-cache.h"
 #include "cache/kerf-pick.h"
-#include "gl/kerf-pace.h"
+#include "gl/kerf-frame-timer.h"
 #include "kerf-test.h"
 #include "mesh/mesh-private.h"
 

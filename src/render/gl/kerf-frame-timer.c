@@ -1,4 +1,4 @@
-#include "gl/kerf-pace.h"
+#include "gl/kerf-frame-timer.h"
 
 #define FLUID_SECONDS 0.022
 #define NOTICEABLE_SECONDS 0.2

@@ -2,8 +2,8 @@
  * thread reads it: a field is complete once the counter or pointer that announces it is set. */
 #pragma once
 
-#include "cache/kerf-batch.h"
-#include "cache/kerf-detail.h"
+#include "cache/kerf-batch-private.h"
+#include "cache/kerf-lod-private.h"
 #include "query/bvh.h"
 
 #define KERF_MAX_LEVELS 16

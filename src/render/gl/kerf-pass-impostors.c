@@ -1,4 +1,4 @@
-#include "gl/kerf-specks.h"
+#include "gl/kerf-impostors-private.h"
 
 /* Along the diagonal of a solid's box. */
 #define MOST_PIXELS 10

@@ -2,7 +2,7 @@
  * their triangles than on all the rest of the frame. */
 #pragma once
 
-#include "cache/kerf-batch.h"
+#include "cache/kerf-batch-private.h"
 #include "scene/kerf-camera.h"
 
 #include <epoxy/gl.h>

@@ -2,7 +2,7 @@
  * one never holds up the main loop. Deadlines are in monotonic time. */
 #pragma once
 
-#include "cache/kerf-surface.h"
+#include "cache/kerf-surface-private.h"
 
 #include <epoxy/gl.h>
 

@@ -1,4 +1,4 @@
-#include "cache/kerf-detail.h"
+#include "cache/kerf-lod-private.h"
 
 #include <meshoptimizer.h>
 

@@ -1,7 +1,7 @@
 /* Lighter stand-ins for a mesh, to draw while things move. */
 #pragma once
 
-#include "cache/kerf-surface.h"
+#include "cache/kerf-surface-private.h"
 
 /* A mesh and, unless it is NULL, its paint for each vertex or triangle. */
 typedef struct

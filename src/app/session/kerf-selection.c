@@ -1,4 +1,4 @@
-#include "session/kerf-roster.h"
+#include "session/kerf-selection.h"
 
 typedef struct
 {
