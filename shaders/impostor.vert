@@ -1,5 +1,5 @@
 // A square that stands for a whole small solid.
-layout (location = 0) in vec4 speck; // its middle in the eye's space, and its side in pixels
+layout (location = 0) in vec4 impostor; // its middle in the eye's space, and its side in pixels
 layout (location = 1) in float colour; // 0xRRGGBB
 
 uniform mat4 projection;
@@ -12,7 +12,7 @@ const float LIGHT = 0.82;
 void
 main ()
 {
-  gl_Position = projection * vec4 (speck.xyz, 1.0);
-  gl_PointSize = speck.w;
+  gl_Position = projection * vec4 (impostor.xyz, 1.0);
+  gl_PointSize = impostor.w;
   v_colour = LIGHT * vec3 ((ivec3 (int (colour)) >> ivec3 (16, 8, 0)) & 255) / 255.0;
 }

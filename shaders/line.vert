@@ -9,7 +9,7 @@ uniform float radius;
 uniform bool round_ends; // a dot has them anyway
 uniform float opacity;
 uniform vec4 only_colour; // wins where its alpha is 1
-uniform vec4 veil;        // mixed into the colour by its alpha
+uniform vec4 tint;        // mixed into the colour by its alpha
 uniform vec4 style_colours[5];
 
 #if MEMBERS
@@ -85,7 +85,7 @@ main ()
   vec3 to = project (b);
   vec3 point = at_end ? to : from;
 
-  v_colour = vec4 (mix (decode_colour (colour), veil.rgb, veil.a), opacity);
+  v_colour = vec4 (mix (decode_colour (colour), tint.rgb, tint.a), opacity);
   v_length = distance (from.xy, to.xy);
 
 #if THIN

@@ -1,6 +1,6 @@
 uniform vec4 colour;
-uniform vec4 veil; // mixed into the paint by its alpha
-uniform sampler2D lookup;
+uniform vec4 tint; // mixed into the paint by its alpha
+uniform sampler2D colour_table;
 
 #if OVERHANG
 uniform vec4 level;
@@ -24,9 +24,9 @@ vec3
 get_paint (vec3 normal)
 {
 #if VALUES || BANDS
-  float last = float (textureSize (lookup, 0).x - 1);
+  float last = float (textureSize (colour_table, 0).x - 1);
 
-  return texelFetch (lookup, ivec2 (int (clamp (v_amount, 0.0, 1.0) * last + 0.5), 0), 0).rgb;
+  return texelFetch (colour_table, ivec2 (int (clamp (v_amount, 0.0, 1.0) * last + 0.5), 0), 0).rgb;
 #elif COLOURS || MEMBERS
   return v_paint;
 #elif OVERHANG
@@ -40,7 +40,7 @@ get_paint (vec3 normal)
   for (int i = 0; i < N_DIVIDERS; i++)
     code |= (uint ((code & scopes[i].x) == scopes[i].y) & uint (dot (dividers[i], vec4 (v_paint, 1.0)) > 0.0)) << i;
   code ^= code >> 16u;
-  return texelFetch (lookup, ivec2 (int ((code ^ (code >> 8u)) & 255u), 0), 0).rgb;
+  return texelFetch (colour_table, ivec2 (int ((code ^ (code >> 8u)) & 255u), 0), 0).rgb;
 #else
   return colour.rgb;
 #endif
@@ -70,7 +70,7 @@ main ()
 #endif
 
   vec3 normal = normalize (v_normal);
-  vec3 paint = mix (get_paint (normal), veil.rgb, veil.a);
+  vec3 paint = mix (get_paint (normal), tint.rgb, tint.a);
 
 #if UNLIT
   pixel = vec4 (paint, colour.a);

@@ -79,7 +79,7 @@ offer (KerfNavigator *self, KerfPointerPhase phase, KerfVec2 pixel, GdkModifierT
 static gboolean
 find_surface (const KerfNavigator *self, KerfVec2 pixel, KerfVec3 *out_point)
 {
-  KerfRay ray = kerf_camera_get_sight (&self->camera, pixel, self->scene->box);
+  KerfRay ray = kerf_camera_get_pick_ray (&self->camera, pixel, self->scene->box);
   KerfPick pick;
 
   if (!kerf_pick (self->scene, ray, TRUE, &pick))

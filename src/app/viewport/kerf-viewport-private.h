@@ -25,7 +25,7 @@ struct _KerfViewport
   double scale; /* device pixels to each logical one */
   guint upload_source, rest_source, failure_source;
 
-  KerfPace pace;
+  KerfFrameTimer timer;
   gint64 changed_at;
   gboolean queued; /* a change waits for its frame */
   gboolean moving, rested;

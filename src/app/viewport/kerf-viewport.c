@@ -95,8 +95,8 @@ await_rest (gpointer data)
 
   g_clear_handle_id (&self->rest_source, g_source_remove);
   if (self->draft && self->detailed && self->navigator.drag.button == 0)
-    self->rest_source =
-        g_timeout_add_once (1000 * kerf_pace_get_rest (&self->pace, self->shown->load), rest_cb, self);
+    self->rest_source = g_timeout_add_once (
+        1000 * kerf_frame_timer_get_rest_delay (&self->timer, self->shown->load), rest_cb, self);
 }
 
 static void
@@ -110,7 +110,7 @@ set_shown (KerfViewport *self, KerfPreparedScene *prepared)
 static gboolean
 is_presentable (KerfViewport *self, const KerfPreparedScene *prepared)
 {
-  gboolean slow = kerf_pace_get_budget (&self->pace, prepared->load, FALSE) > 0;
+  gboolean slow = kerf_frame_timer_get_budget (&self->timer, prepared->load, FALSE) > 0;
 
   return kerf_prepared_scene_has_reached (prepared, slow ? KERF_DISPLAY_DRAWABLE : KERF_DISPLAY_DETAILED);
 }
@@ -306,16 +306,17 @@ area_render_cb (KerfViewport *self)
 
   if (!self->rested)
     frame.budget =
-        kerf_pace_get_budget (&self->pace, load, self->moving || (drag->button != 0 && drag->moved));
+        kerf_frame_timer_get_budget (&self->timer, load, self->moving || (drag->button != 0 && drag->moved));
   if (frame.budget == 0 && !self->detailed)
     frame.budget = load;
   if (!kerf_renderer_draw (self->renderer, self->shown, &frame, &error))
     set_failure (self, error);
 
-  if (frame.budget == 0 && kerf_pace_count_frame (&self->pace, load))
+  if (frame.budget == 0 && kerf_frame_timer_count_frame (&self->timer, load))
     {
       glFinish ();
-      kerf_pace_record (&self->pace, load, (double) (g_get_monotonic_time () - start) / G_TIME_SPAN_SECOND);
+      kerf_frame_timer_record (&self->timer, load,
+                               (double) (g_get_monotonic_time () - start) / G_TIME_SPAN_SECOND);
     }
 
   g_clear_pointer (&self->frame_copy, gsk_render_node_unref);
@@ -413,7 +414,7 @@ kerf_viewport_face (KerfViewport *self, KerfVec3 normal)
 gboolean
 kerf_viewport_pick (KerfViewport *self, KerfVec2 pixel, KerfPick *out_pick)
 {
-  return kerf_pick (self->shown, kerf_camera_get_sight (&self->navigator.camera, pixel, self->shown->box),
+  return kerf_pick (self->shown, kerf_camera_get_pick_ray (&self->navigator.camera, pixel, self->shown->box),
                     FALSE, out_pick);
 }
 

@@ -3,7 +3,7 @@
  * members prepares nothing again. */
 #pragma once
 
-#include "scene/kerf-scene.h"
+#include "cache/kerf-prepared-scene.h"
 
 /* OpenGL ES promises a vertex shader 256 uniform vectors. */
 #define KERF_MAX_MEMBERS 200
@@ -14,13 +14,13 @@ typedef struct
   float colour; /* 0xRRGGBB, which a float holds exactly; negative to leave the member out */
 } KerfMember;
 
-typedef struct
+struct KerfBatch
 {
   guint count;
   KerfMesh *meshes[KERF_MAX_MEMBERS];      /* borrowed */
   const KerfItem *items[KERF_MAX_MEMBERS]; /* NULL for those that the batch does not draw */
   KerfMember members[KERF_MAX_MEMBERS];
-} KerfBatch;
+};
 
 /* Whether @item's mesh is one for a batch. That holds through any change of its looks. */
 gboolean kerf_batch_admits (const KerfItem *item);

@@ -29,8 +29,9 @@ kerf_batch_add (KerfBatch *batch, const KerfItem *item)
   gboolean is_drawn = is_plain (item);
   KerfVec3 shift = item->transform.shift;
   KerfColour colour =
-      item->selected ? kerf_colour_mix (item->colour, 0xffffff, KERF_SELECTION_PALLOR) : item->colour;
+      item->selected ? kerf_colour_mix (item->colour, 0xffffff, KERF_SELECTION_TINT) : item->colour;
 
+  g_assert (batch->count < KERF_MAX_MEMBERS);
   batch->meshes[batch->count] = item->mesh;
   batch->items[batch->count] = is_drawn ? item : NULL;
   batch->members[batch->count++] =

@@ -4,20 +4,13 @@
 
 #include "cache/kerf-batch-private.h"
 #include "cache/kerf-lod-private.h"
+#include "cache/kerf-prepared-scene.h"
 #include "query/bvh.h"
 
 #define KERF_MAX_LEVELS 16
 
-typedef enum
-{
-  KERF_DISPLAY_EMPTY,
-  KERF_DISPLAY_DRAWABLE, /* has a rough stand-in; a small mesh skips this stage */
-  KERF_DISPLAY_DETAILED, /* has its full surface and its creases */
-  KERF_DISPLAY_COMPLETE,
-} KerfDisplayStage;
-
 /* What tells one display mesh from another. */
-typedef struct
+struct KerfDisplayKey
 {
   KerfMesh *const *meshes;
   guint n_meshes;
@@ -25,7 +18,7 @@ typedef struct
   KerfPaintKind paint; /* plain unless the paint has data for each vertex or triangle */
   GBytes *paint_data;  /* of an item */
   gboolean wires;
-} KerfDisplayKey;
+};
 
 /* Both borrow from their argument. */
 KerfDisplayKey kerf_display_key_for_item (const KerfItem *item, gboolean wires);
@@ -33,7 +26,7 @@ KerfDisplayKey kerf_display_key_for_batch (const KerfBatch *batch, gboolean wire
 guint kerf_display_key_hash (gconstpointer data);
 gboolean kerf_display_key_equal (gconstpointer a, gconstpointer b);
 
-typedef struct
+struct KerfDisplayMesh
 {
   KerfDisplayKey key; /* with references of its own */
   size_t n_triangles;
@@ -47,10 +40,10 @@ typedef struct
 
   _Atomic guint n_levels;
   KerfSurface *levels[KERF_MAX_LEVELS]; /* ever lighter */
-  KerfBvh *_Atomic bvh;                 /* a batch has none */
+  const KerfBvh *_Atomic bvh;           /* the mesh's own, once it is built; a batch has none */
 
   guint64 last_wanted; /* for the cache */
-} KerfDisplayMesh;
+};
 
 KerfDisplayMesh *kerf_display_mesh_new (const KerfDisplayKey *key);
 KerfDisplayMesh *kerf_display_mesh_ref (KerfDisplayMesh *display);

@@ -12,8 +12,8 @@
 #define MOST_FOR_COLLAPSING 250000
 #define LEAST_FOR_MEMBER 12u
 
-/* A level with more than this share of the triangles of the one before is not worth keeping. */
-#define MOST_KEPT_SHARE 0.7
+/* A level with more than this fraction of the triangles of the one before is not worth keeping. */
+#define MOST_KEPT_FRACTION 0.7
 
 /* How many times lighter than a large mesh its stand-in and its next level are. */
 #define ROUGH_REDUCTION 32
@@ -24,7 +24,7 @@ kerf_display_key_for_item (const KerfItem *item, gboolean wires)
 {
   KerfPaintKind kind = item->paint.kind;
   size_t count = kerf_paint_is_for_vertices (kind) ? item->mesh->n_vertices : item->mesh->n_triangles;
-  KerfDisplayKey key = { &item->mesh, 1, .wires = wires };
+  KerfDisplayKey key = { .meshes = &item->mesh, .n_meshes = 1, .wires = wires };
 
   if (kerf_paint_is_for_vertices (kind) || kerf_paint_is_for_triangles (kind))
     {
@@ -39,7 +39,11 @@ kerf_display_key_for_item (const KerfItem *item, gboolean wires)
 KerfDisplayKey
 kerf_display_key_for_batch (const KerfBatch *batch, gboolean wires)
 {
-  return (KerfDisplayKey){ batch->meshes, batch->count, TRUE, KERF_PAINT_VERTEX_VALUES, NULL, wires };
+  return (KerfDisplayKey){ .meshes = batch->meshes,
+                           .n_meshes = batch->count,
+                           .is_batch = TRUE,
+                           .paint = KERF_PAINT_VERTEX_VALUES,
+                           .wires = wires };
 }
 
 guint
@@ -101,8 +105,6 @@ display_mesh_clear (gpointer data)
   g_clear_pointer (&display->creases, kerf_strokes_unref);
   for (guint i = 0; i < display->n_levels; i++)
     kerf_surface_unref (display->levels[i]);
-  if (display->bvh != NULL)
-    kerf_bvh_free (display->bvh);
 }
 
 void
@@ -112,7 +114,7 @@ kerf_display_mesh_unref (KerfDisplayMesh *display)
 }
 
 /* One mesh whose paint numbers the members. */
-static KerfDetail
+static KerfLod
 join_members (KerfMesh *const *meshes, guint count)
 {
   KerfMesh *joined = kerf_mesh_merge ((const KerfMesh *const *) meshes, count);
@@ -121,42 +123,33 @@ join_members (KerfMesh *const *meshes, guint count)
   for (guint i = 0; i < count; i++)
     for (guint32 v = 0; v < meshes[i]->n_vertices; v++)
       *next++ = (float) i;
-  return (KerfDetail){ joined, g_bytes_new_take (numbers, joined->n_vertices * sizeof *numbers) };
+  return (KerfLod){ joined, g_bytes_new_take (numbers, joined->n_vertices * sizeof *numbers) };
 }
 
-static KerfDetail
+static KerfLod
 dup_source (const KerfDisplayMesh *display)
 {
   const KerfDisplayKey *key = &display->key;
 
   if (key->is_batch)
     return join_members (key->meshes, key->n_meshes);
-  return (KerfDetail){ kerf_mesh_ref (key->meshes[0]),
-                       key->paint_data != NULL ? g_bytes_ref (key->paint_data) : NULL };
+  return (KerfLod){ kerf_mesh_ref (key->meshes[0]),
+                    key->paint_data != NULL ? g_bytes_ref (key->paint_data) : NULL };
 }
 
 /* Only the full surface has @creases. */
 static KerfSurface *
-make_surface (const KerfDisplayMesh *display, const KerfDetail *detail, KerfStrokes *creases)
+make_surface (const KerfDisplayMesh *display, const KerfLod *lod, KerfStrokes *creases)
 {
   KerfJob job = kerf_job_make (display->cancellable, NULL);
   KerfSurfaceOptions options = {
     .paint = display->key.paint,
-    .data = detail->paint != NULL ? g_bytes_get_data (detail->paint, NULL) : NULL,
+    .data = lod->paint != NULL ? g_bytes_get_data (lod->paint, NULL) : NULL,
     .crease_angle = creases != NULL ? CREASE_ANGLE : REDUCED_CREASE_ANGLE,
     .wires = display->key.wires,
   };
 
-  return kerf_surface_new (detail->mesh, &options, creases, &job);
-}
-
-static void
-make_bvh (KerfDisplayMesh *display)
-{
-  KerfJob job = kerf_job_make (display->cancellable, NULL);
-
-  if (display->n_triangles > 0 && !display->key.is_batch)
-    display->bvh = kerf_bvh_new (display->key.meshes[0], &job);
+  return kerf_surface_new (lod->mesh, &options, creases, &job);
 }
 
 static void
@@ -177,36 +170,36 @@ wants_level (const KerfDisplayMesh *display)
 static void
 make_levels (KerfDisplayMesh *display)
 {
-  g_auto (KerfDetail) detail = dup_source (display);
+  g_auto (KerfLod) lod = dup_source (display);
 
-  while (detail.mesh->n_triangles >= LEAST_WORTH_REDUCING && wants_level (display))
+  while (lod.mesh->n_triangles >= LEAST_WORTH_REDUCING && wants_level (display))
     {
-      guint32 before = detail.mesh->n_triangles, enough = MOST_KEPT_SHARE * before;
+      guint32 before = lod.mesh->n_triangles, enough = MOST_KEPT_FRACTION * before;
       gboolean is_large = before > MOST_FOR_COLLAPSING;
       guint32 wanted = is_large ? before / MERGING_REDUCTION : 2 * before / 5;
-      KerfDetail reduced = kerf_detail_reduce (&detail, display->key.paint, wanted,
-                                               is_large ? KERF_REDUCE_ROUGHLY : KERF_REDUCE_FAITHFULLY);
+      KerfLod reduced = kerf_lod_reduce (&lod, display->key.paint, wanted,
+                                         is_large ? KERF_REDUCE_ROUGHLY : KERF_REDUCE_FAITHFULLY);
 
       /* Holes and separate shells cannot be collapsed away. */
       if (reduced.mesh->n_triangles > enough && !is_large)
         {
-          kerf_detail_clear (&reduced);
-          reduced = kerf_detail_reduce (&detail, display->key.paint, wanted, KERF_REDUCE_ROUGHLY);
+          kerf_lod_clear (&reduced);
+          reduced = kerf_lod_reduce (&lod, display->key.paint, wanted, KERF_REDUCE_ROUGHLY);
         }
-      kerf_detail_clear (&detail);
-      detail = reduced;
-      if (detail.mesh->n_triangles > enough || detail.mesh->n_triangles == 0)
+      kerf_lod_clear (&lod);
+      lod = reduced;
+      if (lod.mesh->n_triangles > enough || lod.mesh->n_triangles == 0)
         break;
-      add_level (display, make_surface (display, &detail, NULL));
+      add_level (display, make_surface (display, &lod, NULL));
     }
 }
 
 static void
 reduce_member (KerfMesh **mesh)
 {
-  g_auto (KerfDetail) reduced =
-      kerf_detail_reduce (&(KerfDetail){ *mesh }, KERF_PAINT_PLAIN,
-                          MAX ((*mesh)->n_triangles / 4, LEAST_FOR_MEMBER), KERF_REDUCE_FREELY);
+  g_auto (KerfLod) reduced =
+      kerf_lod_reduce (&(KerfLod){ *mesh }, KERF_PAINT_PLAIN,
+                       MAX ((*mesh)->n_triangles / 4, LEAST_FOR_MEMBER), KERF_REDUCE_FREELY);
 
   if (reduced.mesh->n_triangles == 0)
     return;
@@ -231,54 +224,49 @@ make_batch_levels (KerfDisplayMesh *display)
         if (meshes[i]->n_triangles > LEAST_FOR_MEMBER)
           reduce_member (&meshes[i]);
 
-      g_auto (KerfDetail) joined = join_members (meshes, members->len);
+      g_auto (KerfLod) joined = join_members (meshes, members->len);
 
-      if (joined.mesh->n_triangles > MOST_KEPT_SHARE * before)
+      if (joined.mesh->n_triangles > MOST_KEPT_FRACTION * before)
         break;
       before = joined.mesh->n_triangles;
       add_level (display, make_surface (display, &joined, NULL));
     }
 }
 
-static void
-make_rough (KerfDisplayMesh *display)
-{
-  g_auto (KerfDetail) source = dup_source (display);
-  g_auto (KerfDetail) rough = kerf_detail_reduce (
-      &source, display->key.paint, display->n_triangles / ROUGH_REDUCTION, KERF_REDUCE_ROUGHLY);
-
-  display->rough = make_surface (display, &rough, NULL);
-  display->rough_mesh = kerf_mesh_ref (rough.mesh);
-}
-
-static void
-make_full (KerfDisplayMesh *display)
-{
-  g_auto (KerfDetail) source = dup_source (display);
-
-  display->creases = kerf_strokes_new ();
-  display->full = make_surface (display, &source, display->creases);
-}
-
 void
 kerf_display_mesh_advance (KerfDisplayMesh *display, void (*levels_ready) (gpointer data), gpointer data)
 {
+  KerfJob job = kerf_job_make (display->cancellable, NULL);
   KerfDisplayStage next = display->stage + 1;
 
+  g_assert (next <= KERF_DISPLAY_COMPLETE);
   if (g_cancellable_is_cancelled (display->cancellable))
     return;
   if (next == KERF_DISPLAY_DRAWABLE && (display->n_triangles <= MOST_FOR_COLLAPSING || display->key.is_batch))
     next = KERF_DISPLAY_DETAILED;
 
   if (next == KERF_DISPLAY_DRAWABLE)
-    make_rough (display);
+    {
+      g_auto (KerfLod) source = dup_source (display);
+      g_auto (KerfLod) rough = kerf_lod_reduce (&source, display->key.paint,
+                                                display->n_triangles / ROUGH_REDUCTION, KERF_REDUCE_ROUGHLY);
+
+      display->rough = make_surface (display, &rough, NULL);
+      display->rough_mesh = kerf_mesh_ref (rough.mesh);
+    }
   else if (next == KERF_DISPLAY_DETAILED)
-    make_full (display);
+    {
+      g_auto (KerfLod) source = dup_source (display);
+
+      display->creases = kerf_strokes_new ();
+      display->full = make_surface (display, &source, display->creases);
+    }
   else
     {
       (display->key.is_batch ? make_batch_levels : make_levels) (display);
       levels_ready (data);
-      make_bvh (display);
+      if (display->n_triangles > 0 && !display->key.is_batch)
+        display->bvh = kerf_mesh_get_bvh (display->key.meshes[0], &job);
     }
 
   if (!g_cancellable_is_cancelled (display->cancellable))

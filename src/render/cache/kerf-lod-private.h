@@ -1,4 +1,4 @@
-/* Lighter stand-ins for a mesh, to draw while things move. */
+/* Levels of detail: lighter stand-ins for a mesh, to draw while things move. */
 #pragma once
 
 #include "cache/kerf-surface-private.h"
@@ -8,11 +8,11 @@ typedef struct
 {
   KerfMesh *mesh;
   GBytes *paint;
-} KerfDetail;
+} KerfLod;
 
-void kerf_detail_clear (KerfDetail *detail);
+void kerf_lod_clear (KerfLod *lod);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfDetail, kerf_detail_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfLod, kerf_lod_clear)
 
 typedef enum
 {
@@ -23,5 +23,5 @@ typedef enum
 } KerfReduction;
 
 /* Aims at @n_triangles, and may miss. */
-KerfDetail kerf_detail_reduce (const KerfDetail *detail, KerfPaintKind paint, guint32 n_triangles,
-                               KerfReduction reduction);
+KerfLod kerf_lod_reduce (const KerfLod *lod, KerfPaintKind paint, guint32 n_triangles,
+                         KerfReduction reduction);

@@ -3,6 +3,7 @@
 
 #include "base/compare.h"
 #include "base/parallel.h"
+#include "cache/kerf-display-mesh-private.h"
 #include "scene/kerf-background.h"
 
 struct KerfMeshCache
@@ -11,7 +12,8 @@ struct KerfMeshCache
   size_t spare_triangles;
   guint64 generation;
   GSource *source;
-  _Atomic gint64 patience; /* µs for which news is gathered, since acting on it visits every drawing */
+  _Atomic gint64
+      report_delay; /* µs for which progress is gathered, since acting on it visits every drawing */
   GThreadPool *pools[KERF_DISPLAY_COMPLETE]; /* by the stage that their meshes are at */
   GThreadPool *freeing_pool;
 };
@@ -25,12 +27,12 @@ dispatch_progress (GSource *source, GSourceFunc callback, gpointer data)
 }
 
 static void
-announce (gpointer data)
+report_progress (gpointer data)
 {
   KerfMeshCache *cache = data;
 
   if (g_source_get_ready_time (cache->source) < 0)
-    g_source_set_ready_time (cache->source, g_get_monotonic_time () + cache->patience);
+    g_source_set_ready_time (cache->source, g_get_monotonic_time () + cache->report_delay);
 }
 
 static void
@@ -41,9 +43,9 @@ advance (gpointer task, gpointer data)
   KerfDisplayStage before = display->stage, after;
 
   kerf_thread_enter_background ();
-  kerf_display_mesh_advance (display, announce, cache);
+  kerf_display_mesh_advance (display, report_progress, cache);
   after = display->stage;
-  announce (cache);
+  report_progress (cache);
   if (after != before && after != KERF_DISPLAY_COMPLETE)
     g_thread_pool_push (cache->pools[after], g_steal_pointer (&display), NULL);
 }
@@ -56,7 +58,7 @@ evicted_free (gpointer evicted, gpointer data)
 }
 
 static void
-drop_mesh (gpointer data)
+cached_mesh_free (gpointer data)
 {
   KerfDisplayMesh *display = data;
 
@@ -71,7 +73,8 @@ kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer da
   KerfMeshCache *cache = g_new0 (KerfMeshCache, 1);
 
   cache->spare_triangles = spare_triangles;
-  cache->meshes = g_hash_table_new_full (kerf_display_key_hash, kerf_display_key_equal, NULL, drop_mesh);
+  cache->meshes =
+      g_hash_table_new_full (kerf_display_key_hash, kerf_display_key_equal, NULL, cached_mesh_free);
   cache->source = g_source_new (&funcs, sizeof (GSource));
   g_source_set_callback (cache->source, progressed, data, NULL);
   g_source_set_priority (cache->source, G_PRIORITY_DEFAULT_IDLE);
@@ -164,7 +167,7 @@ kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
 
   cache->generation++;
   prepared = kerf_prepared_scene_new (scene, wires, provide, cache);
-  cache->patience = 5 * (gint64) prepared->drawings.count;
+  cache->report_delay = 5 * (gint64) prepared->drawings.count;
   for (size_t i = 0; shown != NULL && i < shown->drawings.count; i++)
     shown->drawings.items[i].display->last_wanted = cache->generation;
   evict (cache);

@@ -1,4 +1,4 @@
-#include "cache/kerf-prepared-scene.h"
+#include "cache/kerf-display-mesh-private.h"
 
 /* Setting a call up costs as much as so many triangles. */
 #define CALL_LOAD ((size_t) 100)
@@ -12,7 +12,7 @@ typedef struct
 
   KerfBatch batch;
   gboolean is_batch_needed;
-} Sorting;
+} Builder;
 
 /* A clipped mesh is drawn from both sides, and a section draws it once more. */
 static size_t
@@ -23,60 +23,37 @@ estimate_load (const KerfDisplayMesh *display, KerfClip clip)
 }
 
 static void
-add_drawing (Sorting *sorting, KerfDrawing drawing, const KerfDisplayKey *key)
+add_drawing (Builder *builder, KerfDrawing drawing, const KerfDisplayKey *key)
 {
-  drawing.display = sorting->provide (key, sorting->data);
-  kerf_array_push (&sorting->prepared->drawings, drawing);
+  drawing.display = builder->provide (key, builder->data);
+  kerf_array_push (&builder->prepared->drawings, drawing);
   if (drawing.is_drawn)
-    sorting->prepared->load +=
+    builder->prepared->load +=
         estimate_load (drawing.display, drawing.item != NULL ? drawing.item->clip : KERF_CLIP_NONE);
 }
 
 static void
-add_single (Sorting *sorting, const KerfItem *item)
+add_single (Builder *builder, const KerfItem *item)
 {
-  KerfDisplayKey key = kerf_display_key_for_item (item, sorting->wires);
+  KerfDisplayKey key = kerf_display_key_for_item (item, builder->wires);
 
-  add_drawing (sorting, (KerfDrawing){ .item = item, .is_drawn = kerf_item_is_drawn (item) }, &key);
+  add_drawing (builder, (KerfDrawing){ .item = item, .is_drawn = kerf_item_is_drawn (item) }, &key);
 }
 
 static void
-end_batch (Sorting *sorting)
+end_batch (Builder *builder)
 {
-  if (sorting->is_batch_needed)
+  if (builder->is_batch_needed)
     {
-      KerfDrawing drawing = { .batch = g_memdup2 (&sorting->batch, sizeof sorting->batch) };
-      KerfDisplayKey key = kerf_display_key_for_batch (drawing.batch, sorting->wires);
+      KerfDrawing drawing = { .batch = g_memdup2 (&builder->batch, sizeof builder->batch) };
+      KerfDisplayKey key = kerf_display_key_for_batch (drawing.batch, builder->wires);
 
       for (guint i = 0; i < drawing.batch->count; i++)
         drawing.is_drawn |= drawing.batch->items[i] != NULL;
-      add_drawing (sorting, drawing, &key);
+      add_drawing (builder, drawing, &key);
     }
-  sorting->batch.count = 0;
-  sorting->is_batch_needed = FALSE;
-}
-
-static void
-add_member (Sorting *sorting, const KerfItem *item)
-{
-  if (kerf_batch_add (&sorting->batch, item))
-    sorting->is_batch_needed = TRUE;
-  else
-    add_single (sorting, item);
-  if (kerf_batch_is_complete (&sorting->batch))
-    end_batch (sorting);
-}
-
-static void
-measure_item (KerfPreparedScene *prepared, KerfItem *item)
-{
-  KerfBox box = kerf_item_get_box (item);
-
-  prepared->box = kerf_box_union (prepared->box, box);
-  if (!item->selected)
-    return;
-  prepared->selected_box = kerf_box_union (prepared->selected_box, box);
-  g_ptr_array_add (prepared->selected, item);
+  builder->batch.count = 0;
+  builder->is_batch_needed = FALSE;
 }
 
 static KerfBox
@@ -101,7 +78,7 @@ KerfPreparedScene *
 kerf_prepared_scene_new (KerfScene *scene, gboolean wires, KerfProvideFunc provide, gpointer data)
 {
   KerfPreparedScene *prepared = g_new0 (KerfPreparedScene, 1);
-  Sorting sorting = { prepared, wires, provide, data };
+  Builder builder = { .prepared = prepared, .wires = wires, .provide = provide, .data = data };
 
   prepared->scene = scene;
   prepared->selected = g_ptr_array_new ();
@@ -109,15 +86,24 @@ kerf_prepared_scene_new (KerfScene *scene, gboolean wires, KerfProvideFunc provi
   for (guint i = 0; i < scene->items->len; i++)
     {
       KerfItem *item = scene->items->pdata[i];
+      gboolean is_member = scene->items->len > KERF_MOST_SINGLE_ITEMS && kerf_batch_admits (item);
+      KerfBox box = kerf_item_is_drawn (item) ? kerf_item_get_box (item) : kerf_box_empty ();
 
-      if (scene->items->len > KERF_MOST_SINGLE_ITEMS && kerf_batch_admits (item))
-        add_member (&sorting, item);
+      if (is_member && kerf_batch_add (&builder.batch, item))
+        builder.is_batch_needed = TRUE;
       else
-        add_single (&sorting, item);
-      if (kerf_item_is_drawn (item))
-        measure_item (prepared, item);
+        add_single (&builder, item);
+      if (is_member && kerf_batch_is_complete (&builder.batch))
+        end_batch (&builder);
+
+      prepared->box = kerf_box_union (prepared->box, box);
+      if (item->selected && kerf_item_is_drawn (item))
+        {
+          prepared->selected_box = kerf_box_union (prepared->selected_box, box);
+          g_ptr_array_add (prepared->selected, item);
+        }
     }
-  end_batch (&sorting);
+  end_batch (&builder);
   prepared->extent = find_extent (scene, prepared->box);
   return prepared;
 }

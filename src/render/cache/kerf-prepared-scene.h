@@ -1,7 +1,19 @@
 /* A scene sorted into calls of the renderer, with the figures that every frame needs. */
 #pragma once
 
-#include "cache/kerf-display-mesh-private.h"
+#include "scene/kerf-scene.h"
+
+typedef struct KerfBatch KerfBatch;
+typedef struct KerfDisplayKey KerfDisplayKey;
+typedef struct KerfDisplayMesh KerfDisplayMesh;
+
+typedef enum
+{
+  KERF_DISPLAY_EMPTY,
+  KERF_DISPLAY_DRAWABLE, /* has a rough stand-in; a small mesh skips this stage */
+  KERF_DISPLAY_DETAILED, /* has its full surface and its creases */
+  KERF_DISPLAY_COMPLETE,
+} KerfDisplayStage;
 
 /* With more items, small ones are drawn in batches, the selection shares one set of brackets, and a draft
  * has no edges. */

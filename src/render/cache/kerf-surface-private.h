@@ -12,7 +12,7 @@ typedef struct
 } KerfSurfaceVertex;
 
 /* A driver may clear a new buffer in one go, so none may be large. */
-#define KERF_PORTION_TRIANGLES 65536
+#define KERF_CHUNK_TRIANGLES 65536
 
 /* Some of the triangles, with vertices of their own. */
 typedef struct
@@ -20,13 +20,14 @@ typedef struct
   KerfSurfaceVertex *vertices;
   guint32 n_vertices, n_triangles, n_wires;
   guint32 *indices; /* three for each triangle, then two for each wire */
-} KerfPortion;
+} KerfChunk;
 
 typedef struct
 {
   KerfVec3 origin;
-  guint32 n_triangles, n_portions;
-  KerfPortion *portions; /* the triangles keep their order */
+  gboolean has_colours; /* for paint, and not floats */
+  guint32 n_triangles, n_chunks;
+  KerfChunk *chunks; /* the triangles keep their order */
 } KerfSurface;
 
 typedef struct

@@ -5,19 +5,19 @@
 
 #include "base/parallel.h"
 
+#include <cglm/cglm.h>
+
 #define GRAIN 32768
 
 /* Even the point of a sliver has a weight. */
 #define LEAST_ANGLE 1e-4f
 
-typedef struct
-{
-  float x, y, z;
-} Direction;
+/* Of the diagonal squared. The square of a smaller area would underflow a float. */
+#define LEAST_AREA 1e-18f
 
 typedef struct
 {
-  Direction normal; /* zero without area */
+  vec3 normal; /* zero without area */
   float weights[3];
 } Face;
 
@@ -32,12 +32,6 @@ typedef struct
   KERF_ARRAY (KerfSurfaceVertex) vertices;
   guint32 *indices; /* for each corner */
 } Shading;
-
-static float
-dot (Direction a, Direction b)
-{
-  return a.x * b.x + a.y * b.y + a.z * b.z;
-}
 
 /* To within 1%, the angle whose sine and cosine are in this ratio. The sine is positive. */
 static inline float
@@ -63,10 +57,10 @@ measure_faces (size_t begin, size_t end, void *data)
       KerfVec3 ab = kerf_vec3_sub (kerf_mesh_corner (mesh, t, 1), a),
                ac = kerf_vec3_sub (kerf_mesh_corner (mesh, t, 2), a);
       KerfVec3 cross = kerf_vec3_scale (kerf_vec3_cross (ab, ac), unit);
-      Direction normal = { cross.x, cross.y, cross.z };
-      float area = sqrtf (dot (normal, normal)), at_a, at_b;
+      vec3 normal = { cross.x, cross.y, cross.z };
+      float area = glm_vec3_norm (normal), at_a, at_b;
 
-      if (!(area > 1e-18f))
+      if (!(area > LEAST_AREA))
         {
           shading->faces[t] = (Face){ 0 };
           continue;
@@ -75,7 +69,7 @@ measure_faces (size_t begin, size_t end, void *data)
       at_a = estimate_angle (area, kerf_vec3_dot (ab, ac) * unit);
       at_b = estimate_angle (area, kerf_vec3_dot (ab, kerf_vec3_sub (ab, ac)) * unit);
       shading->faces[t] = (Face){
-        { normal.x / area, normal.y / area, normal.z / area },
+        { normal[0] / area, normal[1] / area, normal[2] / area },
         { area * MAX (at_a, LEAST_ANGLE), area * MAX (at_b, LEAST_ANGLE),
           area * MAX ((float) G_PI - at_a - at_b, LEAST_ANGLE) },
       };
@@ -93,7 +87,8 @@ find_sharp_edges (size_t begin, size_t end, void *data)
 
       shading->sharp[edge] =
           twin == KERF_NONE
-          || dot (shading->faces[edge / 3].normal, shading->faces[twin / 3].normal) < shading->least_cosine;
+          || glm_vec3_dot (shading->faces[edge / 3].normal, shading->faces[twin / 3].normal)
+                 < shading->least_cosine;
     }
 }
 
@@ -109,9 +104,8 @@ copy_vertices (Shading *shading, const KerfSurfaceOptions *options)
       KerfVec3 position = kerf_vec3_sub (mesh->vertices[v], shading->surface->origin);
 
       shading->vertices.items[v] =
-          (KerfSurfaceVertex){ { position.x, position.y, position.z },
-                               0,
-                               kerf_paint_is_for_vertices (options->paint) ? options->data[v] : 0 };
+          (KerfSurfaceVertex){ .position = { position.x, position.y, position.z },
+                               .paint = kerf_paint_is_for_vertices (options->paint) ? options->data[v] : 0 };
     }
 }
 
@@ -176,22 +170,16 @@ pack_component (float value)
 static void
 blend_normals (Shading *shading)
 {
-  g_autofree Direction *sums = kerf_new0 (Direction, shading->vertices.count);
+  g_autofree vec3 *sums = kerf_new0 (vec3, shading->vertices.count);
 
   for (size_t t = 0; t < shading->mesh->n_triangles; t++)
     for (int k = 0; k < 3; k++)
-      {
-        const Face *face = &shading->faces[t];
-        Direction *sum = &sums[shading->indices[3 * t + k]];
-
-        sum->x += face->weights[k] * face->normal.x;
-        sum->y += face->weights[k] * face->normal.y;
-        sum->z += face->weights[k] * face->normal.z;
-      }
+      glm_vec3_muladds (shading->faces[t].normal, shading->faces[t].weights[k],
+                        sums[shading->indices[3 * t + k]]);
 
   for (size_t v = 0; v < shading->vertices.count; v++)
     {
-      KerfVec3 sum = kerf_vec3 (sums[v].x, sums[v].y, sums[v].z);
+      KerfVec3 sum = kerf_vec3 (sums[v][0], sums[v][1], sums[v][2]);
       double length = kerf_vec3_length (sum);
       KerfVec3 normal = length > 0 ? kerf_vec3_scale (sum, 1 / length) : kerf_vec3_axis (2);
 
@@ -218,28 +206,28 @@ paint_triangles (Shading *shading, const guint32 *paints)
 }
 
 static void
-add_wires (KerfPortion *portion, const KerfMesh *mesh, guint32 first_edge)
+add_wires (KerfChunk *chunk, const KerfMesh *mesh, guint32 first_edge)
 {
-  guint32 n_edges = 3 * portion->n_triangles, *wire;
+  guint32 n_edges = 3 * chunk->n_triangles, *wire;
 
   for (guint32 edge = first_edge; edge < first_edge + n_edges; edge++)
-    portion->n_wires += edge < mesh->twins[edge];
-  portion->indices = kerf_renew (guint32, portion->indices, n_edges + 2 * portion->n_wires);
-  wire = portion->indices + n_edges;
+    chunk->n_wires += edge < mesh->twins[edge];
+  chunk->indices = kerf_renew (guint32, chunk->indices, n_edges + 2 * chunk->n_wires);
+  wire = chunk->indices + n_edges;
   for (guint32 edge = 0; edge < n_edges; edge++)
     if (first_edge + edge < mesh->twins[first_edge + edge])
       {
-        *wire++ = portion->indices[edge];
-        *wire++ = portion->indices[kerf_edge_next (edge)];
+        *wire++ = chunk->indices[edge];
+        *wire++ = chunk->indices[kerf_edge_next (edge)];
       }
 }
 
 /* @numbers holds KERF_NONE for each vertex, before and after. */
 static void
-fill_portion (const Shading *shading, guint32 first_triangle, guint32 *numbers, KerfPortion *portion)
+fill_chunk (const Shading *shading, guint32 first_triangle, guint32 *numbers, KerfChunk *chunk)
 {
   const guint32 *corners = shading->indices + 3 * (size_t) first_triangle;
-  guint32 n_triangles = MIN (KERF_PORTION_TRIANGLES, shading->mesh->n_triangles - first_triangle);
+  guint32 n_triangles = MIN (KERF_CHUNK_TRIANGLES, shading->mesh->n_triangles - first_triangle);
   g_autofree guint32 *used = kerf_new (guint32, 3 * n_triangles);
   guint32 *indices = kerf_new (guint32, 3 * n_triangles), n_used = 0;
 
@@ -253,27 +241,30 @@ fill_portion (const Shading *shading, guint32 first_triangle, guint32 *numbers, 
       indices[corner] = numbers[corners[corner]];
     }
 
-  *portion = (KerfPortion){ kerf_new (KerfSurfaceVertex, n_used), n_used, n_triangles, 0, indices };
+  *chunk = (KerfChunk){ .vertices = kerf_new (KerfSurfaceVertex, n_used),
+                        .n_vertices = n_used,
+                        .n_triangles = n_triangles,
+                        .indices = indices };
   for (guint32 v = 0; v < n_used; v++)
     {
-      portion->vertices[v] = shading->vertices.items[used[v]];
+      chunk->vertices[v] = shading->vertices.items[used[v]];
       numbers[used[v]] = KERF_NONE;
     }
   if (shading->wires)
-    add_wires (portion, shading->mesh, 3 * first_triangle);
+    add_wires (chunk, shading->mesh, 3 * first_triangle);
 }
 
 static void
-make_portions (const Shading *shading, const KerfJob *job)
+make_chunks (const Shading *shading, const KerfJob *job)
 {
   KerfSurface *surface = shading->surface;
   g_autofree guint32 *numbers = kerf_new_indices (shading->vertices.count);
 
   surface->n_triangles = shading->mesh->n_triangles;
-  surface->n_portions = kerf_parallel_count_ranges (surface->n_triangles, KERF_PORTION_TRIANGLES);
-  surface->portions = kerf_new0 (KerfPortion, surface->n_portions);
-  for (guint32 i = 0; i < surface->n_portions && !kerf_job_is_cancelled (job); i++)
-    fill_portion (shading, i * KERF_PORTION_TRIANGLES, numbers, &surface->portions[i]);
+  surface->n_chunks = kerf_parallel_count_ranges (surface->n_triangles, KERF_CHUNK_TRIANGLES);
+  surface->chunks = kerf_new0 (KerfChunk, surface->n_chunks);
+  for (guint32 i = 0; i < surface->n_chunks && !kerf_job_is_cancelled (job); i++)
+    fill_chunk (shading, i * KERF_CHUNK_TRIANGLES, numbers, &surface->chunks[i]);
 }
 
 static void
@@ -293,12 +284,12 @@ kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfS
 {
   size_t n_corners = 3 * (size_t) mesh->n_triangles;
   g_autoptr (KerfSurface) surface = g_atomic_rc_box_new0 (KerfSurface);
-  g_auto (Shading) shading = { mesh,
-                               surface,
-                               options->wires,
-                               cos (options->crease_angle),
-                               kerf_new (Face, mesh->n_triangles),
-                               kerf_new (guint8, n_corners) };
+  g_auto (Shading) shading = { .mesh = mesh,
+                               .surface = surface,
+                               .wires = options->wires,
+                               .least_cosine = cos (options->crease_angle),
+                               .faces = kerf_new (Face, mesh->n_triangles),
+                               .sharp = kerf_new (guint8, n_corners) };
 
   if (mesh->n_triangles == 0)
     return g_steal_pointer (&surface);
@@ -319,9 +310,10 @@ kerf_surface_new (const KerfMesh *mesh, const KerfSurfaceOptions *options, KerfS
   g_clear_pointer (&shading.faces, g_free);
   if (kerf_paint_is_for_triangles (options->paint))
     paint_triangles (&shading, options->data);
-  for (size_t v = 0; kerf_paint_is_colours (options->paint) && v < shading.vertices.count; v++)
+  surface->has_colours = kerf_paint_is_colours (options->paint);
+  for (size_t v = 0; surface->has_colours && v < shading.vertices.count; v++)
     shading.vertices.items[v].paint = GUINT32_TO_BE (shading.vertices.items[v].paint << 8);
-  make_portions (&shading, job);
+  make_chunks (&shading, job);
   return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&surface);
 }
 
@@ -336,12 +328,12 @@ surface_clear (gpointer data)
 {
   KerfSurface *surface = data;
 
-  for (guint32 i = 0; i < surface->n_portions; i++)
+  for (guint32 i = 0; i < surface->n_chunks; i++)
     {
-      g_free (surface->portions[i].vertices);
-      g_free (surface->portions[i].indices);
+      g_free (surface->chunks[i].vertices);
+      g_free (surface->chunks[i].indices);
     }
-  g_free (surface->portions);
+  g_free (surface->chunks);
 }
 
 void

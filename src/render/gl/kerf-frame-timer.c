@@ -10,31 +10,34 @@
 /* Zooming and resizing change a frame's time too, so even a fluid view is timed once in this many frames. */
 #define FRAMES_PER_TIMING 120
 
+/* A frame can be quicker than the clock ticks, and budgets divide by its time. */
+#define LEAST_SECONDS 1e-4
+
 static double
-predict (const KerfPace *pace, size_t load)
+predict (const KerfFrameTimer *timer, size_t load)
 {
   /* Until a frame has been timed, expect a software renderer. */
-  KerfPace known = pace->load > 0 ? *pace : (KerfPace){ .load = LIGHT_LOAD, .seconds = 0.03 };
+  KerfFrameTimer known = timer->load > 0 ? *timer : (KerfFrameTimer){ .load = LIGHT_LOAD, .seconds = 0.03 };
 
   return known.seconds * MAX (1, (double) load / known.load);
 }
 
 gboolean
-kerf_pace_count_frame (KerfPace *pace, size_t load)
+kerf_frame_timer_count_frame (KerfFrameTimer *timer, size_t load)
 {
-  return predict (pace, load) > FLUID_SECONDS || ++pace->untimed_frames >= FRAMES_PER_TIMING;
+  return predict (timer, load) > FLUID_SECONDS || ++timer->untimed_frames >= FRAMES_PER_TIMING;
 }
 
 void
-kerf_pace_record (KerfPace *pace, size_t load, double seconds)
+kerf_frame_timer_record (KerfFrameTimer *timer, size_t load, double seconds)
 {
-  *pace = (KerfPace){ .load = MAX (load, LIGHT_LOAD), .seconds = MAX (seconds, 1e-4) };
+  *timer = (KerfFrameTimer){ .load = MAX (load, LIGHT_LOAD), .seconds = MAX (seconds, LEAST_SECONDS) };
 }
 
 size_t
-kerf_pace_get_budget (const KerfPace *pace, size_t load, gboolean moving)
+kerf_frame_timer_get_budget (const KerfFrameTimer *timer, size_t load, gboolean moving)
 {
-  double seconds = predict (pace, load);
+  double seconds = predict (timer, load);
 
   if (seconds <= (moving ? FLUID_SECONDS : NOTICEABLE_SECONDS))
     return 0;
@@ -42,7 +45,7 @@ kerf_pace_get_budget (const KerfPace *pace, size_t load, gboolean moving)
 }
 
 double
-kerf_pace_get_rest (const KerfPace *pace, size_t load)
+kerf_frame_timer_get_rest_delay (const KerfFrameTimer *timer, size_t load)
 {
-  return CLAMP (predict (pace, load), 0.15, 0.45);
+  return CLAMP (predict (timer, load), 0.15, 0.45);
 }

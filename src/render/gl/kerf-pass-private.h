@@ -1,8 +1,7 @@
 /* What the parts of the renderer share while they draw one frame. */
 #pragma once
 
-#include "gl/kerf-impostors-private.h"
-#include "gl/kerf-lookup.h"
+#include "cache/kerf-display-mesh-private.h"
 #include "gl/kerf-programs-private.h"
 #include "gl/kerf-renderer.h"
 #include "gl/kerf-uploads-private.h"
@@ -13,18 +12,28 @@
 
 typedef struct
 {
-  const KerfFrame *frame;
+  vec3 position; /* in the eye's space */
+  float side;    /* in device pixels */
+  float colour;  /* as a KerfMember's */
+} KerfImpostor;
+
+typedef struct
+{
   KerfPrograms *programs;
   KerfUploads *uploads;
-  KerfLookup *lookup;
-  KerfSpecks *specks;
   GLuint no_attributes; /* a vertex array for shaders that make their own vertices */
+  GLuint colour_table;  /* a texture with the colours of table_paint */
+  KerfPaint table_paint;
+  KERF_ARRAY (KerfImpostor) impostors;
+  GLuint impostor_array, impostor_buffer;
 
+  /* Set for each frame. The view stays in doubles until a mesh's origin has gone through it: a part may lie
+   * kilometres from zero, and only its distance from the eye fits a float. */
+  KerfFrame frame;
   KerfTransform view; /* into the eye's space */
   mat4 projection;
   double near;
-  double scale; /* of the pixels being drawn */
-  double share; /* of its triangles that each item may draw */
+  double detail; /* the fraction of its triangles that each item may draw */
 } KerfPass;
 
 typedef struct
@@ -32,9 +41,12 @@ typedef struct
   KerfLines lines;
   const KerfColour *colour; /* for all segments, unless NULL */
   const KerfPlane *clip;    /* may be NULL */
-  const KerfBatch *batch;   /* whose members give the segments their places and colours, unless NULL */
+  const KerfBatch *batch;   /* whose members give the segments their shifts and colours, unless NULL */
   double shade;             /* how much of KERF_SHADE_COLOUR is mixed in */
 } KerfLineStyle;
+
+/* Of the program in use. @name must be a literal. */
+#define kerf_pass_uniform(pass, name) kerf_programs_locate ((pass)->programs, name)
 
 /* These set uniforms of the program in use. */
 void kerf_pass_set_placement (const KerfPass *pass, KerfTransform transform, KerfVec3 origin);
@@ -48,17 +60,13 @@ void kerf_pass_draw_background (const KerfPass *pass, KerfColour top, KerfColour
 void kerf_pass_draw_sheet (const KerfPass *pass, const KerfSheet *sheet, gboolean hatched);
 void kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style);
 
-void kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
-void kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
-
-/* In a draft it may leave the members as specks, which the second function draws. */
-void kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display);
-void kerf_pass_draw_specks (const KerfPass *pass);
-void kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch,
-                                 const KerfDisplayMesh *display);
+void kerf_pass_draw_solid (KerfPass *pass, const KerfDrawing *drawing);
+void kerf_pass_draw_edges (KerfPass *pass, const KerfDrawing *drawing);
 
 /* For an item with KERF_CLIP_SECTION. */
-void kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display);
+void kerf_pass_draw_section (KerfPass *pass, const KerfDrawing *drawing);
 
-/* The lines of the bed's grid and of the build volume. */
-KerfStrokes *kerf_strokes_new_bed (KerfBox volume, gboolean dark);
+/* The first queues the members of @batch that are in view, if they are all small enough; otherwise it
+ * returns FALSE. The second draws the queue and empties it. */
+gboolean kerf_pass_queue_impostors (KerfPass *pass, const KerfBatch *batch);
+void kerf_pass_draw_impostors (KerfPass *pass);

@@ -8,13 +8,22 @@
 /* Edges would blot out anything smaller. */
 #define LEAST_PIXELS_FOR_EDGES 14
 
-#define SHARE_SLACK 1.25
+#define COLOUR_TABLE_SIZE 2048
+
+/* A level of detail may exceed its part of the budget by this factor, since the next is far coarser. */
+#define BUDGET_SLACK 1.25
 #define EDGE_SHADE 0.78
-#define PALLOR_UNDER_WIRES 0.45
+#define TINT_UNDER_WIRES 0.45
 #define MOST_SECTION_CORNERS 12
 
 /* Faces at just the limit, such as 45° chamfers, must not flicker. */
 #define OVERHANG_SLACK kerf_radians (0.5)
+
+/* Fractions of an item's diagonal. The first two are well above the rounding of floats, so that a face in
+ * the clipping plane or on the bed is wholly on one side. The third takes a section's fill past its rim. */
+#define CLIP_MARGIN 2e-5
+#define BED_MARGIN 1e-4
+#define SECTION_MARGIN 0.005
 
 static gboolean
 has_detail (const KerfPass *pass, const KerfDisplayMesh *display)
@@ -23,11 +32,11 @@ has_detail (const KerfPass *pass, const KerfDisplayMesh *display)
          && kerf_uploads_get_vertex_arrays (pass->uploads, display->full) != NULL;
 }
 
-/* The finest one that is about within the item's share, or else the lightest. */
+/* The finest one that is about within the item's part of the budget, or else the lightest. */
 static const KerfSurface *
 choose_surface (const KerfPass *pass, const KerfDisplayMesh *display)
 {
-  double allowed = SHARE_SLACK * pass->share * display->n_triangles;
+  double allowed = BUDGET_SLACK * pass->detail * display->n_triangles;
   const KerfSurface *chosen;
 
   if (!has_detail (pass, display))
@@ -53,7 +62,7 @@ hides_a_side (const KerfItem *item)
 static KerfPlane
 get_clip_plane (const KerfItem *item)
 {
-  double margin = 2e-5 * kerf_box_diagonal (kerf_item_get_box (item));
+  double margin = CLIP_MARGIN * kerf_box_diagonal (kerf_item_get_box (item));
 
   return (KerfPlane){ kerf_vec3_step (item->clip_plane.point, item->clip_plane.normal, margin),
                       item->clip_plane.normal };
@@ -65,13 +74,13 @@ set_plane (const KerfPass *pass, const char *name, KerfPlane plane)
   vec4 value;
 
   kerf_pass_get_plane (pass, plane, value);
-  glUniform4fv (kerf_programs_locate (pass->programs, name), 1, value);
+  glUniform4fv (kerf_pass_uniform (pass, name), 1, value);
 }
 
 static void
 set_range (const KerfPass *pass, double low, double high)
 {
-  glUniform2f (kerf_programs_locate (pass->programs, "range"), low, high != low ? 1 / (high - low) : 0);
+  glUniform2f (kerf_pass_uniform (pass, "range"), low, high != low ? 1 / (high - low) : 0);
 }
 
 static guint
@@ -94,8 +103,8 @@ set_dividers (const KerfPass *pass, const KerfSides *sides)
       scopes[i][0] = sides->dividers[i].mask;
       scopes[i][1] = sides->dividers[i].match;
     }
-  glUniform4fv (kerf_programs_locate (pass->programs, "dividers"), count, planes[0]);
-  glUniform2uiv (kerf_programs_locate (pass->programs, "scopes"), count, scopes[0]);
+  glUniform4fv (kerf_pass_uniform (pass, "dividers"), count, planes[0]);
+  glUniform2uiv (kerf_pass_uniform (pass, "scopes"), count, scopes[0]);
 }
 
 static KerfVariant
@@ -114,13 +123,66 @@ get_paint_variant (const KerfItem *item, const KerfDisplayMesh *display)
 }
 
 static void
-set_paint (const KerfPass *pass, const KerfItem *item, KerfVariant variant)
+fill_colour_table (const KerfPaint *paint, KerfColour *colours)
+{
+  size_t size = 0;
+  gconstpointer data = paint->data != NULL ? g_bytes_get_data (paint->data, &size) : NULL;
+  const KerfBand *bands = data;
+  const KerfSides *sides = data;
+  size_t n_bands = size / sizeof *bands, band = 0;
+
+  for (int i = 0; i < COLOUR_TABLE_SIZE; i++)
+    {
+      double fraction = (i + 0.5) / COLOUR_TABLE_SIZE;
+
+      if (paint->kind == KERF_PAINT_SIDES && sides != NULL)
+        colours[i] = sides->colours[i % G_N_ELEMENTS (sides->colours)];
+      else if (paint->kind == KERF_PAINT_BANDS && bands != NULL)
+        {
+          while (band + 1 < n_bands
+                 && bands[band].top < paint->low + fraction * (bands[n_bands - 1].top - paint->low))
+            band++;
+          colours[i] = bands[band].colour;
+        }
+      else
+        colours[i] = kerf_scale_colour (paint->scale, fraction);
+      colours[i] = GUINT32_TO_BE (colours[i] << 8 | 0xff);
+    }
+}
+
+static void
+bind_colour_table (KerfPass *pass, const KerfPaint *paint)
+{
+  gboolean has_table = paint->kind == KERF_PAINT_BANDS || paint->kind == KERF_PAINT_SIDES;
+  KerfPaint key = { .kind = paint->kind,
+                    .data = has_table ? paint->data : NULL,
+                    .low = has_table ? paint->low : 0,
+                    .scale = paint->scale };
+  KerfColour colours[COLOUR_TABLE_SIZE];
+
+  glBindTexture (GL_TEXTURE_2D, pass->colour_table);
+  if (key.kind == pass->table_paint.kind && key.data == pass->table_paint.data
+      && key.low == pass->table_paint.low && key.scale == pass->table_paint.scale)
+    return;
+
+  if (key.data != NULL)
+    g_bytes_ref (key.data);
+  g_bytes_unref (pass->table_paint.data);
+  pass->table_paint = key;
+  fill_colour_table (&key, colours);
+  glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+  glTexImage2D (GL_TEXTURE_2D, 0, GL_RGBA8, COLOUR_TABLE_SIZE, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, colours);
+}
+
+static void
+set_paint (KerfPass *pass, const KerfItem *item, KerfVariant variant)
 {
   const KerfPaint *paint = &item->paint;
   KerfPlane level = { kerf_vec3 (0, 0, 0), kerf_vec3_axis (2) };
 
   if (variant & (KERF_VARIANT_VALUES | KERF_VARIANT_BANDS | KERF_VARIANT_SIDES))
-    kerf_lookup_bind (pass->lookup, paint);
+    bind_colour_table (pass, paint);
 
   if (variant & KERF_VARIANT_VALUES)
     set_range (pass, paint->low, paint->high);
@@ -137,44 +199,29 @@ set_paint (const KerfPass *pass, const KerfItem *item, KerfVariant variant)
     }
   else if (variant & KERF_VARIANT_OVERHANG)
     {
-      level.point.z = paint->high + 1e-4 * kerf_box_diagonal (item->mesh->box);
+      level.point.z = paint->high + BED_MARGIN * kerf_box_diagonal (item->mesh->box);
       set_plane (pass, "level", level);
-      glUniform1f (kerf_programs_locate (pass->programs, "steepest"),
-                   -sin (MIN (paint->low + OVERHANG_SLACK, G_PI_2)));
-      glUniform1f (kerf_programs_locate (pass->programs, "scale"), pass->scale);
+      glUniform1f (kerf_pass_uniform (pass, "steepest"), -sin (MIN (paint->low + OVERHANG_SLACK, G_PI_2)));
+      glUniform1f (kerf_pass_uniform (pass, "scale"), pass->frame.scale);
     }
 }
 
-static void
-use_program (const KerfPass *pass, KerfTransform transform, const KerfSurface *surface, KerfVariant variant)
+/* Returns the level of detail to draw. */
+static const KerfSurface *
+use_program (const KerfPass *pass, const KerfDrawing *drawing, KerfVariant variant)
 {
-  KerfTransform back = kerf_transform_inverse (kerf_transform_then (transform, pass->view));
-  mat3 turn;
+  const KerfSurface *surface = choose_surface (pass, drawing->display);
+  KerfTransform transform = drawing->item != NULL ? drawing->item->transform : kerf_transform_identity ();
 
-  /* Normals go by the transposed inverse, and cglm stores columns. */
-  for (int row = 0; row < 3; row++)
-    for (int column = 0; column < 3; column++)
-      turn[row][column] = back.rows[row].at[column];
-
-  kerf_programs_use (pass->programs, KERF_SHADER_SOLID, variant);
+  kerf_programs_use (pass->programs, KERF_SHADER_SOLID,
+                     variant | (drawing->batch != NULL ? KERF_VARIANT_MEMBERS : 0));
   kerf_pass_set_placement (pass, transform, surface->origin);
-  glUniformMatrix3fv (kerf_programs_locate (pass->programs, "turn"), 1, GL_FALSE, turn[0]);
   glFrontFace (kerf_transform_determinant (transform) < 0 ? GL_CW : GL_CCW);
-}
-
-static void
-use_item (const KerfPass *pass, const KerfItem *item, const KerfSurface *surface, KerfVariant variant)
-{
-  use_program (pass, item->transform, surface, variant);
-  if (variant & KERF_VARIANT_CLIPPED)
-    set_plane (pass, "clip", get_clip_plane (item));
-}
-
-static void
-use_batch (const KerfPass *pass, const KerfBatch *batch, const KerfSurface *surface, KerfVariant variant)
-{
-  use_program (pass, kerf_transform_identity (), surface, variant | KERF_VARIANT_MEMBERS);
-  kerf_pass_set_members (pass, batch);
+  if (drawing->batch != NULL)
+    kerf_pass_set_members (pass, drawing->batch);
+  else if (variant & KERF_VARIANT_CLIPPED)
+    set_plane (pass, "clip", get_clip_plane (drawing->item));
+  return surface;
 }
 
 static void
@@ -182,10 +229,10 @@ draw_triangles (const KerfPass *pass, const KerfSurface *surface)
 {
   const GLuint *vertex_arrays = kerf_uploads_get_vertex_arrays (pass->uploads, surface);
 
-  for (guint32 i = 0; i < surface->n_portions; i++)
+  for (guint32 i = 0; i < surface->n_chunks; i++)
     {
       glBindVertexArray (vertex_arrays[i]);
-      glDrawElements (GL_TRIANGLES, 3 * surface->portions[i].n_triangles, GL_UNSIGNED_INT, NULL);
+      glDrawElements (GL_TRIANGLES, 3 * surface->chunks[i].n_triangles, GL_UNSIGNED_INT, NULL);
     }
 }
 
@@ -195,12 +242,12 @@ draw_wires (const KerfPass *pass, const KerfSurface *surface, KerfColour colour,
   const GLuint *vertex_arrays = kerf_uploads_get_vertex_arrays (pass->uploads, surface);
 
   kerf_pass_set_colour (pass, "colour", colour, 0.7 * opacity);
-  kerf_pass_set_colour (pass, "veil", KERF_SHADE_COLOUR, EDGE_SHADE);
-  for (guint32 i = 0; i < surface->n_portions; i++)
+  kerf_pass_set_colour (pass, "tint", KERF_SHADE_COLOUR, EDGE_SHADE);
+  for (guint32 i = 0; i < surface->n_chunks; i++)
     {
       glBindVertexArray (vertex_arrays[i]);
-      glDrawElements (GL_LINES, 2 * surface->portions[i].n_wires, GL_UNSIGNED_INT,
-                      GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->portions[i].n_triangles));
+      glDrawElements (GL_LINES, 2 * surface->chunks[i].n_wires, GL_UNSIGNED_INT,
+                      GSIZE_TO_POINTER (3 * sizeof (guint32) * surface->chunks[i].n_triangles));
     }
 }
 
@@ -270,8 +317,8 @@ fill_counted (const KerfPass *pass, const KerfItem *item, gboolean is_reduced, K
   if (limited)
     box = kerf_box_intersection (box, limit);
   if (!limited || kerf_box_overlaps (kerf_item_get_box (item), limit))
-    n_corners = find_box_section (kerf_box_grow (box, 0.005 * kerf_box_diagonal (box)), get_clip_plane (item),
-                                  corners);
+    n_corners = find_box_section (kerf_box_grow (box, SECTION_MARGIN * kerf_box_diagonal (box)),
+                                  get_clip_plane (item), corners);
 
   glStencilFunc (GL_NOTEQUAL, 0, 0xff);
   glStencilOp (GL_ZERO, GL_ZERO, GL_ZERO);
@@ -289,19 +336,20 @@ fill_counted (const KerfPass *pass, const KerfItem *item, gboolean is_reduced, K
     glClear (GL_STENCIL_BUFFER_BIT);
 }
 
-void
-kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+static void
+draw_item (KerfPass *pass, const KerfDrawing *drawing)
 {
-  const KerfSurface *surface = choose_surface (pass, display);
+  const KerfItem *item = drawing->item;
+  const KerfDisplayMesh *display = drawing->display;
   KerfVariant variant = get_paint_variant (item, display) | (hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0);
-  KerfColour colour = kerf_colour_resolve (item->colour, pass->frame->dark);
+  KerfColour colour = kerf_colour_resolve (item->colour, pass->frame.dark);
+  const KerfSurface *surface = use_program (pass, drawing, variant);
 
-  use_item (pass, item, surface, variant);
   set_paint (pass, item, variant);
   kerf_pass_set_colour (pass, "colour", colour, item->opacity);
-  kerf_pass_set_colour (pass, "veil", 0xffffff,
-                        display->key.wires                                     ? PALLOR_UNDER_WIRES
-                        : item->selected && !(variant & ~KERF_VARIANT_CLIPPED) ? KERF_SELECTION_PALLOR
+  kerf_pass_set_colour (pass, "tint", 0xffffff,
+                        display->key.wires                                     ? TINT_UNDER_WIRES
+                        : item->selected && !(variant & ~KERF_VARIANT_CLIPPED) ? KERF_SELECTION_TINT
                                                                                : 0);
 
   if (kerf_mesh_is_closed (item->mesh) && !hides_a_side (item))
@@ -316,44 +364,34 @@ kerf_pass_draw_solid (const KerfPass *pass, const KerfItem *item, const KerfDisp
 }
 
 void
-kerf_pass_draw_section (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+kerf_pass_draw_solid (KerfPass *pass, const KerfDrawing *drawing)
 {
-  const KerfSurface *surface = choose_surface (pass, display);
+  if (drawing->item != NULL)
+    draw_item (pass, drawing);
+  else if (pass->detail >= 1 || !kerf_pass_queue_impostors (pass, drawing->batch))
+    {
+      const KerfSurface *surface = use_program (pass, drawing, 0);
 
-  use_item (pass, item, surface, KERF_VARIANT_CLIPPED | KERF_VARIANT_UNLIT);
+      kerf_pass_set_colour (pass, "colour", 0, 1);
+      kerf_pass_set_colour (pass, "tint", 0xffffff, drawing->display->key.wires ? TINT_UNDER_WIRES : 0);
+      glEnable (GL_CULL_FACE);
+      draw_triangles (pass, surface);
+      glDisable (GL_CULL_FACE);
+    }
+}
+
+void
+kerf_pass_draw_section (KerfPass *pass, const KerfDrawing *drawing)
+{
+  const KerfSurface *surface = use_program (pass, drawing, KERF_VARIANT_CLIPPED | KERF_VARIANT_UNLIT);
+
   glDisable (GL_DEPTH_TEST);
   glColorMask (GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
   start_counting_faces ();
   draw_triangles (pass, surface);
   glColorMask (GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-  fill_counted (pass, item, surface->n_triangles != display->n_triangles, 0xffffff, 0.78);
+  fill_counted (pass, drawing->item, surface->n_triangles != drawing->display->n_triangles, 0xffffff, 0.78);
   glEnable (GL_DEPTH_TEST);
-}
-
-void
-kerf_pass_draw_batch (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display)
-{
-  const KerfSurface *surface = choose_surface (pass, display);
-
-  if (pass->share < 1
-      && kerf_specks_take (pass->specks, batch, &pass->frame->camera, &pass->view, pass->scale))
-    return;
-  use_batch (pass, batch, surface, 0);
-  kerf_pass_set_colour (pass, "colour", 0, 1);
-  kerf_pass_set_colour (pass, "veil", 0xffffff, display->key.wires ? PALLOR_UNDER_WIRES : 0);
-  glEnable (GL_CULL_FACE);
-  draw_triangles (pass, surface);
-  glDisable (GL_CULL_FACE);
-}
-
-void
-kerf_pass_draw_specks (const KerfPass *pass)
-{
-  if (pass->specks->waiting.count == 0)
-    return;
-  kerf_programs_use (pass->programs, KERF_SHADER_SPECK, 0);
-  glUniformMatrix4fv (kerf_programs_locate (pass->programs, "projection"), 1, GL_FALSE, pass->projection[0]);
-  kerf_specks_draw (pass->specks);
 }
 
 static gboolean
@@ -361,64 +399,60 @@ shows_creases (const KerfPass *pass, const KerfItem *item)
 {
   KerfBox box = kerf_item_get_box (item);
 
-  return item->edges && pass->frame->show_edges
+  return item->edges && pass->frame.show_edges
          && kerf_box_diagonal (box)
                 >= LEAST_PIXELS_FOR_EDGES
-                       * kerf_camera_get_pixel_size (&pass->frame->camera, kerf_box_centre (box));
+                       * kerf_camera_get_pixel_size (&pass->frame.camera, kerf_box_centre (box));
 }
 
-static KerfLineStyle
-style_creases (const KerfDisplayMesh *display, KerfTransform transform, double opacity)
+static void
+draw_item_creases (const KerfPass *pass, const KerfDrawing *drawing, KerfLineStyle style)
 {
-  return (KerfLineStyle){
-    .lines = { display->creases, transform, 1.1, 0.85 * opacity, KERF_DEPTH_TESTED, 0,
-               display->creases->segments.count },
-    .shade = EDGE_SHADE,
-  };
+  const KerfItem *item = drawing->item;
+  KerfPlane clip = get_clip_plane (item);
+
+  if (!shows_creases (pass, item)
+      || (pass->detail < 1 && style.lines.count > choose_surface (pass, drawing->display)->n_triangles))
+    return;
+  style.lines.transform = item->transform;
+  style.lines.opacity *= item->opacity;
+  style.colour = &item->colour;
+  style.clip = hides_a_side (item) ? &clip : NULL;
+  kerf_pass_draw_lines (pass, &style);
 }
 
-void
-kerf_pass_draw_edges (const KerfPass *pass, const KerfItem *item, const KerfDisplayMesh *display)
+static void
+draw_batch_creases (const KerfPass *pass, const KerfDrawing *drawing, KerfLineStyle style)
 {
-  const KerfSurface *surface = choose_surface (pass, display);
+  KerfBatch creased = *drawing->batch;
 
-  if (display->key.wires)
-    {
-      use_item (pass, item, surface, KERF_VARIANT_UNLIT | (hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0));
-      draw_wires (pass, surface, item->colour, item->opacity);
-    }
-  else if (has_detail (pass, display) && shows_creases (pass, item)
-           && (pass->share >= 1 || display->creases->segments.count <= surface->n_triangles))
-    {
-      KerfLineStyle style = style_creases (display, item->transform, item->opacity);
-      KerfPlane clip = get_clip_plane (item);
-
-      style.colour = &item->colour;
-      style.clip = hides_a_side (item) ? &clip : NULL;
-      kerf_pass_draw_lines (pass, &style);
-    }
-}
-
-void
-kerf_pass_draw_batch_edges (const KerfPass *pass, const KerfBatch *batch, const KerfDisplayMesh *display)
-{
-  KerfLineStyle style = style_creases (display, kerf_transform_identity (), 1);
-  KerfBatch creased = *batch;
-
-  if (display->key.wires)
-    {
-      const KerfSurface *surface = choose_surface (pass, display);
-
-      use_batch (pass, batch, surface, KERF_VARIANT_UNLIT);
-      draw_wires (pass, surface, 0, 1);
-      return;
-    }
-
-  for (guint i = 0; i < batch->count; i++)
-    if (batch->items[i] != NULL && shows_creases (pass, batch->items[i]))
+  for (guint i = 0; i < creased.count; i++)
+    if (creased.items[i] != NULL && shows_creases (pass, creased.items[i]))
       style.batch = &creased;
     else
       creased.members[i].colour = -1;
   if (style.batch != NULL)
     kerf_pass_draw_lines (pass, &style);
+}
+
+void
+kerf_pass_draw_edges (KerfPass *pass, const KerfDrawing *drawing)
+{
+  const KerfItem *item = drawing->item;
+
+  if (drawing->display->key.wires)
+    {
+      KerfVariant clipped = item != NULL && hides_a_side (item) ? KERF_VARIANT_CLIPPED : 0;
+
+      draw_wires (pass, use_program (pass, drawing, KERF_VARIANT_UNLIT | clipped),
+                  item != NULL ? item->colour : 0, item != NULL ? item->opacity : 1);
+    }
+  else if (has_detail (pass, drawing->display))
+    {
+      KerfLineStyle style = { .lines = kerf_lines_default (drawing->display->creases, 1.1),
+                              .shade = EDGE_SHADE };
+
+      style.lines.opacity = 0.85;
+      (item != NULL ? draw_item_creases : draw_batch_creases) (pass, drawing, style);
+    }
 }

@@ -14,23 +14,28 @@ kerf_pass_set_placement (const KerfPass *pass, KerfTransform transform, KerfVec3
 {
   KerfTransform to_eye = kerf_transform_then (transform, pass->view);
   KerfVec3 shift = kerf_transform_point (&to_eye, origin);
-  mat4 placement = GLM_MAT4_IDENTITY_INIT;
+  const KerfVec3 *rows = to_eye.rows;
+  mat3 turn = { { rows[0].x, rows[1].x, rows[2].x },
+                { rows[0].y, rows[1].y, rows[2].y },
+                { rows[0].z, rows[1].z, rows[2].z } };
+  mat4 placement;
 
-  for (int row = 0; row < 3; row++)
-    {
-      for (int column = 0; column < 3; column++)
-        placement[column][row] = to_eye.rows[row].at[column];
-      placement[3][row] = shift.at[row];
-    }
-  glUniformMatrix4fv (kerf_programs_locate (pass->programs, "placement"), 1, GL_FALSE, placement[0]);
-  glUniformMatrix4fv (kerf_programs_locate (pass->programs, "projection"), 1, GL_FALSE, pass->projection[0]);
+  glm_translate_make (placement, (vec3){ shift.x, shift.y, shift.z });
+  glm_mat4_ins3 (turn, placement);
+
+  /* Normals go by the transposed inverse. */
+  glm_mat3_inv (turn, turn);
+  glm_mat3_transpose (turn);
+  glUniformMatrix3fv (kerf_pass_uniform (pass, "turn"), 1, GL_FALSE, turn[0]);
+  glUniformMatrix4fv (kerf_pass_uniform (pass, "placement"), 1, GL_FALSE, placement[0]);
+  glUniformMatrix4fv (kerf_pass_uniform (pass, "projection"), 1, GL_FALSE, pass->projection[0]);
 }
 
 static void
 get_colour (const KerfPass *pass, KerfColour colour, double opacity, vec4 out_colour)
 {
   for (int channel = 0; channel < 3; channel++)
-    out_colour[channel] = kerf_colour_channel (kerf_colour_resolve (colour, pass->frame->dark), channel);
+    out_colour[channel] = kerf_colour_channel (kerf_colour_resolve (colour, pass->frame.dark), channel);
   out_colour[3] = opacity;
 }
 
@@ -40,14 +45,13 @@ kerf_pass_set_colour (const KerfPass *pass, const char *name, KerfColour colour,
   vec4 value;
 
   get_colour (pass, colour, opacity, value);
-  glUniform4fv (kerf_programs_locate (pass->programs, name), 1, value);
+  glUniform4fv (kerf_pass_uniform (pass, name), 1, value);
 }
 
 void
 kerf_pass_set_members (const KerfPass *pass, const KerfBatch *batch)
 {
-  glUniform4fv (kerf_programs_locate (pass->programs, "members"), batch->count,
-                (const float *) batch->members);
+  glUniform4fv (kerf_pass_uniform (pass, "members"), batch->count, (const float *) batch->members);
 }
 
 void
@@ -65,8 +69,8 @@ draw_quad (const KerfPass *pass, vec4 corners[4], KerfColour first, KerfColour l
            gboolean hatched)
 {
   kerf_programs_use (pass->programs, KERF_SHADER_SHEET, hatched ? KERF_VARIANT_HATCHED : 0);
-  glUniform4fv (kerf_programs_locate (pass->programs, "corners"), 4, corners[0]);
-  glUniform1f (kerf_programs_locate (pass->programs, "scale"), pass->scale);
+  glUniform4fv (kerf_pass_uniform (pass, "corners"), 4, corners[0]);
+  glUniform1f (kerf_pass_uniform (pass, "scale"), pass->frame.scale);
   kerf_pass_set_colour (pass, "first_colour", first, opacity);
   kerf_pass_set_colour (pass, "last_colour", last, opacity);
   glBindVertexArray (pass->no_attributes);
@@ -102,16 +106,16 @@ draw_segments (const KerfPass *pass, const KerfLines *lines, gboolean thin, doub
   size_t first = MIN (lines->first, count), end = first + MIN (lines->count, count - first);
   int corners = thin ? 2 : 6;
 
-  glUniform1f (kerf_programs_locate (pass->programs, "opacity"), opacity);
+  glUniform1f (kerf_pass_uniform (pass, "opacity"), opacity);
   while (first < end)
     {
       size_t within = first % KERF_SEGMENTS_PER_TEXTURE;
-      size_t portion = MIN (end - first, KERF_SEGMENTS_PER_TEXTURE - within);
+      size_t n_segments = MIN (end - first, KERF_SEGMENTS_PER_TEXTURE - within);
 
       glBindTexture (GL_TEXTURE_2D, kerf_uploads_get_texture (pass->uploads, lines->strokes,
                                                               first / KERF_SEGMENTS_PER_TEXTURE));
-      glDrawArrays (thin ? GL_LINES : GL_TRIANGLES, corners * within, corners * portion);
-      first += portion;
+      glDrawArrays (thin ? GL_LINES : GL_TRIANGLES, corners * within, corners * n_segments);
+      first += n_segments;
     }
 }
 
@@ -122,14 +126,14 @@ is_drawn_thin (const KerfPass *pass, const KerfLines *lines)
 
   /* A hairline cannot show a dot. */
   return !kerf_vec3_equal (first->from, first->to)
-         && lines->count > (pass->frame->budget > 0 ? MOST_WIDE_SEGMENTS_IN_DRAFT : MOST_WIDE_SEGMENTS);
+         && lines->count > (pass->frame.budget > 0 ? MOST_WIDE_SEGMENTS_IN_DRAFT : MOST_WIDE_SEGMENTS);
 }
 
 void
 kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style)
 {
   const KerfLines *lines = &style->lines;
-  const KerfCamera *camera = &pass->frame->camera;
+  const KerfCamera *camera = &pass->frame.camera;
   vec4 clip = { 0, 0, 0, -1 }, style_colours[KERF_N_STYLE_COLOURS];
   gboolean thin;
 
@@ -146,19 +150,17 @@ kerf_pass_draw_lines (const KerfPass *pass, const KerfLineStyle *style)
                      (thin ? KERF_VARIANT_THIN : 0) | (style->batch != NULL ? KERF_VARIANT_MEMBERS : 0));
   if (style->batch != NULL)
     kerf_pass_set_members (pass, style->batch);
-  kerf_pass_set_colour (pass, "veil", KERF_SHADE_COLOUR, style->shade);
+  kerf_pass_set_colour (pass, "tint", KERF_SHADE_COLOUR, style->shade);
   kerf_pass_set_placement (pass, lines->transform, kerf_box_centre (lines->strokes->box));
   kerf_pass_set_colour (pass, "only_colour", style->colour != NULL ? *style->colour : 0,
                         style->colour != NULL);
-  glUniform4fv (kerf_programs_locate (pass->programs, "style_colours"), KERF_N_STYLE_COLOURS,
-                style_colours[0]);
-  glUniform4fv (kerf_programs_locate (pass->programs, "clip"), 1, clip);
-  glUniform1f (kerf_programs_locate (pass->programs, "near_depth"), pass->near);
-  glUniform1f (kerf_programs_locate (pass->programs, "radius"), lines->width * pass->scale / 2);
-  glUniform1i (kerf_programs_locate (pass->programs, "round_ends"),
-               lines->width >= LEAST_WIDTH_FOR_ROUND_ENDS);
-  glUniform2f (kerf_programs_locate (pass->programs, "half_size"), camera->width * pass->scale / 2,
-               camera->height * pass->scale / 2);
+  glUniform4fv (kerf_pass_uniform (pass, "style_colours"), KERF_N_STYLE_COLOURS, style_colours[0]);
+  glUniform4fv (kerf_pass_uniform (pass, "clip"), 1, clip);
+  glUniform1f (kerf_pass_uniform (pass, "near_depth"), pass->near);
+  glUniform1f (kerf_pass_uniform (pass, "radius"), lines->width * pass->frame.scale / 2);
+  glUniform1i (kerf_pass_uniform (pass, "round_ends"), lines->width >= LEAST_WIDTH_FOR_ROUND_ENDS);
+  glUniform2f (kerf_pass_uniform (pass, "half_size"), camera->width * pass->frame.scale / 2,
+               camera->height * pass->frame.scale / 2);
   glBindVertexArray (pass->no_attributes);
 
   if (lines->depth == KERF_DEPTH_GHOSTED)

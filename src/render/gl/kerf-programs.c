@@ -58,11 +58,15 @@ kerf_programs_free (KerfPrograms *programs)
   g_free (programs);
 }
 
+/* @get_log is OpenGL's function for the shader or program @object. */
 static void
-keep_error (KerfPrograms *programs, const char *log)
+keep_error (KerfPrograms *programs, GLuint object, PFNGLGETSHADERINFOLOGPROC get_log)
 {
-  g_autofree char *text = g_utf8_make_valid (log, -1);
+  g_autofree char *text = NULL;
+  char log[512] = "";
 
+  get_log (object, sizeof log, NULL, log);
+  text = g_utf8_make_valid (log, -1);
   if (programs->error == NULL)
     /* Translators: %s is the driver's own message. */
     g_set_error (&programs->error, G_IO_ERROR, G_IO_ERROR_FAILED,
@@ -91,12 +95,7 @@ attach_shader (KerfPrograms *programs, GLuint program, GLenum type, KerfShader w
   glCompileShader (shader);
   glGetShaderiv (shader, GL_COMPILE_STATUS, &compiled);
   if (!compiled)
-    {
-      char log[512] = "";
-
-      glGetShaderInfoLog (shader, sizeof log, NULL, log);
-      keep_error (programs, log);
-    }
+    keep_error (programs, shader, glGetShaderInfoLog);
   glAttachShader (program, shader);
   glDeleteShader (shader);
 }
@@ -113,12 +112,7 @@ compile (KerfPrograms *programs, KerfShader shader, KerfVariant variant)
   glLinkProgram (program->id);
   glGetProgramiv (program->id, GL_LINK_STATUS, &linked);
   if (!linked)
-    {
-      char log[512] = "";
-
-      glGetProgramInfoLog (program->id, sizeof log, NULL, log);
-      keep_error (programs, log);
-    }
+    keep_error (programs, program->id, glGetProgramInfoLog);
   return program;
 }
 

@@ -1,21 +1,20 @@
+/* A frame goes: background and bed, opaque solids, then without writing depth the translucent ones, edges,
+ * sheets, sections and lines. A full frame is multisampled; a draft is not, and ignores a scale above 1. */
 #include "gl/kerf-pass-private.h"
 
 #include "base/error.h"
 #include "gl/kerf-framebuffer.h"
 
 #define SAMPLES 4
+#define MOST_GRID_LINES 60
 
 /* Of the eye's distance: nothing nearer is drawn. */
 #define NEAREST 0.004
 
 struct KerfRenderer
 {
-  KerfPrograms *programs;
-  KerfUploads *uploads;
+  KerfPass pass;
   size_t next_upload; /* among the drawings of a scene */
-  KerfLookup lookup;
-  KerfSpecks specks;
-  GLuint no_attributes;
   KerfFramebuffer smooth, small;
 
   KerfStrokes *bed;
@@ -51,21 +50,25 @@ kerf_renderer_new (GError **error)
     return NULL;
 
   renderer = g_new0 (KerfRenderer, 1);
-  renderer->programs = programs;
-  renderer->uploads = kerf_uploads_new ();
+  renderer->pass.programs = programs;
+  renderer->pass.uploads = kerf_uploads_new ();
   renderer->brackets = make_brackets ();
-  glGenVertexArrays (1, &renderer->no_attributes);
+  glGenVertexArrays (1, &renderer->pass.no_attributes);
+  glGenTextures (1, &renderer->pass.colour_table);
   return renderer;
 }
 
 void
 kerf_renderer_free (KerfRenderer *renderer)
 {
-  kerf_programs_free (renderer->programs);
-  kerf_uploads_free (renderer->uploads);
-  kerf_lookup_clear (&renderer->lookup);
-  kerf_specks_clear (&renderer->specks);
-  glDeleteVertexArrays (1, &renderer->no_attributes);
+  kerf_programs_free (renderer->pass.programs);
+  kerf_uploads_free (renderer->pass.uploads);
+  glDeleteTextures (1, &renderer->pass.colour_table);
+  g_bytes_unref (renderer->pass.table_paint.data);
+  glDeleteVertexArrays (1, &renderer->pass.impostor_array);
+  glDeleteBuffers (1, &renderer->pass.impostor_buffer);
+  g_free (renderer->pass.impostors.items);
+  glDeleteVertexArrays (1, &renderer->pass.no_attributes);
   kerf_framebuffer_clear (&renderer->smooth);
   kerf_framebuffer_clear (&renderer->small);
   g_clear_pointer (&renderer->bed, kerf_strokes_unref);
@@ -97,28 +100,27 @@ keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
 static gboolean
 send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline)
 {
-  gboolean colours = kerf_paint_is_colours (display->key.paint);
   KerfDisplayStage stage = display->stage;
 
   if (stage >= KERF_DISPLAY_DRAWABLE && display->rough != NULL
-      && !kerf_uploads_send_surface (uploads, display->rough, colours, deadline))
+      && !kerf_uploads_send_surface (uploads, display->rough, deadline))
     return FALSE;
   if (stage < KERF_DISPLAY_DETAILED)
     return TRUE;
 
   for (guint level = 0; level < display->n_levels; level++)
-    if (!kerf_uploads_send_surface (uploads, display->levels[level], colours, deadline))
+    if (!kerf_uploads_send_surface (uploads, display->levels[level], deadline))
       return FALSE;
 
   /* The creases go first, so that a full surface on the card always has them. */
   return kerf_uploads_send_strokes (uploads, display->creases, deadline)
-         && kerf_uploads_send_surface (uploads, display->full, colours, deadline);
+         && kerf_uploads_send_surface (uploads, display->full, deadline);
 }
 
 gboolean
 kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared, gint64 deadline)
 {
-  KerfUploads *uploads = renderer->uploads;
+  KerfUploads *uploads = renderer->pass.uploads;
 
   /* Once round from where time last ran out: with thousands of meshes, passing those that have arrived
    * would use up each call. */
@@ -138,22 +140,22 @@ kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
 void
 kerf_renderer_sweep (KerfRenderer *renderer, const KerfPreparedScene *prepared)
 {
-  keep_scene (renderer->uploads, prepared);
-  kerf_uploads_keep (renderer->uploads, renderer->bed);
-  kerf_uploads_keep (renderer->uploads, renderer->brackets);
-  kerf_uploads_sweep (renderer->uploads);
+  keep_scene (renderer->pass.uploads, prepared);
+  kerf_uploads_keep (renderer->pass.uploads, renderer->bed);
+  kerf_uploads_keep (renderer->pass.uploads, renderer->brackets);
+  kerf_uploads_sweep (renderer->pass.uploads);
 }
 
 gboolean
 kerf_renderer_release (KerfRenderer *renderer, gint64 deadline)
 {
-  return kerf_uploads_release (renderer->uploads, deadline);
+  return kerf_uploads_release (renderer->pass.uploads, deadline);
 }
 
 gboolean
 kerf_renderer_check_uploads (KerfRenderer *renderer, GError **error)
 {
-  GLenum failure = kerf_uploads_get_failure (renderer->uploads);
+  GLenum failure = kerf_uploads_get_failure (renderer->pass.uploads);
 
   if (failure == GL_OUT_OF_MEMORY)
     g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
@@ -168,9 +170,9 @@ kerf_renderer_check_uploads (KerfRenderer *renderer, GError **error)
 static void
 set_up_view (KerfPass *pass, KerfBox extent)
 {
-  const KerfCamera *camera = &pass->frame->camera;
+  const KerfCamera *camera = &pass->frame.camera;
   double distance = kerf_camera_get_distance (camera);
-  double half = camera->span / MIN (camera->width, camera->height) / 2;
+  double half = camera->span / MIN (camera->width, camera->height) / 2; /* of a pixel at the target */
   KerfBox seen = kerf_box_include (extent, camera->target);
   double far;
 
@@ -192,28 +194,61 @@ set_up_view (KerfPass *pass, KerfBox extent)
 static void
 draw_strokes (const KerfPass *pass, KerfStrokes *strokes, KerfTransform transform, double width)
 {
-  KerfLineStyle style = { .lines = { strokes, transform, width, 1, KERF_DEPTH_TESTED, 0,
-                                     strokes->segments.count } };
+  KerfLineStyle style = { .lines = kerf_lines_default (strokes, width) };
 
+  style.lines.transform = transform;
   kerf_uploads_send_strokes (pass->uploads, strokes, G_MAXINT64);
   kerf_pass_draw_lines (pass, &style);
 }
 
 static void
+add_grid (KerfStrokes *strokes, KerfBox volume, KerfColour minor, KerfColour major)
+{
+  KerfVec3 size = kerf_box_size (volume);
+  double pitch = pow (10, ceil (log10 (MAX (size.x, size.y) / MOST_GRID_LINES)));
+
+  for (int axis = 0; axis < 2; axis++)
+    for (int line = 1; line * pitch < size.at[axis]; line++)
+      {
+        KerfVec3 from = kerf_vec3_step (volume.min, kerf_vec3_axis (axis), line * pitch);
+
+        kerf_strokes_add_line (strokes, from,
+                               kerf_vec3_step (from, kerf_vec3_axis (1 - axis), size.at[1 - axis]),
+                               line % 5 == 0 ? major : minor);
+      }
+}
+
+static KerfStrokes *
+make_bed (KerfBox volume, gboolean dark)
+{
+  KerfStrokes *strokes = kerf_strokes_new ();
+  KerfVec3 size = kerf_box_size (volume);
+  double stub = MIN (size.x, size.y) / 8;
+
+  add_grid (strokes, volume, dark ? 0x3d424b : 0xd3d8df, dark ? 0x525965 : 0xb4bbc6);
+  kerf_strokes_add_box (strokes, volume, dark ? 0x6a7280 : 0x9aa3b0);
+  for (int axis = 0; axis < 3; axis++)
+    kerf_strokes_add_line (strokes, volume.min,
+                           kerf_vec3_step (volume.min, kerf_vec3_axis (axis), MIN (stub, size.at[axis])),
+                           kerf_axis_colour (axis));
+  return strokes;
+}
+
+static void
 draw_bed (KerfRenderer *renderer, const KerfPass *pass, KerfBox volume)
 {
-  gboolean dark = pass->frame->dark;
+  gboolean dark = pass->frame.dark;
   KerfVec3 low = volume.min, high = volume.max;
-  KerfSheet plate = { { low, kerf_vec3 (high.x, low.y, low.z), kerf_vec3 (high.x, high.y, low.z),
-                        kerf_vec3 (low.x, high.y, low.z) },
-                      dark ? 0x30343c : 0xe6e9ee,
-                      1 };
+  KerfSheet plate = { .corners = { low, kerf_vec3 (high.x, low.y, low.z), kerf_vec3 (high.x, high.y, low.z),
+                                   kerf_vec3 (low.x, high.y, low.z) },
+                      .colour = dark ? 0x30343c : 0xe6e9ee,
+                      .opacity = 1 };
 
   if (renderer->bed == NULL || dark != renderer->bed_dark || !kerf_vec3_equal (low, renderer->bed_volume.min)
       || !kerf_vec3_equal (high, renderer->bed_volume.max))
     {
       g_clear_pointer (&renderer->bed, kerf_strokes_unref);
-      renderer->bed = kerf_strokes_new_bed (volume, dark);
+      renderer->bed = make_bed (volume, dark);
       renderer->bed_volume = volume;
       renderer->bed_dark = dark;
     }
@@ -247,44 +282,15 @@ draw_selection (KerfRenderer *renderer, const KerfPass *pass, const KerfPrepared
 }
 
 static void
-draw_opaque (const KerfPass *pass, const KerfDrawing *drawing)
-{
-  if (drawing->batch != NULL)
-    kerf_pass_draw_batch (pass, drawing->batch, drawing->display);
-  else if (drawing->item->opacity >= 1)
-    kerf_pass_draw_solid (pass, drawing->item, drawing->display);
-}
-
-static void
-draw_translucent (const KerfPass *pass, const KerfDrawing *drawing)
-{
-  if (drawing->item != NULL && drawing->item->opacity < 1)
-    kerf_pass_draw_solid (pass, drawing->item, drawing->display);
-}
-
-static void
-draw_edges (const KerfPass *pass, const KerfDrawing *drawing)
-{
-  if (drawing->batch != NULL)
-    kerf_pass_draw_batch_edges (pass, drawing->batch, drawing->display);
-  else
-    kerf_pass_draw_edges (pass, drawing->item, drawing->display);
-}
-
-static void
-draw_section (const KerfPass *pass, const KerfDrawing *drawing)
-{
-  if (drawing->item != NULL && drawing->item->clip == KERF_CLIP_SECTION)
-    kerf_pass_draw_section (pass, drawing->item, drawing->display);
-}
-
-static void
-draw_each (const KerfPass *pass, const KerfPreparedScene *prepared,
-           void (*draw) (const KerfPass *pass, const KerfDrawing *drawing))
+draw_solids (KerfPass *pass, const KerfPreparedScene *prepared, gboolean translucent)
 {
   for (size_t i = 0; i < prepared->drawings.count; i++)
-    if (prepared->drawings.items[i].is_drawn)
-      draw (pass, &prepared->drawings.items[i]);
+    {
+      const KerfDrawing *drawing = &prepared->drawings.items[i];
+
+      if (drawing->is_drawn && translucent == (drawing->item != NULL && drawing->item->opacity < 1))
+        kerf_pass_draw_solid (pass, drawing);
+    }
 }
 
 static void
@@ -303,19 +309,13 @@ static void
 draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const KerfFrame *frame)
 {
   const KerfScene *scene = prepared->scene;
+  const KerfDrawing *drawings = prepared->drawings.items;
   gboolean has_bed = frame->show_bed && !kerf_box_is_empty (scene->build_volume);
-  KerfPass pass = {
-    frame,
-    renderer->programs,
-    renderer->uploads,
-    &renderer->lookup,
-    &renderer->specks,
-    renderer->no_attributes,
-    .scale = frame->scale,
-    .share = frame->budget > 0 ? (double) frame->budget / MAX (1, prepared->load) : 1,
-  };
+  KerfPass *pass = &renderer->pass;
 
-  set_up_view (&pass, prepared->extent);
+  pass->frame = *frame;
+  pass->detail = frame->budget > 0 ? (double) frame->budget / MAX (1, prepared->load) : 1;
+  set_up_view (pass, prepared->extent);
   glViewport (0, 0, kerf_frame_get_width (frame), kerf_frame_get_height (frame));
   glDepthMask (GL_TRUE);
   glDepthFunc (GL_LEQUAL);
@@ -324,34 +324,38 @@ draw_scene (KerfRenderer *renderer, const KerfPreparedScene *prepared, const Ker
   /* The bed hides nothing, so that a part can be seen from below. */
   glDisable (GL_DEPTH_TEST);
   glDisable (GL_BLEND);
-  kerf_pass_draw_background (&pass, frame->dark ? 0x2c3038 : 0xfcfdfe, frame->dark ? 0x1b1d22 : 0xdde2e9);
+  kerf_pass_draw_background (pass, frame->dark ? 0x2c3038 : 0xfcfdfe, frame->dark ? 0x1b1d22 : 0xdde2e9);
   if (has_bed)
-    draw_bed (renderer, &pass, scene->build_volume);
+    draw_bed (renderer, pass, scene->build_volume);
 
   /* Faces give way a little to the lines that lie on them. */
   glEnable (GL_DEPTH_TEST);
   glEnable (GL_POLYGON_OFFSET_FILL);
   glPolygonOffset (frame->scale, 1);
-  draw_each (&pass, prepared, draw_opaque);
-  kerf_pass_draw_specks (&pass);
+  draw_solids (pass, prepared, FALSE);
+  kerf_pass_draw_impostors (pass);
   glDisable (GL_POLYGON_OFFSET_FILL);
 
   glDepthMask (GL_FALSE);
   glEnable (GL_BLEND);
   glBlendFuncSeparate (GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
   if (has_bed)
-    draw_strokes (&pass, renderer->bed, kerf_transform_identity (), 1);
-  draw_each (&pass, prepared, draw_translucent);
-  if (pass.share >= 1 || scene->items->len <= KERF_MOST_SINGLE_ITEMS)
-    draw_each (&pass, prepared, draw_edges);
-  draw_selection (renderer, &pass, prepared);
+    draw_strokes (pass, renderer->bed, kerf_transform_identity (), 1);
+  draw_solids (pass, prepared, TRUE);
+  if (pass->detail >= 1 || scene->items->len <= KERF_MOST_SINGLE_ITEMS)
+    for (size_t i = 0; i < prepared->drawings.count; i++)
+      if (drawings[i].is_drawn)
+        kerf_pass_draw_edges (pass, &drawings[i]);
+  draw_selection (renderer, pass, prepared);
   for (guint i = 0; i < scene->sheets->len; i++)
-    kerf_pass_draw_sheet (&pass, scene->sheets->pdata[i], FALSE);
-  draw_each (&pass, prepared, draw_section);
-  draw_lines (&pass, scene, FALSE);
+    kerf_pass_draw_sheet (pass, scene->sheets->pdata[i], FALSE);
+  for (size_t i = 0; i < prepared->drawings.count; i++)
+    if (drawings[i].is_drawn && drawings[i].item != NULL && drawings[i].item->clip == KERF_CLIP_SECTION)
+      kerf_pass_draw_section (pass, &drawings[i]);
+  draw_lines (pass, scene, FALSE);
 
   glDisable (GL_DEPTH_TEST);
-  draw_lines (&pass, scene, TRUE);
+  draw_lines (pass, scene, TRUE);
   glDepthMask (GL_TRUE);
   glBindVertexArray (0);
 }
@@ -389,9 +393,9 @@ kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, c
       glBindFramebuffer (GL_FRAMEBUFFER, destination);
     }
 
-  if (kerf_programs_get_error (renderer->programs) == NULL)
+  if (kerf_programs_get_error (renderer->pass.programs) == NULL)
     return TRUE;
-  g_propagate_error (error, g_error_copy (kerf_programs_get_error (renderer->programs)));
+  g_propagate_error (error, g_error_copy (kerf_programs_get_error (renderer->pass.programs)));
   return FALSE;
 }
 

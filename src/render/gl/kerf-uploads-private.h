@@ -1,4 +1,4 @@
-/* Surfaces and strokes in the graphics card's memory. They get there in small portions, so that a large
+/* Surfaces and strokes in the graphics card's memory. They get there in small chunks, so that a large
  * one never holds up the main loop. Deadlines are in monotonic time. */
 #pragma once
 
@@ -15,9 +15,8 @@ typedef struct KerfUploads KerfUploads;
 KerfUploads *kerf_uploads_new (void);
 void kerf_uploads_free (KerfUploads *uploads);
 
-/* These two send at least one portion of what is missing, and return FALSE if time ran out. */
-gboolean kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gboolean has_colours,
-                                    gint64 deadline);
+/* These two send at least one chunk of what is missing, and return FALSE if time ran out. */
+gboolean kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gint64 deadline);
 gboolean kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *strokes, gint64 deadline);
 
 /* A sweep gives up each surface and set of strokes that was not kept since the sweep before. */
@@ -31,7 +30,7 @@ GLenum kerf_uploads_get_failure (const KerfUploads *uploads);
 /* Frees what was given up. Returns FALSE if time ran out. */
 gboolean kerf_uploads_release (KerfUploads *uploads, gint64 deadline);
 
-/* One for each portion; NULL until all have arrived. */
+/* One for each chunk; NULL until all have arrived. */
 const GLuint *kerf_uploads_get_vertex_arrays (const KerfUploads *uploads, const KerfSurface *surface);
 
 /* Positions in it are from the middle of the strokes' box. 0 until it has arrived. */

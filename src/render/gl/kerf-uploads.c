@@ -5,6 +5,7 @@ typedef KERF_ARRAY (GLuint) Names;
 typedef struct
 {
   gboolean wanted;
+  size_t n_sent;  /* chunks of the surface, or textures of the strokes */
   GLenum failure; /* after which nothing more of it is sent */
 
   KerfSurface *surface;
@@ -86,15 +87,6 @@ take_gl_error (void)
   return first;
 }
 
-static gboolean
-has_arrived (KerfUploads *uploads, Upload *upload)
-{
-  upload->failure = take_gl_error ();
-  if (upload->failure != GL_NO_ERROR)
-    uploads->failure = upload->failure;
-  return upload->failure == GL_NO_ERROR;
-}
-
 static void
 send_buffer (Upload *upload, GLenum target, const void *bytes, size_t size)
 {
@@ -107,17 +99,18 @@ send_buffer (Upload *upload, GLenum target, const void *bytes, size_t size)
 }
 
 static void
-send_portion (Upload *upload, const KerfPortion *portion, gboolean has_colours)
+send_chunk (Upload *upload, const KerfChunk *chunk)
 {
+  gboolean has_colours = upload->surface->has_colours;
   GLsizei stride = sizeof (KerfSurfaceVertex);
   GLuint vertex_array;
 
   glGenVertexArrays (1, &vertex_array);
   glBindVertexArray (vertex_array);
   kerf_array_push (&upload->vertex_arrays, vertex_array);
-  send_buffer (upload, GL_ARRAY_BUFFER, portion->vertices, portion->n_vertices * sizeof (KerfSurfaceVertex));
-  send_buffer (upload, GL_ELEMENT_ARRAY_BUFFER, portion->indices,
-               (3 * portion->n_triangles + 2 * portion->n_wires) * sizeof (guint32));
+  send_buffer (upload, GL_ARRAY_BUFFER, chunk->vertices, chunk->n_vertices * sizeof (KerfSurfaceVertex));
+  send_buffer (upload, GL_ELEMENT_ARRAY_BUFFER, chunk->indices,
+               (3 * chunk->n_triangles + 2 * chunk->n_wires) * sizeof (guint32));
 
   for (GLuint attribute = 0; attribute < 3; attribute++)
     glEnableVertexAttribArray (attribute);
@@ -129,28 +122,10 @@ send_portion (Upload *upload, const KerfPortion *portion, gboolean has_colours)
   glBindVertexArray (0);
 }
 
-gboolean
-kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gboolean has_colours,
-                           gint64 deadline)
+static void
+send_texture (Upload *upload, size_t first)
 {
-  Upload *upload = find_or_add (uploads, surface);
-
-  if (upload->surface == NULL)
-    upload->surface = kerf_surface_ref (surface);
-
-  while (upload->failure == GL_NO_ERROR && upload->vertex_arrays.count < surface->n_portions)
-    {
-      take_gl_error ();
-      send_portion (upload, &surface->portions[upload->vertex_arrays.count], has_colours);
-      if (has_arrived (uploads, upload) && g_get_monotonic_time () > deadline)
-        return FALSE;
-    }
-  return TRUE;
-}
-
-static GLuint
-make_texture (const KerfStrokes *strokes, size_t first)
-{
+  const KerfStrokes *strokes = upload->strokes;
   size_t count = MIN (KERF_SEGMENTS_PER_TEXTURE, strokes->segments.count - first);
   size_t columns = 2 * MIN (count, KERF_SEGMENTS_PER_ROW);
   size_t rows = (count + KERF_SEGMENTS_PER_ROW - 1) / KERF_SEGMENTS_PER_ROW;
@@ -171,7 +146,36 @@ make_texture (const KerfStrokes *strokes, size_t first)
   glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
   glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
   glTexImage2D (GL_TEXTURE_2D, 0, GL_RGBA32UI, columns, rows, 0, GL_RGBA_INTEGER, GL_UNSIGNED_INT, texels);
-  return texture;
+  kerf_array_push (&upload->textures, texture);
+}
+
+static gboolean
+send_missing (KerfUploads *uploads, Upload *upload, size_t n_chunks, gint64 deadline)
+{
+  while (upload->failure == GL_NO_ERROR && upload->n_sent < n_chunks)
+    {
+      take_gl_error ();
+      if (upload->surface != NULL)
+        send_chunk (upload, &upload->surface->chunks[upload->n_sent++]);
+      else
+        send_texture (upload, upload->n_sent++ * KERF_SEGMENTS_PER_TEXTURE);
+      upload->failure = take_gl_error ();
+      if (upload->failure != GL_NO_ERROR)
+        uploads->failure = upload->failure;
+      else if (g_get_monotonic_time () > deadline)
+        return FALSE;
+    }
+  return TRUE;
+}
+
+gboolean
+kerf_uploads_send_surface (KerfUploads *uploads, const KerfSurface *surface, gint64 deadline)
+{
+  Upload *upload = find_or_add (uploads, surface);
+
+  if (upload->surface == NULL)
+    upload->surface = kerf_surface_ref (surface);
+  return send_missing (uploads, upload, surface->n_chunks, deadline);
 }
 
 gboolean
@@ -181,19 +185,9 @@ kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *strokes, gin
 
   if (upload->strokes == NULL)
     upload->strokes = kerf_strokes_ref (strokes);
-
-  while (upload->failure == GL_NO_ERROR
-         && upload->textures.count * KERF_SEGMENTS_PER_TEXTURE < strokes->segments.count)
-    {
-      GLuint texture;
-
-      take_gl_error ();
-      texture = make_texture (strokes, upload->textures.count * KERF_SEGMENTS_PER_TEXTURE);
-      kerf_array_push (&upload->textures, texture);
-      if (has_arrived (uploads, upload) && g_get_monotonic_time () > deadline)
-        return FALSE;
-    }
-  return TRUE;
+  return send_missing (uploads, upload,
+                       (strokes->segments.count + KERF_SEGMENTS_PER_TEXTURE - 1) / KERF_SEGMENTS_PER_TEXTURE,
+                       deadline);
 }
 
 void
@@ -258,8 +252,8 @@ kerf_uploads_get_vertex_arrays (const KerfUploads *uploads, const KerfSurface *s
 {
   const Upload *upload = g_hash_table_lookup (uploads->by_source, surface);
 
-  return upload != NULL && upload->vertex_arrays.count == surface->n_portions ? upload->vertex_arrays.items
-                                                                              : NULL;
+  return upload != NULL && upload->vertex_arrays.count == surface->n_chunks ? upload->vertex_arrays.items
+                                                                            : NULL;
 }
 
 GLuint

@@ -1,7 +1,5 @@
 render_sources += files(
-  'kerf-bed-strokes.c',
   'kerf-framebuffer.c',
-  'kerf-lookup.c',
   'kerf-frame-timer.c',
   'kerf-pass-solids.c',
   'kerf-pass.c',

@@ -1,10 +1,18 @@
+/* The camera works in doubles, and cglm takes over in the eye's space. A view may span 0.1 µm at metres from
+ * the origin, and rays through pixels become cutting planes and measurements; a float resolves neither. */
 #include "scene/kerf-camera.h"
 
 /* A field of view of 25°: enough depth to read, little distortion. */
 #define DISTANCE_IN_SPANS 2.25
-#define MIN_SPAN 1e-4
+#define MIN_SPAN 1e-4 /* mm */
 #define MAX_SPAN 1e8
 #define FIT_FILL 0.86
+
+/* Of a pixel's size at the target: keeps sizes positive at the eye and behind it. */
+#define LEAST_PIXEL_FRACTION 1e-3
+
+/* The sine of an angle under which a ray would meet a plane a billion times its distance away. */
+#define PARALLEL_SINE 1e-9
 
 KerfCamera
 kerf_camera_default (void)
@@ -48,7 +56,7 @@ kerf_camera_get_pixel_size (const KerfCamera *camera, KerfVec3 point)
   KerfTransform frame = kerf_camera_get_frame (camera);
 
   return MAX (pixel_size_at (camera, kerf_transform_point (&frame, point).z),
-              1e-3 * pixel_size_at (camera, 0));
+              LEAST_PIXEL_FRACTION * pixel_size_at (camera, 0));
 }
 
 gboolean
@@ -86,7 +94,7 @@ kerf_camera_get_ray (const KerfCamera *camera, KerfVec2 pixel)
 }
 
 KerfRay
-kerf_camera_get_sight (const KerfCamera *camera, KerfVec2 pixel, KerfBox box)
+kerf_camera_get_pick_ray (const KerfCamera *camera, KerfVec2 pixel, KerfBox box)
 {
   KerfRay ray = kerf_camera_get_ray (camera, pixel);
 
@@ -122,10 +130,10 @@ kerf_camera_zoom (KerfCamera *camera, KerfVec3 pivot, double factor)
 }
 
 void
-kerf_camera_pan (KerfCamera *camera, KerfVec3 grip, KerfVec2 pixels)
+kerf_camera_pan (KerfCamera *camera, KerfVec3 anchor, KerfVec2 pixels)
 {
   KerfTransform frame = kerf_camera_get_frame (camera);
-  double size = kerf_camera_get_pixel_size (camera, grip);
+  double size = kerf_camera_get_pixel_size (camera, anchor);
 
   camera->target = kerf_vec3_step (camera->target, frame.rows[0], -pixels.x * size);
   camera->target = kerf_vec3_step (camera->target, frame.rows[1], pixels.y * size);
@@ -148,10 +156,10 @@ kerf_camera_fit (KerfCamera *camera, KerfBox box)
       KerfVec3 seen = kerf_transform_point (&frame, kerf_vec3 (corner & 1 ? box.max.x : box.min.x,
                                                                corner & 2 ? box.max.y : box.min.y,
                                                                corner & 4 ? box.max.z : box.min.z));
-      double share = MAX (fabs (seen.x) / MAX (1, camera->width), fabs (seen.y) / MAX (1, camera->height));
+      double fraction = MAX (fabs (seen.x) / MAX (1, camera->width), fabs (seen.y) / MAX (1, camera->height));
 
-      span = MAX (span,
-                  2 * share * shorter / FIT_FILL + (camera->orthographic ? 0 : seen.z / DISTANCE_IN_SPANS));
+      span = MAX (span, 2 * fraction * shorter / FIT_FILL
+                            + (camera->orthographic ? 0 : seen.z / DISTANCE_IN_SPANS));
     }
   camera->span = MIN (span, MAX_SPAN);
 }
@@ -200,7 +208,7 @@ kerf_ray_meet_plane (KerfRay ray, KerfPlane plane, KerfVec3 *out_point)
 {
   double slope = kerf_vec3_dot (ray.direction, plane.normal);
 
-  if (fabs (slope) < 1e-9)
+  if (fabs (slope) < PARALLEL_SINE)
     return FALSE;
   *out_point = kerf_vec3_step (ray.origin, ray.direction, -kerf_plane_distance (plane, ray.origin) / slope);
   return TRUE;

@@ -47,7 +47,7 @@ gboolean kerf_camera_project (const KerfCamera *camera, KerfVec3 point, KerfVec2
 KerfRay kerf_camera_get_ray (const KerfCamera *camera, KerfVec2 pixel);
 
 /* As kerf_camera_get_ray(), but starting before all that the view shows of @box. */
-KerfRay kerf_camera_get_sight (const KerfCamera *camera, KerfVec2 pixel, KerfBox box);
+KerfRay kerf_camera_get_pick_ray (const KerfCamera *camera, KerfVec2 pixel, KerfBox box);
 
 /* The point under @pixel that is as deep as the target. */
 KerfVec3 kerf_camera_unproject (const KerfCamera *camera, KerfVec2 pixel);
@@ -56,8 +56,8 @@ KerfVec3 kerf_camera_unproject (const KerfCamera *camera, KerfVec2 pixel);
 void kerf_camera_orbit (KerfCamera *camera, KerfVec3 pivot, double azimuth, double elevation);
 void kerf_camera_zoom (KerfCamera *camera, KerfVec3 pivot, double factor);
 
-/* Moves @grip by @pixels. */
-void kerf_camera_pan (KerfCamera *camera, KerfVec3 grip, KerfVec2 pixels);
+/* Moves @anchor by @pixels. */
+void kerf_camera_pan (KerfCamera *camera, KerfVec3 anchor, KerfVec2 pixels);
 
 void kerf_camera_fit (KerfCamera *camera, KerfBox box);
 void kerf_camera_set_view (KerfCamera *camera, KerfView view);

@@ -12,7 +12,7 @@
 #define KERF_N_STYLE_COLOURS 5
 
 /* How much white is mixed into a selected item. */
-#define KERF_SELECTION_PALLOR 0.1
+#define KERF_SELECTION_TINT 0.1
 
 static inline gboolean
 kerf_colour_follows_style (KerfColour colour)
@@ -21,7 +21,17 @@ kerf_colour_follows_style (KerfColour colour)
 }
 
 /* Always a plain 0xRRGGBB. */
-KerfColour kerf_colour_resolve (KerfColour colour, gboolean dark);
+static inline KerfColour
+kerf_colour_resolve (KerfColour colour, gboolean dark)
+{
+  static const KerfColour styles[KERF_N_STYLE_COLOURS][2] = {
+    { 0x1f2329, 0xeef0f3 }, { 0x1c71d8, 0x78aeed }, { 0xd97a00, 0xf8c440 },
+    { 0xd01b24, 0xff6b5e }, { 0xffffff, 0x1d2025 },
+  };
+  guint style = colour >> 24;
+
+  return style >= 1 && style <= KERF_N_STYLE_COLOURS ? styles[style - 1][dark != FALSE] : colour & 0xffffff;
+}
 
 /* Of X, Y or Z for @axis 0, 1 or 2. */
 static inline KerfColour

@@ -77,17 +77,23 @@ kerf_scene_add_mesh (KerfScene *scene, const KerfMesh *mesh, KerfColour colour, 
   return item;
 }
 
+KerfLines
+kerf_lines_default (const KerfStrokes *strokes, double width)
+{
+  return (KerfLines){ .strokes = (KerfStrokes *) strokes,
+                      .transform = kerf_transform_identity (),
+                      .width = width,
+                      .opacity = 1,
+                      .count = strokes->segments.count };
+}
+
 KerfLines *
 kerf_scene_add_lines (KerfScene *scene, const KerfStrokes *strokes, double width, KerfDepth depth)
 {
   KerfLines *lines = g_new (KerfLines, 1);
 
-  *lines = (KerfLines){ .strokes = kerf_strokes_ref (strokes),
-                        .transform = kerf_transform_identity (),
-                        .width = width,
-                        .opacity = 1,
-                        .depth = depth,
-                        .count = strokes->segments.count };
+  *lines = kerf_lines_default (kerf_strokes_ref (strokes), width);
+  lines->depth = depth;
   g_ptr_array_add (scene->lines, lines);
   return lines;
 }
@@ -97,7 +103,9 @@ kerf_scene_add_sheet (KerfScene *scene, const KerfVec3 corners[4], KerfColour co
 {
   KerfSheet *sheet = g_new (KerfSheet, 1);
 
-  *sheet = (KerfSheet){ { corners[0], corners[1], corners[2], corners[3] }, colour, opacity };
+  *sheet = (KerfSheet){ .corners = { corners[0], corners[1], corners[2], corners[3] },
+                        .colour = colour,
+                        .opacity = opacity };
   g_ptr_array_add (scene->sheets, sheet);
   return sheet;
 }

@@ -131,6 +131,9 @@ KerfSheet *kerf_scene_add_sheet (KerfScene *scene, const KerfVec3 corners[4], Ke
                                  double opacity);
 KerfLabel *kerf_scene_add_label (KerfScene *scene, KerfVec3 point, const char *text);
 
+/* All of @strokes, which it borrows, opaque and depth-tested. */
+KerfLines kerf_lines_default (const KerfStrokes *strokes, double width);
+
 static inline gboolean
 kerf_item_is_drawn (const KerfItem *item)
 {

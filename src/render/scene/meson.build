@@ -1,7 +1,6 @@
 render_sources += files(
   'kerf-background.c',
   'kerf-camera.c',
-  'kerf-colour.c',
   'kerf-scene.c',
   'kerf-strokes.c',
 )

@@ -1,4 +1,5 @@
 #include "base/parallel.h"
+#include "cache/kerf-display-mesh-private.h"
 #include "cache/kerf-mesh-cache.h"
 #include "cache/kerf-pick.h"
 #include "gl/kerf-frame-timer.h"
@@ -12,9 +13,9 @@ static const KerfSurfaceOptions plain = { .crease_angle = G_PI / 6 };
 static const KerfSurfaceVertex *
 get_vertex (const KerfSurface *surface, size_t corner)
 {
-  const KerfPortion *portion = &surface->portions[corner / 3 / KERF_PORTION_TRIANGLES];
+  const KerfChunk *chunk = &surface->chunks[corner / 3 / KERF_CHUNK_TRIANGLES];
 
-  return &portion->vertices[portion->indices[corner % (3 * (size_t) KERF_PORTION_TRIANGLES)]];
+  return &chunk->vertices[chunk->indices[corner % (3 * (size_t) KERF_CHUNK_TRIANGLES)]];
 }
 
 static KerfVec3
@@ -38,8 +39,8 @@ test_cylinder (void)
       mesh, &(KerfSurfaceOptions){ .crease_angle = G_PI / 6, .wires = TRUE }, creases, NULL);
 
   g_assert_cmpuint (creases->segments.count, ==, 2 * 48);
-  g_assert_cmpuint (surface->portions[0].n_vertices, ==, mesh->n_vertices + 2 * 48);
-  g_assert_cmpuint (surface->portions[0].n_wires, ==, 3 * mesh->n_triangles / 2);
+  g_assert_cmpuint (surface->chunks[0].n_vertices, ==, mesh->n_vertices + 2 * 48);
+  g_assert_cmpuint (surface->chunks[0].n_wires, ==, 3 * mesh->n_triangles / 2);
   for (guint32 corner = 0; corner < 3 * mesh->n_triangles; corner++)
     {
       KerfVec3 face = kerf_mesh_normal (mesh, corner / 3), point = mesh->vertices[mesh->corners[corner]];
@@ -55,24 +56,24 @@ test_far_from_origin (void)
   g_autoptr (KerfMesh) mesh = kerf_test_box (1e7, 0, 0, 1e7 + 0.25, 1, 1);
   g_autoptr (KerfSurface) surface = kerf_surface_new (mesh, &plain, NULL, NULL);
 
-  g_assert_cmpuint (surface->portions[0].n_vertices, ==, 24);
+  g_assert_cmpuint (surface->chunks[0].n_vertices, ==, 24);
   for (size_t corner = 0; corner < 36; corner++)
     g_assert_cmpfloat (fabsf (get_vertex (surface, corner)->position[0]), ==, 0.125f);
 }
 
 static void
-test_portions (void)
+test_chunks (void)
 {
   g_autoptr (KerfMesh) mesh = kerf_shape_torus (30, 10, 380);
   g_autoptr (KerfSurface) surface =
       kerf_surface_new (mesh, &(KerfSurfaceOptions){ .crease_angle = G_PI / 6, .wires = TRUE }, NULL, NULL);
   guint32 n_triangles = 0, n_wires = 0;
 
-  g_assert_cmpuint (surface->n_portions, ==, 3);
-  for (guint32 i = 0; i < surface->n_portions; i++)
+  g_assert_cmpuint (surface->n_chunks, ==, 3);
+  for (guint32 i = 0; i < surface->n_chunks; i++)
     {
-      n_triangles += surface->portions[i].n_triangles;
-      n_wires += surface->portions[i].n_wires;
+      n_triangles += surface->chunks[i].n_triangles;
+      n_wires += surface->chunks[i].n_wires;
     }
   g_assert_cmpuint (n_triangles, ==, mesh->n_triangles);
   g_assert_cmpuint (n_wires, ==, 3 * mesh->n_triangles / 2);
@@ -123,7 +124,7 @@ test_reduce (void)
 {
   g_autoptr (KerfMesh) mesh = kerf_shape_sphere (50, 200);
   float *heights = g_new (float, mesh->n_vertices);
-  g_auto (KerfDetail) source = { kerf_mesh_ref (mesh), NULL };
+  g_auto (KerfLod) source = { kerf_mesh_ref (mesh), NULL };
 
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     heights[v] = mesh->vertices[v].z;
@@ -131,8 +132,8 @@ test_reduce (void)
 
   for (KerfReduction reduction = 0; reduction <= KERF_REDUCE_ROUGHLY; reduction++)
     {
-      g_auto (KerfDetail) reduced =
-          kerf_detail_reduce (&source, KERF_PAINT_VERTEX_VALUES, mesh->n_triangles / 2, reduction);
+      g_auto (KerfLod) reduced =
+          kerf_lod_reduce (&source, KERF_PAINT_VERTEX_VALUES, mesh->n_triangles / 2, reduction);
       const float *kept = g_bytes_get_data (reduced.paint, NULL);
 
       g_assert_cmpuint (reduced.mesh->n_triangles, <=, 0.7 * mesh->n_triangles);
@@ -360,36 +361,36 @@ test_batches (void)
 }
 
 static void
-test_pace (void)
+test_frame_timer (void)
 {
-  KerfPace pace = { 0 };
+  KerfFrameTimer timer = { 0 };
 
-  kerf_pace_record (&pace, 1500000, 0.004);
-  g_assert_cmpuint (kerf_pace_get_budget (&pace, 1500000, TRUE), ==, 0);
-  g_assert_cmpuint (kerf_pace_get_budget (&pace, 15000000, FALSE), ==, 0);
-  kerf_assert_near (kerf_pace_get_budget (&pace, 15000000, TRUE), 4500000, 1);
+  kerf_frame_timer_record (&timer, 1500000, 0.004);
+  g_assert_cmpuint (kerf_frame_timer_get_budget (&timer, 1500000, TRUE), ==, 0);
+  g_assert_cmpuint (kerf_frame_timer_get_budget (&timer, 15000000, FALSE), ==, 0);
+  kerf_assert_near (kerf_frame_timer_get_budget (&timer, 15000000, TRUE), 4500000, 1);
 
-  kerf_pace_record (&pace, 1500000, 0.45);
-  kerf_assert_near (kerf_pace_get_budget (&pace, 1500000, TRUE), 40000, 1);
-  kerf_assert_near (kerf_pace_get_budget (&pace, 1500000, FALSE), 40000, 1);
+  kerf_frame_timer_record (&timer, 1500000, 0.45);
+  kerf_assert_near (kerf_frame_timer_get_budget (&timer, 1500000, TRUE), 40000, 1);
+  kerf_assert_near (kerf_frame_timer_get_budget (&timer, 1500000, FALSE), 40000, 1);
 }
 
 static void
-test_pace_seldom_times_a_fluid_view (void)
+test_frame_timer_seldom_times_a_fluid_view (void)
 {
-  KerfPace pace = { 0 };
+  KerfFrameTimer timer = { 0 };
   int timed = 0;
 
   for (int frame = 0; frame < 600; frame++)
-    if (kerf_pace_count_frame (&pace, 1500000))
+    if (kerf_frame_timer_count_frame (&timer, 1500000))
       {
-        kerf_pace_record (&pace, 1500000, 0.004);
+        kerf_frame_timer_record (&timer, 1500000, 0.004);
         timed++;
       }
   g_assert_cmpint (timed, ==, 5);
 
-  kerf_pace_record (&pace, 1500000, 0.004);
-  g_assert_true (kerf_pace_count_frame (&pace, 15000000));
+  kerf_frame_timer_record (&timer, 1500000, 0.004);
+  g_assert_true (kerf_frame_timer_count_frame (&timer, 15000000));
 }
 
 static double
@@ -422,14 +423,14 @@ main (int argc, char **argv)
   g_test_add_func ("/surface/triangle-paint", test_triangle_paint);
   g_test_add_func ("/surface/threads-and-cancel", test_threads_and_cancel);
   g_test_add_func ("/display/reduce", test_reduce);
-  g_test_add_func ("/display/portions", test_portions);
+  g_test_add_func ("/display/chunks", test_chunks);
   g_test_add_func ("/display/batches", test_batches);
   g_test_add_func ("/display/cache", test_cache);
   g_test_add_func ("/display/cache-stays-level", test_cache_stays_level);
   g_test_add_func ("/display/pick-before-hierarchy", test_pick_before_hierarchy);
   g_test_add_func ("/display/pick", test_pick);
-  g_test_add_func ("/display/pace", test_pace);
-  g_test_add_func ("/display/pace-timing", test_pace_seldom_times_a_fluid_view);
+  g_test_add_func ("/display/frame-timer", test_frame_timer);
+  g_test_add_func ("/display/frame-timer-timing", test_frame_timer_seldom_times_a_fluid_view);
   g_test_add_func ("/display/scale-is-even", test_scale_is_even);
   return g_test_run ();
 }

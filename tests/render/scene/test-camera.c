@@ -174,7 +174,7 @@ test_limits (void)
 
   /* Magnified so far, an orthographic eye is inside the box, but still sees all of it. */
   camera.orthographic = TRUE;
-  g_assert_cmpfloat (kerf_vec3_length (kerf_camera_get_sight (&camera, kerf_vec2 (0, 0), box).origin), >,
+  g_assert_cmpfloat (kerf_vec3_length (kerf_camera_get_pick_ray (&camera, kerf_vec2 (0, 0), box).origin), >,
                      100);
 }
 
