@@ -2,7 +2,6 @@
 
 #include "base/kerf-file-chooser.h"
 #include "base/kerf-settings.h"
-#include "window/kerf-preferences.h"
 #include "window/kerf-tools.h"
 #include "window/kerf-window.h"
 
@@ -52,11 +51,30 @@ new_window_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   gtk_window_present (GTK_WINDOW (kerf_window_new (data)));
 }
 
+GtkWindow *
+kerf_preferences_new (GtkWindow *parent)
+{
+  static const char *const keys[] = { "length-unit", "colour-scheme", "navigation", "invert-zoom" };
+  g_autoptr (GtkBuilder) builder =
+      gtk_builder_new_from_resource ("/io/github/kerf3d/Kerf/kerf-preferences.ui");
+  g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
+  GtkWindow *dialog = GTK_WINDOW (gtk_builder_get_object (builder, "preferences"));
+
+  for (guint i = 0; i < G_N_ELEMENTS (keys); i++)
+    {
+      g_autoptr (GAction) action = g_settings_create_action (kerf_settings_get (), keys[i]);
+
+      g_action_map_add_action (G_ACTION_MAP (actions), action);
+    }
+  gtk_widget_insert_action_group (GTK_WIDGET (dialog), "settings", G_ACTION_GROUP (actions));
+  gtk_window_set_transient_for (dialog, parent);
+  return dialog;
+}
+
 static void
 preferences_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  gtk_window_present (
-      g_object_new (KERF_TYPE_PREFERENCES, "transient-for", gtk_application_get_active_window (data), NULL));
+  gtk_window_present (kerf_preferences_new (gtk_application_get_active_window (data)));
 }
 
 static void

@@ -9,11 +9,12 @@ take (const char *name)
 {
   g_autofree char *path = g_strdup_printf ("%s/%s.png", folder, name);
   KerfViewport *viewport = kerf_user_find_type (KERF_TYPE_VIEWPORT);
+  GtkWidget *toast = gtk_widget_get_last_child (gtk_widget_get_parent (GTK_WIDGET (viewport)));
 
   kerf_user_point_away ();
   kerf_user_wait_until (!viewport->busy && !viewport->draft
                         && kerf_worker_is_idle (kerf_session_get_worker (kerf_user_get_session ())));
-  kerf_user_wait_until (kerf_user_look_for_type (g_type_from_name ("KerfToast")) == NULL);
+  kerf_user_wait_until (!gtk_widget_get_visible (toast));
   kerf_user_point_away ();
   kerf_user_run ((const char *[]){ "import", "-window", "root", "-strip", "-quality", "95", path, NULL });
 }

@@ -5,6 +5,5 @@
     <file>kerf-machine-dialog.ui</file>
     <file>kerf-machine-picker.ui</file>
     <file>kerf-sidebar.ui</file>
-    <file>kerf-step-list.ui</file>
   </gresource>
 </gresources>

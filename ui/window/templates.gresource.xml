@@ -3,7 +3,6 @@
   <gresource prefix="/io/github/kerf3d/Kerf">
     <file>kerf-export-dialog.ui</file>
     <file>kerf-preferences.ui</file>
-    <file>kerf-status-bar.ui</file>
     <file>kerf-units-prompt.ui</file>
     <file>kerf-welcome.ui</file>
     <file>kerf-window.ui</file>

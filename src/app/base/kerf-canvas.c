@@ -33,7 +33,7 @@ kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity)
 }
 
 double
-kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 place, KerfVec2 anchor)
+kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 point, KerfVec2 anchor)
 {
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, text);
   g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
@@ -42,7 +42,7 @@ kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec
   pango_attr_list_insert (attributes, pango_attr_scale_new (SMALL_TEXT));
   pango_layout_set_attributes (layout, attributes);
   pango_layout_get_pixel_size (layout, &width, &height);
-  cairo_move_to (cr, round (place.x - anchor.x * width), round (place.y - anchor.y * height));
+  cairo_move_to (cr, round (point.x - anchor.x * width), round (point.y - anchor.y * height));
   pango_cairo_show_layout (cr, layout);
   cairo_new_path (cr);
   return width;

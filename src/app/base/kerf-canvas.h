@@ -15,7 +15,7 @@ void kerf_snapshot_plate (GtkSnapshot *snapshot, const graphene_rect_t *bounds, 
 
 void kerf_canvas_set_colour (cairo_t *cr, KerfColour colour, double opacity);
 
-/* Draws small text in the current colour. @anchor says which point of its box goes at @place: (0, 0) is the
+/* Draws small text in the current colour. @anchor says which point of its box goes at @point: (0, 0) is the
  * top left and (1, 1) the bottom right. Returns its width. */
-double kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 place,
+double kerf_canvas_draw_text (cairo_t *cr, GtkWidget *widget, const char *text, KerfVec2 point,
                               KerfVec2 anchor);

@@ -1,6 +1,7 @@
 #include "base/kerf-worker.h"
 
 #include "base/error.h"
+#include "base/kerf-object.h"
 #include "scene/kerf-background.h"
 
 typedef struct
@@ -25,13 +26,7 @@ struct _KerfWorker
   gboolean busy;
 };
 
-enum
-{
-  PROP_BUSY = 1,
-  N_PROPS
-};
-
-static GParamSpec *properties[N_PROPS];
+static GParamSpec *busy_property;
 static guint idle_signal;
 
 G_DEFINE_FINAL_TYPE (KerfWorker, kerf_worker, G_TYPE_OBJECT)
@@ -40,33 +35,33 @@ typedef struct
 {
   _Atomic gpointer data; /* atomic so that ThreadSanitizer, blind to GLib's locks, sees the handover */
   GDestroyNotify free_data;
-} Rubbish;
+} Garbage;
 
 static GThreadPool *discarder;
 
 static void
-rubbish_free (gpointer data, gpointer unused)
+garbage_free (gpointer data, gpointer unused)
 {
-  g_autofree Rubbish *rubbish = data;
-  gpointer content = rubbish->data;
+  g_autofree Garbage *garbage = data;
+  gpointer content = garbage->data;
 
   kerf_thread_enter_background ();
-  rubbish->free_data (content);
+  garbage->free_data (content);
 }
 
 void
 kerf_worker_discard (gpointer data, GDestroyNotify free_data)
 {
-  Rubbish *rubbish;
+  Garbage *garbage;
 
   if (data == NULL || free_data == NULL)
     return;
   if (discarder == NULL)
-    discarder = g_thread_pool_new (rubbish_free, NULL, 1, TRUE, NULL);
-  rubbish = g_new (Rubbish, 1);
-  rubbish->free_data = free_data;
-  rubbish->data = data;
-  g_thread_pool_push (discarder, rubbish, NULL);
+    discarder = g_thread_pool_new (garbage_free, NULL, 1, TRUE, NULL);
+  garbage = g_new (Garbage, 1);
+  garbage->free_data = free_data;
+  garbage->data = data;
+  g_thread_pool_push (discarder, garbage, NULL);
 }
 
 void
@@ -122,7 +117,7 @@ update_busy (KerfWorker *self)
   if (busy == self->busy || (!busy && self->n_delivering > 0))
     return;
   self->busy = busy;
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_BUSY]);
+  g_object_notify_by_pspec (G_OBJECT (self), busy_property);
 }
 
 static gboolean request_finished_cb (gpointer data);
@@ -330,11 +325,9 @@ kerf_worker_class_init (KerfWorkerClass *klass)
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
 
   object_class->get_property = kerf_worker_get_property;
-  properties[PROP_BUSY] =
-      g_param_spec_boolean ("busy", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
-  g_object_class_install_properties (object_class, N_PROPS, properties);
-  idle_signal =
-      g_signal_new ("idle", KERF_TYPE_WORKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  busy_property = g_param_spec_boolean ("busy", NULL, NULL, FALSE, G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
+  g_object_class_install_property (object_class, 1, busy_property);
+  idle_signal = kerf_signal_new (klass, "idle", 0);
 }
 
 static void

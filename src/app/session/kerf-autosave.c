@@ -72,39 +72,32 @@ copy_done (gpointer owner, KerfOutcome *outcome)
   self->last_seconds = ((Copy *) outcome->input)->seconds;
 }
 
-static const KerfWork copy_work = { NULL, KERF_WORK_QUIET | KERF_WORK_IN_TURN, run_copy, copy_done,
-                                    copy_free };
+static const KerfWork copy_work = {
+  .flags = KERF_WORK_QUIET | KERF_WORK_IN_TURN, .run = run_copy, .done = copy_done, .free_input = copy_free
+};
 
+/* Writes the copy, or unless it is @wanted erases it. */
 static void
-erase_copy (KerfAutosave *self)
+update_copy (KerfAutosave *self, gboolean wanted)
 {
   Copy *copy;
 
-  if (!self->has_copy)
+  if (!wanted && !self->has_copy)
     return;
-  self->has_copy = FALSE;
+  self->has_copy = wanted;
   copy = g_new0 (Copy, 1);
   copy->recovery = kerf_recovery_ref (self->own);
+  copy->project = wanted ? kerf_project_file_take_snapshot (self->file) : NULL;
+  copy->name = kerf_project_file_dup_name (self->file);
+  copy->origin = g_strdup (kerf_project_file_get_path (self->file));
   start (self, &copy_work, copy);
 }
 
 void
 kerf_autosave_flush (KerfAutosave *self)
 {
-  Copy *copy;
-
   g_clear_handle_id (&self->timer, g_source_remove);
-  if (!kerf_project_file_is_modified (self->file))
-    {
-      erase_copy (self);
-      return;
-    }
-  copy = g_new (Copy, 1);
-  *copy =
-      (Copy){ kerf_recovery_ref (self->own), kerf_project_file_take_snapshot (self->file),
-              kerf_project_file_dup_name (self->file), g_strdup (kerf_project_file_get_path (self->file)) };
-  self->has_copy = TRUE;
-  start (self, &copy_work, copy);
+  update_copy (self, kerf_project_file_is_modified (self->file));
 }
 
 static gboolean
@@ -171,8 +164,8 @@ static const KerfWork search_work = {
 void
 kerf_autosave_discard_offer (KerfAutosave *self)
 {
-  g_return_if_fail (self->offer != NULL);
-
+  if (self->offer == NULL)
+    return;
   start (self, &search_work, self->offer);
   take_offer (self, NULL);
 }
@@ -190,22 +183,18 @@ restore_done (gpointer owner, KerfOutcome *outcome)
   gboolean is_overtaken = kerf_project_file_has_new_work (self->file, self->given_up);
 
   kerf_discard_pointer (&self->given_up, kerf_project_free);
-  if (outcome->error != NULL)
+  if (outcome->error != NULL || is_overtaken)
     {
       take_offer (self, g_steal_pointer (&outcome->input));
-      kerf_session_fail (self->session, _ ("Could Not Restore the Work"), outcome->error);
-      return;
-    }
-
-  if (is_overtaken)
-    {
-      take_offer (self, g_steal_pointer (&outcome->input));
-      kerf_session_notice (self->session, _ ("Nothing was restored, because you made changes meanwhile"));
+      if (outcome->error != NULL)
+        kerf_session_fail (self->session, _ ("Could Not Restore the Work"), outcome->error);
+      else
+        kerf_session_notice (self->session, _ ("Nothing was restored, because you made changes meanwhile"));
       return;
     }
 
   /* The restored work keeps its folder, so that there is a copy at every moment. */
-  erase_copy (self);
+  update_copy (self, FALSE);
   kerf_recovery_unref (self->own);
   self->own = g_steal_pointer (&outcome->input);
   self->has_copy = TRUE;
@@ -224,8 +213,8 @@ kerf_autosave_restore_offer (KerfAutosave *self)
     .free_result = (GDestroyNotify) kerf_project_free,
   };
 
-  g_return_if_fail (self->offer != NULL);
-
+  if (self->offer == NULL)
+    return;
   self->given_up = kerf_project_file_take_snapshot (self->file);
   start (self, &restore_work, self->offer);
   take_offer (self, NULL);
@@ -248,8 +237,7 @@ static void
 kerf_autosave_class_init (KerfAutosaveClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = kerf_autosave_finalize;
-  offer_changed_signal = g_signal_new ("offer-changed", KERF_TYPE_AUTOSAVE, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                       NULL, G_TYPE_NONE, 0);
+  offer_changed_signal = kerf_signal_new (klass, "offer-changed", 0);
 }
 
 static void
@@ -265,7 +253,7 @@ kerf_autosave_new (KerfProjectFile *file)
 
   self->file = g_object_ref (file);
   self->session = kerf_project_file_get_session (file);
-  g_signal_connect_object (file, "changed", G_CALLBACK (file_changed_cb), self, G_CONNECT_SWAPPED);
+  kerf_connect (file, "changed", file_changed_cb, self);
   start (self, &search_work, NULL);
   return self;
 }

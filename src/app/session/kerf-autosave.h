@@ -15,7 +15,8 @@ KerfAutosave *kerf_autosave_new (KerfProjectFile *file);
 /* Brings the copy up to date without the usual delay. */
 void kerf_autosave_flush (KerfAutosave *self);
 
-/* The abandoned work on offer, or NULL. After either answer, the next is offered. */
+/* The abandoned work on offer, or NULL. After either answer, the next is offered. With none on
+ * offer, an answer does nothing. */
 const KerfRecovery *kerf_autosave_get_offer (KerfAutosave *self);
 void kerf_autosave_restore_offer (KerfAutosave *self);
 void kerf_autosave_discard_offer (KerfAutosave *self);

@@ -1,12 +1,13 @@
 #include "session/kerf-fit-checker.h"
 
 #include "base/error.h"
+
 struct _KerfFitChecker
 {
   GObject parent_instance;
   KerfSession *session;
-  KerfVec3 room;
-  GHashTable *fits; /* from a KerfMesh, which it holds, to its KerfFit in the room */
+  KerfVec3 build_volume;
+  GHashTable *fits; /* from a KerfMesh, which it holds, to its KerfFit in the build volume */
 };
 
 static guint changed_signal;
@@ -16,7 +17,7 @@ G_DEFINE_FINAL_TYPE (KerfFitChecker, kerf_fit_checker, G_TYPE_OBJECT)
 typedef struct
 {
   GPtrArray *meshes;
-  KerfVec3 room;
+  KerfVec3 build_volume;
   KerfFit *fits;
 } Check;
 
@@ -37,7 +38,7 @@ run_check (gpointer input, const KerfJob *job, GError **error)
 
   check->fits = g_new0 (KerfFit, check->meshes->len);
   for (guint i = 0; i < check->meshes->len && *error == NULL && kerf_job_check (job, error); i++)
-    check->fits[i] = kerf_mesh_fit (check->meshes->pdata[i], check->room, job, NULL, error);
+    check->fits[i] = kerf_mesh_fit (check->meshes->pdata[i], check->build_volume, job, NULL, error);
   return NULL;
 }
 
@@ -58,7 +59,9 @@ check_done (gpointer owner, KerfOutcome *outcome)
   g_signal_emit (self, changed_signal, 0);
 }
 
-static const KerfWork check_work = { NULL, KERF_WORK_QUIET, run_check, check_done, check_free };
+static const KerfWork check_work = {
+  .flags = KERF_WORK_QUIET, .run = run_check, .done = check_done, .free_input = check_free
+};
 
 static GHashTable *
 new_fit_table (void)
@@ -67,28 +70,25 @@ new_fit_table (void)
 }
 
 static void
-session_changed_cb (KerfFitChecker *self, KerfChange what)
+check_new_meshes (KerfFitChecker *self)
 {
   GPtrArray *bodies = kerf_session_get_bodies (self->session);
   KerfWorker *worker = kerf_session_get_worker (self->session);
   GHashTable *earlier = self->fits;
-  gboolean is_same_room;
-  Check *check;
+  gboolean is_same_volume;
+  Check *check = g_new0 (Check, 1);
 
-  if (!(what & (KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE)))
-    return;
-  check = g_new0 (Check, 1);
   check->meshes = kerf_mesh_array_new ();
-  check->room = kerf_session_get_machine (self->session)->build_volume;
-  is_same_room = kerf_vec3_equal (check->room, self->room);
-  self->room = check->room;
+  check->build_volume = kerf_session_get_machine (self->session)->build_volume;
+  is_same_volume = kerf_vec3_equal (check->build_volume, self->build_volume);
+  self->build_volume = check->build_volume;
   self->fits = new_fit_table ();
   for (guint i = 0; i < bodies->len; i++)
     {
       KerfMesh *mesh = kerf_mesh_ref (((const KerfBody *) bodies->pdata[i])->mesh);
       gpointer fit;
 
-      if (is_same_room && g_hash_table_lookup_extended (earlier, mesh, NULL, &fit))
+      if (is_same_volume && g_hash_table_lookup_extended (earlier, mesh, NULL, &fit))
         g_hash_table_insert (self->fits, mesh, fit);
       else
         g_ptr_array_add (check->meshes, mesh);
@@ -126,8 +126,7 @@ static void
 kerf_fit_checker_class_init (KerfFitCheckerClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = kerf_fit_checker_finalize;
-  changed_signal =
-      g_signal_new ("changed", KERF_TYPE_FIT_CHECKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  changed_signal = kerf_signal_new (klass, "changed", 0);
 }
 
 static void
@@ -142,7 +141,7 @@ kerf_fit_checker_new (KerfSession *session)
   KerfFitChecker *self = g_object_new (KERF_TYPE_FIT_CHECKER, NULL);
 
   self->session = g_object_ref (session);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  session_changed_cb (self, KERF_CHANGE_BODIES);
+  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_MACHINE, G_CALLBACK (check_new_meshes), self);
+  check_new_meshes (self);
   return self;
 }

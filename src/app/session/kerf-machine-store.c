@@ -1,5 +1,6 @@
 #include "session/kerf-machine-store.h"
 
+#include "base/kerf-object.h"
 #include "base/kerf-worker.h"
 #include "machine/kerf-machine-list.h"
 
@@ -40,17 +41,17 @@ run_change (gpointer input, const KerfJob *job, GError **error)
 {
   Change *change = input;
   g_autoptr (GArray) machines = kerf_machine_list_load (error);
-  guint place = kerf_machine_count_presets ();
+  guint index = kerf_machine_count_presets ();
 
   if (machines == NULL || change->func == NULL)
     return g_steal_pointer (&machines);
-  while (place < machines->len
-         && g_strcmp0 (g_array_index (machines, KerfMachine, place).name, change->old_name) != 0)
-    place++;
-  if (place < machines->len)
-    g_array_remove_index (machines, place);
+  while (index < machines->len
+         && g_strcmp0 (g_array_index (machines, KerfMachine, index).name, change->old_name) != 0)
+    index++;
+  if (index < machines->len)
+    g_array_remove_index (machines, index);
   if (change->machine != NULL)
-    g_array_insert_vals (machines, place, change->machine, 1);
+    g_array_insert_vals (machines, index, change->machine, 1);
   return kerf_machine_list_save (machines, error) ? g_steal_pointer (&machines) : NULL;
 }
 
@@ -82,10 +83,14 @@ void
 kerf_machine_store_change (KerfMachineStore *self, const char *old_name, const KerfMachine *machine,
                            KerfStoredFunc func, gpointer owner)
 {
-  static const KerfWork work = { NULL, KERF_WORK_IN_TURN, run_change, change_done, change_free };
+  static const KerfWork work = {
+    .flags = KERF_WORK_IN_TURN, .run = run_change, .done = change_done, .free_input = change_free
+  };
   Change *change = g_new (Change, 1);
 
-  *change = (Change){ g_strdup (old_name), g_memdup2 (machine, sizeof *machine), func };
+  *change = (Change){ .old_name = g_strdup (old_name),
+                      .machine = g_memdup2 (machine, sizeof *machine),
+                      .func = func };
   g_weak_ref_init (&change->owner, owner);
   kerf_worker_start (self->worker, &work, self, change);
 }
@@ -138,8 +143,7 @@ static void
 kerf_machine_store_class_init (KerfMachineStoreClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = kerf_machine_store_finalize;
-  changed_signal = g_signal_new ("changed", KERF_TYPE_MACHINE_STORE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
+  changed_signal = kerf_signal_new (klass, "changed", 0);
 }
 
 static void

@@ -8,16 +8,16 @@
 typedef struct
 {
   _Atomic KerfFingerprint fingerprint;
-} Expectation;
+} SharedFingerprint;
 
 struct _KerfProjectFile
 {
   GObject parent_instance;
   KerfSession *session;
   char *path;
-  Expectation *expectation; /* of the file at the path */
-  KerfProject *on_disk;     /* the work as it was opened or saved; NULL for restored work */
-  guint generation;         /* counts the projects, so that a late save cannot rename the next one */
+  SharedFingerprint *expected; /* of the file at the path */
+  KerfProject *on_disk;        /* the work as it was opened or saved; NULL for restored work */
+  guint generation;            /* counts the projects, so that a late save cannot rename the next one */
 };
 
 enum
@@ -73,7 +73,7 @@ kerf_project_file_take_snapshot (KerfProjectFile *self)
       kerf_project_new (kerf_session_get_document (self->session), kerf_session_get_draft (self->session),
                         kerf_session_get_machine (self->session));
 
-  project->fingerprint = self->expectation->fingerprint;
+  project->fingerprint = self->expected->fingerprint;
   return project;
 }
 
@@ -104,25 +104,25 @@ kerf_project_file_has_new_work (KerfProjectFile *self, const KerfProject *snapsh
          || (kerf_project_file_is_modified (self) && (snapshot == NULL || differs (self, snapshot)));
 }
 
-static Expectation *
-expectation_new (KerfFingerprint fingerprint)
+static SharedFingerprint *
+shared_fingerprint_new (KerfFingerprint fingerprint)
 {
-  Expectation *expectation = g_atomic_rc_box_new0 (Expectation);
+  SharedFingerprint *expected = g_atomic_rc_box_new0 (SharedFingerprint);
 
-  expectation->fingerprint = fingerprint;
-  return expectation;
+  expected->fingerprint = fingerprint;
+  return expected;
 }
 
-/* Takes @expectation and @on_disk. */
+/* Takes @expected and @on_disk. */
 static void
-set_place (KerfProjectFile *self, const char *path, Expectation *expectation, KerfProject *on_disk)
+set_location (KerfProjectFile *self, const char *path, SharedFingerprint *expected, KerfProject *on_disk)
 {
   char *absolute = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
 
   g_free (self->path);
   self->path = absolute;
-  g_atomic_rc_box_release (self->expectation);
-  self->expectation = expectation;
+  g_atomic_rc_box_release (self->expected);
+  self->expected = expected;
   kerf_discard_pointer (&self->on_disk, kerf_project_free);
   self->on_disk = on_disk;
 }
@@ -131,14 +131,14 @@ static void
 begin_project (KerfProjectFile *self, const KerfProject *project, const char *path, gboolean is_on_disk)
 {
   self->generation++;
-  set_place (self, path, expectation_new (project->fingerprint),
-             is_on_disk ? kerf_project_new (project->document, project->draft, &project->machine) : NULL);
+  set_location (self, path, shared_fingerprint_new (project->fingerprint),
+                is_on_disk ? kerf_project_new (project->document, project->draft, &project->machine) : NULL);
   kerf_session_reset (self->session, project->document, &project->machine, project->draft);
 }
 
 /* Where steps had to be left waiting. */
 static void
-report_obstacle (KerfProjectFile *self)
+report_failed_step (KerfProjectFile *self)
 {
   g_autoptr (GError) cause = NULL, error = NULL;
 
@@ -154,7 +154,7 @@ void
 kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, const char *path)
 {
   begin_project (self, project, path, FALSE);
-  report_obstacle (self);
+  report_failed_step (self);
 }
 
 typedef struct
@@ -247,7 +247,7 @@ opening_done (gpointer owner, KerfOutcome *outcome)
                                kerf_step_ref (opening->imports->pdata[i]), kerf_step_unref);
   report_paths (self, opening);
   if (opening->project != NULL)
-    report_obstacle (self);
+    report_failed_step (self);
 }
 
 static const KerfWork opening_work = {
@@ -279,12 +279,6 @@ kerf_project_file_open (KerfProjectFile *self, const char *const *paths)
 }
 
 void
-kerf_project_file_open_example (KerfProjectFile *self)
-{
-  start_opening (self, NULL, TRUE);
-}
-
-void
 kerf_project_file_add (KerfProjectFile *self, const char *const *paths)
 {
   start_opening (self, paths, FALSE);
@@ -302,7 +296,9 @@ kerf_project_file_close (KerfProjectFile *self)
   g_autoptr (KerfDocument) empty = kerf_document_new ();
 
   kerf_worker_stop (kerf_session_get_worker (self->session), &opening_work, self);
-  begin_project (self, &(KerfProject){ empty, NULL, *kerf_session_get_machine (self->session) }, NULL, TRUE);
+  begin_project (self,
+                 &(KerfProject){ .document = empty, .machine = *kerf_session_get_machine (self->session) },
+                 NULL, TRUE);
 }
 
 typedef struct
@@ -310,7 +306,7 @@ typedef struct
   KerfProject *project;
   char *path;
   gboolean overwrites;
-  Expectation *expectation;
+  SharedFingerprint *expected;
   guint generation;
 } Saving;
 
@@ -320,7 +316,7 @@ saving_free (gpointer data)
   g_autofree Saving *saving = data;
 
   g_clear_pointer (&saving->project, kerf_project_free);
-  g_clear_pointer (&saving->expectation, g_atomic_rc_box_release);
+  g_clear_pointer (&saving->expected, g_atomic_rc_box_release);
   g_free (saving->path);
 }
 
@@ -328,10 +324,10 @@ static gpointer
 run_saving (gpointer input, const KerfJob *job, GError **error)
 {
   Saving *saving = input;
-  KerfFingerprint fingerprint = saving->expectation->fingerprint;
+  KerfFingerprint fingerprint = saving->expected->fingerprint;
 
   if (kerf_project_save_checked (saving->project, saving->path, &fingerprint, saving->overwrites, job, error))
-    saving->expectation->fingerprint = fingerprint;
+    saving->expected->fingerprint = fingerprint;
   return NULL;
 }
 
@@ -343,7 +339,7 @@ saving_done (gpointer owner, KerfOutcome *outcome)
   g_autofree char *name = g_filename_display_basename (saving->path);
 
   if (g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_WRONG_ETAG)
-      && saving->generation == self->generation && saving->expectation == self->expectation)
+      && saving->generation == self->generation && saving->expected == self->expected)
     {
       g_signal_emit (self, signals[CHANGED_ON_DISK], 0, outcome->error->message);
       return;
@@ -358,7 +354,7 @@ saving_done (gpointer owner, KerfOutcome *outcome)
   kerf_session_notice (self->session, _ ("Saved “%s”"), name);
   if (saving->generation != self->generation)
     return;
-  set_place (self, saving->path, g_steal_pointer (&saving->expectation), g_steal_pointer (&saving->project));
+  set_location (self, saving->path, g_steal_pointer (&saving->expected), g_steal_pointer (&saving->project));
   g_signal_emit (self, signals[CHANGED], 0);
   g_signal_emit (self, signals[SAVED], 0);
 }
@@ -366,17 +362,22 @@ saving_done (gpointer owner, KerfOutcome *outcome)
 static void
 start_saving (KerfProjectFile *self, const char *path, gboolean overwrites)
 {
-  static const KerfWork saving_work = { N_ ("Saving…"), KERF_WORK_IN_TURN, run_saving, saving_done,
-                                        saving_free };
+  static const KerfWork saving_work = { .title = N_ ("Saving…"),
+                                        .flags = KERF_WORK_IN_TURN,
+                                        .run = run_saving,
+                                        .done = saving_done,
+                                        .free_input = saving_free };
   char *absolute = g_canonicalize_filename (path, NULL);
   gboolean is_own = g_strcmp0 (absolute, self->path) == 0;
   Saving *saving = g_new (Saving, 1);
 
   /* Whoever chose another path has agreed to replace what is there. */
-  *saving = (Saving){ kerf_project_file_take_snapshot (self), absolute, overwrites || !is_own,
-                      is_own ? g_atomic_rc_box_acquire (self->expectation)
-                             : expectation_new (KERF_FINGERPRINT_NONE),
-                      self->generation };
+  *saving = (Saving){ .project = kerf_project_file_take_snapshot (self),
+                      .path = absolute,
+                      .overwrites = overwrites || !is_own,
+                      .expected = is_own ? g_atomic_rc_box_acquire (self->expected)
+                                         : shared_fingerprint_new (KERF_FINGERPRINT_NONE),
+                      .generation = self->generation };
   kerf_worker_start (kerf_session_get_worker (self->session), &saving_work, self, saving);
 }
 
@@ -407,10 +408,9 @@ kerf_project_file_overwrite (KerfProjectFile *self)
 }
 
 static void
-session_changed_cb (KerfProjectFile *self, KerfChange what)
+emit_changed (KerfProjectFile *self)
 {
-  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT | KERF_CHANGE_MACHINE))
-    g_signal_emit (self, signals[CHANGED], 0);
+  g_signal_emit (self, signals[CHANGED], 0);
 }
 
 static void
@@ -418,7 +418,7 @@ kerf_project_file_finalize (GObject *object)
 {
   KerfProjectFile *self = KERF_PROJECT_FILE (object);
 
-  set_place (self, NULL, NULL, NULL);
+  set_location (self, NULL, NULL, NULL);
   g_object_unref (self->session);
   G_OBJECT_CLASS (kerf_project_file_parent_class)->finalize (object);
 }
@@ -426,23 +426,18 @@ kerf_project_file_finalize (GObject *object)
 static void
 kerf_project_file_class_init (KerfProjectFileClass *klass)
 {
-  GType type = G_TYPE_FROM_CLASS (klass);
-
   G_OBJECT_CLASS (klass)->finalize = kerf_project_file_finalize;
-  signals[CHANGED] = g_signal_new ("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  signals[SAVED] = g_signal_new ("saved", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  signals[OVERTAKEN] =
-      g_signal_new ("overtaken", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRV);
-  signals[CHANGED_ON_DISK] = g_signal_new ("changed-on-disk", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                           G_TYPE_NONE, 1, G_TYPE_STRING);
-  signals[IMPORTED] =
-      g_signal_new ("imported", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+  signals[CHANGED] = kerf_signal_new (klass, "changed", 0);
+  signals[SAVED] = kerf_signal_new (klass, "saved", 0);
+  signals[OVERTAKEN] = kerf_signal_new (klass, "overtaken", 1, G_TYPE_STRV);
+  signals[CHANGED_ON_DISK] = kerf_signal_new (klass, "changed-on-disk", 1, G_TYPE_STRING);
+  signals[IMPORTED] = kerf_signal_new (klass, "imported", 1, G_TYPE_POINTER);
 }
 
 static void
 kerf_project_file_init (KerfProjectFile *self)
 {
-  self->expectation = expectation_new (KERF_FINGERPRINT_NONE);
+  self->expected = shared_fingerprint_new (KERF_FINGERPRINT_NONE);
 }
 
 KerfProjectFile *
@@ -451,6 +446,7 @@ kerf_project_file_new (KerfSession *session)
   KerfProjectFile *self = g_object_new (KERF_TYPE_PROJECT_FILE, NULL);
 
   self->session = g_object_ref (session);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT | KERF_CHANGE_MACHINE,
+                      G_CALLBACK (emit_changed), self);
   return self;
 }

@@ -19,9 +19,9 @@ G_DECLARE_FINAL_TYPE (KerfProjectFile, kerf_project_file, KERF, PROJECT_FILE, GO
 KerfProjectFile *kerf_project_file_new (KerfSession *session);
 KerfSession *kerf_project_file_get_session (KerfProjectFile *self);
 
-/* Replaces the session's work by the first project among @paths, if any, and the mesh files. */
+/* Replaces the session's work by the first project among @paths, if any, and the mesh files; or with NULL
+ * @paths by the example. */
 void kerf_project_file_open (KerfProjectFile *self, const char *const *paths);
-void kerf_project_file_open_example (KerfProjectFile *self);
 
 /* Adds mesh files to the document. */
 void kerf_project_file_add (KerfProjectFile *self, const char *const *paths);

@@ -4,13 +4,13 @@ typedef struct
 {
   KerfBodyId id; /* first, so that an entry is its own key */
   const KerfBody *body;
-  gboolean marks[KERF_N_ROSTER_MARKS];
+  gboolean flags[KERF_N_BODY_FLAGS];
 } Entry;
 
-struct KerfRoster
+struct KerfSelection
 {
   Entry *entries;
-  guint n_entries, n_marked[KERF_N_ROSTER_MARKS];
+  guint n_entries, n_flagged[KERF_N_BODY_FLAGS];
   GHashTable *by_id;
   guint last_found;
 };
@@ -18,118 +18,119 @@ struct KerfRoster
 /* One change of the document has the window ask about every body many times over, nearly always in order.
  * So the entries at the last answer come before the table. */
 static Entry *
-find_entry (KerfRoster *roster, KerfBodyId id)
+find_entry (KerfSelection *selection, KerfBodyId id)
 {
   Entry *entry;
 
-  for (guint i = roster->last_found; i < MIN (roster->last_found + 2, roster->n_entries); i++)
-    if (roster->entries[i].id == id)
-      return &roster->entries[roster->last_found = i];
+  for (guint i = selection->last_found; i < MIN (selection->last_found + 2, selection->n_entries); i++)
+    if (selection->entries[i].id == id)
+      return &selection->entries[selection->last_found = i];
 
-  entry = g_hash_table_lookup (roster->by_id, &id);
+  entry = g_hash_table_lookup (selection->by_id, &id);
   if (entry != NULL)
-    roster->last_found = (guint) (entry - roster->entries);
+    selection->last_found = (guint) (entry - selection->entries);
   return entry;
 }
 
 static gboolean
-set_mark (KerfRoster *roster, Entry *entry, KerfRosterMark mark, gboolean value)
+set_flag (KerfSelection *selection, Entry *entry, KerfBodyFlag flag, gboolean value)
 {
-  if (entry == NULL || !entry->marks[mark] == !value)
+  if (entry == NULL || !entry->flags[flag] == !value)
     return FALSE;
-  entry->marks[mark] = value != FALSE;
-  roster->n_marked[mark] += value ? 1 : -1;
+  entry->flags[flag] = value != FALSE;
+  selection->n_flagged[flag] += value ? 1 : -1;
   return TRUE;
 }
 
-KerfRoster *
-kerf_roster_new (const GPtrArray *bodies, KerfRoster *earlier)
+KerfSelection *
+kerf_selection_new (const GPtrArray *bodies, KerfSelection *earlier)
 {
-  KerfRoster *roster = g_new0 (KerfRoster, 1);
+  KerfSelection *selection = g_new0 (KerfSelection, 1);
   g_autoptr (GArray) newcomers = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
 
-  roster->entries = kerf_new0 (Entry, bodies->len);
-  roster->n_entries = bodies->len;
-  roster->by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
+  selection->entries = kerf_new0 (Entry, bodies->len);
+  selection->n_entries = bodies->len;
+  selection->by_id = g_hash_table_new (g_int64_hash, g_int64_equal);
   for (guint i = 0; i < bodies->len; i++)
     {
-      Entry *entry = &roster->entries[i];
+      Entry *entry = &selection->entries[i];
       const Entry *before;
 
       entry->body = bodies->pdata[i];
       entry->id = entry->body->id;
-      g_hash_table_add (roster->by_id, entry);
+      g_hash_table_add (selection->by_id, entry);
       before = earlier != NULL ? find_entry (earlier, entry->id) : NULL;
       if (before == NULL)
         g_array_append_val (newcomers, entry->id);
-      for (KerfRosterMark mark = 0; before != NULL && mark < KERF_N_ROSTER_MARKS; mark++)
-        set_mark (roster, entry, mark, before->marks[mark]);
+      for (KerfBodyFlag flag = 0; before != NULL && flag < KERF_N_BODY_FLAGS; flag++)
+        set_flag (selection, entry, flag, before->flags[flag]);
     }
   if (newcomers->len > 0)
-    kerf_roster_mark_only (roster, (const KerfBodyId *) newcomers->data, newcomers->len,
-                           KERF_ROSTER_SELECTED);
-  return roster;
+    kerf_selection_set_only (selection, (const KerfBodyId *) newcomers->data, newcomers->len,
+                             KERF_BODY_SELECTED);
+  return selection;
 }
 
 void
-kerf_roster_free (KerfRoster *roster)
+kerf_selection_free (KerfSelection *selection)
 {
-  g_hash_table_unref (roster->by_id);
-  g_free (roster->entries);
-  g_free (roster);
+  g_hash_table_unref (selection->by_id);
+  g_free (selection->entries);
+  g_free (selection);
 }
 
 const KerfBody *
-kerf_roster_find (KerfRoster *roster, KerfBodyId id)
+kerf_selection_find (KerfSelection *selection, KerfBodyId id)
 {
-  const Entry *entry = find_entry (roster, id);
+  const Entry *entry = find_entry (selection, id);
 
   return entry != NULL ? entry->body : NULL;
 }
 
 gboolean
-kerf_roster_has_mark (KerfRoster *roster, KerfBodyId id, KerfRosterMark mark)
+kerf_selection_has_flag (KerfSelection *selection, KerfBodyId id, KerfBodyFlag flag)
 {
-  const Entry *entry = roster->n_marked[mark] > 0 ? find_entry (roster, id) : NULL;
+  const Entry *entry = selection->n_flagged[flag] > 0 ? find_entry (selection, id) : NULL;
 
-  return entry != NULL && entry->marks[mark];
+  return entry != NULL && entry->flags[flag];
 }
 
 guint
-kerf_roster_count (const KerfRoster *roster, KerfRosterMark mark)
+kerf_selection_count (const KerfSelection *selection, KerfBodyFlag flag)
 {
-  return roster->n_marked[mark];
+  return selection->n_flagged[flag];
 }
 
 gboolean
-kerf_roster_mark (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark, gboolean value)
+kerf_selection_set (KerfSelection *selection, const KerfBodyId *ids, guint n_ids, KerfBodyFlag flag,
+                    gboolean value)
 {
   gboolean changed = FALSE;
 
   for (guint i = 0; i < n_ids; i++)
-    changed |= set_mark (roster, find_entry (roster, ids[i]), mark, value);
+    changed |= set_flag (selection, find_entry (selection, ids[i]), flag, value);
   return changed;
 }
 
 gboolean
-kerf_roster_mark_only (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark)
+kerf_selection_set_only (KerfSelection *selection, const KerfBodyId *ids, guint n_ids, KerfBodyFlag flag)
 {
-  gboolean gained = kerf_roster_mark (roster, ids, n_ids, mark, TRUE);
-  guint n_before = roster->n_marked[mark];
+  gboolean gained = kerf_selection_set (selection, ids, n_ids, flag, TRUE);
+  guint n_before = selection->n_flagged[flag];
 
-  for (guint i = 0; i < roster->n_entries; i++)
-    set_mark (roster, &roster->entries[i], mark, FALSE);
-  kerf_roster_mark (roster, ids, n_ids, mark, TRUE);
-  return gained || roster->n_marked[mark] != n_before;
+  for (guint i = 0; i < selection->n_entries; i++)
+    set_flag (selection, &selection->entries[i], flag, FALSE);
+  kerf_selection_set (selection, ids, n_ids, flag, TRUE);
+  return gained || selection->n_flagged[flag] != n_before;
 }
 
 GPtrArray *
-kerf_roster_dup_bodies (const KerfRoster *roster, KerfRosterMark mark, gboolean value)
+kerf_selection_dup_bodies (const KerfSelection *selection, KerfBodyFlag flag, gboolean value)
 {
   GPtrArray *chosen = kerf_bodies_new ();
 
-  for (guint i = 0; i < roster->n_entries; i++)
-    if (roster->entries[i].marks[mark] == value)
-      g_ptr_array_add (chosen, kerf_body_ref (roster->entries[i].body));
+  for (guint i = 0; i < selection->n_entries; i++)
+    if (selection->entries[i].flags[flag] == value)
+      g_ptr_array_add (chosen, kerf_body_ref (selection->entries[i].body));
   return chosen;
 }

@@ -1,31 +1,32 @@
-/* A list of bodies by id, with a mark on those that are selected or hidden. */
+/* A list of bodies by id, with a flag on those that are selected or hidden. */
 #pragma once
 
 #include "document/kerf-body.h"
 
 typedef enum
 {
-  KERF_ROSTER_SELECTED,
-  KERF_ROSTER_HIDDEN,
-  KERF_N_ROSTER_MARKS,
-} KerfRosterMark;
+  KERF_BODY_SELECTED,
+  KERF_BODY_HIDDEN,
+  KERF_N_BODY_FLAGS,
+} KerfBodyFlag;
 
-typedef struct KerfRoster KerfRoster;
+typedef struct KerfSelection KerfSelection;
 
-/* Borrows @bodies. Those that @earlier, which may be NULL, has too keep their marks, except that any others
+/* Borrows @bodies. Those that @earlier, which may be NULL, has too keep their flags, except that any others
  * become the selection. */
-KerfRoster *kerf_roster_new (const GPtrArray *bodies, KerfRoster *earlier);
-void kerf_roster_free (KerfRoster *roster);
+KerfSelection *kerf_selection_new (const GPtrArray *bodies, KerfSelection *earlier);
+void kerf_selection_free (KerfSelection *selection);
 
-/* In constant time. An unknown id has no body and no marks. */
-const KerfBody *kerf_roster_find (KerfRoster *roster, KerfBodyId id);
-gboolean kerf_roster_has_mark (KerfRoster *roster, KerfBodyId id, KerfRosterMark mark);
-guint kerf_roster_count (const KerfRoster *roster, KerfRosterMark mark);
+/* In constant time. An unknown id has no body and no flags. */
+const KerfBody *kerf_selection_find (KerfSelection *selection, KerfBodyId id);
+gboolean kerf_selection_has_flag (KerfSelection *selection, KerfBodyId id, KerfBodyFlag flag);
+guint kerf_selection_count (const KerfSelection *selection, KerfBodyFlag flag);
 
-/* Both return whether anything changed. The second takes the mark from all other bodies. */
-gboolean kerf_roster_mark (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark,
-                           gboolean value);
-gboolean kerf_roster_mark_only (KerfRoster *roster, const KerfBodyId *ids, guint n_ids, KerfRosterMark mark);
+/* Both return whether anything changed. The second takes the flag from all other bodies. */
+gboolean kerf_selection_set (KerfSelection *selection, const KerfBodyId *ids, guint n_ids, KerfBodyFlag flag,
+                             gboolean value);
+gboolean kerf_selection_set_only (KerfSelection *selection, const KerfBodyId *ids, guint n_ids,
+                                  KerfBodyFlag flag);
 
-/* A new list of the bodies whose @mark is @value. */
-GPtrArray *kerf_roster_dup_bodies (const KerfRoster *roster, KerfRosterMark mark, gboolean value);
+/* A new list of the bodies whose @flag is @value. */
+GPtrArray *kerf_selection_dup_bodies (const KerfSelection *selection, KerfBodyFlag flag, gboolean value);

@@ -26,7 +26,7 @@ struct _KerfSession
   KerfWorker *worker;
   KerfHistory *history;
   KerfDocument *base;
-  KerfRoster *roster; /* of the base */
+  KerfSelection *selection; /* of the base */
   KerfMachine machine;
   KerfStep *draft;
   int editing;
@@ -57,14 +57,14 @@ static void
 update_base (KerfSession *self, KerfChange what)
 {
   const KerfDocument *document = kerf_session_get_document (self);
-  KerfRoster *earlier = self->roster;
+  KerfSelection *earlier = self->selection;
   KerfDocument *earlier_base = self->base;
 
   self->base =
       self->editing < 0 ? kerf_document_ref (document) : kerf_document_truncate (document, self->editing);
-  self->roster =
-      kerf_roster_new (kerf_document_get_bodies (self->base), what & KERF_CHANGE_PROJECT ? NULL : earlier);
-  kerf_roster_free (earlier);
+  self->selection =
+      kerf_selection_new (kerf_document_get_bodies (self->base), what & KERF_CHANGE_PROJECT ? NULL : earlier);
+  kerf_selection_free (earlier);
   emit_changed (self, what | KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_VISIBILITY);
   kerf_discard_pointer (&earlier_base, kerf_document_unref);
 }
@@ -82,6 +82,34 @@ KerfWorker *
 kerf_session_get_worker (KerfSession *self)
 {
   return self->worker;
+}
+
+typedef struct
+{
+  GClosure closure;
+  KerfChange changes;
+  void (*func) (gpointer watcher, KerfChange what, KerfSession *session);
+} Watch;
+
+static void
+marshal_watch (GClosure *closure, GValue *result, guint n_values, const GValue *values, gpointer hint,
+               gpointer data)
+{
+  const Watch *watch = (const Watch *) closure;
+
+  if (g_value_get_uint (&values[1]) & watch->changes)
+    watch->func (closure->data, g_value_get_uint (&values[1]), g_value_get_object (&values[0]));
+}
+
+void
+kerf_session_watch (KerfSession *self, KerfChange changes, GCallback func, gpointer watcher)
+{
+  Watch *watch = (Watch *) g_closure_new_object (sizeof (Watch), watcher);
+
+  watch->changes = changes;
+  watch->func = (void (*) (gpointer, KerfChange, KerfSession *)) func;
+  g_closure_set_marshal (&watch->closure, marshal_watch);
+  g_signal_connect_closure (self, "changed", &watch->closure, FALSE);
 }
 
 const KerfDocument *
@@ -105,7 +133,7 @@ kerf_session_get_bodies (KerfSession *self)
 const KerfBody *
 kerf_session_find_body (KerfSession *self, KerfBodyId id)
 {
-  return kerf_roster_find (self->roster, id);
+  return kerf_selection_find (self->selection, id);
 }
 
 static void
@@ -250,7 +278,7 @@ edit_done (gpointer owner, KerfOutcome *outcome)
 void
 kerf_session_start_edit (KerfSession *self, const KerfEdit *edit, gpointer data)
 {
-  g_queue_push_tail (&self->edits, g_memdup2 (&(Edit){ edit, data }, sizeof (Edit)));
+  g_queue_push_tail (&self->edits, g_memdup2 (&(Edit){ .kind = edit, .data = data }, sizeof (Edit)));
   advance_edits (self);
   emit_changed (self, KERF_CHANGE_PENDING);
 }
@@ -282,8 +310,10 @@ run_append (const KerfDocument *document, gpointer step, const KerfJob *job, GEr
 void
 kerf_session_append_step (KerfSession *self, const KerfStep *step)
 {
-  static const KerfEdit append = { N_ ("Applying…"), N_ ("Could Not Apply the Change"), run_append,
-                                   kerf_step_unref };
+  static const KerfEdit append = { .title = N_ ("Applying…"),
+                                   .failure = N_ ("Could Not Apply the Change"),
+                                   .run = run_append,
+                                   .free_data = kerf_step_unref };
 
   kerf_session_start_edit (self, &append, kerf_step_ref (step));
 }
@@ -318,8 +348,10 @@ run_replace (const KerfDocument *document, gpointer data, const KerfJob *job, GE
 void
 kerf_session_replace_step (KerfSession *self, guint index, const KerfStep *step)
 {
-  static const KerfEdit replace = { N_ ("Computing the steps again…"), N_ ("Could Not Change the Step"),
-                                    run_replace, replacement_free };
+  static const KerfEdit replace = { .title = N_ ("Computing the steps again…"),
+                                    .failure = N_ ("Could Not Change the Step"),
+                                    .run = run_replace,
+                                    .free_data = replacement_free };
   Replacement *replacement = g_new (Replacement, 1);
 
   replacement->serial = kerf_document_get_serial (kerf_session_get_document (self), index);
@@ -408,52 +440,52 @@ kerf_session_set_machine (KerfSession *self, const KerfMachine *machine)
 gboolean
 kerf_session_is_selected (KerfSession *self, KerfBodyId id)
 {
-  return kerf_roster_has_mark (self->roster, id, KERF_ROSTER_SELECTED);
+  return kerf_selection_has_flag (self->selection, id, KERF_BODY_SELECTED);
 }
 
 guint
 kerf_session_count_selected (KerfSession *self)
 {
-  return kerf_roster_count (self->roster, KERF_ROSTER_SELECTED);
+  return kerf_selection_count (self->selection, KERF_BODY_SELECTED);
 }
 
 void
 kerf_session_select (KerfSession *self, const KerfBodyId *ids, guint n_ids)
 {
-  if (kerf_roster_mark_only (self->roster, ids, n_ids, KERF_ROSTER_SELECTED))
+  if (kerf_selection_set_only (self->selection, ids, n_ids, KERF_BODY_SELECTED))
     emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 void
 kerf_session_toggle_selected (KerfSession *self, KerfBodyId id)
 {
-  if (kerf_roster_mark (self->roster, &id, 1, KERF_ROSTER_SELECTED, !kerf_session_is_selected (self, id)))
+  if (kerf_selection_set (self->selection, &id, 1, KERF_BODY_SELECTED, !kerf_session_is_selected (self, id)))
     emit_changed (self, KERF_CHANGE_SELECTION);
 }
 
 gboolean
 kerf_session_is_visible (KerfSession *self, KerfBodyId id)
 {
-  return !kerf_roster_has_mark (self->roster, id, KERF_ROSTER_HIDDEN);
+  return !kerf_selection_has_flag (self->selection, id, KERF_BODY_HIDDEN);
 }
 
 void
 kerf_session_set_visible (KerfSession *self, const KerfBodyId *ids, guint n_ids, gboolean visible)
 {
-  if (kerf_roster_mark (self->roster, ids, n_ids, KERF_ROSTER_HIDDEN, !visible))
+  if (kerf_selection_set (self->selection, ids, n_ids, KERF_BODY_HIDDEN, !visible))
     emit_changed (self, KERF_CHANGE_VISIBILITY);
 }
 
 GPtrArray *
 kerf_session_dup_selected (KerfSession *self)
 {
-  return kerf_roster_dup_bodies (self->roster, KERF_ROSTER_SELECTED, TRUE);
+  return kerf_selection_dup_bodies (self->selection, KERF_BODY_SELECTED, TRUE);
 }
 
 GPtrArray *
 kerf_session_dup_visible (KerfSession *self)
 {
-  return kerf_roster_dup_bodies (self->roster, KERF_ROSTER_HIDDEN, FALSE);
+  return kerf_selection_dup_bodies (self->selection, KERF_BODY_HIDDEN, FALSE);
 }
 
 GPtrArray *
@@ -506,7 +538,7 @@ kerf_session_finalize (GObject *object)
 
   abandon_edits (self);
   g_object_unref (self->worker);
-  kerf_roster_free (self->roster);
+  kerf_selection_free (self->selection);
   g_clear_pointer (&self->draft, kerf_step_unref);
   kerf_discard_pointer (&self->base, kerf_document_unref);
   kerf_discard_pointer (&self->history, kerf_history_free);
@@ -517,12 +549,9 @@ static void
 kerf_session_class_init (KerfSessionClass *klass)
 {
   G_OBJECT_CLASS (klass)->finalize = kerf_session_finalize;
-  signals[CHANGED] = g_signal_new ("changed", KERF_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                   G_TYPE_NONE, 1, G_TYPE_UINT);
-  signals[NOTICE] = g_signal_new ("notice", KERF_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 1, G_TYPE_STRING);
-  signals[FAILED] = g_signal_new ("failed", KERF_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_STRING);
+  signals[CHANGED] = kerf_signal_new (klass, "changed", 1, G_TYPE_UINT);
+  signals[NOTICE] = kerf_signal_new (klass, "notice", 1, G_TYPE_STRING);
+  signals[FAILED] = kerf_signal_new (klass, "failed", 2, G_TYPE_STRING, G_TYPE_STRING);
 }
 
 static void
@@ -531,11 +560,10 @@ kerf_session_init (KerfSession *self)
   self->worker = kerf_worker_new ();
   self->base = kerf_document_new ();
   self->history = kerf_history_new (self->base);
-  self->roster = kerf_roster_new (kerf_document_get_bodies (self->base), NULL);
+  self->selection = kerf_selection_new (kerf_document_get_bodies (self->base), NULL);
   self->machine = kerf_machine_preset (0);
   self->editing = -1;
-  g_signal_connect_object (kerf_settings_get (), "changed::length-unit", G_CALLBACK (unit_changed_cb), self,
-                           G_CONNECT_SWAPPED);
+  kerf_connect (kerf_settings_get (), "changed::length-unit", unit_changed_cb, self);
 }
 
 KerfSession *

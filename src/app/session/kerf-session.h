@@ -7,6 +7,7 @@
  *   failed (const char *title, const char *cause)  work that a person asked for went wrong */
 #pragma once
 
+#include "base/kerf-object.h"
 #include "base/kerf-worker.h"
 #include "history/kerf-document.h"
 #include "machine/kerf-machine.h"
@@ -45,6 +46,10 @@ typedef void (*KerfSettledFunc) (gpointer owner, gpointer data);
 
 KerfSession *kerf_session_new (void);
 KerfWorker *kerf_session_get_worker (KerfSession *self);
+
+/* Calls @func (watcher, what, session) after each change that is among @changes, until the GObject @watcher
+ * is disposed of. */
+void kerf_session_watch (KerfSession *self, KerfChange changes, GCallback func, gpointer watcher);
 
 /* All the steps. */
 const KerfDocument *kerf_session_get_document (KerfSession *self);

@@ -42,7 +42,7 @@ show_repairs (KerfBodyDetails *self, const GPtrArray *bodies)
 {
   KerfRepairReport total = { 0 };
   g_autoptr (GString) text = g_string_new (NULL);
-  gboolean is_open = FALSE, has_marks;
+  gboolean is_open = FALSE;
 
   for (guint i = 0; i < bodies->len; i++)
     {
@@ -59,9 +59,8 @@ show_repairs (KerfBodyDetails *self, const GPtrArray *bodies)
 
         g_string_append_printf (text, text->len > 0 ? "\n%s" : "%s", sentence);
       }
-  has_marks = text->len > 0;
   kerf_banner_show (self->repair_report, is_open ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text->str);
-  gtk_widget_set_visible (self->repairs, has_marks);
+  gtk_widget_set_visible (self->repairs, text->len > 0);
 }
 
 static void
@@ -121,26 +120,10 @@ refresh (KerfBodyDetails *self)
 }
 
 static void
-session_changed_cb (KerfBodyDetails *self, KerfChange what)
-{
-  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS))
-    refresh (self);
-}
-
-static void
-kerf_body_details_finalize (GObject *object)
-{
-  g_object_unref (KERF_BODY_DETAILS (object)->fits);
-  g_object_unref (KERF_BODY_DETAILS (object)->session);
-  G_OBJECT_CLASS (kerf_body_details_parent_class)->finalize (object);
-}
-
-static void
 kerf_body_details_class_init (KerfBodyDetailsClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_body_details_finalize;
   g_type_ensure (KERF_TYPE_BANNER);
   g_type_ensure (KERF_TYPE_FIGURE_ROW);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-body-details.ui");
@@ -167,10 +150,12 @@ kerf_body_details_new (KerfSession *session, KerfFitChecker *fits)
 {
   KerfBodyDetails *self = g_object_new (KERF_TYPE_BODY_DETAILS, NULL);
 
-  self->session = g_object_ref (session);
-  self->fits = g_object_ref (fits);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (fits, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  self->session = kerf_object_hold (self, g_object_ref (session));
+  self->fits = kerf_object_hold (self, g_object_ref (fits));
+  kerf_session_watch (session,
+                      KERF_CHANGE_BODIES | KERF_CHANGE_SELECTION | KERF_CHANGE_MACHINE | KERF_CHANGE_UNITS,
+                      G_CALLBACK (refresh), self);
+  kerf_connect (fits, "changed", refresh, self);
   refresh (self);
   return GTK_WIDGET (self);
 }

@@ -138,6 +138,6 @@ kerf_body_model_new (KerfSession *session)
 
   self->session = g_object_ref (session);
   resize (self);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  kerf_connect (session, "changed", session_changed_cb, self);
   return self;
 }

@@ -3,7 +3,7 @@
 #include "base/kerf-canvas.h"
 
 #define SWATCH_SIZE 14
-#define SWATCH_ROOM (SWATCH_SIZE + 9)
+#define NAME_INDENT (SWATCH_SIZE + 9)
 
 struct _KerfBodyRow
 {
@@ -12,7 +12,7 @@ struct _KerfBodyRow
   KerfFitChecker *fits;
   GtkListItem *item; /* owns the row */
   GtkLabel *name;
-  GtkImage *sign;
+  GtkImage *status;
   GtkButton *eye;
   KerfColour colour;
 };
@@ -22,7 +22,7 @@ G_DEFINE_FINAL_TYPE (KerfBodyRow, kerf_body_row, GTK_TYPE_BOX)
 typedef struct
 {
   const char *icon, *style, *meaning;
-} Sign;
+} Status;
 
 const KerfBody *
 kerf_body_row_get_body (KerfBodyRow *self)
@@ -33,20 +33,20 @@ kerf_body_row_get_body (KerfBodyRow *self)
   return position < bodies->len ? bodies->pdata[position] : NULL;
 }
 
-static Sign
-choose_sign (KerfBodyRow *self, const KerfBody *body)
+static Status
+choose_status (KerfBodyRow *self, const KerfBody *body)
 {
   KerfFit fit;
 
   if (!kerf_mesh_is_closed (body->mesh))
-    return (Sign){ "dialog-error-symbolic", "error", _ ("Not a closed solid") };
+    return (Status){ "dialog-error-symbolic", "error", _ ("Not a closed solid") };
   if (!kerf_fit_checker_lookup (self->fits, body, &fit))
-    return (Sign){ "content-loading-symbolic", "dim-label", _ ("Checking the fit…") };
+    return (Status){ "content-loading-symbolic", "dim-label", _ ("Checking the fit…") };
   if (fit == KERF_FIT_NONE)
-    return (Sign){ "dialog-warning-symbolic", "warning", _ ("Too big for the machine") };
+    return (Status){ "dialog-warning-symbolic", "warning", _ ("Too big for the machine") };
   if (fit == KERF_FIT_TURNED)
-    return (Sign){ "object-rotate-right-symbolic", "success", _ ("Fits the machine when turned") };
-  return (Sign){ "object-select-symbolic", "success", _ ("Fits the machine") };
+    return (Status){ "object-rotate-right-symbolic", "success", _ ("Fits the machine when turned") };
+  return (Status){ "object-select-symbolic", "success", _ ("Fits the machine") };
 }
 
 /* Setting a tooltip asks the display where the pointer is, which is too slow for a whole list. */
@@ -63,7 +63,7 @@ refresh (KerfBodyRow *self)
   const KerfBody *body = kerf_body_row_get_body (self);
   gboolean is_visible;
   const char *eye_icon;
-  Sign sign;
+  Status status;
 
   if (body == NULL)
     return;
@@ -73,12 +73,12 @@ refresh (KerfBodyRow *self)
     gtk_widget_queue_draw (GTK_WIDGET (self));
   self->colour = body->colour;
 
-  sign = choose_sign (self, body);
-  if (g_strcmp0 (sign.icon, gtk_image_get_icon_name (self->sign)) != 0)
+  status = choose_status (self, body);
+  if (g_strcmp0 (status.icon, gtk_image_get_icon_name (self->status)) != 0)
     {
-      gtk_image_set_from_icon_name (self->sign, sign.icon);
-      gtk_widget_set_css_classes (GTK_WIDGET (self->sign), (const char *[]){ sign.style, NULL });
-      describe (self->sign, sign.meaning);
+      gtk_image_set_from_icon_name (self->status, status.icon);
+      gtk_widget_set_css_classes (GTK_WIDGET (self->status), (const char *[]){ status.style, NULL });
+      describe (self->status, status.meaning);
     }
 
   is_visible = kerf_session_is_visible (self->session, body->id);
@@ -116,13 +116,6 @@ name_tooltip_cb (KerfBodyRow *self, int x, int y, gboolean by_keyboard, GtkToolt
 }
 
 static void
-session_changed_cb (KerfBodyRow *self, KerfChange what)
-{
-  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_VISIBILITY | KERF_CHANGE_MACHINE))
-    refresh (self);
-}
-
-static void
 kerf_body_row_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   GdkRGBA fill = kerf_colour_to_rgba (KERF_BODY_ROW (widget)->colour, 1);
@@ -157,17 +150,17 @@ static void
 kerf_body_row_init (KerfBodyRow *self)
 {
   self->name = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
-                             PANGO_ELLIPSIZE_MIDDLE, "margin-start", SWATCH_ROOM, "has-tooltip", TRUE, NULL);
-  self->sign = g_object_new (GTK_TYPE_IMAGE, "has-tooltip", TRUE, NULL);
+                             PANGO_ELLIPSIZE_MIDDLE, "margin-start", NAME_INDENT, "has-tooltip", TRUE, NULL);
+  self->status = g_object_new (GTK_TYPE_IMAGE, "has-tooltip", TRUE, NULL);
   self->eye = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "has-tooltip", TRUE, "focusable", FALSE,
                             "valign", GTK_ALIGN_CENTER, NULL);
   g_signal_connect_swapped (self->name, "query-tooltip", G_CALLBACK (name_tooltip_cb), self);
-  g_signal_connect (self->sign, "query-tooltip", G_CALLBACK (tooltip_cb), NULL);
+  g_signal_connect (self->status, "query-tooltip", G_CALLBACK (tooltip_cb), NULL);
   g_signal_connect (self->eye, "query-tooltip", G_CALLBACK (tooltip_cb), NULL);
   g_signal_connect_swapped (self->eye, "clicked", G_CALLBACK (eye_clicked_cb), self);
   gtk_box_set_spacing (GTK_BOX (self), 6);
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->name));
-  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->sign));
+  gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->status));
   gtk_box_append (GTK_BOX (self), GTK_WIDGET (self->eye));
 }
 
@@ -179,8 +172,9 @@ kerf_body_row_new (KerfSession *session, KerfFitChecker *fits, GtkListItem *item
   self->session = g_object_ref (session);
   self->fits = g_object_ref (fits);
   g_set_weak_pointer (&self->item, item);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (fits, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (item, "notify::position", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_VISIBILITY | KERF_CHANGE_MACHINE,
+                      G_CALLBACK (refresh), self);
+  kerf_connect (fits, "changed", refresh, self);
+  kerf_connect (item, "notify::position", refresh, self);
   return GTK_WIDGET (self);
 }

@@ -12,7 +12,7 @@ struct _KerfMachinePicker
   KerfSession *session;
   KerfMachineStore *store;
   GtkLabel *title, *size;
-  GtkWidget *face;
+  GtkWidget *content;
   GMenu *choices;
   GSimpleActionGroup *actions;
   gboolean wants_last_choice;
@@ -105,7 +105,7 @@ open_dialog_cb (GSimpleAction *action, GVariant *unused, gpointer data)
   GtkWindow *dialog =
       kerf_machine_dialog_new (kerf_session_get_machine (self->session), action == get_action (self, "new"));
 
-  g_signal_connect_object (dialog, "stored", G_CALLBACK (choose), self, G_CONNECT_SWAPPED);
+  kerf_connect (dialog, "stored", choose, self);
   gtk_window_set_transient_for (dialog, GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))));
   gtk_window_present (dialog);
 }
@@ -143,26 +143,14 @@ remove_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-kerf_machine_picker_finalize (GObject *object)
-{
-  KerfMachinePicker *self = KERF_MACHINE_PICKER (object);
-
-  g_object_unref (self->actions);
-  g_object_unref (self->store);
-  g_object_unref (self->session);
-  G_OBJECT_CLASS (kerf_machine_picker_parent_class)->finalize (object);
-}
-
-static void
 kerf_machine_picker_class_init (KerfMachinePickerClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_machine_picker_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-machine-picker.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, title);
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, size);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, face);
+  gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, content);
   gtk_widget_class_bind_template_child (widget_class, KerfMachinePicker, choices);
 }
 
@@ -178,11 +166,11 @@ kerf_machine_picker_init (KerfMachinePicker *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   /* A menu button centres its child in a box of its own. */
-  gtk_widget_set_halign (gtk_widget_get_parent (self->face), GTK_ALIGN_FILL);
-  self->actions = g_simple_action_group_new ();
+  gtk_widget_set_halign (gtk_widget_get_parent (self->content), GTK_ALIGN_FILL);
+  self->actions = kerf_object_hold (self, g_simple_action_group_new ());
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries), self);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "machine", G_ACTION_GROUP (self->actions));
-  self->store = kerf_machine_store_dup ();
+  self->store = kerf_object_hold (self, kerf_machine_store_dup ());
   self->wants_last_choice = TRUE;
 }
 
@@ -191,9 +179,9 @@ kerf_machine_picker_new (KerfSession *session)
 {
   KerfMachinePicker *self = g_object_new (KERF_TYPE_MACHINE_PICKER, NULL);
 
-  self->session = g_object_ref (session);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->store, "changed", G_CALLBACK (store_changed_cb), self, G_CONNECT_SWAPPED);
+  self->session = kerf_object_hold (self, g_object_ref (session));
+  kerf_connect (session, "changed", session_changed_cb, self);
+  kerf_connect (self->store, "changed", store_changed_cb, self);
   store_changed_cb (self);
   return GTK_WIDGET (self);
 }

@@ -13,9 +13,8 @@ struct _KerfSidebar
   KerfSession *session;
   KerfFitChecker *fits;
   GtkListView *bodies;
-  GtkWidget *details_scroller;
   AdwClamp *details;
-  AdwBin *steps;
+  GtkListBox *steps;
   GtkPopover *context_menu;
   GMenu *step_menu;
 };
@@ -62,23 +61,13 @@ session_changed_cb (KerfSidebar *self, KerfChange what)
 }
 
 static void
-kerf_sidebar_finalize (GObject *object)
-{
-  g_object_unref (KERF_SIDEBAR (object)->fits);
-  g_object_unref (KERF_SIDEBAR (object)->session);
-  G_OBJECT_CLASS (kerf_sidebar_parent_class)->finalize (object);
-}
-
-static void
 kerf_sidebar_class_init (KerfSidebarClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_sidebar_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-sidebar.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, bodies);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, details);
-  gtk_widget_class_bind_template_child (widget_class, KerfSidebar, details_scroller);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, steps);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, context_menu);
   gtk_widget_class_bind_template_child (widget_class, KerfSidebar, step_menu);
@@ -105,18 +94,15 @@ kerf_sidebar_new (KerfSession *session)
 {
   KerfSidebar *self = g_object_new (KERF_TYPE_SIDEBAR, NULL);
   g_autoptr (KerfBodyModel) model = NULL;
-  GtkWidget *details;
 
   /* Handlers run in the order of connection, and the others read what the checker knows. */
-  self->fits = kerf_fit_checker_new (session);
-  self->session = g_object_ref (session);
+  self->fits = kerf_object_hold (self, kerf_fit_checker_new (session));
+  self->session = kerf_object_hold (self, g_object_ref (session));
   model = kerf_body_model_new (session);
   gtk_list_view_set_model (self->bodies, GTK_SELECTION_MODEL (model));
-  details = kerf_body_details_new (session, self->fits);
-  adw_clamp_set_child (self->details, details);
-  g_object_bind_property (details, "visible", self->details_scroller, "visible", G_BINDING_SYNC_CREATE);
-  adw_bin_set_child (self->steps, kerf_step_list_new (session));
+  adw_clamp_set_child (self->details, kerf_body_details_new (session, self->fits));
+  kerf_step_list_bind (self->steps, session);
   gtk_box_append (GTK_BOX (self), kerf_machine_picker_new (session));
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  kerf_connect (session, "changed", session_changed_cb, self);
   return GTK_WIDGET (self);
 }

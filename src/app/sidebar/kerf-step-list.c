@@ -1,16 +1,7 @@
 #include "sidebar/kerf-step-list.h"
 
-struct _KerfStepList
-{
-  AdwBin parent_instance;
-  KerfSession *session;
-  GtkListBox *list;
-};
-
-G_DEFINE_FINAL_TYPE (KerfStepList, kerf_step_list, ADW_TYPE_BIN)
-
 static GtkListBoxRow *
-add_row (KerfStepList *self, guint index)
+add_row (GtkListBox *list, guint index)
 {
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 2, NULL);
@@ -25,7 +16,7 @@ add_row (KerfStepList *self, guint index)
   gtk_actionable_set_action_name (GTK_ACTIONABLE (remove), "win.remove-step");
   adw_action_row_add_prefix (ADW_ACTION_ROW (row), label);
   adw_action_row_add_suffix (ADW_ACTION_ROW (row), remove);
-  gtk_list_box_append (self->list, row);
+  gtk_list_box_append (list, row);
   return GTK_LIST_BOX_ROW (row);
 }
 
@@ -67,61 +58,31 @@ update_row (GtkListBoxRow *row, const KerfDocument *document, guint index, int e
 }
 
 static void
-session_changed_cb (KerfStepList *self, KerfChange what)
+refresh (GtkListBox *list, KerfChange what, KerfSession *session)
 {
-  const KerfDocument *document = kerf_session_get_document (self->session);
+  const KerfDocument *document = kerf_session_get_document (session);
   guint n_steps = kerf_document_get_n_steps (document);
   GtkListBoxRow *row;
 
-  if (!(what & KERF_CHANGE_BODIES))
-    return;
-  while ((row = gtk_list_box_get_row_at_index (self->list, (int) n_steps)) != NULL)
-    gtk_list_box_remove (self->list, GTK_WIDGET (row));
+  while ((row = gtk_list_box_get_row_at_index (list, (int) n_steps)) != NULL)
+    gtk_list_box_remove (list, GTK_WIDGET (row));
   for (guint i = 0; i < n_steps; i++)
     {
-      row = gtk_list_box_get_row_at_index (self->list, (int) i);
-      update_row (row != NULL ? row : add_row (self, i), document, i,
-                  kerf_session_get_editing (self->session));
+      row = gtk_list_box_get_row_at_index (list, (int) i);
+      update_row (row != NULL ? row : add_row (list, i), document, i, kerf_session_get_editing (session));
     }
 }
 
 static void
-row_activated_cb (KerfStepList *self, GtkListBoxRow *row)
+row_activated_cb (GtkListBox *list, GtkListBoxRow *row)
 {
-  gtk_widget_activate_action (GTK_WIDGET (self), "win.edit-step", "u", gtk_list_box_row_get_index (row));
+  gtk_widget_activate_action (GTK_WIDGET (list), "win.edit-step", "u", gtk_list_box_row_get_index (row));
 }
 
-static void
-kerf_step_list_finalize (GObject *object)
+void
+kerf_step_list_bind (GtkListBox *list, KerfSession *session)
 {
-  g_object_unref (KERF_STEP_LIST (object)->session);
-  G_OBJECT_CLASS (kerf_step_list_parent_class)->finalize (object);
-}
-
-static void
-kerf_step_list_class_init (KerfStepListClass *klass)
-{
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-
-  G_OBJECT_CLASS (klass)->finalize = kerf_step_list_finalize;
-  gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-step-list.ui");
-  gtk_widget_class_bind_template_child (widget_class, KerfStepList, list);
-  gtk_widget_class_bind_template_callback (widget_class, row_activated_cb);
-}
-
-static void
-kerf_step_list_init (KerfStepList *self)
-{
-  gtk_widget_init_template (GTK_WIDGET (self));
-}
-
-GtkWidget *
-kerf_step_list_new (KerfSession *session)
-{
-  KerfStepList *self = g_object_new (KERF_TYPE_STEP_LIST, NULL);
-
-  self->session = g_object_ref (session);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  session_changed_cb (self, KERF_CHANGE_BODIES);
-  return GTK_WIDGET (self);
+  g_signal_connect (list, "row-activated", G_CALLBACK (row_activated_cb), NULL);
+  kerf_session_watch (session, KERF_CHANGE_BODIES, G_CALLBACK (refresh), list);
+  refresh (list, KERF_CHANGE_BODIES, session);
 }

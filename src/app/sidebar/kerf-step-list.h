@@ -5,7 +5,5 @@
 
 #include <adwaita.h>
 
-#define KERF_TYPE_STEP_LIST (kerf_step_list_get_type ())
-G_DECLARE_FINAL_TYPE (KerfStepList, kerf_step_list, KERF, STEP_LIST, AdwBin)
-
-GtkWidget *kerf_step_list_new (KerfSession *session);
+/* Keeps a row in @list for each step. */
+void kerf_step_list_bind (GtkListBox *list, KerfSession *session);

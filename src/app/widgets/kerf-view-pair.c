@@ -42,7 +42,7 @@ static void
 kerf_view_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   GtkWidget *first = gtk_widget_get_first_child (widget), *second = gtk_widget_get_last_child (widget);
-  int widest, share;
+  int widest, divider;
 
   if (!gtk_widget_should_layout (first) || !gtk_widget_should_layout (second))
     {
@@ -53,15 +53,16 @@ kerf_view_pair_size_allocate (GtkWidget *widget, int width, int height, int base
                 measure_minimum (second, GTK_ORIENTATION_HORIZONTAL, -1));
   if (width > height && width / 2 - GAP >= MAX (widest, NARROWEST_HALF))
     {
-      share = width / 2;
-      gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, share, height }, -1);
-      gtk_widget_size_allocate (second, &(GtkAllocation){ share + GAP, 0, width - share - GAP, height }, -1);
+      divider = width / 2;
+      gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, divider, height }, -1);
+      gtk_widget_size_allocate (second, &(GtkAllocation){ divider + GAP, 0, width - divider - GAP, height },
+                                -1);
       return;
     }
-  share = MIN (height / 2, height - GAP - measure_minimum (second, GTK_ORIENTATION_VERTICAL, -1));
-  share = MAX (share, measure_minimum (first, GTK_ORIENTATION_VERTICAL, -1));
-  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, width, share }, -1);
-  gtk_widget_size_allocate (second, &(GtkAllocation){ 0, share + GAP, width, height - share - GAP }, -1);
+  divider = MIN (height / 2, height - GAP - measure_minimum (second, GTK_ORIENTATION_VERTICAL, -1));
+  divider = MAX (divider, measure_minimum (first, GTK_ORIENTATION_VERTICAL, -1));
+  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, width, divider }, -1);
+  gtk_widget_size_allocate (second, &(GtkAllocation){ 0, divider + GAP, width, height - divider - GAP }, -1);
 }
 
 static void

@@ -1,4 +1,4 @@
-/* Shares its room equally between its visible children: side by side when it is wide, else stacked. */
+/* Divides its area equally between its visible children: side by side when it is wide, else stacked. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -5,6 +5,5 @@ app_sources += files(
   'kerf-form.c',
   'kerf-legend.c',
   'kerf-number-row.c',
-  'kerf-toast.c',
   'kerf-view-pair.c',
 )

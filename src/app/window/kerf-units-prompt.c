@@ -108,17 +108,9 @@ kerf_units_prompt_ask (KerfUnitsPrompt *self, const KerfStepImport *import)
 }
 
 static void
-session_changed_cb (KerfUnitsPrompt *self, KerfChange what)
-{
-  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_UNITS))
-    refresh (self);
-}
-
-static void
 kerf_units_prompt_finalize (GObject *object)
 {
   g_ptr_array_unref (KERF_UNITS_PROMPT (object)->questions);
-  g_object_unref (KERF_UNITS_PROMPT (object)->session);
   G_OBJECT_CLASS (kerf_units_prompt_parent_class)->finalize (object);
 }
 
@@ -163,7 +155,7 @@ kerf_units_prompt_new (KerfSession *session)
 {
   KerfUnitsPrompt *self = g_object_new (KERF_TYPE_UNITS_PROMPT, NULL);
 
-  self->session = g_object_ref (session);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
+  self->session = kerf_object_hold (self, g_object_ref (session));
+  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_UNITS, G_CALLBACK (refresh), self);
   return GTK_WIDGET (self);
 }

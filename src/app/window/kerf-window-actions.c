@@ -84,9 +84,8 @@ kerf_window_update_actions (KerfWindow *self)
 }
 
 static void
-tool_cb (GSimpleAction *action, GVariant *name, gpointer data)
+tool_cb (KerfWindow *self, GVariant *name)
 {
-  KerfWindow *self = data;
   KerfTool *tool = kerf_window_find_tool (self, g_variant_get_string (name, NULL));
 
   if (tool != NULL)
@@ -95,9 +94,8 @@ tool_cb (GSimpleAction *action, GVariant *name, gpointer data)
 
 /* Asking for the mode that is shown, or for none, closes the panel. */
 static void
-place_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+place_cb (KerfWindow *self, GVariant *parameter, GSimpleAction *action)
 {
-  KerfWindow *self = data;
   g_autoptr (GVariant) shown = g_action_get_state (G_ACTION (action));
   const char *mode = g_variant_get_string (parameter, NULL);
 
@@ -113,9 +111,8 @@ place_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-forward_to_split_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+forward_to_split_cb (KerfWindow *self, GVariant *unused, GSimpleAction *action)
 {
-  KerfWindow *self = data;
   KerfTool *split = kerf_window_find_tool (self, "split");
 
   kerf_window_show_tool (self, split);
@@ -124,9 +121,8 @@ forward_to_split_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-apply_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+apply_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
   GtkWidget *focus = gtk_root_get_focus (GTK_ROOT (self));
   GtkWidget *typing = focus != NULL ? gtk_widget_get_ancestor (focus, KERF_TYPE_NUMBER_ROW) : NULL;
 
@@ -136,52 +132,37 @@ apply_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-undo_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+undo_or_redo_cb (KerfWindow *self, GVariant *unused, GAction *action)
 {
-  KerfWindow *self = data;
+  const char *name = g_action_get_name (action);
 
-  if (tool_can (self, "undo"))
-    g_action_group_activate_action (G_ACTION_GROUP (kerf_tool_get_actions (self->tool)), "undo", NULL);
+  if (tool_can (self, name))
+    g_action_group_activate_action (G_ACTION_GROUP (kerf_tool_get_actions (self->tool)), name, NULL);
   else
-    kerf_session_undo (self->session);
+    (g_str_equal (name, "undo") ? kerf_session_undo : kerf_session_redo) (self->session);
 }
 
 static void
-redo_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+cancel_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
-
-  if (tool_can (self, "redo"))
-    g_action_group_activate_action (G_ACTION_GROUP (kerf_tool_get_actions (self->tool)), "redo", NULL);
-  else
-    kerf_session_redo (self->session);
-}
-
-static void
-cancel_cb (GSimpleAction *action, GVariant *unused, gpointer data)
-{
-  KerfWindow *self = data;
-
-  self->sequel = NULL;
+  self->continuation = NULL;
   kerf_worker_cancel_all (kerf_session_get_worker (self->session));
 }
 
 static void
-stop_editing_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+stop_editing_cb (KerfWindow *self)
 {
-  kerf_session_set_editing (KERF_WINDOW (data)->session, -1);
+  kerf_session_set_editing (self->session, -1);
 }
 
 /* Escape undoes the innermost thing that is going on. */
 static void
-back_out_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+back_out_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
-
   if (kerf_workbench_end_probe (self->workbench))
     return;
   if (kerf_worker_get_busy (kerf_session_get_worker (self->session)))
-    cancel_cb (NULL, NULL, self);
+    cancel_cb (self);
   else if (gtk_widget_get_visible (GTK_WIDGET (self->message)))
     kerf_window_clear_message (self);
   else if (kerf_session_get_editing (self->session) >= 0)
@@ -193,81 +174,85 @@ back_out_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-fit_view_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+fit_view_cb (KerfWindow *self)
 {
-  kerf_viewport_fit (kerf_workbench_get_viewport (KERF_WINDOW (data)->workbench));
+  kerf_viewport_fit (kerf_workbench_get_viewport (self->workbench));
 }
 
 static void
-zoom_to_selection_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+zoom_to_selection_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
   g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (self->session);
 
   kerf_viewport_fit_box (kerf_workbench_get_viewport (self->workbench), kerf_bodies_get_box (bodies));
 }
 
 static void
-standard_view_cb (GSimpleAction *action, GVariant *view, gpointer data)
+standard_view_cb (KerfWindow *self, GVariant *view)
 {
-  kerf_viewport_set_view (kerf_workbench_get_viewport (KERF_WINDOW (data)->workbench),
+  kerf_viewport_set_view (kerf_workbench_get_viewport (self->workbench),
                           CLAMP (g_variant_get_int32 (view), KERF_VIEW_ISOMETRIC, KERF_VIEW_BOTTOM));
 }
 
 static void
-toggle_sidebar_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+toggle_sidebar_cb (KerfWindow *self)
 {
   g_settings_set_boolean (kerf_settings_get (), "show-sidebar",
-                          !gtk_widget_get_visible (GTK_WIDGET (KERF_WINDOW (data)->sidebar_box)));
+                          !gtk_widget_get_visible (GTK_WIDGET (self->sidebar_box)));
 }
 
 static void
-add_property_action (KerfWindow *self, gpointer object, const char *name)
+reload_machines_cb (KerfWindow *self)
 {
-  g_autoptr (GPropertyAction) action = g_property_action_new (name, object, name);
+  kerf_machine_store_reload (self->machine_store);
+}
 
-  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+void
+kerf_window_add_actions (KerfWindow *self, const KerfWindowAction *actions)
+{
+  for (const KerfWindowAction *row = actions; row->name != NULL; row++)
+    {
+      GActionEntry entry = { .name = row->name, .parameter_type = row->parameter_type, .state = row->state };
+
+      g_action_map_add_action_entries (G_ACTION_MAP (self), &entry, 1, NULL);
+      g_signal_connect_swapped (get_action (self, row->name), "activate", row->activate, self);
+    }
 }
 
 void
 kerf_window_init_actions (KerfWindow *self)
 {
-  static const GActionEntry entries[] = {
-    { "tool", tool_cb, "s", "''" },
-    { "place", place_cb, "s", "''" },
-    { "add-plane", forward_to_split_cb },
-    { "split-to-fit", forward_to_split_cb },
-    { "apply", apply_cb },
+  static const KerfWindowAction actions[] = {
+    { "tool", G_CALLBACK (tool_cb), "s", "''" },
+    { "place", G_CALLBACK (place_cb), "s", "''" },
+    { "add-plane", G_CALLBACK (forward_to_split_cb) },
+    { "split-to-fit", G_CALLBACK (forward_to_split_cb) },
+    { "apply", G_CALLBACK (apply_cb) },
     /* For the key, which may come before the number that was just typed has enabled Apply. */
-    { "apply-typed", apply_cb },
-    { "undo", undo_cb },
-    { "redo", redo_cb },
-    { "cancel", cancel_cb },
-    { "stop-editing", stop_editing_cb },
-    { "back-out", back_out_cb },
-    { "fit-view", fit_view_cb },
-    { "zoom-to-selection", zoom_to_selection_cb },
-    { "standard-view", standard_view_cb, "i" },
-    { "show-sidebar", toggle_sidebar_cb },
+    { "apply-typed", G_CALLBACK (apply_cb) },
+    { "undo", G_CALLBACK (undo_or_redo_cb) },
+    { "redo", G_CALLBACK (undo_or_redo_cb) },
+    { "cancel", G_CALLBACK (cancel_cb) },
+    { "stop-editing", G_CALLBACK (stop_editing_cb) },
+    { "back-out", G_CALLBACK (back_out_cb) },
+    { "fit-view", G_CALLBACK (fit_view_cb) },
+    { "zoom-to-selection", G_CALLBACK (zoom_to_selection_cb) },
+    { "standard-view", G_CALLBACK (standard_view_cb), "i" },
+    { "show-sidebar", G_CALLBACK (toggle_sidebar_cb) },
+    { "reload-machines", G_CALLBACK (reload_machines_cb) },
+    { NULL },
   };
+  /* The workbench's, then the viewport's. */
+  static const char *const properties[] = { "probe", "orthographic", "wireframe", "show-edges", "show-bed" };
   KerfViewport *viewport = kerf_workbench_get_viewport (self->workbench);
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
-  add_property_action (self, self->workbench, "probe");
+  kerf_window_add_actions (self, actions);
+  for (guint i = 0; i < G_N_ELEMENTS (properties); i++)
+    {
+      g_autoptr (GPropertyAction) action = g_property_action_new (
+          properties[i], i == 0 ? (gpointer) self->workbench : viewport, properties[i]);
 
-  add_property_action (self, viewport, "orthographic");
-  add_property_action (self, viewport, "wireframe");
-  add_property_action (self, viewport, "show-edges");
-  add_property_action (self, viewport, "show-bed");
-  g_signal_connect_object (self->place_tool, "notify::mode", G_CALLBACK (kerf_window_update_actions), self,
-                           G_CONNECT_SWAPPED);
-}
-
-void
-kerf_window_drop_actions (KerfWindow *self)
-{
-  g_auto (GStrv) names = g_action_group_list_actions (G_ACTION_GROUP (self));
-
-  for (guint i = 0; names[i] != NULL; i++)
-    g_action_map_remove_action (G_ACTION_MAP (self), names[i]);
+      g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+    }
+  kerf_connect (self->place_tool, "notify::mode", kerf_window_update_actions, self);
 }

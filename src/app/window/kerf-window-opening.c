@@ -4,6 +4,7 @@
 #include "io/kerf-path.h"
 #include "window/kerf-window-private.h"
 
+#define MOST_WELCOME_ROWS 4
 #define MESH_EXTENSIONS "stl 3mf obj"
 
 /* The message about a step that no longer works goes with its cause. */
@@ -57,15 +58,28 @@ open_waiting_paths (KerfWindow *self)
   kerf_project_file_open (self->file, (const char *const *) self->paths_to_open);
 }
 
+/* NULL @paths stand for the example. */
+static void
+ask_and_open (KerfWindow *self, GStrv paths)
+{
+  g_strfreev (self->paths_to_open);
+  self->paths_to_open = g_strdupv (paths);
+  kerf_window_leave_work (self, open_waiting_paths);
+}
+
+static void
+open_example_cb (KerfWindow *self)
+{
+  ask_and_open (self, NULL);
+}
+
 void
 kerf_window_open (KerfWindow *self, const char *const *paths)
 {
-  GStrv rest = open_tool_files (self, paths);
+  g_auto (GStrv) rest = open_tool_files (self, paths);
 
-  g_strfreev (self->paths_to_open);
-  self->paths_to_open = rest;
   if (rest[0] != NULL)
-    kerf_window_leave_work (self, open_waiting_paths);
+    ask_and_open (self, rest);
 }
 
 static void
@@ -84,9 +98,8 @@ add_paths (gpointer data, const char *const *paths)
 }
 
 static void
-open_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+open_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
   g_autoptr (GString) all = g_string_new (MESH_EXTENSIONS " " KERF_PROJECT_EXTENSION);
 
   for (guint i = 0; i < self->tools->len; i++)
@@ -104,17 +117,17 @@ open_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-add_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+add_cb (KerfWindow *self)
 {
   const KerfFileKind kinds[] = { { _ ("Parts (STL, 3MF, OBJ)"), MESH_EXTENSIONS }, { NULL } };
 
-  kerf_choose_to_open (data, _ ("Add Parts"), kinds, add_paths);
+  kerf_choose_to_open (GTK_WIDGET (self), _ ("Add Parts"), kinds, add_paths);
 }
 
 static void
-open_recent_cb (GSimpleAction *action, GVariant *path, gpointer data)
+open_recent_cb (KerfWindow *self, GVariant *path)
 {
-  kerf_window_open (data, (const char *[]){ g_variant_get_bytestring (path), NULL });
+  kerf_window_open (self, (const char *[]){ g_variant_get_bytestring (path), NULL });
 }
 
 static gboolean
@@ -132,26 +145,6 @@ drop_cb (KerfWindow *self, const GValue *value)
   paths = g_strv_builder_end (builder);
   add_paths (self, (const char *const *) paths);
   return TRUE;
-}
-
-static void
-open_example (KerfWindow *self)
-{
-  kerf_project_file_open_example (self->file);
-}
-
-static void
-open_example_cb (GSimpleAction *action, GVariant *unused, gpointer data)
-{
-  kerf_window_leave_work (data, open_example);
-}
-
-static void
-overtaken_cb (KerfWindow *self, GStrv paths)
-{
-  g_strfreev (self->paths_to_open);
-  self->paths_to_open = g_strdupv (paths);
-  kerf_window_leave_work (self, paths != NULL ? open_waiting_paths : open_example);
 }
 
 void
@@ -183,10 +176,30 @@ imported_cb (KerfWindow *self, const KerfStepImport *import)
 }
 
 static void
+add_recent_row (KerfWindow *self, const char *path)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *folder = g_path_get_dirname (path);
+  g_autofree char *location = g_filename_display_name (folder);
+  GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "title-lines", 1, "subtitle-lines",
+                                 1, "activatable", TRUE, NULL);
+
+  /* Only now, so that they are never read as markup. */
+  g_object_set (row, "title", name, "subtitle", location, NULL);
+  gtk_actionable_set_action_target_value (GTK_ACTIONABLE (row), g_variant_new_bytestring (path));
+  gtk_actionable_set_action_name (GTK_ACTIONABLE (row), "win.open-recent");
+  gtk_list_box_append (self->recent_list, row);
+}
+
+static void
 recent_changed_cb (KerfWindow *self)
 {
   g_auto (GStrv) paths = kerf_recent_list ();
+  GtkListBoxRow *row;
 
+  while ((row = gtk_list_box_get_row_at_index (self->recent_list, 0)) != NULL)
+    gtk_list_box_remove (self->recent_list, GTK_WIDGET (row));
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->recent_list)), paths[0] != NULL);
   g_menu_remove_all (self->recent_menu);
   for (guint i = 0; paths[i] != NULL; i++)
     {
@@ -198,28 +211,33 @@ recent_changed_cb (KerfWindow *self)
       item = g_menu_item_new (label->str, NULL);
       g_menu_item_set_action_and_target_value (item, "win.open-recent", g_variant_new_bytestring (paths[i]));
       g_menu_append_item (self->recent_menu, item);
+      if (i < MOST_WELCOME_ROWS)
+        add_recent_row (self, paths[i]);
     }
 }
 
 void
 kerf_window_init_opening (KerfWindow *self)
 {
-  static const GActionEntry entries[] = {
-    { "open", open_cb },
-    { "open-recent", open_recent_cb, "ay" },
-    { "open-example", open_example_cb },
-    { "add", add_cb },
+  static const KerfWindowAction actions[] = {
+    { "open", G_CALLBACK (open_cb) },
+    { "open-recent", G_CALLBACK (open_recent_cb), "ay" },
+    { "open-example", G_CALLBACK (open_example_cb) },
+    { "add", G_CALLBACK (add_cb) },
+    { NULL },
   };
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_resource ("/io/github/kerf3d/Kerf/kerf-welcome.ui");
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  adw_bin_set_child (self->welcome_bin, GTK_WIDGET (gtk_builder_get_object (builder, "welcome")));
+  self->recent_list = GTK_LIST_BOX (gtk_builder_get_object (builder, "recent"));
+  kerf_window_add_actions (self, actions);
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (drop_cb), self);
   gtk_widget_add_controller (GTK_WIDGET (self->pages), GTK_EVENT_CONTROLLER (drop));
 
-  g_signal_connect_object (self->file, "changed", G_CALLBACK (watch_obstacle_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->file, "overtaken", G_CALLBACK (overtaken_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->file, "imported", G_CALLBACK (imported_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (kerf_settings_get (), "changed::recent-files", G_CALLBACK (recent_changed_cb),
-                           self, G_CONNECT_SWAPPED);
+  kerf_connect (self->file, "changed", watch_obstacle_cb, self);
+  kerf_connect (self->file, "overtaken", ask_and_open, self);
+  kerf_connect (self->file, "imported", imported_cb, self);
+  kerf_connect (kerf_settings_get (), "changed::recent-files", recent_changed_cb, self);
   recent_changed_cb (self);
 }

@@ -1,6 +1,7 @@
 #include "arrange/kerf-step-edit.h"
 #include "arrange/kerf-step-transform.h"
 #include "base/kerf-canvas.h"
+#include "base/kerf-confirm.h"
 #include "window/kerf-window-private.h"
 
 #define N_OFFERED_COLOURS 8
@@ -54,28 +55,24 @@ static void
 ask_for_name (KerfWindow *self, const char *name, int index)
 {
   AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Rename the Part"), NULL));
+      kerf_question_new (GTK_WIDGET (self), _ ("Rename the Part"), "", NULL, NULL, "rename", _ ("_Rename"));
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "text", name, "activates-default", TRUE, NULL);
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Name"), -1);
   adw_message_dialog_set_extra_child (dialog, entry);
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "rename", _ ("_Rename"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "rename", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "rename");
   g_object_set_data (G_OBJECT (dialog), "step", GINT_TO_POINTER (index));
-  g_signal_connect_object (entry, "changed", G_CALLBACK (name_changed_cb), dialog, G_CONNECT_SWAPPED);
-  g_signal_connect_object (dialog, "response::rename", G_CALLBACK (rename_response_cb), self,
-                           G_CONNECT_SWAPPED);
+  kerf_connect (entry, "changed", name_changed_cb, dialog);
+  kerf_connect (dialog, "response::rename", rename_response_cb, self);
   gtk_window_present (GTK_WINDOW (dialog));
   gtk_widget_grab_focus (entry);
 }
 
 static void
-rename_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+rename_cb (KerfWindow *self)
 {
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (KERF_WINDOW (data)->session);
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (self->session);
 
-  ask_for_name (data, ((const KerfBody *) bodies->pdata[0])->name, -1);
+  ask_for_name (self, ((const KerfBody *) bodies->pdata[0])->name, -1);
 }
 
 static void
@@ -104,48 +101,44 @@ ask_for_colour (KerfWindow *self, KerfColour colour, int index)
                                  N_OFFERED_COLOURS, palette);
   gtk_color_chooser_set_rgba (GTK_COLOR_CHOOSER (dialog), &present);
   g_object_set_data (G_OBJECT (dialog), "step", GINT_TO_POINTER (index));
-  g_signal_connect_object (dialog, "response", G_CALLBACK (colour_response_cb), self, G_CONNECT_SWAPPED);
+  kerf_connect (dialog, "response", colour_response_cb, self);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
 static void
-recolour_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+recolour_cb (KerfWindow *self)
 {
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (KERF_WINDOW (data)->session);
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (self->session);
 
-  ask_for_colour (data, ((const KerfBody *) bodies->pdata[0])->colour, -1);
+  ask_for_colour (self, ((const KerfBody *) bodies->pdata[0])->colour, -1);
 }
 
 static void
-nozzle_cb (GSimpleAction *action, GVariant *nozzle, gpointer data)
+nozzle_cb (KerfWindow *self, GVariant *nozzle, GSimpleAction *action)
 {
   g_autoptr (GVariant) present = g_action_get_state (G_ACTION (action));
 
   if (!g_variant_equal (present, nozzle))
-    take_step (data, kerf_step_edit_new (KERF_EDIT_NOZZLE, NULL, g_variant_get_int32 (nozzle)), -1);
+    take_step (self, kerf_step_edit_new (KERF_EDIT_NOZZLE, NULL, g_variant_get_int32 (nozzle)), -1);
 }
 
 static void
-duplicate_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+duplicate_cb (KerfWindow *self)
 {
-  take_step (data, kerf_step_edit_new (KERF_EDIT_DUPLICATE, NULL, 0), -1);
+  take_step (self, kerf_step_edit_new (KERF_EDIT_DUPLICATE, NULL, 0), -1);
 }
 
 static void
-delete_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+delete_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
-
   take_step (self, kerf_step_edit_new (KERF_EDIT_DELETE, NULL, 0), -1);
   /* A key that repeats must not delete them twice. */
   kerf_session_select (self->session, NULL, 0);
 }
 
 static void
-centre_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+centre_cb (KerfWindow *self)
 {
-  KerfWindow *self = data;
-
   take_step (
       self,
       kerf_step_transform_new (KERF_TRANSFORM_CENTRE, kerf_session_get_machine (self->session)->build_volume),
@@ -153,9 +146,9 @@ centre_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-select_all_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+select_all_cb (KerfWindow *self)
 {
-  KerfSession *session = KERF_WINDOW (data)->session;
+  KerfSession *session = self->session;
   g_autoptr (GArray) ids = kerf_bodies_dup_ids (kerf_session_get_bodies (session));
 
   kerf_session_select (session, (const KerfBodyId *) ids->data, ids->len);
@@ -170,9 +163,9 @@ set_visible (KerfSession *session, const GPtrArray *bodies, gboolean visible)
 }
 
 static void
-toggle_visible_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+toggle_visible_cb (KerfWindow *self)
 {
-  KerfSession *session = KERF_WINDOW (data)->session;
+  KerfSession *session = self->session;
   g_autoptr (GPtrArray) bodies = kerf_session_dup_selected (session);
 
   set_visible (session, bodies,
@@ -180,11 +173,9 @@ toggle_visible_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-show_all_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+show_all_cb (KerfWindow *self)
 {
-  KerfSession *session = KERF_WINDOW (data)->session;
-
-  set_visible (session, kerf_session_get_bodies (session), TRUE);
+  set_visible (self->session, kerf_session_get_bodies (self->session), TRUE);
 }
 
 static void
@@ -197,9 +188,8 @@ edit_in_tool (KerfWindow *self, KerfTool *tool, const KerfStep *step, int index)
 }
 
 static void
-edit_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+edit_step_cb (KerfWindow *self, GVariant *parameter)
 {
-  KerfWindow *self = data;
   const KerfDocument *document = kerf_session_get_document (self->session);
   guint index = g_variant_get_uint32 (parameter);
   const KerfStep *step =
@@ -228,9 +218,9 @@ edit_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-remove_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+remove_step_cb (KerfWindow *self, GVariant *parameter)
 {
-  KerfSession *session = KERF_WINDOW (data)->session;
+  KerfSession *session = self->session;
 
   if (g_variant_get_uint32 (parameter) < kerf_document_get_n_steps (kerf_session_get_document (session)))
     kerf_session_replace_step (session, g_variant_get_uint32 (parameter), NULL);
@@ -239,19 +229,20 @@ remove_step_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 void
 kerf_window_init_parts (KerfWindow *self)
 {
-  static const GActionEntry entries[] = {
-    { "rename", rename_cb },
-    { "recolour", recolour_cb },
-    { "nozzle", nozzle_cb, "i", "-1" },
-    { "duplicate", duplicate_cb },
-    { "delete", delete_cb },
-    { "centre", centre_cb },
-    { "select-all", select_all_cb },
-    { "toggle-visible", toggle_visible_cb },
-    { "show-all", show_all_cb },
-    { "edit-step", edit_step_cb, "u" },
-    { "remove-step", remove_step_cb, "u" },
+  static const KerfWindowAction actions[] = {
+    { "rename", G_CALLBACK (rename_cb) },
+    { "recolour", G_CALLBACK (recolour_cb) },
+    { "nozzle", G_CALLBACK (nozzle_cb), "i", "-1" },
+    { "duplicate", G_CALLBACK (duplicate_cb) },
+    { "delete", G_CALLBACK (delete_cb) },
+    { "centre", G_CALLBACK (centre_cb) },
+    { "select-all", G_CALLBACK (select_all_cb) },
+    { "toggle-visible", G_CALLBACK (toggle_visible_cb) },
+    { "show-all", G_CALLBACK (show_all_cb) },
+    { "edit-step", G_CALLBACK (edit_step_cb), "u" },
+    { "remove-step", G_CALLBACK (remove_step_cb), "u" },
+    { NULL },
   };
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
+  kerf_window_add_actions (self, actions);
 }

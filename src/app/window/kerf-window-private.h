@@ -1,17 +1,16 @@
 /* The window's files: kerf-window.c lays it out and switches tools, -actions.c holds the commands,
  * -parts.c those that change parts, -opening.c opens files, -saving.c keeps work from being lost,
- * -machines.c reports a damaged list of machines, and -export.c exports. */
+ * and -export.c exports. */
 #pragma once
 
 #include "session/kerf-autosave.h"
 #include "session/kerf-machine-store.h"
-#include "window/kerf-status-bar.h"
 #include "window/kerf-units-prompt.h"
 #include "window/kerf-window.h"
 #include "window/kerf-workbench.h"
 
 /* What is to happen once unsaved work has been saved or given up. */
-typedef void (*KerfWindowSequel) (KerfWindow *self);
+typedef void (*KerfWindowContinuation) (KerfWindow *self);
 
 struct _KerfWindow
 {
@@ -29,10 +28,10 @@ struct _KerfWindow
   gboolean shows_tool_file; /* a tool has opened a file of its own */
 
   GtkWidget *unsaved_question;
-  KerfWindowSequel asked_sequel; /* what that question is about */
-  KerfWindowSequel sequel;       /* follows the save that is under way */
+  KerfWindowContinuation asked_continuation; /* what that question is about */
+  KerfWindowContinuation continuation;       /* follows the save that is under way */
   GtkWidget *overwrite_question;
-  KerfWindowSequel held_sequel; /* follows the save that this question holds up */
+  KerfWindowContinuation held_continuation; /* follows the save that this question holds up */
   GStrv paths_to_open;
   gboolean has_obstacle; /* a step of the document no longer works */
   gboolean is_closing;
@@ -42,9 +41,13 @@ struct _KerfWindow
   GtkStack *pages, *panels;
   GtkSpinner *spinner;
   GtkBox *switcher, *sidebar_box;
-  AdwBin *workbench_bin;
+  AdwBin *workbench_bin, *welcome_bin;
   KerfBanner *message, *recovery, *machines_problem;
-  KerfStatusBar *status_bar;
+  GtkWidget *status_bar, *work_box;
+  GtkLabel *status, *activity;
+  GtkProgressBar *progress;
+  guint progress_source;
+  GtkListBox *recent_list;
   GMenu *recent_menu;
 };
 
@@ -70,20 +73,27 @@ void kerf_window_clear_message (KerfWindow *self);
 /* Adds what the reader left out or assumed, if anything, to the message. */
 void kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import);
 
+/* An action whose function takes the window, and then, if it needs them, the parameter and the action. */
+typedef struct
+{
+  const char *name;
+  GCallback activate;
+  const char *parameter_type, *state; /* as in a GActionEntry */
+} KerfWindowAction;
+
+/* @actions ends with one that has no name. */
+void kerf_window_add_actions (KerfWindow *self, const KerfWindowAction *actions);
+
 void kerf_window_init_actions (KerfWindow *self);
 void kerf_window_init_parts (KerfWindow *self);
 void kerf_window_init_opening (KerfWindow *self);
 void kerf_window_init_saving (KerfWindow *self);
-void kerf_window_init_machines (KerfWindow *self);
 void kerf_window_init_export (KerfWindow *self);
-
-/* The toolkit keeps the actions beyond the window, and some of them hold its widgets. */
-void kerf_window_drop_actions (KerfWindow *self);
 
 /* Derives from the present state which actions are enabled. */
 void kerf_window_update_actions (KerfWindow *self);
 
-/* Calls @sequel at once, or else asks what is to become of unsaved work. */
-void kerf_window_leave_work (KerfWindow *self, KerfWindowSequel sequel);
+/* Calls @continuation at once, or else asks what is to become of unsaved work. */
+void kerf_window_leave_work (KerfWindow *self, KerfWindowContinuation continuation);
 
 gboolean kerf_window_request_close (GtkWindow *window);

@@ -26,7 +26,7 @@ file_changed_cb (KerfWindow *self)
       is_modified ? g_strdup_printf (_ ("%s · unsaved changes"), file_name) : g_strdup (file_name);
 
   gtk_window_set_title (GTK_WINDOW (self), title);
-  kerf_status_bar_set_text (self->status_bar, status);
+  gtk_label_set_text (self->status, status);
 }
 
 static void
@@ -55,35 +55,35 @@ save_with (KerfWindow *self, KerfPathFunc func)
 }
 
 static void
-save_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+save_cb (KerfWindow *self)
 {
-  save_with (data, save_chosen_cb);
+  save_with (self, save_chosen_cb);
 }
 
 static void
-save_as_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+save_as_cb (KerfWindow *self)
 {
-  choose_and_save (data, save_chosen_cb);
+  choose_and_save (self, save_chosen_cb);
 }
 
-/* The sequel is armed only once saving has begun, so that declining the file dialog calls it off. */
+/* The continuation is armed only once saving has begun, so that declining the file dialog calls it off. */
 static void
-save_before_sequel_cb (gpointer data, const char *path)
+save_before_continuation_cb (gpointer data, const char *path)
 {
   KerfWindow *self = data;
 
-  self->sequel = self->asked_sequel;
+  self->continuation = self->asked_continuation;
   kerf_project_file_save (self->file, path);
 }
 
 static void
 saved_cb (KerfWindow *self)
 {
-  KerfWindowSequel sequel = self->sequel;
+  KerfWindowContinuation continuation = self->continuation;
 
-  self->sequel = NULL;
-  if (sequel != NULL && !kerf_project_file_has_new_work (self->file, NULL))
-    sequel (self);
+  self->continuation = NULL;
+  if (continuation != NULL && !kerf_project_file_has_new_work (self->file, NULL))
+    continuation (self);
 }
 
 static void
@@ -91,7 +91,7 @@ save_elsewhere_cb (gpointer data, const char *path)
 {
   KerfWindow *self = data;
 
-  self->sequel = self->held_sequel;
+  self->continuation = self->held_continuation;
   kerf_project_file_save (self->file, path);
 }
 
@@ -103,7 +103,7 @@ overwrite_response_cb (KerfWindow *self, const char *response)
     choose_and_save (self, save_elsewhere_cb);
   else if (g_str_equal (response, "overwrite"))
     {
-      self->sequel = self->held_sequel;
+      self->continuation = self->held_continuation;
       kerf_project_file_overwrite (self->file);
     }
 }
@@ -111,23 +111,18 @@ overwrite_response_cb (KerfWindow *self, const char *response)
 static void
 changed_on_disk_cb (KerfWindow *self, const char *cause)
 {
+  g_autofree char *body = g_strdup_printf ("%s %s", cause, _ ("Overwriting it loses those changes."));
   AdwMessageDialog *dialog;
 
   /* Several saves may have been waiting, and one question stands for them all. */
-  if (self->overwrite_question == NULL || self->sequel != NULL)
-    self->held_sequel = self->sequel;
-  self->sequel = NULL;
+  if (self->overwrite_question == NULL || self->continuation != NULL)
+    self->held_continuation = self->continuation;
+  self->continuation = NULL;
   if (self->overwrite_question != NULL)
     return;
-  dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Project Changed on Disk"), NULL));
-  adw_message_dialog_format_body (dialog, "%s %s", cause, _ ("Overwriting it loses those changes."));
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "overwrite", _ ("_Overwrite"), "save-as",
-                                    _ ("Save _As…"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "overwrite", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save-as", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save-as");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (overwrite_response_cb), self, G_CONNECT_SWAPPED);
+  dialog = kerf_question_new (GTK_WIDGET (self), _ ("Project Changed on Disk"), body, "overwrite",
+                              _ ("_Overwrite"), "save-as", _ ("Save _As…"));
+  kerf_connect (dialog, "response", overwrite_response_cb, self);
   g_set_weak_pointer (&self->overwrite_question, GTK_WIDGET (dialog));
   gtk_window_present (GTK_WINDOW (dialog));
 }
@@ -144,35 +139,31 @@ static void
 unsaved_response_cb (KerfWindow *self, const char *response)
 {
   if (g_str_equal (response, "discard"))
-    self->asked_sequel (self);
+    self->asked_continuation (self);
   else if (g_str_equal (response, "save"))
-    save_with (self, save_before_sequel_cb);
+    save_with (self, save_before_continuation_cb);
 }
 
 void
-kerf_window_leave_work (KerfWindow *self, KerfWindowSequel sequel)
+kerf_window_leave_work (KerfWindow *self, KerfWindowContinuation continuation)
 {
   g_autofree char *name = kerf_window_dup_name (self);
+  /* Translators: %s is the project's name. */
+  g_autofree char *body =
+      g_strdup_printf (_ ("“%s” has changes that will be lost unless you save them."), name);
   AdwMessageDialog *dialog;
 
   if (!kerf_project_file_has_new_work (self->file, NULL))
     {
-      sequel (self);
+      continuation (self);
       return;
     }
-  self->asked_sequel = sequel;
+  self->asked_continuation = continuation;
   if (self->unsaved_question != NULL && gtk_widget_get_visible (self->unsaved_question))
     return;
-  dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Save Changes?"), NULL));
-  /* Translators: %s is the project's name. */
-  adw_message_dialog_format_body (dialog, _ ("“%s” has changes that will be lost unless you save them."),
-                                  name);
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"), "save",
-                                    _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (unsaved_response_cb), self, G_CONNECT_SWAPPED);
+  dialog = kerf_question_new (GTK_WIDGET (self), _ ("Save Changes?"), body, "discard", _ ("_Discard"), "save",
+                              _ ("_Save"));
+  kerf_connect (dialog, "response", unsaved_response_cb, self);
   g_set_weak_pointer (&self->unsaved_question, GTK_WIDGET (dialog));
   gtk_window_present (GTK_WINDOW (dialog));
 }
@@ -184,9 +175,9 @@ close_project (KerfWindow *self)
 }
 
 static void
-close_project_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+close_project_cb (KerfWindow *self)
 {
-  kerf_window_leave_work (data, close_project);
+  kerf_window_leave_work (self, close_project);
 }
 
 static void
@@ -245,49 +236,46 @@ offer_changed_cb (KerfWindow *self)
 static void
 restore_offer (KerfWindow *self)
 {
-  if (kerf_autosave_get_offer (self->autosave) != NULL)
-    kerf_autosave_restore_offer (self->autosave);
+  kerf_autosave_restore_offer (self->autosave);
 }
 
 static void
-restore_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+restore_cb (KerfWindow *self)
 {
-  kerf_window_leave_work (data, restore_offer);
+  kerf_window_leave_work (self, restore_offer);
 }
 
 static void
 discard_offer (KerfWindow *self)
 {
-  if (kerf_autosave_get_offer (self->autosave) != NULL)
-    kerf_autosave_discard_offer (self->autosave);
+  kerf_autosave_discard_offer (self->autosave);
 }
 
 static void
-discard_recovered_cb (GSimpleAction *action, GVariant *unused, gpointer data)
+discard_recovered_cb (KerfWindow *self)
 {
-  kerf_confirm (data, _ ("Discard the Recovered Work?"), _ ("It cannot be restored afterwards."),
+  kerf_confirm (GTK_WIDGET (self), _ ("Discard the Recovered Work?"), _ ("It cannot be restored afterwards."),
                 _ ("_Discard"), G_CALLBACK (discard_offer));
 }
 
 void
 kerf_window_init_saving (KerfWindow *self)
 {
-  static const GActionEntry entries[] = {
-    { "save", save_cb },
-    { "save-as", save_as_cb },
-    { "close-project", close_project_cb },
-    { "restore", restore_cb },
-    { "discard-recovered", discard_recovered_cb },
+  static const KerfWindowAction actions[] = {
+    { "save", G_CALLBACK (save_cb) },
+    { "save-as", G_CALLBACK (save_as_cb) },
+    { "close-project", G_CALLBACK (close_project_cb) },
+    { "restore", G_CALLBACK (restore_cb) },
+    { "discard-recovered", G_CALLBACK (discard_recovered_cb) },
+    { NULL },
   };
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
-  g_signal_connect_object (self->file, "changed", G_CALLBACK (file_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->file, "saved", G_CALLBACK (saved_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (self->file, "changed-on-disk", G_CALLBACK (changed_on_disk_cb), self,
-                           G_CONNECT_SWAPPED);
+  kerf_window_add_actions (self, actions);
+  kerf_connect (self->file, "changed", file_changed_cb, self);
+  kerf_connect (self->file, "saved", saved_cb, self);
+  kerf_connect (self->file, "changed-on-disk", changed_on_disk_cb, self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
-  g_signal_connect_object (self->autosave, "offer-changed", G_CALLBACK (offer_changed_cb), self,
-                           G_CONNECT_SWAPPED);
+  kerf_connect (self->autosave, "offer-changed", offer_changed_cb, self);
   g_signal_connect_swapped (kerf_session_get_worker (self->session), "idle", G_CALLBACK (destroy_if_idle),
                             self);
   file_changed_cb (self);

@@ -1,8 +1,10 @@
 #include "base/kerf-settings.h"
 #include "sidebar/kerf-sidebar.h"
 #include "window/kerf-tools.h"
-#include "window/kerf-welcome.h"
 #include "window/kerf-window-private.h"
+
+/* Work that ends sooner never shows in the status bar, so quick previews do not flicker. */
+#define PROGRESS_MILLISECONDS 200
 
 G_DEFINE_FINAL_TYPE (KerfWindow, kerf_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -37,7 +39,7 @@ update_page (KerfWindow *self)
   /* It would keep the frame clock running, even unseen. */
   gtk_spinner_set_spinning (self->spinner, g_str_equal (page, "opening"));
   gtk_widget_set_sensitive (GTK_WIDGET (self->switcher), has_work (self));
-  gtk_widget_set_visible (GTK_WIDGET (self->status_bar),
+  gtk_widget_set_visible (self->status_bar,
                           !g_str_equal (page, "welcome")
                               || kerf_worker_get_busy (kerf_session_get_worker (self->session)));
   if (is_new && has_work (self))
@@ -49,6 +51,40 @@ update_page_and_actions (KerfWindow *self)
 {
   update_page (self);
   kerf_window_update_actions (self);
+}
+
+static gboolean
+show_progress_cb (gpointer data)
+{
+  KerfWindow *self = data;
+  KerfWorker *worker = kerf_session_get_worker (self->session);
+  const char *title = kerf_worker_get_title (worker);
+
+  gtk_label_set_text (self->activity, title != NULL ? title : _ ("Working…"));
+  gtk_progress_bar_set_fraction (self->progress, kerf_worker_get_progress (worker));
+  gtk_widget_show (self->work_box);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+busy_changed_cb (KerfWindow *self, GParamSpec *pspec, KerfWorker *worker)
+{
+  g_clear_handle_id (&self->progress_source, g_source_remove);
+  if (kerf_worker_get_busy (worker))
+    self->progress_source = g_timeout_add (PROGRESS_MILLISECONDS, show_progress_cb, self);
+  else
+    gtk_widget_hide (self->work_box);
+  update_page_and_actions (self);
+}
+
+/* Unlike other messages, this one stays for as long as its cause does. */
+static void
+machines_changed_cb (KerfWindow *self)
+{
+  const GError *error = kerf_machine_store_get_error (self->machine_store);
+
+  kerf_banner_set_heading (self->machines_problem, _ ("Could Not Read Your Machines"));
+  kerf_banner_show (self->machines_problem, KERF_SEVERITY_ERROR, error != NULL ? error->message : NULL);
 }
 
 KerfTool *
@@ -130,11 +166,9 @@ add_tool (KerfWindow *self, GType type)
   gtk_stack_add_named (self->panels, GTK_WIDGET (tool), tool_class->name);
   gtk_widget_insert_action_group (GTK_WIDGET (self), tool_class->name,
                                   G_ACTION_GROUP (kerf_tool_get_actions (tool)));
-  g_signal_connect_object (kerf_tool_get_actions (tool), "action-enabled-changed",
-                           G_CALLBACK (kerf_window_update_actions), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (tool, "state-changed", G_CALLBACK (kerf_window_update_actions), self,
-                           G_CONNECT_SWAPPED);
-  g_signal_connect_object (tool, "no-file", G_CALLBACK (no_file_cb), self, G_CONNECT_SWAPPED);
+  kerf_connect (kerf_tool_get_actions (tool), "action-enabled-changed", kerf_window_update_actions, self);
+  kerf_connect (tool, "state-changed", kerf_window_update_actions, self);
+  kerf_connect (tool, "no-file", no_file_cb, self);
   if (!kerf_tool_is_passing (tool))
     add_to_switcher (self, tool_class);
 }
@@ -149,7 +183,7 @@ kerf_window_clear_message (KerfWindow *self)
 static void
 failed_cb (KerfWindow *self, const char *title, const char *cause)
 {
-  self->sequel = NULL;
+  self->continuation = NULL;
   kerf_banner_set_heading (self->message, title);
   kerf_banner_show (self->message, KERF_SEVERITY_ERROR, cause);
   /* A window that was closed comes back, or a file that could not be written would pass for written. */
@@ -206,12 +240,17 @@ kerf_window_dispose (GObject *object)
 
   if (tool != NULL)
     {
+      g_auto (GStrv) actions = g_action_group_list_actions (G_ACTION_GROUP (self));
+
       g_signal_handlers_disconnect_by_data (self->session, self);
       g_signal_handlers_disconnect_by_data (kerf_session_get_worker (self->session), self);
       kerf_tool_set_active (tool, FALSE);
       kerf_workbench_set_tool (self->workbench, NULL);
-      kerf_window_drop_actions (self);
+      /* The toolkit keeps the actions beyond the window, and some of them hold its widgets. */
+      for (guint i = 0; actions[i] != NULL; i++)
+        g_action_map_remove_action (G_ACTION_MAP (self), actions[i]);
     }
+  g_clear_handle_id (&self->progress_source, g_source_remove);
   g_clear_object (&self->autosave);
   g_clear_weak_pointer (&self->unsaved_question);
   g_clear_weak_pointer (&self->overwrite_question);
@@ -241,8 +280,6 @@ kerf_window_class_init (KerfWindowClass *klass)
   GTK_WINDOW_CLASS (klass)->close_request = kerf_window_request_close;
 
   g_type_ensure (KERF_TYPE_BANNER);
-  g_type_ensure (KERF_TYPE_STATUS_BAR);
-  g_type_ensure (KERF_TYPE_WELCOME);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-window.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, panels);
@@ -254,6 +291,11 @@ kerf_window_class_init (KerfWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recovery);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, machines_problem);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, status_bar);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, status);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, work_box);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, activity);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, progress);
+  gtk_widget_class_bind_template_child (widget_class, KerfWindow, welcome_bin);
   gtk_widget_class_bind_template_child (widget_class, KerfWindow, recent_menu);
   gtk_widget_class_bind_template_callback (widget_class, kerf_window_clear_message);
 
@@ -284,23 +326,25 @@ kerf_window_init (KerfWindow *self)
   self->units_prompt = KERF_UNITS_PROMPT (kerf_units_prompt_new (self->session));
   kerf_workbench_add_prompt (self->workbench, GTK_WIDGET (self->units_prompt));
   gtk_box_prepend (self->sidebar_box, kerf_sidebar_new (self->session));
-  kerf_status_bar_watch (self->status_bar, kerf_session_get_worker (self->session));
 
   self->tools = g_ptr_array_new ();
   for (guint i = 0; kerf_tools_get (i).type != G_TYPE_INVALID; i++)
     add_tool (self, kerf_tools_get (i).type);
   self->place_tool = kerf_window_find_tool (self, "place");
 
+  self->machine_store = kerf_machine_store_dup ();
+  kerf_connect (self->machine_store, "changed", machines_changed_cb, self);
+  machines_changed_cb (self);
+
   kerf_window_init_actions (self);
   kerf_window_init_parts (self);
   kerf_window_init_opening (self);
   kerf_window_init_saving (self);
-  kerf_window_init_machines (self);
   kerf_window_init_export (self);
   g_signal_connect_swapped (self->session, "changed", G_CALLBACK (session_changed_cb), self);
   g_signal_connect_swapped (self->session, "failed", G_CALLBACK (failed_cb), self);
   g_signal_connect_swapped (kerf_session_get_worker (self->session), "notify::busy",
-                            G_CALLBACK (update_page_and_actions), self);
+                            G_CALLBACK (busy_changed_cb), self);
   kerf_window_show_tool (self, self->tools->pdata[0]);
   update_page_and_actions (self);
 }

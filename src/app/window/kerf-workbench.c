@@ -5,11 +5,12 @@
 #include "machine/kerf-bed.h"
 #include "viewport/kerf-repair-marks.h"
 #include "viewport/kerf-ruler.h"
-#include "widgets/kerf-toast.h"
 #include "widgets/kerf-view-pair.h"
 
 /* Bodies that grow or shrink by more than this are framed anew. */
 #define REFRAME_RATIO 1.6
+
+#define TOAST_MILLISECONDS 3000
 
 typedef enum
 {
@@ -29,10 +30,9 @@ struct _KerfWorkbench
   KerfViewport *viewport;
   AdwBin *bar_bin, *view_bin;
   GtkBox *prompts;
-  KerfToast *toast; /* over the 3D view, the one place where it hides no control */
+  GtkLabel *toast; /* over the 3D view, the one place where it hides no control */
   GtkWidget *lay_face_button, *measure_button;
   KerfBanner *probe_banner, *editing_banner;
-  GBindingGroup *bar_bindings, *view_bindings;
 
   Probe probe;
   KerfRuler ruler;
@@ -41,12 +41,7 @@ struct _KerfWorkbench
   double shown_size; /* the diagonal of what it was last fitted to, which may be a preview */
   gboolean needs_framing;
   KerfBox bed;
-  guint scene_source;
-};
-
-enum
-{
-  PROP_PROBE = 1
+  guint scene_source, toast_source;
 };
 
 G_DEFINE_FINAL_TYPE (KerfWorkbench, kerf_workbench, GTK_TYPE_BOX)
@@ -127,7 +122,7 @@ static void
 follow_bodies (KerfWorkbench *self, KerfChange what)
 {
   KerfBox box = kerf_bodies_get_box (kerf_session_get_bodies (self->session));
-  KerfVec3 room = kerf_session_get_machine (self->session)->build_volume;
+  KerfVec3 build_volume = kerf_session_get_machine (self->session)->build_volume;
   double diagonal = kerf_box_diagonal (box);
   gboolean is_other = (what & KERF_CHANGE_PROJECT) || kerf_box_is_empty (self->framed)
                       || is_other_size (diagonal, kerf_box_diagonal (self->framed));
@@ -135,7 +130,7 @@ follow_bodies (KerfWorkbench *self, KerfChange what)
   if (kerf_box_is_empty (box))
     {
       self->framed = box;
-      self->bed.max = kerf_vec3_add (self->bed.min, room);
+      self->bed.max = kerf_vec3_add (self->bed.min, build_volume);
       return;
     }
   if (is_other || kerf_vec3_distance (kerf_box_centre (box), kerf_box_centre (self->framed)) > diagonal / 4
@@ -144,32 +139,21 @@ follow_bodies (KerfWorkbench *self, KerfChange what)
       self->framed = box;
       self->needs_framing = TRUE;
     }
-  self->bed =
-      kerf_bed_follow (is_other || (what & KERF_CHANGE_MACHINE) ? kerf_box_empty () : self->bed, box, room);
-}
-
-static char *
-describe_probe (KerfWorkbench *self)
-{
-  switch (self->probe)
-    {
-    case PROBE_MEASURE:
-      return kerf_ruler_describe (&self->ruler);
-    case PROBE_LAY_FACE:
-      return g_strdup (_ ("Click the face that is to lie on the bed."));
-    case PROBE_REPAIRS:
-      return g_strdup (_ ("Amber lines mark what was mended. Wide red lines mark what remains."));
-    default:
-      return NULL;
-    }
+  self->bed = kerf_bed_follow (is_other || (what & KERF_CHANGE_MACHINE) ? kerf_box_empty () : self->bed, box,
+                               build_volume);
 }
 
 static void
 show_probe (KerfWorkbench *self)
 {
-  g_autofree char *text = describe_probe (self);
+  g_autofree char *measurement = self->probe == PROBE_MEASURE ? kerf_ruler_describe (&self->ruler) : NULL;
+  const char *texts[] = {
+    [PROBE_MEASURE] = measurement,
+    [PROBE_LAY_FACE] = _ ("Click the face that is to lie on the bed."),
+    [PROBE_REPAIRS] = _ ("Amber lines mark what was mended. Wide red lines mark what remains."),
+  };
 
-  kerf_banner_show (self->probe_banner, KERF_SEVERITY_HINT, text);
+  kerf_banner_show (self->probe_banner, KERF_SEVERITY_HINT, texts[self->probe]);
   queue_scene (self);
 }
 
@@ -207,6 +191,24 @@ session_changed_cb (KerfWorkbench *self, KerfChange what)
     show_editing (self);
   gtk_widget_set_sensitive (self->lay_face_button, can_probe (self, PROBE_LAY_FACE));
   gtk_widget_set_sensitive (self->measure_button, can_probe (self, PROBE_MEASURE));
+}
+
+static void
+hide_toast_cb (gpointer data)
+{
+  KerfWorkbench *self = data;
+
+  self->toast_source = 0;
+  gtk_widget_hide (GTK_WIDGET (self->toast));
+}
+
+static void
+notice_cb (KerfWorkbench *self, const char *text)
+{
+  gtk_label_set_text (self->toast, text);
+  gtk_widget_show (GTK_WIDGET (self->toast));
+  g_clear_handle_id (&self->toast_source, g_source_remove);
+  self->toast_source = g_timeout_add_once (TOAST_MILLISECONDS, hide_toast_cb, self);
 }
 
 static void
@@ -281,15 +283,6 @@ key_pressed_cb (KerfWorkbench *self, guint keyval, guint keycode, GdkModifierTyp
   return TRUE;
 }
 
-static void
-show_tool_widget (AdwBin *bin, GBindingGroup *bindings, GtkWidget *widget)
-{
-  adw_bin_set_child (bin, widget);
-  g_binding_group_set_source (bindings, widget);
-  if (widget == NULL)
-    gtk_widget_hide (GTK_WIDGET (bin));
-}
-
 void
 kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool)
 {
@@ -297,9 +290,12 @@ kerf_workbench_set_tool (KerfWorkbench *self, KerfTool *tool)
     g_signal_handlers_disconnect_by_data (self->tool, self);
   g_set_object (&self->tool, tool);
   if (tool != NULL)
-    g_signal_connect_object (tool, "scene-changed", G_CALLBACK (queue_scene), self, G_CONNECT_SWAPPED);
-  show_tool_widget (self->bar_bin, self->bar_bindings, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
-  show_tool_widget (self->view_bin, self->view_bindings, tool != NULL ? kerf_tool_get_view (tool) : NULL);
+    kerf_connect (tool, "scene-changed", queue_scene, self);
+  /* The template shows each bin with its child, and says nothing about an empty one. */
+  gtk_widget_hide (GTK_WIDGET (self->bar_bin));
+  gtk_widget_hide (GTK_WIDGET (self->view_bin));
+  adw_bin_set_child (self->bar_bin, tool != NULL ? kerf_tool_get_bar (tool) : NULL);
+  adw_bin_set_child (self->view_bin, tool != NULL ? kerf_tool_get_view (tool) : NULL);
   gtk_widget_set_cursor (GTK_WIDGET (self->viewport), NULL);
   kerf_workbench_end_probe (self);
   queue_scene (self);
@@ -363,9 +359,7 @@ kerf_workbench_dispose (GObject *object)
   if (self->tool != NULL)
     kerf_workbench_set_tool (self, NULL);
   g_clear_handle_id (&self->scene_source, g_source_remove);
-
-  g_clear_object (&self->bar_bindings);
-  g_clear_object (&self->view_bindings);
+  g_clear_handle_id (&self->toast_source, g_source_remove);
   g_clear_object (&self->session);
   G_OBJECT_CLASS (kerf_workbench_parent_class)->dispose (object);
 }
@@ -380,11 +374,9 @@ kerf_workbench_class_init (KerfWorkbenchClass *klass)
   object_class->get_property = kerf_workbench_get_property;
   object_class->set_property = kerf_workbench_set_property;
   object_class->dispose = kerf_workbench_dispose;
-  g_object_class_install_property (object_class, PROP_PROBE,
-                                   g_param_spec_string ("probe", NULL, NULL, "", flags));
+  g_object_class_install_property (object_class, 1, g_param_spec_string ("probe", NULL, NULL, "", flags));
 
   g_type_ensure (KERF_TYPE_BANNER);
-  g_type_ensure (KERF_TYPE_TOAST);
   g_type_ensure (KERF_TYPE_VIEWPORT);
   g_type_ensure (KERF_TYPE_VIEW_PAIR);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-workbench.ui");
@@ -409,10 +401,6 @@ kerf_workbench_init (KerfWorkbench *self)
 
   self->framed = kerf_box_empty ();
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->bar_bindings = g_binding_group_new ();
-  self->view_bindings = g_binding_group_new ();
-  g_binding_group_bind (self->bar_bindings, "visible", self->bar_bin, "visible", G_BINDING_DEFAULT);
-  g_binding_group_bind (self->view_bindings, "visible", self->view_bin, "visible", G_BINDING_DEFAULT);
   for (guint i = 0; i < G_N_ELEMENTS (preferences); i++)
     g_settings_bind (kerf_settings_get (), preferences[i], self->viewport, preferences[i],
                      G_SETTINGS_BIND_NO_SENSITIVITY);
@@ -425,7 +413,7 @@ kerf_workbench_new (KerfSession *session)
 
   self->session = g_object_ref (session);
   session_changed_cb (self, KERF_CHANGE_BODIES);
-  g_signal_connect_object (session, "changed", G_CALLBACK (session_changed_cb), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (session, "notice", G_CALLBACK (kerf_toast_show), self->toast, G_CONNECT_SWAPPED);
+  kerf_connect (session, "changed", session_changed_cb, self);
+  kerf_connect (session, "notice", notice_cb, self);
   return self;
 }

@@ -1,13 +1,9 @@
 app_sources += files(
   'kerf-export-dialog.c',
-  'kerf-preferences.c',
-  'kerf-status-bar.c',
   'kerf-tools.c',
   'kerf-units-prompt.c',
-  'kerf-welcome.c',
   'kerf-window-actions.c',
   'kerf-window-export.c',
-  'kerf-window-machines.c',
   'kerf-window-opening.c',
   'kerf-window-parts.c',
   'kerf-window-saving.c',

@@ -5,7 +5,6 @@
 #include "sidebar/kerf-machine-dialog.h"
 #include "tools/orient/kerf-heatmap.h"
 #include "window/kerf-export-dialog.h"
-#include "window/kerf-preferences.h"
 
 #define LEAST_WIDTH 1024
 #define LEAST_HEIGHT 640
@@ -186,7 +185,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
   GtkWindow *dialogs[] = {
     kerf_export_dialog_new (GTK_WINDOW (self->window), self->session, "box", TRUE),
     kerf_machine_dialog_new (kerf_session_get_machine (self->session), TRUE),
-    g_object_new (KERF_TYPE_PREFERENCES, NULL),
+    kerf_preferences_new (NULL),
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (dialogs); i++)

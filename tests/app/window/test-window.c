@@ -8,7 +8,6 @@
 #include "widgets/kerf-figure-row.h"
 #include "widgets/kerf-number-row.h"
 #include "window/kerf-export-dialog.h"
-#include "window/kerf-preferences.h"
 
 #include <glib/gstdio.h>
 
@@ -674,7 +673,7 @@ test_dialogs (Fixture *self, gconstpointer unused)
   gtk_window_destroy (GTK_WINDOW (dialog));
 
   g_action_group_activate_action (G_ACTION_GROUP (g_application_get_default ()), "preferences", NULL);
-  dialog = find_dialog (KERF_TYPE_PREFERENCES);
+  dialog = find_dialog (ADW_TYPE_PREFERENCES_WINDOW);
   adw_action_row_activate (find (dialog, ADW_TYPE_ACTION_ROW, "Inches"));
   g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "0.394 × 0.787 × 1.181\u00a0in"));
   gtk_window_destroy (GTK_WINDOW (dialog));
