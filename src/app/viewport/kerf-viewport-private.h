@@ -16,7 +16,7 @@ struct _KerfViewport
   KerfAxisGizmo *gizmo;
   AdwStatusPage *failure_page;
 
-  KerfMeshCache *cache;
+  KerfDisplayCache *cache;
   KerfRenderer *renderer;    /* NULL without OpenGL */
   GskRenderNode *frame_copy; /* shown in place of the area, unless NULL */
   KerfPreparedScene *shown, *pending;

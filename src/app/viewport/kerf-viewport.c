@@ -240,7 +240,7 @@ kerf_viewport_set_scene (KerfViewport *self, KerfScene *scene)
   g_return_if_fail (KERF_IS_VIEWPORT (self));
 
   kerf_discard_pointer (&self->pending, kerf_prepared_scene_free);
-  self->pending = kerf_mesh_cache_prepare (self->cache, scene, self->wireframe, self->shown);
+  self->pending = kerf_display_cache_prepare (self->cache, scene, self->wireframe, self->shown);
   catch_up (self);
 }
 
@@ -269,7 +269,7 @@ area_realize_cb (KerfViewport *self)
 
   /* The new context holds nothing, so the scene must be uploaded before it is shown. */
   scene = kerf_scene_copy (get_latest (self)->scene);
-  set_shown (self, kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, self->pending));
+  set_shown (self, kerf_display_cache_prepare (self->cache, kerf_scene_new (), FALSE, self->pending));
   kerf_viewport_set_scene (self, scene);
 }
 
@@ -620,7 +620,7 @@ kerf_viewport_dispose (GObject *object)
   g_clear_handle_id (&self->upload_source, g_source_remove);
   g_clear_handle_id (&self->rest_source, g_source_remove);
   g_clear_handle_id (&self->failure_source, g_source_remove);
-  g_clear_pointer (&self->cache, kerf_mesh_cache_free);
+  g_clear_pointer (&self->cache, kerf_display_cache_free);
   g_clear_pointer (&self->pending, kerf_prepared_scene_free);
   g_clear_pointer (&self->shown, kerf_prepared_scene_free);
   g_clear_pointer (&self->navigator.conventions, g_free);
@@ -684,8 +684,8 @@ kerf_viewport_init (KerfViewport *self)
   };
   self->scale = 1;
   self->show_edges = self->show_bed = TRUE;
-  self->cache = kerf_mesh_cache_new (SPARE_TRIANGLES, progress_cb, self);
-  set_shown (self, kerf_mesh_cache_prepare (self->cache, kerf_scene_new (), FALSE, NULL));
+  self->cache = kerf_display_cache_new (SPARE_TRIANGLES, progress_cb, self);
+  set_shown (self, kerf_display_cache_prepare (self->cache, kerf_scene_new (), FALSE, NULL));
   self->glide = adw_timed_animation_new (GTK_WIDGET (self), 0, 1, GLIDE_MILLISECONDS,
                                          adw_callback_animation_target_new (glide_cb, self, NULL));
 

@@ -2,7 +2,7 @@ render_sources += files(
   'kerf-batch.c',
   'kerf-lod.c',
   'kerf-display-mesh.c',
-  'kerf-mesh-cache.c',
+  'kerf-display-cache.c',
   'kerf-pick.c',
   'kerf-prepared-scene.c',
   'kerf-surface.c',

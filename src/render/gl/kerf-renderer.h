@@ -1,7 +1,7 @@
 /* Draws prepared scenes. Every call needs the renderer's OpenGL context to be current. */
 #pragma once
 
-#include "cache/kerf-mesh-cache.h"
+#include "cache/kerf-display-cache.h"
 #include "scene/kerf-camera.h"
 
 typedef struct KerfRenderer KerfRenderer;

@@ -1,6 +1,6 @@
 #include "base/parallel.h"
+#include "cache/kerf-display-cache.h"
 #include "cache/kerf-display-mesh-private.h"
-#include "cache/kerf-mesh-cache.h"
 #include "cache/kerf-pick.h"
 #include "gl/kerf-frame-timer.h"
 #include "kerf-test.h"
@@ -150,9 +150,9 @@ ignore_progress (gpointer data)
 }
 
 static KerfPreparedScene *
-prepare (KerfMeshCache *cache, KerfScene *scene)
+prepare (KerfDisplayCache *cache, KerfScene *scene)
 {
-  KerfPreparedScene *prepared = kerf_mesh_cache_prepare (cache, scene, FALSE, NULL);
+  KerfPreparedScene *prepared = kerf_display_cache_prepare (cache, scene, FALSE, NULL);
 
   while (!kerf_prepared_scene_has_reached (prepared, KERF_DISPLAY_COMPLETE))
     g_main_context_iteration (NULL, TRUE);
@@ -171,7 +171,7 @@ scene_of (const KerfMesh *mesh)
 static void
 test_cache (void)
 {
-  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
+  g_autoptr (KerfDisplayCache) cache = kerf_display_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
   g_autoptr (KerfMesh) ball = kerf_shape_sphere (50, 128);
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 1, 1, 1);
   g_autoptr (KerfPreparedScene) first = prepare (cache, scene_of (ball));
@@ -192,8 +192,8 @@ test_cache_stays_level (void)
 {
   const guint n_spare = 3;
   size_t before = kerf_mesh_count_alive ();
-  KerfMeshCache *cache =
-      kerf_mesh_cache_new (n_spare * (12 + KERF_OVERHEAD_TRIANGLES), ignore_progress, NULL);
+  KerfDisplayCache *cache =
+      kerf_display_cache_new (n_spare * (12 + KERF_OVERHEAD_TRIANGLES), ignore_progress, NULL);
 
   for (int i = 0; i < 50; i++)
     {
@@ -206,7 +206,7 @@ test_cache_stays_level (void)
   while (kerf_mesh_count_alive () > before + 1 + n_spare)
     g_usleep (1000);
   g_assert_cmpuint (kerf_mesh_count_alive (), ==, before + 1 + n_spare);
-  kerf_mesh_cache_free (cache);
+  kerf_display_cache_free (cache);
   g_assert_cmpuint (kerf_mesh_count_alive (), ==, before);
 }
 
@@ -262,7 +262,7 @@ test_pick_before_hierarchy (void)
 static void
 test_pick (void)
 {
-  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
+  g_autoptr (KerfDisplayCache) cache = kerf_display_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 10, 10, 10);
   KerfScene *scene = scene_of (cube);
   KerfItem *upper = kerf_scene_add_mesh (scene, cube, 0, 8);
@@ -325,7 +325,7 @@ count_members_in (const KerfSurface *surface)
 static void
 test_batches (void)
 {
-  g_autoptr (KerfMeshCache) cache = kerf_mesh_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
+  g_autoptr (KerfDisplayCache) cache = kerf_display_cache_new (SPARE_TRIANGLES, ignore_progress, NULL);
   g_autoptr (GPtrArray) balls = kerf_mesh_array_new ();
   g_autoptr (KerfPreparedScene) first = NULL, moved = NULL, fewer = NULL;
   guint n_members = 0;
@@ -347,7 +347,7 @@ test_batches (void)
     }
   g_assert_cmpuint (n_members, ==, N_BALLS);
 
-  moved = kerf_mesh_cache_prepare (cache, scene_of_balls (balls, N_BALLS, 5), FALSE, NULL);
+  moved = kerf_display_cache_prepare (cache, scene_of_balls (balls, N_BALLS, 5), FALSE, NULL);
   g_assert_true (kerf_prepared_scene_has_reached (moved, KERF_DISPLAY_COMPLETE));
   g_assert_true (
       kerf_pick (moved, (KerfRay){ kerf_vec3 (3 * 777, 0, 9), kerf_vec3 (0, 0, -1) }, FALSE, &pick));

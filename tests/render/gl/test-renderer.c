@@ -15,7 +15,7 @@ typedef struct
 {
   EGLContext context;
   KerfRenderer *renderer;
-  KerfMeshCache *cache;
+  KerfDisplayCache *cache;
   KerfFrame frame;
   gboolean wires;
   KerfMesh *block;
@@ -40,7 +40,7 @@ static void
 draw (Fixture *fixture, KerfScene *scene)
 {
   g_autoptr (KerfPreparedScene) prepared =
-      kerf_mesh_cache_prepare (fixture->cache, scene, fixture->wires, NULL);
+      kerf_display_cache_prepare (fixture->cache, scene, fixture->wires, NULL);
   g_autoptr (GError) error = NULL;
 
   while (!kerf_prepared_scene_has_reached (prepared, KERF_DISPLAY_COMPLETE))
@@ -369,7 +369,7 @@ test_failed_upload (Fixture *fixture)
 
   scene = kerf_scene_new ();
   kerf_scene_add_mesh (scene, refused, GREEN, 0);
-  prepared = kerf_mesh_cache_prepare (fixture->cache, scene, FALSE, NULL);
+  prepared = kerf_display_cache_prepare (fixture->cache, scene, FALSE, NULL);
   while (!kerf_prepared_scene_has_reached (prepared, KERF_DISPLAY_COMPLETE))
     g_main_context_iteration (NULL, TRUE);
   real_buffer_data = epoxy_glBufferData;
@@ -414,13 +414,13 @@ run_case (gconstpointer data)
 
   g_assert_true (eglMakeCurrent (display, EGL_NO_SURFACE, EGL_NO_SURFACE, fixture.context));
   fixture.renderer = kerf_renderer_new (NULL);
-  fixture.cache = kerf_mesh_cache_new (0, ignore_progress, NULL);
+  fixture.cache = kerf_display_cache_new (0, ignore_progress, NULL);
   fixture.block = kerf_test_box (-30, -20, -10, 30, 20, 10);
   test->run (&fixture);
 
   g_bytes_unref (fixture.pixels);
   kerf_mesh_unref (fixture.block);
-  kerf_mesh_cache_free (fixture.cache);
+  kerf_display_cache_free (fixture.cache);
   kerf_renderer_free (fixture.renderer);
   eglMakeCurrent (display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglDestroyContext (display, fixture.context);

@@ -1,12 +1,12 @@
 /* Each stage has threads of its own, so that refining one mesh never delays the first sight of another. */
-#include "cache/kerf-mesh-cache.h"
+#include "cache/kerf-display-cache.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"
 #include "cache/kerf-display-mesh-private.h"
 #include "scene/kerf-background.h"
 
-struct KerfMeshCache
+struct KerfDisplayCache
 {
   GHashTable *meshes; /* by their keys */
   size_t spare_triangles;
@@ -29,7 +29,7 @@ dispatch_progress (GSource *source, GSourceFunc callback, gpointer data)
 static void
 report_progress (gpointer data)
 {
-  KerfMeshCache *cache = data;
+  KerfDisplayCache *cache = data;
 
   if (g_source_get_ready_time (cache->source) < 0)
     g_source_set_ready_time (cache->source, g_get_monotonic_time () + cache->report_delay);
@@ -39,7 +39,7 @@ static void
 advance (gpointer task, gpointer data)
 {
   g_autoptr (KerfDisplayMesh) display = task;
-  KerfMeshCache *cache = data;
+  KerfDisplayCache *cache = data;
   KerfDisplayStage before = display->stage, after;
 
   kerf_thread_enter_background ();
@@ -66,11 +66,11 @@ cached_mesh_free (gpointer data)
   kerf_display_mesh_unref (display);
 }
 
-KerfMeshCache *
-kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data)
+KerfDisplayCache *
+kerf_display_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data)
 {
   static GSourceFuncs funcs = { .dispatch = dispatch_progress };
-  KerfMeshCache *cache = g_new0 (KerfMeshCache, 1);
+  KerfDisplayCache *cache = g_new0 (KerfDisplayCache, 1);
 
   cache->spare_triangles = spare_triangles;
   cache->meshes =
@@ -87,7 +87,7 @@ kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer da
 }
 
 void
-kerf_mesh_cache_free (KerfMeshCache *cache)
+kerf_display_cache_free (KerfDisplayCache *cache)
 {
   g_hash_table_unref (cache->meshes);
   for (int stage = 0; stage < KERF_DISPLAY_COMPLETE; stage++)
@@ -107,7 +107,7 @@ compare_newest_first (gconstpointer a, gconstpointer b)
 }
 
 static void
-evict (KerfMeshCache *cache)
+evict (KerfDisplayCache *cache)
 {
   GPtrArray *evicted = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_display_mesh_unref);
   g_autoptr (GList) meshes = NULL;
@@ -146,7 +146,7 @@ evict (KerfMeshCache *cache)
 static KerfDisplayMesh *
 provide (const KerfDisplayKey *key, gpointer data)
 {
-  KerfMeshCache *cache = data;
+  KerfDisplayCache *cache = data;
   KerfDisplayMesh *display = g_hash_table_lookup (cache->meshes, key);
 
   if (display == NULL)
@@ -160,8 +160,8 @@ provide (const KerfDisplayKey *key, gpointer data)
 }
 
 KerfPreparedScene *
-kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
-                         const KerfPreparedScene *shown)
+kerf_display_cache_prepare (KerfDisplayCache *cache, KerfScene *scene, gboolean wires,
+                            const KerfPreparedScene *shown)
 {
   KerfPreparedScene *prepared;
 

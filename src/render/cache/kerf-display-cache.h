@@ -6,16 +6,16 @@
 /* What keeping a mesh costs apart from its triangles. */
 #define KERF_OVERHEAD_TRIANGLES 200
 
-typedef struct KerfMeshCache KerfMeshCache;
+typedef struct KerfDisplayCache KerfDisplayCache;
 
 /* Keeps the latest meshes that are out of use too, up to @spare_triangles. Calls @progressed from the main
  * loop when there is more to draw. */
-KerfMeshCache *kerf_mesh_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data);
-void kerf_mesh_cache_free (KerfMeshCache *cache);
+KerfDisplayCache *kerf_display_cache_new (size_t spare_triangles, GSourceFunc progressed, gpointer data);
+void kerf_display_cache_free (KerfDisplayCache *cache);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshCache, kerf_mesh_cache_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDisplayCache, kerf_display_cache_free)
 
 /* Takes @scene and starts on its meshes. Work on any others stops, except on those of @shown, which may
  * be NULL. */
-KerfPreparedScene *kerf_mesh_cache_prepare (KerfMeshCache *cache, KerfScene *scene, gboolean wires,
-                                            const KerfPreparedScene *shown);
+KerfPreparedScene *kerf_display_cache_prepare (KerfDisplayCache *cache, KerfScene *scene, gboolean wires,
+                                               const KerfPreparedScene *shown);
