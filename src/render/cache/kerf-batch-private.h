@@ -21,12 +21,3 @@ struct KerfBatch
   const KerfItem *items[KERF_MAX_MEMBERS]; /* NULL for those that the batch does not draw */
   KerfMember members[KERF_MAX_MEMBERS];
 };
-
-/* Whether @item's mesh is one for a batch. That holds through any change of its looks. */
-gboolean kerf_batch_admits (const KerfItem *item);
-
-/* Returns FALSE if @item, although a member, has looks that need a call of its own. */
-gboolean kerf_batch_add (KerfBatch *batch, const KerfItem *item);
-
-/* Decided by the last mesh, so that adding or removing an item leaves most batches as they were. */
-gboolean kerf_batch_is_complete (const KerfBatch *batch);

@@ -1,5 +1,12 @@
 #include "cache/kerf-display-mesh-private.h"
 
+#include "base/hash.h"
+
+/* For a larger mesh, a call of its own costs little beside its triangles. */
+#define MOST_MEMBER_TRIANGLES 1500
+
+#define USUAL_MEMBERS 128
+
 /* Setting a call up costs as much as so many triangles. */
 #define CALL_LOAD ((size_t) 100)
 
@@ -56,6 +63,42 @@ end_batch (Builder *builder)
   builder->is_batch_needed = FALSE;
 }
 
+static gboolean
+is_plain (const KerfItem *item)
+{
+  for (int axis = 0; axis < 3; axis++)
+    if (!kerf_vec3_equal (item->transform.rows[axis], kerf_vec3_axis (axis)))
+      return FALSE;
+  return item->opacity >= 1 && item->paint.kind == KERF_PAINT_PLAIN && item->clip == KERF_CLIP_NONE
+         && !kerf_colour_follows_style (item->colour);
+}
+
+/* A small mesh is a member whatever its looks, so that a change of them leaves the batch as it is. */
+static void
+add_member (Builder *builder, const KerfItem *item)
+{
+  KerfBatch *batch = &builder->batch;
+  gboolean is_drawn = is_plain (item);
+  KerfVec3 shift = item->transform.shift;
+  KerfColour colour =
+      item->selected ? kerf_colour_mix (item->colour, 0xffffff, KERF_SELECTION_TINT) : item->colour;
+
+  g_assert (batch->count < KERF_MAX_MEMBERS);
+  batch->meshes[batch->count] = item->mesh;
+  batch->items[batch->count] = is_drawn ? item : NULL;
+  batch->members[batch->count++] =
+      (KerfMember){ .shift = { shift.x, shift.y, shift.z }, .colour = is_drawn ? (float) colour : -1 };
+  if (is_drawn || item->opacity <= 0)
+    builder->is_batch_needed = TRUE;
+  else
+    add_single (builder, item);
+
+  /* The mesh decides, so that adding or removing an item leaves most batches as they were. */
+  if (batch->count == KERF_MAX_MEMBERS
+      || kerf_hash_number (GPOINTER_TO_SIZE (item->mesh)) % USUAL_MEMBERS == 0)
+    end_batch (builder);
+}
+
 static KerfBox
 find_extent (const KerfScene *scene, KerfBox items)
 {
@@ -86,15 +129,13 @@ kerf_prepared_scene_new (KerfScene *scene, gboolean wires, KerfProvideFunc provi
   for (guint i = 0; i < scene->items->len; i++)
     {
       KerfItem *item = scene->items->pdata[i];
-      gboolean is_member = scene->items->len > KERF_MOST_SINGLE_ITEMS && kerf_batch_admits (item);
       KerfBox box = kerf_item_is_drawn (item) ? kerf_item_get_box (item) : kerf_box_empty ();
 
-      if (is_member && kerf_batch_add (&builder.batch, item))
-        builder.is_batch_needed = TRUE;
+      if (scene->items->len > KERF_MOST_SINGLE_ITEMS && item->mesh->n_triangles <= MOST_MEMBER_TRIANGLES
+          && kerf_mesh_is_closed (item->mesh))
+        add_member (&builder, item);
       else
         add_single (&builder, item);
-      if (is_member && kerf_batch_is_complete (&builder.batch))
-        end_batch (&builder);
 
       prepared->box = kerf_box_union (prepared->box, box);
       if (item->selected && kerf_item_is_drawn (item))

@@ -1,5 +1,4 @@
 render_sources += files(
-  'kerf-batch.c',
   'kerf-lod.c',
   'kerf-display-mesh.c',
   'kerf-display-cache.c',

@@ -32,7 +32,12 @@ typedef enum
   KERF_VARIANT_MORE_DIVIDERS = 1 << 10,
 } KerfVariant;
 
-typedef struct KerfPrograms KerfPrograms;
+typedef struct
+{
+  GHashTable *programs;
+  struct KerfProgram *in_use;
+  GError *error; /* why the first program that failed to compile did so */
+} KerfPrograms;
 
 /* Fails when the context is too old. */
 KerfPrograms *kerf_programs_new (GError **error);
@@ -42,6 +47,3 @@ void kerf_programs_use (KerfPrograms *programs, KerfShader shader, KerfVariant v
 
 /* In the program in use. @name must be a literal. */
 GLint kerf_programs_locate (KerfPrograms *programs, const char *name);
-
-/* Why the first program that failed to compile did so, or NULL. */
-const GError *kerf_programs_get_error (const KerfPrograms *programs);

@@ -8,18 +8,11 @@ static const char *const shader_names[KERF_N_SHADERS] = { "solid", "line", "shee
 static const char *const variant_names[] = { "CLIPPED", "UNLIT", "VALUES", "COLOURS", "OVERHANG",
                                              "BANDS",   "SIDES", "THIN",   "HATCHED", "MEMBERS" };
 
-typedef struct
+typedef struct KerfProgram
 {
   GLuint id;
   GHashTable *locations; /* by the address of the name */
 } Program;
-
-struct KerfPrograms
-{
-  GHashTable *programs;
-  Program *in_use;
-  GError *error;
-};
 
 static void
 program_free (gpointer data)
@@ -141,10 +134,4 @@ kerf_programs_locate (KerfPrograms *programs, const char *name)
       g_hash_table_insert (programs->in_use->locations, (gpointer) name, stored);
     }
   return GPOINTER_TO_INT (stored);
-}
-
-const GError *
-kerf_programs_get_error (const KerfPrograms *programs)
-{
-  return programs->error;
 }

@@ -76,27 +76,6 @@ kerf_renderer_free (KerfRenderer *renderer)
   g_free (renderer);
 }
 
-static void
-keep_scene (KerfUploads *uploads, const KerfPreparedScene *prepared)
-{
-  for (size_t i = 0; i < prepared->drawings.count; i++)
-    {
-      const KerfDisplayMesh *display = prepared->drawings.items[i].display;
-
-      if (display->stage == KERF_DISPLAY_EMPTY)
-        continue;
-      kerf_uploads_keep (uploads, display->rough);
-      if (display->stage == KERF_DISPLAY_DRAWABLE)
-        continue;
-      kerf_uploads_keep (uploads, display->full);
-      kerf_uploads_keep (uploads, display->creases);
-      for (guint level = 0; level < display->n_levels; level++)
-        kerf_uploads_keep (uploads, display->levels[level]);
-    }
-  for (guint i = 0; i < prepared->scene->lines->len; i++)
-    kerf_uploads_keep (uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes);
-}
-
 static gboolean
 send_mesh (KerfUploads *uploads, const KerfDisplayMesh *display, gint64 deadline)
 {
@@ -140,10 +119,26 @@ kerf_renderer_upload (KerfRenderer *renderer, const KerfPreparedScene *prepared,
 void
 kerf_renderer_sweep (KerfRenderer *renderer, const KerfPreparedScene *prepared)
 {
-  keep_scene (renderer->pass.uploads, prepared);
-  kerf_uploads_keep (renderer->pass.uploads, renderer->bed);
-  kerf_uploads_keep (renderer->pass.uploads, renderer->brackets);
-  kerf_uploads_sweep (renderer->pass.uploads);
+  KerfUploads *uploads = renderer->pass.uploads;
+
+  for (size_t i = 0; i < prepared->drawings.count; i++)
+    {
+      const KerfDisplayMesh *display = prepared->drawings.items[i].display;
+
+      if (display->stage >= KERF_DISPLAY_DRAWABLE)
+        kerf_uploads_keep (uploads, display->rough);
+      if (display->stage < KERF_DISPLAY_DETAILED)
+        continue;
+      kerf_uploads_keep (uploads, display->full);
+      kerf_uploads_keep (uploads, display->creases);
+      for (guint level = 0; level < display->n_levels; level++)
+        kerf_uploads_keep (uploads, display->levels[level]);
+    }
+  for (guint i = 0; i < prepared->scene->lines->len; i++)
+    kerf_uploads_keep (uploads, ((const KerfLines *) prepared->scene->lines->pdata[i])->strokes);
+  kerf_uploads_keep (uploads, renderer->bed);
+  kerf_uploads_keep (uploads, renderer->brackets);
+  kerf_uploads_sweep (uploads);
 }
 
 gboolean
@@ -155,7 +150,7 @@ kerf_renderer_release (KerfRenderer *renderer, gint64 deadline)
 gboolean
 kerf_renderer_check_uploads (KerfRenderer *renderer, GError **error)
 {
-  GLenum failure = kerf_uploads_get_failure (renderer->pass.uploads);
+  GLenum failure = renderer->pass.uploads->failure;
 
   if (failure == GL_OUT_OF_MEMORY)
     g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
@@ -393,9 +388,9 @@ kerf_renderer_draw (KerfRenderer *renderer, const KerfPreparedScene *prepared, c
       glBindFramebuffer (GL_FRAMEBUFFER, destination);
     }
 
-  if (kerf_programs_get_error (renderer->pass.programs) == NULL)
+  if (renderer->pass.programs->error == NULL)
     return TRUE;
-  g_propagate_error (error, g_error_copy (kerf_programs_get_error (renderer->pass.programs)));
+  g_propagate_error (error, g_error_copy (renderer->pass.programs->error));
   return FALSE;
 }
 

@@ -10,7 +10,15 @@
 #define KERF_SEGMENTS_PER_ROW 256
 #define KERF_SEGMENTS_PER_TEXTURE (256 * KERF_SEGMENTS_PER_ROW)
 
-typedef struct KerfUploads KerfUploads;
+typedef struct
+{
+  GHashTable *by_source;
+  GPtrArray *unwanted;
+
+  /* OpenGL's error for a surface or set of strokes that has not been given up. Nothing may be drawn unless
+   * it is GL_NO_ERROR. */
+  GLenum failure;
+} KerfUploads;
 
 KerfUploads *kerf_uploads_new (void);
 void kerf_uploads_free (KerfUploads *uploads);
@@ -22,10 +30,6 @@ gboolean kerf_uploads_send_strokes (KerfUploads *uploads, const KerfStrokes *str
 /* A sweep gives up each surface and set of strokes that was not kept since the sweep before. */
 void kerf_uploads_keep (KerfUploads *uploads, gconstpointer source);
 void kerf_uploads_sweep (KerfUploads *uploads);
-
-/* OpenGL's error for a surface or set of strokes that has not been given up. Nothing may be drawn unless it
- * is GL_NO_ERROR. */
-GLenum kerf_uploads_get_failure (const KerfUploads *uploads);
 
 /* Frees what was given up. Returns FALSE if time ran out. */
 gboolean kerf_uploads_release (KerfUploads *uploads, gint64 deadline);

@@ -21,13 +21,6 @@ typedef struct
   KerfColour colour;
 } Texel;
 
-struct KerfUploads
-{
-  GHashTable *by_source;
-  GPtrArray *unwanted;
-  GLenum failure; /* of any upload in by_source */
-};
-
 static void
 upload_free (gpointer data)
 {
@@ -219,12 +212,6 @@ kerf_uploads_sweep (KerfUploads *uploads)
 {
   uploads->failure = GL_NO_ERROR;
   g_hash_table_foreach_steal (uploads->by_source, take_if_unwanted, uploads);
-}
-
-GLenum
-kerf_uploads_get_failure (const KerfUploads *uploads)
-{
-  return uploads->failure;
 }
 
 gboolean
