@@ -5,13 +5,6 @@
 #include "window/kerf-tools.h"
 #include "window/kerf-window.h"
 
-struct _KerfApplication
-{
-  AdwApplication parent_instance;
-};
-
-G_DEFINE_FINAL_TYPE (KerfApplication, kerf_application, ADW_TYPE_APPLICATION)
-
 /* ui/help-overlay.ui lists these for people. */
 static const struct
 {
@@ -98,18 +91,18 @@ quit_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 }
 
 static void
-colour_scheme_changed_cb (KerfApplication *self)
+colour_scheme_changed_cb (AdwApplication *self)
 {
   g_autofree char *name = g_settings_get_string (kerf_settings_get (), "colour-scheme");
   AdwColorScheme scheme = g_str_equal (name, "dark")    ? ADW_COLOR_SCHEME_FORCE_DARK
                           : g_str_equal (name, "light") ? ADW_COLOR_SCHEME_FORCE_LIGHT
                                                         : ADW_COLOR_SCHEME_DEFAULT;
 
-  adw_style_manager_set_color_scheme (adw_application_get_style_manager (ADW_APPLICATION (self)), scheme);
+  adw_style_manager_set_color_scheme (adw_application_get_style_manager (self), scheme);
 }
 
 static void
-kerf_application_startup (GApplication *application)
+startup_cb (GApplication *application)
 {
   static const GActionEntry entries[] = {
     { "new-window", new_window_cb },
@@ -118,7 +111,6 @@ kerf_application_startup (GApplication *application)
     { "quit", quit_cb },
   };
 
-  G_APPLICATION_CLASS (kerf_application_parent_class)->startup (application);
   gtk_window_set_default_icon_name (KERF_APP_ID);
   /* So that the toolkit's file and colour dialogs match ours on every desktop. */
   g_object_set (gtk_settings_get_default (), "gtk-dialogs-use-header", TRUE, NULL);
@@ -134,16 +126,8 @@ kerf_application_startup (GApplication *application)
       gtk_application_set_accels_for_action (GTK_APPLICATION (application), action,
                                              (const char *[]){ kerf_tools_get (i).shortcut, NULL });
     }
-  g_signal_connect_object (kerf_settings_get (), "changed::colour-scheme",
-                           G_CALLBACK (colour_scheme_changed_cb), application, G_CONNECT_SWAPPED);
-  colour_scheme_changed_cb (KERF_APPLICATION (application));
-}
-
-static void
-kerf_application_shutdown (GApplication *application)
-{
-  kerf_worker_finish_discarding ();
-  G_APPLICATION_CLASS (kerf_application_parent_class)->shutdown (application);
+  kerf_connect (kerf_settings_get (), "changed::colour-scheme", colour_scheme_changed_cb, application);
+  colour_scheme_changed_cb (ADW_APPLICATION (application));
 }
 
 static KerfWindow *
@@ -157,13 +141,13 @@ find_blank_window (GApplication *application)
 }
 
 static void
-kerf_application_activate (GApplication *application)
+activate_cb (GApplication *application)
 {
   gtk_window_present (GTK_WINDOW (find_blank_window (application)));
 }
 
 static void
-kerf_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
+open_cb (GApplication *application, GFile **files, int n_files, const char *hint)
 {
   KerfWindow *window = find_blank_window (application);
   g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
@@ -175,7 +159,7 @@ kerf_application_open (GApplication *application, GFile **files, int n_files, co
 }
 
 static int
-kerf_application_handle_local_options (GApplication *application, GVariantDict *options)
+local_options_cb (GApplication *application, GVariantDict *options)
 {
   if (!g_variant_dict_contains (options, "version"))
     return -1;
@@ -183,29 +167,18 @@ kerf_application_handle_local_options (GApplication *application, GVariantDict *
   return 0;
 }
 
-static void
-kerf_application_class_init (KerfApplicationClass *klass)
+AdwApplication *
+kerf_application_new (void)
 {
-  GApplicationClass *application_class = G_APPLICATION_CLASS (klass);
+  AdwApplication *self = adw_application_new (KERF_APP_ID, G_APPLICATION_HANDLES_OPEN);
 
-  application_class->startup = kerf_application_startup;
-  application_class->shutdown = kerf_application_shutdown;
-  application_class->activate = kerf_application_activate;
-  application_class->open = kerf_application_open;
-  application_class->handle_local_options = kerf_application_handle_local_options;
-}
-
-static void
-kerf_application_init (KerfApplication *self)
-{
   g_application_set_option_context_parameter_string (G_APPLICATION (self), _ ("[FILE…]"));
   g_application_add_main_option (G_APPLICATION (self), "version", 0, 0, G_OPTION_ARG_NONE,
                                  _ ("Print the version"), NULL);
-}
-
-KerfApplication *
-kerf_application_new (void)
-{
-  return g_object_new (KERF_TYPE_APPLICATION, "application-id", KERF_APP_ID, "flags",
-                       G_APPLICATION_HANDLES_OPEN, NULL);
+  g_signal_connect (self, "handle-local-options", G_CALLBACK (local_options_cb), NULL);
+  g_signal_connect (self, "startup", G_CALLBACK (startup_cb), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (activate_cb), NULL);
+  g_signal_connect (self, "open", G_CALLBACK (open_cb), NULL);
+  g_signal_connect (self, "shutdown", G_CALLBACK (kerf_worker_finish_discarding), NULL);
+  return self;
 }

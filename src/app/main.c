@@ -4,7 +4,7 @@
 int
 main (int argc, char **argv)
 {
-  g_autoptr (KerfApplication) application = NULL;
+  g_autoptr (AdwApplication) application = NULL;
 
   kerf_locale_init ();
   g_set_application_name ("Kerf");

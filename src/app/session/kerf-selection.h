@@ -1,4 +1,4 @@
-/* A list of bodies by id, with a flag on those that are selected or hidden. */
+/* A list of bodies by id, with flags for those that are selected or hidden. */
 #pragma once
 
 #include "document/kerf-body.h"

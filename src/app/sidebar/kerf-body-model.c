@@ -116,7 +116,6 @@ static void
 kerf_body_model_finalize (GObject *object)
 {
   g_clear_handle_id (&KERF_BODY_MODEL (object)->growing, g_source_remove);
-  g_object_unref (KERF_BODY_MODEL (object)->session);
   G_OBJECT_CLASS (kerf_body_model_parent_class)->finalize (object);
 }
 
@@ -136,7 +135,7 @@ kerf_body_model_new (KerfSession *session)
 {
   KerfBodyModel *self = g_object_new (KERF_TYPE_BODY_MODEL, NULL);
 
-  self->session = g_object_ref (session);
+  self->session = kerf_object_hold (self, g_object_ref (session));
   resize (self);
   kerf_connect (session, "changed", session_changed_cb, self);
   return self;

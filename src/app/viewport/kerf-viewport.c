@@ -122,8 +122,6 @@ show_failure_cb (gpointer data)
 
   self->failure_source = 0;
   gtk_widget_set_visible (GTK_WIDGET (self->area), !self->has_failed);
-  gtk_widget_set_visible (GTK_WIDGET (self->gizmo), !self->has_failed);
-  gtk_widget_set_visible (GTK_WIDGET (self->failure_page), self->has_failed);
 }
 
 /* NULL brings the view back. That happens from the main loop, since widgets must not change while they are
