@@ -3,7 +3,7 @@
 #include "cut/cut.h"
 
 #include "cut/divide-private.h"
-#include "cut/room-private.h"
+#include "cut/pockets-private.h"
 #include "cutter/pieces-private.h"
 
 /* mm. */

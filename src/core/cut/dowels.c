@@ -1,5 +1,5 @@
 /* Sockets go into the level faces of a joint, along the plane's normal. */
-#include "cut/room-private.h"
+#include "cut/pockets-private.h"
 #include "mesh/shapes.h"
 
 #define N_SIDES 48

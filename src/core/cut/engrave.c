@@ -1,6 +1,6 @@
 /* Each piece's number, in block digits over a bar that tells 6 from 9, sunk into a face that the
  * neighbouring piece hides. */
-#include "cut/room-private.h"
+#include "cut/pockets-private.h"
 
 #include <string.h>
 

@@ -6,5 +6,5 @@ core_sources += files(
   'engrave.c',
   'faces.c',
   'overlap.c',
-  'room.c',
+  'pockets.c',
 )

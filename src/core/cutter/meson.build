@@ -1,10 +1,10 @@
 core_sources += files(
   'cap.c',
-  'crowd.c',
   'cutter.c',
   'drill.c',
   'facets.c',
   'joint-fit.c',
   'joint.c',
   'pieces.c',
+  'solid-index.c',
 )

@@ -3,7 +3,7 @@
 #include "base/box-tree.h"
 #include "base/buckets.h"
 #include "base/sets.h"
-#include "cutter/crowd-private.h"
+#include "cutter/solid-index-private.h"
 #include "mesh/finish.h"
 #include "mesh/measure.h"
 #include "query/bvh.h"

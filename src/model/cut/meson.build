@@ -1,6 +1,6 @@
 model_sources += files(
+  'kerf-cut-edits.c',
   'kerf-cut-pose.c',
   'kerf-cut-proposal.c',
-  'kerf-dowel-places.c',
   'kerf-step-cut.c',
 )

@@ -1,7 +1,7 @@
 /* Keeps the plan, the panel, the preview and the session's draft in step with each other. */
 #include "tools/split/kerf-split-tool-private.h"
 
-#include "cut/kerf-dowel-places.h"
+#include "cut/kerf-cut-edits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,4 +1,4 @@
-#include "cutter/crowd-private.h"
+#include "cutter/solid-index-private.h"
 
 #include "query/oriented-tree.h"
 #include "query/shells.h"

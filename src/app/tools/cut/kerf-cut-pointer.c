@@ -1,7 +1,7 @@
 /* What the pointer and the keys do to planes and dowels. */
 #include "tools/split/kerf-split-tool-private.h"
 
-#include "cut/kerf-dowel-places.h"
+#include "cut/kerf-cut-edits.h"
 
 #include <glib/gi18n-lib.h>
 

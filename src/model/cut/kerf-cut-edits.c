@@ -1,4 +1,4 @@
-#include "cut/kerf-dowel-places.h"
+#include "cut/kerf-cut-edits.h"
 
 /* Millimetres within the plane: far less than any drag, and far more than rounding. */
 #define SAME_PLACE 1e-3

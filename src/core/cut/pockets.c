@@ -1,4 +1,4 @@
-#include "cut/room-private.h"
+#include "cut/pockets-private.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"
