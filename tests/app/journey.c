@@ -4,7 +4,7 @@
 #include "kerf-test-app.h"
 #include "layers/kerf-layer-file.h"
 #include "tools/slice/kerf-slice-tool-private.h"
-#include "tools/split/kerf-split-tool-private.h"
+#include "tools/split/kerf-split-tool.h"
 
 /* Millimetres. The beam fits the default machine in no pose. */
 #define LENGTH 360.0
@@ -51,8 +51,8 @@ get_split_tool (void)
 static const KerfCut *
 get_cut (void)
 {
-  g_assert_cmpuint (kerf_cut_plan_count (get_split_tool ()->plan), ==, 1);
-  return kerf_cut_plan_get_cut (get_split_tool ()->plan, 0);
+  g_assert_cmpuint (kerf_cut_plan_count (kerf_split_tool_get_editor (get_split_tool ())->plan), ==, 1);
+  return kerf_cut_plan_get_cut (kerf_split_tool_get_editor (get_split_tool ())->plan, 0);
 }
 
 static void
@@ -103,7 +103,7 @@ drag_plane (void)
 {
   KerfViewport *viewport = kerf_user_find_type (KERF_TYPE_VIEWPORT);
   const KerfCamera *camera = kerf_viewport_get_camera (viewport);
-  KerfVec3 grip = kerf_split_tool_get_sheet (get_split_tool (), 0).pivot;
+  KerfVec3 grip = kerf_cut_editor_get_sheet (kerf_split_tool_get_editor (get_split_tool ()), 0).pivot;
   double start = get_cut ()->plane.point.x;
   KerfVec2 from, to;
 
@@ -123,8 +123,10 @@ try_joints (void)
   for (guint i = 0; i < G_N_ELEMENTS (kinds); i++)
     {
       kerf_user_click (kerf_joint_kind_get_title (kinds[i]));
-      g_assert_cmpint (kerf_split_tool_get_report (get_split_tool ())->result->cuts[0].joint.kind, ==,
-                       kinds[i]);
+      g_assert_cmpint (kerf_cut_editor_get_report (kerf_split_tool_get_editor (get_split_tool ()))
+                           ->result->cuts[0]
+                           .joint.kind,
+                       ==, kinds[i]);
     }
 }
 
@@ -134,7 +136,7 @@ remove_plane_by_mistake (void)
   double position = get_cut ()->plane.point.x;
 
   kerf_user_click ("Remove Plane");
-  g_assert_cmpuint (kerf_cut_plan_count (get_split_tool ()->plan), ==, 0);
+  g_assert_cmpuint (kerf_cut_plan_count (kerf_split_tool_get_editor (get_split_tool ())->plan), ==, 0);
   kerf_user_click ("Undo");
   g_assert_cmpfloat (get_cut ()->plane.point.x, ==, position);
 }
@@ -155,7 +157,10 @@ split (void)
   remove_plane_by_mistake ();
   try_joints ();
   cut = *get_cut ();
-  gap = cut.joint.clearance * kerf_split_tool_get_report (get_split_tool ())->result->cuts[0].glue_area;
+  gap = cut.joint.clearance
+        * kerf_cut_editor_get_report (kerf_split_tool_get_editor (get_split_tool ()))
+              ->result->cuts[0]
+              .glue_area;
   kerf_user_click ("Apply");
 
   g_assert_cmpuint (get_bodies ()->len, ==, N_PIECES);

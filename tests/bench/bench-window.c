@@ -182,7 +182,7 @@ await_view (void)
 static KerfCutPlan *
 get_plan (void)
 {
-  return kerf_split_tool_get_plan (kerf_test_find (bench.window, KERF_TYPE_SPLIT_TOOL, NULL));
+  return kerf_split_tool_get_editor (kerf_test_find (bench.window, KERF_TYPE_SPLIT_TOOL, NULL))->plan;
 }
 
 static void

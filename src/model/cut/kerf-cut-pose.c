@@ -1,24 +1,27 @@
 #include "cut/kerf-cut-pose.h"
 
+/* A component of a unit vector below this is what sine and cosine leave of a zero. */
+#define DIRECTION_EPSILON 1e-9
+
 /* Drops the rounding that would make a square plane oblique. */
 static KerfVec3
-tidy (KerfVec3 direction)
+snap_to_axes (KerfVec3 direction)
 {
   direction = kerf_vec3_normalize (direction);
   for (int axis = 0; axis < 3; axis++)
-    if (fabs (direction.at[axis]) < 1e-9)
+    if (fabs (direction.at[axis]) < DIRECTION_EPSILON)
       direction.at[axis] = 0;
   return kerf_vec3_normalize (direction);
 }
 
 double
-kerf_box_reach_along (KerfBox box, KerfVec3 direction)
+kerf_box_half_extent_along (KerfBox box, KerfVec3 direction)
 {
-  double reach = 0;
+  double extent = 0;
 
   for (int axis = 0; axis < 3; axis++)
-    reach += fabs (direction.at[axis]) * kerf_box_size (box).at[axis] / 2;
-  return reach;
+    extent += fabs (direction.at[axis]) * kerf_box_size (box).at[axis] / 2;
+  return extent;
 }
 
 KerfVec3
@@ -26,7 +29,7 @@ kerf_normal_get_level (KerfVec3 normal)
 {
   KerfVec3 level = kerf_vec3_cross (kerf_vec3_axis (2), normal);
 
-  return kerf_vec3_length (level) > 1e-9 ? kerf_vec3_normalize (level) : kerf_vec3_axis (0);
+  return kerf_vec3_length (level) > DIRECTION_EPSILON ? kerf_vec3_normalize (level) : kerf_vec3_axis (0);
 }
 
 double
@@ -48,7 +51,10 @@ kerf_normal_get_axis (KerfVec3 normal)
 {
   int axis = kerf_vec3_longest_axis (normal);
 
-  return fabs (tidy (normal).at[(axis + 1) % 3]) + fabs (tidy (normal).at[(axis + 2) % 3]) == 0 ? axis : -1;
+  return fabs (snap_to_axes (normal).at[(axis + 1) % 3]) + fabs (snap_to_axes (normal).at[(axis + 2) % 3])
+                 == 0
+             ? axis
+             : -1;
 }
 
 void
@@ -63,8 +69,8 @@ kerf_normal_from_angles (double tilt, double turn)
 {
   double lean = sin (kerf_radians (tilt));
 
-  return tidy (kerf_vec3 (lean * cos (kerf_radians (turn)), lean * sin (kerf_radians (turn)),
-                          cos (kerf_radians (tilt))));
+  return snap_to_axes (kerf_vec3 (lean * cos (kerf_radians (turn)), lean * sin (kerf_radians (turn)),
+                                  cos (kerf_radians (tilt))));
 }
 
 double
@@ -78,7 +84,7 @@ kerf_normal_follow_bearing (KerfVec3 normal, double degrees)
 {
   KerfTransform turn = kerf_transform_rotation (normal, kerf_radians (degrees));
 
-  return tidy (kerf_transform_direction (&turn, kerf_normal_get_level (normal)));
+  return snap_to_axes (kerf_transform_direction (&turn, kerf_normal_get_level (normal)));
 }
 
 double
@@ -91,7 +97,7 @@ static void
 move_cut (KerfCut *cut, KerfTransform motion)
 {
   cut->plane.point = kerf_transform_point (&motion, cut->plane.point);
-  cut->joint.along = tidy (kerf_transform_direction (&motion, cut->joint.along));
+  cut->joint.along = snap_to_axes (kerf_transform_direction (&motion, cut->joint.along));
   for (guint i = 0; cut->dowels.mode == KERF_DOWELS_PLACED && i < cut->dowels.count; i++)
     cut->dowels.places[i] = kerf_transform_point (&motion, cut->dowels.places[i]);
 }
@@ -110,8 +116,8 @@ kerf_cut_set_position (KerfCut *cut, double position)
 void
 kerf_cut_set_normal (KerfCut *cut, KerfVec3 normal, KerfVec3 pivot)
 {
-  move_cut (cut,
-            kerf_transform_about (
-                kerf_transform_alignment (kerf_vec3_normalize (cut->plane.normal), tidy (normal)), pivot));
-  cut->plane.normal = tidy (normal);
+  move_cut (cut, kerf_transform_about (kerf_transform_alignment (kerf_vec3_normalize (cut->plane.normal),
+                                                                 snap_to_axes (normal)),
+                                       pivot));
+  cut->plane.normal = snap_to_axes (normal);
 }

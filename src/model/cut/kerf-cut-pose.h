@@ -1,4 +1,4 @@
-/* A cutting plane's place and direction, as the numbers by which people read and set them. */
+/* A cutting plane's position and direction, as the numbers by which people read and set them. */
 #pragma once
 
 #include "cut/cut.h"
@@ -6,8 +6,8 @@
 /* In radians, counter-clockwise seen from the tip of unit @axis, to which both others are square. */
 double kerf_angle_about (KerfVec3 axis, KerfVec3 from, KerfVec3 to);
 
-/* How far @box reaches from its centre along @direction, in lengths of that. */
-double kerf_box_reach_along (KerfBox box, KerfVec3 direction);
+/* How far @box extends from its centre along @direction, in lengths of that. */
+double kerf_box_half_extent_along (KerfBox box, KerfVec3 direction);
 
 /* The level direction within the plane of @normal; X for a level plane. */
 KerfVec3 kerf_normal_get_level (KerfVec3 normal);

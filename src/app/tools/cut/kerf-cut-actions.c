@@ -1,15 +1,14 @@
-/* The Split tool's actions, and which of them the plan allows. */
-#include "tools/split/kerf-split-tool-private.h"
+/* The actions that edit a cut. Each is one row: what it does, what it needs, and what its state shows. */
+#include "tools/cut/kerf-cut-view.h"
 
-#include "cut/kerf-cut-proposal.h"
+#include "cut/kerf-cut-edits.h"
 
 static void
-add_plane_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+add_plane (KerfCutEditor *self)
 {
-  KerfSplitTool *self = data;
-  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (get_session (self));
+  g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (self->session);
   const KerfCut *model = kerf_cut_plan_get_selected_cut (self->plan);
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  const KerfStepCutReport *report = kerf_cut_editor_get_report (self);
   KerfCut cut;
 
   if (bodies->len == 0)
@@ -22,58 +21,8 @@ add_plane_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-remove_plane_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
+copy_joint_to_all (KerfCutEditor *self)
 {
-  KerfSplitTool *self = data;
-
-  kerf_cut_plan_remove (self->plan, kerf_cut_plan_get_selected (self->plan));
-}
-
-static void
-remove_all_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  kerf_split_tool_remove_planes (data);
-}
-
-static void
-undo_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  kerf_cut_plan_undo (KERF_SPLIT_TOOL (data)->plan);
-}
-
-static void
-redo_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  kerf_cut_plan_redo (KERF_SPLIT_TOOL (data)->plan);
-}
-
-static void
-lock_cb (GSimpleAction *action, GVariant *state, gpointer data)
-{
-  KerfSplitTool *self = data;
-  KerfCut cut = *kerf_cut_plan_get_selected_cut (self->plan);
-
-  cut.locked = g_variant_get_boolean (state);
-  kerf_split_tool_set_mode (self, KERF_SPLIT_PLANES);
-  kerf_cut_plan_set_selected_cut (self->plan, &cut);
-}
-
-static void
-lay_on_face_cb (GSimpleAction *action, GVariant *state, gpointer data)
-{
-  kerf_split_tool_set_mode (data, g_variant_get_boolean (state) ? KERF_SPLIT_FACE : KERF_SPLIT_PLANES);
-}
-
-static void
-place_dowels_cb (GSimpleAction *action, GVariant *state, gpointer data)
-{
-  kerf_split_tool_set_mode (data, g_variant_get_boolean (state) ? KERF_SPLIT_DOWELS : KERF_SPLIT_PLANES);
-}
-
-static void
-share_joint_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-  KerfSplitTool *self = data;
   KerfStepCut *step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
 
   for (int i = 0; i < (int) step->cuts->len; i++)
@@ -84,85 +33,141 @@ share_joint_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 }
 
 static void
-engrave_cb (GSimpleAction *action, GVariant *state, gpointer data)
+remove_plane (KerfCutEditor *self)
 {
-  KerfSplitTool *self = data;
-  KerfStepCut *step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
-
-  step->engrave = g_variant_get_boolean (state);
-  kerf_cut_plan_take_step (self->plan, step);
+  kerf_cut_plan_remove (self->plan, kerf_cut_plan_get_selected (self->plan));
 }
 
 static void
-pins_cb (GSimpleAction *action, GVariant *state, gpointer data)
+undo (KerfCutEditor *self)
 {
-  KerfSplitTool *self = data;
-  KerfStepCut *step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
+  kerf_cut_plan_undo (self->plan);
+}
 
-  step->pins = g_variant_get_boolean (state);
-  kerf_cut_plan_take_step (self->plan, step);
+static void
+redo (KerfCutEditor *self)
+{
+  kerf_cut_plan_redo (self->plan);
+}
+
+static void
+toggle_lock (KerfCutEditor *self)
+{
+  KerfCut cut = *kerf_cut_plan_get_selected_cut (self->plan);
+
+  cut.locked = !cut.locked;
+  kerf_cut_editor_set_mode (self, KERF_CUT_MODE_PLANES);
+  kerf_cut_plan_set_selected_cut (self->plan, &cut);
+}
+
+/* What may be true of the editor. */
+typedef enum
+{
+  ALWAYS,
+  BELOW_LIMIT,
+  HAS_CUTS,
+  HAS_SELECTION,
+  HAS_OTHER_CUTS,
+  CAN_UNDO,
+  CAN_REDO,
+  IS_MOVABLE,
+  TAKES_DOWELS,
+} Condition;
+
+/* An action with a mode toggles that, and one with neither mode nor function the step's flag of its name. */
+typedef struct
+{
+  const char *name;
+  Condition needs;
+  void (*run) (KerfCutEditor *self);
+  KerfCutMode mode;
+} Action;
+
+static const Action ACTIONS[] = {
+  { "add-plane", BELOW_LIMIT, .run = add_plane },
+  { "remove-plane", HAS_SELECTION, .run = remove_plane },
+  { "remove-all", HAS_CUTS, .run = kerf_cut_editor_remove_planes },
+  { "undo", CAN_UNDO, .run = undo },
+  { "redo", CAN_REDO, .run = redo },
+  { "share-joint", HAS_OTHER_CUTS, .run = copy_joint_to_all },
+  { "lock", HAS_SELECTION, .run = toggle_lock },
+  { "lay-on-face", IS_MOVABLE, .mode = KERF_CUT_MODE_LAY_ON_FACE },
+  { "place-dowels", TAKES_DOWELS, .mode = KERF_CUT_MODE_DOWELS },
+  { "engrave", ALWAYS },
+  { "pins", ALWAYS },
+};
+
+/* NULL for an action that is no toggle. */
+static GVariant *
+new_state (KerfCutEditor *self, const Action *row)
+{
+  const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
+
+  if (row->run != NULL)
+    return row->run == toggle_lock ? g_variant_new_boolean (cut != NULL && cut->locked) : NULL;
+  return g_variant_new_boolean (row->mode != KERF_CUT_MODE_PLANES
+                                    ? self->mode == row->mode
+                                    : kerf_param_get (kerf_params_find (kerf_step_cut_params, row->name),
+                                                      kerf_cut_plan_get_step (self->plan))
+                                          != 0);
+}
+
+static void
+run_cb (GAction *action, GVariant *state, KerfCutEditor *self)
+{
+  const Action *row = g_object_get_data (G_OBJECT (action), "row");
+  g_autoptr (GVariant) old_state = g_action_get_state (action);
+  gboolean on = state != NULL && g_variant_get_boolean (state);
+
+  if (state != NULL && g_variant_equal (state, old_state))
+    return;
+  if (row->run != NULL)
+    row->run (self);
+  else if (row->mode != KERF_CUT_MODE_PLANES)
+    kerf_cut_editor_set_mode (self, on ? row->mode : KERF_CUT_MODE_PLANES);
+  else
+    kerf_cut_plan_set_param (self->plan, kerf_params_find (kerf_step_cut_params, row->name), on);
 }
 
 void
-kerf_split_tool_add_actions (KerfSplitTool *self)
+kerf_cut_editor_add_actions (KerfCutEditor *self, GActionMap *actions)
 {
-  static const GActionEntry entries[] = {
-    { "add-plane", add_plane_cb },
-    { "remove-plane", remove_plane_cb },
-    { "remove-all", remove_all_cb },
-    { "undo", undo_cb },
-    { "redo", redo_cb },
-    { "lock", NULL, NULL, "false", lock_cb },
-    { "lay-on-face", NULL, NULL, "false", lay_on_face_cb },
-    { "place-dowels", NULL, NULL, "false", place_dowels_cb },
-    { "share-joint", share_joint_cb },
-    { "engrave", NULL, NULL, "false", engrave_cb },
-    { "pins", NULL, NULL, "false", pins_cb },
+  for (const Action *row = ACTIONS; row < ACTIONS + G_N_ELEMENTS (ACTIONS); row++)
+    {
+      GVariant *state = new_state (self, row);
+      g_autoptr (GSimpleAction) action = state != NULL ? g_simple_action_new_stateful (row->name, NULL, state)
+                                                       : g_simple_action_new (row->name, NULL);
+
+      g_object_set_data (G_OBJECT (action), "row", (gpointer) row);
+      g_signal_connect (action, state != NULL ? "change-state" : "activate", G_CALLBACK (run_cb), self);
+      g_action_map_add_action (actions, G_ACTION (action));
+    }
+}
+
+void
+kerf_cut_editor_update_actions (KerfCutEditor *self, GActionMap *actions)
+{
+  const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
+  guint n_cuts = kerf_cut_plan_count (self->plan);
+  const gboolean holds[] = {
+    [ALWAYS] = TRUE,
+    [BELOW_LIMIT] = (n_cuts < KERF_MAX_CUTS),
+    [HAS_CUTS] = (n_cuts > 0),
+    [HAS_SELECTION] = cut != NULL,
+    [HAS_OTHER_CUTS] = cut != NULL && n_cuts > 1,
+    [CAN_UNDO] = kerf_cut_plan_can_undo (self->plan),
+    [CAN_REDO] = kerf_cut_plan_can_redo (self->plan),
+    [IS_MOVABLE] = cut != NULL && !cut->locked,
+    [TAKES_DOWELS] = cut != NULL && kerf_joint_get_shape (&cut->joint)->takes_dowels,
   };
 
-  g_action_map_add_action_entries (kerf_tool_get_actions (KERF_TOOL (self)), entries, G_N_ELEMENTS (entries),
-                                   self);
-}
+  for (const Action *row = ACTIONS; row < ACTIONS + G_N_ELEMENTS (ACTIONS); row++)
+    {
+      GSimpleAction *action = G_SIMPLE_ACTION (g_action_map_lookup_action (actions, row->name));
+      GVariant *state = new_state (self, row);
 
-static void
-update_toggle (KerfSplitTool *self, const char *name, gboolean enabled, gboolean state)
-{
-  GAction *action = g_action_map_lookup_action (kerf_tool_get_actions (KERF_TOOL (self)), name);
-
-  g_simple_action_set_enabled (G_SIMPLE_ACTION (action), enabled);
-  g_simple_action_set_state (G_SIMPLE_ACTION (action), g_variant_new_boolean (state));
-}
-
-static gboolean
-has_sockets (const KerfStepCutReport *report)
-{
-  for (guint i = 0; report != NULL && i < report->result->n_contacts; i++)
-    if (report->result->contacts[i].n_dowels > 0)
-      return TRUE;
-  return FALSE;
-}
-
-void
-kerf_split_tool_update_actions (KerfSplitTool *self)
-{
-  KerfTool *tool = KERF_TOOL (self);
-  const KerfStepCut *step = kerf_cut_plan_get_step (self->plan);
-  const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
-  gboolean sockets = has_sockets (kerf_split_tool_get_report (self));
-
-  kerf_tool_enable_action (tool, "add-plane", step->cuts->len < KERF_MAX_CUTS);
-  kerf_tool_enable_action (tool, "remove-plane", cut != NULL);
-  kerf_tool_enable_action (tool, "remove-all", step->cuts->len > 0);
-  kerf_tool_enable_action (tool, "undo", kerf_cut_plan_can_undo (self->plan));
-  kerf_tool_enable_action (tool, "redo", kerf_cut_plan_can_redo (self->plan));
-  kerf_tool_enable_action (tool, "share-joint", cut != NULL && step->cuts->len > 1);
-  kerf_tool_enable_action (tool, "export-pins", sockets);
-  kerf_tool_enable_action (tool, "export-pins-to", sockets);
-  update_toggle (self, "lock", cut != NULL, cut != NULL && cut->locked);
-  update_toggle (self, "lay-on-face", cut != NULL && !cut->locked, self->mode == KERF_SPLIT_FACE);
-  update_toggle (self, "place-dowels", cut != NULL && kerf_joint_get_shape (&cut->joint)->takes_dowels,
-                 self->mode == KERF_SPLIT_DOWELS);
-  update_toggle (self, "engrave", TRUE, step->engrave);
-  update_toggle (self, "pins", TRUE, step->pins);
-  kerf_piece_group_set_has_pins (self->piece_group, sockets);
+      g_simple_action_set_enabled (action, holds[row->needs]);
+      if (state != NULL)
+        g_simple_action_set_state (action, state);
+    }
 }

@@ -75,6 +75,15 @@ kerf_cut_plan_take_step (KerfCutPlan *self, KerfStepCut *step)
 }
 
 void
+kerf_cut_plan_set_param (KerfCutPlan *self, const KerfParam *param, double value)
+{
+  KerfStepCut *step = kerf_step_copy (&self->step->step);
+
+  kerf_param_set (param, step, value);
+  replace_step (self, step, self->selected);
+}
+
+void
 kerf_cut_plan_set_targets (KerfCutPlan *self, const GPtrArray *bodies)
 {
   KerfStepCut *step = kerf_step_copy (&self->step->step);
@@ -85,7 +94,7 @@ kerf_cut_plan_set_targets (KerfCutPlan *self, const GPtrArray *bodies)
 
 /* The targets follow the selection, which is no part of the history. */
 static void
-travel (KerfCutPlan *self, GPtrArray *from, GPtrArray *to)
+step_through_history (KerfCutPlan *self, GPtrArray *from, GPtrArray *to)
 {
   KerfStepCut *step = kerf_step_copy (from->pdata[from->len - 1]);
   int changed = find_changed_cut (step, self->step);
@@ -113,14 +122,14 @@ void
 kerf_cut_plan_undo (KerfCutPlan *self)
 {
   if (kerf_cut_plan_can_undo (self) && !kerf_cut_plan_is_held (self))
-    travel (self, self->past, self->future);
+    step_through_history (self, self->past, self->future);
 }
 
 void
 kerf_cut_plan_redo (KerfCutPlan *self)
 {
   if (kerf_cut_plan_can_redo (self) && !kerf_cut_plan_is_held (self))
-    travel (self, self->future, self->past);
+    step_through_history (self, self->future, self->past);
 }
 
 void

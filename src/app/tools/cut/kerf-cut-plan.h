@@ -24,6 +24,9 @@ const KerfStepCut *kerf_cut_plan_get_step (KerfCutPlan *self);
 /* Takes @step, such as a changed kerf_step_copy(). */
 void kerf_cut_plan_take_step (KerfCutPlan *self, KerfStepCut *step);
 
+/* @param is of kerf_step_cut_params. */
+void kerf_cut_plan_set_param (KerfCutPlan *self, const KerfParam *param, double value);
+
 /* Any edit but this one can be undone. All the edits of one hold count as one. */
 void kerf_cut_plan_set_targets (KerfCutPlan *self, const GPtrArray *bodies);
 

@@ -1,5 +1,5 @@
 /* Draws what the Split tool cuts: the exact pieces or, until they arrive, a sketch of them. */
-#include "tools/split/kerf-split-tool-private.h"
+#include "tools/cut/kerf-cut-view.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -7,34 +7,6 @@
 
 /* Each sketched part costs several calls of the renderer, so where the planes cross more, none is. */
 #define MOST_SKETCHED 200
-
-/* Whether the parts are drawn whole and coloured by side, because the exact pieces are not there yet. */
-static gboolean
-is_sketching (KerfSplitTool *self)
-{
-  const KerfStepCut *plan = kerf_cut_plan_get_step (self->plan), *previewed;
-
-  if (kerf_split_tool_get_report (self) == NULL)
-    return plan->cuts->len > 0;
-
-  previewed = (const KerfStepCut *) kerf_tool_get_preview (KERF_TOOL (self))->step;
-  for (guint i = 0; i < plan->cuts->len; i++)
-    {
-      KerfPlane now = g_array_index (plan->cuts, KerfCut, i).plane,
-                then = g_array_index (previewed->cuts, KerfCut, i).plane;
-
-      if (!kerf_vec3_equal (now.point, then.point) || !kerf_vec3_equal (now.normal, then.normal))
-        return TRUE;
-    }
-  return self->mode == KERF_SPLIT_FACE;
-}
-
-double
-kerf_split_tool_get_explosion (KerfSplitTool *self)
-{
-  return self->mode == KERF_SPLIT_PLANES && !is_sketching (self) ? gtk_adjustment_get_value (self->explode)
-                                                                 : 0;
-}
 
 static gboolean
 is_ancestor (KerfCutPlan *plan, guint ancestor, int index)
@@ -44,7 +16,7 @@ is_ancestor (KerfCutPlan *plan, guint ancestor, int index)
   return index == (int) ancestor;
 }
 
-/* All the cuts if the shader has room for them, and otherwise those that lead to the selected one. */
+/* All the cuts if the shader can take them, and otherwise those that lead to the selected one. */
 static void
 list_dividers (KerfCutPlan *plan, KerfSides *sides, guint cuts[KERF_MAX_DIVIDERS])
 {
@@ -73,11 +45,11 @@ list_dividers (KerfCutPlan *plan, KerfSides *sides, guint cuts[KERF_MAX_DIVIDERS
 /* Goes through the targets, and with them through the pieces that they last had. */
 typedef struct
 {
-  KerfSplitTool *tool;
+  KerfCutEditor *editor;
   const KerfStepCutReport *report; /* may be NULL */
   GHashTable *previewed;           /* the bodies of that, by id */
   guint next_piece;
-  KerfBox reach; /* of the selected plane */
+  KerfBox bounds; /* of the selected plane */
 } Sketch;
 
 /* Each region takes the colour that its largest piece had last, so that nothing jumps when a drag starts. */
@@ -85,12 +57,12 @@ static GBytes *
 dup_sides (Sketch *sketch, guint source)
 {
   const KerfStepCutReport *report = sketch->report;
-  const KerfStage *base = kerf_document_get_last_stage (kerf_session_get_base (get_session (sketch->tool)));
+  const KerfStage *base = kerf_document_get_last_stage (kerf_session_get_base (sketch->editor->session));
   KerfSides *sides = g_new0 (KerfSides, 1);
   double volumes[G_N_ELEMENTS (sides->colours)] = { 0 };
   guint cuts[KERF_MAX_DIVIDERS];
 
-  list_dividers (sketch->tool->plan, sides, cuts);
+  list_dividers (sketch->editor->plan, sides, cuts);
   for (guint slot = 0; slot < G_N_ELEMENTS (sides->colours); slot++)
     sides->colours[slot] = kerf_palette_colour (base->n_coloured + slot);
 
@@ -121,7 +93,7 @@ is_crossed (KerfCutPlan *plan, const KerfBody *body)
       KerfPlane plane = kerf_cut_plan_get_cut (plan, i)->plane;
 
       if (fabs (kerf_plane_distance (plane, kerf_box_centre (body->mesh->box)))
-          < kerf_box_reach_along (body->mesh->box, plane.normal))
+          < kerf_box_half_extent_along (body->mesh->box, plane.normal))
         return TRUE;
     }
   return FALSE;
@@ -130,39 +102,41 @@ is_crossed (KerfCutPlan *plan, const KerfBody *body)
 static void
 sketch_item (Sketch *sketch, KerfItem *item, guint source)
 {
-  KerfSplitTool *self = sketch->tool;
+  KerfCutEditor *self = sketch->editor;
   int selected = kerf_cut_plan_get_selected (self->plan);
   g_autoptr (GBytes) sides = dup_sides (sketch, source);
 
   kerf_item_set_paint (item, (KerfPaint){ KERF_PAINT_SIDES, sides });
-  if (selected >= 0 && self->mode != KERF_SPLIT_FACE)
+  if (selected >= 0 && self->mode != KERF_CUT_MODE_LAY_ON_FACE)
     {
       KerfPlane plane = kerf_cut_plan_get_cut (self->plan, selected)->plane;
 
       item->clip = KERF_CLIP_SECTION;
       item->clip_plane = (KerfPlane){ plane.point, kerf_vec3_normalize (plane.normal) };
-      item->section_box = sketch->reach;
+      item->section_box = sketch->bounds;
     }
 }
 
 static void
-draw_sketch (KerfSplitTool *self, KerfScene *scene)
+draw_sketch (KerfCutEditor *self, KerfTool *tool, KerfScene *scene)
 {
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
+  const KerfStepCutReport *report = kerf_cut_editor_get_report (self);
   int selected = kerf_cut_plan_get_selected (self->plan);
-  g_autoptr (GPtrArray) targets = kerf_split_tool_dup_targets (self);
-  g_autoptr (GHashTable) previewed =
-      report != NULL ? kerf_bodies_index (kerf_tool_get_preview (KERF_TOOL (self))->bodies) : NULL;
-  const GPtrArray *bodies = kerf_session_get_bodies (get_session (self));
-  Sketch sketch = { self, report, previewed, 0,
-                    selected >= 0 ? kerf_split_tool_get_reach (self, selected) : kerf_box_empty () };
+  g_autoptr (GPtrArray) targets = kerf_cut_editor_dup_targets (self);
+  g_autoptr (GHashTable) previewed = report != NULL ? kerf_bodies_index (self->preview->bodies) : NULL;
+  const GPtrArray *bodies = kerf_session_get_bodies (self->session);
+  Sketch sketch = { .editor = self,
+                    .report = report,
+                    .previewed = previewed,
+                    .bounds =
+                        selected >= 0 ? kerf_cut_editor_get_bounds (self, selected) : kerf_box_empty () };
   guint source = 0, n_crossed = 0;
 
   for (guint i = 0; i < targets->len && n_crossed <= MOST_SKETCHED; i++)
     n_crossed += is_crossed (self->plan, targets->pdata[i]);
   for (guint i = 0; i < bodies->len; i++)
     {
-      KerfItem *item = kerf_tool_add_body (KERF_TOOL (self), scene, bodies->pdata[i]);
+      KerfItem *item = kerf_tool_add_body (tool, scene, bodies->pdata[i]);
 
       if (source == targets->len || targets->pdata[source] != bodies->pdata[i])
         continue;
@@ -175,9 +149,9 @@ draw_sketch (KerfSplitTool *self, KerfScene *scene)
 }
 
 static void
-label_piece (KerfSplitTool *self, KerfScene *scene, const KerfItem *item, const KerfBody *body, guint index)
+label_piece (KerfCutEditor *self, KerfScene *scene, const KerfItem *item, const KerfBody *body, guint index)
 {
-  gboolean too_big = kerf_piece_group_is_too_big (self->piece_group, index);
+  gboolean too_big = kerf_cut_editor_is_too_big (self, index);
   /* Translators: %u is the number of a piece that does not fit the machine. */
   g_autofree char *text =
       too_big ? g_strdup_printf (_ ("%u: too big"), index + 1) : g_strdup_printf ("%u", index + 1);
@@ -190,36 +164,35 @@ label_piece (KerfSplitTool *self, KerfScene *scene, const KerfItem *item, const 
 
 /* The side of the selected plane that is in the way of its joint face, or 0. */
 static int
-get_ghost_side (KerfSplitTool *self)
+get_ghost_side (KerfCutEditor *self, const KerfCamera *camera)
 {
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
-  const KerfCamera *camera = get_camera (self);
 
-  if (self->mode != KERF_SPLIT_DOWELS)
+  if (self->mode != KERF_CUT_MODE_DOWELS)
     return 0;
   return kerf_vec3_dot (kerf_camera_get_frame (camera).rows[2], cut->plane.normal) > 0 ? 1 : -1;
 }
 
 static void
-draw_pieces (KerfSplitTool *self, KerfScene *scene, const KerfStepCutReport *report)
+draw_pieces (KerfCutEditor *self, KerfTool *tool, KerfScene *scene, const KerfStepCutReport *report)
 {
-  const GPtrArray *bodies = kerf_tool_get_preview (KERF_TOOL (self))->bodies;
-  g_autoptr (GPtrArray) targets = kerf_split_tool_dup_targets (self);
-  double explosion = kerf_split_tool_get_explosion (self);
-  int ghost_side = get_ghost_side (self);
+  const GPtrArray *bodies = self->preview->bodies;
+  g_autoptr (GPtrArray) targets = kerf_cut_editor_dup_targets (self);
+  double explosion = kerf_cut_editor_get_explosion (self);
+  int ghost_side = get_ghost_side (self, kerf_viewport_get_camera (kerf_tool_get_viewport (tool)));
   guint index = 0;
 
   for (guint i = 0; i < bodies->len; i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      KerfItem *item = kerf_tool_add_body (KERF_TOOL (self), scene, body);
+      KerfItem *item = kerf_tool_add_body (tool, scene, body);
       gboolean is_piece = index < report->result->n_pieces && report->pieces[index] == body->id;
       const KerfPiece *piece = is_piece ? &report->result->pieces[index++] : NULL;
 
       if (item == NULL)
         continue;
       item->transform = kerf_transform_translation (kerf_vec3_scale (body->explode, explosion));
-      if (kerf_session_find_body (get_session (self), body->id) == NULL)
+      if (kerf_session_find_body (self->session, body->id) == NULL)
         item->id = 0;
       if (piece == NULL)
         continue;
@@ -245,21 +218,21 @@ draw_pieces (KerfSplitTool *self, KerfScene *scene, const KerfStepCutReport *rep
 }
 
 void
-kerf_split_tool_draw_parts (KerfSplitTool *self, KerfScene *scene)
+kerf_cut_editor_draw_pieces (KerfCutEditor *self, KerfTool *tool, KerfScene *scene)
 {
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
-  const GPtrArray *bodies = kerf_session_get_bodies (get_session (self));
-  double explosion = kerf_split_tool_get_explosion (self);
+  const KerfStepCutReport *report = kerf_cut_editor_get_report (self);
+  const GPtrArray *bodies = kerf_session_get_bodies (self->session);
+  double explosion = kerf_cut_editor_get_explosion (self);
 
-  if (is_sketching (self))
-    draw_sketch (self, scene);
+  if (kerf_cut_editor_is_sketching (self))
+    draw_sketch (self, tool, scene);
   else if (report != NULL)
-    draw_pieces (self, scene, report);
+    draw_pieces (self, tool, scene, report);
   else
     for (guint i = 0; i < bodies->len; i++)
       {
         const KerfBody *body = bodies->pdata[i];
-        KerfItem *item = kerf_tool_add_body (KERF_TOOL (self), scene, body);
+        KerfItem *item = kerf_tool_add_body (tool, scene, body);
 
         if (item != NULL)
           item->transform = kerf_transform_translation (kerf_vec3_scale (body->explode, explosion));

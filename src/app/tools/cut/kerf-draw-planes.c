@@ -1,5 +1,5 @@
 /* Draws the Split tool's planes, handles and dowel marks. */
-#include "tools/split/kerf-split-tool-private.h"
+#include "tools/cut/kerf-cut-view.h"
 
 #include "base/kerf-quantity.h"
 
@@ -27,11 +27,11 @@ add_rimmed (KerfScene *scene, const KerfStrokes *strokes, double width)
 
 /* The cutter: the joint's profile, swept across the sheet. */
 static void
-draw_sheet (KerfSplitTool *self, KerfScene *scene, guint index, double opacity, KerfStrokes *outline,
+draw_sheet (KerfCutEditor *self, KerfScene *scene, guint index, double opacity, KerfStrokes *outline,
             KerfColour colour)
 {
-  const KerfStepCutReport *report = kerf_split_tool_get_report (self);
-  KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, index);
+  const KerfStepCutReport *report = kerf_cut_editor_get_report (self);
+  KerfPlaneSheet sheet = kerf_cut_editor_get_sheet (self, index);
   KerfJoint joint = report != NULL ? report->result->cuts[index].joint : kerf_joint_default (KERF_JOINT_FLAT);
   guint n_points;
   g_autofree KerfVec2 *profile = kerf_joint_dup_profile (&joint, 0, sheet.min.x, sheet.max.x, &n_points);
@@ -59,15 +59,15 @@ draw_sheet (KerfSplitTool *self, KerfScene *scene, guint index, double opacity, 
 }
 
 static void
-draw_sheets (KerfSplitTool *self, KerfScene *scene)
+draw_sheets (KerfCutEditor *self, KerfScene *scene)
 {
   g_autoptr (KerfStrokes) chosen = kerf_strokes_new ();
   g_autoptr (KerfStrokes) others = kerf_strokes_new ();
-  gboolean assembled = kerf_split_tool_get_explosion (self) == 0;
+  gboolean assembled = kerf_cut_editor_get_explosion (self) == 0;
 
   for (int i = 0; i < (int) kerf_cut_plan_count (self->plan); i++)
     {
-      gboolean hovered = i == self->target.plane;
+      gboolean hovered = i == self->hover.plane;
 
       if (i == kerf_cut_plan_get_selected (self->plan))
         draw_sheet (self, scene, i, assembled ? 0.16 + 0.08 * hovered : 0, chosen, KERF_COLOUR_ACCENT);
@@ -123,10 +123,10 @@ draw_dot (KerfScene *scene, KerfVec3 point, KerfColour colour, double width)
 
 /* While it is dragged, a tilt handle is a full dial that stays where it was, with a tick every 15°. */
 static void
-draw_ring (KerfSplitTool *self, KerfScene *scene, const KerfPlaneSheet *sheet, KerfHandle handle,
+draw_ring (KerfCutEditor *self, KerfScene *scene, const KerfPlaneSheet *sheet, KerfHandle handle,
            double pixel_size)
 {
-  gboolean dragged = kerf_cut_plan_is_held (self->plan), lit = self->target.handle == handle;
+  gboolean dragged = kerf_cut_plan_is_held (self->plan), lit = self->hover.handle == handle;
   KerfVec3 first_normal = dragged ? kerf_vec3_normalize (self->drag.cut.plane.normal) : sheet->plane.normal;
   KerfVec3 centre = dragged ? self->drag.grip : sheet->pivot, axis, spoke;
   g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
@@ -136,8 +136,8 @@ draw_ring (KerfSplitTool *self, KerfScene *scene, const KerfPlaneSheet *sheet, K
   kerf_handle_get_ring (handle, first_normal, &axis, &spoke);
   spoke = kerf_vec3_scale (spoke, KERF_RING_RADIUS * pixel_size);
   colour = kerf_axis_colour (kerf_vec3_longest_axis (axis));
-  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? G_PI : KERF_ARC_REACH, colour);
-  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? -G_PI : -KERF_ARC_REACH, colour);
+  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? G_PI : KERF_ARC_HALF_ANGLE, colour);
+  kerf_strokes_add_arc (strokes, centre, axis, spoke, dragged ? -G_PI : -KERF_ARC_HALF_ANGLE, colour);
   for (int degrees = 0; dragged && degrees < 360; degrees += 15)
     {
       KerfTransform to_tick = kerf_transform_rotation (axis, kerf_radians (degrees));
@@ -172,12 +172,12 @@ describe_drag (const KerfCut *cut, KerfHandle handle)
 }
 
 static void
-draw_handles (KerfSplitTool *self, KerfScene *scene, const KerfCut *cut)
+draw_handles (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene, const KerfCut *cut)
 {
-  KerfPlaneSheet sheet = kerf_split_tool_get_sheet (self, kerf_cut_plan_get_selected (self->plan));
-  double pixel_size = kerf_camera_get_pixel_size (get_camera (self), sheet.pivot);
+  KerfPlaneSheet sheet = kerf_cut_editor_get_sheet (self, kerf_cut_plan_get_selected (self->plan));
+  double pixel_size = kerf_camera_get_pixel_size (camera, sheet.pivot);
   gboolean held = kerf_cut_plan_is_held (self->plan);
-  KerfHandle lit = self->target.handle;
+  KerfHandle lit = self->hover.handle;
   g_autofree char *text = NULL;
 
   if (cut->locked)
@@ -211,10 +211,10 @@ add_circle (KerfStrokes *strokes, KerfVec3 centre, KerfVec3 normal, double radiu
 }
 
 static void
-draw_face_mark (KerfSplitTool *self, KerfScene *scene)
+draw_face_mark (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene)
 {
-  KerfPlane face = self->target.face;
-  double radius = FACE_MARK_RADIUS * kerf_camera_get_pixel_size (get_camera (self), face.point);
+  KerfPlane face = self->hover.face;
+  double radius = FACE_MARK_RADIUS * kerf_camera_get_pixel_size (camera, face.point);
   g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
 
   add_circle (strokes, face.point, face.normal, radius, KERF_COLOUR_INK);
@@ -225,13 +225,13 @@ draw_face_mark (KerfSplitTool *self, KerfScene *scene)
 
 /* An unsound dowel is crossed out. */
 static void
-draw_dowels (KerfSplitTool *self, KerfScene *scene, const KerfCutReport *report)
+draw_dowels (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene, const KerfCutReport *report)
 {
   KerfDowel dowels[KERF_MAX_DOWELS];
-  guint n_dowels = kerf_split_tool_list_dowels (self, dowels);
+  guint n_dowels = kerf_cut_editor_list_dowels (self, dowels);
   KerfVec3 normal = report->plane.normal, across = kerf_vec3_perpendicular (normal);
-  double radius = MAX (report->dowel_diameter / 2,
-                       4 * kerf_camera_get_pixel_size (get_camera (self), report->plane.point));
+  double radius =
+      MAX (report->dowel_diameter / 2, 4 * kerf_camera_get_pixel_size (camera, report->plane.point));
 
   for (int i = 0; i < (int) n_dowels; i++)
     {
@@ -249,37 +249,37 @@ draw_dowels (KerfSplitTool *self, KerfScene *scene, const KerfCutReport *report)
           kerf_strokes_add_line (strokes, kerf_vec3_step (centre, spoke, -1.5 * radius),
                                  kerf_vec3_step (centre, spoke, 1.5 * radius), colour);
         }
-      add_rimmed (scene, strokes, i == self->target.dowel ? 3.5 : 2);
-      if (!sound && i == self->target.dowel)
+      add_rimmed (scene, strokes, i == self->hover.dowel ? 3.5 : 2);
+      if (!sound && i == self->hover.dowel)
         kerf_scene_add_label (scene, centre, kerf_dowel_state_describe (dowels[i].state))->offset =
             kerf_vec2 (0, -34);
     }
 
-  if (self->target.on_face)
+  if (self->hover.on_face)
     {
       g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
 
-      add_circle (strokes, self->target.face.point, normal, radius, KERF_COLOUR_INK);
+      add_circle (strokes, self->hover.face.point, normal, radius, KERF_COLOUR_INK);
       add_rimmed (scene, strokes, 1);
     }
 }
 
 void
-kerf_split_tool_draw_planes (KerfSplitTool *self, KerfScene *scene)
+kerf_cut_editor_draw_planes (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene)
 {
-  const KerfCutReport *report = kerf_split_tool_get_selected_report (self);
+  const KerfCutReport *report = kerf_cut_editor_get_selected_report (self);
   const KerfCut *cut = kerf_cut_plan_get_selected_cut (self->plan);
 
-  if (self->mode == KERF_SPLIT_FACE && self->target.on_face)
-    draw_face_mark (self, scene);
-  else if (self->mode == KERF_SPLIT_DOWELS && report != NULL)
-    draw_dowels (self, scene, report);
-  else if (self->mode == KERF_SPLIT_PLANES)
+  if (self->mode == KERF_CUT_MODE_LAY_ON_FACE && self->hover.on_face)
+    draw_face_mark (self, camera, scene);
+  else if (self->mode == KERF_CUT_MODE_DOWELS && report != NULL)
+    draw_dowels (self, camera, scene, report);
+  else if (self->mode == KERF_CUT_MODE_PLANES)
     {
       draw_sheets (self, scene);
 
       /* Handles would cover the joint that an exploded view is meant to show. */
-      if (cut != NULL && (self->target.near || kerf_split_tool_get_explosion (self) == 0))
-        draw_handles (self, scene, cut);
+      if (cut != NULL && (self->hover.near || kerf_cut_editor_get_explosion (self) == 0))
+        draw_handles (self, camera, scene, cut);
     }
 }

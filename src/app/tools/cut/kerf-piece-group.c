@@ -1,13 +1,11 @@
 #include "tools/cut/kerf-piece-group.h"
 
 #include "base/kerf-quantity.h"
-#include "cut/kerf-step-cut.h"
 #include "pack/fit.h"
-
-#include <glib/gi18n-lib.h>
+#include "widgets/kerf-form.h"
 
 /* Beyond this, the list has only pieces that are too big, and as many of those. */
-#define MOST_ROWS 24
+#define MAX_ROWS 24
 
 struct _KerfPieceGroup
 {
@@ -15,10 +13,12 @@ struct _KerfPieceGroup
 
   GtkLabel *summary;
   GtkListBox *list;
-  GtkWidget *pins_row;
+  GtkWidget *flag_rows;
 
   KerfTool *tool;
-  GArray *fits; /* of KerfFit; NULL until known */
+  KerfCutEditor *editor;
+  KerfForm *form;
+  KerfStepCut shown; /* the form's copy of the plan; only its flags count */
 };
 
 G_DEFINE_FINAL_TYPE (KerfPieceGroup, kerf_piece_group, ADW_TYPE_BIN)
@@ -26,7 +26,7 @@ G_DEFINE_FINAL_TYPE (KerfPieceGroup, kerf_piece_group, ADW_TYPE_BIN)
 typedef struct
 {
   KerfCutResult *result;
-  KerfVec3 room;
+  KerfVec3 build_volume;
 } FitRequest;
 
 static void
@@ -45,7 +45,7 @@ find_fits (gpointer input, const KerfJob *job, GError **error)
 
   for (guint i = 0; i < request->result->n_pieces; i++)
     {
-      KerfFit fit = kerf_mesh_fit (request->result->pieces[i].mesh, request->room, job, NULL, error);
+      KerfFit fit = kerf_mesh_fit (request->result->pieces[i].mesh, request->build_volume, job, NULL, error);
 
       if (*error != NULL || !kerf_job_check (job, error))
         return NULL;
@@ -54,21 +54,14 @@ find_fits (gpointer input, const KerfJob *job, GError **error)
   return g_steal_pointer (&fits);
 }
 
-gboolean
-kerf_piece_group_is_too_big (KerfPieceGroup *self, guint piece)
-{
-  return self->fits != NULL && piece < self->fits->len
-         && g_array_index (self->fits, KerfFit, piece) == KERF_FIT_NONE;
-}
-
 /* Rows are reused, so that the panel neither jumps nor stalls with each preview. */
 static void
-show_row (KerfPieceGroup *self, int place, guint index, const KerfPiece *piece, KerfFit fit)
+show_row (KerfPieceGroup *self, int position, guint index, const KerfPiece *piece, KerfFit fit)
 {
   static const char *const verdicts[] = { [KERF_FIT_NONE] = N_ ("Too big"),
                                           [KERF_FIT_TURNED] = N_ ("Fits turned"),
                                           [KERF_FIT_AS_IT_LIES] = N_ ("Fits") };
-  GtkWidget *row = GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, place));
+  GtkWidget *row = GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, position));
   g_autofree char *title = g_strdup_printf (_ ("Piece %u"), index + 1);
   g_autofree char *size = kerf_quantity_format_size (kerf_box_size (piece->mesh->box));
   GtkWidget *verdict;
@@ -112,13 +105,13 @@ fits_found (gpointer owner, KerfOutcome *outcome)
   if (outcome->result == NULL)
     return;
 
-  self->fits = g_steal_pointer (&outcome->result);
+  self->editor->fits = g_steal_pointer (&outcome->result);
   for (guint i = 0; i < result->n_pieces; i++)
     {
-      KerfFit fit = g_array_index (self->fits, KerfFit, i);
+      KerfFit fit = g_array_index (self->editor->fits, KerfFit, i);
 
       n_fitting += fit != KERF_FIT_NONE;
-      if (n_rows < MOST_ROWS && (result->n_pieces <= MOST_ROWS || fit == KERF_FIT_NONE))
+      if (n_rows < MAX_ROWS && (result->n_pieces <= MAX_ROWS || fit == KERF_FIT_NONE))
         show_row (self, n_rows++, i, &result->pieces[i], fit);
     }
   keep_rows (self, n_rows);
@@ -139,11 +132,12 @@ static const KerfWork fit_work = {
 };
 
 void
-kerf_piece_group_show (KerfPieceGroup *self, const KerfStage *stage)
+kerf_piece_group_find_fits (KerfPieceGroup *self)
 {
+  const KerfStage *stage = self->editor->preview;
   FitRequest *request;
 
-  g_clear_pointer (&self->fits, g_array_unref);
+  g_clear_pointer (&self->editor->fits, g_array_unref);
   if (stage == NULL)
     {
       kerf_worker_stop (kerf_tool_get_worker (self->tool), &fit_work, self);
@@ -154,28 +148,32 @@ kerf_piece_group_show (KerfPieceGroup *self, const KerfStage *stage)
 
   request = g_new (FitRequest, 1);
   request->result = kerf_cut_result_ref (((const KerfStepCutReport *) stage->report)->result);
-  request->room = kerf_session_get_machine (kerf_tool_get_session (self->tool))->build_volume;
+  request->build_volume = kerf_session_get_machine (kerf_tool_get_session (self->tool))->build_volume;
   kerf_worker_start (kerf_tool_get_worker (self->tool), &fit_work, self, request);
 }
 
+static void
+edited_cb (gpointer panel, const KerfParam *param)
+{
+  KerfPieceGroup *self = panel;
+
+  kerf_cut_plan_set_param (self->editor->plan, param, kerf_param_get (param, &self->shown));
+}
+
 void
-kerf_piece_group_set_tool (KerfPieceGroup *self, KerfTool *tool)
+kerf_piece_group_attach (KerfPieceGroup *self, KerfTool *tool, KerfCutEditor *editor)
 {
   self->tool = tool;
+  self->editor = editor;
+  self->form = kerf_form_new (self, self->flag_rows, kerf_step_cut_params, &self->shown, edited_cb);
 }
 
 void
-kerf_piece_group_set_has_pins (KerfPieceGroup *self, gboolean has_pins)
+kerf_piece_group_show_flags (KerfPieceGroup *self, gboolean has_sockets)
 {
-  gtk_widget_set_visible (self->pins_row, has_pins);
-}
-
-static void
-kerf_piece_group_finalize (GObject *object)
-{
-  g_clear_pointer (&KERF_PIECE_GROUP (object)->fits, g_array_unref);
-
-  G_OBJECT_CLASS (kerf_piece_group_parent_class)->finalize (object);
+  self->shown = *kerf_cut_plan_get_step (self->editor->plan);
+  kerf_form_show (self->form, NULL);
+  gtk_widget_set_visible (kerf_form_get_row (self->form, "pins"), has_sockets);
 }
 
 static void
@@ -183,10 +181,9 @@ kerf_piece_group_class_init (KerfPieceGroupClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = kerf_piece_group_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-piece-group.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfPieceGroup, list);
-  gtk_widget_class_bind_template_child (widget_class, KerfPieceGroup, pins_row);
+  gtk_widget_class_bind_template_child (widget_class, KerfPieceGroup, flag_rows);
   gtk_widget_class_bind_template_child (widget_class, KerfPieceGroup, summary);
 }
 

@@ -2,17 +2,14 @@
 #pragma once
 
 #include "tool/kerf-tool.h"
+#include "tools/cut/kerf-cut-editor.h"
 
 #define KERF_TYPE_PIECE_GROUP (kerf_piece_group_get_type ())
 G_DECLARE_FINAL_TYPE (KerfPieceGroup, kerf_piece_group, KERF, PIECE_GROUP, AdwBin)
 
-/* @tool must outlive the group. Its scene is redrawn once the fits are known. */
-void kerf_piece_group_set_tool (KerfPieceGroup *self, KerfTool *tool);
+/* Both must outlive the group. It finds the editor's fits, and then has the tool's scene redrawn. */
+void kerf_piece_group_attach (KerfPieceGroup *self, KerfTool *tool, KerfCutEditor *editor);
 
-/* @stage is that of a cut step, or NULL. */
-void kerf_piece_group_show (KerfPieceGroup *self, const KerfStage *stage);
-
-void kerf_piece_group_set_has_pins (KerfPieceGroup *self, gboolean has_pins);
-
-/* FALSE until it is known. */
-gboolean kerf_piece_group_is_too_big (KerfPieceGroup *self, guint piece);
+/* The first follows the editor's preview, and the second its plan. */
+void kerf_piece_group_find_fits (KerfPieceGroup *self);
+void kerf_piece_group_show_flags (KerfPieceGroup *self, gboolean has_sockets);

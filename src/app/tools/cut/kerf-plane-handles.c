@@ -6,6 +6,13 @@
 #define SNAP_PIXELS 2.0
 #define SNAP_ANGLE kerf_radians (5)
 
+/* The least length or squared sine to divide by. Below it a direction is lost in rounding. */
+#define MIN_DIVISOR 1e-6
+
+/* Cosines with the line of sight, past which a pixel would move an axis or turn a ring too far. */
+#define END_ON_COSINE 0.97
+#define EDGE_ON_COSINE 0.35
+
 static KerfVec3
 get_corner (KerfBox box, int corner)
 {
@@ -43,13 +50,13 @@ kerf_plane_sheet_make (KerfPlane plane, KerfVec3 along, KerfBox box)
 {
   KerfVec3 normal = kerf_vec3_normalize (plane.normal);
   KerfVec3 u = kerf_vec3_step (along, normal, -kerf_vec3_dot (along, normal));
-  KerfPlaneSheet sheet = { { plane.point, normal },
+  KerfPlaneSheet sheet = { .plane = { plane.point, normal },
                            .min = { INFINITY, INFINITY },
                            .max = { -INFINITY, -INFINITY } };
   double margin = SHEET_MARGIN * kerf_box_diagonal (box);
   gboolean misses;
 
-  sheet.u = kerf_vec3_length (u) > 1e-6 ? kerf_vec3_normalize (u) : kerf_normal_get_level (normal);
+  sheet.u = kerf_vec3_length (u) > MIN_DIVISOR ? kerf_vec3_normalize (u) : kerf_normal_get_level (normal);
   sheet.v = kerf_vec3_cross (normal, sheet.u);
 
   for (int corner = 0; corner < 8; corner++)
@@ -107,10 +114,11 @@ distance_on_screen (const KerfCamera *camera, KerfVec3 from, KerfVec3 to, KerfVe
   if (!kerf_camera_project (camera, from, &a) || !kerf_camera_project (camera, to, &b))
     return INFINITY;
   side = kerf_vec2_sub (b, a);
-  return kerf_vec2_distance (pixel, kerf_vec2_lerp (a, b,
-                                                    CLAMP (kerf_vec2_dot (kerf_vec2_sub (pixel, a), side)
-                                                               / MAX (kerf_vec2_dot (side, side), 1e-9),
-                                                           0, 1)));
+  return kerf_vec2_distance (pixel,
+                             kerf_vec2_lerp (a, b,
+                                             CLAMP (kerf_vec2_dot (kerf_vec2_sub (pixel, a), side)
+                                                        / MAX (kerf_vec2_dot (side, side), MIN_DIVISOR),
+                                                    0, 1)));
 }
 
 static double
@@ -118,7 +126,7 @@ distance_to_handle (KerfHandle handle, const KerfPlaneSheet *sheet, const KerfCa
 {
   double size = kerf_camera_get_pixel_size (camera, sheet->pivot);
   KerfVec3 normal = sheet->plane.normal, axis, spoke, knob, chord;
-  double rise = KERF_RING_RADIUS * size * sin (KERF_ARC_REACH);
+  double rise = KERF_RING_RADIUS * size * sin (KERF_ARC_HALF_ANGLE);
 
   if (handle == KERF_HANDLE_MOVE)
     return distance_on_screen (camera, kerf_vec3_step (sheet->pivot, normal, -KERF_ARROW_LENGTH * size),
@@ -126,7 +134,7 @@ distance_to_handle (KerfHandle handle, const KerfPlaneSheet *sheet, const KerfCa
 
   kerf_handle_get_ring (handle, normal, &axis, &spoke);
   knob = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size);
-  chord = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size * cos (KERF_ARC_REACH));
+  chord = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size * cos (KERF_ARC_HALF_ANGLE));
   return MIN (distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, rise), pixel),
               distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, -rise), pixel));
 }
@@ -162,7 +170,7 @@ slide (const KerfCamera *camera, KerfVec3 point, KerfVec3 direction, KerfVec2 pi
   if (end_on)
     return -pixel.y * kerf_camera_get_pixel_size (camera, point);
   return (kerf_vec3_dot (offset, direction) - cosine * kerf_vec3_dot (offset, ray.direction))
-         / MAX (1 - cosine * cosine, 1e-6);
+         / MAX (1 - cosine * cosine, MIN_DIVISOR);
 }
 
 static double
@@ -170,7 +178,7 @@ measure_slide (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec3 po
                KerfVec2 pixel)
 {
   gboolean end_on =
-      fabs (kerf_vec3_dot (kerf_camera_get_ray (camera, drag->pixel).direction, direction)) > 0.97;
+      fabs (kerf_vec3_dot (kerf_camera_get_ray (camera, drag->pixel).direction, direction)) > END_ON_COSINE;
 
   return slide (camera, point, direction, pixel, end_on)
          - slide (camera, point, direction, drag->pixel, end_on);
@@ -193,13 +201,13 @@ follow_move (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixe
   double size = kerf_camera_get_pixel_size (camera, drag->grip);
   double position = kerf_cut_get_position (&cut) + measure_slide (drag, camera, drag->grip, rising, pixel);
   double middle = kerf_vec3_dot (kerf_box_centre (drag->box), rising);
-  double reach = kerf_box_reach_along (drag->box, rising);
+  double extent = kerf_box_half_extent_along (drag->box, rising);
 
   if (snap && fabs (position - middle) < MAGNET_PIXELS * size)
     position = middle;
   else if (snap)
     position = round_step (SNAP_PIXELS * size) * round (position / round_step (SNAP_PIXELS * size));
-  kerf_cut_set_position (&cut, CLAMP (position, middle - reach, middle + reach));
+  kerf_cut_set_position (&cut, CLAMP (position, middle - extent, middle + extent));
   return cut;
 }
 
@@ -214,7 +222,7 @@ follow_ring (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixe
 
   /* A ring seen edge-on is dragged along its tangent. */
   kerf_handle_get_ring (drag->handle, normal, &axis, &spoke);
-  if (fabs (kerf_vec3_dot (first.direction, axis)) > 0.35
+  if (fabs (kerf_vec3_dot (first.direction, axis)) > EDGE_ON_COSINE
       && kerf_ray_meet_plane (first, (KerfPlane){ drag->grip, axis }, &from)
       && kerf_ray_meet_plane (kerf_camera_get_ray (camera, pixel), (KerfPlane){ drag->grip, axis }, &to))
     angle = kerf_angle_about (axis, kerf_vec3_sub (from, drag->grip), kerf_vec3_sub (to, drag->grip));

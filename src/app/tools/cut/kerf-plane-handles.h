@@ -9,7 +9,7 @@
 #define KERF_RING_RADIUS 72.0
 
 /* How far a tilt handle's arc runs to either side. */
-#define KERF_ARC_REACH kerf_radians (26)
+#define KERF_ARC_HALF_ANGLE kerf_radians (26)
 
 typedef enum
 {

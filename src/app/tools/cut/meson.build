@@ -1,12 +1,11 @@
 app_sources += files(
   'kerf-cut-actions.c',
+  'kerf-cut-editor.c',
   'kerf-cut-plan.c',
   'kerf-cut-pointer.c',
-  'kerf-dowel-page.c',
   'kerf-draw-pieces.c',
   'kerf-draw-planes.c',
-  'kerf-joint-page.c',
   'kerf-piece-group.c',
   'kerf-plane-handles.c',
-  'kerf-position-page.c',
+  'kerf-plane-pages.c',
 )

@@ -1,10 +1,34 @@
-#include "tools/split/kerf-fit-group-private.h"
+#include "tools/split/kerf-fit-group.h"
 
 #include "arrange/kerf-step-pack.h"
 #include "document/kerf-body-group.h"
 #include "widgets/kerf-build-list.h"
+#include "widgets/kerf-form.h"
+#include "widgets/kerf-number-row.h"
+#include "workflows/kerf-splitting.h"
 
 #define MAX_STEPS_LISTED 100
+
+struct _KerfFitGroup
+{
+  GtkBox parent_instance;
+
+  GtkButton *split_button;
+  GtkSwitch *dowels;
+  GtkWidget *pack_button, *result_box, *assembly_button;
+  GtkLabel *summary, *assembly_steps;
+  KerfBanner *lock;
+  GtkDropDown *bar;
+  GtkStringList *views;
+
+  KerfTool *tool;
+  KerfCutEditor *editor;
+  KerfForm *packing_form, *flag_form;
+  KerfSplitOptions options; /* as the settings' rows have them */
+  KerfStepCut shown;        /* the form's copy of the plan; only its flags count */
+  guint shown_build;        /* 0 for the assembled part */
+  KerfCamera assembled_camera;
+};
 
 G_DEFINE_FINAL_TYPE (KerfFitGroup, kerf_fit_group, GTK_TYPE_BOX)
 
@@ -16,14 +40,19 @@ is_searching (KerfFitGroup *self)
   return kerf_worker_is_pending (kerf_tool_get_worker (self->tool), &search_work, self);
 }
 
+static KerfVec3
+get_build_volume (KerfFitGroup *self)
+{
+  return kerf_session_get_machine (self->editor->session)->build_volume;
+}
+
 static KerfSplitOptions
 read_options (KerfFitGroup *self)
 {
-  KerfSplitOptions options = kerf_split_options_default (get_build_volume (self));
+  KerfSplitOptions options = self->options;
 
-  options.packing.margin = kerf_number_row_get_value (self->margin);
-  options.packing.spacing = kerf_number_row_get_value (self->spacing);
-  options.joint = kerf_joint_default (adw_combo_row_get_selected (self->joint_row));
+  options.packing.build_volume = get_build_volume (self);
+  options.joint = kerf_joint_default (options.joint.kind);
   if (gtk_switch_get_active (self->dowels) && kerf_joint_get_shape (&options.joint)->takes_dowels)
     options.dowels.mode = KERF_DOWELS_SPREAD;
   return options;
@@ -43,7 +72,7 @@ show_assembly (KerfFitGroup *self, const KerfAssembly *assembly)
     }
   if (assembly->n_steps > MAX_STEPS_LISTED)
     g_string_append_printf (text, "\n%s", _ ("The guide lists the other steps."));
-  gtk_label_set_label (self->steps, text->str);
+  gtk_label_set_label (self->assembly_steps, text->str);
   kerf_banner_show (self->lock, KERF_SEVERITY_WARNING, lock);
 }
 
@@ -96,26 +125,28 @@ update_actions (KerfFitGroup *self)
 {
   gboolean current = !kerf_tool_is_previewing (self->tool) && !is_searching (self);
 
-  kerf_tool_enable_action (self->tool, "split-to-fit", kerf_session_get_bodies (get_session (self))->len > 0);
-  kerf_tool_enable_action (self->tool, "export-builds",
-                           current && kerf_bodies_count_builds (get_shown_bodies (self)) > 0);
-  kerf_tool_enable_action (self->tool, "save-guide", current && get_shown_cut (self) != NULL);
+  kerf_tool_enable_action (self->tool, "split-to-fit",
+                           kerf_session_get_bodies (self->editor->session)->len > 0);
+  kerf_tool_enable_action (
+      self->tool, "export-builds",
+      current && kerf_bodies_count_builds (kerf_cut_editor_get_shown_bodies (self->editor)) > 0);
+  kerf_tool_enable_action (self->tool, "save-guide",
+                           current && kerf_cut_editor_get_shown_cut (self->editor) != NULL);
 }
 
 static void
 update (KerfFitGroup *self)
 {
-  const KerfStepCut *step = kerf_cut_plan_get_step (self->plan);
-  const KerfStage *cut = get_shown_cut (self);
+  const KerfStepCut *step = kerf_cut_plan_get_step (self->editor->plan);
+  const KerfStage *cut = kerf_cut_editor_get_shown_cut (self->editor);
   const KerfAssembly *assembly = cut != NULL ? ((const KerfStepCutReport *) cut->report)->assembly : NULL;
-  const GPtrArray *bodies = get_shown_bodies (self);
+  const GPtrArray *bodies = kerf_cut_editor_get_shown_bodies (self->editor);
   guint n_builds = kerf_bodies_count_builds (bodies);
   gboolean any_locked = FALSE, has_steps = assembly != NULL && assembly->n_steps > 0;
 
   for (guint i = 0; i < step->cuts->len; i++)
     any_locked |= g_array_index (step->cuts, KerfCut, i).locked;
 
-  self->is_updating = TRUE;
   gtk_button_set_label (self->split_button,
                         any_locked ? _ ("_Split Around Locked Planes") : _ ("_Split to Fit"));
   /* Until there is something to apply or to export, this is the way on. */
@@ -123,14 +154,13 @@ update (KerfFitGroup *self)
     gtk_widget_add_css_class (GTK_WIDGET (self->split_button), "suggested-action");
   else
     gtk_widget_remove_css_class (GTK_WIDGET (self->split_button), "suggested-action");
-  gtk_widget_set_visible (self->pack_row, step->cuts->len > 0);
+  gtk_widget_set_visible (kerf_form_get_row (self->flag_form, "pack"), step->cuts->len > 0);
   gtk_widget_set_visible (self->pack_button, step->cuts->len > 0 ? !step->pack : n_builds == 0);
-  gtk_switch_set_active (self->pack, step->pack);
+  self->shown = *step;
   if (step->pack)
-    {
-      kerf_number_row_set_value (self->margin, step->packing.margin);
-      kerf_number_row_set_value (self->spacing, step->packing.spacing);
-    }
+    self->options.packing = step->packing;
+  kerf_form_show (self->flag_form, NULL);
+  kerf_form_show (self->packing_form, NULL);
   gtk_widget_set_visible (self->result_box, step->cuts->len > 0 || n_builds > 0 || has_steps);
   gtk_widget_set_sensitive (self->assembly_button, has_steps);
   show_summary (self, bodies, n_builds);
@@ -138,7 +168,6 @@ update (KerfFitGroup *self)
     show_assembly (self, assembly);
   list_builds (self, n_builds);
   update_actions (self);
-  self->is_updating = FALSE;
 }
 
 typedef struct
@@ -173,8 +202,8 @@ lay_out_uncut (KerfFitGroup *self, const KerfStepCut *empty)
 
   step->options = read_options (self).packing;
   g_array_append_vals (step->step.targets, empty->step.targets->data, empty->step.targets->len);
-  if (kerf_session_get_editing (get_session (self)) < 0)
-    kerf_session_append_step (get_session (self), &step->step);
+  if (kerf_session_get_editing (self->editor->session) < 0)
+    kerf_session_append_step (self->editor->session, &step->step);
   kerf_step_unref (step);
 }
 
@@ -182,15 +211,15 @@ static void
 search_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfFitGroup *self = owner;
-  const KerfStepCut *found = outcome->result, *draft = kerf_cut_plan_get_step (self->plan);
+  const KerfStepCut *found = outcome->result, *draft = kerf_cut_plan_get_step (self->editor->plan);
 
   if (found != NULL)
     {
-      kerf_cut_plan_take_step (self->plan, kerf_step_ref (&found->step));
+      kerf_cut_plan_take_step (self->editor->plan, kerf_step_ref (&found->step));
       if (found->cuts->len > 0)
         return;
       lay_out_uncut (self, found);
-      kerf_session_notice (get_session (self), _ ("Everything fits the machine without a cut"));
+      kerf_session_notice (self->editor->session, _ ("Everything fits the machine without a cut"));
       return;
     }
 
@@ -201,13 +230,15 @@ search_done (gpointer owner, KerfOutcome *outcome)
   else
     {
       kerf_tool_preview_step (self->tool, &draft->step);
-      kerf_session_fail (get_session (self), _ ("Could Not Split to Fit"), outcome->error);
+      kerf_session_fail (self->editor->session, _ ("Could Not Split to Fit"), outcome->error);
     }
 }
 
-static const KerfWork search_work = {
-  N_ ("Searching for cuts…"), 0, run_search, search_done, search_free, kerf_step_unref
-};
+static const KerfWork search_work = { .title = N_ ("Searching for cuts…"),
+                                      .run = run_search,
+                                      .done = search_done,
+                                      .free_input = search_free,
+                                      .free_result = kerf_step_unref };
 
 static void
 stop_search (KerfFitGroup *self)
@@ -221,8 +252,9 @@ split_to_fit_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   KerfFitGroup *self = data;
   Search *search = g_new (Search, 1);
 
-  *search = (Search){ g_ptr_array_ref (kerf_session_get_bodies (get_session (self))),
-                      kerf_step_ref (&kerf_cut_plan_get_step (self->plan)->step), read_options (self) };
+  *search =
+      (Search){ g_ptr_array_ref (kerf_session_get_bodies (self->editor->session)),
+                kerf_step_ref (&kerf_cut_plan_get_step (self->editor->plan)->step), read_options (self) };
   kerf_tool_set_error (self->tool, NULL);
   kerf_tool_promise_step (self->tool);
   kerf_worker_start (kerf_tool_get_worker (self->tool), &search_work, self, search);
@@ -231,39 +263,44 @@ split_to_fit_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 
 /* The planes stay, and their pieces are laid out again. */
 static void
-packing_changed_cb (KerfFitGroup *self)
+packing_changed_cb (gpointer panel, const KerfParam *param)
 {
+  KerfFitGroup *self = panel;
   KerfStepCut *step;
 
-  if (self->is_updating || self->plan == NULL || kerf_cut_plan_count (self->plan) == 0)
+  if (kerf_cut_plan_count (self->editor->plan) == 0)
     return;
-  step = kerf_step_copy (&kerf_cut_plan_get_step (self->plan)->step);
-  step->pack = gtk_switch_get_active (self->pack);
+  step = kerf_step_copy (&kerf_cut_plan_get_step (self->editor->plan)->step);
+  step->pack = self->shown.pack;
   step->packing = read_options (self).packing;
-  kerf_cut_plan_take_step (self->plan, step);
+  kerf_cut_plan_take_step (self->editor->plan, step);
 }
 
 static void
 pack_cb (KerfFitGroup *self)
 {
-  if (kerf_cut_plan_count (self->plan) > 0)
-    gtk_switch_set_active (self->pack, TRUE);
+  if (kerf_cut_plan_count (self->editor->plan) > 0)
+    {
+      self->shown.pack = TRUE;
+      packing_changed_cb (self, NULL);
+    }
   else
-    lay_out_uncut (self, kerf_cut_plan_get_step (self->plan));
+    lay_out_uncut (self, kerf_cut_plan_get_step (self->editor->plan));
 }
 
 static void
-joint_changed_cb (KerfFitGroup *self)
+joint_changed_cb (gpointer panel, const KerfParam *param)
 {
-  KerfJoint joint = kerf_joint_default (adw_combo_row_get_selected (self->joint_row));
+  KerfFitGroup *self = panel;
 
-  gtk_widget_set_sensitive (GTK_WIDGET (self->dowels), kerf_joint_get_shape (&joint)->takes_dowels);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->dowels),
+                            kerf_joint_get_shape (&self->options.joint)->takes_dowels);
 }
 
 static void
 view_chosen_cb (KerfFitGroup *self)
 {
-  if (!self->is_updating && self->tool != NULL && gtk_drop_down_get_selected (self->bar) != self->shown_build)
+  if (self->tool != NULL && gtk_drop_down_get_selected (self->bar) != self->shown_build)
     show_build (self, gtk_drop_down_get_selected (self->bar));
 }
 
@@ -273,32 +310,28 @@ plan_changed_cb (KerfFitGroup *self, KerfPlanChange what)
   /* What the person has just changed outranks a search that began before. */
   if (what & KERF_PLAN_STEP)
     stop_search (self);
-  if (!kerf_cut_plan_is_held (self->plan))
+  if (!kerf_cut_plan_is_held (self->editor->plan))
     update (self);
 }
 
 void
 kerf_fit_group_refresh (KerfFitGroup *self, KerfChange what)
 {
-  const KerfStepCut *step = kerf_cut_plan_get_step (self->plan);
+  const KerfStepCut *step = kerf_cut_plan_get_step (self->editor->plan);
 
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_PROJECT | KERF_CHANGE_EDITING))
     stop_search (self);
   if (what & KERF_CHANGE_PROJECT)
-    self->shown_build = 0;
+    {
+      self->shown_build = 0;
+      gtk_drop_down_set_selected (self->bar, 0);
+    }
 
   if (what & KERF_CHANGE_MACHINE && is_searching (self))
     split_to_fit_cb (NULL, NULL, self);
   else if (what & KERF_CHANGE_MACHINE && step->pack
            && !kerf_vec3_equal (step->packing.build_volume, get_build_volume (self)))
-    packing_changed_cb (self);
-  update (self);
-  gtk_drop_down_set_selected (self->bar, self->shown_build);
-}
-
-void
-kerf_fit_group_previewed (KerfFitGroup *self, const KerfStage *stage)
-{
+    packing_changed_cb (self, NULL);
   update (self);
 }
 
@@ -312,7 +345,7 @@ kerf_fit_group_deactivate (KerfFitGroup *self)
 gboolean
 kerf_fit_group_fill_scene (KerfFitGroup *self, KerfScene *scene)
 {
-  const GPtrArray *bodies = get_shown_bodies (self);
+  const GPtrArray *bodies = kerf_cut_editor_get_shown_bodies (self->editor);
 
   if (self->shown_build == 0)
     return FALSE;
@@ -340,69 +373,51 @@ kerf_fit_group_get_bar (KerfFitGroup *self)
 }
 
 static void
-kerf_fit_group_dispose (GObject *object)
-{
-  g_clear_object (&KERF_FIT_GROUP (object)->plan);
-  G_OBJECT_CLASS (kerf_fit_group_parent_class)->dispose (object);
-}
-
-static void
 kerf_fit_group_class_init (KerfFitGroupClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->dispose = kerf_fit_group_dispose;
   g_type_ensure (KERF_TYPE_BANNER);
   g_type_ensure (KERF_TYPE_NUMBER_ROW);
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-fit-group.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, split_button);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, joint_row);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, dowels);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack_row);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, pack_button);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, result_box);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, assembly_button);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, margin);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, spacing);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, summary);
-  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, steps);
+  gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, assembly_steps);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, lock);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, bar);
   gtk_widget_class_bind_template_child (widget_class, KerfFitGroup, views);
-  gtk_widget_class_bind_template_callback (widget_class, packing_changed_cb);
   gtk_widget_class_bind_template_callback (widget_class, pack_cb);
-  gtk_widget_class_bind_template_callback (widget_class, joint_changed_cb);
+  gtk_widget_class_bind_template_callback (widget_class, gtk_menu_button_popdown);
   gtk_widget_class_bind_template_callback (widget_class, view_chosen_cb);
 }
 
 static void
 kerf_fit_group_init (KerfFitGroup *self)
 {
-  KerfSplitOptions defaults = kerf_split_options_default (kerf_machine_preset (0).build_volume);
-  g_autoptr (GtkStringList) joints = gtk_string_list_new (NULL);
-
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (KerfJointKind kind = 0; kerf_joint_shapes[kind].choice.name != NULL; kind++)
-    gtk_string_list_append (joints, kerf_joint_kind_get_title (kind));
-  adw_combo_row_set_model (self->joint_row, G_LIST_MODEL (joints));
-  adw_combo_row_set_selected (self->joint_row, defaults.joint.kind);
-  kerf_number_row_set_value (self->margin, defaults.packing.margin);
-  kerf_number_row_set_value (self->spacing, defaults.packing.spacing);
+  self->options = kerf_split_options_default (kerf_machine_preset (0).build_volume);
+  self->packing_form =
+      kerf_form_new (self, NULL, kerf_pack_params, &self->options.packing, packing_changed_cb);
+  self->flag_form = kerf_form_new (self, NULL, kerf_step_cut_params, &self->shown, packing_changed_cb);
+  kerf_form_show (kerf_form_new (self, NULL, kerf_joint_params, &self->options.joint, joint_changed_cb),
+                  NULL);
 }
 
 GtkWidget *
-kerf_fit_group_new (KerfTool *tool, KerfCutPlan *plan)
+kerf_fit_group_new (KerfTool *tool, KerfCutEditor *editor)
 {
   static const GActionEntry actions[] = { { "split-to-fit", split_to_fit_cb } };
   KerfFitGroup *self = g_object_new (KERF_TYPE_FIT_GROUP, NULL);
 
   self->tool = tool;
-  self->plan = g_object_ref (plan);
+  self->editor = editor;
   g_action_map_add_action_entries (kerf_tool_get_actions (tool), actions, G_N_ELEMENTS (actions), self);
-  kerf_fit_group_add_exports (self);
   g_signal_connect_object (tool, "state-changed", G_CALLBACK (update_actions), self, G_CONNECT_SWAPPED);
-  g_signal_connect_object (plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (editor->plan, "changed", G_CALLBACK (plan_changed_cb), self, G_CONNECT_SWAPPED);
   update (self);
   return GTK_WIDGET (self);
 }

@@ -3,16 +3,15 @@
 #pragma once
 
 #include "tool/kerf-tool.h"
-#include "tools/cut/kerf-cut-plan.h"
+#include "tools/cut/kerf-cut-editor.h"
 
 #define KERF_TYPE_FIT_GROUP (kerf_fit_group_get_type ())
 G_DECLARE_FINAL_TYPE (KerfFitGroup, kerf_fit_group, KERF, FIT_GROUP, GtkBox)
 
-/* Adds the actions split-to-fit, export-builds and save-guide to @tool, which must outlive it. */
-GtkWidget *kerf_fit_group_new (KerfTool *tool, KerfCutPlan *plan);
+/* Adds the action split-to-fit to @tool. It and @editor must outlive the group. */
+GtkWidget *kerf_fit_group_new (KerfTool *tool, KerfCutEditor *editor);
 
 void kerf_fit_group_refresh (KerfFitGroup *self, KerfChange what);
-void kerf_fit_group_previewed (KerfFitGroup *self, const KerfStage *stage);
 void kerf_fit_group_deactivate (KerfFitGroup *self);
 
 /* Returns FALSE, and adds nothing, while the assembled part is shown instead of a build. */

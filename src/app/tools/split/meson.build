@@ -1,6 +1,5 @@
 app_sources += files(
   'kerf-fit-group.c',
   'kerf-split-exports.c',
-  'kerf-split-pins.c',
   'kerf-split-tool.c',
 )

@@ -1,6 +1,6 @@
 /* Works the Split tool of a real window through its actions, its rows and the view's pointer signal. */
 #include "kerf-test-window.h"
-#include "tools/split/kerf-split-tool-private.h"
+#include "tools/split/kerf-split-tool.h"
 #include "widgets/kerf-number-row.h"
 
 typedef struct
@@ -8,6 +8,7 @@ typedef struct
   KerfWindow *window;
   KerfSession *session;
   KerfSplitTool *tool;
+  KerfCutEditor *editor;
   KerfViewport *viewport;
 } Fixture;
 
@@ -42,6 +43,7 @@ set_up (Fixture *self, gconstpointer unused)
   self->window = kerf_test_window_new ();
   self->session = kerf_window_get_session (self->window);
   self->tool = kerf_test_find (self->window, KERF_TYPE_SPLIT_TOOL, NULL);
+  self->editor = kerf_split_tool_get_editor (self->tool);
   self->viewport = kerf_tool_get_viewport (KERF_TOOL (self->tool));
 
   kerf_test_add_box (self->session, "box", 100, 60, 40);
@@ -77,9 +79,9 @@ click_at (Fixture *self, guint button, double x, double y, double z)
 }
 
 static void
-type_number (Fixture *self, gpointer page, const char *title, const char *text)
+type_number (Fixture *self, const char *title, const char *text)
 {
-  KerfNumberRow *row = kerf_test_find (page, KERF_TYPE_NUMBER_ROW, title);
+  KerfNumberRow *row = kerf_test_find (self->tool, KERF_TYPE_NUMBER_ROW, title);
 
   gtk_editable_set_text (kerf_test_find (row, GTK_TYPE_SPIN_BUTTON, NULL), text);
   kerf_number_row_commit (row);
@@ -89,14 +91,14 @@ type_number (Fixture *self, gpointer page, const char *title, const char *text)
 static const KerfCut *
 get_cut (Fixture *self)
 {
-  return kerf_cut_plan_get_selected_cut (self->tool->plan);
+  return kerf_cut_plan_get_selected_cut (self->editor->plan);
 }
 
 static const KerfCutResult *
 get_result (Fixture *self)
 {
-  g_assert_nonnull (kerf_split_tool_get_report (self->tool));
-  return kerf_split_tool_get_report (self->tool)->result;
+  g_assert_nonnull (kerf_cut_editor_get_report (self->editor));
+  return kerf_cut_editor_get_report (self->editor)->result;
 }
 
 static KerfScene *
@@ -151,13 +153,13 @@ test_drag (Fixture *self, gconstpointer unused)
 static void
 test_typing_and_miss (Fixture *self, gconstpointer unused)
 {
-  type_number (self, self->tool->position_page, "X position", "140");
+  type_number (self, "X position", "140");
   g_assert_null (kerf_tool_get_preview (KERF_TOOL (self->tool)));
   g_assert_false (kerf_tool_can_apply (KERF_TOOL (self->tool)));
 
-  type_number (self, self->tool->position_page, "X position", "25");
-  type_number (self, self->tool->position_page, "Tilt", "0");
-  type_number (self, self->tool->position_page, "Z position", "10");
+  type_number (self, "X position", "25");
+  type_number (self, "Tilt", "0");
+  type_number (self, "Z position", "10");
   kerf_assert_near (kerf_test_volume (get_result (self)->pieces[0].mesh), 100 * 60 * 10, 1e-6);
 }
 
@@ -168,7 +170,7 @@ test_lay_on_face (Fixture *self, gconstpointer unused)
   click_at (self, 1, 80, 20, 40);
   kerf_assert_vec3_near (get_cut (self)->plane.normal, kerf_vec3 (0, 0, 1), 0);
   kerf_assert_vec3_near (get_cut (self)->plane.point, kerf_vec3 (50, 30, 40), 1e-9);
-  g_assert_cmpint (self->tool->mode, ==, KERF_SPLIT_PLANES);
+  g_assert_cmpint (self->editor->mode, ==, KERF_CUT_MODE_PLANES);
 }
 
 static void
@@ -176,12 +178,12 @@ test_joint (Fixture *self, gconstpointer unused)
 {
   KerfCut cut = kerf_cut_default (get_cut (self)->plane, KERF_JOINT_STAIR);
 
-  kerf_cut_plan_set_selected_cut (self->tool->plan, &cut);
+  kerf_cut_plan_set_selected_cut (self->editor->plan, &cut);
   settle (self);
-  type_number (self, self->tool->joint_page, "Direction", "0");
-  type_number (self, self->tool->joint_page, "Steps", "3");
-  type_number (self, self->tool->joint_page, "Width", "15");
-  type_number (self, self->tool->joint_page, "Height", "4");
+  type_number (self, "Direction", "0");
+  type_number (self, "Steps", "3");
+  type_number (self, "Width", "15");
+  type_number (self, "Height", "4");
   kerf_assert_near (get_result (self)->cuts[0].glue_area, 60 * 40 + 2 * 4 * 40, 1e-6);
 
   /* A second plane goes elsewhere, with the same kind of joint. */
@@ -221,6 +223,32 @@ test_dowels (Fixture *self, gconstpointer unused)
   kerf_assert_vec3_near (get_cut (self)->dowels.places[0], kerf_vec3 (50, 59, 20), 1e-6);
 }
 
+/* A flag's row and its action follow each other, and showing the panel is never taken for an edit. */
+static void
+test_flags (Fixture *self, gconstpointer unused)
+{
+  GtkSwitch *engrave = kerf_test_find (kerf_test_find (self->tool, ADW_TYPE_ACTION_ROW, "Engrave numbers"),
+                                       GTK_TYPE_SWITCH, NULL);
+
+  act (self, "split.engrave", NULL);
+  g_assert_true (gtk_switch_get_active (engrave) && get_result (self)->pieces[0].engraved);
+  gtk_switch_set_active (engrave, FALSE);
+  g_assert_false (kerf_cut_plan_get_step (self->editor->plan)->engrave);
+
+  gtk_switch_set_active (kerf_test_find (kerf_test_find (self->tool, ADW_TYPE_ACTION_ROW, "Dowel sockets"),
+                                         GTK_TYPE_SWITCH, NULL),
+                         TRUE);
+  type_number (self, "Number", "3");
+  g_assert_cmpuint (get_result (self)->cuts[0].n_dowels, ==, 3);
+  type_number (self, "Number", "0");
+  g_assert_cmpuint (get_cut (self)->dowels.count, ==, 0);
+
+  for (int edit = 0; edit < 4; edit++)
+    act (self, "split.undo", NULL);
+  g_assert_cmpint (get_cut (self)->dowels.mode, ==, KERF_DOWELS_NONE);
+  g_assert_true (gtk_switch_get_active (engrave));
+}
+
 static void
 test_targets (Fixture *self, gconstpointer unused)
 {
@@ -229,7 +257,7 @@ test_targets (Fixture *self, gconstpointer unused)
   g_assert_cmpuint (get_result (self)->n_pieces, ==, 2);
   g_assert_cmpfloat (get_result (self)->pieces[1].mesh->box.max.x, ==, 80);
 
-  adw_combo_row_set_selected (self->tool->scope_row, 1);
+  adw_combo_row_set_selected (kerf_test_find (self->tool, ADW_TYPE_COMBO_ROW, "Cut"), 1);
   settle (self);
   g_assert_cmpuint (get_result (self)->n_pieces, ==, 4);
 }
@@ -241,24 +269,25 @@ test_fit (Fixture *self, gconstpointer unused)
 
   machine.build_volume = kerf_vec3 (62, 62, 62);
   kerf_session_set_machine (self->session, &machine);
-  type_number (self, self->tool->position_page, "X position", "8");
-  g_assert_false (kerf_piece_group_is_too_big (self->tool->piece_group, 0));
-  g_assert_true (kerf_piece_group_is_too_big (self->tool->piece_group, 1));
+  type_number (self, "X position", "8");
+  g_assert_false (kerf_cut_editor_is_too_big (self->editor, 0));
+  g_assert_true (kerf_cut_editor_is_too_big (self->editor, 1));
 }
 
 static void
 test_draft_and_editing (Fixture *self, gconstpointer unused)
 {
-  g_assert_true (kerf_session_get_draft (self->session) == &kerf_cut_plan_get_step (self->tool->plan)->step);
+  g_assert_true (kerf_session_get_draft (self->session)
+                 == &kerf_cut_plan_get_step (self->editor->plan)->step);
   act (self, "win.apply", NULL);
   g_assert_null (kerf_session_get_draft (self->session));
-  g_assert_cmpuint (kerf_cut_plan_count (self->tool->plan), ==, 0);
+  g_assert_cmpuint (kerf_cut_plan_count (self->editor->plan), ==, 0);
 
   act (self, "win.add-plane", NULL);
-  type_number (self, self->tool->position_page, "X position", "90");
+  type_number (self, "X position", "90");
   act (self, "win.edit-step", g_variant_new_uint32 (1));
   g_assert_cmpfloat (get_cut (self)->plane.point.x, ==, 50);
-  type_number (self, self->tool->position_page, "X position", "30");
+  type_number (self, "X position", "30");
   act (self, "win.apply", NULL);
   g_assert_cmpuint (kerf_document_get_n_stages (kerf_session_get_document (self->session)), ==, 2);
   g_assert_cmpfloat (kerf_test_body (self->session, 0)->mesh->box.max.x, ==, 30);
@@ -311,6 +340,7 @@ main (int argc, char **argv)
     { "/split-tool/lay-on-face", test_lay_on_face },
     { "/split-tool/joint", test_joint },
     { "/split-tool/dowels", test_dowels },
+    { "/split-tool/flags", test_flags },
     { "/split-tool/targets", test_targets },
     { "/split-tool/fit", test_fit },
     { "/split-tool/draft-and-editing", test_draft_and_editing },
