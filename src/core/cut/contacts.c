@@ -1,4 +1,6 @@
-/* Which pieces face each other, over what area, and how they can part. */
+/* Which pieces lie against each other, over what area, and how they can part. The islands on one segment
+ * of a cut are paired across the gap by their bounds. Their overlaps add up to a mate for each two joint
+ * faces, and the mates to a contact for each two pieces. */
 #include "base/box-tree.h"
 #include "base/compare.h"
 #include "base/sets.h"
@@ -16,19 +18,12 @@ typedef struct
   guint face;
   const KerfIsland *island;
   KerfBoxTree triangles; /* built when first needed */
-} Site;
+} FaceIsland;
 
 typedef KERF_ARRAY (KerfBorder) Borders;
 
-typedef struct
-{
-  KerfCutting *cutting;
-  const KerfJob *job;
-  KERF_ARRAY (Site) sites;
-} Search;
-
 static KerfBorder
-get_border (const KerfCutting *cutting, const KerfFace *face, guint32 edge)
+get_border (const KerfCutting *cutting, const KerfJointFace *face, guint32 edge)
 {
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
   KerfVec2 from = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
@@ -38,53 +33,53 @@ get_border (const KerfCutting *cutting, const KerfFace *face, guint32 edge)
 }
 
 static void
-build_tree (const KerfCutting *cutting, Site *site)
+build_tree (const KerfCutting *cutting, FaceIsland *own)
 {
-  const KerfFace *face = &cutting->faces.items[site->face];
+  const KerfJointFace *face = &cutting->faces.items[own->face];
 
-  for (size_t i = 0; i < site->island->n_triangles; i++)
+  for (size_t i = 0; i < own->island->n_triangles; i++)
     {
-      guint32 triangle = face->island_triangles.items[site->island->first_triangle + i];
+      guint32 triangle = face->island_triangles.items[own->island->first_triangle + i];
       KerfRect bounds = kerf_rect_empty ();
 
       for (guint32 k = 0; k < 3; k++)
         bounds = kerf_rect_include (bounds, get_border (cutting, face, 3 * triangle + k).from);
-      kerf_box_tree_add (&site->triangles, kerf_rect_to_box (bounds), triangle);
+      kerf_box_tree_add (&own->triangles, kerf_rect_to_box (bounds), triangle);
     }
-  kerf_box_tree_build (&site->triangles);
+  kerf_box_tree_build (&own->triangles);
 }
 
 /* A figure that is the island wherever @other is: its rim, or its triangles there if those are fewer. */
 static Borders
-list_borders (const KerfCutting *cutting, Site *site, const KerfIsland *other)
+list_borders (const KerfCutting *cutting, FaceIsland *own, const KerfIsland *other)
 {
-  const KerfFace *face = &cutting->faces.items[site->face];
-  gboolean by_triangles = site->island->count > FAR_LONGER * other->count;
+  const KerfJointFace *face = &cutting->faces.items[own->face];
+  gboolean by_triangles = own->island->count > FAR_LONGER * other->count;
   g_auto (KerfIndices) near = { 0 };
   Borders borders = { 0 };
 
   if (by_triangles)
     {
-      if (site->triangles.boxes.count == 0)
-        build_tree (cutting, site);
-      kerf_box_tree_list (&site->triangles, kerf_rect_to_box (other->bounds), &near);
-      by_triangles = 3 * near.count < site->island->count;
+      if (own->triangles.boxes.count == 0)
+        build_tree (cutting, own);
+      kerf_box_tree_list (&own->triangles, kerf_rect_to_box (other->bounds), &near);
+      by_triangles = 3 * near.count < own->island->count;
     }
-  for (size_t i = 0; i < (by_triangles ? 3 * near.count : site->island->count); i++)
+  for (size_t i = 0; i < (by_triangles ? 3 * near.count : own->island->count); i++)
     kerf_array_push (&borders, get_border (cutting, face,
                                            by_triangles ? 3 * near.items[i / 3] + i % 3
-                                                        : face->rim.items[site->island->first + i]));
+                                                        : face->rim.items[own->island->first + i]));
   return borders;
 }
 
-/* Adds a mate for what two islands share. Those of the same two faces are merged afterwards. */
+/* Adds a mate for what two islands have in common. Those of the same two faces are merged afterwards. */
 static void
-add_mate (const Search *search, Site *below, Site *above)
+add_mate (KerfCutting *cutting, FaceIsland *below, FaceIsland *above)
 {
-  KerfCutting *cutting = search->cutting;
   const KerfIsland *a = below->island, *b = above->island;
   KerfMate mate = {
-    below->face, above->face,
+    .below = below->face,
+    .above = above->face,
     .bounds = { { MAX (a->bounds.min.x, b->bounds.min.x), MAX (a->bounds.min.y, b->bounds.min.y) },
                 { MIN (a->bounds.max.x, b->bounds.max.x), MIN (a->bounds.max.y, b->bounds.max.y) } }
   };
@@ -95,7 +90,7 @@ add_mate (const Search *search, Site *below, Site *above)
   Borders firsts = list_borders (cutting, below, b), seconds = list_borders (cutting, above, a);
   double tolerance = cutting->cutters[cutting->faces.items[below->face].cut].tolerance;
 
-  mate.area = kerf_measure_overlap (firsts.items, firsts.count, seconds.items, seconds.count, search->job);
+  mate.area = kerf_measure_overlap (firsts.items, firsts.count, seconds.items, seconds.count, cutting->job);
   g_free (firsts.items);
   g_free (seconds.items);
   if (mate.area > KERF_CUTTER_MARGIN * tolerance * kerf_rect_diagonal (mate.bounds))
@@ -105,13 +100,14 @@ add_mate (const Search *search, Site *below, Site *above)
 static int
 compare_faces (const void *first, const void *second, void *data)
 {
-  const KerfFace *faces = data, *a = &faces[*(const guint32 *) first], *b = &faces[*(const guint32 *) second];
+  const KerfJointFace *faces = data, *a = &faces[*(const guint32 *) first],
+                      *b = &faces[*(const guint32 *) second];
 
-  return a->cut != b->cut ? KERF_COMPARE (a->cut, b->cut) : KERF_COMPARE (a->stretch, b->stretch);
+  return a->cut != b->cut ? KERF_COMPARE (a->cut, b->cut) : KERF_COMPARE (a->segment, b->segment);
 }
 
 static int
-compare_contacts (const KerfMate *a, const KerfMate *b, const KerfFace *faces)
+compare_contacts (const KerfMate *a, const KerfMate *b, const KerfJointFace *faces)
 {
   if (faces[a->below].cut != faces[b->below].cut)
     return KERF_COMPARE (faces[a->below].cut, faces[b->below].cut);
@@ -124,10 +120,10 @@ static int
 compare_mates (const void *first, const void *second, void *data)
 {
   const KerfMate *a = first, *b = second;
-  const KerfFace *faces = data;
+  const KerfJointFace *faces = data;
   int order = compare_contacts (a, b, faces);
 
-  return order != 0 ? order : KERF_COMPARE (faces[a->below].stretch, faces[b->below].stretch);
+  return order != 0 ? order : KERF_COMPARE (faces[a->below].segment, faces[b->below].segment);
 }
 
 static void
@@ -150,88 +146,89 @@ merge_mates (KerfCutting *cutting)
   cutting->mates.count = count;
 }
 
-/* @group lists the @count faces that lie on one stretch. */
+/* @group lists the @count faces that lie on one segment. */
 static void
-mate_faces (Search *search, const guint32 *group, guint32 count)
+mate_faces (KerfCutting *cutting, const guint32 *group, guint32 count)
 {
-  const KerfFace *faces = search->cutting->faces.items;
+  const KerfJointFace *faces = cutting->faces.items;
+  KERF_ARRAY (FaceIsland) islands = { 0 };
   g_auto (KerfBoxTree) aboves = { 0 };
   g_auto (KerfIndices) near = { 0 };
 
-  search->sites.count = 0;
   for (const guint32 *f = group; f < group + count; f++)
     for (size_t i = 0; i < faces[*f].islands.count; i++)
       {
         const KerfIsland *island = &faces[*f].islands.items[i];
 
         if (faces[*f].side > 0)
-          kerf_box_tree_add (&aboves, kerf_rect_to_box (island->bounds), search->sites.count);
-        kerf_array_push (&search->sites, (Site){ *f, island });
+          kerf_box_tree_add (&aboves, kerf_rect_to_box (island->bounds), islands.count);
+        kerf_array_push (&islands, (FaceIsland){ *f, island });
       }
   kerf_box_tree_build (&aboves);
-  for (size_t s = 0; s < search->sites.count; s++)
+  for (size_t s = 0; s < islands.count; s++)
     {
-      Site *below = &search->sites.items[s];
+      FaceIsland *below = &islands.items[s];
 
       if (faces[below->face].side > 0)
         continue;
       kerf_box_tree_list (&aboves, kerf_rect_to_box (below->island->bounds), &near);
-      for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (search->job); i++)
-        add_mate (search, below, &search->sites.items[near.items[i]]);
+      for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (cutting->job); i++)
+        add_mate (cutting, below, &islands.items[near.items[i]]);
     }
-  for (size_t s = 0; s < search->sites.count; s++)
-    kerf_box_tree_clear (&search->sites.items[s].triangles);
+  for (size_t s = 0; s < islands.count; s++)
+    kerf_box_tree_clear (&islands.items[s].triangles);
+  g_free (islands.items);
 }
 
 static void
-find_mates (KerfCutting *cutting, const KerfJob *job)
+find_mates (KerfCutting *cutting)
 {
-  KerfFace *faces = cutting->faces.items;
+  KerfJointFace *faces = cutting->faces.items;
   guint32 count = cutting->faces.count;
   g_autofree guint32 *order = kerf_sets_new (count);
-  Search search = { cutting, job };
 
   g_qsort_with_data (order, count, sizeof *order, compare_faces, faces);
   for (guint32 first = 0, end = 1; end <= count; end++)
     if (end == count || compare_faces (&order[first], &order[end], faces) != 0)
       {
-        mate_faces (&search, order + first, end - first);
+        mate_faces (cutting, order + first, end - first);
         first = end;
       }
-  g_free (search.sites.items);
   merge_mates (cutting);
 }
 
-/* Returns how many there are, with @direction added unless it is among them or there is no room. */
+/* Returns how many there are, with @direction added unless it is among them or @capacity is used up. */
 static guint
-add_direction (KerfVec3 *directions, guint count, guint room, KerfVec3 direction)
+add_direction (KerfVec3 *directions, guint count, guint capacity, KerfVec3 direction)
 {
   for (guint i = 0; i < count; i++)
     if (kerf_vec3_distance (directions[i], direction) < SLIDING)
       return count;
-  if (count < room)
+  if (count < capacity)
     directions[count++] = direction;
   return count;
 }
 
 void
-kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job)
+kerf_cutting_find_contacts (KerfCutting *cutting)
 {
   KerfCutResult *result = cutting->result;
-  KerfFace *faces = cutting->faces.items;
+  KerfJointFace *faces = cutting->faces.items;
 
-  find_mates (cutting, job);
+  find_mates (cutting);
   result->contacts = kerf_new (KerfContact, cutting->mates.count);
   for (size_t m = 0; m < cutting->mates.count; m++)
     {
       KerfMate *mate = &cutting->mates.items[m];
-      const KerfFace *face = &faces[mate->below];
+      const KerfJointFace *face = &faces[mate->below];
       const KerfCutter *cutter = &cutting->cutters[face->cut];
 
       if (m == 0 || compare_contacts (mate - 1, mate, faces) != 0)
-        result->contacts[result->n_contacts++] =
-            (KerfContact){ face->cut, face->piece, faces[mate->above].piece, .normal = cutter->y,
-                           .sweep = cutter->z };
+        result->contacts[result->n_contacts++] = (KerfContact){ .cut = face->cut,
+                                                                .below = face->piece,
+                                                                .above = faces[mate->above].piece,
+                                                                .normal = cutter->y,
+                                                                .sweep = cutter->z };
       mate->contact = result->n_contacts - 1;
 
       KerfContact *contact = &result->contacts[mate->contact];
@@ -241,7 +238,7 @@ kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job)
           kerf_vec3_lerp (contact->centre, kerf_face_lift (cutting, face, kerf_rect_centre (mate->bounds), 0),
                           mate->area / contact->area);
       contact->n_normals = add_direction (contact->normals, contact->n_normals, KERF_MAX_CONTACT_NORMALS,
-                                          kerf_cutter_get_normal (cutter, face->stretch));
+                                          kerf_cutter_get_normal (cutter, face->segment));
     }
 }
 

@@ -2,9 +2,9 @@
  * against later cuts too. */
 #include "cut/cut.h"
 
-#include "cut/divide-private.h"
-#include "cut/pockets-private.h"
+#include "cut/cutting-private.h"
 #include "cutter/pieces-private.h"
+#include "query/bvh.h"
 
 /* mm. */
 #define USUAL_MIN_WALL 1.2
@@ -99,19 +99,54 @@ kerf_cut_result_unref (KerfCutResult *result)
   g_atomic_rc_box_release_full (result, clear_result);
 }
 
-/* Appends @meshes as the heirs of @parent, on @side of @cut unless that is 0. */
+static gboolean
+lies_across (const KerfCutResult *result, guint cut, guint below, guint above)
+{
+  return cut < result->n_cuts && below < result->n_pieces && above < result->n_pieces
+         && result->pieces[below].sides[cut] == -1 && result->pieces[above].sides[cut] == 1;
+}
+
+gboolean
+kerf_cut_result_is_valid (const KerfCutResult *result)
+{
+  gboolean valid = TRUE;
+  guint n_sound = 0, n_in_contacts = 0;
+
+  for (const KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
+    valid &=
+        kerf_mesh_is_closed (piece->mesh) && (piece == result->pieces || piece[-1].source <= piece->source);
+  for (guint i = 0; i < result->n_contacts; i++)
+    {
+      const KerfContact *contact = &result->contacts[i];
+
+      valid &= lies_across (result, contact->cut, contact->below, contact->above) && contact->area > 0
+               && contact->n_normals > 0 && (i == 0 || contact[-1].cut <= contact->cut);
+      n_in_contacts += contact->n_dowels;
+    }
+  for (guint c = 0; c < result->n_cuts; c++)
+    for (const KerfDowel *dowel = result->cuts[c].dowels;
+         dowel < result->cuts[c].dowels + result->cuts[c].n_dowels; dowel++)
+      {
+        valid &= dowel->state != KERF_DOWEL_SOUND || lies_across (result, c, dowel->below, dowel->above);
+        n_sound += dowel->state == KERF_DOWEL_SOUND;
+      }
+  return valid && n_sound == n_in_contacts;
+}
+
+/* Appends @meshes as the children of @parent, on @side of @cut unless that is 0. */
 static void
 add_child_pieces (Pieces *pieces, const KerfPiece *parent, const GPtrArray *meshes, guint n_cuts, guint cut,
                   int side)
 {
   for (guint m = 0; m < meshes->len; m++)
     {
-      KerfPiece heir = { kerf_mesh_ref (meshes->pdata[m]), parent->source,
-                         kerf_copy (gint8, parent->sides, n_cuts) };
+      KerfPiece child = { .mesh = kerf_mesh_ref (meshes->pdata[m]),
+                          .source = parent->source,
+                          .sides = kerf_copy (gint8, parent->sides, n_cuts) };
 
       if (side != 0)
-        heir.sides[cut] = side;
-      kerf_array_push (pieces, heir);
+        child.sides[cut] = side;
+      kerf_array_push (pieces, child);
     }
 }
 
@@ -139,21 +174,21 @@ separate (KerfCutResult *result, KerfBox box, const KerfJob *job)
   adopt_pieces (result, &pieces);
 }
 
-/* To the surface, or @reach if that is nearer. One query does not repay a tree. */
+/* To the surface, or @max_distance if that is nearer. One query does not repay a tree. */
 static double
-distance_to (const KerfMesh *mesh, KerfVec3 point, double reach)
+distance_to (const KerfMesh *mesh, KerfVec3 point, double max_distance)
 {
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     if (kerf_box_overlaps (kerf_mesh_triangle_box (mesh, t),
-                           kerf_box_grow ((KerfBox){ point, point }, reach)))
+                           kerf_box_grow ((KerfBox){ point, point }, max_distance)))
       {
         double distance = kerf_vec3_distance (
             point, kerf_triangle_nearest (kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1),
                                           kerf_mesh_corner (mesh, t, 2), point));
 
-        reach = distance < reach ? distance : reach;
+        max_distance = distance < max_distance ? distance : max_distance;
       }
-  return reach;
+  return max_distance;
 }
 
 static void
@@ -180,7 +215,7 @@ choose_pieces (const KerfCutResult *result, const KerfScope *scope, const KerfJo
 }
 
 static gboolean
-make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfCutInput stock, const KerfJob *job,
+make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfCutInput input, const KerfJob *job,
           GError **error)
 {
   g_auto (KerfIndices) chosen = { 0 };
@@ -191,10 +226,10 @@ make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfCutInput s
 
   for (size_t i = 0; i < chosen.count; i++)
     meshes[i] = result->pieces[chosen.items[i]].mesh;
-  stock.meshes = meshes;
-  stock.n_meshes = chosen.count;
+  input.meshes = meshes;
+  input.n_meshes = chosen.count;
 
-  g_autoptr (GPtrArray) halves = kerf_stock_divide (&stock, cut, &result->cuts[index], job, error);
+  g_autoptr (GPtrArray) halves = kerf_cut_divide (&input, cut, &result->cuts[index], job, error);
   Pieces pieces = { 0 };
 
   if (halves == NULL)
@@ -223,7 +258,7 @@ check_scope (const KerfScope *scope, guint index, GError **error)
 
 /* Says which cut failed, where there are several. */
 static gboolean
-blame (guint index, guint n_cuts, GError **error)
+name_failed_cut (guint index, guint n_cuts, GError **error)
 {
   if (n_cuts > 1 && error != NULL && (*error)->domain == KERF_ERROR)
     /* Translators: this comes before a sentence that says what is wrong with the cut. */
@@ -238,7 +273,7 @@ check_input (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
     return kerf_fail (error, KERF_ERROR_LIMIT, _ ("At most %d cuts can be made at once."), KERF_MAX_CUTS);
   for (guint c = 0; c < n_cuts; c++)
     if (!kerf_cut_check (&cuts[c], error) || !check_scope (&cuts[c].scope, c, error))
-      return blame (c, n_cuts, error);
+      return name_failed_cut (c, n_cuts, error);
   for (guint m = 0; m < n_meshes; m++)
     if (!kerf_mesh_is_closed (meshes[m]))
       return kerf_fail (
@@ -255,12 +290,15 @@ make_cuts (KerfCutting *cutting, const KerfMesh *const *meshes, guint n_meshes, 
 
   if (!check_input (meshes, n_meshes, cuts, n_cuts, error))
     return FALSE;
-  *result =
-      (KerfCutResult){ kerf_new (KerfPiece, n_meshes), n_meshes, kerf_new0 (KerfCutReport, n_cuts), n_cuts };
+  *result = (KerfCutResult){ .pieces = kerf_new (KerfPiece, n_meshes),
+                             .n_pieces = n_meshes,
+                             .cuts = kerf_new0 (KerfCutReport, n_cuts),
+                             .n_cuts = n_cuts };
   cutting->box = kerf_box_empty ();
   for (guint m = 0; m < n_meshes; m++)
     {
-      result->pieces[m] = (KerfPiece){ kerf_mesh_ref (meshes[m]), m, kerf_new0 (gint8, n_cuts) };
+      result->pieces[m] =
+          (KerfPiece){ .mesh = kerf_mesh_ref (meshes[m]), .source = m, .sides = kerf_new0 (gint8, n_cuts) };
       cutting->box = kerf_box_union (cutting->box, meshes[m]->box);
     }
 
@@ -276,9 +314,12 @@ make_cuts (KerfCutting *cutting, const KerfMesh *const *meshes, guint n_meshes, 
       if (!make_cut (result, &cuts[c], c,
                      (KerfCutInput){ .are_pieces = separates_first || c > 0, .box = cutting->box }, &stage,
                      error))
-        return blame (c, n_cuts, error);
+        return name_failed_cut (c, n_cuts, error);
     }
-  return kerf_job_check (job, error);
+  if (!kerf_job_check (job, error))
+    return FALSE;
+  kerf_validate (kerf_cut_result_is_valid (result));
+  return TRUE;
 }
 
 static void
@@ -291,22 +332,11 @@ cutting_clear (KerfCutting *cutting)
   g_free (cutting->cutters);
   g_free (cutting->faces.items);
   g_free (cutting->mates.items);
+  g_free (cutting->bores.items);
   g_clear_pointer (&cutting->result, kerf_cut_result_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfCutting, cutting_clear)
-
-static void
-plan_pockets (KerfCutting *cutting, const KerfCut *cuts, gboolean engrave, const KerfJob *job)
-{
-  g_auto (KerfRoom) room = { 0 };
-
-  kerf_room_init (&room, cutting, job);
-  for (guint c = 0; c < cutting->result->n_cuts; c++)
-    kerf_room_plan_dowels (&room, c, &cuts[c].dowels);
-  if (engrave)
-    kerf_room_plan_numbers (&room);
-}
 
 KerfCutResult *
 kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts, guint n_cuts,
@@ -323,11 +353,20 @@ kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *c
     kerf_cutter_init_joint (&cutting.cutters[c], cutting.result->cuts[c].plane,
                             &cutting.result->cuts[c].joint, 0, cutting.box);
 
-  kerf_cutting_find_faces (&cutting, &finding);
-  kerf_cutting_find_contacts (&cutting, &planning);
-  plan_pockets (&cutting, cuts, engrave, &planning);
-  kerf_cutting_sink_pockets (&cutting, &sinking);
-  return kerf_job_check (job, error) ? kerf_cut_result_ref (cutting.result) : NULL;
+  cutting.job = &finding;
+  kerf_cutting_find_faces (&cutting);
+  cutting.job = &planning;
+  kerf_cutting_find_contacts (&cutting);
+  for (guint c = 0; c < n_cuts; c++)
+    kerf_cutting_plan_dowels (&cutting, c, &cuts[c].dowels);
+  if (engrave)
+    kerf_cutting_plan_numbers (&cutting);
+  cutting.job = &sinking;
+  kerf_cutting_sink_pockets (&cutting);
+  if (!kerf_job_check (job, error))
+    return NULL;
+  kerf_validate (kerf_cut_result_is_valid (cutting.result));
+  return kerf_cut_result_ref (cutting.result);
 }
 
 KerfCutResult *

@@ -72,7 +72,7 @@ typedef enum
   KERF_DOWEL_SOUND,
   KERF_DOWEL_OFF_JOINT, /* not between two pieces */
   KERF_DOWEL_THIN_WALL, /* too near the surface, a riser or another cut */
-  KERF_DOWEL_CROWDED,   /* too near another socket */
+  KERF_DOWEL_TOO_NEAR,  /* too near another socket */
 } KerfDowelState;
 
 /* A translated sentence. */
@@ -89,14 +89,14 @@ typedef struct
 typedef struct
 {
   KerfPlane plane;       /* with a unit normal */
-  KerfJoint joint;       /* with no size left open; flat if no size of the wanted kind suits the part */
+  KerfJoint joint;       /* with no size left open; flat if no size of the wanted kind fits the part */
   double flat_area;      /* mm², of the section at the plane */
   double glue_area;      /* mm², of the cutter inside the part */
   gboolean only_touches; /* the plane lies against the surface, and divides nothing */
 
   KerfDowel dowels[KERF_MAX_DOWELS]; /* placed ones keep their order; spread ones are all sound */
   guint n_dowels;
-  guint n_dowels_missing; /* asked for, but unsound or without room */
+  guint n_dowels_missing; /* asked for, but unsound or left out */
   double dowel_diameter, dowel_depth;
 } KerfCutReport;
 
@@ -144,8 +144,11 @@ void kerf_cut_result_unref (KerfCutResult *result);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfCutResult, kerf_cut_result_unref)
 
+/* Whether the pieces are closed and in order, and the contacts and dowels agree with their sides. */
+gboolean kerf_cut_result_is_valid (const KerfCutResult *result);
+
 /* Makes @cuts in order; with none, it only separates the solids. With @engrave, each piece gets its
- * number, counted from 1, sunk into a joint face that has room. Safe on any thread.
+ * number, counted from 1, sunk into a joint face that is large enough. Safe on any thread.
  * Fails for an open mesh, a plane that misses its pieces, or a joint that cannot fit. */
 KerfCutResult *kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
                                 guint n_cuts, gboolean engrave, const KerfJob *job, GError **error);

@@ -7,6 +7,20 @@
 #include "cutter/cutter-private.h"
 #include "planar/triangulate.h"
 
+/* What one cut goes through. */
+typedef struct
+{
+  const KerfMesh *const *meshes;
+  guint n_meshes;
+  gboolean are_pieces; /* each is known to be one finished piece */
+  KerfBox box;         /* holds them all, and sets the tolerance */
+} KerfCutInput;
+
+/* Returns two arrays of pieces for each mesh, those below and those above, and fills in the plane, the
+ * joint and the areas of @report. */
+GPtrArray *kerf_cut_divide (const KerfCutInput *input, const KerfCut *cut, KerfCutReport *report,
+                            const KerfJob *job, GError **error);
+
 /* Flat-bottomed hollows in a face, in its coordinates. */
 typedef struct
 {
@@ -23,18 +37,18 @@ typedef struct
   KerfRect bounds;
 } KerfIsland;
 
-/* The triangles of one piece that lie on one stretch of one cut. Its coordinates are the travel along the
- * stretch in the middle of the gap, and the cutter's z. */
+/* The triangles of one piece that lie on one segment of one cut. Its coordinates are the travel along the
+ * segment in the middle of the gap, and the cutter's z. */
 typedef struct
 {
-  guint piece, cut, stretch;
+  guint piece, cut, segment;
   int side;
   KerfIndices triangles;        /* in rising order */
   KerfIndices island_triangles; /* the same, island by island */
   KerfIndices rim;              /* half-edges */
   KERF_ARRAY (KerfIsland) islands;
   KerfPockets pockets;
-} KerfFace;
+} KerfJointFace;
 
 /* Two faces that overlap across the gap. */
 typedef struct
@@ -45,31 +59,43 @@ typedef struct
   KerfRect bounds; /* around the overlap */
 } KerfMate;
 
+/* The sockets of one dowel, or the cylinder around a number. */
 typedef struct
 {
+  KerfVec3 ends[2];
+  double radius, wall;
+  guint pieces[2];
+} KerfBore;
+
+typedef struct
+{
+  const KerfJob *job; /* of the stage at hand */
   KerfCutResult *result;
-  KerfBox box;                 /* of the whole meshes */
-  KerfCutter *cutters;         /* for each cut, in the middle of its gap */
-  KERF_ARRAY (KerfFace) faces; /* by piece */
-  KERF_ARRAY (KerfMate) mates; /* by contact */
+  KerfBox box;                      /* of the whole meshes */
+  KerfCutter *cutters;              /* for each cut, in the middle of its gap */
+  KERF_ARRAY (KerfJointFace) faces; /* by piece */
+  KERF_ARRAY (KerfMate) mates;      /* by contact */
+  KERF_ARRAY (KerfBore) bores;      /* of the dowels planned so far */
 } KerfCutting;
 
-/* Each of these stops early when @job is cancelled. */
-void kerf_cutting_find_faces (KerfCutting *cutting, const KerfJob *job);
-void kerf_cutting_find_contacts (KerfCutting *cutting, const KerfJob *job);
-void kerf_cutting_sink_pockets (KerfCutting *cutting, const KerfJob *job);
+/* Each of these stops early when the job is cancelled. */
+void kerf_cutting_find_faces (KerfCutting *cutting);
+void kerf_cutting_find_contacts (KerfCutting *cutting);
+void kerf_cutting_plan_dowels (KerfCutting *cutting, guint cut, const KerfDowels *wanted);
+void kerf_cutting_plan_numbers (KerfCutting *cutting);
+void kerf_cutting_sink_pockets (KerfCutting *cutting);
 
-void kerf_face_clear (KerfFace *face);
+void kerf_face_clear (KerfJointFace *face);
 
 /* Into the face's coordinates. */
-KerfVec2 kerf_face_flatten (const KerfCutting *cutting, const KerfFace *face, KerfVec3 point);
+KerfVec2 kerf_face_flatten (const KerfCutting *cutting, const KerfJointFace *face, KerfVec3 point);
 
 /* Out of them, @depth into the piece from the middle of the gap. */
-KerfVec3 kerf_face_lift (const KerfCutting *cutting, const KerfFace *face, KerfVec2 point, double depth);
+KerfVec3 kerf_face_lift (const KerfCutting *cutting, const KerfJointFace *face, KerfVec2 point, double depth);
 
 /* How deep the face itself lies. */
 static inline double
-kerf_face_get_depth (const KerfCutting *cutting, const KerfFace *face)
+kerf_face_get_depth (const KerfCutting *cutting, const KerfJointFace *face)
 {
   return cutting->result->cuts[face->cut].joint.clearance / 2;
 }

@@ -1,4 +1,5 @@
-/* Sockets go into the level faces of a joint, along the plane's normal. */
+/* Sockets go into the level faces of a joint, along the plane's normal. Automatic ones are chosen greedily
+ * from the spots that fit, each as far as it can be from those before (farthest-point sampling). */
 #include "cut/pockets-private.h"
 #include "mesh/shapes.h"
 
@@ -6,7 +7,7 @@
 
 /* Fitted sockets are this many diameters deep, and no contact gets more of them unasked. */
 #define USUAL_DEPTH 1.5
-#define USUAL_MOST 6
+#define USUAL_MAX_COUNT 6
 
 /* mm that a pin is thinner than its sockets, and that it leaves free at either end for glue. */
 #define PIN_PLAY 0.2
@@ -32,11 +33,11 @@ const KerfParam kerf_dowel_params[] = {
 };
 // clang-format on
 
-/* One cut's dowels at one size. Its sound dowels' bores are the room's last ones. */
+/* One cut's dowels at one size. Its sound dowels' bores are the cutting's last ones. */
 typedef struct
 {
-  KerfRoom *room;
-  const KerfDowels *wish;
+  KerfCutting *cutting;
+  const KerfDowels *wanted;
   KerfCutReport *report;
   guint cut;
   KerfSpot spots[KERF_MAX_DOWELS]; /* of the sound ones */
@@ -56,41 +57,40 @@ kerf_dowel_state_describe (KerfDowelState state)
   return _ (sentences[state]);
 }
 
-static const KerfFace *
+static const KerfJointFace *
 face_below (const Plan *plan, guint mate)
 {
-  return &plan->room->cutting->faces.items[plan->room->cutting->mates.items[mate].below];
+  return &plan->cutting->faces.items[plan->cutting->mates.items[mate].below];
 }
 
 static gboolean
 takes_dowels (const Plan *plan, guint mate)
 {
-  const KerfFace *face = face_below (plan, mate);
+  const KerfJointFace *face = face_below (plan, mate);
 
-  return face->cut == plan->cut
-         && plan->room->cutting->cutters[face->cut].stretches[face->stretch].direction.y == 0;
+  return face->cut == plan->cut && plan->cutting->cutters[face->cut].segments[face->segment].direction.y == 0;
 }
 
-static KerfNeed
-get_need (const Plan *plan)
+static KerfKeepOut
+get_keep_out (const Plan *plan)
 {
-  double wall = plan->wish->min_wall, depth = plan->report->dowel_depth + wall;
+  double wall = plan->wanted->min_wall, depth = plan->report->dowel_depth + wall;
 
-  return (KerfNeed){ plan->report->dowel_diameter / 2 + wall, { depth, depth } };
+  return (KerfKeepOut){ plan->report->dowel_diameter / 2 + wall, { depth, depth } };
 }
 
 static KerfBore
 make_bore (const Plan *plan, const KerfSpot *spot)
 {
-  const KerfCutting *cutting = plan->room->cutting;
+  const KerfCutting *cutting = plan->cutting;
   const KerfContact *contact = &cutting->result->contacts[cutting->mates.items[spot->mate].contact];
   double half = plan->report->dowel_depth + plan->report->joint.clearance / 2;
 
-  return (KerfBore){ { kerf_vec3_step (spot->position, contact->normal, -half),
-                       kerf_vec3_step (spot->position, contact->normal, half) },
-                     plan->report->dowel_diameter / 2,
-                     plan->wish->min_wall,
-                     { contact->below, contact->above } };
+  return (KerfBore){ .ends = { kerf_vec3_step (spot->position, contact->normal, -half),
+                               kerf_vec3_step (spot->position, contact->normal, half) },
+                     .radius = plan->report->dowel_diameter / 2,
+                     .wall = plan->wanted->min_wall,
+                     .pieces = { contact->below, contact->above } };
 }
 
 static void
@@ -98,39 +98,42 @@ add_sound (Plan *plan, const KerfSpot *spot)
 {
   KerfBore bore = make_bore (plan, spot);
 
-  kerf_array_push (&plan->room->bores, bore);
+  g_assert (plan->report->n_dowels < KERF_MAX_DOWELS);
+  kerf_array_push (&plan->cutting->bores, bore);
   plan->spots[plan->n_sound++] = *spot;
-  plan->report->dowels[plan->report->n_dowels++] =
-      (KerfDowel){ spot->position, KERF_DOWEL_SOUND, bore.pieces[0], bore.pieces[1] };
+  plan->report->dowels[plan->report->n_dowels++] = (KerfDowel){
+    .centre = spot->position, .state = KERF_DOWEL_SOUND, .below = bore.pieces[0], .above = bore.pieces[1]
+  };
 }
 
 static gboolean
-is_crowded (const Plan *plan, const KerfSpot *spot)
+is_too_near (const Plan *plan, const KerfSpot *spot)
 {
   KerfBore bore = make_bore (plan, spot);
 
-  return kerf_room_is_crowded (plan->room, &bore);
+  return kerf_bore_is_too_near (plan->cutting, &bore);
 }
 
 static void
-place_one (Plan *plan, KerfVec3 place)
+add_placed (Plan *plan, KerfVec3 point)
 {
-  const KerfCutting *cutting = plan->room->cutting;
+  const KerfCutting *cutting = plan->cutting;
   KerfPlane plane = plan->report->plane;
-  KerfDowel unsound = { kerf_vec3_step (place, plane.normal, -kerf_plane_distance (plane, place)),
+  KerfDowel unsound = { kerf_vec3_step (point, plane.normal, -kerf_plane_distance (plane, point)),
                         KERF_DOWEL_OFF_JOINT };
 
   for (guint m = 0; m < cutting->mates.count; m++)
     {
-      KerfSpot spot = { m, kerf_face_flatten (cutting, face_below (plan, m), place) };
+      KerfSpot spot = { m, kerf_face_flatten (cutting, face_below (plan, m), point) };
 
-      if (!takes_dowels (plan, m) || !kerf_room_is_backed (plan->room, &cutting->mates.items[m], spot.point))
+      if (!takes_dowels (plan, m)
+          || !kerf_pocket_is_backed (plan->cutting, &cutting->mates.items[m], spot.point))
         continue;
       unsound.centre = spot.position = kerf_face_lift (cutting, face_below (plan, m), spot.point, 0);
-      if (kerf_room_measure (plan->room, &cutting->mates.items[m], spot.point, get_need (plan)) == 0)
+      if (kerf_pocket_measure (plan->cutting, &cutting->mates.items[m], spot.point, get_keep_out (plan)) == 0)
         unsound.state = KERF_DOWEL_THIN_WALL;
-      else if (is_crowded (plan, &spot))
-        unsound.state = KERF_DOWEL_CROWDED;
+      else if (is_too_near (plan, &spot))
+        unsound.state = KERF_DOWEL_TOO_NEAR;
       else
         {
           add_sound (plan, &spot);
@@ -145,28 +148,31 @@ place_one (Plan *plan, KerfVec3 place)
 static double
 rate_spot (const Plan *plan, const KerfSpot *spot)
 {
-  const KerfCutting *cutting = plan->room->cutting;
-  guint own = cutting->mates.items[spot->mate].contact, n_fellows = 0;
+  const KerfCutting *cutting = plan->cutting;
+  guint own = cutting->mates.items[spot->mate].contact, n_in_contact = 0;
   const KerfContact *contact = &cutting->result->contacts[own];
   double diameter = plan->report->dowel_diameter, spacing = INFINITY, far = kerf_box_diagonal (cutting->box);
 
-  if (is_crowded (plan, spot))
+  if (is_too_near (plan, spot))
     return 0;
   for (guint i = 0; i < plan->n_sound; i++)
     if (cutting->mates.items[plan->spots[i].mate].contact == own)
       {
         spacing = MIN (spacing, kerf_vec3_distance (spot->position, plan->spots[i].position));
-        n_fellows++;
+        n_in_contact++;
       }
-  if (n_fellows == 0)
+  if (n_in_contact == 0)
     {
       double offset = kerf_vec3_distance (spot->position, contact->centre);
 
-      return 4 * far + (plan->wish->count == 1 ? far * spot->room - offset : offset * sqrt (spot->room));
+      return 4 * far
+             + (plan->wanted->count == 1 ? far * spot->free_ratio - offset
+                                         : offset * sqrt (spot->free_ratio));
     }
-  if (plan->wish->count == 0 && (n_fellows >= USUAL_MOST || (n_fellows >= 2 && spacing < 6 * diameter)))
+  if (plan->wanted->count == 0
+      && (n_in_contact >= USUAL_MAX_COUNT || (n_in_contact >= 2 && spacing < 6 * diameter)))
     return 0;
-  return spacing * sqrt (spot->room);
+  return spacing * sqrt (spot->free_ratio);
 }
 
 static void
@@ -174,12 +180,12 @@ spread (Plan *plan)
 {
   KerfSpots spots = { 0 };
 
-  for (guint m = 0; m < plan->room->cutting->mates.count; m++)
+  for (guint m = 0; m < plan->cutting->mates.count; m++)
     if (takes_dowels (plan, m))
-      kerf_room_find_spots (plan->room, m, get_need (plan), &spots);
+      kerf_pocket_find_spots (plan->cutting, m, get_keep_out (plan), &spots);
 
-  while (plan->n_sound < (plan->wish->count > 0 ? plan->wish->count : KERF_MAX_DOWELS)
-         && !kerf_job_is_cancelled (plan->room->job))
+  while (plan->n_sound < (plan->wanted->count > 0 ? plan->wanted->count : KERF_MAX_DOWELS)
+         && !kerf_job_is_cancelled (plan->cutting->job))
     {
       const KerfSpot *best = NULL;
       double best_rating = 0;
@@ -204,36 +210,36 @@ spread (Plan *plan)
 static void
 try_size (Plan *plan, double diameter, double depth)
 {
-  plan->room->bores.count -= plan->n_sound;
+  plan->cutting->bores.count -= plan->n_sound;
   plan->n_sound = plan->report->n_dowels = 0;
   plan->report->dowel_diameter = diameter;
   plan->report->dowel_depth = depth;
-  if (plan->wish->mode == KERF_DOWELS_SPREAD)
+  if (plan->wanted->mode == KERF_DOWELS_SPREAD)
     spread (plan);
   else
-    for (guint i = 0; i < plan->wish->count; i++)
-      place_one (plan, plan->wish->places[i]);
+    for (guint i = 0; i < plan->wanted->count; i++)
+      add_placed (plan, plan->wanted->places[i]);
 }
 
-/* Steps down from the size that suits the area, deep sockets before shallow ones, until enough fit. If
+/* Steps down from the size that the area calls for, deep sockets before shallow ones, until enough fit. If
  * none is enough, it settles on the first size that gave the most. */
 static void
 try_sizes (Plan *plan)
 {
-  const KerfDowels *wish = plan->wish;
-  guint enough = wish->count > 0 || wish->mode == KERF_DOWELS_PLACED ? wish->count : 2, most = 0;
+  const KerfDowels *wanted = plan->wanted;
+  guint enough = wanted->count > 0 || wanted->mode == KERF_DOWELS_PLACED ? wanted->count : 2, most = 0;
   double best_diameter = 0, best_depth = 0;
-  size_t size = wish->diameter > 0 ? G_N_ELEMENTS (DIAMETERS) - 1 : 0;
+  size_t size = wanted->diameter > 0 ? G_N_ELEMENTS (DIAMETERS) - 1 : 0;
 
   while (size + 1 < G_N_ELEMENTS (DIAMETERS)
          && DIAMETERS[size] > MAX (sqrt (fabs (plan->report->flat_area)) / 8, 3))
     size++;
   for (; size < G_N_ELEMENTS (DIAMETERS); size++)
-    for (int shallow = 0; shallow <= (wish->depth == 0); shallow++)
+    for (int shallow = 0; shallow <= (wanted->depth == 0); shallow++)
       {
-        double diameter = wish->diameter > 0 ? wish->diameter : DIAMETERS[size];
+        double diameter = wanted->diameter > 0 ? wanted->diameter : DIAMETERS[size];
 
-        try_size (plan, diameter, wish->depth > 0 ? wish->depth : diameter * (shallow ? 1 : USUAL_DEPTH));
+        try_size (plan, diameter, wanted->depth > 0 ? wanted->depth : diameter * (shallow ? 1 : USUAL_DEPTH));
         if (plan->n_sound >= enough)
           return;
         if (best_diameter == 0 || plan->n_sound > most)
@@ -264,16 +270,15 @@ add_socket (KerfPockets *pockets, KerfVec2 centre, double radius, double depth)
 }
 
 void
-kerf_room_plan_dowels (KerfRoom *room, guint cut, const KerfDowels *wish)
+kerf_cutting_plan_dowels (KerfCutting *cutting, guint cut, const KerfDowels *wanted)
 {
-  KerfCutting *cutting = room->cutting;
   KerfCutReport *report = &cutting->result->cuts[cut];
-  Plan plan = { room, wish, report, cut };
+  Plan plan = { .cutting = cutting, .wanted = wanted, .report = report, .cut = cut };
 
-  if (wish->mode == KERF_DOWELS_NONE)
+  if (wanted->mode == KERF_DOWELS_NONE)
     return;
   try_sizes (&plan);
-  report->n_dowels_missing = MAX (wish->count, plan.n_sound) - plan.n_sound;
+  report->n_dowels_missing = MAX (wanted->count, plan.n_sound) - plan.n_sound;
   for (guint i = 0; i < plan.n_sound; i++)
     {
       const KerfMate *mate = &cutting->mates.items[plan.spots[i].mate];

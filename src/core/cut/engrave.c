@@ -38,7 +38,7 @@ measure_text (const char *text)
 }
 
 static void
-add_text (KerfFace *face, const char *text, KerfVec2 centre, double stroke)
+add_text (KerfJointFace *face, const char *text, KerfVec2 centre, double stroke)
 {
   static const int corners[5][2] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { 0, 0 } };
   static const int neighbours[4][2] = { { 0, -1 }, { 1, 0 }, { 0, 1 }, { -1, 0 } };
@@ -72,32 +72,31 @@ add_text (KerfFace *face, const char *text, KerfVec2 centre, double stroke)
 }
 
 static gboolean
-try_face (KerfRoom *room, guint m, KerfFace *face, const char *text, double height)
+try_face (KerfCutting *cutting, guint m, KerfJointFace *face, const char *text, double height)
 {
-  const KerfCutting *cutting = room->cutting;
   const KerfMate *mate = &cutting->mates.items[m];
   double stroke = height / ROW_EDGES[N_ROWS], radius = stroke * kerf_vec2_length (measure_text (text)) / 2;
   double depth = kerf_face_get_depth (cutting, face);
   KerfVec2 middle = kerf_rect_centre (mate->bounds);
-  KerfNeed need = { radius + WALL };
+  KerfKeepOut keep_out = { radius + WALL };
   KerfSpots spots = { 0 };
   const KerfSpot *best = NULL;
   double best_rating = -INFINITY;
 
-  need.depths[face->side > 0] = DEPTH + WALL;
-  kerf_room_find_spots (room, m, need, &spots);
+  keep_out.depths[face->side > 0] = DEPTH + WALL;
+  kerf_pocket_find_spots (cutting, m, keep_out, &spots);
   for (size_t i = 0; i < spots.count; i++)
     {
       const KerfSpot *spot = &spots.items[i];
-      KerfBore bore = { { kerf_face_lift (cutting, face, spot->point, depth),
-                          kerf_face_lift (cutting, face, spot->point, depth + DEPTH) },
-                        radius,
-                        WALL,
-                        { face->piece, face->piece } };
+      KerfBore bore = { .ends = { kerf_face_lift (cutting, face, spot->point, depth),
+                                  kerf_face_lift (cutting, face, spot->point, depth + DEPTH) },
+                        .radius = radius,
+                        .wall = WALL,
+                        .pieces = { face->piece, face->piece } };
       double rating =
-          spot->room - kerf_vec2_distance (spot->point, middle) / kerf_rect_diagonal (mate->bounds);
+          spot->free_ratio - kerf_vec2_distance (spot->point, middle) / kerf_rect_diagonal (mate->bounds);
 
-      if (rating > best_rating && !kerf_room_is_crowded (room, &bore))
+      if (rating > best_rating && !kerf_bore_is_too_near (cutting, &bore))
         {
           best = spot;
           best_rating = rating;
@@ -110,19 +109,17 @@ try_face (KerfRoom *room, guint m, KerfFace *face, const char *text, double heig
 }
 
 void
-kerf_room_plan_numbers (KerfRoom *room)
+kerf_cutting_plan_numbers (KerfCutting *cutting)
 {
-  KerfCutting *cutting = room->cutting;
-
   for (size_t h = 0; h < G_N_ELEMENTS (HEIGHTS); h++)
-    for (size_t i = 0; i < 2 * cutting->mates.count && !kerf_job_is_cancelled (room->job); i++)
+    for (size_t i = 0; i < 2 * cutting->mates.count && !kerf_job_is_cancelled (cutting->job); i++)
       {
         const KerfMate *mate = &cutting->mates.items[i / 2];
-        KerfFace *face = &cutting->faces.items[i % 2 == 0 ? mate->below : mate->above];
+        KerfJointFace *face = &cutting->faces.items[i % 2 == 0 ? mate->below : mate->above];
         KerfPiece *piece = &cutting->result->pieces[face->piece];
         char text[16];
 
         g_snprintf (text, sizeof text, "%u", face->piece + 1);
-        piece->engraved = piece->engraved || try_face (room, i / 2, face, text, HEIGHTS[h]);
+        piece->engraved = piece->engraved || try_face (cutting, i / 2, face, text, HEIGHTS[h]);
       }
 }

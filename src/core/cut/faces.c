@@ -1,46 +1,47 @@
-/* Joint faces are found in the finished pieces by where they lie, so that later cuts need carry nothing. */
+/* Joint faces are found in the finished pieces by where they lie, so that later cuts need carry nothing.
+ * A triangle belongs to at most one: that of the first cut that it lies on. Pockets are sunk by filling a
+ * face's rim anew around them, so the rest of the piece keeps its triangles and stays closed. */
 #include "base/parallel.h"
 #include "cut/cutting-private.h"
 #include "mesh/finish.h"
 #include "mesh/splice-private.h"
 
 /* A bit in a triangle's mark. */
-#define REACHED 0x80000000u
+#define VISITED 0x80000000u
 
-typedef KERF_ARRAY (KerfFace) Faces;
+typedef KERF_ARRAY (KerfJointFace) Faces;
 
 typedef struct
 {
   KerfCutting *cutting;
-  const KerfJob *job;
   Faces *found;   /* for each piece */
   size_t *starts; /* of each piece's faces */
 } Work;
 
 KerfVec2
-kerf_face_flatten (const KerfCutting *cutting, const KerfFace *face, KerfVec3 point)
+kerf_face_flatten (const KerfCutting *cutting, const KerfJointFace *face, KerfVec3 point)
 {
   const KerfCutter *cutter = &cutting->cutters[face->cut];
 
   return kerf_vec2 (
-      kerf_stretch_travel (&cutter->stretches[face->stretch], kerf_cutter_flatten (cutter, point)),
+      kerf_profile_travel (&cutter->segments[face->segment], kerf_cutter_flatten (cutter, point)),
       kerf_cutter_get_z (cutter, point));
 }
 
 KerfVec3
-kerf_face_lift (const KerfCutting *cutting, const KerfFace *face, KerfVec2 point, double depth)
+kerf_face_lift (const KerfCutting *cutting, const KerfJointFace *face, KerfVec2 point, double depth)
 {
   const KerfCutter *cutter = &cutting->cutters[face->cut];
-  const KerfProfileSegment *stretch = &cutter->stretches[face->stretch];
+  const KerfProfileSegment *segment = &cutter->segments[face->segment];
   KerfVec3 offset = kerf_cutter_lift (
-      cutter, kerf_vec2_add (stretch->start, kerf_vec2_scale (stretch->direction, point.x)));
+      cutter, kerf_vec2_add (segment->start, kerf_vec2_scale (segment->direction, point.x)));
 
   return kerf_vec3_step (kerf_vec3_add (cutter->origin, kerf_vec3_step (offset, cutter->z, point.y)),
-                         kerf_cutter_get_normal (cutter, face->stretch), face->side * depth);
+                         kerf_cutter_get_normal (cutter, face->segment), face->side * depth);
 }
 
 void
-kerf_face_clear (KerfFace *face)
+kerf_face_clear (KerfJointFace *face)
 {
   kerf_indices_clear (&face->triangles);
   kerf_indices_clear (&face->island_triangles);
@@ -51,51 +52,53 @@ kerf_face_clear (KerfFace *face)
   g_free (face->pockets.edges.items);
 }
 
-/* The stretch that @triangle lies on with material on @side, or KERF_NONE. */
+/* The segment that @triangle lies on with material on @side, or KERF_NONE. */
 static guint
-find_stretch (const KerfCutter *cutter, int side, const KerfMesh *mesh, guint32 triangle)
+find_segment (const KerfCutter *cutter, int side, const KerfMesh *mesh, guint32 triangle)
 {
-  double reach = KERF_CUTTER_MARGIN * cutter->tolerance;
-  guint stretch;
+  double margin = KERF_CUTTER_MARGIN * cutter->tolerance;
+  guint segment;
 
   kerf_cutter_find_nearest (cutter, kerf_cutter_flatten (cutter, kerf_mesh_triangle_centre (mesh, triangle)),
-                            reach, &stretch);
-  for (guint32 k = 0; k < 3 && stretch != KERF_NONE; k++)
-    if (fabs (kerf_stretch_height (&cutter->stretches[stretch],
+                            margin, &segment);
+  for (guint32 k = 0; k < 3 && segment != KERF_NONE; k++)
+    if (fabs (kerf_profile_height (&cutter->segments[segment],
                                    kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, k))))
-        > reach)
-      stretch = KERF_NONE;
-  if (stretch != KERF_NONE
+        > margin)
+      segment = KERF_NONE;
+  if (segment != KERF_NONE
       && side
                  * kerf_vec3_dot (kerf_mesh_area_vector (mesh, triangle),
-                                  kerf_cutter_get_normal (cutter, stretch))
+                                  kerf_cutter_get_normal (cutter, segment))
              > 0)
     return KERF_NONE;
-  return stretch;
+  return segment;
 }
 
-/* Adds the island around @seed, with its rim, and sets REACHED in its triangles' marks. */
+/* Adds the island around @seed, with its rim, and sets VISITED in its triangles' marks. */
 static void
-add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *marks)
+add_island (const KerfCutting *cutting, KerfJointFace *face, guint32 seed, guint32 *marks)
 {
   const KerfMesh *mesh = cutting->result->pieces[face->piece].mesh;
-  KerfIsland island = { face->rim.count, 0, face->island_triangles.count, 0, kerf_rect_empty () };
-  KerfIndices *reached = &face->island_triangles;
+  KerfIsland island = { .first = face->rim.count,
+                        .first_triangle = face->island_triangles.count,
+                        .bounds = kerf_rect_empty () };
+  KerfIndices *visited = &face->island_triangles;
   guint32 mark = marks[seed];
 
-  marks[seed] |= REACHED;
-  kerf_array_push (reached, seed);
-  for (size_t next = island.first_triangle; next < reached->count; next++)
-    for (guint32 first = 3 * reached->items[next], edge = first; edge < first + 3; edge++)
+  marks[seed] |= VISITED;
+  kerf_array_push (visited, seed);
+  for (size_t next = island.first_triangle; next < visited->count; next++)
+    for (guint32 first = 3 * visited->items[next], edge = first; edge < first + 3; edge++)
       {
         guint32 neighbour = mesh->twins[edge] / 3;
 
         if (marks[neighbour] == mark)
           {
-            marks[neighbour] |= REACHED;
-            kerf_array_push (reached, neighbour);
+            marks[neighbour] |= VISITED;
+            kerf_array_push (visited, neighbour);
           }
-        else if (marks[neighbour] != (mark | REACHED))
+        else if (marks[neighbour] != (mark | VISITED))
           {
             KerfVec2 point = kerf_face_flatten (cutting, face, mesh->vertices[mesh->corners[edge]]);
 
@@ -104,37 +107,29 @@ add_island (const KerfCutting *cutting, KerfFace *face, guint32 seed, guint32 *m
           }
       }
   island.count = face->rim.count - island.first;
-  island.n_triangles = reached->count - island.first_triangle;
+  island.n_triangles = visited->count - island.first_triangle;
   if (island.count > 0)
     kerf_array_push (&face->islands, island);
 }
 
+/* @marks holds for each triangle its index in @faces, from 1, or 0. */
 static void
-find_islands (const KerfCutting *cutting, KerfFace *face, guint32 *marks)
-{
-  for (size_t i = 0; i < face->triangles.count; i++)
-    if (!(marks[face->triangles.items[i]] & REACHED))
-      add_island (cutting, face, face->triangles.items[i], marks);
-}
-
-/* @marks holds for each triangle its place in @faces, from 1, or 0. */
-static void
-find_faces_on (const KerfCutting *cutting, const KerfCutter *cutter, KerfFace blank, guint32 *marks,
+find_faces_on (const KerfCutting *cutting, const KerfCutter *cutter, KerfJointFace blank, guint32 *marks,
                Faces *faces)
 {
   const KerfMesh *mesh = cutting->result->pieces[blank.piece].mesh;
-  double reach = KERF_CUTTER_MARGIN * cutter->tolerance;
+  double margin = KERF_CUTTER_MARGIN * cutter->tolerance;
   g_autofree guint8 *is_near = kerf_new (guint8, mesh->n_vertices);
-  g_autofree guint32 *face_on = kerf_new0 (guint32, cutter->n_stretches);
+  g_autofree guint32 *face_on = kerf_new0 (guint32, cutter->n_segments);
   size_t first = faces->count;
 
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     {
       KerfVec2 point = kerf_cutter_flatten (cutter, mesh->vertices[v]);
-      guint stretch;
+      guint segment;
 
-      is_near[v] = point.y > cutter->low - reach && point.y < cutter->high + reach
-                   && kerf_cutter_find_nearest (cutter, point, reach, &stretch) < reach;
+      is_near[v] = point.y > cutter->low - margin && point.y < cutter->high + margin
+                   && kerf_cutter_find_nearest (cutter, point, margin, &segment) < margin;
     }
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
@@ -142,19 +137,21 @@ find_faces_on (const KerfCutting *cutting, const KerfCutter *cutter, KerfFace bl
 
       if (!is_near[at[0]] || !is_near[at[1]] || !is_near[at[2]] || marks[t] != 0)
         continue;
-      blank.stretch = find_stretch (cutter, blank.side, mesh, t);
-      if (blank.stretch == KERF_NONE)
+      blank.segment = find_segment (cutter, blank.side, mesh, t);
+      if (blank.segment == KERF_NONE)
         continue;
-      if (face_on[blank.stretch] == 0)
+      if (face_on[blank.segment] == 0)
         {
           kerf_array_push (faces, blank);
-          face_on[blank.stretch] = faces->count;
+          face_on[blank.segment] = faces->count;
         }
-      marks[t] = face_on[blank.stretch];
+      marks[t] = face_on[blank.segment];
       kerf_array_push (&faces->items[marks[t] - 1].triangles, t);
     }
   for (size_t f = first; f < faces->count; f++)
-    find_islands (cutting, &faces->items[f], marks);
+    for (size_t i = 0; i < faces->items[f].triangles.count; i++)
+      if (!(marks[faces->items[f].triangles.items[i]] & VISITED))
+        add_island (cutting, &faces->items[f], faces->items[f].triangles.items[i], marks);
 }
 
 static void
@@ -168,7 +165,7 @@ find_faces_of_pieces (size_t begin, size_t end, void *data)
       const KerfPiece *piece = &result->pieces[p];
       g_autofree guint32 *marks = g_new0 (guint32, piece->mesh->n_triangles);
 
-      for (guint c = 0; c < result->n_cuts && !kerf_job_is_cancelled (work->job); c++)
+      for (guint c = 0; c < result->n_cuts && !kerf_job_is_cancelled (work->cutting->job); c++)
         if (piece->sides[c] != 0)
           {
             g_auto (KerfCutter) cutter = { 0 };
@@ -177,19 +174,20 @@ find_faces_of_pieces (size_t begin, size_t end, void *data)
                                     work->cutting->box);
             if (kerf_cutter_get_box_side (&cutter, piece->mesh->box) == 0)
               find_faces_on (work->cutting, &cutter,
-                             (KerfFace){ .piece = p, .cut = c, .side = piece->sides[c] }, marks,
+                             (KerfJointFace){ .piece = p, .cut = c, .side = piece->sides[c] }, marks,
                              &work->found[p]);
           }
     }
 }
 
 void
-kerf_cutting_find_faces (KerfCutting *cutting, const KerfJob *job)
+kerf_cutting_find_faces (KerfCutting *cutting)
 {
   guint n_pieces = cutting->result->n_pieces;
   g_autofree Faces *found = kerf_new0 (Faces, n_pieces);
 
-  kerf_parallel_for (n_pieces, 1, job, find_faces_of_pieces, &(Work){ cutting, job, found });
+  kerf_parallel_for (n_pieces, 1, cutting->job, find_faces_of_pieces,
+                     &(Work){ .cutting = cutting, .found = found });
   for (guint p = 0; p < n_pieces; p++)
     {
       for (size_t f = 0; f < found[p].count; f++)
@@ -214,8 +212,7 @@ fill (KerfSplice *splice, int side, const KerfVec2 *points, const guint32 *verti
 
 /* @numbers holds a KERF_NONE for each vertex, before and after. */
 static void
-sink (const KerfCutting *cutting, const KerfFace *face, KerfSplice *splice, guint32 *numbers,
-      const KerfJob *job)
+sink (const KerfCutting *cutting, const KerfJointFace *face, KerfSplice *splice, guint32 *numbers)
 {
   const KerfMesh *mesh = splice->mesh;
   const KerfPockets *pockets = &face->pockets;
@@ -232,7 +229,7 @@ sink (const KerfCutting *cutting, const KerfFace *face, KerfSplice *splice, guin
       floors[p] = kerf_splice_add_vertex (
           splice, kerf_face_lift (cutting, face, points[p], depth + pockets->depths.items[p]));
     }
-  fill (splice, face->side, points, floors, count, &pockets->edges, job);
+  fill (splice, face->side, points, floors, count, &pockets->edges, cutting->job);
   for (size_t i = 0; i < pockets->edges.count; i++)
     {
       KerfSegment edge = pockets->edges.items[i];
@@ -260,7 +257,7 @@ sink (const KerfCutting *cutting, const KerfFace *face, KerfSplice *splice, guin
 
       kerf_array_push (&edges, face->side > 0 ? (KerfSegment){ from, to } : (KerfSegment){ to, from });
     }
-  fill (splice, face->side, points, tops, count, &edges, job);
+  fill (splice, face->side, points, tops, count, &edges, cutting->job);
 
   for (size_t i = 0; i < face->rim.count; i++)
     numbers[mesh->corners[face->rim.items[i]]] = KERF_NONE;
@@ -289,21 +286,21 @@ sink_pockets_of_pieces (size_t begin, size_t end, void *data)
                 kerf_splice_init (&splice, piece->mesh);
                 numbers = kerf_new_indices (piece->mesh->n_vertices);
               }
-            sink (cutting, &cutting->faces.items[f], &splice, numbers, work->job);
+            sink (cutting, &cutting->faces.items[f], &splice, numbers);
           }
 
-      g_autoptr (KerfMesh) sunk = numbers != NULL ? kerf_splice_finish (&splice, work->job) : NULL;
+      g_autoptr (KerfMesh) sunk = numbers != NULL ? kerf_splice_finish (&splice, work->cutting->job) : NULL;
 
       if (sunk != NULL)
         {
           kerf_mesh_unref (piece->mesh);
-          piece->mesh = kerf_mesh_round_to_float32 (sunk, work->job);
+          piece->mesh = kerf_mesh_round_to_float32 (sunk, work->cutting->job);
         }
     }
 }
 
 void
-kerf_cutting_sink_pockets (KerfCutting *cutting, const KerfJob *job)
+kerf_cutting_sink_pockets (KerfCutting *cutting)
 {
   guint n_pieces = cutting->result->n_pieces;
   g_autofree size_t *starts = kerf_new0 (size_t, n_pieces + 1);
@@ -312,5 +309,6 @@ kerf_cutting_sink_pockets (KerfCutting *cutting, const KerfJob *job)
     starts[cutting->faces.items[f].piece + 1]++;
   for (guint p = 0; p < n_pieces; p++)
     starts[p + 1] += starts[p];
-  kerf_parallel_for (n_pieces, 1, job, sink_pockets_of_pieces, &(Work){ cutting, job, NULL, starts });
+  kerf_parallel_for (n_pieces, 1, cutting->job, sink_pockets_of_pieces,
+                     &(Work){ .cutting = cutting, .starts = starts });
 }

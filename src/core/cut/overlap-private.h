@@ -1,4 +1,4 @@
-/* The area that two plane figures share. */
+/* The area of the overlap of two plane figures. */
 #pragma once
 
 #include "base/job.h"

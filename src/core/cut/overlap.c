@@ -1,4 +1,4 @@
-/* A figure is the signed sum of the areas under its borders, so two figures share the signed sum of what
+/* A figure is the signed sum of the areas under its borders, so the overlap of two is the signed sum of what
  * each two borders have under both. Borders that coincide need no special case.
  *
  * The x axis is halved again and again. The borders that span a whole strip are stacked by height and

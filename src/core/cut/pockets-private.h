@@ -1,60 +1,35 @@
-/* Where a pocket fits into a joint's face, with a wall left all round it at every depth. */
+/* Where a pocket fits into a joint face, with a wall left all round it at every depth. */
 #pragma once
 
 #include "cut/cutting-private.h"
-#include "query/bvh.h"
 
-/* The sockets of one dowel. */
-typedef struct
-{
-  KerfVec3 ends[2];
-  double radius, wall;
-  guint pieces[2];
-} KerfBore;
-
-typedef struct
-{
-  KerfCutting *cutting;
-  const KerfJob *job;
-  KerfBvh **trees; /* for each piece; built when first needed */
-  KERF_ARRAY (KerfBore) bores;
-} KerfRoom;
-
-/* A cylinder that stands on a face and reaches into its piece, the wall included. */
+/* A cylinder that stands on a joint face and goes into its piece: a pocket and its wall. */
 typedef struct
 {
   double radius;
   double depths[2]; /* into the pieces below and above */
-} KerfNeed;
+} KerfKeepOut;
 
+/* A candidate position for a pocket. */
 typedef struct
 {
   guint mate;
   KerfVec2 point; /* in its faces' coordinates */
   KerfVec3 position;
-  double room; /* as kerf_room_measure() gives it */
+  double free_ratio; /* as kerf_pocket_measure() gives it */
 } KerfSpot;
 
 typedef KERF_ARRAY (KerfSpot) KerfSpots;
 
-void kerf_room_init (KerfRoom *room, KerfCutting *cutting, const KerfJob *job);
-void kerf_room_clear (KerfRoom *room);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRoom, kerf_room_clear)
-
 /* Whether both pieces of @mate have material just behind @point. */
-gboolean kerf_room_is_backed (KerfRoom *room, const KerfMate *mate, KerfVec2 point);
+gboolean kerf_pocket_is_backed (const KerfCutting *cutting, const KerfMate *mate, KerfVec2 point);
 
-/* The radius that is free of any surface in both pieces, as a multiple of the need's and at most 2.
- * It is 0 when the need is not met. */
-double kerf_room_measure (KerfRoom *room, const KerfMate *mate, KerfVec2 point, KerfNeed need);
+/* The radius that is free of any surface in both pieces, over that of @keep_out: from 1 to 2, or else 0. */
+double kerf_pocket_measure (const KerfCutting *cutting, const KerfMate *mate, KerfVec2 point,
+                            KerfKeepOut keep_out);
 
-/* Appends places all over mate number @mate that meet @need, in narrow walls too. */
-void kerf_room_find_spots (KerfRoom *room, guint mate, KerfNeed need, KerfSpots *spots);
+/* Appends spots all over mate number @mate where @keep_out fits, in narrow walls too. */
+void kerf_pocket_find_spots (const KerfCutting *cutting, guint mate, KerfKeepOut keep_out, KerfSpots *spots);
 
-/* Whether @bore leaves less than the greater wall to one of the room's bores in the same piece. */
-gboolean kerf_room_is_crowded (const KerfRoom *room, const KerfBore *bore);
-
-/* These plan pockets, and fill in the result's dowels and flags. */
-void kerf_room_plan_dowels (KerfRoom *room, guint cut, const KerfDowels *wish);
-void kerf_room_plan_numbers (KerfRoom *room);
+/* Whether @bore leaves less than the greater wall to a planned one in the same piece. */
+gboolean kerf_bore_is_too_near (const KerfCutting *cutting, const KerfBore *bore);

@@ -10,10 +10,10 @@
 /* Where a point of the outline lies on the cutter. */
 typedef struct
 {
-  guint32 point, stretch;
-  double travel; /* exactly 0 on the fold where the stretch starts */
+  guint32 point, segment;
+  double travel; /* exactly 0 on the fold where the segment starts */
   double z;
-} Place;
+} Location;
 
 typedef struct
 {
@@ -52,8 +52,8 @@ lies_on_cutter (const KerfCutter *cutter, KerfVec2 from, KerfVec2 to)
   guint k;
 
   kerf_cutter_find_nearest (cutter, kerf_vec2_lerp (from, to, 0.5), cutter->tolerance, &k);
-  return k != KERF_NONE && fabs (kerf_stretch_height (&cutter->stretches[k], from)) <= cutter->tolerance
-         && fabs (kerf_stretch_height (&cutter->stretches[k], to)) <= cutter->tolerance;
+  return k != KERF_NONE && fabs (kerf_profile_height (&cutter->segments[k], from)) <= cutter->tolerance
+         && fabs (kerf_profile_height (&cutter->segments[k], to)) <= cutter->tolerance;
 }
 
 /* Besides the outline, the cap takes two kinds of edge from the surface. One is the bottom of a groove that
@@ -91,70 +91,72 @@ gather_outline (Cap *cap, int side, const KerfJob *job)
     }
 }
 
-static Place
+static Location
 locate (const Cap *cap, guint32 index)
 {
   const KerfCutter *cutter = cap->facets->cutter;
   KerfVec3 position = kerf_splice_position (&cap->facets->splice, cap->vertices.items[index]);
   KerfVec2 point = kerf_cutter_flatten (cutter, position);
-  guint k, count = cutter->n_stretches;
+  guint k, count = cutter->n_segments;
 
   kerf_cutter_find_nearest (cutter, point, KERF_CUTTER_MARGIN * cutter->tolerance, &k);
   if (k == KERF_NONE)
     kerf_cutter_find_nearest (cutter, point, INFINITY, &k);
 
-  const KerfProfileSegment *stretch = &cutter->stretches[k];
-  Place place = { index, k, kerf_stretch_travel (stretch, point), kerf_cutter_get_z (cutter, position) };
-  gboolean near_end = place.travel > stretch->length / 2;
+  const KerfProfileSegment *segment = &cutter->segments[k];
+  Location location = { index, k, kerf_profile_travel (segment, point),
+                        kerf_cutter_get_z (cutter, position) };
+  gboolean near_end = location.travel > segment->length / 2;
   guint neighbour = (near_end ? k + 1 : k + count - 1) % count;
 
   if (!cutter->is_ring && k == (near_end ? count - 1 : 0))
-    return place;
-  if (place.travel > 0 && place.travel < stretch->length
-      && fabs (kerf_stretch_height (&cutter->stretches[neighbour], point)) > cutter->tolerance)
-    return place;
-  return (Place){ index, near_end ? neighbour : k, 0, place.z };
+    return location;
+  if (location.travel > 0 && location.travel < segment->length
+      && fabs (kerf_profile_height (&cutter->segments[neighbour], point)) > cutter->tolerance)
+    return location;
+  return (Location){ index, near_end ? neighbour : k, 0, location.z };
 }
 
 /* An edge that stepped over a fold would shut out its crease, and let triangles cut the corner. It can
  * only do so by a hair, so its nearer end counts as on the fold. */
 static void
-stop_at_fold (const KerfCutter *cutter, Place *before, Place *after)
+stop_at_fold (const KerfCutter *cutter, Location *before, Location *after)
 {
-  if (after->stretch == before->stretch || after->stretch != (before->stretch + 1) % cutter->n_stretches
+  if (after->segment == before->segment || after->segment != (before->segment + 1) % cutter->n_segments
       || after->travel == 0)
     return;
 
-  Place *nearer = cutter->stretches[before->stretch].length - before->travel < after->travel ? before : after;
+  Location *nearer =
+      cutter->segments[before->segment].length - before->travel < after->travel ? before : after;
 
-  nearer->stretch = after->stretch;
+  nearer->segment = after->segment;
   nearer->travel = 0;
 }
 
 static int
-compare_places (const void *first, const void *second)
+compare_locations (const void *first, const void *second)
 {
-  const Place *a = first, *b = second;
+  const Location *a = first, *b = second;
 
-  if (a->stretch != b->stretch)
-    return KERF_COMPARE (a->stretch, b->stretch);
+  if (a->segment != b->segment)
+    return KERF_COMPARE (a->segment, b->segment);
   return a->z != b->z ? KERF_COMPARE (a->z, b->z) : KERF_COMPARE (a->point, b->point);
 }
 
-/* Uses up @places. */
+/* Uses up @locations. */
 static void
-list_creases (Cap *cap, Place *places)
+list_creases (Cap *cap, Location *locations)
 {
   size_t count = 0;
 
   for (size_t p = 0; p < cap->vertices.count; p++)
-    if (places[p].travel == 0)
-      places[count++] = places[p];
-  qsort (places, count, sizeof *places, compare_places);
+    if (locations[p].travel == 0)
+      locations[count++] = locations[p];
+  qsort (locations, count, sizeof *locations, compare_locations);
   for (size_t i = 0; i < count; i++)
     {
-      kerf_array_push (&cap->creases, places[i].point);
-      if (i + 1 == count || places[i + 1].stretch != places[i].stretch)
+      kerf_array_push (&cap->creases, locations[i].point);
+      if (i + 1 == count || locations[i + 1].segment != locations[i].segment)
         kerf_array_push (&cap->creases, KERF_NONE);
     }
   for (size_t i = 0; i < cap->kept_edges.count; i++)
@@ -168,32 +170,32 @@ lay_flat (Cap *cap, int side)
 {
   const KerfCutter *cutter = cap->facets->cutter;
   KerfVec2 *points = kerf_new (KerfVec2, cap->vertices.count);
-  g_autofree Place *places = kerf_new (Place, cap->vertices.count);
+  g_autofree Location *locations = kerf_new (Location, cap->vertices.count);
   double near = -INFINITY, far = INFINITY;
 
   for (size_t p = 0; p < cap->vertices.count; p++)
     {
-      places[p] = locate (cap, p);
-      near = MAX (near, places[p].z);
-      far = MIN (far, places[p].z);
+      locations[p] = locate (cap, p);
+      near = MAX (near, locations[p].z);
+      far = MIN (far, locations[p].z);
     }
   for (size_t i = 0; i < cap->edges.count; i++)
     {
-      stop_at_fold (cutter, &places[cap->edges.items[i].from], &places[cap->edges.items[i].to]);
-      stop_at_fold (cutter, &places[cap->edges.items[i].to], &places[cap->edges.items[i].from]);
+      stop_at_fold (cutter, &locations[cap->edges.items[i].from], &locations[cap->edges.items[i].to]);
+      stop_at_fold (cutter, &locations[cap->edges.items[i].to], &locations[cap->edges.items[i].from]);
     }
   for (size_t p = 0; p < cap->vertices.count; p++)
     {
-      const KerfProfileSegment *stretch = &cutter->stretches[places[p].stretch];
+      const KerfProfileSegment *segment = &cutter->segments[locations[p].segment];
 
       if (cutter->is_ring)
         points[p] = kerf_vec2_scale (
-            kerf_vec2_lerp (stretch->start, stretch->end, places[p].travel / stretch->length),
-            1 / (2 * near - far + cutter->tolerance - places[p].z));
+            kerf_vec2_lerp (segment->start, segment->end, locations[p].travel / segment->length),
+            1 / (2 * near - far + cutter->tolerance - locations[p].z));
       else
-        points[p] = kerf_vec2 (stretch->arc + places[p].travel, side * places[p].z);
+        points[p] = kerf_vec2 (segment->arc + locations[p].travel, side * locations[p].z);
     }
-  list_creases (cap, places);
+  list_creases (cap, locations);
   return points;
 }
 
@@ -232,12 +234,12 @@ kerf_cap_facets (KerfFacets *facets, int side, const KerfJob *job, double *out_a
 static double
 measure_if_flush (const KerfCutter *cutter, KerfVec2 middle, KerfVec3 area_vector, int side)
 {
-  guint stretch;
+  guint segment;
 
-  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &stretch);
-  return stretch == KERF_NONE
+  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &segment);
+  return segment == KERF_NONE
              ? 0
-             : fmax (0, -side * kerf_vec3_dot (area_vector, kerf_cutter_get_normal (cutter, stretch)));
+             : fmax (0, -side * kerf_vec3_dot (area_vector, kerf_cutter_get_normal (cutter, segment)));
 }
 
 double

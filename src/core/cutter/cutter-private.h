@@ -11,16 +11,16 @@ typedef struct
 {
   KerfVec2 start, end, direction;
   double length;
-  double arc;               /* the length of the stretches before */
-  double most_x_so_far;     /* over this stretch and those before */
-  double least_x_from_here; /* over this stretch and those after */
+  double arc;             /* the length of the segments before */
+  double max_x_so_far;    /* over this segment and those before */
+  double min_x_from_here; /* over this segment and those after */
 } KerfProfileSegment;
 
 typedef struct
 {
   KerfVec3 origin, x, y, z;
-  KerfProfileSegment *stretches;
-  guint n_stretches;
+  KerfProfileSegment *segments;
+  guint n_segments;
   gboolean is_ring;
   double low, high; /* of y */
   double tolerance; /* mm; a point this near a face is on it */
@@ -39,15 +39,16 @@ void kerf_cutter_clear (KerfCutter *cutter);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfCutter, kerf_cutter_clear)
 
-/* The stretches from @out_first up to @out_end include all that reach between @from_x and @to_x. */
-void kerf_cutter_find_stretches (const KerfCutter *cutter, double from_x, double to_x, guint *out_first,
-                                 guint *out_end);
+/* The segments from @out_first up to @out_end include all that come between @from_x and @to_x. */
+void kerf_cutter_find_segments (const KerfCutter *cutter, double from_x, double to_x, guint *out_first,
+                                guint *out_end);
 
 /* −1 or 1, with no tolerance. */
 int kerf_cutter_get_side (const KerfCutter *cutter, KerfVec2 point);
 
-/* The distance to the nearest stretch, or @reach and KERF_NONE when none is closer than that. */
-double kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double reach, guint *out_stretch);
+/* The distance to the nearest segment, or @max_distance and KERF_NONE when none is closer than that. */
+double kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double max_distance,
+                                 guint *out_segment);
 
 /* The side that all of @box is clearly on, or 0. */
 int kerf_cutter_get_box_side (const KerfCutter *cutter, KerfBox box);
@@ -73,25 +74,25 @@ kerf_cutter_lift (const KerfCutter *cutter, KerfVec2 direction)
   return kerf_vec3_step (kerf_vec3_scale (cutter->x, direction.x), cutter->y, direction.y);
 }
 
-/* The unit normal of a stretch, toward side 1. */
+/* The unit normal of a segment, toward side 1. */
 static inline KerfVec3
-kerf_cutter_get_normal (const KerfCutter *cutter, guint stretch)
+kerf_cutter_get_normal (const KerfCutter *cutter, guint segment)
 {
-  KerfVec2 direction = cutter->stretches[stretch].direction;
+  KerfVec2 direction = cutter->segments[segment].direction;
 
   return kerf_cutter_lift (cutter, kerf_vec2 (-direction.y, direction.x));
 }
 
-/* Signed distance from the stretch's whole line; positive on side 1. */
+/* Signed distance from the segment's whole line; positive on side 1. */
 static inline double
-kerf_stretch_height (const KerfProfileSegment *stretch, KerfVec2 point)
+kerf_profile_height (const KerfProfileSegment *segment, KerfVec2 point)
 {
-  return kerf_vec2_cross (stretch->direction, kerf_vec2_sub (point, stretch->start));
+  return kerf_vec2_cross (segment->direction, kerf_vec2_sub (point, segment->start));
 }
 
-/* How far along the stretch's line @point lies from its start. */
+/* How far along the segment's line @point lies from its start. */
 static inline double
-kerf_stretch_travel (const KerfProfileSegment *stretch, KerfVec2 point)
+kerf_profile_travel (const KerfProfileSegment *segment, KerfVec2 point)
 {
-  return kerf_vec2_dot (stretch->direction, kerf_vec2_sub (point, stretch->start));
+  return kerf_vec2_dot (segment->direction, kerf_vec2_sub (point, segment->start));
 }

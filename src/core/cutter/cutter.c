@@ -5,27 +5,39 @@ kerf_cutter_init (KerfCutter *cutter, KerfPlane plane, KerfVec3 along, const Ker
                   gboolean is_ring, double tolerance)
 {
   guint count = is_ring ? n_points : n_points - 1;
-  KerfProfileSegment *stretches = kerf_new (KerfProfileSegment, count);
-  double arc = 0, most_x = points[0].x, least_x = INFINITY;
+  KerfProfileSegment *segments = kerf_new (KerfProfileSegment, count);
+  double arc = 0, max_x = points[0].x, min_x = INFINITY;
 
-  *cutter = (KerfCutter){ plane.point, along,    plane.normal, kerf_vec3_cross (along, plane.normal),
-                          stretches,   count,    is_ring,      points[0].y,
-                          points[0].y, tolerance };
+  g_assert (count > 0);
+  *cutter = (KerfCutter){ .origin = plane.point,
+                          .x = along,
+                          .y = plane.normal,
+                          .z = kerf_vec3_cross (along, plane.normal),
+                          .segments = segments,
+                          .n_segments = count,
+                          .is_ring = is_ring,
+                          .low = points[0].y,
+                          .high = points[0].y,
+                          .tolerance = tolerance };
   for (guint k = 0; k < count; k++)
     {
       KerfVec2 start = points[k], end = points[(k + 1) % n_points];
       double length = kerf_vec2_distance (start, end);
 
-      most_x = MAX (most_x, end.x);
-      stretches[k] =
-          (KerfProfileSegment){ start,  end, { (end.x - start.x) / length, (end.y - start.y) / length },
-                                length, arc, most_x };
+      max_x = MAX (max_x, end.x);
+      segments[k] =
+          (KerfProfileSegment){ .start = start,
+                                .end = end,
+                                .direction = { (end.x - start.x) / length, (end.y - start.y) / length },
+                                .length = length,
+                                .arc = arc,
+                                .max_x_so_far = max_x };
       arc += length;
       cutter->low = MIN (cutter->low, end.y);
       cutter->high = MAX (cutter->high, end.y);
     }
   for (guint k = count; k-- > 0;)
-    stretches[k].least_x_from_here = least_x = MIN (least_x, MIN (stretches[k].start.x, stretches[k].end.x));
+    segments[k].min_x_from_here = min_x = MIN (min_x, MIN (segments[k].start.x, segments[k].end.x));
 }
 
 void
@@ -42,25 +54,25 @@ kerf_cutter_init_joint (KerfCutter *cutter, KerfPlane plane, const KerfJoint *jo
 void
 kerf_cutter_clear (KerfCutter *cutter)
 {
-  g_clear_pointer (&cutter->stretches, g_free);
+  g_clear_pointer (&cutter->segments, g_free);
 }
 
 void
-kerf_cutter_find_stretches (const KerfCutter *cutter, double from_x, double to_x, guint *out_first,
-                            guint *out_end)
+kerf_cutter_find_segments (const KerfCutter *cutter, double from_x, double to_x, guint *out_first,
+                           guint *out_end)
 {
-  guint first = 0, end = cutter->n_stretches;
+  guint first = 0, end = cutter->n_segments;
 
   while (first < end)
     {
       guint middle = (first + end) / 2;
 
-      if (cutter->stretches[middle].most_x_so_far < from_x)
+      if (cutter->segments[middle].max_x_so_far < from_x)
         first = middle + 1;
       else
         end = middle;
     }
-  while (end < cutter->n_stretches && cutter->stretches[end].least_x_from_here <= to_x)
+  while (end < cutter->n_segments && cutter->segments[end].min_x_from_here <= to_x)
     end++;
   *out_first = first;
   *out_end = end;
@@ -72,40 +84,40 @@ kerf_cutter_get_side (const KerfCutter *cutter, KerfVec2 point)
   int side = cutter->is_ring ? -1 : 1;
   guint first, end;
 
-  /* Each stretch straight above the point changes the side. */
-  kerf_cutter_find_stretches (cutter, point.x, point.x, &first, &end);
-  for (const KerfProfileSegment *s = cutter->stretches + first; s < cutter->stretches + end; s++)
+  /* Each segment straight above the point changes the side. */
+  kerf_cutter_find_segments (cutter, point.x, point.x, &first, &end);
+  for (const KerfProfileSegment *s = cutter->segments + first; s < cutter->segments + end; s++)
     if ((s->start.x <= point.x) != (s->end.x <= point.x)
-        && (kerf_stretch_height (s, point) < 0) == (s->direction.x > 0))
+        && (kerf_profile_height (s, point) < 0) == (s->direction.x > 0))
       side = -side;
   return side;
 }
 
 double
-kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double reach, guint *out_stretch)
+kerf_cutter_find_nearest (const KerfCutter *cutter, KerfVec2 point, double max_distance, guint *out_segment)
 {
   guint first, end;
 
-  *out_stretch = KERF_NONE;
-  kerf_cutter_find_stretches (cutter, point.x - reach, point.x + reach, &first, &end);
+  *out_segment = KERF_NONE;
+  kerf_cutter_find_segments (cutter, point.x - max_distance, point.x + max_distance, &first, &end);
   for (guint k = first; k < end; k++)
     {
-      const KerfProfileSegment *stretch = &cutter->stretches[k];
-      double height = kerf_stretch_height (stretch, point);
+      const KerfProfileSegment *segment = &cutter->segments[k];
+      double height = kerf_profile_height (segment, point);
 
-      if (fabs (height) >= reach)
+      if (fabs (height) >= max_distance)
         continue;
 
-      double travel = kerf_stretch_travel (stretch, point);
-      double distance = kerf_vec2_length (kerf_vec2 (travel - CLAMP (travel, 0, stretch->length), height));
+      double travel = kerf_profile_travel (segment, point);
+      double distance = kerf_vec2_length (kerf_vec2 (travel - CLAMP (travel, 0, segment->length), height));
 
-      if (distance < reach)
+      if (distance < max_distance)
         {
-          reach = distance;
-          *out_stretch = k;
+          max_distance = distance;
+          *out_segment = k;
         }
     }
-  return reach;
+  return max_distance;
 }
 
 int

@@ -10,7 +10,7 @@
 #define N_SIDES 48
 
 /* In tolerances. For a thinner drill the tolerance shrinks, to tell its sides apart. */
-#define LEAST_DIAMETER 2000
+#define MIN_DIAMETER 2000
 
 /* Of the axis through the surface. */
 typedef struct
@@ -25,17 +25,17 @@ typedef struct
   KerfFacets facets;
   guint32 *plugs; /* sets of vertices */
   KERF_ARRAY (Crossing) crossings;
-} Bore;
+} Drilling;
 
 static void
-bore_clear (Bore *bore)
+drilling_clear (Drilling *drilling)
 {
-  kerf_facets_clear (&bore->facets);
-  g_free (bore->plugs);
-  g_free (bore->crossings.items);
+  kerf_facets_clear (&drilling->facets);
+  g_free (drilling->plugs);
+  g_free (drilling->crossings.items);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Bore, bore_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Drilling, drilling_clear)
 
 static void
 init_cutter (KerfCutter *cutter, KerfDrill drill, double tolerance)
@@ -53,37 +53,37 @@ init_cutter (KerfCutter *cutter, KerfDrill drill, double tolerance)
 }
 
 static void
-join_triangle (Bore *bore, const guint32 vertices[3], double diameter)
+join_triangle (Drilling *drilling, const guint32 vertices[3], double diameter)
 {
-  const KerfCutter *cutter = bore->facets.cutter;
+  const KerfCutter *cutter = drilling->facets.cutter;
   KerfVec2 points[3];
-  double depths[3], shares[3], total = 0, depth = 0;
+  double depths[3], weights[3], total = 0, depth = 0;
 
   /* A line just beside the axis, since the axis itself so often runs through an edge. */
   KerfVec2 probe = kerf_vec2 (0.00137 * diameter, 0.00059 * diameter);
 
   for (int k = 0; k < 3; k++)
     {
-      KerfVec3 position = kerf_splice_position (&bore->facets.splice, vertices[k]);
+      KerfVec3 position = kerf_splice_position (&drilling->facets.splice, vertices[k]);
 
       points[k] = kerf_vec2_sub (kerf_cutter_flatten (cutter, position), probe);
       depths[k] = kerf_cutter_get_z (cutter, position);
-      kerf_sets_join (bore->plugs, vertices[0], vertices[k]);
+      kerf_sets_join (drilling->plugs, vertices[0], vertices[k]);
     }
   for (int k = 0; k < 3; k++)
     {
-      shares[k] = kerf_orient2d (points[(k + 1) % 3], points[(k + 2) % 3], kerf_vec2 (0, 0));
-      total += shares[k];
-      depth += shares[k] * depths[k];
+      weights[k] = kerf_orient2d (points[(k + 1) % 3], points[(k + 2) % 3], kerf_vec2 (0, 0));
+      total += weights[k];
+      depth += weights[k] * depths[k];
     }
-  if (shares[0] * shares[1] > 0 && shares[1] * shares[2] > 0)
-    kerf_array_push (&bore->crossings, (Crossing){ depth / total, total < 0, vertices[0] });
+  if (weights[0] * weights[1] > 0 && weights[1] * weights[2] > 0)
+    kerf_array_push (&drilling->crossings, (Crossing){ depth / total, total < 0, vertices[0] });
 }
 
 static void
-find_plugs (Bore *bore, double diameter, const KerfJob *job)
+find_plugs (Drilling *drilling, double diameter, const KerfJob *job)
 {
-  KerfFacets *facets = &bore->facets;
+  KerfFacets *facets = &drilling->facets;
   KerfSplice *splice = &facets->splice;
   const KerfMesh *mesh = splice->mesh;
   double area;
@@ -94,79 +94,79 @@ find_plugs (Bore *bore, double diameter, const KerfJob *job)
   kerf_facets_keep (facets, 1, job);
   kerf_cap_facets (facets, -1, job, &area);
 
-  bore->plugs = kerf_sets_new (mesh->n_vertices + splice->vertices.count);
+  drilling->plugs = kerf_sets_new (mesh->n_vertices + splice->vertices.count);
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     if (facets->sides[t] == 1)
-      join_triangle (bore, mesh->corners + 3 * t, diameter);
+      join_triangle (drilling, mesh->corners + 3 * t, diameter);
   for (size_t i = 0; i < splice->corners.count; i += 3)
-    join_triangle (bore, splice->corners.items + i, diameter);
+    join_triangle (drilling, splice->corners.items + i, diameter);
   splice->corners.count = 0;
 }
 
 /* A bubble that lies wholly in the plug would be left afloat. */
 static void
-join_bubbles (Bore *bore, const Crossing *entry, double exit)
+join_bubbles (Drilling *drilling, const Crossing *entry, double exit)
 {
-  const KerfFacets *facets = &bore->facets;
+  const KerfFacets *facets = &drilling->facets;
   const KerfMesh *mesh = facets->splice.mesh;
   g_autofree guint8 *meets_ring = g_new0 (guint8, mesh->n_vertices + facets->splice.vertices.count);
 
   for (const KerfFacetEdge *edge = facets->edges.items; edge < facets->edges.items + facets->edges.count;
        edge++)
     if (facets->facets.items[edge->facet].side < 0)
-      meets_ring[kerf_sets_find (bore->plugs, edge->vertex)] = TRUE;
+      meets_ring[kerf_sets_find (drilling->plugs, edge->vertex)] = TRUE;
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     if (facets->sides[t] == 1)
       {
         guint32 vertex = mesh->corners[3 * t];
         double depth = kerf_cutter_get_z (facets->cutter, mesh->vertices[vertex]);
 
-        if (depth > entry->depth && depth < exit && !meets_ring[kerf_sets_find (bore->plugs, vertex)])
-          kerf_sets_join (bore->plugs, vertex, entry->vertex);
+        if (depth > entry->depth && depth < exit && !meets_ring[kerf_sets_find (drilling->plugs, vertex)])
+          kerf_sets_join (drilling->plugs, vertex, entry->vertex);
       }
 }
 
 /* Finds the root of the plug that the axis enters nearest to the drill's point. */
 static gboolean
-choose_plug (Bore *bore, guint32 *out_plug, GError **error)
+choose_plug (Drilling *drilling, guint32 *out_plug, GError **error)
 {
-  const Crossing *crossings = bore->crossings.items, *entry = NULL;
+  const Crossing *crossings = drilling->crossings.items, *entry = NULL;
   double exit = INFINITY;
 
-  for (size_t i = 0; i < bore->crossings.count; i++)
+  for (size_t i = 0; i < drilling->crossings.count; i++)
     if (crossings[i].enters && (entry == NULL || fabs (crossings[i].depth) < fabs (entry->depth)))
       entry = &crossings[i];
   if (entry == NULL)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       _ ("The hole misses the part. Move it onto the surface."));
 
-  *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
-  for (size_t i = 0; i < bore->crossings.count; i++)
-    if (!crossings[i].enters && kerf_sets_find (bore->plugs, crossings[i].vertex) == *out_plug)
+  *out_plug = kerf_sets_find (drilling->plugs, entry->vertex);
+  for (size_t i = 0; i < drilling->crossings.count; i++)
+    if (!crossings[i].enters && kerf_sets_find (drilling->plugs, crossings[i].vertex) == *out_plug)
       exit = MIN (exit, crossings[i].depth);
-  for (size_t i = 0; i < bore->crossings.count; i++)
+  for (size_t i = 0; i < drilling->crossings.count; i++)
     if (crossings[i].enters && crossings[i].depth > exit
-        && kerf_sets_find (bore->plugs, crossings[i].vertex) == *out_plug)
+        && kerf_sets_find (drilling->plugs, crossings[i].vertex) == *out_plug)
       return kerf_fail (
           error, KERF_ERROR_IMPOSSIBLE,
           _ ("The hole would run along a wall and on through the next one. Move it, or make it smaller."));
-  join_bubbles (bore, entry, exit);
-  *out_plug = kerf_sets_find (bore->plugs, entry->vertex);
+  join_bubbles (drilling, entry, exit);
+  *out_plug = kerf_sets_find (drilling->plugs, entry->vertex);
   return TRUE;
 }
 
 static void
-drop_plug (Bore *bore, guint32 plug)
+drop_plug (Drilling *drilling, guint32 plug)
 {
-  KerfFacets *facets = &bore->facets;
+  KerfFacets *facets = &drilling->facets;
   const KerfMesh *mesh = facets->splice.mesh;
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     facets->splice.dropped[t] =
         facets->sides[t] == KERF_IN_FACETS
-        || (facets->sides[t] == 1 && kerf_sets_find (bore->plugs, mesh->corners[3 * t]) == plug);
+        || (facets->sides[t] == 1 && kerf_sets_find (drilling->plugs, mesh->corners[3 * t]) == plug);
   for (KerfFacet *facet = facets->facets.items; facet < facets->facets.items + facets->facets.count; facet++)
-    if (kerf_sets_find (bore->plugs, facets->edges.items[facet->edge].vertex) != plug)
+    if (kerf_sets_find (drilling->plugs, facets->edges.items[facet->edge].vertex) != plug)
       facet->side = -1;
 }
 
@@ -175,7 +175,7 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
 {
   double tolerance = kerf_box_epsilon (mesh->box), area;
   g_auto (KerfCutter) cutter = { 0 };
-  g_auto (Bore) bore = { 0 };
+  g_auto (Drilling) drilling = { 0 };
   guint32 plug;
 
   if (!kerf_mesh_is_closed (mesh))
@@ -192,16 +192,16 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
       return NULL;
     }
 
-  init_cutter (&cutter, drill, MIN (tolerance, drill.diameter / LEAST_DIAMETER));
-  if (kerf_facets_init (&bore.facets, mesh, &cutter, job))
-    find_plugs (&bore, drill.diameter, job);
-  if (!kerf_job_check (job, error) || !choose_plug (&bore, &plug, error))
+  init_cutter (&cutter, drill, MIN (tolerance, drill.diameter / MIN_DIAMETER));
+  if (kerf_facets_init (&drilling.facets, mesh, &cutter, job))
+    find_plugs (&drilling, drill.diameter, job);
+  if (!kerf_job_check (job, error) || !choose_plug (&drilling, &plug, error))
     return NULL;
-  drop_plug (&bore, plug);
-  kerf_facets_keep (&bore.facets, -1, job);
-  kerf_cap_facets (&bore.facets, -1, job, &area);
+  drop_plug (&drilling, plug);
+  kerf_facets_keep (&drilling.facets, -1, job);
+  kerf_cap_facets (&drilling.facets, -1, job, &area);
 
-  g_autoptr (KerfMesh) spliced = kerf_splice_finish (&bore.facets.splice, job);
+  g_autoptr (KerfMesh) spliced = kerf_splice_finish (&drilling.facets.splice, job);
   g_autoptr (KerfMesh) drilled = spliced != NULL ? kerf_mesh_round_to_float32 (spliced, job) : NULL;
 
   if (!kerf_job_check (job, error))

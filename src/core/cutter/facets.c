@@ -1,7 +1,7 @@
-/* Against each stretch's line a vertex is below, above or, within the tolerance, on it. A facet is split
- * when it has vertices both below and above, and the chord between them meets the stretch itself. Edges
- * are split once, by index, for both facets that share them. Facets stay polygons until the end, since
- * diagonals drawn earlier would be split again by every later stretch. */
+/* Against each segment's line a vertex is below, above or, within the tolerance, on it. A facet is split
+ * when it has vertices both below and above, and the chord between them meets the segment itself. Edges
+ * are split once, by index, for both facets that fraction them. Facets stay polygons until the end, since
+ * diagonals drawn earlier would be split again by every later segment. */
 #include "cutter/facets-private.h"
 
 #include "base/rect.h"
@@ -13,25 +13,25 @@
 #define BETWEEN 4
 
 static inline gboolean
-comes_near (const KerfProfileSegment *stretch, KerfRect bounds, double margin)
+comes_near (const KerfProfileSegment *segment, KerfRect bounds, double margin)
 {
-  return MIN (stretch->start.x, stretch->end.x) <= bounds.max.x + margin
-         && MAX (stretch->start.x, stretch->end.x) >= bounds.min.x - margin
-         && MIN (stretch->start.y, stretch->end.y) <= bounds.max.y + margin
-         && MAX (stretch->start.y, stretch->end.y) >= bounds.min.y - margin;
+  return MIN (segment->start.x, segment->end.x) <= bounds.max.x + margin
+         && MAX (segment->start.x, segment->end.x) >= bounds.min.x - margin
+         && MIN (segment->start.y, segment->end.y) <= bounds.max.y + margin
+         && MAX (segment->start.y, segment->end.y) >= bounds.min.y - margin;
 }
 
 static inline int
-state_of (const KerfCutter *cutter, const KerfProfileSegment *stretch, KerfVec2 point)
+state_of (const KerfCutter *cutter, const KerfProfileSegment *segment, KerfVec2 point)
 {
-  double height = kerf_stretch_height (stretch, point);
+  double height = kerf_profile_height (segment, point);
 
   return (height > cutter->tolerance) - (height < -cutter->tolerance);
 }
 
 /* The triangle's side, or 0 if it may touch the cutter. */
 static int
-judge_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle)
+classify_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle)
 {
   double margin = KERF_CUTTER_MARGIN * cutter->tolerance;
   KerfVec2 a = kerf_cutter_flatten (cutter, kerf_mesh_corner (mesh, triangle, 0));
@@ -40,8 +40,8 @@ judge_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle
   KerfRect bounds = kerf_rect_include (kerf_rect_include ((KerfRect){ a, a }, b), c);
   guint first, end;
 
-  kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
-  for (const KerfProfileSegment *s = cutter->stretches + first; s < cutter->stretches + end; s++)
+  kerf_cutter_find_segments (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
+  for (const KerfProfileSegment *s = cutter->segments + first; s < cutter->segments + end; s++)
     if (comes_near (s, bounds, margin)
         && abs (state_of (cutter, s, a) + state_of (cutter, s, b) + state_of (cutter, s, c)) < 3)
       return 0;
@@ -49,7 +49,7 @@ judge_triangle (const KerfCutter *cutter, const KerfMesh *mesh, guint32 triangle
 }
 
 static void
-judge_triangles (KerfFacets *self, KerfIndices *touching, const KerfJob *job)
+classify_triangles (KerfFacets *self, KerfIndices *touching, const KerfJob *job)
 {
   const KerfMesh *mesh = self->splice.mesh;
   const KerfCutter cutter = *self->cutter;
@@ -72,7 +72,7 @@ judge_triangles (KerfFacets *self, KerfIndices *touching, const KerfJob *job)
         sides[t] = seen == BELOW || cutter.is_ring ? -1 : 1;
       else
         {
-          sides[t] = judge_triangle (&cutter, mesh, t);
+          sides[t] = classify_triangle (&cutter, mesh, t);
           if (sides[t] == 0)
             kerf_array_push (touching, t);
         }
@@ -140,15 +140,18 @@ shorten (KerfFacets *self, guint32 edge, guint32 vertex, KerfVec2 point)
 }
 
 static void
-split_edge (KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch)
+split_edge (KerfFacets *self, guint32 edge, const KerfProfileSegment *segment)
 {
   guint32 twin = self->edges.items[edge].twin;
 
+  /* Only a touching triangle is split, and all its neighbours are facets. */
+  g_assert (twin != KERF_NONE);
+
   /* Always from above to below, so that edges that coincide are split at the same bits. */
-  gboolean falls = kerf_stretch_height (stretch, self->edges.items[edge].point) > 0;
+  gboolean falls = kerf_profile_height (segment, self->edges.items[edge].point) > 0;
   KerfFacetEdge top = self->edges.items[falls ? edge : twin], bottom = self->edges.items[falls ? twin : edge];
-  double above = kerf_stretch_height (stretch, top.point),
-         below = kerf_stretch_height (stretch, bottom.point);
+  double above = kerf_profile_height (segment, top.point),
+         below = kerf_profile_height (segment, bottom.point);
   KerfVec3 position =
       kerf_vec3_lerp (kerf_splice_position (&self->splice, top.vertex),
                       kerf_splice_position (&self->splice, bottom.vertex), above / (above - below));
@@ -161,7 +164,7 @@ split_edge (KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch)
 }
 
 static gboolean
-is_crossed (const KerfFacets *self, guint32 facet, const KerfProfileSegment *stretch)
+is_crossed (const KerfFacets *self, guint32 facet, const KerfProfileSegment *segment)
 {
   const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge],
                       *edge = first;
@@ -171,16 +174,16 @@ is_crossed (const KerfFacets *self, guint32 facet, const KerfProfileSegment *str
   do
     {
       KerfVec2 point = edge->point, next = edges[edge->next].point;
-      int state = state_of (self->cutter, stretch, point);
+      int state = state_of (self->cutter, segment, point);
 
       seen |= state < 0 ? BELOW : state > 0 ? ABOVE : 0;
-      if (state == 0 || state == -state_of (self->cutter, stretch, next))
+      if (state == 0 || state == -state_of (self->cutter, segment, next))
         {
-          double height = kerf_stretch_height (stretch, point);
-          double travel = kerf_stretch_travel (
-              stretch, state == 0 ? point
+          double height = kerf_profile_height (segment, point);
+          double travel = kerf_profile_travel (
+              segment, state == 0 ? point
                                   : kerf_vec2_lerp (point, next,
-                                                    height / (height - kerf_stretch_height (stretch, next))));
+                                                    height / (height - kerf_profile_height (segment, next))));
 
           from = MIN (from, travel);
           to = MAX (to, travel);
@@ -188,45 +191,45 @@ is_crossed (const KerfFacets *self, guint32 facet, const KerfProfileSegment *str
       edge = &edges[edge->next];
     }
   while (edge != first);
-  return seen == (BELOW | ABOVE) && from <= stretch->length + margin && to >= -margin;
+  return seen == (BELOW | ABOVE) && from <= segment->length + margin && to >= -margin;
 }
 
 static int
-edge_state (const KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch)
+edge_state (const KerfFacets *self, guint32 edge, const KerfProfileSegment *segment)
 {
-  return state_of (self->cutter, stretch, self->edges.items[edge].point);
+  return state_of (self->cutter, segment, self->edges.items[edge].point);
 }
 
 /* The first edge from @edge on that leads to a vertex in @state. */
 static guint32
-find_approach (const KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch, int state)
+find_approach (const KerfFacets *self, guint32 edge, const KerfProfileSegment *segment, int state)
 {
-  while (edge_state (self, self->edges.items[edge].next, stretch) != state)
+  while (edge_state (self, self->edges.items[edge].next, segment) != state)
     edge = self->edges.items[edge].next;
   return edge;
 }
 
 /* The same, having split that edge if need be so that it starts on the line. */
 static guint32
-find_chord_end (KerfFacets *self, guint32 edge, const KerfProfileSegment *stretch, int state)
+find_chord_end (KerfFacets *self, guint32 edge, const KerfProfileSegment *segment, int state)
 {
-  edge = find_approach (self, edge, stretch, state);
-  if (edge_state (self, edge, stretch) == 0)
+  edge = find_approach (self, edge, segment, state);
+  if (edge_state (self, edge, segment) == 0)
     return edge;
-  split_edge (self, edge, stretch);
+  split_edge (self, edge, segment);
   return self->edges.items[edge].next;
 }
 
 /* Returns the new facet, which is the part below. */
 static guint32
-split_facet (KerfFacets *self, guint32 facet, const KerfProfileSegment *stretch)
+split_facet (KerfFacets *self, guint32 facet, const KerfProfileSegment *segment)
 {
-  guint32 top = find_approach (self, self->facets.items[facet].edge, stretch, 1);
-  guint32 down = find_chord_end (self, self->edges.items[top].next, stretch, -1);
-  guint32 up = find_chord_end (self, self->edges.items[down].next, stretch, 1);
+  guint32 top = find_approach (self, self->facets.items[facet].edge, segment, 1);
+  guint32 down = find_chord_end (self, self->edges.items[top].next, segment, -1);
+  guint32 up = find_chord_end (self, self->edges.items[down].next, segment, 1);
   guint32 lower = self->facets.count, moved = self->edges.count;
 
-  /* The two edges move to new places, and their old places, which others lead to, become the chord. */
+  /* The two edges move to new slots, and their old slots, which others lead to, become the chord. */
   kerf_array_reserve (&self->edges, moved + 2);
   self->edges.count += 2;
 
@@ -259,7 +262,7 @@ bound_facet (const KerfFacets *self, guint32 facet)
   return bounds;
 }
 
-/* Starts from the middle stretch, so that each part has about half of them left to try. */
+/* Starts from the middle segment, so that each part has about half of them left to try. */
 static void
 divide (KerfFacets *self, guint32 facet)
 {
@@ -268,14 +271,14 @@ divide (KerfFacets *self, guint32 facet)
   KerfRect bounds = bound_facet (self, facet);
   guint first, end;
 
-  kerf_cutter_find_stretches (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
+  kerf_cutter_find_segments (cutter, bounds.min.x - margin, bounds.max.x + margin, &first, &end);
   for (guint i = 0, count = end - first; i < count; i++)
     {
-      const KerfProfileSegment *stretch = &cutter->stretches[first + (i + count / 2) % count];
+      const KerfProfileSegment *segment = &cutter->segments[first + (i + count / 2) % count];
 
-      if (comes_near (stretch, bounds, margin) && is_crossed (self, facet, stretch))
+      if (comes_near (segment, bounds, margin) && is_crossed (self, facet, segment))
         {
-          divide (self, split_facet (self, facet, stretch));
+          divide (self, split_facet (self, facet, segment));
           bounds = bound_facet (self, facet);
         }
     }
@@ -293,24 +296,24 @@ kerf_facets_get_middle (const KerfFacets *self, guint32 facet)
   return kerf_vec2_scale (sum, 1.0 / count);
 }
 
-/* A facet whose middle is on a stretch does not straddle that stretch's line, so any vertex off the line
+/* A facet whose middle is on a segment does not straddle that segment's line, so any vertex off the line
  * tells its side. It is on the cutter only if there is none: a sliver that cuts a corner is not. */
 static int
-judge_facet (const KerfFacets *self, guint32 facet)
+classify_facet (const KerfFacets *self, guint32 facet)
 {
   const KerfCutter *cutter = self->cutter;
   const KerfFacetEdge *edges = self->edges.items, *first = &edges[self->facets.items[facet].edge],
                       *edge = first;
   KerfVec2 middle = kerf_facets_get_middle (self, facet);
-  guint stretch;
+  guint segment;
   int state;
 
-  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &stretch);
-  if (stretch == KERF_NONE)
+  kerf_cutter_find_nearest (cutter, middle, 2 * cutter->tolerance, &segment);
+  if (segment == KERF_NONE)
     return kerf_cutter_get_side (cutter, middle);
   do
     {
-      state = state_of (cutter, &cutter->stretches[stretch], edge->point);
+      state = state_of (cutter, &cutter->segments[segment], edge->point);
       edge = &edges[edge->next];
     }
   while (state == 0 && edge != first);
@@ -324,7 +327,7 @@ kerf_facets_init (KerfFacets *self, const KerfMesh *mesh, const KerfCutter *cutt
 
   *self = (KerfFacets){ .cutter = cutter, .sides = kerf_new (gint8, mesh->n_triangles) };
   kerf_splice_init (&self->splice, mesh);
-  judge_triangles (self, &touching, job);
+  classify_triangles (self, &touching, job);
   if (kerf_job_is_cancelled (job))
     return FALSE;
   add_triangles (self, &touching, job);
@@ -337,7 +340,7 @@ kerf_facets_init (KerfFacets *self, const KerfMesh *mesh, const KerfCutter *cutt
     }
   for (guint32 facet = 0; facet < self->facets.count && !kerf_job_is_cancelled_at (job, facet); facet++)
     if (self->facets.items[facet].side == 0)
-      self->facets.items[facet].side = judge_facet (self, facet);
+      self->facets.items[facet].side = classify_facet (self, facet);
   return !kerf_job_is_cancelled (job);
 }
 
@@ -391,7 +394,7 @@ fill_between (KerfFacets *self, guint32 first, guint32 last)
           double sine = kerf_vec3_length (kerf_vec3_cross (a, b)), cosine = kerf_vec3_dot (a, b);
 
           /* Rises with the angle, from 0 to 2, and keeps its precision near 0. */
-          double share = sine / (sine + fabs (cosine)), angle = cosine >= 0 ? share : 2 - share;
+          double fraction = sine / (sine + fabs (cosine)), angle = cosine >= 0 ? fraction : 2 - fraction;
 
           if (angle > widest)
             {

@@ -191,16 +191,17 @@ measure_glue_area (const KerfJoint *joint, const Strips *strips, double *out_fin
 }
 
 static guint
-count_steps (const KerfJoint *wish, const Strips *strips)
+count_steps (const KerfJoint *wanted, const Strips *strips)
 {
   double length = strips->length, thickness = fabs (strips->areas[N_STRIPS]) / length, steps;
 
-  if (wish->width > 0)
-    steps = ceil (2 * MAX (wish->shift - strips->from, strips->from + length - wish->shift) / wish->width
-                  - ROUNDING);
+  if (wanted->width > 0)
+    steps =
+        ceil (2 * MAX (wanted->shift - strips->from, strips->from + length - wanted->shift) / wanted->width
+              - ROUNDING);
   else
-    steps = kerf_joint_get_shape (wish)->count_steps (length, thickness, wish->clearance);
-  return CLAMP (steps, kerf_joint_get_shape (wish)->min_steps, KERF_MAX_JOINT_STEPS);
+    steps = kerf_joint_get_shape (wanted)->count_steps (length, thickness, wanted->clearance);
+  return CLAMP (steps, kerf_joint_get_shape (wanted)->min_steps, KERF_MAX_JOINT_STEPS);
 }
 
 static double
@@ -223,23 +224,23 @@ fit_height (const KerfJoint *joint, const KerfSeam *seam)
 
 /* Returns the fit's score: the area gained, less what its fins spoil. */
 static double
-fit_to_strips (const KerfJoint *wish, const KerfSeam *seam, const Strips *strips, KerfJointFit *fit)
+fit_to_strips (const KerfJoint *wanted, const KerfSeam *seam, const Strips *strips, KerfJointFit *fit)
 {
   static const double shifts[] = { 0, 0.1, -0.1, 0.2, -0.2, 0.3, -0.3 };
-  KerfJoint joint = *wish;
+  KerfJoint joint = *wanted;
   double flat = strips->areas[N_STRIPS], best = -INFINITY;
 
   joint.along = strips->along;
-  if (wish->steps == 0)
-    joint.steps = count_steps (wish, strips);
-  if (wish->width == 0)
+  if (wanted->steps == 0)
+    joint.steps = count_steps (wanted, strips);
+  if (wanted->width == 0)
     joint.width = CLAMP (strips->length / joint.steps, KERF_MIN_JOINT_SIZE, KERF_MAX_JOINT_SIZE);
-  if (wish->height == 0)
+  if (wanted->height == 0)
     joint.height = fit_height (&joint, seam);
 
-  for (size_t i = 0; i < (wish->width == 0 ? G_N_ELEMENTS (shifts) : 1); i++)
+  for (size_t i = 0; i < (wanted->width == 0 ? G_N_ELEMENTS (shifts) : 1); i++)
     {
-      if (wish->width == 0)
+      if (wanted->width == 0)
         joint.shift = strips->from + strips->length / 2 + shifts[i] * joint.width;
 
       double fins, glue = measure_glue_area (&joint, strips, &fins);
@@ -257,37 +258,37 @@ fit_to_strips (const KerfJoint *wish, const KerfSeam *seam, const Strips *strips
 }
 
 KerfJointFit
-kerf_joint_fit (const KerfJoint *wish, KerfPlane plane, const KerfSeam *seam)
+kerf_joint_fit (const KerfJoint *wanted, KerfPlane plane, const KerfSeam *seam)
 {
   KerfVec3 normal = plane.normal = kerf_vec3_normalize (plane.normal);
   KerfJointFit fit, turned_fit;
   Strips strips, turned;
 
-  if (kerf_joint_is_flat (wish))
+  if (kerf_joint_is_flat (wanted))
     {
       measure_strips (&strips, seam, plane, kerf_vec3_perpendicular (normal));
-      return (KerfJointFit){ .joint = { .along = strips.along, .clearance = wish->clearance },
+      return (KerfJointFit){ .joint = { .along = strips.along, .clearance = wanted->clearance },
                              .flat_area = strips.areas[N_STRIPS],
                              .glue_area = strips.areas[N_STRIPS] };
     }
-  if (kerf_vec3_length (wish->along) > 0)
+  if (kerf_vec3_length (wanted->along) > 0)
     {
-      measure_strips (
-          &strips, seam, plane,
-          kerf_vec3_normalize (kerf_vec3_step (wish->along, normal, -kerf_vec3_dot (wish->along, normal))));
-      fit_to_strips (wish, seam, &strips, &fit);
+      measure_strips (&strips, seam, plane,
+                      kerf_vec3_normalize (
+                          kerf_vec3_step (wanted->along, normal, -kerf_vec3_dot (wanted->along, normal))));
+      fit_to_strips (wanted, seam, &strips, &fit);
       return fit;
     }
 
   measure_strips (&strips, seam, plane, find_dominant_direction (seam, normal));
   measure_strips (&turned, seam, plane, kerf_vec3_cross (normal, strips.along));
 
-  double score = fit_to_strips (wish, seam, &strips, &fit),
-         turned_score = fit_to_strips (wish, seam, &turned, &turned_fit);
+  double score = fit_to_strips (wanted, seam, &strips, &fit),
+         turned_score = fit_to_strips (wanted, seam, &turned, &turned_fit);
 
   /* A stair goes the way that gains most, which laps a plate. The others repeat along the seam. */
-  if (kerf_joint_get_shape (wish)->climbs ? turned_score > score + ROUNDING * fabs (fit.flat_area)
-                                          : turned.length > 1.001 * strips.length)
+  if (kerf_joint_get_shape (wanted)->climbs ? turned_score > score + ROUNDING * fabs (fit.flat_area)
+                                            : turned.length > 1.001 * strips.length)
     return turned_fit;
   return fit;
 }

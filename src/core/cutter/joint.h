@@ -105,9 +105,9 @@ typedef struct
   double glue_area; /* as if the part kept that section throughout the reach */
 } KerfJointFit;
 
-/* Fills in the sizes that checked @wish leaves open, in time linear in the seam. A real cut starts from
+/* Fills in the sizes that checked @wanted leaves open, in time linear in the seam. A real cut starts from
  * these sizes, and lowers the height if it would break off fragments, so the reach is never more. */
-KerfJointFit kerf_joint_fit (const KerfJoint *wish, KerfPlane plane, const KerfSeam *seam);
+KerfJointFit kerf_joint_fit (const KerfJoint *wanted, KerfPlane plane, const KerfSeam *seam);
 
 /* The functions below take a joint with no size left open. */
 

@@ -1,3 +1,6 @@
+/* A piece is a set of solids that overlap, joined by union-find. Two solids overlap when a probe just behind
+ * the surface of one lies deep inside the other. Candidate pairs come from their boxes or, where those mostly
+ * meet, from the surfaces. */
 #include "cutter/pieces-private.h"
 
 #include "base/box-tree.h"
@@ -9,19 +12,18 @@
 #include "query/bvh.h"
 #include "query/shells.h"
 
-/* In tolerances. Shells that reach less deeply into each other only touch. */
-#define LEAST_OVERLAP 4
+/* In tolerances. Shells that go less deeply into each other only touch. */
+#define MIN_OVERLAP 4
 
 /* Boxes that a solid's box may meet, on average, before it pays to look at the surfaces. */
-#define MOST_NEIGHBOURS 32
+#define MAX_NEIGHBOURS 32
 
 /* A flake is a few slivers where the cutter grazed the surface, so a large solid need not be measured. */
-#define MOST_FLAKE_TRIANGLES 100000
+#define MAX_FLAKE_TRIANGLES 100000
 
 typedef struct
 {
   const KerfMesh *const *solids;
-  KerfBvh **trees; /* each built when first needed */
   guint32 *sets;
   double depth;
   const KerfJob *job;
@@ -71,23 +73,17 @@ stays_outside (guint32 triangle, void *data)
   return !kerf_job_is_cancelled (intrusion->job);
 }
 
-static const KerfBvh *
-get_tree (Overlaps *overlaps, guint32 solid)
-{
-  if (overlaps->trees[solid] == NULL)
-    overlaps->trees[solid] = kerf_bvh_new (overlaps->solids[solid], overlaps->job);
-  return overlaps->trees[solid];
-}
-
 static void
 join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
 {
   if (kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
     return;
 
-  Intrusion intrusion = { overlaps->solids[guest], get_tree (overlaps, host), overlaps->depth,
-                          overlaps->job };
-  const KerfBvh *tree = get_tree (overlaps, guest);
+  Intrusion intrusion = { .guest = overlaps->solids[guest],
+                          .host = kerf_mesh_get_bvh (overlaps->solids[host], overlaps->job),
+                          .depth = overlaps->depth,
+                          .job = overlaps->job };
+  const KerfBvh *tree = kerf_mesh_get_bvh (intrusion.guest, overlaps->job);
 
   if (tree != NULL && intrusion.host != NULL
       && !kerf_bvh_query_box (tree, overlaps->solids[host]->box, stays_outside, &intrusion))
@@ -95,10 +91,10 @@ join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
 }
 
 static gboolean
-is_crowded (const GPtrArray *solids, const KerfBoxTree *boxes)
+boxes_mostly_meet (const GPtrArray *solids, const KerfBoxTree *boxes)
 {
   g_auto (KerfIndices) near = { 0 };
-  size_t n_pairs = 0, most = (size_t) MOST_NEIGHBOURS * solids->len;
+  size_t n_pairs = 0, most = (size_t) MAX_NEIGHBOURS * solids->len;
 
   for (guint32 s = 0; s < solids->len && n_pairs <= most; s++)
     {
@@ -111,10 +107,11 @@ is_crowded (const GPtrArray *solids, const KerfBoxTree *boxes)
 static GPtrArray *
 merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job)
 {
-  g_autofree KerfBvh **trees = kerf_new0 (KerfBvh *, solids->len);
   g_autofree guint32 *sets = kerf_sets_new (solids->len);
-  Overlaps overlaps = { (const KerfMesh *const *) solids->pdata, trees, sets, LEAST_OVERLAP * tolerance,
-                        job };
+  Overlaps overlaps = { .solids = (const KerfMesh *const *) solids->pdata,
+                        .sets = sets,
+                        .depth = MIN_OVERLAP * tolerance,
+                        .job = job };
   g_auto (KerfBoxTree) hosts = { 0 };
   g_auto (KerfIndices) near = { 0 };
   GPtrArray *pieces = kerf_mesh_array_new ();
@@ -123,13 +120,13 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
     kerf_box_tree_add (&hosts, kerf_box_grow (overlaps.solids[s]->box, -overlaps.depth), s);
   kerf_box_tree_build (&hosts);
 
-  g_autoptr (KerfCrowd) crowd =
-      is_crowded (solids, &hosts) ? kerf_crowd_new (overlaps.solids, solids->len, job) : NULL;
+  g_autoptr (KerfSolidIndex) index =
+      boxes_mostly_meet (solids, &hosts) ? kerf_solid_index_new (overlaps.solids, solids->len, job) : NULL;
 
   for (guint32 guest = 0; guest < solids->len && !kerf_job_is_cancelled (job); guest++)
     {
-      if (crowd != NULL)
-        kerf_crowd_list_near (crowd, guest, 2 * overlaps.depth, job, &near);
+      if (index != NULL)
+        kerf_solid_index_list_near (index, guest, 2 * overlaps.depth, job, &near);
       else
         kerf_box_tree_list (&hosts, overlaps.solids[guest]->box, &near);
       for (size_t i = 0; i < near.count; i++)
@@ -141,10 +138,7 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
   g_autofree const KerfMesh **sorted = kerf_new (const KerfMesh *, solids->len);
 
   for (guint32 s = 0; s < solids->len; s++)
-    {
-      sorted[s] = overlaps.solids[members.items[s]];
-      g_clear_pointer (&trees[s], kerf_bvh_free);
-    }
+    sorted[s] = overlaps.solids[members.items[s]];
   for (guint32 p = 0; p < n_pieces; p++)
     g_ptr_array_add (pieces, kerf_mesh_merge (sorted + members.starts[p], kerf_buckets_count (&members, p)));
   return pieces;
@@ -153,7 +147,7 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
 static gboolean
 is_flake (const KerfMesh *solid, double tolerance)
 {
-  if (solid->n_triangles > MOST_FLAKE_TRIANGLES)
+  if (solid->n_triangles > MAX_FLAKE_TRIANGLES)
     return FALSE;
 
   KerfMeasures measures = kerf_mesh_measure (solid);

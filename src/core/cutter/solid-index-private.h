@@ -5,15 +5,15 @@
 #include "base/memory.h"
 #include "mesh/mesh.h"
 
-typedef struct KerfCrowd KerfCrowd;
+typedef struct KerfSolidIndex KerfSolidIndex;
 
 /* Returns NULL only when @job is cancelled. */
-KerfCrowd *kerf_crowd_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *job);
-void kerf_crowd_free (KerfCrowd *crowd);
+KerfSolidIndex *kerf_solid_index_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *job);
+void kerf_solid_index_free (KerfSolidIndex *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfCrowd, kerf_crowd_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSolidIndex, kerf_solid_index_free)
 
-/* Sets @found to the other solids that come within @reach of the surface of @solid or hold one of its shells,
- * and perhaps a few more. */
-void kerf_crowd_list_near (KerfCrowd *crowd, guint32 solid, double reach, const KerfJob *job,
-                           KerfIndices *found);
+/* Sets @found to the other solids that come within @max_distance of the surface of @solid or hold one of its
+ * shells, and perhaps a few more. */
+void kerf_solid_index_list_near (KerfSolidIndex *self, guint32 solid, double max_distance, const KerfJob *job,
+                                 KerfIndices *found);

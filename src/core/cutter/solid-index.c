@@ -1,12 +1,14 @@
+/* One oriented tree over all the solids, merged. A solid is near another if a triangle of it is near that
+ * one's surface, or if one of its shells starts inside it. */
 #include "cutter/solid-index-private.h"
 
 #include "query/oriented-tree.h"
 #include "query/shells.h"
 
-struct KerfCrowd
+struct KerfSolidIndex
 {
   KerfMesh *whole;
-  KerfOrientedTree *tree;
+  const KerfOrientedTree *tree;
   guint32 *firsts;      /* each solid's first triangle in the whole, and the end of the last */
   guint32 *owners;      /* of each triangle */
   guint8 *starts_shell; /* likewise */
@@ -32,103 +34,103 @@ mark_shell_starts (const KerfMesh *mesh, const KerfJob *job)
   return starts;
 }
 
-KerfCrowd *
-kerf_crowd_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *job)
+KerfSolidIndex *
+kerf_solid_index_new (const KerfMesh *const *solids, guint32 n_solids, const KerfJob *job)
 {
-  g_autoptr (KerfCrowd) crowd = g_new0 (KerfCrowd, 1);
+  g_autoptr (KerfSolidIndex) self = g_new0 (KerfSolidIndex, 1);
   KerfJob quiet = kerf_job_stage (job, 0, 0);
 
-  crowd->whole = kerf_mesh_merge (solids, n_solids);
-  crowd->tree = kerf_oriented_tree_new (crowd->whole, &quiet);
-  crowd->starts_shell = mark_shell_starts (crowd->whole, job);
+  self->whole = kerf_mesh_merge (solids, n_solids);
+  self->tree = kerf_mesh_get_oriented_tree (self->whole, &quiet);
+  self->starts_shell = mark_shell_starts (self->whole, job);
   if (kerf_job_is_cancelled (job))
     return NULL;
-  crowd->firsts = kerf_new0 (guint32, n_solids + 1);
-  crowd->owners = kerf_new (guint32, crowd->whole->n_triangles);
+  self->firsts = kerf_new0 (guint32, n_solids + 1);
+  self->owners = kerf_new (guint32, self->whole->n_triangles);
   for (guint32 s = 0; s < n_solids; s++)
     {
-      crowd->firsts[s + 1] = crowd->firsts[s] + solids[s]->n_triangles;
-      for (guint32 t = crowd->firsts[s]; t < crowd->firsts[s + 1]; t++)
-        crowd->owners[t] = s;
+      self->firsts[s + 1] = self->firsts[s] + solids[s]->n_triangles;
+      for (guint32 t = self->firsts[s]; t < self->firsts[s + 1]; t++)
+        self->owners[t] = s;
     }
-  crowd->is_found = kerf_new0 (guint8, n_solids);
-  crowd->windings = kerf_new0 (int, n_solids);
-  return g_steal_pointer (&crowd);
+  self->is_found = kerf_new0 (guint8, n_solids);
+  self->windings = kerf_new0 (int, n_solids);
+  return g_steal_pointer (&self);
 }
 
 void
-kerf_crowd_free (KerfCrowd *crowd)
+kerf_solid_index_free (KerfSolidIndex *self)
 {
-  g_clear_pointer (&crowd->tree, kerf_oriented_tree_free);
-  kerf_mesh_unref (crowd->whole);
-  g_free (crowd->firsts);
-  g_free (crowd->owners);
-  g_free (crowd->starts_shell);
-  g_free (crowd->crossed.items);
-  g_free (crowd->is_found);
-  g_free (crowd->windings);
-  g_free (crowd);
+  kerf_mesh_unref (self->whole);
+  g_free (self->firsts);
+  g_free (self->owners);
+  g_free (self->starts_shell);
+  g_free (self->crossed.items);
+  g_free (self->is_found);
+  g_free (self->windings);
+  g_free (self);
 }
 
 static void
-add_solid (KerfCrowd *crowd, guint32 solid)
+add_solid (KerfSolidIndex *self, guint32 solid)
 {
-  if (!crowd->is_found[solid])
-    kerf_array_push (crowd->found, solid);
-  crowd->is_found[solid] = TRUE;
+  if (!self->is_found[solid])
+    kerf_array_push (self->found, solid);
+  self->is_found[solid] = TRUE;
 }
 
 static gboolean
 add_owner (guint32 triangle, void *data)
 {
-  KerfCrowd *crowd = data;
+  KerfSolidIndex *self = data;
 
-  add_solid (crowd, crowd->owners[triangle]);
+  add_solid (self, self->owners[triangle]);
   return TRUE;
 }
 
 static void
 count_crossing (guint32 triangle, int facing, void *data)
 {
-  KerfCrowd *crowd = data;
+  KerfSolidIndex *self = data;
 
-  crowd->windings[crowd->owners[triangle]] += facing;
-  kerf_array_push (&crowd->crossed, crowd->owners[triangle]);
+  self->windings[self->owners[triangle]] += facing;
+  kerf_array_push (&self->crossed, self->owners[triangle]);
 }
 
 static void
-add_holders (KerfCrowd *crowd, KerfVec3 point)
+add_holders (KerfSolidIndex *self, KerfVec3 point)
 {
-  crowd->crossed.count = 0;
-  kerf_bvh_query_above (kerf_oriented_tree_get_bvh (crowd->tree), point, count_crossing, crowd);
-  for (size_t i = 0; i < crowd->crossed.count; i++)
+  self->crossed.count = 0;
+  kerf_bvh_query_above (kerf_oriented_tree_get_bvh (self->tree), point, count_crossing, self);
+  for (size_t i = 0; i < self->crossed.count; i++)
     {
-      guint32 solid = crowd->crossed.items[i];
+      guint32 solid = self->crossed.items[i];
 
-      if (crowd->windings[solid] != 0)
-        add_solid (crowd, solid);
-      crowd->windings[solid] = 0;
+      if (self->windings[solid] != 0)
+        add_solid (self, solid);
+      self->windings[solid] = 0;
     }
 }
 
 void
-kerf_crowd_list_near (KerfCrowd *crowd, guint32 solid, double reach, const KerfJob *job, KerfIndices *found)
+kerf_solid_index_list_near (KerfSolidIndex *self, guint32 solid, double max_distance, const KerfJob *job,
+                            KerfIndices *found)
 {
   KerfVec3 corners[3];
 
   found->count = 0;
-  crowd->found = found;
-  crowd->is_found[solid] = TRUE;
-  for (guint32 t = crowd->firsts[solid]; t < crowd->firsts[solid + 1] && !kerf_job_is_cancelled (job); t++)
+  self->found = found;
+  self->is_found[solid] = TRUE;
+  for (guint32 t = self->firsts[solid]; t < self->firsts[solid + 1] && !kerf_job_is_cancelled (job); t++)
     {
-      kerf_mesh_get_corners (crowd->whole, t, corners);
-      kerf_oriented_tree_query (crowd->tree, corners, 3, reach, NULL, add_owner, crowd);
+      kerf_mesh_get_corners (self->whole, t, corners);
+      kerf_oriented_tree_query (self->tree, corners, 3, max_distance, NULL, add_owner, self);
 
       /* A shell that meets no surface of a solid is all inside that, or all outside. */
-      if (crowd->starts_shell[t])
-        add_holders (crowd, corners[0]);
+      if (self->starts_shell[t])
+        add_holders (self, corners[0]);
     }
-  crowd->is_found[solid] = FALSE;
+  self->is_found[solid] = FALSE;
   for (size_t i = 0; i < found->count; i++)
-    crowd->is_found[found->items[i]] = FALSE;
+    self->is_found[found->items[i]] = FALSE;
 }

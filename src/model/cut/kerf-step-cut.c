@@ -234,7 +234,7 @@ kerf_step_cut_describe_idle (const KerfCutReport *cut, guint number)
 }
 
 static void
-warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const KerfCutReport *cut)
+warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wanted, const KerfCutReport *cut)
 {
   char *idle = kerf_step_cut_describe_idle (cut, number);
 
@@ -243,13 +243,13 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wish, const Ke
       g_ptr_array_add (warnings, idle);
       return;
     }
-  if (cut->joint.kind != wish->joint.kind)
+  if (cut->joint.kind != wanted->joint.kind)
     g_ptr_array_add (
         warnings,
         g_strdup_printf (
             _ ("Plane %u gets a flat joint, because no joint of the chosen kind suits the part there. Move the plane, or set the joint’s height."),
             number));
-  if (wish->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
+  if (wanted->dowels.mode == KERF_DOWELS_SPREAD && cut->n_dowels == 0)
     g_ptr_array_add (
         warnings,
         g_strdup_printf (

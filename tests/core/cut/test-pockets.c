@@ -1,6 +1,7 @@
 /* Sockets, engraved numbers and drilled holes. */
 #include "cutter/drill.h"
 #include "kerf-test-cut.h"
+#include "mesh/splice-private.h"
 #include "query/bvh.h"
 #include "query/shells.h"
 
@@ -133,7 +134,7 @@ test_placed_dowels (void)
     double x, y;
     KerfDowelState state;
   } cases[] = {
-    { 15, 26.5, KERF_DOWEL_SOUND }, { -15, 26.6, KERF_DOWEL_THIN_WALL }, { 15, 21.1, KERF_DOWEL_CROWDED },
+    { 15, 26.5, KERF_DOWEL_SOUND }, { -15, 26.6, KERF_DOWEL_THIN_WALL }, { 15, 21.1, KERF_DOWEL_TOO_NEAR },
     { 15, 21, KERF_DOWEL_SOUND },   { 3, 0, KERF_DOWEL_THIN_WALL },      { 40, 0, KERF_DOWEL_OFF_JOINT },
   };
 
@@ -254,6 +255,38 @@ test_drill_refusals (void)
     }
 }
 
+static void
+test_validator (void)
+{
+  g_autoptr (KerfMesh) box = kerf_test_box (0, 0, 0, 40, 40, 40);
+  g_auto (KerfSplice) splice = { 0 };
+  KerfCut cut = kerf_cut_default ((KerfPlane){ kerf_vec3 (20, 20, 20), kerf_vec3_axis (2) }, KERF_JOINT_FLAT);
+
+  cut.dowels.mode = KERF_DOWELS_SPREAD;
+  kerf_splice_init (&splice, box);
+  splice.dropped[0] = TRUE;
+
+  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice, NULL);
+  g_autoptr (KerfCutResult) result = kerf_test_cut (box, &cut, 1, FALSE);
+
+  g_assert_true (kerf_cut_result_is_valid (result));
+  for (int fault = 0; fault < 6; fault++)
+    {
+      KerfPiece pieces[] = { result->pieces[0], result->pieces[1] };
+      KerfCutReport report = result->cuts[0];
+      KerfContact contact = result->contacts[0];
+
+      if (fault == 0)
+        pieces[1].mesh = open;
+      pieces[0].source += fault == 1;
+      contact.above -= fault == 2;
+      contact.area *= fault != 3;
+      contact.n_dowels += fault == 4;
+      report.dowels[0].below += fault == 5;
+      g_assert_false (kerf_cut_result_is_valid (&(KerfCutResult){ pieces, 2, &report, 1, &contact, 1 }));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -266,5 +299,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pockets/every-digit-is-closed", test_every_digit_is_closed);
   g_test_add_func ("/pockets/drill-pierces-one-wall", test_drill_pierces_one_wall);
   g_test_add_func ("/pockets/drill-refusals", test_drill_refusals);
+  g_test_add_func ("/pockets/validator", test_validator);
   return g_test_run ();
 }
