@@ -4,7 +4,7 @@
 
 #include "cut/cutting-private.h"
 #include "cutter/pieces-private.h"
-#include "query/bvh.h"
+#include "query/geometry-private.h"
 
 /* mm. */
 #define USUAL_MIN_WALL 1.2
@@ -182,9 +182,7 @@ distance_to (const KerfMesh *mesh, KerfVec3 point, double max_distance)
     if (kerf_box_overlaps (kerf_mesh_triangle_box (mesh, t),
                            kerf_box_grow ((KerfBox){ point, point }, max_distance)))
       {
-        double distance = kerf_vec3_distance (
-            point, kerf_triangle_nearest (kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1),
-                                          kerf_mesh_corner (mesh, t, 2), point));
+        double distance = kerf_vec3_distance (point, kerf_mesh_triangle_nearest (mesh, t, point));
 
         max_distance = distance < max_distance ? distance : max_distance;
       }

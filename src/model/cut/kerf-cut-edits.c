@@ -96,26 +96,6 @@ kerf_dowels_list (const KerfDowels *dowels, const KerfCutReport *report,
 }
 
 gboolean
-kerf_dowels_add (KerfDowels *dowels, KerfVec3 point)
-{
-  if (dowels->count >= KERF_MAX_DOWELS)
-    return FALSE;
-  dowels->places[dowels->count++] = point;
-  return TRUE;
-}
-
-gboolean
-kerf_dowels_remove (KerfDowels *dowels, guint index)
-{
-  if (index >= dowels->count)
-    return FALSE;
-  dowels->count--;
-  for (guint i = index; i < dowels->count; i++)
-    dowels->places[i] = dowels->places[i + 1];
-  return TRUE;
-}
-
-gboolean
 kerf_pick_is_on_tread (KerfPlane pick, const KerfCutReport *report)
 {
   double max_distance = kerf_joint_get_reach (&report->joint) + report->joint.clearance + TREAD_SLACK;

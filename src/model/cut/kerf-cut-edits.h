@@ -17,9 +17,5 @@ void kerf_cut_adopt_joint (KerfCut *cut, const KerfCut *model);
 guint kerf_dowels_list (const KerfDowels *dowels, const KerfCutReport *report,
                         KerfDowel out_dowels[KERF_MAX_DOWELS]);
 
-/* For placed @dowels. Each returns FALSE, and changes nothing, at the limit or for no such dowel. */
-gboolean kerf_dowels_add (KerfDowels *dowels, KerfVec3 point);
-gboolean kerf_dowels_remove (KerfDowels *dowels, guint index);
-
 /* Whether @pick, a point of a piece with its unit normal, is on a tread of the joint, where dowels go. */
 gboolean kerf_pick_is_on_tread (KerfPlane pick, const KerfCutReport *report);

@@ -186,7 +186,7 @@ test_refusals (void)
   cut.joint = (KerfJoint){ KERF_JOINT_STAIR, kerf_vec3_axis (2) };
   kerf_assert_cut_fails (box, cut, KERF_ERROR_SETTING, "square to the plane");
   cut.joint = (KerfJoint){ KERF_JOINT_STAIR, .width = NAN };
-  kerf_assert_cut_fails (box, cut, KERF_ERROR_SETTING, "width and height");
+  kerf_assert_cut_fails (box, cut, KERF_ERROR_SETTING, "“Width” must be from");
   cut = kerf_test_level_cut (5);
   cut.scope.side = 1;
   kerf_assert_cut_fails (box, cut, KERF_ERROR_SETTING, "earlier cut");

@@ -136,8 +136,11 @@ add_dowel (KerfCutEditor *self, KerfVec3 point)
 {
   KerfCut cut = freeze_dowels (self);
 
-  if (kerf_dowels_add (&cut.dowels, point))
-    kerf_cut_plan_set_selected_cut (self->plan, &cut);
+  if (cut.dowels.count < KERF_MAX_DOWELS)
+    {
+      cut.dowels.places[cut.dowels.count++] = point;
+      kerf_cut_plan_set_selected_cut (self->plan, &cut);
+    }
   else
     kerf_session_notice (
         self->session,
@@ -150,8 +153,11 @@ remove_dowel (KerfCutEditor *self, guint index)
 {
   KerfCut cut = freeze_dowels (self);
 
-  if (!kerf_dowels_remove (&cut.dowels, index))
+  if (index >= cut.dowels.count)
     return;
+  cut.dowels.count--;
+  for (guint i = index; i < cut.dowels.count; i++)
+    cut.dowels.places[i] = cut.dowels.places[i + 1];
   kerf_cut_editor_set_hover (self, KERF_NO_HOVER);
   kerf_cut_plan_set_selected_cut (self->plan, &cut);
 }
