@@ -6,14 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static int
-compare_points (const void *a, const void *b)
-{
-  const KerfVec2 *p = a, *q = b;
-
-  return p->x != q->x ? KERF_COMPARE (p->x, q->x) : KERF_COMPARE (p->y, q->y);
-}
-
 /* Akl and Toussaint: what lies inside the farthest points in eight directions need not be sorted. */
 static size_t
 drop_inner_points (KerfVec2 *points, size_t n_points)
@@ -56,7 +48,7 @@ kerf_convex_wrap (KerfVec2 *points, size_t n_points)
   g_autofree KerfVec2 *chain = kerf_new (KerfVec2, 2 * n_points);
   size_t length = 0;
 
-  qsort (points, n_points, sizeof *points, compare_points);
+  qsort (points, n_points, sizeof *points, kerf_compare_points);
   for (int half = 0; half < 2; half++)
     {
       size_t start = length;

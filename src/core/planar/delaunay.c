@@ -368,14 +368,6 @@ kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_re
   return edge;
 }
 
-static int
-compare_positions (const void *first, const void *second)
-{
-  KerfVec2 a = ((const HullPoint *) first)->position, b = ((const HullPoint *) second)->position;
-
-  return a.x != b.x ? KERF_COMPARE (a.x, b.x) : KERF_COMPARE (a.y, b.y);
-}
-
 void
 kerf_delaunay_fix_hull (KerfDelaunay *self)
 {
@@ -389,7 +381,7 @@ kerf_delaunay_fix_hull (KerfDelaunay *self)
   for (guint32 p = 0; p < self->n_points; p++)
     if (self->representatives[p] == p)
       sorted[count++] = (HullPoint){ self->points[p], p };
-  qsort (sorted, count, sizeof *sorted, compare_positions);
+  qsort (sorted, count, sizeof *sorted, kerf_compare_points);
 
   for (int turn = -1; turn <= 1; turn += 2)
     {

@@ -61,3 +61,12 @@ kerf_segment_winding (KerfVec2 a, KerfVec2 b, KerfVec2 point)
 
   return rise && rise * kerf_orient2d_fast (a, b, point) > 0 ? rise : 0;
 }
+
+/* For qsort(): by X, then by Y. The KerfVec2 may be the first member of a larger struct. */
+static inline int
+kerf_compare_points (const void *a, const void *b)
+{
+  const KerfVec2 *p = a, *q = b;
+
+  return p->x != q->x ? KERF_COMPARE (p->x, q->x) : KERF_COMPARE (p->y, q->y);
+}

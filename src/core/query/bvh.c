@@ -280,39 +280,33 @@ typedef struct
   KerfVec3 origin;
   KerfCrossingFunc func;
   void *data;
+  int winding;
 } Upward;
 
 static gboolean
 visit_if_crossed (guint32 triangle, void *data)
 {
-  const Upward *upward = data;
+  Upward *upward = data;
   int facing = kerf_mesh_crossing_above (upward->mesh, triangle, upward->origin);
 
-  if (facing != 0)
+  upward->winding += facing;
+  if (facing != 0 && upward->func != NULL)
     upward->func (triangle, facing, upward->data);
   return TRUE;
 }
 
-void
+int
 kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data)
 {
   Upward upward = { .mesh = bvh->mesh, .origin = origin, .func = func, .data = data };
 
   kerf_bvh_query_box (bvh, (KerfBox){ origin, kerf_vec3 (origin.x, origin.y, INFINITY) }, visit_if_crossed,
                       &upward);
-}
-
-static void
-count_crossing (guint32 triangle, int facing, void *winding)
-{
-  *(int *) winding += facing;
+  return upward.winding;
 }
 
 int
 kerf_bvh_winding (const KerfBvh *bvh, KerfVec3 point)
 {
-  int winding = 0;
-
-  kerf_bvh_query_above (bvh, point, count_crossing, &winding);
-  return winding;
+  return kerf_bvh_query_above (bvh, point, NULL, NULL);
 }

@@ -48,8 +48,8 @@ int kerf_bvh_winding (const KerfBvh *bvh, KerfVec3 point);
 /* Calls @func for each triangle whose box overlaps @box. Returns FALSE if @func ended the query. */
 gboolean kerf_bvh_query_box (const KerfBvh *bvh, KerfBox box, KerfTriangleFunc func, void *data);
 
-/* Calls @func, in no set order, for each triangle that the ray from @origin straight up passes through.
- * A ray through an edge or a vertex counts as passing just beside it, the same way for every triangle. */
-void kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data);
+/* Calls @func, unless it is NULL, in no set order for each triangle that the ray from @origin straight up
+ * passes through, and returns the sum of their facings. Ties follow planar/predicates-private.h. */
+int kerf_bvh_query_above (const KerfBvh *bvh, KerfVec3 origin, KerfCrossingFunc func, void *data);
 
 KerfVec3 kerf_triangle_nearest (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 point);

@@ -2,7 +2,6 @@ core_sources += files(
   'bvh-build.c',
   'bvh.c',
   'enclosures.c',
-  'oriented-tree-build.c',
   'oriented-tree.c',
   'shells.c',
 )
