@@ -5,7 +5,7 @@
 #include "mesh/finish.h"
 #include "offset/field/proof-private.h"
 #include "planar/triangulate.h"
-#include "solid/collision-private.h"
+#include "solid/intersect-private.h"
 
 #include <stdlib.h>
 

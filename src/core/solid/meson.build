@@ -1,5 +1,5 @@
 core_sources += files(
-  'collision.c',
+  'intersect.c',
   'imprint.c',
   'unite.c',
 )

@@ -1,5 +1,5 @@
 core_sources += files(
-  'toolpath-shadows.c',
-  'toolpath-sift.c',
+  'shadows.c',
+  'cull.c',
   'toolpath.c',
 )

@@ -11,8 +11,8 @@
 #include "base/parallel.h"
 #include "offset/normals/normals.h"
 #include "query/oriented-tree.h"
-#include "toolpath/toolpath-shadows-private.h"
-#include "toolpath/toolpath-sift-private.h"
+#include "toolpath/shadows-private.h"
+#include "toolpath/cull-private.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "mesh/twins.h"
 #include "query/shells.h"
-#include "solid/collision-private.h"
+#include "solid/intersect-private.h"
 
 #define GRAIN 256
 

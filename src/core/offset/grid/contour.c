@@ -5,7 +5,7 @@
 #include "base/hash.h"
 #include "base/parallel.h"
 #include "mesh/twins.h"
-#include "offset/grid/sites-private.h"
+#include "offset/grid/envelope-private.h"
 
 #define CELL_GRAIN 4096
 

@@ -2,7 +2,7 @@ core_sources += files(
   'contour.c',
   'crumbs.c',
   'grid.c',
-  'judge.c',
+  'classify.c',
   'polytope.c',
-  'sites.c',
+  'envelope.c',
 )

@@ -3,7 +3,7 @@
 #include "offset/grid/grid-private.h"
 #include "offset/simplify/fan-private.h"
 #include "offset/simplify/obstacles-private.h"
-#include "solid/collision-private.h"
+#include "solid/intersect-private.h"
 
 /* Shares of the tolerance: how far a slight collapse moves the surface, and how far one may move a corner. */
 #define SLIGHT_SHARE 0.04

@@ -1,6 +1,6 @@
 /* In holes, teeth and threads most of the offset is buried in itself or lies under the part. Those faces add
  * nothing to the shadow, and would cross each other in it millions of times. */
-#include "toolpath/toolpath-sift-private.h"
+#include "toolpath/cull-private.h"
 
 #include "query/geometry-private.h"
 

@@ -1,4 +1,4 @@
-#include "solid/collision-private.h"
+#include "solid/intersect-private.h"
 
 static inline double
 volume_of (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 d)

@@ -1,4 +1,4 @@
-#include "offset/grid/sites-private.h"
+#include "offset/grid/envelope-private.h"
 
 #include "base/compare.h"
 

@@ -1,7 +1,7 @@
 /* Whatever is under a solid is under a face that looks up, however the surface passes through itself. Those
  * faces all wind the same way, so the edges between two of them cancel, and only the rim of the set is left
  * for the 2D union: the cut at the level, the silhouette, and the seam with the levels above. */
-#include "toolpath/toolpath-shadows-private.h"
+#include "toolpath/shadows-private.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"
