@@ -1,7 +1,9 @@
-/* The cavity is flooded from below. A pool starts at each vertex, and where two meet, the one with the higher
- * floor spills into the other; most do so at once. Pools are numbered by the height of their floors. What
- * hangs from the ceiling starts a pool too, but that one's volume is negative. */
-#include "hollow/basins-private.h"
+/* A merge tree of the height, pruned by persistence (Edelsbrunner, Letscher and Zomorodian, "Topological
+ * Persistence and Simplification"). The cavity is flooded from below. A pool starts at each vertex, and where
+ * two meet, the one with the higher floor spills into the other; most do so at once. Pools are numbered by
+ * the height of their floors. What hangs from the ceiling starts a pool too, but that one's volume is
+ * negative. */
+#include "hollow/drains-private.h"
 
 #include "base/buckets.h"
 #include "base/compare.h"
@@ -35,18 +37,6 @@ compare_floors (const void *a, const void *b)
 
   return first->floor != second->floor ? KERF_COMPARE (first->floor, second->floor)
                                        : KERF_COMPARE (first->vertex, second->vertex);
-}
-
-static void
-start_pools (const Flood *flood)
-{
-  const KerfMesh *mesh = flood->mesh;
-
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    flood->pools[v] = (Pool){ mesh->vertices[v].z, INFINITY, 0, v, KERF_NONE, KERF_NONE };
-  qsort (flood->pools, mesh->n_vertices, sizeof (Pool), compare_floors);
-  for (guint32 i = 0; i < mesh->n_vertices; i++)
-    flood->numbers[flood->pools[i].vertex] = i;
 }
 
 static void
@@ -130,10 +120,18 @@ kerf_basins_find (const KerfMesh *cavity, double least_depth, double least_volum
   g_autofree guint32 *numbers = kerf_new (guint32, cavity->n_vertices);
   g_autofree guint32 *basins = kerf_new (guint32, cavity->n_vertices);
   g_autofree guint32 *labels = kerf_new (guint32, cavity->n_triangles);
-  Flood flood = { cavity, least_depth, job, pools, numbers };
+  Flood flood = {
+    .mesh = cavity, .least_depth = least_depth, .job = job, .pools = pools, .numbers = numbers
+  };
   guint32 n_basins = 0;
 
-  start_pools (&flood);
+  for (guint32 v = 0; v < cavity->n_vertices; v++)
+    pools[v] = (Pool){
+      .floor = cavity->vertices[v].z, .brim = INFINITY, .vertex = v, .outfall = KERF_NONE, .holder = KERF_NONE
+    };
+  qsort (pools, cavity->n_vertices, sizeof (Pool), compare_floors);
+  for (guint32 i = 0; i < cavity->n_vertices; i++)
+    numbers[pools[i].vertex] = i;
   find_brims (&flood);
   measure_pools (&flood);
   if (kerf_job_is_cancelled (job))

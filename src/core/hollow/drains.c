@@ -1,8 +1,7 @@
 /* Aims each drain from the part's surface at a cavity, and drills it. */
 #include "base/number.h"
-#include "hollow/basins-private.h"
+#include "hollow/drains-private.h"
 #include "hollow/hollow.h"
-#include "hollow/outlets-private.h"
 #include "query/bvh.h"
 #include "query/shells.h"
 
@@ -10,33 +9,26 @@
 #define PREFERRED_LENGTH 1.5
 #define MAX_LENGTH 4
 
-/* An automatic drain tries a few places, and then the same places with a narrower drill. */
+/* An automatic drain tries a few points, and then the same points with a narrower drill. */
 #define MAX_OUTLETS 3
 #define MAX_HALVINGS 2
 
 /* In walls. A basin that holds less than a cube of this side is not worth a hole in the part. */
 #define LEAST_BASIN 3
 
+/* In the rounding. A void smaller than a cube of this side is noise in the mesh. */
+#define LEAST_VOID 100
+
 typedef struct
 {
   KerfHollow *hollow;
   const KerfCavities *cavities;
-  KerfBvh *part, *lining;
+  const KerfBvh *part, *lining;
   KerfDrainHole *given;
   guint n_given;
   double diameter;    /* of automatic drains */
   guint n_tries_left; /* of basins */
 } Draining;
-
-static void
-draining_clear (Draining *draining)
-{
-  g_clear_pointer (&draining->part, kerf_bvh_free);
-  g_clear_pointer (&draining->lining, kerf_bvh_free);
-  g_free (draining->given);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Draining, draining_clear)
 
 /* The shells of @mesh that enclose empty space. Once @job is cancelled, it finds none. */
 static GPtrArray *
@@ -46,7 +38,7 @@ find_sealed (const KerfMesh *mesh, const KerfJob *job)
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint32 *numbers = kerf_new (guint32, n_shells);
-  double least = pow (100 * kerf_box_epsilon (mesh->box), 3);
+  double least = pow (LEAST_VOID * kerf_box_epsilon (mesh->box), 3);
 
   if (kerf_job_is_cancelled (job))
     return kerf_mesh_array_new ();
@@ -92,43 +84,16 @@ keep_hole (KerfHollow *hollow, KerfDrainHole hole, KerfMesh **mesh, KerfMesh *dr
   g_array_append_val (hollow->holes, hole);
 }
 
-static gboolean
-blame_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **error)
+static KerfHollow *
+fail_for_drain (KerfDrain drain, const GError *cause, const KerfJob *job, GError **error)
 {
-  /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
-  return kerf_job_check (job, error)
-         && kerf_fail (error, KERF_ERROR_IMPOSSIBLE, _ ("The drain at (%s; %s; %s) cannot be drilled. %s"),
-                       kerf_format_significant (drain.point.x, 4).text,
-                       kerf_format_significant (drain.point.y, 4).text,
-                       kerf_format_significant (drain.point.z, 4).text, cause->message);
-}
-
-static gboolean
-aim_given (Draining *draining, const KerfDrain *drains, const KerfJob *job, GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-
-  for (guint i = 0; i < draining->n_given; i++)
-    if (!aim_drain (draining, drains[i], &draining->given[i], &cause))
-      return blame_drain (drains[i], cause, job, error);
-  return TRUE;
-}
-
-static gboolean
-drill_given (const Draining *draining, const KerfDrain *drains, const KerfJob *job, GError **error)
-{
-  g_autoptr (GError) cause = NULL;
-
-  for (guint i = 0; i < draining->n_given; i++)
-    {
-      KerfJob stage = kerf_job_stage (job, (double) i / draining->n_given, (i + 1.0) / draining->n_given);
-      KerfMesh *drilled = kerf_mesh_drill (draining->hollow->mesh, draining->given[i].drill, &stage, &cause);
-
-      if (!drilled)
-        return blame_drain (drains[i], cause, job, error);
-      keep_hole (draining->hollow, draining->given[i], &draining->hollow->mesh, drilled);
-    }
-  return TRUE;
+  if (kerf_job_check (job, error))
+    /* Translators: three coordinates in millimetres, then a sentence that gives the cause. */
+    g_set_error (
+        error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, _ ("The drain at (%s; %s; %s) cannot be drilled. %s"),
+        kerf_format_significant (drain.point.x, 4).text, kerf_format_significant (drain.point.y, 4).text,
+        kerf_format_significant (drain.point.z, 4).text, cause->message);
+  return NULL;
 }
 
 /* Whether a given drain already opens into @basin as low down as an automatic one would. */
@@ -137,7 +102,6 @@ is_served (const Draining *draining, const KerfMesh *basin, const KerfJob *job)
 {
   double slack = 2 * draining->cavities->tolerance;
   KerfJob quiet = kerf_job_stage (job, 0, 0);
-  g_autoptr (KerfBvh) bvh = NULL;
   KerfHit hit;
 
   for (guint i = 0; i < draining->n_given; i++)
@@ -147,27 +111,13 @@ is_served (const Draining *draining, const KerfMesh *basin, const KerfJob *job)
 
       if (mouth.z - drill.diameter / 2 > basin->box.min.z + slack)
         continue;
-      bvh = bvh ? bvh : kerf_bvh_new (basin, &quiet);
+
+      const KerfBvh *bvh = kerf_mesh_get_bvh (basin, &quiet);
+
       if (bvh && kerf_bvh_nearest (bvh, mouth, slack, &hit))
         return TRUE;
     }
   return FALSE;
-}
-
-/* Straight down where the wall below is thin, and otherwise the shortest way out. */
-static KerfDrainHole
-aim_outlet (const Draining *draining, KerfVec3 outlet, double diameter)
-{
-  KerfHit outside;
-
-  if (!kerf_bvh_raycast (draining->part, outlet, kerf_vec3 (0, 0, -1), MAX_LENGTH * draining->cavities->wall,
-                         &outside))
-    kerf_bvh_nearest (draining->part, outlet, INFINITY, &outside);
-
-  KerfDrainHole hole = hole_between (outside.point, outlet, diameter);
-
-  hole.is_automatic = TRUE;
-  return hole;
 }
 
 /* Of a closed mesh. Each way through a wall lowers it by two. */
@@ -192,12 +142,20 @@ drill_basin (Draining *draining, KerfMesh **solid, const KerfMesh *basin, const 
   for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++)
     for (guint i = 0; i < n_outlets && !kerf_job_is_cancelled (job); i++)
       {
-        KerfDrainHole hole = aim_outlet (draining, outlets[i], ldexp (draining->diameter, -halvings));
+        KerfHit outside;
+
+        /* Straight down where the wall below is thin, and otherwise the shortest way out. */
+        if (!kerf_bvh_raycast (draining->part, outlets[i], kerf_vec3 (0, 0, -1),
+                               MAX_LENGTH * draining->cavities->wall, &outside))
+          kerf_bvh_nearest (draining->part, outlets[i], INFINITY, &outside);
+
+        KerfDrainHole hole = hole_between (outside.point, outlets[i], ldexp (draining->diameter, -halvings));
         g_autoptr (KerfMesh) drilled =
             hole.length > 0 ? kerf_mesh_drill (*solid, hole.drill, job, NULL) : NULL;
 
         if (drilled && euler_characteristic (drilled) < euler_characteristic (*solid))
           {
+            hole.is_automatic = TRUE;
             keep_hole (draining->hollow, hole, solid, g_steal_pointer (&drilled));
             return TRUE;
           }
@@ -241,19 +199,6 @@ drill_cavity (Draining *draining, KerfMesh **solid, const KerfMesh *cavity, cons
     list_undrained (draining->hollow, full, job);
 }
 
-static void
-drill_solid (Draining *draining, KerfMesh **solid, const KerfJob *job)
-{
-  g_autoptr (GPtrArray) sealed = find_sealed (*solid, job);
-
-  for (guint i = 0; i < sealed->len && draining->n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
-    {
-      KerfJob stage = kerf_job_stage (job, (double) i / sealed->len, (i + 1.0) / sealed->len);
-
-      drill_cavity (draining, solid, sealed->pdata[i], &stage);
-    }
-}
-
 /* A hole costs as much as the mesh that it is drilled in, so each solid is drilled apart. */
 static void
 drill_sealed (Draining *draining, const KerfJob *job)
@@ -265,8 +210,14 @@ drill_sealed (Draining *draining, const KerfJob *job)
   for (guint i = 0; i < solids->len && draining->n_tries_left > 0 && !kerf_job_is_cancelled (job); i++)
     {
       KerfJob stage = kerf_job_stage (job, (double) i / solids->len, (i + 1.0) / solids->len);
+      g_autoptr (GPtrArray) sealed = find_sealed (solids->pdata[i], &stage);
 
-      drill_solid (draining, (KerfMesh **) &solids->pdata[i], &stage);
+      for (guint k = 0; k < sealed->len && draining->n_tries_left > 0 && !kerf_job_is_cancelled (job); k++)
+        {
+          KerfJob part = kerf_job_stage (&stage, (double) k / sealed->len, (k + 1.0) / sealed->len);
+
+          drill_cavity (draining, (KerfMesh **) &solids->pdata[i], sealed->pdata[k], &part);
+        }
     }
   if (kerf_job_is_cancelled (job))
     return;
@@ -282,12 +233,14 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
     return NULL;
 
   g_autoptr (KerfHollow) hollow = g_new0 (KerfHollow, 1);
-  g_auto (Draining) draining = { hollow,
-                                 cavities,
-                                 .given = kerf_new (KerfDrainHole, n_drains),
-                                 .n_given = n_drains,
-                                 .diameter = options->drain_diameter,
-                                 .n_tries_left = KERF_HOLLOW_MAX_DRAINS - n_drains };
+  g_autofree KerfDrainHole *given_holes = kerf_new (KerfDrainHole, n_drains);
+  Draining draining = { .hollow = hollow,
+                        .cavities = cavities,
+                        .given = given_holes,
+                        .n_given = n_drains,
+                        .diameter = options->drain_diameter,
+                        .n_tries_left = KERF_HOLLOW_MAX_DRAINS - n_drains };
+  g_autoptr (GError) cause = NULL;
   g_autoptr (GPtrArray) sealed = find_sealed (cavities->sealed, job);
   KerfJob indexing = kerf_job_stage (job, 0, 0.1), automatic = kerf_job_stage (job, 0.1, 0.5),
           given = kerf_job_stage (job, 0.5, 1);
@@ -299,15 +252,28 @@ kerf_hollow_new (const KerfCavities *cavities, const KerfHollowOptions *options,
   hollow->undrained = g_array_new (FALSE, FALSE, sizeof (KerfVec3));
   if (n_drains > 0 || options->auto_drain)
     {
-      draining.part = kerf_bvh_new (cavities->solid, &indexing);
-      draining.lining = kerf_bvh_new (cavities->surface, &indexing);
+      draining.part = kerf_mesh_get_bvh (cavities->solid, &indexing);
+      draining.lining = kerf_mesh_get_bvh (cavities->surface, &indexing);
     }
-  if (!kerf_job_check (job, error) || !aim_given (&draining, drains, job, error))
+  if (!kerf_job_check (job, error))
     return NULL;
+
+  /* The given drains are aimed first, since a basin that one of them serves needs no automatic drain. */
+  for (guint i = 0; i < n_drains; i++)
+    if (!aim_drain (&draining, drains[i], &given_holes[i], &cause))
+      return fail_for_drain (drains[i], cause, job, error);
   if (options->auto_drain)
     drill_sealed (&draining, &automatic);
-  if (!drill_given (&draining, drains, &given, error))
-    return NULL;
+  for (guint i = 0; i < n_drains; i++)
+    {
+      KerfJob stage = kerf_job_stage (&given, (double) i / n_drains, (i + 1.0) / n_drains);
+      KerfMesh *drilled = kerf_mesh_drill (hollow->mesh, given_holes[i].drill, &stage, &cause);
+
+      if (!drilled)
+        return fail_for_drain (drains[i], cause, job, error);
+      keep_hole (hollow, given_holes[i], &hollow->mesh, drilled);
+    }
+  kerf_validate (kerf_mesh_is_valid (hollow->mesh));
 
   g_autoptr (GPtrArray) still_sealed = find_sealed (hollow->mesh, job);
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "offset/offset.h"
 #include "offset/solid-private.h"
+#include "query/oriented-tree.h"
 #include "query/shells.h"
 #include "solid/unite-private.h"
 
@@ -11,7 +12,7 @@
 #define USUAL_DRAIN 3.0
 
 /* A cavity is a sliver when it holds less than a cube of the wall's thickness, or when its mean thickness is
- * under this share of the wall. It would save nothing, and could not be emptied. */
+ * under this fraction of the wall. It would save nothing, and could not be emptied. */
 #define SLIVER_THICKNESS 0.15
 
 // clang-format off
@@ -38,7 +39,7 @@ kerf_hollow_options_default (KerfMeasures measures)
 {
   double mean_half_thickness = measures.volume > 0 ? measures.volume / measures.area : USUAL_WALL;
 
-  /* A large part needs a stouter wall, and a thin one must be left room for a cavity. */
+  /* A large part needs a thicker wall, and a thin one must still have a cavity. */
   double wall =
       kerf_round_length (MIN (MAX (USUAL_WALL, sqrt (measures.area) / 150), 0.7 * mean_half_thickness));
 
@@ -105,24 +106,17 @@ drop_slivers (const KerfMesh *inside, double wall, const KerfJob *job, guint *ou
   return kerf_mesh_merge ((const KerfMesh *const *) kept->pdata, kept->len);
 }
 
-static KerfMesh *
-find_inside (const KerfOrientedTree *tree, const KerfMesh *mesh, const KerfHollowOptions *options,
-             const KerfJob *job, GError **error)
+static gboolean
+fail_for_no_cavity (const KerfMesh *solid, double wall, double tolerance, const KerfJob *job, GError **error)
 {
-  g_autoptr (KerfMesh) inside =
-      kerf_solid_offset (tree, -options->wall, tolerance_of (mesh, options), job, error);
+  double thickest = kerf_solid_offset_deepest (solid, tolerance, job);
 
-  if (!inside || inside->n_triangles > 0)
-    return g_steal_pointer (&inside);
-
-  double thickest = kerf_solid_offset_deepest (tree, tolerance_of (mesh, options), job);
-
-  if (kerf_job_check (job, error))
-    /* Translators: both are lengths in millimetres. */
-    g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
-                 _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
-                 kerf_format_significant (options->wall, 6).text, kerf_format_significant (thickest, 6).text);
-  return NULL;
+  /* Translators: both are lengths in millimetres. */
+  return kerf_job_check (job, error)
+         && kerf_fail (
+             error, KERF_ERROR_IMPOSSIBLE,
+             _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
+             kerf_format_significant (wall, 6).text, kerf_format_significant (thickest, 6).text);
 }
 
 KerfCavities *
@@ -141,11 +135,18 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
     }
 
   g_autoptr (KerfMesh) solid = kerf_mesh_unite (mesh, &uniting);
-  g_autoptr (KerfOrientedTree) tree = solid ? kerf_oriented_tree_new (solid, &indexing) : NULL;
-  g_autoptr (KerfMesh) inside =
-      kerf_job_check (job, error) ? find_inside (tree, mesh, options, &building, error) : NULL;
+  double tolerance = tolerance_of (mesh, options);
 
-  if (!inside)
+  if (solid)
+    kerf_mesh_get_oriented_tree (solid, &indexing);
+
+  g_autoptr (KerfMesh) inside = kerf_job_check (job, error)
+                                    ? kerf_solid_offset (solid, -options->wall, tolerance, &building, error)
+                                    : NULL;
+
+  if (!inside
+      || (inside->n_triangles == 0
+          && !fail_for_no_cavity (solid, options->wall, tolerance, &building, error)))
     return NULL;
 
   g_autoptr (KerfCavities) cavities = g_atomic_rc_box_new0 (KerfCavities);
@@ -153,13 +154,14 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
   cavities->source = kerf_mesh_ref (mesh);
   cavities->solid = kerf_mesh_ref (solid);
   cavities->wall = options->wall;
-  cavities->tolerance = tolerance_of (mesh, options);
+  cavities->tolerance = tolerance;
   cavities->surface = drop_slivers (inside, options->wall, job, &cavities->n_slivers);
-  cavities->deviation = kerf_deviation_measure (tree, cavities->surface, -options->wall, &measuring);
+  cavities->deviation = kerf_deviation_measure (solid, cavities->surface, -options->wall, &measuring);
 
   g_autoptr (KerfMesh) lining = kerf_mesh_reverse (cavities->surface);
 
   cavities->sealed = kerf_mesh_merge ((const KerfMesh *[]){ solid, lining }, 2);
+  kerf_validate (kerf_mesh_is_valid (cavities->sealed));
   return kerf_job_check (job, error) ? g_steal_pointer (&cavities) : NULL;
 }
 

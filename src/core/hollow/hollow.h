@@ -53,7 +53,7 @@ typedef struct
   GArray *undrained; /* of KerfVec3: the floor of each sealed cavity, and of each basin that took no drain */
 } KerfHollow;
 
-/* A wall and automatic drains that suit a part with these measures. */
+/* A wall and automatic drains for a part with these measures. */
 KerfHollowOptions kerf_hollow_options_default (KerfMeasures measures);
 
 /* The diameter of a drain for this wall. */

@@ -1,17 +1,12 @@
-#include "offset/batches-private.h"
+/* The grid takes far more memory than the part or its offset, so shells whose offsets cannot meet are taken a
+ * few at a time. */
+#include "offset/solid-private.h"
 
 #include "base/compare.h"
 #include "offset/field/field-private.h"
-#include "offset/gridded-private.h"
 #include "query/shells.h"
 
 #include <stdlib.h>
-
-/* What a shell covers of one axis. */
-typedef struct
-{
-  double from, to;
-} Span;
 
 typedef struct
 {
@@ -20,34 +15,28 @@ typedef struct
   guint32 n_fewer; /* the shells on its emptier side */
 } Gap;
 
-static int
-compare_spans (const void *a, const void *b)
-{
-  double first = ((const Span *) a)->from, second = ((const Span *) b)->from;
-
-  return KERF_COMPARE (first, second);
-}
-
 /* Of the gaps of at least @width, the one that divides @shells most evenly. */
 static Gap
 find_gap (const KerfShell *shells, guint32 count, double width, const KerfJob *job)
 {
-  g_autofree Span *spans = kerf_new (Span, count);
+  g_autofree double *starts = kerf_new (double, count);
+  g_autofree double *ends = kerf_new (double, count);
   Gap best = { 0 };
 
   for (int axis = 0; axis < 3 && !kerf_job_is_cancelled (job); axis++)
     {
-      double reached = -INFINITY;
-
-      for (guint32 i = 0; i < count; i++)
-        spans[i] = (Span){ shells[i].box.min.at[axis], shells[i].box.max.at[axis] };
-      qsort (spans, count, sizeof *spans, compare_spans);
       for (guint32 i = 0; i < count; i++)
         {
-          if (spans[i].from - reached >= width && MIN (i, count - i) > best.n_fewer)
-            best = (Gap){ axis, spans[i].from, MIN (i, count - i) };
-          reached = MAX (reached, spans[i].to);
+          starts[i] = shells[i].box.min.at[axis];
+          ends[i] = shells[i].box.max.at[axis];
         }
+      qsort (starts, count, sizeof (double), kerf_compare_doubles);
+      qsort (ends, count, sizeof (double), kerf_compare_doubles);
+
+      /* There is a gap where i shells have ended before the next one starts. */
+      for (guint32 i = 1; i < count; i++)
+        if (starts[i] - ends[i - 1] >= width && MIN (i, count - i) > best.n_fewer)
+          best = (Gap){ .axis = axis, .at = starts[i], .n_fewer = MIN (i, count - i) };
     }
   return best;
 }
@@ -71,7 +60,7 @@ halve (const KerfMesh *mesh, double width, const KerfJob *job)
 static void
 clear_batch (gpointer batch)
 {
-  kerf_mesh_unref (((KerfShellBatch *) batch)->mesh);
+  g_clear_pointer (&((KerfShellBatch *) batch)->mesh, kerf_mesh_unref);
 }
 
 static int

@@ -1,13 +1,12 @@
 /* A grid is refined around the offset (grid.c), the free space is cut out of each cell (contour.c), and the
- * surface is thinned out again (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
-#include "offset/gridded-private.h"
+ * surface is simplified (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
+#include "offset/solid-private.h"
 
 #include "mesh/finish.h"
 #include "mesh/measure.h"
-#include "offset/grid/contour-private.h"
-#include "offset/grid/crumbs-private.h"
+#include "offset/grid/grid-private.h"
 #include "offset/simplify/simplify-private.h"
-#include "offset/solid-private.h"
+#include "query/shells.h"
 
 /* At the peak, with the vertices and triangles that come with it. */
 #define BYTES_PER_CELL 130
@@ -22,12 +21,12 @@
 
 #define MAX_ATTEMPTS 3
 
-/* A part with more triangles than this may be thinned out first. */
+/* A part with more triangles than this may be simplified first. */
 #define MANY_TRIANGLES 8000
 
 /* The most by which moving its corners by @rounding turns @triangle about a side of @length. */
 static inline double
-wobble (const KerfMesh *mesh, guint32 triangle, double length, double rounding)
+rounding_angle (const KerfMesh *mesh, guint32 triangle, double length, double rounding)
 {
   return rounding * length / MAX (2 * kerf_vec3_length (kerf_mesh_area_vector (mesh, triangle)), G_MINFLOAT);
 }
@@ -55,8 +54,8 @@ kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double toler
           KerfVec3 along = kerf_mesh_edge_vector (mesh, edge);
           KerfVec3 other = kerf_mesh_normal (mesh, mesh->twins[edge] / 3);
           double length = kerf_vec3_length (along);
-          double noise =
-              wobble (mesh, t, length, rounding) + wobble (mesh, mesh->twins[edge] / 3, length, rounding);
+          double noise = rounding_angle (mesh, t, length, rounding)
+                         + rounding_angle (mesh, mesh->twins[edge] / 3, length, rounding);
           double bend = MAX (kerf_vec3_distance (normal, other) - noise, 0);
           gboolean opens = (kerf_vec3_dot (kerf_vec3_cross (normal, other), along) > 0) == (distance > 0);
 
@@ -75,20 +74,15 @@ kerf_gridded_estimate_cells (const KerfMesh *mesh, double distance, double toler
   return MIN (bands, most) / (spacing * spacing) * CELLS_PER_SQUARE;
 }
 
-static gboolean
-fail_for_memory (GError **error)
-{
-  /* Translators: %g is a number of gigabytes. */
-  return kerf_fail (
-      error, KERF_ERROR_LIMIT,
-      _ ("This offset would need more than the limit of %g GB of memory. Use a coarser tolerance or a larger distance, or the multi-normal method."),
-      KERF_SOLID_MAX_MEMORY / 1e9);
-}
-
 gboolean
 kerf_gridded_check_cells (double n_cells, GError **error)
 {
-  return n_cells <= MAX_CELLS || fail_for_memory (error);
+  /* Translators: %g is a number of gigabytes. */
+  return n_cells <= MAX_CELLS
+         || kerf_fail (
+             error, KERF_ERROR_LIMIT,
+             _ ("This offset would need more than the limit of %g GB of memory. Use a coarser tolerance or a larger distance, or the multi-normal method."),
+             KERF_SOLID_MAX_MEMORY / 1e9);
 }
 
 static KerfMesh *
@@ -100,9 +94,9 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
     {
       g_autoptr (KerfGrid) grid = kerf_grid_new (field, attempt, MAX_CELLS, &refining);
       g_autofree float *errors = NULL;
-      g_autoptr (KerfMesh) contour = grid ? kerf_contour (grid, &cutting, &errors) : NULL;
+      g_autoptr (KerfMesh) contour = grid ? kerf_grid_contour (grid, &cutting, &errors) : NULL;
 
-      if (!kerf_job_check (job, error) || (!grid && !fail_for_memory (error)))
+      if (!kerf_job_check (job, error) || (!grid && !kerf_gridded_check_cells (INFINITY, error)))
         return NULL;
       if (contour->n_open_edges == 0)
         {
@@ -115,25 +109,33 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
   return NULL;
 }
 
-static KerfMesh *
-offset_field (const KerfField *field, const KerfJob *job, GError **error)
+/* For each triangle of @contour, whether its shell is too small or too thin for the tolerance to tell it from
+ * nothing. Where all are, it spares the largest if the true offset is not empty. */
+static guint8 *
+mark_negligible_shells (const KerfField *field, const KerfMesh *contour, const KerfJob *job)
 {
-  KerfJob contouring = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.5, 1);
-  g_autofree float *errors = NULL;
-  g_autoptr (KerfMesh) contour = find_contour (field, &contouring, &errors, error);
+  guint32 n_shells, largest = 0, n_negligible = 0;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (contour, job, &n_shells);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (contour, labels, n_shells, job);
+  g_autofree guint8 *is_negligible = kerf_new (guint8, n_shells);
+  guint8 *marks = kerf_new (guint8, contour->n_triangles);
+  double ball = 4.0 / 3 * G_PI * pow (field->tolerance, 3);
 
-  if (!contour)
-    return NULL;
+  for (guint32 i = 0; i < n_shells; i++)
+    {
+      double volume = fabs (shells[i].volume);
 
-  g_autofree guint8 *is_dropped = kerf_crumbs_mark (field, contour, &simplifying);
-  g_autoptr (KerfMesh) light = kerf_offset_simplify (field, contour, errors, is_dropped, &simplifying);
-
-  if (!kerf_job_check (job, error))
-    return NULL;
-
-  g_autoptr (KerfMesh) facing_out = field->inward ? kerf_mesh_reverse (light) : kerf_mesh_ref (light);
-
-  return kerf_mesh_round_to_float32 (facing_out, job);
+      is_negligible[i] =
+          volume < ball || (volume < 1000 * ball && 6 * volume < field->tolerance * shells[i].area);
+      n_negligible += is_negligible[i];
+      largest = volume > fabs (shells[largest].volume) ? i : largest;
+    }
+  if (n_shells > 0 && n_negligible == n_shells
+      && kerf_inscribed_radius (field->mesh, INFINITY, job) > field->radius + field->rounding)
+    is_negligible[largest] = FALSE;
+  for (guint32 t = 0; t < contour->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
+    marks[t] = is_negligible[labels[t]];
+  return marks;
 }
 
 /* Whether the triangles are mostly narrower than the finest cells, so that each cell would have to look at
@@ -153,24 +155,40 @@ is_dense (const KerfField *field, const KerfJob *job)
 }
 
 KerfMesh *
-kerf_gridded_offset (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
+kerf_gridded_offset (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job,
                      GError **error)
 {
-  KerfField field = kerf_field_make (tree, distance, tolerance);
-  KerfJob thinning = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2),
-          rest = kerf_job_stage (job, 0.2, 1);
+  KerfField field = kerf_field_make (mesh, distance, tolerance, job);
+  KerfJob preparing = kerf_job_stage (job, 0, 0.15), indexing = kerf_job_stage (job, 0.15, 0.2);
+  double allowance = KERF_PRESIMPLIFY_FRACTION * field.tolerance;
+  g_autoptr (KerfMesh) coarser =
+      is_dense (&field, job) ? kerf_part_simplify (mesh, field.radius, allowance, &preparing) : NULL;
 
-  if (!is_dense (&field, job))
-    return offset_field (&field, job, error);
+  if (coarser)
+    {
+      field.mesh = coarser;
+      field.tree = kerf_mesh_get_oriented_tree (coarser, &indexing);
+      field.tolerance -= allowance;
+    }
 
-  double allowance = KERF_THINNING_SHARE * field.tolerance;
-  g_autoptr (KerfMesh) thinned = kerf_part_simplify (field.mesh, field.radius, allowance, &thinning);
-  g_autoptr (KerfOrientedTree) thinned_tree = thinned ? kerf_oriented_tree_new (thinned, &indexing) : NULL;
+  KerfJob contouring = kerf_job_stage (job, coarser ? 0.2 : 0, 0.55),
+          simplifying = kerf_job_stage (job, 0.55, 1);
+  g_autofree float *errors = NULL;
+  g_autoptr (KerfMesh) contour =
+      kerf_job_check (job, error) ? find_contour (&field, &contouring, &errors, error) : NULL;
+
+  if (!contour)
+    return NULL;
+  kerf_validate (kerf_mesh_is_valid (contour));
+
+  g_autofree guint8 *is_dropped = mark_negligible_shells (&field, contour, &simplifying);
+  g_autoptr (KerfMesh) simplified = kerf_offset_simplify (&field, contour, errors, is_dropped, &simplifying);
 
   if (!kerf_job_check (job, error))
     return NULL;
-  field.mesh = thinned;
-  field.tree = thinned_tree;
-  field.tolerance -= allowance;
-  return offset_field (&field, &rest, error);
+
+  g_autoptr (KerfMesh) facing_out =
+      field.inward ? kerf_mesh_reverse (simplified) : kerf_mesh_ref (simplified);
+
+  return kerf_mesh_round_to_float32 (facing_out, job);
 }

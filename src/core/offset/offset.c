@@ -3,9 +3,16 @@
 #include "base/number.h"
 #include "mesh/builder.h"
 #include "mesh/finish.h"
-#include "offset/field/depth-private.h"
+#include "offset/field/field-private.h"
 #include "offset/solid-private.h"
 #include "solid/unite-private.h"
+
+/* A length that is a round number but for the error of log10(), or of float32, stays that number. */
+#define EXPONENT_EPSILON 1e-9
+#define DIGIT_EPSILON 1e-6
+
+/* Millimetres: the least distance that a panel shows. */
+#define MIN_DEFAULT_DISTANCE 1e-3
 
 const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
 
@@ -32,7 +39,7 @@ const KerfParam kerf_offset_params[] = {
 double
 kerf_round_length (double length)
 {
-  double unit = pow (10, floor (log10 (length) + 1e-9)), leading = length / unit + 1e-6;
+  double unit = pow (10, floor (log10 (length) + EXPONENT_EPSILON)), leading = length / unit + DIGIT_EPSILON;
 
   return unit * (leading >= 5 ? 5 : leading >= 2 ? 2 : 1);
 }
@@ -40,7 +47,8 @@ kerf_round_length (double length)
 KerfOffsetOptions
 kerf_offset_options_default (KerfBox box)
 {
-  return (KerfOffsetOptions){ .distance = kerf_round_length (MAX (kerf_box_diagonal (box) / 40, 1e-3)) };
+  return (KerfOffsetOptions){ .distance = kerf_round_length (
+                                  MAX (kerf_box_diagonal (box) / 40, MIN_DEFAULT_DISTANCE)) };
 }
 
 double
@@ -61,10 +69,9 @@ kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
 }
 
 static gboolean
-fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tolerance, const KerfJob *job,
-                       GError **error)
+fail_for_nothing_left (const KerfOffset *offset, double distance, const KerfJob *job, GError **error)
 {
-  double deepest = kerf_solid_offset_deepest (tree, tolerance, job);
+  double deepest = kerf_solid_offset_deepest (offset->source, offset->tolerance, job);
 
   /* Translators: both are lengths in millimetres. */
   return kerf_job_check (job, error)
@@ -75,32 +82,27 @@ fail_for_nothing_left (const KerfOrientedTree *tree, double distance, double tol
 }
 
 static gboolean
-move_along_normals (KerfOffset *offset, const KerfOrientedTree *tree, const KerfOffsetOptions *options,
-                    const KerfJob *job, GError **error)
+build_surface (KerfOffset *offset, KerfOffsetMethod method, double distance, const KerfJob *job,
+               GError **error)
 {
   static const KerfNormalsMethod methods[] = { [KERF_OFFSET_MULTI_NORMAL] = KERF_NORMALS_MULTIPLE,
                                                [KERF_OFFSET_FACE] = KERF_NORMALS_FACE,
                                                [KERF_OFFSET_VERTEX] = KERF_NORMALS_VERTEX };
 
-  /* These methods would turn the part inside out instead of letting it vanish. */
-  if (options->distance < 0 && kerf_depth_find (tree, -options->distance, job) <= -options->distance)
-    return fail_for_nothing_left (tree, options->distance, offset->tolerance, job, error);
-  offset->normals = kerf_normals_offset (offset->source, methods[options->method], options->distance,
-                                         offset->tolerance, job, error);
-  if (!offset->normals)
-    return FALSE;
-  offset->mesh = kerf_mesh_round_to_float32 (offset->normals->mesh, job);
-  return TRUE;
-}
+  if (method == KERF_OFFSET_SOLID)
+    {
+      offset->mesh = kerf_solid_offset (offset->source, distance, offset->tolerance, job, error);
+      return offset->mesh
+             && (offset->mesh->n_triangles > 0 || fail_for_nothing_left (offset, distance, job, error));
+    }
 
-static gboolean
-contour_solid (KerfOffset *offset, const KerfOrientedTree *tree, const KerfOffsetOptions *options,
-               const KerfJob *job, GError **error)
-{
-  offset->mesh = kerf_solid_offset (tree, options->distance, offset->tolerance, job, error);
-  return offset->mesh
-         && (offset->mesh->n_triangles > 0
-             || fail_for_nothing_left (tree, options->distance, offset->tolerance, job, error));
+  /* The other methods would turn the part inside out instead of letting it vanish. */
+  if (distance < 0 && kerf_inscribed_radius (offset->source, -distance, job) <= -distance)
+    return fail_for_nothing_left (offset, distance, job, error);
+  offset->normals =
+      kerf_normals_offset (offset->source, methods[method], distance, offset->tolerance, job, error);
+  offset->mesh = offset->normals ? kerf_mesh_round_to_float32 (offset->normals->mesh, job) : NULL;
+  return offset->mesh != NULL;
 }
 
 KerfOffset *
@@ -124,14 +126,13 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
       is_solid && options->distance < 0 ? kerf_mesh_unite (mesh, &uniting) : kerf_mesh_ref (mesh);
   offset->tolerance = options->tolerance > 0 ? options->tolerance
                                              : kerf_offset_default_tolerance (mesh->box, options->distance);
-
-  g_autoptr (KerfOrientedTree) tree =
-      offset->source ? kerf_oriented_tree_new (offset->source, &indexing) : NULL;
-
+  if (offset->source)
+    kerf_mesh_get_oriented_tree (offset->source, &indexing);
   if (!kerf_job_check (job, error)
-      || !(is_solid ? contour_solid : move_along_normals) (offset, tree, options, &building, error))
+      || !build_surface (offset, options->method, options->distance, &building, error))
     return NULL;
-  offset->deviation = kerf_deviation_measure (tree, offset->mesh, options->distance, &measuring);
+  kerf_validate (kerf_mesh_is_valid (offset->mesh));
+  offset->deviation = kerf_deviation_measure (offset->source, offset->mesh, options->distance, &measuring);
   return kerf_job_check (job, error) ? g_steal_pointer (&offset) : NULL;
 }
 
@@ -150,7 +151,7 @@ kerf_offset_draft (const KerfMesh *mesh, double distance, const KerfJob *job, GE
   double radius = fabs (distance);
   g_autoptr (KerfNormalsOffset) moved =
       kerf_normals_offset (mesh, KERF_NORMALS_MULTIPLE, distance, radius / 8, job, error);
-  g_autoptr (KerfBvh) bvh = moved ? kerf_bvh_new (mesh, job) : NULL;
+  const KerfBvh *bvh = moved ? kerf_mesh_get_bvh (mesh, job) : NULL;
   g_auto (KerfBuilder) builder = { 0 };
   KerfHit hit;
 

@@ -5,15 +5,15 @@
 #include "mesh/builder.h"
 #include "offset/field/field-private.h"
 
-/* The offsets may use this share of the tolerance, and the bands need the rest. */
-#define KERF_STITCH_SHARE 0.85
+/* The offsets may use this fraction of the tolerance, and the bands need the rest. */
+#define KERF_STITCH_FRACTION 0.85
 
 /* Start it with the first three members. */
 typedef struct
 {
   const KerfField *field;
   int axis;
-  double leeway; /* how far each offset is still right beyond the ends of its slab */
+  double overlap; /* how far each offset is still right beyond the ends of its slab */
 
   KerfBuilder whole;
   KerfIndices front;   /* the corners of the last offset, which is not yet cut off at its far end */
@@ -25,7 +25,7 @@ void kerf_stitching_clear (KerfStitching *stitching);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfStitching, kerf_stitching_clear)
 
 /* Slabs come in rising order, the first from -INFINITY and the last to INFINITY, and are more than twice the
- * leeway thick. Returns FALSE if no seam could be proved, or when cancelled. */
+ * overlap thick. Returns FALSE if no seam could be proved, or when cancelled. */
 gboolean kerf_stitching_add (KerfStitching *stitching, const KerfMesh *offset, double from, double to,
                              const KerfJob *job);
 

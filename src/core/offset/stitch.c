@@ -1,7 +1,17 @@
+/* Two offsets agree only within the tolerance, so they cannot be welded. Each is clipped just short of a
+ * plane between them, and a band of triangles joins the two rims, as in Turk and Levoy, "Zippered Polygon
+ * Meshes from Range Images":
+ *
+ *   ──── below ────┤╲╱╲╱├──── above ────→ axis
+ *
+ * A seam is kept only if each edge of both rims is in one triangle of the band, the band is within the
+ * tolerance, and nothing at the seam intersects once rounded to float32. Otherwise the plane moves. */
 #include "offset/stitch-private.h"
 
 #include "base/box-tree.h"
 #include "base/compare.h"
+#include "base/error.h"
+#include "base/map.h"
 #include "mesh/finish.h"
 #include "offset/field/proof-private.h"
 #include "planar/triangulate.h"
@@ -18,15 +28,15 @@
 #define COMPARISONS_PER_TRIANGLE 50
 
 /* Of the tolerance. */
-#define BAND_SHARE 0.15
+#define BAND_FRACTION 0.15
 
 /* Of the band: a vertex this near a cut counts as on it. */
-#define SNAP_SHARE 0.25
+#define SNAP_FRACTION 0.25
 
 /* What is kept of one offset. */
 typedef struct
 {
-  KerfIndices far, near; /* corners: of triangles that are clear of the cut, and of those that reach it */
+  KerfIndices far, near; /* corners: of triangles that are clear of the cut, and of those that touch it */
   KerfSegments rim;      /* sorted */
   guint32 *nexts;        /* along the rim */
   guint8 *is_sewn;
@@ -38,7 +48,7 @@ typedef struct
   const KerfJob *job;
   Side sides[2]; /* below and above; both rims run as the one above does */
   KerfIndices band;
-  GHashTable *cut_edges; /* from an edge's two vertices to the new one between */
+  KerfMap cut_edges; /* from an edge's two vertices to the new one between */
   KerfBoxTree rim_boxes, boxes;
   KerfIndices found;
 } Seam;
@@ -55,7 +65,7 @@ seam_clear (Seam *seam)
       g_free (side->is_sewn);
     }
   g_free (seam->band.items);
-  g_hash_table_unref (seam->cut_edges);
+  kerf_map_clear (&seam->cut_edges);
   kerf_box_tree_clear (&seam->rim_boxes);
   kerf_box_tree_clear (&seam->boxes);
   g_free (seam->found.items);
@@ -83,22 +93,6 @@ append (KerfIndices *corners, const KerfIndices *more)
     kerf_array_push (corners, more->items[i]);
 }
 
-static guint32
-cut_edge (Seam *seam, guint32 from, guint32 to, double share)
-{
-  guint64 key = (guint64) MIN (from, to) << 32 | MAX (from, to);
-  gpointer known;
-
-  if (g_hash_table_lookup_extended (seam->cut_edges, &key, NULL, &known))
-    return GPOINTER_TO_UINT (known);
-
-  guint32 vertex = kerf_builder_add_vertex (
-      &seam->stitching->whole, kerf_vec3_lerp (position_of (seam, from), position_of (seam, to), share));
-
-  g_hash_table_insert (seam->cut_edges, g_memdup2 (&key, sizeof key), GUINT_TO_POINTER (vertex));
-  return vertex;
-}
-
 /* Keeps what has positive @heights. */
 static void
 cut_triangle (Seam *seam, Side *side, const guint32 *corners, const double *heights)
@@ -114,8 +108,16 @@ cut_triangle (Seam *seam, Side *side, const guint32 *corners, const double *heig
         kept[count++] = corners[k];
       if (heights[k] * next < 0)
         {
+          guint32 from = corners[k], to = corners[(k + 1) % 3];
+          guint32 *vertex =
+              kerf_map_insert (&seam->cut_edges, kerf_map_pair (MIN (from, to), MAX (from, to)));
+
+          if (*vertex == KERF_NONE)
+            *vertex = kerf_builder_add_vertex (
+                &seam->stitching->whole, kerf_vec3_lerp (position_of (seam, from), position_of (seam, to),
+                                                         heights[k] / (heights[k] - next)));
           on_cut |= 1u << count;
-          kept[count++] = cut_edge (seam, corners[k], corners[(k + 1) % 3], heights[k] / (heights[k] - next));
+          kept[count++] = *vertex;
         }
     }
   kerf_triangulate_polygon (seam->stitching->whole.vertices.items, kept, count,
@@ -166,7 +168,7 @@ link_rim (Side *side)
 static gboolean
 cut_side (Seam *seam, const KerfIndices *corners, gboolean is_above, double at)
 {
-  double band = BAND_SHARE * seam->stitching->field->tolerance;
+  double band = BAND_FRACTION * seam->stitching->field->tolerance;
 
   for (size_t i = 0; i < corners->count && !kerf_job_is_cancelled_at (seam->job, i); i += 3)
     {
@@ -177,7 +179,7 @@ cut_side (Seam *seam, const KerfIndices *corners, gboolean is_above, double at)
           double beyond = position_of (seam, corners->items[i + k]).at[seam->stitching->axis] - at;
           double height = (is_above ? beyond : -beyond) - band / 2;
 
-          heights[k] = fabs (height) < SNAP_SHARE * band ? 0 : height;
+          heights[k] = fabs (height) < SNAP_FRACTION * band ? 0 : height;
         }
       if (heights[0] > 0 || heights[1] > 0 || heights[2] > 0)
         cut_triangle (seam, &seam->sides[is_above], corners->items + i, heights);
@@ -196,9 +198,9 @@ distance_from (const Seam *seam, KerfSegment segment, guint32 vertex)
 {
   KerfVec3 along = direction_of (seam, segment),
            offset = kerf_vec3_sub (position_of (seam, vertex), position_of (seam, segment.from));
-  double share = fmin (fmax (kerf_vec3_dot (offset, along) / kerf_vec3_dot (along, along), 0), 1);
+  double fraction = fmin (fmax (kerf_vec3_dot (offset, along) / kerf_vec3_dot (along, along), 0), 1);
 
-  return kerf_vec3_length (kerf_vec3_step (offset, along, -share));
+  return kerf_vec3_length (kerf_vec3_step (offset, along, -fraction));
 }
 
 /* The piece of the rim above that runs beside the start of @segment, or KERF_NONE. */
@@ -230,21 +232,21 @@ static gboolean
 sew_loops (Seam *seam, guint32 first_below, guint32 first_above)
 {
   Side *sides = seam->sides;
-  guint32 places[2] = { first_below, first_above };
+  guint32 current[2] = { first_below, first_above };
 
-  while (!sides[0].is_sewn[places[0]] || !sides[1].is_sewn[places[1]])
+  while (!sides[0].is_sewn[current[0]] || !sides[1].is_sewn[current[1]])
     {
-      KerfSegment below = sides[0].rim.items[places[0]], above = sides[1].rim.items[places[1]];
-      int side = sides[0].is_sewn[places[0]]
-                 || (!sides[1].is_sewn[places[1]]
+      KerfSegment below = sides[0].rim.items[current[0]], above = sides[1].rim.items[current[1]];
+      int side = sides[0].is_sewn[current[0]]
+                 || (!sides[1].is_sewn[current[1]]
                      && distance_from (seam, below, above.to) < distance_from (seam, above, below.to));
 
       kerf_corners_add_triangle (&seam->band, below.from, side ? above.to : below.to, above.from);
-      sides[side].is_sewn[places[side]] = TRUE;
-      places[side] = sides[side].nexts[places[side]];
+      sides[side].is_sewn[current[side]] = TRUE;
+      current[side] = sides[side].nexts[current[side]];
 
       /* A whole loop sewn to one vertex would pinch the surface. */
-      if (sides[side].is_sewn[places[side]] && !sides[!side].is_sewn[side ? first_below : first_above])
+      if (sides[side].is_sewn[current[side]] && !sides[!side].is_sewn[side ? first_below : first_above])
         return FALSE;
     }
   return TRUE;
@@ -339,8 +341,7 @@ is_clear_of_itself (Seam *seam)
 static gboolean
 try_seam (KerfStitching *self, const KerfIndices *next, double at, const KerfJob *job)
 {
-  g_auto (Seam) seam = { self, job,
-                         .cut_edges = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL) };
+  g_auto (Seam) seam = { .stitching = self, .job = job };
   size_t n_vertices = self->whole.vertices.count;
 
   if (!cut_side (&seam, &self->front, FALSE, at) || !cut_side (&seam, next, TRUE, at) || !sew (&seam)
@@ -358,7 +359,8 @@ try_seam (KerfStitching *self, const KerfIndices *next, double at, const KerfJob
   return TRUE;
 }
 
-/* Takes over the vertices of the triangles that reach between @from and @to, and lists their @corners. */
+/* Takes over the vertices of the triangles that have a part between @from and @to, and lists their @corners.
+ */
 static void
 take_slab (KerfStitching *self, const KerfMesh *offset, double from, double to, KerfIndices *corners,
            const KerfJob *job)
@@ -385,16 +387,16 @@ kerf_stitching_add (KerfStitching *stitching, const KerfMesh *offset, double fro
                     const KerfJob *job)
 {
   g_auto (KerfIndices) next = { 0 };
-  double reach = stitching->leeway - BAND_SHARE * stitching->field->tolerance;
+  double max_shift = stitching->overlap - BAND_FRACTION * stitching->field->tolerance;
 
-  take_slab (stitching, offset, from - stitching->leeway, to + stitching->leeway,
+  take_slab (stitching, offset, from - stitching->overlap, to + stitching->overlap,
              isfinite (from) ? &next : &stitching->front, job);
 
   /* Steps of the golden ratio spread evenly however many are taken. */
   for (int attempt = 1;
        attempt <= MAX_ATTEMPTS && isfinite (from) && !stitching->is_crowded && !kerf_job_is_cancelled (job);
        attempt++)
-    if (try_seam (stitching, &next, from + reach * (2 * fmod (attempt * 0.6180339887, 1) - 1), job))
+    if (try_seam (stitching, &next, from + max_shift * (2 * fmod (attempt * 0.6180339887, 1) - 1), job))
       return TRUE;
   return !isfinite (from) && !kerf_job_is_cancelled (job);
 }
@@ -410,5 +412,6 @@ kerf_stitching_finish (KerfStitching *stitching, const KerfJob *job)
   g_autoptr (KerfMesh) mesh = kerf_offset_finish_manifold (&stitching->whole, job);
   g_autoptr (KerfMesh) finished = mesh ? kerf_mesh_round_to_float32 (mesh, job) : NULL;
 
+  kerf_validate (!finished || kerf_mesh_is_valid (finished));
   return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&finished);
 }

@@ -9,6 +9,7 @@
 #include "base/hash.h"
 #include "planar/predicates-private.h"
 #include "planar/triangulate.h"
+#include "solid/intersect-private.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,32 +87,6 @@ ends_of (const KerfMesh *mesh, guint32 edge)
   return (KerfSegment){ mesh->corners[edge], mesh->corners[kerf_edge_next (edge)] };
 }
 
-static inline double
-height_over (const KerfMesh *mesh, guint32 triangle, guint32 vertex)
-{
-  return kerf_vec3_dot (kerf_mesh_area_vector (mesh, triangle),
-                        kerf_vec3_sub (mesh->vertices[vertex], kerf_mesh_corner (mesh, triangle, 0)));
-}
-
-static gboolean
-pierces (const KerfMesh *mesh, KerfPiercing piercing)
-{
-  KerfSegment ends = ends_of (mesh, piercing.edge);
-  KerfVec3 from = mesh->vertices[ends.from], along = kerf_vec3_sub (mesh->vertices[ends.to], from);
-  int n_left = 0;
-
-  if ((height_over (mesh, piercing.triangle, ends.from) > 0)
-      == (height_over (mesh, piercing.triangle, ends.to) > 0))
-    return FALSE;
-  for (guint32 k = 0; k < 3; k++)
-    n_left +=
-        kerf_vec3_dot (kerf_triangle_area_vector (from, kerf_mesh_corner (mesh, piercing.triangle, k),
-                                                  kerf_mesh_corner (mesh, piercing.triangle, (k + 1) % 3)),
-                       along)
-        > 0;
-  return n_left % 3 == 0;
-}
-
 guint
 kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second, KerfTriangleCrossing *out_crossing)
 {
@@ -123,8 +98,11 @@ kerf_crossing_find (const KerfMesh *mesh, guint32 first, guint32 second, KerfTri
       {
         guint32 edge = 3 * out_crossing->triangles[side] + k;
         KerfPiercing piercing = { MIN (edge, mesh->twins[edge]), out_crossing->triangles[!side] };
+        KerfSegment ends = ends_of (mesh, piercing.edge);
+        KerfVec3 corners[3];
 
-        if (pierces (mesh, piercing))
+        kerf_mesh_get_corners (mesh, piercing.triangle, corners);
+        if (kerf_segment_crosses_triangle (mesh->vertices[ends.from], mesh->vertices[ends.to], corners))
           out_crossing->ends[count++ % 2] = piercing;
       }
   return count;

@@ -1,5 +1,5 @@
 core_sources += files(
-  'intersect.c',
   'imprint.c',
+  'intersect.c',
   'unite.c',
 )

@@ -24,7 +24,7 @@ typedef struct
 {
   guint32 first; /* its first triangle in the whole */
   gboolean is_cavity;
-  KerfOrientedTree *tree; /* of the nudged shell; NULL if it is near no other */
+  const KerfOrientedTree *tree; /* of the nudged shell; NULL if it is near no other */
 } Shell;
 
 typedef KERF_ARRAY (KerfTriangleCrossing) Crossings;
@@ -54,8 +54,6 @@ typedef struct
 static void
 uniting_clear (Uniting *self)
 {
-  for (guint32 i = 0; i < self->n_shells && self->shells; i++)
-    g_clear_pointer (&self->shells[i].tree, kerf_oriented_tree_free);
   g_free (self->shells);
   g_clear_pointer (&self->nudged, kerf_mesh_unref);
   g_clear_pointer (&self->nudged_shells, g_ptr_array_unref);
@@ -141,7 +139,7 @@ index_shells (Uniting *self)
 
       self->shells[i] =
           (Shell){ first, kerf_mesh_measure (mesh).volume < 0,
-                   has_neighbour (&self->boxes, mesh) ? kerf_oriented_tree_new (mesh, &quiet) : NULL };
+                   has_neighbour (&self->boxes, mesh) ? kerf_mesh_get_oriented_tree (mesh, &quiet) : NULL };
       first += mesh->n_triangles;
     }
 }

@@ -1,82 +1,81 @@
 /* In holes, teeth and threads most of the offset is buried in itself or lies under the part. Those faces add
  * nothing to the shadow, and would cross each other in it millions of times. */
-#include "toolpath/cull-private.h"
+#include "toolpath/shadows-private.h"
 
 #include "query/geometry-private.h"
 
 /* A triangle of the offset, and those of the part that last hid one and were nearest to one. */
 typedef struct
 {
-  const KerfShadowSieve *sieve;
-  const KerfMesh *part;
+  const KerfShadowCull *cull;
   const KerfVec3 *corners;
-  guint32 cover, nearest;
+  guint32 occluder, nearest;
   KerfVec3 middle;
-} Trial;
+} Query;
 
-/* Returns FALSE if the cutter, with its ball anywhere on the triangle, would hit @cover. The places where it
- * does make a convex set, so the three corners settle it. */
+/* Returns FALSE if the cutter, with its ball anywhere on the triangle, would hit @occluder. The positions
+ * where it does make a convex set, so the three corners decide. */
 static gboolean
-escapes (guint32 cover, void *data)
+clears (guint32 occluder, void *data)
 {
-  Trial *trial = data;
-  const KerfMesh *part = trial->part;
+  Query *query = data;
+  const KerfMesh *part = query->cull->part;
 
   for (int i = 0; i < 3; i++)
     {
-      KerfVec3 corner = trial->corners[i];
-      KerfVec3 a = kerf_mesh_corner (part, cover, 0), b = kerf_mesh_corner (part, cover, 1),
-               c = kerf_mesh_corner (part, cover, 2);
+      KerfVec3 corner = query->corners[i];
+      KerfVec3 a = kerf_mesh_corner (part, occluder, 0), b = kerf_mesh_corner (part, occluder, 1),
+               c = kerf_mesh_corner (part, occluder, 2);
 
       /* What is wholly above the ball meets the shank, at any height alike. */
       if (corner.z <= MIN (a.z, MIN (b.z, c.z)))
         a.z = b.z = c.z = corner.z;
-      if (!(kerf_vec3_distance (corner, kerf_triangle_nearest (a, b, c, corner)) < trial->sieve->radius))
+      if (!(kerf_vec3_distance (corner, kerf_triangle_nearest (a, b, c, corner)) < query->cull->radius))
         return TRUE;
     }
-  trial->cover = cover;
+  query->occluder = occluder;
   return FALSE;
 }
 
 static gboolean
-is_out_of_reach (guint32 triangle, void *data)
+is_distant (guint32 triangle, void *data)
 {
-  const Trial *trial = data;
-  KerfVec3 nearest = kerf_mesh_triangle_nearest (trial->part, triangle, trial->middle);
+  const Query *query = data;
+  KerfVec3 nearest = kerf_mesh_triangle_nearest (query->cull->part, triangle, query->middle);
 
-  return kerf_vec3_distance (nearest, trial->middle) >= trial->sieve->radius;
+  return kerf_vec3_distance (nearest, query->middle) >= query->cull->radius;
 }
 
 /* Tries what hid the last triangle, then what is straight above, then what is nearest. */
 static gboolean
-is_exposed (Trial *trial)
+is_exposed (Query *query)
 {
-  const KerfOrientedTree *tree = trial->sieve->part;
-  const KerfVec3 *corners = trial->corners;
+  const KerfOrientedTree *tree = query->cull->tree;
+  const KerfVec3 *corners = query->corners;
   KerfVec3 middle = kerf_points_mean (corners, 3);
-  KerfVec3 shank[] = { middle, kerf_vec3 (middle.x, middle.y, trial->part->box.max.z) };
+  KerfVec3 shank[] = { middle, kerf_vec3 (middle.x, middle.y, query->cull->part->box.max.z) };
 
-  trial->middle = middle;
-  if (!escapes (trial->cover, trial)
-      || (middle.z < shank[1].z && !kerf_oriented_tree_query (tree, shank, 2, 0, NULL, escapes, trial)))
+  query->middle = middle;
+  if (!clears (query->occluder, query)
+      || (middle.z < shank[1].z && !kerf_oriented_tree_query (tree, shank, 2, 0, NULL, clears, query)))
     return FALSE;
   /* From an exposed face thousands of slivers may be about equally near, and none of them near enough. */
-  if (kerf_oriented_tree_query (tree, &middle, 1, trial->sieve->radius, NULL, is_out_of_reach, trial))
+  if (kerf_oriented_tree_query (tree, &middle, 1, query->cull->radius, NULL, is_distant, query))
     return TRUE;
-  trial->nearest = kerf_oriented_tree_nearest (tree, middle, trial->nearest).triangle;
-  return escapes (trial->nearest, trial);
+  query->nearest = kerf_oriented_tree_nearest (tree, middle, query->nearest).triangle;
+  return clears (query->nearest, query);
 }
 
 void
-kerf_sift_shadow_casters (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data)
+kerf_shadows_cull (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data)
 {
-  const KerfShadowSieve *sieve = data;
-  Trial trial = { sieve, kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (sieve->part)), corners };
+  const KerfShadowCull *cull = data;
+  Query query = { .cull = cull, .corners = corners };
 
-  for (size_t t = 0; t < n_triangles; t++, trial.corners += 3)
+  for (size_t t = 0; t < n_triangles; t++, query.corners += 3)
     {
-      KerfVec3 area = kerf_triangle_area_vector (trial.corners[0], trial.corners[1], trial.corners[2]);
+      KerfVec3 area = kerf_triangle_area_vector (query.corners[0], query.corners[1], query.corners[2]);
 
-      keeps[t] = area.z > sieve->least_slope * kerf_vec3_length (area) && is_exposed (&trial);
+      keeps[t] = area.z > cull->least_slope * kerf_vec3_length (area) && is_exposed (&query);
     }
 }

@@ -1,5 +1,5 @@
 core_sources += files(
-  'shadows.c',
   'cull.c',
+  'shadows.c',
   'toolpath.c',
 )

@@ -2,15 +2,29 @@
 #pragma once
 
 #include "base/buckets.h"
-#include "mesh/mesh.h"
+#include "query/oriented-tree.h"
 #include "region/region.h"
 
-/* Level i is at the height first - i · step. Borrows the mesh. */
 typedef struct
 {
-  const KerfMesh *mesh;
+  const KerfMesh *part;
+  const KerfOrientedTree *tree;
+  double radius; /* of the cutter */
+  double least_slope;
+} KerfShadowCull;
+
+/* A KerfFilterFunc for a KerfShadowCull. It keeps the faces of an offset that may add to the shadow: the Z of
+ * their unit normal exceeds the least slope, and the cutter is not known to hit the part all over them. */
+void kerf_shadows_cull (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data);
+
+/* Level i is at the height first - i · step. Start it with the members up to the tolerance. */
+typedef struct
+{
+  const KerfMesh *mesh; /* borrowed; all of it faces up */
   double first, step;
   guint n_levels;
+  double growth;    /* by which a shadow grows, so that it overlaps its neighbours */
+  double tolerance; /* by which its outline then moves in losing points; well below the growth */
 
   /* For each triangle, the first and last level to which it adds; the first is KERF_NONE if it never does. */
   guint32 *first_levels, *last_levels;
@@ -18,24 +32,15 @@ typedef struct
   KerfVec2 *middles; /* of each triangle */
 
   KerfBuckets arrivals; /* the triangles by their first levels */
+  KerfIndices active;   /* those that add to the current levels */
 } KerfShadows;
 
-/* All of @mesh must face up. Clear @shadows, and use them no more, if @job is cancelled. */
-void kerf_shadows_init (KerfShadows *shadows, const KerfMesh *mesh, double first, double step, guint n_levels,
-                        const KerfJob *job);
+/* Clear @shadows, and use them no more, if @job is cancelled. */
+void kerf_shadows_init (KerfShadows *shadows, const KerfJob *job);
 void kerf_shadows_clear (KerfShadows *shadows);
 
-/* Brings @triangles, which held those of the levels that ended before @from, to those that add to any level
- * from @from below @to. */
-void kerf_shadows_advance (const KerfShadows *shadows, guint from, guint to, KerfIndices *triangles);
+/* Makes the levels from @from below @to the current ones. They must follow the last ones. */
+void kerf_shadows_advance (KerfShadows *shadows, guint from, guint to);
 
-/* How a shadow is made ready for joining others, in this order. */
-typedef struct
-{
-  double growth;    /* by which it grows */
-  double tolerance; /* by which its outline moves in losing points; well below the growth */
-} KerfShading;
-
-/* The shadow of the faces of @level, which are among @triangles. Once @job is cancelled it is incomplete. */
-KerfRegion *kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfIndices *triangles,
-                                const KerfShading *shading, const KerfJob *job);
+/* The shadow of the faces of a current @level. Once @job is cancelled it is incomplete. */
+KerfRegion *kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfJob *job);

@@ -4,6 +4,7 @@
 #include "toolpath/shadows-private.h"
 
 #include "base/compare.h"
+#include "base/map.h"
 #include "base/parallel.h"
 
 #include <stdlib.h>
@@ -71,19 +72,16 @@ find_levels (size_t begin, size_t end, void *data)
 }
 
 void
-kerf_shadows_init (KerfShadows *shadows, const KerfMesh *mesh, double first, double step, guint n_levels,
-                   const KerfJob *job)
+kerf_shadows_init (KerfShadows *shadows, const KerfJob *job)
 {
-  *shadows = (KerfShadows){ mesh,
-                            first,
-                            step,
-                            n_levels,
-                            kerf_new (guint32, mesh->n_triangles),
-                            kerf_new (guint32, mesh->n_triangles),
-                            kerf_new (KerfVec2, mesh->n_triangles) };
-  kerf_parallel_for (mesh->n_triangles, 16384, job, find_levels, shadows);
+  guint32 count = shadows->mesh->n_triangles;
+
+  shadows->first_levels = kerf_new (guint32, count);
+  shadows->last_levels = kerf_new (guint32, count);
+  shadows->middles = kerf_new (KerfVec2, count);
+  kerf_parallel_for (count, 16384, job, find_levels, shadows);
   if (!kerf_job_is_cancelled (job))
-    shadows->arrivals = kerf_buckets_sort (shadows->first_levels, mesh->n_triangles, n_levels);
+    shadows->arrivals = kerf_buckets_sort (shadows->first_levels, count, shadows->n_levels);
 }
 
 void
@@ -93,11 +91,13 @@ kerf_shadows_clear (KerfShadows *shadows)
   g_free (shadows->last_levels);
   g_free (shadows->middles);
   kerf_buckets_clear (&shadows->arrivals);
+  kerf_indices_clear (&shadows->active);
 }
 
 void
-kerf_shadows_advance (const KerfShadows *shadows, guint from, guint to, KerfIndices *triangles)
+kerf_shadows_advance (KerfShadows *shadows, guint from, guint to)
 {
+  KerfIndices *triangles = &shadows->active;
   size_t n_kept = 0;
 
   for (size_t i = 0; i < triangles->count; i++)
@@ -175,51 +175,40 @@ compare_links (const void *a, const void *b)
   return p->from != q->from ? KERF_COMPARE (p->from, q->from) : KERF_COMPARE (p->to, q->to);
 }
 
-static size_t
-find_first_link (const Links *links, guint32 node)
-{
-  size_t low = 0, high = links->count;
-
-  while (low < high)
-    {
-      size_t middle = (low + high) / 2;
-
-      if (links->items[middle].from < node)
-        low = middle + 1;
-      else
-        high = middle;
-    }
-  return low;
-}
-
-/* As many links leave each node as reach it, so a walk can end only where it began. */
+/* As many links leave each node as enter it, so a walk can end only where it began. */
 static void
 join_links (Links *links, KerfRegion *rings)
 {
-  g_autofree guint32 *n_used = kerf_new0 (guint32, links->count); /* kept at a node's first link */
+  g_auto (KerfMap) unused = { 0 }; /* from a node to the first link out of it that is in no ring */
 
   qsort (links->items, links->count, sizeof (Link), compare_links);
+  kerf_map_reserve (&unused, links->count + 1, NULL);
+  for (size_t i = links->count; i-- > 0;)
+    *kerf_map_insert (&unused, links->items[i].from) = i;
   for (size_t start = 0; start < links->count; start++)
     {
-      size_t first = find_first_link (links, links->items[start].from);
+      guint32 first = links->items[start].from, node = first;
 
-      if (start < first + n_used[first])
+      if (start < kerf_map_lookup (&unused, first))
         continue;
-      for (const Link *link = NULL; link == NULL || link->to != links->items[start].from;)
+      do
         {
-          link = &links->items[first + n_used[first]++];
-          kerf_region_add_point (rings, link->start);
-          first = find_first_link (links, link->to);
+          guint32 link = (*kerf_map_insert (&unused, node))++;
+
+          g_assert (link < links->count && links->items[link].from == node);
+          kerf_region_add_point (rings, links->items[link].start);
+          node = links->items[link].to;
         }
+      while (node != first);
       kerf_region_close_ring (rings);
     }
 }
 
-/* Rings that wind once around each point for each face above it. */
+/* Rings that wind once around each point for each face above it, and are grown. */
 static KerfRegion *
 trace (const Patch *patch)
 {
-  KerfRegion *rings = kerf_region_new ();
+  g_autoptr (KerfRegion) rings = kerf_region_new ();
   Links links = { 0 };
 
   for (size_t i = 0; i < patch->n_triangles; i++)
@@ -227,7 +216,7 @@ trace (const Patch *patch)
   if (links.count > 0)
     join_links (&links, rings);
   g_free (links.items);
-  return rings;
+  return kerf_rings_widen (rings, patch->shadows->growth, patch->level);
 }
 
 /* Reorders the patch's triangles. Returns FALSE if their middles all coincide. */
@@ -260,49 +249,44 @@ halve (const Patch *patch, Patch *low, Patch *high)
 }
 
 static KerfRegion *
-trace_widely (const Patch *patch, const KerfShading *shading)
-{
-  g_autoptr (KerfRegion) rims = trace (patch);
-
-  return kerf_rings_widen (rims, shading->growth, patch->level);
-}
-
-static KerfRegion *
-shade (const Patch *patch, const KerfShading *shading, const KerfJob *job)
+shade (const Patch *patch, const KerfJob *job)
 {
   if (kerf_job_is_cancelled (job))
     return kerf_region_new ();
 
-  g_autoptr (KerfRegion) rings = patch->n_triangles <= MOST_TRIANGLES ? trace_widely (patch, shading) : NULL;
+  g_autoptr (KerfRegion) rings = patch->n_triangles <= MOST_TRIANGLES ? trace (patch) : NULL;
   Patch low, high;
 
   if ((rings != NULL && rings->points.count <= MOST_POINTS && !kerf_region_is_crowded (rings, MOST_CROSSINGS))
       || !halve (patch, &low, &high))
     {
       if (rings == NULL)
-        rings = trace_widely (patch, shading);
+        rings = trace (patch);
 
       g_autoptr (KerfRegion) shadow = kerf_region_resolve_positive (rings, job);
 
-      return kerf_region_simplify (shadow, shading->tolerance, job);
+      return kerf_region_simplify (shadow, patch->shadows->tolerance, job);
     }
   g_clear_pointer (&rings, kerf_region_free);
 
-  g_autoptr (KerfRegion) first = shade (&low, shading, job);
-  g_autoptr (KerfRegion) second = shade (&high, shading, job);
+  g_autoptr (KerfRegion) first = shade (&low, job);
+  g_autoptr (KerfRegion) second = shade (&high, job);
 
   return kerf_region_union (first, second, job);
 }
 
 KerfRegion *
-kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfIndices *triangles,
-                    const KerfShading *shading, const KerfJob *job)
+kerf_shadows_shade (const KerfShadows *shadows, guint level, const KerfJob *job)
 {
+  const KerfIndices *triangles = &shadows->active;
   g_autofree guint32 *own = kerf_new (guint32, triangles->count);
-  Patch patch = { shadows, level, { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } }, own };
+  Patch patch = { .shadows = shadows,
+                  .level = level,
+                  .rect = { { -INFINITY, -INFINITY }, { INFINITY, INFINITY } },
+                  .triangles = own };
 
   for (size_t i = 0; i < triangles->count; i++)
     if (adds_to (shadows, triangles->items[i], level))
       own[patch.n_triangles++] = triangles->items[i];
-  return shade (&patch, shading, job);
+  return shade (&patch, job);
 }

@@ -2,7 +2,7 @@
  * offset by multiple normals, whose overlaps are removed in 2D. A level outlines the shadow of that surface
  * from above, not its section, or the shank would hit overhangs.
  *
- * Each approximation gets a share of the tolerance, and all of them err on the side of the air. */
+ * Each approximation gets a fraction of the tolerance, and all of them err on the side of the air. */
 #include "toolpath/toolpath.h"
 
 #include "base/compare.h"
@@ -10,19 +10,17 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "offset/normals/normals.h"
-#include "query/oriented-tree.h"
 #include "toolpath/shadows-private.h"
-#include "toolpath/cull-private.h"
 
 #include <stdlib.h>
 
-/* Shares of the tolerance. */
-#define OFFSET_EXCESS 0.65  /* by which the offset's vertices lie beyond the cutter's radius */
-#define OFFSET_ERROR 0.55   /* by which its faces may sag */
-#define SEAM_OVERLAP 0.1    /* by which shadows grow, closing the hairlines between them */
-#define PIECE_THINNING 0.02 /* by which each piece of a level's shadow moves in losing points */
-#define SUM_THINNING 0.02   /* by which the shadow of all levels so far does, in all */
-#define FINAL_THINNING 0.08 /* by which an outline does */
+/* Fractions of the tolerance. */
+#define OFFSET_EXCESS 0.65 /* by which the offset's vertices lie beyond the cutter's radius */
+#define OFFSET_ERROR 0.55  /* by which its faces may sag */
+#define SEAM_OVERLAP 0.1   /* by which shadows grow, closing the hairlines between them */
+#define PIECE_ERROR 0.02   /* by which each piece of a level's shadow moves in losing points */
+#define SUM_ERROR 0.02     /* by which the shadow of all levels so far does, in all */
+#define FINAL_ERROR 0.08   /* by which an outline does */
 
 #define LEVELS_AT_ONCE 16
 #define MAX_POINTS 50000000u
@@ -33,6 +31,9 @@
 
 /* Millimetres above the part at which the plunge feed takes over. */
 #define ENTRY_HEIGHT 1.0
+
+/* Relative. A height that is a whole number of steps but for float32 rounding gets no extra level. */
+#define HEIGHT_EPSILON 1e-6
 
 // clang-format off
 const KerfParam kerf_toolpath_params[] = {
@@ -59,12 +60,10 @@ typedef struct
   const KerfOrientedTree *part;
   const KerfJob *job;
   double step;
-  KerfShading shading;
   KerfShadows shadows;
 
-  /* The levels at hand, from first_level on. */
+  /* The current levels, from first_level on. */
   guint first_level;
-  KerfIndices triangles;
   KerfRegion *regions[LEVELS_AT_ONCE];
   atomic_bool gouges;
 
@@ -84,7 +83,6 @@ static void
 clear_planner (Planner *planner)
 {
   kerf_shadows_clear (&planner->shadows);
-  kerf_indices_clear (&planner->triangles);
   for (int i = 0; i < LEVELS_AT_ONCE; i++)
     g_clear_pointer (&planner->regions[i], kerf_region_free);
   g_clear_pointer (&planner->shadow, kerf_region_free);
@@ -151,8 +149,7 @@ shade_range (size_t begin, size_t end, void *data)
 
   for (size_t i = begin; i < end; i++)
     replace_region (&planner->regions[i],
-                    kerf_shadows_shade (&planner->shadows, planner->first_level + i, &planner->triangles,
-                                        &planner->shading, planner->job));
+                    kerf_shadows_shade (&planner->shadows, planner->first_level + i, planner->job));
 }
 
 static void
@@ -196,7 +193,7 @@ simplify_range (size_t begin, size_t end, void *data)
     {
       replace_region (&planner->regions[i],
                       kerf_region_simplify (planner->regions[i],
-                                            FINAL_THINNING * planner->path->options.tolerance, planner->job));
+                                            FINAL_ERROR * planner->path->options.tolerance, planner->job));
       if (!is_clear (planner, planner->regions[i], planner->first_level + i))
         atomic_store (&planner->gouges, TRUE);
     }
@@ -223,7 +220,7 @@ add_outline (Planner *planner, const KerfVec2 *ring, guint32 n_points, guint lev
   path->plunge_length += path->entry_z - z;
   path->length += kerf_ring_perimeter (ring, n_points);
   planner->position = ring[nearest];
-  kerf_array_push (&planner->outlines, (KerfToolpathOutline){ level, z, NULL, n_points });
+  kerf_array_push (&planner->outlines, (KerfToolpathOutline){ .level = level, .z = z, .n_points = n_points });
 }
 
 static int
@@ -265,28 +262,29 @@ add_level (Planner *planner, const KerfRegion *region, guint level)
     }
 }
 
-/* On a twisted wall every level leaves its own scallops, which all later ones would carry along. Each
- * thinning adds its error to the earlier ones, so they share one allowance as the marks of a ruler do: every
- * second is twice as strong, every fourth four times, and so on. */
+/* On a twisted wall every level leaves its own scallops, which all later ones would carry along. The errors
+ * of the simplifications add up, so they divide one allowance by the ruler sequence 1, 2, 1, 4, 1, 2, 1, 8.
+ */
 static void
-thin_shadow (Planner *planner)
+simplify_shadow (Planner *planner)
 {
   guint n_rounds = kerf_parallel_count_ranges (planner->path->n_levels, LEVELS_AT_ONCE);
   guint round = planner->first_level / LEVELS_AT_ONCE + 1, strength = round & -round;
-  double share = SUM_THINNING * strength / (n_rounds * (1 + log2 (n_rounds) / 2));
+  double fraction = SUM_ERROR * strength / (n_rounds * (1 + log2 (n_rounds) / 2));
 
   if (round < n_rounds)
     replace_region (
         &planner->shadow,
-        kerf_region_simplify (planner->shadow, share * planner->path->options.tolerance, planner->job));
+        kerf_region_simplify (planner->shadow, fraction * planner->path->options.tolerance, planner->job));
 }
 
 static gboolean
-refuse_points (GError **error)
+check_point_count (double n_points, GError **error)
 {
-  return kerf_fail (error, KERF_ERROR_LIMIT,
-                    _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
-                    MAX_POINTS);
+  return n_points <= MAX_POINTS
+         || kerf_fail (error, KERF_ERROR_LIMIT,
+                       _ ("The path would have more than %'u moves. Choose a larger step-down or tolerance."),
+                       MAX_POINTS);
 }
 
 static gboolean
@@ -294,15 +292,14 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
 {
   KerfJob shading = kerf_job_stage (job, 0, 0.5), simplifying = kerf_job_stage (job, 0.7, 1);
 
-  kerf_shadows_advance (&planner->shadows, planner->first_level, planner->first_level + count,
-                        &planner->triangles);
+  kerf_shadows_advance (&planner->shadows, planner->first_level, planner->first_level + count);
   kerf_parallel_for (count, 1, &shading, shade_range, planner);
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     {
       replace_region (&planner->shadow, kerf_region_union (planner->shadow, planner->regions[i], job));
       replace_region (&planner->regions[i], kerf_region_copy (planner->shadow));
     }
-  thin_shadow (planner);
+  simplify_shadow (planner);
   kerf_parallel_for (count, 1, &simplifying, simplify_range, planner);
   if (!kerf_job_check (job, error))
     return FALSE;
@@ -313,9 +310,7 @@ plan_levels (Planner *planner, guint count, const KerfJob *job, GError **error)
 
   for (guint i = 0; i < count && !kerf_job_is_cancelled (job); i++)
     add_level (planner, planner->regions[i], planner->first_level + i);
-  if (planner->points.count > MAX_POINTS)
-    return refuse_points (error);
-  return kerf_job_check (job, error);
+  return check_point_count (planner->points.count, error) && kerf_job_check (job, error);
 }
 
 static void
@@ -331,6 +326,7 @@ finish_path (Planner *planner)
       path->outlines[i].points = path->points + path->n_points;
       path->n_points += path->outlines[i].n_points;
     }
+  g_assert (path->n_points == planner->points.count);
   path->time = 60
                * (path->length / path->options.feed + path->plunge_length / path->options.plunge_feed
                   + path->rapid_length / path->options.rapid_feed);
@@ -344,39 +340,34 @@ find_shadow_casters (const KerfOrientedTree *part, const KerfMesh *mesh, const K
   double radius = options->tool_diameter / 2, tolerance = options->tolerance;
   double distance = radius + OFFSET_EXCESS * tolerance;
   /* A wall too steep to count leaves a crack that the seams' overlap closes. */
-  KerfShadowSieve sieve = { part, radius + (OFFSET_EXCESS - OFFSET_ERROR) * tolerance / 2,
-                            SEAM_OVERLAP * tolerance / (4 * (kerf_box_size (mesh->box).z + 2 * distance)) };
+  KerfShadowCull cull = { .part = mesh,
+                          .tree = part,
+                          .radius = radius + (OFFSET_EXCESS - OFFSET_ERROR) * tolerance / 2,
+                          .least_slope =
+                              SEAM_OVERLAP * tolerance / (4 * (kerf_box_size (mesh->box).z + 2 * distance)) };
 
   return kerf_normals_offset_from_above (mesh, distance, OFFSET_ERROR * tolerance,
-                                         &(KerfSieve){ kerf_sift_shadow_casters, &sieve }, job, error);
+                                         &(KerfFilter){ kerf_shadows_cull, &cull }, job, error);
 }
 
 static gboolean trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters,
                        double height, const KerfJob *job, GError **error);
-
-/* Whether the path would pass the limit if the levels still to come were like the last. */
-static gboolean
-is_heading_over_limit (const Planner *planner, guint count)
-{
-  guint n_left = planner->path->n_levels - planner->first_level - count;
-
-  return planner->points.count + (double) n_left * planner->regions[count - 1]->points.count
-         > ESTIMATE_MARGIN * MAX_POINTS;
-}
 
 /* Lower levels may be far simpler, so only a rough path over the whole height can refuse the real one. */
 static gboolean
 check_estimate (const Planner *planner, const KerfMesh *casters, double height, GError **error)
 {
   KerfJob quiet = kerf_job_stage (planner->job, 0, 0);
-  KerfToolpath rough = { planner->path->options, .n_levels = ROUGH_LEVELS, .top_z = planner->path->top_z };
+  KerfToolpath rough = { .options = planner->path->options,
+                         .n_levels = ROUGH_LEVELS,
+                         .top_z = planner->path->top_z };
 
   if (!trace (&rough, planner->part, casters, height, &quiet, error))
     return FALSE;
   g_free (rough.outlines);
   g_free (rough.points);
-  return (double) rough.n_points * planner->path->n_levels / ROUGH_LEVELS <= ESTIMATE_MARGIN * MAX_POINTS
-         || refuse_points (error);
+  return check_point_count (
+      (double) rough.n_points * planner->path->n_levels / ROUGH_LEVELS / ESTIMATE_MARGIN, error);
 }
 
 static gboolean
@@ -386,16 +377,17 @@ trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters
   KerfJob sorting = kerf_job_stage (job, 0, 0.04), levelling = kerf_job_stage (job, 0.04, 1);
   double tolerance = path->options.tolerance;
   gboolean may_estimate = path->n_levels > 8 * ROUGH_LEVELS;
-  g_auto (Planner) planner = { .path = path,
-                               .part = part,
-                               .job = job,
-                               .step = height / path->n_levels,
-                               .shading = { SEAM_OVERLAP * tolerance, PIECE_THINNING * tolerance },
-                               .shadow = kerf_region_new () };
+  g_auto (Planner) planner = {
+    .path = path, .part = part, .job = job, .step = height / path->n_levels, .shadow = kerf_region_new ()
+  };
 
-  kerf_shadows_init (&planner.shadows, casters,
-                     get_tip_height (&planner, 0) + path->options.tool_diameter / 2, planner.step,
-                     path->n_levels, &sorting);
+  planner.shadows = (KerfShadows){ .mesh = casters,
+                                   .first = get_tip_height (&planner, 0) + path->options.tool_diameter / 2,
+                                   .step = planner.step,
+                                   .n_levels = path->n_levels,
+                                   .growth = SEAM_OVERLAP * tolerance,
+                                   .tolerance = PIECE_ERROR * tolerance };
+  kerf_shadows_init (&planner.shadows, &sorting);
   if (!kerf_job_check (job, error))
     return FALSE;
   for (; planner.first_level < path->n_levels; planner.first_level += LEVELS_AT_ONCE)
@@ -406,7 +398,13 @@ trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters
 
       if (!plan_levels (&planner, count, &stage, error))
         return FALSE;
-      if (may_estimate && is_heading_over_limit (&planner, count))
+
+      /* The points in all, if the levels still to come were like the last. */
+      double n_points = planner.points.count
+                        + (double) (path->n_levels - planner.first_level - count)
+                              * planner.regions[count - 1]->points.count;
+
+      if (may_estimate && n_points > ESTIMATE_MARGIN * MAX_POINTS)
         {
           may_estimate = FALSE;
           if (!check_estimate (&planner, casters, height, error))
@@ -415,19 +413,6 @@ trace (KerfToolpath *path, const KerfOrientedTree *part, const KerfMesh *casters
     }
   finish_path (&planner);
   return TRUE;
-}
-
-static gboolean
-plan (KerfToolpath *path, const KerfMesh *mesh, const KerfJob *job, GError **error)
-{
-  KerfJob indexing = kerf_job_stage (job, 0, 0.1), offsetting = kerf_job_stage (job, 0.1, 0.48);
-  KerfJob tracing = kerf_job_stage (job, 0.48, 1);
-  g_autoptr (KerfOrientedTree) part = kerf_oriented_tree_new (mesh, &indexing);
-  g_autoptr (KerfMesh) casters = kerf_job_check (job, error)
-                                     ? find_shadow_casters (part, mesh, &path->options, &offsetting, error)
-                                     : NULL;
-
-  return casters != NULL && trace (path, part, casters, kerf_box_size (mesh->box).z, &tracing, error);
 }
 
 static gboolean
@@ -446,25 +431,29 @@ KerfToolpath *
 kerf_toolpath_new (const KerfMesh *mesh, const KerfToolpathOptions *options, const KerfJob *job,
                    GError **error)
 {
-  if (!kerf_toolpath_options_check (options, error))
-    return NULL;
+  double n_levels = ceil (kerf_box_size (mesh->box).z / options->step_down * (1 - HEIGHT_EPSILON));
 
-  /* A height that is a whole number of steps but for float32 rounding gets no extra level. */
-  double n_levels = ceil (kerf_box_size (mesh->box).z / options->step_down * (1 - 1e-6));
-
-  if (!check_part (mesh, n_levels, error))
+  if (!kerf_toolpath_options_check (options, error) || !check_part (mesh, n_levels, error))
     return NULL;
 
   g_autoptr (KerfToolpath) path = g_atomic_rc_box_new0 (KerfToolpath);
   KerfFailure failure = NULL;
-  KerfJob guarded = kerf_job_catch (job, &failure);
+  KerfJob guarded = kerf_job_catch (job, &failure), indexing = kerf_job_stage (&guarded, 0, 0.1);
+  KerfJob offsetting = kerf_job_stage (&guarded, 0.1, 0.48), tracing = kerf_job_stage (&guarded, 0.48, 1);
 
   path->options = *options;
   path->n_levels = (guint) n_levels;
   path->top_z = mesh->box.max.z;
   path->safe_z = path->top_z + options->safe_height;
   path->entry_z = path->top_z + fmin (ENTRY_HEIGHT, options->safe_height);
-  return plan (path, mesh, &guarded, error) ? g_steal_pointer (&path) : NULL;
+
+  const KerfOrientedTree *part = kerf_mesh_get_oriented_tree (mesh, &indexing);
+  g_autoptr (KerfMesh) casters =
+      kerf_job_check (&guarded, error) ? find_shadow_casters (part, mesh, options, &offsetting, error) : NULL;
+
+  if (casters == NULL || !trace (path, part, casters, kerf_box_size (mesh->box).z, &tracing, error))
+    return NULL;
+  return g_steal_pointer (&path);
 }
 
 KerfToolpath *

@@ -53,10 +53,10 @@ typedef struct
   double time; /* seconds, with no allowance for acceleration */
 } KerfToolpath;
 
-/* Settings that suit a part of this size. */
+/* Settings for a part of this size. */
 KerfToolpathOptions kerf_toolpath_options_default (KerfBox box);
 
-/* The step-down and tolerance that suit options->tool_diameter. */
+/* The step-down and tolerance for options->tool_diameter. */
 void kerf_toolpath_options_update_defaults (KerfToolpathOptions *options);
 
 gboolean kerf_toolpath_options_check (const KerfToolpathOptions *options, GError **error);

@@ -1,4 +1,4 @@
-#include "hollow/basins-private.h"
+#include "hollow/drains-private.h"
 #include "hollow/hollow.h"
 #include "kerf-test-crossings.h"
 #include "kerf-test.h"

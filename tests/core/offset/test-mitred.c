@@ -9,21 +9,19 @@
 static gboolean
 is_proved (const KerfMesh *offset, const KerfMesh *part, double distance, double tolerance)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  KerfField field = kerf_field_make (tree, distance, tolerance);
+  KerfField field = kerf_field_make (part, distance, tolerance, NULL);
 
-  return kerf_offset_prove (&field, offset, NULL);
+  return kerf_offset_prove (&field, offset, NULL, NULL);
 }
 
 /* NULL unless it is proved; what is proved must be right. */
 static KerfMesh *
 try_mitring (const KerfMesh *part, double distance, double tolerance)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  KerfField field = kerf_field_make (tree, distance, tolerance);
+  KerfField field = kerf_field_make (part, distance, tolerance, NULL);
   g_autoptr (KerfMesh) offset = kerf_mitred_propose (&field, NULL, NULL);
 
-  if (!offset || !kerf_offset_prove (&field, offset, NULL))
+  if (!offset || !kerf_offset_prove (&field, offset, NULL, NULL))
     return NULL;
   kerf_assert_offset (offset, part, distance, tolerance);
   return g_steal_pointer (&offset);

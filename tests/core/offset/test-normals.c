@@ -168,7 +168,7 @@ test_sieve (void)
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 10, 10, 10);
   g_autoptr (KerfNormalsOffset) whole = offset_by (cube, KERF_NORMALS_MULTIPLE, 2, 5e-5);
   g_autoptr (KerfMesh) upper =
-      kerf_normals_offset_from_above (cube, 2, 5e-5, &(KerfSieve){ keep_high, &height }, NULL, NULL);
+      kerf_normals_offset_from_above (cube, 2, 5e-5, &(KerfFilter){ keep_high, &height }, NULL, NULL);
   guint32 n_high = 0;
   double area = 0;
 
@@ -222,7 +222,7 @@ main (int argc, char **argv)
   g_test_add_func ("/normals/tolerance-on-random-hulls", test_tolerance_on_random_hulls);
   g_test_add_func ("/normals/concave-part-is-wrapped", test_concave_part_is_wrapped);
   g_test_add_func ("/normals/vertex-of-many-faces", test_vertex_of_many_faces);
-  g_test_add_func ("/normals/sieve", test_sieve);
+  g_test_add_func ("/normals/filter", test_sieve);
   g_test_add_func ("/normals/refusals", test_refusals);
   return g_test_run ();
 }

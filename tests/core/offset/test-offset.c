@@ -2,9 +2,8 @@
 #include "kerf-test-offset.h"
 #include "mesh/builder.h"
 #include "mesh/hull-private.h"
-#include "offset/batches-private.h"
-#include "offset/gridded-private.h"
 #include "offset/offset.h"
+#include "offset/solid-private.h"
 
 #include <string.h>
 
@@ -23,8 +22,7 @@ offset_by (const KerfMesh *mesh, double distance, double tolerance)
 static KerfMesh *
 assert_true_offset (const KerfMesh *part, double distance, double tolerance)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  KerfMesh *gridded = kerf_gridded_offset (tree, distance, tolerance, NULL, NULL);
+  KerfMesh *gridded = kerf_gridded_offset (part, distance, tolerance, NULL, NULL);
   g_autoptr (KerfOffset) offset = offset_by (part, distance, tolerance);
 
   kerf_assert_offset (gridded, part, distance, tolerance);
@@ -195,7 +193,8 @@ test_overlapping_shells (void)
     }
 }
 
-/* Such parts are thinned out first, which must not blunt a needle or a blade, nor trip over a pinched vertex.
+/* Such parts are thinned out first, which must not blunt a needle or a sector, nor trip over a pinched
+ * vertex.
  */
 static void
 test_dense_part (void)
@@ -333,8 +332,7 @@ test_deviation (void)
 {
   g_autoptr (KerfMesh) cube = kerf_test_box (0, 0, 0, 20, 20, 20);
   g_autoptr (KerfMesh) mitred = kerf_test_box (-2, -2, -2, 22, 22, 22);
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (cube, NULL);
-  KerfDeviation deviation = kerf_deviation_measure (tree, mitred, 2.5, NULL);
+  KerfDeviation deviation = kerf_deviation_measure (cube, mitred, 2.5, NULL);
   g_autoptr (KerfDeviationMap) map = kerf_deviation_map_new (cube, mitred, 2, NULL);
   const float *values = g_bytes_get_data (map->values, NULL);
 

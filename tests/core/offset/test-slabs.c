@@ -2,27 +2,26 @@
 #include "kerf-test-offset.h"
 #include "mesh/hull-private.h"
 #include "mesh/twins.h"
-#include "offset/gridded-private.h"
-#include "offset/slabs-private.h"
 #include "offset/solid-private.h"
 #include "offset/stitch-private.h"
 
-typedef KerfMesh *(*Route) (const KerfOrientedTree *, double, double, double, const KerfJob *);
+typedef enum
+{
+  GRIDDED,
+  MITRED,
+} Route;
 
 /* In slabs that are as thin as they may be. */
 static KerfMesh *
 offset_thinly (Route route, const KerfMesh *part, double distance, double tolerance, const KerfJob *job)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-
-  return route (tree, distance, tolerance, 0, job);
+  return kerf_slabs_offset (part, distance, tolerance, 0, route == MITRED, job);
 }
 
 static void
 assert_like_one_grid (Route route, const KerfMesh *part, double distance, double tolerance)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  g_autoptr (KerfMesh) whole = kerf_gridded_offset (tree, distance, tolerance, NULL, NULL);
+  g_autoptr (KerfMesh) whole = kerf_gridded_offset (part, distance, tolerance, NULL, NULL);
   g_autoptr (KerfMesh) offset = offset_thinly (route, part, distance, tolerance, NULL);
   KerfEdgeCensus survey;
 
@@ -59,8 +58,8 @@ test_detail_vanishes (void)
 
   for (int sign = -1; sign <= 1; sign += 2)
     {
-      assert_like_one_grid (kerf_slabs_mitre, bar, sign * 0.4, 0.1);
-      assert_like_one_grid (kerf_slabs_mitre, tilted, sign * 0.4, 0.1);
+      assert_like_one_grid (MITRED, bar, sign * 0.4, 0.1);
+      assert_like_one_grid (MITRED, tilted, sign * 0.4, 0.1);
     }
 }
 
@@ -81,7 +80,7 @@ test_random_hulls (void)
 
       g_autoptr (KerfMesh) hull = kerf_convex_hull (points, G_N_ELEMENTS (points), NULL);
 
-      assert_like_one_grid (kerf_slabs_grid, hull, round % 2 ? 0.6 : -0.6, 0.1);
+      assert_like_one_grid (GRIDDED, hull, round % 2 ? 0.6 : -0.6, 0.1);
     }
 }
 
@@ -94,14 +93,14 @@ test_several_shells (void)
       kerf_test_join (kerf_test_box (0, 0, 0, 12, 4, 4), kerf_mesh_reverse (pocket)),
       kerf_test_join (kerf_test_box (36, 0, 0, 46, 2, 2), kerf_test_box (38, 1, 1, 48, 3, 3)));
 
-  assert_like_one_grid (kerf_slabs_grid, part, 0.6, 0.1);
+  assert_like_one_grid (GRIDDED, part, 0.6, 0.1);
 }
 
 static void
 test_nothing_left (void)
 {
   g_autoptr (KerfMesh) strip = kerf_test_box (0, 0, 0, 30, 3, 0.5);
-  g_autoptr (KerfMesh) offset = offset_thinly (kerf_slabs_grid, strip, -0.6, 0.1, NULL);
+  g_autoptr (KerfMesh) offset = offset_thinly (GRIDDED, strip, -0.6, 0.1, NULL);
 
   g_assert_cmpuint (offset->n_triangles, ==, 0);
 }
@@ -109,8 +108,7 @@ test_nothing_left (void)
 static gboolean
 can_stitch (const KerfMesh *part, const KerfMesh *below, const KerfMesh *above)
 {
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  KerfField field = kerf_field_make (tree, -1, 0.1);
+  KerfField field = kerf_field_make (part, -1, 0.1, NULL);
   g_auto (KerfStitching) stitching = { &field, 0, 1 };
 
   return kerf_stitching_add (&stitching, below, -INFINITY, 10, NULL)
@@ -184,8 +182,7 @@ test_long_bar (void)
   g_autoptr (KerfMesh) part = kerf_test_join (
       kerf_test_voxels ("# # # # # # # # # # # # #/# . # . # . # . # . # . #", kerf_vec3 (800, 1, 1)),
       kerf_test_box (400, -1, 0.2, 401, -0.1, 0.8));
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, NULL);
-  g_autoptr (KerfMesh) offset = kerf_solid_offset (tree, 0.08, 0.005, NULL, NULL);
+  g_autoptr (KerfMesh) offset = kerf_solid_offset (part, 0.08, 0.005, NULL, NULL);
 
   g_assert_false (kerf_gridded_check_cells (kerf_gridded_estimate_cells (part, 0.08, 0.005, NULL), NULL));
   kerf_assert_offset (offset, part, 0.08, 0.005);
@@ -201,7 +198,7 @@ test_any_thread_count (void)
     {
       kerf_parallel_set_threads (1 + 4 * i);
 
-      g_autoptr (KerfMesh) offset = offset_thinly (kerf_slabs_mitre, bar, 0.4, 0.1, NULL);
+      g_autoptr (KerfMesh) offset = offset_thinly (MITRED, bar, 0.4, 0.1, NULL);
 
       hashes[i] = kerf_test_hash_mesh (offset);
     }
@@ -219,7 +216,7 @@ test_cancel (void)
     {
       KerfTestCanceller canceller;
       KerfJob job = kerf_test_canceller_start (&canceller, 0.15 * step);
-      g_autoptr (KerfMesh) offset = offset_thinly (kerf_slabs_mitre, bar, 0.4, 0.1, &job);
+      g_autoptr (KerfMesh) offset = offset_thinly (MITRED, bar, 0.4, 0.1, &job);
 
       kerf_test_canceller_finish (&canceller);
       if (offset != NULL && step > 0)

@@ -1,13 +1,14 @@
-/* Branch and bound over cubes, the most promising first. The middle of a plate is a plateau that would keep
- * it busy for ever, so it has a budget, and the best point is then improved by climbing. */
-#include "offset/field/depth-private.h"
-
-#include "base/compare.h"
+/* The largest inscribed ball, by branch and bound over cubes, the most promising first. The middle of a plate
+ * is a plateau that would keep it busy for ever, so it has a budget, and the best point is then improved by
+ * climbing. */
+#include "base/heap.h"
 #include "offset/field/field-private.h"
 
 #define MAX_CUBES 20000
-#define PRECISION 1e-3
 #define CLIMBING_STEPS 60
+
+/* Relative. Messages give the radius to three digits. */
+#define PRECISION 1e-3
 
 typedef struct
 {
@@ -16,39 +17,30 @@ typedef struct
   double depth; /* at the centre; negative outside */
   double bound; /* on the depth anywhere in it */
   KerfHit hit;
+  guint order; /* of entering the heap, for ties */
 } Cube;
+
+typedef KERF_ARRAY (Cube) Cubes;
 
 static Cube
 measure_cube (const KerfField *field, KerfVec3 centre, double half_side, guint32 hint)
 {
-  Cube cube = { centre, half_side, .hit = kerf_oriented_tree_nearest (field->tree, centre, hint) };
+  Cube cube = { .centre = centre,
+                .half_side = half_side,
+                .hit = kerf_oriented_tree_nearest (field->tree, centre, hint) };
 
   cube.depth = kerf_field_is_positive (field, centre) ? cube.hit.distance : -cube.hit.distance;
   cube.bound = cube.depth + sqrt (3) * half_side;
   return cube;
 }
 
-static int
-compare_cubes (gconstpointer a, gconstpointer b, gpointer data)
+static inline gboolean
+is_more_promising (const Cube *a, const Cube *b)
 {
-  return KERF_COMPARE (((const Cube *) b)->bound, ((const Cube *) a)->bound);
+  return a->bound != b->bound ? a->bound > b->bound : a->order < b->order;
 }
 
-static void
-add_cube (GSequence *waiting, Cube cube)
-{
-  g_sequence_insert_sorted (waiting, g_memdup2 (&cube, sizeof cube), compare_cubes, NULL);
-}
-
-static Cube
-take_best (GSequence *waiting)
-{
-  GSequenceIter *first = g_sequence_get_begin_iter (waiting);
-  Cube cube = *(const Cube *) g_sequence_get (first);
-
-  g_sequence_remove (first);
-  return cube;
-}
+KERF_DEFINE_HEAP (cubes, Cubes, Cube, is_more_promising)
 
 /* Moves straight away from the nearest wall, in steps that halve whenever another wall comes nearer. */
 static Cube
@@ -71,19 +63,22 @@ climb (const KerfField *field, Cube best, double step)
 }
 
 double
-kerf_depth_find (const KerfOrientedTree *tree, double enough, const KerfJob *job)
+kerf_inscribed_radius (const KerfMesh *mesh, double enough, const KerfJob *job)
 {
-  const KerfMesh *mesh = kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (tree));
-  KerfField field = { mesh, tree, .inward = TRUE };
+  KerfField field = kerf_field_make (mesh, -1, 0, job);
+
+  if (!field.tree)
+    return 0;
+
   KerfVec3 size = kerf_box_size (mesh->box);
   Cube best =
       measure_cube (&field, kerf_box_centre (mesh->box), size.at[kerf_vec3_longest_axis (size)] / 2, 0);
-  g_autoptr (GSequence) waiting = g_sequence_new (g_free);
+  Cubes waiting = { 0 };
 
-  add_cube (waiting, best);
-  for (int n = 0; n < MAX_CUBES && !g_sequence_is_empty (waiting) && !kerf_job_is_cancelled (job); n++)
+  cubes_push (&waiting, best);
+  for (int n = 0; n < MAX_CUBES && waiting.count > 0 && !kerf_job_is_cancelled (job); n++)
     {
-      Cube cube = take_best (waiting);
+      Cube cube = cubes_pop (&waiting);
       double half = cube.half_side / 2;
 
       if (best.depth > enough || cube.bound < best.depth * (1 + PRECISION))
@@ -94,11 +89,13 @@ kerf_depth_find (const KerfOrientedTree *tree, double enough, const KerfJob *job
           Cube part =
               measure_cube (&field, kerf_vec3_step (cube.centre, towards, half), half, cube.hit.triangle);
 
+          part.order = 8 * n + corner;
           if (part.depth > best.depth)
             best = climb (&field, part, half);
           if (part.bound > best.depth)
-            add_cube (waiting, part);
+            cubes_push (&waiting, part);
         }
     }
+  g_free (waiting.items);
   return MAX (best.depth, 0);
 }

@@ -23,12 +23,6 @@ deviation_at (const KerfField *field, KerfVec3 point, guint32 *hint)
   return hit.distance - field->radius;
 }
 
-static inline gboolean
-is_first_of_pair (const KerfMesh *mesh, guint32 edge)
-{
-  return edge < mesh->twins[edge];
-}
-
 static inline KerfVec3
 edge_middle (const KerfMesh *mesh, guint32 edge)
 {
@@ -53,7 +47,7 @@ measure_triangles (size_t begin, size_t end, void *data)
         {
           if (measuring->first_edges[offset->corners[edge]] == edge)
             samples[count++] = offset->vertices[offset->corners[edge]];
-          if (is_first_of_pair (offset, edge))
+          if (edge < offset->twins[edge])
             samples[count++] = edge_middle (offset, edge);
         }
       for (int i = 0; i < count; i++)
@@ -67,13 +61,15 @@ measure_triangles (size_t begin, size_t end, void *data)
 }
 
 KerfDeviation
-kerf_deviation_measure (const KerfOrientedTree *part, const KerfMesh *offset, double distance,
-                        const KerfJob *job)
+kerf_deviation_measure (const KerfMesh *part, const KerfMesh *offset, double distance, const KerfJob *job)
 {
   size_t n_ranges = kerf_parallel_count_ranges (offset->n_triangles, GRAIN);
   g_autofree KerfDeviation *ranges = kerf_new0 (KerfDeviation, n_ranges);
   g_autofree guint32 *first_edges = kerf_new (guint32, offset->n_vertices);
-  Measuring measuring = { kerf_field_make (part, distance, 0), offset, first_edges, ranges };
+  Measuring measuring = { .field = kerf_field_make (part, distance, 0, job),
+                          .offset = offset,
+                          .first_edges = first_edges,
+                          .ranges = ranges };
   KerfDeviation whole = { 0, 0 };
 
   for (guint32 edge = 3 * offset->n_triangles; edge-- > 0;)
@@ -97,9 +93,9 @@ quarter_triangles (const KerfMesh *mesh)
     vertices[v] = mesh->vertices[v];
   for (guint32 edge = 0; edge < n_edges; edge++)
     {
-      if (is_first_of_pair (mesh, edge))
+      if (edge < mesh->twins[edge])
         vertices[n_vertices++] = edge_middle (mesh, edge);
-      middles[edge] = is_first_of_pair (mesh, edge) ? n_vertices - 1 : middles[mesh->twins[edge]];
+      middles[edge] = edge < mesh->twins[edge] ? n_vertices - 1 : middles[mesh->twins[edge]];
     }
   for (guint32 edge = 0; edge < n_edges; edge++)
     {
@@ -125,22 +121,17 @@ measure_vertices (size_t begin, size_t end, void *data)
 KerfDeviationMap *
 kerf_deviation_map_new (const KerfMesh *part, const KerfMesh *offset, double distance, const KerfJob *job)
 {
-  KerfJob indexing = kerf_job_stage (job, 0, 0.2), sampling = kerf_job_stage (job, 0.2, 1);
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (part, &indexing);
-
-  if (!tree)
-    return NULL;
-
   g_autoptr (KerfDeviationMap) map = g_new0 (KerfDeviationMap, 1);
 
   map->mesh =
       offset->n_triangles <= KERF_MAX_TRIANGLES / 64 ? quarter_triangles (offset) : kerf_mesh_ref (offset);
 
-  Measuring measuring = { kerf_field_make (tree, distance, 0), map->mesh,
+  Measuring measuring = { .field = kerf_field_make (part, distance, 0, job),
+                          .offset = map->mesh,
                           .values = kerf_new (float, map->mesh->n_vertices) };
 
   map->values = g_bytes_new_take (measuring.values, map->mesh->n_vertices * sizeof (float));
-  kerf_parallel_for (map->mesh->n_vertices, GRAIN, &sampling, measure_vertices, &measuring);
+  kerf_parallel_for (map->mesh->n_vertices, GRAIN, job, measure_vertices, &measuring);
   return kerf_job_is_cancelled (job) ? NULL : g_steal_pointer (&map);
 }
 

@@ -2,7 +2,8 @@
  * surface has moved too far, and negative where it has not moved far enough. Lengths are millimetres. */
 #pragma once
 
-#include "query/oriented-tree.h"
+#include "base/job.h"
+#include "mesh/mesh.h"
 
 typedef struct
 {
@@ -17,7 +18,7 @@ typedef struct
 } KerfDeviationMap;
 
 /* Samples every vertex of @offset and the middle of every edge and triangle. */
-KerfDeviation kerf_deviation_measure (const KerfOrientedTree *part, const KerfMesh *offset, double distance,
+KerfDeviation kerf_deviation_measure (const KerfMesh *part, const KerfMesh *offset, double distance,
                                       const KerfJob *job);
 
 /* Returns NULL when cancelled. */

@@ -3,12 +3,16 @@
 #include "base/sets.h"
 #include "query/geometry-private.h"
 
-/* Neighbours that are level within rounding can still add up to a curve; a face's area vectors must not. */
+/* Neighbours that are coplanar within rounding can still add up to a curve; a face's area vectors must not.
+ */
 #define FLATNESS (1 - 1e-6)
+
+/* 2.6°. A sliver lies within rounding of almost any plane, so its normal must agree as well. */
+#define COPLANAR_COSINE 0.999
 
 typedef struct
 {
-  KerfVec3 shadow;
+  KerfVec3 area_vector;
   double area, perimeter;
 } Patch;
 
@@ -20,17 +24,17 @@ continues_plane (const KerfMesh *mesh, guint32 edge, double rounding)
   KerfVec3 apex = mesh->vertices[mesh->corners[kerf_edge_previous (mesh->twins[edge])]];
   double height = kerf_vec3_dot (normal, kerf_vec3_sub (apex, mesh->vertices[mesh->corners[edge]]));
 
-  /* Only the larger of the two is trusted, since a sliver lies in almost any plane. */
+  /* Only the larger of the two has a plane that can be trusted. */
   KerfVec3 other = kerf_mesh_area_vector (mesh, mesh->twins[edge] / 3);
   double squared = kerf_vec3_dot (normal, normal), other_squared = kerf_vec3_dot (other, other);
 
   return squared >= other_squared && height * height <= rounding * rounding * squared
-         && kerf_vec3_dot (normal, other) > 0.999 * sqrt (squared * other_squared);
+         && kerf_vec3_dot (normal, other) > COPLANAR_COSINE * sqrt (squared * other_squared);
 }
 
-/* The sets of triangles that are level with their neighbours. */
+/* The sets of triangles that are coplanar with their neighbours. */
 static guint32 *
-join_level_triangles (const KerfMesh *mesh, const KerfJob *job)
+join_coplanar (const KerfMesh *mesh, const KerfJob *job)
 {
   guint32 *sets = kerf_sets_new (mesh->n_triangles);
   g_autofree guint8 *is_joined = kerf_new0 (guint8, mesh->n_triangles);
@@ -56,44 +60,36 @@ join_level_triangles (const KerfMesh *mesh, const KerfJob *job)
   return sets;
 }
 
-static Patch *
-measure_patches (const KerfMesh *mesh, const guint32 *numbers, guint32 n_patches, const KerfJob *job)
+KerfFaces *
+kerf_faces_new (const KerfMesh *mesh, const KerfJob *job)
 {
-  Patch *patches = kerf_new0 (Patch, n_patches);
+  g_autoptr (KerfFaces) faces = g_new0 (KerfFaces, 1);
+  guint32 *numbers = faces->numbers = join_coplanar (mesh, job);
+  guint32 n_patches = kerf_sets_number (numbers, mesh->n_triangles);
+  g_autofree Patch *patches = kerf_new0 (Patch, n_patches);
+  g_autofree guint32 *faces_of_patches = kerf_new_indices (n_patches);
 
   for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       Patch *patch = &patches[numbers[t]];
       KerfVec3 area = kerf_mesh_area_vector (mesh, t);
 
-      patch->shadow = kerf_vec3_add (patch->shadow, area);
+      patch->area_vector = kerf_vec3_add (patch->area_vector, area);
       patch->area += kerf_vec3_length (area);
       for (guint32 edge = 3 * t; edge < 3 * t + 3; edge++)
         if (numbers[mesh->twins[edge] / 3] != numbers[t])
           patch->perimeter += kerf_vec3_length (kerf_mesh_edge_vector (mesh, edge));
     }
-  return patches;
-}
-
-KerfFaces *
-kerf_faces_new (const KerfMesh *mesh, const KerfJob *job)
-{
-  g_autoptr (KerfFaces) faces = g_new0 (KerfFaces, 1);
-  guint32 *numbers = faces->numbers = join_level_triangles (mesh, job);
-  guint32 n_patches = kerf_sets_number (numbers, mesh->n_triangles);
-  g_autofree Patch *patches = measure_patches (mesh, numbers, n_patches, job);
-  g_autofree guint32 *faces_of_patches = kerf_new_indices (n_patches);
-
   for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       const Patch *patch = &patches[numbers[t]];
       guint32 *face = &faces_of_patches[numbers[t]];
-      gboolean is_flat = kerf_vec3_length (patch->shadow) > FLATNESS * patch->area;
+      gboolean is_flat = kerf_vec3_length (patch->area_vector) > FLATNESS * patch->area;
 
       if (*face == KERF_NONE || !is_flat)
         {
           *face = faces->list.count;
-          kerf_array_push (&faces->list, is_flat ? (KerfFlatFace){ kerf_vec3_normalize (patch->shadow),
+          kerf_array_push (&faces->list, is_flat ? (KerfFlatFace){ kerf_vec3_normalize (patch->area_vector),
                                                                    2 * patch->area / patch->perimeter }
                                                  : (KerfFlatFace){ kerf_mesh_normal (mesh, t), 0 });
         }

@@ -6,7 +6,7 @@
 
 #define KERF_FAULT_BINS 2048
 
-/* Start it as { box }. */
+/* Start it with the box alone. */
 typedef struct
 {
   KerfBox box; /* is divided evenly into the bins; what lies outside counts in the nearest */
@@ -16,9 +16,9 @@ typedef struct
 static inline int
 kerf_faults_bin (const KerfFaults *faults, int axis, double at)
 {
-  double share = (at - faults->box.min.at[axis]) / kerf_box_size (faults->box).at[axis];
+  double fraction = (at - faults->box.min.at[axis]) / kerf_box_size (faults->box).at[axis];
 
-  return (int) fmin (fmax (share * KERF_FAULT_BINS, 0), KERF_FAULT_BINS - 1);
+  return (int) fmin (fmax (fraction * KERF_FAULT_BINS, 0), KERF_FAULT_BINS - 1);
 }
 
 static inline void

@@ -27,7 +27,12 @@ kerf_field_usable_tolerance (double distance, double tolerance)
   return MIN (tolerance, fabs (distance) / 4);
 }
 
-KerfField kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance);
+/* The field of closed @mesh, which it borrows. Once @job is cancelled it may have no tree. */
+KerfField kerf_field_make (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job);
+
+/* The radius of the largest ball found inside closed @mesh. Such a ball surely fits; one that is more than a
+ * few thousandths larger hardly ever does. The search ends early once the radius exceeds @enough. */
+double kerf_inscribed_radius (const KerfMesh *mesh, double enough, const KerfJob *job);
 
 /* A point of the part that is near @point, and the nearest one if it is farther than @enough. It is found by
  * walking over the surface from the triangle @hint where that is short, which is much quicker than a search.
@@ -37,23 +42,23 @@ KerfHit kerf_field_near (const KerfField *field, KerfVec3 point, double enough, 
 /* Whether @point is on the side that the offset moves to. */
 gboolean kerf_field_is_positive (const KerfField *field, KerfVec3 point);
 
-/* Whether the convex hull of @points is at least @reach from the part. @away is a unit vector that points
+/* Whether the convex hull of @points is at least @distance from the part. @away is a unit vector that points
  * roughly away from the part there; a poor one only costs time. In doubt the answer is FALSE. */
 gboolean kerf_field_is_clear (const KerfField *field, const KerfVec3 *points, guint n_points, KerfVec3 away,
-                              double reach);
+                              double distance);
 
-/* Whether all of the part within @reach of the hull of @points lies in @plane, whose normal points to the
+/* Whether all of the part within @distance of the hull of @points lies in @plane, whose normal points to the
  * positive side. */
 gboolean kerf_field_is_flat (const KerfField *field, const KerfVec3 *points, guint n_points, KerfPlane plane,
-                             double reach);
+                             double distance);
 
-/* Whether the hull of @points is within @reach of one triangle of the part. */
-gboolean kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3 *points,
-                                 guint n_points, double reach);
+/* Whether the hull of @points is within @distance of one triangle of the part. */
+gboolean kerf_field_triangle_covers (const KerfField *field, guint32 triangle, const KerfVec3 *points,
+                                     guint n_points, double distance);
 
-/* Whether every point of a triangle is within @reach of the part. It updates @hint. In doubt the answer is
+/* Whether every point of a triangle is within @distance of the part. It updates @hint. In doubt the answer is
  * FALSE. */
-gboolean kerf_field_covers_triangle (const KerfField *field, const KerfVec3 *corners, double reach,
+gboolean kerf_field_covers_triangle (const KerfField *field, const KerfVec3 *corners, double distance,
                                      guint32 *hint);
 
 /* The normal of one of the part's triangles, on its positive side. */

@@ -1,3 +1,13 @@
+/* Each answer holds for a whole convex set, and not just at samples. With d(p) the distance of p from the
+ * part:
+ *
+ *   d ≥ x on a hull     if a slab x wide separates the hull from each triangle near it (Gilbert, Johnson and
+ *                       Keerthi, "A Fast Procedure for Computing the Distance Between Complex Objects in
+ *                       Three-Dimensional Space");
+ *   d ≤ x on a hull     if one triangle is within x of all its corners, as distance from a triangle is
+ * convex; d ≤ x on a polygon  if it can be cut into pieces for which that holds.
+ *
+ * TRUE is a proof. FALSE may also mean that the search gave up. */
 #include "offset/field/field-private.h"
 
 #include <float.h>
@@ -8,7 +18,7 @@
 #define MAX_POLYGON_CORNERS 12
 #define MAX_WALK 8
 
-/* In the widths by which a triangle reaches past its sides. */
+/* In widths of the margin that a triangle covers beyond its sides. */
 #define LARGE_POLYGON 4
 
 typedef struct
@@ -17,7 +27,7 @@ typedef struct
   const KerfVec3 *points;
   guint n_points;
   KerfVec3 centre;
-  double reach;
+  double distance;
   KerfPlane plane; /* the floor of a search, or the plane of a flat face */
 } Hull;
 
@@ -28,13 +38,18 @@ typedef struct
 } Polygon;
 
 KerfField
-kerf_field_make (const KerfOrientedTree *tree, double distance, double tolerance)
+kerf_field_make (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job)
 {
-  const KerfMesh *mesh = kerf_bvh_get_mesh (kerf_oriented_tree_get_bvh (tree));
+  KerfJob quiet = kerf_job_stage (job, 0, 0);
   double rounding = kerf_box_epsilon (kerf_box_grow (mesh->box, MAX (distance, 0)));
-  double usable = kerf_field_usable_tolerance (distance, tolerance);
 
-  return (KerfField){ mesh, tree, distance < 0, fabs (distance), usable - rounding / 4, rounding };
+  g_assert (kerf_mesh_is_closed (mesh));
+  return (KerfField){ .mesh = mesh,
+                      .tree = kerf_mesh_get_oriented_tree (mesh, &quiet),
+                      .inward = distance < 0,
+                      .radius = fabs (distance),
+                      .tolerance = kerf_field_usable_tolerance (distance, tolerance) - rounding / 4,
+                      .rounding = rounding };
 }
 
 /* The edge of @triangle that @point lies farthest beyond, or KERF_NONE if it lies over the triangle. */
@@ -52,11 +67,11 @@ edge_towards (const KerfMesh *mesh, guint32 triangle, KerfVec3 point)
 #pragma GCC unroll 3
   for (guint32 k = 0; k < 3; k++)
     {
-      double share =
+      double weight =
           kerf_vec3_dot (kerf_triangle_area_vector (point, corners[k], corners[(k + 1) % 3]), normal);
 
-      edge = share < least ? 3 * triangle + k : edge;
-      least = MIN (least, share);
+      edge = weight < least ? 3 * triangle + k : edge;
+      least = MIN (least, weight);
     }
   return edge;
 }
@@ -107,10 +122,10 @@ lowest_along (const KerfVec3 *points, guint n_points, KerfVec3 direction)
   return points[lowest];
 }
 
-/* Gilbert, Johnson and Keerthi's walk over the differences between the two shapes. It stops as soon as it
- * has either a pair of points that is too close or a wide enough slab between them. */
+/* GJK on the Minkowski difference of the two shapes. It stops as soon as it has either a pair of points that
+ * is too close or a wide enough slab between them. */
 static gboolean
-is_beyond_reach (guint32 triangle, void *data)
+is_distant (guint32 triangle, void *data)
 {
   const Hull *hull = data;
   const KerfVec3 origin = kerf_vec3 (0, 0, 0);
@@ -123,14 +138,14 @@ is_beyond_reach (guint32 triangle, void *data)
     {
       double length = kerf_vec3_length (gap), least = INFINITY;
 
-      if (length < hull->reach)
+      if (length < hull->distance)
         return FALSE;
 
       KerfVec3 support = kerf_vec3_sub (lowest_along (hull->points, hull->n_points, gap),
                                         lowest_along (corners, 3, kerf_vec3_scale (gap, -1)));
       int dropped = 0;
 
-      if (kerf_vec3_dot (support, gap) >= hull->reach * length)
+      if (kerf_vec3_dot (support, gap) >= hull->distance * length)
         return TRUE;
       for (int i = 0; i < (step < 2 ? 1 : 3); i++)
         {
@@ -151,29 +166,34 @@ is_beyond_reach (guint32 triangle, void *data)
 }
 
 static gboolean
-is_below_or_beyond_reach (guint32 triangle, void *data)
+is_below_or_distant (guint32 triangle, void *data)
 {
   const Hull *hull = data;
   gboolean is_below = TRUE;
 
   for (int i = 0; i < 3; i++)
     is_below &= kerf_plane_distance (hull->plane, kerf_mesh_corner (hull->field->mesh, triangle, i)) <= 0;
-  return is_below || is_beyond_reach (triangle, data);
+  return is_below || is_distant (triangle, data);
 }
 
 gboolean
 kerf_field_is_clear (const KerfField *field, const KerfVec3 *points, guint n_points, KerfVec3 away,
-                     double reach)
+                     double distance)
 {
-  KerfPlane floor = { kerf_vec3_step (lowest_along (points, n_points, away), away, -reach), away };
-  Hull hull = { field, points, n_points, kerf_points_mean (points, n_points), reach, floor };
+  KerfPlane floor = { kerf_vec3_step (lowest_along (points, n_points, away), away, -distance), away };
+  Hull hull = { .field = field,
+                .points = points,
+                .n_points = n_points,
+                .centre = kerf_points_mean (points, n_points),
+                .distance = distance,
+                .plane = floor };
 
-  return kerf_oriented_tree_query (field->tree, points, n_points, reach, &floor, is_below_or_beyond_reach,
+  return kerf_oriented_tree_query (field->tree, points, n_points, distance, &floor, is_below_or_distant,
                                    &hull);
 }
 
 static gboolean
-is_in_plane_or_beyond_reach (guint32 triangle, void *data)
+is_in_plane_or_distant (guint32 triangle, void *data)
 {
   const Hull *hull = data;
   const KerfField *field = hull->field;
@@ -183,23 +203,27 @@ is_in_plane_or_beyond_reach (guint32 triangle, void *data)
   for (int i = 0; i < 3 && in_plane; i++)
     in_plane = fabs (kerf_plane_distance (hull->plane, kerf_mesh_corner (field->mesh, triangle, i)))
                <= field->rounding;
-  return in_plane || is_beyond_reach (triangle, data);
+  return in_plane || is_distant (triangle, data);
 }
 
 gboolean
 kerf_field_is_flat (const KerfField *field, const KerfVec3 *points, guint n_points, KerfPlane plane,
-                    double reach)
+                    double distance)
 {
-  Hull hull = { field, points, n_points, kerf_points_mean (points, n_points), reach, plane };
+  Hull hull = { .field = field,
+                .points = points,
+                .n_points = n_points,
+                .centre = kerf_points_mean (points, n_points),
+                .distance = distance,
+                .plane = plane };
 
-  return kerf_oriented_tree_query (field->tree, points, n_points, reach, NULL, is_in_plane_or_beyond_reach,
+  return kerf_oriented_tree_query (field->tree, points, n_points, distance, NULL, is_in_plane_or_distant,
                                    &hull);
 }
 
-/* The distance from a triangle is convex, so the corners of a hull decide for all of it. */
 gboolean
-kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3 *points, guint n_points,
-                        double reach)
+kerf_field_triangle_covers (const KerfField *field, guint32 triangle, const KerfVec3 *points, guint n_points,
+                            double distance)
 {
   KerfVec3 corners[3], edges[3], inward[3];
   double inverse_squares[3];
@@ -207,7 +231,7 @@ kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3
   kerf_mesh_get_corners (field->mesh, triangle, corners);
 
   KerfVec3 normal = kerf_triangle_area_vector (corners[0], corners[1], corners[2]);
-  double most_height = reach * reach * kerf_vec3_dot (normal, normal);
+  double most_height = distance * distance * kerf_vec3_dot (normal, normal);
 
 #pragma GCC unroll 3
   for (int k = 0; k < 3; k++)
@@ -231,7 +255,7 @@ kerf_field_reaches_all (const KerfField *field, guint32 triangle, const KerfVec3
           KerfVec3 gap = kerf_vec3_step (offset, edges[k], (fabs (along - 1) - fabs (along) - 1) / 2);
 
           is_over &= kerf_vec3_dot (offset, inward[k]) > 0;
-          is_beside |= kerf_vec3_dot (gap, gap) <= reach * reach;
+          is_beside |= kerf_vec3_dot (gap, gap) <= distance * distance;
         }
       if (!(is_over | is_beside))
         return FALSE;
@@ -256,7 +280,7 @@ cut_across_chord (const Polygon *polygon, KerfVec3 centre)
   return (KerfPlane){ kerf_vec3_lerp (ends[0], ends[1], 0.5), kerf_vec3_sub (ends[1], ends[0]) };
 }
 
-/* Over the long facets of a cylinder or a cone, one facet reaches a whole strip. Returns FALSE unless
+/* Over the long facets of a cylinder or a cone, one facet covers a whole strip. Returns FALSE unless
  * @triangle is longer than @length and @polygon spreads more than @width across it. */
 static gboolean
 cut_along_facet (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon, double length, double width,
@@ -279,7 +303,7 @@ cut_along_facet (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon,
   return most - least > width;
 }
 
-/* Over a flat face, one cut parts what a triangle reaches from what its neighbour does. Returns FALSE unless
+/* Over a flat face, one cut parts what a triangle covers from what its neighbour does. Returns FALSE unless
  * @polygon runs well past the @margin around @triangle, and has its @centre within it. */
 static gboolean
 cut_beside_triangle (const KerfMesh *mesh, guint32 triangle, const Polygon *polygon, KerfVec3 centre,
@@ -308,18 +332,6 @@ cut_beside_triangle (const KerfMesh *mesh, guint32 triangle, const Polygon *poly
 }
 
 static void
-split_polygon (const Polygon *polygon, Polygon halves[2])
-{
-  guint middle = polygon->count / 2;
-
-  halves[0] = *polygon;
-  halves[0].count = middle + 1;
-  halves[1].count = polygon->count - middle + 1;
-  for (guint i = 0; i < halves[1].count; i++)
-    halves[1].corners[i] = polygon->corners[(middle + i) % polygon->count];
-}
-
-static void
 halve_polygon (const Polygon *polygon, KerfPlane plane, Polygon halves[2])
 {
   halves[0].count = halves[1].count = 0;
@@ -337,27 +349,28 @@ halve_polygon (const Polygon *polygon, KerfPlane plane, Polygon halves[2])
 }
 
 static gboolean
-covers_polygon (const KerfField *field, const Polygon *polygon, double reach, guint32 *hint)
+covers_polygon (const KerfField *field, const Polygon *polygon, double distance, guint32 *hint)
 {
-  if (kerf_field_reaches_all (field, *hint, polygon->corners, polygon->count, reach))
+  if (kerf_field_triangle_covers (field, *hint, polygon->corners, polygon->count, distance))
     return TRUE;
 
   KerfVec3 centre = kerf_points_mean (polygon->corners, polygon->count);
-  KerfHit hit = kerf_field_near (field, centre, (field->radius + reach) / 2, *hint);
+  KerfHit hit = kerf_field_near (field, centre, (field->radius + distance) / 2, *hint);
   double size = kerf_points_reach (polygon->corners, polygon->count, centre);
   gboolean is_new = hit.triangle != *hint;
   Polygon halves[2];
 
   *hint = hit.triangle;
-  if (hit.distance > reach)
+  if (hit.distance > distance)
     return FALSE;
-  if (hit.distance + size <= reach
-      || (is_new && kerf_field_reaches_all (field, hit.triangle, polygon->corners, polygon->count, reach)))
+  if (hit.distance + size <= distance
+      || (is_new
+          && kerf_field_triangle_covers (field, hit.triangle, polygon->corners, polygon->count, distance)))
     return TRUE;
   if (size < field->tolerance / 2)
     return FALSE;
 
-  double sideways = MAX (sqrt (reach * reach - hit.distance * hit.distance), field->tolerance);
+  double sideways = MAX (sqrt (distance * distance - hit.distance * hit.distance), field->tolerance);
   KerfPlane cut;
 
   if (!(size > LARGE_POLYGON * sideways
@@ -365,21 +378,28 @@ covers_polygon (const KerfField *field, const Polygon *polygon, double reach, gu
       && !cut_along_facet (field->mesh, hit.triangle, polygon, size, sideways, &cut))
     cut = cut_across_chord (polygon, centre);
 
-  /* Rounding may put corners on alternate sides of a cut, which nearly doubles them. */
+  /* Rounding may put corners on alternate sides of a cut, which nearly doubles them. A polygon with
+   * too many for that is split along a diagonal. */
   if (2 * polygon->count > MAX_POLYGON_CORNERS + 2)
-    split_polygon (polygon, halves);
+    for (guint half = 0, middle = polygon->count / 2; half < 2; half++)
+      {
+        halves[half].count = 1 + (half ? polygon->count - middle : middle);
+        for (guint i = 0; i < halves[half].count; i++)
+          halves[half].corners[i] = polygon->corners[(half * middle + i) % polygon->count];
+      }
   else
     halve_polygon (polygon, cut, halves);
-  return covers_polygon (field, &halves[0], reach, hint) && covers_polygon (field, &halves[1], reach, hint);
+  return covers_polygon (field, &halves[0], distance, hint)
+         && covers_polygon (field, &halves[1], distance, hint);
 }
 
 gboolean
-kerf_field_covers_triangle (const KerfField *field, const KerfVec3 *corners, double reach, guint32 *hint)
+kerf_field_covers_triangle (const KerfField *field, const KerfVec3 *corners, double distance, guint32 *hint)
 {
   Polygon polygon;
 
   polygon.count = 3;
   for (int i = 0; i < 3; i++)
     polygon.corners[i] = corners[i];
-  return covers_polygon (field, &polygon, reach, hint);
+  return covers_polygon (field, &polygon, distance, hint);
 }

@@ -6,12 +6,10 @@
 #include "offset/field/field-private.h"
 
 /* Whether closed, manifold @offset is within the tolerance everywhere, keeps clear of itself even when
- * rounded to float32, and has its sides right. It does not look for missing shells. */
-gboolean kerf_offset_prove (const KerfField *field, const KerfMesh *offset, const KerfJob *job);
-
-/* Marks every place where the first two of those cannot be proved. */
-void kerf_offset_find_faults (const KerfField *field, const KerfMesh *offset, KerfFaults *faults,
-                              const KerfJob *job);
+ * rounded to float32, and has its sides right. It does not look for missing shells. With @faults, it marks
+ * where the first two fail and goes on, leaves out the sides, and returns whether the marks are complete. */
+gboolean kerf_offset_prove (const KerfField *field, const KerfMesh *offset, KerfFaults *faults,
+                            const KerfJob *job);
 
 /* Whether each shell of @offset, which meets neither itself nor the part, lies on the positive side of @field
  * and has empty space in front of it. */

@@ -1,5 +1,14 @@
+/* A proposed offset is accepted if three things are proved, with r the radius and t the tolerance:
+ *
+ *   distance   every point of every triangle is from r − t to r + t from the part (field.c);
+ *   embedding  triangles that share no vertex are farther apart than rounding to float32 can close, and
+ *              neighbours are not folded onto each other;
+ *   sides      each shell lies on the positive side of the part, and has empty space in front.
+ *
+ * Once the first two hold, no shell meets the part or another shell, so one point decides its side. */
 #include "offset/field/proof-private.h"
 
+#include "base/error.h"
 #include "base/parallel.h"
 #include "mesh/twins.h"
 #include "query/shells.h"
@@ -14,6 +23,10 @@
 /* In radii: how closely a fault is located on a long triangle. */
 #define FAULT_SIZE 8
 
+/* Of the field's rounding: how far in front of a shell its side is tested. That is well inside the gap
+ * between shells, and well above the error of doubles. */
+#define SIDE_PROBE 1e-3
+
 typedef struct
 {
   const KerfField *field;
@@ -23,126 +36,56 @@ typedef struct
   const KerfJob *job;
   KerfFaults *faults; /* if NULL, the first fault ends the proof */
   atomic_bool has_failed;
-} Proving;
+} Proof;
 
-/* A triangle, or a segment with its second corner repeated. */
+/* The triangle whose neighbours are being tested. */
 typedef struct
 {
-  KerfVec3 corners[3];
-} Piece;
-
-typedef struct
-{
-  Proving *proving;
+  Proof *proof;
   guint32 triangle;
-  Piece piece;
-  KerfVec3 normal;
+  KerfVec3 corners[3], normal;
   size_t n_compared;
-} Neighbourhood;
-
-static inline Piece
-get_piece (const KerfMesh *mesh, guint32 triangle)
-{
-  Piece piece;
-
-  kerf_mesh_get_corners (mesh, triangle, piece.corners);
-  return piece;
-}
-
-static inline KerfVec3
-get_side (const Piece *piece, int k)
-{
-  return kerf_vec3_sub (piece->corners[(k + 1) % 3], piece->corners[k]);
-}
-
-static inline gboolean
-separates (KerfVec3 axis, const Piece *a, const Piece *b, double gap)
-{
-  double first[3], second[3];
-
-  for (int k = 0; k < 3; k++)
-    {
-      first[k] = kerf_vec3_dot (axis, a->corners[k]);
-      second[k] = kerf_vec3_dot (axis, b->corners[k]);
-    }
-
-  double below = MIN (second[0], MIN (second[1], second[2])) - MAX (first[0], MAX (first[1], first[2]));
-  double above = MIN (first[0], MIN (first[1], first[2])) - MAX (second[0], MAX (second[1], second[2]));
-  double width = MAX (below, above);
-
-  return width > 0 && width * width > gap * gap * kerf_vec3_dot (axis, axis);
-}
-
-/* Looks for a slab @gap wide between @piece and @triangle, first in the directions that part neighbours on a
- * smooth surface. */
-static gboolean
-are_apart (const Piece *piece, const Piece *triangle, KerfVec3 normal, double gap)
-{
-  for (int k = 0; k < 3; k++)
-    if (separates (kerf_vec3_cross (normal, get_side (triangle, k)), piece, triangle, gap))
-      return TRUE;
-  if (separates (normal, piece, triangle, gap))
-    return TRUE;
-  for (int k = 0; k < 3; k++)
-    {
-      KerfVec3 side = get_side (piece, k);
-
-      if (separates (kerf_vec3_cross (normal, side), piece, triangle, gap))
-        return TRUE;
-      for (int i = 0; i < 3; i++)
-        if (separates (kerf_vec3_cross (side, get_side (triangle, i)), piece, triangle, gap))
-          return TRUE;
-    }
-  return separates (kerf_vec3_cross (get_side (piece, 0), get_side (piece, 1)), piece, triangle, gap);
-}
-
-static inline Piece
-side_opposite (const Piece *triangle, int corner)
-{
-  KerfVec3 end = triangle->corners[(corner + 2) % 3];
-
-  return (Piece){ { triangle->corners[(corner + 1) % 3], end, end } };
-}
+} Query;
 
 static gboolean
-keeps_clear_of (const Neighbourhood *self, guint32 other)
+is_clear_of (const Query *self, guint32 other)
 {
-  const KerfMesh *mesh = self->proving->offset;
-  double gap = self->proving->gap;
-  int n_shared = 0, own_corner = 0, other_corner = 0;
+  const KerfMesh *mesh = self->proof->offset;
+  double gap = self->proof->gap;
+  int n_shared = 0, own = 0, others = 0;
+  KerfVec3 corners[3];
 
   for (int i = 0; i < 3; i++)
     for (int k = 0; k < 3; k++)
       if (mesh->corners[3 * self->triangle + i] == mesh->corners[3 * other + k])
         {
           n_shared++;
-          own_corner = i;
-          other_corner = k;
+          own = i;
+          others = k;
         }
-
-  Piece piece = get_piece (mesh, other);
-
-  if (n_shared == 0)
-    return are_apart (&piece, &self->piece, self->normal, gap);
   if (n_shared > 1)
     return kerf_vec3_dot (self->normal, kerf_mesh_normal (mesh, other)) > KERF_FOLD_COSINE;
+  kerf_mesh_get_corners (mesh, other, corners);
+  if (n_shared == 0)
+    return kerf_triangles_are_apart (corners, self->corners, self->normal, gap);
 
   /* Triangles with one corner in common meet elsewhere only if the far side of one meets the other. */
-  Piece own_side = side_opposite (&self->piece, own_corner),
-        other_side = side_opposite (&piece, other_corner);
+  KerfVec3 own_end = self->corners[(own + 2) % 3], other_end = corners[(others + 2) % 3];
+  const KerfVec3 own_side[3] = { self->corners[(own + 1) % 3], own_end, own_end };
+  const KerfVec3 other_side[3] = { corners[(others + 1) % 3], other_end, other_end };
 
-  return are_apart (&other_side, &self->piece, self->normal, gap)
-         && are_apart (&own_side, &piece, kerf_mesh_area_vector (mesh, other), gap);
+  return kerf_triangles_are_apart (other_side, self->corners, self->normal, gap)
+         && kerf_triangles_are_apart (own_side, corners, kerf_mesh_area_vector (mesh, other), gap);
 }
 
 static inline gboolean
-goes_on (const Proving *self)
+goes_on (const Proof *self)
 {
   return !self->has_failed && !kerf_job_is_cancelled (self->job);
 }
 
 static void
-fail_in (Proving *self, KerfBox box)
+fail_in (Proof *self, KerfBox box)
 {
   if (self->faults)
     kerf_faults_mark (self->faults, box);
@@ -153,33 +96,32 @@ fail_in (Proving *self, KerfBox box)
 static gboolean
 compare_with (guint32 other, void *data)
 {
-  Neighbourhood *self = data;
-  const KerfMesh *mesh = self->proving->offset;
+  Query *self = data;
+  const KerfMesh *mesh = self->proof->offset;
 
-  if (other > self->triangle && !keeps_clear_of (self, other))
+  if (other > self->triangle && !is_clear_of (self, other))
     {
-      KerfBox own = kerf_box_grow (kerf_mesh_triangle_box (mesh, self->triangle), self->proving->gap),
+      KerfBox own = kerf_box_grow (kerf_mesh_triangle_box (mesh, self->triangle), self->proof->gap),
               others = kerf_mesh_triangle_box (mesh, other);
 
-      fail_in (self->proving, kerf_box_intersection (own, others));
+      fail_in (self->proof, kerf_box_intersection (own, others));
     }
   return ++self->n_compared <= (size_t) GRAIN * MAX_NEIGHBOURS;
 }
 
 static void
-prove_clear_of_itself (size_t begin, size_t end, void *data)
+prove_embedding (size_t begin, size_t end, void *data)
 {
-  Proving *self = data;
-  Neighbourhood around = { self };
+  Proof *self = data;
+  Query query = { .proof = self };
 
-  for (around.triangle = begin; around.triangle < end && goes_on (self); around.triangle++)
+  for (query.triangle = begin; query.triangle < end && goes_on (self); query.triangle++)
     {
-      around.piece = get_piece (self->offset, around.triangle);
-      around.normal = kerf_mesh_normal (self->offset, around.triangle);
-      if (kerf_vec3_length (around.normal) == 0
-          || !kerf_oriented_tree_query (self->tree, around.piece.corners, 3, self->gap, NULL, compare_with,
-                                        &around))
-        fail_in (self, kerf_points_box (around.piece.corners, 3));
+      kerf_mesh_get_corners (self->offset, query.triangle, query.corners);
+      query.normal = kerf_mesh_normal (self->offset, query.triangle);
+      if (kerf_vec3_length (query.normal) == 0
+          || !kerf_oriented_tree_query (self->tree, query.corners, 3, self->gap, NULL, compare_with, &query))
+        fail_in (self, kerf_points_box (query.corners, 3));
     }
 }
 
@@ -194,66 +136,48 @@ kerf_offset_prove_triangle (const KerfField *field, const KerfVec3 *corners, gui
          && kerf_field_covers_triangle (field, corners, field->radius + field->tolerance, hint);
 }
 
-/* Halves @piece to locate its faults. Where all is marked already it has nothing to add. */
+/* Halves a triangle that fails, to locate its faults. Where all is marked already it has nothing to add. */
 static void
-prove_piece (Proving *self, Piece piece, guint32 *hint)
+prove_piece (Proof *self, KerfVec3 a, KerfVec3 b, KerfVec3 c, guint32 *hint)
 {
-  KerfBox box = kerf_points_box (piece.corners, 3);
+  const KerfVec3 corners[4] = { a, b, c, a };
+  KerfBox box = kerf_points_box (corners, 3);
 
   if (!goes_on (self) || (self->faults && kerf_faults_cover (self->faults, box))
-      || kerf_offset_prove_triangle (self->field, piece.corners, hint))
+      || kerf_offset_prove_triangle (self->field, corners, hint))
     return;
 
   KerfVec3 lengths =
-      kerf_vec3 (kerf_vec3_length (get_side (&piece, 0)), kerf_vec3_length (get_side (&piece, 1)),
-                 kerf_vec3_length (get_side (&piece, 2)));
+      kerf_vec3 (kerf_vec3_distance (a, b), kerf_vec3_distance (b, c), kerf_vec3_distance (c, a));
   int k = kerf_vec3_longest_axis (lengths);
-  Piece other = piece;
+  KerfVec3 middle = kerf_vec3_lerp (corners[k], corners[k + 1], 0.5);
 
   if (!self->faults || lengths.at[k] < FAULT_SIZE * self->field->radius)
     {
       fail_in (self, box);
       return;
     }
-  piece.corners[k] = other.corners[(k + 1) % 3] =
-      kerf_vec3_step (piece.corners[k], get_side (&piece, k), 0.5);
-  prove_piece (self, piece, hint);
-  prove_piece (self, other, hint);
+  prove_piece (self, k == 0 ? middle : a, k == 1 ? middle : b, k == 2 ? middle : c, hint);
+  prove_piece (self, k == 2 ? middle : a, k == 0 ? middle : b, k == 1 ? middle : c, hint);
 }
 
 static void
 prove_distance (size_t begin, size_t end, void *data)
 {
-  Proving *self = data;
+  Proof *self = data;
+  const KerfMesh *mesh = self->offset;
   guint32 hint = 0;
 
   for (guint32 t = begin; t < end; t++)
-    prove_piece (self, get_piece (self->offset, t), &hint);
+    prove_piece (self, kerf_mesh_corner (mesh, t, 0), kerf_mesh_corner (mesh, t, 1),
+                 kerf_mesh_corner (mesh, t, 2), &hint);
 }
 
-/* Returns the tree of the offset if all went well. */
-static KerfOrientedTree *
-prove_triangles (const KerfField *field, const KerfMesh *offset, KerfFaults *faults, const KerfJob *job)
+/* Walls that have passed right through each other have material in front. */
+gboolean
+kerf_offset_prove_sides (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
 {
-  KerfJob measuring = kerf_job_stage (job, 0, 0.4), indexing = kerf_job_stage (job, 0.4, 0.6),
-          comparing = kerf_job_stage (job, 0.6, 1);
-  Proving self = { field, offset, .gap = field->rounding / 2, .job = job, .faults = faults };
-
-  kerf_parallel_for (offset->n_triangles, GRAIN, &measuring, prove_distance, &self);
-
-  g_autoptr (KerfOrientedTree) tree = goes_on (&self) ? kerf_oriented_tree_new (offset, &indexing) : NULL;
-
-  if (!tree)
-    return NULL;
-  self.tree = tree;
-  kerf_parallel_for (offset->n_triangles, GRAIN, &comparing, prove_clear_of_itself, &self);
-  return goes_on (&self) ? g_steal_pointer (&tree) : NULL;
-}
-
-/* One point of each shell tells. Walls that have passed right through each other have material in front. */
-static gboolean
-prove_sides (const KerfField *field, const KerfOrientedTree *tree, const KerfMesh *offset, const KerfJob *job)
-{
+  const KerfBvh *bvh = kerf_mesh_get_bvh (offset, job);
   guint32 n_shells;
   g_autofree guint32 *labels = kerf_mesh_label_shells (offset, job, &n_shells);
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (offset, labels, n_shells, job);
@@ -262,43 +186,32 @@ prove_sides (const KerfField *field, const KerfOrientedTree *tree, const KerfMes
     {
       guint32 t = shells[i].largest_triangle;
       KerfVec3 front = kerf_vec3_step (kerf_mesh_triangle_centre (offset, t), kerf_mesh_normal (offset, t),
-                                       field->rounding / 1000);
+                                       SIDE_PROBE * field->rounding);
 
-      if (!kerf_field_is_positive (field, front) || kerf_oriented_tree_winding (tree, front) != 0)
+      if (!kerf_field_is_positive (field, front) || kerf_bvh_winding (bvh, front) != 0)
         return FALSE;
     }
   return !kerf_job_is_cancelled (job);
 }
 
 gboolean
-kerf_offset_prove_sides (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
+kerf_offset_prove (const KerfField *field, const KerfMesh *offset, KerfFaults *faults, const KerfJob *job)
 {
-  if (offset->n_triangles == 0)
-    return TRUE;
+  KerfJob measuring = kerf_job_stage (job, 0, 0.4), indexing = kerf_job_stage (job, 0.4, 0.6),
+          comparing = kerf_job_stage (job, 0.6, 1);
+  Proof self = { .field = field, .offset = offset, .gap = field->rounding / 2, .job = job, .faults = faults };
 
-  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (offset, job);
+  kerf_validate (kerf_mesh_is_valid (offset));
+  kerf_parallel_for (offset->n_triangles, GRAIN, &measuring, prove_distance, &self);
+  if (offset->n_triangles == 0 || !goes_on (&self))
+    return FALSE;
 
-  return tree && prove_sides (field, tree, offset, job);
-}
+  /* Not the mesh's own tree, which would stay in memory with the result. */
+  g_autoptr (KerfOrientedTree) tree = kerf_oriented_tree_new (offset, &indexing);
 
-void
-kerf_offset_find_faults (const KerfField *field, const KerfMesh *offset, KerfFaults *faults,
-                         const KerfJob *job)
-{
-  KerfOrientedTree *tree = offset->n_triangles > 0 ? prove_triangles (field, offset, faults, job) : NULL;
-
-  if (tree)
-    kerf_oriented_tree_free (tree);
-  else
-    kerf_faults_mark (faults, faults->box);
-}
-
-gboolean
-kerf_offset_prove (const KerfField *field, const KerfMesh *offset, const KerfJob *job)
-{
-  g_autoptr (KerfOrientedTree) tree = prove_triangles (field, offset, NULL, job);
-
-  return tree && prove_sides (field, tree, offset, job);
+  self.tree = tree;
+  kerf_parallel_for (offset->n_triangles, GRAIN, &comparing, prove_embedding, &self);
+  return goes_on (&self) && (faults || kerf_offset_prove_sides (field, offset, job));
 }
 
 KerfMesh *

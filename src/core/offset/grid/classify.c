@@ -1,7 +1,7 @@
 /* The interpolated field cuts a cell into a free and a blocked piece. The cell is smooth when the free piece
  * keeps nearly the radius from the part, and all of the blocked piece is within little more than it. So the
- * offset there is neither out of place nor missing anything, however small. */
-#include "offset/grid/judge-private.h"
+ * offset there is neither misplaced nor missing anything, however small. */
+#include "offset/grid/grid-private.h"
 
 /* In radii. Proving a larger cell piece by piece takes longer than splitting it. */
 #define MAX_CURVED_CELL 3
@@ -18,6 +18,7 @@ typedef struct
   const KerfGridVertex *corners[4];
   double least, most; /* of the excess */
   double radius;
+  double allowance; /* its part of the tolerance */
   gboolean is_finest;
 } Cell;
 
@@ -30,6 +31,7 @@ gather (const KerfGrid *grid, const KerfGridCell *grid_cell)
   cell.most = -INFINITY;
   cell.radius = kerf_grid_cell_radius (grid, grid_cell->level);
   cell.is_finest = grid_cell->level == grid->finest_level;
+  cell.allowance = kerf_grid_cell_error (grid, grid_cell->level);
   for (int i = 0; i < 4; i++)
     {
       cell.corners[i] = &grid->vertices.items[grid_cell->corners[i]];
@@ -79,20 +81,8 @@ keeps_distance (const Cell *cell, double mean, double distance)
   return mean * mean - cell->radius * cell->radius >= distance * distance;
 }
 
-static inline double
-allowance_of (const KerfField *field, const Cell *cell)
-{
-  return field->tolerance * (cell->is_finest ? KERF_GRID_FINEST_SHARE : KERF_GRID_COARSE_SHARE);
-}
-
-static inline KerfCellState
-failure_of (const Cell *cell)
-{
-  return cell->is_finest ? KERF_CELL_ROUGH : KERF_CELL_TOO_BIG;
-}
-
 KerfCellState
-kerf_judge_quickly (const KerfGrid *grid, const KerfGridCell *grid_cell)
+kerf_grid_classify_cell (const KerfGrid *grid, const KerfGridCell *grid_cell)
 {
   const KerfField *field = grid->field;
   Cell cell = gather (grid, grid_cell);
@@ -103,7 +93,7 @@ kerf_judge_quickly (const KerfGrid *grid, const KerfGridCell *grid_cell)
       if (keeps_distance (&cell, field->radius + cell.least, field->radius + field->tolerance))
         return KERF_CELL_FAR;
       if (grid_cell->proved > 0
-          || keeps_distance (&cell, field->radius + cell.least, field->radius - allowance_of (field, &cell)))
+          || keeps_distance (&cell, field->radius + cell.least, field->radius - cell.allowance))
         return KERF_CELL_SMOOTH;
       return cell.radius > MAX_CURVED_CELL * field->radius + 2 * cell.most ? KERF_CELL_TOO_BIG
                                                                            : KERF_CELL_PLAUSIBLE;
@@ -117,8 +107,8 @@ kerf_judge_quickly (const KerfGrid *grid, const KerfGridCell *grid_cell)
 
   double error = estimate_error (&cell, &has_crease);
 
-  if (has_crease || (!cell.is_finest && error > allowance_of (field, &cell)))
-    return failure_of (&cell);
+  if (has_crease || (!cell.is_finest && error > cell.allowance))
+    return cell.is_finest ? KERF_CELL_ROUGH : KERF_CELL_TOO_BIG;
   return KERF_CELL_PLAUSIBLE;
 }
 
@@ -160,19 +150,18 @@ bisect (const Tetrahedron *shape, Tetrahedron halves[2])
   halves[0].excess[a] = halves[1].excess[b] = (shape->excess[a] + shape->excess[b]) / 2;
 }
 
-/* Whether the field stays below @reach over the blocked piece of @shape. */
+/* Whether the field stays below @max_distance over the blocked piece of @shape. */
 static gboolean
-is_covered (const KerfGrid *grid, const Tetrahedron *shape, double reach, guint32 *hint)
+is_covered (const KerfGrid *grid, const Tetrahedron *shape, double max_distance, guint32 *hint)
 {
   const KerfField *field = grid->field;
   KerfVec3 points[6];
   guint count = cut_piece (shape, -1, points);
 
-  if (count == 0 || kerf_field_reaches_all (field, *hint, points, count, reach))
+  if (count == 0 || kerf_field_triangle_covers (field, *hint, points, count, max_distance))
     return TRUE;
 
   KerfVec3 centre = kerf_points_mean (points, count);
-
   double size = kerf_points_reach (points, count, centre);
   double mean_excess = (shape->excess[0] + shape->excess[1] + shape->excess[2] + shape->excess[3]) / 4;
   gboolean is_last = size < 0.4 * grid->spacing, may_be_behind = mean_excess < -field->radius;
@@ -181,21 +170,23 @@ is_covered (const KerfGrid *grid, const Tetrahedron *shape, double reach, guint3
   Tetrahedron halves[2];
 
   *hint = hit.triangle;
-  if (hit.distance <= reach && is_new && kerf_field_reaches_all (field, hit.triangle, points, count, reach))
+  if (hit.distance <= max_distance && is_new
+      && kerf_field_triangle_covers (field, hit.triangle, points, count, max_distance))
     return TRUE;
-  if (hit.distance > reach || (may_be_behind && size - hit.distance <= reach))
+  if (hit.distance > max_distance || (may_be_behind && size - hit.distance <= max_distance))
     {
       gboolean is_positive = kerf_field_is_positive (field, centre);
 
-      if (is_positive && hit.distance > reach)
+      if (is_positive && hit.distance > max_distance)
         return FALSE;
-      if (!is_positive && size - hit.distance <= reach)
+      if (!is_positive && size - hit.distance <= max_distance)
         return TRUE;
     }
   if (is_last)
     return FALSE;
   bisect (shape, halves);
-  return is_covered (grid, &halves[0], reach, hint) && is_covered (grid, &halves[1], reach, hint);
+  return is_covered (grid, &halves[0], max_distance, hint)
+         && is_covered (grid, &halves[1], max_distance, hint);
 }
 
 static const KerfGridVertex *
@@ -208,12 +199,12 @@ corner_with (const Cell *cell, double excess)
   return cell->corners[i];
 }
 
-/* Whether the cell sees nothing of the part but one plane, which settles a cell of any size at once. */
+/* Whether the cell sees nothing of the part but one plane, which decides a cell of any size at once. */
 static gboolean
 is_over_plane (const KerfField *field, const Cell *cell)
 {
   const KerfGridVertex *top = corner_with (cell, cell->most);
-  KerfPlane plane = { top->foot, kerf_field_normal (field, top->site) };
+  KerfPlane plane = { top->foot, kerf_field_normal (field, top->triangle) };
 
   for (int i = 0; i < 4; i++)
     {
@@ -231,11 +222,10 @@ is_smooth (const KerfGrid *grid, const Cell *cell)
 {
   const KerfField *field = grid->field;
   const KerfGridVertex *lowest = corner_with (cell, cell->least);
-  double allowance = allowance_of (field, cell);
 
   if (cell->least <= 0)
     {
-      guint32 hint = corner_with (cell, cell->most)->site;
+      guint32 hint = corner_with (cell, cell->most)->triangle;
       gboolean has_crease = FALSE;
 
       if (cell->radius > field->radius && is_over_plane (field, cell))
@@ -243,14 +233,14 @@ is_smooth (const KerfGrid *grid, const Cell *cell)
       if (cell->radius > MAX_CURVED_CELL * field->radius)
         return FALSE;
 
-      /* The tip of a crease may reach into a cell whose corners are all blocked. */
+      /* The tip of a crease may extend into a cell whose corners are all blocked. */
       if (cell->most < 0)
         estimate_error (cell, &has_crease);
-      if (!is_covered (grid, &cell->shape, field->radius + (has_crease ? 0 : allowance), &hint))
+      if (!is_covered (grid, &cell->shape, field->radius + (has_crease ? 0 : cell->allowance), &hint))
         return FALSE;
     }
   if (cell->most <= 0
-      || keeps_distance (cell, field->radius + MAX (cell->least, 0), field->radius - allowance))
+      || keeps_distance (cell, field->radius + MAX (cell->least, 0), field->radius - cell->allowance))
     return TRUE;
 
   KerfVec3 points[6], away = kerf_vec3 (0, 0, 0);
@@ -259,17 +249,17 @@ is_smooth (const KerfGrid *grid, const Cell *cell)
   for (int i = 0; i < 4; i++)
     away = kerf_vec3_add (away, slope_at (cell->corners[i]));
   away = cell->least > 0 ? slope_at (lowest) : kerf_vec3_normalize (away);
-  return kerf_field_is_clear (field, points, count, away, field->radius - allowance);
+  return kerf_field_is_clear (field, points, count, away, field->radius - cell->allowance);
 }
 
 void
-kerf_judge_fully (const KerfGrid *grid, KerfGridCell *grid_cell)
+kerf_grid_prove_cell (const KerfGrid *grid, KerfGridCell *grid_cell)
 {
   Cell cell = gather (grid, grid_cell);
 
   if (!is_smooth (grid, &cell))
     {
-      grid_cell->state = failure_of (&cell);
+      grid_cell->state = cell.is_finest ? KERF_CELL_ROUGH : KERF_CELL_TOO_BIG;
       return;
     }
   grid_cell->state = KERF_CELL_SMOOTH;

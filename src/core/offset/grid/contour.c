@@ -1,25 +1,20 @@
-/* A point on a face or an edge of the grid is computed from the same integers, in the same order, by every
- * cell that has it. Its coordinates are therefore an exact name, by which the cells are joined. */
-#include "offset/grid/contour-private.h"
-
-#include "base/hash.h"
+/* Marching tetrahedra (Doi and Koide, "An Efficient Method of Triangulating Equi-Valued Surfaces by Using
+ * Tetrahedral Cells"), except that a rough cell is clipped by several planes (envelope.c) to keep its
+ * creases. Either way a cell holds a convex piece of the free space, so the surface cannot pass through
+ * itself.
+ *
+ * A point on a face or an edge of the grid is computed from the same integers, in the same order, by every
+ * cell that has it. So welding equal points joins the cells, with no tolerance. */
 #include "base/parallel.h"
-#include "mesh/twins.h"
+#include "mesh/weld.h"
 #include "offset/grid/envelope-private.h"
 
 #define CELL_GRAIN 4096
 
+/* The surface in one range of cells. */
 typedef struct
 {
-  KERF_ARRAY (KerfVec3) points;
-  guint32 *slots;
-  size_t n_slots;
-} PointSet;
-
-typedef struct
-{
-  PointSet set;
-  KerfIndices corners;
+  KerfBuilder faces;
   KERF_ARRAY (float) errors;
 } Patch;
 
@@ -38,44 +33,9 @@ typedef struct
   Patch *patches;
 } Contouring;
 
-static inline guint32 *
-find_slot (const PointSet *set, KerfVec3 point)
-{
-  size_t mask = set->n_slots - 1, i = kerf_hash_point (point) & mask;
-
-  while (set->slots[i] != KERF_NONE && !kerf_vec3_equal (set->points.items[set->slots[i]], point))
-    i = (i + 1) & mask;
-  return &set->slots[i];
-}
-
-static void
-reserve_points (PointSet *set, size_t count)
-{
-  g_free (set->slots);
-  set->n_slots = (size_t) 1 << g_bit_storage (2 * count);
-  set->slots = kerf_new_indices (set->n_slots);
-  for (guint32 i = 0; i < set->points.count; i++)
-    *find_slot (set, set->points.items[i]) = i;
-}
-
-static inline guint32
-add_point (PointSet *set, KerfVec3 point)
-{
-  if (2 * set->points.count >= set->n_slots)
-    reserve_points (set, set->points.count + CELL_GRAIN / 2);
-
-  guint32 *slot = find_slot (set, point);
-
-  if (*slot == KERF_NONE)
-    {
-      *slot = set->points.count;
-      kerf_array_push (&set->points, point);
-    }
-  return *slot;
-}
-
-static inline KerfVec3
-point_at (const Cell *cell, const double *weights)
+/* Adds the point with these barycentric @weights, which need not add up to 1. */
+static inline void
+add_point (Patch *patch, const Cell *cell, const double *weights)
 {
   double sum = weights[0] + weights[1] + weights[2] + weights[3];
   KerfVec3 point = kerf_vec3 (0, 0, 0);
@@ -83,14 +43,20 @@ point_at (const Cell *cell, const double *weights)
   for (int k = 0; k < 4; k++)
     if (weights[k] != 0)
       point = kerf_vec3_step (point, cell->points[k], weights[k] / sum);
-  return point;
+  kerf_builder_add_vertex (&patch->faces, point);
 }
 
+/* Triangulates the convex polygon of the last @count points. */
 static inline void
-add_triangle (Patch *patch, const Cell *cell, guint32 a, guint32 b, guint32 c)
+add_polygon (Patch *patch, const Cell *cell, guint32 count)
 {
-  kerf_corners_add_triangle (&patch->corners, a, cell->is_mirrored ? c : b, cell->is_mirrored ? b : c);
-  kerf_array_push (&patch->errors, cell->error);
+  guint32 end = patch->faces.vertices.count, first = end - count;
+
+  for (guint32 i = first + 2; i < end; i++)
+    {
+      kerf_corners_add_triangle (&patch->faces.corners, first, i - !cell->is_mirrored, i - cell->is_mirrored);
+      kerf_array_push (&patch->errors, cell->error);
+    }
 }
 
 static void
@@ -99,20 +65,18 @@ add_polytope (Patch *patch, const Cell *cell, const KerfPolytope *polytope)
   for (size_t f = 0; f < polytope->facets.count; f++)
     {
       KerfPolytopeFacet facet = polytope->facets.items[f];
-      guint32 first = 0, previous = 0;
 
-      for (guint32 i = 0; i < facet.count && facet.plane >= KERF_POLYTOPE_FIRST_CUT; i++)
+      if (facet.plane < KERF_POLYTOPE_FIRST_CUT)
+        continue;
+      for (guint32 i = 0; i < facet.count; i++)
         {
           const KerfWide *exact = polytope->vertices.items[polytope->loops.items[facet.first + i]].weights;
-          double weights[4] = { (double) exact[0], (double) exact[1], (double) exact[2], (double) exact[3] };
-          guint32 vertex = add_point (&patch->set, point_at (cell, weights));
 
-          if (i == 0)
-            first = vertex;
-          if (i >= 2)
-            add_triangle (patch, cell, first, previous, vertex);
-          previous = vertex;
+          add_point (
+              patch, cell,
+              (double[]){ (double) exact[0], (double) exact[1], (double) exact[2], (double) exact[3] });
         }
+      add_polygon (patch, cell, facet.count);
     }
 }
 
@@ -129,7 +93,6 @@ add_plane (Patch *patch, Cell cell, const gint64 *values)
     [7] = { { 0, 3 }, { 2, 3 }, { 1, 3 } },
   };
   guint free_corners = (values[0] > 0) | (values[1] > 0) << 1 | (values[2] > 0) << 2;
-  guint32 rim[4];
 
   if (values[3] > 0)
     {
@@ -148,19 +111,16 @@ add_plane (Patch *patch, Cell cell, const gint64 *values)
 
       weights[edge[0]] = fabs ((double) values[edge[1]]);
       weights[edge[1]] = fabs ((double) values[edge[0]]);
-      rim[i] = add_point (&patch->set, point_at (&cell, weights));
+      add_point (patch, &cell, weights);
     }
-  add_triangle (patch, &cell, rim[0], rim[1], rim[2]);
-  if (count == 4)
-    add_triangle (patch, &cell, rim[0], rim[2], rim[3]);
+  add_polygon (patch, &cell, count);
 }
 
 static Cell
 order_cell (const KerfGrid *grid, const KerfGridCell *grid_cell)
 {
   const guint32 *corners = grid_cell->corners;
-  double share = grid_cell->level == grid->finest_level ? KERF_GRID_FINEST_SHARE : KERF_GRID_COARSE_SHARE;
-  Cell cell = { .error = (float) (share * grid->field->tolerance) };
+  Cell cell = { .error = (float) kerf_grid_cell_error (grid, grid_cell->level) };
 
   for (int k = 0; k < 4; k++)
     {
@@ -183,7 +143,7 @@ contour_cells (size_t begin, size_t end, void *data)
   const Contouring *contouring = data;
   const KerfGrid *grid = contouring->grid;
   Patch *patch = &contouring->patches[begin / CELL_GRAIN];
-  g_autoptr (KerfSites) sites = kerf_sites_new (grid);
+  g_autoptr (KerfEnvelope) envelope = kerf_envelope_new (grid);
 
   for (size_t i = begin; i < end && (i % 16 != 0 || !kerf_job_is_cancelled (contouring->job)); i++)
     {
@@ -200,77 +160,74 @@ contour_cells (size_t begin, size_t end, void *data)
         continue;
 
       Cell cell = order_cell (grid, &grid->cells.items[i]);
-      const KerfPolytope *polytope = n_rough > 0 ? kerf_sites_carve (sites, cell.corners) : NULL;
+      const KerfPolytope *polytope = n_rough > 0 ? kerf_envelope_clip_cell (envelope, cell.corners) : NULL;
       gint64 values[4];
 
       for (int k = 0; k < 4; k++)
-        values[k] = kerf_sites_quantise (grid, grid->vertices.items[cell.corners[k]].field);
+        values[k] = kerf_envelope_quantise (grid, grid->vertices.items[cell.corners[k]].field);
       if (polytope)
         add_polytope (patch, &cell, polytope);
       else
         add_plane (patch, cell, values);
     }
-  g_clear_pointer (&patch->set.slots, g_free);
+
+  /* Six cells or so have each point, and all patches are held at once. */
+  kerf_weld_identical (&patch->faces, NULL);
+  patch->faces.vertices.capacity = patch->faces.vertices.count;
+  patch->faces.vertices.items =
+      kerf_renew (KerfVec3, patch->faces.vertices.items, patch->faces.vertices.count);
 }
 
-/* Adds @patch to @whole. */
+/* Leaves out the triangles that welding has collapsed. */
 static void
-join_patch (Patch *whole, const Patch *patch)
+append_patch (Patch *whole, KerfWelder *welder, const Patch *patch)
 {
-  g_autofree guint32 *vertices = kerf_new (guint32, patch->set.points.count);
+  g_autofree guint32 *welded = kerf_new (guint32, patch->faces.vertices.count);
 
-  for (size_t i = 0; i < patch->set.points.count; i++)
-    vertices[i] = add_point (&whole->set, patch->set.points.items[i]);
+  kerf_welder_add (welder, &whole->faces, patch->faces.vertices.items, patch->faces.vertices.count, welded);
   for (size_t t = 0; t < patch->errors.count; t++)
     {
-      const guint32 *corners = &patch->corners.items[3 * t];
-      guint32 a = vertices[corners[0]], b = vertices[corners[1]], c = vertices[corners[2]];
+      const guint32 *at = &patch->faces.corners.items[3 * t];
 
-      if (a != b && b != c && c != a)
-        add_triangle (whole, &(Cell){ .error = patch->errors.items[t] }, a, b, c);
+      kerf_builder_add_triangle (&whole->faces, welded[at[0]], welded[at[1]], welded[at[2]]);
+      if (3 * whole->errors.count < whole->faces.corners.count)
+        kerf_array_push (&whole->errors, patch->errors.items[t]);
     }
 }
 
 KerfMesh *
-kerf_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors)
+kerf_grid_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors)
 {
   size_t n_patches = kerf_parallel_count_ranges (grid->cells.count, CELL_GRAIN), n_points = 1,
          n_triangles = 1;
   g_autofree Patch *patches = kerf_new0 (Patch, n_patches);
   KerfJob cutting = kerf_job_stage (job, 0, 0.9);
+  KerfWelder welder = { 0 };
   Patch whole = { 0 };
 
   kerf_parallel_for (grid->cells.count, CELL_GRAIN, &cutting, contour_cells,
-                     &(Contouring){ grid, job, patches });
+                     &(Contouring){ .grid = grid, .job = job, .patches = patches });
   for (size_t p = 0; p < n_patches; p++)
     {
-      n_points += patches[p].set.points.count;
+      n_points += patches[p].faces.vertices.count;
       n_triangles += patches[p].errors.count;
     }
-  reserve_points (&whole.set, n_points);
-  kerf_array_reserve (&whole.set.points, n_points);
-  kerf_array_reserve (&whole.corners, 3 * n_triangles);
+  kerf_welder_reserve (&welder, &whole.faces, n_points);
+  kerf_array_reserve (&whole.faces.vertices, n_points);
+  kerf_array_reserve (&whole.faces.corners, 3 * n_triangles);
   kerf_array_reserve (&whole.errors, n_triangles);
   for (size_t p = 0; p < n_patches; p++)
     {
       if (!kerf_job_is_cancelled (job))
-        join_patch (&whole, &patches[p]);
-      g_free (patches[p].set.points.items);
-      g_free (patches[p].corners.items);
+        append_patch (&whole, &welder, &patches[p]);
+      kerf_builder_clear (&patches[p].faces);
       g_free (patches[p].errors.items);
     }
-  g_free (whole.set.slots);
+  kerf_welder_clear (&welder);
 
-  g_autofree KerfVec3 *points = whole.set.points.items;
-  g_autofree guint32 *corners = whole.corners.items;
-  g_autofree float *errors = whole.errors.items;
-  KerfEdgeCensus survey;
-  g_autofree guint32 *twins =
-      kerf_twins_survey (points, whole.set.points.count, corners, whole.errors.count, job, &survey);
+  KerfMesh *contour = kerf_job_is_cancelled (job) ? NULL : kerf_builder_try_finish (&whole.faces, job);
 
-  if (kerf_job_is_cancelled (job))
-    return NULL;
-  *out_errors = g_steal_pointer (&errors);
-  return kerf_mesh_new_take (g_steal_pointer (&points), whole.set.points.count, g_steal_pointer (&corners),
-                             whole.errors.count, g_steal_pointer (&twins));
+  kerf_builder_clear (&whole.faces);
+  *out_errors = whole.errors.items;
+  return contour;
 }

@@ -1,18 +1,19 @@
 #include "offset/grid/envelope-private.h"
 
 #include "base/compare.h"
+#include "base/map.h"
 
 #include <stdlib.h>
 
 /* Walls this close to parallel may squeeze the free space to a sheet. */
 #define OPPOSITE_COSINE (-0.99)
 
-/* Entries; past this the memory of earlier vertices is dropped. */
-#define MAX_REMEMBERED (1u << 21)
+/* Past this many entries the lists of earlier vertices are dropped. */
+#define MAX_ENTRIES (1u << 21)
 
 typedef struct
 {
-  guint32 site;
+  guint32 site; /* first, for sorting */
   gint32 value;
 } Entry;
 
@@ -23,13 +24,13 @@ typedef struct
   guint32 site;
 } Candidate;
 
-struct KerfSites
+struct KerfEnvelope
 {
   const KerfGrid *grid;
-  double reach;          /* a site farther than this from any corner of a cell cannot matter in it */
+  double max_distance;   /* a site farther than this from any corner of a cell cannot matter in it */
   double squared_spread; /* how far apart two nearest points may be and still count as one */
 
-  GHashTable *lists;          /* from a vertex to its first entry */
+  KerfMap lists;              /* from a vertex to its first entry */
   KERF_ARRAY (Entry) entries; /* lists in one order of the sites, each ended by KERF_NONE */
 
   KerfVec3 centre;
@@ -39,51 +40,50 @@ struct KerfSites
   KerfPolytope polytope;
 };
 
-KerfSites *
-kerf_sites_new (const KerfGrid *grid)
+KerfEnvelope *
+kerf_envelope_new (const KerfGrid *grid)
 {
-  KerfSites *sites = g_new0 (KerfSites, 1);
+  KerfEnvelope *self = g_new0 (KerfEnvelope, 1);
   double radius = kerf_grid_cell_radius (grid, grid->finest_level);
 
-  sites->grid = grid;
-  sites->squared_spread = 1.02 * radius * radius;
-  sites->reach = sqrt (grid->field->radius * grid->field->radius + sites->squared_spread) + 2 * radius
-                 + 2 * grid->field->rounding;
-  sites->lists = g_hash_table_new (NULL, NULL);
-  return sites;
+  self->grid = grid;
+  self->squared_spread = 1.02 * radius * radius;
+  self->max_distance = sqrt (grid->field->radius * grid->field->radius + self->squared_spread) + 2 * radius
+                       + 2 * grid->field->rounding;
+  return self;
 }
 
 void
-kerf_sites_free (KerfSites *sites)
+kerf_envelope_free (KerfEnvelope *self)
 {
-  g_hash_table_unref (sites->lists);
-  g_free (sites->entries.items);
-  g_free (sites->candidates.items);
-  g_free (sites->waiting.items);
-  g_free (sites->planes.items);
-  kerf_polytope_clear (&sites->polytope);
-  g_free (sites);
+  kerf_map_clear (&self->lists);
+  g_free (self->entries.items);
+  g_free (self->candidates.items);
+  g_free (self->waiting.items);
+  g_free (self->planes.items);
+  kerf_polytope_clear (&self->polytope);
+  g_free (self);
 }
 
 static inline gint32
 value_of (const KerfGrid *grid, double distance)
 {
-  gint64 value = kerf_sites_quantise (grid, distance);
+  gint64 value = kerf_envelope_quantise (grid, distance);
 
   return CLAMP (value, -KERF_POLYTOPE_MAX_VALUE, KERF_POLYTOPE_MAX_VALUE);
 }
 
 static inline gboolean
-follows (const KerfSites *sites, const Candidate *candidate, const Candidate *leader)
+is_in_cluster (const KerfEnvelope *self, const Candidate *candidate, const Candidate *leader)
 {
-  return candidate->squared - leader->squared <= sites->squared_spread
-         && kerf_squared_distance (candidate->foot, leader->foot) <= sites->squared_spread;
+  return candidate->squared - leader->squared <= self->squared_spread
+         && kerf_squared_distance (candidate->foot, leader->foot) <= self->squared_spread;
 }
 
 static inline Candidate
 nearest_of (const KerfGridVertex *vertex)
 {
-  return (Candidate){ vertex->foot, vertex->field * vertex->field, vertex->site };
+  return (Candidate){ vertex->foot, vertex->field * vertex->field, vertex->triangle };
 }
 
 static inline Candidate
@@ -97,11 +97,11 @@ candidate_at (const KerfField *field, guint32 site, KerfVec3 point)
 static gboolean
 collect_candidate (guint32 site, void *data)
 {
-  KerfSites *sites = data;
-  Candidate candidate = candidate_at (sites->grid->field, site, sites->centre);
+  KerfEnvelope *self = data;
+  Candidate candidate = candidate_at (self->grid->field, site, self->centre);
 
-  if (candidate.squared <= sites->reach * sites->reach)
-    kerf_array_push (&sites->candidates, candidate);
+  if (candidate.squared <= self->max_distance * self->max_distance)
+    kerf_array_push (&self->candidates, candidate);
   return TRUE;
 }
 
@@ -120,17 +120,17 @@ leader_distance (const KerfField *field, const KerfGridVertex *vertex, const Can
   return MAX (distance, vertex->field);
 }
 
-/* The nearest site without a value leads: it gives its distance to all those that follow it. */
+/* Leader clustering: the nearest site without a value gives its distance to all sites in its cluster. */
 static void
-assign_values (KerfSites *sites, const KerfGridVertex *vertex, Entry *entries)
+assign_values (KerfEnvelope *self, const KerfGridVertex *vertex, Entry *entries)
 {
-  const Candidate *candidates = sites->candidates.items;
-  KerfIndices *waiting = &sites->waiting;
+  const Candidate *candidates = self->candidates.items;
+  KerfIndices *waiting = &self->waiting;
   Candidate leader = nearest_of (vertex);
-  gint32 value = value_of (sites->grid, vertex->field);
+  gint32 value = value_of (self->grid, vertex->field);
 
   waiting->count = 0;
-  for (guint32 i = 0; i < sites->candidates.count; i++)
+  for (guint32 i = 0; i < self->candidates.count; i++)
     kerf_array_push (waiting, i);
   while (waiting->count > 0)
     {
@@ -141,7 +141,7 @@ assign_values (KerfSites *sites, const KerfGridVertex *vertex, Entry *entries)
         {
           const Candidate *candidate = &candidates[waiting->items[i]];
 
-          if (follows (sites, candidate, &leader))
+          if (is_in_cluster (self, candidate, &leader))
             {
               entries[waiting->items[i]] = (Entry){ candidate->site, value };
               continue;
@@ -154,39 +154,30 @@ assign_values (KerfSites *sites, const KerfGridVertex *vertex, Entry *entries)
       if (next)
         {
           leader = *next;
-          value = value_of (sites->grid, leader_distance (sites->grid->field, vertex, &leader));
+          value = value_of (self->grid, leader_distance (self->grid->field, vertex, &leader));
         }
     }
 }
 
-static int
-compare_entries (const void *a, const void *b)
-{
-  guint32 first = ((const Entry *) a)->site, second = ((const Entry *) b)->site;
-
-  return KERF_COMPARE (first, second);
-}
-
 static size_t
-find_list (KerfSites *sites, guint32 index)
+find_list (KerfEnvelope *self, guint32 index)
 {
-  const KerfGridVertex *vertex = &sites->grid->vertices.items[index];
-  size_t first = sites->entries.count;
-  gpointer known;
+  const KerfGridVertex *vertex = &self->grid->vertices.items[index];
+  size_t first = self->entries.count;
+  guint32 *known = kerf_map_insert (&self->lists, index);
 
-  if (g_hash_table_lookup_extended (sites->lists, GUINT_TO_POINTER (index), NULL, &known))
-    return GPOINTER_TO_SIZE (known);
-
-  sites->centre = vertex->position;
-  sites->candidates.count = 0;
-  kerf_oriented_tree_query (sites->grid->field->tree, &vertex->position, 1, sites->reach, NULL,
-                            collect_candidate, sites);
-  kerf_array_reserve (&sites->entries, first + sites->candidates.count + 1);
-  assign_values (sites, vertex, sites->entries.items + first);
-  qsort (sites->entries.items + first, sites->candidates.count, sizeof (Entry), compare_entries);
-  sites->entries.count += sites->candidates.count;
-  kerf_array_push (&sites->entries, (Entry){ KERF_NONE, 0 });
-  g_hash_table_insert (sites->lists, GUINT_TO_POINTER (index), GSIZE_TO_POINTER (first));
+  if (*known != KERF_NONE)
+    return *known;
+  *known = first;
+  self->centre = vertex->position;
+  self->candidates.count = 0;
+  kerf_oriented_tree_query (self->grid->field->tree, &vertex->position, 1, self->max_distance, NULL,
+                            collect_candidate, self);
+  kerf_array_reserve (&self->entries, first + self->candidates.count + 1);
+  assign_values (self, vertex, self->entries.items + first);
+  qsort (self->entries.items + first, self->candidates.count, sizeof (Entry), kerf_compare_indices);
+  self->entries.count += self->candidates.count;
+  kerf_array_push (&self->entries, (Entry){ KERF_NONE, 0 });
   return first;
 }
 
@@ -198,35 +189,35 @@ is_nowhere_above (const KerfLinear *a, const KerfLinear *b)
 
 /* Keeps only the planes that no other one hides. */
 static void
-offer_plane (KerfSites *sites, KerfLinear plane)
+offer_plane (KerfEnvelope *self, KerfLinear plane)
 {
   size_t n_kept = 0;
 
   if ((plane.at[0] | plane.at[1] | plane.at[2] | plane.at[3]) >= 0)
     return;
-  for (size_t i = sites->planes.count; i-- > 0;)
-    if (is_nowhere_above (&sites->planes.items[i], &plane))
+  for (size_t i = self->planes.count; i-- > 0;)
+    if (is_nowhere_above (&self->planes.items[i], &plane))
       return;
-  for (size_t i = 0; i < sites->planes.count; i++)
-    if (!is_nowhere_above (&plane, &sites->planes.items[i]))
-      sites->planes.items[n_kept++] = sites->planes.items[i];
-  sites->planes.count = n_kept;
-  kerf_array_push (&sites->planes, plane);
+  for (size_t i = 0; i < self->planes.count; i++)
+    if (!is_nowhere_above (&plane, &self->planes.items[i]))
+      self->planes.items[n_kept++] = self->planes.items[i];
+  self->planes.count = n_kept;
+  kerf_array_push (&self->planes, plane);
 }
 
 static void
-offer_common_sites (KerfSites *sites, const guint32 *corners)
+offer_common_sites (KerfEnvelope *self, const guint32 *corners)
 {
-  size_t places[4];
+  size_t cursors[4];
 
-  if (sites->entries.count > MAX_REMEMBERED)
+  if (self->entries.count > MAX_ENTRIES)
     {
-      sites->entries.count = 0;
-      g_hash_table_remove_all (sites->lists);
+      self->entries.count = 0;
+      kerf_map_clear (&self->lists);
     }
   for (int k = 0; k < 4; k++)
-    places[k] = find_list (sites, corners[k]);
-  for (const Entry *entries = sites->entries.items, *entry = &entries[places[0]]; entry->site != KERF_NONE;
+    cursors[k] = find_list (self, corners[k]);
+  for (const Entry *entries = self->entries.items, *entry = &entries[cursors[0]]; entry->site != KERF_NONE;
        entry++)
     {
       KerfLinear plane = { { entry->value } };
@@ -234,36 +225,36 @@ offer_common_sites (KerfSites *sites, const guint32 *corners)
 
       for (int k = 1; k < 4; k++)
         {
-          while (entries[places[k]].site < entry->site)
-            places[k]++;
-          is_common &= entries[places[k]].site == entry->site;
-          plane.at[k] = entries[places[k]].value;
+          while (entries[cursors[k]].site < entry->site)
+            cursors[k]++;
+          is_common &= entries[cursors[k]].site == entry->site;
+          plane.at[k] = entries[cursors[k]].value;
         }
       if (is_common)
-        offer_plane (sites, plane);
+        offer_plane (self, plane);
     }
 }
 
 /* Whether one of the corners' own sites hides all others, or blocks the whole cell. */
 static gboolean
-is_plain (const KerfSites *sites, const KerfGridVertex *const *corners)
+is_plain (const KerfEnvelope *self, const KerfGridVertex *const *corners)
 {
-  const KerfField *field = sites->grid->field;
+  const KerfField *field = self->grid->field;
 
   for (int i = 0; i < 4; i++)
     {
       gboolean leads = TRUE, blocks = TRUE;
 
       for (int k = 0; k < i && leads; k++)
-        leads = blocks = corners[k]->site != corners[i]->site;
+        leads = blocks = corners[k]->triangle != corners[i]->triangle;
       for (int k = 0; k < 4 && (leads || blocks); k++)
         {
           Candidate nearest = nearest_of (corners[k]);
-          Candidate candidate = corners[k]->site == corners[i]->site
+          Candidate candidate = corners[k]->triangle == corners[i]->triangle
                                     ? nearest
-                                    : candidate_at (field, corners[i]->site, corners[k]->position);
+                                    : candidate_at (field, corners[i]->triangle, corners[k]->position);
 
-          leads &= follows (sites, &candidate, &nearest);
+          leads &= is_in_cluster (self, &candidate, &nearest);
           blocks &= candidate.squared < field->radius * field->radius;
         }
       if (leads || blocks)
@@ -273,9 +264,9 @@ is_plain (const KerfSites *sites, const KerfGridVertex *const *corners)
 }
 
 const KerfPolytope *
-kerf_sites_carve (KerfSites *sites, const guint32 *corners)
+kerf_envelope_clip_cell (KerfEnvelope *self, const guint32 *corners)
 {
-  const KerfGrid *grid = sites->grid;
+  const KerfGrid *grid = self->grid;
   const KerfGridVertex *vertices[4];
   KerfLinear smooth;
   double least = INFINITY;
@@ -289,14 +280,14 @@ kerf_sites_carve (KerfSites *sites, const guint32 *corners)
                                                             : value_of (grid, vertices[k]->field);
       least = MIN (least, vertices[k]->field);
     }
-  if (least <= 0 || least >= grid->field->radius || is_plain (sites, vertices))
+  if (least <= 0 || least >= grid->field->radius || is_plain (self, vertices))
     return NULL;
 
-  sites->planes.count = 0;
-  offer_plane (sites, smooth);
-  offer_common_sites (sites, corners);
-  kerf_polytope_reset (&sites->polytope);
-  for (size_t i = 0; i < sites->planes.count && sites->polytope.facets.count > 0; i++)
-    kerf_polytope_clip (&sites->polytope, sites->planes.items[i]);
-  return &sites->polytope;
+  self->planes.count = 0;
+  offer_plane (self, smooth);
+  offer_common_sites (self, corners);
+  kerf_polytope_reset (&self->polytope);
+  for (size_t i = 0; i < self->planes.count && self->polytope.facets.count > 0; i++)
+    kerf_polytope_clip (&self->polytope, self->planes.items[i]);
+  return &self->polytope;
 }

@@ -7,17 +7,23 @@
 
 #include "offset/field/field-private.h"
 
-/* Shares of the tolerance that cells may use; the rest is left for simplifying. */
-#define KERF_GRID_COARSE_SHARE 0.7
-#define KERF_GRID_FINEST_SHARE 0.85
+/* Fractions of the tolerance that cells may use; the rest is left for simplifying. */
+#define KERF_GRID_COARSE_FRACTION 0.7
+#define KERF_GRID_FINEST_FRACTION 0.85
+
+/* In finest cubes from the grid's origin. */
+typedef struct
+{
+  guint32 at[3];
+} KerfGridCoords;
 
 typedef struct
 {
   KerfVec3 position;
-  KerfVec3 foot; /* the nearest point of the part, on its triangle `site` */
+  KerfVec3 foot; /* the nearest point of the part, on `triangle` */
   double field;
-  guint32 site;
-  guint32 place[3]; /* in finest cubes from the grid's origin */
+  guint32 triangle;
+  KerfGridCoords coords;
 } KerfGridVertex;
 
 typedef struct
@@ -64,11 +70,30 @@ void kerf_grid_free (KerfGrid *grid);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfGrid, kerf_grid_free)
 
+/* From the corners alone: FAR, TOO_BIG, ROUGH, SMOOTH, or PLAUSIBLE when only a proof can tell. */
+KerfCellState kerf_grid_classify_cell (const KerfGrid *grid, const KerfGridCell *cell);
+
+/* Makes a plausible cell SMOOTH, or else TOO_BIG or ROUGH. */
+void kerf_grid_prove_cell (const KerfGrid *grid, KerfGridCell *cell);
+
+/* The border of the free space, which its triangles face. @out_errors receives for each a bound on its
+ * distance from the true offset. An exact tie in the grid, which is very rare, leaves the mesh open. Returns
+ * NULL when cancelled; @out_errors must be freed even then. */
+KerfMesh *kerf_grid_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors);
+
+/* How far the contour may be from the true offset in a cell. */
+static inline double
+kerf_grid_cell_error (const KerfGrid *grid, guint level)
+{
+  return grid->field->tolerance
+         * (level == grid->finest_level ? KERF_GRID_FINEST_FRACTION : KERF_GRID_COARSE_FRACTION);
+}
+
 /* Of the smallest ball around a cell. */
 static inline double
 kerf_grid_cell_radius (const KerfGrid *grid, guint level)
 {
-  static const double shapes[3] = { 0.8661, 0.7072, 0.5304 };
+  static const double shapes[3] = { 0.8661, 0.7072, 0.5304 }; /* √3/2, √2/2 and 3√2/8, rounded up */
 
   return shapes[level % 3] * grid->spacing * (double) (1u << (grid->finest_level / 3 - level / 3));
 }

@@ -1,8 +1,7 @@
 core_sources += files(
-  'contour.c',
-  'crumbs.c',
-  'grid.c',
   'classify.c',
-  'polytope.c',
+  'contour.c',
   'envelope.c',
+  'grid.c',
+  'polytope.c',
 )

@@ -43,7 +43,7 @@ typedef struct
   KERF_ARRAY (KerfPolytopeVertex) vertices;
   KERF_ARRAY (KerfPolytopeFacet) facets; /* none once nothing is left */
   KerfIndices loops;                     /* counter-clockwise from inside, if the corners are right-handed */
-  KerfIndices living;                    /* the vertices still in use */
+  KerfIndices live;                      /* the vertices still in use */
   KERF_ARRAY (KerfPolytopeCrossing) crossings;
 } KerfPolytope;
 

@@ -6,13 +6,13 @@ kerf_polytope_reset (KerfPolytope *polytope)
   static const guint32 faces[4][3] = { { 1, 3, 2 }, { 0, 2, 3 }, { 0, 3, 1 }, { 0, 1, 2 } };
 
   polytope->planes.count = polytope->vertices.count = polytope->facets.count = 0;
-  polytope->loops.count = polytope->living.count = 0;
+  polytope->loops.count = polytope->live.count = 0;
   for (guint32 i = 0; i < 4; i++)
     {
       kerf_array_push (&polytope->planes, (KerfLinear){ { i == 0, i == 1, i == 2, i == 3 } });
       kerf_array_push (&polytope->vertices, (KerfPolytopeVertex){ { i == 0, i == 1, i == 2, i == 3 } });
       kerf_array_push (&polytope->facets, (KerfPolytopeFacet){ i, 3 * i, 3 });
-      kerf_array_push (&polytope->living, i);
+      kerf_array_push (&polytope->live, i);
       for (int k = 0; k < 3; k++)
         kerf_array_push (&polytope->loops, faces[i][k]);
     }
@@ -25,7 +25,7 @@ kerf_polytope_clear (KerfPolytope *polytope)
   g_free (polytope->vertices.items);
   g_free (polytope->facets.items);
   g_free (polytope->loops.items);
-  g_free (polytope->living.items);
+  g_free (polytope->live.items);
   g_free (polytope->crossings.items);
 }
 
@@ -74,7 +74,7 @@ cross_edge (KerfPolytope *polytope, guint32 from, guint32 to, guint32 plane)
 
   kerf_array_push (&polytope->vertices, (KerfPolytopeVertex){ .side = 0 });
   kerf_array_push (&polytope->crossings, (KerfPolytopeCrossing){ from, to, plane, vertex });
-  kerf_array_push (&polytope->living, vertex);
+  kerf_array_push (&polytope->live, vertex);
   return vertex;
 }
 
@@ -127,21 +127,22 @@ kerf_polytope_clip (KerfPolytope *polytope, KerfLinear plane)
   size_t n_kept = 0, n_facets = 0;
   guint32 rim = KERF_NONE;
 
-  for (size_t i = 0; i < polytope->living.count; i++)
+  g_assert (plane.at[0] != 0 && plane.at[1] != 0 && plane.at[2] != 0 && plane.at[3] != 0);
+  for (size_t i = 0; i < polytope->live.count; i++)
     {
-      KerfPolytopeVertex *vertex = &polytope->vertices.items[polytope->living.items[i]];
+      KerfPolytopeVertex *vertex = &polytope->vertices.items[polytope->live.items[i]];
       KerfWide value = 0;
 
       for (int k = 0; k < 4; k++)
         value += vertex->weights[k] * plane.at[k];
       vertex->side = (value > 0) - (value < 0);
       if (vertex->side >= 0)
-        polytope->living.items[n_kept++] = polytope->living.items[i];
+        polytope->live.items[n_kept++] = polytope->live.items[i];
     }
-  if (n_kept == polytope->living.count)
+  if (n_kept == polytope->live.count)
     return;
 
-  polytope->living.count = n_kept;
+  polytope->live.count = n_kept;
   polytope->crossings.count = 0;
   kerf_array_push (&polytope->planes, plane);
   for (size_t i = 0; i < polytope->facets.count; i++)

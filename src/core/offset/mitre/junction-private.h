@@ -27,7 +27,7 @@ typedef struct
 
   /* Found with the rails. */
   double corner;      /* the face's angle at the vertex */
-  gboolean is_smooth; /* whether the edge is so slight that its rail may end wherever it suits */
+  gboolean is_smooth; /* whether the edge is so slight that its rail may end anywhere */
   guint n_strips;     /* it has one more rail */
 } KerfSpoke;
 
@@ -60,6 +60,13 @@ typedef struct
   guint n_gap;                        /* 0, or at least 3 */
 } KerfJunction;
 
+/* The piece of a sphere that fills the gap. */
+typedef struct
+{
+  KERF_ARRAY (KerfVec3) points; /* set to the rim, counter-clockwise from outside; the inner ones are added */
+  KerfIndices corners;
+} KerfDome;
+
 KerfRailRules kerf_rail_rules_make (double radius, double tolerance, double rounding);
 
 /* Lays the rails of the spokes, and finds their ends. Returns FALSE if there are too many. */
@@ -68,6 +75,9 @@ gboolean kerf_junction_lay_rails (KerfJunction *junction, const KerfRailRules *r
 /* Then finds the tips, the seams and the gap. The patches always close up with these, but at an unusual
  * vertex they may overlap. */
 void kerf_junction_sew (KerfJunction *junction, const KerfRailRules *rules);
+
+/* The triangles stay within @tolerance of @radius, unless the rim strays or crosses itself. */
+void kerf_dome_fill (KerfDome *dome, double radius, double tolerance);
 
 /* From the part around the vertex. */
 double kerf_junction_distance (const KerfJunction *junction, KerfVec3 point);

@@ -2,9 +2,10 @@
  * own edge or faces end. */
 #include "offset/mitre/junction-private.h"
 
-/* Shares of the tolerance: for the ridge of a convex edge that is not rounded, and for the sag of a strip. */
-#define RIDGE_SHARE 0.3
-#define SAG_SHARE 0.72
+/* Fractions of the tolerance: for the ridge of a convex edge that is not rounded, and for the sag of a strip.
+ */
+#define RIDGE_FRACTION 0.3
+#define SAG_FRACTION 0.72
 
 /* Lines and planes that meet at a smaller sine than this do not tell where. */
 #define LEAST_SINE 1e-4
@@ -15,8 +16,11 @@
 KerfRailRules
 kerf_rail_rules_make (double radius, double tolerance, double rounding)
 {
-  return (KerfRailRules){ radius, tolerance, rounding, 2 * acos (radius / (radius + RIDGE_SHARE * tolerance)),
-                          2 * acos (1 - SAG_SHARE * tolerance / radius) };
+  return (KerfRailRules){ .radius = radius,
+                          .tolerance = tolerance,
+                          .rounding = rounding,
+                          .smooth_angle = 2 * acos (radius / (radius + RIDGE_FRACTION * tolerance)),
+                          .step_angle = 2 * acos (1 - SAG_FRACTION * tolerance / radius) };
 }
 
 static KerfVec3
@@ -169,7 +173,9 @@ kerf_junction_lay_rails (KerfJunction *junction, const KerfRailRules *rules)
   for (guint i = 0; i < junction->n_spokes; i++)
     for (guint step = 0; step <= junction->spokes[i].n_strips; step++)
       {
-        KerfRail rail = { find_offset (junction, i, step, rules->radius), .spoke = i, .step = step };
+        KerfRail rail = { .offset = find_offset (junction, i, step, rules->radius),
+                          .spoke = i,
+                          .step = step };
 
         if (junction->n_rails == KERF_JUNCTION_MAX_RAILS)
           return FALSE;

@@ -7,11 +7,11 @@
 
 #include <string.h>
 
-/* Shares of the tolerance: how far a tip may be off the true offset, off a patch, and off a wide face that
+/* Fractions of the tolerance: how far a tip may be off the true offset, off a patch, and off a wide face that
  * has a sharp edge. */
-#define STRAY_SHARE 0.7
-#define SLACK_SHARE 0.3
-#define WIDE_SHARE 0.02
+#define STRAY_FRACTION 0.7
+#define SLACK_FRACTION 0.3
+#define WIDE_FRACTION 0.02
 
 /* In strips: how far a tip may be from the end of a sharp edge's rail. */
 #define DRIFT 0.12
@@ -26,9 +26,9 @@ typedef struct
 {
   KerfJunction *junction;
   const KerfRailRules *rules;
-  Link ring[KERF_JUNCTION_MAX_RAILS];
+  Link links[KERF_JUNCTION_MAX_RAILS];
   guint n_links;
-} Sewing;
+} Ring;
 
 /* The planes that a tip should lie in. All are the radius away from the vertex. */
 typedef struct
@@ -62,7 +62,7 @@ add_planes_of_rail (Planes *planes, const KerfJunction *junction, const KerfRail
 /* A step of least squares towards the planes. @damping holds the point still where they are nearly parallel.
  */
 static KerfVec3
-approach (const Planes *planes, double radius, KerfVec3 point, double damping)
+step_to_planes (const Planes *planes, double radius, KerfVec3 point, double damping)
 {
   KerfVec3 rows[3], pull = kerf_vec3 (0, 0, 0), step = pull;
 
@@ -97,16 +97,17 @@ lies_in (const Planes *planes, double radius, KerfVec3 point, double slack, doub
 
 /* Moves @point no further than it must to lie in the planes, and exactly in the wide ones if it can. */
 static gboolean
-settle (const Planes *planes, const KerfRailRules *rules, double wide_slack, KerfVec3 *point)
+fit_to_planes (const Planes *planes, const KerfRailRules *rules, double wide_slack, KerfVec3 *point)
 {
+  /* Levenberg's method, with less damping at each step. */
   static const double dampings[] = { 0.3, 0.03, 3e-3, 3e-4, 1e-5, 1e-5 };
-  double slack = SLACK_SHARE * rules->tolerance;
+  double slack = SLACK_FRACTION * rules->tolerance;
   KerfVec3 trial = *point;
   gboolean is_found = FALSE;
 
   for (size_t i = 0; i < G_N_ELEMENTS (dampings); i++)
     {
-      trial = approach (planes, rules->radius, trial, dampings[i]);
+      trial = step_to_planes (planes, rules->radius, trial, dampings[i]);
 
       gboolean is_exact = lies_in (planes, rules->radius, trial, slack, rules->rounding / 32);
 
@@ -123,7 +124,7 @@ settle (const Planes *planes, const KerfRailRules *rules, double wide_slack, Ker
 
 /* Makes one tip of the tips @first and @last. With @takes_all, of all tips, however far apart. */
 static gboolean
-merge_tips (Sewing *self, guint first, guint last, gboolean takes_all)
+merge_tips (Ring *self, guint first, guint last, gboolean takes_all)
 {
   KerfJunction *junction = self->junction;
   const KerfRailRules *rules = self->rules;
@@ -148,9 +149,10 @@ merge_tips (Sewing *self, guint first, guint last, gboolean takes_all)
       n_sharp > 0 ? kerf_points_mean (sharp_ends, n_sharp) : kerf_vec3_scale (sum, 1.0 / n_members);
 
   if (kerf_points_reach (sharp_ends, n_sharp, point) > drift
-      || !settle (&planes, rules, (n_sharp > 0 ? WIDE_SHARE : SLACK_SHARE) * rules->tolerance, &point)
+      || !fit_to_planes (&planes, rules, (n_sharp > 0 ? WIDE_FRACTION : SLACK_FRACTION) * rules->tolerance,
+                         &point)
       || kerf_points_reach (sharp_ends, n_sharp, point) > drift
-      || fabs (kerf_junction_distance (junction, point) - rules->radius) > STRAY_SHARE * rules->tolerance)
+      || fabs (kerf_junction_distance (junction, point) - rules->radius) > STRAY_FRACTION * rules->tolerance)
     return FALSE;
   junction->tips[first] = point;
   for (guint i = 0; i < n_members; i++)
@@ -159,61 +161,61 @@ merge_tips (Sewing *self, guint first, guint last, gboolean takes_all)
 }
 
 static inline Link *
-link_at (Sewing *self, guint place)
+link_at (Ring *self, guint index)
 {
-  return &self->ring[place % self->n_links];
+  return &self->links[index % self->n_links];
 }
 
 static inline guint
-tip_at (Sewing *self, guint place)
+tip_at (Ring *self, guint index)
 {
-  return self->junction->rails[link_at (self, place)->rail].tip;
+  return self->junction->rails[link_at (self, index)->rail].tip;
 }
 
 static void
-remove_link (Sewing *self, guint place)
+remove_link (Ring *self, guint index)
 {
-  Link *link = link_at (self, place);
+  Link *link = link_at (self, index);
 
-  memmove (link, link + 1, (self->ring + --self->n_links - link) * sizeof *link);
+  memmove (link, link + 1, (self->links + --self->n_links - link) * sizeof *link);
 }
 
 /* Seams name rails until the tips are final. */
 static void
-add_seam (Sewing *self, guint patch, guint from_place, guint to_place)
+add_seam (Ring *self, guint patch, guint from, guint to)
 {
   KerfJunction *junction = self->junction;
 
   junction->seams[junction->n_seams++] =
-      (KerfJunctionSeam){ patch, link_at (self, from_place)->rail, link_at (self, to_place)->rail };
+      (KerfJunctionSeam){ patch, link_at (self, from)->rail, link_at (self, to)->rail };
 }
 
-/* Gives the link at @place to the patch behind it for good. */
+/* Gives the link at @index to the patch behind it for good. */
 static void
-close_link (Sewing *self, guint place)
+close_link (Ring *self, guint index)
 {
-  add_seam (self, link_at (self, place)->patch, place + 1, place);
+  add_seam (self, link_at (self, index)->patch, index + 1, index);
 }
 
 static gboolean
-join_neighbours (Sewing *self, guint place)
+join_neighbours (Ring *self, guint index)
 {
-  if (!merge_tips (self, tip_at (self, place), tip_at (self, place + 1), FALSE))
+  if (!merge_tips (self, tip_at (self, index), tip_at (self, index + 1), FALSE))
     return FALSE;
-  remove_link (self, place);
+  remove_link (self, index);
   return TRUE;
 }
 
 /* Two links that run out and back again are one seam. */
 static gboolean
-join_across (Sewing *self, guint place)
+join_across (Ring *self, guint index)
 {
-  if (self->n_links < 4 || !merge_tips (self, tip_at (self, place), tip_at (self, place + 2), FALSE))
+  if (self->n_links < 4 || !merge_tips (self, tip_at (self, index), tip_at (self, index + 2), FALSE))
     return FALSE;
-  close_link (self, place);
-  close_link (self, place + 1);
+  close_link (self, index);
+  close_link (self, index + 1);
 
-  guint first = place % self->n_links, second = (place + 1) % self->n_links;
+  guint first = index % self->n_links, second = (index + 1) % self->n_links;
 
   remove_link (self, MAX (first, second));
   remove_link (self, MIN (first, second));
@@ -227,16 +229,16 @@ is_between (KerfVec3 point, KerfVec3 start, KerfVec3 end, KerfVec3 direction)
          && kerf_vec3_dot (kerf_vec3_sub (end, point), direction) > 0;
 }
 
-/* Whether @point lies on the patch behind the link at @place. */
+/* Whether @point lies on the patch behind the link at @index. */
 static gboolean
-is_on_patch (Sewing *self, guint place, KerfVec3 point)
+is_on_patch (Ring *self, guint index, KerfVec3 point)
 {
   const KerfJunction *junction = self->junction;
   const KerfRailRules *rules = self->rules;
-  const KerfRail *rail = &junction->rails[link_at (self, place)->patch];
+  const KerfRail *rail = &junction->rails[link_at (self, index)->patch];
   const KerfSpoke *spoke = &junction->spokes[rail->spoke];
-  KerfVec3 start = junction->tips[tip_at (self, place)], end = junction->tips[tip_at (self, place + 1)];
-  double slack = SLACK_SHARE * rules->tolerance;
+  KerfVec3 start = junction->tips[tip_at (self, index)], end = junction->tips[tip_at (self, index + 1)];
+  double slack = SLACK_FRACTION * rules->tolerance;
 
   if (rail->step < spoke->n_strips)
     return fabs (kerf_vec3_length (kerf_vec3_cross (point, spoke->direction)) - rules->radius) <= slack
@@ -248,48 +250,48 @@ is_on_patch (Sewing *self, guint place, KerfVec3 point)
              || kerf_spoke_is_under (spoke, point));
 }
 
-/* Of two links, one may lie along the patch of the other, which then takes the place of both. */
+/* Of two links, one may lie along the patch of the other, which then replaces both. */
 static gboolean
-absorb (Sewing *self, guint place)
+absorb (Ring *self, guint index)
 {
   const KerfVec3 *tips = self->junction->tips;
 
   if (self->n_links < 3)
     return FALSE;
-  if (is_on_patch (self, place, tips[tip_at (self, place + 2)]))
+  if (is_on_patch (self, index, tips[tip_at (self, index + 2)]))
     {
-      close_link (self, place + 1);
-      add_seam (self, link_at (self, place)->patch, place + 1, place + 2);
+      close_link (self, index + 1);
+      add_seam (self, link_at (self, index)->patch, index + 1, index + 2);
     }
-  else if (is_on_patch (self, place + 1, tips[tip_at (self, place)]))
+  else if (is_on_patch (self, index + 1, tips[tip_at (self, index)]))
     {
-      close_link (self, place);
-      link_at (self, place)->patch = link_at (self, place + 1)->patch;
-      add_seam (self, link_at (self, place)->patch, place, place + 1);
+      close_link (self, index);
+      link_at (self, index)->patch = link_at (self, index + 1)->patch;
+      add_seam (self, link_at (self, index)->patch, index, index + 1);
     }
   else
     return FALSE;
-  remove_link (self, place + 1);
+  remove_link (self, index + 1);
   return TRUE;
 }
 
 /* Goes round until @change has applied nowhere for a full turn. Returns whether it applied at all. */
 static gboolean
-apply_all_round (Sewing *self, gboolean (*change) (Sewing *, guint), guint most)
+apply_all_round (Ring *self, gboolean (*change) (Ring *, guint), guint most)
 {
   guint n_changes = 0;
 
-  for (guint place = 0, n_idle = 0; n_idle < self->n_links && self->n_links > 1 && n_changes < most;)
-    if (change (self, place))
+  for (guint index = 0, n_idle = 0; n_idle < self->n_links && self->n_links > 1 && n_changes < most;)
+    if (change (self, index))
       {
         n_changes++;
         n_idle = 0;
-        place = (place + self->n_links - 1) % self->n_links;
+        index = (index + self->n_links - 1) % self->n_links;
       }
     else
       {
         n_idle++;
-        place = (place + 1) % self->n_links;
+        index = (index + 1) % self->n_links;
       }
   return n_changes > 0;
 }
@@ -297,7 +299,7 @@ apply_all_round (Sewing *self, gboolean (*change) (Sewing *, guint), guint most)
 void
 kerf_junction_sew (KerfJunction *junction, const KerfRailRules *rules)
 {
-  Sewing self;
+  Ring self;
 
   self.junction = junction;
   self.rules = rules;
@@ -307,8 +309,9 @@ kerf_junction_sew (KerfJunction *junction, const KerfRailRules *rules)
     {
       junction->rails[i].tip = i;
       junction->tips[i] = junction->rails[i].end;
-      self.ring[i] = (Link){ i, i };
+      self.links[i] = (Link){ i, i };
     }
+  g_assert (junction->n_rails >= junction->n_spokes);
   if (junction->n_rails == junction->n_spokes && merge_tips (&self, 0, 0, TRUE))
     return;
 
@@ -317,11 +320,11 @@ kerf_junction_sew (KerfJunction *junction, const KerfRailRules *rules)
     apply_all_round (&self, join_neighbours, G_MAXUINT);
   while (apply_all_round (&self, join_across, 1) || apply_all_round (&self, absorb, 1));
 
-  for (guint place = 0; place < self.n_links; place++)
+  for (guint index = 0; index < self.n_links; index++)
     {
-      close_link (&self, place);
+      close_link (&self, index);
       if (self.n_links >= 3)
-        junction->gap[junction->n_gap++] = tip_at (&self, place);
+        junction->gap[junction->n_gap++] = tip_at (&self, index);
     }
   for (KerfJunctionSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
     *seam = (KerfJunctionSeam){ seam->patch, junction->rails[seam->from].tip, junction->rails[seam->to].tip };

@@ -1,16 +1,24 @@
-/* Each vertex is solved on its own (junction.h). That gives every patch its outline, which is then filled
- * afresh, since the part's own triangles would turn over when the rim of their face moves in. */
+/* The offset is built from the part's flat faces, edges and vertices, as in Rossignac and Requicha,
+ * "Offsetting Operations in Solid Modelling", but with only local trimming:
+ *
+ *   face           moves by the radius along its normal;
+ *   convex edge    becomes strips of a cylinder;
+ *   concave edge   becomes the line in which the two moved faces meet, the mitre;
+ *   vertex         trims those against each other (junction-private.h), and a dome fills what stays open.
+ *
+ * Each vertex is solved on its own. That gives every patch its outline, which is then triangulated afresh,
+ * since the part's own triangles would turn over when the rim of their face moves in. Each side of an outline
+ * is added once in each direction, so the surface is closed. Whether it is right is for proof.c to say. */
 #include "offset/mitre/mitred-private.h"
 
 #include "base/buckets.h"
 #include "mesh/builder.h"
 #include "offset/field/faces-private.h"
 #include "offset/field/proof-private.h"
-#include "offset/mitre/dome-private.h"
 #include "offset/mitre/junction-private.h"
 #include "planar/triangulate.h"
 
-/* Radians. A sharper edge has no mitre within reach, and no clear side to be rounded on. */
+/* Radians. A sharper edge has its mitre too far away, and no clear side to be rounded on. */
 #define MAX_BEND 3.1
 
 typedef struct
@@ -31,13 +39,13 @@ typedef struct
   guint32 *first_rails, *first_strips;
   KerfIndices rail_tips;
 
-  /* The vertex at hand. */
+  /* The current vertex. */
   KerfVec3 centre;
   KerfJunction junction;
   guint32 edges[KERF_JUNCTION_MAX_RAILS], vertices[KERF_JUNCTION_MAX_RAILS], patches[KERF_JUNCTION_MAX_RAILS];
   KerfDome dome;
 
-  /* The patch at hand. */
+  /* The current patch. */
   KERF_ARRAY (KerfVec2) points;
   KerfSegments outline;
   KerfIndices point_vertices;
@@ -53,7 +61,8 @@ mitring_free (Mitring *self)
   g_free (self->first_rails);
   g_free (self->first_strips);
   g_free (self->rail_tips.items);
-  kerf_dome_clear (&self->dome);
+  g_free (self->dome.points.items);
+  g_free (self->dome.corners.items);
   g_free (self->points.items);
   g_free (self->outline.items);
   g_free (self->point_vertices.items);
@@ -68,18 +77,6 @@ is_border (const Mitring *self, guint32 edge)
   return self->faces->numbers[edge / 3] != self->faces->numbers[self->mesh->twins[edge] / 3];
 }
 
-static KerfSpoke
-make_spoke (const Mitring *self, guint32 edge)
-{
-  const KerfFlatFace *faces = self->faces->list.items, *left = &faces[self->faces->numbers[edge / 3]],
-                     *right = &faces[self->faces->numbers[self->mesh->twins[edge] / 3]];
-  KerfVec3 direction = kerf_vec3_normalize (kerf_mesh_edge_vector (self->mesh, edge));
-  double bend = copysign (kerf_angle_between (left->normal, right->normal),
-                          kerf_vec3_dot (kerf_vec3_cross (left->normal, right->normal), direction));
-
-  return (KerfSpoke){ direction, left->normal, bend, left->width > self->wide };
-}
-
 static gboolean
 gather_spokes (Mitring *self, guint32 first_edge)
 {
@@ -92,12 +89,18 @@ gather_spokes (Mitring *self, guint32 first_edge)
     {
       if (is_border (self, edge))
         {
-          KerfSpoke spoke = make_spoke (self, edge);
+          const KerfFlatFace *faces = self->faces->list.items, *left = &faces[self->faces->numbers[edge / 3]],
+                             *right = &faces[self->faces->numbers[self->mesh->twins[edge] / 3]];
+          KerfVec3 direction = kerf_vec3_normalize (kerf_mesh_edge_vector (self->mesh, edge));
+          double bend = copysign (kerf_angle_between (left->normal, right->normal),
+                                  kerf_vec3_dot (kerf_vec3_cross (left->normal, right->normal), direction));
 
-          if (junction->n_spokes == KERF_JUNCTION_MAX_RAILS || fabs (spoke.bend) > MAX_BEND)
+          if (junction->n_spokes == KERF_JUNCTION_MAX_RAILS || fabs (bend) > MAX_BEND)
             return FALSE;
           self->edges[junction->n_spokes] = edge;
-          junction->spokes[junction->n_spokes++] = spoke;
+          junction->spokes[junction->n_spokes++] = (KerfSpoke){
+            .direction = direction, .normal = left->normal, .bend = bend, .is_wide = left->width > self->wide
+          };
         }
       edge = self->mesh->twins[kerf_edge_previous (edge)];
     }
@@ -152,7 +155,7 @@ connect_spoke (Mitring *self, const KerfRail *rails)
 }
 
 static void
-fill_gap (Mitring *self)
+add_dome (Mitring *self)
 {
   const KerfJunction *junction = &self->junction;
   KerfDome *dome = &self->dome;
@@ -195,7 +198,7 @@ solve_vertex (Mitring *self, guint32 first_edge)
   for (const KerfJunctionSeam *seam = junction->seams; seam < junction->seams + junction->n_seams; seam++)
     add_side (self, self->patches[seam->patch], self->vertices[seam->from], self->vertices[seam->to]);
   if (junction->n_gap > 0)
-    fill_gap (self);
+    add_dome (self);
   return TRUE;
 }
 
@@ -218,10 +221,10 @@ solve_vertices (Mitring *self, const KerfJob *job)
   return TRUE;
 }
 
-/* Sets the outline at hand to @sides, seen along @normal. @places is KERF_NONE for every vertex, before and
- * after. */
+/* Sets the current outline to @sides, seen along @normal. @point_indices is KERF_NONE for every vertex,
+ * before and after. */
 static void
-project_outline (Mitring *self, const guint32 *sides, size_t count, KerfVec3 normal, guint32 *places)
+project_outline (Mitring *self, const guint32 *sides, size_t count, KerfVec3 normal, guint32 *point_indices)
 {
   const KerfVec3 *vertices = self->builder.vertices.items;
   KerfVec3 across = kerf_vec3_perpendicular (normal), ahead = kerf_vec3_cross (normal, across);
@@ -231,18 +234,18 @@ project_outline (Mitring *self, const guint32 *sides, size_t count, KerfVec3 nor
     {
       guint32 vertex = self->sides.items[sides[i]].from;
 
-      if (places[vertex] != KERF_NONE)
+      if (point_indices[vertex] != KERF_NONE)
         continue;
-      places[vertex] = self->points.count;
+      point_indices[vertex] = self->points.count;
       kerf_array_push (&self->point_vertices, vertex);
       kerf_array_push (&self->points, kerf_vec2 (kerf_vec3_dot (vertices[vertex], across),
                                                  kerf_vec3_dot (vertices[vertex], ahead)));
     }
   for (size_t i = 0; i < count; i++)
-    kerf_array_push (&self->outline, (KerfSegment){ places[self->sides.items[sides[i]].from],
-                                                    places[self->sides.items[sides[i]].to] });
+    kerf_array_push (&self->outline, (KerfSegment){ point_indices[self->sides.items[sides[i]].from],
+                                                    point_indices[self->sides.items[sides[i]].to] });
   for (size_t i = 0; i < count; i++)
-    places[self->sides.items[sides[i]].from] = KERF_NONE;
+    point_indices[self->sides.items[sides[i]].from] = KERF_NONE;
 }
 
 /* Most patches are triangles or quadrilaterals, which need no triangulation. */
@@ -299,7 +302,7 @@ fill_patches (Mitring *self, const KerfJob *job)
 {
   size_t n_patches = self->normals.count;
   g_auto (KerfBuckets) sides = kerf_buckets_sort (self->side_patches.items, self->sides.count, n_patches);
-  g_autofree guint32 *places = kerf_new_indices (self->builder.vertices.count);
+  g_autofree guint32 *point_indices = kerf_new_indices (self->builder.vertices.count);
   KerfJob quiet = kerf_job_stage (job, 0, 0);
 
   if (!self->builder.vertices.items)
@@ -312,7 +315,7 @@ fill_patches (Mitring *self, const KerfJob *job)
         return FALSE;
       kerf_job_report (job, (double) patch / n_patches);
       project_outline (self, sides.items + sides.starts[patch], kerf_buckets_count (&sides, patch), normal,
-                       places);
+                       point_indices);
       if (!fill_outline (self, normal, &quiet))
         return FALSE;
     }

@@ -1,6 +1,5 @@
 core_sources += files(
   'normals-blend.c',
   'normals-fan.c',
-  'normals-sieve.c',
   'normals.c',
 )

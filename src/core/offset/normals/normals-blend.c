@@ -6,6 +6,9 @@
  */
 #define SPARE_LEVELS 4
 
+/* Unit vectors with a shorter sum are opposite, and its direction is noise. */
+#define MIN_SUM 1e-6
+
 static KerfVec3
 get_direction (const KerfBlender *blender, guint32 point)
 {
@@ -57,7 +60,7 @@ divide_arc (KerfBlender *blender, KerfArc arc, KerfVec3 detour)
   KerfVec3 sum = kerf_vec3_add (get_direction (blender, arc.from), get_direction (blender, arc.to));
 
   blender->points.items[get_half (arc, 0).to].direction =
-      kerf_vec3_length (sum) > 1e-6 ? kerf_vec3_normalize (sum) : detour;
+      kerf_vec3_length (sum) > MIN_SUM ? kerf_vec3_normalize (sum) : detour;
   divide_arc (blender, get_half (arc, 0), detour);
   divide_arc (blender, get_half (arc, 1), detour);
 }
@@ -66,7 +69,7 @@ KerfArc
 kerf_blender_add_arc (KerfBlender *blender, guint32 from, guint32 to, double widest, KerfVec3 detour)
 {
   KerfVec3 origin = blender->points.items[from].origin;
-  KerfArc arc = { from, to, blender->points.count, 1, 0 };
+  KerfArc arc = { .from = from, .to = to, .inner = blender->points.count, .stride = 1 };
 
   for (double angle = kerf_angle_between (get_direction (blender, from), get_direction (blender, to));
        angle > widest; angle /= 2)

@@ -9,7 +9,7 @@ typedef struct
 {
   double allowed;   /* a normal this far from a face's own moves the face wrongly by the tolerance */
   double merging;   /* the most that a merged normal may be from any of its faces */
-  double identical; /* normals this close move a vertex to the same place, but for rounding */
+  double identical; /* normals this close move a vertex to the same point, but for rounding */
 } KerfNormalsAngles;
 
 /* One triangle at the vertex. The border to the one before it is the half-edge @edge, which leaves the
@@ -21,15 +21,15 @@ typedef struct
   KerfVec3 border;    /* unit, along @edge */
   gboolean opens_gap; /* whether moving the two faces apart leaves a gap there, and not an overlap */
 
-  /* Results: a blade either starts a run of blades with one normal, or continues it. */
+  /* Results: a sector either starts a run of sectors with one normal, or continues it. */
   gboolean starts_run;
-  KerfVec3 normal; /* on a blade that starts a run */
+  KerfVec3 normal; /* on a sector that starts a run */
   double lean;     /* there too: how far the blend from the run before strays from being square to @border */
 
   /* For merging: the run as a cone about @normal, and its neighbours. */
   double spread;
   guint32 previous, next, version;
-} KerfBlade;
+} KerfSector;
 
 typedef struct
 {
@@ -37,16 +37,16 @@ typedef struct
   guint32 first, second, first_version, second_version;
 } KerfMerger;
 
-/* The blades run counter-clockwise, seen from outside. Start it as { 0 }, and use it for one vertex after
+typedef KERF_ARRAY (KerfMerger) KerfMergers;
+
+/* The sectors run counter-clockwise, seen from outside. Start it as { 0 }, and use it for one vertex after
  * another. */
 typedef struct
 {
-  KERF_ARRAY (KerfBlade) blades;
+  KERF_ARRAY (KerfSector) sectors;
   guint32 n_runs;
-  KERF_ARRAY (KerfMerger) mergers;
+  KerfMergers mergers; /* a heap */
 } KerfNormalsFan;
-
-void kerf_normals_fan_clear (KerfNormalsFan *fan);
 
 /* Joins the two neighbouring runs whose normals differ least, for as long as @angles allow and @job is not
  * cancelled. */

@@ -2,6 +2,7 @@
  * cones takes constant time, so even a vertex with very many faces costs only the sorting of a heap. */
 #include "offset/normals/normals-fan-private.h"
 
+#include "base/heap.h"
 #include "query/geometry-private.h"
 
 /* Of the allowed angle, a blend may lean this much; what is left is for its chords. */
@@ -11,13 +12,8 @@
 #define N_ATTEMPTS 5
 #define TIGHTENING 0.6
 
-void
-kerf_normals_fan_clear (KerfNormalsFan *fan)
-{
-  g_free (fan->blades.items);
-  g_free (fan->mergers.items);
-  *fan = (KerfNormalsFan){ 0 };
-}
+/* Nearer to 1, the sine that follows from a cosine is mostly the error of doubles. */
+#define PARALLEL_COSINE (1 - 1e-12)
 
 static gboolean
 comes_before (const KerfMerger *a, const KerfMerger *b)
@@ -25,42 +21,25 @@ comes_before (const KerfMerger *a, const KerfMerger *b)
   return a->angle != b->angle ? a->angle < b->angle : a->first < b->first;
 }
 
+KERF_DEFINE_HEAP (mergers, KerfMergers, KerfMerger, comes_before)
+
 static void
 offer_merger (KerfNormalsFan *fan, guint32 first, double limit)
 {
-  const KerfBlade *a = &fan->blades.items[first], *b = &fan->blades.items[a->next];
-  KerfMerger merger = { kerf_angle_between (a->normal, b->normal), first, a->next, a->version, b->version };
-  size_t place = fan->mergers.count;
+  const KerfSector *a = &fan->sectors.items[first], *b = &fan->sectors.items[a->next];
+  double angle = kerf_angle_between (a->normal, b->normal);
 
-  if (a == b || (merger.angle + a->spread + b->spread) / 2 > limit)
-    return;
-
-  kerf_array_push (&fan->mergers, merger);
-  for (; place > 0 && comes_before (&merger, &fan->mergers.items[(place - 1) / 2]); place = (place - 1) / 2)
-    fan->mergers.items[place] = fan->mergers.items[(place - 1) / 2];
-  fan->mergers.items[place] = merger;
-}
-
-static KerfMerger
-take_merger (KerfNormalsFan *fan)
-{
-  KerfMerger *heap = fan->mergers.items, least = heap[0], last = heap[--fan->mergers.count];
-  size_t place = 0;
-
-  for (size_t child = 1; child < fan->mergers.count; place = child, child = 2 * child + 1)
-    {
-      child += child + 1 < fan->mergers.count && comes_before (&heap[child + 1], &heap[child]);
-      if (!comes_before (&heap[child], &last))
-        break;
-      heap[place] = heap[child];
-    }
-  heap[place] = last;
-  return least;
+  if (a != b && (angle + a->spread + b->spread) / 2 <= limit)
+    mergers_push (&fan->mergers, (KerfMerger){ .angle = angle,
+                                               .first = first,
+                                               .second = a->next,
+                                               .first_version = a->version,
+                                               .second_version = b->version });
 }
 
 /* Makes @a the narrowest cone around both. */
 static void
-join_cones (KerfBlade *a, const KerfBlade *b, double angle)
+join_cones (KerfSector *a, const KerfSector *b, double angle)
 {
   double spread = (angle + a->spread + b->spread) / 2, turn = spread - a->spread;
 
@@ -77,16 +56,16 @@ join_cones (KerfBlade *a, const KerfBlade *b, double angle)
 static void
 merge_runs (KerfNormalsFan *fan, double limit, const KerfJob *job)
 {
-  KerfBlade *blades = fan->blades.items;
-  guint32 count = fan->blades.count;
+  KerfSector *sectors = fan->sectors.items;
+  guint32 count = fan->sectors.count;
 
   for (guint32 i = 0; i < count; i++)
     {
-      blades[i].starts_run = TRUE;
-      blades[i].normal = blades[i].face_normal;
-      blades[i].spread = 0;
-      blades[i].previous = (i + count - 1) % count;
-      blades[i].next = (i + 1) % count;
+      sectors[i].starts_run = TRUE;
+      sectors[i].normal = sectors[i].face_normal;
+      sectors[i].spread = 0;
+      sectors[i].previous = (i + count - 1) % count;
+      sectors[i].next = (i + 1) % count;
     }
   fan->n_runs = count;
   fan->mergers.count = 0;
@@ -95,8 +74,8 @@ merge_runs (KerfNormalsFan *fan, double limit, const KerfJob *job)
 
   for (size_t step = 1; fan->mergers.count > 0 && !kerf_job_is_cancelled_at (job, step); step++)
     {
-      KerfMerger merger = take_merger (fan);
-      KerfBlade *a = &blades[merger.first], *b = &blades[merger.second];
+      KerfMerger merger = mergers_pop (&fan->mergers);
+      KerfSector *a = &sectors[merger.first], *b = &sectors[merger.second];
 
       if (a->version != merger.first_version || b->version != merger.second_version)
         continue;
@@ -105,7 +84,7 @@ merge_runs (KerfNormalsFan *fan, double limit, const KerfJob *job)
       b->version++;
       b->starts_run = FALSE;
       a->next = b->next;
-      blades[a->next].previous = merger.first;
+      sectors[a->next].previous = merger.first;
       fan->n_runs--;
       offer_merger (fan, a->previous, limit);
       offer_merger (fan, merger.first, limit);
@@ -116,20 +95,20 @@ merge_runs (KerfNormalsFan *fan, double limit, const KerfJob *job)
 static gboolean
 merge_all (KerfNormalsFan *fan, double limit)
 {
-  KerfBlade *blades = fan->blades.items;
+  KerfSector *sectors = fan->sectors.items;
   KerfVec3 mean = kerf_vec3 (0, 0, 0);
-  double reach = 2 * sin (limit / 2);
+  double max_chord = limit < G_PI ? 2 * sin (limit / 2) : INFINITY;
 
-  for (size_t i = 0; i < fan->blades.count; i++)
-    mean = kerf_vec3_add (mean, blades[i].face_normal);
-  mean = kerf_vec3_normalize (mean);
-  for (size_t i = 0; i < fan->blades.count; i++)
+  for (size_t i = 0; i < fan->sectors.count; i++)
+    mean = kerf_vec3_add (mean, sectors[i].face_normal);
+  mean = kerf_vec3_length (mean) > 0 ? kerf_vec3_normalize (mean) : sectors[0].face_normal;
+  for (size_t i = 0; i < fan->sectors.count; i++)
     {
-      if (kerf_vec3_distance (mean, blades[i].face_normal) > reach)
+      if (kerf_vec3_distance (mean, sectors[i].face_normal) > max_chord)
         return FALSE;
-      blades[i].starts_run = i == 0;
+      sectors[i].starts_run = i == 0;
     }
-  blades[0].normal = mean;
+  sectors[0].normal = mean;
   fan->n_runs = 1;
   return TRUE;
 }
@@ -141,22 +120,22 @@ measure_leans (KerfNormalsFan *fan)
 {
   double worst = 0;
 
-  for (size_t i = 0; i < fan->blades.count && fan->n_runs > 1; i++)
+  for (size_t i = 0; i < fan->sectors.count && fan->n_runs > 1; i++)
     {
-      KerfBlade *blade = &fan->blades.items[i];
+      KerfSector *sector = &fan->sectors.items[i];
 
-      if (!blade->starts_run)
+      if (!sector->starts_run)
         continue;
 
-      KerfVec3 from = fan->blades.items[blade->previous].normal, to = blade->normal;
-      double a = kerf_vec3_dot (from, blade->border), b = kerf_vec3_dot (to, blade->border);
+      KerfVec3 from = fan->sectors.items[sector->previous].normal, to = sector->normal;
+      double a = kerf_vec3_dot (from, sector->border), b = kerf_vec3_dot (to, sector->border);
       double cosine = kerf_vec3_dot (from, to), sine = fmax (fabs (a), fabs (b));
 
       /* The lean is a sine wave along the circle; its crest may lie between the ends. */
-      if ((b - a * cosine) * (a - b * cosine) > 0 && fabs (cosine) < 1 - 1e-12)
+      if ((b - a * cosine) * (a - b * cosine) > 0 && fabs (cosine) < PARALLEL_COSINE)
         sine = fmax (sine, sqrt (fabs (a * a + b * b - 2 * a * b * cosine) / (1 - cosine * cosine)));
-      blade->lean = blade->opens_gap ? asin (fmin (sine, 1)) : 0;
-      worst = fmax (worst, blade->lean);
+      sector->lean = sector->opens_gap ? asin (fmin (sine, 1)) : 0;
+      worst = fmax (worst, sector->lean);
     }
   return worst;
 }
@@ -178,6 +157,6 @@ kerf_normals_fan_merge (KerfNormalsFan *fan, const KerfNormalsAngles *angles, co
         break;
       limit *= TIGHTENING;
     }
-  for (size_t i = 0; i < fan->blades.count; i++)
-    fan->blades.items[i].lean = fmin (fan->blades.items[i].lean, MOST_LEAN * angles->allowed);
+  for (size_t i = 0; i < fan->sectors.count; i++)
+    fan->sectors.items[i].lean = fmin (fan->sectors.items[i].lean, MOST_LEAN * angles->allowed);
 }

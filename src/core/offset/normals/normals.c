@@ -6,17 +6,23 @@
 #include "offset/normals/normals.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "mesh/builder.h"
 #include "offset/normals/normals-blend-private.h"
 #include "offset/normals/normals-fan-private.h"
-#include "offset/normals/normals-sieve-private.h"
 #include "query/geometry-private.h"
+
+#include <string.h>
 
 /* Radians. With a tolerance as large as the distance, normals must still not merge round a corner. */
 #define WIDEST_ALLOWED_ANGLE (G_PI / 6)
 
+/* A triangle that is narrower than this, for its length, has no normal that doubles can tell. */
+#define MIN_ASPECT 1e-10
+
 #define CHECK_INTERVAL 256
-#define SIFTING_BATCH 65536
+#define FILTER_BATCH 65536
+#define FILTER_GRAIN 512
 
 typedef struct
 {
@@ -26,8 +32,9 @@ typedef struct
   KerfNormalsAngles angles;
   const KerfJob *job;
 
-  const KerfSieve *sieve; /* NULL for the whole offset */
-  size_t first_unsifted;  /* of the blends */
+  const KerfFilter *filter; /* NULL for the whole offset */
+  size_t first_unfiltered;  /* the first triangle that the filter has yet to see */
+  guint8 *keeps;            /* its answers, from there on */
 
   KerfVec3 *face_normals;
   KerfBlender blender;
@@ -48,7 +55,8 @@ clear_offsetter (Offsetter *self)
   g_free (self->blender.points.items);
   g_free (self->blender.corners.items);
   g_free (self->arcs);
-  kerf_normals_fan_clear (&self->fan);
+  g_free (self->fan.sectors.items);
+  g_free (self->fan.mergers.items);
   g_free (self->ring.items);
   g_free (self->normals.items);
 }
@@ -64,7 +72,7 @@ find_face_normal (const KerfMesh *mesh, guint32 triangle)
       guint32 longest = kerf_mesh_longest_edge (mesh, triangle);
       KerfVec3 area = kerf_mesh_area_vector (mesh, triangle), edge = kerf_mesh_edge_vector (mesh, longest);
 
-      if (kerf_vec3_length (area) > 1e-10 * kerf_vec3_dot (edge, edge))
+      if (kerf_vec3_length (area) > MIN_ASPECT * kerf_vec3_dot (edge, edge))
         return kerf_vec3_normalize (area);
       if (hop == 16)
         return kerf_vec3_perpendicular (kerf_vec3_normalize (edge));
@@ -78,56 +86,41 @@ gather_fan (Offsetter *self, guint32 first_edge)
   const KerfMesh *mesh = self->mesh;
   guint32 edge = first_edge;
 
-  self->fan.blades.count = 0;
+  self->fan.sectors.count = 0;
   do
     {
-      KerfBlade blade = { edge, self->face_normals[edge / 3],
-                          kerf_vec3_normalize (kerf_mesh_edge_vector (mesh, edge)) };
-      KerfVec3 bend = kerf_vec3_cross (blade.face_normal, self->face_normals[mesh->twins[edge] / 3]);
+      KerfSector sector = { .edge = edge,
+                            .face_normal = self->face_normals[edge / 3],
+                            .border = kerf_vec3_normalize (kerf_mesh_edge_vector (mesh, edge)) };
+      KerfVec3 bend = kerf_vec3_cross (sector.face_normal, self->face_normals[mesh->twins[edge] / 3]);
 
       /* Faces folded right back onto each other part in either direction. */
-      blade.opens_gap = kerf_vec3_dot (bend, blade.border) * self->distance >= 0;
-      kerf_array_push (&self->fan.blades, blade);
+      sector.opens_gap = kerf_vec3_dot (bend, sector.border) * self->distance >= 0;
+      kerf_array_push (&self->fan.sectors, sector);
       edge = mesh->twins[kerf_edge_previous (edge)];
     }
   while (edge != first_edge);
 }
 
-/* The baseline's one normal: the plain mean of the faces'. */
+/* Gives each sector the point of its run, and an arc that is empty unless the run starts there. */
 static void
-average_fan (KerfNormalsFan *fan)
+add_points (Offsetter *self, KerfVec3 origin)
 {
-  KerfVec3 sum = kerf_vec3 (0, 0, 0);
-
-  for (size_t i = 0; i < fan->blades.count; i++)
-    {
-      sum = kerf_vec3_add (sum, fan->blades.items[i].face_normal);
-      fan->blades.items[i].starts_run = i == 0;
-    }
-  fan->blades.items[0].normal =
-      kerf_vec3_length (sum) > 0 ? kerf_vec3_normalize (sum) : fan->blades.items[0].face_normal;
-  fan->n_runs = 1;
-}
-
-/* Gives each blade the point of its run, and an arc that is empty unless the run starts there. */
-static void
-place_points (Offsetter *self, KerfVec3 origin)
-{
-  const KerfBlade *blades = self->fan.blades.items;
+  const KerfSector *sectors = self->fan.sectors.items;
   guint32 first = self->blender.points.count, point = first + self->fan.n_runs - 1;
 
-  for (size_t i = 0; i < self->fan.blades.count; i++)
+  for (size_t i = 0; i < self->fan.sectors.count; i++)
     {
       guint32 before = point;
 
-      if (blades[i].starts_run)
+      if (sectors[i].starts_run)
         {
-          point = kerf_blender_add_point (&self->blender, origin, blades[i].normal);
-          if (self->sieve == NULL)
+          point = kerf_blender_add_point (&self->blender, origin, sectors[i].normal);
+          if (self->filter == NULL)
             kerf_array_push (&self->normals, self->blender.points.items[point]);
         }
-      self->arcs[blades[i].edge] = (KerfArc){ .from = before, .to = point };
-      self->blender.corners.items[blades[i].edge] = point;
+      self->arcs[sectors[i].edge] = (KerfArc){ .from = before, .to = point };
+      self->blender.corners.items[sectors[i].edge] = point;
     }
 }
 
@@ -139,10 +132,10 @@ get_widest_piece (const Offsetter *self, double lean)
 }
 
 static KerfArc
-add_arc (Offsetter *self, const KerfBlade *blade, double widest)
+add_arc (Offsetter *self, const KerfSector *sector, double widest)
 {
-  KerfArc *arc = &self->arcs[blade->edge];
-  KerfVec3 outward = kerf_vec3_cross (blade->border, blade->face_normal);
+  KerfArc *arc = &self->arcs[sector->edge];
+  KerfVec3 outward = kerf_vec3_cross (sector->border, sector->face_normal);
 
   *arc = kerf_blender_add_arc (&self->blender, arc->from, arc->to, widest,
                                kerf_vec3_scale (outward, self->distance > 0 ? 1 : -1));
@@ -154,12 +147,12 @@ add_arc (Offsetter *self, const KerfBlade *blade, double widest)
 static void
 blend_crease (Offsetter *self)
 {
-  const KerfBlade *one = self->fan.blades.items;
+  const KerfSector *one = self->fan.sectors.items;
 
   while (!one->starts_run)
     one++;
 
-  const KerfBlade *other = &self->fan.blades.items[one->next];
+  const KerfSector *other = &self->fan.sectors.items[one->next];
   double widest =
       one->opens_gap || other->opens_gap ? get_widest_piece (self, fmax (one->lean, other->lean)) : INFINITY;
 
@@ -170,18 +163,18 @@ static void
 blend_corner (Offsetter *self)
 {
   double widest = kerf_blender_get_corner_arc (&self->blender);
-  gboolean is_wanted = self->sieve == NULL;
+  gboolean is_wanted = self->filter == NULL;
 
   self->ring.count = 0;
-  for (size_t i = 0; i < self->fan.blades.count; i++)
+  for (size_t i = 0; i < self->fan.sectors.count; i++)
     {
-      const KerfBlade *blade = &self->fan.blades.items[i];
+      const KerfSector *sector = &self->fan.sectors.items[i];
 
-      if (!blade->starts_run)
+      if (!sector->starts_run)
         continue;
       kerf_array_push (&self->ring,
-                       add_arc (self, blade, fmin (widest, get_widest_piece (self, blade->lean))));
-      is_wanted |= blade->normal.z > 0;
+                       add_arc (self, sector, fmin (widest, get_widest_piece (self, sector->lean))));
+      is_wanted |= sector->normal.z > 0;
     }
   if (is_wanted)
     kerf_blender_fill_corner (&self->blender, self->ring.items, self->ring.count);
@@ -196,20 +189,39 @@ fail_as_too_fine (GError **error)
 }
 
 static void
-sift (Offsetter *self, size_t first, size_t end)
+filter_range (size_t begin, size_t end, void *data)
 {
-  KerfJob silent = kerf_job_stage (self->job, 0, 0);
+  const Offsetter *self = data;
+  const guint32 *points = self->blender.corners.items + 3 * (self->first_unfiltered + begin);
+  KerfVec3 corners[3 * FILTER_GRAIN];
 
-  if (self->sieve != NULL)
-    kerf_blender_sift (&self->blender, self->distance, first, end, self->sieve, &silent);
-  self->first_unsifted = self->blender.corners.count / 3;
+  for (size_t i = 0; i < 3 * (end - begin); i++)
+    corners[i] = kerf_vertex_normal_reach (&self->blender.points.items[points[i]], self->distance);
+  self->filter->func (corners, end - begin, self->keeps + begin, self->filter->data);
+}
+
+/* Drops the triangles from @first below @end that the filter does not keep; the later ones move up. */
+static void
+filter_triangles (Offsetter *self, size_t first, size_t end)
+{
+  KerfIndices *corners = &self->blender.corners;
+  KerfJob quiet = kerf_job_stage (self->job, 0, 0);
+  g_autofree guint8 *keeps = self->keeps = kerf_new0 (guint8, end - first);
+  size_t n_kept = self->first_unfiltered = first;
+
+  kerf_parallel_for (end - first, FILTER_GRAIN, &quiet, filter_range, self);
+  for (size_t t = first; t < corners->count / 3; t++)
+    if (t >= end || keeps[t - first])
+      memmove (corners->items + 3 * n_kept++, corners->items + 3 * t, 3 * sizeof (guint32));
+  corners->count = 3 * n_kept;
+  self->first_unfiltered = n_kept;
 }
 
 static gboolean
 check_progress (Offsetter *self, guint32 edge, double from, double to, GError **error)
 {
-  if (self->blender.corners.count / 3 >= self->first_unsifted + SIFTING_BATCH)
-    sift (self, self->first_unsifted, self->blender.corners.count / 3);
+  if (self->filter && self->blender.corners.count / 3 >= self->first_unfiltered + FILTER_BATCH)
+    filter_triangles (self, self->first_unfiltered, self->blender.corners.count / 3);
   if (self->blender.corners.count / 3 > KERF_NORMALS_MAX_TRIANGLES
       || self->blender.points.count > KERF_NORMALS_MAX_TRIANGLES)
     return fail_as_too_fine (error);
@@ -217,19 +229,6 @@ check_progress (Offsetter *self, guint32 edge, double from, double to, GError **
     return TRUE;
   kerf_job_report (self->job, from + (to - from) * edge / (3.0 * self->mesh->n_triangles));
   return kerf_job_check (self->job, error);
-}
-
-static gboolean
-find_face_normals (Offsetter *self, GError **error)
-{
-  self->face_normals = kerf_new (KerfVec3, self->mesh->n_triangles);
-  for (guint32 t = 0; t < self->mesh->n_triangles; t++)
-    {
-      if (!check_progress (self, 3 * t, 0, 0.1, error))
-        return FALSE;
-      self->face_normals[t] = find_face_normal (self->mesh, t);
-    }
-  return TRUE;
 }
 
 /* A lower bound: the strips along the edges that open, and one sphere's worth of corners. */
@@ -269,11 +268,8 @@ offset_vertices (Offsetter *self, GError **error)
         continue;
 
       gather_fan (self, edge);
-      if (self->method == KERF_NORMALS_VERTEX)
-        average_fan (&self->fan);
-      else
-        kerf_normals_fan_merge (&self->fan, &self->angles, self->job);
-      place_points (self, self->mesh->vertices[self->mesh->corners[edge]]);
+      kerf_normals_fan_merge (&self->fan, &self->angles, self->job);
+      add_points (self, self->mesh->vertices[self->mesh->corners[edge]]);
       if (self->fan.n_runs == 2)
         blend_crease (self);
       else if (self->fan.n_runs > 2)
@@ -301,41 +297,40 @@ blend_edges (Offsetter *self, GError **error)
   return TRUE;
 }
 
-static gboolean
-check_arguments (const KerfMesh *mesh, double distance, double tolerance, GError **error)
-{
-  if (!isfinite (distance) || distance == 0)
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The distance must be a number other than 0."));
-  if (!(tolerance > 0 && isfinite (tolerance)))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tolerance must be above 0."));
-  if (!kerf_mesh_is_closed (mesh))
-    return kerf_fail (error, KERF_ERROR_NOT_SOLID,
-                      _ ("Only a closed solid can be offset along its normals."));
-  return TRUE;
-}
-
 /* Leaves the triangles in the blender. */
 static gboolean
 build (Offsetter *self, double tolerance, GError **error)
 {
-  if (!check_arguments (self->mesh, self->distance, tolerance, error))
-    return FALSE;
+  if (!isfinite (self->distance) || self->distance == 0)
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The distance must be a number other than 0."));
+  if (!(tolerance > 0 && isfinite (tolerance)))
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The tolerance must be above 0."));
+  if (!kerf_mesh_is_closed (self->mesh))
+    return kerf_fail (error, KERF_ERROR_NOT_SOLID,
+                      _ ("Only a closed solid can be offset along its normals."));
 
   /* The paper's error is distance · (1 - cos angle). */
   double allowed = fmin (acos (fmax (1 - tolerance / fabs (self->distance), 0)), WIDEST_ALLOWED_ANGLE);
   double identical = fmin (kerf_box_epsilon (self->mesh->box) / fabs (self->distance), allowed / 8);
+  const double merging[] = {
+    [KERF_NORMALS_MULTIPLE] = allowed, [KERF_NORMALS_FACE] = 0, [KERF_NORMALS_VERTEX] = G_PI
+  };
 
   self->angles =
-      (KerfNormalsAngles){ allowed, self->method == KERF_NORMALS_MULTIPLE ? allowed : 0, identical };
+      (KerfNormalsAngles){ .allowed = allowed, .merging = merging[self->method], .identical = identical };
   self->blender.allowed = allowed;
-  self->first_unsifted = self->mesh->n_triangles;
-  if (!find_face_normals (self, error) || !check_size (self, error) || !offset_vertices (self, error)
-      || !blend_edges (self, error))
+  self->first_unfiltered = self->mesh->n_triangles;
+  self->face_normals = kerf_new (KerfVec3, self->mesh->n_triangles);
+  for (guint32 t = 0; t < self->mesh->n_triangles; t++)
+    {
+      if (!check_progress (self, 3 * t, 0, 0.1, error))
+        return FALSE;
+      self->face_normals[t] = find_face_normal (self->mesh, t);
+    }
+  if (!check_size (self, error) || !offset_vertices (self, error) || !blend_edges (self, error))
     return FALSE;
   g_clear_pointer (&self->face_normals, g_free);
   g_clear_pointer (&self->arcs, g_free);
-  sift (self, self->first_unsifted, self->blender.corners.count / 3);
-  sift (self, 0, self->mesh->n_triangles);
   return kerf_job_check (self->job, error);
 }
 
@@ -377,20 +372,27 @@ kerf_normals_offset (const KerfMesh *mesh, KerfNormalsMethod method, double dist
 
   KerfNormalsOffset *offset = g_new (KerfNormalsOffset, 1);
 
-  *offset = (KerfNormalsOffset){ moved, mesh->n_triangles, self.n_gaps, g_steal_pointer (&self.normals.items),
-                                 self.normals.count };
+  *offset = (KerfNormalsOffset){ .mesh = moved,
+                                 .first_blend = mesh->n_triangles,
+                                 .n_gaps = self.n_gaps,
+                                 .normals = g_steal_pointer (&self.normals.items),
+                                 .n_normals = self.normals.count };
   return offset;
 }
 
 KerfMesh *
 kerf_normals_offset_from_above (const KerfMesh *mesh, double distance, double tolerance,
-                                const KerfSieve *sieve, const KerfJob *job, GError **error)
+                                const KerfFilter *filter, const KerfJob *job, GError **error)
 {
   g_auto (Offsetter) self = {
-    .mesh = mesh, .method = KERF_NORMALS_MULTIPLE, .distance = distance, .job = job, .sieve = sieve
+    .mesh = mesh, .method = KERF_NORMALS_MULTIPLE, .distance = distance, .job = job, .filter = filter
   };
 
-  return build (&self, tolerance, error) ? take_mesh (&self, error) : NULL;
+  if (!build (&self, tolerance, error))
+    return NULL;
+  filter_triangles (&self, self.first_unfiltered, self.blender.corners.count / 3);
+  filter_triangles (&self, 0, mesh->n_triangles);
+  return take_mesh (&self, error);
 }
 
 void

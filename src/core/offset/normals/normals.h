@@ -51,15 +51,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfNormalsOffset, kerf_normals_offset_free)
 
 /* Sets in @keeps whether each triangle, given by its three @corners, is wanted. It is called on any thread.
  */
-typedef void (*KerfSieveFunc) (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data);
+typedef void (*KerfFilterFunc) (const KerfVec3 *corners, size_t n_triangles, guint8 *keeps, const void *data);
 
 typedef struct
 {
-  KerfSieveFunc func;
+  KerfFilterFunc func;
   const void *data;
-} KerfSieve;
+} KerfFilter;
 
-/* An open mesh of those faces of the outward offset by multiple normals that @sieve keeps, less the blends at
- * corners that point wholly downward. The whole offset is never held at once. */
+/* An open mesh of those faces of the outward offset by multiple normals that @filter keeps, less the blends
+ * at corners that point wholly downward. The whole offset is never held at once. */
 KerfMesh *kerf_normals_offset_from_above (const KerfMesh *mesh, double distance, double tolerance,
-                                          const KerfSieve *sieve, const KerfJob *job, GError **error);
+                                          const KerfFilter *filter, const KerfJob *job, GError **error);

@@ -19,21 +19,22 @@ typedef struct
   double tolerance, rounding;
   const guint8 *is_on_face; /* as kerf_faces_mark_wide() gives it for the part */
   KerfVec3 *vertices;
-  guint32 n_triangles;
-  guint32 *corners; /* the first is KERF_NONE once a triangle is gone */
+  guint32 n_vertices, n_triangles; /* with those that are gone */
+  atomic_size_t n_live;            /* triangles */
+  guint32 *corners;                /* the first is KERF_NONE once a triangle is gone */
   guint32 *twins;
-  float *errors;    /* for each triangle, a bound on its distance from the true surface */
-  guint32 *edges;   /* for each vertex, a half-edge that leaves it */
-  guint8 *failures; /* for each vertex, how many efforts have failed since its triangles last changed */
-  guint32 *places;  /* for each triangle, its place in the one block that may change it */
+  float *errors;          /* for each triangle, a bound on its distance from the true surface */
+  guint32 *edges;         /* for each vertex, a half-edge that leaves it */
+  guint8 *failures;       /* for each vertex, how many efforts have failed since its triangles last changed */
+  guint32 *block_indices; /* for each triangle, its index in the one block that may change it */
 } KerfEditedMesh;
 
 typedef struct
 {
   KerfBox box;           /* it owns the vertices from min up to, but not at, max */
-  KerfIndices triangles; /* all that reach into the box */
+  KerfIndices triangles; /* all that extend into the box */
 } KerfBlock;
 
 /* Changes only triangles that are wholly inside @block, so blocks that do not overlap can run at once. */
-void kerf_collapse_block (KerfEditedMesh *shell, KerfBlock *block, KerfCollapseEffort effort,
+void kerf_collapse_block (KerfEditedMesh *mesh, KerfBlock *block, KerfCollapseEffort effort,
                           const KerfJob *job);

@@ -3,8 +3,14 @@
 #include "offset/field/field-private.h"
 
 /* How well a triangle must face along the mean normal in a height field, and otherwise along its old self. */
-#define LOW_COSINE 0.5
+#define HEIGHT_FIELD_COSINE 0.5
 #define TURN_COSINE 0.7
+
+/* Keeps the bound on movement finite for a triangle that turns right over. */
+#define MIN_TURN_DIVISOR 1e-6
+
+/* A point whose barycentric weight is this little below zero is on the edge, but for the error of doubles. */
+#define WEIGHT_EPSILON 1e-9
 
 void
 kerf_fan_measure (KerfFan *fan)
@@ -22,13 +28,13 @@ kerf_fan_measure (KerfFan *fan)
       sum = kerf_vec3_add (sum, cross);
     }
   fan->normal = kerf_vec3_normalize (sum);
-  fan->is_low = TRUE;
+  fan->is_height_field = TRUE;
   fan->creases = 0;
   for (guint i = 0; i < fan->count; i++)
     {
       KerfVec3 before = fan->normals[kerf_fan_previous (fan, i)];
 
-      fan->is_low &= kerf_vec3_dot (fan->normals[i], fan->normal) > 0;
+      fan->is_height_field &= kerf_vec3_dot (fan->normals[i], fan->normal) > 0;
       if (kerf_vec3_dot (before, fan->normals[i]) < KERF_CREASE_COSINE
           && kerf_vec3_dot (before, fan->spokes[i + 1]) > 0)
         fan->creases |= 1u << i;
@@ -60,14 +66,14 @@ kerf_fan_narrowest (const KerfFan *fan)
 }
 
 gboolean
-kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *slide)
+kerf_fan_collapse (const KerfFan *fan, guint target, KerfCollapse *collapse)
 {
   KerfVec3 step = fan->spokes[target];
   double least_turn = 1, squared = 0;
 
-  slide->target = target;
-  slide->is_low = fan->is_low;
-  slide->narrowest = INFINITY;
+  collapse->target = target;
+  collapse->is_height_field = fan->is_height_field;
+  collapse->narrowest = INFINITY;
   for (guint i = kerf_fan_next (fan, target); kerf_fan_survives (fan, target, i); i = kerf_fan_next (fan, i))
     {
       KerfVec3 a = kerf_vec3_sub (fan->spokes[i], step), b = kerf_vec3_sub (fan->spokes[i + 1], step);
@@ -76,10 +82,10 @@ kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *slide)
 
       if (area == 0)
         return FALSE;
-      slide->normals[i] = kerf_vec3_scale (cross, 0.5 / area);
-      slide->is_low &= kerf_vec3_dot (slide->normals[i], fan->normal) > LOW_COSINE;
-      least_turn = MIN (least_turn, kerf_vec3_dot (slide->normals[i], fan->normals[i]));
-      if (!slide->is_low && least_turn < TURN_COSINE)
+      collapse->normals[i] = kerf_vec3_scale (cross, 0.5 / area);
+      collapse->is_height_field &= kerf_vec3_dot (collapse->normals[i], fan->normal) > HEIGHT_FIELD_COSINE;
+      least_turn = MIN (least_turn, kerf_vec3_dot (collapse->normals[i], fan->normals[i]));
+      if (!collapse->is_height_field && least_turn < TURN_COSINE)
         return FALSE;
 
       /* The triangle sweeps a fixed volume, so it moves along its normal at a speed that falls with its area.
@@ -87,9 +93,10 @@ kerf_fan_slide (const KerfFan *fan, guint target, KerfSlide *slide)
       double width = width_of (a, b, area), sweep = rise * rise * fan->areas[i] / area;
 
       squared = MAX (squared, sweep);
-      slide->narrowest = MIN (slide->narrowest, width);
+      collapse->narrowest = MIN (collapse->narrowest, width);
     }
-  slide->movement = sqrt (MIN (squared * 2 / MAX (1 + least_turn, 1e-6), kerf_vec3_dot (step, step)));
+  collapse->movement =
+      sqrt (MIN (squared * 2 / MAX (1 + least_turn, MIN_TURN_DIVISOR), kerf_vec3_dot (step, step)));
   return TRUE;
 }
 
@@ -111,13 +118,13 @@ kerf_fan_height_change (const KerfFan *fan, guint target)
   for (guint k = kerf_fan_next (fan, target); kerf_fan_survives (fan, target, k); k = kerf_fan_next (fan, k))
     {
       guint next = kerf_fan_next (fan, k);
-      double shares[3] = { kerf_vec3_dot (sideways[k], fan->spokes[next]), turns[next], -turns[k] };
-      double sum = shares[0] + shares[1] + shares[2];
+      double weights[3] = { kerf_vec3_dot (sideways[k], fan->spokes[next]), turns[next], -turns[k] };
+      double sum = weights[0] + weights[1] + weights[2];
 
-      if (MIN (shares[0], MIN (shares[1], shares[2])) >= -1e-9 * sum)
-        most =
-            MAX (most, fabs (shares[0] * heights[target] + shares[1] * heights[k] + shares[2] * heights[next])
-                           / sum);
+      if (MIN (weights[0], MIN (weights[1], weights[2])) >= -WEIGHT_EPSILON * sum)
+        most = MAX (most,
+                    fabs (weights[0] * heights[target] + weights[1] * heights[k] + weights[2] * heights[next])
+                        / sum);
 
       for (guint m = 0; m < fan->count && kerf_fan_next (fan, target) != k; m++)
         {

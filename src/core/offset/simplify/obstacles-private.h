@@ -1,5 +1,5 @@
-/* Finds the triangles that a changed triangle could run into. It bounds normals as well as places, because a
- * sheet can only meet one that faces it, and most of a surface has none nearby. */
+/* Finds the triangles that a changed triangle could run into. It bounds normals as well as positions, because
+ * a sheet can only meet one that faces it, and most of a surface has none nearby. */
 #pragma once
 
 #include "base/memory.h"
@@ -20,8 +20,7 @@ typedef struct
   guint n_levels;
 } KerfObstacles;
 
-/* Empties @obstacles and makes room for @count triangles. Those with close numbers should be close in space.
- */
+/* Empties @obstacles and sizes it for @count triangles. Close numbers should be close in space. */
 void kerf_obstacles_reset (KerfObstacles *obstacles, guint32 count);
 
 /* Adds triangle @index or moves it. */

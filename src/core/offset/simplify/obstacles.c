@@ -64,13 +64,9 @@ kerf_obstacles_remove (KerfObstacles *obstacles, guint32 index)
   obstacles->bounds.items[index] = NOTHING;
 }
 
-typedef struct
-{
-  float min[3], max[3], direction[3];
-} Query;
-
+/* @query has the direction as its least normal. */
 static inline gboolean
-may_hold_obstacle (const KerfBounds *bounds, const Query *query)
+may_hold_obstacle (const KerfBounds *bounds, const KerfBounds *query)
 {
   gboolean overlaps = TRUE;
   float facing = 0;
@@ -81,12 +77,13 @@ may_hold_obstacle (const KerfBounds *bounds, const Query *query)
     return FALSE;
   for (int axis = 0; axis < 3; axis++)
     facing +=
-        MIN (query->direction[axis] * bounds->min[3 + axis], query->direction[axis] * bounds->max[3 + axis]);
+        MIN (query->min[3 + axis] * bounds->min[3 + axis], query->min[3 + axis] * bounds->max[3 + axis]);
   return facing < LEAST_FACING;
 }
 
 static void
-search (const KerfObstacles *obstacles, const Query *query, guint level, guint32 first, KerfIndices *found)
+search (const KerfObstacles *obstacles, const KerfBounds *query, guint level, guint32 first,
+        KerfIndices *found)
 {
   const KerfBounds *bounds = obstacles->bounds.items + obstacles->starts[level];
   guint32 end = MIN (first + BRANCHES, obstacles->starts[level + 1] - obstacles->starts[level]);
@@ -105,13 +102,13 @@ search (const KerfObstacles *obstacles, const Query *query, guint level, guint32
 void
 kerf_obstacles_find (const KerfObstacles *obstacles, KerfBox box, KerfVec3 direction, KerfIndices *found)
 {
-  Query query;
+  KerfBounds query;
 
   for (int axis = 0; axis < 3; axis++)
     {
       query.min[axis] = (float) box.min.at[axis];
       query.max[axis] = (float) box.max.at[axis];
-      query.direction[axis] = (float) direction.at[axis];
+      query.min[3 + axis] = (float) direction.at[axis];
     }
   found->count = 0;
   search (obstacles, &query, obstacles->n_levels - 1, 0, found);

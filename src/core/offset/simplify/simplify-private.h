@@ -8,6 +8,6 @@
 KerfMesh *kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *errors,
                                 const guint8 *is_dropped, const KerfJob *job);
 
-/* A lighter copy of closed @part that is within @tolerance of it, to be offset by @radius in its place. Faces
+/* A lighter copy of closed @part that is within @tolerance of it, to be offset by @radius instead. Faces
  * wider than that stay in their planes. Returns NULL when cancelled. */
 KerfMesh *kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const KerfJob *job);

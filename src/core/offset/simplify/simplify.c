@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "offset/field/faces-private.h"
 #include "offset/simplify/collapse-private.h"
+#include "query/shells.h"
 
 #include <stdlib.h>
 
@@ -18,18 +19,17 @@
 
 typedef struct
 {
-  KerfEditedMesh shell;
+  KerfEditedMesh mesh;
   const KerfJob *job;
-  guint32 n_vertices;
   KerfCollapseEffort effort;
   guint round;
   KERF_ARRAY (KerfBlock) blocks;
   KerfBlock *halves; /* two for each block */
-} Simplifying;
+} Simplifier;
 
 /* Where to cut @block on each axis, and how far it extends. */
 static KerfVec3
-choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size)
+choose_cuts (const Simplifier *self, const KerfBlock *block, KerfVec3 *out_size)
 {
   KerfVec3 cuts;
 
@@ -38,25 +38,25 @@ choose_cuts (const Simplifying *self, const KerfBlock *block, KerfVec3 *out_size
       double samples[N_SAMPLES];
 
       for (size_t i = 0; i < N_SAMPLES; i++)
-        samples[i] =
-            self->shell
-                .vertices[self->shell
-                              .corners[3 * block->triangles.items[block->triangles.count * i / N_SAMPLES]]]
-                .at[axis];
+        {
+          guint32 triangle = block->triangles.items[block->triangles.count * i / N_SAMPLES];
+
+          samples[i] = self->mesh.vertices[self->mesh.corners[3 * triangle]].at[axis];
+        }
       qsort (samples, N_SAMPLES, sizeof (double), kerf_compare_doubles);
       out_size->at[axis] = samples[N_SAMPLES - 1] - samples[0];
 
       /* The small step keeps the cut out of a flat face. */
-      cuts.at[axis] = samples[N_SAMPLES * (3 + self->round % 3) / 8] - self->shell.tolerance / 3;
+      cuts.at[axis] = samples[N_SAMPLES * (3 + self->round % 3) / 8] - self->mesh.tolerance / 3;
     }
   return kerf_vec3_min (kerf_vec3_max (cuts, block->box.min), block->box.max);
 }
 
 /* Leaves @halves empty if many triangles would lie across the cut, where neither half could change them. */
 static gboolean
-cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at, KerfBlock *halves)
+cut_block (const Simplifier *self, const KerfBlock *block, int axis, double at, KerfBlock *halves)
 {
-  const KerfEditedMesh *shell = &self->shell;
+  const KerfEditedMesh *mesh = &self->mesh;
   size_t count = block->triangles.count;
 
   halves[0].box = halves[1].box = block->box;
@@ -66,7 +66,7 @@ cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at,
       guint32 triangle = block->triangles.items[i], n_below = 0;
 
       for (int k = 0; k < 3; k++)
-        n_below += shell->vertices[shell->corners[3 * triangle + k]].at[axis] < at;
+        n_below += mesh->vertices[mesh->corners[3 * triangle + k]].at[axis] < at;
       if (n_below > 0)
         kerf_array_push (&halves[0].triangles, triangle);
       if (n_below < 3)
@@ -83,7 +83,7 @@ cut_block (const Simplifying *self, const KerfBlock *block, int axis, double at,
 static void
 halve_blocks (size_t begin, size_t end, void *data)
 {
-  const Simplifying *self = data;
+  const Simplifier *self = data;
 
   for (size_t b = begin; b < end; b++)
     {
@@ -106,14 +106,14 @@ halve_blocks (size_t begin, size_t end, void *data)
 }
 
 static void
-make_blocks (Simplifying *self)
+make_blocks (Simplifier *self)
 {
   KerfBlock whole = { .box = { kerf_vec3 (-INFINITY, -INFINITY, -INFINITY),
                                kerf_vec3 (INFINITY, INFINITY, INFINITY) } };
   KerfJob quiet = kerf_job_stage (self->job, 0, 0);
 
-  for (guint32 t = 0; t < self->shell.n_triangles && !kerf_job_is_cancelled_at (self->job, t); t++)
-    if (self->shell.corners[3 * t] != KERF_NONE)
+  for (guint32 t = 0; t < self->mesh.n_triangles && !kerf_job_is_cancelled_at (self->job, t); t++)
+    if (self->mesh.corners[3 * t] != KERF_NONE)
       kerf_array_push (&whole.triangles, t);
   kerf_array_push (&self->blocks, whole);
   for (size_t count = 0; count < self->blocks.count;)
@@ -136,33 +136,21 @@ make_blocks (Simplifying *self)
 static void
 collapse_blocks (size_t begin, size_t end, void *data)
 {
-  Simplifying *self = data;
+  Simplifier *self = data;
 
   for (size_t b = begin; b < end; b++)
-    kerf_collapse_block (&self->shell, &self->blocks.items[b], self->effort, self->job);
+    kerf_collapse_block (&self->mesh, &self->blocks.items[b], self->effort, self->job);
 }
 
-static size_t
-count_triangles (const KerfEditedMesh *shell, const KerfJob *job)
+/* Runs rounds until one leaves more than the fraction @enough of its triangles. */
+static void
+run_rounds (Simplifier *self, KerfCollapseEffort effort, double enough, const KerfJob *job)
 {
-  size_t count = 0;
-
-  for (guint32 t = 0; t < shell->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
-    count += shell->corners[3 * t] != KERF_NONE;
-  return count;
-}
-
-/* Runs rounds until one leaves more than the share @enough of its triangles. Returns how many are left. */
-static size_t
-run_rounds (Simplifying *self, KerfCollapseEffort effort, double enough, const KerfJob *job)
-{
-  size_t count = count_triangles (&self->shell, job);
-
   self->effort = effort;
   for (int round = 0; round < MAX_ROUNDS && !kerf_job_is_cancelled (job); round++)
     {
       KerfJob stage = kerf_job_stage (job, 1 - pow (0.3, round), 1 - pow (0.3, round + 1));
-      size_t before = count;
+      size_t before = self->mesh.n_live;
 
       make_blocks (self);
       kerf_parallel_for (self->blocks.count, 1, &stage, collapse_blocks, self);
@@ -170,87 +158,77 @@ run_rounds (Simplifying *self, KerfCollapseEffort effort, double enough, const K
         kerf_indices_clear (&self->blocks.items[b].triangles);
       self->blocks.count = 0;
       self->round++;
-      count = count_triangles (&self->shell, job);
-      if ((double) count >= enough * (double) before)
+      if ((double) self->mesh.n_live >= enough * (double) before)
         break;
     }
-  return count;
 }
 
 static KerfMesh *
-build_mesh (const KerfEditedMesh *shell, guint32 n_vertices)
+extract_live (const KerfEditedMesh *mesh)
 {
-  guint32 count = 0, n_used = 0;
+  const KerfMesh view = { .n_vertices = mesh->n_vertices,
+                          .n_triangles = mesh->n_triangles,
+                          .vertices = mesh->vertices,
+                          .corners = mesh->corners,
+                          .twins = mesh->twins };
+  g_autofree guint32 *labels = kerf_new (guint32, mesh->n_triangles);
 
-  for (guint32 t = 0; t < shell->n_triangles; t++)
-    shell->places[t] = shell->corners[3 * t] != KERF_NONE ? count++ : KERF_NONE;
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    labels[t] = mesh->corners[3 * t] != KERF_NONE ? 0 : KERF_NONE;
 
-  g_autofree guint32 *renumbered = kerf_new_indices (n_vertices);
-  guint32 *corners = kerf_new (guint32, 3 * (size_t) count), *twins = kerf_new (guint32, 3 * (size_t) count);
-  KerfVec3 *vertices = kerf_new (KerfVec3, n_vertices);
+  g_autoptr (GPtrArray) parts = kerf_mesh_partition (&view, labels, 1);
 
-  for (guint32 t = 0; t < shell->n_triangles; t++)
-    for (guint32 k = 0; k < 3 && shell->places[t] != KERF_NONE; k++)
-      {
-        guint32 vertex = shell->corners[3 * t + k], twin = shell->twins[3 * t + k];
-
-        if (renumbered[vertex] == KERF_NONE)
-          {
-            vertices[n_used] = shell->vertices[vertex];
-            renumbered[vertex] = n_used++;
-          }
-        corners[3 * shell->places[t] + k] = renumbered[vertex];
-        twins[3 * shell->places[t] + k] = 3 * shell->places[twin / 3] + twin % 3;
-      }
-  return kerf_mesh_new_take (kerf_renew (KerfVec3, vertices, n_used), n_used, corners, count, twins);
+  return kerf_mesh_ref (parts->pdata[0]);
 }
 
 /* Gives each fan of triangles a vertex of its own, also where several meet in one point. */
 static void
-start (Simplifying *self, const KerfMesh *mesh, const guint8 *is_dropped)
+start (Simplifier *self, const KerfMesh *source, const guint8 *is_dropped)
 {
-  KerfEditedMesh *shell = &self->shell;
-  guint32 n_edges = 3 * mesh->n_triangles;
+  KerfEditedMesh *mesh = &self->mesh;
+  guint32 n_edges = 3 * source->n_triangles, n_corners = 0;
   KERF_ARRAY (KerfVec3) vertices = { 0 };
   KerfIndices edges = { 0 };
 
-  shell->n_triangles = mesh->n_triangles;
-  shell->corners = kerf_new_indices (n_edges);
-  shell->twins = kerf_copy (guint32, mesh->twins, n_edges);
-  shell->places = kerf_new (guint32, mesh->n_triangles);
-  kerf_array_reserve (&vertices, (size_t) mesh->n_vertices + 1);
+  mesh->n_triangles = source->n_triangles;
+  mesh->corners = kerf_new_indices (n_edges);
+  mesh->twins = kerf_copy (guint32, source->twins, n_edges);
+  mesh->block_indices = kerf_new (guint32, source->n_triangles);
+  kerf_array_reserve (&vertices, (size_t) source->n_vertices + 1);
   g_assert (vertices.items != NULL);
-  kerf_array_reserve (&edges, mesh->n_vertices);
+  kerf_array_reserve (&edges, source->n_vertices);
   for (guint32 first = 0; first < n_edges && !kerf_job_is_cancelled_at (self->job, first); first++)
     {
-      if (shell->corners[first] != KERF_NONE || (is_dropped && is_dropped[first / 3]))
+      if (mesh->corners[first] != KERF_NONE || (is_dropped && is_dropped[first / 3]))
         continue;
-      for (guint32 edge = first; shell->corners[edge] == KERF_NONE;
-           edge = mesh->twins[kerf_edge_previous (edge)])
-        shell->corners[edge] = vertices.count;
-      kerf_array_push (&vertices, mesh->vertices[mesh->corners[first]]);
+      for (guint32 edge = first; mesh->corners[edge] == KERF_NONE;
+           edge = source->twins[kerf_edge_previous (edge)], n_corners++)
+        mesh->corners[edge] = vertices.count;
+      kerf_array_push (&vertices, source->vertices[source->corners[first]]);
       kerf_array_push (&edges, first);
     }
-  self->n_vertices = vertices.count;
-  shell->vertices = vertices.items;
-  shell->edges = edges.items;
-  shell->failures = kerf_new0 (guint8, vertices.count);
+  mesh->n_vertices = vertices.count;
+  mesh->n_live = n_corners / 3;
+  mesh->vertices = vertices.items;
+  mesh->edges = edges.items;
+  mesh->failures = kerf_new0 (guint8, vertices.count);
 }
 
 static KerfMesh *
-finish (Simplifying *self)
+finish (Simplifier *self)
 {
-  KerfEditedMesh *shell = &self->shell;
-  KerfMesh *mesh = kerf_job_is_cancelled (self->job) ? NULL : build_mesh (shell, self->n_vertices);
+  KerfEditedMesh *mesh = &self->mesh;
+  KerfMesh *result = kerf_job_is_cancelled (self->job) ? NULL : extract_live (mesh);
 
+  g_assert (!result || (result->n_triangles == mesh->n_live && result->n_open_edges == 0));
   g_free (self->blocks.items);
-  g_free (shell->vertices);
-  g_free (shell->corners);
-  g_free (shell->twins);
-  g_free (shell->edges);
-  g_free (shell->failures);
-  g_free (shell->places);
-  return mesh;
+  g_free (mesh->vertices);
+  g_free (mesh->corners);
+  g_free (mesh->twins);
+  g_free (mesh->edges);
+  g_free (mesh->failures);
+  g_free (mesh->block_indices);
+  return result;
 }
 
 KerfMesh *
@@ -258,7 +236,12 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
                       const guint8 *is_dropped, const KerfJob *job)
 {
   g_autofree guint8 *is_on_face = kerf_faces_mark_wide (field->mesh, field->radius, job);
-  Simplifying self = { { field, field->tolerance, field->rounding, is_on_face, .errors = errors }, job };
+  Simplifier self = { .mesh = { .field = field,
+                                .tolerance = field->tolerance,
+                                .rounding = field->rounding,
+                                .is_on_face = is_on_face,
+                                .errors = errors },
+                      .job = job };
   KerfJob flat = kerf_job_stage (job, 0, 0.25), bounded = kerf_job_stage (job, 0.25, 0.55),
           last = kerf_job_stage (job, 0.55, 1);
 
@@ -267,9 +250,10 @@ kerf_offset_simplify (const KerfField *field, const KerfMesh *contour, float *er
   /* Flat faces and straight creases go first and everywhere, so that no corner is traded for a point beside
    * it. */
   run_rounds (&self, KERF_EFFORT_FLAT, 0.6, &flat);
+  run_rounds (&self, KERF_EFFORT_BOUNDED, 0, &bounded);
 
   /* Proofs cost ten times as much, and are wasted on an offset that is already about as light as its part. */
-  size_t count = run_rounds (&self, KERF_EFFORT_BOUNDED, 0, &bounded);
+  size_t count = self.mesh.n_live;
   gboolean is_light =
       count <= LIGHT_ENOUGH * (size_t) field->mesh->n_triangles && count >= 2 * (size_t) BLOCK_TRIANGLES;
 
@@ -282,7 +266,11 @@ kerf_part_simplify (const KerfMesh *part, double radius, double tolerance, const
 {
   g_autofree guint8 *is_on_face = kerf_faces_mark_wide (part, radius, job);
   g_autofree float *errors = kerf_new0 (float, part->n_triangles);
-  Simplifying self = { { NULL, tolerance, kerf_box_epsilon (part->box), is_on_face, .errors = errors }, job };
+  Simplifier self = { .mesh = { .tolerance = tolerance,
+                                .rounding = kerf_box_epsilon (part->box),
+                                .is_on_face = is_on_face,
+                                .errors = errors },
+                      .job = job };
 
   start (&self, part, NULL);
   run_rounds (&self, KERF_EFFORT_BOUNDED, 0.85, job);
