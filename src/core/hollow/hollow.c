@@ -106,19 +106,6 @@ drop_slivers (const KerfMesh *inside, double wall, const KerfJob *job, guint *ou
   return kerf_mesh_merge ((const KerfMesh *const *) kept->pdata, kept->len);
 }
 
-static gboolean
-fail_for_no_cavity (const KerfMesh *solid, double wall, double tolerance, const KerfJob *job, GError **error)
-{
-  double thickest = kerf_solid_offset_deepest (solid, tolerance, job);
-
-  /* Translators: both are lengths in millimetres. */
-  return kerf_job_check (job, error)
-         && kerf_fail (
-             error, KERF_ERROR_IMPOSSIBLE,
-             _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
-             kerf_format_significant (wall, 6).text, kerf_format_significant (thickest, 6).text);
-}
-
 KerfCavities *
 kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const KerfJob *job, GError **error)
 {
@@ -144,9 +131,18 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
                                     ? kerf_solid_offset (solid, -options->wall, tolerance, &building, error)
                                     : NULL;
 
-  if (!inside
-      || (inside->n_triangles == 0
-          && !fail_for_no_cavity (solid, options->wall, tolerance, &building, error)))
+  if (inside && inside->n_triangles == 0)
+    {
+      double thickest = kerf_solid_offset_deepest (solid, tolerance, &building);
+
+      if (kerf_job_check (job, error))
+        /* Translators: both are lengths in millimetres. */
+        g_set_error (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE,
+                     _ ("A wall of %s mm fills the whole part. The thickest that leaves a cavity is %s mm."),
+                     kerf_format_significant (options->wall, 6).text,
+                     kerf_format_significant (thickest, 6).text);
+    }
+  if (!inside || inside->n_triangles == 0)
     return NULL;
 
   g_autoptr (KerfCavities) cavities = g_atomic_rc_box_new0 (KerfCavities);

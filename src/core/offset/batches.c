@@ -41,22 +41,6 @@ find_gap (const KerfShell *shells, guint32 count, double width, const KerfJob *j
   return best;
 }
 
-/* The shells on either side of a gap of at least @width, or NULL. */
-static GPtrArray *
-halve (const KerfMesh *mesh, double width, const KerfJob *job)
-{
-  guint32 n_shells;
-  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
-  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
-  Gap gap = find_gap (shells, n_shells, width, job);
-
-  if (gap.n_fewer == 0 || kerf_job_is_cancelled (job))
-    return NULL;
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    labels[t] = shells[labels[t]].box.min.at[gap.axis] >= gap.at;
-  return kerf_mesh_partition (mesh, labels, 2);
-}
-
 static void
 clear_batch (gpointer batch)
 {
@@ -85,13 +69,22 @@ kerf_batches_plan (const KerfMesh *mesh, double distance, double tolerance, doub
     {
       g_autoptr (KerfMesh) next = g_ptr_array_steal_index (waiting, waiting->len - 1);
       double n_cells = kerf_gridded_estimate_cells (next, distance, tolerance, job);
-      GPtrArray *halves =
-          n_cells > enough_cells && !kerf_job_is_cancelled (job) ? halve (next, width, job) : NULL;
+      guint32 n_shells = 0;
+      g_autofree guint32 *labels = n_cells > enough_cells && !kerf_job_is_cancelled (job)
+                                       ? kerf_mesh_label_shells (next, job, &n_shells)
+                                       : NULL;
+      g_autofree KerfShell *shells = labels ? kerf_mesh_measure_shells (next, labels, n_shells, job) : NULL;
+      Gap gap = shells ? find_gap (shells, n_shells, width, job) : (Gap){ 0 };
 
-      if (halves)
-        g_ptr_array_extend_and_steal (waiting, halves);
-      else
-        g_array_append_vals (batches, &(KerfShellBatch){ g_steal_pointer (&next), n_cells }, 1);
+      if (gap.n_fewer == 0 || kerf_job_is_cancelled (job))
+        {
+          g_array_append_vals (batches,
+                               &(KerfShellBatch){ .mesh = g_steal_pointer (&next), .n_cells = n_cells }, 1);
+          continue;
+        }
+      for (guint32 t = 0; t < next->n_triangles; t++)
+        labels[t] = shells[labels[t]].box.min.at[gap.axis] >= gap.at;
+      g_ptr_array_extend_and_steal (waiting, kerf_mesh_partition (next, labels, 2));
     }
   g_array_sort (batches, compare_batches);
   return batches;

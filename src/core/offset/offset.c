@@ -14,8 +14,6 @@
 /* Millimetres: the least distance that a panel shows. */
 #define MIN_DEFAULT_DISTANCE 1e-3
 
-const char *const kerf_offset_method_names[] = { "solid", "multi-normal", "face", "vertex", NULL };
-
 const KerfChoice kerf_offset_methods[] = {
   [KERF_OFFSET_SOLID] = { "solid", N_ ("Solid") },
   [KERF_OFFSET_MULTI_NORMAL] = { "multi-normal", N_ ("Multi-normal") },
@@ -60,12 +58,6 @@ kerf_offset_default_tolerance (KerfBox box, double distance)
   double usual = CLAMP (radius / 20, 0.02, kerf_round_length (MAX (0.1, size / 2000)));
 
   return MIN (usual, radius / 10);
-}
-
-gboolean
-kerf_offset_options_check (const KerfOffsetOptions *options, GError **error)
-{
-  return kerf_params_check (kerf_offset_params, options, error);
 }
 
 static gboolean
@@ -114,7 +106,7 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
   KerfJob measuring = kerf_job_stage (job, is_solid ? 0.95 : 0.4, 1);
   g_autoptr (KerfOffset) offset = g_new0 (KerfOffset, 1);
 
-  if (!kerf_offset_options_check (options, error))
+  if (!kerf_params_check (kerf_offset_params, options, error))
     return NULL;
   if (!kerf_mesh_is_closed (mesh))
     {

@@ -15,9 +15,6 @@ typedef enum
   KERF_OFFSET_VERTEX,
 } KerfOffsetMethod;
 
-/* For the command line and project files; ends on NULL. */
-extern const char *const kerf_offset_method_names[];
-
 extern const KerfChoice kerf_offset_methods[];
 
 typedef struct
@@ -42,8 +39,6 @@ typedef struct
 KerfOffsetOptions kerf_offset_options_default (KerfBox box);
 
 double kerf_offset_default_tolerance (KerfBox box, double distance);
-
-gboolean kerf_offset_options_check (const KerfOffsetOptions *options, GError **error);
 
 /* Fails with KERF_ERROR_IMPOSSIBLE, naming the largest distance that works, when an inward offset leaves
  * nothing. */

@@ -12,7 +12,8 @@
 #include "offset/grid/grid-private.h"
 #include "offset/mitre/mitred-private.h"
 
-/* The least tolerance, in the part's rounding. */
+/* The least tolerance, in the part's rounding. This also keeps the grid's coordinates within 20 bits, since
+ * its cubes are larger than the tolerance. */
 #define LEAST_ROUNDINGS 4
 
 /* With fewer cells than this for each triangle, the grid is about as quick as mitring, and its result is
@@ -27,21 +28,6 @@
 
 /* Some 200 MB. */
 #define SLAB_CELLS 1.5e6
-
-/* This also keeps the grid's coordinates within 20 bits, since its cubes are larger than the tolerance. */
-static gboolean
-check_fineness (const KerfMesh *mesh, double distance, double tolerance, GError **error)
-{
-  double least = LEAST_ROUNDINGS * kerf_box_epsilon (kerf_box_grow (mesh->box, MAX (distance, 0)));
-
-  if (kerf_field_usable_tolerance (distance, tolerance) < least)
-    /* Translators: both are lengths in millimetres. */
-    return kerf_fail (
-        error, KERF_ERROR_LIMIT,
-        _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %s mm and a distance of at least %s mm."),
-        kerf_format_significant (1.05 * least, 2).text, kerf_format_significant (4.2 * least, 2).text);
-  return TRUE;
-}
 
 static KerfMesh *
 offset_batch (const KerfShellBatch *batch, double distance, double tolerance, const KerfJob *job,
@@ -74,11 +60,20 @@ KerfMesh *
 kerf_solid_offset (const KerfMesh *mesh, double distance, double tolerance, const KerfJob *job,
                    GError **error)
 {
+  double least = LEAST_ROUNDINGS * kerf_box_epsilon (kerf_box_grow (mesh->box, MAX (distance, 0)));
+
   /* No ball that large fits inside, whatever the tolerance. */
   if (2 * -distance > kerf_box_diagonal (mesh->box))
     return kerf_builder_finish (&(KerfBuilder){ 0 });
-  if (!check_fineness (mesh, distance, tolerance, error))
-    return NULL;
+  if (kerf_field_usable_tolerance (distance, tolerance) < least)
+    {
+      /* Translators: both are lengths in millimetres. */
+      g_set_error (
+          error, KERF_ERROR, KERF_ERROR_LIMIT,
+          _ ("Mesh files cannot store so fine an offset of this part. Use a tolerance of at least %s mm and a distance of at least %s mm."),
+          kerf_format_significant (1.05 * least, 2).text, kerf_format_significant (4.2 * least, 2).text);
+      return NULL;
+    }
 
   g_autoptr (GArray) batches = kerf_batches_plan (mesh, distance, tolerance, KERF_BATCH_CELLS, job);
   g_autoptr (GPtrArray) offsets = kerf_mesh_array_new ();

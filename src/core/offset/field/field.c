@@ -4,8 +4,8 @@
  *   d ≥ x on a hull     if a slab x wide separates the hull from each triangle near it (Gilbert, Johnson and
  *                       Keerthi, "A Fast Procedure for Computing the Distance Between Complex Objects in
  *                       Three-Dimensional Space");
- *   d ≤ x on a hull     if one triangle is within x of all its corners, as distance from a triangle is
- * convex; d ≤ x on a polygon  if it can be cut into pieces for which that holds.
+ *   d ≤ x on a hull     if one triangle is within x of all its corners, since that distance is convex;
+ *   d ≤ x on a polygon  if it can be cut into pieces for which that holds.
  *
  * TRUE is a proof. FALSE may also mean that the search gave up. */
 #include "offset/field/field-private.h"

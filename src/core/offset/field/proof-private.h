@@ -2,8 +2,19 @@
 #pragma once
 
 #include "mesh/builder.h"
-#include "offset/field/faults-private.h"
 #include "offset/field/field-private.h"
+
+#define KERF_FAULT_BINS 2048
+
+/* Where a proposed offset is wrong, as seen along each axis. Start it with the box alone. */
+typedef struct
+{
+  KerfBox box; /* is divided evenly into the bins; what lies outside counts in the nearest */
+  atomic_bool bins[3][KERF_FAULT_BINS];
+} KerfFaults;
+
+/* Any number of threads may mark at once. */
+void kerf_faults_mark (KerfFaults *faults, KerfBox box);
 
 /* Whether closed, manifold @offset is within the tolerance everywhere, keeps clear of itself even when
  * rounded to float32, and has its sides right. It does not look for missing shells. With @faults, it marks

@@ -47,6 +47,38 @@ typedef struct
   size_t n_compared;
 } Query;
 
+static inline int
+find_bin (const KerfFaults *faults, int axis, double at)
+{
+  double fraction = (at - faults->box.min.at[axis]) / kerf_box_size (faults->box).at[axis];
+
+  return (int) fmin (fmax (fraction * KERF_FAULT_BINS, 0), KERF_FAULT_BINS - 1);
+}
+
+void
+kerf_faults_mark (KerfFaults *faults, KerfBox box)
+{
+  for (int axis = 0; axis < 3; axis++)
+    for (int bin = find_bin (faults, axis, box.min.at[axis]),
+             last = find_bin (faults, axis, box.max.at[axis]);
+         bin <= last; bin++)
+      if (!faults->bins[axis][bin])
+        faults->bins[axis][bin] = TRUE;
+}
+
+/* Whether marking @box would change nothing. */
+static inline gboolean
+is_marked (const KerfFaults *faults, KerfBox box)
+{
+  for (int axis = 0; axis < 3; axis++)
+    for (int bin = find_bin (faults, axis, box.min.at[axis]),
+             last = find_bin (faults, axis, box.max.at[axis]);
+         bin <= last; bin++)
+      if (!faults->bins[axis][bin])
+        return FALSE;
+  return TRUE;
+}
+
 static gboolean
 is_clear_of (const Query *self, guint32 other)
 {
@@ -143,7 +175,7 @@ prove_piece (Proof *self, KerfVec3 a, KerfVec3 b, KerfVec3 c, guint32 *hint)
   const KerfVec3 corners[4] = { a, b, c, a };
   KerfBox box = kerf_points_box (corners, 3);
 
-  if (!goes_on (self) || (self->faults && kerf_faults_cover (self->faults, box))
+  if (!goes_on (self) || (self->faults && is_marked (self->faults, box))
       || kerf_offset_prove_triangle (self->field, corners, hint))
     return;
 

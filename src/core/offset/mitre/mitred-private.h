@@ -2,11 +2,7 @@
  * corners are rounded, and its concave ones are mitred. The cost follows the triangles and not their size. */
 #pragma once
 
-#include "offset/field/faults-private.h"
-#include "offset/field/field-private.h"
-
-/* Keeps the work within the memory limit. */
-#define KERF_MITRED_MAX_VERTICES 8000000
+#include "offset/field/proof-private.h"
 
 /* A closed offset for @field. It is only a proposal: it passes through itself or comes too near the part
  * wherever a detail should vanish. Where that is plain already it is marked in @faults; without those, the

@@ -12,14 +12,15 @@
 #include "offset/mitre/mitred-private.h"
 
 #include "base/buckets.h"
-#include "mesh/builder.h"
 #include "offset/field/faces-private.h"
-#include "offset/field/proof-private.h"
 #include "offset/mitre/junction-private.h"
 #include "planar/triangulate.h"
 
 /* Radians. A sharper edge has its mitre too far away, and no clear side to be rounded on. */
 #define MAX_BEND 3.1
+
+/* Keeps the work within the memory limit. */
+#define MAX_VERTICES 8000000
 
 typedef struct
 {
@@ -214,7 +215,7 @@ solve_vertices (Mitring *self, const KerfJob *job)
       if (self->first_rails[edge] != KERF_NONE || !is_border (self, edge))
         continue;
       kerf_job_report (job, (double) edge / n_edges);
-      if (kerf_job_is_cancelled (job) || self->builder.vertices.count > KERF_MITRED_MAX_VERTICES
+      if (kerf_job_is_cancelled (job) || self->builder.vertices.count > MAX_VERTICES
           || !solve_vertex (self, edge))
         return FALSE;
     }
