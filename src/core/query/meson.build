@@ -3,5 +3,6 @@ core_sources += files(
   'bvh.c',
   'enclosures.c',
   'oriented-tree.c',
+  'rays.c',
   'shells.c',
 )

@@ -1,7 +1,7 @@
 /* The triangles are drawn onto the grid of rays row by row, so the cost is one look at each triangle plus
  * the rows that it spans. Two triangles compute the crossing of a row with their common edge from the same
  * numbers in the same order, so no ray slips between them or meets both. */
-#include "orient/measure/rays.h"
+#include "query/rays.h"
 
 #include "base/compare.h"
 #include "orient/measure/pose.h"
