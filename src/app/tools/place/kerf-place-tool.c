@@ -2,7 +2,10 @@
 
 #include "arrange/kerf-step-transform.h"
 #include "widgets/kerf-figure-row.h"
-#include "widgets/kerf-number-row.h"
+#include "widgets/kerf-form.h"
+
+/* Relative. Factors that were worked out from sizes differ by rounding. */
+#define SAME_FACTOR 1e-9
 
 typedef enum
 {
@@ -11,24 +14,47 @@ typedef enum
   SCALE_TO_FIT
 } ScaleMethod;
 
+typedef struct
+{
+  KerfVec3 move, turn, factor, size; /* the factors are percentages, and are kept in step with the sizes */
+  ScaleMethod scale_method;
+  gboolean proportional;
+  guint mirror_axis;
+} Settings;
+
 struct _KerfPlaceTool
 {
   KerfTool parent_instance;
   GtkLabel *heading;
   GtkStack *pages;
-  KerfNumberRow *move_x, *move_y, *move_z;
-  KerfNumberRow *turn_x, *turn_y, *turn_z;
-  KerfNumberRow *factor_x, *factor_y, *factor_z;
-  KerfNumberRow *size_x, *size_y, *size_z;
-  AdwComboRow *scale_method, *mirror_axis;
-  GtkSwitch *proportional;
-  GtkWidget *proportional_row;
   KerfFigureRow *parts, *result_size, *result_bottom;
+  KerfForm *form;
 
+  Settings settings;
   GPtrArray *targets;
-  gboolean is_updating;
   gboolean is_spent; /* its step has been applied, and no setting touched since */
 };
+
+// clang-format off
+static const KerfChoice methods[] = { { "factor", N_("By a factor") }, { "size", N_("To a size") }, { "fit", N_("To fit the machine") }, { 0 } };
+static const KerfChoice axes[] = { { "x", N_("Along X") }, { "y", N_("Along Y") }, { "z", N_("Along Z") }, { 0 } };
+
+#define AXES(field, quantity, x_title, y_title, z_title, ...) \
+  KERF_PARAM_AS (#field "_x", Settings, field.x, DOUBLE, quantity, x_title, NULL, __VA_ARGS__), \
+  KERF_PARAM_AS (#field "_y", Settings, field.y, DOUBLE, quantity, y_title, NULL, __VA_ARGS__), \
+  KERF_PARAM_AS (#field "_z", Settings, field.z, DOUBLE, quantity, z_title, NULL, __VA_ARGS__)
+
+static const KerfParam params[] = {
+  AXES (move, LENGTH, N_("Along X"), N_("Along Y"), N_("Along Z"), .min = -1e6, .max = 1e6),
+  AXES (turn, ANGLE, N_("About X"), N_("About Y"), N_("About Z"), .min = -360, .max = 360, .step = 15),
+  AXES (factor, PERCENT, N_("Along X"), N_("Along Y"), N_("Along Z"), .min = 1e-4, .max = 1e8, .step = 10),
+  AXES (size, LENGTH, N_("Width (X)"), N_("Depth (Y)"), N_("Height (Z)"), .max = 1e7),
+  KERF_CHOICE (Settings, scale_method, methods, N_("Method"), NULL),
+  KERF_CHOICE (Settings, mirror_axis, axes, N_("Reverse"), NULL),
+  KERF_FLAG (Settings, proportional, N_("Keep proportions"), NULL),
+  { 0 },
+};
+// clang-format on
 
 enum
 {
@@ -50,21 +76,6 @@ is_mode (KerfPlaceTool *self, const char *mode)
 }
 
 static KerfVec3
-read_rows (KerfNumberRow *x, KerfNumberRow *y, KerfNumberRow *z)
-{
-  return kerf_vec3 (kerf_number_row_get_value (x), kerf_number_row_get_value (y),
-                    kerf_number_row_get_value (z));
-}
-
-static void
-write_rows (KerfNumberRow *x, KerfNumberRow *y, KerfNumberRow *z, KerfVec3 values)
-{
-  kerf_number_row_set_value (x, values.x);
-  kerf_number_row_set_value (y, values.y);
-  kerf_number_row_set_value (z, values.z);
-}
-
-static KerfVec3
 get_size (KerfPlaceTool *self)
 {
   return self->targets->len > 0 ? kerf_box_size (kerf_bodies_get_box (self->targets)) : kerf_vec3 (0, 0, 0);
@@ -80,55 +91,37 @@ new_step_unless (KerfTransformAction action, KerfVec3 vector, KerfVec3 neutral)
 static KerfStep *
 new_step (KerfPlaceTool *self)
 {
-  const KerfVec3 zero = kerf_vec3 (0, 0, 0);
-  KerfVec3 percentages = read_rows (self->factor_x, self->factor_y, self->factor_z);
+  const Settings *settings = &self->settings;
+  KerfVec3 zero = kerf_vec3 (0, 0, 0), factor = settings->factor;
 
   if (is_mode (self, "move"))
-    return new_step_unless (KERF_TRANSFORM_MOVE, read_rows (self->move_x, self->move_y, self->move_z), zero);
+    return new_step_unless (KERF_TRANSFORM_MOVE, settings->move, zero);
   if (is_mode (self, "rotate"))
-    return new_step_unless (KERF_TRANSFORM_ROTATE, read_rows (self->turn_x, self->turn_y, self->turn_z),
-                            zero);
+    return new_step_unless (KERF_TRANSFORM_ROTATE, settings->turn, zero);
   if (is_mode (self, "mirror"))
-    return kerf_step_transform_new (KERF_TRANSFORM_MIRROR,
-                                    kerf_vec3_axis ((int) adw_combo_row_get_selected (self->mirror_axis)));
-  switch (adw_combo_row_get_selected (self->scale_method))
-    {
-    case SCALE_BY_FACTOR:
-      return new_step_unless (KERF_TRANSFORM_SCALE,
-                              kerf_vec3 (percentages.x / 100, percentages.y / 100, percentages.z / 100),
-                              kerf_vec3 (1, 1, 1));
-    case SCALE_TO_SIZE:
-      return new_step_unless (KERF_TRANSFORM_RESIZE, read_rows (self->size_x, self->size_y, self->size_z),
-                              get_size (self));
-    default:
-      return kerf_step_transform_new (
-          KERF_TRANSFORM_FIT,
-          kerf_session_get_machine (kerf_tool_get_session (KERF_TOOL (self)))->build_volume);
-    }
-}
-
-static void
-show_scale_rows (KerfPlaceTool *self)
-{
-  ScaleMethod method = adw_combo_row_get_selected (self->scale_method);
-  KerfNumberRow *factors[] = { self->factor_x, self->factor_y, self->factor_z };
-  KerfNumberRow *sizes[] = { self->size_x, self->size_y, self->size_z };
-
-  for (int axis = 0; axis < 3; axis++)
-    {
-      gtk_widget_set_visible (GTK_WIDGET (factors[axis]), method == SCALE_BY_FACTOR);
-      gtk_widget_set_visible (GTK_WIDGET (sizes[axis]), method == SCALE_TO_SIZE);
-    }
-  gtk_widget_set_visible (self->proportional_row, method != SCALE_TO_FIT);
+    return kerf_step_transform_new (KERF_TRANSFORM_MIRROR, kerf_vec3_axis ((int) settings->mirror_axis));
+  if (settings->scale_method == SCALE_BY_FACTOR)
+    return new_step_unless (KERF_TRANSFORM_SCALE, kerf_vec3 (factor.x / 100, factor.y / 100, factor.z / 100),
+                            kerf_vec3 (1, 1, 1));
+  if (settings->scale_method == SCALE_TO_SIZE)
+    return new_step_unless (KERF_TRANSFORM_RESIZE, settings->size, get_size (self));
+  return kerf_step_transform_new (
+      KERF_TRANSFORM_FIT, kerf_session_get_machine (kerf_tool_get_session (KERF_TOOL (self)))->build_volume);
 }
 
 static void
 preview (KerfPlaceTool *self)
 {
+  ScaleMethod method = self->settings.scale_method;
   g_autoptr (KerfStep) step = NULL;
 
-  show_scale_rows (self);
-  if (self->is_updating || !kerf_tool_is_active (KERF_TOOL (self)))
+  kerf_form_show (self->form, NULL);
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    if (g_str_has_prefix (param->key, "factor") || g_str_has_prefix (param->key, "size"))
+      gtk_widget_set_visible (kerf_form_get_row (self->form, param->key),
+                              g_str_has_prefix (param->key, methods[method].name));
+  gtk_widget_set_visible (kerf_form_get_row (self->form, "proportional"), method != SCALE_TO_FIT);
+  if (!kerf_tool_is_active (KERF_TOOL (self)))
     return;
   step = self->targets->len > 0 && !self->is_spent ? new_step (self) : NULL;
   if (step != NULL)
@@ -137,49 +130,38 @@ preview (KerfPlaceTool *self)
 }
 
 static void
-edited_cb (KerfPlaceTool *self)
-{
-  self->is_spent = FALSE;
-  preview (self);
-}
-
-static void
-show_factors (KerfPlaceTool *self, KerfVec3 factors, KerfNumberRow *typed)
+set_factors (KerfPlaceTool *self, KerfVec3 factors)
 {
   KerfVec3 size = get_size (self);
-  double kept = typed != NULL ? kerf_number_row_get_value (typed) : 0;
 
-  write_rows (self->factor_x, self->factor_y, self->factor_z, kerf_vec3_scale (factors, 100));
-  write_rows (self->size_x, self->size_y, self->size_z,
-              kerf_vec3 (size.x * factors.x, size.y * factors.y, size.z * factors.z));
-  if (typed != NULL)
-    kerf_number_row_set_value (typed, kept);
-}
-
-/* Keeps the factors and the sizes in step. */
-static void
-scale_edited_cb (KerfPlaceTool *self, KerfNumberRow *row)
-{
-  KerfNumberRow *sizes[] = { self->size_x, self->size_y, self->size_z };
-  int axis = row == self->factor_x || row == self->size_x   ? 0
-             : row == self->factor_y || row == self->size_y ? 1
-                                                            : 2;
-  double factor = kerf_number_row_get_value (row) / (row == sizes[axis] ? get_size (self).at[axis] : 100);
-  KerfVec3 factors = kerf_vec3_scale (read_rows (self->factor_x, self->factor_y, self->factor_z), 0.01);
-
-  factors.at[axis] = factor;
-  if (isfinite (factor))
-    show_factors (
-        self, gtk_switch_get_active (self->proportional) ? kerf_vec3 (factor, factor, factor) : factors, row);
-  edited_cb (self);
+  self->settings.factor = kerf_vec3_scale (factors, 100);
+  self->settings.size = kerf_vec3 (size.x * factors.x, size.y * factors.y, size.z * factors.z);
 }
 
 static void
-clear_settings (KerfPlaceTool *self)
+edited_cb (gpointer tool, const KerfParam *param)
 {
-  write_rows (self->move_x, self->move_y, self->move_z, kerf_vec3 (0, 0, 0));
-  write_rows (self->turn_x, self->turn_y, self->turn_z, kerf_vec3 (0, 0, 0));
-  show_factors (self, kerf_vec3 (1, 1, 1), NULL);
+  KerfPlaceTool *self = tool;
+  gboolean is_size = g_str_has_prefix (param->key, "size");
+
+  if (kerf_param_is (param, "proportional"))
+    return;
+  if (is_size || g_str_has_prefix (param->key, "factor"))
+    {
+      int axis = strchr (param->key, '_')[1] - 'x';
+      double typed = kerf_param_get (param, &self->settings),
+             factor = typed / (is_size ? get_size (self).at[axis] : 100);
+      KerfVec3 factors = kerf_vec3_scale (self->settings.factor, 0.01);
+
+      factors.at[axis] = factor;
+      if (isfinite (factor))
+        set_factors (self, self->settings.proportional ? kerf_vec3 (factor, factor, factor) : factors);
+
+      /* The way through a factor may have rounded it. */
+      kerf_param_set (param, &self->settings, typed);
+    }
+  self->is_spent = FALSE;
+  preview (self);
 }
 
 static void
@@ -191,7 +173,8 @@ set_mode (KerfPlaceTool *self, const char *mode)
     return;
   gtk_stack_set_visible_child (self->pages, page);
   gtk_label_set_text (self->heading, gtk_stack_page_get_title (gtk_stack_get_page (self->pages, page)));
-  edited_cb (self);
+  self->is_spent = FALSE;
+  preview (self);
 }
 
 static void
@@ -220,12 +203,12 @@ kerf_place_tool_refresh (KerfTool *tool, KerfChange what)
   self->targets = kerf_session_dup_targets (kerf_tool_get_session (tool));
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
     {
-      clear_settings (self);
+      self->settings.move = self->settings.turn = kerf_vec3 (0, 0, 0);
+      set_factors (self, kerf_vec3 (1, 1, 1));
       self->is_spent = !(what & KERF_CHANGE_SHOWN);
     }
   else
-    show_factors (self, kerf_vec3_scale (read_rows (self->factor_x, self->factor_y, self->factor_z), 0.01),
-                  NULL);
+    set_factors (self, kerf_vec3_scale (self->settings.factor, 0.01));
   preview (self);
 }
 
@@ -253,54 +236,47 @@ load_scaling (KerfPlaceTool *self, const KerfStepTransform *step)
 
   for (int axis = 0; axis < 3 && step->action == KERF_TRANSFORM_RESIZE; axis++)
     factors.at[axis] = size.at[axis] > 0 ? step->vector.at[axis] / size.at[axis] : 1;
-  show_factors (self, factors, NULL);
-  gtk_switch_set_active (self->proportional,
-                         fabs (factors.x / factors.y - 1) + fabs (factors.x / factors.z - 1) < 1e-9);
-  adw_combo_row_set_selected (self->scale_method, step->action == KERF_TRANSFORM_SCALE    ? SCALE_BY_FACTOR
-                                                  : step->action == KERF_TRANSFORM_RESIZE ? SCALE_TO_SIZE
-                                                                                          : SCALE_TO_FIT);
+  set_factors (self, factors);
+  self->settings.proportional =
+      fabs (factors.x / factors.y - 1) + fabs (factors.x / factors.z - 1) < SAME_FACTOR;
+  self->settings.scale_method = step->action == KERF_TRANSFORM_SCALE    ? SCALE_BY_FACTOR
+                                : step->action == KERF_TRANSFORM_RESIZE ? SCALE_TO_SIZE
+                                                                        : SCALE_TO_FIT;
 }
 
 static void
 kerf_place_tool_load_step (KerfTool *tool, const KerfStep *step)
 {
+  static const char *const modes[] = {
+    "move", "rotate", "scale", "scale", "scale", "mirror"
+  }; /* by action */
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
   const KerfStepTransform *transform = (const KerfStepTransform *) step;
-  const char *mode = "scale";
 
-  self->is_updating = TRUE;
+  g_assert (transform->action < G_N_ELEMENTS (modes));
   if (transform->action == KERF_TRANSFORM_MOVE)
-    {
-      mode = "move";
-      write_rows (self->move_x, self->move_y, self->move_z, transform->vector);
-    }
+    self->settings.move = transform->vector;
   else if (transform->action == KERF_TRANSFORM_ROTATE)
-    {
-      mode = "rotate";
-      write_rows (self->turn_x, self->turn_y, self->turn_z, transform->vector);
-    }
+    self->settings.turn = transform->vector;
   else if (transform->action == KERF_TRANSFORM_MIRROR)
-    {
-      mode = "mirror";
-      adw_combo_row_set_selected (self->mirror_axis, kerf_vec3_longest_axis (transform->vector));
-    }
+    self->settings.mirror_axis = kerf_vec3_longest_axis (transform->vector);
   else
     load_scaling (self, transform);
-  self->is_updating = FALSE;
-  g_object_set (self, "mode", mode, NULL);
+  g_object_set (self, "mode", modes[transform->action], NULL);
 }
 
 void
 kerf_place_tool_focus_first_setting (KerfPlaceTool *self)
 {
-  gpointer rows[] = { self->move_x, self->turn_x,       self->factor_x,
-                      self->size_x, self->scale_method, self->mirror_axis };
+  for (const KerfParam *param = params; param->key != NULL; param++)
+    {
+      GtkWidget *row = kerf_form_get_row (self->form, param->key);
 
-  for (size_t i = 0; i < G_N_ELEMENTS (rows); i++)
-    if (gtk_widget_get_visible (rows[i])
-        && gtk_widget_is_ancestor (rows[i], gtk_stack_get_visible_child (self->pages))
-        && gtk_widget_grab_focus (rows[i]))
-      return;
+      if (gtk_widget_get_visible (row)
+          && gtk_widget_is_ancestor (row, gtk_stack_get_visible_child (self->pages))
+          && gtk_widget_grab_focus (row))
+        return;
+    }
 }
 
 static void
@@ -347,35 +323,17 @@ kerf_place_tool_class_init (KerfPlaceToolClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-place-tool.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, heading);
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, pages);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, move_x);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, move_y);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, move_z);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, turn_x);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, turn_y);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, turn_z);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, factor_x);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, factor_y);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, factor_z);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, size_x);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, size_y);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, size_z);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, scale_method);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, mirror_axis);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, proportional);
-  gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, proportional_row);
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, parts);
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, result_size);
   gtk_widget_class_bind_template_child (widget_class, KerfPlaceTool, result_bottom);
-  gtk_widget_class_bind_template_callback (widget_class, edited_cb);
-  gtk_widget_class_bind_template_callback (widget_class, scale_edited_cb);
 }
 
 static void
 kerf_place_tool_init (KerfPlaceTool *self)
 {
   self->targets = kerf_bodies_new ();
-  self->is_updating = TRUE;
+  self->settings = (Settings){ .factor = kerf_vec3 (100, 100, 100), .proportional = TRUE };
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->is_updating = FALSE;
+  self->form = kerf_form_new (self, NULL, params, &self->settings, edited_cb);
   set_mode (self, "move");
 }
