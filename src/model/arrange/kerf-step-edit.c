@@ -1,9 +1,16 @@
 #include "arrange/kerf-step-edit.h"
 
-/* Between a part and its copy, as a share of the part's width. */
+/* Between a part and its copy, as a fraction of the part's width. */
 #define COPY_GAP 0.1
 
-static const char *const ACTION_NAMES[] = { "rename", "recolour", "nozzle", "duplicate", "delete", NULL };
+// clang-format off
+static const KerfChoice actions[] = {
+  { "rename", N_("Rename") }, { "recolour", N_("Change the colour") }, { "nozzle", N_("Assign a nozzle") },
+  { "duplicate", N_("Duplicate") }, { "delete", N_("Delete") }, { 0 },
+};
+// clang-format on
+
+static const KerfParam params[] = { KERF_CHOICE (KerfStepEdit, action, actions, NULL, NULL), { 0 } };
 
 static void
 duplicate (KerfStage *stage, const GPtrArray *bodies, const KerfJob *job)
@@ -76,7 +83,6 @@ serialize (KerfRecord *record, void *step)
 {
   KerfStepEdit *self = step;
 
-  kerf_record_choice (record, "action", ACTION_NAMES, &self->action);
   kerf_record_text (record, "name", &self->name);
   kerf_record_uint (record, "number", &self->number);
 }
@@ -84,10 +90,7 @@ serialize (KerfRecord *record, void *step)
 static char *
 describe (const KerfStep *step)
 {
-  static const char *const titles[] = { N_ ("Rename"), N_ ("Change the colour"), N_ ("Assign a nozzle"),
-                                        N_ ("Duplicate"), N_ ("Delete") };
-
-  return g_strdup (_ (titles[((const KerfStepEdit *) step)->action]));
+  return g_strdup (_ (actions[((const KerfStepEdit *) step)->action].title));
 }
 
 static void
@@ -100,6 +103,7 @@ const KerfStepKind kerf_step_edit_kind = {
   .name = "edit",
   .size = sizeof (KerfStepEdit),
   .clear = clear,
+  .params = params,
   .serialize = serialize,
   .describe = describe,
   .apply = apply,

@@ -1,11 +1,25 @@
 #include "arrange/kerf-step-transform.h"
 
 /* Millimetres. Beyond these, float32 files and the tools' tolerances lose their meaning. */
-#define SMALLEST_SIZE 1e-4
-#define FARTHEST_REACH 1e7
+#define MIN_SIZE 1e-4
+#define MAX_COORDINATE 1e7
 
-static const char *const ACTION_NAMES[] = { "move",   "rotate",   "scale",  "resize", "fit",
-                                            "mirror", "lay-flat", "centre", NULL };
+/* A part is scaled to this much under the build volume, so that rounding cannot push it through a wall. */
+#define FIT_MARGIN 1e-6
+
+// clang-format off
+static const KerfChoice actions[] = {
+  { "move", N_("Move") }, { "rotate", N_("Rotate") }, { "scale", N_("Scale") }, { "resize", N_("Scale to a size") },
+  { "fit", N_("Scale to fit the machine") }, { "mirror", N_("Mirror") }, { "lay-flat", N_("Lay a face on the bed") },
+  { "centre", N_("Centre on the bed") }, { 0 },
+};
+// clang-format on
+
+static const KerfParam params[] = {
+  KERF_CHOICE (KerfStepTransform, action, actions, NULL, NULL),
+  KERF_VECTOR (KerfStepTransform, vector, NULL, NULL),
+  { 0 },
+};
 
 static KerfVec3
 foot_of (KerfBox box)
@@ -50,18 +64,19 @@ resizing_factors (KerfVec3 size, KerfVec3 wanted)
 }
 
 static KerfVec3
-fitting_factors (KerfVec3 size, KerfVec3 room)
+fitting_factors (KerfVec3 size, KerfVec3 build_volume)
 {
-  /* A hair under, so that rounding cannot push the part through a wall. */
-  double factor = (1 - 1e-6) * MIN (room.x / size.x, MIN (room.y / size.y, room.z / size.z));
+  double factor = (1 - FIT_MARGIN)
+                  * MIN (build_volume.x / size.x, MIN (build_volume.y / size.y, build_volume.z / size.z));
 
   return kerf_vec3 (factor, factor, factor);
 }
 
 static KerfTransform
-onto_bed (KerfBox box, KerfVec3 room)
+onto_bed (KerfBox box, KerfVec3 build_volume)
 {
-  return kerf_transform_translation (kerf_vec3_sub (kerf_vec3 (room.x / 2, room.y / 2, 0), foot_of (box)));
+  return kerf_transform_translation (
+      kerf_vec3_sub (kerf_vec3 (build_volume.x / 2, build_volume.y / 2, 0), foot_of (box)));
 }
 
 static KerfTransform
@@ -126,13 +141,13 @@ find_transform (const KerfStepTransform *self, const GPtrArray *bodies, KerfTran
 }
 
 static gboolean
-check_reach (KerfBox box, GError **error)
+check_limits (KerfBox box, GError **error)
 {
-  if (!kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, FARTHEST_REACH), box))
+  if (!kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, MAX_COORDINATE), box))
     return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would reach more than %.0f mm from the origin."),
-                      FARTHEST_REACH);
-  if (!(kerf_box_diagonal (box) >= SMALLEST_SIZE))
-    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would be smaller than %g mm."), SMALLEST_SIZE);
+                      MAX_COORDINATE);
+  if (!(kerf_box_diagonal (box) >= MIN_SIZE))
+    return kerf_fail (error, KERF_ERROR_LIMIT, _ ("The part would be smaller than %g mm."), MIN_SIZE);
   return TRUE;
 }
 
@@ -143,7 +158,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   KerfTransform transform;
 
   if (bodies == NULL || !find_transform ((const KerfStepTransform *) step, bodies, &transform, error)
-      || !check_reach (kerf_transform_box (&transform, kerf_bodies_get_box (bodies)), error))
+      || !check_limits (kerf_transform_box (&transform, kerf_bodies_get_box (bodies)), error))
     return FALSE;
 
   for (guint i = 0; i < bodies->len && !kerf_job_is_cancelled (job); i++)
@@ -158,34 +173,16 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   return TRUE;
 }
 
-static void
-serialize (KerfRecord *record, void *step)
-{
-  KerfStepTransform *self = step;
-
-  kerf_record_choice (record, "action", ACTION_NAMES, &self->action);
-  kerf_record_vec3 (record, "vector", &self->vector);
-}
-
 static char *
 describe (const KerfStep *step)
 {
-  static const char *const titles[] = { N_ ("Move"),
-                                        N_ ("Rotate"),
-                                        N_ ("Scale"),
-                                        N_ ("Scale to a size"),
-                                        N_ ("Scale to fit the machine"),
-                                        N_ ("Mirror"),
-                                        N_ ("Lay a face on the bed"),
-                                        N_ ("Centre on the bed") };
-
-  return g_strdup (_ (titles[((const KerfStepTransform *) step)->action]));
+  return g_strdup (_ (actions[((const KerfStepTransform *) step)->action].title));
 }
 
 const KerfStepKind kerf_step_transform_kind = {
   .name = "transform",
   .size = sizeof (KerfStepTransform),
-  .serialize = serialize,
+  .params = params,
   .describe = describe,
   .apply = apply,
 };

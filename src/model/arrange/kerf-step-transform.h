@@ -12,8 +12,7 @@ typedef enum
   KERF_TRANSFORM_FIT,      /* evenly, to the largest size inside the build volume @vector, and onto its bed */
   KERF_TRANSFORM_MIRROR,   /* in the plane whose normal is @vector */
   KERF_TRANSFORM_LAY_FLAT, /* the face whose normal is @vector onto z = 0 */
-  KERF_TRANSFORM_CENTRE, /* onto the middle of the bed of the build volume @vector, which starts at the origin
-                          */
+  KERF_TRANSFORM_CENTRE,   /* onto the middle of the bed of the build volume @vector */
 } KerfTransformAction;
 
 /* Turning and mirroring keep the middle of the group's box, and scaling the middle of its bottom. */
