@@ -11,17 +11,9 @@
 
 // clang-format off
 static const KerfOption OPTIONS[] = {
-  { "goal", "GOAL", N_("The goal: balanced (the default), interference, support, height or finish") },
   { "weights", "NAME=W,…", N_("Set weights from 0 to 10 for interference, overhang, support, height, base, stability and finish") },
-  { "nozzle-offset", "D", N_("The distance between two nozzles along X; 0 for a single nozzle") },
-  { "layer", "H", N_("The layer thickness, for the time and the staircase error") },
-  { "build-volume", "XxYxZ", N_("Choose only poses that fit; --machine does so too") },
-  { "spin-only", NULL, N_("Keep the side that is down, and only spin about Z") },
   { "choice", "N", N_("Take the pose of this rank instead of the best") },
   { "map", "OUT.csv|OUT.png", N_("Write the map of poses; may be repeated") },
-  { "step", "DEGREES", N_("The angle between two cells of the map (default: 10)") },
-  { "layout", "turns|sides", N_("The layout of the map: turns (the default) for latitude by longitude, or sides for every side down") },
-  { "measure", "NAME", N_("The measure that a PNG map shows: score (the default), time, or a weight’s name") },
   { "all", NULL, N_("Orient each part on its own, and write them packed into builds to the folder -o") },
   { 0 },
 };
@@ -30,7 +22,7 @@ static const KerfOption OPTIONS[] = {
 typedef struct
 {
   KerfOrientSettings settings;
-  KerfMeasure measure;
+  KerfOrientOptions options;
   guint choice; /* from 1 */
   const char *output;
   const char *const *maps;
@@ -46,7 +38,7 @@ read_weights (KerfCall *call, const char *text, KerfWeights *weights)
       g_auto (GStrv) sides = g_strsplit (*item, "=", 2);
       guint measure = 0;
 
-      while (measure < KERF_N_WEIGHTS && g_strcmp0 (kerf_measure_names[measure], sides[0]) != 0)
+      while (measure < KERF_N_WEIGHTS && g_strcmp0 (kerf_weight_params[measure].key, sides[0]) != 0)
         measure++;
       if (measure == KERF_N_WEIGHTS || sides[1] == NULL
           || !kerf_number_parse (sides[1], &weights->of[measure]))
@@ -57,19 +49,11 @@ read_weights (KerfCall *call, const char *text, KerfWeights *weights)
     }
 }
 
-/* Without a machine that was asked for by name or size, any pose will do. */
 static void
-read_room (KerfCall *call, KerfVec3 *room)
+reject_contradictions (KerfCall *call, const Request *request)
 {
-  if (!kerf_call_sides (call, "build-volume", room) && !kerf_call_has (call, "machine")
-      && !kerf_call_has (call, "all"))
-    *room = kerf_vec3 (INFINITY, INFINITY, INFINITY);
-}
-
-static void
-reject_contradictions (KerfCall *call, const Request *request, KerfGoal goal)
-{
-  if ((goal == KERF_GOAL_INTERFERENCE || request->measure == KERF_MEASURE_INTERFERENCE)
+  if ((request->options.goal == KERF_GOAL_INTERFERENCE
+       || request->options.measure == KERF_MEASURE_INTERFERENCE)
       && request->settings.survey.nozzle_offset == 0)
     kerf_call_reject (
         call, _ ("A single nozzle has no interference. Give --nozzle-offset, or a --machine with two."));
@@ -88,26 +72,27 @@ reject_contradictions (KerfCall *call, const Request *request, KerfGoal goal)
 static gboolean
 read_request (KerfCall *call, Request *request, GError **error)
 {
-  static const char *const layouts[] = { [KERF_MAP_TURNS] = "turns", [KERF_MAP_SIDES] = "sides", NULL };
   KerfOrientSettings *settings = &request->settings;
-  KerfGoal goal = KERF_GOAL_BALANCED;
 
-  *request = (Request){ kerf_orient_settings_default (kerf_call_get_machine (call)), KERF_MEASURE_SCORE, 1,
-                        kerf_call_text (call, "output"), kerf_call_texts (call, "map") };
-  if (kerf_call_choice (call, "goal", kerf_goal_names, &goal))
-    settings->weights = kerf_weights_for_goal (goal);
+  *request = (Request){ .settings = kerf_orient_settings_default (kerf_call_get_machine (call)),
+                        .options.measure = KERF_MEASURE_SCORE,
+                        .choice = 1,
+                        .output = kerf_call_text (call, "output"),
+                        .maps = kerf_call_texts (call, "map") };
+
+  /* Without a machine that was asked for by name or size, any pose will do. */
+  if (!kerf_call_has (call, "machine") && !kerf_call_has (call, "all"))
+    settings->survey.build_volume = kerf_vec3 (INFINITY, INFINITY, INFINITY);
+  kerf_call_read_params (call, kerf_orient_params, &request->options);
+  kerf_call_read_params (call, kerf_survey_params, &settings->survey);
+  kerf_call_read_params (call, kerf_map_params, &settings->map);
+  if (request->options.spin_only)
+    settings->map.layout = KERF_MAP_SPINS;
+  settings->weights = kerf_goals[request->options.goal].weights;
   for (const char *const *text = kerf_call_texts (call, "weights"); *text != NULL; text++)
     read_weights (call, *text, &settings->weights);
-  kerf_call_number (call, "nozzle-offset", &settings->survey.nozzle_offset);
-  kerf_call_number (call, "layer", &settings->survey.layer_thickness);
-  read_room (call, &settings->survey.room);
-  kerf_call_number (call, "step", &settings->map.step);
-  kerf_call_choice (call, "layout", layouts, &settings->map.layout);
-  if (kerf_call_has (call, "spin-only"))
-    settings->map.layout = KERF_MAP_SPINS;
-  kerf_call_choice (call, "measure", kerf_measure_names, &request->measure);
   kerf_call_count (call, "choice", &request->choice);
-  reject_contradictions (call, request, goal);
+  reject_contradictions (call, request);
   if (!kerf_call_check (call, error) || !kerf_orient_settings_check (settings, error))
     return FALSE;
 
@@ -140,17 +125,14 @@ report_pose (KerfCall *call, const KerfPose *pose, const KerfOrientSettings *set
   kerf_report_number (call, "tipping", pose->tipping);
   kerf_report_flag (call, "stands", kerf_pose_stands (pose));
   kerf_report_number (call, "stair_error", pose->stair_error);
-  if (kerf_vec3_is_finite (settings->survey.room))
+  if (kerf_vec3_is_finite (settings->survey.build_volume))
     kerf_report_flag (call, "fits", pose->fits);
 }
 
-static void
-append_cell (GString *line, const char *text, int width, gboolean to_the_right)
+static int
+count_padding (const char *text, int width)
 {
-  int padding = MAX (width - (int) g_utf8_strlen (text, -1), 1);
-
-  g_string_append_printf (line, "%*s%s%*s", to_the_right ? padding : 0, "", text, to_the_right ? 0 : padding,
-                          "");
+  return MAX (width - (int) g_utf8_strlen (text, -1), 1);
 }
 
 /* A column for each of @poses, of which the first is the present one. */
@@ -161,10 +143,10 @@ say_table (KerfCall *call, const KerfPose *poses, guint n_poses, const KerfScori
 
   for (int measure = -1; measure < KERF_N_MEASURES; measure++)
     {
-      if (measure == KERF_MEASURE_INTERFERENCE && scoring->shares[measure] == 0)
+      if (measure == KERF_MEASURE_INTERFERENCE && scoring->fractions[measure] == 0)
         continue;
-      append_cell (g_string_truncate (line, 0), measure < 0 ? "" : kerf_measure_get_title (measure), 16,
-                   FALSE);
+      g_string_assign (line, measure < 0 ? "" : kerf_measure_get_title (measure));
+      g_string_append_printf (line, "%*s", count_padding (line->str, 16), "");
       for (guint i = 0; i < n_poses; i++)
         {
           g_autofree char *text =
@@ -173,7 +155,7 @@ say_table (KerfCall *call, const KerfPose *poses, guint n_poses, const KerfScori
               : i > 0 ? g_strdup_printf (_ ("Pose %u"), i)
                       : g_strdup (_ ("Now"));
 
-          append_cell (line, text, 13, TRUE);
+          g_string_append_printf (line, "%*s%s", count_padding (text, 13), "", text);
         }
       kerf_call_say (call, "%s", line->str);
     }
@@ -300,8 +282,10 @@ orient_part (KerfCall *call, const Request *request, const KerfDocument *documen
   g_autoptr (GArray) found = kerf_poses_search (survey, map, &searching, error);
   KerfTransform unturned = kerf_transform_identity ();
   KerfPose poses[1 + KERF_N_CHOICES];
-  KerfMapPlot plot = { map, request->measure, kerf_scoring_make (survey, &request->settings.weights),
-                       poses + 1 };
+  KerfMapPlot plot = { .map = map,
+                       .measure = request->options.measure,
+                       .scoring = kerf_scoring_make (survey, &request->settings.weights),
+                       .ranked = poses + 1 };
 
   if (found == NULL)
     return FALSE;
@@ -397,6 +381,7 @@ const KerfCommand kerf_orient_command = {
   .summary = N_ ("Find the best way for a part to lie in the machine"),
   .min_files = 1,
   .max_files = KERF_MAX_PACKED_PIECES,
+  .params = { kerf_orient_params, kerf_survey_params, kerf_map_params },
   .options = { OPTIONS, kerf_output_options },
   .run = orient,
 };

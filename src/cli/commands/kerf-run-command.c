@@ -1,29 +1,15 @@
-#include "arrange/kerf-step-orient.h"
-#include "arrange/kerf-step-pack.h"
 #include "call/kerf-report.h"
 #include "call/kerf-writing.h"
 #include "commands/kerf-commands.h"
 #include "cut/kerf-step-cut.h"
 #include "pack/fit.h"
 #include "project/kerf-project.h"
+#include "workflows/kerf-orienting.h"
 
 static const KerfOption OPTIONS[] = {
   { "placed", NULL, N_ ("Write each piece where its build has it") },
   { 0 },
 };
-
-/* NULL for a step that lays out no builds. */
-static KerfPackOptions *
-find_packing (KerfStep *step)
-{
-  if (step->kind == &kerf_step_pack_kind)
-    return &((KerfStepPack *) step)->options;
-  if (step->kind == &kerf_step_cut_kind && ((KerfStepCut *) step)->pack)
-    return &((KerfStepCut *) step)->packing;
-  if (step->kind == &kerf_step_orient_kind && ((KerfStepOrient *) step)->pack)
-    return &((KerfStepOrient *) step)->packing;
-  return NULL;
-}
 
 /* The same cuts and poses, with every build laid out in @build_volume. */
 static KerfDocument *
@@ -34,8 +20,8 @@ lay_out_again (const KerfDocument *saved, KerfVec3 build_volume, const KerfJob *
 
   for (guint i = 0; i < count && document != NULL; i++)
     {
-      KerfJob share = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
-      const KerfPackOptions *packing = find_packing (kerf_document_get_stage (document, i)->step);
+      KerfJob stage_job = kerf_job_stage (job, (double) i / count, (i + 1.0) / count);
+      const KerfPackOptions *packing = kerf_step_get_packing (kerf_document_get_stage (document, i)->step);
 
       if (packing == NULL || kerf_vec3_distance (packing->build_volume, build_volume) == 0)
         continue;
@@ -43,8 +29,8 @@ lay_out_again (const KerfDocument *saved, KerfVec3 build_volume, const KerfJob *
       g_autoptr (KerfDocument) before = document;
       g_autoptr (KerfStep) step = kerf_step_copy (kerf_document_get_stage (before, i)->step);
 
-      find_packing (step)->build_volume = build_volume;
-      document = kerf_document_replace (before, i, step, &share, error);
+      kerf_step_get_packing (step)->build_volume = build_volume;
+      document = kerf_document_replace (before, i, step, &stage_job, error);
     }
   return document;
 }
@@ -58,11 +44,11 @@ find_oversized (const GPtrArray *bodies, KerfVec3 build_volume, const KerfJob *j
   for (guint i = 0; i < bodies->len; i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      KerfJob share = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      KerfJob stage_job = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
       GError *failure = NULL;
 
       oversized[i] = body->build == 0
-                     && kerf_mesh_fit (body->mesh, build_volume, &share, NULL, &failure) == KERF_FIT_NONE;
+                     && kerf_mesh_fit (body->mesh, build_volume, &stage_job, NULL, &failure) == KERF_FIT_NONE;
       if (failure != NULL)
         {
           g_propagate_error (error, failure);

@@ -52,9 +52,11 @@ read_request (KerfCall *call, Request *request, KerfStepCut *draft, GError **err
 
   /* The default margin follows the build volume. */
   kerf_call_sides (call, "build-volume", &volume);
-  *request = (Request){ kerf_split_options_default (volume), BUILDS_NONE,
-                        kerf_slice_settings_for_machine (kerf_call_get_machine (call)),
-                        kerf_call_text (call, "output"), kerf_call_text (call, "guide") };
+  *request = (Request){ .options = kerf_split_options_default (volume),
+                        .builds = BUILDS_NONE,
+                        .slicing = kerf_slice_settings_for_machine (kerf_call_get_machine (call)),
+                        .folder = kerf_call_text (call, "output"),
+                        .guide = kerf_call_text (call, "guide") };
   cut = kerf_call_read_joint (call, request->options.joint.kind, draft);
   request->options.joint = cut.joint;
   request->options.dowels = cut.dowels;

@@ -1,20 +1,27 @@
-/* Assembly is taking apart, backwards. A piece can come off when some direction suits all its joints with
- * the pieces that remain, nothing else stands in its way, and the rest holds together. When none can, the
- * joints lock each other; the group then parts at its earliest cut, which nothing later can have blocked. */
+/* Assembly by disassembly, as in Wilson and Latombe, "Geometric Reasoning about Mechanical Assembly". A piece
+ * can come off when all its joints with the pieces that remain allow one direction, nothing else is in its
+ * way, and the rest holds together. When none can, the joints lock each other; the group then parts at its
+ * earliest cut, which nothing later can have blocked. Each group is a range of the order. */
 #include "assembly/assembly.h"
 
-#include "assembly/obstruction-private.h"
 #include "base/box-tree.h"
 #include "base/compare.h"
 #include "base/sets.h"
+#include "query/rays.h"
 
 #define MAX_NORMALS 24 /* different mating faces whose edges are tried as directions */
 
-/* A piece's way out is searched for obstacles in at most this many stretches. */
-#define MAX_STRETCHES 64
+/* A piece's way out is searched for obstacles in at most this many strides. */
+#define MAX_STRIDES 64
 
 /* After a piece has come off, this many that were stuck are tried again at once, and the rest later. */
 #define MAX_RETRIED 16
+
+/* Rays each way across a possible obstacle. */
+#define N_RAYS 48
+
+/* Directions less than 0.8° apart are the same. */
+#define SAME_DIRECTION_COSINE 0.9999
 
 typedef KERF_ARRAY (KerfContact) Contacts;
 
@@ -45,7 +52,7 @@ other_piece (const KerfContact *contact, guint piece)
 }
 
 static void
-swap_places (Planner *planner, guint a, guint b)
+swap_pieces (Planner *planner, guint a, guint b)
 {
   guint piece = planner->order[a];
 
@@ -102,14 +109,48 @@ visit (Planner *planner, guint piece)
   return is_new;
 }
 
+gboolean
+kerf_mesh_runs_into (const KerfMesh *moving, KerfVec3 direction, const KerfMesh *fixed)
+{
+  KerfTransform frame =
+      kerf_transform_into_plane ((KerfPlane){ .normal = direction }, kerf_vec3_perpendicular (direction));
+  KerfBox a = kerf_transform_box (&frame, moving->box), b = kerf_transform_box (&frame, fixed->box);
+  KerfBox overlap = kerf_box_intersection (a, b);
+  KerfVec3 size = kerf_box_size (overlap);
+  double epsilon = 100 * kerf_box_epsilon (kerf_box_union (a, b));
+  KerfDepthSample depths[2][(N_RAYS + 1) * (N_RAYS + 1)] = { 0 };
+
+  if (size.x <= epsilon || size.y <= epsilon || b.max.z <= a.min.z + epsilon)
+    return FALSE;
+
+  /* Off the middle of the cells, where a face that the piece slides along is likely to lie. */
+  frame.shift =
+      kerf_vec3 (0.5858 * size.x / N_RAYS - overlap.min.x, 0.4228 * size.y / N_RAYS - overlap.min.y, 0);
+
+  /* The moving piece is seen from behind and the fixed one from ahead, so that its depths are negated. */
+  for (int i = 0; i < 2; i++)
+    {
+      KerfTransform view = kerf_transform_then (
+          frame, kerf_transform_scaling (kerf_vec3 (N_RAYS / size.x, N_RAYS / size.y, 1 - 2 * i)));
+      KerfDepthBuffer buffer = { .samples = depths[i], .n_columns = N_RAYS + 1, .n_rows = N_RAYS + 1 };
+
+      kerf_depth_buffer_draw (&buffer, i == 0 ? moving : fixed, &view, 1, NULL);
+    }
+  for (size_t i = 0; i < G_N_ELEMENTS (depths[0]); i++)
+    if (depths[0][i].label != 0 && depths[1][i].label != 0
+        && depths[0][i].depth + depths[1][i].depth < -epsilon)
+      return TRUE;
+  return FALSE;
+}
+
 /* Whether a piece that @step's moving piece does not touch stands in its way out. */
 static gboolean
 is_obstructed (Planner *planner, KerfAssemblyStep step, const Contacts *contacts, KerfVec3 direction)
 {
   const KerfPiece *pieces = planner->result->pieces;
   const KerfMesh *moving = pieces[planner->order[step.middle]].mesh;
-  KerfVec3 stretch = kerf_vec3_scale (
-      direction, fmax (kerf_box_diagonal (moving->box), kerf_box_diagonal (planner->box) / MAX_STRETCHES));
+  KerfVec3 stride = kerf_vec3_scale (
+      direction, fmax (kerf_box_diagonal (moving->box), kerf_box_diagonal (planner->box) / MAX_STRIDES));
   g_auto (KerfIndices) near = { 0 };
 
   planner->n_searches++;
@@ -117,7 +158,7 @@ is_obstructed (Planner *planner, KerfAssemblyStep step, const Contacts *contacts
     visit (planner, contacts->items[k].below);
   for (KerfBox from = moving->box, to; kerf_box_overlaps (from, planner->box); from = to)
     {
-      to = (KerfBox){ kerf_vec3_add (from.min, stretch), kerf_vec3_add (from.max, stretch) };
+      to = (KerfBox){ kerf_vec3_add (from.min, stride), kerf_vec3_add (from.max, stride) };
       kerf_box_tree_list (&planner->boxes, kerf_box_union (from, to), &near);
       for (size_t i = 0; i < near.count && !kerf_job_is_cancelled (planner->job); i++)
         if (is_within (planner, near.items[i], step.begin, step.middle) && visit (planner, near.items[i])
@@ -132,25 +173,25 @@ is_obstructed (Planner *planner, KerfAssemblyStep step, const Contacts *contacts
 static gboolean
 holds_together (Planner *planner, KerfAssemblyStep step, const Contacts *contacts)
 {
-  g_auto (KerfIndices) reached = { 0 };
+  g_auto (KerfIndices) queue = { 0 };
   guint wanted = ++planner->n_searches, n_wanted = 0;
 
   for (size_t k = 0; k < contacts->count; k++)
     n_wanted += visit (planner, contacts->items[k].below);
   planner->n_searches++;
   visit (planner, contacts->items[0].below);
-  kerf_array_push (&reached, contacts->items[0].below);
-  for (size_t i = 0; i < reached.count && n_wanted > 1; i++)
+  kerf_array_push (&queue, contacts->items[0].below);
+  for (size_t i = 0; i < queue.count && n_wanted > 1; i++)
     {
-      const KerfIndices *touching = &planner->touching[reached.items[i]];
+      const KerfIndices *touching = &planner->touching[queue.items[i]];
 
       for (size_t k = 0; k < touching->count; k++)
         {
-          guint other = other_piece (&planner->result->contacts[touching->items[k]], reached.items[i]);
+          guint other = other_piece (&planner->result->contacts[touching->items[k]], queue.items[i]);
 
           n_wanted -= planner->visits[other] == wanted;
           if (is_within (planner, other, step.begin, step.middle) && visit (planner, other))
-            kerf_array_push (&reached, other);
+            kerf_array_push (&queue, other);
         }
     }
   return n_wanted == 1;
@@ -163,7 +204,7 @@ offer (Directions *directions, const Contacts *contacts, KerfVec3 direction)
 {
   direction = kerf_vec3_normalize (direction);
   for (size_t i = 0; i < directions->count; i++)
-    if (kerf_vec3_dot (directions->items[i], direction) > 0.9999)
+    if (kerf_vec3_dot (directions->items[i], direction) > SAME_DIRECTION_COSINE)
       return;
   if (all_allow (contacts, direction))
     kerf_array_push (directions, direction);
@@ -200,7 +241,7 @@ list_ways_out (const Contacts *contacts)
     }
   for (guint i = 0; i < n_normals; i++)
     for (guint j = 0; j < n_normals; j++)
-      if (fabs (kerf_vec3_dot (normals[i], normals[j])) < 0.9999)
+      if (fabs (kerf_vec3_dot (normals[i], normals[j])) < SAME_DIRECTION_COSINE)
         offer (&ways, contacts, kerf_vec3_cross (normals[i], normals[j]));
   return ways;
 }
@@ -220,7 +261,7 @@ gather_connected (Planner *planner, guint begin, guint end)
           guint other = other_piece (&planner->result->contacts[planner->touching[piece].items[k]], piece);
 
           if (is_within (planner, other, gathered, end))
-            swap_places (planner, planner->position[other], gathered++);
+            swap_pieces (planner, planner->position[other], gathered++);
         }
     }
   return gathered;
@@ -233,7 +274,7 @@ take_off_piece (Planner *planner, guint piece, KerfAssemblyStep *step)
   Contacts contacts = { 0 };
   gboolean found = FALSE;
 
-  swap_places (planner, planner->position[piece], step->middle);
+  swap_pieces (planner, planner->position[piece], step->middle);
   list_contacts (planner, *step, &contacts);
 
   Directions ways = list_ways_out (&contacts);
@@ -262,7 +303,7 @@ take_off_pieces (Planner *planner, guint begin, guint end)
       end_before = end;
       for (guint i = end - begin; i-- > 0 && end - begin > 1 && !kerf_job_is_cancelled (planner->job);)
         {
-          KerfAssemblyStep step = { begin, end - 1, end };
+          KerfAssemblyStep step = { .begin = begin, .middle = end - 1, .end = end };
 
           if (!take_off_piece (planner, pieces[i], &step))
             continue;
@@ -278,7 +319,7 @@ take_off_pieces (Planner *planner, guint begin, guint end)
 static KerfAssemblyStep
 part_at_earliest_cut (Planner *planner, guint begin, guint end)
 {
-  KerfAssemblyStep step = { begin, begin, end, .locked = TRUE };
+  KerfAssemblyStep step = { .begin = begin, .middle = begin, .end = end, .locked = TRUE };
   const KerfContact *earliest = NULL;
   Contacts contacts = { 0 };
   Directions ways;
@@ -295,9 +336,10 @@ part_at_earliest_cut (Planner *planner, guint begin, guint end)
 
       if (piece == earliest->below
           || (piece != earliest->above && planner->result->pieces[piece].sides[earliest->cut] <= 0))
-        swap_places (planner, i, step.middle++);
+        swap_pieces (planner, i, step.middle++);
     }
 
+  g_assert (step.begin < step.middle && step.middle < step.end);
   list_contacts (planner, step, &contacts);
   ways = list_ways_out (&contacts);
   step.direction = kerf_vec3_scale (ways.count ? ways.items[0] : earliest->normal, -1);
@@ -306,14 +348,14 @@ part_at_earliest_cut (Planner *planner, guint begin, guint end)
   return step;
 }
 
-/* Takes apart the pieces of a range, which may form several separate wholes. Adds the steps last first. */
+/* Takes apart the pieces of a range, which may form several components. Adds the steps last first. */
 static void
 take_apart (Planner *planner, guint begin, guint end)
 {
   while (begin < end && !kerf_job_is_cancelled (planner->job))
     {
-      guint whole_end = gather_connected (planner, begin, end),
-            rest = take_off_pieces (planner, begin, whole_end);
+      guint component_end = gather_connected (planner, begin, end),
+            rest = take_off_pieces (planner, begin, component_end);
 
       if (rest - begin > 1 && !kerf_job_is_cancelled (planner->job))
         {
@@ -323,7 +365,7 @@ take_apart (Planner *planner, guint begin, guint end)
           take_apart (planner, step.middle, step.end);
           take_apart (planner, step.begin, step.middle);
         }
-      begin = whole_end;
+      begin = component_end;
     }
 }
 
@@ -373,21 +415,21 @@ find_shift (const Planner *planner, KerfAssemblyStep step, const Contacts *conta
   return shift;
 }
 
-/* Each whole keeps its middle where it was. */
+/* Each connected component keeps its middle where it was. */
 static void
-centre_wholes (const KerfCutResult *result, KerfVec3 *explode)
+centre_components (const KerfCutResult *result, KerfVec3 *explode)
 {
-  g_autofree guint32 *wholes = kerf_sets_new (result->n_pieces);
+  g_autofree guint32 *components = kerf_sets_new (result->n_pieces);
   g_autofree KerfBox *spreads = kerf_new (KerfBox, result->n_pieces);
 
   for (guint i = 0; i < result->n_contacts; i++)
-    kerf_sets_join (wholes, result->contacts[i].below, result->contacts[i].above);
-  for (guint32 whole = kerf_sets_number (wholes, result->n_pieces); whole-- > 0;)
-    spreads[whole] = kerf_box_empty ();
+    kerf_sets_join (components, result->contacts[i].below, result->contacts[i].above);
+  for (guint32 i = kerf_sets_number (components, result->n_pieces); i-- > 0;)
+    spreads[i] = kerf_box_empty ();
   for (guint i = 0; i < result->n_pieces; i++)
-    spreads[wholes[i]] = kerf_box_include (spreads[wholes[i]], explode[i]);
+    spreads[components[i]] = kerf_box_include (spreads[components[i]], explode[i]);
   for (guint i = 0; i < result->n_pieces; i++)
-    explode[i] = kerf_vec3_sub (explode[i], kerf_box_centre (spreads[wholes[i]]));
+    explode[i] = kerf_vec3_sub (explode[i], kerf_box_centre (spreads[components[i]]));
 }
 
 static KerfVec3 *
@@ -414,20 +456,20 @@ find_explode (const Planner *planner)
         explode[planner->order[k]] = kerf_vec3_add (explode[planner->order[k]], shift);
     }
   g_free (contacts.items);
-  centre_wholes (result, explode);
+  centre_components (result, explode);
   return explode;
 }
 
 KerfAssembly *
 kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
 {
-  Planner planner = { result,
-                      job,
-                      kerf_sets_new (result->n_pieces),
-                      kerf_sets_new (result->n_pieces),
-                      kerf_new0 (KerfIndices, result->n_pieces),
+  Planner planner = { .result = result,
+                      .job = job,
+                      .order = kerf_sets_new (result->n_pieces),
+                      .position = kerf_sets_new (result->n_pieces),
+                      .touching = kerf_new0 (KerfIndices, result->n_pieces),
                       .box = kerf_box_empty (),
-                      kerf_new0 (guint, result->n_pieces) };
+                      .visits = kerf_new0 (guint, result->n_pieces) };
   KerfAssembly *assembly = g_new0 (KerfAssembly, 1);
 
   for (guint i = 0; i < result->n_contacts; i++)
@@ -452,7 +494,10 @@ kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
       planner.steps.items[count - 1 - i] = step;
     }
 
-  *assembly = (KerfAssembly){ result->n_pieces, planner.order, planner.steps.items, planner.steps.count };
+  *assembly = (KerfAssembly){ .n_pieces = result->n_pieces,
+                              .order = planner.order,
+                              .steps = planner.steps.items,
+                              .n_steps = planner.steps.count };
   if (kerf_job_is_cancelled (job))
     g_clear_pointer (&assembly, kerf_assembly_free);
   else

@@ -27,6 +27,10 @@ void kerf_assembly_free (KerfAssembly *assembly);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfAssembly, kerf_assembly_free)
 
+/* Whether @moving would run into @fixed by travelling on in unit @direction. It compares depths on a grid
+ * across the overlap of their silhouettes, so it can miss an obstacle under a fiftieth of that. */
+gboolean kerf_mesh_runs_into (const KerfMesh *moving, KerfVec3 direction, const KerfMesh *fixed);
+
 /* For each contact of @result, whether step @index closes it. */
 gboolean *kerf_assembly_mark_contacts (const KerfAssembly *assembly, guint index,
                                        const KerfCutResult *result);

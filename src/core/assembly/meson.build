@@ -1,5 +1,4 @@
 core_sources += files(
   'assembly-text.c',
   'assembly.c',
-  'obstruction.c',
 )

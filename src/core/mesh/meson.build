@@ -1,5 +1,6 @@
 core_sources += files(
   'builder.c',
+  'cluster.c',
   'finish.c',
   'flats.c',
   'hull.c',

@@ -1,12 +1,13 @@
 #include "orient/map.h"
 
-#include "base/error.h"
 #include "base/parallel.h"
-#include "orient/sides-private.h"
 #include "orient/spin-private.h"
 
 /* The first pass measures every eighth row and column. */
 #define COARSEST_STRIDE 8u
+
+/* In steps. A step that divides a span but for rounding does divide it. */
+#define STEP_TOLERANCE 1e-9
 
 typedef struct
 {
@@ -18,47 +19,45 @@ typedef struct
   KerfAngles kept;
 } FillTask;
 
-KerfMapOptions
-kerf_map_options_default (void)
-{
-  return (KerfMapOptions){ KERF_MAP_TURNS, KERF_MAP_DEFAULT_STEP, kerf_vec3_axis (2) };
-}
+// clang-format off
+/* A map of spins is asked for by keeping the side that is down. */
+static const KerfChoice layouts[] = { { "turns", N_("Y and Z turns") }, { "sides", N_("Every side") }, { 0 } };
 
-gboolean
-kerf_map_options_check (const KerfMapOptions *options, GError **error)
-{
-  if (!(options->step >= KERF_MAP_FINEST_STEP && options->step <= KERF_MAP_COARSEST_STEP))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The step must be from %g° to %g°."),
-                      KERF_MAP_FINEST_STEP, KERF_MAP_COARSEST_STEP);
-  return TRUE;
-}
+const KerfParam kerf_map_params[] = {
+  KERF_CHOICE (KerfMapOptions, layout, layouts, N_("Poses on the map"),
+               N_("The layout of the map: turns (the default) for latitude by longitude, or sides for every side down")),
+  KERF_NUMBER (KerfMapOptions, step, ANGLE, N_("Step of the map"), N_("The angle between two cells of the map; by default 10°"), .min = 1, .max = 90),
+  { 0 },
+};
+// clang-format on
 
 /* How many multiples of @step, from 0 on, are below @span. */
 static guint
 count_steps (double span, double step)
 {
-  return (guint) ceil (span / step - 1e-9);
+  return (guint) ceil (span / step - STEP_TOLERANCE);
 }
 
-/* The multiples of @step from -@reach to @reach; where the axis @wraps, that end is left out. */
+/* The multiples of @step from -@limit to @limit; where the axis @wraps, that end is left out. */
 static KerfMapAxis
-make_centred_axis (double reach, double step, gboolean wraps)
+make_centred_axis (double limit, double step, gboolean wraps)
 {
-  guint n_before = (guint) floor (reach / step + 1e-9);
+  guint n_before = (guint) floor (limit / step + STEP_TOLERANCE);
 
-  return (KerfMapAxis){ n_before + (wraps ? count_steps (reach, step) : n_before + 1), -step * n_before };
+  return (KerfMapAxis){ .count = n_before + (wraps ? count_steps (limit, step) : n_before + 1),
+                        .first = -step * n_before };
 }
 
 KerfMap *
 kerf_map_new (const KerfMapOptions *options, GError **error)
 {
-  if (!kerf_map_options_check (options, error))
+  if (!kerf_params_check (kerf_map_params, options, error))
     return NULL;
 
   KerfMap *map = g_atomic_rc_box_new0 (KerfMap);
 
   map->options = *options;
-  map->rows = map->columns = (KerfMapAxis){ count_steps (360, options->step), 0 };
+  map->rows = map->columns = (KerfMapAxis){ .count = count_steps (360, options->step) };
   if (options->layout == KERF_MAP_SIDES)
     {
       map->rows = make_centred_axis (90, options->step, FALSE);
@@ -103,7 +102,8 @@ choose_rotation (const FillTask *task, KerfMapCell cell)
   if (map->options.layout == KERF_MAP_TURNS)
     return kerf_angles_to_rotation ((KerfAngles){ .latitude = down, .longitude = across });
   if (map->options.layout == KERF_MAP_SPINS)
-    return kerf_angles_to_rotation ((KerfAngles){ task->kept.latitude, task->kept.roll, across });
+    return kerf_angles_to_rotation (
+        (KerfAngles){ .latitude = task->kept.latitude, .roll = task->kept.roll, .longitude = across });
 
   KerfVec3 up = kerf_angles_to_rotation ((KerfAngles){ .latitude = across, .roll = down }).rows[2];
 
@@ -146,9 +146,8 @@ gboolean
 kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **error)
 {
   g_autofree KerfMapCell *order = order_cells (map);
-  FillTask task = { map, survey, job, order };
-  gboolean needs_grid =
-      map->options.layout == KERF_MAP_SIDES && kerf_survey_get_options (survey)->nozzle_offset > 0;
+  FillTask task = { .map = map, .survey = survey, .job = job, .order = order };
+  gboolean needs_grid = map->options.layout == KERF_MAP_SIDES && survey->options.nozzle_offset > 0;
   KerfJob estimating = kerf_job_stage (job, 0, 0.2),
           measuring = kerf_job_stage (job, needs_grid ? 0.2 : 0, 1);
 
@@ -156,7 +155,7 @@ kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **er
     kerf_axis_grid_fill (&task.grid, survey, &estimating);
   if (map->options.layout == KERF_MAP_SPINS)
     {
-      KerfVec3 up = kerf_sides_settle (kerf_survey_get_part (survey), map->options.up);
+      KerfVec3 up = kerf_part_snap_up (survey->part, map->options.up);
       KerfTransform tilt = kerf_transform_alignment (up, kerf_vec3_axis (2));
 
       task.kept = kerf_angles_from_rotation (&tilt);
@@ -187,7 +186,7 @@ kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell)
 
 /* Between the last cell and a full turn, the nearer of that cell and the first one holds the angle. */
 static double
-place_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
+locate_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
 {
   double step = map->options.step, along = fmod (degrees - axis->first + 720, 360);
 
@@ -197,21 +196,21 @@ place_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
 }
 
 gboolean
-kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_place)
+kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_position)
 {
   KerfAngles angles = kerf_angles_from_rotation (rotation);
   double step = map->options.step;
 
   if (map->options.layout == KERF_MAP_SIDES)
     {
-      *out_place = kerf_vec2 (place_on_axis (map, &map->columns, angles.latitude),
-                              CLAMP ((angles.roll - map->rows.first) / step, 0, map->rows.count - 1));
+      *out_position = kerf_vec2 (locate_on_axis (map, &map->columns, angles.latitude),
+                                 CLAMP ((angles.roll - map->rows.first) / step, 0, map->rows.count - 1));
       return TRUE;
     }
 
-  *out_place = kerf_vec2 (place_on_axis (map, &map->columns, angles.longitude), 0);
+  *out_position = kerf_vec2 (locate_on_axis (map, &map->columns, angles.longitude), 0);
   if (map->options.layout == KERF_MAP_SPINS)
-    return kerf_directions_are_within (rotation->rows[2], map->options.up, KERF_SETTLING_ANGLE);
-  out_place->y = place_on_axis (map, &map->rows, angles.latitude);
+    return kerf_directions_are_within (rotation->rows[2], map->options.up, KERF_SNAP_ANGLE);
+  out_position->y = locate_on_axis (map, &map->rows, angles.latitude);
   return fabs (angles.roll) <= step / 2;
 }

@@ -3,15 +3,11 @@
 
 #include "orient/survey.h"
 
-/* Degrees between two cells. */
-#define KERF_MAP_DEFAULT_STEP 10.0
-#define KERF_MAP_FINEST_STEP 1.0
-#define KERF_MAP_COARSEST_STEP 90.0
+#define KERF_MAP_DEFAULT_STEP 10.0 /* degrees between two cells */
 
 typedef enum
 {
-  KERF_MAP_TURNS, /* the paper's: latitude down, longitude across. All cells of a row have the same side down.
-                   */
+  KERF_MAP_TURNS, /* Kim and Lee's: latitude down, longitude across. A row has one side down. */
   KERF_MAP_SIDES, /* roll down, latitude across: every side down, each with its best spin */
   KERF_MAP_SPINS, /* one side down, longitude across */
 } KerfMapLayout;
@@ -43,8 +39,7 @@ typedef struct
   atomic_bool *is_measured;
 } KerfMap;
 
-KerfMapOptions kerf_map_options_default (void);
-gboolean kerf_map_options_check (const KerfMapOptions *options, GError **error);
+extern const KerfParam kerf_map_params[];
 
 /* With nothing measured yet. */
 KerfMap *kerf_map_new (const KerfMapOptions *options, GError **error);
@@ -63,7 +58,7 @@ const KerfPose *kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell)
 
 /* Where @rotation lies, in columns (x) and rows (y) from the middle of the first cell. Returns FALSE when it
  * is not within half a cell of the map. */
-gboolean kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_place);
+gboolean kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_position);
 
 static inline double
 kerf_map_get_angle (const KerfMap *map, const KerfMapAxis *axis, guint index)

@@ -2,7 +2,6 @@ core_sources += files(
   'map.c',
   'score.c',
   'search.c',
-  'sides.c',
   'spin.c',
   'survey.c',
 )

@@ -1,13 +1,12 @@
 #include "orient/score.h"
 
-#include "base/error.h"
-
-#define TIE_BREAKING_SHARE 1e-3
+/* How much the balanced weights count beside those that were asked for. */
+#define TIE_BREAKING_FRACTION 1e-3
 
 /* Degrees. A part that can lean this far is as steady as any. */
 #define STEADY_TIPPING 5.0
 
-/* A part with this share of its surface on the bed sticks to it, so a centre of mass beside the
+/* A part with this fraction of its surface on the bed sticks to it, so a centre of mass beside the
  * base counts much less. */
 #define ADHERING_BASE 0.02
 
@@ -15,24 +14,56 @@
 #define OTHER_SIDE 30.0
 #define OTHER_SPIN 19.0
 
-/* Figures that differ by less than this share are the same, but for the sampling by rays. */
-#define SAME_FIGURE 0.01
+/* Figures are the same within these fractions: of themselves, which is more for those that rays sample, and
+ * of the worst possible. */
+#define SAME_SAMPLED_FIGURE 0.01
+#define SAME_EXACT_FIGURE 1e-3
+#define NEGLIGIBLE_FIGURE 1e-5
 
-const char *const kerf_measure_names[] = { "interference", "overhang", "support", "height", "base",
-                                           "stability",    "finish",   "time",    "score",  NULL };
-const char *const kerf_goal_names[] = { "balanced", "interference", "support", "height", "finish", NULL };
+#define SAME_UP 1e-6 /* between the up directions of a map of spins, which are made from rounded angles */
+#define MIN_THICKNESS 1e-6 /* of the size; gives an open surface a volume to divide by */
+
+// clang-format off
+const KerfMeasureInfo kerf_measures[KERF_N_MEASURES + 1] = {
+  [KERF_MEASURE_INTERFERENCE] = { { "interference", N_("Interference") }, KERF_QUANTITY_VOLUME },
+  [KERF_MEASURE_OVERHANG] = { { "overhang", N_("Overhang") }, KERF_QUANTITY_AREA },
+  [KERF_MEASURE_SUPPORT] = { { "support", N_("Support") }, KERF_QUANTITY_VOLUME },
+  [KERF_MEASURE_HEIGHT] = { { "height", N_("Height") }, KERF_QUANTITY_LENGTH },
+  [KERF_MEASURE_BASE] = { { "base", N_("Bed contact") }, KERF_QUANTITY_AREA },
+  [KERF_MEASURE_STABILITY] = { { "stability", N_("Tipping angle") }, KERF_QUANTITY_ANGLE },
+  [KERF_MEASURE_FINISH] = { { "finish", N_("Staircase error") }, KERF_QUANTITY_VOLUME },
+  [KERF_MEASURE_TIME] = { { "time", N_("Build time") }, KERF_QUANTITY_DURATION },
+  [KERF_MEASURE_SCORE] = { { "score", N_("Score") }, KERF_QUANTITY_NUMBER },
+};
+
+#define WEIGHT(key, measure, title) \
+  [KERF_MEASURE_##measure] = KERF_PARAM_AS (key, KerfWeights, of[KERF_MEASURE_##measure], DOUBLE, NUMBER, title, NULL, .max = KERF_MAX_WEIGHT)
+
+const KerfParam kerf_weight_params[KERF_N_WEIGHTS + 1] = {
+  WEIGHT ("interference", INTERFERENCE, N_("Interference")),
+  WEIGHT ("overhang", OVERHANG, N_("Overhang")),
+  WEIGHT ("support", SUPPORT, N_("Support")),
+  WEIGHT ("height", HEIGHT, N_("Height")),
+  WEIGHT ("base", BASE, N_("Bed contact")),
+  WEIGHT ("stability", STABILITY, N_("Stability")),
+  WEIGHT ("finish", FINISH, N_("Staircase error")),
+};
+
+const KerfGoalInfo kerf_goals[KERF_N_GOALS + 1] = {
+  [KERF_GOAL_BALANCED] = { { "balanced", N_("Balanced") }, { {
+    [KERF_MEASURE_INTERFERENCE] = 4, [KERF_MEASURE_OVERHANG] = 9, [KERF_MEASURE_SUPPORT] = 4, [KERF_MEASURE_HEIGHT] = 2,
+    [KERF_MEASURE_BASE] = 9, [KERF_MEASURE_STABILITY] = 3, [KERF_MEASURE_FINISH] = 1 } } },
+  [KERF_GOAL_INTERFERENCE] = { { "interference", N_("Least interference") }, { { [KERF_MEASURE_INTERFERENCE] = KERF_MAX_WEIGHT } } },
+  [KERF_GOAL_SUPPORT] = { { "support", N_("Least support") }, { { [KERF_MEASURE_SUPPORT] = KERF_MAX_WEIGHT } } },
+  [KERF_GOAL_HEIGHT] = { { "height", N_("Least height") }, { { [KERF_MEASURE_HEIGHT] = KERF_MAX_WEIGHT } } },
+  [KERF_GOAL_FINISH] = { { "finish", N_("Best finish") }, { { [KERF_MEASURE_FINISH] = KERF_MAX_WEIGHT } } },
+};
+// clang-format on
 
 const char *
 kerf_measure_get_title (KerfMeasure measure)
 {
-  // clang-format off
-  static const char *const titles[KERF_N_MEASURES] = {
-    N_("Interference"), N_("Overhang"), N_("Support"), N_("Height"), N_("Bed contact"), N_("Tipping angle"),
-    N_("Staircase error"), N_("Build time"), N_("Score"),
-  };
-  // clang-format on
-
-  return _ (titles[measure]);
+  return _ (kerf_measures[measure].choice.title);
 }
 
 char *
@@ -40,20 +71,17 @@ kerf_measure_format (KerfMeasure measure, double value)
 {
   int decimals = fabs (value) >= 100 || value == 0 ? 0 : fabs (value) >= 10 ? 1 : 2;
 
-  switch (measure)
+  switch (kerf_measures[measure].quantity)
     {
-    case KERF_MEASURE_INTERFERENCE:
-    case KERF_MEASURE_SUPPORT:
-    case KERF_MEASURE_FINISH:
+    case KERF_QUANTITY_VOLUME:
       return g_strdup_printf (_ ("%.*f mm³"), decimals, value);
-    case KERF_MEASURE_OVERHANG:
-    case KERF_MEASURE_BASE:
+    case KERF_QUANTITY_AREA:
       return g_strdup_printf (_ ("%.*f mm²"), decimals, value);
-    case KERF_MEASURE_HEIGHT:
+    case KERF_QUANTITY_LENGTH:
       return g_strdup_printf (_ ("%.*f mm"), decimals, value);
-    case KERF_MEASURE_STABILITY:
+    case KERF_QUANTITY_ANGLE:
       return g_strdup_printf ("%.1f°", value);
-    case KERF_MEASURE_TIME:
+    case KERF_QUANTITY_DURATION:
       /* Translators: hours, then minutes. */
       return g_strdup_printf (_ ("%.0f h %.0f min"), floor (round (value / 60) / 60),
                               fmod (round (value / 60), 60));
@@ -68,70 +96,38 @@ kerf_measure_is_better_high (KerfMeasure measure)
   return measure == KERF_MEASURE_BASE || measure == KERF_MEASURE_STABILITY;
 }
 
-KerfWeights
-kerf_weights_for_goal (KerfGoal goal)
-{
-  static const KerfWeights weights[KERF_N_GOALS] = {
-    [KERF_GOAL_BALANCED] = { {
-        [KERF_MEASURE_INTERFERENCE] = 4,
-        [KERF_MEASURE_OVERHANG] = 9,
-        [KERF_MEASURE_SUPPORT] = 4,
-        [KERF_MEASURE_HEIGHT] = 2,
-        [KERF_MEASURE_BASE] = 9,
-        [KERF_MEASURE_STABILITY] = 3,
-        [KERF_MEASURE_FINISH] = 1,
-    } },
-    [KERF_GOAL_INTERFERENCE] = { { [KERF_MEASURE_INTERFERENCE] = KERF_MAX_WEIGHT } },
-    [KERF_GOAL_SUPPORT] = { { [KERF_MEASURE_SUPPORT] = KERF_MAX_WEIGHT } },
-    [KERF_GOAL_HEIGHT] = { { [KERF_MEASURE_HEIGHT] = KERF_MAX_WEIGHT } },
-    [KERF_GOAL_FINISH] = { { [KERF_MEASURE_FINISH] = KERF_MAX_WEIGHT } },
-  };
-
-  return weights[goal];
-}
-
-gboolean
-kerf_weights_check (const KerfWeights *weights, GError **error)
-{
-  for (int i = 0; i < KERF_N_WEIGHTS; i++)
-    if (!(weights->of[i] >= 0 && weights->of[i] <= KERF_MAX_WEIGHT))
-      return kerf_fail (error, KERF_ERROR_SETTING, _ ("Each weight must be from 0 to %g."), KERF_MAX_WEIGHT);
-  return TRUE;
-}
-
-/* Scales @shares to add up to @total, unless they are all 0. */
+/* Scales @fractions to add up to @total, unless they are all 0. */
 static void
-scale_shares (double shares[KERF_N_WEIGHTS], double total)
+scale_fractions (double fractions[KERF_N_WEIGHTS], double total)
 {
   double sum = 0;
 
   for (int i = 0; i < KERF_N_WEIGHTS; i++)
-    sum += shares[i];
+    sum += fractions[i];
   for (int i = 0; i < KERF_N_WEIGHTS && sum > 0; i++)
-    shares[i] *= total / sum;
+    fractions[i] *= total / sum;
 }
 
 static void
-add_shares (KerfScoring *scoring, const KerfWeights *weights, gboolean has_two_nozzles, double total)
+add_fractions (KerfScoring *scoring, const KerfWeights *weights, gboolean has_two_nozzles, double total)
 {
-  double shares[KERF_N_WEIGHTS];
+  double fractions[KERF_N_WEIGHTS];
 
   for (int i = 0; i < KERF_N_WEIGHTS; i++)
-    shares[i] = i != KERF_MEASURE_INTERFERENCE || has_two_nozzles ? weights->of[i] * weights->of[i] : 0;
-  scale_shares (shares, total);
+    fractions[i] = i != KERF_MEASURE_INTERFERENCE || has_two_nozzles ? weights->of[i] * weights->of[i] : 0;
+  scale_fractions (fractions, total);
   for (int i = 0; i < KERF_N_WEIGHTS; i++)
-    scoring->shares[i] += shares[i];
+    scoring->fractions[i] += fractions[i];
 }
 
 KerfScoring
 kerf_scoring_make (const KerfSurvey *survey, const KerfWeights *weights)
 {
-  const KerfPart *part = kerf_survey_get_part (survey);
-  const KerfSurveyOptions *options = kerf_survey_get_options (survey);
-  KerfWeights balanced = kerf_weights_for_goal (KERF_GOAL_BALANCED);
+  const KerfPart *part = survey->part;
+  const KerfSurveyOptions *options = &survey->options;
   KerfScoring scoring = { .worst = {
                               [KERF_MEASURE_INTERFERENCE] =
-                                  fmax (part->volume, 1e-6 * part->area * part->size),
+                                  fmax (part->volume, MIN_THICKNESS * part->area * part->size),
                               [KERF_MEASURE_OVERHANG] = part->area,
                               [KERF_MEASURE_SUPPORT] = part->area * part->size / 2,
                               [KERF_MEASURE_HEIGHT] = part->size,
@@ -140,9 +136,10 @@ kerf_scoring_make (const KerfSurvey *survey, const KerfWeights *weights)
                               [KERF_MEASURE_FINISH] = part->area * options->layer_thickness / 2,
                           } };
 
-  add_shares (&scoring, weights, options->nozzle_offset > 0, 1);
-  add_shares (&scoring, &balanced, options->nozzle_offset > 0, TIE_BREAKING_SHARE);
-  scale_shares (scoring.shares, 1);
+  add_fractions (&scoring, weights, options->nozzle_offset > 0, 1);
+  add_fractions (&scoring, &kerf_goals[KERF_GOAL_BALANCED].weights, options->nozzle_offset > 0,
+                 TIE_BREAKING_FRACTION);
+  scale_fractions (scoring.fractions, 1);
   return scoring;
 }
 
@@ -157,14 +154,14 @@ get_figure (const KerfPose *pose, KerfMeasure measure)
 
 /* From 0, the best that any pose of any part could do, to 1. */
 static double
-get_fault (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring)
+get_cost (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring)
 {
-  double share = get_figure (pose, measure) / scoring->worst[measure];
+  double fraction = get_figure (pose, measure) / scoring->worst[measure];
 
   if (measure == KERF_MEASURE_STABILITY)
-    return CLAMP (1 - share, 0, 1)
+    return CLAMP (1 - fraction, 0, 1)
            * fmax (1 - pose->base / (ADHERING_BASE * scoring->worst[KERF_MEASURE_BASE]), 0.25);
-  return measure == KERF_MEASURE_BASE ? 1 - share : share;
+  return measure == KERF_MEASURE_BASE ? 1 - fraction : fraction;
 }
 
 double
@@ -173,7 +170,7 @@ kerf_pose_score (const KerfPose *pose, const KerfScoring *scoring)
   double score = 0;
 
   for (int measure = 0; measure < KERF_N_WEIGHTS; measure++)
-    score += scoring->shares[measure] * get_fault (pose, measure, scoring);
+    score += scoring->fractions[measure] * get_cost (pose, measure, scoring);
   return 100 * score;
 }
 
@@ -190,10 +187,11 @@ have_same_figures (const KerfPose *a, const KerfPose *b, const KerfScoring *scor
   for (int measure = 0; measure < KERF_N_WEIGHTS; measure++)
     {
       double p = get_figure (a, measure), q = get_figure (b, measure);
-      double share =
-          measure == KERF_MEASURE_INTERFERENCE || measure == KERF_MEASURE_SUPPORT ? SAME_FIGURE : 1e-3;
+      double fraction = measure == KERF_MEASURE_INTERFERENCE || measure == KERF_MEASURE_SUPPORT
+                            ? SAME_SAMPLED_FIGURE
+                            : SAME_EXACT_FIGURE;
 
-      if (fabs (p - q) > share * fmax (fabs (p), fabs (q)) + 1e-5 * scoring->worst[measure])
+      if (fabs (p - q) > fraction * fmax (fabs (p), fabs (q)) + NEGLIGIBLE_FIGURE * scoring->worst[measure])
         return FALSE;
     }
   return (a->interference > 0) == (b->interference > 0);
@@ -210,15 +208,6 @@ is_clearly_different (const KerfPose *a, const KerfPose *b, const KerfScoring *s
   return !have_same_figures (a, b, scoring);
 }
 
-typedef struct
-{
-  const KerfPose *poses;
-  guint n_poses;
-  const KerfScoring *scoring;
-  gboolean only_spins;
-  double *scores; /* INFINITY for a pose that is out of the running */
-} Ranking;
-
 /* Keeping the side that is down counts for more than keeping the spin. */
 static double
 measure_stillness (const KerfPose *pose)
@@ -228,49 +217,49 @@ measure_stillness (const KerfPose *pose)
 
 /* Of the poses that are as good as the best, the one that turns the part least. */
 static const KerfPose *
-find_best (const Ranking *ranking)
+find_best (const KerfPose *poses, const double *scores, guint n_poses, const KerfScoring *scoring)
 {
-  guint best = 0;
+  guint best = kerf_find_least (scores, n_poses);
+  const KerfPose *chosen = &poses[best];
 
-  for (guint i = 1; i < ranking->n_poses; i++)
-    if (ranking->scores[i] < ranking->scores[best])
-      best = i;
-  if (isinf (ranking->scores[best]))
+  if (isinf (scores[best]))
     return NULL;
-
-  const KerfPose *chosen = &ranking->poses[best];
-
-  for (guint i = 0; i < ranking->n_poses; i++)
-    if (ranking->scores[i] < ranking->scores[best] + 0.1
-        && measure_stillness (&ranking->poses[i]) > measure_stillness (chosen) + 1e-9
-        && have_same_figures (&ranking->poses[i], &ranking->poses[best], ranking->scoring))
-      chosen = &ranking->poses[i];
+  for (guint i = 0; i < n_poses; i++)
+    if (scores[i] < scores[best] + 0.1
+        && measure_stillness (&poses[i]) > measure_stillness (chosen) + KERF_SAME_DIRECTION
+        && have_same_figures (&poses[i], &poses[best], scoring))
+      chosen = &poses[i];
   return chosen;
 }
 
-guint
-kerf_poses_rank (const GArray *poses, const KerfScoring *scoring, KerfPose *out_best, guint most)
+double *
+kerf_poses_score (const KerfPose *poses, guint n_poses, const KerfScoring *scoring)
 {
-  g_autofree double *scores = kerf_new (double, poses->len);
-  Ranking ranking = { (const KerfPose *) poses->data, poses->len, scoring, TRUE, scores };
+  double *scores = kerf_new (double, n_poses);
   gboolean any_fits = FALSE;
+
+  for (guint i = 0; i < n_poses; i++)
+    any_fits |= poses[i].fits;
+  for (guint i = 0; i < n_poses; i++)
+    scores[i] = poses[i].fits == any_fits ? kerf_pose_score (&poses[i], scoring) : INFINITY;
+  return scores;
+}
+
+guint
+kerf_poses_rank (const GArray *array, const KerfScoring *scoring, KerfPose *out_best, guint most)
+{
+  const KerfPose *poses = (const KerfPose *) array->data, *best;
+  g_autofree double *scores = kerf_poses_score (poses, array->len, scoring);
+  gboolean only_spins = TRUE;
   guint count = 0;
 
-  for (guint i = 0; i < poses->len; i++)
-    {
-      any_fits |= ranking.poses[i].fits;
-      ranking.only_spins &=
-          kerf_vec3_distance (kerf_pose_up (&ranking.poses[i]), kerf_pose_up (ranking.poses)) < 1e-6;
-    }
-  for (guint i = 0; i < poses->len; i++)
-    scores[i] = ranking.poses[i].fits == any_fits ? kerf_pose_score (&ranking.poses[i], scoring) : INFINITY;
-
-  for (const KerfPose *best; count < MIN (most, poses->len) && (best = find_best (&ranking)) != NULL;)
+  for (guint i = 0; i < array->len; i++)
+    only_spins &= kerf_vec3_distance (kerf_pose_up (&poses[i]), kerf_pose_up (poses)) < SAME_UP;
+  while (count < MIN (most, array->len) && (best = find_best (poses, scores, array->len, scoring)) != NULL)
     {
       out_best[count++] = *best;
-      for (guint i = 0; i < poses->len; i++)
-        if (isfinite (scores[i])
-            && !is_clearly_different (best, &ranking.poses[i], scoring, ranking.only_spins))
+      for (guint i = 0; i < array->len; i++)
+        if (isfinite (scores[i]) && !is_clearly_different (best, &poses[i], scoring, only_spins))
           scores[i] = INFINITY;
     }
   return count;

@@ -31,21 +31,34 @@ typedef enum
   KERF_N_GOALS,
 } KerfGoal;
 
-/* For options and files; both end on NULL. */
-extern const char *const kerf_measure_names[];
-extern const char *const kerf_goal_names[];
-
 /* From 0 to KERF_MAX_WEIGHT. A weight counts by its square, so that small ones can be set finely. */
 typedef struct
 {
   double of[KERF_N_WEIGHTS];
 } KerfWeights;
 
+typedef struct
+{
+  KerfChoice choice;
+  KerfQuantity quantity;
+} KerfMeasureInfo;
+
+typedef struct
+{
+  KerfChoice choice;
+  KerfWeights weights;
+} KerfGoalInfo;
+
+/* By KerfMeasure, by KerfGoal, and by KerfMeasure again. Each ends on { 0 }. */
+extern const KerfMeasureInfo kerf_measures[];
+extern const KerfGoalInfo kerf_goals[];
+extern const KerfParam kerf_weight_params[];
+
 /* Turns a pose into a score. */
 typedef struct
 {
-  double shares[KERF_N_WEIGHTS]; /* they add up to 1 */
-  double worst[KERF_N_WEIGHTS];  /* the value of each measure that counts in full */
+  double fractions[KERF_N_WEIGHTS]; /* they add up to 1 */
+  double worst[KERF_N_WEIGHTS];     /* the value of each measure that counts in full */
 } KerfScoring;
 
 /* Translated. */
@@ -55,9 +68,6 @@ const char *kerf_measure_get_title (KerfMeasure measure);
 char *kerf_measure_format (KerfMeasure measure, double value);
 
 gboolean kerf_measure_is_better_high (KerfMeasure measure);
-
-KerfWeights kerf_weights_for_goal (KerfGoal goal);
-gboolean kerf_weights_check (const KerfWeights *weights, GError **error);
 
 /* The balanced weights always count a little, and so decide between poses that @weights find equal. With a
  * single nozzle the interference does not count. */
@@ -69,7 +79,22 @@ double kerf_pose_score (const KerfPose *pose, const KerfScoring *scoring);
 /* In the unit that KerfPose gives. */
 double kerf_pose_get_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring);
 
-/* Stores up to @most of @poses, a GArray of KerfPose, the best first, and returns how many. Each has other
+/* The score of each pose, or INFINITY for one that does not fit unless none does. */
+double *kerf_poses_score (const KerfPose *poses, guint n_poses, const KerfScoring *scoring);
+
+/* Stores up to @most of @array, a GArray of KerfPose, the best first, and returns how many. Each has other
  * figures than those before it, and another side down or, if all have the same, another spin. Poses that do
  * not fit are passed over unless none does. */
-guint kerf_poses_rank (const GArray *poses, const KerfScoring *scoring, KerfPose *out_best, guint most);
+guint kerf_poses_rank (const GArray *array, const KerfScoring *scoring, KerfPose *out_best, guint most);
+
+/* The index of the first of the least. */
+static inline guint
+kerf_find_least (const double *values, guint count)
+{
+  guint least = 0;
+
+  for (guint i = 1; i < count; i++)
+    if (values[i] < values[least])
+      least = i;
+  return least;
+}

@@ -1,15 +1,13 @@
-/* The search has three sources: the flat sides, the best directions of a grid for each goal, refined, and
- * the axis that interferes least. Each up direction then gets its best spin. */
+/* The search has three sources: the flat sides, the best directions of a grid for each goal, refined by
+ * hill climbing, and the axis that interferes least. Each up direction then gets its best spin. */
 #include "orient/search.h"
 
 #include "base/parallel.h"
 #include "orient/score.h"
-#include "orient/sides-private.h"
 #include "orient/spin-private.h"
 #include "pack/fit.h"
 
-/* Every other axis of the grid, as on a chessboard, pointing up and pointing down. A climb reaches the rest.
- */
+/* Every other axis of the grid, as on a chessboard, pointing up and pointing down. Climbs find the rest. */
 #define N_GRID_AXES (KERF_GRID_SIZE / 2)
 #define N_GRID_UPS (2 * N_GRID_AXES)
 
@@ -27,7 +25,6 @@
 typedef struct
 {
   KerfVec3 up;
-  gboolean is_flat;
   const KerfScoring *climb; /* what a climb from here is to lower, or NULL to stay */
 } Start;
 
@@ -37,11 +34,11 @@ typedef struct
   const KerfJob *job;
   KerfScoring scorings[KERF_N_GOALS];
   KerfAxisGrid grid;
-  KerfPose *glances; /* N_GRID_UPS of them */
-  KERF_ARRAY (Start) starts;
-  GArray *poses; /* one for each start, then the others */
+  KerfPose *estimates;       /* N_GRID_UPS of them */
+  KERF_ARRAY (Start) starts; /* the flat sides first */
+  GArray *poses;             /* one for each start, then the others */
   KerfIndices leaders;
-  KerfVec3 quiet_axis;
+  KerfVec3 best_axis;
 } Search;
 
 /* What a climb lowers; INFINITY where it must not go. */
@@ -50,7 +47,7 @@ typedef double (*CostFunc) (const Search *search, KerfVec3 direction, gconstpoin
 static void
 clear_search (Search *search)
 {
-  g_free (search->glances);
+  g_free (search->estimates);
   g_free (search->starts.items);
   g_free (search->leaders.items);
   g_clear_pointer (&search->poses, g_array_unref);
@@ -65,21 +62,16 @@ get_pose (const Search *search, guint index)
 }
 
 static gboolean
-fits (const Search *search, const KerfTransform *rotation)
+fits_with_some_spin (const Search *search, const KerfPose *estimate)
 {
-  return kerf_part_fits (kerf_survey_get_part (search->survey), rotation,
-                         kerf_survey_get_options (search->survey)->room);
-}
+  const KerfSurvey *survey = search->survey;
 
-static gboolean
-fits_with_some_spin (const Search *search, const KerfPose *glance)
-{
-  if (fits (search, &glance->rotation))
+  if (kerf_part_fits (survey->part, &estimate->rotation, survey->options.build_volume))
     return TRUE;
 
-  KerfTransform spun = kerf_spin_choose (search->survey, &search->grid, kerf_pose_up (glance), search->job);
+  KerfTransform spun = kerf_spin_choose (search->survey, &search->grid, kerf_pose_up (estimate), search->job);
 
-  return fits (search, &spun);
+  return kerf_part_fits (survey->part, &spun, survey->options.build_volume);
 }
 
 static KerfVec3
@@ -111,9 +103,9 @@ climb (const Search *search, KerfVec3 best, CostFunc cost, gconstpointer data)
 static double
 cost_of_up (const Search *search, KerfVec3 up, gconstpointer scoring)
 {
-  KerfPose glance = kerf_survey_glance (search->survey, up);
+  KerfPose estimate = kerf_survey_estimate (search->survey, up);
 
-  return fits_with_some_spin (search, &glance) ? kerf_pose_score (&glance, scoring) : INFINITY;
+  return fits_with_some_spin (search, &estimate) ? kerf_pose_score (&estimate, scoring) : INFINITY;
 }
 
 static double
@@ -123,7 +115,7 @@ cost_of_axis (const Search *search, KerfVec3 axis, gconstpointer unused)
 }
 
 static void
-glance_range (size_t begin, size_t end, void *data)
+estimate_range (size_t begin, size_t end, void *data)
 {
   Search *search = data;
 
@@ -132,21 +124,10 @@ glance_range (size_t begin, size_t end, void *data)
       KerfVec3 up =
           kerf_vec3_scale (kerf_axis_grid_get_axis (i % N_GRID_AXES * 2 + 1), i < N_GRID_AXES ? 1 : -1);
 
-      search->glances[i] = kerf_survey_glance (search->survey, up);
-      search->glances[i].rotation.rows[2] = up;
-      search->glances[i].fits = fits_with_some_spin (search, &search->glances[i]);
+      search->estimates[i] = kerf_survey_estimate (search->survey, up);
+      search->estimates[i].rotation.rows[2] = up;
+      search->estimates[i].fits = fits_with_some_spin (search, &search->estimates[i]);
     }
-}
-
-static void
-add_flat_starts (Search *search)
-{
-  KerfVec3 ups[KERF_MAX_SIDES];
-  guint count = kerf_sides_list (kerf_survey_get_part (search->survey), ups);
-
-  for (guint i = 0; i < count; i++)
-    kerf_array_push (&search->starts, (Start){ ups[i], TRUE });
-  kerf_array_push (&search->starts, (Start){ kerf_vec3_axis (2) });
 }
 
 /* The best @count directions of the grid that are well apart. The first @n_climbs of them are refined. */
@@ -154,30 +135,20 @@ static void
 add_grid_starts (Search *search, KerfGoal goal, guint count, guint n_climbs)
 {
   const KerfScoring *scoring = &search->scorings[goal];
-  double scores[N_GRID_UPS];
-  gboolean any_fits = FALSE;
-
-  for (guint i = 0; i < N_GRID_UPS; i++)
-    any_fits |= search->glances[i].fits;
-  for (guint i = 0; i < N_GRID_UPS; i++)
-    scores[i] =
-        search->glances[i].fits == any_fits ? kerf_pose_score (&search->glances[i], scoring) : INFINITY;
+  g_autofree double *scores = kerf_poses_score (search->estimates, N_GRID_UPS, scoring);
 
   for (guint found = 0; found < count; found++)
     {
-      guint best = 0;
+      guint best = kerf_find_least (scores, N_GRID_UPS);
 
-      for (guint i = 1; i < N_GRID_UPS; i++)
-        if (scores[i] < scores[best])
-          best = i;
       if (isinf (scores[best]))
         return;
 
-      KerfVec3 up = kerf_pose_up (&search->glances[best]);
+      KerfVec3 up = kerf_pose_up (&search->estimates[best]);
 
-      kerf_array_push (&search->starts, (Start){ up, FALSE, found < n_climbs ? scoring : NULL });
+      kerf_array_push (&search->starts, (Start){ .up = up, .climb = found < n_climbs ? scoring : NULL });
       for (guint i = 0; i < N_GRID_UPS; i++)
-        if (kerf_directions_are_within (kerf_pose_up (&search->glances[i]), up, START_SPACING))
+        if (kerf_directions_are_within (kerf_pose_up (&search->estimates[i]), up, START_SPACING))
           scores[i] = INFINITY;
     }
 }
@@ -235,28 +206,25 @@ static void
 measure_round_axis_range (size_t begin, size_t end, void *data)
 {
   Search *search = data;
-  KerfTransform level = kerf_transform_alignment (search->quiet_axis, kerf_vec3_axis (0));
+  KerfTransform level = kerf_transform_alignment (search->best_axis, kerf_vec3_axis (0));
 
   for (size_t i = begin; i < end; i++)
     {
       KerfTransform rotation = kerf_transform_then (
           level, kerf_transform_rotation (kerf_vec3_axis (0), 2 * G_PI * i / UPS_ROUND_AN_AXIS));
 
-      rotation.rows[0] = search->quiet_axis;
+      rotation.rows[0] = search->best_axis;
       *get_pose (search, search->poses->len - 1 - i) = kerf_survey_measure (search->survey, &rotation);
     }
 }
 
 /* The least interference of all need not go with any good side. */
 static void
-add_quietest_poses (Search *search, const KerfJob *job)
+add_least_interfering_poses (Search *search, const KerfJob *job)
 {
-  guint best = 0;
+  guint best = kerf_find_least (search->grid.interference, KERF_GRID_SIZE);
 
-  for (guint i = 1; i < KERF_GRID_SIZE; i++)
-    if (search->grid.interference[i] < search->grid.interference[best])
-      best = i;
-  search->quiet_axis = climb (search, kerf_axis_grid_get_axis (best), cost_of_axis, NULL);
+  search->best_axis = climb (search, kerf_axis_grid_get_axis (best), cost_of_axis, NULL);
   g_array_set_size (search->poses, search->poses->len + UPS_ROUND_AN_AXIS);
   kerf_parallel_for (UPS_ROUND_AN_AXIS, 1, job, measure_round_axis_range, search);
 }
@@ -286,12 +254,8 @@ add_map_poses (Search *search, const KerfMap *map)
 static void
 drop_nearly_flat_poses (Search *search)
 {
-  guint n_flat = 0, n_kept;
+  guint n_flat = search->survey->part->n_sides, n_kept = n_flat;
 
-  while (search->starts.items[n_flat].is_flat)
-    n_flat++;
-
-  n_kept = n_flat;
   for (guint i = n_flat; i < search->poses->len; i++)
     {
       const KerfPose *pose = get_pose (search, i);
@@ -302,8 +266,8 @@ drop_nearly_flat_poses (Search *search)
           const KerfPose *flat = get_pose (search, k);
           double radians = kerf_vec3_distance (kerf_pose_up (pose), kerf_pose_up (flat));
 
-          is_askew =
-              flat->fits >= pose->fits && radians > 1e-9 && radians < kerf_radians (KERF_SETTLING_ANGLE);
+          is_askew = flat->fits >= pose->fits && radians > KERF_SAME_DIRECTION
+                     && radians < kerf_radians (KERF_SNAP_ANGLE);
         }
       if (!is_askew)
         *get_pose (search, n_kept++) = *pose;
@@ -320,8 +284,7 @@ add_fitting_pose (Search *search, const KerfJob *job)
   for (guint i = 0; i < search->poses->len; i++)
     if (get_pose (search, i)->fits)
       return;
-  if (kerf_mesh_fit (kerf_survey_get_part (search->survey)->mesh,
-                     kerf_survey_get_options (search->survey)->room, job, &rotation, NULL)
+  if (kerf_mesh_fit (search->survey->part->mesh, search->survey->options.build_volume, job, &rotation, NULL)
       == KERF_FIT_NONE)
     return;
 
@@ -344,14 +307,16 @@ static void
 search_sides (Search *search, const KerfMap *map)
 {
   KerfJob estimating = kerf_job_stage (search->job, 0, 0.2), ending = kerf_job_stage (search->job, 0.95, 1);
-  gboolean has_two_nozzles = kerf_survey_get_options (search->survey)->nozzle_offset > 0;
+  gboolean has_two_nozzles = search->survey->options.nozzle_offset > 0;
 
   if (has_two_nozzles)
     kerf_axis_grid_fill (&search->grid, search->survey, &estimating);
-  search->glances = kerf_new0 (KerfPose, N_GRID_UPS);
-  run_stage (search, N_GRID_UPS, glance_range, has_two_nozzles ? 0.2 : 0, 0.6);
+  search->estimates = kerf_new0 (KerfPose, N_GRID_UPS);
+  run_stage (search, N_GRID_UPS, estimate_range, has_two_nozzles ? 0.2 : 0, 0.6);
 
-  add_flat_starts (search);
+  for (guint i = 0; i < search->survey->part->n_sides; i++)
+    kerf_array_push (&search->starts, (Start){ .up = search->survey->part->sides[i] });
+  kerf_array_push (&search->starts, (Start){ .up = kerf_vec3_axis (2) });
   add_grid_starts (search, KERF_GOAL_BALANCED, 6, 2);
   for (int goal = KERF_GOAL_SUPPORT; goal < KERF_N_GOALS; goal++)
     add_grid_starts (search, goal, 3, 1);
@@ -366,7 +331,7 @@ search_sides (Search *search, const KerfMap *map)
   if (kerf_job_is_cancelled (search->job))
     return;
   if (has_two_nozzles)
-    add_quietest_poses (search, &ending);
+    add_least_interfering_poses (search, &ending);
   if (map != NULL)
     add_map_poses (search, map);
   drop_nearly_flat_poses (search);
@@ -376,7 +341,7 @@ search_sides (Search *search, const KerfMap *map)
 static void
 search_spins (Search *search, const KerfMap *map)
 {
-  KerfVec3 up = kerf_sides_settle (kerf_survey_get_part (search->survey), map->options.up);
+  KerfVec3 up = kerf_part_snap_up (search->survey->part, map->options.up);
   KerfTransform rotation = kerf_spin_choose (search->survey, NULL, up, search->job);
   KerfPose pose = kerf_survey_measure (search->survey, &rotation);
 
@@ -395,11 +360,7 @@ kerf_poses_search (KerfSurvey *survey, const KerfMap *map, const KerfJob *job, G
                              .poses = g_array_new (FALSE, TRUE, sizeof (KerfPose)) };
 
   for (int goal = 0; goal < KERF_N_GOALS; goal++)
-    {
-      KerfWeights weights = kerf_weights_for_goal (goal);
-
-      search.scorings[goal] = kerf_scoring_make (survey, &weights);
-    }
+    search.scorings[goal] = kerf_scoring_make (survey, &kerf_goals[goal].weights);
 
   if (map != NULL && map->options.layout == KERF_MAP_SPINS)
     search_spins (&search, map);

@@ -1,4 +1,4 @@
-/* Finds the poses worth ranking. They suit every goal, so other weights need no new search. */
+/* Finds the poses worth ranking. They serve every goal, so other weights need no new search. */
 #pragma once
 
 #include "orient/map.h"

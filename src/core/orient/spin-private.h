@@ -8,8 +8,8 @@
 #define KERF_GRID_SIDE (180 / KERF_GRID_STEP + 1)
 #define KERF_GRID_SIZE (KERF_GRID_SIDE * KERF_GRID_SIDE)
 
-/* The interference along axes that cover half a sphere, and so every axis. They are the nozzle axes of the
- * paper's poses, so its map and this grid share their casts. */
+/* The interference along axes that cover half a sphere, and so every axis. They are the nozzle axes of Kim
+ * and Lee's poses, so their map and this grid share their casts. */
 typedef struct
 {
   double interference[KERF_GRID_SIZE];

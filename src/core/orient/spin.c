@@ -6,10 +6,10 @@
 #define SPIN_STEP 5.0
 #define TIGHT_SPIN_STEP 0.25
 
-/* A share of the volume. Less than this is the noise of sampling, and no reason to turn the part. */
+/* A fraction of the volume. Less than this is the noise of sampling, and no reason to turn the part. */
 #define NOTICEABLE_GAIN 0.002
 
-/* A share of the surface. */
+/* A fraction of the surface. */
 #define SMALLEST_WALL 0.002
 
 typedef struct
@@ -39,19 +39,19 @@ fill_range (size_t begin, size_t end, void *data)
 void
 kerf_axis_grid_fill (KerfAxisGrid *grid, KerfSurvey *survey, const KerfJob *job)
 {
-  kerf_parallel_for (KERF_GRID_SIZE, 1, job, fill_range, &(GridTask){ grid, survey });
+  kerf_parallel_for (KERF_GRID_SIZE, 1, job, fill_range, &(GridTask){ .grid = grid, .survey = survey });
 }
 
 /* The cell of the grid that holds the angle, and how far across it that lies. An angle that is on a line of
  * the grid but for rounding is on it, so that an interference of 0 stays 0. */
 static guint
-find_grid_cell (double radians, double *out_share)
+find_grid_cell (double radians, double *out_fraction)
 {
   const guint last = KERF_GRID_SIDE - 1;
-  double place = CLAMP (round (kerf_degrees (radians) / KERF_GRID_STEP * 1e4) / 1e4, 0, last);
-  guint cell = MIN ((guint) place, last - 1);
+  double position = CLAMP (round (kerf_degrees (radians) / KERF_GRID_STEP * 1e4) / 1e4, 0, last);
+  guint cell = MIN ((guint) position, last - 1);
 
-  *out_share = place - cell;
+  *out_fraction = position - cell;
   return cell;
 }
 
@@ -85,8 +85,7 @@ find_squaring_spin (const KerfPart *part, const KerfTransform *rotation)
 static gboolean
 is_noticeably_less (const KerfSurvey *survey, double interference, double before)
 {
-  return interference < before - NOTICEABLE_GAIN * kerf_survey_get_part (survey)->volume
-         || (interference == 0 && before > 0);
+  return interference < before - NOTICEABLE_GAIN * survey->part->volume || (interference == 0 && before > 0);
 }
 
 /* Tries 0, @step, -@step and so on up to a quarter turn; a half turn changes nothing. Returns FALSE if no
@@ -102,7 +101,7 @@ sweep (KerfSurvey *survey, const KerfAxisGrid *grid, double step, const KerfJob 
       int n_steps = i % 2 == 1 ? (i + 1) / 2 : -i / 2;
       KerfTransform spun = kerf_rotation_spin (&start, n_steps * step);
 
-      if (!kerf_part_fits (kerf_survey_get_part (survey), &spun, kerf_survey_get_options (survey)->room))
+      if (!kerf_part_fits (survey->part, &spun, survey->options.build_volume))
         continue;
 
       double interference = grid != NULL ? estimate_interference (grid, spun.rows[0])
@@ -117,27 +116,21 @@ sweep (KerfSurvey *survey, const KerfAxisGrid *grid, double step, const KerfJob 
   return isfinite (least);
 }
 
-/* Whether the part is low and narrow enough for some spin to have a chance. */
-static gboolean
-may_fit (const KerfSurvey *survey, const KerfTransform *rotation)
-{
-  KerfVec3 room = kerf_survey_get_options (survey)->room;
-  double diagonal = hypot (room.x, room.y);
-
-  return kerf_part_fits (kerf_survey_get_part (survey), rotation, kerf_vec3 (diagonal, diagonal, room.z));
-}
-
 KerfTransform
 kerf_spin_choose (KerfSurvey *survey, const KerfAxisGrid *grid, KerfVec3 up, const KerfJob *job)
 {
   KerfTransform rotation = kerf_transform_alignment (up, kerf_vec3_axis (2));
+  KerfVec3 size = survey->options.build_volume;
+  double diagonal = hypot (size.x, size.y);
 
   /* A part that keeps its side also keeps the spin that somebody gave it. */
   if (!kerf_vec3_equal (up, kerf_vec3_axis (2)))
-    rotation = kerf_rotation_spin (&rotation, find_squaring_spin (kerf_survey_get_part (survey), &rotation));
+    rotation = kerf_rotation_spin (&rotation, find_squaring_spin (survey->part, &rotation));
   rotation.rows[2] = up;
 
-  if (may_fit (survey, &rotation) && !sweep (survey, grid, SPIN_STEP, job, &rotation))
+  /* No spin has a chance unless the part is low and narrow enough. */
+  if (kerf_part_fits (survey->part, &rotation, kerf_vec3 (diagonal, diagonal, size.z))
+      && !sweep (survey, grid, SPIN_STEP, job, &rotation))
     sweep (survey, grid, TIGHT_SPIN_STEP, job, &rotation);
   return rotation;
 }

@@ -3,20 +3,30 @@
  * together from two directions that other poses share. Any number of threads may use one survey. */
 #pragma once
 
+#include "base/param.h"
 #include "orient/measure/part.h"
 #include "orient/measure/pose.h"
 
-#define KERF_MAX_NOZZLE_OFFSET 1000.0
+#include <pthread.h>
 
 typedef struct
 {
-  double nozzle_offset;   /* mm along the machine's X; 0 with a single nozzle */
-  double layer_thickness; /* mm */
-  double layer_time;      /* seconds */
-  KerfVec3 room;          /* the size that a pose must fit; it may be infinite */
+  double nozzle_offset, layer_thickness, layer_time;
+  KerfVec3 build_volume; /* the size that a pose must fit; infinite if any will do */
 } KerfSurveyOptions;
 
-typedef struct KerfSurvey KerfSurvey;
+typedef struct
+{
+  KerfPart *part;
+  KerfSurveyOptions options;
+
+  pthread_mutex_t lock; /* over the rest, which is private */
+  pthread_cond_t measured;
+  GHashTable *cache;
+  GPtrArray *idle_scratch;
+} KerfSurvey;
+
+extern const KerfParam kerf_survey_params[];
 
 gboolean kerf_survey_options_check (const KerfSurveyOptions *options, GError **error);
 
@@ -29,13 +39,10 @@ void kerf_survey_unref (KerfSurvey *survey);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSurvey, kerf_survey_unref)
 
-const KerfPart *kerf_survey_get_part (const KerfSurvey *survey);
-const KerfSurveyOptions *kerf_survey_get_options (const KerfSurvey *survey);
-
 /* Each of these may take a few passes over the mesh. */
 KerfPose kerf_survey_measure (KerfSurvey *survey, const KerfTransform *rotation);
 double kerf_survey_interference (KerfSurvey *survey, KerfVec3 axis);
 
 /* A quick look at unit @up, with any spin. It leaves out the interference and the fit, and takes the
  * staircase error as if no face were level. */
-KerfPose kerf_survey_glance (KerfSurvey *survey, KerfVec3 up);
+KerfPose kerf_survey_estimate (KerfSurvey *survey, KerfVec3 up);

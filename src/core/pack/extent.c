@@ -4,6 +4,9 @@
  * (Alexa, "Super-Fibonacci Spirals"). */
 #include "pack/extent-private.h"
 
+#define MIN_SINE 1e-6      /* vectors more nearly parallel have no reliable cross product */
+#define MIN_OVERSHOOT 1e-5 /* aiming this fraction inside ends the approach in finitely many steps */
+
 typedef struct
 {
   double low, high;
@@ -28,7 +31,7 @@ span_include (Span *span, double height, size_t index)
 static void
 measure_spans (const KerfVec3 *points, size_t n_points, const KerfTransform *frame, Span out_spans[3])
 {
-  Span x = { INFINITY, -INFINITY }, y = x, z = x;
+  Span x = { .low = INFINITY, .high = -INFINITY }, y = x, z = x;
 
   for (size_t i = 0; i < n_points; i++)
     {
@@ -93,7 +96,7 @@ kerf_extent_guess_size (const KerfExtent *extent, const KerfTransform *frame)
   return spans_size (spans);
 }
 
-/* The longest vector between two corners, less its share along unit or zero @ignored. */
+/* The longest vector between two corners, less its component along unit or zero @ignored. */
 static KerfVec3
 find_longest_span (const KerfExtent *extent, KerfVec3 ignored)
 {
@@ -137,8 +140,8 @@ kerf_extent_init (KerfExtent *extent, const KerfVec3 *points, size_t n_points)
   extent->length = kerf_vec3_length (along);
   along = extent->length > 0 ? kerf_vec3_normalize (along) : kerf_vec3_axis (0);
   across = find_longest_span (extent, along);
-  across = kerf_vec3_length (across) > 1e-6 * extent->length ? kerf_vec3_normalize (across)
-                                                             : kerf_vec3_perpendicular (along);
+  across = kerf_vec3_length (across) > MIN_SINE * extent->length ? kerf_vec3_normalize (across)
+                                                                 : kerf_vec3_perpendicular (along);
   extent->own_frame = (KerfTransform){ { along, across, kerf_vec3_cross (along, across) } };
   kerf_extent_measure (extent, &extent->own_frame);
 }
@@ -153,7 +156,7 @@ shorten_span (KerfTransform *frame, int axis, KerfVec3 span, double wanted)
   double cos_then = wanted / length, sin_then = sqrt (1 - cos_then * cos_then);
   double cosine = cos_then * cos_now + sin_then * sin_now, sine = sin_then * cos_now - cos_then * sin_now;
 
-  pivot = sin_now > 1e-6 ? kerf_vec3_scale (pivot, 1 / lean) : frame->rows[axis == 2 ? 0 : 2];
+  pivot = sin_now > MIN_SINE ? kerf_vec3_scale (pivot, 1 / lean) : frame->rows[axis == 2 ? 0 : 2];
   for (int i = 0; i < 2; i++)
     {
       KerfVec3 old = frame->rows[i];
@@ -171,23 +174,23 @@ shorten_span (KerfTransform *frame, int axis, KerfVec3 span, double wanted)
 /* Gives up after @patience steps without gain. With @spin it turns about Z only. Returns the least ratio met;
  * if that is at most 1, @frame holds the turn. */
 static double
-relax (KerfExtent *extent, KerfVec3 room, guint patience, gboolean spin, KerfTransform *frame)
+relax (KerfExtent *extent, KerfVec3 max_size, guint patience, gboolean spin, KerfTransform *frame)
 {
   double least = INFINITY;
 
   for (guint step = 0, idle = 0; idle < patience && step < 12 * patience; step++)
     {
       Span spans[3];
-      KerfVec3 size, shares, span;
+      KerfVec3 size, ratios, span;
       double ratio;
       int axis;
 
       measure_spans (extent->corners, extent->n_corners, frame, spans);
       size = spans_size (spans);
-      ratio = kerf_size_ratio (size, room);
+      ratio = kerf_size_ratio (size, max_size);
       if (ratio <= 1)
         {
-          ratio = kerf_size_ratio (kerf_box_size (kerf_extent_measure (extent, frame)), room);
+          ratio = kerf_size_ratio (kerf_box_size (kerf_extent_measure (extent, frame)), max_size);
           if (ratio <= 1)
             return ratio;
           continue;
@@ -195,8 +198,8 @@ relax (KerfExtent *extent, KerfVec3 room, guint patience, gboolean spin, KerfTra
 
       idle = ratio - 1 < 0.97 * (least - 1) ? 0 : idle + 1;
       least = MIN (least, ratio);
-      shares = kerf_vec3 (size.x / room.x, size.y / room.y, size.z / room.z);
-      axis = kerf_vec3_longest_axis (shares);
+      ratios = kerf_vec3 (size.x / max_size.x, size.y / max_size.y, size.z / max_size.z);
+      axis = kerf_vec3_longest_axis (ratios);
 
       span = kerf_vec3_sub (extent->corners[spans[axis].highest], extent->corners[spans[axis].lowest]);
       if (spin && axis == 2)
@@ -204,15 +207,15 @@ relax (KerfExtent *extent, KerfVec3 room, guint patience, gboolean spin, KerfTra
       if (spin)
         span = kerf_vec3_step (span, frame->rows[2], -kerf_vec3_dot (span, frame->rows[2]));
 
-      /* Aiming a little inside ends the approach in finitely many steps. */
-      shorten_span (frame, axis, span, room.at[axis] * (1 - MIN (0.3 * (ratio - 1), 0.01) - 1e-5));
+      shorten_span (frame, axis, span,
+                    max_size.at[axis] * (1 - MIN (0.3 * (ratio - 1), 0.01) - MIN_OVERSHOOT));
     }
   return least;
 }
 
-/* @frame with its rows dealt so that the longest size meets the longest side of @room, and so on. */
+/* @frame with its rows permuted so that the longest size meets the longest side of @max_size, and so on. */
 static KerfTransform
-match_sides (const KerfExtent *extent, const KerfTransform *frame, KerfVec3 room)
+match_sides (const KerfExtent *extent, const KerfTransform *frame, KerfVec3 max_size)
 {
   KerfVec3 size = kerf_extent_guess_size (extent, frame);
   KerfTransform matched = { 0 };
@@ -220,10 +223,10 @@ match_sides (const KerfExtent *extent, const KerfTransform *frame, KerfVec3 room
   size = kerf_vec3_add (size, kerf_vec3 (1, 1, 1));
   for (int i = 0; i < 3; i++)
     {
-      int row = kerf_vec3_longest_axis (size), side = kerf_vec3_longest_axis (room);
+      int row = kerf_vec3_longest_axis (size), side = kerf_vec3_longest_axis (max_size);
 
       matched.rows[side] = frame->rows[row];
-      size.at[row] = room.at[side] = 0;
+      size.at[row] = max_size.at[side] = 0;
     }
   matched.rows[2] = kerf_vec3_cross (matched.rows[0], matched.rows[1]);
   return matched;
@@ -240,7 +243,7 @@ spread_rotation (guint index, guint count)
 }
 
 static double
-try_spread (KerfExtent *extent, KerfVec3 room, guint count, guint patience, const KerfJob *job,
+try_spread (KerfExtent *extent, KerfVec3 max_size, guint count, guint patience, const KerfJob *job,
             KerfTransform *out_turn)
 {
   double least = INFINITY;
@@ -248,60 +251,50 @@ try_spread (KerfExtent *extent, KerfVec3 room, guint count, guint patience, cons
   for (guint i = 0; i < count && least > 1 && !kerf_job_is_cancelled (job); i++)
     {
       KerfTransform start = kerf_transform_then (extent->own_frame, spread_rotation (i, count));
-      double ratio;
 
-      *out_turn = match_sides (extent, &start, room);
-      ratio = relax (extent, room, patience, FALSE, out_turn);
-      least = MIN (least, ratio);
+      *out_turn = match_sides (extent, &start, max_size);
+      least = fmin (least, relax (extent, max_size, patience, FALSE, out_turn));
     }
   return least;
 }
 
 double
-kerf_extent_find_turn (KerfExtent *extent, KerfVec3 room, const KerfTransform *hint, KerfEffort effort,
+kerf_extent_find_turn (KerfExtent *extent, KerfVec3 max_size, const KerfTransform *hint, KerfEffort effort,
                        const KerfJob *job, KerfTransform *out_turn)
 {
   const KerfTransform identity = kerf_transform_identity ();
   const KerfTransform *natural[] = { hint, &identity, &extent->own_frame };
-  double least = INFINITY, ratio;
+  double least = INFINITY;
 
-  if (extent->length > kerf_vec3_length (room))
-    return extent->length / kerf_vec3_length (room) + 1e-9;
+  if (extent->length > kerf_vec3_length (max_size))
+    return nextafter (extent->length / kerf_vec3_length (max_size), INFINITY);
 
   for (guint i = 0; i < G_N_ELEMENTS (natural) && least > 1; i++)
     if (natural[i])
       {
-        *out_turn = match_sides (extent, natural[i], room);
-        ratio = relax (extent, room, 4, FALSE, out_turn);
-        least = MIN (least, ratio);
+        *out_turn = match_sides (extent, natural[i], max_size);
+        least = fmin (least, relax (extent, max_size, 4, FALSE, out_turn));
       }
+
+  /* The nearer the miss, the more starts it is worth. */
   if (least > 1 && least < 1.2)
-    {
-      ratio = try_spread (extent, room, 6, 4, NULL, out_turn);
-      least = MIN (least, ratio);
-    }
+    least = fmin (least, try_spread (extent, max_size, 6, 4, NULL, out_turn));
   if (least > 1 && effort == KERF_EFFORT_THOROUGH)
-    {
-      ratio = try_spread (extent, room, 40, 6, job, out_turn);
-      least = MIN (least, ratio);
-      if (least > 1 && least < 1.1)
-        {
-          ratio = try_spread (extent, room, 200, 24, job, out_turn);
-          least = MIN (least, ratio);
-        }
-    }
+    least = fmin (least, try_spread (extent, max_size, 40, 6, job, out_turn));
+  if (least > 1 && least < 1.1 && effort == KERF_EFFORT_THOROUGH)
+    least = fmin (least, try_spread (extent, max_size, 200, 24, job, out_turn));
   return least;
 }
 
 gboolean
-kerf_extent_fits_upright (KerfExtent *extent, KerfVec3 room, const KerfTransform *frame)
+kerf_extent_fits_upright (KerfExtent *extent, KerfVec3 max_size, const KerfTransform *frame)
 {
   for (int i = 0; i < 6; i++)
     {
       KerfVec3 up = frame->rows[i / 2], along = frame->rows[(i / 2 + 1 + i % 2) % 3];
       KerfTransform turn = { { along, kerf_vec3_cross (up, along), up } };
 
-      if (relax (extent, room, 4, TRUE, &turn) <= 1)
+      if (relax (extent, max_size, 4, TRUE, &turn) <= 1)
         return TRUE;
     }
   return FALSE;

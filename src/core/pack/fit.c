@@ -1,3 +1,5 @@
+/* extent.c decides whether any turn fits. A pose to build in is then sought side by side: each flat face of
+ * the mesh or its hull goes down, the steadiest first, and the convex outline is turned on the bed. */
 #include "pack/fit.h"
 
 #include "base/compare.h"
@@ -22,7 +24,7 @@ typedef KERF_ARRAY (Side) Sides;
 typedef KERF_ARRAY (KerfVec2) Outline;
 
 KerfVec3
-kerf_room_within (KerfVec3 build_volume, double margin)
+kerf_usable_size (KerfVec3 build_volume, double margin)
 {
   return kerf_vec3_sub (build_volume, kerf_vec3 (2 * margin, 2 * margin, margin));
 }
@@ -41,7 +43,7 @@ add_flats (const KerfMesh *mesh, const KerfJob *job, Sides *sides)
   KerfFlat flats[MAX_FLATS];
 
   for (guint i = 0, count = kerf_mesh_find_flats (mesh, job, flats, MAX_FLATS); i < count; i++)
-    kerf_array_push (sides, (Side){ flats[i].normal, flats[i].area });
+    kerf_array_push (sides, (Side){ .down = flats[i].normal, .area = flats[i].area });
 }
 
 static double
@@ -86,7 +88,7 @@ find_sides (const KerfMesh *mesh, const KerfExtent *extent, const KerfJob *job)
   Sides sides = { 0 };
   size_t n_faces;
 
-  kerf_array_push (&sides, (Side){ kerf_vec3 (0, 0, -1) });
+  kerf_array_push (&sides, (Side){ .down = kerf_vec3 (0, 0, -1) });
   add_flats (mesh, job, &sides);
   n_faces = sides.count;
   if (hull)
@@ -158,7 +160,7 @@ measure_outline (const Outline *outline, double angle)
 /* Of the angles that leave the outline as it is or lay a long edge along a side of the bed, the one that
  * fits with the least rectangle around it. */
 static gboolean
-find_square_angle (const Outline *outline, KerfVec3 room, double *out_angle)
+find_square_angle (const Outline *outline, KerfVec3 max_size, double *out_angle)
 {
   double shortest = kerf_vec3_length (measure_outline (outline, 0)) / 30, least = INFINITY;
 
@@ -172,7 +174,7 @@ find_square_angle (const Outline *outline, KerfVec3 room, double *out_angle)
           double angle = quarter * G_PI_2 - atan2 (edge.y, edge.x);
           KerfVec3 size = measure_outline (outline, angle);
 
-          if (kerf_size_ratio (size, room) <= 1 && size.x * size.y < 0.99 * least)
+          if (kerf_size_ratio (size, max_size) <= 1 && size.x * size.y < 0.99 * least)
             {
               least = size.x * size.y;
               *out_angle = angle;
@@ -184,18 +186,19 @@ find_square_angle (const Outline *outline, KerfVec3 room, double *out_angle)
 
 /* Scans half a turn, then ever more finely around the best angle. */
 static gboolean
-find_slanted_angle (const Outline *outline, KerfVec3 room, double *out_angle)
+find_slanted_angle (const Outline *outline, KerfVec3 max_size, double *out_angle)
 {
   double least = INFINITY, step = G_PI / 180;
 
   *out_angle = 0;
-  for (int round = 0, reach = 90; round < 4 && (round == 0 || least < 1.02); round++, reach = 8, step /= 8)
+  for (int round = 0, n_steps = 90; round < 4 && (round == 0 || least < 1.02);
+       round++, n_steps = 8, step /= 8)
     {
       double middle = *out_angle;
 
-      for (int i = -reach; i <= reach; i++)
+      for (int i = -n_steps; i <= n_steps; i++)
         {
-          double ratio = kerf_size_ratio (measure_outline (outline, middle + i * step), room);
+          double ratio = kerf_size_ratio (measure_outline (outline, middle + i * step), max_size);
 
           if (ratio < least)
             {
@@ -208,18 +211,18 @@ find_slanted_angle (const Outline *outline, KerfVec3 room, double *out_angle)
 }
 
 static KerfTransform
-stand_in_room (const KerfExtent *extent, KerfTransform turn, KerfVec3 room)
+stand_on_bed (const KerfExtent *extent, KerfTransform turn, KerfVec3 max_size)
 {
   KerfExtent scratch = *extent;
   KerfBox box = kerf_extent_measure (&scratch, &turn);
 
-  turn.shift = kerf_vec3_sub (kerf_vec3_scale (room, 0.5), kerf_box_centre (box));
+  turn.shift = kerf_vec3_sub (kerf_vec3_scale (max_size, 0.5), kerf_box_centre (box));
   turn.shift.z = -box.min.z;
   return turn;
 }
 
 static gboolean
-find_pose_on_side (const KerfExtent *extent, KerfVec3 down, KerfVec3 room, KerfTransform *out_pose)
+find_pose_on_side (const KerfExtent *extent, KerfVec3 down, KerfVec3 max_size, KerfTransform *out_pose)
 {
   KerfTransform turn = kerf_transform_alignment (down, kerf_vec3 (0, 0, -1));
   KerfExtent scratch = *extent;
@@ -227,15 +230,16 @@ find_pose_on_side (const KerfExtent *extent, KerfVec3 down, KerfVec3 room, KerfT
   double angle = 0;
   gboolean found;
 
-  if (kerf_size_ratio (kerf_vec3 (0, 0, kerf_box_size (kerf_extent_measure (&scratch, &turn)).z), room) > 1)
+  if (kerf_size_ratio (kerf_vec3 (0, 0, kerf_box_size (kerf_extent_measure (&scratch, &turn)).z), max_size)
+      > 1)
     return FALSE;
 
   outline = find_outline (&scratch, &turn);
-  found = find_square_angle (&outline, room, &angle) || find_slanted_angle (&outline, room, &angle);
+  found = find_square_angle (&outline, max_size, &angle) || find_slanted_angle (&outline, max_size, &angle);
   g_free (outline.items);
   if (found)
-    *out_pose = stand_in_room (
-        extent, kerf_transform_then (turn, kerf_transform_rotation (kerf_vec3_axis (2), angle)), room);
+    *out_pose = stand_on_bed (
+        extent, kerf_transform_then (turn, kerf_transform_rotation (kerf_vec3_axis (2), angle)), max_size);
   return found;
 }
 
@@ -249,7 +253,7 @@ has_side_down (const KerfTransform *poses, guint count, KerfVec3 down)
 }
 
 static guint
-list_poses_on_sides (const KerfMesh *mesh, const KerfExtent *extent, KerfVec3 room, const KerfJob *job,
+list_poses_on_sides (const KerfMesh *mesh, const KerfExtent *extent, KerfVec3 max_size, const KerfJob *job,
                      KerfTransform *out_poses, guint most)
 {
   Sides sides = find_sides (mesh, extent, job);
@@ -257,23 +261,23 @@ list_poses_on_sides (const KerfMesh *mesh, const KerfExtent *extent, KerfVec3 ro
 
   for (size_t i = 0; i < sides.count && count < most && !kerf_job_is_cancelled (job); i++)
     if (!has_side_down (out_poses, count, sides.items[i].down))
-      count += find_pose_on_side (extent, sides.items[i].down, room, &out_poses[count]);
+      count += find_pose_on_side (extent, sides.items[i].down, max_size, &out_poses[count]);
   g_free (sides.items);
   return count;
 }
 
 gboolean
-kerf_mesh_fits_on_a_side (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job)
+kerf_mesh_fits_on_a_side (const KerfMesh *mesh, KerfVec3 max_size, const KerfJob *job)
 {
   KerfExtent extent;
   KerfTransform pose;
 
   kerf_extent_init (&extent, mesh->vertices, mesh->n_vertices);
-  return list_poses_on_sides (mesh, &extent, room, job, &pose, 1) > 0;
+  return list_poses_on_sides (mesh, &extent, max_size, job, &pose, 1) > 0;
 }
 
 guint
-kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, const KerfJob *job,
+kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 max_size, gboolean keep_up, const KerfJob *job,
                       KerfTransform *out_poses, guint most)
 {
   KerfExtent extent;
@@ -281,25 +285,25 @@ kerf_mesh_list_poses (const KerfMesh *mesh, KerfVec3 room, gboolean keep_up, con
   guint count;
   double ratio;
 
-  if (mesh->n_vertices == 0 || most == 0 || !(room.x > 0 && room.y > 0 && room.z > 0))
+  if (mesh->n_vertices == 0 || most == 0 || !(max_size.x > 0 && max_size.y > 0 && max_size.z > 0))
     return 0;
   kerf_extent_init (&extent, mesh->vertices, mesh->n_vertices);
   if (keep_up)
-    return find_pose_on_side (&extent, kerf_vec3 (0, 0, -1), room, out_poses);
+    return find_pose_on_side (&extent, kerf_vec3 (0, 0, -1), max_size, out_poses);
 
-  /* A near miss is not final: a box as big as the room fits only when it lies exactly on a face. */
-  ratio = kerf_extent_find_turn (&extent, room, NULL, KERF_EFFORT_THOROUGH, job, &any_turn);
+  /* A near miss is not final: a box as big as the build volume fits only when it lies exactly on a face. */
+  ratio = kerf_extent_find_turn (&extent, max_size, NULL, KERF_EFFORT_THOROUGH, job, &any_turn);
   if (ratio > 1.1)
     return 0;
 
-  count = list_poses_on_sides (mesh, &extent, room, job, out_poses, most);
+  count = list_poses_on_sides (mesh, &extent, max_size, job, out_poses, most);
   if (count == 0 && ratio <= 1)
-    out_poses[count++] = stand_in_room (&extent, any_turn, room);
+    out_poses[count++] = stand_on_bed (&extent, any_turn, max_size);
   return kerf_job_is_cancelled (job) ? 0 : count;
 }
 
 KerfFit
-kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTransform *out_pose,
+kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 max_size, const KerfJob *job, KerfTransform *out_pose,
                GError **error)
 {
   KerfFailure failure = NULL;
@@ -307,13 +311,14 @@ kerf_mesh_fit (const KerfMesh *mesh, KerfVec3 room, const KerfJob *job, KerfTran
   KerfTransform pose;
   KerfFit fit = KERF_FIT_AS_IT_LIES;
 
-  if (room.x > 0 && room.y > 0 && room.z > 0 && kerf_size_ratio (kerf_box_size (mesh->box), room) <= 1)
+  if (max_size.x > 0 && max_size.y > 0 && max_size.z > 0
+      && kerf_size_ratio (kerf_box_size (mesh->box), max_size) <= 1)
     {
       pose = kerf_transform_translation (
-          kerf_vec3_sub (kerf_vec3_scale (room, 0.5), kerf_box_centre (mesh->box)));
+          kerf_vec3_sub (kerf_vec3_scale (max_size, 0.5), kerf_box_centre (mesh->box)));
       pose.shift.z = -mesh->box.min.z;
     }
-  else if (kerf_mesh_list_poses (mesh, room, FALSE, &guarded, &pose, 1))
+  else if (kerf_mesh_list_poses (mesh, max_size, FALSE, &guarded, &pose, 1))
     fit = KERF_FIT_TURNED;
   else
     {

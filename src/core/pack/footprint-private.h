@@ -24,17 +24,17 @@ typedef struct KerfBed KerfBed;
 /* Seen from above after @pose. The caller frees the items. */
 KerfSilhouette kerf_silhouette_find (const KerfMesh *mesh, const KerfTransform *pose);
 
-/* The footprint of @silhouette turned by @angle about the origin, or FALSE if it is bigger than @bed_size. */
+/* The footprint of @silhouette turned by @angle about the origin, or FALSE if it is bigger than @bed_size.
+ * The caller frees the runs. */
 gboolean kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette, double angle,
                               KerfVec2 bed_size);
-void kerf_footprint_clear (KerfFootprint *footprint);
 
 KerfBed *kerf_bed_new (KerfVec2 size, double spacing);
 void kerf_bed_free (KerfBed *bed);
 
-/* The free place for the footprint's corner with the least Y, then the least X; none beyond @most_y. */
-gboolean kerf_bed_find_place (const KerfBed *bed, const KerfFootprint *footprint, double most_y,
-                              KerfVec2 *out_place);
+/* The free position for the footprint's corner with the least Y, then the least X; none beyond @most_y. */
+gboolean kerf_bed_find_position (const KerfBed *bed, const KerfFootprint *footprint, double most_y,
+                                 KerfVec2 *out_position);
 
-/* Takes the cells under @footprint at a @place found for it, and all within the spacing of them. */
-void kerf_bed_occupy (KerfBed *bed, const KerfFootprint *footprint, KerfVec2 place);
+/* Takes the cells under @footprint at a @position found for it, and all within the spacing of them. */
+void kerf_bed_occupy (KerfBed *bed, const KerfFootprint *footprint, KerfVec2 position);

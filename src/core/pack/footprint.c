@@ -1,6 +1,7 @@
 #include "pack/footprint-private.h"
 
 #include "base/rect.h"
+#include "pack/extent-private.h"
 
 #define CELLS_ALONG_BED 320
 
@@ -12,7 +13,7 @@ struct KerfBed
   guint n_free;
   guint8 *taken;
 
-  /* For each cell, the column after the stretch of taken cells that it is in or that comes last before it. */
+  /* For each cell, the column after the run of taken cells that it is in or that comes last before it. */
   guint16 *clear_from;
 };
 
@@ -98,7 +99,7 @@ gather_runs (KerfFootprint *footprint, const Change *changes, int columns, int r
             begin = column;
           else if (!covered && begin >= 0)
             {
-              kerf_array_push (&footprint->runs, (KerfRun){ row, begin, column });
+              kerf_array_push (&footprint->runs, (KerfRun){ .row = row, .begin = begin, .end = column });
               footprint->n_cells += column - begin;
               begin = -1;
             }
@@ -126,8 +127,8 @@ kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette,
     }
   footprint->corner = bounds.min;
   footprint->size = kerf_rect_size (bounds);
-  if (silhouette->count == 0 || footprint->size.x > bed_size.x * (1 + 2e-6)
-      || footprint->size.y > bed_size.y * (1 + 2e-6))
+  if (silhouette->count == 0 || footprint->size.x > bed_size.x * (1 + 2 * KERF_FIT_TOLERANCE)
+      || footprint->size.y > bed_size.y * (1 + 2 * KERF_FIT_TOLERANCE))
     return FALSE;
 
   columns = (int) (footprint->size.x * scale) + 1;
@@ -140,21 +141,18 @@ kerf_footprint_init (KerfFootprint *footprint, const KerfSilhouette *silhouette,
   return TRUE;
 }
 
-void
-kerf_footprint_clear (KerfFootprint *footprint)
-{
-  g_free (footprint->runs.items);
-  *footprint = (KerfFootprint){ 0 };
-}
-
 KerfBed *
 kerf_bed_new (KerfVec2 size, double spacing)
 {
   KerfBed *bed = g_new (KerfBed, 1);
   double pitch = cell_pitch (size);
 
-  /* The spare cells take the rounding of a footprint that reaches the very edge. */
-  *bed = (KerfBed){ size, pitch, spacing, (int) (size.x / pitch) + 3, (int) (size.y / pitch) + 3 };
+  /* The spare cells take the rounding of a footprint that touches the very edge. */
+  *bed = (KerfBed){ .size = size,
+                    .pitch = pitch,
+                    .spacing = spacing,
+                    .columns = (int) (size.x / pitch) + 3,
+                    .rows = (int) (size.y / pitch) + 3 };
   bed->n_free = bed->columns * bed->rows;
   bed->taken = g_new0 (guint8, bed->n_free);
   bed->clear_from = g_new0 (guint16, bed->n_free);
@@ -170,7 +168,8 @@ kerf_bed_free (KerfBed *bed)
 }
 
 gboolean
-kerf_bed_find_place (const KerfBed *bed, const KerfFootprint *footprint, double most_y, KerfVec2 *out_place)
+kerf_bed_find_position (const KerfBed *bed, const KerfFootprint *footprint, double most_y,
+                        KerfVec2 *out_position)
 {
   int last_column = (int) (MAX (0, bed->size.x - footprint->size.x) / bed->pitch);
   int last_row = (int) floor (MIN (most_y, MAX (0, bed->size.y - footprint->size.y)) / bed->pitch);
@@ -179,7 +178,7 @@ kerf_bed_find_place (const KerfBed *bed, const KerfFootprint *footprint, double 
   if (footprint->n_cells > bed->n_free)
     return FALSE;
 
-  /* A run that meets taken cells jumps past them, and is the first to be tried at the next place. */
+  /* A run that meets taken cells jumps past them, and is the first to be tried at the next position. */
   for (int row = 0; row <= last_row; row++)
     for (int column = 0; column <= last_column;)
       {
@@ -198,7 +197,7 @@ kerf_bed_find_place (const KerfBed *bed, const KerfFootprint *footprint, double 
           }
         if (n_clear == n_runs)
           {
-            *out_place = kerf_vec2 (column * bed->pitch, row * bed->pitch);
+            *out_position = kerf_vec2 (column * bed->pitch, row * bed->pitch);
             return TRUE;
           }
       }
@@ -211,24 +210,25 @@ index_row (KerfBed *bed, int row)
   const guint8 *taken = bed->taken + row * bed->columns;
   guint16 *clear_from = bed->clear_from + row * bed->columns;
 
-  for (int column = 0, stretch_end = 0; column < bed->columns; column++)
+  for (int column = 0, run_end = 0; column < bed->columns; column++)
     {
-      if (taken[column] && column >= stretch_end)
-        for (stretch_end = column; stretch_end < bed->columns && taken[stretch_end];)
-          stretch_end++;
+      if (taken[column] && column >= run_end)
+        for (run_end = column; run_end < bed->columns && taken[run_end];)
+          run_end++;
       bed->n_free -= taken[column] && clear_from[column] <= column;
-      clear_from[column] = stretch_end;
+      clear_from[column] = run_end;
     }
 }
 
 void
-kerf_bed_occupy (KerfBed *bed, const KerfFootprint *footprint, KerfVec2 place)
+kerf_bed_occupy (KerfBed *bed, const KerfFootprint *footprint, KerfVec2 position)
 {
-  int column = (int) lround (place.x / bed->pitch), row = (int) lround (place.y / bed->pitch);
+  int column = (int) lround (position.x / bed->pitch), row = (int) lround (position.y / bed->pitch);
   double gap = MIN (bed->spacing / bed->pitch, 2 * CELLS_ALONG_BED);
-  int reach = (int) ceil (gap), top = row + footprint->runs.items[footprint->runs.count - 1].row + reach;
+  int radius = (int) ceil (gap), top = row + footprint->runs.items[footprint->runs.count - 1].row + radius;
 
-  for (int rise = -reach; rise <= reach; rise++)
+  g_assert (footprint->n_cells > 0 && column >= 0 && row >= 0);
+  for (int rise = -radius; rise <= radius; rise++)
     {
       /* Cells n apart have n - 1 whole cells between them. */
       double between = MAX (abs (rise) - 1, 0);
@@ -244,6 +244,6 @@ kerf_bed_occupy (KerfBed *bed, const KerfFootprint *footprint, KerfVec2 place)
             memset (bed->taken + y * bed->columns + begin, 1, end - begin);
         }
     }
-  for (int y = MAX (row - reach, 0); y <= MIN (top, bed->rows - 1); y++)
+  for (int y = MAX (row - radius, 0); y <= MIN (top, bed->rows - 1); y++)
     index_row (bed, y);
 }

@@ -1,6 +1,6 @@
-/* First fit, largest first: each piece goes to the earliest bed with room for it, in the turn and place that
- * keep it nearest the front. Several strategies are tried, and a later one, which may stand pieces on
- * narrower sides, wins only by saving a build. */
+/* First fit decreasing, with bottom-left placement on a raster: each piece goes to the earliest bed with
+ * space for it, in the turn and position that keep it nearest the front. Several strategies are tried, and a
+ * later one, which may stand pieces on narrower sides, wins only by saving a build. */
 #include "pack/pack.h"
 
 #include "base/compare.h"
@@ -36,7 +36,7 @@ typedef struct
 typedef enum
 {
   POSES_STEADIEST,
-  POSES_ANY,      /* another side down where that finds room on a bed */
+  POSES_ANY,      /* another side down where that finds space on a bed */
   POSES_SMALLEST, /* the least shadow first */
 } PoseRule;
 
@@ -49,24 +49,24 @@ typedef struct
 } Strategy;
 
 static const Strategy strategies[] = {
-  { POSES_STEADIEST, N_SQUARE_TURNS },
-  { POSES_STEADIEST, N_SQUARE_TURNS, .leftward = TRUE },
-  { POSES_STEADIEST, 1 },
-  { POSES_STEADIEST, N_TURNS },
-  { POSES_STEADIEST, N_TURNS, 0.6, .leftward = TRUE },
-  { POSES_ANY, N_TURNS },
-  { POSES_ANY, N_TURNS, .leftward = TRUE },
-  { POSES_SMALLEST, N_SQUARE_TURNS },
-  { POSES_SMALLEST, N_SQUARE_TURNS, .leftward = TRUE },
-  { POSES_SMALLEST, N_TURNS },
-  { POSES_SMALLEST, N_TURNS, 0.6, .leftward = TRUE },
-  { POSES_SMALLEST, N_TURNS, 1.2 },
+  { .poses = POSES_STEADIEST, .n_turns = N_SQUARE_TURNS },
+  { .poses = POSES_STEADIEST, .n_turns = N_SQUARE_TURNS, .leftward = TRUE },
+  { .poses = POSES_STEADIEST, .n_turns = 1 },
+  { .poses = POSES_STEADIEST, .n_turns = N_TURNS },
+  { .poses = POSES_STEADIEST, .n_turns = N_TURNS, .shuffle = 0.6, .leftward = TRUE },
+  { .poses = POSES_ANY, .n_turns = N_TURNS },
+  { .poses = POSES_ANY, .n_turns = N_TURNS, .leftward = TRUE },
+  { .poses = POSES_SMALLEST, .n_turns = N_SQUARE_TURNS },
+  { .poses = POSES_SMALLEST, .n_turns = N_SQUARE_TURNS, .leftward = TRUE },
+  { .poses = POSES_SMALLEST, .n_turns = N_TURNS },
+  { .poses = POSES_SMALLEST, .n_turns = N_TURNS, .shuffle = 0.6, .leftward = TRUE },
+  { .poses = POSES_SMALLEST, .n_turns = N_TURNS, .shuffle = 1.2 },
 };
 
 typedef struct
 {
   guint build, pose, turn;
-  KerfVec2 place;
+  KerfVec2 position;
 } Spot;
 
 typedef struct
@@ -80,7 +80,7 @@ typedef struct
   const KerfMesh *const *meshes;
   guint n_pieces;
   const KerfPackOptions *options;
-  KerfVec3 room;
+  KerfVec3 max_size;
   KerfVec2 bed_size;
   const KerfJob *job;
   Piece *pieces;
@@ -111,11 +111,11 @@ kerf_pack_options_default (KerfVec3 build_volume)
 gboolean
 kerf_pack_options_check (const KerfPackOptions *options, GError **error)
 {
-  KerfVec3 room = kerf_room_within (options->build_volume, options->margin);
+  KerfVec3 max_size = kerf_usable_size (options->build_volume, options->margin);
 
   if (!kerf_params_check (kerf_pack_params, options, error))
     return FALSE;
-  if (room.x <= 0 || room.y <= 0 || room.z <= 0)
+  if (max_size.x <= 0 || max_size.y <= 0 || max_size.z <= 0)
     return kerf_fail (error, KERF_ERROR_SETTING,
                       _ ("A margin of %s mm leaves nothing of the build volume. Choose a smaller one."),
                       kerf_format_significant (options->margin, 6).text);
@@ -141,13 +141,13 @@ pose_cells (const Piece *piece, guint pose)
 static guint
 list_poses (const Packing *packing, const KerfMesh *mesh, KerfTransform *poses)
 {
-  gboolean lies_inside = kerf_size_ratio (kerf_box_size (mesh->box), packing->room) <= 1;
+  gboolean lies_inside = kerf_size_ratio (kerf_box_size (mesh->box), packing->max_size) <= 1;
   gboolean one_pose = packing->n_pieces == 1 || packing->n_pieces > MANY_PIECES;
 
   /* With no bed to share, a piece that fits as it lies has no reason to turn. */
   if (packing->options->keep_spin || (one_pose && lies_inside))
-    return lies_inside && kerf_mesh_fit (mesh, packing->room, packing->job, poses, NULL) != KERF_FIT_NONE;
-  return kerf_mesh_list_poses (mesh, packing->room, packing->options->keep_up, packing->job, poses,
+    return lies_inside && kerf_mesh_fit (mesh, packing->max_size, packing->job, poses, NULL) != KERF_FIT_NONE;
+  return kerf_mesh_list_poses (mesh, packing->max_size, packing->options->keep_up, packing->job, poses,
                                one_pose ? 1 : MAX_POSES);
 }
 
@@ -207,17 +207,17 @@ find_spot (const KerfBed *bed, const Pose *pose, const Strategy *strategy, Spot 
     {
       const KerfFootprint *footprint = &pose->footprints[turn];
       double most_y = strategy->leftward ? INFINITY : 0.99 * nearest - footprint->size.y;
-      KerfVec2 place;
+      KerfVec2 position;
 
-      if (footprint->n_cells > 0 && kerf_bed_find_place (bed, footprint, most_y, &place))
+      if (footprint->n_cells > 0 && kerf_bed_find_position (bed, footprint, most_y, &position))
         {
-          KerfVec2 far = kerf_vec2_add (place, footprint->size);
-          double edge = strategy->leftward ? far.x + place.y : far.y;
+          KerfVec2 far = kerf_vec2_add (position, footprint->size);
+          double edge = strategy->leftward ? far.x + position.y : far.y;
 
           if (edge <= 0.99 * nearest)
             {
               nearest = edge;
-              spot->place = place;
+              spot->position = position;
               spot->turn = turn;
             }
         }
@@ -245,7 +245,7 @@ place_piece (const Packing *packing, const Piece *piece, const Strategy *strateg
   if (beds->len >= MAX_OPEN_BEDS)
     kerf_bed_free (g_steal_pointer (&beds->pdata[oldest]));
   g_ptr_array_add (beds, kerf_bed_new (packing->bed_size, packing->options->spacing));
-  spot = (Spot){ beds->len, first };
+  spot = (Spot){ .build = beds->len, .pose = first };
   find_spot (beds->pdata[beds->len - 1], &piece->poses[first], strategy, &spot);
   return spot;
 }
@@ -286,10 +286,10 @@ try_strategy (size_t index, size_t end, void *data)
       Spot spot = spots[order[i]] = place_piece (packing, piece, strategy, beds);
 
       kerf_bed_occupy (beds->pdata[spot.build - 1], &piece->poses[spot.pose].footprints[spot.turn],
-                       spot.place);
+                       spot.position);
     }
 
-  packing->layouts[index] = (Layout){ spots, beds->len };
+  packing->layouts[index] = (Layout){ .spots = spots, .n_builds = beds->len };
   for (guint i = 0; i < beds->len; i++)
     g_clear_pointer (&beds->pdata[i], kerf_bed_free);
 }
@@ -309,7 +309,7 @@ write_placements (const Packing *packing, const Layout *layout, KerfPlacement *p
       if (spot.build)
         {
           KerfVec2 far =
-              kerf_vec2_add (spot.place, packing->pieces[i].poses[spot.pose].footprints[spot.turn].size);
+              kerf_vec2_add (spot.position, packing->pieces[i].poses[spot.pose].footprints[spot.turn].size);
 
           if (numbers[spot.build] == 0)
             numbers[spot.build] = ++n_numbered;
@@ -322,11 +322,12 @@ write_placements (const Packing *packing, const Layout *layout, KerfPlacement *p
       Spot spot = layout->spots[i];
       KerfVec3 volume = packing->options->build_volume;
 
-      placements[i] = (KerfPlacement){ numbers[spot.build], kerf_transform_identity () };
+      placements[i] =
+          (KerfPlacement){ .build = numbers[spot.build], .placement = kerf_transform_identity () };
       if (spot.build)
         {
           const Pose *pose = &packing->pieces[i].poses[spot.pose];
-          KerfVec2 shift = kerf_vec2_sub (spot.place, pose->footprints[spot.turn].corner);
+          KerfVec2 shift = kerf_vec2_sub (spot.position, pose->footprints[spot.turn].corner);
           KerfTransform on_bed =
               kerf_transform_rotation (kerf_vec3_axis (2), kerf_radians (turns[spot.turn]));
 
@@ -344,7 +345,7 @@ packing_clear (Packing *packing)
     {
       for (guint pose = 0; pose < packing->pieces[i].n_poses; pose++)
         for (guint turn = 0; turn < N_TURNS; turn++)
-          kerf_footprint_clear (&packing->pieces[i].poses[pose].footprints[turn]);
+          g_free (packing->pieces[i].poses[pose].footprints[turn].runs.items);
       g_free (packing->pieces[i].poses);
     }
   g_free (packing->pieces);
@@ -358,11 +359,15 @@ gboolean
 kerf_pack (const KerfMesh *const *meshes, guint n_meshes, const KerfPackOptions *options, const KerfJob *job,
            KerfPlacement *out_placements, GError **error)
 {
-  KerfVec3 room = kerf_room_within (options->build_volume, options->margin);
+  KerfVec3 max_size = kerf_usable_size (options->build_volume, options->margin);
   KerfFailure failure = NULL;
   KerfJob guarded = kerf_job_catch (job, &failure);
   KerfJob posing = kerf_job_stage (&guarded, 0, 0.7), laying = kerf_job_stage (&guarded, 0.7, 1);
-  g_auto (Packing) packing = { meshes, 0, options, room, kerf_vec2 (room.x, room.y), &guarded };
+  g_auto (Packing) packing = { .meshes = meshes,
+                               .options = options,
+                               .max_size = max_size,
+                               .bed_size = kerf_vec2 (max_size.x, max_size.y),
+                               .job = &guarded };
   const Layout *best = packing.layouts;
   guint n_strategies = n_meshes > MANY_PIECES ? 1 : G_N_ELEMENTS (strategies);
 

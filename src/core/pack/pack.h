@@ -10,8 +10,7 @@
 typedef struct
 {
   KerfVec3 build_volume;
-  double margin;      /* kept free at each side of the bed and at the top */
-  double spacing;     /* the least gap between two outlines */
+  double margin, spacing;
   gboolean keep_up;   /* turn pieces about Z only */
   gboolean keep_spin; /* and only by half turns, which keeps two nozzles in line with them */
 } KerfPackOptions;

@@ -1,14 +1,15 @@
-/* Parallel rays through a part: where each of them enters and leaves the material. */
+/* A grid of parallel rays through a mesh: every crossing of each ray, or only the nearest one. */
 #pragma once
 
-#include "orient/measure/part.h"
+#include "base/job.h"
+#include "mesh/mesh.h"
 
 typedef struct
 {
-  float depth;      /* along the rays, from the centroid */
-  guint32 triangle; /* the one crossed */
-  gint16 turn;      /* 1 on entering and -1 on leaving */
-  gint16 is_square; /* whether the triangle would be an overhang if it faced down along the ray */
+  float depth;
+  guint32 triangle;
+  gint16 winding; /* 1 on entering and -1 on leaving */
+  gint16 tag;     /* for the caller */
   guint32 ray;
 } KerfCrossing;
 
@@ -16,7 +17,7 @@ typedef struct
 typedef struct
 {
   double x[2];
-  guint32 outline; /* the triangle, among those being drawn */
+  guint32 triangle; /* among those being drawn */
   gint32 row;
 } KerfRaySpan;
 
@@ -36,10 +37,10 @@ typedef struct
   double ray_area; /* mm² that each ray stands for */
   float nearest, farthest;
 
-  KERF_ARRAY (KerfCrossing) crossings; /* ray by ray */
+  KERF_ARRAY (KerfCrossing) unsorted;  /* triangle by triangle, until kerf_rays_group() */
+  KERF_ARRAY (KerfCrossing) crossings; /* ray by ray, from then on */
   KerfIndices starts;                  /* of each ray among them, and the end of the last */
 
-  KERF_ARRAY (KerfCrossing) spare;
   KerfIndices bins;
   KERF_ARRAY (KerfRayVertex) vertices;
   KERF_ARRAY (KerfRaySpan) spans;
@@ -49,11 +50,14 @@ void kerf_rays_clear (KerfRays *rays);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfRays, kerf_rays_clear)
 
-/* Casts rays along unit @direction, about @density² of them over the part's extent along unit @across and
- * square to both. A grid that is @staggered has no row or column parallel to those sides, so that it samples
- * the faces of a box evenly however thin the box is. */
-void kerf_rays_cast (KerfRays *rays, const KerfPart *part, KerfVec3 direction, KerfVec3 across, guint density,
-                     gboolean staggered);
+/* Casts about @density² rays along the Z of rigid @frame, over the extent of @mesh in its X and Y, which
+ * counts as at least @min_width. A grid that is @staggered has no row or column parallel to those axes, so
+ * that it samples the faces of a box evenly however thin the box is. */
+void kerf_rays_cast (KerfRays *rays, const KerfMesh *mesh, const KerfTransform *frame, double min_width,
+                     guint density, gboolean staggered);
+
+/* Call it once after a cast, and after any changes to the triangles and tags of the unsorted crossings. */
+void kerf_rays_group (KerfRays *rays);
 
 static inline guint32
 kerf_rays_count (const KerfRays *rays)
@@ -63,3 +67,21 @@ kerf_rays_count (const KerfRays *rays)
 
 /* The crossings of @ray by ascending depth, which last until the next call. */
 const KerfCrossing *kerf_rays_follow (KerfRays *rays, guint32 ray, size_t *out_count);
+
+typedef struct
+{
+  float depth;
+  guint32 label; /* 0 where the ray has met nothing */
+} KerfDepthSample;
+
+/* Sample row · n_columns + column is the ray along Z through (column, row). Start the samples as zeros. */
+typedef struct
+{
+  KerfDepthSample *samples;
+  int n_columns, n_rows;
+} KerfDepthBuffer;
+
+/* Keeps the least Z at which each ray enters @mesh after @frame, labelled @first_label plus the triangle.
+ * The mesh may extend beyond the grid. Row 0 and column 0 stay empty. */
+void kerf_depth_buffer_draw (KerfDepthBuffer *buffer, const KerfMesh *mesh, const KerfTransform *frame,
+                             guint32 first_label, const KerfJob *job);

@@ -1,20 +1,24 @@
-/* In each round every partition has its largest piece cut once more. All the ways to do so are ranked by what
- * sketches foretell; only the best are really cut, and the best of those go on. */
-#include "split/beam-private.h"
-
+/* Beam search over binary partitions, after Luo et al., "Chopper: Partitioning Models into 3D-Printable
+ * Parts".
+ *
+ * In each round every partition has its largest piece cut once more. All the ways to do so are ranked by what
+ * sketches predict; only the best are really cut, and the best of those go on. So every leaf of a partition
+ * is a real, jointed piece, and only scores of moves that are not yet made are estimates. */
 #include "base/compare.h"
 #include "base/parallel.h"
+#include "split/search-private.h"
 
 #define MAX_WIDTH 10
-#define ROUNDS_TIMES_WIDTH 50     /* the effort, shared among the cuts that a part needs */
+#define ROUNDS_TIMES_WIDTH 50     /* the effort, divided among the cuts that a part needs */
 #define TRIANGLES_TIMES_WIDTH 1e6 /* bounds the memory that the partitions' pieces take */
 #define MAX_LAG 1.5               /* a partition this many pieces behind the best one will not catch up */
 #define MAX_FINISHED 6
+#define SAME_SCORE 1e-5 /* moves this close are mirror images of each other */
 
+/* A cut of the largest piece of a partition. */
 typedef struct
 {
   const KerfPartition *partition;
-  guint leaf;
   KerfBranch *branch;
 } Move;
 
@@ -37,8 +41,9 @@ kerf_partition_new (void)
 {
   KerfPartition *partition = g_new (KerfPartition, 1);
 
-  *partition = (KerfPartition){ g_array_new (FALSE, FALSE, sizeof (KerfCut)),
-                                g_array_new (FALSE, FALSE, sizeof (KerfLeaf)), 0, INFINITY };
+  *partition = (KerfPartition){ .cuts = g_array_new (FALSE, FALSE, sizeof (KerfCut)),
+                                .leaves = g_array_new (FALSE, FALSE, sizeof (KerfLeaf)),
+                                .weakest = INFINITY };
   g_array_set_clear_func (partition->leaves, leaf_clear);
   return partition;
 }
@@ -53,46 +58,34 @@ kerf_partition_free (gpointer data)
   g_free (partition);
 }
 
-void
-kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope)
-{
-  KerfLeaf leaf = { node, scope };
-
-  g_array_append_val (partition->leaves, leaf);
-  partition->score += node->estimate;
-}
-
 static KerfNode *
 leaf_node (const KerfPartition *partition, guint leaf)
 {
   return g_array_index (partition->leaves, KerfLeaf, leaf).node;
 }
 
-static guint
-find_largest_leaf (const KerfPartition *partition)
+static KerfNode *
+largest_node (const KerfPartition *partition)
 {
-  guint largest = 0;
-
-  for (guint i = 1; i < partition->leaves->len; i++)
-    if (leaf_node (partition, i)->estimate > leaf_node (partition, largest)->estimate)
-      largest = i;
-  return largest;
+  return leaf_node (partition, partition->largest);
 }
 
-static guint
-count_misfits (const KerfPartition *partition)
+void
+kerf_partition_add_leaf (KerfPartition *partition, KerfNode *node, KerfScope scope)
 {
-  guint count = 0;
+  KerfLeaf leaf = { .node = node, .scope = scope };
 
-  for (guint i = 0; i < partition->leaves->len; i++)
-    count += leaf_node (partition, i)->estimate > 1;
-  return count;
+  g_array_append_val (partition->leaves, leaf);
+  if (node->estimate > largest_node (partition)->estimate)
+    partition->largest = partition->leaves->len - 1;
+  partition->n_misfits += node->estimate > 1;
+  partition->score += node->estimate;
 }
 
 static double
 move_score (const Move *move)
 {
-  return move->partition->score - leaf_node (move->partition, move->leaf)->estimate + move->branch->score;
+  return move->partition->score - largest_node (move->partition)->estimate + move->branch->score;
 }
 
 static int
@@ -119,19 +112,21 @@ follow_move (const Move *move, const KerfSearch *search)
   KerfPartition *partition = kerf_partition_new ();
   KerfCut cut = move->branch->cut;
 
-  cut.scope = g_array_index (move->partition->leaves, KerfLeaf, move->leaf).scope;
-
+  g_assert (move->branch->made && move->branch->parts[0] != NULL);
+  cut.scope = g_array_index (move->partition->leaves, KerfLeaf, move->partition->largest).scope;
   g_array_append_vals (partition->cuts, move->partition->cuts->data, move->partition->cuts->len);
   g_array_append_val (partition->cuts, cut);
 
   for (guint i = 0; i < move->partition->leaves->len; i++)
-    if (i != move->leaf)
+    if (i != move->partition->largest)
       kerf_partition_add_leaf (partition, kerf_node_ref (leaf_node (move->partition, i)),
                                g_array_index (move->partition->leaves, KerfLeaf, i).scope);
   for (int side = 0; side < 2; side++)
     {
       const GPtrArray *parts = move->branch->parts[side];
-      KerfScope scope = { 2 * side - 1, search->n_fixed_cuts + move->partition->cuts->len, parts->len > 1 };
+      KerfScope scope = { .side = 2 * side - 1,
+                          .parent = search->result->n_cuts + move->partition->cuts->len,
+                          .only_nearest = parts->len > 1 };
 
       for (guint i = 0; i < parts->len; i++)
         {
@@ -152,8 +147,7 @@ expand_move (size_t index, size_t end, void *data)
 {
   const Batch *batch = data;
 
-  kerf_node_expand (leaf_node (batch->moves.items[index].partition, batch->moves.items[index].leaf),
-                    batch->search);
+  kerf_node_expand (largest_node (batch->moves.items[index].partition), batch->search);
 }
 
 static void
@@ -162,7 +156,7 @@ make_move (size_t index, size_t end, void *data)
   const Batch *batch = data;
   const Move *move = &batch->moves.items[index];
 
-  kerf_branch_make (move->branch, leaf_node (move->partition, move->leaf), batch->search);
+  kerf_branch_make (move->branch, largest_node (move->partition), batch->search);
 }
 
 /* Partitions share nodes, and two threads must not work on the same branch or node. */
@@ -170,8 +164,7 @@ static void
 add_to_batch (Batch *batch, Move move)
 {
   for (const Move *other = batch->moves.items; other < batch->moves.items + batch->moves.count; other++)
-    if (other->branch == move.branch
-        && leaf_node (other->partition, other->leaf) == leaf_node (move.partition, move.leaf))
+    if (other->branch == move.branch && largest_node (other->partition) == largest_node (move.partition))
       return;
   kerf_array_push (&batch->moves, move);
 }
@@ -190,22 +183,18 @@ run_batch (Batch *batch, KerfRangeFunc func)
 static Moves
 list_moves (const GPtrArray *beam, const KerfSearch *search)
 {
-  Batch batch = { search };
+  Batch batch = { .search = search };
   Moves moves = { 0 };
 
   for (guint i = 0; i < beam->len; i++)
-    if (!leaf_node (beam->pdata[i], find_largest_leaf (beam->pdata[i]))->expanded)
-      add_to_batch (&batch, (Move){ beam->pdata[i], find_largest_leaf (beam->pdata[i]) });
+    if (!largest_node (beam->pdata[i])->branches)
+      add_to_batch (&batch, (Move){ .partition = beam->pdata[i] });
   run_batch (&batch, expand_move);
 
   for (guint i = 0; i < beam->len; i++)
-    {
-      guint leaf = find_largest_leaf (beam->pdata[i]);
-      KerfNode *node = leaf_node (beam->pdata[i], leaf);
-
-      for (guint k = 0; k < node->n_branches; k++)
-        kerf_array_push (&moves, (Move){ beam->pdata[i], leaf, &node->branches[k] });
-    }
+    for (guint k = 0; k < largest_node (beam->pdata[i])->n_branches; k++)
+      kerf_array_push (&moves, (Move){ .partition = beam->pdata[i],
+                                       .branch = &largest_node (beam->pdata[i])->branches[k] });
   return moves;
 }
 
@@ -214,12 +203,11 @@ is_worth_following (const Moves *moves, size_t index, guint most_pieces)
 {
   const Move *move = &moves->items[index];
   const KerfTrial *trial = &move->branch->candidate.trial;
-  guint fewest = move->partition->leaves->len + count_misfits (move->partition) - 2 + trial->n_parts
+  guint fewest = move->partition->leaves->len + move->partition->n_misfits - 2 + trial->n_parts
                  + trial->n_misfits[0] + trial->n_misfits[1];
 
-  /* Equal scores are mirror images of each other. */
   return fewest <= most_pieces && move_score (move) < move_score (moves->items) + MAX_LAG
-         && (index == 0 || move_score (move) > move_score (move - 1) + 1e-5);
+         && (index == 0 || move_score (move) > move_score (move - 1) + SAME_SCORE);
 }
 
 /* Cuts until the best @width moves are all real ones, or enough have disappointed. Leaves those in @moves. */
@@ -231,7 +219,7 @@ choose_moves (Moves *moves, guint width, guint most_pieces, const KerfSearch *se
   for (guint round = 0; !kerf_job_is_cancelled (search->job); round++)
     {
       gboolean settle = round >= 2;
-      Batch batch = { search };
+      Batch batch = { .search = search };
 
       g_qsort_with_data (moves->items, moves->count, sizeof (Move), compare_moves, NULL);
       chosen.count = 0;
@@ -297,9 +285,9 @@ kerf_beam_search (KerfPartition *start, const KerfSearch *search, const KerfJob 
         {
           KerfPartition *partition = follow_move (&moves.items[i], search);
 
-          if (partition->leaves->len + count_misfits (partition) > most_pieces)
+          if (partition->leaves->len + partition->n_misfits > most_pieces)
             kerf_partition_free (partition);
-          else if (count_misfits (partition) > 0)
+          else if (partition->n_misfits > 0)
             g_ptr_array_add (beam, partition);
           else
             {

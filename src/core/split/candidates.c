@@ -1,19 +1,18 @@
 /* Normals come from the part's own axes, the piece's own axes and an even spread, and the best of them are
  * then tilted a little. Along each normal, bisection finds the deepest cuts whose near side still fits;
  * where those from both ends pass each other, one cut finishes the piece. */
-#include "split/candidates-private.h"
-
 #include "base/compare.h"
 #include "base/parallel.h"
+#include "split/trial-private.h"
 
 #define SKETCH_POINTS 700
 #define N_SPREAD_NORMALS 14
 #define N_TILTED 2 /* normals whose neighbours are tried in each round */
 #define N_BISECTIONS 4
-#define MAX_CANDIDATES 24
+#define SQUARE_COSINE 0.9999 /* a normal within 0.8° of an axis is not slanted */
 
-/* A stair gains about twice its reach over the width of the section. */
-#define REACH_PER_WIDTH 0.05
+/* A stair gains about twice its protrusion over the width of the section. */
+#define PROTRUSION_PER_WIDTH 0.05
 
 /* Penalties, in pieces. */
 #define FLAW_PENALTY 0.25
@@ -26,7 +25,7 @@ typedef KERF_ARRAY (KerfCandidate) Candidates;
 typedef struct
 {
   KerfVec3 normal;
-  KerfSplitConstraints target; /* with the reach that suits sections across this normal */
+  KerfSplitConstraints target; /* with the protrusion for sections across this normal */
   Candidates tried;
   double best;
   gboolean tilted;
@@ -50,19 +49,21 @@ candidate_score (const KerfCandidate *candidate)
 static KerfTrial
 try_height (const Finder *finder, Direction *direction, KerfSweep *sweep, double height)
 {
-  double unit = pow (10, floor (log10 (kerf_vec3_length (finder->target->room) / 300)));
+  double unit = pow (10, floor (log10 (kerf_vec3_length (finder->target->max_size) / 300)));
 
   /* Planes lie at round numbers, as a person would put them. */
-  KerfCandidate candidate = { kerf_sweep_try (sweep, unit * round (height / unit), &direction->target),
-                              direction->target.reach };
-  KerfVec3 room = finder->target->room, slant = kerf_transform_direction (finder->natural, direction->normal);
-  double weakest = candidate.trial.area * candidate.trial.weakest_share * candidate.trial.squareness;
+  KerfCandidate candidate = { .trial =
+                                  kerf_sweep_try (sweep, unit * round (height / unit), &direction->target),
+                              .protrusion = direction->target.protrusion };
+  KerfVec3 max_size = finder->target->max_size,
+           slant = kerf_transform_direction (finder->natural, direction->normal);
+  double weakest = candidate.trial.area * candidate.trial.weakest_fraction * candidate.trial.squareness;
 
   if (isfinite (candidate.trial.estimate))
     {
-      candidate.slanted = fabs (slant.at[kerf_vec3_longest_axis (slant)]) < 0.9999;
+      candidate.slanted = fabs (slant.at[kerf_vec3_longest_axis (slant)]) < SQUARE_COSINE;
       candidate.penalty = FLAW_PENALTY * candidate.trial.flaw
-                          + WEAKNESS_PENALTY * log (1 + room.x * room.y / weakest)
+                          + WEAKNESS_PENALTY * log (1 + max_size.x * max_size.y / weakest)
                           + SLANT_PENALTY * candidate.slanted;
       direction->best = MIN (direction->best, candidate_score (&candidate));
       kerf_array_push (&direction->tried, candidate);
@@ -93,15 +94,15 @@ sweep_direction (size_t index, size_t end, void *data)
   const Finder *finder = data;
   Direction *direction = &finder->directions.items[finder->n_swept + index];
   g_autoptr (KerfSweep) sweep = kerf_sweep_new (finder->sketch, direction->normal, finder->natural);
-  KerfVec3 room = finder->target->room;
-  double low, high, middle, from_below, from_above, longest = kerf_vec3_length (room);
+  KerfVec3 max_size = finder->target->max_size;
+  KerfBox box = kerf_sweep_get_box (sweep);
+  double low = box.min.z, high = box.max.z, middle = (low + high) / 2, longest = kerf_vec3_length (max_size);
+  double width = MIN (kerf_box_size (box).x, kerf_box_size (box).y), from_below, from_above;
   KerfTrial halves;
 
   direction->target = *finder->target;
-  direction->target.reach = CLAMP (REACH_PER_WIDTH * kerf_sweep_get_width (sweep), finder->target->reach,
-                                   finder->target->most_reach);
-  kerf_sweep_get_range (sweep, &low, &high);
-  middle = (low + high) / 2;
+  direction->target.protrusion =
+      CLAMP (PROTRUSION_PER_WIDTH * width, finder->target->protrusion, finder->target->max_protrusion);
   halves = try_height (finder, direction, sweep, middle);
   if (direction->tried.count > 0)
     direction->tried.items[0].penalty -= MIDDLE_BONUS;
@@ -115,12 +116,11 @@ sweep_direction (size_t index, size_t end, void *data)
   for (int i = 1; i < 6 && from_above < from_below; i++)
     try_height (finder, direction, sweep, from_above + (from_below - from_above) * i / 6);
 
-  /* The middle lines of a grid with an odd number of slabs; with an even number, that is the middle itself.
-   */
+  /* The middle lines of a grid with an odd number of slabs; with an even number, it is the middle. */
   for (int axis = 0, tried = 1; axis < 3 && from_above > from_below; axis++)
     {
-      int slabs =
-          (int) ceil ((high - low) / MAX (room.at[axis] - 2 * direction->target.reach, room.at[axis] / 2));
+      int slabs = (int) ceil (
+          (high - low) / MAX (max_size.at[axis] - 2 * direction->target.protrusion, max_size.at[axis] / 2));
 
       if (slabs % 2 == 0 || slabs == 1 || slabs == tried)
         continue;
@@ -140,7 +140,7 @@ add_direction (Finder *finder, KerfVec3 normal, double apart_degrees)
     if (fabs (kerf_vec3_dot (finder->directions.items[i].normal, normal))
         > cos (kerf_radians (apart_degrees)))
       return;
-  kerf_array_push (&finder->directions, (Direction){ normal, .best = INFINITY });
+  kerf_array_push (&finder->directions, (Direction){ .normal = normal, .best = INFINITY });
 }
 
 static void
@@ -210,21 +210,21 @@ compare_candidates (const void *a, const void *b, void *data)
 }
 
 static gboolean
-resembles_any (const KerfCandidate *candidate, const GArray *chosen, KerfVec3 room)
+resembles_any (const KerfCandidate *candidate, const KerfCandidate *chosen, guint n_chosen, KerfVec3 max_size)
 {
-  for (guint i = 0; i < chosen->len; i++)
+  for (guint i = 0; i < n_chosen; i++)
     {
-      KerfPlane plane = g_array_index (chosen, KerfCandidate, i).trial.plane;
+      KerfPlane plane = chosen[i].trial.plane;
 
       if (fabs (kerf_vec3_dot (plane.normal, candidate->trial.plane.normal)) > cos (kerf_radians (16))
           && fabs (kerf_plane_distance (plane, candidate->trial.plane.point))
-                 < 0.06 * kerf_vec3_length (room))
+                 < 0.06 * kerf_vec3_length (max_size))
         return TRUE;
     }
   return FALSE;
 }
 
-/* A cut that finishes its piece may spend the room that is left on a deeper joint. */
+/* A cut that finishes its piece may spend the space that is left on a deeper joint. */
 static void
 deepen_joint (const Finder *finder, KerfCandidate *candidate)
 {
@@ -233,27 +233,27 @@ deepen_joint (const Finder *finder, KerfCandidate *candidate)
 
   KerfSplitConstraints deeper = *finder->target;
 
-  while (candidate->reach < deeper.most_reach)
+  while (candidate->protrusion < deeper.max_protrusion)
     {
-      deeper.reach = MIN (1.3 * candidate->reach, deeper.most_reach);
+      deeper.protrusion = MIN (1.3 * candidate->protrusion, deeper.max_protrusion);
       if (kerf_sweep_try (sweep, kerf_vec3_dot (plane.point, plane.normal), &deeper).estimate
           > candidate->trial.estimate)
         break;
-      candidate->reach = deeper.reach;
+      candidate->protrusion = deeper.protrusion;
     }
 }
 
-GArray *
+guint
 kerf_find_candidates (const KerfMesh *mesh, const KerfSplitConstraints *target, const KerfTransform *natural,
-                      const KerfJob *job)
+                      const KerfJob *job, KerfCandidate out_chosen[KERF_MAX_CANDIDATES])
 {
   g_autoptr (KerfSketch) sketch = kerf_sketch_new (mesh, SKETCH_POINTS, job);
-  GArray *chosen = g_array_new (FALSE, FALSE, sizeof (KerfCandidate));
-  Finder finder = { sketch, target, natural };
+  guint n_chosen = 0;
+  Finder finder = { .sketch = sketch, .target = target, .natural = natural };
   Candidates all = { 0 };
 
   if (!sketch)
-    return chosen;
+    return 0;
   add_first_directions (&finder);
   sweep_new_directions (&finder, job);
   for (int degrees = 14; degrees >= 7; degrees /= 2)
@@ -270,14 +270,14 @@ kerf_find_candidates (const KerfMesh *mesh, const KerfSplitConstraints *target, 
     }
   g_qsort_with_data (all.items, all.count, sizeof (KerfCandidate), compare_candidates, NULL);
 
-  for (size_t i = 0; i < all.count && chosen->len < MAX_CANDIDATES && !kerf_job_is_cancelled (job); i++)
-    if (!resembles_any (&all.items[i], chosen, target->room))
+  for (size_t i = 0; i < all.count && n_chosen < KERF_MAX_CANDIDATES && !kerf_job_is_cancelled (job); i++)
+    if (!resembles_any (&all.items[i], out_chosen, n_chosen, target->max_size))
       {
         if (all.items[i].trial.estimate == all.items[i].trial.n_parts)
           deepen_joint (&finder, &all.items[i]);
-        g_array_append_val (chosen, all.items[i]);
+        out_chosen[n_chosen++] = all.items[i];
       }
   g_free (finder.directions.items);
   g_free (all.items);
-  return chosen;
+  return n_chosen;
 }

@@ -1,33 +1,36 @@
 #include "split/estimate-private.h"
 
+#include "base/map.h"
 #include "mesh/flats.h"
 #include "mesh/measure.h"
 
-/* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's share of the room
- * understates it. The guess lies between the two. */
+/* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's fraction of the build
+ * volume understates it. The guess lies between the two. */
 #define WASTE 1.6
-#define THIN_DISCOUNT 0.35 /* what a shape with no thickness saves by lying across the room */
+#define THIN_DISCOUNT 0.35 /* what a shape with no thickness saves by lying diagonally */
 #define TIE_BREAK 0.1
+#define AXIS_TOLERANCE 1e-6 /* of a cosine; normals from float32 vertices stray this far from an axis */
 
 static double
 estimate_for_box (KerfVec3 size, const KerfSplitConstraints *target)
 {
   double least = INFINITY;
 
-  for (int deal = 0; deal < 6; deal++)
+  for (int order = 0; order < 6; order++)
     {
-      double cells = 1, share = 1, guess;
+      double cells = 1, fraction = 1, guess;
 
       for (int axis = 0; axis < 3; axis++)
         {
-          double length = size.at[(deal + (deal < 3 ? axis : 3 - axis)) % 3], side = target->room.at[axis];
-          double joints = MIN (2 * target->reach, side / 2), slabs = (length - joints) / (side - joints);
+          double length = size.at[(order + (order < 3 ? axis : 3 - axis)) % 3],
+                 side = target->max_size.at[axis];
+          double joints = MIN (2 * target->protrusion, side / 2), slabs = (length - joints) / (side - joints);
 
           cells *= MAX (1, ceil (slabs));
-          share *= slabs > 1 ? slabs : 1 - THIN_DISCOUNT * (1 - length / side);
+          fraction *= slabs > 1 ? slabs : 1 - THIN_DISCOUNT * (1 - length / side);
         }
-      guess = target->grid_weight * cells + (1 - target->grid_weight) * WASTE * share;
-      least = MIN (least, MAX (2, guess) + TIE_BREAK * MIN (share, 2));
+      guess = target->grid_weight * cells + (1 - target->grid_weight) * WASTE * fraction;
+      least = MIN (least, MAX (2, guess) + TIE_BREAK * MIN (fraction, 2));
     }
   return least;
 }
@@ -40,9 +43,9 @@ kerf_estimate_pieces (KerfExtent *extent, const KerfSplitConstraints *target, co
   double least;
 
   for (guint i = 0; i < n_frames && target->upright; i++)
-    if (kerf_extent_fits_upright (extent, target->room, &frames[i]))
+    if (kerf_extent_fits_upright (extent, target->max_size, &frames[i]))
       return 1;
-  if (!target->upright && kerf_extent_find_turn (extent, target->room, frames, effort, job, &turn) <= 1)
+  if (!target->upright && kerf_extent_find_turn (extent, target->max_size, frames, effort, job, &turn) <= 1)
     return 1;
   least = estimate_for_box (kerf_extent_guess_size (extent, &extent->own_frame), target);
   for (guint i = 0; i < n_frames; i++)
@@ -50,62 +53,48 @@ kerf_estimate_pieces (KerfExtent *extent, const KerfSplitConstraints *target, co
   return least;
 }
 
-/* The cells that a surface passes through, in a grid of unit cubes. */
-typedef struct
-{
-  GHashTable *cells;
-  gpointer last;
-  guint enough;
-} Occupancy;
-
+/* Adds the unit cubes that a triangle passes through to the set @cells, until there are @enough. */
 static void
-occupy_point (Occupancy *occupancy, KerfVec3 point)
-{
-  gpointer cell = GUINT_TO_POINTER (1 + (guint) point.x + 1621 * ((guint) point.y + 1621 * (guint) point.z));
-
-  if (cell != occupancy->last)
-    g_hash_table_add (occupancy->cells, cell);
-  occupancy->last = cell;
-}
-
-static void
-occupy_triangle (Occupancy *occupancy, const KerfVec3 corners[3])
+add_cells (KerfMap *cells, const KerfVec3 corners[3], guint enough)
 {
   guint lines = 1 + (guint) kerf_vec3_distance (corners[1], corners[2]);
 
-  for (guint line = 0; line < lines && g_hash_table_size (occupancy->cells) < occupancy->enough; line++)
+  for (guint line = 0; line < lines && cells->count < enough; line++)
     {
       KerfVec3 end = kerf_vec3_lerp (corners[1], corners[2], (double) line / lines);
       guint steps = 1 + (guint) kerf_vec3_distance (corners[0], end);
 
       for (guint step = 0; step < steps; step++)
-        occupy_point (occupancy, kerf_vec3_lerp (corners[0], end, (double) step / steps));
+        {
+          KerfVec3 point = kerf_vec3_lerp (corners[0], end, (double) step / steps);
+
+          kerf_map_insert (cells, (guint64) point.x << 42 | (guint64) point.y << 21 | (guint64) point.z);
+        }
     }
 }
 
 double
-kerf_estimate_fewest_pieces (const KerfMesh *mesh, KerfVec3 room, guint enough, const KerfJob *job)
+kerf_estimate_fewest_pieces (const KerfMesh *mesh, KerfVec3 max_size, guint enough, const KerfJob *job)
 {
   /* A piece can cover about this many of the cells that a thin shape passes through. */
   const guint cells_per_piece = 2;
   KerfVec3 size = kerf_box_size (mesh->box);
-  double by_length = size.at[kerf_vec3_longest_axis (size)] / kerf_vec3_length (room);
-  double fewest = fmax (by_length, kerf_mesh_measure (mesh).volume / (room.x * room.y * room.z));
-  double cell = room.at[kerf_vec3_longest_axis (room)];
-  g_autoptr (GHashTable) cells = g_hash_table_new (NULL, NULL);
-  Occupancy occupancy = { cells, NULL, cells_per_piece * enough };
+  double by_length = size.at[kerf_vec3_longest_axis (size)] / kerf_vec3_length (max_size);
+  double fewest = fmax (by_length, kerf_mesh_measure (mesh).volume / (max_size.x * max_size.y * max_size.z));
+  double cell = max_size.at[kerf_vec3_longest_axis (max_size)];
+  g_auto (KerfMap) cells = { 0 };
 
   for (guint32 t = 0; t < mesh->n_triangles && fewest < enough; t++)
     {
       KerfVec3 corners[3];
 
-      if (g_hash_table_size (cells) >= occupancy.enough || kerf_job_is_cancelled_at (job, t))
+      if (cells.count >= cells_per_piece * enough || kerf_job_is_cancelled_at (job, t))
         break;
       for (int i = 0; i < 3; i++)
         corners[i] = kerf_vec3_scale (kerf_vec3_sub (kerf_mesh_corner (mesh, t, i), mesh->box.min), 1 / cell);
-      occupy_triangle (&occupancy, corners);
+      add_cells (&cells, corners, cells_per_piece * enough);
     }
-  return fmax (fewest, (double) g_hash_table_size (cells) / cells_per_piece);
+  return fmax (fewest, (double) cells.count / cells_per_piece);
 }
 
 /* Exactly an axis where it is one but for rounding. */
@@ -114,7 +103,7 @@ snap_to_axis (KerfVec3 direction)
 {
   int axis = kerf_vec3_longest_axis (direction);
 
-  return fabs (direction.at[axis]) > 1 - 1e-6 ? kerf_vec3_axis (axis) : direction;
+  return fabs (direction.at[axis]) > 1 - AXIS_TOLERANCE ? kerf_vec3_axis (axis) : direction;
 }
 
 KerfTransform

@@ -1,5 +1,4 @@
 core_sources += files(
-  'anchor.c',
   'beam.c',
   'candidates.c',
   'choose.c',

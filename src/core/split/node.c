@@ -1,12 +1,12 @@
-#include "split/node-private.h"
+#include "split/search-private.h"
 
-/* Pieces are held to a slightly smaller room, so that packing is sure to find a pose for each. */
-#define ROOM_KEPT 0.998
+/* Pieces are held to a slightly smaller size, so that packing is sure to find a pose for each. */
+#define SIZE_FACTOR 0.998
 
 /* A sketch's hull lies a little inside the piece's. */
-#define SKETCH_ROOM_KEPT 0.993
+#define SKETCH_SIZE_FACTOR 0.993
 
-/* A joint that gains less glue area than this over a flat cut is hardly one, and costs a share of a piece. */
+/* A joint that gains less glue area than this over a flat cut is hardly one, and costs part of a piece. */
 #define LEAST_GAIN 1.07
 #define FLATNESS_PENALTY 0.2
 
@@ -19,7 +19,7 @@ shrink_target (const KerfSearch *search, double kept)
 {
   KerfSplitConstraints target = search->target;
 
-  target.room = kerf_vec3_scale (target.room, kept);
+  target.max_size = kerf_vec3_scale (target.max_size, kept);
   return target;
 }
 
@@ -27,7 +27,7 @@ static KerfNode *
 node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural, KerfTransform last_cut)
 {
   KerfNode *node = g_atomic_rc_box_new0 (KerfNode);
-  KerfSplitConstraints target = shrink_target (search, ROOM_KEPT);
+  KerfSplitConstraints target = shrink_target (search, SIZE_FACTOR);
   const KerfTransform frames[] = { last_cut, natural };
   KerfExtent extent;
 
@@ -83,22 +83,19 @@ kerf_node_unref (gpointer node)
 void
 kerf_node_expand (KerfNode *node, const KerfSearch *search)
 {
-  KerfSplitConstraints target = shrink_target (search, SKETCH_ROOM_KEPT);
-  g_autoptr (GArray) candidates = kerf_find_candidates (node->mesh, &target, &node->natural, search->job);
+  KerfSplitConstraints target = shrink_target (search, SKETCH_SIZE_FACTOR);
+  KerfCandidate candidates[KERF_MAX_CANDIDATES];
 
-  node->n_branches = candidates->len;
-  node->branches = g_new0 (KerfBranch, candidates->len);
-  for (guint i = 0; i < candidates->len; i++)
-    {
-      KerfCandidate candidate = g_array_index (candidates, KerfCandidate, i);
-
-      node->branches[i] = (KerfBranch){ candidate, .score = candidate.trial.estimate + candidate.penalty };
-    }
-  node->expanded = TRUE;
+  g_assert (node->branches == NULL);
+  node->n_branches = kerf_find_candidates (node->mesh, &target, &node->natural, search->job, candidates);
+  node->branches = kerf_new (KerfBranch, node->n_branches);
+  for (guint i = 0; i < node->n_branches; i++)
+    node->branches[i] = (KerfBranch){ .candidate = candidates[i],
+                                      .score = candidates[i].trial.estimate + candidates[i].penalty };
 }
 
 static KerfCut
-design_cut (const KerfSearch *search, KerfPlane plane, double reach)
+design_cut (const KerfSearch *search, KerfPlane plane, double protrusion)
 {
   KerfCut cut = kerf_cut_default (plane, search->options->joint.kind);
 
@@ -108,7 +105,7 @@ design_cut (const KerfSearch *search, KerfPlane plane, double reach)
   if (kerf_vec3_length (kerf_vec3_cross (kerf_vec3_normalize (cut.joint.along), plane.normal)) < 0.1)
     cut.joint.along = kerf_vec3 (0, 0, 0);
   if (cut.joint.max_reach == 0)
-    cut.joint.max_reach = reach;
+    cut.joint.max_reach = protrusion;
   return cut;
 }
 
@@ -129,8 +126,10 @@ has_crumb (const KerfCutResult *result)
 static KerfBranch
 make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidate, guint n_misfits[2])
 {
-  KerfBranch branch = { candidate, TRUE, INFINITY,
-                        design_cut (search, candidate.trial.plane, candidate.reach) };
+  KerfBranch branch = { .candidate = candidate,
+                        .made = TRUE,
+                        .score = INFINITY,
+                        .cut = design_cut (search, candidate.trial.plane, candidate.protrusion) };
   g_autoptr (KerfCutResult) result = kerf_cut_once (node->mesh, &branch.cut, search->job, NULL);
   KerfVec3 normal = candidate.trial.plane.normal;
   KerfTransform frame =
@@ -144,7 +143,7 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
   if (branch.cut.joint.kind != KERF_JOINT_FLAT
       && result->cuts[0].glue_area < LEAST_GAIN * result->cuts[0].flat_area)
     branch.score += FLATNESS_PENALTY;
-  branch.strength = result->cuts[0].glue_area * candidate.trial.weakest_share * candidate.trial.squareness
+  branch.strength = result->cuts[0].glue_area * candidate.trial.weakest_fraction * candidate.trial.squareness
                     * (1 - 0.9 * candidate.trial.flaw) * (candidate.slanted ? SLANT_DISCOUNT : 1);
   for (int side = 0; side < 2; side++)
     branch.parts[side] = g_ptr_array_new_with_free_func (kerf_node_unref);
@@ -160,38 +159,31 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
   return branch;
 }
 
-/* Keeps @other in place of @branch if it is clearly better. */
-static void
-keep_better (KerfBranch *branch, KerfBranch other)
-{
-  if (other.score < branch->score - 0.3)
-    {
-      branch_clear (branch);
-      *branch = other;
-    }
-  else
-    branch_clear (&other);
-}
-
 void
 kerf_branch_make (KerfBranch *branch, const KerfNode *node, const KerfSearch *search)
 {
   KerfCandidate candidate = branch->candidate;
   KerfPlane *plane = &candidate.trial.plane;
-  double foretold = branch->score, nudge = 0.012 * kerf_vec3_length (search->target.room);
+  double predicted = branch->score, nudge = 0.012 * kerf_vec3_length (search->target.max_size);
   guint n_misfits[2];
   int side;
 
   *branch = make_cut (node, search, candidate, n_misfits);
-  if (branch->score < foretold + 0.5)
+  if (branch->score < predicted + 0.5)
     return;
 
   /* A side shrinks when the plane moves into it, and a shallower joint breaks off less. */
   side = (n_misfits[1] > candidate.trial.n_misfits[1]) - (n_misfits[0] > candidate.trial.n_misfits[0]);
-  if (side == 0 && candidate.reach == 0)
+  if (side == 0 && candidate.protrusion == 0)
     return;
   plane->point = kerf_vec3_step (plane->point, plane->normal, side * nudge);
   if (side == 0)
-    candidate.reach *= 0.6;
-  keep_better (branch, make_cut (node, search, candidate, n_misfits));
+    candidate.protrusion *= 0.6;
+
+  KerfBranch retry = make_cut (node, search, candidate, n_misfits);
+  gboolean is_clearly_better = retry.score < branch->score - 0.3;
+
+  branch_clear (is_clearly_better ? branch : &retry);
+  if (is_clearly_better)
+    *branch = retry;
 }

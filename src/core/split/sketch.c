@@ -1,54 +1,17 @@
-#include "split/sketch-private.h"
-
 #include "base/compare.h"
 #include "base/sets.h"
+#include "mesh/cluster-private.h"
+#include "split/trial-private.h"
 
 #define FINEST_GRID 96   /* cells along the diagonal */
 #define COARSEST_GRID 16 /* coarser ones would lose the shape, however many points remain */
-
-/* Joins the groups at both ends of each edge if their first vertices share a cell. Returns how many remain.
- */
-static guint32
-merge_within_cells (const KerfMesh *mesh, double cell, guint32 *groups, KerfIndices *edges)
-{
-  g_autofree guint32 *cells = kerf_new (guint32, mesh->n_vertices);
-  guint32 count = 0;
-  size_t kept = 0;
-
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    if (groups[v] == v)
-      {
-        KerfVec3 at = kerf_vec3_scale (kerf_vec3_sub (mesh->vertices[v], mesh->box.min), 1 / cell);
-
-        cells[v] = (guint32) at.x << 20 | (guint32) at.y << 10 | (guint32) at.z;
-      }
-  for (size_t i = 0; i < edges->count; i += 2)
-    if (cells[edges->items[i]] == cells[edges->items[i + 1]])
-      kerf_sets_join (groups, edges->items[i], edges->items[i + 1]);
-
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    {
-      groups[v] = groups[groups[v]];
-      count += groups[v] == v;
-    }
-  for (size_t i = 0; i < edges->count; i += 2)
-    {
-      guint32 from = groups[edges->items[i]], to = groups[edges->items[i + 1]];
-
-      edges->items[kept] = from;
-      edges->items[kept + 1] = to;
-      kept += from != to ? 2 : 0;
-    }
-  edges->count = kept;
-  return count;
-}
 
 /* Each group is stood for by its outermost vertex, which keeps corners and creases. */
 static KerfVec3 *
 choose_points (const KerfMesh *mesh, const guint32 *groups, guint32 n_groups)
 {
   g_autofree KerfVec3 *outward = kerf_new0 (KerfVec3, n_groups);
-  g_autofree double *reach = kerf_new (double, n_groups);
+  g_autofree double *outermost = kerf_new (double, n_groups);
   KerfVec3 *points = kerf_new0 (KerfVec3, n_groups);
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
@@ -60,14 +23,14 @@ choose_points (const KerfMesh *mesh, const guint32 *groups, guint32 n_groups)
             kerf_vec3_add (outward[groups[mesh->corners[3 * t + i]]], normal);
     }
   for (guint32 group = 0; group < n_groups; group++)
-    reach[group] = -INFINITY;
+    outermost[group] = -INFINITY;
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     {
       double height = kerf_vec3_dot (mesh->vertices[v], outward[groups[v]]);
 
-      if (height > reach[groups[v]])
+      if (height > outermost[groups[v]])
         {
-          reach[groups[v]] = height;
+          outermost[groups[v]] = height;
           points[groups[v]] = mesh->vertices[v];
         }
     }
@@ -126,23 +89,15 @@ add_triangles (KerfSketch *sketch, const KerfMesh *mesh, const guint32 *groups)
 KerfSketch *
 kerf_sketch_new (const KerfMesh *mesh, guint32 n_wanted, const KerfJob *job)
 {
-  g_autofree guint32 *groups = kerf_sets_new (mesh->n_vertices);
-  g_auto (KerfIndices) edges = { 0 };
+  g_auto (KerfClusters) clusters = kerf_clusters_new (mesh);
+  guint32 *groups = clusters.roots;
   guint32 count = mesh->n_vertices;
   double grid = FINEST_GRID;
   KerfSketch *sketch;
 
-  kerf_array_reserve (&edges, 3 * mesh->n_triangles);
-  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
-    if (edge < mesh->twins[edge])
-      {
-        kerf_array_push (&edges, mesh->corners[edge]);
-        kerf_array_push (&edges, mesh->corners[kerf_edge_next (edge)]);
-      }
-
   while (count > 1.2 * n_wanted && grid >= COARSEST_GRID && !kerf_job_is_cancelled (job))
     {
-      count = merge_within_cells (mesh, kerf_box_diagonal (mesh->box) / grid, groups, &edges);
+      count = kerf_clusters_merge (&clusters, mesh, kerf_box_diagonal (mesh->box) / grid, job);
       grid /= CLAMP (sqrt ((double) count / n_wanted), 1.2, 2);
     }
   if (kerf_job_is_cancelled (job))
@@ -151,8 +106,13 @@ kerf_sketch_new (const KerfMesh *mesh, guint32 n_wanted, const KerfJob *job)
   sketch = g_new0 (KerfSketch, 1);
   sketch->n_points = kerf_sets_number (groups, mesh->n_vertices);
   sketch->points = choose_points (mesh, groups, sketch->n_points);
-  add_edges (sketch, &edges, groups);
+  add_edges (sketch, &clusters.edges, groups);
   add_triangles (sketch, mesh, groups);
+
+  sketch->shells = kerf_sets_new (sketch->n_points);
+  for (size_t i = 0; i < sketch->edges.count; i += 2)
+    kerf_sets_join (sketch->shells, sketch->edges.items[i], sketch->edges.items[i + 1]);
+  sketch->n_shells = kerf_sets_number (sketch->shells, sketch->n_points);
   return sketch;
 }
 
@@ -160,6 +120,7 @@ void
 kerf_sketch_free (KerfSketch *sketch)
 {
   g_free (sketch->points);
+  g_free (sketch->shells);
   g_free (sketch->edges.items);
   g_free (sketch->corners.items);
   g_free (sketch->normals);

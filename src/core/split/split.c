@@ -5,28 +5,32 @@
 #include "base/number.h"
 #include "base/parallel.h"
 #include "pack/fit.h"
-#include "split/choose-private.h"
+#include "split/search-private.h"
 
 #define MAX_SEARCHES 4
 
-/* How far a fitted joint may stand out, as shares of the room's shortest side, and in mm. */
-#define JOINT_SHARE 0.04
-#define MOST_JOINT_SHARE 0.1
-#define MAX_REACH 15.0
+/* How far a fitted joint may stand out, as fractions of the build volume's shortest side, and in mm. */
+#define JOINT_FRACTION 0.04
+#define MOST_JOINT_FRACTION 0.1
+#define MAX_PROTRUSION 15.0
 
 KerfSplitOptions
 kerf_split_options_default (KerfVec3 build_volume)
 {
   KerfCut cut = kerf_cut_default ((KerfPlane){ .normal = kerf_vec3_axis (2) }, KERF_JOINT_STAIR);
 
-  return (KerfSplitOptions){ kerf_pack_options_default (build_volume), cut.joint, cut.dowels };
+  return (KerfSplitOptions){ .packing = kerf_pack_options_default (build_volume),
+                             .joint = cut.joint,
+                             .dowels = cut.dowels };
 }
 
 gboolean
 kerf_split_options_check (const KerfSplitOptions *options, GError **error)
 {
   KerfVec3 along = kerf_vec3_normalize (options->joint.along);
-  KerfCut cut = { { .normal = kerf_vec3_perpendicular (along) }, options->joint, options->dowels };
+  KerfCut cut = { .plane.normal = kerf_vec3_perpendicular (along),
+                  .joint = options->joint,
+                  .dowels = options->dowels };
 
   if (options->dowels.mode == KERF_DOWELS_PLACED)
     return kerf_fail (error, KERF_ERROR_SETTING,
@@ -37,20 +41,23 @@ kerf_split_options_check (const KerfSplitOptions *options, GError **error)
 static KerfSplitConstraints
 choose_target (const KerfSplitOptions *options)
 {
-  KerfVec3 room = kerf_room_within (options->packing.build_volume, options->packing.margin);
-  double shortest = MIN (room.x, MIN (room.y, room.z));
+  KerfVec3 max_size = kerf_usable_size (options->packing.build_volume, options->packing.margin);
+  double shortest = MIN (max_size.x, MIN (max_size.y, max_size.z));
   KerfJoint joint = options->joint;
 
   if (joint.kind == KERF_JOINT_FLAT)
-    return (KerfSplitConstraints){ room, 0, 0 };
+    return (KerfSplitConstraints){ .max_size = max_size };
   if (joint.height == 0)
-    return (KerfSplitConstraints){ room, MIN (JOINT_SHARE * shortest, MAX_REACH),
-                                   MIN (MOST_JOINT_SHARE * shortest, MAX_REACH) };
+    return (KerfSplitConstraints){ .max_size = max_size,
+                                   .protrusion = MIN (JOINT_FRACTION * shortest, MAX_PROTRUSION),
+                                   .max_protrusion = MIN (MOST_JOINT_FRACTION * shortest, MAX_PROTRUSION) };
 
   /* A guess is enough for the open sizes: the real cuts show what the joint takes. */
   joint.steps = joint.steps ? joint.steps : 4;
-  joint.width = joint.width > 0 ? joint.width : room.x / joint.steps;
-  return (KerfSplitConstraints){ room, kerf_joint_get_reach (&joint), kerf_joint_get_reach (&joint) };
+  joint.width = joint.width > 0 ? joint.width : max_size.x / joint.steps;
+  return (KerfSplitConstraints){ .max_size = max_size,
+                                 .protrusion = kerf_joint_get_reach (&joint),
+                                 .max_protrusion = kerf_joint_get_reach (&joint) };
 }
 
 static GArray *
@@ -78,13 +85,13 @@ make_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts, co
 }
 
 static void
-survey_piece (size_t index, size_t end, void *data)
+test_piece (size_t index, size_t end, void *data)
 {
-  const KerfSplitEvaluation *survey = data;
+  const KerfSearch *search = data;
 
-  survey->fits[index] = kerf_mesh_fit (survey->result->pieces[index].mesh, survey->search->target.room,
-                                       survey->search->job, NULL, NULL)
-                        != KERF_FIT_NONE;
+  search->fits[index] =
+      kerf_mesh_fit (search->result->pieces[index].mesh, search->target.max_size, search->job, NULL, NULL)
+      != KERF_FIT_NONE;
 }
 
 static gboolean
@@ -99,18 +106,18 @@ fail_for_too_many (KerfVec3 volume, GError **error)
 }
 
 static gboolean
-check_feasible (const KerfSplitEvaluation *survey, GError **error)
+check_feasible (const KerfSearch *search, GError **error)
 {
-  KerfVec3 room = survey->search->target.room;
+  KerfVec3 max_size = search->target.max_size;
   double fewest = 0;
 
-  for (guint i = 0; i < survey->result->n_pieces && fewest <= KERF_MAX_SPLIT_PIECES; i++)
-    if (!survey->fits[i])
-      fewest += fmax (2, kerf_estimate_fewest_pieces (survey->result->pieces[i].mesh, room,
-                                                      KERF_MAX_SPLIT_PIECES + 1, survey->search->job));
+  for (guint i = 0; i < search->result->n_pieces && fewest <= KERF_MAX_SPLIT_PIECES; i++)
+    if (!search->fits[i])
+      fewest += fmax (2, kerf_estimate_fewest_pieces (search->result->pieces[i].mesh, max_size,
+                                                      KERF_MAX_SPLIT_PIECES + 1, search->job));
   if (fewest > KERF_MAX_SPLIT_PIECES)
-    return fail_for_too_many (survey->search->options->packing.build_volume, error);
-  if (room.at[kerf_vec3_longest_axis (room)] <= KERF_CRUMB_SIZE)
+    return fail_for_too_many (search->options->packing.build_volume, error);
+  if (max_size.at[kerf_vec3_longest_axis (max_size)] <= KERF_CRUMB_SIZE)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       _ ("This build volume holds only crumbs of under %g mm. Choose a larger machine."),
                       KERF_CRUMB_SIZE);
@@ -125,17 +132,17 @@ fail_for_no_way (GError **error)
       _ ("No cuts were found that make every piece fit without leaving crumbs. Try smaller joints or a smaller margin, or place a plane by hand and lock it."));
 }
 
-/* Appends to @cuts those that make the misfits of @survey fit. */
+/* Appends to @cuts those that make the misfits of @search fit. */
 static gboolean
-add_cuts (GArray *cuts, const KerfSplitEvaluation *survey, const KerfJob *job, GError **error)
+add_cuts (GArray *cuts, const KerfSearch *search, const KerfJob *job, GError **error)
 {
-  const KerfSplitOptions *options = survey->search->options;
+  const KerfSplitOptions *options = search->options;
   g_autoptr (GArray) found = NULL;
   gboolean too_many = FALSE;
 
-  if (!check_feasible (survey, error))
+  if (!check_feasible (search, error))
     return FALSE;
-  found = kerf_choose_cuts (survey, job, &too_many);
+  found = kerf_choose_cuts (search, job, &too_many);
   if (!kerf_job_check (job, error))
     return FALSE;
   if (!found)
@@ -166,13 +173,13 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
     {
       g_autoptr (KerfCutResult) result = make_cuts (meshes, n_meshes, cuts, &silent, error);
       g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_pieces) : NULL;
-      KerfSplitEvaluation survey = { result, &search, fits };
       gboolean all_fit = TRUE;
 
       if (!result)
         return NULL;
-      search.n_fixed_cuts = cuts->len;
-      kerf_parallel_for (result->n_pieces, 1, &silent, survey_piece, &survey);
+      search.result = result;
+      search.fits = fits;
+      kerf_parallel_for (result->n_pieces, 1, &silent, test_piece, &search);
       if (!kerf_job_check (&guarded, error))
         return NULL;
       for (guint i = 0; i < result->n_pieces; i++)
@@ -180,7 +187,7 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
       if (all_fit)
         break;
       if (n_searches == MAX_SEARCHES ? !fail_for_no_way (error)
-                                     : !add_cuts (cuts, &survey, &searching, error))
+                                     : !add_cuts (cuts, &search, &searching, error))
         return NULL;
     }
   kerf_job_report (job, 1);

@@ -9,7 +9,9 @@
 #define MAX_PATCHES 512
 #define PARALLEL_COSINE 0.9 /* a face within 25 degrees of the plane is grazed, or left as a fin */
 #define FIN_THICKNESS 3.0   /* mm */
-#define SMALL_SHARE 0.25    /* of the room's diagonal; a shorter piece is a nuisance */
+#define SMALL_FRACTION 0.25 /* of the build volume's diagonal; a shorter piece is a nuisance */
+#define MIN_FRACTION 1e-4   /* keeps a joint's strength above zero, since its logarithm is taken */
+#define AREA_TOLERANCE 1e-6 /* mm²; the seam round a thin rod encloses nothing, and is no pocket */
 
 typedef struct
 {
@@ -32,11 +34,7 @@ struct KerfSweep
   KerfVec3 normal;
   KerfTransform frames[2];
   double *heights;
-  double low, high;
   KERF_ARRAY (Ledge) ledges;
-
-  guint32 *shells; /* each point's */
-  guint32 n_shells;
 
   guint8 *above;
   guint32 *labels; /* each point's patch */
@@ -61,19 +59,8 @@ kerf_sweep_new (const KerfSketch *sketch, KerfVec3 normal, const KerfTransform *
   sweep->heights = kerf_new (double, sketch->n_points);
   sweep->above = kerf_new (guint8, sketch->n_points);
   sweep->labels = kerf_new (guint32, sketch->n_points);
-  sweep->low = INFINITY;
-  sweep->high = -INFINITY;
   for (guint32 i = 0; i < sketch->n_points; i++)
-    {
-      sweep->heights[i] = kerf_vec3_dot (sketch->points[i], normal);
-      sweep->low = MIN (sweep->low, sweep->heights[i]);
-      sweep->high = MAX (sweep->high, sweep->heights[i]);
-    }
-
-  sweep->shells = kerf_sets_new (sketch->n_points);
-  for (size_t i = 0; i < sketch->edges.count; i += 2)
-    kerf_sets_join (sweep->shells, sketch->edges.items[i], sketch->edges.items[i + 1]);
-  sweep->n_shells = kerf_sets_number (sweep->shells, sketch->n_points);
+    sweep->heights[i] = kerf_vec3_dot (sketch->points[i], normal);
 
   for (size_t t = 0; t < sketch->corners.count / 3; t++)
     if (fabs (kerf_vec3_dot (sketch->normals[t], normal)) > PARALLEL_COSINE)
@@ -81,8 +68,9 @@ kerf_sweep_new (const KerfSketch *sketch, KerfVec3 normal, const KerfTransform *
         const guint32 *corner = sketch->corners.items + 3 * t;
         double a = sweep->heights[corner[0]], b = sweep->heights[corner[1]], c = sweep->heights[corner[2]];
 
-        kerf_array_push (&sweep->ledges,
-                         (Ledge){ MIN (a, MIN (b, c)), MAX (a, MAX (b, c)), sketch->areas[t] });
+        kerf_array_push (
+            &sweep->ledges,
+            (Ledge){ .low = MIN (a, MIN (b, c)), .high = MAX (a, MAX (b, c)), .area = sketch->areas[t] });
       }
   return sweep;
 }
@@ -91,7 +79,6 @@ void
 kerf_sweep_free (KerfSweep *sweep)
 {
   g_free (sweep->heights);
-  g_free (sweep->shells);
   g_free (sweep->above);
   g_free (sweep->labels);
   g_free (sweep->ledges.items);
@@ -100,21 +87,14 @@ kerf_sweep_free (KerfSweep *sweep)
   g_free (sweep);
 }
 
-void
-kerf_sweep_get_range (const KerfSweep *sweep, double *out_low, double *out_high)
-{
-  *out_low = sweep->low;
-  *out_high = sweep->high;
-}
-
-double
-kerf_sweep_get_width (const KerfSweep *sweep)
+KerfBox
+kerf_sweep_get_box (const KerfSweep *sweep)
 {
   KerfBox box = kerf_box_empty ();
 
   for (guint32 i = 0; i < sweep->sketch->n_points; i++)
     box = kerf_box_include (box, kerf_transform_direction (&sweep->frames[0], sweep->sketch->points[i]));
-  return MIN (kerf_box_size (box).x, kerf_box_size (box).y);
+  return box;
 }
 
 static KerfVec3
@@ -149,7 +129,7 @@ label_patches (KerfSweep *sweep, double height)
   sweep->n_patches = kerf_sets_number (sweep->labels, sweep->sketch->n_points);
 }
 
-/* The shells of one piece hold together by reaching into each other. Boxes that meet are taken for that. */
+/* The shells of one piece hold together by extending into each other. Boxes that meet are taken for that. */
 static void
 join_shells (KerfSweep *sweep, double height)
 {
@@ -173,7 +153,7 @@ join_shells (KerfSweep *sweep, double height)
     }
   for (guint32 p = 0; p < sweep->n_patches; p++)
     for (guint32 q = 0; q < p; q++)
-      if (sweep->shells[members[p]] != sweep->shells[members[q]]
+      if (sweep->sketch->shells[members[p]] != sweep->sketch->shells[members[q]]
           && sweep->above[members[p]] == sweep->above[members[q]] && kerf_box_overlaps (boxes[p], boxes[q]))
         kerf_sets_join (sets, p, q);
   sweep->n_patches = kerf_sets_number (sets, sweep->n_patches);
@@ -188,14 +168,14 @@ add_point (KerfSweep *sweep, Patch *patch, KerfVec3 point)
   patch->box = kerf_box_include (patch->box, point);
 }
 
-/* Each patch's own points, and those of its seam moved out as far as the joint may reach. */
+/* Each patch's own points, and those of its seam moved out as far as the joint may protrude. */
 static void
-gather_points (KerfSweep *sweep, double height, double reach)
+gather_points (KerfSweep *sweep, double height, double protrusion)
 {
   guint32 total = 0;
 
   for (guint32 i = 0; i < sweep->n_patches; i++)
-    sweep->patches[i] = (Patch){ kerf_box_empty () };
+    sweep->patches[i] = (Patch){ .box = kerf_box_empty () };
   for (guint32 i = 0; i < sweep->sketch->n_points; i++)
     sweep->patches[sweep->labels[i]].first_point++;
   for (size_t i = 0; i < sweep->crossing.count; i++)
@@ -220,24 +200,24 @@ gather_points (KerfSweep *sweep, double height, double reach)
     {
       guint32 own = sweep->crossing.items[i], other = sweep->crossing.items[i ^ 1];
       Patch *patch = &sweep->patches[sweep->labels[own]];
-      double share =
-          (fabs (sweep->heights[own] - height) + reach) / fabs (sweep->heights[other] - sweep->heights[own]);
+      double fraction = (fabs (sweep->heights[own] - height) + protrusion)
+                        / fabs (sweep->heights[other] - sweep->heights[own]);
 
-      /* The joint follows the surface as far as this edge goes, and is taken to run straight on from there.
-       */
+      /* The joint follows the surface as far as this edge goes, and then runs straight on. */
       KerfVec3 point =
-          kerf_vec3_lerp (sweep->sketch->points[own], sweep->sketch->points[other], MIN (share, 1));
+          kerf_vec3_lerp (sweep->sketch->points[own], sweep->sketch->points[other], MIN (fraction, 1));
 
-      if (share > 1)
-        point = kerf_vec3_step (point, sweep->normal,
-                                height + (sweep->above[own] ? -reach : reach) - sweep->heights[other]);
+      if (fraction > 1)
+        point =
+            kerf_vec3_step (point, sweep->normal,
+                            height + (sweep->above[own] ? -protrusion : protrusion) - sweep->heights[other]);
       add_point (sweep, patch, point);
       patch->above = sweep->above[own];
       patch->on_seam = TRUE;
     }
 }
 
-/* Adds up the areas inside the seams, and returns the share of their length that grazes the surface. */
+/* Adds up the areas inside the seams, and returns the fraction of their length that grazes the surface. */
 static double
 measure_seams (KerfSweep *sweep, double height, KerfTrial *trial)
 {
@@ -266,15 +246,15 @@ measure_seams (KerfSweep *sweep, double height, KerfTrial *trial)
       trial->area += area;
       bounds = kerf_box_include (bounds, from);
 
-      double stretch = kerf_vec3_distance (from, to),
+      double segment = kerf_vec3_distance (from, to),
              cosine = kerf_vec3_dot (sketch->normals[t], sweep->normal);
 
-      length += stretch;
-      leaning += stretch * cosine * cosine;
-      grazing += fabs (cosine) > PARALLEL_COSINE ? stretch : 0;
+      length += segment;
+      leaning += segment * cosine * cosine;
+      grazing += fabs (cosine) > PARALLEL_COSINE ? segment : 0;
     }
 
-  trial->squareness = length > 0 ? fmax (1 - leaning / length, 1e-4) : 1;
+  trial->squareness = length > 0 ? fmax (1 - leaning / length, MIN_FRACTION) : 1;
 
   trial->plane.point = length > 0 ? kerf_box_centre (bounds) : sketch->points[0];
   trial->plane.point = kerf_vec3_step (trial->plane.point, sweep->normal,
@@ -289,7 +269,7 @@ find_solids (KerfSweep *sweep)
   Patch *patches = sweep->patches, *end = patches + sweep->n_patches;
 
   for (Patch *patch = patches; patch < end; patch++)
-    patch->solid = patch->on_seam && patch->area > -1e-6;
+    patch->solid = patch->on_seam && patch->area > -AREA_TOLERANCE;
   for (const Patch *pocket = patches; pocket < end; pocket++)
     {
       Patch *owner = NULL;
@@ -306,9 +286,9 @@ find_solids (KerfSweep *sweep)
 }
 
 static double
-measure_fins (const KerfSweep *sweep, double height, double reach)
+measure_fins (const KerfSweep *sweep, double height, double protrusion)
 {
-  double area = 0, low = height - reach - FIN_THICKNESS, high = height + reach + FIN_THICKNESS;
+  double area = 0, low = height - protrusion - FIN_THICKNESS, high = height + protrusion + FIN_THICKNESS;
 
   for (const Ledge *ledge = sweep->ledges.items; ledge < sweep->ledges.items + sweep->ledges.count; ledge++)
     if (ledge->low < high && ledge->high > low)
@@ -322,7 +302,7 @@ estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfSplitConst
 {
   KerfExtent extent;
 
-  if (kerf_size_ratio (kerf_box_size (patch->box), target->room) <= 1)
+  if (kerf_size_ratio (kerf_box_size (patch->box), target->max_size) <= 1)
     return 1;
   kerf_extent_init (&extent, sweep->points.items + patch->first_point, patch->n_points);
   return kerf_estimate_pieces (&extent, target, sweep->frames, G_N_ELEMENTS (sweep->frames),
@@ -332,15 +312,15 @@ estimate_patch (const KerfSweep *sweep, const Patch *patch, const KerfSplitConst
 KerfTrial
 kerf_sweep_try (KerfSweep *sweep, double height, const KerfSplitConstraints *target)
 {
-  KerfTrial trial = { .plane.normal = sweep->normal, .estimate = INFINITY, .weakest_share = 1 };
-  double grazing, fins, smallness = 0, small = SMALL_SHARE * kerf_vec3_length (target->room);
+  KerfTrial trial = { .plane.normal = sweep->normal, .estimate = INFINITY, .weakest_fraction = 1 };
+  double grazing, fins, smallness = 0, small = SMALL_FRACTION * kerf_vec3_length (target->max_size);
 
   label_patches (sweep, height);
   if (sweep->n_patches > MAX_PATCHES || sweep->crossing.count == 0)
     return trial;
-  if (sweep->n_shells > 1)
+  if (sweep->sketch->n_shells > 1)
     join_shells (sweep, height);
-  gather_points (sweep, height, target->reach);
+  gather_points (sweep, height, target->protrusion);
   grazing = measure_seams (sweep, height, &trial);
   find_solids (sweep);
 
@@ -351,17 +331,17 @@ kerf_sweep_try (KerfSweep *sweep, double height, const KerfSplitConstraints *tar
         KerfVec3 size = kerf_box_size (patch->box);
         double estimate = estimate_patch (sweep, patch, target);
 
-        if (size.at[kerf_vec3_longest_axis (size)] <= KERF_CRUMB_SIZE + target->reach
-            || patch->depth < target->reach + MIN (FIN_THICKNESS, small / 10))
+        if (size.at[kerf_vec3_longest_axis (size)] <= KERF_CRUMB_SIZE + target->protrusion
+            || patch->depth < target->protrusion + MIN (FIN_THICKNESS, small / 10))
           trial.estimate = INFINITY;
         trial.estimate += estimate;
         trial.n_parts++;
         trial.n_misfits[patch->above] += estimate > 1;
-        trial.weakest_share = MIN (trial.weakest_share, MAX (patch->area / trial.area, 1e-4));
+        trial.weakest_fraction = MIN (trial.weakest_fraction, MAX (patch->area / trial.area, MIN_FRACTION));
         smallness = MAX (smallness, 1 - MIN (kerf_vec3_length (size), 3 * patch->depth) / small);
       }
 
-  fins = measure_fins (sweep, height, target->reach);
+  fins = measure_fins (sweep, height, target->protrusion);
   trial.flaw = trial.area > 0 ? 1 - (1 - grazing) * (1 - smallness) * trial.area / (trial.area + fins) : 1;
   return trial;
 }

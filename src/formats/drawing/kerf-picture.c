@@ -1,23 +1,24 @@
 #include "drawing/kerf-picture.h"
 
 #include "mesh/measure.h"
+#include "query/rays.h"
 
 #define PIXELS_PER_POINT 2.5 /* 180 to the inch */
 #define OVERSAMPLING 2
 #define CREASE_COSINE 0.82
 #define INK 0x20242a
+#define MAX_DEPTH_STEP 14 /* samples; a larger one between neighbours is an outline */
 
 typedef struct
 {
-  float depth;
   guint32 item;    /* from 1; 0 for the background */
   gint8 normal[3]; /* in 127ths */
-} Sample;
+} Face;
 
 typedef struct
 {
-  Sample *samples;
-  int width, height;
+  KerfDepthBuffer buffer;
+  KERF_ARRAY (Face) faces; /* by the samples' labels */
 } Canvas;
 
 KerfTransform
@@ -50,81 +51,53 @@ kerf_picture_aim (KerfTransform view, const KerfPictureItem *items, guint n_item
 }
 
 static void
-draw_triangle (Canvas *canvas, const KerfVec3 corners[3], guint32 item)
+draw_mesh (Canvas *canvas, const KerfMesh *mesh, KerfTransform transform, guint32 item, const KerfJob *job)
 {
-  KerfVec3 a = corners[0], normal = kerf_triangle_area_vector (a, corners[1], corners[2]);
-  int top = (int) MAX (0, ceil (MIN (a.y, MIN (corners[1].y, corners[2].y))));
-  int bottom = (int) MIN (canvas->height - 1, floor (MAX (a.y, MAX (corners[1].y, corners[2].y))));
-
-  if (normal.z >= 0 || top > bottom)
-    return;
-  normal = kerf_vec3_normalize (normal);
-  for (int y = top; y <= bottom; y++)
+  kerf_depth_buffer_draw (&canvas->buffer, mesh, &transform, canvas->faces.count, job);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
-      double left = INFINITY, right = -INFINITY;
+      KerfVec3 normal = kerf_vec3_scale (
+          kerf_vec3_normalize (kerf_transform_direction (&transform, kerf_mesh_area_vector (mesh, t))), 127);
 
-      for (int i = 0; i < 3; i++)
-        {
-          KerfVec3 from = corners[i], to = corners[(i + 1) % 3];
-
-          if ((from.y <= y) != (to.y <= y))
-            {
-              double x = from.x + (to.x - from.x) * (y - from.y) / (to.y - from.y);
-
-              left = MIN (left, x);
-              right = MAX (right, x);
-            }
-        }
-      for (int x = (int) CLAMP (ceil (left), 0, canvas->width); x <= right && x < canvas->width; x++)
-        {
-          Sample *sample = &canvas->samples[y * canvas->width + x];
-          float depth = a.z - (normal.x * (x - a.x) + normal.y * (y - a.y)) / normal.z;
-
-          if (sample->item == 0 || depth < sample->depth)
-            *sample = (Sample){
-              depth, item, { (gint8) (127 * normal.x), (gint8) (127 * normal.y), (gint8) (127 * normal.z) }
-            };
-        }
+      kerf_array_push (
+          &canvas->faces,
+          (Face){ .item = item, .normal = { (gint8) normal.x, (gint8) normal.y, (gint8) normal.z } });
     }
 }
 
-static void
-draw_mesh (Canvas *canvas, const KerfMesh *mesh, KerfTransform transform, guint32 item, const KerfJob *job)
+static guint32
+get_item (const Canvas *canvas, const KerfDepthSample *sample)
 {
-  g_autofree KerfVec3 *points = kerf_new (KerfVec3, mesh->n_vertices);
-
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    points[v] = kerf_transform_point (&transform, mesh->vertices[v]);
-  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
-    {
-      const guint32 *corner = mesh->corners + 3 * t;
-
-      draw_triangle (canvas, (KerfVec3[]){ points[corner[0]], points[corner[1]], points[corner[2]] }, item);
-    }
+  return canvas->faces.items[sample->label].item;
 }
 
 static KerfVec3
-sample_normal (const Sample *sample)
+get_normal (const Canvas *canvas, const KerfDepthSample *sample)
 {
-  return kerf_vec3 (sample->normal[0] / 127.0, sample->normal[1] / 127.0, sample->normal[2] / 127.0);
+  const gint8 *normal = canvas->faces.items[sample->label].normal;
+
+  return kerf_vec3 (normal[0] / 127.0, normal[1] / 127.0, normal[2] / 127.0);
 }
 
 static gboolean
-is_edge (const Sample *a, const Sample *b)
+is_edge (const Canvas *canvas, const KerfDepthSample *a, const KerfDepthSample *b)
 {
-  return a->item != b->item || fabsf (a->depth - b->depth) > 14
-         || kerf_vec3_dot (sample_normal (a), sample_normal (b)) < CREASE_COSINE;
+  return fabsf (a->depth - b->depth) > MAX_DEPTH_STEP
+         || (a->label != b->label
+             && (get_item (canvas, a) != get_item (canvas, b)
+                 || kerf_vec3_dot (get_normal (canvas, a), get_normal (canvas, b)) < CREASE_COSINE));
 }
 
 /* Red, green and blue of a sample that shows a mesh and is not on the canvas's border. */
 static KerfVec3
-shade (const Canvas *canvas, const Sample *sample, guint32 colour)
+shade (const Canvas *canvas, const KerfDepthSample *sample, guint32 colour)
 {
   static const KerfVec3 light = { { -0.38, -0.58, -0.72 } };
-  double brightness = 0.58 + 0.5 * MAX (0, kerf_vec3_dot (sample_normal (sample), light));
+  double brightness = 0.58 + 0.5 * MAX (0, kerf_vec3_dot (get_normal (canvas, sample), light));
 
-  if (is_edge (sample, sample - 1) || is_edge (sample, sample + 1) || is_edge (sample, sample - canvas->width)
-      || is_edge (sample, sample + canvas->width))
+  if (is_edge (canvas, sample, sample - 1) || is_edge (canvas, sample, sample + 1)
+      || is_edge (canvas, sample, sample - canvas->buffer.n_columns)
+      || is_edge (canvas, sample, sample + canvas->buffer.n_columns))
     {
       colour = INK;
       brightness = 1;
@@ -135,10 +108,10 @@ shade (const Canvas *canvas, const Sample *sample, guint32 colour)
 }
 
 static cairo_surface_t *
-develop (const Canvas *canvas, const KerfPictureItem *items)
+resolve (const Canvas *canvas, const KerfPictureItem *items)
 {
   const guint n_samples = OVERSAMPLING * OVERSAMPLING;
-  int width = canvas->width / OVERSAMPLING, height = canvas->height / OVERSAMPLING;
+  int width = canvas->buffer.n_columns / OVERSAMPLING, height = canvas->buffer.n_rows / OVERSAMPLING;
   cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, width, height);
   guint32 *pixels = (guint32 *) cairo_image_surface_get_data (image);
 
@@ -150,13 +123,15 @@ develop (const Canvas *canvas, const KerfPictureItem *items)
 
         for (guint i = 0; i < n_samples; i++)
           {
-            const Sample *sample = &canvas->samples[(OVERSAMPLING * y + i / OVERSAMPLING) * canvas->width
-                                                    + OVERSAMPLING * x + i % OVERSAMPLING];
+            const KerfDepthSample *sample =
+                &canvas->buffer.samples[(OVERSAMPLING * y + i / OVERSAMPLING) * canvas->buffer.n_columns
+                                        + OVERSAMPLING * x + i % OVERSAMPLING];
 
-            if (sample->item)
+            if (sample->label != 0)
               {
-                sum = kerf_vec3_step (sum, shade (canvas, sample, items[sample->item - 1].colour),
-                                      1.0 / n_samples);
+                sum =
+                    kerf_vec3_step (sum, shade (canvas, sample, items[get_item (canvas, sample) - 1].colour),
+                                    1.0 / n_samples);
                 covered++;
               }
           }
@@ -169,9 +144,9 @@ develop (const Canvas *canvas, const KerfPictureItem *items)
 
 /* Two sweeps over a coarse grid give each cell's distance from the edge of its item. */
 static void
-place_labels (const Canvas *canvas, KerfPictureItem *items, guint n_items, cairo_rectangle_t frame)
+position_labels (const Canvas *canvas, KerfPictureItem *items, guint n_items, cairo_rectangle_t frame)
 {
-  const int step = 6, width = canvas->width / step, height = canvas->height / step;
+  const int step = 6, width = canvas->buffer.n_columns / step, height = canvas->buffer.n_rows / step;
   g_autofree guint *inside = g_new0 (guint, width * height), *deepest = g_new0 (guint, n_items);
 
   for (int sign = 1; sign >= -1; sign -= 2)
@@ -180,18 +155,19 @@ place_labels (const Canvas *canvas, KerfPictureItem *items, guint n_items, cairo
         {
           int x = sign > 0 ? column : width - 1 - column, y = sign > 0 ? row : height - 1 - row,
               at = y * width + x;
-          const Sample *sample = &canvas->samples[(y * canvas->width + x) * step];
-          guint beside = sample[-sign * step].item == sample->item ? inside[at - sign] : 0;
-          guint above =
-              sample[-sign * step * canvas->width].item == sample->item ? inside[at - sign * width] : 0;
+          const KerfDepthSample *sample = &canvas->buffer.samples[(y * canvas->buffer.n_columns + x) * step];
+          guint32 item = get_item (canvas, sample);
+          guint beside = get_item (canvas, sample - sign * step) == item ? inside[at - sign] : 0;
+          guint above = get_item (canvas, sample - sign * step * canvas->buffer.n_columns) == item
+                            ? inside[at - sign * width]
+                            : 0;
 
           inside[at] = MIN (sign > 0 ? G_MAXUINT : inside[at], MIN (beside, above) + 1);
-          if (sign < 0 && sample->item && inside[at] > deepest[sample->item - 1])
+          if (sign < 0 && item && inside[at] > deepest[item - 1])
             {
-              deepest[sample->item - 1] = inside[at];
-              items[sample->item - 1].label =
-                  kerf_vec2 (frame.x + x * step / (PIXELS_PER_POINT * OVERSAMPLING),
-                             frame.y + y * step / (PIXELS_PER_POINT * OVERSAMPLING));
+              deepest[item - 1] = inside[at];
+              items[item - 1].label = kerf_vec2 (frame.x + x * step / (PIXELS_PER_POINT * OVERSAMPLING),
+                                                 frame.y + y * step / (PIXELS_PER_POINT * OVERSAMPLING));
             }
         }
 }
@@ -201,12 +177,14 @@ kerf_picture_draw (cairo_t *cr, KerfTransform camera, KerfPictureItem *items, gu
                    cairo_rectangle_t frame, const KerfJob *job)
 {
   const double density = PIXELS_PER_POINT * OVERSAMPLING;
-  Canvas canvas = { NULL, (int) (frame.width * density), (int) (frame.height * density) };
+  Canvas canvas = { .buffer = { .n_columns = (int) (frame.width * density),
+                                .n_rows = (int) (frame.height * density) } };
   KerfTransform onto_canvas = kerf_transform_scaling (kerf_vec3 (density, density, density));
   cairo_surface_t *image;
 
   onto_canvas.shift = kerf_vec3 (-frame.x * density, -frame.y * density, 0);
-  canvas.samples = kerf_new0 (Sample, canvas.width * canvas.height);
+  canvas.buffer.samples = kerf_new0 (KerfDepthSample, canvas.buffer.n_columns * canvas.buffer.n_rows);
+  kerf_array_push (&canvas.faces, (Face){ 0 });
   for (guint i = 0; i < n_items; i++)
     {
       KerfTransform onto_page = kerf_transform_then (items[i].transform, camera);
@@ -215,9 +193,10 @@ kerf_picture_draw (cairo_t *cr, KerfTransform camera, KerfPictureItem *items, gu
       items[i].label = kerf_vec2 (middle.x, middle.y);
       draw_mesh (&canvas, items[i].mesh, kerf_transform_then (onto_page, onto_canvas), i + 1, job);
     }
-  place_labels (&canvas, items, n_items, frame);
-  image = develop (&canvas, items);
-  g_free (canvas.samples);
+  position_labels (&canvas, items, n_items, frame);
+  image = resolve (&canvas, items);
+  g_free (canvas.buffer.samples);
+  g_free (canvas.faces.items);
 
   cairo_save (cr);
   cairo_translate (cr, frame.x, frame.y);

@@ -11,7 +11,7 @@ typedef struct
   const KerfMesh *mesh;
   KerfTransform transform; /* rigid */
   guint32 colour;          /* 0xRRGGBB */
-  KerfVec2 label;          /* set by drawing: the place on the page that is deepest inside what shows of it */
+  KerfVec2 label;          /* set by drawing: the point on the page that is deepest inside what shows of it */
 } KerfPictureItem;
 
 /* The rotation to a viewer with Z up, whose x runs right, y down and z away. Angles are degrees. */

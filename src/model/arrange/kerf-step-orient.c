@@ -24,7 +24,9 @@ kerf_step_orient_add_part (KerfStepOrient *self, const GPtrArray *bodies, const 
 
   for (guint i = 0; i < bodies->len; i++)
     {
-      KerfTurn turn = { ((const KerfBody *) bodies->pdata[i])->id, part, *rotation };
+      KerfTurn turn = { .body = ((const KerfBody *) bodies->pdata[i])->id,
+                        .part = part,
+                        .rotation = *rotation };
 
       turn.rotation.shift = kerf_vec3 (0, 0, 0);
       g_array_append_val (self->turns, turn);
@@ -53,7 +55,7 @@ gather_parts (const KerfStepOrient *self, const GPtrArray *targets, GError **err
       if (!g_hash_table_steal_extended (unturned, &turn->body, NULL, &body))
         continue;
       if (previous == NULL || previous->part != turn->part)
-        g_array_append_vals (parts, &(Part){ kerf_bodies_new (), turn->rotation }, 1);
+        g_array_append_vals (parts, &(Part){ .bodies = kerf_bodies_new (), .rotation = turn->rotation }, 1);
       g_ptr_array_add (g_array_index (parts, Part, parts->len - 1).bodies, kerf_body_ref (body));
       previous = turn;
     }

@@ -10,14 +10,26 @@
 /* Millimetres between the boxes of two materials of one part. */
 #define MATERIAL_GAP 0.5
 
+// clang-format off
+const KerfParam kerf_orient_params[] = {
+  KERF_CHOICE (KerfOrientOptions, goal, kerf_goals, N_("Goal"), N_("The goal: balanced (the default), interference, support, height or finish")),
+  KERF_FLAG (KerfOrientOptions, spin_only, N_("Keep this face down"), N_("Keep the side that is down, and only spin about Z")),
+  KERF_CHOICE (KerfOrientOptions, measure, kerf_measures, N_("Measure on the map"),
+               N_("The measure that a PNG map shows: score (the default), time, or a weight’s name")),
+  { 0 },
+};
+// clang-format on
+
 KerfOrientSettings
 kerf_orient_settings_default (const KerfMachine *machine)
 {
   return (KerfOrientSettings){
-    .survey = { machine->nozzle_offset, kerf_machine_get_usual_thickness (machine), machine->layer_time,
-                machine->build_volume },
-    .map = kerf_map_options_default (),
-    .weights = kerf_weights_for_goal (KERF_GOAL_BALANCED),
+    .survey = { .nozzle_offset = machine->nozzle_offset,
+                .layer_thickness = kerf_machine_get_usual_thickness (machine),
+                .layer_time = machine->layer_time,
+                .build_volume = machine->build_volume },
+    .map = { .layout = KERF_MAP_TURNS, .step = KERF_MAP_DEFAULT_STEP, .up = kerf_vec3_axis (2) },
+    .weights = kerf_goals[KERF_GOAL_BALANCED].weights,
   };
 }
 
@@ -25,7 +37,8 @@ gboolean
 kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error)
 {
   return kerf_survey_options_check (&settings->survey, error)
-         && kerf_map_options_check (&settings->map, error) && kerf_weights_check (&settings->weights, error);
+         && kerf_params_check (kerf_map_params, &settings->map, error)
+         && kerf_params_check (kerf_weight_params, &settings->weights, error);
 }
 
 static gboolean
@@ -79,12 +92,6 @@ has_any (const GPtrArray *part, GHashTable *ids)
   return FALSE;
 }
 
-static gpointer
-copy_body_cb (gconstpointer body, gpointer unused)
-{
-  return kerf_body_ref (body);
-}
-
 GPtrArray *
 kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen)
 {
@@ -94,7 +101,7 @@ kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen)
 
   for (guint i = 0; i < parts->len; i++)
     if (has_any (parts->pdata[i], ids))
-      g_ptr_array_extend (whole, parts->pdata[i], copy_body_cb, NULL);
+      g_ptr_array_extend_and_steal (whole, g_ptr_array_ref (parts->pdata[i]));
   return whole;
 }
 
@@ -117,15 +124,15 @@ kerf_part_get_attitude (const GPtrArray *part)
   return attitude;
 }
 
-static const KerfPackOptions *
-get_packing (const KerfStep *step)
+KerfPackOptions *
+kerf_step_get_packing (KerfStep *step)
 {
   if (step->kind == &kerf_step_pack_kind)
-    return &((const KerfStepPack *) step)->options;
-  if (step->kind == &kerf_step_cut_kind && ((const KerfStepCut *) step)->pack)
-    return &((const KerfStepCut *) step)->packing;
-  if (step->kind == &kerf_step_orient_kind && ((const KerfStepOrient *) step)->pack)
-    return &((const KerfStepOrient *) step)->packing;
+    return &((KerfStepPack *) step)->options;
+  if (step->kind == &kerf_step_cut_kind && ((KerfStepCut *) step)->pack)
+    return &((KerfStepCut *) step)->packing;
+  if (step->kind == &kerf_step_orient_kind && ((KerfStepOrient *) step)->pack)
+    return &((KerfStepOrient *) step)->packing;
   return NULL;
 }
 
@@ -133,16 +140,16 @@ get_packing (const KerfStep *step)
 static KerfPackOptions
 choose_packing (const KerfDocument *document, const KerfOrientSettings *settings)
 {
-  KerfPackOptions packing = kerf_pack_options_default (settings->survey.room);
+  KerfPackOptions packing = kerf_pack_options_default (settings->survey.build_volume);
 
   for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
     {
-      const KerfPackOptions *earlier = get_packing (kerf_document_get_stage (document, i)->step);
+      const KerfPackOptions *earlier = kerf_step_get_packing (kerf_document_get_stage (document, i)->step);
 
       if (earlier != NULL)
         packing = *earlier;
     }
-  packing.build_volume = settings->survey.room;
+  packing.build_volume = settings->survey.build_volume;
   packing.keep_up = TRUE;
   packing.keep_spin = settings->survey.nozzle_offset > 0;
   return packing;
@@ -164,9 +171,9 @@ survey_part (const GPtrArray *part, const KerfOrientSettings *settings, double m
 
       g_ptr_array_add (meshes,
                        is_packed ? kerf_mesh_transform (body->mesh, attitude) : kerf_mesh_ref (body->mesh));
-      solids[i] = (KerfPartSolid){ meshes->pdata[i], body->nozzle };
+      solids[i] = (KerfPartSolid){ .mesh = meshes->pdata[i], .nozzle = body->nozzle };
     }
-  options.room = kerf_room_within (options.room, margin);
+  options.build_volume = kerf_usable_size (options.build_volume, margin);
   return kerf_survey_new (solids, part->len, &options, job, error);
 }
 
@@ -224,8 +231,9 @@ find_best_pose (const GPtrArray *part, const KerfOrientSettings *settings, doubl
     return FALSE;
   if (settings->map.layout == KERF_MAP_SPINS)
     {
-      spins =
-          kerf_map_new (&(KerfMapOptions){ KERF_MAP_SPINS, settings->map.step, kerf_vec3_axis (2) }, error);
+      spins = kerf_map_new (
+          &(KerfMapOptions){ .layout = KERF_MAP_SPINS, .step = settings->map.step, .up = kerf_vec3_axis (2) },
+          error);
       if (spins == NULL || !kerf_map_fill (spins, survey, &preparing, error))
         return FALSE;
     }

@@ -15,10 +15,20 @@
 
 typedef struct
 {
-  KerfSurveyOptions survey; /* its room is the build volume; a packed part keeps the packing's margin too */
+  KerfSurveyOptions survey; /* a packed part keeps the packing's margin too */
   KerfMapOptions map;
   KerfWeights weights;
 } KerfOrientSettings;
+
+/* What a person chooses: the weights and the layout of the map follow from the first two. */
+typedef struct
+{
+  KerfGoal goal;
+  gboolean spin_only;
+  KerfMeasure measure; /* that the map shows */
+} KerfOrientOptions;
+
+extern const KerfParam kerf_orient_params[];
 
 KerfOrientSettings kerf_orient_settings_default (const KerfMachine *machine);
 gboolean kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error);
@@ -35,6 +45,9 @@ gboolean kerf_part_is_packed (const GPtrArray *part);
 
 /* The rotation from the model to how @part lies now. */
 KerfTransform kerf_part_get_attitude (const GPtrArray *part);
+
+/* NULL for a step that lays out no builds. */
+KerfPackOptions *kerf_step_get_packing (KerfStep *step);
 
 /* @part is made of bodies of @document. */
 KerfSurvey *kerf_orient_survey (const KerfDocument *document, const GPtrArray *part,

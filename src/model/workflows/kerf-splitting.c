@@ -53,7 +53,10 @@ kerf_document_get_cut_name (const KerfDocument *document, const KerfStage *cut)
 static KerfGuidePiece
 describe_body (const KerfBody *body)
 {
-  return (KerfGuidePiece){ body->name, body->colour, { body->build, body->placement }, body->mesh };
+  return (KerfGuidePiece){ .name = body->name,
+                           .colour = body->colour,
+                           .placement = { .build = body->build, .placement = body->placement },
+                           .built = body->mesh };
 }
 
 gboolean
@@ -96,13 +99,13 @@ kerf_export_add_build_layers (KerfFolder *folder, const GPtrArray *bodies, const
       g_autoptr (GPtrArray) placed = kerf_bodies_place_build (bodies, build);
       g_autofree char *name = g_strdup_printf ("build-%u.slc", build), *path = NULL;
       g_autoptr (KerfSlicing) slicing = NULL;
-      KerfJob share = kerf_job_stage (job, (build - 1.0) / n_builds, (double) build / n_builds);
+      KerfJob stage_job = kerf_job_stage (job, (build - 1.0) / n_builds, (double) build / n_builds);
 
       if (placed->len == 0)
         continue;
       path = kerf_folder_add (folder, name);
       slicing = kerf_slicing_export (placed, settings, NULL, path, &(KerfExportOptions){ .overwrite = TRUE },
-                                     &share, error);
+                                     &stage_job, error);
       if (!slicing)
         {
           kerf_folder_blame (folder, error);

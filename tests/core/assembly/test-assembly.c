@@ -1,5 +1,4 @@
 #include "assembly/assembly.h"
-#include "assembly/obstruction-private.h"
 #include "kerf-test.h"
 #include "query/bvh.h"
 

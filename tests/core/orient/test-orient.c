@@ -55,7 +55,7 @@ filled_map (KerfSurvey *survey, KerfMapLayout layout, double step)
 static KerfPose
 best_of (const GArray *poses, const KerfSurvey *survey, KerfGoal goal)
 {
-  KerfWeights weights = kerf_weights_for_goal (goal);
+  KerfWeights weights = kerf_goals[goal].weights;
   KerfScoring scoring = kerf_scoring_make (survey, &weights);
   KerfPose best;
 
@@ -124,8 +124,8 @@ test_region (void)
 {
   g_autoptr (KerfSurvey) survey = survey_papers_boxes ();
   KerfTransform straight = kerf_transform_identity (), spun = kerf_rotation_spin (&straight, 60);
-  g_autoptr (KerfMesh) region = kerf_interference_region (kerf_survey_get_part (survey), &straight, 35);
-  g_autoptr (KerfMesh) none = kerf_interference_region (kerf_survey_get_part (survey), &spun, 35);
+  g_autoptr (KerfMesh) region = kerf_interference_region (survey->part, &straight, 35);
+  g_autoptr (KerfMesh) none = kerf_interference_region (survey->part, &spun, 35);
 
   kerf_assert_near (kerf_test_volume (region), 45000, 1);
   for (guint32 v = 0; v < region->n_vertices; v++)
@@ -216,8 +216,7 @@ test_flat_faces_end_flat (void)
       for (KerfGoal goal = 0; goal < KERF_N_GOALS; goal++)
         {
           KerfPose best = best_of (poses, survey, goal);
-          KerfVec3 size =
-              kerf_box_size (kerf_mesh_box_after (kerf_survey_get_part (survey)->mesh, best.rotation));
+          KerfVec3 size = kerf_box_size (kerf_mesh_box_after (survey->part->mesh, best.rotation));
 
           kerf_assert_near (size.z, 3, 1e-9);
           kerf_assert_near (size.x * size.y, 4800, 1e-6);
@@ -230,12 +229,12 @@ test_ranking (void)
 {
   g_autoptr (KerfSurvey) survey = survey_of (kerf_test_box (0, 0, 0, 80, 40, 10), NULL, 0, ANY_ROOM);
   g_autoptr (GArray) poses = kerf_poses_search (survey, NULL, NULL, NULL);
-  KerfWeights weights = kerf_weights_for_goal (KERF_GOAL_BALANCED);
+  KerfWeights weights = kerf_goals[KERF_GOAL_BALANCED].weights;
   KerfScoring scoring = kerf_scoring_make (survey, &weights);
   KerfPose best[5];
 
   g_assert_cmpuint (kerf_poses_rank (poses, &scoring, best, 5), ==, 5);
-  g_assert_cmpfloat (scoring.shares[KERF_MEASURE_INTERFERENCE], ==, 0);
+  g_assert_cmpfloat (scoring.fractions[KERF_MEASURE_INTERFERENCE], ==, 0);
   kerf_assert_vec3_near (best[0].rotation.rows[0], kerf_vec3_axis (0), 0);
   kerf_assert_vec3_near (best[0].rotation.rows[2], kerf_vec3_axis (2), 0);
   kerf_assert_near (best[1].height, 40, 1e-9);
@@ -404,8 +403,8 @@ test_refusals_name_the_range (void)
       g_assert_false (kerf_survey_options_check (&(KerfSurveyOptions){ bad[i], 0.2, 45, ANY_ROOM }, &offset));
       g_assert_nonnull (strstr (offset->message, "to 1000 mm"));
       g_assert_null (kerf_map_new (&(KerfMapOptions){ KERF_MAP_TURNS, bad[i] }, &step));
-      g_assert_nonnull (strstr (step->message, "from 1° to 90°"));
-      g_assert_false (kerf_weights_check (&(KerfWeights){ { 1, bad[i] } }, &weight));
+      g_assert_nonnull (strstr (step->message, "from 1 to 90°"));
+      g_assert_false (kerf_params_check (kerf_weight_params, &(KerfWeights){ { 1, bad[i] } }, &weight));
       g_assert_nonnull (strstr (weight->message, "from 0 to 10"));
     }
 }
@@ -421,11 +420,11 @@ test_slivers_are_thinned_for_rays (void)
       const KerfVec2 profile[] = { { 20, 0 }, { 30, 0 }, { 30, lengths[i] }, { 20, lengths[i] } };
       g_autoptr (KerfSurvey) survey =
           survey_of (kerf_shape_revolve (profile, 4, 13000), NULL, lengths[i] / 4, ANY_ROOM);
-      const KerfPart *part = kerf_survey_get_part (survey);
+      const KerfPart *part = survey->part;
       double expected = 0.75 * lengths[i] * 500 * G_PI;
 
       kerf_assert_near (kerf_survey_interference (survey, kerf_vec3_axis (2)), expected, 0.01 * expected);
-      g_assert_cmpint (part->target.mesh->n_triangles < part->mesh->n_triangles / 4, ==, i == 0);
+      g_assert_cmpint (part->proxy->n_triangles < part->mesh->n_triangles / 4, ==, i == 0);
     }
 }
 

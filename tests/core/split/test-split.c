@@ -33,7 +33,7 @@ check_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts,
       kerf_assert_solid (piece);
       g_assert_cmpfloat (kerf_box_diagonal (piece->box), >, KERF_CRUMB_SIZE);
       g_assert_cmpint (
-          kerf_mesh_fit (piece, kerf_room_within (options->packing.build_volume, options->packing.margin),
+          kerf_mesh_fit (piece, kerf_usable_size (options->packing.build_volume, options->packing.margin),
                          NULL, NULL, NULL),
           !=, KERF_FIT_NONE);
       after += kerf_test_volume (piece);
@@ -174,7 +174,7 @@ test_trials (void)
 
   g_assert_cmpuint (trial.n_parts, ==, 4);
   kerf_assert_near (trial.area, 3600, 1e-6);
-  kerf_assert_near (trial.weakest_share, 0.25, 1e-9);
+  kerf_assert_near (trial.weakest_fraction, 0.25, 1e-9);
 
   /* The cavity's halves are pockets, not pieces. */
   trial = try_level (hollow, 45);

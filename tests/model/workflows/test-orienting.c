@@ -85,7 +85,8 @@ test_all_are_packed_inside (void)
       KerfBox box = get_placed_box (document, i);
 
       g_assert_cmpuint (kerf_test_body (document, i)->build, >, 0);
-      g_assert_true (kerf_box_contains (kerf_box_grow ((KerfBox){ .max = settings.survey.room }, 1e-9), box));
+      g_assert_true (
+          kerf_box_contains (kerf_box_grow ((KerfBox){ .max = settings.survey.build_volume }, 1e-9), box));
       kerf_assert_near (box.min.z, 0, 1e-9);
       if (i < G_N_ELEMENTS (heights))
         kerf_assert_near (box.max.z, heights[i], 1e-9);

@@ -2,7 +2,6 @@
 
 #include "base/kerf-worker.h"
 #include "tools/orient/kerf-pose-text.h"
-#include "workflows/kerf-orienting.h"
 
 /* Pixels. The height follows the width, so that a larger window gives a larger map. */
 #define LEAST_WIDTH 260
@@ -16,17 +15,15 @@ struct _KerfHeatmap
 {
   GtkWidget parent_instance;
 
-  KerfMap *map;
-  KerfMapPlot plot;
-  KerfPose ranked[KERF_N_CHOICES];
+  const KerfPoseSearch *search;
+  KerfMap *map; /* that the picture and the hovered cell belong to */
   guint filling_source;
 
   GskRenderNode *picture; /* all but the cursors; NULL when it is out of date */
   GdkRGBA picture_ink;
   cairo_rectangle_t field;
 
-  gboolean has_chosen, has_hovered;
-  KerfTransform chosen;
+  gboolean has_hovered;
   KerfMapCell hovered;
 };
 
@@ -56,32 +53,18 @@ filling_cb (gpointer self)
 }
 
 void
-kerf_heatmap_set_plot (KerfHeatmap *self, const KerfMapPlot *plot, gboolean is_filling)
+kerf_heatmap_show (KerfHeatmap *self, const KerfPoseSearch *search)
 {
-  KerfMap *map = plot != NULL ? kerf_map_ref (plot->map) : NULL;
+  KerfMap *map = search != NULL && search->map != NULL ? kerf_map_ref (search->map) : NULL;
 
   self->has_hovered &= map == self->map;
   kerf_discard_pointer (&self->map, kerf_map_unref);
   self->map = map;
-  if (plot != NULL)
-    {
-      self->plot = *plot;
-      self->plot.n_ranked = MIN (plot->n_ranked, KERF_N_CHOICES);
-      self->plot.ranked = memcpy (self->ranked, plot->ranked, self->plot.n_ranked * sizeof (KerfPose));
-    }
+  self->search = search;
   g_clear_handle_id (&self->filling_source, g_source_remove);
-  if (is_filling)
+  if (map != NULL && kerf_pose_search_is_running (search))
     self->filling_source = g_timeout_add (FILLING_INTERVAL, filling_cb, self);
   redraw (self);
-}
-
-void
-kerf_heatmap_set_chosen (KerfHeatmap *self, const KerfPose *pose)
-{
-  self->has_chosen = pose != NULL;
-  if (pose != NULL)
-    self->chosen = pose->rotation;
-  gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
 static void
@@ -102,20 +85,22 @@ wrap (long index, guint count)
 void
 kerf_heatmap_step (KerfHeatmap *self, int columns, int rows)
 {
-  KerfVec2 place = { 0, 0 };
+  KerfVec2 position = { 0, 0 };
 
   if (self->map == NULL)
     return;
-  if (self->has_chosen)
-    kerf_map_locate (self->map, &self->chosen, &place);
+  if (self->search->ranking.has_chosen)
+    kerf_map_locate (self->map, &self->search->ranking.chosen.rotation, &position);
 
   /* The top and bottom rows of a map of sides are each one pose, which tells no column. */
-  if (self->has_hovered && self->has_chosen && kerf_map_get_pose (self->map, self->hovered) != NULL
-      && kerf_vec3_equal (kerf_pose_up (kerf_map_get_pose (self->map, self->hovered)), self->chosen.rows[2])
+  if (self->has_hovered && self->search->ranking.has_chosen
+      && kerf_map_get_pose (self->map, self->hovered) != NULL
+      && kerf_vec3_equal (kerf_pose_up (kerf_map_get_pose (self->map, self->hovered)),
+                          self->search->ranking.chosen.rotation.rows[2])
       && self->map->options.layout == KERF_MAP_SIDES)
-    place.x = self->hovered.column;
-  self->hovered = (KerfMapCell){ wrap (lround (place.y) + rows, self->map->rows.count),
-                                 wrap (lround (place.x) + columns, self->map->columns.count) };
+    position.x = self->hovered.column;
+  self->hovered = (KerfMapCell){ wrap (lround (position.y) + rows, self->map->rows.count),
+                                 wrap (lround (position.x) + columns, self->map->columns.count) };
   self->has_hovered = TRUE;
   g_signal_emit (self, signals[HOVERED], 0, NULL);
   pick (self, self->hovered);
@@ -174,11 +159,12 @@ draw_picture (KerfHeatmap *self, const GdkRGBA *ink)
   g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, NULL);
   KerfMapCanvas canvas = { gtk_widget_get_width (widget), gtk_widget_get_height (widget), layout,
                            kerf_pose_text_value };
+  KerfMapPlot plot = kerf_pose_search_get_plot (self->search);
   GtkSnapshot *snapshot = gtk_snapshot_new ();
   cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, canvas.width, canvas.height));
 
   gdk_cairo_set_source_rgba (cr, ink);
-  kerf_map_plot_draw (&self->plot, &canvas, cr);
+  kerf_map_plot_draw (&plot, &canvas, cr);
   cairo_destroy (cr);
   g_clear_pointer (&self->picture, gsk_render_node_unref);
   self->picture = gtk_snapshot_free_to_node (snapshot);
@@ -188,10 +174,10 @@ draw_picture (KerfHeatmap *self, const GdkRGBA *ink)
 
 /* A light frame in a dark one shows on any shade. */
 static void
-draw_cursor (KerfHeatmap *self, GtkSnapshot *snapshot, KerfVec2 place, float least_side, float line)
+draw_cursor (KerfHeatmap *self, GtkSnapshot *snapshot, KerfVec2 position, float least_side, float line)
 {
   const GdkRGBA dark = { 0.08f, 0.08f, 0.1f, 1 }, light = { 1, 1, 1, 1 };
-  KerfVec2 at = kerf_map_plot_place (self->map, self->field, place);
+  KerfVec2 at = kerf_map_plot_place (self->map, self->field, position);
   float width = MAX (self->field.width / self->map->columns.count + 4, least_side);
   float height = MAX (self->field.height / self->map->rows.count + 4, least_side);
   GskRoundedRect frame;
@@ -210,7 +196,7 @@ static void
 kerf_heatmap_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   KerfHeatmap *self = KERF_HEATMAP (widget);
-  KerfVec2 place;
+  KerfVec2 position;
   GdkRGBA ink;
 
   if (self->map == NULL)
@@ -221,8 +207,9 @@ kerf_heatmap_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   gtk_snapshot_append_node (snapshot, self->picture);
   if (self->has_hovered)
     draw_cursor (self, snapshot, kerf_vec2 (self->hovered.column, self->hovered.row), 8, 1);
-  if (self->has_chosen && kerf_map_locate (self->map, &self->chosen, &place))
-    draw_cursor (self, snapshot, place, 21, 2);
+  if (self->search->ranking.has_chosen
+      && kerf_map_locate (self->map, &self->search->ranking.chosen.rotation, &position))
+    draw_cursor (self, snapshot, position, 21, 2);
 }
 
 static gboolean
@@ -233,7 +220,8 @@ kerf_heatmap_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyboar
   const KerfPose *pose =
       !by_keyboard && find_cell (self, x, y, &cell) ? kerf_map_get_pose (self->map, cell) : NULL;
   g_autofree char *text =
-      pose != NULL ? kerf_pose_text_figures (pose, &self->plot.scoring, &self->map->options) : NULL;
+      pose != NULL ? kerf_pose_text_figures (pose, &self->search->ranking.scoring, &self->map->options)
+                   : NULL;
 
   gtk_tooltip_set_text (tooltip, text);
   return text != NULL;
@@ -265,7 +253,7 @@ kerf_heatmap_size_allocate (GtkWidget *widget, int width, int height, int baseli
 static void
 kerf_heatmap_dispose (GObject *object)
 {
-  kerf_heatmap_set_plot (KERF_HEATMAP (object), NULL, FALSE);
+  kerf_heatmap_show (KERF_HEATMAP (object), NULL);
   G_OBJECT_CLASS (kerf_heatmap_parent_class)->dispose (object);
 }
 

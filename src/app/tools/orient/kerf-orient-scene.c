@@ -1,7 +1,8 @@
-/* What the Orient tool shows in 3D: one part in the chosen pose, or all the builds side by side. */
+#include "tools/orient/kerf-orient-scene.h"
+
+#include "base/kerf-quantity.h"
 #include "machine/kerf-bed.h"
 #include "mesh/shapes.h"
-#include "tools/orient/kerf-orient-tool-private.h"
 #include "workflows/kerf-splitting.h"
 
 #define NOZZLE_COLOUR 0xc9a45c
@@ -23,21 +24,21 @@ paint_overhang (KerfItem *item, double bed)
 }
 
 const GPtrArray *
-kerf_orient_tool_get_packed (KerfOrientTool *self, guint *out_n_builds)
+kerf_orient_scene_get_packed (KerfOrientScene *self, guint *out_n_builds)
 {
-  const KerfStage *preview = kerf_tool_get_preview (KERF_TOOL (self));
+  const KerfStage *preview = kerf_tool_get_preview (self->tool);
   const GPtrArray *bodies =
-      preview != NULL ? preview->bodies : kerf_session_get_bodies (kerf_tool_get_session (KERF_TOOL (self)));
+      preview != NULL ? preview->bodies : kerf_session_get_bodies (self->search->session);
 
-  *out_n_builds = kerf_orient_tool_is_for_all (self) ? kerf_bodies_count_builds (bodies) : 0;
+  *out_n_builds = self->search->for_all ? kerf_bodies_count_builds (bodies) : 0;
   return bodies;
 }
 
 /* The builds stand in the rows of a square; @build counts from 1. */
 static KerfBox
-get_build_box (KerfOrientTool *self, guint build, guint n_builds)
+get_build_box (KerfOrientScene *self, guint build, guint n_builds)
 {
-  KerfVec3 size = self->settings.survey.room;
+  KerfVec3 size = self->search->settings.survey.build_volume;
   guint n_columns = (guint) ceil (sqrt (n_builds)), column = (build - 1) % n_columns,
         row = (build - 1) / n_columns;
   KerfVec3 corner = kerf_vec3 (column * BUILD_PITCH * size.x, row * BUILD_PITCH * size.y, 0);
@@ -46,7 +47,7 @@ get_build_box (KerfOrientTool *self, guint build, guint n_builds)
 }
 
 static void
-add_builds (KerfOrientTool *self, KerfScene *scene, const GPtrArray *bodies, guint n_builds)
+add_builds (KerfOrientScene *self, KerfScene *scene, const GPtrArray *bodies, guint n_builds)
 {
   g_autoptr (KerfStrokes) beds = kerf_strokes_new ();
 
@@ -65,7 +66,7 @@ add_builds (KerfOrientTool *self, KerfScene *scene, const GPtrArray *bodies, gui
   for (guint i = 0; i < bodies->len; i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      KerfItem *item = body->build > 0 ? kerf_tool_add_body (KERF_TOOL (self), scene, body) : NULL;
+      KerfItem *item = body->build > 0 ? kerf_tool_add_body (self->tool, scene, body) : NULL;
 
       if (item == NULL)
         continue;
@@ -77,33 +78,33 @@ add_builds (KerfOrientTool *self, KerfScene *scene, const GPtrArray *bodies, gui
 }
 
 void
-kerf_orient_tool_frame (KerfOrientTool *self)
+kerf_orient_scene_frame (KerfOrientScene *self)
 {
   guint n_builds;
-  KerfBox box = kerf_bodies_get_box (kerf_orient_tool_get_packed (self, &n_builds));
+  KerfBox box = kerf_bodies_get_box (kerf_orient_scene_get_packed (self, &n_builds));
 
-  n_builds *= kerf_tool_is_active (KERF_TOOL (self));
+  n_builds *= kerf_tool_is_active (self->tool);
   if (n_builds == self->n_framed_builds)
     return;
   self->n_framed_builds = n_builds;
   for (guint build = 1; build <= n_builds; build++)
     {
-      KerfBox room = get_build_box (self, build, n_builds);
+      KerfBox build_box = get_build_box (self, build, n_builds);
 
-      room.max.z /= 3;
-      box = build == 1 ? room : kerf_box_union (box, room);
+      build_box.max.z /= 3;
+      box = build == 1 ? build_box : kerf_box_union (box, build_box);
     }
   if (!kerf_box_is_empty (box))
-    kerf_viewport_fit_box (kerf_tool_get_viewport (KERF_TOOL (self)), box);
+    kerf_viewport_fit_box (kerf_tool_get_viewport (self->tool), box);
 }
 
 void
-kerf_orient_tool_frame_nozzles (KerfOrientTool *self)
+kerf_orient_scene_frame_nozzles (KerfOrientScene *self)
 {
-  KerfViewport *viewport = kerf_tool_get_viewport (KERF_TOOL (self));
-  KerfBox box = kerf_bodies_get_box (self->part);
+  KerfViewport *viewport = kerf_tool_get_viewport (self->tool);
+  KerfBox box = kerf_bodies_get_box (self->search->part);
   KerfVec3 middle = kerf_box_centre (box);
-  double offset = self->settings.survey.nozzle_offset;
+  double offset = self->search->settings.survey.nozzle_offset;
 
   if (kerf_viewport_get_camera (viewport)->span < NOZZLES_SPAN * offset)
     kerf_viewport_fit_box (viewport,
@@ -121,9 +122,10 @@ make_nozzle (void)
 }
 
 static void
-add_nozzles (KerfOrientTool *self, KerfScene *scene, KerfBox box)
+add_nozzles (KerfOrientScene *self, KerfScene *scene, KerfBox box)
 {
-  double offset = self->settings.survey.nozzle_offset, size = fmin (kerf_box_diagonal (box) / 9, offset);
+  double offset = self->search->settings.survey.nozzle_offset,
+         size = fmin (kerf_box_diagonal (box) / 9, offset);
   g_autoptr (KerfStrokes) guides = kerf_strokes_new ();
   g_autofree char *distance = kerf_quantity_format (KERF_QUANTITY_LENGTH, offset);
   KerfVec3 middle = kerf_vec3 (kerf_box_centre (box).x, kerf_box_centre (box).y, box.max.z + size / 2),
@@ -147,35 +149,23 @@ add_nozzles (KerfOrientTool *self, KerfScene *scene, KerfBox box)
   kerf_scene_add_label (scene, middle, distance);
 }
 
-/* The hull's corners stand for the part, so that a large one costs the main thread nothing. */
-static KerfBox
-measure_turned (const KerfPart *part, const KerfTransform *rotation)
-{
-  KerfBox box = kerf_box_empty ();
-
-  for (guint32 i = 0; i < part->n_corners; i++)
-    box = kerf_box_include (box, kerf_transform_direction (rotation, part->corners[i]));
-  return box;
-}
-
 /* The part turns where it is, so that the camera need not move, and the bed comes under it. */
 static void
-add_posed_part (KerfOrientTool *self, KerfScene *scene)
+add_posed_part (KerfOrientScene *self, KerfScene *scene)
 {
-  const KerfPose *pose = self->choices.has_chosen ? &self->choices.chosen : &self->choices.present;
-  KerfBox home = kerf_bodies_get_box (self->part),
-          box = measure_turned (kerf_survey_get_part (self->survey), &pose->rotation);
-  KerfTransform attitude = kerf_part_get_attitude (self->part), place = pose->rotation;
-  g_autoptr (GHashTable) ids = g_hash_table_new (g_int64_hash, g_int64_equal);
+  const KerfPose *pose =
+      self->search->ranking.has_chosen ? &self->search->ranking.chosen : &self->search->ranking.present;
+  KerfBox home = kerf_bodies_get_box (self->search->part),
+          box = kerf_part_estimate_box (self->search->survey->part, &pose->rotation);
+  KerfTransform attitude = kerf_part_get_attitude (self->search->part), placement = pose->rotation;
+  g_autoptr (GHashTable) ids = kerf_bodies_index (self->search->part);
   gboolean shows_region =
-      self->region != NULL && self->region->n_triangles > 0 && gtk_switch_get_active (self->shows_region);
+      self->search->region != NULL && self->search->region->n_triangles > 0 && self->shows_region;
 
-  place.shift = kerf_vec3_sub (kerf_box_centre (home), kerf_box_centre (box));
-  box = (KerfBox){ kerf_vec3_add (box.min, place.shift), kerf_vec3_add (box.max, place.shift) };
-  scene->build_volume = kerf_bed_under (box, self->settings.survey.room);
+  placement.shift = kerf_vec3_sub (kerf_box_centre (home), kerf_box_centre (box));
+  box = (KerfBox){ kerf_vec3_add (box.min, placement.shift), kerf_vec3_add (box.max, placement.shift) };
+  scene->build_volume = kerf_bed_under (box, self->search->settings.survey.build_volume);
 
-  for (guint i = 0; i < self->part->len; i++)
-    g_hash_table_add (ids, &((KerfBody *) self->part->pdata[i])->id);
   for (guint i = 0; i < scene->items->len; i++)
     {
       KerfItem *item = scene->items->pdata[i];
@@ -183,35 +173,34 @@ add_posed_part (KerfOrientTool *self, KerfScene *scene)
       item->opacity = OTHERS_OPACITY;
       if (!g_hash_table_contains (ids, &item->id))
         continue;
-      item->transform = kerf_transform_then (attitude, place);
+      item->transform = kerf_transform_then (attitude, placement);
       item->selected = FALSE;
       item->opacity = shows_region ? X_RAY_OPACITY : 1;
       paint_overhang (item, box.min.z);
     }
   if (shows_region)
     {
-      KerfItem *item = kerf_scene_add_mesh (scene, self->region, KERF_COLOUR_ERROR, 0);
+      KerfItem *item = kerf_scene_add_mesh (scene, self->search->region, KERF_COLOUR_ERROR, 0);
 
-      item->transform = place;
+      item->transform = placement;
       item->edges = FALSE;
     }
-  if (self->settings.survey.nozzle_offset > 0)
+  if (self->search->settings.survey.nozzle_offset > 0)
     add_nozzles (self, scene, box);
 }
 
 void
-kerf_orient_tool_fill_scene (KerfTool *tool, KerfScene *scene)
+kerf_orient_scene_fill (KerfOrientScene *self, KerfScene *scene)
 {
-  KerfOrientTool *self = KERF_ORIENT_TOOL (tool);
   guint n_builds;
-  const GPtrArray *packed = kerf_orient_tool_get_packed (self, &n_builds);
+  const GPtrArray *packed = kerf_orient_scene_get_packed (self, &n_builds);
 
   if (n_builds > 0)
     {
       add_builds (self, scene, packed, n_builds);
       return;
     }
-  kerf_tool_add_bodies (tool, scene, kerf_session_get_bodies (kerf_tool_get_session (tool)));
-  if (self->survey != NULL)
+  kerf_tool_add_bodies (self->tool, scene, kerf_session_get_bodies (self->search->session));
+  if (self->search->survey != NULL)
     add_posed_part (self, scene);
 }

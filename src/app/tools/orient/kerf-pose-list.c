@@ -31,46 +31,38 @@ struct _KerfPoseList
   Row rows[N_ROWS];
   Comparison comparisons[KERF_N_MEASURES];
 
-  KerfChoices choices;
-  gboolean is_updating;
+  const KerfPoseRanking *ranking;
 };
 
 static guint picked_signal;
 
 G_DEFINE_FINAL_TYPE (KerfPoseList, kerf_pose_list, GTK_TYPE_BOX)
 
-gboolean
-kerf_poses_are_same (const KerfPose *a, const KerfPose *b)
-{
-  return kerf_vec3_distance (a->rotation.rows[0], b->rotation.rows[0]) < 1e-9
-         && kerf_vec3_distance (a->rotation.rows[2], b->rotation.rows[2]) < 1e-9;
-}
-
 static const KerfPose *
 get_pose (KerfPoseList *self, guint row)
 {
   if (row == 0)
-    return self->choices.has_present ? &self->choices.present : NULL;
-  return row <= self->choices.n_ranked ? &self->choices.ranked[row - 1] : NULL;
+    return self->ranking->has_present ? &self->ranking->present : NULL;
+  return row <= self->ranking->n_ranked ? &self->ranking->ranked[row - 1] : NULL;
 }
 
 static double
 find_largest (KerfPoseList *self, KerfMeasure measure)
 {
-  const KerfChoices *choices = &self->choices;
+  const KerfPoseRanking *ranking = self->ranking;
   double largest =
-      choices->has_chosen ? kerf_pose_get_measure (&choices->chosen, measure, &choices->scoring) : 0;
+      ranking->has_chosen ? kerf_pose_get_measure (&ranking->chosen, measure, &ranking->scoring) : 0;
 
   for (guint row = 0; row < N_ROWS; row++)
     if (get_pose (self, row) != NULL)
-      largest = fmax (largest, kerf_pose_get_measure (get_pose (self, row), measure, &choices->scoring));
+      largest = fmax (largest, kerf_pose_get_measure (get_pose (self, row), measure, &ranking->scoring));
   return largest;
 }
 
 static void
 show_figure (KerfPoseList *self, GtkLabel *label, const KerfPose *pose, KerfMeasure measure)
 {
-  g_autofree char *text = pose != NULL ? kerf_pose_text_measure (pose, measure, &self->choices.scoring,
+  g_autofree char *text = pose != NULL ? kerf_pose_text_measure (pose, measure, &self->ranking->scoring,
                                                                  find_largest (self, measure))
                                        : NULL;
 
@@ -88,9 +80,9 @@ choose_summary (const KerfScoring *scoring, KerfMeasure out_measures[N_SUMMARY_C
       KerfMeasure most = column == 0 ? KERF_MEASURE_OVERHANG : KERF_MEASURE_BASE;
 
       for (int measure = 0; measure < KERF_N_WEIGHTS; measure++)
-        if (rest.shares[measure] > rest.shares[most])
+        if (rest.fractions[measure] > rest.fractions[most])
           most = measure;
-      rest.shares[most] = -1;
+      rest.fractions[most] = -1;
       out_measures[column] = most;
     }
 }
@@ -101,10 +93,10 @@ show_row (KerfPoseList *self, guint index, const KerfMeasure *measures)
   const Row *row = &self->rows[index];
   const KerfPose *pose = get_pose (self, index);
   g_autofree char *figures =
-      pose != NULL ? kerf_pose_text_figures (pose, &self->choices.scoring, &self->choices.map) : NULL;
+      pose != NULL ? kerf_pose_text_figures (pose, &self->ranking->scoring, &self->ranking->map) : NULL;
 
-  /* The rows keep their room during a search, so that nothing below them jumps. */
-  gtk_widget_set_visible (GTK_WIDGET (row->row), pose != NULL || self->choices.n_ranked == 0);
+  /* The rows keep their space during a search, so that nothing below them jumps. */
+  gtk_widget_set_visible (GTK_WIDGET (row->row), pose != NULL || self->ranking->n_ranked == 0);
   gtk_widget_set_sensitive (GTK_WIDGET (row->row), pose != NULL);
   gtk_widget_set_tooltip_text (GTK_WIDGET (row->row), figures);
   gtk_accessible_update_property (GTK_ACCESSIBLE (row->row), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
@@ -118,24 +110,23 @@ static void
 show_comparison (KerfPoseList *self, KerfMeasure measure)
 {
   const Comparison *comparison = &self->comparisons[measure];
-  gboolean counts = measure != KERF_MEASURE_INTERFERENCE || self->choices.scoring.shares[measure] > 0;
+  gboolean counts = measure != KERF_MEASURE_INTERFERENCE || self->ranking->scoring.fractions[measure] > 0;
 
   gtk_widget_set_visible (comparison->title, counts);
   gtk_widget_set_visible (GTK_WIDGET (comparison->present), counts);
   gtk_widget_set_visible (GTK_WIDGET (comparison->chosen), counts);
   show_figure (self, comparison->present, get_pose (self, 0), measure);
-  show_figure (self, comparison->chosen, self->choices.has_chosen ? &self->choices.chosen : NULL, measure);
+  show_figure (self, comparison->chosen, self->ranking->has_chosen ? &self->ranking->chosen : NULL, measure);
 }
 
 void
-kerf_pose_list_show (KerfPoseList *self, const KerfChoices *choices)
+kerf_pose_list_show (KerfPoseList *self, const KerfPoseRanking *ranking)
 {
   GtkListBoxRow *selected = gtk_list_box_get_selected_row (self->list), *wanted = NULL;
   KerfMeasure measures[N_SUMMARY_COLUMNS];
 
-  self->choices = *choices;
-  self->is_updating = TRUE;
-  choose_summary (&choices->scoring, measures);
+  self->ranking = ranking;
+  choose_summary (&ranking->scoring, measures);
   gtk_label_set_text (self->first_heading, kerf_measure_get_title (measures[0]));
   gtk_label_set_text (self->second_heading, kerf_measure_get_title (measures[1]));
   for (guint i = 0; i < N_ROWS; i++)
@@ -143,23 +134,22 @@ kerf_pose_list_show (KerfPoseList *self, const KerfChoices *choices)
       const KerfPose *pose = get_pose (self, i);
 
       show_row (self, i, measures);
-      if (pose != NULL && choices->has_chosen && kerf_poses_are_same (pose, &choices->chosen))
+      if (pose != NULL && ranking->has_chosen && kerf_poses_are_same (pose, &ranking->chosen))
         wanted = wanted != NULL && wanted == selected ? wanted : self->rows[i].row;
     }
   gtk_list_box_select_row (self->list, wanted);
   for (int measure = 0; measure < KERF_N_MEASURES; measure++)
     show_comparison (self, measure);
-  self->is_updating = FALSE;
 }
 
+/* Showing the chosen pose selects its row too, which is no pick. */
 static void
 row_selected_cb (KerfPoseList *self, GtkListBoxRow *row)
 {
-  const KerfPose *pose =
-      row != NULL && !self->is_updating ? get_pose (self, gtk_list_box_row_get_index (row)) : NULL;
+  const KerfPose *pose = row != NULL ? get_pose (self, gtk_list_box_row_get_index (row)) : NULL;
 
-  if (pose != NULL)
-    g_signal_emit (self, picked_signal, 0, (KerfPose[]){ *pose });
+  if (pose != NULL && !(self->ranking->has_chosen && kerf_poses_are_same (pose, &self->ranking->chosen)))
+    g_signal_emit (self, picked_signal, 0, pose);
 }
 
 static GtkWidget *
@@ -169,7 +159,7 @@ new_title (const char *text, const char *css_class)
                        "css-classes", (const char *[]){ css_class, NULL }, NULL);
 }
 
-/* Where room is short the titles give way, never the figures. */
+/* Where space is short the titles give way, never the figures. */
 static GtkLabel *
 new_figure (void)
 {
@@ -236,10 +226,12 @@ kerf_pose_list_class_init (KerfPoseListClass *klass)
 static void
 kerf_pose_list_init (KerfPoseList *self)
 {
+  static const KerfPoseRanking nothing;
+
   gtk_widget_init_template (GTK_WIDGET (self));
   for (guint i = 0; i < N_ROWS; i++)
     add_row (self, i);
   for (int measure = 0; measure < KERF_N_MEASURES; measure++)
     add_comparison (self, measure);
-  kerf_pose_list_show (self, &(KerfChoices){ 0 });
+  kerf_pose_list_show (self, &nothing);
 }

@@ -13,17 +13,10 @@ round_to_tenth (double value)
 static char *
 format_among (KerfMeasure measure, double value, double largest)
 {
-  static const KerfQuantity quantities[KERF_N_MEASURES] = {
-    [KERF_MEASURE_INTERFERENCE] = KERF_QUANTITY_VOLUME, [KERF_MEASURE_OVERHANG] = KERF_QUANTITY_AREA,
-    [KERF_MEASURE_SUPPORT] = KERF_QUANTITY_VOLUME,      [KERF_MEASURE_HEIGHT] = KERF_QUANTITY_LENGTH,
-    [KERF_MEASURE_BASE] = KERF_QUANTITY_AREA,           [KERF_MEASURE_STABILITY] = KERF_QUANTITY_ANGLE,
-    [KERF_MEASURE_FINISH] = KERF_QUANTITY_VOLUME,       [KERF_MEASURE_TIME] = KERF_QUANTITY_DURATION,
-  };
-
   /* Smaller digits would show only rounding and sampling. */
   return measure == KERF_MEASURE_SCORE
              ? g_strdup_printf ("%.2f", value)
-             : kerf_quantity_format_among (quantities[measure], round_to_tenth (value),
+             : kerf_quantity_format_among (kerf_measures[measure].quantity, round_to_tenth (value),
                                            round_to_tenth (largest));
 }
 
@@ -72,7 +65,7 @@ kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const 
   g_autofree char *angles = kerf_pose_text_angles (pose, map);
   GString *text = g_string_new (angles);
 
-  for (int measure = scoring->shares[KERF_MEASURE_INTERFERENCE] > 0 ? 0 : 1; measure < KERF_N_MEASURES;
+  for (int measure = scoring->fractions[KERF_MEASURE_INTERFERENCE] > 0 ? 0 : 1; measure < KERF_N_MEASURES;
        measure++)
     {
       g_autofree char *value = kerf_pose_text_measure (pose, measure, scoring, 0);

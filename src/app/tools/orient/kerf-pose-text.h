@@ -6,7 +6,7 @@
 
 char *kerf_pose_text_value (KerfMeasure measure, double value);
 
-/* The same for @pose, which says in words when it falls over. The unit is one that suits @largest too. */
+/* The same for @pose, which says in words when it falls over. The unit is chosen for @largest too. */
 char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfScoring *scoring,
                               double largest);
 

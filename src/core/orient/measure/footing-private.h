@@ -2,13 +2,8 @@
 #pragma once
 
 #include "orient/measure/part.h"
+#include "orient/measure/pose.h"
 
-/* As in KerfPose. */
-typedef struct
-{
-  double height, overhang, base, tipping;
-  double shadow; /* mm²: the surface as seen from above, plus as seen from below */
-} KerfFooting;
-
-/* @heights is scratch, with room for each vertex. */
-KerfFooting kerf_footing_measure (const KerfPart *part, KerfVec3 up, float *heights);
+/* Fills in the height, overhang, base and tipping angle, and the staircase error as if no face were level.
+ * @heights is scratch, one for each vertex. */
+KerfPose kerf_footing_measure (const KerfPart *part, KerfVec3 up, double layer_thickness, float *heights);

@@ -1,11 +1,13 @@
 #include "orient/measure/footing-private.h"
 
-#include "orient/measure/pose.h"
 #include "planar/convex-private.h"
 
-/* The share of a triangle, with corners at these heights, that is below @level. */
+/* Of the part's size. Balanced on an edge is not standing, whichever way the rounding falls. */
+#define MIN_FOOTING 1e-6
+
+/* The fraction of a triangle, with corners at these heights, that is below @level. */
 static double
-share_below (double a, double b, double c, double level)
+fraction_below (double a, double b, double c, double level)
 {
   double low = fmin (a, fmin (b, c)), high = fmax (a, fmax (b, c));
   double middle = fmax (fmin (a, b), fmin (fmax (a, b), c));
@@ -19,31 +21,32 @@ share_below (double a, double b, double c, double level)
   return 1 - (high - level) * (high - level) / ((high - middle) * (high - low));
 }
 
-static void
-measure_areas (KerfFooting *footing, const KerfPart *part, KerfVec3 up, const float *heights, float contact)
+/* Returns the area of the surface as seen from above, plus as seen from below. */
+static double
+measure_areas (KerfPose *pose, const KerfPart *part, KerfVec3 up, const float *heights, float contact)
 {
   const float direction[3] = { up.x, up.y, up.z };
   double shadow = 0, overhang = 0, base = 0;
 
   for (guint32 t = 0; t < part->mesh->n_triangles; t++)
     {
-      const KerfFlatFace *facet = &part->facets[t];
-      float lean = kerf_facet_lean (facet, direction);
+      const KerfPartFacet *facet = &part->facets[t];
+      float cosine = kerf_facet_cosine (facet, direction);
 
-      shadow += fabsf (lean) * facet->area;
-      if (lean >= (float) -KERF_OVERHANG_COSINE)
+      shadow += fabsf (cosine) * facet->area;
+      if (cosine >= (float) -KERF_OVERHANG_COSINE)
         continue;
 
       const guint32 *corners = part->mesh->corners + 3 * t;
       float a = heights[corners[0]], b = heights[corners[1]], c = heights[corners[2]];
-      double on_bed = MIN (a, MIN (b, c)) < contact ? share_below (a, b, c, contact) : 0;
+      double on_bed = MIN (a, MIN (b, c)) < contact ? fraction_below (a, b, c, contact) : 0;
 
       base += on_bed * facet->area;
       overhang += (1 - on_bed) * facet->area;
     }
-  footing->shadow = shadow;
-  footing->overhang = overhang;
-  footing->base = base;
+  pose->overhang = overhang;
+  pose->base = base;
+  return shadow;
 }
 
 /* The part rests on the convex outline of the vertices that touch the bed. */
@@ -66,15 +69,13 @@ measure_tipping (const KerfPart *part, KerfVec3 up, const float *heights, double
 
   g_free (feet.items);
 
-  /* Balanced on an edge is not standing, whichever way the rounding falls. */
-  return fabs (margin) < 1e-6 * part->size ? 0 : kerf_degrees (atan2 (margin, fabs (bed)));
+  return fabs (margin) < MIN_FOOTING * part->size ? 0 : kerf_degrees (atan2 (margin, fabs (bed)));
 }
 
-KerfFooting
-kerf_footing_measure (const KerfPart *part, KerfVec3 up, float *heights)
+KerfPose
+kerf_footing_measure (const KerfPart *part, KerfVec3 up, double layer_thickness, float *heights)
 {
   double middle = kerf_vec3_dot (part->centroid, up), bed = INFINITY, top = -INFINITY;
-  KerfFooting footing;
 
   for (guint32 v = 0; v < part->mesh->n_vertices; v++)
     {
@@ -85,8 +86,10 @@ kerf_footing_measure (const KerfPart *part, KerfVec3 up, float *heights)
       top = MAX (top, height);
     }
 
-  footing.height = top - bed;
-  footing.tipping = measure_tipping (part, up, heights, bed);
-  measure_areas (&footing, part, up, heights, bed + KERF_CONTACT_HEIGHT);
-  return footing;
+  KerfPose pose = { .height = top - bed, .tipping = measure_tipping (part, up, heights, bed) };
+
+  /* On a slope the layers cut anywhere, and the error averages a quarter of a layer. */
+  pose.stair_error =
+      measure_areas (&pose, part, up, heights, bed + KERF_CONTACT_HEIGHT) * layer_thickness / 4;
+  return pose;
 }

@@ -2,6 +2,5 @@ core_sources += files(
   'footing.c',
   'part.c',
   'pose.c',
-  'target.c',
   'volumes.c',
 )

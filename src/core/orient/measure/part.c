@@ -2,8 +2,11 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "mesh/builder.h"
+#include "mesh/cluster-private.h"
 #include "mesh/hull-private.h"
 #include "mesh/measure.h"
+#include "orient/measure/pose.h"
 #include "query/bvh.h"
 
 /* The hull of a fine mesh is that of its farthest vertex in each of 6 × SECTORS² directions. */
@@ -15,9 +18,15 @@
 /* Millimetres. Solids this close are built as one. */
 #define TOUCHING 0.01
 
-/* The share of the size by which a vertex may slide along the surface for the rays: a third of their spacing.
- */
-#define TARGET_REACH (1.0 / 300)
+/* The fraction of the size by which a vertex of the proxy may move: a third of the rays' spacing. */
+#define MAX_PROXY_SHIFT (1.0 / 300)
+#define MAX_PROXY_CHANGE 5e-4      /* of volume or area; more means that thin walls have closed up */
+#define MIN_PROXY_TRIANGLES 100000 /* a smaller mesh is quick enough as it is */
+#define N_PROXY_ATTEMPTS 3
+
+#define SAME_SIDE 0.06     /* degrees */
+#define REVERSIBLE_FLATS 6 /* the largest are also tried facing up, where they are as smooth */
+#define FIT_TOLERANCE 5e-7 /* half of KERF_FIT_TOLERANCE, so that what fits here can be packed */
 
 typedef struct
 {
@@ -43,9 +52,9 @@ merge_solids (KerfPart *part, const KerfPartSolid *solids, guint n_solids)
   part->mesh = n_solids == 1 ? kerf_mesh_ref (meshes[0]) : kerf_mesh_merge (meshes, n_solids);
 }
 
-/* The share of @triangle that faces the air, from points spread over it by the golden ratio. */
+/* The fraction of @triangle that faces the air, from points spread over it by the golden ratio. */
 static double
-exposed_share (const FacetTask *task, guint32 triangle, KerfVec3 normal, double area)
+exposed_fraction (const FacetTask *task, guint32 triangle, KerfVec3 normal, double area)
 {
   const KerfMesh *mesh = task->part->mesh;
   guint n_samples = 1 + (guint) (CONTACT_SAMPLES * area / task->part->area), n_exposed = 0;
@@ -74,8 +83,8 @@ describe_facets (size_t begin, size_t end, void *data)
       double area = kerf_vec3_length (vector);
 
       if (task->bvh != NULL)
-        area *= exposed_share (task, t, normal, area);
-      task->part->facets[t] = (KerfFlatFace){ { normal.x, normal.y, normal.z }, area };
+        area *= exposed_fraction (task, t, normal, area);
+      task->part->facets[t] = (KerfPartFacet){ .normal = { normal.x, normal.y, normal.z }, .area = area };
     }
 }
 
@@ -83,10 +92,9 @@ static void
 find_facets (KerfPart *part, gboolean several_solids, const KerfJob *job)
 {
   KerfJob indexing = kerf_job_stage (job, 0, 0.3), describing = kerf_job_stage (job, 0.3, 1);
-  g_autoptr (KerfBvh) bvh = several_solids ? kerf_bvh_new (part->mesh, &indexing) : NULL;
-  FacetTask task = { part, bvh };
+  FacetTask task = { .part = part, .bvh = several_solids ? kerf_mesh_get_bvh (part->mesh, &indexing) : NULL };
 
-  part->facets = kerf_new (KerfFlatFace, part->mesh->n_triangles);
+  part->facets = kerf_new (KerfPartFacet, part->mesh->n_triangles);
   kerf_parallel_for (part->mesh->n_triangles, 2048, &describing, describe_facets, &task);
 }
 
@@ -96,7 +104,7 @@ thin_vertices (KerfPart *part)
 {
   const KerfMesh *mesh = part->mesh;
   g_autofree guint32 *farthest = kerf_new_indices (6 * SECTORS * SECTORS);
-  g_autofree double *reach = kerf_new0 (double, 6 * SECTORS * SECTORS);
+  g_autofree double *squares = kerf_new0 (double, 6 * SECTORS * SECTORS);
 
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     {
@@ -104,9 +112,9 @@ thin_vertices (KerfPart *part)
       double square = kerf_vec3_dot (away, away);
       guint32 sector = square > 0 ? kerf_direction_find_cell (away, SECTORS) : 0;
 
-      if (square > reach[sector])
+      if (square > squares[sector])
         {
-          reach[sector] = square;
+          squares[sector] = square;
           farthest[sector] = v;
         }
     }
@@ -118,6 +126,33 @@ thin_vertices (KerfPart *part)
 
   /* A sector's diagonal, at half the size from the centroid, on both sides of the part. */
   part->corner_slack = part->size * 2 * G_SQRT2 / SECTORS;
+}
+
+static void
+add_side (KerfPart *part, const KerfFlat *flat, double sign)
+{
+  KerfVec3 up = kerf_vec3_scale (flat->normal, sign);
+
+  for (guint i = 0; i < part->n_sides; i++)
+    if (kerf_directions_are_within (part->sides[i], up, SAME_SIDE))
+      return;
+  if (flat->area >= KERF_MIN_FLAT_FRACTION * part->area)
+    part->sides[part->n_sides++] = up;
+}
+
+/* Needs the flats of the surface and of @hull, which is NULL for a part with no volume. */
+static void
+find_sides (KerfPart *part, const KerfMesh *hull)
+{
+  KerfFlat hull_flats[KERF_PART_MAX_FLATS];
+  guint n_hull_flats = hull != NULL ? kerf_mesh_find_flats (hull, NULL, hull_flats, KERF_PART_MAX_FLATS) : 0;
+
+  for (guint i = 0; i < part->n_flats; i++)
+    add_side (part, &part->flats[i], -1);
+  for (guint i = 0; i < n_hull_flats; i++)
+    add_side (part, &hull_flats[i], -1);
+  for (guint i = 0; i < MIN (part->n_flats, REVERSIBLE_FLATS); i++)
+    add_side (part, &part->flats[i], 1);
 }
 
 static void
@@ -133,12 +168,63 @@ find_hull (KerfPart *part, const KerfJob *job)
 
   g_autoptr (KerfMesh) hull = kerf_convex_hull (part->corners, part->n_corners, job);
 
+  find_sides (part, hull);
   if (hull == NULL)
     return;
   g_free (part->corners);
   part->n_corners = hull->n_vertices;
   part->corners = kerf_copy (KerfVec3, hull->vertices, hull->n_vertices);
-  part->n_hull_flats = kerf_mesh_find_flats (hull, NULL, part->hull_flats, KERF_PART_MAX_FLATS);
+}
+
+/* NULL unless at least half of the triangles go. Lists the others in @sources. */
+static KerfMesh *
+decimate (const KerfMesh *mesh, double cell, KerfIndices *sources, const KerfJob *job)
+{
+  g_auto (KerfClusters) clusters = kerf_clusters_new (mesh);
+  g_auto (KerfBuilder) builder = { 0 };
+
+  kerf_clusters_merge (&clusters, mesh, cell, job);
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      const guint32 *corners = mesh->corners + 3 * t;
+
+      kerf_builder_add_triangle (&builder, clusters.roots[corners[0]], clusters.roots[corners[1]],
+                                 clusters.roots[corners[2]]);
+      if (builder.corners.count > 3 * sources->count)
+        kerf_array_push (sources, t);
+      if (sources->count > mesh->n_triangles / 2 || kerf_job_is_cancelled_at (job, t))
+        return NULL;
+    }
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    kerf_builder_add_vertex (&builder, mesh->vertices[v]);
+  return kerf_builder_finish (&builder);
+}
+
+/* A long sliver costs a span for each row of rays, though hardly any ray meets it. Collapsing the edges that
+ * are far shorter than the rays are apart removes most slivers, and keeps the surface closed. */
+static void
+find_proxy (KerfPart *part, const KerfJob *job)
+{
+  for (int i = 0; i < N_PROXY_ATTEMPTS && part->mesh->n_triangles >= MIN_PROXY_TRIANGLES; i++)
+    {
+      g_auto (KerfIndices) sources = { 0 };
+      g_autoptr (KerfMesh) proxy =
+          decimate (part->mesh, ldexp (MAX_PROXY_SHIFT * part->size / sqrt (3), -i), &sources, job);
+
+      if (proxy == NULL)
+        break;
+
+      KerfMeasures measures = kerf_mesh_measure (proxy);
+
+      if (fabs (fabs (measures.volume) - part->volume) <= MAX_PROXY_CHANGE * part->volume
+          && fabs (measures.area - part->area) <= MAX_PROXY_CHANGE * part->area)
+        {
+          part->proxy = g_steal_pointer (&proxy);
+          part->proxy_sources = g_steal_pointer (&sources.items);
+          return;
+        }
+    }
+  part->proxy = kerf_mesh_ref (part->mesh);
 }
 
 static void
@@ -176,7 +262,7 @@ kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, 
   if (!kerf_job_is_cancelled (job))
     find_hull (part, job);
   if (!kerf_job_is_cancelled (job))
-    kerf_target_init (&part->target, part->mesh, TARGET_REACH * part->size, job);
+    find_proxy (part, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&part) : NULL;
 }
 
@@ -185,35 +271,62 @@ kerf_part_free (KerfPart *part)
 {
   kerf_mesh_unref (part->mesh);
   g_free (part->facets);
-  kerf_target_clear (&part->target);
+  g_clear_pointer (&part->proxy, kerf_mesh_unref);
+  g_free (part->proxy_sources);
   g_free (part->corners);
   g_free (part);
 }
 
-/* By how much the points exceed @room along its tightest axis. */
-static double
-measure_excess (const KerfVec3 *points, guint32 n_points, const KerfTransform *rotation, KerfVec3 room)
+static KerfBox
+measure_points (const KerfVec3 *points, guint32 n_points, const KerfTransform *rotation)
 {
   KerfBox box = kerf_box_empty ();
 
   for (guint32 i = 0; i < n_points; i++)
     box = kerf_box_include (box, kerf_transform_direction (rotation, points[i]));
+  return box;
+}
 
-  /* A part that is as large as the room but for rounding fits. */
-  KerfVec3 excess = kerf_vec3_sub (kerf_box_size (box), kerf_vec3_scale (room, 1 + 5e-7));
+KerfBox
+kerf_part_estimate_box (const KerfPart *part, const KerfTransform *rotation)
+{
+  return measure_points (part->corners, part->n_corners, rotation);
+}
+
+/* By how much @box exceeds @max_size along its tightest axis. */
+static double
+measure_excess (KerfBox box, KerfVec3 max_size)
+{
+  KerfVec3 excess = kerf_vec3_sub (kerf_box_size (box), kerf_vec3_scale (max_size, 1 + FIT_TOLERANCE));
 
   return fmax (excess.x, fmax (excess.y, excess.z));
 }
 
 gboolean
-kerf_part_fits (const KerfPart *part, const KerfTransform *rotation, KerfVec3 room)
+kerf_part_fits (const KerfPart *part, const KerfTransform *rotation, KerfVec3 max_size)
 {
-  if (part->size <= fmin (room.x, fmin (room.y, room.z)))
+  if (part->size <= fmin (max_size.x, fmin (max_size.y, max_size.z)))
     return TRUE;
 
-  double excess = measure_excess (part->corners, part->n_corners, rotation, room);
+  double excess = measure_excess (kerf_part_estimate_box (part, rotation), max_size);
 
   if (excess <= 0 && excess > -part->corner_slack)
-    excess = measure_excess (part->mesh->vertices, part->mesh->n_vertices, rotation, room);
+    excess =
+        measure_excess (measure_points (part->mesh->vertices, part->mesh->n_vertices, rotation), max_size);
   return excess <= 0;
+}
+
+KerfVec3
+kerf_part_snap_up (const KerfPart *part, KerfVec3 up)
+{
+  KerfVec3 snapped = up;
+
+  for (guint i = part->n_sides; i-- > 0;)
+    {
+      if (kerf_directions_are_within (part->sides[i], up, SAME_SIDE))
+        return part->sides[i];
+      if (kerf_directions_are_within (part->sides[i], up, KERF_SNAP_ANGLE))
+        snapped = part->sides[i];
+    }
+  return snapped;
 }

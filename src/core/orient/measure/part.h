@@ -3,9 +3,10 @@
 
 #include "base/job.h"
 #include "mesh/flats.h"
-#include "orient/measure/target.h"
 
 #define KERF_PART_MAX_FLATS 24
+#define KERF_MIN_FLAT_FRACTION 1e-3 /* of the surface; smaller faces are the facets of something round */
+#define KERF_SNAP_ANGLE 1.0         /* degrees; a face this near to level was meant to be level */
 
 /* A solid, and the nozzle that builds it: 0 or 1. */
 typedef struct
@@ -19,14 +20,18 @@ typedef struct
 {
   float normal[3];
   float area; /* less what lies against another solid */
-} KerfFlatFace;
+} KerfPartFacet;
 
 typedef struct
 {
   KerfMesh *mesh;          /* all the solids, those of nozzle 0 first */
   guint32 second_material; /* the first triangle of nozzle 1 */
-  KerfFlatFace *facets;
-  KerfFitTarget target;
+  KerfPartFacet *facets;
+
+  /* What rays are cast at: the mesh itself, or a lighter one with the triangle that each of its own stands
+   * for. */
+  KerfMesh *proxy;
+  guint32 *proxy_sources;
 
   double volume, area;
   KerfVec3 centroid;
@@ -38,9 +43,10 @@ typedef struct
   guint32 n_corners;
   double corner_slack;
 
-  /* The largest flat faces of the surface, and of the hull. */
-  KerfFlat flats[KERF_PART_MAX_FLATS], hull_flats[KERF_PART_MAX_FLATS];
-  guint n_flats, n_hull_flats;
+  /* The largest flat faces, and the up directions that put one of them or of the hull's on the bed. */
+  KerfFlat flats[KERF_PART_MAX_FLATS];
+  KerfVec3 sides[3 * KERF_PART_MAX_FLATS];
+  guint n_flats, n_sides;
 } KerfPart;
 
 KerfPart *kerf_part_new (const KerfPartSolid *solids, guint n_solids, const KerfJob *job, GError **error);
@@ -48,11 +54,17 @@ void kerf_part_free (KerfPart *part);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPart, kerf_part_free)
 
-/* Whether the part goes into a box of the size @room after @rotation. @room may be infinite. */
-gboolean kerf_part_fits (const KerfPart *part, const KerfTransform *rotation, KerfVec3 room);
+/* Whether the part goes into a box of the size @max_size after @rotation. @max_size may be infinite. */
+gboolean kerf_part_fits (const KerfPart *part, const KerfTransform *rotation, KerfVec3 max_size);
+
+/* By the corners of the hull alone, so that it is quick however large the mesh. */
+KerfBox kerf_part_estimate_box (const KerfPart *part, const KerfTransform *rotation);
+
+/* The side that unit @up is, or else the first within KERF_SNAP_ANGLE of it, or else @up. */
+KerfVec3 kerf_part_snap_up (const KerfPart *part, KerfVec3 up);
 
 static inline float
-kerf_facet_lean (const KerfFlatFace *facet, const float direction[3])
+kerf_facet_cosine (const KerfPartFacet *facet, const float direction[3])
 {
   return facet->normal[0] * direction[0] + facet->normal[1] * direction[1] + facet->normal[2] * direction[2];
 }

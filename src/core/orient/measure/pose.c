@@ -45,9 +45,10 @@ kerf_angles_from_rotation (const KerfTransform *rotation)
   double level = hypot (up.x, up.z);
 
   /* When Y points up or down, latitude and longitude turn about the same axis. */
-  KerfVec2 tilt = level > 1e-9 ? kerf_vec2 (up.z / level, up.x / level) : kerf_vec2 (1, 0);
+  KerfVec2 tilt = level > KERF_SAME_DIRECTION ? kerf_vec2 (up.z / level, up.x / level) : kerf_vec2 (1, 0);
   KerfVec3 heading = kerf_transform_direction (rotation, kerf_vec3 (tilt.x, 0, -tilt.y));
 
-  return (KerfAngles){ bearing (tilt.y, tilt.x), tidy_degrees (atan2 (up.y, level)),
-                       bearing (heading.y, heading.x) };
+  return (KerfAngles){ .latitude = bearing (tilt.y, tilt.x),
+                       .roll = tidy_degrees (atan2 (up.y, level)),
+                       .longitude = bearing (heading.y, heading.x) };
 }

@@ -10,6 +10,9 @@
 /* Millimetres. What lies this close to the bed is on it. */
 #define KERF_CONTACT_HEIGHT 0.1
 
+/* Unit vectors this close differ only by rounding. */
+#define KERF_SAME_DIRECTION 1e-9
+
 /* Degrees. The part turns by -latitude about Y, then by roll about X, then by longitude about Z. With no
  * roll these are the poses of Kim and Lee, "A Method for Optimizing Building Position of Model to Minimize
  * Interference between Nozzles in FDM with Dual-nozzles"; the roll brings every other side down too. */
@@ -46,6 +49,14 @@ static inline KerfVec3
 kerf_pose_up (const KerfPose *pose)
 {
   return pose->rotation.rows[2];
+}
+
+/* Whether the two turn the part alike. */
+static inline gboolean
+kerf_poses_are_same (const KerfPose *a, const KerfPose *b)
+{
+  return kerf_vec3_distance (a->rotation.rows[0], b->rotation.rows[0]) < KERF_SAME_DIRECTION
+         && kerf_vec3_distance (a->rotation.rows[2], b->rotation.rows[2]) < KERF_SAME_DIRECTION;
 }
 
 /* Whether the centre of mass is over the part's footing. */

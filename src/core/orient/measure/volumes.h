@@ -1,6 +1,7 @@
 /* The measures that are volumes, found along rays instead of by Boolean operations. */
 #pragma once
 
+#include "orient/measure/part.h"
 #include "query/rays.h"
 
 /* What one cast tells about an axis of the part, in mm³. */

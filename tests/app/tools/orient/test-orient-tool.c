@@ -64,15 +64,15 @@ test_weights_rank_at_once (Fixture *self, gconstpointer unused)
   machine.nozzle_offset = 35;
   kerf_session_set_machine (self->session, &machine);
   kerf_test_settle (self->session);
-  g_assert_cmpfloat (self->tool->choices.chosen.interference, >, 0);
-  g_assert_cmpuint (self->tool->region->n_triangles, >, 0);
+  g_assert_cmpfloat (self->tool->search.ranking.chosen.interference, >, 0);
+  g_assert_cmpuint (self->tool->search.region->n_triangles, >, 0);
 
-  const GArray *poses = self->tool->poses;
+  const GArray *poses = self->tool->search.poses;
 
   gtk_adjustment_set_value (self->tool->weights[KERF_MEASURE_BASE], 0);
-  g_assert_cmpfloat (self->tool->choices.chosen.interference, ==, 0);
+  g_assert_cmpfloat (self->tool->search.ranking.chosen.interference, ==, 0);
   g_assert_cmpuint (adw_combo_row_get_selected (self->tool->goal_row), ==, KERF_N_GOALS);
-  g_assert_true (self->tool->poses == poses);
+  g_assert_true (self->tool->search.poses == poses);
 }
 
 static void
@@ -80,10 +80,11 @@ test_arrows_and_spin_only (Fixture *self, gconstpointer unused)
 {
   kerf_heatmap_step (self->tool->heatmap, 0, 0);
   for (int i = 0; i < 9; i++)
-    kerf_heatmap_step (self->tool->heatmap, 0, self->tool->choices.ranked[0].rotation.rows[2].y > 0 ? -1 : 1);
-  kerf_assert_near (self->tool->choices.chosen.height, 90, 1e-6);
+    kerf_heatmap_step (self->tool->heatmap, 0,
+                       self->tool->search.ranking.ranked[0].rotation.rows[2].y > 0 ? -1 : 1);
+  kerf_assert_near (self->tool->search.ranking.chosen.height, 90, 1e-6);
   kerf_heatmap_step (self->tool->heatmap, 9, 0);
-  gtk_switch_set_active (self->tool->spin_only, TRUE);
+  adw_action_row_activate (kerf_test_find (self->tool, ADW_TYPE_ACTION_ROW, "Keep this face down"));
   act (self, "win.apply", NULL);
   kerf_assert_near (get_height (self, 0), 60, 1e-6);
 }
@@ -98,6 +99,18 @@ test_all (Fixture *self, gconstpointer unused)
   kerf_assert_near (get_height (self, 0), 5, 1e-9);
   kerf_assert_near (get_height (self, 1), 8, 1e-9);
   g_assert_cmpstr (kerf_figure_row_get_text (self->tool->n_builds), ==, "1");
+}
+
+static void
+test_hidden_tool_exports_nothing (Fixture *self, gconstpointer unused)
+{
+  GActionGroup *actions = G_ACTION_GROUP (kerf_tool_get_actions (KERF_TOOL (self->tool)));
+
+  g_assert_true (g_action_group_get_action_enabled (actions, "export-map"));
+  act (self, "win.tool", "split");
+  g_assert_false (g_action_group_get_action_enabled (actions, "export-map"));
+  act (self, "win.tool", "orient");
+  g_assert_true (g_action_group_get_action_enabled (actions, "export-map"));
 }
 
 static const char *
@@ -192,6 +205,8 @@ main (int argc, char **argv)
   g_test_add ("/orient-tool/apply-and-undo", Fixture, NULL, set_up, test_apply_and_undo, tear_down);
   g_test_add ("/orient-tool/arrows-and-spin-only", Fixture, NULL, set_up, test_arrows_and_spin_only,
               tear_down);
+  g_test_add ("/orient-tool/hidden-tool-exports-nothing", Fixture, NULL, set_up,
+              test_hidden_tool_exports_nothing, tear_down);
   g_test_add ("/orient-tool/all", Fixture, NULL, set_up, test_all, tear_down);
   g_test_add ("/orient-tool/warns-of-more-builds", Fixture, NULL, set_up, test_warns_of_more_builds,
               tear_down);
