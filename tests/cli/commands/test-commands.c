@@ -181,7 +181,7 @@ test_refusals (void)
     { "info absent.stl", 1, "absent.stl" },
     { "cut bar.stl -o refused", 2, "--plane" },
     { "cut bar.stl --plane z=500 -o refused", 1, "misses" },
-    { "split bar.stl --build-volume 0x10x10 -o refused", 2, "build volume" },
+    { "split bar.stl --build-volume 0x10x10 -o refused", 2, "Build volume" },
     { "split bar.stl --build-volume 250,5x210 -o refused", 2, "three lengths" },
     { "split bar.stl -o refused --guide refused/.hidden.pdf", 2, "dot" },
     { "split bar.stl -o refused --guide refused/01-bar.stl", 2, ".pdf" },

@@ -1,4 +1,5 @@
 /* Where the bed is shown, what a group of bodies is called, and what a change of joint keeps. */
+#include "cut/cut.h"
 #include "document/kerf-body-group.h"
 #include "kerf-test.h"
 #include "machine/kerf-bed.h"

@@ -117,10 +117,9 @@ static const char *
 get_problem (Fixture *self)
 {
   GtkWidget *footer = gtk_widget_get_last_child (adw_bin_get_child (ADW_BIN (self->tool)));
-  GtkWidget *text =
-      gtk_widget_get_last_child (gtk_widget_get_last_child (kerf_test_find (footer, KERF_TYPE_BANNER, NULL)));
+  GtkWidget *heading = kerf_test_find (kerf_test_find (footer, KERF_TYPE_BANNER, NULL), GTK_TYPE_LABEL, NULL);
 
-  return gtk_label_get_text (GTK_LABEL (text));
+  return gtk_label_get_text (GTK_LABEL (gtk_widget_get_next_sibling (heading)));
 }
 
 /* Two sheets share a build on their edges, but each fills the bed when it lies flat. */
