@@ -68,10 +68,8 @@ static void
 add_triangles (KerfSketch *sketch, const KerfMesh *mesh, const guint32 *groups)
 {
   for (const guint32 *corner = mesh->corners; corner < mesh->corners + 3 * mesh->n_triangles; corner += 3)
-    if (groups[corner[0]] != groups[corner[1]] && groups[corner[1]] != groups[corner[2]]
-        && groups[corner[2]] != groups[corner[0]])
-      for (int i = 0; i < 3; i++)
-        kerf_array_push (&sketch->corners, groups[corner[i]]);
+    kerf_corners_add_unless_collapsed (&sketch->corners, groups[corner[0]], groups[corner[1]],
+                                       groups[corner[2]]);
 
   sketch->normals = kerf_new (KerfVec3, sketch->corners.count / 3);
   sketch->areas = kerf_new (double, sketch->corners.count / 3);
