@@ -41,7 +41,6 @@ enum
   N_SIGNALS
 };
 
-static GParamSpec *properties[N_PROPS];
 static guint signals[N_SIGNALS];
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (KerfTool, kerf_tool, ADW_TYPE_BIN)
@@ -79,12 +78,18 @@ run_preview (gpointer input, const KerfJob *job, GError **error)
 }
 
 static void
+announce_state (KerfTool *self)
+{
+  g_signal_emit (self, signals[STATE_CHANGED], 0);
+}
+
+static void
 announce_preview (KerfTool *self)
 {
   if (KERF_TOOL_GET_CLASS (self)->previewed != NULL)
     KERF_TOOL_GET_CLASS (self)->previewed (self, kerf_tool_get_preview (self));
   kerf_tool_queue_scene (self);
-  g_signal_emit (self, signals[STATE_CHANGED], 0);
+  announce_state (self);
 }
 
 /* The session is told, since this is work that opening a file or closing the window would lose. */
@@ -166,7 +171,7 @@ kerf_tool_preview_step (KerfTool *self, const KerfStep *step)
   priv->step = kept;
   priv->is_promised = FALSE;
   start_preview (self);
-  g_signal_emit (self, signals[STATE_CHANGED], 0);
+  announce_state (self);
 }
 
 void
@@ -174,7 +179,7 @@ kerf_tool_promise_step (KerfTool *self)
 {
   kerf_worker_stop (kerf_tool_get_worker (self), &preview_work, self);
   PRIVATE (self)->is_promised = TRUE;
-  g_signal_emit (self, signals[STATE_CHANGED], 0);
+  announce_state (self);
 }
 
 const KerfStage *
@@ -214,7 +219,7 @@ kerf_tool_apply (KerfTool *tool)
   if (priv->is_promised || kerf_tool_is_previewing (self))
     {
       set_wants_apply (self, TRUE);
-      g_signal_emit (self, signals[STATE_CHANGED], 0);
+      announce_state (self);
       return;
     }
 
@@ -260,7 +265,7 @@ session_changed_cb (KerfTool *self, KerfChange what)
   if (KERF_TOOL_GET_CLASS (self)->refresh != NULL)
     KERF_TOOL_GET_CLASS (self)->refresh (self, what);
   kerf_tool_queue_scene (self);
-  g_signal_emit (self, signals[STATE_CHANGED], 0);
+  announce_state (self);
 }
 
 void
@@ -285,12 +290,6 @@ kerf_tool_set_active (KerfTool *self, gboolean active)
     KERF_TOOL_GET_CLASS (self)->deactivate (self);
 }
 
-static void
-page_changed_cb (KerfTool *self)
-{
-  g_signal_emit (self, signals[STATE_CHANGED], 0);
-}
-
 void
 kerf_tool_set_page (KerfTool *self, KerfTool *page)
 {
@@ -305,7 +304,7 @@ kerf_tool_set_page (KerfTool *self, KerfTool *page)
   if (page == NULL)
     return;
   g_signal_connect_swapped (page, "scene-changed", G_CALLBACK (kerf_tool_queue_scene), self);
-  g_signal_connect_swapped (page, "state-changed", G_CALLBACK (page_changed_cb), self);
+  g_signal_connect_swapped (page, "state-changed", G_CALLBACK (announce_state), self);
   kerf_tool_set_active (page, priv->is_active);
 }
 
@@ -499,6 +498,7 @@ kerf_tool_class_init (KerfToolClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+  GParamSpec *properties[N_PROPS] = { NULL };
   const GParamFlags flags = G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS;
 
   object_class->set_property = kerf_tool_set_property;

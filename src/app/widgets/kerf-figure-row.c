@@ -10,11 +10,6 @@ struct _KerfFigureRow
   double value; /* NAN while the row shows plain text */
 };
 
-enum
-{
-  PROP_TEXT = 1
-};
-
 G_DEFINE_FINAL_TYPE (KerfFigureRow, kerf_figure_row, ADW_TYPE_PREFERENCES_ROW)
 
 const char *
@@ -55,28 +50,10 @@ unit_changed_cb (KerfFigureRow *self)
 }
 
 static void
-kerf_figure_row_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  g_value_set_string (value, kerf_figure_row_get_text (KERF_FIGURE_ROW (object)));
-}
-
-static void
-kerf_figure_row_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
-{
-  kerf_figure_row_set_text (KERF_FIGURE_ROW (object), g_value_get_string (value));
-}
-
-static void
 kerf_figure_row_class_init (KerfFigureRowClass *klass)
 {
-  GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  object_class->get_property = kerf_figure_row_get_property;
-  object_class->set_property = kerf_figure_row_set_property;
-  g_object_class_install_property (
-      object_class, PROP_TEXT,
-      g_param_spec_string ("text", NULL, NULL, "—", G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS));
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-figure-row.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfFigureRow, figure);
 }

@@ -1,4 +1,4 @@
-/* A slim row that shows a result beside its title. Properties: "title", "text". Neither is markup. */
+/* A slim row that shows a result beside its title. Neither is markup. */
 #pragma once
 
 #include "base/kerf-quantity.h"

@@ -15,7 +15,7 @@ struct _KerfNumberRow
   KerfQuantity quantity;
   int digits;
   double known_value; /* the last that was set or reported as an edit */
-  gboolean is_setting, is_showing;
+  gboolean is_showing;
   gboolean is_typing; /* from the first key until Enter, or until the focus leaves */
   guint pause_source;
 };
@@ -23,7 +23,6 @@ struct _KerfNumberRow
 enum
 {
   PROP_QUANTITY = 1,
-  PROP_VALUE,
   PROP_MINIMUM,
   PROP_MAXIMUM,
   PROP_STEP,
@@ -31,7 +30,6 @@ enum
   N_PROPS
 };
 
-static GParamSpec *properties[N_PROPS];
 static guint edited_signal;
 
 G_DEFINE_FINAL_TYPE (KerfNumberRow, kerf_number_row, ADW_TYPE_ACTION_ROW)
@@ -120,24 +118,15 @@ text_changed_cb (KerfNumberRow *self)
   self->pause_source = g_timeout_add (TYPING_PAUSE, paused_cb, self);
 }
 
-/* When a handler of "edited" sets this row, the adjustment signals that only afterwards, when is_setting is
- * over. So the value tells whether it is news. */
+/* Setters note their value first, so only a person's change differs from it. A flag would not do: when a
+ * handler of "edited" sets this row, the adjustment signals that only afterwards. */
 static void
 value_changed_cb (KerfNumberRow *self)
 {
-  gboolean is_edit = !self->is_setting && kerf_number_row_get_value (self) != self->known_value;
-
+  if (kerf_number_row_get_value (self) == self->known_value)
+    return;
   self->known_value = kerf_number_row_get_value (self);
-  g_object_notify_by_pspec (G_OBJECT (self), properties[PROP_VALUE]);
-  if (is_edit)
-    g_signal_emit (self, edited_signal, 0);
-}
-
-static void
-end_setting (KerfNumberRow *self)
-{
-  self->known_value = kerf_number_row_get_value (self);
-  self->is_setting = FALSE;
+  g_signal_emit (self, edited_signal, 0);
 }
 
 static void
@@ -171,17 +160,16 @@ kerf_number_row_get_value (KerfNumberRow *self)
 void
 kerf_number_row_set_value (KerfNumberRow *self, double value)
 {
-  self->is_setting = TRUE;
-  gtk_adjustment_set_value (self->adjustment, value);
-  end_setting (self);
+  self->known_value = MAX (MIN (value, gtk_adjustment_get_upper (self->adjustment)),
+                           gtk_adjustment_get_lower (self->adjustment));
+  gtk_adjustment_set_value (self->adjustment, self->known_value);
 }
 
 void
 kerf_number_row_set_range (KerfNumberRow *self, double minimum, double maximum)
 {
-  self->is_setting = TRUE;
+  self->known_value = MAX (MIN (kerf_number_row_get_value (self), maximum), minimum);
   gtk_spin_button_set_range (self->spin, minimum, maximum);
-  end_setting (self);
 }
 
 void
@@ -205,36 +193,6 @@ kerf_number_row_commit (KerfNumberRow *self)
 }
 
 static void
-kerf_number_row_get_property (GObject *object, guint id, GValue *value, GParamSpec *pspec)
-{
-  KerfNumberRow *self = KERF_NUMBER_ROW (object);
-
-  switch (id)
-    {
-    case PROP_QUANTITY:
-      g_value_set_enum (value, (int) self->quantity);
-      break;
-    case PROP_VALUE:
-      g_value_set_double (value, kerf_number_row_get_value (self));
-      break;
-    case PROP_MINIMUM:
-      g_value_set_double (value, gtk_adjustment_get_lower (self->adjustment));
-      break;
-    case PROP_MAXIMUM:
-      g_value_set_double (value, gtk_adjustment_get_upper (self->adjustment));
-      break;
-    case PROP_STEP:
-      g_value_set_double (value, gtk_adjustment_get_step_increment (self->adjustment));
-      break;
-    case PROP_DIGITS:
-      g_value_set_int (value, self->digits);
-      break;
-    default:
-      G_OBJECT_WARN_INVALID_PROPERTY_ID (object, id, pspec);
-    }
-}
-
-static void
 kerf_number_row_set_property (GObject *object, guint id, const GValue *value, GParamSpec *pspec)
 {
   KerfNumberRow *self = KERF_NUMBER_ROW (object);
@@ -243,9 +201,6 @@ kerf_number_row_set_property (GObject *object, guint id, const GValue *value, GP
     {
     case PROP_QUANTITY:
       self->quantity = g_value_get_enum (value);
-      break;
-    case PROP_VALUE:
-      kerf_number_row_set_value (self, g_value_get_double (value));
       break;
     case PROP_MINIMUM:
       kerf_number_row_set_range (self, g_value_get_double (value),
@@ -292,15 +247,14 @@ kerf_number_row_class_init (KerfNumberRowClass *klass)
 {
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
-  const GParamFlags flags = G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS;
+  GParamSpec *properties[N_PROPS] = { NULL };
+  const GParamFlags flags = G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS;
 
   object_class->dispose = kerf_number_row_dispose;
-  object_class->get_property = kerf_number_row_get_property;
   object_class->set_property = kerf_number_row_set_property;
   widget_class->grab_focus = kerf_number_row_grab_focus;
   properties[PROP_QUANTITY] =
       g_param_spec_enum ("quantity", NULL, NULL, KERF_TYPE_QUANTITY, KERF_QUANTITY_LENGTH, flags);
-  properties[PROP_VALUE] = new_number_property ("value", 0, flags | G_PARAM_EXPLICIT_NOTIFY);
   properties[PROP_MINIMUM] = new_number_property ("minimum", -1e6, flags);
   properties[PROP_MAXIMUM] = new_number_property ("maximum", 1e6, flags);
   properties[PROP_STEP] = new_number_property ("step", 1, flags);

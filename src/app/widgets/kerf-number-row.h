@@ -1,6 +1,6 @@
 /* A row in which to type a number, shown with its unit. The title is also its accessible name.
  *
- * Properties: "quantity", "value", "minimum", "maximum", "step", "digits".
+ * Properties, only to be set: "quantity", "minimum", "maximum", "step", "digits".
  * Signal: "edited", only when a person changes the value, which a pause in typing does too. */
 #pragma once
 

@@ -24,7 +24,6 @@ report_free (gpointer data)
 {
   g_autofree KerfHollowReport *report = data;
 
-  g_array_unref (report->ids);
   g_array_unref (report->drills);
   g_ptr_array_unref (report->hollows);
 }
@@ -111,7 +110,6 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   g_autofree guint *owners = assign_drains (self->drains, bodies, &quiet);
   KerfHollowReport *report = g_new0 (KerfHollowReport, 1);
 
-  report->ids = kerf_bodies_dup_ids (bodies);
   report->hollows = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_hollow_free);
   report->drills = g_array_new (FALSE, FALSE, sizeof (KerfDrill));
   kerf_stage_take_report (stage, report, report_free);

@@ -16,8 +16,7 @@ typedef struct
 
 typedef struct
 {
-  GArray *ids;        /* of KerfBodyId: the targets */
-  GPtrArray *hollows; /* of KerfHollow, one for each */
+  GPtrArray *hollows; /* of KerfHollow, one for each target */
 
   /* Over all targets. */
   guint n_cavities, n_undrained, n_slivers;

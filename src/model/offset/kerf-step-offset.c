@@ -22,7 +22,6 @@ report_free (gpointer data)
 {
   g_autofree KerfOffsetReport *report = data;
 
-  g_array_unref (report->ids);
   g_ptr_array_unref (report->offsets);
 }
 
@@ -37,7 +36,6 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 
   KerfOffsetReport *report = g_new0 (KerfOffsetReport, 1);
 
-  report->ids = kerf_bodies_dup_ids (bodies);
   report->offsets = g_ptr_array_new_with_free_func ((GDestroyNotify) kerf_offset_free);
   kerf_stage_take_report (stage, report, report_free);
   for (guint i = 0; i < bodies->len; i++)

@@ -12,8 +12,7 @@ typedef struct
 
 typedef struct
 {
-  GArray *ids;        /* of KerfBodyId: the targets */
-  GPtrArray *offsets; /* of KerfOffset, one for each */
+  GPtrArray *offsets; /* of KerfOffset, one for each target */
 
   /* Over all targets. */
   double n_triangles, n_gaps; /* the solid method has NAN gaps */

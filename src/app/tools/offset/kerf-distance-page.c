@@ -108,23 +108,6 @@ kerf_distance_page_prepare (KerfStepTool *tool, KerfStep *step)
     kerf_section_bar_draft (self->section_bar, kerf_step_tool_get_targets (tool), options->distance);
 }
 
-static KerfOffsetSurfaces *
-list_surfaces (const KerfStage *stage)
-{
-  const KerfOffsetReport *report = stage->report;
-  KerfOffsetSurfaces *surfaces =
-      kerf_offset_surfaces_new (((const KerfStepOffset *) stage->step)->options.distance, report->tolerance);
-
-  for (guint i = 0; i < report->offsets->len; i++)
-    {
-      const KerfOffset *offset = report->offsets->pdata[i];
-
-      kerf_offset_surfaces_add (surfaces, g_array_index (report->ids, KerfBodyId, i), offset->source,
-                                offset->normals != NULL ? offset->normals->mesh : offset->mesh);
-    }
-  return surfaces;
-}
-
 static void
 kerf_distance_page_deactivate (KerfTool *tool)
 {
@@ -132,7 +115,7 @@ kerf_distance_page_deactivate (KerfTool *tool)
 
   kerf_worker_stop (kerf_tool_get_worker (tool), &marks_work, self);
   kerf_discard_pointer (&self->marks, marks_free);
-  kerf_section_bar_take_surfaces (self->section_bar, NULL);
+  kerf_section_bar_show_stage (self->section_bar, NULL);
 }
 
 static void
@@ -146,10 +129,8 @@ kerf_distance_page_previewed (KerfTool *tool, const KerfStage *stage)
                            stage != NULL && ((const KerfOffsetReport *) stage->report)->n_gaps > 0
                                ? _ ("Blends are tinted orange.")
                                : NULL);
-  if (stage == NULL)
-    return;
-  kerf_section_bar_take_surfaces (self->section_bar, list_surfaces (stage));
-  if (((const KerfStepOffset *) stage->step)->options.method != KERF_OFFSET_SOLID)
+  kerf_section_bar_show_stage (self->section_bar, stage);
+  if (stage != NULL && ((const KerfStepOffset *) stage->step)->options.method != KERF_OFFSET_SOLID)
     kerf_worker_start (kerf_tool_get_worker (tool), &marks_work, self, kerf_stage_ref (stage));
 }
 

@@ -88,23 +88,6 @@ kerf_hollow_page_prepare (KerfStepTool *tool, KerfStep *step)
   kerf_tool_queue_scene (KERF_TOOL (tool));
 }
 
-static KerfOffsetSurfaces *
-list_surfaces (const KerfStage *stage)
-{
-  const KerfHollowReport *report = stage->report;
-  KerfOffsetSurfaces *surfaces =
-      kerf_offset_surfaces_new (-((const KerfStepHollow *) stage->step)->options.wall, report->tolerance);
-
-  for (guint i = 0; i < report->hollows->len; i++)
-    {
-      const KerfCavities *cavities = ((const KerfHollow *) report->hollows->pdata[i])->cavities;
-
-      kerf_offset_surfaces_add (surfaces, g_array_index (report->ids, KerfBodyId, i), cavities->solid,
-                                cavities->surface);
-    }
-  return surfaces;
-}
-
 static void
 kerf_hollow_page_previewed (KerfTool *tool, const KerfStage *stage)
 {
@@ -112,7 +95,7 @@ kerf_hollow_page_previewed (KerfTool *tool, const KerfStage *stage)
 
   KERF_TOOL_CLASS (kerf_hollow_page_parent_class)->previewed (tool, stage);
   if (self->hollowed == NULL)
-    kerf_section_bar_take_surfaces (self->section_bar, stage != NULL ? list_surfaces (stage) : NULL);
+    kerf_section_bar_show_stage (self->section_bar, stage);
   if (stage == NULL)
     return;
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
@@ -125,7 +108,7 @@ kerf_hollow_page_deactivate (KerfTool *tool)
   KerfHollowPage *self = KERF_HOLLOW_PAGE (tool);
 
   kerf_discard_pointer (&self->hollowed, kerf_stage_unref);
-  kerf_section_bar_take_surfaces (self->section_bar, NULL);
+  kerf_section_bar_show_stage (self->section_bar, NULL);
   self->is_over_part = FALSE;
   self->hovered_drain = -1;
 }
@@ -215,10 +198,8 @@ kerf_hollow_page_fill_scene (KerfTool *tool, KerfScene *scene)
         continue;
 
       /* A section shows the real shell, which needs no second surface for its cavities. */
-      if (is_current && !kerf_section_bar_shows_deviation (self->section_bar)
-          && kerf_section_bar_cut (self->section_bar, item, box))
-        kerf_scene_add_cutaway (scene, item);
-      else
+      if (!is_current || kerf_section_bar_shows_deviation (self->section_bar)
+          || !kerf_section_bar_add_cutaway (self->section_bar, scene, item, box))
         kerf_section_bar_add_surface (self->section_bar, scene, bodies->pdata[i], item, box);
     }
   mark_drains (self, scene, is_current);

@@ -1,6 +1,8 @@
 #include "tools/offset/kerf-section-bar.h"
 
 #include "base/kerf-quantity.h"
+#include "offset/kerf-step-hollow.h"
+#include "offset/kerf-step-offset.h"
 #include "widgets/kerf-legend.h"
 
 #define OUTER_OPACITY 0.42
@@ -9,6 +11,22 @@
 
 /* Of the box's diagonal: the inner solid's section stands this far before the outer one's, to show on it. */
 #define SECTION_LEAD 5e-4
+
+typedef struct
+{
+  KerfBodyId id;
+  KerfMesh *part;
+  KerfMesh *mesh;        /* NULL until a draft or the real offset is there */
+  KerfDeviationMap *map; /* NULL unless asked for */
+} Surface;
+
+typedef struct
+{
+  GHashTable *by_id; /* of Surface */
+  KerfStage *stage;  /* NULL for drafts */
+  double distance, tolerance;
+  gboolean has_maps;
+} Surfaces;
 
 struct _KerfSectionBar
 {
@@ -20,12 +38,100 @@ struct _KerfSectionBar
   KerfLegend *legend;
 
   KerfTool *tool;
-  KerfOffsetSurfaces *surfaces;
-  gboolean is_draft, has_maps;
+  Surfaces *surfaces;
   double facing; /* 1 or -1: the side of the section, along its axis, that is cut away */
 };
 
 G_DEFINE_FINAL_TYPE (KerfSectionBar, kerf_section_bar, GTK_TYPE_BOX)
+
+static void
+surface_free (gpointer data)
+{
+  g_autofree Surface *surface = data;
+
+  kerf_mesh_unref (surface->part);
+  g_clear_pointer (&surface->mesh, kerf_mesh_unref);
+  g_clear_pointer (&surface->map, kerf_deviation_map_free);
+}
+
+static void
+surfaces_free (gpointer data)
+{
+  g_autofree Surfaces *surfaces = data;
+
+  g_hash_table_unref (surfaces->by_id);
+  g_clear_pointer (&surfaces->stage, kerf_stage_unref);
+}
+
+static Surfaces *
+surfaces_new (double distance, double tolerance)
+{
+  GHashTable *by_id = g_hash_table_new_full (g_int64_hash, g_int64_equal, NULL, surface_free);
+
+  return g_memdup2 (&(Surfaces){ .by_id = by_id, .distance = distance, .tolerance = tolerance },
+                    sizeof (Surfaces));
+}
+
+static void
+surfaces_add (Surfaces *surfaces, KerfBodyId id, const KerfMesh *part, const KerfMesh *mesh)
+{
+  Surface *surface = g_new (Surface, 1);
+
+  *surface =
+      (Surface){ .id = id, .part = kerf_mesh_ref (part), .mesh = mesh != NULL ? kerf_mesh_ref (mesh) : NULL };
+  g_hash_table_insert (surfaces->by_id, &surface->id, surface);
+}
+
+/* A panel names each target of its step, so the report has an entry for each, in the same order. */
+static Surfaces *
+list_surfaces (const KerfStage *stage)
+{
+  const KerfStep *step = stage->step;
+  const KerfOffsetReport *offsets = step->kind == &kerf_step_offset_kind ? stage->report : NULL;
+  const KerfHollowReport *hollows = stage->report;
+  Surfaces *surfaces =
+      offsets != NULL ? surfaces_new (((const KerfStepOffset *) step)->options.distance, offsets->tolerance)
+                      : surfaces_new (-((const KerfStepHollow *) step)->options.wall, hollows->tolerance);
+
+  g_assert (step->targets->len == (offsets != NULL ? offsets->offsets : hollows->hollows)->len);
+  surfaces->stage = kerf_stage_ref (stage);
+  for (guint i = 0; i < step->targets->len; i++)
+    {
+      KerfBodyId id = g_array_index (step->targets, KerfBodyId, i);
+      const KerfOffset *offset = offsets != NULL ? offsets->offsets->pdata[i] : NULL;
+      const KerfHollow *hollow = offsets == NULL ? hollows->hollows->pdata[i] : NULL;
+
+      if (offsets != NULL)
+        surfaces_add (surfaces, id, offset->source,
+                      offset->normals != NULL ? offset->normals->mesh : offset->mesh);
+      else
+        surfaces_add (surfaces, id, hollow->cavities->solid, hollow->cavities->surface);
+    }
+  return surfaces;
+}
+
+/* Gives drafts their meshes, and real surfaces their maps. A part whose draft fails still gets the real
+ * offset, or its error. */
+static gpointer
+complete_surfaces (gpointer input, const KerfJob *job, GError **error)
+{
+  Surfaces *surfaces = input;
+  g_autoptr (GList) list = g_hash_table_get_values (surfaces->by_id);
+  double count = g_hash_table_size (surfaces->by_id), done = 0;
+
+  for (const GList *link = list; kerf_job_check (job, error) && link != NULL; link = link->next, done++)
+    {
+      Surface *surface = link->data;
+      KerfJob part_job = kerf_job_stage (job, done / count, (done + 1) / count);
+
+      if (surfaces->stage == NULL)
+        surface->mesh = kerf_offset_draft (surface->part, surfaces->distance, &part_job, NULL);
+      else
+        surface->map = kerf_deviation_map_new (surface->part, surface->mesh, surfaces->distance, &part_job);
+    }
+  surfaces->has_maps = surfaces->stage != NULL;
+  return NULL;
+}
 
 /* -1 for none. */
 static int
@@ -37,13 +143,14 @@ get_axis (KerfSectionBar *self)
 gboolean
 kerf_section_bar_is_draft (KerfSectionBar *self)
 {
-  return self->is_draft;
+  return self->surfaces != NULL && self->surfaces->stage == NULL;
 }
 
 gboolean
 kerf_section_bar_shows_deviation (KerfSectionBar *self)
 {
-  return self->has_maps && gtk_check_button_get_active (self->deviation_check);
+  return self->surfaces != NULL && self->surfaces->has_maps
+         && gtk_check_button_get_active (self->deviation_check);
 }
 
 static void
@@ -51,7 +158,7 @@ update_legend (KerfSectionBar *self)
 {
   gtk_widget_set_visible (GTK_WIDGET (self->legend),
                           self->surfaces != NULL && gtk_check_button_get_active (self->deviation_check));
-  if (self->surfaces == NULL || self->is_draft)
+  if (self->surfaces == NULL || self->surfaces->stage == NULL)
     return;
 
   g_autofree char *tolerance = kerf_quantity_format (KERF_QUANTITY_LENGTH, self->surfaces->tolerance);
@@ -66,47 +173,38 @@ update_legend (KerfSectionBar *self)
 }
 
 static void
-keep_surfaces (KerfSectionBar *self, KerfOffsetSurfaces *surfaces, gboolean is_draft, gboolean has_maps)
+keep_surfaces (KerfSectionBar *self, Surfaces *surfaces)
 {
-  kerf_discard_pointer (&self->surfaces, kerf_offset_surfaces_free);
+  kerf_discard_pointer (&self->surfaces, surfaces_free);
   self->surfaces = surfaces;
-  self->is_draft = is_draft;
-  self->has_maps = has_maps;
   update_legend (self);
   kerf_tool_queue_scene (self->tool);
 }
 
 static void
-draft_done (gpointer self, KerfOutcome *outcome)
-{
-  if (outcome->error == NULL)
-    keep_surfaces (self, g_steal_pointer (&outcome->input), TRUE, FALSE);
-}
-
-static void
-map_done (gpointer owner, KerfOutcome *outcome)
+completed_cb (gpointer owner, KerfOutcome *outcome)
 {
   KerfSectionBar *self = owner;
 
   if (outcome->error == NULL)
-    keep_surfaces (self, g_steal_pointer (&outcome->input), FALSE, TRUE);
-  else
+    keep_surfaces (self, g_steal_pointer (&outcome->input));
+  else if (((const Surfaces *) outcome->input)->stage != NULL)
     gtk_check_button_set_active (self->deviation_check, FALSE);
 }
 
 // clang-format off
 static const KerfWork draft_work = {
   .flags = KERF_WORK_QUIET,
-  .run = kerf_offset_surfaces_draft,
-  .done = draft_done,
-  .free_input = kerf_offset_surfaces_free,
+  .run = complete_surfaces,
+  .done = completed_cb,
+  .free_input = surfaces_free,
 };
 
 static const KerfWork map_work = {
   .title = N_("Measuring the deviation…"),
-  .run = kerf_offset_surfaces_map,
-  .done = map_done,
-  .free_input = kerf_offset_surfaces_free,
+  .run = complete_surfaces,
+  .done = completed_cb,
+  .free_input = surfaces_free,
 };
 // clang-format on
 
@@ -117,8 +215,8 @@ deviation_toggled_cb (KerfSectionBar *self)
 
   if (!gtk_check_button_get_active (self->deviation_check))
     kerf_worker_stop (worker, &map_work, self);
-  else if (self->surfaces != NULL && !self->is_draft && !self->has_maps)
-    kerf_worker_start (worker, &map_work, self, kerf_offset_surfaces_copy (self->surfaces));
+  else if (self->surfaces != NULL && self->surfaces->stage != NULL && !self->surfaces->has_maps)
+    kerf_worker_start (worker, &map_work, self, list_surfaces (self->surfaces->stage));
   update_legend (self);
   kerf_tool_queue_scene (self->tool);
 }
@@ -127,62 +225,62 @@ void
 kerf_section_bar_draft (KerfSectionBar *self, const GPtrArray *targets, double distance)
 {
   KerfWorker *worker = kerf_tool_get_worker (self->tool);
-  KerfOffsetSurfaces *surfaces = kerf_offset_surfaces_new (distance, 0);
+  Surfaces *surfaces = surfaces_new (distance, 0);
 
   for (guint i = 0; i < targets->len; i++)
     {
       const KerfBody *body = targets->pdata[i];
 
-      kerf_offset_surfaces_add (surfaces, body->id, body->mesh, NULL);
+      surfaces_add (surfaces, body->id, body->mesh, NULL);
     }
   kerf_worker_stop (worker, &map_work, self);
   kerf_worker_start (worker, &draft_work, self, surfaces);
 }
 
 void
-kerf_section_bar_take_surfaces (KerfSectionBar *self, KerfOffsetSurfaces *surfaces)
+kerf_section_bar_show_stage (KerfSectionBar *self, const KerfStage *stage)
 {
   kerf_worker_stop (kerf_tool_get_worker (self->tool), NULL, self);
-  keep_surfaces (self, surfaces, FALSE, FALSE);
+  keep_surfaces (self, stage != NULL ? list_surfaces (stage) : NULL);
   deviation_toggled_cb (self);
 }
 
-static KerfPlane
-get_plane (KerfSectionBar *self, KerfBox box)
+/* Returns FALSE if there is no section. */
+static gboolean
+cut (KerfSectionBar *self, KerfItem *item, KerfBox box)
 {
   KerfBox whole = kerf_box_grow (box, self->surfaces != NULL ? MAX (self->surfaces->distance, 0) : 0);
 
-  return (KerfPlane){ kerf_vec3_lerp (whole.min, whole.max, gtk_adjustment_get_value (self->position)),
-                      kerf_vec3_scale (kerf_vec3_axis (get_axis (self)), self->facing) };
-}
-
-gboolean
-kerf_section_bar_cut (KerfSectionBar *self, KerfItem *item, KerfBox box)
-{
   if (get_axis (self) < 0)
     return FALSE;
   item->clip = kerf_mesh_is_closed (item->mesh) ? KERF_CLIP_FILLED : KERF_CLIP_OPEN;
-  item->clip_plane = get_plane (self, box);
+  item->clip_plane.point = kerf_vec3_lerp (whole.min, whole.max, gtk_adjustment_get_value (self->position));
+  item->clip_plane.normal = kerf_vec3_scale (kerf_vec3_axis (get_axis (self)), self->facing);
   return TRUE;
 }
 
-void
-kerf_scene_add_cutaway (KerfScene *scene, const KerfItem *item)
+gboolean
+kerf_section_bar_add_cutaway (KerfSectionBar *self, KerfScene *scene, KerfItem *item, KerfBox box)
 {
+  if (!cut (self, item, box))
+    return FALSE;
+
   KerfItem *ghost = kerf_scene_add_mesh (scene, item->mesh, item->colour, item->id);
 
   ghost->opacity = GHOST_OPACITY;
   ghost->edges = FALSE;
   ghost->clip = KERF_CLIP_OPEN;
   ghost->clip_plane = (KerfPlane){ item->clip_plane.point, kerf_vec3_scale (item->clip_plane.normal, -1) };
+  return TRUE;
 }
 
 KerfItem *
 kerf_section_bar_add_surface (KerfSectionBar *self, KerfScene *scene, const KerfBody *body, KerfItem *part,
                               KerfBox box)
 {
-  const KerfOffsetSurface *surface = kerf_offset_surfaces_find (self->surfaces, body->id);
-  gboolean is_cut = kerf_section_bar_cut (self, part, box);
+  const Surface *surface =
+      self->surfaces != NULL ? g_hash_table_lookup (self->surfaces->by_id, &body->id) : NULL;
+  gboolean is_draft = kerf_section_bar_is_draft (self), is_cut = cut (self, part, box);
 
   if (surface == NULL || surface->mesh == NULL || surface->mesh->n_triangles == 0
       || surface->part != body->mesh)
@@ -193,20 +291,20 @@ kerf_section_bar_add_surface (KerfSectionBar *self, KerfScene *scene, const Kerf
       kerf_scene_add_mesh (scene, is_coloured ? surface->map->mesh : surface->mesh, KERF_OFFSET_COLOUR, 0);
   KerfItem *outer = is_outward ? item : part, *inner = is_outward ? part : item;
 
-  item->edges = !self->is_draft && !is_outward;
+  item->edges = !is_draft && !is_outward;
   if (is_coloured)
     kerf_item_set_paint (item, (KerfPaint){ KERF_PAINT_VERTEX_VALUES, surface->map->values,
                                             -self->surfaces->tolerance, self->surfaces->tolerance,
                                             KERF_SCALE_DIVERGING });
-  if (kerf_section_bar_cut (self, item, box))
+  if (cut (self, item, box))
     inner->clip_plane.point = kerf_vec3_step (inner->clip_plane.point, inner->clip_plane.normal,
                                               SECTION_LEAD * kerf_box_diagonal (box));
 
   /* Colours cannot be read through another surface, nor on a translucent one. */
   if (is_coloured && !is_outward)
     part->opacity = GHOST_OPACITY;
-  else if (!is_coloured && (!is_cut || self->is_draft))
-    outer->opacity = self->is_draft && is_outward ? DRAFT_OPACITY : OUTER_OPACITY;
+  else if (!is_coloured && (!is_cut || is_draft))
+    outer->opacity = is_draft && is_outward ? DRAFT_OPACITY : OUTER_OPACITY;
   return item;
 }
 
@@ -254,7 +352,7 @@ kerf_section_bar_attach (KerfSectionBar *self, KerfTool *tool, gboolean has_sect
 static void
 kerf_section_bar_finalize (GObject *object)
 {
-  g_clear_pointer (&KERF_SECTION_BAR (object)->surfaces, kerf_offset_surfaces_free);
+  g_clear_pointer (&KERF_SECTION_BAR (object)->surfaces, surfaces_free);
   G_OBJECT_CLASS (kerf_section_bar_parent_class)->finalize (object);
 }
 

@@ -4,7 +4,8 @@
 #pragma once
 
 #include "tool/kerf-tool.h"
-#include "tools/offset/kerf-offset-surfaces.h"
+
+#define KERF_OFFSET_COLOUR 0x52dcc0
 
 #define KERF_TYPE_SECTION_BAR (kerf_section_bar_get_type ())
 G_DECLARE_FINAL_TYPE (KerfSectionBar, kerf_section_bar, KERF, SECTION_BAR, GtkBox)
@@ -15,8 +16,8 @@ void kerf_section_bar_attach (KerfSectionBar *self, KerfTool *tool, gboolean has
 /* Starts on drafts for @targets. The earlier surfaces stay until those arrive. */
 void kerf_section_bar_draft (KerfSectionBar *self, const GPtrArray *targets, double distance);
 
-/* Takes the real @surfaces, or NULL for none, and stops all work on earlier ones. */
-void kerf_section_bar_take_surfaces (KerfSectionBar *self, KerfOffsetSurfaces *surfaces);
+/* Shows the surfaces of an offset or hollow @stage, or none for NULL, and stops all work on earlier ones. */
+void kerf_section_bar_show_stage (KerfSectionBar *self, const KerfStage *stage);
 
 gboolean kerf_section_bar_is_draft (KerfSectionBar *self);
 gboolean kerf_section_bar_shows_deviation (KerfSectionBar *self);
@@ -26,8 +27,6 @@ gboolean kerf_section_bar_shows_deviation (KerfSectionBar *self);
 KerfItem *kerf_section_bar_add_surface (KerfSectionBar *self, KerfScene *scene, const KerfBody *body,
                                         KerfItem *part, KerfBox box);
 
-/* Cuts @item at the section through @box. Returns FALSE if there is no section. */
-gboolean kerf_section_bar_cut (KerfSectionBar *self, KerfItem *item, KerfBox box);
-
-/* Adds, very faintly, what the section cut away from @item. */
-void kerf_scene_add_cutaway (KerfScene *scene, const KerfItem *item);
+/* Cuts @item at the section through @box, and adds very faintly what was cut away. Returns FALSE if there is
+ * no section. */
+gboolean kerf_section_bar_add_cutaway (KerfSectionBar *self, KerfScene *scene, KerfItem *item, KerfBox box);

@@ -1,7 +1,6 @@
 app_sources += files(
   'kerf-distance-page.c',
   'kerf-hollow-page.c',
-  'kerf-offset-surfaces.c',
   'kerf-offset-tool.c',
   'kerf-section-bar.c',
   'kerf-toolpath-page.c',
