@@ -24,7 +24,7 @@ clear_call (KerfCall *call)
   g_object_unref (call->json);
   g_string_free (call->summary, TRUE);
   g_hash_table_unref (call->given);
-  g_hash_table_unref (call->heeded);
+  g_hash_table_unref (call->used);
   g_string_chunk_free (call->sizes);
   g_clear_error (&call->misuse);
 }
@@ -144,7 +144,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
     .summary = g_string_new (NULL),
     .sizes = g_string_chunk_new (256),
     .given = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref),
-    .heeded = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
+    .used = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
   };
 
   if (!kerf_usage_parse (command, words, &call, error) || !read_common_options (&call, error))
@@ -157,7 +157,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
   if (!done || !print_report (&call, error))
     return FALSE;
   disregard_idle_options (command, &call);
-  kerf_call_warn_of_unheeded (&call);
+  kerf_call_warn_of_unused (&call);
   return TRUE;
 }
 

@@ -8,32 +8,32 @@
 
 /* The option's values, or NULL. */
 static const GPtrArray *
-heed (const KerfCall *call, const char *name)
+use_option (const KerfCall *call, const char *name)
 {
-  g_hash_table_add (call->heeded, g_strdup (name));
+  g_hash_table_add (call->used, g_strdup (name));
   return g_hash_table_lookup (call->given, name);
 }
 
 void
 kerf_call_disregard (KerfCall *call, const char *name)
 {
-  g_hash_table_remove (call->heeded, name);
+  g_hash_table_remove (call->used, name);
 }
 
 void
-kerf_call_warn_of_unheeded (KerfCall *call)
+kerf_call_warn_of_unused (KerfCall *call)
 {
   g_autoptr (GList) names = g_list_sort (g_hash_table_get_keys (call->given), (GCompareFunc) strcmp);
 
   for (const GList *name = names; name != NULL; name = name->next)
-    if (!g_hash_table_contains (call->heeded, name->data))
+    if (!g_hash_table_contains (call->used, name->data))
       kerf_call_warn (call, _ ("The option --%s had no effect here."), (const char *) name->data);
 }
 
 const KerfMachine *
 kerf_call_get_machine (const KerfCall *call)
 {
-  heed (call, "machine");
+  use_option (call, "machine");
   return &call->chosen_machine;
 }
 
@@ -41,7 +41,7 @@ const char *const *
 kerf_call_texts (const KerfCall *call, const char *name)
 {
   static const char *const none[] = { NULL };
-  const GPtrArray *values = heed (call, name);
+  const GPtrArray *values = use_option (call, name);
 
   return values != NULL ? (const char *const *) values->pdata : none;
 }
@@ -49,7 +49,7 @@ kerf_call_texts (const KerfCall *call, const char *name)
 const char *
 kerf_call_text (const KerfCall *call, const char *name)
 {
-  const GPtrArray *values = heed (call, name);
+  const GPtrArray *values = use_option (call, name);
 
   return values != NULL ? values->pdata[values->len - 1] : NULL;
 }
@@ -57,10 +57,10 @@ kerf_call_text (const KerfCall *call, const char *name)
 gboolean
 kerf_call_has (const KerfCall *call, const char *name)
 {
-  return heed (call, name) != NULL;
+  return use_option (call, name) != NULL;
 }
 
-void
+gboolean
 kerf_call_reject (KerfCall *call, const char *format, ...)
 {
   va_list arguments;
@@ -69,6 +69,7 @@ kerf_call_reject (KerfCall *call, const char *format, ...)
   if (call->misuse == NULL)
     call->misuse = g_error_new_valist (G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, format, arguments);
   va_end (arguments);
+  return FALSE;
 }
 
 void
@@ -84,13 +85,6 @@ kerf_call_need (KerfCall *call, const char *name, const char *other, gboolean ha
   if (kerf_call_has (call, name) && !has_other)
     /* Translators: the name of an option, then another option such as "--dowels". */
     kerf_call_reject (call, _ ("--%s needs %s."), name, other);
-}
-
-void
-kerf_call_reject_zero (KerfCall *call, const char *name, double value)
-{
-  if (kerf_call_has (call, name) && value == 0)
-    kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
 }
 
 gboolean
@@ -117,85 +111,6 @@ kerf_split_numbers (const char *text, const char *separators, double *numbers, g
 }
 
 gboolean
-kerf_call_number (KerfCall *call, const char *name, double *value)
-{
-  const char *text = kerf_call_text (call, name);
-  double number;
-
-  if (text == NULL)
-    return FALSE;
-  if (!kerf_number_parse (text, &number))
-    {
-      kerf_call_reject (call, _ ("The option --%s takes a number, not “%s”."), name, text);
-      return FALSE;
-    }
-  *value = number;
-  return TRUE;
-}
-
-gboolean
-kerf_call_nonzero (KerfCall *call, const char *name, double *value)
-{
-  gboolean is_read = kerf_call_number (call, name, value);
-
-  kerf_call_reject_zero (call, name, *value);
-  return is_read;
-}
-
-gboolean
-kerf_call_count (KerfCall *call, const char *name, guint *value)
-{
-  const char *text = kerf_call_text (call, name);
-  guint64 count;
-
-  if (text == NULL)
-    return FALSE;
-  if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &count, NULL))
-    {
-      kerf_call_reject (call, _ ("The option --%s takes a whole number from 0 up, not “%s”."), name, text);
-      return FALSE;
-    }
-  *value = (guint) count;
-  return TRUE;
-}
-
-gboolean
-kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value)
-{
-  const char *text = kerf_call_text (call, name);
-  KerfVec3 numbers;
-
-  if (text == NULL)
-    return FALSE;
-  if (kerf_split_numbers (text, ",", numbers.at, 3) != 3)
-    {
-      kerf_call_reject (call, _ ("The option --%s takes three numbers as X,Y,Z, not “%s”."), name, text);
-      return FALSE;
-    }
-  *value = numbers;
-  return TRUE;
-}
-
-gboolean
-kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value)
-{
-  const char *text = kerf_call_text (call, name);
-  KerfVec3 sides;
-
-  if (text == NULL)
-    return FALSE;
-  /* Beside an x, a comma is a decimal mark. */
-  if (kerf_split_numbers (text, strpbrk (text, "xX") != NULL ? "xX" : ",", sides.at, 3) != 3)
-    {
-      kerf_call_reject (call, _ ("The option --%s takes three lengths as 250x210x210, not “%s”."), name,
-                        text);
-      return FALSE;
-    }
-  *value = sides;
-  return TRUE;
-}
-
-gboolean
 kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value)
 {
   const char *text = kerf_call_text (call, name);
@@ -212,8 +127,67 @@ kerf_call_choice (KerfCall *call, const char *name, const char *const *names, gu
   g_autofree char *choices = g_strjoinv (", ", (char **) names);
 
   /* Translators: an option's name, the list of its values, and what was typed. */
-  kerf_call_reject (call, _ ("The option --%s takes one of %s, not “%s”."), name, choices, text);
-  return FALSE;
+  return kerf_call_reject (call, _ ("The option --%s takes one of %s, not “%s”."), name, choices, text);
+}
+
+/* Returns whether the option @name was given and could be read. */
+static gboolean
+read_value (KerfCall *call, const char *name, KerfParamType type, KerfQuantity quantity, void *field)
+{
+  const char *text = kerf_call_text (call, name);
+  gboolean is_time = quantity == KERF_QUANTITY_SECONDS || quantity == KERF_QUANTITY_DURATION;
+  double numbers[3] = { 0 };
+  guint64 count;
+
+  if (text == NULL)
+    return FALSE;
+  if (type == KERF_PARAM_UINT)
+    {
+      if (!g_ascii_string_to_unsigned (text, 10, 0, G_MAXINT, &count, NULL))
+        return kerf_call_reject (call, _ ("The option --%s takes a whole number from 0 up, not “%s”."), name,
+                                 text);
+      *(guint *) field = (guint) count;
+    }
+  else if (type == KERF_PARAM_DOUBLE)
+    {
+      if (is_time && !kerf_duration_parse (text, numbers))
+        return kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name,
+                                 text);
+      if (!is_time && !kerf_number_parse (text, numbers))
+        return kerf_call_reject (call, _ ("The option --%s takes a number, not “%s”."), name, text);
+      *(double *) field = numbers[0];
+    }
+  else
+    {
+      if (type == KERF_PARAM_VECTOR && kerf_split_numbers (text, ",", numbers, 3) != 3)
+        return kerf_call_reject (call, _ ("The option --%s takes three numbers as X,Y,Z, not “%s”."), name,
+                                 text);
+      /* Beside an x, a comma is a decimal mark. */
+      if (type == KERF_PARAM_SIZE
+          && kerf_split_numbers (text, strpbrk (text, "xX") != NULL ? "xX" : ",", numbers, 3) != 3)
+        return kerf_call_reject (call, _ ("The option --%s takes three lengths as 250x210x210, not “%s”."),
+                                 name, text);
+      *(KerfVec3 *) field = kerf_vec3 (numbers[0], numbers[1], numbers[2]);
+    }
+  return TRUE;
+}
+
+gboolean
+kerf_call_number (KerfCall *call, const char *name, double *value)
+{
+  return read_value (call, name, KERF_PARAM_DOUBLE, KERF_QUANTITY_NUMBER, value);
+}
+
+gboolean
+kerf_call_count (KerfCall *call, const char *name, guint *value)
+{
+  return read_value (call, name, KERF_PARAM_UINT, KERF_QUANTITY_COUNT, value);
+}
+
+gboolean
+kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value)
+{
+  return read_value (call, name, KERF_PARAM_SIZE, KERF_QUANTITY_LENGTH, value);
 }
 
 const char *
@@ -227,34 +201,18 @@ kerf_param_get_option (const KerfParam *param)
 }
 
 static void
-read_param_choice (KerfCall *call, const KerfParam *param, const char *name, guint *value)
+read_param (KerfCall *call, const KerfParam *param, const char *name, void *field)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (8, NULL, TRUE);
 
-  for (guint i = 0; kerf_param_get_choice (param, i) != NULL; i++)
+  for (guint i = 0; param->type == KERF_PARAM_CHOICE && kerf_param_get_choice (param, i) != NULL; i++)
     g_ptr_array_add (names, (char *) kerf_param_get_choice (param, i)->name);
-  kerf_call_choice (call, name, (const char *const *) names->pdata, value);
-}
-
-static void
-read_param (KerfCall *call, const KerfParam *param, const char *name, void *field)
-{
-  const char *text = kerf_call_text (call, name);
-
   if (param->type == KERF_PARAM_FLAG)
     *(gboolean *) field = TRUE;
-  else if (param->type == KERF_PARAM_UINT)
-    kerf_call_count (call, name, field);
   else if (param->type == KERF_PARAM_CHOICE)
-    read_param_choice (call, param, name, field);
-  else if (param->type == KERF_PARAM_VECTOR)
-    kerf_call_vec3 (call, name, field);
-  else if (param->type == KERF_PARAM_SIZE)
-    kerf_call_sides (call, name, field);
-  else if (param->quantity != KERF_QUANTITY_SECONDS && param->quantity != KERF_QUANTITY_DURATION)
-    kerf_call_number (call, name, field);
-  else if (!kerf_duration_parse (text, field))
-    kerf_call_reject (call, _ ("--%s takes a time such as 45s, 90m or 4h30m, not “%s”."), name, text);
+    kerf_call_choice (call, name, (const char *const *) names->pdata, field);
+  else
+    read_value (call, name, param->type, param->quantity, field);
 }
 
 KerfParamSet
@@ -271,8 +229,9 @@ kerf_call_read_params (KerfCall *call, const KerfParam *params, void *values)
       if (name == NULL || !kerf_call_has (call, name))
         continue;
       read_param (call, param, name, kerf_param_locate (param, values));
-      if (param->flags & KERF_PARAM_AUTO)
-        kerf_call_reject_zero (call, name, kerf_param_get (param, values));
+      /* To the core a zero means automatic, which here is said by leaving the option out. */
+      if ((param->flags & KERF_PARAM_AUTO) && kerf_param_get (param, values) == 0)
+        kerf_call_reject (call, _ ("--%s cannot be 0. Leave it out to have it fitted to the part."), name);
       given |= kerf_params_select (params, param->key);
     }
   return given;

@@ -27,7 +27,7 @@ typedef struct
 
   KerfMachine chosen_machine; /* read it with kerf_call_get_machine() */
   GHashTable *given;          /* option name to a GPtrArray of its values */
-  GHashTable *heeded;         /* the names of the options that were asked for */
+  GHashTable *used;           /* the names of the options that were asked for */
   GStringChunk *sizes;
   GError *misuse; /* the first option that could not be read */
 } KerfCall;
@@ -56,9 +56,7 @@ KerfParamSet kerf_call_read_params (KerfCall *call, const KerfParam *params, voi
  * A value that cannot be read is kept for kerf_call_check(). Ranges are the core's to check. */
 gboolean kerf_call_has (const KerfCall *call, const char *name);
 gboolean kerf_call_number (KerfCall *call, const char *name, double *value);
-gboolean kerf_call_nonzero (KerfCall *call, const char *name, double *value);
 gboolean kerf_call_count (KerfCall *call, const char *name, guint *value);
-gboolean kerf_call_vec3 (KerfCall *call, const char *name, KerfVec3 *value);
 gboolean kerf_call_sides (KerfCall *call, const char *name, KerfVec3 *value); /* as 250x210x210 */
 gboolean kerf_call_choice (KerfCall *call, const char *name, const char *const *names, guint *value);
 
@@ -80,13 +78,11 @@ void kerf_call_require (KerfCall *call, const char *name);
 /* Rejects the option @name if it would do nothing for want of @other, such as "--builds slc". */
 void kerf_call_need (KerfCall *call, const char *name, const char *other, gboolean has_other);
 
-/* To the core a zero means "fit it", which here is said by leaving the option out. */
-void kerf_call_reject_zero (KerfCall *call, const char *name, double value);
-
-void kerf_call_reject (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
+/* Returns FALSE. */
+gboolean kerf_call_reject (KerfCall *call, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Warns of each option that was given, but that the command never asked for or has disregarded. */
-void kerf_call_warn_of_unheeded (KerfCall *call);
+void kerf_call_warn_of_unused (KerfCall *call);
 void kerf_call_disregard (KerfCall *call, const char *name);
 
 /* Call it after reading the options and before any work. */

@@ -33,24 +33,22 @@ static guint *
 assign_drains (const GArray *drains, const GPtrArray *bodies, const KerfJob *job)
 {
   guint *owners = kerf_new0 (guint, drains->len);
-  g_autofree double *distances = kerf_new (double, drains->len);
 
-  for (guint b = 0; b < bodies->len && bodies->len > 1 && drains->len > 0; b++)
+  for (guint i = 0; i < drains->len && bodies->len > 1; i++)
     {
-      g_autoptr (KerfBvh) bvh = kerf_bvh_new (((const KerfBody *) bodies->pdata[b])->mesh, job);
-      KerfHit hit;
+      double least = INFINITY;
 
-      for (guint i = 0; i < drains->len && bvh != NULL; i++)
+      for (guint b = 0; b < bodies->len; b++)
         {
-          distances[i] = b == 0 ? INFINITY : distances[i];
-          if (kerf_bvh_nearest (bvh, g_array_index (drains, KerfDrain, i).point, distances[i], &hit))
+          const KerfBvh *bvh = kerf_mesh_get_bvh (((const KerfBody *) bodies->pdata[b])->mesh, job);
+          KerfHit hit;
+
+          if (bvh != NULL && kerf_bvh_nearest (bvh, g_array_index (drains, KerfDrain, i).point, least, &hit))
             {
-              distances[i] = hit.distance;
+              least = hit.distance;
               owners[i] = b;
             }
         }
-      if (bvh == NULL)
-        break;
     }
   return owners;
 }
@@ -192,7 +190,9 @@ freeze_auto_values (KerfStep *step, const KerfStage *stage)
           const KerfDrainHole *hole = &g_array_index (hollow->holes, KerfDrainHole, k);
 
           if (hole->is_automatic)
-            g_array_append_vals (self->drains, &(KerfDrain){ hole->drill.point, hole->drill.diameter }, 1);
+            g_array_append_vals (self->drains,
+                                 &(KerfDrain){ .point = hole->drill.point, .diameter = hole->drill.diameter },
+                                 1);
         }
     }
   if (report->drills->len <= KERF_HOLLOW_MAX_DRAINS)
