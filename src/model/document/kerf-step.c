@@ -29,8 +29,8 @@ kerf_step_update_defaults (KerfStep *step, KerfParamSet chosen, const GPtrArray 
   return fitted;
 }
 
-static void
-serialize_settings (KerfRecord *record, void *step)
+void
+kerf_step_serialize_settings (KerfRecord *record, void *step)
 {
   const KerfStepKind *kind = ((const KerfStep *) step)->kind;
 
@@ -44,11 +44,11 @@ gpointer
 kerf_step_copy (const KerfStep *step)
 {
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) object = kerf_record_write (serialize_settings, step, meshes);
+  g_autoptr (JsonObject) object = kerf_record_write (kerf_step_serialize_settings, step, meshes);
   KerfStep *copy = kerf_step_new (step->kind);
 
   g_array_append_vals (copy->targets, step->targets->data, step->targets->len);
-  kerf_record_read (serialize_settings, copy, object, meshes, NULL);
+  kerf_record_read (kerf_step_serialize_settings, copy, object, meshes, NULL);
   return copy;
 }
 
@@ -83,8 +83,8 @@ kerf_step_equal (const KerfStep *a, const KerfStep *b)
     return FALSE;
 
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) first = kerf_record_write (serialize_settings, a, meshes);
-  g_autoptr (JsonObject) second = kerf_record_write (serialize_settings, b, meshes);
+  g_autoptr (JsonObject) first = kerf_record_write (kerf_step_serialize_settings, a, meshes);
+  g_autoptr (JsonObject) second = kerf_record_write (kerf_step_serialize_settings, b, meshes);
 
   return json_object_equal (first, second);
 }
@@ -108,5 +108,5 @@ kerf_step_serialize (KerfRecord *record, void *step)
   KerfStep *self = step;
 
   kerf_record_array (record, "targets", serialize_target, self->targets, NULL);
-  serialize_settings (record, step);
+  kerf_step_serialize_settings (record, step);
 }

@@ -96,3 +96,6 @@ void kerf_step_set_targets (KerfStep *step, const GPtrArray *bodies);
 
 /* The targets and the parameters, for kerf_record_write() and kerf_record_read(). */
 void kerf_step_serialize (KerfRecord *record, void *step);
+
+/* Likewise, without the targets. */
+void kerf_step_serialize_settings (KerfRecord *record, void *step);

@@ -55,7 +55,7 @@ kerf_saved_step_serialize (KerfRecord *record, void *value)
 
   kerf_record_object (record, "settings", kerf_step_serialize, saved->step);
   if (saved->fitted != NULL)
-    kerf_record_object (record, "fitted", saved->step->kind->serialize, saved->fitted);
+    kerf_record_object (record, "fitted", kerf_step_serialize_settings, saved->fitted);
   if (reading || saved->origins->len > 0)
     kerf_record_array (record, "made", kerf_origin_serialize, saved->origins, NULL);
   if (reading || saved->berths->len > 0)
