@@ -1,4 +1,4 @@
-#include "drawing/kerf-cairo.h"
+#include "drawing/kerf-cairo-private.h"
 
 #include "io/kerf-output.h"
 

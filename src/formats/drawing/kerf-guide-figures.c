@@ -1,6 +1,6 @@
-#include "drawing/kerf-guide-figures.h"
+#include "drawing/kerf-guide-figures-private.h"
 
-#include "drawing/kerf-cairo.h"
+#include "drawing/kerf-cairo-private.h"
 #include "drawing/kerf-picture.h"
 #include "mesh/measure.h"
 

@@ -1,7 +1,7 @@
 #include "drawing/kerf-guide.h"
 
 #include "base/number.h"
-#include "drawing/kerf-guide-figures.h"
+#include "drawing/kerf-guide-figures-private.h"
 #include "mesh/measure.h"
 
 #define MAX_FIGURES 60 /* of steps, and of builds; with more, a section is a plain list */

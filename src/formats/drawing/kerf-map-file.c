@@ -1,7 +1,7 @@
 #include "drawing/kerf-map-file.h"
 
 #include "base/number.h"
-#include "drawing/kerf-cairo.h"
+#include "drawing/kerf-cairo-private.h"
 #include "io/kerf-output.h"
 #include "io/kerf-path.h"
 

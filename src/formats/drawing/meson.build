@@ -5,5 +5,5 @@ formats_sources += files(
   'kerf-map-file.c',
   'kerf-map-plot.c',
   'kerf-picture.c',
-  'kerf-sheet.c',
+  'kerf-pdf.c',
 )

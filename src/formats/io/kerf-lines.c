@@ -1,4 +1,4 @@
-#include "io/kerf-lines.h"
+#include "io/kerf-lines-private.h"
 
 #include "base/number.h"
 #include "base/parallel.h"

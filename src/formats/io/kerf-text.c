@@ -1,4 +1,4 @@
-#include "io/kerf-text.h"
+#include "io/kerf-text-private.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Expat is fed one tag at a time. When the tag that it last reported ends where the input does, it holds
  * nothing back, so the shortcut can take over. One thread unpacks the next block meanwhile. */
-#include "io/kerf-xml.h"
+#include "io/kerf-xml-private.h"
 
 #include "base/parallel.h"
 

@@ -1,6 +1,6 @@
 #include "io/kerf-path.h"
 #include "io/kerf-source.h"
-#include "io/kerf-text.h"
+#include "io/kerf-text-private.h"
 #include "layers/kerf-layer-private.h"
 
 /* How far into a file its format must show. */

@@ -1,7 +1,7 @@
 /* A 3MF package as it is parsed, before its build is turned into objects. Lengths are millimetres. */
 #pragma once
 
-#include "io/kerf-xml.h"
+#include "io/kerf-xml-private.h"
 #include "mesh/kerf-mesh-file-private.h"
 
 #define KERF_3MF_ROOT_MODEL "3D/3dmodel.model"

@@ -1,6 +1,6 @@
 /* The package is laid out as slicers expect it: they match names and prefixes as plain strings. */
 #include "base/number.h"
-#include "io/kerf-lines.h"
+#include "io/kerf-lines-private.h"
 #include "mesh/kerf-3mf-private.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/kerf-output.h"
-#include "io/kerf-text.h"
+#include "io/kerf-text-private.h"
 #include "mesh/builder.h"
 #include "mesh/kerf-mesh-file.h"
 

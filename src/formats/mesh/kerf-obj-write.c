@@ -1,7 +1,7 @@
 #include "base/colour.h"
 #include "base/name.h"
 #include "base/number.h"
-#include "io/kerf-lines.h"
+#include "io/kerf-lines-private.h"
 #include "io/kerf-path.h"
 #include "mesh/kerf-mesh-file-private.h"
 

@@ -1,7 +1,7 @@
 #include "base/name.h"
 #include "base/number.h"
 #include "base/parallel.h"
-#include "io/kerf-lines.h"
+#include "io/kerf-lines-private.h"
 #include "mesh/kerf-mesh-file-private.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "history/kerf-document.h"
 
-#include "history/kerf-replay.h"
+#include "history/kerf-replay-private.h"
 
 struct KerfDocument
 {

@@ -1,4 +1,4 @@
-#include "history/kerf-replay.h"
+#include "history/kerf-replay-private.h"
 
 /* No body has it. It stands for one that is lost, so that no other can take its place. */
 #define LOST_ID 1

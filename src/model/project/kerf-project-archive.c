@@ -1,4 +1,4 @@
-#include "project/kerf-project-archive.h"
+#include "project/kerf-project-archive-private.h"
 
 #include "base/kerf-record.h"
 #include "project/kerf-stored-mesh.h"

@@ -1,8 +1,8 @@
 /* The index lists packs, which are archives of meshes alone. Their meshes, one pack after another, are the
  * project's. Steps are mostly added at the end, so a save keeps the packs with which its meshes start. */
-#include "project/kerf-project-store.h"
+#include "project/kerf-project-store-private.h"
 
-#include "project/kerf-project-archive.h"
+#include "project/kerf-project-archive-private.h"
 
 #include <glib/gstdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "io/kerf-path.h"
 #include "io/kerf-source.h"
-#include "project/kerf-project-archive.h"
+#include "project/kerf-project-archive-private.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "project/kerf-recovery.h"
 
-#include "project/kerf-project-store.h"
+#include "project/kerf-project-store-private.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 #include "base/parallel.h"
-#include "io/kerf-lines.h"
+#include "io/kerf-lines-private.h"
 #include "kerf-test-files.h"
 
 #define ODD_NAME "a<b&\"c\" 한"

@@ -6,7 +6,7 @@
 #include "history/kerf-history.h"
 #include "kerf-test-model.h"
 #include "offset/kerf-step-hollow.h"
-#include "project/kerf-project-store.h"
+#include "project/kerf-project-store-private.h"
 
 #include <glib/gstdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "drawing/kerf-sheet.h"
+#include "drawing/kerf-pdf-private.h"
 
-#include "drawing/kerf-cairo.h"
+#include "drawing/kerf-cairo-private.h"
 
 #include <cairo-pdf.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "drawing/kerf-guide.h"
-#include "drawing/kerf-sheet.h"
+#include "drawing/kerf-pdf-private.h"
 
 /* The side from which the exploded pieces hide each other least. */
 KerfTransform kerf_guide_choose_view (const KerfGuide *guide);
