@@ -3,6 +3,7 @@
 #include "base/kerf-length-list.h"
 #include "session/kerf-machine-store.h"
 #include "widgets/kerf-banner.h"
+#include "widgets/kerf-form.h"
 #include "widgets/kerf-number-row.h"
 
 struct _KerfMachineDialog
@@ -13,7 +14,8 @@ struct _KerfMachineDialog
   char *old_name; /* NULL for a new machine */
   char *shown_thicknesses;
   GtkEditable *name, *thicknesses;
-  KerfNumberRow *width, *depth, *height, *layer_time, *nozzle_offset;
+  GtkWidget *settings;
+  KerfForm *form, *side_form;
   KerfBanner *problem;
   GtkWidget *save_button;
 };
@@ -40,11 +42,10 @@ read_thicknesses (KerfMachineDialog *self, GError **error)
   return kerf_machine_set_thicknesses (&self->machine, values, count, error);
 }
 
-static double
-read_number (KerfNumberRow *row)
+/* The fields are checked together, on saving. */
+static void
+edited_cb (gpointer self, const KerfParam *param)
 {
-  kerf_number_row_commit (row);
-  return kerf_number_row_get_value (row);
 }
 
 static void
@@ -70,10 +71,8 @@ save_cb (KerfMachineDialog *self)
   if (!gtk_widget_get_sensitive (self->save_button))
     return;
   kerf_machine_set_name (&self->machine, gtk_editable_get_text (self->name));
-  self->machine.build_volume =
-      kerf_vec3 (read_number (self->width), read_number (self->depth), read_number (self->height));
-  self->machine.layer_time = read_number (self->layer_time);
-  self->machine.nozzle_offset = read_number (self->nozzle_offset);
+  kerf_form_commit (self->side_form);
+  kerf_form_commit (self->form);
   if (!read_thicknesses (self, &error) || !kerf_machine_check (&self->machine, &error))
     {
       stored_cb (self, error);
@@ -107,11 +106,7 @@ kerf_machine_dialog_class_init (KerfMachineDialogClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-machine-dialog.ui");
   gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, name);
   gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, thicknesses);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, width);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, depth);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, height);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, layer_time);
-  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, nozzle_offset);
+  gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, settings);
   gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, problem);
   gtk_widget_class_bind_template_child (widget_class, KerfMachineDialog, save_button);
   gtk_widget_class_bind_template_callback (widget_class, save_cb);
@@ -124,6 +119,8 @@ kerf_machine_dialog_init (KerfMachineDialog *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_widget_grab_focus (GTK_WIDGET (self->name));
   self->store = kerf_machine_store_dup ();
+  self->side_form = kerf_form_new (self, NULL, kerf_machine_side_params, &self->machine, edited_cb);
+  self->form = kerf_form_new (self, self->settings, kerf_machine_params, &self->machine, edited_cb);
 }
 
 GtkWindow *
@@ -137,10 +134,7 @@ kerf_machine_dialog_new (const KerfMachine *machine, gboolean is_new)
   self->shown_thicknesses = kerf_length_list_format (machine->thicknesses, machine->n_thicknesses);
   gtk_editable_set_text (self->name, is_new ? "" : machine->name);
   gtk_editable_set_text (self->thicknesses, self->shown_thicknesses);
-  kerf_number_row_set_value (self->width, machine->build_volume.x);
-  kerf_number_row_set_value (self->depth, machine->build_volume.y);
-  kerf_number_row_set_value (self->height, machine->build_volume.z);
-  kerf_number_row_set_value (self->layer_time, machine->layer_time);
-  kerf_number_row_set_value (self->nozzle_offset, machine->nozzle_offset);
+  kerf_form_show (self->side_form, NULL);
+  kerf_form_show (self->form, NULL);
   return GTK_WINDOW (self);
 }

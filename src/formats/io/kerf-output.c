@@ -180,3 +180,13 @@ kerf_output_commit (KerfOutput *output, GError **error)
 
   return code == 0 || kerf_path_fail_to_write (output->path, code, error);
 }
+
+gboolean
+kerf_output_save (const char *path, const void *bytes, size_t size, GError **error)
+{
+  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
+
+  if (output != NULL)
+    kerf_output_write (output, bytes, size);
+  return output != NULL && kerf_output_commit (output, error);
+}

@@ -33,3 +33,6 @@ gboolean kerf_output_has_failed (KerfOutput *output);
 /* Gives the file its name, replacing any earlier one, and waits until both are on the disk. If only the
  * name could not be synced, it fails with the new file in place. */
 gboolean kerf_output_commit (KerfOutput *output, GError **error);
+
+/* A whole file at once. */
+gboolean kerf_output_save (const char *path, const void *bytes, size_t size, GError **error);

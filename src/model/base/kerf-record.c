@@ -78,7 +78,7 @@ static JsonNode *
 write_node (Transfer *transfer, KerfSerializeFunc serialize, void *value)
 {
   g_autoptr (JsonObject) object = json_object_new ();
-  KerfRecord record = { transfer, NULL, json_node_init_object (json_node_alloc (), object) };
+  KerfRecord record = { .transfer = transfer, .node = json_node_init_object (json_node_alloc (), object) };
 
   serialize (&record, value);
   return record.node;
@@ -87,7 +87,7 @@ write_node (Transfer *transfer, KerfSerializeFunc serialize, void *value)
 JsonObject *
 kerf_record_write (KerfSerializeFunc serialize, const void *value, GPtrArray *meshes)
 {
-  Transfer transfer = { FALSE, meshes, NULL };
+  Transfer transfer = { .meshes = meshes };
   g_autoptr (JsonNode) node = write_node (&transfer, serialize, (void *) value);
 
   return json_node_dup_object (node);
@@ -97,10 +97,10 @@ gboolean
 kerf_record_read (KerfSerializeFunc serialize, void *value, JsonObject *object, GPtrArray *meshes,
                   GError **error)
 {
-  Transfer transfer = { TRUE, meshes, NULL };
+  Transfer transfer = { .reading = TRUE, .meshes = meshes };
   g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
 
-  serialize (&(KerfRecord){ &transfer, "", node }, value);
+  serialize (&(KerfRecord){ .transfer = &transfer, .key = "", .node = node }, value);
   if (transfer.error == NULL)
     return TRUE;
   g_propagate_error (error, transfer.error);
@@ -193,33 +193,29 @@ serialize_number (KerfRecord *record, void *value)
   kerf_record_number (record, NULL, value);
 }
 
-/* Returns whether all @count numbers were read. */
-static gboolean
-serialize_numbers (KerfRecord *record, const char *key, double *numbers, guint count)
+guint
+kerf_record_numbers (KerfRecord *record, const char *key, double *numbers, guint least, guint most)
 {
   g_autoptr (GArray) array = g_array_new (FALSE, FALSE, sizeof (double));
   gboolean reading = kerf_record_is_reading (record);
 
   if (!reading)
-    g_array_append_vals (array, numbers, count);
+    g_array_append_vals (array, numbers, least);
   else if (get (record, key, JSON_TYPE_ARRAY) == NULL)
-    return FALSE;
-
+    return 0;
   kerf_record_array (record, key, serialize_number, array, NULL);
-  if (array->len != count)
-    {
-      kerf_record_reject (record, key);
-      return FALSE;
-    }
-  if (reading)
-    memcpy (numbers, array->data, count * sizeof (double));
-  return reading;
+  if (array->len < least || array->len > most)
+    kerf_record_reject (record, key);
+  if (!reading || record->transfer->error != NULL)
+    return 0;
+  memcpy (numbers, array->data, array->len * sizeof (double));
+  return array->len;
 }
 
 void
 kerf_record_vec3 (KerfRecord *record, const char *key, KerfVec3 *value)
 {
-  serialize_numbers (record, key, value->at, 3);
+  kerf_record_numbers (record, key, value->at, 3, 3);
 }
 
 void
@@ -229,13 +225,10 @@ kerf_record_transform (KerfRecord *record, const char *key, KerfTransform *value
 
   for (int i = 0; i < 12; i++)
     numbers[i] = i % 4 == 3 ? value->shift.at[i / 4] : value->rows[i / 4].at[i % 4];
-  if (!serialize_numbers (record, key, numbers, 12))
+  if (kerf_record_numbers (record, key, numbers, 12, 12) == 0)
     return;
-  for (int row = 0; row < 3; row++)
-    {
-      value->rows[row] = kerf_vec3 (numbers[4 * row], numbers[4 * row + 1], numbers[4 * row + 2]);
-      value->shift.at[row] = numbers[4 * row + 3];
-    }
+  for (int i = 0; i < 12; i++)
+    *(i % 4 == 3 ? &value->shift.at[i / 4] : &value->rows[i / 4].at[i % 4]) = numbers[i];
 }
 
 void
@@ -338,7 +331,7 @@ kerf_record_object (KerfRecord *record, const char *key, KerfSerializeFunc seria
   JsonNode *node = get (record, key, JSON_TYPE_OBJECT);
 
   if (node != NULL)
-    serialize (&(KerfRecord){ record->transfer, key, node }, value);
+    serialize (&(KerfRecord){ .transfer = record->transfer, .key = key, .node = node }, value);
 }
 
 void
@@ -364,8 +357,9 @@ kerf_record_array (KerfRecord *record, const char *key, KerfSerializeFunc serial
   for (guint i = 0;
        elements != NULL && i < json_array_get_length (elements) && record->transfer->error == NULL; i++)
     {
-      KerfRecord element = { record->transfer, key != NULL ? key : record->key,
-                             json_array_get_element (elements, i) };
+      KerfRecord element = { .transfer = record->transfer,
+                             .key = key != NULL ? key : record->key,
+                             .node = json_array_get_element (elements, i) };
 
       g_array_append_vals (array, blank != NULL ? blank : zeros, 1);
       serialize (&element, array->data + (array->len - 1) * size);

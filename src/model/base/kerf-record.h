@@ -15,7 +15,7 @@ typedef struct KerfRecord KerfRecord;
 
 typedef void (*KerfSerializeFunc) (KerfRecord *record, void *value);
 
-/* Meshes are too big for JSON, which holds their places in @meshes, a kerf_mesh_array_new() or NULL. */
+/* Meshes are too big for JSON, which holds their indices in @meshes, a kerf_mesh_array_new() or NULL. */
 JsonObject *kerf_record_write (KerfSerializeFunc serialize, const void *value, GPtrArray *meshes);
 gboolean kerf_record_read (KerfSerializeFunc serialize, void *value, JsonObject *object, GPtrArray *meshes,
                            GError **error);
@@ -36,6 +36,9 @@ void kerf_record_flag (KerfRecord *record, const char *key, gboolean *value);
 void kerf_record_vec3 (KerfRecord *record, const char *key, KerfVec3 *value);
 void kerf_record_transform (KerfRecord *record, const char *key, KerfTransform *value);
 void kerf_record_id (KerfRecord *record, const char *key, guint64 *value);
+
+/* Writes @least numbers, or reads from @least to @most. Returns how many it has read. */
+guint kerf_record_numbers (KerfRecord *record, const char *key, double *numbers, guint least, guint most);
 
 /* These two own their value, and leave out a NULL. */
 void kerf_record_text (KerfRecord *record, const char *key, char **value);

@@ -29,7 +29,7 @@ typedef struct
 typedef struct
 {
   double degrees; /* about Z */
-  double reach;   /* of the foot */
+  double foot_radius;
 } Rib;
 
 static const Rib ribs[] = {
@@ -253,7 +253,7 @@ add_sector (KerfBuilder *builder, const Profile *wall, Rib from, Rib to, guint32
 static void
 add_rib (KerfBuilder *builder, Rib rib, const guint32 *feet[2], guint n_feet)
 {
-  Profile edge = PROFILE ({ rib.reach, PLATE_TOP }, { rib.reach, PLATE_TOP + 12 }, { 132, 112 },
+  Profile edge = PROFILE ({ rib.foot_radius, PLATE_TOP }, { rib.foot_radius, PLATE_TOP + 12 }, { 132, 112 },
                           { 98, FLANGE_BOTTOM - 6 }, { 98, FLANGE_BOTTOM });
   guint32 first = builder->vertices.count;
 

@@ -2,10 +2,17 @@
 
 #include "base/kerf-units.h"
 #include "document/kerf-stage.h"
-#include "import/kerf-repair-record.h"
 
-#define LEAST_SCALE 1e-9
-#define MOST_SCALE 1e9
+#include <string.h>
+
+// clang-format off
+static const KerfParam PARAMS[] = {
+  KERF_FLAG (KerfStepImport, has_units, NULL, NULL),
+  KERF_NUMBER (KerfStepImport, file_unit, NUMBER, NULL, NULL, .min = 1e-9, .max = 1e9),
+  KERF_NUMBER (KerfStepImport, scale, NUMBER, N_("Scale"), N_("Scale the input by a factor"), .min = 1e-9, .max = 1e9),
+  { 0 },
+};
+// clang-format on
 
 static void
 note_clear (gpointer note)
@@ -35,6 +42,74 @@ clear (KerfStep *step)
   g_array_unref (import->notes);
 }
 
+/* One kind of flaw in a report. */
+typedef struct
+{
+  KerfRepairReport *report;
+  KerfFlaw flaw;
+} Finding;
+
+/* A mark is its two ends as six little-endian float32, in Base64: as JSON numbers, thousands of marks would
+ * take longer to save and to copy than the mesh. */
+G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN);
+
+static char *
+encode_marks (const GArray *marks)
+{
+  g_autofree float *numbers = kerf_new (float, 6 * marks->len);
+
+  for (guint i = 0; i < 6 * marks->len; i++)
+    {
+      const KerfRepairMark *mark = &g_array_index (marks, KerfRepairMark, i / 6);
+
+      numbers[i] = (float) (i % 6 < 3 ? mark->from : mark->to).at[i % 3];
+    }
+  return g_base64_encode ((const guchar *) numbers, 6 * marks->len * sizeof *numbers);
+}
+
+static gboolean
+decode_marks (const char *text, Finding *finding)
+{
+  gsize size;
+  g_autofree guchar *bytes = g_base64_decode (text, &size);
+  float ends[6];
+
+  for (gsize first = 0; first + sizeof ends <= size; first += sizeof ends)
+    {
+      memcpy (ends, bytes + first, sizeof ends);
+      for (int i = 0; i < 6; i++)
+        if (!isfinite (ends[i]))
+          return FALSE;
+      kerf_repair_report_mark (finding->report, finding->flaw, kerf_vec3 (ends[0], ends[1], ends[2]),
+                               kerf_vec3 (ends[3], ends[4], ends[5]));
+    }
+  return size % sizeof ends == 0;
+}
+
+static void
+serialize_finding (KerfRecord *record, void *value)
+{
+  Finding *finding = value;
+  gboolean reading = kerf_record_is_reading (record);
+  g_autofree char *marks = reading ? NULL : encode_marks (finding->report->marks[finding->flaw]);
+
+  kerf_record_uint (record, "count", &finding->report->counts[finding->flaw]);
+  kerf_record_text (record, "marks", &marks);
+  if (reading && marks != NULL && !decode_marks (marks, finding))
+    kerf_record_reject (record, "marks");
+}
+
+static void
+serialize_repairs (KerfRecord *record, void *value)
+{
+  KerfRepairReport *report = value;
+
+  for (KerfFlaw flaw = 0; flaw < KERF_N_FLAWS; flaw++)
+    if (kerf_record_is_reading (record) || report->counts[flaw] > 0)
+      kerf_record_object (record, kerf_flaw_get_key (flaw), serialize_finding,
+                          &(Finding){ .report = report, .flaw = flaw });
+}
+
 static void
 serialize_object (KerfRecord *record, void *value)
 {
@@ -48,7 +123,7 @@ serialize_object (KerfRecord *record, void *value)
   kerf_record_flag (record, "has_colour", &object->has_colour);
   kerf_record_text (record, "material", &object->material);
   kerf_record_uint (record, "extruder", &object->extruder);
-  kerf_record_object (record, "repairs", kerf_repair_report_serialize, object->repairs);
+  kerf_record_object (record, "repairs", serialize_repairs, object->repairs);
   if (object->name == NULL)
     kerf_record_reject (record, "name");
   if (object->mesh == NULL || object->mesh->n_triangles == 0)
@@ -69,11 +144,6 @@ serialize (KerfRecord *record, void *step)
   kerf_record_text (record, "file_name", &import->file_name);
   kerf_record_array (record, "objects", serialize_object, import->objects, NULL);
   kerf_record_array (record, "notes", serialize_note, import->notes, NULL);
-  kerf_record_flag (record, "has_units", &import->has_units);
-  kerf_record_number (record, "file_unit", &import->file_unit);
-  kerf_record_number (record, "scale", &import->scale);
-  if (!(import->file_unit >= LEAST_SCALE && import->file_unit <= MOST_SCALE))
-    kerf_record_reject (record, "file_unit");
   if (import->file_name == NULL)
     kerf_record_reject (record, "file_name");
 }
@@ -106,8 +176,6 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
 {
   const KerfStepImport *import = (const KerfStepImport *) step;
 
-  if (!(import->scale >= LEAST_SCALE && import->scale <= MOST_SCALE))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The scale must be between 10⁻⁹ and 10⁹."));
   for (guint i = 0; i < import->objects->len; i++)
     {
       if (!kerf_job_check (job, error))
@@ -122,6 +190,7 @@ const KerfStepKind kerf_step_import_kind = {
   .size = sizeof (KerfStepImport),
   .init = init,
   .clear = clear,
+  .params = PARAMS,
   .serialize = serialize,
   .describe = describe,
   .apply = apply,
@@ -143,11 +212,7 @@ kerf_step_import_read (const char *path, const KerfJob *job, GError **error)
   import->has_units = file->has_units;
   import->file_unit = file->unit;
   for (guint i = 0; i < file->notes->len; i++)
-    {
-      char *note = g_strdup (file->notes->pdata[i]);
-
-      g_array_append_val (import->notes, note);
-    }
+    g_array_append_vals (import->notes, &(char *){ g_strdup (file->notes->pdata[i]) }, 1);
   return import;
 }
 

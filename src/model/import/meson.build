@@ -1,5 +1,4 @@
 model_sources += files(
   'kerf-example.c',
-  'kerf-repair-record.c',
   'kerf-step-import.c',
 )

@@ -35,7 +35,13 @@ read_own_machines (const char *path, GArray *machines, GError **error)
 
   g_autoptr (JsonObject) object = kerf_json_parse (text, length, error);
 
-  return object != NULL && kerf_record_read (serialize_list, machines, object, NULL, error);
+  if (object == NULL || !kerf_record_read (serialize_list, machines, object, NULL, error))
+    return FALSE;
+
+  /* Under a misspelt key the machines would read as none, and the next save would lose them. */
+  return json_object_has_member (object, "machines")
+         || json_object_get_size (object) == (guint) json_object_has_member (object, "version")
+         || kerf_fail (error, KERF_ERROR_FORMAT, _ ("The list must stand under the key “machines”."));
 }
 
 GArray *
@@ -103,12 +109,8 @@ kerf_machine_list_save (const GArray *machines, GError **error)
 
   g_autoptr (JsonObject) object = kerf_record_write (serialize_list, own, NULL);
   g_autofree char *text = kerf_json_print (object, TRUE);
-  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
-  if (output == NULL)
-    return FALSE;
-  kerf_output_write (output, text, strlen (text));
-  return kerf_output_commit (output, error);
+  return kerf_output_save (path, text, strlen (text), error);
 }
 
 gboolean

@@ -7,21 +7,39 @@
 
 #define THINNEST_LAYER 0.001
 #define THICKEST_LAYER 100.0
-#define LONGEST_LAYER_TIME 86400.0
-#define WIDEST_NOZZLE_OFFSET 1000.0
+
+// clang-format off
+#define SIDE(key, axis, title) \
+  KERF_PARAM_AS (key, KerfMachine, build_volume.axis, DOUBLE, LENGTH, title, N_("The largest part that the machine can build"), .flags = KERF_PARAM_NOT_ZERO, .max = 1e5, .step = 10)
+
+const KerfParam kerf_machine_side_params[] = {
+  SIDE ("width", x, N_("Width (X)")),
+  SIDE ("depth", y, N_("Depth (Y)")),
+  SIDE ("height", z, N_("Height (Z)")),
+  { 0 },
+};
+
+const KerfParam kerf_machine_params[] = {
+  KERF_NUMBER (KerfMachine, layer_time, SECONDS, N_("Time per layer"), N_("Build times are estimated from it"), .max = 86400),
+  KERF_LENGTH (KerfMachine, nozzle_offset, N_("Distance between nozzles"), N_("Along X; 0 with a single nozzle"), .max = 1000),
+  { 0 },
+};
 
 static const struct
 {
   const char *title;
   KerfMachine machine;
 } PRESETS[] = {
-  { N_ ("Filament"), { "filament", { { 250, 210, 210 } }, { 0.1, 0.2, 0.3 }, 3, 45, 0 } },
-  { N_ ("Dual nozzle"), { "dual-nozzle", { { 330, 240, 300 } }, { 0.1, 0.2, 0.3 }, 3, 60, 35 } },
-  { N_ ("Desktop stereolithography"),
-    { "desktop-sla", { { 145, 145, 185 } }, { 0.025, 0.05, 0.1 }, 3, 12, 0 } },
-  { N_ ("Industrial stereolithography"),
-    { "industrial-sla", { { 500, 400, 400 } }, { 0.05, 0.1, 0.15 }, 3, 60, 0 } },
+  { N_("Filament"),
+    { "filament", .build_volume.at = { 250, 210, 210 }, .thicknesses = { 0.1, 0.2, 0.3 }, .n_thicknesses = 3, .layer_time = 45 } },
+  { N_("Dual nozzle"),
+    { "dual-nozzle", .build_volume.at = { 330, 240, 300 }, .thicknesses = { 0.1, 0.2, 0.3 }, .n_thicknesses = 3, .layer_time = 60, .nozzle_offset = 35 } },
+  { N_("Desktop stereolithography"),
+    { "desktop-sla", .build_volume.at = { 145, 145, 185 }, .thicknesses = { 0.025, 0.05, 0.1 }, .n_thicknesses = 3, .layer_time = 12 } },
+  { N_("Industrial stereolithography"),
+    { "industrial-sla", .build_volume.at = { 500, 400, 400 }, .thicknesses = { 0.05, 0.1, 0.15 }, .n_thicknesses = 3, .layer_time = 60 } },
 };
+// clang-format on
 
 guint
 kerf_machine_count_presets (void)
@@ -87,59 +105,39 @@ kerf_machine_check (const KerfMachine *machine, GError **error)
 {
   if (machine->name[0] == '\0')
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("The machine needs a name."));
-  for (int axis = 0; axis < 3; axis++)
-    if (!(machine->build_volume.at[axis] > 0 && machine->build_volume.at[axis] <= KERF_MAX_BUILD_SIDE))
-      return kerf_fail (error, KERF_ERROR_SETTING,
-                        _ ("Each side of the build volume must be above 0 and at most %g mm."),
-                        KERF_MAX_BUILD_SIDE);
-  if (!(machine->layer_time >= 0 && machine->layer_time <= LONGEST_LAYER_TIME))
-    return kerf_fail (error, KERF_ERROR_SETTING, _ ("The time per layer must be from 0 to %g seconds."),
-                      LONGEST_LAYER_TIME);
-  if (!(machine->nozzle_offset >= 0 && machine->nozzle_offset <= WIDEST_NOZZLE_OFFSET))
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("The distance between the nozzles must be from 0, for a single nozzle, to %g mm."),
-                      WIDEST_NOZZLE_OFFSET);
-  return TRUE;
+  return kerf_params_check (kerf_machine_side_params, machine, error)
+         && kerf_params_check (kerf_machine_params, machine, error);
 }
 
 gboolean
 kerf_machine_equal (const KerfMachine *a, const KerfMachine *b)
 {
-  if (!g_str_equal (a->name, b->name) || !kerf_vec3_equal (a->build_volume, b->build_volume)
-      || a->n_thicknesses != b->n_thicknesses)
-    return FALSE;
   for (guint i = 0; i < a->n_thicknesses; i++)
     if (a->thicknesses[i] != b->thicknesses[i])
       return FALSE;
-  return a->layer_time == b->layer_time && a->nozzle_offset == b->nozzle_offset;
-}
-
-static void
-serialize_thickness (KerfRecord *record, void *thickness)
-{
-  kerf_record_number (record, NULL, thickness);
+  return g_str_equal (a->name, b->name) && a->n_thicknesses == b->n_thicknesses
+         && kerf_vec3_equal (a->build_volume, b->build_volume)
+         && kerf_params_equal (kerf_machine_params, a, b);
 }
 
 void
 kerf_machine_serialize (KerfRecord *record, void *machine)
 {
   KerfMachine *self = machine;
+  gboolean reading = kerf_record_is_reading (record);
   g_autofree char *name = g_strdup (self->name);
-  g_autoptr (GArray) thicknesses = g_array_new (FALSE, FALSE, sizeof (double));
-
-  if (!kerf_record_is_reading (record))
-    g_array_append_vals (thicknesses, self->thicknesses, self->n_thicknesses);
+  guint count;
 
   kerf_record_text (record, "name", &name);
   kerf_record_vec3 (record, "build_volume", &self->build_volume);
-  kerf_record_array (record, "thicknesses", serialize_thickness, thicknesses, NULL);
-  kerf_record_number (record, "layer_time", &self->layer_time);
-  kerf_record_number (record, "nozzle_offset", &self->nozzle_offset);
-  if (!kerf_record_is_reading (record))
+  count = kerf_record_numbers (record, "thicknesses", self->thicknesses, reading ? 1 : self->n_thicknesses,
+                               KERF_MACHINE_MAX_THICKNESSES);
+  kerf_record_params (record, kerf_machine_params, self);
+  if (!reading)
     return;
 
   kerf_machine_set_name (self, name);
-  if (!kerf_machine_set_thicknesses (self, (const double *) thicknesses->data, thicknesses->len, NULL))
+  if (!kerf_machine_set_thicknesses (self, self->thicknesses, count, NULL))
     kerf_record_reject (record, "thicknesses");
   if (!kerf_machine_check (self, NULL))
     kerf_record_reject (record, "machine");

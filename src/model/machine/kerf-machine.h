@@ -4,7 +4,6 @@
 #include "base/kerf-record.h"
 
 #define KERF_MACHINE_MAX_THICKNESSES 16
-#define KERF_MAX_BUILD_SIDE 100000.0
 
 typedef struct
 {
@@ -15,6 +14,9 @@ typedef struct
   double layer_time;    /* seconds */
   double nozzle_offset; /* along X; 0 with a single nozzle */
 } KerfMachine;
+
+/* Both describe a KerfMachine. The sides have a table of their own, since files hold them as one vector. */
+extern const KerfParam kerf_machine_params[], kerf_machine_side_params[];
 
 /* Preset 0 is the default machine. Presets' names are the same in every language. */
 guint kerf_machine_count_presets (void);

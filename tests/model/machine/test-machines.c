@@ -59,9 +59,14 @@ static void
 test_a_damaged_list_is_reported (void)
 {
   g_autofree char *brackets = g_strnfill (1000000, '[');
-  const char *const texts[] = {
-    "", "[]", "{\"machines\": [3]}", "{\"machines\": [{\"name\": \"a\"}]}", "{\"version\": 2}", brackets
-  };
+  const char *const texts[] = { "",
+                                "[]",
+                                "{\"machines\": [3]}",
+                                "{\"machines\": [{\"name\": \"a\"}]}",
+                                "{\"version\": 2}",
+                                "{\"machine\": []}",
+                                "{\"version\": 1, \"Machines\": []}",
+                                brackets };
   g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "kerf", NULL);
   g_autofree char *path = g_build_filename (folder, "machines.json", NULL);
 
@@ -73,6 +78,25 @@ test_a_damaged_list_is_reported (void)
       g_assert_true (g_file_set_contents (path, texts[i], -1, NULL));
       g_assert_null (kerf_machine_list_load (&error));
       g_assert_error (error, KERF_ERROR, KERF_ERROR_FORMAT);
+    }
+  g_assert_cmpint (g_remove (path), ==, 0);
+}
+
+static void
+test_a_list_may_be_empty (void)
+{
+  const char *const texts[] = { "{}", "{\"version\": 1}", "{\"machines\": [], \"note\": \"mine\"}" };
+  g_autofree char *folder = g_build_filename (g_get_user_config_dir (), "kerf", NULL);
+  g_autofree char *path = g_build_filename (folder, "machines.json", NULL);
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  for (size_t i = 0; i < G_N_ELEMENTS (texts); i++)
+    {
+      g_assert_true (g_file_set_contents (path, texts[i], -1, NULL));
+
+      g_autoptr (GArray) machines = kerf_machine_list_load (NULL);
+
+      g_assert_cmpuint (machines->len, ==, kerf_machine_count_presets ());
     }
   g_assert_cmpint (g_remove (path), ==, 0);
 }
@@ -115,6 +139,7 @@ main (int argc, char **argv)
   g_test_add_func ("/machines/kept", test_own_machines_are_kept);
   g_test_add_func ("/machines/refused", test_wrong_machines_are_refused);
   g_test_add_func ("/machines/damaged-list", test_a_damaged_list_is_reported);
+  g_test_add_func ("/machines/empty-list", test_a_list_may_be_empty);
   g_test_add_func ("/machines/line-is-named", test_the_line_is_named);
   return g_test_run ();
 }
