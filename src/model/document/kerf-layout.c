@@ -2,65 +2,71 @@
 
 #include "pack/pack.h"
 
+/* Of a rotation's entries. Other programs that write projects may round them to float32. */
+#define RIGID_TOLERANCE 1e-6
+
 gboolean
 kerf_transform_is_rigid (const KerfTransform *transform)
 {
   const KerfVec3 *rows = transform->rows;
 
-  return fabs (kerf_vec3_length (rows[0]) - 1) < 1e-6 && fabs (kerf_vec3_length (rows[1]) - 1) < 1e-6
-         && fabs (kerf_vec3_dot (rows[0], rows[1])) < 1e-6
-         && kerf_vec3_distance (kerf_vec3_cross (rows[0], rows[1]), rows[2]) < 1e-6;
+  return fabs (kerf_vec3_length (rows[0]) - 1) < RIGID_TOLERANCE
+         && fabs (kerf_vec3_length (rows[1]) - 1) < RIGID_TOLERANCE
+         && fabs (kerf_vec3_dot (rows[0], rows[1])) < RIGID_TOLERANCE
+         && kerf_vec3_distance (kerf_vec3_cross (rows[0], rows[1]), rows[2]) < RIGID_TOLERANCE;
 }
 
 void
-kerf_berth_serialize (KerfRecord *record, void *value)
+kerf_packed_body_serialize (KerfRecord *record, void *value)
 {
-  KerfBerth *berth = value;
+  KerfPackedBody *packed = value;
 
-  kerf_record_id (record, "body", &berth->body);
-  kerf_record_uint (record, "build", &berth->build);
-  kerf_record_transform (record, "placement", &berth->placement);
+  kerf_record_id (record, "body", &packed->body);
+  kerf_record_uint (record, "build", &packed->build);
+  kerf_record_transform (record, "placement", &packed->placement);
   if (kerf_record_is_reading (record)
-      && (berth->build > KERF_MAX_PACKED_PIECES || !kerf_transform_is_rigid (&berth->placement)))
+      && (packed->build > KERF_MAX_PACKED_PIECES || !kerf_transform_is_rigid (&packed->placement)))
     kerf_record_reject (record, NULL);
 }
 
 void
-kerf_stage_list_berths (const KerfStage *stage, GArray *berths)
+kerf_stage_list_layout (const KerfStage *stage, GArray *layout)
 {
   for (guint i = 0; i < stage->bodies->len && stage->has_packed; i++)
     {
       const KerfBody *body = stage->bodies->pdata[i];
 
       if (body->build > 0)
-        g_array_append_vals (berths, &(KerfBerth){ body->id, body->build, body->placement }, 1);
+        g_array_append_vals (
+            layout, &(KerfPackedBody){ .body = body->id, .build = body->build, .placement = body->placement },
+            1);
     }
 }
 
 void
-kerf_stage_restore_berths (KerfStage *stage, const GArray *berths, KerfIdFunc func, gpointer data)
+kerf_stage_restore_layout (KerfStage *stage, const GArray *layout, KerfIdFunc func, gpointer data)
 {
   g_autoptr (GHashTable) bodies = kerf_bodies_index (stage->bodies);
   g_autoptr (GHashTable) by_body = g_hash_table_new (NULL, NULL);
 
-  if (berths->len == 0 || !stage->has_packed)
+  if (layout->len == 0 || !stage->has_packed)
     return;
-  for (guint i = 0; i < berths->len; i++)
+  for (guint i = 0; i < layout->len; i++)
     {
-      KerfBerth *berth = &g_array_index (berths, KerfBerth, i);
-      KerfBodyId id = func (berth->body, data);
+      KerfPackedBody *packed = &g_array_index (layout, KerfPackedBody, i);
+      KerfBodyId id = func (packed->body, data);
 
       if (!g_hash_table_contains (bodies, &id))
         return;
-      g_hash_table_insert (by_body, g_hash_table_lookup (bodies, &id), berth);
+      g_hash_table_insert (by_body, g_hash_table_lookup (bodies, &id), packed);
     }
   for (guint i = 0; i < stage->bodies->len; i++)
     {
-      const KerfBerth *berth = g_hash_table_lookup (by_body, stage->bodies->pdata[i]);
+      const KerfPackedBody *packed = g_hash_table_lookup (by_body, stage->bodies->pdata[i]);
       KerfBody *body = kerf_body_copy (stage->bodies->pdata[i]);
 
-      body->build = berth != NULL ? berth->build : 0;
-      body->placement = berth != NULL ? berth->placement : kerf_transform_identity ();
+      body->build = packed != NULL ? packed->build : 0;
+      body->placement = packed != NULL ? packed->placement : kerf_transform_identity ();
       kerf_stage_replace (stage, body);
     }
 }

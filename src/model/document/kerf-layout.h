@@ -8,17 +8,17 @@ typedef struct
   KerfBodyId body;
   guint build;
   KerfTransform placement;
-} KerfBerth;
+} KerfPackedBody;
 
 /* Whether it only turns and shifts. */
 gboolean kerf_transform_is_rigid (const KerfTransform *transform);
 
-/* A KerfSerializeFunc for one KerfBerth. */
-void kerf_berth_serialize (KerfRecord *record, void *value);
+/* A KerfSerializeFunc for one KerfPackedBody. */
+void kerf_packed_body_serialize (KerfRecord *record, void *value);
 
-/* Appends a KerfBerth for each body of @stage that is in a build, if its step packed. */
-void kerf_stage_list_berths (const KerfStage *stage, GArray *berths);
+/* Appends a KerfPackedBody for each body of @stage that is in a build, if its step packed. */
+void kerf_stage_list_layout (const KerfStage *stage, GArray *layout);
 
-/* Lays a new stage out as @berths say, whose ids are passed through @func, provided that it has all their
+/* Lays a new stage out as @layout says, whose ids are passed through @func, provided that it has all its
  * bodies. */
-void kerf_stage_restore_berths (KerfStage *stage, const GArray *berths, KerfIdFunc func, gpointer data);
+void kerf_stage_restore_layout (KerfStage *stage, const GArray *layout, KerfIdFunc func, gpointer data);

@@ -7,7 +7,7 @@ struct KerfDocument
   GPtrArray *stages;
   GPtrArray *no_bodies;
   GArray *waiting; /* of KerfSavedStep */
-  GError *obstacle;
+  GError *failure;
 };
 
 KerfDocument *
@@ -35,7 +35,7 @@ document_clear (gpointer data)
   g_ptr_array_unref (document->stages);
   g_ptr_array_unref (document->no_bodies);
   g_array_unref (document->waiting);
-  g_clear_error (&document->obstacle);
+  g_clear_error (&document->failure);
 }
 
 void
@@ -74,13 +74,13 @@ kerf_document_get_serial (const KerfDocument *document, guint index)
 guint
 kerf_document_count_editable (const KerfDocument *document)
 {
-  return document->stages->len + (document->obstacle != NULL);
+  return document->stages->len + (document->failure != NULL);
 }
 
 const GError *
 kerf_document_get_obstacle (const KerfDocument *document)
 {
-  return document->obstacle;
+  return document->failure;
 }
 
 guint
@@ -110,6 +110,40 @@ kerf_document_get_bodies (const KerfDocument *document)
   return last != NULL ? last->bodies : document->no_bodies;
 }
 
+/* A mesh that comes unchanged from @before has been checked there. */
+static gboolean
+has_valid_bodies (const KerfStage *stage, const GPtrArray *before)
+{
+  g_autoptr (GHashTable) by_id = kerf_bodies_index (stage->bodies), earlier = kerf_bodies_index (before);
+
+  for (guint i = 0; i < stage->bodies->len; i++)
+    {
+      const KerfBody *body = stage->bodies->pdata[i], *same = g_hash_table_lookup (earlier, &body->id);
+
+      if ((same == NULL && kerf_body_id_get_serial (body->id) != stage->serial)
+          || !g_utf8_validate (body->name, -1, NULL) || !kerf_transform_is_rigid (&body->placement)
+          || ((same == NULL || same->mesh != body->mesh) && !kerf_mesh_is_valid (body->mesh)))
+        return FALSE;
+    }
+  return g_hash_table_size (by_id) == stage->bodies->len;
+}
+
+gboolean
+kerf_document_is_valid (const KerfDocument *document, guint first_stage)
+{
+  g_autoptr (GHashTable) serials = g_hash_table_new (NULL, NULL);
+
+  for (guint i = 0; i < kerf_document_get_n_steps (document); i++)
+    if (!g_hash_table_add (serials, GUINT_TO_POINTER (kerf_document_get_serial (document, i))))
+      return FALSE;
+  for (guint i = first_stage; i < document->stages->len; i++)
+    if (!has_valid_bodies (document->stages->pdata[i],
+                           i > 0 ? kerf_document_get_stage (document, i - 1)->bodies : document->no_bodies))
+      return FALSE;
+  return !g_hash_table_contains (serials, NULL)
+         && (document->failure != NULL) == (document->waiting->len > 0);
+}
+
 KerfDocument *
 kerf_document_truncate (const KerfDocument *document, guint n_stages)
 {
@@ -117,6 +151,7 @@ kerf_document_truncate (const KerfDocument *document, guint n_stages)
 
   for (guint i = 0; i < n_stages; i++)
     g_ptr_array_add (start->stages, kerf_stage_ref (kerf_document_get_stage (document, i)));
+  kerf_validate (kerf_document_is_valid (start, n_stages));
   return start;
 }
 
@@ -137,8 +172,8 @@ kerf_document_check_complete (const KerfDocument *document, GError **error)
 {
   guint index = document->stages->len;
 
-  return document->obstacle == NULL
-         || blame_step (kerf_document_get_step (document, index), index, document->obstacle, error);
+  return document->failure == NULL
+         || blame_step (kerf_document_get_step (document, index), index, document->failure, error);
 }
 
 /* The steps from @first on. */
@@ -148,13 +183,8 @@ dup_steps (const KerfDocument *document, guint first, gboolean with_fitted)
   GArray *steps = kerf_saved_steps_new ();
 
   for (guint i = first; i < document->stages->len; i++)
-    {
-      KerfSavedStep *saved = kerf_saved_steps_add_stage (steps, document->stages->pdata[i],
-                                                         i > 0 ? document->stages->pdata[i - 1] : NULL);
-
-      if (with_fitted)
-        kerf_saved_step_keep_fitted (saved, document->stages->pdata[i]);
-    }
+    kerf_saved_steps_add_stage (steps, document->stages->pdata[i],
+                                i > 0 ? document->stages->pdata[i - 1] : NULL, with_fitted);
   for (guint i = 0; i < document->waiting->len; i++)
     kerf_saved_steps_add_copy (steps, &g_array_index (document->waiting, KerfSavedStep, i), with_fitted);
   return steps;
@@ -181,53 +211,26 @@ kerf_document_append (const KerfDocument *document, const KerfStep *step, const 
 
   longer = kerf_document_truncate (document, document->stages->len);
   g_ptr_array_add (longer->stages, stage);
-  if (document->obstacle != NULL)
+  if (document->failure != NULL)
     {
       g_array_unref (longer->waiting);
       longer->waiting = dup_steps (document, document->stages->len, FALSE);
-      longer->obstacle = g_error_copy (document->obstacle);
+      longer->failure = g_error_copy (document->failure);
     }
+  kerf_validate (kerf_document_is_valid (longer, document->stages->len));
   return longer;
-}
-
-/* For a document that nobody else has seen yet. The step at @changed, if there is one, is replaced or with
- * NULL dropped. Returns the place in @steps of the first that had to wait. */
-static guint
-replay_steps (KerfDocument *document, const GArray *steps, guint changed, const KerfStep *replacement,
-              const KerfJob *job)
-{
-  g_autoptr (KerfReplay) replay = kerf_replay_new ();
-  guint n_passed = 0;
-
-  for (guint i = 0; i < steps->len; i++)
-    {
-      const KerfSavedStep *saved = &g_array_index (steps, KerfSavedStep, i);
-      KerfJob part = kerf_job_stage (job, (double) i / steps->len, (i + 1.0) / steps->len);
-      KerfStage *stage = NULL;
-
-      if (i == changed && replacement == NULL)
-        kerf_replay_skip (replay, saved);
-      else if (document->obstacle == NULL
-               && (stage = kerf_replay_apply (replay, saved, i == changed ? replacement : NULL,
-                                              kerf_document_get_last_stage (document), &part,
-                                              &document->obstacle))
-                      != NULL)
-        g_ptr_array_add (document->stages, stage);
-      else
-        kerf_replay_update (replay, kerf_saved_steps_add_copy (document->waiting, saved, TRUE));
-      n_passed += document->obstacle == NULL;
-    }
-  return n_passed;
 }
 
 KerfDocument *
 kerf_document_new_saved (const GArray *steps, const KerfJob *job, GError **error)
 {
   g_autoptr (KerfDocument) document = kerf_document_new ();
-  guint n_passed = replay_steps (document, steps, steps->len, NULL, job);
+  guint n_passed =
+      kerf_replay (steps, steps->len, NULL, document->stages, document->waiting, job, &document->failure);
 
   if (!kerf_job_check (job, error) || (n_passed == 0 && !kerf_document_check_complete (document, error)))
     return NULL;
+  kerf_validate (kerf_document_is_valid (document, 0));
   return g_steal_pointer (&document);
 }
 
@@ -238,18 +241,21 @@ kerf_document_replace (const KerfDocument *document, guint index, const KerfStep
   guint first = MIN (index, document->stages->len);
   g_autoptr (KerfDocument) edited = kerf_document_truncate (document, first);
   g_autoptr (GArray) steps = dup_steps (document, first, FALSE);
-  guint stopped = first + replay_steps (edited, steps, index - first, step, job);
+  guint stopped =
+      first
+      + kerf_replay (steps, index - first, step, edited->stages, edited->waiting, job, &edited->failure);
 
   if (!kerf_job_check (job, error))
     return NULL;
-  if (edited->obstacle == NULL)
+  kerf_validate (kerf_document_is_valid (edited, first));
+  if (edited->failure == NULL)
     return g_steal_pointer (&edited);
 
   /* Only a step that was waiting may go on waiting, and only behind one that works. */
   if (step != NULL && stopped == index)
-    g_propagate_error (error, g_error_copy (edited->obstacle));
+    g_propagate_error (error, g_error_copy (edited->failure));
   else if (stopped < document->stages->len || edited->stages->len == 0 || (step != NULL && stopped < index))
-    blame_step (kerf_document_get_step (document, stopped), stopped, edited->obstacle, error);
+    blame_step (kerf_document_get_step (document, stopped), stopped, edited->failure, error);
   else
     return g_steal_pointer (&edited);
   return NULL;

@@ -20,6 +20,11 @@ void kerf_document_unref (KerfDocument *document);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDocument, kerf_document_unref)
 
+/* For kerf_validate(). Serials are distinct and above 0, and steps wait exactly when one has failed. In each
+ * stage from @first_stage on, ids are distinct and either inherited or the stage's own, names are UTF-8,
+ * meshes valid and placements rigid. */
+gboolean kerf_document_is_valid (const KerfDocument *document, guint first_stage);
+
 /* The steps of the stages, and then those that wait. */
 guint kerf_document_get_n_steps (const KerfDocument *document);
 const KerfStep *kerf_document_get_step (const KerfDocument *document, guint index);

@@ -1,5 +1,5 @@
 /* Two pieces are the same if they come from the same body, lie on the same sides of the planes that both
- * steps have, and are alone among such pieces in sharing space with each other. A plane that was moved, or
+ * steps have, and are alone among such pieces in overlapping each other. A plane that was moved, or
  * turned by less than 45°, is still the same plane. Where that leaves any doubt, there is no match. */
 #include "history/kerf-origin.h"
 
@@ -9,9 +9,16 @@
 
 #include <string.h>
 
-/* Of the volume of two boxes together. Pieces that hardly changed are paired first, since their boxes may
+/* Intersection over union of two boxes. Pieces that hardly changed are paired first, since their boxes may
  * well hold each other's. Slight overlaps come from joints, and tell nothing. */
-static const double LEAST_SHARED[] = { 0.9, 1e-3 };
+static const double MIN_OVERLAPS[] = { 0.9, 1e-3 };
+
+/* A plane that was not moved differs by rounding alone: in the cosine between the normals, and in mm. */
+#define SAME_COSINE (1 - 1e-12)
+#define SAME_DISTANCE 1e-6
+
+/* Of 45°, raised so that a turn by exactly that much never counts as less through rounding. */
+#define MIN_COSINE (G_SQRT2 / 2 + 1e-9)
 
 static void
 origin_clear (gpointer data)
@@ -84,7 +91,7 @@ kerf_stage_list_origins (const KerfStage *stage, const KerfStage *before, GArray
 
       const KerfBody *parent = g_hash_table_lookup (parents, &body->parent);
       const KerfPiece *piece = g_hash_table_lookup (pieces, &body->id);
-      KerfOrigin origin = { body->id, body->parent, g_strdup (body->name) };
+      KerfOrigin origin = { .id = body->id, .parent = body->parent, .name = g_strdup (body->name) };
 
       if (report != NULL && piece != NULL)
         describe_piece (&origin, piece, report->result->n_cuts, parent->mesh->box);
@@ -95,9 +102,9 @@ kerf_stage_list_origins (const KerfStage *stage, const KerfStage *before, GArray
 /* A plane that both steps have. */
 typedef struct
 {
-  guint places[2]; /* in the old step and in the new */
+  guint indices[2]; /* in the old step and in the new */
   gboolean is_reversed;
-} SharedPlane;
+} CommonPlane;
 
 static KerfPlane
 get_plane (const GArray *cuts, guint index)
@@ -110,22 +117,23 @@ get_plane (const GArray *cuts, guint index)
 static gboolean
 coincide (KerfPlane a, KerfPlane b)
 {
-  return fabs (kerf_vec3_dot (a.normal, b.normal)) > 1 - 1e-12
-         && fabs (kerf_plane_distance (a, b.point)) < 1e-6;
+  return fabs (kerf_vec3_dot (a.normal, b.normal)) > SAME_COSINE
+         && fabs (kerf_plane_distance (a, b.point)) < SAME_DISTANCE;
 }
 
 static void
-share_if_alike (GArray *shared, const GArray *before, guint old_place, const GArray *after, guint new_place)
+add_if_alike (GArray *common, const GArray *before, guint old_index, const GArray *after, guint new_index)
 {
-  double cosine = kerf_vec3_dot (get_plane (before, old_place).normal, get_plane (after, new_place).normal);
+  double cosine = kerf_vec3_dot (get_plane (before, old_index).normal, get_plane (after, new_index).normal);
 
-  if (fabs (cosine) > G_SQRT2 / 2 + 1e-9)
-    g_array_append_vals (shared, &(SharedPlane){ { old_place, new_place }, cosine < 0 }, 1);
+  if (fabs (cosine) > MIN_COSINE)
+    g_array_append_vals (common,
+                         &(CommonPlane){ .indices = { old_index, new_index }, .is_reversed = cosine < 0 }, 1);
 }
 
 /* Planes that stayed, and then the others in their order, unless some were added or removed. */
 static void
-find_shared_planes (const GArray *before, const GArray *after, GArray *shared)
+find_common_planes (const GArray *before, const GArray *after, GArray *common)
 {
   g_autofree gboolean *is_taken = kerf_new0 (gboolean, after->len);
   g_auto (KerfIndices) changed = { 0 };
@@ -142,30 +150,30 @@ find_shared_planes (const GArray *before, const GArray *after, GArray *shared)
           continue;
         }
       is_taken[k] = TRUE;
-      share_if_alike (shared, before, i, after, k);
+      add_if_alike (common, before, i, after, k);
     }
   for (guint k = 0, next = 0; before->len == after->len && next < changed.count; k++)
     if (!is_taken[k])
-      share_if_alike (shared, before, changed.items[next++], after, k);
+      add_if_alike (common, before, changed.items[next++], after, k);
 }
 
 /* The old and the new bodies that only their boxes can tell apart. */
 typedef struct
 {
   KerfIndices members[2];
-} Family;
+} Bucket;
 
 static void
-family_free (gpointer data)
+bucket_free (gpointer data)
 {
-  g_autofree Family *family = data;
+  g_autofree Bucket *bucket = data;
 
-  kerf_indices_clear (&family->members[0]);
-  kerf_indices_clear (&family->members[1]);
+  kerf_indices_clear (&bucket->members[0]);
+  kerf_indices_clear (&bucket->members[1]);
 }
 
 static char *
-name_family (const KerfOrigin *origin, const GArray *planes, int generation)
+dup_bucket_key (const KerfOrigin *origin, const GArray *planes, int version)
 {
   GString *name = g_string_new (NULL);
   size_t n_sides = origin->sides != NULL ? strlen (origin->sides) : 0;
@@ -173,10 +181,10 @@ name_family (const KerfOrigin *origin, const GArray *planes, int generation)
   g_string_printf (name, "%" G_GUINT64_FORMAT " ", origin->parent);
   for (guint i = 0; i < planes->len && origin->sides != NULL; i++)
     {
-      const SharedPlane *plane = &g_array_index (planes, SharedPlane, i);
-      char side = plane->places[generation] < n_sides ? origin->sides[plane->places[generation]] : '?';
+      const CommonPlane *plane = &g_array_index (planes, CommonPlane, i);
+      char side = plane->indices[version] < n_sides ? origin->sides[plane->indices[version]] : '?';
 
-      if (generation == 1 && plane->is_reversed && side != '0')
+      if (version == 1 && plane->is_reversed && side != '0')
         side = side == '+' ? '-' : '+';
       g_string_append_c (name, side);
     }
@@ -192,7 +200,7 @@ measure_volume (KerfBox box)
 }
 
 static double
-measure_shared (KerfBox a, KerfBox b)
+measure_overlap (KerfBox a, KerfBox b)
 {
   double both = measure_volume (kerf_box_intersection (a, b));
 
@@ -206,12 +214,12 @@ typedef struct
   gboolean *is_taken;  /* for each new one */
 } Matching;
 
-/* Pairs those that are left and share more than @least with each other alone. */
+/* Pairs those that are left and overlap each other alone by more than @least. */
 static void
-pair_pieces (Matching *matching, const Family *family, double least)
+pair_pieces (Matching *matching, const Bucket *bucket, double least)
 {
-  const KerfIndices *olds = &family->members[0], *news = &family->members[1];
-  g_autofree guint *n_suitors = kerf_new0 (guint, news->count);
+  const KerfIndices *olds = &bucket->members[0], *news = &bucket->members[1];
+  g_autofree guint *n_claims = kerf_new0 (guint, news->count);
   g_autofree guint32 *choices = kerf_new_indices (olds->count);
   g_auto (KerfIndices) near = { 0 };
   g_auto (KerfBoxTree) tree = { 0 };
@@ -230,15 +238,15 @@ pair_pieces (Matching *matching, const Family *family, double least)
         continue;
       kerf_box_tree_list (&tree, box, &near);
       for (size_t k = 0; k < near.count; k++)
-        if (measure_shared (box, matching->origins[1][news->items[near.items[k]]].box) > least)
+        if (measure_overlap (box, matching->origins[1][news->items[near.items[k]]].box) > least)
           {
-            n_suitors[near.items[k]]++;
+            n_claims[near.items[k]]++;
             choices[i] = n_choices++ == 0 ? near.items[k] : KERF_NONE;
           }
     }
 
   for (size_t i = 0; i < olds->count; i++)
-    if (choices[i] != KERF_NONE && n_suitors[choices[i]] == 1)
+    if (choices[i] != KERF_NONE && n_claims[choices[i]] == 1)
       {
         matching->matches[olds->items[i]] = matching->origins[1][news->items[choices[i]]].id;
         matching->is_taken[news->items[choices[i]]] = TRUE;
@@ -246,17 +254,17 @@ pair_pieces (Matching *matching, const Family *family, double least)
 }
 
 static void
-match_family (gpointer name, gpointer value, gpointer data)
+match_bucket (gpointer name, gpointer value, gpointer data)
 {
-  const Family *family = value;
-  const KerfIndices *olds = &family->members[0], *news = &family->members[1];
+  const Bucket *bucket = value;
+  const KerfIndices *olds = &bucket->members[0], *news = &bucket->members[1];
   Matching *matching = data;
 
   if (olds->count == 0 || news->count == 0)
     return;
   if (matching->origins[0][olds->items[0]].sides != NULL)
-    for (size_t i = 0; i < G_N_ELEMENTS (LEAST_SHARED); i++)
-      pair_pieces (matching, family, LEAST_SHARED[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS (MIN_OVERLAPS); i++)
+      pair_pieces (matching, bucket, MIN_OVERLAPS[i]);
   else /* Copies and pins go by their order. */
     for (size_t i = 0; i < olds->count && olds->count == news->count; i++)
       matching->matches[olds->items[i]] = matching->origins[1][news->items[i]].id;
@@ -266,29 +274,30 @@ KerfBodyId *
 kerf_origins_match (const KerfStep *old_step, const GArray *old_origins, const KerfStep *new_step,
                     const GArray *new_origins)
 {
-  g_autoptr (GArray) planes = g_array_new (FALSE, FALSE, sizeof (SharedPlane));
-  g_autoptr (GHashTable) families = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, family_free);
+  g_autoptr (GArray) planes = g_array_new (FALSE, FALSE, sizeof (CommonPlane));
+  g_autoptr (GHashTable) buckets = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, bucket_free);
   g_autofree gboolean *is_taken = kerf_new0 (gboolean, new_origins->len);
-  Matching matching = { { (const KerfOrigin *) old_origins->data, (const KerfOrigin *) new_origins->data },
-                        kerf_new0 (KerfBodyId, old_origins->len),
-                        is_taken };
+  Matching matching = { .origins = { (const KerfOrigin *) old_origins->data,
+                                     (const KerfOrigin *) new_origins->data },
+                        .matches = kerf_new0 (KerfBodyId, old_origins->len),
+                        .is_taken = is_taken };
 
   if (old_step->kind == &kerf_step_cut_kind && new_step->kind == &kerf_step_cut_kind)
-    find_shared_planes (((const KerfStepCut *) old_step)->cuts, ((const KerfStepCut *) new_step)->cuts,
+    find_common_planes (((const KerfStepCut *) old_step)->cuts, ((const KerfStepCut *) new_step)->cuts,
                         planes);
-  for (int generation = 0; generation < 2; generation++)
-    for (guint32 i = 0; i < (generation == 0 ? old_origins : new_origins)->len; i++)
+  for (int version = 0; version < 2; version++)
+    for (guint32 i = 0; i < (version == 0 ? old_origins : new_origins)->len; i++)
       {
-        g_autofree char *name = name_family (&matching.origins[generation][i], planes, generation);
-        Family *family = g_hash_table_lookup (families, name);
+        g_autofree char *name = dup_bucket_key (&matching.origins[version][i], planes, version);
+        Bucket *bucket = g_hash_table_lookup (buckets, name);
 
-        if (family == NULL)
+        if (bucket == NULL)
           {
-            family = g_new0 (Family, 1);
-            g_hash_table_insert (families, g_steal_pointer (&name), family);
+            bucket = g_new0 (Bucket, 1);
+            g_hash_table_insert (buckets, g_steal_pointer (&name), bucket);
           }
-        kerf_array_push (&family->members[generation], i);
+        kerf_array_push (&bucket->members[version], i);
       }
-  g_hash_table_foreach (families, match_family, &matching);
+  g_hash_table_foreach (buckets, match_bucket, &matching);
   return matching.matches;
 }

@@ -6,7 +6,7 @@ static void
 saved_step_init (KerfSavedStep *saved)
 {
   saved->origins = kerf_origins_new ();
-  saved->berths = g_array_new (FALSE, FALSE, sizeof (KerfBerth));
+  saved->layout = g_array_new (FALSE, FALSE, sizeof (KerfPackedBody));
 }
 
 static void
@@ -17,7 +17,7 @@ saved_step_clear (gpointer data)
   g_clear_pointer (&saved->step, kerf_step_unref);
   g_clear_pointer (&saved->fitted, kerf_step_unref);
   g_array_unref (saved->origins);
-  g_array_unref (saved->berths);
+  g_array_unref (saved->layout);
 }
 
 GArray *
@@ -58,27 +58,18 @@ kerf_saved_step_serialize (KerfRecord *record, void *value)
     kerf_record_object (record, "fitted", kerf_step_serialize_settings, saved->fitted);
   if (reading || saved->origins->len > 0)
     kerf_record_array (record, "made", kerf_origin_serialize, saved->origins, NULL);
-  if (reading || saved->berths->len > 0)
-    kerf_record_array (record, "layout", kerf_berth_serialize, saved->berths, NULL);
+  if (reading || saved->layout->len > 0)
+    kerf_record_array (record, "layout", kerf_packed_body_serialize, saved->layout, NULL);
 }
 
 KerfSavedStep *
 kerf_saved_steps_add (GArray *steps, const KerfStep *step, guint serial)
 {
-  KerfSavedStep saved = { kerf_step_ref (step), serial };
+  KerfSavedStep saved = { .step = kerf_step_ref (step), .serial = serial };
 
   saved_step_init (&saved);
   g_array_append_val (steps, saved);
   return &g_array_index (steps, KerfSavedStep, steps->len - 1);
-}
-
-KerfSavedStep *
-kerf_saved_steps_add_stage (GArray *steps, const KerfStage *stage, const KerfStage *before)
-{
-  KerfSavedStep *saved = kerf_saved_steps_add (steps, stage->step, stage->serial);
-
-  kerf_stage_list_origins (stage, before, saved->origins);
-  return saved;
 }
 
 KerfSavedStep *
@@ -97,7 +88,7 @@ kerf_saved_steps_add_copy (GArray *steps, const KerfSavedStep *saved, gboolean w
   if (with_fitted)
     {
       copy->fitted = saved->fitted != NULL ? kerf_step_ref (saved->fitted) : NULL;
-      g_array_append_vals (copy->berths, saved->berths->data, saved->berths->len);
+      g_array_append_vals (copy->layout, saved->layout->data, saved->layout->len);
     }
   return copy;
 }
@@ -119,10 +110,16 @@ dup_fitted (const KerfStage *stage)
 }
 
 void
-kerf_saved_step_keep_fitted (KerfSavedStep *saved, const KerfStage *stage)
+kerf_saved_steps_add_stage (GArray *steps, const KerfStage *stage, const KerfStage *before,
+                            gboolean with_fitted)
 {
+  KerfSavedStep *saved = kerf_saved_steps_add (steps, stage->step, stage->serial);
+
+  kerf_stage_list_origins (stage, before, saved->origins);
+  if (!with_fitted)
+    return;
   saved->fitted = dup_fitted (stage);
-  kerf_stage_list_berths (stage, saved->berths);
+  kerf_stage_list_layout (stage, saved->layout);
 }
 
 static KerfStage *

@@ -12,7 +12,7 @@ typedef struct
 
   /* These hold only as long as the steps before it stay the same. */
   KerfStep *fitted; /* with no automatic setting left; may be NULL */
-  GArray *berths;   /* of KerfBerth */
+  GArray *layout;   /* of KerfPackedBody */
 } KerfSavedStep;
 
 /* An empty GArray of KerfSavedStep. */
@@ -21,15 +21,13 @@ GArray *kerf_saved_steps_new (void);
 /* A KerfSerializeFunc for one KerfSavedStep. */
 void kerf_saved_step_serialize (KerfRecord *record, void *value);
 
-/* Both append one with nothing fitted. @before may be NULL. */
+/* Appends one that has never been computed. */
 KerfSavedStep *kerf_saved_steps_add (GArray *steps, const KerfStep *step, guint serial);
-KerfSavedStep *kerf_saved_steps_add_stage (GArray *steps, const KerfStage *stage, const KerfStage *before);
 
-/* Appends a copy, or without @with_fitted one that is to be fitted anew. */
+/* Without @with_fitted, these append one that is to be fitted and packed anew. @before may be NULL. */
+void kerf_saved_steps_add_stage (GArray *steps, const KerfStage *stage, const KerfStage *before,
+                                 gboolean with_fitted);
 KerfSavedStep *kerf_saved_steps_add_copy (GArray *steps, const KerfSavedStep *saved, gboolean with_fitted);
-
-/* Takes the fitted values and the berths from @stage. */
-void kerf_saved_step_keep_fitted (KerfSavedStep *saved, const KerfStage *stage);
 
 /* Applies @step, which is that of @saved but for its ids. If it now comes to other values than those that
  * were fitted, those are used instead. */

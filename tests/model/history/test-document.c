@@ -116,6 +116,32 @@ test_a_broken_later_step_is_named (void)
 }
 
 static void
+test_broken_documents_are_not_valid (void)
+{
+  for (int fault = 0; fault < 7; fault++)
+    {
+      g_autoptr (KerfDocument) document = open_pair ();
+      KerfStage *last = (KerfStage *) kerf_document_get_last_stage (document);
+      KerfBody *body = last->bodies->pdata[1];
+
+      g_assert_true (kerf_document_is_valid (document, 0));
+      if (fault == 0)
+        body->id = kerf_test_body (document, 0)->id;
+      else if (fault == 1)
+        body->id = (KerfBodyId) 9 * KERF_IDS_PER_STEP + 1;
+      else if (fault == 2)
+        body->placement = kerf_transform_scaling (kerf_vec3 (1, 1, -1));
+      else if (fault == 3)
+        ((guint32 *) body->mesh->corners)[0] = body->mesh->n_vertices;
+      else if (fault == 4)
+        body->name[0] = '\xff';
+      else
+        last->serial = fault == 5 ? 1 : 0;
+      g_assert_false (kerf_document_is_valid (document, 0));
+    }
+}
+
+static void
 test_history (void)
 {
   g_autoptr (KerfDocument) pair = open_pair ();
@@ -145,6 +171,7 @@ main (int argc, char **argv)
   g_test_add_func ("/transform/refused", test_senseless_transforms_are_refused);
   g_test_add_func ("/document/edit-earlier-step", test_editing_an_earlier_step_recomputes_the_later);
   g_test_add_func ("/document/broken-later-step", test_a_broken_later_step_is_named);
+  g_test_add_func ("/document/validator", test_broken_documents_are_not_valid);
   g_test_add_func ("/history/undo-redo", test_history);
   return g_test_run ();
 }

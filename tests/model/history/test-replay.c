@@ -259,14 +259,14 @@ test_saved_builds_last (void)
   g_autoptr (KerfDocument) document = open_bar (), opened = NULL;
   KerfStepCut *step = (KerfStepCut *) CUT (plane_at (0, 50, 1));
   g_autoptr (GArray) steps = NULL;
-  KerfBerth *berth;
+  KerfPackedBody *packed;
 
   step->pack = TRUE;
   kerf_test_append (&document, step);
   steps = kerf_document_dup_saved_steps (document);
-  berth = &g_array_index (g_array_index (steps, KerfSavedStep, 1).berths, KerfBerth, 1);
-  berth->build = 2;
-  berth->placement = kerf_transform_translation (kerf_vec3 (7, 8, 0));
+  packed = &g_array_index (g_array_index (steps, KerfSavedStep, 1).layout, KerfPackedBody, 1);
+  packed->build = 2;
+  packed->placement = kerf_transform_translation (kerf_vec3 (7, 8, 0));
   kerf_document_unref (document);
   document = kerf_document_new_saved (steps, NULL, NULL);
   opened = save_and_open (document);
