@@ -1,6 +1,6 @@
 #include "base/kerf-settings.h"
 
-#include "base/kerf-uninstalled.h"
+#include "base/kerf-locale.h"
 
 /* A program in the build folder finds its schema beside it, so that it runs without being installed. */
 static GSettingsSchema *

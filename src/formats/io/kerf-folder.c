@@ -134,20 +134,6 @@ kerf_folder_check (const char *path, gboolean overwrite, GError **error)
   return earlier->len == 0;
 }
 
-static void
-remove_draft (const char *draft)
-{
-  g_autoptr (GDir) dir = g_dir_open (draft, 0, NULL);
-
-  for (const char *name; dir != NULL && (name = g_dir_read_name (dir)) != NULL;)
-    {
-      g_autofree char *file = g_build_filename (draft, name, NULL);
-
-      g_unlink (file);
-    }
-  g_rmdir (draft);
-}
-
 /* Returns the descriptor that holds the lock, or -1. */
 static int
 lock_draft (const char *draft)
@@ -172,7 +158,7 @@ remove_abandoned_drafts (const char *parent, const char *prefix)
 
         if (lock >= 0)
           {
-            remove_draft (draft);
+            kerf_path_remove_folder (draft);
             close (lock);
           }
       }
@@ -206,12 +192,12 @@ kerf_folder_new (const char *path, gboolean overwrite, GError **error)
   g_autofree char *prefix =
       g_strdup_printf (KERF_DRAFT_PREFIX "%08x-", g_str_equal (parent, path) ? 0 : g_str_hash (path));
 
-  *folder = (KerfFolder){ g_strdup (path),
-                          overwrite,
-                          !g_str_equal (parent, path),
-                          g_strdup_printf ("%s/%sXXXXXX", parent, prefix),
-                          -1,
-                          g_ptr_array_new_with_free_func (g_free) };
+  *folder = (KerfFolder){ .path = g_strdup (path),
+                          .overwrite = overwrite,
+                          .is_new = !g_str_equal (parent, path),
+                          .draft = g_strdup_printf ("%s/%sXXXXXX", parent, prefix),
+                          .lock = -1,
+                          .names = g_ptr_array_new_with_free_func (g_free) };
   for (size_t end = strlen (path); end > 1 && path[end - 1] == '/'; end--)
     folder->path[end - 1] = '\0';
 
@@ -230,7 +216,7 @@ void
 kerf_folder_free (KerfFolder *folder)
 {
   if (folder->draft != NULL)
-    remove_draft (folder->draft);
+    kerf_path_remove_folder (folder->draft);
   if (folder->lock >= 0)
     close (folder->lock);
   g_ptr_array_unref (folder->names);
@@ -266,11 +252,8 @@ static gboolean
 write_list (KerfFolder *folder, GError **error)
 {
   g_autofree char *path = g_build_filename (folder->draft, LIST_NAME, NULL);
-  g_autoptr (KerfOutput) output = kerf_output_new (path, error);
   g_autoptr (GString) list = g_string_new (NULL);
 
-  if (output == NULL)
-    return FALSE;
   for (guint i = 0; i < folder->names->len; i++)
     {
       const char *name = folder->names->pdata[i];
@@ -279,8 +262,7 @@ write_list (KerfFolder *folder, GError **error)
 
       g_string_append_printf (list, "%s %s\n", fingerprint != NULL ? fingerprint : "-", name);
     }
-  kerf_output_drain (output, list);
-  return kerf_output_commit (output, error);
+  return kerf_output_save (path, list->str, list->len, error);
 }
 
 typedef struct
@@ -312,7 +294,7 @@ sync_files (size_t begin, size_t end, void *data)
 static gboolean
 sync_draft (const KerfFolder *folder, GError **error)
 {
-  Syncing syncing = { folder };
+  Syncing syncing = { .folder = folder };
 
   kerf_parallel_for (folder->names->len + 1, 1, NULL, sync_files, &syncing);
 
@@ -371,7 +353,7 @@ set_aside (GPtrArray *moves, const char *file, const char *aside, gboolean repla
 
 /* Stale files go first, and the new list comes before its files. */
 static gboolean
-exchange_files (KerfFolder *folder, GPtrArray *moves, GError **error)
+swap_files (KerfFolder *folder, GPtrArray *moves, GError **error)
 {
   g_autoptr (GPtrArray) earlier = find_earlier_set (folder->path);
 
@@ -400,7 +382,7 @@ commit_into_existing (KerfFolder *folder, GError **error)
 
   if (!kerf_folder_check (folder->path, folder->overwrite, error) || !check_names (folder, error))
     return FALSE;
-  if (exchange_files (folder, moves, error) && sync_up_to_draft (folder, folder->path, error))
+  if (swap_files (folder, moves, error) && sync_up_to_draft (folder, folder->path, error))
     return TRUE;
   for (guint i = moves->len; i > 0; i -= 2)
     g_rename (moves->pdata[i - 1], moves->pdata[i - 2]);

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Leaves room for a number and an extension within the 255 bytes of most file systems. */
+/* Leaves space for a number and an extension within the 255 bytes of most file systems. */
 #define LONGEST_NAME_BYTES 120
 
 gboolean
@@ -72,6 +72,20 @@ kerf_safe_file_name (const char *text)
   if (is_windows_device (name->str))
     g_string_prepend_c (name, '_');
   return g_string_free (name, FALSE);
+}
+
+void
+kerf_path_remove_folder (const char *path)
+{
+  g_autoptr (GDir) dir = g_dir_open (path, 0, NULL);
+
+  for (const char *name; dir != NULL && (name = g_dir_read_name (dir)) != NULL;)
+    {
+      g_autofree char *file = g_build_filename (path, name, NULL);
+
+      g_unlink (file);
+    }
+  g_rmdir (path);
 }
 
 int

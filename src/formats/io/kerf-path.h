@@ -15,6 +15,9 @@ gboolean kerf_path_check_free (const char *path, gboolean overwrite, GError **er
 /* Makes any text a file name, less its extension, that every common file system takes. */
 char *kerf_safe_file_name (const char *text);
 
+/* Removes a folder that holds only files, as far as it can. */
+void kerf_path_remove_folder (const char *path);
+
 /* Wait until a file, or the names in a folder, are on the disk. They return an errno, or 0. */
 int kerf_descriptor_sync (int fd);
 int kerf_path_sync (const char *path);

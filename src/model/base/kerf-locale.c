@@ -1,9 +1,18 @@
 #include "base/kerf-locale.h"
 
 #include "base/error.h"
-#include "base/kerf-uninstalled.h"
 
 #include <locale.h>
+
+char *
+kerf_uninstalled_find_folder (const char *name)
+{
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
+  g_autofree char *own = program != NULL ? g_path_get_dirname (program) : NULL;
+  g_autofree char *folder = own != NULL ? g_build_filename (own, "..", name, NULL) : NULL;
+
+  return folder != NULL && g_file_test (folder, G_FILE_TEST_IS_DIR) ? g_steal_pointer (&folder) : NULL;
+}
 
 void
 kerf_locale_init (void)

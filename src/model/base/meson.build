@@ -2,6 +2,5 @@ model_sources += files(
   'kerf-json.c',
   'kerf-locale.c',
   'kerf-record.c',
-  'kerf-uninstalled.c',
   'kerf-units.c',
 )

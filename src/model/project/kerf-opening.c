@@ -9,12 +9,10 @@ dup_projects_first (const char *const *paths)
 {
   g_autoptr (GStrvBuilder) ordered = g_strv_builder_new ();
 
-  for (guint i = 0; paths[i] != NULL; i++)
-    if (kerf_path_is_project (paths[i]))
-      g_strv_builder_add (ordered, paths[i]);
-  for (guint i = 0; paths[i] != NULL; i++)
-    if (!kerf_path_is_project (paths[i]))
-      g_strv_builder_add (ordered, paths[i]);
+  for (int pass = 0; pass < 2; pass++)
+    for (guint i = 0; paths[i] != NULL; i++)
+      if (kerf_path_is_project (paths[i]) == (pass == 0))
+        g_strv_builder_add (ordered, paths[i]);
   return g_strv_builder_end (ordered);
 }
 
@@ -98,13 +96,13 @@ kerf_opening_new (const char *const *paths, gboolean starts_afresh, const KerfJo
 
   for (guint i = 0; i < n_paths; i++)
     {
-      KerfJob share = kerf_job_stage (job, (double) i / n_paths, (i + 1.0) / n_paths);
+      KerfJob part = kerf_job_stage (job, (double) i / n_paths, (i + 1.0) / n_paths);
       GError *failure = NULL;
 
       if (kerf_path_is_project (self->paths[i]))
-        read_project (self, self->paths[i], &share, &failure);
+        read_project (self, self->paths[i], &part, &failure);
       else
-        read_mesh_file (self, self->paths[i], &share, &failure);
+        read_mesh_file (self, self->paths[i], &part, &failure);
       if (failure == NULL)
         kerf_source_note_input (self->paths[i]);
       g_ptr_array_add (self->errors, failure);

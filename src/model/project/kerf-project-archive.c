@@ -1,7 +1,10 @@
+/* A mesh is stored as its exact arrays, so that the steps replay to the same bytes: its counts, then
+ * vertices, corners and twins. Nothing in a file is trusted: sizes are checked before memory is taken, and
+ * meshes before they are used. */
 #include "project/kerf-project-archive-private.h"
 
 #include "base/kerf-record.h"
-#include "project/kerf-stored-mesh.h"
+#include "io/kerf-zip.h"
 
 #include <string.h>
 
@@ -11,7 +14,143 @@
 #define LARGEST_MESHES ((guint64) 16 << 30)
 
 /* Deflate packs no tighter, so an entry that claims more than this is lying. */
-#define BEST_PACKING 1040
+#define MAX_DEFLATE_RATIO 1040
+
+G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN && sizeof (KerfVec3) == 3 * sizeof (double));
+
+/* Small enough to pack between two looks at the job. */
+#define CHUNK_BYTES (512 << 10)
+
+/* Millimetres; what float32 can hold, as in every other mesh file. */
+#define FARTHEST_VERTEX 3.5e38
+
+typedef struct
+{
+  guint32 n_vertices, n_triangles;
+  guint32 n_filled; /* the last so many triangles fill holes, as repair leaves them */
+} Counts;
+
+static guint64
+get_stored_size (guint32 n_vertices, guint32 n_triangles)
+{
+  return sizeof (Counts) + n_vertices * sizeof (KerfVec3) + n_triangles * (6 * sizeof (guint32));
+}
+
+static void
+write_array (KerfZipWriter *zip, const void *bytes, size_t size, KerfJob job)
+{
+  for (size_t done = 0; done < size && !kerf_job_is_cancelled (&job); done += CHUNK_BYTES)
+    {
+      kerf_zip_writer_write (zip, (const char *) bytes + done, MIN (CHUNK_BYTES, size - done));
+      kerf_job_report (&job, (double) done / size);
+    }
+}
+
+static void
+write_mesh (KerfZipWriter *zip, const char *name, const KerfMesh *mesh, const KerfJob *job)
+{
+  Counts counts = { .n_vertices = mesh->n_vertices, .n_triangles = mesh->n_triangles };
+  size_t index_bytes = 3 * sizeof (guint32) * mesh->n_triangles;
+
+  while (counts.n_filled < mesh->n_triangles
+         && kerf_mesh_get_tag (mesh, mesh->n_triangles - 1 - counts.n_filled) & KERF_TAG_FILLED_HOLE)
+    counts.n_filled++;
+  kerf_zip_writer_begin (zip, name);
+  kerf_zip_writer_write (zip, &counts, sizeof counts);
+  write_array (zip, mesh->vertices, sizeof (KerfVec3) * mesh->n_vertices, kerf_job_stage (job, 0, 0.3));
+  write_array (zip, mesh->corners, index_bytes, kerf_job_stage (job, 0.3, 0.65));
+  write_array (zip, mesh->twins, index_bytes, kerf_job_stage (job, 0.65, 1));
+}
+
+static gboolean
+fail_damaged (const char *name, GError **error)
+{
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The mesh “%s” is damaged."), name);
+}
+
+static gboolean
+read_array (KerfZipReader *zip, const char *name, void *bytes, size_t size, KerfJob job, GError **error)
+{
+  for (size_t done = 0; done < size; done += CHUNK_BYTES)
+    {
+      size_t wanted = MIN (CHUNK_BYTES, size - done);
+      gssize got = kerf_zip_reader_read (zip, (char *) bytes + done, wanted, error);
+
+      if (got < 0 || !kerf_job_check (&job, error))
+        return FALSE;
+      if ((size_t) got < wanted)
+        return fail_damaged (name, error);
+      kerf_job_report (&job, (double) done / size);
+    }
+  return TRUE;
+}
+
+static gboolean
+is_valid (const KerfMesh *mesh)
+{
+  if (!kerf_mesh_is_valid (mesh)
+      || !kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, FARTHEST_VERTEX), mesh->box))
+    return FALSE;
+
+  g_autofree guint8 *used = kerf_new0 (guint8, mesh->n_vertices);
+  guint32 n_used = 0;
+
+  for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
+    {
+      if (mesh->corners[edge] == mesh->corners[kerf_edge_next (edge)])
+        return FALSE;
+      n_used += !used[mesh->corners[edge]];
+      used[mesh->corners[edge]] = TRUE;
+    }
+  return n_used == mesh->n_vertices;
+}
+
+static gboolean
+read_counts (KerfZipReader *zip, const char *name, guint64 *bytes_left, Counts *counts, GError **error)
+{
+  guint64 size;
+
+  if (!kerf_zip_reader_open (zip, name, *bytes_left, &size, error)
+      || !read_array (zip, name, counts, sizeof *counts, kerf_job_make (NULL, NULL), error))
+    return FALSE;
+  if (counts->n_triangles == 0 || counts->n_triangles > KERF_MAX_TRIANGLES
+      || counts->n_filled > counts->n_triangles
+      || size != get_stored_size (counts->n_vertices, counts->n_triangles))
+    return fail_damaged (name, error);
+  *bytes_left -= size;
+  return TRUE;
+}
+
+/* Takes the entry's unpacked size from @bytes_left, and refuses an entry that needs more. */
+static KerfMesh *
+read_mesh (KerfZipReader *zip, const char *name, guint64 *bytes_left, const KerfJob *job, GError **error)
+{
+  Counts counts;
+
+  if (!read_counts (zip, name, bytes_left, &counts, error))
+    return NULL;
+
+  size_t n_edges = 3 * (size_t) counts.n_triangles;
+  g_autofree KerfVec3 *vertices = kerf_new (KerfVec3, counts.n_vertices);
+  g_autofree guint32 *corners = kerf_new (guint32, n_edges);
+  g_autofree guint32 *twins = kerf_new (guint32, n_edges);
+
+  if (!read_array (zip, name, vertices, sizeof (KerfVec3) * counts.n_vertices, kerf_job_stage (job, 0, 0.3),
+                   error)
+      || !read_array (zip, name, corners, sizeof (guint32) * n_edges, kerf_job_stage (job, 0.3, 0.6), error)
+      || !read_array (zip, name, twins, sizeof (guint32) * n_edges, kerf_job_stage (job, 0.6, 0.9), error))
+    return NULL;
+
+  g_autoptr (KerfMesh) mesh =
+      kerf_mesh_new_take (g_steal_pointer (&vertices), counts.n_vertices, g_steal_pointer (&corners),
+                          counts.n_triangles, g_steal_pointer (&twins));
+  guint32 *tags = counts.n_filled > 0 ? kerf_new0 (guint32, counts.n_triangles) : NULL;
+
+  for (guint32 i = 0; i < counts.n_filled; i++)
+    tags[counts.n_triangles - 1 - i] = KERF_TAG_FILLED_HOLE;
+  mesh->tags = tags;
+  return is_valid (mesh) || fail_damaged (name, error) ? g_steal_pointer (&mesh) : NULL;
+}
 
 static char *
 dup_mesh_entry (guint number)
@@ -19,24 +158,19 @@ dup_mesh_entry (guint number)
   return g_strdup_printf ("meshes/%u.mesh", number);
 }
 
-static char *
-print_index (JsonObject *index, guint n_meshes)
-{
-  json_object_set_string_member (index, "format", FORMAT_NAME);
-  json_object_set_int_member (index, "version", KERF_PROJECT_VERSION);
-  json_object_set_int_member (index, "meshes", n_meshes);
-  return kerf_json_print (index, TRUE);
-}
-
 gboolean
 kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const *meshes, guint n_meshes,
                             const KerfJob *job, GError **error)
 {
-  g_autofree char *text = print_index (index, n_meshes);
+  json_object_set_string_member (index, "format", FORMAT_NAME);
+  json_object_set_int_member (index, "version", KERF_PROJECT_VERSION);
+  json_object_set_int_member (index, "meshes", n_meshes);
+
+  g_autofree char *text = kerf_json_print (index, TRUE);
   guint64 mesh_bytes = 0;
 
   for (guint i = 0; i < n_meshes; i++)
-    mesh_bytes += kerf_stored_mesh_size (meshes[i]->n_vertices, meshes[i]->n_triangles);
+    mesh_bytes += get_stored_size (meshes[i]->n_vertices, meshes[i]->n_triangles);
   if (strlen (text) > LARGEST_INDEX || mesh_bytes > LARGEST_MESHES || n_meshes >= KERF_ZIP_MAX_ENTRIES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("The project is too large to be opened again. Export its parts instead."));
@@ -60,7 +194,7 @@ kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const
       g_autofree char *name = dup_mesh_entry (i);
       KerfJob part = kerf_job_stage (job, (double) i / n_meshes, (i + 1.0) / n_meshes);
 
-      kerf_stored_mesh_write (zip, name, meshes[i], &part);
+      write_mesh (zip, name, meshes[i], &part);
     }
   if (!kerf_job_check (job, error) || !kerf_zip_writer_finish (zip, error))
     return FALSE;
@@ -77,16 +211,16 @@ typedef struct
 {
   char *format;
   guint version;
-} Head;
+} Header;
 
 /* Read alone first, since the rest may have another form in a later version. */
 static void
-serialize_head (KerfRecord *record, void *value)
+serialize_header (KerfRecord *record, void *value)
 {
-  Head *head = value;
+  Header *header = value;
 
-  kerf_record_text (record, "format", &head->format);
-  kerf_record_uint (record, "version", &head->version);
+  kerf_record_text (record, "format", &header->format);
+  kerf_record_uint (record, "version", &header->version);
 }
 
 static void
@@ -96,19 +230,19 @@ serialize_mesh_count (KerfRecord *record, void *count)
 }
 
 static gboolean
-check_head (JsonObject *index, GError **error)
+check_header (JsonObject *index, GError **error)
 {
-  Head head = { 0 };
-  gboolean is_read = kerf_record_read (serialize_head, &head, index, NULL, NULL);
-  g_autofree char *format = head.format;
+  Header header = { 0 };
+  gboolean is_read = kerf_record_read (serialize_header, &header, index, NULL, NULL);
+  g_autofree char *format = header.format;
 
-  if (!is_read || g_strcmp0 (format, FORMAT_NAME) != 0 || head.version == 0)
+  if (!is_read || g_strcmp0 (format, FORMAT_NAME) != 0 || header.version == 0)
     return fail_foreign (error);
-  if (head.version > KERF_PROJECT_VERSION)
+  if (header.version > KERF_PROJECT_VERSION)
     return kerf_fail (
         error, KERF_ERROR_FORMAT,
         _ ("It was saved by a newer Kerf, in format %u, and this one reads up to format %d. Update Kerf to open it."),
-        head.version, KERF_PROJECT_VERSION);
+        header.version, KERF_PROJECT_VERSION);
   return TRUE;
 }
 
@@ -127,19 +261,19 @@ read_entries (const KerfSource *source, JsonObject **out_index, GPtrArray *meshe
     return fail_foreign (error);
 
   g_autoptr (GBytes) text = kerf_zip_reader_load (zip, INDEX_ENTRY, LARGEST_INDEX, error);
-  guint64 bytes_left = MIN (LARGEST_MESHES, source->size * BEST_PACKING);
+  guint64 bytes_left = MIN (LARGEST_MESHES, source->size * MAX_DEFLATE_RATIO);
   guint n_meshes = 0;
 
   *out_index =
       text != NULL ? kerf_json_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), error) : NULL;
-  if (*out_index == NULL || !check_head (*out_index, error)
+  if (*out_index == NULL || !check_header (*out_index, error)
       || !kerf_record_read (serialize_mesh_count, &n_meshes, *out_index, NULL, error))
     return FALSE;
   for (guint i = 0; i < n_meshes; i++)
     {
       g_autofree char *name = dup_mesh_entry (i);
       KerfJob part = kerf_job_stage (job, (double) i / n_meshes, (i + 1.0) / n_meshes);
-      KerfMesh *mesh = kerf_stored_mesh_read (zip, name, &bytes_left, &part, error);
+      KerfMesh *mesh = read_mesh (zip, name, &bytes_left, &part, error);
 
       if (mesh == NULL)
         return FALSE;

@@ -25,8 +25,9 @@ kerf_project_store_new (const char *folder)
 {
   KerfProjectStore *store = g_new (KerfProjectStore, 1);
 
-  *store = (KerfProjectStore){ g_strdup (folder), g_array_new (FALSE, FALSE, sizeof (Pack)),
-                               kerf_mesh_array_new () };
+  *store = (KerfProjectStore){ .folder = g_strdup (folder),
+                               .packs = g_array_new (FALSE, FALSE, sizeof (Pack)),
+                               .meshes = kerf_mesh_array_new () };
   return store;
 }
 
@@ -103,7 +104,8 @@ kerf_project_store_save (KerfProjectStore *store, const KerfProject *project, co
 
   if (n_packed < meshes->len)
     {
-      Pack pack = { store->packs->len > 0 ? earlier[store->packs->len - 1].number + 1 : 1, meshes->len };
+      Pack pack = { .number = store->packs->len > 0 ? earlier[store->packs->len - 1].number + 1 : 1,
+                    .end = meshes->len };
       g_autofree char *path = dup_pack_path (store, pack);
       g_autoptr (JsonObject) blank = json_object_new ();
 

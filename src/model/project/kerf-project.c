@@ -2,15 +2,20 @@
 
 #include "io/kerf-path.h"
 #include "io/kerf-source.h"
+#include "io/kerf-zip.h"
 #include "project/kerf-project-archive-private.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define LARGEST_SERIAL 100000000
 #define LOCK_POLL_MICROSECONDS 10000
+
+/* An archive ends in its directory, which has the size and CRC of every entry. */
+#define TAIL_BYTES ((off_t) 100 * KERF_ZIP_MAX_ENTRIES)
 
 typedef struct
 {
@@ -29,7 +34,7 @@ index_clear (Index *index)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Index, index_clear)
 
 static gboolean
-has_sound_serials (const GArray *steps)
+has_valid_serials (const GArray *steps)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
 
@@ -51,7 +56,7 @@ serialize_index (KerfRecord *record, void *value)
   kerf_record_object (record, "machine", kerf_machine_serialize, &index->machine);
   kerf_record_array (record, "steps", kerf_saved_step_serialize, index->steps, NULL);
   kerf_record_array (record, "drafts", kerf_saved_step_serialize, index->drafts, NULL);
-  if (kerf_record_is_reading (record) && !has_sound_serials (index->steps))
+  if (kerf_record_is_reading (record) && !has_valid_serials (index->steps))
     kerf_record_reject (record, "serial");
 }
 
@@ -83,8 +88,9 @@ kerf_path_is_project (const char *path)
 JsonObject *
 kerf_project_to_index (const KerfProject *project, GPtrArray *meshes)
 {
-  g_auto (Index) index = { project->machine, kerf_document_dup_saved_steps (project->document),
-                           kerf_saved_steps_new () };
+  g_auto (Index) index = { .machine = project->machine,
+                           .steps = kerf_document_dup_saved_steps (project->document),
+                           .drafts = kerf_saved_steps_new () };
 
   if (project->draft != NULL)
     kerf_saved_steps_add (index.drafts, project->draft, 0);
@@ -94,7 +100,9 @@ kerf_project_to_index (const KerfProject *project, GPtrArray *meshes)
 KerfProject *
 kerf_project_from_index (JsonObject *object, GPtrArray *meshes, const KerfJob *job, GError **error)
 {
-  g_auto (Index) index = { kerf_machine_preset (0), kerf_saved_steps_new (), kerf_saved_steps_new () };
+  g_auto (Index) index = { .machine = kerf_machine_preset (0),
+                           .steps = kerf_saved_steps_new (),
+                           .drafts = kerf_saved_steps_new () };
   g_autoptr (KerfDocument) document = kerf_record_read (serialize_index, &index, object, meshes, error)
                                           ? kerf_document_new_saved (index.steps, job, error)
                                           : NULL;
@@ -115,6 +123,30 @@ kerf_project_save (const KerfProject *project, const char *path, const KerfJob *
   return kerf_project_archive_write (path, index, (KerfMesh *const *) meshes->pdata, meshes->len, job, error);
 }
 
+/* A file that cannot be read counts as an empty one, which no project is. */
+static KerfFingerprint
+take_fingerprint (const char *path)
+{
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_MD5);
+  struct stat status;
+  guchar block[16384];
+
+  if (stat (path, &status) != 0 || !S_ISREG (status.st_mode))
+    return KERF_FINGERPRINT_NONE;
+
+  int file = open (path, O_RDONLY | O_CLOEXEC);
+  off_t offset = MAX (status.st_size - TAIL_BYTES, 0);
+
+  for (ssize_t count; file >= 0 && (count = pread (file, block, sizeof block, offset)) > 0; offset += count)
+    g_checksum_update (checksum, block, count);
+  if (file >= 0)
+    close (file);
+
+  g_autofree char *digits = g_strndup (g_checksum_get_string (checksum), 2 * sizeof (KerfFingerprint));
+
+  return g_ascii_strtoull (digits, NULL, 16) | 1;
+}
+
 /* Keeps another Kerf from saving between our check and our write. Where the disk has no locks, only the check
  * is left. Returns a descriptor to close, or -1. */
 static int
@@ -132,7 +164,7 @@ lock_folder_of (const char *path, const KerfJob *job)
 static gboolean
 check_unchanged (const char *path, KerfFingerprint expected, GError **error)
 {
-  KerfFingerprint found = kerf_project_fingerprint (path);
+  KerfFingerprint found = take_fingerprint (path);
   g_autofree char *name = g_filename_display_basename (path);
 
   if (found == expected || found == KERF_FINGERPRINT_NONE)
@@ -153,7 +185,7 @@ kerf_project_save_checked (const KerfProject *project, const char *path, KerfFin
                       && kerf_project_save (project, path, job, error);
 
   if (is_saved)
-    *fingerprint = kerf_project_fingerprint (path);
+    *fingerprint = take_fingerprint (path);
   if (lock >= 0)
     close (lock);
   return is_saved;
@@ -174,7 +206,7 @@ kerf_project_open (const char *path, const KerfJob *job, GError **error)
 {
   KerfJob reading = kerf_job_stage (job, 0, 0.3), computing = kerf_job_stage (job, 0.3, 1);
   /* Taken first, so that a change during the reading counts as a later one. */
-  KerfFingerprint fingerprint = kerf_project_fingerprint (path);
+  KerfFingerprint fingerprint = take_fingerprint (path);
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
   g_autoptr (JsonObject) index = kerf_project_archive_read (path, meshes, &reading, error);
   KerfProject *project = index != NULL ? kerf_project_from_index (index, meshes, &computing, error) : NULL;

@@ -4,9 +4,14 @@
 
 #include "history/kerf-document.h"
 #include "machine/kerf-machine.h"
-#include "project/kerf-project-fingerprint.h"
 
 #define KERF_PROJECT_EXTENSION "kerf"
+
+/* Tells whether a project's file still holds what was read from it or written to it. It goes by content,
+ * since times are coarse on some disks and are changed by programs that copy files. */
+typedef guint64 KerfFingerprint;
+
+#define KERF_FINGERPRINT_NONE 0 /* there is no file */
 
 typedef struct
 {
@@ -42,7 +47,7 @@ gboolean kerf_project_save_checked (const KerfProject *project, const char *path
                                     KerfFingerprint *fingerprint, gboolean overwrite, const KerfJob *job,
                                     GError **error);
 
-/* The project as JSON that names its meshes by their places in @meshes, a kerf_mesh_array_new(). The first
+/* The project as JSON that names its meshes by their indices in @meshes, a kerf_mesh_array_new(). The first
  * appends to it, in the order of the steps. */
 JsonObject *kerf_project_to_index (const KerfProject *project, GPtrArray *meshes);
 KerfProject *kerf_project_from_index (JsonObject *object, GPtrArray *meshes, const KerfJob *job,

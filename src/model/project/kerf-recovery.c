@@ -1,5 +1,6 @@
 #include "project/kerf-recovery.h"
 
+#include "io/kerf-path.h"
 #include "project/kerf-project-store-private.h"
 
 #include <errno.h>
@@ -116,17 +117,10 @@ void
 kerf_recovery_erase (KerfRecovery *recovery)
 {
   g_autofree char *index_path = g_build_filename (recovery->folder, KERF_STORE_INDEX, NULL);
-  g_autoptr (GDir) files = g_dir_open (recovery->folder, 0, NULL);
 
   /* This goes first, so that half a project is never offered. */
   g_unlink (index_path);
-  for (const char *name; files != NULL && (name = g_dir_read_name (files)) != NULL;)
-    {
-      g_autofree char *path = g_build_filename (recovery->folder, name, NULL);
-
-      g_unlink (path);
-    }
-  g_rmdir (recovery->folder);
+  kerf_path_remove_folder (recovery->folder);
   kerf_project_store_free (recovery->store);
   recovery->store = kerf_project_store_new (recovery->folder);
   unlock (recovery);

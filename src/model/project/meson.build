@@ -1,9 +1,7 @@
 model_sources += files(
   'kerf-opening.c',
   'kerf-project-archive.c',
-  'kerf-project-fingerprint.c',
   'kerf-project-store.c',
   'kerf-project.c',
   'kerf-recovery.c',
-  'kerf-stored-mesh.c',
 )
