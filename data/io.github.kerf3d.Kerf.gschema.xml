@@ -68,12 +68,6 @@
       <description>Empty for the first preset.</description>
     </key>
     <key name="export-format" type="s">
-      <choices>
-        <choice value="stl"/>
-        <choice value="stl-ascii"/>
-        <choice value="3mf"/>
-        <choice value="obj"/>
-      </choices>
       <default>"stl"</default>
       <summary>Format last chosen for exporting</summary>
     </key>

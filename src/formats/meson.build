@@ -1,4 +1,4 @@
-formats_sources = []
+formats_sources = files('kerf-format-list.c')
 subdir('drawing')
 subdir('io')
 subdir('layers')

@@ -1,4 +1,5 @@
 programs = [
+  'io/test-format.c',
   'io/test-output.c',
   'layers/test-layer-file.c',
   'mesh/test-3mf.c',

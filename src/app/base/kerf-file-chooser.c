@@ -85,7 +85,7 @@ find_missing_extension (GtkFileChooser *chooser, const char *path)
   for (guint i = 0; i < g_list_model_get_n_items (filters); i++)
     {
       g_autoptr (GtkFileFilter) filter = g_list_model_get_item (filters, i);
-      char **extensions = g_object_get_data (G_OBJECT (filter), "extensions");
+      const char *const *extensions = g_object_get_data (G_OBJECT (filter), "extensions");
 
       if (missing == NULL || filter == shown)
         missing = extensions[0];
@@ -129,9 +129,22 @@ response_cb (GtkFileChooser *dialog, int response, gpointer data)
                            G_PRIORITY_DEFAULT, NULL, completed_name_checked_cb, g_steal_pointer (&choice));
 }
 
+/* For @only that format, or else for all that have @uses. */
+static void
+add_filter (GtkFileChooser *chooser, const char *title, KerfLayerFormat only, KerfFormatUses uses)
+{
+  g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
+
+  gtk_file_filter_set_name (filter, title != NULL ? title : kerf_layer_format_get_title (only));
+  for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
+    for (int i = 0; (row == &kerf_formats[only] || (row->uses & uses)) && row->extensions[i] != NULL; i++)
+      gtk_file_filter_add_suffix (filter, row->extensions[i]);
+  g_object_set_data (G_OBJECT (filter), "extensions", (gpointer) kerf_formats[only].extensions);
+  gtk_file_chooser_add_filter (chooser, filter);
+}
+
 static GtkFileChooser *
-new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, const KerfFileKind *kinds,
-             Choice answer)
+new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, Choice answer)
 {
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (
       title, GTK_WINDOW (gtk_widget_get_root (parent)), action,
@@ -139,17 +152,6 @@ new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, 
   g_autoptr (GVariant) last = g_settings_get_value (kerf_settings_get (), "last-folder");
   Choice *choice = g_memdup2 (&answer, sizeof answer);
 
-  for (; kinds != NULL && kinds->title != NULL; kinds++)
-    {
-      g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
-      char **extensions = g_strsplit (kinds->extensions, " ", 0);
-
-      gtk_file_filter_set_name (filter, kinds->title);
-      for (guint i = 0; extensions[i] != NULL; i++)
-        gtk_file_filter_add_suffix (filter, extensions[i]);
-      g_object_set_data_full (G_OBJECT (filter), "extensions", extensions, (GDestroyNotify) g_strfreev);
-      gtk_file_chooser_add_filter (GTK_FILE_CHOOSER (dialog), filter);
-    }
   if (*g_variant_get_bytestring (last) != '\0')
     {
       g_autoptr (GFile) folder = g_file_new_for_path (g_variant_get_bytestring (last));
@@ -163,12 +165,16 @@ new_chooser (GtkWidget *parent, const char *title, GtkFileChooserAction action, 
 }
 
 void
-kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *kinds, KerfPathsFunc func)
+kerf_choose_to_open (GtkWidget *parent, const char *title, const char *filter_title, KerfFormatUses uses,
+                     KerfPathsFunc func)
 {
   GtkFileChooser *chooser =
-      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, kinds, (Choice){ .paths_func = func });
+      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, (Choice){ .paths_func = func });
   g_autoptr (GtkFileFilter) everything = gtk_file_filter_new ();
 
+  add_filter (chooser, filter_title, KERF_LAYER_FORMAT_NONE, uses);
+  if (uses & KERF_USE_PROJECT)
+    add_filter (chooser, NULL, kerf_formats_get_choice (KERF_USE_PROJECT, 0), 0);
   gtk_file_filter_set_name (everything, _ ("All Files"));
   gtk_file_filter_add_pattern (everything, "*");
   gtk_file_chooser_add_filter (chooser, everything);
@@ -176,22 +182,54 @@ kerf_choose_to_open (GtkWidget *parent, const char *title, const KerfFileKind *k
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
-void
-kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, const KerfFileKind *kinds,
-                     KerfPathFunc func)
+static GtkFileChooser *
+new_save_chooser (GtkWidget *parent, const char *title, const char *name, KerfPathFunc func)
 {
   GtkFileChooser *chooser =
-      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, kinds, (Choice){ .func = func });
+      new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, (Choice){ .func = func });
   g_autofree char *safe = g_strdelimit (g_utf8_make_valid (name, -1), "/", '-');
 
   gtk_file_chooser_set_current_name (chooser, safe);
+  return chooser;
+}
+
+void
+kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, KerfFormatUses uses,
+                     KerfPathFunc func)
+{
+  GtkFileChooser *chooser = new_save_chooser (parent, title, name, func);
+
+  for (guint i = 0; kerf_formats_get_choice (uses, i); i++)
+    add_filter (chooser, NULL, kerf_formats_get_choice (uses, i), 0);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+kerf_choose_to_save_as (GtkWidget *parent, const char *title, const char *stem, KerfLayerFormat format,
+                        KerfPathFunc func)
+{
+  g_autofree char *name = g_strconcat (stem, ".", kerf_formats[format].extensions[0], NULL);
+  GtkFileChooser *chooser = new_save_chooser (parent, title, name, func);
+
+  add_filter (chooser, NULL, format, 0);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+kerf_offer_formats (AdwComboRow *row, KerfFormatUses uses)
+{
+  g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
+  KerfLayerFormat format;
+
+  for (guint i = 0; (format = kerf_formats_get_choice (uses, i)); i++)
+    gtk_string_list_append (labels, kerf_formats[format].label != NULL ? _ (kerf_formats[format].label)
+                                                                       : kerf_formats[format].name);
+  adw_combo_row_set_model (row, G_LIST_MODEL (labels));
 }
 
 void
 kerf_choose_folder (GtkWidget *parent, const char *title, KerfPathFunc func)
 {
-  gtk_native_dialog_show (
-      GTK_NATIVE_DIALOG (new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL,
-                                      (Choice){ .func = func, .is_folder = TRUE })));
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (new_chooser (
+      parent, title, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, (Choice){ .func = func, .is_folder = TRUE })));
 }

@@ -13,6 +13,7 @@
  * KerfStepTool does the rest for a step whose settings are a table. */
 #pragma once
 
+#include "io/kerf-format.h"
 #include "session/kerf-session.h"
 #include "viewport/kerf-viewport.h"
 #include "widgets/kerf-banner.h"
@@ -54,9 +55,9 @@ struct _KerfToolClass
   gboolean (*pointer) (KerfTool *self, const KerfPointer *pointer);
   gboolean (*key) (KerfTool *self, guint keyval, GdkModifierType modifiers);
 
-  /* Files of the tool's own, such as layers, by their NULL-terminated extensions without the dot. The
+  /* Files of the tool's own, such as layers, by their uses in the table of formats. The
    * window makes the tool active before it calls either function. Neither opens a dialog. */
-  const char *const *open_extensions, *const *export_extensions;
+  KerfFormatUses opens, exports;
   void (*open_file) (KerfTool *self, const char *path);
   void (*export_to) (KerfTool *self, const char *path, gboolean overwrite);
 };

@@ -7,19 +7,7 @@
 #include "session/kerf-exporter.h"
 #include "widgets/kerf-banner.h"
 
-/* In the order of the template's lists. */
-static const struct
-{
-  const char *key, *extension, *title;
-  KerfMeshFormat format;
-  gboolean ascii;
-} FORMATS[] = {
-  { "stl", "stl", "STL", KERF_MESH_FORMAT_STL, FALSE },
-  { "stl-ascii", "stl", "STL", KERF_MESH_FORMAT_STL, TRUE },
-  { "3mf", "3mf", "3MF", KERF_MESH_FORMAT_3MF, FALSE },
-  { "obj", "obj", "OBJ", KERF_MESH_FORMAT_OBJ, FALSE },
-};
-
+/* In the order of the template's list. */
 enum
 {
   AS_MODELLED,
@@ -70,21 +58,33 @@ count_builds (const GPtrArray *bodies)
   return g_hash_table_size (builds);
 }
 
+static KerfLayerFormat
+get_format (KerfExportDialog *self)
+{
+  return kerf_formats_get_choice (KERF_USE_WRITE_MESH, adw_combo_row_get_selected (self->format));
+}
+
+/* Only STL has no objects, and so needs a file for each part. */
+static gboolean
+is_stl (KerfLayerFormat format)
+{
+  return format == KERF_MESH_FORMAT_STL || format == KERF_FORMAT_STL_TEXT;
+}
+
 static KerfExportPlan
 make_plan (KerfExportDialog *self, const GPtrArray *bodies)
 {
-  guint format = adw_combo_row_get_selected (self->format);
   guint arrangement =
       count_builds (bodies) > 0 ? adw_combo_row_get_selected (self->arrangement) : AS_MODELLED;
-  KerfExportPlan plan = { .format = FORMATS[format].format, .may_ask = TRUE };
+  KerfExportPlan plan = { .format = get_format (self), .may_ask = TRUE };
 
-  plan.options.ascii = FORMATS[format].ascii;
+  plan.options.ascii = kerf_formats[plan.format].name == NULL;
   plan.options.placed = arrangement != AS_MODELLED;
   if (arrangement == EACH_BUILD)
     plan.layout = KERF_LAYOUT_BUILDS;
   else if (arrangement == EACH_BUILD_SLICED)
     plan.layout = KERF_LAYOUT_BUILD_LAYERS;
-  else if (plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && gtk_switch_get_active (self->separate))
+  else if (is_stl (plan.format) && bodies->len > 1 && gtk_switch_get_active (self->separate))
     plan.layout = KERF_LAYOUT_PIECES;
   /* The file dialog asks about a single file. */
   plan.options.overwrite = plan.layout == KERF_LAYOUT_ONE_FILE;
@@ -150,7 +150,7 @@ refresh (KerfExportDialog *self)
   gtk_widget_set_visible (GTK_WIDGET (self->arrangement), count_builds (bodies) > 0);
   gtk_widget_set_visible (self->only_selected_row, has_some_selected (self));
   gtk_widget_set_visible (self->separate_row,
-                          plan.format == KERF_MESH_FORMAT_STL && bodies->len > 1 && !is_by_build (&plan));
+                          is_stl (plan.format) && bodies->len > 1 && !is_by_build (&plan));
   kerf_banner_show (self->summary, drawback != NULL ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text);
 }
 
@@ -174,8 +174,7 @@ chosen_cb (gpointer data, const char *path)
   g_autoptr (GPtrArray) bodies = dup_bodies (self);
   KerfExportPlan plan = make_plan (self, bodies);
 
-  g_settings_set_string (kerf_settings_get (), "export-format",
-                         FORMATS[adw_combo_row_get_selected (self->format)].key);
+  g_settings_set_string (kerf_settings_get (), "export-format", kerf_layer_format_get_key (plan.format));
   kerf_exporter_start (GTK_WIDGET (parent), self->session, bodies, path, &plan);
   gtk_window_destroy (GTK_WINDOW (self));
   /* With two dialogs closing at once, some window managers leave no window with the keyboard. */
@@ -185,15 +184,11 @@ chosen_cb (gpointer data, const char *path)
 static void
 export_cb (KerfExportDialog *self)
 {
-  guint format = adw_combo_row_get_selected (self->format);
-  const KerfFileKind kinds[] = { { FORMATS[format].title, FORMATS[format].extension }, { NULL } };
   g_autoptr (GPtrArray) bodies = dup_bodies (self);
-  g_autofree char *name =
-      g_strconcat (bodies->len == 1 ? ((const KerfBody *) bodies->pdata[0])->name : self->name, ".",
-                   FORMATS[format].extension, NULL);
+  const char *stem = bodies->len == 1 ? ((const KerfBody *) bodies->pdata[0])->name : self->name;
 
   if (make_plan (self, bodies).layout == KERF_LAYOUT_ONE_FILE)
-    kerf_choose_to_save (GTK_WIDGET (self), _ ("Export"), name, kinds, chosen_cb);
+    kerf_choose_to_save_as (GTK_WIDGET (self), _ ("Export"), stem, get_format (self), chosen_cb);
   else
     kerf_choose_folder (GTK_WIDGET (self), _ ("Export to a Folder"), chosen_cb);
 }
@@ -245,8 +240,9 @@ kerf_export_dialog_init (KerfExportDialog *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   gtk_window_set_focus (GTK_WINDOW (self), gtk_window_get_default_widget (GTK_WINDOW (self)));
-  for (guint i = 0; i < G_N_ELEMENTS (FORMATS); i++)
-    if (g_str_equal (FORMATS[i].key, last))
+  kerf_offer_formats (self->format, KERF_USE_WRITE_MESH);
+  for (guint i = 0; kerf_formats_get_choice (KERF_USE_WRITE_MESH, i); i++)
+    if (g_str_equal (kerf_layer_format_get_key (kerf_formats_get_choice (KERF_USE_WRITE_MESH, i)), last))
       adw_combo_row_set_selected (self->format, i);
 }
 

@@ -22,7 +22,7 @@ export_to (gpointer data, gpointer path)
 {
   KerfWindow *self = data;
   KerfTool *tool = kerf_window_find_tool_for_path (self, path, TRUE);
-  gboolean is_file = kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE;
+  gboolean is_file = kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_LAYER_FORMAT_NONE;
 
   if (tool != NULL)
     {
@@ -62,13 +62,9 @@ run_picture (gpointer input, const KerfJob *job, GError **error)
 {
   Picture *picture = input;
   g_autoptr (GBytes) png = gdk_texture_save_to_png_bytes (picture->texture);
-  g_autoptr (KerfOutput) output = kerf_output_new (picture->path, error);
 
-  if (output != NULL && kerf_job_check (job, error))
-    {
-      kerf_output_write (output, g_bytes_get_data (png, NULL), g_bytes_get_size (png));
-      kerf_output_commit (output, error);
-    }
+  if (kerf_job_check (job, error))
+    kerf_output_save (picture->path, g_bytes_get_data (png, NULL), g_bytes_get_size (png), error);
   return NULL;
 }
 
@@ -91,18 +87,18 @@ picture_chosen_cb (gpointer data, const char *path)
   if (texture == NULL)
     kerf_exporter_tell (self->session, path, error);
   else
-    kerf_worker_start (kerf_session_get_worker (self->session), &work, self,
-                       g_memdup2 (&(Picture){ texture, g_strdup (path) }, sizeof (Picture)));
+    kerf_worker_start (
+        kerf_session_get_worker (self->session), &work, self,
+        g_memdup2 (&(Picture){ .texture = texture, .path = g_strdup (path) }, sizeof (Picture)));
 }
 
 static void
 save_image_cb (GSimpleAction *action, GVariant *unused, gpointer data)
 {
-  const KerfFileKind kinds[] = { { _ ("PNG Pictures"), "png" }, { NULL } };
   g_autofree char *name = kerf_window_dup_name (data);
-  g_autofree char *file_name = g_strconcat (name, ".png", NULL);
 
-  kerf_choose_to_save (data, _ ("Export the View as a Picture"), file_name, kinds, picture_chosen_cb);
+  kerf_choose_to_save_as (data, _ ("Export the View as a Picture"), name,
+                          kerf_formats_get_choice (KERF_USE_PICTURE, 0), picture_chosen_cb);
 }
 
 void

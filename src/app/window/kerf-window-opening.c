@@ -1,11 +1,9 @@
 #include "base/kerf-file-chooser.h"
 #include "base/kerf-recent.h"
 #include "base/kerf-settings.h"
-#include "io/kerf-path.h"
 #include "window/kerf-window-private.h"
 
 #define MOST_WELCOME_ROWS 4
-#define MESH_EXTENSIONS "stl 3mf obj"
 
 /* The message about a step that no longer works goes with its cause. */
 static void
@@ -24,11 +22,9 @@ kerf_window_find_tool_for_path (KerfWindow *self, const char *path, gboolean to_
   for (guint i = 0; i < self->tools->len; i++)
     {
       KerfToolClass *tool_class = KERF_TOOL_GET_CLASS (self->tools->pdata[i]);
-      const char *const *extensions = to_export ? tool_class->export_extensions : tool_class->open_extensions;
 
-      for (; extensions != NULL && *extensions != NULL; extensions++)
-        if (kerf_path_has_extension (path, *extensions))
-          return self->tools->pdata[i];
+      if (kerf_format_for_path (path, to_export ? tool_class->exports : tool_class->opens, FALSE))
+        return self->tools->pdata[i];
     }
   return NULL;
 }
@@ -100,28 +96,18 @@ add_paths (gpointer data, const char *const *paths)
 static void
 open_cb (KerfWindow *self)
 {
-  g_autoptr (GString) all = g_string_new (MESH_EXTENSIONS " " KERF_PROJECT_EXTENSION);
-
-  for (guint i = 0; i < self->tools->len; i++)
-    for (const char *const *own = KERF_TOOL_GET_CLASS (self->tools->pdata[i])->open_extensions;
-         own != NULL && *own != NULL; own++)
-      g_string_append_printf (all, " %s", *own);
-
-  const KerfFileKind kinds[] = {
-    { _ ("Parts, Projects and Layers"), all->str },
-    { _ ("Kerf Projects"), KERF_PROJECT_EXTENSION },
-    { NULL },
-  };
-
-  kerf_choose_to_open (GTK_WIDGET (self), _ ("Open"), kinds, (KerfPathsFunc) kerf_window_open);
+  kerf_choose_to_open (GTK_WIDGET (self), _ ("Open"), _ ("Parts, Projects and Layers"), KERF_USE_OPEN,
+                       (KerfPathsFunc) kerf_window_open);
 }
 
 static void
 add_cb (KerfWindow *self)
 {
-  const KerfFileKind kinds[] = { { _ ("Parts (STL, 3MF, OBJ)"), MESH_EXTENSIONS }, { NULL } };
+  g_autofree char *names = kerf_formats_list_names (KERF_USE_READ_MESH);
+  /* Translators: %s is a list such as "STL, OBJ or 3MF". */
+  g_autofree char *filter = g_strdup_printf (_ ("Parts (%s)"), names);
 
-  kerf_choose_to_open (GTK_WIDGET (self), _ ("Add Parts"), kinds, add_paths);
+  kerf_choose_to_open (GTK_WIDGET (self), _ ("Add Parts"), filter, KERF_USE_READ_MESH, add_paths);
 }
 
 static void

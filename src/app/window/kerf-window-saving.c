@@ -38,11 +38,10 @@ save_chosen_cb (gpointer data, const char *path)
 static void
 choose_and_save (KerfWindow *self, KerfPathFunc func)
 {
-  const KerfFileKind kinds[] = { { _ ("Kerf Projects"), KERF_PROJECT_EXTENSION }, { NULL } };
   g_autofree char *name = kerf_window_dup_name (self);
-  g_autofree char *file_name = g_strconcat (name, "." KERF_PROJECT_EXTENSION, NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _ ("Save the Project"), file_name, kinds, func);
+  kerf_choose_to_save_as (GTK_WIDGET (self), _ ("Save the Project"), name,
+                          kerf_formats_get_choice (KERF_USE_PROJECT, 0), func);
 }
 
 static void

@@ -117,13 +117,14 @@ kerf_call_layer_convert (KerfCall *call, GError **error)
 {
   KerfJob loading = kerf_job_stage (&call->job, 0, 0.6), writing = kerf_job_stage (&call->job, 0.6, 1);
   KerfLayerFormat format = kerf_layer_format_for_path (call->files[1], kerf_call_has (call, "ascii"));
+  g_autofree char *known = kerf_formats_list_extensions (KERF_USE_WRITE_LAYERS);
   g_autoptr (KerfLayerFile) file = NULL;
 
   if (!kerf_path_is_layer_file (call->files[0]))
     return kerf_fail (error, KERF_ERROR_SETTING, _ ("A mesh becomes layers through “kerf-cli slice”."));
   if (!format)
-    return kerf_fail (error, KERF_ERROR_SETTING,
-                      _ ("Layers can be written only to a name that ends in .slc, .cli or .svg."));
+    return kerf_fail (error, KERF_ERROR_SETTING, _ ("Layers can be written only to a name that ends in %s."),
+                      known);
   if (!kerf_call_check_file (call, call->files[1], error))
     return FALSE;
   file = load (call, &loading, error);

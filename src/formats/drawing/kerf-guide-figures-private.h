@@ -1,4 +1,4 @@
-/* The guide's pictures, each drawn within a frame of the sheet's current page. */
+/* The guide's pictures, each drawn within a frame of the PDF's current page. */
 #pragma once
 
 #include "drawing/kerf-guide.h"
@@ -7,13 +7,13 @@
 /* The side from which the exploded pieces hide each other least. */
 KerfTransform kerf_guide_choose_view (const KerfGuide *guide);
 
-void kerf_guide_draw_exploded (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view,
+void kerf_guide_draw_exploded (KerfPdf *pdf, const KerfGuide *guide, KerfTransform view,
                                cairo_rectangle_t frame, const KerfJob *job);
-void kerf_guide_draw_step (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view, guint index,
+void kerf_guide_draw_step (KerfPdf *pdf, const KerfGuide *guide, KerfTransform view, guint index,
                            cairo_rectangle_t frame, const KerfJob *job);
-void kerf_guide_draw_build (KerfDrawingPage *sheet, const KerfGuide *guide, guint build,
-                            cairo_rectangle_t frame, const KerfJob *job);
+void kerf_guide_draw_build (KerfPdf *pdf, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
+                            const KerfJob *job);
 
 /* The number of piece @index in a ring of its colour. */
-void kerf_guide_draw_number (KerfDrawingPage *sheet, const KerfGuide *guide, guint index, KerfVec2 centre,
+void kerf_guide_draw_number (KerfPdf *pdf, const KerfGuide *guide, guint index, KerfVec2 centre,
                              double radius);

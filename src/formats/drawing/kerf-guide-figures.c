@@ -10,24 +10,23 @@
 #define AXES_WIDTH 30.0
 
 void
-kerf_guide_draw_number (KerfDrawingPage *sheet, const KerfGuide *guide, guint index, KerfVec2 centre,
-                        double radius)
+kerf_guide_draw_number (KerfPdf *pdf, const KerfGuide *guide, guint index, KerfVec2 centre, double radius)
 {
   g_autofree char *text = g_strdup_printf ("%u", index + 1);
   KerfTextStyle style = { radius
                               * (index < 9    ? 1.2
                                  : index < 99 ? 1
                                               : 0.75),
-                          TRUE, KERF_SHEET_INK, PANGO_ALIGN_CENTER };
+                          TRUE, KERF_PDF_INK, PANGO_ALIGN_CENTER };
 
-  cairo_arc (sheet->cr, centre.x, centre.y, radius, 0, 2 * G_PI);
-  kerf_cairo_set_colour (sheet->cr, 0xffffff);
-  cairo_fill_preserve (sheet->cr);
-  kerf_cairo_set_colour (sheet->cr, guide->pieces[index].colour);
-  cairo_set_line_width (sheet->cr, radius / 4.5);
-  cairo_stroke (sheet->cr);
-  kerf_sheet_put (sheet, style, centre.x - 2 * radius,
-                  centre.y - kerf_sheet_measure (sheet, style, 4 * radius, text) / 2, 4 * radius, text);
+  cairo_arc (pdf->cr, centre.x, centre.y, radius, 0, 2 * G_PI);
+  kerf_cairo_set_colour (pdf->cr, 0xffffff);
+  cairo_fill_preserve (pdf->cr);
+  kerf_cairo_set_colour (pdf->cr, guide->pieces[index].colour);
+  cairo_set_line_width (pdf->cr, radius / 4.5);
+  cairo_stroke (pdf->cr);
+  kerf_pdf_put (pdf, style, centre.x - 2 * radius,
+                centre.y - kerf_pdf_measure (pdf, style, 4 * radius, text) / 2, 4 * radius, text);
 }
 
 static KerfVec2
@@ -62,7 +61,7 @@ draw_arrow (cairo_t *cr, KerfVec2 from, KerfVec2 to, double width, guint32 colou
 }
 
 static void
-draw_axes (KerfDrawingPage *sheet, const KerfTransform *view, cairo_rectangle_t frame)
+draw_axes (KerfPdf *pdf, const KerfTransform *view, cairo_rectangle_t frame)
 {
   KerfVec2 origin = kerf_vec2 (frame.x + 20, frame.y + frame.height - 16);
 
@@ -72,9 +71,9 @@ draw_axes (KerfDrawingPage *sheet, const KerfTransform *view, cairo_rectangle_t 
       KerfVec2 tip = kerf_vec2_add (origin, kerf_vec2_scale (way, 16));
       KerfVec2 name = kerf_vec2_add (tip, kerf_vec2_scale (way, 5 / kerf_vec2_length (way)));
 
-      draw_arrow (sheet->cr, origin, tip, 0.7, KERF_SHEET_GREY);
-      kerf_sheet_put (sheet, (KerfTextStyle){ 6.5, FALSE, KERF_SHEET_GREY, PANGO_ALIGN_CENTER }, name.x - 6,
-                      name.y - 4, 12, (char[]){ "XYZ"[axis], 0 });
+      draw_arrow (pdf->cr, origin, tip, 0.7, KERF_PDF_GREY);
+      kerf_pdf_put (pdf, (KerfTextStyle){ 6.5, FALSE, KERF_PDF_GREY, PANGO_ALIGN_CENTER }, name.x - 6,
+                    name.y - 4, 12, (char[]){ "XYZ"[axis], 0 });
     }
 }
 
@@ -124,8 +123,8 @@ number_radius (guint n_numbers, double most)
 }
 
 void
-kerf_guide_draw_exploded (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view,
-                          cairo_rectangle_t frame, const KerfJob *job)
+kerf_guide_draw_exploded (KerfPdf *pdf, const KerfGuide *guide, KerfTransform view, cairo_rectangle_t frame,
+                          const KerfJob *job)
 {
   guint count = guide->result->n_pieces;
   g_autofree KerfPictureItem *items = g_new (KerfPictureItem, count);
@@ -134,11 +133,11 @@ kerf_guide_draw_exploded (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTr
     items[i] =
         (KerfPictureItem){ guide->result->pieces[i].mesh,
                            kerf_transform_translation (exploded_shift (guide, i)), guide->pieces[i].colour };
-  kerf_picture_draw (sheet->cr, kerf_picture_aim (view, items, count, kerf_box_empty (), frame), items, count,
+  kerf_picture_draw (pdf->cr, kerf_picture_aim (view, items, count, kerf_box_empty (), frame), items, count,
                      frame, job);
   for (guint i = 0; i < count; i++)
-    kerf_guide_draw_number (sheet, guide, i, items[i].label, number_radius (count, 10));
-  draw_axes (sheet, &view, frame);
+    kerf_guide_draw_number (pdf, guide, i, items[i].label, number_radius (count, 10));
+  draw_axes (pdf, &view, frame);
 }
 
 /* The middle of the joints that step @index closes. */
@@ -162,7 +161,7 @@ find_meeting_point (const KerfGuide *guide, guint index)
 /* @view, or the nearest quarter turn of it that sees @direction from the side and the moving piece in front.
  */
 static KerfTransform
-face_step (KerfTransform view, KerfVec3 direction)
+choose_step_view (KerfTransform view, KerfVec3 direction)
 {
   static const int quarters[] = { 0, 1, 3, 2 };
 
@@ -179,7 +178,7 @@ face_step (KerfTransform view, KerfVec3 direction)
 }
 
 void
-kerf_guide_draw_step (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransform view, guint index,
+kerf_guide_draw_step (KerfPdf *pdf, const KerfGuide *guide, KerfTransform view, guint index,
                       cairo_rectangle_t frame, const KerfJob *job)
 {
   KerfAssemblyStep step = guide->assembly->steps[index];
@@ -199,17 +198,17 @@ kerf_guide_draw_step (KerfDrawingPage *sheet, const KerfGuide *guide, KerfTransf
                            i < n_fixed ? kerf_transform_identity () : kerf_transform_translation (lift),
                            i < n_fixed ? ASSEMBLED_COLOUR : guide->pieces[order[i]].colour };
 
-  view = face_step (view, step.direction);
+  view = choose_step_view (view, step.direction);
   camera = kerf_picture_aim (
       view, items, count, kerf_box_empty (),
       (cairo_rectangle_t){ frame.x + AXES_WIDTH, frame.y, frame.width - AXES_WIDTH, frame.height });
-  kerf_picture_draw (sheet->cr, camera, items, count, frame, job);
-  draw_arrow (sheet->cr, project (&camera, kerf_vec3_add (meeting, lift)), project (&camera, meeting), 2.2,
-              KERF_SHEET_INK);
+  kerf_picture_draw (pdf->cr, camera, items, count, frame, job);
+  draw_arrow (pdf->cr, project (&camera, kerf_vec3_add (meeting, lift)), project (&camera, meeting), 2.2,
+              KERF_PDF_INK);
   for (guint i = 0; i < count; i++)
-    kerf_guide_draw_number (sheet, guide, order[i], items[i].label,
+    kerf_guide_draw_number (pdf, guide, order[i], items[i].label,
                             i < n_fixed ? number_radius (4 * count, 6) : 7.5);
-  draw_axes (sheet, &view, frame);
+  draw_axes (pdf, &view, frame);
 }
 
 static void
@@ -225,13 +224,13 @@ draw_bed (cairo_t *cr, const KerfTransform *camera, KerfVec3 volume)
   cairo_close_path (cr);
   kerf_cairo_set_colour (cr, BED_COLOUR);
   cairo_fill_preserve (cr);
-  kerf_cairo_set_colour (cr, KERF_SHEET_GREY);
+  kerf_cairo_set_colour (cr, KERF_PDF_GREY);
   cairo_set_line_width (cr, 0.6);
   cairo_stroke (cr);
 }
 
 void
-kerf_guide_draw_build (KerfDrawingPage *sheet, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
+kerf_guide_draw_build (KerfPdf *pdf, const KerfGuide *guide, guint build, cairo_rectangle_t frame,
                        const KerfJob *job)
 {
   g_autofree KerfPictureItem *items = g_new (KerfPictureItem, guide->n_pieces);
@@ -245,9 +244,9 @@ kerf_guide_draw_build (KerfDrawingPage *sheet, const KerfGuide *guide, guint bui
 
   camera = kerf_picture_aim (kerf_picture_view (20, 50), items, count,
                              (KerfBox){ .max = kerf_vec3 (volume.x, volume.y, 0) }, frame);
-  draw_bed (sheet->cr, &camera, volume);
-  kerf_picture_draw (sheet->cr, camera, items, count, frame, job);
+  draw_bed (pdf->cr, &camera, volume);
+  kerf_picture_draw (pdf->cr, camera, items, count, frame, job);
   for (guint i = 0, item = 0; i < guide->result->n_pieces; i++)
     if (guide->pieces[i].placement.build == build)
-      kerf_guide_draw_number (sheet, guide, i, items[item++].label, number_radius (4 * count, 7.5));
+      kerf_guide_draw_number (pdf, guide, i, items[item++].label, number_radius (4 * count, 7.5));
 }

@@ -9,13 +9,13 @@
 #define BUILD_HEIGHT 135.0
 #define STEP_HEIGHT 172.0
 
-static const KerfTextStyle body_style = { 9, FALSE, KERF_SHEET_INK };
-static const KerfTextStyle note_style = { 9, FALSE, KERF_SHEET_GREY };
+static const KerfTextStyle body_style = { 9, FALSE, KERF_PDF_INK };
+static const KerfTextStyle note_style = { 9, FALSE, KERF_PDF_GREY };
 
 typedef struct
 {
   const KerfGuide *guide;
-  KerfDrawingPage *sheet;
+  KerfPdf *pdf;
   KerfTransform view;
   guint n_builds;
   GPtrArray *texts; /* live as long as the writer */
@@ -65,7 +65,8 @@ format_pieces (Writer *writer, const guint8 *chosen)
   for (guint i = 0; i < n_pieces; i++)
     if (chosen[i])
       order[count++] = i;
-  return keep (writer, kerf_assembly_list_pieces (&(KerfAssembly){ n_pieces, order }, 0, count));
+  return keep (writer,
+               kerf_assembly_list_pieces (&(KerfAssembly){ .n_pieces = n_pieces, .order = order }, 0, count));
 }
 
 static void
@@ -91,11 +92,11 @@ add_title (Writer *writer)
   if (n_pins > 0)
     g_string_append_printf (g_string_append (facts, "  ·  "), ngettext ("%u pin", "%u pins", n_pins), n_pins);
 
-  kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, KERF_SHEET_GREY }, _ ("Assembly guide"));
-  kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 22, TRUE, KERF_SHEET_INK, .most_lines = 2 },
-                       writer->guide->title);
-  kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 10, FALSE, KERF_SHEET_GREY },
-                       keep (writer, g_string_free (facts, FALSE)));
+  kerf_pdf_add_text (writer->pdf, (KerfTextStyle){ 9, TRUE, KERF_PDF_GREY }, _ ("Assembly guide"));
+  kerf_pdf_add_text (writer->pdf, (KerfTextStyle){ 22, TRUE, KERF_PDF_INK, .max_lines = 2 },
+                     writer->guide->title);
+  kerf_pdf_add_text (writer->pdf, (KerfTextStyle){ 10, FALSE, KERF_PDF_GREY },
+                     keep (writer, g_string_free (facts, FALSE)));
 }
 
 static void
@@ -110,12 +111,12 @@ add_pieces (Writer *writer, const KerfJob *job)
                                  { 0 } };
   double height = guide->result->n_pieces > 24 ? 620 : CLAMP (590 - 18.0 * guide->result->n_pieces, 370, 470);
 
-  kerf_guide_draw_exploded (
-      writer->sheet, guide, writer->view,
-      (cairo_rectangle_t){ KERF_SHEET_LEFT, writer->sheet->y, KERF_SHEET_WIDTH, height }, job);
-  writer->sheet->y += height;
+  kerf_guide_draw_exploded (writer->pdf, guide, writer->view,
+                            (cairo_rectangle_t){ KERF_PDF_LEFT, writer->pdf->y, KERF_PDF_WIDTH, height },
+                            job);
+  writer->pdf->y += height;
 
-  kerf_sheet_add_heading (writer->sheet, _ ("Pieces"), 60);
+  kerf_pdf_add_heading (writer->pdf, _ ("Pieces"), 60);
   for (guint i = 0; i < guide->result->n_pieces && !kerf_job_is_cancelled (job); i++)
     {
       const KerfGuidePiece *piece = &guide->pieces[i];
@@ -124,9 +125,9 @@ add_pieces (Writer *writer, const KerfJob *job)
       const char *cells[] = { "", piece->name, format_size (writer, kerf_box_size (box)),
                               format_fixed (writer, kerf_mesh_measure (piece->built).volume / 1000, "%.1f"),
                               piece->placement.build ? format (writer, "%u", piece->placement.build) : "–" };
-      double top = kerf_sheet_add_row (writer->sheet, columns, cells, i == 0);
+      double top = kerf_pdf_add_row (writer->pdf, columns, cells, i == 0);
 
-      kerf_guide_draw_number (writer->sheet, guide, i, kerf_vec2 (KERF_SHEET_LEFT + 12, top + 9), 6.3);
+      kerf_guide_draw_number (writer->pdf, guide, i, kerf_vec2 (KERF_PDF_LEFT + 12, top + 9), 6.3);
     }
 }
 
@@ -142,13 +143,12 @@ static void
 add_figures (Writer *writer, const Caption *captions, guint count, guint n_columns, double height,
              FigureFunc draw, const KerfJob *job)
 {
-  const KerfTextStyle title_style = { 9, TRUE, KERF_SHEET_INK };
-  KerfDrawingPage *sheet = writer->sheet;
-  double width = (KERF_SHEET_WIDTH + FIGURE_GAP) / n_columns - FIGURE_GAP;
+  const KerfTextStyle title_style = { 9, TRUE, KERF_PDF_INK };
+  KerfPdf *pdf = writer->pdf;
+  double width = (KERF_PDF_WIDTH + FIGURE_GAP) / n_columns - FIGURE_GAP;
 
   for (guint i = 0; i < count && count > MAX_FIGURES && !kerf_job_is_cancelled (job); i++)
-    kerf_sheet_add_text (sheet, body_style,
-                         format (writer, "%s:  %s", captions[i].title, captions[i].caption));
+    kerf_pdf_add_text (pdf, body_style, format (writer, "%s:  %s", captions[i].title, captions[i].caption));
 
   for (guint first = 0; first < count && count <= MAX_FIGURES && !kerf_job_is_cancelled (job);
        first += n_columns)
@@ -156,19 +156,18 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
       double text_height = 0;
 
       for (guint i = first; i < MIN (first + n_columns, count); i++)
-        text_height =
-            fmax (text_height, 16 + kerf_sheet_measure (sheet, body_style, width, captions[i].caption));
-      kerf_sheet_need (sheet, text_height + height + 4);
-      sheet->y += 4;
+        text_height = fmax (text_height, 16 + kerf_pdf_measure (pdf, body_style, width, captions[i].caption));
+      kerf_pdf_need (pdf, text_height + height + 4);
+      pdf->y += 4;
       for (guint i = first; i < MIN (first + n_columns, count); i++)
         {
-          double x = KERF_SHEET_LEFT + (i - first) * (width + FIGURE_GAP);
+          double x = KERF_PDF_LEFT + (i - first) * (width + FIGURE_GAP);
 
-          kerf_sheet_put (sheet, title_style, x, sheet->y, width, captions[i].title);
-          kerf_sheet_put (sheet, body_style, x, sheet->y + 13, width, captions[i].caption);
-          draw (writer, i, (cairo_rectangle_t){ x, sheet->y + text_height, width, height }, job);
+          kerf_pdf_put (pdf, title_style, x, pdf->y, width, captions[i].title);
+          kerf_pdf_put (pdf, body_style, x, pdf->y + 13, width, captions[i].caption);
+          draw (writer, i, (cairo_rectangle_t){ x, pdf->y + text_height, width, height }, job);
         }
-      sheet->y += text_height + height + 6;
+      pdf->y += text_height + height + 6;
       kerf_job_report (job, (first + 1.0) / count);
     }
 }
@@ -176,7 +175,7 @@ add_figures (Writer *writer, const Caption *captions, guint count, guint n_colum
 static void
 draw_build (Writer *writer, guint index, cairo_rectangle_t frame, const KerfJob *job)
 {
-  kerf_guide_draw_build (writer->sheet, writer->guide, index + 1, frame, job);
+  kerf_guide_draw_build (writer->pdf, writer->guide, index + 1, frame, job);
 }
 
 static void
@@ -206,11 +205,11 @@ add_builds (Writer *writer, const KerfJob *job)
           (Caption){ format (writer, _ ("Build %u"), build), keep (writer, g_string_free (text, FALSE)) };
     }
 
-  kerf_sheet_add_heading (writer->sheet, _ ("Builds"), BUILD_HEIGHT + 55);
+  kerf_pdf_add_heading (writer->pdf, _ ("Builds"), BUILD_HEIGHT + 55);
   /* Translators: a size such as "250 × 210 × 210". */
-  kerf_sheet_add_text (writer->sheet, note_style,
-                       format (writer, _ ("For a build volume of %s mm, seen from the front."),
-                               format_size (writer, guide->build_volume)));
+  kerf_pdf_add_text (writer->pdf, note_style,
+                     format (writer, _ ("For a build volume of %s mm, seen from the front."),
+                             format_size (writer, guide->build_volume)));
   add_figures (writer, captions, writer->n_builds, writer->n_builds <= 4 && writer->n_builds != 3 ? 2 : 3,
                BUILD_HEIGHT, draw_build, job);
 }
@@ -251,7 +250,7 @@ add_joints (Writer *writer, const KerfJob *job)
                                  { _ ("Pins (mm)"), 0.21, PANGO_ALIGN_RIGHT },
                                  { 0 } };
 
-  kerf_sheet_add_heading (writer->sheet, _ ("Joints"), 60);
+  kerf_pdf_add_heading (writer->pdf, _ ("Joints"), 60);
   for (guint index = 0; index < result->n_cuts && !kerf_job_is_cancelled (job); index++)
     {
       const KerfCutReport *cut = &result->cuts[index];
@@ -267,8 +266,8 @@ add_joints (Writer *writer, const KerfJob *job)
             n_pins += contact->n_dowels;
           }
 
-      kerf_sheet_add_row (
-          writer->sheet, columns,
+      kerf_pdf_add_row (
+          writer->pdf, columns,
           (const char *[]){
               format (writer, "%u", index + 1),
               format (writer, "%s  |  %s", format_pieces (writer, below), format_pieces (writer, above)),
@@ -287,7 +286,7 @@ add_joints (Writer *writer, const KerfJob *job)
 static void
 draw_step (Writer *writer, guint index, cairo_rectangle_t frame, const KerfJob *job)
 {
-  kerf_guide_draw_step (writer->sheet, writer->guide, writer->view, index, frame, job);
+  kerf_guide_draw_step (writer->pdf, writer->guide, writer->view, index, frame, job);
 }
 
 static const char *
@@ -328,25 +327,25 @@ add_steps (Writer *writer, const KerfJob *job)
   for (guint i = 0; i < assembly->n_steps; i++)
     captions[i] = (Caption){ format (writer, _ ("Step %u"), i + 1), describe_step (writer, i) };
 
-  kerf_sheet_add_heading (writer->sheet, _ ("Order of assembly"),
-                          MIN ((assembly->n_steps + 1) / 2, 2) * (STEP_HEIGHT + 55) + 45);
-  kerf_sheet_add_text (
-      writer->sheet, note_style,
+  kerf_pdf_add_heading (writer->pdf, _ ("Order of assembly"),
+                        MIN ((assembly->n_steps + 1) / 2, 2) * (STEP_HEIGHT + 55) + 45);
+  kerf_pdf_add_text (
+      writer->pdf, note_style,
       _ ("Try the whole sequence dry before gluing. Grey pieces are in place already, and the arrow shows which way the coloured ones move."));
   if (lock)
-    kerf_sheet_add_text (writer->sheet, (KerfTextStyle){ 9, TRUE, 0x9c4a00 }, lock);
+    kerf_pdf_add_text (writer->pdf, (KerfTextStyle){ 9, TRUE, 0x9c4a00 }, lock);
   add_figures (writer, captions, assembly->n_steps, 2, STEP_HEIGHT, draw_step, job);
 }
 
 gboolean
 kerf_guide_write (const KerfGuide *guide, const char *path, const KerfJob *job, GError **error)
 {
-  g_autoptr (KerfDrawingPage) sheet = kerf_sheet_new (path, guide->title, error);
+  g_autoptr (KerfPdf) pdf = kerf_pdf_new (path, guide->title, error);
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
-  Writer writer = { guide, sheet, kerf_guide_choose_view (guide), 0, texts };
+  Writer writer = { .guide = guide, .pdf = pdf, .view = kerf_guide_choose_view (guide), .texts = texts };
   KerfJob builds = kerf_job_stage (job, 0.2, 0.45), steps = kerf_job_stage (job, 0.45, 1);
 
-  if (!sheet)
+  if (!pdf)
     return FALSE;
   for (guint i = 0; i < guide->n_pieces; i++)
     writer.n_builds = MAX (writer.n_builds, guide->pieces[i].placement.build);
@@ -359,5 +358,5 @@ kerf_guide_write (const KerfGuide *guide, const char *path, const KerfJob *job, 
     add_joints (&writer, job);
   if (guide->assembly->n_steps > 0)
     add_steps (&writer, &steps);
-  return kerf_job_check (job, error) && kerf_sheet_commit (sheet, error);
+  return kerf_job_check (job, error) && kerf_pdf_commit (pdf, error);
 }

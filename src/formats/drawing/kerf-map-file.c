@@ -2,8 +2,8 @@
 
 #include "base/number.h"
 #include "drawing/kerf-cairo-private.h"
+#include "io/kerf-format.h"
 #include "io/kerf-output.h"
-#include "io/kerf-path.h"
 
 /* Pixels. */
 #define PICTURE_WIDTH 1200
@@ -14,12 +14,12 @@
 gboolean
 kerf_map_file_check_extension (const char *path, GError **error)
 {
-  if (kerf_path_has_extension (path, "csv") || kerf_path_has_extension (path, "png"))
-    return TRUE;
+  g_autofree char *name = g_filename_display_basename (path),
+                  *known = kerf_formats_list_extensions (KERF_USE_MAP);
 
-  g_autofree char *name = g_filename_display_basename (path);
-
-  return kerf_fail (error, KERF_ERROR_SETTING, _ ("The map “%s” must end in .csv or .png."), name);
+  return kerf_format_for_path (path, KERF_USE_MAP, FALSE) != KERF_LAYER_FORMAT_NONE
+         /* Translators: a file name, then a list such as ".csv or .png". */
+         || kerf_fail (error, KERF_ERROR_SETTING, _ ("The map “%s” must end in %s."), name, known);
 }
 
 /* The grid's own angles, where it has them: at the poles a rotation does not tell them apart. */
@@ -134,7 +134,7 @@ kerf_map_file_write (const char *path, const KerfMapPlot *plot, const KerfJob *j
 
   if (output == NULL)
     return FALSE;
-  if (kerf_path_has_extension (path, "csv"))
+  if (kerf_format_for_path (path, KERF_USE_MAP, FALSE) == KERF_FORMAT_MAP_TABLE)
     write_table (output, plot, job);
   else if (!write_picture (output, plot, error))
     return FALSE;

@@ -5,6 +5,9 @@
 
 #define N_SHADES 256
 
+/* Relative. Stretching a difference that is only rounding over the whole scale would show noise. */
+#define FLAT_RANGE 1e-6
+
 typedef struct
 {
   double worst, best; /* NAN while no cell is measured */
@@ -39,10 +42,10 @@ kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas)
 }
 
 KerfVec2
-kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 place)
+kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 position)
 {
-  return kerf_vec2 (field.x + (place.x + 0.5) * field.width / map->columns.count,
-                    field.y + (place.y + 0.5) * field.height / map->rows.count);
+  return kerf_vec2 (field.x + (position.x + 0.5) * field.width / map->columns.count,
+                    field.y + (position.y + 0.5) * field.height / map->rows.count);
 }
 
 /* @anchor is the point of the text, from (0, 0) at its top left to (1, 1), that goes to @at. */
@@ -71,8 +74,7 @@ find_range (const KerfMapPlot *plot)
         high = fmax (high, value);
       }
 
-  /* Stretching a difference that is only rounding over the whole scale would show noise. */
-  if (high - low <= 1e-6 * fabs (high))
+  if (high - low <= FLAT_RANGE * fabs (high))
     high = low;
   return kerf_measure_is_better_high (plot->measure) ? (Range){ low, high } : (Range){ high, low };
 }
@@ -184,11 +186,12 @@ draw_legend (const KerfMapPlot *plot, const KerfMapCanvas *canvas, cairo_t *cr, 
 
   for (int i = 0; i < n_labels; i++)
     {
-      double share = i > 0 ? i / (n_labels - 1.0) : 0;
-      g_autofree char *text = canvas->format (plot->measure, (1 - share) * range.best + share * range.worst);
+      double fraction = i > 0 ? i / (n_labels - 1.0) : 0;
+      g_autofree char *text =
+          canvas->format (plot->measure, (1 - fraction) * range.best + fraction * range.worst);
 
-      draw_text (canvas, cr, text, kerf_vec2 (bar.x + bar.width + 0.3 * line, bar.y + share * bar.height),
-                 kerf_vec2 (0, 0.2 + 0.6 * share));
+      draw_text (canvas, cr, text, kerf_vec2 (bar.x + bar.width + 0.3 * line, bar.y + fraction * bar.height),
+                 kerf_vec2 (0, 0.2 + 0.6 * fraction));
     }
 }
 
@@ -202,11 +205,11 @@ draw_ticks (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_
 
   for (int degrees = -180; degrees < 360; degrees += spacing)
     {
-      double place = (degrees - axis->first) / map->options.step;
-      KerfVec2 at = kerf_map_plot_place (map, field, kerf_vec2 (place, place));
+      double position = (degrees - axis->first) / map->options.step;
+      KerfVec2 at = kerf_map_plot_place (map, field, kerf_vec2 (position, position));
       g_autofree char *text = g_strdup_printf ("%s%d°", degrees < 0 ? "−" : "", abs (degrees));
 
-      if (place < -0.5 || place >= axis->count - 0.5)
+      if (position < -0.5 || position >= axis->count - 0.5)
         continue;
       if (of_rows)
         cairo_rectangle (cr, field.x - round (line / 5), round (at.y), round (line / 5), 1);
@@ -252,12 +255,12 @@ draw_ranks (const KerfMapPlot *plot, const KerfMapCanvas *canvas, cairo_t *cr, c
   for (guint rank = plot->n_ranked; rank > 0; rank--)
     {
       g_autofree char *text = g_strdup_printf ("%u", rank);
-      KerfVec2 place;
+      KerfVec2 position;
 
-      if (!kerf_map_locate (plot->map, &plot->ranked[rank - 1].rotation, &place))
+      if (!kerf_map_locate (plot->map, &plot->ranked[rank - 1].rotation, &position))
         continue;
 
-      KerfVec2 at = kerf_map_plot_place (plot->map, field, place);
+      KerfVec2 at = kerf_map_plot_place (plot->map, field, position);
 
       cairo_arc (cr, at.x, at.y, 0.52 * line, 0, 2 * G_PI);
       cairo_set_source_rgb (cr, 1, 1, 1);

@@ -33,5 +33,5 @@ void kerf_map_plot_draw (const KerfMapPlot *plot, const KerfMapCanvas *canvas, c
 /* The rectangle that the cells fill. */
 cairo_rectangle_t kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas);
 
-/* The point of @field for a place as kerf_map_locate() gives it. */
-KerfVec2 kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 place);
+/* The point of @field for a position as kerf_map_locate() gives it. */
+KerfVec2 kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 position);

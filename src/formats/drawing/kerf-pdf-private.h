@@ -5,12 +5,12 @@
 
 #include <pango/pangocairo.h>
 
-#define KERF_SHEET_LEFT 48.0
-#define KERF_SHEET_WIDTH 499.0
+#define KERF_PDF_LEFT 48.0
+#define KERF_PDF_WIDTH 499.0
 
-#define KERF_SHEET_INK 0x20242a
-#define KERF_SHEET_GREY 0x5e646e
-#define KERF_SHEET_RULE 0xcdd1d7
+#define KERF_PDF_INK 0x20242a
+#define KERF_PDF_GREY 0x5e646e
+#define KERF_PDF_RULE 0xcdd1d7
 
 typedef struct
 {
@@ -20,7 +20,7 @@ typedef struct
   char *title;
   double y; /* where the next thing goes */
   guint page;
-} KerfDrawingPage;
+} KerfPdf;
 
 typedef struct
 {
@@ -28,40 +28,38 @@ typedef struct
   gboolean bold;
   guint32 colour;
   PangoAlignment alignment;
-  guint most_lines; /* 0 for any number */
+  guint max_lines; /* 0 for any number */
 } KerfTextStyle;
 
 typedef struct
 {
   const char *title; /* translated */
-  double width;      /* its share of the page's width */
+  double width;      /* its fraction of the page's width */
   PangoAlignment alignment;
 } KerfColumn;
 
 /* @title goes in the file's properties and at the foot of each page. */
-KerfDrawingPage *kerf_sheet_new (const char *path, const char *title, GError **error);
+KerfPdf *kerf_pdf_new (const char *path, const char *title, GError **error);
 
 /* Discards the file unless it was committed. */
-void kerf_sheet_free (KerfDrawingPage *sheet);
+void kerf_pdf_free (KerfPdf *pdf);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfDrawingPage, kerf_sheet_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPdf, kerf_pdf_free)
 
-gboolean kerf_sheet_commit (KerfDrawingPage *sheet, GError **error);
+gboolean kerf_pdf_commit (KerfPdf *pdf, GError **error);
 
 /* Starts a new page, and returns TRUE, unless @height is left on this one. */
-gboolean kerf_sheet_need (KerfDrawingPage *sheet, double height);
+gboolean kerf_pdf_need (KerfPdf *pdf, double height);
 
 /* Both return the height of the wrapped text, and neither moves on. */
-double kerf_sheet_measure (KerfDrawingPage *sheet, KerfTextStyle style, double width, const char *text);
-double kerf_sheet_put (KerfDrawingPage *sheet, KerfTextStyle style, double x, double y, double width,
-                       const char *text);
+double kerf_pdf_measure (KerfPdf *pdf, KerfTextStyle style, double width, const char *text);
+double kerf_pdf_put (KerfPdf *pdf, KerfTextStyle style, double x, double y, double width, const char *text);
 
-void kerf_sheet_add_text (KerfDrawingPage *sheet, KerfTextStyle style, const char *text);
+void kerf_pdf_add_text (KerfPdf *pdf, KerfTextStyle style, const char *text);
 
 /* Stays on one page with the @following height. */
-void kerf_sheet_add_heading (KerfDrawingPage *sheet, const char *text, double following);
+void kerf_pdf_add_heading (KerfPdf *pdf, const char *text, double following);
 
 /* @columns ends on { 0 }. The titles come before the @first row and again on each new page.
  * Returns the top of the row. */
-double kerf_sheet_add_row (KerfDrawingPage *sheet, const KerfColumn *columns, const char *const *cells,
-                           gboolean first);
+double kerf_pdf_add_row (KerfPdf *pdf, const KerfColumn *columns, const char *const *cells, gboolean first);

@@ -1,5 +1,4 @@
 formats_sources += files(
-  'kerf-cairo.c',
   'kerf-guide-figures.c',
   'kerf-guide.c',
   'kerf-map-file.c',

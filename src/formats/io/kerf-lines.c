@@ -7,13 +7,13 @@
 #define LINES_PER_BLOCK 2048
 #define BLOCKS_PER_BATCH 16
 
-/* While one batch is formatted, the one before it is poured. */
+/* While one batch is formatted, the one before it is written. */
 typedef struct
 {
   size_t first, count;
   KerfLineFunc format;
   const void *data;
-  KerfSinkFunc pour;
+  KerfSinkFunc write_text;
   void *sink;
   GString **filling, **full;
   gboolean stopped;
@@ -27,7 +27,7 @@ work (size_t task, size_t end, void *data)
   if (task == 0)
     {
       for (int i = 0; i < BLOCKS_PER_BATCH && !batches->stopped; i++)
-        batches->stopped = !batches->pour (batches->full[i], batches->sink);
+        batches->stopped = !batches->write_text (batches->full[i], batches->sink);
       return;
     }
 
@@ -41,7 +41,7 @@ work (size_t task, size_t end, void *data)
 }
 
 void
-kerf_lines_write (size_t count, KerfLineFunc format, const void *data, KerfSinkFunc pour, void *sink,
+kerf_lines_write (size_t count, KerfLineFunc format, const void *data, KerfSinkFunc write_text, void *sink,
                   const KerfJob *job)
 {
   if (count <= LINES_PER_BLOCK)
@@ -50,12 +50,18 @@ kerf_lines_write (size_t count, KerfLineFunc format, const void *data, KerfSinkF
 
       for (size_t i = 0; i < count; i++)
         format (text, i, data);
-      pour (text, sink);
+      write_text (text, sink);
       return;
     }
 
   GString *texts[2 * BLOCKS_PER_BATCH];
-  Batches batches = { 0, count, format, data, pour, sink, texts, texts + BLOCKS_PER_BATCH, FALSE };
+  Batches batches = { .count = count,
+                      .format = format,
+                      .data = data,
+                      .write_text = write_text,
+                      .sink = sink,
+                      .filling = texts,
+                      .full = texts + BLOCKS_PER_BATCH };
 
   for (size_t i = 0; i < G_N_ELEMENTS (texts); i++)
     texts[i] = g_string_new (NULL);
@@ -75,7 +81,7 @@ kerf_lines_write (size_t count, KerfLineFunc format, const void *data, KerfSinkF
 }
 
 gboolean
-kerf_lines_pour_into_output (const GString *text, void *output)
+kerf_lines_to_output (const GString *text, void *output)
 {
   kerf_output_write (output, text->str, text->len);
   return !kerf_output_has_failed (output);

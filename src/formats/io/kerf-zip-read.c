@@ -12,7 +12,7 @@
 struct KerfZipReader
 {
   const KerfSource *source;
-  GHashTable *places; /* folded name to place + 1 */
+  GHashTable *indices; /* folded name to index + 1 */
   locale_t utf8; /* libarchive converts names to the locale's encoding, and loses those that do not fit */
 
   struct archive *archive;
@@ -20,7 +20,7 @@ struct KerfZipReader
   GError *read_error;
   char block[BLOCK_BYTES];
 
-  int place; /* of the current entry */
+  int index; /* of the current entry */
   char *name;
   guint64 unread;
 };
@@ -86,7 +86,7 @@ rewind_archive (KerfZipReader *reader, GError **error)
   archive_read_free (reader->archive);
   reader->archive = archive_read_new ();
   reader->offset = 0;
-  reader->place = -1;
+  reader->index = -1;
   archive_read_support_format_zip_seekable (reader->archive);
   archive_read_set_read_callback (reader->archive, read_block);
   archive_read_set_seek_callback (reader->archive, seek);
@@ -114,7 +114,7 @@ advance (KerfZipReader *reader, struct archive_entry **out_entry, char **out_nam
     *out_name = fold_name (name);
   if (!found)
     *out_entry = NULL;
-  reader->place++;
+  reader->index++;
   return found || status == ARCHIVE_EOF || fail (reader, error);
 }
 
@@ -124,12 +124,12 @@ kerf_zip_reader_new (const KerfSource *source, GError **error)
   g_autoptr (KerfZipReader) reader = g_new0 (KerfZipReader, 1);
 
   reader->source = source;
-  reader->places = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  reader->indices = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   reader->utf8 = newlocale (LC_CTYPE_MASK, "C.UTF-8", NULL);
   if (!rewind_archive (reader, error))
     return NULL;
 
-  while (reader->place < KERF_ZIP_MAX_ENTRIES)
+  while (reader->index < KERF_ZIP_MAX_ENTRIES)
     {
       struct archive_entry *entry;
       char *name = NULL;
@@ -139,7 +139,7 @@ kerf_zip_reader_new (const KerfSource *source, GError **error)
       if (entry == NULL)
         return g_steal_pointer (&reader);
       if (name != NULL)
-        g_hash_table_insert (reader->places, name, GINT_TO_POINTER (reader->place + 1));
+        g_hash_table_insert (reader->indices, name, GINT_TO_POINTER (reader->index + 1));
     }
   g_set_error (error, KERF_ERROR, KERF_ERROR_LIMIT,
                _ ("The archive has more than %u entries, which is the most that Kerf reads."),
@@ -153,7 +153,7 @@ kerf_zip_reader_free (KerfZipReader *reader)
   archive_read_free (reader->archive);
   if (reader->utf8 != NULL)
     freelocale (reader->utf8);
-  g_hash_table_unref (reader->places);
+  g_hash_table_unref (reader->indices);
   g_clear_error (&reader->read_error);
   g_free (reader->name);
   g_free (reader);
@@ -164,23 +164,23 @@ kerf_zip_reader_find (const KerfZipReader *reader, const char *name)
 {
   g_autofree char *folded = fold_name (name);
 
-  return GPOINTER_TO_INT (g_hash_table_lookup (reader->places, folded)) - 1;
+  return GPOINTER_TO_INT (g_hash_table_lookup (reader->indices, folded)) - 1;
 }
 
 gboolean
 kerf_zip_reader_open (KerfZipReader *reader, const char *name, guint64 most_bytes, guint64 *out_size,
                       GError **error)
 {
-  int place = kerf_zip_reader_find (reader, name);
+  int index = kerf_zip_reader_find (reader, name);
   struct archive_entry *entry = NULL;
 
   g_free (reader->name);
   reader->name = g_utf8_make_valid (name, -1);
-  if (place < 0)
+  if (index < 0)
     return kerf_fail (error, KERF_ERROR_FORMAT, _ ("The archive lacks the entry “%s”."), reader->name);
-  if (place <= reader->place && !rewind_archive (reader, error))
+  if (index <= reader->index && !rewind_archive (reader, error))
     return FALSE;
-  while (reader->place < place)
+  while (reader->index < index)
     if (!advance (reader, &entry, NULL, error))
       return FALSE;
   if (entry == NULL)

@@ -4,7 +4,7 @@
 #include <archive_entry.h>
 #include <errno.h>
 
-/* Leaves room below 4 GiB for headers, and for data that deflating makes larger. */
+/* Leaves space below 4 GiB for headers, and for data that deflating makes larger. */
 #define MOST_PLAIN_BYTES G_GUINT64_CONSTANT (4000000000)
 
 struct KerfZipWriter

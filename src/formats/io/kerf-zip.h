@@ -18,8 +18,8 @@ void kerf_zip_reader_free (KerfZipReader *reader);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfZipReader, kerf_zip_reader_free)
 
-/* The entry's place in the archive, or -1. Letter case and a leading slash do not count.
- * Opening entries in the order of their places is fastest. */
+/* The entry's index in the archive, or -1. Letter case and a leading slash do not count.
+ * Opening entries in the order of their indices is fastest. */
 int kerf_zip_reader_find (const KerfZipReader *reader, const char *name);
 
 /* Starts on an entry, and refuses one that unpacks to more than @most_bytes. @out_size, which may be

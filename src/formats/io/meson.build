@@ -1,5 +1,6 @@
 formats_sources += files(
   'kerf-folder.c',
+  'kerf-format.c',
   'kerf-lines.c',
   'kerf-output.c',
   'kerf-path.c',

@@ -1,8 +1,8 @@
 #include "layers/kerf-gcode.h"
 
 #include "base/number.h"
+#include "io/kerf-format.h"
 #include "io/kerf-output.h"
-#include "io/kerf-path.h"
 
 /* A tenth of the finest tolerance. */
 #define DECIMALS 4
@@ -10,19 +10,14 @@
 /* GRBL takes 80 characters a line. */
 #define LONGEST_TITLE 60
 
-const char *const kerf_gcode_extensions[] = { "nc", "ngc", "gcode", "tap", NULL };
-
 gboolean
 kerf_gcode_check_extension (const char *path, GError **error)
 {
-  for (size_t i = 0; kerf_gcode_extensions[i] != NULL; i++)
-    if (kerf_path_has_extension (path, kerf_gcode_extensions[i]))
-      return TRUE;
+  g_autofree char *name = g_filename_display_basename (path),
+                  *known = kerf_formats_list_extensions (KERF_USE_TOOLPATH);
 
-  g_autofree char *name = g_filename_display_basename (path);
-
-  return kerf_fail (error, KERF_ERROR_SETTING, _ ("The program “%s” must end in .nc, .ngc, .gcode or .tap."),
-                    name);
+  return kerf_format_for_path (path, KERF_USE_TOOLPATH, FALSE)
+         || kerf_fail (error, KERF_ERROR_SETTING, _ ("The program “%s” must end in %s."), name, known);
 }
 
 /* A bracket would end the comment, and GRBL obeys !, ?, ~ and any byte above 127 even inside one. LinuxCNC

@@ -4,10 +4,7 @@
 #include "base/error.h"
 #include "toolpath/toolpath.h"
 
-/* Without their dots; ends on NULL. */
-extern const char *const kerf_gcode_extensions[];
-
-/* Fails unless @path ends in one of those. */
+/* Fails unless @path has an extension of G-code. */
 gboolean kerf_gcode_check_extension (const char *path, GError **error);
 
 /* @title, which may be any text, goes into a comment. Replaces any file at @path whole or not at all. */

@@ -7,17 +7,6 @@
 #define HEAD_BYTES 65536
 #define READ_BYTES (16 << 20)
 
-static const struct
-{
-  const char *key, *extension, *title;
-} formats[] = {
-  [KERF_LAYER_FORMAT_SLC] = { "slc", "slc", N_ ("3D Systems SLC") },
-  [KERF_LAYER_FORMAT_SLC_TEXT] = { "slc-text", "slc", N_ ("SLC as text") },
-  [KERF_LAYER_FORMAT_CLI] = { "cli", "cli", N_ ("Common Layer Interface") },
-  [KERF_LAYER_FORMAT_CLI_TEXT] = { "cli-text", "cli", N_ ("Common Layer Interface as text") },
-  [KERF_LAYER_FORMAT_SVG] = { "svg", "svg", N_ ("SVG drawing") },
-};
-
 static const char *const quirk_notes[KERF_N_QUIRKS] = {
   [KERF_QUIRK_UNCLOSED] = N_ ("Some contours did not return to their start, and were closed."),
   [KERF_QUIRK_REVERSED] = N_ ("Some contours ran the wrong way round, and were reversed."),
@@ -32,66 +21,26 @@ static const char *const quirk_notes[KERF_N_QUIRKS] = {
       N_ ("The first layer has contours at height 0, so heights were taken as the bottoms of layers."),
 };
 
-KerfLayerFormat
-kerf_layer_format_for_path (const char *path, gboolean ascii)
-{
-  KerfLayerFormat found = KERF_LAYER_FORMAT_NONE;
-
-  /* A text form follows its binary one. */
-  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; format < G_N_ELEMENTS (formats); format++)
-    if (kerf_path_has_extension (path, formats[format].extension) && (!found || ascii))
-      found = format;
-  return found;
-}
-
-const char *
-kerf_layer_format_get_key (KerfLayerFormat format)
-{
-  return formats[format].key;
-}
-
-const char *
-kerf_layer_format_get_title (KerfLayerFormat format)
-{
-  return _ (formats[format].title);
-}
-
-gboolean
-kerf_path_is_layer_file (const char *path)
-{
-  KerfLayerFormat format = kerf_layer_format_for_path (path, FALSE);
-
-  return format != KERF_LAYER_FORMAT_NONE && format != KERF_LAYER_FORMAT_SVG;
-}
-
-static const char *
-find_in_head (const KerfLayerReader *reader, const char *text)
-{
-  return memmem (reader->start, MIN (reader->end - reader->start, HEAD_BYTES), text, strlen (text));
-}
-
+/* The earliest signature counts. That of a text form is plain words, so it counts only when alone. */
 static gboolean
-read_any (KerfLayerReader *reader, KerfLayerFormat *out_format)
+read_any (KerfLayerReader *reader, KerfLayerFormat *format)
 {
-  const char *slc = find_in_head (reader, "-SLCVER"), *common = find_in_head (reader, "$$HEADERSTART");
-  gboolean is_text = FALSE, is_read;
+  for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
+    {
+      const char *at = row->signature != NULL
+                           ? memmem (reader->start, MIN (reader->end - reader->start, HEAD_BYTES),
+                                     row->signature, strlen (row->signature))
+                           : NULL;
 
-  if (slc && (!common || slc < common))
-    {
-      *out_format = KERF_LAYER_FORMAT_SLC;
-      return kerf_slc_read (reader);
+      if (at != NULL
+          && (!*format || (row->name != NULL && (kerf_formats[*format].name == NULL || at < reader->at))))
+        {
+          *format = row - kerf_formats;
+          reader->at = at;
+        }
     }
-  if (common)
-    {
-      reader->at = common;
-      is_read = kerf_common_layers_read (reader, &is_text);
-      *out_format = is_text ? KERF_LAYER_FORMAT_CLI_TEXT : KERF_LAYER_FORMAT_CLI;
-      return is_read;
-    }
-  reader->at = find_in_head (reader, "SLICE No");
-  *out_format = KERF_LAYER_FORMAT_SLC_TEXT;
-  if (reader->at)
-    return kerf_slc_text_read (reader);
+  if (*format)
+    return kerf_formats[*format].read_layers (reader, format);
   return kerf_layer_reader_fail (
       reader, _ ("It is neither a 3D Systems SLC file, nor SLC as text, nor a Common Layer Interface file."));
 }
@@ -119,7 +68,13 @@ kerf_layer_file_parse (const void *bytes, size_t size, const KerfJob *job, GErro
   g_autoptr (KerfLayerFile) file = g_new0 (KerfLayerFile, 1);
   KerfJob reading = kerf_job_stage (job, 0, 0.8), finishing = kerf_job_stage (job, 0.8, 1);
   const char *start = size == 0 ? "" : converted ? converted : bytes;
-  KerfLayerReader reader = { start, start, start + size, &reading, error, kerf_stack_new (), 1 };
+  KerfLayerReader reader = { .start = start,
+                             .at = start,
+                             .end = start + size,
+                             .job = &reading,
+                             .error = error,
+                             .stack = kerf_stack_new (),
+                             .scale = 1 };
 
   file->stack = reader.stack;
   file->notes = g_ptr_array_new ();
@@ -186,14 +141,8 @@ write_stack (const KerfStack *stack, const char *path, KerfLayerFormat format, c
 {
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
-  if (!output || (format == KERF_LAYER_FORMAT_SLC && !kerf_slc_write (output, stack, job, error)))
+  if (!output || !kerf_formats[format].write_layers (output, stack, job, error))
     return NULL;
-  if (format == KERF_LAYER_FORMAT_SLC_TEXT)
-    kerf_slc_text_write (output, stack, job);
-  else if (format == KERF_LAYER_FORMAT_CLI || format == KERF_LAYER_FORMAT_CLI_TEXT)
-    kerf_common_layers_write (output, stack, format == KERF_LAYER_FORMAT_CLI_TEXT, job);
-  else if (format == KERF_LAYER_FORMAT_SVG)
-    kerf_svg_write (output, stack, job);
   return kerf_job_check (job, error) ? g_steal_pointer (&output) : NULL;
 }
 
@@ -216,8 +165,8 @@ gboolean
 kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
                        GError **error)
 {
-  KerfJob sharing = kerf_job_stage (job, 0, 0), ending = kerf_job_stage (job, 1, 1);
-  g_auto (KerfLayerShares) shares = kerf_layer_shares_make (stack, format, &sharing);
+  KerfJob fitting = kerf_job_stage (job, 0, 0), ending = kerf_job_stage (job, 1, 1);
+  g_auto (KerfLayerShares) shares = kerf_layer_shares_make (stack, format, &fitting);
   g_autoptr (KerfOutput) output = write_stack (shares.main, path, format, job, error);
 
   if (output && shares.web && !kerf_output_has_failed (output))

@@ -1,7 +1,7 @@
 /* Reads and writes files of layers; docs/layer-files.md describes them. */
 #pragma once
 
-#include "slice/stack.h"
+#include "io/kerf-format.h"
 
 #define KERF_LAYER_FILE_MAX_BYTES ((guint64) 4 << 30)
 #define KERF_LAYER_FILE_MAX_LAYERS 1000000
@@ -10,16 +10,6 @@
 /* The count of an SLC file's table is one byte. */
 #define KERF_SLC_MAX_RUNS 255
 
-typedef enum
-{
-  KERF_LAYER_FORMAT_NONE,
-  KERF_LAYER_FORMAT_SLC,      /* 3D Systems */
-  KERF_LAYER_FORMAT_SLC_TEXT, /* Choi et al. */
-  KERF_LAYER_FORMAT_CLI,      /* Common Layer Interface */
-  KERF_LAYER_FORMAT_CLI_TEXT,
-  KERF_LAYER_FORMAT_SVG, /* written only */
-} KerfLayerFormat;
-
 typedef struct
 {
   KerfLayerFormat format;
@@ -27,15 +17,17 @@ typedef struct
   GPtrArray *notes; /* translated sentences about what was odd, and what was made of it */
 } KerfLayerFile;
 
-/* By the extension, in either case. @ascii picks the text form where there are two. */
-KerfLayerFormat kerf_layer_format_for_path (const char *path, gboolean ascii);
+static inline KerfLayerFormat
+kerf_layer_format_for_path (const char *path, gboolean ascii)
+{
+  return kerf_format_for_path (path, KERF_USE_WRITE_LAYERS, ascii);
+}
 
-/* "slc", "slc-text", "cli", "cli-text" or "svg". */
-const char *kerf_layer_format_get_key (KerfLayerFormat format);
-const char *kerf_layer_format_get_title (KerfLayerFormat format);
-
-/* Whether @path has the extension of a format that can be read. */
-gboolean kerf_path_is_layer_file (const char *path);
+static inline gboolean
+kerf_path_is_layer_file (const char *path)
+{
+  return kerf_format_for_path (path, KERF_USE_READ_LAYERS, FALSE) != KERF_LAYER_FORMAT_NONE;
+}
 
 /* Tells the format by the content. An error names the layer and the cause, and for the first also the file.
  */

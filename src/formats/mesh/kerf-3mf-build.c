@@ -17,7 +17,7 @@ typedef struct
   guint extruder;
   Kerf3mfRole role;
   KerfObjectHeader paint; /* SolidWorks gives it to the object that holds the components */
-} Setting;
+} Inherited;
 
 typedef struct
 {
@@ -29,24 +29,15 @@ typedef struct
 static Kerf3mfObject *
 find_object (const Kerf3mfPackage *package, const Kerf3mfUse *use)
 {
-  gint64 key = kerf_3mf_key (use->place, use->object_id);
-
-  return g_hash_table_lookup (package->objects, &key);
+  return kerf_3mf_find_resource (&package->objects, use->model, use->object_id);
 }
 
 static const Kerf3mfSettings *
 find_settings (const Kerf3mfPackage *package, const Kerf3mfObject *object)
 {
-  return object->place == package->root_place
+  return object->model == package->root_model
              ? g_hash_table_lookup (package->settings, GUINT_TO_POINTER (object->id))
              : NULL;
-}
-
-static gboolean
-check_counts (const Kerf3mfObject *object, GError **error)
-{
-  return kerf_reading_check_objects (object->n_leaves, error)
-         && kerf_reading_check_size (object->n_triangles, object->n_vertices, error);
 }
 
 /* Adds the object of @use to the counts of @user. */
@@ -89,32 +80,33 @@ count_use (Kerf3mfPackage *package, Kerf3mfObject *user, const Kerf3mfUse *use, 
   user->n_leaves += object->n_leaves;
   user->n_triangles += object->n_triangles;
   user->n_vertices += object->n_vertices;
-  return check_counts (user, error);
+  return kerf_reading_check_objects (user->n_leaves, error)
+         && kerf_reading_check_size (user->n_triangles, user->n_vertices, error);
 }
 
 /* Slicers name an object after the file that it came from. */
 static const char *
 strip_extension (Kerf3mfPackage *package, const char *name)
 {
-  if (name == NULL || kerf_mesh_format_for_path (name) == KERF_MESH_FORMAT_NONE)
+  if (name == NULL || kerf_mesh_format_for_path (name) == KERF_LAYER_FORMAT_NONE)
     return name;
 
-  g_autofree char *stem = g_strndup (name, strlen (name) - 4);
+  g_autofree char *stem = g_strndup (name, strrchr (name, '.') - name);
 
   return g_string_chunk_insert_const (package->strings, stem);
 }
 
 static void
-note_left_out (KerfReading *reading, const Setting *setting)
+note_left_out (KerfReading *reading, const Inherited *inherited)
 {
-  const char *name = setting->name != NULL ? setting->name : _ ("Unnamed");
+  const char *name = inherited->name != NULL ? inherited->name : _ ("Unnamed");
 
-  if (setting->role == KERF_3MF_NEGATIVE)
+  if (inherited->role == KERF_3MF_NEGATIVE)
     kerf_reading_note (
         reading, _ ("The negative part “%s” was left out, and is not subtracted from its object."), name);
-  else if (setting->role == KERF_3MF_MODIFIER)
+  else if (inherited->role == KERF_3MF_MODIFIER)
     kerf_reading_note (reading, _ ("The modifier “%s” was left out, since it is not solid."), name);
-  else if (setting->role == KERF_3MF_SUPPORT)
+  else if (inherited->role == KERF_3MF_SUPPORT)
     kerf_reading_note (reading, _ ("“%s” was left out, since it only places or blocks supports."), name);
   else
     kerf_reading_note (reading, _ ("“%s” was left out, since the file says that it is not to be built."),
@@ -122,25 +114,24 @@ note_left_out (KerfReading *reading, const Setting *setting)
 }
 
 static void
-apply_settings (Setting *setting, const Kerf3mfSettings *settings, gboolean takes_name)
+apply_settings (Inherited *inherited, const Kerf3mfSettings *settings, gboolean takes_name)
 {
-  if (settings->name != NULL && (takes_name || setting->name == NULL || settings->role != KERF_3MF_SOLID))
+  if (settings->name != NULL && (takes_name || inherited->name == NULL || settings->role != KERF_3MF_SOLID))
     {
-      setting->name = settings->name;
-      setting->name_is_final = TRUE;
+      inherited->name = settings->name;
+      inherited->name_is_final = TRUE;
     }
   if (settings->extruder > 0)
-    setting->extruder = settings->extruder;
+    inherited->extruder = settings->extruder;
   if (settings->role != KERF_3MF_SOLID)
-    setting->role = settings->role;
+    inherited->role = settings->role;
 }
 
 static KerfObjectHeader
 find_paint (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
             KerfObjectHeader fallback)
 {
-  gint64 key = kerf_3mf_key (object->place, paint->group_id);
-  const GArray *palette = g_hash_table_lookup (package->palettes, &key);
+  const GArray *palette = kerf_3mf_find_resource (&package->palettes, object->model, paint->group_id);
 
   return palette != NULL && paint->index < palette->len
              ? g_array_index (palette, KerfObjectHeader, paint->index)
@@ -148,14 +139,14 @@ find_paint (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Ke
 }
 
 static KerfObjectHeader
-make_label (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
-            const char *name, const Setting *setting)
+make_header (const Kerf3mfPackage *package, const Kerf3mfObject *object, const Kerf3mfPaint *paint,
+             const char *name, const Inherited *inherited)
 {
-  KerfObjectHeader label = find_paint (package, object, paint, setting->paint);
+  KerfObjectHeader header = find_paint (package, object, paint, inherited->paint);
 
-  label.name = name;
-  label.extruder = setting->extruder;
-  return label;
+  header.name = name;
+  header.extruder = inherited->extruder;
+  return header;
 }
 
 static gboolean
@@ -195,44 +186,43 @@ weld (const Expansion *expansion, KerfBuilder *faces, GError **error)
 
 static gboolean
 add_by_materials (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *faces,
-                  const Setting *setting, GError **error)
+                  const Inherited *inherited, GError **error)
 {
   Kerf3mfPackage *package = expansion->package;
-  const char *name = strip_extension (package, setting->name);
+  const char *name = strip_extension (package, inherited->name);
   size_t n_triangles = faces->corners.count / 3;
   g_autofree guint32 *groups = kerf_new (guint32, object->paints.count > 1 ? n_triangles : 0);
-  g_autoptr (KerfLabelTable) table = kerf_label_table_new ();
+  g_auto (KerfHeaderTable) table = { 0 };
 
   for (size_t i = 0; i < object->paints.count && !kerf_job_is_cancelled_at (expansion->job, i); i++)
     {
       const Kerf3mfPaint *paint = &object->paints.items[i];
-      KerfObjectHeader label = make_label (package, object, paint, name, setting);
-      guint32 group = kerf_label_table_add (table, &label);
+      KerfObjectHeader header = make_header (package, object, paint, name, inherited);
+      guint32 group = kerf_header_table_add (&table, &header);
       size_t end = i + 1 < object->paints.count ? paint[1].first : n_triangles;
 
       for (size_t t = paint->first; object->paints.count > 1 && t < end; t++)
         groups[t] = group;
     }
   return weld (expansion, faces, error)
-         && kerf_reading_add_groups (package->reading, faces, groups, table->labels.items,
-                                     table->labels.count, error);
+         && kerf_reading_add_groups (package->reading, faces, groups, table.items, table.count, error);
 }
 
 /* Each triangle's part; those in none get the number of parts. */
 static guint32 *
-label_volumes (const Kerf3mfPackage *package, const GArray *parts, size_t n_triangles, GError **error)
+assign_parts (const Kerf3mfPackage *package, const GArray *parts, size_t n_triangles, GError **error)
 {
-  g_autofree guint32 *labels = kerf_new (guint32, n_triangles);
+  g_autofree guint32 *part_of = kerf_new (guint32, n_triangles);
 
   for (size_t t = 0; t < n_triangles; t++)
-    labels[t] = parts->len;
+    part_of[t] = parts->len;
   for (guint i = 0; i < parts->len; i++)
     {
       const Kerf3mfSettings *part = &g_array_index (parts, Kerf3mfSettings, i);
       size_t t = part->first;
 
-      while (t <= part->last && t < n_triangles && labels[t] == parts->len)
-        labels[t++] = i;
+      while (t <= part->last && t < n_triangles && part_of[t] == parts->len)
+        part_of[t++] = i;
       if (t <= part->last)
         {
           kerf_xml_fail_at (error, KERF_ERROR_FORMAT, package->settings_entry, part->line,
@@ -240,37 +230,37 @@ label_volumes (const Kerf3mfPackage *package, const GArray *parts, size_t n_tria
           return NULL;
         }
     }
-  return g_steal_pointer (&labels);
+  return g_steal_pointer (&part_of);
 }
 
 static gboolean
 add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *faces, const GArray *parts,
-                const Setting *inherited, GError **error)
+                const Inherited *outer, GError **error)
 {
   Kerf3mfPackage *package = expansion->package;
-  g_autofree guint32 *labels = label_volumes (package, parts, faces->corners.count / 3, error);
+  g_autofree guint32 *part_of = assign_parts (package, parts, faces->corners.count / 3, error);
 
-  if (labels == NULL)
+  if (part_of == NULL)
     return FALSE;
 
-  g_autofree KerfBuilder *volumes = kerf_groups_separate (faces, labels, parts->len + 1);
+  g_autofree KerfBuilder *volumes = kerf_groups_separate (faces, part_of, parts->len + 1);
   gboolean added = TRUE;
 
   for (guint i = 0; i <= parts->len; i++)
     {
-      Setting setting = *inherited;
+      Inherited inherited = *outer;
 
       if (i < parts->len)
-        apply_settings (&setting, &g_array_index (parts, Kerf3mfSettings, i), TRUE);
-      if (setting.role != KERF_3MF_SOLID)
-        note_left_out (package->reading, &setting);
+        apply_settings (&inherited, &g_array_index (parts, Kerf3mfSettings, i), TRUE);
+      if (inherited.role != KERF_3MF_SOLID)
+        note_left_out (package->reading, &inherited);
       else if (added)
         {
-          KerfObjectHeader label = make_label (package, object, object->paints.items,
-                                               strip_extension (package, setting.name), &setting);
+          KerfObjectHeader header = make_header (package, object, object->paints.items,
+                                                 strip_extension (package, inherited.name), &inherited);
 
           added = weld (expansion, &volumes[i], error)
-                  && kerf_reading_add (package->reading, &volumes[i], &label, error);
+                  && kerf_reading_add (package->reading, &volumes[i], &header, error);
         }
       kerf_builder_clear (&volumes[i]);
     }
@@ -278,7 +268,7 @@ add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *
 }
 
 static gboolean
-add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts, Setting setting,
+add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts, Inherited inherited,
           GError **error)
 {
   g_auto (KerfBuilder) faces = { 0 };
@@ -292,19 +282,19 @@ add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts
     return kerf_xml_fail_at (error, KERF_ERROR_FORMAT, expansion->package->settings_entry, first->line,
                              _ ("An object has more parts than triangles."));
   if (first != NULL && !divided)
-    apply_settings (&setting, first, FALSE);
-  if (setting.role != KERF_3MF_SOLID)
+    apply_settings (&inherited, first, FALSE);
+  if (inherited.role != KERF_3MF_SOLID)
     {
-      note_left_out (expansion->package->reading, &setting);
+      note_left_out (expansion->package->reading, &inherited);
       return TRUE;
     }
 
   expansion->n_made += n_triangles;
   kerf_job_report (expansion->job, (double) expansion->n_made / expansion->n_triangles);
-  if (!copy_moved (&object->faces, setting.transform, &faces, error))
+  if (!copy_moved (&object->faces, inherited.transform, &faces, error))
     return FALSE;
-  return divided ? add_by_volumes (expansion, object, &faces, parts, &setting, error)
-                 : add_by_materials (expansion, object, &faces, &setting, error);
+  return divided ? add_by_volumes (expansion, object, &faces, parts, &inherited, error)
+                 : add_by_materials (expansion, object, &faces, &inherited, error);
 }
 
 /* Parts come in the order of the components, several of which may share a mesh and so an id. */
@@ -322,35 +312,35 @@ find_part (const GArray *parts, size_t index, guint32 object_id)
 }
 
 static gboolean
-expand (Expansion *expansion, const Kerf3mfUse *use, Setting setting, GError **error)
+expand (Expansion *expansion, const Kerf3mfUse *use, Inherited inherited, GError **error)
 {
   Kerf3mfPackage *package = expansion->package;
   const Kerf3mfObject *object = find_object (package, use);
   const Kerf3mfSettings *settings = find_settings (package, object);
   const GArray *parts = settings != NULL ? settings->parts : NULL;
 
-  setting.transform = kerf_transform_then (use->transform, setting.transform);
-  setting.paint = find_paint (package, object, &object->default_paint, setting.paint);
-  if (object->name != NULL && !setting.name_is_final)
-    setting.name = object->name;
+  inherited.transform = kerf_transform_then (use->transform, inherited.transform);
+  inherited.paint = find_paint (package, object, &object->default_paint, inherited.paint);
+  if (object->name != NULL && !inherited.name_is_final)
+    inherited.name = object->name;
   if (object->extruder > 0)
-    setting.extruder = object->extruder;
-  if (setting.role == KERF_3MF_SOLID)
-    setting.role = object->role;
+    inherited.extruder = object->extruder;
+  if (inherited.role == KERF_3MF_SOLID)
+    inherited.role = object->role;
   if (settings != NULL)
-    apply_settings (&setting, settings, TRUE);
+    apply_settings (&inherited, settings, TRUE);
 
   if (!kerf_job_check (expansion->job, error)
-      || (object->faces.corners.count > 0 && !add_mesh (expansion, object, parts, setting, error)))
+      || (object->faces.corners.count > 0 && !add_mesh (expansion, object, parts, inherited, error)))
     return FALSE;
 
   for (size_t i = 0; i < object->components.count; i++)
     {
       const Kerf3mfUse *component = &object->components.items[i];
       const Kerf3mfSettings *part = find_part (parts, i, component->object_id);
-      Setting inner = setting;
+      Inherited inner = inherited;
 
-      inner.name_is_final = setting.name != NULL && object->components.count == 1;
+      inner.name_is_final = inherited.name != NULL && object->components.count == 1;
       if (part != NULL)
         apply_settings (&inner, part, object->components.count > 1);
       if (!expand (expansion, component, inner, error))
@@ -405,7 +395,7 @@ kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const Ke
 {
   Kerf3mfObject build = { .entry = root_entry };
 
-  if (package->items->len == 0 && g_hash_table_size (package->objects) > 0)
+  if (package->items->len == 0 && package->objects.items->len > 0)
     return kerf_fail (error, KERF_ERROR_FORMAT,
                       _ ("It defines objects, but places none of them in its build."));
   if (!remove_switched_off (package, error))
@@ -424,10 +414,10 @@ kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const Ke
                                  package->n_plates),
                        package->n_plates);
 
-  Expansion expansion = { package, job, build.n_triangles, 0 };
+  Expansion expansion = { .package = package, .job = job, .n_triangles = build.n_triangles };
 
   for (guint i = 0; i < package->items->len; i++)
-    if (!expand (&expansion, &items[i], (Setting){ .transform = kerf_transform_identity () }, error))
+    if (!expand (&expansion, &items[i], (Inherited){ .transform = kerf_transform_identity () }, error))
       return FALSE;
   return TRUE;
 }

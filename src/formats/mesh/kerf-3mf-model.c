@@ -31,7 +31,7 @@ typedef struct
   Kerf3mfPackage *package;
   KerfXml *xml;
   const char *entry;
-  int place;
+  int model;
   const char *prefix; /* of the core's elements, with its colon */
   const char *namespace;
   double unit;
@@ -102,7 +102,7 @@ read_unit (Parser *parser, const char *unit)
     if (g_ascii_strcasecmp (unit, names[i]) == 0)
       {
         parser->unit = millimetres[i];
-        if (parser->place == parser->package->root_place)
+        if (parser->model == parser->package->root_model)
           parser->package->reading->file->unit = parser->unit;
         return TRUE;
       }
@@ -126,66 +126,62 @@ start_model (Parser *parser, const char *name, const char **attributes)
   return unit == NULL || read_unit (parser, unit);
 }
 
-/* Returns its key, which the caller owns, or NULL. */
-static gint64 *
-start_resource (Parser *parser, const char **attributes, GHashTable *table)
+/* Gives its id to the resource that the caller then appends. */
+static gboolean
+start_resource (Parser *parser, const char **attributes, Kerf3mfResources *resources, guint32 *out_id)
 {
-  guint32 id;
-
-  if (!read_index (parser, attributes, "id", &id) || !kerf_3mf_count_record (parser->package, parser->xml))
-    return NULL;
-
-  gint64 key = kerf_3mf_key (parser->place, id);
-
-  if (!g_hash_table_contains (table, &key))
-    return g_memdup2 (&key, sizeof key);
-  kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("Two resources have the id %u."), id);
-  return NULL;
+  if (!read_index (parser, attributes, "id", out_id) || !kerf_3mf_count_record (parser->package, parser->xml))
+    return FALSE;
+  if (kerf_3mf_find_resource (resources, parser->model, *out_id) != NULL)
+    return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("Two resources have the id %u."), *out_id);
+  *kerf_map_insert (&resources->indices, kerf_map_pair (parser->model, *out_id)) = resources->items->len;
+  return TRUE;
 }
 
 static gboolean
 start_palette (Parser *parser, const char **attributes)
 {
-  gint64 *key = start_resource (parser, attributes, parser->package->palettes);
+  guint32 id;
 
-  if (key != NULL)
-    g_hash_table_insert (parser->package->palettes, key,
-                         parser->palette = g_array_new (FALSE, FALSE, sizeof (KerfObjectHeader)));
-  return key != NULL;
+  if (!start_resource (parser, attributes, &parser->package->palettes, &id))
+    return FALSE;
+  parser->palette = g_array_new (FALSE, FALSE, sizeof (KerfObjectHeader));
+  g_ptr_array_add (parser->package->palettes.items, parser->palette);
+  return TRUE;
 }
 
 static void
 add_colour (Parser *parser, const char *material, const char *colour)
 {
-  KerfObjectHeader label = { .material = keep (parser, material) };
+  KerfObjectHeader header = { .material = keep (parser, material) };
 
-  label.has_colour = colour != NULL && colour[0] == '#' && strspn (colour + 1, "0123456789abcdefABCDEF") >= 6;
-  for (int i = 1; label.has_colour && i <= 6; i++)
-    label.colour = label.colour << 4 | g_ascii_xdigit_value (colour[i]);
-  g_array_append_val (parser->palette, label);
+  header.has_colour =
+      colour != NULL && colour[0] == '#' && strspn (colour + 1, "0123456789abcdefABCDEF") >= 6;
+  for (int i = 1; header.has_colour && i <= 6; i++)
+    header.colour = header.colour << 4 | g_ascii_xdigit_value (colour[i]);
+  g_array_append_val (parser->palette, header);
 }
 
 static gboolean
 start_object (Parser *parser, const char **attributes)
 {
-  gint64 *key = start_resource (parser, attributes, parser->package->objects);
+  guint32 id;
   const char *type = kerf_xml_get_attribute (attributes, "type");
 
-  if (key == NULL)
+  if (!start_resource (parser, attributes, &parser->package->objects, &id))
     return FALSE;
   parser->object = g_new (Kerf3mfObject, 1);
   *parser->object = (Kerf3mfObject){
     .entry = parser->entry,
-    .place = parser->place,
-    .id = (guint32) *key,
+    .model = parser->model,
+    .id = id,
+    .default_paint.group_id = KERF_NONE,
     .name = keep (parser, kerf_xml_get_attribute (attributes, "name")),
     .role = g_strcmp0 (type, "support") == 0 ? KERF_3MF_SUPPORT
             : g_strcmp0 (type, "other") == 0 ? KERF_3MF_UNBUILT
                                              : KERF_3MF_SOLID,
   };
-  g_hash_table_insert (parser->package->objects, key, parser->object);
-
-  parser->object->default_paint = (Kerf3mfPaint){ 0, KERF_NONE, 0 };
+  g_ptr_array_add (parser->package->objects.items, parser->object);
   kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pid"), &parser->object->default_paint.group_id);
   kerf_xml_parse_index (kerf_xml_get_attribute (attributes, "pindex"), &parser->object->default_paint.index);
   return TRUE;
@@ -238,7 +234,7 @@ add_triangle (Parser *parser, const guint32 *corners, guint32 group_id, guint32 
   size_t n_paints = object->paints.count;
 
   if (index != KERF_NONE)
-    paint = (Kerf3mfPaint){ 0, group_id != KERF_NONE ? group_id : paint.group_id, index };
+    paint = (Kerf3mfPaint){ .group_id = group_id != KERF_NONE ? group_id : paint.group_id, .index = index };
   paint.first = object->faces.corners.count / 3;
   if (n_paints == 0 || object->paints.items[n_paints - 1].group_id != paint.group_id
       || object->paints.items[n_paints - 1].index != paint.index)
@@ -292,16 +288,16 @@ read_transform (Parser *parser, const char *text, KerfTransform *out_transform)
 }
 
 static gboolean
-read_path (Parser *parser, const char *path, int *out_place)
+read_path (Parser *parser, const char *path, int *out_model)
 {
   Kerf3mfPackage *package = parser->package;
   const char *entry = kerf_3mf_find_part (package, path);
 
   if (entry == NULL)
     return kerf_xml_fail (parser->xml, KERF_ERROR_FORMAT, _ ("The archive lacks the entry “%s”."), path);
-  *out_place = kerf_zip_reader_find (package->zip, entry);
-  if (parser->place == package->root_place)
-    g_tree_insert (package->wanted_models, GINT_TO_POINTER (*out_place), (gpointer) entry);
+  *out_model = kerf_zip_reader_find (package->zip, entry);
+  if (parser->model == package->root_model)
+    g_tree_insert (package->wanted_models, GINT_TO_POINTER (*out_model), (gpointer) entry);
   return TRUE;
 }
 
@@ -310,10 +306,12 @@ read_use (Parser *parser, const char **attributes, Kerf3mfUse *out_use)
 {
   const char *transform = kerf_xml_get_attribute (attributes, "transform");
 
-  *out_use = (Kerf3mfUse){ parser->place, 0, kerf_transform_identity (), kerf_xml_get_line (parser->xml) };
+  *out_use = (Kerf3mfUse){ .model = parser->model,
+                           .transform = kerf_transform_identity (),
+                           .line = kerf_xml_get_line (parser->xml) };
   for (const char **attribute = attributes; *attribute != NULL; attribute += 2)
     if (g_str_has_suffix (*attribute, ":path") && *attribute[1] != '\0'
-        && !read_path (parser, attribute[1], &out_use->place))
+        && !read_path (parser, attribute[1], &out_use->model))
       return FALSE;
   return read_index (parser, attributes, "objectid", &out_use->object_id)
          && kerf_3mf_count_record (parser->package, parser->xml)
@@ -378,7 +376,7 @@ enter_core (Parser *parser, Context context, const char *name, const char **attr
   for (size_t i = 0; i < G_N_ELEMENTS (containers); i++)
     if (context == containers[i].outer && g_str_equal (name, containers[i].name))
       return containers[i].inner;
-  if (context == IN_MODEL && g_str_equal (name, "build") && parser->place == parser->package->root_place)
+  if (context == IN_MODEL && g_str_equal (name, "build") && parser->model == parser->package->root_model)
     return IN_BUILD;
   if (context == IN_RESOURCES && g_str_equal (name, "object"))
     return start_object (parser, attributes) ? IN_OBJECT : IN_NOTHING;
@@ -565,11 +563,13 @@ scan_mesh (const char *at, const char *end, guint64 *lines, void *data)
 gboolean
 kerf_3mf_parse_model (Kerf3mfPackage *package, const char *entry, const KerfJob *job, GError **error)
 {
-  static const KerfXmlHandlers handlers = { start, end, gather_text, scan_mesh };
+  static const KerfXmlHandlers handlers = {
+    .start = start, .end = end, .text = gather_text, .shortcut = scan_mesh
+  };
   g_autoptr (GString) value = g_string_new (NULL);
   Parser parser = { .package = package,
                     .entry = entry,
-                    .place = kerf_zip_reader_find (package->zip, entry),
+                    .model = kerf_zip_reader_find (package->zip, entry),
                     .unit = 1,
                     .value = value };
 

@@ -1,6 +1,7 @@
 /* A 3MF package as it is parsed, before its build is turned into objects. Lengths are millimetres. */
 #pragma once
 
+#include "base/map.h"
 #include "io/kerf-xml-private.h"
 #include "mesh/kerf-mesh-file-private.h"
 
@@ -27,7 +28,7 @@ typedef enum
 /* A component or a build item. */
 typedef struct
 {
-  int place; /* in the archive, of the model file that holds the object */
+  int model; /* the index in the archive of the model file that holds the object */
   guint32 object_id;
   KerfTransform transform;
   guint64 line;
@@ -44,7 +45,7 @@ typedef struct
 typedef struct
 {
   const char *entry; /* its model file */
-  int place;
+  int model;
   guint32 id;
   const char *name;
   Kerf3mfRole role;
@@ -71,6 +72,13 @@ typedef struct
   GArray *parts; /* of these; NULL in a part */
 } Kerf3mfSettings;
 
+/* Objects or colour groups. Ids are unique only within one model file, so the key is the pair of both. */
+typedef struct
+{
+  KerfMap indices;
+  GPtrArray *items;
+} Kerf3mfResources;
+
 typedef struct
 {
   KerfReading *reading;
@@ -80,22 +88,24 @@ typedef struct
   guint64 n_triangles, n_vertices;
   GStringChunk *strings;
 
-  int root_place;
-  GTree *wanted_models; /* place to name */
-  GArray *items;        /* of Kerf3mfUse */
-  GHashTable *objects;  /* by kerf_3mf_key() */
-  GHashTable *palettes; /* by kerf_3mf_key(), a GArray of KerfObjectHeader */
+  int root_model;
+  GTree *wanted_models;      /* from a model file's index to its name */
+  GArray *items;             /* of Kerf3mfUse */
+  Kerf3mfResources objects;  /* of Kerf3mfObject */
+  Kerf3mfResources palettes; /* each a GArray of KerfObjectHeader */
 
   const char *settings_entry;
   GHashTable *settings; /* by the id of an object in the root model */
   guint n_plates;       /* those with something on them */
 } Kerf3mfPackage;
 
-/* Ids are unique only within one model file. */
-static inline gint64
-kerf_3mf_key (int place, guint32 id)
+/* NULL if there is none. */
+static inline gpointer
+kerf_3mf_find_resource (const Kerf3mfResources *resources, int model, guint32 id)
 {
-  return (gint64) place << 32 | id;
+  guint32 index = kerf_map_lookup (&resources->indices, kerf_map_pair (model, id));
+
+  return index != KERF_NONE ? resources->items->pdata[index] : NULL;
 }
 
 gboolean kerf_3mf_count_record (Kerf3mfPackage *package, KerfXml *xml);
@@ -109,6 +119,6 @@ gboolean kerf_3mf_parse_model (Kerf3mfPackage *package, const char *entry, const
 /* Reads PrusaSlicer's or Bambu Studio's names, extruders, modifiers and plates, if there are any. */
 gboolean kerf_3mf_parse_settings (Kerf3mfPackage *package, GError **error);
 
-/* Adds an object to the reading for each solid that the build reaches. */
+/* Adds an object to the reading for each solid that the build uses. */
 gboolean kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const KerfJob *job,
                                 GError **error);

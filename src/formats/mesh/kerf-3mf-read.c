@@ -1,5 +1,4 @@
 /* Finds the model files of a 3MF package, and has each parsed. */
-#include "base/hash.h"
 #include "mesh/kerf-3mf-private.h"
 
 /* A mesh packs to a fifth or a tenth of its size. Far more than that is an archive made to exhaust memory. */
@@ -40,21 +39,17 @@ clear_package (Kerf3mfPackage *package)
   g_string_chunk_free (package->strings);
   g_tree_unref (package->wanted_models);
   g_array_unref (package->items);
-  g_hash_table_unref (package->objects);
-  g_hash_table_unref (package->palettes);
+  kerf_map_clear (&package->objects.indices);
+  g_ptr_array_unref (package->objects.items);
+  kerf_map_clear (&package->palettes.indices);
+  g_ptr_array_unref (package->palettes.items);
   g_hash_table_unref (package->settings);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Kerf3mfPackage, clear_package)
 
-static guint
-hash_key (gconstpointer key)
-{
-  return kerf_hash_spread (*(const guint64 *) key) >> 32;
-}
-
 static int
-compare_places (gconstpointer a, gconstpointer b)
+compare_indices (gconstpointer a, gconstpointer b)
 {
   return GPOINTER_TO_INT (a) - GPOINTER_TO_INT (b);
 }
@@ -99,7 +94,7 @@ static const char *
 find_root (Kerf3mfPackage *package, GError **error)
 {
   static const KerfXmlHandlers handlers = { .start = start_relationship };
-  RootSearch search = { package, NULL };
+  RootSearch search = { .package = package };
   KerfJob job = kerf_job_stage (&package->reading->job, 0, 0);
 
   if (kerf_zip_reader_find (package->zip, KERF_3MF_RELATIONSHIPS) >= 0
@@ -124,17 +119,17 @@ parse_models (Kerf3mfPackage *package, const char *root, const KerfJob *job, GEr
           rest = kerf_job_stage (job, has_others ? 0.1 : 1, 1);
   double done = 0;
 
-  package->root_place = kerf_zip_reader_find (package->zip, root);
+  package->root_model = kerf_zip_reader_find (package->zip, root);
   if (!kerf_3mf_parse_model (package, root, &first, error))
     return FALSE;
-  g_tree_remove (package->wanted_models, GINT_TO_POINTER (package->root_place));
+  g_tree_remove (package->wanted_models, GINT_TO_POINTER (package->root_model));
   for (GTreeNode *node = g_tree_node_first (package->wanted_models); node != NULL;
        node = g_tree_node_next (node))
     {
       int count = g_tree_nnodes (package->wanted_models);
-      KerfJob share = kerf_job_stage (&rest, done / count, (done + 1) / count);
+      KerfJob part = kerf_job_stage (&rest, done / count, (done + 1) / count);
 
-      if (!kerf_3mf_parse_model (package, g_tree_node_value (node), &share, error))
+      if (!kerf_3mf_parse_model (package, g_tree_node_value (node), &part, error))
         return FALSE;
       done++;
     }
@@ -149,10 +144,10 @@ kerf_3mf_read (KerfReading *reading, GError **error)
     .zip = kerf_zip_reader_new (reading->source, error),
     .budget = CLAMP (MOST_UNPACKING_RATIO * reading->source->size, ALWAYS_ALLOWED_BYTES, MOST_UNPACKED_BYTES),
     .strings = g_string_chunk_new (4096),
-    .wanted_models = g_tree_new (compare_places),
+    .wanted_models = g_tree_new (compare_indices),
     .items = g_array_new (FALSE, FALSE, sizeof (Kerf3mfUse)),
-    .objects = g_hash_table_new_full (hash_key, g_int64_equal, g_free, object_free),
-    .palettes = g_hash_table_new_full (hash_key, g_int64_equal, g_free, (GDestroyNotify) g_array_unref),
+    .objects.items = g_ptr_array_new_with_free_func (object_free),
+    .palettes.items = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref),
     .settings = g_hash_table_new_full (NULL, NULL, NULL, settings_free),
   };
   const char *root = package.zip != NULL ? find_root (&package, error) : NULL;

@@ -35,7 +35,7 @@ typedef struct
 } Writer;
 
 static gboolean
-pour (const GString *text, void *sink)
+write_text (const GString *text, void *sink)
 {
   const Writer *writer = sink;
 
@@ -46,7 +46,7 @@ pour (const GString *text, void *sink)
 static void
 drain (Writer *writer)
 {
-  pour (writer->text, writer);
+  write_text (writer->text, writer);
   g_string_truncate (writer->text, 0);
 }
 
@@ -109,10 +109,10 @@ write_mesh (Writer *writer, const KerfMesh *mesh, const KerfJob *job)
 
   g_string_append (writer->text, "   <mesh>\n    <vertices>\n");
   drain (writer);
-  kerf_lines_write (mesh->n_vertices, format_vertex, mesh, pour, writer, &vertices);
+  kerf_lines_write (mesh->n_vertices, format_vertex, mesh, write_text, writer, &vertices);
   g_string_append (writer->text, "    </vertices>\n    <triangles>\n");
   drain (writer);
-  kerf_lines_write (mesh->n_triangles, format_triangle, mesh, pour, writer, &triangles);
+  kerf_lines_write (mesh->n_triangles, format_triangle, mesh, write_text, writer, &triangles);
   g_string_append (writer->text, "    </triangles>\n   </mesh>\n");
 }
 
@@ -136,7 +136,7 @@ write_model (Writer *writer, const GArray *objects, gboolean for_prusa, const Ke
   for (guint i = 0; i < objects->len && !kerf_job_is_cancelled (job); i++)
     {
       const KerfObject *object = &g_array_index (objects, KerfObject, i);
-      KerfJob share = kerf_job_for_mesh (job, object->mesh, &done, total);
+      KerfJob part = kerf_job_for_mesh (job, object->mesh, &done, total);
 
       g_string_append_printf (text, "  <object id=\"%u\" type=\"%s\" name=\"", i + 1,
                               kerf_mesh_is_closed (object->mesh) ? "model" : "surface");
@@ -144,7 +144,7 @@ write_model (Writer *writer, const GArray *objects, gboolean for_prusa, const Ke
       if (has_material (object))
         g_string_append_printf (text, "\" pid=\"%u\" pindex=\"%u", objects->len + 1, n_materials++);
       g_string_append (text, "\">\n");
-      write_mesh (writer, object->mesh, &share);
+      write_mesh (writer, object->mesh, &part);
       g_string_append (text, "  </object>\n");
     }
 
@@ -226,12 +226,12 @@ write_settings (Writer *writer, Dialect dialect, const GArray *objects, double c
 }
 
 gboolean
-kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOptions *options,
-                const KerfJob *job, GError **error)
+kerf_3mf_write (KerfWriting *writing, GError **error)
 {
+  const GArray *objects = writing->objects;
   guint64 most_bytes = 0;
-  const KerfAttachment *attachments = options->attachments;
-  gboolean has_settings = options->compensation != 0;
+  const KerfAttachment *attachments = writing->options->attachments;
+  gboolean has_settings = writing->options->compensation != 0;
 
   for (guint i = 0; i < objects->len; i++)
     {
@@ -242,17 +242,17 @@ kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOption
       has_settings |= object->extruder > 0;
     }
 
-  g_autoptr (KerfZipWriter) zip = kerf_zip_writer_new (output, most_bytes);
+  g_autoptr (KerfZipWriter) zip = kerf_zip_writer_new (writing->output, most_bytes);
   g_autoptr (GString) text = g_string_new (NULL);
-  Writer writer = { output, zip, text };
+  Writer writer = { .output = writing->output, .zip = zip, .text = text };
 
   kerf_zip_writer_add (zip, "[Content_Types].xml", CONTENT_TYPES, strlen (CONTENT_TYPES));
   kerf_zip_writer_add (zip, KERF_3MF_RELATIONSHIPS, RELATIONSHIPS, strlen (RELATIONSHIPS));
-  write_model (&writer, objects, has_settings || attachments != NULL, job);
+  write_model (&writer, objects, has_settings || attachments != NULL, writing->job);
   if (has_settings)
     {
-      write_settings (&writer, DIALECT_PRUSA, objects, options->compensation);
-      write_settings (&writer, DIALECT_BAMBU, objects, options->compensation);
+      write_settings (&writer, DIALECT_PRUSA, objects, writing->options->compensation);
+      write_settings (&writer, DIALECT_BAMBU, objects, writing->options->compensation);
     }
   for (; attachments != NULL && attachments->name != NULL; attachments++)
     kerf_zip_writer_add (zip, attachments->name, attachments->text, strlen (attachments->text));

@@ -101,52 +101,43 @@ static const Format FORMATS[] = {
   { ARCHIVE, "tar", "tar", { { 257, "ustar" } } },
 };
 
-static char *
-describe (const Format *format)
-{
-  switch (format->kind)
-    {
-    case MESH:
-      /* Translators: %s is a format's name, such as "PLY". */
-      return g_strdup_printf (
-          _ ("Kerf does not read %s files. Convert it to STL, OBJ or 3MF, for example with Blender or MeshLab."),
-          format->name);
-    case DESIGN:
-      /* Translators: %s is a format's name, such as "STEP". */
-      return g_strdup_printf (
-          _ ("Kerf does not read %s files. Export it as STL, OBJ or 3MF from the program that made it."),
-          format->name);
-    case ARCHIVE:
-      /* Translators: %s is a format's name, such as "gzip". */
-      return g_strdup_printf (_ ("It is packed with %s. Unpack it first."), format->name);
-    case PRINT_JOB:
-      /* Translators: %s is a format's name, such as "G-code". */
-      return g_strdup_printf (
-          _ ("It is a sliced job for a machine (%s), not a mesh. Open the model that it was made from."),
-          format->name);
-    case DRAWING:
-      /* Translators: %s is a format's name, such as "SVG". */
-      return g_strdup_printf (_ ("It is a flat drawing (%s), not a mesh. Extrude it in a CAD program first."),
-                              format->name);
-    case PICTURE:
-      return g_strdup (_ ("It is a picture, not a mesh."));
-    case PDF:
-      return g_strdup (_ ("It is a PDF document, not a mesh."));
-    case WEB_PAGE:
-      return g_strdup (_ ("It is a web page, not a mesh. Download the file again."));
-    case LFS_POINTER:
-      return g_strdup (_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”."));
-    default:
-      g_assert_not_reached ();
-    }
-}
-
 static gboolean
 refuse (const Format *format, GError **error)
 {
-  g_autofree char *cause = describe (format);
+  static const char *const sentences[] = {
+    [PICTURE] = N_ ("It is a picture, not a mesh."),
+    [PDF] = N_ ("It is a PDF document, not a mesh."),
+    [WEB_PAGE] = N_ ("It is a web page, not a mesh. Download the file again."),
+    [LFS_POINTER] = N_ ("It is a Git LFS pointer, not the mesh itself. Fetch that with “git lfs pull”."),
+  };
+  g_autofree char *known = kerf_formats_list_names (KERF_USE_READ_MESH);
 
-  return kerf_fail (error, KERF_ERROR_FORMAT, "%s", cause);
+  if (format->kind == MESH)
+    /* Translators: a format's name, such as "PLY", then a list such as "STL, OBJ or 3MF". */
+    return kerf_fail (
+        error, KERF_ERROR_FORMAT,
+        _ ("Kerf does not read %s files. Convert it to %s, for example with Blender or MeshLab."),
+        format->name, known);
+  if (format->kind == DESIGN)
+    /* Translators: a format's name, such as "STEP", then a list such as "STL, OBJ or 3MF". */
+    return kerf_fail (error, KERF_ERROR_FORMAT,
+                      _ ("Kerf does not read %s files. Export it as %s from the program that made it."),
+                      format->name, known);
+  if (format->kind == ARCHIVE)
+    /* Translators: %s is a format's name, such as "gzip". */
+    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is packed with %s. Unpack it first."), format->name);
+  if (format->kind == PRINT_JOB)
+    /* Translators: %s is a format's name, such as "G-code". */
+    return kerf_fail (
+        error, KERF_ERROR_FORMAT,
+        _ ("It is a sliced job for a machine (%s), not a mesh. Open the model that it was made from."),
+        format->name);
+  if (format->kind == DRAWING)
+    /* Translators: %s is a format's name, such as "SVG". */
+    return kerf_fail (error, KERF_ERROR_FORMAT,
+                      _ ("It is a flat drawing (%s), not a mesh. Extrude it in a CAD program first."),
+                      format->name);
+  return kerf_fail (error, KERF_ERROR_FORMAT, "%s", _ (sentences[format->kind]));
 }
 
 static gboolean
@@ -195,4 +186,13 @@ kerf_foreign_check_name (const char *path, GError **error)
   const Format *format = find_by_name (path);
 
   return format == NULL || refuse (format, error);
+}
+
+gboolean
+kerf_foreign_fail_unknown (GError **error)
+{
+  g_autofree char *known = kerf_formats_list_names (KERF_USE_READ_MESH);
+
+  /* Translators: %s is a list such as "STL, OBJ or 3MF". */
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no %s file."), known);
 }

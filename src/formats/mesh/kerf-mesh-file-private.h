@@ -1,4 +1,4 @@
-/* What the readers and writers of the mesh formats share. A reader's errors give the place and the cause,
+/* What the readers and writers of the mesh formats share. A reader's errors give the position and the cause,
  * but not the file's name. */
 #pragma once
 
@@ -15,39 +15,49 @@ typedef struct
   guint32 colour;
   gboolean has_colour;
   guint extruder;
-  const char *group; /* only tells labels apart */
+  const char *group; /* only tells headers apart */
 } KerfObjectHeader;
 
-/* Numbers distinct labels. Strings are compared by address, so they must be interned. */
+/* Numbers distinct headers. Start it as { 0 }. Strings are compared by address, so they must be interned. */
 typedef struct
 {
-  KERF_ARRAY (KerfObjectHeader) labels;
+  KerfObjectHeader *items;
+  size_t count, capacity;
   GHashTable *numbers;
-} KerfLabelTable;
+} KerfHeaderTable;
 
-KerfLabelTable *kerf_label_table_new (void);
-void kerf_label_table_free (KerfLabelTable *table);
+void kerf_header_table_clear (KerfHeaderTable *table);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfLabelTable, kerf_label_table_free)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfHeaderTable, kerf_header_table_clear)
 
-guint32 kerf_label_table_add (KerfLabelTable *table, const KerfObjectHeader *label);
+guint32 kerf_header_table_add (KerfHeaderTable *table, const KerfObjectHeader *header);
 
-typedef struct
+struct KerfReading
 {
   const KerfSource *source;
   KerfJob job;
   KerfMeshFile *file; /* its objects have no meshes yet */
   GArray *faces;      /* a KerfBuilder for each object */
-} KerfReading;
+};
+
+struct KerfWriting
+{
+  const char *path;
+  KerfOutput *output;
+  KerfOutput *sidecar; /* a second file that the writer may start; it is committed after the first */
+  const GArray *objects;
+  const KerfWriteOptions *options;
+  const KerfJob *job;
+};
 
 /* Adds an object, unless welded @faces is empty, and leaves @faces empty. */
-gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *label,
+gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *header,
                            GError **error);
 
-/* Adds an object for each body that kerf_groups_join() finds, with the label of its largest group. Triangle t
- * is in group @groups[t]. A body whose groups differ in name gets none. */
+/* Adds an object for each body that kerf_groups_join() finds, with the header of its largest group. Triangle
+ * t is in group @groups[t]. A body whose groups differ in name gets none. */
 gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
-                                  const KerfObjectHeader *labels, guint32 n_groups, GError **error);
+                                  const KerfObjectHeader *headers, guint32 n_groups, GError **error);
 
 /* Drops a sentence that it has already. */
 void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);
@@ -74,6 +84,7 @@ gboolean kerf_stl_is_surely_binary (const KerfSource *source);
 /* These fail, with the remedy, for a format that Kerf knows but does not read. */
 gboolean kerf_foreign_check_content (const KerfText *text, GError **error);
 gboolean kerf_foreign_check_name (const char *path, GError **error);
+gboolean kerf_foreign_fail_unknown (GError **error);
 
 gboolean kerf_stl_read_binary (KerfReading *reading, GError **error);
 gboolean kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error);
@@ -83,20 +94,13 @@ gboolean kerf_3mf_read (KerfReading *reading, GError **error);
 /* What Blender writes after "usemtl" for none. */
 #define KERF_OBJ_NO_MATERIAL "(null)"
 
-/* Adds to @colours, by material name, from the libraries that an "mtllib" statement @names. */
-void kerf_obj_read_libraries (const KerfReading *reading, const char *names, GHashTable *colours);
-
-/* These stop early when @job is cancelled or a write fails; the caller checks both. */
-void kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job);
-void kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job);
-gboolean kerf_3mf_write (KerfOutput *output, const GArray *objects, const KerfWriteOptions *options,
-                         const KerfJob *job, GError **error);
-
-/* Also commits @output, which is for @path, together with its material library. */
-gboolean kerf_obj_write (KerfOutput *output, const char *path, const GArray *objects, const KerfJob *job,
-                         GError **error);
+/* These stop early when the job is cancelled or a write fails; the caller checks both. */
+gboolean kerf_stl_write_binary (KerfWriting *writing, GError **error);
+gboolean kerf_stl_write_text (KerfWriting *writing, GError **error);
+gboolean kerf_obj_write (KerfWriting *writing, GError **error);
+gboolean kerf_3mf_write (KerfWriting *writing, GError **error);
 
 guint64 kerf_objects_count_triangles (const GArray *objects);
 
-/* The share of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
+/* The part of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
 KerfJob kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total);

@@ -1,5 +1,6 @@
+/* A file is told by its content, since names are often wrong: first the formats that can be told for certain,
+ * then those that Kerf only names, then text. Last comes binary STL, which has no signature. */
 #include "io/kerf-path.h"
-#include "io/kerf-zip.h"
 #include "mesh/kerf-mesh-file-private.h"
 #include "repair/repair.h"
 
@@ -8,24 +9,46 @@
 /* How much of a file tells what it is. */
 #define SAMPLE_BYTES 1024
 
-/* Reading's share of the time to read and repair. */
-#define READING_SHARE 0.6
+/* Of the time to read and repair. */
+#define READING_FRACTION 0.6
 
-const char *
-kerf_mesh_format_get_extension (KerfMeshFormat format)
+static void
+clear_object (gpointer data)
 {
-  static const char *const extensions[] = { "", ".stl", ".obj", ".3mf" };
+  KerfObject *object = data;
 
-  return extensions[format];
+  g_free (object->name);
+  g_free (object->material);
+  g_clear_pointer (&object->mesh, kerf_mesh_unref);
+  g_clear_pointer (&object->repairs, kerf_repair_report_unref);
 }
 
-KerfMeshFormat
-kerf_mesh_format_for_path (const char *path)
+GArray *
+kerf_objects_new (void)
 {
-  for (KerfMeshFormat format = KERF_MESH_FORMAT_STL; format <= KERF_MESH_FORMAT_3MF; format++)
-    if (kerf_path_has_extension (path, kerf_mesh_format_get_extension (format) + 1))
-      return format;
-  return KERF_MESH_FORMAT_NONE;
+  GArray *objects = g_array_new (FALSE, TRUE, sizeof (KerfObject));
+
+  g_array_set_clear_func (objects, clear_object);
+  return objects;
+}
+
+guint64
+kerf_objects_count_triangles (const GArray *objects)
+{
+  guint64 count = 0;
+
+  for (guint i = 0; i < objects->len; i++)
+    count += g_array_index (objects, KerfObject, i).mesh->n_triangles;
+  return count;
+}
+
+KerfJob
+kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total)
+{
+  double from = (double) *done / MAX (total, 1);
+
+  *done += mesh->n_triangles;
+  return kerf_job_stage (job, from, (double) *done / MAX (total, 1));
 }
 
 void
@@ -59,12 +82,11 @@ static gboolean
 read_by_content (KerfReading *reading, GError **error)
 {
   const KerfSource *source = reading->source;
-  KerfMeshFormat named = kerf_mesh_format_for_path (source->path);
+  KerfLayerFormat named = kerf_mesh_format_for_path (source->path);
 
-  if (kerf_stl_is_surely_binary (source))
-    return kerf_stl_read_binary (reading, error);
-  if (kerf_zip_is_archive (source))
-    return kerf_3mf_read (reading, error);
+  for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
+    if (row->is_mesh != NULL && row->is_mesh (source))
+      return row->read_mesh (reading, error);
 
   g_autoptr (KerfText) text = kerf_text_new (source, &reading->job);
   gboolean is_text = looks_like_text (text);
@@ -80,15 +102,15 @@ read_by_content (KerfReading *reading, GError **error)
   if (is_text
       && (kerf_match_letters (text->at, "solid") != NULL || kerf_match_letters (text->at, "facet") != NULL))
     return kerf_stl_read_text (reading, text, error);
-  if (is_text && (named == KERF_MESH_FORMAT_OBJ || has_vertex_line (text)))
+  if (is_text && (named == KERF_FORMAT_OBJ || has_vertex_line (text)))
     return kerf_obj_read (reading, text, error);
   if (is_text && strstr (text->at, "outer loop") != NULL)
     return kerf_stl_read_text (reading, text, error);
   if (!kerf_foreign_check_name (source->path, error))
     return FALSE;
-  if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_MESH_FORMAT_NONE))
+  if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_LAYER_FORMAT_NONE))
     return kerf_stl_read_binary (reading, error);
-  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
+  return kerf_foreign_fail_unknown (error);
 }
 
 /* Objects that come out empty are dropped, and those without a name get the file's. */
@@ -106,11 +128,11 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
     {
       KerfObject *object = &g_array_index (found, KerfObject, i);
       KerfBuilder *faces = &g_array_index (reading->faces, KerfBuilder, i);
-      KerfJob share = kerf_job_stage (job, done / total, (done + faces->corners.count) / total);
+      KerfJob part = kerf_job_stage (job, done / total, (done + faces->corners.count) / total);
 
       done += faces->corners.count;
       object->repairs = kerf_repair_report_new ();
-      object->mesh = kerf_repair (faces, object->repairs, &share, error);
+      object->mesh = kerf_repair (faces, object->repairs, &part, error);
       if (object->mesh == NULL)
         return FALSE;
       if (object->name == NULL)
@@ -142,8 +164,10 @@ kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error)
   g_autoptr (KerfSource) source = kerf_source_new (path, error);
   g_autoptr (KerfMeshFile) file = g_new0 (KerfMeshFile, 1);
   g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (KerfBuilder));
-  KerfReading reading = { source, kerf_job_stage (job, 0, READING_SHARE), file, faces };
-  KerfJob repairing = kerf_job_stage (job, READING_SHARE, 1);
+  KerfReading reading = {
+    .source = source, .job = kerf_job_stage (job, 0, READING_FRACTION), .file = file, .faces = faces
+  };
+  KerfJob repairing = kerf_job_stage (job, READING_FRACTION, 1);
 
   g_array_set_clear_func (faces, (GDestroyNotify) kerf_builder_clear);
   file->unit = 1;
@@ -159,12 +183,13 @@ gboolean
 kerf_mesh_file_check_extension (const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *known = kerf_formats_list_extensions (KERF_USE_WRITE_MESH);
 
-  return kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_NONE
-         || kerf_fail (
-             error, KERF_ERROR_SETTING,
-             _ ("Cannot tell the format from the name “%s”. Give it the extension .stl, .obj or .3mf."),
-             name);
+  return kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_LAYER_FORMAT_NONE
+         /* Translators: a file name, then a list such as ".stl, .obj or .3mf". */
+         || kerf_fail (error, KERF_ERROR_SETTING,
+                       _ ("Cannot tell the format from the name “%s”. Give it the extension %s."), name,
+                       known);
 }
 
 gboolean
@@ -179,17 +204,14 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
                       KERF_FILE_MAX_TRIANGLES);
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
-  KerfMeshFormat format = kerf_mesh_format_for_path (path);
+  KerfLayerFormat format = kerf_format_for_path (path, KERF_USE_WRITE_MESH, options->ascii);
+  KerfWriting writing = {
+    .path = path, .output = output, .objects = objects, .options = options, .job = job
+  };
+  gboolean is_written = output != NULL && kerf_formats[format].write_mesh (&writing, error);
+  g_autoptr (KerfOutput) sidecar = writing.sidecar;
 
-  if (output == NULL)
-    return FALSE;
-  if (format == KERF_MESH_FORMAT_STL && options->ascii)
-    kerf_stl_write_text (output, objects, job);
-  else if (format == KERF_MESH_FORMAT_STL)
-    kerf_stl_write_binary (output, objects, job);
-  else if (format == KERF_MESH_FORMAT_OBJ)
-    return kerf_obj_write (output, path, objects, job, error);
-  else if (!kerf_3mf_write (output, objects, options, job, error))
-    return FALSE;
-  return kerf_job_check (job, error) && kerf_output_commit (output, error);
+  /* The large file is the one that may not fit, and until it does an earlier sidecar must stay. */
+  return is_written && kerf_job_check (job, error) && kerf_output_commit (output, error)
+         && (sidecar == NULL || kerf_output_commit (sidecar, error));
 }

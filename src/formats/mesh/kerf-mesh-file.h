@@ -1,8 +1,7 @@
-/* Reads and writes STL, OBJ and 3MF. */
+/* Reads and writes mesh files. */
 #pragma once
 
-#include "base/error.h"
-#include "base/job.h"
+#include "io/kerf-format.h"
 #include "mesh/mesh.h"
 #include "repair/repair-report.h"
 
@@ -12,14 +11,6 @@
 #define KERF_FILE_MAX_OBJECTS 100000u
 #define KERF_FILE_MAX_POLYGON 1000000u /* corners */
 #define KERF_FILE_MAX_COORDINATE 1e12
-
-typedef enum
-{
-  KERF_MESH_FORMAT_NONE,
-  KERF_MESH_FORMAT_STL,
-  KERF_MESH_FORMAT_OBJ,
-  KERF_MESH_FORMAT_3MF,
-} KerfMeshFormat;
 
 typedef struct
 {
@@ -54,19 +45,19 @@ typedef struct
   double compensation;               /* 3MF only; by how much a slicer is to grow each layer */
 } KerfWriteOptions;
 
-/* With its dot. */
-const char *kerf_mesh_format_get_extension (KerfMeshFormat format);
+static inline KerfLayerFormat
+kerf_mesh_format_for_path (const char *path)
+{
+  return kerf_format_for_path (path, KERF_USE_READ_MESH | KERF_USE_WRITE_MESH, FALSE);
+}
 
-/* By the extension, in either case. */
-KerfMeshFormat kerf_mesh_format_for_path (const char *path);
-
-/* Fails, and lists the extensions, when @path has none of them. */
+/* Fails, and lists the extensions, when @path has none that can be written. */
 gboolean kerf_mesh_file_check_extension (const char *path, GError **error);
 
 /* An empty GArray that owns what its KerfObject elements hold. */
 GArray *kerf_objects_new (void);
 
-/* Tells the format by the content, then welds and repairs each object. An error names the file, the place
+/* Tells the format by the content, then welds and repairs each object. An error names the file, the position
  * and the cause. */
 KerfMeshFile *kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error);
 void kerf_mesh_file_free (KerfMeshFile *file);

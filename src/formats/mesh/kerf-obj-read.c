@@ -1,3 +1,5 @@
+/* Reads OBJ and the colours in its material libraries. Vertices are numbered through the whole file, so all
+ * faces go into one mesh, which is divided by object, group and material at the end. */
 #include "base/number.h"
 #include "mesh/kerf-mesh-file-private.h"
 #include "mesh/weld.h"
@@ -6,6 +8,7 @@
 #include <string.h>
 
 #define MOST_LIBRARIES 64
+#define MOST_LIBRARY_BYTES (64 << 20)
 
 /* Some exporters put faces before their vertices. Such a face waits for the end of the file. */
 typedef struct
@@ -26,9 +29,9 @@ typedef struct
 
   GStringChunk *strings;
   const char *object, *group, *material;
-  KerfLabelTable *labels;
-  guint32 label;      /* KERF_NONE until a face needs it */
-  KerfIndices groups; /* each triangle's label; left empty while all have the first */
+  KerfHeaderTable headers;
+  guint32 header;     /* KERF_NONE until a face needs it */
+  KerfIndices groups; /* each triangle's header; left empty while all have the first */
   GHashTable *colours;
   guint n_libraries;
   gboolean has_curves;
@@ -42,7 +45,7 @@ parser_clear (Parser *parser)
   kerf_indices_clear (&parser->early_corners);
   g_free (parser->early_faces.items);
   g_string_chunk_free (parser->strings);
-  kerf_label_table_free (parser->labels);
+  kerf_header_table_clear (&parser->headers);
   kerf_indices_clear (&parser->groups);
   g_hash_table_unref (parser->colours);
 }
@@ -120,9 +123,9 @@ read_corner (Parser *parser, guint32 *out_vertex, GError **error)
   return TRUE;
 }
 
-/* Every label gets a triangle, though it be a collapsed one. */
+/* Every header gets a triangle, though it be a collapsed one. */
 static inline gboolean
-add_face (Parser *parser, const guint32 *loop, guint32 count, guint32 label, GError **error)
+add_face (Parser *parser, const guint32 *loop, guint32 count, guint32 header, GError **error)
 {
   KerfIndices *corners = &parser->faces.corners;
   size_t before = corners->count;
@@ -132,9 +135,9 @@ add_face (Parser *parser, const guint32 *loop, guint32 count, guint32 label, GEr
   for (int k = 0; corners->count < before + 3; k++)
     kerf_array_push (corners, loop[k]);
 
-  while (parser->labels->labels.count > 1 && 3 * parser->groups.count < corners->count)
+  while (parser->headers.count > 1 && 3 * parser->groups.count < corners->count)
     {
-      guint32 group = 3 * parser->groups.count < before ? 0 : label;
+      guint32 group = 3 * parser->groups.count < before ? 0 : header;
 
       kerf_array_push (&parser->groups, group);
     }
@@ -143,13 +146,13 @@ add_face (Parser *parser, const guint32 *loop, guint32 count, guint32 label, GEr
 }
 
 static guint32
-find_label (Parser *parser)
+find_header (Parser *parser)
 {
-  KerfObjectHeader label = { .name = parser->object != NULL ? parser->object : parser->group,
-                             .material = parser->material,
-                             .group = parser->group };
+  KerfObjectHeader header = { .name = parser->object != NULL ? parser->object : parser->group,
+                              .material = parser->material,
+                              .group = parser->group };
 
-  return kerf_label_table_add (parser->labels, &label);
+  return kerf_header_table_add (&parser->headers, &header);
 }
 
 static gboolean
@@ -171,13 +174,15 @@ read_face (Parser *parser, GError **error)
            || kerf_text_fail (parser->text, error,
                               _ ("The file ends in the middle of a face, so it is cut short."));
 
-  if (parser->label == KERF_NONE)
-    parser->label = find_label (parser);
+  if (parser->header == KERF_NONE)
+    parser->header = find_header (parser);
   if (highest < parser->faces.vertices.count)
-    return add_face (parser, loop->items, loop->count, parser->label, error);
+    return add_face (parser, loop->items, loop->count, parser->header, error);
 
-  kerf_array_push (&parser->early_faces, (EarlyFace){ parser->early_corners.count, loop->count, parser->label,
-                                                      parser->text->line });
+  kerf_array_push (&parser->early_faces, (EarlyFace){ .first = parser->early_corners.count,
+                                                      .count = loop->count,
+                                                      .group = parser->header,
+                                                      .line = parser->text->line });
   for (size_t i = 0; i < loop->count; i++)
     kerf_array_push (&parser->early_corners, loop->items[i]);
   return kerf_reading_check_size (parser->early_corners.count / 3, 0, error);
@@ -212,8 +217,71 @@ read_name (Parser *parser)
   static const char *const blanks[] = { "", KERF_OBJ_NO_MATERIAL, "None", "default", NULL };
   g_autofree char *name = kerf_text_take_line (parser->text);
 
-  parser->label = KERF_NONE;
+  parser->header = KERF_NONE;
   return g_strv_contains (blanks, name) ? NULL : g_string_chunk_insert_const (parser->strings, name);
+}
+
+static gboolean
+read_colour (KerfText *text, guint32 *out_colour)
+{
+  double channel = -1;
+
+  /* One number alone is a grey. */
+  *out_colour = 0;
+  for (int i = 0; i < 3; i++)
+    {
+      const char *after =
+          kerf_text_skip_blanks (text) ? kerf_number_scan (text->at, text->end, TRUE, &channel) : NULL;
+
+      if (after == NULL && i == 0)
+        return FALSE;
+      text->at = after != NULL ? after : text->at;
+      *out_colour = *out_colour << 8 | (guint32) lround (255 * CLAMP (channel, 0, 1));
+    }
+  return TRUE;
+}
+
+/* Only the OBJ file's own folder is searched, so that a file cannot have Kerf read elsewhere. */
+static gboolean
+read_library (const KerfReading *reading, const char *name, GHashTable *colours)
+{
+  g_autofree char *slashed = g_strdelimit (g_strdup (name), "\\", '/');
+  g_autofree char *folder = g_path_get_dirname (reading->source->path);
+  g_autofree char *base = g_path_get_basename (slashed);
+  g_autofree char *path = g_build_filename (folder, base, NULL);
+  g_autoptr (KerfSource) source = kerf_source_new (path, NULL);
+
+  if (source == NULL || source->size > MOST_LIBRARY_BYTES)
+    return FALSE;
+
+  KerfJob job = kerf_job_stage (&reading->job, 0, 0);
+  g_autoptr (KerfText) text = kerf_text_new (source, &job);
+  g_autofree char *material = NULL;
+  guint32 colour;
+
+  for (; kerf_text_skip_space (text); kerf_text_skip_line (text))
+    if (kerf_text_accept (text, "newmtl"))
+      {
+        g_free (material);
+        material = kerf_text_take_line (text);
+      }
+    else if (material != NULL && kerf_text_accept (text, "kd") && read_colour (text, &colour))
+      g_hash_table_insert (colours, g_strdup (material), GUINT_TO_POINTER (colour));
+  return TRUE;
+}
+
+/* Adds to @colours, by material name, from the libraries that an "mtllib" statement @names. A library that is
+ * missing or damaged is no error. */
+static void
+read_libraries (const KerfReading *reading, const char *names, GHashTable *colours)
+{
+  if (read_library (reading, names, colours) || strchr (names, ' ') == NULL)
+    return;
+
+  g_auto (GStrv) several = g_strsplit (names, " ", 16);
+
+  for (char **name = several; *name != NULL; name++)
+    read_library (reading, *name, colours);
 }
 
 static void
@@ -234,23 +302,23 @@ read_rare_statement (Parser *parser)
     {
       g_autofree char *names = kerf_text_take_line (text);
 
-      kerf_obj_read_libraries (parser->reading, names, parser->colours);
+      read_libraries (parser->reading, names, parser->colours);
     }
   else if (kerf_text_accept (text, "surf"))
     parser->has_curves = TRUE;
 }
 
 static void
-colour_labels (Parser *parser)
+colour_headers (Parser *parser)
 {
-  for (size_t i = 0; i < parser->labels->labels.count; i++)
+  for (size_t i = 0; i < parser->headers.count; i++)
     {
-      KerfObjectHeader *label = &parser->labels->labels.items[i];
+      KerfObjectHeader *header = &parser->headers.items[i];
       gpointer colour = NULL;
 
-      label->has_colour = label->material != NULL
-                          && g_hash_table_lookup_extended (parser->colours, label->material, NULL, &colour);
-      label->colour = GPOINTER_TO_UINT (colour);
+      header->has_colour = header->material != NULL
+                           && g_hash_table_lookup_extended (parser->colours, header->material, NULL, &colour);
+      header->colour = GPOINTER_TO_UINT (colour);
     }
 }
 
@@ -261,8 +329,7 @@ kerf_obj_read (KerfReading *reading, KerfText *text, GError **error)
     .reading = reading,
     .text = text,
     .strings = g_string_chunk_new (4096),
-    .labels = kerf_label_table_new (),
-    .label = KERF_NONE,
+    .header = KERF_NONE,
     .colours = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
   };
 
@@ -286,13 +353,13 @@ kerf_obj_read (KerfReading *reading, KerfText *text, GError **error)
 
   if (parser.has_curves)
     kerf_reading_note (reading, _ ("Free-form surfaces were left out, since Kerf reads only polygons."));
-  colour_labels (&parser);
+  colour_headers (&parser);
 
   /* The name of a lone group says less than the file's. */
-  if (parser.labels->labels.count == 1 && parser.object == NULL)
-    parser.labels->labels.items[0].name = NULL;
+  if (parser.headers.count == 1 && parser.object == NULL)
+    parser.headers.items[0].name = NULL;
   kerf_weld_identical (&parser.faces, &reading->job);
   return kerf_job_check (&reading->job, error)
-         && kerf_reading_add_groups (reading, &parser.faces, parser.groups.items, parser.labels->labels.items,
-                                     parser.labels->labels.count, error);
+         && kerf_reading_add_groups (reading, &parser.faces, parser.groups.items, parser.headers.items,
+                                     parser.headers.count, error);
 }

@@ -51,24 +51,24 @@ static void
 write_objects (KerfOutput *output, const GArray *objects, const GPtrArray *materials, const KerfJob *job)
 {
   guint64 total = kerf_objects_count_triangles (objects), done = 0;
-  Numbering numbering = { NULL, 1 };
+  Numbering numbering = { .first_vertex = 1 };
   const char *material = KERF_OBJ_NO_MATERIAL;
 
   for (guint i = 0; i < objects->len && !kerf_job_is_cancelled (job); i++)
     {
       const KerfObject *object = &g_array_index (objects, KerfObject, i);
-      KerfJob share = kerf_job_for_mesh (job, object->mesh, &done, total);
-      KerfJob vertices = kerf_job_stage (&share, 0, 0.5), faces = kerf_job_stage (&share, 0.5, 1);
+      KerfJob part = kerf_job_for_mesh (job, object->mesh, &done, total);
+      KerfJob vertices = kerf_job_stage (&part, 0, 0.5), faces = kerf_job_stage (&part, 0.5, 1);
 
       write_statement (output, "o ", object->name);
       if (!g_str_equal (material, materials->pdata[i]))
         write_statement (output, "usemtl ", material = materials->pdata[i]);
 
       numbering.mesh = object->mesh;
-      kerf_lines_write (object->mesh->n_vertices, format_vertex, object->mesh, kerf_lines_pour_into_output,
-                        output, &vertices);
-      kerf_lines_write (object->mesh->n_triangles, format_face, &numbering, kerf_lines_pour_into_output,
-                        output, &faces);
+      kerf_lines_write (object->mesh->n_vertices, format_vertex, object->mesh, kerf_lines_to_output, output,
+                        &vertices);
+      kerf_lines_write (object->mesh->n_triangles, format_face, &numbering, kerf_lines_to_output, output,
+                        &faces);
       numbering.first_vertex += object->mesh->n_vertices;
     }
 }
@@ -158,24 +158,21 @@ has_colours (const GArray *objects)
 }
 
 gboolean
-kerf_obj_write (KerfOutput *output, const char *path, const GArray *objects, const KerfJob *job,
-                GError **error)
+kerf_obj_write (KerfWriting *writing, GError **error)
 {
-  g_autoptr (GPtrArray) materials = name_materials (objects);
-  g_autofree char *library_path = has_colours (objects) ? dup_library_path (path) : NULL;
-  g_autoptr (KerfOutput) library = library_path != NULL ? kerf_output_new (library_path, error) : NULL;
+  g_autoptr (GPtrArray) materials = name_materials (writing->objects);
 
-  if (library_path != NULL && library == NULL)
-    return FALSE;
-  write_statement (output, "# ", "OBJ from Kerf, in millimetres, with Z up");
-  if (library != NULL)
+  write_statement (writing->output, "# ", "OBJ from Kerf, in millimetres, with Z up");
+  if (has_colours (writing->objects))
     {
-      write_statement (output, "mtllib ", strrchr (library_path, '/') + 1);
-      write_library (library, objects, materials);
-    }
-  write_objects (output, objects, materials, job);
+      g_autofree char *library = dup_library_path (writing->path);
 
-  /* The large file is the one that may not fit, and until it does an earlier library must stay. */
-  return kerf_job_check (job, error) && kerf_output_commit (output, error)
-         && (library == NULL || kerf_output_commit (library, error));
+      writing->sidecar = kerf_output_new (library, error);
+      if (writing->sidecar == NULL)
+        return FALSE;
+      write_statement (writing->output, "mtllib ", strrchr (library, '/') + 1);
+      write_library (writing->sidecar, writing->objects, materials);
+    }
+  write_objects (writing->output, writing->objects, materials, writing->job);
+  return TRUE;
 }

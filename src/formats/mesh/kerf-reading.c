@@ -9,18 +9,18 @@
 #define LONGEST_NAME 200
 
 static guint
-hash_label (gconstpointer data)
+hash_header (gconstpointer data)
 {
-  const KerfObjectHeader *label = data;
+  const KerfObjectHeader *header = data;
 
-  return ((g_direct_hash (label->name) * 31 + g_direct_hash (label->material)) * 31
-          + g_direct_hash (label->group))
+  return ((g_direct_hash (header->name) * 31 + g_direct_hash (header->material)) * 31
+          + g_direct_hash (header->group))
              * 31
-         + label->colour;
+         + header->colour;
 }
 
 static gboolean
-equal_labels (gconstpointer first, gconstpointer second)
+equal_headers (gconstpointer first, gconstpointer second)
 {
   const KerfObjectHeader *a = first, *b = second;
 
@@ -28,34 +28,25 @@ equal_labels (gconstpointer first, gconstpointer second)
          && a->has_colour == b->has_colour && a->extruder == b->extruder;
 }
 
-KerfLabelTable *
-kerf_label_table_new (void)
-{
-  KerfLabelTable *table = g_new0 (KerfLabelTable, 1);
-
-  table->numbers = g_hash_table_new_full (hash_label, equal_labels, g_free, NULL);
-  return table;
-}
-
 void
-kerf_label_table_free (KerfLabelTable *table)
+kerf_header_table_clear (KerfHeaderTable *table)
 {
-  g_hash_table_unref (table->numbers);
-  g_free (table->labels.items);
-  g_free (table);
+  g_clear_pointer (&table->numbers, g_hash_table_unref);
+  g_free (table->items);
 }
 
 guint32
-kerf_label_table_add (KerfLabelTable *table, const KerfObjectHeader *label)
+kerf_header_table_add (KerfHeaderTable *table, const KerfObjectHeader *header)
 {
   gpointer number;
 
-  if (g_hash_table_lookup_extended (table->numbers, label, NULL, &number))
+  if (table->numbers == NULL)
+    table->numbers = g_hash_table_new_full (hash_header, equal_headers, g_free, NULL);
+  if (g_hash_table_lookup_extended (table->numbers, header, NULL, &number))
     return GPOINTER_TO_UINT (number);
-  g_hash_table_insert (table->numbers, g_memdup2 (label, sizeof *label),
-                       GUINT_TO_POINTER (table->labels.count));
-  kerf_array_push (&table->labels, *label);
-  return table->labels.count - 1;
+  g_hash_table_insert (table->numbers, g_memdup2 (header, sizeof *header), GUINT_TO_POINTER (table->count));
+  kerf_array_push (table, *header);
+  return table->count - 1;
 }
 
 /* Text in an unknown legacy encoding would be nothing but replacement characters, so it gives NULL. */
@@ -80,7 +71,7 @@ kerf_reading_check_objects (guint64 count, GError **error)
 }
 
 gboolean
-kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *label, GError **error)
+kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHeader *header, GError **error)
 {
   if (faces->corners.count == 0)
     {
@@ -90,11 +81,11 @@ kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHead
   if (!kerf_reading_check_objects (reading->faces->len + 1, error))
     return FALSE;
 
-  KerfObject object = { .name = dup_readable (label->name),
-                        .colour = label->has_colour ? label->colour : 0,
-                        .has_colour = label->has_colour,
-                        .material = dup_readable (label->material),
-                        .extruder = label->extruder };
+  KerfObject object = { .name = dup_readable (header->name),
+                        .colour = header->has_colour ? header->colour : 0,
+                        .has_colour = header->has_colour,
+                        .material = dup_readable (header->material),
+                        .extruder = header->extruder };
 
   g_array_append_val (reading->file->objects, object);
   g_array_append_val (reading->faces, *faces);
@@ -103,8 +94,8 @@ kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHead
 }
 
 static KerfObjectHeader *
-label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, const KerfObjectHeader *labels,
-              guint32 n_groups, const guint32 *bodies, guint32 n_bodies)
+choose_headers (KerfReading *reading, const guint32 *groups, size_t n_triangles,
+                const KerfObjectHeader *headers, guint32 n_groups, const guint32 *bodies, guint32 n_bodies)
 {
   g_autofree guint32 *sizes = kerf_new0 (guint32, n_groups);
   g_autofree guint32 *largest = kerf_new0 (guint32, n_bodies);
@@ -117,15 +108,15 @@ label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, c
     if (sizes[group] > largest[bodies[group]])
       {
         largest[bodies[group]] = sizes[group];
-        chosen[bodies[group]] = labels[group];
+        chosen[bodies[group]] = headers[group];
       }
   for (guint32 group = 0; group < n_groups; group++)
     {
-      KerfObjectHeader *label = &chosen[bodies[group]];
+      KerfObjectHeader *header = &chosen[bodies[group]];
 
-      if (g_strcmp0 (label->name, labels[group].name) != 0)
-        label->name = NULL;
-      painted |= label->has_colour && labels[group].has_colour && label->colour != labels[group].colour;
+      if (g_strcmp0 (header->name, headers[group].name) != 0)
+        header->name = NULL;
+      painted |= header->has_colour && headers[group].has_colour && header->colour != headers[group].colour;
     }
   if (painted)
     kerf_reading_note (reading, _ ("A surface has several colours. Its part takes the commonest one."));
@@ -134,13 +125,13 @@ label_bodies (KerfReading *reading, const guint32 *groups, size_t n_triangles, c
 
 gboolean
 kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
-                         const KerfObjectHeader *labels, guint32 n_groups, GError **error)
+                         const KerfObjectHeader *headers, guint32 n_groups, GError **error)
 {
   size_t n_triangles = faces->corners.count / 3;
   guint32 n_bodies;
 
   if (n_groups <= 1)
-    return kerf_reading_add (reading, faces, labels, error);
+    return kerf_reading_add (reading, faces, headers, error);
 
   g_autofree guint32 *bodies = kerf_groups_join (faces, groups, n_groups, &reading->job, &n_bodies);
 
@@ -148,7 +139,7 @@ kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32
     return FALSE;
 
   g_autofree KerfObjectHeader *chosen =
-      label_bodies (reading, groups, n_triangles, labels, n_groups, bodies, n_bodies);
+      choose_headers (reading, groups, n_triangles, headers, n_groups, bodies, n_bodies);
   g_autofree guint32 *body_of_triangle = kerf_new (guint32, n_triangles);
 
   for (size_t t = 0; t < n_triangles; t++)

@@ -14,6 +14,11 @@
 #define CACHE_BITS 13
 #define SAMPLE_TRIANGLES 64
 
+/* For telling records from other bytes. Exporters round their normals, and small whole numbers or padding
+ * read as floats span far less area than any real triangle. */
+#define NORMAL_TOLERANCE 0.01
+#define MIN_AREA 1e-20
+
 /* The bits of three float32. */
 typedef struct
 {
@@ -61,7 +66,7 @@ add_votes (Vote *vote, guint16 attribute, gint64 count)
 {
   vote->lead += attribute == vote->attribute ? count : -count;
   if (vote->lead < 0)
-    *vote = (Vote){ attribute, -vote->lead };
+    *vote = (Vote){ .attribute = attribute, .lead = -vote->lead };
 }
 
 static inline guint32
@@ -155,7 +160,7 @@ is_plausible_record (const char *record)
   KerfVec3 across =
       kerf_vec3_cross (kerf_vec3_sub (vectors[2], vectors[1]), kerf_vec3_sub (vectors[3], vectors[1]));
 
-  return (length == 0 || fabs (length - 1) < 0.01) && kerf_vec3_length (across) > 1e-20;
+  return (length == 0 || fabs (length - 1) < NORMAL_TOLERANCE) && kerf_vec3_length (across) > MIN_AREA;
 }
 
 gboolean
@@ -168,8 +173,8 @@ kerf_stl_is_surely_binary (const KerfSource *source)
     return FALSE;
 
   guint64 stated = get_stated_count (sample);
-  size_t room = (size - KERF_STL_HEADER_BYTES) / KERF_STL_RECORD_BYTES,
-         count = stated > 0 ? MIN (stated, room) : room;
+  size_t n_records = (size - KERF_STL_HEADER_BYTES) / KERF_STL_RECORD_BYTES,
+         count = stated > 0 ? MIN (stated, n_records) : n_records;
 
   if (source->size == KERF_STL_HEADER_BYTES + stated * KERF_STL_RECORD_BYTES)
     return TRUE;
@@ -181,14 +186,14 @@ kerf_stl_is_surely_binary (const KerfSource *source)
 static gboolean
 fail_at_corner (const Loader *loader, const Chunk *chunk, guint32 corner, GError **error)
 {
-  size_t place = 3 * chunk->first;
+  size_t index = 3 * chunk->first;
 
-  while (loader->faces->corners.items[place] != corner)
-    place++;
+  while (loader->faces->corners.items[index] != corner)
+    index++;
   /* Translators: %s is a sentence that says what is wrong there. */
-  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("Triangle %zu, at byte %llu: %s"), place / 3 + 1,
-                    KERF_STL_HEADER_BYTES + place / 3 * (unsigned long long) KERF_STL_RECORD_BYTES
-                        + 12 * (place % 3 + 1),
+  return kerf_fail (error, KERF_ERROR_FORMAT, _ ("Triangle %zu, at byte %llu: %s"), index / 3 + 1,
+                    KERF_STL_HEADER_BYTES + index / 3 * (unsigned long long) KERF_STL_RECORD_BYTES
+                        + 12 * (index % 3 + 1),
                     kerf_coordinate_get_complaint ());
 }
 
@@ -336,14 +341,14 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
     return FALSE;
 
   guint32 stated = get_stated_count (header);
-  guint64 room = (source->size - sizeof header) / KERF_STL_RECORD_BYTES;
+  guint64 n_records = (source->size - sizeof header) / KERF_STL_RECORD_BYTES;
   gboolean whole_records = (source->size - sizeof header) % KERF_STL_RECORD_BYTES == 0;
-  guint64 count = whole_records || stated == 0 ? room : stated;
+  guint64 count = whole_records || stated == 0 ? n_records : stated;
 
-  if (count > room || (count == 0 && stated > 0))
+  if (count > n_records || (count == 0 && stated > 0))
     return fail_as_short (source, stated, error);
   if (stated == 0 && !whole_records)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It is no STL, OBJ or 3MF file."));
+    return kerf_foreign_fail_unknown (error);
   if (!kerf_reading_check_size (count, 0, error))
     return FALSE;
 
@@ -368,7 +373,7 @@ kerf_stl_read_binary (KerfReading *reading, GError **error)
   else if (source->size > sizeof header + count * KERF_STL_RECORD_BYTES)
     kerf_reading_note (reading, _ ("The bytes after the last triangle were ignored."));
 
-  KerfObjectHeader label = find_colour (header, attribute);
+  KerfObjectHeader object = find_colour (header, attribute);
 
-  return kerf_reading_add (reading, &faces, &label, error);
+  return kerf_reading_add (reading, &faces, &object, error);
 }

@@ -21,8 +21,8 @@ typedef struct
 
   GStringChunk *names;
   const char *name; /* of the current solid */
-  gboolean solid_has_label;
-  KERF_ARRAY (KerfObjectHeader) labels;
+  gboolean solid_has_header;
+  KERF_ARRAY (KerfObjectHeader) headers;
   KerfIndices groups;
 } Parser;
 
@@ -34,7 +34,7 @@ parser_clear (Parser *parser)
   g_free (parser->loop.items);
   g_free (parser->waiting.items);
   g_string_chunk_free (parser->names);
-  g_free (parser->labels.items);
+  g_free (parser->headers.items);
   kerf_indices_clear (&parser->groups);
 }
 
@@ -61,10 +61,10 @@ weld_waiting (Parser *parser, GError **error)
 static void
 add_triangle (Parser *parser, const guint32 *corners)
 {
-  if (!parser->solid_has_label)
-    kerf_array_push (&parser->labels, (KerfObjectHeader){ .name = parser->name });
-  parser->solid_has_label = TRUE;
-  kerf_array_push (&parser->groups, parser->labels.count - 1);
+  if (!parser->solid_has_header)
+    kerf_array_push (&parser->headers, (KerfObjectHeader){ .name = parser->name });
+  parser->solid_has_header = TRUE;
+  kerf_array_push (&parser->groups, parser->headers.count - 1);
   for (int k = 0; k < 3; k++)
     kerf_array_push (&parser->waiting, parser->loop.items[corners[k]]);
 }
@@ -207,7 +207,7 @@ read_word (Parser *parser, GError **error)
       text->at = after;
       parser->name = read_name (parser, closing);
       parser->in_solid = !closing;
-      parser->in_facet = parser->solid_has_label = FALSE;
+      parser->in_facet = parser->solid_has_header = FALSE;
       return TRUE;
     }
   kerf_text_skip_word (text);
@@ -228,12 +228,12 @@ kerf_stl_read_text (KerfReading *reading, KerfText *text, GError **error)
     return FALSE;
   kerf_welder_clear (&parser.welder);
 
-  if (parser.in_solid && parser.solid_has_label && kerf_faces_have_border (&parser.faces))
+  if (parser.in_solid && parser.solid_has_header && kerf_faces_have_border (&parser.faces))
     kerf_reading_note (reading, _ ("The file lacks its closing “endsolid”, so it may be cut short."));
 
   /* A lone solid is mostly named after the program that wrote it, so the file's name says more. */
-  if (parser.labels.count == 1)
-    parser.labels.items[0].name = NULL;
-  return kerf_reading_add_groups (reading, &parser.faces, parser.groups.items, parser.labels.items,
-                                  parser.labels.count, error);
+  if (parser.headers.count == 1)
+    parser.headers.items[0].name = NULL;
+  return kerf_reading_add_groups (reading, &parser.faces, parser.groups.items, parser.headers.items,
+                                  parser.headers.count, error);
 }

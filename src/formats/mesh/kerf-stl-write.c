@@ -20,7 +20,7 @@ typedef struct
   KerfOutput *output;
   const KerfMesh *mesh;
   guint64 offset;
-} Writing;
+} Records;
 
 /* Adding zero turns -0 into 0, for readers that weld by the bytes. */
 static inline Single
@@ -63,11 +63,11 @@ store_point (guint8 *at, Single point)
 static void
 write_records (size_t begin, size_t end, void *data)
 {
-  const Writing *writing = data;
-  const KerfMesh mesh = *writing->mesh;
+  const Records *records = data;
+  const KerfMesh mesh = *records->mesh;
   guint8 bytes[BLOCK_TRIANGLES * KERF_STL_RECORD_BYTES], *record = bytes;
 
-  if (kerf_output_has_failed (writing->output))
+  if (kerf_output_has_failed (records->output))
     return;
   for (size_t t = begin; t < end; t++, record += KERF_STL_RECORD_BYTES)
     {
@@ -79,27 +79,29 @@ write_records (size_t begin, size_t end, void *data)
       store_point (record + 36, c);
       record[48] = record[49] = 0;
     }
-  kerf_output_write_at (writing->output, writing->offset + (guint64) begin * KERF_STL_RECORD_BYTES, bytes,
+  kerf_output_write_at (records->output, records->offset + (guint64) begin * KERF_STL_RECORD_BYTES, bytes,
                         record - bytes);
 }
 
-void
-kerf_stl_write_binary (KerfOutput *output, const GArray *objects, const KerfJob *job)
+gboolean
+kerf_stl_write_binary (KerfWriting *writing, GError **error)
 {
   char header[KERF_STL_HEADER_BYTES] = "Binary STL from Kerf, in millimetres";
-  guint64 total = kerf_objects_count_triangles (objects), done = 0;
+  guint64 total = kerf_objects_count_triangles (writing->objects), done = 0;
   guint32 count = GUINT32_TO_LE (total);
 
   memcpy (header + 80, &count, sizeof count);
-  kerf_output_write_at (output, 0, header, sizeof header);
-  for (guint i = 0; i < objects->len; i++)
+  kerf_output_write_at (writing->output, 0, header, sizeof header);
+  for (guint i = 0; i < writing->objects->len; i++)
     {
-      Writing writing = { output, g_array_index (objects, KerfObject, i).mesh,
-                          sizeof header + done * KERF_STL_RECORD_BYTES };
-      KerfJob share = kerf_job_for_mesh (job, writing.mesh, &done, total);
+      Records records = { .output = writing->output,
+                          .mesh = g_array_index (writing->objects, KerfObject, i).mesh,
+                          .offset = sizeof header + done * KERF_STL_RECORD_BYTES };
+      KerfJob part = kerf_job_for_mesh (writing->job, records.mesh, &done, total);
 
-      kerf_parallel_for (writing.mesh->n_triangles, BLOCK_TRIANGLES, &share, write_records, &writing);
+      kerf_parallel_for (records.mesh->n_triangles, BLOCK_TRIANGLES, &part, write_records, &records);
     }
+  return TRUE;
 }
 
 static void
@@ -139,19 +141,21 @@ write_solid_line (KerfOutput *output, const char *keyword, const char *name)
 }
 
 /* All in one solid, since ADMesh and the programs built on it stop at a second. */
-void
-kerf_stl_write_text (KerfOutput *output, const GArray *objects, const KerfJob *job)
+gboolean
+kerf_stl_write_text (KerfWriting *writing, GError **error)
 {
-  guint64 total = kerf_objects_count_triangles (objects), done = 0;
-  const char *name = objects->len == 1 ? g_array_index (objects, KerfObject, 0).name : "parts";
+  guint64 total = kerf_objects_count_triangles (writing->objects), done = 0;
+  const char *name =
+      writing->objects->len == 1 ? g_array_index (writing->objects, KerfObject, 0).name : "parts";
 
-  write_solid_line (output, "solid ", name);
-  for (guint i = 0; i < objects->len && !kerf_job_is_cancelled (job); i++)
+  write_solid_line (writing->output, "solid ", name);
+  for (guint i = 0; i < writing->objects->len && !kerf_job_is_cancelled (writing->job); i++)
     {
-      const KerfMesh *mesh = g_array_index (objects, KerfObject, i).mesh;
-      KerfJob share = kerf_job_for_mesh (job, mesh, &done, total);
+      const KerfMesh *mesh = g_array_index (writing->objects, KerfObject, i).mesh;
+      KerfJob part = kerf_job_for_mesh (writing->job, mesh, &done, total);
 
-      kerf_lines_write (mesh->n_triangles, format_facet, mesh, kerf_lines_pour_into_output, output, &share);
+      kerf_lines_write (mesh->n_triangles, format_facet, mesh, kerf_lines_to_output, writing->output, &part);
     }
-  write_solid_line (output, "endsolid ", name);
+  write_solid_line (writing->output, "endsolid ", name);
+  return TRUE;
 }

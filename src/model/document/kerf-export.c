@@ -38,37 +38,29 @@ check_bodies (const GPtrArray *bodies, const KerfExportOptions *options, GError 
 }
 
 static gboolean
-is_within_limit (KerfBox box)
-{
-  KerfBox origin = { 0 };
-
-  return kerf_box_contains (kerf_box_grow (origin, KERF_FILE_MAX_COORDINATE), box);
-}
-
-static gboolean
 add_object (GArray *objects, const KerfBody *body, gboolean placed, gboolean with_nozzle, const KerfJob *job,
             GError **error)
 {
   g_autoptr (KerfMesh) posed = placed && body->build > 0 ? kerf_mesh_transform (body->mesh, body->placement)
                                                          : kerf_mesh_ref (body->mesh);
 
-  if (!is_within_limit (posed->box))
+  if (!kerf_box_contains (kerf_box_grow ((KerfBox){ 0 }, KERF_FILE_MAX_COORDINATE), posed->box))
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("“%s” is too large or too far from the origin for a mesh file."), body->name);
 
-  g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (posed, job);
+  g_autoptr (KerfMesh) rounded = kerf_mesh_round_to_float32 (posed, job);
 
   if (!kerf_job_check (job, error))
     return FALSE;
-  if (finished->n_triangles == 0
-      || (kerf_mesh_is_closed (posed) && finished != posed && !kerf_mesh_survives_float32 (finished)))
+  if (rounded->n_triangles == 0
+      || (kerf_mesh_is_closed (posed) && rounded != posed && !kerf_mesh_survives_float32 (rounded)))
     return kerf_fail (
         error, KERF_ERROR_IMPOSSIBLE,
         _ ("“%s” is too small to stay closed in a mesh file. Enlarge it, or move it nearer to the origin."),
         body->name);
 
   KerfObject object = { .name = g_strdup (body->name),
-                        .mesh = g_steal_pointer (&finished),
+                        .mesh = g_steal_pointer (&rounded),
                         .colour = body->colour,
                         .has_colour = TRUE,
                         .material = g_strdup (body->material),
@@ -90,9 +82,11 @@ write_bodies (KerfBody *const *bodies, guint count, const char *path, const Kerf
   for (guint i = 0; i < count; i++)
     if (!add_object (objects, bodies[i], options->placed, several_nozzles, job, error))
       return FALSE;
-  return kerf_mesh_file_write (
-      path, objects, &(KerfWriteOptions){ options->ascii, options->attachments, options->compensation }, job,
-      error);
+  return kerf_mesh_file_write (path, objects,
+                               &(KerfWriteOptions){ .ascii = options->ascii,
+                                                    .attachments = options->attachments,
+                                                    .compensation = options->compensation },
+                               job, error);
 }
 
 gboolean
@@ -143,9 +137,9 @@ kerf_export_add_pieces (KerfFolder *folder, const GPtrArray *bodies, const KerfE
     return NULL;
   for (guint i = 0; i < bodies->len; i++)
     {
-      KerfJob share = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      KerfJob part = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
 
-      if (!add_file (folder, names[i], (KerfBody *const *) bodies->pdata + i, 1, options, &share, error))
+      if (!add_file (folder, names[i], (KerfBody *const *) bodies->pdata + i, 1, options, &part, error))
         return NULL;
     }
   return g_steal_pointer (&names);
@@ -160,7 +154,7 @@ compare_builds (gconstpointer first, gconstpointer second)
 }
 
 GStrv
-kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfMeshFormat format,
+kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfLayerFormat format,
                         const KerfExportOptions *options, const KerfJob *job, GError **error)
 {
   g_autoptr (GPtrArray) packed = g_ptr_array_new ();
@@ -183,10 +177,10 @@ kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfMeshFor
         end++;
 
       g_autofree char *name =
-          g_strdup_printf ("build-%u%s", sorted[first]->build, kerf_mesh_format_get_extension (format));
-      KerfJob share = kerf_job_stage (job, (double) first / packed->len, (double) end / packed->len);
+          g_strdup_printf ("build-%u.%s", sorted[first]->build, kerf_formats[format].extensions[0]);
+      KerfJob part = kerf_job_stage (job, (double) first / packed->len, (double) end / packed->len);
 
-      if (!add_file (folder, name, sorted + first, end - first, &placed, &share, error))
+      if (!add_file (folder, name, sorted + first, end - first, &placed, &part, error))
         return NULL;
       g_strv_builder_add (names, name);
     }

@@ -1,4 +1,4 @@
-/* Writes bodies as STL, OBJ or 3MF. Each closed body is finished first, so that it is still closed for a
+/* Writes bodies as mesh files. Each is rounded to float32 first, so that a closed one is still closed for a
  * program that reads the file. A failure leaves nothing behind, and earlier files as they were.
  *
  * To ask before overwriting: export without it, and on G_IO_ERROR_EXISTS, whose message says what is in the
@@ -38,5 +38,5 @@ GStrv kerf_export_folder (const GPtrArray *bodies, const char *path, const KerfE
  * The second writes "build-1.stl" and so on, each with the bodies packed into that build, placed. */
 GStrv kerf_export_add_pieces (KerfFolder *folder, const GPtrArray *bodies, const KerfExportOptions *options,
                               const KerfJob *job, GError **error);
-GStrv kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfMeshFormat format,
+GStrv kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfLayerFormat format,
                               const KerfExportOptions *options, const KerfJob *job, GError **error);

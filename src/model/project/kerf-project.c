@@ -1,6 +1,6 @@
 #include "project/kerf-project.h"
 
-#include "io/kerf-path.h"
+#include "io/kerf-format.h"
 #include "io/kerf-source.h"
 #include "io/kerf-zip.h"
 #include "project/kerf-project-archive-private.h"
@@ -82,7 +82,7 @@ kerf_project_free (KerfProject *project)
 gboolean
 kerf_path_is_project (const char *path)
 {
-  return kerf_path_has_extension (path, KERF_PROJECT_EXTENSION);
+  return kerf_format_for_path (path, KERF_USE_PROJECT, FALSE) != KERF_LAYER_FORMAT_NONE;
 }
 
 JsonObject *

@@ -5,8 +5,6 @@
 #include "history/kerf-document.h"
 #include "machine/kerf-machine.h"
 
-#define KERF_PROJECT_EXTENSION "kerf"
-
 /* Tells whether a project's file still holds what was read from it or written to it. It goes by content,
  * since times are coarse on some disks and are changed by programs that copy files. */
 typedef guint64 KerfFingerprint;

@@ -265,12 +265,12 @@ kerf_slicing_unref (KerfSlicing *slicing)
 gboolean
 kerf_slicing_check_path (const char *path, gboolean overwrite, GError **error)
 {
-  if (!kerf_layer_format_for_path (path, FALSE) && kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_3MF)
+  if (!kerf_format_for_path (path, KERF_USE_SLICE, FALSE))
     {
       g_autofree char *name = g_filename_display_basename (path);
+      g_autofree char *known = kerf_formats_list_extensions (KERF_USE_SLICE);
 
-      return kerf_fail (error, KERF_ERROR_SETTING, _ ("The name “%s” must end in .slc, .cli, .svg or .3mf."),
-                        name);
+      return kerf_fail (error, KERF_ERROR_SETTING, _ ("The name “%s” must end in %s."), name, known);
     }
   return kerf_export_check_path (path, overwrite, error);
 }

@@ -107,7 +107,7 @@ kerf_offset_tool_class_init (KerfOffsetToolClass *klass)
   tool_class->takes_step = kerf_offset_tool_takes_step;
   tool_class->load_step = kerf_offset_tool_load_step;
   tool_class->pointer = kerf_offset_tool_pointer;
-  tool_class->export_extensions = kerf_gcode_extensions;
+  tool_class->exports = KERF_USE_TOOLPATH;
   tool_class->export_to = kerf_offset_tool_export_to;
 
   gtk_widget_class_set_template_from_resource (widget_class, "/io/github/kerf3d/Kerf/kerf-offset-tool.ui");

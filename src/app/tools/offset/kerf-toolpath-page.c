@@ -325,8 +325,6 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfToolpathPage *self = data;
   g_autoptr (GPtrArray) bodies = kerf_session_dup_targets (kerf_tool_get_session (KERF_TOOL (self)));
-  g_autofree char *extensions = g_strjoinv (" ", (char **) kerf_gcode_extensions);
-  const KerfFileKind kinds[] = { { _ ("G-code"), extensions }, { 0 } };
 
   if (bodies->len == 0)
     return;
@@ -334,7 +332,7 @@ export_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
   g_autofree char *stem = kerf_bodies_dup_name (bodies);
   g_autofree char *name = g_strconcat (stem, ".nc", NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export G-code"), name, kinds, chosen_cb);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export G-code"), name, KERF_USE_TOOLPATH, chosen_cb);
 }
 
 static void

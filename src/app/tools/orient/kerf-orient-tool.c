@@ -7,7 +7,6 @@
 
 /* In the order of the panel's list. */
 static const double STEPS[] = { KERF_MAP_DEFAULT_STEP, 5, 2, 1 };
-static const char *const MAP_EXTENSIONS[] = { "csv", "png", NULL };
 
 // clang-format off
 static const KerfParam scene_params[] = {
@@ -441,14 +440,11 @@ static void
 export_map_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfOrientTool *self = data;
-  const KerfFileKind kinds[] = { { _ ("Picture of the map"), "png" },
-                                 { _ ("Table of every measure"), "csv" },
-                                 { 0 } };
   g_autofree char *stem = kerf_bodies_dup_name (self->search.part);
   /* Translators: a file name, in which %s is the part's. */
   g_autofree char *name = g_strdup_printf (_ ("%s poses.png"), stem);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Map"), name, kinds, path_chosen_cb);
+  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Map"), name, KERF_USE_MAP, path_chosen_cb);
 }
 
 static void
@@ -543,7 +539,7 @@ kerf_orient_tool_class_init (KerfOrientToolClass *klass)
   tool_class->load_step = kerf_orient_tool_load_step;
   tool_class->fill_scene = kerf_orient_tool_fill_scene;
   tool_class->key = kerf_orient_tool_key;
-  tool_class->export_extensions = MAP_EXTENSIONS;
+  tool_class->exports = KERF_USE_MAP;
   tool_class->export_to = kerf_orient_tool_export_map;
 
   g_type_ensure (KERF_TYPE_HEATMAP);

@@ -7,17 +7,6 @@
 #include "tools/slice/kerf-slice-tool-private.h"
 #include "workflows/kerf-slicing.h"
 
-/* In the order of the format row. */
-static const struct
-{
-  KerfLayerFormat format;
-  const char *extension;
-} FORMATS[] = {
-  { KERF_LAYER_FORMAT_SLC, "slc" }, { KERF_LAYER_FORMAT_SLC_TEXT, "slc" },
-  { KERF_LAYER_FORMAT_CLI, "cli" }, { KERF_LAYER_FORMAT_CLI_TEXT, "cli" },
-  { KERF_LAYER_FORMAT_SVG, "svg" }, { KERF_LAYER_FORMAT_NONE, "3mf" },
-};
-
 /* Of the stack if there is one, and otherwise of the request. */
 typedef struct
 {
@@ -31,7 +20,7 @@ typedef struct
 KerfLayerFormat
 kerf_slice_tool_get_format (KerfSliceTool *self)
 {
-  return FORMATS[adw_combo_row_get_selected (self->format_row)].format;
+  return kerf_formats_get_choice (KERF_USE_SLICE, adw_combo_row_get_selected (self->format_row));
 }
 
 void
@@ -203,13 +192,8 @@ suggest_stem (KerfSliceTool *self)
 void
 kerf_slice_tool_choose_export (KerfSliceTool *self)
 {
-  guint chosen = adw_combo_row_get_selected (self->format_row);
-  const char *title =
-      FORMATS[chosen].format ? kerf_layer_format_get_title (FORMATS[chosen].format) : _ ("3MF with plan");
   g_autofree char *stem = suggest_stem (self);
-  g_autofree char *name = g_strconcat (stem, ".", FORMATS[chosen].extension, NULL);
 
-  kerf_choose_to_save (GTK_WIDGET (self), _ ("Export Layers"), name,
-                       (const KerfFileKind[]){ { title, FORMATS[chosen].extension }, { NULL } },
-                       export_chosen_cb);
+  kerf_choose_to_save_as (GTK_WIDGET (self), _ ("Export Layers"), stem, kerf_slice_tool_get_format (self),
+                          export_chosen_cb);
 }

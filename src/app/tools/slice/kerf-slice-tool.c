@@ -1,5 +1,6 @@
 #include "tools/slice/kerf-slice-tool-private.h"
 
+#include "base/kerf-file-chooser.h"
 #include "document/kerf-body-group.h"
 #include "widgets/kerf-build-list.h"
 #include "workflows/kerf-splitting.h"
@@ -400,8 +401,6 @@ kerf_slice_tool_finalize (GObject *object)
 static void
 kerf_slice_tool_class_init (KerfSliceToolClass *klass)
 {
-  static const char *const readable[] = { "slc", "cli", NULL };
-  static const char *const writable[] = { "slc", "cli", "svg", NULL };
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
 
@@ -413,8 +412,8 @@ kerf_slice_tool_class_init (KerfSliceToolClass *klass)
   tool_class->deactivate = kerf_slice_tool_deactivate;
   tool_class->fill_scene = kerf_slice_tool_fill_scene;
   tool_class->key = kerf_slice_tool_key;
-  tool_class->open_extensions = readable;
-  tool_class->export_extensions = writable;
+  tool_class->opens = KERF_USE_READ_LAYERS;
+  tool_class->exports = KERF_USE_WRITE_LAYERS;
   tool_class->open_file = kerf_slice_tool_open_file;
   tool_class->export_to = kerf_slice_tool_export_to;
 
@@ -453,6 +452,8 @@ kerf_slice_tool_init (KerfSliceTool *self)
     .bodies = kerf_bodies_new (), .moved = show_layer, .file_changed = file_changed_cb, .owner = self
   };
   gtk_widget_init_template (GTK_WIDGET (self));
+  kerf_offer_formats (self->format_row, KERF_USE_SLICE);
+  g_signal_connect_swapped (self->format_row, "notify::selected", G_CALLBACK (start_slicing), self);
   self->scope_handler =
       g_signal_connect_swapped (self->scope_row, "notify::selected", G_CALLBACK (scope_chosen_cb), self);
 }

@@ -98,10 +98,9 @@ static void
 save_guide_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
   KerfCutEditor *self = get_editor (data);
-  const KerfFileKind kinds[] = { { "PDF", "pdf" }, { NULL } };
   g_autofree char *name = g_strconcat (get_guide_title (self), ".pdf", NULL);
 
-  kerf_choose_to_save (data, _ ("Export Assembly Guide"), name, kinds, guide_chosen_cb);
+  kerf_choose_to_save (data, _ ("Export Assembly Guide"), name, KERF_USE_GUIDE, guide_chosen_cb);
 }
 
 typedef struct
@@ -175,10 +174,8 @@ pin_path_cb (gpointer data, const char *path)
 static void
 export_pins_cb (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  const KerfFileKind kinds[] = { { _ ("STL Mesh"), "stl" }, { _ ("3MF Model"), "3mf" }, { NULL } };
-
   /* Translators: a file name; keep the extension. */
-  kerf_choose_to_save (data, _ ("Export Pins"), _ ("pins.stl"), kinds, pin_path_cb);
+  kerf_choose_to_save (data, _ ("Export Pins"), _ ("pins.stl"), KERF_USE_PINS, pin_path_cb);
 }
 
 static void
