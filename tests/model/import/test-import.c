@@ -131,12 +131,12 @@ test_a_step_stored_without_its_unit_keeps_its_size (void)
   g_autoptr (KerfStep) original = (KerfStep *) read_in_unit ("inch");
   g_autoptr (KerfDocument) document = kerf_document_new ();
   g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
-  g_autoptr (JsonObject) stored = kerf_record_write (original->kind->serialize, original, meshes);
+  g_autoptr (JsonObject) stored = kerf_record_write (kerf_step_serialize, original, meshes);
   KerfStepImport *import = kerf_step_new (&kerf_step_import_kind);
 
   json_object_remove_member (stored, "file_unit");
   json_object_set_double_member (stored, "scale", 10);
-  g_assert_true (kerf_record_read (original->kind->serialize, import, stored, meshes, NULL));
+  g_assert_true (kerf_record_read (kerf_step_serialize, import, stored, meshes, NULL));
   kerf_test_append (&document, import);
   kerf_assert_near (kerf_test_body (document, 0)->mesh->box.max.z, 508, 1e-9);
 }
