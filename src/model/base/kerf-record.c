@@ -271,23 +271,6 @@ kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value)
     }
 }
 
-void
-kerf_record_choice (KerfRecord *record, const char *key, const char *const *names, guint *value)
-{
-  g_autofree char *name = kerf_record_is_reading (record) ? NULL : g_strdup (names[*value]);
-
-  kerf_record_text (record, key, &name);
-  if (!kerf_record_is_reading (record) || name == NULL)
-    return;
-  for (guint i = 0; names[i] != NULL; i++)
-    if (g_str_equal (names[i], name))
-      {
-        *value = i;
-        return;
-      }
-  kerf_record_reject (record, key);
-}
-
 static void
 serialize_choice (KerfRecord *record, const KerfParam *param, guint *value)
 {

@@ -44,9 +44,6 @@ guint kerf_record_numbers (KerfRecord *record, const char *key, double *numbers,
 void kerf_record_text (KerfRecord *record, const char *key, char **value);
 void kerf_record_mesh (KerfRecord *record, const char *key, KerfMesh **value);
 
-/* An enum, stored by its name in the NULL-terminated @names. */
-void kerf_record_choice (KerfRecord *record, const char *key, const char *const *names, guint *value);
-
 /* A struct within the struct. */
 void kerf_record_object (KerfRecord *record, const char *key, KerfSerializeFunc serialize, void *value);
 
