@@ -8,7 +8,7 @@ programs = [
   'cut/test-pockets.c',
   'hollow/test-hollow.c',
   'layer-plan/test-planner.c',
-  'mesh/test-finish.c',
+  'mesh/test-float32.c',
   'mesh/test-mesh.c',
   'offset/test-mitred.c',
   'offset/test-normals.c',

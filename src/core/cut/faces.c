@@ -3,7 +3,7 @@
  * face's rim anew around them, so the rest of the piece keeps its triangles and stays closed. */
 #include "base/parallel.h"
 #include "cut/cutting-private.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/splice-private.h"
 
 /* A bit in a triangle's mark. */

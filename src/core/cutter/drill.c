@@ -4,7 +4,7 @@
 
 #include "base/sets.h"
 #include "cutter/cap-private.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "planar/predicates-private.h"
 
 #define N_SIDES 48

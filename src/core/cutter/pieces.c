@@ -4,10 +4,10 @@
 #include "cutter/pieces-private.h"
 
 #include "base/box-tree.h"
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/sets.h"
 #include "cutter/solid-index-private.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/measure.h"
 #include "query/bvh.h"
 #include "query/shells.h"

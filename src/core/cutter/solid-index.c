@@ -2,7 +2,7 @@
  * one's surface, or if one of its shells starts inside it. */
 #include "cutter/solid-index-private.h"
 
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 #include "query/shells.h"
 
 struct KerfSolidIndex

@@ -5,7 +5,7 @@
  * negative. */
 #include "hollow/drains-private.h"
 
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/compare.h"
 #include "base/sets.h"
 #include "query/shells.h"

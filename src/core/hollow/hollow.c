@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "offset/offset.h"
 #include "offset/solid-private.h"
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 #include "query/shells.h"
 #include "solid/unite-private.h"
 

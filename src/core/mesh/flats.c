@@ -1,6 +1,6 @@
 /* Normals are sorted into cells on the sides of a cube. In each cell, the triangles that are parallel to
  * the largest one make the flat. */
-#include "mesh/flats.h"
+#include "mesh/flats-private.h"
 
 #include "base/compare.h"
 

@@ -1,8 +1,8 @@
 core_sources += files(
   'builder.c',
   'cluster.c',
-  'finish.c',
   'flats.c',
+  'float32.c',
   'hull.c',
   'measure.c',
   'mesh.c',

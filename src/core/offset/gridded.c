@@ -2,7 +2,7 @@
  * surface is simplified (simplify.c). Each stage keeps it closed, clear of itself and in tolerance. */
 #include "offset/solid-private.h"
 
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/measure.h"
 #include "offset/grid/grid-private.h"
 #include "offset/simplify/simplify-private.h"

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "mesh/builder.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "offset/field/field-private.h"
 #include "offset/solid-private.h"
 #include "solid/unite-private.h"

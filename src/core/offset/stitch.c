@@ -12,7 +12,7 @@
 #include "base/compare.h"
 #include "base/error.h"
 #include "base/map.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "offset/field/proof-private.h"
 #include "planar/triangulate.h"
 #include "solid/intersect-private.h"

@@ -3,7 +3,7 @@
 #include "pack/fit.h"
 
 #include "base/compare.h"
-#include "mesh/flats.h"
+#include "mesh/flats-private.h"
 #include "mesh/hull-private.h"
 #include "pack/extent-private.h"
 #include "planar/convex-private.h"

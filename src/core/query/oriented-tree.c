@@ -1,7 +1,7 @@
 /* Gathers the nodes of the mesh's binary hierarchy eight at a time, and fits an oriented box to each (after
  * Gottschalk et al., "OBBTree"). Queries test the boxes in floats and only rule triangles out with them;
  * every answer is in doubles. */
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 
 #include "base/parallel.h"
 #include "mesh/mesh-private.h"

@@ -3,7 +3,7 @@
 #include "query/shells.h"
 
 #include "base/box-tree.h"
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/error.h"
 #include "base/parallel.h"
 #include "base/sets.h"

@@ -1,7 +1,7 @@
 #include "region/loops-private.h"
 
 #include "base/compare.h"
-#include "base/heap.h"
+#include "base/heap-private.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "region/region-geos-private.h"
 
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/error.h"
 
 #include <pthread.h>

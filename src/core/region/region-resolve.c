@@ -4,7 +4,7 @@
  * A group is a set of rings that touch. Rings outside a group never cross it, so they wind the same number of
  * times around all of it. A lone ring is therefore kept, reversed or dropped whole, and only tangled groups
  * go through GEOS, one at a time, unless the rings cross so cleanly that they can be trimmed. */
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/error.h"
 #include "region/loops-private.h"
 #include "region/region-geos-private.h"

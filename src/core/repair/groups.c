@@ -3,7 +3,7 @@
 #include "repair/groups.h"
 
 #include "base/box-tree.h"
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/hash.h"
 #include "base/sets.h"
 #include "mesh/weld.h"

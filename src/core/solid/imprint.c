@@ -4,7 +4,7 @@
 #include "solid/imprint-private.h"
 
 #include "base/box-tree.h"
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "base/compare.h"
 #include "base/hash.h"
 #include "planar/predicates-private.h"

@@ -7,10 +7,10 @@
 #include "base/hash.h"
 #include "base/parallel.h"
 #include "base/sets.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/measure.h"
 #include "query/geometry-private.h"
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 #include "query/shells.h"
 #include "solid/imprint-private.h"
 

@@ -1,7 +1,7 @@
 #include "split/estimate-private.h"
 
 #include "base/map.h"
-#include "mesh/flats.h"
+#include "mesh/flats-private.h"
 #include "mesh/measure.h"
 
 /* A grid's cells overstate the need, since cuts can slant and pieces turn; the box's fraction of the build

@@ -1,8 +1,8 @@
 /* What each level adds to the shadow of a surface, when it is lit from above down to that level. */
 #pragma once
 
-#include "base/buckets.h"
-#include "query/oriented-tree.h"
+#include "base/buckets-private.h"
+#include "query/oriented-tree-private.h"
 #include "region/region.h"
 
 typedef struct

@@ -3,7 +3,7 @@
 #include "base/compare.h"
 #include "io/kerf-output.h"
 #include "io/kerf-path.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 
 gboolean
 kerf_export_check_path (const char *path, gboolean overwrite, GError **error)

@@ -1,6 +1,6 @@
 #include "base/box-tree.h"
-#include "base/buckets.h"
-#include "base/heap.h"
+#include "base/buckets-private.h"
+#include "base/heap-private.h"
 #include "base/map.h"
 #include "base/number.h"
 #include "base/parallel.h"

@@ -1,11 +1,11 @@
 #include "base/parallel.h"
 #include "kerf-test.h"
 #include "mesh/builder.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/hull-private.h"
 #include "mesh/mesh-private.h"
 #include "query/bvh.h"
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 #include "query/shells.h"
 
 static KerfMesh *

@@ -1,5 +1,5 @@
 #include "kerf-test.h"
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 
 static KerfMesh *
 tilted_scene (void)

@@ -1,7 +1,7 @@
 /* The largest inscribed ball, by branch and bound over cubes, the most promising first. The middle of a plate
  * is a plateau that would keep it busy for ever, so it has a budget, and the best point is then improved by
  * climbing. */
-#include "base/heap.h"
+#include "base/heap-private.h"
 #include "offset/field/field-private.h"
 
 #define MAX_CUBES 20000

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "query/geometry-private.h"
-#include "query/oriented-tree.h"
+#include "query/oriented-tree-private.h"
 
 /* Slopes that meet at more than 25° make a crease, which must not be bevelled. */
 #define KERF_CREASE_COSINE 0.9

@@ -11,7 +11,7 @@
  * is added once in each direction, so the surface is closed. Whether it is right is for proof.c to say. */
 #include "offset/mitre/mitred-private.h"
 
-#include "base/buckets.h"
+#include "base/buckets-private.h"
 #include "offset/field/faces-private.h"
 #include "offset/mitre/junction-private.h"
 #include "planar/triangulate.h"

@@ -2,7 +2,7 @@
  * cones takes constant time, so even a vertex with very many faces costs only the sorting of a heap. */
 #include "offset/normals/normals-fan-private.h"
 
-#include "base/heap.h"
+#include "base/heap-private.h"
 #include "query/geometry-private.h"
 
 /* Of the allowed angle, a blend may lean this much; what is left is for its chords. */

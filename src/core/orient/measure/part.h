@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/job.h"
-#include "mesh/flats.h"
+#include "mesh/flats-private.h"
 
 #define KERF_PART_MAX_FLATS 24
 #define KERF_MIN_FLAT_FRACTION 1e-3 /* of the surface; smaller faces are the facets of something round */

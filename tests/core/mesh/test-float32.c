@@ -1,5 +1,5 @@
 #include "kerf-test.h"
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 #include "mesh/splice-private.h"
 
 static void
@@ -73,9 +73,9 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/finish/sound-mesh-is-shared", test_sound_mesh_is_shared);
-  g_test_add_func ("/finish/tiny-step-goes", test_tiny_step_goes);
-  g_test_add_func ("/finish/far-mesh-stays-closed", test_far_mesh_stays_closed);
-  g_test_add_func ("/finish/splice-pairs-new-triangles", test_splice_pairs_new_triangles);
+  g_test_add_func ("/float32/sound-mesh-is-shared", test_sound_mesh_is_shared);
+  g_test_add_func ("/float32/tiny-step-goes", test_tiny_step_goes);
+  g_test_add_func ("/float32/far-mesh-stays-closed", test_far_mesh_stays_closed);
+  g_test_add_func ("/float32/splice-pairs-new-triangles", test_splice_pairs_new_triangles);
   return g_test_run ();
 }

@@ -1,4 +1,4 @@
-#include "mesh/finish.h"
+#include "mesh/float32.h"
 
 #include "base/compare.h"
 #include "base/parallel.h"
