@@ -216,7 +216,7 @@ slice (void)
   kerf_user_wait_until (g_file_test (path, G_FILE_TEST_EXISTS));
   file = kerf_layer_file_read (path, NULL, NULL);
   g_assert_nonnull (file);
-  g_assert_cmpint (file->format, ==, KERF_LAYER_FORMAT_SLC);
+  g_assert_cmpint (file->format, ==, KERF_FORMAT_SLC);
   g_assert_cmpuint (file->stack->layers.count, ==, stack->layers.count);
   kerf_assert_near (kerf_stack_get_volume (file->stack), kerf_stack_get_volume (stack), 1e-4 * volume);
 }

@@ -14,7 +14,7 @@ kerf_shape_box (KerfVec3 min, KerfVec3 max)
                              kerf_vec3 (i & 1 ? max.x : min.x, i & 2 ? max.y : min.y, i & 4 ? max.z : min.z));
   for (int i = 0; i < 6; i++)
     kerf_builder_add_quad (&builder, faces[i][0], faces[i][1], faces[i][2], faces[i][3]);
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 KerfMesh *
@@ -83,7 +83,7 @@ kerf_shape_cells (const int counts[3], KerfVec3 size, KerfCellFunc is_filled, co
             kerf_builder_add_quad (&builder, far, far + u, far + u + v, far + v);
         }
     }
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 static gboolean

@@ -131,11 +131,11 @@ response_cb (GtkFileChooser *dialog, int response, gpointer data)
 
 /* For @only that format, or else for all that have @uses. */
 static void
-add_filter (GtkFileChooser *chooser, const char *title, KerfLayerFormat only, KerfFormatUses uses)
+add_filter (GtkFileChooser *chooser, const char *title, KerfFormat only, KerfFormatUses uses)
 {
   g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
 
-  gtk_file_filter_set_name (filter, title != NULL ? title : kerf_layer_format_get_title (only));
+  gtk_file_filter_set_name (filter, title != NULL ? title : kerf_format_get_title (only));
   for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
     for (int i = 0; (row == &kerf_formats[only] || (row->uses & uses)) && row->extensions[i] != NULL; i++)
       gtk_file_filter_add_suffix (filter, row->extensions[i]);
@@ -172,7 +172,7 @@ kerf_choose_to_open (GtkWidget *parent, const char *title, const char *filter_ti
       new_chooser (parent, title, GTK_FILE_CHOOSER_ACTION_OPEN, (Choice){ .paths_func = func });
   g_autoptr (GtkFileFilter) everything = gtk_file_filter_new ();
 
-  add_filter (chooser, filter_title, KERF_LAYER_FORMAT_NONE, uses);
+  add_filter (chooser, filter_title, KERF_FORMAT_NONE, uses);
   if (uses & KERF_USE_PROJECT)
     add_filter (chooser, NULL, kerf_formats_get_choice (KERF_USE_PROJECT, 0), 0);
   gtk_file_filter_set_name (everything, _ ("All Files"));
@@ -205,7 +205,7 @@ kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name, Ker
 }
 
 void
-kerf_choose_to_save_as (GtkWidget *parent, const char *title, const char *stem, KerfLayerFormat format,
+kerf_choose_to_save_as (GtkWidget *parent, const char *title, const char *stem, KerfFormat format,
                         KerfPathFunc func)
 {
   g_autofree char *name = g_strconcat (stem, ".", kerf_formats[format].extensions[0], NULL);
@@ -219,7 +219,7 @@ void
 kerf_offer_formats (AdwComboRow *row, KerfFormatUses uses)
 {
   g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
-  KerfLayerFormat format;
+  KerfFormat format;
 
   for (guint i = 0; (format = kerf_formats_get_choice (uses, i)); i++)
     gtk_string_list_append (labels, kerf_formats[format].label != NULL ? _ (kerf_formats[format].label)

@@ -19,7 +19,7 @@ void kerf_choose_to_save (GtkWidget *parent, const char *title, const char *name
                           KerfPathFunc func);
 
 /* The same for one @format, whose extension it adds to @stem. */
-void kerf_choose_to_save_as (GtkWidget *parent, const char *title, const char *stem, KerfLayerFormat format,
+void kerf_choose_to_save_as (GtkWidget *parent, const char *title, const char *stem, KerfFormat format,
                              KerfPathFunc func);
 
 /* Gives @row the choices of kerf_formats_get_choice(). */

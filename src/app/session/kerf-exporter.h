@@ -17,7 +17,7 @@ typedef enum
 typedef struct
 {
   KerfExportLayout layout;
-  KerfLayerFormat format; /* of the builds; a single file's follows its extension */
+  KerfFormat format; /* of the builds; a single file's follows its extension */
   KerfExportOptions options;
   gboolean may_ask; /* whether to overwrite, or to write an open body; otherwise those are failures */
 } KerfExportPlan;

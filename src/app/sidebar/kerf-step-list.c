@@ -37,7 +37,7 @@ update_row (GtkListBoxRow *row, const KerfDocument *document, guint index, int e
   g_autofree char *title = step->kind->describe (step);
   gboolean is_editable = index < kerf_document_count_editable (document);
   gboolean has_failed = index == kerf_document_get_n_stages (document);
-  const char *tooltip = has_failed    ? kerf_document_get_obstacle (document)->message
+  const char *tooltip = has_failed    ? kerf_document_get_failure (document)->message
                         : is_editable ? _ ("Edit This Step")
                                       : NULL;
   GtkWidget *widget = GTK_WIDGET (row);

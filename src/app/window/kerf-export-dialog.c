@@ -58,7 +58,7 @@ count_builds (const GPtrArray *bodies)
   return g_hash_table_size (builds);
 }
 
-static KerfLayerFormat
+static KerfFormat
 get_format (KerfExportDialog *self)
 {
   return kerf_formats_get_choice (KERF_USE_WRITE_MESH, adw_combo_row_get_selected (self->format));
@@ -66,9 +66,9 @@ get_format (KerfExportDialog *self)
 
 /* Only STL has no objects, and so needs a file for each part. */
 static gboolean
-is_stl (KerfLayerFormat format)
+is_stl (KerfFormat format)
 {
-  return format == KERF_MESH_FORMAT_STL || format == KERF_FORMAT_STL_TEXT;
+  return format == KERF_FORMAT_STL || format == KERF_FORMAT_STL_TEXT;
 }
 
 static KerfExportPlan
@@ -174,7 +174,7 @@ chosen_cb (gpointer data, const char *path)
   g_autoptr (GPtrArray) bodies = dup_bodies (self);
   KerfExportPlan plan = make_plan (self, bodies);
 
-  g_settings_set_string (kerf_settings_get (), "export-format", kerf_layer_format_get_key (plan.format));
+  g_settings_set_string (kerf_settings_get (), "export-format", kerf_format_get_key (plan.format));
   kerf_exporter_start (GTK_WIDGET (parent), self->session, bodies, path, &plan);
   gtk_window_destroy (GTK_WINDOW (self));
   /* With two dialogs closing at once, some window managers leave no window with the keyboard. */
@@ -242,7 +242,7 @@ kerf_export_dialog_init (KerfExportDialog *self)
   gtk_window_set_focus (GTK_WINDOW (self), gtk_window_get_default_widget (GTK_WINDOW (self)));
   kerf_offer_formats (self->format, KERF_USE_WRITE_MESH);
   for (guint i = 0; kerf_formats_get_choice (KERF_USE_WRITE_MESH, i); i++)
-    if (g_str_equal (kerf_layer_format_get_key (kerf_formats_get_choice (KERF_USE_WRITE_MESH, i)), last))
+    if (g_str_equal (kerf_format_get_key (kerf_formats_get_choice (KERF_USE_WRITE_MESH, i)), last))
       adw_combo_row_set_selected (self->format, i);
 }
 

@@ -22,7 +22,7 @@ export_to (gpointer data, gpointer path)
 {
   KerfWindow *self = data;
   KerfTool *tool = kerf_window_find_tool_for_path (self, path, TRUE);
-  gboolean is_file = kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_LAYER_FORMAT_NONE;
+  gboolean is_file = kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_FORMAT_NONE;
 
   if (tool != NULL)
     {

@@ -11,7 +11,7 @@ watch_obstacle_cb (KerfWindow *self)
 {
   gboolean had_obstacle = self->has_obstacle;
 
-  self->has_obstacle = kerf_document_get_obstacle (kerf_session_get_document (self->session)) != NULL;
+  self->has_obstacle = kerf_document_get_failure (kerf_session_get_document (self->session)) != NULL;
   if (had_obstacle && !self->has_obstacle)
     kerf_window_clear_message (self);
 }

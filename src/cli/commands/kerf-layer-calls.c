@@ -66,14 +66,14 @@ kerf_report_layer_notes (KerfCall *call, char **notes, guint count)
 }
 
 static void
-report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
+report_file (KerfCall *call, const KerfLayerFile *file, KerfFormat format)
 {
   const KerfStack *stack = file->stack;
   KerfBox box = kerf_stack_get_box (stack);
   KerfVec3 size = kerf_box_size (box);
   guint64 n_hatches = kerf_layer_format_holds_hatches (format) ? stack->n_hatches : 0;
 
-  kerf_report_text (call, "format", kerf_layer_format_get_key (format));
+  kerf_report_text (call, "format", kerf_format_get_key (format));
   kerf_report_int (call, "open_lines", stack->n_open_lines);
   kerf_report_int (call, "hatches", n_hatches);
   kerf_report_number (call, "volume", kerf_stack_get_volume (stack));
@@ -81,7 +81,7 @@ report_file (KerfCall *call, const KerfLayerFile *file, KerfLayerFormat format)
   kerf_report_numbers (call, "max", box.max.at, 3);
   kerf_report_layer_notes (call, (char **) file->notes->pdata, file->notes->len);
 
-  kerf_call_say (call, "%s", kerf_layer_format_get_title (format));
+  kerf_call_say (call, "%s", kerf_format_get_title (format));
   kerf_call_say (call, _ ("  Size:       %s mm"), kerf_call_size (call, size, 6));
   kerf_call_say (call, _ ("  Volume:     %s mm³"),
                  kerf_format_significant (kerf_stack_get_volume (stack), 6).text);
@@ -116,7 +116,7 @@ gboolean
 kerf_call_layer_convert (KerfCall *call, GError **error)
 {
   KerfJob loading = kerf_job_stage (&call->job, 0, 0.6), writing = kerf_job_stage (&call->job, 0.6, 1);
-  KerfLayerFormat format = kerf_layer_format_for_path (call->files[1], kerf_call_has (call, "ascii"));
+  KerfFormat format = kerf_layer_format_for_path (call->files[1], kerf_call_has (call, "ascii"));
   g_autofree char *known = kerf_formats_list_extensions (KERF_USE_WRITE_LAYERS);
   g_autoptr (KerfLayerFile) file = NULL;
 

@@ -85,7 +85,7 @@ read_request (KerfCall *call, Request *request, GError **error)
     settings->survey.build_volume = kerf_vec3 (INFINITY, INFINITY, INFINITY);
   kerf_call_read_params (call, kerf_orient_params, &request->options);
   kerf_call_read_params (call, kerf_survey_params, &settings->survey);
-  kerf_call_read_params (call, kerf_map_params, &settings->map);
+  kerf_call_read_params (call, kerf_pose_map_params, &settings->map);
   if (request->options.spin_only)
     settings->map.layout = KERF_MAP_SPINS;
   settings->weights = kerf_goals[request->options.goal].weights;
@@ -274,9 +274,9 @@ orient_part (KerfCall *call, const Request *request, const KerfDocument *documen
   KerfJob searching = kerf_job_stage (&call->job, 0.55, 0.95);
   g_autoptr (GPtrArray) part = assign_nozzles (document, call->n_files);
   g_autoptr (KerfSurvey) survey = kerf_orient_survey (document, part, &request->settings, &preparing, error);
-  g_autoptr (KerfMap) map = survey != NULL ? kerf_map_new (&request->settings.map, error) : NULL;
+  g_autoptr (KerfPoseMap) map = survey != NULL ? kerf_pose_map_new (&request->settings.map, error) : NULL;
 
-  if (map == NULL || !kerf_map_fill (map, survey, &mapping, error))
+  if (map == NULL || !kerf_pose_map_fill (map, survey, &mapping, error))
     return FALSE;
 
   g_autoptr (GArray) found = kerf_poses_search (survey, map, &searching, error);
@@ -304,9 +304,9 @@ write_builds (KerfCall *call, const GPtrArray *bodies, const char *path, GError 
   KerfJob writing = kerf_job_stage (&call->job, 0.97, 1);
   KerfExportOptions options = kerf_call_export_options (call);
   g_autoptr (KerfFolder) folder = kerf_folder_new (path, options.overwrite, error);
-  g_auto (GStrv) names = folder != NULL ? kerf_export_add_builds (folder, bodies, KERF_MESH_FORMAT_STL,
-                                                                  &options, &writing, error)
-                                        : NULL;
+  g_auto (GStrv) names =
+      folder != NULL ? kerf_export_add_builds (folder, bodies, KERF_FORMAT_STL, &options, &writing, error)
+                     : NULL;
 
   if (names == NULL || !kerf_folder_commit (folder, error))
     return FALSE;
@@ -381,7 +381,7 @@ const KerfCommand kerf_orient_command = {
   .summary = N_ ("Find the best way for a part to lie in the machine"),
   .min_files = 1,
   .max_files = KERF_MAX_PACKED_PIECES,
-  .params = { kerf_orient_params, kerf_survey_params, kerf_map_params },
+  .params = { kerf_orient_params, kerf_survey_params, kerf_pose_map_params },
   .options = { OPTIONS, kerf_output_options },
   .run = orient,
 };

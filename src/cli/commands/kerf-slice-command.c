@@ -78,7 +78,7 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
       kerf_report_number (call, "added_error", slicing->run_cost.added_error);
       kerf_report_end_object (call);
     }
-  if (kerf_mesh_format_for_path (path) == KERF_MESH_FORMAT_3MF)
+  if (kerf_mesh_format_for_path (path) == KERF_FORMAT_3MF)
     {
       g_auto (GStrv) advice = kerf_slicing_advise_on_3mf (slicing);
 

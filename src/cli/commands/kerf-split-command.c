@@ -166,9 +166,9 @@ write_results (KerfCall *call, const Request *request, const KerfDocument *docum
   if (request->builds == BUILDS_SLC)
     build_files = kerf_export_add_build_layers (folder, stage->bodies, &request->slicing, &builds, error);
   else if (request->builds != BUILDS_NONE)
-    build_files = kerf_export_add_builds (
-        folder, stage->bodies, request->builds == BUILDS_3MF ? KERF_MESH_FORMAT_3MF : KERF_MESH_FORMAT_STL,
-        &options, &builds, error);
+    build_files = kerf_export_add_builds (folder, stage->bodies,
+                                          request->builds == BUILDS_3MF ? KERF_FORMAT_3MF : KERF_FORMAT_STL,
+                                          &options, &builds, error);
   if ((request->builds != BUILDS_NONE && !build_files)
       || (request->guide && !write_guide (request, document, folder, &guide, error))
       || !kerf_folder_commit (folder, error))

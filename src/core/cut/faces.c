@@ -289,7 +289,7 @@ sink_pockets_of_pieces (size_t begin, size_t end, void *data)
             sink (cutting, &cutting->faces.items[f], &splice, numbers);
           }
 
-      g_autoptr (KerfMesh) sunk = numbers != NULL ? kerf_splice_finish (&splice, work->cutting->job) : NULL;
+      g_autoptr (KerfMesh) sunk = numbers != NULL ? kerf_splice_build (&splice, work->cutting->job) : NULL;
 
       if (sunk != NULL)
         {

@@ -292,5 +292,5 @@ kerf_cutter_trim (const KerfCutter *cutter, const KerfMesh *mesh, int side, cons
     }
   if (n_kept == mesh->n_triangles)
     return kerf_mesh_ref (mesh);
-  return n_kept + facets.splice.corners.count > 0 ? kerf_splice_finish (&facets.splice, job) : NULL;
+  return n_kept + facets.splice.corners.count > 0 ? kerf_splice_build (&facets.splice, job) : NULL;
 }

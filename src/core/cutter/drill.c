@@ -201,7 +201,7 @@ kerf_mesh_drill (const KerfMesh *mesh, KerfDrill drill, const KerfJob *job, GErr
   kerf_facets_keep (&drilling.facets, -1, job);
   kerf_cap_facets (&drilling.facets, -1, job, &area);
 
-  g_autoptr (KerfMesh) spliced = kerf_splice_finish (&drilling.facets.splice, job);
+  g_autoptr (KerfMesh) spliced = kerf_splice_build (&drilling.facets.splice, job);
   g_autoptr (KerfMesh) drilled = spliced != NULL ? kerf_mesh_round_to_float32 (spliced, job) : NULL;
 
   if (!kerf_job_check (job, error))

@@ -62,19 +62,18 @@ kerf_builder_take_mesh (KerfBuilder *builder, guint32 *twins)
 }
 
 KerfMesh *
-kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job)
+kerf_builder_try_build (KerfBuilder *builder, const KerfJob *job)
 {
   kerf_builder_drop_unused_vertices (builder);
 
-  g_autofree guint32 *twins =
-      kerf_twins_survey (builder->vertices.items, builder->vertices.count, builder->corners.items,
-                         builder->corners.count / 3, job, NULL);
+  g_autofree guint32 *twins = kerf_twins_find (builder->vertices.items, builder->vertices.count,
+                                               builder->corners.items, builder->corners.count / 3, job, NULL);
 
   return kerf_job_is_cancelled (job) ? NULL : kerf_builder_take_mesh (builder, g_steal_pointer (&twins));
 }
 
 KerfMesh *
-kerf_builder_finish (KerfBuilder *builder)
+kerf_builder_build (KerfBuilder *builder)
 {
-  return kerf_builder_try_finish (builder, NULL);
+  return kerf_builder_try_build (builder, NULL);
 }

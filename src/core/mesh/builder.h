@@ -22,10 +22,10 @@ void kerf_builder_set_tags (KerfBuilder *builder, guint32 first, guint32 tag);
 void kerf_builder_drop_unused_vertices (KerfBuilder *builder);
 
 /* Makes the mesh, less any vertex that no triangle uses, and leaves @builder empty. */
-KerfMesh *kerf_builder_finish (KerfBuilder *builder);
+KerfMesh *kerf_builder_build (KerfBuilder *builder);
 
 /* The same for a mesh that may be large. Once @job is cancelled it returns NULL, and @builder keeps all. */
-KerfMesh *kerf_builder_try_finish (KerfBuilder *builder, const KerfJob *job);
+KerfMesh *kerf_builder_try_build (KerfBuilder *builder, const KerfJob *job);
 
 /* The same when every vertex is used and the @twins, which it takes, are known. */
 KerfMesh *kerf_builder_take_mesh (KerfBuilder *builder, guint32 *twins);

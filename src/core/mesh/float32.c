@@ -141,7 +141,7 @@ kerf_mesh_round_to_float32 (const KerfMesh *mesh, const KerfJob *job)
   add_net_triangles (&splice, triangles.items, triangles.count, &tags);
   g_free (triangles.items);
 
-  KerfMesh *rounded = kerf_splice_finish (&splice, job);
+  KerfMesh *rounded = kerf_splice_build (&splice, job);
 
   if (rounded != NULL && mesh->tags != NULL)
     rounded->tags = g_steal_pointer (&tags.items);

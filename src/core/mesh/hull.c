@@ -43,7 +43,7 @@ run_qhull (const KerfVec3 *points, size_t n_points)
   qh_freeqhull (qh, !qh_ALL);
   qh_memfreeshort (qh, &leaked_blocks, &leaked_bytes);
   fclose (stream);
-  return builder.corners.count > 0 ? kerf_builder_finish (&builder) : NULL;
+  return builder.corners.count > 0 ? kerf_builder_build (&builder) : NULL;
 }
 
 /* The longest vector from @origin to a point, not counting two unit or zero directions. */

@@ -36,7 +36,7 @@ kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, gu
   guint32 n_open_edges = 0;
 
   if (twins == NULL)
-    twins = kerf_twins_survey (vertices, n_vertices, corners, n_triangles, NULL, NULL);
+    twins = kerf_twins_find (vertices, n_vertices, corners, n_triangles, NULL, NULL);
   for (size_t v = 0; v < n_vertices; v++)
     box = kerf_box_include (box, vertices[v]);
   for (size_t edge = 0; edge < 3 * (size_t) n_triangles; edge++)

@@ -32,7 +32,7 @@ typedef struct
 } KerfMesh;
 
 /* Takes the arrays, which must come from kerf_new() or g_new(). With NULL @twins it finds them as
- * kerf_twins_survey() does. */
+ * kerf_twins_find() does. */
 KerfMesh *kerf_mesh_new_take (KerfVec3 *vertices, guint32 n_vertices, guint32 *corners, guint32 n_triangles,
                               guint32 *twins);
 

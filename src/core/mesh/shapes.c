@@ -31,5 +31,5 @@ kerf_shape_revolve (const KerfVec2 *profile, guint n_points, guint sides)
                                  revolved_vertex (profile, n_points, next_point, side));
         }
     }
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }

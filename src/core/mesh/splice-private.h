@@ -21,7 +21,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfSplice, kerf_splice_clear)
 
 /* The kept triangles in their order, then the new ones, with only the vertices that they use and no
  * tags. NULL once @job is cancelled. */
-KerfMesh *kerf_splice_finish (const KerfSplice *splice, const KerfJob *job);
+KerfMesh *kerf_splice_build (const KerfSplice *splice, const KerfJob *job);
 
 static inline KerfVec3
 kerf_splice_position (const KerfSplice *splice, guint32 vertex)

@@ -111,7 +111,7 @@ pair_new_edges (Copy *copy, const KerfJob *job)
     }
 
   g_autofree guint32 *twins =
-      kerf_twins_survey (vertices.items, vertices.count, corners, n_edges / 3, job, NULL);
+      kerf_twins_find (vertices.items, vertices.count, corners, n_edges / 3, job, NULL);
 
   for (guint32 i = 0; i < n_edges && !kerf_job_is_cancelled_at (job, i); i++)
     if (edges[i] != KERF_NONE)
@@ -120,7 +120,7 @@ pair_new_edges (Copy *copy, const KerfJob *job)
 }
 
 KerfMesh *
-kerf_splice_finish (const KerfSplice *splice, const KerfJob *job)
+kerf_splice_build (const KerfSplice *splice, const KerfJob *job)
 {
   Copy copy = { 0 };
 

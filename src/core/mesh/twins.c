@@ -345,8 +345,8 @@ pair_block (size_t begin, size_t end, void *data)
 }
 
 guint32 *
-kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
-                   const KerfJob *job, KerfEdgeCensus *out_census)
+kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners, guint32 n_triangles,
+                 const KerfJob *job, KerfEdgeCensus *out_census)
 {
   g_autofree _Atomic guint16 *blocks = kerf_new0 (_Atomic guint16, n_vertices);
   g_autofree _Atomic guint32 *heads = (_Atomic guint32 *) kerf_new_indices (n_vertices);

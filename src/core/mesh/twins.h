@@ -17,5 +17,5 @@ typedef struct
  * Where more than two triangles meet, each is paired with its neighbour across material, so solids that
  * touch along an edge stay separate shells. Surplus half-edges get KERF_NONE.
  * @out_census may be NULL. Once @job is cancelled, neither result means anything. */
-guint32 *kerf_twins_survey (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
-                            guint32 n_triangles, const KerfJob *job, KerfEdgeCensus *out_census);
+guint32 *kerf_twins_find (const KerfVec3 *vertices, guint32 n_vertices, const guint32 *corners,
+                          guint32 n_triangles, const KerfJob *job, KerfEdgeCensus *out_census);

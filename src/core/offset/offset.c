@@ -162,5 +162,5 @@ kerf_offset_draft (const KerfMesh *mesh, double distance, const KerfJob *job, GE
           && (distance > 0 || kerf_bvh_winding (bvh, centre) != 0))
         kerf_builder_add_triangle (&builder, corners[0], corners[1], corners[2]);
     }
-  return kerf_job_check (job, error) ? kerf_builder_finish (&builder) : NULL;
+  return kerf_job_check (job, error) ? kerf_builder_build (&builder) : NULL;
 }

@@ -152,7 +152,7 @@ follow_plan (Plan *self, const KerfJob *job)
       g_autoptr (KerfMesh) offset =
           slab->is_mitred ? kerf_mesh_ref (self->mitred)
           : piece         ? kerf_gridded_offset (piece, self->distance, self->slab_tolerance, &stage, NULL)
-                          : kerf_builder_finish (&(KerfBuilder){ 0 });
+                          : kerf_builder_build (&(KerfBuilder){ 0 });
 
       if (!offset
           || !kerf_stitching_add (&stitching, offset, i > 0 ? slab->from : -INFINITY,

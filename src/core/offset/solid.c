@@ -64,7 +64,7 @@ kerf_solid_offset (const KerfMesh *mesh, double distance, double tolerance, cons
 
   /* No ball that large fits inside, whatever the tolerance. */
   if (2 * -distance > kerf_box_diagonal (mesh->box))
-    return kerf_builder_finish (&(KerfBuilder){ 0 });
+    return kerf_builder_build (&(KerfBuilder){ 0 });
   if (kerf_field_usable_tolerance (distance, tolerance) < least)
     {
       /* Translators: both are lengths in millimetres. */

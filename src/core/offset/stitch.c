@@ -406,7 +406,7 @@ kerf_stitching_finish (KerfStitching *stitching, const KerfJob *job)
 {
   append (&stitching->whole.corners, &stitching->front);
   if (stitching->whole.corners.count == 0)
-    return kerf_builder_finish (&stitching->whole);
+    return kerf_builder_build (&stitching->whole);
   kerf_builder_drop_unused_vertices (&stitching->whole);
 
   g_autoptr (KerfMesh) mesh = kerf_offset_finish_manifold (&stitching->whole, job);

@@ -11,10 +11,10 @@
 
 typedef struct
 {
-  KerfMap *map;
+  KerfPoseMap *map;
   KerfSurvey *survey;
   const KerfJob *job;
-  KerfMapCell *order;
+  KerfPoseMapCell *order;
   KerfAxisGrid grid;
   KerfAngles kept;
 } FillTask;
@@ -23,10 +23,10 @@ typedef struct
 /* A map of spins is asked for by keeping the side that is down. */
 static const KerfChoice layouts[] = { { "turns", N_("Y and Z turns") }, { "sides", N_("Every side") }, { 0 } };
 
-const KerfParam kerf_map_params[] = {
-  KERF_CHOICE (KerfMapOptions, layout, layouts, N_("Poses on the map"),
+const KerfParam kerf_pose_map_params[] = {
+  KERF_CHOICE (KerfPoseMapOptions, layout, layouts, N_("Poses on the map"),
                N_("The layout of the map: turns (the default) for latitude by longitude, or sides for every side down")),
-  KERF_NUMBER (KerfMapOptions, step, ANGLE, N_("Step of the map"), N_("The angle between two cells of the map; by default 10°"), .min = 1, .max = 90),
+  KERF_NUMBER (KerfPoseMapOptions, step, ANGLE, N_("Step of the map"), N_("The angle between two cells of the map; by default 10°"), .min = 1, .max = 90),
   { 0 },
 };
 // clang-format on
@@ -39,25 +39,25 @@ count_steps (double span, double step)
 }
 
 /* The multiples of @step from -@limit to @limit; where the axis @wraps, that end is left out. */
-static KerfMapAxis
+static KerfPoseMapAxis
 make_centred_axis (double limit, double step, gboolean wraps)
 {
   guint n_before = (guint) floor (limit / step + STEP_TOLERANCE);
 
-  return (KerfMapAxis){ .count = n_before + (wraps ? count_steps (limit, step) : n_before + 1),
-                        .first = -step * n_before };
+  return (KerfPoseMapAxis){ .count = n_before + (wraps ? count_steps (limit, step) : n_before + 1),
+                            .first = -step * n_before };
 }
 
-KerfMap *
-kerf_map_new (const KerfMapOptions *options, GError **error)
+KerfPoseMap *
+kerf_pose_map_new (const KerfPoseMapOptions *options, GError **error)
 {
-  if (!kerf_params_check (kerf_map_params, options, error))
+  if (!kerf_params_check (kerf_pose_map_params, options, error))
     return NULL;
 
-  KerfMap *map = g_atomic_rc_box_new0 (KerfMap);
+  KerfPoseMap *map = g_atomic_rc_box_new0 (KerfPoseMap);
 
   map->options = *options;
-  map->rows = map->columns = (KerfMapAxis){ .count = count_steps (360, options->step) };
+  map->rows = map->columns = (KerfPoseMapAxis){ .count = count_steps (360, options->step) };
   if (options->layout == KERF_MAP_SIDES)
     {
       map->rows = make_centred_axis (90, options->step, FALSE);
@@ -71,33 +71,33 @@ kerf_map_new (const KerfMapOptions *options, GError **error)
   return map;
 }
 
-KerfMap *
-kerf_map_ref (const KerfMap *map)
+KerfPoseMap *
+kerf_pose_map_ref (const KerfPoseMap *map)
 {
-  return g_atomic_rc_box_acquire ((KerfMap *) map);
+  return g_atomic_rc_box_acquire ((KerfPoseMap *) map);
 }
 
 static void
 clear_map (gpointer data)
 {
-  KerfMap *map = data;
+  KerfPoseMap *map = data;
 
   g_free (map->poses);
   g_free (map->is_measured);
 }
 
 void
-kerf_map_unref (KerfMap *map)
+kerf_pose_map_unref (KerfPoseMap *map)
 {
   g_atomic_rc_box_release_full (map, clear_map);
 }
 
 static KerfTransform
-choose_rotation (const FillTask *task, KerfMapCell cell)
+choose_rotation (const FillTask *task, KerfPoseMapCell cell)
 {
-  const KerfMap *map = task->map;
-  double down = kerf_map_get_angle (map, &map->rows, cell.row);
-  double across = kerf_map_get_angle (map, &map->columns, cell.column);
+  const KerfPoseMap *map = task->map;
+  double down = kerf_pose_map_get_angle (map, &map->rows, cell.row);
+  double across = kerf_pose_map_get_angle (map, &map->columns, cell.column);
 
   if (map->options.layout == KERF_MAP_TURNS)
     return kerf_angles_to_rotation ((KerfAngles){ .latitude = down, .longitude = across });
@@ -128,24 +128,24 @@ fill_range (size_t begin, size_t end, void *data)
 }
 
 /* Within a pass the rows change fastest, so that threads do not wait for each other's up direction. */
-static KerfMapCell *
-order_cells (const KerfMap *map)
+static KerfPoseMapCell *
+order_cells (const KerfPoseMap *map)
 {
-  KerfMapCell *order = kerf_new (KerfMapCell, map->rows.count * map->columns.count);
+  KerfPoseMapCell *order = kerf_new (KerfPoseMapCell, map->rows.count * map->columns.count);
   size_t count = 0;
 
   for (guint stride = COARSEST_STRIDE; stride > 0; stride /= 2)
     for (guint column = 0; column < map->columns.count; column += stride)
       for (guint row = 0; row < map->rows.count; row += stride)
         if (stride == COARSEST_STRIDE || ((row | column) & stride) != 0)
-          order[count++] = (KerfMapCell){ row, column };
+          order[count++] = (KerfPoseMapCell){ row, column };
   return order;
 }
 
 gboolean
-kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **error)
+kerf_pose_map_fill (KerfPoseMap *map, KerfSurvey *survey, const KerfJob *job, GError **error)
 {
-  g_autofree KerfMapCell *order = order_cells (map);
+  g_autofree KerfPoseMapCell *order = order_cells (map);
   FillTask task = { .map = map, .survey = survey, .job = job, .order = order };
   gboolean needs_grid = map->options.layout == KERF_MAP_SIDES && survey->options.nozzle_offset > 0;
   KerfJob estimating = kerf_job_stage (job, 0, 0.2),
@@ -166,7 +166,7 @@ kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **er
 }
 
 const KerfPose *
-kerf_map_get_pose (const KerfMap *map, KerfMapCell cell)
+kerf_pose_map_get_pose (const KerfPoseMap *map, KerfPoseMapCell cell)
 {
   size_t index = cell.row * map->columns.count + cell.column;
 
@@ -174,19 +174,19 @@ kerf_map_get_pose (const KerfMap *map, KerfMapCell cell)
 }
 
 const KerfPose *
-kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell)
+kerf_pose_map_get_nearest_pose (const KerfPoseMap *map, KerfPoseMapCell cell)
 {
   const KerfPose *pose = NULL;
 
   for (guint stride = 1; stride <= COARSEST_STRIDE && pose == NULL; stride *= 2)
-    pose =
-        kerf_map_get_pose (map, (KerfMapCell){ cell.row / stride * stride, cell.column / stride * stride });
+    pose = kerf_pose_map_get_pose (
+        map, (KerfPoseMapCell){ cell.row / stride * stride, cell.column / stride * stride });
   return pose;
 }
 
 /* Between the last cell and a full turn, the nearer of that cell and the first one holds the angle. */
 static double
-locate_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
+locate_on_axis (const KerfPoseMap *map, const KerfPoseMapAxis *axis, double degrees)
 {
   double step = map->options.step, along = fmod (degrees - axis->first + 720, 360);
 
@@ -196,7 +196,7 @@ locate_on_axis (const KerfMap *map, const KerfMapAxis *axis, double degrees)
 }
 
 gboolean
-kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_position)
+kerf_pose_map_locate (const KerfPoseMap *map, const KerfTransform *rotation, KerfVec2 *out_position)
 {
   KerfAngles angles = kerf_angles_from_rotation (rotation);
   double step = map->options.step;

@@ -10,58 +10,58 @@ typedef enum
   KERF_MAP_TURNS, /* Kim and Lee's: latitude down, longitude across. A row has one side down. */
   KERF_MAP_SIDES, /* roll down, latitude across: every side down, each with its best spin */
   KERF_MAP_SPINS, /* one side down, longitude across */
-} KerfMapLayout;
+} KerfPoseMapLayout;
 
 typedef struct
 {
-  KerfMapLayout layout;
+  KerfPoseMapLayout layout;
   double step;
   KerfVec3 up; /* for KERF_MAP_SPINS: unit. If a flat face is within a degree of down, that one is meant. */
-} KerfMapOptions;
+} KerfPoseMapOptions;
 
 /* Row or column i lies at first + i · step degrees. */
 typedef struct
 {
   guint count;
   double first;
-} KerfMapAxis;
+} KerfPoseMapAxis;
 
 typedef struct
 {
   guint row, column;
-} KerfMapCell;
+} KerfPoseMapCell;
 
 typedef struct
 {
-  KerfMapOptions options;
-  KerfMapAxis rows, columns;
+  KerfPoseMapOptions options;
+  KerfPoseMapAxis rows, columns;
   KerfPose *poses;
   atomic_bool *is_measured;
-} KerfMap;
+} KerfPoseMap;
 
-extern const KerfParam kerf_map_params[];
+extern const KerfParam kerf_pose_map_params[];
 
 /* With nothing measured yet. */
-KerfMap *kerf_map_new (const KerfMapOptions *options, GError **error);
-KerfMap *kerf_map_ref (const KerfMap *map);
-void kerf_map_unref (KerfMap *map);
+KerfPoseMap *kerf_pose_map_new (const KerfPoseMapOptions *options, GError **error);
+KerfPoseMap *kerf_pose_map_ref (const KerfPoseMap *map);
+void kerf_pose_map_unref (KerfPoseMap *map);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMap, kerf_map_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfPoseMap, kerf_pose_map_unref)
 
-gboolean kerf_map_fill (KerfMap *map, KerfSurvey *survey, const KerfJob *job, GError **error);
+gboolean kerf_pose_map_fill (KerfPoseMap *map, KerfSurvey *survey, const KerfJob *job, GError **error);
 
 /* NULL until the cell is measured. */
-const KerfPose *kerf_map_get_pose (const KerfMap *map, KerfMapCell cell);
+const KerfPose *kerf_pose_map_get_pose (const KerfPoseMap *map, KerfPoseMapCell cell);
 
 /* That pose or, while it is missing, the one of a coarser pass that stands in for it; or NULL. */
-const KerfPose *kerf_map_get_nearest_pose (const KerfMap *map, KerfMapCell cell);
+const KerfPose *kerf_pose_map_get_nearest_pose (const KerfPoseMap *map, KerfPoseMapCell cell);
 
 /* Where @rotation lies, in columns (x) and rows (y) from the middle of the first cell. Returns FALSE when it
  * is not within half a cell of the map. */
-gboolean kerf_map_locate (const KerfMap *map, const KerfTransform *rotation, KerfVec2 *out_position);
+gboolean kerf_pose_map_locate (const KerfPoseMap *map, const KerfTransform *rotation, KerfVec2 *out_position);
 
 static inline double
-kerf_map_get_angle (const KerfMap *map, const KerfMapAxis *axis, guint index)
+kerf_pose_map_get_angle (const KerfPoseMap *map, const KerfPoseMapAxis *axis, guint index)
 {
   return axis->first + index * map->options.step;
 }

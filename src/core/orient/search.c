@@ -231,7 +231,7 @@ add_least_interfering_poses (Search *search, const KerfJob *job)
 
 /* Where all cells of a row have the same side down, only the best spin can win. */
 static void
-add_map_poses (Search *search, const KerfMap *map)
+add_map_poses (Search *search, const KerfPoseMap *map)
 {
   if (map->options.layout != KERF_MAP_TURNS)
     {
@@ -304,7 +304,7 @@ run_stage (Search *search, size_t count, KerfRangeFunc func, double from, double
 }
 
 static void
-search_sides (Search *search, const KerfMap *map)
+search_sides (Search *search, const KerfPoseMap *map)
 {
   KerfJob estimating = kerf_job_stage (search->job, 0, 0.2), ending = kerf_job_stage (search->job, 0.95, 1);
   gboolean has_two_nozzles = search->survey->options.nozzle_offset > 0;
@@ -339,7 +339,7 @@ search_sides (Search *search, const KerfMap *map)
 }
 
 static void
-search_spins (Search *search, const KerfMap *map)
+search_spins (Search *search, const KerfPoseMap *map)
 {
   KerfVec3 up = kerf_part_snap_up (search->survey->part, map->options.up);
   KerfTransform rotation = kerf_spin_choose (search->survey, NULL, up, search->job);
@@ -351,7 +351,7 @@ search_spins (Search *search, const KerfMap *map)
 }
 
 GArray *
-kerf_poses_search (KerfSurvey *survey, const KerfMap *map, const KerfJob *job, GError **error)
+kerf_poses_search (KerfSurvey *survey, const KerfPoseMap *map, const KerfJob *job, GError **error)
 {
   KerfFailure failure = NULL;
   KerfJob guarded = kerf_job_catch (job, &failure);

@@ -30,7 +30,7 @@ kerf_points_box (const KerfVec3 *points, guint n_points)
 }
 
 static inline double
-kerf_points_reach (const KerfVec3 *points, guint n_points, KerfVec3 centre)
+kerf_points_radius (const KerfVec3 *points, guint n_points, KerfVec3 centre)
 {
   double farthest = 0;
 

@@ -198,7 +198,7 @@ add_group (const Resolver *self, const KerfBuckets *groups, guint32 group, KerfR
   for (guint32 i = groups->starts[group]; i < groups->starts[group + 1]; i++)
     kerf_region_copy_ring (&rings, self->rings, groups->items[i]);
   if (outside == 0 && self->n_halvings < MAX_HALVINGS && kerf_region_count_rings (&rings) > MAX_RINGS
-      && kerf_region_is_crowded (&rings, MAX_CONTACTS))
+      && kerf_region_exceeds_contacts (&rings, MAX_CONTACTS))
     add_in_halves (self, &rings, region);
   else
     add_faces (self, &rings, group, outside, region);

@@ -317,7 +317,7 @@ kerf_region_tree_list_crossings (const KerfRegionTree *tree, KerfIndices *crossi
 }
 
 gboolean
-kerf_region_is_crowded (const KerfRegion *rings, double max_contacts)
+kerf_region_exceeds_contacts (const KerfRegion *rings, double max_contacts)
 {
   g_autoptr (KerfRegionTree) tree = kerf_region_tree_new (rings);
 

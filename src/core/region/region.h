@@ -85,7 +85,7 @@ gboolean kerf_region_is_valid (const KerfRegion *region);
 gboolean kerf_region_is_plain (const KerfRegion *region);
 
 /* Whether resolving @rings is more work than @max_contacts crossings. It stops counting there. */
-gboolean kerf_region_is_crowded (const KerfRegion *rings, double max_contacts);
+gboolean kerf_region_exceeds_contacts (const KerfRegion *rings, double max_contacts);
 
 /* The resolved region where the winding number of @rings, which may cross and overlap, is not zero. */
 KerfRegion *kerf_region_resolve (const KerfRegion *rings, const KerfJob *job);

@@ -134,8 +134,8 @@ view_as_mesh (KerfMender *mender, KerfMesh *mesh, KerfEdgeCensus *out_census)
                       .vertices = faces->vertices.items,
                       .corners = faces->corners.items,
                       .box = kerf_box_empty () };
-  mesh->twins = kerf_twins_survey (mesh->vertices, mesh->n_vertices, mesh->corners, mesh->n_triangles,
-                                   mender->job, out_census);
+  mesh->twins = kerf_twins_find (mesh->vertices, mesh->n_vertices, mesh->corners, mesh->n_triangles,
+                                 mender->job, out_census);
   mesh->n_open_edges = out_census->n_open;
   return !kerf_job_is_cancelled (mender->job);
 }

@@ -165,7 +165,7 @@ build_layers (size_t begin, size_t end, void *data)
       add_tread (task, &builder, regions[i], regions[i - 1], layers[i].bottom, FALSE);
       add_tread (task, &builder, regions[i], regions[last + 1], layers[last].top, TRUE);
     }
-  task->pieces[begin / LAYER_GRAIN] = kerf_builder_finish (&builder);
+  task->pieces[begin / LAYER_GRAIN] = kerf_builder_build (&builder);
 }
 
 KerfMesh *

@@ -270,7 +270,7 @@ close_up (KerfImprint *imprint, const KerfJob *job)
   for (size_t v = 0; v < pieces->vertices.count; v++)
     pieces->vertices.items[v] = imprint->originals.items[v];
 
-  g_autoptr (KerfMesh) united = kerf_builder_finish (pieces);
+  g_autoptr (KerfMesh) united = kerf_builder_build (pieces);
   g_autoptr (KerfMesh) finished = kerf_mesh_round_to_float32 (united, job);
 
   return finished && kerf_mesh_is_closed (united) && kerf_mesh_is_closed (finished)

@@ -257,7 +257,8 @@ shade (const Patch *patch, const KerfJob *job)
   g_autoptr (KerfRegion) rings = patch->n_triangles <= MOST_TRIANGLES ? trace (patch) : NULL;
   Patch low, high;
 
-  if ((rings != NULL && rings->points.count <= MOST_POINTS && !kerf_region_is_crowded (rings, MOST_CROSSINGS))
+  if ((rings != NULL && rings->points.count <= MOST_POINTS
+       && !kerf_region_exceeds_contacts (rings, MOST_CROSSINGS))
       || !halve (patch, &low, &high))
     {
       if (rings == NULL)

@@ -17,18 +17,18 @@ kerf_map_file_check_extension (const char *path, GError **error)
   g_autofree char *name = g_filename_display_basename (path),
                   *known = kerf_formats_list_extensions (KERF_USE_MAP);
 
-  return kerf_format_for_path (path, KERF_USE_MAP, FALSE) != KERF_LAYER_FORMAT_NONE
+  return kerf_format_for_path (path, KERF_USE_MAP, FALSE) != KERF_FORMAT_NONE
          /* Translators: a file name, then a list such as ".csv or .png". */
          || kerf_fail (error, KERF_ERROR_SETTING, _ ("The map “%s” must end in %s."), name, known);
 }
 
 /* The grid's own angles, where it has them: at the poles a rotation does not tell them apart. */
 static KerfAngles
-get_cell_angles (const KerfMap *map, KerfMapCell cell)
+get_cell_angles (const KerfPoseMap *map, KerfPoseMapCell cell)
 {
-  KerfAngles angles = kerf_angles_from_rotation (&kerf_map_get_pose (map, cell)->rotation);
-  double down = kerf_map_get_angle (map, &map->rows, cell.row);
-  double across = kerf_map_get_angle (map, &map->columns, cell.column);
+  KerfAngles angles = kerf_angles_from_rotation (&kerf_pose_map_get_pose (map, cell)->rotation);
+  double down = kerf_pose_map_get_angle (map, &map->rows, cell.row);
+  double across = kerf_pose_map_get_angle (map, &map->columns, cell.column);
 
   if (map->options.layout != KERF_MAP_SIDES)
     return angles;
@@ -38,9 +38,9 @@ get_cell_angles (const KerfMap *map, KerfMapCell cell)
 }
 
 static void
-append_row (GString *text, const KerfMapPlot *plot, KerfMapCell cell)
+append_row (GString *text, const KerfMapPlot *plot, KerfPoseMapCell cell)
 {
-  const KerfPose *pose = kerf_map_get_pose (plot->map, cell);
+  const KerfPose *pose = kerf_pose_map_get_pose (plot->map, cell);
   KerfAngles angles = get_cell_angles (plot->map, cell);
   const double numbers[] = { angles.latitude,
                              angles.longitude,
@@ -72,7 +72,7 @@ write_table (KerfOutput *output, const KerfMapPlot *plot, const KerfJob *job)
   for (guint row = 0; row < plot->map->rows.count && !kerf_job_is_cancelled (job); row++)
     {
       for (guint column = 0; column < plot->map->columns.count; column++)
-        append_row (text, plot, (KerfMapCell){ row, column });
+        append_row (text, plot, (KerfPoseMapCell){ row, column });
       kerf_output_drain (output, text);
     }
 }

@@ -31,7 +31,7 @@ measure_line (const KerfMapCanvas *canvas)
 }
 
 cairo_rectangle_t
-kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas)
+kerf_map_plot_get_field (const KerfPoseMap *map, const KerfMapCanvas *canvas)
 {
   double line = measure_line (canvas);
   double widest_tick = measure_text (canvas, map->rows.first < 0 ? "−90°" : "330°").x;
@@ -42,7 +42,7 @@ kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas)
 }
 
 KerfVec2
-kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 position)
+kerf_map_plot_get_point (const KerfPoseMap *map, cairo_rectangle_t field, KerfVec2 position)
 {
   return kerf_vec2 (field.x + (position.x + 0.5) * field.width / map->columns.count,
                     field.y + (position.y + 0.5) * field.height / map->rows.count);
@@ -67,7 +67,7 @@ find_range (const KerfMapPlot *plot)
   for (guint row = 0; row < plot->map->rows.count; row++)
     for (guint column = 0; column < plot->map->columns.count; column++)
       {
-        const KerfPose *pose = kerf_map_get_pose (plot->map, (KerfMapCell){ row, column });
+        const KerfPose *pose = kerf_pose_map_get_pose (plot->map, (KerfPoseMapCell){ row, column });
         double value = pose != NULL ? kerf_pose_get_measure (pose, plot->measure, &plot->scoring) : NAN;
 
         low = fmin (low, value);
@@ -126,7 +126,7 @@ static void
 draw_cells (const KerfMapPlot *plot, cairo_t *cr, cairo_rectangle_t field, Range range, const guint32 *shades,
             double line)
 {
-  const KerfMap *map = plot->map;
+  const KerfPoseMap *map = plot->map;
   cairo_surface_t *colours =
       cairo_image_surface_create (CAIRO_FORMAT_ARGB32, map->columns.count, map->rows.count);
   cairo_surface_t *misfits =
@@ -136,7 +136,7 @@ draw_cells (const KerfMapPlot *plot, cairo_t *cr, cairo_rectangle_t field, Range
   for (guint row = 0; row < map->rows.count; row++)
     for (guint column = 0; column < map->columns.count; column++)
       {
-        const KerfPose *pose = kerf_map_get_nearest_pose (map, (KerfMapCell){ row, column });
+        const KerfPose *pose = kerf_pose_map_get_nearest_pose (map, (KerfPoseMapCell){ row, column });
 
         if (pose == NULL || isnan (range.best))
           continue;
@@ -196,17 +196,17 @@ draw_legend (const KerfMapPlot *plot, const KerfMapCanvas *canvas, cairo_t *cr, 
 }
 
 static void
-draw_ticks (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_rectangle_t field,
+draw_ticks (const KerfPoseMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_rectangle_t field,
             gboolean of_rows, double line)
 {
-  const KerfMapAxis *axis = of_rows ? &map->rows : &map->columns;
+  const KerfPoseMapAxis *axis = of_rows ? &map->rows : &map->columns;
   double pixels_a_degree = (of_rows ? field.height : field.width) / (axis->count * map->options.step);
   int spacing = 30 * pixels_a_degree > (of_rows ? 1.6 : 3) * line ? 30 : 90;
 
   for (int degrees = -180; degrees < 360; degrees += spacing)
     {
       double position = (degrees - axis->first) / map->options.step;
-      KerfVec2 at = kerf_map_plot_place (map, field, kerf_vec2 (position, position));
+      KerfVec2 at = kerf_map_plot_get_point (map, field, kerf_vec2 (position, position));
       g_autofree char *text = g_strdup_printf ("%s%d°", degrees < 0 ? "−" : "", abs (degrees));
 
       if (position < -0.5 || position >= axis->count - 0.5)
@@ -225,7 +225,8 @@ draw_ticks (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_
 }
 
 static void
-draw_axes (const KerfMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_rectangle_t field, double line)
+draw_axes (const KerfPoseMap *map, const KerfMapCanvas *canvas, cairo_t *cr, cairo_rectangle_t field,
+           double line)
 {
   const char *latitude = _ ("Latitude (about Y)"), *longitude = _ ("Longitude (about Z)"),
              *roll = _ ("Roll (about X)");
@@ -257,10 +258,10 @@ draw_ranks (const KerfMapPlot *plot, const KerfMapCanvas *canvas, cairo_t *cr, c
       g_autofree char *text = g_strdup_printf ("%u", rank);
       KerfVec2 position;
 
-      if (!kerf_map_locate (plot->map, &plot->ranked[rank - 1].rotation, &position))
+      if (!kerf_pose_map_locate (plot->map, &plot->ranked[rank - 1].rotation, &position))
         continue;
 
-      KerfVec2 at = kerf_map_plot_place (plot->map, field, position);
+      KerfVec2 at = kerf_map_plot_get_point (plot->map, field, position);
 
       cairo_arc (cr, at.x, at.y, 0.52 * line, 0, 2 * G_PI);
       cairo_set_source_rgb (cr, 1, 1, 1);

@@ -12,7 +12,7 @@ typedef char *(*KerfMeasureFormatFunc) (KerfMeasure measure, double value);
 
 typedef struct
 {
-  const KerfMap *map; /* may still be filling */
+  const KerfPoseMap *map; /* may still be filling */
   KerfMeasure measure;
   KerfScoring scoring;
   const KerfPose *ranked; /* marked with their numbers */
@@ -31,7 +31,7 @@ typedef struct
 void kerf_map_plot_draw (const KerfMapPlot *plot, const KerfMapCanvas *canvas, cairo_t *cr);
 
 /* The rectangle that the cells fill. */
-cairo_rectangle_t kerf_map_plot_get_field (const KerfMap *map, const KerfMapCanvas *canvas);
+cairo_rectangle_t kerf_map_plot_get_field (const KerfPoseMap *map, const KerfMapCanvas *canvas);
 
-/* The point of @field for a position as kerf_map_locate() gives it. */
-KerfVec2 kerf_map_plot_place (const KerfMap *map, cairo_rectangle_t field, KerfVec2 position);
+/* The point of @field for a position as kerf_pose_map_locate() gives it. */
+KerfVec2 kerf_map_plot_get_point (const KerfPoseMap *map, cairo_rectangle_t field, KerfVec2 position);

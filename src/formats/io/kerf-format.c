@@ -2,10 +2,10 @@
 
 #include "io/kerf-path.h"
 
-KerfLayerFormat
+KerfFormat
 kerf_format_for_path (const char *path, KerfFormatUses uses, gboolean ascii)
 {
-  KerfLayerFormat found = KERF_LAYER_FORMAT_NONE;
+  KerfFormat found = KERF_FORMAT_NONE;
 
   for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
     for (const char *const *extension = row->extensions; (row->uses & uses) && *extension != NULL;
@@ -15,14 +15,14 @@ kerf_format_for_path (const char *path, KerfFormatUses uses, gboolean ascii)
   return found;
 }
 
-KerfLayerFormat
+KerfFormat
 kerf_formats_get_choice (KerfFormatUses uses, guint index)
 {
   for (gboolean last = FALSE; last <= TRUE; last++)
     for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
       if ((row->uses & uses) && row->comes_last == last && index-- == 0)
         return row - kerf_formats;
-  return KERF_LAYER_FORMAT_NONE;
+  return KERF_FORMAT_NONE;
 }
 
 static char *

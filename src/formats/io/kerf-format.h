@@ -10,18 +10,18 @@
 /* The index of a row. One that no code singles out needs no name here. */
 typedef enum
 {
-  KERF_LAYER_FORMAT_NONE,
-  KERF_LAYER_FORMAT_SLC,      /* 3D Systems */
-  KERF_LAYER_FORMAT_SLC_TEXT, /* Choi et al. */
-  KERF_LAYER_FORMAT_CLI,      /* Common Layer Interface */
-  KERF_LAYER_FORMAT_CLI_TEXT,
-  KERF_LAYER_FORMAT_SVG,
-  KERF_MESH_FORMAT_STL,
+  KERF_FORMAT_NONE,
+  KERF_FORMAT_SLC,      /* 3D Systems */
+  KERF_FORMAT_SLC_TEXT, /* Choi et al. */
+  KERF_FORMAT_CLI,      /* Common Layer Interface */
+  KERF_FORMAT_CLI_TEXT,
+  KERF_FORMAT_SVG,
+  KERF_FORMAT_STL,
   KERF_FORMAT_STL_TEXT,
   KERF_FORMAT_OBJ,
-  KERF_MESH_FORMAT_3MF,
+  KERF_FORMAT_3MF,
   KERF_FORMAT_MAP_TABLE,
-} KerfLayerFormat;
+} KerfFormat;
 
 /* What Kerf does with a format. Functions take a set of these, and go by the formats that have any. */
 typedef enum
@@ -63,31 +63,31 @@ typedef struct
 
   /* A layer file has @signature near its start, where the KerfLayerReader then stands. */
   const char *signature;
-  gboolean (*read_layers) (gpointer reader, KerfLayerFormat *format);
+  gboolean (*read_layers) (gpointer reader, KerfFormat *format);
   gboolean (*write_layers) (KerfOutput *output, const KerfStack *stack, const KerfJob *job, GError **error);
 } KerfFormatInfo;
 
-/* Starts with an empty row for KERF_LAYER_FORMAT_NONE, and ends on one. */
+/* Starts with an empty row for KERF_FORMAT_NONE, and ends on one. */
 extern const KerfFormatInfo kerf_formats[];
 
 /* By the extension, in either case. @ascii picks the text form where there are two. */
-KerfLayerFormat kerf_format_for_path (const char *path, KerfFormatUses uses, gboolean ascii);
+KerfFormat kerf_format_for_path (const char *path, KerfFormatUses uses, gboolean ascii);
 
-/* In the order of dialogs; KERF_LAYER_FORMAT_NONE past the last. */
-KerfLayerFormat kerf_formats_get_choice (KerfFormatUses uses, guint index);
+/* In the order of dialogs; KERF_FORMAT_NONE past the last. */
+KerfFormat kerf_formats_get_choice (KerfFormatUses uses, guint index);
 
 /* Translated, such as "STL, OBJ or 3MF" and ".stl, .obj or .3mf". */
 char *kerf_formats_list_names (KerfFormatUses uses);
 char *kerf_formats_list_extensions (KerfFormatUses uses);
 
 static inline const char *
-kerf_layer_format_get_key (KerfLayerFormat format)
+kerf_format_get_key (KerfFormat format)
 {
   return kerf_formats[format].key;
 }
 
 static inline const char *
-kerf_layer_format_get_title (KerfLayerFormat format)
+kerf_format_get_title (KerfFormat format)
 {
   return _ (kerf_formats[format].title);
 }

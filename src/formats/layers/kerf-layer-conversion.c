@@ -21,9 +21,9 @@ summary_clear (PathSummary *summary)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (PathSummary, summary_clear)
 
 static gboolean
-is_slc (KerfLayerFormat format)
+is_slc (KerfFormat format)
 {
-  return format == KERF_LAYER_FORMAT_SLC || format == KERF_LAYER_FORMAT_SLC_TEXT;
+  return format == KERF_FORMAT_SLC || format == KERF_FORMAT_SLC_TEXT;
 }
 
 static gboolean
@@ -58,14 +58,14 @@ summarise_paths (const KerfStack *stack)
 }
 
 static gboolean
-needs_second_file (const PathSummary *summary, const KerfStack *stack, KerfLayerFormat format)
+needs_second_file (const PathSummary *summary, const KerfStack *stack, KerfFormat format)
 {
-  return format == KERF_LAYER_FORMAT_SLC && stack->role != KERF_ROLE_WEB && summary->has_closed
+  return format == KERF_FORMAT_SLC && stack->role != KERF_ROLE_WEB && summary->has_closed
          && summary->has_lines;
 }
 
 static void
-convert_layer (const PathSummary *summary, const KerfLayer *layer, KerfLayerShares *converted)
+convert_layer (const PathSummary *summary, const KerfLayer *layer, KerfConvertedStacks *converted)
 {
   KerfLayer *closed = kerf_stack_add_layer (converted->main, layer->bottom, layer->top);
   KerfLayer *open =
@@ -85,20 +85,20 @@ convert_layer (const PathSummary *summary, const KerfLayer *layer, KerfLayerShar
     }
 }
 
-KerfLayerShares
-kerf_layer_shares_make (const KerfStack *stack, KerfLayerFormat format, const KerfJob *job)
+KerfConvertedStacks
+kerf_stack_convert (const KerfStack *stack, KerfFormat format, const KerfJob *job)
 {
   guint64 n_paths = 0;
 
   for (size_t i = 0; i < stack->layers.count; i++)
     n_paths += stack->layers.items[i].paths.count;
   if (!is_slc (format) || n_paths == stack->n_contours - stack->n_open_lines)
-    return (KerfLayerShares){ .main = kerf_stack_ref (stack) };
+    return (KerfConvertedStacks){ .main = kerf_stack_ref (stack) };
 
   g_auto (PathSummary) summary = summarise_paths (stack);
-  KerfLayerShares converted = { .main = kerf_stack_new (),
-                                .web =
-                                    needs_second_file (&summary, stack, format) ? kerf_stack_new () : NULL };
+  KerfConvertedStacks converted = { .main = kerf_stack_new (),
+                                    .web = needs_second_file (&summary, stack, format) ? kerf_stack_new ()
+                                                                                       : NULL };
 
   converted.main->role = stack->role;
   if (summary.has_lines)
@@ -112,20 +112,20 @@ kerf_layer_shares_make (const KerfStack *stack, KerfLayerFormat format, const Ke
 }
 
 void
-kerf_layer_shares_clear (KerfLayerShares *converted)
+kerf_converted_stacks_clear (KerfConvertedStacks *converted)
 {
   g_clear_pointer (&converted->main, kerf_stack_unref);
   g_clear_pointer (&converted->web, kerf_stack_unref);
 }
 
 gboolean
-kerf_layer_format_holds_hatches (KerfLayerFormat format)
+kerf_layer_format_holds_hatches (KerfFormat format)
 {
   return !is_slc (format);
 }
 
 char *
-kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfLayerFormat format)
+kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfFormat format)
 {
   g_auto (PathSummary) summary = summarise_paths (stack);
   const char *dot = strrchr (path, '.');
@@ -138,7 +138,7 @@ kerf_layer_file_dup_second_path (const KerfStack *stack, const char *path, KerfL
 }
 
 char *
-kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, KerfLayerFormat format)
+kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, KerfFormat format)
 {
   g_auto (PathSummary) summary = summarise_paths (stack);
   g_autofree char *second = kerf_layer_file_dup_second_path (stack, path, format);
@@ -157,10 +157,9 @@ kerf_layer_file_describe_changes (const KerfStack *stack, const char *path, Kerf
 
       g_strv_builder_add (builder, sentence);
     }
-  if (format != KERF_LAYER_FORMAT_SLC && stack->role != KERF_ROLE_PART)
+  if (format != KERF_FORMAT_SLC && stack->role != KERF_ROLE_PART)
     g_strv_builder_add (builder, _ ("This format cannot say that the layers are supports."));
-  if (format != KERF_LAYER_FORMAT_CLI && format != KERF_LAYER_FORMAT_CLI_TEXT
-      && g_hash_table_size (summary.parts) > 1)
+  if (format != KERF_FORMAT_CLI && format != KERF_FORMAT_CLI_TEXT && g_hash_table_size (summary.parts) > 1)
     g_strv_builder_add (builder,
                         _ ("This format has no part numbers, so the parts can no longer be told apart."));
 

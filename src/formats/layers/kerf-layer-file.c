@@ -23,7 +23,7 @@ static const char *const quirk_notes[KERF_N_QUIRKS] = {
 
 /* The earliest signature counts. That of a text form is plain words, so it counts only when alone. */
 static gboolean
-read_any (KerfLayerReader *reader, KerfLayerFormat *format)
+read_any (KerfLayerReader *reader, KerfFormat *format)
 {
   for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
     {
@@ -136,8 +136,7 @@ kerf_layer_file_free (KerfLayerFile *file)
 
 /* Leaves the commit to the caller. */
 static KerfOutput *
-write_stack (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
-             GError **error)
+write_stack (const KerfStack *stack, const char *path, KerfFormat format, const KerfJob *job, GError **error)
 {
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
 
@@ -156,24 +155,24 @@ write_second_file (const KerfStack *web, const char *path, const KerfJob *job, G
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       _ ("The open lines need the second file “%s”, but another file has that name."), name);
 
-  g_autoptr (KerfOutput) output = write_stack (web, path, KERF_LAYER_FORMAT_SLC, job, error);
+  g_autoptr (KerfOutput) output = write_stack (web, path, KERF_FORMAT_SLC, job, error);
 
   return output && kerf_output_commit (output, error);
 }
 
 gboolean
-kerf_layer_file_write (const KerfStack *stack, const char *path, KerfLayerFormat format, const KerfJob *job,
+kerf_layer_file_write (const KerfStack *stack, const char *path, KerfFormat format, const KerfJob *job,
                        GError **error)
 {
   KerfJob fitting = kerf_job_stage (job, 0, 0), ending = kerf_job_stage (job, 1, 1);
-  g_auto (KerfLayerShares) shares = kerf_layer_shares_make (stack, format, &fitting);
-  g_autoptr (KerfOutput) output = write_stack (shares.main, path, format, job, error);
+  g_auto (KerfConvertedStacks) converted = kerf_stack_convert (stack, format, &fitting);
+  g_autoptr (KerfOutput) output = write_stack (converted.main, path, format, job, error);
 
-  if (output && shares.web && !kerf_output_has_failed (output))
+  if (output && converted.web && !kerf_output_has_failed (output))
     {
       g_autofree char *second = kerf_layer_file_dup_second_path (stack, path, format);
 
-      if (!write_second_file (shares.web, second, &ending, error))
+      if (!write_second_file (converted.web, second, &ending, error))
         return FALSE;
     }
   return output && kerf_output_commit (output, error);

@@ -119,17 +119,17 @@ typedef struct
 {
   KerfStack *main;
   KerfStack *web; /* for the second file, or NULL */
-} KerfLayerShares;
+} KerfConvertedStacks;
 
-KerfLayerShares kerf_layer_shares_make (const KerfStack *stack, KerfLayerFormat format, const KerfJob *job);
-void kerf_layer_shares_clear (KerfLayerShares *shares);
+KerfConvertedStacks kerf_stack_convert (const KerfStack *stack, KerfFormat format, const KerfJob *job);
+void kerf_converted_stacks_clear (KerfConvertedStacks *shares);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfLayerShares, kerf_layer_shares_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfConvertedStacks, kerf_converted_stacks_clear)
 
 /* Whether @path is an SLC file of the type WEB that Kerf wrote. */
 gboolean kerf_slc_is_own_web (const char *path);
 
-/* These take a stack from kerf_layer_shares_make(). */
+/* These take a stack from kerf_stack_convert(). */
 gboolean kerf_slc_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job, GError **error);
 void kerf_slc_text_write (KerfOutput *output, const KerfStack *stack, const KerfJob *job);
 void kerf_common_layers_write (KerfOutput *output, const KerfStack *stack, gboolean as_text,

@@ -88,7 +88,7 @@ count_use (Kerf3mfPackage *package, Kerf3mfObject *user, const Kerf3mfUse *use, 
 static const char *
 strip_extension (Kerf3mfPackage *package, const char *name)
 {
-  if (name == NULL || kerf_mesh_format_for_path (name) == KERF_LAYER_FORMAT_NONE)
+  if (name == NULL || kerf_mesh_format_for_path (name) == KERF_FORMAT_NONE)
     return name;
 
   g_autofree char *stem = g_strndup (name, strrchr (name, '.') - name);

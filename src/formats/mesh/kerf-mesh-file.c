@@ -82,7 +82,7 @@ static gboolean
 read_by_content (KerfReading *reading, GError **error)
 {
   const KerfSource *source = reading->source;
-  KerfLayerFormat named = kerf_mesh_format_for_path (source->path);
+  KerfFormat named = kerf_mesh_format_for_path (source->path);
 
   for (const KerfFormatInfo *row = kerf_formats + 1; row->key != NULL; row++)
     if (row->is_mesh != NULL && row->is_mesh (source))
@@ -108,7 +108,7 @@ read_by_content (KerfReading *reading, GError **error)
     return kerf_stl_read_text (reading, text, error);
   if (!kerf_foreign_check_name (source->path, error))
     return FALSE;
-  if (!is_text && (named == KERF_MESH_FORMAT_STL || named == KERF_LAYER_FORMAT_NONE))
+  if (!is_text && (named == KERF_FORMAT_STL || named == KERF_FORMAT_NONE))
     return kerf_stl_read_binary (reading, error);
   return kerf_foreign_fail_unknown (error);
 }
@@ -185,7 +185,7 @@ kerf_mesh_file_check_extension (const char *path, GError **error)
   g_autofree char *name = g_filename_display_name (path);
   g_autofree char *known = kerf_formats_list_extensions (KERF_USE_WRITE_MESH);
 
-  return kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_LAYER_FORMAT_NONE
+  return kerf_format_for_path (path, KERF_USE_WRITE_MESH, FALSE) != KERF_FORMAT_NONE
          /* Translators: a file name, then a list such as ".stl, .obj or .3mf". */
          || kerf_fail (error, KERF_ERROR_SETTING,
                        _ ("Cannot tell the format from the name “%s”. Give it the extension %s."), name,
@@ -204,7 +204,7 @@ kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOp
                       KERF_FILE_MAX_TRIANGLES);
 
   g_autoptr (KerfOutput) output = kerf_output_new (path, error);
-  KerfLayerFormat format = kerf_format_for_path (path, KERF_USE_WRITE_MESH, options->ascii);
+  KerfFormat format = kerf_format_for_path (path, KERF_USE_WRITE_MESH, options->ascii);
   KerfWriting writing = {
     .path = path, .output = output, .objects = objects, .options = options, .job = job
   };

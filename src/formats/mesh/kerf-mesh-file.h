@@ -45,7 +45,7 @@ typedef struct
   double compensation;               /* 3MF only; by how much a slicer is to grow each layer */
 } KerfWriteOptions;
 
-static inline KerfLayerFormat
+static inline KerfFormat
 kerf_mesh_format_for_path (const char *path)
 {
   return kerf_format_for_path (path, KERF_USE_READ_MESH | KERF_USE_WRITE_MESH, FALSE);

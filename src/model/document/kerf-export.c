@@ -154,7 +154,7 @@ compare_builds (gconstpointer first, gconstpointer second)
 }
 
 GStrv
-kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfLayerFormat format,
+kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfFormat format,
                         const KerfExportOptions *options, const KerfJob *job, GError **error)
 {
   g_autoptr (GPtrArray) packed = g_ptr_array_new ();

@@ -38,5 +38,5 @@ GStrv kerf_export_folder (const GPtrArray *bodies, const char *path, const KerfE
  * The second writes "build-1.stl" and so on, each with the bodies packed into that build, placed. */
 GStrv kerf_export_add_pieces (KerfFolder *folder, const GPtrArray *bodies, const KerfExportOptions *options,
                               const KerfJob *job, GError **error);
-GStrv kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfLayerFormat format,
+GStrv kerf_export_add_builds (KerfFolder *folder, const GPtrArray *bodies, KerfFormat format,
                               const KerfExportOptions *options, const KerfJob *job, GError **error);

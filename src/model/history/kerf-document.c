@@ -78,7 +78,7 @@ kerf_document_count_editable (const KerfDocument *document)
 }
 
 const GError *
-kerf_document_get_obstacle (const KerfDocument *document)
+kerf_document_get_failure (const KerfDocument *document)
 {
   return document->failure;
 }

@@ -34,7 +34,7 @@ guint kerf_document_get_serial (const KerfDocument *document, guint index);
 guint kerf_document_count_editable (const KerfDocument *document);
 
 /* Why the first step that waits does not work, or NULL if none waits. */
-const GError *kerf_document_get_obstacle (const KerfDocument *document);
+const GError *kerf_document_get_failure (const KerfDocument *document);
 
 /* Fails with that cause, and names the step. */
 gboolean kerf_document_check_complete (const KerfDocument *document, GError **error);

@@ -91,8 +91,8 @@ static void
 fill_between (KerfBuilder *builder, KerfTransform frame, double low, double high, int facing)
 {
   guint32 n_vertices = builder->vertices.count, *corners = builder->corners.items;
-  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, corners,
-                                                 builder->corners.count / 3, NULL, NULL);
+  g_autofree guint32 *twins =
+      kerf_twins_find (builder->vertices.items, n_vertices, corners, builder->corners.count / 3, NULL, NULL);
   g_autofree KerfVec2 *points = kerf_new (KerfVec2, n_vertices);
   g_autofree gboolean *inside = kerf_new (gboolean, n_vertices);
   KerfSegments edges = { 0 };
@@ -356,7 +356,7 @@ kerf_example_new_mesh (void)
   for (int port = 0; port < 2; port++)
     add_flange (&builder, port_frame (port), 72, PORT_FLANGE_BACK, PORT_FLANGE_FACE, 6);
   add_plate (&builder);
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 const char *

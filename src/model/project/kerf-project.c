@@ -82,7 +82,7 @@ kerf_project_free (KerfProject *project)
 gboolean
 kerf_path_is_project (const char *path)
 {
-  return kerf_format_for_path (path, KERF_USE_PROJECT, FALSE) != KERF_LAYER_FORMAT_NONE;
+  return kerf_format_for_path (path, KERF_USE_PROJECT, FALSE) != KERF_FORMAT_NONE;
 }
 
 JsonObject *

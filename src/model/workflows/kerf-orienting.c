@@ -37,7 +37,7 @@ gboolean
 kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error)
 {
   return kerf_survey_options_check (&settings->survey, error)
-         && kerf_params_check (kerf_map_params, &settings->map, error)
+         && kerf_params_check (kerf_pose_map_params, &settings->map, error)
          && kerf_params_check (kerf_weight_params, &settings->weights, error);
 }
 
@@ -225,16 +225,17 @@ find_best_pose (const GPtrArray *part, const KerfOrientSettings *settings, doubl
 {
   KerfJob preparing = kerf_job_stage (job, 0, 0.1), searching = kerf_job_stage (job, 0.1, 1);
   g_autoptr (KerfSurvey) survey = survey_part (part, settings, margin, &preparing, error);
-  g_autoptr (KerfMap) spins = NULL;
+  g_autoptr (KerfPoseMap) spins = NULL;
 
   if (survey == NULL)
     return FALSE;
   if (settings->map.layout == KERF_MAP_SPINS)
     {
-      spins = kerf_map_new (
-          &(KerfMapOptions){ .layout = KERF_MAP_SPINS, .step = settings->map.step, .up = kerf_vec3_axis (2) },
-          error);
-      if (spins == NULL || !kerf_map_fill (spins, survey, &preparing, error))
+      spins = kerf_pose_map_new (&(KerfPoseMapOptions){ .layout = KERF_MAP_SPINS,
+                                                        .step = settings->map.step,
+                                                        .up = kerf_vec3_axis (2) },
+                                 error);
+      if (spins == NULL || !kerf_pose_map_fill (spins, survey, &preparing, error))
         return FALSE;
     }
 

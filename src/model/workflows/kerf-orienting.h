@@ -16,7 +16,7 @@
 typedef struct
 {
   KerfSurveyOptions survey; /* a packed part keeps the packing's margin too */
-  KerfMapOptions map;
+  KerfPoseMapOptions map;
   KerfWeights weights;
 } KerfOrientSettings;
 

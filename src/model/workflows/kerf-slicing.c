@@ -280,14 +280,13 @@ kerf_slicing_export (const GPtrArray *bodies, const KerfSliceSettings *settings,
                      const char *path, const KerfExportOptions *options, const KerfJob *job, GError **error)
 {
   KerfJob cutting = kerf_job_stage (job, 0, 0.8), writing = kerf_job_stage (job, 0.8, 1);
-  KerfLayerFormat format = kerf_layer_format_for_path (path, options->ascii);
+  KerfFormat format = kerf_layer_format_for_path (path, options->ascii);
   KerfSliceSettings fitted = *settings;
   g_autoptr (KerfSlicing) slicing = NULL;
 
   if (!kerf_slicing_check_path (path, options->overwrite, error))
     return NULL;
-  if (format == KERF_LAYER_FORMAT_SLC
-      && (fitted.limit.max_runs == 0 || fitted.limit.max_runs > KERF_SLC_MAX_RUNS))
+  if (format == KERF_FORMAT_SLC && (fitted.limit.max_runs == 0 || fitted.limit.max_runs > KERF_SLC_MAX_RUNS))
     fitted.limit.max_runs = KERF_SLC_MAX_RUNS;
   slicing = kerf_slicing_new (bodies, &fitted, earlier, &cutting, error);
   if (!slicing)

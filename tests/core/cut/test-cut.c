@@ -195,7 +195,7 @@ test_refusals (void)
   kerf_splice_init (&splice, box);
   splice.dropped[0] = TRUE;
 
-  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice, NULL);
+  g_autoptr (KerfMesh) open = kerf_splice_build (&splice, NULL);
 
   kerf_assert_cut_fails (open, kerf_test_level_cut (5), KERF_ERROR_NOT_SOLID, "open surface");
 }

@@ -266,7 +266,7 @@ test_validator (void)
   kerf_splice_init (&splice, box);
   splice.dropped[0] = TRUE;
 
-  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice, NULL);
+  g_autoptr (KerfMesh) open = kerf_splice_build (&splice, NULL);
   g_autoptr (KerfCutResult) result = kerf_test_cut (box, &cut, 1, FALSE);
 
   g_assert_true (kerf_cut_result_is_valid (result));

@@ -54,14 +54,14 @@ test_splice_pairs_new_triangles (void)
   kerf_splice_init (&splice, box);
   splice.dropped[3] = TRUE;
 
-  g_autoptr (KerfMesh) open = kerf_splice_finish (&splice, NULL);
+  g_autoptr (KerfMesh) open = kerf_splice_build (&splice, NULL);
   guint32 peak = kerf_splice_add_vertex (
       &splice, kerf_vec3_add (kerf_mesh_corner (box, 3, 0), kerf_mesh_normal (box, 3)));
 
   for (guint32 edge = 9; edge < 12; edge++)
     kerf_splice_add_triangle (&splice, box->corners[edge], box->corners[kerf_edge_next (edge)], peak);
 
-  g_autoptr (KerfMesh) peaked = kerf_splice_finish (&splice, NULL);
+  g_autoptr (KerfMesh) peaked = kerf_splice_build (&splice, NULL);
 
   g_assert_cmpuint (open->n_open_edges, ==, 3);
   g_assert_false (kerf_mesh_survives_float32 (open));

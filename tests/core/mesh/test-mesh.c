@@ -56,7 +56,7 @@ test_open_edges_are_counted (void)
     kerf_builder_add_vertex (&builder, kerf_vec3 (i, i * i, 0));
   kerf_builder_add_quad (&builder, 1, 2, 3, 4);
 
-  g_autoptr (KerfMesh) sheet = kerf_builder_finish (&builder);
+  g_autoptr (KerfMesh) sheet = kerf_builder_build (&builder);
 
   g_assert_true (kerf_mesh_is_valid (sheet));
   g_assert_cmpuint (sheet->n_vertices, ==, 4);
@@ -159,7 +159,7 @@ tag_by_axis (KerfMesh *mesh, guint32 first_tag)
         kerf_builder_set_tags (&builder, t, first_tag + kerf_vec3_longest_axis (kerf_mesh_normal (mesh, t)));
     }
   kerf_mesh_unref (mesh);
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 static void

@@ -61,7 +61,7 @@ make_gear (double radius, double depth, guint teeth, double height, double turns
       for (guint row = 0; row < floors * sides; row += sides)
         kerf_builder_add_quad (&builder, row + i, row + next, row + sides + next, row + sides + i);
     }
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 static void
@@ -211,7 +211,7 @@ test_dense_part (void)
     kerf_array_push (&builder.corners,
                      kerf_vec3_length (pair->vertices[pair->corners[edge]]) == 0 ? 0 : pair->corners[edge]);
 
-  g_autoptr (KerfMesh) pinched = kerf_builder_finish (&builder);
+  g_autoptr (KerfMesh) pinched = kerf_builder_build (&builder);
   g_autoptr (KerfMesh) grown = assert_true_offset (pinched, 1, 0.1);
 
   g_assert_cmpuint (pinched->n_vertices, ==, pair->n_vertices - 1);

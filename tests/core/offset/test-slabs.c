@@ -26,8 +26,8 @@ assert_like_one_grid (Route route, const KerfMesh *part, double distance, double
   KerfEdgeCensus survey;
 
   kerf_assert_offset (offset, part, distance, tolerance);
-  g_free (kerf_twins_survey (offset->vertices, offset->n_vertices, offset->corners, offset->n_triangles, NULL,
-                             &survey));
+  g_free (kerf_twins_find (offset->vertices, offset->n_vertices, offset->corners, offset->n_triangles, NULL,
+                           &survey));
   g_assert_cmpuint (survey.n_shared, ==, 0);
   g_assert_cmpuint (kerf_test_count_shells (offset), ==, kerf_test_count_shells (whole));
   g_assert_cmpint (kerf_test_count_handles (offset), ==, kerf_test_count_handles (whole));

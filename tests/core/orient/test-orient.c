@@ -43,12 +43,12 @@ measure_at (KerfSurvey *survey, KerfAngles angles)
   return kerf_survey_measure (survey, &rotation);
 }
 
-static KerfMap *
-filled_map (KerfSurvey *survey, KerfMapLayout layout, double step)
+static KerfPoseMap *
+filled_map (KerfSurvey *survey, KerfPoseMapLayout layout, double step)
 {
-  KerfMap *map = kerf_map_new (&(KerfMapOptions){ layout, step, kerf_vec3_axis (2) }, NULL);
+  KerfPoseMap *map = kerf_pose_map_new (&(KerfPoseMapOptions){ layout, step, kerf_vec3_axis (2) }, NULL);
 
-  g_assert_true (kerf_map_fill (map, survey, NULL, NULL));
+  g_assert_true (kerf_pose_map_fill (map, survey, NULL, NULL));
   return map;
 }
 
@@ -64,7 +64,7 @@ best_of (const GArray *poses, const KerfSurvey *survey, KerfGoal goal)
 }
 
 static KerfPose
-search_best (KerfSurvey *survey, const KerfMap *map, KerfGoal goal)
+search_best (KerfSurvey *survey, const KerfPoseMap *map, KerfGoal goal)
 {
   g_autoptr (GArray) poses = kerf_poses_search (survey, map, NULL, NULL);
 
@@ -75,7 +75,7 @@ static void
 test_papers_example (void)
 {
   g_autoptr (KerfSurvey) survey = survey_papers_boxes ();
-  g_autoptr (KerfMap) map = filled_map (survey, KERF_MAP_TURNS, 10);
+  g_autoptr (KerfPoseMap) map = filled_map (survey, KERF_MAP_TURNS, 10);
   guint first_zero = 0;
 
   g_assert_cmpuint (map->rows.count * map->columns.count, ==, 1296);
@@ -293,7 +293,7 @@ test_spin_only (void)
 {
   g_autoptr (KerfSurvey) survey = survey_of (
       turned (kerf_test_box (0, 0, 0, 60, 20, 90), (KerfAngles){ .latitude = 0.3 }), NULL, 35, ANY_ROOM);
-  g_autoptr (KerfMap) map = filled_map (survey, KERF_MAP_SPINS, 10);
+  g_autoptr (KerfPoseMap) map = filled_map (survey, KERF_MAP_SPINS, 10);
   KerfPose best = search_best (survey, map, KERF_GOAL_BALANCED);
 
   g_assert_cmpuint (map->rows.count, ==, 1);
@@ -307,17 +307,17 @@ test_cells_are_where_their_poses_lie (void)
 {
   g_autoptr (KerfSurvey) survey = survey_of (kerf_test_box (0, 0, 0, 30, 20, 10), NULL, 0, ANY_ROOM);
 
-  for (KerfMapLayout layout = KERF_MAP_TURNS; layout <= KERF_MAP_SPINS; layout++)
+  for (KerfPoseMapLayout layout = KERF_MAP_TURNS; layout <= KERF_MAP_SPINS; layout++)
     {
-      g_autoptr (KerfMap) map = filled_map (survey, layout, 35);
+      g_autoptr (KerfPoseMap) map = filled_map (survey, layout, 35);
       KerfVec2 place;
 
       g_assert_cmpuint (map->columns.count, ==, 11);
       for (guint row = 0; row < map->rows.count; row++)
         for (guint column = 0; column < map->columns.count; column++)
           {
-            g_assert_true (kerf_map_locate (
-                map, &kerf_map_get_pose (map, (KerfMapCell){ row, column })->rotation, &place));
+            g_assert_true (kerf_pose_map_locate (
+                map, &kerf_pose_map_get_pose (map, (KerfPoseMapCell){ row, column })->rotation, &place));
             kerf_assert_near (kerf_vec2_distance (place, kerf_vec2 (column, row)), 0, 1e-6);
           }
     }
@@ -325,7 +325,7 @@ test_cells_are_where_their_poses_lie (void)
 
 typedef struct
 {
-  KerfMap *map;
+  KerfPoseMap *map;
   KerfSurvey *survey;
   KerfJob job;
 } Filling;
@@ -336,7 +336,7 @@ fill_in_thread (gpointer data)
   Filling *filling = data;
   GError *error = NULL;
 
-  kerf_map_fill (filling->map, filling->survey, &filling->job, &error);
+  kerf_pose_map_fill (filling->map, filling->survey, &filling->job, &error);
   return error;
 }
 
@@ -345,21 +345,21 @@ static void
 test_cancelled_map_is_coarse (void)
 {
   g_autoptr (KerfSurvey) survey = survey_papers_boxes ();
-  g_autoptr (KerfMap) map = kerf_map_new (&(KerfMapOptions){ KERF_MAP_TURNS, 2 }, NULL);
+  g_autoptr (KerfPoseMap) map = kerf_pose_map_new (&(KerfPoseMapOptions){ KERF_MAP_TURNS, 2 }, NULL);
   g_autoptr (GCancellable) cancellable = g_cancellable_new ();
   Filling filling = { map, survey, kerf_job_make (cancellable, NULL) };
   GThread *thread = g_thread_new ("filling", fill_in_thread, &filling);
 
-  while (kerf_map_get_pose (map, (KerfMapCell){ 176, 176 }) == NULL)
+  while (kerf_pose_map_get_pose (map, (KerfPoseMapCell){ 176, 176 }) == NULL)
     g_usleep (1000);
   g_cancellable_cancel (cancellable);
 
   g_autoptr (GError) error = g_thread_join (thread);
 
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-  g_assert_null (kerf_map_get_pose (map, (KerfMapCell){ 179, 179 }));
+  g_assert_null (kerf_pose_map_get_pose (map, (KerfPoseMapCell){ 179, 179 }));
   for (guint i = 0; i < 180 * 180; i++)
-    g_assert_nonnull (kerf_map_get_nearest_pose (map, (KerfMapCell){ i / 180, i % 180 }));
+    g_assert_nonnull (kerf_pose_map_get_nearest_pose (map, (KerfPoseMapCell){ i / 180, i % 180 }));
   g_clear_error (&error);
   g_assert_null (kerf_poses_search (survey, NULL, &filling.job, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -376,7 +376,7 @@ test_any_thread_count (void)
 
       g_autoptr (KerfSurvey) survey =
           survey_of (turned (kerf_shape_torus (20, 6, 16), (KerfAngles){ 10, 20, 30 }), NULL, 9, ANY_ROOM);
-      g_autoptr (KerfMap) map = filled_map (survey, KERF_MAP_TURNS, 30);
+      g_autoptr (KerfPoseMap) map = filled_map (survey, KERF_MAP_TURNS, 30);
 
       found[i] = kerf_poses_search (survey, map, NULL, NULL);
     }
@@ -402,7 +402,7 @@ test_refusals_name_the_range (void)
 
       g_assert_false (kerf_survey_options_check (&(KerfSurveyOptions){ bad[i], 0.2, 45, ANY_ROOM }, &offset));
       g_assert_nonnull (strstr (offset->message, "to 1000 mm"));
-      g_assert_null (kerf_map_new (&(KerfMapOptions){ KERF_MAP_TURNS, bad[i] }, &step));
+      g_assert_null (kerf_pose_map_new (&(KerfPoseMapOptions){ KERF_MAP_TURNS, bad[i] }, &step));
       g_assert_nonnull (strstr (step->message, "from 1 to 90°"));
       g_assert_false (kerf_params_check (kerf_weight_params, &(KerfWeights){ { 1, bad[i] } }, &weight));
       g_assert_nonnull (strstr (weight->message, "from 0 to 10"));

@@ -432,7 +432,7 @@ test_twins_are_the_same_in_any_order (void)
     {
       KerfEdgeCensus survey;
       g_autofree guint32 *twins =
-          kerf_twins_survey (torus->vertices, torus->n_vertices, corners, count + 2, NULL, &survey);
+          kerf_twins_find (torus->vertices, torus->n_vertices, corners, count + 2, NULL, &survey);
       KerfMesh mesh = { .n_vertices = torus->n_vertices,
                         .n_triangles = count + 2,
                         .vertices = torus->vertices,

@@ -5,8 +5,8 @@
 
 #define TEXT_HEADER "$$HEADERSTART\n$$ASCII\n$$UNITS/1\n$$HEADEREND\n$$GEOMETRYSTART\n"
 
-static const KerfLayerFormat readable[] = { KERF_LAYER_FORMAT_SLC, KERF_LAYER_FORMAT_SLC_TEXT,
-                                            KERF_LAYER_FORMAT_CLI, KERF_LAYER_FORMAT_CLI_TEXT };
+static const KerfFormat readable[] = { KERF_FORMAT_SLC, KERF_FORMAT_SLC_TEXT, KERF_FORMAT_CLI,
+                                       KERF_FORMAT_CLI_TEXT };
 
 static void
 add_path (KerfLayer *layer, KerfPathKind kind, const KerfVec2 *points, guint n_points)
@@ -41,7 +41,7 @@ new_stack (gboolean extras)
 }
 
 static GString *
-encode (const KerfStack *stack, KerfLayerFormat format)
+encode (const KerfStack *stack, KerfFormat format)
 {
   g_autofree char *path = kerf_test_path ("layers");
   g_autofree char *bytes = NULL;
@@ -142,7 +142,7 @@ static void
 test_slc_layout (void)
 {
   g_autoptr (KerfStack) stack = new_stack (FALSE);
-  g_autoptr (GString) bytes = encode (stack, KERF_LAYER_FORMAT_SLC);
+  g_autoptr (GString) bytes = encode (stack, KERF_FORMAT_SLC);
   g_autoptr (GString) expected =
       g_string_new ("-SLCVER 2.0 -UNIT MM -TYPE PART -PACKAGE Kerf -EXTENTS -2,8 0,10.5 0,0.25\r\n\x1a");
 
@@ -165,9 +165,9 @@ static void
 test_text_layouts (void)
 {
   g_autoptr (KerfStack) stack = new_stack (TRUE);
-  g_autoptr (GString) paper = encode (stack, KERF_LAYER_FORMAT_SLC_TEXT);
-  g_autoptr (GString) common = encode (stack, KERF_LAYER_FORMAT_CLI_TEXT);
-  g_autoptr (GString) svg = encode (stack, KERF_LAYER_FORMAT_SVG);
+  g_autoptr (GString) paper = encode (stack, KERF_FORMAT_SLC_TEXT);
+  g_autoptr (GString) common = encode (stack, KERF_FORMAT_CLI_TEXT);
+  g_autoptr (GString) svg = encode (stack, KERF_FORMAT_SVG);
   g_autoptr (GMarkupParseContext) xml = g_markup_parse_context_new (&(GMarkupParser){ 0 }, 0, NULL, NULL);
 
   g_assert_true (g_str_has_prefix (
@@ -194,8 +194,7 @@ test_too_many_runs (void)
       for (int i = 0, z = 0; i < n_runs; z += 1 + i++ % 2)
         kerf_stack_add_layer (stack, z, z + 1 + i % 2);
       kerf_stack_finish (stack, NULL);
-      g_assert_cmpint (kerf_layer_file_write (stack, path, KERF_LAYER_FORMAT_SLC, NULL, NULL), ==,
-                       n_runs == 255);
+      g_assert_cmpint (kerf_layer_file_write (stack, path, KERF_FORMAT_SLC, NULL, NULL), ==, n_runs == 255);
       g_assert_cmpint (g_file_test (path, G_FILE_TEST_EXISTS), ==, n_runs == 255);
     }
 }
@@ -294,7 +293,7 @@ test_paper_text_above_empty_slices (void)
     }
   kerf_stack_finish (stack, NULL);
 
-  g_autoptr (GString) text = encode (stack, KERF_LAYER_FORMAT_SLC_TEXT);
+  g_autoptr (GString) text = encode (stack, KERF_FORMAT_SLC_TEXT);
   g_autoptr (KerfLayerFile) file = parse (text->str, text->len);
 
   g_assert_cmpuint (file->stack->layers.count, ==, stack->layers.count);
@@ -314,7 +313,7 @@ parse_geometry (const char *geometry)
 }
 
 static void
-assert_change (const KerfStack *stack, KerfLayerFormat format, const char *words)
+assert_change (const KerfStack *stack, KerfFormat format, const char *words)
 {
   g_autofree char *changes = kerf_layer_file_describe_changes (stack, "a.slc", format);
 
@@ -340,11 +339,11 @@ test_slc_keeps_its_type (void)
       APPEND (bytes, 'i', -1);
 
       g_autoptr (KerfLayerFile) file = parse (bytes->str, bytes->len);
-      g_autoptr (GString) copy = encode (file->stack, KERF_LAYER_FORMAT_SLC);
+      g_autoptr (GString) copy = encode (file->stack, KERF_FORMAT_SLC);
 
       g_assert_true (g_str_has_prefix (copy->str, headers[i]));
-      assert_change (file->stack, KERF_LAYER_FORMAT_SLC, NULL);
-      assert_change (file->stack, KERF_LAYER_FORMAT_CLI, i > 0 ? "supports" : NULL);
+      assert_change (file->stack, KERF_FORMAT_SLC, NULL);
+      assert_change (file->stack, KERF_FORMAT_CLI, i > 0 ? "supports" : NULL);
     }
 }
 
@@ -357,11 +356,11 @@ test_open_lines_get_a_second_file (void)
   g_autofree char *path = kerf_test_path ("mixed.slc");
   g_autofree char *second = kerf_test_save ("mixed_s.slc", "theirs", -1);
 
-  g_assert_false (kerf_layer_file_write (file->stack, path, KERF_LAYER_FORMAT_SLC, NULL, NULL));
+  g_assert_false (kerf_layer_file_write (file->stack, path, KERF_FORMAT_SLC, NULL, NULL));
   g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
   g_assert_cmpint (unlink (second), ==, 0);
   for (int i = 0; i < 2; i++)
-    g_assert_true (kerf_layer_file_write (file->stack, path, KERF_LAYER_FORMAT_SLC, NULL, NULL));
+    g_assert_true (kerf_layer_file_write (file->stack, path, KERF_FORMAT_SLC, NULL, NULL));
 
   g_autoptr (KerfLayerFile) part = kerf_layer_file_read (path, NULL, NULL);
   g_autoptr (KerfLayerFile) web = kerf_layer_file_read (second, NULL, NULL);
@@ -372,10 +371,10 @@ test_open_lines_get_a_second_file (void)
   g_assert_cmpint (web->stack->role, ==, KERF_ROLE_WEB);
   g_assert_cmpuint (web->stack->n_contours, ==, 3);
   g_assert_cmpuint (web->stack->n_open_lines, ==, 3);
-  assert_change (file->stack, KERF_LAYER_FORMAT_SLC, "a_s.slc");
-  assert_change (file->stack, KERF_LAYER_FORMAT_SLC, "left out");
-  assert_change (file->stack, KERF_LAYER_FORMAT_SVG, "part numbers");
-  assert_change (file->stack, KERF_LAYER_FORMAT_CLI, NULL);
+  assert_change (file->stack, KERF_FORMAT_SLC, "a_s.slc");
+  assert_change (file->stack, KERF_FORMAT_SLC, "left out");
+  assert_change (file->stack, KERF_FORMAT_SVG, "part numbers");
+  assert_change (file->stack, KERF_FORMAT_CLI, NULL);
 }
 
 static void
@@ -383,7 +382,7 @@ test_hatches_alone_become_lines (void)
 {
   g_autoptr (KerfLayerFile) file = parse_geometry ("$$LAYER/0$$LAYER/1$$HATCHES/1,2,6,0,6,4,7,0,7,4");
 
-  for (KerfLayerFormat format = KERF_LAYER_FORMAT_SLC; format <= KERF_LAYER_FORMAT_SLC_TEXT; format++)
+  for (KerfFormat format = KERF_FORMAT_SLC; format <= KERF_FORMAT_SLC_TEXT; format++)
     {
       g_autoptr (GString) bytes = encode (file->stack, format);
       g_autoptr (KerfLayerFile) copy = parse (bytes->str, bytes->len);
@@ -430,7 +429,7 @@ test_utf16 (void)
   for (int variant = 0; variant < 8; variant++)
     {
       gboolean has_mark = variant & 1, is_big_endian = variant & 2;
-      KerfLayerFormat format = variant & 4 ? KERF_LAYER_FORMAT_CLI_TEXT : KERF_LAYER_FORMAT_SLC_TEXT;
+      KerfFormat format = variant & 4 ? KERF_FORMAT_CLI_TEXT : KERF_FORMAT_SLC_TEXT;
       g_autoptr (GString) plain = encode (stack, format);
       g_autofree char *marked = g_strconcat (has_mark ? "\xef\xbb\xbf" : "", plain->str, NULL);
       glong n_units;
@@ -525,8 +524,8 @@ test_cut_short (void)
         }
       /* Binary CLI has no end marker, so a cut after the last layer's height or one of its first three paths
        * goes unseen. The paper's text has no count either. */
-      if (readable[i] != KERF_LAYER_FORMAT_SLC_TEXT)
-        g_assert_cmpuint (n_accepted, ==, readable[i] == KERF_LAYER_FORMAT_CLI ? 4 : 0);
+      if (readable[i] != KERF_FORMAT_SLC_TEXT)
+        g_assert_cmpuint (n_accepted, ==, readable[i] == KERF_FORMAT_CLI ? 4 : 0);
     }
 }
 

@@ -165,7 +165,7 @@ test_an_open_body_is_never_passed_off (void)
   for (int axis = 0; axis < 3; axis++)
     kerf_builder_add_vertex (&sheet, kerf_vec3_axis (axis));
   kerf_builder_add_triangle (&sheet, 0, 1, 2);
-  add_body (bodies, "sheet", kerf_builder_finish (&sheet));
+  add_body (bodies, "sheet", kerf_builder_build (&sheet));
   g_assert_null (kerf_export_folder (bodies, folder, &DEFAULTS, NULL, &error));
   g_assert_error (error, KERF_ERROR, KERF_ERROR_NOT_SOLID);
   g_assert_false (g_file_test (folder, G_FILE_TEST_EXISTS));
@@ -200,7 +200,7 @@ test_builds_are_written_as_placed (void)
       body->build = 1 + i % 2;
       body->placement = kerf_transform_translation (kerf_vec3 (-100.0 * i, 5 * i, 0));
     }
-  g_strfreev (kerf_export_add_builds (folder, bodies, KERF_MESH_FORMAT_3MF, &DEFAULTS, NULL, NULL));
+  g_strfreev (kerf_export_add_builds (folder, bodies, KERF_FORMAT_3MF, &DEFAULTS, NULL, NULL));
   g_assert_true (kerf_folder_commit (folder, NULL));
   assert_listing (path, ".kerf-files build-1.3mf build-2.3mf");
 

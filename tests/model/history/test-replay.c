@@ -190,7 +190,7 @@ save_and_open (const KerfDocument *document)
   opened = kerf_project_open (path, NULL, &error);
   g_assert_no_error (error);
   strict = kerf_project_load (path, NULL, NULL);
-  g_assert_cmpint (strict == NULL, ==, kerf_document_get_obstacle (opened->document) != NULL);
+  g_assert_cmpint (strict == NULL, ==, kerf_document_get_failure (opened->document) != NULL);
   return kerf_document_ref (opened->document);
 }
 
@@ -334,7 +334,7 @@ test_a_broken_step_waits (void)
   kerf_document_unref (opened);
   opened = replace (shorter, 2, NULL, NULL);
   g_assert_cmpuint (kerf_document_get_n_stages (opened), ==, 2);
-  g_assert_nonnull (strstr (kerf_document_get_obstacle (opened)->message, "no longer there"));
+  g_assert_nonnull (strstr (kerf_document_get_failure (opened)->message, "no longer there"));
 }
 
 /* 0 when there is no such file. A file that is replaced gets another. */

@@ -153,12 +153,12 @@ test_map_files (void)
   KerfOrientSettings settings = make_settings (kerf_vec3 (100, 100, 25));
   g_autoptr (KerfSurvey) survey =
       kerf_orient_survey (document, kerf_document_get_bodies (document), &settings, NULL, NULL);
-  g_autoptr (KerfMap) map = kerf_map_new (&(KerfMapOptions){ KERF_MAP_TURNS, 90 }, NULL);
+  g_autoptr (KerfPoseMap) map = kerf_pose_map_new (&(KerfPoseMapOptions){ KERF_MAP_TURNS, 90 }, NULL);
   KerfMapPlot plot = { map, KERF_MEASURE_HEIGHT, kerf_scoring_make (survey, &settings.weights) };
   g_autofree char *table = kerf_test_path ("map.csv");
   g_autofree char *other = kerf_test_path ("map.jpg");
 
-  g_assert_true (kerf_map_fill (map, survey, NULL, NULL));
+  g_assert_true (kerf_pose_map_fill (map, survey, NULL, NULL));
   g_assert_true (kerf_map_file_write (table, &plot, NULL, NULL));
   g_assert_false (kerf_map_file_write (other, &plot, NULL, NULL));
 

@@ -16,7 +16,7 @@ struct _KerfHeatmap
   GtkWidget parent_instance;
 
   const KerfPoseSearch *search;
-  KerfMap *map; /* that the picture and the hovered cell belong to */
+  KerfPoseMap *map; /* that the picture and the hovered cell belong to */
   guint filling_source;
 
   GskRenderNode *picture; /* all but the cursors; NULL when it is out of date */
@@ -24,7 +24,7 @@ struct _KerfHeatmap
   cairo_rectangle_t field;
 
   gboolean has_hovered;
-  KerfMapCell hovered;
+  KerfPoseMapCell hovered;
 };
 
 enum
@@ -55,10 +55,10 @@ filling_cb (gpointer self)
 void
 kerf_heatmap_show (KerfHeatmap *self, const KerfPoseSearch *search)
 {
-  KerfMap *map = search != NULL && search->map != NULL ? kerf_map_ref (search->map) : NULL;
+  KerfPoseMap *map = search != NULL && search->map != NULL ? kerf_pose_map_ref (search->map) : NULL;
 
   self->has_hovered &= map == self->map;
-  kerf_discard_pointer (&self->map, kerf_map_unref);
+  kerf_discard_pointer (&self->map, kerf_pose_map_unref);
   self->map = map;
   self->search = search;
   g_clear_handle_id (&self->filling_source, g_source_remove);
@@ -68,9 +68,9 @@ kerf_heatmap_show (KerfHeatmap *self, const KerfPoseSearch *search)
 }
 
 static void
-pick (KerfHeatmap *self, KerfMapCell cell)
+pick (KerfHeatmap *self, KerfPoseMapCell cell)
 {
-  const KerfPose *pose = kerf_map_get_pose (self->map, cell);
+  const KerfPose *pose = kerf_pose_map_get_pose (self->map, cell);
 
   if (pose != NULL)
     g_signal_emit (self, signals[PICKED], 0, pose);
@@ -90,31 +90,31 @@ kerf_heatmap_step (KerfHeatmap *self, int columns, int rows)
   if (self->map == NULL)
     return;
   if (self->search->ranking.has_chosen)
-    kerf_map_locate (self->map, &self->search->ranking.chosen.rotation, &position);
+    kerf_pose_map_locate (self->map, &self->search->ranking.chosen.rotation, &position);
 
   /* The top and bottom rows of a map of sides are each one pose, which tells no column. */
   if (self->has_hovered && self->search->ranking.has_chosen
-      && kerf_map_get_pose (self->map, self->hovered) != NULL
-      && kerf_vec3_equal (kerf_pose_up (kerf_map_get_pose (self->map, self->hovered)),
+      && kerf_pose_map_get_pose (self->map, self->hovered) != NULL
+      && kerf_vec3_equal (kerf_pose_up (kerf_pose_map_get_pose (self->map, self->hovered)),
                           self->search->ranking.chosen.rotation.rows[2])
       && self->map->options.layout == KERF_MAP_SIDES)
     position.x = self->hovered.column;
-  self->hovered = (KerfMapCell){ wrap (lround (position.y) + rows, self->map->rows.count),
-                                 wrap (lround (position.x) + columns, self->map->columns.count) };
+  self->hovered = (KerfPoseMapCell){ wrap (lround (position.y) + rows, self->map->rows.count),
+                                     wrap (lround (position.x) + columns, self->map->columns.count) };
   self->has_hovered = TRUE;
   g_signal_emit (self, signals[HOVERED], 0, NULL);
   pick (self, self->hovered);
 }
 
 static gboolean
-find_cell (KerfHeatmap *self, double x, double y, KerfMapCell *out_cell)
+find_cell (KerfHeatmap *self, double x, double y, KerfPoseMapCell *out_cell)
 {
   double across = (x - self->field.x) / self->field.width, down = (y - self->field.y) / self->field.height;
 
   if (self->map == NULL || !(across >= 0 && across < 1 && down >= 0 && down < 1))
     return FALSE;
-  *out_cell =
-      (KerfMapCell){ (guint) (down * self->map->rows.count), (guint) (across * self->map->columns.count) };
+  *out_cell = (KerfPoseMapCell){ (guint) (down * self->map->rows.count),
+                                 (guint) (across * self->map->columns.count) };
   return TRUE;
 }
 
@@ -123,7 +123,7 @@ motion_cb (KerfHeatmap *self, double x, double y)
 {
   self->has_hovered = find_cell (self, x, y, &self->hovered);
   g_signal_emit (self, signals[HOVERED], 0,
-                 self->has_hovered ? kerf_map_get_pose (self->map, self->hovered) : NULL);
+                 self->has_hovered ? kerf_pose_map_get_pose (self->map, self->hovered) : NULL);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -136,7 +136,7 @@ leave_cb (KerfHeatmap *self)
 static void
 press_cb (KerfHeatmap *self, double x, double y)
 {
-  KerfMapCell cell;
+  KerfPoseMapCell cell;
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
   if (find_cell (self, x, y, &cell))
@@ -177,7 +177,7 @@ static void
 draw_cursor (KerfHeatmap *self, GtkSnapshot *snapshot, KerfVec2 position, float least_side, float line)
 {
   const GdkRGBA dark = { 0.08f, 0.08f, 0.1f, 1 }, light = { 1, 1, 1, 1 };
-  KerfVec2 at = kerf_map_plot_place (self->map, self->field, position);
+  KerfVec2 at = kerf_map_plot_get_point (self->map, self->field, position);
   float width = MAX (self->field.width / self->map->columns.count + 4, least_side);
   float height = MAX (self->field.height / self->map->rows.count + 4, least_side);
   GskRoundedRect frame;
@@ -208,7 +208,7 @@ kerf_heatmap_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   if (self->has_hovered)
     draw_cursor (self, snapshot, kerf_vec2 (self->hovered.column, self->hovered.row), 8, 1);
   if (self->search->ranking.has_chosen
-      && kerf_map_locate (self->map, &self->search->ranking.chosen.rotation, &position))
+      && kerf_pose_map_locate (self->map, &self->search->ranking.chosen.rotation, &position))
     draw_cursor (self, snapshot, position, 21, 2);
 }
 
@@ -216,9 +216,9 @@ static gboolean
 kerf_heatmap_query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
 {
   KerfHeatmap *self = KERF_HEATMAP (widget);
-  KerfMapCell cell;
+  KerfPoseMapCell cell;
   const KerfPose *pose =
-      !by_keyboard && find_cell (self, x, y, &cell) ? kerf_map_get_pose (self->map, cell) : NULL;
+      !by_keyboard && find_cell (self, x, y, &cell) ? kerf_pose_map_get_pose (self->map, cell) : NULL;
   g_autofree char *text =
       pose != NULL ? kerf_pose_text_figures (pose, &self->search->ranking.scoring, &self->map->options)
                    : NULL;

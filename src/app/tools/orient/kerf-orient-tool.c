@@ -201,12 +201,12 @@ set_scope (KerfOrientTool *self, gboolean for_all)
 static void
 map_changed_cb (KerfOrientTool *self)
 {
-  KerfMapOptions *map = &self->search.settings.map, before = *map;
+  KerfPoseMapOptions *map = &self->search.settings.map, before = *map;
 
   map->layout =
       self->search.options.spin_only ? KERF_MAP_SPINS : gtk_drop_down_get_selected (self->layout_choice);
   map->step = STEPS[gtk_drop_down_get_selected (self->step_choice)];
-  if (self->search.part != NULL && !kerf_params_equal (kerf_map_params, map, &before))
+  if (self->search.part != NULL && !kerf_params_equal (kerf_pose_map_params, map, &before))
     kerf_pose_search_start (&self->search);
 }
 
@@ -289,7 +289,7 @@ weight_changed_cb (KerfOrientTool *self, GtkAdjustment *adjustment)
 }
 
 /* With a single nozzle the map of turns is only stripes, since nothing depends on the spin. */
-static KerfMapLayout
+static KerfPoseMapLayout
 choose_layout (KerfOrientTool *self)
 {
   return has_two_nozzles (self) ? KERF_MAP_TURNS : KERF_MAP_SIDES;
@@ -506,7 +506,7 @@ kerf_orient_tool_constructed (GObject *object)
                 KERF_GOAL_BALANCED);
   list_choices (self->measure_choice, kerf_params_find (kerf_orient_params, "measure"), NULL,
                 KERF_MEASURE_SCORE);
-  list_choices (self->layout_choice, kerf_params_find (kerf_map_params, "layout"), NULL,
+  list_choices (self->layout_choice, kerf_params_find (kerf_pose_map_params, "layout"), NULL,
                 choose_layout (self));
 }
 

@@ -22,7 +22,7 @@ task_free (gpointer data)
   kerf_document_unref (task->document);
   g_clear_pointer (&task->copy.part, g_ptr_array_unref);
   g_clear_pointer (&task->copy.survey, kerf_survey_unref);
-  g_clear_pointer (&task->copy.map, kerf_map_unref);
+  g_clear_pointer (&task->copy.map, kerf_pose_map_unref);
   g_clear_pointer (&task->copy.poses, g_array_unref);
   g_free (task->path);
 }
@@ -38,7 +38,7 @@ start (KerfPoseSearch *self, const KerfWork *work, const char *path, gboolean ov
 
   task.copy.part = self->part != NULL ? g_ptr_array_ref (self->part) : NULL;
   task.copy.survey = self->survey != NULL ? kerf_survey_ref (self->survey) : NULL;
-  task.copy.map = self->map != NULL ? kerf_map_ref (self->map) : NULL;
+  task.copy.map = self->map != NULL ? kerf_pose_map_ref (self->map) : NULL;
   task.copy.poses = self->poses != NULL ? g_array_ref (self->poses) : NULL;
   kerf_worker_start (kerf_session_get_worker (self->session), work, self->owner,
                      g_memdup2 (&task, sizeof task));
@@ -76,7 +76,7 @@ run_search (gpointer input, const KerfJob *job, GError **error)
   const KerfPoseSearch *copy = &((Task *) input)->copy;
   KerfJob mapping = kerf_job_stage (job, 0, 0.6), searching = kerf_job_stage (job, 0.6, 1);
 
-  return kerf_map_fill (copy->map, copy->survey, &mapping, error)
+  return kerf_pose_map_fill (copy->map, copy->survey, &mapping, error)
              ? kerf_poses_search (copy->survey, copy->map, &searching, error)
              : NULL;
 }
@@ -139,8 +139,8 @@ complete_task (Task *task, const KerfJob *job, GError **error)
     return TRUE;
   if (copy->survey == NULL)
     copy->survey = run_survey (task, &(KerfJob){ .cancellable = job->cancellable }, error);
-  g_clear_pointer (&copy->map, kerf_map_unref);
-  copy->map = copy->survey != NULL ? kerf_map_new (&copy->settings.map, error) : NULL;
+  g_clear_pointer (&copy->map, kerf_pose_map_unref);
+  copy->map = copy->survey != NULL ? kerf_pose_map_new (&copy->settings.map, error) : NULL;
   copy->poses = copy->map != NULL ? run_search (task, job, error) : NULL;
   return copy->poses != NULL;
 }
@@ -219,7 +219,7 @@ kerf_pose_search_reset (KerfPoseSearch *self, GPtrArray *part)
     kerf_worker_stop (kerf_session_get_worker (self->session), works[i], self->owner);
   g_clear_pointer (&self->part, g_ptr_array_unref);
   kerf_discard_pointer (&self->survey, kerf_survey_unref);
-  kerf_discard_pointer (&self->map, kerf_map_unref);
+  kerf_discard_pointer (&self->map, kerf_pose_map_unref);
   kerf_discard_pointer (&self->poses, g_array_unref);
   kerf_discard_pointer (&self->region, kerf_mesh_unref);
   self->part = part;
@@ -231,12 +231,12 @@ void
 kerf_pose_search_start (KerfPoseSearch *self)
 {
   g_assert (self->for_all == (self->part == NULL));
-  kerf_discard_pointer (&self->map, kerf_map_unref);
+  kerf_discard_pointer (&self->map, kerf_pose_map_unref);
   kerf_discard_pointer (&self->poses, g_array_unref);
 
   /* The panel offers only steps that are allowed. */
   if (self->survey != NULL)
-    self->map = kerf_map_new (&self->settings.map, NULL);
+    self->map = kerf_pose_map_new (&self->settings.map, NULL);
   if (!self->is_hand_picked)
     self->notify (self->owner, KERF_SEARCH_STARTED, NULL);
   start (self, self->for_all ? &all_work : self->survey != NULL ? &search_work : &survey_work, NULL, FALSE);

@@ -9,7 +9,7 @@
 typedef struct
 {
   KerfScoring scoring;
-  KerfMapOptions map;
+  KerfPoseMapOptions map;
   KerfPose present, chosen, ranked[KERF_N_CHOICES];
   gboolean has_present, has_chosen;
   guint n_ranked;
@@ -39,7 +39,7 @@ typedef struct
   /* Each comes from the one before, and is NULL until then. */
   GPtrArray *part;
   KerfSurvey *survey;
-  KerfMap *map;
+  KerfPoseMap *map;
   GArray *poses;
 
   KerfPoseRanking ranking;

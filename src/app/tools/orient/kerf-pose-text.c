@@ -36,7 +36,7 @@ kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const KerfSco
 
 /* @degrees is from 0 below 360. The map of sides is centred on 0, and the others begin half a cell before. */
 static char *
-format_turn (double degrees, const KerfMapOptions *map)
+format_turn (double degrees, const KerfPoseMapOptions *map)
 {
   double end = map->layout == KERF_MAP_SIDES ? 180 : 360 - map->step / 2;
 
@@ -45,7 +45,7 @@ format_turn (double degrees, const KerfMapOptions *map)
 }
 
 char *
-kerf_pose_text_angles (const KerfPose *pose, const KerfMapOptions *map)
+kerf_pose_text_angles (const KerfPose *pose, const KerfPoseMapOptions *map)
 {
   KerfAngles angles = kerf_angles_from_rotation (&pose->rotation);
   g_autofree char *latitude = format_turn (angles.latitude, map);
@@ -60,7 +60,7 @@ kerf_pose_text_angles (const KerfPose *pose, const KerfMapOptions *map)
 }
 
 char *
-kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const KerfMapOptions *map)
+kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const KerfPoseMapOptions *map)
 {
   g_autofree char *angles = kerf_pose_text_angles (pose, map);
   GString *text = g_string_new (angles);

@@ -11,7 +11,8 @@ char *kerf_pose_text_measure (const KerfPose *pose, KerfMeasure measure, const K
                               double largest);
 
 /* As the axes of such a @map count them. */
-char *kerf_pose_text_angles (const KerfPose *pose, const KerfMapOptions *map);
+char *kerf_pose_text_angles (const KerfPose *pose, const KerfPoseMapOptions *map);
 
 /* The angles, and a line for each measure that counts on the machine. */
-char *kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring, const KerfMapOptions *map);
+char *kerf_pose_text_figures (const KerfPose *pose, const KerfScoring *scoring,
+                              const KerfPoseMapOptions *map);

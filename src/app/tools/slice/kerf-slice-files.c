@@ -17,7 +17,7 @@ typedef struct
   char *remark;
 } Export;
 
-KerfLayerFormat
+KerfFormat
 kerf_slice_tool_get_format (KerfSliceTool *self)
 {
   return kerf_formats_get_choice (KERF_USE_SLICE, adw_combo_row_get_selected (self->format_row));
@@ -36,8 +36,7 @@ kerf_slice_tool_show_file (KerfSliceTool *self)
   name = g_filename_display_basename (self->source.file_path);
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (self->file_row), name);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->file_row), name);
-  kerf_figure_row_set_text (self->file_format_figure,
-                            kerf_layer_format_get_title (self->source.file->format));
+  kerf_figure_row_set_text (self->file_format_figure, kerf_format_get_title (self->source.file->format));
   kerf_figure_row_take_text (self->file_size_figure,
                              kerf_quantity_format_size (kerf_box_size (kerf_stack_get_box (stack))));
   kerf_figure_row_set_value (self->file_layers_figure, KERF_QUANTITY_COUNT, stack->layers.count);
@@ -98,7 +97,7 @@ export_free (gpointer data)
 static void
 convert_stack (Export *export, const KerfJob *job, GError **error)
 {
-  KerfLayerFormat format = kerf_layer_format_for_path (export->path, export->options.ascii);
+  KerfFormat format = kerf_layer_format_for_path (export->path, export->options.ascii);
 
   if (!format)
     g_set_error (
@@ -115,7 +114,7 @@ remark_on (const KerfSlicing *slicing, const char *path)
 {
   g_autofree char *run_cost = kerf_slicing_describe_run_cost (slicing);
 
-  if (kerf_mesh_format_for_path (path) != KERF_MESH_FORMAT_3MF)
+  if (kerf_mesh_format_for_path (path) != KERF_FORMAT_3MF)
     return g_steal_pointer (&run_cost);
 
   g_auto (GStrv) sentences = kerf_slicing_advise_on_3mf (slicing);
@@ -159,7 +158,7 @@ kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite)
   static const KerfWork work = { N_ ("Exporting…"), KERF_WORK_IN_TURN, run_export, export_done, export_free };
   KerfSliceTool *self = KERF_SLICE_TOOL (tool);
   Export *export = g_new0 (Export, 1);
-  KerfLayerFormat format = kerf_slice_tool_get_format (self);
+  KerfFormat format = kerf_slice_tool_get_format (self);
 
   if (self->source.file != NULL)
     export->stack = kerf_stack_ref (self->source.file->stack);

@@ -40,4 +40,4 @@ void kerf_slice_tool_show_file (KerfSliceTool *self);
 void kerf_slice_tool_export_to (KerfTool *tool, const char *path, gboolean overwrite);
 void kerf_slice_tool_choose_export (KerfSliceTool *self);
 
-KerfLayerFormat kerf_slice_tool_get_format (KerfSliceTool *self);
+KerfFormat kerf_slice_tool_get_format (KerfSliceTool *self);

@@ -168,7 +168,7 @@ start_slicing (KerfSliceTool *self)
     }
   request = kerf_layer_source_make_request (&self->source, kerf_plan_form_get_settings (self->form));
   /* What is shown is what the chosen format will hold. */
-  if (kerf_slice_tool_get_format (self) == KERF_LAYER_FORMAT_SLC)
+  if (kerf_slice_tool_get_format (self) == KERF_FORMAT_SLC)
     request.settings.limit.max_runs = KERF_SLC_MAX_RUNS;
   kerf_worker_start (kerf_tool_get_worker (KERF_TOOL (self)), &slicing_work, self,
                      g_memdup2 (&request, sizeof request));

@@ -15,10 +15,10 @@ static void
 folder_chosen_cb (gpointer data, const char *path)
 {
   const char *format = g_object_get_data (data, "build-format");
-  KerfExportPlan plan = { KERF_LAYOUT_BUILDS, KERF_MESH_FORMAT_STL, .may_ask = TRUE };
+  KerfExportPlan plan = { KERF_LAYOUT_BUILDS, KERF_FORMAT_STL, .may_ask = TRUE };
 
   if (g_str_equal (format, "3mf"))
-    plan.format = KERF_MESH_FORMAT_3MF;
+    plan.format = KERF_FORMAT_3MF;
   else if (g_str_equal (format, "slc"))
     plan.layout = KERF_LAYOUT_BUILD_LAYERS;
   kerf_exporter_start (data, kerf_tool_get_session (data),

@@ -356,7 +356,7 @@ covers_polygon (const KerfField *field, const Polygon *polygon, double distance,
 
   KerfVec3 centre = kerf_points_mean (polygon->corners, polygon->count);
   KerfHit hit = kerf_field_near (field, centre, (field->radius + distance) / 2, *hint);
-  double size = kerf_points_reach (polygon->corners, polygon->count, centre);
+  double size = kerf_points_radius (polygon->corners, polygon->count, centre);
   gboolean is_new = hit.triangle != *hint;
   Polygon halves[2];
 

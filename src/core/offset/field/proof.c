@@ -251,8 +251,8 @@ kerf_offset_finish_manifold (KerfBuilder *builder, const KerfJob *job)
 {
   guint32 n_vertices = builder->vertices.count, n_triangles = builder->corners.count / 3;
   KerfEdgeCensus survey;
-  g_autofree guint32 *twins = kerf_twins_survey (builder->vertices.items, n_vertices, builder->corners.items,
-                                                 n_triangles, job, &survey);
+  g_autofree guint32 *twins = kerf_twins_find (builder->vertices.items, n_vertices, builder->corners.items,
+                                               n_triangles, job, &survey);
 
   if (kerf_job_is_cancelled (job) || n_triangles == 0
       || survey.n_open + survey.n_shared + survey.n_collapsed + survey.n_unused > 0)

@@ -162,7 +162,7 @@ is_covered (const KerfGrid *grid, const Tetrahedron *shape, double max_distance,
     return TRUE;
 
   KerfVec3 centre = kerf_points_mean (points, count);
-  double size = kerf_points_reach (points, count, centre);
+  double size = kerf_points_radius (points, count, centre);
   double mean_excess = (shape->excess[0] + shape->excess[1] + shape->excess[2] + shape->excess[3]) / 4;
   gboolean is_last = size < 0.4 * grid->spacing, may_be_behind = mean_excess < -field->radius;
   KerfHit hit = kerf_field_near (field, centre, is_last || may_be_behind ? 0 : field->radius, *hint);

@@ -225,7 +225,7 @@ kerf_grid_contour (const KerfGrid *grid, const KerfJob *job, float **out_errors)
     }
   kerf_welder_clear (&welder);
 
-  KerfMesh *contour = kerf_job_is_cancelled (job) ? NULL : kerf_builder_try_finish (&whole.faces, job);
+  KerfMesh *contour = kerf_job_is_cancelled (job) ? NULL : kerf_builder_try_build (&whole.faces, job);
 
   kerf_builder_clear (&whole.faces);
   *out_errors = whole.errors.items;

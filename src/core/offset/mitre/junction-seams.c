@@ -148,10 +148,10 @@ merge_tips (Ring *self, guint first, guint last, gboolean takes_all)
   KerfVec3 point =
       n_sharp > 0 ? kerf_points_mean (sharp_ends, n_sharp) : kerf_vec3_scale (sum, 1.0 / n_members);
 
-  if (kerf_points_reach (sharp_ends, n_sharp, point) > drift
+  if (kerf_points_radius (sharp_ends, n_sharp, point) > drift
       || !fit_to_planes (&planes, rules, (n_sharp > 0 ? WIDE_FRACTION : SLACK_FRACTION) * rules->tolerance,
                          &point)
-      || kerf_points_reach (sharp_ends, n_sharp, point) > drift
+      || kerf_points_radius (sharp_ends, n_sharp, point) > drift
       || fabs (kerf_junction_distance (junction, point) - rules->radius) > STRAY_FRACTION * rules->tolerance)
     return FALSE;
   junction->tips[first] = point;

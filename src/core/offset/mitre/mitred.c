@@ -345,7 +345,7 @@ kerf_mitred_propose (const KerfField *field, KerfFaults *faults, const KerfJob *
     return NULL;
 
   g_autoptr (KerfMesh) offset =
-      (faults ? kerf_builder_try_finish : kerf_offset_finish_manifold) (&self->builder, &pairing);
+      (faults ? kerf_builder_try_build : kerf_offset_finish_manifold) (&self->builder, &pairing);
 
   return offset && field->inward ? kerf_mesh_reverse (offset) : g_steal_pointer (&offset);
 }

@@ -355,7 +355,7 @@ take_mesh (Offsetter *self, GError **error)
   g_clear_pointer (&blender->points.items, g_free);
 
   g_autoptr (KerfMesh) mesh =
-      kerf_job_is_cancelled (self->job) ? NULL : kerf_builder_try_finish (&faces, self->job);
+      kerf_job_is_cancelled (self->job) ? NULL : kerf_builder_try_build (&faces, self->job);
 
   return kerf_job_check (self->job, error) ? g_steal_pointer (&mesh) : NULL;
 }

@@ -234,7 +234,7 @@ spoils_face (Collapser *self, guint target)
         continue;
       get_survivor (self, target, i, corners);
 
-      double length = 2 * kerf_points_reach (corners, 3, kerf_points_mean (corners, 3));
+      double length = 2 * kerf_points_radius (corners, 3, kerf_points_mean (corners, 3));
       double area = kerf_vec3_length (kerf_triangle_area_vector (corners[0], corners[1], corners[2]));
 
       if (2 * area > self->face_width * length && is_over_face (self, corners, &deviation)

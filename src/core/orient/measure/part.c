@@ -197,7 +197,7 @@ decimate (const KerfMesh *mesh, double cell, KerfIndices *sources, const KerfJob
     }
   for (guint32 v = 0; v < mesh->n_vertices; v++)
     kerf_builder_add_vertex (&builder, mesh->vertices[v]);
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }
 
 /* A long sliver costs a span for each row of rays, though hardly any ray meets it. Collapsing the edges that

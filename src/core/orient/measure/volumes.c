@@ -265,5 +265,5 @@ kerf_interference_region (const KerfPart *part, const KerfTransform *rotation, d
             add_bar (&builder, &rays, ray, rotation->rows[0], overlap.common.items[i]);
         }
     }
-  return kerf_builder_finish (&builder);
+  return kerf_builder_build (&builder);
 }

@@ -180,10 +180,10 @@ test_exports_never_overwrite (Fixture *self, gconstpointer unused)
 }
 
 static void
-expect_angles (KerfAngles angles, KerfMapLayout layout, const char *expected)
+expect_angles (KerfAngles angles, KerfPoseMapLayout layout, const char *expected)
 {
   KerfPose pose = { kerf_angles_to_rotation (angles) };
-  g_autofree char *text = kerf_pose_text_angles (&pose, &(KerfMapOptions){ layout, 10 });
+  g_autofree char *text = kerf_pose_text_angles (&pose, &(KerfPoseMapOptions){ layout, 10 });
 
   g_assert_cmpstr (text, ==, expected);
 }
