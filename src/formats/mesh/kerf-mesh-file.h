@@ -18,8 +18,9 @@ typedef struct
   KerfMesh *mesh;
   guint32 colour; /* 0xRRGGBB */
   gboolean has_colour;
-  char *material;            /* NULL when unknown */
-  guint extruder;            /* from 1; 0 when unknown */
+  char *material; /* NULL when unknown */
+  guint extruder; /* from 1; 0 when unknown */
+  guint group;    /* equal within a file for the bodies of one object; 0 for a body that stands alone */
   KerfRepairReport *repairs; /* writers ignore it */
 } KerfObject;
 

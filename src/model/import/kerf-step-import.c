@@ -123,6 +123,7 @@ serialize_object (KerfRecord *record, void *value)
   kerf_record_flag (record, "has_colour", &object->has_colour);
   kerf_record_text (record, "material", &object->material);
   kerf_record_uint (record, "extruder", &object->extruder);
+  kerf_record_uint (record, "group", &object->group);
   kerf_record_object (record, "repairs", serialize_repairs, object->repairs);
   if (object->name == NULL)
     kerf_record_reject (record, "name");
