@@ -38,6 +38,7 @@ kerf_body_with_mesh (const KerfBody *body, const KerfMesh *mesh)
   changed->has_own_colour = body->has_own_colour;
   changed->material = g_strdup (body->material);
   changed->nozzle = body->nozzle;
+  changed->group = body->group;
   return changed;
 }
 

@@ -8,6 +8,11 @@
 /* Stays the same when a body is moved, renamed or offset. */
 typedef guint64 KerfBodyId;
 
+/* Bodies with the same one move as one: the materials of a part, or the links of a chain. */
+typedef guint64 KerfGroupId;
+
+#define KERF_NO_GROUP 0
+
 typedef struct
 {
   KerfBodyId id;     /* 0 until a stage takes the body */
@@ -20,6 +25,10 @@ typedef struct
   gboolean has_own_colour; /* from its file; otherwise a stage picks one */
   char *material;          /* NULL when unknown */
   guint nozzle;            /* 0 for the left or only one */
+
+  /* Copies and new shapes inherit it. Set it to KERF_NO_GROUP to free a body: no later step binds it again
+   * for where it lies. */
+  KerfGroupId group;
 
   KerfRepairReport
       *repairs; /* from loading; NULL when there is nothing to tell, or the shape has changed since */
@@ -35,7 +44,7 @@ KerfBody *kerf_body_new (const char *name, const KerfMesh *mesh);
 /* A changeable copy with the same id. */
 KerfBody *kerf_body_copy (const KerfBody *body);
 
-/* A changeable copy with the same id, name and material, but another shape. */
+/* A changeable copy with the same id, name, material and group, but another shape. */
 KerfBody *kerf_body_with_mesh (const KerfBody *body, const KerfMesh *mesh);
 
 /* As kerf_body_with_mesh() with the mesh moved, but it keeps the repair report. */
