@@ -7,7 +7,7 @@
 #include "base/hash.h"
 #include "base/sets.h"
 #include "mesh/weld.h"
-#include "query/shells.h"
+#include "repair/repair-private.h"
 
 static void
 toggle_edges (guint64 *sums, const guint32 *corners)
@@ -64,7 +64,7 @@ join_touching (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups
     }
 
   g_autofree guint32 *leaders = kerf_weld_find_leaders (faces->vertices.items, border.items, border.count,
-                                                        kerf_box_crack_width (box), job);
+                                                        kerf_box_seam_width (box), job);
 
   for (size_t i = 0; i < border.count; i++)
     kerf_sets_join (sets, owners.items[i], owners.items[leaders[i]]);

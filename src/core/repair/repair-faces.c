@@ -10,6 +10,7 @@
 typedef struct
 {
   guint32 count;
+  gint32 balance;        /* those that face one way, less the others */
   guint32 first, second; /* the second faces the other way, if any does */
 } Duplicates;
 
@@ -17,10 +18,10 @@ typedef struct
 typedef struct
 {
   guint32 odd, even, free;
-  gboolean same_way;
+  gboolean same_way, unbalanced;
 } Rim;
 
-/* See label_sheets(). */
+/* See kerf_mender_label_sheets(). */
 typedef struct
 {
   KerfShell shell;
@@ -81,6 +82,7 @@ group_duplicates (const KerfMender *mender, KerfIndices *suspects, KerfIndices *
       else if (group->count == 1 || find_turn (mender, group->second) == find_turn (mender, group->first))
         group->second = suspects->items[i];
       group->count++;
+      group->balance += find_turn (mender, suspects->items[i]);
     }
   *out_n_groups = keys.vertices.count;
   return groups;
@@ -118,17 +120,21 @@ count_rim_edges (const KerfMender *mender, const Duplicates *groups, guint32 n_g
         rim->odd += singles % 2;
         rim->even += singles > 0 && singles % 2 == 0;
         rim->free += uses == groups[s].count;
+        rim->unbalanced |= mender->edges.items[edge].balance != 0;
         rim->same_way |= find_turn (mender, groups[s].first) == find_turn (mender, groups[s].second);
       }
   return rims;
 }
 
-/* One triangle completes a surface that has an odd number at the rim. Where the number is even, two solids
- * touch face to face and each needs its own, unless the pair stands free as a fin. A closed double shell
- * among single ones may be an inlay and its cavity, which classifying the shells will tell. */
+/* Closed solids that share triangles need them all, unless a pair stands free as a fin. Beside open edges,
+ * one triangle completes a surface that has an odd number at the rim, and two one that has an even number. A
+ * closed double shell among single ones may be an inlay and its cavity, which classifying the shells will
+ * tell. */
 static guint
-count_needed (const Rim *rim, gboolean has_singles)
+count_needed (const Duplicates *group, const Rim *rim, gboolean has_singles)
 {
+  if (!rim->unbalanced && rim->odd + rim->even > 0)
+    return rim->free > 0 && group->balance == 0 ? 0 : group->count;
   if (rim->even > rim->odd)
     return rim->free > 0 ? 0 : 2;
   return rim->odd + rim->free == 0 && !rim->same_way && has_singles ? 2 : 1;
@@ -160,9 +166,9 @@ kerf_mender_drop_duplicates (KerfMender *mender)
       guint32 t = suspects.items[i];
       guint rank = t == group->first ? 0 : t == group->second ? 1 : 2;
 
-      dropped[t] =
-          group->count > 1
-          && rank >= count_needed (&rims[kerf_sets_find (sets, group_of.items[i])], n_duplicates < count);
+      dropped[t] = group->count > 1
+                   && rank >= count_needed (group, &rims[kerf_sets_find (sets, group_of.items[i])],
+                                            n_duplicates < count);
     }
   return kerf_mender_drop (mender, dropped, KERF_FLAW_DUPLICATE);
 }
@@ -176,19 +182,6 @@ is_balanced (const KerfMender *mender)
   return TRUE;
 }
 
-/* Numbers the sheets: triangles joined by edges on which just two meet, and agree. */
-static guint32 *
-label_sheets (const KerfMender *mender, guint32 *out_n_sheets)
-{
-  guint32 *labels = kerf_sets_new (kerf_mender_count_triangles (mender));
-
-  for (guint32 half = 0; half < mender->faces->corners.count; half++)
-    if (kerf_mender_mate (mender, half) < half && kerf_mender_edge (mender, half)->balance == 0)
-      kerf_sets_join (labels, half / 3, kerf_mender_mate (mender, half) / 3);
-  *out_n_sheets = kerf_sets_number (labels, kerf_mender_count_triangles (mender));
-  return labels;
-}
-
 /* Sheets turn as wholes, so that one bad edge cannot tear a seam through a sound surface. In the sets, 2s
  * stands for sheet s as it is and 2s + 1 for it turned; of each pair of sets, the one that turns less wins.
  */
@@ -199,7 +192,7 @@ kerf_mender_align_faces (KerfMender *mender)
     return;
 
   guint32 n_sheets, n_turned = 0, count = kerf_mender_count_triangles (mender);
-  g_autofree guint32 *labels = label_sheets (mender, &n_sheets);
+  g_autofree guint32 *labels = kerf_mender_label_sheets (mender, &n_sheets);
   g_autofree guint32 *sets = kerf_sets_new (2 * n_sheets);
   g_autofree double *unturned_areas = kerf_new0 (double, 2 * (size_t) n_sheets);
 
@@ -294,7 +287,7 @@ kerf_mender_drop_fins (KerfMender *mender)
     return;
 
   guint32 n_sheets, count = kerf_mender_count_triangles (mender);
-  g_autofree guint32 *labels = label_sheets (mender, &n_sheets);
+  g_autofree guint32 *labels = kerf_mender_label_sheets (mender, &n_sheets);
   g_autofree Sheet *sheets = measure_sheets (mender, labels, n_sheets);
   g_autofree guint32 *heads = kerf_new_indices (n_sheets);
   g_autofree guint32 *links = kerf_new (guint32, roots.count);

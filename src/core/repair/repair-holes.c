@@ -64,24 +64,6 @@ filling_clear (Filling *filling)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Filling, filling_clear)
 
-static guint32 *
-join_surfaces (const KerfMender *mender)
-{
-  guint32 *sets = kerf_sets_new (kerf_mender_count_triangles (mender));
-  g_autofree guint32 *owners = kerf_new_indices (mender->edges.count);
-
-  for (guint32 half = 0; half < mender->faces->corners.count; half++)
-    {
-      guint32 *owner = &owners[mender->edge_of[half]];
-
-      if (*owner == KERF_NONE)
-        *owner = half / 3;
-      else
-        kerf_sets_join (sets, *owner, half / 3);
-    }
-  return sets;
-}
-
 /* Uses up the balances. */
 static KerfIndices
 take_unpaired (KerfMender *mender)
@@ -441,7 +423,7 @@ kerf_mender_fill_holes (KerfMender *mender)
 
   g_auto (Filling) filling = { .mender = mender,
                                .vertices = mender->faces->vertices.items,
-                               .surfaces = join_surfaces (mender) };
+                               .surfaces = kerf_mender_join_surfaces (mender) };
 
   kerf_mender_forget_edges (mender);
   kerf_array_reserve (&filling.rims, unpaired.count);

@@ -2,6 +2,8 @@
  * cancellation leaves the triangles valid but only partly repaired. */
 #pragma once
 
+#include "base/map.h"
+#include "mesh/weld.h"
 #include "query/shells.h"
 #include "repair/repair.h"
 
@@ -17,7 +19,8 @@ typedef struct
 {
   KerfBuilder *faces;
   guint32 n_filled;   /* the last so many triangles fill holes */
-  double crack_width; /* the widest gap that is closed */
+  double crack_width; /* the widest gap that is closed, whatever lies on its sides */
+  double seam_width;  /* from kerf_box_seam_width() */
   KerfRepairReport *report;
   const KerfJob *job;
 
@@ -26,9 +29,31 @@ typedef struct
   KERF_ARRAY (KerfEdge) edges;
 } KerfMender;
 
+/* A vertex at which a half-edge is to be split. */
+typedef struct
+{
+  guint32 half_edge, vertex;
+  double along; /* the fraction of the half-edge */
+} KerfJunction;
+
+typedef KERF_ARRAY (KerfJunction) KerfJunctions;
+
 /* Does nothing while the edges are known. Returns FALSE once the job is cancelled. */
 gboolean kerf_mender_find_edges (KerfMender *mender);
 void kerf_mender_forget_edges (KerfMender *mender);
+
+/* These four need the edges. A surface is the triangles that share edges, and comes as a set of base/sets.h.
+ * A sheet is the triangles joined by edges on which just two meet, and agree. */
+guint32 *kerf_mender_join_surfaces (const KerfMender *mender);
+guint32 *kerf_mender_label_sheets (const KerfMender *mender, guint32 *out_n_sheets);
+KerfIndices kerf_mender_list_open_vertices (const KerfMender *mender);
+guint kerf_mender_count_open_edges (const KerfMender *mender);
+
+/* Replaces each vertex by its entry in @moves, and splits edges at @junctions. Either may be NULL. */
+void kerf_mender_join_borders (KerfMender *mender, const guint32 *moves, KerfJunctions *junctions);
+
+/* Reports as cracks the edges that are no longer open, and at least one. */
+void kerf_mender_count_closed_edges (KerfMender *mender, guint n_open_before);
 
 /* Removes, counts and marks the triangles for which @dropped is not 0, and returns whether there were any. */
 gboolean kerf_mender_drop (KerfMender *mender, const guint8 *dropped, KerfFlaw flaw);
@@ -40,8 +65,10 @@ void kerf_mender_mark_triangle (KerfMender *mender, KerfFlaw flaw, guint32 trian
 /* The stages, in their order. */
 void kerf_mender_close_cracks (KerfMender *mender);
 gboolean kerf_mender_drop_duplicates (KerfMender *mender);
+gboolean kerf_mender_sew_seams (KerfMender *mender);
 void kerf_mender_align_faces (KerfMender *mender);
 void kerf_mender_drop_fins (KerfMender *mender);
+void kerf_mender_drop_copied_sheets (KerfMender *mender);
 void kerf_mender_fill_holes (KerfMender *mender);
 
 typedef enum
@@ -49,11 +76,46 @@ typedef enum
   KERF_SHELL_SOUND,
   KERF_SHELL_INSIDE_OUT,
   KERF_SHELL_EMPTY,
+  KERF_SHELL_COPY,
 } KerfShellState;
 
 /* For each triangle, what is wrong with its shell; NULL when nothing is. Counts the shells that are inside
  * out in @report. */
 guint8 *kerf_repair_classify_shells (const KerfMesh *mesh, KerfRepairReport *report, const KerfJob *job);
+
+/* What a set of triangles lies on. */
+typedef struct
+{
+  guint32 original; /* the first set in the same place, which may be itself */
+  gboolean reversed;
+} KerfCopy;
+
+/* For each of the sets that @labels numbers and @shells measures, or NULL if none is a copy. Uses only the
+ * vertices and corners of @mesh. Only closed sets are found where they face opposite ways. */
+KerfCopy *kerf_repair_find_copies (const KerfMesh *mesh, const guint32 *labels, const KerfShell *shells,
+                                   guint32 n_shells, double tolerance, const KerfJob *job);
+
+/* For each shell, whether it comes within @epsilon of another, where @pairs has the kerf_map_pair() of the
+ * two. Only the shells that are @chosen are tested. */
+guint8 *kerf_repair_find_meeting_shells (const KerfMesh *mesh, const guint32 *labels, const guint8 *chosen,
+                                         guint32 n_shells, const KerfMap *pairs, double epsilon,
+                                         const KerfJob *job);
+
+/* The gap that CAD programs leave between faces: their loosest tolerance is about 0.1 mm on a part of 100 mm.
+ */
+static inline double
+kerf_box_seam_width (KerfBox box)
+{
+  return MAX (1e-3 * kerf_box_diagonal (box), kerf_box_crack_width (box));
+}
+
+/* The steps that a search along the borders may take. Only many overlapping borders need more, and those are
+ * left to the filling of holes. */
+static inline size_t
+kerf_border_search_budget (size_t n_open_vertices)
+{
+  return 400 * (n_open_vertices + 1000);
+}
 
 static inline guint32
 kerf_mender_count_triangles (const KerfMender *mender)
@@ -78,6 +140,21 @@ static inline KerfVec3
 kerf_mender_position (const KerfMender *mender, guint32 half_edge)
 {
   return mender->faces->vertices.items[kerf_mender_from (mender, half_edge)];
+}
+
+static inline KerfVec3
+kerf_mender_span (const KerfMender *mender, guint32 half_edge)
+{
+  return kerf_vec3_sub (kerf_mender_position (mender, kerf_edge_next (half_edge)),
+                        kerf_mender_position (mender, half_edge));
+}
+
+static inline gboolean
+kerf_mender_has_corner (const KerfMender *mender, guint32 triangle, guint32 vertex)
+{
+  const guint32 *corners = mender->faces->corners.items + 3 * triangle;
+
+  return corners[0] == vertex || corners[1] == vertex || corners[2] == vertex;
 }
 
 static inline KerfEdge *

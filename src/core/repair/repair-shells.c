@@ -1,28 +1,42 @@
-/* An inward shell is a cavity if material surrounds it, and otherwise inside out. What lies within a solid
- * that is inside out turns with it. Shells are classified from the largest down, each at its six extremes, so
- * that one which merely pokes into another is not taken for a cavity. */
+/* A shell that no material surrounds is material, whichever way it faces. One within material is a cavity if
+ * it faces inward, or opposite to the shell around it. Shells are classified from the largest down, by probes
+ * just within them, so that one which merely pokes into another is not taken for a cavity. */
 #include "base/compare.h"
 #include "base/parallel.h"
 #include "base/sets.h"
+#include "query/bvh-private.h"
 #include "query/enclosures-private.h"
 #include "repair/repair-private.h"
 
-#include <string.h>
+/* A shell is probed at its extremes, and at points spread over its area. Many shells get fewer of those. */
+#define N_EXTREMES 6
+#define MAX_SPREAD 32
+#define MAX_SPREAD_IN_ALL 2048
 
-#define N_PROBES 6
+/* The share of a cavity that may lie outside material, as where it breaks through a thin wall. */
+#define MAX_OUTSIDE 0.05
+
 #define VOLUME_GRAIN 32768
 
 /* In multiples of kerf_box_epsilon(): a shell thinner than this encloses nothing. */
 #define MIN_THICKNESS 0.1
 
+typedef enum
+{
+  PLACE_VOID, /* wholly or in part */
+  PLACE_MATERIAL,
+  PLACE_TURNED_MATERIAL, /* of shells that were inside out */
+} Place;
+
 typedef struct
 {
   const KerfMesh *mesh;
   const guint32 *labels;
-  const KerfShell *shells;
-  guint32 n_shells;
-  double epsilon;
-  guint8 *states; /* for each shell */
+  KerfShell *shells;
+  guint32 n_shells, n_spread;
+  double epsilon, crack_width;
+  KerfEnclosures enclosures;
+  guint8 *states, *double_sided, *meets_like; /* for each shell */
 } Classifier;
 
 typedef struct
@@ -62,54 +76,152 @@ has_positive_volume (const KerfMesh *mesh)
   return total > 0;
 }
 
-/* Just within each shell, so that a face shared with another decides nothing. */
-static KerfProbe *
-make_probes (const Classifier *self, const KerfJob *job)
+static void
+probe_extremes (const Classifier *self, guint32 triangle, KerfBox *extremes, KerfProbe *probes)
 {
-  const KerfMesh *mesh = self->mesh;
-  KerfProbe *probes = kerf_new0 (KerfProbe, N_PROBES * (size_t) self->n_shells);
+  KerfVec3 centre = kerf_mesh_triangle_centre (self->mesh, triangle);
+  double depth = self->shells[self->labels[triangle]].volume < 0 ? self->epsilon : -self->epsilon;
+
+  for (int i = 0; i < N_EXTREMES; i++)
+    if (i < 3 ? centre.at[i] < extremes->min.at[i] : centre.at[i - 3] > extremes->max.at[i - 3])
+      probes[i].point = kerf_vec3_step (centre, kerf_mesh_normal (self->mesh, triangle), depth);
+  *extremes = kerf_box_include (*extremes, centre);
+}
+
+/* @passed is the share of the shell's area before @triangle, counted in probes. */
+static void
+spread_probes (const Classifier *self, guint32 triangle, double *passed, KerfProbe *probes)
+{
+  const KerfShell *shell = &self->shells[self->labels[triangle]];
+  guint32 first = (guint32) (*passed + 0.5);
+  KerfVec3 at[3];
+
+  *passed += self->n_spread * kerf_vec3_length (kerf_mesh_area_vector (self->mesh, triangle)) / shell->area;
+  for (guint32 i = first; i < self->n_spread && i + 0.5 <= *passed; i++)
+    {
+      /* Multiples of two irrational numbers cover the triangle evenly. */
+      double u = sqrt (fmod ((i + 1) * G_SQRT2, 1)), v = fmod ((i + 1) * G_E, 1);
+
+      kerf_mesh_get_corners (self->mesh, triangle, at);
+      probes[i].point = kerf_vec3_step (kerf_vec3_lerp (at[0], kerf_vec3_lerp (at[1], at[2], v), u),
+                                        kerf_mesh_normal (self->mesh, triangle),
+                                        shell->volume < 0 ? self->epsilon : -self->epsilon);
+    }
+}
+
+static guint32
+first_probe (const Classifier *self, guint32 shell)
+{
+  return (N_EXTREMES + self->n_spread) * shell;
+}
+
+/* Just within each shell, so that a face shared with another decides nothing. Nothing encloses the @largest.
+ */
+static KerfProbe *
+make_probes (const Classifier *self, guint32 largest, const KerfJob *job)
+{
+  KerfProbe *probes = kerf_new0 (KerfProbe, first_probe (self, self->n_shells));
   g_autofree KerfBox *extremes = kerf_new (KerfBox, self->n_shells);
+  g_autofree double *passed = kerf_new0 (double, self->n_shells);
 
   for (guint32 s = 0; s < self->n_shells; s++)
-    extremes[s] = kerf_box_empty ();
-  for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
+    {
+      extremes[s] = kerf_box_empty ();
+      for (guint32 i = first_probe (self, s); i < first_probe (self, s + 1); i++)
+        probes[i] = (KerfProbe){ self->shells[s].box.min, s };
+    }
+  for (guint32 t = 0; t < self->mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
     {
       guint32 s = self->labels[t];
-      KerfVec3 centre = kerf_mesh_triangle_centre (mesh, t);
-      double depth = self->shells[s].volume < 0 ? self->epsilon : -self->epsilon;
 
-      for (int i = 0; i < N_PROBES; i++)
-        if (i < 3 ? centre.at[i] < extremes[s].min.at[i] : centre.at[i - 3] > extremes[s].max.at[i - 3])
-          probes[N_PROBES * s + i] =
-              (KerfProbe){ kerf_vec3_step (centre, kerf_mesh_normal (mesh, t), depth), s };
-      extremes[s] = kerf_box_include (extremes[s], centre);
+      if (s == largest || self->shells[s].area == 0)
+        continue;
+      probe_extremes (self, t, &extremes[s], probes + first_probe (self, s));
+      spread_probes (self, t, &passed[s], probes + first_probe (self, s) + N_EXTREMES);
     }
   return probes;
 }
 
-/* The larger shells have their states already. */
-static gboolean
-is_inside_out (const Classifier *self, const KerfEnclosures *enclosures, guint32 shell)
+/* The smallest shell of material around @probe, or KERF_NONE if it lies in a void. The shells around it have
+ * their states already. */
+static guint32
+find_host (const Classifier *self, guint32 probe)
 {
-  gboolean host_was_turned = TRUE;
+  guint32 host = KERF_NONE;
+  int total = 0;
 
-  for (guint32 probe = N_PROBES * shell; probe < N_PROBES * (shell + 1); probe++)
+  for (guint32 i = self->enclosures.starts[probe]; i < self->enclosures.starts[probe + 1]; i++)
     {
-      int winding_before = 0, winding_after = 0;
+      KerfEnclosure around = self->enclosures.items[i];
+      KerfShellState state = self->states[around.shell];
+      int winding = around.winding * ((state == KERF_SHELL_SOUND) - (state == KERF_SHELL_INSIDE_OUT));
 
-      for (guint32 i = enclosures->starts[probe]; i < enclosures->starts[probe + 1]; i++)
-        {
-          KerfEnclosure around = enclosures->items[i];
-
-          winding_before += around.winding;
-          winding_after +=
-              self->states[around.shell] == KERF_SHELL_INSIDE_OUT ? -around.winding : around.winding;
-        }
-      if (winding_after <= 0)
-        return self->shells[shell].volume < 0;
-      host_was_turned &= winding_before < 0;
+      total += winding;
+      if (winding > 0
+          && (host == KERF_NONE
+              || fabs (self->shells[around.shell].volume) < fabs (self->shells[host].volume)))
+        host = around.shell;
     }
-  return host_was_turned;
+  return total > 0 ? host : KERF_NONE;
+}
+
+static Place
+find_place (const Classifier *self, guint32 shell)
+{
+  gboolean all_turned = TRUE;
+  guint32 n_outside = 0;
+
+  for (guint32 i = 0; i < N_EXTREMES + self->n_spread; i++)
+    {
+      guint32 host = find_host (self, first_probe (self, shell) + i);
+
+      if (host != KERF_NONE)
+        all_turned &= self->states[host] == KERF_SHELL_INSIDE_OUT;
+      else if (i < N_EXTREMES || ++n_outside > MAX_OUTSIDE * self->n_spread)
+        return PLACE_VOID;
+    }
+  return all_turned ? PLACE_TURNED_MATERIAL : PLACE_MATERIAL;
+}
+
+/* Whether inward @shell meets an inward one around it. Found for all shells on first use. */
+static gboolean
+meets_its_like (Classifier *self, guint32 shell, const KerfJob *job)
+{
+  if (self->meets_like != NULL)
+    return self->meets_like[shell];
+
+  g_autofree guint8 *chosen = kerf_new0 (guint8, self->n_shells);
+  g_auto (KerfMap) pairs = { 0 };
+
+  for (guint32 s = 0; s < self->n_shells; s++)
+    for (guint32 i = self->enclosures.starts[first_probe (self, s)];
+         i < self->enclosures.starts[first_probe (self, s + 1)]; i++)
+      if (self->shells[s].volume < 0 && self->enclosures.items[i].winding < 0)
+        {
+          chosen[s] = TRUE;
+          *kerf_map_insert (&pairs, kerf_map_pair (s, self->enclosures.items[i].shell)) = s;
+        }
+  self->meets_like = kerf_repair_find_meeting_shells (self->mesh, self->labels, chosen, self->n_shells,
+                                                      &pairs, self->epsilon, job);
+  return self->meets_like[shell];
+}
+
+static KerfShellState
+classify_shell (Classifier *self, guint32 shell, const KerfJob *job)
+{
+  gboolean inward = self->shells[shell].volume < 0;
+  Place place = find_place (self, shell);
+
+  /* Within material, the two sides are an inlay and its cavity. */
+  if (self->double_sided[shell])
+    return inward && place == PLACE_VOID ? KERF_SHELL_COPY : KERF_SHELL_SOUND;
+  if (place == PLACE_MATERIAL)
+    return KERF_SHELL_SOUND;
+  if (place == PLACE_VOID)
+    return inward ? KERF_SHELL_INSIDE_OUT : KERF_SHELL_SOUND;
+
+  /* Shells that face the same way and meet are bodies that overlap. */
+  return !inward || meets_its_like (self, shell, job) ? KERF_SHELL_INSIDE_OUT : KERF_SHELL_SOUND;
 }
 
 static int
@@ -122,50 +234,107 @@ compare_volumes (const void *first, const void *second, void *data)
 }
 
 static void
-classify_nested (const Classifier *self, const KerfJob *job)
+classify_nested (Classifier *self, const KerfJob *job)
 {
-  g_autofree KerfProbe *probes = make_probes (self, job);
-  g_auto (KerfEnclosures) enclosures = kerf_mesh_find_enclosures (
-      self->mesh, self->labels, self->shells, self->n_shells, probes, N_PROBES * self->n_shells, job);
   g_autofree guint32 *order = kerf_sets_new (self->n_shells);
 
-  g_qsort_with_data (order, (int) self->n_shells, sizeof *order, compare_volumes, (gpointer) self->shells);
+  g_qsort_with_data (order, (int) self->n_shells, sizeof *order, compare_volumes, self->shells);
+
+  g_autofree KerfProbe *probes = make_probes (self, order[0], job);
+
+  self->enclosures = kerf_mesh_find_enclosures (self->mesh, self->labels, self->shells, self->n_shells,
+                                                probes, first_probe (self, self->n_shells), job);
   for (const guint32 *s = order; s < order + self->n_shells; s++)
-    if (!self->shells[*s].open && self->states[*s] == KERF_SHELL_SOUND
-        && is_inside_out (self, &enclosures, *s))
-      self->states[*s] = KERF_SHELL_INSIDE_OUT;
+    if (!self->shells[*s].open && self->states[*s] == KERF_SHELL_SOUND)
+      self->states[*s] = classify_shell (self, *s, job);
+  kerf_enclosures_clear (&self->enclosures);
+  g_clear_pointer (&self->meets_like, g_free);
 }
 
-/* Returns how many shells are not sound. */
+/* The lobes of a shell that crosses itself can cancel in its volume. Such a shell still winds around a point
+ * beside its largest triangle. Returns how many shells are empty. */
 static guint32
-classify (const Classifier *self, KerfRepairReport *report, const KerfJob *job)
+find_empty (const Classifier *self, const KerfJob *job)
 {
-  guint32 n_empty = 0, n_inward = 0, n_inside_out = 0;
+  const KerfMesh *mesh = self->mesh;
+  guint32 n_empty = 0;
 
   for (guint32 s = 0; s < self->n_shells; s++)
+    if (!self->shells[s].open
+        && fabs (self->shells[s].volume) <= MIN_THICKNESS * self->epsilon * self->shells[s].area / 2)
+      {
+        self->states[s] = KERF_SHELL_EMPTY;
+        n_empty++;
+      }
+  for (int side = -1; side <= 1 && n_empty > 0; side += 2)
     {
-      const KerfShell *shell = &self->shells[s];
+      g_autofree int *windings = kerf_new0 (int, self->n_shells);
 
-      if (!shell->open && fabs (shell->volume) <= MIN_THICKNESS * self->epsilon * shell->area / 2)
-        {
-          self->states[s] = KERF_SHELL_EMPTY;
-          n_empty++;
-        }
-      else
-        n_inward += !shell->open && shell->volume < 0;
+      for (guint32 t = 0; t < mesh->n_triangles && !kerf_job_is_cancelled_at (job, t); t++)
+        if (self->states[self->labels[t]] == KERF_SHELL_EMPTY)
+          {
+            guint32 largest = self->shells[self->labels[t]].largest_triangle;
+
+            windings[self->labels[t]] += kerf_mesh_crossing_above (
+                mesh, t,
+                kerf_vec3_step (kerf_mesh_triangle_centre (mesh, largest), kerf_mesh_normal (mesh, largest),
+                                side * self->crack_width));
+          }
+      for (guint32 s = 0; s < self->n_shells; s++)
+        if (windings[s] != 0)
+          {
+            self->states[s] = KERF_SHELL_SOUND;
+            n_empty--;
+          }
     }
-  if (n_empty == self->n_shells)
-    return 0;
+  return n_empty;
+}
 
-  /* With no outward shell, none can be a cavity. */
-  if (n_inward == self->n_shells)
-    memset (self->states, KERF_SHELL_INSIDE_OUT, self->n_shells);
-  else if (n_inward > 0)
+/* Of shells that coincide, the first that faces each way stays. */
+static void
+find_copies (const Classifier *self, const KerfJob *job)
+{
+  g_autofree KerfCopy *copies = kerf_repair_find_copies (self->mesh, self->labels, self->shells,
+                                                         self->n_shells, self->crack_width, job);
+
+  for (guint32 s = 0; copies != NULL && s < self->n_shells; s++)
+    {
+      guint32 original = copies[s].original;
+
+      if (original == s || self->shells[s].open || self->shells[original].open
+          || self->states[s] == KERF_SHELL_EMPTY || self->states[original] == KERF_SHELL_EMPTY)
+        continue;
+      if (!copies[s].reversed || self->double_sided[original])
+        self->states[s] = KERF_SHELL_COPY;
+      else
+        {
+          self->double_sided[s] = self->double_sided[original] = TRUE;
+
+          /* Rounding must not let one side enclose the other. */
+          self->shells[s].volume = -self->shells[original].volume;
+        }
+    }
+}
+
+/* Returns whether any shell is not sound. */
+static gboolean
+classify (Classifier *self, KerfRepairReport *report, const KerfJob *job)
+{
+  gboolean any_inward = FALSE, any_flawed = FALSE;
+
+  if (find_empty (self, job) == self->n_shells)
+    return FALSE;
+  find_copies (self, job);
+  for (guint32 s = 0; s < self->n_shells; s++)
+    any_inward |= !self->shells[s].open && self->states[s] == KERF_SHELL_SOUND && self->shells[s].volume < 0;
+  if (any_inward)
     classify_nested (self, job);
   for (guint32 s = 0; s < self->n_shells; s++)
-    n_inside_out += self->states[s] == KERF_SHELL_INSIDE_OUT;
-  report->counts[KERF_FLAW_INSIDE_OUT] += n_inside_out;
-  return n_empty + n_inside_out;
+    {
+      report->counts[KERF_FLAW_INSIDE_OUT] += self->states[s] == KERF_SHELL_INSIDE_OUT;
+      any_flawed |= self->states[s] != KERF_SHELL_SOUND;
+    }
+  return any_flawed;
 }
 
 /* Every so many triangles are marked, so that the marks spread over all the shells. */
@@ -197,6 +366,7 @@ kerf_repair_classify_shells (const KerfMesh *mesh, KerfRepairReport *report, con
 
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
   g_autofree guint8 *states = kerf_new0 (guint8, n_shells);
+  g_autofree guint8 *double_sided = kerf_new0 (guint8, n_shells);
   KerfBox box = kerf_box_empty ();
 
   for (guint32 s = 0; s < n_shells; s++)
@@ -207,9 +377,12 @@ kerf_repair_classify_shells (const KerfMesh *mesh, KerfRepairReport *report, con
                       .shells = shells,
                       .n_shells = n_shells,
                       .epsilon = kerf_box_epsilon (box),
-                      .states = states };
+                      .crack_width = kerf_box_crack_width (box),
+                      .n_spread = MIN (MAX_SPREAD, MAX_SPREAD_IN_ALL / n_shells),
+                      .states = states,
+                      .double_sided = double_sided };
 
-  if (classify (&self, report, job) == 0 || kerf_job_is_cancelled (job))
+  if (!classify (&self, report, job) || kerf_job_is_cancelled (job))
     return NULL;
   return pass_to_triangles (&self, report);
 }

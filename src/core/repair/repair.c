@@ -1,5 +1,6 @@
 /* A mesh whose edges all have two triangles, running opposite ways, needs only its shells classified. Any
  * other goes through the stages of repair-private.h, each of which touches only what is broken. */
+#include "base/sets.h"
 #include "mesh/twins.h"
 #include "mesh/weld.h"
 #include "repair/repair-private.h"
@@ -63,6 +64,36 @@ kerf_mender_find_edges (KerfMender *mender)
     }
   mender->edge_of = g_steal_pointer (&links);
   return TRUE;
+}
+
+guint32 *
+kerf_mender_join_surfaces (const KerfMender *mender)
+{
+  guint32 *sets = kerf_sets_new (kerf_mender_count_triangles (mender));
+  g_autofree guint32 *owners = kerf_new_indices (mender->edges.count);
+
+  for (guint32 half = 0; half < mender->faces->corners.count; half++)
+    {
+      guint32 *owner = &owners[mender->edge_of[half]];
+
+      if (*owner == KERF_NONE)
+        *owner = half / 3;
+      else
+        kerf_sets_join (sets, *owner, half / 3);
+    }
+  return sets;
+}
+
+guint32 *
+kerf_mender_label_sheets (const KerfMender *mender, guint32 *out_n_sheets)
+{
+  guint32 *labels = kerf_sets_new (kerf_mender_count_triangles (mender));
+
+  for (guint32 half = 0; half < mender->faces->corners.count; half++)
+    if (kerf_mender_mate (mender, half) < half && kerf_mender_edge (mender, half)->balance == 0)
+      kerf_sets_join (labels, half / 3, kerf_mender_mate (mender, half) / 3);
+  *out_n_sheets = kerf_sets_number (labels, kerf_mender_count_triangles (mender));
+  return labels;
 }
 
 void
@@ -150,6 +181,7 @@ mend_surface (KerfMender *mender)
   for (size_t v = 0; v < mender->faces->vertices.count; v++)
     box = kerf_box_include (box, mender->faces->vertices.items[v]);
   mender->crack_width = kerf_box_crack_width (box);
+  mender->seam_width = kerf_box_seam_width (box);
 
   /* Cracks hide duplicates, and duplicates hide cracks. */
   kerf_mender_close_cracks (mender);
@@ -159,9 +191,12 @@ mend_surface (KerfMender *mender)
       kerf_mender_close_cracks (mender);
       kerf_mender_drop_duplicates (mender);
     }
+  if (kerf_mender_sew_seams (mender))
+    kerf_mender_drop_duplicates (mender);
   kerf_job_report (mender->job, 0.5);
   kerf_mender_align_faces (mender);
   kerf_mender_drop_fins (mender);
+  kerf_mender_drop_copied_sheets (mender);
   kerf_job_report (mender->job, 0.7);
   kerf_mender_fill_holes (mender);
   kerf_builder_drop_unused_vertices (mender->faces);
@@ -170,17 +205,23 @@ mend_surface (KerfMender *mender)
 static void
 mend_shells (KerfMender *mender, guint8 *states, gboolean has_shared_edges)
 {
-  for (guint32 t = 0; t < kerf_mender_count_triangles (mender); t++)
-    if (states[t] == KERF_SHELL_INSIDE_OUT)
-      {
+  guint32 count = kerf_mender_count_triangles (mender), kept = 0;
+  g_autofree guint8 *is_copy = kerf_new (guint8, count);
+
+  for (guint32 t = 0; t < count; t++)
+    {
+      if (states[t] == KERF_SHELL_INSIDE_OUT)
         kerf_mender_flip (mender, t);
-        states[t] = KERF_SHELL_SOUND;
-      }
+      is_copy[t] = states[t] == KERF_SHELL_COPY;
+      if (!is_copy[t])
+        states[kept++] = states[t] == KERF_SHELL_EMPTY;
+    }
+  kerf_mender_drop (mender, is_copy, KERF_FLAW_DUPLICATE);
   kerf_mender_drop (mender, states, KERF_FLAW_STRAY);
 
-  /* The back of a double-sided shell has now become a copy of its front. */
+  /* A shell that was turned may have become a copy of one that it shares edges with. */
   if (has_shared_edges)
-    kerf_mender_drop_duplicates (mender);
+    kerf_mender_drop_copied_sheets (mender);
   kerf_builder_drop_unused_vertices (mender->faces);
 }
 

@@ -2,6 +2,7 @@
 #include "kerf-test.h"
 #include "mesh/twins.h"
 #include "mesh/weld.h"
+#include "query/bvh.h"
 #include "query/shells.h"
 #include "repair/repair.h"
 
@@ -290,6 +291,284 @@ test_an_inverted_shell_that_pokes_out_is_no_cavity (void)
   assert_only_flaw (&c, KERF_FLAW_INSIDE_OUT, 1);
 }
 
+/* A turn that leaves no face along an axis, or none. */
+static void
+tilt (Case *c, gboolean tilted)
+{
+  KerfTransform turn = kerf_transform_rotation (kerf_vec3_normalize (kerf_vec3 (3, 1, 2)), 0.7);
+
+  for (size_t v = 0; tilted && v < c->faces.vertices.count; v++)
+    {
+      KerfVec3 at = kerf_transform_point (&turn, c->faces.vertices.items[v]);
+
+      c->faces.vertices.items[v] = kerf_vec3 ((float) at.x, (float) at.y, (float) at.z);
+    }
+}
+
+/* Digit i of @facings, from the outside in, is 1 for a shell that faces inward. */
+static void
+test_nested_shells_follow_the_outermost (void)
+{
+  const struct
+  {
+    const char *facings;
+    double volume;
+    guint n_turned;
+  } cases[] = { { "00", 27000 + 8000, 0 },         { "01", 27000 - 8000, 0 },
+                { "10", 27000 - 8000, 2 },         { "11", 27000 - 8000, 1 },
+                { "011", 27000 - 8000 + 1000, 1 }, { "110", 27000 - 8000 + 1000, 1 },
+                { "111", 27000 - 8000 + 1000, 2 }, { "100", 27000 - 8000 + 1000, 2 } };
+
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS (cases); i++)
+    {
+      const char *facings = cases[i / 2].facings;
+      g_auto (Case) c = { 0 };
+
+      for (int k = 0; facings[k] != 0; k++)
+        add_mesh (&c, cube (5 * k, 30 - 5 * k), facings[k] == '1');
+      tilt (&c, i % 2);
+      assert_repairs_to (&c, cases[i / 2].volume, strlen (facings));
+      g_assert_cmpuint (c.report->counts[KERF_FLAW_INSIDE_OUT], ==, cases[i / 2].n_turned);
+    }
+}
+
+/* The ends of the pin lie in the arms of a fork. A slot of 0.01 mm is too narrow for any probe. */
+static void
+test_a_pin_through_a_fork_is_no_cavity (void)
+{
+  for (int variant = 1; variant < 4; variant++)
+    {
+      g_autoptr (KerfMesh) fork = kerf_test_voxels ("### #.#", kerf_vec3 (10, 10, 10));
+      double slot = variant == 3 ? 0.01 : 10;
+      g_auto (Case) c = { 0 };
+
+      add_mesh (&c, kerf_mesh_ref (fork), variant & 1);
+      for (size_t v = 0; v < c.faces.vertices.count; v++)
+        if (c.faces.vertices.items[v].x == 20)
+          c.faces.vertices.items[v].x = 10 + slot;
+      add_mesh (&c, kerf_test_box (0.5, 13, 3, 29.5, 17, 7), variant >> 1);
+      assert_repairs_to (&c, 6000 - 100 * slot + 29 * 16, 2);
+    }
+}
+
+static void
+test_a_shell_whose_lobes_cancel_stays (void)
+{
+  g_auto (Case) c = { 0 };
+
+  /* The top of the box is mirrored, so that its sides cross halfway up. */
+  add_mesh (&c, cube (-5, 5), FALSE);
+  for (size_t v = 0; v < c.faces.vertices.count; v++)
+    c.faces.vertices.items[v].x *= c.faces.vertices.items[v].z > 0 ? -1 : 1;
+
+  double volume = 0;
+
+  for (KerfVec3 *at = c.faces.vertices.items; at < c.faces.vertices.items + 36; at += 3)
+    volume += kerf_vec3_dot (at[0], kerf_vec3_cross (at[1], at[2])) / 6;
+  kerf_assert_near (volume, 0, 1e-9);
+  add_mesh (&c, cube (20, 30), FALSE);
+  repair (&c);
+  g_assert_cmpuint (c.mesh->n_triangles, ==, 24);
+}
+
+/* The cube from 0 to 20: as it is, with other diagonals on some faces, or with more triangles. */
+static KerfMesh *
+triangulate_cube (int style)
+{
+  g_autoptr (KerfMesh) plain = cube (0, 20);
+  KerfTransform quarter_turn = kerf_transform_rotation (kerf_vec3_axis (0), G_PI / 2);
+
+  if (style >= 2)
+    return style == 2 ? kerf_test_voxels ("## ##/## ##", kerf_vec3 (10, 10, 10))
+                      : kerf_test_voxels ("##", kerf_vec3 (10, 20, 20));
+  if (style == 0)
+    return kerf_mesh_ref (plain);
+
+  g_autoptr (KerfMesh) turned =
+      kerf_mesh_transform (plain, kerf_transform_about (quarter_turn, kerf_vec3 (10, 10, 10)));
+  KerfVec3 *vertices = kerf_copy (KerfVec3, turned->vertices, 8);
+
+  for (int i = 0; i < 24; i++)
+    vertices[i / 3].at[i % 3] = fabs (round (vertices[i / 3].at[i % 3]));
+  return kerf_mesh_new_take (vertices, 8, kerf_copy (guint32, turned->corners, 36), 12, NULL);
+}
+
+static void
+test_a_doubled_skin_keeps_its_cavity (void)
+{
+  for (int variant = 0; variant < 64; variant++)
+    {
+      g_auto (Case) c = { 0 };
+
+      g_test_message ("variant %d", variant);
+      add_mesh (&c, triangulate_cube (0), variant & 1);
+      add_mesh (&c, triangulate_cube (variant >> 4), variant >> 1 & 1);
+      if (variant >> 2 & 1)
+        add_mesh (&c, triangulate_cube (1), variant & 1);
+      add_mesh (&c, cube (2, 18), TRUE);
+      tilt (&c, variant >> 3 & 1);
+      assert_repairs_to (&c, 8000 - 4096, 2);
+      g_assert_cmpuint (c.report->counts[KERF_FLAW_DUPLICATE], >=, 12);
+    }
+}
+
+static void
+test_a_doubled_cavity_counts_once (void)
+{
+  for (int variant = 0; variant < 8; variant++)
+    {
+      g_auto (Case) c = { 0 };
+
+      add_mesh (&c, cube (-5, 25), FALSE);
+      add_mesh (&c, triangulate_cube (0), TRUE);
+      add_mesh (&c, triangulate_cube (variant >> 1), TRUE);
+      tilt (&c, variant & 1);
+      assert_repairs_to (&c, 27000 - 8000, 2);
+    }
+}
+
+static void
+test_shells_that_only_look_alike_both_stay (void)
+{
+  g_auto (Case) c = { 0 };
+
+  add_mesh (&c, kerf_test_voxels ("##. .#. .##", kerf_vec3 (10, 10, 10)), FALSE);
+  add_mesh (&c, kerf_test_voxels (".## .#. ##.", kerf_vec3 (10, 10, 10)), FALSE);
+  repair (&c);
+  kerf_assert_near (kerf_test_volume (c.mesh), 10000, 1e-6);
+}
+
+/* Boxes on a lattice share faces, edges and corners, and may overlap, repeat or all be inside out. */
+static void
+test_bricks_keep_their_material (void)
+{
+  for (guint32 seed = 0; seed < 600; seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_auto (Case) c = { 0 };
+      gboolean filled[4][4][4] = { 0 };
+
+      for (guint32 n = 0; n < 2 + seed % 23; n++)
+        {
+          int low[3], high[3];
+
+          for (int k = 0; k < 3; k++)
+            {
+              low[k] = g_rand_int_range (random, 0, 3);
+              high[k] = low[k] + 1 + (seed % 2 && g_rand_boolean (random));
+            }
+          for (int x = low[0]; x < high[0]; x++)
+            for (int y = low[1]; y < high[1]; y++)
+              for (int z = low[2]; z < high[2]; z++)
+                filled[x][y][z] = TRUE;
+
+          /* A mirror image has the other diagonals. */
+          double side = g_rand_boolean (random) ? 1 : -1;
+          g_autoptr (KerfMesh) box = kerf_test_box (MIN (side * low[0], side * high[0]), low[1], low[2],
+                                                    MAX (side * low[0], side * high[0]), high[1], high[2]);
+
+          add_mesh (&c, kerf_mesh_transform (box, kerf_transform_scaling (kerf_vec3 (side, 1, 1))),
+                    seed % 3 == 2);
+        }
+      repair (&c);
+      g_test_message ("seed %u", seed);
+      g_assert_true (kerf_mesh_is_closed (c.mesh));
+      g_assert_cmpuint (c.report->counts[KERF_FLAW_HOLE] + c.report->counts[KERF_FLAW_FLIPPED], ==, 0);
+      for (int i = 0; i < 64; i++)
+        {
+          int x = i % 4, y = i / 4 % 4, z = i / 16;
+          int winding =
+              kerf_bvh_winding (kerf_mesh_get_bvh (c.mesh, NULL), kerf_vec3 (x + 0.4, y + 0.3, z + 0.5));
+
+          g_assert_cmpint (winding != 0, ==, filled[x][y][z]);
+        }
+    }
+}
+
+static void
+test_faces_that_miss_each_other_are_sewn (void)
+{
+  const double gaps[] = { 0.002, -0.002, 0.05, -0.05, 0.2 };
+
+  for (size_t i = 0; i < 4 * G_N_ELEMENTS (gaps); i++)
+    {
+      g_autoptr (KerfMesh) coarse = triangulate_cube (0);
+      g_autoptr (KerfMesh) fine = triangulate_cube (i / 2 % 2 * 2);
+      g_auto (Case) c = { 0 };
+      double gap = gaps[i / 4];
+
+      for (int k = 0; k < 2; k++)
+        for (guint32 t = 0; t < (k ? fine : coarse)->n_triangles; t++)
+          {
+            KerfVec3 normal = kerf_mesh_normal (k ? fine : coarse, t);
+
+            if ((normal.x + normal.y + normal.z > 0) != k)
+              continue;
+            add_face (&c, k ? fine : coarse, t, normal.z > 0.5);
+            for (size_t v = c.faces.vertices.count - 3; v < c.faces.vertices.count; v++)
+              c.faces.vertices.items[v] = kerf_vec3_step (c.faces.vertices.items[v], normal, gap);
+          }
+      add_mesh (&c, kerf_test_box (-50, -50, -20, 50, 50, 1), FALSE);
+      tilt (&c, i % 2);
+      repair (&c);
+      kerf_assert_solid (c.mesh);
+      kerf_assert_near (kerf_test_volume (c.mesh), 210000 + 8000, 0.1 + 2400 * fabs (gap));
+      g_assert_cmpuint (c.report->counts[KERF_FLAW_STRAY] + c.report->counts[KERF_FLAW_HOLE], ==, 0);
+    }
+}
+
+/* Returns the volume of the whole cylinder. */
+static double
+add_cylinder_faces (Case *c, guint sides, double turn, gboolean ends)
+{
+  g_autoptr (KerfMesh) plain = kerf_shape_cylinder (10, 20, sides);
+  g_autoptr (KerfMesh) mesh = kerf_mesh_transform (plain, kerf_transform_rotation (kerf_vec3_axis (2), turn));
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    if ((fabs (kerf_mesh_normal (mesh, t).z) > 0.5) == ends)
+      add_face (c, mesh, t, FALSE);
+  return kerf_test_volume (mesh);
+}
+
+static void
+test_faces_with_different_facets_are_sewn (void)
+{
+  const guint sides[] = { 8, 12, 17, 24, 48, 50, 200 };
+  const size_t n = G_N_ELEMENTS (sides);
+
+  for (size_t i = 0; i < 2 * n * n; i++)
+    {
+      g_auto (Case) c = { 0 };
+      double wall = add_cylinder_faces (&c, sides[i / 2 % n], 0, FALSE);
+      double ends = add_cylinder_faces (&c, sides[i / 2 / n], i % 2 * 0.1, TRUE);
+
+      g_test_message ("%u and %u sides, variant %zu", sides[i / 2 % n], sides[i / 2 / n], i % 2);
+      tilt (&c, i % 2);
+      repair (&c);
+      kerf_assert_solid (c.mesh);
+      g_assert_cmpfloat (kerf_test_volume (c.mesh), >, 0.99 * MIN (wall, ends));
+      g_assert_cmpfloat (kerf_test_volume (c.mesh), <, 2000 * G_PI);
+      g_assert_cmpuint (c.report->counts[KERF_FLAW_STRAY] + c.report->counts[KERF_FLAW_HOLE], ==, 0);
+    }
+}
+
+static void
+test_thin_walls_and_clearances_are_not_sewn (void)
+{
+  g_auto (Case) wall = { 0 };
+  g_auto (Case) clearance = { 0 };
+
+  add_below (&wall, cube (0, 10), FALSE, 0.5);
+  add_below (&wall, kerf_test_box (0.01, 0.01, 1, 9.99, 9.99, 10), TRUE, 0.5);
+  assert_repairs_to (&wall, 1000 - 9 * 9.98 * 9.98, 1);
+  assert_only_flaw (&wall, KERF_FLAW_HOLE, 1);
+
+  add_below (&clearance, cube (0, 10), FALSE, 0.5);
+  add_below (&clearance, kerf_test_box (10.01, 0, 0, 20.01, 10, 10), FALSE, 0.5);
+  assert_repairs_to (&clearance, 2000, 2);
+  assert_only_flaw (&clearance, KERF_FLAW_HOLE, 2);
+}
+
 static void
 test_fins_and_scraps_go (void)
 {
@@ -495,6 +774,18 @@ main (int argc, char **argv)
   g_test_add_func ("/repair/cavities-stay-cavities", test_cavities_stay_cavities);
   g_test_add_func ("/repair/an-inverted-shell-that-pokes-out-is-no-cavity",
                    test_an_inverted_shell_that_pokes_out_is_no_cavity);
+  g_test_add_func ("/repair/nested-shells-follow-the-outermost", test_nested_shells_follow_the_outermost);
+  g_test_add_func ("/repair/a-pin-through-a-fork-is-no-cavity", test_a_pin_through_a_fork_is_no_cavity);
+  g_test_add_func ("/repair/a-shell-whose-lobes-cancel-stays", test_a_shell_whose_lobes_cancel_stays);
+  g_test_add_func ("/repair/a-doubled-skin-keeps-its-cavity", test_a_doubled_skin_keeps_its_cavity);
+  g_test_add_func ("/repair/a-doubled-cavity-counts-once", test_a_doubled_cavity_counts_once);
+  g_test_add_func ("/repair/shells-that-only-look-alike-both-stay",
+                   test_shells_that_only_look_alike_both_stay);
+  g_test_add_func ("/repair/bricks-keep-their-material", test_bricks_keep_their_material);
+  g_test_add_func ("/repair/faces-that-miss-each-other-are-sewn", test_faces_that_miss_each_other_are_sewn);
+  g_test_add_func ("/repair/faces-with-different-facets-are-sewn", test_faces_with_different_facets_are_sewn);
+  g_test_add_func ("/repair/thin-walls-and-clearances-are-not-sewn",
+                   test_thin_walls_and_clearances_are_not_sewn);
   g_test_add_func ("/repair/fins-and-scraps-go", test_fins_and_scraps_go);
   g_test_add_func ("/repair/fins-need-a-surface-to-stand-on", test_fins_need_a_surface_to_stand_on);
   g_test_add_func ("/repair/a-lost-face-is-capped-around-its-openings",
