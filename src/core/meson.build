@@ -27,6 +27,7 @@ subdir('toolpath')
 core_deps = [cc.find_library('m'), dependency('threads'), dependency('gio-2.0', version: '>= 2.74')]
 core_private_deps = [
   dependency('geos', version: '>= 3.11', include_type: 'system'),
+  dependency('gmp', version: '>= 6.2', include_type: 'system'),
   dependency('qhull_r', include_type: 'system'),
 ]
 

@@ -22,7 +22,7 @@ programs = [
   'region/test-failures.c',
   'region/test-region.c',
   'repair/test-repair.c',
-  'solid/test-unite.c',
+  'solid/test-solid.c',
   'split/test-split.c',
   'toolpath/test-toolpath.c',
 ]

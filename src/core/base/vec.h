@@ -187,6 +187,13 @@ kerf_vec3_normalize (KerfVec3 a)
   return length > 0 ? kerf_vec3 (a.x / length, a.y / length, a.z / length) : a;
 }
 
+/* To the nearest integers, with no negative zero. */
+static inline KerfVec3
+kerf_vec3_round (KerfVec3 a)
+{
+  return kerf_vec3 (rint (a.x) + 0.0, rint (a.y) + 0.0, rint (a.z) + 0.0);
+}
+
 static inline KerfVec3
 kerf_vec3_min (KerfVec3 a, KerfVec3 b)
 {
@@ -218,6 +225,13 @@ kerf_vec3_longest_axis (KerfVec3 a)
   int axis = fabs (a.y) > fabs (a.x);
 
   return fabs (a.z) > fabs (a.at[axis]) ? 2 : axis;
+}
+
+/* @a as seen from the positive end of @axis, so that counter-clockwise about the axis stays so. */
+static inline KerfVec2
+kerf_vec3_drop_axis (KerfVec3 a, int axis)
+{
+  return kerf_vec2 (a.at[(axis + 1) % 3], a.at[(axis + 2) % 3]);
 }
 
 /* A unit vector perpendicular to unit @a: the nearest one to the first axis along which @a is shortest. */

@@ -5,7 +5,7 @@
 #include "offset/solid-private.h"
 #include "query/oriented-tree-private.h"
 #include "query/shells.h"
-#include "solid/unite-private.h"
+#include "solid/solid.h"
 
 /* What most printers build soundly. */
 #define USUAL_WALL 2.0
@@ -121,11 +121,12 @@ kerf_cavities_new (const KerfMesh *mesh, const KerfHollowOptions *options, const
       return NULL;
     }
 
-  g_autoptr (KerfMesh) solid = kerf_mesh_unite (mesh, &uniting);
+  g_autoptr (KerfMesh) solid = kerf_solid_mend (mesh, NULL, NULL, &uniting, error);
   double tolerance = tolerance_of (mesh, options);
 
-  if (solid)
-    kerf_mesh_get_oriented_tree (solid, &indexing);
+  if (solid == NULL)
+    return NULL;
+  kerf_mesh_get_oriented_tree (solid, &indexing);
 
   g_autoptr (KerfMesh) inside = kerf_job_check (job, error)
                                     ? kerf_solid_offset (solid, -options->wall, tolerance, &building, error)

@@ -5,7 +5,7 @@
 #include "mesh/float32.h"
 #include "offset/field/field-private.h"
 #include "offset/solid-private.h"
-#include "solid/unite-private.h"
+#include "solid/solid.h"
 
 /* A length that is a round number but for the error of log10(), or of float32, stays that number. */
 #define EXPONENT_EPSILON 1e-9
@@ -114,12 +114,13 @@ kerf_offset_new (const KerfMesh *mesh, const KerfOffsetOptions *options, const K
                            _ ("The part is an open surface, so it has no inside and outside to offset."));
       return NULL;
     }
-  offset->source =
-      is_solid && options->distance < 0 ? kerf_mesh_unite (mesh, &uniting) : kerf_mesh_ref (mesh);
+  offset->source = is_solid && options->distance < 0 ? kerf_solid_mend (mesh, NULL, NULL, &uniting, error)
+                                                     : kerf_mesh_ref (mesh);
   offset->tolerance = options->tolerance > 0 ? options->tolerance
                                              : kerf_offset_default_tolerance (mesh->box, options->distance);
-  if (offset->source)
-    kerf_mesh_get_oriented_tree (offset->source, &indexing);
+  if (offset->source == NULL)
+    return NULL;
+  kerf_mesh_get_oriented_tree (offset->source, &indexing);
   if (!kerf_job_check (job, error)
       || !build_surface (offset, options->method, options->distance, &building, error))
     return NULL;

@@ -8,12 +8,22 @@
 #include "base/memory.h"
 #include "base/vec.h"
 
+/* For distinct points that doubles only approximate: the signs of kerf_orient2d() and kerf_incircle(), by the
+ * points' indices. Those from n_points on are the far corners, which may be taken as rounded to integers. */
 typedef struct
 {
-  KerfVec2 *points;         /* the given ones, then the three far corners */
-  guint32 n_points;         /* given */
-  guint32 *representatives; /* for each point, the one that represents all at its position */
-  guint32 *leaving;         /* for each representative, a half-edge from it */
+  int (*orient) (void *data, guint32 a, guint32 b, guint32 c);
+  int (*incircle) (void *data, guint32 a, guint32 b, guint32 c, guint32 d);
+  void *data;
+} KerfPredicates;
+
+typedef struct
+{
+  const KerfPredicates *exact; /* or NULL */
+  KerfVec2 *points;            /* the given ones, then the three far corners */
+  guint32 n_points;            /* given */
+  guint32 *representatives;    /* for each point, the one that represents all at its position */
+  guint32 *leaving;            /* for each representative, a half-edge from it */
 
   guint32 *origins, *nexts; /* for each half-edge; 0 to 5 are the enclosing triangle's */
   guint8 *fixed;            /* for each pair of twins */
@@ -24,9 +34,9 @@ typedef struct
   gboolean has_fixed_hull;
 } KerfDelaunay;
 
-/* Returns FALSE when @job is cancelled; clear @self either way. */
+/* @exact may be NULL. Returns FALSE when @job is cancelled; clear @self either way. */
 gboolean kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points,
-                             const KerfJob *job);
+                             const KerfPredicates *exact, const KerfJob *job);
 void kerf_delaunay_clear (KerfDelaunay *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfDelaunay, kerf_delaunay_clear)

@@ -29,10 +29,20 @@ typedef struct
   guint32 point;
 } HullPoint;
 
-static inline KerfVec2
-start_of (const KerfDelaunay *self, guint32 edge)
+static inline double
+orient (const KerfDelaunay *self, guint32 a, guint32 b, guint32 c)
 {
-  return self->points[self->origins[edge]];
+  if (self->exact != NULL)
+    return self->exact->orient (self->exact->data, a, b, c);
+  return kerf_orient2d (self->points[a], self->points[b], self->points[c]);
+}
+
+static inline double
+incircle (const KerfDelaunay *self, guint32 a, guint32 b, guint32 c, guint32 d)
+{
+  if (self->exact != NULL)
+    return self->exact->incircle (self->exact->data, a, b, c, d);
+  return kerf_incircle (self->points[a], self->points[b], self->points[c], self->points[d]);
 }
 
 static inline guint32
@@ -88,8 +98,8 @@ legalize (KerfDelaunay *self, gboolean from_new_point)
                           previous (self, edge) };
 
       if (self->fixed[edge / 2]
-          || kerf_incircle (start_of (self, twin), start_of (self, edge), start_of (self, ring[1]),
-                            start_of (self, ring[3]))
+          || incircle (self, self->origins[twin], self->origins[edge], self->origins[ring[1]],
+                       self->origins[ring[3]])
                  <= 0)
         continue;
       flip (self, edge);
@@ -100,10 +110,10 @@ legalize (KerfDelaunay *self, gboolean from_new_point)
 
 /* A half-edge of the triangle that holds @point. The walk cannot circle in a Delaunay triangulation. */
 static guint32
-locate (const KerfDelaunay *self, guint32 edge, KerfVec2 point)
+locate (const KerfDelaunay *self, guint32 edge, guint32 point)
 {
   for (int passed = 0; passed < 3; passed++, edge = self->nexts[edge])
-    if (kerf_orient2d (start_of (self, edge), start_of (self, edge ^ 1), point) < 0)
+    if (orient (self, self->origins[edge], self->origins[edge ^ 1], point) < 0)
       {
         edge ^= 1;
         passed = 0;
@@ -116,12 +126,12 @@ static guint32
 insert_point (KerfDelaunay *self, guint32 point, guint32 near)
 {
   KerfVec2 position = self->points[point];
-  guint32 sides[3] = { locate (self, near, position) }, spokes[3];
+  guint32 sides[3] = { locate (self, near, point) }, spokes[3];
 
   sides[1] = self->nexts[sides[0]];
   sides[2] = self->nexts[sides[1]];
   for (int i = 0; i < 3; i++)
-    if (kerf_vec2_equal (start_of (self, sides[i]), position))
+    if (self->exact == NULL && kerf_vec2_equal (self->points[self->origins[sides[i]]], position))
       {
         self->representatives[point] = self->origins[sides[i]];
         return sides[i];
@@ -184,13 +194,15 @@ sort_for_insertion (const KerfVec2 *points, guint32 n_points, KerfVec2 low, doub
 }
 
 gboolean
-kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points, const KerfJob *job)
+kerf_delaunay_init (KerfDelaunay *self, const KerfVec2 *points, guint32 n_points, const KerfPredicates *exact,
+                    const KerfJob *job)
 {
   size_t max_edges = 6 * (size_t) n_points + 6;
   KerfRect bounds = n_points > 0 ? kerf_rect_empty () : (KerfRect){ 0 };
   guint32 near = 0;
 
   *self = (KerfDelaunay){
+    .exact = exact,
     .points = kerf_new (KerfVec2, n_points + 3),
     .n_points = n_points,
     .representatives = kerf_new (guint32, n_points),
@@ -244,18 +256,14 @@ kerf_delaunay_clear (KerfDelaunay *self)
 
 /* The half-edge from @from that lies along the way to @target, or else the last one to its right. */
 static guint32
-find_departure (const KerfDelaunay *self, guint32 from, KerfVec2 target, gboolean *out_along)
+find_departure (const KerfDelaunay *self, guint32 from, guint32 target, gboolean *out_along)
 {
-  KerfVec2 start = self->points[from];
-
   for (guint32 edge = self->leaving[from];; edge = previous (self, edge) ^ 1)
     {
-      KerfVec2 end = start_of (self, edge ^ 1);
-      double side = kerf_orient2d (start, target, end);
+      double side = orient (self, from, target, self->origins[edge ^ 1]);
 
-      *out_along = side == 0 && kerf_vec2_dot (kerf_vec2_sub (end, start), kerf_vec2_sub (target, start)) > 0;
-      if (*out_along
-          || (side < 0 && kerf_orient2d (start, target, start_of (self, previous (self, edge))) > 0))
+      *out_along = side == 0;
+      if (side <= 0 && orient (self, from, target, self->origins[previous (self, edge)]) > 0)
         return edge;
     }
 }
@@ -282,8 +290,7 @@ clip_ears (KerfDelaunay *self, guint32 base, KerfIndices *boundary, guint64 roun
 
       self->leaving[self->origins[edge]] = edge;
       while (height > 0 && round_of (self->origins[edge]) >= round
-             && kerf_orient2d (start_of (self, stack[height - 1]), start_of (self, edge),
-                               start_of (self, edge ^ 1))
+             && orient (self, self->origins[stack[height - 1]], self->origins[edge], self->origins[edge ^ 1])
                     > 0)
         {
           guint32 before = stack[--height];
@@ -340,9 +347,8 @@ replace_crossed_edges (KerfDelaunay *self)
 guint32
 kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_reached)
 {
-  KerfVec2 start = self->points[from], target = self->points[to];
   gboolean along, blocked = FALSE;
-  guint32 edge = find_departure (self, from, target, &along);
+  guint32 edge = find_departure (self, from, to, &along);
 
   if (!along)
     {
@@ -350,7 +356,7 @@ kerf_delaunay_fix (KerfDelaunay *self, guint32 from, guint32 to, guint32 *out_re
       for (edge = self->nexts[edge];;)
         {
           guint32 beyond = previous (self, edge ^ 1);
-          double side = kerf_orient2d (start, target, start_of (self, beyond));
+          double side = orient (self, from, to, self->origins[beyond]);
 
           kerf_array_push (&self->crossed, edge);
           blocked |= self->fixed[edge / 2];

@@ -20,6 +20,9 @@ double kerf_orient2d (KerfVec2 a, KerfVec2 b, KerfVec2 c);
 /* Positive when @d lies inside the circle through counter-clockwise @a, @b and @c, zero when on it. Exact. */
 double kerf_incircle (KerfVec2 a, KerfVec2 b, KerfVec2 c, KerfVec2 d);
 
+/* The exact sign of (b − a) × (c − a) · (d − a): 1 when @d is in front of counter-clockwise @a, @b and @c. */
+int kerf_orient3d (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 d);
+
 /* kerf_orient2d() in plain doubles, for when either sign will do within rounding of the line. */
 static inline double
 kerf_orient2d_fast (KerfVec2 a, KerfVec2 b, KerfVec2 c)

@@ -4,9 +4,11 @@
 #include "planar/predicates-private.h"
 
 #define INCIRCLE_ERROR (6 * DBL_EPSILON)
+#define ORIENT3D_ERROR (4 * DBL_EPSILON)
 
 /* A product has at most twice as many terms as there are pairs of its factors' terms. */
 #define QUADRATIC_TERMS 16
+#define CUBIC_TERMS (3 * 2 * 2 * QUADRATIC_TERMS)
 #define QUARTIC_TERMS (3 * 2 * QUADRATIC_TERMS * QUADRATIC_TERMS)
 
 typedef struct
@@ -118,4 +120,31 @@ kerf_incircle (KerfVec2 a, KerfVec2 b, KerfVec2 c, KerfVec2 d)
       size += lift * (fabs (p.x * q.y) + fabs (p.y * q.x));
     }
   return fabs (sum) >= INCIRCLE_ERROR * size ? sum : exact_incircle ((KerfVec2[]){ a, b, c }, d);
+}
+
+static double
+exact_orient3d (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 d)
+{
+  double terms[CUBIC_TERMS];
+  Expansion sum = { terms, 0 };
+
+  for (int axis = 0; axis < 3; axis++)
+    add_product (&sum, 1, difference (EXPANSION (2), d.at[axis], a.at[axis]),
+                 exact_orientation (EXPANSION (QUADRATIC_TERMS), kerf_vec3_drop_axis (a, axis),
+                                    kerf_vec3_drop_axis (b, axis), kerf_vec3_drop_axis (c, axis)));
+  return leading_term (sum);
+}
+
+int
+kerf_orient3d (KerfVec3 a, KerfVec3 b, KerfVec3 c, KerfVec3 d)
+{
+  KerfVec3 u = kerf_vec3_sub (b, a), v = kerf_vec3_sub (c, a), w = kerf_vec3_sub (d, a);
+  double sum = kerf_vec3_dot (kerf_vec3_cross (u, v), w);
+  double size = fabs (w.x) * (fabs (u.y * v.z) + fabs (u.z * v.y))
+                + fabs (w.y) * (fabs (u.z * v.x) + fabs (u.x * v.z))
+                + fabs (w.z) * (fabs (u.x * v.y) + fabs (u.y * v.x));
+
+  if (fabs (sum) < ORIENT3D_ERROR * size)
+    sum = exact_orient3d (a, b, c, d);
+  return KERF_COMPARE (sum, 0);
 }

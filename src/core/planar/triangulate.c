@@ -239,7 +239,7 @@ fill (const KerfOutline *outline, guint32 *numbers, gboolean give_up, const Kerf
   for (size_t i = 0; i < self.originals.count; i++)
     points[i] = outline->points[self.originals.items[i]];
 
-  gboolean going = kerf_delaunay_init (&self.delaunay, points, self.originals.count, job);
+  gboolean going = kerf_delaunay_init (&self.delaunay, points, self.originals.count, NULL, job);
 
   self.weights = kerf_new0 (int, self.delaunay.n_edges);
   for (size_t i = 0; i < outline->n_edges && going; i++)
@@ -424,7 +424,8 @@ kerf_triangulate (const KerfOutline *outline, const KerfJob *job, KerfIndices *c
   g_autofree guint32 *numbers = kerf_new_indices (outline->n_points);
   size_t first = corners->count;
 
-  if (fill (outline, numbers, TRUE, job, corners) && !kerf_job_is_cancelled (job))
+  if (fill (outline, numbers, !outline->sums_loops, job, corners) && !outline->sums_loops
+      && !kerf_job_is_cancelled (job))
     {
       corners->count = first;
       fill_each_outer_loop (outline, numbers, job, corners);

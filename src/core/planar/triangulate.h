@@ -26,6 +26,9 @@ typedef struct
    * a stretch that crosses an edge is ignored. */
   const guint32 *creases;
   size_t n_creases; /* indices, the KERF_NONEs included */
+
+  /* Loops that meet are filled together, by their winding number, instead of each on its own. */
+  gboolean sums_loops;
 } KerfOutline;
 
 /* Appends three indices for each counter-clockwise triangle to @corners. Whatever the outline, the

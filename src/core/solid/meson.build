@@ -1,5 +1,11 @@
 core_sources += files(
-  'imprint.c',
+  'arrangement.c',
+  'exact.c',
+  'flush.c',
   'intersect.c',
-  'unite.c',
+  'overlay.c',
+  'pairs.c',
+  'rounding.c',
+  'solid.c',
+  'winding.c',
 )

@@ -2,7 +2,7 @@
 #include "hollow/hollow.h"
 #include "kerf-test-offset.h"
 #include "offset/offset.h"
-#include "solid/unite-private.h"
+#include "solid/solid.h"
 
 #define SIDE 4
 
@@ -10,7 +10,7 @@ static KerfMesh *
 assert_union (KerfMesh *taken, double volume, double area, guint32 n_shells)
 {
   g_autoptr (KerfMesh) part = taken;
-  KerfMesh *united = kerf_mesh_unite (part, NULL);
+  KerfMesh *united = kerf_solid_mend (part, NULL, NULL, NULL, NULL);
 
   kerf_assert_solid (united);
   kerf_assert_near (kerf_mesh_measure (united).volume, volume, 1e-5 * volume);
@@ -46,7 +46,7 @@ test_clearances_and_cavities_stay (void)
   g_autoptr (KerfMesh) part = kerf_test_join (
       with_cube (kerf_mesh_reverse (inner)),
       kerf_test_join (kerf_test_box (10.001, 0, 0, 20, 10, 10), kerf_test_box (3, 3, 3, 4, 4, 4)));
-  g_autoptr (KerfMesh) same = kerf_mesh_unite (part, NULL);
+  g_autoptr (KerfMesh) same = kerf_solid_mend (part, NULL, NULL, NULL, NULL);
 
   g_assert_true (same == part);
   kerf_mesh_unref (
@@ -167,7 +167,7 @@ test_curved_shells (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (4);
   g_autoptr (KerfMesh) heap = make_heap_of_rings ();
-  g_autoptr (KerfMesh) united = kerf_mesh_unite (heap, NULL);
+  g_autoptr (KerfMesh) united = kerf_solid_mend (heap, NULL, NULL, NULL, NULL);
   g_autoptr (KerfBvh) before = kerf_bvh_new (heap, NULL), after = kerf_bvh_new (united, NULL);
 
   kerf_assert_solid (united);
@@ -180,7 +180,7 @@ test_curved_shells (void)
     }
   kerf_parallel_set_threads (1);
 
-  g_autoptr (KerfMesh) again = kerf_mesh_unite (heap, NULL);
+  g_autoptr (KerfMesh) again = kerf_solid_mend (heap, NULL, NULL, NULL, NULL);
   g_autoptr (KerfOffset) inside = kerf_offset_new (heap, &(KerfOffsetOptions){ -1.5, 0.15 }, NULL, NULL);
 
   kerf_parallel_set_threads (0);
@@ -211,10 +211,10 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/unite/pairs", test_pairs);
-  g_test_add_func ("/unite/clearances-and-cavities-stay", test_clearances_and_cavities_stay);
-  g_test_add_func ("/unite/curved-shells", test_curved_shells);
-  g_test_add_func ("/unite/buried-faces-are-no-walls", test_buried_faces_are_no_walls);
-  g_test_add_func ("/unite/random-lattices", test_random_lattices);
+  g_test_add_func ("/solid/pairs", test_pairs);
+  g_test_add_func ("/solid/clearances-and-cavities-stay", test_clearances_and_cavities_stay);
+  g_test_add_func ("/solid/curved-shells", test_curved_shells);
+  g_test_add_func ("/solid/buried-faces-are-no-walls", test_buried_faces_are_no_walls);
+  g_test_add_func ("/solid/random-lattices", test_random_lattices);
   return g_test_run ();
 }

@@ -1,0 +1,44 @@
+/* Finds the triangles of a mesh that meet where a clean surface's do not, as float32 stores them. */
+#pragma once
+
+#include "base/job.h"
+#include "mesh/mesh.h"
+#include "solid/intersect-private.h"
+
+/* A triangle with no area is paired with itself alone, as a touch. */
+typedef struct
+{
+  guint32 first, second; /* in rising order */
+  KerfIntersection intersection;
+  gboolean is_flush; /* such a pair is listed even if it does not intersect */
+} KerfPair;
+
+typedef KERF_ARRAY (KerfPair) KerfPairs;
+
+static inline void
+kerf_pairs_clear (KerfPairs *pairs)
+{
+  g_free (pairs->items);
+  *pairs = (KerfPairs){ 0 };
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfPairs, kerf_pairs_clear)
+
+/* Replaces @pairs, in rising order. Twins that meet only in their edge are left out. @gap is that of
+ * kerf_triangles_are_flush(). Fails past KERF_MAX_CROSSINGS. */
+gboolean kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job,
+                          GError **error);
+
+/* Sets the error for more than KERF_MAX_CROSSINGS, and returns FALSE. */
+gboolean kerf_fail_for_crossings (GError **error);
+
+static inline void
+kerf_mesh_get_float_corners (const KerfMesh *mesh, guint32 triangle, KerfVec3 corners[3])
+{
+  for (guint32 k = 0; k < 3; k++)
+    {
+      KerfVec3 corner = kerf_mesh_corner (mesh, triangle, k);
+
+      corners[k] = kerf_vec3 ((float) corner.x, (float) corner.y, (float) corner.z);
+    }
+}

@@ -1,0 +1,303 @@
+/* Mending and the Booleans are one operation with different rules for the winding number. Subtracting adds
+ * the tools inside out, and an intersection of n solids is where the number reaches n.
+ *
+ * The work is done on a grid of integers whose step is that of float32 at the largest coordinate, so whatever
+ * is clean on the grid is clean in a file. The arrangement is exact, but its new points must be rounded to
+ * the grid, and that can make triangles cross again. So each result is searched, and united again until the
+ * search finds nothing; corners that keep offending move to ever coarser grids. */
+#include "solid/solid.h"
+
+#include "mesh/builder.h"
+#include "mesh/measure.h"
+#include "query/shells.h"
+#include "solid/arrangement-private.h"
+#include "solid/exact-private.h"
+#include "solid/flush-private.h"
+#include "solid/rounding-private.h"
+
+#define MAX_ROUNDS 40
+
+/* The coarsest grid has steps of 2^this: 0.004 mm in a part of 256 mm. */
+#define MAX_COARSENING 8
+
+typedef struct
+{
+  KerfMesh *mesh; /* on the grid */
+  double step;    /* of the grid, in millimetres */
+  double gap;     /* the cutter's tolerance, in steps */
+  KerfPairs pairs;
+  KerfArrangementReport report;
+} Work;
+
+static void
+work_clear (Work *work)
+{
+  g_clear_pointer (&work->mesh, kerf_mesh_unref);
+  kerf_pairs_clear (&work->pairs);
+  g_free (work->report.buried.items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Work, work_clear)
+
+/* Takes @mesh, which nothing else refers to, and multiplies its vertices by @factor, a power of two. */
+static KerfMesh *
+rescale (KerfMesh *mesh, double factor, gboolean rounds)
+{
+  KerfVec3 *vertices = (KerfVec3 *) mesh->vertices;
+
+  mesh->box = kerf_box_empty ();
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    {
+      vertices[v] = kerf_vec3_scale (vertices[v], factor);
+      if (rounds)
+        vertices[v] = kerf_vec3_round (vertices[v]);
+      mesh->box = kerf_box_include (mesh->box, vertices[v]);
+    }
+  return mesh;
+}
+
+static Work
+work_start (const KerfMesh *const *meshes, guint n_meshes)
+{
+  KerfMesh *mesh = n_meshes > 1 ? kerf_mesh_merge (meshes, n_meshes)
+                                : kerf_mesh_transform (meshes[0], kerf_transform_identity ());
+  KerfVec3 extent = kerf_vec3_max (mesh->box.max, kerf_vec3_scale (mesh->box.min, -1));
+  double gap = kerf_box_epsilon (mesh->box), step;
+  int exponent;
+
+  frexp (extent.at[kerf_vec3_longest_axis (extent)], &exponent);
+  step = ldexp (1, exponent - KERF_GRID_BITS);
+  return (Work){ .mesh = rescale (mesh, 1 / step, TRUE), .step = step, .gap = gap / step };
+}
+
+static gboolean
+fail_to_clean (GError **error)
+{
+  return kerf_fail (
+      error, KERF_ERROR_NOT_SOLID,
+      _ ("Some faces meet too closely to give a clean solid. Moving a part by 0.01 mm may help."));
+}
+
+/* Takes @mesh, which is NULL if @job was cancelled. */
+static gboolean
+adopt (Work *work, KerfMesh *mesh, const KerfJob *job, GError **error)
+{
+  g_clear_pointer (&work->mesh, kerf_mesh_unref);
+  work->mesh = mesh;
+  return kerf_job_check (job, error) && (mesh->n_open_edges == 0 || fail_to_clean (error));
+}
+
+static gboolean
+search (Work *work, const KerfJob *job, GError **error)
+{
+  return kerf_pairs_find (work->mesh, work->gap, &work->pairs, job, error);
+}
+
+/* The worst way in which any pair intersects. */
+static KerfIntersectionKind
+get_worst (const KerfPairs *pairs)
+{
+  KerfIntersectionKind worst = KERF_INTERSECTION_NONE;
+
+  for (size_t i = 0; i < pairs->count; i++)
+    worst = MAX (worst, pairs->items[i].intersection.kind);
+  return worst;
+}
+
+/* One round, on a mesh that has been searched. */
+static gboolean
+extract (Work *work, KerfWindingRule rule, const KerfJob *job, GError **error)
+{
+  KerfJob merging = kerf_job_stage (job, 0, 0.3), dividing = kerf_job_stage (job, 0.3, 1),
+          quiet = kerf_job_stage (job, 0, 0);
+
+  if (kerf_flush_exists (work->mesh, &work->pairs, work->gap)
+      && !(adopt (work, kerf_flush_merge (work->mesh, &work->pairs, work->gap, &quiet), job, error)
+           && search (work, &merging, error)))
+    return FALSE;
+
+  KerfMesh *mesh = kerf_arrangement_extract (work->mesh, &work->pairs, rule, &work->report, &dividing, error);
+
+  return mesh != NULL && adopt (work, mesh, job, error)
+         && adopt (work, kerf_rounding_drop_films (work->mesh, work->gap, &quiet), job, error);
+}
+
+/* The rounds after the first. Returns the result in millimetres; it may be empty. */
+static KerfMesh *
+make_clean (Work *work, const KerfJob *whole, GError **error)
+{
+  int n_crossed = 0;
+
+  for (int round = 0; round < MAX_ROUNDS; round++)
+    {
+      KerfJob job = kerf_job_stage (whole, 1 - 1.0 / (round + 1), 1 - 1.0 / (round + 2));
+
+      if (!search (work, &job, error))
+        return NULL;
+
+      KerfIntersectionKind worst = get_worst (&work->pairs);
+      gboolean is_flush = kerf_flush_exists (work->mesh, &work->pairs, work->gap), goes_on = TRUE;
+
+      if (worst == KERF_INTERSECTION_NONE && !is_flush)
+        return rescale (g_steal_pointer (&work->mesh), work->step, FALSE);
+      if (worst == KERF_INTERSECTION_EDGE && !is_flush)
+        goes_on =
+            adopt (work, kerf_rounding_part_edges (work->mesh, &work->pairs, work->gap, &job), &job, error);
+      else
+        {
+          if (worst > KERF_INTERSECTION_EDGE && ++n_crossed > 1)
+            goes_on = adopt (work,
+                             kerf_rounding_coarsen (work->mesh, &work->pairs,
+                                                    1 << MIN (n_crossed, MAX_COARSENING), &job),
+                             &job, error)
+                      && search (work, &job, error);
+          goes_on = goes_on && extract (work, (KerfWindingRule){ .min_winding = 1 }, &job, error);
+        }
+      if (!goes_on)
+        return NULL;
+    }
+  fail_to_clean (error);
+  return NULL;
+}
+
+/* Takes @mesh, which may be NULL, and refuses it if it is empty. */
+static KerfMesh *
+require_material (KerfMesh *mesh, const char *message, GError **error)
+{
+  if (mesh == NULL || mesh->n_triangles > 0)
+    return mesh;
+  kerf_mesh_unref (mesh);
+  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, message);
+  return NULL;
+}
+
+static void
+report_pair (const KerfMesh *mesh, const KerfPair *pair, KerfFaultFunc report, void *data)
+{
+  KerfVec3 corners[2][3], ends[2];
+
+  kerf_mesh_get_float_corners (mesh, pair->first, corners[0]);
+  kerf_mesh_get_float_corners (mesh, pair->second, corners[1]);
+  if (pair->is_flush || pair->intersection.kind == KERF_INTERSECTION_OVERLAP)
+    {
+      int smaller = kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->second))
+                    < kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->first));
+      int k = (pair->first + pair->second) % 3;
+
+      report (KERF_FAULT_OVERLAP, corners[smaller][k], corners[smaller][(k + 1) % 3], data);
+      return;
+    }
+  for (int i = 0; i < 2; i++)
+    {
+      KerfPiercing at = pair->intersection.ends[i];
+      const KerfVec3 *other = corners[!at.triangle];
+      KerfPlane plane = { other[0], kerf_triangle_area_vector (other[0], other[1], other[2]) };
+      KerfVec3 from = corners[at.triangle][at.corner], to = corners[at.triangle][(at.corner + 1) % 3];
+      double start = fabs (kerf_plane_distance (plane, from)), end = fabs (kerf_plane_distance (plane, to));
+
+      ends[i] = kerf_vec3_lerp (from, to, start > 0 ? start / (start + end) : 0);
+    }
+  report (KERF_FAULT_CROSSING, ends[0], ends[1], data);
+}
+
+/* Where nothing crosses outright, surfaces pass through each other along the lines where they touch. */
+static void
+report_pairs (const KerfMesh *mesh, const KerfPairs *pairs, gboolean blames_touches, KerfFaultFunc report,
+              void *data)
+{
+  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+    if (pair->is_flush || pair->intersection.kind >= KERF_INTERSECTION_CROSS
+        || (blames_touches && pair->intersection.kind == KERF_INTERSECTION_TOUCH
+            && !pair->intersection.is_coplanar && pair->first != pair->second))
+      report_pair (mesh, pair, report, data);
+}
+
+static gboolean
+is_one_outward_shell (const KerfMesh *mesh, const KerfJob *job)
+{
+  guint32 n_shells;
+
+  g_free (kerf_mesh_label_shells (mesh, job, &n_shells));
+  return n_shells == 1 && kerf_mesh_measure (mesh).volume > 0;
+}
+
+KerfMesh *
+kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const KerfJob *job, GError **error)
+{
+  KerfJob searching = kerf_job_stage (job, 0, 0.25), snapping = kerf_job_stage (job, 0.25, 0.4);
+  KerfJob extracting = kerf_job_stage (job, 0.4, 0.75), cleaning = kerf_job_stage (job, 0.75, 1);
+  g_auto (KerfPairs) pairs = { 0 };
+
+  if (!kerf_mesh_is_closed (mesh))
+    {
+      g_set_error_literal (error, KERF_ERROR, KERF_ERROR_NOT_SOLID,
+                           _ ("The part is an open surface, so it has no inside."));
+      return NULL;
+    }
+  if (!kerf_pairs_find (mesh, kerf_box_epsilon (mesh->box), &pairs, &searching, error))
+    return NULL;
+  if (pairs.count == 0 && is_one_outward_shell (mesh, job))
+    return kerf_job_check (job, error) ? kerf_mesh_ref (mesh) : NULL;
+
+  /* Touching is no fault in itself. Whether it hides one shows in what the arrangement drops. */
+  gboolean is_tangled = get_worst (&pairs) >= KERF_INTERSECTION_CROSS
+                        || kerf_flush_exists (mesh, &pairs, kerf_box_epsilon (mesh->box));
+  g_auto (Work) work = work_start (&mesh, 1);
+  double negligible_area = work.gap * kerf_box_diagonal (work.mesh->box);
+
+  if (!search (&work, &snapping, error)
+      || !extract (&work, (KerfWindingRule){ .min_winding = 1, .takes_negative = TRUE }, &extracting, error))
+    return NULL;
+
+  gboolean has_lost_faces = work.report.changed_area > negligible_area;
+  size_t n_buried = work.report.buried.count / 2;
+
+  if (!is_tangled && !has_lost_faces && n_buried == 0 && !work.report.has_turned_shell
+      && work.mesh->n_triangles > 0)
+    return kerf_mesh_ref (mesh);
+
+  KerfMesh *solid = require_material (make_clean (&work, &cleaning, error),
+                                      _ ("The part’s surface encloses no material."), error);
+
+  if (solid == NULL || report == NULL)
+    return solid;
+  report_pairs (mesh, &pairs, !is_tangled && has_lost_faces, report, data);
+  for (size_t i = 0; i < n_buried; i++)
+    report (KERF_FAULT_BURIED, kerf_vec3_scale (work.report.buried.items[2 * i], work.step),
+            kerf_vec3_scale (work.report.buried.items[2 * i + 1], work.step), data);
+  return solid;
+}
+
+KerfMesh *
+kerf_solid_combine (const KerfMesh *const *operands, guint n_operands, KerfOperation operation,
+                    const KerfJob *job, GError **error)
+{
+  const char *const messages[] = {
+    [KERF_OPERATION_UNION] = _ ("The part’s surface encloses no material."),
+    [KERF_OPERATION_SUBTRACT] = _ ("The subtraction leaves nothing of the part."),
+    [KERF_OPERATION_INTERSECT] = _ ("The parts have no material in common."),
+  };
+  KerfJob searching = kerf_job_stage (job, 0.25, 0.4), extracting = kerf_job_stage (job, 0.4, 0.75),
+          cleaning = kerf_job_stage (job, 0.75, 1);
+  g_autoptr (GPtrArray) solids = kerf_mesh_array_new ();
+
+  g_assert (n_operands > 0);
+  for (guint i = 0; i < n_operands; i++)
+    {
+      KerfJob mending = kerf_job_stage (job, 0.25 * i / n_operands, 0.25 * (i + 1) / n_operands);
+      g_autoptr (KerfMesh) solid = kerf_solid_mend (operands[i], NULL, NULL, &mending, error);
+
+      if (solid == NULL)
+        return NULL;
+      g_ptr_array_add (solids, operation == KERF_OPERATION_SUBTRACT && i > 0 ? kerf_mesh_reverse (solid)
+                                                                             : kerf_mesh_ref (solid));
+    }
+
+  g_auto (Work) work = work_start ((const KerfMesh *const *) solids->pdata, n_operands);
+  KerfWindingRule rule = { .min_winding = operation == KERF_OPERATION_INTERSECT ? n_operands : 1 };
+
+  g_ptr_array_set_size (solids, 0);
+  if (!search (&work, &searching, error) || !extract (&work, rule, &extracting, error))
+    return NULL;
+  return require_material (make_clean (&work, &cleaning, error), messages[operation], error);
+}
