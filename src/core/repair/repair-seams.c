@@ -1,10 +1,13 @@
 /* A seam is two open borders that run side by side, further apart than a crack: CAD programs facet each face
  * on its own. Each end of an open edge finds the nearest edge that runs along it, and is welded to an end of
  * that edge or splits it. Sound shells have no borders, so a gap between them stays. */
+#include "base/compare.h"
 #include "base/sets.h"
 #include "query/geometry-private.h"
 #include "repair/point-tree-private.h"
 #include "repair/repair-private.h"
+
+#include <stdlib.h>
 
 /* Radians. A border that turns more has a corner there, and is no faceted curve. A hexagon's is one. */
 #define MAX_FACET_TURN 1.1
@@ -25,8 +28,9 @@
 #define LOOSE_FLATNESS 0.6
 #define LOOSE_REACH 0.02
 
-/* Of the seam width. Within one surface a gap is more often a lost sliver, which filling restores exactly.
- */
+/* A rim of so few edges is more often a lost sliver, which filling restores exactly. It reaches only a share
+ * of the seam width. */
+#define MAX_SLIT_EDGES 4
 #define SLIT_REACH 0.1
 
 /* The share of a rim's length that must find a partner. Rims that come close only in passing are no seam. */
@@ -34,6 +38,11 @@
 
 /* A rim is followed through at most so many ends at one vertex, which keeps a fan of scraps linear. */
 #define MAX_RIM_ENDS 16
+
+/* Each round but the last sews only gaps up to so many times the median. An end that has missed its partner
+ * may have found a wrong one further off, and that border is gone once its own seam is sewn. */
+#define MAX_OVER_MEDIAN 4
+#define MAX_ROUNDS 4
 
 typedef struct
 {
@@ -44,7 +53,7 @@ typedef struct
 /* An edge with one triangle. Its ends are numbered 2i and 2i + 1. */
 typedef struct
 {
-  guint32 half, surface;
+  guint32 half, surface, rim;
   KerfVec3 direction, wing; /* unit vectors along it, and across it into the triangle */
   double length;
   double bulge; /* how far from it the curve that it stands for may lie */
@@ -58,10 +67,18 @@ typedef struct
   KerfJunction junction; /* on the other border; 0 or 1 along it is a weld */
 } Stitch;
 
+/* The borders of one surface that join end to end. */
+typedef struct
+{
+  guint32 n_borders;
+  double length, sewn_length;
+} Rim;
+
 typedef struct
 {
   KerfMender *mender;
   Surface *surfaces;
+  Rim *rims;
   KERF_ARRAY (Border) borders;
   guint32 *first_end, *next_end; /* chains the ends at each vertex */
   Stitch *stitches;              /* for each end */
@@ -71,6 +88,7 @@ static void
 sewing_clear (Sewing *sewing)
 {
   g_free (sewing->surfaces);
+  g_free (sewing->rims);
   g_free (sewing->borders.items);
   g_free (sewing->first_end);
   g_free (sewing->next_end);
@@ -101,7 +119,8 @@ add_border (Sewing *sewing, guint32 half, guint32 surface)
   KerfVec3 side = kerf_mender_span (sewing->mender, kerf_edge_next (half));
   KerfVec3 wing = kerf_vec3_normalize (kerf_vec3_step (side, direction, -kerf_vec3_dot (side, direction)));
 
-  kerf_array_push (&sewing->borders, (Border){ half, surface, direction, wing, kerf_vec3_length (span), 0 });
+  kerf_array_push (&sewing->borders,
+                   (Border){ half, surface, KERF_NONE, direction, wing, kerf_vec3_length (span), 0 });
 }
 
 static void
@@ -137,6 +156,33 @@ list_borders (Sewing *sewing)
     }
 }
 
+static void
+find_rims (Sewing *sewing)
+{
+  Border *borders = sewing->borders.items;
+  guint32 count = sewing->borders.count;
+  g_autofree guint32 *sets = kerf_sets_new (count);
+
+  for (guint32 end = 0; end < 2 * count && !kerf_job_is_cancelled_at (sewing->mender->job, end); end++)
+    {
+      guint32 other = sewing->next_end[end];
+
+      for (int i = 0; i < MAX_RIM_ENDS && other != KERF_NONE; i++, other = sewing->next_end[other])
+        if (borders[other / 2].surface == borders[end / 2].surface)
+          kerf_sets_join (sets, end / 2, other / 2);
+    }
+
+  guint32 n_rims = kerf_sets_number (sets, count);
+
+  sewing->rims = kerf_new0 (Rim, n_rims);
+  for (guint32 i = 0; i < count; i++)
+    {
+      borders[i].rim = sets[i];
+      sewing->rims[sets[i]].n_borders++;
+      sewing->rims[sets[i]].length += borders[i].length;
+    }
+}
+
 /* An arc bulges from its chord by an eighth of the length times the turn; a sixth allows for uneven facets.
  * Returns the steps taken. */
 static size_t
@@ -166,16 +212,16 @@ is_loose (const Surface *surface)
   return kerf_vec3_length (surface->area_vector) > LOOSE_FLATNESS * surface->shell.area;
 }
 
-/* How far from @border a vertex of @surface may be. */
+/* How far from @border a vertex of @partner may be. */
 static double
-find_reach (const Sewing *sewing, const Border *border, guint32 surface)
+find_reach (const Sewing *sewing, const Border *border, const Border *partner)
 {
-  const Surface *own = &sewing->surfaces[border->surface], *other = &sewing->surfaces[surface];
+  const Surface *own = &sewing->surfaces[border->surface], *other = &sewing->surfaces[partner->surface];
   double width = sewing->mender->seam_width;
 
-  if (own == other)
+  if (border->rim == partner->rim && sewing->rims[border->rim].n_borders <= MAX_SLIT_EDGES)
     width *= SLIT_REACH;
-  else if (is_loose (own) || is_loose (other))
+  else if (own != other && (is_loose (own) || is_loose (other)))
     width = MAX (width, LOOSE_REACH
                             * MIN (kerf_box_diagonal (own->shell.box), kerf_box_diagonal (other->shell.box)));
   return MIN (width + border->bulge, MAX_GAP * border->length);
@@ -193,7 +239,7 @@ try_stitch (Sewing *sewing, const Border *border, guint32 end, double along, dou
 
   if (fabs (parallel) < MIN_PARALLEL || overlap < least || inset < -least
       || kerf_vec3_dot (own->wing, border->wing) > MAX_FOLD || distance >= sewing->stitches[end].distance
-      || distance > find_reach (sewing, border, own->surface))
+      || distance > find_reach (sewing, border, own))
     return;
 
   /* Ends about as close as the gap is wide have no sure order along the seam. */
@@ -252,51 +298,57 @@ find_stitches (Sewing *sewing)
     }
 }
 
-/* For each border, whether enough of its rim has stitches. A rim is the borders of a surface that join. */
-static guint8 *
-find_seam_rims (const Sewing *sewing)
+static gboolean
+is_seam (const Sewing *sewing, guint32 border)
 {
-  const Border *borders = sewing->borders.items;
-  guint32 count = sewing->borders.count;
-  g_autofree guint32 *rims = kerf_sets_new (count);
-  g_autofree double *surplus = kerf_new0 (double, count);
-  guint8 *is_seam = kerf_new (guint8, count);
+  const Rim *rim = &sewing->rims[sewing->borders.items[border].rim];
 
-  for (guint32 end = 0; end < 2 * count && !kerf_job_is_cancelled_at (sewing->mender->job, end); end++)
-    {
-      guint32 other = sewing->next_end[end];
-
-      for (int i = 0; i < MAX_RIM_ENDS && other != KERF_NONE; i++, other = sewing->next_end[other])
-        if (borders[other / 2].surface == borders[end / 2].surface)
-          kerf_sets_join (rims, end / 2, other / 2);
-    }
-  for (guint32 end = 0; end < 2 * count; end++)
-    surplus[kerf_sets_find (rims, end / 2)] +=
-        borders[end / 2].length * (isinf (sewing->stitches[end].distance) ? -MIN_SEWN : 1 - MIN_SEWN);
-  for (guint32 i = 0; i < count; i++)
-    is_seam[i] = surplus[kerf_sets_find (rims, i)] >= 0;
-  return is_seam;
+  return rim->sewn_length >= MIN_SEWN * rim->length;
 }
 
-/* Returns whether anything changed. */
-static gboolean
-apply_stitches (const Sewing *sewing)
+/* The part of the distance that faceting does not explain. */
+static double
+measure_gap (const Sewing *sewing, const Stitch *stitch)
+{
+  return MAX (stitch->distance - sewing->borders.items[stitch->border].bulge, sewing->mender->crack_width);
+}
+
+/* The ends whose stitches join a seam, narrowest first. */
+static KerfSortKey *
+list_stitches (Sewing *sewing, size_t *out_count)
+{
+  KerfSortKey *list = kerf_new (KerfSortKey, 2 * sewing->borders.count);
+  size_t count = 0;
+
+  for (guint32 end = 0; end < 2 * sewing->borders.count; end++)
+    if (isfinite (sewing->stitches[end].distance))
+      sewing->rims[sewing->borders.items[end / 2].rim].sewn_length +=
+          sewing->borders.items[end / 2].length / 2;
+  for (guint32 end = 0; end < 2 * sewing->borders.count; end++)
+    {
+      const Stitch *stitch = &sewing->stitches[end];
+
+      if (isfinite (stitch->distance) && (is_seam (sewing, end / 2) || is_seam (sewing, stitch->border))
+          && !kerf_mender_has_corner (sewing->mender, stitch->junction.half_edge / 3,
+                                      stitch->junction.vertex))
+        list[count++] = (KerfSortKey){ measure_gap (sewing, stitch), end };
+    }
+  qsort (list, count, sizeof *list, kerf_compare_keys);
+  *out_count = count;
+  return list;
+}
+
+static void
+apply_stitches (const Sewing *sewing, const KerfSortKey *ends, size_t count)
 {
   KerfMender *mender = sewing->mender;
   g_autofree guint32 *moves = kerf_sets_new (mender->faces->vertices.count);
-  g_autofree guint8 *is_seam = find_seam_rims (sewing);
   KerfJunctions junctions = { 0 };
-  gboolean changed = FALSE;
 
-  for (guint32 end = 0; end < 2 * sewing->borders.count; end++)
+  for (size_t i = 0; i < count; i++)
     {
-      KerfJunction junction = sewing->stitches[end].junction;
+      KerfJunction junction = sewing->stitches[ends[i].index].junction;
 
-      if (isinf (sewing->stitches[end].distance)
-          || !(is_seam[end / 2] || is_seam[sewing->stitches[end].border])
-          || kerf_mender_has_corner (mender, junction.half_edge / 3, junction.vertex))
-        continue;
-      changed = TRUE;
       if (junction.along == 0)
         kerf_sets_join (moves, junction.vertex, kerf_mender_from (mender, junction.half_edge));
       else if (junction.along == 1)
@@ -304,16 +356,15 @@ apply_stitches (const Sewing *sewing)
       else
         kerf_array_push (&junctions, junction);
     }
-  for (guint32 v = 0; changed && v < mender->faces->vertices.count; v++)
+  for (guint32 v = 0; v < mender->faces->vertices.count; v++)
     moves[v] = kerf_sets_find (moves, v);
-  if (changed)
-    kerf_mender_join_borders (mender, moves, &junctions);
+  kerf_mender_join_borders (mender, moves, &junctions);
   g_free (junctions.items);
-  return changed;
 }
 
-gboolean
-kerf_mender_sew_seams (KerfMender *mender)
+/* Returns whether anything changed. */
+static gboolean
+sew_once (KerfMender *mender, gboolean is_last)
 {
   guint before = kerf_mender_find_edges (mender) ? kerf_mender_count_open_edges (mender) : 0;
 
@@ -321,11 +372,29 @@ kerf_mender_sew_seams (KerfMender *mender)
     return FALSE;
 
   g_auto (Sewing) sewing = { .mender = mender };
+  size_t count;
 
   list_borders (&sewing);
+  find_rims (&sewing);
   find_stitches (&sewing);
-  if (kerf_job_is_cancelled (mender->job) || !apply_stitches (&sewing))
+
+  g_autofree KerfSortKey *ends = list_stitches (&sewing, &count);
+
+  if (count == 0 || kerf_job_is_cancelled (mender->job))
     return FALSE;
+  for (double widest = MAX_OVER_MEDIAN * ends[count / 2].key; !is_last && ends[count - 1].key > widest;)
+    count--;
+  apply_stitches (&sewing, ends, count);
   kerf_mender_count_closed_edges (mender, before);
   return TRUE;
+}
+
+gboolean
+kerf_mender_sew_seams (KerfMender *mender)
+{
+  int round = 0;
+
+  while (round < MAX_ROUNDS && sew_once (mender, round == MAX_ROUNDS - 1))
+    round++;
+  return round > 0;
 }
