@@ -63,11 +63,17 @@ join_touching (const KerfBuilder *faces, const guint32 *labels, guint32 n_groups
         }
     }
 
-  g_autofree guint32 *leaders = kerf_weld_find_leaders (faces->vertices.items, border.items, border.count,
-                                                        kerf_box_seam_width (box), job);
+  /* Within the wide distance, two sides of a crack may find different leaders. */
+  const double widths[] = { kerf_box_crack_width (box), kerf_box_seam_width (box) };
 
-  for (size_t i = 0; i < border.count; i++)
-    kerf_sets_join (sets, owners.items[i], owners.items[leaders[i]]);
+  for (size_t k = 0; k < G_N_ELEMENTS (widths); k++)
+    {
+      g_autofree guint32 *leaders =
+          kerf_weld_find_leaders (faces->vertices.items, border.items, border.count, widths[k], job);
+
+      for (size_t i = 0; i < border.count; i++)
+        kerf_sets_join (sets, owners.items[i], owners.items[leaders[i]]);
+    }
 }
 
 static void

@@ -12,6 +12,9 @@
 /* Radians. A border that turns more has a corner there, and is no faceted curve. A hexagon's is one. */
 #define MAX_FACET_TURN 1.1
 
+/* Of a bulge: how far a curve that is not flat may leave the plane of two of its facets. */
+#define BULGE_SLACK 0.25
+
 /* Cosines. The sides of a seam differ by at most half of that turn. Faces that fold back to within 30° are
  * the two sides of a wall or of a clearance, and sewing would pinch it. */
 #define MIN_PARALLEL 0.85
@@ -56,13 +59,13 @@ typedef struct
   guint32 half, surface, rim;
   KerfVec3 direction, wing; /* unit vectors along it, and across it into the triangle */
   double length;
-  double bulge; /* how far from it the curve that it stands for may lie */
+  KerfVec3 bulges[2]; /* from its middle to the curve that it may stand for, as each end suggests */
 } Border;
 
 /* Where one end of a border goes. */
 typedef struct
 {
-  double distance;
+  double distance, gap; /* the gap is what faceting does not explain */
   guint32 border;
   KerfJunction junction; /* on the other border; 0 or 1 along it is a weld */
 } Stitch;
@@ -120,7 +123,7 @@ add_border (Sewing *sewing, guint32 half, guint32 surface)
   KerfVec3 wing = kerf_vec3_normalize (kerf_vec3_step (side, direction, -kerf_vec3_dot (side, direction)));
 
   kerf_array_push (&sewing->borders,
-                   (Border){ half, surface, KERF_NONE, direction, wing, kerf_vec3_length (span), 0 });
+                   (Border){ half, surface, KERF_NONE, direction, wing, kerf_vec3_length (span) });
 }
 
 static void
@@ -184,26 +187,49 @@ find_rims (Sewing *sewing)
 }
 
 /* An arc bulges from its chord by an eighth of the length times the turn; a sixth allows for uneven facets.
- * Returns the steps taken. */
+ * An edge far longer than its neighbour is straight. Returns the steps taken. */
 static size_t
-add_bulge (Sewing *sewing, guint32 index)
+find_bulge (Sewing *sewing, guint32 end)
 {
-  Border *border = &sewing->borders.items[index];
+  Border *border = &sewing->borders.items[end / 2];
   double most = 0;
   size_t steps = 0;
 
-  for (guint32 end = 2 * index; end < 2 * index + 2; end++)
-    for (guint32 other = sewing->first_end[end_vertex (sewing, end)]; other != KERF_NONE;
-         other = sewing->next_end[other], steps++)
-      if (sewing->borders.items[other / 2].surface == border->surface)
-        {
-          double turn =
-              G_PI - kerf_angle_between (end_direction (sewing, end), end_direction (sewing, other));
+  for (guint32 other = sewing->first_end[end_vertex (sewing, end)]; other != KERF_NONE;
+       other = sewing->next_end[other], steps++)
+    {
+      const Border *neighbour = &sewing->borders.items[other / 2];
+      KerfVec3 onward = end_direction (sewing, other);
+      KerfVec3 inward =
+          kerf_vec3_step (onward, border->direction, -kerf_vec3_dot (onward, border->direction));
+      double turn = G_PI - kerf_angle_between (end_direction (sewing, end), onward);
+      double height = MIN (border->length, 2 * neighbour->length) * turn / 6;
 
-          most = turn <= MAX_FACET_TURN ? MAX (most, turn) : most;
+      if (neighbour->surface == border->surface && turn <= MAX_FACET_TURN && height > most)
+        {
+          most = height;
+          border->bulges[end % 2] = kerf_vec3_scale (kerf_vec3_normalize (inward), -height);
         }
-  border->bulge = border->length * most / 6;
+    }
   return steps;
+}
+
+/* How far a point lies from the space between @border and its curve. It is @along millimetres from the start,
+ * and @aside from the line. */
+static double
+measure_gap (const Border *border, double along, KerfVec3 aside)
+{
+  double fraction = CLAMP (along / border->length, 0, 1), gap = kerf_vec3_length (aside);
+
+  for (int k = 0; k < 2; k++)
+    {
+      KerfVec3 up = kerf_vec3_normalize (border->bulges[k]);
+      double height = 4 * fraction * (1 - fraction) * kerf_vec3_length (border->bulges[k]);
+      double rise = CLAMP (kerf_vec3_dot (aside, up), 0, height);
+
+      gap = MIN (gap, kerf_vec3_length (kerf_vec3_step (aside, up, -rise)) - BULGE_SLACK * rise);
+    }
+  return hypot (MAX (gap, 0), along - fraction * border->length);
 }
 
 static gboolean
@@ -212,7 +238,7 @@ is_loose (const Surface *surface)
   return kerf_vec3_length (surface->area_vector) > LOOSE_FLATNESS * surface->shell.area;
 }
 
-/* How far from @border a vertex of @partner may be. */
+/* The widest gap between @border and a vertex of @partner. */
 static double
 find_reach (const Sewing *sewing, const Border *border, const Border *partner)
 {
@@ -224,13 +250,14 @@ find_reach (const Sewing *sewing, const Border *border, const Border *partner)
   else if (own != other && (is_loose (own) || is_loose (other)))
     width = MAX (width, LOOSE_REACH
                             * MIN (kerf_box_diagonal (own->shell.box), kerf_box_diagonal (other->shell.box)));
-  return MIN (width + border->bulge, MAX_GAP * border->length);
+  return width;
 }
 
-/* The vertex at @end lies @along millimetres from the start of @border, and @across from its line. */
+/* The vertex at @end lies @along millimetres from the start of @border, and @aside from its line. */
 static void
-try_stitch (Sewing *sewing, const Border *border, guint32 end, double along, double across)
+try_stitch (Sewing *sewing, const Border *border, guint32 end, double along, KerfVec3 aside)
 {
+  double across = kerf_vec3_length (aside);
   const Border *own = &sewing->borders.items[end / 2];
   double parallel = kerf_vec3_dot (end_direction (sewing, end), border->direction);
   double far = along + parallel * own->length, least = MIN_OVERLAP * MIN (own->length, border->length);
@@ -239,7 +266,12 @@ try_stitch (Sewing *sewing, const Border *border, guint32 end, double along, dou
 
   if (fabs (parallel) < MIN_PARALLEL || overlap < least || inset < -least
       || kerf_vec3_dot (own->wing, border->wing) > MAX_FOLD || distance >= sewing->stitches[end].distance
-      || distance > find_reach (sewing, border, own))
+      || distance > MAX_GAP * border->length)
+    return;
+
+  double gap = measure_gap (border, along, aside);
+
+  if (gap > find_reach (sewing, border, own))
     return;
 
   /* Ends about as close as the gap is wide have no sure order along the seam. */
@@ -248,6 +280,7 @@ try_stitch (Sewing *sewing, const Border *border, guint32 end, double along, dou
 
   sewing->stitches[end] =
       (Stitch){ distance,
+                MAX (gap, sewing->mender->crack_width),
                 border - sewing->borders.items,
                 { border->half, end_vertex (sewing, end), welds ? fraction > 0.5 : fraction } };
 }
@@ -259,7 +292,9 @@ search_border (Sewing *sewing, const KerfPointTree *tree, const Border *border, 
   const KerfMender *mender = sewing->mender;
   const KerfShell *shell = &sewing->surfaces[border->surface].shell;
   KerfVec3 origin = kerf_mender_position (mender, border->half);
-  double reach = MIN (MAX (mender->seam_width, LOOSE_REACH * kerf_box_diagonal (shell->box)) + border->bulge,
+  double bulge =
+      (1 + BULGE_SLACK) * MAX (kerf_vec3_length (border->bulges[0]), kerf_vec3_length (border->bulges[1]));
+  double reach = MIN (MAX (mender->seam_width, LOOSE_REACH * kerf_box_diagonal (shell->box)) + bulge,
                       MAX_GAP * border->length);
   size_t steps = 0;
 
@@ -270,13 +305,14 @@ search_border (Sewing *sewing, const KerfPointTree *tree, const Border *border, 
       guint32 vertex = near->items[i];
       KerfVec3 offset = kerf_vec3_sub (tree->vertices[vertex], origin);
       double along = kerf_vec3_dot (offset, border->direction);
-      double across = kerf_vec3_length (kerf_vec3_step (offset, border->direction, -along));
+      KerfVec3 aside = kerf_vec3_step (offset, border->direction, -along);
 
-      if (across > reach || vertex == kerf_mender_from (mender, kerf_edge_previous (border->half)))
+      if (kerf_vec3_length (aside) > reach
+          || vertex == kerf_mender_from (mender, kerf_edge_previous (border->half)))
         continue;
       for (guint32 end = sewing->first_end[vertex]; end != KERF_NONE; end = sewing->next_end[end], steps++)
         if (sewing->borders.items[end / 2].half / 3 != border->half / 3)
-          try_stitch (sewing, border, end, along, across);
+          try_stitch (sewing, border, end, along, aside);
     }
   return steps + near->count;
 }
@@ -293,7 +329,7 @@ find_stitches (Sewing *sewing)
   for (guint32 i = 0; i < sewing->borders.count && steps <= budget && !kerf_job_is_cancelled (mender->job);
        i++)
     {
-      steps += add_bulge (sewing, i);
+      steps += find_bulge (sewing, 2 * i) + find_bulge (sewing, 2 * i + 1);
       steps += search_border (sewing, &tree, &sewing->borders.items[i], &near);
     }
 }
@@ -304,13 +340,6 @@ is_seam (const Sewing *sewing, guint32 border)
   const Rim *rim = &sewing->rims[sewing->borders.items[border].rim];
 
   return rim->sewn_length >= MIN_SEWN * rim->length;
-}
-
-/* The part of the distance that faceting does not explain. */
-static double
-measure_gap (const Sewing *sewing, const Stitch *stitch)
-{
-  return MAX (stitch->distance - sewing->borders.items[stitch->border].bulge, sewing->mender->crack_width);
 }
 
 /* The ends whose stitches join a seam, narrowest first. */
@@ -331,7 +360,7 @@ list_stitches (Sewing *sewing, size_t *out_count)
       if (isfinite (stitch->distance) && (is_seam (sewing, end / 2) || is_seam (sewing, stitch->border))
           && !kerf_mender_has_corner (sewing->mender, stitch->junction.half_edge / 3,
                                       stitch->junction.vertex))
-        list[count++] = (KerfSortKey){ measure_gap (sewing, stitch), end };
+        list[count++] = (KerfSortKey){ stitch->gap, end };
     }
   qsort (list, count, sizeof *list, kerf_compare_keys);
   *out_count = count;

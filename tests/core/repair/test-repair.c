@@ -4,6 +4,7 @@
 #include "mesh/weld.h"
 #include "query/bvh.h"
 #include "query/shells.h"
+#include "repair/groups.h"
 #include "repair/repair.h"
 
 #include <string.h>
@@ -569,6 +570,71 @@ test_thin_walls_and_clearances_are_not_sewn (void)
   assert_only_flaw (&clearance, KERF_FLAW_HOLE, 2);
 }
 
+/* Long edges beside short chamfers are straight, and some edges are shorter than the gaps. */
+static void
+test_sewing_keeps_the_shape (void)
+{
+  const KerfVec2 profile[] = { { 3, 0 },     { 9, 0 },       { 10, 1 },  { 10, 9 },
+                               { 9.5, 9.5 }, { 9.5, 9.504 }, { 10, 10 }, { 10, 29.5 },
+                               { 9.5, 30 },  { 3.5, 30 },    { 3, 29.5 } };
+  g_autoptr (KerfMesh) part = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 40);
+
+  for (guint32 seed = 0; seed < 20; seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (seed);
+      g_auto (Case) c = { 0 };
+
+      for (guint32 t = 0; t < part->n_triangles; t++)
+        {
+          KerfVec3 normal = kerf_mesh_normal (part, t);
+
+          /* The triangles of one flat face move together. */
+          g_rand_set_seed (random,
+                           seed + 100 * (guint32) (5000 + 999 * normal.x + 377 * normal.y + 61 * normal.z));
+
+          KerfVec3 shift = kerf_vec3_scale (kerf_test_random_direction (random), 0.002);
+
+          add_triangle (&c, kerf_vec3_add (kerf_mesh_corner (part, t, 0), shift),
+                        kerf_vec3_add (kerf_mesh_corner (part, t, 1), shift),
+                        kerf_vec3_add (kerf_mesh_corner (part, t, 2), shift));
+        }
+      repair (&c);
+      g_assert_true (kerf_mesh_is_closed (c.mesh));
+      kerf_assert_near (kerf_test_volume (c.mesh) / kerf_test_volume (part), 1, 1e-3);
+
+      /* A sliver that fills a slit may cut across two facets. */
+      for (guint32 t = 0; t < c.mesh->n_triangles; t++)
+        g_assert_true (kerf_bvh_nearest (
+            kerf_mesh_get_bvh (part, NULL), kerf_mesh_triangle_centre (c.mesh, t),
+            kerf_mesh_get_tag (c.mesh, t) == KERF_TAG_FILLED_HOLE ? 0.12 : 0.02, &(KerfHit){ 0 }));
+    }
+}
+
+static void
+test_groups_join_across_a_seam (void)
+{
+  g_autoptr (KerfMesh) box = cube (0, 10);
+  g_auto (Case) c = { 0 };
+  guint32 labels[24], n_bodies;
+
+  /* The first box has its top apart. The second is closed, and as near. */
+  add_mesh (&c, kerf_mesh_ref (box), FALSE);
+  for (guint32 t = 0; t < 12; t++)
+    {
+      labels[t] = kerf_mesh_normal (box, t).z > 0.5;
+      labels[12 + t] = 2;
+      for (guint32 k = 0; k < 3; k++)
+        c.faces.vertices.items[3 * t + k].z += 0.005 * labels[t];
+    }
+  add_mesh (&c, kerf_test_box (10.005, 0, 0, 20, 10, 10), FALSE);
+  g_assert_true (kerf_weld_identical (&c.faces, NULL));
+
+  g_autofree guint32 *bodies = kerf_groups_join (&c.faces, labels, 3, NULL, &n_bodies);
+
+  g_assert_cmpuint (n_bodies, ==, 2);
+  g_assert_cmpuint (bodies[0], ==, bodies[1]);
+}
+
 static void
 test_fins_and_scraps_go (void)
 {
@@ -786,6 +852,8 @@ main (int argc, char **argv)
   g_test_add_func ("/repair/faces-with-different-facets-are-sewn", test_faces_with_different_facets_are_sewn);
   g_test_add_func ("/repair/thin-walls-and-clearances-are-not-sewn",
                    test_thin_walls_and_clearances_are_not_sewn);
+  g_test_add_func ("/repair/sewing-keeps-the-shape", test_sewing_keeps_the_shape);
+  g_test_add_func ("/repair/groups-join-across-a-seam", test_groups_join_across_a_seam);
   g_test_add_func ("/repair/fins-and-scraps-go", test_fins_and_scraps_go);
   g_test_add_func ("/repair/fins-need-a-surface-to-stand-on", test_fins_need_a_surface_to_stand_on);
   g_test_add_func ("/repair/a-lost-face-is-capped-around-its-openings",
