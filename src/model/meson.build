@@ -8,6 +8,7 @@ subdir('import')
 subdir('machine')
 subdir('offset')
 subdir('project')
+subdir('solid')
 subdir('workflows')
 
 json_dep = dependency('json-glib-1.0', version: '>= 1.6')

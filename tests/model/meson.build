@@ -8,6 +8,7 @@ programs = [
   'machine/test-machines.c',
   'offset/test-offset-steps.c',
   'project/test-project.c',
+  'solid/test-solid-steps.c',
   'workflows/test-orienting.c',
   'workflows/test-slicing.c',
   'workflows/test-splitting.c',

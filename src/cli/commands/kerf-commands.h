@@ -14,6 +14,9 @@ extern const KerfCommand kerf_slice_command;
 extern const KerfCommand kerf_split_command;
 extern const KerfCommand kerf_toolpath_command;
 
+/* The report of "info". @shell_counts has one for each body, or is NULL to have them counted. */
+void kerf_call_report_document (KerfCall *call, const KerfDocument *document, const guint32 *shell_counts);
+
 /* That of a kind of step with a summary. */
 KerfCommand kerf_step_command (const KerfStepKind *kind);
 

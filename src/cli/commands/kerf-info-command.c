@@ -101,10 +101,9 @@ report_body (KerfCall *call, const KerfBody *body, const Figures *figures)
     kerf_call_say (call, _ ("  Nozzle:    %u"), body->nozzle + 1);
 }
 
-static void
-report_document (KerfCall *call, const KerfDocument *document)
+void
+kerf_call_report_document (KerfCall *call, const KerfDocument *document, const guint32 *shell_counts)
 {
-  const KerfStepImport *import = (const KerfStepImport *) kerf_document_get_last_stage (document)->step;
   const GPtrArray *bodies = kerf_document_get_bodies (document);
   const Figures nothing = { .box = kerf_box_empty (), .closed = TRUE };
   Figures total = nothing;
@@ -114,9 +113,10 @@ report_document (KerfCall *call, const KerfDocument *document)
     {
       const KerfBody *body = bodies->pdata[i];
       Figures figures = nothing;
-      guint32 n_shells;
+      guint32 n_shells = shell_counts != NULL ? shell_counts[i] : 0;
 
-      g_free (kerf_mesh_label_shells (body->mesh, NULL, &n_shells));
+      if (shell_counts == NULL)
+        g_free (kerf_mesh_label_shells (body->mesh, NULL, &n_shells));
       add_body (&figures, body, n_shells);
       add_body (&total, body, n_shells);
       report_body (call, body, &figures);
@@ -128,8 +128,13 @@ report_document (KerfCall *call, const KerfDocument *document)
     say_figures (call, _ ("All parts"), &total);
 
   kerf_report_begin_array (call, "notes");
-  for (guint i = 0; i < import->notes->len; i++)
-    kerf_report_text (call, NULL, g_array_index (import->notes, char *, i));
+  for (guint k = 0; k < kerf_document_get_n_steps (document); k++)
+    {
+      const KerfStepImport *import = (const KerfStepImport *) kerf_document_get_step (document, k);
+
+      for (guint i = 0; import->step.kind == &kerf_step_import_kind && i < import->notes->len; i++)
+        kerf_report_text (call, NULL, g_array_index (import->notes, char *, i));
+    }
   kerf_report_end_array (call);
 }
 
@@ -142,7 +147,7 @@ info (KerfCall *call, GError **error)
   g_autoptr (KerfDocument) document = kerf_call_load (call, &call->job, error);
 
   if (document != NULL)
-    report_document (call, document);
+    kerf_call_report_document (call, document, NULL);
   return document != NULL;
 }
 
@@ -161,7 +166,7 @@ convert (KerfCall *call, GError **error)
   if (document == NULL
       || !kerf_call_write_file (call, kerf_document_get_bodies (document), call->files[1], &writing, error))
     return FALSE;
-  report_document (call, document);
+  kerf_call_report_document (call, document, NULL);
   return TRUE;
 }
 

@@ -6,6 +6,7 @@
 #include "commands/kerf-commands.h"
 #include "history/kerf-step-kinds.h"
 #include "offset/kerf-step-hollow.h"
+#include "solid/kerf-step-combine.h"
 
 /* What a kind takes beyond its table of parameters. */
 typedef struct
@@ -13,8 +14,14 @@ typedef struct
   const KerfStepKind *kind;
   KerfOption options[2];
 
-  /* The other settings are read by then. Adds any that it sets to @chosen. */
+  /* Each function may be NULL. The other settings are read by then. Adds any that it sets to @chosen. */
   gboolean (*read) (KerfCall *call, KerfStep *step, KerfParamSet *chosen, GError **error);
+
+  /* Aims @step at the bodies of @document, which has a stage for each file. */
+  void (*aim) (KerfStep *step, const KerfDocument *document);
+
+  /* In place of the kind's results and summary. */
+  void (*report) (KerfCall *call, const KerfDocument *result);
 } ExtraOptions;
 
 static gboolean
@@ -45,10 +52,36 @@ read_drains (KerfCall *call, KerfStep *step, KerfParamSet *chosen, GError **erro
          && kerf_hollow_options_check (options, (const KerfDrain *) drains->data, drains->len, error);
 }
 
+static void
+add_operands (KerfStep *step, const KerfDocument *document)
+{
+  for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
+    {
+      const KerfStage *stage = kerf_document_get_stage (document, i);
+      g_autoptr (GPtrArray) bodies = g_ptr_array_new ();
+
+      for (guint k = stage->bodies->len - stage->n_made; k < stage->bodies->len; k++)
+        g_ptr_array_add (bodies, stage->bodies->pdata[k]);
+      kerf_step_combine_add_operand (step, bodies);
+    }
+}
+
+static void
+report_combined (KerfCall *call, const KerfDocument *result)
+{
+  const KerfCombineReport *report = kerf_document_get_last_stage (result)->report;
+
+  g_assert (report->shells->len == kerf_document_get_bodies (result)->len);
+  kerf_call_report_document (call, result, (const guint32 *) report->shells->data);
+  if (!isnan (report->removed))
+    kerf_report_number (call, "removed", report->removed);
+}
+
 // clang-format off
 static const ExtraOptions EXTRAS[] = {
   { .kind = &kerf_step_hollow_kind, .read = read_drains, .options = {
     { "drain", "X,Y,Z,DIAMETER", N_("A hole through the wall at this point of the surface; may be repeated. “auto” drains each cavity at its lowest point") } } },
+  { .kind = &kerf_step_combine_kind, .aim = add_operands, .report = report_combined },
   { 0 },
 };
 // clang-format on
@@ -74,6 +107,9 @@ read_options (KerfCall *call, KerfStep *step, KerfParamSet *out_chosen, GError *
   *out_chosen = kerf_call_read_params (call, step->kind->params, kerf_step_get_options (step));
   kerf_call_require (call, "output");
   kerf_step_unref (kerf_step_update_defaults (step, *out_chosen, none));
+  for (const KerfParam *param = step->kind->params; param->key != NULL; param++)
+    if (kerf_param_get_option (param) != NULL && !kerf_step_uses (step, param))
+      kerf_call_disregard (call, kerf_param_get_option (param));
   return (extras->read == NULL || extras->read (call, step, out_chosen, error))
          && kerf_call_check (call, error)
          && kerf_params_check (step->kind->params, kerf_step_get_options (step), error)
@@ -87,11 +123,10 @@ copy_member (JsonObject *object, const char *key, JsonNode *value, gpointer json
 }
 
 static void
-report (KerfCall *call, const KerfStage *stage)
+report_results (KerfCall *call, const KerfStage *stage)
 {
   const KerfStepKind *kind = stage->step->kind;
   g_autofree char *summary = kind->dup_summary != NULL ? kind->dup_summary (stage) : NULL;
-  g_autofree char *warning = kind->dup_warning != NULL ? kind->dup_warning (stage) : NULL;
 
   if (kind->results != NULL)
     kerf_report_params (call, kind->results, stage->report);
@@ -101,7 +136,6 @@ report (KerfCall *call, const KerfStage *stage)
 
       json_object_foreach_member (lists, copy_member, call->json);
     }
-  kerf_report_settings (call, kind->params, kerf_step_get_options (stage->step));
 
   for (const KerfParam *result = kind->results; summary == NULL && result != NULL && result->key != NULL;
        result++)
@@ -111,6 +145,20 @@ report (KerfCall *call, const KerfStage *stage)
                      kerf_param_get_unit (result));
   if (summary != NULL)
     g_string_append (call->summary, summary);
+}
+
+static void
+report (KerfCall *call, const KerfDocument *result)
+{
+  const KerfStage *stage = kerf_document_get_last_stage (result);
+  const KerfStepKind *kind = stage->step->kind;
+  g_autofree char *warning = kind->dup_warning != NULL ? kind->dup_warning (stage) : NULL;
+
+  if (find_extras (kind)->report != NULL)
+    find_extras (kind)->report (call, result);
+  else
+    report_results (call, stage);
+  kerf_report_settings (call, kind->params, kerf_step_get_options (stage->step));
   if (warning != NULL)
     kerf_call_warn (call, "%s", warning);
 }
@@ -128,6 +176,8 @@ run (KerfCall *call, GError **error)
   if (document == NULL)
     return FALSE;
   kerf_step_unref (kerf_step_update_defaults (step, chosen, kerf_document_get_bodies (document)));
+  if (find_extras (step->kind)->aim != NULL)
+    find_extras (step->kind)->aim (step, document);
 
   g_autoptr (KerfDocument) result = kerf_document_append (document, step, &working, error);
 
@@ -135,7 +185,7 @@ run (KerfCall *call, GError **error)
       || !kerf_call_write_file (call, kerf_document_get_bodies (result), kerf_call_text (call, "output"),
                                 &writing, error))
     return FALSE;
-  report (call, kerf_document_get_last_stage (result));
+  report (call, result);
   return TRUE;
 }
 

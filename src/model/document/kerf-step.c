@@ -29,6 +29,16 @@ kerf_step_update_defaults (KerfStep *step, KerfParamSet chosen, const GPtrArray 
   return fitted;
 }
 
+gboolean
+kerf_step_uses (const KerfStep *step, const KerfParam *param)
+{
+  const KerfStepKind *kind = step->kind;
+
+  return kind->find_unused == NULL
+         || !(kind->find_unused (kerf_step_get_options (step))
+              & kerf_params_select (kind->params, param->key));
+}
+
 void
 kerf_step_serialize_settings (KerfRecord *record, void *step)
 {

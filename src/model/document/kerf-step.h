@@ -51,6 +51,10 @@ typedef struct
    * @bodies. Without bodies, the values must still be in range. */
   void (*fill_defaults) (void *options, const GPtrArray *bodies);
 
+  /* May be NULL. The settings that have no effect, given the others. The panel hides their rows, and the
+   * command warns of their options. */
+  KerfParamSet (*find_unused) (const void *options);
+
   /* May be NULL. The table of the stage's report. Each row is a member of the JSON and, if it has a title, a
    * line of the summary and a row of the panel, where KERF_PARAM_NOT_ZERO hides a zero. */
   const KerfParam *results;
@@ -79,6 +83,9 @@ kerf_step_get_options (const KerfStep *step)
 /* Gives the settings that are not in @chosen their defaults for @bodies; automatic ones become zero. Returns
  * a new step whose options also hold what those are expected to come to. */
 KerfStep *kerf_step_update_defaults (KerfStep *step, KerfParamSet chosen, const GPtrArray *bodies);
+
+/* Whether @param, a row of the kind's table, has an effect with the step's other settings. */
+gboolean kerf_step_uses (const KerfStep *step, const KerfParam *param);
 
 /* A changeable copy. */
 gpointer kerf_step_copy (const KerfStep *step);

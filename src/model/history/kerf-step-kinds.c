@@ -8,6 +8,9 @@
 #include "import/kerf-step-import.h"
 #include "offset/kerf-step-hollow.h"
 #include "offset/kerf-step-offset.h"
+#include "solid/kerf-step-combine.h"
+#include "solid/kerf-step-separate.h"
+#include "solid/kerf-step-shape.h"
 
 // clang-format off
 const KerfStepKind *const kerf_step_kinds[] = {
@@ -16,6 +19,9 @@ const KerfStepKind *const kerf_step_kinds[] = {
   &kerf_step_import_kind,
   &kerf_step_offset_kind,
   &kerf_step_hollow_kind,
+  &kerf_step_combine_kind,
+  &kerf_step_shape_kind,
+  &kerf_step_separate_kind,
   &kerf_step_orient_kind,
   &kerf_step_pack_kind,
   &kerf_step_transform_kind,
