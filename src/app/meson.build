@@ -13,6 +13,7 @@ foreach folder : [
   'tools/orient',
   'tools/place',
   'tools/slice',
+  'tools/solid',
   'tools/split',
   'viewport',
   'widgets',

@@ -25,6 +25,7 @@ app_tests = {
   'tools/offset/test-offset-tool.c': true,
   'tools/orient/test-orient-tool.c': true,
   'tools/slice/test-slice-tool.c': true,
+  'tools/solid/test-solid-tools.c': true,
   'tools/split/test-split-tool.c': true,
   'viewport/test-navigator.c': false,
   'viewport/test-ruler.c': false,

@@ -48,6 +48,13 @@ kerf_step_tool_set_note (KerfStepTool *self, const char *text)
 }
 
 void
+kerf_step_tool_set_heading (KerfStepTool *self, const char *text)
+{
+  gtk_label_set_text (PRIVATE (self)->heading, text);
+  gtk_widget_set_visible (PRIVATE (self)->header, TRUE);
+}
+
+void
 kerf_step_tool_preview (KerfStepTool *self)
 {
   KerfStepToolPrivate *priv = PRIVATE (self);
@@ -71,6 +78,31 @@ update_settings (KerfStepTool *self, KerfParamSet kept)
       kerf_step_update_defaults (priv->settings, priv->chosen | kept, priv->targets);
 
   kerf_form_show (priv->form, kerf_step_get_options (fitted));
+  for (const KerfParam *param = KIND (self)->params; param->key != NULL; param++)
+    if (kerf_form_get_row (priv->form, param->key) != NULL)
+      gtk_widget_set_visible (kerf_form_get_row (priv->form, param->key),
+                              kerf_step_uses (priv->settings, param));
+}
+
+void
+kerf_step_tool_choose (KerfStepTool *self, KerfParamSet set, const void *options)
+{
+  PRIVATE (self)->chosen |= set;
+  kerf_params_copy (KIND (self)->params, set, options, kerf_step_get_options (PRIVATE (self)->settings));
+  update_settings (self, 0);
+}
+
+void
+kerf_step_tool_forget (KerfStepTool *self, KerfParamSet set)
+{
+  PRIVATE (self)->chosen &= ~set;
+  update_settings (self, 0);
+}
+
+gboolean
+kerf_step_tool_is_chosen (KerfStepTool *self, const char *key)
+{
+  return (PRIVATE (self)->chosen & kerf_params_select (KIND (self)->params, key)) != 0;
 }
 
 static void
@@ -189,12 +221,15 @@ kerf_step_tool_constructed (GObject *object)
   GtkWidget *group = adw_bin_get_child (priv->settings_bin);
 
   G_OBJECT_CLASS (kerf_step_tool_parent_class)->constructed (object);
-  gtk_widget_set_visible (priv->header, kind->title != NULL);
-  gtk_label_set_text (priv->heading, _ (KERF_TOOL_GET_CLASS (object)->title));
+  if (!ADW_IS_PREFERENCES_GROUP (group))
+    group = gtk_widget_get_first_child (group);
+  while (!ADW_IS_PREFERENCES_GROUP (group))
+    group = gtk_widget_get_next_sibling (group);
+  if (kind->title != NULL)
+    kerf_step_tool_set_heading (KERF_STEP_TOOL (object), _ (kind->title));
+  gtk_widget_set_visible (GTK_WIDGET (priv->settings_bin), kind->params->key != NULL);
   priv->settings = kerf_step_new (kind);
-  priv->form =
-      kerf_form_new (object, ADW_IS_PREFERENCES_GROUP (group) ? group : gtk_widget_get_first_child (group),
-                     kind->params, kerf_step_get_options (priv->settings), edited_cb);
+  priv->form = kerf_form_new (object, group, kind->params, kerf_step_get_options (priv->settings), edited_cb);
   for (const KerfParam *result = kind->results; result != NULL && result->key != NULL; result++)
     {
       GtkWidget *row = g_object_new (KERF_TYPE_FIGURE_ROW, "title",

@@ -3,7 +3,7 @@
  * chooses them.
  *
  * A subclass adds gestures or a scene. Its template may set "settings" to an AdwPreferencesGroup, or to a box
- * that starts with one, which gets the rows that the template does not name; see KerfForm. */
+ * with some. The first gets the rows that the template does not name; see KerfForm. */
 #pragma once
 
 #include "tool/kerf-tool.h"
@@ -38,6 +38,17 @@ const void *kerf_step_tool_get_options (KerfStepTool *self);
 const GPtrArray *kerf_step_tool_get_targets (KerfStepTool *self);
 
 void kerf_step_tool_preview (KerfStepTool *self);
+
+/* Sets the settings in @set from @options, as if a person had chosen them, without a preview. */
+void kerf_step_tool_choose (KerfStepTool *self, KerfParamSet set, const void *options);
+
+/* Lets those in @set follow the targets again. */
+void kerf_step_tool_forget (KerfStepTool *self, KerfParamSet set);
+
+gboolean kerf_step_tool_is_chosen (KerfStepTool *self, const char *key);
+
+/* Shows the header, with its button that closes the panel. A kind with a title has that already. */
+void kerf_step_tool_set_heading (KerfStepTool *self, const char *text);
 
 /* A caption under the results; NULL removes it. */
 void kerf_step_tool_set_note (KerfStepTool *self, const char *text);

@@ -6,6 +6,9 @@
 #include "tools/orient/kerf-orient-tool.h"
 #include "tools/place/kerf-place-tool.h"
 #include "tools/slice/kerf-slice-tool.h"
+#include "tools/solid/kerf-combine-tool.h"
+#include "tools/solid/kerf-separate-tool.h"
+#include "tools/solid/kerf-shape-tool.h"
 #include "tools/split/kerf-split-tool.h"
 
 KerfToolEntry
@@ -18,6 +21,9 @@ kerf_tools_get (guint index)
     { .type = KERF_TYPE_OFFSET_TOOL, .shortcut = "<Alt>3" },
     { .type = KERF_TYPE_SLICE_TOOL, .shortcut = "<Alt>4" },
     { .type = KERF_TYPE_PLACE_TOOL },
+    { .type = KERF_TYPE_COMBINE_TOOL },
+    { .type = KERF_TYPE_SHAPE_TOOL },
+    { .type = KERF_TYPE_SEPARATE_TOOL },
   };
   guint next = G_N_ELEMENTS (tools);
 

@@ -69,7 +69,8 @@ kerf_window_update_actions (KerfWindow *self)
   enable (self, "edit-step remove-step", !kerf_session_is_changing (session));
   enable (self, "stop-editing", is_editing);
   enable (self, "add-plane split-to-fit select-all show-all", has_bodies);
-  enable (self, "export place centre", has_bodies && !is_editing);
+  enable (self, "add-shape", !is_editing);
+  enable (self, "export place centre unite subtract intersect separate", has_bodies && !is_editing);
   enable (self, "toggle-visible zoom-to-selection", n_selected > 0);
   enable (self, "duplicate delete recolour nozzle", n_selected > 0 && !is_editing);
   enable (self, "rename", n_selected == 1 && !is_editing);
@@ -108,6 +109,12 @@ place_cb (KerfWindow *self, GVariant *parameter, GSimpleAction *action)
   g_object_set (self->place_tool, "mode", mode, NULL);
   kerf_window_show_tool (self, self->place_tool);
   kerf_place_tool_focus_first_setting (KERF_PLACE_TOOL (self->place_tool));
+}
+
+static void
+close_panel_cb (KerfWindow *self)
+{
+  kerf_window_show_tool (self, self->main_tool);
 }
 
 static void
@@ -225,6 +232,7 @@ kerf_window_init_actions (KerfWindow *self)
   static const KerfWindowAction actions[] = {
     { "tool", G_CALLBACK (tool_cb), "s", "''" },
     { "place", G_CALLBACK (place_cb), "s", "''" },
+    { "close-panel", G_CALLBACK (close_panel_cb) },
     { "add-plane", G_CALLBACK (forward_to_split_cb) },
     { "split-to-fit", G_CALLBACK (forward_to_split_cb) },
     { "apply", G_CALLBACK (apply_cb) },

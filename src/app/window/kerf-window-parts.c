@@ -2,6 +2,7 @@
 #include "arrange/kerf-step-transform.h"
 #include "base/kerf-canvas.h"
 #include "base/kerf-confirm.h"
+#include "tools/solid/kerf-combine-tool.h"
 #include "window/kerf-window-private.h"
 
 #define N_OFFERED_COLOURS 8
@@ -146,6 +147,44 @@ centre_cb (KerfWindow *self)
 }
 
 static void
+combine_cb (KerfWindow *self, GVariant *unused, GAction *action)
+{
+  const char *name = g_action_get_name (action);
+  KerfTool *tool = kerf_window_find_tool (self, "combine");
+
+  kerf_workbench_end_probe (self->workbench);
+  kerf_window_show_tool (self, tool);
+  kerf_combine_tool_set_operation (KERF_COMBINE_TOOL (tool),
+                                   g_str_equal (name, "unite")      ? KERF_OPERATION_UNION
+                                   : g_str_equal (name, "subtract") ? KERF_OPERATION_SUBTRACT
+                                                                    : KERF_OPERATION_INTERSECT);
+}
+
+/* Right after Apply, asking for the same panel again starts its next preview. */
+static void
+show_step_tool (KerfWindow *self, const char *name)
+{
+  KerfTool *tool = kerf_window_find_tool (self, name);
+
+  kerf_workbench_end_probe (self->workbench);
+  if (tool == self->tool)
+    kerf_step_tool_preview (KERF_STEP_TOOL (tool));
+  kerf_window_show_tool (self, tool);
+}
+
+static void
+add_shape_cb (KerfWindow *self)
+{
+  show_step_tool (self, "shape");
+}
+
+static void
+separate_cb (KerfWindow *self)
+{
+  show_step_tool (self, "separate");
+}
+
+static void
 select_all_cb (KerfWindow *self)
 {
   KerfSession *session = self->session;
@@ -236,6 +275,11 @@ kerf_window_init_parts (KerfWindow *self)
     { "duplicate", G_CALLBACK (duplicate_cb) },
     { "delete", G_CALLBACK (delete_cb) },
     { "centre", G_CALLBACK (centre_cb) },
+    { "unite", G_CALLBACK (combine_cb) },
+    { "subtract", G_CALLBACK (combine_cb) },
+    { "intersect", G_CALLBACK (combine_cb) },
+    { "add-shape", G_CALLBACK (add_shape_cb) },
+    { "separate", G_CALLBACK (separate_cb) },
     { "select-all", G_CALLBACK (select_all_cb) },
     { "toggle-visible", G_CALLBACK (toggle_visible_cb) },
     { "show-all", G_CALLBACK (show_all_cb) },

@@ -1,5 +1,6 @@
 #include "base/kerf-settings.h"
 #include "sidebar/kerf-sidebar.h"
+#include "tool/kerf-step-tool.h"
 #include "window/kerf-tools.h"
 #include "window/kerf-window-private.h"
 
@@ -30,7 +31,8 @@ kerf_window_is_blank (KerfWindow *self)
 static void
 update_page (KerfWindow *self)
 {
-  const char *page = has_work (self)                             ? "work"
+  gboolean is_adding_shape = self->tool == kerf_window_find_tool (self, "shape");
+  const char *page = has_work (self) || is_adding_shape          ? "work"
                      : kerf_project_file_is_opening (self->file) ? "opening"
                                                                  : "welcome";
   gboolean is_new = g_strcmp0 (page, gtk_stack_get_visible_child_name (self->pages)) != 0;
@@ -42,7 +44,7 @@ update_page (KerfWindow *self)
   gtk_widget_set_visible (self->status_bar,
                           !g_str_equal (page, "welcome")
                               || kerf_worker_get_busy (kerf_session_get_worker (self->session)));
-  if (is_new && has_work (self))
+  if (is_new && g_str_equal (page, "work"))
     gtk_widget_grab_focus (GTK_WIDGET (kerf_workbench_get_viewport (self->workbench)));
 }
 
@@ -123,7 +125,7 @@ kerf_window_show_tool (KerfWindow *self, KerfTool *tool)
   gtk_stack_set_visible_child (self->panels, GTK_WIDGET (tool));
   kerf_workbench_set_tool (self->workbench, tool);
   kerf_tool_set_active (tool, TRUE);
-  kerf_window_update_actions (self);
+  update_page_and_actions (self);
 }
 
 void
@@ -225,6 +227,9 @@ session_changed_cb (KerfWindow *self, KerfChange what)
 
   if (what & KERF_CHANGE_PROJECT)
     kerf_window_clear_message (self);
+  /* An opened file is to be seen as it is, without a new shape in it or its parts combined. */
+  if ((what & KERF_CHANGE_PROJECT) && KERF_IS_STEP_TOOL (self->tool))
+    kerf_window_show_tool (self, self->main_tool);
   if (draft != NULL)
     take_up_draft (self, draft);
   if (what & KERF_CHANGE_BODIES)
