@@ -1,5 +1,7 @@
 #include "kerf-usage.h"
 
+#include "import/kerf-step-import.h"
+
 #include <string.h>
 
 static const KerfOption COMMON_OPTIONS[] = {
@@ -111,6 +113,7 @@ kerf_usage_parse (const KerfCommand *command, char **words, KerfCall *call, GErr
   for (size_t i = 0; i < G_N_ELEMENTS (command->options) && command->options[i] != NULL; i++)
     add_options (group, command->options[i]);
   add_options (group, COMMON_OPTIONS);
+  add_params (group, kerf_step_import_kind.params);
   g_option_group_add_entries (group, files);
   g_option_group_set_translation_domain (group, GETTEXT_PACKAGE);
   g_option_context_set_main_group (context, group);

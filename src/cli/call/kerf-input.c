@@ -69,19 +69,38 @@ check_kind (const char *path, GError **error)
   return TRUE;
 }
 
+static gboolean
+mend (KerfCall *call, KerfStepImport *import, const KerfJob *job, GError **error)
+{
+  KerfStepImport settings = { 0 };
+  g_autoptr (GError) cause = NULL;
+
+  kerf_call_read_params (call, kerf_step_import_kind.params, &settings);
+  if (kerf_step_import_set_as_is (import, settings.as_is, job, &cause))
+    return TRUE;
+  return kerf_job_check (job, error)
+         /* Translators: a file name, then sentences with the cause. */
+         && kerf_fail (error, cause->code, _ ("%s: %s Add --as-is to take the file without mending."),
+                       import->file_name, cause->message);
+}
+
 static KerfDocument *
 add_file (KerfCall *call, const KerfDocument *document, const char *path, const KerfJob *job, GError **error)
 {
-  KerfStepImport *import = check_kind (path, error) ? kerf_step_import_read (path, job, error) : NULL;
+  KerfJob reading = kerf_job_stage (job, 0, 0.5), mending = kerf_job_stage (job, 0.5, 1),
+          ending = kerf_job_stage (job, 1, 1);
+  KerfStepImport *import = check_kind (path, error) ? kerf_step_import_read (path, &reading, error) : NULL;
   g_autoptr (KerfStep) step = (KerfStep *) import;
-  KerfJob ending = kerf_job_stage (job, 1, 1);
 
-  if (import == NULL)
+  if (import == NULL || !mend (call, import, &mending, error))
     return NULL;
+
+  g_auto (GStrv) notes = kerf_step_import_dup_notes (import);
+
   import->scale =
       kerf_call_has (call, "units") ? kerf_step_import_get_scale_for (import, call->scale) : call->scale;
-  for (guint i = 0; i < import->notes->len; i++)
-    kerf_call_warn (call, "%s: %s", import->file_name, g_array_index (import->notes, char *, i));
+  for (char **note = notes; *note != NULL; note++)
+    kerf_call_warn (call, "%s: %s", import->file_name, *note);
   warn_of_repairs (call, import);
   if (!call->has_scale && kerf_step_import_needs_unit (import))
     warn_of_size (call, import);

@@ -128,12 +128,15 @@ kerf_call_report_document (KerfCall *call, const KerfDocument *document, const g
     say_figures (call, _ ("All parts"), &total);
 
   kerf_report_begin_array (call, "notes");
-  for (guint k = 0; k < kerf_document_get_n_steps (document); k++)
+  for (guint i = 0; i < kerf_document_get_n_steps (document); i++)
     {
-      const KerfStepImport *import = (const KerfStepImport *) kerf_document_get_step (document, k);
+      const KerfStep *step = kerf_document_get_step (document, i);
+      g_auto (GStrv) notes = step->kind == &kerf_step_import_kind
+                                 ? kerf_step_import_dup_notes ((const KerfStepImport *) step)
+                                 : NULL;
 
-      for (guint i = 0; import->step.kind == &kerf_step_import_kind && i < import->notes->len; i++)
-        kerf_report_text (call, NULL, g_array_index (import->notes, char *, i));
+      for (char **note = notes; note != NULL && *note != NULL; note++)
+        kerf_report_text (call, NULL, *note);
     }
   kerf_report_end_array (call);
 }

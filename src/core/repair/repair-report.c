@@ -53,6 +53,19 @@ kerf_repair_report_transform (const KerfRepairReport *report, KerfTransform tran
 }
 
 void
+kerf_repair_report_add (KerfRepairReport *report, const KerfRepairReport *other)
+{
+  for (KerfFlaw flaw = 0; flaw < KERF_N_FLAWS; flaw++)
+    {
+      GArray *marks = report->marks[flaw];
+
+      report->counts[flaw] += other->counts[flaw];
+      g_array_append_vals (marks, other->marks[flaw]->data,
+                           MIN (other->marks[flaw]->len, KERF_MAX_REPAIR_MARKS - marks->len));
+    }
+}
+
+void
 kerf_repair_report_mark (KerfRepairReport *report, KerfFlaw flaw, KerfVec3 from, KerfVec3 to)
 {
   KerfRepairMark mark = { from, to };
@@ -113,6 +126,23 @@ kerf_flaw_describe (KerfFlaw flaw, guint count)
           count);
     case KERF_FLAW_HOLE:
       return g_strdup_printf (ngettext ("Filled %u hole.", "Filled %u holes.", count), count);
+    case KERF_FLAW_CROSSING:
+      return g_strdup_printf (ngettext ("Mended %u crossing, where triangles passed through each other.",
+                                        "Mended %u crossings, where triangles passed through each other.",
+                                        count),
+                              count);
+    case KERF_FLAW_OVERLAP:
+      return g_strdup_printf (ngettext ("Mended %u overlap, where triangles lay on each other.",
+                                        "Mended %u overlaps, where triangles lay on each other.", count),
+                              count);
+    case KERF_FLAW_BURIED:
+      return g_strdup_printf (ngettext ("Merged %u buried shell into the material around it.",
+                                        "Merged %u buried shells into the material around them.", count),
+                              count);
+    case KERF_FLAW_TOUCHING:
+      return g_strdup_printf (ngettext ("Mended %u edge along which surfaces touched.",
+                                        "Mended %u edges along which surfaces touched.", count),
+                              count);
     case KERF_FLAW_SHARED_EDGE:
       return g_strdup_printf (
           ngettext ("Surfaces touch each other along %u edge, which was left as it is.",
@@ -131,7 +161,9 @@ kerf_flaw_get_key (KerfFlaw flaw)
   static const char *const keys[KERF_N_FLAWS] = {
     "cracked_edges",   "collapsed_triangles", "duplicate_triangles",
     "stray_triangles", "flipped_triangles",   "inside_out_shells",
-    "holes",           "shared_edges",        "open_edges",
+    "holes",           "crossings",           "overlaps",
+    "buried_shells",   "touching_edges",      "shared_edges",
+    "open_edges",
   };
 
   return keys[flaw];

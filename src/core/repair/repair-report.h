@@ -16,6 +16,10 @@ typedef enum
   KERF_FLAW_FLIPPED,
   KERF_FLAW_INSIDE_OUT, /* shells */
   KERF_FLAW_HOLE,
+  KERF_FLAW_CROSSING, /* pairs of triangles, as is the next */
+  KERF_FLAW_OVERLAP,
+  KERF_FLAW_BURIED,   /* shells */
+  KERF_FLAW_TOUCHING, /* edges that were shared, and are no longer */
 
   /* Remaining. */
   KERF_FLAW_SHARED_EDGE, /* more than two triangles meet there; the mesh may still be closed */
@@ -44,6 +48,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfRepairReport, kerf_repair_report_unref)
 
 /* A copy whose marks are moved. */
 KerfRepairReport *kerf_repair_report_transform (const KerfRepairReport *report, KerfTransform transform);
+
+/* Adds the counts and marks of @other. */
+void kerf_repair_report_add (KerfRepairReport *report, const KerfRepairReport *other);
 
 void kerf_repair_report_mark (KerfRepairReport *report, KerfFlaw flaw, KerfVec3 from, KerfVec3 to);
 

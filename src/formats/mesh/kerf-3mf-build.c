@@ -1,5 +1,5 @@
 /* Turns the build of a parsed package into objects: one for each copy of each mesh, or for each of its parts
- * or materials. The whole is counted before any of it is made. */
+ * or materials, and a group for each item. The whole is counted before any of it is made. */
 #include "mesh/kerf-3mf-private.h"
 #include "mesh/weld.h"
 #include "repair/groups.h"
@@ -96,15 +96,18 @@ strip_extension (Kerf3mfPackage *package, const char *name)
   return g_string_chunk_insert_const (package->strings, stem);
 }
 
+static gboolean
+shapes_material (Kerf3mfRole role)
+{
+  return role == KERF_3MF_SOLID || role == KERF_3MF_NEGATIVE;
+}
+
 static void
 note_left_out (KerfReading *reading, const Inherited *inherited)
 {
   const char *name = inherited->name != NULL ? inherited->name : _ ("Unnamed");
 
-  if (inherited->role == KERF_3MF_NEGATIVE)
-    kerf_reading_note (
-        reading, _ ("The negative part “%s” was left out, and is not subtracted from its object."), name);
-  else if (inherited->role == KERF_3MF_MODIFIER)
+  if (inherited->role == KERF_3MF_MODIFIER)
     kerf_reading_note (reading, _ ("The modifier “%s” was left out, since it is not solid."), name);
   else if (inherited->role == KERF_3MF_SUPPORT)
     kerf_reading_note (reading, _ ("“%s” was left out, since it only places or blocks supports."), name);
@@ -146,6 +149,7 @@ make_header (const Kerf3mfPackage *package, const Kerf3mfObject *object, const K
 
   header.name = name;
   header.extruder = inherited->extruder;
+  header.is_negative = inherited->role == KERF_3MF_NEGATIVE;
   return header;
 }
 
@@ -252,7 +256,7 @@ add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *
 
       if (i < parts->len)
         apply_settings (&inherited, &g_array_index (parts, Kerf3mfSettings, i), TRUE);
-      if (inherited.role != KERF_3MF_SOLID)
+      if (!shapes_material (inherited.role))
         note_left_out (package->reading, &inherited);
       else if (added)
         {
@@ -283,7 +287,7 @@ add_mesh (Expansion *expansion, const Kerf3mfObject *object, const GArray *parts
                              _ ("An object has more parts than triangles."));
   if (first != NULL && !divided)
     apply_settings (&inherited, first, FALSE);
-  if (inherited.role != KERF_3MF_SOLID)
+  if (!shapes_material (inherited.role))
     {
       note_left_out (expansion->package->reading, &inherited);
       return TRUE;
@@ -349,15 +353,16 @@ expand (Expansion *expansion, const Kerf3mfUse *use, Inherited inherited, GError
   return TRUE;
 }
 
+/* NULL if it has none. */
 static const char *
-name_item (Kerf3mfPackage *package, const Kerf3mfUse *item)
+find_item_name (Kerf3mfPackage *package, const Kerf3mfUse *item)
 {
   const Kerf3mfObject *object = find_object (package, item);
   const Kerf3mfSettings *settings = object != NULL ? find_settings (package, object) : NULL;
 
   if (settings != NULL && settings->name != NULL)
     return strip_extension (package, settings->name);
-  return object != NULL && object->name != NULL ? strip_extension (package, object->name) : _ ("Unnamed");
+  return object != NULL ? strip_extension (package, object->name) : NULL;
 }
 
 /* Takes them from the package's items, with one note for all. */
@@ -372,7 +377,11 @@ remove_switched_off (Kerf3mfPackage *package, GError **error)
     if (!items[i].is_switched_off)
       items[n_on++] = items[i];
     else if (++n_off <= MOST_NAMES_LISTED)
-      g_string_append_printf (names, "%s“%s”", n_off > 1 ? ", " : "", name_item (package, &items[i]));
+      {
+        const char *name = find_item_name (package, &items[i]);
+
+        g_string_append_printf (names, "%s“%s”", n_off > 1 ? ", " : "", name != NULL ? name : _ ("Unnamed"));
+      }
   if (n_off == 0)
     return TRUE;
   if (n_on == 0)
@@ -417,7 +426,12 @@ kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const Ke
   Expansion expansion = { .package = package, .job = job, .n_triangles = build.n_triangles };
 
   for (guint i = 0; i < package->items->len; i++)
-    if (!expand (&expansion, &items[i], (Inherited){ .transform = kerf_transform_identity () }, error))
-      return FALSE;
+    {
+      guint first = package->reading->file->objects->len;
+
+      if (!expand (&expansion, &items[i], (Inherited){ .transform = kerf_transform_identity () }, error))
+        return FALSE;
+      kerf_reading_group (package->reading, first, find_item_name (package, &items[i]));
+    }
   return TRUE;
 }

@@ -119,6 +119,6 @@ gboolean kerf_3mf_parse_model (Kerf3mfPackage *package, const char *entry, const
 /* Reads PrusaSlicer's or Bambu Studio's names, extruders, modifiers and plates, if there are any. */
 gboolean kerf_3mf_parse_settings (Kerf3mfPackage *package, GError **error);
 
-/* Adds an object to the reading for each solid that the build uses. */
+/* Adds an object to the reading for each solid and negative part that the build uses. */
 gboolean kerf_3mf_expand_build (Kerf3mfPackage *package, const char *root_entry, const KerfJob *job,
                                 GError **error);

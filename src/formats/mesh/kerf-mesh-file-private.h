@@ -15,6 +15,7 @@ typedef struct
   guint32 colour;
   gboolean has_colour;
   guint extruder;
+  gboolean is_negative;
   const char *group; /* only tells headers apart */
 } KerfObjectHeader;
 
@@ -36,8 +37,9 @@ struct KerfReading
 {
   const KerfSource *source;
   KerfJob job;
-  KerfMeshFile *file; /* its objects have no meshes yet */
-  GArray *faces;      /* a KerfBuilder for each object */
+  KerfMeshFile *file;     /* its objects have no meshes yet */
+  GArray *faces;          /* a KerfBuilder for each object */
+  GPtrArray *group_names; /* of the groups from 1 on; each may be NULL */
 };
 
 struct KerfWriting
@@ -58,6 +60,12 @@ gboolean kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfO
  * t is in group @groups[t]. A body whose groups differ in name gets none. */
 gboolean kerf_reading_add_groups (KerfReading *reading, KerfBuilder *faces, const guint32 *groups,
                                   const KerfObjectHeader *headers, guint32 n_groups, GError **error);
+
+/* Says that the objects from @first on are the parts of one, whose @name may be NULL. */
+void kerf_reading_group (KerfReading *reading, guint first, const char *name);
+
+/* Replaces the repaired objects of each group by the bodies that they make. */
+gboolean kerf_reading_gather_parts (KerfReading *reading, const KerfJob *job, GError **error);
 
 /* Drops a sentence that it has already. */
 void kerf_reading_note (KerfReading *reading, const char *format, ...) G_GNUC_PRINTF (2, 3);
@@ -99,8 +107,3 @@ gboolean kerf_stl_write_binary (KerfWriting *writing, GError **error);
 gboolean kerf_stl_write_text (KerfWriting *writing, GError **error);
 gboolean kerf_obj_write (KerfWriting *writing, GError **error);
 gboolean kerf_3mf_write (KerfWriting *writing, GError **error);
-
-guint64 kerf_objects_count_triangles (const GArray *objects);
-
-/* The part of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
-KerfJob kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total);

@@ -21,6 +21,7 @@ clear_object (gpointer data)
   g_free (object->material);
   g_clear_pointer (&object->mesh, kerf_mesh_unref);
   g_clear_pointer (&object->repairs, kerf_repair_report_unref);
+  g_clear_pointer (&object->parts, g_array_unref);
 }
 
 GArray *
@@ -113,13 +114,26 @@ read_by_content (KerfReading *reading, GError **error)
   return kerf_foreign_fail_unknown (error);
 }
 
-/* Objects that come out empty are dropped, and those without a name get the file's. */
+/* An object without a name gets the file's. */
+static void
+name_object (const KerfReading *reading, GArray *objects, guint index)
+{
+  KerfObject *object = &g_array_index (objects, KerfObject, index);
+
+  if (object->name != NULL)
+    return;
+
+  g_autofree char *stem = kerf_path_dup_stem (reading->source->path);
+
+  object->name = objects->len > 1 ? g_strdup_printf ("%s %u", stem, index + 1) : g_strdup (stem);
+}
+
+/* Objects that come out empty are dropped. */
 static gboolean
 repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
 {
   g_autoptr (GArray) found = g_steal_pointer (&reading->file->objects);
   GArray *kept = reading->file->objects = kerf_objects_new ();
-  g_autofree char *stem = kerf_path_dup_stem (reading->source->path);
   double total = 0, done = 0;
 
   for (guint i = 0; i < found->len; i++)
@@ -135,11 +149,12 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
       object->mesh = kerf_repair (faces, object->repairs, &part, error);
       if (object->mesh == NULL)
         return FALSE;
-      if (object->name == NULL)
-        object->name = found->len > 1 ? g_strdup_printf ("%s %u", stem, i + 1) : g_strdup (stem);
       if (object->mesh->n_triangles == 0)
-        kerf_reading_note (reading, _ ("“%s” was left out, because all its triangles have collapsed."),
-                           object->name);
+        {
+          name_object (reading, found, i);
+          kerf_reading_note (reading, _ ("“%s” was left out, because all its triangles have collapsed."),
+                             object->name);
+        }
       else
         {
           g_array_append_val (kept, *object);
@@ -147,14 +162,25 @@ repair_objects (KerfReading *reading, const KerfJob *job, GError **error)
         }
     }
 
-  if (kept->len > 0)
+  return kept->len > 0 || found->len == 0
+         || kerf_fail (error, KERF_ERROR_FORMAT, _ ("All its triangles have collapsed to lines or points."));
+}
+
+static gboolean
+finish_objects (KerfReading *reading, const KerfJob *job, GError **error)
+{
+  KerfMeshFile *file = reading->file;
+
+  if (!repair_objects (reading, job, error) || !kerf_reading_gather_parts (reading, job, error))
+    return FALSE;
+  for (guint i = 0; i < file->objects->len; i++)
+    name_object (reading, file->objects, i);
+  if (file->objects->len > 0)
     return TRUE;
-  if (found->len == 0 && reading->file->notes->len > 0)
+  if (file->notes->len > 0)
     /* Translators: %s is a sentence about something that was left out. */
     return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no solid part. %s"),
-                      (const char *) reading->file->notes->pdata[0]);
-  if (found->len > 0)
-    return kerf_fail (error, KERF_ERROR_FORMAT, _ ("All its triangles have collapsed to lines or points."));
+                      (const char *) file->notes->pdata[0]);
   return kerf_fail (error, KERF_ERROR_FORMAT, _ ("It holds no triangles."));
 }
 
@@ -164,16 +190,19 @@ kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error)
   g_autoptr (KerfSource) source = kerf_source_new (path, error);
   g_autoptr (KerfMeshFile) file = g_new0 (KerfMeshFile, 1);
   g_autoptr (GArray) faces = g_array_new (FALSE, FALSE, sizeof (KerfBuilder));
-  KerfReading reading = {
-    .source = source, .job = kerf_job_stage (job, 0, READING_FRACTION), .file = file, .faces = faces
-  };
+  g_autoptr (GPtrArray) group_names = g_ptr_array_new_with_free_func (g_free);
+  KerfReading reading = { .source = source,
+                          .job = kerf_job_stage (job, 0, READING_FRACTION),
+                          .file = file,
+                          .faces = faces,
+                          .group_names = group_names };
   KerfJob repairing = kerf_job_stage (job, READING_FRACTION, 1);
 
   g_array_set_clear_func (faces, (GDestroyNotify) kerf_builder_clear);
   file->unit = 1;
   file->objects = kerf_objects_new ();
   file->notes = g_ptr_array_new_with_free_func (g_free);
-  if (source != NULL && read_by_content (&reading, error) && repair_objects (&reading, &repairing, error))
+  if (source != NULL && read_by_content (&reading, error) && finish_objects (&reading, &repairing, error))
     return g_steal_pointer (&file);
   kerf_source_blame (path, error);
   return NULL;

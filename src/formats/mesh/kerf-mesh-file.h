@@ -22,6 +22,11 @@ typedef struct
   guint extruder; /* from 1; 0 when unknown */
   guint group;    /* equal within a file for the bodies of one object; 0 for a body that stands alone */
   KerfRepairReport *repairs; /* writers ignore it */
+
+  /* NULL, or the KerfObject elements that @mesh was made from, as they were read. At least one is not
+   * negative. They have only a mesh, repairs and perhaps a name. */
+  GArray *parts;
+  gboolean is_negative; /* a part that is to be subtracted */
 } KerfObject;
 
 typedef struct
@@ -58,8 +63,22 @@ gboolean kerf_mesh_file_check_extension (const char *path, GError **error);
 /* An empty GArray that owns what its KerfObject elements hold. */
 GArray *kerf_objects_new (void);
 
-/* Tells the format by the content, then welds and repairs each object. An error names the file, the position
- * and the cause. */
+guint64 kerf_objects_count_triangles (const GArray *objects);
+
+/* The part of @job for @mesh, when *@done triangles of @total come before it. Adds its own to *@done. */
+KerfJob kerf_job_for_mesh (const KerfJob *job, const KerfMesh *mesh, guint64 *done, guint64 total);
+
+/* Makes the present mesh the object's one part, unless it has parts already. */
+void kerf_object_keep_parts (KerfObject *object);
+
+/* Takes both, in place of the object's own. */
+void kerf_object_take_mesh (KerfObject *object, KerfMesh *mesh, KerfRepairReport *repairs);
+
+/* Makes the object as it was read: the shells of its parts side by side, without the negative ones. */
+void kerf_object_merge_parts (KerfObject *object);
+
+/* Tells the format by the content, then welds and repairs each object. It does not search for crossings. An
+ * error names the file, the position and the cause. */
 KerfMeshFile *kerf_mesh_file_read (const char *path, const KerfJob *job, GError **error);
 void kerf_mesh_file_free (KerfMeshFile *file);
 

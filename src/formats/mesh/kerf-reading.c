@@ -85,12 +85,23 @@ kerf_reading_add (KerfReading *reading, KerfBuilder *faces, const KerfObjectHead
                         .colour = header->has_colour ? header->colour : 0,
                         .has_colour = header->has_colour,
                         .material = dup_readable (header->material),
-                        .extruder = header->extruder };
+                        .extruder = header->extruder,
+                        .is_negative = header->is_negative };
 
   g_array_append_val (reading->file->objects, object);
   g_array_append_val (reading->faces, *faces);
   *faces = (KerfBuilder){ 0 };
   return TRUE;
+}
+
+void
+kerf_reading_group (KerfReading *reading, guint first, const char *name)
+{
+  GArray *objects = reading->file->objects;
+
+  g_ptr_array_add (reading->group_names, dup_readable (name));
+  for (guint i = first; i < objects->len; i++)
+    g_array_index (objects, KerfObject, i).group = reading->group_names->len;
 }
 
 static KerfObjectHeader *

@@ -8,6 +8,7 @@ formats_sources += files(
   'kerf-mesh-file.c',
   'kerf-obj-read.c',
   'kerf-obj-write.c',
+  'kerf-object-parts.c',
   'kerf-reading.c',
   'kerf-stl-read-binary.c',
   'kerf-stl-read-text.c',

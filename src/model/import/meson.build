@@ -1,4 +1,5 @@
 model_sources += files(
   'kerf-example.c',
+  'kerf-mending.c',
   'kerf-step-import.c',
 )

@@ -1,5 +1,6 @@
 /* A mesh is stored as its exact arrays, so that the steps replay to the same bytes: its counts, then
- * vertices, corners and twins. Nothing in a file is trusted: sizes are checked before memory is taken, and
+ * vertices, corners and twins. Tags that the counts do not tell have an entry of their own, which a reader
+ * may ignore. Nothing in a file is trusted: sizes are checked before memory is taken, and
  * meshes before they are used. */
 #include "project/kerf-project-archive-private.h"
 
@@ -46,20 +47,53 @@ write_array (KerfZipWriter *zip, const void *bytes, size_t size, KerfJob job)
     }
 }
 
-static void
-write_mesh (KerfZipWriter *zip, const char *name, const KerfMesh *mesh, const KerfJob *job)
+static char *
+dup_entry (guint number, const char *extension)
 {
-  Counts counts = { .n_vertices = mesh->n_vertices, .n_triangles = mesh->n_triangles };
-  size_t index_bytes = 3 * sizeof (guint32) * mesh->n_triangles;
+  return g_strdup_printf ("meshes/%u.%s", number, extension);
+}
 
-  while (counts.n_filled < mesh->n_triangles
-         && kerf_mesh_get_tag (mesh, mesh->n_triangles - 1 - counts.n_filled) & KERF_TAG_FILLED_HOLE)
-    counts.n_filled++;
+static guint32
+count_filled (const KerfMesh *mesh)
+{
+  guint32 count = 0;
+
+  while (count < mesh->n_triangles
+         && kerf_mesh_get_tag (mesh, mesh->n_triangles - 1 - count) == KERF_TAG_FILLED_HOLE)
+    count++;
+  return count;
+}
+
+/* 0 where count_filled() tells all the tags. */
+static size_t
+get_tags_size (const KerfMesh *mesh)
+{
+  guint32 n_others = mesh->tags != NULL ? mesh->n_triangles - count_filled (mesh) : 0;
+
+  for (guint32 t = 0; t < n_others; t++)
+    if (mesh->tags[t] != 0)
+      return sizeof (guint32) * mesh->n_triangles;
+  return 0;
+}
+
+static void
+write_mesh (KerfZipWriter *zip, guint number, const KerfMesh *mesh, const KerfJob *job)
+{
+  g_autofree char *name = dup_entry (number, "mesh"), *tags_name = dup_entry (number, "tags");
+  Counts counts = { .n_vertices = mesh->n_vertices,
+                    .n_triangles = mesh->n_triangles,
+                    .n_filled = count_filled (mesh) };
+  size_t index_bytes = 3 * sizeof (guint32) * mesh->n_triangles, tag_bytes = get_tags_size (mesh);
+
   kerf_zip_writer_begin (zip, name);
   kerf_zip_writer_write (zip, &counts, sizeof counts);
   write_array (zip, mesh->vertices, sizeof (KerfVec3) * mesh->n_vertices, kerf_job_stage (job, 0, 0.3));
   write_array (zip, mesh->corners, index_bytes, kerf_job_stage (job, 0.3, 0.65));
   write_array (zip, mesh->twins, index_bytes, kerf_job_stage (job, 0.65, 1));
+  if (tag_bytes == 0)
+    return;
+  kerf_zip_writer_begin (zip, tags_name);
+  write_array (zip, mesh->tags, tag_bytes, kerf_job_stage (job, 1, 1));
 }
 
 static gboolean
@@ -121,10 +155,28 @@ read_counts (KerfZipReader *zip, const char *name, guint64 *bytes_left, Counts *
   return TRUE;
 }
 
+static gboolean
+read_tags (KerfZipReader *zip, guint number, guint32 n_filled, KerfMesh *mesh, const KerfJob *job,
+           GError **error)
+{
+  g_autofree char *name = dup_entry (number, "tags");
+  gboolean has_entry = kerf_zip_reader_find (zip, name) >= 0;
+  size_t size = sizeof (guint32) * mesh->n_triangles;
+  guint32 *tags = has_entry || n_filled > 0 ? kerf_new0 (guint32, mesh->n_triangles) : NULL;
+
+  mesh->tags = tags;
+  for (guint32 i = 0; i < n_filled; i++)
+    tags[mesh->n_triangles - 1 - i] = KERF_TAG_FILLED_HOLE;
+  return !has_entry
+         || (kerf_zip_reader_open (zip, name, size, NULL, error)
+             && read_array (zip, name, tags, size, kerf_job_stage (job, 0.9, 1), error));
+}
+
 /* Takes the entry's unpacked size from @bytes_left, and refuses an entry that needs more. */
 static KerfMesh *
-read_mesh (KerfZipReader *zip, const char *name, guint64 *bytes_left, const KerfJob *job, GError **error)
+read_mesh (KerfZipReader *zip, guint number, guint64 *bytes_left, const KerfJob *job, GError **error)
 {
+  g_autofree char *name = dup_entry (number, "mesh");
   Counts counts;
 
   if (!read_counts (zip, name, bytes_left, &counts, error))
@@ -144,18 +196,10 @@ read_mesh (KerfZipReader *zip, const char *name, guint64 *bytes_left, const Kerf
   g_autoptr (KerfMesh) mesh =
       kerf_mesh_new_take (g_steal_pointer (&vertices), counts.n_vertices, g_steal_pointer (&corners),
                           counts.n_triangles, g_steal_pointer (&twins));
-  guint32 *tags = counts.n_filled > 0 ? kerf_new0 (guint32, counts.n_triangles) : NULL;
 
-  for (guint32 i = 0; i < counts.n_filled; i++)
-    tags[counts.n_triangles - 1 - i] = KERF_TAG_FILLED_HOLE;
-  mesh->tags = tags;
+  if (!read_tags (zip, number, counts.n_filled, mesh, job, error))
+    return NULL;
   return is_valid (mesh) || fail_damaged (name, error) ? g_steal_pointer (&mesh) : NULL;
-}
-
-static char *
-dup_mesh_entry (guint number)
-{
-  return g_strdup_printf ("meshes/%u.mesh", number);
 }
 
 gboolean
@@ -167,11 +211,16 @@ kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const
   json_object_set_int_member (index, "meshes", n_meshes);
 
   g_autofree char *text = kerf_json_print (index, TRUE);
-  guint64 mesh_bytes = 0;
+  guint64 mesh_bytes = 0, n_entries = 0;
 
   for (guint i = 0; i < n_meshes; i++)
-    mesh_bytes += get_stored_size (meshes[i]->n_vertices, meshes[i]->n_triangles);
-  if (strlen (text) > LARGEST_INDEX || mesh_bytes > LARGEST_MESHES || n_meshes >= KERF_ZIP_MAX_ENTRIES)
+    {
+      size_t tag_bytes = get_tags_size (meshes[i]);
+
+      mesh_bytes += get_stored_size (meshes[i]->n_vertices, meshes[i]->n_triangles) + tag_bytes;
+      n_entries += 1 + (tag_bytes > 0);
+    }
+  if (strlen (text) > LARGEST_INDEX || mesh_bytes > LARGEST_MESHES || n_entries >= KERF_ZIP_MAX_ENTRIES)
     return kerf_fail (error, KERF_ERROR_LIMIT,
                       _ ("The project is too large to be opened again. Export its parts instead."));
 
@@ -191,10 +240,9 @@ kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const
   kerf_zip_writer_add (zip, INDEX_ENTRY, text, strlen (text));
   for (guint i = 0; i < n_meshes && !kerf_job_is_cancelled (job); i++)
     {
-      g_autofree char *name = dup_mesh_entry (i);
       KerfJob part = kerf_job_stage (job, (double) i / n_meshes, (i + 1.0) / n_meshes);
 
-      write_mesh (zip, name, meshes[i], &part);
+      write_mesh (zip, i, meshes[i], &part);
     }
   if (!kerf_job_check (job, error) || !kerf_zip_writer_finish (zip, error))
     return FALSE;
@@ -271,9 +319,8 @@ read_entries (const KerfSource *source, JsonObject **out_index, GPtrArray *meshe
     return FALSE;
   for (guint i = 0; i < n_meshes; i++)
     {
-      g_autofree char *name = dup_mesh_entry (i);
       KerfJob part = kerf_job_stage (job, (double) i / n_meshes, (i + 1.0) / n_meshes);
-      KerfMesh *mesh = read_mesh (zip, name, &bytes_left, &part, error);
+      KerfMesh *mesh = read_mesh (zip, i, &bytes_left, &part, error);
 
       if (mesh == NULL)
         return FALSE;
