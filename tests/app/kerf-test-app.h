@@ -66,17 +66,39 @@ kerf_test_transform (KerfSession *session, KerfTransformAction action, double x,
   kerf_session_append_step (session, step);
 }
 
-/* Returns the path of a new mesh file. */
+/* Takes @taken, and returns the path of a new mesh file. */
 static inline char *
-kerf_test_write_box (const char *file_name, double x, double y, double z)
+kerf_test_write_mesh (const char *file_name, KerfMesh *taken)
 {
-  g_autoptr (KerfMesh) mesh = kerf_test_box (0, 0, 0, x, y, z);
+  g_autoptr (KerfMesh) mesh = taken;
   g_autoptr (GPtrArray) bodies = kerf_bodies_new ();
   char *path = kerf_test_path (file_name);
 
   g_ptr_array_add (bodies, kerf_body_new ("box", mesh));
   g_assert_true (kerf_export_file (bodies, path, &(KerfExportOptions){ .overwrite = TRUE }, NULL, NULL));
   return path;
+}
+
+static inline char *
+kerf_test_write_box (const char *file_name, double x, double y, double z)
+{
+  return kerf_test_write_mesh (file_name, kerf_test_box (0, 0, 0, x, y, z));
+}
+
+/* Two cubes of 16,000 mm³ together, or 13,450 once united. */
+static inline char *
+kerf_test_write_crossing (const char *file_name)
+{
+  return kerf_test_write_mesh (
+      file_name, kerf_test_join (kerf_test_box (0, 0, 0, 20, 20, 20), kerf_test_box (10, 5, 3, 30, 25, 23)));
+}
+
+/* Runs the main loop until a file is on show and not yet mended. */
+static inline void
+kerf_test_await_provisional (KerfSession *session, guint n_bodies)
+{
+  while (!kerf_session_is_provisional (session) || kerf_session_get_bodies (session)->len < n_bodies)
+    g_main_context_iteration (NULL, TRUE);
 }
 
 /* For g_signal_connect_swapped(). */

@@ -1,8 +1,8 @@
 #include "session/kerf-project-file.h"
 
 #include "base/kerf-recent.h"
-#include "import/kerf-step-import.h"
 #include "project/kerf-opening.h"
+#include "session/kerf-import-edit.h"
 
 /* Reference-counted: saves that wait their turn must each expect what the one before them wrote. */
 typedef struct
@@ -18,6 +18,7 @@ struct _KerfProjectFile
   SharedFingerprint *expected; /* of the file at the path */
   KerfProject *on_disk;        /* the work as it was opened or saved; NULL for restored work */
   guint generation;            /* counts the projects, so that a late save cannot rename the next one */
+  GPtrArray *import_edits;     /* whose outcome is to be signalled once the session settles */
 };
 
 enum
@@ -25,6 +26,7 @@ enum
   CHANGED,
   SAVED,
   IMPORTED,
+  REVISED,
   OVERTAKEN,
   CHANGED_ON_DISK,
   N_SIGNALS
@@ -100,7 +102,8 @@ kerf_project_file_is_modified (KerfProjectFile *self)
 gboolean
 kerf_project_file_has_new_work (KerfProjectFile *self, const KerfProject *snapshot)
 {
-  return kerf_session_is_changing (self->session) || kerf_session_get_expects_commit (self->session)
+  return kerf_session_has_edit (self->session, KERF_EDIT_PUSHES)
+         || kerf_session_get_expects_commit (self->session)
          || (kerf_project_file_is_modified (self) && (snapshot == NULL || differs (self, snapshot)));
 }
 
@@ -127,10 +130,20 @@ set_location (KerfProjectFile *self, const char *path, SharedFingerprint *expect
   self->on_disk = on_disk;
 }
 
+static GPtrArray *
+steal_import_edits (KerfProjectFile *self)
+{
+  GPtrArray *edits = self->import_edits;
+
+  self->import_edits = g_ptr_array_new_with_free_func (kerf_import_edit_unref);
+  return edits;
+}
+
 static void
 begin_project (KerfProjectFile *self, const KerfProject *project, const char *path, gboolean is_on_disk)
 {
   self->generation++;
+  kerf_worker_discard (steal_import_edits (self), (GDestroyNotify) g_ptr_array_unref);
   set_location (self, path, shared_fingerprint_new (project->fingerprint),
                 is_on_disk ? kerf_project_new (project->document, project->draft, &project->machine) : NULL);
   kerf_session_reset (self->session, project->document, &project->machine, project->draft);
@@ -207,9 +220,39 @@ report_paths (KerfProjectFile *self, const KerfOpening *opening)
 }
 
 static void
-announce_import (gpointer owner, gpointer step)
+edit_import (KerfProjectFile *self, const KerfStepImport *import, gboolean as_is, KerfEditEffect effect)
 {
-  g_signal_emit (owner, signals[IMPORTED], 0, step);
+  KerfImportEdit *edit = kerf_import_edit_start (self->session, import, as_is, effect);
+
+  g_ptr_array_add (self->import_edits, edit);
+}
+
+void
+kerf_project_file_set_as_is (KerfProjectFile *self, const KerfStepImport *import, gboolean as_is)
+{
+  edit_import (self, import, as_is, KERF_EDIT_PUSHES);
+}
+
+/* Also after a cancel, which leaves a file open as it is. */
+static void
+announce_imports (KerfProjectFile *self)
+{
+  if (self->import_edits->len == 0 || kerf_session_is_changing (self->session))
+    return;
+
+  GPtrArray *edits = steal_import_edits (self);
+
+  for (guint i = 0; i < edits->len; i++)
+    {
+      const KerfStepImport *import =
+          kerf_import_edit_find_step (edits->pdata[i], kerf_session_get_document (self->session));
+
+      if (kerf_import_edit_get_effect (edits->pdata[i]) != KERF_EDIT_PUSHES && import != NULL)
+        g_signal_emit (self, signals[IMPORTED], 0, import);
+      else if (import != NULL && kerf_import_edit_has_made (edits->pdata[i], import))
+        g_signal_emit (self, signals[REVISED], 0, import);
+    }
+  kerf_worker_discard (edits, (GDestroyNotify) g_ptr_array_unref);
 }
 
 static void
@@ -240,11 +283,13 @@ opening_done (gpointer owner, KerfOutcome *outcome)
       begin_project (self, &project, opening->project_path,
                      opening->project == NULL || opening->imports->len == 0);
     }
-  for (guint i = 0; i < opening->imports->len && !replaces; i++)
-    kerf_session_append_step (self->session, opening->imports->pdata[i]);
-  for (guint i = 0; i < opening->imports->len; i++)
-    kerf_session_when_settled (self->session, announce_import, self,
-                               kerf_step_ref (opening->imports->pdata[i]), kerf_step_unref);
+  /* The example has no path, and needs no search. */
+  for (guint i = 0; i < opening->imports->len && request->paths != NULL; i++)
+    {
+      if (!replaces)
+        kerf_session_append_step (self->session, opening->imports->pdata[i]);
+      edit_import (self, opening->imports->pdata[i], FALSE, replaces ? KERF_EDIT_RESTARTS : KERF_EDIT_AMENDS);
+    }
   report_paths (self, opening);
   if (opening->project != NULL)
     report_failed_step (self);
@@ -408,8 +453,14 @@ kerf_project_file_overwrite (KerfProjectFile *self)
 }
 
 static void
-emit_changed (KerfProjectFile *self)
+emit_changed (KerfProjectFile *self, KerfChange what)
 {
+  /* Mending a file that has just opened is no unsaved work. */
+  if ((what & KERF_CHANGE_RESTARTED) && self->on_disk != NULL)
+    {
+      kerf_discard_pointer (&self->on_disk->document, kerf_document_unref);
+      self->on_disk->document = kerf_document_ref (kerf_session_get_document (self->session));
+    }
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
@@ -419,6 +470,7 @@ kerf_project_file_finalize (GObject *object)
   KerfProjectFile *self = KERF_PROJECT_FILE (object);
 
   set_location (self, NULL, NULL, NULL);
+  kerf_discard_pointer (&self->import_edits, g_ptr_array_unref);
   g_object_unref (self->session);
   G_OBJECT_CLASS (kerf_project_file_parent_class)->finalize (object);
 }
@@ -432,12 +484,14 @@ kerf_project_file_class_init (KerfProjectFileClass *klass)
   signals[OVERTAKEN] = kerf_signal_new (klass, "overtaken", 1, G_TYPE_STRV);
   signals[CHANGED_ON_DISK] = kerf_signal_new (klass, "changed-on-disk", 1, G_TYPE_STRING);
   signals[IMPORTED] = kerf_signal_new (klass, "imported", 1, G_TYPE_POINTER);
+  signals[REVISED] = kerf_signal_new (klass, "revised", 1, G_TYPE_POINTER);
 }
 
 static void
 kerf_project_file_init (KerfProjectFile *self)
 {
   self->expected = shared_fingerprint_new (KERF_FINGERPRINT_NONE);
+  self->import_edits = g_ptr_array_new_with_free_func (kerf_import_edit_unref);
 }
 
 KerfProjectFile *
@@ -448,5 +502,6 @@ kerf_project_file_new (KerfSession *session)
   self->session = g_object_ref (session);
   kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_DRAFT | KERF_CHANGE_MACHINE,
                       G_CALLBACK (emit_changed), self);
+  kerf_session_watch (session, KERF_CHANGE_PENDING, G_CALLBACK (announce_imports), self);
   return self;
 }

@@ -5,11 +5,14 @@
  *   changed ()                        the path, the name or the unsaved work differ
  *   saved ()
  *   changed-on-disk (char *cause)     nothing was saved, because somebody else has changed the file
- *   imported (KerfStepImport *step)   a mesh file has joined the document
+ *   imported (KerfStepImport *step)   a mesh file has joined the document, and its search for crossings
+ *                                     has ended
+ *   revised (KerfStepImport *step)    kerf_project_file_set_as_is() has made this step
  *   overtaken (GStrv paths)           these were not opened after all, because the work that they were to
  *                                     replace changed meanwhile; NULL stands for the example */
 #pragma once
 
+#include "import/kerf-step-import.h"
 #include "project/kerf-project.h"
 #include "session/kerf-session.h"
 
@@ -20,12 +23,15 @@ KerfProjectFile *kerf_project_file_new (KerfSession *session);
 KerfSession *kerf_project_file_get_session (KerfProjectFile *self);
 
 /* Replaces the session's work by the first project among @paths, if any, and the mesh files; or with NULL
- * @paths by the example. */
+ * @paths by the example. Mesh files show at once, and the session is provisional until they are mended. */
 void kerf_project_file_open (KerfProjectFile *self, const char *const *paths);
 
 /* Adds mesh files to the document. */
 void kerf_project_file_add (KerfProjectFile *self, const char *const *paths);
 gboolean kerf_project_file_is_opening (KerfProjectFile *self);
+
+/* Mends a step's objects or puts back what was read, as one step of undo. */
+void kerf_project_file_set_as_is (KerfProjectFile *self, const KerfStepImport *import, gboolean as_is);
 
 /* Takes up @project as unsaved work that belongs at @path, which may be NULL. */
 void kerf_project_file_restore (KerfProjectFile *self, const KerfProject *project, const char *path);

@@ -31,7 +31,8 @@ struct _KerfSession
   KerfStep *draft;
   int editing;
   GQueue edits, waiters;
-  gboolean is_edit_running, expects_commit;
+  const KerfEdit *running; /* or NULL */
+  gboolean expects_commit;
 };
 
 enum
@@ -173,7 +174,7 @@ abandon_edits (KerfSession *self)
 {
   g_queue_clear_full (&self->edits, edit_free);
   g_queue_clear_full (&self->waiters, waiter_free);
-  self->is_edit_running = FALSE;
+  self->running = NULL;
   kerf_worker_stop (self->worker, &edit_work, self);
 }
 
@@ -224,12 +225,12 @@ kerf_session_set_expects_commit (KerfSession *self, gboolean expects)
 static void
 advance_edits (KerfSession *self)
 {
-  if (!self->is_edit_running && !g_queue_is_empty (&self->edits))
+  if (self->running == NULL && !g_queue_is_empty (&self->edits))
     {
       Edit *edit = g_queue_pop_head (&self->edits);
 
       edit->document = kerf_document_ref (kerf_session_get_document (self));
-      self->is_edit_running = TRUE;
+      self->running = edit->kind;
       kerf_worker_start_titled (self->worker, &edit_work, edit->kind->title, self, edit);
     }
   while (!kerf_session_is_changing (self) && !g_queue_is_empty (&self->waiters))
@@ -253,24 +254,39 @@ run_edit (gpointer input, const KerfJob *job, GError **error)
 }
 
 static void
+adopt (KerfSession *self, const KerfDocument *document, KerfEditEffect effect)
+{
+  if (effect == KERF_EDIT_RESTARTS)
+    {
+      kerf_discard_pointer (&self->history, kerf_history_free);
+      self->history = kerf_history_new (document);
+      follow_history (self, KERF_CHANGE_PENDING | KERF_CHANGE_RESTARTED);
+      return;
+    }
+  if (effect == KERF_EDIT_AMENDS)
+    kerf_history_undo (self->history);
+  push_document (self, document);
+  follow_history (self, KERF_CHANGE_PENDING);
+}
+
+static void
 edit_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfSession *self = owner;
   Edit *edit = outcome->input;
 
-  self->is_edit_running = FALSE;
-  if (outcome->error == NULL)
-    {
-      push_document (self, outcome->result);
-      follow_history (self, KERF_CHANGE_PENDING);
-    }
+  self->running = NULL;
+  if (outcome->error == NULL && outcome->result == edit->document)
+    emit_changed (self, KERF_CHANGE_PENDING);
+  else if (outcome->error == NULL)
+    adopt (self, outcome->result, edit->kind->effect);
   else
     {
       if (g_error_matches (outcome->error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_queue_clear_full (&self->edits, edit_free);
       g_queue_clear_full (&self->waiters, waiter_free);
-      emit_changed (self, KERF_CHANGE_PENDING);
       kerf_session_fail (self, _ (edit->kind->failure), outcome->error);
+      emit_changed (self, KERF_CHANGE_PENDING);
     }
   advance_edits (self);
 }
@@ -286,7 +302,22 @@ kerf_session_start_edit (KerfSession *self, const KerfEdit *edit, gpointer data)
 gboolean
 kerf_session_is_changing (KerfSession *self)
 {
-  return self->is_edit_running || !g_queue_is_empty (&self->edits);
+  return self->running != NULL || !g_queue_is_empty (&self->edits);
+}
+
+gboolean
+kerf_session_has_edit (KerfSession *self, KerfEditEffect effect)
+{
+  for (const GList *link = self->edits.head; link != NULL; link = link->next)
+    if (((const Edit *) link->data)->kind->effect == effect)
+      return TRUE;
+  return self->running != NULL && self->running->effect == effect;
+}
+
+gboolean
+kerf_session_is_provisional (KerfSession *self)
+{
+  return kerf_session_has_edit (self, KERF_EDIT_AMENDS) || kerf_session_has_edit (self, KERF_EDIT_RESTARTS);
 }
 
 void

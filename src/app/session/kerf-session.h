@@ -21,11 +21,21 @@ typedef enum
   KERF_CHANGE_UNITS = 1 << 4,   /* between millimetres and inches on screen */
   KERF_CHANGE_PROJECT = 1 << 5, /* the whole document was replaced: forget what belonged to the old one */
   KERF_CHANGE_DRAFT = 1 << 6,
-  KERF_CHANGE_EDITING = 1 << 7,  /* editing an earlier step began or ended */
-  KERF_CHANGE_PENDING = 1 << 8,  /* an edit began or ceased to be under way */
-  KERF_CHANGE_SHOWN = 1 << 9,    /* for tools only: this one has just been chosen */
-  KERF_CHANGE_APPLIED = 1 << 10, /* for tools only: its step has just joined the document */
+  KERF_CHANGE_EDITING = 1 << 7,    /* editing an earlier step began or ended */
+  KERF_CHANGE_PENDING = 1 << 8,    /* an edit began or ceased to be under way */
+  KERF_CHANGE_SHOWN = 1 << 9,      /* for tools only: this one has just been chosen */
+  KERF_CHANGE_APPLIED = 1 << 10,   /* for tools only: its step has just joined the document */
+  KERF_CHANGE_RESTARTED = 1 << 11, /* by an edit with KERF_EDIT_RESTARTS */
 } KerfChange;
+
+/* What an edit does to the history. The last two finish a document that is on show already, so they must be
+ * queued together with whatever brings that document. */
+typedef enum
+{
+  KERF_EDIT_PUSHES,   /* it is one step of undo */
+  KERF_EDIT_AMENDS,   /* it takes the place of the latest step of undo */
+  KERF_EDIT_RESTARTS, /* it takes the place of the document of kerf_session_reset() */
+} KerfEditEffect;
 
 /* A change of the document that is computed on the worker, as a static constant. */
 typedef struct
@@ -33,10 +43,11 @@ typedef struct
   const char *title;   /* marked with N_(), such as "Opening…" */
   const char *failure; /* likewise, such as "Could Not Open the File" */
 
-  /* On another thread: the document that is to follow @document. */
+  /* On another thread: the document that is to follow @document, which may be that one. */
   KerfDocument *(*run) (const KerfDocument *document, gpointer data, const KerfJob *job, GError **error);
 
   GDestroyNotify free_data;
+  KerfEditEffect effect;
 } KerfEdit;
 
 #define KERF_TYPE_SESSION (kerf_session_get_type ())
@@ -79,6 +90,12 @@ void kerf_session_append_step (KerfSession *self, const KerfStep *step);
 void kerf_session_replace_step (KerfSession *self, guint index, const KerfStep *step);
 void kerf_session_start_edit (KerfSession *self, const KerfEdit *edit, gpointer data);
 gboolean kerf_session_is_changing (KerfSession *self);
+
+/* Whether an edit with @effect is queued or running. */
+gboolean kerf_session_has_edit (KerfSession *self, KerfEditEffect effect);
+
+/* Whether the document is only for show until an edit has finished it. Nothing may be made from it. */
+gboolean kerf_session_is_provisional (KerfSession *self);
 
 /* Calls @func as soon as no edit is under way, which may be at once. Nothing is called if an edit fails or
  * is cancelled, or if the GObject @owner has gone. */

@@ -1,5 +1,7 @@
 #include "sidebar/kerf-step-list.h"
 
+#include "import/kerf-step-import.h"
+
 static GtkListBoxRow *
 add_row (GtkListBox *list, guint index)
 {
@@ -21,18 +23,32 @@ add_row (GtkListBox *list, guint index)
 }
 
 static const char *
-describe_state (const KerfDocument *document, guint index, int editing)
+describe_import (KerfSession *session, const KerfStepImport *import)
 {
-  if ((int) index == editing)
+  if (import->failures->len > 0)
+    return _ ("Could not be mended");
+  return import->as_is && !kerf_session_is_provisional (session) ? _ ("Left as it is") : "";
+}
+
+static const char *
+describe_state (KerfSession *session, guint index)
+{
+  const KerfDocument *document = kerf_session_get_document (session);
+  const KerfStep *step = kerf_document_get_step (document, index);
+
+  if ((int) index == kerf_session_get_editing (session))
     return _ ("Being edited");
   if (index < kerf_document_get_n_stages (document))
-    return "";
+    return step->kind == &kerf_step_import_kind ? describe_import (session, (const KerfStepImport *) step)
+                                                : "";
   return index == kerf_document_get_n_stages (document) ? _ ("No longer works") : _ ("Not computed");
 }
 
 static void
-update_row (GtkListBoxRow *row, const KerfDocument *document, guint index, int editing)
+update_row (GtkListBoxRow *row, KerfSession *session, guint index)
 {
+  const KerfDocument *document = kerf_session_get_document (session);
+  int editing = kerf_session_get_editing (session);
   const KerfStep *step = kerf_document_get_step (document, index);
   g_autofree char *title = step->kind->describe (step);
   gboolean is_editable = index < kerf_document_count_editable (document);
@@ -43,7 +59,7 @@ update_row (GtkListBoxRow *row, const KerfDocument *document, guint index, int e
   GtkWidget *widget = GTK_WIDGET (row);
 
   adw_preferences_row_set_title (ADW_PREFERENCES_ROW (row), title);
-  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), describe_state (document, index, editing));
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (row), describe_state (session, index));
   gtk_list_box_row_set_activatable (row, is_editable);
   gtk_widget_set_opacity (widget, !is_editable || (editing >= 0 && (int) index > editing) ? 0.5 : 1);
   (has_failed ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (widget, "error");
@@ -69,7 +85,7 @@ refresh (GtkListBox *list, KerfChange what, KerfSession *session)
   for (guint i = 0; i < n_steps; i++)
     {
       row = gtk_list_box_get_row_at_index (list, (int) i);
-      update_row (row != NULL ? row : add_row (list, i), document, i, kerf_session_get_editing (session));
+      update_row (row != NULL ? row : add_row (list, i), session, i);
     }
 }
 
@@ -83,6 +99,6 @@ void
 kerf_step_list_bind (GtkListBox *list, KerfSession *session)
 {
   g_signal_connect (list, "row-activated", G_CALLBACK (row_activated_cb), NULL);
-  kerf_session_watch (session, KERF_CHANGE_BODIES, G_CALLBACK (refresh), list);
+  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_PENDING, G_CALLBACK (refresh), list);
   refresh (list, KERF_CHANGE_BODIES, session);
 }

@@ -10,7 +10,8 @@
 static double
 choose_width (KerfFlaw flaw)
 {
-  if (flaw == KERF_FLAW_INSIDE_OUT || flaw == KERF_FLAW_FLIPPED || flaw == KERF_FLAW_DUPLICATE)
+  if (flaw == KERF_FLAW_INSIDE_OUT || flaw == KERF_FLAW_FLIPPED || flaw == KERF_FLAW_DUPLICATE
+      || flaw == KERF_FLAW_OVERLAP)
     return 1;
   return kerf_flaw_is_mended (flaw) ? 3.5 : 6;
 }

@@ -3,12 +3,16 @@
 #include "base/kerf-quantity.h"
 #include "base/kerf-units.h"
 #include "widgets/kerf-banner.h"
+#include "widgets/kerf-form.h"
 
 struct _KerfUnitsPrompt
 {
   AdwBin parent_instance;
   KerfSession *session;
-  GPtrArray *questions; /* of KerfStepImport */
+  KerfProjectFile *file;
+  GArray *questions;       /* the serials of import steps */
+  KerfStepImport settings; /* what the form shows; it holds no objects */
+  KerfForm *form;
   KerfBanner *question;
   GtkGrid *choices;
   GtkWidget *buttons[KERF_N_UNITS];
@@ -17,27 +21,30 @@ struct _KerfUnitsPrompt
 
 G_DEFINE_FINAL_TYPE (KerfUnitsPrompt, kerf_units_prompt, ADW_TYPE_BIN)
 
+/* Of the step that the first question is about, or -1. */
 static int
-find_step (KerfUnitsPrompt *self, const KerfStepImport *import)
+find_step (KerfUnitsPrompt *self)
 {
   const KerfDocument *document = kerf_session_get_document (self->session);
 
   for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
-    if (kerf_document_get_stage (document, i)->step == &import->step)
+    if (kerf_document_get_serial (document, i) == g_array_index (self->questions, guint, 0)
+        && kerf_document_get_step (document, i)->kind == &kerf_step_import_kind)
       return (int) i;
   return -1;
+}
+
+static const KerfStepImport *
+get_import (KerfUnitsPrompt *self)
+{
+  return (const KerfStepImport *) kerf_document_get_step (kerf_session_get_document (self->session),
+                                                          find_step (self));
 }
 
 static double
 get_scale (const KerfStepImport *import, KerfUnit unit)
 {
   return kerf_step_import_get_scale_for (import, kerf_unit_get_millimetres (unit));
-}
-
-static void
-drop_question (KerfUnitsPrompt *self)
-{
-  kerf_worker_discard (g_ptr_array_steal_index (self->questions, 0), kerf_step_unref);
 }
 
 static void
@@ -48,13 +55,20 @@ refresh (KerfUnitsPrompt *self)
   gboolean is_doubtful;
   KerfUnit guess;
 
-  while (self->questions->len > 0 && find_step (self, self->questions->pdata[0]) < 0)
-    drop_question (self);
+  while (self->questions->len > 0 && find_step (self) < 0)
+    g_array_remove_index (self->questions, 0);
   gtk_widget_set_visible (GTK_WIDGET (self), self->questions->len > 0);
   if (self->questions->len == 0)
     return;
 
-  import = self->questions->pdata[0];
+  import = get_import (self);
+  /* An answer copies the step, which an edit under way may be replacing. */
+  gtk_widget_set_sensitive (GTK_WIDGET (self->choices), !kerf_session_is_changing (self->session));
+  gtk_widget_set_sensitive (kerf_form_get_row (self->form, "as_is"),
+                            !kerf_session_is_changing (self->session));
+  if (!kerf_session_is_changing (self->session))
+    self->settings.as_is = import->as_is;
+  kerf_form_show (self->form, NULL);
   is_doubtful = import->scale == 1 && kerf_step_import_needs_unit (import);
   guess = kerf_unit_guess (kerf_step_import_get_size (import, 1));
   /* Translators: %s is a file's name. */
@@ -79,14 +93,14 @@ refresh (KerfUnitsPrompt *self)
 static void
 dismiss_cb (KerfUnitsPrompt *self)
 {
-  drop_question (self);
+  g_array_remove_index (self->questions, 0);
   refresh (self);
 }
 
 static void
 unit_clicked_cb (KerfUnitsPrompt *self, GtkWidget *button)
 {
-  const KerfStepImport *import = self->questions->pdata[0];
+  const KerfStepImport *import = get_import (self);
 
   for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
     if (button == self->buttons[unit] && get_scale (import, unit) != import->scale)
@@ -94,23 +108,55 @@ unit_clicked_cb (KerfUnitsPrompt *self, GtkWidget *button)
         g_autoptr (KerfStep) scaled = kerf_step_copy (&import->step);
 
         ((KerfStepImport *) scaled)->scale = get_scale (import, unit);
-        kerf_session_replace_step (self->session, find_step (self, import), scaled);
+        kerf_session_replace_step (self->session, find_step (self), scaled);
       }
   dismiss_cb (self);
+}
+
+static void
+edited_cb (gpointer panel, const KerfParam *param)
+{
+  KerfUnitsPrompt *self = panel;
+
+  kerf_project_file_set_as_is (self->file, get_import (self), self->settings.as_is);
+}
+
+static void
+session_changed_cb (KerfUnitsPrompt *self, KerfChange what)
+{
+  if (what & KERF_CHANGE_PROJECT)
+    g_array_set_size (self->questions, 0);
+  refresh (self);
+}
+
+static gboolean
+has_question (KerfUnitsPrompt *self, guint serial)
+{
+  for (guint i = 0; i < self->questions->len; i++)
+    if (g_array_index (self->questions, guint, i) == serial)
+      return TRUE;
+  return FALSE;
 }
 
 void
 kerf_units_prompt_ask (KerfUnitsPrompt *self, const KerfStepImport *import)
 {
-  if (!g_ptr_array_find (self->questions, import, NULL))
-    g_ptr_array_add (self->questions, kerf_step_ref (&import->step));
+  const KerfDocument *document = kerf_session_get_document (self->session);
+
+  for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
+    {
+      guint serial = kerf_document_get_serial (document, i);
+
+      if (kerf_document_get_step (document, i) == &import->step && !has_question (self, serial))
+        g_array_append_val (self->questions, serial);
+    }
   refresh (self);
 }
 
 static void
 kerf_units_prompt_finalize (GObject *object)
 {
-  g_ptr_array_unref (KERF_UNITS_PROMPT (object)->questions);
+  g_array_unref (KERF_UNITS_PROMPT (object)->questions);
   G_OBJECT_CLASS (kerf_units_prompt_parent_class)->finalize (object);
 }
 
@@ -131,7 +177,10 @@ static void
 kerf_units_prompt_init (KerfUnitsPrompt *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  self->questions = g_ptr_array_new_with_free_func (kerf_step_unref);
+  self->questions = g_array_new (FALSE, FALSE, sizeof (guint));
+  self->form = kerf_form_new (self, NULL, kerf_step_import_kind.params, &self->settings, edited_cb);
+  adw_action_row_set_subtitle (kerf_form_get_row (self->form, "as_is"),
+                               _ (kerf_params_find (kerf_step_import_kind.params, "as_is")->help));
   for (KerfUnit unit = 0; unit < KERF_N_UNITS; unit++)
     {
       GtkWidget *lines = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
@@ -151,11 +200,13 @@ kerf_units_prompt_init (KerfUnitsPrompt *self)
 }
 
 GtkWidget *
-kerf_units_prompt_new (KerfSession *session)
+kerf_units_prompt_new (KerfProjectFile *file)
 {
   KerfUnitsPrompt *self = g_object_new (KERF_TYPE_UNITS_PROMPT, NULL);
 
-  self->session = kerf_object_hold (self, g_object_ref (session));
-  kerf_session_watch (session, KERF_CHANGE_BODIES | KERF_CHANGE_UNITS, G_CALLBACK (refresh), self);
+  self->file = kerf_object_hold (self, g_object_ref (file));
+  self->session = kerf_project_file_get_session (file);
+  kerf_session_watch (self->session, KERF_CHANGE_BODIES | KERF_CHANGE_UNITS | KERF_CHANGE_PENDING,
+                      G_CALLBACK (session_changed_cb), self);
   return GTK_WIDGET (self);
 }

@@ -68,9 +68,11 @@ kerf_window_update_actions (KerfWindow *self)
           has_steps || self->shows_tool_file);
   enable (self, "edit-step remove-step", !kerf_session_is_changing (session));
   enable (self, "stop-editing", is_editing);
-  enable (self, "add-plane split-to-fit select-all show-all", has_bodies);
+  enable (self, "select-all show-all", has_bodies);
+  enable (self, "add-plane split-to-fit", has_bodies && !kerf_session_is_provisional (session));
   enable (self, "add-shape", !is_editing);
-  enable (self, "export place centre unite subtract intersect separate", has_bodies && !is_editing);
+  enable (self, "export", has_bodies && !is_editing && !kerf_session_is_provisional (session));
+  enable (self, "place centre unite subtract intersect separate", has_bodies && !is_editing);
   enable (self, "toggle-visible zoom-to-selection", n_selected > 0);
   enable (self, "duplicate delete recolour nozzle", n_selected > 0 && !is_editing);
   enable (self, "rename", n_selected == 1 && !is_editing);

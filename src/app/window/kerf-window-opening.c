@@ -133,32 +133,62 @@ drop_cb (KerfWindow *self, const GValue *value)
   return TRUE;
 }
 
-void
-kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
+/* @remark may be NULL. */
+static void
+show_notes (KerfWindow *self, const KerfStepImport *import, const char *remark)
 {
   g_autofree char *shown = NULL;
+  g_auto (GStrv) sentences = kerf_step_import_dup_notes (import);
   g_autoptr (GString) notes = g_string_new (NULL);
   gboolean is_taken = gtk_widget_get_visible (GTK_WIDGET (self->message));
   KerfSeverity severity;
 
   g_object_get (self->message, "text", &shown, "severity", &severity, NULL);
-  if (import->notes->len == 0)
+  if (sentences[0] == NULL && remark == NULL)
     return;
   /* Translators: %s is a file's name. Sentences about that file follow. */
   g_string_printf (notes, _ ("About “%s”:"), import->file_name);
-  for (guint i = 0; i < import->notes->len; i++)
-    g_string_append_printf (notes, " %s", g_array_index (import->notes, char *, i));
+  if (remark != NULL)
+    g_string_append_printf (notes, " %s", remark);
+  for (char **sentence = sentences; *sentence != NULL; sentence++)
+    g_string_append_printf (notes, " %s", *sentence);
   if (is_taken)
     g_string_prepend (g_string_prepend_c (notes, '\n'), shown);
   kerf_banner_show (self->message, is_taken ? severity : KERF_SEVERITY_WARNING, notes->str);
 }
 
+void
+kerf_window_show_import_notes (KerfWindow *self, const KerfStepImport *import)
+{
+  show_notes (self, import, NULL);
+}
+
 static void
 imported_cb (KerfWindow *self, const KerfStepImport *import)
 {
+  gboolean was_stopped = import->as_is && import->failures->len == 0;
+
   if (kerf_step_import_needs_unit (import))
     kerf_units_prompt_ask (self->units_prompt, import);
+  show_notes (
+      self, import,
+      was_stopped ? _ (
+          "The search for crossings was stopped, so it is left as it is. To have it mended, click its step under Steps.")
+                  : NULL);
+}
+
+static void
+revised_cb (KerfWindow *self, const KerfStepImport *import)
+{
+  kerf_window_clear_message (self);
   kerf_window_show_import_notes (self, import);
+}
+
+/* The tools export from their panels. */
+static void
+lock_panels_cb (KerfWindow *self)
+{
+  gtk_widget_set_sensitive (GTK_WIDGET (self->panels), !kerf_session_is_provisional (self->session));
 }
 
 static void
@@ -224,6 +254,8 @@ kerf_window_init_opening (KerfWindow *self)
   kerf_connect (self->file, "changed", watch_obstacle_cb, self);
   kerf_connect (self->file, "overtaken", ask_and_open, self);
   kerf_connect (self->file, "imported", imported_cb, self);
+  kerf_connect (self->file, "revised", revised_cb, self);
+  kerf_session_watch (self->session, KERF_CHANGE_PENDING, G_CALLBACK (lock_panels_cb), self);
   kerf_connect (kerf_settings_get (), "changed::recent-files", recent_changed_cb, self);
   recent_changed_cb (self);
 }

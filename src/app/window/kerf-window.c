@@ -328,7 +328,7 @@ kerf_window_init (KerfWindow *self)
   self->autosave = kerf_autosave_new (self->file);
   self->workbench = kerf_workbench_new (self->session);
   adw_bin_set_child (self->workbench_bin, GTK_WIDGET (self->workbench));
-  self->units_prompt = KERF_UNITS_PROMPT (kerf_units_prompt_new (self->session));
+  self->units_prompt = KERF_UNITS_PROMPT (kerf_units_prompt_new (self->file));
   kerf_workbench_add_prompt (self->workbench, GTK_WIDGET (self->units_prompt));
   gtk_box_prepend (self->sidebar_box, kerf_sidebar_new (self->session));
 

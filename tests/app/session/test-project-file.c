@@ -125,6 +125,42 @@ test_failures_keep_the_work (Desk *desk, gconstpointer unused)
 }
 
 static void
+assert_volume (Desk *desk, guint index, double volume)
+{
+  kerf_assert_near (kerf_test_body (desk->session, index)->measures.volume, volume, 0.1);
+}
+
+static void
+test_mending_is_part_of_opening (Desk *desk, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_write_crossing ("crossing.stl");
+  guint n_imported = 0;
+
+  g_signal_connect_swapped (desk->file, "imported", G_CALLBACK (kerf_test_count), &n_imported);
+  kerf_project_file_open (desk->file, (const char *[]){ path, path, NULL });
+  kerf_test_await_provisional (desk->session, 2);
+  assert_volume (desk, 1, 16000);
+  g_assert_false (kerf_project_file_has_new_work (desk->file, NULL));
+  kerf_test_settle (desk->session);
+  assert_volume (desk, 1, 13450);
+  g_assert_false (kerf_project_file_is_modified (desk->file));
+
+  kerf_project_file_add (desk->file, (const char *[]){ path, NULL });
+  kerf_test_await_provisional (desk->session, 3);
+  assert_volume (desk, 2, 16000);
+  kerf_test_settle (desk->session);
+  g_assert_cmpuint (n_imported, ==, 3);
+  for (guint count = 3; count > 0; count--)
+    {
+      g_assert_cmpuint (kerf_session_get_bodies (desk->session)->len, ==, count);
+      assert_volume (desk, count - 1, 13450);
+      g_assert_cmpint (kerf_session_can_undo (desk->session), ==, count > 1);
+      if (count > 1)
+        kerf_session_undo (desk->session);
+    }
+}
+
+static void
 test_edits_outrank_an_opening (Desk *desk, gconstpointer unused)
 {
   g_autofree char *other = kerf_test_write_box ("other.stl", 7, 7, 7);
@@ -396,6 +432,8 @@ main (int argc, char **argv)
   kerf_test_use_own_home ();
   g_test_add ("/project-file/save-and-reopen", Desk, NULL, set_up, test_save_and_reopen, close_and_tear_down);
   g_test_add ("/project-file/failures-keep-the-work", Desk, NULL, set_up, test_failures_keep_the_work,
+              close_and_tear_down);
+  g_test_add ("/project-file/mending-is-part-of-opening", Desk, NULL, set_up, test_mending_is_part_of_opening,
               close_and_tear_down);
   g_test_add ("/project-file/edits-outrank-an-opening", Desk, NULL, set_up, test_edits_outrank_an_opening,
               close_and_tear_down);

@@ -424,6 +424,74 @@ test_units_prompt (Fixture *self, gconstpointer unused)
 }
 
 static void
+assert_volume (Fixture *self, double volume)
+{
+  kerf_assert_near (kerf_test_body (self->session, 0)->measures.volume, volume, 0.1);
+}
+
+static void
+start_opening_crossing (Fixture *self)
+{
+  g_autofree char *path = kerf_test_write_crossing ("crossing.stl");
+
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  kerf_test_await_provisional (self->session, 1);
+}
+
+static void
+flip_as_is (Fixture *self, gboolean expected)
+{
+  GtkSwitch *toggle = find (self->window->units_prompt, GTK_TYPE_SWITCH, NULL);
+
+  g_assert_cmpint (gtk_switch_get_active (toggle), ==, expected);
+  gtk_switch_set_active (toggle, !expected);
+  kerf_test_settle_fully (self->session);
+}
+
+static void
+test_nothing_is_made_from_an_unmended_part (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("mended.3mf");
+
+  start_opening_crossing (self);
+  g_assert_cmpstr (gtk_stack_get_visible_child_name (self->window->pages), ==, "work");
+  g_assert_true (is_enabled (self, "cancel"));
+  g_assert_false (is_enabled (self, "export") || is_enabled (self, "apply")
+                  || is_enabled (self, "add-plane"));
+  g_assert_false (gtk_widget_is_sensitive (GTK_WIDGET (self->window->tool)));
+  act (self, "export-to", g_variant_new_string (path));
+  g_assert_true (gtk_widget_is_sensitive (GTK_WIDGET (self->window->tool)));
+  g_assert_false (is_enabled (self, "undo"));
+  g_assert_nonnull (find (self->window->sidebar_box, GTK_TYPE_LABEL, "crossings"));
+
+  g_autoptr (KerfMeshFile) file = kerf_mesh_file_read (path, NULL, NULL);
+
+  kerf_assert_near (kerf_test_volume (g_array_index (file->objects, KerfObject, 0).mesh), 13450, 0.1);
+}
+
+static void
+test_a_stopped_search_can_be_made_later (Fixture *self, gconstpointer unused)
+{
+  start_opening_crossing (self);
+  act (self, "cancel", NULL);
+  assert_volume (self, 16000);
+  g_assert_nonnull (find (self->window->message, GTK_TYPE_LABEL, "was stopped"));
+  g_assert_true (is_enabled (self, "export"));
+
+  act (self, "edit-step", g_variant_new_uint32 (0));
+  flip_as_is (self, TRUE);
+  assert_volume (self, 13450);
+  flip_as_is (self, FALSE);
+  assert_volume (self, 16000);
+  act (self, "undo", NULL);
+  assert_volume (self, 13450);
+  g_assert_false (gtk_switch_get_active (find (self->window->units_prompt, GTK_TYPE_SWITCH, NULL)));
+  act (self, "undo", NULL);
+  assert_volume (self, 16000);
+  g_assert_false (is_enabled (self, "undo"));
+}
+
+static void
 test_placing (Fixture *self, gconstpointer unused)
 {
   GtkWidget *panel = GTK_WIDGET (self->window->place_tool);
@@ -714,6 +782,10 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/window/export-dialog-follows-the-work", Fixture, NULL, set_up,
               test_export_dialog_follows_the_work, tear_down);
+  g_test_add ("/window/nothing-is-made-from-an-unmended-part", Fixture, NULL, set_up,
+              test_nothing_is_made_from_an_unmended_part, tear_down);
+  g_test_add ("/window/a-stopped-search-can-be-made-later", Fixture, NULL, set_up,
+              test_a_stopped_search_can_be_made_later, tear_down);
   g_test_add ("/window/units-prompt", Fixture, NULL, set_up, test_units_prompt, tear_down);
   g_test_add ("/window/placing", Fixture, NULL, set_up, test_placing, tear_down);
   g_test_add ("/window/view-follows-scaling", Fixture, NULL, set_up, test_view_follows_scaling, tear_down);
