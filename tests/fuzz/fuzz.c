@@ -50,7 +50,7 @@ check_object (const KerfObject *object)
 
   g_assert_true (kerf_mesh_is_valid (mesh));
   g_assert_true (g_utf8_validate (object->name, -1, NULL));
-  g_assert_true (mesh->tags == NULL || mesh->tags[mesh->n_triangles - 1] == KERF_TAG_FILLED_HOLE);
+  g_assert_true (mesh->tags == NULL || object->repairs->counts[KERF_FLAW_HOLE] > 0);
   g_assert_true (kerf_mesh_is_closed (mesh) == (object->repairs->counts[KERF_FLAW_OPEN_EDGE] == 0));
   for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
     g_assert_cmpuint (mesh->corners[edge], !=, mesh->corners[kerf_edge_next (edge)]);

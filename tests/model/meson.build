@@ -5,6 +5,7 @@ programs = [
   'history/test-document.c',
   'history/test-replay.c',
   'import/test-import.c',
+  'import/test-mending.c',
   'machine/test-machines.c',
   'offset/test-offset-steps.c',
   'project/test-project.c',

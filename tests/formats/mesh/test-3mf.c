@@ -82,11 +82,13 @@ test_units_transforms_and_mirroring (void)
       "millimeter", "centimeter");
   g_autoptr (KerfMeshFile) file = kerf_test_read (pack (ROOT, model, NULL));
 
-  g_assert_cmpuint (file->objects->len, ==, 2);
-  kerf_assert_vec3_near (kerf_assert_object (file, 0, "tip", 36000)->mesh->box.min, kerf_vec3 (40, 140, 0),
-                         1e-9);
-  kerf_assert_vec3_near (kerf_assert_object (file, 1, "tip", 72000)->mesh->box.max, kerf_vec3 (100, 330, 60),
-                         1e-9);
+  const KerfObject *parts =
+      (const KerfObject *) (void *) kerf_assert_object (file, 0, "tip", 108000)->parts->data;
+
+  g_assert_cmpuint (file->objects->len, ==, 1);
+  kerf_assert_near (kerf_test_volume (parts[0].mesh), 36000, 1e-6);
+  kerf_assert_vec3_near (parts[0].mesh->box.min, kerf_vec3 (40, 140, 0), 1e-9);
+  kerf_assert_vec3_near (parts[1].mesh->box.max, kerf_vec3 (100, 330, 60), 1e-9);
 }
 
 static void
@@ -111,8 +113,16 @@ test_a_bambu_project (void)
   g_assert_cmpuint (file->objects->len, ==, 2);
   g_assert_cmpuint (kerf_assert_object (file, 0, "body", 36)->extruder, ==, 3);
   g_assert_cmpuint (kerf_assert_object (file, 1, "logo", 4.5)->extruder, ==, 2);
-  g_assert_cmpuint (file->notes->len, ==, 1);
-  g_assert_true (g_pattern_match_simple ("*negative part “bore” was left out*", file->notes->pdata[0]));
+  g_assert_cmpuint (file->notes->len, ==, 0);
+  for (guint i = 0; i < 2; i++)
+    {
+      const KerfObject *object = &g_array_index (file->objects, KerfObject, i);
+
+      g_assert_cmpuint (object->group, ==, 1);
+      g_assert_cmpuint (object->parts->len, ==, 2);
+      g_assert_true (g_array_index (object->parts, KerfObject, 1).is_negative);
+      g_assert_cmpstr (g_array_index (object->parts, KerfObject, 1).name, ==, "bore");
+    }
 }
 
 static void
