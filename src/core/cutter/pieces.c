@@ -9,11 +9,8 @@
 #include "cutter/solid-index-private.h"
 #include "mesh/float32.h"
 #include "mesh/measure.h"
-#include "query/bvh.h"
+#include "query/meeting.h"
 #include "query/shells.h"
-
-/* In tolerances. Shells that go less deeply into each other only touch. */
-#define MIN_OVERLAP 4
 
 /* Boxes that a solid's box may meet, on average, before it pays to look at the surfaces. */
 #define MAX_NEIGHBOURS 32
@@ -29,64 +26,12 @@ typedef struct
   const KerfJob *job;
 } Overlaps;
 
-typedef struct
-{
-  const KerfMesh *guest;
-  const KerfBvh *host;
-  double depth;
-  const KerfJob *job;
-} Intrusion;
-
-static gboolean
-is_deep_inside (const Intrusion *intrusion, KerfVec3 point)
-{
-  KerfHit hit;
-
-  return kerf_bvh_winding (intrusion->host, point) > 0
-         && !kerf_bvh_nearest (intrusion->host, point, intrusion->depth, &hit);
-}
-
-/* Probes a triangle's middle, and each edge where it has just passed the host's surface. The probes lie a
- * little behind the triangle, to find an overlap whose faces are flush too. */
-static gboolean
-stays_outside (guint32 triangle, void *data)
-{
-  const Intrusion *intrusion = data;
-  KerfVec3 inward = kerf_vec3_scale (kerf_mesh_normal (intrusion->guest, triangle), -2 * intrusion->depth);
-
-  if (is_deep_inside (intrusion,
-                      kerf_vec3_add (kerf_mesh_triangle_centre (intrusion->guest, triangle), inward)))
-    return FALSE;
-  for (guint32 k = 0; k < 3; k++)
-    {
-      KerfVec3 from = kerf_vec3_add (kerf_mesh_corner (intrusion->guest, triangle, k), inward);
-      KerfVec3 way = kerf_vec3_sub (kerf_mesh_corner (intrusion->guest, triangle, (k + 1) % 3),
-                                    kerf_mesh_corner (intrusion->guest, triangle, k));
-      KerfVec3 direction = kerf_vec3_normalize (way);
-      KerfHit hit;
-
-      if (kerf_bvh_raycast (intrusion->host, from, direction, kerf_vec3_length (way) - 8 * intrusion->depth,
-                            &hit)
-          && is_deep_inside (intrusion, kerf_vec3_step (hit.point, direction, 8 * intrusion->depth)))
-        return FALSE;
-    }
-  return !kerf_job_is_cancelled (intrusion->job);
-}
-
 static void
 join_if_intruding (Overlaps *overlaps, guint32 guest, guint32 host)
 {
-  if (kerf_sets_find (overlaps->sets, guest) == kerf_sets_find (overlaps->sets, host))
-    return;
-
-  Intrusion intrusion = { .guest = overlaps->solids[guest],
-                          .host = kerf_mesh_get_bvh (overlaps->solids[host], overlaps->job),
-                          .depth = overlaps->depth,
-                          .job = overlaps->job };
-  const KerfBvh *tree = kerf_mesh_get_bvh (intrusion.guest, overlaps->job);
-
-  if (tree != NULL && intrusion.host != NULL
-      && !kerf_bvh_query_box (tree, overlaps->solids[host]->box, stays_outside, &intrusion))
+  if (kerf_sets_find (overlaps->sets, guest) != kerf_sets_find (overlaps->sets, host)
+      && kerf_solid_intrudes (overlaps->solids[guest], overlaps->solids[host], overlaps->depth,
+                              overlaps->job))
     kerf_sets_join (overlaps->sets, guest, host);
 }
 
@@ -110,7 +55,7 @@ merge_overlapping (const GPtrArray *solids, double tolerance, const KerfJob *job
   g_autofree guint32 *sets = kerf_sets_new (solids->len);
   Overlaps overlaps = { .solids = (const KerfMesh *const *) solids->pdata,
                         .sets = sets,
-                        .depth = MIN_OVERLAP * tolerance,
+                        .depth = KERF_MIN_OVERLAP * tolerance,
                         .job = job };
   g_auto (KerfBoxTree) hosts = { 0 };
   g_auto (KerfIndices) near = { 0 };
