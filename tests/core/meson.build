@@ -18,6 +18,7 @@ programs = [
   'pack/test-fit.c',
   'pack/test-pack.c',
   'planar/test-triangulate.c',
+  'query/test-captive.c',
   'query/test-oriented-tree.c',
   'region/test-failures.c',
   'region/test-region.c',

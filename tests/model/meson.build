@@ -10,6 +10,7 @@ programs = [
   'offset/test-offset-steps.c',
   'project/test-project.c',
   'solid/test-solid-steps.c',
+  'workflows/test-groups.c',
   'workflows/test-orienting.c',
   'workflows/test-slicing.c',
   'workflows/test-splitting.c',

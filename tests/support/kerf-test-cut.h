@@ -16,7 +16,7 @@ static inline KerfCutResult *
 kerf_test_cut (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts, gboolean engrave)
 {
   g_autoptr (GError) error = NULL;
-  KerfCutResult *result = kerf_cut_meshes (&mesh, 1, cuts, n_cuts, engrave, NULL, &error);
+  KerfCutResult *result = kerf_cut_meshes (&mesh, NULL, 1, cuts, n_cuts, engrave, NULL, &error);
 
   g_assert_no_error (error);
   for (guint p = 0; p < result->n_pieces; p++)
@@ -46,7 +46,7 @@ kerf_assert_cut_fails (const KerfMesh *mesh, KerfCut cut, KerfError code, const 
 {
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (kerf_cut_meshes (&mesh, 1, &cut, 1, FALSE, NULL, &error));
+  g_assert_null (kerf_cut_meshes (&mesh, NULL, 1, &cut, 1, FALSE, NULL, &error));
   g_assert_error (error, KERF_ERROR, (int) code);
   g_assert_nonnull (g_strrstr (error->message, words));
 }

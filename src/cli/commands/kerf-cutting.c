@@ -139,6 +139,7 @@ kerf_report_cut (KerfCall *call, const KerfStepCutReport *report, const GPtrArra
       for (guint c = 0; c < result->n_cuts; c++)
         kerf_report_int (call, NULL, result->pieces[p].sides[c]);
       kerf_report_end_array (call);
+      kerf_report_int (call, "group", result->pieces[p].group + 1);
       if (((const KerfBody *) bodies->pdata[index])->build > 0)
         kerf_report_placement (call, bodies->pdata[index]);
       kerf_report_end_object (call);

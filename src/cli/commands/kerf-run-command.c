@@ -35,26 +35,33 @@ lay_out_again (const KerfDocument *saved, KerfVec3 build_volume, const KerfJob *
   return document;
 }
 
-/* A flag for each body. One that has a build fits there. NULL only after a failure. */
+/* A flag for each body, judged with its group. One that has a build fits there. NULL only after a failure. */
 static gboolean *
 find_oversized (const GPtrArray *bodies, KerfVec3 build_volume, const KerfJob *job, GError **error)
 {
-  g_autofree gboolean *oversized = g_new (gboolean, bodies->len + 1);
+  g_autofree gboolean *oversized = kerf_new (gboolean, bodies->len),
+                      *by_group = kerf_new0 (gboolean, bodies->len);
+  g_autofree guint32 *numbers = kerf_bodies_number_groups (bodies, NULL);
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (bodies);
 
-  for (guint i = 0; i < bodies->len; i++)
+  for (guint g = 0; g < groups->len; g++)
     {
-      const KerfBody *body = bodies->pdata[i];
-      KerfJob stage_job = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      if (kerf_part_is_packed (groups->pdata[g]))
+        continue;
+
+      g_autoptr (KerfMesh) whole = kerf_bodies_merge_meshes (groups->pdata[g]);
+      KerfJob stage_job = kerf_job_stage (job, (double) g / groups->len, (g + 1.0) / groups->len);
       GError *failure = NULL;
 
-      oversized[i] = body->build == 0
-                     && kerf_mesh_fit (body->mesh, build_volume, &stage_job, NULL, &failure) == KERF_FIT_NONE;
+      by_group[g] = kerf_mesh_fit (whole, build_volume, &stage_job, NULL, &failure) == KERF_FIT_NONE;
       if (failure != NULL)
         {
           g_propagate_error (error, failure);
           return NULL;
         }
     }
+  for (guint i = 0; i < bodies->len; i++)
+    oversized[i] = by_group[numbers[i]];
   return g_steal_pointer (&oversized);
 }
 

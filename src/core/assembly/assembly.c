@@ -5,6 +5,7 @@
 #include "assembly/assembly.h"
 
 #include "base/box-tree.h"
+#include "base/buckets-private.h"
 #include "base/compare.h"
 #include "base/sets.h"
 #include "query/rays.h"
@@ -460,8 +461,8 @@ find_explode (const Planner *planner)
   return explode;
 }
 
-KerfAssembly *
-kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
+static KerfAssembly *
+plan_pieces (const KerfCutResult *result, const KerfJob *job)
 {
   Planner planner = { .result = result,
                       .job = job,
@@ -510,6 +511,62 @@ kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
   g_free (planner.visits);
   kerf_box_tree_clear (&planner.boxes);
   return assembly;
+}
+
+/* The plan for the pieces of @result, from that for its groups. */
+static KerfAssembly *
+expand_groups (const KerfAssembly *plan, const KerfCutResult *result)
+{
+  KerfAssembly *assembly = g_new (KerfAssembly, 1);
+  g_autofree guint32 *places = kerf_new (guint32, plan->n_pieces),
+                     *labels = kerf_new (guint32, result->n_pieces);
+
+  for (guint i = 0; i < plan->n_pieces; i++)
+    places[plan->order[i]] = i;
+  for (guint p = 0; p < result->n_pieces; p++)
+    labels[p] = places[result->pieces[p].group];
+
+  g_auto (KerfBuckets) sorted = kerf_buckets_sort (labels, result->n_pieces, plan->n_pieces);
+
+  *assembly = (KerfAssembly){ .n_pieces = result->n_pieces,
+                              .order = g_steal_pointer (&sorted.items),
+                              .steps = kerf_copy (KerfAssemblyStep, plan->steps, plan->n_steps),
+                              .n_steps = plan->n_steps,
+                              .explode = kerf_new (KerfVec3, result->n_pieces) };
+  for (KerfAssemblyStep *step = assembly->steps; step < assembly->steps + assembly->n_steps; step++)
+    {
+      step->begin = sorted.starts[step->begin];
+      step->middle = sorted.starts[step->middle];
+      step->end = sorted.starts[step->end];
+    }
+  for (guint p = 0; p < result->n_pieces; p++)
+    assembly->explode[p] = plan->explode[result->pieces[p].group];
+  return assembly;
+}
+
+/* Each group is planned as one piece. */
+KerfAssembly *
+kerf_assembly_plan (const KerfCutResult *result, const KerfJob *job)
+{
+  g_autoptr (GPtrArray) meshes = kerf_cut_result_merge_groups (result);
+  g_autofree KerfPiece *groups = kerf_new (KerfPiece, result->n_groups);
+  g_autofree KerfContact *contacts = kerf_copy (KerfContact, result->contacts, result->n_contacts);
+
+  for (const KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
+    groups[piece->group] = (KerfPiece){ .mesh = meshes->pdata[piece->group], .sides = piece->sides };
+  for (KerfContact *contact = contacts; contact < contacts + result->n_contacts; contact++)
+    {
+      contact->below = result->pieces[contact->below].group;
+      contact->above = result->pieces[contact->above].group;
+    }
+
+  g_autoptr (KerfAssembly) plan = plan_pieces (&(KerfCutResult){ .pieces = groups,
+                                                                 .n_pieces = result->n_groups,
+                                                                 .contacts = contacts,
+                                                                 .n_contacts = result->n_contacts },
+                                               job);
+
+  return plan != NULL ? expand_groups (plan, result) : NULL;
 }
 
 void

@@ -110,7 +110,10 @@ gboolean
 kerf_cut_result_is_valid (const KerfCutResult *result)
 {
   gboolean valid = TRUE;
-  guint n_sound = 0, n_in_contacts = 0;
+  guint n_sound = 0, n_in_contacts = 0, n_groups = 0;
+
+  for (guint p = 0; p < result->n_pieces; p++)
+    n_groups += result->pieces[p].group == n_groups;
 
   for (const KerfPiece *piece = result->pieces; piece < result->pieces + result->n_pieces; piece++)
     valid &=
@@ -120,7 +123,9 @@ kerf_cut_result_is_valid (const KerfCutResult *result)
       const KerfContact *contact = &result->contacts[i];
 
       valid &= lies_across (result, contact->cut, contact->below, contact->above) && contact->area > 0
-               && contact->n_normals > 0 && (i == 0 || contact[-1].cut <= contact->cut);
+               && contact->n_normals > 0
+               && result->pieces[contact->below].group != result->pieces[contact->above].group
+               && (i == 0 || contact[-1].cut <= contact->cut);
       n_in_contacts += contact->n_dowels;
     }
   for (guint c = 0; c < result->n_cuts; c++)
@@ -130,7 +135,7 @@ kerf_cut_result_is_valid (const KerfCutResult *result)
         valid &= dowel->state != KERF_DOWEL_SOUND || lies_across (result, c, dowel->below, dowel->above);
         n_sound += dowel->state == KERF_DOWEL_SOUND;
       }
-  return valid && n_sound == n_in_contacts;
+  return valid && n_sound == n_in_contacts && n_groups == result->n_groups;
 }
 
 /* Appends @meshes as the children of @parent, on @side of @cut unless that is 0. */
@@ -142,6 +147,7 @@ add_child_pieces (Pieces *pieces, const KerfPiece *parent, const GPtrArray *mesh
     {
       KerfPiece child = { .mesh = kerf_mesh_ref (meshes->pdata[m]),
                           .source = parent->source,
+                          .group = parent->group,
                           .sides = kerf_copy (gint8, parent->sides, n_cuts) };
 
       if (side != 0)
@@ -172,6 +178,7 @@ separate (KerfCutResult *result, KerfBox box, const KerfJob *job)
       clear_piece (piece);
     }
   adopt_pieces (result, &pieces);
+  kerf_cut_result_regroup (result, KERF_NONE, FALSE, job);
 }
 
 /* To the surface, or @max_distance if that is nearer. One query does not repay a tree. */
@@ -210,6 +217,15 @@ choose_pieces (const KerfCutResult *result, const KerfScope *scope, const KerfJo
         }
     }
   chosen->count = 1;
+  if (scope->without_group)
+    return;
+
+  guint group = result->pieces[chosen->items[0]].group;
+
+  chosen->count = 0;
+  for (guint p = 0; p < result->n_pieces; p++)
+    if (result->pieces[p].group == group)
+      kerf_array_push (chosen, p);
 }
 
 static gboolean
@@ -243,6 +259,7 @@ make_cut (KerfCutResult *result, const KerfCut *cut, guint index, KerfCutInput i
     else
       kerf_array_push (&pieces, result->pieces[p]);
   adopt_pieces (result, &pieces);
+  kerf_cut_result_regroup (result, index, input.are_pieces, job);
   return TRUE;
 }
 
@@ -280,25 +297,35 @@ check_input (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
   return TRUE;
 }
 
-static gboolean
-make_cuts (KerfCutting *cutting, const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
-           guint n_cuts, const KerfJob *job, GError **error)
+/* With room for @most_pieces, and none yet. */
+static void
+cutting_init (KerfCutting *cutting, guint most_pieces, guint n_groups, guint n_cuts)
 {
-  KerfCutResult *result = cutting->result = g_atomic_rc_box_new0 (KerfCutResult);
-
-  if (!check_input (meshes, n_meshes, cuts, n_cuts, error))
-    return FALSE;
-  *result = (KerfCutResult){ .pieces = kerf_new (KerfPiece, n_meshes),
-                             .n_pieces = n_meshes,
-                             .cuts = kerf_new0 (KerfCutReport, n_cuts),
-                             .n_cuts = n_cuts };
+  cutting->result = g_atomic_rc_box_new0 (KerfCutResult);
+  *cutting->result = (KerfCutResult){ .pieces = kerf_new (KerfPiece, most_pieces),
+                                      .cuts = kerf_new0 (KerfCutReport, n_cuts),
+                                      .n_cuts = n_cuts,
+                                      .n_groups = n_groups };
   cutting->box = kerf_box_empty ();
-  for (guint m = 0; m < n_meshes; m++)
-    {
-      result->pieces[m] =
-          (KerfPiece){ .mesh = kerf_mesh_ref (meshes[m]), .source = m, .sides = kerf_new0 (gint8, n_cuts) };
-      cutting->box = kerf_box_union (cutting->box, meshes[m]->box);
-    }
+}
+
+static void
+add_source (KerfCutting *cutting, const KerfMesh *mesh, guint source, guint group)
+{
+  KerfCutResult *result = cutting->result;
+
+  g_assert (group < result->n_groups);
+  result->pieces[result->n_pieces++] = (KerfPiece){
+    .mesh = kerf_mesh_ref (mesh), .source = source, .sides = kerf_new0 (gint8, result->n_cuts), .group = group
+  };
+  cutting->box = kerf_box_union (cutting->box, mesh->box);
+}
+
+static gboolean
+make_cuts (KerfCutting *cutting, const KerfCut *cuts, const KerfJob *job, GError **error)
+{
+  KerfCutResult *result = cutting->result;
+  guint n_cuts = result->n_cuts;
 
   /* A first cut through everything separates the pieces anyway. */
   gboolean separates_first = n_cuts == 0 || cuts[0].scope.only_nearest;
@@ -337,14 +364,19 @@ cutting_clear (KerfCutting *cutting)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfCutting, cutting_clear)
 
 KerfCutResult *
-kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts, guint n_cuts,
-                 gboolean engrave, const KerfJob *job, GError **error)
+kerf_cut_meshes (const KerfMesh *const *meshes, const guint32 *groups, guint n_meshes, const KerfCut *cuts,
+                 guint n_cuts, gboolean engrave, const KerfJob *job, GError **error)
 {
   KerfJob dividing = kerf_job_stage (job, 0, 0.7), finding = kerf_job_stage (job, 0.7, 0.8);
   KerfJob planning = kerf_job_stage (job, 0.8, 0.8), sinking = kerf_job_stage (job, 0.9, 1);
   g_auto (KerfCutting) cutting = { 0 };
 
-  if (!make_cuts (&cutting, meshes, n_meshes, cuts, n_cuts, &dividing, error))
+  if (!check_input (meshes, n_meshes, cuts, n_cuts, error))
+    return NULL;
+  cutting_init (&cutting, n_meshes, n_meshes, n_cuts);
+  for (guint m = 0; m < n_meshes; m++)
+    add_source (&cutting, meshes[m], m, groups != NULL ? groups[m] : m);
+  if (!make_cuts (&cutting, cuts, &dividing, error))
     return NULL;
   cutting.cutters = kerf_new (KerfCutter, n_cuts);
   for (guint c = 0; c < n_cuts; c++)
@@ -368,12 +400,23 @@ kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *c
 }
 
 KerfCutResult *
-kerf_cut_once (const KerfMesh *mesh, const KerfCut *cut, const KerfJob *job, GError **error)
+kerf_cut_once (const KerfCutResult *earlier, guint group, const KerfCut *cut, const KerfJob *job,
+               GError **error)
 {
   g_auto (KerfCutting) cutting = { 0 };
   KerfCut unscoped = *cut;
 
   unscoped.scope = (KerfScope){ 0 };
-  return make_cuts (&cutting, &mesh, 1, &unscoped, 1, job, error) ? kerf_cut_result_ref (cutting.result)
-                                                                  : NULL;
+  if (!kerf_cut_check (cut, error))
+    return NULL;
+  cutting_init (&cutting, earlier->n_pieces, 1, 1);
+  for (const KerfPiece *piece = earlier->pieces; piece < earlier->pieces + earlier->n_pieces; piece++)
+    if (piece->group == group)
+      add_source (&cutting, piece->mesh, piece->source, 0);
+  if (!make_cut (cutting.result, &unscoped, 0, (KerfCutInput){ .are_pieces = TRUE, .box = cutting.box }, job,
+                 error)
+      || !kerf_job_check (job, error))
+    return NULL;
+  kerf_validate (kerf_cut_result_is_valid (cutting.result));
+  return kerf_cut_result_ref (cutting.result);
 }

@@ -8,6 +8,9 @@
 #define KERF_MAX_CUTS 1000
 #define KERF_MAX_DOWELS 32
 
+/* mm. Two materials of one part that come this near each other touch. */
+#define KERF_MATERIAL_GAP 0.5
+
 typedef enum
 {
   KERF_DOWELS_NONE,
@@ -33,8 +36,9 @@ typedef struct
 {
   int side;              /* −1 or 1: only those on this side of cut number @parent, an earlier one */
   guint parent;          /* from 0 */
-  gboolean only_nearest; /* of those, only the one nearest to @point */
+  gboolean only_nearest; /* of those, only the one nearest to @point, and its group */
   KerfVec3 point;
+  gboolean without_group; /* the nearest piece alone, as in projects that were saved without groups */
 } KerfScope;
 
 /* A plain value. */
@@ -65,6 +69,8 @@ typedef struct
   guint source;   /* which of the meshes it came from */
   gint8 *sides;   /* for each cut −1 or 1, or 0 when outside its scope */
   gboolean engraved;
+  guint
+      group; /* pieces with the same number move as one, and have the same sides; in order of first pieces */
 } KerfPiece;
 
 typedef enum
@@ -137,6 +143,7 @@ typedef struct
   guint n_cuts;
   KerfContact *contacts; /* by cut */
   guint n_contacts;
+  guint n_groups;
 } KerfCutResult;
 
 KerfCutResult *kerf_cut_result_ref (const KerfCutResult *result);
@@ -147,15 +154,26 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfCutResult, kerf_cut_result_unref)
 /* Whether the pieces are closed and in order, and the contacts and dowels agree with their sides. */
 gboolean kerf_cut_result_is_valid (const KerfCutResult *result);
 
+/* A mesh for each group, in a kerf_mesh_array_new(). */
+GPtrArray *kerf_cut_result_merge_groups (const KerfCutResult *result);
+
+/* Those that all the pieces of @group have. */
+const gint8 *kerf_cut_result_get_sides (const KerfCutResult *result, guint group);
+
 /* Makes @cuts in order; with none, it only separates the solids. With @engrave, each piece gets its
  * number, counted from 1, sunk into a joint face that is large enough. Safe on any thread.
- * Fails for an open mesh, a plane that misses its pieces, or a joint that cannot fit. */
-KerfCutResult *kerf_cut_meshes (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *cuts,
-                                guint n_cuts, gboolean engrave, const KerfJob *job, GError **error);
+ * Fails for an open mesh, a plane that misses its pieces, or a joint that cannot fit.
+ *
+ * Meshes with the same number in @groups, which is below @n_meshes, move as one until a cut divides them.
+ * With NULL each is alone. Pieces of one mesh or group that hold each other form a group too. */
+KerfCutResult *kerf_cut_meshes (const KerfMesh *const *meshes, const guint32 *groups, guint n_meshes,
+                                const KerfCut *cuts, guint n_cuts, gboolean engrave, const KerfJob *job,
+                                GError **error);
 
-/* Only the pieces and the report of one cut through one connected, closed mesh, whatever its scope: no
- * contacts and no dowels. They are what kerf_cut_meshes() would make of that piece, within rounding. */
-KerfCutResult *kerf_cut_once (const KerfMesh *mesh, const KerfCut *cut, const KerfJob *job, GError **error);
+/* Only the pieces and the report of one cut through one @group of @earlier, whatever its scope: no
+ * contacts and no dowels. They are what kerf_cut_meshes() would make of that group, within rounding. */
+KerfCutResult *kerf_cut_once (const KerfCutResult *earlier, guint group, const KerfCut *cut,
+                              const KerfJob *job, GError **error);
 
 /* The pin for the sockets of a cut that has some: chamfered, and standing on the origin. */
 KerfMesh *kerf_cut_report_make_pin (const KerfCutReport *report);

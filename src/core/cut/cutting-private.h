@@ -21,6 +21,10 @@ typedef struct
 GPtrArray *kerf_cut_divide (const KerfCutInput *input, const KerfCut *cut, KerfCutReport *report,
                             const KerfJob *job, GError **error);
 
+/* Parts the groups that @cut has divided, or none with KERF_NONE. Unless the sources @were_pieces, it also
+ * parts the solids of each source that is alone in its group. */
+void kerf_cut_result_regroup (KerfCutResult *result, guint cut, gboolean were_pieces, const KerfJob *job);
+
 /* Flat-bottomed hollows in a face, in its coordinates. */
 typedef struct
 {

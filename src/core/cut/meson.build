@@ -5,6 +5,7 @@ core_sources += files(
   'dowels.c',
   'engrave.c',
   'faces.c',
+  'groups.c',
   'overlap.c',
   'pockets.c',
 )

@@ -20,11 +20,11 @@ typedef struct
   guint n_builds;
 } Choice;
 
-/* A point of piece @index that no other piece of @result touches, so that a scope can pick it out. */
+/* A point of group @index that no other of the @groups touches, so that a scope can pick it out. */
 static KerfVec3
-find_anchor (const KerfCutResult *result, guint index, const KerfJob *job)
+find_anchor (const GPtrArray *groups, guint index, const KerfJob *job)
 {
-  const KerfMesh *mesh = result->pieces[index].mesh;
+  const KerfMesh *mesh = groups->pdata[index];
   KerfVec3 anchor = mesh->vertices[0];
   double most = 0;
 
@@ -34,12 +34,12 @@ find_anchor (const KerfCutResult *result, guint index, const KerfJob *job)
           kerf_mesh_triangle_centre (mesh, (guint64) sample * mesh->n_triangles / N_ANCHOR_SAMPLES);
       double clearance = ANCHOR_CLEARANCE;
 
-      for (guint i = 0; i < result->n_pieces; i++)
+      for (guint i = 0; i < groups->len; i++)
         if (i != index
-            && kerf_box_overlaps (result->pieces[i].mesh->box,
+            && kerf_box_overlaps (((const KerfMesh *) groups->pdata[i])->box,
                                   kerf_box_grow ((KerfBox){ point, point }, clearance)))
           {
-            const KerfBvh *tree = kerf_mesh_get_bvh (result->pieces[i].mesh, job);
+            const KerfBvh *tree = kerf_mesh_get_bvh (groups->pdata[i], job);
             KerfHit hit;
 
             if (tree && kerf_bvh_nearest (tree, point, clearance, &hit))
@@ -59,18 +59,18 @@ start_partition (const KerfSearch *search)
 {
   KerfPartition *partition = kerf_partition_new ();
 
-  for (guint i = 0; i < search->result->n_pieces && !kerf_job_is_cancelled (search->job); i++)
+  for (guint i = 0; i < search->groups->len && !kerf_job_is_cancelled (search->job); i++)
     if (!search->fits[i])
       {
-        const KerfPiece *piece = &search->result->pieces[i];
-        KerfScope scope = { .only_nearest = search->result->n_pieces > 1 };
+        const gint8 *sides = kerf_cut_result_get_sides (search->result, i);
+        KerfScope scope = { .only_nearest = search->groups->len > 1 };
 
         for (guint cut = 0; cut < search->result->n_cuts; cut++)
-          if (piece->sides[cut] != 0)
-            scope = (KerfScope){ .side = piece->sides[cut], .parent = cut, .only_nearest = TRUE };
+          if (sides[cut] != 0)
+            scope = (KerfScope){ .side = sides[cut], .parent = cut, .only_nearest = TRUE };
         if (scope.only_nearest)
-          scope.point = find_anchor (search->result, i, search->job);
-        kerf_partition_add_leaf (partition, kerf_node_new_root (search, piece->mesh), scope);
+          scope.point = find_anchor (search->groups, i, search->job);
+        kerf_partition_add_leaf (partition, kerf_node_new_root (search, i), scope);
       }
   return partition;
 }
@@ -83,9 +83,9 @@ count_builds (const KerfPartition *partition, const KerfSearch *search, const Ke
 
   for (guint i = 0; i < partition->leaves->len; i++)
     g_ptr_array_add (meshes, g_array_index (partition->leaves, KerfLeaf, i).node->mesh);
-  for (guint i = 0; i < search->result->n_pieces; i++)
+  for (guint i = 0; i < search->groups->len; i++)
     if (search->fits[i])
-      g_ptr_array_add (meshes, search->result->pieces[i].mesh);
+      g_ptr_array_add (meshes, search->groups->pdata[i]);
 
   placements = g_new (KerfPlacement, meshes->len);
   if (!kerf_pack ((const KerfMesh *const *) meshes->pdata, meshes->len, &search->options->packing, job,
@@ -143,9 +143,9 @@ is_large (const KerfSearch *search)
   KerfVec3 max_size = search->target.max_size;
   double n_pieces = 0, n_triangles = 0;
 
-  for (guint i = 0; i < search->result->n_pieces && n_pieces <= MAX_PIECES_COMPARED; i++)
+  for (guint i = 0; i < search->groups->len && n_pieces <= MAX_PIECES_COMPARED; i++)
     {
-      const KerfMesh *mesh = search->result->pieces[i].mesh;
+      const KerfMesh *mesh = search->groups->pdata[i];
 
       /* Real splits take about twice the least count. */
       n_pieces += search->fits[i]

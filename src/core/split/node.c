@@ -24,13 +24,16 @@ shrink_target (const KerfSearch *search, double kept)
 }
 
 static KerfNode *
-node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural, KerfTransform last_cut)
+node_new (const KerfSearch *search, const KerfCutResult *result, guint group, const KerfMesh *mesh,
+          KerfTransform natural, KerfTransform last_cut)
 {
   KerfNode *node = g_atomic_rc_box_new0 (KerfNode);
   KerfSplitConstraints target = shrink_target (search, SIZE_FACTOR);
   const KerfTransform frames[] = { last_cut, natural };
   KerfExtent extent;
 
+  node->result = kerf_cut_result_ref (result);
+  node->group = group;
   node->mesh = kerf_mesh_ref (mesh);
   node->natural = natural;
   if (kerf_job_is_cancelled (search->job))
@@ -41,10 +44,11 @@ node_new (const KerfSearch *search, const KerfMesh *mesh, KerfTransform natural,
 }
 
 KerfNode *
-kerf_node_new_root (const KerfSearch *search, const KerfMesh *mesh)
+kerf_node_new_root (const KerfSearch *search, guint group)
 {
-  KerfNode *node =
-      node_new (search, mesh, kerf_find_natural_frame (mesh, search->job), kerf_transform_identity ());
+  const KerfMesh *mesh = search->groups->pdata[group];
+  KerfNode *node = node_new (search, search->result, group, mesh, kerf_find_natural_frame (mesh, search->job),
+                             kerf_transform_identity ());
 
   node->estimate = MAX (node->estimate, 2);
   return node;
@@ -72,6 +76,7 @@ node_clear (gpointer data)
     branch_clear (&node->branches[i]);
   g_free (node->branches);
   kerf_mesh_unref (node->mesh);
+  kerf_cut_result_unref (node->result);
 }
 
 void
@@ -110,11 +115,11 @@ design_cut (const KerfSearch *search, KerfPlane plane, double protrusion)
 }
 
 static gboolean
-has_crumb (const KerfCutResult *result)
+has_crumb (const GPtrArray *groups)
 {
-  for (guint i = 0; i < result->n_pieces; i++)
+  for (guint i = 0; i < groups->len; i++)
     {
-      KerfVec3 size = kerf_box_size (result->pieces[i].mesh->box);
+      KerfVec3 size = kerf_box_size (((const KerfMesh *) groups->pdata[i])->box);
 
       if (size.at[kerf_vec3_longest_axis (size)] <= 1.01 * KERF_CRUMB_SIZE)
         return TRUE;
@@ -130,13 +135,15 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
                         .made = TRUE,
                         .score = INFINITY,
                         .cut = design_cut (search, candidate.trial.plane, candidate.protrusion) };
-  g_autoptr (KerfCutResult) result = kerf_cut_once (node->mesh, &branch.cut, search->job, NULL);
+  g_autoptr (KerfCutResult) result =
+      kerf_cut_once (node->result, node->group, &branch.cut, search->job, NULL);
+  g_autoptr (GPtrArray) groups = result != NULL ? kerf_cut_result_merge_groups (result) : NULL;
   KerfVec3 normal = candidate.trial.plane.normal;
   KerfTransform frame =
       kerf_transform_into_plane ((KerfPlane){ .normal = normal }, kerf_vec3_perpendicular (normal));
 
   n_misfits[0] = n_misfits[1] = 0;
-  if (!result || result->n_pieces < 2 || has_crumb (result))
+  if (!groups || groups->len < 2 || has_crumb (groups))
     return branch;
 
   branch.score = candidate.penalty;
@@ -147,10 +154,10 @@ make_cut (const KerfNode *node, const KerfSearch *search, KerfCandidate candidat
                     * (1 - 0.9 * candidate.trial.flaw) * (candidate.slanted ? SLANT_DISCOUNT : 1);
   for (int side = 0; side < 2; side++)
     branch.parts[side] = g_ptr_array_new_with_free_func (kerf_node_unref);
-  for (guint i = 0; i < result->n_pieces; i++)
+  for (guint i = 0; i < groups->len; i++)
     {
-      KerfNode *part = node_new (search, result->pieces[i].mesh, node->natural, frame);
-      int side = result->pieces[i].sides[0] > 0;
+      KerfNode *part = node_new (search, result, i, groups->pdata[i], node->natural, frame);
+      int side = kerf_cut_result_get_sides (result, i)[0] > 0;
 
       g_ptr_array_add (branch.parts[side], part);
       branch.score += part->estimate;

@@ -9,7 +9,8 @@ typedef struct
   KerfSplitConstraints target;
   const KerfSplitOptions *options;
   const KerfCutResult *result; /* of the cuts made before the search */
-  gboolean *fits;              /* for each of its pieces; at least one does not */
+  const GPtrArray *groups;     /* a mesh for each of its groups, which the search takes as its pieces */
+  gboolean *fits;              /* for each of them; at least one does not */
   const KerfJob *job;          /* for cancelling only */
 } KerfSearch;
 
@@ -28,15 +29,17 @@ typedef struct
  * in common have its node in common, so no work on it is done twice. */
 typedef struct
 {
-  KerfMesh *mesh;
+  KerfCutResult *result;
+  guint group;           /* of the result */
+  KerfMesh *mesh;        /* all of that group */
   KerfTransform natural; /* of the solid that it came from */
   double estimate;       /* of its pieces in the end; exactly 1 if it fits */
   KerfBranch *branches;  /* NULL until expanded; the most promising first */
   guint n_branches;
 } KerfNode;
 
-/* A solid that does not fit. */
-KerfNode *kerf_node_new_root (const KerfSearch *search, const KerfMesh *mesh);
+/* A group of the search's result that does not fit. */
+KerfNode *kerf_node_new_root (const KerfSearch *search, guint group);
 KerfNode *kerf_node_ref (KerfNode *node);
 void kerf_node_unref (gpointer node);
 

@@ -74,14 +74,14 @@ keep_locked (const KerfCut *cuts, guint n_cuts)
 
 /* Sockets change no piece's hull, so they are left out. */
 static KerfCutResult *
-make_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts, const KerfJob *job,
-           GError **error)
+make_cuts (const KerfMesh *const *meshes, const guint32 *groups, guint n_meshes, const GArray *cuts,
+           const KerfJob *job, GError **error)
 {
   g_autofree KerfCut *plain = kerf_copy (KerfCut, cuts->data, cuts->len);
 
   for (guint i = 0; i < cuts->len; i++)
     plain[i].dowels.mode = KERF_DOWELS_NONE;
-  return kerf_cut_meshes (meshes, n_meshes, plain, cuts->len, FALSE, job, error);
+  return kerf_cut_meshes (meshes, groups, n_meshes, plain, cuts->len, FALSE, job, error);
 }
 
 static void
@@ -90,7 +90,7 @@ test_piece (size_t index, size_t end, void *data)
   const KerfSearch *search = data;
 
   search->fits[index] =
-      kerf_mesh_fit (search->result->pieces[index].mesh, search->target.max_size, search->job, NULL, NULL)
+      kerf_mesh_fit (search->groups->pdata[index], search->target.max_size, search->job, NULL, NULL)
       != KERF_FIT_NONE;
 }
 
@@ -111,9 +111,9 @@ check_feasible (const KerfSearch *search, GError **error)
   KerfVec3 max_size = search->target.max_size;
   double fewest = 0;
 
-  for (guint i = 0; i < search->result->n_pieces && fewest <= KERF_MAX_SPLIT_PIECES; i++)
+  for (guint i = 0; i < search->groups->len && fewest <= KERF_MAX_SPLIT_PIECES; i++)
     if (!search->fits[i])
-      fewest += fmax (2, kerf_estimate_fewest_pieces (search->result->pieces[i].mesh, max_size,
+      fewest += fmax (2, kerf_estimate_fewest_pieces (search->groups->pdata[i], max_size,
                                                       KERF_MAX_SPLIT_PIECES + 1, search->job));
   if (fewest > KERF_MAX_SPLIT_PIECES)
     return fail_for_too_many (search->options->packing.build_volume, error);
@@ -155,9 +155,9 @@ add_cuts (GArray *cuts, const KerfSearch *search, const KerfJob *job, GError **e
 }
 
 GArray *
-kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfCut *earlier_cuts,
-                      guint n_earlier_cuts, const KerfSplitOptions *options, const KerfJob *job,
-                      GError **error)
+kerf_split_find_cuts (const KerfMesh *const *meshes, const guint32 *groups, guint n_meshes,
+                      const KerfCut *earlier_cuts, guint n_earlier_cuts, const KerfSplitOptions *options,
+                      const KerfJob *job, GError **error)
 {
   g_autoptr (GArray) cuts = keep_locked (earlier_cuts, n_earlier_cuts);
   KerfFailure failure = NULL;
@@ -171,18 +171,20 @@ kerf_split_find_cuts (const KerfMesh *const *meshes, guint n_meshes, const KerfC
 
   for (guint n_searches = 0;; n_searches++)
     {
-      g_autoptr (KerfCutResult) result = make_cuts (meshes, n_meshes, cuts, &silent, error);
-      g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_pieces) : NULL;
+      g_autoptr (KerfCutResult) result = make_cuts (meshes, groups, n_meshes, cuts, &silent, error);
+      g_autofree gboolean *fits = result ? g_new0 (gboolean, result->n_groups) : NULL;
+      g_autoptr (GPtrArray) merged = result ? kerf_cut_result_merge_groups (result) : NULL;
       gboolean all_fit = TRUE;
 
       if (!result)
         return NULL;
       search.result = result;
+      search.groups = merged;
       search.fits = fits;
-      kerf_parallel_for (result->n_pieces, 1, &silent, test_piece, &search);
+      kerf_parallel_for (result->n_groups, 1, &silent, test_piece, &search);
       if (!kerf_job_check (&guarded, error))
         return NULL;
-      for (guint i = 0; i < result->n_pieces; i++)
+      for (guint i = 0; i < result->n_groups; i++)
         all_fit &= fits[i];
       if (all_fit)
         break;

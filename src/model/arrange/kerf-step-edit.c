@@ -1,5 +1,7 @@
 #include "arrange/kerf-step-edit.h"
 
+#include "document/kerf-grouping.h"
+
 /* Between a part and its copy, as a fraction of the part's width. */
 #define COPY_GAP 0.1
 
@@ -18,6 +20,8 @@ duplicate (KerfStage *stage, const GPtrArray *bodies, const KerfJob *job)
   KerfBox box = kerf_bodies_get_box (bodies);
   double clear_x = kerf_bodies_get_box (stage->bodies).max.x + COPY_GAP * kerf_box_size (box).x;
   KerfTransform aside = kerf_transform_translation (kerf_vec3 (clear_x - box.min.x, 0, 0));
+  g_autofree guint32 *groups = kerf_bodies_number_groups (bodies, NULL);
+  KerfGroupId first_group = kerf_stage_reserve_groups (stage, bodies->len);
 
   for (guint i = 0; i < bodies->len && !kerf_job_is_cancelled (job); i++)
     {
@@ -27,6 +31,7 @@ duplicate (KerfStage *stage, const GPtrArray *bodies, const KerfJob *job)
       g_autofree char *name = g_strconcat (body->name, "-copy", NULL);
 
       kerf_body_set_name (copy, name);
+      copy->group = first_group + groups[i];
       kerf_stage_add (stage, copy, 0);
     }
 }
@@ -75,6 +80,8 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
       else
         kerf_stage_replace (stage, relabel (self, body));
     }
+  if (self->action == KERF_EDIT_NOZZLE)
+    kerf_stage_bind_materials (stage, bodies);
   return TRUE;
 }
 

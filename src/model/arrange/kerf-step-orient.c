@@ -1,6 +1,7 @@
 #include "arrange/kerf-step-orient.h"
 
 #include "arrange/kerf-step-pack.h"
+#include "document/kerf-grouping.h"
 #include "document/kerf-layout.h"
 
 /* The bodies of one part that the stage still has. */
@@ -80,52 +81,45 @@ stand_part (const Part *part, KerfStage *stage, const KerfJob *job)
       turned->explode = kerf_transform_direction (&stood, body->explode);
       kerf_stage_replace (stage, turned);
     }
+  kerf_stage_detach (stage, part->bodies);
 }
 
+/* A group goes whole with the first part that has one of its bodies. */
 static gboolean
 pack_parts (const KerfStepOrient *self, const GArray *parts, KerfStage *stage, const KerfJob *job,
             GError **error)
 {
-  g_autoptr (GPtrArray) stand_ins = kerf_bodies_new ();
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (stage->bodies);
+  g_autoptr (GHashTable) untaken = g_hash_table_new (g_int64_hash, g_int64_equal);
+  g_autoptr (GPtrArray) wholes = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+  g_autofree KerfTransform *rotations = kerf_new (KerfTransform, parts->len);
   KerfPackOptions options = self->packing;
 
-  /* The first body of each part is packed in the shape of the whole, turned part. */
-  for (guint i = 0; i < parts->len && !kerf_job_is_cancelled (job); i++)
-    {
-      const Part *part = &g_array_index (parts, Part, i);
-      g_autoptr (KerfMesh) whole = kerf_bodies_merge_meshes (part->bodies);
-      g_autoptr (KerfMesh) turned = kerf_mesh_transform (whole, part->rotation);
-
-      g_ptr_array_add (stand_ins, kerf_body_with_mesh (part->bodies->pdata[0], turned));
-      for (guint k = 1; k < part->bodies->len; k++)
-        {
-          KerfBody *unpacked = kerf_body_copy (part->bodies->pdata[k]);
-
-          unpacked->build = 0;
-          kerf_stage_replace (stage, unpacked);
-        }
-    }
-  options.keep_up = TRUE;
-  if (!kerf_job_check (job, error) || !kerf_stage_pack (stage, stand_ins, &options, job, error))
-    return FALSE;
-
+  for (guint g = 0; g < groups->len; g++)
+    g_hash_table_insert (untaken, &((KerfBody *) ((GPtrArray *) groups->pdata[g])->pdata[0])->group,
+                         groups->pdata[g]);
   for (guint i = 0; i < parts->len; i++)
     {
       const Part *part = &g_array_index (parts, Part, i);
-      const KerfBody *packed = kerf_stage_find (stage, ((const KerfBody *) stand_ins->pdata[i])->id);
-      KerfTransform placement = kerf_transform_then (part->rotation, packed->placement);
-      guint build = packed->build;
+      g_autoptr (GPtrArray) whole = kerf_bodies_new ();
 
       for (guint k = 0; k < part->bodies->len; k++)
         {
-          KerfBody *placed = kerf_body_copy (part->bodies->pdata[k]);
+          const KerfBody *body = part->bodies->pdata[k];
+          gpointer group;
 
-          placed->build = build;
-          placed->placement = build > 0 ? placement : kerf_transform_identity ();
-          kerf_stage_replace (stage, placed);
+          if (body->group == KERF_NO_GROUP)
+            g_ptr_array_add (whole, kerf_body_ref (body));
+          else if (g_hash_table_steal_extended (untaken, &body->group, NULL, &group))
+            for (guint m = 0; m < ((GPtrArray *) group)->len; m++)
+              g_ptr_array_add (whole, kerf_body_ref (((GPtrArray *) group)->pdata[m]));
         }
+      rotations[wholes->len] = part->rotation;
+      if (whole->len > 0)
+        g_ptr_array_add (wholes, g_steal_pointer (&whole));
     }
-  return TRUE;
+  options.keep_up = TRUE;
+  return kerf_stage_pack_parts (stage, wholes, rotations, &options, job, error);
 }
 
 static gboolean

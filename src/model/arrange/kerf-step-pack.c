@@ -1,5 +1,6 @@
 #include "arrange/kerf-step-pack.h"
 
+#include "document/kerf-body-group.h"
 #include "machine/kerf-machine.h"
 
 /* New numbers, from 1 without gaps, for the builds of the bodies that are not in @packed. */
@@ -26,20 +27,32 @@ renumber_other_builds (const GPtrArray *bodies, GHashTable *packed, guint *out_c
 }
 
 gboolean
-kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOptions *options,
-                 const KerfJob *job, GError **error)
+kerf_stage_pack_parts (KerfStage *stage, const GPtrArray *parts, const KerfTransform *rotations,
+                       const KerfPackOptions *options, const KerfJob *job, GError **error)
 {
-  g_autoptr (GArray) ids = kerf_bodies_dup_ids (bodies);
   g_autoptr (GHashTable) packed = g_hash_table_new (g_int64_hash, g_int64_equal);
-  g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (bodies);
-  g_autofree KerfPlacement *placements = g_new (KerfPlacement, ids->len);
+  g_autoptr (GPtrArray) meshes = kerf_mesh_array_new ();
+  g_autofree KerfPlacement *placements = kerf_new (KerfPlacement, parts->len);
   g_autofree guint *numbers = NULL;
   guint n_earlier;
 
-  for (guint i = 0; i < ids->len; i++)
-    g_hash_table_insert (packed, &g_array_index (ids, KerfBodyId, i), &placements[i]);
-  if (!kerf_pack (meshes, ids->len, options, job, placements, error))
+  for (guint i = 0; i < parts->len && !kerf_job_is_cancelled (job); i++)
+    {
+      const GPtrArray *part = parts->pdata[i];
+      g_autoptr (KerfMesh) whole = kerf_bodies_merge_meshes (part);
+
+      g_ptr_array_add (meshes,
+                       rotations != NULL ? kerf_mesh_transform (whole, rotations[i]) : kerf_mesh_ref (whole));
+      for (guint k = 0; k < part->len; k++)
+        g_hash_table_insert (packed, &((KerfBody *) part->pdata[k])->id, &placements[i]);
+    }
+  if (!kerf_job_check (job, error)
+      || !kerf_pack ((const KerfMesh *const *) meshes->pdata, meshes->len, options, job, placements, error))
     return FALSE;
+  for (guint i = 0; i < parts->len && rotations != NULL; i++)
+    placements[i].placement = placements[i].build > 0
+                                  ? kerf_transform_then (rotations[i], placements[i].placement)
+                                  : kerf_transform_identity ();
 
   stage->has_packed = TRUE;
   numbers = renumber_other_builds (stage->bodies, packed, &n_earlier);
@@ -61,6 +74,16 @@ kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOption
       kerf_stage_replace (stage, copy);
     }
   return TRUE;
+}
+
+gboolean
+kerf_stage_pack (KerfStage *stage, const GPtrArray *bodies, const KerfPackOptions *options,
+                 const KerfJob *job, GError **error)
+{
+  g_autoptr (GPtrArray) whole = kerf_bodies_complete_groups (stage->bodies, bodies);
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (whole);
+
+  return kerf_stage_pack_parts (stage, groups, NULL, options, job, error);
 }
 
 void

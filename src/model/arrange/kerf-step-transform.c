@@ -1,5 +1,7 @@
 #include "arrange/kerf-step-transform.h"
 
+#include "document/kerf-grouping.h"
+
 /* Millimetres. Beyond these, float32 files and the tools' tolerances lose their meaning. */
 #define MIN_SIZE 1e-4
 #define MAX_COORDINATE 1e7
@@ -151,13 +153,24 @@ check_limits (KerfBox box, GError **error)
   return TRUE;
 }
 
+GPtrArray *
+kerf_step_transform_dup_moved (const KerfStepTransform *self, const GPtrArray *bodies, GError **error)
+{
+  g_autoptr (GPtrArray) targets = kerf_step_dup_targets (&self->step, bodies, error);
+
+  if (targets == NULL || self->without_groups)
+    return g_steal_pointer (&targets);
+  return kerf_bodies_complete_groups (bodies, targets);
+}
+
 static gboolean
 apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
 {
-  g_autoptr (GPtrArray) bodies = kerf_stage_dup_targets (stage, error);
+  const KerfStepTransform *self = (const KerfStepTransform *) step;
+  g_autoptr (GPtrArray) bodies = kerf_step_transform_dup_moved (self, stage->bodies, error);
   KerfTransform transform;
 
-  if (bodies == NULL || !find_transform ((const KerfStepTransform *) step, bodies, &transform, error)
+  if (bodies == NULL || !find_transform (self, bodies, &transform, error)
       || !check_limits (kerf_transform_box (&transform, kerf_bodies_get_box (bodies)), error))
     return FALSE;
 
@@ -170,7 +183,18 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
       kerf_stage_replace (stage, moved);
       kerf_job_report (job, (i + 1.0) / bodies->len);
     }
+  kerf_stage_detach (stage, bodies);
   return TRUE;
+}
+
+static void
+serialize (KerfRecord *record, void *step)
+{
+  KerfStepTransform *self = step;
+
+  if (kerf_record_is_reading (record))
+    self->without_groups = TRUE;
+  kerf_record_flag (record, "without_groups", &self->without_groups);
 }
 
 static char *
@@ -183,6 +207,7 @@ const KerfStepKind kerf_step_transform_kind = {
   .name = "transform",
   .size = sizeof (KerfStepTransform),
   .params = params,
+  .serialize = serialize,
   .describe = describe,
   .apply = apply,
 };

@@ -1,4 +1,4 @@
-/* Moves, turns, scales or mirrors the targets together, as one group. */
+/* Moves, turns, scales or mirrors the targets together, with the bodies that move with them. */
 #pragma once
 
 #include "document/kerf-stage.h"
@@ -15,14 +15,19 @@ typedef enum
   KERF_TRANSFORM_CENTRE,   /* onto the middle of the bed of the build volume @vector */
 } KerfTransformAction;
 
-/* Turning and mirroring keep the middle of the group's box, and scaling the middle of its bottom. */
+/* Turning and mirroring keep the middle of the box around them all, and scaling the middle of its bottom. */
 typedef struct
 {
   KerfStep step;
   KerfTransformAction action;
   KerfVec3 vector;
+  gboolean without_groups; /* the targets alone, as in projects that were saved without groups */
 } KerfStepTransform;
 
 extern const KerfStepKind kerf_step_transform_kind;
+
+/* Those of @bodies that the step moves. Fails when there are none. */
+GPtrArray *kerf_step_transform_dup_moved (const KerfStepTransform *self, const GPtrArray *bodies,
+                                          GError **error);
 
 KerfStep *kerf_step_transform_new (KerfTransformAction action, KerfVec3 vector);

@@ -2,10 +2,15 @@
 
 #include "arrange/kerf-step-pack.h"
 #include "base/parallel.h"
+#include "document/kerf-grouping.h"
 #include "machine/kerf-machine.h"
 
 /* mm between the part and its pins, and between two pins. */
 #define PIN_SPACING 5.0
+
+/* Keep the warning about groups to a few lines. */
+#define MOST_GROUPS_TOLD 3
+#define MOST_LIST_BYTES 60
 
 // clang-format off
 const KerfParam kerf_step_cut_params[] = {
@@ -22,6 +27,7 @@ typedef struct
   const GPtrArray *targets;
   const KerfStepCutReport *report;
   KerfBody **bodies;
+  KerfGroupId first_group;
 } Naming;
 
 KerfCut
@@ -89,6 +95,9 @@ serialize_scope (KerfRecord *record, void *value)
   kerf_record_uint (record, "parent", &scope->parent);
   kerf_record_flag (record, "only_nearest", &scope->only_nearest);
   kerf_record_vec3 (record, "point", &scope->point);
+  if (kerf_record_is_reading (record))
+    scope->without_group = scope->only_nearest;
+  kerf_record_flag (record, "without_group", &scope->without_group);
 }
 
 void
@@ -156,6 +165,7 @@ make_bodies (size_t begin, size_t end, void *data)
           kerf_body_set_name (body, name);
         }
       body->explode = naming->report->assembly->explode[p];
+      body->group = naming->first_group + piece->group;
       naming->bodies[p] = body;
     }
 }
@@ -166,7 +176,9 @@ replace_targets (KerfStage *stage, const GPtrArray *targets, KerfStepCutReport *
   const KerfCutResult *result = report->result;
   g_autofree KerfBody **bodies = kerf_new (KerfBody *, result->n_pieces);
 
-  kerf_parallel_for (result->n_pieces, 1, NULL, make_bodies, &(Naming){ targets, report, bodies });
+  kerf_parallel_for (
+      result->n_pieces, 1, NULL, make_bodies,
+      &(Naming){ targets, report, bodies, kerf_stage_reserve_groups (stage, result->n_groups) });
   for (guint t = 0, p = 0; t < targets->len; t++)
     {
       const KerfBody *whole = targets->pdata[t];
@@ -266,6 +278,44 @@ warn_about_cut (GPtrArray *warnings, guint number, const KerfCut *wanted, const 
             number, cut->n_dowels_missing));
 }
 
+/* The pieces of the first few groups by their numbers, and the other groups by their count. */
+static void
+tell_of_groups (const KerfCutResult *result, GPtrArray *warnings)
+{
+  g_autofree guint *sizes = kerf_new0 (guint, result->n_groups),
+                   *members = kerf_new (guint, result->n_pieces);
+  guint n_groups = 0;
+
+  for (guint p = 0; p < result->n_pieces; p++)
+    sizes[result->pieces[p].group]++;
+  for (guint g = 0; g < result->n_groups; g++)
+    {
+      if (sizes[g] < 2 || ++n_groups > MOST_GROUPS_TOLD)
+        continue;
+      for (guint p = 0, count = 0; p < result->n_pieces; p++)
+        if (result->pieces[p].group == g)
+          members[count++] = p;
+
+      g_autofree char *list = kerf_assembly_list_pieces (
+          &(KerfAssembly){ .n_pieces = result->n_pieces, .order = members }, 0, sizes[g]);
+      const char *end = strlen (list) > MOST_LIST_BYTES ? strchr (list + MOST_LIST_BYTES, ',') : NULL;
+      g_autofree char *pieces =
+          end != NULL ? g_strdup_printf ("%.*s, …", (int) (end - list), list) : g_strdup (list);
+
+      /* Translators: the pieces' numbers, such as "1–3, 7". */
+      g_ptr_array_add (
+          warnings,
+          g_strdup_printf (
+              _ ("Pieces %s are kept together, because they hold each other or are materials of one part. Print them as they lie in each other."),
+              pieces));
+    }
+  if (n_groups > MOST_GROUPS_TOLD)
+    g_ptr_array_add (warnings, g_strdup_printf (ngettext ("%u more group of pieces is kept together.",
+                                                          "%u more groups of pieces are kept together.",
+                                                          n_groups - MOST_GROUPS_TOLD),
+                                                n_groups - MOST_GROUPS_TOLD));
+}
+
 static void
 add_warnings (const KerfStepCut *self, KerfStepCutReport *report)
 {
@@ -285,12 +335,14 @@ add_warnings (const KerfStepCut *self, KerfStepCutReport *report)
                          n_blank));
   if (lock != NULL)
     g_ptr_array_add (report->warnings, lock);
+  tell_of_groups (report->result, report->warnings);
 }
 
 static KerfCutResult *
 cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *job, GError **error)
 {
   g_autofree const KerfMesh **meshes = kerf_bodies_list_meshes (targets);
+  g_autofree guint32 *groups = kerf_bodies_number_groups (targets, NULL);
 
   for (guint t = 0; t < targets->len; t++)
     {
@@ -305,7 +357,7 @@ cut_targets (const KerfStepCut *self, const GPtrArray *targets, const KerfJob *j
           return NULL;
         }
     }
-  return kerf_cut_meshes (meshes, targets->len, (const KerfCut *) self->cuts->data, self->cuts->len,
+  return kerf_cut_meshes (meshes, groups, targets->len, (const KerfCut *) self->cuts->data, self->cuts->len,
                           self->engrave, job, error);
 }
 

@@ -31,7 +31,8 @@ typedef struct
   KerfAssembly *assembly;
   KerfBodyId *pieces;  /* the body of each piece of @result */
   GArray *pins;        /* of KerfBodyId */
-  GPtrArray *warnings; /* translated sentences: dowels left out, a joint made flat, pieces that lock */
+  GPtrArray *warnings; /* translated sentences: dowels left out, a joint made flat, pieces that lock or are
+                          kept together */
 } KerfStepCutReport;
 
 /* A translated sentence if plane @number, from 1, divides nothing, or else NULL. */

@@ -8,6 +8,68 @@ kerf_bodies_are_same (const GPtrArray *a, const GPtrArray *b)
   return a->len == b->len && (a->len == 0 || memcmp (a->pdata, b->pdata, a->len * sizeof (gpointer)) == 0);
 }
 
+guint32 *
+kerf_bodies_number_groups (const GPtrArray *bodies, guint32 *out_count)
+{
+  g_autoptr (GHashTable) firsts = g_hash_table_new (g_int64_hash, g_int64_equal);
+  guint32 *numbers = kerf_new (guint32, bodies->len), count = 0;
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      KerfBody *body = bodies->pdata[i];
+      const guint32 *first = g_hash_table_lookup (firsts, &body->group);
+
+      numbers[i] = first != NULL ? *first : count++;
+      if (first == NULL && body->group != KERF_NO_GROUP)
+        g_hash_table_insert (firsts, &body->group, &numbers[i]);
+    }
+  if (out_count != NULL)
+    *out_count = count;
+  return numbers;
+}
+
+GPtrArray *
+kerf_bodies_list_groups (const GPtrArray *bodies)
+{
+  GPtrArray *groups = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
+  g_autofree guint32 *numbers = kerf_bodies_number_groups (bodies, NULL);
+
+  for (guint i = 0; i < bodies->len; i++)
+    {
+      if (numbers[i] == groups->len)
+        g_ptr_array_add (groups, kerf_bodies_new ());
+      g_ptr_array_add (groups->pdata[numbers[i]], kerf_body_ref (bodies->pdata[i]));
+    }
+  return groups;
+}
+
+GPtrArray *
+kerf_bodies_complete_groups (const GPtrArray *bodies, const GPtrArray *chosen)
+{
+  g_autoptr (GHashTable) ids = kerf_bodies_index (chosen);
+  g_autofree guint32 *numbers = kerf_bodies_number_groups (bodies, NULL);
+  g_autofree guint8 *is_chosen = kerf_new0 (guint8, bodies->len);
+  GPtrArray *whole = kerf_bodies_new ();
+
+  for (guint i = 0; i < bodies->len; i++)
+    is_chosen[numbers[i]] |= g_hash_table_contains (ids, &((const KerfBody *) bodies->pdata[i])->id);
+  for (guint i = 0; i < bodies->len; i++)
+    if (is_chosen[numbers[i]])
+      g_ptr_array_add (whole, kerf_body_ref (bodies->pdata[i]));
+  return whole;
+}
+
+gboolean
+kerf_bodies_lie_together (const KerfBody *a, const KerfBody *b)
+{
+  gboolean same = a->build == b->build;
+
+  for (int i = 0; i < 3 && same && a->build > 0; i++)
+    same = kerf_vec3_equal (a->placement.rows[i], b->placement.rows[i])
+           && a->placement.shift.at[i] == b->placement.shift.at[i];
+  return same;
+}
+
 guint
 kerf_bodies_count_packed (const GPtrArray *bodies)
 {

@@ -1,5 +1,6 @@
 #include "document/kerf-layout.h"
 
+#include "document/kerf-grouping.h"
 #include "pack/pack.h"
 
 /* Of a rotation's entries. Other programs that write projects may round them to float32. */
@@ -48,6 +49,7 @@ kerf_stage_restore_layout (KerfStage *stage, const GArray *layout, KerfIdFunc fu
 {
   g_autoptr (GHashTable) bodies = kerf_bodies_index (stage->bodies);
   g_autoptr (GHashTable) by_body = g_hash_table_new (NULL, NULL);
+  g_autoptr (GPtrArray) restored = kerf_bodies_new ();
 
   if (layout->len == 0 || !stage->has_packed)
     return;
@@ -67,6 +69,9 @@ kerf_stage_restore_layout (KerfStage *stage, const GArray *layout, KerfIdFunc fu
 
       body->build = packed != NULL ? packed->build : 0;
       body->placement = packed != NULL ? packed->placement : kerf_transform_identity ();
-      kerf_stage_replace (stage, body);
+      g_ptr_array_add (restored, body);
     }
+  if (kerf_bodies_have_valid_groups (restored))
+    for (guint i = 0; i < restored->len; i++)
+      kerf_stage_replace (stage, kerf_body_ref (restored->pdata[i]));
 }

@@ -20,5 +20,5 @@ void kerf_packed_body_serialize (KerfRecord *record, void *value);
 void kerf_stage_list_layout (const KerfStage *stage, GArray *layout);
 
 /* Lays a new stage out as @layout says, whose ids are passed through @func, provided that it has all its
- * bodies. */
+ * bodies and that no group would be laid out apart. */
 void kerf_stage_restore_layout (KerfStage *stage, const GArray *layout, KerfIdFunc func, gpointer data);

@@ -1,5 +1,7 @@
 #include "document/kerf-stage.h"
 
+#include "document/kerf-grouping.h"
+
 KerfStage *
 kerf_stage_new (const KerfStage *before, const KerfStep *step, guint serial, const KerfJob *job,
                 GError **error)
@@ -16,12 +18,14 @@ kerf_stage_new (const KerfStage *before, const KerfStep *step, guint serial, con
   if (before != NULL)
     {
       stage->n_coloured = before->n_coloured;
+      stage->last_group = before->last_group;
       for (guint i = 0; i < before->bodies->len; i++)
         g_ptr_array_add (stage->bodies, kerf_body_ref (before->bodies->pdata[i]));
     }
 
   if (!step->kind->apply (step, stage, job, error) || !kerf_job_check (job, error))
     return NULL;
+  kerf_stage_settle_groups (stage);
   return g_steal_pointer (&stage);
 }
 

@@ -16,9 +16,10 @@ struct KerfStage
   KerfStep *fitted; /* NULL unless the bodies come from these saved values instead of from @step */
   gboolean has_packed;
 
-  guint n_made;     /* bodies that this step made */
-  guint n_coloured; /* palette colours handed out, by this step and those before */
-  guint last_found; /* the index of the body that was last looked up */
+  guint n_made;           /* bodies that this step made */
+  guint n_coloured;       /* palette colours handed out, by this step and those before */
+  KerfGroupId last_group; /* likewise, the highest group */
+  guint last_found;       /* the index of the body that was last looked up */
 };
 
 /* Keeps ids readable in a project file, and exact in the doubles of other programs' JSON readers. */

@@ -1,5 +1,6 @@
 #include "history/kerf-document.h"
 
+#include "document/kerf-grouping.h"
 #include "history/kerf-replay-private.h"
 
 struct KerfDocument
@@ -125,7 +126,7 @@ has_valid_bodies (const KerfStage *stage, const GPtrArray *before)
           || ((same == NULL || same->mesh != body->mesh) && !kerf_mesh_is_valid (body->mesh)))
         return FALSE;
     }
-  return g_hash_table_size (by_id) == stage->bodies->len;
+  return g_hash_table_size (by_id) == stage->bodies->len && kerf_bodies_have_valid_groups (stage->bodies);
 }
 
 gboolean

@@ -1,7 +1,7 @@
 #include "import/kerf-step-import.h"
 
 #include "base/kerf-units.h"
-#include "document/kerf-stage.h"
+#include "document/kerf-grouping.h"
 #include "import/kerf-mending.h"
 
 #include <string.h>
@@ -209,6 +209,7 @@ make_body (const KerfObject *object, double scale)
   body->has_own_colour = object->has_colour;
   body->material = g_strdup (object->material);
   body->nozzle = MAX (object->extruder, 1) - 1;
+  body->group = object->group;
   if (!kerf_repair_report_is_empty (object->repairs))
     body->repairs = kerf_repair_report_ref (object->repairs);
   if (scale == 1)
@@ -227,7 +228,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
         return FALSE;
       kerf_stage_add (stage, make_body (&g_array_index (import->objects, KerfObject, i), import->scale), 0);
     }
-  return TRUE;
+  return kerf_stage_bind_opened (stage, job, error);
 }
 
 const KerfStepKind kerf_step_import_kind = {

@@ -1,14 +1,9 @@
 #include "workflows/kerf-orienting.h"
 
 #include "arrange/kerf-step-pack.h"
-#include "base/box-tree.h"
-#include "base/sets.h"
 #include "cut/kerf-step-cut.h"
 #include "orient/search.h"
 #include "pack/fit.h"
-
-/* Millimetres between the boxes of two materials of one part. */
-#define MATERIAL_GAP 0.5
 
 // clang-format off
 const KerfParam kerf_orient_params[] = {
@@ -42,48 +37,6 @@ kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error)
 }
 
 static gboolean
-lie_together (const KerfBody *a, const KerfBody *b)
-{
-  gboolean same = a->build == b->build;
-
-  for (int i = 0; i < 3 && same && a->build > 0; i++)
-    same = kerf_vec3_equal (a->placement.rows[i], b->placement.rows[i])
-           && a->placement.shift.at[i] == b->placement.shift.at[i];
-  return same;
-}
-
-GPtrArray *
-kerf_bodies_group_parts (const GPtrArray *bodies)
-{
-  GPtrArray *parts = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
-  g_autofree guint32 *sets = kerf_sets_new (bodies->len);
-  g_auto (KerfBoxTree) others = { 0 };
-  g_auto (KerfIndices) near = { 0 };
-
-  for (guint i = 0; i < bodies->len; i++)
-    if (((const KerfBody *) bodies->pdata[i])->nozzle != 0)
-      kerf_box_tree_add (&others, ((const KerfBody *) bodies->pdata[i])->mesh->box, i);
-  kerf_box_tree_build (&others);
-  for (guint i = 0; i < bodies->len; i++)
-    {
-      const KerfBody *left = bodies->pdata[i];
-
-      if (left->nozzle != 0)
-        continue;
-      kerf_box_tree_list (&others, kerf_box_grow (left->mesh->box, MATERIAL_GAP), &near);
-      for (size_t k = 0; k < near.count; k++)
-        if (lie_together (left, bodies->pdata[near.items[k]]))
-          kerf_sets_join (sets, i, near.items[k]);
-    }
-
-  for (guint32 n_parts = kerf_sets_number (sets, bodies->len); n_parts > 0; n_parts--)
-    g_ptr_array_add (parts, kerf_bodies_new ());
-  for (guint i = 0; i < bodies->len; i++)
-    g_ptr_array_add (parts->pdata[sets[i]], kerf_body_ref (bodies->pdata[i]));
-  return parts;
-}
-
-static gboolean
 has_any (const GPtrArray *part, GHashTable *ids)
 {
   for (guint i = 0; i < part->len; i++)
@@ -92,24 +45,11 @@ has_any (const GPtrArray *part, GHashTable *ids)
   return FALSE;
 }
 
-GPtrArray *
-kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen)
-{
-  g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (bodies);
-  g_autoptr (GHashTable) ids = kerf_bodies_index (chosen);
-  GPtrArray *whole = kerf_bodies_new ();
-
-  for (guint i = 0; i < parts->len; i++)
-    if (has_any (parts->pdata[i], ids))
-      g_ptr_array_extend_and_steal (whole, g_ptr_array_ref (parts->pdata[i]));
-  return whole;
-}
-
 gboolean
 kerf_part_is_packed (const GPtrArray *part)
 {
   for (guint i = 1; i < part->len; i++)
-    if (!lie_together (part->pdata[0], part->pdata[i]))
+    if (!kerf_bodies_lie_together (part->pdata[0], part->pdata[i]))
       return FALSE;
   return ((const KerfBody *) part->pdata[0])->build > 0;
 }
@@ -207,7 +147,7 @@ kerf_orient_one (const KerfDocument *document, const GPtrArray *part, const Kerf
       return &step->step;
     }
 
-  g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (kerf_document_get_bodies (document));
+  g_autoptr (GPtrArray) parts = kerf_bodies_list_groups (kerf_document_get_bodies (document));
   g_autoptr (GHashTable) ids = kerf_bodies_index (part);
   KerfTransform unturned = kerf_transform_identity ();
 
@@ -257,7 +197,7 @@ KerfStep *
 kerf_orient_all (const KerfDocument *document, const KerfOrientSettings *settings, const KerfJob *job,
                  GArray **out_poses, GError **error)
 {
-  g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (kerf_document_get_bodies (document));
+  g_autoptr (GPtrArray) parts = kerf_bodies_list_groups (kerf_document_get_bodies (document));
   g_autoptr (GArray) poses = g_array_new (FALSE, FALSE, sizeof (KerfPose));
   g_autoptr (KerfStep) owner = kerf_step_new (&kerf_step_orient_kind);
   KerfStepOrient *step = (KerfStepOrient *) owner;

@@ -1,10 +1,11 @@
 /* From bodies to a survey of their poses, and from the chosen poses to a step.
  *
- * A "part" is a list of bodies that turn as one. Its poses start from how it lies now: in its build if it is
- * packed, and otherwise in the model. */
+ * A "part" is a list of bodies that turn as one, and holds their whole groups. Its poses start from how it
+ * lies now: in its build if it is packed, and otherwise in the model. */
 #pragma once
 
 #include "arrange/kerf-step-orient.h"
+#include "document/kerf-body-group.h"
 #include "history/kerf-document.h"
 #include "machine/kerf-machine.h"
 #include "orient/map.h"
@@ -33,13 +34,6 @@ extern const KerfParam kerf_orient_params[];
 KerfOrientSettings kerf_orient_settings_default (const KerfMachine *machine);
 gboolean kerf_orient_settings_check (const KerfOrientSettings *settings, GError **error);
 
-/* An array of the parts in @bodies. Bodies of different nozzles whose boxes touch are one part, unless they
- * are packed apart. */
-GPtrArray *kerf_bodies_group_parts (const GPtrArray *bodies);
-
-/* The part that turns when the bodies @chosen are oriented: those, and their other materials in @bodies. */
-GPtrArray *kerf_bodies_complete_part (const GPtrArray *bodies, const GPtrArray *chosen);
-
 /* Whether the bodies of @part lie together in a build. */
 gboolean kerf_part_is_packed (const GPtrArray *part);
 
@@ -59,6 +53,6 @@ KerfStep *kerf_orient_one (const KerfDocument *document, const GPtrArray *part, 
 
 /* The step that gives each part of @document its best pose that fits, and packs them all. A map of spins
  * keeps each part's side. @out_poses, if not NULL, receives a GArray with the KerfPose of each part, in the
- * order of kerf_bodies_group_parts(). Fails if a part fits in no pose. */
+ * order of kerf_bodies_list_groups(). Fails if a part fits in no pose. */
 KerfStep *kerf_orient_all (const KerfDocument *document, const KerfOrientSettings *settings,
                            const KerfJob *job, GArray **out_poses, GError **error);

@@ -1,26 +1,32 @@
 #include "workflows/kerf-splitting.h"
 
+#include "document/kerf-body-group.h"
 #include "drawing/kerf-guide.h"
 
 KerfStepCut *
 kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const KerfSplitOptions *options,
                    const KerfJob *job, GError **error)
 {
-  g_autoptr (GPtrArray) targets = kerf_step_dup_targets (&draft->step, bodies, error);
+  g_autoptr (GPtrArray) chosen = kerf_step_dup_targets (&draft->step, bodies, error), targets = NULL;
+  g_autofree guint32 *groups = NULL;
   g_autofree const KerfMesh **meshes = NULL;
   g_autoptr (GArray) cuts = NULL;
   KerfStepCut *step;
 
-  if (!targets)
+  if (!chosen)
     return NULL;
+  targets = kerf_bodies_complete_groups (bodies, chosen);
+  groups = kerf_bodies_number_groups (targets, NULL);
   meshes = kerf_bodies_list_meshes (targets);
-  cuts = kerf_split_find_cuts (meshes, targets->len, (const KerfCut *) draft->cuts->data, draft->cuts->len,
-                               options, job, error);
+  cuts = kerf_split_find_cuts (meshes, groups, targets->len, (const KerfCut *) draft->cuts->data,
+                               draft->cuts->len, options, job, error);
   if (!cuts)
     return NULL;
 
   step = kerf_step_copy (&draft->step);
   g_array_append_vals (g_array_set_size (step->cuts, 0), cuts->data, cuts->len);
+  if (targets->len > chosen->len)
+    kerf_step_set_targets (&step->step, targets);
   step->pack = TRUE;
   step->packing = options->packing;
   return step;

@@ -6,8 +6,8 @@
 #include "split/split.h"
 #include "workflows/kerf-slicing.h"
 
-/* A copy of @draft that makes its targets among @bodies fit, and packs the pieces. Of the draft's cuts only
- * the locked ones stay; there are none at all when everything fits as it is. */
+/* A copy of @draft that makes its targets among @bodies fit, with their whole groups, and packs the pieces.
+ * Of the draft's cuts only the locked ones stay; there are none at all when everything fits as it is. */
 KerfStepCut *kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft,
                                 const KerfSplitOptions *options, const KerfJob *job, GError **error);
 

@@ -25,7 +25,7 @@ pokes_into (const KerfMesh *a, KerfVec3 shift, const KerfMesh *b)
 static KerfAssembly *
 plan_soundly (const KerfMesh *mesh, const KerfCut *cuts, guint n_cuts)
 {
-  g_autoptr (KerfCutResult) result = kerf_cut_meshes (&mesh, 1, cuts, n_cuts, FALSE, NULL, NULL);
+  g_autoptr (KerfCutResult) result = kerf_cut_meshes (&mesh, NULL, 1, cuts, n_cuts, FALSE, NULL, NULL);
   KerfAssembly *assembly = kerf_assembly_plan (result, NULL);
   g_autofree guint *times_closed = g_new0 (guint, result->n_contacts);
 

@@ -367,10 +367,11 @@ test_threads_and_cancelling (void)
   g_autoptr (GError) error = NULL;
   KerfJob job = kerf_job_make (cancellable, NULL);
   KerfCut cut = kerf_test_level_cut (1);
+  g_autoptr (KerfCutResult) whole = kerf_test_cut (ball, NULL, 0, FALSE);
 
   g_assert_cmpuint (hash_cut (ball, 1), ==, hash_cut (ball, 5));
   g_cancellable_cancel (cancellable);
-  g_assert_null (kerf_cut_once (ball, &cut, &job, &error));
+  g_assert_null (kerf_cut_once (whole, 0, &cut, &job, &error));
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

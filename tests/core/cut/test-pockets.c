@@ -283,7 +283,7 @@ test_validator (void)
       contact.area *= fault != 3;
       contact.n_dowels += fault == 4;
       report.dowels[0].below += fault == 5;
-      g_assert_false (kerf_cut_result_is_valid (&(KerfCutResult){ pieces, 2, &report, 1, &contact, 1 }));
+      g_assert_false (kerf_cut_result_is_valid (&(KerfCutResult){ pieces, 2, &report, 1, &contact, 1, 2 }));
     }
 }
 

@@ -138,7 +138,7 @@ test_hull (void)
   assert_blames (&error, "Qhull");
   g_assert_false (kerf_pack (meshes, 1, &options.packing, NULL, &placement, &error));
   assert_blames (&error, "Qhull");
-  g_assert_null (kerf_split_find_cuts (meshes, 1, NULL, 0, &options, NULL, &error));
+  g_assert_null (kerf_split_find_cuts (meshes, NULL, 1, NULL, 0, &options, NULL, &error));
   assert_blames (&error, "Qhull");
   g_assert_null (kerf_part_new (&(KerfPartSolid){ post }, 1, NULL, &error));
   assert_blames (&error, "Qhull");

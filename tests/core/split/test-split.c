@@ -21,7 +21,7 @@ check_cuts (const KerfMesh *const *meshes, guint n_meshes, const GArray *cuts,
             const KerfSplitOptions *options)
 {
   g_autoptr (KerfCutResult) result =
-      kerf_cut_meshes (meshes, n_meshes, (const KerfCut *) cuts->data, cuts->len, FALSE, NULL, NULL);
+      kerf_cut_meshes (meshes, NULL, n_meshes, (const KerfCut *) cuts->data, cuts->len, FALSE, NULL, NULL);
   double before = 0, after = 0;
 
   for (guint i = 0; i < n_meshes; i++)
@@ -51,7 +51,7 @@ count_pieces (KerfMesh *mesh, KerfSplitOptions options)
   g_autoptr (KerfMesh) owned = mesh;
   const KerfMesh *meshes[] = { owned };
   g_autoptr (GError) error = NULL;
-  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, 1, NULL, 0, &options, NULL, &error);
+  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, NULL, 1, NULL, 0, &options, NULL, &error);
 
   g_assert_no_error (error);
   return check_cuts (meshes, 1, cuts, &options);
@@ -94,7 +94,7 @@ test_plain_shapes_are_cut_square (void)
     {
       g_autoptr (KerfMesh) bar = kerf_shape_box (kerf_vec3 (0, 0, 0), sizes[i]);
       g_autoptr (GArray) cuts =
-          kerf_split_find_cuts ((const KerfMesh *[]){ bar }, 1, NULL, 0, &options, NULL, NULL);
+          kerf_split_find_cuts ((const KerfMesh *[]){ bar }, NULL, 1, NULL, 0, &options, NULL, NULL);
 
       g_assert_cmpuint (cuts->len, ==, 1);
       kerf_assert_vec3_near (g_array_index (cuts, KerfCut, 0).plane.normal, kerf_vec3_axis (0), 1e-9);
@@ -145,9 +145,9 @@ test_strongest (void)
   g_autoptr (KerfMesh) mesh = kerf_shape_revolve (profile, G_N_ELEMENTS (profile), 24);
   const KerfMesh *meshes[] = { mesh };
   KerfSplitOptions options = tight_options ();
-  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, 1, NULL, 0, &options, NULL, NULL);
+  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, NULL, 1, NULL, 0, &options, NULL, NULL);
   g_autoptr (KerfCutResult) result =
-      kerf_cut_meshes (meshes, 1, (const KerfCut *) cuts->data, cuts->len, FALSE, NULL, NULL);
+      kerf_cut_meshes (meshes, NULL, 1, (const KerfCut *) cuts->data, cuts->len, FALSE, NULL, NULL);
 
   g_assert_cmpuint (result->n_pieces, ==, 2);
   g_assert_cmpfloat (result->cuts[0].glue_area, >, 3 * 60 * 60);
@@ -197,7 +197,7 @@ test_locked (void)
     { { kerf_vec3 (0, 50, 0), kerf_vec3_axis (1) }, options.joint, options.dowels },
     { { kerf_vec3 (60, 0, 0), kerf_vec3_axis (0) }, options.joint, options.dowels, { 1, 0 }, TRUE }
   };
-  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, 1, earlier, 2, &options, NULL, NULL);
+  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, NULL, 1, earlier, 2, &options, NULL, NULL);
 
   g_assert_cmpuint (cuts->len, ==, 2);
   g_assert_true (g_array_index (cuts, KerfCut, 0).locked);
@@ -215,7 +215,7 @@ test_several (void)
                        touching = kerf_test_box (0, 0, 150, 400, 150, 290);
   const KerfMesh *meshes[] = { pair, small, touching };
   KerfSplitOptions options = tight_options ();
-  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, 3, NULL, 0, &options, NULL, NULL);
+  g_autoptr (GArray) cuts = kerf_split_find_cuts (meshes, NULL, 3, NULL, 0, &options, NULL, NULL);
 
   g_assert_cmpuint (cuts->len, ==, 3);
   g_assert_cmpuint (check_cuts (meshes, 3, cuts, &options), ==, 7);
@@ -235,7 +235,7 @@ test_any_threads (void)
       KerfJob job = kerf_job_make (NULL, &progress);
 
       kerf_parallel_set_threads (run ? 3 : 1);
-      cuts[run] = kerf_split_find_cuts (meshes, 1, NULL, 0, &options, &job, NULL);
+      cuts[run] = kerf_split_find_cuts (meshes, NULL, 1, NULL, 0, &options, &job, NULL);
       g_assert_cmpfloat (progress, ==, 1);
     }
   kerf_parallel_set_threads (0);
@@ -256,7 +256,7 @@ assert_refused (const KerfMesh *mesh, KerfVec3 build_volume, const KerfJob *job,
   KerfSplitOptions options = kerf_split_options_default (build_volume);
   g_autoptr (GError) error = NULL;
 
-  g_assert_null (kerf_split_find_cuts (&mesh, 1, NULL, 0, &options, job, &error));
+  g_assert_null (kerf_split_find_cuts (&mesh, NULL, 1, NULL, 0, &options, job, &error));
   g_assert_error (error, domain, code);
 }
 

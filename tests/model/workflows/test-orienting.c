@@ -52,7 +52,7 @@ dup_part (const KerfDocument *document, guint index)
   g_autoptr (GPtrArray) chosen = kerf_bodies_new ();
 
   g_ptr_array_add (chosen, kerf_body_ref (kerf_test_body (document, index)));
-  return kerf_bodies_complete_part (kerf_document_get_bodies (document), chosen);
+  return kerf_bodies_complete_groups (kerf_document_get_bodies (document), chosen);
 }
 
 static void

@@ -1,6 +1,7 @@
 #include "tools/cut/kerf-cut-editor.h"
 
 #include "cut/kerf-cut-edits.h"
+#include "document/kerf-body-group.h"
 #include "pack/fit.h"
 #include "workflows/kerf-splitting.h"
 
@@ -63,8 +64,9 @@ static GPtrArray *
 dup_wanted_targets (KerfCutEditor *self)
 {
   guint n_bodies = kerf_session_get_bodies (self->session)->len;
-  GPtrArray *bodies =
+  g_autoptr (GPtrArray) chosen =
       self->cuts_all ? kerf_session_dup_visible (self->session) : kerf_session_dup_targets (self->session);
+  GPtrArray *bodies = kerf_bodies_complete_groups (kerf_session_get_bodies (self->session), chosen);
 
   if (bodies->len == n_bodies)
     g_ptr_array_set_size (bodies, 0);

@@ -42,15 +42,17 @@ find_fits (gpointer input, const KerfJob *job, GError **error)
 {
   FitRequest *request = input;
   g_autoptr (GArray) fits = g_array_new (FALSE, FALSE, sizeof (KerfFit));
+  g_autoptr (GPtrArray) groups = kerf_cut_result_merge_groups (request->result);
+  g_autofree KerfFit *by_group = kerf_new (KerfFit, groups->len);
 
-  for (guint i = 0; i < request->result->n_pieces; i++)
+  for (guint g = 0; g < groups->len; g++)
     {
-      KerfFit fit = kerf_mesh_fit (request->result->pieces[i].mesh, request->build_volume, job, NULL, error);
-
+      by_group[g] = kerf_mesh_fit (groups->pdata[g], request->build_volume, job, NULL, error);
       if (*error != NULL || !kerf_job_check (job, error))
         return NULL;
-      g_array_append_val (fits, fit);
     }
+  for (guint i = 0; i < request->result->n_pieces; i++)
+    g_array_append_val (fits, by_group[request->result->pieces[i].group]);
   return g_steal_pointer (&fits);
 }
 

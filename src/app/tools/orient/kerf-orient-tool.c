@@ -158,7 +158,7 @@ dup_selected_part (KerfOrientTool *self)
   g_autoptr (GPtrArray) targets = kerf_session_dup_targets (self->search.session);
 
   return targets->len > 0
-             ? kerf_bodies_complete_part (kerf_session_get_bodies (self->search.session), targets)
+             ? kerf_bodies_complete_groups (kerf_session_get_bodies (self->search.session), targets)
              : NULL;
 }
 
@@ -316,7 +316,7 @@ follow_machine (KerfOrientTool *self)
 static void
 follow_selection (KerfOrientTool *self, KerfChange what)
 {
-  g_autoptr (GPtrArray) parts = kerf_bodies_group_parts (kerf_session_get_bodies (self->search.session));
+  g_autoptr (GPtrArray) parts = kerf_bodies_list_groups (kerf_session_get_bodies (self->search.session));
   g_autoptr (GPtrArray) part = dup_selected_part (self);
   gboolean is_scattered = part != NULL && kerf_bodies_count_packed (part) > 0 && !kerf_part_is_packed (part);
 

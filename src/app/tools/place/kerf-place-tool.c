@@ -1,6 +1,7 @@
 #include "tools/place/kerf-place-tool.h"
 
 #include "arrange/kerf-step-transform.h"
+#include "document/kerf-body-group.h"
 #include "widgets/kerf-figure-row.h"
 #include "widgets/kerf-form.h"
 
@@ -31,8 +32,9 @@ struct _KerfPlaceTool
   KerfForm *form;
 
   Settings settings;
-  GPtrArray *targets;
-  gboolean is_spent; /* its step has been applied, and no setting touched since */
+  GPtrArray *targets; /* with their whole groups */
+  guint n_chosen;     /* of them, by the person */
+  gboolean is_spent;  /* its step has been applied, and no setting touched since */
 };
 
 // clang-format off
@@ -177,18 +179,28 @@ set_mode (KerfPlaceTool *self, const char *mode)
   preview (self);
 }
 
+static char *
+describe_targets (KerfPlaceTool *self)
+{
+  if (self->targets->len == 1)
+    return g_strdup (((const KerfBody *) self->targets->pdata[0])->name);
+  if (self->targets->len > self->n_chosen)
+    /* Translators: how many parts move, which are more than were selected. */
+    return g_strdup_printf (_ ("%u, kept together"), self->targets->len);
+  return kerf_quantity_format (KERF_QUANTITY_COUNT, self->targets->len);
+}
+
 static void
 kerf_place_tool_previewed (KerfTool *tool, const KerfStage *stage)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
   g_autoptr (GPtrArray) moved =
-      stage != NULL ? kerf_stage_dup_targets (stage, NULL) : g_ptr_array_ref (self->targets);
+      stage != NULL
+          ? kerf_step_transform_dup_moved ((const KerfStepTransform *) stage->step, stage->bodies, NULL)
+          : g_ptr_array_ref (self->targets);
   KerfBox box = moved != NULL ? kerf_bodies_get_box (moved) : kerf_box_empty ();
-  const KerfBody *only = self->targets->len == 1 ? self->targets->pdata[0] : NULL;
 
-  kerf_figure_row_take_text (self->parts,
-                             only != NULL ? g_strdup (only->name)
-                                          : kerf_quantity_format (KERF_QUANTITY_COUNT, self->targets->len));
+  kerf_figure_row_take_text (self->parts, describe_targets (self));
   kerf_figure_row_take_text (
       self->result_size, kerf_box_is_empty (box) ? NULL : kerf_quantity_format_size (kerf_box_size (box)));
   kerf_figure_row_set_value (self->result_bottom, KERF_QUANTITY_LENGTH, box.min.z);
@@ -198,9 +210,12 @@ static void
 kerf_place_tool_refresh (KerfTool *tool, KerfChange what)
 {
   KerfPlaceTool *self = KERF_PLACE_TOOL (tool);
+  KerfSession *session = kerf_tool_get_session (tool);
+  g_autoptr (GPtrArray) chosen = kerf_session_dup_targets (session);
 
   kerf_discard_pointer (&self->targets, g_ptr_array_unref);
-  self->targets = kerf_session_dup_targets (kerf_tool_get_session (tool));
+  self->targets = kerf_bodies_complete_groups (kerf_session_get_bodies (session), chosen);
+  self->n_chosen = chosen->len;
   if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
     {
       self->settings.move = self->settings.turn = kerf_vec3 (0, 0, 0);

@@ -208,10 +208,11 @@ dup_scope (KerfSliceTool *self, guint build)
 {
   KerfSession *session = kerf_tool_get_session (KERF_TOOL (self));
   const GPtrArray *all = kerf_session_get_bodies (session);
+  g_autoptr (GPtrArray) targets = kerf_session_dup_targets (session);
   GPtrArray *bodies;
 
   if (build == 0)
-    return kerf_session_dup_targets (session);
+    return kerf_bodies_complete_groups (all, targets);
   bodies = kerf_bodies_new ();
   for (guint i = 0; i < all->len; i++)
     if (((const KerfBody *) all->pdata[i])->build == build)
