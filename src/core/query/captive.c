@@ -86,8 +86,7 @@ is_obstacle (guint32 moving, guint32 other, void *data)
 {
   Disassembly *self = data;
 
-  return (self->only == KERF_NONE || self->only == other)
-         && kerf_sets_find (self->sets, moving) != kerf_sets_find (self->sets, other)
+  return kerf_sets_find (self->sets, moving) != kerf_sets_find (self->sets, other)
          && !overlap (self, moving, other);
 }
 
@@ -95,8 +94,6 @@ is_obstacle (guint32 moving, guint32 other, void *data)
 static gboolean
 is_way_out (Disassembly *self, const guint32 *unit, guint32 count, KerfVec3 direction, Blocks *blocks)
 {
-  KerfBox region =
-      self->only != KERF_NONE ? self->solids[self->only]->box : kerf_box_grow ((KerfBox){ 0 }, INFINITY);
   guint32 first = blocks->count > 0 ? blocks->items[blocks->count - 1].moving : unit[0];
 
   for (guint32 i = 0; i <= count; i++)
@@ -108,7 +105,7 @@ is_way_out (Disassembly *self, const guint32 *unit, guint32 count, KerfVec3 dire
       if (i > 0 && moving == first)
         continue;
 
-      guint32 other = kerf_solid_obstacles_find (self->obstacles, moving, direction, region, is_obstacle,
+      guint32 other = kerf_solid_obstacles_find (self->obstacles, moving, direction, self->only, is_obstacle,
                                                  self, &self->work);
 
       if (other != KERF_NONE)

@@ -19,6 +19,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfSolidObstacles, kerf_solid_obstacles_free)
 void kerf_solid_obstacles_remove (KerfSolidObstacles *self, guint32 solid);
 
 /* A solid that @counts and that @moving hits along unit @direction, or KERF_NONE. Sliding along a face is no
- * hit. Only obstacles within @region need be found. Adds the boxes and triangles that it tried to @work. */
-guint32 kerf_solid_obstacles_find (KerfSolidObstacles *self, guint32 moving, KerfVec3 direction,
-                                   KerfBox region, KerfObstacleFunc counts, void *data, guint64 *work);
+ * hit. Unless @only is KERF_NONE, no other solid is tried. Adds the boxes and triangles that it tried to
+ * @work. */
+guint32 kerf_solid_obstacles_find (KerfSolidObstacles *self, guint32 moving, KerfVec3 direction, guint32 only,
+                                   KerfObstacleFunc counts, void *data, guint64 *work);

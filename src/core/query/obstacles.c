@@ -22,7 +22,7 @@ typedef struct
   const KerfBvh *bvh;
   guint32 solid;   /* unless there are owners */
   guint32 *owners; /* of each triangle */
-  guint8 *is_bare; /* for each node, whether all its solids are known to be removed */
+  guint8 *is_bare; /* NULL, or for each node whether all its solids are known to be removed */
 } Tree;
 
 struct KerfSolidObstacles
@@ -39,14 +39,13 @@ typedef struct
   const KerfSolidObstacles *obstacles;
   guint32 moving;
   KerfTransform frame; /* Z is the way */
-  KerfBox region;
   double tolerance;
   KerfObstacleFunc counts;
   void *data;
   guint64 work;
 
   KerfVec3 corners[3]; /* of the leading triangle at hand, in the frame */
-  KerfBox box;         /* likewise */
+  KerfBox box;         /* around all that it passes through */
 } Sweep;
 
 static void
@@ -106,12 +105,16 @@ kerf_solid_obstacles_remove (KerfSolidObstacles *self, guint32 solid)
   self->is_removed[solid] = TRUE;
 }
 
-/* Returns the triangle's unit normal. Both are in the frame. */
-static KerfVec3
+static void
 view_triangle (const Sweep *sweep, const KerfMesh *mesh, guint32 triangle, KerfVec3 corners[3])
 {
   for (guint32 k = 0; k < 3; k++)
     corners[k] = kerf_transform_direction (&sweep->frame, kerf_mesh_corner (mesh, triangle, k));
+}
+
+static KerfVec3
+normal_of (const KerfVec3 corners[3])
+{
   return kerf_vec3_normalize (kerf_triangle_area_vector (corners[0], corners[1], corners[2]));
 }
 
@@ -139,9 +142,15 @@ clip (const KerfVec3 *points, guint count, KerfPlane plane, double margin, KerfV
 static gboolean
 hits_triangle (const Sweep *sweep, const KerfMesh *mesh, guint32 triangle)
 {
-  KerfVec3 corners[3], polygons[3][24], normal = view_triangle (sweep, mesh, triangle, corners);
+  KerfVec3 corners[3], polygons[3][24];
   const KerfVec3 *overlap = sweep->corners;
   guint count = 3;
+
+  view_triangle (sweep, mesh, triangle, corners);
+  if (!kerf_box_overlaps (kerf_points_box (corners, 3), sweep->box))
+    return FALSE;
+
+  KerfVec3 normal = normal_of (corners);
 
   if (normal.z > -SLIDING_COSINE)
     return FALSE;
@@ -160,21 +169,25 @@ hits_triangle (const Sweep *sweep, const KerfMesh *mesh, guint32 triangle)
   return count > 0;
 }
 
+static void
+set_box (Sweep *sweep, KerfBox start)
+{
+  sweep->box = kerf_box_grow (start, sweep->tolerance);
+  sweep->box.max.z = INFINITY;
+}
+
 static gboolean
 may_hit_box (const Sweep *sweep, KerfBox box)
 {
-  if (!kerf_box_overlaps (box, sweep->region))
-    return FALSE;
-
   KerfVec3 centre = kerf_box_centre (box), half = kerf_vec3_sub (box.max, centre);
 
   for (int axis = 0; axis < 3; axis++)
     {
       KerfVec3 row = sweep->frame.rows[axis];
       double middle = kerf_vec3_dot (row, centre);
-      double reach = fabs (row.x) * half.x + fabs (row.y) * half.y + fabs (row.z) * half.z + sweep->tolerance;
+      double reach = fabs (row.x) * half.x + fabs (row.y) * half.y + fabs (row.z) * half.z;
 
-      if (middle + reach < sweep->box.min.at[axis] || (axis < 2 && middle - reach > sweep->box.max.at[axis]))
+      if (middle + reach < sweep->box.min.at[axis] || middle - reach > sweep->box.max.at[axis])
         return FALSE;
     }
   return TRUE;
@@ -187,7 +200,8 @@ search_node (Sweep *sweep, const Tree *tree, guint32 index)
   gboolean is_bare = TRUE;
 
   sweep->work++;
-  if (tree->is_bare[index] || !may_hit_box (sweep, kerf_bvh_box_to_box (&node->box)))
+  if ((tree->is_bare != NULL && tree->is_bare[index])
+      || !may_hit_box (sweep, kerf_bvh_box_to_box (&node->box)))
     return KERF_NONE;
   if (node->count == 0)
     {
@@ -202,7 +216,8 @@ search_node (Sweep *sweep, const Tree *tree, guint32 index)
 
       if (found == KERF_NONE)
         found = search_node (sweep, tree, node->first + 1 - nearer);
-      tree->is_bare[index] = tree->is_bare[node->first] && tree->is_bare[node->first + 1];
+      if (tree->is_bare != NULL)
+        tree->is_bare[index] = tree->is_bare[node->first] && tree->is_bare[node->first + 1];
       return found;
     }
 
@@ -219,12 +234,13 @@ search_node (Sweep *sweep, const Tree *tree, guint32 index)
           && sweep->counts (sweep->moving, owner, sweep->data))
         return owner;
     }
-  tree->is_bare[index] = is_bare;
+  if (tree->is_bare != NULL)
+    tree->is_bare[index] = is_bare;
   return KERF_NONE;
 }
 
 guint32
-kerf_solid_obstacles_find (KerfSolidObstacles *self, guint32 moving, KerfVec3 direction, KerfBox region,
+kerf_solid_obstacles_find (KerfSolidObstacles *self, guint32 moving, KerfVec3 direction, guint32 only,
                            KerfObstacleFunc counts, void *data, guint64 *work)
 {
   const KerfMesh *mesh = self->solids[moving];
@@ -232,33 +248,33 @@ kerf_solid_obstacles_find (KerfSolidObstacles *self, guint32 moving, KerfVec3 di
                   .moving = moving,
                   .frame = kerf_transform_into_plane ((KerfPlane){ .normal = direction },
                                                       kerf_vec3_perpendicular (direction)),
-                  .region = region,
+
                   .tolerance = KERF_MIN_OVERLAP * kerf_box_epsilon (mesh->box),
                   .counts = counts,
                   .data = data };
+  KerfJob quiet = kerf_job_stage (self->job, 0, 0);
+  Tree single = { .bvh = only != KERF_NONE ? kerf_mesh_get_bvh (self->solids[only], &quiet) : NULL,
+                  .solid = only };
+  const Tree *trees = only != KERF_NONE ? &single : self->trees.items;
+  guint32 n_trees = only != KERF_NONE ? single.bvh != NULL : self->trees.count, found = KERF_NONE;
   g_auto (KerfIndices) ahead = { 0 };
-  guint32 found = KERF_NONE;
 
-  sweep.box = kerf_transform_box (&sweep.frame, mesh->box);
-  sweep.work = self->trees.count;
-  for (guint32 i = 0; i < self->trees.count; i++)
-    {
-      const Tree *tree = &self->trees.items[i];
-
-      if (tree->solid != moving && !tree->is_bare[0] && may_hit_box (&sweep, tree->bvh->mesh->box))
-        kerf_array_push (&ahead, i);
-    }
+  set_box (&sweep, kerf_transform_box (&sweep.frame, mesh->box));
+  sweep.work = n_trees;
+  for (guint32 i = 0; i < n_trees; i++)
+    if (trees[i].solid != moving && may_hit_box (&sweep, trees[i].bvh->mesh->box))
+      kerf_array_push (&ahead, i);
   for (guint32 t = 0; t < mesh->n_triangles && ahead.count > 0 && found == KERF_NONE
                       && !kerf_job_is_cancelled_at (self->job, t + 1);
        t++)
     {
       sweep.work++;
-      if (view_triangle (&sweep, mesh, (guint64) t * SCATTER % mesh->n_triangles, sweep.corners).z
-          < SLIDING_COSINE)
+      view_triangle (&sweep, mesh, (guint64) t * SCATTER % mesh->n_triangles, sweep.corners);
+      if (normal_of (sweep.corners).z < SLIDING_COSINE)
         continue;
-      sweep.box = kerf_points_box (sweep.corners, 3);
+      set_box (&sweep, kerf_points_box (sweep.corners, 3));
       for (size_t i = 0; i < ahead.count && found == KERF_NONE; i++)
-        found = search_node (&sweep, &self->trees.items[ahead.items[i]], 0);
+        found = search_node (&sweep, &trees[ahead.items[i]], 0);
     }
   *work += sweep.work;
   return found;
