@@ -9,6 +9,9 @@
 /* In tolerances: how far apart the points of two copies may be, since each adds up several measures. */
 #define KEY_SLACK 10
 
+/* Comparing more triangles on one edge costs more than the search that it would spare. */
+#define MAX_WINGS 32
+
 typedef struct
 {
   const KerfMesh *mesh;
@@ -194,16 +197,46 @@ find_closed_copies (const KerfMender *mender, const guint32 *labels, const guint
   return closed;
 }
 
+/* Whether two triangles leave a shared edge together and face the same way, as copies do. */
+static gboolean
+has_doubled_wing (const KerfMender *mender)
+{
+  g_autofree guint32 *heads = NULL;
+  g_autofree guint32 *links = NULL;
+
+  for (guint32 half = 0; half < mender->faces->corners.count && !kerf_job_is_cancelled_at (mender->job, half);
+       half++)
+    {
+      guint32 uses = kerf_mender_edge (mender, half)->uses;
+
+      if (uses > MAX_WINGS)
+        return TRUE;
+      if (uses < 4 || kerf_mender_direction (mender, half) < 0)
+        continue;
+      if (heads == NULL)
+        {
+          heads = kerf_new_indices (mender->edges.count);
+          links = kerf_new (guint32, mender->faces->corners.count);
+        }
+      links[half] = heads[mender->edge_of[half]];
+      heads[mender->edge_of[half]] = half;
+      for (guint32 other = links[half]; other != KERF_NONE; other = links[other])
+        {
+          KerfVec3 span = kerf_mender_span (mender, half);
+          KerfVec3 a = kerf_vec3_cross (span, kerf_mender_span (mender, kerf_edge_next (half)));
+          KerfVec3 b = kerf_vec3_cross (span, kerf_mender_span (mender, kerf_edge_next (other)));
+
+          if (kerf_vec3_dot (a, b) > kerf_vec3_length (kerf_vec3_cross (a, b)))
+            return TRUE;
+        }
+    }
+  return FALSE;
+}
+
 static gboolean
 drop_closed_copies (KerfMender *mender)
 {
-  gboolean shares_edges = FALSE;
-
-  if (!kerf_mender_find_edges (mender))
-    return FALSE;
-  for (size_t i = 0; i < mender->edges.count; i++)
-    shares_edges |= mender->edges.items[i].uses >= 4;
-  if (!shares_edges)
+  if (!kerf_mender_find_edges (mender) || !has_doubled_wing (mender))
     return FALSE;
 
   guint32 n_sheets, count = kerf_mender_count_triangles (mender);

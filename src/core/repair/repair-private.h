@@ -27,6 +27,7 @@ typedef struct
   /* From kerf_mender_find_edges(), until the triangles change. */
   guint32 *edge_of; /* for each half-edge */
   KERF_ARRAY (KerfEdge) edges;
+  guint32 *surfaces; /* NULL until kerf_mender_join_surfaces() */
 } KerfMender;
 
 /* A vertex at which a half-edge is to be split. */
@@ -44,7 +45,7 @@ void kerf_mender_forget_edges (KerfMender *mender);
 
 /* These four need the edges. A surface is the triangles that share edges, and comes as a set of base/sets.h.
  * A sheet is the triangles joined by edges on which just two meet, and agree. */
-guint32 *kerf_mender_join_surfaces (const KerfMender *mender);
+guint32 *kerf_mender_join_surfaces (KerfMender *mender);
 guint32 *kerf_mender_label_sheets (const KerfMender *mender, guint32 *out_n_sheets);
 KerfIndices kerf_mender_list_open_vertices (const KerfMender *mender);
 guint kerf_mender_count_open_edges (const KerfMender *mender);

@@ -31,10 +31,9 @@
 #define LOOSE_FLATNESS 0.6
 #define LOOSE_REACH 0.02
 
-/* A rim of so few edges is more often a lost sliver, which filling restores exactly. It reaches only a share
- * of the seam width. */
+/* A rim of so few edges is more often a lost sliver, which filling restores exactly. Only faceting may
+ * explain its gap. */
 #define MAX_SLIT_EDGES 4
-#define SLIT_REACH 0.1
 
 /* The share of a rim's length that must find a partner. Rims that come close only in passing are no seam. */
 #define MIN_SEWN 0.5
@@ -129,7 +128,7 @@ add_border (Sewing *sewing, guint32 half, guint32 surface)
 static void
 list_borders (Sewing *sewing)
 {
-  const KerfMender *mender = sewing->mender;
+  KerfMender *mender = sewing->mender;
   guint32 count = kerf_mender_count_triangles (mender);
   g_autofree guint32 *labels = kerf_mender_join_surfaces (mender);
   guint32 n_surfaces = kerf_sets_number (labels, count);
@@ -246,7 +245,7 @@ find_reach (const Sewing *sewing, const Border *border, const Border *partner)
   double width = sewing->mender->seam_width;
 
   if (border->rim == partner->rim && sewing->rims[border->rim].n_borders <= MAX_SLIT_EDGES)
-    width *= SLIT_REACH;
+    width = sewing->mender->crack_width;
   else if (own != other && (is_loose (own) || is_loose (other)))
     width = MAX (width, LOOSE_REACH
                             * MIN (kerf_box_diagonal (own->shell.box), kerf_box_diagonal (other->shell.box)));

@@ -9,6 +9,7 @@ void
 kerf_mender_forget_edges (KerfMender *mender)
 {
   g_clear_pointer (&mender->edge_of, g_free);
+  g_clear_pointer (&mender->surfaces, g_free);
   g_clear_pointer (&mender->edges.items, g_free);
   mender->edges.count = mender->edges.capacity = 0;
 }
@@ -66,8 +67,8 @@ kerf_mender_find_edges (KerfMender *mender)
   return TRUE;
 }
 
-guint32 *
-kerf_mender_join_surfaces (const KerfMender *mender)
+static guint32 *
+join_surfaces (const KerfMender *mender)
 {
   guint32 *sets = kerf_sets_new (kerf_mender_count_triangles (mender));
   g_autofree guint32 *owners = kerf_new_indices (mender->edges.count);
@@ -82,6 +83,14 @@ kerf_mender_join_surfaces (const KerfMender *mender)
         kerf_sets_join (sets, *owner, half / 3);
     }
   return sets;
+}
+
+guint32 *
+kerf_mender_join_surfaces (KerfMender *mender)
+{
+  if (mender->surfaces == NULL)
+    mender->surfaces = join_surfaces (mender);
+  return kerf_copy (guint32, mender->surfaces, kerf_mender_count_triangles (mender));
 }
 
 guint32 *
