@@ -62,3 +62,12 @@ kerf_builder_add_from (KerfBuilder *builder, const KerfMesh *mesh, guint32 sourc
   if (mesh->tags != NULL)
     kerf_builder_set_tags (builder, first, mesh->tags[source]);
 }
+
+/* Into an empty builder. */
+static inline void
+kerf_builder_copy_vertices (KerfBuilder *builder, const KerfMesh *mesh)
+{
+  kerf_array_reserve (&builder->vertices, mesh->n_vertices);
+  for (guint32 v = 0; v < mesh->n_vertices; v++)
+    kerf_builder_add_vertex (builder, mesh->vertices[v]);
+}

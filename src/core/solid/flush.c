@@ -1,22 +1,16 @@
 /* A flat set of triangles, counted with their facing, is determined by its outline. So:
  *
  * 1. Flush triangles that stay within the gap of one plane form a cluster.
- * 2. The clusters' outlines are snapped together. Crossings become vertices, near vertices become one, and an
- *    edge is bent through each vertex that lies near it.
- * 3. Each cluster is filled anew from its outline, by winding number. Any other triangle with a bent edge is
- *    divided to follow it.
- *
- * Every use of an edge is replaced by the same path, so the mesh stays closed whatever the geometry does. */
+ * 2. The clusters' outlines are snapped together, at their corners and where they cross.
+ * 3. Each cluster is filled anew from its outline, by winding number. */
 #include "solid/flush-private.h"
 
 #include "base/box-tree.h"
 #include "base/buckets-private.h"
 #include "base/compare.h"
 #include "base/map.h"
-#include "base/sets.h"
-#include "mesh/weld.h"
-#include "planar/predicates-private.h"
 #include "planar/triangulate.h"
+#include "solid/snap-private.h"
 
 #include <stdlib.h>
 
@@ -36,11 +30,7 @@ typedef struct
   guint32 *labels; /* each triangle's cluster, or KERF_NONE */
   KERF_ARRAY (Cluster) clusters;
 
-  KerfBuilder result;
-  guint32 *merged;    /* for each vertex of the result, the one that it becomes */
-  guint8 *on_outline; /* likewise */
-  KerfMap path_of;    /* from an edge's vertices, in rising order, to its start in @paths */
-  KerfIndices paths;  /* the vertices between those, ended by KERF_NONE */
+  KerfSnapping snapping;
 } Merging;
 
 typedef struct
@@ -49,8 +39,6 @@ typedef struct
   guint32 index;
 } Ranked;
 
-typedef KERF_ARRAY (Ranked) Ranking;
-
 static void
 merging_clear (Merging *self)
 {
@@ -58,11 +46,7 @@ merging_clear (Merging *self)
     g_free (self->clusters.items[i].outline.items);
   g_free (self->clusters.items);
   g_free (self->labels);
-  kerf_builder_clear (&self->result);
-  g_free (self->merged);
-  g_free (self->on_outline);
-  kerf_map_clear (&self->path_of);
-  kerf_indices_clear (&self->paths);
+  kerf_snapping_clear (&self->snapping);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Merging, merging_clear)
@@ -73,13 +57,6 @@ compare_ranked (const void *first, const void *second)
   const Ranked *a = first, *b = second;
 
   return a->key != b->key ? KERF_COMPARE (a->key, b->key) : KERF_COMPARE (a->index, b->index);
-}
-
-static void
-sort (Ranking *ranking)
-{
-  if (ranking->count > 1)
-    qsort (ranking->items, ranking->count, sizeof (Ranked), compare_ranked);
 }
 
 static gboolean
@@ -160,7 +137,7 @@ find_clusters (Merging *self, const KerfPairs *pairs)
 {
   const KerfMesh *mesh = self->mesh;
   g_auto (KerfIndices) ends = { 0 };
-  Ranking seeds = { 0 };
+  KERF_ARRAY (Ranked) seeds = { 0 };
 
   for (size_t i = 0; i < pairs->count; i++)
     if (pairs->items[i].is_flush)
@@ -174,7 +151,8 @@ find_clusters (Merging *self, const KerfPairs *pairs)
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     if (kerf_buckets_count (&ends_of, t) > 0)
       kerf_array_push (&seeds, (Ranked){ -kerf_vec3_length (kerf_mesh_area_vector (mesh, t)), t });
-  sort (&seeds);
+  g_assert (seeds.count > 0);
+  qsort (seeds.items, seeds.count, sizeof (Ranked), compare_ranked);
   self->labels = kerf_new_indices (mesh->n_triangles);
   for (size_t i = 0; i < seeds.count; i++)
     if (self->labels[seeds.items[i].index] == KERF_NONE)
@@ -230,108 +208,11 @@ add_crossings (Merging *self, const Cluster *cluster)
           double along_b = isnan (along_a) ? NAN : find_crossing (self, cluster, b, a);
 
           if (!isnan (along_b))
-            kerf_builder_add_vertex (&self->result,
+            kerf_builder_add_vertex (&self->snapping.result,
                                      kerf_vec3_round (kerf_vec3_lerp (
                                          kerf_vec3_lerp (vertices[a.from], vertices[a.to], along_a),
                                          kerf_vec3_lerp (vertices[b.from], vertices[b.to], along_b), 0.5)));
         }
-    }
-}
-
-/* Adds those that remain to @tree. */
-static void
-merge_vertices (Merging *self, KerfBoxTree *tree)
-{
-  const KerfVec3 *vertices = self->result.vertices.items;
-  guint32 count = self->result.vertices.count;
-  g_auto (KerfIndices) chosen = { 0 };
-
-  self->merged = kerf_sets_new (count);
-  self->on_outline = kerf_new0 (guint8, count);
-  for (const Cluster *cluster = self->clusters.items; cluster < self->clusters.items + self->clusters.count;
-       cluster++)
-    for (size_t i = 0; i < cluster->outline.count; i++)
-      self->on_outline[cluster->outline.items[i].from] = TRUE;
-  for (guint32 v = 0; v < count; v++)
-    if (self->on_outline[v] || v >= self->mesh->n_vertices)
-      kerf_array_push (&chosen, v);
-
-  g_autofree guint32 *leaders =
-      kerf_weld_find_leaders (vertices, chosen.items, chosen.count, 2 * self->gap, self->job);
-
-  for (size_t i = 0; i < chosen.count && !kerf_job_is_cancelled_at (self->job, i); i++)
-    {
-      guint32 v = chosen.items[i];
-
-      self->merged[v] = chosen.items[leaders[i]];
-      if (leaders[i] == i)
-        kerf_box_tree_add (tree, (KerfBox){ vertices[v], vertices[v] }, v);
-    }
-  kerf_box_tree_build (tree);
-}
-
-static void
-bend_edge (Merging *self, KerfSegment edge, const KerfBoxTree *tree, KerfIndices *near)
-{
-  const KerfVec3 *vertices = self->result.vertices.items;
-  guint32 from = MIN (self->merged[edge.from], self->merged[edge.to]),
-          to = MAX (self->merged[edge.from], self->merged[edge.to]);
-  guint32 *start = kerf_map_insert (&self->path_of, kerf_map_pair (from, to));
-  KerfVec3 direction = kerf_vec3_sub (vertices[to], vertices[from]);
-  Ranking stops = { 0 };
-
-  if (*start != KERF_NONE)
-    return;
-  kerf_box_tree_list (tree, get_segment_box (vertices, (KerfSegment){ from, to }, 2 * self->gap), near);
-  for (size_t i = 0; i < near->count && from != to; i++)
-    {
-      guint32 v = near->items[i];
-      KerfVec3 offset = kerf_vec3_sub (vertices[v], vertices[from]);
-      double along = kerf_vec3_dot (offset, direction) / kerf_vec3_dot (direction, direction);
-
-      if (v != from && v != to && along > 0 && along < 1
-          && kerf_vec3_length (kerf_vec3_step (offset, direction, -along)) <= 1.5 * self->gap)
-        kerf_array_push (&stops, (Ranked){ along, v });
-    }
-  sort (&stops);
-  *start = self->paths.count;
-  for (size_t i = 0; i < stops.count; i++)
-    kerf_array_push (&self->paths, stops.items[i].index);
-  kerf_array_push (&self->paths, KERF_NONE);
-  g_free (stops.items);
-}
-
-/* Appends the vertices of the edge between two of the mesh's vertices, all but the last. */
-static void
-follow_edge (const Merging *self, guint32 from, guint32 to, KerfIndices *path)
-{
-  guint32 a = self->merged[from], b = self->merged[to], count = 0;
-  guint32 start = self->on_outline[from] && self->on_outline[to]
-                      ? kerf_map_lookup (&self->path_of, kerf_map_pair (MIN (a, b), MAX (a, b)))
-                      : KERF_NONE;
-
-  if (a != b)
-    kerf_array_push (path, a);
-  while (start != KERF_NONE && self->paths.items[start + count] != KERF_NONE)
-    count++;
-  for (guint32 i = 0; i < count; i++)
-    kerf_array_push (path, self->paths.items[start + (a < b ? i : count - 1 - i)]);
-}
-
-static void
-add_other_triangles (Merging *self)
-{
-  g_auto (KerfIndices) ring = { 0 }, corners = { 0 };
-
-  for (guint32 t = 0; t < self->mesh->n_triangles && !kerf_job_is_cancelled_at (self->job, t); t++)
-    {
-      ring.count = corners.count = 0;
-      for (guint32 edge = 3 * t; edge < 3 * t + 3 && self->labels[t] == KERF_NONE; edge++)
-        follow_edge (self, self->mesh->corners[edge], self->mesh->corners[kerf_edge_next (edge)], &ring);
-      kerf_triangulate_polygon (self->result.vertices.items, ring.items, ring.count, &corners);
-      for (size_t i = 0; i < corners.count; i += 3)
-        kerf_builder_add_from (&self->result, self->mesh, t, corners.items[i], corners.items[i + 1],
-                               corners.items[i + 2]);
     }
 }
 
@@ -348,8 +229,8 @@ sum_outline (const Merging *self, const Cluster *cluster)
        edge < cluster->outline.items + cluster->outline.count; edge++)
     {
       path.count = 0;
-      follow_edge (self, edge->from, edge->to, &path);
-      kerf_array_push (&path, self->merged[edge->to]);
+      kerf_snapping_follow_edge (&self->snapping, edge->from, edge->to, &path);
+      kerf_array_push (&path, self->snapping.merged[edge->to]);
       for (size_t i = 1; i < path.count; i++)
         {
           guint32 *opposite = kerf_map_insert (&unmatched, kerf_map_pair (path.items[i], path.items[i - 1])),
@@ -391,7 +272,7 @@ fill_cluster (Merging *self, const Cluster *cluster)
       if (*number == KERF_NONE)
         {
           *number = vertices.count;
-          points[*number] = kerf_vec3_drop_axis (self->result.vertices.items[*end], axis);
+          points[*number] = kerf_vec3_drop_axis (self->snapping.result.vertices.items[*end], axis);
           kerf_array_push (&vertices, *end);
         }
       *end = *number;
@@ -404,29 +285,29 @@ fill_cluster (Merging *self, const Cluster *cluster)
                                       .sums_loops = TRUE },
                       self->job, &corners);
   for (size_t i = 0; i < corners.count; i += 3)
-    kerf_builder_add_from (&self->result, self->mesh, cluster->seed, vertices.items[corners.items[i]],
-                           vertices.items[corners.items[i + 1]], vertices.items[corners.items[i + 2]]);
+    kerf_builder_add_from (&self->snapping.result, self->mesh, cluster->seed,
+                           vertices.items[corners.items[i]], vertices.items[corners.items[i + 1]],
+                           vertices.items[corners.items[i + 2]]);
   g_free (edges.items);
 }
 
 KerfMesh *
 kerf_flush_merge (const KerfMesh *mesh, const KerfPairs *pairs, double gap, const KerfJob *job)
 {
-  g_auto (Merging) self = { .mesh = mesh, .gap = gap, .job = job };
-  g_auto (KerfBoxTree) tree = { 0 };
-  g_auto (KerfIndices) near = { 0 };
+  g_auto (Merging) self = { .mesh = mesh, .gap = gap, .job = job, .snapping = kerf_snapping_start (mesh) };
+  g_auto (KerfIndices) corners = { 0 };
 
   find_clusters (&self, pairs);
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    kerf_builder_add_vertex (&self.result, mesh->vertices[v]);
-  for (size_t i = 0; i < self.clusters.count; i++)
-    add_crossings (&self, &self.clusters.items[i]);
-  merge_vertices (&self, &tree);
-  for (size_t i = 0; i < self.clusters.count; i++)
-    for (size_t k = 0; k < self.clusters.items[i].outline.count && !kerf_job_is_cancelled (job); k++)
-      bend_edge (&self, self.clusters.items[i].outline.items[k], &tree, &near);
-  add_other_triangles (&self);
+  for (const Cluster *cluster = self.clusters.items; cluster < self.clusters.items + self.clusters.count;
+       cluster++)
+    {
+      add_crossings (&self, cluster);
+      for (size_t i = 0; i < cluster->outline.count; i++)
+        kerf_array_push (&corners, cluster->outline.items[i].from);
+    }
+  kerf_snapping_attract (&self.snapping, &corners, 2 * gap, job);
+  kerf_snapping_add_triangles (&self.snapping, self.labels, job);
   for (size_t i = 0; i < self.clusters.count && !kerf_job_is_cancelled (job); i++)
     fill_cluster (&self, &self.clusters.items[i]);
-  return kerf_builder_try_build (&self.result, job);
+  return kerf_builder_try_build (&self.snapping.result, job);
 }

@@ -6,6 +6,7 @@ core_sources += files(
   'overlay.c',
   'pairs.c',
   'rounding.c',
+  'snap.c',
   'solid.c',
   'winding.c',
 )

@@ -29,6 +29,13 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfPairs, kerf_pairs_clear)
 gboolean kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job,
                           GError **error);
 
+/* The vertex of corner @k, from 0 to 5. */
+static inline guint32
+kerf_pair_get_corner (const KerfPair *pair, const KerfMesh *mesh, guint32 k)
+{
+  return mesh->corners[3 * (k < 3 ? pair->first : pair->second) + k % 3];
+}
+
 /* Sets the error for more than KERF_MAX_CROSSINGS, and returns FALSE. */
 gboolean kerf_fail_for_crossings (GError **error);
 

@@ -1,60 +1,23 @@
 #include "solid/rounding-private.h"
 
-#include "base/map.h"
-#include "base/sets.h"
-#include "mesh/builder.h"
 #include "query/shells.h"
+#include "solid/snap-private.h"
 
-static void
-copy_vertices (KerfBuilder *builder, const KerfMesh *mesh)
-{
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    kerf_builder_add_vertex (builder, mesh->vertices[v]);
-}
-
-static KerfVec3
-round_to_step (KerfVec3 point, double step)
-{
-  return kerf_vec3_scale (kerf_vec3_round (kerf_vec3_scale (point, 1 / step)), step);
-}
-
-/* Places that share a key are told apart by position. */
-static guint64
-get_key (KerfVec3 place)
-{
-  return kerf_hash_mix (kerf_hash_mix (kerf_hash_mix (0, (gint64) place.x), (gint64) place.y),
-                        (gint64) place.z)
-         >> 1;
-}
+/* Of the distance asked for. A wedge is drawn back by the first of these that makes it meet nothing. */
+static const double RETREATS[] = { 1, 0.3, 0.1 };
 
 KerfMesh *
-kerf_rounding_coarsen (const KerfMesh *mesh, const KerfPairs *pairs, double step, const KerfJob *job)
+kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, double radius, const KerfJob *job)
 {
-  g_autofree guint32 *merged = kerf_sets_new (mesh->n_vertices);
-  g_auto (KerfBuilder) builder = { 0 };
-  g_auto (KerfMap) leaders = { 0 };
+  g_auto (KerfSnapping) snapping = kerf_snapping_start (mesh);
+  g_auto (KerfIndices) corners = { 0 };
 
-  copy_vertices (&builder, mesh);
   for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
     for (guint32 k = 0; k < 6 && pair->intersection.kind >= KERF_INTERSECTION_TOUCH; k++)
-      {
-        guint32 v = mesh->corners[3 * (k < 3 ? pair->first : pair->second) + k % 3];
-
-        builder.vertices.items[v] = round_to_step (mesh->vertices[v], step);
-        *kerf_map_insert (&leaders, get_key (builder.vertices.items[v])) = v;
-      }
-  for (guint32 v = 0; v < mesh->n_vertices; v++)
-    {
-      KerfVec3 rounded = round_to_step (mesh->vertices[v], step);
-      guint32 leader = kerf_map_lookup (&leaders, get_key (rounded));
-
-      if (leader != KERF_NONE && kerf_vec3_equal (builder.vertices.items[leader], rounded))
-        merged[v] = leader;
-    }
-  for (guint32 t = 0; t < mesh->n_triangles; t++)
-    kerf_builder_add_from (&builder, mesh, t, merged[mesh->corners[3 * t]], merged[mesh->corners[3 * t + 1]],
-                           merged[mesh->corners[3 * t + 2]]);
-  return kerf_builder_try_build (&builder, job);
+      kerf_array_push (&corners, kerf_pair_get_corner (pair, mesh, k));
+  kerf_snapping_attract (&snapping, &corners, radius, job);
+  kerf_snapping_add_triangles (&snapping, NULL, job);
+  return kerf_builder_try_build (&snapping.result, job);
 }
 
 /* The way into the material between a half-edge's triangle and its twin's. */
@@ -98,31 +61,99 @@ has_vertex (const KerfMesh *mesh, guint32 triangle, guint32 vertex)
   return corners[0] == vertex || corners[1] == vertex || corners[2] == vertex;
 }
 
-KerfMesh *
-kerf_rounding_part_edges (const KerfMesh *mesh, const KerfPairs *pairs, double distance, const KerfJob *job)
+/* A pair of twins on a shared edge. */
+typedef struct
 {
-  g_autofree guint32 *middles = kerf_new_indices (3 * (size_t) mesh->n_triangles);
-  g_auto (KerfBuilder) builder = { 0 };
+  guint32 edge;
+  guint n_failures;
+} Wedge;
 
-  copy_vertices (&builder, mesh);
+typedef KERF_ARRAY (Wedge) Wedges;
+
+static Wedges
+list_wedges (const KerfMesh *mesh, const KerfPairs *pairs)
+{
+  g_autofree guint8 *is_listed = kerf_new0 (guint8, 3 * (size_t) mesh->n_triangles);
+  Wedges wedges = { 0 };
+
   for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
     for (guint32 k = 0; k < 6 && pair->intersection.kind == KERF_INTERSECTION_EDGE; k++)
       {
         guint32 edge = 3 * (k < 3 ? pair->first : pair->second) + k % 3,
                 other = k < 3 ? pair->second : pair->first;
-        guint32 from = mesh->corners[edge], to = mesh->corners[kerf_edge_next (edge)];
-        KerfVec3 middle = kerf_vec3_lerp (mesh->vertices[from], mesh->vertices[to], 0.5);
 
-        if (middles[edge] == KERF_NONE && has_vertex (mesh, other, from) && has_vertex (mesh, other, to))
-          middles[edge] = middles[mesh->twins[edge]] = kerf_builder_add_vertex (
-              &builder, kerf_vec3_max (mesh->box.min,
-                                       kerf_vec3_min (mesh->box.max,
-                                                      kerf_vec3_round (kerf_vec3_step (
-                                                          middle, bisect_wedge (mesh, edge), distance)))));
+        if (is_listed[edge] || !has_vertex (mesh, other, mesh->corners[edge])
+            || !has_vertex (mesh, other, mesh->corners[kerf_edge_next (edge)]))
+          continue;
+        is_listed[edge] = is_listed[mesh->twins[edge]] = TRUE;
+        kerf_array_push (&wedges, (Wedge){ .edge = edge });
       }
+  return wedges;
+}
+
+/* The middle of wedge i is vertex i after the mesh's own. */
+static KerfMesh *
+draw_back (const KerfMesh *mesh, const Wedges *wedges, double distance, const KerfJob *job)
+{
+  g_autofree guint32 *middles = kerf_new_indices (3 * (size_t) mesh->n_triangles);
+  g_auto (KerfBuilder) builder = { 0 };
+
+  kerf_builder_copy_vertices (&builder, mesh);
+  for (const Wedge *wedge = wedges->items; wedge < wedges->items + wedges->count; wedge++)
+    {
+      guint32 edge = wedge->edge;
+      KerfVec3 middle = kerf_vec3_lerp (mesh->vertices[mesh->corners[edge]],
+                                        mesh->vertices[mesh->corners[kerf_edge_next (edge)]], 0.5);
+
+      middle = kerf_vec3_round (
+          kerf_vec3_step (middle, bisect_wedge (mesh, edge), distance * RETREATS[wedge->n_failures]));
+      middles[edge] = middles[mesh->twins[edge]] = kerf_builder_add_vertex (
+          &builder, kerf_vec3_max (mesh->box.min, kerf_vec3_min (mesh->box.max, middle)));
+    }
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     add_divided (&builder, mesh, t, &mesh->corners[3 * t], &middles[3 * t]);
   return kerf_builder_try_build (&builder, job);
+}
+
+/* Counts a failure for each wedge that has a part in @pairs, and drops those that have run out of retreats.
+ */
+static gboolean
+blame_wedges (Wedges *wedges, const KerfMesh *parted, const KerfPairs *pairs)
+{
+  guint32 first_middle = parted->n_vertices - wedges->count;
+  g_autofree guint8 *has_failed = kerf_new0 (guint8, wedges->count);
+  gboolean has_any_failed = FALSE;
+  size_t count = 0;
+
+  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+    for (guint32 k = 0; k < 6 && (pair->is_flush || pair->intersection.kind >= KERF_INTERSECTION_TOUCH); k++)
+      if (kerf_pair_get_corner (pair, parted, k) >= first_middle)
+        has_failed[kerf_pair_get_corner (pair, parted, k) - first_middle] = has_any_failed = TRUE;
+  for (size_t i = 0; i < wedges->count; i++)
+    if ((wedges->items[i].n_failures += has_failed[i]) < G_N_ELEMENTS (RETREATS))
+      wedges->items[count++] = wedges->items[i];
+  wedges->count = count;
+  return has_any_failed;
+}
+
+KerfMesh *
+kerf_rounding_part_edges (const KerfMesh *mesh, const KerfPairs *pairs, double gap, const KerfJob *job,
+                          GError **error)
+{
+  Wedges wedges = list_wedges (mesh, pairs);
+  g_auto (KerfPairs) found = { 0 };
+  KerfMesh *parted = NULL;
+
+  do
+    {
+      g_clear_pointer (&parted, kerf_mesh_unref);
+      parted = draw_back (mesh, &wedges, gap, job);
+      if (!kerf_job_check (job, error) || !kerf_pairs_find (parted, gap, &found, job, error))
+        g_clear_pointer (&parted, kerf_mesh_unref);
+    }
+  while (parted != NULL && blame_wedges (&wedges, parted, &found));
+  g_free (wedges.items);
+  return parted;
 }
 
 KerfMesh *

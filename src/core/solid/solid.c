@@ -4,7 +4,8 @@
  * The work is done on a grid of integers whose step is that of float32 at the largest coordinate, so whatever
  * is clean on the grid is clean in a file. The arrangement is exact, but its new points must be rounded to
  * the grid, and that can make triangles cross again. So each result is searched, and united again until the
- * search finds nothing; corners that keep offending move to ever coarser grids. */
+ * search finds nothing; before each round, the corners that offend attract what lies near them, from ever
+ * farther. */
 #include "solid/solid.h"
 
 #include "mesh/builder.h"
@@ -17,8 +18,10 @@
 
 #define MAX_ROUNDS 40
 
-/* The coarsest grid has steps of 2^this: 0.004 mm in a part of 256 mm. */
-#define MAX_COARSENING 8
+/* Of snapping, in grid steps. The greatest is 0.004 mm in a part of 256 mm. */
+#define FIRST_RADIUS 4
+#define RADIUS_GROWTH 1.5
+#define MAX_RADIUS 256
 
 typedef struct
 {
@@ -126,7 +129,6 @@ extract (Work *work, KerfWindingRule rule, const KerfJob *job, GError **error)
 static KerfMesh *
 make_clean (Work *work, const KerfJob *whole, GError **error)
 {
-  int n_crossed = 0;
 
   for (int round = 0; round < MAX_ROUNDS; round++)
     {
@@ -136,24 +138,23 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
         return NULL;
 
       KerfIntersectionKind worst = get_worst (&work->pairs);
-      gboolean is_flush = kerf_flush_exists (work->mesh, &work->pairs, work->gap), goes_on = TRUE;
 
-      if (worst == KERF_INTERSECTION_NONE && !is_flush)
-        return rescale (g_steal_pointer (&work->mesh), work->step, FALSE);
-      if (worst == KERF_INTERSECTION_EDGE && !is_flush)
-        goes_on =
-            adopt (work, kerf_rounding_part_edges (work->mesh, &work->pairs, work->gap, &job), &job, error);
-      else
+      if (worst <= KERF_INTERSECTION_EDGE && !kerf_flush_exists (work->mesh, &work->pairs, work->gap))
         {
-          if (worst > KERF_INTERSECTION_EDGE && ++n_crossed > 1)
-            goes_on = adopt (work,
-                             kerf_rounding_coarsen (work->mesh, &work->pairs,
-                                                    1 << MIN (n_crossed, MAX_COARSENING), &job),
-                             &job, error)
-                      && search (work, &job, error);
-          goes_on = goes_on && extract (work, (KerfWindingRule){ .min_winding = 1 }, &job, error);
+          KerfMesh *clean = worst == KERF_INTERSECTION_EDGE
+                                ? kerf_rounding_part_edges (work->mesh, &work->pairs, work->gap, &job, error)
+                                : g_steal_pointer (&work->mesh);
+
+          return clean != NULL ? rescale (clean, work->step, FALSE) : NULL;
         }
-      if (!goes_on)
+      if (worst > KERF_INTERSECTION_EDGE
+          && !(adopt (work,
+                      kerf_rounding_snap (work->mesh, &work->pairs,
+                                          MIN (FIRST_RADIUS * pow (RADIUS_GROWTH, round), MAX_RADIUS), &job),
+                      &job, error)
+               && search (work, &job, error)))
+        return NULL;
+      if (!extract (work, (KerfWindingRule){ .min_winding = 1 }, &job, error))
         return NULL;
     }
   fail_to_clean (error);
