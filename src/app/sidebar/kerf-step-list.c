@@ -27,7 +27,7 @@ describe_import (KerfSession *session, const KerfStepImport *import)
 {
   if (import->failures->len > 0)
     return _ ("Could not be mended");
-  return import->as_is && !kerf_session_is_provisional (session) ? _ ("Left as it is") : "";
+  return import->as_is && !kerf_session_is_provisional (session) ? _ ("Not mended") : "";
 }
 
 static const char *

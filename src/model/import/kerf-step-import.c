@@ -14,7 +14,7 @@ static const KerfParam PARAMS[] = {
   KERF_FLAG (KerfStepImport, has_units, NULL, NULL),
   KERF_NUMBER (KerfStepImport, file_unit, NUMBER, NULL, NULL, .min = 1e-9, .max = 1e9),
   KERF_NUMBER (KerfStepImport, scale, NUMBER, N_("Scale"), N_("Scale the input by a factor"), .min = 1e-9, .max = 1e9, .flags = KERF_PARAM_NO_OPTION),
-  KERF_FLAG (KerfStepImport, as_is, N_("Leave as it is"), N_("Do not search for crossings, and leave shells as they are")),
+  KERF_FLAG (KerfStepImport, as_is, N_("Skip mending"), N_("Do not search for crossings, and leave shells as they are")),
   { 0 },
 };
 // clang-format on
