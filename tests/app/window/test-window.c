@@ -469,9 +469,28 @@ test_nothing_is_made_from_an_unmended_part (Fixture *self, gconstpointer unused)
   kerf_assert_near (kerf_test_volume (g_array_index (file->objects, KerfObject, 0).mesh), 13450, 0.1);
 }
 
+static KerfDocument *
+run_until_cancelled (const KerfDocument *document, gpointer data, const KerfJob *job, GError **error)
+{
+  while (kerf_job_check (job, error))
+    g_usleep (1000);
+  return NULL;
+}
+
+/* The search waits behind this edit, so it cannot end before it is cancelled. */
+static void
+hold_up_search (KerfSession *session)
+{
+  static const KerfEdit edit = { .title = "Waiting", .failure = "Failed", .run = run_until_cancelled };
+
+  g_signal_handlers_disconnect_by_func (session, hold_up_search, NULL);
+  kerf_session_start_edit (session, &edit, NULL);
+}
+
 static void
 test_a_stopped_search_can_be_made_later (Fixture *self, gconstpointer unused)
 {
+  g_signal_connect (self->session, "changed", G_CALLBACK (hold_up_search), NULL);
   start_opening_crossing (self);
   act (self, "cancel", NULL);
   assert_volume (self, 16000);
