@@ -16,6 +16,10 @@ typedef struct
   const char *name; /* in project files, so it never changes */
   size_t size;
 
+  /* The version of project files that brought the kind, or 0 for the first. An older Kerf then says that it
+   * needs an update. */
+  guint format;
+
   /* Set the defaults of a zeroed step and free what it owns. Either may be NULL. */
   void (*init) (KerfStep *step);
   void (*clear) (KerfStep *step);

@@ -5,10 +5,10 @@
 #include "base/kerf-json.h"
 #include "mesh/mesh.h"
 
-#define KERF_PROJECT_VERSION 1
+#define KERF_PROJECT_VERSION 2
 
-/* Adds the format, its version and the number of meshes to @index. An earlier file stays whole unless the new
- * one is complete and on the disk. */
+/* Adds the format and the number of meshes to @index, and version 1 if it has none. An earlier file stays
+ * whole unless the new one is complete and on the disk. */
 gboolean kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const *meshes,
                                      guint n_meshes, const KerfJob *job, GError **error);
 

@@ -207,7 +207,8 @@ kerf_project_archive_write (const char *path, JsonObject *index, KerfMesh *const
                             const KerfJob *job, GError **error)
 {
   json_object_set_string_member (index, "format", FORMAT_NAME);
-  json_object_set_int_member (index, "version", KERF_PROJECT_VERSION);
+  if (!json_object_has_member (index, "version"))
+    json_object_set_int_member (index, "version", 1);
   json_object_set_int_member (index, "meshes", n_meshes);
 
   g_autofree char *text = kerf_json_print (index, TRUE);

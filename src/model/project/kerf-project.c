@@ -91,10 +91,19 @@ kerf_project_to_index (const KerfProject *project, GPtrArray *meshes)
   g_auto (Index) index = { .machine = project->machine,
                            .steps = kerf_document_dup_saved_steps (project->document),
                            .drafts = kerf_saved_steps_new () };
+  guint format = project->draft != NULL ? project->draft->kind->format : 0;
 
   if (project->draft != NULL)
     kerf_saved_steps_add (index.drafts, project->draft, 0);
-  return kerf_record_write (serialize_index, &index, meshes);
+  for (guint i = 0; i < index.steps->len; i++)
+    format = MAX (format, g_array_index (index.steps, KerfSavedStep, i).step->kind->format);
+  g_assert (format <= KERF_PROJECT_VERSION);
+
+  JsonObject *object = kerf_record_write (serialize_index, &index, meshes);
+
+  /* The lowest that will do, so that an older Kerf opens all that it can. */
+  json_object_set_int_member (object, "version", MAX (format, 1));
+  return object;
 }
 
 KerfProject *

@@ -158,10 +158,23 @@ operate (const KerfMesh *first, const GPtrArray *others, KerfOperation operation
   for (guint i = 0; i < others->len; i++)
     meshes[i + 1] = others->pdata[i];
   *out_mesh = kerf_solid_combine (meshes, others->len + 1, operation, job, &failure);
-  if (*out_mesh != NULL || g_error_matches (failure, KERF_ERROR, KERF_ERROR_IMPOSSIBLE))
+  if (*out_mesh != NULL)
     return TRUE;
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return FALSE;
+  if (!g_error_matches (failure, KERF_ERROR, KERF_ERROR_IMPOSSIBLE))
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+
+  /* An operand without material fails alike. */
+  for (guint i = 0; i <= others->len; i++)
+    {
+      g_autoptr (KerfMesh) solid = kerf_solid_mend (meshes[i], NULL, NULL, job, error);
+
+      if (solid == NULL)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 /* Rounding may change a large part's volume by more than a small hole does. Then the intersection tells. */
@@ -440,6 +453,7 @@ dup_warning (const KerfStage *stage)
 
 const KerfStepKind kerf_step_combine_kind = {
   .name = "combine",
+  .format = 2,
   .size = sizeof (KerfStepCombine),
   .init = init,
   .clear = clear,

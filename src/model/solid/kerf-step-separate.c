@@ -102,6 +102,7 @@ dup_warning (const KerfStage *stage)
 
 const KerfStepKind kerf_step_separate_kind = {
   .name = "separate",
+  .format = 2,
   .size = sizeof (KerfStep),
   .params = PARAMS,
   .describe = describe,

@@ -151,6 +151,7 @@ find_unused (const void *values)
 
 const KerfStepKind kerf_step_shape_kind = {
   .name = "shape",
+  .format = 2,
   .size = sizeof (KerfStepShape),
   .params = PARAMS,
   .options = offsetof (KerfStepShape, options),

@@ -197,7 +197,7 @@ test_wrong_projects_are_refused (void)
   const guint32 huge_counts[] = { 100000000, 100000000, 0 };
   const guint32 wild_index[3 + 18 + 6] = { 3, 1, 0, [21] = 0, 1, 7, KERF_NONE, KERF_NONE, KERF_NONE };
 
-  assert_refused ("{\"format\": \"kerf-project\", \"version\": 2, \"steps\": 5}", NULL, 0, "newer Kerf");
+  assert_refused ("{\"format\": \"kerf-project\", \"version\": 99, \"steps\": 5}", NULL, 0, "newer Kerf");
   assert_refused ("{\"format\": \"other\", \"version\": 1}", NULL, 0, "not a Kerf project");
   assert_refused (HEAD "\"steps\": [", NULL, 0, "JSON");
   assert_refused (HEAD "\"steps\": [{\"kind\": \"melt\", \"serial\": 1}]}", NULL, 0, "kind");

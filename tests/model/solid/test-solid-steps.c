@@ -218,7 +218,12 @@ test_replay_and_save (void)
   g_autoptr (KerfProject) project = kerf_project_new (edited, NULL, &machine);
   g_autoptr (JsonObject) index = kerf_project_to_index (project, meshes);
   g_autoptr (KerfProject) reopened = kerf_project_from_index (index, meshes, NULL, NULL);
+  g_autoptr (KerfDocument) plain = kerf_document_truncate (document, 1);
+  g_autoptr (KerfProject) plain_project = kerf_project_new (plain, NULL, &machine);
+  g_autoptr (JsonObject) plain_index = kerf_project_to_index (plain_project, meshes);
 
+  g_assert_cmpint (json_object_get_int_member (index, "version"), ==, 2);
+  g_assert_cmpint (json_object_get_int_member (plain_index, "version"), ==, 1);
   assert_result (edited, 1, 7500, NULL);
   g_assert_cmpuint (kerf_test_hash_mesh (kerf_test_body (reopened->document, 0)->mesh), ==,
                     kerf_test_hash_mesh (kerf_test_body (edited, 0)->mesh));
