@@ -115,6 +115,10 @@ test_reported_figures (void)
     { "offset bar.stl --distance -1 -o smaller.stl", "deviation", 0, 1e-4 },
     { "info smaller.stl", "volume", 38 * 18 * 98, 0.01 },
     { "hollow bar.stl --wall 2 -o hollow.stl", "volume", 80000 - 36 * 16 * 96, 0.01 },
+    { "shape --shape box --width 10 --depth 10 --height 200 -o post.stl", "volume", 20000, 1e-6 },
+    { "combine bar.stl post.stl --operation subtract -o notched.stl", "removed", 5 * 5 * 100, 0.01 },
+    { "combine notched.stl post.stl --operation union -o joined.stl", "volume", 97500, 0.01 },
+    { "combine bar.stl post.stl smaller.stl --operation intersect -o core.stl", "volume", 4 * 4 * 98, 0.01 },
     { "toolpath bar.stl --tool-diameter 6 --step-down 30 -o bar.nc", "levels", 4.5, 0.5 },
   };
 
