@@ -37,6 +37,9 @@ update_page (KerfWindow *self)
                                                                  : "welcome";
   gboolean is_new = g_strcmp0 (page, gtk_stack_get_visible_child_name (self->pages)) != 0;
 
+  /* GTK 4.8 would hold on to a page that is hidden with the focus in it until the next frame. */
+  if (is_new && gtk_widget_get_focus_child (GTK_WIDGET (self->pages)) != NULL)
+    gtk_window_set_focus (GTK_WINDOW (self), NULL);
   gtk_stack_set_visible_child_name (self->pages, page);
   /* It would keep the frame clock running, even unseen. */
   gtk_spinner_set_spinning (self->spinner, g_str_equal (page, "opening"));

@@ -1,5 +1,7 @@
 #include "solid/kerf-step-separate.h"
 
+#include "base/sets.h"
+#include "query/captive.h"
 #include "query/shells.h"
 
 static const KerfParam PARAMS[] = { { 0 } };
@@ -48,6 +50,32 @@ free_body (KerfStage *stage, const KerfBody *body)
   kerf_stage_replace (stage, freed);
 }
 
+/* Among the bodies of @stage that come from @targets, or that were in a group with one. */
+static gboolean
+has_captives (const KerfStage *stage, const GPtrArray *targets, const KerfJob *job)
+{
+  guint32 count = stage->bodies->len;
+  g_autoptr (GHashTable) ids = kerf_bodies_index (targets);
+  g_autoptr (GHashTable) groups = g_hash_table_new (g_int64_hash, g_int64_equal);
+  g_autofree const KerfMesh **solids = kerf_bodies_list_meshes (stage->bodies);
+  g_autofree guint32 *sets = kerf_sets_new (count);
+
+  for (guint i = 0; i < targets->len; i++)
+    if (((const KerfBody *) targets->pdata[i])->group != KERF_NO_GROUP)
+      g_hash_table_add (groups, &((KerfBody *) targets->pdata[i])->group);
+  for (guint32 i = 0; i < count; i++)
+    {
+      const KerfBody *body = stage->bodies->pdata[i];
+
+      if (!kerf_mesh_is_closed (body->mesh)
+          || !(kerf_body_id_get_serial (body->id) == stage->serial || g_hash_table_contains (ids, &body->id)
+               || g_hash_table_contains (groups, &body->group)))
+        solids[i] = NULL;
+    }
+  kerf_solids_join_captive (solids, count, TRUE, sets, job);
+  return kerf_sets_number (sets, count) < count;
+}
+
 static gboolean
 apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **error)
 {
@@ -57,13 +85,14 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
     return FALSE;
 
   KerfSeparateReport *report = g_new0 (KerfSeparateReport, 1);
+  KerfJob separating = kerf_job_stage (job, 0, 0.3), testing = kerf_job_stage (job, 0.3, 1);
   gboolean has_changed = FALSE;
 
   kerf_stage_take_report (stage, report, g_free);
   for (guint i = 0; i < bodies->len; i++)
     {
       const KerfBody *body = bodies->pdata[i];
-      KerfJob body_job = kerf_job_stage (job, (double) i / bodies->len, (i + 1.0) / bodies->len);
+      KerfJob body_job = kerf_job_stage (&separating, (double) i / bodies->len, (i + 1.0) / bodies->len);
       g_autoptr (GPtrArray) meshes = separate_mesh (body->mesh, &body_job);
 
       if (!kerf_job_check (job, error))
@@ -76,7 +105,10 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
       has_changed |= meshes->len > 1 || body->group != KERF_NO_GROUP;
     }
   if (has_changed)
-    return TRUE;
+    {
+      report->frees_captives = has_captives (stage, bodies, &testing);
+      return TRUE;
+    }
   if (bodies->len > 1)
     return kerf_fail (error, KERF_ERROR_IMPOSSIBLE,
                       _ ("Each of these parts is one piece, so there is nothing to separate."));
@@ -96,8 +128,8 @@ dup_warning (const KerfStage *stage)
 {
   if (!((const KerfSeparateReport *) stage->report)->frees_captives)
     return NULL;
-  return g_strdup (_ ("Some of these are captive, like the links of a chain. Printed apart, they cannot be "
-                      "put together again."));
+  return g_strdup (_ (
+      "Some of these parts hold each other, like the links of a chain. Printed apart, they may not go together again."));
 }
 
 const KerfStepKind kerf_step_separate_kind = {

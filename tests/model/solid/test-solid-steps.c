@@ -305,6 +305,27 @@ test_separate (void)
   assert_refused (document, kerf_step_new (&kerf_step_separate_kind), "nothing to separate");
 }
 
+static void
+test_separate_captive (void)
+{
+  g_autoptr (KerfMesh) ring = kerf_shape_torus (10, 2, 16);
+  KerfTransform linking = kerf_transform_then (kerf_transform_rotation (kerf_vec3_axis (0), G_PI / 2),
+                                               kerf_transform_translation (kerf_vec3 (10, 0, 0)));
+  g_autoptr (KerfMesh) link = kerf_mesh_transform (ring, linking);
+  g_autoptr (KerfDocument) shells =
+      kerf_test_document ("chain", kerf_test_join (kerf_mesh_ref (ring), kerf_mesh_ref (link)));
+  g_autoptr (KerfDocument) bodies = kerf_test_document ("ring", kerf_mesh_ref (ring));
+
+  kerf_test_append (&shells, kerf_step_new (&kerf_step_separate_kind));
+  assert_result (shells, 2, kerf_test_volume (ring), "hold each other");
+
+  kerf_test_append (&bodies, kerf_step_import_new ("link", link));
+  g_assert_cmpuint (kerf_test_body (bodies, 0)->group, !=, KERF_NO_GROUP);
+  kerf_test_append (&bodies, kerf_step_new (&kerf_step_separate_kind));
+  assert_result (bodies, 2, kerf_test_volume (ring), "hold each other");
+  g_assert_cmpuint (kerf_test_body (bodies, 0)->group, ==, KERF_NO_GROUP);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -319,5 +340,6 @@ main (int argc, char **argv)
   g_test_add_func ("/shape/round", test_round_shapes);
   g_test_add_func ("/shape/pose", test_shape_pose);
   g_test_add_func ("/separate/shells", test_separate);
+  g_test_add_func ("/separate/captive", test_separate_captive);
   return g_test_run ();
 }

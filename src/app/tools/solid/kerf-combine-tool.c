@@ -1,5 +1,6 @@
 #include "tools/solid/kerf-combine-tool.h"
 
+#include "document/kerf-body-group.h"
 #include "solid/kerf-step-combine.h"
 #include "widgets/kerf-figure-row.h"
 
@@ -60,19 +61,14 @@ add_to_operand (KerfCombineTool *self, guint operand, const KerfBody *body)
 static void
 list_operands (KerfCombineTool *self, const GPtrArray *targets)
 {
-  gboolean is_one_group = TRUE;
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (targets);
 
-  for (guint i = 1; i < targets->len; i++)
-    is_one_group &=
-        ((const KerfBody *) targets->pdata[i])->group == ((const KerfBody *) targets->pdata[0])->group;
-  for (guint i = 0; i < targets->len; i++)
+  for (guint i = 0; i < groups->len; i++)
     {
-      const KerfBody *body = targets->pdata[i];
-      guint operand = is_one_group || body->group == KERF_NO_GROUP ? self->operands->len : 0;
+      const GPtrArray *group = groups->pdata[i];
 
-      while (operand < self->operands->len && get_first_body (self, operand)->group != body->group)
-        operand++;
-      add_to_operand (self, operand, body);
+      for (guint k = 0; k < group->len; k++)
+        add_to_operand (self, groups->len > 1 ? i : k, group->pdata[k]);
     }
 }
 
