@@ -137,6 +137,20 @@ has_perched_piece (const KerfPartition *partition, const KerfSearch *search)
   return FALSE;
 }
 
+/* Whether several solids that move as one are among what must be cut. */
+static gboolean
+cuts_group (const KerfSearch *search)
+{
+  const KerfPiece *pieces = search->result->pieces;
+
+  for (guint p = 0, n_seen = 0; p < search->result->n_pieces; p++)
+    if (pieces[p].group == n_seen)
+      n_seen++;
+    else if (!search->fits[pieces[p].group])
+      return TRUE;
+  return FALSE;
+}
+
 static gboolean
 is_large (const KerfSearch *search)
 {
@@ -164,6 +178,17 @@ kerf_choose_cuts (const KerfSearch *search, const KerfJob *job, gboolean *out_to
   gboolean large = is_large (search);
   const KerfPartition *first;
   Choice best, steady = { 0 };
+
+  /* Supports cannot be broken out from between the solids of a group, and the end of a chain is no foot. */
+  if (cuts_group (search))
+    {
+      KerfSearch level = *search;
+
+      level.target.not_on_cut = TRUE;
+      run_beam (&level, BOXY_GRID_WEIGHT, TRUE, kerf_job_stage (job, 0, 0.95), upright);
+      if (upright->len > 0)
+        return g_array_ref (((const KerfPartition *) upright->pdata[0])->cuts);
+    }
 
   *out_too_many =
       !run_beam (search, BOXY_GRID_WEIGHT, FALSE, kerf_job_stage (job, 0, large ? 1 : 0.35), fewest);

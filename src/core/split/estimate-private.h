@@ -12,6 +12,7 @@ typedef struct
   double max_protrusion; /* and how far across a wide section, or where there is space to spare */
   double grid_weight;    /* 0 to 1: how far a guess trusts a plain grid rather than the size alone */
   gboolean upright;      /* pieces must lie square on a cut or on a side of the part */
+  gboolean not_on_cut;   /* with that, in the last of the frames only, which is the part's own */
 } KerfSplitConstraints;
 
 /* Exactly 1 if @extent fits, and otherwise 2 or more, rising smoothly with its size. @frames are rotations

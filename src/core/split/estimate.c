@@ -42,7 +42,7 @@ kerf_estimate_pieces (KerfExtent *extent, const KerfSplitConstraints *target, co
   KerfTransform turn;
   double least;
 
-  for (guint i = 0; i < n_frames && target->upright; i++)
+  for (guint i = target->not_on_cut ? n_frames - 1 : 0; i < n_frames && target->upright; i++)
     if (kerf_extent_fits_upright (extent, target->max_size, &frames[i]))
       return 1;
   if (!target->upright && kerf_extent_find_turn (extent, target->max_size, frames, effort, job, &turn) <= 1)

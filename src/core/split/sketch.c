@@ -1,10 +1,13 @@
 #include "base/compare.h"
 #include "base/sets.h"
 #include "mesh/cluster-private.h"
+#include "query/shells.h"
 #include "split/trial-private.h"
 
 #define FINEST_GRID 96   /* cells along the diagonal */
 #define COARSEST_GRID 16 /* coarser ones would lose the shape, however many points remain */
+#define SHELL_GRID \
+  6 /* along the diagonal of the largest shell, so that the links of a long chain stay rings */
 
 /* Each group is stood for by its outermost vertex, which keeps corners and creases. */
 static KerfVec3 *
@@ -84,18 +87,37 @@ add_triangles (KerfSketch *sketch, const KerfMesh *mesh, const guint32 *groups)
     }
 }
 
+static double
+measure_largest_shell (const KerfMesh *mesh, const KerfJob *job)
+{
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
+
+  if (n_shells <= 1)
+    return kerf_box_diagonal (mesh->box);
+
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
+  double largest = 0;
+
+  for (guint32 s = 0; s < n_shells; s++)
+    largest = MAX (largest, kerf_box_diagonal (shells[s].box));
+  return largest;
+}
+
 KerfSketch *
 kerf_sketch_new (const KerfMesh *mesh, guint32 n_wanted, const KerfJob *job)
 {
   g_auto (KerfClusters) clusters = kerf_clusters_new (mesh);
   guint32 *groups = clusters.roots;
   guint32 count = mesh->n_vertices;
-  double grid = FINEST_GRID;
+  double grid = FINEST_GRID, cell = 0, largest_cell = measure_largest_shell (mesh, job) / SHELL_GRID;
   KerfSketch *sketch;
 
-  while (count > 1.2 * n_wanted && grid >= COARSEST_GRID && !kerf_job_is_cancelled (job))
+  while (count > 1.2 * n_wanted && grid >= COARSEST_GRID && cell < largest_cell
+         && !kerf_job_is_cancelled (job))
     {
-      count = kerf_clusters_merge (&clusters, mesh, kerf_box_diagonal (mesh->box) / grid, job);
+      cell = MIN (kerf_box_diagonal (mesh->box) / grid, largest_cell);
+      count = kerf_clusters_merge (&clusters, mesh, cell, job);
       grid /= CLAMP (sqrt ((double) count / n_wanted), 1.2, 2);
     }
   if (kerf_job_is_cancelled (job))

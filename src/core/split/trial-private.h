@@ -18,7 +18,8 @@ typedef struct
   double *areas;
 } KerfSketch;
 
-/* Keeps about @n_wanted points, or all if there are no more. Returns NULL only when @job is cancelled. */
+/* Keeps about @n_wanted points, or all if there are no more, or more for many small shells. Returns NULL only
+ * when @job is cancelled. */
 KerfSketch *kerf_sketch_new (const KerfMesh *mesh, guint32 n_wanted, const KerfJob *job);
 void kerf_sketch_free (KerfSketch *sketch);
 

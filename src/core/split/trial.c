@@ -3,6 +3,7 @@
  * connected pieces are counted, and their hulls known, without making any cap. */
 #include "split/trial-private.h"
 
+#include "base/box-tree.h"
 #include "base/sets.h"
 #include "split/split.h"
 
@@ -129,13 +130,16 @@ label_patches (KerfSweep *sweep, double height)
   sweep->n_patches = kerf_sets_number (sweep->labels, sweep->sketch->n_points);
 }
 
-/* The shells of one piece hold together by extending into each other. Boxes that meet are taken for that. */
+/* The shells of one piece hold together by extending into or around each other. Boxes that meet are taken for
+ * that. */
 static void
 join_shells (KerfSweep *sweep, double height)
 {
   g_autofree guint32 *sets = kerf_sets_new (sweep->n_patches);
-  guint32 members[MAX_PATCHES]; /* a point of each */
-  KerfBox boxes[MAX_PATCHES];
+  g_autofree guint32 *members = kerf_new0 (guint32, sweep->n_patches); /* a point of each */
+  g_autofree KerfBox *boxes = kerf_new (KerfBox, sweep->n_patches);
+  g_auto (KerfBoxTree) tree = { 0 };
+  g_auto (KerfIndices) near = { 0 };
 
   for (guint32 p = 0; p < sweep->n_patches; p++)
     boxes[p] = kerf_box_empty ();
@@ -152,10 +156,16 @@ join_shells (KerfSweep *sweep, double height)
           boxes[sweep->labels[own]], crossing_point (sweep, own, sweep->crossing.items[i ^ 1], height));
     }
   for (guint32 p = 0; p < sweep->n_patches; p++)
-    for (guint32 q = 0; q < p; q++)
-      if (sweep->sketch->shells[members[p]] != sweep->sketch->shells[members[q]]
-          && sweep->above[members[p]] == sweep->above[members[q]] && kerf_box_overlaps (boxes[p], boxes[q]))
-        kerf_sets_join (sets, p, q);
+    kerf_box_tree_add (&tree, boxes[p], p);
+  kerf_box_tree_build (&tree);
+  for (guint32 p = 0; p < sweep->n_patches; p++)
+    {
+      kerf_box_tree_list (&tree, boxes[p], &near);
+      for (size_t i = 0; i < near.count; i++)
+        if (sweep->sketch->shells[members[p]] != sweep->sketch->shells[members[near.items[i]]]
+            && sweep->above[members[p]] == sweep->above[members[near.items[i]]])
+          kerf_sets_join (sets, p, near.items[i]);
+    }
   sweep->n_patches = kerf_sets_number (sets, sweep->n_patches);
   for (guint32 i = 0; i < sweep->sketch->n_points; i++)
     sweep->labels[i] = sets[sweep->labels[i]];
@@ -316,10 +326,12 @@ kerf_sweep_try (KerfSweep *sweep, double height, const KerfSplitConstraints *tar
   double grazing, fins, smallness = 0, small = SMALL_FRACTION * kerf_vec3_length (target->max_size);
 
   label_patches (sweep, height);
-  if (sweep->n_patches > MAX_PATCHES || sweep->crossing.count == 0)
+  if (sweep->crossing.count == 0)
     return trial;
   if (sweep->sketch->n_shells > 1)
     join_shells (sweep, height);
+  if (sweep->n_patches > MAX_PATCHES)
+    return trial;
   gather_points (sweep, height, target->protrusion);
   grazing = measure_seams (sweep, height, &trial);
   find_solids (sweep);

@@ -112,6 +112,17 @@ test_long_chain_is_cut (void)
   g_assert_cmpuint (count_groups (document), <, 10);
 }
 
+/* A link is smaller than a cell of the usual sketch of the whole. */
+static void
+test_very_long_chain_is_cut (void)
+{
+  g_autoptr (KerfDocument) document = open_chain (200);
+
+  split (&document, 2400);
+  g_assert_cmpuint (count_groups (document), >, 1);
+  g_assert_cmpuint (count_groups (document), <, 10);
+}
+
 static void
 test_pair_is_cut_through (void)
 {
@@ -205,6 +216,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/groups/chain-is-built-whole", test_chain_is_built_whole);
   g_test_add_func ("/groups/long-chain-is-cut", test_long_chain_is_cut);
+  g_test_add_func ("/groups/very-long-chain-is-cut", test_very_long_chain_is_cut);
   g_test_add_func ("/groups/pair-is-cut-through", test_pair_is_cut_through);
   g_test_add_func ("/groups/opened-links-move-as-one", test_opened_links_move_as_one);
   g_test_add_func ("/groups/group-leaves-its-build-whole", test_group_leaves_its_build_whole);
