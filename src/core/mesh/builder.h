@@ -51,18 +51,6 @@ kerf_builder_add_quad (KerfBuilder *builder, guint32 a, guint32 b, guint32 c, gu
   kerf_builder_add_triangle (builder, a, c, d);
 }
 
-/* As kerf_builder_add_triangle(), with the tag of triangle @source of @mesh. */
-static inline void
-kerf_builder_add_from (KerfBuilder *builder, const KerfMesh *mesh, guint32 source, guint32 a, guint32 b,
-                       guint32 c)
-{
-  guint32 first = builder->corners.count / 3;
-
-  kerf_builder_add_triangle (builder, a, b, c);
-  if (mesh->tags != NULL)
-    kerf_builder_set_tags (builder, first, mesh->tags[source]);
-}
-
 /* Into an empty builder. */
 static inline void
 kerf_builder_copy_vertices (KerfBuilder *builder, const KerfMesh *mesh)

@@ -19,5 +19,9 @@ typedef void *(*KerfMeshBuildFunc) (const KerfMesh *mesh, const KerfJob *job);
 const void *kerf_mesh_get_cached (const KerfMesh *mesh, KerfMeshCache cache, KerfMeshBuildFunc build,
                                   GDestroyNotify destroy, const KerfJob *job);
 
+/* The solid kernel remembers which meshes it has proved clean. */
+void kerf_mesh_note_clean (const KerfMesh *mesh);
+gboolean kerf_mesh_is_noted_clean (const KerfMesh *mesh);
+
 /* How many meshes exist, which tells tests and benchmarks whether something holds on to old ones. */
 size_t kerf_mesh_count_alive (void);

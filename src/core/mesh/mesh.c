@@ -17,9 +17,22 @@ typedef struct
 {
   KerfMesh mesh;
   Cache caches[KERF_MESH_N_CACHES];
+  atomic_bool is_clean;
 } RealMesh;
 
 static _Atomic size_t n_alive;
+
+void
+kerf_mesh_note_clean (const KerfMesh *mesh)
+{
+  ((RealMesh *) mesh)->is_clean = TRUE;
+}
+
+gboolean
+kerf_mesh_is_noted_clean (const KerfMesh *mesh)
+{
+  return ((const RealMesh *) mesh)->is_clean;
+}
 
 size_t
 kerf_mesh_count_alive (void)

@@ -14,6 +14,7 @@
 /* A tag says where a triangle came from; 0 is no tag. The top byte holds flags, and the other three are free
  * for a number, such as that of a joint or a CAD face. */
 #define KERF_TAG_FILLED_HOLE (1u << 31)
+#define KERF_TAG_SCRATCH (1u << 24) /* for use within one operation */
 
 typedef struct
 {

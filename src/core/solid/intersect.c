@@ -244,6 +244,25 @@ clip (KerfVec3 polygon[8], int count, KerfPlane plane)
   return n_kept;
 }
 
+/* Whether @other has no more than @gap on the inner side of some edge of @triangle, which runs about @normal.
+ */
+static gboolean
+lies_beside (const KerfVec3 *other, const KerfVec3 *triangle, KerfVec3 normal, double gap)
+{
+  for (int k = 0; k < 3; k++)
+    {
+      KerfPlane wall = { triangle[k], kerf_vec3_cross (normal, kerf_vec3_sub (triangle[k == 2 ? 0 : k + 1],
+                                                                              triangle[k])) };
+      double a = kerf_plane_distance (wall, other[0]), b = kerf_plane_distance (wall, other[1]),
+             c = kerf_plane_distance (wall, other[2]);
+      double depth = MAX (a, MAX (b, c));
+
+      if (depth <= 0 || depth * depth <= gap * gap * kerf_vec3_dot (wall.normal, wall.normal))
+        return TRUE;
+    }
+  return FALSE;
+}
+
 gboolean
 kerf_triangles_are_flush (const KerfVec3 *a, const KerfVec3 *b, double gap)
 {
@@ -256,6 +275,10 @@ kerf_triangles_are_flush (const KerfVec3 *a, const KerfVec3 *b, double gap)
   double area = 0, perimeter = 0;
   int count = 3;
 
+  if (lies_beside (small, large, plane.normal, gap)
+      || lies_beside (large, small,
+                      kerf_vec3_scale (plane.normal, kerf_vec3_dot (a_area, b_area) > 0 ? 1 : -1), gap))
+    return FALSE;
   for (int k = 0; k < 3; k++)
     count = clip (overlap, count,
                   (KerfPlane){ large[k], kerf_vec3_cross (plane.normal,

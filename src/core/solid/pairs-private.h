@@ -2,8 +2,11 @@
 #pragma once
 
 #include "base/job.h"
-#include "mesh/mesh.h"
+#include "mesh/builder.h"
 #include "solid/intersect-private.h"
+
+/* The last search found the triangle in no pair, and it has not changed since. */
+#define KERF_TAG_SETTLED KERF_TAG_SCRATCH
 
 /* A triangle with no area is paired with itself alone, as a touch. */
 typedef struct
@@ -24,8 +27,8 @@ kerf_pairs_clear (KerfPairs *pairs)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfPairs, kerf_pairs_clear)
 
-/* Replaces @pairs, in rising order. Twins that meet only in their edge are left out. @gap is that of
- * kerf_triangles_are_flush(). Fails past KERF_MAX_CROSSINGS. */
+/* Replaces @pairs, in rising order. Twins that meet only in their edge are left out, and so are pairs of
+ * settled triangles. @gap is that of kerf_triangles_are_flush(). Fails past KERF_MAX_CROSSINGS. */
 gboolean kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job,
                           GError **error);
 
@@ -48,4 +51,18 @@ kerf_mesh_get_float_corners (const KerfMesh *mesh, guint32 triangle, KerfVec3 co
 
       corners[k] = kerf_vec3 ((float) corner.x, (float) corner.y, (float) corner.z);
     }
+}
+
+/* Adds a triangle in place of triangle @source of @mesh, whose vertices @builder starts with. It keeps the
+ * tag, but stays settled only if it has the same vertices. */
+static inline void
+kerf_builder_add_from (KerfBuilder *builder, const KerfMesh *mesh, guint32 source, guint32 a, guint32 b,
+                       guint32 c)
+{
+  const guint32 *before = &mesh->corners[3 * source];
+  guint32 changed = a == before[0] && b == before[1] && c == before[2] ? 0 : KERF_TAG_SETTLED;
+
+  kerf_builder_add_triangle (builder, a, b, c);
+  if (builder->tags.count < builder->corners.count / 3)
+    kerf_array_push (&builder->tags, kerf_mesh_get_tag (mesh, source) & ~changed);
 }

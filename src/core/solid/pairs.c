@@ -39,6 +39,7 @@ typedef struct
   guint32 triangle;
   float min[3], max[3];
   float normal[3]; /* zero for a sliver */
+  gboolean is_settled;
 } Item;
 
 /* An edge of a shadow's outline, from its lesser end by kerf_compare_points(). */
@@ -84,23 +85,33 @@ typedef struct
   guint64 work;
 } Worker;
 
+/* Whether the interval from @start over @length misses that from -@radius to @radius. */
+static inline gboolean
+is_beyond (double start, double length, double radius)
+{
+  return fabs (start + length / 2) > radius + fabs (length) / 2;
+}
+
 /* By the separating axes that the boxes' own test leaves. */
 static gboolean
 triangle_meets_box (const KerfVec3 *corners, KerfBox box)
 {
   KerfVec3 centre = kerf_box_centre (box), half = kerf_vec3_scale (kerf_box_size (box), 0.5);
+  KerfVec3 normal =
+      kerf_vec3_cross (kerf_vec3_sub (corners[1], corners[0]), kerf_vec3_sub (corners[2], corners[0]));
 
-  for (int i = 0; i < 10; i++)
+  if (is_beyond (kerf_vec3_dot (normal, kerf_vec3_sub (corners[0], centre)), 0,
+                 half.x * fabs (normal.x) + half.y * fabs (normal.y) + half.z * fabs (normal.z)))
+    return FALSE;
+  for (int k = 0; k < 3; k++)
     {
-      KerfVec3 axis = i == 0 ? kerf_triangle_area_vector (corners[0], corners[1], corners[2])
-                             : kerf_vec3_cross (kerf_vec3_sub (corners[(i + 1) % 3], corners[i % 3]),
-                                                kerf_vec3_axis ((i - 1) / 3));
-      double radius = half.x * fabs (axis.x) + half.y * fabs (axis.y) + half.z * fabs (axis.z);
-      double a = kerf_vec3_dot (kerf_vec3_sub (corners[0], centre), axis),
-             b = kerf_vec3_dot (kerf_vec3_sub (corners[1], centre), axis),
-             c = kerf_vec3_dot (kerf_vec3_sub (corners[2], centre), axis);
+      KerfVec3 edge = kerf_vec3_sub (corners[k == 2 ? 0 : k + 1], corners[k]);
+      KerfVec3 height = kerf_vec3_cross (edge, kerf_vec3_sub (corners[k], centre));
+      KerfVec3 size = kerf_vec3 (fabs (edge.x), fabs (edge.y), fabs (edge.z));
 
-      if (MIN (a, MIN (b, c)) > radius || MAX (a, MAX (b, c)) < -radius)
+      if (is_beyond (height.x, normal.x, half.y * size.z + half.z * size.y)
+          || is_beyond (height.y, normal.y, half.z * size.x + half.x * size.z)
+          || is_beyond (height.z, normal.z, half.x * size.y + half.y * size.x))
         return FALSE;
     }
   return TRUE;
@@ -179,10 +190,16 @@ fill_cells (Search *search)
   return n_cells;
 }
 
+static inline gboolean
+is_settled (const KerfMesh *mesh, guint32 triangle)
+{
+  return (kerf_mesh_get_tag (mesh, triangle) & KERF_TAG_SETTLED) != 0;
+}
+
 static Item
 make_item (const KerfMesh *mesh, guint32 triangle)
 {
-  Item item = { .triangle = triangle };
+  Item item = { .triangle = triangle, .is_settled = is_settled (mesh, triangle) };
   KerfVec3 corners[3];
 
   kerf_mesh_get_float_corners (mesh, triangle, corners);
@@ -398,7 +415,7 @@ test_all_pairs (Worker *worker, const Item *items, size_t count)
         }
       for (const Item *second = first + 1; second < items + count; second++)
         {
-          gboolean is_apart = FALSE;
+          gboolean is_apart = first->is_settled & second->is_settled;
 
           for (int axis = 0; axis < 3; axis++)
             is_apart |=
@@ -410,7 +427,7 @@ test_all_pairs (Worker *worker, const Item *items, size_t count)
 }
 
 /* Pushes those of the @count items from @first on that come within the gap of @half, which differs from their
- * cell along @axis. Returns the box of what they fill of it. */
+ * cell along @axis. Returns the box of what the unsettled ones fill of it. */
 static KerfBox
 push_half (Worker *worker, size_t first, size_t count, KerfBox half, int axis)
 {
@@ -433,7 +450,8 @@ push_half (Worker *worker, size_t first, size_t count, KerfBox half, int axis)
             continue;
         }
       worker->items.items[worker->items.count++] = *item;
-      filled = kerf_box_union (filled, box);
+      if (!item->is_settled)
+        filled = kerf_box_union (filled, box);
     }
   return kerf_box_intersection (kerf_box_grow (filled, worker->search->gap), half);
 }
@@ -448,7 +466,7 @@ search_cell (Worker *worker, size_t first, KerfBox cell, int depth, guint64 max_
   guint64 pair_work = (guint64) count * count / (2 * PAIRS_PER_STEP);
 
   worker->work += count;
-  if (count == 0 || is_one_sheet (worker, worker->items.items + first, count))
+  if (kerf_box_is_empty (cell) || is_one_sheet (worker, worker->items.items + first, count))
     return TRUE;
   if (count > LEAF_SIZE && depth < MAX_DEPTH && worker->work < max_work)
     {
@@ -507,7 +525,12 @@ search_range (size_t begin, size_t end, void *data)
     {
       int row = cell / search->counts[0];
       size_t n_before = found->count;
+      gboolean is_unsettled = FALSE;
 
+      for (guint32 i = search->starts[cell]; i < search->starts[cell + 1] && !is_unsettled; i++)
+        is_unsettled = !is_settled (search->mesh, search->triangles[i]);
+      if (!is_unsettled)
+        continue;
       worker.items.count = 0;
       for (guint32 i = search->starts[cell]; i < search->starts[cell + 1]; i++)
         kerf_array_push (&worker.items, make_item (search->mesh, search->triangles[i]));

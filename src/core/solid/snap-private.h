@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/map.h"
-#include "mesh/builder.h"
+#include "solid/pairs-private.h"
 
 typedef struct
 {

@@ -10,6 +10,7 @@
 
 #include "mesh/builder.h"
 #include "mesh/measure.h"
+#include "mesh/mesh-private.h"
 #include "query/shells.h"
 #include "solid/arrangement-private.h"
 #include "solid/exact-private.h"
@@ -90,10 +91,43 @@ adopt (Work *work, KerfMesh *mesh, const KerfJob *job, GError **error)
   return kerf_job_check (job, error) && (mesh->n_open_edges == 0 || fail_to_clean (error));
 }
 
+/* Nothing else refers to the mesh, so its tags may change. */
+static void
+mark_settled (KerfMesh *mesh, const KerfPairs *pairs)
+{
+  guint32 *tags = mesh->tags != NULL ? (guint32 *) mesh->tags : kerf_new0 (guint32, mesh->n_triangles);
+
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    tags[t] |= KERF_TAG_SETTLED;
+  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+    {
+      tags[pair->first] &= ~KERF_TAG_SETTLED;
+      tags[pair->second] &= ~KERF_TAG_SETTLED;
+    }
+  mesh->tags = tags;
+}
+
+/* Takes @mesh, which nothing else refers to, back to millimetres and to the tags that it came with. */
+static KerfMesh *
+hand_over (KerfMesh *mesh, double step)
+{
+  guint32 *tags = (guint32 *) mesh->tags, used = 0;
+
+  for (guint32 t = 0; t < mesh->n_triangles && tags != NULL; t++)
+    used |= tags[t] &= ~KERF_TAG_SETTLED;
+  if (used == 0)
+    g_free ((gpointer) g_steal_pointer (&mesh->tags));
+  kerf_mesh_note_clean (rescale (mesh, step, FALSE));
+  return mesh;
+}
+
 static gboolean
 search (Work *work, const KerfJob *job, GError **error)
 {
-  return kerf_pairs_find (work->mesh, work->gap, &work->pairs, job, error);
+  if (!kerf_pairs_find (work->mesh, work->gap, &work->pairs, job, error))
+    return FALSE;
+  mark_settled (work->mesh, &work->pairs);
+  return TRUE;
 }
 
 /* The worst way in which any pair intersects. */
@@ -145,7 +179,7 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
                                 ? kerf_rounding_part_edges (work->mesh, &work->pairs, work->gap, &job, error)
                                 : g_steal_pointer (&work->mesh);
 
-          return clean != NULL ? rescale (clean, work->step, FALSE) : NULL;
+          return clean != NULL ? hand_over (clean, work->step) : NULL;
         }
       if (worst > KERF_INTERSECTION_EDGE
           && !(adopt (work,
@@ -222,6 +256,13 @@ is_one_outward_shell (const KerfMesh *mesh, const KerfJob *job)
   return n_shells == 1 && kerf_mesh_measure (mesh).volume > 0;
 }
 
+static KerfMesh *
+keep_clean (const KerfMesh *mesh)
+{
+  kerf_mesh_note_clean (mesh);
+  return kerf_mesh_ref (mesh);
+}
+
 KerfMesh *
 kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const KerfJob *job, GError **error)
 {
@@ -235,10 +276,12 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
                            _ ("The part is an open surface, so it has no inside."));
       return NULL;
     }
+  if (kerf_mesh_is_noted_clean (mesh))
+    return kerf_mesh_ref (mesh);
   if (!kerf_pairs_find (mesh, kerf_box_epsilon (mesh->box), &pairs, &searching, error))
     return NULL;
   if (pairs.count == 0 && is_one_outward_shell (mesh, job))
-    return kerf_job_check (job, error) ? kerf_mesh_ref (mesh) : NULL;
+    return kerf_job_check (job, error) ? keep_clean (mesh) : NULL;
 
   /* Touching is no fault in itself. Whether it hides one shows in what the arrangement drops. */
   gboolean is_tangled = get_worst (&pairs) >= KERF_INTERSECTION_CROSS
@@ -255,7 +298,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
 
   if (!is_tangled && !has_lost_faces && n_buried == 0 && !work.report.has_turned_shell
       && work.mesh->n_triangles > 0)
-    return kerf_mesh_ref (mesh);
+    return keep_clean (mesh);
 
   KerfMesh *solid = require_material (make_clean (&work, &cleaning, error),
                                       _ ("The part’s surface encloses no material."), error);
