@@ -2,9 +2,12 @@
 
 #include "base/parallel.h"
 #include "io/kerf-zip.h"
+#include "kerf-test-crossings.h"
 #include "kerf-test-files.h"
 #include "layers/kerf-layer-file.h"
+#include "mesh/builder.h"
 #include "project/kerf-project.h"
+#include "solid/solid.h"
 
 #include <string.h>
 
@@ -126,6 +129,37 @@ void
 fuzz_project_entries (const guint8 *bytes, size_t size)
 {
   read_project (pack ("work.kerf", bytes, size));
+}
+
+void
+fuzz_solid (const guint8 *bytes, size_t size)
+{
+  g_auto (KerfBuilder) builder = { 0 };
+
+  for (size_t at = 0; at + 12 <= MIN (size, 96); at += 12)
+    {
+      guint32 first = builder.vertices.count;
+      KerfVec3 corner;
+
+      for (int i = 0; i < 12; i++)
+        {
+          corner.at[i % 3] =
+              (bytes[at + i] & 7) + (bytes[at + i] < 128 ? 0 : ldexp (1, -8 - (bytes[at + i] >> 3 & 15)));
+          if (i % 3 == 2)
+            kerf_builder_add_vertex (&builder, corner);
+        }
+      kerf_builder_add_quad (&builder, first, first + 1, first + 2, first + 3);
+      kerf_builder_add_quad (&builder, first + 1, first, first + 3, first + 2);
+    }
+
+  g_autoptr (KerfMesh) heap = kerf_builder_build (&builder);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (KerfMesh) solid = kerf_solid_mend (heap, NULL, NULL, NULL, &error);
+
+  if (solid == NULL)
+    g_assert_true (heap->n_triangles == 0 || g_error_matches (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE));
+  else
+    g_assert_true (kerf_mesh_is_closed (solid) && kerf_test_count_crossings (solid) == 0);
 }
 
 int

@@ -14,4 +14,8 @@ void fuzz_project (const guint8 *bytes, size_t size);
 void fuzz_3mf_xml (const guint8 *bytes, size_t size);
 void fuzz_project_entries (const guint8 *bytes, size_t size);
 
+/* Mends tetrahedra on a small lattice, a byte to a coordinate: three bits give the place, and the rest a tiny
+ * nudge or none. */
+void fuzz_solid (const guint8 *bytes, size_t size);
+
 int LLVMFuzzerTestOneInput (const guint8 *bytes, size_t size);

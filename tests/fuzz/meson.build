@@ -1,4 +1,4 @@
-fuzz_targets = ['stl', 'obj', '3mf', '3mf-xml', 'layers', 'project', 'project-entries']
+fuzz_targets = ['stl', 'obj', '3mf', '3mf-xml', 'layers', 'project', 'project-entries', 'solid']
 
 if get_option('fuzzers')
   foreach name : fuzz_targets

@@ -22,6 +22,9 @@
  */
 #define MERGE_DISTANCE 3
 
+/* The crossings among fewer lines than this many ends make are too few to be worth counting. */
+#define FEW_ENDS 24
+
 typedef struct
 {
   const KerfMesh *mesh;
@@ -110,6 +113,33 @@ group_by_plane (Arrangement *self)
 }
 
 static void
+estimate_range (size_t begin, size_t end, void *data)
+{
+  Arrangement *self = data;
+
+  for (size_t i = begin; i < end && self->n_crossings <= KERF_MAX_CROSSINGS; i++)
+    {
+      const guint32 *members = &self->members.items[self->members.starts[i]];
+      size_t n_given = 2 * (size_t) kerf_buckets_count (&self->contacts, i),
+             n_ends = n_given + 6 * (size_t) kerf_buckets_count (&self->members, i);
+
+      if (n_ends < FEW_ENDS)
+        continue;
+
+      g_autofree KerfVec3 *ends = kerf_new (KerfVec3, n_ends);
+
+      for (size_t k = 0; k < n_given; k += 2)
+        kerf_pair_estimate_ends (
+            &self->pairs->items[self->contacts.items[self->contacts.starts[i] + k / 2] / 2], self->mesh,
+            &ends[k]);
+      for (size_t k = 0; n_given + k < n_ends; k++)
+        ends[n_given + k] = kerf_mesh_corner (self->mesh, members[k / 6], (k + 1) / 2 % 3);
+      self->n_crossings += kerf_overlay_estimate_crossings (
+          ends, n_ends, kerf_mesh_area_vector (self->mesh, members[0]), self->job);
+    }
+}
+
+static void
 divide_range (size_t begin, size_t end, void *data)
 {
   Arrangement *self = data;
@@ -131,7 +161,7 @@ divide_range (size_t begin, size_t end, void *data)
                                                 corners[!at->triangle]));
         }
       kerf_overlay_fill (&self->overlays[i], self->mesh, &self->members.items[self->members.starts[i]],
-                         kerf_buckets_count (&self->members, i), &self->n_crossings, self->job);
+                         kerf_buckets_count (&self->members, i), self->job);
     }
 }
 
@@ -406,12 +436,13 @@ kerf_arrangement_extract (const KerfMesh *mesh, const KerfPairs *pairs, KerfWind
   guint32 n_patches;
 
   group_by_plane (&self);
-  kerf_parallel_for (self.n_overlays, 16, &dividing, divide_range, &self);
+  kerf_parallel_for (self.n_overlays, 16, &quiet, estimate_range, &self);
   if (self.n_crossings > KERF_MAX_CROSSINGS)
     {
       kerf_fail_for_crossings (error);
       return NULL;
     }
+  kerf_parallel_for (self.n_overlays, 16, &dividing, divide_range, &self);
   number_points (&self);
 
   g_autofree guint32 *labels = label_patches (&self, &n_patches);

@@ -1,5 +1,6 @@
 core_sources += files(
   'arrangement.c',
+  'estimate.c',
   'exact.c',
   'flush.c',
   'intersect.c',

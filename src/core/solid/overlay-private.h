@@ -24,7 +24,12 @@ typedef struct
   KerfSubtriangles subtriangles;
 } KerfOverlay;
 
-/* @members are coplanar triangles of @mesh, which is on the grid. Each point where lines cross is added to
- * @n_crossings. It gives up once that passes KERF_MAX_CROSSINGS, or @job is cancelled. */
+/* @members are coplanar triangles of @mesh, which is on the grid. The overlay is incomplete once @job is
+ * cancelled. */
 void kerf_overlay_fill (KerfOverlay *overlay, const KerfMesh *mesh, const guint32 *members, size_t n_members,
-                        atomic_size_t *n_crossings, const KerfJob *job);
+                        const KerfJob *job);
+
+/* About how often lines in a plane cross, far sooner than filling tells. It stops just past
+ * KERF_MAX_CROSSINGS. */
+size_t kerf_overlay_estimate_crossings (const KerfVec3 *ends, size_t n_ends, KerfVec3 normal,
+                                        const KerfJob *job);

@@ -56,45 +56,97 @@ incircle (void *data, guint32 a, guint32 b, guint32 c, guint32 d)
   return kerf_exact_incircle (points, plane->axis);
 }
 
+/* Return FALSE to end the search. */
+typedef gboolean (*LinesFunc) (guint32 first, guint32 second, void *data);
+
 static KerfBox
-get_line_box (const KerfExactPoint *ends)
+get_line_box (const KerfVec3 *ends)
 {
-  return kerf_box_grow (
-      kerf_box_include ((KerfBox){ ends[0].approximation, ends[0].approximation }, ends[1].approximation), 1);
+  return kerf_box_grow (kerf_box_include ((KerfBox){ ends[0], ends[0] }, ends[1]), 1);
 }
 
-/* Appends the points where two of the first @n_lines lines cross. */
-static gboolean
-add_crossings (Plane *plane, size_t n_lines, atomic_size_t *n_crossings, const KerfJob *job)
+/* Calls @func with the first ends of each two lines whose boxes overlap. */
+static void
+each_near_lines (const KerfVec3 *ends, size_t n_ends, LinesFunc func, void *data, const KerfJob *job)
 {
-  KerfExactPoints *points = plane->points;
   g_auto (KerfBoxTree) tree = { 0 };
   g_auto (KerfIndices) near = { 0 };
 
-  for (guint32 line = 0; line < n_lines; line++)
-    kerf_box_tree_add (&tree, get_line_box (&points->items[2 * line]), line);
+  for (guint32 line = 0; line < n_ends; line += 2)
+    kerf_box_tree_add (&tree, get_line_box (&ends[line]), line);
   kerf_box_tree_build (&tree);
-  for (guint32 line = 0; line < n_lines; line++)
+  for (guint32 line = 0; line < n_ends && !kerf_job_is_cancelled (job); line += 2)
     {
-      if (*n_crossings > KERF_MAX_CROSSINGS || kerf_job_is_cancelled (job))
-        return FALSE;
-      kerf_box_tree_list (&tree, get_line_box (&points->items[2 * line]), &near);
+      kerf_box_tree_list (&tree, get_line_box (&ends[line]), &near);
       for (size_t i = 0; i < near.count; i++)
-        {
-          guint32 a = 2 * line, c = 2 * near.items[i];
+        if (near.items[i] > line && !func (line, near.items[i], data))
+          return;
+    }
+}
 
-          if (c <= a || orient (plane, a, a + 1, c) * orient (plane, a, a + 1, c + 1) >= 0
-              || orient (plane, c, c + 1, a) * orient (plane, c, c + 1, a + 1) >= 0)
-            continue;
+typedef struct
+{
+  const KerfVec3 *ends;
+  int axis;
+  size_t count;
+} Census;
 
-          KerfExactPoint crossing = kerf_exact_cross (&points->items[a], &points->items[a + 1],
-                                                      &points->items[c], &points->items[c + 1], plane->axis);
+/* Whether the ends of @line lie over a grid step to either side of @other. */
+static gboolean
+straddles (const KerfVec3 *line, const KerfVec3 *other, int axis)
+{
+  KerfVec2 along = kerf_vec3_drop_axis (kerf_vec3_sub (other[1], other[0]), axis);
+  double a = kerf_vec2_cross (along, kerf_vec3_drop_axis (kerf_vec3_sub (line[0], other[0]), axis));
+  double b = kerf_vec2_cross (along, kerf_vec3_drop_axis (kerf_vec3_sub (line[1], other[0]), axis));
 
-          kerf_array_push (points, crossing);
-          ++*n_crossings;
-        }
+  return a * b < 0 && MIN (a * a, b * b) > kerf_vec2_dot (along, along);
+}
+
+static gboolean
+count_crossing (guint32 a, guint32 c, void *data)
+{
+  Census *census = data;
+
+  census->count += straddles (&census->ends[a], &census->ends[c], census->axis)
+                   && straddles (&census->ends[c], &census->ends[a], census->axis);
+  return census->count <= KERF_MAX_CROSSINGS;
+}
+
+size_t
+kerf_overlay_estimate_crossings (const KerfVec3 *ends, size_t n_ends, KerfVec3 normal, const KerfJob *job)
+{
+  Census census = { .ends = ends, .axis = kerf_vec3_longest_axis (normal) };
+
+  each_near_lines (ends, n_ends, count_crossing, &census, job);
+  return census.count;
+}
+
+static gboolean
+add_crossing (guint32 a, guint32 c, void *data)
+{
+  Plane *plane = data;
+  const KerfExactPoint *ends = plane->points->items;
+
+  if (orient (plane, a, a + 1, c) * orient (plane, a, a + 1, c + 1) < 0
+      && orient (plane, c, c + 1, a) * orient (plane, c, c + 1, a + 1) < 0)
+    {
+      KerfExactPoint crossing =
+          kerf_exact_cross (&ends[a], &ends[a + 1], &ends[c], &ends[c + 1], plane->axis);
+
+      kerf_array_push (plane->points, crossing);
     }
   return TRUE;
+}
+
+/* Appends the points where two lines cross, among those of the first @n_ends points. */
+static void
+add_crossings (Plane *plane, size_t n_ends, const KerfJob *job)
+{
+  g_autofree KerfVec3 *ends = kerf_new (KerfVec3, n_ends);
+
+  for (size_t i = 0; i < n_ends; i++)
+    ends[i] = plane->points->items[i].approximation;
+  each_near_lines (ends, n_ends, add_crossing, plane, job);
 }
 
 /* Sorts @points and drops repeats. Returns the new index of each of the first @n_ends. */
@@ -202,11 +254,11 @@ triangulate (Plane *plane, const KerfMesh *mesh, const guint32 *members, size_t 
 
 void
 kerf_overlay_fill (KerfOverlay *overlay, const KerfMesh *mesh, const guint32 *members, size_t n_members,
-                   atomic_size_t *n_crossings, const KerfJob *job)
+                   const KerfJob *job)
 {
   Plane plane = { .points = &overlay->points,
                   .axis = kerf_vec3_longest_axis (kerf_mesh_area_vector (mesh, members[0])) };
-  size_t n_lines = overlay->points.count / 2, n_ends = overlay->points.count + 6 * n_members;
+  size_t n_given = overlay->points.count, n_ends = overlay->points.count + 6 * n_members;
 
   for (size_t i = 0; i < n_members; i++)
     for (guint32 k = 1; k <= 6; k++)
@@ -214,7 +266,7 @@ kerf_overlay_fill (KerfOverlay *overlay, const KerfMesh *mesh, const guint32 *me
                        kerf_exact_from_grid (kerf_mesh_corner (mesh, members[i], k / 2 % 3)));
 
   /* Nothing crosses the edges of a lone member. */
-  if (add_crossings (&plane, n_members > 1 ? n_ends / 2 : n_lines, n_crossings, job))
-    triangulate (&plane, mesh, members, n_members, n_ends, &overlay->subtriangles, job);
+  add_crossings (&plane, n_members > 1 ? n_ends : n_given, job);
+  triangulate (&plane, mesh, members, n_members, n_ends, &overlay->subtriangles, job);
   kerf_delaunay_clear (&plane.delaunay);
 }

@@ -39,6 +39,9 @@ kerf_pair_get_corner (const KerfPair *pair, const KerfMesh *mesh, guint32 k)
   return mesh->corners[3 * (k < 3 ? pair->first : pair->second) + k % 3];
 }
 
+/* Where the triangles of @pair, which are not coplanar, begin and end to meet; in plain doubles. */
+void kerf_pair_estimate_ends (const KerfPair *pair, const KerfMesh *mesh, KerfVec3 ends[2]);
+
 /* Sets the error for more than KERF_MAX_CROSSINGS, and returns FALSE. */
 gboolean kerf_fail_for_crossings (GError **error);
 

@@ -28,6 +28,9 @@
 #define MIN_SINE 1e-9
 #define MIN_FACING 1e-3
 
+/* Triangles at a greater angle are flush only where both are about as small as the gap. */
+#define MIN_FLUSH_COSINE 0.95f
+
 /* The shadow is a shear by multiples of one over this, which doubles compute exactly from float32. */
 #define SHEAR_STEPS 8
 
@@ -383,7 +386,7 @@ test_pair (Worker *worker, const Item *first, const KerfVec3 *a, const Item *sec
       kerf_triangles_intersect (a, b, &mesh->corners[3 * pair.first], &mesh->corners[3 * pair.second]);
   if (are_twins && pair.intersection.kind == KERF_INTERSECTION_EDGE)
     pair.intersection.kind = KERF_INTERSECTION_NONE;
-  pair.is_flush = fabsf (cosine) > 0.5f && kerf_triangles_are_flush (a, b, worker->search->gap);
+  pair.is_flush = fabsf (cosine) > MIN_FLUSH_COSINE && kerf_triangles_are_flush (a, b, worker->search->gap);
   if (pair.is_flush || pair.intersection.kind != KERF_INTERSECTION_NONE)
     kerf_array_push (&worker->found, pair);
 }
@@ -548,6 +551,25 @@ search_range (size_t begin, size_t end, void *data)
   g_free (worker.edges.items);
   g_free (worker.in_cell);
   kerf_pairs_clear (&worker.found);
+}
+
+void
+kerf_pair_estimate_ends (const KerfPair *pair, const KerfMesh *mesh, KerfVec3 ends[2])
+{
+  KerfVec3 corners[2][3];
+
+  kerf_mesh_get_float_corners (mesh, pair->first, corners[0]);
+  kerf_mesh_get_float_corners (mesh, pair->second, corners[1]);
+  for (int i = 0; i < 2; i++)
+    {
+      KerfPiercing at = pair->intersection.ends[i];
+      const KerfVec3 *other = corners[!at.triangle];
+      KerfPlane plane = { other[0], kerf_triangle_area_vector (other[0], other[1], other[2]) };
+      KerfVec3 from = corners[at.triangle][at.corner], to = corners[at.triangle][(at.corner + 1) % 3];
+      double start = fabs (kerf_plane_distance (plane, from)), end = fabs (kerf_plane_distance (plane, to));
+
+      ends[i] = kerf_vec3_lerp (from, to, start > 0 ? start / (start + end) : 0);
+    }
 }
 
 gboolean

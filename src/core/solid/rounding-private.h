@@ -9,7 +9,7 @@ KerfMesh *kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, doub
                               const KerfJob *job);
 
 /* For a clean mesh. Where more than two triangles share an edge, gives each wedge of material an edge of its
- * own, whose middle is drawn back by at most @gap. A wedge that is too thin for that keeps the edge. */
+ * own, whose middle is drawn back a few steps. A wedge that is too thin for that keeps the edge. */
 KerfMesh *kerf_rounding_part_edges (const KerfMesh *mesh, const KerfPairs *pairs, double gap,
                                     const KerfJob *job, GError **error);
 

@@ -3,8 +3,9 @@
 #include "query/shells.h"
 #include "solid/snap-private.h"
 
-/* Of the distance asked for. A wedge is drawn back by the first of these that makes it meet nothing. */
-static const double RETREATS[] = { 1, 0.3, 0.1 };
+/* In grid steps. A wedge is drawn back by the first of these that makes it meet nothing. They are short, so
+ * that its faces still count as flush with what they were flush with. */
+static const double RETREATS[] = { 3, 8, 1.5 };
 
 KerfMesh *
 kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, double radius, const KerfJob *job)
@@ -93,7 +94,7 @@ list_wedges (const KerfMesh *mesh, const KerfPairs *pairs)
 
 /* The middle of wedge i is vertex i after the mesh's own. */
 static KerfMesh *
-draw_back (const KerfMesh *mesh, const Wedges *wedges, double distance, const KerfJob *job)
+draw_back (const KerfMesh *mesh, const Wedges *wedges, const KerfJob *job)
 {
   g_autofree guint32 *middles = kerf_new_indices (3 * (size_t) mesh->n_triangles);
   g_auto (KerfBuilder) builder = { 0 };
@@ -105,8 +106,8 @@ draw_back (const KerfMesh *mesh, const Wedges *wedges, double distance, const Ke
       KerfVec3 middle = kerf_vec3_lerp (mesh->vertices[mesh->corners[edge]],
                                         mesh->vertices[mesh->corners[kerf_edge_next (edge)]], 0.5);
 
-      middle = kerf_vec3_round (
-          kerf_vec3_step (middle, bisect_wedge (mesh, edge), distance * RETREATS[wedge->n_failures]));
+      middle =
+          kerf_vec3_round (kerf_vec3_step (middle, bisect_wedge (mesh, edge), RETREATS[wedge->n_failures]));
       middles[edge] = middles[mesh->twins[edge]] = kerf_builder_add_vertex (
           &builder, kerf_vec3_max (mesh->box.min, kerf_vec3_min (mesh->box.max, middle)));
     }
@@ -147,7 +148,7 @@ kerf_rounding_part_edges (const KerfMesh *mesh, const KerfPairs *pairs, double g
   do
     {
       g_clear_pointer (&parted, kerf_mesh_unref);
-      parted = draw_back (mesh, &wedges, gap, job);
+      parted = draw_back (mesh, &wedges, job);
       if (!kerf_job_check (job, error) || !kerf_pairs_find (parted, gap, &found, job, error))
         g_clear_pointer (&parted, kerf_mesh_unref);
     }

@@ -13,11 +13,19 @@
 #include "mesh/mesh-private.h"
 #include "query/shells.h"
 #include "solid/arrangement-private.h"
+#include "solid/estimate-private.h"
 #include "solid/exact-private.h"
 #include "solid/flush-private.h"
 #include "solid/rounding-private.h"
 
 #define MAX_ROUNDS 40
+
+/* Merging the faces of a knife edge only moves the edge, so after this many rounds it stays where it is. */
+#define MERGING_ROUNDS 6
+
+/* In the cutter's tolerances: how near the faces of two operands must lie to count as flush. Many programs
+ * write six digits, which can part one plane's faces by this much. */
+#define OPERAND_GAP 4
 
 /* Of snapping, in grid steps. The greatest is 0.004 mm in a part of 256 mm. */
 #define FIRST_RADIUS 4
@@ -28,7 +36,8 @@ typedef struct
 {
   KerfMesh *mesh; /* on the grid */
   double step;    /* of the grid, in millimetres */
-  double gap;     /* the cutter's tolerance, in steps */
+  double gap;     /* within which faces are flush, in steps */
+  int round;
   KerfPairs pairs;
   KerfArrangementReport report;
 } Work;
@@ -60,17 +69,23 @@ rescale (KerfMesh *mesh, double factor, gboolean rounds)
   return mesh;
 }
 
-static Work
-work_start (const KerfMesh *const *meshes, guint n_meshes)
+static double
+find_grid_step (KerfBox box)
 {
-  KerfMesh *mesh = n_meshes > 1 ? kerf_mesh_merge (meshes, n_meshes)
-                                : kerf_mesh_transform (meshes[0], kerf_transform_identity ());
-  KerfVec3 extent = kerf_vec3_max (mesh->box.max, kerf_vec3_scale (mesh->box.min, -1));
-  double gap = kerf_box_epsilon (mesh->box), step;
+  KerfVec3 extent = kerf_vec3_max (box.max, kerf_vec3_scale (box.min, -1));
   int exponent;
 
   frexp (extent.at[kerf_vec3_longest_axis (extent)], &exponent);
-  step = ldexp (1, exponent - KERF_GRID_BITS);
+  return ldexp (1, exponent - KERF_GRID_BITS);
+}
+
+static Work
+work_start (const KerfMesh *const *meshes, guint n_meshes, double tolerances)
+{
+  KerfMesh *mesh = n_meshes > 1 ? kerf_mesh_merge (meshes, n_meshes)
+                                : kerf_mesh_transform (meshes[0], kerf_transform_identity ());
+  double gap = tolerances * kerf_box_epsilon (mesh->box), step = find_grid_step (mesh->box);
+
   return (Work){ .mesh = rescale (mesh, 1 / step, TRUE), .step = step, .gap = gap / step };
 }
 
@@ -141,6 +156,12 @@ get_worst (const KerfPairs *pairs)
   return worst;
 }
 
+static gboolean
+should_merge (const Work *work)
+{
+  return work->round < MERGING_ROUNDS && kerf_flush_exists (work->mesh, &work->pairs, work->gap);
+}
+
 /* One round, on a mesh that has been searched. */
 static gboolean
 extract (Work *work, KerfWindingRule rule, const KerfJob *job, GError **error)
@@ -148,7 +169,7 @@ extract (Work *work, KerfWindingRule rule, const KerfJob *job, GError **error)
   KerfJob merging = kerf_job_stage (job, 0, 0.3), dividing = kerf_job_stage (job, 0.3, 1),
           quiet = kerf_job_stage (job, 0, 0);
 
-  if (kerf_flush_exists (work->mesh, &work->pairs, work->gap)
+  if (should_merge (work)
       && !(adopt (work, kerf_flush_merge (work->mesh, &work->pairs, work->gap, &quiet), job, error)
            && search (work, &merging, error)))
     return FALSE;
@@ -164,16 +185,16 @@ static KerfMesh *
 make_clean (Work *work, const KerfJob *whole, GError **error)
 {
 
-  for (int round = 0; round < MAX_ROUNDS; round++)
+  while (++work->round < MAX_ROUNDS)
     {
-      KerfJob job = kerf_job_stage (whole, 1 - 1.0 / (round + 1), 1 - 1.0 / (round + 2));
+      KerfJob job = kerf_job_stage (whole, 1 - 1.0 / work->round, 1 - 1.0 / (work->round + 1));
 
       if (!search (work, &job, error))
         return NULL;
 
       KerfIntersectionKind worst = get_worst (&work->pairs);
 
-      if (worst <= KERF_INTERSECTION_EDGE && !kerf_flush_exists (work->mesh, &work->pairs, work->gap))
+      if (worst <= KERF_INTERSECTION_EDGE && !should_merge (work))
         {
           KerfMesh *clean = worst == KERF_INTERSECTION_EDGE
                                 ? kerf_rounding_part_edges (work->mesh, &work->pairs, work->gap, &job, error)
@@ -183,8 +204,9 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
         }
       if (worst > KERF_INTERSECTION_EDGE
           && !(adopt (work,
-                      kerf_rounding_snap (work->mesh, &work->pairs,
-                                          MIN (FIRST_RADIUS * pow (RADIUS_GROWTH, round), MAX_RADIUS), &job),
+                      kerf_rounding_snap (
+                          work->mesh, &work->pairs,
+                          MIN (FIRST_RADIUS * pow (RADIUS_GROWTH, work->round - 1), MAX_RADIUS), &job),
                       &job, error)
                && search (work, &job, error)))
         return NULL;
@@ -195,6 +217,13 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
   return NULL;
 }
 
+static KerfMesh *
+refuse (const char *message, GError **error)
+{
+  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, message);
+  return NULL;
+}
+
 /* Takes @mesh, which may be NULL, and refuses it if it is empty. */
 static KerfMesh *
 require_material (KerfMesh *mesh, const char *message, GError **error)
@@ -202,36 +231,25 @@ require_material (KerfMesh *mesh, const char *message, GError **error)
   if (mesh == NULL || mesh->n_triangles > 0)
     return mesh;
   kerf_mesh_unref (mesh);
-  g_set_error_literal (error, KERF_ERROR, KERF_ERROR_IMPOSSIBLE, message);
-  return NULL;
+  return refuse (message, error);
 }
 
 static void
 report_pair (const KerfMesh *mesh, const KerfPair *pair, KerfFaultFunc report, void *data)
 {
-  KerfVec3 corners[2][3], ends[2];
+  KerfVec3 ends[2];
 
-  kerf_mesh_get_float_corners (mesh, pair->first, corners[0]);
-  kerf_mesh_get_float_corners (mesh, pair->second, corners[1]);
   if (pair->is_flush || pair->intersection.kind == KERF_INTERSECTION_OVERLAP)
     {
-      int smaller = kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->second))
-                    < kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->first));
-      int k = (pair->first + pair->second) % 3;
+      gboolean is_first_smaller = kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->first))
+                                  < kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->second));
+      guint32 smaller = is_first_smaller ? pair->first : pair->second, k = (pair->first + pair->second) % 3;
 
-      report (KERF_FAULT_OVERLAP, corners[smaller][k], corners[smaller][(k + 1) % 3], data);
+      report (KERF_FAULT_OVERLAP, kerf_mesh_corner (mesh, smaller, k),
+              kerf_mesh_corner (mesh, smaller, (k + 1) % 3), data);
       return;
     }
-  for (int i = 0; i < 2; i++)
-    {
-      KerfPiercing at = pair->intersection.ends[i];
-      const KerfVec3 *other = corners[!at.triangle];
-      KerfPlane plane = { other[0], kerf_triangle_area_vector (other[0], other[1], other[2]) };
-      KerfVec3 from = corners[at.triangle][at.corner], to = corners[at.triangle][(at.corner + 1) % 3];
-      double start = fabs (kerf_plane_distance (plane, from)), end = fabs (kerf_plane_distance (plane, to));
-
-      ends[i] = kerf_vec3_lerp (from, to, start > 0 ? start / (start + end) : 0);
-    }
+  kerf_pair_estimate_ends (pair, mesh, ends);
   report (KERF_FAULT_CROSSING, ends[0], ends[1], data);
 }
 
@@ -268,6 +286,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
 {
   KerfJob searching = kerf_job_stage (job, 0, 0.25), snapping = kerf_job_stage (job, 0.25, 0.4);
   KerfJob extracting = kerf_job_stage (job, 0.4, 0.75), cleaning = kerf_job_stage (job, 0.75, 1);
+  const char *no_material = _ ("The part’s surface encloses no material.");
   g_auto (KerfPairs) pairs = { 0 };
 
   if (!kerf_mesh_is_closed (mesh))
@@ -276,8 +295,15 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
                            _ ("The part is an open surface, so it has no inside."));
       return NULL;
     }
+  if (kerf_box_diagonal (mesh->box) == 0)
+    return refuse (no_material, error);
   if (kerf_mesh_is_noted_clean (mesh))
     return kerf_mesh_ref (mesh);
+  if (kerf_crossings_far_exceed_limit (mesh, find_grid_step (mesh->box), job))
+    {
+      kerf_fail_for_crossings (error);
+      return NULL;
+    }
   if (!kerf_pairs_find (mesh, kerf_box_epsilon (mesh->box), &pairs, &searching, error))
     return NULL;
   if (pairs.count == 0 && is_one_outward_shell (mesh, job))
@@ -286,7 +312,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
   /* Touching is no fault in itself. Whether it hides one shows in what the arrangement drops. */
   gboolean is_tangled = get_worst (&pairs) >= KERF_INTERSECTION_CROSS
                         || kerf_flush_exists (mesh, &pairs, kerf_box_epsilon (mesh->box));
-  g_auto (Work) work = work_start (&mesh, 1);
+  g_auto (Work) work = work_start (&mesh, 1, 1);
   double negligible_area = work.gap * kerf_box_diagonal (work.mesh->box);
 
   if (!search (&work, &snapping, error)
@@ -300,8 +326,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
       && work.mesh->n_triangles > 0)
     return keep_clean (mesh);
 
-  KerfMesh *solid = require_material (make_clean (&work, &cleaning, error),
-                                      _ ("The part’s surface encloses no material."), error);
+  KerfMesh *solid = require_material (make_clean (&work, &cleaning, error), no_material, error);
 
   if (solid == NULL || report == NULL)
     return solid;
@@ -337,7 +362,7 @@ kerf_solid_combine (const KerfMesh *const *operands, guint n_operands, KerfOpera
                                                                              : kerf_mesh_ref (solid));
     }
 
-  g_auto (Work) work = work_start ((const KerfMesh *const *) solids->pdata, n_operands);
+  g_auto (Work) work = work_start ((const KerfMesh *const *) solids->pdata, n_operands, OPERAND_GAP);
   KerfWindingRule rule = { .min_winding = operation == KERF_OPERATION_INTERSECT ? n_operands : 1 };
 
   g_ptr_array_set_size (solids, 0);

@@ -8,7 +8,7 @@
 #include "base/job.h"
 #include "mesh/mesh.h"
 
-/* Pairs of triangles that meet. More fail with KERF_ERROR_LIMIT. */
+/* Of pairs of triangles that meet, and of points where three do. More fail with KERF_ERROR_LIMIT. */
 #define KERF_MAX_CROSSINGS 2000000
 
 typedef enum
