@@ -1,11 +1,13 @@
 /* Two pieces are the same if they come from the same body, lie on the same sides of the planes that both
  * steps have, and are alone among such pieces in overlapping each other. A plane that was moved, or
- * turned by less than 45°, is still the same plane. Where that leaves any doubt, there is no match. */
+ * turned by less than 45°, is still the same plane. A separated shell is a piece with no planes, which
+ * is also known by its share of the parent's area. Where that leaves any doubt, there is no match. */
 #include "history/kerf-origin.h"
 
 #include "base/box-tree.h"
 #include "cut/kerf-step-cut.h"
 #include "import/kerf-step-import.h"
+#include "solid/kerf-step-separate.h"
 
 #include <string.h>
 
@@ -16,6 +18,9 @@ static const double MIN_OVERLAPS[] = { 0.9, 1e-3 };
 /* A plane that was not moved differs by rounding alone: in the cosine between the normals, and in mm. */
 #define SAME_COSINE (1 - 1e-12)
 #define SAME_DISTANCE 1e-6
+
+/* Relative. Moving, turning, mirroring and scaling evenly change a shell's share by rounding alone. */
+#define SAME_SHARE 1e-6
 
 /* Of 45°, raised so that a turn by exactly that much never counts as less through rounding. */
 #define MIN_COSINE (G_SQRT2 / 2 + 1e-9)
@@ -53,6 +58,20 @@ kerf_origin_serialize (KerfRecord *record, void *value)
     return;
   kerf_record_vec3 (record, "min", &origin->box.min);
   kerf_record_vec3 (record, "max", &origin->box.max);
+  if (origin->share > 0 || kerf_record_is_reading (record))
+    kerf_record_number (record, "share", &origin->share);
+}
+
+static void
+set_box (KerfOrigin *origin, KerfBox box, KerfBox whole)
+{
+  for (int axis = 0; axis < 3; axis++)
+    {
+      double size = MAX (kerf_box_size (whole).at[axis], kerf_box_epsilon (whole));
+
+      origin->box.min.at[axis] = (box.min.at[axis] - whole.min.at[axis]) / size;
+      origin->box.max.at[axis] = (box.max.at[axis] - whole.min.at[axis]) / size;
+    }
 }
 
 static void
@@ -61,13 +80,15 @@ describe_piece (KerfOrigin *origin, const KerfPiece *piece, guint n_cuts, KerfBo
   origin->sides = g_new0 (char, n_cuts + 1);
   for (guint c = 0; c < n_cuts; c++)
     origin->sides[c] = "-0+"[piece->sides[c] + 1];
-  for (int axis = 0; axis < 3; axis++)
-    {
-      double size = MAX (kerf_box_size (whole).at[axis], kerf_box_epsilon (whole));
+  set_box (origin, piece->mesh->box, whole);
+}
 
-      origin->box.min.at[axis] = (piece->mesh->box.min.at[axis] - whole.min.at[axis]) / size;
-      origin->box.max.at[axis] = (piece->mesh->box.max.at[axis] - whole.min.at[axis]) / size;
-    }
+static void
+describe_shell (KerfOrigin *origin, const KerfBody *shell, const KerfBody *parent)
+{
+  origin->sides = g_strdup ("");
+  origin->share = parent->measures.area > 0 ? shell->measures.area / parent->measures.area : 0;
+  set_box (origin, shell->mesh->box, parent->mesh->box);
 }
 
 void
@@ -95,6 +116,8 @@ kerf_stage_list_origins (const KerfStage *stage, const KerfStage *before, GArray
 
       if (report != NULL && piece != NULL)
         describe_piece (&origin, piece, report->result->n_cuts, parent->mesh->box);
+      else if (stage->step->kind == &kerf_step_separate_kind)
+        describe_shell (&origin, body, parent);
       g_array_append_val (origins, origin);
     }
 }
@@ -253,6 +276,72 @@ pair_pieces (Matching *matching, const Bucket *bucket, double least)
       }
 }
 
+static gboolean
+have_same_share (const KerfOrigin *a, const KerfOrigin *b)
+{
+  return fabs (a->share - b->share) < SAME_SHARE * a->share;
+}
+
+/* The index of the only one of @members that has the share of @origin, or KERF_NONE. */
+static guint32
+find_by_share (const KerfOrigin *origin, const KerfOrigin *origins, const KerfIndices *members)
+{
+  guint32 found = KERF_NONE;
+
+  for (size_t i = 0; i < members->count; i++)
+    if (have_same_share (origin, &origins[members->items[i]]))
+      {
+        if (found != KERF_NONE)
+          return KERF_NONE;
+        found = members->items[i];
+      }
+  return found;
+}
+
+/* A turned parent moves its shells to other boxes. A shell that its share and its box take for different ones
+ * has no match. */
+static void
+pair_shells (Matching *matching, const Bucket *bucket)
+{
+  const KerfIndices *olds = &bucket->members[0], *news = &bucket->members[1];
+
+  for (size_t i = 0; i < olds->count; i++)
+    {
+      const KerfOrigin *shell = &matching->origins[0][olds->items[i]];
+      KerfBodyId *match = &matching->matches[olds->items[i]];
+      guint32 alike = shell->share > 0 ? find_by_share (shell, matching->origins[1], news) : KERF_NONE;
+
+      if (alike == KERF_NONE || *match == matching->origins[1][alike].id)
+        continue;
+      if (*match == 0 && !matching->is_taken[alike]
+          && find_by_share (shell, matching->origins[0], olds) != KERF_NONE)
+        *match = matching->origins[1][alike].id;
+      else
+        *match = 0;
+    }
+}
+
+/* Copies and pins have no boxes, and so count as unchanged while their number is. */
+static gboolean
+is_unchanged (const Matching *matching, const Bucket *bucket)
+{
+  const KerfIndices *olds = &bucket->members[0], *news = &bucket->members[1];
+
+  if (olds->count != news->count)
+    return FALSE;
+  for (size_t i = 0; i < olds->count; i++)
+    {
+      const KerfOrigin *a = &matching->origins[0][olds->items[i]], *b = &matching->origins[1][news->items[i]];
+
+      if (a->sides != NULL
+          && (kerf_vec3_distance (a->box.min, b->box.min) > SAME_DISTANCE
+              || kerf_vec3_distance (a->box.max, b->box.max) > SAME_DISTANCE
+              || (a->share > 0 && !have_same_share (a, b))))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 static void
 match_bucket (gpointer name, gpointer value, gpointer data)
 {
@@ -262,12 +351,15 @@ match_bucket (gpointer name, gpointer value, gpointer data)
 
   if (olds->count == 0 || news->count == 0)
     return;
-  if (matching->origins[0][olds->items[0]].sides != NULL)
-    for (size_t i = 0; i < G_N_ELEMENTS (MIN_OVERLAPS); i++)
-      pair_pieces (matching, bucket, MIN_OVERLAPS[i]);
-  else /* Copies and pins go by their order. */
-    for (size_t i = 0; i < olds->count && olds->count == news->count; i++)
+  if (is_unchanged (matching, bucket))
+    for (size_t i = 0; i < olds->count; i++)
       matching->matches[olds->items[i]] = matching->origins[1][news->items[i]].id;
+  else if (matching->origins[0][olds->items[0]].sides != NULL)
+    {
+      for (size_t i = 0; i < G_N_ELEMENTS (MIN_OVERLAPS); i++)
+        pair_pieces (matching, bucket, MIN_OVERLAPS[i]);
+      pair_shells (matching, bucket);
+    }
 }
 
 KerfBodyId *

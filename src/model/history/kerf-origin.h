@@ -9,9 +9,10 @@ typedef struct
   KerfBodyId parent; /* that it was cut or copied from; 0 for a pin */
   char *name;
 
-  /* Of a piece only. */
-  char *sides; /* for each plane "-" or "+", or "0" when it is outside the plane's scope */
-  KerfBox box; /* where the parent's box is the unit cube */
+  /* Of a piece or a separated shell only. */
+  char *sides;  /* for each plane "-" or "+", or "0" when it is outside the plane's scope */
+  KerfBox box;  /* where the parent's box is the unit cube */
+  double share; /* a shell's, of the parent's area; otherwise 0 */
 } KerfOrigin;
 
 /* An empty GArray of KerfOrigin. */

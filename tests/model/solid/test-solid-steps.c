@@ -1,4 +1,5 @@
 #include "arrange/kerf-step-edit.h"
+#include "arrange/kerf-step-transform.h"
 #include "cut/kerf-step-cut.h"
 #include "kerf-test-model.h"
 #include "project/kerf-project.h"
@@ -326,6 +327,43 @@ test_separate_captive (void)
   g_assert_cmpuint (kerf_test_body (bodies, 0)->group, ==, KERF_NO_GROUP);
 }
 
+/* The last step gives the smaller of two shells to the other nozzle. */
+static void
+test_separate_replay (void)
+{
+  g_autoptr (KerfDocument) document = cube_and (new_box (30, 0, 0, 40, 20, 20));
+  g_autoptr (KerfStep) longer = new_box (30, 0, 0, 42, 20, 20);
+  KerfStep *assign = kerf_step_edit_new (KERF_EDIT_NOZZLE, NULL, 1);
+  g_autoptr (GError) error = NULL;
+
+  combine (&document, KERF_OPERATION_UNION);
+  kerf_test_append (&document, kerf_step_transform_new (KERF_TRANSFORM_ROTATE, kerf_vec3 (0, 0, 0)));
+  kerf_test_append (&document, kerf_step_new (&kerf_step_separate_kind));
+  for (guint i = 0; i < 2; i++)
+    if (kerf_test_body (document, i)->measures.volume < 5000)
+      g_array_append_val (assign->targets, kerf_test_body (document, i)->id);
+  kerf_test_append (&document, assign);
+
+  g_autoptr (KerfStep) tilted = kerf_step_transform_new (KERF_TRANSFORM_ROTATE, kerf_vec3 (90, 0, 0));
+  g_autoptr (KerfDocument) grown = kerf_document_replace (document, 1, longer, NULL, NULL);
+  g_autoptr (KerfDocument) turned = kerf_document_replace (document, 3, tilted, NULL, NULL);
+
+  for (guint i = 0; i < 2; i++)
+    {
+      g_assert_cmpuint (kerf_test_body (grown, i)->nozzle == 1, ==,
+                        kerf_test_body (grown, i)->measures.volume < 5000);
+      g_assert_cmpuint (kerf_test_body (turned, i)->nozzle == 1, ==,
+                        kerf_test_body (turned, i)->measures.volume < 5000);
+    }
+
+  /* The cube comes to lie where the small block was. */
+  g_autoptr (KerfStep) reversed = kerf_step_transform_new (KERF_TRANSFORM_ROTATE, kerf_vec3 (0, 0, 180));
+
+  g_assert_null (kerf_document_replace (document, 3, reversed, NULL, &error));
+  g_assert_nonnull (strstr (error->message, "none of the new pieces is clearly that one"));
+  g_assert_null (kerf_document_replace (document, 4, NULL, NULL, NULL));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -341,5 +379,6 @@ main (int argc, char **argv)
   g_test_add_func ("/shape/pose", test_shape_pose);
   g_test_add_func ("/separate/shells", test_separate);
   g_test_add_func ("/separate/captive", test_separate_captive);
+  g_test_add_func ("/separate/replay", test_separate_replay);
   return g_test_run ();
 }
