@@ -1,6 +1,7 @@
 app_sources += files(
   'kerf-axis-gizmo.c',
   'kerf-compositing.c',
+  'kerf-handles.c',
   'kerf-navigator.c',
   'kerf-repair-marks.c',
   'kerf-ruler.c',

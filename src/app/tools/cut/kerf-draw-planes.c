@@ -6,24 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 /* In pixels. */
-#define HEAD_LENGTH 18.0
-#define HEAD_RADIUS 6.5
 #define FACE_MARK_RADIUS 22.0
-
-#define CONE_SIDES 12
-
-/* A pale rim keeps the lines clear on a part of any colour. */
-static void
-add_rimmed (KerfScene *scene, const KerfStrokes *strokes, double width)
-{
-  g_autoptr (KerfStrokes) rim = kerf_strokes_new ();
-
-  for (size_t i = 0; i < strokes->segments.count; i++)
-    kerf_strokes_add_line (rim, strokes->segments.items[i].from, strokes->segments.items[i].to,
-                           KERF_COLOUR_PAPER);
-  kerf_scene_add_lines (scene, rim, width + 2.5, KERF_DEPTH_ON_TOP)->opacity = 0.85;
-  kerf_scene_add_lines (scene, strokes, width, KERF_DEPTH_ON_TOP);
-}
 
 /* The cutter: the joint's profile, swept across the sheet. */
 static void
@@ -78,49 +61,6 @@ draw_sheets (KerfCutEditor *self, KerfScene *scene)
   kerf_scene_add_lines (scene, chosen, assembled ? 2 : 1, assembled ? KERF_DEPTH_GHOSTED : KERF_DEPTH_TESTED);
 }
 
-/* A cone made of lines, which come out smooth even in a draft. */
-static void
-add_arrow_head (KerfStrokes *strokes, KerfVec3 tip, KerfVec3 direction, double pixel_size, KerfColour colour)
-{
-  KerfVec3 base = kerf_vec3_step (tip, direction, -HEAD_LENGTH * pixel_size);
-  KerfVec3 spoke = kerf_vec3_scale (kerf_vec3_perpendicular (direction), HEAD_RADIUS * pixel_size);
-
-  kerf_strokes_add_arc (strokes, base, direction, spoke, 2 * G_PI, colour);
-  for (int side = 0; side < CONE_SIDES; side++)
-    {
-      KerfTransform turn = kerf_transform_rotation (direction, 2 * G_PI * side / CONE_SIDES);
-      KerfVec3 rim = kerf_vec3_add (base, kerf_transform_direction (&turn, spoke));
-
-      kerf_strokes_add_line (strokes, tip, rim, colour);
-      kerf_strokes_add_line (strokes, base, rim, colour);
-    }
-}
-
-static void
-draw_arrow (KerfScene *scene, const KerfPlaneSheet *sheet, double pixel_size, gboolean lit)
-{
-  g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
-
-  for (int sense = -1; sense <= 1; sense += 2)
-    {
-      KerfVec3 direction = kerf_vec3_scale (sheet->plane.normal, sense);
-      KerfVec3 tip = kerf_vec3_step (sheet->pivot, direction, KERF_ARROW_LENGTH * pixel_size);
-
-      kerf_strokes_add_line (strokes, sheet->pivot, tip, KERF_COLOUR_INK);
-      add_arrow_head (strokes, tip, direction, pixel_size * (lit ? 1 : 0.8), KERF_COLOUR_INK);
-    }
-  add_rimmed (scene, strokes, lit ? 4 : 2.5);
-}
-
-static void
-draw_dot (KerfScene *scene, KerfVec3 point, KerfColour colour, double width)
-{
-  g_autoptr (KerfStrokes) dot = kerf_strokes_new ();
-
-  kerf_strokes_add_dot (dot, point, colour);
-  add_rimmed (scene, dot, width);
-}
-
 /* While it is dragged, a tilt handle is a full dial that stays where it was, with a tick every 15°. */
 static void
 draw_ring (KerfCutEditor *self, KerfScene *scene, const KerfPlaneSheet *sheet, KerfHandle handle,
@@ -150,8 +90,8 @@ draw_ring (KerfCutEditor *self, KerfScene *scene, const KerfPlaneSheet *sheet, K
   spoke = kerf_transform_direction (&turn, spoke);
   if (lit)
     kerf_strokes_add_line (strokes, centre, kerf_vec3_add (centre, spoke), colour);
-  add_rimmed (scene, strokes, lit && !dragged ? 3.5 : 2);
-  draw_dot (scene, kerf_vec3_add (centre, spoke), colour, lit ? 15 : 12);
+  kerf_handle_draw_lines (scene, strokes, lit && !dragged ? 3.5 : 2);
+  kerf_handle_draw_dot (scene, kerf_vec3_add (centre, spoke), colour, lit ? 15 : 12);
 }
 
 static char *
@@ -187,11 +127,12 @@ draw_handles (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene, c
     }
 
   if (!held || lit == KERF_HANDLE_MOVE)
-    draw_arrow (scene, &sheet, pixel_size, lit == KERF_HANDLE_MOVE);
+    kerf_handle_draw_arrow (scene, camera, sheet.pivot, sheet.plane.normal, TRUE, KERF_COLOUR_INK,
+                            lit == KERF_HANDLE_MOVE);
   for (KerfHandle handle = KERF_HANDLE_TILT; handle <= KERF_HANDLE_TURN; handle++)
     if (!held || lit == handle)
       draw_ring (self, scene, &sheet, handle, pixel_size);
-  draw_dot (scene, sheet.pivot, KERF_COLOUR_INK, 7);
+  kerf_handle_draw_dot (scene, sheet.pivot, KERF_COLOUR_INK, 7);
 
   if (held)
     {
@@ -220,7 +161,7 @@ draw_face_mark (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene)
   add_circle (strokes, face.point, face.normal, radius, KERF_COLOUR_INK);
   kerf_strokes_add_line (strokes, face.point, kerf_vec3_step (face.point, face.normal, 1.5 * radius),
                          KERF_COLOUR_INK);
-  add_rimmed (scene, strokes, 2);
+  kerf_handle_draw_lines (scene, strokes, 2);
 }
 
 /* An unsound dowel is crossed out. */
@@ -249,7 +190,7 @@ draw_dowels (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene, co
           kerf_strokes_add_line (strokes, kerf_vec3_step (centre, spoke, -1.5 * radius),
                                  kerf_vec3_step (centre, spoke, 1.5 * radius), colour);
         }
-      add_rimmed (scene, strokes, i == self->hover.dowel ? 3.5 : 2);
+      kerf_handle_draw_lines (scene, strokes, i == self->hover.dowel ? 3.5 : 2);
       if (!sound && i == self->hover.dowel)
         kerf_scene_add_label (scene, centre, kerf_dowel_state_describe (dowels[i].state))->offset =
             kerf_vec2 (0, -34);
@@ -260,7 +201,7 @@ draw_dowels (KerfCutEditor *self, const KerfCamera *camera, KerfScene *scene, co
       g_autoptr (KerfStrokes) strokes = kerf_strokes_new ();
 
       add_circle (strokes, self->hover.face.point, normal, radius, KERF_COLOUR_INK);
-      add_rimmed (scene, strokes, 1);
+      kerf_handle_draw_lines (scene, strokes, 1);
     }
 }
 

@@ -1,16 +1,12 @@
 #include "tools/cut/kerf-plane-handles.h"
 
 #define SHEET_MARGIN 0.05 /* of the box's diagonal */
-#define GRAB_PIXELS 11.0
-#define MAGNET_PIXELS 5.0
-#define SNAP_PIXELS 2.0
 #define SNAP_ANGLE kerf_radians (5)
 
-/* The least length or squared sine to divide by. Below it a direction is lost in rounding. */
+/* The least length to divide by. Below it a direction is lost in rounding. */
 #define MIN_DIVISOR 1e-6
 
-/* Cosines with the line of sight, past which a pixel would move an axis or turn a ring too far. */
-#define END_ON_COSINE 0.97
+/* The cosine with the line of sight, past which a pixel would turn a ring too far. */
 #define EDGE_ON_COSINE 0.35
 
 static KerfVec3
@@ -107,21 +103,6 @@ kerf_handle_get_ring (KerfHandle handle, KerfVec3 normal, KerfVec3 *out_axis, Ke
 }
 
 static double
-distance_on_screen (const KerfCamera *camera, KerfVec3 from, KerfVec3 to, KerfVec2 pixel)
-{
-  KerfVec2 a, b, side;
-
-  if (!kerf_camera_project (camera, from, &a) || !kerf_camera_project (camera, to, &b))
-    return INFINITY;
-  side = kerf_vec2_sub (b, a);
-  return kerf_vec2_distance (pixel,
-                             kerf_vec2_lerp (a, b,
-                                             CLAMP (kerf_vec2_dot (kerf_vec2_sub (pixel, a), side)
-                                                        / MAX (kerf_vec2_dot (side, side), MIN_DIVISOR),
-                                                    0, 1)));
-}
-
-static double
 distance_to_handle (KerfHandle handle, const KerfPlaneSheet *sheet, const KerfCamera *camera, KerfVec2 pixel)
 {
   double size = kerf_camera_get_pixel_size (camera, sheet->pivot);
@@ -129,21 +110,22 @@ distance_to_handle (KerfHandle handle, const KerfPlaneSheet *sheet, const KerfCa
   double rise = KERF_RING_RADIUS * size * sin (KERF_ARC_HALF_ANGLE);
 
   if (handle == KERF_HANDLE_MOVE)
-    return distance_on_screen (camera, kerf_vec3_step (sheet->pivot, normal, -KERF_ARROW_LENGTH * size),
-                               kerf_vec3_step (sheet->pivot, normal, KERF_ARROW_LENGTH * size), pixel);
+    return kerf_handle_measure_distance (
+        camera, kerf_vec3_step (sheet->pivot, normal, -KERF_ARROW_LENGTH * size),
+        kerf_vec3_step (sheet->pivot, normal, KERF_ARROW_LENGTH * size), pixel);
 
   kerf_handle_get_ring (handle, normal, &axis, &spoke);
   knob = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size);
   chord = kerf_vec3_step (sheet->pivot, spoke, KERF_RING_RADIUS * size * cos (KERF_ARC_HALF_ANGLE));
-  return MIN (distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, rise), pixel),
-              distance_on_screen (camera, knob, kerf_vec3_step (chord, normal, -rise), pixel));
+  return MIN (kerf_handle_measure_distance (camera, knob, kerf_vec3_step (chord, normal, rise), pixel),
+              kerf_handle_measure_distance (camera, knob, kerf_vec3_step (chord, normal, -rise), pixel));
 }
 
 KerfHandle
 kerf_handle_find (const KerfPlaneSheet *sheet, const KerfCamera *camera, KerfVec2 pixel)
 {
   KerfHandle found = KERF_HANDLE_NONE;
-  double nearest = GRAB_PIXELS;
+  double nearest = KERF_GRAB_PIXELS;
 
   for (KerfHandle handle = KERF_HANDLE_MOVE; handle <= KERF_HANDLE_TURN; handle++)
     {
@@ -158,55 +140,19 @@ kerf_handle_find (const KerfPlaneSheet *sheet, const KerfCamera *camera, KerfVec
   return found;
 }
 
-/* How far along the line through @point the ray of @pixel passes nearest. Where the line points at the
- * eye, the pixel's height stands in for that. */
-static double
-slide (const KerfCamera *camera, KerfVec3 point, KerfVec3 direction, KerfVec2 pixel, gboolean end_on)
-{
-  KerfRay ray = kerf_camera_get_ray (camera, pixel);
-  KerfVec3 offset = kerf_vec3_sub (ray.origin, point);
-  double cosine = kerf_vec3_dot (ray.direction, direction);
-
-  if (end_on)
-    return -pixel.y * kerf_camera_get_pixel_size (camera, point);
-  return (kerf_vec3_dot (offset, direction) - cosine * kerf_vec3_dot (offset, ray.direction))
-         / MAX (1 - cosine * cosine, MIN_DIVISOR);
-}
-
-static double
-measure_slide (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec3 point, KerfVec3 direction,
-               KerfVec2 pixel)
-{
-  gboolean end_on =
-      fabs (kerf_vec3_dot (kerf_camera_get_ray (camera, drag->pixel).direction, direction)) > END_ON_COSINE;
-
-  return slide (camera, point, direction, pixel, end_on)
-         - slide (camera, point, direction, drag->pixel, end_on);
-}
-
-/* The least of 1, 2, 5, 10 and so on that is at least @least. */
-static double
-round_step (double least)
-{
-  double power = pow (10, floor (log10 (least)));
-
-  return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
-}
-
 static KerfCut
 follow_move (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixel, gboolean snap)
 {
   KerfCut cut = drag->cut;
   KerfVec3 rising = kerf_cut_get_rising (&cut);
   double size = kerf_camera_get_pixel_size (camera, drag->grip);
-  double position = kerf_cut_get_position (&cut) + measure_slide (drag, camera, drag->grip, rising, pixel);
+  double position = kerf_cut_get_position (&cut)
+                    + kerf_handle_measure_slide (camera, drag->grip, rising, drag->pixel, pixel);
   double middle = kerf_vec3_dot (kerf_box_centre (drag->box), rising);
   double extent = kerf_box_half_extent_along (drag->box, rising);
 
-  if (snap && fabs (position - middle) < MAGNET_PIXELS * size)
-    position = middle;
-  else if (snap)
-    position = round_step (SNAP_PIXELS * size) * round (position / round_step (SNAP_PIXELS * size));
+  if (snap)
+    position = kerf_handle_snap (position, middle, size);
   kerf_cut_set_position (&cut, CLAMP (position, middle - extent, middle + extent));
   return cut;
 }
@@ -227,8 +173,8 @@ follow_ring (const KerfHandleDrag *drag, const KerfCamera *camera, KerfVec2 pixe
       && kerf_ray_meet_plane (kerf_camera_get_ray (camera, pixel), (KerfPlane){ drag->grip, axis }, &to))
     angle = kerf_angle_about (axis, kerf_vec3_sub (from, drag->grip), kerf_vec3_sub (to, drag->grip));
   else
-    angle = measure_slide (drag, camera, kerf_vec3_step (drag->grip, spoke, radius),
-                           kerf_vec3_cross (axis, spoke), pixel)
+    angle = kerf_handle_measure_slide (camera, kerf_vec3_step (drag->grip, spoke, radius),
+                                       kerf_vec3_cross (axis, spoke), drag->pixel, pixel)
             / radius;
 
   /* Counted from the upright, so that snapping can square a plane that starts askew. */

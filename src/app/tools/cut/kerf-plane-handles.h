@@ -2,10 +2,9 @@
 #pragma once
 
 #include "cut/kerf-cut-pose.h"
-#include "scene/kerf-camera.h"
+#include "viewport/kerf-handles.h"
 
-/* Sizes in pixels. */
-#define KERF_ARROW_LENGTH 84.0
+/* In pixels. */
 #define KERF_RING_RADIUS 72.0
 
 /* How far a tilt handle's arc runs to either side. */

@@ -1,6 +1,8 @@
 #include "tools/solid/kerf-shape-tool.h"
 
+#include "machine/kerf-bed.h"
 #include "solid/kerf-step-shape.h"
+#include "tools/solid/kerf-axis-arrows.h"
 
 /* Of the parts that the shape may lie inside. */
 #define HOST_OPACITY 0.55
@@ -14,6 +16,7 @@ struct _KerfShapeTool
   GtkWidget *next_box, *hint;
   GArray *hosts;    /* of KerfBodyId: the parts that the shape was placed in */
   KerfBodyId added; /* by the last Apply */
+  KerfAxisArrows arrows;
 };
 
 G_DEFINE_FINAL_TYPE (KerfShapeTool, kerf_shape_tool, KERF_TYPE_STEP_TOOL)
@@ -29,6 +32,18 @@ select_pose (void)
 {
   return select_param ("x") | select_param ("y") | select_param ("z") | select_param ("tilt")
          | select_param ("turn");
+}
+
+static const KerfShapeOptions *
+get_options (KerfShapeTool *self)
+{
+  return kerf_step_tool_get_options (KERF_STEP_TOOL (self));
+}
+
+static const KerfCamera *
+get_camera (KerfShapeTool *self)
+{
+  return kerf_viewport_get_camera (kerf_tool_get_viewport (KERF_TOOL (self)));
 }
 
 static void
@@ -48,6 +63,10 @@ kerf_shape_tool_refresh (KerfTool *tool, KerfChange what)
   KerfSession *session = kerf_tool_get_session (tool);
   const GPtrArray *bodies = kerf_session_get_bodies (session);
   gboolean is_added = (what & KERF_CHANGE_APPLIED) && !(what & KERF_CHANGE_EDITING);
+
+  /* A key may apply or undo in the middle of a drag. */
+  if (what & (KERF_CHANGE_BODIES | KERF_CHANGE_SHOWN))
+    self->arrows = (KerfAxisArrows){ .axis = KERF_NO_AXIS };
 
   /* The new shape is now the selection, and the next one is not to be sized after it. */
   if (what & KERF_CHANGE_APPLIED)
@@ -86,6 +105,7 @@ combine_cb (KerfShapeTool *self, GtkWidget *button)
 static void
 kerf_shape_tool_fill_scene (KerfTool *tool, KerfScene *scene)
 {
+  KerfShapeTool *self = KERF_SHAPE_TOOL (tool);
   const KerfStage *preview = kerf_tool_get_preview (tool);
   const GPtrArray *bodies =
       preview != NULL ? preview->bodies : kerf_session_get_bodies (kerf_tool_get_session (tool));
@@ -99,16 +119,28 @@ kerf_shape_tool_fill_scene (KerfTool *tool, KerfScene *scene)
       if (item != NULL && shape != NULL && kerf_box_overlaps (body->mesh->box, shape->mesh->box))
         item->opacity = HOST_OPACITY;
     }
+  if (shape == NULL)
+    return;
+
   /* Without an id, it lets clicks through to the face behind it. */
-  if (shape != NULL)
-    kerf_scene_add_mesh (scene, shape->mesh, shape->colour, 0);
+  kerf_scene_add_mesh (scene, shape->mesh, shape->colour, 0);
+  kerf_axis_arrows_draw (&self->arrows, get_camera (self), get_options (self)->position, scene);
+
+  /* No part has placed the bed yet. It stays about the origin, so that a drag shows against it. */
+  if (bodies->len == 1)
+    {
+      KerfVec3 volume = kerf_session_get_machine (kerf_tool_get_session (tool))->build_volume;
+
+      scene->build_volume =
+          kerf_bed_follow (kerf_bed_under ((KerfBox){ 0 }, volume), shape->mesh->box, volume);
+    }
 }
 
 static void
 place_on_face (KerfShapeTool *self, const KerfPick *pick)
 {
   KerfStepTool *tool = KERF_STEP_TOOL (self);
-  KerfShapeOptions options = *(const KerfShapeOptions *) kerf_step_tool_get_options (tool);
+  KerfShapeOptions options = *get_options (self);
 
   for (int axis = 0; axis < 3; axis++)
     options.position.at[axis] =
@@ -123,11 +155,52 @@ place_on_face (KerfShapeTool *self, const KerfPick *pick)
   kerf_step_tool_preview (tool);
 }
 
+static void
+move_along_axis (KerfShapeTool *self, KerfVec3 position)
+{
+  static const char *const keys[] = { "x", "y", "z" };
+
+  kerf_step_tool_choose (KERF_STEP_TOOL (self), select_param (keys[self->arrows.axis]),
+                         &(KerfShapeOptions){ .position = position });
+  kerf_step_tool_preview (KERF_STEP_TOOL (self));
+}
+
+/* Returns whether an arrow takes the event. */
+static gboolean
+work_arrows (KerfShapeTool *self, const KerfPointer *pointer)
+{
+  KerfAxisArrows *arrows = &self->arrows, before = *arrows;
+  KerfVec3 position = get_options (self)->position;
+
+  if (pointer->phase == KERF_POINTER_DRAG)
+    {
+      KerfBox box = kerf_bodies_get_box (kerf_step_tool_get_targets (KERF_STEP_TOOL (self)));
+
+      if (arrows->is_held)
+        move_along_axis (self, kerf_axis_arrows_follow (arrows, get_camera (self), pointer->pixel, box,
+                                                        !(pointer->modifiers & GDK_SHIFT_MASK)));
+      return TRUE;
+    }
+  if (pointer->phase == KERF_POINTER_CANCEL && arrows->is_held)
+    move_along_axis (self, arrows->start);
+
+  *arrows = (KerfAxisArrows){ .axis = KERF_NO_AXIS, .start = position, .pixel = pointer->pixel };
+  if (pointer->phase != KERF_POINTER_LEAVE && kerf_tool_get_preview (KERF_TOOL (self)) != NULL)
+    arrows->axis = kerf_axis_arrows_find (get_camera (self), get_options (self)->position, pointer->pixel);
+  arrows->is_held = arrows->axis != KERF_NO_AXIS && pointer->phase == KERF_POINTER_PRESS
+                    && pointer->button == GDK_BUTTON_PRIMARY;
+  if (arrows->axis != before.axis || arrows->is_held != before.is_held)
+    kerf_tool_queue_scene (KERF_TOOL (self));
+  return arrows->is_held || before.is_held;
+}
+
 static gboolean
 kerf_shape_tool_pointer (KerfTool *tool, const KerfPointer *pointer)
 {
   KerfPick pick;
 
+  if (work_arrows (KERF_SHAPE_TOOL (tool), pointer))
+    return TRUE;
   if (pointer->phase != KERF_POINTER_CLICK || pointer->button != GDK_BUTTON_PRIMARY
       || (pointer->modifiers & (GDK_CONTROL_MASK | GDK_SHIFT_MASK)))
     return FALSE;
@@ -136,6 +209,15 @@ kerf_shape_tool_pointer (KerfTool *tool, const KerfPointer *pointer)
 
   /* A miss would clear the selection, and the shape would jump. */
   return TRUE;
+}
+
+static void
+kerf_shape_tool_constructed (GObject *object)
+{
+  G_OBJECT_CLASS (kerf_shape_tool_parent_class)->constructed (object);
+
+  /* The arrows keep their size on the screen. */
+  kerf_connect (kerf_tool_get_viewport (KERF_TOOL (object)), "camera-changed", kerf_tool_queue_scene, object);
 }
 
 static void
@@ -151,6 +233,7 @@ kerf_shape_tool_class_init (KerfShapeToolClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   KerfToolClass *tool_class = KERF_TOOL_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->constructed = kerf_shape_tool_constructed;
   G_OBJECT_CLASS (klass)->finalize = kerf_shape_tool_finalize;
   tool_class->name = kerf_step_shape_kind.name;
   tool_class->title = N_ ("Add Shape");
@@ -170,6 +253,7 @@ kerf_shape_tool_class_init (KerfShapeToolClass *klass)
 static void
 kerf_shape_tool_init (KerfShapeTool *self)
 {
+  self->arrows.axis = KERF_NO_AXIS;
   self->hosts = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
   gtk_widget_init_template (GTK_WIDGET (self));
   kerf_step_tool_set_heading (KERF_STEP_TOOL (self), _ ("Add Shape"));

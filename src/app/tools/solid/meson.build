@@ -1,4 +1,5 @@
 app_sources += files(
+  'kerf-axis-arrows.c',
   'kerf-combine-tool.c',
   'kerf-separate-tool.c',
   'kerf-shape-tool.c',

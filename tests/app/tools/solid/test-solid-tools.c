@@ -104,10 +104,54 @@ test_empty_window (void)
   act (window, "win.close-panel", NULL);
   g_assert_cmpstr (gtk_stack_get_visible_child_name (window->pages), ==, "welcome");
 
+  g_autoptr (KerfScene) scene = kerf_scene_new ();
+
   act (window, "win.add-shape", NULL);
+  kerf_tool_fill_scene (window->tool, scene);
+  kerf_assert_near (scene->build_volume.min.z, kerf_item_get_box (scene->items->pdata[0]).min.z, 0);
   act (window, "win.apply", NULL);
   kerf_assert_vec3_near (kerf_box_size (kerf_test_body (window->session, 0)->mesh->box),
                          kerf_vec3 (20, 20, 20), 1e-9);
+  kerf_test_window_close (window);
+}
+
+static gboolean
+point (KerfWindow *window, KerfPointerPhase phase, KerfVec3 at)
+{
+  KerfPointer pointer = { .phase = phase, .button = GDK_BUTTON_PRIMARY, .modifiers = GDK_SHIFT_MASK };
+
+  g_assert_true (kerf_camera_project (kerf_viewport_get_camera (kerf_tool_get_viewport (window->tool)), at,
+                                      &pointer.pixel));
+  return KERF_TOOL_GET_CLASS (window->tool)->pointer (window->tool, &pointer);
+}
+
+static void
+test_drag (void)
+{
+  KerfWindow *window = kerf_test_window_new ();
+  KerfVec3 middle = { 0 };
+
+  gtk_window_present (GTK_WINDOW (window));
+  act (window, "win.add-shape", NULL);
+
+  KerfViewport *viewport = kerf_tool_get_viewport (window->tool);
+
+  while (gtk_widget_get_width (GTK_WIDGET (viewport)) == 0 || kerf_viewport_is_behind (viewport))
+    g_main_context_iteration (NULL, TRUE);
+  for (int axis = 0; axis < 3; axis++)
+    {
+      double size = kerf_camera_get_pixel_size (kerf_viewport_get_camera (viewport), middle);
+      KerfVec3 along = kerf_vec3_axis (axis), grip = kerf_vec3_step (middle, along, 60 * size);
+      gboolean is_cancelled = axis == 1;
+
+      g_assert_false (point (window, KERF_POINTER_PRESS, kerf_vec3_step (middle, along, 300 * size)));
+      g_assert_true (point (window, KERF_POINTER_PRESS, grip));
+      point (window, KERF_POINTER_DRAG, kerf_vec3_step (grip, along, 3));
+      point (window, is_cancelled ? KERF_POINTER_CANCEL : KERF_POINTER_RELEASE, grip);
+      middle.at[axis] += is_cancelled ? 0 : 3;
+    }
+  act (window, "win.apply", NULL);
+  kerf_assert_vec3_near (kerf_box_centre (kerf_test_body (window->session, 0)->mesh->box), middle, 1e-6);
   kerf_test_window_close (window);
 }
 
@@ -117,5 +161,6 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/solid-tools/hole", test_hole);
   g_test_add_func ("/solid-tools/empty-window", test_empty_window);
+  g_test_add_func ("/solid-tools/drag", test_drag);
   return kerf_test_run_in_application ();
 }
