@@ -25,6 +25,7 @@ clear_call (KerfCall *call)
   g_string_free (call->summary, TRUE);
   g_hash_table_unref (call->given);
   g_hash_table_unref (call->used);
+  g_hash_table_unref (call->warnings);
   g_string_chunk_free (call->sizes);
   g_clear_error (&call->misuse);
 }
@@ -142,6 +143,7 @@ run_command (const KerfCommand *command, char **words, GError **error)
     .job = kerf_job_make (cancel_on_interruption (), &progress),
     .json = json_builder_begin_object (json_builder_new ()),
     .summary = g_string_new (NULL),
+    .warnings = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),
     .sizes = g_string_chunk_new (256),
     .given = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_ptr_array_unref),
     .used = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL),

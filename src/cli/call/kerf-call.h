@@ -18,9 +18,10 @@ typedef struct
   const KerfCommand *command;
   char **files; /* the arguments that are no options */
   guint n_files;
-  double scale;       /* --units times --scale */
-  gboolean has_scale; /* whether either was given */
-  KerfJob job;        /* Ctrl+C cancels it */
+  double scale;             /* --units times --scale */
+  gboolean has_scale;       /* whether either was given */
+  gboolean puts_off_search; /* loading skips the search for crossings, where nothing else needs mending */
+  KerfJob job;              /* Ctrl+C cancels it */
 
   JsonBuilder *json; /* open inside the one object that --json prints */
   GString *summary;  /* printed instead without --json */
@@ -28,6 +29,7 @@ typedef struct
   KerfMachine chosen_machine; /* read it with kerf_call_get_machine() */
   GHashTable *given;          /* option name to a GPtrArray of its values */
   GHashTable *used;           /* the names of the options that were asked for */
+  GHashTable *warnings;       /* those printed, so that none is repeated */
   GStringChunk *sizes;
   GError *misuse; /* the first option that could not be read */
 } KerfCall;

@@ -74,9 +74,13 @@ mend (KerfCall *call, KerfStepImport *import, const KerfJob *job, GError **error
 {
   KerfStepImport settings = { 0 };
   g_autoptr (GError) cause = NULL;
+  gboolean has_parts = FALSE;
 
   kerf_call_read_params (call, kerf_step_import_kind.params, &settings);
-  if (kerf_step_import_set_as_is (import, settings.as_is, job, &cause))
+  for (guint i = 0; i < import->objects->len; i++)
+    has_parts |= g_array_index (import->objects, KerfObject, i).parts != NULL;
+  if (kerf_step_import_set_as_is (import, settings.as_is || (call->puts_off_search && !has_parts), job,
+                                  &cause))
     return TRUE;
   return kerf_job_check (job, error)
          /* Translators: a file name, then sentences with the cause. */

@@ -12,7 +12,8 @@ kerf_call_warn (KerfCall *call, const char *format, ...)
   g_autofree char *line = g_strdup_vprintf (format, arguments);
   va_end (arguments);
 
-  kerf_progress_bar_print ("kerf-cli: %s\n", line);
+  if (g_hash_table_add (call->warnings, g_strdup (line)))
+    kerf_progress_bar_print ("kerf-cli: %s\n", line);
 }
 
 void

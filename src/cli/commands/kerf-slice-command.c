@@ -90,25 +90,58 @@ report_slicing (KerfCall *call, const KerfSlicing *slicing, const char *path)
 }
 
 static gboolean
+has_united_layer (const KerfStack *stack)
+{
+  for (size_t i = 0; i < stack->marked.count; i++)
+    if (stack->marked.items[i].mark == KERF_MARK_UNITED)
+      return TRUE;
+  return FALSE;
+}
+
+/* Slicing shows by itself whether shells cross or overlap. So for a layer file, the search for crossings runs
+ * only if it does; buried faces would count in the plan. Otherwise @out_trial has the layers already. */
+static KerfDocument *
+load (KerfCall *call, const KerfSliceSettings *settings, const char *path, KerfSlicing **out_trial,
+      GError **error)
+{
+  KerfJob loading = kerf_job_stage (&call->job, 0, 0.3), trying = kerf_job_stage (&call->job, 0.3, 0.7),
+          mending = kerf_job_stage (&call->job, 0.7, 0.8);
+
+  call->puts_off_search =
+      kerf_layer_format_for_path (path, FALSE) != KERF_FORMAT_NONE && !kerf_call_has (call, "as-is");
+
+  g_autoptr (KerfDocument) document = kerf_call_load (call, &loading, error);
+
+  if (document == NULL || !call->puts_off_search)
+    return g_steal_pointer (&document);
+  *out_trial = kerf_slicing_new (kerf_document_get_bodies (document), settings, NULL, &trying, NULL);
+  if (*out_trial != NULL && !has_united_layer ((*out_trial)->stack))
+    return g_steal_pointer (&document);
+  g_clear_pointer (out_trial, kerf_slicing_unref);
+  call->puts_off_search = FALSE;
+  return kerf_call_load (call, &mending, error);
+}
+
+static gboolean
 slice (KerfCall *call, GError **error)
 {
-  KerfJob loading = kerf_job_stage (&call->job, 0, 0.3), working = kerf_job_stage (&call->job, 0.3, 1);
+  KerfJob working = kerf_job_stage (&call->job, 0.8, 1);
   KerfSliceSettings settings = read_settings (call);
   KerfExportOptions options = kerf_call_export_options (call);
   const char *path = kerf_call_text (call, "output");
   g_autoptr (KerfDocument) document = NULL;
-  g_autoptr (KerfSlicing) slicing = NULL;
+  g_autoptr (KerfSlicing) trial = NULL, slicing = NULL;
 
   kerf_call_require (call, "output");
   if (!kerf_call_check (call, error) || !kerf_slicing_check_path (path, options.overwrite, error))
     return FALSE;
-  document = kerf_call_load (call, &loading, error);
+  document = load (call, &settings, path, &trial, error);
   if (!document)
     return FALSE;
 
   /* Loading has warned of an open surface. */
   options.allow_open = TRUE;
-  slicing = kerf_slicing_export (kerf_document_get_bodies (document), &settings, NULL, path, &options,
+  slicing = kerf_slicing_export (kerf_document_get_bodies (document), &settings, trial, path, &options,
                                  &working, error);
   if (slicing)
     report_slicing (call, slicing, path);

@@ -32,6 +32,10 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfPairs, kerf_pairs_clear)
 gboolean kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job,
                           GError **error);
 
+/* The same, but it may stop at any time after finding a crossing. */
+gboolean kerf_pairs_find_until_crossing (const KerfMesh *mesh, double gap, KerfPairs *pairs,
+                                         const KerfJob *job, GError **error);
+
 /* The vertex of corner @k, from 0 to 5. */
 static inline guint32
 kerf_pair_get_corner (const KerfPair *pair, const KerfMesh *mesh, guint32 k)

@@ -18,7 +18,7 @@
 #define N_CELL_RANGES 128
 
 /* A cell of no more triangles is not halved. */
-#define LEAF_SIZE 20
+#define LEAF_SIZE 40
 #define MAX_DEPTH 64
 
 /* Passing a triangle on to half a cell costs as much as comparing this many pairs of boxes. */
@@ -75,6 +75,8 @@ typedef struct
   size_t cells_per_range;
   KerfPairs *found; /* for each range of cells */
   atomic_size_t n_found;
+  gboolean stops_at_crossing;
+  atomic_bool has_crossing;
 } Search;
 
 /* The state of one range of cells. */
@@ -302,6 +304,26 @@ compare_heights (const Edge *edge, const Edge *other)
   return (start > 0 && end > 0) - (start < 0 && end < 0);
 }
 
+/* Shell's sort by their starts. qsort() would spend most of its time calling the comparison. */
+static void
+sort_edges (Edge *edges, size_t count)
+{
+  for (size_t stride = count / 3 + 1;; stride = stride / 3 + 1)
+    {
+      for (size_t i = stride; i < count; i++)
+        {
+          Edge edge = edges[i];
+          size_t k = i;
+
+          for (; k >= stride && kerf_compare_points (&edge, &edges[k - stride]) < 0; k -= stride)
+            edges[k] = edges[k - stride];
+          edges[k] = edge;
+        }
+      if (stride == 1)
+        return;
+    }
+}
+
 /* Sweeps the outline: no two edges may meet, and the shadow must be on just one side of each, once. */
 static gboolean
 covers_once (Edge *edges, size_t count)
@@ -309,7 +331,7 @@ covers_once (Edge *edges, size_t count)
   const Edge *active[MAX_ACTIVE_EDGES];
   size_t n_active = 0;
 
-  qsort (edges, count, sizeof *edges, kerf_compare_points);
+  sort_edges (edges, count);
   for (size_t next = 0; next < count;)
     {
       const Edge *first = &edges[next];
@@ -524,7 +546,9 @@ search_range (size_t begin, size_t end, void *data)
   KerfPairs *found = &search->found[begin / search->cells_per_range];
   Worker worker = { .search = search, .in_cell = g_malloc0 (search->mesh->n_triangles / 8 + 1) };
 
-  for (int cell = begin; cell < (int) end && !should_stop (&worker); cell++)
+  for (int cell = begin;
+       cell < (int) end && !should_stop (&worker) && !(search->stops_at_crossing && search->has_crossing);
+       cell++)
     {
       int row = cell / search->counts[0];
       size_t n_before = found->count;
@@ -546,6 +570,9 @@ search_range (size_t begin, size_t end, void *data)
       search->n_found += should_stop (&worker) ? KERF_MAX_CROSSINGS + 1 : 0;
       move_distinct (&worker.found, found);
       search->n_found += found->count - n_before;
+      for (size_t i = n_before; i < found->count; i++)
+        if (found->items[i].intersection.kind == KERF_INTERSECTION_CROSS)
+          search->has_crossing = TRUE;
     }
   g_free (worker.items.items);
   g_free (worker.edges.items);
@@ -580,11 +607,12 @@ kerf_fail_for_crossings (GError **error)
                     KERF_MAX_CROSSINGS);
 }
 
-gboolean
-kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job, GError **error)
+static gboolean
+find (const KerfMesh *mesh, double gap, gboolean stops_at_crossing, KerfPairs *pairs, const KerfJob *job,
+      GError **error)
 {
   KerfJob listing = kerf_job_stage (job, 0, 0.2), searching = kerf_job_stage (job, 0.2, 1);
-  Search search = { .mesh = mesh, .gap = gap, .job = &listing };
+  Search search = { .mesh = mesh, .gap = gap, .job = &listing, .stops_at_crossing = stops_at_crossing };
   g_auto (KerfPairs) all = { 0 };
 
   g_assert (gap > 0);
@@ -606,4 +634,17 @@ kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJ
   move_distinct (&all, pairs);
   return kerf_job_check (job, error)
          && (search.n_found <= KERF_MAX_CROSSINGS || kerf_fail_for_crossings (error));
+}
+
+gboolean
+kerf_pairs_find (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job, GError **error)
+{
+  return find (mesh, gap, FALSE, pairs, job, error);
+}
+
+gboolean
+kerf_pairs_find_until_crossing (const KerfMesh *mesh, double gap, KerfPairs *pairs, const KerfJob *job,
+                                GError **error)
+{
+  return find (mesh, gap, TRUE, pairs, job, error);
 }

@@ -42,6 +42,22 @@ typedef struct
   KerfArrangementReport report;
 } Work;
 
+typedef struct
+{
+  KerfFault kind;
+  KerfVec3 ends[2];
+} Fault;
+
+typedef KERF_ARRAY (Fault) Faults;
+
+static void
+faults_clear (Faults *faults)
+{
+  g_free (faults->items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Faults, faults_clear)
+
 static void
 work_clear (Work *work)
 {
@@ -234,10 +250,10 @@ require_material (KerfMesh *mesh, const char *message, GError **error)
   return refuse (message, error);
 }
 
-static void
-report_pair (const KerfMesh *mesh, const KerfPair *pair, KerfFaultFunc report, void *data)
+static Fault
+describe_fault (const KerfMesh *mesh, const KerfPair *pair)
 {
-  KerfVec3 ends[2];
+  Fault fault = { .kind = KERF_FAULT_CROSSING };
 
   if (pair->is_flush || pair->intersection.kind == KERF_INTERSECTION_OVERLAP)
     {
@@ -245,24 +261,30 @@ report_pair (const KerfMesh *mesh, const KerfPair *pair, KerfFaultFunc report, v
                                   < kerf_vec3_length (kerf_mesh_area_vector (mesh, pair->second));
       guint32 smaller = is_first_smaller ? pair->first : pair->second, k = (pair->first + pair->second) % 3;
 
-      report (KERF_FAULT_OVERLAP, kerf_mesh_corner (mesh, smaller, k),
-              kerf_mesh_corner (mesh, smaller, (k + 1) % 3), data);
-      return;
+      return (
+          Fault){ KERF_FAULT_OVERLAP,
+                  { kerf_mesh_corner (mesh, smaller, k), kerf_mesh_corner (mesh, smaller, (k + 1) % 3) } };
     }
-  kerf_pair_estimate_ends (pair, mesh, ends);
-  report (KERF_FAULT_CROSSING, ends[0], ends[1], data);
+  kerf_pair_estimate_ends (pair, mesh, fault.ends);
+  return fault;
 }
 
 /* Where nothing crosses outright, surfaces pass through each other along the lines where they touch. */
 static void
-report_pairs (const KerfMesh *mesh, const KerfPairs *pairs, gboolean blames_touches, KerfFaultFunc report,
-              void *data)
+list_faults (Faults *faults, const KerfMesh *mesh, const KerfPairs *pairs, double scale,
+             gboolean blames_touches)
 {
   for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
     if (pair->is_flush || pair->intersection.kind >= KERF_INTERSECTION_CROSS
         || (blames_touches && pair->intersection.kind == KERF_INTERSECTION_TOUCH
             && !pair->intersection.is_coplanar && pair->first != pair->second))
-      report_pair (mesh, pair, report, data);
+      {
+        Fault fault = describe_fault (mesh, pair);
+
+        kerf_array_push (faults, (Fault){ fault.kind,
+                                          { kerf_vec3_scale (fault.ends[0], scale),
+                                            kerf_vec3_scale (fault.ends[1], scale) } });
+      }
 }
 
 static gboolean
@@ -288,6 +310,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
   KerfJob extracting = kerf_job_stage (job, 0.4, 0.75), cleaning = kerf_job_stage (job, 0.75, 1);
   const char *no_material = _ ("The part’s surface encloses no material.");
   g_auto (KerfPairs) pairs = { 0 };
+  g_auto (Faults) faults = { 0 };
 
   if (!kerf_mesh_is_closed (mesh))
     {
@@ -304,7 +327,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
       kerf_fail_for_crossings (error);
       return NULL;
     }
-  if (!kerf_pairs_find (mesh, kerf_box_epsilon (mesh->box), &pairs, &searching, error))
+  if (!kerf_pairs_find_until_crossing (mesh, kerf_box_epsilon (mesh->box), &pairs, &searching, error))
     return NULL;
   if (pairs.count == 0 && is_one_outward_shell (mesh, job))
     return kerf_job_check (job, error) ? keep_clean (mesh) : NULL;
@@ -315,8 +338,18 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
   g_auto (Work) work = work_start (&mesh, 1, 1);
   double negligible_area = work.gap * kerf_box_diagonal (work.mesh->box);
 
-  if (!search (&work, &snapping, error)
-      || !extract (&work, (KerfWindingRule){ .min_winding = 1, .takes_negative = TRUE }, &extracting, error))
+  if (!search (&work, &snapping, error))
+    return NULL;
+
+  /* The first search may have stopped early. The second shows the same faults, unless the grid has cured
+   * them. */
+  gboolean shows_faults = get_worst (&work.pairs) >= KERF_INTERSECTION_CROSS;
+
+  if (shows_faults)
+    list_faults (&faults, work.mesh, &work.pairs, work.step, FALSE);
+  else if (is_tangled && !kerf_pairs_find (mesh, kerf_box_epsilon (mesh->box), &pairs, &snapping, error))
+    return NULL;
+  if (!extract (&work, (KerfWindingRule){ .min_winding = 1, .takes_negative = TRUE }, &extracting, error))
     return NULL;
 
   gboolean has_lost_faces = work.report.changed_area > negligible_area;
@@ -330,7 +363,10 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
 
   if (solid == NULL || report == NULL)
     return solid;
-  report_pairs (mesh, &pairs, !is_tangled && has_lost_faces, report, data);
+  if (!shows_faults)
+    list_faults (&faults, mesh, &pairs, 1, !is_tangled && has_lost_faces);
+  for (const Fault *fault = faults.items; fault < faults.items + faults.count; fault++)
+    report (fault->kind, fault->ends[0], fault->ends[1], data);
   for (size_t i = 0; i < n_buried; i++)
     report (KERF_FAULT_BURIED, kerf_vec3_scale (work.report.buried.items[2 * i], work.step),
             kerf_vec3_scale (work.report.buried.items[2 * i + 1], work.step), data);
