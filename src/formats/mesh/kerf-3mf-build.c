@@ -237,6 +237,24 @@ assign_parts (const Kerf3mfPackage *package, const GArray *parts, size_t n_trian
   return g_steal_pointer (&part_of);
 }
 
+/* The run that holds @triangle. */
+static const Kerf3mfPaint *
+find_run (const Kerf3mfObject *object, guint32 triangle)
+{
+  size_t low = 0, high = object->paints.count;
+
+  while (high - low > 1)
+    {
+      size_t middle = (low + high) / 2;
+
+      if (object->paints.items[middle].first <= triangle)
+        low = middle;
+      else
+        high = middle;
+    }
+  return &object->paints.items[low];
+}
+
 static gboolean
 add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *faces, const GArray *parts,
                 const Inherited *outer, GError **error)
@@ -260,7 +278,8 @@ add_by_volumes (Expansion *expansion, const Kerf3mfObject *object, KerfBuilder *
         note_left_out (package->reading, &inherited);
       else if (added)
         {
-          KerfObjectHeader header = make_header (package, object, object->paints.items,
+          guint32 first = i < parts->len ? g_array_index (parts, Kerf3mfSettings, i).first : 0;
+          KerfObjectHeader header = make_header (package, object, find_run (object, first),
                                                  strip_extension (package, inherited.name), &inherited);
 
           added = weld (expansion, &volumes[i], error)

@@ -7,7 +7,7 @@
 
 #define NAMESPACES "http://schemas.microsoft.com/3dmanufacturing/"
 
-/* Of Cura's settings; longer ones are none that Kerf reads. */
+/* Of metadata values; longer ones are none that Kerf reads. */
 #define LONGEST_VALUE 32
 
 typedef enum
@@ -382,7 +382,7 @@ enter_core (Parser *parser, Context context, const char *name, const char **attr
     return start_object (parser, attributes) ? IN_OBJECT : IN_NOTHING;
   if (context == IN_RESOURCES && g_str_equal (name, "basematerials"))
     return start_palette (parser, attributes) ? IN_PALETTE : IN_NOTHING;
-  if (context == IN_METADATA_GROUP && g_str_equal (name, "metadata"))
+  if ((context == IN_MODEL || context == IN_METADATA_GROUP) && g_str_equal (name, "metadata"))
     {
       parser->setting = keep (parser, kerf_xml_get_attribute (attributes, "name"));
       g_string_truncate (parser->value, 0);
@@ -438,8 +438,16 @@ end (KerfXml *xml, void *data)
 {
   Parser *parser = data;
 
-  if (parser->contexts[parser->depth--] == IN_METADATA)
-    apply_cura_setting (parser->object, local_name (parser->setting), g_strstrip (parser->value->str));
+  if (parser->contexts[parser->depth--] != IN_METADATA)
+    return;
+
+  const char *value = g_strstrip (parser->value->str);
+
+  if (parser->contexts[parser->depth] == IN_METADATA_GROUP)
+    apply_cura_setting (parser->object, local_name (parser->setting), value);
+  else if (g_str_equal (parser->setting, "Application") && parser->model == parser->package->root_model)
+    parser->package->reading->is_own =
+        g_str_equal (value, KERF_3MF_APPLICATION) || g_str_has_prefix (value, KERF_3MF_APPLICATION " ");
 }
 
 static void

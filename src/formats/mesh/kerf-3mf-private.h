@@ -5,6 +5,7 @@
 #include "io/kerf-xml-private.h"
 #include "mesh/kerf-mesh-file-private.h"
 
+#define KERF_3MF_APPLICATION "Kerf"
 #define KERF_3MF_ROOT_MODEL "3D/3dmodel.model"
 #define KERF_3MF_RELATIONSHIPS "_rels/.rels"
 #define KERF_3MF_MODEL_TYPE "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"

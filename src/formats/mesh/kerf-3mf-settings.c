@@ -125,7 +125,9 @@ kerf_3mf_parse_settings (Kerf3mfPackage *package, GError **error)
   Parser parser = { .package = package };
   KerfJob job = kerf_job_stage (&package->reading->job, 0, 0);
 
-  package->settings_entry = kerf_3mf_find_part (package, KERF_3MF_BAMBU_SETTINGS);
+  /* Kerf writes both, and only PrusaSlicer's tells the bodies of a group apart. */
+  if (!package->reading->is_own)
+    package->settings_entry = kerf_3mf_find_part (package, KERF_3MF_BAMBU_SETTINGS);
   if (package->settings_entry == NULL)
     package->settings_entry = kerf_3mf_find_part (package, KERF_3MF_PRUSA_SETTINGS);
   return package->settings_entry == NULL

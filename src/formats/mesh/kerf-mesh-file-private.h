@@ -40,6 +40,7 @@ struct KerfReading
   KerfMeshFile *file;     /* its objects have no meshes yet */
   GArray *faces;          /* a KerfBuilder for each object */
   GPtrArray *group_names; /* of the groups from 1 on; each may be NULL */
+  gboolean is_own;        /* Kerf wrote the file, so each part of an object was a body */
 };
 
 struct KerfWriting

@@ -85,7 +85,8 @@ void kerf_mesh_file_free (KerfMeshFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfMeshFile, kerf_mesh_file_free)
 
 /* Writes the meshes as they are, in the format of @path's extension, replacing any file there whole or not
- * at all. An OBJ file gets a library of its colours beside it. In a 3MF file both the id and the position of
- * an object are its index plus one. */
+ * at all. An OBJ file gets a library of its colours beside it. A 3MF file has one object for each group
+ * and each body that stands alone. Their ids and positions count from 1, in the order of their first bodies.
+ */
 gboolean kerf_mesh_file_write (const char *path, const GArray *objects, const KerfWriteOptions *options,
                                const KerfJob *job, GError **error);

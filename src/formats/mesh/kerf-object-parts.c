@@ -1,5 +1,6 @@
-/* Gathers the parts of each 3MF object into one body for each nozzle. Nothing is united or subtracted here:
- * a body keeps its parts, so that this can be done later or left undone. */
+/* Gathers the parts of each 3MF object into one body for each nozzle, unless Kerf wrote them as bodies.
+ * Nothing is united or subtracted here: a body keeps its parts, so that this can be done later or left
+ * undone. */
 #include "mesh/kerf-mesh-file-private.h"
 
 static void
@@ -69,7 +70,7 @@ dup_nozzle_key (const KerfObject *part, gboolean has_extruders)
 
 /* An open surface stays a body of its own, since it would make its neighbours open too. */
 static void
-add_bodies (GArray *bodies, KerfObject *parts, guint n_parts)
+add_bodies (GArray *bodies, KerfObject *parts, guint n_parts, gboolean keeps_apart)
 {
   g_autoptr (GHashTable) by_nozzle = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   gboolean has_extruders = FALSE;
@@ -81,8 +82,9 @@ add_bodies (GArray *bodies, KerfObject *parts, guint n_parts)
       if (parts[i].is_negative)
         continue;
 
-      g_autofree char *key =
-          kerf_mesh_is_closed (parts[i].mesh) ? dup_nozzle_key (&parts[i], has_extruders) : NULL;
+      g_autofree char *key = !keeps_apart && kerf_mesh_is_closed (parts[i].mesh)
+                                 ? dup_nozzle_key (&parts[i], has_extruders)
+                                 : NULL;
       gpointer index;
 
       if (key != NULL && g_hash_table_lookup_extended (by_nozzle, key, NULL, &index))
@@ -142,7 +144,7 @@ kerf_reading_gather_parts (KerfReading *reading, const KerfJob *job, GError **er
 
       for (end = first + 1; end < found->len && group != 0 && parts[end].group == group;)
         end++;
-      add_bodies (gathered, parts + first, end - first);
+      add_bodies (gathered, parts + first, end - first, reading->is_own);
 
       guint n_bodies = gathered->len - first_body;
       KerfObject *bodies = n_bodies > 0 ? &g_array_index (gathered, KerfObject, first_body) : NULL;

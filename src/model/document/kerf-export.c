@@ -1,6 +1,7 @@
 #include "document/kerf-export.h"
 
 #include "base/compare.h"
+#include "document/kerf-body-group.h"
 #include "io/kerf-output.h"
 #include "io/kerf-path.h"
 #include "mesh/float32.h"
@@ -75,13 +76,23 @@ write_bodies (KerfBody *const *bodies, guint count, const char *path, const Kerf
               const KerfJob *job, GError **error)
 {
   g_autoptr (GArray) objects = kerf_objects_new ();
+  g_autoptr (GPtrArray) listed = g_ptr_array_new ();
   gboolean several_nozzles = FALSE;
 
   for (guint i = 0; i < count; i++)
-    several_nozzles |= bodies[i]->nozzle > 0;
+    {
+      several_nozzles |= bodies[i]->nozzle > 0;
+      g_ptr_array_add (listed, bodies[i]);
+    }
+
+  g_autofree guint32 *groups = kerf_bodies_number_groups (listed, NULL);
+
   for (guint i = 0; i < count; i++)
-    if (!add_object (objects, bodies[i], options->placed, several_nozzles, job, error))
-      return FALSE;
+    {
+      if (!add_object (objects, bodies[i], options->placed, several_nozzles, job, error))
+        return FALSE;
+      g_array_index (objects, KerfObject, i).group = groups[i] + 1;
+    }
   return kerf_mesh_file_write (path, objects,
                                &(KerfWriteOptions){ .ascii = options->ascii,
                                                     .attachments = options->attachments,

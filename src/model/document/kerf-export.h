@@ -16,7 +16,7 @@ typedef struct
   gboolean placed;                   /* each body where its build has it, not where the model does */
   gboolean overwrite;                /* not read by the functions that take a KerfFolder */
   gboolean allow_open;               /* write a body that is not closed; the caller tells the user */
-  const KerfAttachment *attachments; /* for 3MF, where body i becomes object i + 1 */
+  const KerfAttachment *attachments; /* for 3MF, whose objects are those of kerf_bodies_list_groups() */
   double compensation;               /* for 3MF; by how much a slicer is to grow each layer */
 } KerfExportOptions;
 

@@ -3,14 +3,9 @@
 #include "workflows/kerf-slicing.h"
 
 #include "base/number.h"
+#include "document/kerf-body-group.h"
 
 #define DECIMALS 6
-
-static KerfBox
-get_box (const KerfSlicing *slicing, guint body)
-{
-  return ((const KerfBody *) slicing->bodies->pdata[body])->mesh->box;
-}
 
 static void
 append_pair (GString *text, double z, double thickness)
@@ -37,17 +32,16 @@ append_run (GString *profile, GString *ranges, double bottom, double top, double
   g_string_append (ranges, "</option></range>\n");
 }
 
-/* The runs that cover the body, by their heights above its bottom. */
+/* The runs that cover object @number, which fills @box, by their heights above its bottom. */
 static void
-append_object (GString *profile, GString *ranges, const KerfSlicing *slicing, guint body)
+append_object (GString *profile, GString *ranges, const KerfSlicing *slicing, guint number, KerfBox box)
 {
   const double *z = slicing->plan->boundaries;
-  KerfBox box = get_box (slicing, body);
   double base = box.min.z - slicing->mesh->box.min.z, height = kerf_box_size (box).z, bottom = 0, thickness;
   guint32 i = 0;
 
-  g_string_append_printf (profile, "object_id=%u|", body + 1);
-  g_string_append_printf (ranges, " <object id=\"%u\">\n", body + 1);
+  g_string_append_printf (profile, "object_id=%u|", number);
+  g_string_append_printf (ranges, " <object id=\"%u\">\n", number);
   while (i + 1 < slicing->plan->n_layers && z[i + 1] <= base + KERF_HALF_TICK)
     i++;
   for (thickness = z[i + 1] - z[i]; ++i < slicing->plan->n_layers && z[i] - base < height - KERF_HALF_TICK;)
@@ -70,10 +64,11 @@ kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path, const Kerf
 {
   g_autoptr (GString) profiles = g_string_new (NULL);
   g_autoptr (GString) ranges = g_string_new ("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<objects>\n");
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (slicing->bodies);
   KerfExportOptions with_plan = *options;
 
-  for (guint i = 0; i < slicing->bodies->len; i++)
-    append_object (profiles, ranges, slicing, i);
+  for (guint i = 0; i < groups->len; i++)
+    append_object (profiles, ranges, slicing, i + 1, kerf_bodies_get_box (groups->pdata[i]));
   g_string_append (ranges, "</objects>\n");
 
   with_plan.compensation = slicing->settings.options.compensation;
@@ -84,6 +79,15 @@ kerf_slicing_write_3mf (const KerfSlicing *slicing, const char *path, const Kerf
     { 0 },
   };
   return kerf_export_file (slicing->bodies, path, &with_plan, job, error);
+}
+
+static gboolean
+mixes_nozzles (const GPtrArray *group)
+{
+  for (guint i = 1; i < group->len; i++)
+    if (((const KerfBody *) group->pdata[i])->nozzle != ((const KerfBody *) group->pdata[0])->nozzle)
+      return TRUE;
+  return FALSE;
 }
 
 GStrv
@@ -97,15 +101,23 @@ kerf_slicing_advise_on_3mf (const KerfSlicing *slicing)
   g_autofree char *compensated = g_strdup_printf (
       _ ("The compensation of %s mm is a setting of each object, not part of its shape. Check that the slicer kept it."),
       kerf_format_significant (compensation, DECIMALS).text);
-  gboolean has_raised = FALSE;
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (slicing->bodies);
+  gboolean has_raised = FALSE, has_mixed = FALSE;
 
-  for (guint i = 0; i < slicing->bodies->len; i++)
-    has_raised |= get_box (slicing, i).min.z > slicing->mesh->box.min.z + KERF_HALF_TICK;
+  for (guint i = 0; i < groups->len; i++)
+    {
+      has_raised |= kerf_bodies_get_box (groups->pdata[i]).min.z > slicing->mesh->box.min.z + KERF_HALF_TICK;
+      has_mixed |= mixes_nozzles (groups->pdata[i]);
+    }
 
   g_strv_builder_add (advice, first_layer);
   g_strv_builder_add (
       advice,
-      _ ("PrusaSlicer, OrcaSlicer and Bambu Studio have a place for the plan; other slicers may take only the parts."));
+      has_mixed
+          ? _ (
+              "An object has parts for several nozzles, so only PrusaSlicer takes the plan. OrcaSlicer and Bambu Studio take the parts and their nozzles.")
+          : _ (
+              "PrusaSlicer, OrcaSlicer and Bambu Studio have a place for the plan; other slicers may take only the parts."));
   if (compensation != 0)
     g_strv_builder_add (advice, compensated);
   if (has_raised)
