@@ -2,6 +2,7 @@
 
 #include "document/kerf-body-group.h"
 #include "drawing/kerf-guide.h"
+#include "pack/fit.h"
 
 KerfStepCut *
 kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const KerfSplitOptions *options,
@@ -30,6 +31,23 @@ kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft, const Kerf
   step->pack = TRUE;
   step->packing = options->packing;
   return step;
+}
+
+gboolean
+kerf_split_fits_whole (const GPtrArray *bodies, const KerfStepCut *found, const KerfJob *job)
+{
+  g_autoptr (GPtrArray) targets = kerf_step_dup_targets (&found->step, bodies, NULL);
+  g_autoptr (GPtrArray) groups = kerf_bodies_list_groups (targets);
+  KerfVec3 room = kerf_usable_size (found->packing.build_volume, found->packing.margin);
+
+  for (guint i = 0; i < groups->len; i++)
+    {
+      g_autoptr (KerfMesh) whole = kerf_bodies_merge_meshes (groups->pdata[i]);
+
+      if (kerf_mesh_fit (whole, room, job, NULL, NULL) == KERF_FIT_NONE)
+        return FALSE;
+    }
+  return TRUE;
 }
 
 const KerfStage *

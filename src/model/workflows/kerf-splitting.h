@@ -11,6 +11,10 @@
 KerfStepCut *kerf_split_bodies (const GPtrArray *bodies, const KerfStepCut *draft,
                                 const KerfSplitOptions *options, const KerfJob *job, GError **error);
 
+/* For a result of kerf_split_bodies() without cuts, which separates solids and packs them: whether each
+ * target fits whole too, with its group, so that packing alone will do. */
+gboolean kerf_split_fits_whole (const GPtrArray *bodies, const KerfStepCut *found, const KerfJob *job);
+
 /* The latest stage of @document that cut something, or NULL. */
 const KerfStage *kerf_document_find_cut (const KerfDocument *document);
 

@@ -266,6 +266,28 @@ test_export_arrangements (Fixture *self, gconstpointer unused)
   gtk_window_destroy (dialog);
 }
 
+static void
+test_split_separates_solids_that_fit (Fixture *self, gconstpointer unused)
+{
+  g_autofree char *path = kerf_test_path ("apart.stl");
+  g_autoptr (GArray) objects = kerf_objects_new ();
+  KerfObject object = { .name = g_strdup ("apart"),
+                        .mesh = kerf_test_join (kerf_test_box (0, 0, 0, 20, 20, 20),
+                                                kerf_test_box (900, 0, 0, 920, 20, 20)) };
+
+  g_array_append_val (objects, object);
+  g_assert_true (kerf_mesh_file_write (path, objects, &(KerfWriteOptions){ 0 }, NULL, NULL));
+  kerf_window_open (self->window, (const char *[]){ path, NULL });
+  kerf_test_settle_fully (self->session);
+  act (self, "split-to-fit", NULL);
+
+  const GPtrArray *bodies = kerf_session_get_bodies (self->session);
+
+  g_assert_cmpuint (bodies->len, ==, 2);
+  for (guint i = 0; i < bodies->len; i++)
+    g_assert_cmpuint (((const KerfBody *) bodies->pdata[i])->build, ==, 1);
+}
+
 static guint
 count_triangles_in (const char *path)
 {
@@ -787,6 +809,8 @@ main (int argc, char **argv)
   g_test_add ("/window/details-get-their-height", Fixture, NULL, set_up, test_details_get_their_height,
               tear_down);
   g_test_add ("/window/export-arrangements", Fixture, NULL, set_up, test_export_arrangements, tear_down);
+  g_test_add ("/window/split-separates-solids-that-fit", Fixture, NULL, set_up,
+              test_split_separates_solids_that_fit, tear_down);
   g_test_add ("/window/open-and-export", Fixture, NULL, set_up, test_open_and_export, tear_down);
   g_test_add ("/window/asks-before-overwriting", Fixture, NULL, set_up, test_asks_before_overwriting,
               tear_down);

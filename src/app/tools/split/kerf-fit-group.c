@@ -186,12 +186,35 @@ search_free (gpointer data)
   kerf_step_unref (search->draft);
 }
 
+typedef struct
+{
+  KerfStepCut *step;
+  gboolean must_separate; /* it has no cuts, but a body fits only solid by solid */
+} Found;
+
+static void
+found_free (gpointer data)
+{
+  g_autofree Found *found = data;
+
+  kerf_step_unref (found->step);
+}
+
 static gpointer
 run_search (gpointer input, const KerfJob *job, GError **error)
 {
   const Search *search = input;
+  KerfJob silent = kerf_job_stage (job, 1, 1);
+  Found found = { .step = kerf_split_bodies (search->bodies, search->draft, &search->options, job, error) };
 
-  return kerf_split_bodies (search->bodies, search->draft, &search->options, job, error);
+  if (found.step == NULL)
+    return NULL;
+  found.must_separate =
+      found.step->cuts->len == 0 && !kerf_split_fits_whole (search->bodies, found.step, &silent);
+  if (kerf_job_check (job, error))
+    return g_memdup2 (&found, sizeof found);
+  kerf_step_unref (found.step);
+  return NULL;
 }
 
 /* Packs the targets of a plan that has no planes. */
@@ -211,14 +234,18 @@ static void
 search_done (gpointer owner, KerfOutcome *outcome)
 {
   KerfFitGroup *self = owner;
-  const KerfStepCut *found = outcome->result, *draft = kerf_cut_plan_get_step (self->editor->plan);
+  const Found *found = outcome->result;
+  const KerfStepCut *draft = kerf_cut_plan_get_step (self->editor->plan);
 
   if (found != NULL)
     {
-      kerf_cut_plan_take_step (self->editor->plan, kerf_step_ref (&found->step));
-      if (found->cuts->len > 0)
+      kerf_cut_plan_take_step (self->editor->plan, kerf_step_ref (&found->step->step));
+      if (found->step->cuts->len > 0)
         return;
-      lay_out_uncut (self, found);
+      if (!found->must_separate)
+        lay_out_uncut (self, found->step);
+      else if (kerf_session_get_editing (self->editor->session) < 0)
+        kerf_session_append_step (self->editor->session, &found->step->step);
       kerf_session_notice (self->editor->session, _ ("Everything fits the machine without a cut"));
       return;
     }
@@ -238,7 +265,7 @@ static const KerfWork search_work = { .title = N_ ("Searching for cuts…"),
                                       .run = run_search,
                                       .done = search_done,
                                       .free_input = search_free,
-                                      .free_result = kerf_step_unref };
+                                      .free_result = found_free };
 
 static void
 stop_search (KerfFitGroup *self)
