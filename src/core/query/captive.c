@@ -8,6 +8,7 @@
 #include "base/buckets-private.h"
 #include "base/compare.h"
 #include "base/sets.h"
+#include "query/bvh-private.h"
 #include "query/meeting.h"
 #include "query/obstacles-private.h"
 #include "query/ways-private.h"
@@ -16,6 +17,7 @@
 #define BASE_WORK 200000000
 #define WORK_PER_TRIANGLE 2000
 
+#define N_PROBES 12
 #define N_AXIS_WAYS 3
 #define MAX_WAYS (13 + 1 + 2 * KERF_MAX_WAYS)
 
@@ -362,6 +364,48 @@ join_stuck_units (Disassembly *self)
     }
 }
 
+/* Whether a few points just inside @other show that it overlaps @mesh. This takes one pass and no tree. */
+static gboolean
+plainly_overlaps (const KerfMesh *mesh, const KerfMesh *other)
+{
+  double depth = 2 * KERF_MIN_OVERLAP * kerf_box_epsilon (kerf_box_union (mesh->box, other->box));
+  KerfVec3 probes[N_PROBES];
+  int windings[N_PROBES] = { 0 };
+
+  for (guint64 i = 0; i < N_PROBES; i++)
+    {
+      guint32 triangle = i * other->n_triangles / N_PROBES;
+
+      probes[i] = kerf_vec3_step (kerf_mesh_triangle_centre (other, triangle),
+                                  kerf_mesh_normal (other, triangle), -depth);
+    }
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    {
+      KerfBox box = kerf_mesh_triangle_box (mesh, t);
+
+      for (int i = 0; i < N_PROBES; i++)
+        if (probes[i].x >= box.min.x && probes[i].x <= box.max.x)
+          windings[i] += kerf_mesh_crossing_above (mesh, t, probes[i]);
+    }
+  for (int i = 0; i < N_PROBES; i++)
+    if (windings[i] != 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* Two parts that were opened to be combined are the usual case, and are spared their trees. */
+static gboolean
+is_overlapping_pair (const Disassembly *self)
+{
+  const KerfMesh *pair[2];
+  guint32 count = 0;
+
+  for (guint32 s = 0; s < self->n_solids; s++)
+    if (self->solids[s] != NULL)
+      pair[count++ % 2] = self->solids[s];
+  return self->may_overlap && count == 2 && plainly_overlaps (pair[0], pair[1]);
+}
+
 void
 kerf_solids_join_captive (const KerfMesh *const *solids, guint32 n_solids, gboolean may_overlap,
                           guint32 *sets, const KerfJob *job)
@@ -374,8 +418,9 @@ kerf_solids_join_captive (const KerfMesh *const *solids, guint32 n_solids, gbool
                        .job = job,
                        .only = KERF_NONE };
   guint64 n_triangles = drop_lone_units (&self);
-  g_autoptr (KerfSolidObstacles) obstacles =
-      n_triangles > 0 ? kerf_solid_obstacles_new (remaining, n_solids, job) : NULL;
+  g_autoptr (KerfSolidObstacles) obstacles = n_triangles > 0 && !is_overlapping_pair (&self)
+                                                 ? kerf_solid_obstacles_new (remaining, n_solids, job)
+                                                 : NULL;
 
   if (obstacles == NULL)
     return;
