@@ -37,6 +37,13 @@ describe_fit (KerfBodyDetails *self, const GPtrArray *bodies)
                           counts[KERF_FIT_NONE]);
 }
 
+/* A long note shows only its first sentence. So what remains comes first, and then what changed the solid. */
+static int
+rank_flaw (KerfFlaw flaw)
+{
+  return flaw >= KERF_FLAW_SHARED_EDGE ? 0 : flaw >= KERF_FLAW_CROSSING ? 1 : 2;
+}
+
 static void
 show_repairs (KerfBodyDetails *self, const GPtrArray *bodies)
 {
@@ -52,13 +59,14 @@ show_repairs (KerfBodyDetails *self, const GPtrArray *bodies)
       for (guint flaw = 0; body->repairs != NULL && flaw < KERF_N_FLAWS; flaw++)
         total.counts[flaw] += body->repairs->counts[flaw];
     }
-  for (guint flaw = 0; flaw < KERF_N_FLAWS; flaw++)
-    if (total.counts[flaw] > 0)
-      {
-        g_autofree char *sentence = kerf_flaw_describe (flaw, total.counts[flaw]);
+  for (int rank = 0; rank <= rank_flaw (KERF_FLAW_CRACK); rank++)
+    for (guint flaw = 0; flaw < KERF_N_FLAWS; flaw++)
+      if (total.counts[flaw] > 0 && rank_flaw (flaw) == rank)
+        {
+          g_autofree char *sentence = kerf_flaw_describe (flaw, total.counts[flaw]);
 
-        g_string_append_printf (text, text->len > 0 ? "\n%s" : "%s", sentence);
-      }
+          g_string_append_printf (text, text->len > 0 ? "\n%s" : "%s", sentence);
+        }
   kerf_banner_show (self->repair_report, is_open ? KERF_SEVERITY_WARNING : KERF_SEVERITY_HINT, text->str);
   gtk_widget_set_visible (self->repairs, text->len > 0);
 }

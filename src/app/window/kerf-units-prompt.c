@@ -13,6 +13,7 @@ struct _KerfUnitsPrompt
   GArray *questions;       /* the serials of import steps */
   KerfStepImport settings; /* what the form shows; it holds no objects */
   KerfForm *form;
+  guint n_stages; /* of the document, when last seen */
   KerfBanner *question;
   GtkGrid *choices;
   GtkWidget *buttons[KERF_N_UNITS];
@@ -47,6 +48,12 @@ get_scale (const KerfStepImport *import, KerfUnit unit)
   return kerf_step_import_get_scale_for (import, kerf_unit_get_millimetres (unit));
 }
 
+static gboolean
+has_doubtful_unit (const KerfStepImport *import)
+{
+  return import->scale == 1 && kerf_step_import_needs_unit (import);
+}
+
 static void
 refresh (KerfUnitsPrompt *self)
 {
@@ -69,7 +76,7 @@ refresh (KerfUnitsPrompt *self)
   if (!kerf_session_is_changing (self->session))
     self->settings.as_is = import->as_is;
   kerf_form_show (self->form, NULL);
-  is_doubtful = import->scale == 1 && kerf_step_import_needs_unit (import);
+  is_doubtful = has_doubtful_unit (import);
   guess = kerf_unit_guess (kerf_step_import_get_size (import, 1));
   /* Translators: %s is a file's name. */
   text = g_strdup_printf (is_doubtful
@@ -121,9 +128,22 @@ edited_cb (gpointer panel, const KerfParam *param)
   kerf_project_file_set_as_is (self->file, get_import (self), self->settings.as_is);
 }
 
+/* Settings that a person called up need no answer, so they go when the person turns to something else. */
+static void
+close_settings (KerfUnitsPrompt *self)
+{
+  if (self->questions->len > 0 && find_step (self) >= 0 && !has_doubtful_unit (get_import (self)))
+    g_array_remove_index (self->questions, 0);
+}
+
 static void
 session_changed_cb (KerfUnitsPrompt *self, KerfChange what)
 {
+  guint n_stages = kerf_document_get_n_stages (kerf_session_get_document (self->session));
+
+  if (n_stages > self->n_stages)
+    close_settings (self);
+  self->n_stages = n_stages;
   if (what & KERF_CHANGE_PROJECT)
     g_array_set_size (self->questions, 0);
   refresh (self);
@@ -143,6 +163,7 @@ kerf_units_prompt_ask (KerfUnitsPrompt *self, const KerfStepImport *import)
 {
   const KerfDocument *document = kerf_session_get_document (self->session);
 
+  close_settings (self);
   for (guint i = 0; i < kerf_document_get_n_stages (document); i++)
     {
       guint serial = kerf_document_get_serial (document, i);

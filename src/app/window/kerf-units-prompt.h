@@ -11,5 +11,6 @@ G_DECLARE_FINAL_TYPE (KerfUnitsPrompt, kerf_units_prompt, KERF, UNITS_PROMPT, Ad
 
 GtkWidget *kerf_units_prompt_new (KerfProjectFile *file);
 
-/* The questions are put one after another, each for as long as its step is in the document. */
+/* The questions are put one after another, each for as long as its step is in the document. A
+ * file whose size is likely gives way to the next question or step. */
 void kerf_units_prompt_ask (KerfUnitsPrompt *self, const KerfStepImport *import);
