@@ -255,7 +255,7 @@ may_merge (const KerfBody *a, const KerfBody *b)
 /* Lists of the kept bodies, each of which becomes one body. Only a union joins the bodies of a group, or
  * those of different nozzles. */
 static GPtrArray *
-dup_kept_lists (const Combining *self)
+dup_kept_lists (const Combining *self, gboolean keeps_apart)
 {
   const GPtrArray *kept = self->operands->pdata[0];
   GPtrArray *lists = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
@@ -266,7 +266,7 @@ dup_kept_lists (const Combining *self)
       guint k = 0;
 
       while (k < lists->len && self->options->operation != KERF_OPERATION_UNION
-             && !may_merge (((const GPtrArray *) lists->pdata[k])->pdata[0], body))
+             && (keeps_apart || !may_merge (((const GPtrArray *) lists->pdata[k])->pdata[0], body)))
         k++;
       if (k == lists->len)
         g_ptr_array_add (lists, kerf_bodies_new ());
@@ -343,7 +343,7 @@ apply (const KerfStep *step, KerfStage *stage, const KerfJob *job, GError **erro
   if (!find_operands (&self, combine->bodies, error) || !make_tools (&self, &growing, error))
     return FALSE;
 
-  g_autoptr (GPtrArray) kept = dup_kept_lists (&self);
+  g_autoptr (GPtrArray) kept = dup_kept_lists (&self, combine->keeps_apart);
 
   for (guint i = 0; i < kept->len; i++)
     {
@@ -398,6 +398,7 @@ serialize (KerfRecord *record, void *step)
   g_autoptr (GHashTable) seen = g_hash_table_new (g_int64_hash, g_int64_equal);
 
   kerf_record_array (record, "bodies", serialize_body, members, NULL);
+  kerf_record_flag (record, "keeps_apart", &((KerfStepCombine *) step)->keeps_apart);
   for (guint i = 0; i < members->len && kerf_record_is_reading (record); i++)
     {
       KerfOperandBody *member = &g_array_index (members, KerfOperandBody, i);

@@ -23,6 +23,9 @@ typedef struct
   KerfStep step;
   KerfCombineOptions options;
   GArray *bodies; /* of KerfOperandBody, by rising operand; the same bodies as the targets */
+
+  /* Subtract and Intersect leave each kept body a body of its own, such as the pieces of a cut. */
+  gboolean keeps_apart;
 } KerfStepCombine;
 
 typedef struct

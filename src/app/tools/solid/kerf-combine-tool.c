@@ -89,6 +89,15 @@ load_operands (KerfCombineTool *self, const GArray *members, const GPtrArray *ta
     }
 }
 
+static char *
+dup_operand_name (KerfCombineTool *self, guint operand)
+{
+  guint count = ((const GPtrArray *) self->operands->pdata[operand])->len;
+
+  return count == 1 ? g_strdup (get_first_body (self, operand)->name)
+                    : g_strdup_printf (ngettext ("%u part", "%u parts", count), count);
+}
+
 static void
 show_roles (KerfCombineTool *self)
 {
@@ -97,7 +106,11 @@ show_roles (KerfCombineTool *self)
 
   for (guint i = 0; i < self->operands->len && n_tools <= MAX_NAMED_TOOLS; i++)
     if (i != self->kept)
-      g_string_append_printf (names, names->len > 0 ? ", %s" : "%s", get_first_body (self, i)->name);
+      {
+        g_autofree char *name = dup_operand_name (self, i);
+
+        g_string_append_printf (names, names->len > 0 ? ", %s" : "%s", name);
+      }
   if (n_tools > MAX_NAMED_TOOLS)
     g_string_printf (names, ngettext ("%u part", "%u parts", n_tools), n_tools);
   kerf_figure_row_take_text (self->tools_row, g_string_free (names, n_tools == 0));
@@ -122,13 +135,26 @@ swap_cb (KerfCombineTool *self)
   adw_combo_row_set_selected (self->kept_row, (self->kept + 1) % self->operands->len);
 }
 
+static void
+show_operands (KerfCombineTool *self)
+{
+  g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
+
+  for (guint i = 0; i < self->operands->len; i++)
+    gtk_string_list_take (names, dup_operand_name (self, i));
+  g_signal_handlers_block_by_func (self->kept_row, kept_changed_cb, self);
+  adw_combo_row_set_model (self->kept_row, G_LIST_MODEL (names));
+  adw_combo_row_set_selected (self->kept_row, self->kept);
+  g_signal_handlers_unblock_by_func (self->kept_row, kept_changed_cb, self);
+  show_roles (self);
+}
+
 /* The part that was kept stays so while it is among the targets. Otherwise the oldest is. */
 static void
 kerf_combine_tool_reset (KerfStepTool *tool, const KerfStep *loaded)
 {
   KerfCombineTool *self = KERF_COMBINE_TOOL (tool);
   KerfBodyId kept_id = loaded == NULL && self->operands->len > 1 ? get_first_body (self, self->kept)->id : 0;
-  g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
 
   kerf_discard_pointer (&self->operands, g_ptr_array_unref);
   self->operands = g_ptr_array_new_with_free_func ((GDestroyNotify) g_ptr_array_unref);
@@ -137,14 +163,20 @@ kerf_combine_tool_reset (KerfStepTool *tool, const KerfStep *loaded)
   else
     list_operands (self, kerf_step_tool_get_targets (tool));
   self->kept = find_operand (self, kept_id) % MAX (self->operands->len, 1);
+  show_operands (self);
+}
 
-  for (guint i = 0; i < self->operands->len; i++)
-    gtk_string_list_append (names, get_first_body (self, i)->name);
-  g_signal_handlers_block_by_func (self->kept_row, kept_changed_cb, self);
-  adw_combo_row_set_model (self->kept_row, G_LIST_MODEL (names));
-  adw_combo_row_set_selected (self->kept_row, self->kept);
-  g_signal_handlers_unblock_by_func (self->kept_row, kept_changed_cb, self);
-  show_roles (self);
+/* Every operand but the last is kept, so that a hole goes through all the pieces of a cut. */
+static void
+keep_all_but_last_cb (KerfCombineTool *self)
+{
+  if (self->operands->len < 2)
+    return;
+  while (self->operands->len > 2)
+    g_ptr_array_extend_and_steal (self->operands->pdata[0], g_ptr_array_steal_index (self->operands, 1));
+  self->kept = 0;
+  show_operands (self);
+  kerf_step_tool_preview (KERF_STEP_TOOL (self));
 }
 
 static void
@@ -153,6 +185,7 @@ kerf_combine_tool_prepare (KerfStepTool *tool, KerfStep *step)
   KerfCombineTool *self = KERF_COMBINE_TOOL (tool);
 
   self->is_applied = FALSE;
+  ((KerfStepCombine *) step)->keeps_apart = TRUE;
   g_array_set_size (step->targets, 0);
   kerf_step_combine_add_operand (step, self->operands->pdata[self->kept]);
   for (guint i = 0; i < self->operands->len; i++)
@@ -286,6 +319,10 @@ kerf_combine_tool_class_init (KerfCombineToolClass *klass)
 static void
 kerf_combine_tool_init (KerfCombineTool *self)
 {
+  g_autoptr (GSimpleAction) action = g_simple_action_new ("keep-all-but-last", NULL);
+
+  kerf_connect (action, "activate", keep_all_but_last_cb, self);
+  g_action_map_add_action (kerf_tool_get_actions (KERF_TOOL (self)), G_ACTION (action));
   self->operands = g_ptr_array_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
   kerf_step_tool_set_heading (KERF_STEP_TOOL (self), kerf_operation_get_title (KERF_OPERATION_UNION));

@@ -90,16 +90,40 @@ kerf_shape_tool_refresh (KerfTool *tool, KerfChange what)
     }
 }
 
+/* Those that the added shape may touch, or else all. */
+static GArray *
+dup_near_hosts (KerfShapeTool *self)
+{
+  KerfSession *session = kerf_tool_get_session (KERF_TOOL (self));
+  const KerfBody *shape = kerf_session_find_body (session, self->added);
+  GArray *ids = g_array_new (FALSE, FALSE, sizeof (KerfBodyId));
+
+  for (guint i = 0; i < self->hosts->len && shape != NULL; i++)
+    {
+      const KerfBody *host = kerf_session_find_body (session, g_array_index (self->hosts, KerfBodyId, i));
+
+      if (host != NULL
+          && kerf_box_overlaps (kerf_box_grow (host->mesh->box, kerf_box_epsilon (host->mesh->box)),
+                                shape->mesh->box))
+        g_array_append_val (ids, host->id);
+    }
+  if (ids->len == 0)
+    g_array_append_vals (ids, self->hosts->data, self->hosts->len);
+  return ids;
+}
+
 /* The button's name is the window's action. */
 static void
 combine_cb (KerfShapeTool *self, GtkWidget *button)
 {
   KerfSession *session = kerf_tool_get_session (KERF_TOOL (self));
-  g_autoptr (GArray) ids = g_array_copy (self->hosts);
+  GtkWidget *window = GTK_WIDGET (gtk_widget_get_root (button));
+  g_autoptr (GArray) ids = dup_near_hosts (self);
 
   g_array_append_val (ids, self->added);
   kerf_session_select (session, (const KerfBodyId *) ids->data, ids->len);
-  gtk_widget_activate_action (button, gtk_widget_get_name (button), NULL);
+  gtk_widget_activate_action (window, gtk_widget_get_name (button), NULL);
+  gtk_widget_activate_action (window, "combine.keep-all-but-last", NULL);
 }
 
 static void

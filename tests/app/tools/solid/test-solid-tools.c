@@ -115,6 +115,43 @@ test_empty_window (void)
   kerf_test_window_close (window);
 }
 
+static void
+test_after_cut (void)
+{
+  KerfWindow *window = kerf_test_window_new ();
+
+  kerf_test_add_box (window->session, "plate", 40, 20, 10);
+  kerf_test_settle (window->session);
+  act (window, "win.edit-step", g_variant_new_uint32 (0));
+  g_assert_true (gtk_widget_get_visible (GTK_WIDGET (window->units_prompt)));
+  act (window, "win.add-plane", NULL);
+  act (window, "win.apply", NULL);
+  g_assert_false (gtk_widget_get_visible (GTK_WIDGET (window->units_prompt)));
+
+  /* A hole on the seam goes through both pieces, which stay two. */
+  act (window, "win.add-shape", NULL);
+  adw_combo_row_set_selected (kerf_test_find (window->tool, ADW_TYPE_COMBO_ROW, "Shape"), 1);
+  act (window, "win.apply", NULL);
+  click (window, "Su_btract…");
+  g_assert_cmpstr (get_tools (window), ==, "box");
+  act (window, "win.apply", NULL);
+  act (window, "win.edit-step", g_variant_new_uint32 (3));
+  act (window, "win.apply", NULL);
+  g_assert_cmpuint (kerf_session_get_bodies (window->session)->len, ==, 2);
+  for (guint i = 0; i < 2; i++)
+    kerf_assert_near (kerf_test_body (window->session, i)->measures.volume, 4000 - 2.5 * 5 * 10, 1e-2);
+
+  /* A boss on one piece leaves the other alone. */
+  kerf_session_select (window->session, NULL, 0);
+  act (window, "win.add-shape", NULL);
+  type (window, "X", "10");
+  act (window, "win.apply", NULL);
+  click (window, "U_nite…");
+  act (window, "win.apply", NULL);
+  g_assert_cmpuint (kerf_session_get_bodies (window->session)->len, ==, 2);
+  kerf_test_window_close (window);
+}
+
 static gboolean
 point (KerfWindow *window, KerfPointerPhase phase, KerfVec3 at)
 {
@@ -162,5 +199,6 @@ main (int argc, char **argv)
   g_test_add_func ("/solid-tools/hole", test_hole);
   g_test_add_func ("/solid-tools/empty-window", test_empty_window);
   g_test_add_func ("/solid-tools/drag", test_drag);
+  g_test_add_func ("/solid-tools/after-cut", test_after_cut);
   return kerf_test_run_in_application ();
 }
