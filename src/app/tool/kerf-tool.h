@@ -117,6 +117,6 @@ KerfTool *kerf_tool_new (GType type, KerfSession *session, KerfViewport *viewpor
 void kerf_tool_set_active (KerfTool *self, gboolean active);
 GtkWidget *kerf_tool_get_bar (KerfTool *self);
 GtkWidget *kerf_tool_get_view (KerfTool *self);
-void kerf_tool_fill_scene (KerfTool *self, KerfScene *scene);
+void kerf_tool_fill_scene (KerfTool *tool, KerfScene *scene);
 gboolean kerf_tool_can_apply (KerfTool *self);
-void kerf_tool_apply (KerfTool *self);
+void kerf_tool_apply (KerfTool *tool);

@@ -89,6 +89,9 @@ list_surfaces (const KerfStage *stage)
   const KerfStep *step = stage->step;
   const KerfOffsetReport *offsets = step->kind == &kerf_step_offset_kind ? stage->report : NULL;
   const KerfHollowReport *hollows = stage->report;
+
+  g_assert (stage->report != NULL);
+
   Surfaces *surfaces =
       offsets != NULL ? surfaces_new (((const KerfStepOffset *) step)->options.distance, offsets->tolerance)
                       : surfaces_new (-((const KerfStepHollow *) step)->options.wall, hollows->tolerance);

@@ -125,6 +125,7 @@ run_planning (gpointer input, const KerfJob *job, GError **error)
 static guint
 get_level (KerfToolpathPage *self)
 {
+  g_assert (self->plan->path != NULL);
   return MIN ((guint) lround (gtk_adjustment_get_value (self->level)), self->plan->path->n_levels) - 1;
 }
 
