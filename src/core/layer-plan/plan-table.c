@@ -136,6 +136,7 @@ trace_endings (size_t begin, size_t end, void *data)
       kerf_array_reserve (&ending->sequence->picks, n_layers);
       ending->sequence->picks.count = n_layers;
       picks = ending->sequence->picks.items;
+      g_assert (picks != NULL);
       picks[n_layers - 1] = ending->pick;
       for (gint64 below = n_layers - 1; below > 0; below--)
         {

@@ -98,6 +98,7 @@ find_contour (const KerfField *field, const KerfJob *job, float **out_errors, GE
 
       if (!kerf_job_check (job, error) || (!grid && !kerf_gridded_check_cells (INFINITY, error)))
         return NULL;
+      g_assert (contour != NULL);
       if (contour->n_open_edges == 0)
         {
           *out_errors = g_steal_pointer (&errors);

@@ -159,6 +159,7 @@ add_spans (KerfRays *rays, const Setup *setup, guint32 index)
   size_t count = rays->spans.count;
 
   kerf_array_reserve (&rays->spans, count + last_row - first_row + 1);
+  g_assert (first_row > last_row || rays->spans.items != NULL);
   for (int row = first_row; row <= last_row; row++)
     {
       KerfRaySpan span = { .x = { find_x (&along, row), find_x (get_short_edge (setup, row), row) },
@@ -202,6 +203,7 @@ find_spans (KerfRays *rays, const KerfMesh *mesh, guint32 begin, Setup setups[TR
   const KerfRayVertex *vertices = rays->vertices.items;
   guint32 kept[TRIANGLES_AT_ONCE], n_kept = 0, end = MIN (begin + TRIANGLES_AT_ONCE, mesh->n_triangles);
 
+  g_assert (vertices != NULL);
   for (guint32 t = begin; t < end; t++)
     {
       const guint32 *corners = mesh->corners + 3 * t;

@@ -261,6 +261,7 @@ label_patches (const Arrangement *self, guint32 *out_n_patches)
   KERF_ARRAY (Hinge) hinges = { 0 };
   g_auto (KerfMap) by_ends = { 0 };
 
+  kerf_array_reserve (&hinges, 2 * self->subtriangles.count + 1);
   for (guint32 f = 0; f < count_faces (self) && !kerf_job_is_cancelled_at (self->job, f); f++)
     {
       KerfSubtriangle face = get_face (self, f);

@@ -158,6 +158,8 @@ find_clusters (Merging *self, const KerfPairs *pairs)
     if (self->labels[seeds.items[i].index] == KERF_NONE)
       grow_cluster (self, seeds.items[i].index, ends.items, &ends_of);
   g_free (seeds.items);
+  if (self->clusters.items == NULL)
+    return;
 
   for (guint32 edge = 0; edge < 3 * mesh->n_triangles; edge++)
     if (self->labels[edge / 3] != KERF_NONE && self->labels[mesh->twins[edge] / 3] != self->labels[edge / 3])
@@ -238,6 +240,7 @@ sum_outline (const Merging *self, const Cluster *cluster)
 
           if (*opposite != KERF_NONE)
             {
+              g_assert (edges.items != NULL && earlier.items != NULL);
               edges.items[*opposite].from = KERF_NONE;
               *opposite = earlier.items[*opposite];
               continue;

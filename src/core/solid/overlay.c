@@ -29,6 +29,7 @@ get_point (const Plane *plane, guint32 index, KerfExactPoint *far_corner)
 
   if (index < plane->points->count)
     return &plane->points->items[index];
+  g_assert (plane->delaunay.points != NULL);
   position.at[(plane->axis + 1) % 3] = round (plane->delaunay.points[index].x);
   position.at[(plane->axis + 2) % 3] = round (plane->delaunay.points[index].y);
   *far_corner = kerf_exact_from_grid (position);

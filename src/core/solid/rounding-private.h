@@ -13,5 +13,6 @@ KerfMesh *kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, doub
 KerfMesh *kerf_rounding_part_edges (const KerfMesh *mesh, const KerfPairs *pairs, double gap,
                                     const KerfJob *job, GError **error);
 
-/* Less the shells, of material or of air, whose mean thickness is under @gap. */
+/* Less the shells, of material or of air, whose mean thickness is under @gap, and less small new splinters.
+ */
 KerfMesh *kerf_rounding_drop_films (const KerfMesh *mesh, double gap, const KerfJob *job);

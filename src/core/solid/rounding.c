@@ -7,6 +7,11 @@
  * that its faces still count as flush with what they were flush with. */
 static const double RETREATS[] = { 3, 8, 1.5 };
 
+/* Where a surface grazes itself, mending leaves splinters. They are thinner than this many of the cutter's
+ * tolerances, and have under this fraction of the whole area. */
+#define SPLINTER_THICKNESS 32
+#define SPLINTER_AREA 1e-3
+
 KerfMesh *
 kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, double radius, const KerfJob *job)
 {
@@ -163,13 +168,23 @@ kerf_rounding_drop_films (const KerfMesh *mesh, double gap, const KerfJob *job)
   guint32 n_shells;
   g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
   g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
+  g_autofree guint8 *is_changed = kerf_new0 (guint8, n_shells);
+  double total_area = 0, splinter = SPLINTER_THICKNESS * kerf_box_epsilon (mesh->box);
   gboolean has_film = FALSE;
 
   if (kerf_job_is_cancelled (job))
     return NULL;
+  for (guint32 s = 0; s < n_shells; s++)
+    total_area += shells[s].area;
+  for (guint32 t = 0; t < mesh->n_triangles; t++)
+    is_changed[labels[t]] |= !(kerf_mesh_get_tag (mesh, t) & KERF_TAG_SETTLED);
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
-      labels[t] = 2 * fabs (shells[labels[t]].volume) > gap * shells[labels[t]].area ? 0 : KERF_NONE;
+      const KerfShell *shell = &shells[labels[t]];
+      double min_thickness =
+          is_changed[labels[t]] && shell->area < SPLINTER_AREA * total_area ? splinter : gap;
+
+      labels[t] = 2 * fabs (shell->volume) > min_thickness * shell->area ? 0 : KERF_NONE;
       has_film |= labels[t] == KERF_NONE;
     }
   if (!has_film)

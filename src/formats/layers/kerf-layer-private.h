@@ -122,7 +122,7 @@ typedef struct
 } KerfConvertedStacks;
 
 KerfConvertedStacks kerf_stack_convert (const KerfStack *stack, KerfFormat format, const KerfJob *job);
-void kerf_converted_stacks_clear (KerfConvertedStacks *shares);
+void kerf_converted_stacks_clear (KerfConvertedStacks *converted);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (KerfConvertedStacks, kerf_converted_stacks_clear)
 

@@ -144,6 +144,7 @@ kerf_item_is_drawn (const KerfItem *item)
 static inline KerfBox
 kerf_item_get_box (const KerfItem *item)
 {
+  g_assert (item != NULL);
   return kerf_transform_box (&item->transform, item->mesh->box);
 }
 

@@ -325,6 +325,21 @@ test_pinched_edge_is_parted (void)
   kerf_assert_near (kerf_test_volume (united), 1600, 0.01);
 }
 
+/* A speck that was there before stays, however small; one that the subtraction chips off does not. */
+static void
+test_splinters (void)
+{
+  g_autoptr (KerfMesh) part = with_cube (kerf_test_box (11, 0, 0, 11.1, 0.1, 2e-4));
+  g_autoptr (KerfMesh) chip = kerf_test_box (-1, -1, -1, 0.1, 0.1, 2e-4),
+                       corner = kerf_test_box (-0.5, -0.5, -0.5, 1, 1, 1);
+  g_autoptr (KerfMesh) tool = combine (corner, KERF_OPERATION_SUBTRACT, chip, NULL);
+  g_autoptr (KerfMesh) result = combine (part, KERF_OPERATION_SUBTRACT, tool, NULL);
+
+  g_assert_cmpuint (kerf_test_count_shells (result), ==, 2);
+  kerf_assert_near (result->box.max.x, 11.1, 1e-5);
+  kerf_assert_near (kerf_test_volume (result), 999, 1e-4);
+}
+
 static void
 count_fault (KerfFault fault, KerfVec3 from, KerfVec3 to, void *counts)
 {
@@ -439,5 +454,6 @@ main (int argc, char **argv)
   g_test_add_func ("/solid/one-stray-vertex", test_one_stray_vertex);
   g_test_add_func ("/solid/tags-are-kept", test_tags_are_kept);
   g_test_add_func ("/solid/refusals", test_refusals);
+  g_test_add_func ("/solid/splinters", test_splinters);
   return g_test_run ();
 }

@@ -15,13 +15,13 @@
 typedef struct KerfEnvelope KerfEnvelope;
 
 KerfEnvelope *kerf_envelope_new (const KerfGrid *grid);
-void kerf_envelope_free (KerfEnvelope *envelope);
+void kerf_envelope_free (KerfEnvelope *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (KerfEnvelope, kerf_envelope_free)
 
 /* Returns NULL when the field itself, interpolated, gives the same surface in the cell with these @corners.
  * Otherwise the free space, which is valid until the next call. */
-const KerfPolytope *kerf_envelope_clip_cell (KerfEnvelope *envelope, const guint32 *corners);
+const KerfPolytope *kerf_envelope_clip_cell (KerfEnvelope *self, const guint32 *corners);
 
 /* How far @distance exceeds the radius, as an odd integer: the offset never passes exactly through a vertex.
  */
