@@ -15,6 +15,8 @@ typedef struct
   KerfExactPoints *points;
   int axis;
   KerfDelaunay delaunay;
+  KerfExactPoint far_corners[3];
+  gboolean has_far_corners;
 
   /* For each half-edge. */
   guint32 *border_of, *visited_by; /* the latest member */
@@ -22,37 +24,46 @@ typedef struct
   int *jumps;
 } Plane;
 
-static const KerfExactPoint *
-get_point (const Plane *plane, guint32 index, KerfExactPoint *far_corner)
+static void
+make_far_corners (Plane *plane)
 {
-  KerfVec3 position = kerf_vec3 (0, 0, 0);
+  g_assert (plane->delaunay.points != NULL);
+  for (int k = 0; k < 3; k++)
+    {
+      KerfVec2 corner = plane->delaunay.points[plane->points->count + k];
+      KerfVec3 position = kerf_vec3 (0, 0, 0);
 
+      position.at[(plane->axis + 1) % 3] = round (corner.x);
+      position.at[(plane->axis + 2) % 3] = round (corner.y);
+      plane->far_corners[k] = kerf_exact_from_grid (position);
+    }
+  plane->has_far_corners = TRUE;
+}
+
+static inline const KerfExactPoint *
+get_point (Plane *plane, guint32 index)
+{
   if (index < plane->points->count)
     return &plane->points->items[index];
-  g_assert (plane->delaunay.points != NULL);
-  position.at[(plane->axis + 1) % 3] = round (plane->delaunay.points[index].x);
-  position.at[(plane->axis + 2) % 3] = round (plane->delaunay.points[index].y);
-  *far_corner = kerf_exact_from_grid (position);
-  return far_corner;
+  if (!plane->has_far_corners)
+    make_far_corners (plane);
+  return &plane->far_corners[index - plane->points->count];
 }
 
 static int
 orient (void *data, guint32 a, guint32 b, guint32 c)
 {
-  const Plane *plane = data;
-  KerfExactPoint far[3];
+  Plane *plane = data;
 
-  return kerf_exact_orient (get_point (plane, a, &far[0]), get_point (plane, b, &far[1]),
-                            get_point (plane, c, &far[2]), plane->axis);
+  return kerf_exact_orient (get_point (plane, a), get_point (plane, b), get_point (plane, c), plane->axis);
 }
 
 static int
 incircle (void *data, guint32 a, guint32 b, guint32 c, guint32 d)
 {
-  const Plane *plane = data;
-  KerfExactPoint far[4];
-  const KerfExactPoint *points[4] = { get_point (plane, a, &far[0]), get_point (plane, b, &far[1]),
-                                      get_point (plane, c, &far[2]), get_point (plane, d, &far[3]) };
+  Plane *plane = data;
+  const KerfExactPoint *points[4] = { get_point (plane, a), get_point (plane, b), get_point (plane, c),
+                                      get_point (plane, d) };
 
   return kerf_exact_incircle (points, plane->axis);
 }

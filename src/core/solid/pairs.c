@@ -21,6 +21,10 @@
 #define LEAF_SIZE 40
 #define MAX_DEPTH 64
 
+/* A cell is searched for separate sheets at every so many halvings, and for no more than so many. */
+#define LABELLING_INTERVAL 4
+#define MAX_SHEETS 6
+
 /* Passing a triangle on to half a cell costs as much as comparing this many pairs of boxes. */
 #define PAIRS_PER_STEP 6
 
@@ -43,6 +47,7 @@ typedef struct
   float min[3], max[3];
   float normal[3]; /* zero for a sliver */
   gboolean is_settled;
+  guint32 sheet; /* those with one number, other than 0, are known not to meet */
 } Item;
 
 /* An edge of a shadow's outline, from its lesser end by kerf_compare_points(). */
@@ -86,6 +91,9 @@ typedef struct
   KERF_ARRAY (Item) items; /* a stack: each cell's, then those of one half */
   KERF_ARRAY (Edge) edges;
   guint8 *in_cell; /* a bit for each triangle */
+  KERF_ARRAY (Item) component;
+  KerfIndices flood;
+  guint32 n_sheets;
   KerfPairs found;
   guint64 work;
 } Worker;
@@ -379,6 +387,77 @@ is_one_sheet (Worker *worker, const Item *items, size_t count)
   return covers_once (worker->edges.items, worker->edges.count);
 }
 
+static inline gboolean
+take_from_cell (Worker *worker, guint32 triangle)
+{
+  guint8 bit = worker->in_cell[triangle / 8] & 1 << triangle % 8;
+
+  worker->in_cell[triangle / 8] ^= bit;
+  return bit != 0;
+}
+
+/* Lists the unnumbered items that edges connect to @seed, and gives them the number @sheet. */
+static void
+flood_component (Worker *worker, Item *items, size_t count, guint32 seed, guint32 sheet)
+{
+  const guint32 *twins = worker->search->mesh->twins;
+
+  for (size_t i = 0; i < count; i++)
+    worker->in_cell[items[i].triangle / 8] |= (items[i].sheet == 0) << items[i].triangle % 8;
+  worker->component.count = 0;
+  take_from_cell (worker, seed);
+  kerf_array_push (&worker->flood, seed);
+  while (worker->flood.count > 0)
+    for (guint32 edge = 3 * worker->flood.items[--worker->flood.count], end = edge + 3; edge < end; edge++)
+      if (twins[edge] != KERF_NONE && take_from_cell (worker, twins[edge] / 3))
+        kerf_array_push (&worker->flood, twins[edge] / 3);
+  for (size_t i = 0; i < count; i++)
+    if (items[i].sheet == 0 && !take_from_cell (worker, items[i].triangle))
+      {
+        items[i].sheet = sheet;
+        kerf_array_push (&worker->component, items[i]);
+      }
+}
+
+/* Where two surfaces cross a cell, each is usually one sheet, and the halves need not prove that again. */
+static void
+number_sheets (Worker *worker, Item *items, size_t count)
+{
+  guint32 first = worker->n_sheets + 1, n_tried = 0, failed = 0;
+
+  for (size_t i = 0; i < count && n_tried < MAX_SHEETS; i++)
+    if (items[i].sheet == 0)
+      {
+        flood_component (worker, items, count, items[i].triangle, ++worker->n_sheets);
+        failed |= (worker->component.count == count
+                   || !is_one_sheet (worker, worker->component.items, worker->component.count))
+                  << n_tried++;
+      }
+  for (size_t i = 0; i < count && failed != 0; i++)
+    if (items[i].sheet >= first && failed >> (items[i].sheet - first) & 1)
+      items[i].sheet = 0;
+}
+
+/* Whether no two of the items can meet. */
+static gboolean
+is_sound (Worker *worker, Item *items, size_t count, int depth)
+{
+  guint32 least = KERF_NONE, most = 0;
+
+  for (size_t i = 0; i < count; i++)
+    {
+      least = MIN (least, items[i].sheet);
+      most = MAX (most, items[i].sheet);
+    }
+  if (least > 0)
+    return least >= most;
+  if (is_one_sheet (worker, items, count))
+    return TRUE;
+  if (depth % LABELLING_INTERVAL == 0 && count > LEAF_SIZE)
+    number_sheets (worker, items, count);
+  return FALSE;
+}
+
 static gboolean
 is_degenerate (const Item *item, const KerfVec3 *corners)
 {
@@ -440,7 +519,8 @@ test_all_pairs (Worker *worker, const Item *items, size_t count)
         }
       for (const Item *second = first + 1; second < items + count; second++)
         {
-          gboolean is_apart = first->is_settled & second->is_settled;
+          gboolean is_apart =
+              (first->is_settled & second->is_settled) | (first->sheet != 0 && first->sheet == second->sheet);
 
           for (int axis = 0; axis < 3; axis++)
             is_apart |=
@@ -491,7 +571,7 @@ search_cell (Worker *worker, size_t first, KerfBox cell, int depth, guint64 max_
   guint64 pair_work = (guint64) count * count / (2 * PAIRS_PER_STEP);
 
   worker->work += count;
-  if (kerf_box_is_empty (cell) || is_one_sheet (worker, worker->items.items + first, count))
+  if (kerf_box_is_empty (cell) || is_sound (worker, worker->items.items + first, count, depth))
     return TRUE;
   if (count > LEAF_SIZE && depth < MAX_DEPTH && worker->work < max_work)
     {
@@ -576,6 +656,8 @@ search_range (size_t begin, size_t end, void *data)
     }
   g_free (worker.items.items);
   g_free (worker.edges.items);
+  g_free (worker.component.items);
+  kerf_indices_clear (&worker.flood);
   g_free (worker.in_cell);
   kerf_pairs_clear (&worker.found);
 }

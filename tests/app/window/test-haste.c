@@ -100,10 +100,11 @@ pick_parameter (GAction *action, GRand *random)
 static void
 put_chooser_away (GtkFileChooser *chooser)
 {
-  g_autoptr (GFile) folder = NULL;
+  GFile *folder;
 
   while ((folder = gtk_file_chooser_get_current_folder (chooser)) == NULL)
     g_main_context_iteration (NULL, TRUE);
+  g_object_unref (folder);
   gtk_widget_set_visible (GTK_WIDGET (chooser), FALSE);
 }
 
@@ -224,6 +225,7 @@ main (int argc, char **argv)
 
   g_test_init (&argc, &argv, NULL);
   application = kerf_test_application_new ();
+  g_assert_nonnull (application);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", TRUE, NULL);
   g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
   g_settings_set_value (kerf_settings_get (), "last-folder", g_variant_new_bytestring (folder));
