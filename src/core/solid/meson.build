@@ -7,6 +7,7 @@ core_sources += files(
   'overlay.c',
   'pairs.c',
   'rounding.c',
+  'sheet.c',
   'snap.c',
   'solid.c',
   'winding.c',

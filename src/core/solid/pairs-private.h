@@ -8,6 +8,12 @@
 /* The last search found the triangle in no pair, and it has not changed since. */
 #define KERF_TAG_SETTLED KERF_TAG_SCRATCH
 
+static inline gboolean
+kerf_mesh_is_settled (const KerfMesh *mesh, guint32 triangle)
+{
+  return (kerf_mesh_get_tag (mesh, triangle) & KERF_TAG_SETTLED) != 0;
+}
+
 /* A triangle with no area is paired with itself alone, as a touch. */
 typedef struct
 {

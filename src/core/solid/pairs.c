@@ -1,13 +1,11 @@
 /* Most surfaces are sound, so the search is built to prove that cheaply. Space is divided into cells, and
- * each cell gets the triangles that come within the gap of it. If these all face one way, and their shadow in
- * that direction covers nothing twice, then no two of them meet (Volino and Magnenat-Thalmann, "Efficient
- * Self-collision Detection on Smoothly Discretized Surface Animations using Geometrical Shape Regularity").
- * Only the outline of the shadow needs testing for that. Any other cell is halved, until testing all of its
- * pairs is cheaper. */
+ * each cell gets the triangles that come within the gap of it. A cell that holds one sheet is done. Any other
+ * is halved, until testing all of its pairs is cheaper. */
 #include "solid/pairs-private.h"
 
+#include "base/compare.h"
 #include "base/parallel.h"
-#include "planar/predicates-private.h"
+#include "solid/sheet-private.h"
 #include "solid/solid.h"
 
 #include <stdlib.h>
@@ -21,42 +19,14 @@
 #define LEAF_SIZE 40
 #define MAX_DEPTH 64
 
-/* A cell is searched for separate sheets at every so many halvings, and for no more than so many. */
-#define LABELLING_INTERVAL 4
-#define MAX_SHEETS 6
+/* A cell is searched for separate sheets at every so many halvings. */
+#define NUMBERING_INTERVAL 4
 
 /* Passing a triangle on to half a cell costs as much as comparing this many pairs of boxes. */
 #define PAIRS_PER_STEP 6
 
-/* Of the sine of a triangle's first angle: above it, the unit normal is good to 1e-6. */
-#define MIN_SINE 1e-9
-#define MIN_FACING 1e-3
-
 /* Triangles at a greater angle are flush only where both are about as small as the gap. */
 #define MIN_FLUSH_COSINE 0.95f
-
-/* The shadow is a shear by multiples of one over this, which doubles compute exactly from float32. */
-#define SHEAR_STEPS 8
-
-/* An outline that the sweep line meets more often is quicker to halve. */
-#define MAX_ACTIVE_EDGES 48
-
-typedef struct
-{
-  guint32 triangle;
-  float min[3], max[3];
-  float normal[3]; /* zero for a sliver */
-  gboolean is_settled;
-  guint32 sheet; /* those with one number, other than 0, are known not to meet */
-} Item;
-
-/* An edge of a shadow's outline, from its lesser end by kerf_compare_points(). */
-typedef struct
-{
-  KerfVec2 from, to;
-  guint32 from_vertex, to_vertex;
-  int direction; /* 1 with the shadow above it, -1 below */
-} Edge;
 
 typedef struct
 {
@@ -88,12 +58,8 @@ typedef struct
 typedef struct
 {
   Search *search;
-  KERF_ARRAY (Item) items; /* a stack: each cell's, then those of one half */
-  KERF_ARRAY (Edge) edges;
-  guint8 *in_cell; /* a bit for each triangle */
-  KERF_ARRAY (Item) component;
-  KerfIndices flood;
-  guint32 n_sheets;
+  KERF_ARRAY (KerfCellItem) items; /* a stack: each cell's, then those of one half */
+  KerfSheetFinder *sheets;
   KerfPairs found;
   guint64 work;
 } Worker;
@@ -203,270 +169,15 @@ fill_cells (Search *search)
   return n_cells;
 }
 
-static inline gboolean
-is_settled (const KerfMesh *mesh, guint32 triangle)
-{
-  return (kerf_mesh_get_tag (mesh, triangle) & KERF_TAG_SETTLED) != 0;
-}
-
-static Item
-make_item (const KerfMesh *mesh, guint32 triangle)
-{
-  Item item = { .triangle = triangle, .is_settled = is_settled (mesh, triangle) };
-  KerfVec3 corners[3];
-
-  kerf_mesh_get_float_corners (mesh, triangle, corners);
-
-  KerfVec3 u = kerf_vec3_sub (corners[1], corners[0]), v = kerf_vec3_sub (corners[2], corners[0]);
-  KerfVec3 normal = kerf_vec3_cross (u, v);
-  double square = kerf_vec3_dot (normal, normal);
-  double scale =
-      square > MIN_SINE * MIN_SINE * kerf_vec3_dot (u, u) * kerf_vec3_dot (v, v) ? 1 / sqrt (square) : 0;
-
-  for (int axis = 0; axis < 3; axis++)
-    {
-      item.min[axis] = MIN (corners[0].at[axis], MIN (corners[1].at[axis], corners[2].at[axis]));
-      item.max[axis] = MAX (corners[0].at[axis], MAX (corners[1].at[axis], corners[2].at[axis]));
-      item.normal[axis] = normal.at[axis] * scale;
-    }
-  return item;
-}
-
-/* A direction that all the items face, with ±1 along its longest axis. */
 static gboolean
-find_facing (const Item *items, size_t count, KerfVec3 *out_direction, int *out_axis)
-{
-  float low[3] = { 1, 1, 1 }, high[3] = { -1, -1, -1 };
-
-  for (size_t i = 0; i < count; i++)
-    for (int axis = 0; axis < 3; axis++)
-      {
-        low[axis] = MIN (low[axis], items[i].normal[axis]);
-        high[axis] = MAX (high[axis], items[i].normal[axis]);
-      }
-
-  KerfVec3 middle = kerf_vec3 (low[0] + high[0], low[1] + high[1], low[2] + high[2]), direction;
-
-  *out_axis = kerf_vec3_longest_axis (middle);
-  if (middle.at[*out_axis] == 0)
-    return FALSE;
-  for (int axis = 0; axis < 3; axis++)
-    direction.at[axis] = round (SHEAR_STEPS * middle.at[axis] / fabs (middle.at[*out_axis])) / SHEAR_STEPS;
-  for (const Item *item = items; item < items + count; item++)
-    if (!(item->normal[0] * direction.x + item->normal[1] * direction.y + item->normal[2] * direction.z
-          > MIN_FACING))
-      return FALSE;
-  *out_direction = direction;
-  return TRUE;
-}
-
-static KerfVec2
-cast_shadow (KerfVec3 vertex, KerfVec3 direction, int axis)
-{
-  KerfVec3 point = kerf_vec3 ((float) vertex.x, (float) vertex.y, (float) vertex.z);
-
-  return kerf_vec3_drop_axis (kerf_vec3_step (point, direction, -point.at[axis] * direction.at[axis]), axis);
-}
-
-static void
-list_outline (Worker *worker, const Item *items, size_t count, KerfVec3 direction, int axis)
-{
-  const KerfMesh *mesh = worker->search->mesh;
-
-  worker->edges.count = 0;
-  for (size_t i = 0; i < count; i++)
-    worker->in_cell[items[i].triangle / 8] |= 1 << items[i].triangle % 8;
-  for (size_t i = 0; i < count; i++)
-    for (guint32 edge = 3 * items[i].triangle; edge < 3 * items[i].triangle + 3; edge++)
-      {
-        guint32 neighbour = mesh->twins[edge] / 3;
-
-        if (mesh->twins[edge] != KERF_NONE && worker->in_cell[neighbour / 8] >> neighbour % 8 & 1)
-          continue;
-
-        guint32 a = mesh->corners[edge], b = mesh->corners[kerf_edge_next (edge)];
-        KerfVec2 from = cast_shadow (mesh->vertices[a], direction, axis),
-                 to = cast_shadow (mesh->vertices[b], direction, axis);
-        int facing = direction.at[axis];
-
-        kerf_array_push (&worker->edges, kerf_compare_points (&from, &to) < 0
-                                             ? (Edge){ from, to, a, b, facing }
-                                             : (Edge){ to, from, b, a, -facing });
-      }
-  for (size_t i = 0; i < count; i++)
-    worker->in_cell[items[i].triangle / 8] = 0;
-}
-
-/* 1 if @edge runs above @other, which starts no later, -1 if below, and 0 if they meet but in a shared end.
- */
-static int
-compare_heights (const Edge *edge, const Edge *other)
-{
-  int order = kerf_compare_points (&edge->to, &other->to);
-  double start =
-      kerf_orient2d (other->from, other->to, edge->from_vertex == other->from_vertex ? edge->to : edge->from);
-  double end = edge->to_vertex == other->to_vertex ? start
-               : order <= 0                        ? kerf_orient2d (other->from, other->to, edge->to)
-                                                   : -kerf_orient2d (edge->from, edge->to, other->to);
-
-  return (start > 0 && end > 0) - (start < 0 && end < 0);
-}
-
-/* Shell's sort by their starts. qsort() would spend most of its time calling the comparison. */
-static void
-sort_edges (Edge *edges, size_t count)
-{
-  for (size_t stride = count / 3 + 1;; stride = stride / 3 + 1)
-    {
-      for (size_t i = stride; i < count; i++)
-        {
-          Edge edge = edges[i];
-          size_t k = i;
-
-          for (; k >= stride && kerf_compare_points (&edge, &edges[k - stride]) < 0; k -= stride)
-            edges[k] = edges[k - stride];
-          edges[k] = edge;
-        }
-      if (stride == 1)
-        return;
-    }
-}
-
-/* Sweeps the outline: no two edges may meet, and the shadow must be on just one side of each, once. */
-static gboolean
-covers_once (Edge *edges, size_t count)
-{
-  const Edge *active[MAX_ACTIVE_EDGES];
-  size_t n_active = 0;
-
-  sort_edges (edges, count);
-  for (size_t next = 0; next < count;)
-    {
-      const Edge *first = &edges[next];
-      size_t n_kept = 0;
-
-      for (size_t i = 0; i < n_active; i++)
-        if (active[i]->to_vertex != first->from_vertex
-            && kerf_compare_points (&active[i]->to, &first->from) >= 0)
-          active[n_kept++] = active[i];
-      for (n_active = n_kept; next < count && kerf_vec2_equal (edges[next].from, first->from); next++)
-        {
-          if (n_active == MAX_ACTIVE_EDGES)
-            return FALSE;
-          active[n_active++] = &edges[next];
-        }
-      for (size_t i = n_kept; i < n_active; i++)
-        {
-          int winding_below = 0;
-
-          for (size_t k = 0; k < n_active; k++)
-            {
-              int side = k == i ? -1 : compare_heights (active[i], active[k]);
-
-              if (side == 0)
-                return FALSE;
-              winding_below += side > 0 ? active[k]->direction : 0;
-            }
-          if (winding_below != (active[i]->direction < 0))
-            return FALSE;
-        }
-    }
-  return TRUE;
-}
-
-static gboolean
-is_one_sheet (Worker *worker, const Item *items, size_t count)
-{
-  KerfVec3 direction;
-  int axis;
-
-  if (!find_facing (items, count, &direction, &axis))
-    return FALSE;
-  list_outline (worker, items, count, direction, axis);
-  g_assert (worker->edges.count > 0);
-  return covers_once (worker->edges.items, worker->edges.count);
-}
-
-static inline gboolean
-take_from_cell (Worker *worker, guint32 triangle)
-{
-  guint8 bit = worker->in_cell[triangle / 8] & 1 << triangle % 8;
-
-  worker->in_cell[triangle / 8] ^= bit;
-  return bit != 0;
-}
-
-/* Lists the unnumbered items that edges connect to @seed, and gives them the number @sheet. */
-static void
-flood_component (Worker *worker, Item *items, size_t count, guint32 seed, guint32 sheet)
-{
-  const guint32 *twins = worker->search->mesh->twins;
-
-  for (size_t i = 0; i < count; i++)
-    worker->in_cell[items[i].triangle / 8] |= (items[i].sheet == 0) << items[i].triangle % 8;
-  worker->component.count = 0;
-  take_from_cell (worker, seed);
-  kerf_array_push (&worker->flood, seed);
-  while (worker->flood.count > 0)
-    for (guint32 edge = 3 * worker->flood.items[--worker->flood.count], end = edge + 3; edge < end; edge++)
-      if (twins[edge] != KERF_NONE && take_from_cell (worker, twins[edge] / 3))
-        kerf_array_push (&worker->flood, twins[edge] / 3);
-  for (size_t i = 0; i < count; i++)
-    if (items[i].sheet == 0 && !take_from_cell (worker, items[i].triangle))
-      {
-        items[i].sheet = sheet;
-        kerf_array_push (&worker->component, items[i]);
-      }
-}
-
-/* Where two surfaces cross a cell, each is usually one sheet, and the halves need not prove that again. */
-static void
-number_sheets (Worker *worker, Item *items, size_t count)
-{
-  guint32 first = worker->n_sheets + 1, n_tried = 0, failed = 0;
-
-  for (size_t i = 0; i < count && n_tried < MAX_SHEETS; i++)
-    if (items[i].sheet == 0)
-      {
-        flood_component (worker, items, count, items[i].triangle, ++worker->n_sheets);
-        failed |= (worker->component.count == count
-                   || !is_one_sheet (worker, worker->component.items, worker->component.count))
-                  << n_tried++;
-      }
-  for (size_t i = 0; i < count && failed != 0; i++)
-    if (items[i].sheet >= first && failed >> (items[i].sheet - first) & 1)
-      items[i].sheet = 0;
-}
-
-/* Whether no two of the items can meet. */
-static gboolean
-is_sound (Worker *worker, Item *items, size_t count, int depth)
-{
-  guint32 least = KERF_NONE, most = 0;
-
-  for (size_t i = 0; i < count; i++)
-    {
-      least = MIN (least, items[i].sheet);
-      most = MAX (most, items[i].sheet);
-    }
-  if (least > 0)
-    return least >= most;
-  if (is_one_sheet (worker, items, count))
-    return TRUE;
-  if (depth % LABELLING_INTERVAL == 0 && count > LEAF_SIZE)
-    number_sheets (worker, items, count);
-  return FALSE;
-}
-
-static gboolean
-is_degenerate (const Item *item, const KerfVec3 *corners)
+is_degenerate (const KerfCellItem *item, const KerfVec3 *corners)
 {
   return item->normal[0] == 0 && item->normal[1] == 0 && item->normal[2] == 0
          && kerf_triangle_is_degenerate (corners);
 }
 
 static void
-test_pair (Worker *worker, const Item *first, const KerfVec3 *a, const Item *second)
+test_pair (Worker *worker, const KerfCellItem *first, const KerfVec3 *a, const KerfCellItem *second)
 {
   const KerfMesh *mesh = worker->search->mesh;
   const guint32 *twins = &mesh->twins[3 * first->triangle];
@@ -500,12 +211,12 @@ should_stop (const Worker *worker)
 }
 
 static void
-test_all_pairs (Worker *worker, const Item *items, size_t count)
+test_all_pairs (Worker *worker, const KerfCellItem *items, size_t count)
 {
   float gap = worker->search->gap;
 
-  for (const Item *first = items; first < items + count && !(count > LEAF_SIZE && should_stop (worker));
-       first++)
+  for (const KerfCellItem *first = items;
+       first < items + count && !(count > LEAF_SIZE && should_stop (worker)); first++)
     {
       KerfVec3 corners[3];
 
@@ -517,7 +228,7 @@ test_all_pairs (Worker *worker, const Item *items, size_t count)
               (KerfPair){ first->triangle, first->triangle, { .kind = KERF_INTERSECTION_TOUCH } });
           continue;
         }
-      for (const Item *second = first + 1; second < items + count; second++)
+      for (const KerfCellItem *second = first + 1; second < items + count; second++)
         {
           gboolean is_apart =
               (first->is_settled & second->is_settled) | (first->sheet != 0 && first->sheet == second->sheet);
@@ -540,7 +251,7 @@ push_half (Worker *worker, size_t first, size_t count, KerfBox half, int axis)
   double length = half.max.at[axis] - half.min.at[axis];
 
   kerf_array_reserve (&worker->items, worker->items.count + count);
-  for (const Item *item = worker->items.items + first; count-- > 0; item++)
+  for (const KerfCellItem *item = worker->items.items + first; count-- > 0; item++)
     {
       KerfBox box = { kerf_vec3 (item->min[0], item->min[1], item->min[2]),
                       kerf_vec3 (item->max[0], item->max[1], item->max[2]) };
@@ -571,7 +282,9 @@ search_cell (Worker *worker, size_t first, KerfBox cell, int depth, guint64 max_
   guint64 pair_work = (guint64) count * count / (2 * PAIRS_PER_STEP);
 
   worker->work += count;
-  if (kerf_box_is_empty (cell) || is_sound (worker, worker->items.items + first, count, depth))
+  if (kerf_box_is_empty (cell)
+      || kerf_sheet_finder_prove_apart (worker->sheets, worker->items.items + first, count,
+                                        depth % NUMBERING_INTERVAL == 0 && count > LEAF_SIZE))
     return TRUE;
   if (count > LEAF_SIZE && depth < MAX_DEPTH && worker->work < max_work)
     {
@@ -624,7 +337,7 @@ search_range (size_t begin, size_t end, void *data)
 {
   Search *search = data;
   KerfPairs *found = &search->found[begin / search->cells_per_range];
-  Worker worker = { .search = search, .in_cell = g_malloc0 (search->mesh->n_triangles / 8 + 1) };
+  Worker worker = { .search = search, .sheets = kerf_sheet_finder_new (search->mesh) };
 
   for (int cell = begin;
        cell < (int) end && !should_stop (&worker) && !(search->stops_at_crossing && search->has_crossing);
@@ -635,12 +348,12 @@ search_range (size_t begin, size_t end, void *data)
       gboolean is_unsettled = FALSE;
 
       for (guint32 i = search->starts[cell]; i < search->starts[cell + 1] && !is_unsettled; i++)
-        is_unsettled = !is_settled (search->mesh, search->triangles[i]);
+        is_unsettled = !kerf_mesh_is_settled (search->mesh, search->triangles[i]);
       if (!is_unsettled)
         continue;
       worker.items.count = 0;
       for (guint32 i = search->starts[cell]; i < search->starts[cell + 1]; i++)
-        kerf_array_push (&worker.items, make_item (search->mesh, search->triangles[i]));
+        kerf_array_push (&worker.items, kerf_cell_item_make (search->mesh, search->triangles[i]));
       search_cell (
           &worker, 0,
           get_cell_box (search, cell % search->counts[0], row % search->counts[1], row / search->counts[1]),
@@ -655,10 +368,7 @@ search_range (size_t begin, size_t end, void *data)
           search->has_crossing = TRUE;
     }
   g_free (worker.items.items);
-  g_free (worker.edges.items);
-  g_free (worker.component.items);
-  kerf_indices_clear (&worker.flood);
-  g_free (worker.in_cell);
+  kerf_sheet_finder_free (worker.sheets);
   kerf_pairs_clear (&worker.found);
 }
 

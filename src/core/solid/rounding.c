@@ -177,7 +177,7 @@ kerf_rounding_drop_films (const KerfMesh *mesh, double gap, const KerfJob *job)
   for (guint32 s = 0; s < n_shells; s++)
     total_area += shells[s].area;
   for (guint32 t = 0; t < mesh->n_triangles; t++)
-    is_changed[labels[t]] |= !(kerf_mesh_get_tag (mesh, t) & KERF_TAG_SETTLED);
+    is_changed[labels[t]] |= !kerf_mesh_is_settled (mesh, t);
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     {
       const KerfShell *shell = &shells[labels[t]];

@@ -8,7 +8,6 @@
  * farther. */
 #include "solid/solid.h"
 
-#include "mesh/builder.h"
 #include "mesh/measure.h"
 #include "mesh/mesh-private.h"
 #include "query/shells.h"
@@ -200,7 +199,6 @@ extract (Work *work, KerfWindingRule rule, const KerfJob *job, GError **error)
 static KerfMesh *
 make_clean (Work *work, const KerfJob *whole, GError **error)
 {
-
   while (++work->round < MAX_ROUNDS)
     {
       KerfJob job = kerf_job_stage (whole, 1 - 1.0 / work->round, 1 - 1.0 / (work->round + 1));
@@ -209,6 +207,7 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
         return NULL;
 
       KerfIntersectionKind worst = get_worst (&work->pairs);
+      double radius = MIN (FIRST_RADIUS * pow (RADIUS_GROWTH, work->round - 1), MAX_RADIUS);
 
       if (worst <= KERF_INTERSECTION_EDGE && !should_merge (work))
         {
@@ -219,11 +218,7 @@ make_clean (Work *work, const KerfJob *whole, GError **error)
           return clean != NULL ? hand_over (clean, work->step) : NULL;
         }
       if (worst > KERF_INTERSECTION_EDGE
-          && !(adopt (work,
-                      kerf_rounding_snap (
-                          work->mesh, &work->pairs,
-                          MIN (FIRST_RADIUS * pow (RADIUS_GROWTH, work->round - 1), MAX_RADIUS), &job),
-                      &job, error)
+          && !(adopt (work, kerf_rounding_snap (work->mesh, &work->pairs, radius, &job), &job, error)
                && search (work, &job, error)))
         return NULL;
       if (!extract (work, (KerfWindingRule){ .min_winding = 1 }, &job, error))
