@@ -282,10 +282,12 @@ mend_object (KerfStepImport *import, KerfObject *object, const KerfJob *job, GEr
     return FALSE;
 
   /* Translators: a part's name, then a sentence with the cause. */
-  char *sentence = g_strdup_printf (_ ("“%s” could not be made one clean solid. %s"), object->name, cause->message);
+  char *sentence =
+      g_strdup_printf (_ ("“%s” could not be made one clean solid. %s"), object->name, cause->message);
 
   g_array_append_val (import->failures, sentence);
-  return !g_error_matches (cause, KERF_ERROR, KERF_ERROR_LIMIT) || kerf_fail (error, KERF_ERROR_LIMIT, "%s", sentence);
+  return !g_error_matches (cause, KERF_ERROR, KERF_ERROR_LIMIT)
+         || kerf_fail (error, KERF_ERROR_LIMIT, "%s", sentence);
 }
 
 gboolean
@@ -341,7 +343,8 @@ kerf_step_import_dup_notes (const KerfStepImport *import)
   if (n_untold > 0)
     g_strv_builder_add (notes, rest);
   if (n_told > 0)
-    g_strv_builder_add (notes, _ ("What could not be mended is left as it is, so volumes and cuts may be wrong."));
+    g_strv_builder_add (notes,
+                        _ ("What could not be mended is left as it is, so volumes and cuts may be wrong."));
   if (import->as_is && has_negative_parts (import))
     g_strv_builder_add (notes, _ ("Its negative parts are not subtracted while it is left as it is."));
   return g_strv_builder_end (notes);
