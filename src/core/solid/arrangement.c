@@ -88,7 +88,7 @@ group_by_plane (Arrangement *self)
   g_autofree guint32 *contact_labels = kerf_new_indices (2 * n_pairs);
 
   self->is_divided = kerf_new0 (guint8, mesh->n_triangles);
-  for (const KerfPair *pair = pairs; pair < pairs + n_pairs; pair++)
+  for (const KerfPair *pair = pairs; pair != kerf_array_end (self->pairs); pair++)
     {
       if (pair->intersection.kind == KERF_INTERSECTION_NONE)
         continue;
@@ -109,7 +109,7 @@ group_by_plane (Arrangement *self)
       }
   self->members = kerf_buckets_sort (labels, mesh->n_triangles, self->n_overlays);
   self->contacts = kerf_buckets_sort (contact_labels, 2 * n_pairs, self->n_overlays);
-  self->overlays = g_new0 (KerfOverlay, self->n_overlays);
+  self->overlays = kerf_new0 (KerfOverlay, self->n_overlays);
 }
 
 static void

@@ -227,8 +227,7 @@ sum_outline (const Merging *self, const Cluster *cluster)
   KerfSegments edges = { 0 };
   size_t count = 0;
 
-  for (const KerfSegment *edge = cluster->outline.items;
-       edge < cluster->outline.items + cluster->outline.count; edge++)
+  for (const KerfSegment *edge = cluster->outline.items; edge != kerf_array_end (&cluster->outline); edge++)
     {
       path.count = 0;
       kerf_snapping_follow_edge (&self->snapping, edge->from, edge->to, &path);
@@ -301,8 +300,7 @@ kerf_flush_merge (const KerfMesh *mesh, const KerfPairs *pairs, double gap, cons
   g_auto (KerfIndices) corners = { 0 };
 
   find_clusters (&self, pairs);
-  for (const Cluster *cluster = self.clusters.items; cluster < self.clusters.items + self.clusters.count;
-       cluster++)
+  for (const Cluster *cluster = self.clusters.items; cluster != kerf_array_end (&self.clusters); cluster++)
     {
       add_crossings (&self, cluster);
       for (size_t i = 0; i < cluster->outline.count; i++)

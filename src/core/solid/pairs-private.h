@@ -5,6 +5,9 @@
 #include "mesh/builder.h"
 #include "solid/intersect-private.h"
 
+/* For loops over a KERF_ARRAY. Its items may be NULL, to which C allows not even zero to be added. */
+#define kerf_array_end(array) ((array)->count > 0 ? (array)->items + (array)->count : (array)->items)
+
 /* The last search found the triangle in no pair, and it has not changed since. */
 #define KERF_TAG_SETTLED KERF_TAG_SCRATCH
 

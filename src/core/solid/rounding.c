@@ -18,7 +18,7 @@ kerf_rounding_snap (const KerfMesh *mesh, const KerfPairs *pairs, double radius,
   g_auto (KerfSnapping) snapping = kerf_snapping_start (mesh);
   g_auto (KerfIndices) corners = { 0 };
 
-  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+  for (const KerfPair *pair = pairs->items; pair != kerf_array_end (pairs); pair++)
     for (guint32 k = 0; k < 6 && pair->intersection.kind >= KERF_INTERSECTION_TOUCH; k++)
       kerf_array_push (&corners, kerf_pair_get_corner (pair, mesh, k));
   kerf_snapping_attract (&snapping, &corners, radius, job);
@@ -82,7 +82,7 @@ list_wedges (const KerfMesh *mesh, const KerfPairs *pairs)
   g_autofree guint8 *is_listed = kerf_new0 (guint8, 3 * (size_t) mesh->n_triangles);
   Wedges wedges = { 0 };
 
-  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+  for (const KerfPair *pair = pairs->items; pair != kerf_array_end (pairs); pair++)
     for (guint32 k = 0; k < 6 && pair->intersection.kind == KERF_INTERSECTION_EDGE; k++)
       {
         guint32 edge = 3 * (k < 3 ? pair->first : pair->second) + k % 3,
@@ -105,7 +105,7 @@ draw_back (const KerfMesh *mesh, const Wedges *wedges, const KerfJob *job)
   g_auto (KerfBuilder) builder = { 0 };
 
   kerf_builder_copy_vertices (&builder, mesh);
-  for (const Wedge *wedge = wedges->items; wedge < wedges->items + wedges->count; wedge++)
+  for (const Wedge *wedge = wedges->items; wedge != kerf_array_end (wedges); wedge++)
     {
       guint32 edge = wedge->edge;
       KerfVec3 middle = kerf_vec3_lerp (mesh->vertices[mesh->corners[edge]],
@@ -131,7 +131,7 @@ blame_wedges (Wedges *wedges, const KerfMesh *parted, const KerfPairs *pairs)
   gboolean has_any_failed = FALSE;
   size_t count = 0;
 
-  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+  for (const KerfPair *pair = pairs->items; pair != kerf_array_end (pairs); pair++)
     for (guint32 k = 0; k < 6 && (pair->is_flush || pair->intersection.kind >= KERF_INTERSECTION_TOUCH); k++)
       if (kerf_pair_get_corner (pair, parted, k) >= first_middle)
         has_failed[kerf_pair_get_corner (pair, parted, k) - first_middle] = has_any_failed = TRUE;

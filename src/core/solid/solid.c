@@ -129,7 +129,7 @@ mark_settled (KerfMesh *mesh, const KerfPairs *pairs)
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     tags[t] |= KERF_TAG_SETTLED;
-  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+  for (const KerfPair *pair = pairs->items; pair != kerf_array_end (pairs); pair++)
     {
       tags[pair->first] &= ~KERF_TAG_SETTLED;
       tags[pair->second] &= ~KERF_TAG_SETTLED;
@@ -269,7 +269,7 @@ static void
 list_faults (Faults *faults, const KerfMesh *mesh, const KerfPairs *pairs, double scale,
              gboolean blames_touches)
 {
-  for (const KerfPair *pair = pairs->items; pair < pairs->items + pairs->count; pair++)
+  for (const KerfPair *pair = pairs->items; pair != kerf_array_end (pairs); pair++)
     if (pair->is_flush || pair->intersection.kind >= KERF_INTERSECTION_CROSS
         || (blames_touches && pair->intersection.kind == KERF_INTERSECTION_TOUCH
             && !pair->intersection.is_coplanar && pair->first != pair->second))
@@ -289,6 +289,20 @@ is_one_outward_shell (const KerfMesh *mesh, const KerfJob *job)
 
   g_free (kerf_mesh_label_shells (mesh, job, &n_shells));
   return n_shells == 1 && kerf_mesh_measure (mesh).volume > 0;
+}
+
+/* Triangles with no area are in no pair, so a needle made of them could pass through a face unseen. */
+static gboolean
+has_empty_shell (const KerfMesh *mesh, const KerfJob *job)
+{
+  guint32 n_shells;
+  g_autofree guint32 *labels = kerf_mesh_label_shells (mesh, job, &n_shells);
+  g_autofree KerfShell *shells = kerf_mesh_measure_shells (mesh, labels, n_shells, job);
+
+  for (guint32 s = 0; s < n_shells; s++)
+    if (2 * fabs (shells[s].volume) <= kerf_box_epsilon (mesh->box) * shells[s].area)
+      return TRUE;
+  return FALSE;
 }
 
 static KerfMesh *
@@ -351,8 +365,8 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
   size_t n_buried = work.report.buried.count / 2;
 
   if (!is_tangled && !has_lost_faces && n_buried == 0 && !work.report.has_turned_shell
-      && work.mesh->n_triangles > 0)
-    return keep_clean (mesh);
+      && work.mesh->n_triangles > 0 && !has_empty_shell (mesh, job))
+    return kerf_job_check (job, error) ? keep_clean (mesh) : NULL;
 
   KerfMesh *solid = require_material (make_clean (&work, &cleaning, error), no_material, error);
 
@@ -360,7 +374,7 @@ kerf_solid_mend (const KerfMesh *mesh, KerfFaultFunc report, void *data, const K
     return solid;
   if (!shows_faults)
     list_faults (&faults, mesh, &pairs, 1, !is_tangled && has_lost_faces);
-  for (const Fault *fault = faults.items; fault < faults.items + faults.count; fault++)
+  for (const Fault *fault = faults.items; fault != kerf_array_end (&faults); fault++)
     report (fault->kind, fault->ends[0], fault->ends[1], data);
   for (size_t i = 0; i < n_buried; i++)
     report (KERF_FAULT_BURIED, kerf_vec3_scale (work.report.buried.items[2 * i], work.step),
