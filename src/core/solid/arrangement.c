@@ -171,6 +171,34 @@ points_equal (gconstpointer a, gconstpointer b)
   return kerf_exact_compare (a, b) == 0;
 }
 
+/* @own_numbers is scratch memory. */
+static void
+gather_overlay (Arrangement *self, const KerfOverlay *overlay, GHashTable *numbers, KerfIndices *own_numbers)
+{
+  kerf_array_reserve (own_numbers, overlay->points.count + 1);
+  for (size_t i = 0; i < overlay->points.count; i++)
+    {
+      KerfExactPoint *point = &overlay->points.items[i];
+      guint32 number = GPOINTER_TO_UINT (g_hash_table_lookup (numbers, point));
+
+      if (number == 0)
+        {
+          g_ptr_array_add (self->new_points, point);
+          number = self->mesh->n_vertices + self->new_points->len;
+          g_hash_table_insert (numbers, point, GUINT_TO_POINTER (number));
+        }
+      own_numbers->items[i] = number - 1;
+    }
+  for (size_t i = 0; i < overlay->subtriangles.count; i++)
+    {
+      KerfSubtriangle subtriangle = overlay->subtriangles.items[i];
+
+      for (int k = 0; k < 3; k++)
+        subtriangle.corners[k] = own_numbers->items[subtriangle.corners[k]];
+      kerf_array_push (&self->subtriangles, subtriangle);
+    }
+}
+
 /* Gives equal points one number, and gathers the subtriangles with those numbers. */
 static void
 number_points (Arrangement *self)
@@ -179,6 +207,7 @@ number_points (Arrangement *self)
   g_autoptr (GHashTable) numbers = g_hash_table_new (kerf_exact_hash, points_equal); /* plus one */
   g_autofree KerfExactPoint *corners = NULL;
   g_autofree guint8 *is_used = kerf_new0 (guint8, mesh->n_vertices);
+  g_auto (KerfIndices) own_numbers = { 0 };
   size_t n_corners = 0;
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
@@ -201,27 +230,8 @@ number_points (Arrangement *self)
       }
 
   self->new_points = g_ptr_array_new ();
-  for (const KerfOverlay *overlay = self->overlays;
-       overlay < self->overlays + self->n_overlays && !kerf_job_is_cancelled (self->job); overlay++)
-    for (size_t i = 0; i < overlay->subtriangles.count; i++)
-      {
-        KerfSubtriangle subtriangle = overlay->subtriangles.items[i];
-
-        for (int k = 0; k < 3; k++)
-          {
-            KerfExactPoint *point = &overlay->points.items[subtriangle.corners[k]];
-            guint32 number = GPOINTER_TO_UINT (g_hash_table_lookup (numbers, point));
-
-            if (number == 0)
-              {
-                g_ptr_array_add (self->new_points, point);
-                number = mesh->n_vertices + self->new_points->len;
-                g_hash_table_insert (numbers, point, GUINT_TO_POINTER (number));
-              }
-            subtriangle.corners[k] = number - 1;
-          }
-        kerf_array_push (&self->subtriangles, subtriangle);
-      }
+  for (guint32 i = 0; i < self->n_overlays && !kerf_job_is_cancelled_at (self->job, i); i++)
+    gather_overlay (self, &self->overlays[i], numbers, &own_numbers);
 }
 
 static guint32
