@@ -176,6 +176,7 @@ static void
 gather_overlay (Arrangement *self, const KerfOverlay *overlay, GHashTable *numbers, KerfIndices *own_numbers)
 {
   kerf_array_reserve (own_numbers, overlay->points.count + 1);
+  g_assert (own_numbers->items != NULL);
   for (size_t i = 0; i < overlay->points.count; i++)
     {
       KerfExactPoint *point = &overlay->points.items[i];
