@@ -33,12 +33,6 @@ typedef struct
   KerfSnapping snapping;
 } Merging;
 
-typedef struct
-{
-  double key;
-  guint32 index;
-} Ranked;
-
 static void
 merging_clear (Merging *self)
 {
@@ -50,14 +44,6 @@ merging_clear (Merging *self)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Merging, merging_clear)
-
-static int
-compare_ranked (const void *first, const void *second)
-{
-  const Ranked *a = first, *b = second;
-
-  return a->key != b->key ? KERF_COMPARE (a->key, b->key) : KERF_COMPARE (a->index, b->index);
-}
 
 static gboolean
 lies_in_plane (const KerfMesh *mesh, guint32 triangle, KerfPlane plane, double gap)
@@ -137,7 +123,7 @@ find_clusters (Merging *self, const KerfPairs *pairs)
 {
   const KerfMesh *mesh = self->mesh;
   g_auto (KerfIndices) ends = { 0 };
-  KERF_ARRAY (Ranked) seeds = { 0 };
+  KERF_ARRAY (KerfSortKey) seeds = { 0 };
 
   for (size_t i = 0; i < pairs->count; i++)
     if (pairs->items[i].is_flush)
@@ -150,9 +136,9 @@ find_clusters (Merging *self, const KerfPairs *pairs)
 
   for (guint32 t = 0; t < mesh->n_triangles; t++)
     if (kerf_buckets_count (&ends_of, t) > 0)
-      kerf_array_push (&seeds, (Ranked){ -kerf_vec3_length (kerf_mesh_area_vector (mesh, t)), t });
+      kerf_array_push (&seeds, (KerfSortKey){ -kerf_vec3_length (kerf_mesh_area_vector (mesh, t)), t });
   g_assert (seeds.count > 0);
-  qsort (seeds.items, seeds.count, sizeof (Ranked), compare_ranked);
+  qsort (seeds.items, seeds.count, sizeof (KerfSortKey), kerf_compare_keys);
   self->labels = kerf_new_indices (mesh->n_triangles);
   for (size_t i = 0; i < seeds.count; i++)
     if (self->labels[seeds.items[i].index] == KERF_NONE)

@@ -40,10 +40,6 @@ gboolean kerf_triangle_is_degenerate (const KerfVec3 *triangle);
 /* Whether the triangles lie within @gap of each other throughout an overlap that is wider than @gap. */
 gboolean kerf_triangles_are_flush (const KerfVec3 *a, const KerfVec3 *b, double gap);
 
-/* Whether the segment passes from one side of @triangle to the other. The triangle's border counts as inside
- * it, and an end in its plane counts as on neither side. */
-gboolean kerf_segment_crosses_triangle (KerfVec3 from, KerfVec3 to, const KerfVec3 *triangle);
-
 /* Whether the triangles cross, as kerf_triangles_intersect() has it. Equal corners count as shared. */
 gboolean kerf_triangles_cross (const KerfVec3 *a, const KerfVec3 *b);
 

@@ -210,19 +210,6 @@ kerf_triangles_cross (const KerfVec3 *a, const KerfVec3 *b)
   return intersect_across (a, b, (guint32[]){ 0, 1, 2 }, b_vertices).kind == KERF_INTERSECTION_CROSS;
 }
 
-gboolean
-kerf_segment_crosses_triangle (KerfVec3 from, KerfVec3 to, const KerfVec3 *triangle)
-{
-  int side = kerf_orient3d (triangle[0], triangle[1], triangle[2], to);
-
-  if (side == 0 || kerf_orient3d (triangle[0], triangle[1], triangle[2], from) != -side)
-    return FALSE;
-  for (int k = 0; k < 3; k++)
-    if (kerf_orient3d (from, to, triangle[k], triangle[(k + 1) % 3]) == -side)
-      return FALSE;
-  return TRUE;
-}
-
 /* What is left of a convex polygon in front of @plane. A triangle cut three times has at most six corners. */
 static int
 clip (KerfVec3 polygon[8], int count, KerfPlane plane)

@@ -13,16 +13,10 @@
 
 typedef struct
 {
-  double along;
-  guint32 vertex;
-} Stop;
-
-typedef struct
-{
   KerfVec3 from, direction;
   KerfBox box;
   double radius;
-  KERF_ARRAY (Stop) stops;
+  KERF_ARRAY (KerfSortKey) stops; /* vertices, by how far along they lie */
 } Route;
 
 KerfSnapping
@@ -108,16 +102,8 @@ find_stops (Route *route, const KerfBoxTree *tree, guint32 index)
       double along = measure_along (route, tree->boxes.items[i].box.min, &distance);
 
       if (along > 0 && along < 1 && distance <= route->radius)
-        kerf_array_push (&route->stops, (Stop){ along, tree->boxes.items[i].item });
+        kerf_array_push (&route->stops, (KerfSortKey){ along, tree->boxes.items[i].item });
     }
-}
-
-static int
-compare_stops (const void *first, const void *second)
-{
-  const Stop *a = first, *b = second;
-
-  return a->along != b->along ? KERF_COMPARE (a->along, b->along) : KERF_COMPARE (a->vertex, b->vertex);
 }
 
 static void
@@ -140,10 +126,10 @@ bend_edges (KerfSnapping *self, const KerfBoxTree *tree, double radius, const Ke
       find_stops (&route, tree, 0);
       if (route.stops.count == 0)
         continue;
-      qsort (route.stops.items, route.stops.count, sizeof (Stop), compare_stops);
+      qsort (route.stops.items, route.stops.count, sizeof (KerfSortKey), kerf_compare_keys);
       *kerf_map_insert (&self->path_of, kerf_map_pair (from, to)) = self->paths.count;
       for (size_t i = 0; i < route.stops.count; i++)
-        kerf_array_push (&self->paths, route.stops.items[i].vertex);
+        kerf_array_push (&self->paths, route.stops.items[i].index);
       kerf_array_push (&self->paths, KERF_NONE);
     }
   g_free (route.stops.items);
